@@ -1,0 +1,19 @@
+/* The error domain of the whole program. */
+
+#pragma once
+
+#include <glib.h>
+
+#define HW_ERROR (hw_error_quark ())
+
+typedef enum
+{
+  HW_ERROR_INVALID,   /* the input is wrong, and the message says what is allowed */
+  HW_ERROR_TOO_LARGE, /* the input is valid, but its answer is out of reach */
+  HW_ERROR_FAILED,
+} HwError;
+
+GQuark hw_error_quark (void);
+
+/* Sets HW_ERROR_INVALID. Always returns FALSE, so that a check can end in one statement. */
+gboolean hw_refuse (GError **error, const char *format, ...) G_GNUC_PRINTF (2, 3);

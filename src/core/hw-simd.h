@@ -1,0 +1,17 @@
+/* HW_KERNEL compiles a function for several instruction sets; the loader picks the best one that
+ * the processor has. Elsewhere the function is compiled once, for the baseline (SSE2, NEON). */
+
+#pragma once
+
+#include "config.h"
+
+#if HAVE_TARGET_CLONES && !defined(__clang__)
+#define HW_KERNEL __attribute__ ((target_clones ("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#define HW_HAS_WIDE_VECTORS (__builtin_cpu_supports ("avx512f") != 0)
+#else
+#define HW_KERNEL
+#define HW_HAS_WIDE_VECTORS 0
+#endif
+
+/* Added to decaying values, to keep them out of the slow subnormal range. */
+#define HW_DENORMAL_GUARD 1e-200
