@@ -1,0 +1,25 @@
+/* A model and its promise in words. */
+
+#pragma once
+
+#include "io/hw-scenario.h"
+
+/* All parameters, such as "λ = 1, ρn = 1.2, …". With @markup, it has real subscripts. */
+char *hw_describe_model (const HwModel *model, const char *time_unit, gboolean markup);
+
+/* Plain text that is short enough for a legend. It is saved as a pin's name, so it does not
+ * depend on the locale. */
+char *hw_describe_briefly (const HwModel *model);
+
+/* "u = 10, l = 5", or "u = 10/20, l = 5/12" with more levels. */
+char *hw_describe_thresholds (const HwModel *model);
+
+/* "95% leave within 10 min" */
+char *hw_describe_promise (HwPromise promise, const char *time_unit);
+
+/* "95%", with as many digits as it needs. */
+char *hw_describe_share (double share, int digits);
+
+/* What must be said about the result of a search: that it misses the promise, lies on the edge, or
+ * is only local. Empty if there is nothing. */
+char *hw_describe_optimum (const HwScenario *scenario, const HwOptimum *optimum);

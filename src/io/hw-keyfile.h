@@ -1,0 +1,24 @@
+/* The syntax of scenario and lesson files: GLib's key files, read more forgivingly than GKeyFile
+ * does and with the line of everything. */
+
+#pragma once
+
+#include <glib.h>
+
+typedef struct
+{
+  int number;
+  const char *group; /* the heading's own text on a heading; "" before the first */
+  const char *key;   /* NULL on a heading */
+  const char *text;  /* the value, without quotes and escapes */
+  const char *value; /* the same without a comment at its end, for all but free text */
+} HwLine;
+
+typedef gboolean (*HwLineFunc) (const HwLine *line, gpointer data, GError **error);
+
+/* Calls @func for each heading and key. Errors begin with "@name:LINE: ". */
+gboolean hw_keyfile_read (GBytes *bytes, const char *name, HwLineFunc func, gpointer data,
+                          GError **error);
+
+/* Sets a value so that hw_keyfile_read() gives exactly @text back. */
+void hw_keyfile_set (GKeyFile *file, const char *group, const char *key, const char *text);

@@ -1,0 +1,131 @@
+#include "io/hw-options.h"
+
+#include "config.h"
+
+#include <glib/gi18n.h>
+#include <locale.h>
+#include <stdio.h>
+
+#include "core/hw-error.h"
+#include "io/hw-scenario-file.h"
+
+typedef struct
+{
+  const HwField *fields;
+  HwSettings *settings;
+  HwSection section;
+} Collector;
+
+static gboolean
+collect (const char *option, const char *value, gpointer data, GError **error)
+{
+  const Collector *collector = data;
+  const HwField *field = collector->fields;
+
+  while (option[1] == '-' ? !g_str_equal (option + 2, field->key) : option[1] != field->short_name)
+    field++;
+
+  g_autofree char *origin = g_strconcat ("--", field->key, NULL);
+  g_autofree char *text = value != NULL ? g_filename_display_name (value) : g_strdup ("true");
+
+  if (field->type == HW_FIELD_LEVELS)
+    return hw_settings_add (collector->settings, collector->section, field, text, origin, error);
+
+  /* As is usual, an option that is repeated takes its last value. */
+  g_autoptr (HwSettings) newer = hw_settings_new ();
+
+  if (hw_settings_add (collector->settings, collector->section, field, text, origin, NULL))
+    return TRUE;
+  hw_settings_add (newer, collector->section, field, text, origin, NULL);
+  hw_settings_override (collector->settings, newer);
+  return TRUE;
+}
+
+GOptionGroup *
+hw_options_group (const HwField *fields, HwSettings *settings, HwSection section)
+{
+  const Collector collector = { fields, settings, section };
+  const gboolean is_main = section == HW_SECTION_MAIN;
+  GOptionGroup *group = g_option_group_new (
+      is_main ? "model" : "plot", is_main ? _ ("Model options:") : _ ("Plot options:"),
+      is_main ? _ ("Show only the model options") : _ ("Show only the plot options"),
+      g_memdup2 (&collector, sizeof collector), g_free);
+
+  for (const HwField *field = fields; field->key != NULL; field++)
+    {
+      /* Values are taken as bytes, so that they get through in the C locale too. */
+      const int flags =
+          field->type == HW_FIELD_FLAG ? G_OPTION_FLAG_NO_ARG : G_OPTION_FLAG_FILENAME;
+      const GOptionEntry entries[] = {
+        { field->key, field->short_name, flags | G_OPTION_FLAG_IN_MAIN, G_OPTION_ARG_CALLBACK,
+          G_GNUC_EXTENSION (gpointer) collect, _ (field->help), field->placeholder },
+        G_OPTION_ENTRY_NULL,
+      };
+
+      g_option_group_add_entries (group, entries);
+    }
+  return group;
+}
+
+gboolean
+hw_options_find_file (char *const *arguments, const char **path, GError **error)
+{
+  for (arguments++; *arguments != NULL; arguments++)
+    {
+      g_autofree char *name = g_filename_display_name (*arguments);
+
+      if (g_str_equal (*arguments, "--"))
+        continue;
+      if (path == NULL || *path != NULL)
+        return hw_refuse (error, _ ("“%s” is one argument too many"), name);
+      *path = *arguments;
+    }
+  return TRUE;
+}
+
+HwSettings *
+hw_options_merge (const HwSettings *options, const char *path, GError **error)
+{
+  HwSettings *settings = path != NULL ? hw_scenario_file_load (path, error) : hw_settings_new ();
+
+  if (settings != NULL)
+    hw_settings_override (settings, options);
+  return settings;
+}
+
+static void
+print_out (const char *text)
+{
+  (void) fputs (text, stdout);
+}
+
+static void
+print_err (const char *text)
+{
+  (void) fputs (text, stderr);
+}
+
+void
+hw_init_program (void)
+{
+  const char *uninstalled = g_getenv ("HIGHWATER_LOCALEDIR");
+
+  (void) setlocale (LC_ALL, "");
+  bindtextdomain (GETTEXT_PACKAGE, uninstalled != NULL ? uninstalled : HW_LOCALEDIR);
+  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
+  textdomain (GETTEXT_PACKAGE);
+
+  /* GLib's own handlers would turn every ρ into a question mark in the C locale. */
+  g_set_print_handler (print_out);
+  g_set_printerr_handler (print_err);
+}
+
+int
+hw_print_error (const GError *error)
+{
+  const gboolean bad_input =
+      g_error_matches (error, HW_ERROR, HW_ERROR_INVALID) || error->domain == G_OPTION_ERROR;
+
+  g_printerr ("%s: %s\n", g_get_prgname (), error->message);
+  return bad_input ? 2 : 1;
+}

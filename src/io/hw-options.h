@@ -1,0 +1,22 @@
+/* The model options, which both programs take. */
+
+#pragma once
+
+#include "io/hw-settings.h"
+
+/* Makes @settings collect the values of the options in @fields, under @section. @settings must
+ * outlive the group. */
+GOptionGroup *hw_options_group (const HwField *fields, HwSettings *settings, HwSection section);
+
+/* Finds the one file among the @arguments that option parsing has left, after the program's name.
+ * With a NULL @path there may be none. */
+gboolean hw_options_find_file (char *const *arguments, const char **path, GError **error);
+
+/* The settings of the scenario file at @path, if it is not NULL, overridden by @options. */
+HwSettings *hw_options_merge (const HwSettings *options, const char *path, GError **error);
+
+/* Sets the locale and the translations, and makes messages UTF-8. */
+void hw_init_program (void);
+
+/* Prints @error on stderr, and returns the exit status for it. */
+int hw_print_error (const GError *error);

@@ -1,0 +1,21 @@
+/* Text as people type it. All of it is valid UTF-8. */
+
+#pragma once
+
+#include <glib.h>
+
+/* Without white space of any kind at either end. */
+char *hw_text_trim (const char *text);
+
+/* Short and on one line, to be quoted in a message. */
+char *hw_text_excerpt (const char *text);
+
+/* Without control characters, which XML cannot hold, other than line breaks and tabs. */
+char *hw_text_printable (const char *text);
+
+/* Whether two names are the same but for letter case, spaces, hyphens and underscores. */
+gboolean hw_name_equal (const char *a, const char *b);
+
+/* Finds @name among the NULL-terminated @names. If it is not there, returns −1 and sets an error
+ * that suggests the nearest one, or else lists them. */
+int hw_name_find (const char *name, const char *const *names, GError **error);
