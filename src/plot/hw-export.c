@@ -1,0 +1,264 @@
+#include "plot/hw-export.h"
+
+#include <cairo-pdf.h>
+#include <cairo-svg.h>
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "core/hw-error.h"
+#include "io/hw-describe.h"
+#include "plot/hw-render.h"
+
+#define MAX_SIDE 32767 /* Cairo's limit */
+#define MAX_PIXELS 2.5e8
+#define FONT "Cantarell, Sans"
+
+const HwRange hw_export_side_range = { 100, 20000, HW_NUMBER_WHOLE };
+const HwRange hw_export_scale_range = { 0.1, 16, 0 };
+const HwRange hw_export_points_range = { 2, 100000, HW_NUMBER_WHOLE };
+
+HwSubject *
+hw_subject_new (const HwScenario *scenario, const HwPlotSpec *specs, int n_specs)
+{
+  g_return_val_if_fail (n_specs >= 1 && n_specs <= HW_MAX_SHEET, NULL);
+
+  HwSubject *subject = g_new0 (HwSubject, 1);
+
+  subject->scenario = hw_scenario_copy (scenario);
+  subject->n_specs = n_specs;
+  memcpy (subject->specs, specs, (gsize) n_specs * sizeof *specs);
+  return subject;
+}
+
+HwSubject *
+hw_subject_new_scene (const HwScenario *scenario, const HwSnapshot *snapshot, HwScene scene)
+{
+  HwSubject *subject = hw_subject_new (scenario, scenario->plots, 1);
+
+  subject->scenario->model = snapshot->model;
+  subject->snapshot = g_memdup2 (snapshot, sizeof *snapshot);
+  subject->snapshot->pace = 0;
+  subject->scene = scene;
+  return subject;
+}
+
+HwSubject *
+hw_subject_copy (const HwSubject *subject)
+{
+  if (subject->snapshot != NULL)
+    return hw_subject_new_scene (subject->scenario, subject->snapshot, subject->scene);
+  return hw_subject_new (subject->scenario, subject->specs, subject->n_specs);
+}
+
+void
+hw_subject_free (HwSubject *subject)
+{
+  hw_scenario_free (subject->scenario);
+  g_free (subject->snapshot);
+  g_free (subject);
+}
+
+HwFigure *
+hw_subject_plot (const HwSubject *subject, int index, HwCache *cache, gsize n_points, HwJob *job,
+                 GError **error)
+{
+  const HwPlotter plotter = { subject->scenario, cache, n_points, TRUE, job };
+  g_autoptr (HwFigure) figure =
+      subject->snapshot != NULL ? hw_plot_scene (&plotter, subject->snapshot, subject->scene, error)
+                                : hw_plot (&plotter, &subject->specs[index], error);
+
+  if (figure == NULL || figure->notice == NULL)
+    return g_steal_pointer (&figure);
+
+  g_propagate_error (error, g_error_copy (figure->notice));
+  return NULL;
+}
+
+HwExportOptions
+hw_export_defaults (int n_figures)
+{
+  return (HwExportOptions){ .width = n_figures > 1 ? 1280 : 960,
+                            .height = 540,
+                            .scale = 1,
+                            .n_points = HW_CURVE_POINTS,
+                            .caption = TRUE };
+}
+
+const char *
+hw_format_extension (HwFormat format)
+{
+  static const char *const extensions[HW_N_FORMATS] = { "png", "svg", "pdf", "csv" };
+
+  return extensions[format];
+}
+
+gboolean
+hw_format_for_path (const char *path, HwFormat *format, GError **error)
+{
+  const char *dot = strrchr (path, '.');
+  g_autofree char *name = g_filename_display_name (path);
+
+  for (HwFormat i = 0; dot != NULL && i < HW_N_FORMATS; i++)
+    if (g_ascii_strcasecmp (dot + 1, hw_format_extension (i)) == 0)
+      {
+        *format = i;
+        return TRUE;
+      }
+  return hw_refuse (error, _ ("“%s” must end in .png, .svg, .pdf or .csv"), name);
+}
+
+/* Returns the caption's height. */
+static double
+draw_caption (HwCanvas *canvas, const HwScenario *scenario, HwBox box)
+{
+  g_autofree char *title = g_markup_escape_text (scenario->title, -1);
+  g_autofree char *model = hw_describe_model (&scenario->model, scenario->time_unit, TRUE);
+  g_autofree char *caption = g_strconcat (title, title[0] != '\0' ? "  ·  " : "", model, NULL);
+  const double height = hw_canvas_lay_out (canvas, caption, box.width, 3).height;
+
+  hw_canvas_faint (canvas, 0.75);
+  hw_canvas_show (canvas, box.x + box.width / 2, box.y + box.height, 0.5, 1);
+  return height + 0.7 * canvas->em;
+}
+
+/* Two figures stand side by side on a wide sheet, and one above the other on any other. */
+static void
+draw_sheet (cairo_t *cr, const HwScenario *scenario, const GPtrArray *figures,
+            const HwExportOptions *options)
+{
+  const gboolean in_row = options->width >= 1.5 * options->height;
+  const double columns = in_row ? figures->len : 1, rows = in_row ? 1 : figures->len;
+  const double em = MAX (5, MIN (options->width / columns / 40, options->height / rows / 32));
+  const HwStyle style = { FONT, em, .dark = options->dark, .title = TRUE };
+  HwBox box = { em, em, options->width - 2 * em, options->height - 2 * em };
+  g_auto (HwCanvas) canvas;
+
+  hw_canvas_init (&canvas, cr, &style);
+  hw_canvas_ink (&canvas, HW_INK_PAPER, 1);
+  cairo_paint (cr);
+  if (options->caption)
+    box.height -= draw_caption (&canvas, scenario, box);
+
+  box.width = (box.width - (columns - 1) * em) / columns;
+  box.height = (box.height - (rows - 1) * em) / rows;
+  for (guint i = 0; i < figures->len; i++)
+    {
+      HwFrame frame = hw_frame_for (figures->pdata[i]);
+
+      hw_render (cr, figures->pdata[i], &frame, &style, box);
+      box.x += in_row ? box.width + em : 0;
+      box.y += in_row ? 0 : box.height + em;
+    }
+}
+
+static cairo_status_t
+append_bytes (void *closure, const unsigned char *data, unsigned int length)
+{
+  g_byte_array_append (closure, data, length);
+  return CAIRO_STATUS_SUCCESS;
+}
+
+static cairo_surface_t *
+create_surface (const HwExportOptions *options, GByteArray *bytes)
+{
+  cairo_surface_t *surface;
+
+  if (options->format == HW_FORMAT_PDF)
+    return cairo_pdf_surface_create_for_stream (append_bytes, bytes, options->width,
+                                                options->height);
+  if (options->format == HW_FORMAT_SVG)
+    {
+      surface = cairo_svg_surface_create_for_stream (append_bytes, bytes, options->width,
+                                                     options->height);
+      cairo_svg_surface_set_document_unit (surface, CAIRO_SVG_UNIT_PX);
+      return surface;
+    }
+
+  surface = cairo_image_surface_create (CAIRO_FORMAT_RGB24,
+                                        (int) lround (options->width * options->scale),
+                                        (int) lround (options->height * options->scale));
+  cairo_surface_set_device_scale (surface, options->scale, options->scale);
+  return surface;
+}
+
+static GBytes *
+export_picture (const HwScenario *scenario, const GPtrArray *figures,
+                const HwExportOptions *options, GError **error)
+{
+  g_autoptr (GByteArray) bytes = g_byte_array_new ();
+  cairo_surface_t *surface = create_surface (options, bytes);
+  cairo_t *cr = cairo_create (surface);
+
+  draw_sheet (cr, scenario, figures, options);
+
+  cairo_status_t status = cairo_status (cr);
+
+  cairo_destroy (cr);
+  if (status == CAIRO_STATUS_SUCCESS && options->format == HW_FORMAT_PNG)
+    status = cairo_surface_write_to_png_stream (surface, append_bytes, bytes);
+  cairo_surface_finish (surface);
+  if (status == CAIRO_STATUS_SUCCESS)
+    status = cairo_surface_status (surface);
+  cairo_surface_destroy (surface);
+
+  if (status == CAIRO_STATUS_SUCCESS)
+    return g_byte_array_free_to_bytes (g_steal_pointer (&bytes));
+
+  g_set_error (error, HW_ERROR, HW_ERROR_FAILED, _ ("Cannot draw the figure: %s"),
+               cairo_status_to_string (status));
+  return NULL;
+}
+
+static GBytes *
+export_subject (const HwSubject *subject, const HwExportOptions *options, HwCache *cache,
+                HwJob *job, GError **error)
+{
+  g_autoptr (GPtrArray) figures = g_ptr_array_new_with_free_func ((GDestroyNotify) hw_figure_unref);
+
+  for (int i = 0; i < subject->n_specs; i++)
+    {
+      HwFigure *figure = hw_subject_plot (subject, i, cache, options->n_points, job, error);
+
+      if (figure == NULL)
+        return NULL;
+      if (options->format == HW_FORMAT_CSV)
+        {
+          char *csv = hw_table_to_csv (figure->table, options->csv_style);
+
+          hw_figure_unref (figure);
+          return g_bytes_new_take (csv, strlen (csv));
+        }
+      g_ptr_array_add (figures, figure);
+    }
+  return export_picture (subject->scenario, figures, options, error);
+}
+
+GBytes *
+hw_export (const HwSubject *subject, const HwExportOptions *options, HwCache *cache, HwJob *job,
+           GError **error)
+{
+  const double width = round (options->width * options->scale);
+  const double height = round (options->height * options->scale);
+
+  if (options->format == HW_FORMAT_PNG
+      && (MAX (width, height) > MAX_SIDE || width * height > MAX_PIXELS))
+    {
+      hw_refuse (
+          error,
+          _ ("an image of %.0f × %.0f pixels is too large: it may have %d on a side and %.0f "
+             "million in all"),
+          width, height, MAX_SIDE, MAX_PIXELS / 1e6);
+      return NULL;
+    }
+  if (options->format == HW_FORMAT_CSV && subject->n_specs > 1)
+    {
+      hw_refuse (error, _ ("a CSV file holds the data of one plot, not of both"));
+      return NULL;
+    }
+
+  const gboolean used_locale = hw_number_use_locale (FALSE);
+  GBytes *bytes = export_subject (subject, options, cache, job, error);
+
+  hw_number_use_locale (used_locale);
+  return bytes;
+}

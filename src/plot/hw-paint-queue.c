@@ -1,0 +1,223 @@
+/* The queue itself: a line of customers that moves right, past the thresholds, into a gear. */
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "plot/hw-plot-private.h"
+
+#define GLIDE_SECONDS 0.3
+#define FASTEST_GLIDE 20 /* arrivals per second; above this, customers jump */
+#define LEAST_DISC 5.0   /* pixels per customer; a denser line is drawn as a bar */
+
+typedef struct
+{
+  HwCanvas *canvas;
+  const HwSnapshot *snapshot;
+  HwBox box;
+  double y;      /* of the line */
+  double front;  /* x where the waiting line ends */
+  double server; /* x */
+  double gear;   /* radius */
+  double pitch;  /* between customers */
+  double radius; /* of a customer */
+  int n_places;
+} Stage;
+
+/* How much of the movement that began with the last such event is still to come, from 1 to 0. */
+static double
+unfinished (const HwSnapshot *snapshot, HwEventKind kind)
+{
+  const double age = snapshot->state.time - snapshot->last_event[kind];
+
+  if (snapshot->pace <= 0 || snapshot->pace * snapshot->model.lambda > FASTEST_GLIDE)
+    return 0;
+  return pow (MAX (0, 1 - age / (snapshot->pace * GLIDE_SECONDS)), 2);
+}
+
+/* Position 1 is in service; fractions lie between places. */
+static double
+x_of (const Stage *stage, double position)
+{
+  const double second = stage->front - stage->pitch / 2;
+
+  if (position >= 2)
+    return second - (position - 2) * stage->pitch;
+  return second + (2 - position) * (stage->server - second);
+}
+
+static void
+draw_customer (const Stage *stage, double x, double y, gboolean tagged, double opacity)
+{
+  HwCanvas *canvas = stage->canvas;
+  const double radius = tagged ? MAX (stage->radius, 0.45 * canvas->em) : stage->radius;
+
+  hw_canvas_ink (canvas, tagged ? HW_INK_PIN + 1 : HW_INK_TEXT, opacity * (tagged ? 1 : 0.7));
+  hw_canvas_disc (canvas, x, y, radius);
+  cairo_fill (canvas->cr);
+  if (tagged)
+    hw_canvas_arrow (canvas, x, y + radius + 1.1 * canvas->em, x, y + radius + 2, canvas->pen);
+}
+
+static void
+draw_thresholds (const Stage *stage)
+{
+  HwCanvas *canvas = stage->canvas;
+  const HwModel *model = &stage->snapshot->model;
+  const double reach = MAX (stage->radius, 0.6 * canvas->em) + 0.6 * canvas->em;
+  double free_from[2] = { INFINITY, INFINITY };
+
+  for (int m = 0; m < hw_model_top (model); m++)
+    {
+      const double left = x_of (stage, model->upper[m] + 0.5);
+
+      hw_canvas_faint (canvas, 0.07);
+      cairo_rectangle (canvas->cr, left, stage->y - reach,
+                       MIN (x_of (stage, model->lower[m] - 0.5), stage->front) - left, 2 * reach);
+      cairo_fill (canvas->cr);
+    }
+
+  /* Upper thresholds are labelled above the line, lower ones below. */
+  for (int i = 0; i < 2 * hw_model_top (model); i++)
+    {
+      const int m = i / 2, below = i % 2;
+      const double x =
+          MIN (x_of (stage, below ? model->lower[m] - 0.5 : model->upper[m] + 0.5), stage->front);
+      const double end = stage->y + (below ? 1 : -1) * (reach + 0.3 * canvas->em);
+      g_autofree char *label =
+          hw_plot_threshold_label (model, below ? HW_PART_LOWER : HW_PART_UPPER, m);
+      const double half = hw_canvas_lay_out (canvas, label, 0, 1).width / 2;
+
+      hw_canvas_ink (canvas, HW_INK_LEVEL + m + !below, 1);
+      hw_canvas_line (canvas, x, stage->y + (below ? -reach : reach), x, end);
+      hw_canvas_stroke (canvas, canvas->pen, 0);
+      if (x + half > free_from[below])
+        continue;
+
+      hw_canvas_ink (canvas, HW_INK_TEXT, 1);
+      hw_canvas_show (canvas, x, end, 0.5, below ? 0 : 1);
+      free_from[below] = x - half - canvas->em / 2;
+    }
+
+  if (model->capacity > 0 && model->capacity <= stage->n_places)
+    {
+      const double x = x_of (stage, model->capacity + 0.5);
+
+      hw_canvas_ink (canvas, HW_INK_TEXT, 1);
+      hw_canvas_line (canvas, x, stage->y - reach, x, stage->y + reach);
+      hw_canvas_stroke (canvas, 1.6 * canvas->pen, 0);
+      hw_canvas_text (canvas, "<i>K</i>", x, stage->y + reach + 0.3 * canvas->em, 1, 0);
+    }
+}
+
+/* Higher levels have a larger gear with more teeth. It turns with the work that is done. */
+static void
+draw_server (const Stage *stage)
+{
+  HwCanvas *canvas = stage->canvas;
+  const HwSimulatorState *state = &stage->snapshot->state;
+  const double size =
+      stage->gear * (0.8 + 0.2 * state->level / hw_model_top (&stage->snapshot->model));
+  const int n_corners = 4 * (8 + 4 * state->level);
+  const double turn = G_PI / 2 * ((double) (state->departed % 4) + state->served);
+  g_autofree char *name = g_markup_printf_escaped ("<b>%s</b>", hw_level_name (state->level));
+
+  for (int i = 0; i < n_corners; i++)
+    {
+      const double angle = turn + 2 * G_PI * i / n_corners;
+      const double reach = size * (i % 4 < 2 ? 1 : 0.82);
+
+      cairo_line_to (canvas->cr, stage->server + reach * cos (angle),
+                     stage->y + reach * sin (angle));
+    }
+  cairo_close_path (canvas->cr);
+  cairo_new_sub_path (canvas->cr);
+  cairo_arc_negative (canvas->cr, stage->server, stage->y, 0.55 * stage->gear, 2 * G_PI, 0);
+  hw_canvas_ink (canvas, HW_INK_LEVEL + state->level, state->n > 0 ? 1 : 0.5);
+  cairo_fill (canvas->cr);
+
+  hw_canvas_ink (canvas, HW_INK_TEXT, 1);
+  cairo_arc (canvas->cr, stage->server, stage->y, 0.48 * stage->gear, -G_PI_2,
+             -G_PI_2 + 2 * G_PI * state->served);
+  hw_canvas_stroke (canvas, 0.7 * canvas->pen, 0);
+  hw_canvas_lay_out (canvas, name, 2 * (stage->box.x + stage->box.width - stage->server), 1);
+  hw_canvas_show (canvas, stage->server, stage->y + stage->gear + 0.2 * canvas->em, 0.5, 0);
+}
+
+static void
+draw_customers (const Stage *stage)
+{
+  HwCanvas *canvas = stage->canvas;
+  const HwSnapshot *snapshot = stage->snapshot;
+  const HwSimulatorState *state = &snapshot->state;
+  const double leaving = unfinished (snapshot, HW_EVENT_DEPARTURE);
+  const double turned = unfinished (snapshot, HW_EVENT_LOSS);
+  const int shown = MIN (state->n, stage->n_places);
+  const gboolean dense = stage->pitch < LEAST_DISC;
+  const gint64 tagged = snapshot->tag.state >= HW_TAG_PRESENT
+                            ? (gint64) snapshot->tag.number - (gint64) state->departed + 1
+                            : -1;
+
+  if (dense && shown > 1)
+    {
+      const double left = x_of (stage, shown + 0.5);
+
+      hw_canvas_ink (canvas, HW_INK_TEXT, 0.7);
+      cairo_rectangle (canvas->cr, left, stage->y - stage->radius, stage->front - left,
+                       2 * stage->radius);
+      cairo_fill (canvas->cr);
+    }
+
+  for (int position = 1; position <= shown; position++)
+    {
+      const double entering = position == state->n ? unfinished (snapshot, HW_EVENT_ARRIVAL) : 0;
+      const double x = x_of (stage, position + leaving);
+
+      if (!dense || position == 1 || position == tagged)
+        draw_customer (stage, x + (stage->box.x - x) * entering, stage->y, position == tagged,
+                       1 - 0.7 * entering);
+    }
+
+  if (leaving > 0)
+    draw_customer (stage, stage->server + (1 - leaving) * 1.8 * stage->gear, stage->y, tagged == 0,
+                   leaving);
+  if (turned > 0)
+    draw_customer (stage, stage->box.x + canvas->em, stage->y - (1 - turned) * 2 * canvas->em,
+                   FALSE, turned);
+}
+
+void
+hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data)
+{
+  const HwSnapshot *snapshot = data;
+  const HwModel *model = &snapshot->model;
+  const int n = snapshot->state.n;
+  const int upper = model->upper[hw_model_top (model) - 1];
+  const double em = canvas->em;
+  Stage stage = { canvas, snapshot, box, box.y + (box.height - 0.8 * em) / 2 };
+
+  stage.n_places = MAX (upper + 8, upper * 3 / 2);
+  if (model->capacity > 0)
+    stage.n_places = MIN (stage.n_places, model->capacity);
+  stage.gear = CLAMP (MIN (box.height / 2 - 1.2 * em, box.width / 12), em, 6 * em);
+  stage.server = box.x + box.width - MAX (1.9 * stage.gear, 3.6 * em);
+  stage.front = stage.server - 1.25 * stage.gear;
+  stage.pitch = MAX (0.01, (stage.front - box.x - 3 * em) / (stage.n_places - 1));
+  stage.pitch = MIN (stage.pitch, 1.5 * stage.gear);
+  stage.radius =
+      stage.pitch < LEAST_DISC ? 0.36 * stage.gear : MIN (0.4 * stage.pitch, 0.36 * stage.gear);
+
+  hw_canvas_faint (canvas, 0.2);
+  hw_canvas_line (canvas, box.x, stage.y, stage.front, stage.y);
+  hw_canvas_stroke (canvas, 1, 2);
+  draw_thresholds (&stage);
+  draw_server (&stage);
+  draw_customers (&stage);
+
+  g_autofree char *count = g_strdup_printf ("<big><b><i>N</i> = %d</b></big>", n);
+  g_autofree char *more = g_strdup_printf ("<b>+%d</b>", n - stage.n_places);
+
+  hw_canvas_ink (canvas, HW_INK_TEXT, 1);
+  hw_canvas_text (canvas, count, box.x, box.y, 0, 0);
+  if (n > stage.n_places)
+    hw_canvas_text (canvas, more, box.x, stage.y, 0, 0.5);
+}

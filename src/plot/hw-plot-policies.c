@@ -1,0 +1,257 @@
+/* The plots that compare many settings: the map, the trade-off curve and the sweep. */
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "io/hw-describe.h"
+#include "io/hw-scenario-file.h"
+#include "io/hw-sweep.h"
+#include "plot/hw-heat.h"
+#include "plot/hw-plot-private.h"
+
+static double
+shown (HwMeasure measure, double value)
+{
+  return hw_number_in_unit (value, hw_measure_unit (measure));
+}
+
+static char *
+measure_title (const HwScenario *scenario, HwMeasure measure)
+{
+  g_autofree char *name = hw_measure_name (
+      measure == HW_MEASURE_TIME_RAISED ? hw_measure_time_high (&scenario->model) : measure);
+
+  return hw_axis_title (name, hw_measure_unit (measure), scenario->time_unit);
+}
+
+static HwGrid *
+copy_grid (const HwGrid *grid)
+{
+  return grid != NULL ? g_memdup2 (grid, sizeof *grid + grid->n_policies * sizeof (double)) : NULL;
+}
+
+static void
+add_current (HwFigure *figure, double x, double y)
+{
+  hw_series_add (hw_figure_add_series (figure, HW_SHAPE_RING, HW_INK_TEXT, 0,
+                                       g_markup_escape_text (_ ("Current"), -1)),
+                 x, y);
+}
+
+static void
+add_best (HwFigure *figure, const HwOptimum *best, double x, double y)
+{
+  g_autofree char *thresholds = hw_describe_thresholds (&best->model);
+  char *label = g_markup_printf_escaped (
+      best->keeps_promise ? _ ("Best: %s") : _ ("Nearest to the promise: %s"), thresholds);
+
+  hw_series_add (hw_figure_add_series (figure, HW_SHAPE_STAR, HW_INK_PIN + 1, 0, label), x, y);
+}
+
+static HwTable *
+tabulate_map (const HwModel *model, HwMeasure measure, const HwGrid *grid, const HwGrid *kept)
+{
+  HwTable *table = hw_table_new ("upper", "lower", hw_measure_key (measure),
+                                 kept != NULL ? "keeps_promise" : NULL, NULL);
+
+  for (gsize i = 0; i < grid->n_policies; i++)
+    if (!isnan (grid->values[i]))
+      {
+        const HwModel policy = hw_grid_policy (model, i);
+
+        hw_table_add_number (table, policy.upper[0]);
+        hw_table_add_number (table, policy.lower[0]);
+        hw_table_add_number (table, grid->values[i]);
+        if (kept != NULL)
+          hw_table_add_number (table, kept->values[i]);
+      }
+  return table;
+}
+
+static HwAxis
+threshold_axis (const char *key, int most)
+{
+  const HwField *field = hw_field_find (hw_fields, key, NULL);
+
+  return (HwAxis){ .title =
+                       g_markup_printf_escaped ("%s <i>%s</i>", _ (field->label), field->symbol),
+                   .from = 0.5,
+                   .to = most + 0.5,
+                   .whole = TRUE,
+                   .exact = TRUE };
+}
+
+gboolean
+hw_plot_map (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
+{
+  const HwScenario *scenario = plotter->scenario;
+  const HwModel *model = &scenario->model;
+  const HwGrid *grid = hw_cache_grid (plotter->cache, scenario, spec->measure, plotter->job, error);
+  const HwOptimum *best =
+      grid != NULL ? hw_cache_optimum (plotter->cache, scenario, FALSE, plotter->job, error) : NULL;
+  const HwGrid *kept = NULL;
+
+  if (best == NULL)
+    return FALSE;
+  if (scenario->promise.share > 0
+      && (kept = hw_cache_promise_grid (plotter->cache, scenario, plotter->job, error)) == NULL)
+    return FALSE;
+
+  HwGrid *values = copy_grid (grid);
+  g_autofree char *name = hw_measure_name (spec->measure);
+  g_autofree char *thresholds = hw_describe_thresholds (&best->model);
+
+  for (gsize i = 0; i < values->n_policies; i++)
+    values->values[i] = shown (spec->measure, values->values[i]);
+  figure->heat = hw_heat_new (values, copy_grid (kept), measure_title (scenario, spec->measure),
+                              spec->measure == HW_MEASURE_COST_TOTAL);
+  figure->x = threshold_axis ("upper", grid->max_upper);
+  figure->y = threshold_axis ("lower", grid->max_upper + 1);
+  figure->picks_policies = TRUE;
+
+  add_current (figure, model->upper[0], model->lower[0]);
+  add_best (figure, best, best->model.upper[0], best->model.lower[0]);
+  if (kept != NULL)
+    hw_figure_add_series (figure, HW_SHAPE_AREA, HW_INK_TEXT, 2,
+                          g_markup_escape_text (_ ("Breaks the promise"), -1));
+
+  figure->summary =
+      g_strdup_printf (_ ("%s for every pair of thresholds up to u = %d. The best policy is %s."),
+                       name, grid->max_upper, thresholds);
+  if (plotter->with_table)
+    figure->table = tabulate_map (model, spec->measure, grid, kept);
+  return TRUE;
+}
+
+static gboolean
+locate (const HwPlotter *plotter, const HwPlotSpec *spec, const HwModel *model, HwSample *place,
+        GError **error)
+{
+  const HwCosts *costs = &plotter->scenario->costs;
+  const HwDetail detail =
+      MAX (hw_measure_detail (spec->measure), hw_measure_detail (spec->against));
+  g_autoptr (HwSolution) solution = hw_solve (model, detail, HW_TOLERANCE, plotter->job, error);
+
+  if (solution == NULL)
+    return FALSE;
+
+  place->x = shown (spec->against, hw_measure_value (spec->against, solution, costs));
+  place->y = shown (spec->measure, hw_measure_value (spec->measure, solution, costs));
+  return TRUE;
+}
+
+/* Values that climb through decades get a logarithmic axis. */
+static void
+fit_measure_axis (HwFigure *figure, gboolean log)
+{
+  hw_figure_fit_y (figure, FALSE);
+  figure->y.log = log || (figure->y.from > 0.1 && figure->y.to > 30 * figure->y.from);
+  hw_figure_fit_y (figure, FALSE);
+}
+
+gboolean
+hw_plot_trade_off (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
+                   GError **error)
+{
+  const HwScenario *scenario = plotter->scenario;
+  HwCache *cache = plotter->cache;
+  const HwGrid *x = hw_cache_grid (cache, scenario, spec->against, plotter->job, error);
+  const HwGrid *y =
+      x != NULL ? hw_cache_grid (cache, scenario, spec->measure, plotter->job, error) : NULL;
+  const HwOptimum *best =
+      y != NULL ? hw_cache_optimum (cache, scenario, FALSE, plotter->job, error) : NULL;
+  HwSample current, cheapest;
+
+  if (best == NULL || !locate (plotter, spec, &scenario->model, &current, error)
+      || !locate (plotter, spec, &best->model, &cheapest, error))
+    return FALSE;
+
+  g_autoptr (GArray) front = hw_grid_pareto_front (x, y);
+  HwSeries *line = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_MAIN, 0, NULL);
+  HwSeries *dots = hw_figure_add_series (figure, HW_SHAPE_DOTS, HW_INK_MAIN, 0,
+                                         g_markup_escape_text (_ ("Pareto front"), -1));
+
+  figure->table = hw_table_new ("upper", "lower", hw_measure_key (spec->against),
+                                hw_measure_key (spec->measure), NULL);
+  figure->x.from = fmin (fmin (current.x, cheapest.x), DBL_MAX / 4);
+  figure->x.to = fmin (fmax (current.x, cheapest.x), DBL_MAX / 4);
+  for (guint i = 0; i < front->len; i++)
+    {
+      const gsize index = g_array_index (front, gsize, i);
+      const HwModel policy = hw_grid_policy (&scenario->model, index);
+      const HwSample *sample = hw_series_add (line, shown (spec->against, x->values[index]),
+                                              shown (spec->measure, y->values[index]));
+
+      hw_series_add (dots, sample->x, sample->y)->policy = index;
+      figure->x.from = MIN (figure->x.from, sample->x);
+      figure->x.to = MAX (figure->x.to, sample->x);
+
+      hw_table_add_number (figure->table, policy.upper[0]);
+      hw_table_add_number (figure->table, policy.lower[0]);
+      hw_table_add_number (figure->table, x->values[index]);
+      hw_table_add_number (figure->table, y->values[index]);
+    }
+
+  dots->readable = TRUE;
+  add_current (figure, current.x, current.y);
+  add_best (figure, best, cheapest.x, cheapest.y);
+  figure->picks_policies = TRUE;
+  figure->x.title = measure_title (scenario, spec->against);
+  figure->y.title = measure_title (scenario, spec->measure);
+  fit_measure_axis (figure, spec->log);
+  figure->summary = g_strdup_printf (
+      _ ("The policies that no other beats on both measures. There are %u of them."), front->len);
+  return TRUE;
+}
+
+gboolean
+hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
+{
+  const HwScenario *scenario = plotter->scenario;
+  const HwSolution *solution =
+      hw_cache_solution (plotter->cache, &scenario->model, plotter->job, error);
+  g_autoptr (HwSettings) settings = hw_scenario_to_settings (scenario);
+  HwVariation variation;
+  const HwSweep sweep = { settings, &variation, 1, &spec->measure, 1 };
+  gsize n_skipped;
+
+  if (solution == NULL || !hw_variation_parse (spec->vary, &variation, error))
+    return FALSE;
+  if (variation.count == 0)
+    hw_variation_choose_range (&variation, scenario);
+  if ((figure->table = hw_sweep_run (&sweep, &n_skipped, plotter->job, error)) == NULL)
+    return FALSE;
+
+  const HwField *field = variation.field;
+  const guint count = hw_table_n_rows (figure->table);
+  const double now = hw_field_get_number (field, scenario);
+  HwSeries *line = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_MAIN, 0, NULL);
+  g_autofree char *name = hw_measure_name (spec->measure);
+  g_autofree char *label = g_markup_escape_text (_ (field->label), -1);
+
+  line->readable = TRUE;
+  for (guint i = 0; i < count; i++)
+    {
+      const guint row = variation.step > 0 ? i : count - 1 - i;
+
+      hw_series_add (line, hw_table_number (figure->table, row, 0),
+                     shown (spec->measure, hw_table_number (figure->table, row, 1)));
+    }
+  if (now > 0 || field->type != HW_FIELD_CAPACITY)
+    add_current (
+        figure, now,
+        shown (spec->measure, hw_measure_value (spec->measure, solution, &scenario->costs)));
+
+  figure->x = (HwAxis){
+    .title = g_strjoin (" ", label, field->symbol, NULL),
+    .symbol = g_strdup (field->symbol != NULL ? field->symbol : label),
+    .from = hw_series_sample (line, 0)->x,
+    .to = hw_series_sample (line, count - 1)->x,
+    .whole = (field->range.flags & HW_NUMBER_WHOLE) != 0,
+  };
+  figure->y.title = measure_title (scenario, spec->measure);
+  fit_measure_axis (figure, spec->log);
+  /* Translators: a measure and a parameter, as in "Total cost against Upper threshold". */
+  figure->summary = g_strdup_printf (_ ("%s against %s."), name, _ (field->label));
+  return TRUE;
+}

@@ -1,0 +1,49 @@
+/* The builders behind hw_plot() and hw_plot_scene(), and what they share. Each fills a figure that
+ * has only its title. */
+
+#pragma once
+
+#include "plot/hw-plot.h"
+
+#define HW_MAX_RIVALS (HW_MAX_PINS + 2)
+
+/* A curve beside the live one: a pin or an M/M/1 queue. */
+typedef struct
+{
+  HwModel model;
+  HwInk ink;
+  int pattern;
+  gboolean pinned;
+  char *label; /* markup */
+  char *name;  /* plain text, for tables */
+} HwRival;
+
+/* An array of HwRival. */
+GArray *hw_plot_list_rivals (const HwScenario *scenario, gboolean mm1);
+
+gboolean hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
+                         GError **error);
+gboolean hw_plot_times (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
+                        GError **error);
+gboolean hw_plot_rates (const HwPlotter *plotter, HwFigure *figure);
+gboolean hw_plot_map (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
+                      GError **error);
+gboolean hw_plot_trade_off (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
+                            GError **error);
+gboolean hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
+                        GError **error);
+gboolean hw_plot_run (const HwPlotter *plotter, const HwSnapshot *snapshot, HwScene scene,
+                      HwFigure *figure, GError **error);
+
+/* Painters of an HwSnapshot. */
+void hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data);
+void hw_paint_chain (HwCanvas *canvas, HwBox box, gconstpointer data);
+
+/* The axis of N, wide enough for the thresholds and for @most. */
+void hw_plot_set_number_axis (HwAxis *axis, const HwModel *model, int most);
+
+/* "u" or "l", numbered if there are several pairs. Markup. */
+char *hw_plot_threshold_label (const HwModel *model, HwPart part, int index);
+
+/* P(N = @n) */
+double hw_plot_total_probability (const HwSteady *steady, int n);

@@ -1,0 +1,221 @@
+/* The figures of a running simulation. */
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "io/hw-number.h"
+#include "plot/hw-plot-private.h"
+
+#define PATH_ARRIVALS 100 /* the path shows the time of this many; its ring holds twice as much */
+#define N_BARS 45
+
+static void
+plot_picture (const HwSnapshot *snapshot, HwPaintFunc paint, HwFigure *figure)
+{
+  const HwSimulatorState *state = &snapshot->state;
+
+  figure->paint = paint;
+  figure->paint_data = g_memdup2 (snapshot, sizeof *snapshot);
+  figure->summary = g_strdup_printf (_ ("Customers present: %d. Server: %s."), state->n,
+                                     hw_level_name (state->level));
+  figure->table = hw_table_new ("t", "n", "level", NULL);
+  hw_table_add_number (figure->table, state->time);
+  hw_table_add_number (figure->table, state->n);
+  hw_table_add_text (figure->table, hw_level_key (state->level));
+}
+
+static void
+add_threshold_lines (HwFigure *figure, const HwModel *model)
+{
+  for (int m = 0; m < hw_model_top (model); m++)
+    for (HwPart part = HW_PART_UPPER; part <= HW_PART_LOWER; part++)
+      {
+        const double y = part == HW_PART_UPPER ? model->upper[m] + 0.5 : model->lower[m] - 0.5;
+        HwSeries *line =
+            hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_TEXT, part == HW_PART_UPPER ? 8 : 7,
+                                  m == 0 ? hw_plot_threshold_label (model, part, m) : NULL);
+
+        hw_series_add (line, figure->x.from, y);
+        hw_series_add (line, figure->x.to, y);
+      }
+}
+
+static void
+plot_path (const HwPlotter *plotter, const HwSnapshot *snapshot, HwFigure *figure)
+{
+  const HwModel *model = &snapshot->model;
+  const double now = snapshot->state.time, span = PATH_ARRIVALS / model->lambda;
+  HwSeries *lines[HW_MAX_LEVELS], *areas[HW_MAX_LEVELS];
+  int most = 0;
+
+  figure->x = (HwAxis){ hw_axis_title (_ ("Time t"), HW_UNIT_TIME, plotter->scenario->time_unit),
+                        g_strdup ("t"), MAX (0, now - span), MAX (now, span), .exact = TRUE };
+  figure->table = hw_table_new ("t", "n", "level", NULL);
+  for (int m = 0; m < model->n_levels; m++)
+    {
+      /* Above normal, the path is also tinted. */
+      areas[m] = hw_figure_add_series (figure, HW_SHAPE_AREA, HW_INK_LEVEL + m, 0, NULL);
+      lines[m] = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_LEVEL + m, 0,
+                                       g_markup_escape_text (hw_level_name (m), -1));
+    }
+
+  for (guint64 i = snapshot->n_path - MIN (snapshot->n_path, HW_PATH_LENGTH); i < snapshot->n_path;
+       i++)
+    {
+      const HwPathPoint point = snapshot->path[i % HW_PATH_LENGTH];
+      const HwPathPoint next = i + 1 < snapshot->n_path ? snapshot->path[(i + 1) % HW_PATH_LENGTH]
+                                                        : (HwPathPoint){ now, point.n, -1 };
+      const int m = MIN (point.level, hw_model_top (model));
+
+      if (next.time < figure->x.from)
+        continue;
+
+      most = MAX (most, point.n);
+      hw_series_add (lines[m], point.time, point.n);
+      hw_series_add (lines[m], next.time, point.n);
+      hw_series_add (lines[m], next.time, next.n);
+      if (next.level != point.level)
+        hw_series_add (lines[m], next.time, NAN);
+      for (int corner = 0; corner < 4 && m > 0; corner++)
+        hw_series_add (areas[m], corner < 2 ? point.time : next.time,
+                       corner % 3 == 0 ? 0 : point.n);
+
+      hw_table_add_number (figure->table, point.time);
+      hw_table_add_number (figure->table, point.n);
+      hw_table_add_text (figure->table, hw_level_key (point.level));
+    }
+
+  add_threshold_lines (figure, model);
+  figure->y =
+      (HwAxis){ g_strdup ("<i>N</i>(<i>t</i>)"),
+                .to = MAX (most, 1.3 * model->upper[hw_model_top (model) - 1] + 2), .whole = TRUE };
+  figure->summary = g_strdup_printf (
+      _ ("The number of customers over the time of the last %d arrivals. It reached %d."),
+      PATH_ARRIVALS, most);
+}
+
+/* Draws the histogram as a density, with @group of its bins to a bar. */
+static void
+add_histogram (HwFigure *figure, const HwHistogram *histogram, int group, double shift)
+{
+  HwSeries *bars = hw_figure_add_series (figure, HW_SHAPE_BARS, HW_INK_MAIN, 0,
+                                         g_markup_escape_text (_ ("Simulated"), -1));
+
+  bars->readable = TRUE;
+  bars->width = group * histogram->width;
+  for (int first = 0; first + group <= HW_HISTOGRAM_BINS; first += group)
+    {
+      double sum = 0;
+
+      if (first * histogram->width > 2 * figure->x.to)
+        break;
+      for (int i = first; i < first + group; i++)
+        sum += histogram->bins[i];
+      hw_series_add (bars, first * histogram->width + bars->width / 2 + shift,
+                     sum > 0 ? sum / histogram->total / bars->width : 0);
+    }
+}
+
+static HwSeries *
+add_exact (HwFigure *figure)
+{
+  HwSeries *line = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_TEXT, 0,
+                                         g_markup_escape_text (_ ("Exact"), -1));
+
+  line->readable = TRUE;
+  return line;
+}
+
+/* The axis follows the exact curve, so that it stands still while the bars grow towards it. */
+static void
+finish_histogram (HwFigure *figure, const HwHistogram *histogram, double shift,
+                  const char *variable)
+{
+  const HwSeries *exact = figure->series->pdata[0];
+  const int group = (int) CLAMP (figure->x.to / N_BARS / histogram->width, 1, HW_HISTOGRAM_BINS);
+
+  hw_figure_fit_y (figure, TRUE);
+  figure->y.to *= 1.3;
+  add_histogram (figure, histogram, group, shift);
+  g_ptr_array_add (figure->series, g_ptr_array_steal_index (figure->series, 0));
+
+  figure->table = hw_table_new (variable, "density", "curve", NULL);
+  for (guint s = 0; s < figure->series->len; s++)
+    {
+      const HwSeries *series = figure->series->pdata[s];
+
+      for (guint i = 0; i < series->samples->len; i++)
+        {
+          hw_table_add_number (figure->table, hw_series_sample (series, i)->x);
+          hw_table_add_number (figure->table, hw_series_sample (series, i)->y);
+          hw_table_add_text (figure->table, series == exact ? "exact" : "simulated");
+        }
+    }
+  figure->summary = g_strdup (_ ("Bars of what the simulation has seen, beside the exact curve."));
+}
+
+static gboolean
+plot_numbers (const HwPlotter *plotter, const HwSnapshot *snapshot, HwFigure *figure,
+              GError **error)
+{
+  const HwSolution *solution =
+      hw_cache_solution (plotter->cache, &snapshot->model, plotter->job, error);
+
+  if (solution == NULL)
+    return FALSE;
+
+  HwSeries *exact = add_exact (figure);
+
+  hw_plot_set_number_axis (&figure->x, &snapshot->model,
+                           hw_steady_quantile (solution->steady, 0.998));
+  figure->y.title = g_markup_escape_text (_ ("Share of time"), -1);
+
+  const int last = (int) fmin (2 * figure->x.to,
+                               snapshot->model.capacity > 0 ? snapshot->model.capacity : G_MAXINT);
+
+  for (int n = 0; n <= last; n += 1 + last / 5000)
+    hw_series_add (exact, n, hw_plot_total_probability (solution->steady, n));
+  finish_histogram (figure, &snapshot->numbers, -0.5, "n");
+  return TRUE;
+}
+
+static gboolean
+plot_sojourns (const HwPlotter *plotter, const HwSnapshot *snapshot, HwFigure *figure,
+               GError **error)
+{
+  const char *unit = plotter->scenario->time_unit;
+  const HwCurve *curve = hw_cache_curve (plotter->cache, &snapshot->model, HW_PLOT_SOJOURN,
+                                         plotter->n_points, plotter->job, error);
+
+  if (curve == NULL)
+    return FALSE;
+
+  HwSeries *exact = add_exact (figure);
+
+  figure->x = (HwAxis){ hw_axis_title (_ ("Sojourn time"), HW_UNIT_TIME, unit), g_strdup ("t"), 0,
+                        curve->to };
+  figure->y.title = hw_axis_title (_ ("Density"), HW_UNIT_RATE, unit);
+  for (gsize i = 0; i < curve->n_points; i++)
+    hw_series_add (exact, curve->points[i].t, curve->points[i].pdf);
+  finish_histogram (figure, &snapshot->sojourns, 0, "t");
+  return TRUE;
+}
+
+gboolean
+hw_plot_run (const HwPlotter *plotter, const HwSnapshot *snapshot, HwScene scene, HwFigure *figure,
+             GError **error)
+{
+  switch (scene)
+    {
+    case HW_SCENE_NUMBERS:
+      return plot_numbers (plotter, snapshot, figure, error);
+    case HW_SCENE_SOJOURNS:
+      return plot_sojourns (plotter, snapshot, figure, error);
+    case HW_SCENE_PATH:
+      plot_path (plotter, snapshot, figure);
+      return TRUE;
+    default:
+      plot_picture (snapshot, scene == HW_SCENE_QUEUE ? hw_paint_queue : hw_paint_chain, figure);
+      return TRUE;
+    }
+}
