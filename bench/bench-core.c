@@ -1,0 +1,114 @@
+/* Times one piece of work for bench.py, and prints "SECONDS CHECK PEAK_KB". CHECK is a result by
+ * which bench.py sees that both sides of a comparison computed the same thing. */
+
+#include <math.h>
+
+#include "core/hw-grid.h"
+#include "core/hw-tally.h"
+#include "io/hw-options.h"
+
+#define LEAST_TIME 0.7
+#define LEAST_ROUNDS 3
+#define N_CUSTOMERS 2000000
+
+/* Everything the window needs: all measures, and the sojourn density at 512 points. */
+static double
+solve (const HwScenario *scenario)
+{
+  g_autoptr (HwSolution) solution =
+      hw_solve (&scenario->model, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, NULL, NULL);
+  g_autofree HwCurve *curve = hw_distribution_sample (solution->sojourn, 512, NULL, NULL);
+  double sum = curve->to;
+
+  for (HwMeasure measure = 0; hw_measure_exists (measure, &scenario->model); measure++)
+    sum += hw_measure_value (measure, solution, &scenario->costs);
+  return isnan (sum) ? NAN
+                     : hw_distribution_at (solution->sojourn, solution->delay.sojourn.mean).pdf;
+}
+
+static double
+optimise (const HwScenario *scenario)
+{
+  const HwSearch search = hw_scenario_search (scenario, FALSE);
+  HwOptimum optimum;
+
+  hw_optimise (&search, &optimum, NULL, NULL);
+  return (double) hw_grid_index (optimum.model.upper[0], optimum.model.lower[0]);
+}
+
+/* Solves every policy, on as many cores as the search has. The promise must be for 95%. */
+static double
+solve_all (const HwScenario *scenario)
+{
+  g_autofree HwGrid *times = hw_grid_measure (&scenario->model, NULL, HW_MEASURE_SOJOURN_P95,
+                                              scenario->max_upper, NULL, NULL);
+  g_autofree HwGrid *costs = hw_grid_measure (
+      &scenario->model, &scenario->costs, HW_MEASURE_COST_TOTAL, scenario->max_upper, NULL, NULL);
+  double least = INFINITY, best = NAN;
+
+  for (gsize i = 0; i < times->n_policies; i++)
+    if (times->values[i] <= scenario->promise.time && costs->values[i] < least)
+      {
+        least = costs->values[i];
+        best = (double) i;
+      }
+  return best;
+}
+
+static double
+simulate (const HwScenario *scenario)
+{
+  g_autoptr (HwTally) tally = hw_tally_run (&scenario->model, N_CUSTOMERS, 1, NULL, NULL);
+
+  return hw_tally_estimate (tally, HW_MEASURE_SOJOURN_MEAN).estimate;
+}
+
+/* In kB. Not getrusage(), whose figure includes the process that started this one. */
+static double
+peak_memory (void)
+{
+  g_autofree char *status = NULL;
+  const char *line = g_file_get_contents ("/proc/self/status", &status, NULL, NULL)
+                         ? strstr (status, "VmHWM:")
+                         : NULL;
+
+  return line != NULL ? g_ascii_strtod (line + strlen ("VmHWM:"), NULL) : NAN;
+}
+
+int
+main (int argc, char **argv)
+{
+  static const struct
+  {
+    const char *name;
+    double (*run) (const HwScenario *scenario);
+  } tasks[] = { { "solve", solve },
+                { "optimise", optimise },
+                { "solve-all", solve_all },
+                { "simulate", simulate } };
+  g_autoptr (HwSettings) settings = hw_settings_new ();
+  g_autoptr (GOptionContext) context = g_option_context_new ("TASK");
+  g_autoptr (GError) error = NULL;
+  g_autoptr (HwScenario) scenario = NULL;
+  g_autoptr (GTimer) total = g_timer_new ();
+  double best = INFINITY, check = NAN;
+
+  g_option_context_add_group (context, hw_options_group (hw_fields, settings, HW_SECTION_MAIN));
+  if (!g_option_context_parse (context, &argc, &argv, &error)
+      || (scenario = hw_settings_build (settings, &error)) == NULL)
+    return hw_print_error (error);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (tasks); i++)
+    for (int round = 0; g_strcmp0 (argv[1], tasks[i].name) == 0
+                        && (round < LEAST_ROUNDS || g_timer_elapsed (total, NULL) < LEAST_TIME);
+         round++)
+      {
+        const double start = g_timer_elapsed (total, NULL);
+
+        check = tasks[i].run (scenario);
+        best = fmin (best, g_timer_elapsed (total, NULL) - start);
+      }
+
+  g_print ("%g %.17g %g\n", best, check, peak_memory ());
+  return isfinite (best) ? 0 : 2;
+}

@@ -1,0 +1,75 @@
+"""Prints Highwater's speed as ratios to baselines that run beside it. Use ./dev bench."""
+
+import math
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+from baselines import scipy_density, simpy_run
+
+BUILD = Path(sys.argv[1])
+
+
+class Timing(NamedTuple):
+    seconds: float
+    check: float
+    peak_kb: float
+
+
+def highwater(task: str, options: str) -> Timing:
+    command = [str(BUILD / "bench/bench-core"), task, *options.split()]
+    return Timing(*map(float, subprocess.check_output(command, text=True).split()))
+
+
+def agree(ours: float, theirs: float, tolerance: float) -> None:
+    if not math.isclose(ours, theirs, rel_tol=tolerance):
+        sys.exit(f"The two sides disagree: {ours} against {theirs}")
+
+
+def ms(seconds: float) -> str:
+    return f"{1000 * seconds:8.3f} ms"
+
+
+def bench_solver() -> None:
+    print("Full solve with a 512-point density, ρn = 1.2, beside SciPy's expm_multiply")
+    for rho_h, upper, lower in ((0.6, 40, 20), (0.6, 200, 100), (0.95, 40, 20)):
+        ours = highwater("solve", f"--rho-h {rho_h} -u {upper} -l {lower}")
+        seconds, pdf = scipy_density(1.2, rho_h, upper, lower)
+        agree(ours.check, pdf, 1e-6)
+        print(f"  ρh {rho_h:<4} u {upper:<4} l {lower:<4}{ms(ours.seconds)}  SciPy {ms(seconds)}"
+              f"  {seconds / ours.seconds:6.0f}×")
+
+    print("Large thresholds, l = u/2")
+    large = {upper: highwater("solve", f"-u {upper}") for upper in (1000, 2000)}
+    for upper, timing in large.items():
+        print(f"  u {upper} {ms(timing.seconds)}  {timing.peak_kb / 1024:.0f} MB at most")
+    print(f"  cost grows as u^{math.log2(large[2000].seconds / large[1000].seconds):.2f}")
+
+
+def bench_search() -> None:
+    search, solve = highwater("optimise", "--max-upper 200"), highwater("solve", "-u 200")
+    print(f"All 20,300 policies up to u = 200: {ms(search.seconds)},"
+          f" or {search.seconds / solve.seconds:.2f} solves at u = 200")
+
+    print("With a promise, up to u = 100, beside solving every policy")
+    for options in ("--promise 0.95:10", "--promise 0.95:25 --cost-holding 0.01",
+                    "--promise 0.95:60 --cost-holding 0.001"):
+        ours, every = highwater("optimise", options), highwater("solve-all", options)
+        agree(ours.check, every.check, 0)
+        print(f"  {options:<40}{ms(ours.seconds)}  all {ms(every.seconds)}"
+              f"  {every.seconds / ours.seconds:5.0f}×")
+
+
+def bench_simulator() -> None:
+    ours = highwater("simulate", "")
+    seconds, mean = simpy_run((1.2, 0.6), 10, 5, 300_000)
+    agree(ours.check, mean, 0.03)
+    fast, slow = 2_000_000 / ours.seconds, 300_000 / seconds
+    print(f"Simulation: {fast:,.0f} customers/s, SimPy {slow:,.0f}  {fast / slow:.0f}×")
+
+
+if __name__ == "__main__":
+    bench_solver()
+    bench_search()
+    bench_simulator()

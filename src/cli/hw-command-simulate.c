@@ -1,0 +1,93 @@
+#include <glib/gi18n.h>
+
+#include "cli/hw-json.h"
+#include "cli/hw-progress.h"
+#include "cli/hw-report.h"
+#include "core/hw-tally.h"
+
+static void
+add_to_json (JsonObject *root, HwMeasure measure, const char *const *columns, const double *values)
+{
+  const char *name;
+  JsonObject *parent = hw_json_place (root, measure, &name);
+
+  for (int i = 0; columns[i] != NULL; i++)
+    hw_json_set_number (hw_json_object (parent, name), columns[i], values[i]);
+}
+
+static void
+print_estimates (const HwCommand *command, const HwTally *tally, JsonObject *root)
+{
+  static const char *const columns[] = { "estimate", "low", "high", "exact", NULL };
+  const HwScenario *scenario = command->scenario;
+  const gboolean is_text = command->output == HW_OUTPUT_TEXT;
+  g_autoptr (HwSolution) solution = hw_solve (&scenario->model, HW_DETAIL_AVERAGES, 0, NULL, NULL);
+  g_autoptr (HwTable) table =
+      is_text
+          ? hw_table_new ("", _ ("Estimate"), _ ("Low (95%)"), _ ("High (95%)"), _ ("Exact"), NULL)
+          : hw_table_new ("measure", columns[0], columns[1], columns[2], columns[3], NULL);
+
+  for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)
+    {
+      if (!hw_tally_can_estimate (measure)
+          || !(is_text ? hw_measure_matters : hw_measure_exists) (measure, &scenario->model))
+        continue;
+
+      const HwEstimate estimate = hw_tally_estimate (tally, measure);
+      const double values[] = { estimate.estimate, estimate.low, estimate.high,
+                                hw_measure_value (measure, solution, NULL) };
+      const HwUnit unit = is_text ? hw_measure_unit (measure) : HW_UNIT_NONE;
+      g_autofree char *name =
+          is_text ? hw_measure_name (measure) : g_strdup (hw_measure_key (measure));
+      g_autofree char *label = hw_label_with_unit (name, unit, scenario->time_unit);
+
+      add_to_json (root, measure, columns, values);
+      hw_table_add_text (table, label);
+      for (gsize i = 0; i < G_N_ELEMENTS (values); i++)
+        hw_table_add_number (table, hw_number_in_unit (values[i], unit));
+    }
+
+  if (is_text)
+    hw_report_print_heading (scenario);
+  if (command->output == HW_OUTPUT_JSON)
+    hw_json_print (root);
+  else
+    hw_command_print_table (command, table);
+}
+
+gboolean
+hw_command_simulate (HwCommand *command, GError **error)
+{
+  g_autofree char *customers_text = NULL, *seed_text = NULL;
+  double customers = 1e6, seed = 1;
+  const GOptionEntry entries[] = {
+    { "customers", 0, 0, G_OPTION_ARG_STRING, &customers_text, _ ("Stop when this many have left"),
+      "N" },
+    { "seed", 0, 0, G_OPTION_ARG_STRING, &seed_text, _ ("The same seed gives the same run"), "S" },
+    G_OPTION_ENTRY_NULL,
+  };
+
+  if (!hw_command_parse_scenario (command, HW_TAKES_FORMAT, entries, error)
+      || !hw_command_number ("--customers", customers_text, (HwRange){ 1, 1e10, HW_NUMBER_WHOLE },
+                             &customers, error)
+      || !hw_command_number ("--seed", seed_text, hw_seed_range, &seed, error))
+    return FALSE;
+
+  const HwModel *model = &command->scenario->model;
+  g_autoptr (HwTally) tally =
+      hw_tally_run (model, (guint64) customers, (guint32) seed, &command->job, error);
+  g_autoptr (JsonObject) root = hw_json_new (model);
+
+  if (tally == NULL)
+    return FALSE;
+
+  json_object_set_int_member (root, "customers", (gint64) customers);
+  json_object_set_int_member (root, "seed", (gint64) seed);
+  json_object_set_boolean_member (root, "too_short", hw_tally_is_too_short (tally));
+
+  hw_progress_stop ();
+  print_estimates (command, tally, root);
+  if (hw_tally_is_too_short (tally))
+    hw_command_note (_ ("this run is too short to trust its intervals; simulate more customers"));
+  return TRUE;
+}

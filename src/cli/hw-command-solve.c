@@ -1,0 +1,78 @@
+/* "solve", and "optimize", which solves the best policy. */
+
+#include <glib/gi18n.h>
+
+#include "cli/hw-report.h"
+#include "core/hw-error.h"
+#include "io/hw-describe.h"
+
+static gboolean
+read_numbers (const char *option, GStrv texts, HwRange range, GArray *numbers, GError **error)
+{
+  for (; texts != NULL && *texts != NULL; texts++)
+    {
+      double value = 0;
+
+      if (!hw_command_number (option, *texts, range, &value, error))
+        return FALSE;
+      g_array_append_val (numbers, value);
+    }
+  return TRUE;
+}
+
+static gboolean
+apply_optimum (HwCommand *command, HwOptimum *optimum, GError **error)
+{
+  HwScenario *scenario = command->scenario;
+  const HwSearch search = hw_scenario_search (scenario, FALSE);
+
+  if (!hw_optimise (&search, optimum, &command->job, error))
+    return FALSE;
+
+  g_autofree char *caveats = hw_describe_optimum (scenario, optimum);
+
+  if (!optimum->keeps_promise)
+    {
+      g_set_error_literal (error, HW_ERROR, HW_ERROR_FAILED, caveats);
+      return FALSE;
+    }
+  if (caveats[0] != '\0')
+    hw_command_note ("%s", caveats);
+  scenario->model = optimum->model;
+  return TRUE;
+}
+
+static gboolean
+run (HwCommand *command, HwOptimum *optimum, GError **error)
+{
+  g_auto (GStrv) at = NULL, quantiles = NULL;
+  g_autoptr (GArray) times = g_array_new (FALSE, FALSE, sizeof (double));
+  g_autoptr (GArray) shares = g_array_new (FALSE, FALSE, sizeof (double));
+  const GOptionEntry entries[] = {
+    { "at", 0, 0, G_OPTION_ARG_STRING_ARRAY, &at,
+      _ ("Also give densities and CDFs at this time; may be repeated"), "T" },
+    { "quantile", 0, 0, G_OPTION_ARG_STRING_ARRAY, &quantiles,
+      _ ("Also give the times for this share; may be repeated"), "P" },
+    G_OPTION_ENTRY_NULL,
+  };
+
+  return hw_command_parse_scenario (command, HW_TAKES_FORMAT, entries, error)
+         && read_numbers ("--at", at, (HwRange){ 0, HW_MAX_TIME, 0 }, times, error)
+         && read_numbers ("--quantile", quantiles, hw_share_range, shares, error)
+         && (optimum == NULL || apply_optimum (command, optimum, error))
+         && hw_report_print (command, &(HwReport){ times, shares, optimum }, error);
+}
+
+gboolean
+hw_command_solve (HwCommand *command, GError **error)
+{
+  return run (command, NULL, error);
+}
+
+gboolean
+hw_command_optimize (HwCommand *command, GError **error)
+{
+  HwOptimum optimum;
+
+  return run (command, &optimum, error);
+}

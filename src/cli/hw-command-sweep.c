@@ -1,0 +1,95 @@
+#include <glib/gi18n.h>
+
+#include "cli/hw-command.h"
+#include "cli/hw-progress.h"
+#include "core/hw-error.h"
+#include "io/hw-sweep.h"
+
+static gboolean
+read_variations (GStrv texts, GArray *variations, GError **error)
+{
+  for (; *texts != NULL; texts++)
+    {
+      HwVariation variation;
+
+      if (!hw_variation_parse (*texts, &variation, error))
+        return FALSE;
+      if (variation.count == 0)
+        return hw_refuse (error, _ ("“%s” is not allowed: it must look like %s"), *texts,
+                          "NAME=FROM:TO:STEP");
+      g_array_append_val (variations, variation);
+    }
+  return TRUE;
+}
+
+/* Without any, all those of the levels that the model has. */
+static gboolean
+read_measures (GStrv texts, const HwModel *model, GArray *measures, GError **error)
+{
+  for (HwMeasure measure = 0; texts == NULL && measure < HW_N_MEASURES; measure++)
+    if (hw_measure_exists (measure, model))
+      g_array_append_val (measures, measure);
+
+  for (; texts != NULL && *texts != NULL; texts++)
+    {
+      HwMeasure measure;
+
+      if (!hw_measure_parse (*texts, &measure, error))
+        return FALSE;
+      if (!hw_measure_exists (measure, model))
+        return hw_refuse (error, _ ("“%s” is about a level that the model does not have"), *texts);
+      g_array_append_val (measures, measure);
+    }
+  return TRUE;
+}
+
+static gboolean
+blame (const char *option, GError **error)
+{
+  g_prefix_error (error, "%s: ", option);
+  return FALSE;
+}
+
+gboolean
+hw_command_sweep (HwCommand *command, GError **error)
+{
+  g_auto (GStrv) ranges = NULL, keys = NULL;
+  g_autoptr (GArray) variations = g_array_new (FALSE, FALSE, sizeof (HwVariation));
+  g_autoptr (GArray) measures = g_array_new (FALSE, FALSE, sizeof (HwMeasure));
+  g_autoptr (HwScenario) unchecked = hw_scenario_new ();
+  const GOptionEntry entries[] = {
+    { "vary", 0, 0, G_OPTION_ARG_STRING_ARRAY, &ranges,
+      _ ("An option and its range; may be repeated"), "NAME=FROM:TO:STEP" },
+    { "measure", 0, 0, G_OPTION_ARG_STRING_ARRAY, &keys, _ ("Only this measure; may be repeated"),
+      "KEY" },
+    G_OPTION_ENTRY_NULL,
+  };
+
+  /* The model need be valid only together with the varied values. */
+  if (!hw_command_parse (command, HW_TAKES_MODEL, entries, error)
+      || !hw_settings_apply (command->settings, HW_SECTION_MAIN, hw_fields, unchecked, error))
+    return FALSE;
+  if (ranges == NULL)
+    return hw_refuse (error, _ ("%s is required"), "--vary NAME=FROM:TO:STEP");
+  if (!read_variations (ranges, variations, error))
+    return blame ("--vary", error);
+  if (!read_measures (keys, &unchecked->model, measures, error))
+    return blame ("--measure", error);
+
+  const HwSweep sweep = { command->settings, &g_array_index (variations, HwVariation, 0),
+                          variations->len, &g_array_index (measures, HwMeasure, 0), measures->len };
+  gsize n_skipped;
+  g_autoptr (HwTable) table = hw_sweep_run (&sweep, &n_skipped, &command->job, error);
+
+  if (table == NULL)
+    return FALSE;
+
+  hw_progress_stop ();
+  command->output = HW_OUTPUT_CSV;
+  hw_command_print_table (command, table);
+  if (n_skipped > 0)
+    hw_command_note (
+        ngettext ("skipped %u invalid combination", "skipped %u invalid combinations", n_skipped),
+        (guint) n_skipped);
+  return TRUE;
+}

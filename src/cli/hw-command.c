@@ -1,0 +1,100 @@
+#include "cli/hw-command.h"
+
+#include <glib/gi18n.h>
+
+#include "cli/hw-progress.h"
+#include "core/hw-error.h"
+#include "io/hw-options.h"
+#include "io/hw-text.h"
+
+static gboolean
+parse_output (const char *text, HwTakes takes, HwOutput *output, GError **error)
+{
+  const char *const names[] = { "text", "json", "csv", takes & HW_TAKES_LATEX ? "latex" : NULL,
+                                NULL };
+  const int index = text != NULL ? hw_name_find (text, names, error) : 0;
+
+  *output = (HwOutput) MAX (0, index);
+  if (index < 0)
+    g_prefix_error (error, "--format: ");
+  return index >= 0;
+}
+
+gboolean
+hw_command_parse (HwCommand *command, HwTakes takes, const GOptionEntry *entries, GError **error)
+{
+  g_autoptr (HwSettings) options = hw_settings_new ();
+  g_autofree char *format = NULL;
+  gboolean semicolon = FALSE;
+  const GOptionEntry common[] = {
+    { "format", 0, 0, G_OPTION_ARG_STRING, &format, _ ("How to print the result"),
+      takes & HW_TAKES_LATEX ? "text|json|csv|latex" : "text|json|csv" },
+    { "semicolon", 0, 0, G_OPTION_ARG_NONE, &semicolon,
+      _ ("Write CSV with semicolons and decimal commas"), NULL },
+    G_OPTION_ENTRY_NULL,
+  };
+
+  if (entries != NULL)
+    g_option_context_add_main_entries (command->context, entries, NULL);
+  g_option_context_add_main_entries (command->context, common + (takes & HW_TAKES_FORMAT ? 0 : 1),
+                                     NULL);
+  if (takes & HW_TAKES_MODEL)
+    g_option_context_add_group (command->context,
+                                hw_options_group (hw_fields, options, HW_SECTION_MAIN));
+
+  if (!g_option_context_parse_strv (command->context, &command->arguments, error)
+      || !parse_output (format, takes, &command->output, error))
+    return FALSE;
+
+  const char *path = NULL;
+
+  command->csv_style = semicolon ? HW_CSV_SEMICOLON : HW_CSV_COMMA;
+  if (!hw_options_find_file (command->arguments, takes & HW_TAKES_MODEL ? &path : NULL, error))
+    return FALSE;
+
+  command->settings = hw_options_merge (options, path, error);
+  return command->settings != NULL;
+}
+
+gboolean
+hw_command_parse_scenario (HwCommand *command, HwTakes takes, const GOptionEntry *entries,
+                           GError **error)
+{
+  if (hw_command_parse (command, takes | HW_TAKES_MODEL, entries, error))
+    command->scenario = hw_settings_build (command->settings, error);
+  return command->scenario != NULL;
+}
+
+gboolean
+hw_command_number (const char *option, const char *text, HwRange range, double *value,
+                   GError **error)
+{
+  if (text == NULL || hw_number_parse (text, range, value, error))
+    return TRUE;
+
+  g_prefix_error (error, "%s: ", option);
+  return FALSE;
+}
+
+void
+hw_command_print_table (const HwCommand *command, const HwTable *table)
+{
+  g_autofree char *text = command->output == HW_OUTPUT_CSV
+                              ? hw_table_to_csv (table, command->csv_style)
+                              : hw_table_to_text (table);
+
+  g_print ("%s", text);
+}
+
+void
+hw_command_note (const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_autofree char *note = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+
+  hw_progress_stop ();
+  g_printerr ("%s: %s\n", g_get_prgname (), note);
+}

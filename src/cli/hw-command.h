@@ -1,0 +1,59 @@
+/* What all commands share: the model options, the output format, progress and printing. */
+
+#pragma once
+
+#include "io/hw-settings.h"
+#include "io/hw-table.h"
+
+typedef enum
+{
+  HW_OUTPUT_TEXT,
+  HW_OUTPUT_JSON,
+  HW_OUTPUT_CSV,
+  HW_OUTPUT_LATEX,
+} HwOutput;
+
+typedef enum
+{
+  HW_TAKES_MODEL = 1 << 0,
+  HW_TAKES_FORMAT = 1 << 1,
+  HW_TAKES_LATEX = 1 << 2,
+} HwTakes;
+
+typedef struct
+{
+  GStrv arguments;         /* the command's name comes first */
+  GOptionContext *context; /* a command may add groups before parsing */
+  HwJob job;
+
+  /* After parsing. */
+  HwSettings *settings;
+  HwScenario *scenario;
+  HwOutput output;
+  HwCsvStyle csv_style;
+} HwCommand;
+
+/* Parses the common options and @entries, which is nullable, and loads any scenario file. */
+gboolean hw_command_parse (HwCommand *command, HwTakes takes, const GOptionEntry *entries,
+                           GError **error);
+
+/* hw_command_parse(), and then builds the scenario. */
+gboolean hw_command_parse_scenario (HwCommand *command, HwTakes takes, const GOptionEntry *entries,
+                                    GError **error);
+
+/* Reads the value of @option. If @text is NULL, @value stays as it is. */
+gboolean hw_command_number (const char *option, const char *text, HwRange range, double *value,
+                            GError **error);
+
+/* As CSV or as text, whichever was asked for. */
+void hw_command_print_table (const HwCommand *command, const HwTable *table);
+
+/* A line on stderr that is not an error. */
+void hw_command_note (const char *format, ...) G_GNUC_PRINTF (1, 2);
+
+gboolean hw_command_solve (HwCommand *command, GError **error);
+gboolean hw_command_optimize (HwCommand *command, GError **error);
+gboolean hw_command_export (HwCommand *command, GError **error);
+gboolean hw_command_sweep (HwCommand *command, GError **error);
+gboolean hw_command_simulate (HwCommand *command, GError **error);
+gboolean hw_command_tables (HwCommand *command, GError **error);

@@ -1,0 +1,108 @@
+#include "cli/hw-json.h"
+
+#include <math.h>
+
+void
+hw_json_set_number (JsonObject *object, const char *name, double value)
+{
+  if (isfinite (value))
+    json_object_set_double_member (object, name, value);
+  else
+    json_object_set_null_member (object, name);
+}
+
+JsonObject *
+hw_json_object (JsonObject *parent, const char *name)
+{
+  if (!json_object_has_member (parent, name))
+    json_object_set_object_member (parent, name, json_object_new ());
+  return json_object_get_object_member (parent, name);
+}
+
+JsonArray *
+hw_json_array (JsonObject *parent, const char *name)
+{
+  if (!json_object_has_member (parent, name))
+    json_object_set_array_member (parent, name, json_array_new ());
+  return json_object_get_array_member (parent, name);
+}
+
+JsonObject *
+hw_json_append_object (JsonArray *array)
+{
+  JsonObject *object = json_object_new ();
+
+  json_array_add_object_element (array, object);
+  return object;
+}
+
+JsonObject *
+hw_json_new (const HwModel *model)
+{
+  JsonObject *root = json_object_new ();
+
+  json_object_set_int_member (root, "format", 1);
+  if (model == NULL)
+    return root;
+
+  JsonObject *object = hw_json_object (root, "model");
+
+  hw_json_set_number (object, "lambda", model->lambda);
+  for (int m = 0; m < model->n_levels; m++)
+    {
+      json_array_add_double_element (hw_json_array (object, "rho"), model->rho[m]);
+      json_array_add_double_element (hw_json_array (object, "mu"), hw_model_mu (model, m));
+      if (m == hw_model_top (model))
+        break;
+      json_array_add_int_element (hw_json_array (object, "upper"), model->upper[m]);
+      json_array_add_int_element (hw_json_array (object, "lower"), model->lower[m]);
+    }
+  if (model->capacity > 0)
+    json_object_set_int_member (object, "capacity", model->capacity);
+  else
+    json_object_set_null_member (object, "capacity");
+  return root;
+}
+
+/* A key such as "sojourn_mean" or "visit_mean_high" spells its own path. */
+JsonObject *
+hw_json_place (JsonObject *root, HwMeasure measure, const char **name)
+{
+  static const char *const groups[] = { "sojourn", "waiting", "cost", "visit" };
+  g_autofree char *key = g_strdup (hw_measure_key (measure));
+  JsonObject *object = root;
+
+  if (measure >= HW_MEASURE_TIME_SHARE)
+    {
+      JsonArray *levels = hw_json_array (root, "levels");
+      const guint level = (guint) hw_measure_level (measure);
+
+      while (json_array_get_length (levels) <= level)
+        hw_json_append_object (levels);
+      object = json_array_get_object_element (levels, level);
+      *strrchr (key, '_') = '\0';
+    }
+
+  *name = g_intern_string (key);
+  for (gsize i = 0; i < G_N_ELEMENTS (groups); i++)
+    if (g_str_has_prefix (key, groups[i]))
+      {
+        *name += strlen (groups[i]) + 1;
+        return hw_json_object (object, groups[i]);
+      }
+  return object;
+}
+
+void
+hw_json_print (JsonObject *root)
+{
+  g_autoptr (JsonNode) node = json_node_init_object (json_node_alloc (), root);
+  g_autofree char *text = json_to_string (node, TRUE);
+
+  /* json-glib 1.6 writes 1e20 as "1e+20.0", which is not JSON. */
+  g_autoptr (GRegex) flaw =
+      g_regex_new ("(?<=\\d)(e[-+]\\d+)\\.0(,?)$", G_REGEX_MULTILINE, 0, NULL);
+  g_autofree char *mended = g_regex_replace (flaw, text, -1, 0, "\\1\\2", 0, NULL);
+
+  g_print ("%s\n", mended);
+}

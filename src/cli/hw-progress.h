@@ -1,0 +1,10 @@
+/* A percentage on stderr, if that is a terminal and the work takes long. */
+
+#pragma once
+
+#include "core/hw-job.h"
+
+void hw_progress_start (const HwJob *job);
+
+/* Erases it. Call this before printing; it may be called again. */
+void hw_progress_stop (void);

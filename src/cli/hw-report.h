@@ -1,0 +1,18 @@
+/* What "solve" and "optimize" print. */
+
+#pragma once
+
+#include "cli/hw-command.h"
+
+typedef struct
+{
+  const GArray *times; /* of double, as are the shares */
+  const GArray *shares;
+  const HwOptimum *optimum; /* nullable */
+} HwReport;
+
+/* Solves the command's scenario and prints it in the command's format. */
+gboolean hw_report_print (HwCommand *command, const HwReport *report, GError **error);
+
+/* The title and the parameters, as the head of a text report. */
+void hw_report_print_heading (const HwScenario *scenario);

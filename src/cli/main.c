@@ -1,0 +1,100 @@
+/* highwater-cli: finds the command, runs it, and turns its error into an exit status. */
+
+#include "config.h"
+
+#include <errno.h>
+#include <glib/gi18n.h>
+#include <stdio.h>
+
+#include "cli/hw-command.h"
+#include "cli/hw-progress.h"
+#include "core/hw-error.h"
+#include "io/hw-options.h"
+#include "io/hw-text.h"
+
+static const struct
+{
+  const char *name;
+  gboolean (*run) (HwCommand *command, GError **error);
+  const char *summary;
+} commands[] = {
+  { "solve", hw_command_solve, N_ ("Print every measure of a queue") },
+  { "export", hw_command_export, N_ ("Write a plot as PNG, SVG or PDF, or its data as CSV") },
+  { "optimize", hw_command_optimize, N_ ("Find the cheapest thresholds that keep the promise") },
+  { "sweep", hw_command_sweep, N_ ("Print measures over ranges of parameters, as CSV") },
+  { "simulate", hw_command_simulate,
+    N_ ("Estimate measures by simulation, beside their exact values") },
+  { "tables", hw_command_tables, N_ ("Compute the ten tables of Rao (2021)") },
+};
+
+static void
+print_help (void)
+{
+  g_print ("%s\n\n", _ ("Usage: highwater-cli COMMAND [SCENARIO] [OPTION…]"));
+  for (gsize i = 0; i < G_N_ELEMENTS (commands); i++)
+    g_print ("  %-10s %s\n", commands[i].name, _ (commands[i].summary));
+  g_print ("\n%s\n", _ ("“highwater-cli COMMAND --help” lists a command’s options."));
+}
+
+static gboolean
+run_command (gsize index, char **arguments, GError **error)
+{
+  g_autofree char *usage =
+      g_strjoin (" ", commands[index].name,
+                 commands[index].run != hw_command_tables ? _ ("[SCENARIO]") : NULL, NULL);
+  HwCommand command = { g_strdupv (arguments), g_option_context_new (usage) };
+
+  g_option_context_set_summary (command.context, _ (commands[index].summary));
+  hw_progress_start (&command.job);
+
+  const gboolean done = commands[index].run (&command, error);
+
+  hw_progress_stop ();
+  g_strfreev (command.arguments);
+  g_option_context_free (command.context);
+  g_clear_pointer (&command.settings, hw_settings_free);
+  g_clear_pointer (&command.scenario, hw_scenario_free);
+  return done;
+}
+
+static gboolean
+run (char **arguments, GError **error)
+{
+  const char *names[G_N_ELEMENTS (commands) + 1] = { NULL };
+
+  if (arguments[0] == NULL)
+    return hw_refuse (error, _ ("a command is required; “highwater-cli --help” lists them"));
+
+  g_autofree char *word = g_filename_display_name (arguments[0]);
+
+  if (hw_name_equal (word, "help") || g_str_equal (word, "-h"))
+    {
+      print_help ();
+      return TRUE;
+    }
+  if (hw_name_equal (word, "version"))
+    {
+      g_print ("Highwater %s\n", HW_VERSION);
+      return TRUE;
+    }
+
+  for (gsize i = 0; i < G_N_ELEMENTS (commands); i++)
+    names[i] = commands[i].name;
+
+  const int index = hw_name_find (word, names, error);
+
+  return index >= 0 && run_command ((gsize) index, arguments, error);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_autoptr (GError) error = NULL;
+
+  g_set_prgname ("highwater-cli");
+  hw_init_program ();
+  if (run (argv + MIN (argc, 1), &error) && (fflush (stdout) != 0 || ferror (stdout)))
+    g_set_error (&error, HW_ERROR, HW_ERROR_FAILED, _ ("Cannot write the output: %s"),
+                 g_strerror (errno));
+  return error != NULL ? hw_print_error (error) : 0;
+}

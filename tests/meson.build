@@ -1,0 +1,14 @@
+test_args = ['-DHW_SOURCE_DIR="@0@"'.format(meson.project_source_root())]
+support = declare_dependency(
+  link_with: static_library(
+    'support',
+    ['support.c', 'brute-force.c'],
+    c_args: test_args,
+    dependencies: io,
+  ),
+  dependencies: io,
+)
+
+foreach name : ['solver', 'optimise', 'simulator']
+  test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: support), protocol: 'tap', timeout: 600)
+endforeach

@@ -1,0 +1,35 @@
+/* What several test programs need. */
+
+#pragma once
+
+#include "core/hw-model.h"
+
+#define assert_close(actual, expected, absolute, relative)                                         \
+  assert_close_at (actual, expected, absolute, relative, #actual, __FILE__, __LINE__)
+
+/* The accuracy that the manual promises: for measures and densities, and for quantiles and stays.
+ */
+#define assert_exact(actual, expected) assert_close (actual, expected, 1e-9, 1e-8)
+#define assert_inverted(actual, expected) assert_close (actual, expected, 1e-7, 1e-6)
+
+#define assert_contains(text, part) assert_contains_at (text, part, __FILE__, __LINE__)
+
+void assert_close_at (double actual, double expected, double absolute, double relative,
+                      const char *what, const char *file, int line);
+void assert_contains_at (const char *text, const char *part, const char *file, int line);
+
+/* Names @model in the message of any comparison that fails from now on. */
+void note_model (const HwModel *model);
+
+/* A valid model with up to @max_levels levels and about @max_upper as its last u. A third have a
+ * capacity; loads of exactly 1 and the extreme values of l are common. */
+HwModel random_model (GRand *random, int max_levels, int max_upper);
+
+/* A path in the source tree, and the text of such a file. */
+char *source_path (const char *relative);
+char *read_source (const char *relative);
+
+/* A path in a folder that is removed after the test. Needs G_TEST_OPTION_ISOLATE_DIRS. */
+char *scratch_path (const char *name);
+
+char *read_file (const char *path);
