@@ -67,6 +67,8 @@ configure_file(output: 'config.h', configuration: config)
 
 includes = include_directories('.', 'src')
 
+subdir('data')
 subdir('src')
+subdir('po')
 subdir('tests')
 subdir('bench')

@@ -101,3 +101,45 @@ cli_program = executable(
   install: true,
 )
 
+app_lib = static_library(
+  'hw-app',
+  [
+    'app/hw-application.c',
+    'app/hw-comparison.c',
+    'app/hw-cost-panel.c',
+    'app/hw-data-window.c',
+    'app/hw-document.c',
+    'app/hw-explore-page.c',
+    'app/hw-export-dialog.c',
+    'app/hw-exporter.c',
+    'app/hw-grid-view.c',
+    'app/hw-keeper.c',
+    'app/hw-lesson-panel.c',
+    'app/hw-levels-panel.c',
+    'app/hw-notes-dialog.c',
+    'app/hw-number-entry.c',
+    'app/hw-optimize-page.c',
+    'app/hw-page.c',
+    'app/hw-pair.c',
+    'app/hw-paper-page.c',
+    'app/hw-pin-panel.c',
+    'app/hw-playback.c',
+    'app/hw-plot-card.c',
+    'app/hw-plot-menus.c',
+    'app/hw-plot-view.c',
+    'app/hw-runner.c',
+    'app/hw-sidebar.c',
+    'app/hw-simulate-page.c',
+    'app/hw-slider.c',
+    'app/hw-units-panel.c',
+    'app/hw-widgets.c',
+    'app/hw-window-actions.c',
+    'app/hw-window-files.c',
+    'app/hw-window.c',
+  ],
+  include_directories: includes,
+  dependencies: [plot, gtk],
+)
+app = declare_dependency(link_with: app_lib, dependencies: [plot, gtk], include_directories: includes, sources: resources)
+
+app_program = executable('highwater', 'app/main.c', dependencies: app, install: true)

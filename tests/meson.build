@@ -9,6 +9,12 @@ support = declare_dependency(
   dependencies: io,
 )
 
+test_env = environment({'G_DEBUG': 'gc-friendly', 'G_SLICE': 'always-malloc', 'LC_ALL': 'C.UTF-8'})
+
 foreach name : ['solver', 'optimise', 'simulator']
-  test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: support), protocol: 'tap', timeout: 600)
+  test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: support), env: test_env, protocol: 'tap', timeout: 600)
 endforeach
+
+subdir('formats')
+subdir('metadata')
+subdir('window')

@@ -124,6 +124,13 @@ hw_measure_name (HwMeasure measure)
   return g_string_free (name, FALSE);
 }
 
+char *
+hw_measure_name_for (HwMeasure measure, const HwModel *model)
+{
+  return hw_measure_name (measure == HW_MEASURE_TIME_RAISED ? hw_measure_time_high (model)
+                                                            : measure);
+}
+
 const char *
 hw_measure_meaning (HwMeasure measure)
 {

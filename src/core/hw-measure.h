@@ -63,6 +63,7 @@ const char *hw_measure_key (HwMeasure measure);
 
 /* Translated plain text. */
 char *hw_measure_name (HwMeasure measure);
+char *hw_measure_name_for (HwMeasure measure, const HwModel *model); /* the plainest for @model */
 const char *hw_measure_meaning (HwMeasure measure);
 
 HwUnit hw_measure_unit (HwMeasure measure);

@@ -12,6 +12,7 @@
 
 const HwRange hw_share_range = { 1e-12, 1 - 1e-12, HW_NUMBER_PERCENT };
 const HwRange hw_seed_range = { 0, G_MAXUINT32, HW_NUMBER_WHOLE };
+const HwRange hw_percent_range = { 1e-4, 99.9999, HW_NUMBER_IN_PERCENT };
 const HwRange hw_mark_range = { 1e-6, 0.999999, HW_NUMBER_PERCENT };
 
 const HwField hw_fields[] = {

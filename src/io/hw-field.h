@@ -54,6 +54,9 @@ extern const HwRange hw_share_range;
 /* The narrower range of the percentile that a plot marks. */
 extern const HwRange hw_mark_range;
 
+/* The same, typed into a field that is in percent. */
+extern const HwRange hw_percent_range;
+
 extern const HwRange hw_seed_range;
 
 /* Suggests the nearest key if there is no such field. */

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "core/hw-error.h"
+#include "io/hw-file.h"
 #include "io/hw-scenario-file.h"
 #include "io/hw-text.h"
 
@@ -279,6 +280,23 @@ hw_lesson_parse (GBytes *bytes, const char *name, gboolean translate, GError **e
     if (!finish_step (&reader, drafts->pdata[i], settings, error))
       return NULL;
   return g_steal_pointer (&lesson);
+}
+
+HwLesson *
+hw_lesson_load (const char *path, GError **error)
+{
+  g_autoptr (GBytes) bytes = hw_file_read (path, error);
+  g_autofree char *name = g_filename_display_name (path);
+
+  return bytes != NULL ? hw_lesson_parse (bytes, name, FALSE, error) : NULL;
+}
+
+gboolean
+hw_lesson_is_named (const char *path)
+{
+  const char *dot = strrchr (path, '.');
+
+  return dot != NULL && g_ascii_strcasecmp (dot + 1, HW_LESSON_EXTENSION) == 0;
 }
 
 HwLesson *

@@ -5,7 +5,7 @@
 
 #include "io/hw-scenario.h"
 
-#define HW_LESSON_SUFFIX ".lesson"
+#define HW_LESSON_EXTENSION "lesson"
 
 typedef struct
 {
@@ -37,8 +37,12 @@ typedef struct
 
 /* With @translate, texts are looked up in the program's translations. */
 HwLesson *hw_lesson_parse (GBytes *bytes, const char *name, gboolean translate, GError **error);
+HwLesson *hw_lesson_load (const char *path, GError **error);
 HwLesson *hw_lesson_ref (HwLesson *lesson);
 void hw_lesson_unref (HwLesson *lesson);
+
+/* Whether @path has the extension of a lesson. */
+gboolean hw_lesson_is_named (const char *path);
 
 /* The lessons that come with the program (HwLesson), in teaching order. */
 GPtrArray *hw_lesson_list_built_in (void);

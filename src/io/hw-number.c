@@ -69,7 +69,8 @@ hw_number_parse (const char *text, HwRange range, double *value, GError **error)
 {
   g_autofree char *trimmed = hw_text_trim (text);
   g_autoptr (GString) plain = g_string_new (trimmed);
-  const gboolean percent = (range.flags & HW_NUMBER_PERCENT) && g_str_has_suffix (trimmed, "%");
+  const gboolean percent =
+      (range.flags & (HW_NUMBER_PERCENT | HW_NUMBER_IN_PERCENT)) && g_str_has_suffix (trimmed, "%");
 
   g_string_replace (plain, "−", "-", 0);
   g_string_truncate (plain, plain->len - (percent ? 1 : 0));
@@ -85,7 +86,8 @@ hw_number_parse (const char *text, HwRange range, double *value, GError **error)
 
   /* Shifting the exponent rounds once, so that 7% is exactly 0.07. */
   g_autofree char *number =
-      g_strconcat (g_strdelimit (digits, ",", '.'), percent ? "e-2" : "", NULL);
+      g_strconcat (g_strdelimit (digits, ",", '.'),
+                   percent && (range.flags & HW_NUMBER_PERCENT) ? "e-2" : "", NULL);
   char *end;
   const double parsed = g_ascii_strtod (number, &end);
 

@@ -6,9 +6,10 @@
 
 typedef enum
 {
-  HW_NUMBER_WHOLE = 1 << 0,   /* a count: "20" or "20.0" */
-  HW_NUMBER_PERCENT = 1 << 1, /* "90%" means 0.9 */
-  HW_NUMBER_LOCAL = 1 << 2,   /* typed on screen: the locale says what "1,200" means */
+  HW_NUMBER_WHOLE = 1 << 0,      /* a count: "20" or "20.0" */
+  HW_NUMBER_PERCENT = 1 << 1,    /* "90%" means 0.9 */
+  HW_NUMBER_LOCAL = 1 << 2,      /* typed on screen: the locale says what "1,200" means */
+  HW_NUMBER_IN_PERCENT = 1 << 3, /* "90%" means 90 */
 } HwNumberFlags;
 
 typedef struct

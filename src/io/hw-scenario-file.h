@@ -5,7 +5,7 @@
 #include "io/hw-keyfile.h"
 #include "io/hw-settings.h"
 
-#define HW_SCENARIO_SUFFIX ".highwater"
+#define HW_SCENARIO_EXTENSION "highwater"
 
 /* @name stands for the file in messages. */
 HwSettings *hw_scenario_file_parse (GBytes *bytes, const char *name, GError **error);

@@ -18,8 +18,7 @@ shown (HwMeasure measure, double value)
 static char *
 measure_title (const HwScenario *scenario, HwMeasure measure)
 {
-  g_autofree char *name = hw_measure_name (
-      measure == HW_MEASURE_TIME_RAISED ? hw_measure_time_high (&scenario->model) : measure);
+  g_autofree char *name = hw_measure_name_for (measure, &scenario->model);
 
   return hw_axis_title (name, hw_measure_unit (measure), scenario->time_unit);
 }

@@ -111,6 +111,21 @@ hw_spot_at (const HwFigure *figure, const HwFrame *frame, double x, double y, Hw
   return TRUE;
 }
 
+gboolean
+hw_spot_start (const HwFigure *figure, const HwFrame *frame, double x, HwSpot *spot)
+{
+  for (guint i = 0; i < figure->series->len; i++)
+    {
+      const HwSeries *series = figure->series->pdata[i];
+
+      if (series->shape == HW_SHAPE_RING)
+        return hw_spot_at (figure, frame,
+                           hw_scale_to_pixel (&frame->x, hw_series_sample (series, 0)->x),
+                           hw_scale_to_pixel (&frame->y, hw_series_sample (series, 0)->y), spot);
+    }
+  return hw_spot_at (figure, frame, x, frame->y.start, spot);
+}
+
 void
 hw_spot_move (const HwFigure *figure, const HwFrame *frame, int right, int up, HwSpot *spot)
 {

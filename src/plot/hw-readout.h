@@ -16,6 +16,9 @@ typedef struct
 gboolean hw_spot_at (const HwFigure *figure, const HwFrame *frame, double x, double y,
                      HwSpot *spot);
 
+/* Where the keyboard starts: on the current policy if the figure has one, or else near @x. */
+gboolean hw_spot_start (const HwFigure *figure, const HwFrame *frame, double x, HwSpot *spot);
+
 /* Moves by some steps, as arrow keys do. */
 void hw_spot_move (const HwFigure *figure, const HwFrame *frame, int right, int up, HwSpot *spot);
 

@@ -1,0 +1,42 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/io/github/highwater/Highwater">
+    <file>hw-cost-panel.ui</file>
+    <file>hw-data-window.ui</file>
+    <file>hw-explore-page.ui</file>
+    <file>hw-export-dialog.ui</file>
+    <file>hw-lesson-panel.ui</file>
+    <file>hw-levels-panel.ui</file>
+    <file>hw-notes-dialog.ui</file>
+    <file>hw-optimize-page.ui</file>
+    <file>hw-paper-page.ui</file>
+    <file>hw-pin-panel.ui</file>
+    <file>hw-plot-card.ui</file>
+    <file>hw-sidebar.ui</file>
+    <file>hw-simulate-page.ui</file>
+    <file>hw-slider.ui</file>
+    <file>hw-units-panel.ui</file>
+    <file>hw-window.ui</file>
+    <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
+    <file>style.css</file>
+    <file>examples/checkout.highwater</file>
+    <file>examples/processor.highwater</file>
+    <file>examples/worker.highwater</file>
+    <file>lessons/1-nearly-full.lesson</file>
+    <file>lessons/2-littles-law.lesson</file>
+    <file>lessons/3-rescue.lesson</file>
+    <file>lessons/4-flapping.lesson</file>
+    <file>lessons/5-upper-and-lower.lesson</file>
+    <file>lessons/6-those-behind.lesson</file>
+    <file>lessons/7-percentiles.lesson</file>
+    <file>lessons/8-finite-room.lesson</file>
+    <file>lessons/9-cheapest.lesson</file>
+    <file alias="icons/scalable/actions/hw-explore-symbolic.svg">icons/hw-explore-symbolic.svg</file>
+    <file alias="icons/scalable/actions/hw-optimize-symbolic.svg">icons/hw-optimize-symbolic.svg</file>
+    <file alias="icons/scalable/actions/hw-options-symbolic.svg">icons/hw-options-symbolic.svg</file>
+    <file alias="icons/scalable/actions/hw-paper-symbolic.svg">icons/hw-paper-symbolic.svg</file>
+    <file alias="icons/scalable/actions/hw-simulate-symbolic.svg">icons/hw-simulate-symbolic.svg</file>
+    <file alias="icons/scalable/apps/io.github.highwater.Highwater-symbolic.svg">icons/io.github.highwater.Highwater-symbolic.svg</file>
+    <file alias="icons/scalable/apps/io.github.highwater.Highwater.svg">icons/io.github.highwater.Highwater.svg</file>
+  </gresource>
+</gresources>

@@ -1,0 +1,13 @@
+/* Chooses the form and size of an export, with a preview. */
+
+#pragma once
+
+#include <adwaita.h>
+
+#include "plot/hw-export.h"
+
+#define HW_TYPE_EXPORT_DIALOG (hw_export_dialog_get_type ())
+G_DECLARE_FINAL_TYPE (HwExportDialog, hw_export_dialog, HW, EXPORT_DIALOG, AdwWindow)
+
+/* Takes @subject. */
+void hw_export_dialog_show (GtkWidget *parent, HwSubject *subject);

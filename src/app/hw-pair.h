@@ -1,0 +1,8 @@
+/* Two children of equal size: side by side where the room is wide, else one above the other. */
+
+#pragma once
+
+#include <adwaita.h>
+
+#define HW_TYPE_PAIR (hw_pair_get_type ())
+G_DECLARE_FINAL_TYPE (HwPair, hw_pair, HW, PAIR, GtkWidget)

@@ -1,0 +1,40 @@
+/* One frame of the Simulate page, as work for a runner: carry out the user's orders, advance the
+ * run, and describe it. */
+
+#pragma once
+
+#include "plot/hw-plot.h"
+
+/* All that has been asked for since the last frame. */
+typedef struct
+{
+  gboolean restart;
+  guint32 seed;
+  gboolean follow;
+  int n_bursts;
+  int n_steps;
+  double arrivals; /* the time to advance, in mean gaps between arrivals */
+  double speed;    /* arrivals per second, for animation; 0 for a still picture */
+} HwOrders;
+
+/* Holds the run between frames. Reference counted; only one worker at a time looks inside. */
+typedef struct HwPlayback HwPlayback;
+
+typedef struct
+{
+  HwSnapshot *snapshot;
+  HwFigure *figures[HW_N_SCENES];
+  char *status;
+  char *story; /* of the followed customer; nullable */
+} HwPlaybackFrame;
+
+HwPlayback *hw_playback_new (void);
+void hw_playback_unref (HwPlayback *playback);
+
+gpointer hw_playback_request_new (HwPlayback *playback, const HwScenario *scenario,
+                                  const HwOrders *orders);
+void hw_playback_request_free (gpointer request);
+
+/* Returns an HwPlaybackFrame. */
+gpointer hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error);
+void hw_playback_frame_free (gpointer frame);

@@ -1,0 +1,15 @@
+/* One parameter of the model: its name, a field and a slider. */
+
+#pragma once
+
+#include <adwaita.h>
+
+#include "app/hw-document.h"
+
+#define HW_TYPE_SLIDER (hw_slider_get_type ())
+G_DECLARE_FINAL_TYPE (HwSlider, hw_slider, HW, SLIDER, GtkBox)
+
+GtkWidget *hw_slider_new (HwDocument *document, HwPart part, int index);
+
+/* Appends the four sliders of the first screen. */
+void hw_slider_add_main (GtkBox *box, HwDocument *document);

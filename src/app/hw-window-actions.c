@@ -1,0 +1,204 @@
+#include <glib/gi18n.h>
+
+#include "app/hw-export-dialog.h"
+#include "app/hw-notes-dialog.h"
+#include "app/hw-widgets.h"
+#include "app/hw-window-private.h"
+#include "io/hw-scenario-file.h"
+
+#define EXAMPLES HW_RESOURCE ("examples/")
+
+static void
+on_open (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  hw_window_choose_and_open (self, HW_SCENARIO_EXTENSION);
+}
+
+static void
+on_open_lesson (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  hw_window_choose_and_open (self, HW_LESSON_EXTENSION);
+}
+
+static void
+on_open_recent (GSimpleAction *action, GVariant *path, gpointer self)
+{
+  hw_window_open (self, g_variant_get_bytestring (path));
+}
+
+static void
+on_save (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  hw_window_save (self, g_str_equal (g_action_get_name (G_ACTION (action)), "save-as"));
+}
+
+static void
+translate (char **text)
+{
+  g_autofree char *original = *text;
+
+  *text = g_strdup (original[0] != '\0' ? _ (original) : "");
+}
+
+static HwScenario *
+load_example (const char *name)
+{
+  g_autofree char *path = g_strconcat (EXAMPLES, name, NULL);
+  g_autoptr (GBytes) bytes = g_resources_lookup_data (path, 0, NULL);
+  g_autoptr (HwSettings) settings =
+      bytes != NULL ? hw_scenario_file_parse (bytes, name, NULL) : NULL;
+  HwScenario *scenario = settings != NULL ? hw_settings_build (settings, NULL) : NULL;
+
+  if (scenario != NULL)
+    {
+      translate (&scenario->title);
+      translate (&scenario->notes);
+    }
+  return scenario;
+}
+
+static void
+on_example (GSimpleAction *action, GVariant *name, gpointer self)
+{
+  HwScenario *scenario = load_example (g_variant_get_string (name, NULL));
+
+  if (scenario != NULL)
+    hw_document_commit (HW_WINDOW (self)->document, scenario, NULL);
+}
+
+static void
+on_undo (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  hw_document_undo (HW_WINDOW (self)->document);
+}
+
+static void
+on_redo (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  hw_document_redo (HW_WINDOW (self)->document);
+}
+
+static void
+on_reset (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  hw_document_commit (HW_WINDOW (self)->document, hw_scenario_new (), NULL);
+}
+
+static void
+on_pin (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  HwScenario *scenario = hw_document_edit (HW_WINDOW (self)->document);
+
+  hw_scenario_add_pin (scenario, &scenario->model, NULL);
+  hw_document_commit (HW_WINDOW (self)->document, scenario, NULL);
+}
+
+static void
+on_notes (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  hw_notes_dialog_show (self, HW_WINDOW (self)->document);
+}
+
+static void
+on_export (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  const HwScenario *scenario = hw_document_get (HW_WINDOW (self)->document);
+
+  hw_export_dialog_show (self, hw_subject_new (scenario, &scenario->plots[HW_SLOT_FIRST], 2));
+}
+
+static void
+on_lessons (GSimpleAction *action, GVariant *state, gpointer self)
+{
+  HwLessonPanel *panel = HW_WINDOW (self)->lessons;
+
+  g_simple_action_set_state (action, state);
+  gtk_widget_set_visible (GTK_WIDGET (panel), g_variant_get_boolean (state));
+  if (!g_variant_get_boolean (state))
+    hw_lesson_panel_leave (panel);
+}
+
+static void
+on_present (GSimpleAction *action, GVariant *state, gpointer self)
+{
+  g_simple_action_set_state (action, state);
+  hw_window_set_presenting (self, g_variant_get_boolean (state));
+}
+
+static gboolean
+stop_presenting (GtkWidget *self, GVariant *arguments, gpointer data)
+{
+  return gtk_widget_has_css_class (self, "presenting")
+         && gtk_widget_activate_action (self, "win.present", NULL);
+}
+
+static void
+add_property_action (HwWindow *self, const char *name, gpointer object, const char *property)
+{
+  g_autoptr (GPropertyAction) action = g_property_action_new (name, object, property);
+
+  g_action_map_add_action (G_ACTION_MAP (self), G_ACTION (action));
+}
+
+static void
+list_examples (HwWindow *self)
+{
+  g_auto (GStrv) names = g_resources_enumerate_children (EXAMPLES, 0, NULL);
+
+  for (char **name = names; *name != NULL; name++)
+    {
+      g_autoptr (HwScenario) scenario = load_example (*name);
+      g_autofree char *action = g_strconcat ("win.example::", *name, NULL);
+
+      g_menu_append (self->examples_menu, scenario->title, action);
+    }
+}
+
+void
+hw_window_actions_init (HwWindow *self)
+{
+  static const GActionEntry actions[] = {
+    { "open", on_open },
+    { "open-lesson", on_open_lesson },
+    { "open-recent", on_open_recent, "ay" },
+    { "example", on_example, "s" },
+    { "save", on_save },
+    { "save-as", on_save },
+    { "undo", on_undo },
+    { "redo", on_redo },
+    { "reset", on_reset },
+    { "pin", on_pin },
+    { "notes", on_notes },
+    { "export", on_export },
+    { "lessons", NULL, NULL, "false", on_lessons },
+    { "present", NULL, NULL, "false", on_present },
+  };
+  GtkEventController *shortcuts = gtk_shortcut_controller_new ();
+
+  g_action_map_add_action_entries (G_ACTION_MAP (self), actions, G_N_ELEMENTS (actions), self);
+  add_property_action (self, "page", self->pages, "visible-child-name");
+  add_property_action (self, "sidebar", self->flap, "reveal-flap");
+  gtk_shortcut_controller_add_shortcut (
+      GTK_SHORTCUT_CONTROLLER (shortcuts),
+      gtk_shortcut_new (gtk_keyval_trigger_new (GDK_KEY_Escape, 0),
+                        gtk_callback_action_new (stop_presenting, NULL, NULL)));
+  gtk_widget_add_controller (GTK_WIDGET (self), shortcuts);
+  list_examples (self);
+}
+
+static void
+enable (HwWindow *self, const char *name, gboolean enabled)
+{
+  g_simple_action_set_enabled (
+      G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self), name)), enabled);
+}
+
+void
+hw_window_actions_update (HwWindow *self)
+{
+  enable (self, "undo", hw_document_can_undo (self->document));
+  enable (self, "redo", hw_document_can_redo (self->document));
+  enable (self, "pin", hw_document_get (self->document)->n_pins < HW_MAX_PINS);
+  enable (self, "save", !hw_document_is_aside (self->document));
+  enable (self, "save-as", !hw_document_is_aside (self->document));
+}

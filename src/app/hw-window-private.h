@@ -1,0 +1,55 @@
+/* The window is split by concern: its layout, its actions, and its files. */
+
+#pragma once
+
+#include "app/hw-keeper.h"
+#include "app/hw-lesson-panel.h"
+#include "app/hw-page.h"
+#include "app/hw-sidebar.h"
+#include "app/hw-window.h"
+
+/* What waits for unsaved changes to be settled. */
+typedef enum
+{
+  HW_INTENT_NONE,
+  HW_INTENT_OPEN,
+  HW_INTENT_CLOSE,
+  HW_INTENT_CLOSE_WHEN_WRITTEN,
+} HwIntent;
+
+struct _HwWindow
+{
+  AdwApplicationWindow parent_instance;
+
+  GtkWidget *header;
+  AdwFlap *flap;
+  HwSidebar *sidebar;
+  AdwViewStack *pages;
+  HwPage *explore, *optimize, *simulate, *paper;
+  HwLessonPanel *lessons;
+  GtkWidget *lectern;
+  GtkBox *lectern_sliders;
+  GMenu *recent_menu, *examples_menu;
+
+  GSettings *settings;
+  HwDocument *document;
+
+  HwKeeper *keeper;
+  HwRunner *reader, *writer;
+  HwIntent intent;
+  HwScenario *opened; /* with its path, for HW_INTENT_OPEN */
+  char *opened_path;
+};
+
+void hw_window_actions_init (HwWindow *self);
+void hw_window_actions_update (HwWindow *self);
+
+void hw_window_files_init (HwWindow *self);
+void hw_window_files_dispose (HwWindow *self);
+void hw_window_choose_and_open (HwWindow *self, const char *suffix);
+void hw_window_save (HwWindow *self, gboolean ask_for_name);
+
+/* Asks about unsaved changes, and then destroys the window. */
+void hw_window_close_safely (HwWindow *self);
+
+void hw_window_set_presenting (HwWindow *self, gboolean presenting);
