@@ -69,7 +69,14 @@ def bench_simulator() -> None:
     print(f"Simulation: {fast:,.0f} customers/s, SimPy {slow:,.0f}  {fast / slow:.0f}×")
 
 
+def bench_frame() -> None:
+    print("From a slider's change to the painted frame, drawn in software under Xvfb", flush=True)
+    with_display = Path(__file__).parent.parent / "tests/window/with-display"
+    subprocess.run([with_display, BUILD / "bench/bench-frame"], check=True)
+
+
 if __name__ == "__main__":
     bench_solver()
     bench_search()
     bench_simulator()
+    bench_frame()

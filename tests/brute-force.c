@@ -80,9 +80,12 @@ solve_steady (BruteForce *brute)
 
   brute->steady = g_new0 (double, size);
   brute->steady[0] = 1;
-  for (gsize k = 1; k < size; total += brute->steady[k++])
-    for (gsize i = 0; i < k; i++)
-      brute->steady[k] += brute->steady[i] * rates[i * size + k];
+  for (gsize k = 1; k < size; k++)
+    {
+      for (gsize i = 0; i < k; i++)
+        brute->steady[k] += brute->steady[i] * rates[i * size + k];
+      total += brute->steady[k];
+    }
   for (gsize k = 0; k < size; k++)
     brute->steady[k] /= total;
 }

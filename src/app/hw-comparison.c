@@ -142,6 +142,10 @@ add_policy (HwTable *table, const HwPlotter *plotter, const Policy *policy, doub
     }
 
   add_cell (table, policy->name, kept || failure != NULL ? thresholds : _ ("Breaks the promise"));
+  g_autofree char *bold = g_markup_printf_escaped ("<b>%s</b>", total);
+
+  hw_table_add_text (table, bold);
+  add_cell (table, isfinite (saving) ? share : "—", NULL);
   for (int i = 0; i < (scenario->model.capacity > 0 ? 4 : 3); i++)
     {
       g_autofree char *text = hw_number_short (parts[i] > 1e-9 * bill.total ? parts[i] : 0, 3);
@@ -149,10 +153,6 @@ add_policy (HwTable *table, const HwPlotter *plotter, const Policy *policy, doub
       add_cell (table, text, NULL);
     }
 
-  g_autofree char *bold = g_markup_printf_escaped ("<b>%s</b>", total);
-
-  hw_table_add_text (table, bold);
-  add_cell (table, isfinite (saving) ? share : "—", NULL);
   return TRUE;
 }
 
@@ -174,9 +174,9 @@ hw_compare_costs (const HwPlotter *plotter, const HwOptimum *best, GError **erro
     { top > 1 ? _ ("Always top") : _ ("Always high"), hw_model_fixed_at (model, top), top },
     { _ ("Always normal"), hw_model_fixed_at (model, 0), 0 },
   };
-  const char *const headings[] = { _ ("Running"), _ ("Switching"),
-                                   _ ("Holding"), model->capacity > 0 ? _ ("Loss") : NULL,
-                                   _ ("Total"),   _ ("Best saves") };
+  const char *const headings[] = { _ ("Total"),   _ ("Best saves"),
+                                   _ ("Running"), _ ("Switching"),
+                                   _ ("Holding"), model->capacity > 0 ? _ ("Loss") : NULL };
   g_autofree char *corner = hw_label_with_unit (_ ("Cost"), HW_UNIT_RATE, scenario->time_unit);
   g_autoptr (HwTable) table = hw_table_new (NULL, NULL);
   const double least = hw_total_cost (scenario, &best->model);

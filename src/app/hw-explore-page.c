@@ -175,8 +175,8 @@ hw_explore_page_init (HwExplorePage *self)
       tile->name = GTK_LABEL (hw_label_new ("", "caption"));
       tile->value = GTK_LABEL (hw_label_new ("", "value"));
       g_object_set (tile->name, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 14, NULL);
-      g_object_set (tile->value, "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", 7,
-                    "max-width-chars", 7, NULL);
+      g_object_set (tile->value, "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", 9,
+                    "max-width-chars", 9, NULL);
       gtk_widget_add_css_class (GTK_WIDGET (tile->value), "numeric");
       gtk_accessible_update_relation (GTK_ACCESSIBLE (tile->value),
                                       GTK_ACCESSIBLE_RELATION_DESCRIBED_BY, tile->name, NULL, -1);

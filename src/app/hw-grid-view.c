@@ -20,7 +20,7 @@ static void
 hw_grid_view_init (HwGridView *self)
 {
   gtk_grid_set_row_spacing (GTK_GRID (self), 7);
-  gtk_grid_set_column_spacing (GTK_GRID (self), 12);
+  gtk_grid_set_column_spacing (GTK_GRID (self), 10);
   gtk_widget_add_css_class (GTK_WIDGET (self), "grid-view");
 }
 
@@ -50,6 +50,8 @@ void
 hw_grid_view_show (HwGridView *self, const HwTable *table)
 {
   const guint n_columns = hw_table_n_columns (table), n_rows = hw_table_n_rows (table);
+
+  g_return_if_fail (n_columns > 0);
 
   if (n_columns != self->n_columns || n_rows != self->n_rows)
     rebuild (self, n_columns, n_rows);

@@ -144,8 +144,7 @@ go_to_step (HwLessonPanel *self, guint index)
 void
 hw_lesson_panel_start (HwLessonPanel *self, HwLesson *lesson)
 {
-  g_autoptr (HwLesson) before = g_steal_pointer (&self->lesson);
-
+  g_clear_pointer (&self->lesson, hw_lesson_unref);
   self->lesson = hw_lesson_ref (lesson);
   hw_document_set_aside (self->document);
   gtk_label_set_label (self->title, lesson->title);

@@ -1,7 +1,8 @@
 #include "app/hw-pair.h"
 
 #define GAP 10
-#define WIDE 1.15 /* times its height */
+#define WIDE 1.7 /* times its height */
+#define TALL 600 /* pixels, for two plots with their headers */
 
 struct _HwPair
 {
@@ -51,9 +52,9 @@ hw_pair_measure (GtkWidget *widget, GtkOrientation orientation, int for_size, in
 static void
 hw_pair_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
-  const gboolean in_row =
-      fits_twice (widget, GTK_ORIENTATION_HORIZONTAL, width)
-      && (width > WIDE * height || !fits_twice (widget, GTK_ORIENTATION_VERTICAL, height));
+  const gboolean in_row = fits_twice (widget, GTK_ORIENTATION_HORIZONTAL, width)
+                          && (width > WIDE * height || height < TALL
+                              || !fits_twice (widget, GTK_ORIENTATION_VERTICAL, height));
   GtkAllocation place = {
     0, 0, in_row ? (width - GAP) / 2 : width,
     in_row ? height : MAX ((height - GAP) / 2, least (widget, GTK_ORIENTATION_VERTICAL))

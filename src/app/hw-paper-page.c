@@ -101,7 +101,8 @@ on_cell (HwPaperPage *self, const GtkButton *button)
 
   hw_document_set_model (hw_page_get_document (self), &model, NULL);
   adw_toast_set_button_label (toast, _ ("Show Plots"));
-  adw_toast_set_detailed_action_name (toast, "win.page::explore");
+  adw_toast_set_action_target (toast, "s", "explore");
+  adw_toast_set_action_name (toast, "win.page");
 }
 
 static void

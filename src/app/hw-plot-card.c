@@ -35,11 +35,19 @@ struct _HwPlotCard
 G_DEFINE_FINAL_TYPE (HwPlotCard, hw_plot_card, GTK_TYPE_BOX)
 
 static void
+build_menu (GtkMenuButton *button, gpointer menu)
+{
+  if (gtk_menu_button_get_menu_model (button) != menu)
+    gtk_menu_button_set_menu_model (button, menu);
+}
+
+/* Takes @menu. Its many widgets are made only when it is opened. */
+static void
 set_menu (GtkMenuButton *button, GMenuModel *menu)
 {
-  gtk_menu_button_set_menu_model (button, menu);
   gtk_widget_set_visible (GTK_WIDGET (button), menu != NULL);
-  g_clear_object (&menu);
+  if (menu != NULL)
+    gtk_menu_button_set_create_popup_func (button, build_menu, menu, g_object_unref);
 }
 
 static void

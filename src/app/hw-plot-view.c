@@ -20,6 +20,7 @@ struct _HwPlotView
   HwFrame frame;
   GskRenderNode *picture; /* of the figure, kept while only the readout moves */
 
+  double pointer_x, pointer_y;
   gboolean reading;
   HwSpot spot;
 
@@ -146,7 +147,12 @@ marker_at (HwPlotView *self, double x, double y)
 static void
 on_motion (HwPlotView *self, double x, double y)
 {
-  if (self->dragging)
+  /* GTK repeats the last position after a layout, which must not undo the arrow keys. */
+  const gboolean moved = x != self->pointer_x || y != self->pointer_y;
+
+  self->pointer_x = x;
+  self->pointer_y = y;
+  if (self->dragging || !moved)
     return;
 
   const gboolean on_marker = marker_at (self, x, y) != NULL;
@@ -252,10 +258,11 @@ move_readout (HwPlotView *self, int right, int up)
   const HwBox box = hw_frame_box (&self->frame);
   g_autofree char *spoken = NULL;
 
-  if (self->reading)
-    hw_spot_move (self->figure, &self->frame, right, up, &self->spot);
-  else if (!hw_spot_start (self->figure, &self->frame, box.x + box.width / 3, &self->spot))
+  if (!self->reading
+      && !hw_spot_start (self->figure, &self->frame, box.x + box.width / 3, &self->spot))
     return GDK_EVENT_PROPAGATE;
+
+  hw_spot_move (self->figure, &self->frame, right, up, &self->spot);
 
   g_autofree char *markup = hw_readout_text (self->figure, self->spot);
 

@@ -87,7 +87,7 @@ refresh (HwSlider *self)
 
   self->refreshing = TRUE;
   hw_number_entry_set_range (self->entry, range);
-  hw_number_entry_set_value (self->entry, value, value > 0.99 && value < 1.01 ? 10 : 5);
+  hw_number_entry_set_value (self->entry, value, value > 0.99 && value < 1.01 ? 10 : 4);
   gtk_adjustment_configure (self->adjustment, value, low, high, step, 10 * step, 0);
   if (is_load && self->marked != (high > 1))
     {

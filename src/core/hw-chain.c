@@ -145,6 +145,8 @@ settle (HwChain *chain, int level)
   const gboolean open = level == chain->top && chain->geometric > 0;
   double departed = 0;
 
+  g_assert (plane->spans != NULL);
+
   for (int b = plane->rows.first; b <= plane->rows.last; b++)
     {
       Span *span = &plane->spans[b + 1];
@@ -295,7 +297,7 @@ plane_init (Plane *plane, const HwSteady *steady, int level)
   double *memory = plane->memory = g_new0 (double, n_cells);
 
   plane->cells = memory + (-(guintptr) memory % alignment) / sizeof (double) + plane->stride;
-  plane->spans = g_new (Span, plane->n_rows + 1);
+  plane->spans = g_new0 (Span, plane->n_rows + 1);
   for (int i = 0; i <= plane->n_rows; i++)
     plane->spans[i] = NO_SPAN;
 }
@@ -320,7 +322,9 @@ hw_chain_new (const HwSteady *steady, double negligible)
       for (int j = MAX (1, plane->floor_n); j <= plane->ceiling; j++)
         deposit (chain, plane, 0, j, hw_steady_entry (steady, m, j));
     }
-  settle (chain, chain->top); /* only sets the boundary condition */
+  /* The boundary condition, which settling renews after each step. */
+  for (int m = 0; m <= chain->top; m++)
+    settle (chain, m);
   return chain;
 }
 

@@ -67,6 +67,7 @@ const char *hw_level_name (int level);
 static inline int
 hw_model_top (const HwModel *model)
 {
+  g_assert (model->n_levels >= 2 && model->n_levels <= HW_MAX_LEVELS);
   return model->n_levels - 1;
 }
 

@@ -14,10 +14,13 @@ struct HwRun
 static void
 histogram_add (HwHistogram *histogram, double value, double weight)
 {
-  for (; value >= histogram->width * HW_HISTOGRAM_BINS; histogram->width *= 2)
-    for (gsize i = 0; i < HW_HISTOGRAM_BINS; i++)
-      histogram->bins[i] =
-          i < HW_HISTOGRAM_BINS / 2 ? histogram->bins[2 * i] + histogram->bins[2 * i + 1] : 0;
+  while (value >= histogram->width * HW_HISTOGRAM_BINS)
+    {
+      histogram->width *= 2;
+      for (gsize i = 0; i < HW_HISTOGRAM_BINS; i++)
+        histogram->bins[i] =
+            i < HW_HISTOGRAM_BINS / 2 ? histogram->bins[2 * i] + histogram->bins[2 * i + 1] : 0;
+    }
 
   histogram->bins[MIN ((int) (value / histogram->width), HW_HISTOGRAM_BINS - 1)] += weight;
   histogram->total += weight;

@@ -36,24 +36,24 @@ typedef struct
 
 /* Starts empty. The same seed gives the same run. */
 HwSimulator *hw_simulator_new (const HwModel *model, guint32 seed);
-void hw_simulator_free (HwSimulator *simulator);
+void hw_simulator_free (HwSimulator *self);
 
 /* Keeps the customers who are present, except those beyond a new capacity. A new λ also sets the
  * time back to 0. */
-void hw_simulator_set_model (HwSimulator *simulator, const HwModel *model);
+void hw_simulator_set_model (HwSimulator *self, const HwModel *model);
 
-HwSimulatorState hw_simulator_state (const HwSimulator *simulator);
+HwSimulatorState hw_simulator_state (const HwSimulator *self);
 
 /* Goes to the next event. */
-HwEvent hw_simulator_step (HwSimulator *simulator);
+HwEvent hw_simulator_step (HwSimulator *self);
 
 /* Lets time pass, up to the next event at most. */
-void hw_simulator_wait_until (HwSimulator *simulator, double time);
+void hw_simulator_wait_until (HwSimulator *self, double time);
 
 /* An extra arrival, now. */
-HwEvent hw_simulator_inject (HwSimulator *simulator);
+HwEvent hw_simulator_inject (HwSimulator *self);
 
 /* How long those present would take to leave if nobody else arrived. */
-double hw_simulator_time_to_drain (const HwSimulator *simulator);
+double hw_simulator_time_to_drain (const HwSimulator *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwSimulator, hw_simulator_free)

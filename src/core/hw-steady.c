@@ -103,7 +103,7 @@ hw_steady_new (const HwModel *model)
     {
       const int width = hw_passage_width (model, m);
 
-      steady->probability[m] = g_new (double, width);
+      steady->probability[m] = g_new0 (double, width);
       for (int i = 0; i < width; i++)
         steady->probability[m][i] = hw_wide_ratio (weights[m][i], total);
       averages->time_share[m] = hw_wide_ratio (time[m], total);

@@ -45,7 +45,7 @@ plot_path (const HwPlotter *plotter, const HwSnapshot *snapshot, HwFigure *figur
 {
   const HwModel *model = &snapshot->model;
   const double now = snapshot->state.time, span = PATH_ARRIVALS / model->lambda;
-  HwSeries *lines[HW_MAX_LEVELS], *areas[HW_MAX_LEVELS];
+  HwSeries *lines[HW_MAX_LEVELS] = { NULL }, *areas[HW_MAX_LEVELS] = { NULL };
   int most = 0;
 
   figure->x = (HwAxis){ hw_axis_title (_ ("Time t"), HW_UNIT_TIME, plotter->scenario->time_unit),

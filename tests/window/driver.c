@@ -1,0 +1,207 @@
+#include "driver.h"
+
+#include <gdk/x11/gdkx.h>
+#include <glib/gstdio.h>
+
+#include "app/hw-application.h"
+
+static HwApplication *application;
+
+void
+driver_turn (gint64 deadline, const char *condition)
+{
+  if (g_get_monotonic_time () > deadline)
+    g_error ("never happened: %s", condition);
+  if (!g_main_context_iteration (NULL, FALSE))
+    g_usleep (200);
+}
+
+void
+driver_init (void)
+{
+  g_autoptr (GError) error = NULL;
+
+  application = hw_application_new ();
+  hw_application_start (application, &error);
+  g_assert_no_error (error);
+  g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, NULL);
+  g_log_set_always_fatal (G_LOG_LEVEL_WARNING | G_LOG_LEVEL_CRITICAL);
+}
+
+HwWindow *
+driver_open (gboolean fresh)
+{
+  g_autofree char *kept =
+      g_build_filename (g_get_user_state_dir (), "highwater", "unnamed.highwater", NULL);
+
+  if (fresh)
+    g_unlink (kept);
+  g_application_activate (G_APPLICATION (application));
+
+  HwWindow *window = HW_WINDOW (gtk_application_get_active_window (GTK_APPLICATION (application)));
+
+  await (gtk_window_is_active (GTK_WINDOW (window)));
+  driver_settle (window);
+  return window;
+}
+
+void
+driver_close (HwWindow *window)
+{
+  gpointer watched[] = { window, window->document };
+
+  g_object_add_weak_pointer (watched[0], &watched[0]);
+  g_object_add_weak_pointer (watched[1], &watched[1]);
+  gtk_window_close (GTK_WINDOW (window));
+  await (watched[0] == NULL && watched[1] == NULL && !hw_runner_any_busy ());
+}
+
+static void
+set_flag (gboolean *flag)
+{
+  *flag = TRUE;
+}
+
+void
+driver_await_frame (gpointer widget)
+{
+  GdkFrameClock *clock = gtk_widget_get_frame_clock (widget);
+  gboolean painted = FALSE;
+  const gulong handler =
+      g_signal_connect_swapped (clock, "after-paint", G_CALLBACK (set_flag), &painted);
+
+  gdk_frame_clock_request_phase (clock, GDK_FRAME_CLOCK_PHASE_AFTER_PAINT);
+  await (painted);
+  g_signal_handler_disconnect (clock, handler);
+}
+
+void
+driver_settle (HwWindow *window)
+{
+  driver_await_frame (window);
+  await (!hw_runner_any_busy ());
+  driver_await_frame (window);
+}
+
+static gpointer
+search (GtkWidget *widget, GType type, const char *text, int *index)
+{
+  if (!gtk_widget_get_mapped (widget))
+    return NULL;
+  if (G_TYPE_CHECK_INSTANCE_TYPE (widget, type)
+      && (text == NULL || strstr (gtk_label_get_text (GTK_LABEL (widget)), text) != NULL)
+      && (*index)-- == 0)
+    return widget;
+
+  gpointer found = NULL;
+
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL && found == NULL;
+       child = gtk_widget_get_next_sibling (child))
+    found = search (child, type, text, index);
+  return found;
+}
+
+gpointer
+driver_find (gpointer root, GType type, int index)
+{
+  return search (root, type, NULL, &index);
+}
+
+GtkWidget *
+driver_label (gpointer root, const char *text)
+{
+  return search (root, GTK_TYPE_LABEL, text, &(int){ 0 });
+}
+
+gpointer
+driver_child (gpointer owner, const char *id)
+{
+  GObject *child = gtk_widget_get_template_child (owner, G_OBJECT_TYPE (owner), id);
+
+  g_assert_nonnull (child);
+  return child;
+}
+
+gpointer
+driver_dialog (HwWindow *window)
+{
+  g_autoptr (GList) windows = gtk_window_list_toplevels ();
+
+  for (const GList *item = windows; item != NULL; item = item->next)
+    if (item->data != window && gtk_window_is_active (item->data))
+      return item->data;
+  return NULL;
+}
+
+static void
+on_exit_status (GObject *process, GAsyncResult *result, gpointer done)
+{
+  g_assert_true (g_subprocess_wait_check_finish (G_SUBPROCESS (process), result, NULL));
+  set_flag (done);
+}
+
+void
+driver_xdotool (const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_autofree char *words = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+
+  g_autofree char *command = g_strconcat ("xdotool ", words, NULL);
+  g_auto (GStrv) argv = g_strsplit (command, " ", -1);
+  g_autoptr (GSubprocess) process = g_subprocess_newv ((const char *const *) argv, 0, NULL);
+  gboolean done = FALSE;
+
+  g_assert_nonnull (process);
+  g_subprocess_wait_check_async (process, NULL, on_exit_status, &done);
+  await (done);
+  gdk_display_sync (gdk_display_get_default ());
+  for (int i = 0; i < 100 && g_main_context_iteration (NULL, FALSE); i++)
+    continue;
+}
+
+void
+driver_point (gpointer widget, double x, double y)
+{
+  GtkNative *native = gtk_widget_get_native (widget);
+  double left, top;
+
+  g_assert_true (gtk_widget_translate_coordinates (widget, GTK_WIDGET (native), x, y, &x, &y));
+  gtk_native_get_surface_transform (native, &left, &top);
+  driver_xdotool ("mousemove --window %lu %d %d",
+                  gdk_x11_surface_get_xid (gtk_native_get_surface (native)), (int) (left + x + 0.5),
+                  (int) (top + y + 0.5));
+}
+
+void
+driver_click (gpointer widget)
+{
+  g_assert_nonnull (widget);
+  driver_await_frame (widget);
+  driver_point (widget, gtk_widget_get_width (widget) / 2.0, gtk_widget_get_height (widget) / 2.0);
+  driver_xdotool ("click 1");
+}
+
+void
+driver_press (gpointer root, const char *text)
+{
+  await (driver_label (root, text) != NULL);
+  driver_click (driver_label (root, text));
+}
+
+void
+driver_type (gpointer entry, const char *text)
+{
+  gtk_widget_grab_focus (entry);
+  driver_xdotool ("key ctrl+a type %s", text);
+  driver_xdotool ("key Return");
+}
+
+void
+driver_act (gpointer widget, const char *action, const char *target)
+{
+  g_assert_true (gtk_widget_activate_action_variant (
+      widget, action, target != NULL ? g_variant_new_string (target) : NULL));
+}
