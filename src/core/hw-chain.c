@@ -6,9 +6,12 @@
  * It spills one cell past each end of a row. Settling then moves those cells to where the rules
  * send them: to the next level, out of the system, or back when the room is full. */
 
+#define _DEFAULT_SOURCE /* for madvise() */
+
 #include "core/hw-chain.h"
 
 #include <math.h>
+#include <sys/mman.h>
 
 #include "core/hw-simd.h"
 
@@ -276,6 +279,19 @@ hw_chain_rate (const HwModel *model)
   return 1 + fastest;
 }
 
+/* A step touches hundreds of rows that lie pages apart. This is only a hint, so it may fail. */
+static void
+prefer_huge_pages (double *memory, gsize size)
+{
+#ifdef MADV_HUGEPAGE
+  const gsize huge_page = 2 << 20;
+  const gsize skip = -(guintptr) memory % huge_page;
+
+  if (size > skip + huge_page)
+    (void) madvise ((char *) memory + skip, size - skip, MADV_HUGEPAGE);
+#endif
+}
+
 static void
 plane_init (Plane *plane, const HwSteady *steady, int level)
 {
@@ -296,6 +312,7 @@ plane_init (Plane *plane, const HwSteady *steady, int level)
   const ptrdiff_t n_cells = (plane->n_rows + 2) * plane->stride + plane->ceiling;
   double *memory = plane->memory = g_new0 (double, n_cells);
 
+  prefer_huge_pages (memory, (gsize) n_cells * sizeof (double));
   plane->cells = memory + (-(guintptr) memory % alignment) / sizeof (double) + plane->stride;
   plane->spans = g_new0 (Span, plane->n_rows + 1);
   for (int i = 0; i <= plane->n_rows; i++)

@@ -13,14 +13,31 @@ window_env = {
   'LSAN_OPTIONS': 'suppressions=' + meson.current_source_dir() / 'leaks.supp',
 }
 
-# Each has an X server of its own, but finding a free display number is not safe in parallel.
+programs = {}
 foreach name : ['window', 'stress']
+  programs += {
+    name: executable(
+      'test-' + name,
+      'test-@0@.c'.format(name),
+      dependencies: [driver, support],
+      build_by_default: false,
+    ),
+  }
+endforeach
+
+# Each has an X server of its own, but finding a free display number is not safe in parallel.
+# GTK's file chooser leaks, so the one test that opens it runs apart, without the leak check.
+foreach run : [
+  ['window', [programs['window'], '-s', '/window/export'], {}],
+  ['window-export', [programs['window'], '-p', '/window/export'], {'LSAN_OPTIONS': 'detect_leaks=0'}],
+  ['stress', [programs['stress']], {}],
+]
   test(
-    name,
+    run[0],
     with_display,
-    args: executable('test-' + name, 'test-@0@.c'.format(name), dependencies: [driver, support], build_by_default: false),
+    args: run[1],
     depends: schemas,
-    env: window_env,
+    env: window_env + run[2],
     is_parallel: false,
     timeout: 1200,
   )

@@ -9,7 +9,7 @@
 #include "io/hw-field.h"
 #include "support.h"
 
-#define N_CHANGES 1500
+#define N_CHANGES 10000
 #define MAX_GROWTH (8 << 20) /* bytes, over the second half */
 
 /* Present only under AddressSanitizer, which replaces malloc(). */
