@@ -3,6 +3,7 @@
 core_lib = static_library(
   'hw-core',
   [
+    'core/hw-bounds.c',
     'core/hw-chain.c',
     'core/hw-cost.c',
     'core/hw-cycle.c',

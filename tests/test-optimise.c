@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/hw-bounds.h"
 #include "core/hw-grid.h"
 #include "core/hw-optimise.h"
 #include "support.h"
@@ -142,6 +143,31 @@ test_against_every_policy (void)
 }
 
 static void
+test_bounds (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (9);
+  double widths[2] = { 0, 0 };
+
+  for (int round = 0; round < 500; round++)
+    {
+      const HwModel model = random_model (random, 5, 60);
+      const double time = exp (g_rand_double_range (random, -1, 4.5)) / model.lambda;
+      const double share = share_within (&model, time);
+      g_autoptr (HwSteady) steady = hw_steady_new (&model);
+      const HwBounds bounds[] = { hw_bounds_from_rates (steady, time),
+                                  hw_bounds_from_moments (steady, time) };
+
+      for (int i = 0; i < 2; i++)
+        {
+          g_assert_cmpfloat (bounds[i].low, <=, share + HW_TOLERANCE);
+          g_assert_cmpfloat (bounds[i].high, >=, share - HW_TOLERANCE);
+          widths[i] += (bounds[i].high - bounds[i].low) / 500;
+        }
+    }
+  g_assert_cmpfloat (MAX (widths[0], widths[1]), <, 0.4); /* 0 and 1 would be true, but useless */
+}
+
+static void
 test_edge (void)
 {
   HwSearch search = { hw_model_simple (1.2, 0.6, 5, 2),
@@ -215,6 +241,7 @@ main (int argc, char **argv)
   g_test_add_func ("/optimise/grid", test_grid);
   g_test_add_func ("/optimise/grid-overflow", test_grid_overflow);
   g_test_add_func ("/optimise/against-every-policy", test_against_every_policy);
+  g_test_add_func ("/optimise/bounds", test_bounds);
   g_test_add_func ("/optimise/edge", test_edge);
   g_test_add_func ("/optimise/local-search", test_local_search);
   g_test_add_func ("/optimise/pareto-front", test_pareto_front);
