@@ -145,7 +145,7 @@ add_policy (HwTable *table, const HwPlotter *plotter, const Policy *policy, doub
   g_autofree char *bold = g_markup_printf_escaped ("<b>%s</b>", total);
 
   hw_table_add_text (table, bold);
-  add_cell (table, isfinite (saving) ? share : "—", NULL);
+  add_cell (table, saving > -1e-9 ? share : "—", NULL);
   for (int i = 0; i < (scenario->model.capacity > 0 ? 4 : 3); i++)
     {
       g_autofree char *text = hw_number_short (parts[i] > 1e-9 * bill.total ? parts[i] : 0, 3);

@@ -20,7 +20,7 @@ static void
 hw_grid_view_init (HwGridView *self)
 {
   gtk_grid_set_row_spacing (GTK_GRID (self), 7);
-  gtk_grid_set_column_spacing (GTK_GRID (self), 10);
+  gtk_grid_set_column_spacing (GTK_GRID (self), 14);
   gtk_widget_add_css_class (GTK_WIDGET (self), "grid-view");
 }
 
@@ -38,10 +38,9 @@ rebuild (HwGridView *self, guint n_columns, guint n_rows)
         GtkWidget *label = hw_label_new ("", row == 0 ? "heading" : "numeric");
 
         g_object_set (label, "use-markup", TRUE, "xalign", column == 0 ? 0.0 : 1.0, "justify",
-                      column == 0 ? GTK_JUSTIFY_LEFT : GTK_JUSTIFY_RIGHT, "hexpand", column == 0,
-                      NULL);
+                      column == 0 ? GTK_JUSTIFY_LEFT : GTK_JUSTIFY_RIGHT, NULL);
         if (row == 0)
-          g_object_set (label, "wrap", TRUE, "max-width-chars", 12, "valign", GTK_ALIGN_END, NULL);
+          g_object_set (label, "wrap", TRUE, "max-width-chars", 20, "valign", GTK_ALIGN_END, NULL);
         gtk_grid_attach (GTK_GRID (self), label, column, row, 1, 1);
       }
 }

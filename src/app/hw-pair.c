@@ -53,7 +53,7 @@ static void
 hw_pair_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
   const gboolean in_row = fits_twice (widget, GTK_ORIENTATION_HORIZONTAL, width)
-                          && (width > WIDE * height || height < TALL
+                          && (width > WIDE * height || (width > height && height < TALL)
                               || !fits_twice (widget, GTK_ORIENTATION_VERTICAL, height));
   GtkAllocation place = {
     0, 0, in_row ? (width - GAP) / 2 : width,

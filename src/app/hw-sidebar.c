@@ -120,3 +120,9 @@ hw_sidebar_show_file (HwSidebar *self, const char *name)
   hw_label_update (self->file, name != NULL ? name : "");
   gtk_widget_set_visible (GTK_WIDGET (self->file), name != NULL);
 }
+
+void
+hw_sidebar_focus (HwSidebar *self)
+{
+  gtk_widget_grab_focus (gtk_widget_get_first_child (GTK_WIDGET (self->sliders)));
+}

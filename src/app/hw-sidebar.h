@@ -14,3 +14,6 @@ void hw_sidebar_show_costs (HwSidebar *self, gboolean show);
 
 /* @name is nullable. */
 void hw_sidebar_show_file (HwSidebar *self, const char *name);
+
+/* Puts the keyboard on the first slider. */
+void hw_sidebar_focus (HwSidebar *self);

@@ -45,7 +45,7 @@ arrivals_per_second (HwSimulatePage *self)
 }
 
 /* A runner drops a waiting request for a newer one, so orders are handed over only when it is free.
- * Meanwhile a request without orders still lets a slow solve give way to a newer model. */
+ * Meanwhile a request without orders still brings the newest model. */
 static gpointer
 make_request (HwPage *page, const HwScenario *scenario)
 {
@@ -58,11 +58,6 @@ make_request (HwPage *page, const HwScenario *scenario)
       orders = self->orders;
       self->orders = (HwOrders){ 0 };
       self->has_orders = FALSE;
-    }
-  else if (!hw_runner_is_slow (hw_page_get_runner (self)))
-    {
-      self->has_orders = TRUE;
-      return NULL;
     }
 
   g_object_get (gtk_widget_get_settings (GTK_WIDGET (self)), "gtk-enable-animations", &animate,

@@ -133,11 +133,18 @@ on_scroll (HwSlider *self, double dx, double dy)
   return GDK_EVENT_STOP;
 }
 
+static gboolean
+hw_slider_grab_focus (GtkWidget *widget)
+{
+  return gtk_widget_grab_focus (GTK_WIDGET (HW_SLIDER (widget)->scale));
+}
+
 static void
 hw_slider_class_init (HwSliderClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
+  widget_class->grab_focus = hw_slider_grab_focus;
   g_type_ensure (HW_TYPE_NUMBER_ENTRY);
   gtk_widget_class_set_template_from_resource (widget_class, HW_RESOURCE ("hw-slider.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwSlider, name);

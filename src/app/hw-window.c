@@ -77,7 +77,10 @@ hw_window_set_presenting (HwWindow *self, gboolean presenting)
   gtk_widget_set_visible (self->lectern, presenting);
   hw_box_clear (self->lectern_sliders);
   if (presenting)
-    hw_slider_add_main (self->lectern_sliders, self->document);
+    {
+      hw_slider_add_main (self->lectern_sliders, self->document);
+      gtk_widget_grab_focus (gtk_widget_get_first_child (GTK_WIDGET (self->lectern_sliders)));
+    }
   adw_flap_set_fold_policy (self->flap,
                             presenting ? ADW_FLAP_FOLD_POLICY_ALWAYS : ADW_FLAP_FOLD_POLICY_AUTO);
   (presenting ? gtk_window_fullscreen : gtk_window_unfullscreen) (GTK_WINDOW (self));
@@ -178,6 +181,7 @@ hw_window_new (GtkApplication *application, GSettings *settings, HwDocument *doc
   hw_lesson_panel_attach (self->lessons, document);
   for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
     hw_page_attach (pages[i], document);
+  hw_sidebar_focus (self->sidebar);
   hw_window_actions_init (self);
   hw_window_files_init (self);
   hw_document_watch (document, G_CALLBACK (refresh), self);

@@ -81,7 +81,7 @@ draw_bars (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
       fill_bars (canvas, series, box);
       trace (canvas, frame, series, series->samples->len, FALSE);
       hw_canvas_ink (canvas, series->ink, 1);
-      hw_canvas_stroke (canvas, canvas->pen / 2, 0);
+      hw_canvas_stroke (canvas, 0.8 * canvas->pen, 0);
       return;
     }
 

@@ -152,6 +152,24 @@ test_markers (void)
 }
 
 static void
+test_plot_menus (void)
+{
+  HwWindow *window = driver_open (TRUE);
+  gpointer card = driver_child (window->explore, "second");
+  driver_click (driver_child (card, "first"));
+  driver_press (card, "Waiting time");
+  await (scenario_of (window)->plots[HW_SLOT_SECOND].kind == HW_PLOT_WAITING);
+  driver_click (driver_child (card, "options"));
+  driver_press (card, "Only Those Who Wait");
+  await (scenario_of (window)->plots[HW_SLOT_SECOND].given_wait);
+  driver_click (driver_child (card, "first"));
+  driver_press (card, "High rate: length of a stay");
+  await (g_str_has_prefix (hw_plot_view_get_figure (driver_child (card, "view"))->summary,
+                           "High rate: length of a stay. The mean is 10.50"));
+  driver_close (window);
+}
+
+static void
 test_export (void)
 {
   HwWindow *window = driver_open (TRUE);
@@ -432,6 +450,7 @@ main (int argc, char **argv)
   g_test_add_func ("/window/drag", test_drag);
   g_test_add_func ("/window/typing", test_typing);
   g_test_add_func ("/window/markers", test_markers);
+  g_test_add_func ("/window/plot-menus", test_plot_menus);
   g_test_add_func ("/window/export", test_export);
   g_test_add_func ("/window/room-levels-and-pins", test_room_levels_and_pins);
   g_test_add_func ("/window/optimize", test_optimize);
