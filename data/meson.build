@@ -34,6 +34,13 @@ install_data(
 install_subdir('examples', install_dir: datadir / 'highwater')
 install_subdir('lessons', install_dir: datadir / 'highwater')
 
+man_pages = files('man/highwater.1', 'man/highwater-cli.1')
+install_man(man_pages)
+completion = files('completion.bash')
+foreach name : ['highwater', 'highwater-cli']
+  install_data(completion, rename: name, install_dir: datadir / 'bash-completion/completions')
+endforeach
+
 gnome.post_install(glib_compile_schemas: true)
 foreach cache : [
   ['update-desktop-database', 'applications'],
