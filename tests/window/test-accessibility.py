@@ -38,9 +38,13 @@ try:
     eventually(lambda node: node.name == "7.208")
     eventually(lambda node: node.name == "Sojourn time" and "The mean is 7.208" in node.description)
 
-    nameless = [(node.getRoleName(), node.parent.name) for node in everything
-                if node.getRoleName() in CONTROLS and not node.name]
-    assert not nameless, nameless
+    for key, landmark in (("alt+1", "Sojourn time"), ("alt+2", "Trade-off"),
+                          ("alt+3", "Markov chain"), ("alt+4", "Figures"), ("F1", "Little’s law")):
+        subprocess.run(["xdotool", "key", key], check=True)
+        _, everything = eventually(lambda node: node.name == landmark)
+        nameless = [(node.getRoleName(), node.parent.name) for node in everything
+                    if node.getRoleName() in CONTROLS and not node.name]
+        assert not nameless, (key, nameless)
 finally:
     program.terminate()
     program.wait()

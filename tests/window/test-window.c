@@ -405,6 +405,41 @@ test_files (void)
 }
 
 static void
+test_drop (void)
+{
+  HwWindow *window = driver_open (TRUE);
+  g_autofree char *path = source_path ("data/examples/checkout.highwater");
+  g_autoptr (GListModel) controllers = gtk_widget_observe_controllers (GTK_WIDGET (window));
+  g_auto (GValue) file = G_VALUE_INIT;
+  gboolean accepted = FALSE;
+
+  g_value_take_object (g_value_init (&file, G_TYPE_FILE), g_file_new_for_path (path));
+  for (guint i = 0; i < g_list_model_get_n_items (controllers); i++)
+    {
+      g_autoptr (GObject) controller = g_list_model_get_item (controllers, i);
+
+      if (GTK_IS_DROP_TARGET (controller))
+        g_signal_emit_by_name (controller, "drop", &file, 0.0, 0.0, &accepted);
+    }
+  await (driver_label (window, "Checkout with a manager") != NULL);
+  g_clear_object (&controllers);
+  driver_close (window);
+}
+
+static void
+test_notes (void)
+{
+  HwWindow *window = driver_open (TRUE);
+  gpointer dialog;
+
+  driver_act (window, "win.notes", NULL);
+  await ((dialog = driver_dialog (window)) != NULL);
+  driver_type (driver_child (dialog, "title"), "=A&B");
+  await (g_str_equal (scenario_of (window)->title, "=A&B"));
+  driver_close (window);
+}
+
+static void
 test_unnamed_work (void)
 {
   HwWindow *window = driver_open (TRUE);
@@ -459,6 +494,8 @@ main (int argc, char **argv)
   g_test_add_func ("/window/lessons", test_lessons);
   g_test_add_func ("/window/presentation", test_presentation);
   g_test_add_func ("/window/files", test_files);
+  g_test_add_func ("/window/drop", test_drop);
+  g_test_add_func ("/window/notes", test_notes);
   g_test_add_func ("/window/unnamed-work", test_unnamed_work);
   g_test_add_func ("/window/slow-solve", test_slow_solve);
   return g_test_run ();
