@@ -6,6 +6,7 @@
 #include "app/hw-number-entry.h"
 #include "app/hw-widgets.h"
 #include "core/hw-model-edit.h"
+#include "io/hw-describe.h"
 #include "io/hw-field.h"
 
 /* What is useful in class. A slider stretches for anything beyond. */
@@ -87,7 +88,7 @@ refresh (HwSlider *self)
 
   self->refreshing = TRUE;
   hw_number_entry_set_range (self->entry, range);
-  hw_number_entry_set_value (self->entry, value, value > 0.99 && value < 1.01 ? 10 : 4);
+  hw_number_entry_set_value (self->entry, value, is_load ? hw_load_digits (value) : 10);
   gtk_adjustment_configure (self->adjustment, value, low, high, step, 10 * step, 0);
   if (is_load && self->marked != (high > 1))
     {

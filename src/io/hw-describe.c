@@ -19,6 +19,12 @@ append_counts (GString *text, const char *before, const int *counts, int n_count
     g_string_append_printf (text, "%s%d", i == 0 ? before : "/", counts[i]);
 }
 
+int
+hw_load_digits (double rho)
+{
+  return rho > 0.999 && rho < 1.001 ? 10 : 4;
+}
+
 char *
 hw_describe_thresholds (const HwModel *model)
 {
@@ -42,7 +48,7 @@ hw_describe_model (const HwModel *model, const char *time_unit, gboolean markup)
   for (int m = 0; m < model->n_levels; m++)
     {
       g_string_append_printf (text, markup ? ", ρ<sub>%s</sub>" : ", ρ%s", hw_level_subscript (m));
-      append_number (text, " = ", model->rho[m], 10);
+      append_number (text, " = ", model->rho[m], hw_load_digits (model->rho[m]));
     }
   g_string_append_printf (text, ", %s", thresholds);
   if (model->capacity > 0)
@@ -57,7 +63,7 @@ hw_describe_briefly (const HwModel *model)
   const gboolean used_locale = hw_number_use_locale (FALSE);
 
   for (int m = 0; m < model->n_levels; m++)
-    append_number (text, m == 0 ? "ρ " : "/", model->rho[m], 4);
+    append_number (text, m == 0 ? "ρ " : "/", model->rho[m], hw_load_digits (model->rho[m]));
   append_counts (text, ", u ", model->upper, hw_model_top (model));
   append_counts (text, ", l ", model->lower, hw_model_top (model));
   if (model->capacity > 0)

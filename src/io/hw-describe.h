@@ -4,6 +4,9 @@
 
 #include "io/hw-scenario.h"
 
+/* The digits with which to show a load: near 1, its distance from 1 is what matters. */
+int hw_load_digits (double rho);
+
 /* All parameters, such as "λ = 1, ρn = 1.2, …". With @markup, it has real subscripts. */
 char *hw_describe_model (const HwModel *model, const char *time_unit, gboolean markup);
 

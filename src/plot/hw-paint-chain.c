@@ -84,7 +84,8 @@ hw_paint_chain (HwCanvas *canvas, HwBox box, gconstpointer data)
   const double em = canvas->em, margin = 1.8 * em;
   const int wanted = model->upper[hw_model_top (model) - 1] + 4;
   Diagram diagram = { canvas, model, { box.x + margin, box.y, box.width - margin, box.height } };
-  const int count = CLAMP ((int) (diagram.box.width / (2.3 * em)), 3, wanted);
+  const int count =
+      CLAMP ((int) (diagram.box.width / ((wanted < 100 ? 2.3 : 3.8) * em)), 3, wanted);
 
   /* A long chain is shown a page at a time. */
   diagram.first = state->n < count ? 0 : state->n / (count / 2) * (count / 2) - count / 4;
