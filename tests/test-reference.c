@@ -1,0 +1,108 @@
+/* highwater-cli against values that were computed independently, with SciPy. */
+
+#include <json-glib/json-glib.h>
+
+#include "support.h"
+
+/* Everything in @expected must be in @actual. Quantiles and the densities of stays are @inverted.
+ */
+static void
+compare (JsonNode *actual, JsonNode *expected, gboolean in_visit, gboolean inverted)
+{
+  g_assert_nonnull (actual);
+  g_assert_cmpint (json_node_get_node_type (actual), ==, json_node_get_node_type (expected));
+
+  if (JSON_NODE_HOLDS_OBJECT (expected))
+    {
+      g_autoptr (GList) names = json_object_get_members (json_node_get_object (expected));
+
+      for (const GList *name = names; name != NULL; name = name->next)
+        compare (json_object_get_member (json_node_get_object (actual), name->data),
+                 json_object_get_member (json_node_get_object (expected), name->data),
+                 g_str_equal (name->data, "visit"),
+                 inverted || g_str_equal (name->data, "quantiles")
+                     || (in_visit && g_str_equal (name->data, "at")));
+    }
+  else if (JSON_NODE_HOLDS_ARRAY (expected))
+    for (guint i = 0; i < json_array_get_length (json_node_get_array (expected)); i++)
+      compare (json_array_get_element (json_node_get_array (actual), i),
+               json_array_get_element (json_node_get_array (expected), i), FALSE, inverted);
+  else if (inverted)
+    assert_inverted (json_node_get_double (actual), json_node_get_double (expected));
+  else
+    assert_exact (json_node_get_double (actual), json_node_get_double (expected));
+}
+
+static void
+check_case (JsonObject *cases, const char *name, JsonNode *node, gpointer command)
+{
+  JsonArray *arguments = json_object_get_array_member (json_node_get_object (node), "args");
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+  g_autofree char *output = NULL;
+  int status;
+
+  g_test_message ("%s", name);
+  g_strv_builder_add_many (builder, g_getenv ("HW_CLI"), command, "--format", "json", NULL);
+  for (guint i = 0; i < json_array_get_length (arguments); i++)
+    g_strv_builder_add (builder, json_array_get_string_element (arguments, i));
+
+  g_auto (GStrv) argv = g_strv_builder_end (builder);
+
+  g_assert_true (g_spawn_sync (NULL, argv, NULL, 0, NULL, NULL, &output, NULL, &status, NULL));
+  g_assert_cmpint (status, ==, 0);
+
+  g_autoptr (JsonNode) actual = json_from_string (output, NULL);
+
+  compare (actual, json_object_get_member (json_node_get_object (node), "expect"), FALSE, FALSE);
+}
+
+static void
+test_file (gconstpointer command)
+{
+  const gboolean solves = g_str_equal (command, "solve");
+  g_autofree char *text = read_source (solves ? "tests/data/cases.json" : "tests/data/optima.json");
+  g_autoptr (JsonNode) cases = json_from_string (text, NULL);
+
+  g_assert_cmpuint (json_object_get_size (json_node_get_object (cases)), ==, solves ? 20 : 5);
+  json_object_foreach_member (json_node_get_object (cases), check_case, (gpointer) command);
+}
+
+static void
+test_refusals (void)
+{
+  static const char *const cases[][3] = {
+    { "solve --rho-h 1", "ρh = 1", "at most 0.9999" },
+    { "solve -u 5 -l 7", "threshold 7", "u + 1 = 6" },
+    { "solve --rho-n nan", "“nan”", "from 0.01 to 100" },
+    { "solve --lambda fast", "“fast”", "from 1e-9 to 1e9" },
+    { "solve -u 2001", "“2001”", "from 1 to 2000" },
+    { "optimize --cost-up -1", "“-1”", "from 0" },
+    { "sweep --vary upper=9:1:1", "9:1:1", "empty" },
+    { "sweep --vary rho-n=0.1:2:1e-9", "0.1:2:1e-9", "at most 100000" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autofree char *program = g_shell_quote (g_getenv ("HW_CLI"));
+      g_autofree char *line = g_strjoin (" ", program, cases[i][0], NULL);
+      g_autofree char *message = NULL;
+      g_autoptr (GError) error = NULL;
+      int status;
+
+      g_assert_true (g_spawn_command_line_sync (line, NULL, &message, &status, NULL));
+      g_spawn_check_wait_status (status, &error);
+      g_assert_error (error, G_SPAWN_EXIT_ERROR, 2);
+      assert_contains (message, cases[i][1]);
+      assert_contains (message, cases[i][2]);
+    }
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_data_func ("/reference/cases", "solve", test_file);
+  g_test_add_data_func ("/reference/optima", "optimize", test_file);
+  g_test_add_func ("/reference/refusals", test_refusals);
+  return g_test_run ();
+}
