@@ -15,14 +15,20 @@ foreach name : ['solver', 'optimise', 'simulator']
   test(name, executable('test-' + name, 'test-@0@.c'.format(name), dependencies: support), env: test_env, protocol: 'tap', timeout: 600)
 endforeach
 
-test(
-  'reference',
-  executable('test-reference', 'test-reference.c', dependencies: [support, json]),
-  env: {'HW_CLI': cli_program.full_path(), 'LC_ALL': 'C.UTF-8'},
-  depends: cli_program,
-  protocol: 'tap',
-  timeout: 600,
-)
+foreach name : ['reference', 'files', 'claims']
+  test(
+    name,
+    executable('test-' + name, 'test-@0@.c'.format(name), resources, dependencies: [support, plot, json]),
+    env: {
+      'HW_CLI': cli_program.full_path(),
+      'LC_ALL': 'C.UTF-8',
+      'LSAN_OPTIONS': 'suppressions=' + meson.current_source_dir() / 'window/leaks.supp',
+    },
+    depends: cli_program,
+    protocol: 'tap',
+    timeout: 600,
+  )
+endforeach
 
 subdir('formats')
 subdir('metadata')

@@ -74,7 +74,7 @@ test_refusals (void)
     { "solve --rho-h 1", "ρh = 1", "at most 0.9999" },
     { "solve -u 5 -l 7", "threshold 7", "u + 1 = 6" },
     { "solve --rho-n nan", "“nan”", "from 0.01 to 100" },
-    { "solve --lambda fast", "“fast”", "from 1e-9 to 1e9" },
+    { "solve --lambda fast", "“fast”", "from 1e-9 to 1000000000" },
     { "solve -u 2001", "“2001”", "from 1 to 2000" },
     { "optimize --cost-up -1", "“-1”", "from 0" },
     { "sweep --vary upper=9:1:1", "9:1:1", "empty" },
