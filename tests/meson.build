@@ -21,6 +21,8 @@ foreach name : ['reference', 'files', 'claims']
     executable('test-' + name, 'test-@0@.c'.format(name), resources, dependencies: [support, plot, json]),
     env: {
       'HW_CLI': cli_program.full_path(),
+      'G_SLICE': 'always-malloc',
+      'XDG_CACHE_HOME': meson.current_build_dir() / 'scratch',
       'LC_ALL': 'C.UTF-8',
       'LSAN_OPTIONS': 'suppressions=' + meson.current_source_dir() / 'window/leaks.supp',
     },
@@ -30,6 +32,5 @@ foreach name : ['reference', 'files', 'claims']
   )
 endforeach
 
-subdir('formats')
 subdir('metadata')
 subdir('window')

@@ -29,7 +29,7 @@ HwModel random_model (GRand *random, int max_levels, int max_upper);
 char *source_path (const char *relative);
 char *read_source (const char *relative);
 
-/* A path in a folder that is removed after the test. Needs G_TEST_OPTION_ISOLATE_DIRS. */
+/* A path in XDG_CACHE_HOME, which the test environment points at a scratch folder. */
 char *scratch_path (const char *name);
 
 char *read_file (const char *path);

@@ -274,7 +274,7 @@ test_decimal_comma (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/files/format-1", test_format_1);
   g_test_add_func ("/files/round-trip", test_round_trip);
   g_test_add_func ("/files/forms", test_forms);
