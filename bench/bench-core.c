@@ -6,6 +6,7 @@
 #include "core/hw-grid.h"
 #include "core/hw-tally.h"
 #include "io/hw-options.h"
+#include "io/hw-program.h"
 
 #define LEAST_TIME 0.7
 #define LEAST_ROUNDS 3

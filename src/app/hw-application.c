@@ -5,11 +5,12 @@
 #include <glib/gi18n.h>
 
 #include "app/hw-keeper.h"
-#include "app/hw-widgets.h"
+#include "app/hw-toast.h"
 #include "app/hw-window.h"
 #include "core/hw-error.h"
 #include "io/hw-lesson.h"
 #include "io/hw-options.h"
+#include "io/hw-program.h"
 
 struct _HwApplication
 {

@@ -1,56 +1,8 @@
 #include "app/hw-data-window.h"
 
+#include "app/hw-row-list.h"
 #include "app/hw-runner.h"
 #include "app/hw-widgets.h"
-
-/* A list of as many featureless items as the table has rows; cells go by position. */
-G_DECLARE_FINAL_TYPE (HwRowList, hw_row_list, HW, ROW_LIST, GObject)
-
-struct _HwRowList
-{
-  GObject parent_instance;
-
-  guint n_rows;
-};
-
-static GType
-row_list_get_item_type (GListModel *model)
-{
-  return G_TYPE_OBJECT;
-}
-
-static guint
-row_list_get_n_items (GListModel *model)
-{
-  return HW_ROW_LIST (model)->n_rows;
-}
-
-static gpointer
-row_list_get_item (GListModel *model, guint position)
-{
-  return position < HW_ROW_LIST (model)->n_rows ? g_object_new (G_TYPE_OBJECT, NULL) : NULL;
-}
-
-static void
-row_list_model_init (GListModelInterface *iface)
-{
-  iface->get_item_type = row_list_get_item_type;
-  iface->get_n_items = row_list_get_n_items;
-  iface->get_item = row_list_get_item;
-}
-
-G_DEFINE_FINAL_TYPE_WITH_CODE (HwRowList, hw_row_list, G_TYPE_OBJECT,
-                               G_IMPLEMENT_INTERFACE (G_TYPE_LIST_MODEL, row_list_model_init))
-
-static void
-hw_row_list_class_init (HwRowListClass *class)
-{
-}
-
-static void
-hw_row_list_init (HwRowList *self)
-{
-}
 
 struct _HwDataWindow
 {
@@ -90,8 +42,8 @@ deliver (gpointer owner, gpointer result, const GError *error)
   if (error != NULL)
     return;
 
-  HwRowList *rows = g_object_new (hw_row_list_get_type (), NULL);
-  g_autoptr (GtkSingleSelection) selection = NULL;
+  g_autoptr (GtkSingleSelection) selection =
+      gtk_single_selection_new (hw_row_list_new (hw_table_n_rows (figure->table)));
 
   self->table = hw_table_ref (figure->table);
   gtk_window_set_title (GTK_WINDOW (self), figure->title);
@@ -107,8 +59,6 @@ deliver (gpointer owner, gpointer result, const GError *error)
       gtk_column_view_append_column (self->columns, column);
     }
 
-  rows->n_rows = hw_table_n_rows (self->table);
-  selection = gtk_single_selection_new (G_LIST_MODEL (rows));
   gtk_column_view_set_model (self->columns, GTK_SELECTION_MODEL (selection));
 }
 

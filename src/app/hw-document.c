@@ -144,6 +144,15 @@ hw_document_set_model (HwDocument *self, const HwModel *model, gconstpointer sou
 }
 
 void
+hw_document_set_mark (HwDocument *self, HwMark mark, gconstpointer source)
+{
+  HwScenario *scenario = hw_document_edit (self);
+
+  scenario->mark = mark;
+  hw_document_commit (self, scenario, source);
+}
+
+void
 hw_document_set_pressed (HwDocument *self, gboolean pressed)
 {
   self->pressed = pressed;

@@ -29,6 +29,7 @@ void hw_document_commit (HwDocument *self, HwScenario *scenario, gconstpointer s
 void hw_document_move (HwDocument *self, HwPart part, int index, double value,
                        gconstpointer source);
 void hw_document_set_model (HwDocument *self, const HwModel *model, gconstpointer source);
+void hw_document_set_mark (HwDocument *self, HwMark mark, gconstpointer source);
 
 void hw_document_set_pressed (HwDocument *self, gboolean pressed);
 gboolean hw_document_is_pressed (HwDocument *self);

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "app/hw-exporter.h"
+#include "app/hw-file-chooser.h"
 #include "app/hw-number-entry.h"
 #include "app/hw-widgets.h"
 #include "io/hw-field.h"

@@ -2,7 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "app/hw-widgets.h"
+#include "app/hw-compat.h"
+#include "app/hw-toast.h"
 #include "io/hw-file.h"
 
 struct HwExportRequest

@@ -123,8 +123,7 @@ hw_keeper_restore (GError **error)
   if (!g_file_test (path, G_FILE_TEST_IS_REGULAR))
     return NULL;
 
-  g_autoptr (HwSettings) settings = hw_scenario_file_load (path, error);
-  HwScenario *scenario = settings != NULL ? hw_settings_build (settings, error) : NULL;
+  HwScenario *scenario = hw_scenario_open (path, error);
 
   if (scenario == NULL)
     (void) g_rename (path, aside);

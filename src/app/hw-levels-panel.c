@@ -2,6 +2,7 @@
 
 #include "app/hw-plot-view.h"
 #include "app/hw-slider.h"
+#include "app/hw-toast.h"
 #include "app/hw-widgets.h"
 #include "core/hw-model-edit.h"
 #include "plot/hw-plot.h"

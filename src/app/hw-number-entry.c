@@ -1,5 +1,6 @@
 #include "app/hw-number-entry.h"
 
+#include "app/hw-toast.h"
 #include "app/hw-widgets.h"
 
 struct _HwNumberEntry

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/hw-toast.h"
 #include "app/hw-widgets.h"
 #include "io/hw-describe.h"
 #include "io/hw-paper.h"

@@ -109,24 +109,15 @@ on_option (HwPlotCard *self, GVariant *state, GAction *action)
 }
 
 static void
-ask (HwPlotCard *self, HwMark mark)
-{
-  HwScenario *scenario = hw_document_edit (self->document);
-
-  scenario->mark = mark;
-  hw_document_commit (self->document, scenario, NULL);
-}
-
-static void
 on_share_typed (HwPlotCard *self, double percent)
 {
-  ask (self, (HwMark){ TRUE, percent / 100 });
+  hw_document_set_mark (self->document, (HwMark){ TRUE, percent / 100 }, NULL);
 }
 
 static void
 on_time_typed (HwPlotCard *self, double time)
 {
-  ask (self, (HwMark){ FALSE, time });
+  hw_document_set_mark (self->document, (HwMark){ FALSE, time }, NULL);
 }
 
 static void

@@ -6,6 +6,7 @@
 #include "app/hw-levels-panel.h"
 #include "app/hw-pin-panel.h"
 #include "app/hw-slider.h"
+#include "app/hw-toast.h"
 #include "app/hw-units-panel.h"
 #include "app/hw-widgets.h"
 

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/hw-compat.h"
 #include "app/hw-number-entry.h"
 #include "app/hw-pair.h"
 #include "app/hw-playback.h"
@@ -51,7 +52,6 @@ make_request (HwPage *page, const HwScenario *scenario)
 {
   HwSimulatePage *self = HW_SIMULATE_PAGE (page);
   HwOrders orders = { 0 };
-  gboolean animate;
 
   if (!hw_runner_is_busy (hw_page_get_runner (self)))
     {
@@ -60,10 +60,9 @@ make_request (HwPage *page, const HwScenario *scenario)
       self->has_orders = FALSE;
     }
 
-  g_object_get (gtk_widget_get_settings (GTK_WIDGET (self)), "gtk-enable-animations", &animate,
-                NULL);
   orders.seed = (guint32) hw_number_entry_get_value (self->seed);
-  orders.speed = animate && self->tick != 0 ? arrivals_per_second (self) : 0;
+  orders.speed =
+      self->tick != 0 && hw_motion_is_welcome (GTK_WIDGET (self)) ? arrivals_per_second (self) : 0;
   return hw_playback_request_new (self->playback, scenario, &orders);
 }
 

@@ -2,12 +2,12 @@
 
 #include <glib/gi18n.h>
 
-#include "app/hw-widgets.h"
+#include "app/hw-compat.h"
+#include "app/hw-file-chooser.h"
+#include "app/hw-toast.h"
 #include "app/hw-window-private.h"
 #include "io/hw-file.h"
 #include "io/hw-scenario-file.h"
-
-#define MAX_RECENT 8
 
 /* A file and what it holds: both request and result. */
 typedef struct
@@ -36,46 +36,6 @@ contents_free (gpointer data)
   g_free (contents);
 }
 
-static void
-show_recent (HwWindow *self)
-{
-  g_autoptr (GVariant) value = g_settings_get_value (self->settings, "recent-files");
-  g_autofree const char **paths = g_variant_get_bytestring_array (value, NULL);
-
-  g_menu_remove_all (self->recent_menu);
-  for (int i = 0; paths[i] != NULL && i < MAX_RECENT; i++)
-    {
-      g_autofree char *name = g_filename_display_basename (paths[i]);
-      g_autoptr (GString) label = g_string_new (name);
-
-      g_string_replace (label, "_", "__", 0);
-
-      g_autoptr (GMenuItem) item = g_menu_item_new (label->str, NULL);
-
-      g_menu_item_set_action_and_target_value (item, "win.open-recent",
-                                               g_variant_new_bytestring (paths[i]));
-      g_menu_append_item (self->recent_menu, item);
-    }
-  if (paths[0] == NULL)
-    g_menu_append (self->recent_menu, _ ("No Recent Files"), "win.none");
-}
-
-static void
-add_recent (HwWindow *self, const char *path)
-{
-  g_autoptr (GVariant) value = g_settings_get_value (self->settings, "recent-files");
-  g_autofree const char **before = g_variant_get_bytestring_array (value, NULL);
-  const char *paths[MAX_RECENT] = { path };
-  gssize count = 1;
-
-  for (int i = 0; before[i] != NULL && count < MAX_RECENT; i++)
-    if (!g_str_equal (before[i], path))
-      paths[count++] = before[i];
-  g_settings_set_value (self->settings, "recent-files",
-                        g_variant_new_bytestring_array (paths, count));
-  show_recent (self);
-}
-
 /* Unsaved changes are settled. Closing still waits for any write. */
 static void
 proceed (HwWindow *self)
@@ -86,7 +46,7 @@ proceed (HwWindow *self)
     {
       self->intent = HW_INTENT_NONE;
       hw_document_load (self->document, g_steal_pointer (&self->opened), self->opened_path);
-      add_recent (self, self->opened_path);
+      hw_window_add_recent (self, self->opened_path);
     }
   else if (self->intent == HW_INTENT_CLOSE && writing)
     self->intent = HW_INTENT_CLOSE_WHEN_WRITTEN;
@@ -121,17 +81,16 @@ settle_changes (HwWindow *self, HwIntent intent)
     }
 
   g_autofree char *name = g_filename_display_basename (path);
-  AdwMessageDialog *dialog =
-      ADW_MESSAGE_DIALOG (adw_message_dialog_new (GTK_WINDOW (self), _ ("Save Changes?"), NULL));
+  g_autofree char *body = g_strdup_printf (_ ("“%s” has changes that are not saved."), name);
+  const HwResponse responses[] = {
+    { "cancel", _ ("_Cancel") },
+    { "discard", _ ("_Discard"), ADW_RESPONSE_DESTRUCTIVE },
+    { "save", _ ("_Save"), ADW_RESPONSE_SUGGESTED },
+    { NULL },
+  };
 
-  adw_message_dialog_format_body (dialog, _ ("“%s” has changes that are not saved."), name);
-  adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "discard", _ ("_Discard"),
-                                    "save", _ ("_Save"), NULL);
-  adw_message_dialog_set_response_appearance (dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
-  adw_message_dialog_set_response_appearance (dialog, "save", ADW_RESPONSE_SUGGESTED);
-  adw_message_dialog_set_default_response (dialog, "save");
-  g_signal_connect_object (dialog, "response", G_CALLBACK (on_answer), self, G_CONNECT_SWAPPED);
-  gtk_window_present (GTK_WINDOW (dialog));
+  g_signal_connect_object (hw_ask (GTK_WIDGET (self), _ ("Save Changes?"), body, responses),
+                           "response", G_CALLBACK (on_answer), self, G_CONNECT_SWAPPED);
 }
 
 void
@@ -169,8 +128,7 @@ read_file (gpointer request, HwCache *cache, HwJob *job, GError **error)
       return lesson != NULL ? contents_new (path, NULL, lesson) : NULL;
     }
 
-  g_autoptr (HwSettings) settings = hw_scenario_file_load (path, error);
-  HwScenario *scenario = settings != NULL ? hw_settings_build (settings, error) : NULL;
+  HwScenario *scenario = hw_scenario_open (path, error);
 
   return scenario != NULL ? contents_new (path, scenario, NULL) : NULL;
 }
@@ -239,7 +197,7 @@ on_written (gpointer owner, gpointer result, const GError *error)
   if (hw_document_get_path (self->document) == NULL)
     hw_keeper_forget (self->keeper);
   hw_document_mark_saved (self->document, contents->scenario, contents->path);
-  add_recent (self, contents->path);
+  hw_window_add_recent (self, contents->path);
   if (self->intent == HW_INTENT_CLOSE_WHEN_WRITTEN || !hw_document_is_modified (self->document))
     proceed (self);
 }
@@ -282,9 +240,9 @@ hw_window_files_init (HwWindow *self)
   self->reader = hw_runner_new (&reading, self);
   self->writer = hw_runner_new (&writing, self);
   self->keeper = hw_keeper_new (self->document, on_kept, self);
-  show_recent (self);
+  hw_window_show_recent (self);
   if (hw_document_get_path (self->document) != NULL)
-    add_recent (self, hw_document_get_path (self->document));
+    hw_window_add_recent (self, hw_document_get_path (self->document));
 }
 
 void

@@ -1,4 +1,4 @@
-/* The window is split by concern: its layout, its actions, and its files. */
+/* The window is split by concern: its layout, its actions, its files, and the recent ones. */
 
 #pragma once
 
@@ -51,5 +51,8 @@ void hw_window_save (HwWindow *self, gboolean ask_for_name);
 
 /* Asks about unsaved changes, and then destroys the window. */
 void hw_window_close_safely (HwWindow *self);
+
+void hw_window_show_recent (HwWindow *self);
+void hw_window_add_recent (HwWindow *self, const char *path);
 
 void hw_window_set_presenting (HwWindow *self, gboolean presenting);

@@ -9,7 +9,7 @@
 #include "cli/hw-command.h"
 #include "cli/hw-progress.h"
 #include "core/hw-error.h"
-#include "io/hw-options.h"
+#include "io/hw-program.h"
 #include "io/hw-text.h"
 
 static const struct

@@ -10,12 +10,6 @@ typedef struct
   int ended; /* atomic */
 } Loop;
 
-HwJob
-hw_job_part (const HwJob *job)
-{
-  return (HwJob){ .cancellable = job != NULL ? job->cancellable : NULL };
-}
-
 gboolean
 hw_job_report (HwJob *job, double fraction, GError **error)
 {
@@ -37,7 +31,7 @@ static gpointer
 take_indices (gpointer data)
 {
   Loop *loop = data;
-  HwJob part = hw_job_part (loop->job);
+  HwJob part = { .cancellable = loop->job != NULL ? loop->job->cancellable : NULL };
   GError *error = NULL;
 
   while (!g_atomic_int_get (&loop->ended))

@@ -11,16 +11,14 @@ typedef struct
   int permille;              /* atomic */
 } HwJob;
 
-/* A job for one part of the work: it is cancelled with @job, but keeps its progress to itself. */
-HwJob hw_job_part (const HwJob *job);
-
 /* Returns FALSE, with G_IO_ERROR_CANCELLED, if the work should stop. */
 gboolean hw_job_report (HwJob *job, double fraction, GError **error);
 
 /* From 0 to 1. Any thread may ask. */
 double hw_job_progress (const HwJob *job);
 
-/* Returns FALSE to end the loop: with an error if it failed, without if no more is needed. */
+/* Returns FALSE to end the loop: with an error if it failed, without if no more is needed.
+ * @part is cancelled with the loop, but keeps its progress to itself. */
 typedef gboolean (*HwJobFunc) (gsize index, gpointer data, HwJob *part, GError **error);
 
 /* Calls @func for 0 … @count − 1 on all cores. Indices start in order, and one that has started

@@ -42,7 +42,7 @@ follow_tag (HwRun *run, const HwEvent *event)
   if (tag->state == HW_TAG_NEXT && event->kind == HW_EVENT_ARRIVAL)
     *tag = (HwTag){ .state = HW_TAG_PRESENT,
                     .number = state->admitted - 1,
-                    .arrival = state->time,
+
                     .alone = hw_simulator_time_to_drain (run->simulator) };
   else if (tag->state == HW_TAG_PRESENT && event->kind == HW_EVENT_ARRIVAL)
     tag->behind++;

@@ -35,7 +35,6 @@ typedef struct
   HwTagState state;
   guint64 number;
   guint64 behind; /* customers admitted since */
-  double arrival;
   double alone;   /* the sojourn that it would have if nobody came after it */
   double sojourn; /* once it is gone */
 } HwTag;

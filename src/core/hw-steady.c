@@ -142,6 +142,16 @@ hw_steady_probability (const HwSteady *steady, int level, int n)
 }
 
 double
+hw_steady_total (const HwSteady *steady, int n)
+{
+  double total = 0;
+
+  for (int m = 0; m < steady->model.n_levels; m++)
+    total += hw_steady_probability (steady, m, n);
+  return total;
+}
+
+double
 hw_steady_entry (const HwSteady *steady, int level, int position)
 {
   const HwModel *model = &steady->model;
@@ -173,8 +183,7 @@ hw_steady_quantile (const HwSteady *steady, double share)
 
   for (int n = 0; n <= ceiling; n++)
     {
-      for (int m = 0; m <= top; m++)
-        sum += hw_steady_probability (steady, m, n);
+      sum += hw_steady_total (steady, n);
       if (sum >= share)
         return n;
     }

@@ -30,6 +30,9 @@ void hw_steady_free (HwSteady *steady);
 /* P(N = @n, level = @level), for any @n. */
 double hw_steady_probability (const HwSteady *steady, int level, int n);
 
+/* P(N = @n) */
+double hw_steady_total (const HwSteady *steady, int n);
+
 /* The probability that an admitted customer starts in @position (1 is in service), with the server
  * at @level once it has reacted to that arrival. */
 double hw_steady_entry (const HwSteady *steady, int level, int position);

@@ -133,12 +133,6 @@ hw_tally_add (HwTally *tally, const HwEvent *event)
     merge_slices (tally);
 }
 
-guint64
-hw_tally_count (const HwTally *tally)
-{
-  return tally->count;
-}
-
 gboolean
 hw_tally_can_estimate (HwMeasure measure)
 {

@@ -22,9 +22,6 @@ void hw_tally_free (HwTally *tally);
 
 void hw_tally_add (HwTally *tally, const HwEvent *event);
 
-/* Customers who have left. */
-guint64 hw_tally_count (const HwTally *tally);
-
 gboolean hw_tally_can_estimate (HwMeasure measure);
 HwEstimate hw_tally_estimate (const HwTally *tally, HwMeasure measure);
 

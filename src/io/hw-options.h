@@ -14,9 +14,3 @@ gboolean hw_options_find_file (char *const *arguments, const char **path, GError
 
 /* The settings of the scenario file at @path, if it is not NULL, overridden by @options. */
 HwSettings *hw_options_merge (const HwSettings *options, const char *path, GError **error);
-
-/* Sets the locale and the translations, and makes messages UTF-8. */
-void hw_init_program (void);
-
-/* Prints @error on stderr, and returns the exit status for it. */
-int hw_print_error (const GError *error);

@@ -122,6 +122,14 @@ hw_scenario_file_load (const char *path, GError **error)
   return bytes != NULL ? hw_scenario_file_parse (bytes, name, error) : NULL;
 }
 
+HwScenario *
+hw_scenario_open (const char *path, GError **error)
+{
+  g_autoptr (HwSettings) settings = hw_scenario_file_load (path, error);
+
+  return settings != NULL ? hw_settings_build (settings, error) : NULL;
+}
+
 static void
 write_field (GKeyFile *file, const char *group, const HwField *field, gconstpointer source)
 {

@@ -11,6 +11,9 @@
 HwSettings *hw_scenario_file_parse (GBytes *bytes, const char *name, GError **error);
 HwSettings *hw_scenario_file_load (const char *path, GError **error);
 
+/* Loads and builds it. */
+HwScenario *hw_scenario_open (const char *path, GError **error);
+
 /* The contents of a file. They do not depend on the locale. */
 char *hw_scenario_file_format (const HwScenario *scenario);
 

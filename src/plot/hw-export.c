@@ -6,73 +6,14 @@
 #include <math.h>
 
 #include "core/hw-error.h"
-#include "io/hw-describe.h"
-#include "plot/hw-render.h"
+#include "plot/hw-sheet.h"
 
 #define MAX_SIDE 32767 /* Cairo's limit */
 #define MAX_PIXELS 2.5e8
-#define FONT "Cantarell, Sans"
 
 const HwRange hw_export_side_range = { 100, 20000, HW_NUMBER_WHOLE };
 const HwRange hw_export_scale_range = { 0.1, 16, 0 };
 const HwRange hw_export_points_range = { 2, 100000, HW_NUMBER_WHOLE };
-
-HwSubject *
-hw_subject_new (const HwScenario *scenario, const HwPlotSpec *specs, int n_specs)
-{
-  g_return_val_if_fail (n_specs >= 1 && n_specs <= HW_MAX_SHEET, NULL);
-
-  HwSubject *subject = g_new0 (HwSubject, 1);
-
-  subject->scenario = hw_scenario_copy (scenario);
-  subject->n_specs = n_specs;
-  memcpy (subject->specs, specs, (gsize) n_specs * sizeof *specs);
-  return subject;
-}
-
-HwSubject *
-hw_subject_new_scene (const HwScenario *scenario, const HwSnapshot *snapshot, HwScene scene)
-{
-  HwSubject *subject = hw_subject_new (scenario, scenario->plots, 1);
-
-  subject->scenario->model = snapshot->model;
-  subject->snapshot = g_memdup2 (snapshot, sizeof *snapshot);
-  subject->snapshot->pace = 0;
-  subject->scene = scene;
-  return subject;
-}
-
-HwSubject *
-hw_subject_copy (const HwSubject *subject)
-{
-  if (subject->snapshot != NULL)
-    return hw_subject_new_scene (subject->scenario, subject->snapshot, subject->scene);
-  return hw_subject_new (subject->scenario, subject->specs, subject->n_specs);
-}
-
-void
-hw_subject_free (HwSubject *subject)
-{
-  hw_scenario_free (subject->scenario);
-  g_free (subject->snapshot);
-  g_free (subject);
-}
-
-HwFigure *
-hw_subject_plot (const HwSubject *subject, int index, HwCache *cache, gsize n_points, HwJob *job,
-                 GError **error)
-{
-  const HwPlotter plotter = { subject->scenario, cache, n_points, TRUE, job };
-  g_autoptr (HwFigure) figure =
-      subject->snapshot != NULL ? hw_plot_scene (&plotter, subject->snapshot, subject->scene, error)
-                                : hw_plot (&plotter, &subject->specs[index], error);
-
-  if (figure == NULL || figure->notice == NULL)
-    return g_steal_pointer (&figure);
-
-  g_propagate_error (error, g_error_copy (figure->notice));
-  return NULL;
-}
 
 HwExportOptions
 hw_export_defaults (int n_figures)
@@ -107,50 +48,6 @@ hw_format_for_path (const char *path, HwFormat *format, GError **error)
   return hw_refuse (error, _ ("“%s” must end in .png, .svg, .pdf or .csv"), name);
 }
 
-/* Returns the caption's height. */
-static double
-draw_caption (HwCanvas *canvas, const HwScenario *scenario, HwBox box)
-{
-  g_autofree char *title = g_markup_escape_text (scenario->title, -1);
-  g_autofree char *model = hw_describe_model (&scenario->model, scenario->time_unit, TRUE);
-  g_autofree char *caption = g_strconcat (title, title[0] != '\0' ? "  ·  " : "", model, NULL);
-  const double height = hw_canvas_lay_out (canvas, caption, box.width, 3).height;
-
-  hw_canvas_faint (canvas, 0.75);
-  hw_canvas_show (canvas, box.x + box.width / 2, box.y + box.height, 0.5, 1);
-  return height + 0.7 * canvas->em;
-}
-
-/* Two figures stand side by side on a wide sheet, and one above the other on any other. */
-static void
-draw_sheet (cairo_t *cr, const HwScenario *scenario, const GPtrArray *figures,
-            const HwExportOptions *options)
-{
-  const gboolean in_row = options->width >= 1.5 * options->height;
-  const double columns = in_row ? figures->len : 1, rows = in_row ? 1 : figures->len;
-  const double em = MAX (5, MIN (options->width / columns / 40, options->height / rows / 32));
-  const HwStyle style = { FONT, em, .dark = options->dark, .title = TRUE };
-  HwBox box = { em, em, options->width - 2 * em, options->height - 2 * em };
-  g_auto (HwCanvas) canvas;
-
-  hw_canvas_init (&canvas, cr, &style);
-  hw_canvas_ink (&canvas, HW_INK_PAPER, 1);
-  cairo_paint (cr);
-  if (options->caption)
-    box.height -= draw_caption (&canvas, scenario, box);
-
-  box.width = (box.width - (columns - 1) * em) / columns;
-  box.height = (box.height - (rows - 1) * em) / rows;
-  for (guint i = 0; i < figures->len; i++)
-    {
-      HwFrame frame = hw_frame_for (figures->pdata[i]);
-
-      hw_render (cr, figures->pdata[i], &frame, &style, box);
-      box.x += in_row ? box.width + em : 0;
-      box.y += in_row ? 0 : box.height + em;
-    }
-}
-
 static cairo_status_t
 append_bytes (void *closure, const unsigned char *data, unsigned int length)
 {
@@ -182,14 +79,14 @@ create_surface (const HwExportOptions *options, GByteArray *bytes)
 }
 
 static GBytes *
-export_picture (const HwScenario *scenario, const GPtrArray *figures,
-                const HwExportOptions *options, GError **error)
+export_picture (const HwSubject *subject, const GPtrArray *figures, const HwExportOptions *options,
+                GError **error)
 {
   g_autoptr (GByteArray) bytes = g_byte_array_new ();
   cairo_surface_t *surface = create_surface (options, bytes);
   cairo_t *cr = cairo_create (surface);
 
-  draw_sheet (cr, scenario, figures, options);
+  hw_sheet_draw (cr, subject, figures, options);
 
   cairo_status_t status = cairo_status (cr);
 
@@ -230,7 +127,7 @@ export_subject (const HwSubject *subject, const HwExportOptions *options, HwCach
         }
       g_ptr_array_add (figures, figure);
     }
-  return export_picture (subject->scenario, figures, options, error);
+  return export_picture (subject, figures, options, error);
 }
 
 GBytes *

@@ -109,7 +109,7 @@ draw_thresholds (const Stage *stage)
     }
 }
 
-/* Higher levels have a larger gear with more teeth. It turns with the work that is done. */
+/* Higher levels have a larger gear with more teeth. In an animation it turns with the work done. */
 static void
 draw_server (const Stage *stage)
 {
@@ -118,7 +118,8 @@ draw_server (const Stage *stage)
   const double size =
       stage->gear * (0.8 + 0.2 * state->level / hw_model_top (&stage->snapshot->model));
   const int n_corners = 4 * (8 + 4 * state->level);
-  const double turn = G_PI / 2 * ((double) (state->departed % 4) + state->served);
+  const double turn =
+      stage->snapshot->pace > 0 ? G_PI / 2 * ((double) (state->departed % 4) + state->served) : 0;
   g_autofree char *name = g_markup_printf_escaped ("<b>%s</b>", hw_level_name (state->level));
 
   for (int i = 0; i < n_corners; i++)

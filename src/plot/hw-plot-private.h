@@ -6,6 +6,7 @@
 #include "plot/hw-plot.h"
 
 #define HW_MAX_RIVALS (HW_MAX_PINS + 2)
+#define HW_OVERSHOOT 2.5 /* the screen's axis may be this much longer than needed */
 
 /* A curve beside the live one: a pin or an M/M/1 queue. */
 typedef struct
@@ -44,6 +45,3 @@ void hw_plot_set_number_axis (HwAxis *axis, const HwModel *model, int most);
 
 /* "u" or "l", numbered if there are several pairs. Markup. */
 char *hw_plot_threshold_label (const HwModel *model, HwPart part, int index);
-
-/* P(N = @n) */
-double hw_plot_total_probability (const HwSteady *steady, int n);

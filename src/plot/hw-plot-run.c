@@ -174,7 +174,7 @@ plot_numbers (const HwPlotter *plotter, const HwSnapshot *snapshot, HwFigure *fi
                                snapshot->model.capacity > 0 ? snapshot->model.capacity : G_MAXINT);
 
   for (int n = 0; n <= last; n += 1 + last / 5000)
-    hw_series_add (exact, n, hw_plot_total_probability (solution->steady, n));
+    hw_series_add (exact, n, hw_steady_total (solution->steady, n));
   finish_histogram (figure, &snapshot->numbers, -0.5, "n");
   return TRUE;
 }

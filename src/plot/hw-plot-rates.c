@@ -1,0 +1,66 @@
+/* The service rate against N, with its hysteresis loops. */
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "io/hw-describe.h"
+#include "plot/hw-plot-private.h"
+
+static void
+add_segment (HwSeries *series, double x0, double y0, double x1, double y1)
+{
+  hw_series_add (series, x0, y0);
+  hw_series_add (series, x1, y1);
+}
+
+gboolean
+hw_plot_rates (const HwPlotter *plotter, HwFigure *figure)
+{
+  const HwModel *model = &plotter->scenario->model;
+  const int top = hw_model_top (model);
+  g_autofree char *thresholds = hw_describe_thresholds (model);
+
+  hw_plot_set_number_axis (&figure->x, model, (int) (1.2 * model->upper[top - 1]));
+  figure->table = hw_table_new ("level", "mu", "least_n", "most_n", NULL);
+
+  const double far = HW_OVERSHOOT * figure->x.to;
+
+  for (int m = 0; m <= top; m++)
+    {
+      const double mu = hw_model_mu (model, m);
+      const double left = hw_model_floor (model, m) - 0.5;
+      const double most = hw_model_is_open (model, m) ? NAN : (double) hw_model_ceiling (model, m);
+      const double right = fmin (most + 0.5, far);
+
+      add_segment (hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_LEVEL + m, 0,
+                                         g_markup_escape_text (hw_level_name (m), -1)),
+                   left, mu, right, mu);
+      if (m < top)
+        add_segment (hw_figure_add_series (figure, HW_SHAPE_ARROW, HW_INK_TEXT, 0, NULL), right, mu,
+                     right, hw_model_mu (model, m + 1));
+      if (m > 0)
+        add_segment (hw_figure_add_series (figure, HW_SHAPE_ARROW, HW_INK_TEXT, 0, NULL), left, mu,
+                     left, hw_model_mu (model, m - 1));
+
+      hw_table_add_text (figure->table, hw_level_key (m));
+      hw_table_add_number (figure->table, mu);
+      hw_table_add_number (figure->table, left + 0.5);
+      hw_table_add_number (figure->table, most);
+    }
+
+  add_segment (hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_TEXT, 2,
+                                     g_markup_printf_escaped ("%s λ", _ ("Arrival rate"))),
+               -0.5, model->lambda, far, model->lambda);
+  for (guint i = 0; i < figure->series->len; i++)
+    {
+      HwSeries *series = figure->series->pdata[i];
+
+      series->readable = series->shape == HW_SHAPE_LINE;
+    }
+
+  figure->y.title = hw_axis_title (_ ("Service rate"), HW_UNIT_RATE, plotter->scenario->time_unit);
+  hw_figure_fit_y (figure, TRUE);
+  figure->y.to *= 1.05;
+  figure->summary = g_strdup_printf (
+      _ ("The service rate against the number of customers. It switches at %s."), thresholds);
+  return TRUE;
+}
