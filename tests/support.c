@@ -1,8 +1,10 @@
 #include "support.h"
 
 #include <math.h>
+#include <sys/wait.h>
 
 #include "io/hw-describe.h"
+#include "io/hw-scenario-file.h"
 
 static char noted[512];
 
@@ -92,4 +94,31 @@ scratch_path (const char *name)
 {
   g_assert_cmpint (g_mkdir_with_parents (g_get_user_cache_dir (), 0700), ==, 0);
   return g_build_filename (g_get_user_cache_dir (), name, NULL);
+}
+
+HwScenario *
+load_fixture (void)
+{
+  g_autofree char *path = source_path ("tests/data/format-1.highwater");
+  g_autoptr (GError) error = NULL;
+  HwScenario *scenario = hw_scenario_open (path, &error);
+
+  g_assert_no_error (error);
+  return scenario;
+}
+
+char *
+run_script (const char *script, int expected_status, char **message)
+{
+  g_autofree char *folder = scratch_path ("");
+  const char *const argv[] = { "/bin/sh", "-c", script, NULL };
+  char *output = NULL;
+  int status;
+
+  g_test_message ("%s", script);
+  g_assert_true (
+      g_spawn_sync (folder, (char **) argv, NULL, 0, NULL, NULL, &output, message, &status, NULL));
+  g_assert_true (WIFEXITED (status));
+  g_assert_cmpint (WEXITSTATUS (status), ==, expected_status);
+  return output;
 }

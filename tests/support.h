@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "core/hw-model.h"
+#include "io/hw-scenario.h"
 
 #define assert_close(actual, expected, absolute, relative)                                         \
   assert_close_at (actual, expected, absolute, relative, #actual, __FILE__, __LINE__)
@@ -33,3 +33,10 @@ char *read_source (const char *relative);
 char *scratch_path (const char *name);
 
 char *read_file (const char *path);
+
+/* A scenario, as format 1 saved it, in which nothing has its default. */
+HwScenario *load_fixture (void);
+
+/* Runs shell commands in the scratch folder, with highwater-cli on the path. Returns their output,
+ * and sets @message, which is nullable, to what they wrote on stderr. */
+char *run_script (const char *script, int expected_status, char **message);

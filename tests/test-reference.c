@@ -42,13 +42,14 @@ check_case (JsonObject *cases, const char *name, JsonNode *node, gpointer comman
   int status;
 
   g_test_message ("%s", name);
-  g_strv_builder_add_many (builder, g_getenv ("HW_CLI"), command, "--format", "json", NULL);
+  g_strv_builder_add_many (builder, "highwater-cli", command, "--format", "json", NULL);
   for (guint i = 0; i < json_array_get_length (arguments); i++)
     g_strv_builder_add (builder, json_array_get_string_element (arguments, i));
 
   g_auto (GStrv) argv = g_strv_builder_end (builder);
 
-  g_assert_true (g_spawn_sync (NULL, argv, NULL, 0, NULL, NULL, &output, NULL, &status, NULL));
+  g_assert_true (g_spawn_sync (NULL, argv, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, &output, NULL,
+                               &status, NULL));
   g_assert_cmpint (status, ==, 0);
 
   g_autoptr (JsonNode) actual = json_from_string (output, NULL);
@@ -67,42 +68,11 @@ test_file (gconstpointer command)
   json_object_foreach_member (json_node_get_object (cases), check_case, (gpointer) command);
 }
 
-static void
-test_refusals (void)
-{
-  static const char *const cases[][3] = {
-    { "solve --rho-h 1", "ρh = 1", "at most 0.9999" },
-    { "solve -u 5 -l 7", "threshold 7", "u + 1 = 6" },
-    { "solve --rho-n nan", "“nan”", "from 0.01 to 100" },
-    { "solve --lambda fast", "“fast”", "from 1e-9 to 1000000000" },
-    { "solve -u 2001", "“2001”", "from 1 to 2000" },
-    { "optimize --cost-up -1", "“-1”", "from 0" },
-    { "sweep --vary upper=9:1:1", "9:1:1", "empty" },
-    { "sweep --vary rho-n=0.1:2:1e-9", "0.1:2:1e-9", "at most 100000" },
-  };
-
-  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
-    {
-      g_autofree char *program = g_shell_quote (g_getenv ("HW_CLI"));
-      g_autofree char *line = g_strjoin (" ", program, cases[i][0], NULL);
-      g_autofree char *message = NULL;
-      g_autoptr (GError) error = NULL;
-      int status;
-
-      g_assert_true (g_spawn_command_line_sync (line, NULL, &message, &status, NULL));
-      g_spawn_check_wait_status (status, &error);
-      g_assert_error (error, G_SPAWN_EXIT_ERROR, 2);
-      assert_contains (message, cases[i][1]);
-      assert_contains (message, cases[i][2]);
-    }
-}
-
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_data_func ("/reference/cases", "solve", test_file);
   g_test_add_data_func ("/reference/optima", "optimize", test_file);
-  g_test_add_func ("/reference/refusals", test_refusals);
   return g_test_run ();
 }

@@ -9,14 +9,23 @@
 
 #define MAX_POLICIES 5
 
-/* A cell of plain @text, over a smaller line if @note is not NULL. */
+/* Markup for plain @text, over a smaller line if @note is not NULL. */
+static char *
+annotate (const char *text, gboolean bold, const char *note)
+{
+  g_autofree char *line = g_markup_printf_escaped (bold ? "<b>%s</b>" : "%s", text);
+  g_autofree char *small =
+      note != NULL
+          ? g_markup_printf_escaped ("\n<span size='small' weight='normal'>%s</span>", note)
+          : NULL;
+
+  return g_strconcat (line, small, NULL);
+}
+
 static void
 add_cell (HwTable *table, const char *text, const char *note)
 {
-  g_autofree char *markup =
-      note != NULL
-          ? g_markup_printf_escaped ("%s\n<span size='small' alpha='70%%'>%s</span>", text, note)
-          : g_markup_escape_text (text, -1);
+  g_autofree char *markup = annotate (text, FALSE, note);
 
   hw_table_add_text (table, markup);
 }
@@ -130,7 +139,7 @@ add_policy (HwTable *table, const HwPlotter *plotter, const Policy *policy, doub
       policy->fixed_level < 0 ? hw_describe_thresholds (&policy->model) : NULL;
   g_autofree char *total = hw_number_rounded (bill.total);
   const double saving = bill.total > 0 ? 1 - least / bill.total : 0;
-  g_autofree char *share = hw_describe_share (fabs (saving) > 1e-9 ? saving : 0, 3);
+  g_autofree char *share = hw_describe_share (saving, 3);
   g_autoptr (GError) failure = NULL;
   gboolean kept;
 
@@ -142,10 +151,9 @@ add_policy (HwTable *table, const HwPlotter *plotter, const Policy *policy, doub
     }
 
   add_cell (table, policy->name, kept || failure != NULL ? thresholds : _ ("Breaks the promise"));
-  g_autofree char *bold = g_markup_printf_escaped ("<b>%s</b>", total);
+  g_autofree char *bold = annotate (total, TRUE, saving > 1e-9 ? share : NULL);
 
   hw_table_add_text (table, bold);
-  add_cell (table, saving > -1e-9 ? share : "—", NULL);
   for (int i = 0; i < (scenario->model.capacity > 0 ? 4 : 3); i++)
     {
       g_autofree char *text = hw_number_short (parts[i] > 1e-9 * bill.total ? parts[i] : 0, 3);
@@ -174,14 +182,15 @@ hw_compare_costs (const HwPlotter *plotter, const HwOptimum *best, GError **erro
     { top > 1 ? _ ("Always top") : _ ("Always high"), hw_model_fixed_at (model, top), top },
     { _ ("Always normal"), hw_model_fixed_at (model, 0), 0 },
   };
-  const char *const headings[] = { _ ("Total"),   _ ("Best saves"),
-                                   _ ("Running"), _ ("Switching"),
-                                   _ ("Holding"), model->capacity > 0 ? _ ("Loss") : NULL };
+  const char *const headings[] = { _ ("Running"), _ ("Switching"), _ ("Holding"),
+                                   model->capacity > 0 ? _ ("Loss") : NULL };
   g_autofree char *corner = hw_label_with_unit (_ ("Cost"), HW_UNIT_RATE, scenario->time_unit);
+  g_autofree char *total = annotate (_ ("Total"), TRUE, _ ("Best saves"));
   g_autoptr (HwTable) table = hw_table_new (NULL, NULL);
   const double least = hw_total_cost (scenario, &best->model);
 
   add_column (table, corner);
+  hw_table_add_column (table, total);
   for (gsize i = 0; i < G_N_ELEMENTS (headings); i++)
     if (headings[i] != NULL)
       add_column (table, headings[i]);

@@ -163,7 +163,8 @@ hw_explore_page_class_init (HwExplorePageClass *class)
   gtk_widget_class_bind_template_callback (widget_class, hw_page_refresh);
 }
 
-/* The tiles' widths do not depend on their values, so nothing shifts during a drag. */
+/* The tiles' widths do not depend on their values, so nothing shifts during a drag.
+ * Their box must not take the focus: with nothing focusable inside, it would never pass Tab on. */
 static void
 hw_explore_page_init (HwExplorePage *self)
 {

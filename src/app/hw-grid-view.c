@@ -19,8 +19,6 @@ hw_grid_view_class_init (HwGridViewClass *class)
 static void
 hw_grid_view_init (HwGridView *self)
 {
-  gtk_grid_set_row_spacing (GTK_GRID (self), 7);
-  gtk_grid_set_column_spacing (GTK_GRID (self), 14);
   gtk_widget_add_css_class (GTK_WIDGET (self), "grid-view");
 }
 
@@ -37,10 +35,12 @@ rebuild (HwGridView *self, guint n_columns, guint n_rows)
       {
         GtkWidget *label = hw_label_new ("", row == 0 ? "heading" : "numeric");
 
-        g_object_set (label, "use-markup", TRUE, "xalign", column == 0 ? 0.0 : 1.0, "justify",
+        g_object_set (label, "use-markup", TRUE, "hexpand", TRUE, "vexpand", TRUE, "yalign", 0.0,
+                      "xalign", column == 0 ? 0.0 : 1.0, "justify",
                       column == 0 ? GTK_JUSTIFY_LEFT : GTK_JUSTIFY_RIGHT, NULL);
+        hw_set_css_class (label, "first", column == 0);
         if (row == 0)
-          g_object_set (label, "wrap", TRUE, "max-width-chars", 20, "valign", GTK_ALIGN_END, NULL);
+          g_object_set (label, "wrap", TRUE, "max-width-chars", 20, NULL);
         gtk_grid_attach (GTK_GRID (self), label, column, row, 1, 1);
       }
 }

@@ -49,21 +49,45 @@ hw_pair_measure (GtkWidget *widget, GtkOrientation orientation, int for_size, in
   *natural = *minimum;
 }
 
+/* How much wider than @half the child would like to be. */
+static int
+excess (GtkWidget *child, int half)
+{
+  int natural;
+
+  gtk_widget_measure (child, GTK_ORIENTATION_HORIZONTAL, -1, NULL, &natural, NULL, NULL);
+  return natural - half;
+}
+
+/* A child that is too wide for its half gets what the other can spare. */
+static void
+place_in_row (GtkWidget *first, GtkWidget *second, int width, int height)
+{
+  const int half = (width - GAP) / 2;
+  const int left = excess (first, half), right = excess (second, half);
+  const int split = half + MAX (0, MIN (left, -right)) - MAX (0, MIN (right, -left));
+
+  gtk_widget_size_allocate (first, &(GtkAllocation){ 0, 0, split, height }, -1);
+  gtk_widget_size_allocate (second, &(GtkAllocation){ split + GAP, 0, width - split - GAP, height },
+                            -1);
+}
+
 static void
 hw_pair_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
-  const gboolean in_row = fits_twice (widget, GTK_ORIENTATION_HORIZONTAL, width)
-                          && (width > WIDE * height || (width > height && height < TALL)
-                              || !fits_twice (widget, GTK_ORIENTATION_VERTICAL, height));
-  GtkAllocation place = {
-    0, 0, in_row ? (width - GAP) / 2 : width,
-    in_row ? height : MAX ((height - GAP) / 2, least (widget, GTK_ORIENTATION_VERTICAL))
-  };
+  GtkWidget *first = gtk_widget_get_first_child (widget),
+            *second = gtk_widget_get_last_child (widget);
+  const int half = MAX ((height - GAP) / 2, least (widget, GTK_ORIENTATION_VERTICAL));
 
-  gtk_widget_size_allocate (gtk_widget_get_first_child (widget), &place, -1);
-  place.x = width - place.width;
-  place.y = in_row ? 0 : place.height + GAP;
-  gtk_widget_size_allocate (gtk_widget_get_last_child (widget), &place, -1);
+  if (fits_twice (widget, GTK_ORIENTATION_HORIZONTAL, width)
+      && (width > WIDE * height || (width > height && height < TALL)
+          || !fits_twice (widget, GTK_ORIENTATION_VERTICAL, height)))
+    {
+      place_in_row (first, second, width, height);
+      return;
+    }
+  gtk_widget_size_allocate (first, &(GtkAllocation){ 0, 0, width, half }, -1);
+  gtk_widget_size_allocate (second, &(GtkAllocation){ 0, half + GAP, width, half }, -1);
 }
 
 static void

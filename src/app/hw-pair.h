@@ -1,4 +1,4 @@
-/* Two children of equal size: side by side where the room is wide, else one above the other. */
+/* Two children that share a room: side by side where the room is wide, else one above the other. */
 
 #pragma once
 

@@ -122,7 +122,7 @@ add_heading (GtkGrid *grid, char *markup, int column, int row, int width)
   GtkWidget *label = gtk_label_new (NULL);
 
   gtk_label_set_markup (GTK_LABEL (label), markup);
-  gtk_widget_add_css_class (label, row == 0 ? "heading" : "dim-label");
+  gtk_widget_add_css_class (label, row == 0 ? "heading" : "caption-heading");
   gtk_grid_attach (grid, label, column, row, width, 1);
   g_free (markup);
 }

@@ -55,6 +55,7 @@ set_chooser (GtkMenuButton *button, GtkLabel *label, HwChooser chooser)
 {
   set_menu (button, chooser.menu);
   gtk_label_set_label (label, chooser.label);
+  gtk_widget_set_tooltip_text (GTK_WIDGET (button), chooser.hint);
   if (chooser.label != NULL)
     hw_set_accessible_name (button, chooser.label);
   g_free (chooser.label);

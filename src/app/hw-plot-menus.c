@@ -69,23 +69,26 @@ hw_plot_first_chooser (const HwPlotSpec *spec, const HwModel *model)
   if (spec->kind < HW_PLOT_MAP)
     {
       offer_plots (menu, model);
-      return (HwChooser){ hw_plot_title (spec), G_MENU_MODEL (menu) };
+      return (HwChooser){ hw_plot_title (spec), G_MENU_MODEL (menu), _ ("Choose a plot") };
     }
 
   if (spec->kind != HW_PLOT_TRADE_OFF)
     offer_all_measures (menu, model);
   for (gsize i = 0; spec->kind == HW_PLOT_TRADE_OFF && i < G_N_ELEMENTS (delays); i++)
     offer_measure (menu, "measure", delays[i], model);
-  return (HwChooser){ hw_measure_name_for (spec->measure, model), G_MENU_MODEL (menu) };
+  return (HwChooser){ hw_measure_name_for (spec->measure, model), G_MENU_MODEL (menu),
+                      spec->kind == HW_PLOT_MAP ? _ ("Choose what the colours show")
+                                                : _ ("Choose the vertical axis") };
 }
 
 HwChooser
 hw_plot_second_chooser (const HwPlotSpec *spec, const HwModel *model)
 {
+  const char *hint = _ ("Choose the horizontal axis");
   HwVariation variation;
 
   if (spec->kind != HW_PLOT_TRADE_OFF && spec->kind != HW_PLOT_SWEEP)
-    return (HwChooser){ NULL, NULL };
+    return (HwChooser){ NULL };
 
   GMenu *menu = g_menu_new ();
 
@@ -93,14 +96,14 @@ hw_plot_second_chooser (const HwPlotSpec *spec, const HwModel *model)
     {
       offer_measure (menu, "against", HW_MEASURE_TIME_RAISED, model);
       offer_measure (menu, "against", HW_MEASURE_SWITCH_RATE, model);
-      return (HwChooser){ hw_measure_name_for (spec->against, model), G_MENU_MODEL (menu) };
+      return (HwChooser){ hw_measure_name_for (spec->against, model), G_MENU_MODEL (menu), hint };
     }
 
   for (const HwField *field = hw_fields; field->key != NULL; field++)
     if (hw_field_is_number (field) && !g_str_equal (field->group, "Search"))
       offer (menu, _ (field->label), "vary", field->key);
   hw_variation_parse (spec->vary, &variation, NULL);
-  return (HwChooser){ g_strdup (_ (variation.field->label)), G_MENU_MODEL (menu) };
+  return (HwChooser){ g_strdup (_ (variation.field->label)), G_MENU_MODEL (menu), hint };
 }
 
 GMenuModel *

@@ -6,11 +6,12 @@
 
 #include "io/hw-scenario.h"
 
-/* A button that says what is shown and offers the alternatives. Both are NULL if there is none. */
+/* A button that says what is shown and offers the alternatives. All are NULL if there is none. */
 typedef struct
 {
   char *label;
   GMenuModel *menu;
+  const char *hint; /* what the choice decides */
 } HwChooser;
 
 HwChooser hw_plot_first_chooser (const HwPlotSpec *spec, const HwModel *model);

@@ -22,6 +22,7 @@ struct _HwWindow
   AdwApplicationWindow parent_instance;
 
   GtkWidget *header;
+  GtkMenuButton *page_button; /* stands in for the switcher in a narrow window */
   AdwFlap *flap;
   HwSidebar *sidebar;
   AdwViewStack *pages;

@@ -32,8 +32,13 @@ refresh (HwWindow *self)
 static void
 on_page_changed (HwWindow *self)
 {
-  hw_sidebar_show_costs (self->sidebar, adw_view_stack_get_visible_child (self->pages)
-                                            == GTK_WIDGET (self->optimize));
+  GtkWidget *page = adw_view_stack_get_visible_child (self->pages);
+
+  if (page == NULL) /* while the window is taken apart */
+    return;
+  hw_sidebar_show_costs (self->sidebar, page == GTK_WIDGET (self->optimize));
+  gtk_menu_button_set_label (self->page_button, adw_view_stack_page_get_title (
+                                                    adw_view_stack_get_page (self->pages, page)));
 }
 
 /* Watching the pointer here makes any drag, on any control, one step of the history. */
@@ -135,6 +140,7 @@ hw_window_class_init (HwWindowClass *class)
   g_type_ensure (HW_TYPE_SIMULATE_PAGE);
   gtk_widget_class_set_template_from_resource (widget_class, HW_RESOURCE ("hw-window.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwWindow, header);
+  gtk_widget_class_bind_template_child (widget_class, HwWindow, page_button);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, flap);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, sidebar);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, pages);
@@ -187,5 +193,6 @@ hw_window_new (GtkApplication *application, GSettings *settings, HwDocument *doc
   hw_document_watch (document, G_CALLBACK (refresh), self);
   g_signal_connect_object (self->pages, "notify::visible-child", G_CALLBACK (on_page_changed), self,
                            G_CONNECT_SWAPPED);
+  on_page_changed (self);
   return self;
 }

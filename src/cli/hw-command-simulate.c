@@ -4,6 +4,10 @@
 #include "cli/hw-progress.h"
 #include "cli/hw-report.h"
 #include "core/hw-tally.h"
+#include "io/hw-options.h"
+
+#define CUSTOMERS 1000000
+#define SEED 1
 
 static void
 add_to_json (JsonObject *root, HwMeasure measure, const char *const *columns, const double *values)
@@ -59,11 +63,12 @@ gboolean
 hw_command_simulate (HwCommand *command, GError **error)
 {
   g_autofree char *customers_text = NULL, *seed_text = NULL;
-  double customers = 1e6, seed = 1;
+  double customers = CUSTOMERS, seed = SEED;
   const GOptionEntry entries[] = {
-    { "customers", 0, 0, G_OPTION_ARG_STRING, &customers_text, _ ("Stop when this many have left"),
-      "N" },
-    { "seed", 0, 0, G_OPTION_ARG_STRING, &seed_text, _ ("The same seed gives the same run"), "S" },
+    { "customers", 0, 0, G_OPTION_ARG_STRING, &customers_text,
+      hw_options_help (_ ("Stop when this many have left"), G_STRINGIFY (CUSTOMERS)), "N" },
+    { "seed", 0, 0, G_OPTION_ARG_STRING, &seed_text,
+      hw_options_help (_ ("The same seed gives the same run"), G_STRINGIFY (SEED)), "S" },
     G_OPTION_ENTRY_NULL,
   };
 

@@ -20,6 +20,22 @@ parse_output (const char *text, HwTakes takes, HwOutput *output, GError **error)
   return index >= 0;
 }
 
+/* The usage line of --help begins with the program's name, so for now that includes the command. */
+static gboolean
+parse_options (HwCommand *command, GError **error)
+{
+  g_autofree char *program = g_strdup (g_get_prgname ());
+  g_autofree char *with_command = g_strjoin (" ", program, command->arguments[0], NULL);
+
+  g_set_prgname (with_command);
+
+  const gboolean parsed =
+      g_option_context_parse_strv (command->context, &command->arguments, error);
+
+  g_set_prgname (program);
+  return parsed;
+}
+
 gboolean
 hw_command_parse (HwCommand *command, HwTakes takes, const GOptionEntry *entries, GError **error)
 {
@@ -42,8 +58,7 @@ hw_command_parse (HwCommand *command, HwTakes takes, const GOptionEntry *entries
     g_option_context_add_group (command->context,
                                 hw_options_group (hw_fields, options, HW_SECTION_MAIN));
 
-  if (!g_option_context_parse_strv (command->context, &command->arguments, error)
-      || !parse_output (format, takes, &command->output, error))
+  if (!parse_options (command, error) || !parse_output (format, takes, &command->output, error))
     return FALSE;
 
   const char *path = NULL;

@@ -39,9 +39,7 @@ print_help (void)
 static gboolean
 run_command (gsize index, char **arguments, GError **error)
 {
-  g_autofree char *usage =
-      g_strjoin (" ", commands[index].name,
-                 commands[index].run != hw_command_tables ? _ ("[SCENARIO]") : NULL, NULL);
+  const char *usage = commands[index].run != hw_command_tables ? _ ("[SCENARIO]") : NULL;
   HwCommand command = { g_strdupv (arguments), g_option_context_new (usage) };
 
   g_option_context_set_summary (command.context, _ (commands[index].summary));

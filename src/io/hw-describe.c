@@ -120,3 +120,29 @@ hw_describe_optimum (const HwScenario *scenario, const HwOptimum *optimum)
             _ ("With more than two levels this is a local search, so a better policy may exist.")));
   return sentences->len > 0 ? g_strjoinv (" ", (char **) sentences->pdata) : g_strdup ("");
 }
+
+static void
+append_cost (GString *text, const char *name, double cost)
+{
+  g_string_append_printf (text, "  ·  %s", name);
+  append_number (text, " ", cost, 6);
+}
+
+char *
+hw_describe_costs (const HwScenario *scenario)
+{
+  const HwCosts *costs = &scenario->costs;
+  g_autofree char *promise = hw_describe_promise (scenario->promise, scenario->time_unit);
+  GString *text = g_string_new (_ ("Running cost"));
+
+  for (int m = 0; m < scenario->model.n_levels; m++)
+    append_number (text, m == 0 ? " " : "/", costs->level[m], 6);
+  append_cost (text, _ ("Switching up"), costs->up);
+  append_cost (text, _ ("Switching down"), costs->down);
+  append_cost (text, _ ("Holding a customer"), costs->holding);
+  if (scenario->model.capacity > 0)
+    append_cost (text, _ ("Losing a customer"), costs->loss);
+  if (scenario->promise.share > 0)
+    g_string_append_printf (text, "  ·  %s", promise);
+  return g_string_free (text, FALSE);
+}

@@ -1,4 +1,4 @@
-/* A model and its promise in words. */
+/* A model, its costs and its promise in words. */
 
 #pragma once
 
@@ -26,3 +26,6 @@ char *hw_describe_share (double share, int digits);
 /* What must be said about the result of a search: that it misses the promise, lies on the edge, or
  * is only local. Empty if there is nothing. */
 char *hw_describe_optimum (const HwScenario *scenario, const HwOptimum *optimum);
+
+/* The costs and any promise, as one line of plain text. */
+char *hw_describe_costs (const HwScenario *scenario);

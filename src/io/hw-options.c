@@ -37,6 +37,18 @@ collect (const char *option, const char *value, gpointer data, GError **error)
   return TRUE;
 }
 
+const char *
+hw_options_help (const char *help, const char *fallback)
+{
+  if (fallback == NULL || fallback[0] == '\0')
+    return help;
+
+  /* Translators: what an option does, and its value if it is left out. */
+  g_autofree char *text = g_strdup_printf (_ ("%s (default: %s)"), help, fallback);
+
+  return g_intern_string (text);
+}
+
 GOptionGroup *
 hw_options_group (const HwField *fields, HwSettings *settings, HwSection section)
 {
@@ -49,12 +61,14 @@ hw_options_group (const HwField *fields, HwSettings *settings, HwSection section
 
   for (const HwField *field = fields; field->key != NULL; field++)
     {
+      const char *fallback = g_str_equal (field->key, "lower") ? _ ("half of u") : field->fallback;
       /* Values are taken as bytes, so that they get through in the C locale too. */
       const int flags =
           field->type == HW_FIELD_FLAG ? G_OPTION_FLAG_NO_ARG : G_OPTION_FLAG_FILENAME;
       const GOptionEntry entries[] = {
         { field->key, field->short_name, flags | G_OPTION_FLAG_IN_MAIN, G_OPTION_ARG_CALLBACK,
-          G_GNUC_EXTENSION (gpointer) collect, _ (field->help), field->placeholder },
+          G_GNUC_EXTENSION (gpointer) collect, hw_options_help (_ (field->help), fallback),
+          field->placeholder },
         G_OPTION_ENTRY_NULL,
       };
 

@@ -8,6 +8,9 @@
  * outlive the group. */
 GOptionGroup *hw_options_group (const HwField *fields, HwSettings *settings, HwSection section);
 
+/* @help followed by the default, unless that is NULL or empty. The result is never freed. */
+const char *hw_options_help (const char *help, const char *fallback);
+
 /* Finds the one file among the @arguments that option parsing has left, after the program's name.
  * With a NULL @path there may be none. */
 gboolean hw_options_find_file (char *const *arguments, const char **path, GError **error);

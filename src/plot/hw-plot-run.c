@@ -53,10 +53,10 @@ plot_path (const HwPlotter *plotter, const HwSnapshot *snapshot, HwFigure *figur
   figure->table = hw_table_new ("t", "n", "level", NULL);
   for (int m = 0; m < model->n_levels; m++)
     {
-      /* Above normal, the path is also tinted. */
-      areas[m] = hw_figure_add_series (figure, HW_SHAPE_AREA, HW_INK_LEVEL + m, 0, NULL);
-      lines[m] = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_LEVEL + m, 0,
+      /* Each level tints the area under the path, with the hatching that its bars have. */
+      areas[m] = hw_figure_add_series (figure, HW_SHAPE_AREA, HW_INK_LEVEL + m, m,
                                        g_markup_escape_text (hw_level_name (m), -1));
+      lines[m] = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_LEVEL + m, 0, NULL);
     }
 
   for (guint64 i = snapshot->n_path - MIN (snapshot->n_path, HW_PATH_LENGTH); i < snapshot->n_path;
@@ -76,7 +76,7 @@ plot_path (const HwPlotter *plotter, const HwSnapshot *snapshot, HwFigure *figur
       hw_series_add (lines[m], next.time, next.n);
       if (next.level != point.level)
         hw_series_add (lines[m], next.time, NAN);
-      for (int corner = 0; corner < 4 && m > 0; corner++)
+      for (int corner = 0; corner < 4; corner++)
         hw_series_add (areas[m], corner < 2 ? point.time : next.time,
                        corner % 3 == 0 ? 0 : point.n);
 

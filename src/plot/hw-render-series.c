@@ -51,20 +51,34 @@ trace_outline (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
   cairo_close_path (canvas->cr);
 }
 
+/* Fills the path, which lies within @bounds, and rules it in @ink unless @pattern is 0. */
+static void
+fill_hatched (HwCanvas *canvas, int pattern, HwInk ink, double opacity, HwBox bounds)
+{
+  cairo_fill_preserve (canvas->cr);
+  if (pattern > 0)
+    {
+      cairo_save (canvas->cr);
+      cairo_clip (canvas->cr);
+      hw_canvas_ink (canvas, ink, opacity);
+      hw_canvas_hatch (canvas, bounds, pattern);
+      cairo_restore (canvas->cr);
+    }
+  cairo_new_path (canvas->cr);
+}
+
 static void
 fill_bars (HwCanvas *canvas, const HwSeries *series, HwBox bounds)
 {
   hw_canvas_ink (canvas, series->ink, series->ink == HW_INK_MAIN ? 0.45 : 1);
-  cairo_fill_preserve (canvas->cr);
-  if (series->pattern > 0)
-    {
-      cairo_save (canvas->cr);
-      cairo_clip (canvas->cr);
-      hw_canvas_ink (canvas, HW_INK_PAPER, canvas->style.bold ? 0.8 : 0.45);
-      hw_canvas_hatch (canvas, bounds, series->pattern);
-      cairo_restore (canvas->cr);
-    }
-  cairo_new_path (canvas->cr);
+  fill_hatched (canvas, series->pattern, HW_INK_PAPER, canvas->style.bold ? 0.8 : 0.45, bounds);
+}
+
+static void
+fill_area (HwCanvas *canvas, const HwSeries *series, HwBox bounds)
+{
+  hw_canvas_ink (canvas, series->ink, 0.18);
+  fill_hatched (canvas, series->pattern, series->ink, 0.6, bounds);
 }
 
 static void
@@ -153,7 +167,7 @@ hw_render_series (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series
   const Pixel first = pixel_of (frame, hw_series_sample (series, 0));
   const Pixel last = pixel_of (frame, hw_series_sample (series, count - 1));
 
-  hw_canvas_ink (canvas, series->ink, series->shape == HW_SHAPE_AREA ? 0.18 : 1);
+  hw_canvas_ink (canvas, series->ink, 1);
   switch (series->shape)
     {
     case HW_SHAPE_LINE:
@@ -162,7 +176,7 @@ hw_render_series (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series
       break;
     case HW_SHAPE_AREA:
       trace_outline (canvas, frame, series);
-      cairo_fill (canvas->cr);
+      fill_area (canvas, series, hw_frame_box (frame));
       break;
     case HW_SHAPE_BARS:
       draw_bars (canvas, frame, series);
@@ -189,27 +203,16 @@ hw_render_swatch (HwCanvas *canvas, HwBox box, const HwSeries *series)
   const HwBox patch = { box.x + box.width - 1.1 * canvas->em, centre.y - 0.4 * canvas->em,
                         1.1 * canvas->em, 0.8 * canvas->em };
 
-  hw_canvas_ink (canvas, series->ink, series->shape == HW_SHAPE_AREA ? 0.18 : 1);
+  hw_canvas_ink (canvas, series->ink, 1);
   if (series->shape == HW_SHAPE_LINE)
     {
       hw_canvas_line (canvas, box.x, centre.y, box.x + box.width, centre.y);
       hw_canvas_stroke (canvas, line_width (canvas, series), series->pattern);
     }
-  else if (series->shape == HW_SHAPE_BARS)
+  else if (series->shape == HW_SHAPE_BARS || series->shape == HW_SHAPE_AREA)
     {
       hw_canvas_rounded (canvas, patch, 0.15 * canvas->em);
-      fill_bars (canvas, series, patch);
-    }
-  else if (series->shape == HW_SHAPE_AREA)
-    {
-      cairo_save (canvas->cr);
-      hw_canvas_rounded (canvas, patch, 0.15 * canvas->em);
-      cairo_clip (canvas->cr);
-      cairo_paint (canvas->cr);
-      hw_canvas_ink (canvas, series->ink, 0.6);
-      if (series->pattern > 0)
-        hw_canvas_hatch (canvas, patch, series->pattern);
-      cairo_restore (canvas->cr);
+      (series->shape == HW_SHAPE_BARS ? fill_bars : fill_area) (canvas, series, patch);
     }
   else
     draw_symbol (canvas, series, (Pixel){ patch.x + patch.width / 2, centre.y });

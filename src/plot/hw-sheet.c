@@ -12,11 +12,15 @@ draw_caption (HwCanvas *canvas, const HwSubject *subject, HwBox box)
   const HwScenario *scenario = subject->scenario;
   g_autofree char *title = g_markup_escape_text (scenario->title, -1);
   g_autofree char *model = hw_describe_model (&scenario->model, scenario->time_unit, TRUE);
-  g_autofree char *caption = g_strconcat (title, title[0] != '\0' ? "  ·  " : "", model, NULL);
+  g_autofree char *costs = hw_describe_costs (scenario);
+  g_autofree char *second_line =
+      subject->specs[0].kind >= HW_PLOT_MAP ? g_markup_printf_escaped ("\n%s", costs) : NULL;
+  g_autofree char *caption =
+      g_strconcat (title, title[0] != '\0' ? "  ·  " : "", model, second_line, NULL);
   const double height = hw_canvas_lay_out (canvas, caption, box.width, 3).height;
 
   hw_canvas_faint (canvas, 0.75);
-  hw_canvas_show (canvas, box.x + box.width / 2, box.y + box.height, 0.5, 1);
+  hw_canvas_show (canvas, box.x, box.y + box.height, 0, 1);
   return height + 0.7 * canvas->em;
 }
 

@@ -28,11 +28,16 @@ driver_init (void)
   g_log_set_always_fatal (G_LOG_LEVEL_WARNING | G_LOG_LEVEL_CRITICAL);
 }
 
+char *
+driver_kept_path (void)
+{
+  return g_build_filename (g_get_user_state_dir (), "highwater", "unnamed.highwater", NULL);
+}
+
 HwWindow *
 driver_open (gboolean fresh)
 {
-  g_autofree char *kept =
-      g_build_filename (g_get_user_state_dir (), "highwater", "unnamed.highwater", NULL);
+  g_autofree char *kept = driver_kept_path ();
 
   if (fresh)
     g_unlink (kept);
@@ -204,4 +209,18 @@ driver_act (gpointer widget, const char *action, const char *target)
 {
   g_assert_true (gtk_widget_activate_action_variant (
       widget, action, target != NULL ? g_variant_new_string (target) : NULL));
+}
+
+const HwScenario *
+driver_scenario (HwWindow *window)
+{
+  return hw_document_get (window->document);
+}
+
+void
+driver_point_at_value (HwPlotView *view, double x, double y)
+{
+  const HwFrame *frame = hw_plot_view_get_frame (view);
+
+  driver_point (view, hw_scale_to_pixel (&frame->x, x), hw_scale_to_pixel (&frame->y, y));
 }

@@ -29,6 +29,8 @@ HwWindow *driver_open (gboolean fresh);
 /* Closes it as a user would, and checks that it is finalised. */
 void driver_close (HwWindow *window);
 
+const HwScenario *driver_scenario (HwWindow *window);
+
 /* Waits for every worker, and for the frame that shows the results. */
 void driver_settle (HwWindow *window);
 void driver_await_frame (gpointer widget);
@@ -39,6 +41,9 @@ gpointer driver_find (gpointer root, GType type, int index);
 /* A mapped label whose text contains @text, or NULL. */
 GtkWidget *driver_label (gpointer root, const char *text);
 
+/* Where unnamed work is kept. */
+char *driver_kept_path (void);
+
 /* A widget of a template, by its id. */
 gpointer driver_child (gpointer owner, const char *id);
 
@@ -47,6 +52,7 @@ gpointer driver_dialog (HwWindow *window);
 
 void driver_xdotool (const char *format, ...) G_GNUC_PRINTF (1, 2);
 void driver_point (gpointer widget, double x, double y);
+void driver_point_at_value (HwPlotView *view, double x, double y);
 void driver_click (gpointer widget);
 
 /* Clicks the button that holds a label with @text. */

@@ -1,13 +1,8 @@
 /* Scenario and lesson files as people really save and type them, and what is written back. */
 
-#include <signal.h>
-#include <sys/resource.h>
-
 #include "core/hw-error.h"
-#include "io/hw-file.h"
 #include "io/hw-lesson.h"
 #include "io/hw-scenario-file.h"
-#include "plot/hw-export.h"
 #include "support.h"
 
 static GBytes *
@@ -28,18 +23,10 @@ parse (const char *text, const char *encoding, GError **error)
   return settings != NULL ? hw_settings_build (settings, error) : NULL;
 }
 
-static HwScenario *
-fixture (void)
-{
-  g_autofree char *text = read_source ("tests/data/format-1.highwater");
-
-  return parse (text, "UTF-8", NULL);
-}
-
 static void
 test_format_1 (void)
 {
-  g_autoptr (HwScenario) s = fixture ();
+  g_autoptr (HwScenario) s = load_fixture ();
   const HwModel model = { 2, { 1.3, 0.9, 0.5 }, { 8, 14 }, { 3, 9 }, 3, 30 };
   const HwModel pin = hw_model_simple (1.2, 0.6, 6, 7);
   const HwPlotSpec *plots = s->plots;
@@ -80,7 +67,7 @@ test_round_trip (void)
 
   for (int round = 0; round < 500; round++)
     {
-      g_autoptr (HwScenario) saved = fixture ();
+      g_autoptr (HwScenario) saved = load_fixture ();
       g_autofree char *name = random_text (random);
       const HwModel model = random_model (random, HW_MAX_LEVELS, 500),
                     pin = random_model (random, 4, 50);
@@ -164,123 +151,13 @@ test_refusals (void)
   assert_contains (large->message, "1 MB");
 }
 
-/* A limit on the file size stands in for a full disk. */
-static void
-test_failed_write (void)
-{
-  g_autofree char *path = scratch_path ("old");
-  g_autofree char *long_text = g_strnfill (1 << 22, 'x');
-  g_autoptr (GError) error = NULL;
-  struct rlimit usual;
-
-  g_assert_true (hw_file_write_text (path, "old", NULL));
-  (void) signal (SIGXFSZ, SIG_IGN);
-  getrlimit (RLIMIT_FSIZE, &usual);
-  setrlimit (RLIMIT_FSIZE, &(struct rlimit){ 1 << 20, usual.rlim_max });
-  hw_file_write_text (path, long_text, &error);
-  setrlimit (RLIMIT_FSIZE, &usual);
-
-  g_autofree char *text = read_file (path);
-
-  assert_contains (error->message, "too large");
-  g_assert_cmpstr (text, ==, "old");
-}
-
-static GBytes *
-export_plot (const HwScenario *scenario, HwPlotKind kind, HwFormat format)
-{
-  const HwPlotSpec spec = hw_plot_spec (kind);
-  g_autoptr (HwSubject) subject = hw_subject_new (scenario, &spec, 1);
-  g_autoptr (HwCache) cache = hw_cache_new ();
-  g_autoptr (GError) error = NULL;
-  HwExportOptions options = hw_export_defaults (1);
-
-  options.format = format;
-
-  GBytes *bytes = hw_export (subject, &options, cache, NULL, &error);
-
-  g_assert_no_error (error);
-  return bytes;
-}
-
-static void
-test_every_export (void)
-{
-  static const char *const starts[] = { "\x89PNG", "<?xml", "%PDF" };
-  g_autoptr (HwScenario) scenario = fixture ();
-
-  for (HwPlotKind kind = 0; kind < HW_N_PLOT_KINDS; kind++)
-    for (HwFormat format = 0;
-         format < HW_FORMAT_CSV && (kind < HW_PLOT_VISIT + 3 || kind >= HW_PLOT_MAP); format++)
-      {
-        g_autoptr (GBytes) bytes = export_plot (scenario, kind, format);
-
-        g_assert_cmpmem (g_bytes_get_data (bytes, NULL), 4, starts[format], 4);
-        g_assert_cmpuint (g_bytes_get_size (bytes), >, 3000);
-      }
-
-  g_autoptr (GBytes) csv = export_plot (scenario, HW_PLOT_STATES, HW_FORMAT_CSV);
-  g_autoptr (HwTable) table = hw_table_new ("<b>&", NULL);
-  g_autofree char *latex = hw_table_to_latex (table, "5%");
-
-  g_assert_true (g_str_has_prefix (g_bytes_get_data (csv, NULL),
-                                   "n,p_normal,p_high,p_3,p_total,'=Old\n0,0.0"));
-  assert_contains (latex, "\\textless{}b\\textgreater{}\\&");
-  assert_contains (latex, "5\\%");
-}
-
-static char *
-run_cli (const char *locale, const char *arguments)
-{
-  g_autofree char *script = g_strdup_printf (
-      "cd \"$0\" && export LOCPATH=\"$0\" LANGUAGE=C LC_ALL=%s && %s", locale, arguments);
-  g_autofree char *folder = scratch_path ("");
-  const char *const argv[] = { "/bin/sh", "-c", script, folder, NULL };
-  char *output = NULL;
-  int status;
-
-  g_assert_true (
-      g_spawn_sync (NULL, (char **) argv, NULL, 0, NULL, NULL, &output, NULL, &status, NULL));
-  g_assert_cmpint (status, ==, 0);
-  return output;
-}
-
-static void
-test_decimal_comma (void)
-{
-  static const char *const commands[] = {
-    "$HW_CLI solve --rho-n 0,9 --format json",
-    "$HW_CLI sweep --vary rho-n=0.5:1:0.25",
-    "$HW_CLI export -o a.svg && cat a.svg",
-    "$HW_CLI export --plot sojourn -o a.csv && cat a.csv",
-  };
-
-  g_free (run_cli ("C", "localedef -i de_DE -f UTF-8 ./de_DE.UTF-8"));
-
-  g_autofree char *screen = run_cli ("de_DE.UTF-8", "$HW_CLI solve");
-  g_autofree char *sheet = run_cli ("C", "$HW_CLI solve --format csv --semicolon");
-
-  assert_contains (screen, "5,85523");
-  assert_contains (sheet, "mean_n;5,855228");
-  for (gsize i = 0; i < G_N_ELEMENTS (commands); i++)
-    {
-      g_autofree char *german = run_cli ("de_DE.UTF-8", commands[i]);
-      g_autofree char *plain = run_cli ("C", commands[i]);
-
-      g_assert_true (plain[0] != '\0' && g_str_equal (german, plain));
-    }
-}
-
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  g_test_add_func ("/files/format-1", test_format_1);
-  g_test_add_func ("/files/round-trip", test_round_trip);
-  g_test_add_func ("/files/forms", test_forms);
-  g_test_add_func ("/files/refusals", test_refusals);
-  g_test_add_func ("/files/failed-write", test_failed_write);
-  g_test_add_func ("/files/every-export", test_every_export);
-  g_test_add_func ("/files/decimal-comma", test_decimal_comma);
+  g_test_add_func ("/formats/format-1", test_format_1);
+  g_test_add_func ("/formats/round-trip", test_round_trip);
+  g_test_add_func ("/formats/forms", test_forms);
+  g_test_add_func ("/formats/refusals", test_refusals);
   return g_test_run ();
 }

@@ -1,0 +1,154 @@
+/* What scripts see of highwater-cli: its output, its files and its exit status. */
+#include <cairo.h>
+#include <json-glib/json-glib.h>
+
+#include "support.h"
+
+static JsonNode *
+run_for_json (const char *script)
+{
+  g_autofree char *output = run_script (script, 0, NULL);
+  JsonNode *root = json_from_string (output, NULL);
+
+  g_assert_nonnull (root);
+  return root;
+}
+
+/* The one number at a JSONPath. */
+static double
+number_at (JsonNode *root, const char *path)
+{
+  g_autoptr (JsonNode) matches = json_path_query (path, root, NULL);
+
+  g_assert_cmpuint (json_array_get_length (json_node_get_array (matches)), ==, 1);
+  return json_array_get_double_element (json_node_get_array (matches), 0);
+}
+
+static void
+test_refusals (void)
+{
+  static const char *const cases[][3] = {
+    { "solve --rho-h 1", "ρh = 1", "at most 0.9999" },
+    { "solve -u 5 -l 7", "threshold 7", "u + 1 = 6" },
+    { "solve --rho-n nan", "“nan”", "from 0.01 to 100" },
+    { "solve --lambda fast", "“fast”", "from 1e-9 to 1000000000" },
+    { "solve -u 2001", "“2001”", "from 1 to 2000" },
+    { "optimize --cost-up -1", "“-1”", "from 0" },
+    { "sweep --vary upper=9:1:1", "9:1:1", "empty" },
+    { "sweep --vary rho-n=0.1:2:1e-9", "0.1:2:1e-9", "at most 100000" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autofree char *script = g_strconcat ("highwater-cli ", cases[i][0], NULL);
+      g_autofree char *message = NULL;
+      g_autofree char *output = run_script (script, 2, &message);
+
+      g_assert_cmpstr (output, ==, "");
+      g_assert_true (g_str_has_prefix (message, "highwater-cli: "));
+      assert_contains (message, cases[i][1]);
+      assert_contains (message, cases[i][2]);
+    }
+}
+
+static void
+test_failures (void)
+{
+  static const char *const cases[][2] = {
+    { "highwater-cli optimize --promise 0.99:0.1", "No policy was found that keeps the promise" },
+    { "highwater-cli export -o missing/a.png", "Cannot write “missing/a.png”" },
+    { "highwater-cli solve >/dev/full", "Cannot write the output" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autofree char *message = NULL;
+
+      g_free (run_script (cases[i][0], 1, &message));
+      assert_contains (message, cases[i][1]);
+    }
+}
+
+/* The values are those of the paper's Table 2. */
+static void
+test_sweep (void)
+{
+  g_autofree char *message = NULL;
+  g_autofree char *output = run_script (
+      "highwater-cli sweep --vary upper=5:10:5 --vary lower=5:10:5 --measure mean_n", 0, &message);
+  g_auto (GStrv) lines = g_strsplit (g_strchomp (output), "\n", -1);
+
+  g_assert_cmpuint (g_strv_length (lines), ==, 4);
+  g_assert_cmpstr (lines[0], ==, "upper,lower,mean_n");
+  g_assert_true (g_str_has_prefix (lines[1], "5,5,"));
+  g_assert_true (g_str_has_prefix (lines[2], "10,5,5.855"));
+  g_assert_true (g_str_has_prefix (lines[3], "10,10,"));
+  assert_contains (message, "skipped 1 invalid combination\n");
+}
+
+static void
+test_simulate (void)
+{
+  g_autoptr (JsonNode) root =
+      run_for_json ("highwater-cli simulate --customers 200000 --seed 3 --format json");
+  const double estimate = number_at (root, "$.sojourn.mean.estimate");
+
+  assert_close (number_at (root, "$.mean_n.exact"), 5.855, 5e-4, 0);
+  assert_close (estimate, 5.855, 0.15, 0);
+  g_assert_cmpfloat (number_at (root, "$.sojourn.mean.low"), <, estimate);
+  g_assert_cmpfloat (number_at (root, "$.sojourn.mean.high"), >, estimate);
+  g_assert_cmpfloat (number_at (root, "$.customers"), ==, 200000);
+}
+
+static void
+test_tables (void)
+{
+  g_autoptr (JsonNode) root = run_for_json ("highwater-cli tables --format json");
+  g_autofree char *rows = run_script ("highwater-cli tables --format csv | wc -l", 0, NULL);
+  g_autofree char *latex = run_script ("highwater-cli tables --format latex", 0, NULL);
+  g_autofree char *text = run_script ("highwater-cli tables", 0, NULL);
+
+  assert_close (number_at (root, "$.cells[0].value"), 0.202, 5e-4, 0);
+  g_assert_cmpfloat (number_at (root, "$.cells[399].table"), ==, 10);
+  g_assert_cmpstr (rows, ==, "401\n");
+  assert_contains (latex, "\n5 & 0.202 & 0.171 & ");
+  assert_contains (text, "  0.202  0.171\n");
+}
+
+static void
+test_image_size (void)
+{
+  g_autofree char *path = scratch_path ("size.PNG");
+
+  g_free (run_script ("highwater-cli export -o size.PNG --width 400 --height 300 --scale 1.5", 0,
+                      NULL));
+
+  cairo_surface_t *image = cairo_image_surface_create_from_png (path);
+
+  g_assert_cmpint (cairo_image_surface_get_width (image), ==, 600);
+  g_assert_cmpint (cairo_image_surface_get_height (image), ==, 450);
+  cairo_surface_destroy (image);
+}
+
+static void
+test_help (void)
+{
+  g_autofree char *help = run_script ("highwater-cli export --help", 0, NULL);
+
+  assert_contains (help, "highwater-cli export [OPTION…] [SCENARIO]");
+  assert_contains (help, "normal service rate (default: 1.2)");
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/cli/refusals", test_refusals);
+  g_test_add_func ("/cli/failures", test_failures);
+  g_test_add_func ("/cli/sweep", test_sweep);
+  g_test_add_func ("/cli/simulate", test_simulate);
+  g_test_add_func ("/cli/tables", test_tables);
+  g_test_add_func ("/cli/image-size", test_image_size);
+  g_test_add_func ("/cli/help", test_help);
+  return g_test_run ();
+}

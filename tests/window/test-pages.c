@@ -1,0 +1,80 @@
+/* The Optimize, Paper and Simulate pages. */
+#include "driver.h"
+
+static void
+test_optimize (void)
+{
+  HwWindow *window = driver_open (TRUE);
+
+  driver_xdotool ("key alt+2");
+  await (driver_label (window, "Best: u = 12, l = 3, at a cost of 10.18") != NULL);
+  driver_press (window, "Apply");
+  await (driver_scenario (window)->model.upper[0] == 12
+         && driver_scenario (window)->model.lower[0] == 3);
+  driver_settle (window);
+
+  driver_point_at_value (driver_find (window->optimize, HW_TYPE_PLOT_VIEW, 0), 60, 20);
+  driver_xdotool ("click 1");
+  await (driver_scenario (window)->model.upper[0] == 60
+         && driver_scenario (window)->model.lower[0] == 20);
+  driver_xdotool ("key Right Up Return");
+  await (driver_scenario (window)->model.upper[0] == 61
+         && driver_scenario (window)->model.lower[0] == 21);
+  driver_close (window);
+}
+
+static void
+test_paper (void)
+{
+  HwWindow *window = driver_open (TRUE);
+
+  driver_act (window, "win.page", "paper");
+  driver_press (window->paper, "0.202");
+  await (driver_scenario (window)->model.rho[0] == 0.9
+         && driver_scenario (window)->model.upper[0] == 5);
+  driver_press (window->paper, "Figure 8");
+  await (driver_label (window->explore, "12.03") != NULL);
+  g_assert_cmpint (driver_scenario (window)->n_pins, ==, 3);
+  driver_close (window);
+}
+
+static void
+test_simulate (void)
+{
+  HwWindow *window = driver_open (TRUE);
+  HwPage *page = window->simulate;
+
+  driver_act (window, "win.page", "simulate");
+  await (driver_label (page, "Nobody has been served") != NULL);
+  driver_press (page, "Follow One");
+  driver_click (gtk_widget_get_next_sibling (driver_child (page, "play")));
+  await (driver_label (page, "number 1 in line, with 0 behind") != NULL);
+  driver_press (page, "Burst");
+  await (driver_label (page, "with 12 behind") != NULL);
+
+  gtk_adjustment_set_value (driver_child (page, "speed"), 4);
+  driver_click (driver_child (page, "play"));
+  await (driver_label (page, " ± ") != NULL && driver_label (page, "instead of") != NULL);
+
+  /* Hidden, it asks for no more work, or this would never settle. */
+  driver_act (window, "win.page", "explore");
+  driver_settle (window);
+  g_assert_false (hw_runner_is_busy (hw_page_get_runner (page)));
+  driver_act (window, "win.page", "simulate");
+  driver_click (driver_child (page, "play"));
+  hw_document_move (window->document, HW_PART_UPPER, 0, 20, NULL);
+  await (driver_label (page, "Nobody has been served yet. The exact mean sojourn is 10.26")
+         != NULL);
+  driver_close (window);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  driver_init ();
+  g_test_add_func ("/window/optimize", test_optimize);
+  g_test_add_func ("/window/paper", test_paper);
+  g_test_add_func ("/window/simulate", test_simulate);
+  return g_test_run ();
+}
