@@ -150,7 +150,11 @@ add_policy (HwTable *table, const HwPlotter *plotter, const Policy *policy, doub
       return FALSE;
     }
 
-  add_cell (table, policy->name, kept || failure != NULL ? thresholds : _ ("Breaks the promise"));
+  g_autofree char *broken =
+      g_strconcat (thresholds != NULL ? thresholds : "", thresholds != NULL ? "\n" : "",
+                   _ ("Breaks the promise"), NULL);
+
+  add_cell (table, policy->name, kept || failure != NULL ? thresholds : broken);
   g_autofree char *bold = annotate (total, TRUE, saving > 1e-9 ? share : NULL);
 
   hw_table_add_text (table, bold);
@@ -176,21 +180,19 @@ hw_compare_costs (const HwPlotter *plotter, const HwOptimum *best, GError **erro
 
   const int top = hw_model_top (model);
   const Policy policies[MAX_POLICIES] = {
-    { _ ("Best"), best->model, -1 },
+    { best->keeps_promise ? _ ("Best") : _ ("Nearest"), best->model, -1 },
     { _ ("Current"), *model, -1 },
     { _ ("One threshold"), single->model, -1 },
     { top > 1 ? _ ("Always top") : _ ("Always high"), hw_model_fixed_at (model, top), top },
     { _ ("Always normal"), hw_model_fixed_at (model, 0), 0 },
   };
-  const char *const headings[] = { _ ("Running"), _ ("Switching"), _ ("Holding"),
+  const char *const headings[] = { _ ("Total"), _ ("Running"), _ ("Switching"), _ ("Holding"),
                                    model->capacity > 0 ? _ ("Loss") : NULL };
   g_autofree char *corner = hw_label_with_unit (_ ("Cost"), HW_UNIT_RATE, scenario->time_unit);
-  g_autofree char *total = annotate (_ ("Total"), TRUE, _ ("Best saves"));
   g_autoptr (HwTable) table = hw_table_new (NULL, NULL);
-  const double least = hw_total_cost (scenario, &best->model);
+  const double least = best->keeps_promise ? hw_total_cost (scenario, &best->model) : INFINITY;
 
   add_column (table, corner);
-  hw_table_add_column (table, total);
   for (gsize i = 0; i < G_N_ELEMENTS (headings); i++)
     if (headings[i] != NULL)
       add_column (table, headings[i]);

@@ -23,6 +23,7 @@ struct _HwCostPanel
   GtkSwitch *promised;
   HwNumberEntry *share;
   HwNumberEntry *time;
+  GtkLabel *within;
   GtkBox *search;
 
   HwDocument *document;
@@ -37,6 +38,7 @@ static void
 refresh (HwCostPanel *self)
 {
   const HwScenario *scenario = hw_document_get (self->document);
+  g_autofree char *within = hw_label_with_unit (_ ("Within"), HW_UNIT_TIME, scenario->time_unit);
 
   for (const Row *row = self->rows; row < self->rows + self->n_rows; row++)
     {
@@ -52,6 +54,7 @@ refresh (HwCostPanel *self)
     self->promise = scenario->promise;
   gtk_switch_set_active (self->promised, scenario->promise.share > 0);
   hw_number_entry_set_value (self->share, 100 * self->promise.share, 10);
+  hw_label_update (self->within, within);
   hw_number_entry_set_value (self->time, self->promise.time, 6);
 }
 
@@ -104,7 +107,7 @@ add_row (HwCostPanel *self, GtkBox *box, const HwField *field, int level, const 
   GtkWidget *line = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 6);
   GtkWidget *label = hw_label_new (name, NULL);
   HwNumberEntry *entry =
-      g_object_new (HW_TYPE_NUMBER_ENTRY, "width-chars", 5, "max-width-chars", 6, NULL);
+      g_object_new (HW_TYPE_NUMBER_ENTRY, "width-chars", 7, "max-width-chars", 7, NULL);
 
   self->rows[self->n_rows++] = (Row){ *field, level, entry };
   g_object_set (label, "hexpand", TRUE, "wrap", TRUE, "max-width-chars", 10, NULL);
@@ -141,6 +144,7 @@ hw_cost_panel_class_init (HwCostPanelClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwCostPanel, promised);
   gtk_widget_class_bind_template_child (widget_class, HwCostPanel, share);
   gtk_widget_class_bind_template_child (widget_class, HwCostPanel, time);
+  gtk_widget_class_bind_template_child (widget_class, HwCostPanel, within);
   gtk_widget_class_bind_template_child (widget_class, HwCostPanel, search);
   gtk_widget_class_bind_template_callback (widget_class, on_promise_switched);
   gtk_widget_class_bind_template_callback (widget_class, on_share_typed);

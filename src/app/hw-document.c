@@ -25,7 +25,7 @@ struct _HwDocument
 
 G_DEFINE_FINAL_TYPE (HwDocument, hw_document, G_TYPE_OBJECT)
 
-static guint changed_signal;
+static guint changed_signal, replaced_signal;
 
 static State *
 state_new (HwScenario *scenario, const char *path)
@@ -63,6 +63,8 @@ hw_document_class_init (HwDocumentClass *class)
   G_OBJECT_CLASS (class)->finalize = hw_document_finalize;
   changed_signal = g_signal_new ("changed", HW_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                  NULL, G_TYPE_NONE, 0);
+  replaced_signal = g_signal_new ("replaced", HW_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 0);
 }
 
 static void
@@ -123,6 +125,13 @@ hw_document_commit (HwDocument *self, HwScenario *scenario, gconstpointer source
   state->position = state->history->len;
   g_ptr_array_add (state->history, scenario);
   announce (self, source);
+}
+
+void
+hw_document_replace (HwDocument *self, HwScenario *scenario)
+{
+  hw_document_commit (self, scenario, NULL);
+  g_signal_emit (self, replaced_signal, 0);
 }
 
 void
@@ -201,6 +210,7 @@ hw_document_load (HwDocument *self, HwScenario *scenario, const char *path)
   state_free (self->state);
   self->state = state_new (scenario, path);
   announce (self, NULL);
+  g_signal_emit (self, replaced_signal, 0);
 }
 
 void
@@ -252,6 +262,7 @@ hw_document_bring_back (HwDocument *self)
   state_free (self->state);
   self->state = g_steal_pointer (&self->aside);
   announce (self, NULL);
+  g_signal_emit (self, replaced_signal, 0);
 }
 
 gboolean

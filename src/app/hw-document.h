@@ -25,6 +25,10 @@ HwScenario *hw_document_edit (HwDocument *self);
  * the pointer are one step together; a NULL @source never merges. */
 void hw_document_commit (HwDocument *self, HwScenario *scenario, gconstpointer source);
 
+/* Commits a scenario that is not a variation of the present one, such as an example. Like
+ * hw_document_load(), it then emits "replaced". */
+void hw_document_replace (HwDocument *self, HwScenario *scenario);
+
 /* Shorthands for edit and commit; see hw_model_move() and hw_scenario_set_model(). */
 void hw_document_move (HwDocument *self, HwPart part, int index, double value,
                        gconstpointer source);

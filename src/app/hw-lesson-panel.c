@@ -103,6 +103,8 @@ deliver (gpointer owner, gpointer result, const GError *error)
 
   self->after = hw_scenario_copy (worked->after);
   gtk_label_set_label (self->answer, worked->answer);
+  /* First, because GTK 4.8 does not measure a box again for children that it gains while hidden. */
+  gtk_widget_set_visible (GTK_WIDGET (self->choices), TRUE);
   for (char **choice = current_step (self)->choices; *choice != NULL; choice++)
     {
       GtkWidget *button = gtk_button_new_with_label (*choice);
@@ -113,7 +115,6 @@ deliver (gpointer owner, gpointer result, const GError *error)
       g_signal_connect_swapped (button, "clicked", G_CALLBACK (on_choice), self);
       gtk_box_append (self->choices, button);
     }
-  gtk_widget_set_visible (GTK_WIDGET (self->choices), TRUE);
   gtk_widget_set_visible (self->reveal, TRUE);
 }
 
@@ -135,7 +136,7 @@ go_to_step (HwLessonPanel *self, guint index)
   gtk_button_set_label (self->next, index + 1 < count ? _ ("_Next") : _ ("_Finish"));
   gtk_adjustment_set_value (gtk_scrolled_window_get_vadjustment (self->scroller), 0);
 
-  hw_document_commit (self->document, hw_scenario_copy (current_step (self)->before), NULL);
+  hw_document_replace (self->document, hw_scenario_copy (current_step (self)->before));
   gtk_widget_activate_action (GTK_WIDGET (self), "win.page", "s", current_step (self)->page);
   hw_runner_cancel (self->runner);
   hw_runner_submit (self->runner, g_memdup2 (&request, sizeof request));

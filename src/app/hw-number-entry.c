@@ -11,6 +11,8 @@ struct _HwNumberEntry
   double value;
   int digits;
   gboolean edited;
+  gboolean refused; /* the last text, with a message that may still be up */
+  const char *reason;
 };
 
 G_DEFINE_FINAL_TYPE (HwNumberEntry, hw_number_entry, GTK_TYPE_ENTRY)
@@ -55,9 +57,16 @@ commit (HwNumberEntry *self)
                         &error))
     {
       set_invalid (self, TRUE);
-      hw_toast (GTK_WIDGET (self), "%s", error->message);
+      self->refused = TRUE;
+      if (self->reason != NULL)
+        hw_toast (GTK_WIDGET (self), "%s. %s", error->message, self->reason);
+      else
+        hw_toast (GTK_WIDGET (self), "%s", error->message);
       return;
     }
+  if (self->refused)
+    hw_toast_dismiss (GTK_WIDGET (self));
+  self->refused = FALSE;
 
   show_value (self);
   g_signal_emit (self, committed_signal, 0, self->value);
@@ -109,6 +118,12 @@ hw_number_entry_set_range (HwNumberEntry *self, HwRange range)
 {
   self->range = range;
   self->range.flags |= HW_NUMBER_LOCAL;
+}
+
+void
+hw_number_entry_set_reason (HwNumberEntry *self, const char *reason)
+{
+  self->reason = reason;
 }
 
 void

@@ -12,6 +12,9 @@ G_DECLARE_FINAL_TYPE (HwNumberEntry, hw_number_entry, HW, NUMBER_ENTRY, GtkEntry
 
 void hw_number_entry_set_range (HwNumberEntry *self, HwRange range);
 
+/* A sentence on why the range is what it is, for the message. Static, or NULL. */
+void hw_number_entry_set_reason (HwNumberEntry *self, const char *reason);
+
 /* Shows @value, unless it is the same as before and the user is typing. */
 void hw_number_entry_set_value (HwNumberEntry *self, double value, int digits);
 double hw_number_entry_get_value (HwNumberEntry *self);

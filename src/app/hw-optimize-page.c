@@ -15,7 +15,7 @@ struct _HwOptimizePage
   HwPage parent_instance;
 
   GtkLabel *verdict, *detail;
-  GtkWidget *stop, *retry, *widen, *apply;
+  GtkWidget *stop, *retry, *widen, *apply, *savings;
   HwPlotCard *map, *trade_off, *sweep;
   HwGridView *bills;
 
@@ -124,6 +124,7 @@ deliver (gpointer owner, gpointer data, const GError *error)
   hw_label_update (self->detail, result->detail);
   gtk_widget_set_visible (self->widen, result->best.on_edge);
   gtk_widget_set_sensitive (self->apply, !result->applied);
+  gtk_widget_set_visible (self->savings, result->best.keeps_promise);
   hw_grid_view_show (self->bills, result->bills);
   hw_plot_card_set_figure (self->map, result->figures[HW_SLOT_MAP], NULL);
   hw_plot_card_set_figure (self->trade_off, result->figures[HW_SLOT_TRADE_OFF], NULL);
@@ -206,6 +207,7 @@ hw_optimize_page_class_init (HwOptimizePageClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, retry);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, widen);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, apply);
+  gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, savings);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, map);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, trade_off);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, sweep);

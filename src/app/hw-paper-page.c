@@ -106,15 +106,6 @@ on_cell (HwPaperPage *self, const GtkButton *button)
   adw_toast_set_action_name (toast, "win.page");
 }
 
-static void
-on_figure (HwPaperPage *self, GObject *button)
-{
-  hw_document_commit (hw_page_get_document (self),
-                      hw_paper_figure (GPOINTER_TO_INT (g_object_get_data (button, "hw-figure"))),
-                      NULL);
-  gtk_widget_activate_action (GTK_WIDGET (self), "win.page", "s", "explore");
-}
-
 /* Takes @markup. */
 static void
 add_heading (GtkGrid *grid, char *markup, int column, int row, int width)
@@ -164,7 +155,7 @@ make_grid (HwPaperPage *self, int loads)
 }
 
 static GtkWidget *
-make_figure_button (HwPaperPage *self, int number)
+make_figure_button (int number)
 {
   g_autoptr (HwScenario) scenario = hw_paper_figure (number);
   const HwModel *model = &scenario->model;
@@ -176,12 +167,12 @@ make_figure_button (HwPaperPage *self, int number)
       "%s\n<span weight='normal' size='small'>%s\nρ %g/%g, u = %d, %s</span>", name, title,
       model->rho[0], model->rho[1], model->upper[0], lower);
   GtkWidget *label = hw_label_new (NULL, NULL);
-  GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "child", label, NULL);
+  GtkWidget *button =
+      g_object_new (GTK_TYPE_BUTTON, "child", label, "action-target", g_variant_new_int32 (number),
+                    "action-name", "win.figure", NULL);
 
   gtk_label_set_markup (GTK_LABEL (label), markup);
   hw_set_accessible_name (button, gtk_label_get_text (GTK_LABEL (label)));
-  g_object_set_data (G_OBJECT (button), "hw-figure", GINT_TO_POINTER (number));
-  g_signal_connect_swapped (button, "clicked", G_CALLBACK (on_figure), self);
   return button;
 }
 
@@ -195,7 +186,7 @@ attach (HwPage *page, HwDocument *document)
   for (int loads = 0; loads < HW_PAPER_N_LOADS; loads++)
     hw_flow_box_add (self->grids, make_grid (self, loads));
   for (int number = HW_PAPER_FIRST_FIGURE; number <= HW_PAPER_LAST_FIGURE; number++)
-    hw_flow_box_add (self->figures, make_figure_button (self, number));
+    hw_flow_box_add (self->figures, make_figure_button (number));
 }
 
 static void

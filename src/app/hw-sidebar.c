@@ -10,11 +10,13 @@
 #include "app/hw-units-panel.h"
 #include "app/hw-widgets.h"
 
+#define NOTES_SHOWN 400 /* characters */
+
 struct _HwSidebar
 {
   AdwBin parent_instance;
 
-  GtkLabel *title, *file;
+  GtkLabel *title, *file, *notes;
   GtkBox *sliders;
   HwCostPanel *costs;
   HwUnitsPanel *units;
@@ -31,6 +33,22 @@ struct _HwSidebar
 
 G_DEFINE_FINAL_TYPE (HwSidebar, hw_sidebar, ADW_TYPE_BIN)
 
+/* The start of the scenario's notes, or else what the sliders mean. */
+static void
+show_notes (HwSidebar *self, const char *notes)
+{
+  const gboolean is_long = g_utf8_strlen (notes, -1) > NOTES_SHOWN;
+  g_autofree char *start = g_utf8_substring (notes, 0, is_long ? NOTES_SHOWN : -1);
+  g_autofree char *text = g_strconcat (start, is_long ? "…" : "", NULL);
+
+  hw_label_update (self->notes,
+                   text[0] != '\0'
+                       ? text
+                       : _ ("The server changes to its high rate when more than u customers are "
+                            "present, and back when fewer than l are left. A load is the arrival "
+                            "rate over the service rate, so a lower load means a faster server."));
+}
+
 /* A section opens when the model comes to need it, so that nothing hidden shapes the plots. */
 static void
 refresh (HwSidebar *self)
@@ -38,10 +56,9 @@ refresh (HwSidebar *self)
   const HwScenario *scenario = hw_document_get (self->document);
   const HwModel *model = &scenario->model;
 
+  show_notes (self, scenario->notes);
   hw_label_update (self->title, scenario->title);
   gtk_widget_set_visible (GTK_WIDGET (self->title), scenario->title[0] != '\0');
-  gtk_widget_set_tooltip_text (GTK_WIDGET (self->title),
-                               scenario->notes[0] != '\0' ? scenario->notes : NULL);
 
   if (model->capacity > 0 && !gtk_switch_get_active (self->room_switch))
     gtk_expander_set_expanded (self->room_expander, TRUE);
@@ -78,6 +95,7 @@ hw_sidebar_class_init (HwSidebarClass *class)
   gtk_widget_class_set_template_from_resource (widget_class, HW_RESOURCE ("hw-sidebar.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, title);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, file);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, notes);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, sliders);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, costs);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, units);
@@ -125,5 +143,5 @@ hw_sidebar_show_file (HwSidebar *self, const char *name)
 void
 hw_sidebar_focus (HwSidebar *self)
 {
-  gtk_widget_grab_focus (gtk_widget_get_first_child (GTK_WIDGET (self->sliders)));
+  hw_slider_focus_first (self->sliders);
 }

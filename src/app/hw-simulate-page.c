@@ -70,7 +70,7 @@ static void
 send_orders (HwSimulatePage *self)
 {
   self->has_orders = TRUE;
-  if (!hw_runner_is_busy (hw_page_get_runner (self)))
+  if (gtk_widget_get_mapped (GTK_WIDGET (self)) && !hw_runner_is_busy (hw_page_get_runner (self)))
     hw_page_refresh (HW_PAGE (self));
 }
 
@@ -151,6 +151,14 @@ on_reset (HwSimulatePage *self)
   send_orders (self);
 }
 
+/* The queue carries on under a moving slider, but not into another scenario. */
+static void
+on_replaced (HwSimulatePage *self)
+{
+  gtk_toggle_button_set_active (self->play, FALSE);
+  on_reset (self);
+}
+
 static void
 on_burst (HwSimulatePage *self)
 {
@@ -180,6 +188,7 @@ attach (HwPage *page, HwDocument *document)
 {
   for (HwScene scene = 0; scene < HW_N_SCENES; scene++)
     hw_plot_card_attach_scene (card_of (HW_SIMULATE_PAGE (page), scene), document, scene);
+  g_signal_connect_object (document, "replaced", G_CALLBACK (on_replaced), page, G_CONNECT_SWAPPED);
 }
 
 static void

@@ -18,7 +18,7 @@
 
 struct _HwSlider
 {
-  GtkBox parent_instance;
+  GtkGrid parent_instance;
 
   GtkLabel *name;
   HwNumberEntry *entry;
@@ -32,7 +32,7 @@ struct _HwSlider
   gboolean marked;
 };
 
-G_DEFINE_FINAL_TYPE (HwSlider, hw_slider, GTK_TYPE_BOX)
+G_DEFINE_FINAL_TYPE (HwSlider, hw_slider, GTK_TYPE_GRID)
 
 static double
 stretch (double usual, double value)
@@ -88,6 +88,7 @@ refresh (HwSlider *self)
 
   self->refreshing = TRUE;
   hw_number_entry_set_range (self->entry, range);
+  hw_number_entry_set_reason (self->entry, hw_describe_limit (model, self->part, self->index));
   hw_number_entry_set_value (self->entry, value, is_load ? hw_load_digits (value) : 10);
   gtk_adjustment_configure (self->adjustment, value, low, high, step, 10 * step, 0);
   if (is_load && self->marked != (high > 1))
@@ -134,18 +135,11 @@ on_scroll (HwSlider *self, double dx, double dy)
   return GDK_EVENT_STOP;
 }
 
-static gboolean
-hw_slider_grab_focus (GtkWidget *widget)
-{
-  return gtk_widget_grab_focus (GTK_WIDGET (HW_SLIDER (widget)->scale));
-}
-
 static void
 hw_slider_class_init (HwSliderClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
-  widget_class->grab_focus = hw_slider_grab_focus;
   g_type_ensure (HW_TYPE_NUMBER_ENTRY);
   gtk_widget_class_set_template_from_resource (widget_class, HW_RESOURCE ("hw-slider.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwSlider, name);
@@ -224,4 +218,11 @@ hw_slider_add_main (GtkBox *box, HwDocument *document)
   gtk_box_append (box, hw_slider_new (document, HW_PART_RHO, 1));
   gtk_box_append (box, hw_slider_new (document, HW_PART_UPPER, 0));
   gtk_box_append (box, hw_slider_new (document, HW_PART_LOWER, 0));
+}
+
+void
+hw_slider_focus_first (GtkBox *box)
+{
+  gtk_widget_grab_focus (
+      GTK_WIDGET (HW_SLIDER (gtk_widget_get_first_child (GTK_WIDGET (box)))->scale));
 }

@@ -7,9 +7,12 @@
 #include "app/hw-document.h"
 
 #define HW_TYPE_SLIDER (hw_slider_get_type ())
-G_DECLARE_FINAL_TYPE (HwSlider, hw_slider, HW, SLIDER, GtkBox)
+G_DECLARE_FINAL_TYPE (HwSlider, hw_slider, HW, SLIDER, GtkGrid)
 
 GtkWidget *hw_slider_new (HwDocument *document, HwPart part, int index);
 
 /* Appends the four sliders of the first screen. */
 void hw_slider_add_main (GtkBox *box, HwDocument *document);
+
+/* Puts the keyboard on the first of those. */
+void hw_slider_focus_first (GtkBox *box);

@@ -10,18 +10,37 @@ forget_toast (GObject *overlay)
   g_object_set_data (overlay, "hw-toast", NULL);
 }
 
+/* Each window that shows toasts has the overlay as its content. */
+static GtkWidget *
+find_overlay (GtkWidget *widget)
+{
+  GtkRoot *root = gtk_widget_get_root (widget);
+  GtkWidget *content = NULL;
+
+  if (ADW_IS_WINDOW (root))
+    content = adw_window_get_content (ADW_WINDOW (root));
+  else if (ADW_IS_APPLICATION_WINDOW (root))
+    content = adw_application_window_get_content (ADW_APPLICATION_WINDOW (root));
+  return ADW_IS_TOAST_OVERLAY (content) ? content : NULL;
+}
+
+void
+hw_toast_dismiss (GtkWidget *widget)
+{
+  GtkWidget *overlay = find_overlay (widget);
+  AdwToast *toast = overlay != NULL ? g_object_get_data (G_OBJECT (overlay), "hw-toast") : NULL;
+
+  if (toast != NULL)
+    adw_toast_dismiss (toast);
+}
+
 AdwToast *
 hw_toast (GtkWidget *widget, const char *format, ...)
 {
-  GtkRoot *root = gtk_widget_get_root (widget);
-  GtkWidget *overlay = NULL;
+  GtkWidget *overlay = find_overlay (widget);
   va_list arguments;
 
-  if (ADW_IS_WINDOW (root))
-    overlay = adw_window_get_content (ADW_WINDOW (root));
-  else if (ADW_IS_APPLICATION_WINDOW (root))
-    overlay = adw_application_window_get_content (ADW_APPLICATION_WINDOW (root));
-  if (!ADW_IS_TOAST_OVERLAY (overlay))
+  if (overlay == NULL)
     return NULL;
 
   va_start (arguments, format);
@@ -31,18 +50,16 @@ hw_toast (GtkWidget *widget, const char *format, ...)
   /* A label of its own takes no markup, and wraps where a title would be cut short. */
   GtkWidget *label = gtk_label_new (text);
   AdwToast *toast = adw_toast_new ("");
-  AdwToast *before = g_object_get_data (G_OBJECT (overlay), "hw-toast");
 
   gtk_label_set_wrap (GTK_LABEL (label), TRUE);
   gtk_label_set_wrap_mode (GTK_LABEL (label), PANGO_WRAP_WORD_CHAR);
   adw_toast_set_custom_title (toast, label);
-  if (before != NULL)
-    adw_toast_dismiss (before);
+  hw_toast_dismiss (widget);
   g_signal_connect_object (toast, "dismissed", G_CALLBACK (forget_toast), overlay,
                            G_CONNECT_SWAPPED);
   g_object_set_data (G_OBJECT (overlay), "hw-toast", toast);
   adw_toast_overlay_add_toast (ADW_TOAST_OVERLAY (overlay), toast);
-  hw_announce (GTK_WIDGET (root), text);
+  hw_announce (GTK_WIDGET (gtk_widget_get_root (widget)), text);
   return toast;
 }
 

@@ -5,6 +5,7 @@
 #include "app/hw-number-entry.h"
 #include "app/hw-widgets.h"
 #include "core/hw-model-edit.h"
+#include "io/hw-describe.h"
 #include "io/hw-field.h"
 #include "io/hw-text.h"
 
@@ -61,6 +62,7 @@ refresh_level (HwUnitsPanel *self, const HwModel *model, int level)
 
       hw_number_entry_set_range (entry, (HwRange){ MIN (one, other), MAX (one, other),
                                                    form == FORM_LOAD ? HW_NUMBER_PERCENT : 0 });
+      hw_number_entry_set_reason (entry, hw_describe_limit (model, HW_PART_RHO, level));
       hw_number_entry_set_value (entry, from_load (form, model->lambda, model->rho[level]), 4);
     }
 }

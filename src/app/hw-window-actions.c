@@ -4,6 +4,7 @@
 #include "app/hw-notes-dialog.h"
 #include "app/hw-widgets.h"
 #include "app/hw-window-private.h"
+#include "io/hw-paper.h"
 #include "io/hw-scenario-file.h"
 
 #define EXAMPLES HW_RESOURCE ("examples/")
@@ -60,10 +61,21 @@ load_example (const char *name)
 static void
 on_example (GSimpleAction *action, GVariant *name, gpointer self)
 {
-  HwScenario *scenario = load_example (g_variant_get_string (name, NULL));
+  g_autoptr (HwScenario) scenario = load_example (g_variant_get_string (name, NULL));
 
   if (scenario != NULL)
-    hw_document_commit (HW_WINDOW (self)->document, scenario, NULL);
+    hw_window_open_built_in (self, scenario);
+}
+
+static void
+on_figure (GSimpleAction *action, GVariant *number, gpointer self)
+{
+  g_autoptr (HwScenario) scenario = hw_paper_figure (
+      CLAMP (g_variant_get_int32 (number), HW_PAPER_FIRST_FIGURE, HW_PAPER_LAST_FIGURE));
+
+  hw_window_open_built_in (self, scenario);
+  adw_view_stack_set_visible_child (HW_WINDOW (self)->pages,
+                                    GTK_WIDGET (HW_WINDOW (self)->explore));
 }
 
 static void
@@ -81,7 +93,7 @@ on_redo (GSimpleAction *action, GVariant *parameter, gpointer self)
 static void
 on_reset (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  hw_document_commit (HW_WINDOW (self)->document, hw_scenario_new (), NULL);
+  hw_document_replace (HW_WINDOW (self)->document, hw_scenario_new ());
 }
 
 static void
@@ -162,6 +174,7 @@ hw_window_actions_init (HwWindow *self)
     { "open-lesson", on_open_lesson },
     { "open-recent", on_open_recent, "ay" },
     { "example", on_example, "s" },
+    { "figure", on_figure, "i" },
     { "save", on_save },
     { "save-as", on_save },
     { "undo", on_undo },

@@ -46,7 +46,8 @@ proceed (HwWindow *self)
     {
       self->intent = HW_INTENT_NONE;
       hw_document_load (self->document, g_steal_pointer (&self->opened), self->opened_path);
-      hw_window_add_recent (self, self->opened_path);
+      if (self->opened_path != NULL)
+        hw_window_add_recent (self, self->opened_path);
     }
   else if (self->intent == HW_INTENT_CLOSE && writing)
     self->intent = HW_INTENT_CLOSE_WHEN_WRITTEN;
@@ -91,6 +92,28 @@ settle_changes (HwWindow *self, HwIntent intent)
 
   g_signal_connect_object (hw_ask (GTK_WIDGET (self), _ ("Save Changes?"), body, responses),
                            "response", G_CALLBACK (on_answer), self, G_CONNECT_SWAPPED);
+}
+
+static void
+open_when_settled (HwWindow *self, const HwScenario *scenario, const char *path)
+{
+  if (self->intent != HW_INTENT_NONE)
+    return;
+
+  g_clear_pointer (&self->opened, hw_scenario_free);
+  g_free (self->opened_path);
+  self->opened = hw_scenario_copy (scenario);
+  self->opened_path = g_strdup (path);
+  settle_changes (self, HW_INTENT_OPEN);
+}
+
+void
+hw_window_open_built_in (HwWindow *self, const HwScenario *scenario)
+{
+  if (hw_document_get_path (self->document) != NULL)
+    open_when_settled (self, scenario, NULL);
+  else
+    hw_document_replace (self->document, hw_scenario_copy (scenario));
 }
 
 void
@@ -147,14 +170,8 @@ on_read (gpointer owner, gpointer result, const GError *error)
                                           g_variant_new_boolean (TRUE));
       hw_lesson_panel_start (self->lessons, contents->lesson);
     }
-  else if (self->intent == HW_INTENT_NONE)
-    {
-      g_clear_pointer (&self->opened, hw_scenario_free);
-      g_free (self->opened_path);
-      self->opened = hw_scenario_copy (contents->scenario);
-      self->opened_path = g_strdup (contents->path);
-      settle_changes (self, HW_INTENT_OPEN);
-    }
+  else
+    open_when_settled (self, contents->scenario, contents->path);
 }
 
 void

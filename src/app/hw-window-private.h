@@ -38,7 +38,7 @@ struct _HwWindow
   HwKeeper *keeper;
   HwRunner *reader, *writer;
   HwIntent intent;
-  HwScenario *opened; /* with its path, for HW_INTENT_OPEN */
+  HwScenario *opened; /* with any path, for HW_INTENT_OPEN */
   char *opened_path;
 };
 
@@ -49,6 +49,10 @@ void hw_window_files_init (HwWindow *self);
 void hw_window_files_dispose (HwWindow *self);
 void hw_window_choose_and_open (HwWindow *self, const char *suffix);
 void hw_window_save (HwWindow *self, gboolean ask_for_name);
+
+/* Shows an example or a figure of the paper. It takes the place of unnamed work, as a step that can
+ * be undone. A file is closed first, so that saving cannot overwrite it. */
+void hw_window_open_built_in (HwWindow *self, const HwScenario *scenario);
 
 /* Asks about unsaved changes, and then destroys the window. */
 void hw_window_close_safely (HwWindow *self);

@@ -1,6 +1,7 @@
 #include <glib/gi18n.h>
 
 #include "app/hw-explore-page.h"
+#include "app/hw-focus.h"
 #include "app/hw-optimize-page.h"
 #include "app/hw-paper-page.h"
 #include "app/hw-simulate-page.h"
@@ -84,7 +85,7 @@ hw_window_set_presenting (HwWindow *self, gboolean presenting)
   if (presenting)
     {
       hw_slider_add_main (self->lectern_sliders, self->document);
-      gtk_widget_grab_focus (gtk_widget_get_first_child (GTK_WIDGET (self->lectern_sliders)));
+      hw_slider_focus_first (self->lectern_sliders);
     }
   adw_flap_set_fold_policy (self->flap,
                             presenting ? ADW_FLAP_FOLD_POLICY_ALWAYS : ADW_FLAP_FOLD_POLICY_AUTO);
@@ -162,6 +163,7 @@ hw_window_init (HwWindow *self)
   GtkDropTarget *drop = gtk_drop_target_new (G_TYPE_FILE, GDK_ACTION_COPY);
 
   gtk_widget_init_template (GTK_WIDGET (self));
+  hw_focus_guard (GTK_WINDOW (self));
   gtk_event_controller_set_propagation_phase (events, GTK_PHASE_CAPTURE);
   g_signal_connect_swapped (events, "event", G_CALLBACK (on_event), self);
   g_signal_connect_swapped (drop, "drop", G_CALLBACK (on_drop), self);

@@ -7,14 +7,15 @@
 /* The digits with which to show a load: near 1, its distance from 1 is what matters. */
 int hw_load_digits (double rho);
 
-/* All parameters, such as "λ = 1, ρn = 1.2, …". With @markup, it has real subscripts. */
+/* All parameters, such as "λ = 1, ρn = 1.2, …". With @markup it is set for a figure;
+ * without, it heads a report. */
 char *hw_describe_model (const HwModel *model, const char *time_unit, gboolean markup);
 
 /* Plain text that is short enough for a legend. It is saved as a pin's name, so it does not
  * depend on the locale. */
 char *hw_describe_briefly (const HwModel *model);
 
-/* "u = 10, l = 5", or "u = 10/20, l = 5/12" with more levels. */
+/* "u = 10, l = 5", or "u = (10, 20), l = (5, 12)" with more levels. */
 char *hw_describe_thresholds (const HwModel *model);
 
 /* "95% leave within 10 min" */
@@ -29,3 +30,6 @@ char *hw_describe_optimum (const HwScenario *scenario, const HwOptimum *optimum)
 
 /* The costs and any promise, as one line of plain text. */
 char *hw_describe_costs (const HwScenario *scenario);
+
+/* A sentence on what sets the range of hw_model_reach(), or NULL if that is fixed. */
+const char *hw_describe_limit (const HwModel *model, HwPart part, int index);

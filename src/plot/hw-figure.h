@@ -61,7 +61,7 @@ typedef struct
   HwMarkerKind kind;
   int index; /* of the threshold */
   double x;
-  char *label;
+  char *label; /* a threshold's begins with its name and a space */
 } HwMarker;
 
 typedef struct

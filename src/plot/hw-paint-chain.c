@@ -84,8 +84,13 @@ hw_paint_chain (HwCanvas *canvas, HwBox box, gconstpointer data)
   const double em = canvas->em, margin = 1.8 * em;
   const int wanted = model->upper[hw_model_top (model) - 1] + 4;
   Diagram diagram = { canvas, model, { box.x + margin, box.y, box.width - margin, box.height } };
-  const int count =
+  const int roomy =
       CLAMP ((int) (diagram.box.width / ((wanted < 100 ? 2.3 : 3.8) * em)), 3, wanted);
+
+  /* States move closer together if that brings the last switch into view. */
+  const int count = wanted < 100 && diagram.box.width >= 1.6 * em * (wanted - 2)
+                        ? MAX (roomy, wanted - 2)
+                        : roomy;
 
   /* A long chain is shown a page at a time. */
   diagram.first = state->n < count ? 0 : state->n / (count / 2) * (count / 2) - count / 4;

@@ -80,6 +80,15 @@ threshold_axis (const char *key, int most)
                    .exact = TRUE };
 }
 
+/* The map varies the first pair of thresholds, and keeps the others as they are in @model. */
+static gboolean
+is_on_map (const HwModel *policy, const HwModel *model)
+{
+  const HwModel cell = hw_grid_policy (model, hw_grid_index (policy->upper[0], policy->lower[0]));
+
+  return hw_model_equal (&cell, policy);
+}
+
 gboolean
 hw_plot_map (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
 {
@@ -109,7 +118,8 @@ hw_plot_map (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
   figure->picks_policies = TRUE;
 
   add_current (figure, model->upper[0], model->lower[0]);
-  add_best (figure, best, best->model.upper[0], best->model.lower[0]);
+  if (is_on_map (&best->model, model))
+    add_best (figure, best, best->model.upper[0], best->model.lower[0]);
   if (kept != NULL)
     hw_figure_add_series (figure, HW_SHAPE_AREA, HW_INK_TEXT, 2,
                           g_markup_escape_text (_ ("Breaks the promise"), -1));

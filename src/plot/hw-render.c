@@ -3,10 +3,10 @@
 #include <math.h>
 
 #include "plot/hw-heat.h"
+#include "plot/hw-render-markers.h"
 #include "plot/hw-render-series.h"
 
 #define ROW 1.5 /* the height of a line of text, in em */
-#define MAX_MARKERS 20
 
 static void
 take_top (HwBox *box, double height)
@@ -200,91 +200,6 @@ draw_data (HwCanvas *canvas, const HwFigure *figure, const HwFrame *frame)
     }
 }
 
-static void
-draw_marker (HwCanvas *canvas, const HwMarker *marker, double x, HwBox box)
-{
-  const gboolean handle = marker->kind >= HW_MARKER_TIME;
-
-  if (marker->kind == HW_MARKER_ATOM)
-    {
-      hw_canvas_ink (canvas, HW_INK_MAIN, 1);
-      hw_canvas_arrow (canvas, x, box.y + box.height, x, box.y, 1.3 * canvas->pen);
-      return;
-    }
-
-  hw_canvas_faint (canvas, handle ? 0.55 : 0.85);
-  hw_canvas_line (canvas, x, box.y + box.height, x, box.y);
-  hw_canvas_stroke (canvas, canvas->pen * 0.55, handle ? 0 : 1);
-  if (handle)
-    {
-      hw_canvas_ink (canvas, HW_INK_TEXT, 0.85);
-      hw_canvas_disc (canvas, x, box.y, 0.27 * canvas->em);
-      cairo_fill (canvas->cr);
-    }
-}
-
-/* Labels stay as near to their markers as they can without touching. If even the whole row is too
- * short, those of the higher thresholds are left out. */
-static void
-draw_markers (HwCanvas *canvas, const HwFigure *figure, const HwFrame *frame, HwBox outer)
-{
-  const HwBox box = hw_frame_box (frame);
-  const double gap = 0.8 * canvas->em;
-  const char *labels[MAX_MARKERS];
-  double lefts[MAX_MARKERS], widths[MAX_MARKERS];
-  double total = 0, edge = outer.x + 2 * canvas->em;
-  int count = 0;
-
-  for (guint i = 0; i < figure->markers->len; i++)
-    total +=
-        hw_canvas_lay_out (canvas, g_array_index (figure->markers, HwMarker, i).label, 0, 1).width
-        + gap;
-
-  for (guint i = 0; i < figure->markers->len && count < MAX_MARKERS; i++)
-    {
-      const HwMarker *marker = &g_array_index (figure->markers, HwMarker, i);
-      const double x = hw_scale_to_pixel (&frame->x, marker->x);
-
-      if (!hw_scale_contains (&frame->x, marker->x))
-        continue;
-      draw_marker (canvas, marker, x, box);
-      if (total > outer.width && marker->index > 0)
-        continue;
-
-      labels[count] = marker->label;
-      widths[count] = hw_canvas_lay_out (canvas, marker->label, 0, 1).width;
-      lefts[count] = x - widths[count] / 2;
-      count++;
-    }
-
-  /* Neighbours share an overlap; two sweeps then remove what is left of it. */
-  for (int round = 0; round < 8; round++)
-    for (int i = 1; i < count; i++)
-      {
-        const double overlap = MAX (0, lefts[i - 1] + widths[i - 1] + gap - lefts[i]);
-
-        lefts[i - 1] -= overlap / 2;
-        lefts[i] += overlap / 2;
-      }
-  for (int i = 0; i < count; i++)
-    {
-      lefts[i] = MAX (lefts[i], edge);
-      edge = lefts[i] + widths[i] + gap;
-    }
-
-  edge = outer.x + outer.width;
-  hw_canvas_ink (canvas, HW_INK_TEXT, 1);
-  for (int i = count - 1; i >= 0; i--)
-    {
-      const double left = MIN (lefts[i], edge - widths[i]);
-
-      if (left < outer.x)
-        break;
-      hw_canvas_text (canvas, labels[i], left, box.y - 1.2 * canvas->em, 0, 0.5);
-      edge = left - gap;
-    }
-}
-
 void
 hw_render (cairo_t *cr, const HwFigure *figure, HwFrame *frame, const HwStyle *style, HwBox box)
 {
@@ -318,7 +233,7 @@ hw_render (cairo_t *cr, const HwFigure *figure, HwFrame *frame, const HwStyle *s
   if (!style->bare)
     draw_axis_titles (&canvas, figure, hw_frame_box (frame), box);
   draw_data (&canvas, figure, frame);
-  draw_markers (&canvas, figure, frame, box);
+  hw_render_markers (&canvas, figure, frame, box);
   if (figure->heat != NULL)
     hw_heat_draw_bar (figure->heat, &canvas, frame);
 }

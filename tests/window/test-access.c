@@ -117,6 +117,22 @@ test_tab_elsewhere (void)
   driver_close (window);
 }
 
+static void
+test_submenu (void)
+{
+  HwWindow *window = driver_open (TRUE);
+
+  driver_point (window->header, 0, 0);
+  driver_xdotool ("key F10");
+  driver_press (window->header, "Examples");
+  driver_press (window->header, "Checkout");
+  await (driver_label (window->sidebar, "Costs are in cents") != NULL);
+  driver_settle (window);
+  driver_xdotool ("key alt+2");
+  await (gtk_widget_get_mapped (GTK_WIDGET (window->optimize)));
+  driver_close (window);
+}
+
 static gboolean
 is_described_as (HwPlotView *view, const char *text)
 {
@@ -260,6 +276,7 @@ main (int argc, char **argv)
   driver_init ();
   g_test_add_func ("/window/tab", test_tab);
   g_test_add_func ("/window/tab-elsewhere", test_tab_elsewhere);
+  g_test_add_func ("/window/submenu", test_submenu);
   g_test_add_func ("/window/data-views", test_data_views);
   g_test_add_func ("/window/readout", test_readout);
   g_test_add_func ("/window/large-text", test_large_text);

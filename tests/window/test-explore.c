@@ -98,6 +98,9 @@ test_typing (void)
   driver_type (field (window, RHO_H), "1.5");
   await (driver_label (window, "“1.5” is not allowed: it must be a number from 0.01 to 0.9999")
          != NULL);
+  g_assert_nonnull (driver_label (window, "needs a limited waiting room"));
+  driver_type (field (window, RHO_H), "0.7");
+  await (driver_label (window, "is not allowed") == NULL);
   driver_type (field (window, LOWER), "<b>&");
   await (driver_label (window, "“<b>&” is not allowed: it must be a whole number from 1 to 11")
          != NULL);
@@ -181,7 +184,7 @@ test_room_levels_and_pins (void)
       driver_act (window, "win.pin", NULL);
     }
   driver_click (driver_child (window->explore, "more"));
-  await (driver_label (window->explore, "u 13, l 5") != NULL);
+  await (driver_label (window->explore, "u=13, l=5") != NULL);
   driver_settle (window);
 
   const guint before = hw_runner_count_solves (runner);
@@ -193,7 +196,7 @@ test_room_levels_and_pins (void)
     }
   g_assert_cmpuint (hw_runner_count_solves (runner) - before, ==, 5);
 
-  driver_press (window->sidebar, "u 12, l 5");
+  driver_press (window->sidebar, "u=12, l=5");
   await (driver_scenario (window)->model.upper[0] == 12);
   driver_close (window);
 }

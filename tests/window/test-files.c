@@ -64,6 +64,32 @@ test_files (void)
 }
 
 static void
+test_example (void)
+{
+  HwWindow *window = driver_open (TRUE);
+  g_autofree char *path = scratch_path ("mine.highwater");
+
+  g_assert_true (g_file_set_contents (path, "[Queue]\nupper=7\n", -1, NULL));
+  hw_window_open (window, path);
+  await (driver_scenario (window)->model.upper[0] == 7);
+  hw_document_move (window->document, HW_PART_UPPER, 0, 8, NULL);
+  driver_act (window, "win.example", "worker.highwater");
+  answer (window, "has changes that are not saved", "Return");
+  await (driver_scenario (window)->model.upper[0] == 20);
+
+  g_autofree char *text = read_file (path);
+
+  assert_contains (text, "upper=8\n");
+  g_assert_null (hw_document_get_path (window->document));
+
+  /* Over unnamed work, it is one step of the history. */
+  driver_act (window, "win.example", "checkout.highwater");
+  driver_act (window, "win.undo", NULL);
+  g_assert_cmpint (driver_scenario (window)->model.upper[0], ==, 20);
+  driver_close (window);
+}
+
+static void
 test_drop (void)
 {
   HwWindow *window = driver_open (TRUE);
@@ -126,6 +152,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   driver_init ();
   g_test_add_func ("/window/files", test_files);
+  g_test_add_func ("/window/example", test_example);
   g_test_add_func ("/window/drop", test_drop);
   g_test_add_func ("/window/notes", test_notes);
   g_test_add_func ("/window/unnamed-work", test_unnamed_work);

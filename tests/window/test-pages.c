@@ -20,6 +20,15 @@ test_optimize (void)
   driver_xdotool ("key Right Up Return");
   await (driver_scenario (window)->model.upper[0] == 61
          && driver_scenario (window)->model.lower[0] == 21);
+
+  /* Nothing is called the best, or said to save, if the promise cannot be kept. */
+  HwScenario *scenario = hw_document_edit (window->document);
+
+  scenario->promise = (HwPromise){ 0.99, 0.1 };
+  hw_document_commit (window->document, scenario, NULL);
+  await (driver_label (window, "The promise cannot be kept") != NULL);
+  g_assert_null (driver_label (driver_child (window->optimize, "bills"), "Best"));
+  g_assert_null (driver_label (driver_child (window->optimize, "bills"), "%"));
   driver_close (window);
 }
 
@@ -65,6 +74,17 @@ test_simulate (void)
   hw_document_move (window->document, HW_PART_UPPER, 0, 20, NULL);
   await (driver_label (page, "Nobody has been served yet. The exact mean sojourn is 10.26")
          != NULL);
+
+  /* Another scenario starts with an empty queue, at rest. */
+  driver_press (page, "Burst");
+  driver_click (driver_child (page, "play"));
+  await (gtk_toggle_button_get_active (driver_child (page, "play")));
+  driver_act (window, "win.example", "checkout.highwater");
+  driver_settle (window);
+  g_assert_false (gtk_toggle_button_get_active (driver_child (page, "play")));
+  g_assert_true (
+      g_str_has_prefix (hw_plot_view_get_figure (driver_find (page, HW_TYPE_PLOT_VIEW, 0))->summary,
+                        "Customers present: 0."));
   driver_close (window);
 }
 

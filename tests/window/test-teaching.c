@@ -3,6 +3,18 @@
 #include "io/hw-scenario-file.h"
 
 static void
+assert_choices_fit (HwWindow *window)
+{
+  GtkWidget *last = gtk_widget_get_last_child (driver_child (window->lessons, "choices"));
+  graphene_rect_t bounds;
+
+  driver_await_frame (window);
+  g_assert_true (
+      gtk_widget_compute_bounds (last, driver_child (window->lessons, "reveal"), &bounds));
+  g_assert_cmpfloat (bounds.origin.y + bounds.size.height, <, 0);
+}
+
+static void
 test_lessons (void)
 {
   HwWindow *window = driver_open (TRUE);
@@ -22,6 +34,7 @@ test_lessons (void)
 
           await (driver_label (window->lessons, "Show the Answer") != NULL);
           g_assert_true (hw_scenario_equal (driver_scenario (window), step->before));
+          assert_choices_fit (window);
           driver_click (driver_find (driver_child (window->lessons, "choices"), GTK_TYPE_BUTTON,
                                      step->correct));
           await (driver_label (window->lessons, "✓ Right") != NULL);
@@ -47,6 +60,9 @@ test_presentation (void)
   gtk_widget_grab_focus (driver_find (window->lectern, GTK_TYPE_SCALE, 3));
   driver_xdotool ("key Left");
   await (driver_scenario (window)->model.lower[0] == 4);
+  driver_click (driver_find (window->lectern, GTK_TYPE_MENU_BUTTON, 0));
+  driver_press (window->lectern, "Simulate");
+  await (gtk_widget_get_mapped (GTK_WIDGET (window->simulate)));
   driver_xdotool ("key Escape");
   await (!gtk_window_is_fullscreen (GTK_WINDOW (window))
          && gtk_widget_get_mapped (GTK_WIDGET (window->sidebar)));
