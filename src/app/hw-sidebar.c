@@ -17,7 +17,7 @@ struct _HwSidebar
   AdwBin parent_instance;
 
   GtkLabel *title, *file, *notes;
-  GtkBox *sliders;
+  GtkGrid *sliders;
   HwCostPanel *costs;
   HwUnitsPanel *units;
   GtkExpander *room_expander;
@@ -118,7 +118,7 @@ void
 hw_sidebar_attach (HwSidebar *self, HwDocument *document)
 {
   self->document = document;
-  hw_slider_add_main (self->sliders, document);
+  hw_slider_add_main (self->sliders, GTK_POS_BOTTOM, document);
   adw_bin_set_child (self->room, hw_slider_new (document, HW_PART_CAPACITY, 0));
   hw_cost_panel_attach (self->costs, document);
   hw_units_panel_attach (self->units, document);

@@ -212,17 +212,16 @@ hw_slider_new (HwDocument *document, HwPart part, int index)
 }
 
 void
-hw_slider_add_main (GtkBox *box, HwDocument *document)
+hw_slider_add_main (GtkGrid *grid, GtkPositionType side, HwDocument *document)
 {
-  gtk_box_append (box, hw_slider_new (document, HW_PART_RHO, 0));
-  gtk_box_append (box, hw_slider_new (document, HW_PART_RHO, 1));
-  gtk_box_append (box, hw_slider_new (document, HW_PART_UPPER, 0));
-  gtk_box_append (box, hw_slider_new (document, HW_PART_LOWER, 0));
+  gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PART_RHO, 0), NULL, side, 1, 1);
+  gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PART_RHO, 1), NULL, side, 1, 1);
+  gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PART_UPPER, 0), NULL, side, 1, 1);
+  gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PART_LOWER, 0), NULL, side, 1, 1);
 }
 
 void
-hw_slider_focus_first (GtkBox *box)
+hw_slider_focus_first (GtkGrid *grid)
 {
-  gtk_widget_grab_focus (
-      GTK_WIDGET (HW_SLIDER (gtk_widget_get_first_child (GTK_WIDGET (box)))->scale));
+  gtk_widget_grab_focus (GTK_WIDGET (HW_SLIDER (gtk_grid_get_child_at (grid, 0, 0))->scale));
 }

@@ -11,8 +11,8 @@ G_DECLARE_FINAL_TYPE (HwSlider, hw_slider, HW, SLIDER, GtkGrid)
 
 GtkWidget *hw_slider_new (HwDocument *document, HwPart part, int index);
 
-/* Appends the four sliders of the first screen. */
-void hw_slider_add_main (GtkBox *box, HwDocument *document);
+/* Adds the four sliders of the first screen, each on that @side of the one before. */
+void hw_slider_add_main (GtkGrid *grid, GtkPositionType side, HwDocument *document);
 
 /* Puts the keyboard on the first of those. */
-void hw_slider_focus_first (GtkBox *box);
+void hw_slider_focus_first (GtkGrid *grid);

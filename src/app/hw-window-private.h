@@ -29,7 +29,7 @@ struct _HwWindow
   HwPage *explore, *optimize, *simulate, *paper;
   HwLessonPanel *lessons;
   GtkWidget *lectern;
-  GtkBox *lectern_sliders;
+  GtkGrid *lectern_sliders;
   GMenu *recent_menu, *examples_menu;
 
   GSettings *settings;

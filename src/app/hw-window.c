@@ -81,10 +81,10 @@ hw_window_set_presenting (HwWindow *self, gboolean presenting)
   hw_set_css_class (self, "large", presenting && screen.height >= LARGE_SCREEN_HEIGHT);
   gtk_widget_set_visible (self->header, !presenting);
   gtk_widget_set_visible (self->lectern, presenting);
-  hw_box_clear (self->lectern_sliders);
+  gtk_grid_remove_row (self->lectern_sliders, 0);
   if (presenting)
     {
-      hw_slider_add_main (self->lectern_sliders, self->document);
+      hw_slider_add_main (self->lectern_sliders, GTK_POS_RIGHT, self->document);
       hw_slider_focus_first (self->lectern_sliders);
     }
   adw_flap_set_fold_policy (self->flap,

@@ -7,7 +7,7 @@
 
 /* Runs the main loop until @condition holds. The deadline only turns a hang into a failure. */
 #define await(condition)                                                                           \
-  for (const gint64 await_end = g_get_monotonic_time () + 120 * G_TIME_SPAN_SECOND;                 \
+  for (const gint64 await_end = g_get_monotonic_time () + 120 * G_TIME_SPAN_SECOND;                \
        !driver_holds (condition);)                                                                 \
   driver_turn (await_end, #condition)
 
