@@ -4,6 +4,8 @@
 
 #include "app/hw-compat.h"
 
+#define LINE_CHARS 36 /* newer versions of libadwaita would wrap even a short text */
+
 static void
 forget_toast (GObject *overlay)
 {
@@ -51,8 +53,9 @@ hw_toast (GtkWidget *widget, const char *format, ...)
   GtkWidget *label = gtk_label_new (text);
   AdwToast *toast = adw_toast_new ("");
 
-  gtk_label_set_wrap (GTK_LABEL (label), TRUE);
-  gtk_label_set_wrap_mode (GTK_LABEL (label), PANGO_WRAP_WORD_CHAR);
+  if (g_utf8_strlen (text, -1) > LINE_CHARS)
+    g_object_set (label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "width-chars", LINE_CHARS,
+                  NULL);
   adw_toast_set_custom_title (toast, label);
   hw_toast_dismiss (widget);
   g_signal_connect_object (toast, "dismissed", G_CALLBACK (forget_toast), overlay,
