@@ -46,6 +46,58 @@ test_every_plot (void)
   assert_contains (latex, "5\\%");
 }
 
+/* Any warning from Pango is fatal here. */
+static void
+test_cut_scripts (void)
+{
+  cairo_surface_t *surface = cairo_image_surface_create (CAIRO_FORMAT_RGB24, 1, 1);
+  cairo_t *cr = cairo_create (surface);
+  HwCanvas canvas;
+
+  hw_canvas_init (&canvas, cr, &(HwStyle){ "Sans", 12 });
+  for (int width = 20; width < 150; width++)
+    g_assert_cmpfloat (
+        hw_canvas_lay_out (&canvas, "5.5×10<sup>−100</sup> μ<sub>normal</sub> and more", width, 1)
+            .width,
+        <=, width);
+  hw_canvas_clear (&canvas);
+  cairo_destroy (cr);
+  cairo_surface_destroy (surface);
+}
+
+/* Every plot of random models, at sizes from a stamp to a slide, draws without a warning. */
+static void
+test_random_pictures (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (12);
+  g_autoptr (HwCache) cache = hw_cache_new ();
+
+  for (int round = 0; round < 300; round++)
+    {
+      g_autoptr (HwScenario) scenario = hw_scenario_new ();
+      const HwModel model = random_model (random, HW_MAX_LEVELS, 40);
+      const int kind = round % 9;
+      HwPlotSpec spec = hw_plot_spec ((HwPlotKind) (kind < 6 ? kind : HW_PLOT_MAP + kind - 6));
+      HwExportOptions options = hw_export_defaults (1);
+      g_autoptr (GError) error = NULL;
+
+      hw_scenario_set_model (scenario, &model);
+      scenario->max_upper = 10;
+      spec.log = g_rand_boolean (random);
+      spec.mm1 = g_rand_boolean (random);
+      spec.measure = (HwMeasure) g_rand_int_range (random, 0, HW_MEASURE_VISIT_SD);
+      options.width = g_rand_int_range (random, 100, 700);
+      options.height = g_rand_int_range (random, 100, 400);
+      options.n_points = 64;
+
+      g_autoptr (HwSubject) subject = hw_subject_new (scenario, &spec, 1);
+      g_autoptr (GBytes) bytes = hw_export (subject, &options, cache, NULL, &error);
+
+      g_assert_no_error (error);
+      g_assert_cmpuint (g_bytes_get_size (bytes), >, 500);
+    }
+}
+
 static gboolean
 cost_changes_picture (HwPlotKind kind)
 {
@@ -81,6 +133,8 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/export/every-plot", test_every_plot);
+  g_test_add_func ("/export/cut-scripts", test_cut_scripts);
+  g_test_add_func ("/export/random-pictures", test_random_pictures);
   g_test_add_func ("/export/caption", test_caption);
   return g_test_run ();
 }

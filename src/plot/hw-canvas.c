@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#define SCRIPT "<span size='75%%' rise='%d'>"
+
 void
 hw_canvas_init (HwCanvas *canvas, cairo_t *cr, const HwStyle *style)
 {
@@ -141,12 +143,33 @@ layout_size (const HwCanvas *canvas)
                   pango_units_to_double (extents.height) };
 }
 
+/* Pango warns when it has to cut a text short inside its own <sub> or <sup>. */
+static void
+set_markup (const HwCanvas *canvas, const char *markup)
+{
+  if (strstr (markup, "<su") == NULL)
+    {
+      pango_layout_set_markup (canvas->layout, markup, -1);
+      return;
+    }
+
+  g_autoptr (GString) text = g_string_new (markup);
+  g_autofree char *lowered = g_strdup_printf (SCRIPT, pango_units_from_double (-0.17 * canvas->em));
+  g_autofree char *raised = g_strdup_printf (SCRIPT, pango_units_from_double (0.36 * canvas->em));
+
+  g_string_replace (text, "<sub>", lowered, 0);
+  g_string_replace (text, "<sup>", raised, 0);
+  g_string_replace (text, "</sub>", "</span>", 0);
+  g_string_replace (text, "</sup>", "</span>", 0);
+  pango_layout_set_markup (canvas->layout, text->str, -1);
+}
+
 HwBox
 hw_canvas_lay_out (HwCanvas *canvas, const char *markup, double max_width, int max_lines)
 {
   pango_layout_set_width (canvas->layout, max_width > 0 ? pango_units_from_double (max_width) : -1);
   pango_layout_set_height (canvas->layout, -max_lines);
-  pango_layout_set_markup (canvas->layout, markup, -1);
+  set_markup (canvas, markup);
   return layout_size (canvas);
 }
 

@@ -145,12 +145,6 @@ hw_heat_draw (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame)
     shade_broken_promises (heat, canvas, frame);
 }
 
-double
-hw_heat_bar_width (const HwCanvas *canvas)
-{
-  return 6.6 * canvas->em;
-}
-
 /* The number with the fewest digits from @low to @high. */
 static double
 roundest (double low, double high)
@@ -174,13 +168,38 @@ value_at (const HwHeat *heat, double position)
   return heat->least + MAX (0, exp (log (heat->knee) + (1 - position) * span) - heat->knee);
 }
 
+/* The ticks of a bar as high as the frame. */
+static HwTicks
+choose_ticks (const HwHeat *heat, const HwCanvas *canvas, const HwFrame *frame)
+{
+  HwTicks ticks = { 1, { heat->most } };
+
+  if (heat->most <= heat->least)
+    return ticks;
+
+  ticks.count = CLAMP ((int) (hw_frame_box (frame).height / (4 * canvas->em)), 2, 8);
+  for (int i = 0; i < ticks.count; i++)
+    ticks.values[i] = roundest (value_at (heat, (i + 0.85) / ticks.count),
+                                value_at (heat, (i + 0.2) / ticks.count));
+  return ticks;
+}
+
+/* Room for four digits in any case, so that the frame seldom moves when the ticks change. */
+double
+hw_heat_bar_width (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame)
+{
+  const HwTicks ticks = choose_ticks (heat, canvas, frame);
+
+  return 3.8 * canvas->em + fmax (2.2 * canvas->em, hw_ticks_width (&ticks, canvas));
+}
+
 void
 hw_heat_draw_bar (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame)
 {
   const HwBox box = hw_frame_box (frame);
   const double em = canvas->em, left = box.x + box.width + 0.8 * em;
-  const gboolean flat = heat->most <= heat->least;
-  const int n_ticks = flat ? 1 : CLAMP ((int) (box.height / (4 * em)), 2, 8);
+  const HwTicks ticks = choose_ticks (heat, canvas, frame);
+  const double right = box.x + box.width + hw_heat_bar_width (heat, canvas, frame);
   cairo_pattern_t *ramp = cairo_pattern_create_linear (0, box.y, 0, box.y + box.height);
 
   for (int i = 0; i <= 16; i++)
@@ -196,22 +215,18 @@ hw_heat_draw_bar (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame)
   cairo_pattern_destroy (ramp);
 
   hw_canvas_faint (canvas, 0.75);
-  for (int i = 0; i < n_ticks; i++)
+  for (int i = 0; i < ticks.count; i++)
     {
-      const double value = flat ? heat->most
-                                : roundest (value_at (heat, (i + 0.85) / n_ticks),
-                                            value_at (heat, (i + 0.2) / n_ticks));
-      const double y = box.y + box.height * position_of (heat, value);
-      g_autofree char *label = hw_tick_label (value, 0);
+      const double y = box.y + box.height * position_of (heat, ticks.values[i]);
+      g_autofree char *label = hw_tick_label (ticks.values[i], 0);
 
       hw_canvas_line (canvas, left + 0.9 * em, y, left + 1.15 * em, y);
       hw_canvas_stroke (canvas, 1, 0);
-      hw_canvas_lay_out (canvas, label, 3.6 * em, 1);
-      hw_canvas_show (canvas, left + 1.3 * em, y, 0, 0.5);
+      hw_canvas_text (canvas, label, left + 1.3 * em, y, 0, 0.5);
     }
 
   cairo_save (canvas->cr);
-  cairo_translate (canvas->cr, left + 4.7 * em, box.y + box.height / 2);
+  cairo_translate (canvas->cr, right - 1.4 * em, box.y + box.height / 2);
   cairo_rotate (canvas->cr, -G_PI_2);
   hw_canvas_ink (canvas, HW_INK_TEXT, 1);
   hw_canvas_lay_out (canvas, heat->title, box.height + 3 * em, 1);

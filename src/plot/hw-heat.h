@@ -22,5 +22,5 @@ void hw_heat_free (HwHeat *heat);
 void hw_heat_draw (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame);
 
 /* The room that the colour bar takes, and the bar, to the right of the frame. */
-double hw_heat_bar_width (const HwCanvas *canvas);
+double hw_heat_bar_width (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame);
 void hw_heat_draw_bar (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame);

@@ -72,20 +72,6 @@ vertical_ticks (const HwCanvas *canvas, const HwScale *scale)
   return hw_scale_ticks (scale, (scale->start - scale->end) / (2.3 * canvas->em));
 }
 
-static double
-widest_label (HwCanvas *canvas, const HwTicks *ticks)
-{
-  double widest = 0;
-
-  for (int i = 0; i < ticks->count; i++)
-    {
-      g_autofree char *label = hw_tick_label (ticks->values[i], ticks->step);
-
-      widest = fmax (widest, hw_canvas_lay_out (canvas, label, 0, 1).width);
-    }
-  return widest;
-}
-
 static void
 place_frame (HwCanvas *canvas, const HwFigure *figure, HwFrame *frame, HwBox box)
 {
@@ -98,9 +84,11 @@ place_frame (HwCanvas *canvas, const HwFigure *figure, HwFrame *frame, HwBox box
   /* Room for "0.000" in any case, so that the frame does not move when the ticks change. */
   const HwTicks ticks = vertical_ticks (canvas, &frame->y);
   const double usual = canvas->style.bare || figure->y.whole ? 1.5 * em : 2.8 * em;
-  const double right = figure->heat != NULL ? hw_heat_bar_width (canvas) : 1.2 * em;
+  const double right =
+      figure->heat != NULL ? hw_heat_bar_width (figure->heat, canvas, frame) : 1.2 * em;
 
-  frame->x.start = round (box.x + titles + fmax (usual, widest_label (canvas, &ticks)) + 0.5 * em);
+  frame->x.start =
+      round (box.x + titles + fmax (usual, hw_ticks_width (&ticks, canvas)) + 0.5 * em);
   frame->x.end = MAX (frame->x.start + 1, round (box.x + box.width - right));
 }
 
@@ -113,7 +101,7 @@ draw_axes (HwCanvas *canvas, const HwFrame *frame)
   HwTicks columns = hw_scale_ticks (&frame->x, box.width / (4 * em));
 
   columns = hw_scale_ticks (&frame->x,
-                            box.width / fmax (4 * em, widest_label (canvas, &columns) + 2 * em));
+                            box.width / fmax (4 * em, hw_ticks_width (&columns, canvas) + 2 * em));
 
   for (int i = 0; i < rows.count; i++)
     {

@@ -155,3 +155,17 @@ hw_tick_label (double value, double step)
   return g_strdup_printf ("%s%s10<sup>%s%d</sup>", is_one ? "" : digits, is_one ? "" : "×",
                           exponent < 0 ? "−" : "", abs (exponent));
 }
+
+double
+hw_ticks_width (const HwTicks *ticks, HwCanvas *canvas)
+{
+  double widest = 0;
+
+  for (int i = 0; i < ticks->count; i++)
+    {
+      g_autofree char *label = hw_tick_label (ticks->values[i], ticks->step);
+
+      widest = fmax (widest, hw_canvas_lay_out (canvas, label, 0, 1).width);
+    }
+  return widest;
+}

@@ -44,3 +44,6 @@ HwTicks hw_scale_ticks (const HwScale *scale, double wanted);
 
 /* Markup. @step is 0 where ticks are not evenly spaced. */
 char *hw_tick_label (double value, double step);
+
+/* Of the widest label. */
+double hw_ticks_width (const HwTicks *ticks, HwCanvas *canvas);
