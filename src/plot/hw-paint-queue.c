@@ -7,6 +7,7 @@
 
 #define GLIDE_SECONDS 0.3
 #define FASTEST_GLIDE 20 /* arrivals per second; above this, customers jump */
+#define NAME_REACH 3.6   /* em to either side of the server, for its name */
 #define LEAST_DISC 5.0   /* pixels per customer; a denser line is drawn as a bar */
 
 typedef struct
@@ -86,16 +87,17 @@ draw_thresholds (const Stage *stage)
       g_autofree char *label =
           hw_plot_threshold_label (model, below ? HW_PART_LOWER : HW_PART_UPPER, m);
       const double half = hw_canvas_lay_out (canvas, label, 0, 1).width / 2;
+      const double centre = below ? MIN (x, stage->server - NAME_REACH * canvas->em - half) : x;
 
       hw_canvas_ink (canvas, HW_INK_LEVEL + m + !below, 1);
       hw_canvas_line (canvas, x, stage->y + (below ? -reach : reach), x, end);
       hw_canvas_stroke (canvas, canvas->pen, 0);
-      if (x + half > free_from[below])
+      if (centre + half > free_from[below])
         continue;
 
       hw_canvas_ink (canvas, HW_INK_TEXT, 1);
-      hw_canvas_show (canvas, x, end, 0.5, below ? 0 : 1);
-      free_from[below] = x - half - canvas->em / 2;
+      hw_canvas_show (canvas, centre, end, 0.5, below ? 0 : 1);
+      free_from[below] = centre - half - canvas->em / 2;
     }
 
   if (model->capacity > 0 && model->capacity <= stage->n_places)
@@ -200,8 +202,8 @@ hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data)
   if (model->capacity > 0)
     stage.n_places = MIN (stage.n_places, model->capacity);
   stage.gear = CLAMP (MIN (box.height / 2 - 1.2 * em, box.width / 12), em, 6 * em);
-  stage.server = box.x + box.width - MAX (1.9 * stage.gear, 3.6 * em);
-  stage.front = stage.server - 1.25 * stage.gear;
+  stage.server = box.x + box.width - MAX (1.9 * stage.gear, NAME_REACH * em);
+  stage.front = stage.server - MAX (1.25 * stage.gear, 2.4 * em);
   stage.pitch = MAX (0.01, (stage.front - box.x - 3 * em) / (stage.n_places - 1));
   stage.pitch = MIN (stage.pitch, 1.5 * stage.gear);
   stage.radius =
