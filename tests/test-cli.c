@@ -131,6 +131,17 @@ test_image_size (void)
 }
 
 static void
+test_untitled_pin (void)
+{
+  g_autofree char *heading = run_script (
+      "printf '[Pin 1]\\nupper=7' >pin.highwater && "
+      "highwater-cli export pin.highwater --plot states -o pin.csv && head -n 1 pin.csv",
+      0, NULL);
+
+  g_assert_cmpstr (heading, ==, "n,p_normal,p_high,p_total,\"ρ 1.2/0.6, u 7, l 4\"\n");
+}
+
+static void
 test_help (void)
 {
   g_autofree char *help = run_script ("highwater-cli export --help", 0, NULL);
@@ -149,6 +160,7 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/simulate", test_simulate);
   g_test_add_func ("/cli/tables", test_tables);
   g_test_add_func ("/cli/image-size", test_image_size);
+  g_test_add_func ("/cli/untitled-pin", test_untitled_pin);
   g_test_add_func ("/cli/help", test_help);
   return g_test_run ();
 }

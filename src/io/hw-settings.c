@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "core/hw-error.h"
+#include "io/hw-describe.h"
 
 /* A load and a rate that were each rounded to four digits still agree. */
 #define AGREEMENT 1e-3
@@ -267,7 +268,10 @@ hw_settings_build (const HwSettings *settings, GError **error)
 
         if (pin == NULL)
           return NULL;
-        hw_scenario_add_pin (scenario, &pin->model, pin->title[0] != '\0' ? pin->title : NULL);
+        /* Without a title it is named as in "u 10, l 5", which scripts know as a heading in CSV. */
+        g_autofree char *name = g_strdelimit (hw_describe_briefly (&pin->model), "=", ' ');
+
+        hw_scenario_add_pin (scenario, &pin->model, pin->title[0] != '\0' ? pin->title : name);
       }
   return g_steal_pointer (&scenario);
 }
