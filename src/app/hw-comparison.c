@@ -15,9 +15,7 @@ annotate (const char *text, gboolean bold, const char *note)
 {
   g_autofree char *line = g_markup_printf_escaped (bold ? "<b>%s</b>" : "%s", text);
   g_autofree char *small =
-      note != NULL
-          ? g_markup_printf_escaped ("\n<span size='small' weight='normal'>%s</span>", note)
-          : NULL;
+      note != NULL ? g_markup_printf_escaped ("\n<span size='small'>%s</span>", note) : NULL;
 
   return g_strconcat (line, small, NULL);
 }
@@ -150,11 +148,11 @@ add_policy (HwTable *table, const HwPlotter *plotter, const Policy *policy, doub
       return FALSE;
     }
 
-  g_autofree char *broken =
-      g_strconcat (thresholds != NULL ? thresholds : "", thresholds != NULL ? "\n" : "",
-                   _ ("Breaks the promise"), NULL);
+  const char *warning = kept || failure != NULL ? NULL : _ ("Breaks the promise");
+  g_autofree char *note =
+      thresholds != NULL ? g_strjoin ("\n", thresholds, warning, NULL) : g_strdup (warning);
 
-  add_cell (table, policy->name, kept || failure != NULL ? thresholds : broken);
+  add_cell (table, policy->name, note);
   g_autofree char *bold = annotate (total, TRUE, saving > 1e-9 ? share : NULL);
 
   hw_table_add_text (table, bold);

@@ -67,7 +67,7 @@ on_motion (HwPlotView *self, double x, double y)
   const char *cursor = inside && self->figure->picks_policies ? "crosshair" : NULL;
 
   gtk_widget_set_cursor_from_name (GTK_WIDGET (self), on_marker ? "ew-resize" : cursor);
-  set_reading (self, inside && !on_marker && !self->bare
+  set_reading (self, inside && !on_marker && self->document != NULL
                          && hw_spot_at (self->figure, &self->frame, x, y, &self->spot));
 }
 

@@ -8,8 +8,7 @@ struct _HwPlotView
 {
   GtkWidget parent_instance;
 
-  HwDocument *document; /* nullable */
-  gboolean bare;
+  HwDocument *document; /* NULL in a thumbnail */
   HwFigure *figure;
   HwFrame frame;
   GskRenderNode *picture; /* of the figure, kept while only the readout moves */

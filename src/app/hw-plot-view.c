@@ -28,7 +28,7 @@ current_style (HwPlotView *self)
     .dark = adw_style_manager_get_dark (manager),
     .bold = adw_style_manager_get_high_contrast (manager)
             || gtk_widget_has_css_class (GTK_WIDGET (gtk_widget_get_root (widget)), "presenting"),
-    .bare = self->bare,
+    .bare = self->document == NULL,
   };
 }
 
@@ -39,7 +39,7 @@ hw_plot_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   const HwStyle style = current_style (self);
   const int width = gtk_widget_get_width (widget), height = gtk_widget_get_height (widget);
   const graphene_rect_t bounds = GRAPHENE_RECT_INIT (0, 0, (float) width, (float) height);
-  const double margin = self->bare ? 0 : 0.7 * style.em;
+  const double margin = style.bare ? 0 : 0.7 * style.em;
   const HwBox box = { margin, 2, width - 1.5 * margin, height - 2 - 0.6 * margin };
 
   if (self->figure == NULL)
@@ -103,7 +103,6 @@ hw_plot_view_class_init (HwPlotViewClass *class)
 static void
 hw_plot_view_init (HwPlotView *self)
 {
-  self->bare = TRUE;
   hw_plot_view_input_init (self);
   g_signal_connect_object (adw_style_manager_get_default (), "notify",
                            G_CALLBACK (hw_plot_view_invalidate), self, G_CONNECT_SWAPPED);
@@ -113,7 +112,6 @@ void
 hw_plot_view_attach (HwPlotView *self, HwDocument *document)
 {
   self->document = document;
-  self->bare = FALSE;
   gtk_widget_set_focusable (GTK_WIDGET (self), TRUE);
 }
 

@@ -9,6 +9,7 @@
 #include "app/hw-toast.h"
 #include "app/hw-units-panel.h"
 #include "app/hw-widgets.h"
+#include "io/hw-text.h"
 
 #define NOTES_SHOWN 400 /* characters */
 
@@ -37,9 +38,8 @@ G_DEFINE_FINAL_TYPE (HwSidebar, hw_sidebar, ADW_TYPE_BIN)
 static void
 show_notes (HwSidebar *self, const char *notes)
 {
-  const gboolean is_long = g_utf8_strlen (notes, -1) > NOTES_SHOWN;
-  g_autofree char *start = g_utf8_substring (notes, 0, is_long ? NOTES_SHOWN : -1);
-  g_autofree char *text = g_strconcat (start, is_long ? "…" : "", NULL);
+
+  g_autofree char *text = hw_text_shorten (notes, NOTES_SHOWN);
 
   hw_label_update (self->notes,
                    text[0] != '\0'

@@ -70,7 +70,7 @@ static void
 send_orders (HwSimulatePage *self)
 {
   self->has_orders = TRUE;
-  if (gtk_widget_get_mapped (GTK_WIDGET (self)) && !hw_runner_is_busy (hw_page_get_runner (self)))
+  if (!hw_runner_is_busy (hw_page_get_runner (self)))
     hw_page_refresh (HW_PAGE (self));
 }
 

@@ -42,16 +42,22 @@ hw_text_printable (const char *text)
 }
 
 char *
+hw_text_shorten (const char *text, glong length)
+{
+  if (g_utf8_strlen (text, -1) <= length)
+    return g_strdup (text);
+
+  g_autofree char *head = g_utf8_substring (text, 0, length - 1);
+
+  return g_strconcat (head, "…", NULL);
+}
+
+char *
 hw_text_excerpt (const char *text)
 {
   g_autofree char *line = g_strdelimit (hw_text_printable (text), "\n\t", ' ');
 
-  if (g_utf8_strlen (line, -1) <= EXCERPT_LENGTH)
-    return g_steal_pointer (&line);
-
-  g_autofree char *head = g_utf8_substring (line, 0, EXCERPT_LENGTH - 1);
-
-  return g_strconcat (head, "…", NULL);
+  return hw_text_shorten (line, EXCERPT_LENGTH);
 }
 
 static GString *

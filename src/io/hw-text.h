@@ -7,6 +7,9 @@
 /* Without white space of any kind at either end. */
 char *hw_text_trim (const char *text);
 
+/* At most @length characters, the last of which is "…" if some are left out. */
+char *hw_text_shorten (const char *text, glong length);
+
 /* Short and on one line, to be quoted in a message. */
 char *hw_text_excerpt (const char *text);
 

@@ -185,12 +185,18 @@ choose_ticks (const HwHeat *heat, const HwCanvas *canvas, const HwFrame *frame)
 }
 
 /* Room for four digits in any case, so that the frame seldom moves when the ticks change. */
+static double
+width_for (const HwTicks *ticks, HwCanvas *canvas)
+{
+  return 3.8 * canvas->em + fmax (2.2 * canvas->em, hw_ticks_width (ticks, canvas));
+}
+
 double
 hw_heat_bar_width (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame)
 {
   const HwTicks ticks = choose_ticks (heat, canvas, frame);
 
-  return 3.8 * canvas->em + fmax (2.2 * canvas->em, hw_ticks_width (&ticks, canvas));
+  return width_for (&ticks, canvas);
 }
 
 void
@@ -199,7 +205,7 @@ hw_heat_draw_bar (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame)
   const HwBox box = hw_frame_box (frame);
   const double em = canvas->em, left = box.x + box.width + 0.8 * em;
   const HwTicks ticks = choose_ticks (heat, canvas, frame);
-  const double right = box.x + box.width + hw_heat_bar_width (heat, canvas, frame);
+  const double right = box.x + box.width + width_for (&ticks, canvas);
   cairo_pattern_t *ramp = cairo_pattern_create_linear (0, box.y, 0, box.y + box.height);
 
   for (int i = 0; i <= 16; i++)
