@@ -79,12 +79,12 @@ row_fill (Row *row, HwCanvas *canvas, const HwFigure *figure, const HwFrame *fra
     }
 }
 
-/* Neighbours share an overlap; two sweeps then remove what is left of it. */
+/* Neighbours share an overlap; two sweeps then remove what is left of it. While there is room, the
+ * row starts at @edge, clear of the labels of the vertical axis. */
 static void
-row_spread (Row *row, double em, HwBox outer)
+row_spread (Row *row, double em, double edge, HwBox outer)
 {
   Label *labels = row->labels;
-  double edge = outer.x + 2 * em;
 
   for (int round = 0; round < 8; round++)
     for (int i = 1; i < row->count; i++)
@@ -160,7 +160,7 @@ hw_render_markers (HwCanvas *canvas, const HwFigure *figure, const HwFrame *fram
   for (Detail detail = DETAIL_ALL; detail <= DETAIL_THRESHOLDS; detail++)
     {
       row_fill (&row, canvas, figure, frame, detail);
-      row_spread (&row, canvas->em, outer);
+      row_spread (&row, canvas->em, box.x - canvas->em, outer);
       if (figure->bands->len <= 1 || row_is_clear (&row, canvas->em, outer))
         break;
     }
