@@ -65,7 +65,7 @@ config.set_quoted('GETTEXT_PACKAGE', meson.project_name())
 config.set10('HAVE_TARGET_CLONES', have_target_clones)
 configure_file(output: 'config.h', configuration: config)
 
-includes = include_directories('.', 'src')
+includes = declare_dependency(include_directories: include_directories('.', 'src'))
 
 subdir('data')
 subdir('src')

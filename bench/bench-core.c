@@ -3,10 +3,10 @@
 
 #include <math.h>
 
-#include "core/hw-grid.h"
-#include "core/hw-tally.h"
-#include "io/hw-options.h"
-#include "io/hw-program.h"
+#include "base/hw-program.h"
+#include "scenario/hw-options.h"
+#include "search/hw-policy-map.h"
+#include "simulate/hw-tally.h"
 
 #define LEAST_TIME 0.7
 #define LEAST_ROUNDS 3

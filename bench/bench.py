@@ -71,7 +71,7 @@ def bench_simulator() -> None:
 
 def bench_frame() -> None:
     print("From a slider's change to the painted frame, drawn in software under Xvfb", flush=True)
-    with_display = Path(__file__).parent.parent / "tests/window/with-display"
+    with_display = Path(__file__).parent.parent / "tests/support/with-display"
     subprocess.run([with_display, BUILD / "bench/bench-frame"], check=True)
 
 

@@ -1,2 +1,2 @@
-executable('bench-core', 'bench-core.c', dependencies: io)
+executable('bench-core', 'bench-core.c', dependencies: study)
 executable('bench-frame', 'bench-frame.c', dependencies: driver)

@@ -1,22 +1,22 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/io/github/highwater/Highwater">
-    <file>hw-cost-panel.ui</file>
-    <file>hw-data-window.ui</file>
-    <file>hw-explore-page.ui</file>
-    <file>hw-export-dialog.ui</file>
-    <file>hw-lesson-panel.ui</file>
-    <file>hw-levels-panel.ui</file>
-    <file>hw-notes-dialog.ui</file>
-    <file>hw-optimize-page.ui</file>
-    <file>hw-paper-page.ui</file>
-    <file>hw-pin-panel.ui</file>
-    <file>hw-plot-card.ui</file>
-    <file>hw-sidebar.ui</file>
-    <file>hw-simulate-page.ui</file>
-    <file>hw-slider.ui</file>
-    <file>hw-units-panel.ui</file>
+    <file>document/hw-notes-dialog.ui</file>
     <file>hw-window.ui</file>
+    <file>pages/hw-explore-page.ui</file>
+    <file>pages/hw-optimize-page.ui</file>
+    <file>pages/hw-paper-page.ui</file>
+    <file>pages/hw-simulate-page.ui</file>
+    <file>plots/hw-data-window.ui</file>
+    <file>plots/hw-export-dialog.ui</file>
+    <file>plots/hw-plot-card.ui</file>
+    <file>sidebar/hw-cost-panel.ui</file>
+    <file>sidebar/hw-lesson-panel.ui</file>
+    <file>sidebar/hw-levels-panel.ui</file>
+    <file>sidebar/hw-pin-panel.ui</file>
+    <file>sidebar/hw-sidebar.ui</file>
+    <file>sidebar/hw-slider.ui</file>
+    <file>sidebar/hw-units-panel.ui</file>
     <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
     <file>style.css</file>
     <file>examples/checkout.highwater</file>

@@ -1,49 +1,54 @@
-support = declare_dependency(
-  link_with: static_library(
-    'support',
-    ['support.c', 'brute-force.c'],
-    c_args: '-DHW_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
-    dependencies: io,
-  ),
-  sources: get_option('b_sanitize') == 'thread' ? files('glib-ordering.c') : [],
-  dependencies: io,
-)
-
 test_env = {
   'G_SLICE': 'always-malloc',
   'LC_ALL': 'C.UTF-8',
-  'LSAN_OPTIONS': 'suppressions=' + meson.current_source_dir() / 'leaks.supp',
+  'LSAN_OPTIONS': 'suppressions=' + meson.current_source_dir() / 'support/leaks.supp',
 }
 
-# The tests that need no display, each with what it links beyond the file formats.
-tests = {
-  'claims': declare_dependency(sources: resources),
-  'cli': [cairo, json],
-  'document': app,
-  'export': plot,
-  'formats': [],
-  'locale': [],
-  'optimise': [],
-  'reference': json,
-  'runner': app,
-  'simulator': [],
-  'solver': [],
-  'write': [],
-}
+# Each folder adds its programs to these, as NAME: {'source'}, and optionally
+# 'links', 'suite' or 'env'.
+plain_tests = {}
+window_tests = {}
 
-foreach name, dependencies : tests
+foreach folder : [
+  'support',
+  'base',
+  'solve',
+  'simulate',
+  'search',
+  'scenario',
+  'study',
+  'plot',
+  'cli',
+  'app',
+  'metadata',
+]
+  subdir(folder)
+endforeach
+
+foreach name, plan : plain_tests
   env = environment(test_env + {'XDG_CACHE_HOME': meson.current_build_dir() / 'scratch' / name})
-  env.prepend('PATH', meson.project_build_root() / 'src')
+  env.prepend('PATH', meson.project_build_root() / 'src/cli')
   test(
     name,
-    executable('test-' + name, 'test-@0@.c'.format(name), dependencies: [support, dependencies]),
+    executable('test-' + name, plan['source'], dependencies: [support, plan.get('links', [])]),
     depends: cli_program,
     env: env,
     protocol: 'tap',
-    suite: name in ['optimise', 'runner'] ? 'threads' : [],
+    suite: plan.get('suite', []),
     timeout: 600,
   )
 endforeach
 
-subdir('metadata')
-subdir('window')
+# Each has an X server of its own, but finding a free display number is not safe in parallel.
+foreach name, plan : window_tests
+  test(
+    name,
+    with_display,
+    args: executable('test-' + name, plan['source'], dependencies: driver, build_by_default: false),
+    depends: [schemas, app_program],
+    env: window_env + plan.get('env', {}),
+    is_parallel: false,
+    suite: 'window',
+    timeout: 1200,
+  )
+endforeach

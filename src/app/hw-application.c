@@ -4,13 +4,13 @@
 
 #include <glib/gi18n.h>
 
-#include "app/hw-keeper.h"
-#include "app/hw-toast.h"
+#include "app/document/hw-draft.h"
 #include "app/hw-window.h"
-#include "core/hw-error.h"
-#include "io/hw-lesson.h"
-#include "io/hw-options.h"
-#include "io/hw-program.h"
+#include "app/widgets/hw-toast.h"
+#include "base/hw-error.h"
+#include "base/hw-program.h"
+#include "scenario/hw-options.h"
+#include "study/hw-lesson.h"
 
 struct _HwApplication
 {
@@ -78,7 +78,7 @@ read_arguments (HwApplication *self, char ***arguments, gboolean *version, GErro
 static GSettings *
 open_settings (GError **error)
 {
-  static const char *const places[] = { "../data", "../share/glib-2.0/schemas" };
+  static const char *const places[] = { "../../data", "../share/glib-2.0/schemas" };
   GSettingsSchemaSource *system = g_settings_schema_source_get_default ();
   g_autoptr (GSettingsSchema) schema =
       system != NULL ? g_settings_schema_source_lookup (system, HW_APP_ID, TRUE) : NULL;

@@ -1,11 +1,11 @@
 #include <glib/gi18n.h>
 
-#include "app/hw-export-dialog.h"
-#include "app/hw-notes-dialog.h"
-#include "app/hw-widgets.h"
+#include "app/document/hw-notes-dialog.h"
 #include "app/hw-window-private.h"
-#include "io/hw-paper.h"
-#include "io/hw-scenario-file.h"
+#include "app/plots/hw-export-dialog.h"
+#include "app/widgets/hw-widgets.h"
+#include "scenario/hw-scenario-file.h"
+#include "study/hw-paper.h"
 
 #define EXAMPLES HW_RESOURCE ("examples/")
 

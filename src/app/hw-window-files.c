@@ -2,12 +2,12 @@
 
 #include <glib/gi18n.h>
 
-#include "app/hw-compat.h"
-#include "app/hw-file-chooser.h"
-#include "app/hw-toast.h"
 #include "app/hw-window-private.h"
-#include "io/hw-file.h"
-#include "io/hw-scenario-file.h"
+#include "app/widgets/hw-compat.h"
+#include "app/widgets/hw-file-chooser.h"
+#include "app/widgets/hw-toast.h"
+#include "base/hw-file.h"
+#include "scenario/hw-scenario-file.h"
 
 /* A file and what it holds: both request and result. */
 typedef struct

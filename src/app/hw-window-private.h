@@ -2,11 +2,11 @@
 
 #pragma once
 
-#include "app/hw-keeper.h"
-#include "app/hw-lesson-panel.h"
-#include "app/hw-page.h"
-#include "app/hw-sidebar.h"
+#include "app/document/hw-draft.h"
 #include "app/hw-window.h"
+#include "app/pages/hw-page.h"
+#include "app/sidebar/hw-lesson-panel.h"
+#include "app/sidebar/hw-sidebar.h"
 
 /* What waits for unsaved changes to be settled. */
 typedef enum

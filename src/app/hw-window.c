@@ -1,13 +1,13 @@
 #include <glib/gi18n.h>
 
-#include "app/hw-explore-page.h"
-#include "app/hw-focus.h"
-#include "app/hw-optimize-page.h"
-#include "app/hw-paper-page.h"
-#include "app/hw-simulate-page.h"
-#include "app/hw-slider.h"
-#include "app/hw-widgets.h"
 #include "app/hw-window-private.h"
+#include "app/pages/hw-explore-page.h"
+#include "app/pages/hw-optimize-page.h"
+#include "app/pages/hw-paper-page.h"
+#include "app/pages/hw-simulate-page.h"
+#include "app/sidebar/hw-slider.h"
+#include "app/widgets/hw-focus.h"
+#include "app/widgets/hw-widgets.h"
 
 #define LARGE_SCREEN_HEIGHT 1000
 

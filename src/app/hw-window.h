@@ -4,7 +4,7 @@
 
 #include <adwaita.h>
 
-#include "app/hw-document.h"
+#include "app/document/hw-document.h"
 
 #define HW_TYPE_WINDOW (hw_window_get_type ())
 G_DECLARE_FINAL_TYPE (HwWindow, hw_window, HW, WINDOW, AdwApplicationWindow)

@@ -1,5 +1,5 @@
 #include "app/hw-application.h"
-#include "io/hw-program.h"
+#include "base/hw-program.h"
 
 int
 main (int argc, char **argv)

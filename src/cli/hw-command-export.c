@@ -1,11 +1,11 @@
 #include <glib/gi18n.h>
 
+#include "base/hw-error.h"
+#include "base/hw-file.h"
+#include "base/hw-text.h"
 #include "cli/hw-command.h"
-#include "core/hw-error.h"
-#include "io/hw-file.h"
-#include "io/hw-options.h"
-#include "io/hw-text.h"
 #include "plot/hw-export.h"
+#include "scenario/hw-options.h"
 
 /* A plot looks as the scenario has it, if it has one of that kind, and then as the options say. */
 static HwSubject *

@@ -3,8 +3,8 @@
 #include "cli/hw-json.h"
 #include "cli/hw-progress.h"
 #include "cli/hw-report.h"
-#include "core/hw-tally.h"
-#include "io/hw-options.h"
+#include "scenario/hw-options.h"
+#include "simulate/hw-tally.h"
 
 #define CUSTOMERS 1000000
 #define SEED 1

@@ -2,9 +2,9 @@
 
 #include <glib/gi18n.h>
 
+#include "base/hw-error.h"
 #include "cli/hw-report.h"
-#include "core/hw-error.h"
-#include "io/hw-describe.h"
+#include "scenario/hw-describe.h"
 
 static gboolean
 read_numbers (const char *option, GStrv texts, HwRange range, GArray *numbers, GError **error)

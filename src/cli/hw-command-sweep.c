@@ -1,9 +1,9 @@
 #include <glib/gi18n.h>
 
+#include "base/hw-error.h"
 #include "cli/hw-command.h"
 #include "cli/hw-progress.h"
-#include "core/hw-error.h"
-#include "io/hw-sweep.h"
+#include "study/hw-sweep.h"
 
 static gboolean
 read_variations (GStrv texts, GArray *variations, GError **error)

@@ -4,7 +4,7 @@
 #include "cli/hw-command.h"
 #include "cli/hw-json.h"
 #include "cli/hw-progress.h"
-#include "io/hw-paper.h"
+#include "study/hw-paper.h"
 
 /* One half of a table, laid out as in the paper. */
 static void

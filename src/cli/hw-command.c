@@ -2,10 +2,10 @@
 
 #include <glib/gi18n.h>
 
+#include "base/hw-error.h"
+#include "base/hw-text.h"
 #include "cli/hw-progress.h"
-#include "core/hw-error.h"
-#include "io/hw-options.h"
-#include "io/hw-text.h"
+#include "scenario/hw-options.h"
 
 static gboolean
 parse_output (const char *text, HwTakes takes, HwOutput *output, GError **error)

@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "io/hw-settings.h"
-#include "io/hw-table.h"
+#include "base/hw-table.h"
+#include "scenario/hw-assignments.h"
 
 typedef enum
 {

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "core/hw-job.h"
+#include "base/hw-job.h"
 
 void hw_progress_start (const HwJob *job);
 

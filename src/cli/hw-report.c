@@ -5,8 +5,8 @@
 
 #include "cli/hw-json.h"
 #include "cli/hw-progress.h"
-#include "core/hw-stay.h"
-#include "io/hw-describe.h"
+#include "scenario/hw-describe.h"
+#include "solve/tuned/hw-stay.h"
 
 #define N_DELAYS 2 /* the sojourn and the wait come first; the stays follow */
 

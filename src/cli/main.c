@@ -6,11 +6,11 @@
 #include <glib/gi18n.h>
 #include <stdio.h>
 
+#include "base/hw-error.h"
+#include "base/hw-program.h"
+#include "base/hw-text.h"
 #include "cli/hw-command.h"
 #include "cli/hw-progress.h"
-#include "core/hw-error.h"
-#include "io/hw-program.h"
-#include "io/hw-text.h"
 
 static const struct
 {

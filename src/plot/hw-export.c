@@ -5,8 +5,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "core/hw-error.h"
-#include "plot/hw-sheet.h"
+#include "base/hw-error.h"
+#include "draw/hw-sheet.h"
 
 #define MAX_SIDE 32767 /* Cairo's limit */
 #define MAX_PIXELS 2.5e8

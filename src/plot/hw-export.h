@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "io/hw-number.h"
-#include "plot/hw-subject.h"
+#include "base/hw-number.h"
+#include "plot/hw-plot-source.h"
 
 typedef enum
 {

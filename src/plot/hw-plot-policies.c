@@ -3,11 +3,11 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "io/hw-describe.h"
-#include "io/hw-scenario-file.h"
-#include "io/hw-sweep.h"
-#include "plot/hw-heat.h"
+#include "draw/hw-heat.h"
 #include "plot/hw-plot-private.h"
+#include "scenario/hw-describe.h"
+#include "scenario/hw-scenario-file.h"
+#include "study/hw-sweep.h"
 
 static double
 shown (HwMeasure measure, double value)

@@ -2,8 +2,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "io/hw-describe.h"
 #include "plot/hw-plot-private.h"
+#include "scenario/hw-describe.h"
 
 static void
 add_segment (HwSeries *series, double x0, double y0, double x1, double y1)

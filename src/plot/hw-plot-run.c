@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "io/hw-number.h"
+#include "base/hw-number.h"
 #include "plot/hw-plot-private.h"
 
 #define PATH_ARRIVALS 100 /* the path shows the time of this many; its ring holds twice as much */

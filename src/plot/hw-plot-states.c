@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "io/hw-number.h"
+#include "base/hw-number.h"
 #include "plot/hw-plot-private.h"
 
 #define SHOWN_SHARE 0.998 /* of the probability is within the axis */

@@ -3,10 +3,10 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "core/hw-error.h"
-#include "io/hw-describe.h"
-#include "io/hw-number.h"
+#include "base/hw-error.h"
+#include "base/hw-number.h"
 #include "plot/hw-plot-private.h"
+#include "scenario/hw-describe.h"
 
 typedef struct
 {

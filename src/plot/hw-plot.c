@@ -1,6 +1,6 @@
 #include <glib/gi18n.h>
 
-#include "core/hw-error.h"
+#include "base/hw-error.h"
 #include "plot/hw-plot-private.h"
 
 gboolean

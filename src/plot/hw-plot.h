@@ -2,9 +2,9 @@
 
 #pragma once
 
-#include "core/hw-run.h"
-#include "plot/hw-cache.h"
-#include "plot/hw-figure.h"
+#include "draw/hw-figure.h"
+#include "simulate/hw-run.h"
+#include "study/hw-cache.h"
 
 #define HW_CURVE_POINTS 512
 

@@ -1,8 +1,8 @@
 /* A libFuzzer target for the scenario, lesson and number readers. Run it with ./dev fuzz. */
 
-#include "io/hw-file.h"
-#include "io/hw-lesson.h"
-#include "io/hw-scenario-file.h"
+#include "base/hw-file.h"
+#include "scenario/hw-scenario-file.h"
+#include "study/hw-lesson.h"
 
 int LLVMFuzzerTestOneInput (const guint8 *data, size_t size);
 

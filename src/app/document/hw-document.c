@@ -1,0 +1,272 @@
+#include "app/document/hw-document.h"
+
+#include "model/hw-model-edit.h"
+#include "scenario/hw-scenario-file.h"
+
+#define MAX_HISTORY 500
+
+typedef struct
+{
+  GPtrArray *history; /* of HwScenario; never empty */
+  guint position;
+  HwScenario *saved;
+  char *path;
+} State;
+
+struct _HwDocument
+{
+  GObject parent_instance;
+
+  State *state;
+  State *aside;
+  gboolean pressed;
+  gconstpointer source; /* of the step that is still open */
+};
+
+G_DEFINE_FINAL_TYPE (HwDocument, hw_document, G_TYPE_OBJECT)
+
+static guint changed_signal, replaced_signal;
+
+static State *
+state_new (HwScenario *scenario, const char *path)
+{
+  State *state = g_new (State, 1);
+
+  *state = (State){ g_ptr_array_new_with_free_func ((GDestroyNotify) hw_scenario_free), 0,
+                    hw_scenario_copy (scenario), g_strdup (path) };
+  g_ptr_array_add (state->history, scenario);
+  return state;
+}
+
+static void
+state_free (State *state)
+{
+  g_ptr_array_unref (state->history);
+  g_clear_pointer (&state->saved, hw_scenario_free);
+  g_free (state->path);
+  g_free (state);
+}
+
+static void
+hw_document_finalize (GObject *object)
+{
+  HwDocument *self = HW_DOCUMENT (object);
+
+  state_free (self->state);
+  g_clear_pointer (&self->aside, state_free);
+  G_OBJECT_CLASS (hw_document_parent_class)->finalize (object);
+}
+
+static void
+hw_document_class_init (HwDocumentClass *class)
+{
+  G_OBJECT_CLASS (class)->finalize = hw_document_finalize;
+  changed_signal = g_signal_new ("changed", HW_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                 NULL, G_TYPE_NONE, 0);
+  replaced_signal = g_signal_new ("replaced", HW_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 0);
+}
+
+static void
+hw_document_init (HwDocument *self)
+{
+  self->state = state_new (hw_scenario_new (), NULL);
+}
+
+HwDocument *
+hw_document_new (void)
+{
+  return g_object_new (HW_TYPE_DOCUMENT, NULL);
+}
+
+static void
+announce (HwDocument *self, gconstpointer source)
+{
+  self->source = self->pressed ? source : NULL;
+  g_signal_emit (self, changed_signal, 0);
+}
+
+const HwScenario *
+hw_document_get (HwDocument *self)
+{
+  return self->state->history->pdata[self->state->position];
+}
+
+void
+hw_document_watch (HwDocument *self, GCallback refresh, gpointer object)
+{
+  g_signal_connect_object (self, "changed", refresh, object, G_CONNECT_SWAPPED);
+  ((void (*) (gpointer)) refresh) (object);
+}
+
+HwScenario *
+hw_document_edit (HwDocument *self)
+{
+  return hw_scenario_copy (hw_document_get (self));
+}
+
+void
+hw_document_commit (HwDocument *self, HwScenario *scenario, gconstpointer source)
+{
+  g_return_if_fail (hw_model_validate (&scenario->model, NULL, NULL));
+
+  State *state = self->state;
+  const gboolean merges = source != NULL && source == self->source;
+
+  if (hw_scenario_equal (scenario, hw_document_get (self)))
+    {
+      hw_scenario_free (scenario);
+      return;
+    }
+
+  g_ptr_array_set_size (state->history, (int) state->position + (merges ? 0 : 1));
+  if (state->history->len == MAX_HISTORY)
+    g_ptr_array_remove_index (state->history, 0);
+  state->position = state->history->len;
+  g_ptr_array_add (state->history, scenario);
+  announce (self, source);
+}
+
+void
+hw_document_replace (HwDocument *self, HwScenario *scenario)
+{
+  hw_document_commit (self, scenario, NULL);
+  g_signal_emit (self, replaced_signal, 0);
+}
+
+void
+hw_document_move (HwDocument *self, HwPart part, int index, double value, gconstpointer source)
+{
+  HwModel model = hw_document_get (self)->model;
+
+  hw_model_move (&model, part, index, value);
+  hw_document_set_model (self, &model, source);
+}
+
+void
+hw_document_set_model (HwDocument *self, const HwModel *model, gconstpointer source)
+{
+  HwScenario *scenario = hw_document_edit (self);
+
+  hw_scenario_set_model (scenario, model);
+  hw_document_commit (self, scenario, source);
+}
+
+void
+hw_document_set_mark (HwDocument *self, HwMark mark, gconstpointer source)
+{
+  HwScenario *scenario = hw_document_edit (self);
+
+  scenario->mark = mark;
+  hw_document_commit (self, scenario, source);
+}
+
+void
+hw_document_set_pressed (HwDocument *self, gboolean pressed)
+{
+  self->pressed = pressed;
+  self->source = NULL;
+}
+
+gboolean
+hw_document_is_pressed (HwDocument *self)
+{
+  return self->pressed;
+}
+
+gboolean
+hw_document_can_undo (HwDocument *self)
+{
+  return self->state->position > 0;
+}
+
+gboolean
+hw_document_can_redo (HwDocument *self)
+{
+  return self->state->position + 1 < self->state->history->len;
+}
+
+void
+hw_document_undo (HwDocument *self)
+{
+  g_return_if_fail (hw_document_can_undo (self));
+
+  self->state->position--;
+  announce (self, NULL);
+}
+
+void
+hw_document_redo (HwDocument *self)
+{
+  g_return_if_fail (hw_document_can_redo (self));
+
+  self->state->position++;
+  announce (self, NULL);
+}
+
+void
+hw_document_load (HwDocument *self, HwScenario *scenario, const char *path)
+{
+  state_free (self->state);
+  self->state = state_new (scenario, path);
+  announce (self, NULL);
+  g_signal_emit (self, replaced_signal, 0);
+}
+
+void
+hw_document_mark_saved (HwDocument *self, const HwScenario *saved, const char *path)
+{
+  /* A lesson may have begun while the file was written. */
+  State *state = self->aside != NULL ? self->aside : self->state;
+  char *copy = g_strdup (path);
+
+  g_clear_pointer (&state->saved, hw_scenario_free);
+  g_free (state->path);
+  state->saved = saved != NULL ? hw_scenario_copy (saved) : NULL;
+  state->path = copy;
+  announce (self, self->source);
+}
+
+const char *
+hw_document_get_path (HwDocument *self)
+{
+  return self->state->path;
+}
+
+gboolean
+hw_document_is_modified (HwDocument *self)
+{
+  return self->state->saved == NULL
+         || !hw_scenario_equal (self->state->saved, hw_document_get (self));
+}
+
+void
+hw_document_set_aside (HwDocument *self)
+{
+  if (self->aside != NULL)
+    return;
+
+  HwScenario *copy = hw_document_edit (self);
+
+  self->aside = self->state;
+  self->state = state_new (copy, NULL);
+  announce (self, NULL);
+}
+
+void
+hw_document_bring_back (HwDocument *self)
+{
+  if (self->aside == NULL)
+    return;
+
+  state_free (self->state);
+  self->state = g_steal_pointer (&self->aside);
+  announce (self, NULL);
+  g_signal_emit (self, replaced_signal, 0);
+}
+
+gboolean
+hw_document_is_aside (HwDocument *self)
+{
+  return self->aside != NULL;
+}

@@ -1,0 +1,58 @@
+/* The scenario that a window shows, with its history and its file. Controls change it, and
+ * everything follows its "changed" signal. */
+
+#pragma once
+
+#include <glib-object.h>
+
+#include "scenario/hw-scenario.h"
+
+#define HW_TYPE_DOCUMENT (hw_document_get_type ())
+G_DECLARE_FINAL_TYPE (HwDocument, hw_document, HW, DOCUMENT, GObject)
+
+HwDocument *hw_document_new (void);
+
+/* Valid until the next change. */
+const HwScenario *hw_document_get (HwDocument *self);
+
+/* Calls @refresh (@object) now and after every change, for as long as @object lives. */
+void hw_document_watch (HwDocument *self, GCallback refresh, gpointer object);
+
+/* A copy to change and then pass to hw_document_commit(). */
+HwScenario *hw_document_edit (HwDocument *self);
+
+/* Takes @scenario, as one step of the history. Changes from the same @source during one press of
+ * the pointer are one step together; a NULL @source never merges. */
+void hw_document_commit (HwDocument *self, HwScenario *scenario, gconstpointer source);
+
+/* Commits a scenario that is not a variation of the present one, such as an example. Like
+ * hw_document_load(), it then emits "replaced". */
+void hw_document_replace (HwDocument *self, HwScenario *scenario);
+
+/* Shorthands for edit and commit; see hw_model_move() and hw_scenario_set_model(). */
+void hw_document_move (HwDocument *self, HwPart part, int index, double value,
+                       gconstpointer source);
+void hw_document_set_model (HwDocument *self, const HwModel *model, gconstpointer source);
+void hw_document_set_mark (HwDocument *self, HwMark mark, gconstpointer source);
+
+void hw_document_set_pressed (HwDocument *self, gboolean pressed);
+gboolean hw_document_is_pressed (HwDocument *self);
+
+gboolean hw_document_can_undo (HwDocument *self);
+gboolean hw_document_can_redo (HwDocument *self);
+void hw_document_undo (HwDocument *self);
+void hw_document_redo (HwDocument *self);
+
+/* Takes @scenario, and starts a new history. @path is nullable. */
+void hw_document_load (HwDocument *self, HwScenario *scenario, const char *path);
+
+/* Records that @path now holds @saved; or, if that is NULL, something other than the scenario. */
+void hw_document_mark_saved (HwDocument *self, const HwScenario *saved, const char *path);
+
+const char *hw_document_get_path (HwDocument *self);
+gboolean hw_document_is_modified (HwDocument *self);
+
+/* Puts the scenario, its history and its file aside, as a lesson does, and brings them back. */
+void hw_document_set_aside (HwDocument *self);
+void hw_document_bring_back (HwDocument *self);
+gboolean hw_document_is_aside (HwDocument *self);

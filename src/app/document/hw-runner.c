@@ -1,0 +1,200 @@
+#include "app/document/hw-runner.h"
+
+#define POLL_MS 60
+#define SLOW (200 * G_TIME_SPAN_MILLISECOND)
+#define PATIENCE (700 * G_TIME_SPAN_MILLISECOND)
+
+struct _HwRunner
+{
+  GObject parent_instance;
+
+  const HwWork *work;
+  gpointer owner;
+  gpointer waiting;
+
+  /* The worker has these to itself while the job has a cancellable. */
+  gpointer running;
+  HwCache *cache;
+  HwJob job;
+
+  gint64 started;
+  gboolean slow;
+  guint poll;
+  guint n_solves;
+};
+
+G_DEFINE_FINAL_TYPE (HwRunner, hw_runner, G_TYPE_OBJECT)
+
+static guint status_signal;
+static guint n_busy;
+
+static void start_next (HwRunner *self);
+
+static void
+hw_runner_finalize (GObject *object)
+{
+  hw_cache_free (HW_RUNNER (object)->cache);
+  G_OBJECT_CLASS (hw_runner_parent_class)->finalize (object);
+}
+
+static void
+hw_runner_class_init (HwRunnerClass *class)
+{
+  G_OBJECT_CLASS (class)->finalize = hw_runner_finalize;
+  status_signal = g_signal_new ("status", HW_TYPE_RUNNER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                G_TYPE_NONE, 0);
+}
+
+static void
+hw_runner_init (HwRunner *self)
+{
+  self->cache = hw_cache_new ();
+}
+
+HwRunner *
+hw_runner_new (const HwWork *work, gpointer owner)
+{
+  HwRunner *self = g_object_new (HW_TYPE_RUNNER, NULL);
+
+  self->work = work;
+  self->owner = owner;
+  return self;
+}
+
+static void
+set_slow (HwRunner *self, gboolean slow)
+{
+  const gboolean news = slow || self->slow;
+
+  self->slow = slow;
+  if (news && self->owner != NULL)
+    g_signal_emit (self, status_signal, 0);
+}
+
+static gboolean
+poll_job (gpointer data)
+{
+  HwRunner *self = data;
+  const gint64 age = g_get_monotonic_time () - self->started;
+
+  if (age > PATIENCE && self->waiting != NULL)
+    g_cancellable_cancel (self->job.cancellable);
+  set_slow (self, self->slow || age > SLOW);
+  return G_SOURCE_CONTINUE;
+}
+
+static void
+run_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
+{
+  HwRunner *self = source;
+  GError *error = NULL;
+  gpointer result = self->work->work (self->running, self->cache, &self->job, &error);
+
+  if (error != NULL)
+    {
+      g_task_return_error (task, error);
+      return;
+    }
+
+  hw_cache_sweep (self->cache);
+  g_task_return_pointer (task, result, NULL);
+}
+
+static void
+on_finished (GObject *source, GAsyncResult *task, gpointer application)
+{
+  HwRunner *self = HW_RUNNER (source);
+  g_autoptr (GError) error = NULL;
+  gpointer result = g_task_propagate_pointer (G_TASK (task), &error);
+  const gboolean cancelled = g_cancellable_is_cancelled (self->job.cancellable);
+
+  self->n_solves = hw_cache_n_solves (self->cache);
+  g_clear_pointer (&self->running, self->work->free_request);
+  g_clear_object (&self->job.cancellable);
+  g_clear_handle_id (&self->poll, g_source_remove);
+  n_busy--;
+
+  set_slow (self, cancelled && self->waiting != NULL);
+  start_next (self);
+  if (!cancelled)
+    self->work->deliver (self->owner, result, error);
+  g_clear_pointer (&result, self->work->free_result);
+  if (application != NULL)
+    g_application_release (application);
+}
+
+static void
+start_next (HwRunner *self)
+{
+  if (self->waiting == NULL || hw_runner_is_busy (self))
+    return;
+
+  /* The process outlives its last window until the worker has let go. */
+  GApplication *application = g_application_get_default ();
+  g_autoptr (GTask) task = g_task_new (self, NULL, on_finished, application);
+
+  if (application != NULL)
+    g_application_hold (application);
+  n_busy++;
+  self->running = g_steal_pointer (&self->waiting);
+  self->job = (HwJob){ .cancellable = g_cancellable_new () };
+  self->started = g_get_monotonic_time ();
+  self->poll = g_timeout_add (POLL_MS, poll_job, self);
+  g_task_run_in_thread (task, run_in_thread);
+}
+
+void
+hw_runner_submit (HwRunner *self, gpointer request)
+{
+  g_clear_pointer (&self->waiting, self->work->free_request);
+  self->waiting = request;
+  start_next (self);
+}
+
+void
+hw_runner_cancel (HwRunner *self)
+{
+  g_clear_pointer (&self->waiting, self->work->free_request);
+  g_cancellable_cancel (self->job.cancellable);
+}
+
+void
+hw_runner_dismiss (HwRunner **runner)
+{
+  if (*runner == NULL)
+    return;
+
+  hw_runner_cancel (*runner);
+  (*runner)->owner = NULL;
+  g_clear_object (runner);
+}
+
+gboolean
+hw_runner_is_busy (HwRunner *self)
+{
+  return self->job.cancellable != NULL;
+}
+
+gboolean
+hw_runner_is_slow (HwRunner *self)
+{
+  return self->slow;
+}
+
+double
+hw_runner_get_progress (HwRunner *self)
+{
+  return hw_job_progress (&self->job);
+}
+
+guint
+hw_runner_count_solves (HwRunner *self)
+{
+  return self->n_solves;
+}
+
+gboolean
+hw_runner_any_busy (void)
+{
+  return n_busy > 0;
+}

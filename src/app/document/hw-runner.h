@@ -1,0 +1,45 @@
+/* Runs one kind of work on a GTask thread, a job at a time.
+ *
+ * Only the newest request waits, and a running job is cancelled for it only once it has taken long.
+ * So results keep coming during a drag, they come in order, and the last request is always shown.
+ *
+ * The signal "status" tells that hw_runner_is_slow() or hw_runner_get_progress() has changed. */
+
+#pragma once
+
+#include "study/hw-cache.h"
+
+typedef struct
+{
+  /* On the worker. It may use nothing but its arguments. */
+  gpointer (*work) (gpointer request, HwCache *cache, HwJob *job, GError **error);
+
+  /* On the main thread, with a borrowed result or else an error. Not called if cancelled. */
+  void (*deliver) (gpointer owner, gpointer result, const GError *error);
+
+  GDestroyNotify free_request;
+  GDestroyNotify free_result;
+} HwWork;
+
+#define HW_TYPE_RUNNER (hw_runner_get_type ())
+G_DECLARE_FINAL_TYPE (HwRunner, hw_runner, HW, RUNNER, GObject)
+
+/* @work is static. @owner is not referenced, and must call hw_runner_dismiss() before it goes. */
+HwRunner *hw_runner_new (const HwWork *work, gpointer owner);
+
+/* Cancels, and clears *@runner. Nothing is delivered afterwards. */
+void hw_runner_dismiss (HwRunner **runner);
+
+/* Takes @request. */
+void hw_runner_submit (HwRunner *self, gpointer request);
+void hw_runner_cancel (HwRunner *self);
+
+gboolean hw_runner_is_busy (HwRunner *self);
+gboolean hw_runner_is_slow (HwRunner *self);
+double hw_runner_get_progress (HwRunner *self);
+
+/* Full solutions computed by the jobs that have ended. */
+guint hw_runner_count_solves (HwRunner *self);
+
+/* Whether any runner is busy. */
+gboolean hw_runner_any_busy (void);

@@ -1,0 +1,20 @@
+sources = files(
+  'hw-application.c',
+  'hw-window-actions.c',
+  'hw-window-files.c',
+  'hw-window-recent.c',
+  'hw-window.c',
+)
+subdir('widgets')
+subdir('document')
+subdir('plots')
+subdir('sidebar')
+subdir('pages')
+
+app = declare_dependency(
+  link_with: static_library('hw-app', sources, dependencies: [plot, gtk]),
+  dependencies: [plot, gtk],
+  sources: resources,
+)
+
+app_program = executable('highwater', 'main.c', dependencies: app, install: true)

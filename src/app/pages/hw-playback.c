@@ -1,0 +1,157 @@
+#include "app/pages/hw-playback.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "base/hw-number.h"
+
+struct HwPlayback
+{
+  HwRun *run; /* NULL until the first frame */
+};
+
+typedef struct
+{
+  HwPlayback *playback;
+  HwScenario *scenario;
+  HwOrders orders;
+} Request;
+
+HwPlayback *
+hw_playback_new (void)
+{
+  return g_atomic_rc_box_new0 (HwPlayback);
+}
+
+static void
+playback_clear (gpointer data)
+{
+  g_clear_pointer (&((HwPlayback *) data)->run, hw_run_free);
+}
+
+void
+hw_playback_unref (HwPlayback *playback)
+{
+  g_atomic_rc_box_release_full (playback, playback_clear);
+}
+
+gpointer
+hw_playback_request_new (HwPlayback *playback, const HwScenario *scenario, const HwOrders *orders)
+{
+  const Request request = { g_atomic_rc_box_acquire (playback), hw_scenario_copy (scenario),
+                            *orders };
+
+  return g_memdup2 (&request, sizeof request);
+}
+
+void
+hw_playback_request_free (gpointer request)
+{
+  hw_playback_unref (((Request *) request)->playback);
+  hw_scenario_free (((Request *) request)->scenario);
+  g_free (request);
+}
+
+void
+hw_playback_frame_free (gpointer frame)
+{
+  HwPlaybackFrame *self = frame;
+
+  for (int scene = 0; scene < HW_N_SCENES; scene++)
+    g_clear_pointer (&self->figures[scene], hw_figure_unref);
+  g_free (self->snapshot);
+  g_free (self->status);
+  g_free (self->story);
+  g_free (self);
+}
+
+static char *
+word_status (const HwSnapshot *snapshot, const HwSolution *solution, const char *unit)
+{
+  const HwEstimate mean = snapshot->mean_sojourn;
+  g_autofree char *exact = hw_number_with_unit (solution->delay.sojourn.mean, HW_UNIT_TIME, unit);
+  g_autofree char *estimate = hw_number_rounded (mean.estimate);
+  g_autofree char *margin = hw_number_short (mean.high - mean.estimate, 2);
+
+  if (isnan (mean.estimate))
+    return g_strdup_printf (_ ("Nobody has been served yet. The exact mean sojourn is %s."), exact);
+  if (snapshot->too_short)
+    return g_strdup_printf (_ ("Served: %'.0f. Mean sojourn %s (too few to trust), exact %s."),
+                            snapshot->sojourns.total, estimate, exact);
+  return g_strdup_printf (_ ("Served: %'.0f. Mean sojourn %s ± %s, exact %s."),
+                          snapshot->sojourns.total, estimate, margin, exact);
+}
+
+static char *
+word_story (const HwSnapshot *snapshot, const char *unit)
+{
+  const HwTag *tag = &snapshot->tag;
+  g_autofree char *alone = hw_number_with_unit (tag->alone, HW_UNIT_TIME, unit);
+  g_autofree char *sojourn = hw_number_with_unit (tag->sojourn, HW_UNIT_TIME, unit);
+
+  switch (tag->state)
+    {
+    case HW_TAG_NEXT:
+      return g_strdup (_ ("The next customer to arrive will be followed."));
+    case HW_TAG_PRESENT:
+      return g_strdup_printf (
+          _ ("The marked customer is number %d in line, with %d behind. If nobody had come "
+             "after them, they would stay for %s."),
+          (int) (tag->number - snapshot->state.departed) + 1, (int) tag->behind, alone);
+    case HW_TAG_GONE:
+      if (fabs (tag->sojourn - tag->alone) < 1e-6 * tag->alone)
+        return g_strdup_printf (
+            _ ("The marked customer stayed for %s. Later arrivals made no difference this "
+               "time; try a burst."),
+            sojourn);
+      return g_strdup_printf (
+          _ ("The marked customer stayed for %s instead of %s: those who came later changed "
+             "the server’s speed."),
+          sojourn, alone);
+    default:
+      return NULL;
+    }
+}
+
+static HwSnapshot *
+carry_out (HwPlayback *playback, const HwModel *model, const HwOrders *orders)
+{
+  if (orders->restart)
+    g_clear_pointer (&playback->run, hw_run_free);
+  if (playback->run == NULL)
+    playback->run = hw_run_new (model, orders->seed);
+
+  hw_run_set_model (playback->run, model);
+  if (orders->follow)
+    hw_run_tag_next (playback->run);
+  for (int i = 0; i < orders->n_bursts; i++)
+    hw_run_burst (playback->run);
+  for (int i = 0; i < orders->n_steps; i++)
+    hw_run_step (playback->run);
+  hw_run_advance (playback->run, orders->arrivals / model->lambda);
+  return hw_run_snapshot (playback->run, orders->speed / model->lambda);
+}
+
+gpointer
+hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error)
+{
+  const Request *self = request;
+  const HwScenario *scenario = self->scenario;
+  const HwPlotter plotter = { scenario, cache, HW_CURVE_POINTS, FALSE, job };
+  HwPlaybackFrame *frame = g_new0 (HwPlaybackFrame, 1);
+
+  frame->snapshot = carry_out (self->playback, &scenario->model, &self->orders);
+  for (HwScene scene = 0; scene < HW_N_SCENES; scene++)
+    if ((frame->figures[scene] = hw_plot_scene (&plotter, frame->snapshot, scene, error)) == NULL)
+      {
+        hw_playback_frame_free (frame);
+        return NULL;
+      }
+
+  /* The scenes have put the solution in the cache. */
+  frame->status =
+      word_status (frame->snapshot, hw_cache_solution (cache, &scenario->model, NULL, NULL),
+                   scenario->time_unit);
+  frame->story = word_story (frame->snapshot, scenario->time_unit);
+  return frame;
+}

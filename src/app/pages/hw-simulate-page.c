@@ -1,0 +1,246 @@
+#include "app/pages/hw-simulate-page.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "app/pages/hw-playback.h"
+#include "app/plots/hw-plot-card.h"
+#include "app/widgets/hw-compat.h"
+#include "app/widgets/hw-number-entry.h"
+#include "app/widgets/hw-pair.h"
+#include "app/widgets/hw-widgets.h"
+#include "scenario/hw-field.h"
+
+#define LONGEST_FRAME 0.25 /* seconds; after a longer gap the run does not catch up */
+
+struct _HwSimulatePage
+{
+  HwPage parent_instance;
+
+  GtkToggleButton *play;
+  GtkAdjustment *speed; /* the logarithm of arrivals per second */
+  GtkLabel *speed_label, *status, *story;
+  HwNumberEntry *seed;
+  HwPlotCard *queue, *path, *chain, *numbers, *sojourns;
+
+  HwPlayback *playback;
+  HwOrders orders;
+  gboolean has_orders; /* that wait for the worker to be free */
+  guint tick;
+  gint64 last_frame;
+};
+
+G_DEFINE_FINAL_TYPE (HwSimulatePage, hw_simulate_page, HW_TYPE_PAGE)
+
+static HwPlotCard *
+card_of (HwSimulatePage *self, HwScene scene)
+{
+  return (HwPlotCard *[HW_N_SCENES]){ self->queue, self->path, self->chain, self->numbers,
+                                      self->sojourns }[scene];
+}
+
+static double
+arrivals_per_second (HwSimulatePage *self)
+{
+  return pow (10, gtk_adjustment_get_value (self->speed));
+}
+
+/* A runner drops a waiting request for a newer one, so orders are handed over only when it is free.
+ * Meanwhile a request without orders still brings the newest model. */
+static gpointer
+make_request (HwPage *page, const HwScenario *scenario)
+{
+  HwSimulatePage *self = HW_SIMULATE_PAGE (page);
+  HwOrders orders = { 0 };
+
+  if (!hw_runner_is_busy (hw_page_get_runner (self)))
+    {
+      orders = self->orders;
+      self->orders = (HwOrders){ 0 };
+      self->has_orders = FALSE;
+    }
+
+  orders.seed = (guint32) hw_number_entry_get_value (self->seed);
+  orders.speed =
+      self->tick != 0 && hw_motion_is_welcome (GTK_WIDGET (self)) ? arrivals_per_second (self) : 0;
+  return hw_playback_request_new (self->playback, scenario, &orders);
+}
+
+static void
+send_orders (HwSimulatePage *self)
+{
+  self->has_orders = TRUE;
+  if (!hw_runner_is_busy (hw_page_get_runner (self)))
+    hw_page_refresh (HW_PAGE (self));
+}
+
+static void
+deliver (gpointer owner, gpointer data, const GError *error)
+{
+  HwSimulatePage *self = owner;
+  const HwPlaybackFrame *frame = data;
+
+  g_return_if_fail (error == NULL);
+
+  for (HwScene scene = 0; scene < HW_N_SCENES; scene++)
+    hw_plot_card_set_figure (card_of (self, scene), frame->figures[scene], frame->snapshot);
+  hw_label_update (self->status, frame->status);
+  hw_label_update (self->story, frame->story != NULL ? frame->story : "");
+  gtk_widget_set_visible (GTK_WIDGET (self->story), frame->story != NULL);
+  if (self->has_orders && self->tick == 0)
+    send_orders (self);
+}
+
+static gboolean
+on_tick (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
+{
+  HwSimulatePage *self = HW_SIMULATE_PAGE (widget);
+  const gint64 now = gdk_frame_clock_get_frame_time (clock);
+  const double seconds =
+      self->last_frame > 0 ? (double) (now - self->last_frame) / G_USEC_PER_SEC : 0;
+
+  self->last_frame = now;
+  self->orders.arrivals = MIN (self->orders.arrivals + seconds * arrivals_per_second (self),
+                               LONGEST_FRAME * arrivals_per_second (self));
+  send_orders (self);
+  return G_SOURCE_CONTINUE;
+}
+
+/* The frame clock runs only while there is something to see. */
+static void
+update_tick (HwSimulatePage *self)
+{
+  const gboolean wanted =
+      gtk_toggle_button_get_active (self->play) && gtk_widget_get_mapped (GTK_WIDGET (self));
+
+  if (wanted && self->tick == 0)
+    {
+      self->last_frame = 0;
+      self->tick = gtk_widget_add_tick_callback (GTK_WIDGET (self), on_tick, NULL, NULL);
+    }
+  else if (!wanted && self->tick != 0)
+    {
+      gtk_widget_remove_tick_callback (GTK_WIDGET (self), self->tick);
+      self->tick = 0;
+      self->orders.arrivals = 0;
+    }
+}
+
+static void
+on_play (HwSimulatePage *self)
+{
+  gtk_button_set_icon_name (GTK_BUTTON (self->play), gtk_toggle_button_get_active (self->play)
+                                                         ? "media-playback-pause-symbolic"
+                                                         : "media-playback-start-symbolic");
+  update_tick (self);
+  send_orders (self);
+}
+
+static void
+on_step (HwSimulatePage *self)
+{
+  gtk_toggle_button_set_active (self->play, FALSE);
+  self->orders.n_steps++;
+  send_orders (self);
+}
+
+static void
+on_reset (HwSimulatePage *self)
+{
+  self->orders = (HwOrders){ .restart = TRUE };
+  send_orders (self);
+}
+
+/* The queue carries on under a moving slider, but not into another scenario. */
+static void
+on_replaced (HwSimulatePage *self)
+{
+  gtk_toggle_button_set_active (self->play, FALSE);
+  on_reset (self);
+}
+
+static void
+on_burst (HwSimulatePage *self)
+{
+  self->orders.n_bursts++;
+  send_orders (self);
+}
+
+static void
+on_follow (HwSimulatePage *self)
+{
+  self->orders.follow = TRUE;
+  send_orders (self);
+}
+
+static void
+on_speed (HwSimulatePage *self)
+{
+  g_autofree char *number = hw_number_short (arrivals_per_second (self), 2);
+  /* Translators: arrivals per second. */
+  g_autofree char *text = g_strdup_printf (_ ("%s/s"), number);
+
+  gtk_label_set_label (self->speed_label, text);
+}
+
+static void
+attach (HwPage *page, HwDocument *document)
+{
+  for (HwScene scene = 0; scene < HW_N_SCENES; scene++)
+    hw_plot_card_attach_scene (card_of (HW_SIMULATE_PAGE (page), scene), document, scene);
+  g_signal_connect_object (document, "replaced", G_CALLBACK (on_replaced), page, G_CONNECT_SWAPPED);
+}
+
+static void
+hw_simulate_page_finalize (GObject *object)
+{
+  hw_playback_unref (HW_SIMULATE_PAGE (object)->playback);
+  G_OBJECT_CLASS (hw_simulate_page_parent_class)->finalize (object);
+}
+
+static void
+hw_simulate_page_class_init (HwSimulatePageClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+  HwPageClass *page_class = HW_PAGE_CLASS (class);
+
+  G_OBJECT_CLASS (class)->finalize = hw_simulate_page_finalize;
+  page_class->work =
+      (HwWork){ hw_playback_work, deliver, hw_playback_request_free, hw_playback_frame_free };
+  page_class->attach = attach;
+  page_class->make_request = make_request;
+  g_type_ensure (HW_TYPE_NUMBER_ENTRY);
+  g_type_ensure (HW_TYPE_PAIR);
+  g_type_ensure (HW_TYPE_PLOT_CARD);
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               HW_RESOURCE ("pages/hw-simulate-page.ui"));
+  gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, play);
+  gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, speed);
+  gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, speed_label);
+  gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, status);
+  gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, story);
+  gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, seed);
+  gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, queue);
+  gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, path);
+  gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, chain);
+  gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, numbers);
+  gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, sojourns);
+  gtk_widget_class_bind_template_callback (widget_class, on_play);
+  gtk_widget_class_bind_template_callback (widget_class, on_step);
+  gtk_widget_class_bind_template_callback (widget_class, on_reset);
+  gtk_widget_class_bind_template_callback (widget_class, on_burst);
+  gtk_widget_class_bind_template_callback (widget_class, on_follow);
+  gtk_widget_class_bind_template_callback (widget_class, on_speed);
+}
+
+static void
+hw_simulate_page_init (HwSimulatePage *self)
+{
+  self->playback = hw_playback_new ();
+  gtk_widget_init_template (GTK_WIDGET (self));
+  hw_number_entry_set_range (self->seed, hw_seed_range);
+  hw_number_entry_set_value (self->seed, 1, 10);
+  on_speed (self);
+  g_signal_connect_after (self, "map", G_CALLBACK (update_tick), NULL);
+  g_signal_connect_after (self, "unmap", G_CALLBACK (update_tick), NULL);
+}

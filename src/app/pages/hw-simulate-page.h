@@ -1,0 +1,10 @@
+/* A queue to watch. */
+
+#pragma once
+
+#include <adwaita.h>
+
+#include "app/pages/hw-page.h"
+
+#define HW_TYPE_SIMULATE_PAGE (hw_simulate_page_get_type ())
+G_DECLARE_FINAL_TYPE (HwSimulatePage, hw_simulate_page, HW, SIMULATE_PAGE, HwPage)

@@ -1,0 +1,9 @@
+sources += files(
+  'hw-comparison.c',
+  'hw-explore-page.c',
+  'hw-optimize-page.c',
+  'hw-page.c',
+  'hw-paper-page.c',
+  'hw-playback.c',
+  'hw-simulate-page.c',
+)

@@ -1,0 +1,97 @@
+#include "app/plots/hw-exporter.h"
+
+#include <glib/gi18n.h>
+
+#include "app/widgets/hw-compat.h"
+#include "app/widgets/hw-toast.h"
+#include "base/hw-file.h"
+
+struct HwExportRequest
+{
+  HwSubject *subject;
+  HwExportOptions options;
+  char *path;
+};
+
+HwExportRequest *
+hw_export_request_new (HwSubject *subject, const HwExportOptions *options, const char *path)
+{
+  const HwExportRequest request = { subject, *options, g_strdup (path) };
+
+  return g_memdup2 (&request, sizeof request);
+}
+
+static void
+request_free (gpointer data)
+{
+  HwExportRequest *request = data;
+
+  hw_subject_free (request->subject);
+  g_free (request->path);
+  g_free (request);
+}
+
+/* Returns a GdkTexture, or the GFile that was written. */
+static gpointer
+work (gpointer data, HwCache *cache, HwJob *job, GError **error)
+{
+  const HwExportRequest *request = data;
+  g_autoptr (GBytes) bytes = hw_export (request->subject, &request->options, cache, job, error);
+
+  if (bytes == NULL)
+    return NULL;
+  if (request->path == NULL)
+    return gdk_texture_new_from_bytes (bytes, error);
+  return hw_file_write (request->path, bytes, error) ? g_file_new_for_path (request->path) : NULL;
+}
+
+static void
+report (gpointer widget, gpointer result, const GError *error)
+{
+  GtkWidget *stage =
+      GTK_IS_WINDOW (widget) ? GTK_WIDGET (gtk_window_get_transient_for (widget)) : widget;
+
+  if (error != NULL)
+    {
+      hw_alert (widget, _ ("Could Not Export"), error);
+      return;
+    }
+
+  if (GDK_IS_TEXTURE (result))
+    {
+      gdk_clipboard_set_texture (gtk_widget_get_clipboard (stage), result);
+      hw_toast (stage, _ ("Image copied"));
+    }
+  else
+    {
+      g_autofree char *name = g_filename_display_basename (g_file_peek_path (result));
+
+      hw_toast (stage, _ ("Exported “%s”"), name);
+    }
+  if (stage != widget)
+    gtk_window_destroy (widget);
+}
+
+static void
+preview (gpointer picture, gpointer result, const GError *error)
+{
+  gtk_picture_set_paintable (picture, result);
+  if (error != NULL)
+    hw_toast (picture, "%s", error->message);
+}
+
+HwRunner *
+hw_exporter_new (GtkWidget *widget)
+{
+  static const HwWork exporting = { work, report, request_free, g_object_unref };
+
+  return hw_runner_new (&exporting, widget);
+}
+
+HwRunner *
+hw_previewer_new (GtkPicture *picture)
+{
+  static const HwWork previewing = { work, preview, request_free, g_object_unref };
+
+  return hw_runner_new (&previewing, picture);
+}

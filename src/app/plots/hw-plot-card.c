@@ -1,0 +1,249 @@
+#include "app/plots/hw-plot-card.h"
+
+#include <math.h>
+
+#include "app/plots/hw-data-window.h"
+#include "app/plots/hw-export-dialog.h"
+#include "app/plots/hw-exporter.h"
+#include "app/plots/hw-plot-menus.h"
+#include "app/plots/hw-plot-view.h"
+#include "app/widgets/hw-number-entry.h"
+#include "app/widgets/hw-widgets.h"
+#include "scenario/hw-field.h"
+
+struct _HwPlotCard
+{
+  GtkBox parent_instance;
+
+  GtkLabel *title;
+  GtkMenuButton *first, *second, *options;
+  GtkLabel *first_label, *second_label;
+  HwPlotView *view;
+  GtkWidget *question;
+  HwNumberEntry *share, *time;
+  GtkLabel *unit;
+
+  HwDocument *document;
+  GSimpleActionGroup *actions;
+  HwRunner *exporter;
+  HwSlot slot;
+  HwScene scene;
+  HwSnapshot *snapshot; /* only of a scene */
+  char *header_key;     /* all that the header depends on */
+};
+
+G_DEFINE_FINAL_TYPE (HwPlotCard, hw_plot_card, GTK_TYPE_BOX)
+
+static void
+build_menu (GtkMenuButton *button, gpointer menu)
+{
+  if (gtk_menu_button_get_menu_model (button) != menu)
+    gtk_menu_button_set_menu_model (button, menu);
+}
+
+/* Takes @menu. Its many widgets are made only when it is opened. */
+static void
+set_menu (GtkMenuButton *button, GMenuModel *menu)
+{
+  gtk_widget_set_visible (GTK_WIDGET (button), menu != NULL);
+  if (menu != NULL)
+    gtk_menu_button_set_create_popup_func (button, build_menu, menu, g_object_unref);
+}
+
+static void
+set_chooser (GtkMenuButton *button, GtkLabel *label, HwChooser chooser)
+{
+  set_menu (button, chooser.menu);
+  gtk_label_set_label (label, chooser.label);
+  gtk_widget_set_tooltip_text (GTK_WIDGET (button), chooser.hint);
+  if (chooser.label != NULL)
+    hw_set_accessible_name (button, chooser.label);
+  g_free (chooser.label);
+}
+
+static GVariant *
+state_of (const HwField *field, const HwPlotSpec *spec)
+{
+  g_autofree char *text = hw_field_format (field, spec);
+
+  return field->type == HW_FIELD_FLAG ? g_variant_new_boolean (g_str_equal (text, "true"))
+                                      : g_variant_new_string (text);
+}
+
+static void
+refresh (HwPlotCard *self)
+{
+  const HwScenario *scenario = hw_document_get (self->document);
+  const HwModel *model = &scenario->model;
+  const HwPlotSpec *spec = &scenario->plots[self->slot];
+  g_autofree char *key =
+      g_strdup_printf ("%u %u %u %s %d %d %d", spec->kind, spec->measure, spec->against, spec->vary,
+                       spec->given_wait, model->n_levels, model->capacity > 0);
+
+  for (const HwField *field = hw_plot_fields; field->key != NULL; field++)
+    g_simple_action_set_state (
+        G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), field->key)),
+        state_of (field, spec));
+  hw_label_update (self->unit, scenario->time_unit);
+  if (g_strcmp0 (key, self->header_key) == 0)
+    return;
+
+  g_free (self->header_key);
+  self->header_key = g_steal_pointer (&key);
+  set_chooser (self->first, self->first_label, hw_plot_first_chooser (spec, model));
+  set_chooser (self->second, self->second_label, hw_plot_second_chooser (spec, model));
+  set_menu (self->options, hw_plot_options_menu (spec->kind));
+  gtk_widget_set_visible (self->question, hw_plot_is_timed (spec->kind));
+}
+
+static void
+on_option (HwPlotCard *self, GVariant *state, GAction *action)
+{
+  const HwField *field = hw_field_find (hw_plot_fields, g_action_get_name (action), NULL);
+  HwScenario *scenario = hw_document_edit (self->document);
+  const gboolean is_flag = field->type == HW_FIELD_FLAG;
+  const char *flag = is_flag && g_variant_get_boolean (state) ? "true" : "false";
+
+  hw_field_parse (field, is_flag ? flag : g_variant_get_string (state, NULL),
+                  &scenario->plots[self->slot], NULL);
+  hw_document_commit (self->document, scenario, NULL);
+}
+
+static void
+on_share_typed (HwPlotCard *self, double percent)
+{
+  hw_document_set_mark (self->document, (HwMark){ TRUE, percent / 100 }, NULL);
+}
+
+static void
+on_time_typed (HwPlotCard *self, double time)
+{
+  hw_document_set_mark (self->document, (HwMark){ FALSE, time }, NULL);
+}
+
+static void
+on_output (GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+  HwPlotCard *self = data;
+  const HwScenario *scenario = hw_document_get (self->document);
+  const char *name = g_action_get_name (G_ACTION (action));
+
+  if (hw_plot_view_get_figure (self->view) == NULL)
+    return;
+
+  HwSubject *subject = self->snapshot != NULL
+                           ? hw_subject_new_scene (scenario, self->snapshot, self->scene)
+                           : hw_subject_new (scenario, &scenario->plots[self->slot], 1);
+  HwExportOptions options = hw_export_defaults (1);
+
+  options.scale = HW_SLIDE_SCALE;
+  if (g_str_equal (name, "export"))
+    hw_export_dialog_show (GTK_WIDGET (self), subject);
+  else if (g_str_equal (name, "data"))
+    hw_data_window_show (GTK_WIDGET (self), subject);
+  else
+    hw_runner_submit (self->exporter, hw_export_request_new (subject, &options, NULL));
+}
+
+static void
+hw_plot_card_dispose (GObject *object)
+{
+  HwPlotCard *self = HW_PLOT_CARD (object);
+
+  hw_runner_dismiss (&self->exporter);
+  g_clear_object (&self->actions);
+  g_clear_pointer (&self->snapshot, g_free);
+  g_clear_pointer (&self->header_key, g_free);
+  G_OBJECT_CLASS (hw_plot_card_parent_class)->dispose (object);
+}
+
+static void
+hw_plot_card_class_init (HwPlotCardClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  G_OBJECT_CLASS (class)->dispose = hw_plot_card_dispose;
+  g_type_ensure (HW_TYPE_NUMBER_ENTRY);
+  g_type_ensure (HW_TYPE_PLOT_VIEW);
+  gtk_widget_class_set_template_from_resource (widget_class, HW_RESOURCE ("plots/hw-plot-card.ui"));
+  gtk_widget_class_bind_template_child (widget_class, HwPlotCard, title);
+  gtk_widget_class_bind_template_child (widget_class, HwPlotCard, first);
+  gtk_widget_class_bind_template_child (widget_class, HwPlotCard, first_label);
+  gtk_widget_class_bind_template_child (widget_class, HwPlotCard, second);
+  gtk_widget_class_bind_template_child (widget_class, HwPlotCard, second_label);
+  gtk_widget_class_bind_template_child (widget_class, HwPlotCard, options);
+  gtk_widget_class_bind_template_child (widget_class, HwPlotCard, view);
+  gtk_widget_class_bind_template_child (widget_class, HwPlotCard, question);
+  gtk_widget_class_bind_template_child (widget_class, HwPlotCard, share);
+  gtk_widget_class_bind_template_child (widget_class, HwPlotCard, time);
+  gtk_widget_class_bind_template_child (widget_class, HwPlotCard, unit);
+  gtk_widget_class_bind_template_callback (widget_class, on_share_typed);
+  gtk_widget_class_bind_template_callback (widget_class, on_time_typed);
+}
+
+static void
+hw_plot_card_init (HwPlotCard *self)
+{
+  static const GActionEntry outputs[] = { { "export", on_output },
+                                          { "copy", on_output },
+                                          { "data", on_output } };
+
+  gtk_widget_init_template (GTK_WIDGET (self));
+  hw_number_entry_set_range (self->share, hw_percent_range);
+  hw_number_entry_set_range (self->time, hw_field_find (hw_fields, "mark", NULL)->range);
+  self->exporter = hw_exporter_new (GTK_WIDGET (self));
+  self->actions = g_simple_action_group_new ();
+  g_action_map_add_action_entries (G_ACTION_MAP (self->actions), outputs, G_N_ELEMENTS (outputs),
+                                   self);
+  gtk_widget_insert_action_group (GTK_WIDGET (self), "plot", G_ACTION_GROUP (self->actions));
+}
+
+void
+hw_plot_card_attach (HwPlotCard *self, HwDocument *document, HwSlot slot)
+{
+  const HwPlotSpec *spec = &hw_document_get (document)->plots[slot];
+
+  self->document = document;
+  self->slot = slot;
+  for (const HwField *field = hw_plot_fields; field->key != NULL; field++)
+    {
+      g_autoptr (GSimpleAction) action = g_simple_action_new_stateful (
+          field->key, field->type == HW_FIELD_FLAG ? NULL : G_VARIANT_TYPE_STRING,
+          state_of (field, spec));
+
+      g_signal_connect_swapped (action, "change-state", G_CALLBACK (on_option), self);
+      g_action_map_add_action (G_ACTION_MAP (self->actions), G_ACTION (action));
+    }
+
+  gtk_widget_set_visible (GTK_WIDGET (self->title), FALSE);
+  hw_plot_view_attach (self->view, document);
+  hw_document_watch (document, G_CALLBACK (refresh), self);
+}
+
+void
+hw_plot_card_attach_scene (HwPlotCard *self, HwDocument *document, HwScene scene)
+{
+  self->document = document;
+  self->scene = scene;
+  gtk_label_set_label (self->title, hw_scene_title (scene));
+  set_menu (self->first, NULL);
+  set_menu (self->second, NULL);
+  set_menu (self->options, NULL);
+  hw_plot_view_attach (self->view, document);
+}
+
+void
+hw_plot_card_set_figure (HwPlotCard *self, HwFigure *figure, const HwSnapshot *snapshot)
+{
+  g_free (self->snapshot);
+  self->snapshot = g_memdup2 (snapshot, sizeof *snapshot);
+  hw_plot_view_set_figure (self->view, figure);
+
+  const gboolean by_share = hw_document_get (self->document)->mark.by_share;
+  const gboolean answered = figure->notice == NULL;
+
+  gtk_widget_set_sensitive (self->question, answered);
+  hw_number_entry_set_value (self->share, answered ? 100 * figure->answer.cdf : NAN,
+                             by_share ? 6 : 4);
+  hw_number_entry_set_value (self->time, answered ? figure->answer.t : NAN, by_share ? 4 : 6);
+}

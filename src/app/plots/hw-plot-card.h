@@ -1,0 +1,18 @@
+/* A plot with its header: what to show, how, and export. */
+
+#pragma once
+
+#include <adwaita.h>
+
+#include "app/document/hw-document.h"
+#include "plot/hw-plot.h"
+
+#define HW_TYPE_PLOT_CARD (hw_plot_card_get_type ())
+G_DECLARE_FINAL_TYPE (HwPlotCard, hw_plot_card, HW, PLOT_CARD, GtkBox)
+
+/* The card shows one of the scenario's plots, or else one view of a simulation. */
+void hw_plot_card_attach (HwPlotCard *self, HwDocument *document, HwSlot slot);
+void hw_plot_card_attach_scene (HwPlotCard *self, HwDocument *document, HwScene scene);
+
+/* @snapshot is what the figure of a scene was made from, and otherwise NULL. */
+void hw_plot_card_set_figure (HwPlotCard *self, HwFigure *figure, const HwSnapshot *snapshot);

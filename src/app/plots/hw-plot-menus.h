@@ -1,0 +1,21 @@
+/* The menus in a plot's header. Their actions are "plot.KEY", for the keys of hw_plot_fields. */
+
+#pragma once
+
+#include <gio/gio.h>
+
+#include "scenario/hw-scenario.h"
+
+/* A button that says what is shown and offers the alternatives. All are NULL if there is none. */
+typedef struct
+{
+  char *label;
+  GMenuModel *menu;
+  const char *hint; /* what the choice decides */
+} HwChooser;
+
+HwChooser hw_plot_first_chooser (const HwPlotSpec *spec, const HwModel *model);
+HwChooser hw_plot_second_chooser (const HwPlotSpec *spec, const HwModel *model);
+
+/* NULL if the plot has no options. */
+GMenuModel *hw_plot_options_menu (HwPlotKind kind);

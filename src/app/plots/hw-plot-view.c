@@ -1,0 +1,155 @@
+
+
+#include "app/plots/hw-plot-view-private.h"
+#include "app/widgets/hw-widgets.h"
+#include "draw/hw-render.h"
+
+G_DEFINE_FINAL_TYPE (HwPlotView, hw_plot_view, GTK_TYPE_WIDGET)
+
+void
+hw_plot_view_invalidate (HwPlotView *self)
+{
+  g_clear_pointer (&self->picture, gsk_render_node_unref);
+  gtk_widget_queue_draw (GTK_WIDGET (self));
+}
+
+static HwStyle
+current_style (HwPlotView *self)
+{
+  GtkWidget *widget = GTK_WIDGET (self);
+  AdwStyleManager *manager = adw_style_manager_get_default ();
+  const PangoFontDescription *font =
+      pango_context_get_font_description (gtk_widget_get_pango_context (widget));
+  const double size = pango_units_to_double (pango_font_description_get_size (font));
+
+  return (HwStyle){
+    .family = pango_font_description_get_family (font),
+    .em = pango_font_description_get_size_is_absolute (font) ? size : size * 96 / 72,
+    .dark = adw_style_manager_get_dark (manager),
+    .bold = adw_style_manager_get_high_contrast (manager)
+            || gtk_widget_has_css_class (GTK_WIDGET (gtk_widget_get_root (widget)), "presenting"),
+    .bare = self->document == NULL,
+  };
+}
+
+static void
+hw_plot_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  HwPlotView *self = HW_PLOT_VIEW (widget);
+  const HwStyle style = current_style (self);
+  const int width = gtk_widget_get_width (widget), height = gtk_widget_get_height (widget);
+  const graphene_rect_t bounds = GRAPHENE_RECT_INIT (0, 0, (float) width, (float) height);
+  const double margin = style.bare ? 0 : 0.7 * style.em;
+  const HwBox box = { margin, 2, width - 1.5 * margin, height - 2 - 0.6 * margin };
+
+  if (self->figure == NULL)
+    return;
+  if (self->picture == NULL)
+    {
+      self->picture = gsk_cairo_node_new (&bounds);
+
+      cairo_t *cr = gsk_cairo_node_get_draw_context (self->picture);
+
+      hw_render (cr, self->figure, &self->frame, &style, box);
+      cairo_destroy (cr);
+    }
+  gtk_snapshot_append_node (snapshot, self->picture);
+
+  if (self->reading && hw_scale_contains (&self->frame.x, self->spot.x))
+    {
+      cairo_t *cr = gtk_snapshot_append_cairo (snapshot, &bounds);
+
+      hw_readout_draw (cr, self->figure, &self->frame, &style, self->spot, box);
+      cairo_destroy (cr);
+    }
+}
+
+static void
+hw_plot_view_size_allocate (GtkWidget *widget, int width, int height, int baseline)
+{
+  hw_plot_view_invalidate (HW_PLOT_VIEW (widget));
+}
+
+static void
+hw_plot_view_css_changed (GtkWidget *widget, GtkCssStyleChange *change)
+{
+  GTK_WIDGET_CLASS (hw_plot_view_parent_class)->css_changed (widget, change);
+  hw_plot_view_invalidate (HW_PLOT_VIEW (widget));
+}
+
+static void
+hw_plot_view_finalize (GObject *object)
+{
+  HwPlotView *self = HW_PLOT_VIEW (object);
+
+  g_clear_pointer (&self->figure, hw_figure_unref);
+  g_clear_pointer (&self->picture, gsk_render_node_unref);
+  G_OBJECT_CLASS (hw_plot_view_parent_class)->finalize (object);
+}
+
+static void
+hw_plot_view_class_init (HwPlotViewClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  G_OBJECT_CLASS (class)->finalize = hw_plot_view_finalize;
+  widget_class->snapshot = hw_plot_view_snapshot;
+  widget_class->size_allocate = hw_plot_view_size_allocate;
+  widget_class->css_changed = hw_plot_view_css_changed;
+  gtk_widget_class_set_css_name (widget_class, "plotview");
+  gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
+}
+
+static void
+hw_plot_view_init (HwPlotView *self)
+{
+  hw_plot_view_input_init (self);
+  g_signal_connect_object (adw_style_manager_get_default (), "notify",
+                           G_CALLBACK (hw_plot_view_invalidate), self, G_CONNECT_SWAPPED);
+}
+
+void
+hw_plot_view_attach (HwPlotView *self, HwDocument *document)
+{
+  self->document = document;
+  gtk_widget_set_focusable (GTK_WIDGET (self), TRUE);
+}
+
+static gboolean
+has_same_axes (const HwFigure *a, const HwFigure *b)
+{
+  return g_str_equal (a->title, b->title) && g_strcmp0 (a->x.title, b->x.title) == 0
+         && g_strcmp0 (a->y.title, b->y.title) == 0 && a->x.log == b->x.log;
+}
+
+void
+hw_plot_view_set_figure (HwPlotView *self, HwFigure *figure)
+{
+  g_autoptr (HwFigure) before = g_steal_pointer (&self->figure);
+
+  self->figure = hw_figure_ref (figure);
+  if (before == NULL || !has_same_axes (before, figure))
+    {
+      self->frame = hw_frame_for (figure);
+      self->reading = self->dragging = FALSE;
+      hw_set_accessible_name (self, figure->title);
+    }
+  else if (!self->dragging)
+    hw_frame_follow (&self->frame, figure);
+
+  if (before == NULL || g_strcmp0 (before->summary, figure->summary) != 0)
+    hw_set_accessible_description (self, figure->summary);
+  hw_plot_view_invalidate (self);
+}
+
+const HwFigure *
+hw_plot_view_get_figure (HwPlotView *self)
+{
+  return self->figure;
+}
+
+const HwFrame *
+hw_plot_view_get_frame (HwPlotView *self)
+{
+  return &self->frame;
+}

@@ -1,0 +1,179 @@
+#include "app/sidebar/hw-cost-panel.h"
+
+#include <glib/gi18n.h>
+
+#include "app/widgets/hw-number-entry.h"
+#include "app/widgets/hw-widgets.h"
+#include "scenario/hw-field.h"
+
+#define MAX_ROWS (HW_MAX_LEVELS + 5)
+
+typedef struct
+{
+  HwField field;
+  int level; /* that the model must have */
+  HwNumberEntry *entry;
+} Row;
+
+struct _HwCostPanel
+{
+  GtkBox parent_instance;
+
+  GtkBox *costs;
+  GtkSwitch *promised;
+  HwNumberEntry *share;
+  HwNumberEntry *time;
+  GtkLabel *within;
+  GtkBox *search;
+
+  HwDocument *document;
+  Row rows[MAX_ROWS];
+  int n_rows;
+  HwPromise promise; /* the last one, for when the switch is turned on again */
+};
+
+G_DEFINE_FINAL_TYPE (HwCostPanel, hw_cost_panel, GTK_TYPE_BOX)
+
+static void
+refresh (HwCostPanel *self)
+{
+  const HwScenario *scenario = hw_document_get (self->document);
+  g_autofree char *within = hw_label_with_unit (_ ("Within"), HW_UNIT_TIME, scenario->time_unit);
+
+  for (const Row *row = self->rows; row < self->rows + self->n_rows; row++)
+    {
+      const gboolean needs_room = g_str_equal (row->field.key, "cost-loss");
+
+      hw_number_entry_set_value (row->entry, hw_field_get_number (&row->field, scenario), 6);
+      gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (row->entry)),
+                              row->level < scenario->model.n_levels
+                                  && (!needs_room || scenario->model.capacity > 0));
+    }
+
+  if (scenario->promise.share > 0)
+    self->promise = scenario->promise;
+  gtk_switch_set_active (self->promised, scenario->promise.share > 0);
+  hw_number_entry_set_value (self->share, 100 * self->promise.share, 10);
+  hw_label_update (self->within, within);
+  hw_number_entry_set_value (self->time, self->promise.time, 6);
+}
+
+static void
+set_promise (HwCostPanel *self, HwPromise promise)
+{
+  HwScenario *scenario = hw_document_edit (self->document);
+
+  scenario->promise = promise;
+  hw_document_commit (self->document, scenario, NULL);
+}
+
+static void
+on_promise_switched (HwCostPanel *self)
+{
+  const HwPromise first = { 0.95, 10 / hw_document_get (self->document)->model.lambda };
+
+  if (!gtk_switch_get_active (self->promised))
+    set_promise (self, (HwPromise){ 0, 0 });
+  else
+    set_promise (self, self->promise.share > 0 ? self->promise : first);
+}
+
+static void
+on_share_typed (HwCostPanel *self, double percent)
+{
+  set_promise (self, (HwPromise){ percent / 100, self->promise.time });
+}
+
+static void
+on_time_typed (HwCostPanel *self, double time)
+{
+  set_promise (self, (HwPromise){ self->promise.share, time });
+}
+
+static void
+on_row_typed (HwCostPanel *self, double value, const HwNumberEntry *entry)
+{
+  HwScenario *scenario = hw_document_edit (self->document);
+
+  for (int i = 0; i < self->n_rows; i++)
+    if (self->rows[i].entry == entry)
+      hw_field_set_number (&self->rows[i].field, scenario, value);
+  hw_document_commit (self->document, scenario, NULL);
+}
+
+static void
+add_row (HwCostPanel *self, GtkBox *box, const HwField *field, int level, const char *name)
+{
+  GtkWidget *line = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 6);
+  GtkWidget *label = hw_label_new (name, NULL);
+  HwNumberEntry *entry =
+      g_object_new (HW_TYPE_NUMBER_ENTRY, "width-chars", 7, "max-width-chars", 7, NULL);
+
+  self->rows[self->n_rows++] = (Row){ *field, level, entry };
+  g_object_set (label, "hexpand", TRUE, "wrap", TRUE, "max-width-chars", 10, NULL);
+  gtk_widget_set_tooltip_text (line, level < 2 ? _ (field->help) : NULL);
+  hw_set_accessible_name (entry, name);
+  hw_number_entry_set_range (entry, field->range);
+  g_signal_connect_swapped (entry, "committed", G_CALLBACK (on_row_typed), self);
+  gtk_box_append (GTK_BOX (line), label);
+  gtk_box_append (GTK_BOX (line), GTK_WIDGET (entry));
+  gtk_box_append (box, line);
+}
+
+/* The higher levels' costs follow the high level's in memory. */
+static void
+add_higher_levels (HwCostPanel *self, HwField field)
+{
+  for (int level = 2; level < HW_MAX_LEVELS; level++)
+    {
+      g_autofree char *name = g_strdup_printf (_ ("Running at level %d"), level + 1);
+
+      field.offset += sizeof (double);
+      add_row (self, self->costs, &field, level, name);
+    }
+}
+
+static void
+hw_cost_panel_class_init (HwCostPanelClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  g_type_ensure (HW_TYPE_NUMBER_ENTRY);
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               HW_RESOURCE ("sidebar/hw-cost-panel.ui"));
+  gtk_widget_class_bind_template_child (widget_class, HwCostPanel, costs);
+  gtk_widget_class_bind_template_child (widget_class, HwCostPanel, promised);
+  gtk_widget_class_bind_template_child (widget_class, HwCostPanel, share);
+  gtk_widget_class_bind_template_child (widget_class, HwCostPanel, time);
+  gtk_widget_class_bind_template_child (widget_class, HwCostPanel, within);
+  gtk_widget_class_bind_template_child (widget_class, HwCostPanel, search);
+  gtk_widget_class_bind_template_callback (widget_class, on_promise_switched);
+  gtk_widget_class_bind_template_callback (widget_class, on_share_typed);
+  gtk_widget_class_bind_template_callback (widget_class, on_time_typed);
+}
+
+static void
+hw_cost_panel_init (HwCostPanel *self)
+{
+  const HwField *max_upper = hw_field_find (hw_fields, "max-upper", NULL);
+
+  gtk_widget_init_template (GTK_WIDGET (self));
+  hw_number_entry_set_range (self->share, hw_percent_range);
+  hw_number_entry_set_range (self->time, hw_field_find (hw_fields, "promise", NULL)->range);
+
+  for (const HwField *field = hw_fields; field->key != NULL; field++)
+    {
+      if (g_str_equal (field->group, "Costs"))
+        add_row (self, self->costs, field, 0, _ (field->label));
+      if (g_str_equal (field->key, "cost-h"))
+        add_higher_levels (self, *field);
+    }
+  add_row (self, self->search, max_upper, 0, _ (max_upper->label));
+}
+
+void
+hw_cost_panel_attach (HwCostPanel *self, HwDocument *document)
+{
+  self->document = document;
+  hw_document_watch (document, G_CALLBACK (refresh), self);
+}

@@ -1,0 +1,147 @@
+#include "app/sidebar/hw-sidebar.h"
+
+#include <glib/gi18n.h>
+
+#include "app/sidebar/hw-cost-panel.h"
+#include "app/sidebar/hw-levels-panel.h"
+#include "app/sidebar/hw-pin-panel.h"
+#include "app/sidebar/hw-slider.h"
+#include "app/sidebar/hw-units-panel.h"
+#include "app/widgets/hw-toast.h"
+#include "app/widgets/hw-widgets.h"
+#include "base/hw-text.h"
+
+#define NOTES_SHOWN 400 /* characters */
+
+struct _HwSidebar
+{
+  AdwBin parent_instance;
+
+  GtkLabel *title, *file, *notes;
+  GtkGrid *sliders;
+  HwCostPanel *costs;
+  HwUnitsPanel *units;
+  GtkExpander *room_expander;
+  GtkSwitch *room_switch;
+  AdwBin *room;
+  GtkExpander *levels_expander;
+  HwLevelsPanel *levels;
+  HwPinPanel *pins;
+
+  HwDocument *document;
+  int n_levels;
+};
+
+G_DEFINE_FINAL_TYPE (HwSidebar, hw_sidebar, ADW_TYPE_BIN)
+
+/* The start of the scenario's notes, or else what the sliders mean. */
+static void
+show_notes (HwSidebar *self, const char *notes)
+{
+
+  g_autofree char *text = hw_text_shorten (notes, NOTES_SHOWN);
+
+  hw_label_update (self->notes,
+                   text[0] != '\0'
+                       ? text
+                       : _ ("The server changes to its high rate when more than u customers are "
+                            "present, and back when fewer than l are left. A load is the arrival "
+                            "rate over the service rate, so a lower load means a faster server."));
+}
+
+/* A section opens when the model comes to need it, so that nothing hidden shapes the plots. */
+static void
+refresh (HwSidebar *self)
+{
+  const HwScenario *scenario = hw_document_get (self->document);
+  const HwModel *model = &scenario->model;
+
+  show_notes (self, scenario->notes);
+  hw_label_update (self->title, scenario->title);
+  gtk_widget_set_visible (GTK_WIDGET (self->title), scenario->title[0] != '\0');
+
+  if (model->capacity > 0 && !gtk_switch_get_active (self->room_switch))
+    gtk_expander_set_expanded (self->room_expander, TRUE);
+  if (model->n_levels > MAX (2, self->n_levels))
+    gtk_expander_set_expanded (self->levels_expander, TRUE);
+  self->n_levels = model->n_levels;
+  gtk_switch_set_active (self->room_switch, model->capacity > 0);
+}
+
+static void
+on_room_switched (HwSidebar *self)
+{
+  const HwModel before = hw_document_get (self->document)->model;
+  const gboolean limited = gtk_switch_get_active (self->room_switch);
+  const int upper = before.upper[hw_model_top (&before) - 1];
+
+  if (limited == (before.capacity > 0))
+    return;
+
+  hw_document_move (self->document, HW_PART_CAPACITY, 0,
+                    limited ? MAX (upper + 5, upper * 3 / 2) : 0, NULL);
+  hw_toast_if_rescued (GTK_WIDGET (self), &before, &hw_document_get (self->document)->model);
+}
+
+static void
+hw_sidebar_class_init (HwSidebarClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  g_type_ensure (HW_TYPE_COST_PANEL);
+  g_type_ensure (HW_TYPE_LEVELS_PANEL);
+  g_type_ensure (HW_TYPE_PIN_PANEL);
+  g_type_ensure (HW_TYPE_UNITS_PANEL);
+  gtk_widget_class_set_template_from_resource (widget_class, HW_RESOURCE ("sidebar/hw-sidebar.ui"));
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, title);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, file);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, notes);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, sliders);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, costs);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, units);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, room_expander);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, room_switch);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, room);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, levels_expander);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, levels);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, pins);
+  gtk_widget_class_bind_template_callback (widget_class, on_room_switched);
+}
+
+static void
+hw_sidebar_init (HwSidebar *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+void
+hw_sidebar_attach (HwSidebar *self, HwDocument *document)
+{
+  self->document = document;
+  hw_slider_add_main (self->sliders, GTK_POS_BOTTOM, document);
+  adw_bin_set_child (self->room, hw_slider_new (document, HW_PART_CAPACITY, 0));
+  hw_cost_panel_attach (self->costs, document);
+  hw_units_panel_attach (self->units, document);
+  hw_levels_panel_attach (self->levels, document);
+  hw_pin_panel_attach (self->pins, document);
+  hw_document_watch (document, G_CALLBACK (refresh), self);
+}
+
+void
+hw_sidebar_show_costs (HwSidebar *self, gboolean show)
+{
+  gtk_widget_set_visible (GTK_WIDGET (self->costs), show);
+}
+
+void
+hw_sidebar_show_file (HwSidebar *self, const char *name)
+{
+  hw_label_update (self->file, name != NULL ? name : "");
+  gtk_widget_set_visible (GTK_WIDGET (self->file), name != NULL);
+}
+
+void
+hw_sidebar_focus (HwSidebar *self)
+{
+  hw_slider_focus_first (self->sliders);
+}

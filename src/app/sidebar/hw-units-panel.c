@@ -1,0 +1,171 @@
+#include "app/sidebar/hw-units-panel.h"
+
+#include <glib/gi18n.h>
+
+#include "app/widgets/hw-number-entry.h"
+#include "app/widgets/hw-widgets.h"
+#include "base/hw-text.h"
+#include "model/hw-model-edit.h"
+#include "scenario/hw-describe.h"
+#include "scenario/hw-field.h"
+
+/* Three ways to say how fast a level is. */
+typedef enum
+{
+  FORM_LOAD,
+  FORM_RATE,
+  FORM_TIME,
+  N_FORMS,
+} Form;
+
+struct _HwUnitsPanel
+{
+  GtkBox parent_instance;
+
+  HwNumberEntry *lambda;
+  GtkEditable *unit;
+  GtkGrid *grid;
+  GtkLabel *rate_heading;
+  GtkLabel *time_heading;
+
+  HwDocument *document;
+};
+
+G_DEFINE_FINAL_TYPE (HwUnitsPanel, hw_units_panel, GTK_TYPE_BOX)
+
+static double
+from_load (Form form, double lambda, double rho)
+{
+  if (form == FORM_LOAD)
+    return rho;
+  return form == FORM_RATE ? lambda / rho : rho / lambda;
+}
+
+static double
+to_load (Form form, double lambda, double value)
+{
+  return form == FORM_TIME ? lambda * value : from_load (form, lambda, value);
+}
+
+static void
+refresh_level (HwUnitsPanel *self, const HwModel *model, int level)
+{
+  double least, most;
+
+  hw_model_reach (model, HW_PART_RHO, level, &least, &most);
+  for (Form form = 0; form < N_FORMS; form++)
+    {
+      HwNumberEntry *entry =
+          HW_NUMBER_ENTRY (gtk_grid_get_child_at (self->grid, (int) form + 1, level + 1));
+      const double one = from_load (form, model->lambda, least),
+                   other = from_load (form, model->lambda, most);
+
+      hw_number_entry_set_range (entry, (HwRange){ MIN (one, other), MAX (one, other),
+                                                   form == FORM_LOAD ? HW_NUMBER_PERCENT : 0 });
+      hw_number_entry_set_reason (entry, hw_describe_limit (model, HW_PART_RHO, level));
+      hw_number_entry_set_value (entry, from_load (form, model->lambda, model->rho[level]), 4);
+    }
+}
+
+static void
+refresh (HwUnitsPanel *self)
+{
+  const HwScenario *scenario = hw_document_get (self->document);
+  g_autofree char *rate = hw_label_with_unit (_ ("Rate μ"), HW_UNIT_RATE, scenario->time_unit);
+  g_autofree char *time =
+      hw_label_with_unit (_ ("Service time"), HW_UNIT_TIME, scenario->time_unit);
+
+  hw_number_entry_set_value (self->lambda, scenario->model.lambda, 10);
+  if (!g_str_equal (gtk_editable_get_text (self->unit), scenario->time_unit))
+    gtk_editable_set_text (self->unit, scenario->time_unit);
+  hw_label_update (self->rate_heading, rate);
+  hw_label_update (self->time_heading, time);
+
+  for (int m = 0; m < HW_MAX_LEVELS; m++)
+    {
+      for (int column = 0; column <= N_FORMS; column++)
+        gtk_widget_set_visible (gtk_grid_get_child_at (self->grid, column, m + 1),
+                                m < scenario->model.n_levels);
+      if (m < scenario->model.n_levels)
+        refresh_level (self, &scenario->model, m);
+    }
+}
+
+static void
+on_lambda_typed (HwUnitsPanel *self, double value)
+{
+  hw_document_move (self->document, HW_PART_LAMBDA, 0, value, NULL);
+}
+
+static void
+on_unit_typed (HwUnitsPanel *self)
+{
+  g_autofree char *unit = hw_text_trim (gtk_editable_get_text (self->unit));
+  HwScenario *scenario = hw_document_edit (self->document);
+
+  /* The entry's own limit keeps this from failing. */
+  hw_field_parse (hw_field_find (hw_fields, "time-unit", NULL), unit, scenario, NULL);
+  hw_document_commit (self->document, scenario, NULL);
+}
+
+static void
+on_level_typed (HwUnitsPanel *self, double value, GtkWidget *entry)
+{
+  const double lambda = hw_document_get (self->document)->model.lambda;
+  int column, row;
+
+  gtk_grid_query_child (self->grid, entry, &column, &row, NULL, NULL);
+  hw_document_move (self->document, HW_PART_RHO, row - 1,
+                    to_load ((Form) column - 1, lambda, value), NULL);
+}
+
+static void
+hw_units_panel_class_init (HwUnitsPanelClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  g_type_ensure (HW_TYPE_NUMBER_ENTRY);
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               HW_RESOURCE ("sidebar/hw-units-panel.ui"));
+  gtk_widget_class_bind_template_child (widget_class, HwUnitsPanel, lambda);
+  gtk_widget_class_bind_template_child (widget_class, HwUnitsPanel, unit);
+  gtk_widget_class_bind_template_child (widget_class, HwUnitsPanel, grid);
+  gtk_widget_class_bind_template_child (widget_class, HwUnitsPanel, rate_heading);
+  gtk_widget_class_bind_template_child (widget_class, HwUnitsPanel, time_heading);
+  gtk_widget_class_bind_template_callback (widget_class, on_lambda_typed);
+  gtk_widget_class_bind_template_callback (widget_class, on_unit_typed);
+}
+
+static void
+hw_units_panel_init (HwUnitsPanel *self)
+{
+  const char *const forms[N_FORMS] = { _ ("Load"), _ ("Service rate"), _ ("Service time") };
+
+  gtk_widget_init_template (GTK_WIDGET (self));
+  hw_number_entry_set_range (self->lambda, hw_field_find (hw_fields, "lambda", NULL)->range);
+
+  for (int m = 0; m < HW_MAX_LEVELS; m++)
+    {
+      GtkWidget *label = hw_label_new (hw_level_subscript (m), "heading");
+
+      gtk_widget_set_tooltip_text (label, hw_level_name (m));
+      gtk_grid_attach (self->grid, label, 0, m + 1, 1, 1);
+      for (int form = 0; form < N_FORMS; form++)
+        {
+          GtkWidget *entry = g_object_new (HW_TYPE_NUMBER_ENTRY, "width-chars", 5,
+                                           "max-width-chars", 5, "hexpand", TRUE, NULL);
+          g_autofree char *name = g_strdup_printf ("%s: %s", hw_level_name (m), forms[form]);
+
+          hw_set_accessible_name (entry, name);
+          g_signal_connect_swapped (entry, "committed", G_CALLBACK (on_level_typed), self);
+          gtk_grid_attach (self->grid, entry, form + 1, m + 1, 1, 1);
+        }
+    }
+}
+
+void
+hw_units_panel_attach (HwUnitsPanel *self, HwDocument *document)
+{
+  self->document = document;
+  hw_document_watch (document, G_CALLBACK (refresh), self);
+}

@@ -1,0 +1,9 @@
+sources += files(
+  'hw-cost-panel.c',
+  'hw-lesson-panel.c',
+  'hw-levels-panel.c',
+  'hw-pin-panel.c',
+  'hw-sidebar.c',
+  'hw-slider.c',
+  'hw-units-panel.c',
+)

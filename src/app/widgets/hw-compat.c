@@ -1,0 +1,65 @@
+#include "app/widgets/hw-compat.h"
+
+#include <glib/gi18n.h>
+
+/* The two dialogs have the same methods. In libadwaita 1.7 the older one measures its text wrongly.
+ */
+#if ADW_CHECK_VERSION(1, 5, 0)
+#define DIALOG(method) adw_alert_dialog_##method
+#define PRESENT(dialog, window) adw_dialog_present (dialog, GTK_WIDGET (window))
+#else
+#define DIALOG(method) adw_message_dialog_##method
+#define PRESENT(dialog, window)                                                                    \
+  (gtk_window_set_transient_for (dialog, window), gtk_window_present (dialog))
+#endif
+
+GObject *
+hw_ask (GtkWidget *widget, const char *heading, const char *body, const HwResponse *responses)
+{
+  GtkWindow *window = GTK_WINDOW (gtk_widget_get_root (widget));
+  gpointer dialog = g_object_new (DIALOG (get_type) (), "heading", heading, "body", body,
+                                  "close-response", responses[0].id, NULL);
+
+  for (const HwResponse *response = responses; response->id != NULL; response++)
+    {
+      DIALOG (add_response) (dialog, response->id, response->label);
+      DIALOG (set_response_appearance) (dialog, response->id, response->appearance);
+      DIALOG (set_default_response) (dialog, response->id);
+    }
+  PRESENT (dialog, window);
+  return dialog;
+}
+
+void
+hw_alert (GtkWidget *widget, const char *heading, const GError *error)
+{
+  hw_ask (widget, heading, error->message,
+          (const HwResponse[]){ { "close", _ ("_Close") }, { NULL } });
+}
+
+void
+hw_announce (GtkWidget *widget, const char *text)
+{
+#if GTK_CHECK_VERSION(4, 14, 0)
+  g_autoptr (GtkATContext) context = gtk_accessible_get_at_context (GTK_ACCESSIBLE (widget));
+
+  /* In GTK 4.18, announcing through the context that stands in for a real one crashes. */
+  if (context != NULL && !g_str_equal (G_OBJECT_TYPE_NAME (context), "GtkTestATContext"))
+    gtk_accessible_announce (GTK_ACCESSIBLE (widget), text,
+                             GTK_ACCESSIBLE_ANNOUNCEMENT_PRIORITY_MEDIUM);
+#endif
+}
+
+gboolean
+hw_motion_is_welcome (GtkWidget *widget)
+{
+  static const char since_4_22[] = "gtk-interface-reduced-motion";
+  GtkSettings *settings = gtk_widget_get_settings (widget);
+  gboolean animations = FALSE;
+  int reduced = 0;
+
+  g_object_get (settings, "gtk-enable-animations", &animations, NULL);
+  if (g_object_class_find_property (G_OBJECT_GET_CLASS (settings), since_4_22) != NULL)
+    g_object_get (settings, since_4_22, &reduced, NULL);
+  return animations && reduced == 0;
+}

@@ -1,0 +1,144 @@
+#include "app/widgets/hw-number-entry.h"
+
+#include "app/widgets/hw-toast.h"
+#include "app/widgets/hw-widgets.h"
+
+struct _HwNumberEntry
+{
+  GtkEntry parent_instance;
+
+  HwRange range;
+  double value;
+  int digits;
+  gboolean edited;
+  gboolean refused; /* the last text, with a message that may still be up */
+  const char *reason;
+};
+
+G_DEFINE_FINAL_TYPE (HwNumberEntry, hw_number_entry, GTK_TYPE_ENTRY)
+
+static guint committed_signal;
+
+static void
+set_invalid (HwNumberEntry *self, gboolean invalid)
+{
+  hw_set_css_class (self, "error", invalid);
+  gtk_accessible_update_state (GTK_ACCESSIBLE (self), GTK_ACCESSIBLE_STATE_INVALID,
+                               invalid ? GTK_ACCESSIBLE_INVALID_TRUE : GTK_ACCESSIBLE_INVALID_FALSE,
+                               -1);
+}
+
+static void
+show_value (HwNumberEntry *self)
+{
+  g_autofree char *text = hw_number_short (self->value, self->digits);
+
+  if (!g_str_equal (text, gtk_editable_get_text (GTK_EDITABLE (self))))
+    gtk_editable_set_text (GTK_EDITABLE (self), text);
+  self->edited = FALSE;
+}
+
+static void
+on_changed (HwNumberEntry *self)
+{
+  self->edited = TRUE;
+  if (gtk_widget_has_css_class (GTK_WIDGET (self), "error"))
+    set_invalid (self, FALSE);
+}
+
+static void
+commit (HwNumberEntry *self)
+{
+  g_autoptr (GError) error = NULL;
+
+  if (!self->edited)
+    return;
+  if (!hw_number_parse (gtk_editable_get_text (GTK_EDITABLE (self)), self->range, &self->value,
+                        &error))
+    {
+      set_invalid (self, TRUE);
+      self->refused = TRUE;
+      if (self->reason != NULL)
+        hw_toast (GTK_WIDGET (self), "%s. %s", error->message, self->reason);
+      else
+        hw_toast (GTK_WIDGET (self), "%s", error->message);
+      return;
+    }
+  if (self->refused)
+    hw_toast_dismiss (GTK_WIDGET (self));
+  self->refused = FALSE;
+
+  show_value (self);
+  g_signal_emit (self, committed_signal, 0, self->value);
+}
+
+static void
+on_leave (HwNumberEntry *self)
+{
+  if (!gtk_widget_has_css_class (GTK_WIDGET (self), "error"))
+    commit (self);
+  show_value (self);
+}
+
+static gboolean
+revert (GtkWidget *widget, GVariant *arguments, gpointer data)
+{
+  const gboolean edited = HW_NUMBER_ENTRY (widget)->edited;
+
+  show_value (HW_NUMBER_ENTRY (widget));
+  return edited;
+}
+
+static void
+hw_number_entry_class_init (HwNumberEntryClass *class)
+{
+  committed_signal = g_signal_new ("committed", HW_TYPE_NUMBER_ENTRY, G_SIGNAL_RUN_LAST, 0, NULL,
+                                   NULL, NULL, G_TYPE_NONE, 1, G_TYPE_DOUBLE);
+  gtk_widget_class_add_binding (GTK_WIDGET_CLASS (class), GDK_KEY_Escape, 0, revert, NULL);
+}
+
+static void
+hw_number_entry_init (HwNumberEntry *self)
+{
+  GtkEventController *focus = gtk_event_controller_focus_new ();
+
+  self->digits = 10;
+  gtk_editable_set_alignment (GTK_EDITABLE (self), 1);
+  gtk_editable_set_enable_undo (GTK_EDITABLE (self), FALSE);
+  gtk_widget_set_valign (GTK_WIDGET (self), GTK_ALIGN_CENTER);
+  gtk_widget_add_css_class (GTK_WIDGET (self), "numeric");
+  gtk_widget_add_controller (GTK_WIDGET (self), focus);
+  g_signal_connect_swapped (focus, "leave", G_CALLBACK (on_leave), self);
+  g_signal_connect (self, "changed", G_CALLBACK (on_changed), NULL);
+  g_signal_connect (self, "activate", G_CALLBACK (commit), NULL);
+}
+
+void
+hw_number_entry_set_range (HwNumberEntry *self, HwRange range)
+{
+  self->range = range;
+  self->range.flags |= HW_NUMBER_LOCAL;
+}
+
+void
+hw_number_entry_set_reason (HwNumberEntry *self, const char *reason)
+{
+  self->reason = reason;
+}
+
+void
+hw_number_entry_set_value (HwNumberEntry *self, double value, int digits)
+{
+  const gboolean is_news = value != self->value;
+
+  self->value = value;
+  self->digits = digits;
+  if (is_news || !self->edited)
+    show_value (self);
+}
+
+double
+hw_number_entry_get_value (HwNumberEntry *self)
+{
+  return self->value;
+}

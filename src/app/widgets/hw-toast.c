@@ -1,0 +1,77 @@
+#include "app/widgets/hw-toast.h"
+
+#include <glib/gi18n.h>
+
+#include "app/widgets/hw-compat.h"
+
+#define LINE_CHARS 36 /* newer versions of libadwaita would wrap even a short text */
+
+static void
+forget_toast (GObject *overlay)
+{
+  g_object_set_data (overlay, "hw-toast", NULL);
+}
+
+/* Each window that shows toasts has the overlay as its content. */
+static GtkWidget *
+find_overlay (GtkWidget *widget)
+{
+  GtkRoot *root = gtk_widget_get_root (widget);
+  GtkWidget *content = NULL;
+
+  if (ADW_IS_WINDOW (root))
+    content = adw_window_get_content (ADW_WINDOW (root));
+  else if (ADW_IS_APPLICATION_WINDOW (root))
+    content = adw_application_window_get_content (ADW_APPLICATION_WINDOW (root));
+  return ADW_IS_TOAST_OVERLAY (content) ? content : NULL;
+}
+
+void
+hw_toast_dismiss (GtkWidget *widget)
+{
+  GtkWidget *overlay = find_overlay (widget);
+  AdwToast *toast = overlay != NULL ? g_object_get_data (G_OBJECT (overlay), "hw-toast") : NULL;
+
+  if (toast != NULL)
+    adw_toast_dismiss (toast);
+}
+
+AdwToast *
+hw_toast (GtkWidget *widget, const char *format, ...)
+{
+  GtkWidget *overlay = find_overlay (widget);
+  va_list arguments;
+
+  if (overlay == NULL)
+    return NULL;
+
+  va_start (arguments, format);
+  g_autofree char *text = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+
+  /* A label of its own takes no markup, and wraps where a title would be cut short. */
+  GtkWidget *label = gtk_label_new (text);
+  AdwToast *toast = adw_toast_new ("");
+
+  if (g_utf8_strlen (text, -1) > LINE_CHARS)
+    g_object_set (label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "width-chars", LINE_CHARS,
+                  NULL);
+  adw_toast_set_custom_title (toast, label);
+  hw_toast_dismiss (widget);
+  g_signal_connect_object (toast, "dismissed", G_CALLBACK (forget_toast), overlay,
+                           G_CONNECT_SWAPPED);
+  g_object_set_data (G_OBJECT (overlay), "hw-toast", toast);
+  adw_toast_overlay_add_toast (ADW_TOAST_OVERLAY (overlay), toast);
+  hw_announce (GTK_WIDGET (gtk_widget_get_root (widget)), text);
+  return toast;
+}
+
+void
+hw_toast_if_rescued (GtkWidget *widget, const HwModel *before, const HwModel *after)
+{
+  const int top = hw_model_top (after);
+
+  if (before->rho[top] != after->rho[top])
+    hw_toast (widget, _ ("An unlimited queue needs a top load below 1, so ρ%s went from %g to %g"),
+              hw_level_subscript (top), before->rho[top], after->rho[top]);
+}

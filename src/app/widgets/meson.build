@@ -1,0 +1,11 @@
+sources += files(
+  'hw-compat.c',
+  'hw-file-chooser.c',
+  'hw-focus.c',
+  'hw-number-entry.c',
+  'hw-pair.c',
+  'hw-row-list.c',
+  'hw-table-view.c',
+  'hw-toast.c',
+  'hw-widgets.c',
+)

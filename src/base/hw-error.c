@@ -1,0 +1,18 @@
+#include "base/hw-error.h"
+
+GQuark
+hw_error_quark (void)
+{
+  return g_quark_from_static_string ("hw-error-quark");
+}
+
+gboolean
+hw_refuse (GError **error, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_propagate_error (error, g_error_new_valist (HW_ERROR, HW_ERROR_INVALID, format, arguments));
+  va_end (arguments);
+  return FALSE;
+}

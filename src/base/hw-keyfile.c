@@ -1,0 +1,158 @@
+#include "base/hw-keyfile.h"
+
+#include <glib/gi18n.h>
+
+#include "base/hw-error.h"
+#include "base/hw-file.h"
+#include "base/hw-text.h"
+
+/* Returns what is between the quotes, or NULL if @text is not one quotation. */
+static char *
+between_quotes (const char *text)
+{
+  static const char *const pairs[][2] = {
+    { "\"", "\"" }, { "'", "'" }, { "“", "”" }, { "„", "“" }, { "‘", "’" }
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (pairs); i++)
+    {
+      const gsize opening = strlen (pairs[i][0]);
+
+      if (!g_str_has_prefix (text, pairs[i][0]))
+        continue;
+
+      const char *closing = strstr (text + opening, pairs[i][1]);
+
+      if (closing != NULL && g_str_equal (closing, pairs[i][1]))
+        return g_strndup (text + opening, (gsize) (closing - text) - opening);
+    }
+  return NULL;
+}
+
+/* GKeyFile's escapes, and \& for nothing, which shields quotes and spaces at the ends. */
+static char *
+read_value (const char *raw)
+{
+  static const char codes[] = "sntr\\&", meanings[] = " \n\t\r\\";
+  g_autofree char *trimmed = hw_text_trim (raw);
+  g_autofree char *quoted = between_quotes (trimmed);
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  for (const char *at = quoted != NULL ? quoted : trimmed; *at != '\0'; at++)
+    {
+      const char *code = at[0] == '\\' && at[1] != '\0' ? strchr (codes, at[1]) : NULL;
+
+      if (code == NULL)
+        g_string_append_c (text, *at);
+      else if (*++at != '&')
+        g_string_append_c (text, meanings[code - codes]);
+    }
+  return hw_text_printable (text->str);
+}
+
+void
+hw_keyfile_set (GKeyFile *file, const char *group, const char *key, const char *text)
+{
+  g_key_file_set_string (file, group, key, text);
+
+  g_autofree char *escaped = g_key_file_get_value (file, group, key, NULL);
+  g_autofree char *back = read_value (escaped);
+
+  if (!g_str_equal (back, text))
+    {
+      g_autofree char *shielded = g_strconcat ("\\&", escaped, "\\&", NULL);
+
+      g_key_file_set_value (file, group, key, shielded);
+    }
+}
+
+static void
+cut_comment (char *text)
+{
+  text[strcspn (text, "#")] = '\0';
+
+  /* A semicolon also separates the items of a list, which are numbers. */
+  for (char *at = strchr (text, ';'); at != NULL; at = strchr (at + 1, ';'))
+    if (strchr (G_CSET_DIGITS ".", at[1 + strspn (at + 1, " \t")]) == NULL)
+      {
+        *at = '\0';
+        break;
+      }
+}
+
+static gboolean
+read_heading (char *text, HwLine *line, char **group, GError **error)
+{
+  char *end = strchr (text, ']');
+
+  cut_comment (text);
+  if (end == NULL || !g_str_has_suffix (g_strchomp (text), "]") || end[1] != '\0')
+    return hw_refuse (error, _ ("a heading must look like [Name]"));
+
+  *end = '\0';
+  g_free (*group);
+  line->group = *group = hw_text_trim (text + 1);
+  return TRUE;
+}
+
+static gboolean
+read_line (const char *raw, int number, char **group, HwLineFunc func, gpointer data,
+           GError **error)
+{
+  g_autofree char *text = hw_text_trim (raw);
+  HwLine line = { .number = number, .group = *group };
+  char *equals = strchr (text, '=');
+
+  if (text[0] == '\0' || text[0] == '#' || text[0] == ';')
+    return TRUE;
+  if (text[0] == '[')
+    return read_heading (text, &line, group, error) && func (&line, data, error);
+  if (equals == NULL || equals == text)
+    {
+      g_autofree char *shown = hw_text_excerpt (text);
+
+      return hw_refuse (error, _ ("“%s” is neither key=value, a [heading] nor a # comment"), shown);
+    }
+
+  *equals = '\0';
+
+  g_autofree char *key = read_value (text);
+  g_autofree char *whole = read_value (equals + 1);
+
+  cut_comment (equals + 1);
+
+  g_autofree char *value = read_value (equals + 1);
+
+  line.key = key;
+  line.text = whole;
+  line.value = value;
+  return func (&line, data, error);
+}
+
+gboolean
+hw_keyfile_read (GBytes *bytes, const char *name, HwLineFunc func, gpointer data, GError **error)
+{
+  g_autofree char *text = hw_file_decode (bytes, error);
+  g_autofree char *group = g_strdup ("");
+  int number = 1;
+
+  if (text == NULL)
+    {
+      g_prefix_error (error, "%s: ", name);
+      return FALSE;
+    }
+
+  for (char *line = text, *next; *line != '\0'; line = next, number++)
+    {
+      char *end = line + strcspn (line, "\r\n");
+
+      next = end + (end[0] != '\0') + (end[0] == '\r' && end[1] == '\n');
+      *end = '\0';
+      if (!read_line (line, number, &group, func, data, error))
+        {
+          g_prefix_error (error, "%s:%d: ", name, number);
+          return FALSE;
+        }
+    }
+  return TRUE;
+}

@@ -1,0 +1,128 @@
+/* Numbers as screens and files show them. */
+#include "base/hw-number.h"
+
+#include <glib/gi18n.h>
+#include <langinfo.h>
+#include <math.h>
+
+static _Thread_local gboolean ignore_locale;
+
+gboolean
+hw_number_use_locale (gboolean use_locale)
+{
+  const gboolean before = !ignore_locale;
+
+  ignore_locale = !use_locale;
+  return before;
+}
+
+static char *
+print_digits (char *buffer, double value, int digits, gboolean keep_zeros)
+{
+  char format[8];
+
+  g_snprintf (format, sizeof format, keep_zeros ? "%%#.%dg" : "%%.%dg", digits);
+  return g_ascii_formatd (buffer, G_ASCII_DTOSTR_BUF_SIZE, format, value);
+}
+
+char *
+hw_number_exact (double value)
+{
+  char buffer[G_ASCII_DTOSTR_BUF_SIZE];
+
+  for (int digits = 15; digits < 17; digits++)
+    if (g_ascii_strtod (print_digits (buffer, value, digits, FALSE), NULL) == value)
+      return g_strdup (buffer);
+  return g_strdup (print_digits (buffer, value, 17, FALSE));
+}
+
+/* Turns "1.50e+07" into "1,50e7". */
+static char *
+tidy (const char *printed)
+{
+  GString *text = g_string_new (printed);
+
+  g_string_replace (text, "e+0", "e", 1);
+  g_string_replace (text, "e+", "e", 1);
+  g_string_replace (text, "e-0", "e-", 1);
+  if (g_str_has_suffix (text->str, "."))
+    g_string_truncate (text, text->len - 1);
+  if (!ignore_locale)
+    g_string_replace (text, ".", nl_langinfo (RADIXCHAR), 1);
+  return g_string_free (text, FALSE);
+}
+
+static char *
+format (double value, int digits, gboolean keep_zeros)
+{
+  char buffer[G_ASCII_DTOSTR_BUF_SIZE];
+
+  if (isnan (value))
+    return g_strdup ("—");
+  if (isinf (value))
+    return g_strdup (_ ("over 10³⁰⁸"));
+  if (value == 0)
+    return g_strdup ("0");
+
+  const double rounded = g_ascii_strtod (print_digits (buffer, value, digits, keep_zeros), NULL);
+
+  /* 12340 is easier to read than 1.234e4. */
+  if (fabs (rounded) >= 1 && fabs (rounded) < 1e6 && strchr (buffer, 'e') != NULL)
+    print_digits (buffer, rounded, 6, FALSE);
+  return tidy (buffer);
+}
+
+char *
+hw_number_short (double value, int digits)
+{
+  return format (value, digits, FALSE);
+}
+
+char *
+hw_number_fixed (double value, int decimals)
+{
+  char buffer[G_ASCII_DTOSTR_BUF_SIZE], pattern[8];
+
+  g_snprintf (pattern, sizeof pattern, "%%.%df", decimals);
+  return tidy (g_ascii_formatd (buffer, sizeof buffer, pattern, value));
+}
+
+char *
+hw_number_rounded (double value)
+{
+  return format (value, 4, TRUE);
+}
+
+double
+hw_number_in_unit (double value, HwUnit unit)
+{
+  return unit == HW_UNIT_SHARE ? 100 * value : value;
+}
+
+char *
+hw_number_with_unit (double value, HwUnit unit, const char *time_unit)
+{
+  g_autofree char *number = hw_number_rounded (hw_number_in_unit (value, unit));
+
+  if (isnan (value))
+    return g_steal_pointer (&number);
+  if (unit == HW_UNIT_SHARE)
+    /* Translators: a percentage. */
+    return g_strdup_printf (C_ ("percentage", "%s%%"), number);
+  if (unit == HW_UNIT_NONE || time_unit[0] == '\0')
+    return g_steal_pointer (&number);
+  return g_strconcat (number, unit == HW_UNIT_TIME ? " " : " /", time_unit, NULL);
+}
+
+char *
+hw_label_with_unit (const char *label, HwUnit unit, const char *time_unit)
+{
+  if (unit == HW_UNIT_SHARE)
+    return g_strdup_printf ("%s (%%)", label);
+  if (unit == HW_UNIT_NONE || time_unit[0] == '\0')
+    return g_strdup (label);
+  if (unit == HW_UNIT_TIME)
+    return g_strdup_printf ("%s (%s)", label, time_unit);
+  /* Translators: a label and a unit of time, as in "Switch rate (per min)". */
+  return g_strdup_printf (_ ("%s (per %s)"), label, time_unit);
+}

@@ -1,0 +1,48 @@
+/* Numbers as people type them, and as screens and files show them. */
+
+#pragma once
+
+#include "solve/hw-measure.h"
+
+typedef enum
+{
+  HW_NUMBER_WHOLE = 1 << 0,      /* a count: "20" or "20.0" */
+  HW_NUMBER_PERCENT = 1 << 1,    /* "90%" means 0.9 */
+  HW_NUMBER_LOCAL = 1 << 2,      /* typed on screen: the locale says what "1,200" means */
+  HW_NUMBER_IN_PERCENT = 1 << 3, /* "90%" means 90 */
+} HwNumberFlags;
+
+typedef struct
+{
+  double least, most;
+  HwNumberFlags flags;
+} HwRange;
+
+/* The one parser for files, options and fields. It takes a decimal point or a decimal comma, and
+ * refuses what could be read in two ways. The message names the text and what is allowed. */
+gboolean hw_number_parse (const char *text, HwRange range, double *value, GError **error);
+
+/* For files: the shortest text that reads back as @value, the same in every locale. */
+char *hw_number_exact (double value);
+
+/* For people: at most @digits significant digits, without trailing zeros. */
+char *hw_number_short (double value, int digits);
+
+/* For people: exactly @decimals digits after the separator, from 0 to 15. */
+char *hw_number_fixed (double value, int decimals);
+
+/* For people: four significant digits. Infinity is put in words, and NaN is a dash. */
+char *hw_number_rounded (double value);
+
+/* Shares are shown in percent. */
+double hw_number_in_unit (double value, HwUnit unit);
+
+/* hw_number_rounded() with a percent sign or the time unit, which may be empty. Plain text. */
+char *hw_number_with_unit (double value, HwUnit unit, const char *time_unit);
+
+/* @label followed by its unit in brackets, if it has one. Plain text. */
+char *hw_label_with_unit (const char *label, HwUnit unit, const char *time_unit);
+
+/* Whether hw_number_*() write the locale's decimal separator, as they do by default, or a point.
+ * It holds for the calling thread. Returns the setting before. */
+gboolean hw_number_use_locale (gboolean use_locale);

@@ -1,0 +1,246 @@
+#include "base/hw-table.h"
+
+#include <math.h>
+
+#include "base/hw-number.h"
+
+typedef struct
+{
+  double number;
+  const char *text; /* NULL for a number */
+} Cell;
+
+/* The first row of cells holds the names. */
+struct HwTable
+{
+  GStringChunk *strings;
+  GArray *cells;
+  guint n_columns;
+};
+
+static const Cell *
+cell_at (const HwTable *table, guint line, guint column)
+{
+  return &g_array_index (table->cells, Cell, line * table->n_columns + column);
+}
+
+HwTable *
+hw_table_new (const char *first_name, ...)
+{
+  HwTable *table = g_atomic_rc_box_new0 (HwTable);
+  va_list names;
+
+  table->strings = g_string_chunk_new (256);
+  table->cells = g_array_new (FALSE, FALSE, sizeof (Cell));
+  va_start (names, first_name);
+  for (const char *name = first_name; name != NULL; name = va_arg (names, const char *))
+    hw_table_add_column (table, name);
+  va_end (names);
+  return table;
+}
+
+HwTable *
+hw_table_ref (HwTable *table)
+{
+  return g_atomic_rc_box_acquire (table);
+}
+
+static void
+table_clear (gpointer data)
+{
+  HwTable *table = data;
+
+  g_string_chunk_free (table->strings);
+  g_array_unref (table->cells);
+}
+
+void
+hw_table_unref (HwTable *table)
+{
+  g_atomic_rc_box_release_full (table, table_clear);
+}
+
+void
+hw_table_add_column (HwTable *table, const char *name)
+{
+  g_return_if_fail (table->cells->len == table->n_columns);
+
+  hw_table_add_text (table, name);
+  table->n_columns++;
+}
+
+void
+hw_table_add_number (HwTable *table, double number)
+{
+  const Cell cell = { number, NULL };
+
+  g_array_append_val (table->cells, cell);
+}
+
+void
+hw_table_add_text (HwTable *table, const char *text)
+{
+  const Cell cell = { NAN, g_string_chunk_insert_const (table->strings, text) };
+
+  g_array_append_val (table->cells, cell);
+}
+
+guint
+hw_table_n_columns (const HwTable *table)
+{
+  return table->n_columns;
+}
+
+guint
+hw_table_n_rows (const HwTable *table)
+{
+  return table->cells->len / table->n_columns - 1;
+}
+
+const char *
+hw_table_column_name (const HwTable *table, guint column)
+{
+  return cell_at (table, 0, column)->text;
+}
+
+double
+hw_table_number (const HwTable *table, guint row, guint column)
+{
+  return cell_at (table, row + 1, column)->number;
+}
+
+static char *
+display (const Cell *cell)
+{
+  if (cell->text != NULL)
+    return g_strdup (cell->text);
+  return isnan (cell->number) ? g_strdup ("") : hw_number_short (cell->number, 6);
+}
+
+char *
+hw_table_display (const HwTable *table, guint row, guint column)
+{
+  return display (cell_at (table, row + 1, column));
+}
+
+static void
+append_csv_cell (GString *csv, const Cell *cell, HwCsvStyle style)
+{
+  if (cell->text == NULL)
+    {
+      g_autofree char *number =
+          isnan (cell->number) ? g_strdup ("") : hw_number_exact (cell->number);
+
+      g_string_append (csv, style == HW_CSV_SEMICOLON ? g_strdelimit (number, ".", ',') : number);
+      return;
+    }
+
+  g_autoptr (GString) text = g_string_new (cell->text);
+  const char first = cell->text[strspn (cell->text, " \t\r\n")];
+
+  if (first != '\0' && strchr ("=+-@", first) != NULL)
+    g_string_prepend_c (text, '\'');
+  g_string_replace (text, "\"", "\"\"", 0);
+  g_string_append_printf (csv, strpbrk (text->str, ",;\"\r\n") != NULL ? "\"%s\"" : "%s",
+                          text->str);
+}
+
+char *
+hw_table_to_csv (const HwTable *table, HwCsvStyle style)
+{
+  const char separator = style == HW_CSV_SEMICOLON ? ';' : ',';
+  GString *csv = g_string_new (NULL);
+
+  for (guint i = 0; i < table->cells->len; i++)
+    {
+      append_csv_cell (csv, &g_array_index (table->cells, Cell, i), style);
+      g_string_append_c (csv, (char) ((i + 1) % table->n_columns == 0 ? '\n' : separator));
+    }
+  return g_string_free (csv, FALSE);
+}
+
+char *
+hw_table_to_text (const HwTable *table)
+{
+  g_autoptr (GPtrArray) texts = g_ptr_array_new_with_free_func (g_free);
+  g_autofree glong *widths = g_new0 (glong, table->n_columns);
+  GString *out = g_string_new (NULL);
+  gboolean has_names = FALSE;
+
+  for (guint i = 0; i < table->cells->len; i++)
+    {
+      char *text = display (&g_array_index (table->cells, Cell, i));
+      glong *width = &widths[i % table->n_columns];
+
+      g_ptr_array_add (texts, text);
+      *width = MAX (*width, g_utf8_strlen (text, -1));
+      has_names |= i < table->n_columns && text[0] != '\0';
+    }
+
+  for (guint i = has_names ? 0 : table->n_columns; i < texts->len; i++)
+    {
+      const char *text = texts->pdata[i];
+      const guint column = i % table->n_columns;
+      const int gap = (int) (widths[column] - g_utf8_strlen (text, -1));
+
+      if (column == 0)
+        g_string_append_printf (out, "%s%*s", text, gap, "");
+      else
+        g_string_append_printf (out, "  %*s%s", gap, "", text);
+      if (column + 1 < table->n_columns)
+        continue;
+
+      while (out->len > 0 && out->str[out->len - 1] == ' ')
+        g_string_truncate (out, out->len - 1);
+      g_string_append_c (out, '\n');
+    }
+  return g_string_free (out, FALSE);
+}
+
+static void
+append_latex (GString *latex, const char *text)
+{
+  static const char *const spelled[][2] = {
+    { "\\", "\\textbackslash{}" }, { "~", "\\textasciitilde{}" }, { "^", "\\textasciicircum{}" },
+    { "<", "\\textless{}" },       { ">", "\\textgreater{}" },    { "|", "\\textbar{}" },
+    { "ρn", "$\\rho_n$" },         { "ρh", "$\\rho_h$" },
+  };
+
+  while (*text != '\0')
+    {
+      gsize i = 0;
+
+      while (i < G_N_ELEMENTS (spelled) && !g_str_has_prefix (text, spelled[i][0]))
+        i++;
+      if (i < G_N_ELEMENTS (spelled))
+        {
+          g_string_append (latex, spelled[i][1]);
+          text += strlen (spelled[i][0]);
+          continue;
+        }
+      if (strchr ("&%$#_{}", *text) != NULL)
+        g_string_append_c (latex, '\\');
+      g_string_append_c (latex, *text++);
+    }
+}
+
+char *
+hw_table_to_latex (const HwTable *table, const char *caption)
+{
+  g_autofree char *alignments = g_strnfill (table->n_columns, 'r');
+  GString *latex = g_string_new ("\\begin{table}\n\\centering\n\\caption{");
+
+  append_latex (latex, caption);
+  g_string_append_printf (latex, "}\n\\begin{tabular}{%s}\n\\hline\n", alignments);
+  for (guint i = 0; i < table->cells->len; i++)
+    {
+      g_autofree char *text = display (&g_array_index (table->cells, Cell, i));
+
+      append_latex (latex, text);
+      g_string_append (latex, (i + 1) % table->n_columns != 0 ? " & " : " \\\\\n");
+      if (i + 1 == table->n_columns || i + 1 == table->cells->len)
+        g_string_append (latex, "\\hline\n");
+    }
+  g_string_append (latex, "\\end{tabular}\n\\end{table}\n");
+  return g_string_free (latex, FALSE);
+}

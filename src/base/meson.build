@@ -1,0 +1,16 @@
+sources = files(
+  'hw-error.c',
+  'hw-file.c',
+  'hw-job.c',
+  'hw-keyfile.c',
+  'hw-number-parse.c',
+  'hw-number.c',
+  'hw-program.c',
+  'hw-table.c',
+  'hw-text.c',
+)
+
+base = declare_dependency(
+  link_with: static_library('hw-base', sources, dependencies: [includes, gio, libm]),
+  dependencies: [includes, gio, libm],
+)

@@ -1,0 +1,13 @@
+sources = files(
+  'hw-command-export.c',
+  'hw-command-simulate.c',
+  'hw-command-solve.c',
+  'hw-command-sweep.c',
+  'hw-command-tables.c',
+  'hw-command.c',
+  'hw-json.c',
+  'hw-progress.c',
+  'hw-report.c',
+)
+
+cli_program = executable('highwater-cli', sources, 'main.c', dependencies: [plot, json], install: true)

@@ -1,0 +1,139 @@
+#include "draw/hw-figure.h"
+
+#include <math.h>
+
+#include "base/hw-number.h"
+#include "draw/hw-heat.h"
+
+/* How far below its top a logarithmic probability axis reaches. */
+#define LOG_DEPTH 1e-6
+
+static void
+series_free (gpointer data)
+{
+  HwSeries *series = data;
+
+  g_free (series->label);
+  g_array_unref (series->samples);
+  g_free (series);
+}
+
+static void
+marker_clear (gpointer data)
+{
+  g_free (((HwMarker *) data)->label);
+}
+
+HwFigure *
+hw_figure_new (char *title)
+{
+  HwFigure *figure = g_atomic_rc_box_new0 (HwFigure);
+
+  figure->title = title;
+  figure->series = g_ptr_array_new_with_free_func (series_free);
+  figure->markers = g_array_new (FALSE, FALSE, sizeof (HwMarker));
+  figure->bands = g_array_new (FALSE, FALSE, sizeof (HwBand));
+  g_array_set_clear_func (figure->markers, marker_clear);
+  return figure;
+}
+
+HwFigure *
+hw_figure_ref (HwFigure *figure)
+{
+  return g_atomic_rc_box_acquire (figure);
+}
+
+static void
+figure_clear (gpointer data)
+{
+  HwFigure *figure = data;
+
+  g_free (figure->title);
+  g_free (figure->summary);
+  g_clear_error (&figure->notice);
+  g_free (figure->x.title);
+  g_free (figure->x.symbol);
+  g_free (figure->y.title);
+  g_free (figure->y.symbol);
+  g_free (figure->paint_data);
+  g_ptr_array_unref (figure->series);
+  g_array_unref (figure->markers);
+  g_array_unref (figure->bands);
+  g_clear_pointer (&figure->heat, hw_heat_free);
+  g_clear_pointer (&figure->table, hw_table_unref);
+}
+
+void
+hw_figure_unref (HwFigure *figure)
+{
+  g_atomic_rc_box_release_full (figure, figure_clear);
+}
+
+HwSeries *
+hw_figure_add_series (HwFigure *figure, HwShape shape, HwInk ink, int pattern, char *label)
+{
+  HwSeries *series = g_new (HwSeries, 1);
+
+  *series = (HwSeries){ shape, ink, pattern, .width = 1,
+                        .samples = g_array_new (FALSE, FALSE, sizeof (HwSample)) };
+  series->label = label;
+  g_ptr_array_add (figure->series, series);
+  return series;
+}
+
+void
+hw_figure_add_marker (HwFigure *figure, HwMarkerKind kind, int index, double x, char *label)
+{
+  HwMarker marker = { kind, index, x, NULL };
+  guint place = 0;
+
+  marker.label = label;
+  while (place < figure->markers->len && g_array_index (figure->markers, HwMarker, place).x <= x)
+    place++;
+  g_array_insert_val (figure->markers, place, marker);
+}
+
+HwSample *
+hw_series_add (HwSeries *series, double x, double y)
+{
+  const HwSample sample = { .x = x, .y = y };
+
+  g_array_append_val (series->samples, sample);
+  return &g_array_index (series->samples, HwSample, series->samples->len - 1);
+}
+
+void
+hw_figure_fit_y (HwFigure *figure, gboolean from_zero)
+{
+  HwAxis *axis = &figure->y;
+  double least = INFINITY, most = 0;
+
+  for (guint s = 0; s < figure->series->len; s++)
+    {
+      const HwSeries *series = figure->series->pdata[s];
+
+      for (guint i = 0; i < series->samples->len; i++)
+        {
+          const HwSample *sample = hw_series_sample (series, i);
+
+          if (sample->x < figure->x.from || sample->x > figure->x.to || !isfinite (sample->y)
+              || (axis->log && sample->y <= 0))
+            continue;
+          least = MIN (least, sample->y);
+          most = MAX (most, sample->y);
+        }
+    }
+
+  axis->to = most > 0 ? most : 1;
+  axis->from = MIN (least, axis->to);
+  if (from_zero)
+    axis->from = axis->log ? MAX (axis->from, LOG_DEPTH * axis->to) : 0;
+}
+
+char *
+hw_axis_title (const char *label, HwUnit unit, const char *time_unit)
+{
+  g_autofree char *plain = hw_label_with_unit (label, unit, time_unit);
+
+  return g_markup_escape_text (plain, -1);
+}

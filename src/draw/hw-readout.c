@@ -1,0 +1,240 @@
+#include "draw/hw-readout.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "base/hw-number.h"
+#include "draw/hw-heat.h"
+
+#define KEY_STEPS 100 /* across a continuous axis */
+
+static const HwSeries *
+first_readable (const HwFigure *figure)
+{
+  for (guint i = 0; i < figure->series->len; i++)
+    {
+      const HwSeries *series = figure->series->pdata[i];
+
+      if (series->readable && series->samples->len > 0)
+        return series;
+    }
+  return NULL;
+}
+
+/* The index of the sample whose x is nearest. */
+static guint
+nearest (const HwSeries *series, double x)
+{
+  guint low = 0, high = series->samples->len - 1;
+
+  while (high - low > 1)
+    {
+      const guint middle = (low + high) / 2;
+
+      *(hw_series_sample (series, middle)->x <= x ? &low : &high) = middle;
+    }
+  return x - hw_series_sample (series, low)->x <= hw_series_sample (series, high)->x - x ? low
+                                                                                         : high;
+}
+
+/* NaN outside the series. Lines are interpolated. */
+static double
+value_at (const HwSeries *series, double x)
+{
+  const guint index = nearest (series, x);
+  const HwSample *near = hw_series_sample (series, index);
+
+  if (series->shape == HW_SHAPE_BARS)
+    return fabs (x - near->x) <= MAX (series->width, fabs (series->shift)) / 2
+               ? near->y - near->base
+               : NAN;
+  if (x == near->x)
+    return near->y;
+  if (x < near->x ? index == 0 : index + 1 == series->samples->len)
+    return NAN;
+
+  const HwSample *other = hw_series_sample (series, x < near->x ? index - 1 : index + 1);
+
+  return near->y + (other->y - near->y) * ((x - near->x) / (other->x - near->x));
+}
+
+static HwSpot
+spot_of (const HwSample *sample)
+{
+  const HwModel policy = hw_grid_policy (&(HwModel){ 0 }, sample->policy);
+
+  return (HwSpot){ sample->x, sample->y, policy.upper[0], policy.lower[0] };
+}
+
+static HwSpot
+cell_at (const HwHeat *heat, double x, double y)
+{
+  const int upper = (int) CLAMP (round (x), 1, heat->values->max_upper);
+  const int lower = (int) CLAMP (round (y), 1, upper + 1);
+
+  return (HwSpot){ upper, lower, upper, lower };
+}
+
+gboolean
+hw_spot_at (const HwFigure *figure, const HwFrame *frame, double x, double y, HwSpot *spot)
+{
+  const HwSeries *series = first_readable (figure);
+  double least = INFINITY;
+
+  if (figure->heat != NULL)
+    {
+      *spot = cell_at (figure->heat, hw_scale_from_pixel (&frame->x, x),
+                       hw_scale_from_pixel (&frame->y, y));
+      return TRUE;
+    }
+  if (series == NULL || figure->notice != NULL)
+    return FALSE;
+
+  *spot = (HwSpot){ .x = hw_scale_from_pixel (&frame->x, x) };
+  if (figure->x.whole)
+    spot->x = MAX (0, round (spot->x));
+  else
+    *spot = spot_of (hw_series_sample (series, nearest (series, spot->x)));
+
+  for (guint i = 0; figure->picks_policies && i < series->samples->len; i++)
+    {
+      const HwSample *sample = hw_series_sample (series, i);
+      const double distance = hypot (hw_scale_to_pixel (&frame->x, sample->x) - x,
+                                     hw_scale_to_pixel (&frame->y, sample->y) - y);
+
+      if (distance < least)
+        {
+          least = distance;
+          *spot = spot_of (sample);
+        }
+    }
+  return TRUE;
+}
+
+gboolean
+hw_spot_start (const HwFigure *figure, const HwFrame *frame, double x, HwSpot *spot)
+{
+  for (guint i = 0; i < figure->series->len; i++)
+    {
+      const HwSeries *series = figure->series->pdata[i];
+
+      if (series->shape == HW_SHAPE_RING)
+        return hw_spot_at (figure, frame,
+                           hw_scale_to_pixel (&frame->x, hw_series_sample (series, 0)->x),
+                           hw_scale_to_pixel (&frame->y, hw_series_sample (series, 0)->y), spot);
+    }
+  return hw_spot_at (figure, frame, x, frame->y.start, spot);
+}
+
+void
+hw_spot_move (const HwFigure *figure, const HwFrame *frame, int right, int up, HwSpot *spot)
+{
+  const HwSeries *series = first_readable (figure);
+
+  if (figure->heat != NULL)
+    *spot = cell_at (figure->heat, spot->x + right, spot->y + up);
+  else if (figure->x.whole)
+    spot->x = CLAMP (spot->x + right, MAX (0, ceil (frame->x.from)), floor (frame->x.to));
+  else if (series != NULL)
+    {
+      const int count = (int) series->samples->len;
+      const int stride = figure->picks_policies ? 1 : MAX (1, count / KEY_STEPS);
+      const int index = (int) nearest (series, spot->x) + right * stride;
+      const HwSample *next = hw_series_sample (series, (guint) CLAMP (index, 0, count - 1));
+
+      if (hw_scale_contains (&frame->x, next->x))
+        *spot = spot_of (next);
+    }
+}
+
+static void
+append_value (GString *text, const char *label, double value)
+{
+  g_autofree char *number = hw_number_rounded (value);
+
+  g_string_append_printf (text, "\n%s:  <b>%s</b>", label, number);
+}
+
+static void
+describe_policy (GString *text, const HwFigure *figure, HwSpot spot)
+{
+  const HwHeat *heat = figure->heat;
+
+  g_string_printf (text, "<b>u = %d, l = %d</b>", spot.upper, spot.lower);
+  if (heat == NULL)
+    {
+      append_value (text, figure->x.title, spot.x);
+      append_value (text, figure->y.title, spot.y);
+    }
+  else if (spot.upper <= heat->values->max_upper)
+    {
+      const gsize index = hw_grid_index (spot.upper, spot.lower);
+
+      append_value (text, heat->title, heat->values->values[index]);
+      if (heat->kept != NULL && heat->kept->values[index] == 0)
+        g_string_append_printf (text, "\n%s", _ ("Breaks the promise"));
+    }
+}
+
+char *
+hw_readout_text (const HwFigure *figure, HwSpot spot)
+{
+  g_autofree char *x = hw_number_short (spot.x, figure->x.whole ? 9 : 4);
+  GString *text = g_string_new (NULL);
+
+  if (figure->picks_policies)
+    {
+      describe_policy (text, figure, spot);
+      return g_string_free (text, FALSE);
+    }
+
+  g_string_printf (text, "<b>%s = %s</b>", figure->x.symbol, x);
+  for (guint i = 0; i < figure->series->len; i++)
+    {
+      const HwSeries *series = figure->series->pdata[i];
+      const double value =
+          series->readable && series->samples->len > 0 ? value_at (series, spot.x) : NAN;
+
+      if (!isnan (value))
+        append_value (text, series->label != NULL ? series->label : figure->y.title, value);
+    }
+  return g_string_free (text, FALSE);
+}
+
+void
+hw_readout_draw (cairo_t *cr, const HwFigure *figure, const HwFrame *frame, const HwStyle *style,
+                 HwSpot spot, HwBox bounds)
+{
+  g_autofree char *text = hw_readout_text (figure, spot);
+  const HwBox inner = hw_frame_box (frame);
+  const double x = hw_scale_to_pixel (&frame->x, spot.x);
+  const double pad = 0.55 * style->em;
+  g_auto (HwCanvas) canvas;
+
+  hw_canvas_init (&canvas, cr, style);
+  hw_canvas_ink (&canvas, HW_INK_TEXT, 0.6);
+  hw_canvas_line (&canvas, x, inner.y, x, inner.y + inner.height);
+  if (figure->picks_policies)
+    {
+      const double y = hw_scale_to_pixel (&frame->y, spot.y);
+
+      hw_canvas_line (&canvas, inner.x, y, inner.x + inner.width, y);
+    }
+  hw_canvas_stroke (&canvas, 1, 0);
+
+  HwBox box = hw_canvas_lay_out (&canvas, text, bounds.width - 2 * pad, 1);
+
+  box.width += 2 * pad;
+  box.height += 2 * pad;
+  box.x = x + 2 * pad + box.width < bounds.x + bounds.width ? x + 2 * pad : x - 2 * pad - box.width;
+  box.x = figure->heat != NULL ? inner.x + pad : MAX (box.x, bounds.x);
+  box.y = MAX (bounds.y, MIN (inner.y + pad, bounds.y + bounds.height - box.height));
+
+  hw_canvas_rounded (&canvas, box, pad);
+  hw_canvas_ink (&canvas, HW_INK_PAPER, 0.95);
+  cairo_fill_preserve (cr);
+  hw_canvas_faint (&canvas, 0.3);
+  hw_canvas_stroke (&canvas, 1, 0);
+  hw_canvas_ink (&canvas, HW_INK_TEXT, 1);
+  hw_canvas_show (&canvas, box.x + pad, box.y + pad, 0, 0);
+}

@@ -1,0 +1,219 @@
+#include "draw/hw-render-series.h"
+
+#include <math.h>
+
+/* Narrower bars merge into one outline. */
+#define LEAST_BAR_PIXELS 3.5
+
+typedef struct
+{
+  double x, y;
+} Pixel;
+
+static Pixel
+pixel_of (const HwFrame *frame, const HwSample *sample)
+{
+  return (Pixel){ hw_scale_to_pixel (&frame->x, sample->x),
+                  hw_scale_to_pixel (&frame->y, sample->y) };
+}
+
+/* Traces y, or backwards the bases, leaving out points that fall on the same spot. Stops just past
+ * the frame. Returns the number of samples that it went through. */
+static guint
+trace (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series, guint count, gboolean bases)
+{
+  Pixel last = { NAN, NAN };
+
+  for (guint i = 0; i < count; i++)
+    {
+      const HwSample *sample = hw_series_sample (series, bases ? count - 1 - i : i);
+      const double value = bases ? sample->base : sample->y;
+      const Pixel at = pixel_of (frame, &(HwSample){ .x = sample->x, .y = value });
+      const gboolean is_last = i + 1 == count || (!bases && sample->x > frame->x.to);
+
+      if (!isfinite (value))
+        cairo_new_sub_path (canvas->cr);
+      else if (is_last || !(fabs (at.x - last.x) + fabs (at.y - last.y) < 0.75))
+        {
+          cairo_line_to (canvas->cr, at.x, at.y);
+          last = at;
+        }
+      if (is_last)
+        return i + 1;
+    }
+  return count;
+}
+
+static void
+trace_outline (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
+{
+  trace (canvas, frame, series, trace (canvas, frame, series, series->samples->len, FALSE), TRUE);
+  cairo_close_path (canvas->cr);
+}
+
+/* Fills the path, which lies within @bounds, and rules it in @ink unless @pattern is 0. */
+static void
+fill_hatched (HwCanvas *canvas, int pattern, HwInk ink, double opacity, HwBox bounds)
+{
+  cairo_fill_preserve (canvas->cr);
+  if (pattern > 0)
+    {
+      cairo_save (canvas->cr);
+      cairo_clip (canvas->cr);
+      hw_canvas_ink (canvas, ink, opacity);
+      hw_canvas_hatch (canvas, bounds, pattern);
+      cairo_restore (canvas->cr);
+    }
+  cairo_new_path (canvas->cr);
+}
+
+static void
+fill_bars (HwCanvas *canvas, const HwSeries *series, HwBox bounds)
+{
+  hw_canvas_ink (canvas, series->ink, series->ink == HW_INK_MAIN ? 0.45 : 1);
+  fill_hatched (canvas, series->pattern, HW_INK_PAPER, canvas->style.bold ? 0.8 : 0.45, bounds);
+}
+
+static void
+fill_area (HwCanvas *canvas, const HwSeries *series, HwBox bounds)
+{
+  hw_canvas_ink (canvas, series->ink, 0.18);
+  fill_hatched (canvas, series->pattern, series->ink, 0.6, bounds);
+}
+
+static void
+draw_bars (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
+{
+  const HwBox box = hw_frame_box (frame);
+  const double unit = box.width / (frame->x.to - frame->x.from);
+  const double width = unit * series->width;
+
+  if (width < LEAST_BAR_PIXELS && series->width >= 1)
+    {
+      /* The edge keeps a peak that is narrower than a pixel in sight. */
+      trace_outline (canvas, frame, series);
+      fill_bars (canvas, series, box);
+      trace (canvas, frame, series, series->samples->len, FALSE);
+      hw_canvas_ink (canvas, series->ink, 1);
+      hw_canvas_stroke (canvas, 0.8 * canvas->pen, 0);
+      return;
+    }
+
+  const double gap = width < LEAST_BAR_PIXELS ? 0 : MIN (0.16 * width, 0.5 * canvas->em);
+
+  for (guint i = 0; i < series->samples->len; i++)
+    {
+      const HwSample *sample = hw_series_sample (series, i);
+      const Pixel top = pixel_of (frame, sample);
+      const double bottom = MIN (hw_scale_to_pixel (&frame->y, sample->base), frame->y.start);
+
+      if (top.x - width < frame->x.end && bottom - top.y > 0.02)
+        cairo_rectangle (canvas->cr, top.x + unit * series->shift - (width - gap) / 2, top.y,
+                         width - gap, bottom - top.y);
+    }
+  fill_bars (canvas, series, box);
+}
+
+static void
+draw_symbol (HwCanvas *canvas, const HwSeries *series, Pixel at)
+{
+  const double radius = 0.5 * canvas->em;
+
+  if (series->shape == HW_SHAPE_DOTS)
+    {
+      hw_canvas_ink (canvas, series->ink, 1);
+      hw_canvas_disc (canvas, at.x, at.y, 1.4 * canvas->pen);
+      cairo_fill (canvas->cr);
+      return;
+    }
+
+  if (series->shape == HW_SHAPE_RING)
+    hw_canvas_disc (canvas, at.x, at.y, radius);
+  for (int i = 0; i < 10 && series->shape == HW_SHAPE_STAR; i++)
+    {
+      const double reach = radius * (i % 2 == 0 ? 1.25 : 0.52);
+
+      cairo_line_to (canvas->cr, at.x + reach * sin (i * G_PI / 5),
+                     at.y - reach * cos (i * G_PI / 5));
+    }
+  cairo_close_path (canvas->cr);
+
+  /* A halo keeps it visible on any colour. */
+  hw_canvas_ink (canvas, HW_INK_PAPER, 1);
+  cairo_set_dash (canvas->cr, NULL, 0, 0);
+  cairo_set_line_width (canvas->cr, canvas->pen * (series->shape == HW_SHAPE_RING ? 2.2 : 1.4));
+  cairo_stroke_preserve (canvas->cr);
+  hw_canvas_ink (canvas, series->ink, 1);
+  if (series->shape == HW_SHAPE_RING)
+    hw_canvas_stroke (canvas, canvas->pen, 0);
+  else
+    cairo_fill (canvas->cr);
+}
+
+static double
+line_width (const HwCanvas *canvas, const HwSeries *series)
+{
+  return canvas->pen * (series->pattern > 0 ? 0.8 : 1);
+}
+
+void
+hw_render_series (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
+{
+  const guint count = series->samples->len;
+
+  if (count == 0)
+    return;
+
+  const Pixel first = pixel_of (frame, hw_series_sample (series, 0));
+  const Pixel last = pixel_of (frame, hw_series_sample (series, count - 1));
+
+  hw_canvas_ink (canvas, series->ink, 1);
+  switch (series->shape)
+    {
+    case HW_SHAPE_LINE:
+      trace (canvas, frame, series, count, FALSE);
+      hw_canvas_stroke (canvas, line_width (canvas, series), series->pattern);
+      break;
+    case HW_SHAPE_AREA:
+      trace_outline (canvas, frame, series);
+      fill_area (canvas, series, hw_frame_box (frame));
+      break;
+    case HW_SHAPE_BARS:
+      draw_bars (canvas, frame, series);
+      break;
+    case HW_SHAPE_ARROW:
+      hw_canvas_faint (canvas, 0.7);
+      hw_canvas_arrow (canvas, first.x, first.y, last.x, last.y, canvas->pen * 0.7);
+      break;
+    default:
+      for (guint i = 0; i < count; i++)
+        {
+          const HwSample *sample = hw_series_sample (series, i);
+
+          if (hw_scale_contains (&frame->x, sample->x) && hw_scale_contains (&frame->y, sample->y))
+            draw_symbol (canvas, series, pixel_of (frame, sample));
+        }
+    }
+}
+
+void
+hw_render_swatch (HwCanvas *canvas, HwBox box, const HwSeries *series)
+{
+  const Pixel centre = { box.x + box.width / 2, box.y + box.height / 2 };
+  const HwBox patch = { box.x + box.width - 1.1 * canvas->em, centre.y - 0.4 * canvas->em,
+                        1.1 * canvas->em, 0.8 * canvas->em };
+
+  hw_canvas_ink (canvas, series->ink, 1);
+  if (series->shape == HW_SHAPE_LINE)
+    {
+      hw_canvas_line (canvas, box.x, centre.y, box.x + box.width, centre.y);
+      hw_canvas_stroke (canvas, line_width (canvas, series), series->pattern);
+    }
+  else if (series->shape == HW_SHAPE_BARS || series->shape == HW_SHAPE_AREA)
+    {
+      hw_canvas_rounded (canvas, patch, 0.15 * canvas->em);
+      (series->shape == HW_SHAPE_BARS ? fill_bars : fill_area) (canvas, series, patch);
+    }
+  else
+    draw_symbol (canvas, series, (Pixel){ patch.x + patch.width / 2, centre.y });
+}

@@ -1,0 +1,171 @@
+#include "draw/hw-scale.h"
+
+#include <math.h>
+
+#include "base/hw-number.h"
+
+#define LEAST_FILL 0.45
+#define FAR_OUTSIDE 8.0 /* lengths of the axis */
+
+static double
+warp (const HwScale *scale, double value)
+{
+  return scale->log ? log10 (MAX (value, DBL_MIN)) : value;
+}
+
+/* The least of 1, 2 or 5 times a power of ten that is at least @rough. */
+static double
+round_step (double rough)
+{
+  const double power = pow (10, floor (log10 (rough)));
+  const double digit = rough / power * (1 - 1e-9);
+
+  if (digit <= 2)
+    return power * (digit <= 1 ? 1 : 2);
+  return power * (digit <= 5 ? 5 : 10);
+}
+
+static HwScale
+scale_for (const HwAxis *axis, double headroom)
+{
+  HwScale scale = { axis->from, axis->to, axis->log, axis->whole, 0, 1 };
+
+  if (axis->exact && scale.to > scale.from)
+    return scale;
+  if (scale.log)
+    {
+      const double decade = MAX (floor (warp (&scale, scale.from) + 1e-9), -307);
+
+      scale.to = pow (10, MIN (308, MAX (ceil (warp (&scale, scale.to) - 1e-9), decade + 1)));
+      scale.from = pow (10, decade);
+      return scale;
+    }
+
+  /* A constant, or one that differs only by rounding, sits in the middle. */
+  if (scale.to - scale.from <= 1e-9 * fabs (scale.to) + 1e-300)
+    {
+      scale.from *= 0.9;
+      scale.to = scale.to > 1e-300 ? scale.to * 1.1 : 1;
+    }
+
+  const double span = scale.to - scale.from;
+  const double step = MAX (round_step (span / 12), scale.whole ? 1 : 0);
+
+  scale.to = ceil ((scale.to + headroom * span) / step - 1e-9) * step;
+  if (!scale.whole || scale.from >= 0)
+    scale.from = floor (scale.from / step + 1e-9) * step;
+  else /* half a bar and a gap below 0 */
+    scale.from = -MAX (0.75, scale.to / 100);
+  return scale;
+}
+
+HwFrame
+hw_frame_for (const HwFigure *figure)
+{
+  return (HwFrame){ scale_for (&figure->x, 0), scale_for (&figure->y, 0.02) };
+}
+
+static void
+follow (HwScale *scale, const HwAxis *axis)
+{
+  const double fill = (warp (scale, axis->to) - warp (scale, axis->from))
+                      / (warp (scale, scale->to) - warp (scale, scale->from));
+
+  if (axis->exact || axis->log != scale->log || axis->from < scale->from || axis->to > scale->to
+      || !(fill >= LEAST_FILL))
+    {
+      const HwScale next = scale_for (axis, axis->to > scale->to ? 0.3 : 0.05);
+
+      *scale = (HwScale){ next.from, next.to, next.log, next.whole, scale->start, scale->end };
+    }
+}
+
+void
+hw_frame_follow (HwFrame *frame, const HwFigure *figure)
+{
+  follow (&frame->x, &figure->x);
+  follow (&frame->y, &figure->y);
+}
+
+HwBox
+hw_frame_box (const HwFrame *frame)
+{
+  return (HwBox){ frame->x.start, frame->y.end, frame->x.end - frame->x.start,
+                  frame->y.start - frame->y.end };
+}
+
+double
+hw_scale_to_pixel (const HwScale *scale, double value)
+{
+  const double from = warp (scale, scale->from);
+  const double part = (warp (scale, value) - from) / (warp (scale, scale->to) - from);
+
+  /* fmax() drops a NaN. */
+  return scale->start + (scale->end - scale->start) * fmin (fmax (part, -FAR_OUTSIDE), FAR_OUTSIDE);
+}
+
+double
+hw_scale_from_pixel (const HwScale *scale, double pixel)
+{
+  const double from = warp (scale, scale->from);
+  const double part = (pixel - scale->start) / (scale->end - scale->start);
+  const double warped = from + fmin (fmax (part, 0), 1) * (warp (scale, scale->to) - from);
+
+  return scale->log ? pow (10, warped) : warped;
+}
+
+gboolean
+hw_scale_contains (const HwScale *scale, double value)
+{
+  return value >= scale->from && value <= scale->to;
+}
+
+HwTicks
+hw_scale_ticks (const HwScale *scale, double wanted)
+{
+  const double from = warp (scale, scale->from), to = warp (scale, scale->to);
+  const double rough = (to - from) / CLAMP (wanted, 2.5, 12);
+  const double step = MAX (round_step (rough), scale->log || scale->whole ? 1 : 0);
+  const double first = ceil (from / step - 1e-9);
+  HwTicks ticks = { .step = scale->log ? 0 : step };
+
+  for (; ticks.count < HW_MAX_TICKS && first + ticks.count <= to / step + 1e-9; ticks.count++)
+    {
+      const double value = (first + ticks.count) * step;
+
+      ticks.values[ticks.count] = scale->log ? pow (10, value) : value;
+    }
+  return ticks;
+}
+
+char *
+hw_tick_label (double value, double step)
+{
+  if (value == 0)
+    return g_strdup ("0");
+  if (step > 0 && step > 0.9e-5 && fabs (value) < 1e7)
+    return hw_number_fixed (value, (int) MAX (0, ceil (-log10 (step) - 1e-9)));
+  if (fabs (value) > 0.9e-3 && fabs (value) < 1e5)
+    return hw_number_short (value, 12);
+
+  const int exponent = (int) floor (log10 (fabs (value)) + 1e-9);
+  g_autofree char *digits = hw_number_short (value / pow (10, exponent), 9);
+  const gboolean is_one = g_str_equal (digits, "1");
+
+  return g_strdup_printf ("%s%s10<sup>%s%d</sup>", is_one ? "" : digits, is_one ? "" : "×",
+                          exponent < 0 ? "−" : "", abs (exponent));
+}
+
+double
+hw_ticks_width (const HwTicks *ticks, HwCanvas *canvas)
+{
+  double widest = 0;
+
+  for (int i = 0; i < ticks->count; i++)
+    {
+      g_autofree char *label = hw_tick_label (ticks->values[i], ticks->step);
+
+      widest = fmax (widest, hw_canvas_lay_out (canvas, label, 0, 1).width);
+    }
+  return widest;
+}

@@ -1,0 +1,16 @@
+#include "model/hw-cost.h"
+
+HwBill
+hw_cost_bill (const HwCosts *costs, const HwModel *model, const HwAverages *averages)
+{
+  HwBill bill = {
+    .switching = (costs->up + costs->down) * averages->switch_rate,
+    .holding = costs->holding * averages->mean_n,
+    .loss = costs->loss * model->lambda * averages->p_loss,
+  };
+
+  for (int m = 0; m < model->n_levels; m++)
+    bill.running += costs->level[m] * averages->time_share[m];
+  bill.total = bill.running + bill.switching + bill.holding + bill.loss;
+  return bill;
+}

@@ -1,0 +1,20 @@
+/* Changes that take a valid model to a valid model. Each clamps its value to what is possible and
+ * pushes other parameters out of the way, which is why no slider position is an error. */
+
+#pragma once
+
+#include "model/hw-model.h"
+
+/* A capacity of 0 removes it, and lowers the top level's load if that would be unstable. */
+void hw_model_move (HwModel *model, HwPart part, int index, double value);
+
+/* The values that hw_model_move() can reach. */
+void hw_model_reach (const HwModel *model, HwPart part, int index, double *least, double *most);
+
+double hw_model_get (const HwModel *model, HwPart part, int index);
+
+/* Adds a faster level on top. */
+void hw_model_add_level (HwModel *model);
+
+/* Removes the top level. The new top level's load is lowered if it would be unstable. */
+void hw_model_remove_level (HwModel *model);

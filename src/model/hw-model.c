@@ -1,0 +1,150 @@
+#include "model/hw-model.h"
+
+#include <glib/gi18n.h>
+
+#include "base/hw-error.h"
+
+HwModel
+hw_model_simple (double rho_n, double rho_h, int upper, int lower)
+{
+  return (HwModel){
+    .lambda = 1, .rho = { rho_n, rho_h }, .upper = { upper }, .lower = { lower }, .n_levels = 2
+  };
+}
+
+HwModel
+hw_model_fixed_at (const HwModel *model, int level)
+{
+  HwModel fixed = hw_model_simple (model->rho[level], model->rho[level], 1, 1);
+
+  fixed.lambda = model->lambda;
+  fixed.capacity = model->capacity;
+  return fixed;
+}
+
+static gboolean
+validate_load (const HwModel *model, int level, GError **error)
+{
+  const double rho = model->rho[level];
+
+  if (!(rho >= HW_MIN_RHO && rho <= HW_MAX_RHO))
+    return hw_refuse (error, _ ("the load ρ%s = %.10g is not allowed: it must be from %g to %g"),
+                      hw_level_subscript (level), rho, HW_MIN_RHO, HW_MAX_RHO);
+  if (hw_model_is_open (model, level) && rho > HW_MAX_STABLE_RHO)
+    return hw_refuse (error,
+                      _ ("the load ρ%s = %.10g is too high: without a capacity, the top level’s "
+                         "load must be at most %g"),
+                      hw_level_subscript (level), rho, HW_MAX_STABLE_RHO);
+  return TRUE;
+}
+
+static gboolean
+validate_thresholds (const HwModel *model, int m, HwFault *fault, GError **error)
+{
+  const int upper = model->upper[m];
+  const int lower = model->lower[m];
+
+  *fault = (HwFault){ HW_PART_UPPER, m };
+  if (upper < 1 || upper > HW_MAX_UPPER)
+    return hw_refuse (error, _ ("the upper threshold %d is not allowed: it must be from 1 to %d"),
+                      upper, HW_MAX_UPPER);
+  if (m > 0 && upper <= model->upper[m - 1])
+    return hw_refuse (error, _ ("the upper threshold %d must be above the one before it, %d"),
+                      upper, model->upper[m - 1]);
+
+  *fault = (HwFault){ HW_PART_LOWER, m };
+  if (lower < 1 || lower > upper + 1)
+    return hw_refuse (error,
+                      _ ("the lower threshold %d is not allowed: it must be from 1 to u + 1 = %d"),
+                      lower, upper + 1);
+  if (m > 0 && lower <= model->lower[m - 1])
+    return hw_refuse (error, _ ("the lower threshold %d must be above the one before it, %d"),
+                      lower, model->lower[m - 1]);
+  return TRUE;
+}
+
+gboolean
+hw_model_validate (const HwModel *model, HwFault *fault, GError **error)
+{
+  g_return_val_if_fail (model->n_levels >= 2 && model->n_levels <= HW_MAX_LEVELS, FALSE);
+
+  const int top = hw_model_top (model);
+  HwFault unused;
+
+  if (fault == NULL)
+    fault = &unused;
+
+  *fault = (HwFault){ HW_PART_LAMBDA, 0 };
+  if (!(model->lambda >= HW_MIN_LAMBDA && model->lambda <= HW_MAX_LAMBDA))
+    return hw_refuse (error, _ ("the arrival rate %.10g is not allowed: it must be from %g to %g"),
+                      model->lambda, HW_MIN_LAMBDA, HW_MAX_LAMBDA);
+
+  for (int m = 0; m <= top; m++)
+    {
+      *fault = (HwFault){ HW_PART_RHO, m };
+      if (!validate_load (model, m, error))
+        return FALSE;
+      if (m < top && !validate_thresholds (model, m, fault, error))
+        return FALSE;
+    }
+
+  *fault = (HwFault){ HW_PART_CAPACITY, 0 };
+  if (model->capacity != 0
+      && (model->capacity <= model->upper[top - 1] || model->capacity > HW_MAX_CAPACITY))
+    return hw_refuse (error,
+                      _ ("the capacity %d is not allowed: it must be above the last upper "
+                         "threshold, %d, and at most %d"),
+                      model->capacity, model->upper[top - 1], HW_MAX_CAPACITY);
+  return TRUE;
+}
+
+gboolean
+hw_model_equal (const HwModel *a, const HwModel *b)
+{
+  g_autofree char *first = hw_model_fingerprint (a);
+  g_autofree char *second = hw_model_fingerprint (b);
+
+  return g_str_equal (first, second);
+}
+
+char *
+hw_model_fingerprint (const HwModel *model)
+{
+  GString *text = g_string_new (NULL);
+
+  g_string_printf (text, "%a %d %a", model->lambda, model->capacity, model->rho[0]);
+  for (int m = 1; m < model->n_levels; m++)
+    g_string_append_printf (text, " %a:%d:%d", model->rho[m], model->upper[m - 1],
+                            model->lower[m - 1]);
+  return g_string_free (text, FALSE);
+}
+
+static const struct
+{
+  const char *key;
+  const char *subscript;
+  const char *name;
+} levels[HW_MAX_LEVELS] = {
+  { "normal", "n", N_ ("Normal rate") }, { "high", "h", N_ ("High rate") },
+  { "3", "3", N_ ("Level 3") },          { "4", "4", N_ ("Level 4") },
+  { "5", "5", N_ ("Level 5") },          { "6", "6", N_ ("Level 6") },
+  { "7", "7", N_ ("Level 7") },          { "8", "8", N_ ("Level 8") },
+};
+
+const char *
+hw_level_key (int level)
+{
+  return levels[level].key;
+}
+
+const char *
+hw_level_subscript (int level)
+{
+  return levels[level].subscript;
+}
+
+const char *
+hw_level_name (int level)
+{
+  return _ (levels[level].name);
+}

@@ -1,0 +1,10 @@
+sources = files(
+  'hw-cost.c',
+  'hw-model-edit.c',
+  'hw-model.c',
+)
+
+model = declare_dependency(
+  link_with: static_library('hw-model', sources, dependencies: base),
+  dependencies: base,
+)

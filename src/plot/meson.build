@@ -1,0 +1,18 @@
+sources = files(
+  'hw-export.c',
+  'hw-paint-chain.c',
+  'hw-paint-queue.c',
+  'hw-plot-parts.c',
+  'hw-plot-policies.c',
+  'hw-plot-rates.c',
+  'hw-plot-run.c',
+  'hw-plot-source.c',
+  'hw-plot-states.c',
+  'hw-plot-times.c',
+  'hw-plot.c',
+)
+
+plot = declare_dependency(
+  link_with: static_library('hw-plot', sources, dependencies: [study, draw]),
+  dependencies: [study, draw],
+)

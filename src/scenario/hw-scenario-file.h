@@ -1,0 +1,29 @@
+/* NAME.highwater files. */
+
+#pragma once
+
+#include "base/hw-keyfile.h"
+#include "scenario/hw-assignments.h"
+
+#define HW_SCENARIO_EXTENSION "highwater"
+
+/* @name stands for the file in messages. */
+HwSettings *hw_scenario_file_parse (GBytes *bytes, const char *name, GError **error);
+HwSettings *hw_scenario_file_load (const char *path, GError **error);
+
+/* Loads and builds it. */
+HwScenario *hw_scenario_open (const char *path, GError **error);
+
+/* The contents of a file. They do not depend on the locale. */
+char *hw_scenario_file_format (const HwScenario *scenario);
+
+/* What reading that file would give. */
+HwSettings *hw_scenario_to_settings (const HwScenario *scenario);
+
+/* Whether the two would be saved as the same file. */
+gboolean hw_scenario_equal (const HwScenario *a, const HwScenario *b);
+
+/* Shared with lesson files: a line that sets @field, and the line "format=…". */
+gboolean hw_scenario_file_add_line (HwSettings *settings, HwSection section, const HwField *field,
+                                    const HwLine *line, const char *name, GError **error);
+gboolean hw_scenario_file_check_format (const HwLine *line, gboolean *seen, GError **error);

@@ -1,0 +1,14 @@
+sources = files(
+  'hw-assignments.c',
+  'hw-describe.c',
+  'hw-field-table.c',
+  'hw-field.c',
+  'hw-options.c',
+  'hw-scenario-file.c',
+  'hw-scenario.c',
+)
+
+scenario = declare_dependency(
+  link_with: static_library('hw-scenario', sources, dependencies: search),
+  dependencies: search,
+)

@@ -1,0 +1,26 @@
+/* The cheapest thresholds that keep a promise. */
+
+#pragma once
+
+#include "model/hw-cost.h"
+#include "search/hw-promise.h"
+
+typedef struct
+{
+  HwModel model; /* with more than two levels, the search starts from its thresholds */
+  HwCosts costs;
+  HwPromise promise;
+  int max_upper;
+  gboolean single_threshold; /* only policies with l = u + 1 */
+} HwSearch;
+
+typedef struct
+{
+  HwModel model;
+  gboolean keeps_promise; /* if not, none does, and this policy comes closest */
+  double share;           /* that leaves within the promised time */
+  gboolean on_edge;       /* u is at max_upper, and could be higher */
+  gboolean local;         /* found by a local search, so a better policy may exist */
+} HwOptimum;
+
+gboolean hw_optimise (const HwSearch *search, HwOptimum *optimum, HwJob *job, GError **error);

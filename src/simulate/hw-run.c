@@ -1,0 +1,163 @@
+#include "simulate/hw-run.h"
+
+#include <math.h>
+
+#define LEAST_BURST 5
+
+struct HwRun
+{
+  HwSimulator *simulator;
+  HwTally *tally;
+  HwSnapshot now;
+};
+
+static void
+histogram_add (HwHistogram *histogram, double value, double weight)
+{
+  while (value >= histogram->width * HW_HISTOGRAM_BINS)
+    {
+      histogram->width *= 2;
+      for (gsize i = 0; i < HW_HISTOGRAM_BINS; i++)
+        histogram->bins[i] =
+            i < HW_HISTOGRAM_BINS / 2 ? histogram->bins[2 * i] + histogram->bins[2 * i + 1] : 0;
+    }
+
+  histogram->bins[MIN ((int) (value / histogram->width), HW_HISTOGRAM_BINS - 1)] += weight;
+  histogram->total += weight;
+}
+
+static void
+add_to_path (HwSnapshot *now)
+{
+  now->path[now->n_path++ % HW_PATH_LENGTH] =
+      (HwPathPoint){ now->state.time, now->state.n, now->state.level };
+}
+
+static void
+follow_tag (HwRun *run, const HwEvent *event)
+{
+  const HwSimulatorState *state = &run->now.state;
+  HwTag *tag = &run->now.tag;
+
+  if (tag->state == HW_TAG_NEXT && event->kind == HW_EVENT_ARRIVAL)
+    *tag = (HwTag){ .state = HW_TAG_PRESENT,
+                    .number = state->admitted - 1,
+
+                    .alone = hw_simulator_time_to_drain (run->simulator) };
+  else if (tag->state == HW_TAG_PRESENT && event->kind == HW_EVENT_ARRIVAL)
+    tag->behind++;
+  else if (tag->state == HW_TAG_PRESENT && state->departed > tag->number)
+    {
+      tag->state = HW_TAG_GONE;
+      tag->sojourn = event->sojourn;
+    }
+}
+
+static void
+record (HwRun *run, HwEvent event)
+{
+  HwSnapshot *now = &run->now;
+
+  now->state = hw_simulator_state (run->simulator);
+  now->last_event[event.kind] = now->state.time;
+  add_to_path (now);
+  histogram_add (&now->numbers, event.n_before, event.elapsed);
+  if (event.kind == HW_EVENT_DEPARTURE)
+    histogram_add (&now->sojourns, event.sojourn, 1);
+  hw_tally_add (run->tally, &event);
+  follow_tag (run, &event);
+}
+
+static void
+restart_statistics (HwRun *run, const HwModel *model)
+{
+  HwSnapshot *now = &run->now;
+
+  /* The simulator has restarted its clock. */
+  if (model->lambda != now->model.lambda)
+    now->n_path = 0;
+
+  g_clear_pointer (&run->tally, hw_tally_free);
+  run->tally = hw_tally_new ();
+  now->model = *model;
+  now->state = hw_simulator_state (run->simulator);
+  now->numbers = (HwHistogram){ .width = 1 };
+  now->sojourns = (HwHistogram){ .width = 0x1p-12 / model->lambda };
+  now->tag.state = HW_TAG_NONE;
+  for (gsize i = 0; i < G_N_ELEMENTS (now->last_event); i++)
+    now->last_event[i] = -INFINITY;
+  add_to_path (now);
+}
+
+HwRun *
+hw_run_new (const HwModel *model, guint32 seed)
+{
+  HwRun *run = g_new0 (HwRun, 1);
+
+  run->simulator = hw_simulator_new (model, seed);
+  restart_statistics (run, model);
+  return run;
+}
+
+void
+hw_run_free (HwRun *run)
+{
+  hw_simulator_free (run->simulator);
+  hw_tally_free (run->tally);
+  g_free (run);
+}
+
+void
+hw_run_set_model (HwRun *run, const HwModel *model)
+{
+  if (hw_model_equal (model, &run->now.model))
+    return;
+
+  hw_simulator_set_model (run->simulator, model);
+  restart_statistics (run, model);
+}
+
+void
+hw_run_step (HwRun *run)
+{
+  record (run, hw_simulator_step (run->simulator));
+}
+
+void
+hw_run_advance (HwRun *run, double duration)
+{
+  const double end = run->now.state.time + duration;
+
+  while (run->now.state.next_event < end)
+    hw_run_step (run);
+  hw_simulator_wait_until (run->simulator, end);
+  run->now.state = hw_simulator_state (run->simulator);
+}
+
+void
+hw_run_burst (HwRun *run)
+{
+  const HwSimulatorState state = run->now.state;
+  const HwModel *model = &run->now.model;
+  const int to_cross = state.level < hw_model_top (model) ? model->upper[state.level] - state.n : 0;
+
+  for (int i = 0; i < MAX (LEAST_BURST, to_cross + 3); i++)
+    record (run, hw_simulator_inject (run->simulator));
+}
+
+void
+hw_run_tag_next (HwRun *run)
+{
+  run->now.tag.state = HW_TAG_NEXT;
+}
+
+HwSnapshot *
+hw_run_snapshot (const HwRun *run, double pace)
+{
+  HwSnapshot *snapshot = g_memdup2 (&run->now, sizeof run->now);
+
+  snapshot->mean_sojourn = hw_tally_estimate (run->tally, HW_MEASURE_SOJOURN_MEAN);
+  snapshot->too_short = hw_tally_is_too_short (run->tally);
+  snapshot->pace = pace;
+  return snapshot;
+}

@@ -1,0 +1,243 @@
+#include "simulate/hw-tally.h"
+
+#include <math.h>
+
+/* The run is kept as 256 to 512 slices with equally many departures; when they are full,
+ * neighbours merge. Intervals come from 20 batches of slices, after one for the warm-up. */
+#define MAX_SLICES 512
+#define N_BATCHES 20
+#define STUDENT_T 2.093 /* 97.5% of Student's t with 19 degrees of freedom */
+#define MAX_CORRELATION 0.4
+#define CUSTOMERS_PER_REPORT 65536
+
+typedef enum
+{
+  SUM_TIME,
+  SUM_CUSTOMER_TIME,
+  SUM_EMPTY_TIME,
+  SUM_RAISED_TIME,
+  SUM_ARRIVALS,
+  SUM_LOSSES,
+  SUM_DEPARTURES,
+  SUM_SOJOURN,
+  SUM_WAITING,
+  SUM_UNDELAYED,
+  SUM_SWITCHES,
+  SUM_LEVEL_TIME,
+  SUM_LEVEL_DEPARTURES = SUM_LEVEL_TIME + HW_MAX_LEVELS,
+  N_SUMS = SUM_LEVEL_DEPARTURES + HW_MAX_LEVELS,
+} Sum;
+
+typedef struct
+{
+  double sums[N_SUMS];
+} Slice;
+
+/* Every estimate is one sum over another. */
+typedef struct
+{
+  int numerator, denominator;
+} Ratio;
+
+struct HwTally
+{
+  guint64 count;
+  guint64 slice_size;
+  int n_full;
+  Slice slices[MAX_SLICES];
+};
+
+static gboolean
+find_ratio (HwMeasure measure, Ratio *ratio)
+{
+  static const struct
+  {
+    HwMeasure measure;
+    Ratio ratio;
+  } ratios[] = {
+    { HW_MEASURE_MEAN_N, { SUM_CUSTOMER_TIME, SUM_TIME } },
+    { HW_MEASURE_P_EMPTY, { SUM_EMPTY_TIME, SUM_TIME } },
+    { HW_MEASURE_P_LOSS, { SUM_LOSSES, SUM_ARRIVALS } },
+    { HW_MEASURE_THROUGHPUT, { SUM_DEPARTURES, SUM_TIME } },
+    { HW_MEASURE_SOJOURN_MEAN, { SUM_SOJOURN, SUM_DEPARTURES } },
+    { HW_MEASURE_WAITING_MEAN, { SUM_WAITING, SUM_DEPARTURES } },
+    { HW_MEASURE_WAITING_P_ZERO, { SUM_UNDELAYED, SUM_DEPARTURES } },
+    { HW_MEASURE_SWITCH_RATE, { SUM_SWITCHES, SUM_TIME } },
+    { HW_MEASURE_TIME_RAISED, { SUM_RAISED_TIME, SUM_TIME } },
+  };
+
+  *ratio = (Ratio){ -1, -1 };
+  for (gsize i = 0; i < G_N_ELEMENTS (ratios); i++)
+    if (ratios[i].measure == measure)
+      *ratio = ratios[i].ratio;
+  for (int m = 0; m < HW_MAX_LEVELS; m++)
+    if (measure == hw_measure_at_level (HW_MEASURE_TIME_SHARE, m))
+      *ratio = (Ratio){ SUM_LEVEL_TIME + m, SUM_TIME };
+    else if (measure == hw_measure_at_level (HW_MEASURE_SERVED_SHARE, m))
+      *ratio = (Ratio){ SUM_LEVEL_DEPARTURES + m, SUM_DEPARTURES };
+  return ratio->numerator >= 0;
+}
+
+HwTally *
+hw_tally_new (void)
+{
+  HwTally *tally = g_new0 (HwTally, 1);
+
+  tally->slice_size = 1;
+  return tally;
+}
+
+void
+hw_tally_free (HwTally *tally)
+{
+  g_free (tally);
+}
+
+static void
+merge_slices (HwTally *tally)
+{
+  for (gsize i = 0; i < MAX_SLICES; i++)
+    for (int sum = 0; sum < N_SUMS; sum++)
+      tally->slices[i].sums[sum] =
+          i < MAX_SLICES / 2 ? tally->slices[2 * i].sums[sum] + tally->slices[2 * i + 1].sums[sum]
+                             : 0;
+  tally->n_full = MAX_SLICES / 2;
+  tally->slice_size *= 2;
+}
+
+void
+hw_tally_add (HwTally *tally, const HwEvent *event)
+{
+  double *sums = tally->slices[tally->n_full].sums;
+
+  sums[SUM_TIME] += event->elapsed;
+  sums[SUM_CUSTOMER_TIME] += event->elapsed * event->n_before;
+  sums[SUM_EMPTY_TIME] += event->elapsed * (event->n_before == 0);
+  sums[SUM_RAISED_TIME] += event->elapsed * (event->level_before > 0);
+  sums[SUM_LEVEL_TIME + event->level_before] += event->elapsed;
+
+  if (event->kind != HW_EVENT_DEPARTURE)
+    {
+      sums[SUM_ARRIVALS] += 1;
+      sums[SUM_LOSSES] += event->kind == HW_EVENT_LOSS;
+      sums[SUM_SWITCHES] += event->level > event->level_before;
+      return;
+    }
+
+  sums[SUM_DEPARTURES] += 1;
+  sums[SUM_LEVEL_DEPARTURES + event->level_before] += 1;
+  sums[SUM_SOJOURN] += event->sojourn;
+  sums[SUM_WAITING] += event->waiting;
+  sums[SUM_UNDELAYED] += event->waiting == 0;
+  if ((++tally->count & (tally->slice_size - 1)) == 0 && ++tally->n_full == MAX_SLICES)
+    merge_slices (tally);
+}
+
+gboolean
+hw_tally_can_estimate (HwMeasure measure)
+{
+  Ratio ratio;
+
+  return find_ratio (measure, &ratio);
+}
+
+/* The first slice of @batch, where batch 0 is the warm-up. */
+static int
+batch_start (const HwTally *tally, int batch)
+{
+  return batch * tally->n_full / (N_BATCHES + 1);
+}
+
+static double
+sum_over (const HwTally *tally, int sum, int first, int end)
+{
+  double total = 0;
+
+  for (int i = first; i < end; i++)
+    total += tally->slices[i].sums[sum];
+  return total;
+}
+
+/* How far these slices are from the overall @value of the ratio. */
+static double
+residual (const HwTally *tally, Ratio ratio, double value, int first, int end)
+{
+  return sum_over (tally, ratio.numerator, first, end)
+         - value * sum_over (tally, ratio.denominator, first, end);
+}
+
+HwEstimate
+hw_tally_estimate (const HwTally *tally, HwMeasure measure)
+{
+  Ratio ratio;
+
+  if (!find_ratio (measure, &ratio))
+    g_return_val_if_reached (((HwEstimate){ NAN, NAN, NAN }));
+
+  const int first = batch_start (tally, 1);
+  const double denominator = sum_over (tally, ratio.denominator, first, tally->n_full);
+
+  if (denominator == 0)
+    return (HwEstimate){ NAN, NAN, NAN };
+
+  const double value = sum_over (tally, ratio.numerator, first, tally->n_full) / denominator;
+  double squares = 0;
+
+  if (first == 0)
+    return (HwEstimate){ value, NAN, NAN };
+
+  for (int batch = 1; batch <= N_BATCHES; batch++)
+    squares += pow (
+        residual (tally, ratio, value, batch_start (tally, batch), batch_start (tally, batch + 1)),
+        2);
+
+  const double margin = STUDENT_T * sqrt (squares * N_BATCHES / (N_BATCHES - 1)) / denominator;
+  const double most = hw_measure_unit (measure) == HW_UNIT_SHARE ? 1 : INFINITY;
+
+  return (HwEstimate){ value, MAX (0, value - margin), MIN (most, value + margin) };
+}
+
+/* A batch is 12 to 24 slices. If even neighbouring slices are only mildly correlated, the batches
+ * are as good as independent. */
+gboolean
+hw_tally_is_too_short (const HwTally *tally)
+{
+  if (tally->slice_size < 4)
+    return TRUE;
+
+  const Ratio sojourn = { SUM_SOJOURN, SUM_DEPARTURES };
+  const double mean = hw_tally_estimate (tally, HW_MEASURE_SOJOURN_MEAN).estimate;
+  double squares = 0, products = 0, before = 0;
+
+  for (int i = batch_start (tally, 1); i < tally->n_full; i++)
+    {
+      const double now = residual (tally, sojourn, mean, i, i + 1);
+
+      squares += now * now;
+      products += now * before;
+      before = now;
+    }
+  return products > MAX_CORRELATION * squares;
+}
+
+HwTally *
+hw_tally_run (const HwModel *model, guint64 n_customers, guint32 seed, HwJob *job, GError **error)
+{
+  g_autoptr (HwSimulator) simulator = hw_simulator_new (model, seed);
+  g_autoptr (HwTally) tally = hw_tally_new ();
+
+  while (tally->count < n_customers)
+    {
+      const guint64 goal = MIN (n_customers, tally->count + CUSTOMERS_PER_REPORT);
+
+      if (!hw_job_report (job, (double) tally->count / (double) n_customers, error))
+        return NULL;
+      while (tally->count < goal)
+        {
+          const HwEvent event = hw_simulator_step (simulator);
+
+          hw_tally_add (tally, &event);
+        }
+    }
+  return g_steal_pointer (&tally);
+}

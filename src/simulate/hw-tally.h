@@ -1,0 +1,35 @@
+/* Estimates with confidence intervals from the events of a simulation, in constant memory.
+ *
+ * Neighbouring customers have similar delays, so the run is cut into long batches whose means are
+ * nearly independent. The first of them, which starts from an untypical state, is left out. */
+
+#pragma once
+
+#include "base/hw-job.h"
+#include "simulate/hw-simulator.h"
+#include "solve/hw-measure.h"
+
+typedef struct HwTally HwTally;
+
+/* At 95%. NaN where there is too little to go by. */
+typedef struct
+{
+  double estimate, low, high;
+} HwEstimate;
+
+HwTally *hw_tally_new (void);
+void hw_tally_free (HwTally *tally);
+
+void hw_tally_add (HwTally *tally, const HwEvent *event);
+
+gboolean hw_tally_can_estimate (HwMeasure measure);
+HwEstimate hw_tally_estimate (const HwTally *tally, HwMeasure measure);
+
+/* Whether the batches are too short to be independent, which makes the intervals too narrow. */
+gboolean hw_tally_is_too_short (const HwTally *tally);
+
+/* Simulates from empty until @n_customers have left. Returns NULL only if cancelled. */
+HwTally *hw_tally_run (const HwModel *model, guint64 n_customers, guint32 seed, HwJob *job,
+                       GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwTally, hw_tally_free)

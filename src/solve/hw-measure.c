@@ -1,0 +1,251 @@
+#include "solve/hw-measure.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+typedef struct
+{
+  const char *key;
+  HwUnit unit;
+  HwDetail detail;
+  const char *name;
+  const char *meaning;
+} Info;
+
+/* clang-format off */
+static const Info infos[] = {
+  [HW_MEASURE_MEAN_N] = { "mean_n", HW_UNIT_NONE, HW_DETAIL_AVERAGES,
+    N_("Mean number"), N_("E(N): customers waiting or in service, averaged over time.") },
+  [HW_MEASURE_SD_N] = { "sd_n", HW_UNIT_NONE, HW_DETAIL_MOMENTS,
+    N_("Deviation of the number"), N_("s(N): how far the number of customers strays from its mean.") },
+  [HW_MEASURE_P_EMPTY] = { "p_empty", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
+    N_("Time empty"), N_("x₀: the share of time in which nobody is present.") },
+  [HW_MEASURE_P_LOSS] = { "p_loss", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
+    N_("Turned away"), N_("The share of arrivals that find the room full and are lost.") },
+  [HW_MEASURE_THROUGHPUT] = { "throughput", HW_UNIT_RATE, HW_DETAIL_AVERAGES,
+    N_("Throughput"), N_("Customers admitted and served per unit of time.") },
+  [HW_MEASURE_SOJOURN_MEAN] = { "sojourn_mean", HW_UNIT_TIME, HW_DETAIL_AVERAGES,
+    N_("Mean sojourn"), N_("E(S): the average time from arrival to departure.") },
+  [HW_MEASURE_SOJOURN_SD] = { "sojourn_sd", HW_UNIT_TIME, HW_DETAIL_MOMENTS,
+    N_("Deviation of the sojourn"), N_("s(S): how much the sojourn differs between customers.") },
+  [HW_MEASURE_SOJOURN_P50] = { "sojourn_p50", HW_UNIT_TIME, HW_DETAIL_DISTRIBUTIONS,
+    N_("Median sojourn"), N_("Half of the customers leave within this time.") },
+  [HW_MEASURE_SOJOURN_P95] = { "sojourn_p95", HW_UNIT_TIME, HW_DETAIL_DISTRIBUTIONS,
+    N_("95th percentile"), N_("19 customers in 20 leave within this time.") },
+  [HW_MEASURE_SOJOURN_P99] = { "sojourn_p99", HW_UNIT_TIME, HW_DETAIL_DISTRIBUTIONS,
+    N_("99th percentile"), N_("99 customers in 100 leave within this time.") },
+  [HW_MEASURE_WAITING_MEAN] = { "waiting_mean", HW_UNIT_TIME, HW_DETAIL_AVERAGES,
+    N_("Mean wait"), N_("E(W): the average time from arrival to the start of service.") },
+  [HW_MEASURE_WAITING_SD] = { "waiting_sd", HW_UNIT_TIME, HW_DETAIL_MOMENTS,
+    N_("Deviation of the wait"), N_("s(W): how much the wait differs between customers.") },
+  [HW_MEASURE_WAITING_P95] = { "waiting_p95", HW_UNIT_TIME, HW_DETAIL_DISTRIBUTIONS,
+    N_("95th percentile of the wait"), N_("19 customers in 20 start service within this time.") },
+  [HW_MEASURE_WAITING_P_ZERO] = { "waiting_p_zero", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
+    N_("Served at once"), N_("The share of admitted customers who do not wait at all.") },
+  [HW_MEASURE_MU_EFF] = { "mu_eff", HW_UNIT_RATE, HW_DETAIL_AVERAGES,
+    N_("Effective rate"), N_("The service rate averaged over time, idle time included.") },
+  [HW_MEASURE_MU_EQ] = { "mu_eq", HW_UNIT_RATE, HW_DETAIL_AVERAGES,
+    N_("Equivalent rate"), N_("The constant rate at which an M/M/1 queue has the same mean number.") },
+  [HW_MEASURE_SWITCH_RATE] = { "switch_rate", HW_UNIT_RATE, HW_DETAIL_AVERAGES,
+    N_("Switch rate"), N_("How often the server speeds up. It slows down just as often.") },
+  [HW_MEASURE_TIME_RAISED] = { "time_raised", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
+    N_("Time above normal"), N_("The share of time at any level above the normal one.") },
+  [HW_MEASURE_COST_RUNNING] = { "cost_running", HW_UNIT_RATE, HW_DETAIL_AVERAGES,
+    N_("Running cost"), N_("The cost of each level, weighted by the time spent there.") },
+  [HW_MEASURE_COST_SWITCHING] = { "cost_switching", HW_UNIT_RATE, HW_DETAIL_AVERAGES,
+    N_("Switching cost"), N_("The cost of speeding up and slowing down, times the switch rate.") },
+  [HW_MEASURE_COST_HOLDING] = { "cost_holding", HW_UNIT_RATE, HW_DETAIL_AVERAGES,
+    N_("Holding cost"), N_("The cost of one customer’s time, times the mean number.") },
+  [HW_MEASURE_COST_LOSS] = { "cost_loss", HW_UNIT_RATE, HW_DETAIL_AVERAGES,
+    N_("Loss cost"), N_("The cost of a lost customer, times the rate of losses.") },
+  [HW_MEASURE_COST_TOTAL] = { "cost_total", HW_UNIT_RATE, HW_DETAIL_AVERAGES,
+    N_("Total cost"), N_("All costs together, per unit of time.") },
+  /* Translators: in these four, %s is a level such as "high rate" or "level 3". */
+  [HW_MEASURE_TIME_SHARE] = { "time_share", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
+    N_("Time at %s"), N_("φ: the share of time that the server spends at this level.") },
+  [HW_MEASURE_SERVED_SHARE] = { "served_share", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
+    N_("Served at %s"), N_("η: the share of customers whose service ends at this level.") },
+  [HW_MEASURE_VISIT_MEAN] = { "visit_mean", HW_UNIT_TIME, HW_DETAIL_AVERAGES,
+    N_("Mean stay at %s"), N_("The average time from entering this level to leaving it.") },
+  [HW_MEASURE_VISIT_SD] = { "visit_sd", HW_UNIT_TIME, HW_DETAIL_MOMENTS,
+    N_("Deviation of a stay at %s"), N_("How much one stay at this level differs from the next.") },
+};
+
+/* Translators: these follow "at", as in "Time at high rate". */
+static const char *const level_phrases[HW_MAX_LEVELS] = {
+  N_("normal rate"), N_("high rate"), N_("level 3"), N_("level 4"),
+  N_("level 5"), N_("level 6"), N_("level 7"), N_("level 8"),
+};
+/* clang-format on */
+
+int
+hw_measure_level (HwMeasure measure)
+{
+  return MAX (0, (int) measure - HW_MEASURE_TIME_SHARE) / HW_MEASURES_PER_LEVEL;
+}
+
+static HwMeasure
+base_of (HwMeasure measure)
+{
+  return hw_measure_at_level (measure, -hw_measure_level (measure));
+}
+
+HwMeasure
+hw_measure_at_level (HwMeasure measure, int level)
+{
+  return (HwMeasure) ((int) measure + level * HW_MEASURES_PER_LEVEL);
+}
+
+HwMeasure
+hw_measure_time_high (const HwModel *model)
+{
+  return model->n_levels > 2 ? HW_MEASURE_TIME_RAISED
+                             : hw_measure_at_level (HW_MEASURE_TIME_SHARE, 1);
+}
+
+const char *
+hw_measure_key (HwMeasure measure)
+{
+  if (measure < HW_MEASURE_TIME_SHARE)
+    return infos[measure].key;
+
+  g_autofree char *key = g_strconcat (infos[base_of (measure)].key, "_",
+                                      hw_level_key (hw_measure_level (measure)), NULL);
+
+  return g_intern_string (key);
+}
+
+char *
+hw_measure_name (HwMeasure measure)
+{
+  GString *name = g_string_new (_ (infos[base_of (measure)].name));
+
+  g_string_replace (name, "%s", _ (level_phrases[hw_measure_level (measure)]), 1);
+  return g_string_free (name, FALSE);
+}
+
+char *
+hw_measure_name_for (HwMeasure measure, const HwModel *model)
+{
+  return hw_measure_name (measure == HW_MEASURE_TIME_RAISED ? hw_measure_time_high (model)
+                                                            : measure);
+}
+
+const char *
+hw_measure_meaning (HwMeasure measure)
+{
+  return _ (infos[base_of (measure)].meaning);
+}
+
+HwUnit
+hw_measure_unit (HwMeasure measure)
+{
+  return infos[base_of (measure)].unit;
+}
+
+HwDetail
+hw_measure_detail (HwMeasure measure)
+{
+  return infos[base_of (measure)].detail;
+}
+
+gboolean
+hw_measure_exists (HwMeasure measure, const HwModel *model)
+{
+  return hw_measure_level (measure) < model->n_levels;
+}
+
+gboolean
+hw_measure_matters (HwMeasure measure, const HwModel *model)
+{
+  if (measure == HW_MEASURE_P_LOSS || measure == HW_MEASURE_THROUGHPUT
+      || measure == HW_MEASURE_COST_LOSS)
+    return model->capacity > 0;
+  if (measure == HW_MEASURE_TIME_RAISED)
+    return model->n_levels > 2;
+  return hw_measure_exists (measure, model);
+}
+
+static double
+quantile (const HwDistribution *distribution, double share)
+{
+  return distribution != NULL ? hw_distribution_quantile (distribution, share) : NAN;
+}
+
+double
+hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *costs)
+{
+  const HwModel *model = &solution->model;
+  const HwAverages *averages = &solution->averages;
+  const double throughput = model->lambda * (1 - averages->p_loss);
+  const int level = hw_measure_level (measure);
+  double sum = 0;
+
+  if (!hw_measure_exists (measure, model))
+    return NAN;
+
+  switch (base_of (measure))
+    {
+    case HW_MEASURE_MEAN_N:
+      return averages->mean_n;
+    case HW_MEASURE_SD_N:
+      return solution->steady->sd_n;
+    case HW_MEASURE_P_EMPTY:
+      return averages->p_empty;
+    case HW_MEASURE_P_LOSS:
+      return averages->p_loss;
+    case HW_MEASURE_THROUGHPUT:
+      return throughput;
+    case HW_MEASURE_SOJOURN_MEAN:
+      return averages->mean_n / throughput;
+    case HW_MEASURE_SOJOURN_SD:
+      return solution->delay.sojourn.sd;
+    case HW_MEASURE_SOJOURN_P50:
+      return quantile (solution->sojourn, 0.5);
+    case HW_MEASURE_SOJOURN_P95:
+      return quantile (solution->sojourn, 0.95);
+    case HW_MEASURE_SOJOURN_P99:
+      return quantile (solution->sojourn, 0.99);
+    case HW_MEASURE_WAITING_MEAN:
+      return (averages->mean_n - (1 - averages->p_empty)) / throughput;
+    case HW_MEASURE_WAITING_SD:
+      return solution->delay.waiting.sd;
+    case HW_MEASURE_WAITING_P95:
+      return quantile (solution->waiting, 0.95);
+    case HW_MEASURE_WAITING_P_ZERO:
+      return averages->p_empty / (1 - averages->p_loss);
+    case HW_MEASURE_MU_EFF:
+      for (int m = 0; m < model->n_levels; m++)
+        sum += averages->time_share[m] * hw_model_mu (model, m);
+      return sum;
+    case HW_MEASURE_MU_EQ:
+      return model->lambda * (1 + averages->mean_n) / averages->mean_n;
+    case HW_MEASURE_SWITCH_RATE:
+      return averages->switch_rate;
+    case HW_MEASURE_TIME_RAISED:
+      for (int m = 1; m < model->n_levels; m++)
+        sum += averages->time_share[m];
+      return sum;
+    case HW_MEASURE_COST_RUNNING:
+      return hw_cost_bill (costs, model, averages).running;
+    case HW_MEASURE_COST_SWITCHING:
+      return hw_cost_bill (costs, model, averages).switching;
+    case HW_MEASURE_COST_HOLDING:
+      return hw_cost_bill (costs, model, averages).holding;
+    case HW_MEASURE_COST_LOSS:
+      return hw_cost_bill (costs, model, averages).loss;
+    case HW_MEASURE_COST_TOTAL:
+      return hw_cost_bill (costs, model, averages).total;
+    case HW_MEASURE_TIME_SHARE:
+      return averages->time_share[level];
+    case HW_MEASURE_SERVED_SHARE:
+      return MAX (0, averages->time_share[level] - (level == 0 ? averages->p_empty : 0))
+             * hw_model_mu (model, level) / throughput;
+    case HW_MEASURE_VISIT_MEAN:
+      return averages->mean_stay[level];
+    case HW_MEASURE_VISIT_SD:
+      return solution->stay[level].sd;
+    default:
+      g_return_val_if_reached (NAN);
+    }
+}

@@ -1,0 +1,80 @@
+/* Every number that describes a solved queue, declared once. Reports, maps, sweeps, lessons and the
+ * window all read this table. */
+
+#pragma once
+
+#include "model/hw-cost.h"
+#include "solve/hw-solution.h"
+
+typedef enum
+{
+  HW_MEASURE_MEAN_N,
+  HW_MEASURE_SD_N,
+  HW_MEASURE_P_EMPTY,
+  HW_MEASURE_P_LOSS,
+  HW_MEASURE_THROUGHPUT,
+  HW_MEASURE_SOJOURN_MEAN,
+  HW_MEASURE_SOJOURN_SD,
+  HW_MEASURE_SOJOURN_P50,
+  HW_MEASURE_SOJOURN_P95,
+  HW_MEASURE_SOJOURN_P99,
+  HW_MEASURE_WAITING_MEAN,
+  HW_MEASURE_WAITING_SD,
+  HW_MEASURE_WAITING_P95,
+  HW_MEASURE_WAITING_P_ZERO,
+  HW_MEASURE_MU_EFF,
+  HW_MEASURE_MU_EQ,
+  HW_MEASURE_SWITCH_RATE,
+  HW_MEASURE_TIME_RAISED,
+  HW_MEASURE_COST_RUNNING,
+  HW_MEASURE_COST_SWITCHING,
+  HW_MEASURE_COST_HOLDING,
+  HW_MEASURE_COST_LOSS,
+  HW_MEASURE_COST_TOTAL,
+
+  /* These are the normal level's. hw_measure_at_level() gives the others. */
+  HW_MEASURE_TIME_SHARE,
+  HW_MEASURE_SERVED_SHARE,
+  HW_MEASURE_VISIT_MEAN,
+  HW_MEASURE_VISIT_SD,
+} HwMeasure;
+
+#define HW_MEASURES_PER_LEVEL (HW_MEASURE_VISIT_SD - HW_MEASURE_TIME_SHARE + 1)
+#define HW_N_MEASURES (HW_MEASURE_TIME_SHARE + HW_MEASURES_PER_LEVEL * HW_MAX_LEVELS)
+
+typedef enum
+{
+  HW_UNIT_NONE,
+  HW_UNIT_SHARE, /* shown as a percentage */
+  HW_UNIT_TIME,
+  HW_UNIT_RATE, /* per unit of time */
+} HwUnit;
+
+HwMeasure hw_measure_at_level (HwMeasure measure, int level);
+
+/* 0 for a measure that is not about one level. */
+int hw_measure_level (HwMeasure measure);
+
+/* The time spent at any level above normal, under its plainest name for @model. */
+HwMeasure hw_measure_time_high (const HwModel *model);
+
+/* Its name in files and options, such as "sojourn_mean" or "time_share_high". */
+const char *hw_measure_key (HwMeasure measure);
+
+/* Translated plain text. */
+char *hw_measure_name (HwMeasure measure);
+char *hw_measure_name_for (HwMeasure measure, const HwModel *model); /* the plainest for @model */
+const char *hw_measure_meaning (HwMeasure measure);
+
+HwUnit hw_measure_unit (HwMeasure measure);
+HwDetail hw_measure_detail (HwMeasure measure);
+
+/* Whether @model has the level that @measure is about. */
+gboolean hw_measure_exists (HwMeasure measure, const HwModel *model);
+
+/* Whether it exists and is worth showing: a loss is not, without a capacity. */
+gboolean hw_measure_matters (HwMeasure measure, const HwModel *model);
+
+/* Infinite if beyond a double; NaN if its level or its distribution is missing.
+ * At HW_DETAIL_AVERAGES, only the solution's model and averages are read. */
+double hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *costs);

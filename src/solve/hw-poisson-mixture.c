@@ -1,0 +1,148 @@
+#include "solve/hw-poisson-mixture.h"
+
+#include <math.h>
+
+#include "base/hw-simd.h"
+
+/* Neighbouring times need nearly the same terms, so they are summed side by side. */
+#define LANES 16
+
+typedef struct
+{
+  double leaving; /* P(K = k + 1) */
+  double done;    /* P(K ≤ k) */
+  double left;    /* P(K > k) */
+} Term;
+
+typedef struct
+{
+  HwDistribution parent;
+  double rate;
+  double decay;
+  gint64 n_steps;
+  Term terms[]; /* n_steps + 1; after the last they continue geometrically */
+} Series;
+
+double
+hw_poisson_reach (double mean)
+{
+  return mean + 8.5 * sqrt (mean) + 22;
+}
+
+static double
+poisson_start (double mean)
+{
+  return MAX (0, mean - 8.5 * sqrt (mean));
+}
+
+static void
+set_point (const Series *self, HwPoint *point, Term term)
+{
+  point->pdf = self->rate * term.leaving;
+  point->cdf = term.left < 0.5 ? 1 - term.left : term.done;
+  point->tail = term.left < 0.5 ? term.left : 1 - term.done;
+}
+
+static inline Term
+geometric_term (const Series *self, double log_kept)
+{
+  const Term *last = &self->terms[self->n_steps];
+  const double left = last->left * exp (log_kept);
+
+  return (Term){ left * self->decay, last->done + (last->left - left), left };
+}
+
+/* The Poisson weights start at 1 at the near end of their range and are normalised afterwards, so
+ * e^(−τt) is never formed and cannot underflow. */
+HW_KERNEL static void
+sum_terms (const Series *self, HwPoint *points, gsize n_points)
+{
+  double mean[LANES], weight[LANES];
+  double total[LANES] = { 0 }, leaving[LANES] = { 0 }, done[LANES] = { 0 }, left[LANES] = { 0 };
+
+  for (gsize i = 0; i < LANES; i++)
+    {
+      mean[i] = self->rate * points[MIN (i, n_points - 1)].t;
+      weight[i] = 1;
+    }
+
+  const gint64 first = (gint64) poisson_start (mean[0]);
+  const gint64 last = (gint64) hw_poisson_reach (mean[LANES - 1]);
+  const double log_kept = log1p (-self->decay);
+  const Term *terms = self->terms;
+
+  for (gint64 k = first; k <= last; k++)
+    {
+      const double inverse = 1.0 / (double) (k + 1);
+      Term term = terms[MIN (k, self->n_steps)];
+
+      if (k > self->n_steps && self->decay > 0)
+        term = geometric_term (self, (double) (k - self->n_steps) * log_kept);
+
+      for (int i = 0; i < LANES; i++)
+        {
+          total[i] += weight[i];
+          leaving[i] += weight[i] * term.leaving;
+          done[i] += weight[i] * term.done;
+          left[i] += weight[i] * term.left;
+          weight[i] *= mean[i] * inverse;
+        }
+    }
+
+  for (gsize i = 0; i < n_points; i++)
+    set_point (self, &points[i],
+               (Term){ leaving[i] / total[i], done[i] / total[i], left[i] / total[i] });
+}
+
+static void
+evaluate (const HwDistribution *distribution, HwPoint *points, gsize n_points)
+{
+  const Series *self = (const Series *) distribution;
+  const double n_steps = (double) self->n_steps;
+
+  for (gsize i = 0, n = 1; i < n_points; i += n, n = 1)
+    {
+      const double mean = MIN (self->rate * points[i].t, 1e300);
+
+      if (poisson_start (mean * (1 - self->decay)) > n_steps)
+        {
+          /* Only geometric terms count: Σ Poisson(k) · r^(k − n) = e^(−mean · (1 − r)) / r^n. */
+          set_point (self, &points[i],
+                     geometric_term (self, -mean * self->decay - n_steps * log1p (-self->decay)));
+          continue;
+        }
+
+      const double limit = (mean + 8 * sqrt (mean) + 32) / self->rate;
+
+      while (n < LANES && i + n < n_points && points[i + n].t >= points[i + n - 1].t
+             && points[i + n].t <= limit)
+        n++;
+      sum_terms (self, points + i, n);
+    }
+}
+
+HwDistribution *
+hw_series_new (const HwSteps *steps)
+{
+  const gsize n = steps->n_steps;
+  Series *self = g_malloc (sizeof (Series) + (n + 1) * sizeof (Term));
+
+  self->parent = (HwDistribution){ .evaluate = evaluate,
+                                   .atom = steps->atom,
+                                   .error_bound = steps->error_bound };
+  self->rate = steps->rate;
+  self->decay = steps->decay;
+  self->n_steps = (gint64) n;
+
+  self->terms[0].done = steps->atom;
+  for (gsize k = 0; k < n; k++)
+    {
+      self->terms[k].leaving = steps->leaving[k];
+      self->terms[k + 1].done = self->terms[k].done + steps->leaving[k];
+    }
+  self->terms[n].leaving = steps->rest * steps->decay;
+  self->terms[n].left = steps->rest;
+  for (gsize k = n; k > 0; k--)
+    self->terms[k - 1].left = self->terms[k].left + steps->leaving[k - 1];
+  return &self->parent;
+}

@@ -1,0 +1,12 @@
+sources = files(
+  'hw-distribution.c',
+  'hw-measure.c',
+  'hw-poisson-mixture.c',
+  'hw-solution.c',
+)
+subdir('tuned')
+
+solve = declare_dependency(
+  link_with: static_library('hw-solve', sources, dependencies: model),
+  dependencies: model,
+)

@@ -1,0 +1,22 @@
+/* The averages of every two-level policy, in constant time each.
+ *
+ * A cycle climbs from l − 1 to u + 1 at the normal rate and falls back at the high rate. Each
+ * average is a reward per cycle over the cycle's length, and both are sums over single steps of N,
+ * which do not depend on the thresholds. */
+
+#pragma once
+
+#include "solve/tuned/hw-steady.h"
+
+typedef struct HwCycles HwCycles;
+
+/* @model has two levels; its thresholds are ignored. @max_upper is below any capacity. */
+HwCycles *hw_cycles_new (const HwModel *model, int max_upper);
+void hw_cycles_free (HwCycles *cycles);
+
+typedef void (*HwCycleFunc) (int lower, const HwAverages *averages, gpointer data);
+
+/* Calls @func for l = @upper + 1, …, 1. */
+void hw_cycles_visit (const HwCycles *cycles, int upper, HwCycleFunc func, gpointer data);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwCycles, hw_cycles_free)

@@ -1,0 +1,20 @@
+/* The distributions of the sojourn and waiting times, from one pass of uniformisation. */
+
+#pragma once
+
+#include "solve/tuned/hw-delay.h"
+
+/* The probability that may be left out, unless a far quantile needs more care. */
+#define HW_TOLERANCE 1e-11
+
+typedef struct
+{
+  double tolerance;
+  double horizon; /* the results are needed, and right, only up to this time; may be infinite */
+} HwPrecision;
+
+/* Fails at once with HW_ERROR_TOO_LARGE if the work would take over a minute or so.
+ * @waiting is nullable. */
+gboolean hw_sojourn_solve (const HwSteady *steady, const HwDelay *delay, HwPrecision precision,
+                           HwDistribution **sojourn, HwDistribution **waiting, HwJob *job,
+                           GError **error);

@@ -1,0 +1,15 @@
+/* The length of a stay at a level: t_n and t_h in the paper, "visit" in options and JSON. */
+
+#pragma once
+
+#include "solve/hw-distribution.h"
+#include "solve/tuned/hw-steady.h"
+
+/* Infinite where beyond a double. */
+HwMoments hw_stay_moments (const HwSteady *steady, int level);
+
+/* Always defined for single times. Quantiles and curves need hw_stay_is_drawable(). */
+HwDistribution *hw_stay_new (const HwSteady *steady, int level);
+
+/* Whether the whole distribution lies within the range of a double. */
+gboolean hw_stay_is_drawable (const HwSteady *steady, int level);

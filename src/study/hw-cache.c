@@ -1,0 +1,230 @@
+#include "study/hw-cache.h"
+
+#include <glib/gi18n.h>
+
+#include "base/hw-error.h"
+#include "solve/tuned/hw-stay.h"
+
+typedef struct
+{
+  gpointer value;
+  GDestroyNotify destroy;
+  gboolean used;
+} Entry;
+
+struct HwCache
+{
+  GHashTable *entries; /* by a text that holds all the inputs */
+  guint n_solves;
+};
+
+static void
+entry_free (gpointer data)
+{
+  Entry *entry = data;
+
+  entry->destroy (entry->value);
+  g_free (entry);
+}
+
+HwCache *
+hw_cache_new (void)
+{
+  HwCache *cache = g_new0 (HwCache, 1);
+
+  cache->entries = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, entry_free);
+  return cache;
+}
+
+void
+hw_cache_free (HwCache *cache)
+{
+  g_hash_table_unref (cache->entries);
+  g_free (cache);
+}
+
+static gboolean
+is_stale (gpointer key, gpointer value, gpointer data)
+{
+  Entry *entry = value;
+  const gboolean used = entry->used;
+
+  entry->used = FALSE;
+  return !used;
+}
+
+void
+hw_cache_sweep (HwCache *cache)
+{
+  g_hash_table_foreach_remove (cache->entries, is_stale, NULL);
+}
+
+guint
+hw_cache_n_solves (const HwCache *cache)
+{
+  return cache->n_solves;
+}
+
+static gconstpointer
+recall (HwCache *cache, const char *key)
+{
+  Entry *entry = g_hash_table_lookup (cache->entries, key);
+
+  if (entry == NULL)
+    return NULL;
+
+  entry->used = TRUE;
+  return entry->value;
+}
+
+static gconstpointer
+remember (HwCache *cache, const char *key, gpointer value, GDestroyNotify destroy)
+{
+  const Entry entry = { value, destroy, TRUE };
+
+  if (value != NULL)
+    g_hash_table_insert (cache->entries, g_strdup (key), g_memdup2 (&entry, sizeof entry));
+  return value;
+}
+
+static char *
+model_key (const char *what, const HwModel *model, gsize first, gsize second)
+{
+  g_autofree char *fingerprint = hw_model_fingerprint (model);
+
+  return g_strdup_printf ("%s %zu %zu %s", what, first, second, fingerprint);
+}
+
+const HwSolution *
+hw_cache_solution (HwCache *cache, const HwModel *model, HwJob *job, GError **error)
+{
+  g_autofree char *key = model_key ("solution", model, 0, 0);
+  const HwSolution *known = recall (cache, key);
+
+  if (known != NULL)
+    return known;
+
+  cache->n_solves++;
+  return remember (cache, key, hw_solve (model, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, job, error),
+                   (GDestroyNotify) hw_solution_free);
+}
+
+const HwDistribution *
+hw_cache_distribution (HwCache *cache, const HwModel *model, HwPlotKind kind, HwJob *job,
+                       GError **error)
+{
+  const HwSolution *solution = hw_cache_solution (cache, model, job, error);
+  const int level = (int) kind - HW_PLOT_VISIT;
+
+  if (solution == NULL)
+    return NULL;
+  if (level < 0)
+    {
+      if (solution->gap != NULL)
+        g_set_error_literal (error, HW_ERROR, HW_ERROR_TOO_LARGE, solution->gap);
+      return kind == HW_PLOT_SOJOURN ? solution->sojourn : solution->waiting;
+    }
+  if (!hw_stay_is_drawable (solution->steady, level))
+    {
+      g_set_error (
+          error, HW_ERROR, HW_ERROR_TOO_LARGE,
+          _ ("A stay at this level lasts for more than 10²⁸⁰ arrivals on average, which is "
+             "too long to draw. In practice the server never leaves it."));
+      return NULL;
+    }
+
+  g_autofree char *key = model_key ("stay", model, kind, 0);
+  const HwDistribution *known = recall (cache, key);
+
+  return known != NULL ? known
+                       : remember (cache, key, hw_stay_new (solution->steady, level),
+                                   (GDestroyNotify) hw_distribution_free);
+}
+
+const HwCurve *
+hw_cache_curve (HwCache *cache, const HwModel *model, HwPlotKind kind, gsize n_points, HwJob *job,
+                GError **error)
+{
+  const HwDistribution *distribution = hw_cache_distribution (cache, model, kind, job, error);
+  g_autofree char *key = model_key ("curve", model, kind, n_points);
+  const HwCurve *known = recall (cache, key);
+
+  if (known != NULL || distribution == NULL)
+    return known;
+  return remember (cache, key, hw_distribution_sample (distribution, n_points, job, error), g_free);
+}
+
+typedef enum
+{
+  WITH_THRESHOLDS = 1 << 0,
+  WITH_COSTS = 1 << 1,
+  WITH_PROMISE = 1 << 2,
+} Inputs;
+
+static char *
+search_key (const char *what, const HwScenario *scenario, gsize variant, Inputs inputs)
+{
+  const HwCosts *costs = &scenario->costs;
+  HwModel model = scenario->model;
+
+  if (!(inputs & WITH_THRESHOLDS))
+    model.upper[0] = model.lower[0] = 0;
+
+  g_autofree char *head = model_key (what, &model, variant, (gsize) scenario->max_upper);
+  GString *key = g_string_new (head);
+
+  if (inputs & WITH_PROMISE)
+    g_string_append_printf (key, " %a %a", scenario->promise.share, scenario->promise.time);
+  if (inputs & WITH_COSTS)
+    g_string_append_printf (key, " %a %a %a %a", costs->up, costs->down, costs->holding,
+                            costs->loss);
+  for (int m = 0; (inputs & WITH_COSTS) && m < model.n_levels; m++)
+    g_string_append_printf (key, " %a", costs->level[m]);
+  return g_string_free (key, FALSE);
+}
+
+const HwGrid *
+hw_cache_grid (HwCache *cache, const HwScenario *scenario, HwMeasure measure, HwJob *job,
+               GError **error)
+{
+  const gboolean is_cost = measure >= HW_MEASURE_COST_RUNNING && measure <= HW_MEASURE_COST_TOTAL;
+  g_autofree char *key = search_key ("grid", scenario, measure, is_cost ? WITH_COSTS : 0);
+  const HwGrid *known = recall (cache, key);
+
+  if (known != NULL)
+    return known;
+  return remember (cache, key,
+                   hw_grid_measure (&scenario->model, &scenario->costs, measure,
+                                    scenario->max_upper, job, error),
+                   g_free);
+}
+
+const HwGrid *
+hw_cache_promise_grid (HwCache *cache, const HwScenario *scenario, HwJob *job, GError **error)
+{
+  g_autofree char *key = search_key ("promise", scenario, 0, WITH_PROMISE);
+  const HwGrid *known = recall (cache, key);
+
+  if (known != NULL)
+    return known;
+  return remember (
+      cache, key,
+      hw_grid_promise (&scenario->model, scenario->promise, scenario->max_upper, job, error),
+      g_free);
+}
+
+const HwOptimum *
+hw_cache_optimum (HwCache *cache, const HwScenario *scenario, gboolean single_threshold, HwJob *job,
+                  GError **error)
+{
+  const Inputs start = scenario->model.n_levels > 2 ? WITH_THRESHOLDS : 0;
+  g_autofree char *key =
+      search_key ("optimum", scenario, (gsize) single_threshold, start | WITH_COSTS | WITH_PROMISE);
+  const HwOptimum *known = recall (cache, key);
+  const HwSearch search = hw_scenario_search (scenario, single_threshold);
+  HwOptimum optimum;
+
+  if (known != NULL || !hw_optimise (&search, &optimum, job, error))
+    return known;
+  return remember (cache, key, g_memdup2 (&optimum, sizeof optimum), g_free);
+}

@@ -1,0 +1,350 @@
+#include "study/hw-lesson.h"
+
+#include <glib/gi18n.h>
+
+#include "base/hw-error.h"
+#include "base/hw-file.h"
+#include "base/hw-text.h"
+#include "scenario/hw-scenario-file.h"
+
+#define MAX_STEPS 100
+#define MAX_CHOICES 6
+#define MAX_TEXT 4000
+#define BUILT_IN "/io/github/highwater/Highwater/lessons/"
+
+typedef enum
+{
+  KEY_QUESTION,
+  KEY_CHOICES,
+  KEY_CORRECT,
+  KEY_ANSWER,
+  KEY_PAGE,
+  KEY_OPTIMISE,
+  N_KEYS,
+} Key;
+
+static const char *const step_keys[] = { "question", "choices",       "correct", "answer",
+                                         "page",     "then-optimize", NULL };
+
+/* A step as it is written. */
+typedef struct
+{
+  int line;
+  char *values[N_KEYS];
+  int lines[N_KEYS];
+  HwSettings *before, *after;
+} Draft;
+
+typedef struct
+{
+  HwLesson *lesson;
+  const char *name;
+  gboolean translate;
+  gboolean has_format;
+  GPtrArray *drafts;
+  Draft *draft; /* NULL under [Lesson] */
+} Reader;
+
+static void
+draft_free (gpointer data)
+{
+  Draft *draft = data;
+
+  for (int i = 0; i < N_KEYS; i++)
+    g_free (draft->values[i]);
+  hw_settings_free (draft->before);
+  hw_settings_free (draft->after);
+  g_free (draft);
+}
+
+static void
+step_free (gpointer data)
+{
+  HwStep *step = data;
+
+  g_free (step->question);
+  g_strfreev (step->choices);
+  g_free (step->answer);
+  g_free (step->page);
+  g_clear_pointer (&step->before, hw_scenario_free);
+  g_clear_pointer (&step->after, hw_scenario_free);
+  g_free (step);
+}
+
+static gboolean
+store (const Reader *reader, const char *key, const char *text, char **slot, GError **error)
+{
+  if (*slot != NULL)
+    return hw_refuse (error, _ ("“%s” is given twice"), key);
+  if (g_utf8_strlen (text, -1) > MAX_TEXT)
+    return hw_refuse (error, _ ("“%s” is too long: it may have %d characters"), key, MAX_TEXT);
+
+  *slot = g_strdup (reader->translate && text[0] != '\0' ? _ (text) : text);
+  return TRUE;
+}
+
+static gboolean
+read_heading (Reader *reader, const HwLine *line, GError **error)
+{
+  g_autofree char *next = g_strdup_printf ("Step %u", reader->drafts->len + 1);
+  g_autofree char *shown = hw_text_excerpt (line->group);
+
+  reader->draft = NULL;
+  if (hw_name_equal (line->group, "Lesson"))
+    return TRUE;
+  if (!hw_name_equal (line->group, next))
+    return hw_refuse (error, _ ("[%s] is not expected here: it must be [Lesson] or [%s]"), shown,
+                      next);
+  if (reader->drafts->len == MAX_STEPS)
+    return hw_refuse (error, _ ("a lesson may have at most %d steps"), MAX_STEPS);
+
+  reader->draft = g_new (Draft, 1);
+  *reader->draft =
+      (Draft){ .line = line->number, .before = hw_settings_new (), .after = hw_settings_new () };
+  g_ptr_array_add (reader->drafts, reader->draft);
+  return TRUE;
+}
+
+static gboolean
+read_lesson_key (Reader *reader, const HwLine *line, GError **error)
+{
+  static const char *const keys[] = { "title", "summary", "format", NULL };
+  char **const slots[] = { &reader->lesson->title, &reader->lesson->summary };
+  const int index = hw_name_find (line->key, keys, error);
+
+  if (index == G_N_ELEMENTS (slots))
+    return hw_scenario_file_check_format (line, &reader->has_format, error);
+  return index >= 0 && store (reader, keys[index], line->text, slots[index], error);
+}
+
+typedef struct
+{
+  gboolean then;
+  HwSection section;
+  const HwField *field;
+} Target;
+
+/* Lists the keys that set something: [then-]KEY, [then-]plot-N and [then-]plot-N-KEY. */
+static void
+list_targets (GPtrArray *names, GArray *targets, gboolean then)
+{
+  const char *prefix = then ? "then-" : "";
+
+  for (const HwField *field = hw_fields; field->key != NULL; field++)
+    {
+      g_ptr_array_add (names, g_strconcat (prefix, field->key, NULL));
+      g_array_append_vals (targets, &(Target){ then, HW_SECTION_MAIN, field }, 1);
+    }
+  for (HwSlot slot = HW_SLOT_FIRST; slot <= HW_SLOT_SECOND; slot++)
+    for (const HwField *field = hw_plot_fields; field->type != HW_FIELD_MEASURE; field++)
+      {
+        const gboolean is_kind = field == hw_plot_fields;
+
+        g_ptr_array_add (names, g_strdup_printf ("%splot-%u%s%s", prefix, slot + 1,
+                                                 is_kind ? "" : "-", is_kind ? "" : field->key));
+        g_array_append_vals (targets, &(Target){ then, HW_SECTION_PLOT + slot, field }, 1);
+      }
+}
+
+static gboolean
+read_step_key (const Reader *reader, const HwLine *line, GError **error)
+{
+  g_autoptr (GPtrArray) names = g_ptr_array_new_null_terminated (0, g_free, TRUE);
+  g_autoptr (GArray) targets = g_array_new (FALSE, FALSE, sizeof (Target));
+  Draft *draft = reader->draft;
+
+  for (int i = 0; i < N_KEYS; i++)
+    g_ptr_array_add (names, g_strdup (step_keys[i]));
+  list_targets (names, targets, FALSE);
+  list_targets (names, targets, TRUE);
+
+  const int index = hw_name_find (line->key, (const char *const *) names->pdata, error);
+
+  if (index < 0)
+    return FALSE;
+  if (index < N_KEYS)
+    {
+      const gboolean is_text = index == KEY_QUESTION || index == KEY_CHOICES || index == KEY_ANSWER;
+
+      draft->lines[index] = line->number;
+      return store (reader, step_keys[index], is_text ? line->text : line->value,
+                    &draft->values[index], error);
+    }
+
+  const Target *target = &g_array_index (targets, Target, index - N_KEYS);
+
+  return hw_scenario_file_add_line (target->then ? draft->after : draft->before, target->section,
+                                    target->field, line, reader->name, error);
+}
+
+static gboolean
+read_line (const HwLine *line, gpointer data, GError **error)
+{
+  Reader *reader = data;
+
+  if (line->key == NULL)
+    return read_heading (reader, line, error);
+  return reader->draft != NULL ? read_step_key (reader, line, error)
+                               : read_lesson_key (reader, line, error);
+}
+
+static gboolean
+finish_key (HwStep *step, Key key, const char *value, GError **error)
+{
+  static const char *const pages[] = { "explore", "optimize", "simulate", NULL };
+  const guint n_choices = step->choices != NULL ? g_strv_length (step->choices) : 0;
+  const gboolean given = value != NULL && value[0] != '\0';
+  double number;
+  int index;
+
+  if (!given && (key == KEY_QUESTION || key == KEY_ANSWER || (key == KEY_CORRECT && n_choices > 0)))
+    return hw_refuse (error, _ ("this step needs it"));
+
+  switch (key)
+    {
+    case KEY_QUESTION:
+    case KEY_ANSWER:
+      *(key == KEY_QUESTION ? &step->question : &step->answer) = g_strdup (value);
+      return hw_step_check_text (value, error);
+    case KEY_CHOICES:
+      step->choices = g_strsplit (given ? value : "", "|", -1);
+      for (char **choice = step->choices; *choice != NULL; choice++)
+        if (g_strstrip (*choice)[0] == '\0' || choice - step->choices == MAX_CHOICES)
+          return hw_refuse (error, _ ("there may be up to %d choices, and none may be empty"),
+                            MAX_CHOICES);
+      return TRUE;
+    case KEY_CORRECT:
+      if (!given)
+        return TRUE;
+      if (n_choices == 0)
+        return hw_refuse (error, _ ("this step has no choices"));
+      if (!hw_number_parse (value, (HwRange){ 1, n_choices, HW_NUMBER_WHOLE }, &number, error))
+        return FALSE;
+      step->correct = (int) number - 1;
+      return TRUE;
+    case KEY_PAGE:
+      index = given ? hw_name_find (value, pages, error) : 0;
+      step->page = g_strdup (pages[MAX (index, 0)]);
+      return index >= 0;
+    default:
+      return !given
+             || hw_field_parse (&(HwField){ .type = HW_FIELD_FLAG }, value, &step->optimise, error);
+    }
+}
+
+/* Each step starts from the settings that the step before ended with. */
+static gboolean
+finish_step (const Reader *reader, const Draft *draft, HwSettings *settings, GError **error)
+{
+  HwStep *step = g_new0 (HwStep, 1);
+
+  g_ptr_array_add (reader->lesson->steps, step);
+  for (Key key = 0; key < N_KEYS; key++)
+    if (!finish_key (step, key, draft->values[key], error))
+      {
+        g_prefix_error (error, "%s:%d: %s: ", reader->name, MAX (draft->line, draft->lines[key]),
+                        step_keys[key]);
+        return FALSE;
+      }
+
+  hw_settings_override (settings, draft->before);
+  step->before = hw_settings_build (settings, error);
+  if (step->before == NULL)
+    return FALSE;
+
+  hw_settings_override (settings, draft->after);
+  step->after = hw_settings_build (settings, error);
+  return step->after != NULL;
+}
+
+HwLesson *
+hw_lesson_parse (GBytes *bytes, const char *name, gboolean translate, GError **error)
+{
+  g_autoptr (HwLesson) lesson = g_atomic_rc_box_new0 (HwLesson);
+  g_autoptr (GPtrArray) drafts = g_ptr_array_new_with_free_func (draft_free);
+  g_autoptr (HwSettings) settings = hw_settings_new ();
+  Reader reader = { lesson, name, translate, .drafts = drafts };
+
+  lesson->steps = g_ptr_array_new_with_free_func (step_free);
+  if (!hw_keyfile_read (bytes, name, read_line, &reader, error))
+    return NULL;
+  if (lesson->title == NULL || lesson->title[0] == '\0' || drafts->len == 0)
+    {
+      hw_refuse (error, _ ("%s:1: a lesson needs a title under [Lesson], and a [Step 1]"), name);
+      return NULL;
+    }
+
+  if (lesson->summary == NULL)
+    lesson->summary = g_strdup ("");
+  for (guint i = 0; i < drafts->len; i++)
+    if (!finish_step (&reader, drafts->pdata[i], settings, error))
+      return NULL;
+  return g_steal_pointer (&lesson);
+}
+
+HwLesson *
+hw_lesson_load (const char *path, GError **error)
+{
+  g_autoptr (GBytes) bytes = hw_file_read (path, error);
+  g_autofree char *name = g_filename_display_name (path);
+
+  return bytes != NULL ? hw_lesson_parse (bytes, name, FALSE, error) : NULL;
+}
+
+gboolean
+hw_lesson_is_named (const char *path)
+{
+  const char *dot = strrchr (path, '.');
+
+  return dot != NULL && g_ascii_strcasecmp (dot + 1, HW_LESSON_EXTENSION) == 0;
+}
+
+HwLesson *
+hw_lesson_ref (HwLesson *lesson)
+{
+  return g_atomic_rc_box_acquire (lesson);
+}
+
+static void
+lesson_clear (gpointer data)
+{
+  HwLesson *lesson = data;
+
+  g_free (lesson->title);
+  g_free (lesson->summary);
+  g_ptr_array_unref (lesson->steps);
+}
+
+void
+hw_lesson_unref (HwLesson *lesson)
+{
+  g_atomic_rc_box_release_full (lesson, lesson_clear);
+}
+
+static int
+compare_names (const void *a, const void *b)
+{
+  return strcmp (*(char *const *) a, *(char *const *) b);
+}
+
+GPtrArray *
+hw_lesson_list_built_in (void)
+{
+  g_auto (GStrv) names = g_resources_enumerate_children (BUILT_IN, 0, NULL);
+  GPtrArray *lessons = g_ptr_array_new_with_free_func ((GDestroyNotify) hw_lesson_unref);
+
+  qsort (names, g_strv_length (names), sizeof (char *), compare_names);
+  for (char **name = names; *name != NULL; name++)
+    {
+      g_autofree char *path = g_strconcat (BUILT_IN, *name, NULL);
+      g_autoptr (GBytes) bytes = g_resources_lookup_data (path, 0, NULL);
+      g_autoptr (GError) error = NULL;
+      HwLesson *lesson = hw_lesson_parse (bytes, *name, TRUE, &error);
+
+      if (lesson != NULL)
+        g_ptr_array_add (lessons, lesson);
+      else
+        g_warning ("%s", error->message); /* a faulty translation */
+    }
+  return lessons;
+}

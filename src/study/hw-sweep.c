@@ -1,0 +1,191 @@
+#include "study/hw-sweep.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "base/hw-error.h"
+#include "base/hw-text.h"
+
+#define CHOSEN_POINTS 100
+
+typedef struct
+{
+  const HwSweep *sweep;
+  HwDetail detail;
+  gsize n_columns;
+  double *rows; /* a row's first number is NaN if it was skipped */
+} Run;
+
+static gboolean
+parse_range (const char *text, HwVariation *variation, GError **error)
+{
+  g_auto (GStrv) parts = g_strsplit (text, ":", 4);
+  g_autofree char *shown = hw_text_excerpt (text);
+  const HwRange any = { 0, HW_MAX_COST, variation->field->range.flags };
+  const HwRange step = { -HW_MAX_COST, HW_MAX_COST, any.flags };
+  double to;
+
+  if (g_strv_length (parts) != 3)
+    return hw_refuse (error, _ ("“%s” is not allowed: it must look like %s"), shown,
+                      "FROM:TO:STEP");
+  if (!hw_number_parse (parts[0], any, &variation->from, error)
+      || !hw_number_parse (parts[1], any, &to, error)
+      || !hw_number_parse (parts[2], step, &variation->step, error))
+    return FALSE;
+
+  const double steps = variation->step != 0 ? (to - variation->from) / variation->step : -1;
+
+  if (steps < 0)
+    return hw_refuse (error, _ ("the range %s is empty: its step must lead from FROM to TO"),
+                      shown);
+  if (steps >= HW_MAX_SWEEP_POINTS)
+    return hw_refuse (error, _ ("the range %s has too many points: at most %d are allowed"), shown,
+                      HW_MAX_SWEEP_POINTS);
+
+  variation->count = (gsize) (steps + 1e-9) + 1;
+  return TRUE;
+}
+
+gboolean
+hw_variation_parse (const char *text, HwVariation *variation, GError **error)
+{
+  const gsize length = strcspn (text, "=");
+  g_autofree char *name = g_strndup (text, length);
+
+  *variation = (HwVariation){ .field = hw_field_find (hw_fields, name, error) };
+  if (variation->field == NULL)
+    return FALSE;
+  if (!hw_field_is_number (variation->field))
+    return hw_refuse (error, _ ("“%s” is not one number, so it cannot be varied"),
+                      variation->field->key);
+  return text[length] == '\0' || parse_range (text + length + 1, variation, error);
+}
+
+void
+hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario)
+{
+  const HwField *field = variation->field;
+  const HwModel *model = &scenario->model;
+  const double now = hw_field_get_number (field, scenario);
+  double from = 0, to = now > 0 ? exp2 (ceil (log2 (1.5 * now))) : 1;
+
+  if (g_str_equal (field->key, "upper"))
+    {
+      from = MAX (1, model->lower[0] - 1);
+      to = model->n_levels > 2 ? model->upper[1] - 1 : CLAMP (to, 40, HW_MAX_UPPER);
+      to = model->capacity > 0 ? MIN (to, model->capacity - 1) : to;
+    }
+  else if (g_str_equal (field->key, "lower"))
+    {
+      from = 1;
+      to = model->upper[0] + 1;
+    }
+  else if (field->type == HW_FIELD_CAPACITY)
+    {
+      from = model->upper[hw_model_top (model) - 1] + 1;
+      to = MIN (MAX (to, from + 30), HW_MAX_CAPACITY);
+    }
+  else if (field->range.flags & HW_NUMBER_PERCENT)
+    to = g_str_equal (field->key, "rho-h") && hw_model_is_open (model, 1) ? MAX (0.95, now)
+                                                                          : MAX (2, to);
+
+  variation->from = from;
+  variation->step = (to - from) / CHOSEN_POINTS;
+  if (field->range.flags & HW_NUMBER_WHOLE)
+    variation->step = MAX (1, ceil (variation->step));
+  variation->count = (gsize) ((to - from) / variation->step + 1e-9) + 1;
+}
+
+/* The scenario at a point of the sweep, whose coordinates go into @row. */
+static HwScenario *
+build_point (const HwSweep *sweep, gsize index, double *row, GError **error)
+{
+  g_autoptr (HwSettings) settings = hw_settings_copy (sweep->settings);
+  g_autoptr (HwSettings) point = hw_settings_new ();
+
+  for (gsize i = sweep->n_variations; i-- > 0; index /= sweep->variations[i].count)
+    {
+      const HwVariation *variation = &sweep->variations[i];
+      const double offset = variation->step * (double) (index % variation->count);
+      const double value = variation->from + offset;
+      char text[G_ASCII_DTOSTR_BUF_SIZE];
+
+      /* Rounding makes 0.1 + 2 · 0.1 the 0.3 that was meant. */
+      g_ascii_formatd (text, sizeof text, "%.14g", value < 1e-14 * fabs (offset) ? 0 : value);
+      row[i] = g_ascii_strtod (text, NULL);
+      if (!hw_settings_add (point, HW_SECTION_MAIN, variation->field, text, "--vary", error))
+        return NULL;
+    }
+  hw_settings_override (settings, point);
+  return hw_settings_build (settings, error);
+}
+
+static gboolean
+solve_point (gsize index, gpointer data, HwJob *job, GError **error)
+{
+  const Run *run = data;
+  const HwSweep *sweep = run->sweep;
+  double *row = run->rows + index * run->n_columns;
+  g_autoptr (HwScenario) scenario = build_point (sweep, index, row, NULL);
+
+  if (scenario == NULL)
+    {
+      row[0] = NAN;
+      return TRUE;
+    }
+
+  g_autoptr (HwSolution) solution =
+      hw_solve (&scenario->model, run->detail, HW_TOLERANCE, job, error);
+
+  for (gsize i = 0; solution != NULL && i < sweep->n_measures; i++)
+    row[sweep->n_variations + i] =
+        hw_measure_value (sweep->measures[i], solution, &scenario->costs);
+  return solution != NULL;
+}
+
+HwTable *
+hw_sweep_run (const HwSweep *sweep, gsize *n_skipped, HwJob *job, GError **error)
+{
+  g_return_val_if_fail (sweep->n_variations > 0, NULL);
+
+  g_autoptr (HwTable) table = hw_table_new (NULL, NULL);
+  Run run = { sweep, HW_DETAIL_AVERAGES, sweep->n_variations + sweep->n_measures, NULL };
+  double n_points = 1;
+
+  for (gsize i = 0; i < sweep->n_variations; i++)
+    {
+      hw_table_add_column (table, sweep->variations[i].field->key);
+      n_points *= (double) sweep->variations[i].count;
+    }
+  for (gsize i = 0; i < sweep->n_measures; i++)
+    {
+      hw_table_add_column (table, hw_measure_key (sweep->measures[i]));
+      run.detail = MAX (run.detail, hw_measure_detail (sweep->measures[i]));
+    }
+  if (n_points > HW_MAX_SWEEP_POINTS)
+    {
+      hw_refuse (error, _ ("the sweep has %.0f points: at most %d are allowed"), n_points,
+                 HW_MAX_SWEEP_POINTS);
+      return NULL;
+    }
+
+  g_autofree double *rows = run.rows = g_new0 (double, (gsize) n_points *run.n_columns);
+
+  if (!hw_job_for_each (job, (gsize) n_points, solve_point, &run, error))
+    return NULL;
+
+  for (gsize point = 0; point < (gsize) n_points; point++)
+    for (gsize i = 0; i < run.n_columns && !isnan (rows[point * run.n_columns]); i++)
+      hw_table_add_number (table, rows[point * run.n_columns + i]);
+
+  *n_skipped = (gsize) n_points - hw_table_n_rows (table);
+  if (hw_table_n_rows (table) > 0)
+    return g_steal_pointer (&table);
+
+  /* Only for its error. */
+  g_autoptr (HwScenario) first = build_point (sweep, 0, rows, error);
+
+  g_assert (first == NULL);
+  g_prefix_error (error, "%s ", _ ("no point of the sweep is valid; the first:"));
+  return NULL;
+}

@@ -1,0 +1,34 @@
+/* Measures over a range of one or more parameters. */
+
+#pragma once
+
+#include "base/hw-table.h"
+#include "scenario/hw-assignments.h"
+
+#define HW_MAX_SWEEP_POINTS 100000
+
+typedef struct
+{
+  const HwField *field;
+  double from, step;
+  gsize count; /* 0 if no range was given */
+} HwVariation;
+
+typedef struct
+{
+  const HwSettings *settings; /* of all that does not vary */
+  const HwVariation *variations;
+  gsize n_variations;
+  const HwMeasure *measures;
+  gsize n_measures;
+} HwSweep;
+
+/* "NAME=FROM:TO:STEP", or only "NAME". */
+gboolean hw_variation_parse (const char *text, HwVariation *variation, GError **error);
+
+/* A range that shows what its field does to @scenario. */
+void hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario);
+
+/* A column for each variation and measure, and a row for each valid combination; the last
+ * variation changes fastest. Fails with HW_ERROR_INVALID if there are none, or too many. */
+HwTable *hw_sweep_run (const HwSweep *sweep, gsize *n_skipped, HwJob *job, GError **error);

@@ -1,0 +1,12 @@
+sources = files(
+  'hw-cache.c',
+  'hw-lesson-step.c',
+  'hw-lesson.c',
+  'hw-paper.c',
+  'hw-sweep.c',
+)
+
+study = declare_dependency(
+  link_with: static_library('hw-study', sources, dependencies: scenario),
+  dependencies: scenario,
+)

@@ -1,0 +1,25 @@
+# GTK's file chooser leaks, so a test that opens it runs without the leak check.
+chooser_env = {'LSAN_OPTIONS': 'detect_leaks=0'}
+
+subdir('document')
+subdir('plots')
+subdir('pages')
+
+window_tests += {
+  'access': {'source': files('test-access.c')},
+  'files': {'source': files('test-files.c')},
+  'stress': {'source': files('test-stress.c')},
+  'teaching': {'source': files('test-teaching.c')},
+}
+
+# Debian's own Python is the one that has pyatspi.
+test(
+  'screen-reader',
+  with_display,
+  args: ['/usr/bin/python3', files('test-screen-reader.py'), app_program],
+  depends: schemas,
+  env: window_env + {'GTK_A11Y': 'atspi'},
+  is_parallel: false,
+  suite: 'window',
+  timeout: 600,
+)

@@ -1,0 +1,231 @@
+/* The sidebar and the Explore page, used as a person would. */
+
+#include <math.h>
+
+#include "app/widgets/hw-number-entry.h"
+#include "driver.h"
+#include "support.h"
+
+/* The order of the sidebar's sliders and of their fields. */
+enum
+{
+  RHO_N,
+  RHO_H,
+  UPPER,
+  LOWER
+};
+
+static gpointer
+field (HwWindow *window, int index)
+{
+  return driver_find (window->sidebar, HW_TYPE_NUMBER_ENTRY, index);
+}
+
+static void
+assert_shows_own_model (HwWindow *window)
+{
+  driver_settle (window);
+
+  g_autoptr (HwSolution) solution = hw_solve (&driver_scenario (window)->model,
+                                              HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, NULL, NULL);
+  g_autofree char *mean = hw_number_rounded (solution->averages.mean_n);
+  const HwFigure *density =
+      hw_plot_view_get_figure (driver_find (window->explore, HW_TYPE_PLOT_VIEW, 1));
+
+  g_assert_nonnull (driver_label (window->explore, mean));
+  assert_exact (hw_distribution_at (solution->sojourn, density->answer.t).cdf, density->answer.cdf);
+}
+
+static void
+point_at_knob (GtkRange *scale, double offset)
+{
+  int start, end;
+
+  gtk_range_get_slider_range (scale, &start, &end);
+  driver_point (scale, (start + end) / 2.0 + offset,
+                gtk_widget_get_height (GTK_WIDGET (scale)) / 2.0);
+}
+
+static void
+test_drag (void)
+{
+  HwWindow *window = driver_open (TRUE);
+  GtkRange *upper = driver_find (window->sidebar, GTK_TYPE_SCALE, UPPER);
+
+  g_assert_nonnull (driver_label (window, "5.855")); /* the paper's Table 2 */
+  point_at_knob (upper, 0);
+  driver_xdotool ("mousedown 1");
+  for (int i = 0; i < 4; i++)
+    {
+      const int before = driver_scenario (window)->model.upper[0];
+
+      driver_xdotool ("mousemove_relative 25 0");
+      await (driver_scenario (window)->model.upper[0] > before);
+      assert_shows_own_model (window); /* with the button still down */
+    }
+  driver_xdotool ("mouseup 1");
+
+  driver_xdotool ("key ctrl+z");
+  await (driver_scenario (window)->model.upper[0] == 10);
+  g_assert_false (hw_document_can_undo (window->document));
+  driver_xdotool ("key ctrl+shift+z");
+  await (driver_scenario (window)->model.upper[0] > 20);
+  driver_settle (window);
+
+  /* Down to the end, which takes l along. */
+  point_at_knob (upper, 0);
+  driver_xdotool ("mousedown 1 mousemove_relative -- -20 0");
+  driver_point (upper, -8, 5);
+  await (driver_scenario (window)->model.upper[0] == 1);
+  driver_xdotool ("mouseup 1");
+  g_assert_cmpint (driver_scenario (window)->model.lower[0], ==, 2);
+
+  driver_xdotool ("click 4 key Right");
+  await (driver_scenario (window)->model.upper[0] == 3);
+  assert_shows_own_model (window);
+  driver_close (window);
+}
+
+static void
+test_typing (void)
+{
+  HwWindow *window = driver_open (TRUE);
+
+  driver_type (field (window, RHO_N), "0,9");
+  driver_type (field (window, RHO_H), "0.7");
+  await (driver_label (window, "4.316") != NULL); /* the paper's Table 2 */
+
+  driver_type (field (window, RHO_H), "1.5");
+  await (driver_label (window, "“1.5” is not allowed: it must be a number from 0.01 to 0.9999")
+         != NULL);
+  g_assert_nonnull (driver_label (window, "needs a limited waiting room"));
+  driver_type (field (window, RHO_H), "0.7");
+  await (driver_label (window, "is not allowed") == NULL);
+  driver_type (field (window, LOWER), "<b>&");
+  await (driver_label (window, "“<b>&” is not allowed: it must be a whole number from 1 to 11")
+         != NULL);
+  g_assert_cmpfloat (driver_scenario (window)->model.rho[1], ==, 0.7);
+
+  driver_type (field (window, UPPER), "300");
+  await (gtk_range_get_value (driver_find (window->sidebar, GTK_TYPE_SCALE, UPPER)) == 300);
+  assert_shows_own_model (window);
+  driver_close (window);
+}
+
+static void
+test_markers (void)
+{
+  HwWindow *window = driver_open (TRUE);
+  HwPlotView *bars = driver_find (window->explore, HW_TYPE_PLOT_VIEW, 0);
+  HwPlotView *density = driver_find (window->explore, HW_TYPE_PLOT_VIEW, 1);
+
+  driver_point_at_value (bars, 10.5, 0.05);
+  driver_xdotool ("mousedown 1");
+  driver_point_at_value (bars, 14.5, 0.05);
+  await (driver_scenario (window)->model.upper[0] == 14);
+  driver_xdotool ("mouseup 1");
+  driver_settle (window);
+
+  driver_point_at_value (density, hw_plot_view_get_figure (density)->answer.t, 0.05);
+  driver_xdotool ("mousedown 1");
+  driver_point_at_value (density, 5, 0.05);
+  await (fabs (driver_scenario (window)->mark.value - 5) < 0.2);
+  driver_xdotool ("mouseup 1");
+  assert_shows_own_model (window);
+
+  driver_type (driver_find (window->explore, HW_TYPE_NUMBER_ENTRY, 0), "50");
+  await (fabs (hw_plot_view_get_figure (density)->answer.cdf - 0.5) < 1e-9);
+  driver_close (window);
+}
+
+static void
+test_plot_menus (void)
+{
+  HwWindow *window = driver_open (TRUE);
+  gpointer card = driver_child (window->explore, "second");
+  driver_click (driver_child (card, "first"));
+  driver_press (card, "Waiting time");
+  await (driver_scenario (window)->plots[HW_SLOT_SECOND].kind == HW_PLOT_WAITING);
+  driver_click (driver_child (card, "options"));
+  driver_press (card, "Only Those Who Wait");
+  await (driver_scenario (window)->plots[HW_SLOT_SECOND].given_wait);
+  driver_click (driver_child (card, "first"));
+  driver_press (card, "High rate: length of a stay");
+  await (g_str_has_prefix (hw_plot_view_get_figure (driver_child (card, "view"))->summary,
+                           "High rate: length of a stay. The mean is 10.50"));
+  driver_close (window);
+}
+
+static void
+test_room_levels_and_pins (void)
+{
+  HwWindow *window = driver_open (TRUE);
+  HwRunner *runner = hw_page_get_runner (window->explore);
+
+  driver_press (window->sidebar, "Waiting room");
+  driver_click (driver_child (window->sidebar, "room_switch"));
+  await (driver_label (window->explore, "Turned away") != NULL);
+  driver_type (field (window, RHO_H), "1.5");
+  await (driver_scenario (window)->model.rho[1] == 1.5);
+  assert_shows_own_model (window);
+  driver_click (driver_child (window->sidebar, "room_switch"));
+  await (driver_label (window, "went from 1.5 to 0.95") != NULL);
+
+  driver_press (window->sidebar, "More levels");
+  driver_press (window->sidebar, "Add Level");
+  await (driver_label (window->explore, "Time above normal") != NULL);
+  assert_shows_own_model (window);
+  driver_act (window, "win.undo", NULL);
+  driver_press (window->sidebar, "More levels");
+
+  for (int i = 0; i < HW_MAX_PINS; i++)
+    {
+      hw_document_move (window->document, HW_PART_UPPER, 0, 11 + i, NULL);
+      driver_act (window, "win.pin", NULL);
+    }
+  driver_click (driver_child (window->explore, "more"));
+  await (driver_label (window->explore, "u=13, l=5") != NULL);
+  driver_settle (window);
+
+  const guint before = hw_runner_count_solves (runner);
+
+  for (int i = 0; i < 5; i++)
+    {
+      hw_document_move (window->document, HW_PART_UPPER, 0, 30 + i, NULL);
+      driver_settle (window);
+    }
+  g_assert_cmpuint (hw_runner_count_solves (runner) - before, ==, 5);
+
+  driver_press (window->sidebar, "u=12, l=5");
+  await (driver_scenario (window)->model.upper[0] == 12);
+  driver_close (window);
+}
+
+/* A solve of half a minute dims the page, and gives way to the next request. */
+static void
+test_slow_solve (void)
+{
+  HwWindow *window = driver_open (TRUE);
+  const HwModel slow = hw_model_simple (100, 0.01, 2000, 1);
+
+  hw_document_set_model (window->document, &slow, NULL);
+  await (gtk_widget_has_css_class (GTK_WIDGET (window->explore), "waiting"));
+  driver_act (window, "win.undo", NULL);
+  assert_shows_own_model (window);
+  g_assert_false (gtk_widget_has_css_class (GTK_WIDGET (window->explore), "waiting"));
+  driver_close (window);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  driver_init ();
+  g_test_add_func ("/window/drag", test_drag);
+  g_test_add_func ("/window/typing", test_typing);
+  g_test_add_func ("/window/markers", test_markers);
+  g_test_add_func ("/window/plot-menus", test_plot_menus);
+  g_test_add_func ("/window/room-levels-and-pins", test_room_levels_and_pins);
+  g_test_add_func ("/window/slow-solve", test_slow_solve);
+  return g_test_run ();
+}

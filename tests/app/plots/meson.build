@@ -1,0 +1,3 @@
+window_tests += {
+  'export-dialog': {'source': files('test-export-dialog.c'), 'env': chooser_env},
+}

@@ -1,0 +1,165 @@
+/* Ten thousand random changes across all pages. The sanitizer build runs this too. */
+
+#include <malloc.h>
+#include <math.h>
+
+#include "app/plots/hw-exporter.h"
+#include "driver.h"
+#include "model/hw-model-edit.h"
+#include "scenario/hw-field.h"
+#include "support.h"
+
+#define N_CHANGES 10000
+#define MAX_GROWTH (8 << 20) /* bytes, over the second half */
+
+/* Present only under AddressSanitizer, which replaces malloc(). */
+size_t __sanitizer_get_current_allocated_bytes (void) __attribute__ ((weak));
+
+static int
+pick (GRand *random, int count)
+{
+  return g_rand_int_range (random, 0, count);
+}
+
+static void
+change_scenario (HwDocument *document, GRand *random)
+{
+  HwScenario *scenario = hw_document_edit (document);
+  HwModel model = scenario->model;
+  const HwPart part = (HwPart) pick (random, HW_PART_CAPACITY + 1);
+  const int index = pick (random, model.n_levels - (part != HW_PART_RHO));
+  const double real = exp (g_rand_double_range (random, -2.5, 1.5));
+
+  switch (pick (random, 12))
+    {
+    case 0:
+      if (model.n_levels < HW_MAX_LEVELS)
+        hw_model_add_level (&model);
+      break;
+    case 1:
+    case 2:
+      if (model.n_levels > 2)
+        hw_model_remove_level (&model);
+      break;
+    case 3:
+      scenario->plots[pick (random, 2)] =
+          (HwPlotSpec){ (HwPlotKind) pick (random, HW_PLOT_VISIT + 3),
+                        (HwView) pick (random, 3),
+                        pick (random, 2),
+                        pick (random, 2),
+                        pick (random, 2),
+                        pick (random, 2),
+                        .vary = "upper" };
+      break;
+    case 4:
+      if (scenario->n_pins > pick (random, HW_MAX_PINS))
+        hw_scenario_remove_pin (scenario, pick (random, scenario->n_pins));
+      else
+        hw_scenario_add_pin (scenario, &model, "<b>&");
+      break;
+    case 5:
+      scenario->promise = (HwPromise){ pick (random, 2) * 0.9, 10 * real };
+      scenario->costs.holding = pick (random, 3) * real;
+      scenario->max_upper = 1 + pick (random, 25);
+      scenario->plots[HW_SLOT_MAP + pick (random, 3)].measure =
+          (HwMeasure) pick (random, HW_MEASURE_TIME_SHARE + 12);
+      scenario->mark = (HwMark){ real < 1, real };
+      break;
+    default:
+      hw_model_move (&model, part, index,
+                     part <= HW_PART_RHO ? real : pick (random, 4) * pick (random, 12));
+    }
+  hw_scenario_set_model (scenario, &model);
+  hw_document_commit (document, scenario, NULL);
+}
+
+static void
+act (HwWindow *window, GRand *random)
+{
+  static const char *const pages[] = { "explore", "optimize", "simulate", "paper" };
+  const int kind = pick (random, 100);
+
+  if (kind < 3)
+    driver_act (window, "win.page", pages[pick (random, 4)]);
+  else if (kind < 13)
+    driver_act (window, kind < 10 ? "win.undo" : "win.redo", NULL);
+  else if (kind < 14)
+    gtk_toggle_button_set_active (driver_child (window->explore, "more"), pick (random, 2));
+  else if (kind < 15)
+    gtk_toggle_button_set_active (driver_child (window->simulate, "play"), pick (random, 2));
+  else if (kind < 16)
+    driver_act (window, "win.example", "processor.highwater");
+  else
+    change_scenario (window->document, random);
+}
+
+static void
+export_states (HwWindow *window, HwRunner *exporter, HwFormat format, const char *path)
+{
+  const HwPlotSpec spec = hw_plot_spec (HW_PLOT_STATES);
+  HwExportOptions options = hw_export_defaults (1);
+
+  options.format = format;
+  hw_runner_submit (
+      exporter, hw_export_request_new (
+                    hw_subject_new (hw_document_get (window->document), &spec, 1), &options, path));
+}
+
+static gint64
+bytes_in_use (void)
+{
+  if (__sanitizer_get_current_allocated_bytes != NULL)
+    return (gint64) __sanitizer_get_current_allocated_bytes ();
+  return (gint64) (mallinfo2 ().uordblks + mallinfo2 ().hblkhd);
+}
+
+/* Ends on the paper's value, and is then closed in mid-solve. */
+static void
+run_window (GRand *random, int n_changes)
+{
+  HwWindow *window = driver_open (TRUE);
+  HwRunner *exporter = hw_exporter_new (GTK_WIDGET (window->explore));
+  g_autofree char *path = scratch_path ("stress");
+
+  for (int i = 0; i < n_changes; i++)
+    {
+      act (window, random);
+      if (i % 250 == 0)
+        export_states (window, exporter, (HwFormat) pick (random, HW_N_FORMATS), path);
+      if (i % 25 == 0)
+        driver_await_frame (window);
+    }
+
+  driver_act (window, "win.reset", NULL);
+  driver_act (window, "win.page", "explore");
+  driver_settle (window);
+  g_assert_nonnull (driver_label (window->explore, "24.96%"));
+  g_assert_true (g_file_test (path, G_FILE_TEST_IS_REGULAR));
+
+  hw_runner_dismiss (&exporter);
+  hw_document_move (window->document, HW_PART_UPPER, 0, HW_MAX_UPPER, NULL);
+  driver_close (window);
+}
+
+static void
+test_stress (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (8);
+
+  run_window (random, N_CHANGES / 2);
+
+  const gint64 warm = bytes_in_use ();
+
+  run_window (random, N_CHANGES / 2);
+  g_test_message ("growth: %" G_GINT64_FORMAT " bytes", bytes_in_use () - warm);
+  g_assert_cmpint (bytes_in_use () - warm, <, MAX_GROWTH);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  driver_init ();
+  g_test_add_func ("/window/stress", test_stress);
+  return g_test_run ();
+}

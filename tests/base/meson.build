@@ -1,0 +1,3 @@
+plain_tests += {
+  'write': {'source': files('test-write.c')},
+}

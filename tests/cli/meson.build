@@ -1,0 +1,5 @@
+plain_tests += {
+  'cli': {'source': files('test-cli.c')},
+  'locale': {'source': files('test-locale.c')},
+  'reference': {'source': files('test-reference.c')},
+}

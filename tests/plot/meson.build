@@ -1,0 +1,3 @@
+plain_tests += {
+  'export': {'source': files('test-export.c')},
+}

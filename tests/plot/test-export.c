@@ -1,0 +1,140 @@
+/* Figures and tables as files. */
+#include "plot/hw-export.h"
+#include "scenario/hw-describe.h"
+#include "support.h"
+
+static GBytes *
+export_plot (const HwScenario *scenario, HwPlotKind kind, HwFormat format)
+{
+  const HwPlotSpec spec = hw_plot_spec (kind);
+  g_autoptr (HwSubject) subject = hw_subject_new (scenario, &spec, 1);
+  g_autoptr (HwCache) cache = hw_cache_new ();
+  g_autoptr (GError) error = NULL;
+  HwExportOptions options = hw_export_defaults (1);
+
+  options.format = format;
+
+  GBytes *bytes = hw_export (subject, &options, cache, NULL, &error);
+
+  g_assert_no_error (error);
+  return bytes;
+}
+
+static void
+test_every_plot (void)
+{
+  static const char *const starts[] = { "\x89PNG", "<?xml", "%PDF" };
+  g_autoptr (HwScenario) scenario = load_fixture ();
+
+  for (HwPlotKind kind = 0; kind < HW_N_PLOT_KINDS; kind++)
+    for (HwFormat format = 0;
+         format < HW_FORMAT_CSV && (kind < HW_PLOT_VISIT + 3 || kind >= HW_PLOT_MAP); format++)
+      {
+        g_autoptr (GBytes) bytes = export_plot (scenario, kind, format);
+
+        g_assert_cmpmem (g_bytes_get_data (bytes, NULL), 4, starts[format], 4);
+        g_assert_cmpuint (g_bytes_get_size (bytes), >, 3000);
+      }
+
+  g_autoptr (GBytes) csv = export_plot (scenario, HW_PLOT_STATES, HW_FORMAT_CSV);
+  g_autoptr (HwTable) table = hw_table_new ("<b>&", NULL);
+  g_autofree char *latex = hw_table_to_latex (table, "5%");
+
+  g_assert_true (g_str_has_prefix (g_bytes_get_data (csv, NULL),
+                                   "n,p_normal,p_high,p_3,p_total,'=Old\n0,0.0"));
+  assert_contains (latex, "\\textless{}b\\textgreater{}\\&");
+  assert_contains (latex, "5\\%");
+}
+
+/* Any warning from Pango is fatal here. */
+static void
+test_cut_scripts (void)
+{
+  cairo_surface_t *surface = cairo_image_surface_create (CAIRO_FORMAT_RGB24, 1, 1);
+  cairo_t *cr = cairo_create (surface);
+  HwCanvas canvas;
+
+  hw_canvas_init (&canvas, cr, &(HwStyle){ "Sans", 12 });
+  for (int width = 20; width < 150; width++)
+    g_assert_cmpfloat (
+        hw_canvas_lay_out (&canvas, "5.5×10<sup>−100</sup> μ<sub>normal</sub> and more", width, 1)
+            .width,
+        <=, width);
+  hw_canvas_clear (&canvas);
+  cairo_destroy (cr);
+  cairo_surface_destroy (surface);
+}
+
+/* Every plot of random models, at sizes from a stamp to a slide, draws without a warning. */
+static void
+test_random_pictures (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (12);
+  g_autoptr (HwCache) cache = hw_cache_new ();
+
+  for (int round = 0; round < 300; round++)
+    {
+      g_autoptr (HwScenario) scenario = hw_scenario_new ();
+      const HwModel model = random_model (random, HW_MAX_LEVELS, 40);
+      const int kind = round % 9;
+      HwPlotSpec spec = hw_plot_spec ((HwPlotKind) (kind < 6 ? kind : HW_PLOT_MAP + kind - 6));
+      HwExportOptions options = hw_export_defaults (1);
+      g_autoptr (GError) error = NULL;
+
+      hw_scenario_set_model (scenario, &model);
+      scenario->max_upper = 10;
+      spec.log = g_rand_boolean (random);
+      spec.mm1 = g_rand_boolean (random);
+      spec.measure = (HwMeasure) g_rand_int_range (random, 0, HW_MEASURE_VISIT_SD);
+      options.width = g_rand_int_range (random, 100, 700);
+      options.height = g_rand_int_range (random, 100, 400);
+      options.n_points = 64;
+
+      g_autoptr (HwSubject) subject = hw_subject_new (scenario, &spec, 1);
+      g_autoptr (GBytes) bytes = hw_export (subject, &options, cache, NULL, &error);
+
+      g_assert_no_error (error);
+      g_assert_cmpuint (g_bytes_get_size (bytes), >, 500);
+    }
+}
+
+static gboolean
+cost_changes_picture (HwPlotKind kind)
+{
+  g_autoptr (HwScenario) scenario = hw_scenario_new ();
+
+  g_autoptr (GBytes) before = export_plot (scenario, kind, HW_FORMAT_PNG);
+
+  /* Only their sum counts, so nothing but a caption can tell. */
+  scenario->costs.up -= 10;
+  scenario->costs.down += 10;
+
+  g_autoptr (GBytes) after = export_plot (scenario, kind, HW_FORMAT_PNG);
+
+  return !g_bytes_equal (before, after);
+}
+
+static void
+test_caption (void)
+{
+  g_autoptr (HwScenario) scenario = load_fixture ();
+  g_autofree char *costs = hw_describe_costs (scenario);
+
+  g_assert_cmpstr (costs, ==,
+                   "Running cost 2/21/35  ·  Switching up 61  ·  Switching down 22  ·  Holding a "
+                   "customer 0.25  ·  "
+                   "Losing a customer 81  ·  90% leave within 12 min");
+  g_assert_true (cost_changes_picture (HW_PLOT_MAP));
+  g_assert_false (cost_changes_picture (HW_PLOT_STATES));
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/export/every-plot", test_every_plot);
+  g_test_add_func ("/export/cut-scripts", test_cut_scripts);
+  g_test_add_func ("/export/random-pictures", test_random_pictures);
+  g_test_add_func ("/export/caption", test_caption);
+  return g_test_run ();
+}

@@ -1,0 +1,3 @@
+plain_tests += {
+  'formats': {'source': files('test-formats.c')},
+}

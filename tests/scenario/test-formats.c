@@ -1,0 +1,163 @@
+/* Scenario and lesson files as people really save and type them, and what is written back. */
+
+#include "base/hw-error.h"
+#include "scenario/hw-scenario-file.h"
+#include "study/hw-lesson.h"
+#include "support.h"
+
+static GBytes *
+encode (const char *text, const char *encoding)
+{
+  gsize size;
+  char *data = g_convert (text, -1, encoding, "UTF-8", NULL, &size, NULL);
+
+  return g_bytes_new_take (data, size);
+}
+
+static HwScenario *
+parse (const char *text, const char *encoding, GError **error)
+{
+  g_autoptr (GBytes) bytes = encode (text, encoding);
+  g_autoptr (HwSettings) settings = hw_scenario_file_parse (bytes, "f", error);
+
+  return settings != NULL ? hw_settings_build (settings, error) : NULL;
+}
+
+static void
+test_format_1 (void)
+{
+  g_autoptr (HwScenario) s = load_fixture ();
+  const HwModel model = { 2, { 1.3, 0.9, 0.5 }, { 8, 14 }, { 3, 9 }, 3, 30 };
+  const HwModel pin = hw_model_simple (1.2, 0.6, 6, 7);
+  const HwPlotSpec *plots = s->plots;
+
+  g_assert_cmpstr (s->title, ==, "Café <b>&");
+  g_assert_cmpstr (s->notes, ==, "Two\nlines");
+  g_assert_cmpstr (s->time_unit, ==, "min");
+  g_assert_cmpstr (s->pins[0].name, ==, "=Old");
+  g_assert_true (hw_model_equal (&s->model, &model) && hw_model_equal (&s->pins[0].model, &pin));
+  g_assert_true (s->costs.level[0] == 2 && s->costs.level[1] == 21 && s->costs.level[2] == 35);
+  g_assert_true (s->costs.up == 61 && s->costs.down == 22 && s->costs.holding == 0.25
+                 && s->costs.loss == 81);
+  g_assert_true (s->promise.share == 0.9 && s->promise.time == 12 && s->max_upper == 25);
+  g_assert_true (!s->mark.by_share && s->mark.value == 7.5);
+  g_assert_true (plots[0].side_by_side && plots[0].mm1 && plots[1].log && plots[1].given_wait);
+  g_assert_true (plots[1].kind == HW_PLOT_WAITING && plots[1].view == HW_VIEW_TAIL);
+  g_assert_true (plots[2].measure == HW_MEASURE_SOJOURN_P95
+                 && plots[3].against == HW_MEASURE_SWITCH_RATE);
+  g_assert_cmpstr (plots[4].vary, ==, "rho-n");
+}
+
+static char *
+random_text (GRand *random)
+{
+  static const char *const parts[] = { "a", " ", "\"", "'",    "\\",     "n", "#",
+                                       ";", "=", "é",  "<b>&", "\u00a0", "[" };
+  GString *text = g_string_new (NULL);
+
+  for (int i = g_rand_int_range (random, 1, 6); i > 0; i--)
+    g_string_append (text, parts[g_rand_int_range (random, 0, G_N_ELEMENTS (parts))]);
+  return g_string_free (text, FALSE);
+}
+
+static void
+test_round_trip (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (10);
+
+  for (int round = 0; round < 500; round++)
+    {
+      g_autoptr (HwScenario) saved = load_fixture ();
+      g_autofree char *name = random_text (random);
+      const HwModel model = random_model (random, HW_MAX_LEVELS, 500),
+                    pin = random_model (random, 4, 50);
+
+      g_free (saved->title);
+      saved->title = random_text (random);
+      saved->costs.up = g_rand_double (random);
+      hw_scenario_set_model (saved, &model);
+      hw_scenario_add_pin (saved, &pin, name);
+
+      g_autofree char *text = hw_scenario_file_format (saved);
+      g_autoptr (HwScenario) read = parse (text, "UTF-8", NULL);
+
+      g_assert_cmpstr (read->title, ==, saved->title);
+      g_assert_cmpstr (read->pins[1].name, ==, name);
+      g_assert_cmpfloat (read->costs.up, ==, saved->costs.up);
+      g_assert_true (hw_model_equal (&read->model, &model)
+                     && hw_model_equal (&read->pins[1].model, &pin));
+      g_assert_true (hw_scenario_equal (read, saved));
+    }
+}
+
+static void
+test_forms (void)
+{
+  static const char *const forms[][2] = {
+    { "\uFEFF[Queue]\ntitle=é€\nrho-n=0.9\nupper=20", "UTF-8" },
+    { "\uFEFF[Queue]\ntitle=é€\nrho-n=0.9\nupper=20", "UTF-16LE" },
+    { "[Queue]\ntitle=é€\nrho-n=0.9\nupper=20", "UTF-16BE" },
+    { "[Queue]\r\ntitle=é€\r\nrho-n=0,9\r\nupper=20.0\r\n", "WINDOWS-1252" },
+    { "\n# note\n [ QUEUE ] \n\nTitle = \"é€\" \n Rho_N = 90% # load\n; note\nUPPER='20'\n",
+      "UTF-8" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (forms); i++)
+    {
+      g_autoptr (HwScenario) scenario = parse (forms[i][0], forms[i][1], NULL);
+      const HwModel model = hw_model_simple (0.9, 0.6, 20, 10);
+
+      g_assert_cmpstr (scenario->title, ==, "é€");
+      g_assert_true (hw_model_equal (&scenario->model, &model));
+    }
+
+  g_autoptr (GBytes) bytes = encode (
+      "\uFEFF[lesson]\r\nTitle=é\r\n[step 1]\r\nRHO_N=90%\r\nquestion=q\r\nanswer=a", "UTF-16LE");
+  g_autoptr (HwLesson) lesson = hw_lesson_parse (bytes, "f", FALSE, NULL);
+
+  g_assert_cmpfloat (((HwStep *) lesson->steps->pdata[0])->before->model.rho[0], ==, 0.9);
+}
+
+static void
+test_refusals (void)
+{
+  static const char *const cases[][2] = {
+    { "[Queue]\nlambda=1,200", "f:2: lambda: “1,200” is ambiguous: write 1.2 or 1200" },
+    { "[Queue]\nlamda=1", "f:2: “lamda” is not known; did you mean “lambda”?" },
+    { "upper=3\nUpper=4", "f:2: “upper” is given twice" },
+    { "rho-n=1.2\nmu-n=2",
+      "f:2: mu-n: the rate 2 means a load of 0.5, which contradicts rho-n = 1.2" },
+    { "new=1\nformat=2", "f:2: format: this file is in format 2" },
+    { "upper=3\nlower=5", "f:2: lower: the lower threshold 5" },
+    { "# nothing", "empty" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (GError) error = NULL;
+
+      g_assert_null (parse (cases[i][0], "UTF-8", &error));
+      g_assert_error (error, HW_ERROR, HW_ERROR_INVALID);
+      assert_contains (error->message, cases[i][1]);
+    }
+
+  g_autoptr (GBytes) bytes =
+      encode ("[Lesson]\ntitle=t\n[Step 1]\nquestion=q\nanswer={mean_m}", "UTF-8");
+  g_autoptr (GError) broken = NULL, large = NULL;
+
+  g_assert_null (hw_lesson_parse (bytes, "f", FALSE, &broken));
+  assert_contains (broken->message, "f:5: answer: “mean_m” is not known");
+  g_assert_null (hw_scenario_file_load ("/dev/zero", &large));
+  assert_contains (large->message, "1 MB");
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/formats/format-1", test_format_1);
+  g_test_add_func ("/formats/round-trip", test_round_trip);
+  g_test_add_func ("/formats/forms", test_forms);
+  g_test_add_func ("/formats/refusals", test_refusals);
+  return g_test_run ();
+}

@@ -1,0 +1,3 @@
+plain_tests += {
+  'optimize': {'source': files('test-optimize.c'), 'suite': 'threads'},
+}

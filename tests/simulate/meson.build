@@ -1,0 +1,3 @@
+plain_tests += {
+  'simulator': {'source': files('test-simulator.c')},
+}

@@ -1,0 +1,3 @@
+plain_tests += {
+  'solver': {'source': files('test-solver.c')},
+}

@@ -1,0 +1,124 @@
+#include "support.h"
+
+#include <math.h>
+#include <sys/wait.h>
+
+#include "scenario/hw-describe.h"
+#include "scenario/hw-scenario-file.h"
+
+static char noted[512];
+
+void
+note_model (const HwModel *model)
+{
+  g_autofree char *text = hw_describe_model (model, "", FALSE);
+
+  g_strlcpy (noted, text, sizeof noted);
+}
+
+void
+assert_close_at (double actual, double expected, double absolute, double relative, const char *what,
+                 const char *file, int line)
+{
+  if (actual != expected
+      && !(isfinite (expected)
+           && fabs (actual - expected) <= absolute + relative * fabs (expected)))
+    g_error ("%s:%d: %s is %.15g, not %.15g [%s]", file, line, what, actual, expected, noted);
+}
+
+void
+assert_contains_at (const char *text, const char *part, const char *file, int line)
+{
+  if (text == NULL || strstr (text, part) == NULL)
+    g_error ("%s:%d: “%s” is not in “%.2000s”", file, line, part, text != NULL ? text : "NULL");
+}
+
+HwModel
+random_model (GRand *random, int max_levels, int max_upper)
+{
+  HwModel model = { .n_levels = g_rand_int_range (random, 2, max_levels + 1) };
+  const int top = hw_model_top (&model);
+
+  model.lambda = g_rand_boolean (random) ? 1 : exp (g_rand_double_range (random, -3, 3));
+  for (int m = 0; m <= top; m++)
+    model.rho[m] =
+        g_rand_int_range (random, 0, 5) == 0 ? 1 : exp (g_rand_double_range (random, -1.5, 1));
+  for (int m = 0; m < top; m++)
+    {
+      const int least = m > 0 ? model.lower[m - 1] + 1 : 1;
+
+      model.upper[m] = (m > 0 ? model.upper[m - 1] : 0)
+                       + g_rand_int_range (random, 1, MAX (1, max_upper / top) + 1);
+
+      const int lower = g_rand_int_range (random, least - 1, model.upper[m] + 3);
+
+      model.lower[m] = CLAMP (lower, least, model.upper[m] + 1);
+    }
+  if (g_rand_int_range (random, 0, 3) == 0)
+    model.capacity = model.upper[top - 1] + g_rand_int_range (random, 1, 8);
+  else
+    model.rho[top] = g_rand_double_range (random, 0.15, 0.7);
+
+  g_assert_true (hw_model_validate (&model, NULL, NULL));
+  note_model (&model);
+  return model;
+}
+
+char *
+source_path (const char *relative)
+{
+  return g_build_filename (HW_SOURCE_DIR, relative, NULL);
+}
+
+char *
+read_file (const char *path)
+{
+  g_autoptr (GError) error = NULL;
+  char *text = NULL;
+
+  g_file_get_contents (path, &text, NULL, &error);
+  g_assert_no_error (error);
+  return text;
+}
+
+char *
+read_source (const char *relative)
+{
+  g_autofree char *path = source_path (relative);
+
+  return read_file (path);
+}
+
+char *
+scratch_path (const char *name)
+{
+  g_assert_cmpint (g_mkdir_with_parents (g_get_user_cache_dir (), 0700), ==, 0);
+  return g_build_filename (g_get_user_cache_dir (), name, NULL);
+}
+
+HwScenario *
+load_fixture (void)
+{
+  g_autofree char *path = source_path ("tests/data/format-1.highwater");
+  g_autoptr (GError) error = NULL;
+  HwScenario *scenario = hw_scenario_open (path, &error);
+
+  g_assert_no_error (error);
+  return scenario;
+}
+
+char *
+run_script (const char *script, int expected_status, char **message)
+{
+  g_autofree char *folder = scratch_path ("");
+  const char *const argv[] = { "/bin/sh", "-c", script, NULL };
+  char *output = NULL;
+  int status;
+
+  g_test_message ("%s", script);
+  g_assert_true (
+      g_spawn_sync (folder, (char **) argv, NULL, 0, NULL, NULL, &output, message, &status, NULL));
+  g_assert_true (WIFEXITED (status));
+  g_assert_cmpint (WEXITSTATUS (status), ==, expected_status);
+  return output;
+}

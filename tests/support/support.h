@@ -1,0 +1,42 @@
+/* What several test programs need. */
+
+#pragma once
+
+#include "scenario/hw-scenario.h"
+
+#define assert_close(actual, expected, absolute, relative)                                         \
+  assert_close_at (actual, expected, absolute, relative, #actual, __FILE__, __LINE__)
+
+/* The accuracy that the manual promises: for measures and densities, and for quantiles and stays.
+ */
+#define assert_exact(actual, expected) assert_close (actual, expected, 1e-9, 1e-8)
+#define assert_inverted(actual, expected) assert_close (actual, expected, 1e-7, 1e-6)
+
+#define assert_contains(text, part) assert_contains_at (text, part, __FILE__, __LINE__)
+
+void assert_close_at (double actual, double expected, double absolute, double relative,
+                      const char *what, const char *file, int line);
+void assert_contains_at (const char *text, const char *part, const char *file, int line);
+
+/* Names @model in the message of any comparison that fails from now on. */
+void note_model (const HwModel *model);
+
+/* A valid model with up to @max_levels levels and about @max_upper as its last u. A third have a
+ * capacity; loads of exactly 1 and the extreme values of l are common. */
+HwModel random_model (GRand *random, int max_levels, int max_upper);
+
+/* A path in the source tree, and the text of such a file. */
+char *source_path (const char *relative);
+char *read_source (const char *relative);
+
+/* A path in XDG_CACHE_HOME, which the test environment points at a scratch folder. */
+char *scratch_path (const char *name);
+
+char *read_file (const char *path);
+
+/* A scenario, as format 1 saved it, in which nothing has its default. */
+HwScenario *load_fixture (void);
+
+/* Runs shell commands in the scratch folder, with highwater-cli on the path. Returns their output,
+ * and sets @message, which is nullable, to what they wrote on stderr. */
+char *run_script (const char *script, int expected_status, char **message);
