@@ -2,4 +2,5 @@ plain_tests += {
   'cli': {'source': files('test-cli.c')},
   'locale': {'source': files('test-locale.c')},
   'reference': {'source': files('test-reference.c')},
+  'release': {'source': files('test-release.c')},
 }

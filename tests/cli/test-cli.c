@@ -1,6 +1,5 @@
 /* What scripts see of highwater-cli: its output, its files and its exit status. */
 #include <cairo.h>
-#include <json-glib/json-glib.h>
 
 #include "support.h"
 

@@ -1,37 +1,6 @@
 /* highwater-cli against values that were computed independently, with SciPy. */
 
-#include <json-glib/json-glib.h>
-
 #include "support.h"
-
-/* Everything in @expected must be in @actual. Quantiles and the densities of stays are @inverted.
- */
-static void
-compare (JsonNode *actual, JsonNode *expected, gboolean in_visit, gboolean inverted)
-{
-  g_assert_nonnull (actual);
-  g_assert_cmpint (json_node_get_node_type (actual), ==, json_node_get_node_type (expected));
-
-  if (JSON_NODE_HOLDS_OBJECT (expected))
-    {
-      g_autoptr (GList) names = json_object_get_members (json_node_get_object (expected));
-
-      for (const GList *name = names; name != NULL; name = name->next)
-        compare (json_object_get_member (json_node_get_object (actual), name->data),
-                 json_object_get_member (json_node_get_object (expected), name->data),
-                 g_str_equal (name->data, "visit"),
-                 inverted || g_str_equal (name->data, "quantiles")
-                     || (in_visit && g_str_equal (name->data, "at")));
-    }
-  else if (JSON_NODE_HOLDS_ARRAY (expected))
-    for (guint i = 0; i < json_array_get_length (json_node_get_array (expected)); i++)
-      compare (json_array_get_element (json_node_get_array (actual), i),
-               json_array_get_element (json_node_get_array (expected), i), FALSE, inverted);
-  else if (inverted)
-    assert_inverted (json_node_get_double (actual), json_node_get_double (expected));
-  else
-    assert_exact (json_node_get_double (actual), json_node_get_double (expected));
-}
 
 static void
 check_case (JsonObject *cases, const char *name, JsonNode *node, gpointer command)
@@ -54,7 +23,7 @@ check_case (JsonObject *cases, const char *name, JsonNode *node, gpointer comman
 
   g_autoptr (JsonNode) actual = json_from_string (output, NULL);
 
-  compare (actual, json_object_get_member (json_node_get_object (node), "expect"), FALSE, FALSE);
+  assert_json_holds (actual, json_object_get_member (json_node_get_object (node), "expect"));
 }
 
 static void

@@ -33,6 +33,49 @@ assert_contains_at (const char *text, const char *part, const char *file, int li
     g_error ("%s:%d: “%s” is not in “%.2000s”", file, line, part, text != NULL ? text : "NULL");
 }
 
+/* Quantiles and the densities of stays are @inverted.
+ */
+static void
+compare_json (JsonNode *actual, JsonNode *expected, gboolean in_stay, gboolean inverted)
+{
+  g_assert_nonnull (actual);
+  g_assert_cmpint (json_node_get_node_type (actual), ==, json_node_get_node_type (expected));
+
+  if (JSON_NODE_HOLDS_OBJECT (expected))
+    {
+      g_autoptr (GList) names = json_object_get_members (json_node_get_object (expected));
+
+      for (const GList *name = names; name != NULL; name = name->next)
+        compare_json (json_object_get_member (json_node_get_object (actual), name->data),
+                      json_object_get_member (json_node_get_object (expected), name->data),
+                      g_str_equal (name->data, "visit"),
+                      inverted || g_str_equal (name->data, "quantiles")
+                          || (in_stay && g_str_equal (name->data, "at")));
+    }
+  else if (JSON_NODE_HOLDS_ARRAY (expected))
+    {
+      JsonArray *items = json_node_get_array (actual), *wanted = json_node_get_array (expected);
+
+      g_assert_cmpuint (json_array_get_length (items), ==, json_array_get_length (wanted));
+      for (guint i = 0; i < json_array_get_length (wanted); i++)
+        compare_json (json_array_get_element (items, i), json_array_get_element (wanted, i), FALSE,
+                      inverted);
+    }
+  else if (json_node_get_value_type (expected) != G_TYPE_DOUBLE
+           && json_node_get_value_type (expected) != G_TYPE_INT64)
+    g_assert_true (json_node_equal (actual, expected));
+  else if (inverted)
+    assert_inverted (json_node_get_double (actual), json_node_get_double (expected));
+  else
+    assert_exact (json_node_get_double (actual), json_node_get_double (expected));
+}
+
+void
+assert_json_holds (JsonNode *actual, JsonNode *expected)
+{
+  compare_json (actual, expected, FALSE, FALSE);
+}
+
 HwModel
 random_model (GRand *random, int max_levels, int max_upper)
 {

@@ -2,6 +2,8 @@
 
 #pragma once
 
+#include <json-glib/json-glib.h>
+
 #include "scenario/hw-scenario.h"
 
 #define assert_close(actual, expected, absolute, relative)                                         \
@@ -17,6 +19,9 @@
 void assert_close_at (double actual, double expected, double absolute, double relative,
                       const char *what, const char *file, int line);
 void assert_contains_at (const char *text, const char *part, const char *file, int line);
+
+/* Everything in @expected must be in @actual, to the accuracy that the manual promises. */
+void assert_json_holds (JsonNode *actual, JsonNode *expected);
 
 /* Names @model in the message of any comparison that fails from now on. */
 void note_model (const HwModel *model);
