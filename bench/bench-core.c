@@ -28,22 +28,22 @@ solve (const HwScenario *scenario)
 }
 
 static double
-optimise (const HwScenario *scenario)
+optimize (const HwScenario *scenario)
 {
   const HwSearch search = hw_scenario_search (scenario, FALSE);
   HwOptimum optimum;
 
-  hw_optimise (&search, &optimum, NULL, NULL);
-  return (double) hw_grid_index (optimum.model.upper[0], optimum.model.lower[0]);
+  hw_optimize (&search, &optimum, NULL, NULL);
+  return (double) hw_policy_index (optimum.model.upper[0], optimum.model.lower[0]);
 }
 
 /* Solves every policy, on as many cores as the search has. The promise must be for 95%. */
 static double
 solve_all (const HwScenario *scenario)
 {
-  g_autofree HwGrid *times = hw_grid_measure (&scenario->model, NULL, HW_MEASURE_SOJOURN_P95,
-                                              scenario->max_upper, NULL, NULL);
-  g_autofree HwGrid *costs = hw_grid_measure (
+  g_autofree HwPolicyMap *times = hw_policy_map_measure (
+      &scenario->model, NULL, HW_MEASURE_SOJOURN_P95, scenario->max_upper, NULL, NULL);
+  g_autofree HwPolicyMap *costs = hw_policy_map_measure (
       &scenario->model, &scenario->costs, HW_MEASURE_COST_TOTAL, scenario->max_upper, NULL, NULL);
   double least = INFINITY, best = NAN;
 
@@ -84,19 +84,19 @@ main (int argc, char **argv)
     const char *name;
     double (*run) (const HwScenario *scenario);
   } tasks[] = { { "solve", solve },
-                { "optimise", optimise },
+                { "optimize", optimize },
                 { "solve-all", solve_all },
                 { "simulate", simulate } };
-  g_autoptr (HwSettings) settings = hw_settings_new ();
+  g_autoptr (HwAssignments) assignments = hw_assignments_new ();
   g_autoptr (GOptionContext) context = g_option_context_new ("TASK");
   g_autoptr (GError) error = NULL;
   g_autoptr (HwScenario) scenario = NULL;
   g_autoptr (GTimer) total = g_timer_new ();
   double best = INFINITY, check = NAN;
 
-  g_option_context_add_group (context, hw_options_group (hw_fields, settings, HW_SECTION_MAIN));
+  g_option_context_add_group (context, hw_options_group (hw_fields, assignments, HW_SECTION_MAIN));
   if (!g_option_context_parse (context, &argc, &argv, &error)
-      || (scenario = hw_settings_build (settings, &error)) == NULL)
+      || (scenario = hw_assignments_build (assignments, &error)) == NULL)
     return hw_print_error (error);
 
   for (gsize i = 0; i < G_N_ELEMENTS (tasks); i++)

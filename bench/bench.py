@@ -48,14 +48,14 @@ def bench_solver() -> None:
 
 
 def bench_search() -> None:
-    search, solve = highwater("optimise", "--max-upper 200"), highwater("solve", "-u 200")
+    search, solve = highwater("optimize", "--max-upper 200"), highwater("solve", "-u 200")
     print(f"All 20,300 policies up to u = 200: {ms(search.seconds)},"
           f" or {search.seconds / solve.seconds:.2f} solves at u = 200")
 
     print("With a promise, up to u = 100, beside solving every policy")
     for options in ("--promise 0.95:10", "--promise 0.95:25 --cost-holding 0.01",
                     "--promise 0.95:60 --cost-holding 0.001"):
-        ours, every = highwater("optimise", options), highwater("solve-all", options)
+        ours, every = highwater("optimize", options), highwater("solve-all", options)
         agree(ours.check, every.check, 0)
         print(f"  {options:<40}{ms(ours.seconds)}  all {ms(every.seconds)}"
               f"  {every.seconds / ours.seconds:5.0f}×")

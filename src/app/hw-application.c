@@ -27,10 +27,10 @@ G_DEFINE_FINAL_TYPE (HwApplication, hw_application, ADW_TYPE_APPLICATION)
 
 /* Options on top of a file are unsaved changes to it. */
 static gboolean
-load_document (HwApplication *self, const HwSettings *options, const char *path, GError **error)
+load_document (HwApplication *self, const HwAssignments *options, const char *path, GError **error)
 {
-  g_autoptr (HwSettings) settings = hw_options_merge (options, path, error);
-  HwScenario *scenario = settings != NULL ? hw_settings_build (settings, error) : NULL;
+  g_autoptr (HwAssignments) merged = hw_options_merge (options, path, error);
+  HwScenario *scenario = merged != NULL ? hw_assignments_build (merged, error) : NULL;
   g_autofree char *absolute = path != NULL ? g_canonicalize_filename (path, NULL) : NULL;
 
   if (scenario == NULL)
@@ -38,7 +38,7 @@ load_document (HwApplication *self, const HwSettings *options, const char *path,
 
   self->document = hw_document_new ();
   hw_document_load (self->document, scenario, absolute);
-  if (path != NULL && !hw_settings_is_empty (options))
+  if (path != NULL && !hw_assignments_is_empty (options))
     hw_document_mark_saved (self->document, NULL, absolute);
   return TRUE;
 }
@@ -46,7 +46,7 @@ load_document (HwApplication *self, const HwSettings *options, const char *path,
 static gboolean
 read_arguments (HwApplication *self, char ***arguments, gboolean *version, GError **error)
 {
-  g_autoptr (HwSettings) options = hw_settings_new ();
+  g_autoptr (HwAssignments) options = hw_assignments_new ();
   g_autoptr (GOptionContext) context = g_option_context_new (_ ("[SCENARIO]"));
   const GOptionEntry entries[] = {
     { "version", 0, 0, G_OPTION_ARG_NONE, version, _ ("Print the version"), NULL },
@@ -69,7 +69,7 @@ read_arguments (HwApplication *self, char ***arguments, gboolean *version, GErro
         return FALSE;
       self->lesson_path = g_strdup (g_steal_pointer (&path));
     }
-  return (path == NULL && hw_settings_is_empty (options))
+  return (path == NULL && hw_assignments_is_empty (options))
          || load_document (self, options, path, error);
 }
 
@@ -136,7 +136,7 @@ hw_application_activate (GApplication *application)
 
   if (document == NULL)
     {
-      HwScenario *kept = hw_keeper_restore (&error);
+      HwScenario *kept = hw_draft_restore (&error);
 
       document = hw_document_new ();
       if (kept != NULL)

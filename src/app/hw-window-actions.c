@@ -46,9 +46,9 @@ load_example (const char *name)
 {
   g_autofree char *path = g_strconcat (EXAMPLES, name, NULL);
   g_autoptr (GBytes) bytes = g_resources_lookup_data (path, 0, NULL);
-  g_autoptr (HwSettings) settings =
+  g_autoptr (HwAssignments) assignments =
       bytes != NULL ? hw_scenario_file_parse (bytes, name, NULL) : NULL;
-  HwScenario *scenario = settings != NULL ? hw_settings_build (settings, NULL) : NULL;
+  HwScenario *scenario = assignments != NULL ? hw_assignments_build (assignments, NULL) : NULL;
 
   if (scenario != NULL)
     {
@@ -99,7 +99,7 @@ on_reset (GSimpleAction *action, GVariant *parameter, gpointer self)
 static void
 on_pin (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  HwScenario *scenario = hw_document_edit (HW_WINDOW (self)->document);
+  HwScenario *scenario = hw_document_dup_scenario (HW_WINDOW (self)->document);
 
   hw_scenario_add_pin (scenario, &scenario->model, NULL);
   hw_document_commit (HW_WINDOW (self)->document, scenario, NULL);
@@ -116,7 +116,7 @@ on_export (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
   const HwScenario *scenario = hw_document_get (HW_WINDOW (self)->document);
 
-  hw_export_dialog_show (self, hw_subject_new (scenario, &scenario->plots[HW_SLOT_FIRST], 2));
+  hw_export_dialog_show (self, hw_plot_source_new (scenario, &scenario->plots[HW_SLOT_FIRST], 2));
 }
 
 static void

@@ -40,7 +40,7 @@ contents_free (gpointer data)
 static void
 proceed (HwWindow *self)
 {
-  const gboolean writing = hw_keeper_flush (self->keeper) || hw_runner_is_busy (self->writer);
+  const gboolean writing = hw_draft_flush (self->draft) || hw_runner_is_busy (self->writer);
 
   if (self->intent == HW_INTENT_OPEN)
     {
@@ -212,7 +212,7 @@ on_written (gpointer owner, gpointer result, const GError *error)
     }
 
   if (hw_document_get_path (self->document) == NULL)
-    hw_keeper_forget (self->keeper);
+    hw_draft_forget (self->draft);
   hw_document_mark_saved (self->document, contents->scenario, contents->path);
   hw_window_add_recent (self, contents->path);
   if (self->intent == HW_INTENT_CLOSE_WHEN_WRITTEN || !hw_document_is_modified (self->document))
@@ -225,7 +225,8 @@ save_to (gpointer owner, const char *path)
   HwWindow *self = owner;
 
   if (path != NULL)
-    hw_runner_submit (self->writer, contents_new (path, hw_document_edit (self->document), NULL));
+    hw_runner_submit (self->writer,
+                      contents_new (path, hw_document_dup_scenario (self->document), NULL));
 }
 
 void
@@ -256,7 +257,7 @@ hw_window_files_init (HwWindow *self)
 
   self->reader = hw_runner_new (&reading, self);
   self->writer = hw_runner_new (&writing, self);
-  self->keeper = hw_keeper_new (self->document, on_kept, self);
+  self->draft = hw_draft_new (self->document, on_kept, self);
   hw_window_show_recent (self);
   if (hw_document_get_path (self->document) != NULL)
     hw_window_add_recent (self, hw_document_get_path (self->document));
@@ -267,7 +268,7 @@ hw_window_files_dispose (HwWindow *self)
 {
   hw_runner_dismiss (&self->reader);
   hw_runner_dismiss (&self->writer);
-  g_clear_pointer (&self->keeper, hw_keeper_free);
+  g_clear_pointer (&self->draft, hw_draft_free);
   g_clear_pointer (&self->opened, hw_scenario_free);
   g_clear_pointer (&self->opened_path, g_free);
 }

@@ -28,14 +28,14 @@ struct _HwWindow
   AdwViewStack *pages;
   HwPage *explore, *optimize, *simulate, *paper;
   HwLessonPanel *lessons;
-  GtkWidget *lectern;
-  GtkGrid *lectern_sliders;
+  GtkWidget *presentation_bar;
+  GtkGrid *presentation_sliders;
   GMenu *recent_menu, *examples_menu;
 
   GSettings *settings;
   HwDocument *document;
 
-  HwKeeper *keeper;
+  HwDraft *draft;
   HwRunner *reader, *writer;
   HwIntent intent;
   HwScenario *opened; /* with any path, for HW_INTENT_OPEN */

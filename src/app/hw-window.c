@@ -80,12 +80,12 @@ hw_window_set_presenting (HwWindow *self, gboolean presenting)
   hw_set_css_class (self, "presenting", presenting);
   hw_set_css_class (self, "large", presenting && screen.height >= LARGE_SCREEN_HEIGHT);
   gtk_widget_set_visible (self->header, !presenting);
-  gtk_widget_set_visible (self->lectern, presenting);
-  gtk_grid_remove_row (self->lectern_sliders, 0);
+  gtk_widget_set_visible (self->presentation_bar, presenting);
+  gtk_grid_remove_row (self->presentation_sliders, 0);
   if (presenting)
     {
-      hw_slider_add_main (self->lectern_sliders, GTK_POS_RIGHT, self->document);
-      hw_slider_focus_first (self->lectern_sliders);
+      hw_slider_add_main (self->presentation_sliders, GTK_POS_RIGHT, self->document);
+      hw_slider_focus_first (self->presentation_sliders);
     }
   adw_flap_set_fold_policy (self->flap,
                             presenting ? ADW_FLAP_FOLD_POLICY_ALWAYS : ADW_FLAP_FOLD_POLICY_AUTO);
@@ -150,8 +150,8 @@ hw_window_class_init (HwWindowClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwWindow, simulate);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, paper);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, lessons);
-  gtk_widget_class_bind_template_child (widget_class, HwWindow, lectern);
-  gtk_widget_class_bind_template_child (widget_class, HwWindow, lectern_sliders);
+  gtk_widget_class_bind_template_child (widget_class, HwWindow, presentation_bar);
+  gtk_widget_class_bind_template_child (widget_class, HwWindow, presentation_sliders);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, recent_menu);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, examples_menu);
 }

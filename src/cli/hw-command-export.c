@@ -8,9 +8,9 @@
 #include "scenario/hw-options.h"
 
 /* A plot looks as the scenario has it, if it has one of that kind, and then as the options say. */
-static HwSubject *
-choose_subject (const HwScenario *scenario, const char *name, const HwSettings *looks,
-                GError **error)
+static HwPlotSource *
+choose_source (const HwScenario *scenario, const char *name, const HwAssignments *looks,
+               GError **error)
 {
   HwPlotSpec specs[HW_MAX_SHEET] = { scenario->plots[HW_SLOT_FIRST],
                                      scenario->plots[HW_SLOT_SECOND] };
@@ -32,9 +32,9 @@ choose_subject (const HwScenario *scenario, const char *name, const HwSettings *
     }
 
   for (int i = 0; i < n_specs; i++)
-    if (!hw_settings_apply (looks, HW_SECTION_PLOT, hw_plot_fields, &specs[i], error))
+    if (!hw_assignments_apply (looks, HW_SECTION_PLOT, hw_plot_fields, &specs[i], error))
       return NULL;
-  return hw_subject_new (scenario, specs, n_specs);
+  return hw_plot_source_new (scenario, specs, n_specs);
 }
 
 static gboolean
@@ -59,7 +59,7 @@ hw_command_export (HwCommand *command, GError **error)
 {
   g_autofree char *plot = NULL, *path = NULL;
   g_autofree char *width = NULL, *height = NULL, *scale = NULL, *points = NULL;
-  g_autoptr (HwSettings) looks = hw_settings_new ();
+  g_autoptr (HwAssignments) looks = hw_assignments_new ();
   gboolean dark = FALSE, caption = TRUE;
   const GOptionEntry entries[] = {
     { "plot", 0, 0, G_OPTION_ARG_STRING, &plot, _ (hw_plot_fields[0].help), "NAME" },
@@ -86,12 +86,12 @@ hw_command_export (HwCommand *command, GError **error)
   if (path == NULL)
     return hw_refuse (error, _ ("%s is required"), "-o FILE");
 
-  g_autoptr (HwSubject) subject = choose_subject (command->scenario, plot, looks, error);
+  g_autoptr (HwPlotSource) source = choose_source (command->scenario, plot, looks, error);
 
-  if (subject == NULL)
+  if (source == NULL)
     return FALSE;
 
-  HwExportOptions options = hw_export_defaults (subject->n_specs);
+  HwExportOptions options = hw_export_defaults (source->n_specs);
 
   options.dark = dark;
   options.caption = caption;
@@ -101,7 +101,7 @@ hw_command_export (HwCommand *command, GError **error)
     return FALSE;
 
   g_autoptr (HwCache) cache = hw_cache_new ();
-  g_autoptr (GBytes) bytes = hw_export (subject, &options, cache, &command->job, error);
+  g_autoptr (GBytes) bytes = hw_export (source, &options, cache, &command->job, error);
 
   return bytes != NULL && hw_file_write (path, bytes, error);
 }

@@ -26,7 +26,7 @@ apply_optimum (HwCommand *command, HwOptimum *optimum, GError **error)
   HwScenario *scenario = command->scenario;
   const HwSearch search = hw_scenario_search (scenario, FALSE);
 
-  if (!hw_optimise (&search, optimum, &command->job, error))
+  if (!hw_optimize (&search, optimum, &command->job, error))
     return FALSE;
 
   g_autofree char *caveats = hw_describe_optimum (scenario, optimum);

@@ -67,7 +67,7 @@ hw_command_sweep (HwCommand *command, GError **error)
 
   /* The model need be valid only together with the varied values. */
   if (!hw_command_parse (command, HW_TAKES_MODEL, entries, error)
-      || !hw_settings_apply (command->settings, HW_SECTION_MAIN, hw_fields, unchecked, error))
+      || !hw_assignments_apply (command->assignments, HW_SECTION_MAIN, hw_fields, unchecked, error))
     return FALSE;
   if (ranges == NULL)
     return hw_refuse (error, _ ("%s is required"), "--vary NAME=FROM:TO:STEP");
@@ -76,7 +76,7 @@ hw_command_sweep (HwCommand *command, GError **error)
   if (!read_measures (keys, &unchecked->model, measures, error))
     return blame ("--measure", error);
 
-  const HwSweep sweep = { command->settings, &g_array_index (variations, HwVariation, 0),
+  const HwSweep sweep = { command->assignments, &g_array_index (variations, HwVariation, 0),
                           variations->len, &g_array_index (measures, HwMeasure, 0), measures->len };
   gsize n_skipped;
   g_autoptr (HwTable) table = hw_sweep_run (&sweep, &n_skipped, &command->job, error);

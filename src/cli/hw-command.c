@@ -39,7 +39,7 @@ parse_options (HwCommand *command, GError **error)
 gboolean
 hw_command_parse (HwCommand *command, HwTakes takes, const GOptionEntry *entries, GError **error)
 {
-  g_autoptr (HwSettings) options = hw_settings_new ();
+  g_autoptr (HwAssignments) options = hw_assignments_new ();
   g_autofree char *format = NULL;
   gboolean semicolon = FALSE;
   const GOptionEntry common[] = {
@@ -67,8 +67,8 @@ hw_command_parse (HwCommand *command, HwTakes takes, const GOptionEntry *entries
   if (!hw_options_find_file (command->arguments, takes & HW_TAKES_MODEL ? &path : NULL, error))
     return FALSE;
 
-  command->settings = hw_options_merge (options, path, error);
-  return command->settings != NULL;
+  command->assignments = hw_options_merge (options, path, error);
+  return command->assignments != NULL;
 }
 
 gboolean
@@ -76,7 +76,7 @@ hw_command_parse_scenario (HwCommand *command, HwTakes takes, const GOptionEntry
                            GError **error)
 {
   if (hw_command_parse (command, takes | HW_TAKES_MODEL, entries, error))
-    command->scenario = hw_settings_build (command->settings, error);
+    command->scenario = hw_assignments_build (command->assignments, error);
   return command->scenario != NULL;
 }
 

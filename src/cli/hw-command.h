@@ -27,7 +27,7 @@ typedef struct
   HwJob job;
 
   /* After parsing. */
-  HwSettings *settings;
+  HwAssignments *assignments;
   HwScenario *scenario;
   HwOutput output;
   HwCsvStyle csv_style;

@@ -264,13 +264,13 @@ hw_report_print (HwCommand *command, const HwReport *report, GError **error)
 
       g_ptr_array_add (stays, hw_stay_new (solution->steady, m));
       findings.timings[findings.n_timings++] =
-          (Timing){ stays->pdata[m], hw_measure_at_level (HW_MEASURE_VISIT_MEAN, m),
+          (Timing){ stays->pdata[m], hw_measure_at_level (HW_MEASURE_STAY_MEAN, m),
                     g_intern_string (key) };
     }
 
   hw_progress_stop ();
-  if (solution->gap != NULL)
-    hw_command_note ("%s", solution->gap);
+  if (solution->out_of_reach != NULL)
+    hw_command_note ("%s", solution->out_of_reach);
   if (command->output == HW_OUTPUT_JSON)
     print_json (&findings);
   else if (command->output == HW_OUTPUT_CSV)

@@ -50,7 +50,7 @@ run_command (gsize index, char **arguments, GError **error)
   hw_progress_stop ();
   g_strfreev (command.arguments);
   g_option_context_free (command.context);
-  g_clear_pointer (&command.settings, hw_settings_free);
+  g_clear_pointer (&command.assignments, hw_assignments_free);
   g_clear_pointer (&command.scenario, hw_scenario_free);
   return done;
 }

@@ -32,7 +32,7 @@ typedef struct
 {
   double x, y;  /* a y of NaN breaks a line */
   double base;  /* where a bar starts; its own height is y − base */
-  gsize policy; /* on a trade-off curve: an index into an HwGrid */
+  gsize policy; /* on a trade-off curve: an index into an HwPolicyMap */
 } HwSample;
 
 typedef struct

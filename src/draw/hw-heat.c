@@ -36,7 +36,7 @@ choose_scale (HwHeat *heat, gboolean valley)
 }
 
 HwHeat *
-hw_heat_new (HwGrid *values, HwGrid *kept, char *title, gboolean valley)
+hw_heat_new (HwPolicyMap *values, HwPolicyMap *kept, char *title, gboolean valley)
 {
   HwHeat *heat = g_new0 (HwHeat, 1);
   const gsize width = (gsize) values->max_upper;
@@ -50,7 +50,7 @@ hw_heat_new (HwGrid *values, HwGrid *kept, char *title, gboolean valley)
   for (int upper = 1; upper <= values->max_upper; upper++)
     for (int lower = 1; lower <= upper + 1; lower++)
       {
-        const double value = values->values[hw_grid_index (upper, lower)];
+        const double value = values->values[hw_policy_index (upper, lower)];
 
         if (!isnan (value))
           heat->image[(gsize) (lower - 1) * width + (gsize) upper - 1] =
@@ -99,7 +99,7 @@ make_image (const HwHeat *heat, int zoom)
 static void
 shade_broken_promises (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame)
 {
-  const HwGrid *kept = heat->kept;
+  const HwPolicyMap *kept = heat->kept;
 
   cairo_save (canvas->cr);
   for (int upper = 1; upper <= kept->max_upper; upper++)
@@ -109,7 +109,7 @@ shade_broken_promises (const HwHeat *heat, HwCanvas *canvas, const HwFrame *fram
         const double bottom = hw_scale_to_pixel (&frame->y, lower - 0.5);
         const int first = lower;
 
-        while (lower <= upper + 1 && kept->values[hw_grid_index (upper, lower)] == 0)
+        while (lower <= upper + 1 && kept->values[hw_policy_index (upper, lower)] == 0)
           lower++;
         if (lower > first)
           cairo_rectangle (canvas->cr, left, bottom,

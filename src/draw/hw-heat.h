@@ -7,16 +7,16 @@
 
 struct HwHeat
 {
-  HwGrid *values; /* as they are shown: shares are in percent */
-  HwGrid *kept;   /* of the promise; nullable */
-  char *title;    /* markup */
+  HwPolicyMap *values; /* as they are shown: shares are in percent */
+  HwPolicyMap *kept;   /* of the promise; nullable */
+  char *title;         /* markup */
   double least, most;
   double knee;    /* colour goes with log (1 + (value − least) / knee) */
   guint32 *image; /* max_upper wide and max_upper + 1 high, with l = 1 first */
 };
 
 /* Takes the grids and @title. With @valley, most of the colours go to values near the least. */
-HwHeat *hw_heat_new (HwGrid *values, HwGrid *kept, char *title, gboolean valley);
+HwHeat *hw_heat_new (HwPolicyMap *values, HwPolicyMap *kept, char *title, gboolean valley);
 void hw_heat_free (HwHeat *heat);
 
 void hw_heat_draw (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame);

@@ -61,7 +61,7 @@ value_at (const HwSeries *series, double x)
 static HwSpot
 spot_of (const HwSample *sample)
 {
-  const HwModel policy = hw_grid_policy (&(HwModel){ 0 }, sample->policy);
+  const HwModel policy = hw_policy_at (&(HwModel){ 0 }, sample->policy);
 
   return (HwSpot){ sample->x, sample->y, policy.upper[0], policy.lower[0] };
 }
@@ -168,7 +168,7 @@ describe_policy (GString *text, const HwFigure *figure, HwSpot spot)
     }
   else if (spot.upper <= heat->values->max_upper)
     {
-      const gsize index = hw_grid_index (spot.upper, spot.lower);
+      const gsize index = hw_policy_index (spot.upper, spot.lower);
 
       append_value (text, heat->title, heat->values->values[index]);
       if (heat->kept != NULL && heat->kept->values[index] == 0)

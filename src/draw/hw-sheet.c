@@ -7,14 +7,14 @@
 
 /* Returns the caption's height. */
 static double
-draw_caption (HwCanvas *canvas, const HwSubject *subject, HwBox box)
+draw_caption (HwCanvas *canvas, const HwPlotSource *source, HwBox box)
 {
-  const HwScenario *scenario = subject->scenario;
+  const HwScenario *scenario = source->scenario;
   g_autofree char *title = g_markup_escape_text (scenario->title, -1);
   g_autofree char *model = hw_describe_model (&scenario->model, scenario->time_unit, TRUE);
   g_autofree char *costs = hw_describe_costs (scenario);
   g_autofree char *second_line =
-      subject->specs[0].kind >= HW_PLOT_MAP ? g_markup_printf_escaped ("\n%s", costs) : NULL;
+      source->specs[0].kind >= HW_PLOT_MAP ? g_markup_printf_escaped ("\n%s", costs) : NULL;
   g_autofree char *caption =
       g_strconcat (title, title[0] != '\0' ? "  ·  " : "", model, second_line, NULL);
   const double height = hw_canvas_lay_out (canvas, caption, box.width, 3).height;
@@ -26,7 +26,7 @@ draw_caption (HwCanvas *canvas, const HwSubject *subject, HwBox box)
 
 /* Two figures stand side by side on a wide sheet, and one above the other on any other. */
 void
-hw_sheet_draw (cairo_t *cr, const HwSubject *subject, const GPtrArray *figures,
+hw_sheet_draw (cairo_t *cr, const HwPlotSource *source, const GPtrArray *figures,
                const HwExportOptions *options)
 {
   const gboolean in_row = options->width >= 1.5 * options->height;
@@ -40,7 +40,7 @@ hw_sheet_draw (cairo_t *cr, const HwSubject *subject, const GPtrArray *figures,
   hw_canvas_ink (&canvas, HW_INK_PAPER, 1);
   cairo_paint (cr);
   if (options->caption)
-    box.height -= draw_caption (&canvas, subject, box);
+    box.height -= draw_caption (&canvas, source, box);
 
   box.width = (box.width - (columns - 1) * em) / columns;
   box.height = (box.height - (rows - 1) * em) / rows;

@@ -3,6 +3,6 @@
 
 #include "plot/hw-export.h"
 
-/* @figures holds the HwFigure of each of the subject's plots. */
-void hw_sheet_draw (cairo_t *cr, const HwSubject *subject, const GPtrArray *figures,
+/* @figures holds the HwFigure of each of the source's plots. */
+void hw_sheet_draw (cairo_t *cr, const HwPlotSource *source, const GPtrArray *figures,
                     const HwExportOptions *options);

@@ -79,14 +79,14 @@ create_surface (const HwExportOptions *options, GByteArray *bytes)
 }
 
 static GBytes *
-export_picture (const HwSubject *subject, const GPtrArray *figures, const HwExportOptions *options,
-                GError **error)
+export_picture (const HwPlotSource *source, const GPtrArray *figures,
+                const HwExportOptions *options, GError **error)
 {
   g_autoptr (GByteArray) bytes = g_byte_array_new ();
   cairo_surface_t *surface = create_surface (options, bytes);
   cairo_t *cr = cairo_create (surface);
 
-  hw_sheet_draw (cr, subject, figures, options);
+  hw_sheet_draw (cr, source, figures, options);
 
   cairo_status_t status = cairo_status (cr);
 
@@ -107,14 +107,14 @@ export_picture (const HwSubject *subject, const GPtrArray *figures, const HwExpo
 }
 
 static GBytes *
-export_subject (const HwSubject *subject, const HwExportOptions *options, HwCache *cache,
-                HwJob *job, GError **error)
+export_source (const HwPlotSource *source, const HwExportOptions *options, HwCache *cache,
+               HwJob *job, GError **error)
 {
   g_autoptr (GPtrArray) figures = g_ptr_array_new_with_free_func ((GDestroyNotify) hw_figure_unref);
 
-  for (int i = 0; i < subject->n_specs; i++)
+  for (int i = 0; i < source->n_specs; i++)
     {
-      HwFigure *figure = hw_subject_plot (subject, i, cache, options->n_points, job, error);
+      HwFigure *figure = hw_plot_source_build (source, i, cache, options->n_points, job, error);
 
       if (figure == NULL)
         return NULL;
@@ -127,11 +127,11 @@ export_subject (const HwSubject *subject, const HwExportOptions *options, HwCach
         }
       g_ptr_array_add (figures, figure);
     }
-  return export_picture (subject, figures, options, error);
+  return export_picture (source, figures, options, error);
 }
 
 GBytes *
-hw_export (const HwSubject *subject, const HwExportOptions *options, HwCache *cache, HwJob *job,
+hw_export (const HwPlotSource *source, const HwExportOptions *options, HwCache *cache, HwJob *job,
            GError **error)
 {
   const double width = round (options->width * options->scale);
@@ -147,14 +147,14 @@ hw_export (const HwSubject *subject, const HwExportOptions *options, HwCache *ca
           width, height, MAX_SIDE, MAX_PIXELS / 1e6);
       return NULL;
     }
-  if (options->format == HW_FORMAT_CSV && subject->n_specs > 1)
+  if (options->format == HW_FORMAT_CSV && source->n_specs > 1)
     {
       hw_refuse (error, _ ("a CSV file holds the data of one plot, not of both"));
       return NULL;
     }
 
   const gboolean used_locale = hw_number_use_locale (FALSE);
-  GBytes *bytes = export_subject (subject, options, cache, job, error);
+  GBytes *bytes = export_source (source, options, cache, job, error);
 
   hw_number_use_locale (used_locale);
   return bytes;

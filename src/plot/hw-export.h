@@ -36,5 +36,5 @@ const char *hw_format_extension (HwFormat format);
 gboolean hw_format_for_path (const char *path, HwFormat *format, GError **error);
 
 /* The contents of the file. Its numbers do not depend on the locale. */
-GBytes *hw_export (const HwSubject *subject, const HwExportOptions *options, HwCache *cache,
+GBytes *hw_export (const HwPlotSource *source, const HwExportOptions *options, HwCache *cache,
                    HwJob *job, GError **error);

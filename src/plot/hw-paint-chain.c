@@ -78,9 +78,9 @@ draw_state (const Diagram *diagram, int level, int n, gboolean lit)
 void
 hw_paint_chain (HwCanvas *canvas, HwBox box, gconstpointer data)
 {
-  const HwSnapshot *snapshot = data;
-  const HwModel *model = &snapshot->model;
-  const HwSimulatorState *state = &snapshot->state;
+  const HwObservation *observation = data;
+  const HwModel *model = &observation->model;
+  const HwSimulatorState *state = &observation->state;
   const double em = canvas->em, margin = 1.8 * em;
   const int wanted = model->upper[hw_model_top (model) - 1] + 4;
   Diagram diagram = { canvas, model, { box.x + margin, box.y, box.width - margin, box.height } };

@@ -13,7 +13,7 @@
 typedef struct
 {
   HwCanvas *canvas;
-  const HwSnapshot *snapshot;
+  const HwObservation *observation;
   HwBox box;
   double y;      /* of the line */
   double front;  /* x where the waiting line ends */
@@ -26,13 +26,13 @@ typedef struct
 
 /* How much of the movement that began with the last such event is still to come, from 1 to 0. */
 static double
-unfinished (const HwSnapshot *snapshot, HwEventKind kind)
+unfinished (const HwObservation *observation, HwEventKind kind)
 {
-  const double age = snapshot->state.time - snapshot->last_event[kind];
+  const double age = observation->state.time - observation->last_event[kind];
 
-  if (snapshot->pace <= 0 || snapshot->pace * snapshot->model.lambda > FASTEST_GLIDE)
+  if (observation->pace <= 0 || observation->pace * observation->model.lambda > FASTEST_GLIDE)
     return 0;
-  return pow (MAX (0, 1 - age / (snapshot->pace * GLIDE_SECONDS)), 2);
+  return pow (MAX (0, 1 - age / (observation->pace * GLIDE_SECONDS)), 2);
 }
 
 /* Position 1 is in service; fractions lie between places. */
@@ -63,7 +63,7 @@ static void
 draw_thresholds (const Stage *stage)
 {
   HwCanvas *canvas = stage->canvas;
-  const HwModel *model = &stage->snapshot->model;
+  const HwModel *model = &stage->observation->model;
   const double reach = MAX (stage->radius, 0.6 * canvas->em) + 0.6 * canvas->em;
   double free_from[2] = { INFINITY, INFINITY };
 
@@ -116,12 +116,13 @@ static void
 draw_server (const Stage *stage)
 {
   HwCanvas *canvas = stage->canvas;
-  const HwSimulatorState *state = &stage->snapshot->state;
+  const HwSimulatorState *state = &stage->observation->state;
   const double size =
-      stage->gear * (0.8 + 0.2 * state->level / hw_model_top (&stage->snapshot->model));
+      stage->gear * (0.8 + 0.2 * state->level / hw_model_top (&stage->observation->model));
   const int n_corners = 4 * (8 + 4 * state->level);
-  const double turn =
-      stage->snapshot->pace > 0 ? G_PI / 2 * ((double) (state->departed % 4) + state->served) : 0;
+  const double turn = stage->observation->pace > 0
+                          ? G_PI / 2 * ((double) (state->departed % 4) + state->served)
+                          : 0;
   g_autofree char *name = g_markup_printf_escaped ("<b>%s</b>", hw_level_name (state->level));
 
   for (int i = 0; i < n_corners; i++)
@@ -150,14 +151,14 @@ static void
 draw_customers (const Stage *stage)
 {
   HwCanvas *canvas = stage->canvas;
-  const HwSnapshot *snapshot = stage->snapshot;
-  const HwSimulatorState *state = &snapshot->state;
-  const double leaving = unfinished (snapshot, HW_EVENT_DEPARTURE);
-  const double turned = unfinished (snapshot, HW_EVENT_LOSS);
+  const HwObservation *observation = stage->observation;
+  const HwSimulatorState *state = &observation->state;
+  const double leaving = unfinished (observation, HW_EVENT_DEPARTURE);
+  const double turned = unfinished (observation, HW_EVENT_LOSS);
   const int shown = MIN (state->n, stage->n_places);
   const gboolean dense = stage->pitch < LEAST_DISC;
-  const gint64 tagged = snapshot->tag.state >= HW_TAG_PRESENT
-                            ? (gint64) snapshot->tag.number - (gint64) state->departed + 1
+  const gint64 tagged = observation->tag.state >= HW_TAG_PRESENT
+                            ? (gint64) observation->tag.number - (gint64) state->departed + 1
                             : -1;
 
   if (dense && shown > 1)
@@ -172,7 +173,7 @@ draw_customers (const Stage *stage)
 
   for (int position = 1; position <= shown; position++)
     {
-      const double entering = position == state->n ? unfinished (snapshot, HW_EVENT_ARRIVAL) : 0;
+      const double entering = position == state->n ? unfinished (observation, HW_EVENT_ARRIVAL) : 0;
       const double x = x_of (stage, position + leaving);
 
       if (!dense || position == 1 || position == tagged)
@@ -191,12 +192,12 @@ draw_customers (const Stage *stage)
 void
 hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data)
 {
-  const HwSnapshot *snapshot = data;
-  const HwModel *model = &snapshot->model;
-  const int n = snapshot->state.n;
+  const HwObservation *observation = data;
+  const HwModel *model = &observation->model;
+  const int n = observation->state.n;
   const int upper = model->upper[hw_model_top (model) - 1];
   const double em = canvas->em;
-  Stage stage = { canvas, snapshot, box, box.y + (box.height - 0.8 * em) / 2 };
+  Stage stage = { canvas, observation, box, box.y + (box.height - 0.8 * em) / 2 };
 
   stage.n_places = MAX (upper + 8, upper * 3 / 2);
   if (model->capacity > 0)

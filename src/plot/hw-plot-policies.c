@@ -1,4 +1,4 @@
-/* The plots that compare many settings: the map, the trade-off curve and the sweep. */
+/* The plots that compare many assignments: the map, the trade-off curve and the sweep. */
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -23,10 +23,10 @@ measure_title (const HwScenario *scenario, HwMeasure measure)
   return hw_axis_title (name, hw_measure_unit (measure), scenario->time_unit);
 }
 
-static HwGrid *
-copy_grid (const HwGrid *grid)
+static HwPolicyMap *
+copy_map (const HwPolicyMap *map)
 {
-  return grid != NULL ? g_memdup2 (grid, sizeof *grid + grid->n_policies * sizeof (double)) : NULL;
+  return map != NULL ? g_memdup2 (map, sizeof *map + map->n_policies * sizeof (double)) : NULL;
 }
 
 static void
@@ -48,19 +48,20 @@ add_best (HwFigure *figure, const HwOptimum *best, double x, double y)
 }
 
 static HwTable *
-tabulate_map (const HwModel *model, HwMeasure measure, const HwGrid *grid, const HwGrid *kept)
+tabulate_map (const HwModel *model, HwMeasure measure, const HwPolicyMap *map,
+              const HwPolicyMap *kept)
 {
   HwTable *table = hw_table_new ("upper", "lower", hw_measure_key (measure),
                                  kept != NULL ? "keeps_promise" : NULL, NULL);
 
-  for (gsize i = 0; i < grid->n_policies; i++)
-    if (!isnan (grid->values[i]))
+  for (gsize i = 0; i < map->n_policies; i++)
+    if (!isnan (map->values[i]))
       {
-        const HwModel policy = hw_grid_policy (model, i);
+        const HwModel policy = hw_policy_at (model, i);
 
         hw_table_add_number (table, policy.upper[0]);
         hw_table_add_number (table, policy.lower[0]);
-        hw_table_add_number (table, grid->values[i]);
+        hw_table_add_number (table, map->values[i]);
         if (kept != NULL)
           hw_table_add_number (table, kept->values[i]);
       }
@@ -84,7 +85,7 @@ threshold_axis (const char *key, int most)
 static gboolean
 is_on_map (const HwModel *policy, const HwModel *model)
 {
-  const HwModel cell = hw_grid_policy (model, hw_grid_index (policy->upper[0], policy->lower[0]));
+  const HwModel cell = hw_policy_at (model, hw_policy_index (policy->upper[0], policy->lower[0]));
 
   return hw_model_equal (&cell, policy);
 }
@@ -94,27 +95,28 @@ hw_plot_map (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
 {
   const HwScenario *scenario = plotter->scenario;
   const HwModel *model = &scenario->model;
-  const HwGrid *grid = hw_cache_grid (plotter->cache, scenario, spec->measure, plotter->job, error);
+  const HwPolicyMap *map =
+      hw_cache_map (plotter->cache, scenario, spec->measure, plotter->job, error);
   const HwOptimum *best =
-      grid != NULL ? hw_cache_optimum (plotter->cache, scenario, FALSE, plotter->job, error) : NULL;
-  const HwGrid *kept = NULL;
+      map != NULL ? hw_cache_optimum (plotter->cache, scenario, FALSE, plotter->job, error) : NULL;
+  const HwPolicyMap *kept = NULL;
 
   if (best == NULL)
     return FALSE;
   if (scenario->promise.share > 0
-      && (kept = hw_cache_promise_grid (plotter->cache, scenario, plotter->job, error)) == NULL)
+      && (kept = hw_cache_promise_map (plotter->cache, scenario, plotter->job, error)) == NULL)
     return FALSE;
 
-  HwGrid *values = copy_grid (grid);
+  HwPolicyMap *values = copy_map (map);
   g_autofree char *name = hw_measure_name (spec->measure);
   g_autofree char *thresholds = hw_describe_thresholds (&best->model);
 
   for (gsize i = 0; i < values->n_policies; i++)
     values->values[i] = shown (spec->measure, values->values[i]);
-  figure->heat = hw_heat_new (values, copy_grid (kept), measure_title (scenario, spec->measure),
+  figure->heat = hw_heat_new (values, copy_map (kept), measure_title (scenario, spec->measure),
                               spec->measure == HW_MEASURE_COST_TOTAL);
-  figure->x = threshold_axis ("upper", grid->max_upper);
-  figure->y = threshold_axis ("lower", grid->max_upper + 1);
+  figure->x = threshold_axis ("upper", map->max_upper);
+  figure->y = threshold_axis ("lower", map->max_upper + 1);
   figure->picks_policies = TRUE;
 
   add_current (figure, model->upper[0], model->lower[0]);
@@ -126,9 +128,9 @@ hw_plot_map (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
 
   figure->summary =
       g_strdup_printf (_ ("%s for every pair of thresholds up to u = %d. The best policy is %s."),
-                       name, grid->max_upper, thresholds);
+                       name, map->max_upper, thresholds);
   if (plotter->with_table)
-    figure->table = tabulate_map (model, spec->measure, grid, kept);
+    figure->table = tabulate_map (model, spec->measure, map, kept);
   return TRUE;
 }
 
@@ -164,9 +166,9 @@ hw_plot_trade_off (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *f
 {
   const HwScenario *scenario = plotter->scenario;
   HwCache *cache = plotter->cache;
-  const HwGrid *x = hw_cache_grid (cache, scenario, spec->against, plotter->job, error);
-  const HwGrid *y =
-      x != NULL ? hw_cache_grid (cache, scenario, spec->measure, plotter->job, error) : NULL;
+  const HwPolicyMap *x = hw_cache_map (cache, scenario, spec->against, plotter->job, error);
+  const HwPolicyMap *y =
+      x != NULL ? hw_cache_map (cache, scenario, spec->measure, plotter->job, error) : NULL;
   const HwOptimum *best =
       y != NULL ? hw_cache_optimum (cache, scenario, FALSE, plotter->job, error) : NULL;
   HwSample current, cheapest;
@@ -175,7 +177,7 @@ hw_plot_trade_off (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *f
       || !locate (plotter, spec, &best->model, &cheapest, error))
     return FALSE;
 
-  g_autoptr (GArray) front = hw_grid_pareto_front (x, y);
+  g_autoptr (GArray) front = hw_policy_map_pareto_front (x, y);
   HwSeries *line = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_MAIN, 0, NULL);
   HwSeries *dots = hw_figure_add_series (figure, HW_SHAPE_DOTS, HW_INK_MAIN, 0,
                                          g_markup_escape_text (_ ("Pareto front"), -1));
@@ -187,7 +189,7 @@ hw_plot_trade_off (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *f
   for (guint i = 0; i < front->len; i++)
     {
       const gsize index = g_array_index (front, gsize, i);
-      const HwModel policy = hw_grid_policy (&scenario->model, index);
+      const HwModel policy = hw_policy_at (&scenario->model, index);
       const HwSample *sample = hw_series_add (line, shown (spec->against, x->values[index]),
                                               shown (spec->measure, y->values[index]));
 
@@ -219,9 +221,9 @@ hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
   const HwScenario *scenario = plotter->scenario;
   const HwSolution *solution =
       hw_cache_solution (plotter->cache, &scenario->model, plotter->job, error);
-  g_autoptr (HwSettings) settings = hw_scenario_to_settings (scenario);
+  g_autoptr (HwAssignments) assignments = hw_scenario_to_assignments (scenario);
   HwVariation variation;
-  const HwSweep sweep = { settings, &variation, 1, &spec->measure, 1 };
+  const HwSweep sweep = { assignments, &variation, 1, &spec->measure, 1 };
   gsize n_skipped;
 
   if (solution == NULL || !hw_variation_parse (spec->vary, &variation, error))

@@ -33,10 +33,10 @@ gboolean hw_plot_trade_off (const HwPlotter *plotter, const HwPlotSpec *spec, Hw
                             GError **error);
 gboolean hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
                         GError **error);
-gboolean hw_plot_run (const HwPlotter *plotter, const HwSnapshot *snapshot, HwScene scene,
+gboolean hw_plot_run (const HwPlotter *plotter, const HwObservation *observation, HwScene scene,
                       HwFigure *figure, GError **error);
 
-/* Painters of an HwSnapshot. */
+/* Painters of an HwObservation. */
 void hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data);
 void hw_paint_chain (HwCanvas *canvas, HwBox box, gconstpointer data);
 

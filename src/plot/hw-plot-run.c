@@ -10,12 +10,12 @@
 #define N_BARS 45
 
 static void
-plot_picture (const HwSnapshot *snapshot, HwPaintFunc paint, HwFigure *figure)
+plot_picture (const HwObservation *observation, HwPaintFunc paint, HwFigure *figure)
 {
-  const HwSimulatorState *state = &snapshot->state;
+  const HwSimulatorState *state = &observation->state;
 
   figure->paint = paint;
-  figure->paint_data = g_memdup2 (snapshot, sizeof *snapshot);
+  figure->paint_data = g_memdup2 (observation, sizeof *observation);
   figure->summary = g_strdup_printf (_ ("Customers present: %d. Server: %s."), state->n,
                                      hw_level_name (state->level));
   figure->table = hw_table_new ("t", "n", "level", NULL);
@@ -41,10 +41,10 @@ add_threshold_lines (HwFigure *figure, const HwModel *model)
 }
 
 static void
-plot_path (const HwPlotter *plotter, const HwSnapshot *snapshot, HwFigure *figure)
+plot_path (const HwPlotter *plotter, const HwObservation *observation, HwFigure *figure)
 {
-  const HwModel *model = &snapshot->model;
-  const double now = snapshot->state.time, span = PATH_ARRIVALS / model->lambda;
+  const HwModel *model = &observation->model;
+  const double now = observation->state.time, span = PATH_ARRIVALS / model->lambda;
   HwSeries *lines[HW_MAX_LEVELS] = { NULL }, *areas[HW_MAX_LEVELS] = { NULL };
   int most = 0;
 
@@ -59,12 +59,13 @@ plot_path (const HwPlotter *plotter, const HwSnapshot *snapshot, HwFigure *figur
       lines[m] = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_LEVEL + m, 0, NULL);
     }
 
-  for (guint64 i = snapshot->n_path - MIN (snapshot->n_path, HW_PATH_LENGTH); i < snapshot->n_path;
-       i++)
+  for (guint64 i = observation->n_path - MIN (observation->n_path, HW_PATH_LENGTH);
+       i < observation->n_path; i++)
     {
-      const HwPathPoint point = snapshot->path[i % HW_PATH_LENGTH];
-      const HwPathPoint next = i + 1 < snapshot->n_path ? snapshot->path[(i + 1) % HW_PATH_LENGTH]
-                                                        : (HwPathPoint){ now, point.n, -1 };
+      const HwPathPoint point = observation->path[i % HW_PATH_LENGTH];
+      const HwPathPoint next = i + 1 < observation->n_path
+                                   ? observation->path[(i + 1) % HW_PATH_LENGTH]
+                                   : (HwPathPoint){ now, point.n, -1 };
       const int m = MIN (point.level, hw_model_top (model));
 
       if (next.time < figure->x.from)
@@ -155,36 +156,36 @@ finish_histogram (HwFigure *figure, const HwHistogram *histogram, double shift,
 }
 
 static gboolean
-plot_numbers (const HwPlotter *plotter, const HwSnapshot *snapshot, HwFigure *figure,
+plot_numbers (const HwPlotter *plotter, const HwObservation *observation, HwFigure *figure,
               GError **error)
 {
   const HwSolution *solution =
-      hw_cache_solution (plotter->cache, &snapshot->model, plotter->job, error);
+      hw_cache_solution (plotter->cache, &observation->model, plotter->job, error);
 
   if (solution == NULL)
     return FALSE;
 
   HwSeries *exact = add_exact (figure);
 
-  hw_plot_set_number_axis (&figure->x, &snapshot->model,
+  hw_plot_set_number_axis (&figure->x, &observation->model,
                            hw_steady_quantile (solution->steady, 0.998));
   figure->y.title = g_markup_escape_text (_ ("Share of time"), -1);
 
-  const int last = (int) fmin (2 * figure->x.to,
-                               snapshot->model.capacity > 0 ? snapshot->model.capacity : G_MAXINT);
+  const int last = (int) fmin (
+      2 * figure->x.to, observation->model.capacity > 0 ? observation->model.capacity : G_MAXINT);
 
   for (int n = 0; n <= last; n += 1 + last / 5000)
     hw_series_add (exact, n, hw_steady_total (solution->steady, n));
-  finish_histogram (figure, &snapshot->numbers, -0.5, "n");
+  finish_histogram (figure, &observation->numbers, -0.5, "n");
   return TRUE;
 }
 
 static gboolean
-plot_sojourns (const HwPlotter *plotter, const HwSnapshot *snapshot, HwFigure *figure,
+plot_sojourns (const HwPlotter *plotter, const HwObservation *observation, HwFigure *figure,
                GError **error)
 {
   const char *unit = plotter->scenario->time_unit;
-  const HwCurve *curve = hw_cache_curve (plotter->cache, &snapshot->model, HW_PLOT_SOJOURN,
+  const HwCurve *curve = hw_cache_curve (plotter->cache, &observation->model, HW_PLOT_SOJOURN,
                                          plotter->n_points, plotter->job, error);
 
   if (curve == NULL)
@@ -197,25 +198,25 @@ plot_sojourns (const HwPlotter *plotter, const HwSnapshot *snapshot, HwFigure *f
   figure->y.title = hw_axis_title (_ ("Density"), HW_UNIT_RATE, unit);
   for (gsize i = 0; i < curve->n_points; i++)
     hw_series_add (exact, curve->points[i].t, curve->points[i].pdf);
-  finish_histogram (figure, &snapshot->sojourns, 0, "t");
+  finish_histogram (figure, &observation->sojourns, 0, "t");
   return TRUE;
 }
 
 gboolean
-hw_plot_run (const HwPlotter *plotter, const HwSnapshot *snapshot, HwScene scene, HwFigure *figure,
-             GError **error)
+hw_plot_run (const HwPlotter *plotter, const HwObservation *observation, HwScene scene,
+             HwFigure *figure, GError **error)
 {
   switch (scene)
     {
     case HW_SCENE_NUMBERS:
-      return plot_numbers (plotter, snapshot, figure, error);
+      return plot_numbers (plotter, observation, figure, error);
     case HW_SCENE_SOJOURNS:
-      return plot_sojourns (plotter, snapshot, figure, error);
+      return plot_sojourns (plotter, observation, figure, error);
     case HW_SCENE_PATH:
-      plot_path (plotter, snapshot, figure);
+      plot_path (plotter, observation, figure);
       return TRUE;
     default:
-      plot_picture (snapshot, scene == HW_SCENE_QUEUE ? hw_paint_queue : hw_paint_chain, figure);
+      plot_picture (observation, scene == HW_SCENE_QUEUE ? hw_paint_queue : hw_paint_chain, figure);
       return TRUE;
     }
 }

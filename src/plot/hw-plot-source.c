@@ -1,54 +1,56 @@
 #include "plot/hw-plot-source.h"
 
-HwSubject *
-hw_subject_new (const HwScenario *scenario, const HwPlotSpec *specs, int n_specs)
+HwPlotSource *
+hw_plot_source_new (const HwScenario *scenario, const HwPlotSpec *specs, int n_specs)
 {
   g_return_val_if_fail (n_specs >= 1 && n_specs <= HW_MAX_SHEET, NULL);
 
-  HwSubject *subject = g_new0 (HwSubject, 1);
+  HwPlotSource *source = g_new0 (HwPlotSource, 1);
 
-  subject->scenario = hw_scenario_copy (scenario);
-  subject->n_specs = n_specs;
-  memcpy (subject->specs, specs, (gsize) n_specs * sizeof *specs);
-  return subject;
+  source->scenario = hw_scenario_copy (scenario);
+  source->n_specs = n_specs;
+  memcpy (source->specs, specs, (gsize) n_specs * sizeof *specs);
+  return source;
 }
 
-HwSubject *
-hw_subject_new_scene (const HwScenario *scenario, const HwSnapshot *snapshot, HwScene scene)
+HwPlotSource *
+hw_plot_source_new_scene (const HwScenario *scenario, const HwObservation *observation,
+                          HwScene scene)
 {
-  HwSubject *subject = hw_subject_new (scenario, scenario->plots, 1);
+  HwPlotSource *source = hw_plot_source_new (scenario, scenario->plots, 1);
 
-  subject->scenario->model = snapshot->model;
-  subject->snapshot = g_memdup2 (snapshot, sizeof *snapshot);
-  subject->snapshot->pace = 0;
-  subject->scene = scene;
-  return subject;
+  source->scenario->model = observation->model;
+  source->observation = g_memdup2 (observation, sizeof *observation);
+  source->observation->pace = 0;
+  source->scene = scene;
+  return source;
 }
 
-HwSubject *
-hw_subject_copy (const HwSubject *subject)
+HwPlotSource *
+hw_plot_source_copy (const HwPlotSource *source)
 {
-  if (subject->snapshot != NULL)
-    return hw_subject_new_scene (subject->scenario, subject->snapshot, subject->scene);
-  return hw_subject_new (subject->scenario, subject->specs, subject->n_specs);
+  if (source->observation != NULL)
+    return hw_plot_source_new_scene (source->scenario, source->observation, source->scene);
+  return hw_plot_source_new (source->scenario, source->specs, source->n_specs);
 }
 
 void
-hw_subject_free (HwSubject *subject)
+hw_plot_source_free (HwPlotSource *source)
 {
-  hw_scenario_free (subject->scenario);
-  g_free (subject->snapshot);
-  g_free (subject);
+  hw_scenario_free (source->scenario);
+  g_free (source->observation);
+  g_free (source);
 }
 
 HwFigure *
-hw_subject_plot (const HwSubject *subject, int index, HwCache *cache, gsize n_points, HwJob *job,
-                 GError **error)
+hw_plot_source_build (const HwPlotSource *source, int index, HwCache *cache, gsize n_points,
+                      HwJob *job, GError **error)
 {
-  const HwPlotter plotter = { subject->scenario, cache, n_points, TRUE, job };
+  const HwPlotter plotter = { source->scenario, cache, n_points, TRUE, job };
   g_autoptr (HwFigure) figure =
-      subject->snapshot != NULL ? hw_plot_scene (&plotter, subject->snapshot, subject->scene, error)
-                                : hw_plot (&plotter, &subject->specs[index], error);
+      source->observation != NULL
+          ? hw_plot_scene (&plotter, source->observation, source->scene, error)
+          : hw_plot (&plotter, &source->specs[index], error);
 
   if (figure == NULL || figure->notice == NULL)
     return g_steal_pointer (&figure);

@@ -11,18 +11,18 @@ typedef struct
   HwScenario *scenario;
   HwPlotSpec specs[HW_MAX_SHEET];
   int n_specs;
-  HwSnapshot *snapshot; /* nullable */
+  HwObservation *observation; /* nullable */
   HwScene scene;
-} HwSubject;
+} HwPlotSource;
 
-HwSubject *hw_subject_new (const HwScenario *scenario, const HwPlotSpec *specs, int n_specs);
-HwSubject *hw_subject_new_scene (const HwScenario *scenario, const HwSnapshot *snapshot,
-                                 HwScene scene);
-HwSubject *hw_subject_copy (const HwSubject *subject);
-void hw_subject_free (HwSubject *subject);
+HwPlotSource *hw_plot_source_new (const HwScenario *scenario, const HwPlotSpec *specs, int n_specs);
+HwPlotSource *hw_plot_source_new_scene (const HwScenario *scenario,
+                                        const HwObservation *observation, HwScene scene);
+HwPlotSource *hw_plot_source_copy (const HwPlotSource *source);
+void hw_plot_source_free (HwPlotSource *source);
 
 /* One of its figures, with its table. Unlike hw_plot(), this fails if there is nothing to draw. */
-HwFigure *hw_subject_plot (const HwSubject *subject, int index, HwCache *cache, gsize n_points,
-                           HwJob *job, GError **error);
+HwFigure *hw_plot_source_build (const HwPlotSource *source, int index, HwCache *cache,
+                                gsize n_points, HwJob *job, GError **error);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwSubject, hw_subject_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwPlotSource, hw_plot_source_free)

@@ -85,7 +85,7 @@ add_rival (const Builder *builder, const HwRival *rival, GError **error)
   const HwPlotKind kind = builder->spec->kind;
   g_autoptr (GError) failure = NULL;
 
-  if ((int) kind - HW_PLOT_VISIT >= rival->model.n_levels)
+  if ((int) kind - HW_PLOT_STAY >= rival->model.n_levels)
     return TRUE;
 
   const HwCurve *curve = hw_cache_curve (plotter->cache, &rival->model, kind, plotter->n_points,
@@ -161,9 +161,9 @@ add_marks (const Builder *builder, const HwDistribution *distribution, const HwS
 static char *
 variable_of (HwPlotKind kind)
 {
-  if (kind >= HW_PLOT_VISIT)
+  if (kind >= HW_PLOT_STAY)
     return g_strdup_printf ("<i>t</i><sub>%s</sub>",
-                            hw_level_subscript ((int) kind - HW_PLOT_VISIT));
+                            hw_level_subscript ((int) kind - HW_PLOT_STAY));
   return g_strdup (kind == HW_PLOT_SOJOURN ? "<i>S</i>" : "<i>W</i>");
 }
 
@@ -200,8 +200,8 @@ hw_plot_times (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
 
   const HwDistribution *distribution =
       hw_cache_distribution (plotter->cache, model, spec->kind, NULL, NULL);
-  const gboolean is_stay = spec->kind >= HW_PLOT_VISIT;
-  const HwInk ink = is_stay ? HW_INK_LEVEL + (spec->kind - HW_PLOT_VISIT) : HW_INK_MAIN;
+  const gboolean is_stay = spec->kind >= HW_PLOT_STAY;
+  const HwInk ink = is_stay ? HW_INK_LEVEL + (spec->kind - HW_PLOT_STAY) : HW_INK_MAIN;
   g_autoptr (GArray) rivals = hw_plot_list_rivals (plotter->scenario, spec->mm1 && !is_stay);
   const Builder builder = { plotter, spec, figure, rivals->len > 0 };
   HwSeries *area = hw_figure_add_series (figure, HW_SHAPE_AREA, ink, 0, NULL);

@@ -32,7 +32,7 @@ hw_plot_title (const HwPlotSpec *spec)
     default:
       /* Translators: %s is "Normal rate", "High rate" or "Level 3". */
       return g_strdup_printf (_ ("%s: length of a stay"),
-                              hw_level_name ((int) spec->kind - HW_PLOT_VISIT));
+                              hw_level_name ((int) spec->kind - HW_PLOT_STAY));
     }
 }
 
@@ -54,7 +54,7 @@ build (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GErro
   const gboolean has_level =
       spec->kind >= HW_PLOT_MAP
           ? hw_measure_exists (spec->measure, model) && hw_measure_exists (spec->against, model)
-          : (int) spec->kind - HW_PLOT_VISIT < model->n_levels;
+          : (int) spec->kind - HW_PLOT_STAY < model->n_levels;
 
   if (!has_level)
     return hw_refuse (error, _ ("This plot is about a level that the model does not have."));
@@ -109,11 +109,12 @@ hw_plot (const HwPlotter *plotter, const HwPlotSpec *spec, GError **error)
 }
 
 HwFigure *
-hw_plot_scene (const HwPlotter *plotter, const HwSnapshot *snapshot, HwScene scene, GError **error)
+hw_plot_scene (const HwPlotter *plotter, const HwObservation *observation, HwScene scene,
+               GError **error)
 {
   HwFigure *figure = hw_figure_new (g_strdup (hw_scene_title (scene)));
   GError *failure = NULL;
 
-  hw_plot_run (plotter, snapshot, scene, figure, &failure);
+  hw_plot_run (plotter, observation, scene, figure, &failure);
   return conclude (figure, failure, error);
 }

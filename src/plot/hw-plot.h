@@ -30,7 +30,7 @@ typedef enum
 
 /* Both return NULL only if cancelled. What cannot be drawn gives a figure with a notice. */
 HwFigure *hw_plot (const HwPlotter *plotter, const HwPlotSpec *spec, GError **error);
-HwFigure *hw_plot_scene (const HwPlotter *plotter, const HwSnapshot *snapshot, HwScene scene,
+HwFigure *hw_plot_scene (const HwPlotter *plotter, const HwObservation *observation, HwScene scene,
                          GError **error);
 
 /* Translated plain text. */

@@ -17,7 +17,7 @@ typedef struct
   char *origin;
 } Entry;
 
-struct HwSettings
+struct HwAssignments
 {
   GArray *entries;
   guint sections; /* a bit for each one that exists */
@@ -33,28 +33,28 @@ entry_clear (gpointer data)
 }
 
 static const Entry *
-entry_at (const HwSettings *settings, guint index)
+entry_at (const HwAssignments *assignments, guint index)
 {
-  return &g_array_index (settings->entries, Entry, index);
+  return &g_array_index (assignments->entries, Entry, index);
 }
 
 static void
-append (HwSettings *settings, HwSection section, const HwField *field, const char *value,
+append (HwAssignments *assignments, HwSection section, const HwField *field, const char *value,
         const char *origin)
 {
   const Entry entry = { section, field, g_strdup (value), g_strdup (origin) };
 
-  g_array_append_val (settings->entries, entry);
-  hw_settings_open_section (settings, section);
+  g_array_append_val (assignments->entries, entry);
+  hw_assignments_open_section (assignments, section);
 }
 
 /* The last entry for @key. */
 static const Entry *
-find (const HwSettings *settings, HwSection section, const char *key)
+find (const HwAssignments *assignments, HwSection section, const char *key)
 {
-  for (guint i = settings->entries->len; i > 0; i--)
+  for (guint i = assignments->entries->len; i > 0; i--)
     {
-      const Entry *entry = entry_at (settings, i - 1);
+      const Entry *entry = entry_at (assignments, i - 1);
 
       if (entry->section == section && g_str_equal (entry->field->key, key))
         return entry;
@@ -74,52 +74,53 @@ twin_of (const char *key)
   return key;
 }
 
-HwSettings *
-hw_settings_new (void)
+HwAssignments *
+hw_assignments_new (void)
 {
-  HwSettings *settings = g_new0 (HwSettings, 1);
+  HwAssignments *assignments = g_new0 (HwAssignments, 1);
 
-  settings->entries = g_array_new (FALSE, FALSE, sizeof (Entry));
-  g_array_set_clear_func (settings->entries, entry_clear);
-  return settings;
+  assignments->entries = g_array_new (FALSE, FALSE, sizeof (Entry));
+  g_array_set_clear_func (assignments->entries, entry_clear);
+  return assignments;
 }
 
-HwSettings *
-hw_settings_copy (const HwSettings *settings)
+HwAssignments *
+hw_assignments_copy (const HwAssignments *assignments)
 {
-  HwSettings *copy = hw_settings_new ();
+  HwAssignments *copy = hw_assignments_new ();
 
-  hw_settings_override (copy, settings);
+  hw_assignments_override (copy, assignments);
   return copy;
 }
 
 void
-hw_settings_free (HwSettings *settings)
+hw_assignments_free (HwAssignments *assignments)
 {
-  g_array_unref (settings->entries);
-  g_free (settings);
+  g_array_unref (assignments->entries);
+  g_free (assignments);
 }
 
 void
-hw_settings_open_section (HwSettings *settings, HwSection section)
+hw_assignments_open_section (HwAssignments *assignments, HwSection section)
 {
-  settings->sections |= 1U << section;
+  assignments->sections |= 1U << section;
 }
 
 gboolean
-hw_settings_is_empty (const HwSettings *settings)
+hw_assignments_is_empty (const HwAssignments *assignments)
 {
-  return settings->sections == 0;
+  return assignments->sections == 0;
 }
 
 gboolean
-hw_settings_add (HwSettings *settings, HwSection section, const HwField *field, const char *value,
-                 const char *origin, GError **error)
+hw_assignments_add (HwAssignments *assignments, HwSection section, const HwField *field,
+                    const char *value, const char *origin, GError **error)
 {
   guint count = 0;
 
-  for (guint i = 0; i < settings->entries->len; i++)
-    count += entry_at (settings, i)->section == section && entry_at (settings, i)->field == field;
+  for (guint i = 0; i < assignments->entries->len; i++)
+    count +=
+        entry_at (assignments, i)->section == section && entry_at (assignments, i)->field == field;
 
   if (count > 0 && field->type != HW_FIELD_LEVELS)
     return hw_refuse (error, _ ("“%s” is given twice"), field->key);
@@ -127,28 +128,28 @@ hw_settings_add (HwSettings *settings, HwSection section, const HwField *field, 
     return hw_refuse (error, _ ("“%s” is one too many: there can be %d levels in all"), field->key,
                       HW_MAX_LEVELS);
 
-  append (settings, section, field, value, origin);
+  append (assignments, section, field, value, origin);
   return TRUE;
 }
 
 void
-hw_settings_override (HwSettings *settings, const HwSettings *newer)
+hw_assignments_override (HwAssignments *assignments, const HwAssignments *newer)
 {
-  for (guint i = settings->entries->len; i > 0; i--)
+  for (guint i = assignments->entries->len; i > 0; i--)
     {
-      const Entry *old = entry_at (settings, i - 1);
+      const Entry *old = entry_at (assignments, i - 1);
 
       if (find (newer, old->section, old->field->key) != NULL
           || find (newer, old->section, twin_of (old->field->key)) != NULL)
-        g_array_remove_index (settings->entries, i - 1);
+        g_array_remove_index (assignments->entries, i - 1);
     }
   for (guint i = 0; i < newer->entries->len; i++)
     {
       const Entry *entry = entry_at (newer, i);
 
-      append (settings, entry->section, entry->field, entry->value, entry->origin);
+      append (assignments, entry->section, entry->field, entry->value, entry->origin);
     }
-  settings->sections |= newer->sections;
+  assignments->sections |= newer->sections;
 }
 
 static gboolean
@@ -180,26 +181,26 @@ apply_rate (const Entry *rate, const Entry *load, HwScenario *scenario, GError *
 }
 
 gboolean
-hw_settings_apply (const HwSettings *settings, HwSection section, const HwField *fields,
-                   gpointer target, GError **error)
+hw_assignments_apply (const HwAssignments *assignments, HwSection section, const HwField *fields,
+                      gpointer target, GError **error)
 {
   for (const HwField *field = fields; field->key != NULL; field++)
-    for (guint i = 0; i < settings->entries->len; i++)
+    for (guint i = 0; i < assignments->entries->len; i++)
       {
-        const Entry *entry = entry_at (settings, i);
+        const Entry *entry = entry_at (assignments, i);
 
         if (entry->section != section || entry->field != field)
           continue;
-        if (field->type == HW_FIELD_RATE
-                ? !apply_rate (entry, find (settings, section, twin_of (field->key)), target, error)
-                : !hw_field_parse (field, entry->value, target, error))
+        if (field->type == HW_FIELD_RATE ? !apply_rate (
+                entry, find (assignments, section, twin_of (field->key)), target, error)
+                                         : !hw_field_parse (field, entry->value, target, error))
           return blame (entry, error);
       }
   return TRUE;
 }
 
 static const Entry *
-find_culprit (const HwSettings *settings, HwSection section, HwFault fault)
+find_culprit (const HwAssignments *assignments, HwSection section, HwFault fault)
 {
   static const char *const keys[] = {
     [HW_PART_LAMBDA] = "lambda", [HW_PART_RHO] = "rho-n",         [HW_PART_UPPER] = "upper",
@@ -210,61 +211,61 @@ find_culprit (const HwSettings *settings, HwSection section, HwFault fault)
   if (fault.index > 0)
     key = fault.part == HW_PART_RHO && fault.index == 1 ? "rho-h" : "level";
 
-  const Entry *entry = find (settings, section, key);
+  const Entry *entry = find (assignments, section, key);
 
-  return entry != NULL ? entry : find (settings, section, twin_of (key));
+  return entry != NULL ? entry : find (assignments, section, twin_of (key));
 }
 
 static HwScenario *
-build_section (const HwSettings *settings, HwSection section, GError **error)
+build_section (const HwAssignments *assignments, HwSection section, GError **error)
 {
   g_autoptr (HwScenario) scenario = hw_scenario_new ();
   HwModel *model = &scenario->model;
   HwFault fault;
 
-  if (!hw_settings_apply (settings, section, hw_fields, scenario, error))
+  if (!hw_assignments_apply (assignments, section, hw_fields, scenario, error))
     return NULL;
-  if (find (settings, section, "lower") == NULL)
+  if (find (assignments, section, "lower") == NULL)
     model->lower[0] = hw_default_lower (model->upper[0]);
   if (hw_model_validate (model, &fault, error))
     return g_steal_pointer (&scenario);
 
-  blame (find_culprit (settings, section, fault), error);
+  blame (find_culprit (assignments, section, fault), error);
   return NULL;
 }
 
 /* The first two slots take any plot of the model itself; each other slot has its own kind. */
 static gboolean
-build_plot (const HwSettings *settings, HwSlot slot, HwPlotSpec *spec, GError **error)
+build_plot (const HwAssignments *assignments, HwSlot slot, HwPlotSpec *spec, GError **error)
 {
   const HwSection section = HW_SECTION_PLOT + slot;
   const HwPlotKind kind = spec->kind;
 
-  if (!hw_settings_apply (settings, section, hw_plot_fields, spec, error))
+  if (!hw_assignments_apply (assignments, section, hw_plot_fields, spec, error))
     return FALSE;
   if (slot <= HW_SLOT_SECOND ? spec->kind < HW_PLOT_MAP : spec->kind == kind)
     return TRUE;
 
   hw_refuse (error, _ ("the plot “%s” cannot be shown in this place"), hw_plot_names[spec->kind]);
-  return blame (find (settings, section, "plot"), error);
+  return blame (find (assignments, section, "plot"), error);
 }
 
 HwScenario *
-hw_settings_build (const HwSettings *settings, GError **error)
+hw_assignments_build (const HwAssignments *assignments, GError **error)
 {
-  g_autoptr (HwScenario) scenario = build_section (settings, HW_SECTION_MAIN, error);
+  g_autoptr (HwScenario) scenario = build_section (assignments, HW_SECTION_MAIN, error);
 
   if (scenario == NULL)
     return NULL;
 
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
-    if (!build_plot (settings, slot, &scenario->plots[slot], error))
+    if (!build_plot (assignments, slot, &scenario->plots[slot], error))
       return NULL;
 
   for (HwSection section = HW_SECTION_PIN; section < HW_N_SECTIONS; section++)
-    if (settings->sections & (1U << section))
+    if (assignments->sections & (1U << section))
       {
-        g_autoptr (HwScenario) pin = build_section (settings, section, error);
+        g_autoptr (HwScenario) pin = build_section (assignments, section, error);
 
         if (pin == NULL)
           return NULL;

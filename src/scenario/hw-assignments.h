@@ -1,13 +1,13 @@
-/* Settings as they were written, in a file or as options, before they become a scenario. Keeping
- * the text lets later settings override earlier ones, and errors point at their source. */
+/* The key=value pairs of a file or of options, as they were written, before they become a scenario.
+ * Keeping the text lets later ones override earlier ones, and errors point at their source. */
 
 #pragma once
 
 #include "scenario/hw-field.h"
 
-typedef struct HwSettings HwSettings;
+typedef struct HwAssignments HwAssignments;
 
-/* What a setting belongs to. */
+/* What an assignment belongs to. */
 typedef enum
 {
   HW_SECTION_MAIN,
@@ -16,28 +16,28 @@ typedef enum
   HW_N_SECTIONS = HW_SECTION_PIN + HW_MAX_PINS,
 } HwSection;
 
-HwSettings *hw_settings_new (void);
-HwSettings *hw_settings_copy (const HwSettings *settings);
-void hw_settings_free (HwSettings *settings);
+HwAssignments *hw_assignments_new (void);
+HwAssignments *hw_assignments_copy (const HwAssignments *assignments);
+void hw_assignments_free (HwAssignments *assignments);
 
-/* Makes a pin exist even if all its settings are defaults. */
-void hw_settings_open_section (HwSettings *settings, HwSection section);
+/* Makes a pin exist even if all its assignments are defaults. */
+void hw_assignments_open_section (HwAssignments *assignments, HwSection section);
 
-/* @origin begins messages about this setting: "--upper", or "FILE:LINE: upper". Fails if @field is
- * already set, except for levels, which add up. */
-gboolean hw_settings_add (HwSettings *settings, HwSection section, const HwField *field,
-                          const char *value, const char *origin, GError **error);
+/* @origin begins messages about this assignment: "--upper", or "FILE:LINE: upper". Fails if @field
+ * is already set, except for levels, which add up. */
+gboolean hw_assignments_add (HwAssignments *assignments, HwSection section, const HwField *field,
+                             const char *value, const char *origin, GError **error);
 
 /* Takes over all of @newer. A rate in it replaces the matching load, and the reverse. */
-void hw_settings_override (HwSettings *settings, const HwSettings *newer);
+void hw_assignments_override (HwAssignments *assignments, const HwAssignments *newer);
 
-gboolean hw_settings_is_empty (const HwSettings *settings);
+gboolean hw_assignments_is_empty (const HwAssignments *assignments);
 
-/* Stores one section's settings in @target, checking each only by itself. */
-gboolean hw_settings_apply (const HwSettings *settings, HwSection section, const HwField *fields,
-                            gpointer target, GError **error);
+/* Stores one section's assignments in @target, checking each only by itself. */
+gboolean hw_assignments_apply (const HwAssignments *assignments, HwSection section,
+                               const HwField *fields, gpointer target, GError **error);
 
 /* Returns a valid scenario, or fails with HW_ERROR_INVALID. */
-HwScenario *hw_settings_build (const HwSettings *settings, GError **error);
+HwScenario *hw_assignments_build (const HwAssignments *assignments, GError **error);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwSettings, hw_settings_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwAssignments, hw_assignments_free)

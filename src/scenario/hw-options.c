@@ -8,7 +8,7 @@
 typedef struct
 {
   const HwField *fields;
-  HwSettings *settings;
+  HwAssignments *assignments;
   HwSection section;
 } Collector;
 
@@ -25,15 +25,16 @@ collect (const char *option, const char *value, gpointer data, GError **error)
   g_autofree char *text = value != NULL ? g_filename_display_name (value) : g_strdup ("true");
 
   if (field->type == HW_FIELD_LEVELS)
-    return hw_settings_add (collector->settings, collector->section, field, text, origin, error);
+    return hw_assignments_add (collector->assignments, collector->section, field, text, origin,
+                               error);
 
   /* As is usual, an option that is repeated takes its last value. */
-  g_autoptr (HwSettings) newer = hw_settings_new ();
+  g_autoptr (HwAssignments) newer = hw_assignments_new ();
 
-  if (hw_settings_add (collector->settings, collector->section, field, text, origin, NULL))
+  if (hw_assignments_add (collector->assignments, collector->section, field, text, origin, NULL))
     return TRUE;
-  hw_settings_add (newer, collector->section, field, text, origin, NULL);
-  hw_settings_override (collector->settings, newer);
+  hw_assignments_add (newer, collector->section, field, text, origin, NULL);
+  hw_assignments_override (collector->assignments, newer);
   return TRUE;
 }
 
@@ -50,9 +51,9 @@ hw_options_help (const char *help, const char *fallback)
 }
 
 GOptionGroup *
-hw_options_group (const HwField *fields, HwSettings *settings, HwSection section)
+hw_options_group (const HwField *fields, HwAssignments *assignments, HwSection section)
 {
-  const Collector collector = { fields, settings, section };
+  const Collector collector = { fields, assignments, section };
   const gboolean is_main = section == HW_SECTION_MAIN;
   GOptionGroup *group = g_option_group_new (
       is_main ? "model" : "plot", is_main ? _ ("Model options:") : _ ("Plot options:"),
@@ -93,12 +94,13 @@ hw_options_find_file (char *const *arguments, const char **path, GError **error)
   return TRUE;
 }
 
-HwSettings *
-hw_options_merge (const HwSettings *options, const char *path, GError **error)
+HwAssignments *
+hw_options_merge (const HwAssignments *options, const char *path, GError **error)
 {
-  HwSettings *settings = path != NULL ? hw_scenario_file_load (path, error) : hw_settings_new ();
+  HwAssignments *assignments =
+      path != NULL ? hw_scenario_file_load (path, error) : hw_assignments_new ();
 
-  if (settings != NULL)
-    hw_settings_override (settings, options);
-  return settings;
+  if (assignments != NULL)
+    hw_assignments_override (assignments, options);
+  return assignments;
 }

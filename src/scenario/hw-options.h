@@ -4,9 +4,10 @@
 
 #include "scenario/hw-assignments.h"
 
-/* Makes @settings collect the values of the options in @fields, under @section. @settings must
- * outlive the group. */
-GOptionGroup *hw_options_group (const HwField *fields, HwSettings *settings, HwSection section);
+/* Makes @assignments collect the values of the options in @fields, under @section. @assignments
+ * must outlive the group. */
+GOptionGroup *hw_options_group (const HwField *fields, HwAssignments *assignments,
+                                HwSection section);
 
 /* @help followed by the default, unless that is NULL or empty. The result is never freed. */
 const char *hw_options_help (const char *help, const char *fallback);
@@ -15,5 +16,5 @@ const char *hw_options_help (const char *help, const char *fallback);
  * With a NULL @path there may be none. */
 gboolean hw_options_find_file (char *const *arguments, const char **path, GError **error);
 
-/* The settings of the scenario file at @path, if it is not NULL, overridden by @options. */
-HwSettings *hw_options_merge (const HwSettings *options, const char *path, GError **error);
+/* The assignments of the scenario file at @path, if it is not NULL, overridden by @options. */
+HwAssignments *hw_options_merge (const HwAssignments *options, const char *path, GError **error);

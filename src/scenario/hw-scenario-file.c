@@ -16,7 +16,7 @@ static const char *const headings[] = {
 
 typedef struct
 {
-  HwSettings *settings;
+  HwAssignments *assignments;
   const char *name;
   HwSection section;
   gboolean has_format;
@@ -44,14 +44,14 @@ hw_scenario_file_check_format (const HwLine *line, gboolean *seen, GError **erro
 }
 
 gboolean
-hw_scenario_file_add_line (HwSettings *settings, HwSection section, const HwField *field,
+hw_scenario_file_add_line (HwAssignments *assignments, HwSection section, const HwField *field,
                            const HwLine *line, const char *name, GError **error)
 {
   const gboolean is_text = field->type == HW_FIELD_LINE || field->type == HW_FIELD_PARAGRAPH;
   g_autofree char *origin = g_strdup_printf ("%s:%d: %s", name, line->number, field->key);
 
-  return hw_settings_add (settings, section, field, is_text ? line->text : line->value, origin,
-                          error);
+  return hw_assignments_add (assignments, section, field, is_text ? line->text : line->value,
+                             origin, error);
 }
 
 static gboolean
@@ -79,7 +79,7 @@ read_line (const HwLine *line, gpointer data, GError **error)
       const int index = hw_name_find (line->group, headings, error);
 
       reader->section = index >= 0 && index < HW_N_SECTIONS ? (HwSection) index : HW_SECTION_MAIN;
-      hw_settings_open_section (reader->settings, reader->section);
+      hw_assignments_open_section (reader->assignments, reader->section);
       return index >= 0;
     }
   if (hw_name_equal (line->key, "format"))
@@ -93,27 +93,27 @@ read_line (const HwLine *line, gpointer data, GError **error)
     return FALSE;
   if (section >= HW_SECTION_PIN && !belongs_to_pin (field))
     return hw_refuse (error, _ ("“%s” does not belong under [%s]"), field->key, headings[section]);
-  return hw_scenario_file_add_line (reader->settings, section, field, line, reader->name, error);
+  return hw_scenario_file_add_line (reader->assignments, section, field, line, reader->name, error);
 }
 
-HwSettings *
+HwAssignments *
 hw_scenario_file_parse (GBytes *bytes, const char *name, GError **error)
 {
-  g_autoptr (HwSettings) settings = hw_settings_new ();
-  Reader reader = { settings, name, HW_SECTION_MAIN, FALSE };
+  g_autoptr (HwAssignments) assignments = hw_assignments_new ();
+  Reader reader = { assignments, name, HW_SECTION_MAIN, FALSE };
 
   /* The format first: in a newer file, unknown keys are not the cause. */
   if (!hw_keyfile_read (bytes, name, read_format, &reader, error)
       || !hw_keyfile_read (bytes, name, read_line, &reader, error))
     return NULL;
-  if (!hw_settings_is_empty (settings) || reader.has_format)
-    return g_steal_pointer (&settings);
+  if (!hw_assignments_is_empty (assignments) || reader.has_format)
+    return g_steal_pointer (&assignments);
 
   hw_refuse (error, _ ("%s: the file is empty"), name);
   return NULL;
 }
 
-HwSettings *
+HwAssignments *
 hw_scenario_file_load (const char *path, GError **error)
 {
   g_autoptr (GBytes) bytes = hw_file_read (path, error);
@@ -125,9 +125,9 @@ hw_scenario_file_load (const char *path, GError **error)
 HwScenario *
 hw_scenario_open (const char *path, GError **error)
 {
-  g_autoptr (HwSettings) settings = hw_scenario_file_load (path, error);
+  g_autoptr (HwAssignments) assignments = hw_scenario_file_load (path, error);
 
-  return settings != NULL ? hw_settings_build (settings, error) : NULL;
+  return assignments != NULL ? hw_assignments_build (assignments, error) : NULL;
 }
 
 static void
@@ -176,8 +176,8 @@ hw_scenario_file_format (const HwScenario *scenario)
   return g_key_file_to_data (file, NULL, NULL);
 }
 
-HwSettings *
-hw_scenario_to_settings (const HwScenario *scenario)
+HwAssignments *
+hw_scenario_to_assignments (const HwScenario *scenario)
 {
   char *text = hw_scenario_file_format (scenario);
   g_autoptr (GBytes) bytes = g_bytes_new_take (text, strlen (text));

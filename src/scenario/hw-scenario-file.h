@@ -8,8 +8,8 @@
 #define HW_SCENARIO_EXTENSION "highwater"
 
 /* @name stands for the file in messages. */
-HwSettings *hw_scenario_file_parse (GBytes *bytes, const char *name, GError **error);
-HwSettings *hw_scenario_file_load (const char *path, GError **error);
+HwAssignments *hw_scenario_file_parse (GBytes *bytes, const char *name, GError **error);
+HwAssignments *hw_scenario_file_load (const char *path, GError **error);
 
 /* Loads and builds it. */
 HwScenario *hw_scenario_open (const char *path, GError **error);
@@ -18,12 +18,13 @@ HwScenario *hw_scenario_open (const char *path, GError **error);
 char *hw_scenario_file_format (const HwScenario *scenario);
 
 /* What reading that file would give. */
-HwSettings *hw_scenario_to_settings (const HwScenario *scenario);
+HwAssignments *hw_scenario_to_assignments (const HwScenario *scenario);
 
 /* Whether the two would be saved as the same file. */
 gboolean hw_scenario_equal (const HwScenario *a, const HwScenario *b);
 
 /* Shared with lesson files: a line that sets @field, and the line "format=…". */
-gboolean hw_scenario_file_add_line (HwSettings *settings, HwSection section, const HwField *field,
-                                    const HwLine *line, const char *name, GError **error);
+gboolean hw_scenario_file_add_line (HwAssignments *assignments, HwSection section,
+                                    const HwField *field, const HwLine *line, const char *name,
+                                    GError **error);
 gboolean hw_scenario_file_check_format (const HwLine *line, gboolean *seen, GError **error);

@@ -14,8 +14,8 @@ typedef enum
   HW_PLOT_SOJOURN,
   HW_PLOT_WAITING,
   HW_PLOT_RATES,
-  HW_PLOT_VISIT, /* of the normal level; those of the other levels follow */
-  HW_PLOT_MAP = HW_PLOT_VISIT + HW_MAX_LEVELS,
+  HW_PLOT_STAY, /* of the normal level; those of the other levels follow */
+  HW_PLOT_MAP = HW_PLOT_STAY + HW_MAX_LEVELS,
   HW_PLOT_TRADE_OFF,
   HW_PLOT_SWEEP,
   HW_N_PLOT_KINDS,

@@ -34,7 +34,7 @@ candidate_at (const Hunt *hunt, gsize position)
 static HwModel
 policy_at (const Hunt *hunt, gsize position)
 {
-  return hw_grid_policy (&hunt->search->model, candidate_at (hunt, position)->index);
+  return hw_policy_at (&hunt->search->model, candidate_at (hunt, position)->index);
 }
 
 static int
@@ -131,8 +131,8 @@ hunt_with_promise (Hunt *hunt, gboolean *kept, HwJob *job, GError **error)
 static gboolean
 search_all (const HwSearch *search, HwOptimum *optimum, HwJob *job, GError **error)
 {
-  g_autofree HwGrid *costs = hw_grid_measure (&search->model, &search->costs, HW_MEASURE_COST_TOTAL,
-                                              search->max_upper, job, error);
+  g_autofree HwPolicyMap *costs = hw_policy_map_measure (
+      &search->model, &search->costs, HW_MEASURE_COST_TOTAL, search->max_upper, job, error);
 
   if (costs == NULL)
     return FALSE;
@@ -145,8 +145,8 @@ search_all (const HwSearch *search, HwOptimum *optimum, HwJob *job, GError **err
 
   g_array_set_size (candidates, (guint) costs->n_policies);
   for (int upper = 1; upper <= costs->max_upper; upper++)
-    for (gsize index = hw_grid_index (upper, search->single_threshold ? upper + 1 : 1),
-               end = hw_grid_index (upper + 1, 1);
+    for (gsize index = hw_policy_index (upper, search->single_threshold ? upper + 1 : 1),
+               end = hw_policy_index (upper + 1, 1);
          index < end; index++)
       *candidate_at (&hunt, count++) = (Candidate){ index, costs->values[index] };
   g_array_set_size (candidates, (guint) count);
@@ -164,7 +164,7 @@ search_all (const HwSearch *search, HwOptimum *optimum, HwJob *job, GError **err
 }
 
 gboolean
-hw_optimise (const HwSearch *search, HwOptimum *optimum, HwJob *job, GError **error)
+hw_optimize (const HwSearch *search, HwOptimum *optimum, HwJob *job, GError **error)
 {
   const HwPromise promise = search->promise;
 

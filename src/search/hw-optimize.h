@@ -23,4 +23,4 @@ typedef struct
   gboolean local;         /* found by a local search, so a better policy may exist */
 } HwOptimum;
 
-gboolean hw_optimise (const HwSearch *search, HwOptimum *optimum, HwJob *job, GError **error);
+gboolean hw_optimize (const HwSearch *search, HwOptimum *optimum, HwJob *job, GError **error);

@@ -6,7 +6,7 @@
 
 typedef struct
 {
-  HwGrid *grid;
+  HwPolicyMap *map;
   const HwModel *model;
   const HwCosts *costs;
   HwMeasure measure;
@@ -22,37 +22,37 @@ typedef struct
 } Column;
 
 gsize
-hw_grid_index (int upper, int lower)
+hw_policy_index (int upper, int lower)
 {
   return (gsize) upper * (gsize) (upper + 1) / 2 + (gsize) lower - 2;
 }
 
 HwModel
-hw_grid_policy (const HwModel *model, gsize index)
+hw_policy_at (const HwModel *model, gsize index)
 {
   HwModel policy = *model;
 
   policy.upper[0] = (int) ((sqrt (8 * (double) index + 9) - 1) / 2);
-  policy.lower[0] = (int) (index - hw_grid_index (policy.upper[0], 1)) + 1;
+  policy.lower[0] = (int) (index - hw_policy_index (policy.upper[0], 1)) + 1;
   return policy;
 }
 
-static HwGrid *
-grid_new (const HwModel *model, int max_upper)
+static HwPolicyMap *
+map_new (const HwModel *model, int max_upper)
 {
   if (model->n_levels > 2)
     max_upper = MIN (max_upper, model->upper[1] - 1);
   else if (model->capacity > 0)
     max_upper = MIN (max_upper, model->capacity - 1);
 
-  const gsize n_policies = hw_grid_index (max_upper + 1, 1);
-  HwGrid *grid = g_malloc (sizeof (HwGrid) + n_policies * sizeof (double));
+  const gsize n_policies = hw_policy_index (max_upper + 1, 1);
+  HwPolicyMap *map = g_malloc (sizeof (HwPolicyMap) + n_policies * sizeof (double));
 
-  grid->max_upper = max_upper;
-  grid->n_policies = n_policies;
+  map->max_upper = max_upper;
+  map->n_policies = n_policies;
   for (gsize i = 0; i < n_policies; i++)
-    grid->values[i] = NAN;
-  return grid;
+    map->values[i] = NAN;
+  return map;
 }
 
 static void
@@ -70,10 +70,10 @@ measure_column (gsize index, gpointer data, HwJob *job, GError **error)
 {
   const Survey *survey = data;
   const int upper = (int) index + 1;
-  Column column = { survey, survey->grid->values + hw_grid_index (upper, 1),
+  Column column = { survey, survey->map->values + hw_policy_index (upper, 1),
                     .solution.model = *survey->model };
 
-  hw_cycles_visit (survey->cycles, upper, store_cycle, &column);
+  hw_cycles_for_each (survey->cycles, upper, store_cycle, &column);
   return TRUE;
 }
 
@@ -81,7 +81,7 @@ static gboolean
 measure_policy (gsize index, gpointer data, HwJob *job, GError **error)
 {
   const Survey *survey = data;
-  const HwModel policy = hw_grid_policy (survey->model, index);
+  const HwModel policy = hw_policy_at (survey->model, index);
 
   if (!hw_model_validate (&policy, NULL, NULL))
     return TRUE;
@@ -90,7 +90,7 @@ measure_policy (gsize index, gpointer data, HwJob *job, GError **error)
       hw_solve (&policy, hw_measure_detail (survey->measure), HW_TOLERANCE, job, error);
 
   if (solution != NULL)
-    survey->grid->values[index] = hw_measure_value (survey->measure, solution, survey->costs);
+    survey->map->values[index] = hw_measure_value (survey->measure, solution, survey->costs);
   return solution != NULL;
 }
 
@@ -98,7 +98,7 @@ static gboolean
 check_policy (gsize index, gpointer data, HwJob *job, GError **error)
 {
   const Survey *survey = data;
-  const HwModel policy = hw_grid_policy (survey->model, index);
+  const HwModel policy = hw_policy_at (survey->model, index);
   gboolean kept;
 
   if (!hw_model_validate (&policy, NULL, NULL))
@@ -106,44 +106,45 @@ check_policy (gsize index, gpointer data, HwJob *job, GError **error)
   if (!hw_promise_check (&policy, survey->promise, &kept, job, error))
     return FALSE;
 
-  survey->grid->values[index] = kept;
+  survey->map->values[index] = kept;
   return TRUE;
 }
 
-HwGrid *
-hw_grid_measure (const HwModel *model, const HwCosts *costs, HwMeasure measure, int max_upper,
-                 HwJob *job, GError **error)
+HwPolicyMap *
+hw_policy_map_measure (const HwModel *model, const HwCosts *costs, HwMeasure measure, int max_upper,
+                       HwJob *job, GError **error)
 {
-  g_autofree HwGrid *grid = grid_new (model, max_upper);
+  g_autofree HwPolicyMap *map = map_new (model, max_upper);
   g_autoptr (HwCycles) cycles = NULL;
-  Survey survey = { .grid = grid, .model = model, .costs = costs, .measure = measure };
+  Survey survey = { .map = map, .model = model, .costs = costs, .measure = measure };
   gboolean done;
 
   if (model->n_levels == 2 && hw_measure_detail (measure) == HW_DETAIL_AVERAGES)
     {
-      survey.cycles = cycles = hw_cycles_new (model, grid->max_upper);
-      done = hw_job_for_each (job, (gsize) grid->max_upper, measure_column, &survey, error);
+      survey.cycles = cycles = hw_cycles_new (model, map->max_upper);
+      done = hw_job_for_each (job, (gsize) map->max_upper, measure_column, &survey, error);
     }
   else
-    done = hw_job_for_each (job, grid->n_policies, measure_policy, &survey, error);
-  return done ? g_steal_pointer (&grid) : NULL;
+    done = hw_job_for_each (job, map->n_policies, measure_policy, &survey, error);
+  return done ? g_steal_pointer (&map) : NULL;
 }
 
-HwGrid *
-hw_grid_promise (const HwModel *model, HwPromise promise, int max_upper, HwJob *job, GError **error)
+HwPolicyMap *
+hw_policy_map_promise (const HwModel *model, HwPromise promise, int max_upper, HwJob *job,
+                       GError **error)
 {
-  g_autofree HwGrid *grid = grid_new (model, max_upper);
-  Survey survey = { .grid = grid, .model = model, .promise = promise };
+  g_autofree HwPolicyMap *map = map_new (model, max_upper);
+  Survey survey = { .map = map, .model = model, .promise = promise };
 
-  if (!hw_job_for_each (job, grid->n_policies, check_policy, &survey, error))
+  if (!hw_job_for_each (job, map->n_policies, check_policy, &survey, error))
     return NULL;
-  return g_steal_pointer (&grid);
+  return g_steal_pointer (&map);
 }
 
 static int
 compare_points (gconstpointer a, gconstpointer b, gpointer data)
 {
-  const HwGrid *const *axes = data;
+  const HwPolicyMap *const *axes = data;
 
   for (int i = 0; i < 2; i++)
     {
@@ -157,9 +158,9 @@ compare_points (gconstpointer a, gconstpointer b, gpointer data)
 }
 
 GArray *
-hw_grid_pareto_front (const HwGrid *x, const HwGrid *y)
+hw_policy_map_pareto_front (const HwPolicyMap *x, const HwPolicyMap *y)
 {
-  const HwGrid *axes[] = { x, y };
+  const HwPolicyMap *axes[] = { x, y };
   g_autoptr (GArray) order = g_array_new (FALSE, FALSE, sizeof (gsize));
   GArray *front = g_array_new (FALSE, FALSE, sizeof (gsize));
   double lowest = INFINITY;

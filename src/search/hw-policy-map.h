@@ -11,21 +11,21 @@ typedef struct
   int max_upper;
   gsize n_policies;
   double values[]; /* NaN where the pair is not valid beside the other thresholds */
-} HwGrid;
+} HwPolicyMap;
 
 /* Policies are in order of u, then l. */
-gsize hw_grid_index (int upper, int lower);
+gsize hw_policy_index (int upper, int lower);
 
 /* @model with the thresholds at @index. */
-HwModel hw_grid_policy (const HwModel *model, gsize index);
+HwModel hw_policy_at (const HwModel *model, gsize index);
 
 /* @max_upper is lowered to what the capacity or the next threshold allows. */
-HwGrid *hw_grid_measure (const HwModel *model, const HwCosts *costs, HwMeasure measure,
-                         int max_upper, HwJob *job, GError **error);
+HwPolicyMap *hw_policy_map_measure (const HwModel *model, const HwCosts *costs, HwMeasure measure,
+                                    int max_upper, HwJob *job, GError **error);
 
 /* 1 where the promise is kept, 0 where it is not. */
-HwGrid *hw_grid_promise (const HwModel *model, HwPromise promise, int max_upper, HwJob *job,
-                         GError **error);
+HwPolicyMap *hw_policy_map_promise (const HwModel *model, HwPromise promise, int max_upper,
+                                    HwJob *job, GError **error);
 
 /* The indices (gsize) of the policies that no other beats in both @x and @y, by rising @x. */
-GArray *hw_grid_pareto_front (const HwGrid *x, const HwGrid *y);
+GArray *hw_policy_map_pareto_front (const HwPolicyMap *x, const HwPolicyMap *y);

@@ -8,7 +8,7 @@ struct HwRun
 {
   HwSimulator *simulator;
   HwTally *tally;
-  HwSnapshot now;
+  HwObservation now;
 };
 
 static void
@@ -27,7 +27,7 @@ histogram_add (HwHistogram *histogram, double value, double weight)
 }
 
 static void
-add_to_path (HwSnapshot *now)
+add_to_path (HwObservation *now)
 {
   now->path[now->n_path++ % HW_PATH_LENGTH] =
       (HwPathPoint){ now->state.time, now->state.n, now->state.level };
@@ -56,7 +56,7 @@ follow_tag (HwRun *run, const HwEvent *event)
 static void
 record (HwRun *run, HwEvent event)
 {
-  HwSnapshot *now = &run->now;
+  HwObservation *now = &run->now;
 
   now->state = hw_simulator_state (run->simulator);
   now->last_event[event.kind] = now->state.time;
@@ -71,7 +71,7 @@ record (HwRun *run, HwEvent event)
 static void
 restart_statistics (HwRun *run, const HwModel *model)
 {
-  HwSnapshot *now = &run->now;
+  HwObservation *now = &run->now;
 
   /* The simulator has restarted its clock. */
   if (model->lambda != now->model.lambda)
@@ -151,13 +151,13 @@ hw_run_tag_next (HwRun *run)
   run->now.tag.state = HW_TAG_NEXT;
 }
 
-HwSnapshot *
-hw_run_snapshot (const HwRun *run, double pace)
+HwObservation *
+hw_run_observe (const HwRun *run, double pace)
 {
-  HwSnapshot *snapshot = g_memdup2 (&run->now, sizeof run->now);
+  HwObservation *observation = g_memdup2 (&run->now, sizeof run->now);
 
-  snapshot->mean_sojourn = hw_tally_estimate (run->tally, HW_MEASURE_SOJOURN_MEAN);
-  snapshot->too_short = hw_tally_is_too_short (run->tally);
-  snapshot->pace = pace;
-  return snapshot;
+  observation->mean_sojourn = hw_tally_estimate (run->tally, HW_MEASURE_SOJOURN_MEAN);
+  observation->too_short = hw_tally_is_too_short (run->tally);
+  observation->pace = pace;
+  return observation;
 }

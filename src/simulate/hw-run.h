@@ -39,7 +39,7 @@ typedef struct
   double sojourn; /* once it is gone */
 } HwTag;
 
-/* A plain value. Free a copy with g_free(). */
+/* All that can be seen of a run at one moment. A plain value. Free a copy with g_free(). */
 typedef struct
 {
   HwModel model;
@@ -53,7 +53,7 @@ typedef struct
   gboolean too_short;
   HwTag tag;
   double pace; /* simulated time per second, for animation; 0 for a still picture */
-} HwSnapshot;
+} HwObservation;
 
 typedef struct HwRun HwRun;
 
@@ -71,6 +71,6 @@ void hw_run_burst (HwRun *run);
 
 void hw_run_tag_next (HwRun *run);
 
-HwSnapshot *hw_run_snapshot (const HwRun *run, double pace);
+HwObservation *hw_run_observe (const HwRun *run, double pace);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwRun, hw_run_free)

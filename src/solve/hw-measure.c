@@ -65,9 +65,9 @@ static const Info infos[] = {
     N_("Time at %s"), N_("φ: the share of time that the server spends at this level.") },
   [HW_MEASURE_SERVED_SHARE] = { "served_share", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
     N_("Served at %s"), N_("η: the share of customers whose service ends at this level.") },
-  [HW_MEASURE_VISIT_MEAN] = { "visit_mean", HW_UNIT_TIME, HW_DETAIL_AVERAGES,
+  [HW_MEASURE_STAY_MEAN] = { "visit_mean", HW_UNIT_TIME, HW_DETAIL_AVERAGES,
     N_("Mean stay at %s"), N_("The average time from entering this level to leaving it.") },
-  [HW_MEASURE_VISIT_SD] = { "visit_sd", HW_UNIT_TIME, HW_DETAIL_MOMENTS,
+  [HW_MEASURE_STAY_SD] = { "visit_sd", HW_UNIT_TIME, HW_DETAIL_MOMENTS,
     N_("Deviation of a stay at %s"), N_("How much one stay at this level differs from the next.") },
 };
 
@@ -241,9 +241,9 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *
     case HW_MEASURE_SERVED_SHARE:
       return MAX (0, averages->time_share[level] - (level == 0 ? averages->p_empty : 0))
              * hw_model_mu (model, level) / throughput;
-    case HW_MEASURE_VISIT_MEAN:
+    case HW_MEASURE_STAY_MEAN:
       return averages->mean_stay[level];
-    case HW_MEASURE_VISIT_SD:
+    case HW_MEASURE_STAY_SD:
       return solution->stay[level].sd;
     default:
       g_return_val_if_reached (NAN);

@@ -21,7 +21,7 @@ typedef struct
   double decay;
   gint64 n_steps;
   Term terms[]; /* n_steps + 1; after the last they continue geometrically */
-} Series;
+} Mixture;
 
 double
 hw_poisson_reach (double mean)
@@ -36,7 +36,7 @@ poisson_start (double mean)
 }
 
 static void
-set_point (const Series *self, HwPoint *point, Term term)
+set_point (const Mixture *self, HwPoint *point, Term term)
 {
   point->pdf = self->rate * term.leaving;
   point->cdf = term.left < 0.5 ? 1 - term.left : term.done;
@@ -44,7 +44,7 @@ set_point (const Series *self, HwPoint *point, Term term)
 }
 
 static inline Term
-geometric_term (const Series *self, double log_kept)
+geometric_term (const Mixture *self, double log_kept)
 {
   const Term *last = &self->terms[self->n_steps];
   const double left = last->left * exp (log_kept);
@@ -55,7 +55,7 @@ geometric_term (const Series *self, double log_kept)
 /* The Poisson weights start at 1 at the near end of their range and are normalised afterwards, so
  * e^(−τt) is never formed and cannot underflow. */
 HW_KERNEL static void
-sum_terms (const Series *self, HwPoint *points, gsize n_points)
+sum_terms (const Mixture *self, HwPoint *points, gsize n_points)
 {
   double mean[LANES], weight[LANES];
   double total[LANES] = { 0 }, leaving[LANES] = { 0 }, done[LANES] = { 0 }, left[LANES] = { 0 };
@@ -97,7 +97,7 @@ sum_terms (const Series *self, HwPoint *points, gsize n_points)
 static void
 evaluate (const HwDistribution *distribution, HwPoint *points, gsize n_points)
 {
-  const Series *self = (const Series *) distribution;
+  const Mixture *self = (const Mixture *) distribution;
   const double n_steps = (double) self->n_steps;
 
   for (gsize i = 0, n = 1; i < n_points; i += n, n = 1)
@@ -122,10 +122,10 @@ evaluate (const HwDistribution *distribution, HwPoint *points, gsize n_points)
 }
 
 HwDistribution *
-hw_series_new (const HwSteps *steps)
+hw_poisson_mixture_new (const HwSteps *steps)
 {
   const gsize n = steps->n_steps;
-  Series *self = g_malloc (sizeof (Series) + (n + 1) * sizeof (Term));
+  Mixture *self = g_malloc (sizeof (Mixture) + (n + 1) * sizeof (Term));
 
   self->parent = (HwDistribution){ .evaluate = evaluate,
                                    .atom = steps->atom,

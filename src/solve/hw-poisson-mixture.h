@@ -17,7 +17,7 @@ typedef struct
 } HwSteps;
 
 /* Copies what it needs. The caller sets the moments. */
-HwDistribution *hw_series_new (const HwSteps *steps);
+HwDistribution *hw_poisson_mixture_new (const HwSteps *steps);
 
 /* A Poisson variable with this mean exceeds the result with probability below 10⁻¹⁶. */
 double hw_poisson_reach (double mean);

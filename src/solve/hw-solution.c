@@ -32,7 +32,7 @@ hw_solve (const HwModel *model, HwDetail detail, double tolerance, HwJob *job, G
           g_propagate_error (error, g_steal_pointer (&failure));
           return NULL;
         }
-      solution->gap = g_strdup (failure->message);
+      solution->out_of_reach = g_strdup (failure->message);
     }
   return g_steal_pointer (&solution);
 }
@@ -43,7 +43,7 @@ hw_solution_free (HwSolution *solution)
   hw_steady_free (solution->steady);
   hw_distribution_free (solution->sojourn);
   hw_distribution_free (solution->waiting);
-  g_free (solution->gap);
+  g_free (solution->out_of_reach);
   g_free (solution);
 }
 

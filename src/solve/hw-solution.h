@@ -22,10 +22,11 @@ typedef struct
   HwDelay delay;
   HwMoments stay[HW_MAX_LEVELS];
 
-  /* From HW_DETAIL_DISTRIBUTIONS. If they are out of reach, both are NULL and @gap says why. */
+  /* From HW_DETAIL_DISTRIBUTIONS. If they are out of reach, both are NULL, and this
+   * says why. */
   HwDistribution *sojourn;
   HwDistribution *waiting;
-  char *gap;
+  char *out_of_reach;
 } HwSolution;
 
 /* @tolerance is usually HW_TOLERANCE. Returns NULL only if cancelled. */

@@ -114,14 +114,14 @@ hw_cache_distribution (HwCache *cache, const HwModel *model, HwPlotKind kind, Hw
                        GError **error)
 {
   const HwSolution *solution = hw_cache_solution (cache, model, job, error);
-  const int level = (int) kind - HW_PLOT_VISIT;
+  const int level = (int) kind - HW_PLOT_STAY;
 
   if (solution == NULL)
     return NULL;
   if (level < 0)
     {
-      if (solution->gap != NULL)
-        g_set_error_literal (error, HW_ERROR, HW_ERROR_TOO_LARGE, solution->gap);
+      if (solution->out_of_reach != NULL)
+        g_set_error_literal (error, HW_ERROR, HW_ERROR_TOO_LARGE, solution->out_of_reach);
       return kind == HW_PLOT_SOJOURN ? solution->sojourn : solution->waiting;
     }
   if (!hw_stay_is_drawable (solution->steady, level))
@@ -183,33 +183,33 @@ search_key (const char *what, const HwScenario *scenario, gsize variant, Inputs 
   return g_string_free (key, FALSE);
 }
 
-const HwGrid *
-hw_cache_grid (HwCache *cache, const HwScenario *scenario, HwMeasure measure, HwJob *job,
-               GError **error)
+const HwPolicyMap *
+hw_cache_map (HwCache *cache, const HwScenario *scenario, HwMeasure measure, HwJob *job,
+              GError **error)
 {
   const gboolean is_cost = measure >= HW_MEASURE_COST_RUNNING && measure <= HW_MEASURE_COST_TOTAL;
-  g_autofree char *key = search_key ("grid", scenario, measure, is_cost ? WITH_COSTS : 0);
-  const HwGrid *known = recall (cache, key);
+  g_autofree char *key = search_key ("map", scenario, measure, is_cost ? WITH_COSTS : 0);
+  const HwPolicyMap *known = recall (cache, key);
 
   if (known != NULL)
     return known;
   return remember (cache, key,
-                   hw_grid_measure (&scenario->model, &scenario->costs, measure,
-                                    scenario->max_upper, job, error),
+                   hw_policy_map_measure (&scenario->model, &scenario->costs, measure,
+                                          scenario->max_upper, job, error),
                    g_free);
 }
 
-const HwGrid *
-hw_cache_promise_grid (HwCache *cache, const HwScenario *scenario, HwJob *job, GError **error)
+const HwPolicyMap *
+hw_cache_promise_map (HwCache *cache, const HwScenario *scenario, HwJob *job, GError **error)
 {
   g_autofree char *key = search_key ("promise", scenario, 0, WITH_PROMISE);
-  const HwGrid *known = recall (cache, key);
+  const HwPolicyMap *known = recall (cache, key);
 
   if (known != NULL)
     return known;
   return remember (
       cache, key,
-      hw_grid_promise (&scenario->model, scenario->promise, scenario->max_upper, job, error),
+      hw_policy_map_promise (&scenario->model, scenario->promise, scenario->max_upper, job, error),
       g_free);
 }
 
@@ -224,7 +224,7 @@ hw_cache_optimum (HwCache *cache, const HwScenario *scenario, gboolean single_th
   const HwSearch search = hw_scenario_search (scenario, single_threshold);
   HwOptimum optimum;
 
-  if (known != NULL || !hw_optimise (&search, &optimum, job, error))
+  if (known != NULL || !hw_optimize (&search, &optimum, job, error))
     return known;
   return remember (cache, key, g_memdup2 (&optimum, sizeof optimum), g_free);
 }

@@ -27,10 +27,10 @@ const HwDistribution *hw_cache_distribution (HwCache *cache, const HwModel *mode
 const HwCurve *hw_cache_curve (HwCache *cache, const HwModel *model, HwPlotKind kind,
                                gsize n_points, HwJob *job, GError **error);
 
-const HwGrid *hw_cache_grid (HwCache *cache, const HwScenario *scenario, HwMeasure measure,
-                             HwJob *job, GError **error);
-const HwGrid *hw_cache_promise_grid (HwCache *cache, const HwScenario *scenario, HwJob *job,
-                                     GError **error);
+const HwPolicyMap *hw_cache_map (HwCache *cache, const HwScenario *scenario, HwMeasure measure,
+                                 HwJob *job, GError **error);
+const HwPolicyMap *hw_cache_promise_map (HwCache *cache, const HwScenario *scenario, HwJob *job,
+                                         GError **error);
 const HwOptimum *hw_cache_optimum (HwCache *cache, const HwScenario *scenario,
                                    gboolean single_threshold, HwJob *job, GError **error);
 

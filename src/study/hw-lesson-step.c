@@ -79,12 +79,12 @@ hw_step_work (const HwStep *step, HwJob *job, GError **error)
   g_autoptr (HwWorkedStep) worked = g_new0 (HwWorkedStep, 1);
   HwScenario *after = worked->after = hw_scenario_copy (step->after);
 
-  if (step->optimise)
+  if (step->optimize)
     {
       const HwSearch search = hw_scenario_search (after, FALSE);
       HwOptimum optimum;
 
-      if (!hw_optimise (&search, &optimum, job, error))
+      if (!hw_optimize (&search, &optimum, job, error))
         return NULL;
       after->model = optimum.model;
     }

@@ -19,7 +19,7 @@ typedef enum
   KEY_CORRECT,
   KEY_ANSWER,
   KEY_PAGE,
-  KEY_OPTIMISE,
+  KEY_OPTIMIZE,
   N_KEYS,
 } Key;
 
@@ -32,8 +32,8 @@ typedef struct
   int line;
   char *values[N_KEYS];
   int lines[N_KEYS];
-  HwSettings *before, *after;
-} Draft;
+  HwAssignments *before, *after;
+} WrittenStep;
 
 typedef struct
 {
@@ -41,20 +41,20 @@ typedef struct
   const char *name;
   gboolean translate;
   gboolean has_format;
-  GPtrArray *drafts;
-  Draft *draft; /* NULL under [Lesson] */
+  GPtrArray *written_steps;
+  WrittenStep *written; /* NULL under [Lesson] */
 } Reader;
 
 static void
-draft_free (gpointer data)
+written_step_free (gpointer data)
 {
-  Draft *draft = data;
+  WrittenStep *written = data;
 
   for (int i = 0; i < N_KEYS; i++)
-    g_free (draft->values[i]);
-  hw_settings_free (draft->before);
-  hw_settings_free (draft->after);
-  g_free (draft);
+    g_free (written->values[i]);
+  hw_assignments_free (written->before);
+  hw_assignments_free (written->after);
+  g_free (written);
 }
 
 static void
@@ -86,22 +86,23 @@ store (const Reader *reader, const char *key, const char *text, char **slot, GEr
 static gboolean
 read_heading (Reader *reader, const HwLine *line, GError **error)
 {
-  g_autofree char *next = g_strdup_printf ("Step %u", reader->drafts->len + 1);
+  g_autofree char *next = g_strdup_printf ("Step %u", reader->written_steps->len + 1);
   g_autofree char *shown = hw_text_excerpt (line->group);
 
-  reader->draft = NULL;
+  reader->written = NULL;
   if (hw_name_equal (line->group, "Lesson"))
     return TRUE;
   if (!hw_name_equal (line->group, next))
     return hw_refuse (error, _ ("[%s] is not expected here: it must be [Lesson] or [%s]"), shown,
                       next);
-  if (reader->drafts->len == MAX_STEPS)
+  if (reader->written_steps->len == MAX_STEPS)
     return hw_refuse (error, _ ("a lesson may have at most %d steps"), MAX_STEPS);
 
-  reader->draft = g_new (Draft, 1);
-  *reader->draft =
-      (Draft){ .line = line->number, .before = hw_settings_new (), .after = hw_settings_new () };
-  g_ptr_array_add (reader->drafts, reader->draft);
+  reader->written = g_new (WrittenStep, 1);
+  *reader->written = (WrittenStep){ .line = line->number,
+                                    .before = hw_assignments_new (),
+                                    .after = hw_assignments_new () };
+  g_ptr_array_add (reader->written_steps, reader->written);
   return TRUE;
 }
 
@@ -151,7 +152,7 @@ read_step_key (const Reader *reader, const HwLine *line, GError **error)
 {
   g_autoptr (GPtrArray) names = g_ptr_array_new_null_terminated (0, g_free, TRUE);
   g_autoptr (GArray) targets = g_array_new (FALSE, FALSE, sizeof (Target));
-  Draft *draft = reader->draft;
+  WrittenStep *written = reader->written;
 
   for (int i = 0; i < N_KEYS; i++)
     g_ptr_array_add (names, g_strdup (step_keys[i]));
@@ -166,15 +167,15 @@ read_step_key (const Reader *reader, const HwLine *line, GError **error)
     {
       const gboolean is_text = index == KEY_QUESTION || index == KEY_CHOICES || index == KEY_ANSWER;
 
-      draft->lines[index] = line->number;
+      written->lines[index] = line->number;
       return store (reader, step_keys[index], is_text ? line->text : line->value,
-                    &draft->values[index], error);
+                    &written->values[index], error);
     }
 
   const Target *target = &g_array_index (targets, Target, index - N_KEYS);
 
-  return hw_scenario_file_add_line (target->then ? draft->after : draft->before, target->section,
-                                    target->field, line, reader->name, error);
+  return hw_scenario_file_add_line (target->then ? written->after : written->before,
+                                    target->section, target->field, line, reader->name, error);
 }
 
 static gboolean
@@ -184,8 +185,8 @@ read_line (const HwLine *line, gpointer data, GError **error)
 
   if (line->key == NULL)
     return read_heading (reader, line, error);
-  return reader->draft != NULL ? read_step_key (reader, line, error)
-                               : read_lesson_key (reader, line, error);
+  return reader->written != NULL ? read_step_key (reader, line, error)
+                                 : read_lesson_key (reader, line, error);
 }
 
 static gboolean
@@ -228,32 +229,33 @@ finish_key (HwStep *step, Key key, const char *value, GError **error)
       return index >= 0;
     default:
       return !given
-             || hw_field_parse (&(HwField){ .type = HW_FIELD_FLAG }, value, &step->optimise, error);
+             || hw_field_parse (&(HwField){ .type = HW_FIELD_FLAG }, value, &step->optimize, error);
     }
 }
 
-/* Each step starts from the settings that the step before ended with. */
+/* Each step starts from the assignments that the step before ended with. */
 static gboolean
-finish_step (const Reader *reader, const Draft *draft, HwSettings *settings, GError **error)
+finish_step (const Reader *reader, const WrittenStep *written, HwAssignments *assignments,
+             GError **error)
 {
   HwStep *step = g_new0 (HwStep, 1);
 
   g_ptr_array_add (reader->lesson->steps, step);
   for (Key key = 0; key < N_KEYS; key++)
-    if (!finish_key (step, key, draft->values[key], error))
+    if (!finish_key (step, key, written->values[key], error))
       {
-        g_prefix_error (error, "%s:%d: %s: ", reader->name, MAX (draft->line, draft->lines[key]),
-                        step_keys[key]);
+        g_prefix_error (error, "%s:%d: %s: ", reader->name,
+                        MAX (written->line, written->lines[key]), step_keys[key]);
         return FALSE;
       }
 
-  hw_settings_override (settings, draft->before);
-  step->before = hw_settings_build (settings, error);
+  hw_assignments_override (assignments, written->before);
+  step->before = hw_assignments_build (assignments, error);
   if (step->before == NULL)
     return FALSE;
 
-  hw_settings_override (settings, draft->after);
-  step->after = hw_settings_build (settings, error);
+  hw_assignments_override (assignments, written->after);
+  step->after = hw_assignments_build (assignments, error);
   return step->after != NULL;
 }
 
@@ -261,14 +263,14 @@ HwLesson *
 hw_lesson_parse (GBytes *bytes, const char *name, gboolean translate, GError **error)
 {
   g_autoptr (HwLesson) lesson = g_atomic_rc_box_new0 (HwLesson);
-  g_autoptr (GPtrArray) drafts = g_ptr_array_new_with_free_func (draft_free);
-  g_autoptr (HwSettings) settings = hw_settings_new ();
-  Reader reader = { lesson, name, translate, .drafts = drafts };
+  g_autoptr (GPtrArray) written_steps = g_ptr_array_new_with_free_func (written_step_free);
+  g_autoptr (HwAssignments) assignments = hw_assignments_new ();
+  Reader reader = { lesson, name, translate, .written_steps = written_steps };
 
   lesson->steps = g_ptr_array_new_with_free_func (step_free);
   if (!hw_keyfile_read (bytes, name, read_line, &reader, error))
     return NULL;
-  if (lesson->title == NULL || lesson->title[0] == '\0' || drafts->len == 0)
+  if (lesson->title == NULL || lesson->title[0] == '\0' || written_steps->len == 0)
     {
       hw_refuse (error, _ ("%s:1: a lesson needs a title under [Lesson], and a [Step 1]"), name);
       return NULL;
@@ -276,8 +278,8 @@ hw_lesson_parse (GBytes *bytes, const char *name, gboolean translate, GError **e
 
   if (lesson->summary == NULL)
     lesson->summary = g_strdup ("");
-  for (guint i = 0; i < drafts->len; i++)
-    if (!finish_step (&reader, drafts->pdata[i], settings, error))
+  for (guint i = 0; i < written_steps->len; i++)
+    if (!finish_step (&reader, written_steps->pdata[i], assignments, error))
       return NULL;
   return g_steal_pointer (&lesson);
 }

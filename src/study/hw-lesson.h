@@ -16,7 +16,7 @@ typedef struct
   char *page;         /* "explore", "optimize" or "simulate" */
   HwScenario *before; /* while the question is asked */
   HwScenario *after;  /* with the answer */
-  gboolean optimise;  /* the answer also applies the best thresholds */
+  gboolean optimize;  /* the answer also applies the best thresholds */
 } HwStep;
 
 /* Immutable and reference counted. */

@@ -16,7 +16,7 @@ static const struct
   { HW_MEASURE_P_EMPTY, 0, 3 },    { HW_MEASURE_MEAN_N, 0, 3 },
   { HW_MEASURE_MU_EFF, 0, 3 },     { HW_MEASURE_MU_EQ, 0, 3 },
   { HW_MEASURE_TIME_SHARE, 1, 2 }, { HW_MEASURE_SERVED_SHARE, 1, 2 },
-  { HW_MEASURE_VISIT_MEAN, 0, 2 }, { HW_MEASURE_VISIT_MEAN, 1, 2 },
+  { HW_MEASURE_STAY_MEAN, 0, 2 },  { HW_MEASURE_STAY_MEAN, 1, 2 },
   { HW_MEASURE_SD_N, 0, 3 },       { HW_MEASURE_SOJOURN_SD, 0, 3 },
 };
 

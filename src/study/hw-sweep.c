@@ -100,8 +100,8 @@ hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario)
 static HwScenario *
 build_point (const HwSweep *sweep, gsize index, double *row, GError **error)
 {
-  g_autoptr (HwSettings) settings = hw_settings_copy (sweep->settings);
-  g_autoptr (HwSettings) point = hw_settings_new ();
+  g_autoptr (HwAssignments) assignments = hw_assignments_copy (sweep->assignments);
+  g_autoptr (HwAssignments) point = hw_assignments_new ();
 
   for (gsize i = sweep->n_variations; i-- > 0; index /= sweep->variations[i].count)
     {
@@ -113,11 +113,11 @@ build_point (const HwSweep *sweep, gsize index, double *row, GError **error)
       /* Rounding makes 0.1 + 2 · 0.1 the 0.3 that was meant. */
       g_ascii_formatd (text, sizeof text, "%.14g", value < 1e-14 * fabs (offset) ? 0 : value);
       row[i] = g_ascii_strtod (text, NULL);
-      if (!hw_settings_add (point, HW_SECTION_MAIN, variation->field, text, "--vary", error))
+      if (!hw_assignments_add (point, HW_SECTION_MAIN, variation->field, text, "--vary", error))
         return NULL;
     }
-  hw_settings_override (settings, point);
-  return hw_settings_build (settings, error);
+  hw_assignments_override (assignments, point);
+  return hw_assignments_build (assignments, error);
 }
 
 static gboolean

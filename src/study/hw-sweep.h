@@ -16,7 +16,7 @@ typedef struct
 
 typedef struct
 {
-  const HwSettings *settings; /* of all that does not vary */
+  const HwAssignments *assignments; /* of all that does not vary */
   const HwVariation *variations;
   gsize n_variations;
   const HwMeasure *measures;

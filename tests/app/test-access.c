@@ -233,7 +233,7 @@ pace_of_queue (HwWindow *window)
   const HwFigure *figure =
       hw_plot_view_get_figure (driver_find (window->simulate, HW_TYPE_PLOT_VIEW, 0));
 
-  return ((const HwSnapshot *) figure->paint_data)->pace;
+  return ((const HwObservation *) figure->paint_data)->pace;
 }
 
 /* The run goes on, but nothing glides or turns. */

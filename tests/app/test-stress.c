@@ -24,7 +24,7 @@ pick (GRand *random, int count)
 static void
 change_scenario (HwDocument *document, GRand *random)
 {
-  HwScenario *scenario = hw_document_edit (document);
+  HwScenario *scenario = hw_document_dup_scenario (document);
   HwModel model = scenario->model;
   const HwPart part = (HwPart) pick (random, HW_PART_CAPACITY + 1);
   const int index = pick (random, model.n_levels - (part != HW_PART_RHO));
@@ -43,7 +43,7 @@ change_scenario (HwDocument *document, GRand *random)
       break;
     case 3:
       scenario->plots[pick (random, 2)] =
-          (HwPlotSpec){ (HwPlotKind) pick (random, HW_PLOT_VISIT + 3),
+          (HwPlotSpec){ (HwPlotKind) pick (random, HW_PLOT_STAY + 3),
                         (HwView) pick (random, 3),
                         pick (random, 2),
                         pick (random, 2),
@@ -100,9 +100,9 @@ export_states (HwWindow *window, HwRunner *exporter, HwFormat format, const char
   HwExportOptions options = hw_export_defaults (1);
 
   options.format = format;
-  hw_runner_submit (
-      exporter, hw_export_request_new (
-                    hw_subject_new (hw_document_get (window->document), &spec, 1), &options, path));
+  hw_runner_submit (exporter, hw_export_request_new (
+                                  hw_plot_source_new (hw_document_get (window->document), &spec, 1),
+                                  &options, path));
 }
 
 static gint64

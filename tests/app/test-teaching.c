@@ -57,11 +57,11 @@ test_presentation (void)
   driver_xdotool ("key F11");
   await (gtk_window_is_fullscreen (GTK_WINDOW (window))
          && !gtk_widget_get_mapped (GTK_WIDGET (window->sidebar)));
-  gtk_widget_grab_focus (driver_find (window->lectern, GTK_TYPE_SCALE, 3));
+  gtk_widget_grab_focus (driver_find (window->presentation_bar, GTK_TYPE_SCALE, 3));
   driver_xdotool ("key Left");
   await (driver_scenario (window)->model.lower[0] == 4);
-  driver_click (driver_find (window->lectern, GTK_TYPE_MENU_BUTTON, 0));
-  driver_press (window->lectern, "Simulate");
+  driver_click (driver_find (window->presentation_bar, GTK_TYPE_MENU_BUTTON, 0));
+  driver_press (window->presentation_bar, "Simulate");
   await (gtk_widget_get_mapped (GTK_WIDGET (window->simulate)));
   driver_xdotool ("key Escape");
   await (!gtk_window_is_fullscreen (GTK_WINDOW (window))

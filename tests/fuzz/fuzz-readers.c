@@ -10,8 +10,9 @@ int
 LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
 {
   g_autoptr (GBytes) bytes = g_bytes_new (data, size);
-  g_autoptr (HwSettings) settings = hw_scenario_file_parse (bytes, "f", NULL);
-  g_autoptr (HwScenario) scenario = settings != NULL ? hw_settings_build (settings, NULL) : NULL;
+  g_autoptr (HwAssignments) assignments = hw_scenario_file_parse (bytes, "f", NULL);
+  g_autoptr (HwScenario) scenario =
+      assignments != NULL ? hw_assignments_build (assignments, NULL) : NULL;
   g_autoptr (GError) error = NULL;
   g_autoptr (HwLesson) lesson = hw_lesson_parse (bytes, "f", FALSE, &error);
   g_autofree char *text = hw_file_decode (bytes, NULL);
@@ -21,8 +22,8 @@ LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
   g_assert (lesson != NULL || g_utf8_validate (error->message, -1, NULL));
   if (scenario != NULL)
     {
-      g_autoptr (HwSettings) saved = hw_scenario_to_settings (scenario);
-      g_autoptr (HwScenario) again = hw_settings_build (saved, NULL);
+      g_autoptr (HwAssignments) saved = hw_scenario_to_assignments (scenario);
+      g_autoptr (HwScenario) again = hw_assignments_build (saved, NULL);
 
       g_assert (again != NULL && hw_scenario_equal (scenario, again));
     }

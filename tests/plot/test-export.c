@@ -7,14 +7,14 @@ static GBytes *
 export_plot (const HwScenario *scenario, HwPlotKind kind, HwFormat format)
 {
   const HwPlotSpec spec = hw_plot_spec (kind);
-  g_autoptr (HwSubject) subject = hw_subject_new (scenario, &spec, 1);
+  g_autoptr (HwPlotSource) source = hw_plot_source_new (scenario, &spec, 1);
   g_autoptr (HwCache) cache = hw_cache_new ();
   g_autoptr (GError) error = NULL;
   HwExportOptions options = hw_export_defaults (1);
 
   options.format = format;
 
-  GBytes *bytes = hw_export (subject, &options, cache, NULL, &error);
+  GBytes *bytes = hw_export (source, &options, cache, NULL, &error);
 
   g_assert_no_error (error);
   return bytes;
@@ -28,7 +28,7 @@ test_every_plot (void)
 
   for (HwPlotKind kind = 0; kind < HW_N_PLOT_KINDS; kind++)
     for (HwFormat format = 0;
-         format < HW_FORMAT_CSV && (kind < HW_PLOT_VISIT + 3 || kind >= HW_PLOT_MAP); format++)
+         format < HW_FORMAT_CSV && (kind < HW_PLOT_STAY + 3 || kind >= HW_PLOT_MAP); format++)
       {
         g_autoptr (GBytes) bytes = export_plot (scenario, kind, format);
 
@@ -85,13 +85,13 @@ test_random_pictures (void)
       scenario->max_upper = 10;
       spec.log = g_rand_boolean (random);
       spec.mm1 = g_rand_boolean (random);
-      spec.measure = (HwMeasure) g_rand_int_range (random, 0, HW_MEASURE_VISIT_SD);
+      spec.measure = (HwMeasure) g_rand_int_range (random, 0, HW_MEASURE_STAY_SD);
       options.width = g_rand_int_range (random, 100, 700);
       options.height = g_rand_int_range (random, 100, 400);
       options.n_points = 64;
 
-      g_autoptr (HwSubject) subject = hw_subject_new (scenario, &spec, 1);
-      g_autoptr (GBytes) bytes = hw_export (subject, &options, cache, NULL, &error);
+      g_autoptr (HwPlotSource) source = hw_plot_source_new (scenario, &spec, 1);
+      g_autoptr (GBytes) bytes = hw_export (source, &options, cache, NULL, &error);
 
       g_assert_no_error (error);
       g_assert_cmpuint (g_bytes_get_size (bytes), >, 500);

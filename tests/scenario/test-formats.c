@@ -18,9 +18,9 @@ static HwScenario *
 parse (const char *text, const char *encoding, GError **error)
 {
   g_autoptr (GBytes) bytes = encode (text, encoding);
-  g_autoptr (HwSettings) settings = hw_scenario_file_parse (bytes, "f", error);
+  g_autoptr (HwAssignments) assignments = hw_scenario_file_parse (bytes, "f", error);
 
-  return settings != NULL ? hw_settings_build (settings, error) : NULL;
+  return assignments != NULL ? hw_assignments_build (assignments, error) : NULL;
 }
 
 static void

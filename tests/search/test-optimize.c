@@ -38,32 +38,33 @@ share_within (const HwModel *model, double time)
 }
 
 static void
-check_grid (const HwModel *model, const HwCosts *costs, HwMeasure measure, int max_upper,
-            gsize stride)
+check_map (const HwModel *model, const HwCosts *costs, HwMeasure measure, int max_upper,
+           gsize stride)
 {
-  g_autofree HwGrid *grid = hw_grid_measure (model, costs, measure, max_upper, NULL, NULL);
+  g_autofree HwPolicyMap *map =
+      hw_policy_map_measure (model, costs, measure, max_upper, NULL, NULL);
 
-  for (gsize i = 0; i < grid->n_policies; i += stride)
+  for (gsize i = 0; i < map->n_policies; i += stride)
     {
-      const HwModel policy = hw_grid_policy (model, i);
+      const HwModel policy = hw_policy_at (model, i);
 
       note_model (&policy);
-      g_assert_cmpuint (hw_grid_index (policy.upper[0], policy.lower[0]), ==, i);
+      g_assert_cmpuint (hw_policy_index (policy.upper[0], policy.lower[0]), ==, i);
       if (!hw_model_validate (&policy, NULL, NULL))
         {
-          g_assert_true (isnan (grid->values[i]));
+          g_assert_true (isnan (map->values[i]));
           continue;
         }
 
       g_autoptr (HwSolution) solution =
           hw_solve (&policy, hw_measure_detail (measure), HW_TOLERANCE, NULL, NULL);
 
-      assert_exact (grid->values[i], hw_measure_value (measure, solution, costs));
+      assert_exact (map->values[i], hw_measure_value (measure, solution, costs));
     }
 }
 
 static void
-test_grid (void)
+test_map (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (5);
 
@@ -72,13 +73,13 @@ test_grid (void)
       const HwModel model = random_model (random, round % 4 == 0 ? 3 : 2, 20);
       const HwCosts costs = random_costs (random);
 
-      check_grid (&model, &costs,
-                  (HwMeasure) round % hw_measure_at_level (HW_MEASURE_TIME_SHARE, 2), 14, 1);
+      check_map (&model, &costs, (HwMeasure) round % hw_measure_at_level (HW_MEASURE_TIME_SHARE, 2),
+                 14, 1);
     }
 }
 
 static void
-test_grid_overflow (void)
+test_map_overflow (void)
 {
   static const HwModel models[] = {
     { 1, { 0.05, 0.02 }, { 1 }, { 1 }, 2, 0 },   { 1, { 50, 0.9999 }, { 1 }, { 1 }, 2, 0 },
@@ -89,8 +90,8 @@ test_grid_overflow (void)
 
   for (gsize i = 0; i < G_N_ELEMENTS (models); i++)
     {
-      check_grid (&models[i], &costs, HW_MEASURE_COST_TOTAL, 600, 211);
-      check_grid (&models[i], &costs, HW_MEASURE_VISIT_MEAN, 600, 211);
+      check_map (&models[i], &costs, HW_MEASURE_COST_TOTAL, 600, 211);
+      check_map (&models[i], &costs, HW_MEASURE_STAY_MEAN, 600, 211);
     }
 }
 
@@ -106,13 +107,13 @@ test_against_every_policy (void)
                           .single_threshold = round % 5 == 0 };
       const HwPromise promise = { g_rand_double_range (random, 0.3, 0.999),
                                   exp (g_rand_double_range (random, 0, 3)) / search.model.lambda };
-      g_autofree HwGrid *kept = hw_grid_promise (&search.model, promise, 16, NULL, NULL);
+      g_autofree HwPolicyMap *kept = hw_policy_map_promise (&search.model, promise, 16, NULL, NULL);
       double cheapest = INFINITY, cheapest_kept = INFINITY, best_share = 0;
       HwOptimum optimum;
 
       for (gsize i = 0; i < kept->n_policies; i++)
         {
-          const HwModel policy = hw_grid_policy (&search.model, i);
+          const HwModel policy = hw_policy_at (&search.model, i);
           const double share = share_within (&policy, promise.time);
 
           g_assert_cmpfloat (kept->values[i], ==, share >= promise.share);
@@ -124,12 +125,12 @@ test_against_every_policy (void)
             cheapest_kept = fmin (cheapest_kept, price (&policy, &search.costs));
         }
 
-      g_assert_true (hw_optimise (&search, &optimum, NULL, NULL));
+      g_assert_true (hw_optimize (&search, &optimum, NULL, NULL));
       assert_exact (price (&optimum.model, &search.costs), cheapest);
       g_assert_false (optimum.local);
 
       search.promise = promise;
-      g_assert_true (hw_optimise (&search, &optimum, NULL, NULL));
+      g_assert_true (hw_optimize (&search, &optimum, NULL, NULL));
       g_assert_cmpint (optimum.keeps_promise, ==, isfinite (cheapest_kept) != 0);
       if (optimum.keeps_promise)
         assert_exact (price (&optimum.model, &search.costs), cheapest_kept);
@@ -175,10 +176,10 @@ test_edge (void)
                       .max_upper = 8 };
   HwOptimum optimum;
 
-  hw_optimise (&search, &optimum, NULL, NULL);
+  hw_optimize (&search, &optimum, NULL, NULL);
   g_assert_true (optimum.on_edge);
   search.max_upper = 13;
-  hw_optimise (&search, &optimum, NULL, NULL);
+  hw_optimize (&search, &optimum, NULL, NULL);
   g_assert_false (optimum.on_edge);
 }
 
@@ -203,13 +204,13 @@ test_local_search (void)
         cheapest = fmin (cheapest, price (&policy, &search.costs));
     }
 
-  g_assert_true (hw_optimise (&search, &optimum, NULL, NULL));
+  g_assert_true (hw_optimize (&search, &optimum, NULL, NULL));
   g_assert_true (optimum.local);
   assert_exact (price (&optimum.model, &search.costs), cheapest);
 
   search.promise = (HwPromise){ 0.95, 6 };
   g_assert_cmpfloat (share_within (&optimum.model, 6), <, 0.95);
-  g_assert_true (hw_optimise (&search, &optimum, NULL, NULL));
+  g_assert_true (hw_optimize (&search, &optimum, NULL, NULL));
   g_assert_true (optimum.keeps_promise);
   g_assert_cmpfloat (share_within (&optimum.model, 6), >=, 0.95);
 }
@@ -218,9 +219,11 @@ static void
 test_pareto_front (void)
 {
   const HwModel model = hw_model_simple (0.9, 0.7, 5, 2);
-  g_autofree HwGrid *x = hw_grid_measure (&model, NULL, HW_MEASURE_SWITCH_RATE, 20, NULL, NULL);
-  g_autofree HwGrid *y = hw_grid_measure (&model, NULL, HW_MEASURE_SOJOURN_MEAN, 20, NULL, NULL);
-  g_autoptr (GArray) front = hw_grid_pareto_front (x, y);
+  g_autofree HwPolicyMap *x =
+      hw_policy_map_measure (&model, NULL, HW_MEASURE_SWITCH_RATE, 20, NULL, NULL);
+  g_autofree HwPolicyMap *y =
+      hw_policy_map_measure (&model, NULL, HW_MEASURE_SOJOURN_MEAN, 20, NULL, NULL);
+  g_autoptr (GArray) front = hw_policy_map_pareto_front (x, y);
 
   for (gsize i = 0; i < x->n_policies; i++)
     {
@@ -238,12 +241,12 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  g_test_add_func ("/optimise/grid", test_grid);
-  g_test_add_func ("/optimise/grid-overflow", test_grid_overflow);
-  g_test_add_func ("/optimise/against-every-policy", test_against_every_policy);
-  g_test_add_func ("/optimise/bounds", test_bounds);
-  g_test_add_func ("/optimise/edge", test_edge);
-  g_test_add_func ("/optimise/local-search", test_local_search);
-  g_test_add_func ("/optimise/pareto-front", test_pareto_front);
+  g_test_add_func ("/optimize/map", test_map);
+  g_test_add_func ("/optimize/map-overflow", test_map_overflow);
+  g_test_add_func ("/optimize/against-every-policy", test_against_every_policy);
+  g_test_add_func ("/optimize/bounds", test_bounds);
+  g_test_add_func ("/optimize/edge", test_edge);
+  g_test_add_func ("/optimize/local-search", test_local_search);
+  g_test_add_func ("/optimize/pareto-front", test_pareto_front);
   return g_test_run ();
 }

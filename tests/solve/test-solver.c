@@ -212,7 +212,7 @@ test_corner (gconstpointer data)
   const HwModel *model = data;
   g_autoptr (HwSolution) solution = solve (model);
 
-  g_assert_null (solution->gap);
+  g_assert_null (solution->out_of_reach);
   g_assert_cmpfloat (solution->sojourn->error_bound, <=, HW_TOLERANCE);
   check_littles_law (solution);
   check_integrals (solution->sojourn, model->lambda, 1e-7);
@@ -311,7 +311,7 @@ test_too_large (void)
   g_autoptr (HwSolution) solution = solve (&model);
 
   g_assert_null (solution->sojourn);
-  assert_contains (solution->gap, "minute");
+  assert_contains (solution->out_of_reach, "minute");
   check_littles_law (solution);
 }
 

@@ -100,7 +100,7 @@ hw_document_watch (HwDocument *self, GCallback refresh, gpointer object)
 }
 
 HwScenario *
-hw_document_edit (HwDocument *self)
+hw_document_dup_scenario (HwDocument *self)
 {
   return hw_scenario_copy (hw_document_get (self));
 }
@@ -146,7 +146,7 @@ hw_document_move (HwDocument *self, HwPart part, int index, double value, gconst
 void
 hw_document_set_model (HwDocument *self, const HwModel *model, gconstpointer source)
 {
-  HwScenario *scenario = hw_document_edit (self);
+  HwScenario *scenario = hw_document_dup_scenario (self);
 
   hw_scenario_set_model (scenario, model);
   hw_document_commit (self, scenario, source);
@@ -155,7 +155,7 @@ hw_document_set_model (HwDocument *self, const HwModel *model, gconstpointer sou
 void
 hw_document_set_mark (HwDocument *self, HwMark mark, gconstpointer source)
 {
-  HwScenario *scenario = hw_document_edit (self);
+  HwScenario *scenario = hw_document_dup_scenario (self);
 
   scenario->mark = mark;
   hw_document_commit (self, scenario, source);
@@ -246,7 +246,7 @@ hw_document_set_aside (HwDocument *self)
   if (self->aside != NULL)
     return;
 
-  HwScenario *copy = hw_document_edit (self);
+  HwScenario *copy = hw_document_dup_scenario (self);
 
   self->aside = self->state;
   self->state = state_new (copy, NULL);

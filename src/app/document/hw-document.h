@@ -19,7 +19,7 @@ const HwScenario *hw_document_get (HwDocument *self);
 void hw_document_watch (HwDocument *self, GCallback refresh, gpointer object);
 
 /* A copy to change and then pass to hw_document_commit(). */
-HwScenario *hw_document_edit (HwDocument *self);
+HwScenario *hw_document_dup_scenario (HwDocument *self);
 
 /* Takes @scenario, as one step of the history. Changes from the same @source during one press of
  * the pointer are one step together; a NULL @source never merges. */

@@ -8,10 +8,10 @@
 
 #define DELAY_SECONDS 2
 
-struct HwKeeper
+struct HwDraft
 {
   HwDocument *document;
-  HwKeptFunc kept;
+  HwDraftWrittenFunc kept;
   gpointer owner;
   HwRunner *runner;
   HwScenario *due; /* nullable */
@@ -46,76 +46,76 @@ work (gpointer text, HwCache *cache, HwJob *job, GError **error)
 static void
 deliver (gpointer data, gpointer result, const GError *error)
 {
-  const HwKeeper *keeper = data;
+  const HwDraft *draft = data;
 
-  keeper->kept (keeper->owner, error);
+  draft->kept (draft->owner, error);
 }
 
 gboolean
-hw_keeper_flush (HwKeeper *keeper)
+hw_draft_flush (HwDraft *draft)
 {
-  g_autoptr (HwScenario) due = g_steal_pointer (&keeper->due);
+  g_autoptr (HwScenario) due = g_steal_pointer (&draft->due);
 
-  g_clear_handle_id (&keeper->timeout, g_source_remove);
+  g_clear_handle_id (&draft->timeout, g_source_remove);
   if (due != NULL)
-    hw_runner_submit (keeper->runner, hw_scenario_file_format (due));
-  return hw_runner_is_busy (keeper->runner);
+    hw_runner_submit (draft->runner, hw_scenario_file_format (due));
+  return hw_runner_is_busy (draft->runner);
 }
 
 static gboolean
 on_timeout (gpointer data)
 {
-  HwKeeper *keeper = data;
+  HwDraft *draft = data;
 
-  keeper->timeout = 0;
-  hw_keeper_flush (keeper);
+  draft->timeout = 0;
+  hw_draft_flush (draft);
   return G_SOURCE_REMOVE;
 }
 
 /* Only work that the user has touched is kept: a start with options replaces nothing by itself. */
 static void
-on_changed (HwDocument *document, HwKeeper *keeper)
+on_changed (HwDocument *document, HwDraft *draft)
 {
   if (hw_document_get_path (document) != NULL || hw_document_is_aside (document)
       || !(hw_document_can_undo (document) || hw_document_can_redo (document)))
     return;
 
-  g_clear_pointer (&keeper->due, hw_scenario_free);
-  keeper->due = hw_document_edit (document);
-  if (keeper->timeout == 0)
-    keeper->timeout = g_timeout_add_seconds (DELAY_SECONDS, on_timeout, keeper);
+  g_clear_pointer (&draft->due, hw_scenario_free);
+  draft->due = hw_document_dup_scenario (document);
+  if (draft->timeout == 0)
+    draft->timeout = g_timeout_add_seconds (DELAY_SECONDS, on_timeout, draft);
 }
 
 void
-hw_keeper_forget (HwKeeper *keeper)
+hw_draft_forget (HwDraft *draft)
 {
-  g_clear_pointer (&keeper->due, hw_scenario_free);
-  hw_runner_submit (keeper->runner, g_strdup (""));
+  g_clear_pointer (&draft->due, hw_scenario_free);
+  hw_runner_submit (draft->runner, g_strdup (""));
 }
 
-HwKeeper *
-hw_keeper_new (HwDocument *document, HwKeptFunc kept, gpointer owner)
+HwDraft *
+hw_draft_new (HwDocument *document, HwDraftWrittenFunc kept, gpointer owner)
 {
   static const HwWork keeping = { work, deliver, g_free, g_free };
-  HwKeeper *keeper = g_new (HwKeeper, 1);
+  HwDraft *draft = g_new (HwDraft, 1);
 
-  *keeper = (HwKeeper){ document, kept, owner, hw_runner_new (&keeping, keeper) };
-  g_signal_connect (document, "changed", G_CALLBACK (on_changed), keeper);
-  return keeper;
+  *draft = (HwDraft){ document, kept, owner, hw_runner_new (&keeping, draft) };
+  g_signal_connect (document, "changed", G_CALLBACK (on_changed), draft);
+  return draft;
 }
 
 void
-hw_keeper_free (HwKeeper *keeper)
+hw_draft_free (HwDraft *draft)
 {
-  g_signal_handlers_disconnect_by_data (keeper->document, keeper);
-  g_clear_handle_id (&keeper->timeout, g_source_remove);
-  g_clear_pointer (&keeper->due, hw_scenario_free);
-  hw_runner_dismiss (&keeper->runner);
-  g_free (keeper);
+  g_signal_handlers_disconnect_by_data (draft->document, draft);
+  g_clear_handle_id (&draft->timeout, g_source_remove);
+  g_clear_pointer (&draft->due, hw_scenario_free);
+  hw_runner_dismiss (&draft->runner);
+  g_free (draft);
 }
 
 HwScenario *
-hw_keeper_restore (GError **error)
+hw_draft_restore (GError **error)
 {
   g_autofree char *path = state_path ();
   g_autofree char *aside = g_strconcat (path, ".damaged", NULL);

@@ -4,20 +4,20 @@
 
 #include "app/document/hw-document.h"
 
-typedef struct HwKeeper HwKeeper;
+typedef struct HwDraft HwDraft;
 
 /* Called when a write has ended, with its error if it failed. */
-typedef void (*HwKeptFunc) (gpointer owner, const GError *error);
+typedef void (*HwDraftWrittenFunc) (gpointer owner, const GError *error);
 
-HwKeeper *hw_keeper_new (HwDocument *document, HwKeptFunc kept, gpointer owner);
-void hw_keeper_free (HwKeeper *keeper);
+HwDraft *hw_draft_new (HwDocument *document, HwDraftWrittenFunc kept, gpointer owner);
+void hw_draft_free (HwDraft *draft);
 
 /* Starts any write that is due. Returns whether one is under way. */
-gboolean hw_keeper_flush (HwKeeper *keeper);
+gboolean hw_draft_flush (HwDraft *draft);
 
 /* The work has a file of its own now. */
-void hw_keeper_forget (HwKeeper *keeper);
+void hw_draft_forget (HwDraft *draft);
 
 /* For the start, before there is a window. NULL without an error if nothing was kept. A damaged
  * file is renamed, so that it is neither lost nor in the way. */
-HwScenario *hw_keeper_restore (GError **error);
+HwScenario *hw_draft_restore (GError **error);

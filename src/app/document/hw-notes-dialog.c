@@ -20,7 +20,7 @@ static gboolean
 hw_notes_dialog_close_request (GtkWindow *window)
 {
   HwNotesDialog *self = HW_NOTES_DIALOG (window);
-  g_autoptr (HwScenario) scenario = hw_document_edit (self->document);
+  g_autoptr (HwScenario) scenario = hw_document_dup_scenario (self->document);
   g_autoptr (GError) error = NULL;
   g_autofree char *notes = NULL;
 

@@ -22,7 +22,7 @@ struct _HwExplorePage
   GtkFlowBox *headlines;
   GtkToggleButton *more;
   HwPlotCard *first, *second;
-  HwGridView *measures;
+  HwTableView *measures;
 
   Headline tiles[N_HEADLINES];
 };
@@ -123,7 +123,7 @@ deliver (gpointer owner, gpointer data, const GError *error)
   for (int i = 0; i < N_HEADLINES; i++)
     show_headline (&self->tiles[i], result->headlines[i], result->values[i]);
   if (result->measures != NULL)
-    hw_grid_view_show (self->measures, result->measures);
+    hw_table_view_show (self->measures, result->measures);
 }
 
 static gpointer
@@ -151,7 +151,7 @@ hw_explore_page_class_init (HwExplorePageClass *class)
   page_class->work = (HwWork){ work, deliver, request_free, result_free };
   page_class->attach = attach;
   page_class->make_request = make_request;
-  g_type_ensure (HW_TYPE_GRID_VIEW);
+  g_type_ensure (HW_TYPE_TABLE_VIEW);
   g_type_ensure (HW_TYPE_PAIR);
   g_type_ensure (HW_TYPE_PLOT_CARD);
   gtk_widget_class_set_template_from_resource (widget_class,

@@ -17,7 +17,7 @@ struct _HwOptimizePage
   GtkLabel *verdict, *detail;
   GtkWidget *stop, *retry, *widen, *apply, *savings;
   HwPlotCard *map, *trade_off, *sweep;
-  HwGridView *bills;
+  HwTableView *bills;
 
   HwModel best;
 };
@@ -125,7 +125,7 @@ deliver (gpointer owner, gpointer data, const GError *error)
   gtk_widget_set_visible (self->widen, result->best.on_edge);
   gtk_widget_set_sensitive (self->apply, !result->applied);
   gtk_widget_set_visible (self->savings, result->best.keeps_promise);
-  hw_grid_view_show (self->bills, result->bills);
+  hw_table_view_show (self->bills, result->bills);
   hw_plot_card_set_figure (self->map, result->figures[HW_SLOT_MAP], NULL);
   hw_plot_card_set_figure (self->trade_off, result->figures[HW_SLOT_TRADE_OFF], NULL);
   hw_plot_card_set_figure (self->sweep, result->figures[HW_SLOT_SWEEP], NULL);
@@ -158,7 +158,7 @@ static void
 on_widen (HwOptimizePage *self)
 {
   HwDocument *document = hw_page_get_document (self);
-  HwScenario *scenario = hw_document_edit (document);
+  HwScenario *scenario = hw_document_dup_scenario (document);
 
   scenario->max_upper = MIN (2 * scenario->max_upper, HW_MAX_UPPER);
   hw_document_commit (document, scenario, NULL);
@@ -197,7 +197,7 @@ hw_optimize_page_class_init (HwOptimizePageClass *class)
   page_class->work = (HwWork){ work, deliver, (GDestroyNotify) hw_scenario_free, result_free };
   page_class->attach = attach;
   page_class->make_request = make_request;
-  g_type_ensure (HW_TYPE_GRID_VIEW);
+  g_type_ensure (HW_TYPE_TABLE_VIEW);
   g_type_ensure (HW_TYPE_PAIR);
   g_type_ensure (HW_TYPE_PLOT_CARD);
   gtk_widget_class_set_template_from_resource (widget_class,

@@ -59,33 +59,33 @@ hw_playback_frame_free (gpointer frame)
 
   for (int scene = 0; scene < HW_N_SCENES; scene++)
     g_clear_pointer (&self->figures[scene], hw_figure_unref);
-  g_free (self->snapshot);
+  g_free (self->observation);
   g_free (self->status);
   g_free (self->story);
   g_free (self);
 }
 
 static char *
-word_status (const HwSnapshot *snapshot, const HwSolution *solution, const char *unit)
+word_status (const HwObservation *observation, const HwSolution *solution, const char *unit)
 {
-  const HwEstimate mean = snapshot->mean_sojourn;
+  const HwEstimate mean = observation->mean_sojourn;
   g_autofree char *exact = hw_number_with_unit (solution->delay.sojourn.mean, HW_UNIT_TIME, unit);
   g_autofree char *estimate = hw_number_rounded (mean.estimate);
   g_autofree char *margin = hw_number_short (mean.high - mean.estimate, 2);
 
   if (isnan (mean.estimate))
     return g_strdup_printf (_ ("Nobody has been served yet. The exact mean sojourn is %s."), exact);
-  if (snapshot->too_short)
+  if (observation->too_short)
     return g_strdup_printf (_ ("Served: %'.0f. Mean sojourn %s (too few to trust), exact %s."),
-                            snapshot->sojourns.total, estimate, exact);
+                            observation->sojourns.total, estimate, exact);
   return g_strdup_printf (_ ("Served: %'.0f. Mean sojourn %s ± %s, exact %s."),
-                          snapshot->sojourns.total, estimate, margin, exact);
+                          observation->sojourns.total, estimate, margin, exact);
 }
 
 static char *
-word_story (const HwSnapshot *snapshot, const char *unit)
+word_story (const HwObservation *observation, const char *unit)
 {
-  const HwTag *tag = &snapshot->tag;
+  const HwTag *tag = &observation->tag;
   g_autofree char *alone = hw_number_with_unit (tag->alone, HW_UNIT_TIME, unit);
   g_autofree char *sojourn = hw_number_with_unit (tag->sojourn, HW_UNIT_TIME, unit);
 
@@ -97,7 +97,7 @@ word_story (const HwSnapshot *snapshot, const char *unit)
       return g_strdup_printf (
           _ ("The marked customer is number %d in line, with %d behind. If nobody had come "
              "after them, they would stay for %s."),
-          (int) (tag->number - snapshot->state.departed) + 1, (int) tag->behind, alone);
+          (int) (tag->number - observation->state.departed) + 1, (int) tag->behind, alone);
     case HW_TAG_GONE:
       if (fabs (tag->sojourn - tag->alone) < 1e-6 * tag->alone)
         return g_strdup_printf (
@@ -113,7 +113,7 @@ word_story (const HwSnapshot *snapshot, const char *unit)
     }
 }
 
-static HwSnapshot *
+static HwObservation *
 carry_out (HwPlayback *playback, const HwModel *model, const HwOrders *orders)
 {
   if (orders->restart)
@@ -129,7 +129,7 @@ carry_out (HwPlayback *playback, const HwModel *model, const HwOrders *orders)
   for (int i = 0; i < orders->n_steps; i++)
     hw_run_step (playback->run);
   hw_run_advance (playback->run, orders->arrivals / model->lambda);
-  return hw_run_snapshot (playback->run, orders->speed / model->lambda);
+  return hw_run_observe (playback->run, orders->speed / model->lambda);
 }
 
 gpointer
@@ -140,9 +140,10 @@ hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error)
   const HwPlotter plotter = { scenario, cache, HW_CURVE_POINTS, FALSE, job };
   HwPlaybackFrame *frame = g_new0 (HwPlaybackFrame, 1);
 
-  frame->snapshot = carry_out (self->playback, &scenario->model, &self->orders);
+  frame->observation = carry_out (self->playback, &scenario->model, &self->orders);
   for (HwScene scene = 0; scene < HW_N_SCENES; scene++)
-    if ((frame->figures[scene] = hw_plot_scene (&plotter, frame->snapshot, scene, error)) == NULL)
+    if ((frame->figures[scene] = hw_plot_scene (&plotter, frame->observation, scene, error))
+        == NULL)
       {
         hw_playback_frame_free (frame);
         return NULL;
@@ -150,8 +151,8 @@ hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error)
 
   /* The scenes have put the solution in the cache. */
   frame->status =
-      word_status (frame->snapshot, hw_cache_solution (cache, &scenario->model, NULL, NULL),
+      word_status (frame->observation, hw_cache_solution (cache, &scenario->model, NULL, NULL),
                    scenario->time_unit);
-  frame->story = word_story (frame->snapshot, scenario->time_unit);
+  frame->story = word_story (frame->observation, scenario->time_unit);
   return frame;
 }

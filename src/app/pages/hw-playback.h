@@ -22,7 +22,7 @@ typedef struct HwPlayback HwPlayback;
 
 typedef struct
 {
-  HwSnapshot *snapshot;
+  HwObservation *observation;
   HwFigure *figures[HW_N_SCENES];
   char *status;
   char *story; /* of the followed customer; nullable */

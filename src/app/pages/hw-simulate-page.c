@@ -83,7 +83,7 @@ deliver (gpointer owner, gpointer data, const GError *error)
   g_return_if_fail (error == NULL);
 
   for (HwScene scene = 0; scene < HW_N_SCENES; scene++)
-    hw_plot_card_set_figure (card_of (self, scene), frame->figures[scene], frame->snapshot);
+    hw_plot_card_set_figure (card_of (self, scene), frame->figures[scene], frame->observation);
   hw_label_update (self->status, frame->status);
   hw_label_update (self->story, frame->story != NULL ? frame->story : "");
   gtk_widget_set_visible (GTK_WIDGET (self->story), frame->story != NULL);

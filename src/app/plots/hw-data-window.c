@@ -27,9 +27,9 @@ bind_cell (HwDataWindow *self, GtkListItem *item, GObject *factory)
 }
 
 static gpointer
-work (gpointer subject, HwCache *cache, HwJob *job, GError **error)
+work (gpointer source, HwCache *cache, HwJob *job, GError **error)
 {
-  return hw_subject_plot (subject, 0, cache, HW_CURVE_POINTS, job, error);
+  return hw_plot_source_build (source, 0, cache, HW_CURVE_POINTS, job, error);
 }
 
 static void
@@ -87,7 +87,7 @@ hw_data_window_class_init (HwDataWindowClass *class)
 static void
 hw_data_window_init (HwDataWindow *self)
 {
-  static const HwWork tabulating = { work, deliver, (GDestroyNotify) hw_subject_free,
+  static const HwWork tabulating = { work, deliver, (GDestroyNotify) hw_plot_source_free,
                                      (GDestroyNotify) hw_figure_unref };
 
   gtk_widget_init_template (GTK_WIDGET (self));
@@ -95,11 +95,11 @@ hw_data_window_init (HwDataWindow *self)
 }
 
 void
-hw_data_window_show (GtkWidget *parent, HwSubject *subject)
+hw_data_window_show (GtkWidget *parent, HwPlotSource *source)
 {
   HwDataWindow *self =
       g_object_new (HW_TYPE_DATA_WINDOW, "transient-for", gtk_widget_get_root (parent), NULL);
 
-  hw_runner_submit (self->runner, subject);
+  hw_runner_submit (self->runner, source);
   gtk_window_present (GTK_WINDOW (self));
 }

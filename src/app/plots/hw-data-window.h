@@ -9,5 +9,5 @@
 #define HW_TYPE_DATA_WINDOW (hw_data_window_get_type ())
 G_DECLARE_FINAL_TYPE (HwDataWindow, hw_data_window, HW, DATA_WINDOW, AdwWindow)
 
-/* Takes @subject. */
-void hw_data_window_show (GtkWidget *parent, HwSubject *subject);
+/* Takes @source. */
+void hw_data_window_show (GtkWidget *parent, HwPlotSource *source);

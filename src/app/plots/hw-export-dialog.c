@@ -22,7 +22,7 @@ struct _HwExportDialog
   GtkLabel *pixels;
   GtkCheckButton *caption, *dark;
 
-  HwSubject *subject;
+  HwPlotSource *source;
   HwRunner *previewer;
   HwRunner *exporter;
 };
@@ -49,13 +49,14 @@ read_options (HwExportDialog *self)
 static void
 submit (HwExportDialog *self, HwRunner *runner, const HwExportOptions *options, const char *path)
 {
-  hw_runner_submit (runner, hw_export_request_new (hw_subject_copy (self->subject), options, path));
+  hw_runner_submit (runner,
+                    hw_export_request_new (hw_plot_source_copy (self->source), options, path));
 }
 
 static void
 on_changed (HwExportDialog *self)
 {
-  if (self->subject == NULL)
+  if (self->source == NULL)
     return;
 
   HwExportOptions options = read_options (self);
@@ -108,9 +109,9 @@ on_save (HwExportDialog *self)
 {
   const char *extension = hw_format_extension (read_options (self).format);
   const char *stem =
-      self->subject->n_specs > 1 ? "plots" : hw_plot_names[self->subject->specs[0].kind];
+      self->source->n_specs > 1 ? "plots" : hw_plot_names[self->source->specs[0].kind];
   g_autofree char *name =
-      g_strjoin (".", self->subject->snapshot != NULL ? "simulation" : stem, extension, NULL);
+      g_strjoin (".", self->source->observation != NULL ? "simulation" : stem, extension, NULL);
 
   hw_choose_file (GTK_WIDGET (self), _ ("Export"), extension, name, on_chosen);
 }
@@ -122,7 +123,7 @@ hw_export_dialog_dispose (GObject *object)
 
   hw_runner_dismiss (&self->previewer);
   hw_runner_dismiss (&self->exporter);
-  g_clear_pointer (&self->subject, hw_subject_free);
+  g_clear_pointer (&self->source, hw_plot_source_free);
   G_OBJECT_CLASS (hw_export_dialog_parent_class)->dispose (object);
 }
 
@@ -164,21 +165,21 @@ hw_export_dialog_init (HwExportDialog *self)
 }
 
 void
-hw_export_dialog_show (GtkWidget *parent, HwSubject *subject)
+hw_export_dialog_show (GtkWidget *parent, HwPlotSource *source)
 {
   HwExportDialog *self =
       g_object_new (HW_TYPE_EXPORT_DIALOG, "transient-for", gtk_widget_get_root (parent), NULL);
-  const HwExportOptions defaults = hw_export_defaults (subject->n_specs);
+  const HwExportOptions defaults = hw_export_defaults (source->n_specs);
 
   /* Data go into a file a plot at a time. */
-  if (subject->n_specs > 1)
+  if (source->n_specs > 1)
     gtk_string_list_splice (GTK_STRING_LIST (gtk_drop_down_get_model (self->format)), HW_FORMAT_CSV,
                             2, NULL);
 
   hw_number_entry_set_value (self->width, defaults.width, 6);
   hw_number_entry_set_value (self->height, defaults.height, 6);
   hw_number_entry_set_value (self->scale, HW_SLIDE_SCALE, 6);
-  self->subject = subject;
+  self->source = source;
   on_changed (self);
   gtk_window_present (GTK_WINDOW (self));
 }

@@ -9,5 +9,5 @@
 #define HW_TYPE_EXPORT_DIALOG (hw_export_dialog_get_type ())
 G_DECLARE_FINAL_TYPE (HwExportDialog, hw_export_dialog, HW, EXPORT_DIALOG, AdwWindow)
 
-/* Takes @subject. */
-void hw_export_dialog_show (GtkWidget *parent, HwSubject *subject);
+/* Takes @source. */
+void hw_export_dialog_show (GtkWidget *parent, HwPlotSource *source);

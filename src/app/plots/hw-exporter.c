@@ -8,15 +8,15 @@
 
 struct HwExportRequest
 {
-  HwSubject *subject;
+  HwPlotSource *source;
   HwExportOptions options;
   char *path;
 };
 
 HwExportRequest *
-hw_export_request_new (HwSubject *subject, const HwExportOptions *options, const char *path)
+hw_export_request_new (HwPlotSource *source, const HwExportOptions *options, const char *path)
 {
-  const HwExportRequest request = { subject, *options, g_strdup (path) };
+  const HwExportRequest request = { source, *options, g_strdup (path) };
 
   return g_memdup2 (&request, sizeof request);
 }
@@ -26,7 +26,7 @@ request_free (gpointer data)
 {
   HwExportRequest *request = data;
 
-  hw_subject_free (request->subject);
+  hw_plot_source_free (request->source);
   g_free (request->path);
   g_free (request);
 }
@@ -36,7 +36,7 @@ static gpointer
 work (gpointer data, HwCache *cache, HwJob *job, GError **error)
 {
   const HwExportRequest *request = data;
-  g_autoptr (GBytes) bytes = hw_export (request->subject, &request->options, cache, job, error);
+  g_autoptr (GBytes) bytes = hw_export (request->source, &request->options, cache, job, error);
 
   if (bytes == NULL)
     return NULL;

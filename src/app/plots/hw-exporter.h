@@ -12,8 +12,8 @@
 
 typedef struct HwExportRequest HwExportRequest;
 
-/* Takes @subject. Without a @path, the result is an image for the clipboard or a preview. */
-HwExportRequest *hw_export_request_new (HwSubject *subject, const HwExportOptions *options,
+/* Takes @source. Without a @path, the result is an image for the clipboard or a preview. */
+HwExportRequest *hw_export_request_new (HwPlotSource *source, const HwExportOptions *options,
                                         const char *path);
 
 /* A runner of HwExportRequest that reports in the window of @widget. A dialog closes on success. */

@@ -28,8 +28,8 @@ struct _HwPlotCard
   HwRunner *exporter;
   HwSlot slot;
   HwScene scene;
-  HwSnapshot *snapshot; /* only of a scene */
-  char *header_key;     /* all that the header depends on */
+  HwObservation *observation; /* only of a scene */
+  char *header_key;           /* all that the header depends on */
 };
 
 G_DEFINE_FINAL_TYPE (HwPlotCard, hw_plot_card, GTK_TYPE_BOX)
@@ -100,7 +100,7 @@ static void
 on_option (HwPlotCard *self, GVariant *state, GAction *action)
 {
   const HwField *field = hw_field_find (hw_plot_fields, g_action_get_name (action), NULL);
-  HwScenario *scenario = hw_document_edit (self->document);
+  HwScenario *scenario = hw_document_dup_scenario (self->document);
   const gboolean is_flag = field->type == HW_FIELD_FLAG;
   const char *flag = is_flag && g_variant_get_boolean (state) ? "true" : "false";
 
@@ -131,18 +131,18 @@ on_output (GSimpleAction *action, GVariant *parameter, gpointer data)
   if (hw_plot_view_get_figure (self->view) == NULL)
     return;
 
-  HwSubject *subject = self->snapshot != NULL
-                           ? hw_subject_new_scene (scenario, self->snapshot, self->scene)
-                           : hw_subject_new (scenario, &scenario->plots[self->slot], 1);
+  HwPlotSource *source = self->observation != NULL
+                             ? hw_plot_source_new_scene (scenario, self->observation, self->scene)
+                             : hw_plot_source_new (scenario, &scenario->plots[self->slot], 1);
   HwExportOptions options = hw_export_defaults (1);
 
   options.scale = HW_SLIDE_SCALE;
   if (g_str_equal (name, "export"))
-    hw_export_dialog_show (GTK_WIDGET (self), subject);
+    hw_export_dialog_show (GTK_WIDGET (self), source);
   else if (g_str_equal (name, "data"))
-    hw_data_window_show (GTK_WIDGET (self), subject);
+    hw_data_window_show (GTK_WIDGET (self), source);
   else
-    hw_runner_submit (self->exporter, hw_export_request_new (subject, &options, NULL));
+    hw_runner_submit (self->exporter, hw_export_request_new (source, &options, NULL));
 }
 
 static void
@@ -152,7 +152,7 @@ hw_plot_card_dispose (GObject *object)
 
   hw_runner_dismiss (&self->exporter);
   g_clear_object (&self->actions);
-  g_clear_pointer (&self->snapshot, g_free);
+  g_clear_pointer (&self->observation, g_free);
   g_clear_pointer (&self->header_key, g_free);
   G_OBJECT_CLASS (hw_plot_card_parent_class)->dispose (object);
 }
@@ -233,10 +233,10 @@ hw_plot_card_attach_scene (HwPlotCard *self, HwDocument *document, HwScene scene
 }
 
 void
-hw_plot_card_set_figure (HwPlotCard *self, HwFigure *figure, const HwSnapshot *snapshot)
+hw_plot_card_set_figure (HwPlotCard *self, HwFigure *figure, const HwObservation *observation)
 {
-  g_free (self->snapshot);
-  self->snapshot = g_memdup2 (snapshot, sizeof *snapshot);
+  g_free (self->observation);
+  self->observation = g_memdup2 (observation, sizeof *observation);
   hw_plot_view_set_figure (self->view, figure);
 
   const gboolean by_share = hw_document_get (self->document)->mark.by_share;

@@ -14,5 +14,5 @@ G_DECLARE_FINAL_TYPE (HwPlotCard, hw_plot_card, HW, PLOT_CARD, GtkBox)
 void hw_plot_card_attach (HwPlotCard *self, HwDocument *document, HwSlot slot);
 void hw_plot_card_attach_scene (HwPlotCard *self, HwDocument *document, HwScene scene);
 
-/* @snapshot is what the figure of a scene was made from, and otherwise NULL. */
-void hw_plot_card_set_figure (HwPlotCard *self, HwFigure *figure, const HwSnapshot *snapshot);
+/* @observation is what the figure of a scene was made from, and otherwise NULL. */
+void hw_plot_card_set_figure (HwPlotCard *self, HwFigure *figure, const HwObservation *observation);

@@ -35,12 +35,12 @@ offer_plots (GMenu *menu, const HwModel *model)
 {
   GMenu *section = NULL;
 
-  for (HwPlotKind kind = 0; (int) kind < HW_PLOT_VISIT + model->n_levels; kind++)
+  for (HwPlotKind kind = 0; (int) kind < HW_PLOT_STAY + model->n_levels; kind++)
     {
       const HwPlotSpec spec = hw_plot_spec (kind);
       g_autofree char *title = hw_plot_title (&spec);
 
-      if (kind == 0 || kind == HW_PLOT_VISIT)
+      if (kind == 0 || kind == HW_PLOT_STAY)
         section = add_section (menu);
       offer (section, title, "plot", hw_plot_names[kind]);
     }
@@ -130,7 +130,7 @@ hw_plot_options_menu (HwPlotKind kind)
     g_menu_append (flags, _ ("Bars Side by Side"), "plot.side-by-side");
   if (kind == HW_PLOT_WAITING)
     g_menu_append (flags, _ ("Only Those Who Wait"), "plot.given-wait");
-  if (kind < HW_PLOT_VISIT)
+  if (kind < HW_PLOT_STAY)
     g_menu_append (flags, _ ("Compare with M/M/1"), "plot.mm1");
   return G_MENU_MODEL (menu);
 }

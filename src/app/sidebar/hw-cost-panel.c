@@ -61,7 +61,7 @@ refresh (HwCostPanel *self)
 static void
 set_promise (HwCostPanel *self, HwPromise promise)
 {
-  HwScenario *scenario = hw_document_edit (self->document);
+  HwScenario *scenario = hw_document_dup_scenario (self->document);
 
   scenario->promise = promise;
   hw_document_commit (self->document, scenario, NULL);
@@ -93,7 +93,7 @@ on_time_typed (HwCostPanel *self, double time)
 static void
 on_row_typed (HwCostPanel *self, double value, const HwNumberEntry *entry)
 {
-  HwScenario *scenario = hw_document_edit (self->document);
+  HwScenario *scenario = hw_document_dup_scenario (self->document);
 
   for (int i = 0; i < self->n_rows; i++)
     if (self->rows[i].entry == entry)

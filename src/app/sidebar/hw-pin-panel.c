@@ -35,7 +35,7 @@ on_recall (HwPinPanel *self, GtkButton *button)
 static void
 on_remove (HwPinPanel *self, GtkButton *button)
 {
-  HwScenario *scenario = hw_document_edit (self->document);
+  HwScenario *scenario = hw_document_dup_scenario (self->document);
 
   hw_scenario_remove_pin (scenario, index_of (button));
   gtk_widget_grab_focus (gtk_widget_get_first_child (GTK_WIDGET (self)));
@@ -45,7 +45,7 @@ on_remove (HwPinPanel *self, GtkButton *button)
 static void
 on_rename (HwPinPanel *self, GtkEditable *entry)
 {
-  HwScenario *scenario = hw_document_edit (self->document);
+  HwScenario *scenario = hw_document_dup_scenario (self->document);
   HwPin *pin = &scenario->pins[index_of (entry)];
   g_autofree char *typed =
       g_strdelimit (hw_text_printable (gtk_editable_get_text (entry)), "\n\t", ' ');

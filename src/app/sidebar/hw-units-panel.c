@@ -101,7 +101,7 @@ static void
 on_unit_typed (HwUnitsPanel *self)
 {
   g_autofree char *unit = hw_text_trim (gtk_editable_get_text (self->unit));
-  HwScenario *scenario = hw_document_edit (self->document);
+  HwScenario *scenario = hw_document_dup_scenario (self->document);
 
   /* The entry's own limit keeps this from failing. */
   hw_field_parse (hw_field_find (hw_fields, "time-unit", NULL), unit, scenario, NULL);

@@ -2,28 +2,28 @@
 
 #include "app/widgets/hw-widgets.h"
 
-struct _HwGridView
+struct _HwTableView
 {
   GtkGrid parent_instance;
 
   guint n_columns, n_rows;
 };
 
-G_DEFINE_FINAL_TYPE (HwGridView, hw_grid_view, GTK_TYPE_GRID)
+G_DEFINE_FINAL_TYPE (HwTableView, hw_table_view, GTK_TYPE_GRID)
 
 static void
-hw_grid_view_class_init (HwGridViewClass *class)
+hw_table_view_class_init (HwTableViewClass *class)
 {
 }
 
 static void
-hw_grid_view_init (HwGridView *self)
+hw_table_view_init (HwTableView *self)
 {
-  gtk_widget_add_css_class (GTK_WIDGET (self), "grid-view");
+  gtk_widget_add_css_class (GTK_WIDGET (self), "table-view");
 }
 
 static void
-rebuild (HwGridView *self, guint n_columns, guint n_rows)
+rebuild (HwTableView *self, guint n_columns, guint n_rows)
 {
   for (GtkWidget *child; (child = gtk_widget_get_first_child (GTK_WIDGET (self))) != NULL;)
     gtk_grid_remove (GTK_GRID (self), child);
@@ -46,7 +46,7 @@ rebuild (HwGridView *self, guint n_columns, guint n_rows)
 }
 
 void
-hw_grid_view_show (HwGridView *self, const HwTable *table)
+hw_table_view_show (HwTableView *self, const HwTable *table)
 {
   const guint n_columns = hw_table_n_columns (table), n_rows = hw_table_n_rows (table);
 

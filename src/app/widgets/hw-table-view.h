@@ -6,7 +6,7 @@
 
 #include "base/hw-table.h"
 
-#define HW_TYPE_GRID_VIEW (hw_grid_view_get_type ())
-G_DECLARE_FINAL_TYPE (HwGridView, hw_grid_view, HW, GRID_VIEW, GtkGrid)
+#define HW_TYPE_TABLE_VIEW (hw_table_view_get_type ())
+G_DECLARE_FINAL_TYPE (HwTableView, hw_table_view, HW, TABLE_VIEW, GtkGrid)
 
-void hw_grid_view_show (HwGridView *self, const HwTable *table);
+void hw_table_view_show (HwTableView *self, const HwTable *table);

@@ -79,7 +79,7 @@ hw_cycles_free (HwCycles *cycles)
 
 /* Running sums rather than differences of prefix sums, which would cancel. */
 void
-hw_cycles_visit (const HwCycles *cycles, int upper, HwCycleFunc func, gpointer data)
+hw_cycles_for_each (const HwCycles *cycles, int upper, HwCycleFunc func, gpointer data)
 {
   Passage up = { HW_WIDE_ZERO, HW_WIDE_ZERO, HW_WIDE_ZERO }, down = up;
   HwAverages averages = { 0 };

@@ -17,6 +17,6 @@ void hw_cycles_free (HwCycles *cycles);
 typedef void (*HwCycleFunc) (int lower, const HwAverages *averages, gpointer data);
 
 /* Calls @func for l = @upper + 1, …, 1. */
-void hw_cycles_visit (const HwCycles *cycles, int upper, HwCycleFunc func, gpointer data);
+void hw_cycles_for_each (const HwCycles *cycles, int upper, HwCycleFunc func, gpointer data);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwCycles, hw_cycles_free)

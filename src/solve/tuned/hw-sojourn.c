@@ -44,15 +44,15 @@ estimate_work (const HwSteady *steady, const HwDelay *delay, double horizon)
 }
 
 static HwDistribution *
-make_series (HwSteps steps, const GArray *leaving, HwMoments moments)
+make_mixture (HwSteps steps, const GArray *leaving, HwMoments moments)
 {
   steps.leaving = (const double *) (gconstpointer) leaving->data;
   steps.n_steps = leaving->len;
 
-  HwDistribution *series = hw_series_new (&steps);
+  HwDistribution *mixture = hw_poisson_mixture_new (&steps);
 
-  series->moments = moments;
-  return series;
+  mixture->moments = moments;
+  return mixture;
 }
 
 gboolean
@@ -107,11 +107,11 @@ hw_sojourn_solve (const HwSteady *steady, const HwDelay *delay, HwPrecision prec
   steps.error_bound = hw_chain_dropped (chain);
   steps.decay = rest.decay;
   steps.rest = rest.present;
-  *sojourn = make_series (steps, departed, delay->sojourn);
+  *sojourn = make_mixture (steps, departed, delay->sojourn);
 
   steps.atom = p_zero;
   steps.rest = rest.waiting;
   if (waiting != NULL)
-    *waiting = make_series (steps, began, delay->waiting);
+    *waiting = make_mixture (steps, began, delay->waiting);
   return TRUE;
 }

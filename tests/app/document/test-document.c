@@ -61,7 +61,7 @@ test_aside (void)
 
   move_upper (document, 20, NULL);
 
-  g_autoptr (HwScenario) written = hw_document_edit (document);
+  g_autoptr (HwScenario) written = hw_document_dup_scenario (document);
 
   hw_document_set_aside (document);
   move_upper (document, 30, NULL);

@@ -22,7 +22,7 @@ test_optimize (void)
          && driver_scenario (window)->model.lower[0] == 21);
 
   /* Nothing is called the best, or said to save, if the promise cannot be kept. */
-  HwScenario *scenario = hw_document_edit (window->document);
+  HwScenario *scenario = hw_document_dup_scenario (window->document);
 
   scenario->promise = (HwPromise){ 0.99, 0.1 };
   hw_document_commit (window->document, scenario, NULL);
