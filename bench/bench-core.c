@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/hw-program.h"
+#include "engine/hw-solve.h"
 #include "scenario/hw-options.h"
 #include "search/hw-policy-map.h"
 #include "simulate/hw-tally.h"
@@ -24,7 +25,7 @@ solve (const HwScenario *scenario)
   for (HwMeasure measure = 0; hw_measure_exists (measure, &scenario->model); measure++)
     sum += hw_measure_value (measure, solution, &scenario->costs);
   return isnan (sum) ? NAN
-                     : hw_distribution_at (solution->sojourn, solution->delay.sojourn.mean).pdf;
+                     : hw_distribution_at (solution->sojourn, solution->sojourn_moments.mean).pdf;
 }
 
 static double

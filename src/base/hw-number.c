@@ -126,3 +126,19 @@ hw_label_with_unit (const char *label, HwUnit unit, const char *time_unit)
   /* Translators: a label and a unit of time, as in "Switch rate (per min)". */
   return g_strdup_printf (_ ("%s (per %s)"), label, time_unit);
 }
+
+char *
+hw_number_percent (double share, int digits)
+{
+  g_autofree char *number = hw_number_short (100 * share, digits);
+
+  return g_strdup_printf (C_ ("percentage", "%s%%"), number);
+}
+
+void
+hw_number_append (GString *text, const char *before, double value, int digits)
+{
+  g_autofree char *number = hw_number_short (value, digits);
+
+  g_string_append_printf (text, "%s%s", before, number);
+}

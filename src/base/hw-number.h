@@ -1,8 +1,16 @@
-/* Numbers as people type them, and as screens and files show them. */
+/* Numbers as people type them, and as screens and files show them. The caller frees every text. */
 
 #pragma once
 
-#include "solve/hw-measure.h"
+#include <glib.h>
+
+typedef enum
+{
+  HW_UNIT_NONE,
+  HW_UNIT_SHARE, /* shown as a percentage */
+  HW_UNIT_TIME,
+  HW_UNIT_RATE, /* per unit of time */
+} HwUnit;
 
 typedef enum
 {
@@ -28,11 +36,17 @@ char *hw_number_exact (double value);
 /* For people: at most @digits significant digits, without trailing zeros. */
 char *hw_number_short (double value, int digits);
 
+/* Appends @before and hw_number_short(). */
+void hw_number_append (GString *text, const char *before, double value, int digits);
+
 /* For people: exactly @decimals digits after the separator, from 0 to 15. */
 char *hw_number_fixed (double value, int decimals);
 
 /* For people: four significant digits. Infinity is put in words, and NaN is a dash. */
 char *hw_number_rounded (double value);
+
+/* For people: "95%", with at most @digits significant digits. */
+char *hw_number_percent (double share, int digits);
 
 /* Shares are shown in percent. */
 double hw_number_in_unit (double value, HwUnit unit);

@@ -3,6 +3,7 @@
 #include "cli/hw-json.h"
 #include "cli/hw-progress.h"
 #include "cli/hw-report.h"
+#include "engine/hw-solve.h"
 #include "scenario/hw-options.h"
 #include "simulate/hw-tally.h"
 
@@ -25,7 +26,7 @@ print_estimates (const HwCommand *command, const HwTally *tally, JsonObject *roo
   static const char *const columns[] = { "estimate", "low", "high", "exact", NULL };
   const HwScenario *scenario = command->scenario;
   const gboolean is_text = command->output == HW_OUTPUT_TEXT;
-  g_autoptr (HwSolution) solution = hw_solve (&scenario->model, HW_DETAIL_AVERAGES, 0, NULL, NULL);
+  g_autoptr (HwSolution) solution = hw_solve_averages (&scenario->model);
   g_autoptr (HwTable) table =
       is_text
           ? hw_table_new ("", _ ("Estimate"), _ ("Low (95%)"), _ ("High (95%)"), _ ("Exact"), NULL)

@@ -3,6 +3,7 @@
 #include "base/hw-error.h"
 #include "cli/hw-command.h"
 #include "cli/hw-progress.h"
+#include "scenario/hw-field-text.h"
 #include "study/hw-sweep.h"
 
 static gboolean

@@ -5,8 +5,9 @@
 
 #include "cli/hw-json.h"
 #include "cli/hw-progress.h"
+#include "engine/hw-solve.h"
+#include "model/hw-model-text.h"
 #include "scenario/hw-describe.h"
-#include "solve/tuned/hw-stay.h"
 
 #define N_DELAYS 2 /* the sojourn and the wait come first; the stays follow */
 
@@ -220,7 +221,7 @@ print_text (const HwCommand *command, const Findings *findings, gboolean asked)
   if (scenario->promise.share > 0)
     {
       g_autofree char *promise = hw_describe_promise (scenario->promise, scenario->time_unit);
-      g_autofree char *share = hw_describe_share (promised_share (findings), 6);
+      g_autofree char *share = hw_number_percent (promised_share (findings), 6);
 
       g_print ("\n");
       g_print (_ ("Promised: %s. Achieved: %s."), promise, share);
@@ -262,7 +263,7 @@ hw_report_print (HwCommand *command, const HwReport *report, GError **error)
     {
       g_autofree char *key = g_strconcat ("visit_", hw_level_key (m), NULL);
 
-      g_ptr_array_add (stays, hw_stay_new (solution->steady, m));
+      g_ptr_array_add (stays, hw_solution_new_stay (solution, m));
       findings.timings[findings.n_timings++] =
           (Timing){ stays->pdata[m], hw_measure_at_level (HW_MEASURE_STAY_MEAN, m),
                     g_intern_string (key) };

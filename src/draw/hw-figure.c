@@ -2,9 +2,6 @@
 
 #include <math.h>
 
-#include "base/hw-number.h"
-#include "draw/hw-heat.h"
-
 /* How far below its top a logarithmic probability axis reaches. */
 #define LOG_DEPTH 1e-6
 
@@ -22,6 +19,7 @@ static void
 marker_clear (gpointer data)
 {
   g_free (((HwMarker *) data)->label);
+  g_free (((HwMarker *) data)->brief);
 }
 
 HwFigure *
@@ -82,13 +80,12 @@ hw_figure_add_series (HwFigure *figure, HwShape shape, HwInk ink, int pattern, c
 }
 
 void
-hw_figure_add_marker (HwFigure *figure, HwMarkerKind kind, int index, double x, char *label)
+hw_figure_add_marker (HwFigure *figure, HwMarker marker)
 {
-  HwMarker marker = { kind, index, x, NULL };
   guint place = 0;
 
-  marker.label = label;
-  while (place < figure->markers->len && g_array_index (figure->markers, HwMarker, place).x <= x)
+  while (place < figure->markers->len
+         && g_array_index (figure->markers, HwMarker, place).x <= marker.x)
     place++;
   g_array_insert_val (figure->markers, place, marker);
 }

@@ -3,9 +3,10 @@
 
 #pragma once
 
+#include "base/hw-number.h"
 #include "base/hw-table.h"
 #include "draw/hw-canvas.h"
-#include "solve/hw-distribution.h"
+#include "draw/hw-heat.h"
 
 typedef struct
 {
@@ -30,9 +31,9 @@ typedef enum
 
 typedef struct
 {
-  double x, y;  /* a y of NaN breaks a line */
-  double base;  /* where a bar starts; its own height is y − base */
-  gsize policy; /* on a trade-off curve: an index into an HwPolicyMap */
+  double x, y; /* a y of NaN breaks a line */
+  double base; /* where a bar starts; its own height is y − base */
+  HwCell cell; /* that it stands for, if the figure picks cells */
 } HwSample;
 
 typedef struct
@@ -46,22 +47,14 @@ typedef struct
   GArray *samples;
 } HwSeries;
 
-typedef enum
-{
-  HW_MARKER_NOTE,
-  HW_MARKER_ATOM, /* a probability at one point, which no density can show */
-  HW_MARKER_TIME, /* this and the following can be dragged */
-  HW_MARKER_UPPER,
-  HW_MARKER_LOWER,
-} HwMarkerKind;
-
 /* A labelled vertical line. */
 typedef struct
 {
-  HwMarkerKind kind;
-  int index; /* of the threshold */
   double x;
-  char *label; /* a threshold's begins with its name and a space */
+  char *label;
+  char *brief;       /* a label for a crowded row, which keeps only the markers that have one */
+  gboolean impulse;  /* an arrow, for a mass at one point that no curve can show */
+  int handle, index; /* what dragging it changes, in the builder's own terms; 0 if nothing */
 } HwMarker;
 
 typedef struct
@@ -69,10 +62,9 @@ typedef struct
   double from, to;
 } HwBand;
 
-typedef struct HwHeat HwHeat;
-
 typedef void (*HwPaintFunc) (HwCanvas *canvas, HwBox box, gconstpointer data);
 
+/* It owns all that it points to. */
 typedef struct
 {
   char *title;    /* plain text */
@@ -82,9 +74,9 @@ typedef struct
   GPtrArray *series;
   GArray *markers;
   GArray *bands;
-  HwHeat *heat;            /* nullable */
-  gboolean picks_policies; /* pointing at it chooses a (u, l) */
-  HwPoint answer;          /* of a time plot: where its marker stands */
+  HwHeat *heat;              /* nullable */
+  const char *cell_names[2]; /* of column and row, if pointing at it picks a cell; static */
+  HwSample answer;           /* a question that a marker asks, as x, and its answer, as y */
 
   /* A picture without axes draws itself. */
   HwPaintFunc paint;
@@ -101,7 +93,7 @@ void hw_figure_unref (HwFigure *figure);
 /* These take their labels. */
 HwSeries *hw_figure_add_series (HwFigure *figure, HwShape shape, HwInk ink, int pattern,
                                 char *label);
-void hw_figure_add_marker (HwFigure *figure, HwMarkerKind kind, int index, double x, char *label);
+void hw_figure_add_marker (HwFigure *figure, HwMarker marker);
 
 /* Returns the new sample, which is valid until the next one is added. */
 HwSample *hw_series_add (HwSeries *series, double x, double y);
@@ -112,10 +104,16 @@ hw_series_sample (const HwSeries *series, guint index)
   return &g_array_index (series->samples, HwSample, index);
 }
 
+static inline gboolean
+hw_figure_picks_cells (const HwFigure *figure)
+{
+  return figure->cell_names[0] != NULL;
+}
+
 /* Sets the range of the y axis to that of the samples within the x axis. */
 void hw_figure_fit_y (HwFigure *figure, gboolean from_zero);
 
-/* Markup for @label and its unit, which are plain text. */
+/* Markup for @label and its unit, which are plain text. The caller frees it. */
 char *hw_axis_title (const char *label, HwUnit unit, const char *time_unit);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwFigure, hw_figure_unref)

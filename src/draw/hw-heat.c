@@ -2,12 +2,11 @@
 
 #include <math.h>
 
-/* Viewers of SVG and PDF blur a small image, so those get one at least this large. */
-#define SHARP_SIZE 1200
+#include "draw/hw-style.h"
 
 /* Low values are bright, so that a valley glows. */
-static double
-position_of (const HwHeat *heat, double value)
+double
+hw_heat_position (const HwHeat *heat, double value)
 {
   if (heat->most <= heat->least)
     return 1;
@@ -16,15 +15,21 @@ position_of (const HwHeat *heat, double value)
                / (log (heat->most - heat->least + heat->knee) - log (heat->knee));
 }
 
+static gsize
+count_cells (const HwHeat *heat)
+{
+  return (gsize) heat->n_columns * (gsize) heat->n_rows;
+}
+
 static void
 choose_scale (HwHeat *heat, gboolean valley)
 {
   heat->least = INFINITY;
-  for (gsize i = 0; i < heat->values->n_policies; i++)
-    if (isfinite (heat->values->values[i]))
+  for (gsize i = 0; i < count_cells (heat); i++)
+    if (isfinite (heat->values[i]))
       {
-        heat->least = MIN (heat->least, heat->values->values[i]);
-        heat->most = MAX (heat->most, heat->values->values[i]);
+        heat->least = MIN (heat->least, heat->values[i]);
+        heat->most = MAX (heat->most, heat->values[i]);
       }
   if (!(heat->most - heat->least > 1e-9 * heat->most + 1e-290))
     heat->least = heat->most;
@@ -35,27 +40,27 @@ choose_scale (HwHeat *heat, gboolean valley)
     heat->knee = (heat->most - heat->least) * (valley ? 0.004 : 1000);
 }
 
+void
+hw_heat_colour (HwHeat *heat, gboolean valley)
+{
+  choose_scale (heat, valley);
+  heat->image = g_new0 (guint32, count_cells (heat));
+  for (gsize i = 0; i < count_cells (heat); i++)
+    if (!isnan (heat->values[i]))
+      heat->image[i] = 0xff000000 | hw_style_heat (hw_heat_position (heat, heat->values[i]));
+}
+
 HwHeat *
-hw_heat_new (HwPolicyMap *values, HwPolicyMap *kept, char *title, gboolean valley)
+hw_heat_new (int n_columns, int n_rows, char *title)
 {
   HwHeat *heat = g_new0 (HwHeat, 1);
-  const gsize width = (gsize) values->max_upper;
 
-  heat->values = values;
-  heat->kept = kept;
+  heat->n_columns = n_columns;
+  heat->n_rows = n_rows;
   heat->title = title;
-  choose_scale (heat, valley);
-
-  heat->image = g_new0 (guint32, width * (width + 1));
-  for (int upper = 1; upper <= values->max_upper; upper++)
-    for (int lower = 1; lower <= upper + 1; lower++)
-      {
-        const double value = values->values[hw_policy_index (upper, lower)];
-
-        if (!isnan (value))
-          heat->image[(gsize) (lower - 1) * width + (gsize) upper - 1] =
-              0xff000000 | hw_style_heat (position_of (heat, value));
-      }
+  heat->values = g_new (double, count_cells (heat));
+  for (gsize i = 0; i < count_cells (heat); i++)
+    heat->values[i] = NAN;
   return heat;
 }
 
@@ -63,179 +68,17 @@ void
 hw_heat_free (HwHeat *heat)
 {
   g_free (heat->values);
-  g_free (heat->kept);
+  g_free (heat->struck);
+  g_free (heat->struck_label);
   g_free (heat->title);
   g_free (heat->image);
   g_free (heat);
 }
 
-static void
-paint_sharp (cairo_t *cr, cairo_surface_t *image, double x_scale, double y_scale)
-{
-  cairo_save (cr);
-  cairo_scale (cr, x_scale, y_scale);
-  cairo_set_source_surface (cr, image, 0, 0);
-  cairo_pattern_set_filter (cairo_get_source (cr), CAIRO_FILTER_NEAREST);
-  cairo_paint (cr);
-  cairo_restore (cr);
-}
-
-static cairo_surface_t *
-make_image (const HwHeat *heat, int zoom)
-{
-  const int width = heat->values->max_upper;
-  cairo_surface_t *cells = cairo_image_surface_create_for_data (
-      (guchar *) heat->image, CAIRO_FORMAT_ARGB32, width, width + 1, 4 * width);
-  cairo_surface_t *image =
-      cairo_image_surface_create (CAIRO_FORMAT_ARGB32, zoom * width, zoom * (width + 1));
-  cairo_t *cr = cairo_create (image);
-
-  paint_sharp (cr, cells, zoom, zoom);
-  cairo_destroy (cr);
-  cairo_surface_destroy (cells);
-  return image;
-}
-
-static void
-shade_broken_promises (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame)
-{
-  const HwPolicyMap *kept = heat->kept;
-
-  cairo_save (canvas->cr);
-  for (int upper = 1; upper <= kept->max_upper; upper++)
-    for (int lower = 1; lower <= upper + 1; lower++)
-      {
-        const double left = hw_scale_to_pixel (&frame->x, upper - 0.5);
-        const double bottom = hw_scale_to_pixel (&frame->y, lower - 0.5);
-        const int first = lower;
-
-        while (lower <= upper + 1 && kept->values[hw_policy_index (upper, lower)] == 0)
-          lower++;
-        if (lower > first)
-          cairo_rectangle (canvas->cr, left, bottom,
-                           hw_scale_to_pixel (&frame->x, upper + 0.5) - left,
-                           hw_scale_to_pixel (&frame->y, lower - 0.5) - bottom);
-      }
-  cairo_clip (canvas->cr);
-  hw_canvas_ink (canvas, HW_INK_PAPER, 0.5);
-  cairo_paint (canvas->cr);
-  hw_canvas_ink (canvas, HW_INK_TEXT, 0.35);
-  hw_canvas_hatch (canvas, hw_frame_box (frame), 2);
-  cairo_restore (canvas->cr);
-}
-
-void
-hw_heat_draw (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame)
-{
-  const cairo_surface_type_t target = cairo_surface_get_type (cairo_get_target (canvas->cr));
-  const gboolean vector = target == CAIRO_SURFACE_TYPE_SVG || target == CAIRO_SURFACE_TYPE_PDF;
-  const int zoom = vector ? 1 + SHARP_SIZE / (heat->values->max_upper + 1) : 1;
-  const double left = hw_scale_to_pixel (&frame->x, 0.5);
-  const double bottom = hw_scale_to_pixel (&frame->y, 0.5);
-  cairo_surface_t *image = make_image (heat, zoom);
-
-  cairo_save (canvas->cr);
-  cairo_translate (canvas->cr, left, bottom);
-  paint_sharp (canvas->cr, image, (hw_scale_to_pixel (&frame->x, 1.5) - left) / zoom,
-               (hw_scale_to_pixel (&frame->y, 1.5) - bottom) / zoom);
-  cairo_restore (canvas->cr);
-  cairo_surface_destroy (image);
-
-  if (heat->kept != NULL)
-    shade_broken_promises (heat, canvas, frame);
-}
-
-/* The number with the fewest digits from @low to @high. */
-static double
-roundest (double low, double high)
-{
-  for (int exponent = (int) floor (log10 (high)); exponent > -300; exponent--)
-    for (int factor = 10; factor >= 5; factor -= 5)
-      {
-        const double unit = factor * pow (10, exponent - 1);
-
-        if (ceil (low / unit) * unit <= high)
-          return ceil (low / unit) * unit;
-      }
-  return low;
-}
-
-static double
-value_at (const HwHeat *heat, double position)
+double
+hw_heat_value_at (const HwHeat *heat, double position)
 {
   const double span = log (heat->most - heat->least + heat->knee) - log (heat->knee);
 
   return heat->least + MAX (0, exp (log (heat->knee) + (1 - position) * span) - heat->knee);
-}
-
-/* The ticks of a bar as high as the frame. */
-static HwTicks
-choose_ticks (const HwHeat *heat, const HwCanvas *canvas, const HwFrame *frame)
-{
-  HwTicks ticks = { 1, { heat->most } };
-
-  if (heat->most <= heat->least)
-    return ticks;
-
-  ticks.count = CLAMP ((int) (hw_frame_box (frame).height / (4 * canvas->em)), 2, 8);
-  for (int i = 0; i < ticks.count; i++)
-    ticks.values[i] = roundest (value_at (heat, (i + 0.85) / ticks.count),
-                                value_at (heat, (i + 0.2) / ticks.count));
-  return ticks;
-}
-
-/* Room for four digits in any case, so that the frame seldom moves when the ticks change. */
-static double
-width_for (const HwTicks *ticks, HwCanvas *canvas)
-{
-  return 3.8 * canvas->em + fmax (2.2 * canvas->em, hw_ticks_width (ticks, canvas));
-}
-
-double
-hw_heat_bar_width (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame)
-{
-  const HwTicks ticks = choose_ticks (heat, canvas, frame);
-
-  return width_for (&ticks, canvas);
-}
-
-void
-hw_heat_draw_bar (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame)
-{
-  const HwBox box = hw_frame_box (frame);
-  const double em = canvas->em, left = box.x + box.width + 0.8 * em;
-  const HwTicks ticks = choose_ticks (heat, canvas, frame);
-  const double right = box.x + box.width + width_for (&ticks, canvas);
-  cairo_pattern_t *ramp = cairo_pattern_create_linear (0, box.y, 0, box.y + box.height);
-
-  for (int i = 0; i <= 16; i++)
-    {
-      const guint32 colour = hw_style_heat (i / 16.0);
-
-      cairo_pattern_add_color_stop_rgb (ramp, i / 16.0, (colour >> 16) / 255.0,
-                                        (colour >> 8 & 0xff) / 255.0, (colour & 0xff) / 255.0);
-    }
-  cairo_set_source (canvas->cr, ramp);
-  cairo_rectangle (canvas->cr, left, box.y, 0.9 * em, box.height);
-  cairo_fill (canvas->cr);
-  cairo_pattern_destroy (ramp);
-
-  hw_canvas_faint (canvas, 0.75);
-  for (int i = 0; i < ticks.count; i++)
-    {
-      const double y = box.y + box.height * position_of (heat, ticks.values[i]);
-      g_autofree char *label = hw_tick_label (ticks.values[i], 0);
-
-      hw_canvas_line (canvas, left + 0.9 * em, y, left + 1.15 * em, y);
-      hw_canvas_stroke (canvas, 1, 0);
-      hw_canvas_text (canvas, label, left + 1.3 * em, y, 0, 0.5);
-    }
-
-  cairo_save (canvas->cr);
-  cairo_translate (canvas->cr, right - 1.4 * em, box.y + box.height / 2);
-  cairo_rotate (canvas->cr, -G_PI_2);
-  hw_canvas_ink (canvas, HW_INK_TEXT, 1);
-  hw_canvas_lay_out (canvas, heat->title, box.height + 3 * em, 1);
-  hw_canvas_show (canvas, 0, 0, 0.5, 0);
-  cairo_restore (canvas->cr);
 }

@@ -1,26 +1,42 @@
-/* A value for every (u, l), drawn as colour. */
+/* A value for each cell of a rectangle, shown as colour. Cells lie at whole x and y, from 1. */
 
 #pragma once
 
-#include "draw/hw-scale.h"
-#include "search/hw-policy-map.h"
+#include <glib.h>
 
-struct HwHeat
+typedef struct
 {
-  HwPolicyMap *values; /* as they are shown: shares are in percent */
-  HwPolicyMap *kept;   /* of the promise; nullable */
-  char *title;         /* markup */
-  double least, most;
-  double knee;    /* colour goes with log (1 + (value − least) / knee) */
-  guint32 *image; /* max_upper wide and max_upper + 1 high, with l = 1 first */
-};
+  int column, row;
+} HwCell;
 
-/* Takes the grids and @title. With @valley, most of the colours go to values near the least. */
-HwHeat *hw_heat_new (HwPolicyMap *values, HwPolicyMap *kept, char *title, gboolean valley);
+/* It owns its pointers. The arrays go by hw_heat_index(). */
+typedef struct
+{
+  int n_columns, n_rows;
+  double *values;     /* NaN where there is no cell */
+  guint8 *struck;     /* whether a cell is hatched over; nullable */
+  char *struck_label; /* what that means; markup, as is the title */
+  char *title;
+
+  /* From hw_heat_colour(). */
+  double least, most;
+  double knee; /* colour goes with log (1 + (value − least) / knee) */
+  guint32 *image;
+} HwHeat;
+
+/* Takes @title. It has no cells yet. */
+HwHeat *hw_heat_new (int n_columns, int n_rows, char *title);
 void hw_heat_free (HwHeat *heat);
 
-void hw_heat_draw (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame);
+/* Once the values are in. With @valley, most of the colours go to values near the least. */
+void hw_heat_colour (HwHeat *heat, gboolean valley);
 
-/* The room that the colour bar takes, and the bar, to the right of the frame. */
-double hw_heat_bar_width (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame);
-void hw_heat_draw_bar (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame);
+/* Where a value lies on the scale of hw_style_heat(), and the reverse. */
+double hw_heat_position (const HwHeat *heat, double value);
+double hw_heat_value_at (const HwHeat *heat, double position);
+
+static inline gsize
+hw_heat_index (const HwHeat *heat, HwCell cell)
+{
+  return (gsize) (cell.row - 1) * (gsize) heat->n_columns + (gsize) cell.column - 1;
+}

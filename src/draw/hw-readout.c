@@ -1,10 +1,8 @@
 #include "draw/hw-readout.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
 
 #include "base/hw-number.h"
-#include "draw/hw-heat.h"
 
 #define KEY_STEPS 100 /* across a continuous axis */
 
@@ -61,18 +59,19 @@ value_at (const HwSeries *series, double x)
 static HwSpot
 spot_of (const HwSample *sample)
 {
-  const HwModel policy = hw_policy_at (&(HwModel){ 0 }, sample->policy);
-
-  return (HwSpot){ sample->x, sample->y, policy.upper[0], policy.lower[0] };
+  return (HwSpot){ sample->x, sample->y, sample->cell };
 }
 
+/* Above the cells of a column, the topmost of them counts. */
 static HwSpot
 cell_at (const HwHeat *heat, double x, double y)
 {
-  const int upper = (int) CLAMP (round (x), 1, heat->values->max_upper);
-  const int lower = (int) CLAMP (round (y), 1, upper + 1);
+  HwCell cell = { (int) CLAMP (round (x), 1, heat->n_columns),
+                  (int) CLAMP (round (y), 1, heat->n_rows) };
 
-  return (HwSpot){ upper, lower, upper, lower };
+  while (cell.row > 1 && isnan (heat->values[hw_heat_index (heat, cell)]))
+    cell.row--;
+  return (HwSpot){ cell.column, cell.row, cell };
 }
 
 gboolean
@@ -96,7 +95,7 @@ hw_spot_at (const HwFigure *figure, const HwFrame *frame, double x, double y, Hw
   else
     *spot = spot_of (hw_series_sample (series, nearest (series, spot->x)));
 
-  for (guint i = 0; figure->picks_policies && i < series->samples->len; i++)
+  for (guint i = 0; hw_figure_picks_cells (figure) && i < series->samples->len; i++)
     {
       const HwSample *sample = hw_series_sample (series, i);
       const double distance = hypot (hw_scale_to_pixel (&frame->x, sample->x) - x,
@@ -138,7 +137,7 @@ hw_spot_move (const HwFigure *figure, const HwFrame *frame, int right, int up, H
   else if (series != NULL)
     {
       const int count = (int) series->samples->len;
-      const int stride = figure->picks_policies ? 1 : MAX (1, count / KEY_STEPS);
+      const int stride = hw_figure_picks_cells (figure) ? 1 : MAX (1, count / KEY_STEPS);
       const int index = (int) nearest (series, spot->x) + right * stride;
       const HwSample *next = hw_series_sample (series, (guint) CLAMP (index, 0, count - 1));
 
@@ -156,23 +155,24 @@ append_value (GString *text, const char *label, double value)
 }
 
 static void
-describe_policy (GString *text, const HwFigure *figure, HwSpot spot)
+describe_cell (GString *text, const HwFigure *figure, HwSpot spot)
 {
   const HwHeat *heat = figure->heat;
 
-  g_string_printf (text, "<b>u = %d, l = %d</b>", spot.upper, spot.lower);
+  g_string_printf (text, "<b>%s = %d, %s = %d</b>", figure->cell_names[0], spot.cell.column,
+                   figure->cell_names[1], spot.cell.row);
   if (heat == NULL)
     {
       append_value (text, figure->x.title, spot.x);
       append_value (text, figure->y.title, spot.y);
     }
-  else if (spot.upper <= heat->values->max_upper)
+  else if (spot.cell.column <= heat->n_columns && spot.cell.row <= heat->n_rows)
     {
-      const gsize index = hw_policy_index (spot.upper, spot.lower);
+      const gsize index = hw_heat_index (heat, spot.cell);
 
-      append_value (text, heat->title, heat->values->values[index]);
-      if (heat->kept != NULL && heat->kept->values[index] == 0)
-        g_string_append_printf (text, "\n%s", _ ("Breaks the promise"));
+      append_value (text, heat->title, heat->values[index]);
+      if (heat->struck != NULL && heat->struck[index])
+        g_string_append_printf (text, "\n%s", heat->struck_label);
     }
 }
 
@@ -182,9 +182,9 @@ hw_readout_text (const HwFigure *figure, HwSpot spot)
   g_autofree char *x = hw_number_short (spot.x, figure->x.whole ? 9 : 4);
   GString *text = g_string_new (NULL);
 
-  if (figure->picks_policies)
+  if (hw_figure_picks_cells (figure))
     {
-      describe_policy (text, figure, spot);
+      describe_cell (text, figure, spot);
       return g_string_free (text, FALSE);
     }
 
@@ -214,7 +214,7 @@ hw_readout_draw (cairo_t *cr, const HwFigure *figure, const HwFrame *frame, cons
   hw_canvas_init (&canvas, cr, style);
   hw_canvas_ink (&canvas, HW_INK_TEXT, 0.6);
   hw_canvas_line (&canvas, x, inner.y, x, inner.y + inner.height);
-  if (figure->picks_policies)
+  if (hw_figure_picks_cells (figure))
     {
       const double y = hw_scale_to_pixel (&frame->y, spot.y);
 

@@ -9,20 +9,20 @@
 typedef struct
 {
   double x, y;
-  int upper, lower; /* if the figure picks policies */
+  HwCell cell; /* if the figure picks cells */
 } HwSpot;
 
 /* The spot nearest to a pixel. Returns FALSE if the figure has none. */
 gboolean hw_spot_at (const HwFigure *figure, const HwFrame *frame, double x, double y,
                      HwSpot *spot);
 
-/* Where the keyboard starts: on the current policy if the figure has one, or else near @x. */
+/* Where the keyboard starts: on the ring if the figure has one, or else near @x. */
 gboolean hw_spot_start (const HwFigure *figure, const HwFrame *frame, double x, HwSpot *spot);
 
 /* Moves by some steps, as arrow keys do. */
 void hw_spot_move (const HwFigure *figure, const HwFrame *frame, int right, int up, HwSpot *spot);
 
-/* Markup, of several lines. */
+/* Markup, of several lines. The caller frees it. */
 char *hw_readout_text (const HwFigure *figure, HwSpot spot);
 
 void hw_readout_draw (cairo_t *cr, const HwFigure *figure, const HwFrame *frame,

@@ -9,13 +9,13 @@
 typedef enum
 {
   DETAIL_ALL,
-  DETAIL_NAMES,      /* thresholds lose their values */
-  DETAIL_THRESHOLDS, /* and notes are left out */
+  DETAIL_BRIEF, /* the brief form, where there is one */
+  DETAIL_LEAST, /* and the others are left out */
 } Detail;
 
 typedef struct
 {
-  char *markup;
+  const char *markup;
   double x; /* of its line */
   double left, width;
 } Label;
@@ -29,9 +29,9 @@ typedef struct
 static void
 draw_marker (HwCanvas *canvas, const HwMarker *marker, double x, HwBox box)
 {
-  const gboolean handle = marker->kind >= HW_MARKER_TIME;
+  const gboolean handle = marker->handle != 0;
 
-  if (marker->kind == HW_MARKER_ATOM)
+  if (marker->impulse)
     {
       hw_canvas_ink (canvas, HW_INK_MAIN, 1);
       hw_canvas_arrow (canvas, x, box.y + box.height, x, box.y, 1.3 * canvas->pen);
@@ -50,29 +50,20 @@ draw_marker (HwCanvas *canvas, const HwMarker *marker, double x, HwBox box)
 }
 
 static void
-row_clear (Row *row)
-{
-  while (row->count > 0)
-    g_free (row->labels[--row->count].markup);
-}
-
-static void
 row_fill (Row *row, HwCanvas *canvas, const HwFigure *figure, const HwFrame *frame, Detail detail)
 {
-  row_clear (row);
+  row->count = 0;
   for (guint i = 0; i < figure->markers->len && row->count < MAX_MARKERS; i++)
     {
       const HwMarker *marker = &g_array_index (figure->markers, HwMarker, i);
-      const gboolean is_threshold = marker->kind >= HW_MARKER_UPPER;
-      const gboolean is_brief = is_threshold && detail > DETAIL_ALL;
+      const gboolean is_brief = marker->brief != NULL && detail > DETAIL_ALL;
 
-      if (!hw_scale_contains (&frame->x, marker->x)
-          || (!is_threshold && detail == DETAIL_THRESHOLDS))
+      if (!hw_scale_contains (&frame->x, marker->x) || (!is_brief && detail == DETAIL_LEAST))
         continue;
 
       Label *label = &row->labels[row->count++];
 
-      label->markup = g_strndup (marker->label, strcspn (marker->label, is_brief ? " " : ""));
+      label->markup = is_brief ? marker->brief : marker->label;
       label->x = hw_scale_to_pixel (&frame->x, marker->x);
       label->width = hw_canvas_lay_out (canvas, label->markup, 0, 1).width;
       label->left = label->x - label->width / 2;
@@ -156,8 +147,8 @@ hw_render_markers (HwCanvas *canvas, const HwFigure *figure, const HwFrame *fram
         draw_marker (canvas, marker, hw_scale_to_pixel (&frame->x, marker->x), box);
     }
 
-  /* Only several pairs of thresholds are crowded enough to say less. */
-  for (Detail detail = DETAIL_ALL; detail <= DETAIL_THRESHOLDS; detail++)
+  /* Only the ends of several bands are crowded enough to say less. */
+  for (Detail detail = DETAIL_ALL; detail <= DETAIL_LEAST; detail++)
     {
       row_fill (&row, canvas, figure, frame, detail);
       row_spread (&row, canvas->em, box.x - canvas->em, outer);
@@ -167,5 +158,4 @@ hw_render_markers (HwCanvas *canvas, const HwFigure *figure, const HwFrame *fram
   for (const Label *label = row.labels; label < row.labels + row.count; label++)
     if (label->left >= outer.x)
       draw_label (canvas, label, box.y);
-  row_clear (&row);
 }

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "draw/hw-heat.h"
+#include "draw/hw-render-heat.h"
 #include "draw/hw-render-markers.h"
 #include "draw/hw-render-series.h"
 
@@ -85,7 +85,7 @@ place_frame (HwCanvas *canvas, const HwFigure *figure, HwFrame *frame, HwBox box
   const HwTicks ticks = vertical_ticks (canvas, &frame->y);
   const double usual = canvas->style.bare || figure->y.whole ? 1.5 * em : 2.8 * em;
   const double right =
-      figure->heat != NULL ? hw_heat_bar_width (figure->heat, canvas, frame) : 1.2 * em;
+      figure->heat != NULL ? hw_render_heat_bar_width (figure->heat, canvas, frame) : 1.2 * em;
 
   frame->x.start =
       round (box.x + titles + fmax (usual, hw_ticks_width (&ticks, canvas)) + 0.5 * em);
@@ -171,7 +171,7 @@ draw_data (HwCanvas *canvas, const HwFigure *figure, const HwFrame *frame)
       cairo_fill (canvas->cr);
     }
   if (figure->heat != NULL)
-    hw_heat_draw (figure->heat, canvas, frame);
+    hw_render_heat (figure->heat, canvas, frame);
 
   /* Symbols come last and unclipped, so that one on the edge stays whole. */
   for (int symbols = FALSE; symbols <= TRUE; symbols++)
@@ -223,5 +223,5 @@ hw_render (cairo_t *cr, const HwFigure *figure, HwFrame *frame, const HwStyle *s
   draw_data (&canvas, figure, frame);
   hw_render_markers (&canvas, figure, frame, box);
   if (figure->heat != NULL)
-    hw_heat_draw_bar (figure->heat, &canvas, frame);
+    hw_render_heat_bar (figure->heat, &canvas, frame);
 }

@@ -1,8 +1,16 @@
-/* The layout of an exported picture: its figures, and a caption from which to make them again. */
+/* The layout of an exported picture: its figures, and a caption. */
+
 #pragma once
 
-#include "plot/hw-export.h"
+#include "draw/hw-figure.h"
 
-/* @figures holds the HwFigure of each of the source's plots. */
-void hw_sheet_draw (cairo_t *cr, const HwPlotSource *source, const GPtrArray *figures,
-                    const HwExportOptions *options);
+/* It borrows its pointers. */
+typedef struct
+{
+  const GPtrArray *figures; /* of HwFigure */
+  const char *caption;      /* markup; nullable */
+  int width, height;
+  gboolean dark;
+} HwSheet;
+
+void hw_sheet_draw (cairo_t *cr, const HwSheet *sheet);

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-/* The levels start with the palette of Okabe and Ito, which colour-blind viewers can tell apart.
- * Each ink is given for a light and for a dark ground. */
+/* The categories start with the palette of Okabe and Ito, which colour-blind viewers can tell
+ * apart. Each ink is given for a light and for a dark ground. */
 static const guint32 colours[HW_N_INKS][2] = {
   { 0x1c1c22, 0xffffff }, { 0xffffff, 0x242424 }, { 0x5b3fb5, 0xb7a4ff },
 

@@ -2,7 +2,10 @@
 
 #pragma once
 
-#include "scenario/hw-scenario.h"
+#include <glib.h>
+
+#define HW_N_CATEGORY_INKS 8
+#define HW_N_COMPANION_INKS 6
 
 /* A role, which the style turns into a colour. */
 typedef enum
@@ -10,9 +13,9 @@ typedef enum
   HW_INK_TEXT,
   HW_INK_PAPER,
   HW_INK_MAIN,
-  HW_INK_LEVEL,                              /* plus the level */
-  HW_INK_PIN = HW_INK_LEVEL + HW_MAX_LEVELS, /* plus the pin's index */
-  HW_N_INKS = HW_INK_PIN + HW_MAX_PINS,
+  HW_INK_CATEGORY, /* plus an index: the parts of the data */
+  HW_INK_COMPANION = HW_INK_CATEGORY + HW_N_CATEGORY_INKS, /* plus an index: other data beside it */
+  HW_N_INKS = HW_INK_COMPANION + HW_N_COMPANION_INKS,
 } HwInk;
 
 typedef struct

@@ -14,3 +14,9 @@ hw_cost_bill (const HwCosts *costs, const HwModel *model, const HwAverages *aver
   bill.total = bill.running + bill.switching + bill.holding + bill.loss;
   return bill;
 }
+
+double
+hw_default_level_cost (const HwModel *model, const HwCosts *costs, int level)
+{
+  return MIN (HW_MAX_COST, costs->level[level - 1] * model->rho[level - 1] / model->rho[level]);
+}

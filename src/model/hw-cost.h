@@ -2,7 +2,9 @@
 
 #pragma once
 
-#include "solve/tuned/hw-steady.h"
+#include "model/hw-averages.h"
+
+#define HW_MAX_COST 1e30
 
 typedef struct
 {
@@ -18,3 +20,6 @@ typedef struct
 } HwBill;
 
 HwBill hw_cost_bill (const HwCosts *costs, const HwModel *model, const HwAverages *averages);
+
+/* The cost of the level below, scaled by the ratio of their rates. */
+double hw_default_level_cost (const HwModel *model, const HwCosts *costs, int level);

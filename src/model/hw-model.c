@@ -98,6 +98,20 @@ hw_model_validate (const HwModel *model, HwFault *fault, GError **error)
   return TRUE;
 }
 
+/* What is left in the arrays of a level that was removed does not count. */
+static HwModel
+without_leftovers (const HwModel *model)
+{
+  HwModel clean = *model;
+
+  for (int m = model->n_levels; m < HW_MAX_LEVELS; m++)
+    {
+      clean.rho[m] = 0;
+      clean.upper[m - 1] = clean.lower[m - 1] = 0;
+    }
+  return clean;
+}
+
 gboolean
 hw_model_equal (const HwModel *a, const HwModel *b)
 {
@@ -110,13 +124,9 @@ hw_model_equal (const HwModel *a, const HwModel *b)
 char *
 hw_model_fingerprint (const HwModel *model)
 {
-  GString *text = g_string_new (NULL);
+  const HwModel clean = without_leftovers (model);
 
-  g_string_printf (text, "%a %d %a", model->lambda, model->capacity, model->rho[0]);
-  for (int m = 1; m < model->n_levels; m++)
-    g_string_append_printf (text, " %a:%d:%d", model->rho[m], model->upper[m - 1],
-                            model->lower[m - 1]);
-  return g_string_free (text, FALSE);
+  return g_base64_encode ((const guchar *) &clean, sizeof clean);
 }
 
 static const struct
@@ -147,4 +157,10 @@ const char *
 hw_level_name (int level)
 {
   return _ (levels[level].name);
+}
+
+int
+hw_default_lower (int upper)
+{
+  return (upper + 1) / 2;
 }

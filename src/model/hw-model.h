@@ -13,6 +13,11 @@
 #define HW_MAX_RHO 100.0
 #define HW_MAX_STABLE_RHO 0.9999
 
+/* A model is known by its bytes, so that no parameter can be forgotten in its fingerprint. Hence it
+ * may hold neither pointers nor padding. */
+#pragma GCC diagnostic push
+#pragma GCC diagnostic error "-Wpadded"
+
 /* Levels count from 0 (normal). An arrival that takes N above upper[m] moves the server from level
  * m to m + 1; a departure that takes N below lower[m] moves it back. */
 typedef struct
@@ -24,6 +29,8 @@ typedef struct
   int n_levels;
   int capacity; /* 0: none */
 } HwModel;
+
+#pragma GCC diagnostic pop
 
 typedef enum
 {
@@ -41,6 +48,9 @@ typedef struct
   int index;
 } HwFault;
 
+/* Half of u, rounded up. */
+int hw_default_lower (int upper);
+
 /* Two levels, λ = 1 and no capacity. */
 HwModel hw_model_simple (double rho_n, double rho_h, int upper, int lower);
 
@@ -52,7 +62,7 @@ gboolean hw_model_validate (const HwModel *model, HwFault *fault, GError **error
 
 gboolean hw_model_equal (const HwModel *a, const HwModel *b);
 
-/* A text that is the same exactly for equal models. */
+/* A text that is the same exactly for equal models. The caller frees it. */
 char *hw_model_fingerprint (const HwModel *model);
 
 /* "normal", "high", "3" … "8": what stands for a level in option names and keys. */

@@ -1,7 +1,9 @@
 sources = files(
   'hw-cost.c',
   'hw-model-edit.c',
+  'hw-model-text.c',
   'hw-model.c',
+  'hw-policy.c',
 )
 
 model = declare_dependency(

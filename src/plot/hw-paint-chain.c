@@ -48,7 +48,7 @@ draw_move (const Diagram *diagram, int level, int n, int step)
   const double from = 1.05 * diagram->radius, to = length - from, side = 0.35 * diagram->radius;
 
   if (next != level)
-    hw_canvas_ink (diagram->canvas, HW_INK_LEVEL + next, 1);
+    hw_canvas_ink (diagram->canvas, HW_INK_CATEGORY + next, 1);
   else
     hw_canvas_faint (diagram->canvas, 0.55);
   hw_canvas_arrow (diagram->canvas, x + from * dx + side * dy, y + from * dy - side * dx,
@@ -66,9 +66,9 @@ draw_state (const Diagram *diagram, int level, int n, gboolean lit)
       g_strdup_printf ("<span size='%d%%' weight='%s'>%d</span>", size, lit ? "bold" : "normal", n);
 
   hw_canvas_disc (canvas, x, y, diagram->radius * (lit ? 1.2 : 1));
-  hw_canvas_ink (canvas, HW_INK_LEVEL + level, lit ? 1 : 0.12);
+  hw_canvas_ink (canvas, HW_INK_CATEGORY + level, lit ? 1 : 0.12);
   cairo_fill_preserve (canvas->cr);
-  hw_canvas_ink (canvas, lit ? HW_INK_TEXT : HW_INK_LEVEL + level, 1);
+  hw_canvas_ink (canvas, lit ? HW_INK_TEXT : HW_INK_CATEGORY + level, 1);
   hw_canvas_stroke (canvas, canvas->pen * (lit ? 1 : 0.5), 0);
   hw_canvas_ink (canvas, lit ? HW_INK_PAPER : HW_INK_TEXT, 1);
   if (size >= 40)

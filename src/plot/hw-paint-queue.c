@@ -52,7 +52,7 @@ draw_customer (const Stage *stage, double x, double y, gboolean tagged, double o
   HwCanvas *canvas = stage->canvas;
   const double radius = tagged ? MAX (stage->radius, 0.45 * canvas->em) : stage->radius;
 
-  hw_canvas_ink (canvas, tagged ? HW_INK_PIN + 1 : HW_INK_TEXT, opacity * (tagged ? 1 : 0.7));
+  hw_canvas_ink (canvas, tagged ? HW_INK_COMPANION + 1 : HW_INK_TEXT, opacity * (tagged ? 1 : 0.7));
   hw_canvas_disc (canvas, x, y, radius);
   cairo_fill (canvas->cr);
   if (tagged)
@@ -89,7 +89,7 @@ draw_thresholds (const Stage *stage)
       const double half = hw_canvas_lay_out (canvas, label, 0, 1).width / 2;
       const double centre = below ? MIN (x, stage->server - NAME_REACH * canvas->em - half) : x;
 
-      hw_canvas_ink (canvas, HW_INK_LEVEL + m + !below, 1);
+      hw_canvas_ink (canvas, HW_INK_CATEGORY + m + !below, 1);
       hw_canvas_line (canvas, x, stage->y + (below ? -reach : reach), x, end);
       hw_canvas_stroke (canvas, canvas->pen, 0);
       if (centre + half > free_from[below])
@@ -136,7 +136,7 @@ draw_server (const Stage *stage)
   cairo_close_path (canvas->cr);
   cairo_new_sub_path (canvas->cr);
   cairo_arc_negative (canvas->cr, stage->server, stage->y, 0.55 * stage->gear, 2 * G_PI, 0);
-  hw_canvas_ink (canvas, HW_INK_LEVEL + state->level, state->n > 0 ? 1 : 0.5);
+  hw_canvas_ink (canvas, HW_INK_CATEGORY + state->level, state->n > 0 ? 1 : 0.5);
   cairo_fill (canvas->cr);
 
   hw_canvas_ink (canvas, HW_INK_TEXT, 1);

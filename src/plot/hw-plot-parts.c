@@ -23,10 +23,12 @@ hw_plot_list_rivals (const HwScenario *scenario, gboolean mm1)
   for (int i = 0; i < scenario->n_pins; i++)
     {
       const HwPin *pin = &scenario->pins[i];
-      const HwRival rival = {
-        pin->model,          HW_INK_PIN + i, 1 + i, TRUE, g_markup_escape_text (pin->name, -1),
-        g_strdup (pin->name)
-      };
+      const HwRival rival = { pin->model,
+                              HW_INK_COMPANION + i,
+                              1 + i,
+                              TRUE,
+                              g_markup_escape_text (pin->name, -1),
+                              g_strdup (pin->name) };
 
       g_array_append_val (rivals, rival);
     }

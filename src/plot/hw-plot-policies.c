@@ -1,11 +1,11 @@
-/* The plots that compare many assignments: the map, the trade-off curve and the sweep. */
+/* The plots that compare many settings: the map, the trade-off curve and the sweep. */
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "draw/hw-heat.h"
+#include "engine/hw-solve.h"
+#include "model/hw-model-text.h"
 #include "plot/hw-plot-private.h"
-#include "scenario/hw-describe.h"
 #include "scenario/hw-scenario-file.h"
 #include "study/hw-sweep.h"
 
@@ -23,10 +23,38 @@ measure_title (const HwScenario *scenario, HwMeasure measure)
   return hw_axis_title (name, hw_measure_unit (measure), scenario->time_unit);
 }
 
-static HwPolicyMap *
-copy_map (const HwPolicyMap *map)
+static void
+pick_policies (HwFigure *figure)
 {
-  return map != NULL ? g_memdup2 (map, sizeof *map + map->n_policies * sizeof (double)) : NULL;
+  figure->cell_names[0] = "u";
+  figure->cell_names[1] = "l";
+}
+
+/* @kept is nullable. */
+static HwHeat *
+make_heat (const HwScenario *scenario, HwMeasure measure, const HwPolicyMap *map,
+           const HwPolicyMap *kept)
+{
+  HwHeat *heat =
+      hw_heat_new (map->max_upper, map->max_upper + 1, measure_title (scenario, measure));
+
+  if (kept != NULL)
+    {
+      heat->struck = g_new0 (guint8, heat->n_columns * heat->n_rows);
+      heat->struck_label = g_markup_escape_text (_ ("Breaks the promise"), -1);
+    }
+  for (int upper = 1; upper <= map->max_upper; upper++)
+    for (int lower = 1; lower <= upper + 1; lower++)
+      {
+        const gsize policy = hw_policy_index (upper, lower);
+        const gsize cell = hw_heat_index (heat, (HwCell){ upper, lower });
+
+        heat->values[cell] = shown (measure, map->values[policy]);
+        if (kept != NULL)
+          heat->struck[cell] = kept->values[policy] == 0;
+      }
+  hw_heat_colour (heat, measure == HW_MEASURE_COST_TOTAL);
+  return heat;
 }
 
 static void
@@ -44,7 +72,8 @@ add_best (HwFigure *figure, const HwOptimum *best, double x, double y)
   char *label = g_markup_printf_escaped (
       best->keeps_promise ? _ ("Best: %s") : _ ("Nearest to the promise: %s"), thresholds);
 
-  hw_series_add (hw_figure_add_series (figure, HW_SHAPE_STAR, HW_INK_PIN + 1, 0, label), x, y);
+  hw_series_add (hw_figure_add_series (figure, HW_SHAPE_STAR, HW_INK_COMPANION + 1, 0, label), x,
+                 y);
 }
 
 static HwTable *
@@ -107,24 +136,20 @@ hw_plot_map (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
       && (kept = hw_cache_promise_map (plotter->cache, scenario, plotter->job, error)) == NULL)
     return FALSE;
 
-  HwPolicyMap *values = copy_map (map);
   g_autofree char *name = hw_measure_name (spec->measure);
   g_autofree char *thresholds = hw_describe_thresholds (&best->model);
 
-  for (gsize i = 0; i < values->n_policies; i++)
-    values->values[i] = shown (spec->measure, values->values[i]);
-  figure->heat = hw_heat_new (values, copy_map (kept), measure_title (scenario, spec->measure),
-                              spec->measure == HW_MEASURE_COST_TOTAL);
+  figure->heat = make_heat (scenario, spec->measure, map, kept);
   figure->x = threshold_axis ("upper", map->max_upper);
   figure->y = threshold_axis ("lower", map->max_upper + 1);
-  figure->picks_policies = TRUE;
+  pick_policies (figure);
 
   add_current (figure, model->upper[0], model->lower[0]);
   if (is_on_map (&best->model, model))
     add_best (figure, best, best->model.upper[0], best->model.lower[0]);
   if (kept != NULL)
     hw_figure_add_series (figure, HW_SHAPE_AREA, HW_INK_TEXT, 2,
-                          g_markup_escape_text (_ ("Breaks the promise"), -1));
+                          g_strdup (figure->heat->struck_label));
 
   figure->summary =
       g_strdup_printf (_ ("%s for every pair of thresholds up to u = %d. The best policy is %s."),
@@ -193,7 +218,8 @@ hw_plot_trade_off (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *f
       const HwSample *sample = hw_series_add (line, shown (spec->against, x->values[index]),
                                               shown (spec->measure, y->values[index]));
 
-      hw_series_add (dots, sample->x, sample->y)->policy = index;
+      hw_series_add (dots, sample->x, sample->y)->cell =
+          (HwCell){ policy.upper[0], policy.lower[0] };
       figure->x.from = MIN (figure->x.from, sample->x);
       figure->x.to = MAX (figure->x.to, sample->x);
 
@@ -206,7 +232,7 @@ hw_plot_trade_off (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *f
   dots->readable = TRUE;
   add_current (figure, current.x, current.y);
   add_best (figure, best, cheapest.x, cheapest.y);
-  figure->picks_policies = TRUE;
+  pick_policies (figure);
   figure->x.title = measure_title (scenario, spec->against);
   figure->y.title = measure_title (scenario, spec->measure);
   fit_measure_axis (figure, spec->log);

@@ -22,17 +22,13 @@ typedef struct
 /* An array of HwRival. */
 GArray *hw_plot_list_rivals (const HwScenario *scenario, gboolean mm1);
 
-gboolean hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
-                         GError **error);
-gboolean hw_plot_times (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
-                        GError **error);
-gboolean hw_plot_rates (const HwPlotter *plotter, HwFigure *figure);
-gboolean hw_plot_map (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
-                      GError **error);
-gboolean hw_plot_trade_off (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
-                            GError **error);
-gboolean hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
-                        GError **error);
+typedef gboolean HwPlotBuilder (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
+                                GError **error);
+
+/* Those that scenario/hw-plot-table.h names. */
+HwPlotBuilder hw_plot_states, hw_plot_times, hw_plot_rates, hw_plot_map, hw_plot_trade_off,
+    hw_plot_sweep;
+
 gboolean hw_plot_run (const HwPlotter *plotter, const HwObservation *observation, HwScene scene,
                       HwFigure *figure, GError **error);
 

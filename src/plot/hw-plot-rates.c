@@ -2,8 +2,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "model/hw-model-text.h"
 #include "plot/hw-plot-private.h"
-#include "scenario/hw-describe.h"
 
 static void
 add_segment (HwSeries *series, double x0, double y0, double x1, double y1)
@@ -13,7 +13,7 @@ add_segment (HwSeries *series, double x0, double y0, double x1, double y1)
 }
 
 gboolean
-hw_plot_rates (const HwPlotter *plotter, HwFigure *figure)
+hw_plot_rates (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
 {
   const HwModel *model = &plotter->scenario->model;
   const int top = hw_model_top (model);
@@ -31,7 +31,7 @@ hw_plot_rates (const HwPlotter *plotter, HwFigure *figure)
       const double most = hw_model_is_open (model, m) ? NAN : (double) hw_model_ceiling (model, m);
       const double right = fmin (most + 0.5, far);
 
-      add_segment (hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_LEVEL + m, 0,
+      add_segment (hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_CATEGORY + m, 0,
                                          g_markup_escape_text (hw_level_name (m), -1)),
                    left, mu, right, mu);
       if (m < top)

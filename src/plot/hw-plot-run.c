@@ -54,9 +54,9 @@ plot_path (const HwPlotter *plotter, const HwObservation *observation, HwFigure 
   for (int m = 0; m < model->n_levels; m++)
     {
       /* Each level tints the area under the path, with the hatching that its bars have. */
-      areas[m] = hw_figure_add_series (figure, HW_SHAPE_AREA, HW_INK_LEVEL + m, m,
+      areas[m] = hw_figure_add_series (figure, HW_SHAPE_AREA, HW_INK_CATEGORY + m, m,
                                        g_markup_escape_text (hw_level_name (m), -1));
-      lines[m] = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_LEVEL + m, 0, NULL);
+      lines[m] = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_CATEGORY + m, 0, NULL);
     }
 
   for (guint64 i = observation->n_path - MIN (observation->n_path, HW_PATH_LENGTH);
@@ -168,14 +168,14 @@ plot_numbers (const HwPlotter *plotter, const HwObservation *observation, HwFigu
   HwSeries *exact = add_exact (figure);
 
   hw_plot_set_number_axis (&figure->x, &observation->model,
-                           hw_steady_quantile (solution->steady, 0.998));
+                           hw_solution_number_quantile (solution, 0.998));
   figure->y.title = g_markup_escape_text (_ ("Share of time"), -1);
 
   const int last = (int) fmin (
       2 * figure->x.to, observation->model.capacity > 0 ? observation->model.capacity : G_MAXINT);
 
   for (int n = 0; n <= last; n += 1 + last / 5000)
-    hw_series_add (exact, n, hw_steady_total (solution->steady, n));
+    hw_series_add (exact, n, hw_solution_total (solution, n));
   finish_histogram (figure, &observation->numbers, -0.5, "n");
   return TRUE;
 }

@@ -15,13 +15,15 @@ typedef struct
   HwScene scene;
 } HwPlotSource;
 
+/* These copy all that they are given. */
 HwPlotSource *hw_plot_source_new (const HwScenario *scenario, const HwPlotSpec *specs, int n_specs);
 HwPlotSource *hw_plot_source_new_scene (const HwScenario *scenario,
                                         const HwObservation *observation, HwScene scene);
 HwPlotSource *hw_plot_source_copy (const HwPlotSource *source);
 void hw_plot_source_free (HwPlotSource *source);
 
-/* One of its figures, with its table. Unlike hw_plot(), this fails if there is nothing to draw. */
+/* One of its figures, with its table; the caller unrefs it.
+ * Unlike hw_plot(), this fails if there is nothing to draw. */
 HwFigure *hw_plot_source_build (const HwPlotSource *source, int index, HwCache *cache,
                                 gsize n_points, HwJob *job, GError **error);
 

@@ -26,11 +26,11 @@ level_label (const HwModel *model, int level)
 }
 
 static void
-add_bars (HwFigure *figure, const HwSteady *steady, int level, int last, gboolean side_by_side)
+add_bars (HwFigure *figure, const HwSolution *solution, int level, int last, gboolean side_by_side)
 {
-  const HwModel *model = &steady->model;
+  const HwModel *model = &solution->model;
   const int end = hw_model_is_open (model, level) ? last : hw_model_ceiling (model, level);
-  HwSeries *bars = hw_figure_add_series (figure, HW_SHAPE_BARS, HW_INK_LEVEL + level, level,
+  HwSeries *bars = hw_figure_add_series (figure, HW_SHAPE_BARS, HW_INK_CATEGORY + level, level,
                                          level_label (model, level));
 
   bars->readable = TRUE;
@@ -45,13 +45,13 @@ add_bars (HwFigure *figure, const HwSteady *steady, int level, int last, gboolea
       double base = 0;
 
       for (int m = 0; m < level && !side_by_side; m++)
-        base += hw_steady_probability (steady, m, n);
-      hw_series_add (bars, n, base + hw_steady_probability (steady, level, n))->base = base;
+        base += hw_solution_probability (solution, m, n);
+      hw_series_add (bars, n, base + hw_solution_probability (solution, level, n))->base = base;
     }
 }
 
 static void
-add_rival (HwFigure *figure, const HwRival *rival, const HwSteady *steady, int last)
+add_rival (HwFigure *figure, const HwRival *rival, const HwSolution *solution, int last)
 {
   HwSeries *line = hw_figure_add_series (figure, HW_SHAPE_LINE, rival->ink, rival->pattern,
                                          g_strdup (rival->label));
@@ -60,7 +60,18 @@ add_rival (HwFigure *figure, const HwRival *rival, const HwSteady *steady, int l
   if (rival->model.capacity > 0)
     last = MIN (last, rival->model.capacity);
   for (int n = 0; n <= last; n = next_n (n, last, &rival->model))
-    hw_series_add (line, n, hw_steady_total (steady, n));
+    hw_series_add (line, n, hw_solution_total (solution, n));
+}
+
+static void
+add_threshold (HwFigure *figure, const HwModel *model, HwPart part, int index, double x)
+{
+  char *label = hw_plot_threshold_label (model, part, index);
+
+  hw_figure_add_marker (
+      figure, (HwMarker){ x, label, g_strndup (label, strcspn (label, " ")),
+                          .handle = part == HW_PART_UPPER ? HW_HANDLE_UPPER : HW_HANDLE_LOWER,
+                          .index = index });
 }
 
 static void
@@ -71,20 +82,18 @@ add_thresholds (HwFigure *figure, const HwModel *model)
       const HwBand band = { model->lower[m] - 0.5, model->upper[m] + 0.5 };
 
       g_array_append_val (figure->bands, band);
-      hw_figure_add_marker (figure, HW_MARKER_LOWER, m, band.from,
-                            hw_plot_threshold_label (model, HW_PART_LOWER, m));
-      hw_figure_add_marker (figure, HW_MARKER_UPPER, m, band.to,
-                            hw_plot_threshold_label (model, HW_PART_UPPER, m));
+      add_threshold (figure, model, HW_PART_LOWER, m, band.from);
+      add_threshold (figure, model, HW_PART_UPPER, m, band.to);
     }
 }
 
 static HwTable *
-make_table (const HwSteady *steady, const GArray *rivals, const HwSteady *const *others)
+make_table (const HwSolution *solution, const GArray *rivals, const HwSolution *const *others)
 {
-  const HwModel *model = &steady->model;
+  const HwModel *model = &solution->model;
   const int last = model->capacity > 0 ? model->capacity
-                                       : MAX (hw_steady_quantile (steady, LISTED_SHARE),
-                                              hw_steady_last_position (steady));
+                                       : MAX (hw_solution_number_quantile (solution, LISTED_SHARE),
+                                              model->upper[hw_model_top (model) - 1] + 2);
   HwTable *table = hw_table_new ("n", NULL);
 
   for (int m = 0; m < model->n_levels; m++)
@@ -101,10 +110,10 @@ make_table (const HwSteady *steady, const GArray *rivals, const HwSteady *const 
     {
       hw_table_add_number (table, n);
       for (int m = 0; m < model->n_levels; m++)
-        hw_table_add_number (table, hw_steady_probability (steady, m, n));
-      hw_table_add_number (table, hw_steady_total (steady, n));
+        hw_table_add_number (table, hw_solution_probability (solution, m, n));
+      hw_table_add_number (table, hw_solution_total (solution, n));
       for (guint i = 0; i < rivals->len; i++)
-        hw_table_add_number (table, hw_steady_total (others[i], n));
+        hw_table_add_number (table, hw_solution_total (others[i], n));
     }
   return table;
 }
@@ -116,13 +125,12 @@ hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
   const HwSolution *solution = hw_cache_solution (plotter->cache, model, plotter->job, error);
   const double share = spec->log ? LOG_SHOWN_SHARE : SHOWN_SHARE;
   g_autoptr (GArray) rivals = hw_plot_list_rivals (plotter->scenario, spec->mm1);
-  const HwSteady *others[HW_MAX_RIVALS];
+  const HwSolution *others[HW_MAX_RIVALS];
 
   if (solution == NULL)
     return FALSE;
 
-  const HwSteady *steady = solution->steady;
-  int most = hw_steady_quantile (steady, share);
+  int most = hw_solution_number_quantile (solution, share);
 
   for (guint i = 0; i < rivals->len; i++)
     {
@@ -132,24 +140,24 @@ hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
 
       if (other == NULL)
         return FALSE;
-      others[i] = other->steady;
+      others[i] = other;
       if (rival->pinned)
-        most = (int) fmax (most, hw_steady_quantile (others[i], share));
+        most = (int) fmax (most, hw_solution_number_quantile (others[i], share));
     }
 
   hw_plot_set_number_axis (&figure->x, model, most);
 
   const int last = (int) (HW_OVERSHOOT * figure->x.to);
-  g_autofree char *mean = hw_number_rounded (steady->averages.mean_n);
-  g_autofree char *sd = hw_number_rounded (steady->sd_n);
+  g_autofree char *mean = hw_number_rounded (solution->averages.mean_n);
+  g_autofree char *sd = hw_number_rounded (solution->sd_n);
 
   for (int m = 0; m < model->n_levels; m++)
-    add_bars (figure, steady, m, last, spec->side_by_side);
+    add_bars (figure, solution, m, last, spec->side_by_side);
   for (guint i = 0; i < rivals->len; i++)
     add_rival (figure, &g_array_index (rivals, HwRival, i), others[i], last);
   add_thresholds (figure, model);
-  hw_figure_add_marker (figure, HW_MARKER_NOTE, 0, steady->averages.mean_n,
-                        g_markup_printf_escaped (_ ("mean %s"), mean));
+  hw_figure_add_marker (figure, (HwMarker){ solution->averages.mean_n,
+                                            g_markup_printf_escaped (_ ("mean %s"), mean) });
 
   figure->y.title = g_markup_escape_text (_ ("Probability"), -1);
   figure->y.log = spec->log;
@@ -157,8 +165,8 @@ hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
   figure->summary = g_strdup_printf (
       _ ("Bars of the probability of each number of customers, split by service rate. The mean is "
          "%s and the deviation %s. The number is at most %d for 95 percent of the time."),
-      mean, sd, hw_steady_quantile (steady, 0.95));
+      mean, sd, hw_solution_number_quantile (solution, 0.95));
   if (plotter->with_table)
-    figure->table = make_table (steady, rivals, others);
+    figure->table = make_table (solution, rivals, others);
   return TRUE;
 }

@@ -6,7 +6,6 @@
 #include "base/hw-error.h"
 #include "base/hw-number.h"
 #include "plot/hw-plot-private.h"
-#include "scenario/hw-describe.h"
 
 typedef struct
 {
@@ -85,7 +84,7 @@ add_rival (const Builder *builder, const HwRival *rival, GError **error)
   const HwPlotKind kind = builder->spec->kind;
   g_autoptr (GError) failure = NULL;
 
-  if ((int) kind - HW_PLOT_STAY >= rival->model.n_levels)
+  if (!hw_plot_exists (builder->spec, &rival->model))
     return TRUE;
 
   const HwCurve *curve = hw_cache_curve (plotter->cache, &rival->model, kind, plotter->n_points,
@@ -124,7 +123,9 @@ add_marks (const Builder *builder, const HwDistribution *distribution, const HwS
                        : mark.value;
   const double mean = distribution->moments.mean / (1 - atom);
 
-  figure->answer = condition (hw_distribution_at (distribution, t), atom);
+  const HwPoint answer = condition (hw_distribution_at (distribution, t), atom);
+
+  figure->answer = (HwSample){ t, answer.cdf };
   if (t < 3 * figure->x.to)
     figure->x.to = MAX (figure->x.to, t);
   figure->x.to = MAX (figure->x.to, mean);
@@ -135,7 +136,7 @@ add_marks (const Builder *builder, const HwDistribution *distribution, const HwS
 
       if (sample->x >= t)
         {
-          hw_series_add (area, t, height (builder, figure->answer));
+          hw_series_add (area, t, height (builder, answer));
           break;
         }
       hw_series_add (area, sample->x, sample->y);
@@ -143,28 +144,30 @@ add_marks (const Builder *builder, const HwDistribution *distribution, const HwS
 
   g_autofree char *mean_text = hw_number_with_unit (mean, HW_UNIT_TIME, scenario->time_unit);
   g_autofree char *time_text = hw_number_with_unit (t, HW_UNIT_TIME, scenario->time_unit);
-  g_autofree char *share_text = hw_describe_share (figure->answer.cdf, mark.by_share ? 6 : 4);
-  g_autofree char *atom_text = hw_describe_share (distribution->atom, 3);
+  g_autofree char *share_text = hw_number_percent (figure->answer.y, mark.by_share ? 6 : 4);
+  g_autofree char *atom_text = hw_number_percent (distribution->atom, 3);
 
-  hw_figure_add_marker (figure, HW_MARKER_NOTE, 0, mean,
-                        g_markup_printf_escaped (_ ("mean %s"), mean_text));
+  hw_figure_add_marker (figure,
+                        (HwMarker){ mean, g_markup_printf_escaped (_ ("mean %s"), mean_text) });
   /* Translators: a percentage of customers, and a time. */
-  hw_figure_add_marker (figure, HW_MARKER_TIME, 0, t,
-                        g_markup_printf_escaped (_ ("%s within %s"), share_text, time_text));
+  char *label = g_markup_printf_escaped (_ ("%s within %s"), share_text, time_text);
+
+  hw_figure_add_marker (figure, (HwMarker){ t, label, .handle = HW_HANDLE_TIME });
   if (distribution->atom > atom && builder->spec->view == HW_VIEW_DENSITY)
-    hw_figure_add_marker (figure, HW_MARKER_ATOM, 0, 0,
-                          g_markup_printf_escaped (_ ("%s do not wait"), atom_text));
+    hw_figure_add_marker (figure,
+                          (HwMarker){ 0, g_markup_printf_escaped (_ ("%s do not wait"), atom_text),
+                                      .impulse = TRUE });
   figure->summary = g_strdup_printf (_ ("%s. The mean is %s, and %s are within %s."), figure->title,
                                      mean_text, share_text, time_text);
 }
 
 static char *
-variable_of (HwPlotKind kind)
+variable_of (const HwPlotInfo *info)
 {
-  if (kind >= HW_PLOT_STAY)
-    return g_strdup_printf ("<i>t</i><sub>%s</sub>",
-                            hw_level_subscript ((int) kind - HW_PLOT_STAY));
-  return g_strdup (kind == HW_PLOT_SOJOURN ? "<i>S</i>" : "<i>W</i>");
+  if (info->timing == HW_TIMING_STAY)
+    return g_strdup_printf ("<i>%s</i><sub>%s</sub>", info->variable,
+                            hw_level_subscript (info->level));
+  return g_strdup_printf ("<i>%s</i>", info->variable);
 }
 
 static void
@@ -173,7 +176,7 @@ name_axes (const Builder *builder)
   const HwPlotSpec *spec = builder->spec;
   const char *unit = builder->plotter->scenario->time_unit;
   HwFigure *figure = builder->figure;
-  g_autofree char *variable = variable_of (spec->kind);
+  g_autofree char *variable = variable_of (hw_plot_info (spec->kind));
 
   figure->x.title = hw_axis_title (_ ("Time t"), HW_UNIT_TIME, unit);
   figure->x.symbol = g_strdup ("t");
@@ -181,7 +184,8 @@ name_axes (const Builder *builder)
   if (spec->view != HW_VIEW_DENSITY)
     figure->y.title = g_strdup_printf (
         "P(%s %s <i>t</i>%s)", variable, spec->view == HW_VIEW_CDF ? "≤" : "&gt;",
-        spec->given_wait && spec->kind == HW_PLOT_WAITING ? " | <i>W</i> &gt; 0" : "");
+        spec->given_wait && hw_plot_takes (spec->kind, HW_OPTION_GIVEN_WAIT) ? " | <i>W</i> &gt; 0"
+                                                                             : "");
   else if (figure->x.log)
     figure->y.title = hw_axis_title (_ ("Probability per decade"), HW_UNIT_NONE, unit);
   else
@@ -200,9 +204,10 @@ hw_plot_times (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
 
   const HwDistribution *distribution =
       hw_cache_distribution (plotter->cache, model, spec->kind, NULL, NULL);
-  const gboolean is_stay = spec->kind >= HW_PLOT_STAY;
-  const HwInk ink = is_stay ? HW_INK_LEVEL + (spec->kind - HW_PLOT_STAY) : HW_INK_MAIN;
-  g_autoptr (GArray) rivals = hw_plot_list_rivals (plotter->scenario, spec->mm1 && !is_stay);
+  const HwPlotInfo *info = hw_plot_info (spec->kind);
+  const HwInk ink = info->timing == HW_TIMING_STAY ? HW_INK_CATEGORY + info->level : HW_INK_MAIN;
+  g_autoptr (GArray) rivals = hw_plot_list_rivals (
+      plotter->scenario, spec->mm1 && hw_plot_takes (spec->kind, HW_OPTION_MM1));
   const Builder builder = { plotter, spec, figure, rivals->len > 0 };
   HwSeries *area = hw_figure_add_series (figure, HW_SHAPE_AREA, ink, 0, NULL);
   HwSeries *line =

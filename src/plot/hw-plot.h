@@ -8,6 +8,18 @@
 
 #define HW_CURVE_POINTS 512
 
+/* Levels are drawn as categories, and pins as companions. */
+G_STATIC_ASSERT (HW_MAX_LEVELS <= HW_N_CATEGORY_INKS && HW_MAX_PINS <= HW_N_COMPANION_INKS);
+
+/* What dragging a marker changes: the values of HwMarker.handle. */
+typedef enum
+{
+  HW_HANDLE_NONE,
+  HW_HANDLE_TIME,
+  HW_HANDLE_UPPER, /* the marker's index tells which */
+  HW_HANDLE_LOWER,
+} HwHandle;
+
 typedef struct
 {
   const HwScenario *scenario;
@@ -28,14 +40,12 @@ typedef enum
   HW_N_SCENES,
 } HwScene;
 
-/* Both return NULL only if cancelled. What cannot be drawn gives a figure with a notice. */
+/* The caller unrefs the figure, which is NULL only if cancelled.
+ * What cannot be drawn gives a figure with a notice. */
 HwFigure *hw_plot (const HwPlotter *plotter, const HwPlotSpec *spec, GError **error);
 HwFigure *hw_plot_scene (const HwPlotter *plotter, const HwObservation *observation, HwScene scene,
                          GError **error);
 
 /* Translated plain text. */
-char *hw_plot_title (const HwPlotSpec *spec);
-const char *hw_scene_title (HwScene scene);
 
-/* Whether it shows the distribution of a time. */
-gboolean hw_plot_is_timed (HwPlotKind kind);
+const char *hw_scene_title (HwScene scene);

@@ -4,7 +4,8 @@
 #include <math.h>
 
 #include "base/hw-error.h"
-#include "scenario/hw-describe.h"
+#include "model/hw-model-text.h"
+#include "scenario/hw-field-text.h"
 
 /* A load and a rate that were each rounded to four digits still agree. */
 #define AGREEMENT 1e-3
@@ -243,7 +244,8 @@ build_plot (const HwAssignments *assignments, HwSlot slot, HwPlotSpec *spec, GEr
 
   if (!hw_assignments_apply (assignments, section, hw_plot_fields, spec, error))
     return FALSE;
-  if (slot <= HW_SLOT_SECOND ? spec->kind < HW_PLOT_MAP : spec->kind == kind)
+  if (slot <= HW_SLOT_SECOND ? hw_plot_info (spec->kind)->page == HW_PLOT_PAGE_EXPLORE
+                             : spec->kind == kind)
     return TRUE;
 
   hw_refuse (error, _ ("the plot “%s” cannot be shown in this place"), hw_plot_names[spec->kind]);

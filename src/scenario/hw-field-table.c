@@ -16,64 +16,40 @@ const HwRange hw_percent_range = { 1e-4, 99.9999, HW_NUMBER_IN_PERCENT };
 const HwRange hw_mark_range = { 1e-6, 0.999999, HW_NUMBER_PERCENT };
 
 const HwField hw_fields[] = {
-  { "title", "Scenario", HW_FIELD_LINE, AT (title), { .most = 200 }, "",
-    N_("Title"), .placeholder = "TEXT", .help = N_("A title for reports and figures") },
-  { "notes", "Scenario", HW_FIELD_PARAGRAPH, AT (notes), { .most = 100000 }, "",
-    N_("Notes"), .placeholder = "TEXT", .help = N_("Notes that are saved with the scenario") },
-  { "time-unit", "Scenario", HW_FIELD_LINE, AT (time_unit), { .most = 40 }, "",
-    N_("Time unit"), .placeholder = "TEXT", .help = N_("A label for axes and reports, such as min") },
+  { "title", "Scenario", HW_FIELD_LINE, AT (title), { .most = 200 }, N_("Title"), .placeholder = "TEXT", .help = N_("A title for reports and figures") },
+  { "notes", "Scenario", HW_FIELD_PARAGRAPH, AT (notes), { .most = 100000 }, N_("Notes"), .placeholder = "TEXT", .help = N_("Notes that are saved with the scenario") },
+  { "time-unit", "Scenario", HW_FIELD_LINE, AT (time_unit), { .most = 40 }, N_("Time unit"), .placeholder = "TEXT", .help = N_("A label for axes and reports, such as min") },
 
-  { "lambda", "Queue", HW_FIELD_REAL, AT (model.lambda), { HW_MIN_LAMBDA, HW_MAX_LAMBDA, 0 }, "1",
-    N_("Arrival rate"), "λ", "X", .help = N_("Customers who arrive per unit of time") },
-  { "rho-n", "Queue", HW_FIELD_REAL, AT (model.rho[0]), LOAD, "1.2",
-    N_("Normal load"), "ρ<sub>n</sub>", "X", .help = N_("The arrival rate over the normal service rate") },
-  { "rho-h", "Queue", HW_FIELD_REAL, AT (model.rho[1]), LOAD, "0.6",
-    N_("High load"), "ρ<sub>h</sub>", "X", .help = N_("The arrival rate over the high service rate") },
-  { "mu-n", "Queue", HW_FIELD_RATE, AT (model.rho[0]), RATE, NULL,
-    N_("Normal rate"), "μ<sub>n</sub>", "X", .help = N_("The normal service rate, in place of its load") },
-  { "mu-h", "Queue", HW_FIELD_RATE, AT (model.rho[1]), RATE, NULL,
-    N_("High rate"), "μ<sub>h</sub>", "X", .help = N_("The high service rate, in place of its load") },
-  { "upper", "Queue", HW_FIELD_COUNT, AT (model.upper[0]), { 1, HW_MAX_UPPER, HW_NUMBER_WHOLE }, "10",
-    N_("Upper threshold"), "u", "N", N_("The server speeds up when more than u are present"),
+  { "lambda", "Queue", HW_FIELD_REAL, AT (model.lambda), { HW_MIN_LAMBDA, HW_MAX_LAMBDA, 0 }, N_("Arrival rate"), "λ", "X", .help = N_("Customers who arrive per unit of time") },
+  { "rho-n", "Queue", HW_FIELD_REAL, AT (model.rho[0]), LOAD, N_("Normal load"), "ρ<sub>n</sub>", "X", .help = N_("The arrival rate over the normal service rate") },
+  { "rho-h", "Queue", HW_FIELD_REAL, AT (model.rho[1]), LOAD, N_("High load"), "ρ<sub>h</sub>", "X", .help = N_("The arrival rate over the high service rate") },
+  { "mu-n", "Queue", HW_FIELD_RATE, AT (model.rho[0]), RATE, N_("Normal rate"), "μ<sub>n</sub>", "X", .help = N_("The normal service rate, in place of its load") },
+  { "mu-h", "Queue", HW_FIELD_RATE, AT (model.rho[1]), RATE, N_("High rate"), "μ<sub>h</sub>", "X", .help = N_("The high service rate, in place of its load") },
+  { "upper", "Queue", HW_FIELD_COUNT, AT (model.upper[0]), { 1, HW_MAX_UPPER, HW_NUMBER_WHOLE }, N_("Upper threshold"), "u", "N", N_("The server speeds up when more than u are present"),
     .short_name = 'u' },
-  { "lower", "Queue", HW_FIELD_COUNT, AT (model.lower[0]), { 1, HW_MAX_UPPER + 1, HW_NUMBER_WHOLE }, NULL,
-    N_("Lower threshold"), "l", "N", N_("The server slows down when fewer than l are left"),
+  { "lower", "Queue", HW_FIELD_COUNT, AT (model.lower[0]), { 1, HW_MAX_UPPER + 1, HW_NUMBER_WHOLE }, N_("Lower threshold"), "l", "N", N_("The server slows down when fewer than l are left"),
     .short_name = 'l' },
-  { "capacity", "Queue", HW_FIELD_CAPACITY, AT (model.capacity), { 2, HW_MAX_CAPACITY, HW_NUMBER_WHOLE }, "none",
-    N_("Capacity"), "K", "K", .help = N_("Arrivals that find K present are turned away") },
+  { "capacity", "Queue", HW_FIELD_CAPACITY, AT (model.capacity), { 2, HW_MAX_CAPACITY, HW_NUMBER_WHOLE }, N_("Capacity"), "K", "K", .help = N_("Arrivals that find K present are turned away") },
 
-  { "cost-n", "Costs", HW_FIELD_REAL, AT (costs.level[0]), COST, "1",
-    N_("Running at normal rate"), .placeholder = "X", .help = N_("The cost per unit of time at the normal rate") },
-  { "cost-h", "Costs", HW_FIELD_REAL, AT (costs.level[1]), COST, "20",
-    N_("Running at high rate"), .placeholder = "X", .help = N_("The cost per unit of time at the high rate") },
-  { "cost-up", "Costs", HW_FIELD_REAL, AT (costs.up), COST, "60",
-    N_("Switching up"), .placeholder = "X", .help = N_("The cost of speeding up once") },
-  { "cost-down", "Costs", HW_FIELD_REAL, AT (costs.down), COST, "20",
-    N_("Switching down"), .placeholder = "X", .help = N_("The cost of slowing down once") },
-  { "cost-holding", "Costs", HW_FIELD_REAL, AT (costs.holding), COST, "0.5",
-    N_("Holding a customer"), .placeholder = "X", .help = N_("The cost per unit of time of each customer present") },
-  { "cost-loss", "Costs", HW_FIELD_REAL, AT (costs.loss), COST, "80",
-    N_("Losing a customer"), .placeholder = "X", .help = N_("The cost of turning one customer away") },
+  { "cost-n", "Costs", HW_FIELD_REAL, AT (costs.level[0]), COST, N_("Running at normal rate"), .placeholder = "X", .help = N_("The cost per unit of time at the normal rate") },
+  { "cost-h", "Costs", HW_FIELD_REAL, AT (costs.level[1]), COST, N_("Running at high rate"), .placeholder = "X", .help = N_("The cost per unit of time at the high rate") },
+  { "cost-up", "Costs", HW_FIELD_REAL, AT (costs.up), COST, N_("Switching up"), .placeholder = "X", .help = N_("The cost of speeding up once") },
+  { "cost-down", "Costs", HW_FIELD_REAL, AT (costs.down), COST, N_("Switching down"), .placeholder = "X", .help = N_("The cost of slowing down once") },
+  { "cost-holding", "Costs", HW_FIELD_REAL, AT (costs.holding), COST, N_("Holding a customer"), .placeholder = "X", .help = N_("The cost per unit of time of each customer present") },
+  { "cost-loss", "Costs", HW_FIELD_REAL, AT (costs.loss), COST, N_("Losing a customer"), .placeholder = "X", .help = N_("The cost of turning one customer away") },
 
   /* After the costs, because a level's default cost follows from them. */
   { "level", "Queue", HW_FIELD_LEVELS, .placeholder = "RHO:U:L[:COST]",
     .help = N_("One more level above the others; may be repeated") },
 
-  { "promise", "Search", HW_FIELD_PROMISE, AT (promise), { 1e-12, HW_MAX_TIME, 0 }, "none",
-    N_("Promise"), .placeholder = "P:T", .help = N_("A share P of customers must leave within the time T") },
-  { "max-upper", "Search", HW_FIELD_COUNT, AT (max_upper), { 1, HW_MAX_UPPER, HW_NUMBER_WHOLE }, "100",
-    N_("Search up to u"), .placeholder = "N", .help = N_("The highest upper threshold that a search tries") },
+  { "promise", "Search", HW_FIELD_PROMISE, AT (promise), { 1e-12, HW_MAX_TIME, 0 }, N_("Promise"), .placeholder = "P:T", .help = N_("A share P of customers must leave within the time T") },
+  { "max-upper", "Search", HW_FIELD_COUNT, AT (max_upper), { 1, HW_MAX_UPPER, HW_NUMBER_WHOLE }, N_("Search up to u"), .placeholder = "N", .help = N_("The highest upper threshold that a search tries") },
 
-  { "mark", "Plots", HW_FIELD_MARK, AT (mark), { 0, HW_MAX_TIME, 0 }, "95%",
-    .placeholder = "T|P%", .help = N_("The time or the percentile that time plots mark") },
+  { "mark", "Plots", HW_FIELD_MARK, AT (mark), { 0, HW_MAX_TIME, 0 }, .placeholder = "T|P%", .help = N_("The time or the percentile that time plots mark") },
   { NULL },
 };
 
-const char *const hw_plot_names[] = {
-  "states", "sojourn", "waiting", "rates",
-  "visit-normal", "visit-high", "visit-3", "visit-4", "visit-5", "visit-6", "visit-7", "visit-8",
-  "cost-map", "trade-off", "sweep", NULL,
-};
+
 
 static const char *const view_names[] = { "density", "cdf", "tail", NULL };
 
@@ -95,5 +71,3 @@ const HwField hw_plot_fields[] = {
   { NULL },
 };
 /* clang-format on */
-
-G_STATIC_ASSERT (G_N_ELEMENTS (hw_plot_names) == HW_N_PLOT_KINDS + 1);

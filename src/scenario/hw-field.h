@@ -6,8 +6,6 @@
 #include "base/hw-number.h"
 #include "scenario/hw-scenario.h"
 
-#define HW_MAX_COST 1e30
-
 typedef enum
 {
   HW_FIELD_REAL,
@@ -30,11 +28,11 @@ typedef struct
   const char *key;   /* in files, and after "--" */
   const char *group; /* its heading in files */
   HwFieldType type;
-  gsize offset;         /* into HwScenario, or for plot fields HwPlotSpec */
-  HwRange range;        /* for text, @most is the length */
-  const char *fallback; /* the default; NULL if it has none of its own */
-  const char *label;    /* untranslated, as is @help */
-  const char *symbol;   /* markup; nullable */
+  gsize offset;  /* into HwScenario, or for plot fields HwPlotSpec */
+  HwRange range; /* for text, @most is the length */
+
+  const char *label;  /* untranslated, as is @help */
+  const char *symbol; /* markup; nullable */
   const char *placeholder;
   const char *help;
   const char *const *choices;
@@ -44,9 +42,6 @@ typedef struct
 /* Both end with a NULL key. Fields are applied in this order. */
 extern const HwField hw_fields[];
 extern const HwField hw_plot_fields[];
-
-/* The names of HwPlotKind, ending with NULL. */
-extern const char *const hw_plot_names[];
 
 /* The range of a share that is neither none nor all. */
 extern const HwRange hw_share_range;
@@ -66,14 +61,3 @@ const HwField *hw_field_find (const HwField *fields, const char *key, GError **e
 gboolean hw_field_is_number (const HwField *field);
 double hw_field_get_number (const HwField *field, const HwScenario *scenario);
 void hw_field_set_number (const HwField *field, HwScenario *scenario, double value);
-
-/* Checks @text by itself and stores it. Rules between fields are hw_model_validate()'s. */
-gboolean hw_field_parse (const HwField *field, const char *text, gpointer target, GError **error);
-
-/* Text that parses back to the same value. NULL if there is nothing to write. */
-char *hw_field_format (const HwField *field, gconstpointer source);
-
-gboolean hw_measure_parse (const char *text, HwMeasure *measure, GError **error);
-
-/* Half of u, rounded up. */
-int hw_default_lower (int upper);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/hw-error.h"
+#include "scenario/hw-field-text.h"
 #include "scenario/hw-scenario-file.h"
 
 typedef struct
@@ -62,7 +63,7 @@ hw_options_group (const HwField *fields, HwAssignments *assignments, HwSection s
 
   for (const HwField *field = fields; field->key != NULL; field++)
     {
-      const char *fallback = g_str_equal (field->key, "lower") ? _ ("half of u") : field->fallback;
+      g_autofree char *fallback = is_main ? hw_field_describe_default (field) : NULL;
       /* Values are taken as bytes, so that they get through in the C locale too. */
       const int flags =
           field->type == HW_FIELD_FLAG ? G_OPTION_FLAG_NO_ARG : G_OPTION_FLAG_FILENAME;

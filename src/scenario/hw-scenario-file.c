@@ -5,6 +5,7 @@
 #include "base/hw-error.h"
 #include "base/hw-file.h"
 #include "base/hw-text.h"
+#include "scenario/hw-field-text.h"
 
 #define FORMAT 1
 

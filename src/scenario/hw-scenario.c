@@ -1,23 +1,24 @@
 #include "scenario/hw-scenario.h"
 
-#include "scenario/hw-describe.h"
-#include "scenario/hw-field.h"
+#include "model/hw-model-text.h"
 
 HwScenario *
 hw_scenario_new (void)
 {
-  static const HwPlotKind kinds[HW_N_SLOTS] = { HW_PLOT_STATES, HW_PLOT_SOJOURN, HW_PLOT_MAP,
-                                                HW_PLOT_TRADE_OFF, HW_PLOT_SWEEP };
-  HwScenario *scenario = g_new0 (HwScenario, 1);
+  const HwScenario defaults = {
+    .title = g_strdup (""),
+    .notes = g_strdup (""),
+    .time_unit = g_strdup (""),
+    .model = hw_model_simple (1.2, 0.6, 10, hw_default_lower (10)),
+    .costs = { .level = { 1, 20 }, .up = 60, .down = 20, .holding = 0.5, .loss = 80 },
+    .max_upper = 100,
+    .mark = { .by_share = TRUE, .value = 0.95 },
+    .plots = { hw_plot_spec (HW_PLOT_STATES), hw_plot_spec (HW_PLOT_SOJOURN),
+               hw_plot_spec (HW_PLOT_MAP), hw_plot_spec (HW_PLOT_TRADE_OFF),
+               hw_plot_spec (HW_PLOT_SWEEP) },
+  };
 
-  scenario->model.n_levels = 2;
-  for (const HwField *field = hw_fields; field->key != NULL; field++)
-    if (field->fallback != NULL)
-      hw_field_parse (field, field->fallback, scenario, NULL);
-  scenario->model.lower[0] = hw_default_lower (scenario->model.upper[0]);
-  for (int slot = 0; slot < HW_N_SLOTS; slot++)
-    scenario->plots[slot] = hw_plot_spec (kinds[slot]);
-  return scenario;
+  return g_memdup2 (&defaults, sizeof defaults);
 }
 
 HwScenario *
@@ -42,17 +43,6 @@ hw_scenario_free (HwScenario *scenario)
   g_free (scenario->notes);
   g_free (scenario->time_unit);
   g_free (scenario);
-}
-
-HwPlotSpec
-hw_plot_spec (HwPlotKind kind)
-{
-  return (HwPlotSpec){
-    .kind = kind,
-    .measure = kind == HW_PLOT_TRADE_OFF ? HW_MEASURE_SOJOURN_MEAN : HW_MEASURE_COST_TOTAL,
-    .against = HW_MEASURE_TIME_RAISED,
-    .vary = "upper",
-  };
 }
 
 void
@@ -88,10 +78,4 @@ hw_scenario_search (const HwScenario *scenario, gboolean single_threshold)
 {
   return (HwSearch){ scenario->model, scenario->costs, scenario->promise, scenario->max_upper,
                      single_threshold };
-}
-
-double
-hw_default_level_cost (const HwModel *model, const HwCosts *costs, int level)
-{
-  return MIN (HW_MAX_COST, costs->level[level - 1] * model->rho[level - 1] / model->rho[level]);
 }

@@ -2,45 +2,11 @@
 
 #pragma once
 
+#include "scenario/hw-plot-spec.h"
 #include "search/hw-optimize.h"
-#include "solve/hw-measure.h"
 
 #define HW_MAX_PINS 6
 #define HW_MAX_TIME 1e300
-
-typedef enum
-{
-  HW_PLOT_STATES,
-  HW_PLOT_SOJOURN,
-  HW_PLOT_WAITING,
-  HW_PLOT_RATES,
-  HW_PLOT_STAY, /* of the normal level; those of the other levels follow */
-  HW_PLOT_MAP = HW_PLOT_STAY + HW_MAX_LEVELS,
-  HW_PLOT_TRADE_OFF,
-  HW_PLOT_SWEEP,
-  HW_N_PLOT_KINDS,
-} HwPlotKind;
-
-typedef enum
-{
-  HW_VIEW_DENSITY,
-  HW_VIEW_CDF,
-  HW_VIEW_TAIL,
-} HwView;
-
-/* What one plot shows. Each kind reads only the members that mean something to it. */
-typedef struct
-{
-  HwPlotKind kind;
-  HwView view;
-  gboolean log;
-  gboolean side_by_side;
-  gboolean mm1;
-  gboolean given_wait;
-  HwMeasure measure;
-  HwMeasure against;
-  char vary[96]; /* NAME or NAME=FROM:TO:STEP */
-} HwPlotSpec;
 
 /* The places for plots in the window. */
 typedef enum
@@ -66,7 +32,7 @@ typedef struct
   HwModel model;
 } HwPin;
 
-/* No string in it is NULL. */
+/* It owns its strings, its pins' names included. None of them is NULL. */
 typedef struct
 {
   char *title;
@@ -87,9 +53,6 @@ HwScenario *hw_scenario_new (void);
 HwScenario *hw_scenario_copy (const HwScenario *scenario);
 void hw_scenario_free (HwScenario *scenario);
 
-/* A plot of @kind with its defaults. */
-HwPlotSpec hw_plot_spec (HwPlotKind kind);
-
 /* Pins @model. Without a @name, it gets one from its parameters. */
 void hw_scenario_add_pin (HwScenario *scenario, const HwModel *model, const char *name);
 void hw_scenario_remove_pin (HwScenario *scenario, int index);
@@ -98,8 +61,5 @@ void hw_scenario_remove_pin (HwScenario *scenario, int index);
 void hw_scenario_set_model (HwScenario *scenario, const HwModel *model);
 
 HwSearch hw_scenario_search (const HwScenario *scenario, gboolean single_threshold);
-
-/* The cost of the level below, scaled by the ratio of their rates. */
-double hw_default_level_cost (const HwModel *model, const HwCosts *costs, int level);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwScenario, hw_scenario_free)

@@ -2,10 +2,13 @@ sources = files(
   'hw-assignments.c',
   'hw-describe.c',
   'hw-field-table.c',
+  'hw-field-text.c',
   'hw-field.c',
   'hw-options.c',
+  'hw-plot-spec.c',
   'hw-scenario-file.c',
   'hw-scenario.c',
+  'hw-variation.c',
 )
 
 scenario = declare_dependency(

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "engine/hw-solve.h"
 #include "model/hw-model-edit.h"
 
 #define FIRST_STRIDE 16
@@ -37,10 +38,10 @@ assess (gsize index, gpointer data, HwJob *job, GError **error)
   const Round *round = data;
   const HwPromise promise = round->search->promise;
   Trial *trial = &round->trials[index];
-  g_autoptr (HwSteady) steady = hw_steady_new (&trial->model);
+  g_autoptr (HwSolution) solution = hw_solve_averages (&trial->model);
   double share;
 
-  trial->cost = hw_cost_bill (&round->search->costs, &trial->model, &steady->averages).total;
+  trial->cost = hw_cost_bill (&round->search->costs, &trial->model, &solution->averages).total;
   trial->shortfall = 0;
   if (promise.share == 0
       || (round->incumbent->shortfall == 0 && trial->cost >= round->incumbent->cost))

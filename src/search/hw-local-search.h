@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "search/hw-optimize.h"
+#include "search/hw-search.h"
 
 /* No move of one threshold, of one pair or of all of them by one step improves on @best. */
 gboolean hw_local_search (const HwSearch *search, HwModel *best, HwJob *job, GError **error);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "solve/tuned/hw-cycle.h"
+#include "engine/hw-solve.h"
 
 typedef struct
 {
@@ -11,31 +11,8 @@ typedef struct
   const HwCosts *costs;
   HwMeasure measure;
   HwPromise promise;
-  HwCycles *cycles;
+
 } Survey;
-
-typedef struct
-{
-  const Survey *survey;
-  double *values; /* of l = 1 */
-  HwSolution solution;
-} Column;
-
-gsize
-hw_policy_index (int upper, int lower)
-{
-  return (gsize) upper * (gsize) (upper + 1) / 2 + (gsize) lower - 2;
-}
-
-HwModel
-hw_policy_at (const HwModel *model, gsize index)
-{
-  HwModel policy = *model;
-
-  policy.upper[0] = (int) ((sqrt (8 * (double) index + 9) - 1) / 2);
-  policy.lower[0] = (int) (index - hw_policy_index (policy.upper[0], 1)) + 1;
-  return policy;
-}
 
 static HwPolicyMap *
 map_new (const HwModel *model, int max_upper)
@@ -56,42 +33,11 @@ map_new (const HwModel *model, int max_upper)
 }
 
 static void
-store_cycle (int lower, const HwAverages *averages, gpointer data)
-{
-  Column *column = data;
-
-  column->solution.averages = *averages;
-  column->values[lower - 1] =
-      hw_measure_value (column->survey->measure, &column->solution, column->survey->costs);
-}
-
-static gboolean
-measure_column (gsize index, gpointer data, HwJob *job, GError **error)
+store_measure (gsize index, const HwSolution *solution, gpointer data)
 {
   const Survey *survey = data;
-  const int upper = (int) index + 1;
-  Column column = { survey, survey->map->values + hw_policy_index (upper, 1),
-                    .solution.model = *survey->model };
 
-  hw_cycles_for_each (survey->cycles, upper, store_cycle, &column);
-  return TRUE;
-}
-
-static gboolean
-measure_policy (gsize index, gpointer data, HwJob *job, GError **error)
-{
-  const Survey *survey = data;
-  const HwModel policy = hw_policy_at (survey->model, index);
-
-  if (!hw_model_validate (&policy, NULL, NULL))
-    return TRUE;
-
-  g_autoptr (HwSolution) solution =
-      hw_solve (&policy, hw_measure_detail (survey->measure), HW_TOLERANCE, job, error);
-
-  if (solution != NULL)
-    survey->map->values[index] = hw_measure_value (survey->measure, solution, survey->costs);
-  return solution != NULL;
+  survey->map->values[index] = hw_measure_value (survey->measure, solution, survey->costs);
 }
 
 static gboolean
@@ -115,18 +61,13 @@ hw_policy_map_measure (const HwModel *model, const HwCosts *costs, HwMeasure mea
                        HwJob *job, GError **error)
 {
   g_autofree HwPolicyMap *map = map_new (model, max_upper);
-  g_autoptr (HwCycles) cycles = NULL;
-  Survey survey = { .map = map, .model = model, .costs = costs, .measure = measure };
-  gboolean done;
 
-  if (model->n_levels == 2 && hw_measure_detail (measure) == HW_DETAIL_AVERAGES)
-    {
-      survey.cycles = cycles = hw_cycles_new (model, map->max_upper);
-      done = hw_job_for_each (job, (gsize) map->max_upper, measure_column, &survey, error);
-    }
-  else
-    done = hw_job_for_each (job, map->n_policies, measure_policy, &survey, error);
-  return done ? g_steal_pointer (&map) : NULL;
+  Survey survey = { .map = map, .model = model, .costs = costs, .measure = measure };
+
+  if (!hw_solve_every_policy (model, hw_measure_detail (measure), map->max_upper, store_measure,
+                              &survey, job, error))
+    return NULL;
+  return g_steal_pointer (&map);
 }
 
 HwPolicyMap *

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "model/hw-policy.h"
 #include "search/hw-promise.h"
 #include "solve/hw-measure.h"
 
@@ -10,14 +11,8 @@ typedef struct
 {
   int max_upper;
   gsize n_policies;
-  double values[]; /* NaN where the pair is not valid beside the other thresholds */
+  double values[]; /* by hw_policy_index(); NaN where the other thresholds forbid the pair */
 } HwPolicyMap;
-
-/* Policies are in order of u, then l. */
-gsize hw_policy_index (int upper, int lower);
-
-/* @model with the thresholds at @index. */
-HwModel hw_policy_at (const HwModel *model, gsize index);
 
 /* @max_upper is lowered to what the capacity or the next threshold allows. */
 HwPolicyMap *hw_policy_map_measure (const HwModel *model, const HwCosts *costs, HwMeasure measure,

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/hw-job.h"
-#include "solve/tuned/hw-steady.h"
+#include "model/hw-model.h"
 
 typedef struct
 {

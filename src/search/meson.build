@@ -6,6 +6,6 @@ sources = files(
 )
 
 search = declare_dependency(
-  link_with: static_library('hw-search', sources, dependencies: simulate),
-  dependencies: simulate,
+  link_with: static_library('hw-search', sources, dependencies: engine),
+  dependencies: engine,
 )

@@ -189,7 +189,7 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *
     case HW_MEASURE_MEAN_N:
       return averages->mean_n;
     case HW_MEASURE_SD_N:
-      return solution->steady->sd_n;
+      return solution->sd_n;
     case HW_MEASURE_P_EMPTY:
       return averages->p_empty;
     case HW_MEASURE_P_LOSS:
@@ -199,7 +199,7 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *
     case HW_MEASURE_SOJOURN_MEAN:
       return averages->mean_n / throughput;
     case HW_MEASURE_SOJOURN_SD:
-      return solution->delay.sojourn.sd;
+      return solution->sojourn_moments.sd;
     case HW_MEASURE_SOJOURN_P50:
       return quantile (solution->sojourn, 0.5);
     case HW_MEASURE_SOJOURN_P95:
@@ -209,7 +209,7 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *
     case HW_MEASURE_WAITING_MEAN:
       return (averages->mean_n - (1 - averages->p_empty)) / throughput;
     case HW_MEASURE_WAITING_SD:
-      return solution->delay.waiting.sd;
+      return solution->waiting_moments.sd;
     case HW_MEASURE_WAITING_P95:
       return quantile (solution->waiting, 0.95);
     case HW_MEASURE_WAITING_P_ZERO:
@@ -244,7 +244,7 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *
     case HW_MEASURE_STAY_MEAN:
       return averages->mean_stay[level];
     case HW_MEASURE_STAY_SD:
-      return solution->stay[level].sd;
+      return solution->stay_moments[level].sd;
     default:
       g_return_val_if_reached (NAN);
     }

@@ -3,6 +3,7 @@
 
 #pragma once
 
+#include "base/hw-number.h"
 #include "model/hw-cost.h"
 #include "solve/hw-solution.h"
 
@@ -41,14 +42,6 @@ typedef enum
 
 #define HW_MEASURES_PER_LEVEL (HW_MEASURE_STAY_SD - HW_MEASURE_TIME_SHARE + 1)
 #define HW_N_MEASURES (HW_MEASURE_TIME_SHARE + HW_MEASURES_PER_LEVEL * HW_MAX_LEVELS)
-
-typedef enum
-{
-  HW_UNIT_NONE,
-  HW_UNIT_SHARE, /* shown as a percentage */
-  HW_UNIT_TIME,
-  HW_UNIT_RATE, /* per unit of time */
-} HwUnit;
 
 HwMeasure hw_measure_at_level (HwMeasure measure, int level);
 

@@ -1,50 +1,63 @@
 #include "solve/hw-solution.h"
 
-#include <math.h>
-
-#include "base/hw-error.h"
-#include "solve/tuned/hw-stay.h"
-
-HwSolution *
-hw_solve (const HwModel *model, HwDetail detail, double tolerance, HwJob *job, GError **error)
-{
-  g_autoptr (HwSolution) solution = g_new0 (HwSolution, 1);
-  g_autoptr (GError) failure = NULL;
-
-  solution->model = *model;
-  solution->steady = hw_steady_new (model);
-  solution->averages = solution->steady->averages;
-
-  if (detail >= HW_DETAIL_MOMENTS)
-    {
-      solution->delay = hw_delay_compute (solution->steady);
-      for (int m = 0; m < model->n_levels; m++)
-        solution->stay[m] = hw_stay_moments (solution->steady, m);
-    }
-
-  if (detail >= HW_DETAIL_DISTRIBUTIONS
-      && !hw_sojourn_solve (solution->steady, &solution->delay,
-                            (HwPrecision){ tolerance, INFINITY }, &solution->sojourn,
-                            &solution->waiting, job, &failure))
-    {
-      if (!g_error_matches (failure, HW_ERROR, HW_ERROR_TOO_LARGE))
-        {
-          g_propagate_error (error, g_steal_pointer (&failure));
-          return NULL;
-        }
-      solution->out_of_reach = g_strdup (failure->message);
-    }
-  return g_steal_pointer (&solution);
-}
+#define LONGEST_STAY 1e280 /* arrivals */
 
 void
 hw_solution_free (HwSolution *solution)
 {
-  hw_steady_free (solution->steady);
+  solution->engine->free_state (solution->state);
   hw_distribution_free (solution->sojourn);
   hw_distribution_free (solution->waiting);
   g_free (solution->out_of_reach);
   g_free (solution);
+}
+
+double
+hw_solution_probability (const HwSolution *solution, int level, int n)
+{
+  return solution->engine->probability (solution->state, level, n);
+}
+
+double
+hw_solution_total (const HwSolution *solution, int n)
+{
+  double total = 0;
+
+  for (int m = 0; m < solution->model.n_levels; m++)
+    total += hw_solution_probability (solution, m, n);
+  return total;
+}
+
+int
+hw_solution_number_quantile (const HwSolution *solution, double share)
+{
+  return solution->engine->number_quantile (solution->state, share);
+}
+
+HwDistribution *
+hw_solution_new_stay (const HwSolution *solution, int level)
+{
+  return solution->engine->new_stay (solution->state, level);
+}
+
+gboolean
+hw_solution_can_draw_stay (const HwSolution *solution, int level)
+{
+  return solution->averages.mean_stay[level] * solution->model.lambda < LONGEST_STAY;
+}
+
+gboolean
+hw_solution_share_within (const HwSolution *solution, double time, double tolerance, double *share,
+                          HwJob *job, GError **error)
+{
+  return solution->engine->share_within (solution->state, time, tolerance, share, job, error);
+}
+
+gboolean
+hw_solution_bound_share (const HwSolution *solution, double time, HwDetail effort, HwBounds *bounds,
+                         HwJob *job, GError **error)
+{
+  return solution->engine->bound_share (solution->state, time, effort, bounds, job, error);
 }
 
 double

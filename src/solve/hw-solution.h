@@ -1,8 +1,13 @@
-/* Everything that is known about one model. Immutable, so threads may share it. */
+/* Everything that is known about one model, whichever engine found it. Immutable, so threads may
+ * share it. hw_solve() makes one. */
 
 #pragma once
 
-#include "solve/tuned/hw-sojourn.h"
+#include "model/hw-averages.h"
+#include "solve/hw-distribution.h"
+
+/* The probability that may be left out, unless a far quantile needs more care. */
+#define HW_TOLERANCE 1e-11
 
 /* How much to solve. Each includes those before it. */
 typedef enum
@@ -14,25 +19,76 @@ typedef enum
 
 typedef struct
 {
+  double low, high;
+} HwBounds;
+
+/* What an engine works out only when it is asked. See the functions of the same names below. */
+typedef struct
+{
+  double (*probability) (gconstpointer state, int level, int n);
+  int (*number_quantile) (gconstpointer state, double share);
+  HwDistribution *(*new_stay) (gconstpointer state, int level);
+  gboolean (*share_within) (gconstpointer state, double time, double tolerance, double *share,
+                            HwJob *job, GError **error);
+  gboolean (*bound_share) (gconstpointer state, double time, HwDetail effort, HwBounds *bounds,
+                           HwJob *job, GError **error);
+  GDestroyNotify free_state;
+} HwEngine;
+
+/* It owns its pointers, other than @engine. */
+typedef struct
+{
   HwModel model;
   HwAverages averages;
-  HwSteady *steady;
+  double sd_n;
 
   /* From HW_DETAIL_MOMENTS. */
-  HwDelay delay;
-  HwMoments stay[HW_MAX_LEVELS];
+  HwMoments sojourn_moments, waiting_moments;
+  HwMoments stay_moments[HW_MAX_LEVELS];
 
-  /* From HW_DETAIL_DISTRIBUTIONS. If they are out of reach, both are NULL, and this
-   * says why. */
+  /* From HW_DETAIL_DISTRIBUTIONS. Either both are there, or @out_of_reach says why not. */
   HwDistribution *sojourn;
   HwDistribution *waiting;
   char *out_of_reach;
+
+  const HwEngine *engine;
+  gpointer state; /* the engine's own */
 } HwSolution;
 
-/* @tolerance is usually HW_TOLERANCE. Returns NULL only if cancelled. */
-HwSolution *hw_solve (const HwModel *model, HwDetail detail, double tolerance, HwJob *job,
-                      GError **error);
+/* The times that have a distribution. */
+typedef enum
+{
+  HW_TIMING_NONE,
+  HW_TIMING_SOJOURN,
+  HW_TIMING_WAITING,
+  HW_TIMING_STAY, /* at one level */
+} HwTiming;
+
 void hw_solution_free (HwSolution *solution);
+
+/* P(N = @n, level = @level), for any @n. */
+double hw_solution_probability (const HwSolution *solution, int level, int n);
+
+/* P(N = @n) */
+double hw_solution_total (const HwSolution *solution, int n);
+
+/* The least n with P(N ≤ n) ≥ @share, for 0 < @share < 1. */
+int hw_solution_number_quantile (const HwSolution *solution, double share);
+
+/* The length of a stay at @level; the caller frees it. It is always defined for single times, but
+ * quantiles and curves need hw_solution_can_draw_stay(). */
+HwDistribution *hw_solution_new_stay (const HwSolution *solution, int level);
+
+/* Whether the whole of that distribution lies within the range of a double. */
+gboolean hw_solution_can_draw_stay (const HwSolution *solution, int level);
+
+/* P(S ≤ @time), without the cost of the distribution beyond that time. Any detail will do. */
+gboolean hw_solution_share_within (const HwSolution *solution, double time, double tolerance,
+                                   double *share, HwJob *job, GError **error);
+
+/* Bounds on the same, for no more work than a solution of the detail @effort. */
+gboolean hw_solution_bound_share (const HwSolution *solution, double time, HwDetail effort,
+                                  HwBounds *bounds, HwJob *job, GError **error);
 
 /* The tolerance that gives the quantile for @share six digits. */
 double hw_tolerance_for_quantile (double share);

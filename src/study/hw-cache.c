@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/hw-error.h"
-#include "solve/tuned/hw-stay.h"
+#include "engine/hw-solve.h"
 
 typedef struct
 {
@@ -114,17 +114,18 @@ hw_cache_distribution (HwCache *cache, const HwModel *model, HwPlotKind kind, Hw
                        GError **error)
 {
   const HwSolution *solution = hw_cache_solution (cache, model, job, error);
-  const int level = (int) kind - HW_PLOT_STAY;
+  const HwPlotInfo *info = hw_plot_info (kind);
+  const int level = info->level;
 
   if (solution == NULL)
     return NULL;
-  if (level < 0)
+  if (info->timing != HW_TIMING_STAY)
     {
       if (solution->out_of_reach != NULL)
         g_set_error_literal (error, HW_ERROR, HW_ERROR_TOO_LARGE, solution->out_of_reach);
-      return kind == HW_PLOT_SOJOURN ? solution->sojourn : solution->waiting;
+      return info->timing == HW_TIMING_SOJOURN ? solution->sojourn : solution->waiting;
     }
-  if (!hw_stay_is_drawable (solution->steady, level))
+  if (!hw_solution_can_draw_stay (solution, level))
     {
       g_set_error (
           error, HW_ERROR, HW_ERROR_TOO_LARGE,
@@ -137,7 +138,7 @@ hw_cache_distribution (HwCache *cache, const HwModel *model, HwPlotKind kind, Hw
   const HwDistribution *known = recall (cache, key);
 
   return known != NULL ? known
-                       : remember (cache, key, hw_stay_new (solution->steady, level),
+                       : remember (cache, key, hw_solution_new_stay (solution, level),
                                    (GDestroyNotify) hw_distribution_free);
 }
 
@@ -161,10 +162,19 @@ typedef enum
   WITH_PROMISE = 1 << 2,
 } Inputs;
 
+/* Whole structures go into a key, so that a new member cannot be forgotten. */
+static void
+append_bytes (GString *key, gconstpointer bytes, gsize size)
+{
+  g_autofree char *text = g_base64_encode (bytes, size);
+
+  g_string_append_printf (key, " %s", text);
+}
+
 static char *
 search_key (const char *what, const HwScenario *scenario, gsize variant, Inputs inputs)
 {
-  const HwCosts *costs = &scenario->costs;
+
   HwModel model = scenario->model;
 
   if (!(inputs & WITH_THRESHOLDS))
@@ -174,12 +184,9 @@ search_key (const char *what, const HwScenario *scenario, gsize variant, Inputs 
   GString *key = g_string_new (head);
 
   if (inputs & WITH_PROMISE)
-    g_string_append_printf (key, " %a %a", scenario->promise.share, scenario->promise.time);
+    append_bytes (key, &scenario->promise, sizeof scenario->promise);
   if (inputs & WITH_COSTS)
-    g_string_append_printf (key, " %a %a %a %a", costs->up, costs->down, costs->holding,
-                            costs->loss);
-  for (int m = 0; (inputs & WITH_COSTS) && m < model.n_levels; m++)
-    g_string_append_printf (key, " %a", costs->level[m]);
+    append_bytes (key, &scenario->costs, sizeof scenario->costs);
   return g_string_free (key, FALSE);
 }
 

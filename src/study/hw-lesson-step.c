@@ -4,7 +4,8 @@
 
 #include "base/hw-error.h"
 #include "base/hw-text.h"
-#include "scenario/hw-field.h"
+#include "engine/hw-solve.h"
+#include "scenario/hw-field-text.h"
 #include "search/hw-optimize.h"
 #include "study/hw-lesson.h"
 

@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "engine/hw-solve.h"
+
 static const double load_pairs[HW_PAPER_N_LOADS][2] = { { 0.9, 0.7 }, { 1.2, 0.6 } };
 static const int uppers[HW_PAPER_N_UPPERS] = { 5, 10, 20, 30, 40 };
 static const int lowers[HW_PAPER_N_LOWERS] = { 1, 5, 10, 20, 30, 40 };

@@ -4,15 +4,7 @@
 
 #include "base/hw-table.h"
 #include "scenario/hw-assignments.h"
-
-#define HW_MAX_SWEEP_POINTS 100000
-
-typedef struct
-{
-  const HwField *field;
-  double from, step;
-  gsize count; /* 0 if no range was given */
-} HwVariation;
+#include "scenario/hw-variation.h"
 
 typedef struct
 {
@@ -22,9 +14,6 @@ typedef struct
   const HwMeasure *measures;
   gsize n_measures;
 } HwSweep;
-
-/* "NAME=FROM:TO:STEP", or only "NAME". */
-gboolean hw_variation_parse (const char *text, HwVariation *variation, GError **error);
 
 /* A range that shows what its field does to @scenario. */
 void hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario);

@@ -42,14 +42,13 @@ change_scenario (HwDocument *document, GRand *random)
         hw_model_remove_level (&model);
       break;
     case 3:
-      scenario->plots[pick (random, 2)] =
-          (HwPlotSpec){ (HwPlotKind) pick (random, HW_PLOT_STAY + 3),
-                        (HwView) pick (random, 3),
-                        pick (random, 2),
-                        pick (random, 2),
-                        pick (random, 2),
-                        pick (random, 2),
-                        .vary = "upper" };
+      scenario->plots[pick (random, 2)] = (HwPlotSpec){ (HwPlotKind) pick (random, HW_PLOT_STAY_4),
+                                                        (HwView) pick (random, 3),
+                                                        pick (random, 2),
+                                                        pick (random, 2),
+                                                        pick (random, 2),
+                                                        pick (random, 2),
+                                                        .vary = "upper" };
       break;
     case 4:
       if (scenario->n_pins > pick (random, HW_MAX_PINS))

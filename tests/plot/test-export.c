@@ -28,7 +28,7 @@ test_every_plot (void)
 
   for (HwPlotKind kind = 0; kind < HW_N_PLOT_KINDS; kind++)
     for (HwFormat format = 0;
-         format < HW_FORMAT_CSV && (kind < HW_PLOT_STAY + 3 || kind >= HW_PLOT_MAP); format++)
+         format < HW_FORMAT_CSV && hw_plot_info (kind)->level < scenario->model.n_levels; format++)
       {
         g_autoptr (GBytes) bytes = export_plot (scenario, kind, format);
 
@@ -72,14 +72,16 @@ test_random_pictures (void)
   g_autoptr (GRand) random = g_rand_new_with_seed (12);
   g_autoptr (HwCache) cache = hw_cache_new ();
 
-  for (int round = 0; round < 300; round++)
+  for (int round = 0; round < 400; round++)
     {
       g_autoptr (HwScenario) scenario = hw_scenario_new ();
       const HwModel model = random_model (random, HW_MAX_LEVELS, 40);
-      const int kind = round % 9;
-      HwPlotSpec spec = hw_plot_spec ((HwPlotKind) (kind < 6 ? kind : HW_PLOT_MAP + kind - 6));
+      HwPlotSpec spec = hw_plot_spec ((HwPlotKind) (round % HW_N_PLOT_KINDS));
       HwExportOptions options = hw_export_defaults (1);
       g_autoptr (GError) error = NULL;
+
+      if (!hw_plot_exists (&spec, &model))
+        continue;
 
       hw_scenario_set_model (scenario, &model);
       scenario->max_upper = 10;

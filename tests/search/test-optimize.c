@@ -2,9 +2,9 @@
 
 #include <math.h>
 
+#include "engine/hw-solve.h"
 #include "search/hw-optimize.h"
 #include "search/hw-policy-map.h"
-#include "solve/tuned/hw-bounds.h"
 #include "support.h"
 
 static HwCosts
@@ -23,7 +23,7 @@ random_costs (GRand *random)
 static double
 price (const HwModel *model, const HwCosts *costs)
 {
-  g_autoptr (HwSolution) solution = hw_solve (model, HW_DETAIL_AVERAGES, 0, NULL, NULL);
+  g_autoptr (HwSolution) solution = hw_solve_averages (model);
 
   return hw_measure_value (HW_MEASURE_COST_TOTAL, solution, costs);
 }
@@ -147,25 +147,27 @@ static void
 test_bounds (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (9);
-  double widths[2] = { 0, 0 };
+  double widths[3] = { 0, 0, 0 };
 
   for (int round = 0; round < 500; round++)
     {
       const HwModel model = random_model (random, 5, 60);
       const double time = exp (g_rand_double_range (random, -1, 4.5)) / model.lambda;
       const double share = share_within (&model, time);
-      g_autoptr (HwSteady) steady = hw_steady_new (&model);
-      const HwBounds bounds[] = { hw_bounds_from_rates (steady, time),
-                                  hw_bounds_from_moments (steady, time) };
+      g_autoptr (HwSolution) solution = hw_solve_averages (&model);
 
-      for (int i = 0; i < 2; i++)
+      for (HwDetail effort = HW_DETAIL_AVERAGES; effort <= HW_DETAIL_DISTRIBUTIONS; effort++)
         {
-          g_assert_cmpfloat (bounds[i].low, <=, share + HW_TOLERANCE);
-          g_assert_cmpfloat (bounds[i].high, >=, share - HW_TOLERANCE);
-          widths[i] += (bounds[i].high - bounds[i].low) / 500;
+          HwBounds bounds;
+
+          g_assert_true (hw_solution_bound_share (solution, time, effort, &bounds, NULL, NULL));
+          g_assert_cmpfloat (bounds.low, <=, share + HW_TOLERANCE);
+          g_assert_cmpfloat (bounds.high, >=, share - HW_TOLERANCE);
+          widths[effort] += (bounds.high - bounds.low) / 500;
         }
     }
   g_assert_cmpfloat (MAX (widths[0], widths[1]), <, 0.4); /* 0 and 1 would be true, but useless */
+  g_assert_cmpfloat (widths[2], <, 0.02);
 }
 
 static void

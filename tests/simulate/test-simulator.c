@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "engine/hw-solve.h"
 #include "simulate/hw-tally.h"
 #include "support.h"
 
@@ -13,7 +14,7 @@ static const HwModel models[] = {
 static void
 test_coverage (gconstpointer data)
 {
-  g_autoptr (HwSolution) solution = hw_solve (data, HW_DETAIL_AVERAGES, 0, NULL, NULL);
+  g_autoptr (HwSolution) solution = hw_solve_averages (data);
   int covered[HW_N_MEASURES] = { 0 };
   int n_short = 0;
 

@@ -4,9 +4,9 @@
 
 #include "base/hw-error.h"
 #include "brute-force.h"
+#include "engine/hw-solve.h"
 #include "model/hw-model-edit.h"
 #include "solve/hw-measure.h"
-#include "solve/tuned/hw-stay.h"
 #include "study/hw-paper.h"
 #include "support.h"
 
@@ -105,7 +105,7 @@ test_brute_force (void)
 
       for (int m = 0; m < model.n_levels; m++)
         {
-          g_autoptr (HwDistribution) stay = hw_stay_new (solution->steady, m);
+          g_autoptr (HwDistribution) stay = hw_solution_new_stay (solution, m);
           const double t = g_rand_int_range (random, 0, 20) * 0.7 / model.lambda;
           const HwPoint expected = brute_force_at (brute, m, t);
 
@@ -113,7 +113,7 @@ test_brute_force (void)
                            expected.pdf / model.lambda);
           assert_inverted (hw_distribution_at (stay, t).cdf, expected.cdf);
           for (int n = 0; n <= brute_force_limit (brute); n++)
-            assert_close (hw_steady_probability (solution->steady, m, n),
+            assert_close (hw_solution_probability (solution, m, n),
                           brute_force_probability (brute, m, n), 0, 1e-11);
         }
       check_against_brute_force (brute, BRUTE_SOJOURN, solution->sojourn, random, model.lambda);
@@ -134,16 +134,16 @@ test_closed_form (void)
       const int u = g_rand_int_range (random, 1, 100);
       const int l = g_rand_int_range (random, 1, u + 2);
       const HwModel model = hw_model_simple (n, h, u, l);
-      g_autoptr (HwSteady) steady = hw_steady_new (&model);
+      g_autoptr (HwSolution) solution = hw_solve_averages (&model);
       const double k = (u - l + 2) * pow (n, u) * (n - h) / ((1 - pow (n, u - l + 2)) * (1 - h));
       const double x0 = 1 / (1 / (1 - n) - k);
 
       note_model (&model);
-      assert_close (steady->averages.p_empty, x0, 0, 1e-10);
+      assert_close (solution->averages.p_empty, x0, 0, 1e-10);
       assert_exact (
-          steady->averages.mean_n,
+          solution->averages.mean_n,
           x0 * (n / pow (1 - n, 2) - k * ((u + l - 1) / 2.0 + (1 - n * h) / (1 - n) / (1 - h))));
-      assert_exact (steady->averages.mean_stay[1], (u - l + 2) / (1 / h - 1));
+      assert_exact (solution->averages.mean_stay[1], (u - l + 2) / (1 / h - 1));
     }
 }
 
@@ -154,9 +154,9 @@ check_littles_law (const HwSolution *solution)
   const double lambda = solution->model.lambda;
   double time = 0, served = 0;
 
-  assert_exact (lambda * solution->delay.sojourn.mean,
+  assert_exact (lambda * solution->sojourn_moments.mean,
                 lambda * measure (solution, HW_MEASURE_SOJOURN_MEAN));
-  assert_exact (lambda * solution->delay.waiting.mean,
+  assert_exact (lambda * solution->waiting_moments.mean,
                 lambda * measure (solution, HW_MEASURE_WAITING_MEAN));
   for (int m = 0; m < solution->model.n_levels; m++)
     {
@@ -219,7 +219,7 @@ test_corner (gconstpointer data)
   check_integrals (solution->waiting, model->lambda, 1e-7);
   for (int m = 0; m < model->n_levels; m++)
     {
-      g_autoptr (HwDistribution) stay = hw_stay_new (solution->steady, m);
+      g_autoptr (HwDistribution) stay = hw_solution_new_stay (solution, m);
 
       g_assert_false (isnan (stay->moments.mean) || isnan (stay->moments.sd));
       g_assert_true (isfinite (hw_distribution_at (stay, 1 / model->lambda).pdf));
@@ -241,11 +241,11 @@ test_stay_integrals (void)
   for (gsize i = 0; i < G_N_ELEMENTS (models); i++)
     for (int m = 0; m < models[i].n_levels; m++)
       {
-        g_autoptr (HwSteady) steady = hw_steady_new (&models[i]);
-        g_autoptr (HwDistribution) stay = hw_stay_new (steady, m);
+        g_autoptr (HwSolution) solution = hw_solve_averages (&models[i]);
+        g_autoptr (HwDistribution) stay = hw_solution_new_stay (solution, m);
 
         note_model (&models[i]);
-        g_assert_true (hw_stay_is_drawable (steady, m));
+        g_assert_true (hw_solution_can_draw_stay (solution, m));
         check_integrals (stay, models[i].lambda, 1e-5);
       }
 }
@@ -256,9 +256,9 @@ test_beyond_double (void)
   const HwModel model = hw_model_simple (0.1, 0.6, 1000, 500);
   g_autoptr (HwSolution) solution = solve (&model);
 
-  g_assert_true (isinf (solution->stay[0].mean) && isinf (solution->stay[0].sd));
-  g_assert_false (hw_stay_is_drawable (solution->steady, 0));
-  assert_exact (solution->stay[1].mean, 502 * 1.5);
+  g_assert_true (isinf (solution->stay_moments[0].mean) && isinf (solution->stay_moments[0].sd));
+  g_assert_false (hw_solution_can_draw_stay (solution, 0));
+  assert_exact (solution->stay_moments[1].mean, 502 * 1.5);
   assert_exact (solution->averages.mean_n, 1.0 / 9);
 }
 
@@ -296,7 +296,7 @@ test_outside_values (void)
 
   /* From the tests of qsa-calculator, which cuts after four decimals. */
   assert_close (first->averages.mean_n, 1.77775, 5e-5, 0);
-  assert_close (first->delay.sojourn.mean, 11.11115, 5e-5, 0);
+  assert_close (first->sojourn_moments.mean, 11.11115, 5e-5, 0);
   assert_close (hw_distribution_quantile (first->sojourn, 0.9), 25.58425, 5e-5, 0);
   assert_close (hw_distribution_quantile (first->waiting, 0.95), 28.32715, 5e-5, 0);
   /* From qsmm1k in Octave's queueing package. */

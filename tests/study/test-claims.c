@@ -1,6 +1,7 @@
 /* What each step of the built-in lessons claims, against the solver. */
 
-#include "scenario/hw-field.h"
+#include "engine/hw-solve.h"
+#include "scenario/hw-field-text.h"
 #include "study/hw-lesson.h"
 #include "support.h"
 

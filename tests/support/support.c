@@ -3,7 +3,7 @@
 #include <math.h>
 #include <sys/wait.h>
 
-#include "scenario/hw-describe.h"
+#include "model/hw-model-text.h"
 #include "scenario/hw-scenario-file.h"
 
 static char noted[512];

@@ -1,7 +1,7 @@
 #include "app/document/hw-notes-dialog.h"
 
 #include "app/widgets/hw-widgets.h"
-#include "scenario/hw-field.h"
+#include "scenario/hw-field-text.h"
 
 struct _HwNotesDialog
 {

@@ -5,7 +5,8 @@
 
 #include "base/hw-number.h"
 #include "base/hw-text.h"
-#include "scenario/hw-describe.h"
+#include "engine/hw-solve.h"
+#include "model/hw-model-text.h"
 
 #define MAX_POLICIES 5
 
@@ -109,7 +110,7 @@ typedef struct
 static HwBill
 bill_of (const HwScenario *scenario, const Policy *policy)
 {
-  g_autoptr (HwSteady) steady = hw_steady_new (&policy->model);
+  g_autoptr (HwSolution) solution = hw_solve_averages (&policy->model);
   HwCosts costs = scenario->costs;
 
   if (policy->fixed_level >= 0)
@@ -117,7 +118,7 @@ bill_of (const HwScenario *scenario, const Policy *policy)
       costs.level[0] = costs.level[1] = costs.level[policy->fixed_level];
       costs.up = costs.down = 0;
     }
-  return hw_cost_bill (&costs, &policy->model, &steady->averages);
+  return hw_cost_bill (&costs, &policy->model, &solution->averages);
 }
 
 double
@@ -137,7 +138,7 @@ add_policy (HwTable *table, const HwPlotter *plotter, const Policy *policy, doub
       policy->fixed_level < 0 ? hw_describe_thresholds (&policy->model) : NULL;
   g_autofree char *total = hw_number_rounded (bill.total);
   const double saving = bill.total > 0 ? 1 - least / bill.total : 0;
-  g_autofree char *share = hw_describe_share (saving, 3);
+  g_autofree char *share = hw_number_percent (saving, 3);
   g_autoptr (GError) failure = NULL;
   gboolean kept;
 

@@ -8,6 +8,7 @@
 #include "app/widgets/hw-table-view.h"
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-number.h"
+#include "model/hw-model-text.h"
 #include "scenario/hw-describe.h"
 
 struct _HwOptimizePage

@@ -4,8 +4,7 @@
 
 #include "app/widgets/hw-toast.h"
 #include "app/widgets/hw-widgets.h"
-#include "plot/hw-plot.h"
-#include "scenario/hw-describe.h"
+#include "model/hw-model-text.h"
 #include "study/hw-paper.h"
 
 #define MAX_CELLS (HW_PAPER_N_LOADS * HW_PAPER_N_UPPERS * HW_PAPER_N_LOWERS)

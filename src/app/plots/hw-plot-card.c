@@ -9,7 +9,7 @@
 #include "app/plots/hw-plot-view.h"
 #include "app/widgets/hw-number-entry.h"
 #include "app/widgets/hw-widgets.h"
-#include "scenario/hw-field.h"
+#include "scenario/hw-field-text.h"
 
 struct _HwPlotCard
 {
@@ -93,7 +93,7 @@ refresh (HwPlotCard *self)
   set_chooser (self->first, self->first_label, hw_plot_first_chooser (spec, model));
   set_chooser (self->second, self->second_label, hw_plot_second_chooser (spec, model));
   set_menu (self->options, hw_plot_options_menu (spec->kind));
-  gtk_widget_set_visible (self->question, hw_plot_is_timed (spec->kind));
+  gtk_widget_set_visible (self->question, hw_plot_info (spec->kind)->timing != HW_TIMING_NONE);
 }
 
 static void
@@ -243,7 +243,7 @@ hw_plot_card_set_figure (HwPlotCard *self, HwFigure *figure, const HwObservation
   const gboolean answered = figure->notice == NULL;
 
   gtk_widget_set_sensitive (self->question, answered);
-  hw_number_entry_set_value (self->share, answered ? 100 * figure->answer.cdf : NAN,
+  hw_number_entry_set_value (self->share, answered ? 100 * figure->answer.y : NAN,
                              by_share ? 6 : 4);
-  hw_number_entry_set_value (self->time, answered ? figure->answer.t : NAN, by_share ? 4 : 6);
+  hw_number_entry_set_value (self->time, answered ? figure->answer.x : NAN, by_share ? 4 : 6);
 }

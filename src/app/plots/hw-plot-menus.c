@@ -2,8 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "plot/hw-plot.h"
-#include "study/hw-sweep.h"
+#include "scenario/hw-variation.h"
 
 static void
 offer (GMenu *menu, const char *label, const char *key, const char *value)
@@ -33,16 +32,16 @@ add_section (GMenu *menu)
 static void
 offer_plots (GMenu *menu, const HwModel *model)
 {
-  GMenu *section = NULL;
+  GMenu *general = add_section (menu), *stays = add_section (menu);
 
-  for (HwPlotKind kind = 0; (int) kind < HW_PLOT_STAY + model->n_levels; kind++)
+  for (HwPlotKind kind = 0; kind < HW_N_PLOT_KINDS; kind++)
     {
+      const HwPlotInfo *info = hw_plot_info (kind);
       const HwPlotSpec spec = hw_plot_spec (kind);
       g_autofree char *title = hw_plot_title (&spec);
 
-      if (kind == 0 || kind == HW_PLOT_STAY)
-        section = add_section (menu);
-      offer (section, title, "plot", hw_plot_names[kind]);
+      if (info->page == HW_PLOT_PAGE_EXPLORE && hw_plot_exists (&spec, model))
+        offer (info->timing == HW_TIMING_STAY ? stays : general, title, "plot", info->name);
     }
 }
 
@@ -66,16 +65,17 @@ hw_plot_first_chooser (const HwPlotSpec *spec, const HwModel *model)
                                       HW_MEASURE_WAITING_MEAN };
   GMenu *menu = g_menu_new ();
 
-  if (spec->kind < HW_PLOT_MAP)
+  if (!hw_plot_takes (spec->kind, HW_OPTION_MEASURE))
     {
       offer_plots (menu, model);
       return (HwChooser){ hw_plot_title (spec), G_MENU_MODEL (menu), _ ("Choose a plot") };
     }
 
-  if (spec->kind != HW_PLOT_TRADE_OFF)
+  if (hw_plot_takes (spec->kind, HW_OPTION_AGAINST))
+    for (gsize i = 0; i < G_N_ELEMENTS (delays); i++)
+      offer_measure (menu, "measure", delays[i], model);
+  else
     offer_all_measures (menu, model);
-  for (gsize i = 0; spec->kind == HW_PLOT_TRADE_OFF && i < G_N_ELEMENTS (delays); i++)
-    offer_measure (menu, "measure", delays[i], model);
   return (HwChooser){ hw_measure_name_for (spec->measure, model), G_MENU_MODEL (menu),
                       spec->kind == HW_PLOT_MAP ? _ ("Choose what the colours show")
                                                 : _ ("Choose the vertical axis") };
@@ -87,12 +87,12 @@ hw_plot_second_chooser (const HwPlotSpec *spec, const HwModel *model)
   const char *hint = _ ("Choose the horizontal axis");
   HwVariation variation;
 
-  if (spec->kind != HW_PLOT_TRADE_OFF && spec->kind != HW_PLOT_SWEEP)
+  if (!hw_plot_takes (spec->kind, HW_OPTION_AGAINST | HW_OPTION_VARY))
     return (HwChooser){ NULL };
 
   GMenu *menu = g_menu_new ();
 
-  if (spec->kind == HW_PLOT_TRADE_OFF)
+  if (hw_plot_takes (spec->kind, HW_OPTION_AGAINST))
     {
       offer_measure (menu, "against", HW_MEASURE_TIME_RAISED, model);
       offer_measure (menu, "against", HW_MEASURE_SWITCH_RATE, model);
@@ -109,12 +109,12 @@ hw_plot_second_chooser (const HwPlotSpec *spec, const HwModel *model)
 GMenuModel *
 hw_plot_options_menu (HwPlotKind kind)
 {
-  if (kind != HW_PLOT_STATES && !hw_plot_is_timed (kind))
+  if (hw_plot_info (kind)->page != HW_PLOT_PAGE_EXPLORE || hw_plot_info (kind)->options == 0)
     return NULL;
 
   GMenu *menu = g_menu_new ();
 
-  if (kind != HW_PLOT_STATES)
+  if (hw_plot_takes (kind, HW_OPTION_VIEW))
     {
       GMenu *views = add_section (menu);
 
@@ -125,12 +125,13 @@ hw_plot_options_menu (HwPlotKind kind)
 
   GMenu *flags = add_section (menu);
 
-  g_menu_append (flags, _ ("Logarithmic Scale"), "plot.log");
-  if (kind == HW_PLOT_STATES)
+  if (hw_plot_takes (kind, HW_OPTION_LOG))
+    g_menu_append (flags, _ ("Logarithmic Scale"), "plot.log");
+  if (hw_plot_takes (kind, HW_OPTION_SIDE_BY_SIDE))
     g_menu_append (flags, _ ("Bars Side by Side"), "plot.side-by-side");
-  if (kind == HW_PLOT_WAITING)
+  if (hw_plot_takes (kind, HW_OPTION_GIVEN_WAIT))
     g_menu_append (flags, _ ("Only Those Who Wait"), "plot.given-wait");
-  if (kind < HW_PLOT_STAY)
+  if (hw_plot_takes (kind, HW_OPTION_MM1))
     g_menu_append (flags, _ ("Compare with M/M/1"), "plot.mm1");
   return G_MENU_MODEL (menu);
 }

@@ -4,6 +4,7 @@
 #include "app/plots/hw-plot-view-private.h"
 #include "app/widgets/hw-widgets.h"
 #include "model/hw-model-edit.h"
+#include "plot/hw-plot.h"
 
 #define GRAB_PIXELS 9
 #define LONG_STRIDE 10
@@ -40,9 +41,9 @@ marker_at (HwPlotView *self, double x, double y)
     {
       const HwMarker *marker = &g_array_index (self->figure->markers, HwMarker, i);
       const double distance = fabs (hw_scale_to_pixel (&self->frame.x, marker->x) - x
-                                    + (marker->kind == HW_MARKER_UPPER ? 0.5 : 0));
+                                    + (marker->handle == HW_HANDLE_UPPER ? 0.5 : 0));
 
-      if (marker->kind >= HW_MARKER_TIME && distance < least)
+      if (marker->handle != HW_HANDLE_NONE && distance < least)
         {
           least = distance;
           nearest = marker;
@@ -64,7 +65,7 @@ on_motion (HwPlotView *self, double x, double y)
 
   const gboolean on_marker = marker_at (self, x, y) != NULL;
   const gboolean inside = is_inside (self, x, y);
-  const char *cursor = inside && self->figure->picks_policies ? "crosshair" : NULL;
+  const char *cursor = inside && hw_figure_picks_cells (self->figure) ? "crosshair" : NULL;
 
   gtk_widget_set_cursor_from_name (GTK_WIDGET (self), on_marker ? "ew-resize" : cursor);
   set_reading (self, inside && !on_marker && self->document != NULL
@@ -92,15 +93,15 @@ pick_policy (HwPlotView *self)
 {
   HwModel model = hw_document_get (self->document)->model;
 
-  hw_model_move (&model, HW_PART_UPPER, 0, self->spot.upper);
-  hw_model_move (&model, HW_PART_LOWER, 0, self->spot.lower);
+  hw_model_move (&model, HW_PART_UPPER, 0, self->spot.cell.column);
+  hw_model_move (&model, HW_PART_LOWER, 0, self->spot.cell.row);
   hw_document_set_model (self->document, &model, self);
 }
 
 static void
 on_drag_update (HwPlotView *self, double dx, double dy, GtkGestureDrag *gesture)
 {
-  const gboolean upper = self->held.kind == HW_MARKER_UPPER;
+  const gboolean upper = self->held.handle == HW_HANDLE_UPPER;
   double x, y;
 
   if (!self->dragging || !gtk_gesture_drag_get_start_point (gesture, &x, &y))
@@ -108,13 +109,13 @@ on_drag_update (HwPlotView *self, double dx, double dy, GtkGestureDrag *gesture)
 
   const double value = hw_scale_from_pixel (&self->frame.x, x + dx);
 
-  if (self->held.kind == HW_MARKER_NOTE)
+  if (self->held.handle == HW_HANDLE_NONE)
     {
       set_reading (self, hw_spot_at (self->figure, &self->frame, x + dx, y + dy, &self->spot));
       if (self->reading)
         pick_policy (self);
     }
-  else if (self->held.kind == HW_MARKER_TIME)
+  else if (self->held.handle == HW_HANDLE_TIME)
     mark_time (self, value);
   else if (self->held.index < hw_model_top (&hw_document_get (self->document)->model))
     hw_document_move (self->document, upper ? HW_PART_UPPER : HW_PART_LOWER, self->held.index,
@@ -126,14 +127,15 @@ on_drag_begin (HwPlotView *self, double x, double y, GtkGestureDrag *gesture)
 {
   const HwMarker *marker = marker_at (self, x, y);
 
-  self->dragging = marker != NULL || (is_inside (self, x, y) && self->figure->picks_policies);
+  self->dragging =
+      marker != NULL || (is_inside (self, x, y) && hw_figure_picks_cells (self->figure));
   gtk_gesture_set_state (GTK_GESTURE (gesture),
                          self->dragging ? GTK_EVENT_SEQUENCE_CLAIMED : GTK_EVENT_SEQUENCE_DENIED);
   if (!self->dragging)
     return;
 
-  self->held =
-      marker != NULL ? (HwMarker){ marker->kind, marker->index } : (HwMarker){ HW_MARKER_NOTE };
+  self->held = marker != NULL ? (HwMarker){ .handle = marker->handle, .index = marker->index }
+                              : (HwMarker){ 0 };
   gtk_widget_grab_focus (GTK_WIDGET (self));
   if (marker == NULL)
     on_drag_update (self, 0, 0, gesture);
@@ -189,7 +191,7 @@ on_key (HwPlotView *self, guint key, guint code, GdkModifierType modifiers)
   else if ((key != GDK_KEY_Return && key != GDK_KEY_KP_Enter && key != GDK_KEY_space)
            || self->document == NULL)
     return GDK_EVENT_PROPAGATE;
-  else if (self->figure->picks_policies)
+  else if (hw_figure_picks_cells (self->figure))
     pick_policy (self);
   else if (!self->figure->x.whole && self->figure->markers->len > 0)
     mark_time (self, self->spot.x);

@@ -18,7 +18,7 @@ struct _HwPlotView
   HwSpot spot;
 
   gboolean dragging;
-  HwMarker held; /* HW_MARKER_NOTE while picking policies */
+  HwMarker held; /* without a handle while picking policies */
 };
 
 void hw_plot_view_input_init (HwPlotView *self);

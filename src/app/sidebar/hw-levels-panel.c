@@ -27,7 +27,7 @@ make_level (HwDocument *document, int level)
 {
   GtkBox *box = GTK_BOX (gtk_box_new (GTK_ORIENTATION_VERTICAL, 2));
 
-  gtk_box_append (box, hw_swatch_label_new (hw_level_name (level), HW_INK_LEVEL + level));
+  gtk_box_append (box, hw_swatch_label_new (hw_level_name (level), HW_INK_CATEGORY + level));
   gtk_widget_add_css_class (gtk_widget_get_first_child (GTK_WIDGET (box)), "heading");
   gtk_box_append (box, hw_slider_new (document, HW_PART_RHO, level));
   gtk_box_append (box, hw_slider_new (document, HW_PART_UPPER, level - 1));

@@ -4,7 +4,7 @@
 
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-text.h"
-#include "scenario/hw-describe.h"
+#include "model/hw-model-text.h"
 
 struct _HwPinPanel
 {
@@ -79,7 +79,7 @@ make_row (HwPinPanel *self, int index, const char *name)
   GtkBox *row = GTK_BOX (gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 0));
   GtkWidget *entry = g_object_new (GTK_TYPE_ENTRY, "text", name, "max-length", 200, NULL);
   gpointer recall = g_object_new (GTK_TYPE_BUTTON, "has-frame", FALSE, "hexpand", TRUE, "child",
-                                  hw_swatch_label_new (name, HW_INK_PIN + index), NULL);
+                                  hw_swatch_label_new (name, HW_INK_COMPANION + index), NULL);
   gpointer rename =
       g_object_new (GTK_TYPE_MENU_BUTTON, "has-frame", FALSE, "icon-name", "document-edit-symbolic",
                     "popover", g_object_new (GTK_TYPE_POPOVER, "child", entry, NULL), NULL);

@@ -6,7 +6,7 @@
 #include "app/widgets/hw-number-entry.h"
 #include "app/widgets/hw-widgets.h"
 #include "model/hw-model-edit.h"
-#include "scenario/hw-describe.h"
+#include "model/hw-model-text.h"
 #include "scenario/hw-field.h"
 
 /* What is useful in class. A slider stretches for anything beyond. */

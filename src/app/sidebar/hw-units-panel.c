@@ -6,8 +6,8 @@
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-text.h"
 #include "model/hw-model-edit.h"
-#include "scenario/hw-describe.h"
-#include "scenario/hw-field.h"
+#include "model/hw-model-text.h"
+#include "scenario/hw-field-text.h"
 
 /* Three ways to say how fast a level is. */
 typedef enum

@@ -2,12 +2,8 @@
 
 #pragma once
 
+#include "solve/hw-solution.h"
 #include "solve/tuned/hw-steady.h"
-
-typedef struct
-{
-  double low, high;
-} HwBounds;
 
 /* In O(u): as if every service ran at the slowest rate, and at the fastest. */
 HwBounds hw_bounds_from_rates (const HwSteady *steady, double time);

@@ -6,7 +6,7 @@
 
 #pragma once
 
-#include "solve/tuned/hw-steady.h"
+#include "model/hw-averages.h"
 
 typedef struct HwCycles HwCycles;
 

@@ -4,9 +4,6 @@
 
 #include "solve/tuned/hw-delay.h"
 
-/* The probability that may be left out, unless a far quantile needs more care. */
-#define HW_TOLERANCE 1e-11
-
 typedef struct
 {
   double tolerance;
@@ -14,7 +11,7 @@ typedef struct
 } HwPrecision;
 
 /* Fails at once with HW_ERROR_TOO_LARGE if the work would take over a minute or so.
- * @waiting is nullable. */
+ * The caller frees the results; @waiting is nullable. */
 gboolean hw_sojourn_solve (const HwSteady *steady, const HwDelay *delay, HwPrecision precision,
                            HwDistribution **sojourn, HwDistribution **waiting, HwJob *job,
                            GError **error);

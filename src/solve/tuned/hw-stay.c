@@ -12,7 +12,7 @@
 #define DAMPING 21.0 /* aliasing is e^−21 ≈ 10⁻⁹, and rounding grows by e^10.5 */
 #define MAX_TERMS 4096
 #define INSTANT 1e-14 /* times below this count as 0 */
-#define LONGEST 1e280
+
 #define UNDERFLOW 1e-305
 
 /* Time is in units of 1/λ, and N counts from the floor. */
@@ -232,10 +232,4 @@ hw_stay_new (const HwSteady *steady, int level)
     .open = hw_model_is_open (model, level),
   };
   return &self->parent;
-}
-
-gboolean
-hw_stay_is_drawable (const HwSteady *steady, int level)
-{
-  return steady->averages.mean_stay[level] * steady->model.lambda < LONGEST;
 }

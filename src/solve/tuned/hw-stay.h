@@ -8,8 +8,5 @@
 /* Infinite where beyond a double. */
 HwMoments hw_stay_moments (const HwSteady *steady, int level);
 
-/* Always defined for single times. Quantiles and curves need hw_stay_is_drawable(). */
+/* The caller frees it. */
 HwDistribution *hw_stay_new (const HwSteady *steady, int level);
-
-/* Whether the whole distribution lies within the range of a double. */
-gboolean hw_stay_is_drawable (const HwSteady *steady, int level);

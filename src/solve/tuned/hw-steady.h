@@ -2,18 +2,7 @@
 
 #pragma once
 
-#include "model/hw-model.h"
-
-/* The long-run averages from which all first moments and costs follow. In the model's time unit. */
-typedef struct
-{
-  double p_empty;
-  double p_loss;
-  double mean_n;
-  double switch_rate; /* upward switches; there are as many downward */
-  double time_share[HW_MAX_LEVELS];
-  double mean_stay[HW_MAX_LEVELS]; /* infinite if beyond a double */
-} HwAverages;
+#include "model/hw-averages.h"
 
 typedef struct
 {

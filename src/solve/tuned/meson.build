@@ -7,4 +7,5 @@ sources += files(
   'hw-sojourn.c',
   'hw-stay.c',
   'hw-steady.c',
+  'hw-tuned.c',
 )

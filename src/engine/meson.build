@@ -1,0 +1,8 @@
+sources = files(
+  'hw-solve.c',
+)
+
+engine = declare_dependency(
+  link_with: static_library('hw-engine', sources, dependencies: simulate),
+  dependencies: simulate,
+)

@@ -1,0 +1,90 @@
+#include "model/hw-model-text.h"
+
+#include <glib/gi18n.h>
+
+#include "base/hw-number.h"
+
+static void
+append_counts (GString *text, const char *before, const int *counts, int n_counts)
+{
+  for (int i = 0; i < n_counts; i++)
+    g_string_append_printf (text, "%s%d", i == 0 ? before : "/", counts[i]);
+}
+
+int
+hw_load_digits (double rho)
+{
+  return rho > 0.999 && rho < 1.001 ? 10 : 4;
+}
+
+/* Several numbers go in brackets, where a slash would look like a fraction. */
+static void
+append_tuple (GString *text, const char *before, const int *counts, int n_counts)
+{
+  g_string_append (text, before);
+  for (int i = 0; i < n_counts; i++)
+    g_string_append_printf (text, "%s%d", i > 0 ? ", " : n_counts > 1 ? "(" : "", counts[i]);
+  if (n_counts > 1)
+    g_string_append_c (text, ')');
+}
+
+char *
+hw_describe_thresholds (const HwModel *model)
+{
+  GString *text = g_string_new (NULL);
+
+  append_tuple (text, "u = ", model->upper, hw_model_top (model));
+  append_tuple (text, ", l = ", model->lower, hw_model_top (model));
+  return g_string_free (text, FALSE);
+}
+
+char *
+hw_describe_model (const HwModel *model, const char *time_unit, gboolean markup)
+{
+  g_autofree char *unit = markup ? g_markup_escape_text (time_unit, -1) : g_strdup (time_unit);
+  GString *text = g_string_new (NULL);
+
+  hw_number_append (text, "λ = ", model->lambda, 10);
+  if (unit[0] != '\0')
+    g_string_append_printf (text, " /%s", unit);
+  for (int m = 0; m < model->n_levels; m++)
+    {
+      g_string_append_printf (text, markup ? ", ρ<sub>%s</sub>" : ", ρ%s", hw_level_subscript (m));
+      hw_number_append (text, " = ", model->rho[m], hw_load_digits (model->rho[m]));
+    }
+  (markup ? append_tuple : append_counts) (text, ", u = ", model->upper, hw_model_top (model));
+  (markup ? append_tuple : append_counts) (text, ", l = ", model->lower, hw_model_top (model));
+  if (model->capacity > 0)
+    g_string_append_printf (text, ", K = %d", model->capacity);
+  return g_string_free (text, FALSE);
+}
+
+char *
+hw_describe_briefly (const HwModel *model)
+{
+  GString *text = g_string_new (NULL);
+  const gboolean used_locale = hw_number_use_locale (FALSE);
+
+  for (int m = 0; m < model->n_levels; m++)
+    hw_number_append (text, m == 0 ? "ρ=" : "/", model->rho[m], hw_load_digits (model->rho[m]));
+  append_counts (text, ", u=", model->upper, hw_model_top (model));
+  append_counts (text, ", l=", model->lower, hw_model_top (model));
+  if (model->capacity > 0)
+    g_string_append_printf (text, ", K=%d", model->capacity);
+  if (model->lambda != 1)
+    hw_number_append (text, ", λ=", model->lambda, 4);
+  hw_number_use_locale (used_locale);
+  return g_string_free (text, FALSE);
+}
+
+const char *
+hw_describe_limit (const HwModel *model, HwPart part, int index)
+{
+  if (part == HW_PART_RHO && hw_model_is_open (model, index))
+    return _ ("A top load of 1 or more needs a limited waiting room.");
+  if (part == HW_PART_LOWER)
+    return _ ("The lower threshold can be at most u + 1.");
+  if (part == HW_PART_CAPACITY)
+    return _ ("The capacity must be above the last upper threshold.");
+  return NULL;
+}

@@ -1,0 +1,263 @@
+#include "scenario/hw-field-text.h"
+
+#include <glib/gi18n.h>
+
+#include "base/hw-error.h"
+#include "base/hw-text.h"
+#include "scenario/hw-variation.h"
+
+gboolean
+hw_measure_parse (const char *text, HwMeasure *measure, GError **error)
+{
+  const char *keys[HW_N_MEASURES + 1] = { NULL };
+
+  for (HwMeasure i = 0; i < HW_N_MEASURES; i++)
+    keys[i] = hw_measure_key (i);
+
+  const int index = hw_name_find (text, keys, error);
+
+  if (index >= 0)
+    *measure = (HwMeasure) index;
+  return index >= 0;
+}
+
+static gboolean
+is_none (const char *text)
+{
+  return text[0] == '\0' || hw_name_equal (text, "none");
+}
+
+static gboolean
+refuse_form (const HwField *field, const char *text, GError **error)
+{
+  g_autofree char *shown = hw_text_excerpt (text);
+
+  return hw_refuse (error, _ ("“%s” is not allowed: it must look like %s"), shown,
+                    field->placeholder);
+}
+
+static gboolean
+parse_level (const HwField *field, const char *text, HwScenario *scenario, GError **error)
+{
+  static const char *const like[] = { "rho-h", "upper", "lower", "cost-h" };
+  g_auto (GStrv) parts = g_strsplit (text, ":", G_N_ELEMENTS (like) + 1);
+  const guint n_parts = g_strv_length (parts);
+  HwModel *model = &scenario->model;
+  const int level = model->n_levels;
+  double values[G_N_ELEMENTS (like)];
+
+  if (n_parts < 3 || n_parts > 4)
+    return refuse_form (field, text, error);
+  if (level == HW_MAX_LEVELS)
+    {
+      g_autofree char *shown = hw_text_excerpt (text);
+
+      return hw_refuse (error, _ ("“%s” is one too many: there can be %d levels in all"), shown,
+                        HW_MAX_LEVELS);
+    }
+  for (guint i = 0; i < n_parts; i++)
+    if (!hw_number_parse (parts[i], hw_field_find (hw_fields, like[i], NULL)->range, &values[i],
+                          error))
+      return FALSE;
+
+  model->n_levels++;
+  model->rho[level] = values[0];
+  model->upper[level - 1] = (int) values[1];
+  model->lower[level - 1] = (int) values[2];
+  scenario->costs.level[level] =
+      n_parts == 4 ? values[3] : hw_default_level_cost (model, &scenario->costs, level);
+  return TRUE;
+}
+
+static gboolean
+parse_levels (const HwField *field, const char *text, HwScenario *scenario, GError **error)
+{
+  g_auto (GStrv) levels = g_strsplit (text, ";", -1);
+
+  for (char **level = levels; *level != NULL; level++)
+    if (!is_none (g_strstrip (*level)) && !parse_level (field, *level, scenario, error))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+parse_promise (const HwField *field, const char *text, HwPromise *promise, GError **error)
+{
+  g_auto (GStrv) parts = g_strsplit (text, ":", 3);
+
+  *promise = (HwPromise){ 0, 0 };
+  if (is_none (text))
+    return TRUE;
+  if (g_strv_length (parts) != 2)
+    return refuse_form (field, text, error);
+  return hw_number_parse (parts[0], hw_share_range, &promise->share, error)
+         && hw_number_parse (parts[1], field->range, &promise->time, error);
+}
+
+static gboolean
+parse_text (const HwField *field, const char *text, char **member, GError **error)
+{
+  if ((double) g_utf8_strlen (text, -1) > field->range.most)
+    {
+      g_autofree char *shown = hw_text_excerpt (text);
+
+      return hw_refuse (error, _ ("“%s” is too long: it may have %d characters"), shown,
+                        (int) field->range.most);
+    }
+
+  g_free (*member);
+  *member = hw_text_printable (text);
+  if (field->type == HW_FIELD_LINE)
+    g_strdelimit (*member, "\n\t", ' ');
+  return TRUE;
+}
+
+static gboolean
+parse_choice (const HwField *field, const char *text, int *member, GError **error)
+{
+  static const char *const truths[] = { "false", "true", "no", "yes", "off", "on", "0", "1", NULL };
+  const gboolean flag = field->type == HW_FIELD_FLAG;
+  const int index = hw_name_find (text, flag ? truths : field->choices, error);
+
+  if (index >= 0)
+    *member = flag ? index % 2 : index;
+  return index >= 0;
+}
+
+static gboolean
+parse_vary (const HwField *field, const char *text, HwPlotSpec *spec, GError **error)
+{
+  HwVariation variation;
+
+  if (strlen (text) >= sizeof spec->vary)
+    return refuse_form (field, text, error);
+  if (!hw_variation_parse (text, &variation, error))
+    return FALSE;
+
+  g_strlcpy (spec->vary, variation.count > 0 ? text : variation.field->key, sizeof spec->vary);
+  return TRUE;
+}
+
+gboolean
+hw_field_parse (const HwField *field, const char *text, gpointer target, GError **error)
+{
+  gpointer member = (char *) target + field->offset;
+  HwMark *mark = member;
+  double value = 0;
+
+  switch (field->type)
+    {
+    case HW_FIELD_LEVELS:
+      return parse_levels (field, text, target, error);
+    case HW_FIELD_PROMISE:
+      return parse_promise (field, text, member, error);
+    case HW_FIELD_MARK:
+      mark->by_share = strchr (text, '%') != NULL;
+      return hw_number_parse (text, mark->by_share ? hw_mark_range : field->range, &mark->value,
+                              error);
+    case HW_FIELD_LINE:
+    case HW_FIELD_PARAGRAPH:
+      return parse_text (field, text, member, error);
+    case HW_FIELD_FLAG:
+    case HW_FIELD_CHOICE:
+      return parse_choice (field, text, member, error);
+    case HW_FIELD_MEASURE:
+      return hw_measure_parse (text, member, error);
+    case HW_FIELD_VARY:
+      return parse_vary (field, text, target, error);
+    default:
+      if (!(field->type == HW_FIELD_CAPACITY && is_none (text))
+          && !hw_number_parse (text, field->range, &value, error))
+        return FALSE;
+      hw_field_set_number (field, target, value);
+      return TRUE;
+    }
+}
+
+static char *
+format_levels (const HwScenario *scenario)
+{
+  const HwModel *model = &scenario->model;
+  GString *text = g_string_new (NULL);
+
+  for (int m = 2; m < model->n_levels; m++)
+    {
+      g_autofree char *rho = hw_number_exact (model->rho[m]);
+      g_autofree char *cost = hw_number_exact (scenario->costs.level[m]);
+
+      g_string_append_printf (text, "%s%s:%d:%d:%s", m > 2 ? ";" : "", rho, model->upper[m - 1],
+                              model->lower[m - 1], cost);
+    }
+  return g_string_free (text, text->len == 0);
+}
+
+static char *
+format_promise (const HwPromise *promise)
+{
+  g_autofree char *share = hw_number_exact (promise->share);
+  g_autofree char *time = hw_number_exact (promise->time);
+
+  return promise->share > 0 ? g_strjoin (":", share, time, NULL) : NULL;
+}
+
+static char *
+format_mark (const HwMark *mark)
+{
+  char percent[G_ASCII_DTOSTR_BUF_SIZE];
+
+  if (!mark->by_share)
+    return hw_number_exact (mark->value);
+
+  /* Fixed notation, as "%" allows no exponent. */
+  char *end =
+      percent + strlen (g_ascii_formatd (percent, sizeof percent, "%.12f", 100 * mark->value));
+
+  while (end[-1] == '0')
+    end--;
+  return g_strdup_printf ("%.*s%%", (int) (end - percent) - (end[-1] == '.'), percent);
+}
+
+char *
+hw_field_format (const HwField *field, gconstpointer source)
+{
+  gconstpointer member = (const char *) source + field->offset;
+
+  switch (field->type)
+    {
+    case HW_FIELD_RATE:
+      return NULL;
+    case HW_FIELD_LEVELS:
+      return format_levels (source);
+    case HW_FIELD_PROMISE:
+      return format_promise (member);
+    case HW_FIELD_MARK:
+      return format_mark (member);
+    case HW_FIELD_LINE:
+    case HW_FIELD_PARAGRAPH:
+      return g_strdup (*(char *const *) member);
+    case HW_FIELD_FLAG:
+      return g_strdup (*(const gboolean *) member ? "true" : "false");
+    case HW_FIELD_CHOICE:
+      return g_strdup (field->choices[*(const int *) member]);
+    case HW_FIELD_MEASURE:
+      return g_strdup (hw_measure_key (*(const HwMeasure *) member));
+    case HW_FIELD_VARY:
+      return g_strdup (member);
+    default:
+      if (field->type == HW_FIELD_CAPACITY && *(const int *) member == 0)
+        return NULL;
+      return hw_number_exact (hw_field_get_number (field, source));
+    }
+}
+
+char *
+hw_field_describe_default (const HwField *field)
+{
+  g_autoptr (HwScenario) defaults = hw_scenario_new ();
+
+  if (g_str_equal (field->key, "lower"))
+    return g_strdup (_ ("half of u"));
+  if (field->type == HW_FIELD_CAPACITY || field->type == HW_FIELD_PROMISE)
+    return g_strdup ("none");
+  return hw_field_format (field, defaults);
+}

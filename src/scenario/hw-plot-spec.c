@@ -1,0 +1,57 @@
+#include "scenario/hw-plot-spec.h"
+
+#include <glib/gi18n.h>
+
+#define NAME(kind, builder, name, ...) name,
+#define INFO(kind, builder, ...) { __VA_ARGS__ },
+
+const char *const hw_plot_names[] = { HW_PLOT_TABLE (NAME) NULL };
+
+const HwPlotInfo *
+hw_plot_info (HwPlotKind kind)
+{
+  static const HwPlotInfo infos[] = { HW_PLOT_TABLE (INFO) };
+
+  return &infos[kind];
+}
+
+gboolean
+hw_plot_takes (HwPlotKind kind, HwPlotOptions option)
+{
+  return (hw_plot_info (kind)->options & option) != 0;
+}
+
+HwPlotSpec
+hw_plot_spec (HwPlotKind kind)
+{
+  return (HwPlotSpec){
+    .kind = kind,
+    .measure = kind == HW_PLOT_TRADE_OFF ? HW_MEASURE_SOJOURN_MEAN : HW_MEASURE_COST_TOTAL,
+    .against = HW_MEASURE_TIME_RAISED,
+    .vary = "upper",
+  };
+}
+
+gboolean
+hw_plot_exists (const HwPlotSpec *spec, const HwModel *model)
+{
+  return hw_plot_info (spec->kind)->level < model->n_levels
+         && (!hw_plot_takes (spec->kind, HW_OPTION_MEASURE)
+             || hw_measure_exists (spec->measure, model))
+         && (!hw_plot_takes (spec->kind, HW_OPTION_AGAINST)
+             || hw_measure_exists (spec->against, model));
+}
+
+char *
+hw_plot_title (const HwPlotSpec *spec)
+{
+  const HwPlotInfo *info = hw_plot_info (spec->kind);
+
+  if (spec->given_wait && hw_plot_takes (spec->kind, HW_OPTION_GIVEN_WAIT))
+    return g_strdup (_ ("Waiting time of those who wait"));
+
+  GString *title = g_string_new (_ (info->title));
+
+  g_string_replace (title, "%s", hw_level_name (info->level), 1);
+  return g_string_free (title, FALSE);
+}

@@ -1,0 +1,80 @@
+/* The kinds of plot, and what a user chooses about one. */
+
+#pragma once
+
+#include "scenario/hw-plot-table.h"
+#include "solve/hw-measure.h"
+
+#define HW_PLOT_ENUMERATOR(kind, ...) HW_PLOT_##kind,
+
+typedef enum
+{
+  HW_PLOT_TABLE (HW_PLOT_ENUMERATOR) HW_N_PLOT_KINDS,
+} HwPlotKind;
+
+typedef enum
+{
+  HW_PLOT_PAGE_EXPLORE,  /* of the model itself; either of the first two slots takes it */
+  HW_PLOT_PAGE_OPTIMIZE, /* of many policies, under the costs; it has a slot of its own */
+} HwPlotPage;
+
+/* The members of HwPlotSpec that a kind reads. */
+typedef enum
+{
+  HW_OPTION_VIEW = 1 << 0,
+  HW_OPTION_LOG = 1 << 1,
+  HW_OPTION_SIDE_BY_SIDE = 1 << 2,
+  HW_OPTION_MM1 = 1 << 3,
+  HW_OPTION_GIVEN_WAIT = 1 << 4,
+  HW_OPTION_MEASURE = 1 << 5,
+  HW_OPTION_AGAINST = 1 << 6,
+  HW_OPTION_VARY = 1 << 7,
+} HwPlotOptions;
+
+typedef struct
+{
+  const char *name;  /* in files and options */
+  const char *title; /* untranslated; %s stands for the level */
+  HwPlotPage page;
+  HwPlotOptions options;
+  HwTiming timing;      /* the time whose distribution it shows */
+  const char *variable; /* the letter for that time */
+  int level;            /* that the model must have */
+} HwPlotInfo;
+
+typedef enum
+{
+  HW_VIEW_DENSITY,
+  HW_VIEW_CDF,
+  HW_VIEW_TAIL,
+} HwView;
+
+/* What one plot shows. A plain value. */
+typedef struct
+{
+  HwPlotKind kind;
+  HwView view;
+  gboolean log;
+  gboolean side_by_side;
+  gboolean mm1;
+  gboolean given_wait;
+  HwMeasure measure;
+  HwMeasure against;
+  char vary[96]; /* NAME or NAME=FROM:TO:STEP */
+} HwPlotSpec;
+
+/* The name of each kind, ending with NULL. */
+extern const char *const hw_plot_names[];
+
+const HwPlotInfo *hw_plot_info (HwPlotKind kind);
+
+gboolean hw_plot_takes (HwPlotKind kind, HwPlotOptions option);
+
+/* A plot of @kind with its defaults. */
+HwPlotSpec hw_plot_spec (HwPlotKind kind);
+
+/* Whether @model has every level that the plot is about. */
+gboolean hw_plot_exists (const HwPlotSpec *spec, const HwModel *model);
+
+/* Translated plain text, which the caller frees. */
+char *hw_plot_title (const HwPlotSpec *spec);

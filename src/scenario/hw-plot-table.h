@@ -1,0 +1,37 @@
+/* Every kind of plot, declared once: ROW (KIND, builder, name, the other members of HwPlotInfo).
+ *
+ * Scenario files need the names before there is anything that draws, so the table is a macro. This
+ * folder makes HwPlotKind and HwPlotInfo of it, and plot/hw-plot.c takes the builders. */
+
+#pragma once
+
+/* clang-format off */
+#define HW_TIME_OPTIONS (HW_OPTION_VIEW | HW_OPTION_LOG)
+
+#define HW_STAY_ROW(at) \
+  /* Translators: %s is "Normal rate", "High rate" or "Level 3". */ \
+  N_("%s: length of a stay"), HW_PLOT_PAGE_EXPLORE, HW_TIME_OPTIONS, HW_TIMING_STAY, "t", at
+
+#define HW_PLOT_TABLE(ROW) \
+  ROW (STATES, hw_plot_states, "states", N_("Number in the system"), HW_PLOT_PAGE_EXPLORE, \
+       HW_OPTION_LOG | HW_OPTION_SIDE_BY_SIDE | HW_OPTION_MM1) \
+  ROW (SOJOURN, hw_plot_times, "sojourn", N_("Sojourn time"), HW_PLOT_PAGE_EXPLORE, \
+       HW_TIME_OPTIONS | HW_OPTION_MM1, HW_TIMING_SOJOURN, "S") \
+  ROW (WAITING, hw_plot_times, "waiting", N_("Waiting time"), HW_PLOT_PAGE_EXPLORE, \
+       HW_TIME_OPTIONS | HW_OPTION_MM1 | HW_OPTION_GIVEN_WAIT, HW_TIMING_WAITING, "W") \
+  ROW (RATES, hw_plot_rates, "rates", N_("Hysteresis loop"), HW_PLOT_PAGE_EXPLORE) \
+  ROW (STAY_NORMAL, hw_plot_times, "visit-normal", HW_STAY_ROW (0)) \
+  ROW (STAY_HIGH, hw_plot_times, "visit-high", HW_STAY_ROW (1)) \
+  ROW (STAY_3, hw_plot_times, "visit-3", HW_STAY_ROW (2)) \
+  ROW (STAY_4, hw_plot_times, "visit-4", HW_STAY_ROW (3)) \
+  ROW (STAY_5, hw_plot_times, "visit-5", HW_STAY_ROW (4)) \
+  ROW (STAY_6, hw_plot_times, "visit-6", HW_STAY_ROW (5)) \
+  ROW (STAY_7, hw_plot_times, "visit-7", HW_STAY_ROW (6)) \
+  ROW (STAY_8, hw_plot_times, "visit-8", HW_STAY_ROW (7)) \
+  ROW (MAP, hw_plot_map, "cost-map", N_("Map of all thresholds"), HW_PLOT_PAGE_OPTIMIZE, \
+       HW_OPTION_MEASURE) \
+  ROW (TRADE_OFF, hw_plot_trade_off, "trade-off", N_("Trade-off"), HW_PLOT_PAGE_OPTIMIZE, \
+       HW_OPTION_LOG | HW_OPTION_MEASURE | HW_OPTION_AGAINST) \
+  ROW (SWEEP, hw_plot_sweep, "sweep", N_("Sweep"), HW_PLOT_PAGE_OPTIMIZE, \
+       HW_OPTION_LOG | HW_OPTION_MEASURE | HW_OPTION_VARY)
+/* clang-format on */
