@@ -25,8 +25,15 @@ add_project_arguments(
   '-DG_LOG_DOMAIN="Highwater"',
   # Newer libraries then warn about what the oldest supported ones lack, and about nothing else.
   '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
   '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+  '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
   '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
+  '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+  '-DPANGO_VERSION_MIN_REQUIRED=PANGO_VERSION_1_50',
+  '-DPANGO_VERSION_MAX_ALLOWED=PANGO_VERSION_1_50',
+  '-DJSON_VERSION_MIN_REQUIRED=JSON_VERSION_1_6',
+  '-DJSON_VERSION_MAX_ALLOWED=JSON_VERSION_1_6',
   cc.get_supported_arguments(
     '-ffp-contract=fast',
     '-fno-trapping-math',

@@ -12,11 +12,13 @@ window_tests = {}
 foreach folder : [
   'support',
   'base',
+  'model',
   'solve',
   'simulate',
   'search',
   'scenario',
   'study',
+  'draw',
   'plot',
   'cli',
   'app',
@@ -24,6 +26,8 @@ foreach folder : [
 ]
   subdir(folder)
 endforeach
+
+test('layers', find_program('python3'), args: [files('test-layers.py'), meson.project_source_root() / 'src'])
 
 foreach name, plan : plain_tests
   env = environment(test_env + {'XDG_CACHE_HOME': meson.current_build_dir() / 'scratch' / name})

@@ -1,4 +1,5 @@
-/* Reading and writing whole files. These block, so the window calls them from workers. */
+/* Reading and writing whole files. These block, so the window calls them from workers.
+ * The caller owns what they return. */
 
 #pragma once
 

@@ -1,10 +1,10 @@
-/* The syntax of scenario and lesson files: GLib's key files, read more forgivingly than GKeyFile
- * does and with the line of everything. */
+/* GLib's key files, read more forgivingly than GKeyFile does, and with the line of everything. */
 
 #pragma once
 
 #include <glib.h>
 
+/* Its texts are borrowed, for the length of one call. */
 typedef struct
 {
   int number;

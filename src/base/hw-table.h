@@ -1,4 +1,5 @@
-/* Rows of numbers and text, and their forms as CSV, aligned text and LaTeX. */
+/* Rows of numbers and text, and their forms as CSV, aligned text and LaTeX. A table copies
+ * the texts that it is given; the caller frees those returned that are not const. */
 
 #pragma once
 

@@ -1,4 +1,4 @@
-/* Text as people type it. All of it is valid UTF-8. */
+/* Text as people type it. All of it is valid UTF-8, and the caller frees what is returned. */
 
 #pragma once
 

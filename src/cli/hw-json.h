@@ -6,13 +6,13 @@
 
 #include "solve/hw-measure.h"
 
-/* A document with its "format" and, unless @model is NULL, its "model". */
+/* A document with its "format" and, unless @model is NULL, its "model". The caller unrefs it. */
 JsonObject *hw_json_new (const HwModel *model);
 
 /* What is not finite becomes null. */
 void hw_json_set_number (JsonObject *object, const char *name, double value);
 
-/* These return the member, and create it if it is missing. */
+/* These return the member, borrowed, and create it if it is missing. */
 JsonObject *hw_json_object (JsonObject *parent, const char *name);
 JsonArray *hw_json_array (JsonObject *parent, const char *name);
 

@@ -42,7 +42,7 @@ gboolean hw_scale_contains (const HwScale *scale, double value);
 /* About @wanted ticks, or fewer. */
 HwTicks hw_scale_ticks (const HwScale *scale, double wanted);
 
-/* Markup. @step is 0 where ticks are not evenly spaced. */
+/* Markup, which the caller frees. @step is 0 where ticks are not evenly spaced. */
 char *hw_tick_label (double value, double step);
 
 /* Of the widest label. */

@@ -20,6 +20,7 @@ typedef enum
   HW_HANDLE_LOWER,
 } HwHandle;
 
+/* It borrows its pointers. */
 typedef struct
 {
   const HwScenario *scenario;

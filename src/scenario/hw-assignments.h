@@ -28,7 +28,7 @@ void hw_assignments_open_section (HwAssignments *assignments, HwSection section)
 gboolean hw_assignments_add (HwAssignments *assignments, HwSection section, const HwField *field,
                              const char *value, const char *origin, GError **error);
 
-/* Takes over all of @newer. A rate in it replaces the matching load, and the reverse. */
+/* Copies all of @newer. A rate in it replaces the matching load, and the reverse. */
 void hw_assignments_override (HwAssignments *assignments, const HwAssignments *newer);
 
 gboolean hw_assignments_is_empty (const HwAssignments *assignments);
@@ -37,7 +37,7 @@ gboolean hw_assignments_is_empty (const HwAssignments *assignments);
 gboolean hw_assignments_apply (const HwAssignments *assignments, HwSection section,
                                const HwField *fields, gpointer target, GError **error);
 
-/* Returns a valid scenario, or fails with HW_ERROR_INVALID. */
+/* Returns a valid scenario, which the caller frees, or fails with HW_ERROR_INVALID. */
 HwScenario *hw_assignments_build (const HwAssignments *assignments, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwAssignments, hw_assignments_free)

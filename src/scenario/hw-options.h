@@ -16,5 +16,6 @@ const char *hw_options_help (const char *help, const char *fallback);
  * With a NULL @path there may be none. */
 gboolean hw_options_find_file (char *const *arguments, const char **path, GError **error);
 
-/* The assignments of the scenario file at @path, if it is not NULL, overridden by @options. */
+/* The assignments of the scenario file at @path, if it is not NULL, overridden by @options.
+ * The caller frees them. */
 HwAssignments *hw_options_merge (const HwAssignments *options, const char *path, GError **error);

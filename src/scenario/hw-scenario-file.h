@@ -1,4 +1,4 @@
-/* NAME.highwater files. */
+/* NAME.highwater files. The caller frees whatever is returned. */
 
 #pragma once
 

@@ -22,5 +22,6 @@ HwPolicyMap *hw_policy_map_measure (const HwModel *model, const HwCosts *costs, 
 HwPolicyMap *hw_policy_map_promise (const HwModel *model, HwPromise promise, int max_upper,
                                     HwJob *job, GError **error);
 
-/* The indices (gsize) of the policies that no other beats in both @x and @y, by rising @x. */
+/* The indices (gsize) of the policies that no other beats in both @x and @y, by rising @x.
+ * The caller unrefs them. */
 GArray *hw_policy_map_pareto_front (const HwPolicyMap *x, const HwPolicyMap *y);

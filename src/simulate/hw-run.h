@@ -71,6 +71,7 @@ void hw_run_burst (HwRun *run);
 
 void hw_run_tag_next (HwRun *run);
 
+/* Free with g_free(). */
 HwObservation *hw_run_observe (const HwRun *run, double pace);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwRun, hw_run_free)

@@ -16,7 +16,7 @@ typedef struct
   double error_bound;
 } HwSteps;
 
-/* Copies what it needs. The caller sets the moments. */
+/* Copies what it needs. The caller sets the moments, and frees it. */
 HwDistribution *hw_poisson_mixture_new (const HwSteps *steps);
 
 /* A Poisson variable with this mean exceeds the result with probability below 10⁻¹⁶. */

@@ -27,7 +27,7 @@ typedef struct
   GPtrArray *steps; /* of HwStep; not empty */
 } HwLesson;
 
-/* A step with the solver's numbers filled in. */
+/* A step with the solver's numbers filled in. It owns its pointers. */
 typedef struct
 {
   char *question;
@@ -44,7 +44,8 @@ void hw_lesson_unref (HwLesson *lesson);
 /* Whether @path has the extension of a lesson. */
 gboolean hw_lesson_is_named (const char *path);
 
-/* The lessons that come with the program (HwLesson), in teaching order. */
+/* The lessons that come with the program, in teaching order. The array owns them (HwLesson), and
+ * the caller the array. */
 GPtrArray *hw_lesson_list_built_in (void);
 
 HwWorkedStep *hw_step_work (const HwStep *step, HwJob *job, GError **error);

@@ -30,5 +30,5 @@ char *hw_paper_table_title (int table);
 /* With as many decimals as the paper prints. */
 char *hw_paper_format (int table, double value);
 
-/* @figure is the paper's own number. */
+/* @figure is the paper's own number. The caller frees the scenario, and the texts above. */
 HwScenario *hw_paper_figure (int figure);

@@ -6,6 +6,7 @@
 #include "scenario/hw-assignments.h"
 #include "scenario/hw-variation.h"
 
+/* It borrows its pointers. */
 typedef struct
 {
   const HwAssignments *assignments; /* of all that does not vary */
@@ -19,5 +20,6 @@ typedef struct
 void hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario);
 
 /* A column for each variation and measure, and a row for each valid combination; the last
- * variation changes fastest. Fails with HW_ERROR_INVALID if there are none, or too many. */
+ * variation changes fastest. Fails with HW_ERROR_INVALID if there are none, or too many. The
+ * caller unrefs the table. */
 HwTable *hw_sweep_run (const HwSweep *sweep, gsize *n_skipped, HwJob *job, GError **error);

@@ -273,14 +273,13 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  driver_init ();
-  g_test_add_func ("/window/tab", test_tab);
-  g_test_add_func ("/window/tab-elsewhere", test_tab_elsewhere);
-  g_test_add_func ("/window/submenu", test_submenu);
-  g_test_add_func ("/window/data-views", test_data_views);
-  g_test_add_func ("/window/readout", test_readout);
-  g_test_add_func ("/window/large-text", test_large_text);
-  g_test_add_func ("/window/reduced-motion", test_reduced_motion);
-  g_test_add_func ("/window/narrow", test_narrow);
+  driver_add_test ("/window/tab", test_tab);
+  driver_add_test ("/window/tab-elsewhere", test_tab_elsewhere);
+  driver_add_test ("/window/submenu", test_submenu);
+  driver_add_test ("/window/data-views", test_data_views);
+  driver_add_test ("/window/readout", test_readout);
+  driver_add_test ("/window/large-text", test_large_text);
+  driver_add_test ("/window/reduced-motion", test_reduced_motion);
+  driver_add_test ("/window/narrow", test_narrow);
   return g_test_run ();
 }

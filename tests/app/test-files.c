@@ -135,12 +135,28 @@ test_unnamed_work (void)
   g_assert_true (hw_runner_any_busy ());
   driver_close (window);
 
-  window = driver_open (FALSE);
+  g_autofree char *text = read_file (kept);
+
+  assert_contains (text, "upper=400\n");
+}
+
+static void
+test_draft_comes_back (void)
+{
+  HwWindow *window = driver_open (FALSE);
+
   g_assert_cmpint (driver_scenario (window)->model.upper[0], ==, 400);
   driver_close (window);
+}
+
+static void
+test_damaged_draft (void)
+{
+  g_autofree char *kept = driver_kept_path ();
 
   g_assert_true (g_file_set_contents (kept, "[Queue\xff", -1, NULL));
-  window = driver_open (FALSE);
+
+  HwWindow *window = driver_open (FALSE);
   await (driver_label (window, "could not be restored") != NULL);
   g_assert_cmpint (driver_scenario (window)->model.upper[0], ==, 10);
   driver_close (window);
@@ -150,11 +166,12 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  driver_init ();
-  g_test_add_func ("/window/files", test_files);
-  g_test_add_func ("/window/example", test_example);
-  g_test_add_func ("/window/drop", test_drop);
-  g_test_add_func ("/window/notes", test_notes);
-  g_test_add_func ("/window/unnamed-work", test_unnamed_work);
+  driver_add_test ("/window/files", test_files);
+  driver_add_test ("/window/example", test_example);
+  driver_add_test ("/window/drop", test_drop);
+  driver_add_test ("/window/notes", test_notes);
+  driver_add_test ("/window/unnamed-work", test_unnamed_work);
+  driver_add_test ("/window/draft-comes-back", test_draft_comes_back);
+  driver_add_test ("/window/damaged-draft", test_damaged_draft);
   return g_test_run ();
 }

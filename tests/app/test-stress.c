@@ -10,7 +10,9 @@
 #include "support.h"
 
 #define N_CHANGES 10000
-#define MAX_GROWTH (8 << 20) /* bytes, over the second half */
+#define MAX_GROWTH (2 << 20) /* bytes, over the second half */
+
+static const char *const pages[] = { "explore", "optimize", "simulate", "paper" };
 
 /* Present only under AddressSanitizer, which replaces malloc(). */
 size_t __sanitizer_get_current_allocated_bytes (void) __attribute__ ((weak));
@@ -75,7 +77,7 @@ change_scenario (HwDocument *document, GRand *random)
 static void
 act (HwWindow *window, GRand *random)
 {
-  static const char *const pages[] = { "explore", "optimize", "simulate", "paper" };
+
   const int kind = pick (random, 100);
 
   if (kind < 3)
@@ -112,11 +114,10 @@ bytes_in_use (void)
   return (gint64) (mallinfo2 ().uordblks + mallinfo2 ().hblkhd);
 }
 
-/* Ends on the paper's value, and is then closed in mid-solve. */
-static void
-run_window (GRand *random, int n_changes)
+/* Returns the memory in use afterwards, with every page back on the default scenario. */
+static gint64
+make_changes (HwWindow *window, GRand *random, int n_changes)
 {
-  HwWindow *window = driver_open (TRUE);
   HwRunner *exporter = hw_exporter_new (GTK_WIDGET (window->explore));
   g_autofree char *path = scratch_path ("stress");
 
@@ -130,35 +131,38 @@ run_window (GRand *random, int n_changes)
     }
 
   driver_act (window, "win.reset", NULL);
-  driver_act (window, "win.page", "explore");
-  driver_settle (window);
-  g_assert_nonnull (driver_label (window->explore, "24.96%"));
+  for (gsize i = G_N_ELEMENTS (pages); i > 0; i--)
+    {
+      driver_act (window, "win.page", pages[i - 1]);
+      driver_settle (window);
+    }
+  g_assert_nonnull (driver_label (window->explore, "24.96%")); /* the paper's Table 5 */
   g_assert_true (g_file_test (path, G_FILE_TEST_IS_REGULAR));
-
   hw_runner_dismiss (&exporter);
-  hw_document_move (window->document, HW_PART_UPPER, 0, HW_MAX_UPPER, NULL);
-  driver_close (window);
+  return bytes_in_use ();
 }
 
+/* Memory is measured while the window lives, since closing it would free whatever it hoards. */
 static void
 test_stress (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (8);
+  HwWindow *window = driver_open (TRUE);
+  const gint64 warm = make_changes (window, random, N_CHANGES / 2);
+  const gint64 growth = make_changes (window, random, N_CHANGES / 2) - warm;
 
-  run_window (random, N_CHANGES / 2);
+  g_printerr ("growth: %" G_GINT64_FORMAT " bytes\n", growth);
+  g_assert_cmpint (growth, <, MAX_GROWTH);
 
-  const gint64 warm = bytes_in_use ();
-
-  run_window (random, N_CHANGES / 2);
-  g_test_message ("growth: %" G_GINT64_FORMAT " bytes", bytes_in_use () - warm);
-  g_assert_cmpint (bytes_in_use () - warm, <, MAX_GROWTH);
+  /* It is closed in mid-solve. */
+  hw_document_move (window->document, HW_PART_UPPER, 0, HW_MAX_UPPER, NULL);
+  driver_close (window);
 }
 
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  driver_init ();
-  g_test_add_func ("/window/stress", test_stress);
+  driver_add_test ("/window/stress", test_stress);
   return g_test_run ();
 }

@@ -73,8 +73,7 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  driver_init ();
-  g_test_add_func ("/window/lessons", test_lessons);
-  g_test_add_func ("/window/presentation", test_presentation);
+  driver_add_test ("/window/lessons", test_lessons);
+  driver_add_test ("/window/presentation", test_presentation);
   return g_test_run ();
 }

@@ -1,5 +1,4 @@
 /* What scripts see of highwater-cli: its output, its files and its exit status. */
-#include <cairo.h>
 
 #include "support.h"
 

@@ -130,6 +130,45 @@ test_caption (void)
   g_assert_false (cost_changes_picture (HW_PLOT_STATES));
 }
 
+/* From the model to the file: M/M/1 at a load of 1/2 has bars that halve from left to right. */
+static void
+test_bars_in_file (void)
+{
+  g_autofree char *path = scratch_path ("bars.png");
+  g_autoptr (GArray) heights = g_array_new (FALSE, FALSE, sizeof (int));
+
+  g_free (run_script (
+      "highwater-cli export --plot states --rho-n 0.5 --rho-h 0.5 -u 9 -l 10 -o bars.png", 0,
+      NULL));
+
+  cairo_surface_t *image = cairo_image_surface_create_from_png (path);
+  const guint32 ink = hw_style_colour (&(HwStyle){ 0 }, HW_INK_CATEGORY);
+
+  /* The legend's swatch stands to the left of the frame. */
+  for (int x = 60, tallest = 0; x < cairo_image_surface_get_width (image); x++)
+    {
+      int height = 0;
+
+      for (int y = 0; y < cairo_image_surface_get_height (image); y++)
+        height += pixel_at (image, x, y) == ink;
+      if (height == 0 && tallest > 0)
+        g_array_append_val (heights, tallest);
+      tallest = height > 0 ? MAX (tallest, height) : 0;
+    }
+  cairo_surface_destroy (image);
+
+  /* The mean's line parts the second bar. */
+  g_assert_cmpuint (heights->len, >=, 6);
+  g_assert_cmpint (g_array_index (heights, int, 0), >, 250);
+  for (guint i = 1, halvings = 0; i < 6; i++)
+    {
+      halvings += g_array_index (heights, int, i) != g_array_index (heights, int, i - 1);
+      g_assert_cmpuint (halvings, >=, i - 1);
+      assert_close (g_array_index (heights, int, i), g_array_index (heights, int, 0) >> halvings,
+                    1.5, 0);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -138,5 +177,6 @@ main (int argc, char **argv)
   g_test_add_func ("/export/cut-scripts", test_cut_scripts);
   g_test_add_func ("/export/random-pictures", test_random_pictures);
   g_test_add_func ("/export/caption", test_caption);
+  g_test_add_func ("/export/bars-in-file", test_bars_in_file);
   return g_test_run ();
 }

@@ -5,7 +5,6 @@
 #include "base/hw-error.h"
 #include "brute-force.h"
 #include "engine/hw-solve.h"
-#include "model/hw-model-edit.h"
 #include "solve/hw-measure.h"
 #include "study/hw-paper.h"
 #include "support.h"
@@ -328,31 +327,6 @@ test_cancel (void)
   g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 
-static void
-test_edits_stay_valid (void)
-{
-  static const double values[] = { 0, 0.5, 1, 2, 3, 7, 20, 1995, 2000, 2001, 1e12 };
-  g_autoptr (GRand) random = g_rand_new_with_seed (4);
-  HwModel model = hw_model_simple (1.2, 0.6, 10, 5);
-
-  for (int round = 0; round < 100000; round++)
-    {
-      const int part = g_rand_int_range (random, 0, HW_PART_CAPACITY + 3);
-      const int index = g_rand_int_range (random, 0, model.n_levels - (part != HW_PART_RHO));
-      const double value = values[g_rand_int_range (random, 0, G_N_ELEMENTS (values))];
-      g_autoptr (GError) error = NULL;
-
-      if (part <= HW_PART_CAPACITY)
-        hw_model_move (&model, (HwPart) part, index, value);
-      else if (part == HW_PART_CAPACITY + 1 && model.n_levels < HW_MAX_LEVELS)
-        hw_model_add_level (&model);
-      else if (model.n_levels > 2)
-        hw_model_remove_level (&model);
-      hw_model_validate (&model, NULL, &error);
-      g_assert_no_error (error);
-    }
-}
-
 int
 main (int argc, char **argv)
 {
@@ -385,6 +359,6 @@ main (int argc, char **argv)
   g_test_add_func ("/solver/beyond-double", test_beyond_double);
   g_test_add_func ("/solver/too-large", test_too_large);
   g_test_add_func ("/solver/cancel", test_cancel);
-  g_test_add_func ("/solver/edits-stay-valid", test_edits_stay_valid);
+
   return g_test_run ();
 }

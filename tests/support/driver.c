@@ -29,6 +29,25 @@ driver_init (void)
   g_log_set_always_fatal (G_LOG_LEVEL_WARNING | G_LOG_LEVEL_CRITICAL);
 }
 
+static void
+run_alone (gconstpointer func)
+{
+  if (g_test_subprocess ())
+    {
+      driver_init ();
+      (G_GNUC_EXTENSION (GTestFunc) func) ();
+      return;
+    }
+  g_test_trap_subprocess (NULL, 0, G_TEST_SUBPROCESS_INHERIT_STDERR);
+  g_test_trap_assert_passed ();
+}
+
+void
+driver_add_test (const char *path, GTestFunc func)
+{
+  g_test_add_data_func (path, G_GNUC_EXTENSION (gconstpointer) func, run_alone);
+}
+
 char *
 driver_kept_path (void)
 {

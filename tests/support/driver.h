@@ -23,6 +23,10 @@ void driver_turn (gint64 deadline, const char *condition);
 /* Starts the application. Any warning is fatal from then on. */
 void driver_init (void);
 
+/* Adds a test that runs in a process of its own, after driver_init(). In GTK's icon cache, threads
+ * that evict the icons of a closed window race with the lookups of the next one. */
+void driver_add_test (const char *path, GTestFunc func);
+
 /* A window as at the start of the program. With @fresh, no unnamed work comes back. */
 HwWindow *driver_open (gboolean fresh);
 

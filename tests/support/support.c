@@ -165,3 +165,16 @@ run_script (const char *script, int expected_status, char **message)
   g_assert_cmpint (WEXITSTATUS (status), ==, expected_status);
   return output;
 }
+
+guint32
+pixel_at (cairo_surface_t *image, double x, double y)
+{
+  g_assert_true (x >= 0 && x < cairo_image_surface_get_width (image) && y >= 0
+                 && y < cairo_image_surface_get_height (image));
+  cairo_surface_flush (image);
+
+  gconstpointer row =
+      cairo_image_surface_get_data (image) + (int) y * cairo_image_surface_get_stride (image);
+
+  return ((const guint32 *) row)[(int) x] & 0xffffff;
+}

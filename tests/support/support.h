@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include <cairo.h>
 #include <json-glib/json-glib.h>
 
 #include "scenario/hw-scenario.h"
@@ -45,3 +46,6 @@ HwScenario *load_fixture (void);
 /* Runs shell commands in the scratch folder, with highwater-cli on the path. Returns their output,
  * and sets @message, which is nullable, to what they wrote on stderr. */
 char *run_script (const char *script, int expected_status, char **message);
+
+/* The colour, as 0xRRGGBB, of the pixel that holds this point. */
+guint32 pixel_at (cairo_surface_t *image, double x, double y);

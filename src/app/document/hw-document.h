@@ -1,5 +1,6 @@
 /* The scenario that a window shows, with its history and its file. Controls change it, and
- * everything follows its "changed" signal. */
+ * everything follows its "changed" signal. The window owns it, and outlives the widgets that are
+ * attached to it. */
 
 #pragma once
 
@@ -18,7 +19,7 @@ const HwScenario *hw_document_get (HwDocument *self);
 /* Calls @refresh (@object) now and after every change, for as long as @object lives. */
 void hw_document_watch (HwDocument *self, GCallback refresh, gpointer object);
 
-/* A copy to change and then pass to hw_document_commit(). */
+/* A copy, to change and pass to hw_document_commit(), or else to free. */
 HwScenario *hw_document_dup_scenario (HwDocument *self);
 
 /* Takes @scenario, as one step of the history. Changes from the same @source during one press of

@@ -1,4 +1,5 @@
-/* Tables of markup that set one policy beside others. These solve, so workers call them. */
+/* Tables of markup that set one policy beside others. These solve, so workers call them.
+ * The caller unrefs the tables. */
 
 #pragma once
 

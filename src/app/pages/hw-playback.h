@@ -20,6 +20,7 @@ typedef struct
 /* Holds the run between frames. Reference counted; only one worker at a time looks inside. */
 typedef struct HwPlayback HwPlayback;
 
+/* It owns its pointers. */
 typedef struct
 {
   HwObservation *observation;

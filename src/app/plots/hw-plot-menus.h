@@ -6,7 +6,8 @@
 
 #include "scenario/hw-scenario.h"
 
-/* A button that says what is shown and offers the alternatives. All are NULL if there is none. */
+/* A button that says what is shown and offers the alternatives. All are NULL if there is none.
+ * The caller owns the label and the menu. */
 typedef struct
 {
   char *label;
@@ -17,5 +18,5 @@ typedef struct
 HwChooser hw_plot_first_chooser (const HwPlotSpec *spec, const HwModel *model);
 HwChooser hw_plot_second_chooser (const HwPlotSpec *spec, const HwModel *model);
 
-/* NULL if the plot has no options. */
+/* The caller unrefs it. NULL if the plot has no options. */
 GMenuModel *hw_plot_options_menu (HwPlotKind kind);

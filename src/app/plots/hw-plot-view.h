@@ -14,8 +14,9 @@ G_DECLARE_FINAL_TYPE (HwPlotView, hw_plot_view, HW, PLOT_VIEW, GtkWidget)
 /* Until this is called, the view is a thumbnail without legend or interaction. */
 void hw_plot_view_attach (HwPlotView *self, HwDocument *document);
 
+/* Keeps a reference to @figure. */
 void hw_plot_view_set_figure (HwPlotView *self, HwFigure *figure);
 
-/* Nullable. */
+/* Borrowed, until the next figure is set; the figure is nullable. */
 const HwFigure *hw_plot_view_get_figure (HwPlotView *self);
 const HwFrame *hw_plot_view_get_frame (HwPlotView *self);

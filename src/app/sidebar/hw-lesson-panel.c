@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/document/hw-runner.h"
+#include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-widgets.h"
 
 #define NO_CHOICE (-1)
@@ -103,8 +104,7 @@ deliver (gpointer owner, gpointer result, const GError *error)
 
   self->after = hw_scenario_copy (worked->after);
   gtk_label_set_label (self->answer, worked->answer);
-  /* First, because GTK 4.8 does not measure a box again for children that it gains while hidden. */
-  gtk_widget_set_visible (GTK_WIDGET (self->choices), TRUE);
+
   for (char **choice = current_step (self)->choices; *choice != NULL; choice++)
     {
       GtkWidget *button = gtk_button_new_with_label (*choice);
@@ -113,7 +113,7 @@ deliver (gpointer owner, gpointer result, const GError *error)
                     PANGO_WRAP_WORD_CHAR, "max-width-chars", 10, "xalign", 0.0, NULL);
       gtk_widget_add_css_class (button, "choice");
       g_signal_connect_swapped (button, "clicked", G_CALLBACK (on_choice), self);
-      gtk_box_append (self->choices, button);
+      hw_box_show_with (self->choices, button);
     }
   gtk_widget_set_visible (self->reveal, TRUE);
 }

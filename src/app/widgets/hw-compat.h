@@ -11,8 +11,8 @@ typedef struct
 } HwResponse;
 
 /* Shows plain text over the window of @widget, with a button for each of @responses, which end
- * with a NULL id. Escape gives the first of them, and Enter the last. Returns the dialog, whose
- * signal "response" passes the id. */
+ * with a NULL id. Escape gives the first of them, and Enter the last. Returns the dialog, borrowed,
+ * whose signal "response" passes the id. */
 GObject *hw_ask (GtkWidget *widget, const char *heading, const char *body,
                  const HwResponse *responses);
 
@@ -24,3 +24,9 @@ void hw_announce (GtkWidget *widget, const char *text);
 
 /* FALSE if the user has turned animations off, or asked for less motion. */
 gboolean hw_motion_is_welcome (GtkWidget *widget);
+
+/* A toast's title, which takes no markup, and wraps where the usual one would be cut short. */
+GtkWidget *hw_toast_label_new (const char *text);
+
+/* Shows @box, and appends @child to it. */
+void hw_box_show_with (GtkBox *box, GtkWidget *child);

@@ -4,8 +4,6 @@
 
 #include "app/widgets/hw-compat.h"
 
-#define LINE_CHARS 36 /* newer versions of libadwaita would wrap even a short text */
-
 static void
 forget_toast (GObject *overlay)
 {
@@ -49,14 +47,9 @@ hw_toast (GtkWidget *widget, const char *format, ...)
   g_autofree char *text = g_strdup_vprintf (format, arguments);
   va_end (arguments);
 
-  /* A label of its own takes no markup, and wraps where a title would be cut short. */
-  GtkWidget *label = gtk_label_new (text);
   AdwToast *toast = adw_toast_new ("");
 
-  if (g_utf8_strlen (text, -1) > LINE_CHARS)
-    g_object_set (label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "width-chars", LINE_CHARS,
-                  NULL);
-  adw_toast_set_custom_title (toast, label);
+  adw_toast_set_custom_title (toast, hw_toast_label_new (text));
   hw_toast_dismiss (widget);
   g_signal_connect_object (toast, "dismissed", G_CALLBACK (forget_toast), overlay,
                            G_CONNECT_SWAPPED);

@@ -221,12 +221,11 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  driver_init ();
-  g_test_add_func ("/window/drag", test_drag);
-  g_test_add_func ("/window/typing", test_typing);
-  g_test_add_func ("/window/markers", test_markers);
-  g_test_add_func ("/window/plot-menus", test_plot_menus);
-  g_test_add_func ("/window/room-levels-and-pins", test_room_levels_and_pins);
-  g_test_add_func ("/window/slow-solve", test_slow_solve);
+  driver_add_test ("/window/drag", test_drag);
+  driver_add_test ("/window/typing", test_typing);
+  driver_add_test ("/window/markers", test_markers);
+  driver_add_test ("/window/plot-menus", test_plot_menus);
+  driver_add_test ("/window/room-levels-and-pins", test_room_levels_and_pins);
+  driver_add_test ("/window/slow-solve", test_slow_solve);
   return g_test_run ();
 }

@@ -65,11 +65,20 @@ test_simulate (void)
   driver_click (driver_child (page, "play"));
   await (driver_label (page, " ± ") != NULL && driver_label (page, "instead of") != NULL);
 
-  /* Hidden, it asks for no more work, or this would never settle. */
+  /* Hidden, the run stands still, although Play is on. */
+  HwPlotView *path = driver_find (page, HW_TYPE_PLOT_VIEW, 1);
+
   driver_act (window, "win.page", "explore");
   driver_settle (window);
-  g_assert_false (hw_runner_is_busy (hw_page_get_runner (page)));
+
+  const double hidden_at = hw_plot_view_get_figure (path)->x.to;
+
+  for (int frame = 0; frame < 20; frame++)
+    driver_await_frame (window);
+  g_assert_cmpfloat (hw_plot_view_get_figure (path)->x.to, ==, hidden_at);
+
   driver_act (window, "win.page", "simulate");
+  await (hw_plot_view_get_figure (path)->x.to > hidden_at);
   driver_click (driver_child (page, "play"));
   hw_document_move (window->document, HW_PART_UPPER, 0, 20, NULL);
   await (driver_label (page, "Nobody has been served yet. The exact mean sojourn is 10.26")
@@ -92,9 +101,8 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  driver_init ();
-  g_test_add_func ("/window/optimize", test_optimize);
-  g_test_add_func ("/window/paper", test_paper);
-  g_test_add_func ("/window/simulate", test_simulate);
+  driver_add_test ("/window/optimize", test_optimize);
+  driver_add_test ("/window/paper", test_paper);
+  driver_add_test ("/window/simulate", test_simulate);
   return g_test_run ();
 }

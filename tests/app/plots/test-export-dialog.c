@@ -36,7 +36,6 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  driver_init ();
-  g_test_add_func ("/window/export", test_export);
+  driver_add_test ("/window/export", test_export);
   return g_test_run ();
 }

@@ -1,0 +1,3 @@
+plain_tests += {
+  'render': {'source': files('test-render.c')},
+}

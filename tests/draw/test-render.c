@@ -1,0 +1,254 @@
+/* Each shape is drawn where its data say, and nowhere else. The test finds those places by its own
+ * arithmetic, from the corners of the frame, and reads the pixels there. */
+
+#include <math.h>
+
+#include "draw/hw-render.h"
+#include "support.h"
+
+#define WIDTH 900
+#define HEIGHT 700
+#define INK HW_INK_CATEGORY
+
+static const HwStyle style = { "Sans", 24 };
+
+/* Both axes run from 0 to 10, unless a test changes them before it draws. */
+typedef struct
+{
+  HwFigure *figure;
+  cairo_surface_t *image;
+  HwBox box;
+} Fixture;
+
+static void
+set_up (Fixture *fixture, gconstpointer data)
+{
+  fixture->figure = hw_figure_new (g_strdup ("Title"));
+  fixture->figure->x = (HwAxis){ g_strdup ("x"), .to = 10, .exact = TRUE };
+  fixture->figure->y = (HwAxis){ g_strdup ("y"), .to = 10, .exact = TRUE };
+  fixture->image = cairo_image_surface_create (CAIRO_FORMAT_RGB24, WIDTH, HEIGHT);
+}
+
+static void
+tear_down (Fixture *fixture, gconstpointer data)
+{
+  hw_figure_unref (fixture->figure);
+  cairo_surface_destroy (fixture->image);
+}
+
+static HwSeries *
+add (Fixture *fixture, HwShape shape, const double (*points)[2], gsize count)
+{
+  HwSeries *series = hw_figure_add_series (fixture->figure, shape, INK, 0, NULL);
+
+  for (gsize i = 0; i < count; i++)
+    hw_series_add (series, points[i][0], points[i][1]);
+  return series;
+}
+
+static void
+draw (Fixture *fixture)
+{
+  cairo_t *cr = cairo_create (fixture->image);
+  HwFrame frame = hw_frame_for (fixture->figure);
+
+  cairo_set_source_rgb (cr, 1, 1, 1);
+  cairo_paint (cr);
+  hw_render (cr, fixture->figure, &frame, &style, (HwBox){ 0, 0, WIDTH, HEIGHT });
+  cairo_destroy (cr);
+  fixture->box = hw_frame_box (&frame);
+  g_assert_cmpfloat (fixture->box.width * fixture->box.height, >, WIDTH * HEIGHT / 2.0);
+}
+
+static double
+part_of (const HwAxis *axis, double value)
+{
+  return axis->log ? log (value / axis->from) / log (axis->to / axis->from)
+                   : (value - axis->from) / (axis->to - axis->from);
+}
+
+/* @right and @up are in pixels. */
+static guint32
+colour_near (const Fixture *fixture, double x, double y, double right, double up)
+{
+  const HwBox box = fixture->box;
+
+  return pixel_at (fixture->image, box.x + box.width * part_of (&fixture->figure->x, x) + right,
+                   box.y + box.height * (1 - part_of (&fixture->figure->y, y)) - up);
+}
+
+static guint32
+colour_at (const Fixture *fixture, double x, double y)
+{
+  return colour_near (fixture, x, y, 0, 0);
+}
+
+#define assert_ink(colour) g_assert_cmphex (colour, ==, hw_style_colour (&style, INK))
+#define assert_blank(colour) g_assert_cmphex (colour, ==, 0xffffff)
+#define assert_dark(colour) g_assert_cmphex ((colour) >> 16, <, 0x90)
+
+static void
+test_line (Fixture *fixture, gconstpointer data)
+{
+  add (fixture, HW_SHAPE_LINE,
+       (const double[][2]){ { 0, 1 }, { 4, 9 }, { 6, 5 }, { 7, NAN }, { 8, 5 }, { 12, 1 } }, 6);
+  draw (fixture);
+  assert_ink (colour_at (fixture, 1.25, 3.5));
+  assert_ink (colour_at (fixture, 5.25, 6.5));
+  assert_ink (colour_at (fixture, 9.5, 3.5));
+  assert_blank (colour_near (fixture, 1.25, 3.5, 6, 0));
+  assert_blank (colour_near (fixture, 7, 5, 0, 1.5)); /* the break */
+  assert_blank (colour_at (fixture, 10.2, 2.8));      /* beyond the frame */
+}
+
+static void
+test_log_line (Fixture *fixture, gconstpointer data)
+{
+  fixture->figure->x.from = fixture->figure->y.from = 1e-3;
+  fixture->figure->x.log = fixture->figure->y.log = TRUE;
+  add (fixture, HW_SHAPE_LINE, (const double[][2]){ { 1e-3, 10 }, { 10, 1e-3 } }, 2);
+  draw (fixture);
+  assert_ink (colour_at (fixture, 0.05, 0.2));
+  assert_blank (colour_at (fixture, 5, 5));
+}
+
+static void
+test_area (Fixture *fixture, gconstpointer data)
+{
+  add (fixture, HW_SHAPE_AREA, (const double[][2]){ { 2, 3 }, { 8, 9 } }, 2);
+  draw (fixture);
+
+  const guint32 tint = colour_at (fixture, 5, 0.5);
+
+  g_assert_cmphex (tint >> 16, <, (tint & 0xff) - 20); /* blue, not grey */
+  g_assert_cmphex (colour_at (fixture, 5.5, 6.3), ==, tint);
+  assert_blank (colour_at (fixture, 5.5, 6.7));
+  assert_blank (colour_at (fixture, 1.9, 0.5));
+  assert_blank (colour_at (fixture, 8.1, 0.5));
+}
+
+static void
+test_bars (Fixture *fixture, gconstpointer data)
+{
+  HwSeries *stacked = add (fixture, HW_SHAPE_BARS, (const double[][2]){ { 2, 6.5 } }, 1);
+  HwSeries *shifted = add (fixture, HW_SHAPE_BARS, (const double[][2]){ { 8, 3.5 } }, 1);
+
+  hw_series_add (stacked, 5, 8.5)->base = 4.5;
+  shifted->width = shifted->shift = 0.5;
+  draw (fixture);
+
+  assert_ink (colour_at (fixture, 1.65, 0.1));
+  assert_ink (colour_at (fixture, 2.35, 6.45));
+  assert_blank (colour_at (fixture, 2, 6.55));
+  assert_blank (colour_at (fixture, 2.55, 3.5));
+  assert_ink (colour_at (fixture, 5, 4.55));
+  assert_blank (colour_at (fixture, 5, 4.45));
+  assert_ink (colour_at (fixture, 8.5, 3.4));
+  assert_blank (colour_at (fixture, 8.2, 3.4));
+}
+
+static void
+test_merged_bars (Fixture *fixture, gconstpointer data)
+{
+  HwSeries *bars = add (fixture, HW_SHAPE_BARS, NULL, 0);
+
+  fixture->figure->x.to = 1000;
+  for (int n = 100; n <= 900; n++)
+    hw_series_add (bars, n, n / 100.0);
+  draw (fixture);
+  assert_ink (colour_at (fixture, 550, 5.4));
+  assert_blank (colour_at (fixture, 550, 5.7));
+  assert_blank (colour_at (fixture, 920, 0.5));
+}
+
+static void
+test_dots (Fixture *fixture, gconstpointer data)
+{
+  add (fixture, HW_SHAPE_DOTS, (const double[][2]){ { 2, 2.5 }, { 8, 8.5 } }, 2);
+  draw (fixture);
+  assert_ink (colour_at (fixture, 2, 2.5));
+  assert_ink (colour_at (fixture, 8, 8.5));
+  assert_blank (colour_at (fixture, 5, 5.5));
+}
+
+static void
+test_arrow (Fixture *fixture, gconstpointer data)
+{
+  add (fixture, HW_SHAPE_ARROW, (const double[][2]){ { 3, 1.5 }, { 3, 8.5 } }, 2);
+  draw (fixture);
+  assert_dark (colour_at (fixture, 3, 4.5));
+  assert_dark (colour_near (fixture, 3, 8.5, 3, -9)); /* the head */
+  assert_blank (colour_near (fixture, 3, 1.5, 3, 9));
+  assert_blank (colour_at (fixture, 3, 8.7));
+}
+
+static void
+test_ring_and_star (Fixture *fixture, gconstpointer data)
+{
+  add (fixture, HW_SHAPE_RING, (const double[][2]){ { 3, 6.5 } }, 1);
+  add (fixture, HW_SHAPE_STAR, (const double[][2]){ { 7, 2.5 } }, 1);
+  draw (fixture);
+  assert_blank (colour_at (fixture, 3, 6.5));
+  assert_ink (colour_near (fixture, 3, 6.5, style.em / 2, 0));
+  assert_ink (colour_near (fixture, 3, 6.5, 0, -style.em / 2));
+  assert_ink (colour_at (fixture, 7, 2.5));
+  assert_ink (colour_near (fixture, 7, 2.5, 0, 9));    /* a point of the star */
+  assert_blank (colour_near (fixture, 7, 2.5, 0, -9)); /* and the notch opposite */
+}
+
+static void
+test_markers_and_bands (Fixture *fixture, gconstpointer data)
+{
+  g_array_append_vals (fixture->figure->bands, &(HwBand){ 1, 3 }, 1);
+  hw_figure_add_marker (fixture->figure, (HwMarker){ 7, g_strdup ("a"), .handle = 1 });
+  draw (fixture);
+  g_assert_cmphex (colour_at (fixture, 2.9, 4.5), <, 0xf8f8f8);
+  assert_blank (colour_at (fixture, 3.1, 4.5));
+  assert_dark (colour_at (fixture, 7, 4.5));
+  assert_blank (colour_at (fixture, 7.1, 4.5));
+}
+
+static void
+test_heat (Fixture *fixture, gconstpointer data)
+{
+  HwHeat *heat = fixture->figure->heat = hw_heat_new (9, 5, g_strdup ("z"));
+
+  heat->struck = g_new0 (guint8, 9 * 5);
+  heat->values[hw_heat_index (heat, (HwCell){ 7, 2 })] = 1;
+  heat->values[hw_heat_index (heat, (HwCell){ 2, 5 })] = 2;
+  heat->values[hw_heat_index (heat, (HwCell){ 4, 4 })] = 2;
+  heat->struck[hw_heat_index (heat, (HwCell){ 4, 4 })] = TRUE;
+  hw_heat_colour (heat, FALSE);
+  draw (fixture);
+  g_assert_cmphex (colour_at (fixture, 7.4, 1.6), ==, 0xfde725); /* the ends of viridis */
+  g_assert_cmphex (colour_at (fixture, 1.6, 5.4), ==, 0x440154);
+  g_assert_cmphex (colour_at (fixture, 4.3, 4.3) & 0xff00, >, 0x4000); /* faded */
+  assert_blank (colour_at (fixture, 7.6, 1.6));
+  assert_blank (colour_at (fixture, 1.6, 5.6));
+}
+
+int
+main (int argc, char **argv)
+{
+  static const struct
+  {
+    const char *path;
+    void (*run) (Fixture *fixture, gconstpointer data);
+  } tests[] = {
+    { "/render/line", test_line },
+    { "/render/log-line", test_log_line },
+    { "/render/area", test_area },
+    { "/render/bars", test_bars },
+    { "/render/merged-bars", test_merged_bars },
+    { "/render/dots", test_dots },
+    { "/render/arrow", test_arrow },
+    { "/render/ring-and-star", test_ring_and_star },
+    { "/render/markers-and-bands", test_markers_and_bands },
+    { "/render/heat", test_heat },
+  };
+
+  g_test_init (&argc, &argv, NULL);
+  for (gsize i = 0; i < G_N_ELEMENTS (tests); i++)
+    g_test_add (tests[i].path, Fixture, NULL, set_up, tests[i].run, tear_down);
+  return g_test_run ();
+}

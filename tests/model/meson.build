@@ -1,0 +1,3 @@
+plain_tests += {
+  'model': {'source': files('test-model.c')},
+}
