@@ -6,7 +6,7 @@
 #include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-file-chooser.h"
 #include "app/widgets/hw-toast.h"
-#include "base/hw-file.h"
+#include "base/hw-file-write.h"
 #include "scenario/hw-scenario-file.h"
 
 /* A file and what it holds: both request and result. */

@@ -7,23 +7,51 @@
 
 #include "base/hw-error.h"
 
-static gboolean
-fail (GError **error, HwError code, const char *what, const char *path, const char *why)
+static void
+refuse_path (const char *path, const char *why, GError **error)
 {
-  g_autofree char *name = g_filename_display_name (path);
+  g_autofree char *name = hw_file_name (path);
 
-  g_set_error (error, HW_ERROR, (int) code, "%s “%s”: %s", what, name, why);
-  return FALSE;
+  hw_refuse (error, "%s “%s”: %s", _ ("Cannot read"), name, why);
+}
+
+gboolean
+hw_file_is_standard (const char *path)
+{
+  return g_str_equal (path, "-");
+}
+
+char *
+hw_file_name (const char *path)
+{
+  return hw_file_is_standard (path) ? g_strdup (_ ("standard input"))
+                                    : g_filename_display_name (path);
+}
+
+char *
+hw_file_path_for_argument (const char *argument)
+{
+  char *path = g_filename_from_uri (argument, NULL, NULL);
+
+  return path != NULL ? path : g_strdup (argument);
+}
+
+gboolean
+hw_file_has_extension (const char *path, const char *extension)
+{
+  const char *dot = strrchr (path, '.');
+
+  return dot != NULL && g_ascii_strcasecmp (dot + 1, extension) == 0;
 }
 
 GBytes *
 hw_file_read (const char *path, GError **error)
 {
-  FILE *stream = g_fopen (path, "rbe");
+  FILE *stream = hw_file_is_standard (path) ? stdin : g_fopen (path, "rbe");
 
   if (stream == NULL)
     {
-      fail (error, HW_ERROR_INVALID, _ ("Cannot read"), path, g_strerror (errno));
+      refuse_path (path, g_strerror (errno), error);
       return NULL;
     }
 
@@ -31,13 +59,14 @@ hw_file_read (const char *path, GError **error)
   const gsize size = fread (buffer, 1, HW_MAX_FILE_SIZE + 1, stream);
   const char *why = ferror (stream) ? g_strerror (errno) : NULL;
 
-  (void) fclose (stream);
+  if (stream != stdin)
+    (void) fclose (stream);
   if (size > HW_MAX_FILE_SIZE)
     why = _ ("it is larger than 1 MB");
   if (why == NULL)
     return g_bytes_new (buffer, size);
 
-  fail (error, HW_ERROR_INVALID, _ ("Cannot read"), path, why);
+  refuse_path (path, why, error);
   return NULL;
 }
 
@@ -75,56 +104,4 @@ hw_file_decode (GBytes *bytes, GError **error)
       return NULL;
     }
   return g_strdup (text + (g_str_has_prefix (text, "\xEF\xBB\xBF") ? 3 : 0));
-}
-
-/* A pipe or a device cannot be replaced. */
-static gboolean
-write_in_place (const char *path, gconstpointer data, gsize size)
-{
-  FILE *stream = g_fopen (path, "wbe");
-
-  if (stream == NULL)
-    return FALSE;
-
-  const gboolean written = fwrite (data, 1, size, stream) == size;
-
-  return fclose (stream) == 0 && written;
-}
-
-gboolean
-hw_file_write (const char *path, GBytes *contents, GError **error)
-{
-  gsize size;
-  const char *data = g_bytes_get_data (contents, &size);
-  GStatBuf status;
-  const gboolean exists = g_stat (path, &status) == 0;
-
-  if (exists && !S_ISREG (status.st_mode))
-    return write_in_place (path, data, size)
-           || fail (error, HW_ERROR_FAILED, _ ("Cannot write"), path, g_strerror (errno));
-  if (exists && g_access (path, W_OK) != 0)
-    return fail (error, HW_ERROR_FAILED, _ ("Cannot write"), path, g_strerror (errno));
-
-  /* Not g_file_replace(): in a read-only folder that overwrites the file in place. */
-  g_autofree char *target = realpath (path, NULL);
-  g_autoptr (GError) failure = NULL;
-
-  if (g_file_set_contents_full (target != NULL ? target : path, data, (gssize) size,
-                                G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE,
-                                exists ? (int) (status.st_mode & 0777) : 0666, &failure))
-    return TRUE;
-
-  /* GLib's message names its temporary file; the cause comes last. */
-  const char *cause = g_strrstr (failure->message, ": ");
-
-  return fail (error, HW_ERROR_FAILED, _ ("Cannot write"), path,
-               cause != NULL ? cause + 2 : failure->message);
-}
-
-gboolean
-hw_file_write_text (const char *path, const char *text, GError **error)
-{
-  g_autoptr (GBytes) bytes = g_bytes_new_static (text, strlen (text));
-
-  return hw_file_write (path, bytes, error);
 }

@@ -56,7 +56,13 @@ hw_job_for_each (HwJob *job, gsize count, HwJobFunc func, gpointer data, GError 
   g_autoptr (GPtrArray) helpers = g_ptr_array_new ();
 
   for (gsize i = 1; i < MIN (g_get_num_processors (), count); i++)
-    g_ptr_array_add (helpers, g_thread_new ("hw-loop", take_indices, &loop));
+    {
+      /* If the system grants no more threads, those that there are do all the work. */
+      GThread *helper = g_thread_try_new ("hw-loop", take_indices, &loop, NULL);
+
+      if (helper != NULL)
+        g_ptr_array_add (helpers, helper);
+    }
 
   GError *first = take_indices (&loop);
 

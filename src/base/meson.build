@@ -1,5 +1,6 @@
 sources = files(
   'hw-error.c',
+  'hw-file-write.c',
   'hw-file.c',
   'hw-job.c',
   'hw-keyfile.c',

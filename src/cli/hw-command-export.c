@@ -1,7 +1,7 @@
 #include <glib/gi18n.h>
 
 #include "base/hw-error.h"
-#include "base/hw-file.h"
+#include "base/hw-file-write.h"
 #include "base/hw-text.h"
 #include "cli/hw-command.h"
 #include "plot/hw-export.h"

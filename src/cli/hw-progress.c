@@ -27,7 +27,9 @@ hw_progress_start (const HwJob *job)
     return;
 
   stop_signal = g_async_queue_new ();
-  ticker = g_thread_new ("hw-progress", tick, (gpointer) job);
+  ticker = g_thread_try_new ("hw-progress", tick, (gpointer) job, NULL);
+  if (ticker == NULL)
+    g_async_queue_unref (stop_signal);
 }
 
 void

@@ -6,6 +6,7 @@
 #include <math.h>
 
 #include "base/hw-error.h"
+#include "base/hw-file.h"
 
 #define MAX_SIDE 32767 /* Cairo's limit */
 #define MAX_PIXELS 2.5e8
@@ -33,11 +34,11 @@ hw_format_extension (HwFormat format)
 gboolean
 hw_format_for_path (const char *path, HwFormat *format, GError **error)
 {
-  const char *dot = strrchr (path, '.');
+
   g_autofree char *name = g_filename_display_name (path);
 
-  for (HwFormat i = 0; dot != NULL && i < HW_N_FORMATS; i++)
-    if (g_ascii_strcasecmp (dot + 1, hw_format_extension (i)) == 0)
+  for (HwFormat i = 0; i < HW_N_FORMATS; i++)
+    if (hw_file_has_extension (path, hw_format_extension (i)))
       {
         *format = i;
         return TRUE;

@@ -118,7 +118,7 @@ HwAssignments *
 hw_scenario_file_load (const char *path, GError **error)
 {
   g_autoptr (GBytes) bytes = hw_file_read (path, error);
-  g_autofree char *name = g_filename_display_name (path);
+  g_autofree char *name = hw_file_name (path);
 
   return bytes != NULL ? hw_scenario_file_parse (bytes, name, error) : NULL;
 }

@@ -297,9 +297,7 @@ hw_lesson_load (const char *path, GError **error)
 gboolean
 hw_lesson_is_named (const char *path)
 {
-  const char *dot = strrchr (path, '.');
-
-  return dot != NULL && g_ascii_strcasecmp (dot + 1, HW_LESSON_EXTENSION) == 0;
+  return hw_file_has_extension (path, HW_LESSON_EXTENSION);
 }
 
 HwLesson *

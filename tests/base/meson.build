@@ -1,3 +1,4 @@
 plain_tests += {
+  'job': {'source': files('test-job.c')},
   'write': {'source': files('test-write.c')},
 }

@@ -3,7 +3,7 @@
 #include <glib/gstdio.h>
 
 #include "app/document/hw-runner.h"
-#include "base/hw-file.h"
+#include "base/hw-file-write.h"
 #include "scenario/hw-scenario-file.h"
 
 #define DELAY_SECONDS 2

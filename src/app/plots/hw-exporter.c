@@ -4,7 +4,7 @@
 
 #include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-toast.h"
-#include "base/hw-file.h"
+#include "base/hw-file-write.h"
 
 struct HwExportRequest
 {

@@ -1,0 +1,10 @@
+/* Writing whole files. This blocks, so the window does it on workers. */
+
+#pragma once
+
+#include <glib.h>
+
+/* All or nothing: if it fails, an existing file is as it was. The file keeps its mode, owner,
+ * attributes and hard links, and a symbolic link is followed. */
+gboolean hw_file_write (const char *path, GBytes *contents, GError **error);
+gboolean hw_file_write_text (const char *path, const char *text, GError **error);

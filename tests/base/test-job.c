@@ -1,0 +1,37 @@
+/* The loop over all cores, on a system that grants no threads. */
+
+#define _GNU_SOURCE /* for pthread_setattr_default_np() */
+
+#include <pthread.h>
+
+#include "base/hw-job.h"
+
+static gboolean
+add_index (gsize index, gpointer sum, HwJob *part, GError **error)
+{
+  g_atomic_int_add ((int *) sum, (int) index);
+  return TRUE;
+}
+
+static void
+test_no_threads (void)
+{
+  pthread_attr_t impossible;
+  int sum = 0;
+
+  pthread_attr_init (&impossible);
+  pthread_attr_setstacksize (&impossible, G_MAXSIZE / 4);
+  g_assert_cmpint (pthread_setattr_default_np (&impossible), ==, 0);
+  pthread_attr_destroy (&impossible);
+
+  g_assert_true (hw_job_for_each (NULL, 100, add_index, &sum, NULL));
+  g_assert_cmpint (sum, ==, 4950);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/job/no-threads", test_no_threads);
+  return g_test_run ();
+}
