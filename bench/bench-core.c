@@ -8,6 +8,7 @@
 #include "scenario/hw-options.h"
 #include "search/hw-policy-map.h"
 #include "simulate/hw-tally.h"
+#include "solve/hw-curve.h"
 
 #define LEAST_TIME 0.7
 #define LEAST_ROUNDS 3
@@ -19,7 +20,7 @@ solve (const HwScenario *scenario)
 {
   g_autoptr (HwSolution) solution =
       hw_solve (&scenario->model, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, NULL, NULL);
-  g_autofree HwCurve *curve = hw_distribution_sample (solution->sojourn, 512, NULL, NULL);
+  g_autofree HwCurve *curve = hw_curve_sample (solution->sojourn, 512, NULL, NULL);
   double sum = curve->to;
 
   for (HwMeasure measure = 0; hw_measure_exists (measure, &scenario->model); measure++)
@@ -89,19 +90,20 @@ main (int argc, char **argv)
                 { "solve-all", solve_all },
                 { "simulate", simulate } };
   g_autoptr (HwAssignments) assignments = hw_assignments_new ();
-  g_autoptr (GOptionContext) context = g_option_context_new ("TASK");
+  g_autoptr (HwParser) parser = hw_parser_new ("TASK", NULL, hw_field_key_for);
+  g_auto (GStrv) arguments = g_strdupv (argv);
   g_autoptr (GError) error = NULL;
   g_autoptr (HwScenario) scenario = NULL;
   g_autoptr (GTimer) total = g_timer_new ();
   double best = INFINITY, check = NAN;
 
-  g_option_context_add_group (context, hw_options_group (hw_fields, assignments, HW_SECTION_MAIN));
-  if (!g_option_context_parse (context, &argc, &argv, &error)
+  hw_options_add (parser, hw_fields, assignments, HW_SECTION_MAIN);
+  if (!hw_parser_parse (parser, &arguments, &error)
       || (scenario = hw_assignments_build (assignments, &error)) == NULL)
     return hw_print_error (error);
 
   for (gsize i = 0; i < G_N_ELEMENTS (tasks); i++)
-    for (int round = 0; g_strcmp0 (argv[1], tasks[i].name) == 0
+    for (int round = 0; g_strcmp0 (arguments[1], tasks[i].name) == 0
                         && (round < LEAST_ROUNDS || g_timer_elapsed (total, NULL) < LEAST_TIME);
          round++)
       {

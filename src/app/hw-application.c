@@ -47,17 +47,17 @@ static gboolean
 read_arguments (HwApplication *self, char ***arguments, gboolean *version, GError **error)
 {
   g_autoptr (HwAssignments) options = hw_assignments_new ();
-  g_autoptr (GOptionContext) context = g_option_context_new (_ ("[SCENARIO]"));
+  g_autoptr (HwParser) parser = hw_parser_new (
+      _ ("[SCENARIO]"), _ ("Explore queues whose server changes speed"), hw_field_key_for);
   const GOptionEntry entries[] = {
     { "version", 0, 0, G_OPTION_ARG_NONE, version, _ ("Print the version"), NULL },
     G_OPTION_ENTRY_NULL,
   };
-  const char *path = NULL;
+  g_autofree char *path = NULL;
 
-  g_option_context_set_summary (context, _ ("Explore queues whose server changes speed"));
-  g_option_context_add_main_entries (context, entries, NULL);
-  g_option_context_add_group (context, hw_options_group (hw_fields, options, HW_SECTION_MAIN));
-  if (!g_option_context_parse_strv (context, arguments, error)
+  hw_parser_add (parser, NULL, entries);
+  hw_options_add (parser, hw_fields, options, HW_SECTION_MAIN);
+  if (!hw_parser_parse (parser, arguments, error)
       || !hw_options_find_file (*arguments, &path, error))
     return FALSE;
 
@@ -67,7 +67,7 @@ read_arguments (HwApplication *self, char ***arguments, gboolean *version, GErro
 
       if (lesson == NULL)
         return FALSE;
-      self->lesson_path = g_strdup (g_steal_pointer (&path));
+      self->lesson_path = g_steal_pointer (&path);
     }
   return (path == NULL && hw_assignments_is_empty (options))
          || load_document (self, options, path, error);

@@ -16,3 +16,15 @@ hw_refuse (GError **error, const char *format, ...)
   va_end (arguments);
   return FALSE;
 }
+
+gboolean
+hw_error_append (GError **error, const char *text)
+{
+  if (error != NULL)
+    {
+      g_autofree char *before = (*error)->message;
+
+      (*error)->message = g_strconcat (before, text, NULL);
+    }
+  return FALSE;
+}

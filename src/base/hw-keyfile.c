@@ -66,18 +66,46 @@ hw_keyfile_set (GKeyFile *file, const char *group, const char *key, const char *
     }
 }
 
-static void
+/* A semicolon also separates the items of a list: numbers, or several NAME=VALUE between colons. */
+static gboolean
+begins_item (const char *text)
+{
+  text += strspn (text, " \t");
+  return strspn (text, G_CSET_DIGITS ".") > 0
+         || g_regex_match_simple ("^[^ =:;#]+ *=[^=:;#]+:[^=:;#]+=", text, 0, 0);
+}
+
+/* Returns the comment that it cuts off @text. */
+static char *
 cut_comment (char *text)
 {
-  text[strcspn (text, "#")] = '\0';
+  char *at = text + strcspn (text, "#;");
 
-  /* A semicolon also separates the items of a list, which are numbers. */
-  for (char *at = strchr (text, ';'); at != NULL; at = strchr (at + 1, ';'))
-    if (strchr (G_CSET_DIGITS ".", at[1 + strspn (at + 1, " \t")]) == NULL)
-      {
-        *at = '\0';
-        break;
-      }
+  while (*at == ';' && begins_item (at + 1))
+    at += 1 + strcspn (at + 1, "#;");
+
+  char *comment = g_strdup (at);
+
+  *at = '\0';
+  return comment;
+}
+
+gboolean
+hw_keyfile_is_comment (const char *trimmed)
+{
+  return trimmed[0] == '#' || trimmed[0] == ';';
+}
+
+char *
+hw_keyfile_take_line (char **text)
+{
+  char *line = *text, *end = line + strcspn (line, "\r\n");
+
+  if (*line == '\0')
+    return NULL;
+  *text = end + (end[0] != '\0') + (end[0] == '\r' && end[1] == '\n');
+  *end = '\0';
+  return line;
 }
 
 static gboolean
@@ -85,7 +113,6 @@ read_heading (char *text, HwLine *line, char **group, GError **error)
 {
   char *end = strchr (text, ']');
 
-  cut_comment (text);
   if (end == NULL || !g_str_has_suffix (g_strchomp (text), "]") || end[1] != '\0')
     return hw_refuse (error, _ ("a heading must look like [Name]"));
 
@@ -102,11 +129,15 @@ read_line (const char *raw, int number, char **group, HwLineFunc func, gpointer 
   g_autofree char *text = hw_text_trim (raw);
   HwLine line = { .number = number, .group = *group };
   char *equals = strchr (text, '=');
+  g_autofree char *comment = NULL;
 
-  if (text[0] == '\0' || text[0] == '#' || text[0] == ';')
+  if (text[0] == '\0' || hw_keyfile_is_comment (text))
     return TRUE;
   if (text[0] == '[')
-    return read_heading (text, &line, group, error) && func (&line, data, error);
+    {
+      line.comment = comment = cut_comment (text);
+      return read_heading (text, &line, group, error) && func (&line, data, error);
+    }
   if (equals == NULL || equals == text)
     {
       g_autofree char *shown = hw_text_excerpt (text);
@@ -119,7 +150,7 @@ read_line (const char *raw, int number, char **group, HwLineFunc func, gpointer 
   g_autofree char *key = read_value (text);
   g_autofree char *whole = read_value (equals + 1);
 
-  cut_comment (equals + 1);
+  line.comment = comment = cut_comment (equals + 1);
 
   g_autofree char *value = read_value (equals + 1);
 
@@ -142,12 +173,8 @@ hw_keyfile_read (GBytes *bytes, const char *name, HwLineFunc func, gpointer data
       return FALSE;
     }
 
-  for (char *line = text, *next; *line != '\0'; line = next, number++)
+  for (char *rest = text, *line; (line = hw_keyfile_take_line (&rest)) != NULL; number++)
     {
-      char *end = line + strcspn (line, "\r\n");
-
-      next = end + (end[0] != '\0') + (end[0] == '\r' && end[1] == '\n');
-      *end = '\0';
       if (!read_line (line, number, &group, func, data, error))
         {
           g_prefix_error (error, "%s:%d: ", name, number);

@@ -53,34 +53,68 @@ refuse_value (const char *text, HwRange range, GError **error)
                     least, most);
 }
 
+/* Sets @value to NaN if @text is no number. @shift is appended to it, as an exponent. */
+static gboolean
+read_decimal (const char *text, const char *shift, HwNumberFlags flags, double *value,
+              GError **error)
+{
+  g_autofree char *digits = hw_text_trim (text);
+  char *end;
+
+  *value = NAN;
+  if (is_ambiguous (digits + (digits[0] == '+'), flags))
+    return refuse_ambiguous (digits + (digits[0] == '+'), error);
+
+  /* Only these characters: strtod() would also take "nan", "inf" and hexadecimal. */
+  if (digits[0] == '\0' || digits[strspn (digits, G_CSET_DIGITS "+-.,eE")] != '\0')
+    return TRUE;
+
+  g_autofree char *number = g_strconcat (g_strdelimit (digits, ",", '.'), shift, NULL);
+  const double parsed = g_ascii_strtod (number, &end);
+
+  *value = *end == '\0' ? parsed : NAN;
+  return TRUE;
+}
+
+/* Takes the sign of a percentage off @text, if it has one and may. */
+static gboolean
+strip_percent (GString *text, HwNumberFlags flags)
+{
+  if ((flags & HW_NUMBER_RANK) && g_ascii_tolower (text->str[0]) == 'p')
+    g_string_erase (text, 0, 1);
+  else if ((flags & (HW_NUMBER_PERCENT | HW_NUMBER_IN_PERCENT))
+           && g_str_has_suffix (text->str, "%"))
+    g_string_truncate (text, text->len - 1);
+  else
+    return FALSE;
+  return TRUE;
+}
+
 gboolean
 hw_number_parse (const char *text, HwRange range, double *value, GError **error)
 {
   g_autofree char *trimmed = hw_text_trim (text);
   g_autoptr (GString) plain = g_string_new (trimmed);
-  const gboolean percent =
-      (range.flags & (HW_NUMBER_PERCENT | HW_NUMBER_IN_PERCENT)) && g_str_has_suffix (trimmed, "%");
+  const gboolean percent = strip_percent (plain, range.flags);
+  double parsed, divisor = 1;
 
   g_string_replace (plain, "−", "-", 0);
-  g_string_truncate (plain, plain->len - (percent ? 1 : 0));
 
-  g_autofree char *digits = hw_text_trim (plain->str);
+  /* In a field of percentages, 2/3 could mean two thirds of all or of one percent. */
+  char *slash =
+      range.flags & (HW_NUMBER_WHOLE | HW_NUMBER_IN_PERCENT) ? NULL : strchr (plain->str, '/');
 
-  if (is_ambiguous (digits + (digits[0] == '+'), range.flags))
-    return refuse_ambiguous (digits + (digits[0] == '+'), error);
-
-  /* Only these characters: strtod() would also take "nan", "inf" and hexadecimal. */
-  if (digits[0] == '\0' || digits[strspn (digits, G_CSET_DIGITS "+-.,eE")] != '\0')
-    return refuse_value (trimmed, range, error);
+  if (slash != NULL)
+    *slash = '\0';
 
   /* Shifting the exponent rounds once, so that 7% is exactly 0.07. */
-  g_autofree char *number =
-      g_strconcat (g_strdelimit (digits, ",", '.'),
-                   percent && (range.flags & HW_NUMBER_PERCENT) ? "e-2" : "", NULL);
-  char *end;
-  const double parsed = g_ascii_strtod (number, &end);
+  if (!read_decimal (plain->str, percent && (range.flags & HW_NUMBER_PERCENT) ? "e-2" : "",
+                     range.flags, &parsed, error)
+      || (slash != NULL && !read_decimal (slash + 1, "", range.flags, &divisor, error)))
+    return FALSE;
 
-  if (*end != '\0' || parsed < range.least || parsed > range.most
+  parsed = divisor > 0 && isfinite (divisor) ? parsed / divisor : NAN;
+  if (!(parsed >= range.least && parsed <= range.most)
       || ((range.flags & HW_NUMBER_WHOLE) && parsed != floor (parsed)))
     return refuse_value (trimmed, range, error);
 

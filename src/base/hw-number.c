@@ -99,19 +99,112 @@ hw_number_in_unit (double value, HwUnit unit)
   return unit == HW_UNIT_SHARE ? 100 * value : value;
 }
 
-char *
-hw_number_with_unit (double value, HwUnit unit, const char *time_unit)
+/* Takes @number. */
+static char *
+after_sign (const char *sign, char *number)
 {
-  g_autofree char *number = hw_number_rounded (hw_number_in_unit (value, unit));
+  g_autofree char *owned = number;
 
-  if (isnan (value))
+  return g_strconcat (sign, "\u00a0", owned, NULL);
+}
+
+static gboolean
+rounds_to_ceiling (HwReading reading, int digits)
+{
+  char buffer[G_ASCII_DTOSTR_BUF_SIZE];
+
+  return reading.ceiling > 0 && (reading.error > 0 || reading.value != reading.ceiling)
+         && g_ascii_strtod (print_digits (buffer, reading.value, digits, FALSE), NULL)
+                >= reading.ceiling;
+}
+
+static char *
+format_reading (HwReading reading, int digits, gboolean keep_zeros)
+{
+  if (isfinite (reading.value) && reading.error > 0)
+    {
+      /* Just below its ceiling, a share has its first digit one place further right. */
+      const double size =
+          reading.ceiling > 0 ? MIN (reading.value, 0.99 * reading.ceiling) : fabs (reading.value);
+      const double last_place = ceil (log10 (reading.error) - 1e-9);
+      const double known = size > 0 ? floor (log10 (size)) - last_place + 1 : 0;
+
+      if (known < 1)
+        return after_sign (
+            "<", format (pow (10, ceil (log10 (MAX (0, size) + reading.error) - 1e-9)), 1, FALSE));
+      digits = (int) MIN (digits, known);
+    }
+
+  if (!rounds_to_ceiling (reading, digits))
+    return format (reading.value, digits, keep_zeros);
+  if (reading.value - reading.error < reading.ceiling * (1 - pow (10, -digits)))
+    digits = MAX (1, digits - 1);
+  return after_sign (">", format (reading.ceiling * (1 - pow (10, -digits)), digits, FALSE));
+}
+
+char *
+hw_reading_text (HwReading reading, int digits)
+{
+  return format_reading (reading, digits, FALSE);
+}
+
+char *
+hw_reading_rounded (HwReading reading)
+{
+  return format_reading (reading, 4, TRUE);
+}
+
+HwReading
+hw_reading_in_unit (HwReading reading, HwUnit unit)
+{
+  return unit == HW_UNIT_SHARE ? (HwReading){ 100 * reading.value, 100 * reading.error, 100 }
+                               : reading;
+}
+
+/* Takes @number. */
+static char *
+add_percent_sign (char *number)
+{
+  g_autofree char *owned = number;
+
+  /* Translators: a percentage. */
+  return g_strdup_printf (C_ ("percentage", "%s%%"), owned);
+}
+
+char *
+hw_reading_percent (HwReading share, int digits)
+{
+  const HwReading percent = hw_reading_in_unit (share, HW_UNIT_SHARE);
+
+  while (digits < 15 && share.value < 1 && rounds_to_ceiling (percent, digits))
+    digits++;
+  return add_percent_sign (hw_reading_text (percent, digits));
+}
+
+char *
+hw_number_percent (double share, int digits)
+{
+  return hw_reading_percent ((HwReading){ share }, digits);
+}
+
+char *
+hw_reading_with_unit (HwReading reading, HwUnit unit, const char *time_unit)
+{
+  g_autofree char *number = hw_reading_rounded (hw_reading_in_unit (reading, unit));
+
+  if (isnan (reading.value))
     return g_steal_pointer (&number);
   if (unit == HW_UNIT_SHARE)
-    /* Translators: a percentage. */
-    return g_strdup_printf (C_ ("percentage", "%s%%"), number);
+    return add_percent_sign (g_steal_pointer (&number));
   if (unit == HW_UNIT_NONE || time_unit[0] == '\0')
     return g_steal_pointer (&number);
   return g_strconcat (number, unit == HW_UNIT_TIME ? " " : " /", time_unit, NULL);
+}
+
+char *
+hw_number_with_unit (double value, HwUnit unit, const char *time_unit)
+{
+  return hw_reading_with_unit ((HwReading){ value }, unit, time_unit);
 }
 
 char *
@@ -125,14 +218,6 @@ hw_label_with_unit (const char *label, HwUnit unit, const char *time_unit)
     return g_strdup_printf ("%s (%s)", label, time_unit);
   /* Translators: a label and a unit of time, as in "Switch rate (per min)". */
   return g_strdup_printf (_ ("%s (per %s)"), label, time_unit);
-}
-
-char *
-hw_number_percent (double share, int digits)
-{
-  g_autofree char *number = hw_number_short (100 * share, digits);
-
-  return g_strdup_printf (C_ ("percentage", "%s%%"), number);
 }
 
 void

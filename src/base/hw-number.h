@@ -18,6 +18,7 @@ typedef enum
   HW_NUMBER_PERCENT = 1 << 1,    /* "90%" means 0.9 */
   HW_NUMBER_LOCAL = 1 << 2,      /* typed on screen: the locale says what "1,200" means */
   HW_NUMBER_IN_PERCENT = 1 << 3, /* "90%" means 90 */
+  HW_NUMBER_RANK = 1 << 4,       /* "p90" means "90%" */
 } HwNumberFlags;
 
 typedef struct
@@ -26,8 +27,20 @@ typedef struct
   HwNumberFlags flags;
 } HwRange;
 
-/* The one parser for files, options and fields. It takes a decimal point or a decimal comma, and
- * refuses what could be read in two ways. The message names the text and what is allowed. */
+/* The error of what is right to its last digit, but may have underflowed. */
+#define HW_TINY 1e-300
+
+/* A result, with what is needed to round it honestly. */
+typedef struct
+{
+  double value;
+  double error;   /* absolute; 0 only if even a 0, or the ceiling, is to be taken at its word */
+  double ceiling; /* of a share: 1, or 100 in percent; otherwise 0 */
+} HwReading;
+
+/* The one parser for files, options and fields. It takes a decimal point, a decimal comma or,
+ * except for a count, a fraction. It refuses what could be read in two ways. The message names the
+ * text and what is allowed. */
 gboolean hw_number_parse (const char *text, HwRange range, double *value, GError **error);
 
 /* For files: the shortest text that reads back as @value, the same in every locale. */
@@ -45,13 +58,29 @@ char *hw_number_fixed (double value, int decimals);
 /* For people: four significant digits. Infinity is put in words, and NaN is a dash. */
 char *hw_number_rounded (double value);
 
-/* For people: "95%", with at most @digits significant digits. */
+/* For people: at most @digits significant digits, and none below the error. What would be rounded
+ * to 0 or to its ceiling becomes a bound, such as "< 1e-11" or "> 0.9999". */
+char *hw_reading_text (HwReading reading, int digits);
+
+/* The same as a result on screen: four digits, with trailing zeros. */
+char *hw_reading_rounded (HwReading reading);
+
+/* A share becomes a percentage; anything else comes back as it is. */
+HwReading hw_reading_in_unit (HwReading reading, HwUnit unit);
+
+/* hw_reading_rounded() with a percent sign or the time unit, which may be empty. Plain text. */
+char *hw_reading_with_unit (HwReading reading, HwUnit unit, const char *time_unit);
+
+/* "95%", with @digits significant digits, or as many more as tell it from 100%. */
+char *hw_reading_percent (HwReading share, int digits);
+
+/* The same, of a share that has no error. */
 char *hw_number_percent (double share, int digits);
 
 /* Shares are shown in percent. */
 double hw_number_in_unit (double value, HwUnit unit);
 
-/* hw_number_rounded() with a percent sign or the time unit, which may be empty. Plain text. */
+/* hw_reading_with_unit(), of a value that has no error. */
 char *hw_number_with_unit (double value, HwUnit unit, const char *time_unit);
 
 /* @label followed by its unit in brackets, if it has one. Plain text. */

@@ -2,11 +2,9 @@
 
 #include <math.h>
 
-#include "base/hw-number.h"
-
 typedef struct
 {
-  double number;
+  HwReading number;
   const char *text; /* NULL for a number */
 } Cell;
 
@@ -70,17 +68,23 @@ hw_table_add_column (HwTable *table, const char *name)
 }
 
 void
-hw_table_add_number (HwTable *table, double number)
+hw_table_add_reading (HwTable *table, HwReading reading)
 {
-  const Cell cell = { number, NULL };
+  const Cell cell = { reading, NULL };
 
   g_array_append_val (table->cells, cell);
 }
 
 void
+hw_table_add_number (HwTable *table, double number)
+{
+  hw_table_add_reading (table, (HwReading){ number });
+}
+
+void
 hw_table_add_text (HwTable *table, const char *text)
 {
-  const Cell cell = { NAN, g_string_chunk_insert_const (table->strings, text) };
+  const Cell cell = { { NAN }, g_string_chunk_insert_const (table->strings, text) };
 
   g_array_append_val (table->cells, cell);
 }
@@ -106,7 +110,7 @@ hw_table_column_name (const HwTable *table, guint column)
 double
 hw_table_number (const HwTable *table, guint row, guint column)
 {
-  return cell_at (table, row + 1, column)->number;
+  return cell_at (table, row + 1, column)->number.value;
 }
 
 static char *
@@ -114,7 +118,7 @@ display (const Cell *cell)
 {
   if (cell->text != NULL)
     return g_strdup (cell->text);
-  return isnan (cell->number) ? g_strdup ("") : hw_number_short (cell->number, 6);
+  return isnan (cell->number.value) ? g_strdup ("") : hw_reading_text (cell->number, 6);
 }
 
 char *
@@ -128,10 +132,11 @@ append_csv_cell (GString *csv, const Cell *cell, HwCsvStyle style)
 {
   if (cell->text == NULL)
     {
-      g_autofree char *number =
-          isnan (cell->number) ? g_strdup ("") : hw_number_exact (cell->number);
+      /* Spreadsheets take a subnormal number for text. */
+      const double value = fabs (cell->number.value) < DBL_MIN ? 0 : cell->number.value;
+      g_autofree char *number = isnan (value) ? g_strdup ("") : hw_number_exact (value);
 
-      g_string_append (csv, style == HW_CSV_SEMICOLON ? g_strdelimit (number, ".", ',') : number);
+      g_string_append (csv, style & HW_CSV_SEMICOLON ? g_strdelimit (number, ".", ',') : number);
       return;
     }
 
@@ -148,7 +153,7 @@ append_csv_cell (GString *csv, const Cell *cell, HwCsvStyle style)
 char *
 hw_table_to_csv (const HwTable *table, HwCsvStyle style)
 {
-  const char separator = style == HW_CSV_SEMICOLON ? ';' : ',';
+  const char separator = style & HW_CSV_SEMICOLON ? ';' : ',';
   GString *csv = g_string_new (NULL);
 
   for (guint i = 0; i < table->cells->len; i++)
@@ -156,6 +161,8 @@ hw_table_to_csv (const HwTable *table, HwCsvStyle style)
       append_csv_cell (csv, &g_array_index (table->cells, Cell, i), style);
       g_string_append_c (csv, (char) ((i + 1) % table->n_columns == 0 ? '\n' : separator));
     }
+  if ((style & HW_CSV_MARKED) && !g_str_is_ascii (csv->str))
+    g_string_prepend (csv, "\uFEFF");
   return g_string_free (csv, FALSE);
 }
 

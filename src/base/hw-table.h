@@ -5,12 +5,16 @@
 
 #include <glib.h>
 
+#include "base/hw-number.h"
+
 typedef struct HwTable HwTable;
 
 typedef enum
 {
-  HW_CSV_COMMA,     /* 1.5,2.5 */
-  HW_CSV_SEMICOLON, /* 1,5;2,5, for spreadsheets in decimal-comma locales */
+  HW_CSV_PLAIN = 0,          /* 1.5,2.5 */
+  HW_CSV_SEMICOLON = 1 << 0, /* 1,5;2,5, for spreadsheets in decimal-comma locales */
+  HW_CSV_MARKED =
+      1 << 1, /* text beyond ASCII brings a byte-order mark, without which Excel garbles it */
 } HwCsvStyle;
 
 /* Takes the first columns' names, then NULL. Reference counted; it may cross threads once full. */
@@ -23,6 +27,7 @@ void hw_table_add_column (HwTable *table, const char *name);
 
 /* Cells fill the table row by row. NaN leaves one empty. */
 void hw_table_add_number (HwTable *table, double number);
+void hw_table_add_reading (HwTable *table, HwReading reading); /* CSV has just its value */
 void hw_table_add_text (HwTable *table, const char *text);
 
 guint hw_table_n_columns (const HwTable *table);

@@ -139,3 +139,14 @@ hw_name_find (const char *name, const char *const *names, GError **error)
     hw_refuse (error, _ ("“%s” is not known; it must be one of: %s"), shown, all->str);
   return -1;
 }
+
+gboolean
+hw_text_refuse_form (const char *text, const char *form, const char *example, GError **error)
+{
+  g_autofree char *shown = hw_text_excerpt (text);
+
+  if (example == NULL)
+    return hw_refuse (error, _ ("“%s” is not allowed: it must look like %s"), shown, form);
+  return hw_refuse (error, _ ("“%s” is not allowed: it must look like %s, as in %s"), shown, form,
+                    example);
+}

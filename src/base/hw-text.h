@@ -22,3 +22,7 @@ gboolean hw_name_equal (const char *a, const char *b);
 /* Finds @name among the NULL-terminated @names. If it is not there, returns −1 and sets an error
  * that suggests the nearest one, or else lists them. */
 int hw_name_find (const char *name, const char *const *names, GError **error);
+
+/* Refuses @text for not having the @form. @example is nullable. Always returns FALSE. */
+gboolean hw_text_refuse_form (const char *text, const char *form, const char *example,
+                              GError **error);

@@ -1,4 +1,5 @@
 sources = files(
+  'hw-comments.c',
   'hw-error.c',
   'hw-file-write.c',
   'hw-file.c',
@@ -6,6 +7,7 @@ sources = files(
   'hw-keyfile.c',
   'hw-number-parse.c',
   'hw-number.c',
+  'hw-parser.c',
   'hw-program.c',
   'hw-table.c',
   'hw-text.c',

@@ -2,6 +2,7 @@
 
 #include "base/hw-error.h"
 #include "base/hw-file-write.h"
+#include "base/hw-file.h"
 #include "base/hw-text.h"
 #include "cli/hw-command.h"
 #include "plot/hw-export.h"
@@ -54,6 +55,14 @@ read_size (char *const *texts, HwExportOptions *options, GError **error)
   return TRUE;
 }
 
+static gboolean
+is_ascii (GBytes *bytes)
+{
+  g_autofree char *text = g_strndup (g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes));
+
+  return g_str_is_ascii (text);
+}
+
 gboolean
 hw_command_export (HwCommand *command, GError **error)
 {
@@ -66,21 +75,20 @@ hw_command_export (HwCommand *command, GError **error)
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &path,
       _ ("The file to write: .png, .svg, .pdf or .csv"), "FILE" },
     { "width", 0, 0, G_OPTION_ARG_STRING, &width,
-      hw_options_help (_ ("The width, before scaling"), _ ("960; 1280 for both")), "W" },
+      hw_parser_help (_ ("The width, before scaling"), _ ("960; 1280 for both")), "W" },
     { "height", 0, 0, G_OPTION_ARG_STRING, &height,
-      hw_options_help (_ ("The height, before scaling"), "540"), "H" },
+      hw_parser_help (_ ("The height, before scaling"), "540"), "H" },
     { "scale", 0, 0, G_OPTION_ARG_STRING, &scale,
-      hw_options_help (_ ("Pixels of a PNG per unit of width and height"), "1"), "S" },
+      hw_parser_help (_ ("Pixels of a PNG per unit of width and height"), "1"), "S" },
     { "points", 0, 0, G_OPTION_ARG_STRING, &points,
-      hw_options_help (_ ("Points on the curve of a time"), G_STRINGIFY (HW_CURVE_POINTS)), "N" },
+      hw_parser_help (_ ("Points on the curve of a time"), G_STRINGIFY (HW_CURVE_POINTS)), "N" },
     { "dark", 0, 0, G_OPTION_ARG_NONE, &dark, _ ("Use a dark background"), NULL },
     { "no-caption", 0, G_OPTION_FLAG_REVERSE, G_OPTION_ARG_NONE, &caption,
       _ ("Leave out the parameters"), NULL },
     G_OPTION_ENTRY_NULL,
   };
 
-  g_option_context_add_group (command->context,
-                              hw_options_group (hw_plot_fields + 1, looks, HW_SECTION_PLOT));
+  hw_options_add (command->parser, hw_plot_fields + 1, looks, HW_SECTION_PLOT);
   if (!hw_command_parse_scenario (command, 0, entries, error))
     return FALSE;
   if (path == NULL)
@@ -103,5 +111,11 @@ hw_command_export (HwCommand *command, GError **error)
   g_autoptr (HwCache) cache = hw_cache_new ();
   g_autoptr (GBytes) bytes = hw_export (source, &options, cache, &command->job, error);
 
-  return bytes != NULL && hw_file_write (path, bytes, error);
+  g_autofree char *target = hw_file_path_for_argument (path);
+
+  if (bytes == NULL || !hw_file_write (target, bytes, error))
+    return FALSE;
+  if (options.format == HW_FORMAT_CSV && !(options.csv_style & HW_CSV_MARKED) && !is_ascii (bytes))
+    hw_command_note (_ ("this file has text beyond ASCII; if it is meant for Excel, add --excel"));
+  return TRUE;
 }

@@ -4,7 +4,6 @@
 #include "cli/hw-progress.h"
 #include "cli/hw-report.h"
 #include "engine/hw-solve.h"
-#include "scenario/hw-options.h"
 #include "simulate/hw-tally.h"
 
 #define CUSTOMERS 1000000
@@ -21,12 +20,13 @@ add_to_json (JsonObject *root, HwMeasure measure, const char *const *columns, co
 }
 
 static void
-print_estimates (const HwCommand *command, const HwTally *tally, JsonObject *root)
+print_estimates (const HwCommand *command, const HwTally *tally, const HwSolution *solution,
+                 JsonObject *root)
 {
   static const char *const columns[] = { "estimate", "low", "high", "exact", NULL };
   const HwScenario *scenario = command->scenario;
   const gboolean is_text = command->output == HW_OUTPUT_TEXT;
-  g_autoptr (HwSolution) solution = hw_solve_averages (&scenario->model);
+
   g_autoptr (HwTable) table =
       is_text
           ? hw_table_new ("", _ ("Estimate"), _ ("Low (95%)"), _ ("High (95%)"), _ ("Exact"), NULL)
@@ -48,8 +48,10 @@ print_estimates (const HwCommand *command, const HwTally *tally, JsonObject *roo
 
       add_to_json (root, measure, columns, values);
       hw_table_add_text (table, label);
-      for (gsize i = 0; i < G_N_ELEMENTS (values); i++)
-        hw_table_add_number (table, hw_number_in_unit (values[i], unit));
+      for (gsize i = 0; i < G_N_ELEMENTS (values) - 1; i++)
+        hw_table_add_reading (table, hw_reading_in_unit ((HwReading){ values[i] }, unit));
+      hw_table_add_reading (table,
+                            hw_reading_in_unit (hw_measure_read (measure, solution, NULL), unit));
     }
 
   if (is_text)
@@ -67,9 +69,9 @@ hw_command_simulate (HwCommand *command, GError **error)
   double customers = CUSTOMERS, seed = SEED;
   const GOptionEntry entries[] = {
     { "customers", 0, 0, G_OPTION_ARG_STRING, &customers_text,
-      hw_options_help (_ ("Stop when this many have left"), G_STRINGIFY (CUSTOMERS)), "N" },
+      hw_parser_help (_ ("Stop when this many have left"), G_STRINGIFY (CUSTOMERS)), "N" },
     { "seed", 0, 0, G_OPTION_ARG_STRING, &seed_text,
-      hw_options_help (_ ("The same seed gives the same run"), G_STRINGIFY (SEED)), "S" },
+      hw_parser_help (_ ("The same seed gives the same run"), G_STRINGIFY (SEED)), "S" },
     G_OPTION_ENTRY_NULL,
   };
 
@@ -87,13 +89,21 @@ hw_command_simulate (HwCommand *command, GError **error)
   if (tally == NULL)
     return FALSE;
 
+  g_autoptr (HwSolution) exact = hw_solve_averages (model);
+  const int unseen = hw_tally_find_unseen_level (tally, exact);
+
   json_object_set_int_member (root, "customers", (gint64) customers);
   json_object_set_int_member (root, "seed", (gint64) seed);
-  json_object_set_boolean_member (root, "too_short", hw_tally_is_too_short (tally));
+  json_object_set_boolean_member (root, "too_short", hw_tally_is_too_short (tally) || unseen >= 0);
 
   hw_progress_stop ();
-  print_estimates (command, tally, root);
-  if (hw_tally_is_too_short (tally))
+  print_estimates (command, tally, exact, root);
+  if (unseen >= 0)
+    /* Translators: %s is a level, such as "High rate". */
+    hw_command_note (_ ("do not trust these estimates: the run has seen too few stays at a level "
+                        "that matters (%s)"),
+                     hw_level_name (unseen));
+  else if (hw_tally_is_too_short (tally))
     hw_command_note (_ ("this run is too short to trust its intervals; simulate more customers"));
   return TRUE;
 }

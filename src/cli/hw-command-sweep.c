@@ -1,8 +1,10 @@
 #include <glib/gi18n.h>
 
 #include "base/hw-error.h"
+#include "base/hw-text.h"
 #include "cli/hw-command.h"
 #include "cli/hw-progress.h"
+#include "model/hw-model-text.h"
 #include "scenario/hw-field-text.h"
 #include "study/hw-sweep.h"
 
@@ -16,8 +18,7 @@ read_variations (GStrv texts, GArray *variations, GError **error)
       if (!hw_variation_parse (*texts, &variation, error))
         return FALSE;
       if (variation.count == 0)
-        return hw_refuse (error, _ ("“%s” is not allowed: it must look like %s"), *texts,
-                          "NAME=FROM:TO:STEP");
+        return hw_text_refuse_form (*texts, "NAME=FROM:TO:STEP", "upper=5:40:5", error);
       g_array_append_val (variations, variation);
     }
   return TRUE;
@@ -49,6 +50,19 @@ blame (const char *option, GError **error)
 {
   g_prefix_error (error, "%s: ", option);
   return FALSE;
+}
+
+/* A load or a rate that is itself varied is held, too, while λ varies. */
+static void
+note_held (const HwSweep *sweep, HwScenario *scenario)
+{
+  for (gsize i = 0; i < sweep->n_variations; i++)
+    hw_field_set_number (sweep->variations[i].field, scenario, 1);
+
+  g_autofree char *held = hw_describe_held (&scenario->model);
+
+  /* Translators: %s is "loads held", or the like. */
+  hw_command_note (_ ("λ varies with %s"), held);
 }
 
 gboolean
@@ -88,6 +102,9 @@ hw_command_sweep (HwCommand *command, GError **error)
   hw_progress_stop ();
   command->output = HW_OUTPUT_CSV;
   hw_command_print_table (command, table);
+  for (gsize i = 0; i < sweep.n_variations; i++)
+    if (sweep.variations[i].field->type == HW_FIELD_LAMBDA)
+      note_held (&sweep, unchecked);
   if (n_skipped > 0)
     hw_command_note (
         ngettext ("skipped %u invalid combination", "skipped %u invalid combinations", n_skipped),

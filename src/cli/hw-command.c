@@ -5,6 +5,7 @@
 #include "base/hw-error.h"
 #include "base/hw-text.h"
 #include "cli/hw-progress.h"
+#include "model/hw-model-text.h"
 #include "scenario/hw-options.h"
 
 static gboolean
@@ -29,8 +30,7 @@ parse_options (HwCommand *command, GError **error)
 
   g_set_prgname (with_command);
 
-  const gboolean parsed =
-      g_option_context_parse_strv (command->context, &command->arguments, error);
+  const gboolean parsed = hw_parser_parse (command->parser, &command->arguments, error);
 
   g_set_prgname (program);
   return parsed;
@@ -41,29 +41,29 @@ hw_command_parse (HwCommand *command, HwTakes takes, const GOptionEntry *entries
 {
   g_autoptr (HwAssignments) options = hw_assignments_new ();
   g_autofree char *format = NULL;
-  gboolean semicolon = FALSE;
+  gboolean semicolon = FALSE, excel = FALSE;
   const GOptionEntry common[] = {
     { "format", 0, 0, G_OPTION_ARG_STRING, &format, _ ("How to print the result"),
       takes & HW_TAKES_LATEX ? "text|json|csv|latex" : "text|json|csv" },
     { "semicolon", 0, 0, G_OPTION_ARG_NONE, &semicolon,
       _ ("Write CSV with semicolons and decimal commas"), NULL },
+    { "excel", 0, 0, G_OPTION_ARG_NONE, &excel,
+      _ ("Mark CSV as UTF-8 where Excel would garble its text"), NULL },
     G_OPTION_ENTRY_NULL,
   };
 
   if (entries != NULL)
-    g_option_context_add_main_entries (command->context, entries, NULL);
-  g_option_context_add_main_entries (command->context, common + (takes & HW_TAKES_FORMAT ? 0 : 1),
-                                     NULL);
+    hw_parser_add (command->parser, NULL, entries);
+  hw_parser_add (command->parser, NULL, common + (takes & HW_TAKES_FORMAT ? 0 : 1));
   if (takes & HW_TAKES_MODEL)
-    g_option_context_add_group (command->context,
-                                hw_options_group (hw_fields, options, HW_SECTION_MAIN));
+    hw_options_add (command->parser, hw_fields, options, HW_SECTION_MAIN);
 
   if (!parse_options (command, error) || !parse_output (format, takes, &command->output, error))
     return FALSE;
 
-  const char *path = NULL;
+  g_autofree char *path = NULL;
 
-  command->csv_style = semicolon ? HW_CSV_SEMICOLON : HW_CSV_COMMA;
+  command->csv_style = (semicolon ? HW_CSV_SEMICOLON : 0) | (excel ? HW_CSV_MARKED : 0);
   if (!hw_options_find_file (command->arguments, takes & HW_TAKES_MODEL ? &path : NULL, error))
     return FALSE;
 
@@ -77,7 +77,14 @@ hw_command_parse_scenario (HwCommand *command, HwTakes takes, const GOptionEntry
 {
   if (hw_command_parse (command, takes | HW_TAKES_MODEL, entries, error))
     command->scenario = hw_assignments_build (command->assignments, error);
-  return command->scenario != NULL;
+  if (command->scenario == NULL)
+    return FALSE;
+
+  g_autofree char *oddity = hw_describe_oddity (&command->scenario->model);
+
+  if (oddity != NULL)
+    g_printerr ("%s: %s\n", g_get_prgname (), oddity);
+  return TRUE;
 }
 
 gboolean

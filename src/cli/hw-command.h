@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "base/hw-parser.h"
 #include "base/hw-table.h"
 #include "scenario/hw-assignments.h"
 
@@ -22,8 +23,8 @@ typedef enum
 
 typedef struct
 {
-  GStrv arguments;         /* the command's name comes first */
-  GOptionContext *context; /* a command may add groups before parsing */
+  GStrv arguments;  /* the command's name comes first */
+  HwParser *parser; /* a command may add to it before parsing */
   HwJob job;
 
   /* After parsing. */

@@ -48,10 +48,25 @@ value_of (const Findings *findings, HwMeasure measure)
   return hw_measure_value (measure, findings->solution, &findings->scenario->costs);
 }
 
-static double
+static HwReading
 promised_share (const Findings *findings)
 {
-  return point_at (&findings->timings[0], findings->scenario->promise.time).cdf;
+  return hw_point_cdf (point_at (&findings->timings[0], findings->scenario->promise.time));
+}
+
+/* 1 or 0; NaN if the distribution is out of reach. */
+static double
+promise_kept (const Findings *findings)
+{
+  const double share = promised_share (findings).value;
+
+  return isnan (share) ? NAN : (double) (share >= findings->scenario->promise.share);
+}
+
+static double
+share_of_arrivals (const Findings *findings)
+{
+  return promised_share (findings).value * (1 - findings->solution->averages.p_loss);
 }
 
 static void
@@ -111,7 +126,12 @@ print_json (const Findings *findings)
 
       hw_json_set_number (promise, "p", scenario->promise.share);
       hw_json_set_number (promise, "t", scenario->promise.time);
-      hw_json_set_number (promise, "achieved", promised_share (findings));
+      hw_json_set_number (promise, "achieved", promised_share (findings).value);
+      if (isnan (promise_kept (findings)))
+        json_object_set_null_member (promise, "kept");
+      else
+        json_object_set_boolean_member (promise, "kept", promise_kept (findings) > 0);
+      hw_json_set_number (promise, "achieved_of_arrivals", share_of_arrivals (findings));
     }
   if (optimum != NULL)
     {
@@ -124,18 +144,30 @@ print_json (const Findings *findings)
   hw_json_print (root);
 }
 
+/* In text, an argument has all its digits: it is what the user asked. */
 static void
-add_row (HwTable *table, const char *key, const char *suffix, double argument, double value)
+add_answer (HwTable *table, gboolean is_text, const char *key, const char *suffix, double argument,
+            HwReading answer)
 {
   g_autofree char *name = g_strconcat (key, suffix, NULL);
+  g_autofree char *asked = hw_number_short (argument, 15);
 
   hw_table_add_text (table, name);
-  hw_table_add_number (table, value);
-  hw_table_add_number (table, argument);
+  hw_table_add_reading (table, answer);
+  if (is_text)
+    hw_table_add_text (table, asked);
+  else
+    hw_table_add_number (table, argument);
 }
 
 static void
-add_questions (HwTable *table, const Findings *findings)
+add_row (HwTable *table, const char *key, const char *suffix, double argument, double value)
+{
+  add_answer (table, FALSE, key, suffix, argument, (HwReading){ value });
+}
+
+static void
+add_questions (HwTable *table, gboolean is_text, const Findings *findings)
 {
   const HwReport *report = findings->report;
 
@@ -147,14 +179,15 @@ add_questions (HwTable *table, const Findings *findings)
         {
           const double share = g_array_index (report->shares, double, i);
 
-          add_row (table, timing->key, "_quantile", share, quantile (timing, share));
+          add_answer (table, is_text, timing->key, "_quantile", share,
+                      (HwReading){ quantile (timing, share) });
         }
       for (guint i = 0; i < report->times->len; i++)
         {
           const HwPoint point = point_at (timing, g_array_index (report->times, double, i));
 
-          add_row (table, timing->key, "_pdf", point.t, point.pdf);
-          add_row (table, timing->key, "_cdf", point.t, point.cdf);
+          add_answer (table, is_text, timing->key, "_pdf", point.t, hw_point_pdf (point));
+          add_answer (table, is_text, timing->key, "_cdf", point.t, hw_point_cdf (point));
         }
     }
 }
@@ -175,10 +208,15 @@ print_csv (const HwCommand *command, const Findings *findings)
   for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)
     if (hw_measure_exists (measure, model))
       add_row (table, hw_measure_key (measure), NULL, NAN, value_of (findings, measure));
-  add_questions (table, findings);
+  add_questions (table, FALSE, findings);
   if (findings->scenario->promise.share > 0)
-    add_row (table, "promise_achieved", NULL, findings->scenario->promise.time,
-             promised_share (findings));
+    {
+      const double time = findings->scenario->promise.time;
+
+      add_row (table, "promise_achieved", NULL, time, promised_share (findings).value);
+      add_row (table, "promise_kept", NULL, time, promise_kept (findings));
+      add_row (table, "promise_achieved_of_arrivals", NULL, time, share_of_arrivals (findings));
+    }
   hw_command_print_table (command, table);
 }
 
@@ -207,25 +245,25 @@ print_text (const HwCommand *command, const Findings *findings, gboolean asked)
         g_autofree char *label = hw_label_with_unit (name, unit, scenario->time_unit);
 
         hw_table_add_text (measures, label);
-        hw_table_add_number (measures, hw_number_in_unit (value_of (findings, measure), unit));
+        hw_table_add_reading (
+            measures, hw_reading_in_unit (
+                          hw_measure_read (measure, findings->solution, &scenario->costs), unit));
       }
 
   hw_report_print_heading (scenario);
   hw_command_print_table (command, measures);
   if (asked)
     {
-      add_questions (questions, findings);
+      add_questions (questions, TRUE, findings);
       g_print ("\n");
       hw_command_print_table (command, questions);
     }
   if (scenario->promise.share > 0)
     {
-      g_autofree char *promise = hw_describe_promise (scenario->promise, scenario->time_unit);
-      g_autofree char *share = hw_number_percent (promised_share (findings), 6);
+      g_autofree char *outcome = hw_describe_outcome (scenario, promised_share (findings),
+                                                      findings->solution->averages.p_loss);
 
-      g_print ("\n");
-      g_print (_ ("Promised: %s. Achieved: %s."), promise, share);
-      g_print ("\n");
+      g_print ("\n%s\n", outcome);
     }
 }
 
@@ -239,6 +277,8 @@ hw_report_print (HwCommand *command, const HwReport *report, GError **error)
 
   if (shares->len == 0 && command->output != HW_OUTPUT_TEXT)
     g_array_append_vals (shares, usual_shares, G_N_ELEMENTS (usual_shares));
+  if (command->scenario->promise.share > 0)
+    tolerance = hw_tolerance_for_quantile (command->scenario->promise.share);
   for (guint i = 0; i < shares->len; i++)
     tolerance = fmin (tolerance, hw_tolerance_for_quantile (g_array_index (shares, double, i)));
 

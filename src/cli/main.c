@@ -40,16 +40,16 @@ static gboolean
 run_command (gsize index, char **arguments, GError **error)
 {
   const char *usage = commands[index].run != hw_command_tables ? _ ("[SCENARIO]") : NULL;
-  HwCommand command = { g_strdupv (arguments), g_option_context_new (usage) };
+  HwCommand command = { g_strdupv (arguments),
+                        hw_parser_new (usage, _ (commands[index].summary), hw_field_key_for) };
 
-  g_option_context_set_summary (command.context, _ (commands[index].summary));
   hw_progress_start (&command.job);
 
   const gboolean done = commands[index].run (&command, error);
 
   hw_progress_stop ();
   g_strfreev (command.arguments);
-  g_option_context_free (command.context);
+  hw_parser_free (command.parser);
   g_clear_pointer (&command.assignments, hw_assignments_free);
   g_clear_pointer (&command.scenario, hw_scenario_free);
   return done;

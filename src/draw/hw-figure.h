@@ -16,6 +16,7 @@ typedef struct
   gboolean log;
   gboolean whole; /* it counts something */
   gboolean exact; /* show just this range, unrounded */
+  double ceiling; /* if it shows a share: 1, or 100 in percent */
 } HwAxis;
 
 typedef enum
@@ -31,9 +32,10 @@ typedef enum
 
 typedef struct
 {
-  double x, y; /* a y of NaN breaks a line */
-  double base; /* where a bar starts; its own height is y − base */
-  HwCell cell; /* that it stands for, if the figure picks cells */
+  double x, y;  /* a y of NaN breaks a line */
+  double error; /* of y; see HwReading */
+  double base;  /* where a bar starts; its own height is y − base */
+  HwCell cell;  /* that it stands for, if the figure picks cells */
 } HwSample;
 
 typedef struct
@@ -76,7 +78,8 @@ typedef struct
   GArray *bands;
   HwHeat *heat;              /* nullable */
   const char *cell_names[2]; /* of column and row, if pointing at it picks a cell; static */
-  HwSample answer;           /* a question that a marker asks, as x, and its answer, as y */
+  double asked;              /* the x of the marker that asks a question */
+  HwReading answer;
 
   /* A picture without axes draws itself. */
   HwPaintFunc paint;

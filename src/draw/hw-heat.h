@@ -17,6 +17,7 @@ typedef struct
   guint8 *struck;     /* whether a cell is hatched over; nullable */
   char *struck_label; /* what that means; markup, as is the title */
   char *title;
+  double ceiling, error; /* of every value; see HwReading */
 
   /* From hw_heat_colour(). */
   double least, most;

@@ -37,11 +37,12 @@ nearest (const HwSeries *series, double x)
 
 /* NaN outside the series. Lines are interpolated. */
 static double
-value_at (const HwSeries *series, double x)
+value_at (const HwSeries *series, double x, double *error)
 {
   const guint index = nearest (series, x);
   const HwSample *near = hw_series_sample (series, index);
 
+  *error = near->error;
   if (series->shape == HW_SHAPE_BARS)
     return fabs (x - near->x) <= MAX (series->width, fabs (series->shift)) / 2
                ? near->y - near->base
@@ -147,11 +148,18 @@ hw_spot_move (const HwFigure *figure, const HwFrame *frame, int right, int up, H
 }
 
 static void
-append_value (GString *text, const char *label, double value)
+append_value (GString *text, const char *label, HwReading reading)
 {
-  g_autofree char *number = hw_number_rounded (value);
+  g_autofree char *plain = hw_reading_rounded (reading);
+  g_autofree char *number = g_markup_escape_text (plain, -1);
 
   g_string_append_printf (text, "\n%s:  <b>%s</b>", label, number);
+}
+
+static HwReading
+reading_on (const HwAxis *axis, double value)
+{
+  return (HwReading){ value, axis->ceiling > 0 ? HW_TINY : 0, axis->ceiling };
 }
 
 static void
@@ -163,14 +171,15 @@ describe_cell (GString *text, const HwFigure *figure, HwSpot spot)
                    figure->cell_names[1], spot.cell.row);
   if (heat == NULL)
     {
-      append_value (text, figure->x.title, spot.x);
-      append_value (text, figure->y.title, spot.y);
+      append_value (text, figure->x.title, reading_on (&figure->x, spot.x));
+      append_value (text, figure->y.title, reading_on (&figure->y, spot.y));
     }
   else if (spot.cell.column <= heat->n_columns && spot.cell.row <= heat->n_rows)
     {
       const gsize index = hw_heat_index (heat, spot.cell);
 
-      append_value (text, heat->title, heat->values[index]);
+      append_value (text, heat->title,
+                    (HwReading){ heat->values[index], heat->error, heat->ceiling });
       if (heat->struck != NULL && heat->struck[index])
         g_string_append_printf (text, "\n%s", heat->struck_label);
     }
@@ -192,11 +201,12 @@ hw_readout_text (const HwFigure *figure, HwSpot spot)
   for (guint i = 0; i < figure->series->len; i++)
     {
       const HwSeries *series = figure->series->pdata[i];
-      const double value =
-          series->readable && series->samples->len > 0 ? value_at (series, spot.x) : NAN;
+      HwReading reading = { NAN, 0, figure->y.ceiling };
 
-      if (!isnan (value))
-        append_value (text, series->label != NULL ? series->label : figure->y.title, value);
+      if (series->readable && series->samples->len > 0)
+        reading.value = value_at (series, spot.x, &reading.error);
+      if (!isnan (reading.value))
+        append_value (text, series->label != NULL ? series->label : figure->y.title, reading);
     }
   return g_string_free (text, FALSE);
 }

@@ -5,13 +5,23 @@
 /* What an overloaded level is set to when it has to carry an unlimited queue. */
 #define RESCUE_RHO 0.95
 
+/* The level stays held as it is. */
+static void
+move_load (HwModel *model, int level, double rho)
+{
+  if (hw_model_holds_rate (model, level))
+    hw_model_set_rate (model, level, model->lambda / rho);
+  else
+    hw_model_set_load (model, level, rho);
+}
+
 static void
 stabilise (HwModel *model)
 {
   const int top = hw_model_top (model);
 
   if (model->capacity == 0 && model->rho[top] > HW_MAX_STABLE_RHO)
-    model->rho[top] = RESCUE_RHO;
+    move_load (model, top, RESCUE_RHO);
 }
 
 /* Makes @values rise strictly, leaving the one at @index where it is. */
@@ -37,6 +47,12 @@ move_upper (HwModel *model, int index, int value)
     model->capacity = MAX (model->capacity, model->upper[count - 1] + 1);
 }
 
+static double
+highest_load (const HwModel *model, int level)
+{
+  return hw_model_is_open (model, level) ? HW_MAX_STABLE_RHO : HW_MAX_RHO;
+}
+
 void
 hw_model_reach (const HwModel *model, HwPart part, int index, double *least, double *most)
 {
@@ -47,10 +63,16 @@ hw_model_reach (const HwModel *model, HwPart part, int index, double *least, dou
     case HW_PART_LAMBDA:
       *least = HW_MIN_LAMBDA;
       *most = HW_MAX_LAMBDA;
+      for (int m = 0; m < model->n_levels; m++)
+        if (hw_model_holds_rate (model, m))
+          {
+            *least = MAX (*least, HW_MIN_RHO * model->held_rate[m]);
+            *most = MIN (*most, highest_load (model, m) * model->held_rate[m]);
+          }
       break;
     case HW_PART_RHO:
       *least = HW_MIN_RHO;
-      *most = hw_model_is_open (model, index) ? HW_MAX_STABLE_RHO : HW_MAX_RHO;
+      *most = highest_load (model, index);
       break;
     case HW_PART_UPPER:
       *least = index + 1;
@@ -100,10 +122,10 @@ hw_model_move (HwModel *model, HwPart part, int index, double value)
   switch (part)
     {
     case HW_PART_LAMBDA:
-      model->lambda = reached;
+      hw_model_set_lambda (model, reached);
       break;
     case HW_PART_RHO:
-      model->rho[index] = reached;
+      move_load (model, index, reached);
       break;
     case HW_PART_UPPER:
       move_upper (model, index, count);
@@ -130,7 +152,8 @@ hw_model_add_level (HwModel *model)
   const int gap = MAX (2, model->upper[0] / 2);
 
   model->n_levels++;
-  model->rho[below + 1] = MAX (HW_MIN_RHO, round (75 * model->rho[below]) / 100);
+  model->held_rate[below + 1] = model->held_rate[below];
+  move_load (model, below + 1, MAX (HW_MIN_RHO, round (75 * model->rho[below]) / 100));
   model->lower[below] = model->lower[below - 1] + gap;
   move_upper (model, below, MIN (upper + gap, HW_MAX_UPPER));
 }

@@ -5,7 +5,8 @@
 
 #include "model/hw-model.h"
 
-/* A capacity of 0 removes it, and lowers the top level's load if that would be unstable. */
+/* No level changes how it is held.
+ * A capacity of 0 removes it, and lowers the top level's load if that would be unstable. */
 void hw_model_move (HwModel *model, HwPart part, int index, double value);
 
 /* The values that hw_model_move() can reach. */
@@ -13,7 +14,7 @@ void hw_model_reach (const HwModel *model, HwPart part, int index, double *least
 
 double hw_model_get (const HwModel *model, HwPart part, int index);
 
-/* Adds a faster level on top. */
+/* Adds a faster level on top, which is held like the one below. */
 void hw_model_add_level (HwModel *model);
 
 /* Removes the top level. The new top level's load is lowered if it would be unstable. */

@@ -82,9 +82,44 @@ hw_describe_limit (const HwModel *model, HwPart part, int index)
 {
   if (part == HW_PART_RHO && hw_model_is_open (model, index))
     return _ ("A top load of 1 or more needs a limited waiting room.");
+  for (int m = 0; part == HW_PART_LAMBDA && m < model->n_levels; m++)
+    if (hw_model_holds_rate (model, m))
+      return _ ("The service rates are held, and their loads have limits; a top load of 1 or more "
+                "needs a limited waiting room.");
   if (part == HW_PART_LOWER)
     return _ ("The lower threshold can be at most u + 1.");
   if (part == HW_PART_CAPACITY)
     return _ ("The capacity must be above the last upper threshold.");
+  return NULL;
+}
+
+char *
+hw_describe_held (const HwModel *model)
+{
+  g_autoptr (GString) symbols = g_string_new (NULL);
+  int n_rates = 0;
+
+  for (int m = 0; m < model->n_levels; m++)
+    {
+      n_rates += hw_model_holds_rate (model, m);
+      g_string_append_printf (symbols, "%s%s%s", m > 0 ? ", " : "",
+                              hw_model_holds_rate (model, m) ? "μ" : "ρ", hw_level_subscript (m));
+    }
+  if (n_rates == 0 || n_rates == model->n_levels)
+    return g_strdup (n_rates > 0 ? _ ("service rates held") : _ ("loads held"));
+  /* Translators: symbols of parameters that stay while another varies. */
+  return g_strdup_printf (_ ("%s held"), symbols->str);
+}
+
+char *
+hw_describe_oddity (const HwModel *model)
+{
+  for (int m = 1; m < model->n_levels; m++)
+    if (model->rho[m] > model->rho[m - 1])
+      return m == 1 ? g_strdup (_ ("The high rate is slower than the normal one, so a long queue "
+                                   "slows the server down."))
+                    : g_strdup_printf (_ ("Level %d is slower than the one below it, so a long "
+                                          "queue slows the server down."),
+                                       m + 1);
   return NULL;
 }

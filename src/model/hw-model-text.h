@@ -20,3 +20,9 @@ char *hw_describe_thresholds (const HwModel *model);
 
 /* A sentence on what sets the range of hw_model_reach(), or NULL if that is fixed. */
 const char *hw_describe_limit (const HwModel *model, HwPart part, int index);
+
+/* What stays when λ changes: "loads held", "service rates held" or "μn, ρh held". */
+char *hw_describe_held (const HwModel *model);
+
+/* A sentence on what is allowed but seldom meant, or NULL. */
+char *hw_describe_oddity (const HwModel *model);

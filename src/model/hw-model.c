@@ -1,6 +1,7 @@
 #include "model/hw-model.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "base/hw-error.h"
 
@@ -10,6 +11,45 @@ hw_model_simple (double rho_n, double rho_h, int upper, int lower)
   return (HwModel){
     .lambda = 1, .rho = { rho_n, rho_h }, .upper = { upper }, .lower = { lower }, .n_levels = 2
   };
+}
+
+/* λ/μ. Rounding must neither take it just past a limit, nor make 0.9000000000000001 of the load 0.9
+ * from which μ was computed. */
+static double
+load_for_rate (double lambda, double mu)
+{
+  static const double limits[] = { HW_MIN_RHO, HW_MAX_STABLE_RHO, HW_MAX_RHO };
+  char text[G_ASCII_DTOSTR_BUF_SIZE];
+  const double rounded =
+      g_ascii_strtod (g_ascii_formatd (text, sizeof text, "%.12g", lambda / mu), NULL);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (limits); i++)
+    if (fabs (lambda / mu - limits[i]) < 1e-15 * limits[i])
+      return limits[i];
+  return lambda / rounded == mu ? rounded : lambda / mu;
+}
+
+void
+hw_model_set_load (HwModel *model, int level, double rho)
+{
+  model->rho[level] = rho;
+  model->held_rate[level] = 0;
+}
+
+void
+hw_model_set_rate (HwModel *model, int level, double mu)
+{
+  model->rho[level] = load_for_rate (model->lambda, mu);
+  model->held_rate[level] = mu;
+}
+
+void
+hw_model_set_lambda (HwModel *model, double lambda)
+{
+  model->lambda = lambda;
+  for (int m = 0; m < model->n_levels; m++)
+    if (hw_model_holds_rate (model, m))
+      hw_model_set_rate (model, m, model->held_rate[m]);
 }
 
 HwModel
@@ -98,11 +138,14 @@ hw_model_validate (const HwModel *model, HwFault *fault, GError **error)
   return TRUE;
 }
 
-/* What is left in the arrays of a level that was removed does not count. */
+/* What is left in the arrays of a level that was removed does not count, nor how a level is held.
+ */
 static HwModel
-without_leftovers (const HwModel *model)
+essence_of (const HwModel *model)
 {
   HwModel clean = *model;
+
+  memset (clean.held_rate, 0, sizeof clean.held_rate);
 
   for (int m = model->n_levels; m < HW_MAX_LEVELS; m++)
     {
@@ -124,7 +167,7 @@ hw_model_equal (const HwModel *a, const HwModel *b)
 char *
 hw_model_fingerprint (const HwModel *model)
 {
-  const HwModel clean = without_leftovers (model);
+  const HwModel clean = essence_of (model);
 
   return g_base64_encode ((const guchar *) &clean, sizeof clean);
 }

@@ -28,6 +28,10 @@ typedef struct
   int lower[HW_MAX_LEVELS - 1];
   int n_levels;
   int capacity; /* 0: none */
+
+  /* A level is held by its rate, if that is here, and else by its load: that one stays when λ
+   * changes. It says how the model is edited, not what the queue does. See hw_model_set_rate(). */
+  double held_rate[HW_MAX_LEVELS];
 } HwModel;
 
 #pragma GCC diagnostic pop
@@ -54,12 +58,20 @@ int hw_default_lower (int upper);
 /* Two levels, λ = 1 and no capacity. */
 HwModel hw_model_simple (double rho_n, double rho_h, int upper, int lower);
 
+/* Gives @level a speed, and holds it by that. These do not check the limits. */
+void hw_model_set_load (HwModel *model, int level, double rho);
+void hw_model_set_rate (HwModel *model, int level, double mu);
+
+/* The loads of the levels that are held by their rate follow. */
+void hw_model_set_lambda (HwModel *model, double lambda);
+
 /* A queue like @model whose server always runs at @level: M/M/1 or M/M/1/K. */
 HwModel hw_model_fixed_at (const HwModel *model, int level);
 
 /* @fault is nullable. Everything else in the core takes only valid models. */
 gboolean hw_model_validate (const HwModel *model, HwFault *fault, GError **error);
 
+/* Whether they are the same queue, however their levels are held. */
 gboolean hw_model_equal (const HwModel *a, const HwModel *b);
 
 /* A text that is the same exactly for equal models. The caller frees it. */
@@ -81,10 +93,17 @@ hw_model_top (const HwModel *model)
   return model->n_levels - 1;
 }
 
+static inline gboolean
+hw_model_holds_rate (const HwModel *model, int level)
+{
+  return model->held_rate[level] > 0;
+}
+
 static inline double
 hw_model_mu (const HwModel *model, int level)
 {
-  return model->lambda / model->rho[level];
+  return hw_model_holds_rate (model, level) ? model->held_rate[level]
+                                            : model->lambda / model->rho[level];
 }
 
 /* Whether N is unlimited at @level. */

@@ -15,6 +15,14 @@ shown (HwMeasure measure, double value)
   return hw_number_in_unit (value, hw_measure_unit (measure));
 }
 
+/* Its error and ceiling, as it is shown. */
+static HwReading
+limits_of (const HwScenario *scenario, HwMeasure measure)
+{
+  return hw_reading_in_unit (hw_measure_reading (measure, &scenario->model, 0),
+                             hw_measure_unit (measure));
+}
+
 static char *
 measure_title (const HwScenario *scenario, HwMeasure measure)
 {
@@ -38,6 +46,8 @@ make_heat (const HwScenario *scenario, HwMeasure measure, const HwPolicyMap *map
   HwHeat *heat =
       hw_heat_new (map->max_upper, map->max_upper + 1, measure_title (scenario, measure));
 
+  heat->error = limits_of (scenario, measure).error;
+  heat->ceiling = limits_of (scenario, measure).ceiling;
   if (kept != NULL)
     {
       heat->struck = g_new0 (guint8, heat->n_columns * heat->n_rows);
@@ -90,7 +100,7 @@ tabulate_map (const HwModel *model, HwMeasure measure, const HwPolicyMap *map,
 
         hw_table_add_number (table, policy.upper[0]);
         hw_table_add_number (table, policy.lower[0]);
-        hw_table_add_number (table, map->values[i]);
+        hw_table_add_reading (table, hw_measure_reading (measure, model, map->values[i]));
         if (kept != NULL)
           hw_table_add_number (table, kept->values[i]);
       }
@@ -225,8 +235,10 @@ hw_plot_trade_off (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *f
 
       hw_table_add_number (figure->table, policy.upper[0]);
       hw_table_add_number (figure->table, policy.lower[0]);
-      hw_table_add_number (figure->table, x->values[index]);
-      hw_table_add_number (figure->table, y->values[index]);
+      hw_table_add_reading (figure->table,
+                            hw_measure_reading (spec->against, &policy, x->values[index]));
+      hw_table_add_reading (figure->table,
+                            hw_measure_reading (spec->measure, &policy, y->values[index]));
     }
 
   dots->readable = TRUE;
@@ -234,7 +246,9 @@ hw_plot_trade_off (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *f
   add_best (figure, best, cheapest.x, cheapest.y);
   pick_policies (figure);
   figure->x.title = measure_title (scenario, spec->against);
+  figure->x.ceiling = limits_of (scenario, spec->against).ceiling;
   figure->y.title = measure_title (scenario, spec->measure);
+  figure->y.ceiling = limits_of (scenario, spec->measure).ceiling;
   fit_measure_axis (figure, spec->log);
   figure->summary = g_strdup_printf (
       _ ("The policies that no other beats on both measures. There are %u of them."), front->len);
@@ -265,6 +279,9 @@ hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
   HwSeries *line = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_MAIN, 0, NULL);
   g_autofree char *name = hw_measure_name (spec->measure);
   g_autofree char *label = g_markup_escape_text (_ (field->label), -1);
+  g_autofree char *named = g_strjoin (" ", label, field->symbol, NULL);
+  g_autofree char *plain_held = hw_sweep_describe_held (field, &scenario->model);
+  g_autofree char *held = plain_held != NULL ? g_markup_escape_text (plain_held, -1) : NULL;
 
   line->readable = TRUE;
   for (guint i = 0; i < count; i++)
@@ -272,7 +289,8 @@ hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
       const guint row = variation.step > 0 ? i : count - 1 - i;
 
       hw_series_add (line, hw_table_number (figure->table, row, 0),
-                     shown (spec->measure, hw_table_number (figure->table, row, 1)));
+                     shown (spec->measure, hw_table_number (figure->table, row, 1)))
+          ->error = limits_of (scenario, spec->measure).error;
     }
   if (now > 0 || field->type != HW_FIELD_CAPACITY)
     add_current (
@@ -280,13 +298,14 @@ hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
         shown (spec->measure, hw_measure_value (spec->measure, solution, &scenario->costs)));
 
   figure->x = (HwAxis){
-    .title = g_strjoin (" ", label, field->symbol, NULL),
+    .title = held != NULL ? g_strdup_printf ("%s (%s)", named, held) : g_strdup (named),
     .symbol = g_strdup (field->symbol != NULL ? field->symbol : label),
     .from = hw_series_sample (line, 0)->x,
     .to = hw_series_sample (line, count - 1)->x,
     .whole = (field->range.flags & HW_NUMBER_WHOLE) != 0,
   };
   figure->y.title = measure_title (scenario, spec->measure);
+  figure->y.ceiling = limits_of (scenario, spec->measure).ceiling;
   fit_measure_axis (figure, spec->log);
   /* Translators: a measure and a parameter, as in "Total cost against Upper threshold". */
   figure->summary = g_strdup_printf (_ ("%s against %s."), name, _ (field->label));

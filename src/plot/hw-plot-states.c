@@ -46,7 +46,13 @@ add_bars (HwFigure *figure, const HwSolution *solution, int level, int last, gbo
 
       for (int m = 0; m < level && !side_by_side; m++)
         base += hw_solution_probability (solution, m, n);
-      hw_series_add (bars, n, base + hw_solution_probability (solution, level, n))->base = base;
+
+      const double top = base + hw_solution_probability (solution, level, n);
+      HwSample *sample = hw_series_add (bars, n, top);
+
+      /* A bar's own height is a difference. */
+      sample->base = base;
+      sample->error = HW_TINY + DBL_EPSILON * top;
     }
 }
 
@@ -60,7 +66,7 @@ add_rival (HwFigure *figure, const HwRival *rival, const HwSolution *solution, i
   if (rival->model.capacity > 0)
     last = MIN (last, rival->model.capacity);
   for (int n = 0; n <= last; n = next_n (n, last, &rival->model))
-    hw_series_add (line, n, hw_solution_total (solution, n));
+    hw_series_add (line, n, hw_solution_total (solution, n))->error = HW_TINY;
 }
 
 static void
@@ -161,6 +167,7 @@ hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
 
   figure->y.title = g_markup_escape_text (_ ("Probability"), -1);
   figure->y.log = spec->log;
+  figure->y.ceiling = 1;
   hw_figure_fit_y (figure, TRUE);
   figure->summary = g_strdup_printf (
       _ ("Bars of the probability of each number of customers, split by service rate. The mean is "

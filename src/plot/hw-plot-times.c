@@ -25,18 +25,25 @@ left_out (const HwPlotSpec *spec, const HwDistribution *distribution)
 static HwPoint
 condition (HwPoint point, double atom)
 {
-  return (HwPoint){ point.t, point.pdf / (1 - atom), MAX (0, point.cdf - atom) / (1 - atom),
-                    MIN (1, point.tail / (1 - atom)) };
+  return (HwPoint){ point.t,
+                    point.pdf / (1 - atom),
+                    MAX (0, point.cdf - atom) / (1 - atom),
+                    MIN (1, point.tail / (1 - atom)),
+                    point.pdf_error / (1 - atom),
+                    point.cdf_error / (1 - atom) };
 }
 
-static double
-height (const Builder *builder, HwPoint point)
+static void
+add_point (const Builder *builder, HwSeries *series, HwPoint point)
 {
-  if (builder->spec->view != HW_VIEW_DENSITY)
-    return builder->spec->view == HW_VIEW_CDF ? point.cdf : point.tail;
-
   /* Per decade on a logarithmic time axis, so that area is still probability. */
-  return builder->figure->x.log ? point.pdf * point.t * G_LN10 : point.pdf;
+  const double stretch = builder->figure->x.log ? point.t * G_LN10 : 1;
+
+  if (builder->spec->view == HW_VIEW_DENSITY)
+    hw_series_add (series, point.t, point.pdf * stretch)->error = point.pdf_error * stretch;
+  else
+    hw_series_add (series, point.t, builder->spec->view == HW_VIEW_CDF ? point.cdf : point.tail)
+        ->error = point.cdf_error;
 }
 
 static void
@@ -52,14 +59,14 @@ add_curve (const Builder *builder, HwSeries *line, const HwCurve *curve, double 
       const HwPoint point = condition (curve->points[i], atom);
 
       if (!axis->log || point.t > 0)
-        hw_series_add (line, point.t, height (builder, point));
+        add_point (builder, line, point);
       if (table == NULL)
         continue;
 
       hw_table_add_number (table, point.t);
-      hw_table_add_number (table, point.pdf);
-      hw_table_add_number (table, point.cdf);
-      hw_table_add_number (table, point.tail);
+      hw_table_add_reading (table, hw_point_pdf (point));
+      hw_table_add_reading (table, hw_point_cdf (point));
+      hw_table_add_reading (table, hw_point_tail (point));
       if (builder->named_rows)
         hw_table_add_text (table, name);
     }
@@ -125,7 +132,8 @@ add_marks (const Builder *builder, const HwDistribution *distribution, const HwS
 
   const HwPoint answer = condition (hw_distribution_at (distribution, t), atom);
 
-  figure->answer = (HwSample){ t, answer.cdf };
+  figure->asked = t;
+  figure->answer = mark.by_share && t > 0 ? (HwReading){ mark.value, 0, 1 } : hw_point_cdf (answer);
   if (t < 3 * figure->x.to)
     figure->x.to = MAX (figure->x.to, t);
   figure->x.to = MAX (figure->x.to, mean);
@@ -136,7 +144,7 @@ add_marks (const Builder *builder, const HwDistribution *distribution, const HwS
 
       if (sample->x >= t)
         {
-          hw_series_add (area, t, height (builder, answer));
+          add_point (builder, area, answer);
           break;
         }
       hw_series_add (area, sample->x, sample->y);
@@ -144,7 +152,7 @@ add_marks (const Builder *builder, const HwDistribution *distribution, const HwS
 
   g_autofree char *mean_text = hw_number_with_unit (mean, HW_UNIT_TIME, scenario->time_unit);
   g_autofree char *time_text = hw_number_with_unit (t, HW_UNIT_TIME, scenario->time_unit);
-  g_autofree char *share_text = hw_number_percent (figure->answer.y, mark.by_share ? 6 : 4);
+  g_autofree char *share_text = hw_reading_percent (figure->answer, mark.by_share ? 6 : 4);
   g_autofree char *atom_text = hw_number_percent (distribution->atom, 3);
 
   hw_figure_add_marker (figure,
@@ -227,15 +235,15 @@ hw_plot_times (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
 
   /* The jump of the CDF at 0 ends in a dot. */
   if (spec->view != HW_VIEW_DENSITY && distribution->atom > left_out (spec, distribution))
-    hw_series_add (hw_figure_add_series (figure, HW_SHAPE_DOTS, ink, 0, NULL), 0,
-                   height (&builder, hw_distribution_at (distribution, 0)));
+    add_point (&builder, hw_figure_add_series (figure, HW_SHAPE_DOTS, ink, 0, NULL),
+               hw_distribution_at (distribution, 0));
 
   add_marks (&builder, distribution, line, area);
   name_axes (&builder);
   hw_figure_fit_y (figure, TRUE);
   if (spec->view != HW_VIEW_DENSITY)
     {
-      figure->y.to = 1;
+      figure->y.to = figure->y.ceiling = 1;
       figure->y.exact = !spec->log;
     }
   return TRUE;

@@ -161,7 +161,8 @@ blame (const Entry *entry, GError **error)
   return FALSE;
 }
 
-/* Applies a rate whose load may be given too. The load wins if they agree. */
+/* Applies a rate whose load may be given too. If they agree, the value is the load's, and the
+ * level is held by the later of the two. */
 static gboolean
 apply_rate (const Entry *rate, const Entry *load, HwScenario *scenario, GError **error)
 {
@@ -175,6 +176,8 @@ apply_rate (const Entry *rate, const Entry *load, HwScenario *scenario, GError *
   const double implied = hw_field_get_number (load->field, scenario);
 
   hw_field_set_number (load->field, scenario, given);
+  if (rate > load)
+    hw_field_set_number (rate->field, scenario, scenario->model.lambda / given);
   if (fabs (implied / given - 1) <= AGREEMENT)
     return TRUE;
   return hw_refuse (error, _ ("the rate %s means a load of %.4g, which contradicts %s = %s"),
@@ -217,6 +220,26 @@ find_culprit (const HwAssignments *assignments, HwSection section, HwFault fault
   return entry != NULL ? entry : find (assignments, section, twin_of (key));
 }
 
+/* The default u stays below a capacity, and the default l follows u. */
+static gboolean
+settle_thresholds (const HwAssignments *assignments, HwSection section, HwScenario *scenario,
+                   GError **error)
+{
+  const Entry *entries[] = { find (assignments, section, "capacity"),
+                             find (assignments, section, "upper") };
+  HwModel *model = &scenario->model;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (entries); i++)
+    if (entries[i] != NULL
+        && !hw_field_parse (entries[i]->field, entries[i]->value, scenario, error))
+      return blame (entries[i], error);
+
+  if (entries[1] == NULL && model->capacity > 0)
+    model->upper[0] = MIN (model->upper[0], model->capacity - 1);
+  model->lower[0] = hw_default_lower (model->upper[0]);
+  return TRUE;
+}
+
 static HwScenario *
 build_section (const HwAssignments *assignments, HwSection section, GError **error)
 {
@@ -224,10 +247,10 @@ build_section (const HwAssignments *assignments, HwSection section, GError **err
   HwModel *model = &scenario->model;
   HwFault fault;
 
-  if (!hw_assignments_apply (assignments, section, hw_fields, scenario, error))
+  /* Further levels take their defaults from the first thresholds, so those are settled first. */
+  if (!settle_thresholds (assignments, section, scenario, error)
+      || !hw_assignments_apply (assignments, section, hw_fields, scenario, error))
     return NULL;
-  if (find (assignments, section, "lower") == NULL)
-    model->lower[0] = hw_default_lower (model->upper[0]);
   if (hw_model_validate (model, &fault, error))
     return g_steal_pointer (&scenario);
 

@@ -1,19 +1,63 @@
 #include "scenario/hw-describe.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "base/hw-number.h"
 #include "model/hw-model-text.h"
 
 char *
-hw_describe_promise (HwPromise promise, const char *time_unit)
+hw_describe_promise (const HwScenario *scenario)
 {
-  g_autofree char *share = hw_number_percent (promise.share, 10);
-  g_autofree char *number = hw_number_short (promise.time, 6);
-  g_autofree char *time = g_strchomp (g_strjoin (" ", number, time_unit, NULL));
+  g_autofree char *share = hw_number_percent (scenario->promise.share, 14);
+  g_autofree char *number = hw_number_short (scenario->promise.time, 6);
+  g_autofree char *time = g_strchomp (g_strjoin (" ", number, scenario->time_unit, NULL));
 
+  if (scenario->model.capacity > 0)
+    /* Translators: a percentage of customers, and a time. */
+    return g_strdup_printf (_ ("%s of those admitted leave within %s"), share, time);
   /* Translators: a percentage of customers, and a time. */
   return g_strdup_printf (_ ("%s leave within %s"), share, time);
+}
+
+/* With enough digits to show on which side of the promise it lies. */
+static char *
+describe_achieved (HwReading achieved, HwPromise promise)
+{
+  const double distance = fabs (achieved.value - promise.share) / promise.share;
+
+  return hw_reading_percent (achieved, (int) CLAMP (ceil (-log10 (distance)) + 1, 6, 14));
+}
+
+char *
+hw_describe_losses (double p_loss, double achieved)
+{
+  g_autofree char *lost = hw_reading_percent ((HwReading){ p_loss, HW_TINY }, 3);
+  g_autofree char *overall =
+      hw_reading_percent ((HwReading){ achieved * (1 - p_loss), HW_TOLERANCE }, 4);
+
+  return g_strdup_printf (_ ("%s are turned away, so %s of all arrivals are served in time."), lost,
+                          overall);
+}
+
+char *
+hw_describe_outcome (const HwScenario *scenario, HwReading achieved, double p_loss)
+{
+  g_autofree char *promise = hw_describe_promise (scenario);
+
+  if (isnan (achieved.value))
+    return g_strdup_printf (_ ("Promised: %s. Whether that is kept is out of reach."), promise);
+
+  g_autofree char *share = describe_achieved (achieved, scenario->promise);
+  g_autofree char *verdict =
+      g_strdup_printf (achieved.value >= scenario->promise.share
+                           ? _ ("Promised: %s. Achieved: %s, so the promise is kept.")
+                           : _ ("Promised: %s. Achieved: %s, so the promise is not kept."),
+                       promise, share);
+  g_autofree char *losses =
+      scenario->model.capacity > 0 ? hw_describe_losses (p_loss, achieved.value) : NULL;
+
+  return g_strjoin ("\n", verdict, losses, NULL);
 }
 
 char *
@@ -23,8 +67,9 @@ hw_describe_optimum (const HwScenario *scenario, const HwOptimum *optimum)
 
   if (!optimum->keeps_promise)
     {
-      g_autofree char *promise = hw_describe_promise (scenario->promise, scenario->time_unit);
-      g_autofree char *share = hw_number_percent (optimum->share, 6);
+      g_autofree char *promise = hw_describe_promise (scenario);
+      g_autofree char *share =
+          describe_achieved ((HwReading){ optimum->share, HW_TOLERANCE }, scenario->promise);
       g_autofree char *thresholds = hw_describe_thresholds (&optimum->model);
 
       g_ptr_array_add (sentences, g_strdup_printf (_ ("No policy was found that keeps the promise "
@@ -55,7 +100,7 @@ char *
 hw_describe_costs (const HwScenario *scenario)
 {
   const HwCosts *costs = &scenario->costs;
-  g_autofree char *promise = hw_describe_promise (scenario->promise, scenario->time_unit);
+  g_autofree char *promise = hw_describe_promise (scenario);
   GString *text = g_string_new (_ ("Running cost"));
 
   for (int m = 0; m < scenario->model.n_levels; m++)

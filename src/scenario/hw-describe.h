@@ -5,7 +5,13 @@
 #include "scenario/hw-scenario.h"
 
 /* "95% leave within 10 min" */
-char *hw_describe_promise (HwPromise promise, const char *time_unit);
+char *hw_describe_promise (const HwScenario *scenario);
+
+/* A sentence on what a promise leaves out: those who are turned away. */
+char *hw_describe_losses (double p_loss, double achieved);
+
+/* The promise, the share @achieved, whether that keeps it, and any losses. */
+char *hw_describe_outcome (const HwScenario *scenario, HwReading achieved, double p_loss);
 
 /* What must be said about the result of a search: that it misses the promise, lies on the edge, or
  * is only local. Empty if there is nothing. */

@@ -10,21 +10,21 @@
 #define RATE { HW_MIN_LAMBDA / HW_MAX_RHO, HW_MAX_LAMBDA / HW_MIN_RHO, 0 }
 #define COST { 0, HW_MAX_COST, 0 }
 
-const HwRange hw_share_range = { 1e-12, 1 - 1e-12, HW_NUMBER_PERCENT };
+const HwRange hw_share_range = { 1e-12, 1 - 1e-12, HW_NUMBER_PERCENT | HW_NUMBER_RANK };
 const HwRange hw_seed_range = { 0, G_MAXUINT32, HW_NUMBER_WHOLE };
-const HwRange hw_percent_range = { 1e-4, 99.9999, HW_NUMBER_IN_PERCENT };
-const HwRange hw_mark_range = { 1e-6, 0.999999, HW_NUMBER_PERCENT };
+const HwRange hw_percent_range = { 1e-4, 99.9999, HW_NUMBER_IN_PERCENT | HW_NUMBER_RANK };
+const HwRange hw_mark_range = { 1e-6, 0.999999, HW_NUMBER_PERCENT | HW_NUMBER_RANK };
 
 const HwField hw_fields[] = {
   { "title", "Scenario", HW_FIELD_LINE, AT (title), { .most = 200 }, N_("Title"), .placeholder = "TEXT", .help = N_("A title for reports and figures") },
   { "notes", "Scenario", HW_FIELD_PARAGRAPH, AT (notes), { .most = 100000 }, N_("Notes"), .placeholder = "TEXT", .help = N_("Notes that are saved with the scenario") },
   { "time-unit", "Scenario", HW_FIELD_LINE, AT (time_unit), { .most = 40 }, N_("Time unit"), .placeholder = "TEXT", .help = N_("A label for axes and reports, such as min") },
 
-  { "lambda", "Queue", HW_FIELD_REAL, AT (model.lambda), { HW_MIN_LAMBDA, HW_MAX_LAMBDA, 0 }, N_("Arrival rate"), "λ", "X", .help = N_("Customers who arrive per unit of time") },
-  { "rho-n", "Queue", HW_FIELD_REAL, AT (model.rho[0]), LOAD, N_("Normal load"), "ρ<sub>n</sub>", "X", .help = N_("The arrival rate over the normal service rate") },
-  { "rho-h", "Queue", HW_FIELD_REAL, AT (model.rho[1]), LOAD, N_("High load"), "ρ<sub>h</sub>", "X", .help = N_("The arrival rate over the high service rate") },
+  { "lambda", "Queue", HW_FIELD_LAMBDA, AT (model.lambda), { HW_MIN_LAMBDA, HW_MAX_LAMBDA, 0 }, N_("Arrival rate"), "λ", "X", .help = N_("Customers who arrive per unit of time") },
+  { "rho-n", "Queue", HW_FIELD_LOAD, AT (model.rho[0]), LOAD, N_("Normal load"), "ρ<sub>n</sub>", "X", .help = N_("The arrival rate over the normal service rate") },
+  { "rho-h", "Queue", HW_FIELD_LOAD, AT (model.rho[1]), LOAD, N_("High load"), "ρ<sub>h</sub>", "X", .help = N_("The arrival rate over the high service rate"), .level = 1 },
   { "mu-n", "Queue", HW_FIELD_RATE, AT (model.rho[0]), RATE, N_("Normal rate"), "μ<sub>n</sub>", "X", .help = N_("The normal service rate, in place of its load") },
-  { "mu-h", "Queue", HW_FIELD_RATE, AT (model.rho[1]), RATE, N_("High rate"), "μ<sub>h</sub>", "X", .help = N_("The high service rate, in place of its load") },
+  { "mu-h", "Queue", HW_FIELD_RATE, AT (model.rho[1]), RATE, N_("High rate"), "μ<sub>h</sub>", "X", .help = N_("The high service rate, in place of its load"), .level = 1 },
   { "upper", "Queue", HW_FIELD_COUNT, AT (model.upper[0]), { 1, HW_MAX_UPPER, HW_NUMBER_WHOLE }, N_("Upper threshold"), "u", "N", N_("The server speeds up when more than u are present"),
     .short_name = 'u' },
   { "lower", "Queue", HW_FIELD_COUNT, AT (model.lower[0]), { 1, HW_MAX_UPPER + 1, HW_NUMBER_WHOLE }, N_("Lower threshold"), "l", "N", N_("The server slows down when fewer than l are left"),
@@ -39,10 +39,11 @@ const HwField hw_fields[] = {
   { "cost-loss", "Costs", HW_FIELD_REAL, AT (costs.loss), COST, N_("Losing a customer"), .placeholder = "X", .help = N_("The cost of turning one customer away") },
 
   /* After the costs, because a level's default cost follows from them. */
-  { "level", "Queue", HW_FIELD_LEVELS, .placeholder = "RHO:U:L[:COST]",
+  { "level", "Queue", HW_FIELD_LEVELS, .placeholder = "mu=X:u=U:l=L[:cost=C]",
+    .example = "mu=2.5:u=20:l=12:cost=35, rho=0.4:u=20:l=12, 0.4:20:12",
     .help = N_("One more level above the others; may be repeated") },
 
-  { "promise", "Search", HW_FIELD_PROMISE, AT (promise), { 1e-12, HW_MAX_TIME, 0 }, N_("Promise"), .placeholder = "P:T", .help = N_("A share P of customers must leave within the time T") },
+  { "promise", "Search", HW_FIELD_PROMISE, AT (promise), { 1e-12, HW_MAX_TIME, 0 }, N_("Promise"), .placeholder = "P:T", .example = "95%:10", .help = N_("A share P of customers must leave within the time T") },
   { "max-upper", "Search", HW_FIELD_COUNT, AT (max_upper), { 1, HW_MAX_UPPER, HW_NUMBER_WHOLE }, N_("Search up to u"), .placeholder = "N", .help = N_("The highest upper threshold that a search tries") },
 
   { "mark", "Plots", HW_FIELD_MARK, AT (mark), { 0, HW_MAX_TIME, 0 }, .placeholder = "T|P%", .help = N_("The time or the percentile that time plots mark") },

@@ -4,6 +4,7 @@
 
 #include "base/hw-error.h"
 #include "base/hw-text.h"
+#include "scenario/hw-level-text.h"
 #include "scenario/hw-variation.h"
 
 gboolean
@@ -14,7 +15,10 @@ hw_measure_parse (const char *text, HwMeasure *measure, GError **error)
   for (HwMeasure i = 0; i < HW_N_MEASURES; i++)
     keys[i] = hw_measure_key (i);
 
-  const int index = hw_name_find (text, keys, error);
+  /* A bare percentile, such as "p95", is the sojourn's. */
+  g_autofree char *longer = g_strconcat ("sojourn_", text, NULL);
+  const gboolean is_percentile = g_ascii_tolower (text[0]) == 'p' && g_ascii_isdigit (text[1]);
+  const int index = hw_name_find (is_percentile ? longer : text, keys, error);
 
   if (index >= 0)
     *measure = (HwMeasure) index;
@@ -28,56 +32,30 @@ is_none (const char *text)
 }
 
 static gboolean
+parse_capacity (const HwField *field, const char *text, HwScenario *scenario, GError **error)
+{
+  static const char *const unlimited[] = { "inf", "infinite", "infinity", "∞", "unlimited", NULL };
+  double value = 0;
+
+  if (!is_none (text) && hw_name_find (text, unlimited, NULL) < 0
+      && !hw_number_parse (text, field->range, &value, error))
+    return hw_error_append (error, _ (", or “none”"));
+  hw_field_set_number (field, scenario, value);
+  return TRUE;
+}
+
+static gboolean
+parse_mark (const HwField *field, const char *text, HwMark *mark, GError **error)
+{
+  mark->by_share = strpbrk (text, "%pP") != NULL;
+  return hw_number_parse (text, mark->by_share ? hw_mark_range : field->range, &mark->value, error)
+         || (!mark->by_share && hw_error_append (error, _ (", or a percentile such as 95%")));
+}
+
+static gboolean
 refuse_form (const HwField *field, const char *text, GError **error)
 {
-  g_autofree char *shown = hw_text_excerpt (text);
-
-  return hw_refuse (error, _ ("“%s” is not allowed: it must look like %s"), shown,
-                    field->placeholder);
-}
-
-static gboolean
-parse_level (const HwField *field, const char *text, HwScenario *scenario, GError **error)
-{
-  static const char *const like[] = { "rho-h", "upper", "lower", "cost-h" };
-  g_auto (GStrv) parts = g_strsplit (text, ":", G_N_ELEMENTS (like) + 1);
-  const guint n_parts = g_strv_length (parts);
-  HwModel *model = &scenario->model;
-  const int level = model->n_levels;
-  double values[G_N_ELEMENTS (like)];
-
-  if (n_parts < 3 || n_parts > 4)
-    return refuse_form (field, text, error);
-  if (level == HW_MAX_LEVELS)
-    {
-      g_autofree char *shown = hw_text_excerpt (text);
-
-      return hw_refuse (error, _ ("“%s” is one too many: there can be %d levels in all"), shown,
-                        HW_MAX_LEVELS);
-    }
-  for (guint i = 0; i < n_parts; i++)
-    if (!hw_number_parse (parts[i], hw_field_find (hw_fields, like[i], NULL)->range, &values[i],
-                          error))
-      return FALSE;
-
-  model->n_levels++;
-  model->rho[level] = values[0];
-  model->upper[level - 1] = (int) values[1];
-  model->lower[level - 1] = (int) values[2];
-  scenario->costs.level[level] =
-      n_parts == 4 ? values[3] : hw_default_level_cost (model, &scenario->costs, level);
-  return TRUE;
-}
-
-static gboolean
-parse_levels (const HwField *field, const char *text, HwScenario *scenario, GError **error)
-{
-  g_auto (GStrv) levels = g_strsplit (text, ";", -1);
-
-  for (char **level = levels; *level != NULL; level++)
-    if (!is_none (g_strstrip (*level)) && !parse_level (field, *level, scenario, error))
-      return FALSE;
-  return TRUE;
+  return hw_text_refuse_form (text, field->placeholder, field->example, error);
 }
 
 static gboolean
@@ -142,19 +120,19 @@ gboolean
 hw_field_parse (const HwField *field, const char *text, gpointer target, GError **error)
 {
   gpointer member = (char *) target + field->offset;
-  HwMark *mark = member;
+
   double value = 0;
 
   switch (field->type)
     {
     case HW_FIELD_LEVELS:
-      return parse_levels (field, text, target, error);
+      return hw_levels_parse (field, text, target, error);
     case HW_FIELD_PROMISE:
       return parse_promise (field, text, member, error);
     case HW_FIELD_MARK:
-      mark->by_share = strchr (text, '%') != NULL;
-      return hw_number_parse (text, mark->by_share ? hw_mark_range : field->range, &mark->value,
-                              error);
+      return parse_mark (field, text, member, error);
+    case HW_FIELD_CAPACITY:
+      return parse_capacity (field, text, target, error);
     case HW_FIELD_LINE:
     case HW_FIELD_PARAGRAPH:
       return parse_text (field, text, member, error);
@@ -166,29 +144,11 @@ hw_field_parse (const HwField *field, const char *text, gpointer target, GError 
     case HW_FIELD_VARY:
       return parse_vary (field, text, target, error);
     default:
-      if (!(field->type == HW_FIELD_CAPACITY && is_none (text))
-          && !hw_number_parse (text, field->range, &value, error))
+      if (!hw_number_parse (text, field->range, &value, error))
         return FALSE;
       hw_field_set_number (field, target, value);
       return TRUE;
     }
-}
-
-static char *
-format_levels (const HwScenario *scenario)
-{
-  const HwModel *model = &scenario->model;
-  GString *text = g_string_new (NULL);
-
-  for (int m = 2; m < model->n_levels; m++)
-    {
-      g_autofree char *rho = hw_number_exact (model->rho[m]);
-      g_autofree char *cost = hw_number_exact (scenario->costs.level[m]);
-
-      g_string_append_printf (text, "%s%s:%d:%d:%s", m > 2 ? ";" : "", rho, model->upper[m - 1],
-                              model->lower[m - 1], cost);
-    }
-  return g_string_free (text, text->len == 0);
 }
 
 static char *
@@ -224,10 +184,14 @@ hw_field_format (const HwField *field, gconstpointer source)
 
   switch (field->type)
     {
+    case HW_FIELD_LOAD:
     case HW_FIELD_RATE:
-      return NULL;
+      if (hw_model_holds_rate (&((const HwScenario *) source)->model, field->level)
+          != (field->type == HW_FIELD_RATE))
+        return NULL;
+      return hw_number_exact (hw_field_get_number (field, source));
     case HW_FIELD_LEVELS:
-      return format_levels (source);
+      return hw_levels_format (source);
     case HW_FIELD_PROMISE:
       return format_promise (member);
     case HW_FIELD_MARK:

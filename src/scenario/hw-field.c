@@ -1,8 +1,28 @@
 #include "scenario/hw-field.h"
 
-#include <math.h>
-
 #include "base/hw-text.h"
+
+const char *
+hw_field_key_for (const char *name)
+{
+  if (strlen (name) > 1 && g_str_is_ascii (name))
+    return name;
+
+  /* This makes μ of the micro sign, and n of a subscript n. */
+  g_autofree char *plain = g_utf8_normalize (name, -1, G_NORMALIZE_NFKC);
+
+  for (const HwField *field = hw_fields; field->key != NULL && plain != NULL; field++)
+    if (field->symbol != NULL)
+      {
+        g_autoptr (GString) symbol = g_string_new (field->symbol);
+
+        g_string_replace (symbol, "<sub>", "", 0);
+        g_string_replace (symbol, "</sub>", "", 0);
+        if (hw_name_equal (plain, symbol->str))
+          return field->key;
+      }
+  return name;
+}
 
 const HwField *
 hw_field_find (const HwField *fields, const char *key, GError **error)
@@ -12,7 +32,8 @@ hw_field_find (const HwField *fields, const char *key, GError **error)
   for (const HwField *field = fields; field->key != NULL; field++)
     g_ptr_array_add (keys, (gpointer) field->key);
 
-  const int index = hw_name_find (key, (const char *const *) keys->pdata, error);
+  const int index = hw_name_find (fields == hw_fields ? hw_field_key_for (key) : key,
+                                  (const char *const *) keys->pdata, error);
 
   return index >= 0 ? &fields[index] : NULL;
 }
@@ -31,20 +52,8 @@ hw_field_get_number (const HwField *field, const HwScenario *scenario)
   if (field->range.flags & HW_NUMBER_WHOLE)
     return *(const int *) member;
   if (field->type == HW_FIELD_RATE)
-    return scenario->model.lambda / *(const double *) member;
+    return hw_model_mu (&scenario->model, field->level);
   return *(const double *) member;
-}
-
-/* λ/μ, without letting the rounding of the division take it just past a limit. */
-static double
-load_for_rate (double lambda, double mu)
-{
-  static const double limits[] = { HW_MIN_RHO, HW_MAX_STABLE_RHO, HW_MAX_RHO };
-
-  for (gsize i = 0; i < G_N_ELEMENTS (limits); i++)
-    if (fabs (lambda / mu - limits[i]) < 1e-15 * limits[i])
-      return limits[i];
-  return lambda / mu;
 }
 
 void
@@ -54,8 +63,12 @@ hw_field_set_number (const HwField *field, HwScenario *scenario, double value)
 
   if (field->range.flags & HW_NUMBER_WHOLE)
     *(int *) member = (int) value;
+  else if (field->type == HW_FIELD_LAMBDA)
+    hw_model_set_lambda (&scenario->model, value);
+  else if (field->type == HW_FIELD_LOAD)
+    hw_model_set_load (&scenario->model, field->level, value);
   else if (field->type == HW_FIELD_RATE)
-    *(double *) member = load_for_rate (scenario->model.lambda, value);
+    hw_model_set_rate (&scenario->model, field->level, value);
   else
     *(double *) member = value;
 }

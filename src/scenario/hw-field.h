@@ -11,7 +11,9 @@ typedef enum
   HW_FIELD_REAL,
   HW_FIELD_COUNT,
   HW_FIELD_CAPACITY, /* a count, or "none" */
-  HW_FIELD_RATE,     /* stands for the load at the same offset */
+  HW_FIELD_LAMBDA,
+  HW_FIELD_LOAD, /* of the field's level, which is then held by it */
+  HW_FIELD_RATE, /* the same */
   HW_FIELD_LEVELS,
   HW_FIELD_PROMISE,
   HW_FIELD_MARK,
@@ -37,6 +39,8 @@ typedef struct
   const char *help;
   const char *const *choices;
   char short_name;
+  int level;
+  const char *example; /* of a value that has parts */
 } HwField;
 
 /* Both end with a NULL key. Fields are applied in this order. */
@@ -54,7 +58,10 @@ extern const HwRange hw_percent_range;
 
 extern const HwRange hw_seed_range;
 
-/* Suggests the nearest key if there is no such field. */
+/* The key of one of hw_fields for its symbol, such as "ρn" or "K". Any other @name comes back. */
+const char *hw_field_key_for (const char *name);
+
+/* By key or by symbol. Suggests the nearest key if there is no such field. */
 const HwField *hw_field_find (const HwField *fields, const char *key, GError **error);
 
 /* Whether it is one number, which can be swept. */

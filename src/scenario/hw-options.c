@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/hw-error.h"
+#include "base/hw-file.h"
 #include "scenario/hw-field-text.h"
 #include "scenario/hw-scenario-file.h"
 
@@ -19,7 +20,7 @@ collect (const char *option, const char *value, gpointer data, GError **error)
   const Collector *collector = data;
   const HwField *field = collector->fields;
 
-  while (option[1] == '-' ? !g_str_equal (option + 2, field->key) : option[1] != field->short_name)
+  while (!g_str_equal (option + 2, field->key))
     field++;
 
   g_autofree char *origin = g_strconcat ("--", field->key, NULL);
@@ -39,20 +40,9 @@ collect (const char *option, const char *value, gpointer data, GError **error)
   return TRUE;
 }
 
-const char *
-hw_options_help (const char *help, const char *fallback)
-{
-  if (fallback == NULL || fallback[0] == '\0')
-    return help;
-
-  /* Translators: what an option does, and its value if it is left out. */
-  g_autofree char *text = g_strdup_printf (_ ("%s (default: %s)"), help, fallback);
-
-  return g_intern_string (text);
-}
-
-GOptionGroup *
-hw_options_group (const HwField *fields, HwAssignments *assignments, HwSection section)
+void
+hw_options_add (HwParser *parser, const HwField *fields, HwAssignments *assignments,
+                HwSection section)
 {
   const Collector collector = { fields, assignments, section };
   const gboolean is_main = section == HW_SECTION_MAIN;
@@ -60,6 +50,7 @@ hw_options_group (const HwField *fields, HwAssignments *assignments, HwSection s
       is_main ? "model" : "plot", is_main ? _ ("Model options:") : _ ("Plot options:"),
       is_main ? _ ("Show only the model options") : _ ("Show only the plot options"),
       g_memdup2 (&collector, sizeof collector), g_free);
+  g_autoptr (GArray) entries = g_array_new (TRUE, FALSE, sizeof (GOptionEntry));
 
   for (const HwField *field = fields; field->key != NULL; field++)
     {
@@ -67,20 +58,21 @@ hw_options_group (const HwField *fields, HwAssignments *assignments, HwSection s
       /* Values are taken as bytes, so that they get through in the C locale too. */
       const int flags =
           field->type == HW_FIELD_FLAG ? G_OPTION_FLAG_NO_ARG : G_OPTION_FLAG_FILENAME;
-      const GOptionEntry entries[] = {
-        { field->key, field->short_name, flags | G_OPTION_FLAG_IN_MAIN, G_OPTION_ARG_CALLBACK,
-          G_GNUC_EXTENSION (gpointer) collect, hw_options_help (_ (field->help), fallback),
-          field->placeholder },
-        G_OPTION_ENTRY_NULL,
-      };
+      const GOptionEntry entry = { field->key,
+                                   field->short_name,
+                                   flags | G_OPTION_FLAG_IN_MAIN,
+                                   G_OPTION_ARG_CALLBACK,
+                                   G_GNUC_EXTENSION (gpointer) collect,
+                                   hw_parser_help (_ (field->help), fallback),
+                                   field->placeholder };
 
-      g_option_group_add_entries (group, entries);
+      g_array_append_val (entries, entry);
     }
-  return group;
+  hw_parser_add (parser, group, &g_array_index (entries, GOptionEntry, 0));
 }
 
 gboolean
-hw_options_find_file (char *const *arguments, const char **path, GError **error)
+hw_options_find_file (char *const *arguments, char **path, GError **error)
 {
   for (arguments++; *arguments != NULL; arguments++)
     {
@@ -90,7 +82,7 @@ hw_options_find_file (char *const *arguments, const char **path, GError **error)
         continue;
       if (path == NULL || *path != NULL)
         return hw_refuse (error, _ ("“%s” is one argument too many"), name);
-      *path = *arguments;
+      *path = hw_file_path_for_argument (*arguments);
     }
   return TRUE;
 }

@@ -2,12 +2,14 @@
 
 #include <glib/gi18n.h>
 
+#include "base/hw-comments.h"
 #include "base/hw-error.h"
 #include "base/hw-file.h"
 #include "base/hw-text.h"
 #include "scenario/hw-field-text.h"
+#include "scenario/hw-level-text.h"
 
-#define FORMAT 1
+#define NEWEST_FORMAT 2
 
 /* The headings of the sections, in their order; then those that only sort the main section. */
 static const char *const headings[] = {
@@ -33,26 +35,32 @@ hw_scenario_file_check_format (const HwLine *line, gboolean *seen, GError **erro
 
   *seen = TRUE;
   if (hw_number_parse (line->value, (HwRange){ 1, G_MAXINT, HW_NUMBER_WHOLE }, &format, error)
-      && (format <= FORMAT
+      && (format <= NEWEST_FORMAT
           || hw_refuse (error,
                         _ ("this file is in format %d, from a newer Highwater; this one reads "
-                           "format %d"),
-                        (int) format, FORMAT)))
+                           "formats up to %d"),
+                        (int) format, NEWEST_FORMAT)))
     return TRUE;
 
   g_prefix_error (error, "format: ");
   return FALSE;
 }
 
+static gboolean
+is_free_text (const HwField *field)
+{
+  return field->type == HW_FIELD_LINE || field->type == HW_FIELD_PARAGRAPH;
+}
+
 gboolean
 hw_scenario_file_add_line (HwAssignments *assignments, HwSection section, const HwField *field,
                            const HwLine *line, const char *name, GError **error)
 {
-  const gboolean is_text = field->type == HW_FIELD_LINE || field->type == HW_FIELD_PARAGRAPH;
+
   g_autofree char *origin = g_strdup_printf ("%s:%d: %s", name, line->number, field->key);
 
-  return hw_assignments_add (assignments, section, field, is_text ? line->text : line->value,
-                             origin, error);
+  return hw_assignments_add (assignments, section, field,
+                             is_free_text (field) ? line->text : line->value, origin, error);
 }
 
 static gboolean
@@ -155,12 +163,23 @@ write_plot (GKeyFile *file, HwSlot slot, const HwPlotSpec *spec)
     }
 }
 
+/* The oldest one that can hold @scenario, so that older releases open what they can. */
+static int
+format_needed (const HwScenario *scenario)
+{
+  gboolean newer = hw_levels_need_names (&scenario->model);
+
+  for (int i = 0; i < scenario->n_pins; i++)
+    newer |= hw_levels_need_names (&scenario->pins[i].model);
+  return newer ? 2 : 1;
+}
+
 char *
 hw_scenario_file_format (const HwScenario *scenario)
 {
   g_autoptr (GKeyFile) file = g_key_file_new ();
 
-  g_key_file_set_integer (file, headings[HW_SECTION_MAIN], "format", FORMAT);
+  g_key_file_set_integer (file, headings[HW_SECTION_MAIN], "format", format_needed (scenario));
   for (const HwField *field = hw_fields; field->key != NULL; field++)
     write_field (file, field->group, field, scenario);
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
@@ -193,4 +212,41 @@ hw_scenario_equal (const HwScenario *a, const HwScenario *b)
   g_autofree char *second = hw_scenario_file_format (b);
 
   return g_str_equal (first, second);
+}
+
+/* Where a line belongs, however it is spelled and under whichever heading of its section. */
+static char *
+name_place (const HwLine *line)
+{
+  const int heading = MAX (0, hw_name_find (line->group, headings, NULL));
+
+  if (line->key == NULL)
+    return g_strdup (headings[heading]);
+
+  const HwField *field = hw_field_find (hw_fields, line->key, NULL);
+  const int section = heading < HW_N_SECTIONS ? heading : HW_SECTION_MAIN;
+
+  /* A load and its rate share their offset. */
+  if (field != NULL && field->type != HW_FIELD_LEVELS)
+    return g_strdup_printf ("%d %zu", section, field->offset);
+
+  if (field == NULL)
+    field = hw_field_find (hw_plot_fields, line->key, NULL);
+  return g_strdup_printf ("%d %s", section, field != NULL ? field->key : "format");
+}
+
+static gboolean
+takes_comment (const HwLine *line)
+{
+  const HwField *field = line->key != NULL ? hw_field_find (hw_fields, line->key, NULL) : NULL;
+
+  return field == NULL || !is_free_text (field);
+}
+
+char *
+hw_scenario_file_format_over (const HwScenario *scenario, GBytes *before)
+{
+  g_autofree char *text = hw_scenario_file_format (scenario);
+
+  return hw_comments_carry (before, text, &(HwCommentRules){ name_place, takes_comment });
 }

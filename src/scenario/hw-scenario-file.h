@@ -17,6 +17,9 @@ HwScenario *hw_scenario_open (const char *path, GError **error);
 /* The contents of a file. They do not depend on the locale. */
 char *hw_scenario_file_format (const HwScenario *scenario);
 
+/* The same, with the comments of the file that it replaces. */
+char *hw_scenario_file_format_over (const HwScenario *scenario, GBytes *before);
+
 /* What reading that file would give. */
 HwAssignments *hw_scenario_to_assignments (const HwScenario *scenario);
 

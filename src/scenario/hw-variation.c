@@ -15,8 +15,7 @@ parse_range (const char *text, HwVariation *variation, GError **error)
   double to;
 
   if (g_strv_length (parts) != 3)
-    return hw_refuse (error, _ ("“%s” is not allowed: it must look like %s"), shown,
-                      "FROM:TO:STEP");
+    return hw_text_refuse_form (text, "FROM:TO:STEP", "5:40:5", error);
   if (!hw_number_parse (parts[0], any, &variation->from, error)
       || !hw_number_parse (parts[1], any, &to, error)
       || !hw_number_parse (parts[2], step, &variation->step, error))

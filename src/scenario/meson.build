@@ -4,6 +4,7 @@ sources = files(
   'hw-field-table.c',
   'hw-field-text.c',
   'hw-field.c',
+  'hw-level-text.c',
   'hw-options.c',
   'hw-plot-spec.c',
   'hw-scenario-file.c',

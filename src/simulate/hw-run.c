@@ -78,7 +78,7 @@ restart_statistics (HwRun *run, const HwModel *model)
     now->n_path = 0;
 
   g_clear_pointer (&run->tally, hw_tally_free);
-  run->tally = hw_tally_new ();
+  run->tally = hw_tally_new (model);
   now->model = *model;
   now->state = hw_simulator_state (run->simulator);
   now->numbers = (HwHistogram){ .width = 1 };
@@ -152,12 +152,13 @@ hw_run_tag_next (HwRun *run)
 }
 
 HwObservation *
-hw_run_observe (const HwRun *run, double pace)
+hw_run_observe (const HwRun *run, const HwSolution *exact, double pace)
 {
   HwObservation *observation = g_memdup2 (&run->now, sizeof run->now);
 
   observation->mean_sojourn = hw_tally_estimate (run->tally, HW_MEASURE_SOJOURN_MEAN);
   observation->too_short = hw_tally_is_too_short (run->tally);
+  observation->unseen_level = hw_tally_find_unseen_level (run->tally, exact);
   observation->pace = pace;
   return observation;
 }

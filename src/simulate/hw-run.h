@@ -51,6 +51,7 @@ typedef struct
   HwHistogram sojourns;
   HwEstimate mean_sojourn;
   gboolean too_short;
+  int unseen_level; /* see hw_tally_find_unseen_level() */
   HwTag tag;
   double pace; /* simulated time per second, for animation; 0 for a still picture */
 } HwObservation;
@@ -72,6 +73,6 @@ void hw_run_burst (HwRun *run);
 void hw_run_tag_next (HwRun *run);
 
 /* Free with g_free(). */
-HwObservation *hw_run_observe (const HwRun *run, double pace);
+HwObservation *hw_run_observe (const HwRun *run, const HwSolution *exact, double pace);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwRun, hw_run_free)

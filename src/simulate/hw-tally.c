@@ -8,6 +8,8 @@
 #define N_BATCHES 20
 #define STUDENT_T 2.093 /* 97.5% of Student's t with 19 degrees of freedom */
 #define MAX_CORRELATION 0.4
+#define FEWEST_RISES 30  /* between two groups of levels that both matter */
+#define NEGLIGIBLE 0.005 /* of the time, or of the mean number */
 #define CUSTOMERS_PER_REPORT 65536
 
 typedef enum
@@ -41,6 +43,8 @@ typedef struct
 
 struct HwTally
 {
+  gboolean has_capacity;
+  guint64 rises[HW_MAX_LEVELS]; /* from each level to the next */
   guint64 count;
   guint64 slice_size;
   int n_full;
@@ -79,10 +83,11 @@ find_ratio (HwMeasure measure, Ratio *ratio)
 }
 
 HwTally *
-hw_tally_new (void)
+hw_tally_new (const HwModel *model)
 {
   HwTally *tally = g_new0 (HwTally, 1);
 
+  tally->has_capacity = model->capacity > 0;
   tally->slice_size = 1;
   return tally;
 }
@@ -121,6 +126,7 @@ hw_tally_add (HwTally *tally, const HwEvent *event)
       sums[SUM_ARRIVALS] += 1;
       sums[SUM_LOSSES] += event->kind == HW_EVENT_LOSS;
       sums[SUM_SWITCHES] += event->level > event->level_before;
+      tally->rises[event->level_before] += event->level > event->level_before;
       return;
     }
 
@@ -191,6 +197,10 @@ hw_tally_estimate (const HwTally *tally, HwMeasure measure)
         residual (tally, ratio, value, batch_start (tally, batch), batch_start (tally, batch + 1)),
         2);
 
+  /* What has never happened, or never failed to, says nothing of how rare the other case is. */
+  if (squares == 0 && (measure != HW_MEASURE_P_LOSS || tally->has_capacity))
+    return (HwEstimate){ value, NAN, NAN };
+
   const double margin = STUDENT_T * sqrt (squares * N_BATCHES / (N_BATCHES - 1)) / denominator;
   const double most = hw_measure_unit (measure) == HW_UNIT_SHARE ? 1 : INFINITY;
 
@@ -220,11 +230,35 @@ hw_tally_is_too_short (const HwTally *tally)
   return products > MAX_CORRELATION * squares;
 }
 
+/* Each pair of thresholds parts the levels in two. If both parts matter, their weights are known
+ * only from many passages between them; if one does, the run must have spent its time there. */
+int
+hw_tally_find_unseen_level (const HwTally *tally, const HwSolution *exact)
+{
+  const HwModel *model = &exact->model;
+  double above = 0, seen_above = 0;
+
+  for (int m = hw_model_top (model); m > 0; m--)
+    {
+      above += exact->averages.time_share[m];
+      seen_above +=
+          hw_tally_estimate (tally, hw_measure_at_level (HW_MEASURE_TIME_SHARE, m)).estimate;
+
+      const double weight = above * MAX (1, model->upper[m - 1] / exact->averages.mean_n);
+      const gboolean both_matter = weight > NEGLIGIBLE && 1 - above > NEGLIGIBLE;
+
+      if (tally->rises[m - 1] < FEWEST_RISES
+          && (both_matter || fabs (seen_above - above) > NEGLIGIBLE))
+        return seen_above > above ? m - 1 : m;
+    }
+  return -1;
+}
+
 HwTally *
 hw_tally_run (const HwModel *model, guint64 n_customers, guint32 seed, HwJob *job, GError **error)
 {
   g_autoptr (HwSimulator) simulator = hw_simulator_new (model, seed);
-  g_autoptr (HwTally) tally = hw_tally_new ();
+  g_autoptr (HwTally) tally = hw_tally_new (model);
 
   while (tally->count < n_customers)
     {

@@ -11,13 +11,13 @@
 
 typedef struct HwTally HwTally;
 
-/* At 95%. NaN where there is too little to go by. */
+/* At 95%. NaN where there is too little to go by, as for the interval of something never seen. */
 typedef struct
 {
   double estimate, low, high;
 } HwEstimate;
 
-HwTally *hw_tally_new (void);
+HwTally *hw_tally_new (const HwModel *model);
 void hw_tally_free (HwTally *tally);
 
 void hw_tally_add (HwTally *tally, const HwEvent *event);
@@ -27,6 +27,10 @@ HwEstimate hw_tally_estimate (const HwTally *tally, HwMeasure measure);
 
 /* Whether the batches are too short to be independent, which makes the intervals too narrow. */
 gboolean hw_tally_is_too_short (const HwTally *tally);
+
+/* A level that matters and of which the run has seen too few stays, or −1. A run cannot know by
+ * itself what it has missed, so this takes the @exact averages. */
+int hw_tally_find_unseen_level (const HwTally *tally, const HwSolution *exact);
 
 /* Simulates from empty until @n_customers have left. Returns NULL only if cancelled. */
 HwTally *hw_tally_run (const HwModel *model, guint64 n_customers, guint32 seed, HwJob *job,

@@ -249,3 +249,31 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *
       g_return_val_if_reached (NAN);
     }
 }
+
+/* Every level is visited, however seldom, so no share is truly 0 or 1; except the losses of a queue
+ * without a capacity. */
+HwReading
+hw_measure_reading (HwMeasure measure, const HwModel *model, double value)
+{
+  const gboolean is_share = hw_measure_unit (measure) == HW_UNIT_SHARE;
+  const gboolean is_positive = measure == HW_MEASURE_P_LOSS
+                                   ? model->capacity > 0
+                                   : is_share || measure == HW_MEASURE_SWITCH_RATE;
+
+  return (HwReading){ value, is_positive ? HW_TINY : 0, is_share ? 1 : 0 };
+}
+
+HwReading
+hw_measure_read (HwMeasure measure, const HwSolution *solution, const HwCosts *costs)
+{
+  return hw_measure_reading (measure, &solution->model,
+                             hw_measure_value (measure, solution, costs));
+}
+
+char *
+hw_measure_text (HwMeasure measure, const HwSolution *solution, const HwCosts *costs,
+                 const char *time_unit)
+{
+  return hw_reading_with_unit (hw_measure_read (measure, solution, costs),
+                               hw_measure_unit (measure), time_unit);
+}

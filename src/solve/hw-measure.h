@@ -71,3 +71,13 @@ gboolean hw_measure_matters (HwMeasure measure, const HwModel *model);
 /* Infinite if beyond a double; NaN if its level or its distribution is missing.
  * At HW_DETAIL_AVERAGES, only the solution's model and averages are read. */
 double hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *costs);
+
+/* The same, to be shown. */
+HwReading hw_measure_read (HwMeasure measure, const HwSolution *solution, const HwCosts *costs);
+
+/* That, rounded and with its unit. The caller frees it. */
+char *hw_measure_text (HwMeasure measure, const HwSolution *solution, const HwCosts *costs,
+                       const char *time_unit);
+
+/* How far a @value of it may be off, under @model. */
+HwReading hw_measure_reading (HwMeasure measure, const HwModel *model, double value);

@@ -7,6 +7,8 @@
 /* Neighbouring times need nearly the same terms, so they are summed side by side. */
 #define LANES 16
 
+#define ROUNDING 1e-15 /* covers the Poisson weights that are left out */
+
 typedef struct
 {
   double leaving; /* P(K = k + 1) */
@@ -41,6 +43,12 @@ set_point (const Mixture *self, HwPoint *point, Term term)
   point->pdf = self->rate * term.leaving;
   point->cdf = term.left < 0.5 ? 1 - term.left : term.done;
   point->tail = term.left < 0.5 ? term.left : 1 - term.done;
+
+  /* At 0 the CDF is the atom, which comes from the steady state. */
+  const double error = self->parent.error_bound + ROUNDING;
+
+  point->pdf_error = self->rate * error;
+  point->cdf_error = point->t > 0 ? error : 0;
 }
 
 static inline Term
@@ -129,7 +137,8 @@ hw_poisson_mixture_new (const HwSteps *steps)
 
   self->parent = (HwDistribution){ .evaluate = evaluate,
                                    .atom = steps->atom,
-                                   .error_bound = steps->error_bound };
+                                   .error_bound = steps->error_bound,
+                                   .shortest = 1 / steps->rate };
   self->rate = steps->rate;
   self->decay = steps->decay;
   self->n_steps = (gint64) n;

@@ -1,4 +1,5 @@
 sources = files(
+  'hw-curve.c',
   'hw-distribution.c',
   'hw-measure.c',
   'hw-poisson-mixture.c',

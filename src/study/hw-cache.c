@@ -152,7 +152,7 @@ hw_cache_curve (HwCache *cache, const HwModel *model, HwPlotKind kind, gsize n_p
 
   if (known != NULL || distribution == NULL)
     return known;
-  return remember (cache, key, hw_distribution_sample (distribution, n_points, job, error), g_free);
+  return remember (cache, key, hw_curve_sample (distribution, n_points, job, error), g_free);
 }
 
 typedef enum

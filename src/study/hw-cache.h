@@ -6,6 +6,7 @@
 #include "scenario/hw-scenario.h"
 #include "search/hw-optimize.h"
 #include "search/hw-policy-map.h"
+#include "solve/hw-curve.h"
 
 typedef struct HwCache HwCache;
 

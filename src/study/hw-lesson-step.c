@@ -32,8 +32,8 @@ look_up (const char *name, Moment moment, GError **error)
     return NULL;
   if (moment.scenario == NULL)
     return g_strdup ("");
-  return hw_number_with_unit (hw_measure_value (measure, moment.solution, &moment.scenario->costs),
-                              hw_measure_unit (measure), moment.scenario->time_unit);
+  return hw_measure_text (measure, moment.solution, &moment.scenario->costs,
+                          moment.scenario->time_unit);
 }
 
 static char *

@@ -160,7 +160,11 @@ read_step_key (const Reader *reader, const HwLine *line, GError **error)
   list_targets (names, targets, FALSE);
   list_targets (names, targets, TRUE);
 
-  const int index = hw_name_find (line->key, (const char *const *) names->pdata, error);
+  const gboolean then = g_ascii_strncasecmp (line->key, "then", 4) == 0 && line->key[4] != '\0'
+                        && strchr ("-_ ", line->key[4]) != NULL;
+  g_autofree char *key =
+      g_strconcat (then ? "then-" : "", hw_field_key_for (line->key + (then ? 5 : 0)), NULL);
+  const int index = hw_name_find (key, (const char *const *) names->pdata, error);
 
   if (index < 0)
     return FALSE;

@@ -5,6 +5,7 @@
 
 #include "base/hw-error.h"
 #include "engine/hw-solve.h"
+#include "model/hw-model-text.h"
 
 #define CHOSEN_POINTS 100
 
@@ -13,7 +14,7 @@ typedef struct
   const HwSweep *sweep;
   HwDetail detail;
   gsize n_columns;
-  double *rows; /* a row's first number is NaN if it was skipped */
+  HwReading *rows; /* a row's first number is NaN if it was skipped */
 } Run;
 
 void
@@ -40,6 +41,9 @@ hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario)
       from = model->upper[hw_model_top (model) - 1] + 1;
       to = MIN (MAX (to, from + 30), HW_MAX_CAPACITY);
     }
+  else if (field->type == HW_FIELD_LAMBDA && model->capacity == 0
+           && hw_model_holds_rate (model, hw_model_top (model)))
+    to = MAX (now, MIN (to, 0.95 * hw_model_mu (model, hw_model_top (model))));
   else if (field->range.flags & HW_NUMBER_PERCENT)
     to = g_str_equal (field->key, "rho-h") && hw_model_is_open (model, 1) ? MAX (0.95, now)
                                                                           : MAX (2, to);
@@ -51,9 +55,19 @@ hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario)
   variation->count = (gsize) ((to - from) / variation->step + 1e-9) + 1;
 }
 
+char *
+hw_sweep_describe_held (const HwField *field, const HwModel *model)
+{
+  if (field->type == HW_FIELD_LAMBDA)
+    return hw_describe_held (model);
+  if (field->type == HW_FIELD_LOAD || field->type == HW_FIELD_RATE)
+    return g_strdup_printf (_ ("%s held"), "λ");
+  return NULL;
+}
+
 /* The scenario at a point of the sweep, whose coordinates go into @row. */
 static HwScenario *
-build_point (const HwSweep *sweep, gsize index, double *row, GError **error)
+build_point (const HwSweep *sweep, gsize index, HwReading *row, GError **error)
 {
   g_autoptr (HwAssignments) assignments = hw_assignments_copy (sweep->assignments);
   g_autoptr (HwAssignments) point = hw_assignments_new ();
@@ -67,7 +81,7 @@ build_point (const HwSweep *sweep, gsize index, double *row, GError **error)
 
       /* Rounding makes 0.1 + 2 · 0.1 the 0.3 that was meant. */
       g_ascii_formatd (text, sizeof text, "%.14g", value < 1e-14 * fabs (offset) ? 0 : value);
-      row[i] = g_ascii_strtod (text, NULL);
+      row[i].value = g_ascii_strtod (text, NULL);
       if (!hw_assignments_add (point, HW_SECTION_MAIN, variation->field, text, "--vary", error))
         return NULL;
     }
@@ -80,12 +94,12 @@ solve_point (gsize index, gpointer data, HwJob *job, GError **error)
 {
   const Run *run = data;
   const HwSweep *sweep = run->sweep;
-  double *row = run->rows + index * run->n_columns;
+  HwReading *row = run->rows + index * run->n_columns;
   g_autoptr (HwScenario) scenario = build_point (sweep, index, row, NULL);
 
   if (scenario == NULL)
     {
-      row[0] = NAN;
+      row[0].value = NAN;
       return TRUE;
     }
 
@@ -93,8 +107,7 @@ solve_point (gsize index, gpointer data, HwJob *job, GError **error)
       hw_solve (&scenario->model, run->detail, HW_TOLERANCE, job, error);
 
   for (gsize i = 0; solution != NULL && i < sweep->n_measures; i++)
-    row[sweep->n_variations + i] =
-        hw_measure_value (sweep->measures[i], solution, &scenario->costs);
+    row[sweep->n_variations + i] = hw_measure_read (sweep->measures[i], solution, &scenario->costs);
   return solution != NULL;
 }
 
@@ -124,14 +137,14 @@ hw_sweep_run (const HwSweep *sweep, gsize *n_skipped, HwJob *job, GError **error
       return NULL;
     }
 
-  g_autofree double *rows = run.rows = g_new0 (double, (gsize) n_points *run.n_columns);
+  g_autofree HwReading *rows = run.rows = g_new0 (HwReading, (gsize) n_points * run.n_columns);
 
   if (!hw_job_for_each (job, (gsize) n_points, solve_point, &run, error))
     return NULL;
 
   for (gsize point = 0; point < (gsize) n_points; point++)
-    for (gsize i = 0; i < run.n_columns && !isnan (rows[point * run.n_columns]); i++)
-      hw_table_add_number (table, rows[point * run.n_columns + i]);
+    for (gsize i = 0; i < run.n_columns && !isnan (rows[point * run.n_columns].value); i++)
+      hw_table_add_reading (table, rows[point * run.n_columns + i]);
 
   *n_skipped = (gsize) n_points - hw_table_n_rows (table);
   if (hw_table_n_rows (table) > 0)

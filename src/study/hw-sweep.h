@@ -19,6 +19,10 @@ typedef struct
 /* A range that shows what its field does to @scenario. */
 void hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario);
 
+/* What stays while @field varies, such as "loads held"; the caller frees it. NULL if that goes
+ * without saying. */
+char *hw_sweep_describe_held (const HwField *field, const HwModel *model);
+
 /* A column for each variation and measure, and a row for each valid combination; the last
  * variation changes fastest. Fails with HW_ERROR_INVALID if there are none, or too many. The
  * caller unrefs the table. */

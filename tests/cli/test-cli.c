@@ -1,5 +1,6 @@
 /* What scripts see of highwater-cli: its output, its files and its exit status. */
 
+#include "scenario/hw-scenario-file.h"
 #include "support.h"
 
 static JsonNode *
@@ -148,6 +149,90 @@ test_help (void)
   assert_contains (help, "normal service rate (default: 1.2)");
 }
 
+/* Each script's output and notes hold the first text, and not the second. */
+static void
+test_says (void)
+{
+  static const char *const cases[][3] = {
+    { "solve --promise 0.9999999:27", "Achieved: 99.999963%, so the promise is not kept", "100%" },
+    { "solve --promise 0.9999999:27 --format json", "\"kept\" : false" },
+    { "solve --promise 0.5:27 --format csv", "promise_kept,1,27" },
+    { "solve --quantile 0.9999999", " 0.9999999\n", " 1\n" },
+    { "solve --at 500", "<\u00a01e-11", " 1 " },
+    { "solve --rho-n 0.1 --rho-h 0.05 -u 2000", ">\u00a099.9999\n", " 0\nMean stay" },
+    { "optimize --rho-h 1.5 --capacity 15 --promise 0.95:35",
+      "22.9% are turned away, so 76.72% of all arrivals" },
+    { "solve --rho-n 0.5 --rho-h 0.7", "slower than the normal one" },
+    { "solve --rho-n 0.7 --rho-h 0.7", "Mean number", "slower" },
+    { "simulate --rho-n 0.5 --rho-h 2 -u 25 -l 5 --capacity 60 --customers 50000",
+      "too few stays at a level that matters (High rate)" },
+    { "sweep --mu-n 2 --mu-h 4 --vary λ=1:2:1", "λ varies with service rates held" },
+    { "sweep --mu-h 4 --vary lambda=1:2:1", "λ varies with ρn, μh held" },
+    { "solve --lambda 3 --mu-n 4 --mu-h 4 --capacity 7", " 0.730418\n" },
+    { "solve -u5 -l=2 --rho_n 2/3 --Rho-H=0.5 -K7 --λ 2",
+      "λ = 2, ρn = 0.6667, ρh = 0.5, u = 5, l = 2, K = 7" },
+    { "solve --title -u5 --quantile p90", "-u5\nλ = 1, ρn = 1.2, ρh = 0.6, u = 10" },
+    { "solve --lamda 2 || true", "did you mean “--lambda”?" },
+    { "solve --semicolon=no || true", "must look like --semicolon" },
+    { "solve - -l 2 <<END\nu=7\nEND", "u = 7, l = 2" },
+    { "solve - <<END || true\nuu=7\nEND", "standard input:1:" },
+    { "solve \"file://$PWD/a%20b.highwater\"", "u = 33" },
+    { "sweep --rho-n 0.01 --vary u=155:157:1 --measure switch_rate", "156,0\n", "e-31" },
+  };
+
+  g_free (run_script ("echo upper=33 >'a b.highwater'", 0, NULL));
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autofree char *script = g_strconcat ("exec 2>&1; highwater-cli ", cases[i][0], NULL);
+      g_autofree char *output = run_script (script, 0, NULL);
+
+      assert_contains (output, cases[i][1]);
+      g_assert_true (cases[i][2] == NULL || strstr (output, cases[i][2]) == NULL);
+    }
+}
+
+/* An example answers the same after it has been saved. */
+static void
+check_example (const char *name, const char *options, const char *json_path, double expected)
+{
+  g_autofree char *relative = g_strconcat ("data/examples/", name, NULL);
+  g_autofree char *original = source_path (relative), *saved = scratch_path (name);
+  g_autoptr (HwScenario) scenario = hw_scenario_open (original, NULL);
+  g_autofree char *text = hw_scenario_file_format (scenario);
+
+  g_assert_true (g_file_set_contents (saved, text, -1, NULL));
+  for (int i = 0; i < 2; i++)
+    {
+      g_autofree char *script = g_strdup_printf ("highwater-cli solve '%s' %s --format json",
+                                                 i == 0 ? original : saved, options);
+      g_autoptr (JsonNode) root = run_for_json (script);
+
+      assert_close (number_at (root, json_path), expected, 0, 5e-4);
+    }
+}
+
+static void
+test_rates_stay (void)
+{
+  check_example ("worker.highwater", "--lambda 60", "$.mean_n", 18.50);
+  check_example ("processor.highwater", "--lambda 10", "$.p_loss", 0.1025);
+}
+
+static void
+test_excel (void)
+{
+  g_autofree char *note = NULL;
+  g_autofree char *starts = run_script (
+      "printf '[Pin 1]\\ntitle=Café' >pin.highwater && "
+      "highwater-cli export pin.highwater --plot states -o a.csv && head -c 4 a.csv && "
+      "highwater-cli export pin.highwater --plot states --excel -o a.csv && head -c 4 a.csv && "
+      "highwater-cli export --plot states --excel -o a.csv && head -c 4 a.csv",
+      0, &note);
+
+  g_assert_cmpstr (starts, ==, "n,p_\uFEFFnn,p_");
+  assert_contains (note, "add --excel");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -160,5 +245,8 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/image-size", test_image_size);
   g_test_add_func ("/cli/untitled-pin", test_untitled_pin);
   g_test_add_func ("/cli/help", test_help);
+  g_test_add_func ("/cli/says", test_says);
+  g_test_add_func ("/cli/rates-stay", test_rates_stay);
+  g_test_add_func ("/cli/excel", test_excel);
   return g_test_run ();
 }

@@ -7,6 +7,12 @@
 
 #define RECORD "tests/data/release-1.0/"
 
+/* Rows that were wrong, and what they are now. */
+static const char *const corrections[][2] = {
+  /* A loss that the run never saw had an interval of width 0. */
+  { "p_loss,0,0,0,2.8537396812718275e-07", "p_loss,0,,,2.8537396812718275e-07" },
+};
+
 /* Processors round differently, so numbers agree as closely as the manual promises. */
 static gboolean
 cells_agree (const char *actual, const char *recorded)
@@ -38,7 +44,12 @@ static void
 check_csv (const char *actual, const char *recorded, const char *separator)
 {
   g_auto (GStrv) rows = g_strsplit (actual, "\n", -1);
-  g_auto (GStrv) expected = g_strsplit (recorded, "\n", -1);
+  g_autoptr (GString) corrected = g_string_new (recorded);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (corrections); i++)
+    g_string_replace (corrected, corrections[i][0], corrections[i][1], 0);
+
+  g_auto (GStrv) expected = g_strsplit (corrected->str, "\n", -1);
   char **row = rows;
 
   g_assert_true (rows_agree (rows[0], expected[0], separator));

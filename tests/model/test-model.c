@@ -17,6 +17,11 @@ test_edits_stay_valid (void)
       const double value = values[g_rand_int_range (random, 0, G_N_ELEMENTS (values))];
       g_autoptr (GError) error = NULL;
 
+      if (round % 7 == 0)
+        hw_model_set_rate (&model, index, hw_model_mu (&model, index));
+      else if (round % 7 == 1)
+        hw_model_set_load (&model, index, model.rho[index]);
+
       if (part <= HW_PART_CAPACITY)
         hw_model_move (&model, (HwPart) part, index, value);
       else if (part == HW_PART_CAPACITY + 1 && model.n_levels < HW_MAX_LEVELS)
@@ -41,7 +46,11 @@ test_fingerprint (void)
       HwModel changed = full;
 
       ((guchar *) &changed)[i] ^= 1;
-      g_assert_false (hw_model_equal (&changed, &full));
+
+      /* How a level is held makes no other queue. */
+      const gboolean is_holding = i - offsetof (HwModel, held_rate) < sizeof full.held_rate;
+
+      g_assert_cmpint (hw_model_equal (&changed, &full), ==, is_holding);
     }
 
   const HwModel plain = hw_model_simple (1.2, 0.6, 10, 5);
@@ -51,11 +60,33 @@ test_fingerprint (void)
   g_assert_true (hw_model_equal (&full, &plain));
 }
 
+static void
+test_holding (void)
+{
+  HwModel model = hw_model_simple (1.2, 0.6, 10, 5);
+
+  hw_model_set_rate (&model, 1, 4);
+  hw_model_move (&model, HW_PART_LAMBDA, 0, 3);
+  g_assert_true (model.rho[0] == 1.2 && hw_model_mu (&model, 0) == 2.5);
+  g_assert_true (model.rho[1] == 0.75 && hw_model_mu (&model, 1) == 4);
+
+  /* A slider sets the rate too, to any of its positions exactly, and the rate stays held. */
+  for (int percent = 1; percent <= 50; percent++)
+    {
+      hw_model_move (&model, HW_PART_RHO, 1, percent / 100.0);
+      g_assert_cmpfloat (model.rho[1], ==, percent / 100.0);
+    }
+  hw_model_move (&model, HW_PART_LAMBDA, 0, 100);
+  g_assert_cmpfloat (hw_model_mu (&model, 1), ==, 6);
+  g_assert_cmpfloat (model.rho[1], ==, HW_MAX_STABLE_RHO);
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/model/edits-stay-valid", test_edits_stay_valid);
   g_test_add_func ("/model/fingerprint", test_fingerprint);
+  g_test_add_func ("/model/holding", test_holding);
   return g_test_run ();
 }

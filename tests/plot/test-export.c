@@ -125,7 +125,7 @@ test_caption (void)
   g_assert_cmpstr (costs, ==,
                    "Running cost 2/21/35  ·  Switching up 61  ·  Switching down 22  ·  Holding a "
                    "customer 0.25  ·  "
-                   "Losing a customer 81  ·  90% leave within 12 min");
+                   "Losing a customer 81  ·  90% of those admitted leave within 12 min");
   g_assert_true (cost_changes_picture (HW_PLOT_MAP));
   g_assert_false (cost_changes_picture (HW_PLOT_STATES));
 }
@@ -169,6 +169,27 @@ test_bars_in_file (void)
     }
 }
 
+static void
+test_sweep_holds (void)
+{
+  g_autoptr (HwScenario) scenario = hw_scenario_new ();
+  g_autoptr (HwCache) cache = hw_cache_new ();
+  HwPlotSpec spec = hw_plot_spec (HW_PLOT_SWEEP);
+
+  spec.measure = HW_MEASURE_SOJOURN_MEAN;
+  g_strlcpy (spec.vary, "lambda", sizeof spec.vary);
+  hw_model_set_rate (&scenario->model, 0, 1.5);
+  hw_model_set_rate (&scenario->model, 1, 2);
+
+  g_autoptr (HwFigure) figure = hw_plot (&(HwPlotter){ scenario, cache }, &spec, NULL);
+  const HwSeries *line = figure->series->pdata[0];
+
+  assert_contains (figure->x.title, "(service rates held)");
+  g_assert_cmpuint (line->samples->len, >, 90);
+  for (guint i = 1; i < line->samples->len; i++)
+    g_assert_cmpfloat (hw_series_sample (line, i)->y, >, hw_series_sample (line, i - 1)->y);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -178,5 +199,6 @@ main (int argc, char **argv)
   g_test_add_func ("/export/random-pictures", test_random_pictures);
   g_test_add_func ("/export/caption", test_caption);
   g_test_add_func ("/export/bars-in-file", test_bars_in_file);
+  g_test_add_func ("/export/sweep-holds", test_sweep_holds);
   return g_test_run ();
 }

@@ -69,8 +69,12 @@ test_round_trip (void)
     {
       g_autoptr (HwScenario) saved = load_fixture ();
       g_autofree char *name = random_text (random);
-      const HwModel model = random_model (random, HW_MAX_LEVELS, 500),
-                    pin = random_model (random, 4, 50);
+      HwModel model = random_model (random, HW_MAX_LEVELS, 500);
+      const HwModel pin = random_model (random, 4, 50);
+
+      for (int m = 0; m < model.n_levels; m++)
+        if (g_rand_int_range (random, 0, 3) == 0)
+          hw_model_set_rate (&model, m, hw_model_mu (&model, m));
 
       g_free (saved->title);
       saved->title = random_text (random);
@@ -87,6 +91,8 @@ test_round_trip (void)
       g_assert_true (hw_model_equal (&read->model, &model)
                      && hw_model_equal (&read->pins[1].model, &pin));
       g_assert_true (hw_scenario_equal (read, saved));
+      g_assert_cmpmem (read->model.held_rate, sizeof model.held_rate, model.held_rate,
+                       sizeof model.held_rate);
     }
 }
 
@@ -127,9 +133,21 @@ test_refusals (void)
     { "upper=3\nUpper=4", "f:2: “upper” is given twice" },
     { "rho-n=1.2\nmu-n=2",
       "f:2: mu-n: the rate 2 means a load of 0.5, which contradicts rho-n = 1.2" },
-    { "new=1\nformat=2", "f:2: format: this file is in format 2" },
+    { "new=1\nformat=3", "f:2: format: this file is in format 3" },
     { "upper=3\nlower=5", "f:2: lower: the lower threshold 5" },
     { "# nothing", "empty" },
+    { "level=mu=2:rho=0.5:u=20", "must look like mu=X:u=U:l=L" },
+    { "level=mu=2:l=20", "as in mu=2.5:u=20" },
+    { "level=mu=2:u=20:u=21", "“u” is given twice" },
+    { "level=mu=2:u=20:coast=1", "did you mean “cost”?" },
+    { "level=0.5:u=20:l=12", "must look like" },
+    { "upper=20/10", "a whole number" },
+    { "rho-n=1/0", "from 0.01 to 100" },
+    { "lambda=1,200/3", "ambiguous" },
+    { "capacity=lots", "or “none”" },
+    { "mark=soon", "such as 95%" },
+    { "promise=95%", "as in 95%:10" },
+    { "u=3\nupper=4", "given twice" },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
@@ -151,6 +169,94 @@ test_refusals (void)
   assert_contains (large->message, "1 MB");
 }
 
+static void
+test_as_typed (void)
+{
+  static const char *const cases[][2] = {
+    { "λ=3\nρn=2/3\nμh=4\nu=5\nl=2\nK=7",
+      "lambda=3\nrho-n=0.6666666666666666\nmu-h=4\nupper=5\nlower=2\ncapacity=7" },
+    { "ρₙ=0.9\n\u00b5_h=4", "rho-n=0.9\nmu-h=4" },
+    { "capacity=∞", "capacity=none" },
+    { "capacity=Inf", "capacity=none" },
+    { "capacity=unlimited", "capacity=none" },
+    { "capacity=7", "capacity=7\nupper=6\nlower=3" },
+    { "capacity=11", "capacity=11\nupper=10" },
+    { "mark=p99.9\npromise=P95:10", "mark=99.9%\npromise=0.95:10" },
+    { "[Sweep]\nvary=λ\nmeasure=p95", "[Sweep]\nvary=lambda\nmeasure=sojourn_p95" },
+    { "level=cost=35:l=12:U=20:ρ=0.4 ; why = this", "level=0.4:20:12:35" },
+    { "mu-h=2\nlevel=u=20; mu=4:u=30",
+      "mu-h=2\nlevel=mu=2:u=20:l=10:cost=20\nlevel=mu=4:u=30:l=15:cost=40" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (GError) error = NULL;
+      g_autoptr (HwScenario) typed = parse (cases[i][0], "UTF-8", &error);
+      g_autoptr (HwScenario) plain = parse (cases[i][1], "UTF-8", NULL);
+
+      g_assert_no_error (error);
+      g_assert_true (hw_scenario_equal (typed, plain));
+    }
+
+  g_autoptr (GBytes) bytes =
+      encode ("[Lesson]\ntitle=t\n[Step 1]\nρn=0.9\nthen-u=20\nquestion={u}\nanswer=a", "UTF-8");
+  g_autoptr (HwLesson) lesson = hw_lesson_parse (bytes, "f", FALSE, NULL);
+  const HwModel after = hw_model_simple (0.9, 0.6, 20, 10);
+
+  g_assert_true (hw_model_equal (&((HwStep *) lesson->steps->pdata[0])->after->model, &after));
+}
+
+/* Release 1.0 reads rates of the first two levels, but no level with named parts. */
+static void
+test_saved_as_given (void)
+{
+  static const char *const cases[][3] = {
+    { "lambda=40\nmu-n=36\nrho-h=0.5", "format=1\n", "lambda=40\nrho-h=0.5\nmu-n=36\n" },
+    { "level=rho=0.4:u=20:l=12:cost=3", "format=1\n", "level=0.4:20:12:3\n" },
+    { "level=mu=3:u=20:l=12:cost=3;0.2:30:13:4", "format=2\n",
+      "level=mu=3:u=20:l=12:cost=3;rho=0.2:u=30:l=13:cost=4\n" },
+    { "[Pin 1]\nlevel=mu=3:u=20", "format=2\n", "level=mu=3:u=20:l=10" },
+    { "rho-n=0.5\nmu-n=2", "format=1\n", "mu-n=2\n" },
+    { "mu-n=2\nrho-n=0.5", "format=1\n", "rho-n=0.5\n" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (HwScenario) scenario = parse (cases[i][0], "UTF-8", NULL);
+      g_autofree char *text = hw_scenario_file_format (scenario);
+
+      assert_contains (text, cases[i][1]);
+      assert_contains (text, cases[i][2]);
+    }
+}
+
+static void
+test_comments (void)
+{
+  static const char text[] =
+      "# Café, 2026\r\n[Scenario] # first\r\ntitle=No. #1\r\n[queue]\r\n  ; measured\r\n"
+      "ρn = 0.9 # on Monday\r\ncapacity=30 ; seats\r\nU=20\r\n[Pin 1]\r\n# old\r\nupper=4\r\n# the "
+      "end";
+  g_autoptr (GBytes) before = encode (text, "UTF-16LE");
+  g_autoptr (HwScenario) scenario = parse (text, "UTF-16LE", NULL);
+
+  scenario->model.capacity = 0;
+  hw_model_set_rate (&scenario->model, 0, 2);
+
+  g_autofree char *saved = hw_scenario_file_format_over (scenario, before);
+  g_autoptr (GBytes) after = encode (saved, "UTF-8");
+  g_autofree char *again = hw_scenario_file_format_over (scenario, after);
+  g_autoptr (HwScenario) read = parse (saved, "UTF-8", NULL);
+
+  g_assert_true (
+      g_str_has_prefix (saved, "# Café, 2026\n[Scenario]  # first\nformat=1\ntitle=No. #1\n"));
+  assert_contains (saved, "; measured\nmu-n=2  # on Monday\n; seats\nupper=20\n");
+  assert_contains (saved, "# old\nupper=4\n");
+  g_assert_true (g_str_has_suffix (saved, "\n# the end\n"));
+  g_assert_true (hw_scenario_equal (read, scenario));
+  g_assert_cmpstr (again, ==, saved);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -159,5 +265,8 @@ main (int argc, char **argv)
   g_test_add_func ("/formats/round-trip", test_round_trip);
   g_test_add_func ("/formats/forms", test_forms);
   g_test_add_func ("/formats/refusals", test_refusals);
+  g_test_add_func ("/formats/as-typed", test_as_typed);
+  g_test_add_func ("/formats/saved-as-given", test_saved_as_given);
+  g_test_add_func ("/formats/comments", test_comments);
   return g_test_run ();
 }

@@ -126,6 +126,36 @@ test_rate_changes_in_service (void)
   assert_exact (event.sojourn, 0.75 * slow);
 }
 
+static int
+unseen_level (HwModel model, guint64 n_customers)
+{
+  g_autoptr (HwSolution) exact = hw_solve_averages (&model);
+  g_autoptr (HwTally) tally = hw_tally_run (&model, n_customers, 1, NULL, NULL);
+
+  return hw_tally_find_unseen_level (tally, exact);
+}
+
+static void
+test_unseen_level (void)
+{
+  const HwModel trap = { 1, { 0.5, 2 }, { 25 }, { 5 }, 2, 60 };
+  g_autoptr (HwTally) tally = hw_tally_run (&trap, 100000, 1, NULL, NULL);
+
+  g_assert_cmpint (unseen_level (trap, 100000), ==, 1);
+  g_assert_cmpint (unseen_level ((HwModel){ 1, { 0.8, 1.25 }, { 40 }, { 38 }, 2, 78 }, 30000), >=,
+                   0);
+  g_assert_cmpint (unseen_level (models[0], 100000), ==, -1);
+  g_assert_cmpint (unseen_level (hw_model_simple (0.5, 0.3, 50, 20), 100000), ==,
+                   -1); /* never needed */
+  g_assert_cmpint (unseen_level ((HwModel){ 1, { 3, 2 }, { 5 }, { 2 }, 2, 60 }, 100000), ==,
+                   -1); /* never left */
+
+  for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)
+    if (hw_tally_can_estimate (measure))
+      g_assert_false (hw_tally_estimate (tally, measure).low
+                      == hw_tally_estimate (tally, measure).high);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -137,5 +167,6 @@ main (int argc, char **argv)
   g_test_add_func ("/simulator/seed", test_seed);
   g_test_add_func ("/simulator/too-short", test_too_short);
   g_test_add_func ("/simulator/rate-changes-in-service", test_rate_changes_in_service);
+  g_test_add_func ("/simulator/unseen-level", test_unseen_level);
   return g_test_run ();
 }

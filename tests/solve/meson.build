@@ -1,3 +1,4 @@
 plain_tests += {
+  'curve': {'source': files('test-curve.c')},
   'solver': {'source': files('test-solver.c')},
 }

@@ -90,7 +90,8 @@ hw_compare_measures (const HwPlotter *plotter, GError **error)
       for (int i = 0; i < count; i++)
         {
           const double value = hw_measure_value (measure, solutions[i], &scenario->costs);
-          g_autofree char *text = hw_number_with_unit (value, unit, scenario->time_unit);
+          g_autofree char *text =
+              hw_measure_text (measure, solutions[i], &scenario->costs, scenario->time_unit);
           g_autofree char *difference = describe_difference (value, current, unit);
 
           add_cell (table, text, difference);
@@ -159,7 +160,7 @@ add_policy (HwTable *table, const HwPlotter *plotter, const Policy *policy, doub
   hw_table_add_text (table, bold);
   for (int i = 0; i < (scenario->model.capacity > 0 ? 4 : 3); i++)
     {
-      g_autofree char *text = hw_number_short (parts[i] > 1e-9 * bill.total ? parts[i] : 0, 3);
+      g_autofree char *text = hw_number_short (parts[i], parts[i] > 1e-4 * bill.total ? 3 : 1);
 
       add_cell (table, text, NULL);
     }

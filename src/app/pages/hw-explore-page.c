@@ -84,8 +84,7 @@ work (gpointer data, HwCache *cache, HwJob *job, GError **error)
   for (int i = 0; i < N_HEADLINES; i++)
     if (hw_measure_matters (result->headlines[i], &scenario->model))
       result->values[i] =
-          hw_number_with_unit (hw_measure_value (result->headlines[i], solution, NULL),
-                               hw_measure_unit (result->headlines[i]), scenario->time_unit);
+          hw_measure_text (result->headlines[i], solution, NULL, scenario->time_unit);
   for (HwSlot slot = HW_SLOT_FIRST; slot <= HW_SLOT_SECOND; slot++)
     if ((result->figures[slot] = hw_plot (&plotter, &scenario->plots[slot], error)) == NULL)
       return NULL;

@@ -8,6 +8,7 @@
 #include "app/widgets/hw-table-view.h"
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-number.h"
+#include "engine/hw-solve.h"
 #include "model/hw-model-text.h"
 #include "scenario/hw-describe.h"
 
@@ -57,7 +58,7 @@ word_result (Result *result, const HwScenario *scenario)
   g_autofree char *cost = hw_number_with_unit (hw_total_cost (scenario, &best->model), HW_UNIT_RATE,
                                                scenario->time_unit);
   g_autofree char *caveats = hw_describe_optimum (scenario, best);
-  g_autofree char *promise = hw_describe_promise (scenario->promise, scenario->time_unit);
+  g_autofree char *promise = hw_describe_promise (scenario);
 
   if (!best->keeps_promise)
     result->verdict = g_strdup (_ ("The promise cannot be kept"));
@@ -74,6 +75,15 @@ word_result (Result *result, const HwScenario *scenario)
   else
     result->detail =
         g_strdup_printf (_ ("The cheapest of all pairs up to u = %d."), scenario->max_upper);
+
+  if (scenario->promise.share > 0 && scenario->model.capacity > 0)
+    {
+      g_autoptr (HwSolution) solution = hw_solve_averages (&best->model);
+      g_autofree char *losses = hw_describe_losses (solution->averages.p_loss, best->share);
+      g_autofree char *detail = result->detail;
+
+      result->detail = g_strjoin (" ", detail, losses, NULL);
+    }
 }
 
 static gpointer

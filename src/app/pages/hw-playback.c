@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/hw-number.h"
+#include "engine/hw-solve.h"
 
 struct HwPlayback
 {
@@ -78,6 +79,11 @@ word_status (const HwObservation *observation, const HwSolution *solution, const
   if (observation->too_short)
     return g_strdup_printf (_ ("Served: %'.0f. Mean sojourn %s (too few to trust), exact %s."),
                             observation->sojourns.total, estimate, exact);
+  if (observation->unseen_level >= 0)
+    /* Translators: the last %s is a level, such as "High rate". */
+    return g_strdup_printf (
+        _ ("Served: %'.0f. Mean sojourn %s, exact %s. Too few stays to trust: %s."),
+        observation->sojourns.total, estimate, exact, hw_level_name (observation->unseen_level));
   return g_strdup_printf (_ ("Served: %'.0f. Mean sojourn %s ± %s, exact %s."),
                           observation->sojourns.total, estimate, margin, exact);
 }
@@ -129,7 +135,10 @@ carry_out (HwPlayback *playback, const HwModel *model, const HwOrders *orders)
   for (int i = 0; i < orders->n_steps; i++)
     hw_run_step (playback->run);
   hw_run_advance (playback->run, orders->arrivals / model->lambda);
-  return hw_run_observe (playback->run, orders->speed / model->lambda);
+
+  g_autoptr (HwSolution) exact = hw_solve_averages (model);
+
+  return hw_run_observe (playback->run, exact, orders->speed / model->lambda);
 }
 
 gpointer

@@ -42,7 +42,7 @@ read_options (HwExportDialog *self)
     .n_points = HW_CURVE_POINTS,
     .dark = gtk_check_button_get_active (self->dark),
     .caption = gtk_check_button_get_active (self->caption),
-    .csv_style = selected > HW_FORMAT_CSV ? HW_CSV_SEMICOLON : HW_CSV_COMMA,
+    .csv_style = HW_CSV_MARKED | (selected > HW_FORMAT_CSV ? HW_CSV_SEMICOLON : 0),
   };
 }
 

@@ -243,7 +243,9 @@ hw_plot_card_set_figure (HwPlotCard *self, HwFigure *figure, const HwObservation
   const gboolean answered = figure->notice == NULL;
 
   gtk_widget_set_sensitive (self->question, answered);
-  hw_number_entry_set_value (self->share, answered ? 100 * figure->answer.y : NAN,
-                             by_share ? 6 : 4);
-  hw_number_entry_set_value (self->time, answered ? figure->answer.x : NAN, by_share ? 4 : 6);
+  hw_number_entry_set_reading (self->share,
+                               answered ? hw_reading_in_unit (figure->answer, HW_UNIT_SHARE)
+                                        : (HwReading){ NAN },
+                               by_share ? 6 : 4);
+  hw_number_entry_set_value (self->time, answered ? figure->asked : NAN, by_share ? 4 : 6);
 }

@@ -53,7 +53,7 @@ refresh (HwCostPanel *self)
   if (scenario->promise.share > 0)
     self->promise = scenario->promise;
   gtk_switch_set_active (self->promised, scenario->promise.share > 0);
-  hw_number_entry_set_value (self->share, 100 * self->promise.share, 10);
+  hw_number_entry_set_value (self->share, 100 * self->promise.share, 14);
   hw_label_update (self->within, within);
   hw_number_entry_set_value (self->time, self->promise.time, 6);
 }

@@ -8,7 +8,7 @@ struct _HwNumberEntry
   GtkEntry parent_instance;
 
   HwRange range;
-  double value;
+  HwReading shown;
   int digits;
   gboolean edited;
   gboolean refused; /* the last text, with a message that may still be up */
@@ -31,7 +31,7 @@ set_invalid (HwNumberEntry *self, gboolean invalid)
 static void
 show_value (HwNumberEntry *self)
 {
-  g_autofree char *text = hw_number_short (self->value, self->digits);
+  g_autofree char *text = hw_reading_text (self->shown, self->digits);
 
   if (!g_str_equal (text, gtk_editable_get_text (GTK_EDITABLE (self))))
     gtk_editable_set_text (GTK_EDITABLE (self), text);
@@ -53,8 +53,8 @@ commit (HwNumberEntry *self)
 
   if (!self->edited)
     return;
-  if (!hw_number_parse (gtk_editable_get_text (GTK_EDITABLE (self)), self->range, &self->value,
-                        &error))
+  if (!hw_number_parse (gtk_editable_get_text (GTK_EDITABLE (self)), self->range,
+                        &self->shown.value, &error))
     {
       set_invalid (self, TRUE);
       self->refused = TRUE;
@@ -67,9 +67,10 @@ commit (HwNumberEntry *self)
   if (self->refused)
     hw_toast_dismiss (GTK_WIDGET (self));
   self->refused = FALSE;
+  self->shown.error = self->shown.ceiling = 0;
 
   show_value (self);
-  g_signal_emit (self, committed_signal, 0, self->value);
+  g_signal_emit (self, committed_signal, 0, self->shown.value);
 }
 
 static void
@@ -127,18 +128,24 @@ hw_number_entry_set_reason (HwNumberEntry *self, const char *reason)
 }
 
 void
-hw_number_entry_set_value (HwNumberEntry *self, double value, int digits)
+hw_number_entry_set_reading (HwNumberEntry *self, HwReading reading, int digits)
 {
-  const gboolean is_news = value != self->value;
+  const gboolean is_news = reading.value != self->shown.value;
 
-  self->value = value;
+  self->shown = reading;
   self->digits = digits;
   if (is_news || !self->edited)
     show_value (self);
 }
 
+void
+hw_number_entry_set_value (HwNumberEntry *self, double value, int digits)
+{
+  hw_number_entry_set_reading (self, (HwReading){ value }, digits);
+}
+
 double
 hw_number_entry_get_value (HwNumberEntry *self)
 {
-  return self->value;
+  return self->shown.value;
 }

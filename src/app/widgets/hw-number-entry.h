@@ -17,4 +17,5 @@ void hw_number_entry_set_reason (HwNumberEntry *self, const char *reason);
 
 /* Shows @value, unless it is the same as before and the user is typing. */
 void hw_number_entry_set_value (HwNumberEntry *self, double value, int digits);
+void hw_number_entry_set_reading (HwNumberEntry *self, HwReading reading, int digits);
 double hw_number_entry_get_value (HwNumberEntry *self);

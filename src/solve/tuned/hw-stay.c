@@ -8,8 +8,9 @@
 #include "base/hw-simd.h"
 #include "solve/tuned/hw-passage.h"
 
-#define LANES 16     /* values of s per pass; also the partial sums that Euler's mean takes */
-#define DAMPING 21.0 /* aliasing is e^−21 ≈ 10⁻⁹, and rounding grows by e^10.5 */
+#define LANES 16      /* values of s per pass; also the partial sums that Euler's mean takes */
+#define DAMPING 21.0  /* aliasing is e^−21 ≈ 10⁻⁹, and rounding grows by e^10.5 */
+#define ACCURACY 1e-7 /* of the CDF, and of t times the density */
 #define MAX_TERMS 4096
 #define INSTANT 1e-14 /* times below this count as 0 */
 
@@ -208,6 +209,8 @@ evaluate (const HwDistribution *distribution, HwPoint *points, gsize n_points)
         }
       point->pdf *= self->lambda;
       point->tail = 1 - point->cdf;
+      point->cdf_error = t > 0 ? ACCURACY : 0;
+      point->pdf_error = t > 0 ? ACCURACY * self->lambda / MAX (1, t) : 0;
     }
 }
 
@@ -220,7 +223,9 @@ hw_stay_new (const HwSteady *steady, int level)
   Stay *self = g_new (Stay, 1);
 
   *self = (Stay){
-    .parent = { .evaluate = evaluate, .moments = hw_stay_moments (steady, level) },
+    .parent = { .evaluate = evaluate,
+                .moments = hw_stay_moments (steady, level),
+                .shortest = 1 / (model->lambda + hw_model_mu (model, level)) },
     .lambda = model->lambda,
     .rho = model->rho[level],
     .width = hw_passage_width (model, level),

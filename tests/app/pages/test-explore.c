@@ -34,7 +34,7 @@ assert_shows_own_model (HwWindow *window)
       hw_plot_view_get_figure (driver_find (window->explore, HW_TYPE_PLOT_VIEW, 1));
 
   g_assert_nonnull (driver_label (window->explore, mean));
-  assert_exact (hw_distribution_at (solution->sojourn, density->answer.x).cdf, density->answer.y);
+  assert_exact (hw_distribution_at (solution->sojourn, density->asked).cdf, density->answer.value);
 }
 
 static void
@@ -127,7 +127,7 @@ test_markers (void)
   driver_xdotool ("mouseup 1");
   driver_settle (window);
 
-  driver_point_at_value (density, hw_plot_view_get_figure (density)->answer.x, 0.05);
+  driver_point_at_value (density, hw_plot_view_get_figure (density)->asked, 0.05);
   driver_xdotool ("mousedown 1");
   driver_point_at_value (density, 5, 0.05);
   await (fabs (driver_scenario (window)->mark.value - 5) < 0.2);
@@ -135,7 +135,7 @@ test_markers (void)
   assert_shows_own_model (window);
 
   driver_type (driver_find (window->explore, HW_TYPE_NUMBER_ENTRY, 0), "50");
-  await (fabs (hw_plot_view_get_figure (density)->answer.y - 0.5) < 1e-9);
+  await (fabs (hw_plot_view_get_figure (density)->answer.value - 0.5) < 1e-9);
   driver_close (window);
 }
 

@@ -1,0 +1,72 @@
+/* Rounding never changes what a number means. */
+
+#include <math.h>
+
+#include "base/hw-number.h"
+#include "support.h"
+
+static void
+test_readings (void)
+{
+  static const struct
+  {
+    HwReading reading;
+    const char *text;
+  } cases[] = {
+    { { 0.123456789, 0, 0 }, "0.123457" },
+    { { 0.123456789, 1e-3, 0 }, "0.123" },
+    { { 3.456789e-10, 1e-11, 1 }, "3.5e-10" },
+    { { 3e-200, 2e-15, 0 }, "<\u00a01e-14" },
+    { { 0, HW_TINY, 1 }, "<\u00a01e-300" },
+    { { 0, 0, 1 }, "0" },
+    { { 1, 0, 1 }, "1" },
+    { { 1, HW_TINY, 1 }, ">\u00a00.999999" },
+    { { 0.9999996, 0, 1 }, ">\u00a00.999999" },
+    { { 0.9999996, 0, 0 }, "1" },
+    { { 100, 0.005, 100 }, ">\u00a099.99" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autofree char *text = hw_reading_text (cases[i].reading, 6);
+
+      g_assert_cmpstr (text, ==, cases[i].text);
+    }
+
+  g_autofree char *percent = hw_number_percent (0.99999963, 3);
+
+  g_assert_cmpstr (percent, ==, "99.99996%");
+}
+
+/* Whatever the truth is within the error, a bound holds and a number is right to its last digit. */
+static void
+test_random_shares (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (13);
+
+  for (int round = 0; round < 20000; round++)
+    {
+      const double near = pow (10, g_rand_double_range (random, -18, 0));
+      const HwReading share = { round % 2 == 0 ? near : 1 - near,
+                                pow (10, g_rand_double_range (random, -15, -3)), 1 };
+      g_autofree char *text = hw_reading_rounded (share);
+      const double shown = g_ascii_strtod (text + strcspn (text, G_CSET_DIGITS), NULL);
+
+      g_assert_true (shown > 0 && shown < 1);
+      if (text[0] == '<')
+        g_assert_cmpfloat (share.value + share.error, <=, shown);
+      else if (text[0] == '>')
+        g_assert_cmpfloat (share.value - share.error, >=, shown);
+      else
+        assert_close (shown, share.value, 5 * share.error, 5e-4);
+    }
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/number/readings", test_readings);
+  g_test_add_func ("/number/random-shares", test_random_shares);
+  return g_test_run ();
+}
