@@ -15,9 +15,7 @@ main (void)
 {
   static const int uppers[] = { 10, 40, 200 };
 
-  driver_init ();
-
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
   GtkRange *load = driver_find (window->sidebar, GTK_TYPE_SCALE, 0);
 
   for (gsize i = 0; i < G_N_ELEMENTS (uppers); i++)

@@ -2,15 +2,15 @@
 
 #include "config.h"
 
+#include <glib-unix.h>
 #include <glib/gi18n.h>
 
-#include "app/document/hw-draft.h"
-#include "app/hw-window.h"
-#include "app/widgets/hw-toast.h"
+#include "app/hw-launch.h"
+#include "app/hw-opener.h"
 #include "base/hw-error.h"
 #include "base/hw-program.h"
-#include "scenario/hw-options.h"
-#include "study/hw-lesson.h"
+
+static const int ending_signals[] = { SIGTERM, SIGHUP, SIGINT };
 
 struct _HwApplication
 {
@@ -18,60 +18,11 @@ struct _HwApplication
 
   GSettings *settings;
 
-  /* From the command line, for the first window. */
-  HwDocument *document; /* NULL if it said nothing about the scenario */
-  char *lesson_path;
+  HwOpener *opener;
+  guint signals[G_N_ELEMENTS (ending_signals)];
 };
 
 G_DEFINE_FINAL_TYPE (HwApplication, hw_application, ADW_TYPE_APPLICATION)
-
-/* Options on top of a file are unsaved changes to it. */
-static gboolean
-load_document (HwApplication *self, const HwAssignments *options, const char *path, GError **error)
-{
-  g_autoptr (HwAssignments) merged = hw_options_merge (options, path, error);
-  HwScenario *scenario = merged != NULL ? hw_assignments_build (merged, error) : NULL;
-  g_autofree char *absolute = path != NULL ? g_canonicalize_filename (path, NULL) : NULL;
-
-  if (scenario == NULL)
-    return FALSE;
-
-  self->document = hw_document_new ();
-  hw_document_load (self->document, scenario, absolute);
-  if (path != NULL && !hw_assignments_is_empty (options))
-    hw_document_mark_saved (self->document, NULL, absolute);
-  return TRUE;
-}
-
-static gboolean
-read_arguments (HwApplication *self, char ***arguments, gboolean *version, GError **error)
-{
-  g_autoptr (HwAssignments) options = hw_assignments_new ();
-  g_autoptr (HwParser) parser = hw_parser_new (
-      _ ("[SCENARIO]"), _ ("Explore queues whose server changes speed"), hw_field_key_for);
-  const GOptionEntry entries[] = {
-    { "version", 0, 0, G_OPTION_ARG_NONE, version, _ ("Print the version"), NULL },
-    G_OPTION_ENTRY_NULL,
-  };
-  g_autofree char *path = NULL;
-
-  hw_parser_add (parser, NULL, entries);
-  hw_options_add (parser, hw_fields, options, HW_SECTION_MAIN);
-  if (!hw_parser_parse (parser, arguments, error)
-      || !hw_options_find_file (*arguments, &path, error))
-    return FALSE;
-
-  if (path != NULL && hw_lesson_is_named (path))
-    {
-      g_autoptr (HwLesson) lesson = hw_lesson_load (path, error);
-
-      if (lesson == NULL)
-        return FALSE;
-      self->lesson_path = g_steal_pointer (&path);
-    }
-  return (path == NULL && hw_assignments_is_empty (options))
-         || load_document (self, options, path, error);
-}
 
 /* The schema is also looked for beside the program, so that it runs from its build folder and from
  * any prefix. */
@@ -101,20 +52,23 @@ open_settings (GError **error)
   return NULL;
 }
 
-/* Bad input ends the program before it needs a display. */
+/* Bad input ends the program before it needs a display. But nobody reads what a program prints
+ * after a double-click, so without a terminal a window tells of a bad file as well. */
 static gboolean
 hw_application_local_command_line (GApplication *application, char ***arguments, int *status)
 {
-  g_autoptr (GError) error = NULL;
-  gboolean version = FALSE;
+  g_auto (HwLaunch) launch = { 0 };
+  g_autoptr (GError) refusal = NULL, error = NULL;
 
-  *status = 0;
-  if (read_arguments (HW_APPLICATION (application), arguments, &version, &error) && version)
+  *status = hw_launch_parse (&launch, arguments, &refusal) ? 0 : hw_print_error (refusal);
+  if (refusal != NULL && (launch.path == NULL || isatty (STDERR_FILENO) || !gtk_init_check ()))
+    return TRUE;
+
+  if (launch.version)
     g_print ("Highwater %s\n", HW_VERSION);
-  else if (error == NULL && hw_application_start (HW_APPLICATION (application), &error))
-    g_application_activate (application);
-
-  if (error != NULL)
+  else if (hw_application_start (HW_APPLICATION (application), &error))
+    hw_launch_send (&launch, application);
+  else
     *status = hw_print_error (error);
   return TRUE;
 }
@@ -129,27 +83,75 @@ hw_application_start (HwApplication *self, GError **error)
 static void
 hw_application_activate (GApplication *application)
 {
-  HwApplication *self = HW_APPLICATION (application);
-  g_autoptr (HwDocument) document = g_steal_pointer (&self->document);
-  g_autofree char *lesson_path = g_steal_pointer (&self->lesson_path);
-  g_autoptr (GError) error = NULL;
+  hw_opener_restore (HW_APPLICATION (application)->opener);
+}
 
-  if (document == NULL)
-    {
-      HwScenario *kept = hw_draft_restore (&error);
+/* A window that asks gives its id as the hint. */
+static void
+hw_application_open (GApplication *application, GFile **files, int n_files, const char *hint)
+{
+  for (int i = 0; i < n_files; i++)
+    if (g_file_peek_path (files[i]) != NULL)
+      hw_opener_open (HW_APPLICATION (application)->opener, g_file_peek_path (files[i]),
+                      (guint) g_ascii_strtoull (hint, NULL, 10));
+}
 
-      document = hw_document_new ();
-      if (kept != NULL)
-        hw_document_load (document, kept, NULL);
-    }
+/* @act may destroy the window. */
+static void
+for_each_window (gpointer self, void (*act) (HwWindow *window))
+{
+  g_autoptr (GList) windows = g_list_copy (gtk_application_get_windows (self));
 
-  HwWindow *window = hw_window_new (GTK_APPLICATION (self), self->settings, document);
+  for (const GList *item = windows; item != NULL; item = item->next)
+    if (g_list_find (gtk_application_get_windows (self), item->data) != NULL
+        && HW_IS_WINDOW (item->data))
+      act (item->data);
+}
 
-  gtk_window_present (GTK_WINDOW (window));
-  hw_window_open (window, lesson_path);
-  if (error != NULL)
-    hw_toast (GTK_WIDGET (window), _ ("The last unnamed work could not be restored: %s"),
-              error->message);
+static void
+ask_to_close (HwWindow *window)
+{
+  gtk_window_close (GTK_WINDOW (window));
+}
+
+static void
+on_quit (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  for_each_window (self, ask_to_close);
+}
+
+static gboolean
+on_ending_signal (gpointer self)
+{
+  for_each_window (self, hw_window_close_at_once);
+  return G_SOURCE_CONTINUE;
+}
+
+static void
+on_logout (HwApplication *self)
+{
+  for_each_window (self, hw_window_keep_work);
+}
+
+static void
+on_new_window (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  gtk_window_present (GTK_WINDOW (hw_window_new (self, HW_APPLICATION (self)->settings)));
+}
+
+static void
+on_show (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  g_autoptr (HwContents) contents = hw_launch_receive (parameter);
+
+  if (contents != NULL)
+    hw_opener_show (HW_APPLICATION (self)->opener, contents);
+}
+
+static void
+on_discard_draft (GSimpleAction *action, GVariant *path, gpointer self)
+{
+  hw_opener_discard (HW_APPLICATION (self)->opener, g_variant_get_bytestring (path));
 }
 
 static void
@@ -177,7 +179,13 @@ apply_colour_scheme (HwApplication *self)
 static void
 hw_application_startup (GApplication *application)
 {
-  static const GActionEntry actions[] = { { "about", on_about } };
+  static const GActionEntry actions[] = {
+    { "about", on_about },
+    { "new-window", on_new_window },
+    { "quit", on_quit },
+    { "show", on_show, HW_SHOW_TYPE },
+    { "discard-draft", on_discard_draft, "ay" },
+  };
   static const char *const shortcuts[][4] = {
     { "win.open", "<Control>o" },
     { "win.save", "<Control>s" },
@@ -193,7 +201,9 @@ hw_application_startup (GApplication *application)
     { "win.page::optimize", "<Alt>2" },
     { "win.page::simulate", "<Alt>3" },
     { "win.page::paper", "<Alt>4" },
-    { "window.close", "<Control>q", "<Control>w" },
+    { "app.new-window", "<Control>n" },
+    { "window.close", "<Control>w" },
+    { "app.quit", "<Control>q" },
   };
   HwApplication *self = HW_APPLICATION (application);
   g_autoptr (GAction) scheme = g_settings_create_action (self->settings, "color-scheme");
@@ -209,6 +219,11 @@ hw_application_startup (GApplication *application)
   g_signal_connect_object (self->settings, "changed::color-scheme",
                            G_CALLBACK (apply_colour_scheme), self, G_CONNECT_SWAPPED);
   apply_colour_scheme (self);
+
+  self->opener = hw_opener_new (GTK_APPLICATION (self), self->settings);
+  g_signal_connect (self, "query-end", G_CALLBACK (on_logout), NULL);
+  for (gsize i = 0; i < G_N_ELEMENTS (ending_signals); i++)
+    self->signals[i] = g_unix_signal_add (ending_signals[i], on_ending_signal, self);
 }
 
 static void
@@ -216,9 +231,10 @@ hw_application_finalize (GObject *object)
 {
   HwApplication *self = HW_APPLICATION (object);
 
+  for (gsize i = 0; i < G_N_ELEMENTS (ending_signals); i++)
+    g_clear_handle_id (&self->signals[i], g_source_remove);
+  g_clear_pointer (&self->opener, hw_opener_free);
   g_clear_object (&self->settings);
-  g_clear_object (&self->document);
-  g_free (self->lesson_path);
   G_OBJECT_CLASS (hw_application_parent_class)->finalize (object);
 }
 
@@ -231,6 +247,7 @@ hw_application_class_init (HwApplicationClass *class)
   application_class->local_command_line = hw_application_local_command_line;
   application_class->startup = hw_application_startup;
   application_class->activate = hw_application_activate;
+  application_class->open = hw_application_open;
 }
 
 static void
@@ -238,10 +255,9 @@ hw_application_init (HwApplication *self)
 {
 }
 
-/* Each start is a window of its own, so two scenarios can stand side by side. */
 HwApplication *
 hw_application_new (void)
 {
   return g_object_new (HW_TYPE_APPLICATION, "application-id", HW_APP_ID, "flags",
-                       G_APPLICATION_NON_UNIQUE, NULL);
+                       G_APPLICATION_HANDLES_OPEN, "register-session", TRUE, NULL);
 }

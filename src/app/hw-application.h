@@ -1,4 +1,4 @@
-/* The options, the settings, the shortcuts and the start. */
+/* The one process that has all windows: its settings, its shortcuts, its start and its end. */
 
 #pragma once
 
@@ -9,5 +9,6 @@ G_DECLARE_FINAL_TYPE (HwApplication, hw_application, HW, APPLICATION, AdwApplica
 
 HwApplication *hw_application_new (void);
 
-/* Opens the settings and the display. Each g_application_activate() then makes a window. */
+/* Opens the settings and the display. g_application_activate() then brings back unsaved work, or
+ * else makes a blank window. */
 gboolean hw_application_start (HwApplication *self, GError **error);

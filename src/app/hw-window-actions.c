@@ -3,6 +3,7 @@
 #include "app/document/hw-notes-dialog.h"
 #include "app/hw-window-private.h"
 #include "app/plots/hw-export-dialog.h"
+#include "app/widgets/hw-typing.h"
 #include "app/widgets/hw-widgets.h"
 #include "scenario/hw-scenario-file.h"
 #include "study/hw-paper.h"
@@ -34,6 +35,12 @@ on_save (GSimpleAction *action, GVariant *parameter, gpointer self)
 }
 
 static void
+on_revert (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  hw_saver_reload (HW_WINDOW (self)->saver);
+}
+
+static void
 translate (char **text)
 {
   g_autofree char *original = *text;
@@ -46,9 +53,7 @@ load_example (const char *name)
 {
   g_autofree char *path = g_strconcat (EXAMPLES, name, NULL);
   g_autoptr (GBytes) bytes = g_resources_lookup_data (path, 0, NULL);
-  g_autoptr (HwAssignments) assignments =
-      bytes != NULL ? hw_scenario_file_parse (bytes, name, NULL) : NULL;
-  HwScenario *scenario = assignments != NULL ? hw_assignments_build (assignments, NULL) : NULL;
+  HwScenario *scenario = bytes != NULL ? hw_scenario_parse (bytes, name, NULL) : NULL;
 
   if (scenario != NULL)
     {
@@ -74,8 +79,6 @@ on_figure (GSimpleAction *action, GVariant *number, gpointer self)
       CLAMP (g_variant_get_int32 (number), HW_PAPER_FIRST_FIGURE, HW_PAPER_LAST_FIGURE));
 
   hw_window_open_built_in (self, scenario);
-  adw_view_stack_set_visible_child (HW_WINDOW (self)->pages,
-                                    GTK_WIDGET (HW_WINDOW (self)->explore));
 }
 
 static void
@@ -114,6 +117,9 @@ on_notes (GSimpleAction *action, GVariant *parameter, gpointer self)
 static void
 on_export (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
+  if (!hw_typing_finish (self))
+    return;
+
   const HwScenario *scenario = hw_document_get (HW_WINDOW (self)->document);
 
   hw_export_dialog_show (self, hw_plot_source_new (scenario, &scenario->plots[HW_SLOT_FIRST], 2));
@@ -177,6 +183,7 @@ hw_window_actions_init (HwWindow *self)
     { "figure", on_figure, "i" },
     { "save", on_save },
     { "save-as", on_save },
+    { "revert", on_revert },
     { "undo", on_undo },
     { "redo", on_redo },
     { "reset", on_reset },
@@ -212,6 +219,8 @@ hw_window_actions_update (HwWindow *self)
   enable (self, "undo", hw_document_can_undo (self->document));
   enable (self, "redo", hw_document_can_redo (self->document));
   enable (self, "pin", hw_document_get (self->document)->n_pins < HW_MAX_PINS);
+  enable (self, "revert",
+          hw_window_get_path (self) != NULL && !hw_document_is_aside (self->document));
   enable (self, "save", !hw_document_is_aside (self->document));
   enable (self, "save-as", !hw_document_is_aside (self->document));
 }

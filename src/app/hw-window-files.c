@@ -1,274 +1,223 @@
-/* Opening and saving, on workers, without ever losing unsaved changes. */
+/* The window's file: showing it, saving it, and what happens to it on disk. */
 
 #include <glib/gi18n.h>
 
 #include "app/hw-window-private.h"
-#include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-file-chooser.h"
 #include "app/widgets/hw-toast.h"
-#include "base/hw-file-write.h"
+#include "app/widgets/hw-typing.h"
 #include "scenario/hw-scenario-file.h"
 
-/* A file and what it holds: both request and result. */
-typedef struct
+const char *
+hw_window_get_path (HwWindow *self)
 {
-  char *path;
-  HwScenario *scenario;
-  HwLesson *lesson;
-} Contents;
-
-static Contents *
-contents_new (const char *path, HwScenario *scenario, HwLesson *lesson)
-{
-  const Contents contents = { g_canonicalize_filename (path, NULL), scenario, lesson };
-
-  return g_memdup2 (&contents, sizeof contents);
+  return hw_document_get_path (self->document);
 }
 
-static void
-contents_free (gpointer data)
+gboolean
+hw_window_is_blank (HwWindow *self)
 {
-  Contents *contents = data;
+  HwDocument *document = self->document;
+  g_autoptr (HwScenario) defaults = hw_scenario_new ();
 
-  g_free (contents->path);
-  g_clear_pointer (&contents->scenario, hw_scenario_free);
-  g_clear_pointer (&contents->lesson, hw_lesson_unref);
-  g_free (contents);
+  return hw_window_get_path (self) == NULL && !hw_document_is_aside (document)
+         && !hw_document_is_modified (document) && !hw_document_can_undo (document)
+         && !hw_document_can_redo (document)
+         && hw_scenario_equal (hw_document_get (document), defaults)
+         && !hw_saver_is_busy (self->saver) && !self->asking && self->closing == HW_CLOSING_NO;
 }
 
-/* Unsaved changes are settled. Closing still waits for any write. */
-static void
-proceed (HwWindow *self)
+void
+hw_window_show (HwWindow *self, const HwContents *contents, HwDraftFile *draft)
 {
-  const gboolean writing = hw_draft_flush (self->draft) || hw_runner_is_busy (self->writer);
-
-  if (self->intent == HW_INTENT_OPEN)
-    {
-      self->intent = HW_INTENT_NONE;
-      hw_document_load (self->document, g_steal_pointer (&self->opened), self->opened_path);
-      if (self->opened_path != NULL)
-        hw_window_add_recent (self, self->opened_path);
-    }
-  else if (self->intent == HW_INTENT_CLOSE && writing)
-    self->intent = HW_INTENT_CLOSE_WHEN_WRITTEN;
-  else if (self->intent != HW_INTENT_NONE && !writing)
-    gtk_window_destroy (GTK_WINDOW (self));
+  hw_document_load (self->document, contents);
+  if (contents->path != NULL)
+    hw_window_add_recent (self, contents->path);
+  if (draft != NULL)
+    hw_draft_adopt (self->draft, draft);
+  if (draft != NULL && contents->path != NULL)
+    hw_toast (GTK_WIDGET (self), _ ("Unsaved changes were restored"));
 }
 
-static void
-on_answer (HwWindow *self, const char *response)
+void
+hw_window_start_lesson (HwWindow *self, HwLesson *lesson)
 {
-  if (g_str_equal (response, "save"))
-    hw_window_save (self, FALSE);
-  else if (g_str_equal (response, "discard"))
-    proceed (self);
-  else
-    self->intent = HW_INTENT_NONE;
-}
-
-static void
-settle_changes (HwWindow *self, HwIntent intent)
-{
-  gtk_window_set_focus (GTK_WINDOW (self), NULL); /* commits a field that is being typed in */
-  hw_lesson_panel_leave (self->lessons);
-  self->intent = intent;
-
-  const char *path = hw_document_get_path (self->document);
-
-  if (path == NULL || !hw_document_is_modified (self->document))
-    {
-      proceed (self);
-      return;
-    }
-
-  g_autofree char *name = g_filename_display_basename (path);
-  g_autofree char *body = g_strdup_printf (_ ("“%s” has changes that are not saved."), name);
-  const HwResponse responses[] = {
-    { "cancel", _ ("_Cancel") },
-    { "discard", _ ("_Discard"), ADW_RESPONSE_DESTRUCTIVE },
-    { "save", _ ("_Save"), ADW_RESPONSE_SUGGESTED },
-    { NULL },
-  };
-
-  g_signal_connect_object (hw_ask (GTK_WIDGET (self), _ ("Save Changes?"), body, responses),
-                           "response", G_CALLBACK (on_answer), self, G_CONNECT_SWAPPED);
-}
-
-static void
-open_when_settled (HwWindow *self, const HwScenario *scenario, const char *path)
-{
-  if (self->intent != HW_INTENT_NONE)
-    return;
-
-  g_clear_pointer (&self->opened, hw_scenario_free);
-  g_free (self->opened_path);
-  self->opened = hw_scenario_copy (scenario);
-  self->opened_path = g_strdup (path);
-  settle_changes (self, HW_INTENT_OPEN);
+  g_action_group_change_action_state (G_ACTION_GROUP (self), "lessons",
+                                      g_variant_new_boolean (TRUE));
+  hw_lesson_panel_start (self->lessons, lesson);
 }
 
 void
 hw_window_open_built_in (HwWindow *self, const HwScenario *scenario)
 {
-  if (hw_document_get_path (self->document) != NULL)
-    open_when_settled (self, scenario, NULL);
-  else
-    hw_document_replace (self->document, hw_scenario_copy (scenario));
-}
-
-void
-hw_window_close_safely (HwWindow *self)
-{
-  if (self->intent == HW_INTENT_NONE)
-    settle_changes (self, HW_INTENT_CLOSE);
-}
-
-/* If this fails while closing, the window stays; a second try closes it. */
-static void
-on_kept (gpointer owner, const GError *error)
-{
-  HwWindow *self = owner;
-
-  if (error != NULL)
-    hw_toast (owner, _ ("Unnamed work will not come back: %s"), error->message);
-  if (self->intent != HW_INTENT_CLOSE_WHEN_WRITTEN)
-    return;
-  if (error != NULL)
-    self->intent = HW_INTENT_NONE;
-  else
-    proceed (self);
-}
-
-static gpointer
-read_file (gpointer request, HwCache *cache, HwJob *job, GError **error)
-{
-  const char *path = ((const Contents *) request)->path;
-
-  if (hw_lesson_is_named (path))
+  if (hw_document_is_aside (self->document)
+      || (hw_window_get_path (self) == NULL && !hw_saver_is_busy (self->saver)))
     {
-      HwLesson *lesson = hw_lesson_load (path, error);
-
-      return lesson != NULL ? contents_new (path, NULL, lesson) : NULL;
+      hw_document_replace (self->document, hw_scenario_copy (scenario));
+      if (adw_view_stack_get_visible_child (self->pages) == GTK_WIDGET (self->paper))
+        adw_view_stack_set_visible_child (self->pages, GTK_WIDGET (self->explore));
+      return;
     }
 
-  HwScenario *scenario = hw_scenario_open (path, error);
+  g_autoptr (HwContents) contents = hw_contents_new (hw_scenario_copy (scenario), NULL, NULL);
+  HwWindow *other = hw_window_new (gtk_window_get_application (GTK_WINDOW (self)), self->settings);
 
-  return scenario != NULL ? contents_new (path, scenario, NULL) : NULL;
-}
-
-static void
-on_read (gpointer owner, gpointer result, const GError *error)
-{
-  HwWindow *self = owner;
-  const Contents *contents = result;
-
-  if (error != NULL)
-    hw_alert (owner, _ ("Could Not Open the File"), error);
-  else if (contents->lesson != NULL)
-    {
-      g_action_group_change_action_state (G_ACTION_GROUP (self), "lessons",
-                                          g_variant_new_boolean (TRUE));
-      hw_lesson_panel_start (self->lessons, contents->lesson);
-    }
-  else
-    open_when_settled (self, contents->scenario, contents->path);
+  hw_window_show (other, contents, NULL);
+  gtk_window_present (GTK_WINDOW (other));
 }
 
 void
 hw_window_open (HwWindow *self, const char *path)
 {
+  g_autoptr (GFile) file = g_file_new_for_path (path);
+  g_autofree char *id =
+      g_strdup_printf ("%u", gtk_application_window_get_id (GTK_APPLICATION_WINDOW (self)));
+
+  g_application_open (G_APPLICATION (gtk_window_get_application (GTK_WINDOW (self))), &file, 1, id);
+}
+
+static void
+open_chosen (gpointer self, const char *path)
+{
   if (path != NULL)
-    hw_runner_submit (self->reader, contents_new (path, NULL, NULL));
+    hw_window_open (self, path);
 }
 
 void
 hw_window_choose_and_open (HwWindow *self, const char *suffix)
 {
-  hw_choose_file (GTK_WIDGET (self), _ ("Open"), suffix, NULL, (HwChosenFunc) hw_window_open);
-}
-
-static gpointer
-write_file (gpointer request, HwCache *cache, HwJob *job, GError **error)
-{
-  const Contents *contents = request;
-  g_autofree char *text = hw_scenario_file_format (contents->scenario);
-
-  if (!hw_file_write_text (contents->path, text, error))
-    return NULL;
-  return contents_new (contents->path, hw_scenario_copy (contents->scenario), NULL);
+  hw_choose_file_to_open (GTK_WIDGET (self), _ ("Open"), suffix, open_chosen);
 }
 
 static void
-on_written (gpointer owner, gpointer result, const GError *error)
-{
-  HwWindow *self = owner;
-  const Contents *contents = result;
-
-  if (error != NULL)
-    {
-      self->intent = HW_INTENT_NONE;
-      hw_alert (owner, _ ("Could Not Save"), error);
-      return;
-    }
-
-  if (hw_document_get_path (self->document) == NULL)
-    hw_draft_forget (self->draft);
-  hw_document_mark_saved (self->document, contents->scenario, contents->path);
-  hw_window_add_recent (self, contents->path);
-  if (self->intent == HW_INTENT_CLOSE_WHEN_WRITTEN || !hw_document_is_modified (self->document))
-    proceed (self);
-}
-
-static void
-save_to (gpointer owner, const char *path)
+save_chosen (gpointer owner, const char *path)
 {
   HwWindow *self = owner;
 
+  self->asking = FALSE;
   if (path != NULL)
-    hw_runner_submit (self->writer,
-                      contents_new (path, hw_document_dup_scenario (self->document), NULL));
+    hw_saver_save_as (self->saver, path);
+  else
+    hw_window_set_closing (self, HW_CLOSING_NO);
 }
 
 void
 hw_window_save (HwWindow *self, gboolean ask_for_name)
 {
-  GtkWidget *focus = gtk_window_get_focus (GTK_WINDOW (self));
+  const char *path = hw_window_get_path (self);
 
-  /* A field that is being typed in counts. */
-  if (GTK_IS_TEXT (focus))
-    gtk_widget_activate (focus);
+  if (!hw_typing_finish (GTK_WIDGET (self)) && self->closing == HW_CLOSING_NO)
+    return;
+  if (path != NULL && !ask_for_name)
+    {
+      hw_saver_save (self->saver);
+      return;
+    }
 
-  const char *path = hw_document_get_path (self->document);
   g_autofree char *name = path != NULL
                               ? g_filename_display_basename (path)
                               : g_strconcat (_ ("Scenario"), "." HW_SCENARIO_EXTENSION, NULL);
 
-  if (path == NULL || ask_for_name)
-    hw_choose_file (GTK_WIDGET (self), _ ("Save As"), HW_SCENARIO_EXTENSION, name, save_to);
+  self->asking = TRUE;
+  hw_choose_file_to_save (GTK_WIDGET (self), _ ("Save As"), name,
+                          (const char *const[]){ HW_SCENARIO_EXTENSION, NULL }, save_chosen);
+}
+
+void
+hw_window_ask (HwWindow *self, const char *heading, const char *body, const HwResponse *responses,
+               void (*answered) (HwWindow *self, const char *response))
+{
+  if (self->asking)
+    return;
+  self->asking = TRUE;
+  g_signal_connect_object (hw_ask (GTK_WIDGET (self), heading, body, responses), "response",
+                           G_CALLBACK (answered), self, G_CONNECT_SWAPPED);
+}
+
+static void
+on_conflict_answer (HwWindow *self, const char *response)
+{
+  self->asking = FALSE;
+  if (g_str_equal (response, "overwrite"))
+    hw_saver_save_as (self->saver, hw_window_get_path (self));
+  else if (g_str_equal (response, "save-as"))
+    hw_window_save (self, TRUE);
   else
-    save_to (self, path);
+    {
+      if (g_str_equal (response, "reload"))
+        hw_saver_reload (self->saver);
+      hw_window_set_closing (self, HW_CLOSING_NO);
+    }
+}
+
+static void
+ask_about_conflict (HwWindow *self)
+{
+  g_autofree char *name = g_filename_display_basename (hw_window_get_path (self));
+  g_autofree char *body =
+      g_strdup_printf (_ ("“%s” was changed by another program, and has not been saved over. If "
+                          "you reload it, Undo brings your version back."),
+                       name);
+  const HwResponse responses[] = {
+    { "cancel", _ ("_Cancel") },
+    { "overwrite", _ ("_Overwrite"), ADW_RESPONSE_DESTRUCTIVE },
+    { "reload", _ ("_Reload") },
+    { "save-as", _ ("Save _As…"), ADW_RESPONSE_SUGGESTED },
+    { NULL },
+  };
+
+  hw_window_ask (self, _ ("The File Has Changed on Disk"), body, responses, on_conflict_answer);
+}
+
+static void
+on_disk_news (gpointer owner, HwDiskNews news, const GError *error)
+{
+  HwWindow *self = owner;
+
+  if (error != NULL)
+    {
+      hw_alert (owner,
+                news == HW_DISK_SAVE_FAILED ? _ ("Could Not Save") : _ ("Could Not Open the File"),
+                error);
+      hw_window_set_closing (self, HW_CLOSING_NO);
+      return;
+    }
+
+  gtk_widget_set_visible (self->changed_banner,
+                          news == HW_DISK_CHANGED || news == HW_DISK_CONFLICT);
+  if (news == HW_DISK_CONFLICT)
+    ask_about_conflict (self);
+  if (news == HW_DISK_SAVED)
+    hw_window_add_recent (self, hw_window_get_path (self));
+  hw_window_advance_closing (self);
+}
+
+static void
+on_draft_written (gpointer owner, const GError *error)
+{
+  HwWindow *self = owner;
+
+  if (error != NULL && !self->draft_failed)
+    hw_toast (owner, _ ("Unsaved work will not come back: %s"), error->message);
+  self->draft_failed = error != NULL;
+  hw_window_advance_closing (self);
 }
 
 void
 hw_window_files_init (HwWindow *self)
 {
-  static const HwWork reading = { read_file, on_read, contents_free, contents_free };
-  static const HwWork writing = { write_file, on_written, contents_free, contents_free };
-
-  self->reader = hw_runner_new (&reading, self);
-  self->writer = hw_runner_new (&writing, self);
-  self->draft = hw_draft_new (self->document, on_kept, self);
+  self->saver = hw_saver_new (self->document, on_disk_news, self);
+  self->draft = hw_draft_new (self->document, on_draft_written, self);
+  g_signal_connect_object (self->settings, "changed::recent-files",
+                           G_CALLBACK (hw_window_show_recent), self, G_CONNECT_SWAPPED);
   hw_window_show_recent (self);
-  if (hw_document_get_path (self->document) != NULL)
-    hw_window_add_recent (self, hw_document_get_path (self->document));
 }
 
 void
 hw_window_files_dispose (HwWindow *self)
 {
-  hw_runner_dismiss (&self->reader);
-  hw_runner_dismiss (&self->writer);
+  if (self->draft != NULL)
+    g_signal_handlers_disconnect_by_data (self->settings, self);
+  g_clear_pointer (&self->saver, hw_saver_free);
   g_clear_pointer (&self->draft, hw_draft_free);
-  g_clear_pointer (&self->opened, hw_scenario_free);
-  g_clear_pointer (&self->opened_path, g_free);
 }

@@ -1,27 +1,29 @@
-/* The window is split by concern: its layout, its actions, its files, and the recent ones. */
+/* The window is split by concern: its layout, its actions, its file, its closing, and the recent
+ * files. */
 
 #pragma once
 
 #include "app/document/hw-draft.h"
+#include "app/document/hw-saver.h"
 #include "app/hw-window.h"
 #include "app/pages/hw-page.h"
 #include "app/sidebar/hw-lesson-panel.h"
 #include "app/sidebar/hw-sidebar.h"
+#include "app/widgets/hw-compat.h"
 
-/* What waits for unsaved changes to be settled. */
 typedef enum
 {
-  HW_INTENT_NONE,
-  HW_INTENT_OPEN,
-  HW_INTENT_CLOSE,
-  HW_INTENT_CLOSE_WHEN_WRITTEN,
-} HwIntent;
+  HW_CLOSING_NO,
+  HW_CLOSING_CAREFULLY, /* once all writes have ended, and any changes are settled */
+  HW_CLOSING_AT_ONCE,   /* once all writes have ended */
+} HwClosing;
 
 struct _HwWindow
 {
   AdwApplicationWindow parent_instance;
 
   GtkWidget *header;
+  GtkWidget *changed_banner;
   GtkMenuButton *page_button; /* stands in for the switcher in a narrow window */
   AdwFlap *flap;
   HwSidebar *sidebar;
@@ -36,10 +38,10 @@ struct _HwWindow
   HwDocument *document;
 
   HwDraft *draft;
-  HwRunner *reader, *writer;
-  HwIntent intent;
-  HwScenario *opened; /* with any path, for HW_INTENT_OPEN */
-  char *opened_path;
+  HwSaver *saver;
+  HwClosing closing;
+  gboolean asking;       /* a question or the file chooser is up */
+  gboolean draft_failed; /* the last time */
 };
 
 void hw_window_actions_init (HwWindow *self);
@@ -51,11 +53,20 @@ void hw_window_choose_and_open (HwWindow *self, const char *suffix);
 void hw_window_save (HwWindow *self, gboolean ask_for_name);
 
 /* Shows an example or a figure of the paper. It takes the place of unnamed work, as a step that can
- * be undone. A file is closed first, so that saving cannot overwrite it. */
+ * be undone. Beside a file it gets a window of its own, so that saving cannot overwrite the file.
+ */
 void hw_window_open_built_in (HwWindow *self, const HwScenario *scenario);
 
-/* Asks about unsaved changes, and then destroys the window. */
-void hw_window_close_safely (HwWindow *self);
+/* Starts to close, or gives that up. */
+void hw_window_set_closing (HwWindow *self, HwClosing closing);
+
+/* Goes on with closing, if it has begun. This may destroy the window. */
+void hw_window_advance_closing (HwWindow *self);
+
+/* hw_ask(), unless a question is up already. @answered must reset @asking. */
+void hw_window_ask (HwWindow *self, const char *heading, const char *body,
+                    const HwResponse *responses,
+                    void (*answered) (HwWindow *self, const char *response));
 
 void hw_window_show_recent (HwWindow *self);
 void hw_window_add_recent (HwWindow *self, const char *path);

@@ -42,5 +42,4 @@ hw_window_add_recent (HwWindow *self, const char *path)
       paths[count++] = before[i];
   g_settings_set_value (self->settings, "recent-files",
                         g_variant_new_bytestring_array (paths, count));
-  hw_window_show_recent (self);
 }

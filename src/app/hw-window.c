@@ -7,6 +7,7 @@
 #include "app/pages/hw-simulate-page.h"
 #include "app/sidebar/hw-slider.h"
 #include "app/widgets/hw-focus.h"
+#include "app/widgets/hw-typing.h"
 #include "app/widgets/hw-widgets.h"
 
 #define LARGE_SCREEN_HEIGHT 1000
@@ -16,7 +17,7 @@ G_DEFINE_FINAL_TYPE (HwWindow, hw_window, ADW_TYPE_APPLICATION_WINDOW)
 static void
 refresh (HwWindow *self)
 {
-  const char *path = hw_document_get_path (self->document);
+  const char *path = hw_document_is_aside (self->document) ? NULL : hw_window_get_path (self);
   g_autofree char *name = path != NULL ? g_filename_display_basename (path) : NULL;
   g_autofree char *file =
       path != NULL ? g_strconcat (hw_document_is_modified (self->document) ? "• " : "", name, NULL)
@@ -101,7 +102,7 @@ hw_window_close_request (GtkWindow *window)
   gtk_window_get_default_size (window, &width, &height);
   g_settings_set (self->settings, "window-size", "(ii)", width, height);
   g_settings_set_boolean (self->settings, "window-maximized", gtk_window_is_maximized (window));
-  hw_window_close_safely (self);
+  hw_window_set_closing (self, HW_CLOSING_CAREFULLY);
   return GDK_EVENT_STOP;
 }
 
@@ -141,6 +142,7 @@ hw_window_class_init (HwWindowClass *class)
   g_type_ensure (HW_TYPE_SIMULATE_PAGE);
   gtk_widget_class_set_template_from_resource (widget_class, HW_RESOURCE ("hw-window.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwWindow, header);
+  gtk_widget_class_bind_template_child (widget_class, HwWindow, changed_banner);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, page_button);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, flap);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, sidebar);
@@ -161,9 +163,13 @@ hw_window_init (HwWindow *self)
 {
   GtkEventController *events = gtk_event_controller_legacy_new ();
   GtkDropTarget *drop = gtk_drop_target_new (G_TYPE_FILE, GDK_ACTION_COPY);
+  g_autoptr (GtkWindowGroup) group = gtk_window_group_new ();
 
   gtk_widget_init_template (GTK_WIDGET (self));
   hw_focus_guard (GTK_WINDOW (self));
+
+  /* A group of its own, so that its dialogs do not block the other windows. */
+  gtk_window_group_add_window (group, GTK_WINDOW (self));
   gtk_event_controller_set_propagation_phase (events, GTK_PHASE_CAPTURE);
   g_signal_connect_swapped (events, "event", G_CALLBACK (on_event), self);
   g_signal_connect_swapped (drop, "drop", G_CALLBACK (on_drop), self);
@@ -172,14 +178,15 @@ hw_window_init (HwWindow *self)
 }
 
 HwWindow *
-hw_window_new (GtkApplication *application, GSettings *settings, HwDocument *document)
+hw_window_new (GtkApplication *application, GSettings *settings)
 {
+  HwDocument *document = hw_document_new ();
   HwWindow *self = g_object_new (HW_TYPE_WINDOW, "application", application, NULL);
   HwPage *const pages[] = { self->explore, self->optimize, self->simulate, self->paper };
   int width, height;
 
   self->settings = g_object_ref (settings);
-  self->document = g_object_ref (document);
+  self->document = document;
   g_settings_get (settings, "window-size", "(ii)", &width, &height);
   gtk_window_set_default_size (GTK_WINDOW (self), CLAMP (width, 1, 8000), CLAMP (height, 1, 8000));
   if (g_settings_get_boolean (settings, "window-maximized"))
@@ -190,6 +197,7 @@ hw_window_new (GtkApplication *application, GSettings *settings, HwDocument *doc
   for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
     hw_page_attach (pages[i], document);
   hw_sidebar_focus (self->sidebar);
+  hw_typing_guard (GTK_WINDOW (self));
   hw_window_actions_init (self);
   hw_window_files_init (self);
   hw_document_watch (document, G_CALLBACK (refresh), self);

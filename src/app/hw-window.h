@@ -1,15 +1,34 @@
-/* The main window. */
+/* The main window. Each has one document. */
 
 #pragma once
 
 #include <adwaita.h>
 
-#include "app/document/hw-document.h"
+#include "app/document/hw-draft-file.h"
+#include "study/hw-lesson.h"
 
 #define HW_TYPE_WINDOW (hw_window_get_type ())
 G_DECLARE_FINAL_TYPE (HwWindow, hw_window, HW, WINDOW, AdwApplicationWindow)
 
-HwWindow *hw_window_new (GtkApplication *application, GSettings *settings, HwDocument *document);
+/* It is blank, and belongs to @application. */
+HwWindow *hw_window_new (GtkApplication *application, GSettings *settings);
 
-/* Opens a scenario or a lesson, after asking about unsaved changes. */
+/* Whether it holds nothing that showing something else would lose. */
+gboolean hw_window_is_blank (HwWindow *self);
+
+/* Shows a copy of @contents in a blank window. @draft is the one that they came from, or NULL. */
+void hw_window_show (HwWindow *self, const HwContents *contents, HwDraftFile *draft);
+
+void hw_window_start_lesson (HwWindow *self, HwLesson *lesson);
+
+/* Of its file; nullable. */
+const char *hw_window_get_path (HwWindow *self);
+
+/* Asks the application to open a scenario or a lesson: here, if this window is blank. */
 void hw_window_open (HwWindow *self, const char *path);
+
+/* Writes any unsaved work to its draft now. */
+void hw_window_keep_work (HwWindow *self);
+
+/* The same, and then closes without a question, for when the system ends the program. */
+void hw_window_close_at_once (HwWindow *self);

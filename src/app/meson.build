@@ -1,6 +1,9 @@
 sources = files(
   'hw-application.c',
+  'hw-launch.c',
+  'hw-opener.c',
   'hw-window-actions.c',
+  'hw-window-closing.c',
   'hw-window-files.c',
   'hw-window-recent.c',
   'hw-window.c',

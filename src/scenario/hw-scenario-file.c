@@ -132,6 +132,14 @@ hw_scenario_file_load (const char *path, GError **error)
 }
 
 HwScenario *
+hw_scenario_parse (GBytes *bytes, const char *name, GError **error)
+{
+  g_autoptr (HwAssignments) assignments = hw_scenario_file_parse (bytes, name, error);
+
+  return assignments != NULL ? hw_assignments_build (assignments, error) : NULL;
+}
+
+HwScenario *
 hw_scenario_open (const char *path, GError **error)
 {
   g_autoptr (HwAssignments) assignments = hw_scenario_file_load (path, error);

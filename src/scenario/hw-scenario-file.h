@@ -11,7 +11,8 @@
 HwAssignments *hw_scenario_file_parse (GBytes *bytes, const char *name, GError **error);
 HwAssignments *hw_scenario_file_load (const char *path, GError **error);
 
-/* Loads and builds it. */
+/* These also build it. */
+HwScenario *hw_scenario_parse (GBytes *bytes, const char *name, GError **error);
 HwScenario *hw_scenario_open (const char *path, GError **error);
 
 /* The contents of a file. They do not depend on the locale. */

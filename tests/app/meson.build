@@ -7,6 +7,8 @@ subdir('pages')
 
 window_tests += {
   'access': {'source': files('test-access.c')},
+  'chooser': {'source': files('test-chooser.c'), 'env': chooser_env},
+  'drafts': {'source': files('test-drafts.c')},
   'files': {'source': files('test-files.c')},
   'stress': {'source': files('test-stress.c')},
   'teaching': {'source': files('test-teaching.c')},

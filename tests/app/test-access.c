@@ -82,7 +82,7 @@ tab_through (HwWindow *window, gpointer area)
 static void
 test_tab (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
 
   resize (window, 1240, 600);
   driver_act (window, "win.example", "processor.highwater");
@@ -100,11 +100,11 @@ test_tab (void)
 static void
 test_tab_elsewhere (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
   gpointer dialog;
 
   driver_xdotool ("key ctrl+e");
-  await ((dialog = driver_dialog (window)) != NULL);
+  await ((dialog = driver_dialog ()) != NULL);
   tab_through (window, dialog);
   driver_xdotool ("key Escape");
   await (gtk_window_is_active (GTK_WINDOW (window)));
@@ -120,7 +120,7 @@ test_tab_elsewhere (void)
 static void
 test_submenu (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
 
   driver_point (window->header, 0, 0);
   driver_xdotool ("key F10");
@@ -146,7 +146,7 @@ is_described_as (HwPlotView *view, const char *text)
 static void
 test_data_views (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
   int count = 0;
 
   for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
@@ -164,8 +164,7 @@ test_data_views (void)
           g_assert_cmpuint (strlen (summary), >, 20);
           g_assert_true (is_described_as (view, summary));
           driver_act (view, "plot.data", NULL);
-          await ((dialog = driver_dialog (window)) != NULL
-                 && driver_label (dialog, summary) != NULL);
+          await ((dialog = driver_dialog ()) != NULL && driver_label (dialog, summary) != NULL);
           g_assert_cmpuint (g_list_model_get_n_items (G_LIST_MODEL (
                                 gtk_column_view_get_model (driver_child (dialog, "columns")))),
                             >, 0);
@@ -180,7 +179,7 @@ test_data_views (void)
 static void
 test_readout (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
   HwPlotView *bars = driver_find (window->explore, HW_TYPE_PLOT_VIEW, 0);
   HwPlotView *density = driver_find (window->explore, HW_TYPE_PLOT_VIEW, 1);
 
@@ -200,7 +199,7 @@ test_readout (void)
 static void
 test_large_text (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
   const HwFrame *frame =
       hw_plot_view_get_frame (driver_find (window->explore, HW_TYPE_PLOT_VIEW, 1));
   const double usual = frame->x.start;
@@ -240,7 +239,7 @@ pace_of_queue (HwWindow *window)
 static void
 test_reduced_motion (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
 
   driver_act (window, "win.page", "simulate");
   driver_settle (window);
@@ -258,7 +257,7 @@ test_reduced_motion (void)
 static void
 test_narrow (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
 
   resize (window, 620, 700);
   await (!gtk_widget_get_mapped (GTK_WIDGET (window->sidebar)));

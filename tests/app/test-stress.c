@@ -147,7 +147,7 @@ static void
 test_stress (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (8);
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
   const gint64 warm = make_changes (window, random, N_CHANGES / 2);
   const gint64 growth = make_changes (window, random, N_CHANGES / 2) - warm;
 

@@ -17,7 +17,7 @@ assert_choices_fit (HwWindow *window)
 static void
 test_lessons (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
   g_autoptr (GPtrArray) lessons = hw_lesson_list_built_in ();
 
   hw_document_move (window->document, HW_PART_UPPER, 0, 17, NULL);
@@ -52,7 +52,7 @@ test_lessons (void)
 static void
 test_presentation (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
 
   driver_xdotool ("key F11");
   await (gtk_window_is_fullscreen (GTK_WINDOW (window))

@@ -18,9 +18,8 @@ static HwScenario *
 parse (const char *text, const char *encoding, GError **error)
 {
   g_autoptr (GBytes) bytes = encode (text, encoding);
-  g_autoptr (HwAssignments) assignments = hw_scenario_file_parse (bytes, "f", error);
 
-  return assignments != NULL ? hw_assignments_build (assignments, error) : NULL;
+  return hw_scenario_parse (bytes, "f", error);
 }
 
 static void

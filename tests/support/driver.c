@@ -1,7 +1,6 @@
 #include "driver.h"
 
 #include <gdk/x11/gdkx.h>
-#include <glib/gstdio.h>
 
 #include "app/hw-application.h"
 
@@ -16,8 +15,8 @@ driver_turn (gint64 deadline, const char *condition)
     g_usleep (200);
 }
 
-void
-driver_init (void)
+static void
+start_application (void)
 {
   g_autoptr (GError) error = NULL;
 
@@ -34,7 +33,10 @@ run_alone (gconstpointer func)
 {
   if (g_test_subprocess ())
     {
-      driver_init ();
+      g_autofree char *state =
+          g_build_filename (g_getenv ("XDG_RUNTIME_DIR"), "state-XXXXXX", NULL);
+
+      g_setenv ("XDG_STATE_HOME", g_mkdtemp (state), TRUE);
       (G_GNUC_EXTENSION (GTestFunc) func) ();
       return;
     }
@@ -48,37 +50,63 @@ driver_add_test (const char *path, GTestFunc func)
   g_test_add_data_func (path, G_GNUC_EXTENSION (gconstpointer) func, run_alone);
 }
 
-char *
-driver_kept_path (void)
+GtkApplication *
+driver_application (void)
 {
-  return g_build_filename (g_get_user_state_dir (), "highwater", "unnamed.highwater", NULL);
+  if (application == NULL)
+    start_application ();
+  return GTK_APPLICATION (application);
+}
+
+guint
+driver_count_windows (void)
+{
+  return g_list_length (gtk_application_get_windows (driver_application ()));
 }
 
 HwWindow *
-driver_open (gboolean fresh)
+driver_await_window (guint count)
 {
-  g_autofree char *kept = driver_kept_path ();
+  await (driver_count_windows () == count && !hw_runner_any_busy ());
 
-  if (fresh)
-    g_unlink (kept);
-  g_application_activate (G_APPLICATION (application));
+  /* Ids rise, so this is the newest. */
+  HwWindow *window = NULL;
 
-  HwWindow *window = HW_WINDOW (gtk_application_get_active_window (GTK_APPLICATION (application)));
-
+  for (guint id = 100; window == NULL; id--)
+    window = HW_WINDOW (gtk_application_get_window_by_id (driver_application (), id));
   await (gtk_window_is_active (GTK_WINDOW (window)));
   driver_settle (window);
   return window;
 }
 
+HwWindow *
+driver_open (void)
+{
+  g_application_activate (G_APPLICATION (driver_application ()));
+  return driver_await_window (1);
+}
+
 void
-driver_close (HwWindow *window)
+driver_close_by (HwWindow *window, void (*close) (HwWindow *window))
 {
   gpointer watched[] = { window, window->document };
 
   g_object_add_weak_pointer (watched[0], &watched[0]);
   g_object_add_weak_pointer (watched[1], &watched[1]);
-  gtk_window_close (GTK_WINDOW (window));
+  close (window);
   await (watched[0] == NULL && watched[1] == NULL && !hw_runner_any_busy ());
+}
+
+static void
+just_close (HwWindow *window)
+{
+  gtk_window_close (GTK_WINDOW (window));
+}
+
+void
+driver_close (HwWindow *window)
+{
+  driver_close_by (window, just_close);
 }
 
 static void
@@ -148,12 +176,12 @@ driver_child (gpointer owner, const char *id)
 }
 
 gpointer
-driver_dialog (HwWindow *window)
+driver_dialog (void)
 {
   g_autoptr (GList) windows = gtk_window_list_toplevels ();
 
   for (const GList *item = windows; item != NULL; item = item->next)
-    if (item->data != window && gtk_window_is_active (item->data))
+    if (!HW_IS_WINDOW (item->data) && gtk_window_is_active (item->data))
       return item->data;
   return NULL;
 }
@@ -182,7 +210,8 @@ driver_xdotool (const char *format, ...)
   g_assert_nonnull (process);
   g_subprocess_wait_check_async (process, NULL, on_exit_status, &done);
   await (done);
-  gdk_display_sync (gdk_display_get_default ());
+  if (application != NULL)
+    gdk_display_sync (gdk_display_get_default ());
   for (int i = 0; i < 100 && g_main_context_iteration (NULL, FALSE); i++)
     continue;
 }
@@ -243,4 +272,24 @@ driver_point_at_value (HwPlotView *view, double x, double y)
   const HwFrame *frame = hw_plot_view_get_frame (view);
 
   driver_point (view, hw_scale_to_pixel (&frame->x, x), hw_scale_to_pixel (&frame->y, y));
+}
+
+/* Depending on libadwaita's version, the question is a window of its own or a part of this one. */
+GtkWidget *
+driver_question (HwWindow *window, const char *text)
+{
+  return driver_label (driver_dialog () != NULL ? driver_dialog () : window, text);
+}
+
+void
+driver_answer (HwWindow *window, const char *text, const char *key)
+{
+  g_object_add_weak_pointer (G_OBJECT (window), (gpointer *) &window);
+  await (driver_question (window, text) != NULL);
+  driver_await_frame (driver_question (window, text));
+  driver_xdotool ("key %s", key);
+  await (window == NULL
+         || (gtk_window_is_active (GTK_WINDOW (window)) && driver_question (window, text) == NULL));
+  if (window != NULL)
+    g_object_remove_weak_pointer (G_OBJECT (window), (gpointer *) &window);
 }

@@ -20,18 +20,24 @@ driver_holds (gboolean condition)
 
 void driver_turn (gint64 deadline, const char *condition);
 
-/* Starts the application. Any warning is fatal from then on. */
-void driver_init (void);
-
-/* Adds a test that runs in a process of its own, after driver_init(). In GTK's icon cache, threads
+/* Adds a test that runs in a process of its own, with no drafts yet. In GTK's icon cache, threads
  * that evict the icons of a closed window race with the lookups of the next one. */
 void driver_add_test (const char *path, GTestFunc func);
 
-/* A window as at the start of the program. With @fresh, no unnamed work comes back. */
-HwWindow *driver_open (gboolean fresh);
+/* Starts it, the first time. Any warning is fatal from then on. */
+GtkApplication *driver_application (void);
+
+/* The one window that there is at the start of the program. */
+HwWindow *driver_open (void);
+
+guint driver_count_windows (void);
+
+/* Waits until there are @count windows, and returns the newest. */
+HwWindow *driver_await_window (guint count);
 
 /* Closes it as a user would, and checks that it is finalised. */
 void driver_close (HwWindow *window);
+void driver_close_by (HwWindow *window, void (*close) (HwWindow *window));
 
 const HwScenario *driver_scenario (HwWindow *window);
 
@@ -45,14 +51,11 @@ gpointer driver_find (gpointer root, GType type, int index);
 /* A mapped label whose text contains @text, or NULL. */
 GtkWidget *driver_label (gpointer root, const char *text);
 
-/* Where unnamed work is kept. */
-char *driver_kept_path (void);
-
 /* A widget of a template, by its id. */
 gpointer driver_child (gpointer owner, const char *id);
 
-/* A visible window other than @window, or NULL. */
-gpointer driver_dialog (HwWindow *window);
+/* The active window, if it is not a main one. */
+gpointer driver_dialog (void);
 
 void driver_xdotool (const char *format, ...) G_GNUC_PRINTF (1, 2);
 void driver_point (gpointer widget, double x, double y);
@@ -66,3 +69,9 @@ void driver_press (gpointer root, const char *text);
 void driver_type (gpointer entry, const char *text);
 
 void driver_act (gpointer widget, const char *action, const char *target);
+
+/* The label with @text in a question to the user, or NULL. */
+GtkWidget *driver_question (HwWindow *window, const char *text);
+
+/* Waits for that question, presses @key, and waits until it or the window has gone. */
+void driver_answer (HwWindow *window, const char *text, const char *key);

@@ -178,3 +178,21 @@ pixel_at (cairo_surface_t *image, double x, double y)
 
   return ((const guint32 *) row)[(int) x] & 0xffffff;
 }
+
+char *
+write_scratch (const char *name, const char *text)
+{
+  char *path = scratch_path (name);
+
+  g_assert_true (
+      g_file_set_contents_full (path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0644, NULL));
+  return path;
+}
+
+gboolean
+file_holds (const char *path, const char *part)
+{
+  g_autofree char *text = NULL;
+
+  return g_file_get_contents (path, &text, NULL, NULL) && strstr (text, part) != NULL;
+}

@@ -40,6 +40,12 @@ char *scratch_path (const char *name);
 
 char *read_file (const char *path);
 
+/* Returns the path of the scratch file that it has written. */
+char *write_scratch (const char *name, const char *text);
+
+/* Whether the file exists, with @part in it. */
+gboolean file_holds (const char *path, const char *part);
+
 /* A scenario, as format 1 saved it, in which nothing has its default. */
 HwScenario *load_fixture (void);
 

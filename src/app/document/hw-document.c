@@ -9,8 +9,8 @@ typedef struct
 {
   GPtrArray *history; /* of HwScenario; never empty */
   guint position;
-  HwScenario *saved;
-  char *path;
+  HwScenario *saved; /* nullable */
+  char *path, *stamp;
 } State;
 
 struct _HwDocument
@@ -28,12 +28,12 @@ G_DEFINE_FINAL_TYPE (HwDocument, hw_document, G_TYPE_OBJECT)
 static guint changed_signal, replaced_signal;
 
 static State *
-state_new (HwScenario *scenario, const char *path)
+state_new (HwScenario *scenario)
 {
   State *state = g_new (State, 1);
 
   *state = (State){ g_ptr_array_new_with_free_func ((GDestroyNotify) hw_scenario_free), 0,
-                    hw_scenario_copy (scenario), g_strdup (path) };
+                    hw_scenario_copy (scenario) };
   g_ptr_array_add (state->history, scenario);
   return state;
 }
@@ -44,6 +44,7 @@ state_free (State *state)
   g_ptr_array_unref (state->history);
   g_clear_pointer (&state->saved, hw_scenario_free);
   g_free (state->path);
+  g_free (state->stamp);
   g_free (state);
 }
 
@@ -70,7 +71,7 @@ hw_document_class_init (HwDocumentClass *class)
 static void
 hw_document_init (HwDocument *self)
 {
-  self->state = state_new (hw_scenario_new (), NULL);
+  self->state = state_new (hw_scenario_new ());
 }
 
 HwDocument *
@@ -204,40 +205,78 @@ hw_document_redo (HwDocument *self)
   announce (self, NULL);
 }
 
-void
-hw_document_load (HwDocument *self, HwScenario *scenario, const char *path)
+/* The user's own work, even while a lesson has set it aside. */
+static State *
+own_state (HwDocument *self)
 {
+  return self->aside != NULL ? self->aside : self->state;
+}
+
+static void
+set_file (State *state, const HwScenario *saved, const char *path, const char *stamp)
+{
+  const State before = *state;
+
+  state->saved = saved != NULL ? hw_scenario_copy (saved) : NULL;
+  state->path = g_strdup (path);
+  state->stamp = g_strdup (stamp);
+  if (before.saved != NULL)
+    hw_scenario_free (before.saved);
+  g_free (before.path);
+  g_free (before.stamp);
+}
+
+void
+hw_document_load (HwDocument *self, const HwContents *contents)
+{
+  g_return_if_fail (self->aside == NULL);
+
   state_free (self->state);
-  self->state = state_new (scenario, path);
+  self->state = state_new (hw_scenario_copy (contents->scenario));
+  set_file (self->state, contents->unsaved ? NULL : contents->scenario, contents->path,
+            contents->stamp);
   announce (self, NULL);
   g_signal_emit (self, replaced_signal, 0);
 }
 
 void
-hw_document_mark_saved (HwDocument *self, const HwScenario *saved, const char *path)
+hw_document_mark_saved (HwDocument *self, const HwScenario *saved, const char *path,
+                        const char *stamp)
 {
-  /* A lesson may have begun while the file was written. */
-  State *state = self->aside != NULL ? self->aside : self->state;
-  char *copy = g_strdup (path);
-
-  g_clear_pointer (&state->saved, hw_scenario_free);
-  g_free (state->path);
-  state->saved = saved != NULL ? hw_scenario_copy (saved) : NULL;
-  state->path = copy;
+  set_file (own_state (self), saved, path, stamp);
   announce (self, self->source);
+}
+
+HwContents *
+hw_document_dup_contents (HwDocument *self)
+{
+  const State *state = own_state (self);
+  HwContents *contents = hw_contents_new (hw_scenario_copy (state->history->pdata[state->position]),
+                                          state->path, state->stamp);
+
+  contents->unsaved = hw_document_is_modified (self);
+  return contents;
+}
+
+const char *
+hw_document_get_stamp (HwDocument *self)
+{
+  return own_state (self)->stamp;
 }
 
 const char *
 hw_document_get_path (HwDocument *self)
 {
-  return self->state->path;
+  return own_state (self)->path;
 }
 
 gboolean
 hw_document_is_modified (HwDocument *self)
 {
-  return self->state->saved == NULL
-         || !hw_scenario_equal (self->state->saved, hw_document_get (self));
+  const State *state = own_state (self);
+
+  return state->saved == NULL
+         || !hw_scenario_equal (state->saved, state->history->pdata[state->position]);
 }
 
 void
@@ -249,7 +288,7 @@ hw_document_set_aside (HwDocument *self)
   HwScenario *copy = hw_document_dup_scenario (self);
 
   self->aside = self->state;
-  self->state = state_new (copy, NULL);
+  self->state = state_new (copy);
   announce (self, NULL);
 }
 

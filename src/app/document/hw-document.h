@@ -6,7 +6,7 @@
 
 #include <glib-object.h>
 
-#include "scenario/hw-scenario.h"
+#include "app/document/hw-contents.h"
 
 #define HW_TYPE_DOCUMENT (hw_document_get_type ())
 G_DECLARE_FINAL_TYPE (HwDocument, hw_document, HW, DOCUMENT, GObject)
@@ -44,13 +44,18 @@ gboolean hw_document_can_redo (HwDocument *self);
 void hw_document_undo (HwDocument *self);
 void hw_document_redo (HwDocument *self);
 
-/* Takes @scenario, and starts a new history. @path is nullable. */
-void hw_document_load (HwDocument *self, HwScenario *scenario, const char *path);
+/* Copies @contents, and starts a new history. */
+void hw_document_load (HwDocument *self, const HwContents *contents);
+
+/* The next five are about the user's own work, even while that is set aside. */
 
 /* Records that @path now holds @saved; or, if that is NULL, something other than the scenario. */
-void hw_document_mark_saved (HwDocument *self, const HwScenario *saved, const char *path);
+void hw_document_mark_saved (HwDocument *self, const HwScenario *saved, const char *path,
+                             const char *stamp);
 
-const char *hw_document_get_path (HwDocument *self);
+HwContents *hw_document_dup_contents (HwDocument *self);
+const char *hw_document_get_path (HwDocument *self);  /* nullable */
+const char *hw_document_get_stamp (HwDocument *self); /* nullable */
 gboolean hw_document_is_modified (HwDocument *self);
 
 /* Puts the scenario, its history and its file aside, as a lesson does, and brings them back. */

@@ -1,45 +1,48 @@
 #include "app/document/hw-draft.h"
 
-#include <glib/gstdio.h>
-
 #include "app/document/hw-runner.h"
-#include "base/hw-file-write.h"
 #include "scenario/hw-scenario-file.h"
 
-#define DELAY_SECONDS 2
+#define DELAY_MS 500
 
 struct HwDraft
 {
   HwDocument *document;
-  HwDraftWrittenFunc kept;
+  HwDraftWrittenFunc written;
   gpointer owner;
   HwRunner *runner;
-  HwScenario *due; /* nullable */
-  guint timeout;
+  HwDraftFile *file;
+  gboolean on_disk; /* or on its way there */
+  gboolean discarded;
+  guint timeout; /* while a change is not yet handed to the runner */
 };
 
-static char *
-state_path (void)
+/* It is the whole state, so a newer request may take its place. */
+typedef struct
 {
-  return g_build_filename (g_get_user_state_dir (), "highwater", "unnamed." HW_SCENARIO_EXTENSION,
-                           NULL);
+  HwDraftFile *file;
+  HwContents *contents; /* NULL removes the file */
+} Request;
+
+static void
+request_free (gpointer data)
+{
+  Request *request = data;
+
+  hw_draft_file_unref (request->file);
+  g_clear_pointer (&request->contents, hw_contents_free);
+  g_free (request);
 }
 
-/* An empty text removes the file. */
 static gpointer
-work (gpointer text, HwCache *cache, HwJob *job, GError **error)
+work (gpointer data, HwCache *cache, HwJob *job, GError **error)
 {
-  g_autofree char *path = state_path ();
-  g_autofree char *folder = g_path_get_dirname (path);
+  const Request *request = data;
 
-  if (*(const char *) text == '\0')
-    {
-      g_unlink (path);
-      return NULL;
-    }
-
-  g_mkdir_with_parents (folder, 0700); /* if this fails, so does the write */
-  hw_file_write_text (path, text, error);
+  if (request->contents != NULL)
+    hw_draft_file_write (request->file, request->contents, error);
+  else
+    hw_draft_file_remove (request->file);
   return NULL;
 }
 
@@ -48,59 +51,85 @@ deliver (gpointer data, gpointer result, const GError *error)
 {
   const HwDraft *draft = data;
 
-  draft->kept (draft->owner, error);
+  draft->written (draft->owner, error);
+}
+
+gboolean
+hw_draft_is_needed (const HwDraft *draft)
+{
+  g_autoptr (HwContents) contents = hw_document_dup_contents (draft->document);
+  g_autoptr (HwScenario) defaults = hw_scenario_new ();
+
+  return !draft->discarded && contents->unsaved
+         && (contents->path != NULL || !hw_scenario_equal (contents->scenario, defaults));
+}
+
+static gboolean
+write_now (gpointer data)
+{
+  HwDraft *draft = data;
+  const gboolean needed = hw_draft_is_needed (draft);
+
+  draft->timeout = 0;
+  if (needed || draft->on_disk)
+    {
+      const Request request = { hw_draft_file_ref (draft->file),
+                                needed ? hw_document_dup_contents (draft->document) : NULL };
+
+      hw_runner_submit (draft->runner, g_memdup2 (&request, sizeof request));
+    }
+  draft->on_disk = needed;
+  return G_SOURCE_REMOVE;
+}
+
+static void
+write_soon (HwDraft *draft)
+{
+  if (draft->timeout == 0)
+    draft->timeout = g_timeout_add (DELAY_MS, write_now, draft);
 }
 
 gboolean
 hw_draft_flush (HwDraft *draft)
 {
-  g_autoptr (HwScenario) due = g_steal_pointer (&draft->due);
-
-  g_clear_handle_id (&draft->timeout, g_source_remove);
-  if (due != NULL)
-    hw_runner_submit (draft->runner, hw_scenario_file_format (due));
+  if (draft->timeout != 0)
+    {
+      g_source_remove (draft->timeout);
+      write_now (draft);
+    }
   return hw_runner_is_busy (draft->runner);
 }
 
-static gboolean
-on_timeout (gpointer data)
+void
+hw_draft_discard (HwDraft *draft)
 {
-  HwDraft *draft = data;
-
-  draft->timeout = 0;
-  hw_draft_flush (draft);
-  return G_SOURCE_REMOVE;
-}
-
-/* Only work that the user has touched is kept: a start with options replaces nothing by itself. */
-static void
-on_changed (HwDocument *document, HwDraft *draft)
-{
-  if (hw_document_get_path (document) != NULL || hw_document_is_aside (document)
-      || !(hw_document_can_undo (document) || hw_document_can_redo (document)))
-    return;
-
-  g_clear_pointer (&draft->due, hw_scenario_free);
-  draft->due = hw_document_dup_scenario (document);
-  if (draft->timeout == 0)
-    draft->timeout = g_timeout_add_seconds (DELAY_SECONDS, on_timeout, draft);
+  draft->discarded = TRUE;
+  write_soon (draft);
 }
 
 void
-hw_draft_forget (HwDraft *draft)
+hw_draft_adopt (HwDraft *draft, HwDraftFile *file)
 {
-  g_clear_pointer (&draft->due, hw_scenario_free);
-  hw_runner_submit (draft->runner, g_strdup (""));
+  hw_draft_file_unref (draft->file);
+  draft->file = hw_draft_file_ref (file);
+  draft->on_disk = TRUE;
+}
+
+const char *
+hw_draft_get_path (const HwDraft *draft)
+{
+  return hw_draft_file_get_path (draft->file);
 }
 
 HwDraft *
-hw_draft_new (HwDocument *document, HwDraftWrittenFunc kept, gpointer owner)
+hw_draft_new (HwDocument *document, HwDraftWrittenFunc written, gpointer owner)
 {
-  static const HwWork keeping = { work, deliver, g_free, g_free };
+  static const HwWork keeping = { work, deliver, request_free, g_free };
   HwDraft *draft = g_new (HwDraft, 1);
 
-  *draft = (HwDraft){ document, kept, owner, hw_runner_new (&keeping, draft) };
-  g_signal_connect (document, "changed", G_CALLBACK (on_changed), draft);
+  *draft =
+      (HwDraft){ document, written, owner, hw_runner_new (&keeping, draft), hw_draft_file_new () };
+  g_signal_connect_swapped (document, "changed", G_CALLBACK (write_soon), draft);
   return draft;
 }
 
@@ -109,23 +138,7 @@ hw_draft_free (HwDraft *draft)
 {
   g_signal_handlers_disconnect_by_data (draft->document, draft);
   g_clear_handle_id (&draft->timeout, g_source_remove);
-  g_clear_pointer (&draft->due, hw_scenario_free);
   hw_runner_dismiss (&draft->runner);
+  hw_draft_file_unref (draft->file);
   g_free (draft);
-}
-
-HwScenario *
-hw_draft_restore (GError **error)
-{
-  g_autofree char *path = state_path ();
-  g_autofree char *aside = g_strconcat (path, ".damaged", NULL);
-
-  if (!g_file_test (path, G_FILE_TEST_IS_REGULAR))
-    return NULL;
-
-  HwScenario *scenario = hw_scenario_open (path, error);
-
-  if (scenario == NULL)
-    (void) g_rename (path, aside);
-  return scenario;
 }

@@ -1,4 +1,4 @@
-/* Edits the scenario's title and notes. Closing it keeps them. */
+/* Edits the scenario's title and notes.  */
 
 #pragma once
 

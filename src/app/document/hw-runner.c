@@ -10,7 +10,7 @@ struct _HwRunner
 
   const HwWork *work;
   gpointer owner;
-  gpointer waiting;
+  GQueue waiting;
 
   /* The worker has these to itself while the job has a cancellable. */
   gpointer running;
@@ -77,7 +77,7 @@ poll_job (gpointer data)
   HwRunner *self = data;
   const gint64 age = g_get_monotonic_time () - self->started;
 
-  if (age > PATIENCE && self->waiting != NULL)
+  if (age > PATIENCE && self->waiting.length > 0 && !self->work->in_order)
     g_cancellable_cancel (self->job.cancellable);
   set_slow (self, self->slow || age > SLOW);
   return G_SOURCE_CONTINUE;
@@ -114,10 +114,12 @@ on_finished (GObject *source, GAsyncResult *task, gpointer application)
   g_clear_handle_id (&self->poll, g_source_remove);
   n_busy--;
 
-  set_slow (self, cancelled && self->waiting != NULL);
-  start_next (self);
+  set_slow (self, cancelled && self->waiting.length > 0);
+  if (!self->work->in_order)
+    start_next (self);
   if (!cancelled)
     self->work->deliver (self->owner, result, error);
+  start_next (self);
   g_clear_pointer (&result, self->work->free_result);
   if (application != NULL)
     g_application_release (application);
@@ -126,7 +128,7 @@ on_finished (GObject *source, GAsyncResult *task, gpointer application)
 static void
 start_next (HwRunner *self)
 {
-  if (self->waiting == NULL || hw_runner_is_busy (self))
+  if (self->waiting.length == 0 || self->job.cancellable != NULL)
     return;
 
   /* The process outlives its last window until the worker has let go. */
@@ -136,7 +138,9 @@ start_next (HwRunner *self)
   if (application != NULL)
     g_application_hold (application);
   n_busy++;
-  self->running = g_steal_pointer (&self->waiting);
+  self->running = g_queue_pop_head (&self->waiting);
+  if (self->work->prepare != NULL)
+    self->work->prepare (self->owner, self->running);
   self->job = (HwJob){ .cancellable = g_cancellable_new () };
   self->started = g_get_monotonic_time ();
   self->poll = g_timeout_add (POLL_MS, poll_job, self);
@@ -146,15 +150,16 @@ start_next (HwRunner *self)
 void
 hw_runner_submit (HwRunner *self, gpointer request)
 {
-  g_clear_pointer (&self->waiting, self->work->free_request);
-  self->waiting = request;
+  if (!self->work->in_order)
+    g_queue_clear_full (&self->waiting, self->work->free_request);
+  g_queue_push_tail (&self->waiting, request);
   start_next (self);
 }
 
 void
 hw_runner_cancel (HwRunner *self)
 {
-  g_clear_pointer (&self->waiting, self->work->free_request);
+  g_queue_clear_full (&self->waiting, self->work->free_request);
   g_cancellable_cancel (self->job.cancellable);
 }
 
@@ -172,7 +177,7 @@ hw_runner_dismiss (HwRunner **runner)
 gboolean
 hw_runner_is_busy (HwRunner *self)
 {
-  return self->job.cancellable != NULL;
+  return self->job.cancellable != NULL || self->waiting.length > 0;
 }
 
 gboolean

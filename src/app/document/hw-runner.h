@@ -1,6 +1,6 @@
 /* Runs one kind of work on a GTask thread, a job at a time.
  *
- * Only the newest request waits, and a running job is cancelled for it only once it has taken long.
+ * Usually only the newest request waits, and a running job is cancelled for it once it takes long.
  * So results keep coming during a drag, they come in order, and the last request is always shown.
  *
  * The signal "status" tells that hw_runner_is_slow() or hw_runner_get_progress() has changed. */
@@ -19,6 +19,11 @@ typedef struct
 
   GDestroyNotify free_request;
   GDestroyNotify free_result;
+
+  /* For work that must not be lost: every request is run, each after the one before has been
+   * delivered. @prepare, which is nullable, may bring a request up to date just before that. */
+  gboolean in_order;
+  void (*prepare) (gpointer owner, gpointer request);
 } HwWork;
 
 #define HW_TYPE_RUNNER (hw_runner_get_type ())

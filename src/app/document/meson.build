@@ -1,6 +1,9 @@
 sources += files(
+  'hw-contents.c',
   'hw-document.c',
+  'hw-draft-file.c',
   'hw-draft.c',
   'hw-notes-dialog.c',
   'hw-runner.c',
+  'hw-saver.c',
 )

@@ -8,6 +8,7 @@
 #include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-number-entry.h"
 #include "app/widgets/hw-pair.h"
+#include "app/widgets/hw-wheel.h"
 #include "app/widgets/hw-widgets.h"
 #include "scenario/hw-field.h"
 
@@ -19,6 +20,7 @@ struct _HwSimulatePage
 
   GtkToggleButton *play;
   GtkAdjustment *speed; /* the logarithm of arrivals per second */
+  GtkRange *speed_scale;
   GtkLabel *speed_label, *status, *story;
   HwNumberEntry *seed;
   HwPlotCard *queue, *path, *chain, *numbers, *sojourns;
@@ -216,6 +218,7 @@ hw_simulate_page_class_init (HwSimulatePageClass *class)
                                                HW_RESOURCE ("pages/hw-simulate-page.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, play);
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, speed);
+  gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, speed_scale);
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, speed_label);
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, status);
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, story);
@@ -238,6 +241,7 @@ hw_simulate_page_init (HwSimulatePage *self)
 {
   self->playback = hw_playback_new ();
   gtk_widget_init_template (GTK_WIDGET (self));
+  hw_wheel_tame (self->speed_scale);
   hw_number_entry_set_range (self->seed, hw_seed_range);
   hw_number_entry_set_value (self->seed, 1, 10);
   on_speed (self);

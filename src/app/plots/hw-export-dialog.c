@@ -6,6 +6,7 @@
 #include "app/plots/hw-exporter.h"
 #include "app/widgets/hw-file-chooser.h"
 #include "app/widgets/hw-number-entry.h"
+#include "app/widgets/hw-typing.h"
 #include "app/widgets/hw-widgets.h"
 #include "scenario/hw-field.h"
 
@@ -90,7 +91,7 @@ on_copy (HwExportDialog *self)
   submit (self, self->exporter, &options, NULL);
 }
 
-/* Only the very name that was chosen may be written. If its extension says a format, that wins. */
+/* If the extension says a format, that wins. */
 static void
 on_chosen (gpointer owner, const char *path)
 {
@@ -113,7 +114,11 @@ on_save (HwExportDialog *self)
   g_autofree char *name =
       g_strjoin (".", self->source->observation != NULL ? "simulation" : stem, extension, NULL);
 
-  hw_choose_file (GTK_WIDGET (self), _ ("Export"), extension, name, on_chosen);
+  const char *extensions[HW_N_FORMATS + 2] = { extension };
+
+  for (HwFormat format = 0; format < HW_N_FORMATS; format++)
+    extensions[format + 1] = hw_format_extension (format);
+  hw_choose_file_to_save (GTK_WIDGET (self), _ ("Export"), name, extensions, on_chosen);
 }
 
 static void
@@ -157,6 +162,7 @@ hw_export_dialog_init (HwExportDialog *self)
   hw_number_entry_set_range (self->width, hw_export_side_range);
   hw_number_entry_set_range (self->height, hw_export_side_range);
   hw_number_entry_set_range (self->scale, hw_export_scale_range);
+  hw_typing_guard (GTK_WINDOW (self));
   self->previewer = hw_previewer_new (self->preview);
   self->exporter = hw_exporter_new (GTK_WIDGET (self));
   g_signal_connect_swapped (self->previewer, "status", G_CALLBACK (on_status), self);

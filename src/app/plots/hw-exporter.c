@@ -83,7 +83,7 @@ preview (gpointer picture, gpointer result, const GError *error)
 HwRunner *
 hw_exporter_new (GtkWidget *widget)
 {
-  static const HwWork exporting = { work, report, request_free, g_object_unref };
+  static const HwWork exporting = { work, report, request_free, g_object_unref, .in_order = TRUE };
 
   return hw_runner_new (&exporting, widget);
 }

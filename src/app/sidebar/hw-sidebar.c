@@ -10,6 +10,7 @@
 #include "app/widgets/hw-toast.h"
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-text.h"
+#include "model/hw-model-text.h"
 
 #define NOTES_SHOWN 400 /* characters */
 
@@ -17,7 +18,7 @@ struct _HwSidebar
 {
   AdwBin parent_instance;
 
-  GtkLabel *title, *file, *notes;
+  GtkLabel *title, *file, *oddity, *notes;
   GtkGrid *sliders;
   HwCostPanel *costs;
   HwUnitsPanel *units;
@@ -55,7 +56,10 @@ refresh (HwSidebar *self)
 {
   const HwScenario *scenario = hw_document_get (self->document);
   const HwModel *model = &scenario->model;
+  g_autofree char *oddity = hw_describe_oddity (model);
 
+  hw_label_update (self->oddity, oddity != NULL ? oddity : "");
+  gtk_widget_set_visible (GTK_WIDGET (self->oddity), oddity != NULL);
   show_notes (self, scenario->notes);
   hw_label_update (self->title, scenario->title);
   gtk_widget_set_visible (GTK_WIDGET (self->title), scenario->title[0] != '\0');
@@ -95,6 +99,7 @@ hw_sidebar_class_init (HwSidebarClass *class)
   gtk_widget_class_set_template_from_resource (widget_class, HW_RESOURCE ("sidebar/hw-sidebar.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, title);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, file);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, oddity);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, notes);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, sliders);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, costs);

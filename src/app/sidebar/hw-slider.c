@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "app/widgets/hw-number-entry.h"
+#include "app/widgets/hw-wheel.h"
 #include "app/widgets/hw-widgets.h"
 #include "model/hw-model-edit.h"
 #include "model/hw-model-text.h"
@@ -104,7 +105,14 @@ refresh (HwSlider *self)
 static void
 on_typed (HwSlider *self, double value)
 {
-  hw_document_move (self->document, self->part, self->index, value, NULL);
+  HwModel model = hw_document_get (self->document)->model;
+
+  /* A load that is typed is given, and so held. */
+  if (self->part == HW_PART_RHO)
+    hw_model_set_load (&model, self->index, value);
+  else
+    hw_model_move (&model, self->part, self->index, value);
+  hw_document_set_model (self->document, &model, NULL);
 }
 
 static void
@@ -122,19 +130,6 @@ on_moved (HwSlider *self)
     refresh (self);
 }
 
-/* One step for a notch, where GtkRange would take a page. */
-static gboolean
-on_scroll (HwSlider *self, double dx, double dy)
-{
-  const double per_unit = round (1 / gtk_adjustment_get_step_increment (self->adjustment));
-
-  if (dy != 0)
-    gtk_adjustment_set_value (self->adjustment,
-                              round (gtk_adjustment_get_value (self->adjustment) * per_unit - dy)
-                                  / per_unit);
-  return GDK_EVENT_STOP;
-}
-
 static void
 hw_slider_class_init (HwSliderClass *class)
 {
@@ -148,13 +143,13 @@ hw_slider_class_init (HwSliderClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwSlider, adjustment);
   gtk_widget_class_bind_template_callback (widget_class, on_typed);
   gtk_widget_class_bind_template_callback (widget_class, on_moved);
-  gtk_widget_class_bind_template_callback (widget_class, on_scroll);
 }
 
 static void
 hw_slider_init (HwSlider *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
+  hw_wheel_tame (self->scale);
 }
 
 static void

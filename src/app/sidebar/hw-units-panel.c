@@ -41,12 +41,6 @@ from_load (Form form, double lambda, double rho)
   return form == FORM_RATE ? lambda / rho : rho / lambda;
 }
 
-static double
-to_load (Form form, double lambda, double value)
-{
-  return form == FORM_TIME ? lambda * value : from_load (form, lambda, value);
-}
-
 static void
 refresh_level (HwUnitsPanel *self, const HwModel *model, int level)
 {
@@ -64,6 +58,13 @@ refresh_level (HwUnitsPanel *self, const HwModel *model, int level)
                                                    form == FORM_LOAD ? HW_NUMBER_PERCENT : 0 });
       hw_number_entry_set_reason (entry, hw_describe_limit (model, HW_PART_RHO, level));
       hw_number_entry_set_value (entry, from_load (form, model->lambda, model->rho[level]), 4);
+
+      const gboolean held = form == (hw_model_holds_rate (model, level) ? FORM_RATE : FORM_LOAD);
+
+      if (held != gtk_widget_has_css_class (GTK_WIDGET (entry), "held"))
+        hw_set_accessible_description (entry,
+                                       held ? _ ("Stays when the arrival rate changes") : "");
+      hw_set_css_class (entry, "held", held);
     }
 }
 
@@ -75,6 +76,12 @@ refresh (HwUnitsPanel *self)
   g_autofree char *time =
       hw_label_with_unit (_ ("Service time"), HW_UNIT_TIME, scenario->time_unit);
 
+  HwRange range = { 0 };
+
+  hw_model_reach (&scenario->model, HW_PART_LAMBDA, 0, &range.least, &range.most);
+  hw_number_entry_set_range (self->lambda, range);
+  hw_number_entry_set_reason (self->lambda,
+                              hw_describe_limit (&scenario->model, HW_PART_LAMBDA, 0));
   hw_number_entry_set_value (self->lambda, scenario->model.lambda, 10);
   if (!g_str_equal (gtk_editable_get_text (self->unit), scenario->time_unit))
     gtk_editable_set_text (self->unit, scenario->time_unit);
@@ -108,15 +115,27 @@ on_unit_typed (HwUnitsPanel *self)
   hw_document_commit (self->document, scenario, NULL);
 }
 
+/* The level is then held as it was given. */
 static void
 on_level_typed (HwUnitsPanel *self, double value, GtkWidget *entry)
 {
-  const double lambda = hw_document_get (self->document)->model.lambda;
+  HwModel model = hw_document_get (self->document)->model;
   int column, row;
 
   gtk_grid_query_child (self->grid, entry, &column, &row, NULL, NULL);
-  hw_document_move (self->document, HW_PART_RHO, row - 1,
-                    to_load ((Form) column - 1, lambda, value), NULL);
+  if (column - 1 == FORM_LOAD)
+    hw_model_set_load (&model, row - 1, value);
+  else
+    hw_model_set_rate (&model, row - 1, column - 1 == FORM_RATE ? value : 1 / value);
+  hw_document_set_model (self->document, &model, NULL);
+}
+
+/* Enter holds a value that is already there, too. */
+static void
+on_level_activated (HwUnitsPanel *self, GtkWidget *entry)
+{
+  if (!gtk_widget_has_css_class (entry, "error"))
+    on_level_typed (self, hw_number_entry_get_value (HW_NUMBER_ENTRY (entry)), entry);
 }
 
 static void
@@ -142,7 +161,6 @@ hw_units_panel_init (HwUnitsPanel *self)
   const char *const forms[N_FORMS] = { _ ("Load"), _ ("Service rate"), _ ("Service time") };
 
   gtk_widget_init_template (GTK_WIDGET (self));
-  hw_number_entry_set_range (self->lambda, hw_field_find (hw_fields, "lambda", NULL)->range);
 
   for (int m = 0; m < HW_MAX_LEVELS; m++)
     {
@@ -158,6 +176,7 @@ hw_units_panel_init (HwUnitsPanel *self)
 
           hw_set_accessible_name (entry, name);
           g_signal_connect_swapped (entry, "committed", G_CALLBACK (on_level_typed), self);
+          g_signal_connect_swapped (entry, "activate", G_CALLBACK (on_level_activated), self);
           gtk_grid_attach (self->grid, entry, form + 1, m + 1, 1, 1);
         }
     }

@@ -1,12 +1,16 @@
 /* Asks for a file, through the portal where there is one. */
+
 #pragma once
 
 #include <gtk/gtk.h>
 
+/* @path is NULL if the user declines. It is not called once @owner is gone. */
 typedef void (*HwChosenFunc) (gpointer owner, const char *path);
 
-/* Asks for a file with the extension @suffix, such as "png", to open; or to save if @suggestion
- * names one. @chosen gets a NULL path if the user declines, and is not called once @owner is gone.
- */
-void hw_choose_file (GtkWidget *owner, const char *title, const char *suffix,
-                     const char *suggestion, HwChosenFunc chosen);
+/* @extension is like "png". */
+void hw_choose_file_to_open (GtkWidget *owner, const char *title, const char *extension,
+                             HwChosenFunc chosen);
+
+/* A name that ends in none of the @extensions, a list with NULL at its end, gets the first. */
+void hw_choose_file_to_save (GtkWidget *owner, const char *title, const char *suggestion,
+                             const char *const *extensions, HwChosenFunc chosen);

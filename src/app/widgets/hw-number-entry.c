@@ -46,13 +46,13 @@ on_changed (HwNumberEntry *self)
     set_invalid (self, FALSE);
 }
 
-static void
-commit (HwNumberEntry *self)
+gboolean
+hw_number_entry_commit (HwNumberEntry *self)
 {
   g_autoptr (GError) error = NULL;
 
   if (!self->edited)
-    return;
+    return TRUE;
   if (!hw_number_parse (gtk_editable_get_text (GTK_EDITABLE (self)), self->range,
                         &self->shown.value, &error))
     {
@@ -62,7 +62,7 @@ commit (HwNumberEntry *self)
         hw_toast (GTK_WIDGET (self), "%s. %s", error->message, self->reason);
       else
         hw_toast (GTK_WIDGET (self), "%s", error->message);
-      return;
+      return FALSE;
     }
   if (self->refused)
     hw_toast_dismiss (GTK_WIDGET (self));
@@ -71,13 +71,14 @@ commit (HwNumberEntry *self)
 
   show_value (self);
   g_signal_emit (self, committed_signal, 0, self->shown.value);
+  return TRUE;
 }
 
 static void
 on_leave (HwNumberEntry *self)
 {
   if (!gtk_widget_has_css_class (GTK_WIDGET (self), "error"))
-    commit (self);
+    hw_number_entry_commit (self);
   show_value (self);
 }
 
@@ -111,7 +112,7 @@ hw_number_entry_init (HwNumberEntry *self)
   gtk_widget_add_controller (GTK_WIDGET (self), focus);
   g_signal_connect_swapped (focus, "leave", G_CALLBACK (on_leave), self);
   g_signal_connect (self, "changed", G_CALLBACK (on_changed), NULL);
-  g_signal_connect (self, "activate", G_CALLBACK (commit), NULL);
+  g_signal_connect (self, "activate", G_CALLBACK (hw_number_entry_commit), NULL);
 }
 
 void

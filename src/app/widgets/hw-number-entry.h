@@ -19,3 +19,6 @@ void hw_number_entry_set_reason (HwNumberEntry *self, const char *reason);
 void hw_number_entry_set_value (HwNumberEntry *self, double value, int digits);
 void hw_number_entry_set_reading (HwNumberEntry *self, HwReading reading, int digits);
 double hw_number_entry_get_value (HwNumberEntry *self);
+
+/* As Enter does. Returns FALSE if the text is refused. */
+gboolean hw_number_entry_commit (HwNumberEntry *self);

@@ -7,5 +7,7 @@ sources += files(
   'hw-row-list.c',
   'hw-table-view.c',
   'hw-toast.c',
+  'hw-typing.c',
+  'hw-wheel.c',
   'hw-widgets.c',
 )

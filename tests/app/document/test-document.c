@@ -65,8 +65,8 @@ test_aside (void)
 
   hw_document_set_aside (document);
   move_upper (document, 30, NULL);
-  hw_document_mark_saved (document, written, "/mine");
-  g_assert_null (hw_document_get_path (document));
+  hw_document_mark_saved (document, written, "/mine", NULL);
+  g_assert_false (hw_document_is_modified (document));
 
   hw_document_bring_back (document);
   g_assert_cmpint (upper_of (document), ==, 20);

@@ -158,6 +158,20 @@ test_real_work (void)
     }
 }
 
+static void
+test_in_order (void)
+{
+  static const HwWork queueing = { echo, log_number, g_free, g_free, .in_order = TRUE };
+  g_autoptr (GString) log = g_string_new (NULL);
+  HwRunner *runner = hw_runner_new (&queueing, log);
+
+  for (int number = 1; number <= 5; number++)
+    submit (runner, number);
+  drain ();
+  g_assert_cmpstr (log->str, ==, "1 2 3 4 5 ");
+  hw_runner_dismiss (&runner);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -166,5 +180,6 @@ main (int argc, char **argv)
   g_test_add_func ("/runner/slow-gives-way", test_slow_gives_way);
   g_test_add_func ("/runner/dismiss", test_dismiss);
   g_test_add_func ("/runner/real-work", test_real_work);
+  g_test_add_func ("/runner/in-order", test_in_order);
   return g_test_run ();
 }

@@ -5,6 +5,7 @@
 #include "app/widgets/hw-number-entry.h"
 #include "driver.h"
 #include "engine/hw-solve.h"
+#include "scenario/hw-scenario-file.h"
 #include "support.h"
 
 /* The order of the sidebar's sliders and of their fields. */
@@ -50,7 +51,7 @@ point_at_knob (GtkRange *scale, double offset)
 static void
 test_drag (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
   GtkRange *upper = driver_find (window->sidebar, GTK_TYPE_SCALE, UPPER);
 
   g_assert_nonnull (driver_label (window, "5.855")); /* the paper's Table 2 */
@@ -90,7 +91,7 @@ test_drag (void)
 static void
 test_typing (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
 
   driver_type (field (window, RHO_N), "0,9");
   driver_type (field (window, RHO_H), "0.7");
@@ -116,7 +117,7 @@ test_typing (void)
 static void
 test_markers (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
   HwPlotView *bars = driver_find (window->explore, HW_TYPE_PLOT_VIEW, 0);
   HwPlotView *density = driver_find (window->explore, HW_TYPE_PLOT_VIEW, 1);
 
@@ -142,7 +143,7 @@ test_markers (void)
 static void
 test_plot_menus (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
   gpointer card = driver_child (window->explore, "second");
   driver_click (driver_child (card, "first"));
   driver_press (card, "Waiting time");
@@ -160,7 +161,7 @@ test_plot_menus (void)
 static void
 test_room_levels_and_pins (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
   HwRunner *runner = hw_page_get_runner (window->explore);
 
   driver_press (window->sidebar, "Waiting room");
@@ -206,7 +207,7 @@ test_room_levels_and_pins (void)
 static void
 test_slow_solve (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
   const HwModel slow = hw_model_simple (100, 0.01, 2000, 1);
 
   hw_document_set_model (window->document, &slow, NULL);
@@ -214,6 +215,68 @@ test_slow_solve (void)
   driver_act (window, "win.undo", NULL);
   assert_shows_own_model (window);
   g_assert_false (gtk_widget_has_css_class (GTK_WIDGET (window->explore), "waiting"));
+  driver_close (window);
+}
+
+static void
+test_wheel (void)
+{
+  HwWindow *window = driver_open ();
+  GtkRange *upper = driver_find (window->sidebar, GTK_TYPE_SCALE, UPPER);
+  GtkAdjustment *scroll = gtk_scrolled_window_get_vadjustment (
+      driver_find (window->sidebar, GTK_TYPE_SCROLLED_WINDOW, 0));
+
+  driver_act (window, "win.example", "processor.highwater");
+  driver_settle (window);
+
+  g_autoptr (HwScenario) before = hw_document_dup_scenario (window->document);
+
+  /* The first slider has the focus. */
+  point_at_knob (driver_find (window->sidebar, GTK_TYPE_SCALE, RHO_N), 0);
+  driver_xdotool ("click --repeat 12 --delay 30 5");
+  await (gtk_adjustment_get_value (scroll) > 300);
+  g_assert_true (hw_scenario_equal (before, driver_scenario (window)));
+
+  driver_xdotool ("click --repeat 20 --delay 10 4");
+  await (gtk_adjustment_get_value (scroll) == 0);
+  driver_settle (window);
+  point_at_knob (upper, 0);
+  driver_xdotool ("click 1 click 4");
+  await (driver_scenario (window)->model.upper[0] == 6);
+  driver_close (window);
+}
+
+static void
+test_held (void)
+{
+  enum
+  {
+    LAMBDA = 4,
+    LOAD_N,
+    RATE_N,
+    TIME_N,
+    LOAD_H,
+    RATE_H
+  };
+  HwWindow *window = driver_open ();
+
+  driver_press (window->sidebar, "Units and rates");
+  await (field (window, RATE_H) != NULL);
+  driver_type (field (window, RATE_H), "4");
+  driver_type (field (window, LAMBDA), "2");
+  await (driver_scenario (window)->model.lambda == 2);
+  g_assert_true (driver_scenario (window)->model.rho[0] == 1.2
+                 && driver_scenario (window)->model.rho[1] == 0.5);
+  g_assert_true (gtk_widget_has_css_class (field (window, LOAD_N), "held")
+                 && gtk_widget_has_css_class (field (window, RATE_H), "held"));
+  g_assert_false (gtk_widget_has_css_class (field (window, LOAD_H), "held"));
+
+  driver_type (field (window, LAMBDA), "5");
+  await (driver_label (window, "The service rates are held") != NULL);
+  g_assert_null (driver_label (window->sidebar, "slower than the normal one"));
+  driver_type (field (window, TIME_N), "1/5");
+  await (driver_label (window->sidebar, "slower than the normal one") != NULL);
+  g_assert_cmpfloat (driver_scenario (window)->model.held_rate[0], ==, 5);
   driver_close (window);
 }
 
@@ -227,5 +290,7 @@ main (int argc, char **argv)
   driver_add_test ("/window/plot-menus", test_plot_menus);
   driver_add_test ("/window/room-levels-and-pins", test_room_levels_and_pins);
   driver_add_test ("/window/slow-solve", test_slow_solve);
+  driver_add_test ("/window/wheel", test_wheel);
+  driver_add_test ("/window/held", test_held);
   return g_test_run ();
 }

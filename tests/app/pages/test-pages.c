@@ -4,7 +4,7 @@
 static void
 test_optimize (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
 
   driver_xdotool ("key alt+2");
   await (driver_label (window, "Best: u = 12, l = 3, at a cost of 10.18") != NULL);
@@ -35,7 +35,7 @@ test_optimize (void)
 static void
 test_paper (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
 
   driver_act (window, "win.page", "paper");
   driver_press (window->paper, "0.202");
@@ -50,7 +50,7 @@ test_paper (void)
 static void
 test_simulate (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
   HwPage *page = window->simulate;
 
   driver_act (window, "win.page", "simulate");

@@ -5,14 +5,14 @@
 static void
 test_export (void)
 {
-  HwWindow *window = driver_open (TRUE);
+  HwWindow *window = driver_open ();
   g_autofree char *path = scratch_path ("figure.png");
   gpointer dialog;
 
   driver_xdotool ("key ctrl+e");
-  await ((dialog = driver_dialog (window)) != NULL);
+  await ((dialog = driver_dialog ()) != NULL);
   driver_press (dialog, "Save");
-  await (GTK_IS_FILE_CHOOSER (driver_dialog (window)));
+  await (GTK_IS_FILE_CHOOSER (driver_dialog ()));
   driver_xdotool ("key ctrl+a type %s", path);
   driver_xdotool ("key Return");
   await (driver_label (window, "Exported “figure.png”") != NULL);
@@ -27,7 +27,7 @@ test_export (void)
       gdk_clipboard_get_formats (gtk_widget_get_clipboard (GTK_WIDGET (window))), "image/png"));
 
   driver_act (driver_child (window->explore, "first"), "plot.data", NULL);
-  await ((dialog = driver_dialog (window)) != NULL && driver_label (dialog, "0.0495837") != NULL);
+  await ((dialog = driver_dialog ()) != NULL && driver_label (dialog, "0.0495837") != NULL);
   gtk_window_close (dialog);
   driver_close (window);
 }
