@@ -4,11 +4,14 @@
     <file>document/hw-notes-dialog.ui</file>
     <file>hw-window.ui</file>
     <file>pages/hw-explore-page.ui</file>
+    <file>pages/hw-measures-card.ui</file>
     <file>pages/hw-optimize-page.ui</file>
     <file>pages/hw-paper-page.ui</file>
     <file>pages/hw-simulate-page.ui</file>
+    <file>plots/hw-axes-popover.ui</file>
     <file>plots/hw-data-window.ui</file>
     <file>plots/hw-export-dialog.ui</file>
+    <file>plots/hw-export-form.ui</file>
     <file>plots/hw-plot-card.ui</file>
     <file>sidebar/hw-cost-panel.ui</file>
     <file>sidebar/hw-lesson-panel.ui</file>
@@ -31,6 +34,9 @@
     <file>lessons/7-percentiles.lesson</file>
     <file>lessons/8-finite-room.lesson</file>
     <file>lessons/9-cheapest.lesson</file>
+    <file alias="icons/scalable/actions/hw-axes-symbolic.svg">icons/hw-axes-symbolic.svg</file>
+    <file alias="icons/scalable/actions/hw-enlarge-symbolic.svg">icons/hw-enlarge-symbolic.svg</file>
+    <file alias="icons/scalable/actions/hw-locked-symbolic.svg">icons/hw-locked-symbolic.svg</file>
     <file alias="icons/scalable/actions/hw-explore-symbolic.svg">icons/hw-explore-symbolic.svg</file>
     <file alias="icons/scalable/actions/hw-optimize-symbolic.svg">icons/hw-optimize-symbolic.svg</file>
     <file alias="icons/scalable/actions/hw-options-symbolic.svg">icons/hw-options-symbolic.svg</file>

@@ -23,5 +23,9 @@
       <default>[]</default>
       <summary>Paths of recent scenario files, newest first</summary>
     </key>
+    <key name="export-options" type="a{ss}">
+      <default>{'preset': 'slide'}</default>
+      <summary>The export dialog’s last choices, by the names of the options of highwater-cli</summary>
+    </key>
   </schema>
 </schemalist>

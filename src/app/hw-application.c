@@ -7,7 +7,7 @@
 
 #include "app/hw-launch.h"
 #include "app/hw-opener.h"
-#include "base/hw-error.h"
+#include "app/widgets/hw-preferences.h"
 #include "base/hw-program.h"
 
 static const int ending_signals[] = { SIGTERM, SIGHUP, SIGINT };
@@ -16,41 +16,11 @@ struct _HwApplication
 {
   AdwApplication parent_instance;
 
-  GSettings *settings;
-
   HwOpener *opener;
   guint signals[G_N_ELEMENTS (ending_signals)];
 };
 
 G_DEFINE_FINAL_TYPE (HwApplication, hw_application, ADW_TYPE_APPLICATION)
-
-/* The schema is also looked for beside the program, so that it runs from its build folder and from
- * any prefix. */
-static GSettings *
-open_settings (GError **error)
-{
-  static const char *const places[] = { "../../data", "../share/glib-2.0/schemas" };
-  GSettingsSchemaSource *system = g_settings_schema_source_get_default ();
-  g_autoptr (GSettingsSchema) schema =
-      system != NULL ? g_settings_schema_source_lookup (system, HW_APP_ID, TRUE) : NULL;
-  g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL);
-  g_autofree char *folder = g_path_get_dirname (program != NULL ? program : ".");
-
-  for (gsize i = 0; schema == NULL && i < G_N_ELEMENTS (places); i++)
-    {
-      g_autofree char *place = g_build_filename (folder, places[i], NULL);
-      g_autoptr (GSettingsSchemaSource) source =
-          g_settings_schema_source_new_from_directory (place, NULL, FALSE, NULL);
-
-      schema = source != NULL ? g_settings_schema_source_lookup (source, HW_APP_ID, FALSE) : NULL;
-    }
-  if (schema != NULL)
-    return g_settings_new_full (schema, NULL, NULL);
-
-  g_set_error (error, HW_ERROR, HW_ERROR_FAILED, _ ("the settings schema %s is not installed"),
-               HW_APP_ID);
-  return NULL;
-}
 
 /* Bad input ends the program before it needs a display. But nobody reads what a program prints
  * after a double-click, so without a terminal a window tells of a bad file as well. */
@@ -76,8 +46,7 @@ hw_application_local_command_line (GApplication *application, char ***arguments,
 gboolean
 hw_application_start (HwApplication *self, GError **error)
 {
-  self->settings = open_settings (error);
-  return self->settings != NULL && g_application_register (G_APPLICATION (self), NULL, error);
+  return hw_preferences_open (error) && g_application_register (G_APPLICATION (self), NULL, error);
 }
 
 static void
@@ -136,7 +105,7 @@ on_logout (HwApplication *self)
 static void
 on_new_window (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  gtk_window_present (GTK_WINDOW (hw_window_new (self, HW_APPLICATION (self)->settings)));
+  gtk_window_present (GTK_WINDOW (hw_window_new (self)));
 }
 
 static void
@@ -173,7 +142,7 @@ apply_colour_scheme (HwApplication *self)
 {
   adw_style_manager_set_color_scheme (
       adw_style_manager_get_default (),
-      (AdwColorScheme) g_settings_get_enum (self->settings, "color-scheme"));
+      (AdwColorScheme) g_settings_get_enum (hw_preferences (), "color-scheme"));
 }
 
 static void
@@ -206,7 +175,7 @@ hw_application_startup (GApplication *application)
     { "app.quit", "<Control>q" },
   };
   HwApplication *self = HW_APPLICATION (application);
-  g_autoptr (GAction) scheme = g_settings_create_action (self->settings, "color-scheme");
+  g_autoptr (GAction) scheme = g_settings_create_action (hw_preferences (), "color-scheme");
 
   G_APPLICATION_CLASS (hw_application_parent_class)->startup (application);
   gtk_window_set_default_icon_name (HW_APP_ID);
@@ -216,11 +185,11 @@ hw_application_startup (GApplication *application)
     gtk_application_set_accels_for_action (GTK_APPLICATION (self), shortcuts[i][0],
                                            &shortcuts[i][1]);
 
-  g_signal_connect_object (self->settings, "changed::color-scheme",
+  g_signal_connect_object (hw_preferences (), "changed::color-scheme",
                            G_CALLBACK (apply_colour_scheme), self, G_CONNECT_SWAPPED);
   apply_colour_scheme (self);
 
-  self->opener = hw_opener_new (GTK_APPLICATION (self), self->settings);
+  self->opener = hw_opener_new (GTK_APPLICATION (self));
   g_signal_connect (self, "query-end", G_CALLBACK (on_logout), NULL);
   for (gsize i = 0; i < G_N_ELEMENTS (ending_signals); i++)
     self->signals[i] = g_unix_signal_add (ending_signals[i], on_ending_signal, self);
@@ -234,7 +203,7 @@ hw_application_finalize (GObject *object)
   for (gsize i = 0; i < G_N_ELEMENTS (ending_signals); i++)
     g_clear_handle_id (&self->signals[i], g_source_remove);
   g_clear_pointer (&self->opener, hw_opener_free);
-  g_clear_object (&self->settings);
+
   G_OBJECT_CLASS (hw_application_parent_class)->finalize (object);
 }
 

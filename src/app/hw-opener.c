@@ -9,7 +9,7 @@
 struct HwOpener
 {
   GtkApplication *application;
-  GSettings *settings;
+
   HwRunner *runner;
 };
 
@@ -152,7 +152,7 @@ show (const HwOpener *opener, const HwContents *contents, HwDraftFile *draft, gu
     {
       window = nearest_window (opener, window_id);
       if (window == NULL || !hw_window_is_blank (window))
-        window = hw_window_new (opener->application, opener->settings);
+        window = hw_window_new (opener->application);
       hw_window_show (window, contents, draft);
     }
   gtk_window_present (GTK_WINDOW (window));
@@ -177,7 +177,7 @@ deliver (gpointer owner, gpointer data, const GError *error)
       window = show (opener, find->contents, find->draft, result->window_id);
     }
   if (window == NULL)
-    window = hw_window_new (opener->application, opener->settings);
+    window = hw_window_new (opener->application);
   if (result->finds->len == 0)
     gtk_window_present (GTK_WINDOW (window));
 
@@ -223,12 +223,12 @@ hw_opener_show (HwOpener *opener, const HwContents *contents)
 }
 
 HwOpener *
-hw_opener_new (GtkApplication *application, GSettings *settings)
+hw_opener_new (GtkApplication *application)
 {
   static const HwWork opening = { work, deliver, request_free, result_free, .in_order = TRUE };
   HwOpener *opener = g_new (HwOpener, 1);
 
-  *opener = (HwOpener){ application, settings, hw_runner_new (&opening, opener) };
+  *opener = (HwOpener){ application, hw_runner_new (&opening, opener) };
   return opener;
 }
 

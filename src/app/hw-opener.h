@@ -6,8 +6,8 @@
 
 typedef struct HwOpener HwOpener;
 
-/* It borrows both. */
-HwOpener *hw_opener_new (GtkApplication *application, GSettings *settings);
+/* It borrows @application. */
+HwOpener *hw_opener_new (GtkApplication *application);
 void hw_opener_free (HwOpener *opener);
 
 /* A window for each draft that has none; or else a blank one. */

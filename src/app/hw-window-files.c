@@ -60,7 +60,7 @@ hw_window_open_built_in (HwWindow *self, const HwScenario *scenario)
     }
 
   g_autoptr (HwContents) contents = hw_contents_new (hw_scenario_copy (scenario), NULL, NULL);
-  HwWindow *other = hw_window_new (gtk_window_get_application (GTK_WINDOW (self)), self->settings);
+  HwWindow *other = hw_window_new (gtk_window_get_application (GTK_WINDOW (self)));
 
   hw_window_show (other, contents, NULL);
   gtk_window_present (GTK_WINDOW (other));
@@ -208,7 +208,7 @@ hw_window_files_init (HwWindow *self)
 {
   self->saver = hw_saver_new (self->document, on_disk_news, self);
   self->draft = hw_draft_new (self->document, on_draft_written, self);
-  g_signal_connect_object (self->settings, "changed::recent-files",
+  g_signal_connect_object (hw_preferences (), "changed::recent-files",
                            G_CALLBACK (hw_window_show_recent), self, G_CONNECT_SWAPPED);
   hw_window_show_recent (self);
 }
@@ -217,7 +217,7 @@ void
 hw_window_files_dispose (HwWindow *self)
 {
   if (self->draft != NULL)
-    g_signal_handlers_disconnect_by_data (self->settings, self);
+    g_signal_handlers_disconnect_by_data (hw_preferences (), self);
   g_clear_pointer (&self->saver, hw_saver_free);
   g_clear_pointer (&self->draft, hw_draft_free);
 }

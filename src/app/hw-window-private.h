@@ -10,6 +10,7 @@
 #include "app/sidebar/hw-lesson-panel.h"
 #include "app/sidebar/hw-sidebar.h"
 #include "app/widgets/hw-compat.h"
+#include "app/widgets/hw-preferences.h"
 
 typedef enum
 {
@@ -34,7 +35,6 @@ struct _HwWindow
   GtkGrid *presentation_sliders;
   GMenu *recent_menu, *examples_menu;
 
-  GSettings *settings;
   HwDocument *document;
 
   HwDraft *draft;

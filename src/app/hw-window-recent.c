@@ -8,7 +8,7 @@
 void
 hw_window_show_recent (HwWindow *self)
 {
-  g_autoptr (GVariant) value = g_settings_get_value (self->settings, "recent-files");
+  g_autoptr (GVariant) value = g_settings_get_value (hw_preferences (), "recent-files");
   g_autofree const char **paths = g_variant_get_bytestring_array (value, NULL);
 
   g_menu_remove_all (self->recent_menu);
@@ -32,7 +32,7 @@ hw_window_show_recent (HwWindow *self)
 void
 hw_window_add_recent (HwWindow *self, const char *path)
 {
-  g_autoptr (GVariant) value = g_settings_get_value (self->settings, "recent-files");
+  g_autoptr (GVariant) value = g_settings_get_value (hw_preferences (), "recent-files");
   g_autofree const char **before = g_variant_get_bytestring_array (value, NULL);
   const char *paths[MAX_RECENT] = { path };
   gssize count = 1;
@@ -40,6 +40,6 @@ hw_window_add_recent (HwWindow *self, const char *path)
   for (int i = 0; before[i] != NULL && count < MAX_RECENT; i++)
     if (!g_str_equal (before[i], path))
       paths[count++] = before[i];
-  g_settings_set_value (self->settings, "recent-files",
+  g_settings_set_value (hw_preferences (), "recent-files",
                         g_variant_new_bytestring_array (paths, count));
 }

@@ -100,8 +100,8 @@ hw_window_close_request (GtkWindow *window)
   int width, height;
 
   gtk_window_get_default_size (window, &width, &height);
-  g_settings_set (self->settings, "window-size", "(ii)", width, height);
-  g_settings_set_boolean (self->settings, "window-maximized", gtk_window_is_maximized (window));
+  g_settings_set (hw_preferences (), "window-size", "(ii)", width, height);
+  g_settings_set_boolean (hw_preferences (), "window-maximized", gtk_window_is_maximized (window));
   hw_window_set_closing (self, HW_CLOSING_CAREFULLY);
   return GDK_EVENT_STOP;
 }
@@ -122,7 +122,7 @@ static void
 hw_window_finalize (GObject *object)
 {
   g_object_unref (HW_WINDOW (object)->document);
-  g_object_unref (HW_WINDOW (object)->settings);
+
   G_OBJECT_CLASS (hw_window_parent_class)->finalize (object);
 }
 
@@ -178,14 +178,15 @@ hw_window_init (HwWindow *self)
 }
 
 HwWindow *
-hw_window_new (GtkApplication *application, GSettings *settings)
+hw_window_new (GtkApplication *application)
 {
   HwDocument *document = hw_document_new ();
   HwWindow *self = g_object_new (HW_TYPE_WINDOW, "application", application, NULL);
   HwPage *const pages[] = { self->explore, self->optimize, self->simulate, self->paper };
   int width, height;
 
-  self->settings = g_object_ref (settings);
+  GSettings *settings = hw_preferences ();
+
   self->document = document;
   g_settings_get (settings, "window-size", "(ii)", &width, &height);
   gtk_window_set_default_size (GTK_WINDOW (self), CLAMP (width, 1, 8000), CLAMP (height, 1, 8000));

@@ -11,7 +11,7 @@
 G_DECLARE_FINAL_TYPE (HwWindow, hw_window, HW, WINDOW, AdwApplicationWindow)
 
 /* It is blank, and belongs to @application. */
-HwWindow *hw_window_new (GtkApplication *application, GSettings *settings);
+HwWindow *hw_window_new (GtkApplication *application);
 
 /* Whether it holds nothing that showing something else would lose. */
 gboolean hw_window_is_blank (HwWindow *self);

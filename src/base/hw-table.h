@@ -1,4 +1,4 @@
-/* Rows of numbers and text, and their forms as CSV, aligned text and LaTeX. A table copies
+/* Rows of numbers and text, and their forms as CSV and aligned text. A table copies
  * the texts that it is given; the caller frees those returned that are not const. */
 
 #pragma once
@@ -45,7 +45,5 @@ char *hw_table_to_csv (const HwTable *table, HwCsvStyle style);
 
 /* Without a line for the names if they are all empty. */
 char *hw_table_to_text (const HwTable *table);
-
-char *hw_table_to_latex (const HwTable *table, const char *caption);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwTable, hw_table_unref)

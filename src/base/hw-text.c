@@ -42,6 +42,12 @@ hw_text_printable (const char *text)
 }
 
 char *
+hw_text_line (const char *text)
+{
+  return g_strdelimit (hw_text_printable (text), "\n\t", ' ');
+}
+
+char *
 hw_text_shorten (const char *text, glong length)
 {
   if (g_utf8_strlen (text, -1) <= length)
@@ -55,7 +61,7 @@ hw_text_shorten (const char *text, glong length)
 char *
 hw_text_excerpt (const char *text)
 {
-  g_autofree char *line = g_strdelimit (hw_text_printable (text), "\n\t", ' ');
+  g_autofree char *line = hw_text_line (text);
 
   return hw_text_shorten (line, EXCERPT_LENGTH);
 }
@@ -107,16 +113,11 @@ distance (const GString *a, const GString *b)
   return row[b->len];
 }
 
-int
-hw_name_find (const char *name, const char *const *names, GError **error)
+const char *
+hw_name_nearest (const char *name, const char *const *names)
 {
-  for (int i = 0; names[i] != NULL; i++)
-    if (hw_name_equal (name, names[i]))
-      return i;
-
   g_autofree char *shown = hw_text_excerpt (name);
   g_autoptr (GString) typed = fold (shown);
-  g_autoptr (GString) all = g_string_new (NULL);
   const char *nearest = NULL;
   gsize least = MAX (3, typed->len / 2 + 1);
 
@@ -125,18 +126,32 @@ hw_name_find (const char *name, const char *const *names, GError **error)
       g_autoptr (GString) candidate = fold (names[i]);
       const gsize edits = distance (typed, candidate);
 
-      g_string_append_printf (all, i > 0 ? ", %s" : "%s", names[i]);
       if (edits < least && edits < typed->len)
         {
           least = edits;
           nearest = names[i];
         }
     }
+  return nearest;
+}
+
+int
+hw_name_find (const char *name, const char *const *names, GError **error)
+{
+  for (int i = 0; names[i] != NULL; i++)
+    if (hw_name_equal (name, names[i]))
+      return i;
+  if (error == NULL)
+    return -1;
+
+  g_autofree char *shown = hw_text_excerpt (name);
+  g_autofree char *all = g_strjoinv (", ", (char **) names);
+  const char *nearest = hw_name_nearest (name, names);
 
   if (nearest != NULL)
     hw_refuse (error, _ ("“%s” is not known; did you mean “%s”?"), shown, nearest);
   else
-    hw_refuse (error, _ ("“%s” is not known; it must be one of: %s"), shown, all->str);
+    hw_refuse (error, _ ("“%s” is not known; it must be one of: %s"), shown, all);
   return -1;
 }
 

@@ -16,8 +16,14 @@ char *hw_text_excerpt (const char *text);
 /* Without control characters, which XML cannot hold, other than line breaks and tabs. */
 char *hw_text_printable (const char *text);
 
+/* The same, with spaces for those two. */
+char *hw_text_line (const char *text);
+
 /* Whether two names are the same but for letter case, spaces, hyphens and underscores. */
 gboolean hw_name_equal (const char *a, const char *b);
+
+/* The one of the NULL-terminated @names that @name may be a slip for, or NULL. */
+const char *hw_name_nearest (const char *name, const char *const *names);
 
 /* Finds @name among the NULL-terminated @names. If it is not there, returns −1 and sets an error
  * that suggests the nearest one, or else lists them. */

@@ -5,10 +5,12 @@ sources = files(
   'hw-file.c',
   'hw-job.c',
   'hw-keyfile.c',
+  'hw-latex.c',
   'hw-number-parse.c',
   'hw-number.c',
   'hw-parser.c',
   'hw-program.c',
+  'hw-span.c',
   'hw-table.c',
   'hw-text.c',
 )

@@ -1,10 +1,13 @@
 #include <glib/gi18n.h>
+#include <stdio.h>
+#include <unistd.h>
 
 #include "base/hw-error.h"
 #include "base/hw-file-write.h"
 #include "base/hw-file.h"
 #include "base/hw-text.h"
 #include "cli/hw-command.h"
+#include "cli/hw-progress.h"
 #include "plot/hw-export.h"
 #include "scenario/hw-options.h"
 
@@ -33,26 +36,14 @@ choose_source (const HwScenario *scenario, const char *name, const HwAssignments
     }
 
   for (int i = 0; i < n_specs; i++)
-    if (!hw_assignments_apply (looks, HW_SECTION_PLOT, hw_plot_fields, &specs[i], error))
-      return NULL;
+    {
+      const HwPlotSpec before = specs[i];
+
+      if (!hw_assignments_apply (looks, HW_SECTION_PLOT, hw_plot_fields, &specs[i], error))
+        return NULL;
+      hw_plot_spec_drop_stale_ranges (&specs[i], &before);
+    }
   return hw_plot_source_new (scenario, specs, n_specs);
-}
-
-static gboolean
-read_size (char *const *texts, HwExportOptions *options, GError **error)
-{
-  double width = options->width, height = options->height, points = (double) options->n_points;
-
-  if (!hw_command_number ("--width", texts[0], hw_export_side_range, &width, error)
-      || !hw_command_number ("--height", texts[1], hw_export_side_range, &height, error)
-      || !hw_command_number ("--scale", texts[2], hw_export_scale_range, &options->scale, error)
-      || !hw_command_number ("--points", texts[3], hw_export_points_range, &points, error))
-    return FALSE;
-
-  options->width = (int) width;
-  options->height = (int) height;
-  options->n_points = (gsize) points;
-  return TRUE;
 }
 
 static gboolean
@@ -63,31 +54,118 @@ is_ascii (GBytes *bytes)
   return g_str_is_ascii (text);
 }
 
+static gboolean
+set_option (const char *option, const char *value, gpointer options, GError **error)
+{
+  g_autofree char *text = g_filename_display_name (value != NULL ? value : "");
+
+  if (hw_export_options_set (options, option + 2, text, 0, error))
+    return TRUE;
+  g_prefix_error (error, "%s: ", option);
+  return FALSE;
+}
+
+static void
+add_picture_options (HwParser *parser, HwExportOptions *options)
+{
+  g_autoptr (GArray) entries = g_array_new (TRUE, FALSE, sizeof (GOptionEntry));
+
+  for (const HwExportKey *key = hw_export_keys; key->key != NULL; key++)
+    {
+      const int flags =
+          G_OPTION_FLAG_IN_MAIN
+          | (key->placeholder != NULL ? G_OPTION_FLAG_FILENAME : G_OPTION_FLAG_NO_ARG);
+      const GOptionEntry entry = {
+        key->key,
+        0,
+        flags,
+        G_OPTION_ARG_CALLBACK,
+        G_GNUC_EXTENSION (gpointer) set_option,
+        hw_parser_help (_ (key->help), key->fallback != NULL ? _ (key->fallback) : NULL),
+        key->placeholder
+      };
+
+      g_array_append_val (entries, entry);
+    }
+  hw_parser_add (parser,
+                 g_option_group_new ("picture", _ ("Picture options:"),
+                                     _ ("Show only the picture options"), options, NULL),
+                 &g_array_index (entries, GOptionEntry, 0));
+}
+
+static gboolean
+choose_format (const char *path, const char *name, HwFormat *format, GError **error)
+{
+  HwFormat by_path;
+
+  if (name == NULL && hw_file_is_standard (path))
+    return hw_refuse (error, _ ("%s is required"), "--format png|svg|pdf|csv");
+  if (name == NULL)
+    return hw_format_for_path (path, format, error);
+
+  const int index = hw_name_find (name, hw_format_names, error);
+
+  if (index < 0)
+    {
+      g_prefix_error (error, "--format: ");
+      return FALSE;
+    }
+  *format = (HwFormat) index;
+  if (hw_format_for_path (path, &by_path, NULL) && by_path != *format)
+    return hw_refuse (error, _ ("--format says %s, but the file’s name says %s"),
+                      hw_format_names[index], hw_format_names[by_path]);
+  if (hw_file_is_standard (path) && (*format == HW_FORMAT_PNG || *format == HW_FORMAT_PDF)
+      && isatty (STDOUT_FILENO))
+    return hw_refuse (error, _ ("a picture cannot go to a terminal: redirect the output"));
+  return TRUE;
+}
+
+static void
+set_words (HwPlotSource *source, const char *heading, GStrv legend)
+{
+  g_autofree char *decoded = heading != NULL ? g_filename_display_name (heading) : NULL;
+
+  source->heading = decoded != NULL ? hw_text_line (decoded) : NULL;
+  for (; legend != NULL && *legend != NULL; legend++)
+    g_ptr_array_add (source->legend,
+                     g_str_equal (*legend, "-") ? NULL : g_filename_display_name (*legend));
+}
+
+/* A failure of standard output is noticed when the program ends. */
+static gboolean
+write_output (const char *argument, GBytes *bytes, GError **error)
+{
+  g_autofree char *path = hw_file_path_for_argument (argument);
+
+  hw_progress_stop ();
+  if (!hw_file_is_standard (path))
+    return hw_file_write (path, bytes, error);
+  (void) fwrite (g_bytes_get_data (bytes, NULL), 1, g_bytes_get_size (bytes), stdout);
+  return TRUE;
+}
+
 gboolean
 hw_command_export (HwCommand *command, GError **error)
 {
-  g_autofree char *plot = NULL, *path = NULL;
-  g_autofree char *width = NULL, *height = NULL, *scale = NULL, *points = NULL;
+  g_autofree char *plot = NULL, *path = NULL, *format = NULL, *heading = NULL;
+  g_auto (GStrv) legend = NULL;
   g_autoptr (HwAssignments) looks = hw_assignments_new ();
-  gboolean dark = FALSE, caption = TRUE;
+  HwExportOptions options = hw_export_defaults ();
   const GOptionEntry entries[] = {
     { "plot", 0, 0, G_OPTION_ARG_STRING, &plot, _ (hw_plot_fields[0].help), "NAME" },
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &path,
-      _ ("The file to write: .png, .svg, .pdf or .csv"), "FILE" },
-    { "width", 0, 0, G_OPTION_ARG_STRING, &width,
-      hw_parser_help (_ ("The width, before scaling"), _ ("960; 1280 for both")), "W" },
-    { "height", 0, 0, G_OPTION_ARG_STRING, &height,
-      hw_parser_help (_ ("The height, before scaling"), "540"), "H" },
-    { "scale", 0, 0, G_OPTION_ARG_STRING, &scale,
-      hw_parser_help (_ ("Pixels of a PNG per unit of width and height"), "1"), "S" },
-    { "points", 0, 0, G_OPTION_ARG_STRING, &points,
-      hw_parser_help (_ ("Points on the curve of a time"), G_STRINGIFY (HW_CURVE_POINTS)), "N" },
-    { "dark", 0, 0, G_OPTION_ARG_NONE, &dark, _ ("Use a dark background"), NULL },
-    { "no-caption", 0, G_OPTION_FLAG_REVERSE, G_OPTION_ARG_NONE, &caption,
-      _ ("Leave out the parameters"), NULL },
+      _ ("The file to write: .png, .svg, .pdf or .csv; or - for standard output"), "FILE" },
+    { "format", 0, 0, G_OPTION_ARG_STRING, &format,
+      _ ("The format, where the name does not say it"), "png|svg|pdf|csv" },
+    { "heading", 0, 0, G_OPTION_ARG_FILENAME, &heading,
+      _ ("Your own heading; an empty one leaves none"), "TEXT" },
+    { "legend", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &legend,
+      _ ("Your own name for the legend’s next entry; - keeps it, and an empty one removes it"),
+      "TEXT" },
     G_OPTION_ENTRY_NULL,
   };
 
+  add_picture_options (command->parser, &options);
   hw_options_add (command->parser, hw_plot_fields + 1, looks, HW_SECTION_PLOT);
   if (!hw_command_parse_scenario (command, 0, entries, error))
     return FALSE;
@@ -96,24 +174,15 @@ hw_command_export (HwCommand *command, GError **error)
 
   g_autoptr (HwPlotSource) source = choose_source (command->scenario, plot, looks, error);
 
-  if (source == NULL)
+  if (source == NULL || !choose_format (path, format, &options.format, error))
     return FALSE;
-
-  HwExportOptions options = hw_export_defaults (source->n_specs);
-
-  options.dark = dark;
-  options.caption = caption;
+  set_words (source, heading, legend);
   options.csv_style = command->csv_style;
-  if (!hw_format_for_path (path, &options.format, error)
-      || !read_size ((char *[]){ width, height, scale, points }, &options, error))
-    return FALSE;
 
   g_autoptr (HwCache) cache = hw_cache_new ();
   g_autoptr (GBytes) bytes = hw_export (source, &options, cache, &command->job, error);
 
-  g_autofree char *target = hw_file_path_for_argument (path);
-
-  if (bytes == NULL || !hw_file_write (target, bytes, error))
+  if (bytes == NULL || !write_output (path, bytes, error))
     return FALSE;
   if (options.format == HW_FORMAT_CSV && !(options.csv_style & HW_CSV_MARKED) && !is_ascii (bytes))
     hw_command_note (_ ("this file has text beyond ASCII; if it is meant for Excel, add --excel"));

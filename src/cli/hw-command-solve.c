@@ -46,6 +46,7 @@ static gboolean
 run (HwCommand *command, HwOptimum *optimum, GError **error)
 {
   g_auto (GStrv) at = NULL, quantiles = NULL;
+  gboolean pins = FALSE;
   g_autoptr (GArray) times = g_array_new (FALSE, FALSE, sizeof (double));
   g_autoptr (GArray) shares = g_array_new (FALSE, FALSE, sizeof (double));
   const GOptionEntry entries[] = {
@@ -53,14 +54,16 @@ run (HwCommand *command, HwOptimum *optimum, GError **error)
       _ ("Also give densities and CDFs at this time; may be repeated"), "T" },
     { "quantile", 0, 0, G_OPTION_ARG_STRING_ARRAY, &quantiles,
       _ ("Also give the times for this share; may be repeated"), "P" },
+    { "pins", 0, 0, G_OPTION_ARG_NONE, &pins, _ ("Also give the measures of the scenario’s pins"),
+      NULL },
     G_OPTION_ENTRY_NULL,
   };
 
-  return hw_command_parse_scenario (command, HW_TAKES_FORMAT, entries, error)
+  return hw_command_parse_scenario (command, HW_TAKES_FORMAT | HW_TAKES_LATEX, entries, error)
          && read_numbers ("--at", at, (HwRange){ 0, HW_MAX_TIME, 0 }, times, error)
          && read_numbers ("--quantile", quantiles, hw_share_range, shares, error)
          && (optimum == NULL || apply_optimum (command, optimum, error))
-         && hw_report_print (command, &(HwReport){ times, shares, optimum }, error);
+         && hw_report_print (command, &(HwReport){ times, shares, optimum, pins }, error);
 }
 
 gboolean

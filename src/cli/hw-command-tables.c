@@ -1,6 +1,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/hw-latex.h"
 #include "cli/hw-command.h"
 #include "cli/hw-json.h"
 #include "cli/hw-progress.h"
@@ -34,8 +35,9 @@ print_grid (const HwCommand *command, const HwPaperTables *tables, int number, i
         }
     }
 
-  g_autofree char *text = command->output == HW_OUTPUT_LATEX ? hw_table_to_latex (table, caption)
-                                                             : hw_table_to_text (table);
+  g_autofree char *text = command->output == HW_OUTPUT_LATEX
+                              ? hw_table_to_latex (table, caption, 'r')
+                              : hw_table_to_text (table);
 
   if (command->output == HW_OUTPUT_TEXT)
     g_print ("%s\n", caption);

@@ -6,8 +6,11 @@
 #include "cli/hw-json.h"
 #include "cli/hw-progress.h"
 #include "engine/hw-solve.h"
+#include "model/hw-model-edit.h"
 #include "model/hw-model-text.h"
 #include "scenario/hw-describe.h"
+#include "study/hw-cache.h"
+#include "study/hw-measure-table.h"
 
 #define N_DELAYS 2 /* the sojourn and the wait come first; the stays follow */
 
@@ -24,6 +27,8 @@ typedef struct
   const HwScenario *scenario;
   const HwReport *report;
   const HwSolution *solution;
+  const HwSolution *const *solutions; /* that one, and those of the pins that are wanted */
+  int n_pins;
   Timing timings[N_DELAYS + HW_MAX_LEVELS];
   int n_timings;
 } Findings;
@@ -42,10 +47,17 @@ quantile (const Timing *timing, double share)
                                       : NAN;
 }
 
-static double
-value_of (const Findings *findings, HwMeasure measure)
+static void
+add_measures_to_json (JsonObject *root, const HwSolution *solution, const HwCosts *costs)
 {
-  return hw_measure_value (measure, findings->solution, &findings->scenario->costs);
+  for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)
+    if (hw_measure_exists (measure, &solution->model))
+      {
+        const char *name;
+        JsonObject *object = hw_json_place (root, measure, &name);
+
+        hw_json_set_number (object, name, hw_measure_value (measure, solution, costs));
+      }
 }
 
 static HwReading
@@ -109,14 +121,7 @@ print_json (const Findings *findings)
   const HwOptimum *optimum = findings->report->optimum;
   g_autoptr (JsonObject) root = hw_json_new (&scenario->model);
 
-  for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)
-    if (hw_measure_exists (measure, &scenario->model))
-      {
-        const char *name;
-        JsonObject *object = hw_json_place (root, measure, &name);
-
-        hw_json_set_number (object, name, value_of (findings, measure));
-      }
+  add_measures_to_json (root, findings->solution, &scenario->costs);
   for (int i = 0; i < findings->n_timings; i++)
     add_timing_to_json (root, findings, i);
 
@@ -141,6 +146,17 @@ print_json (const Findings *findings)
       json_object_set_boolean_member (search, "on_edge", optimum->on_edge);
       json_object_set_boolean_member (search, "local", optimum->local);
     }
+  if (findings->report->with_pins)
+    hw_json_array (root, "pins");
+  for (int i = 0; i < findings->n_pins; i++)
+    {
+      JsonObject *pin = hw_json_new (&scenario->pins[i].model);
+
+      json_object_remove_member (pin, "format");
+      json_object_set_string_member (pin, "title", scenario->pins[i].name);
+      add_measures_to_json (pin, findings->solutions[1 + i], &scenario->costs);
+      json_array_add_object_element (hw_json_array (root, "pins"), pin);
+    }
   hw_json_print (root);
 }
 
@@ -158,6 +174,10 @@ add_answer (HwTable *table, gboolean is_text, const char *key, const char *suffi
     hw_table_add_text (table, asked);
   else
     hw_table_add_number (table, argument);
+
+  /* Pins answer no questions. */
+  for (guint column = 3; column < hw_table_n_columns (table); column++)
+    hw_table_add_number (table, NAN);
 }
 
 static void
@@ -192,22 +212,54 @@ add_questions (HwTable *table, gboolean is_text, const Findings *findings)
     }
 }
 
+/* The column "at" lies between the current setting, which is 0, and the pins. */
+static void
+add_cell (HwTable *table, int setting, double value)
+{
+  hw_table_add_number (table, value);
+  if (setting == 0)
+    hw_table_add_number (table, NAN);
+}
+
+static void
+add_threshold_row (HwTable *table, const Findings *findings, HwPart part, int index)
+{
+  g_autofree char *suffix = index > 0 ? g_strdup_printf ("_%d", index + 1) : NULL;
+  g_autofree char *name = g_strconcat (part == HW_PART_UPPER ? "upper" : "lower", suffix, NULL);
+
+  hw_table_add_text (table, name);
+  for (int i = 0; i <= findings->n_pins; i++)
+    {
+      const HwModel *model = &findings->solutions[i]->model;
+
+      add_cell (table, i, index < hw_model_top (model) ? hw_model_get (model, part, index) : NAN);
+    }
+}
+
 static void
 print_csv (const HwCommand *command, const Findings *findings)
 {
-  const HwModel *model = &findings->scenario->model;
   g_autoptr (HwTable) table = hw_table_new ("measure", "value", "at", NULL);
+  int n_levels = 0;
 
-  for (int m = 0; m < hw_model_top (model); m++)
+  for (int i = 0; i <= findings->n_pins; i++)
+    n_levels = MAX (n_levels, findings->solutions[i]->model.n_levels);
+  for (int i = 0; i < findings->n_pins; i++)
+    hw_table_add_column (table, findings->scenario->pins[i].name);
+
+  for (int m = 0; m + 1 < n_levels; m++)
     {
-      g_autofree char *suffix = m > 0 ? g_strdup_printf ("_%d", m + 1) : NULL;
-
-      add_row (table, "upper", suffix, NAN, model->upper[m]);
-      add_row (table, "lower", suffix, NAN, model->lower[m]);
+      add_threshold_row (table, findings, HW_PART_UPPER, m);
+      add_threshold_row (table, findings, HW_PART_LOWER, m);
     }
-  for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)
-    if (hw_measure_exists (measure, model))
-      add_row (table, hw_measure_key (measure), NULL, NAN, value_of (findings, measure));
+  for (HwMeasure measure = 0; measure < HW_N_MEASURES && hw_measure_level (measure) < n_levels;
+       measure++)
+    {
+      hw_table_add_text (table, hw_measure_key (measure));
+      for (int i = 0; i <= findings->n_pins; i++)
+        add_cell (table, i,
+                  hw_measure_value (measure, findings->solutions[i], &findings->scenario->costs));
+    }
   add_questions (table, FALSE, findings);
   if (findings->scenario->promise.share > 0)
     {
@@ -234,21 +286,17 @@ static void
 print_text (const HwCommand *command, const Findings *findings, gboolean asked)
 {
   const HwScenario *scenario = findings->scenario;
-  g_autoptr (HwTable) measures = hw_table_new ("", "", NULL);
+  g_autoptr (HwTable) measures =
+      hw_measure_table (scenario, findings->solutions, findings->n_pins, TRUE);
   g_autoptr (HwTable) questions = hw_table_new ("", _ ("Value"), _ ("At"), NULL);
 
-  for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)
-    if (hw_measure_matters (measure, &scenario->model))
-      {
-        const HwUnit unit = hw_measure_unit (measure);
-        g_autofree char *name = hw_measure_name (measure);
-        g_autofree char *label = hw_label_with_unit (name, unit, scenario->time_unit);
+  if (command->output == HW_OUTPUT_LATEX)
+    {
+      g_autofree char *latex = hw_measure_table_to_latex (measures, scenario);
 
-        hw_table_add_text (measures, label);
-        hw_table_add_reading (
-            measures, hw_reading_in_unit (
-                          hw_measure_read (measure, findings->solution, &scenario->costs), unit));
-      }
+      g_print ("%s", latex);
+      return;
+    }
 
   hw_report_print_heading (scenario);
   hw_command_print_table (command, measures);
@@ -290,10 +338,22 @@ hw_report_print (HwCommand *command, const HwReport *report, GError **error)
   if (solution == NULL)
     return FALSE;
 
+  const int n_pins = report->with_pins ? command->scenario->n_pins : 0;
+  const HwSolution *solutions[1 + HW_MAX_PINS] = { solution };
+  g_autoptr (HwCache) cache = hw_cache_new ();
+
+  for (int i = 0; i < n_pins; i++)
+    if ((solutions[1 + i] =
+             hw_cache_solution (cache, &command->scenario->pins[i].model, &command->job, error))
+        == NULL)
+      return FALSE;
+
   Findings findings = {
     command->scenario,
-    &(HwReport){ report->times, shares, report->optimum },
+    &(HwReport){ report->times, shares, report->optimum, report->with_pins },
     solution,
+    solutions,
+    n_pins,
     { { solution->sojourn, HW_MEASURE_SOJOURN_MEAN, "sojourn" },
       { solution->waiting, HW_MEASURE_WAITING_MEAN, "waiting" } },
     N_DELAYS,

@@ -9,6 +9,7 @@ typedef struct
   const GArray *times; /* of double, as are the shares */
   const GArray *shares;
   const HwOptimum *optimum; /* nullable */
+  gboolean with_pins;
 } HwReport;
 
 /* Solves the command's scenario and prints it in the command's format. */

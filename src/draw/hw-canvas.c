@@ -117,20 +117,72 @@ hw_canvas_arrow (HwCanvas *canvas, double x0, double y0, double x1, double y1, d
   cairo_fill (canvas->cr);
 }
 
+/* Parallel lines across @box, which lean by @slant per unit of height. */
+static void
+rule (HwCanvas *canvas, HwBox box, double slant, double gap)
+{
+  const double lean = slant * box.height;
+
+  for (int i = 0; i * gap < box.width + 2 * fabs (lean); i++)
+    {
+      const double x = box.x - fabs (lean) + i * gap;
+
+      hw_canvas_line (canvas, x, box.y + box.height, x + lean, box.y);
+    }
+}
+
 void
 hw_canvas_hatch (HwCanvas *canvas, HwBox box, int pattern)
 {
-  static const double slants[] = { 1, -1, 0, 0.4 };
-  const double slant = slants[(pattern - 1) % 4] * box.height;
-  const double gap = canvas->em * (pattern > 4 ? 0.3 : 0.55);
+  enum
+  {
+    RISING = 1,
+    FALLING = 2,
+    LEVEL = 4,
+    UPRIGHT = 8,
+    DOTTED = 16
+  };
+  static const int patterns[] = { RISING,         FALLING, LEVEL,          RISING | FALLING,
+                                  LEVEL | DOTTED, UPRIGHT, LEVEL | UPRIGHT };
+  const int lines = patterns[(gsize) (pattern - 1) % G_N_ELEMENTS (patterns)];
+  const double em = canvas->em, gap = 0.36 * em;
 
-  for (int i = 0; i * gap < box.width + 2 * fabs (slant); i++)
-    {
-      const double x = box.x - fabs (slant) + i * gap;
+  if (lines & RISING)
+    rule (canvas, box, 1, 0.55 * em);
+  if (lines & FALLING)
+    rule (canvas, box, -1, 0.55 * em);
+  if (lines & UPRIGHT)
+    rule (canvas, box, 0, gap);
+  for (int i = 0; (lines & LEVEL) && (i + 0.5) * gap < box.height; i++)
+    hw_canvas_line (canvas, box.x, box.y + (i + 0.5) * gap, box.x + box.width,
+                    box.y + (i + 0.5) * gap);
 
-      hw_canvas_line (canvas, x, box.y + box.height, x + slant, box.y);
-    }
-  hw_canvas_stroke (canvas, canvas->em * 0.075, 0);
+  cairo_set_dash (canvas->cr, (const double[]){ 0.45 * gap, 0.55 * gap }, lines & DOTTED ? 2 : 0,
+                  0);
+  cairo_set_line_width (canvas->cr, lines & DOTTED ? 0.45 * gap : 0.075 * em);
+  cairo_stroke (canvas->cr);
+}
+
+void
+hw_canvas_pointer (HwCanvas *canvas, double x, double y, int right, int up)
+{
+  const double length = 0.55 * canvas->em, half = 0.36 * canvas->em;
+
+  hw_canvas_line (canvas, x, y, x - right * length + up * half, y + up * length + right * half);
+  cairo_line_to (canvas->cr, x - right * length - up * half, y + up * length - right * half);
+  cairo_close_path (canvas->cr);
+}
+
+double
+hw_canvas_snap (const HwCanvas *canvas, double position)
+{
+  return canvas->style.fluid ? position : floor (position) + 0.5;
+}
+
+double
+hw_canvas_row (const HwCanvas *canvas)
+{
+  return canvas->em * (canvas->style.compact ? 1.25 : 1.5);
 }
 
 static HwBox
@@ -179,7 +231,9 @@ hw_canvas_show (HwCanvas *canvas, double x, double y, double x_align, double y_a
   const HwBox size = layout_size (canvas);
 
   cairo_move_to (canvas->cr, x - x_align * size.width, y - y_align * size.height);
-  pango_cairo_show_layout (canvas->cr, canvas->layout);
+  if (canvas->style.on_text == NULL
+      || !canvas->style.on_text (canvas->cr, canvas->layout, x_align, canvas->style.text_data))
+    pango_cairo_show_layout (canvas->cr, canvas->layout);
   cairo_new_path (canvas->cr);
 }
 

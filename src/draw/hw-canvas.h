@@ -39,7 +39,16 @@ void hw_canvas_rounded (HwCanvas *canvas, HwBox box, double radius);
 /* Draws a line with a filled head at its end. */
 void hw_canvas_arrow (HwCanvas *canvas, double x0, double y0, double x1, double y1, double width);
 
-/* Rules @box with thin lines, at an angle and spacing that depend on @pattern (from 1). */
+/* The path of a triangle with its tip at the point. One of @right and @up is ±1, the other 0. */
+void hw_canvas_pointer (HwCanvas *canvas, double x, double y, int right, int up);
+
+/* Where to draw a thin line, so that it is sharp. */
+double hw_canvas_snap (const HwCanvas *canvas, double position);
+
+/* The height of a line of text, with the space around it. */
+double hw_canvas_row (const HwCanvas *canvas);
+
+/* Rules @box in one of seven ways, by @pattern (from 1). */
 void hw_canvas_hatch (HwCanvas *canvas, HwBox box, int pattern);
 
 /* Lays out @markup and returns its size. Beyond @max_width, if that is positive, it wraps into at

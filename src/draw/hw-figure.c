@@ -2,8 +2,10 @@
 
 #include <math.h>
 
-/* How far below its top a logarithmic probability axis reaches. */
+/* How far below its top a logarithmic probability axis reaches; and how low, if the user goes
+ * looking. */
 #define LOG_DEPTH 1e-6
+#define LOG_FLOOR 1e-12
 
 static void
 series_free (gpointer data)
@@ -99,38 +101,66 @@ hw_series_add (HwSeries *series, double x, double y)
   return &g_array_index (series->samples, HwSample, series->samples->len - 1);
 }
 
+/* Widens @span, which starts empty, to the samples that are in view. */
+static void
+measure_series (const HwFigure *figure, const HwSeries *series, HwSpan *span)
+{
+  for (guint i = 0; i < series->samples->len; i++)
+    {
+      const HwSample *sample = hw_series_sample (series, i);
+      const double before = i > 0 ? hw_series_sample (series, i - 1)->x : sample->x;
+      const double after =
+          i + 1 < series->samples->len ? hw_series_sample (series, i + 1)->x : sample->x;
+
+      /* A line may cross the whole view between two samples. */
+      const gboolean crosses =
+          series->shape == HW_SHAPE_LINE && MIN (before, sample->x) < figure->x.to
+          && MAX (after, sample->x) > figure->x.from
+          && (sample->x < figure->x.from ? after > figure->x.to : before < figure->x.from);
+
+      if ((crosses || (sample->x >= figure->x.from && sample->x <= figure->x.to))
+          && isfinite (sample->y) && (!figure->y.log || sample->y > 0))
+        {
+          span->from = MIN (span->from, sample->y);
+          span->to = MAX (span->to, sample->y);
+        }
+    }
+}
+
 void
 hw_figure_fit_y (HwFigure *figure, gboolean from_zero)
 {
   HwAxis *axis = &figure->y;
-  double least = INFINITY, most = 0;
+  HwSpan core = hw_span (INFINITY, 0), all = core;
 
   for (guint s = 0; s < figure->series->len; s++)
     {
       const HwSeries *series = figure->series->pdata[s];
 
-      for (guint i = 0; i < series->samples->len; i++)
-        {
-          const HwSample *sample = hw_series_sample (series, i);
-
-          if (sample->x < figure->x.from || sample->x > figure->x.to || !isfinite (sample->y)
-              || (axis->log && sample->y <= 0))
-            continue;
-          least = MIN (least, sample->y);
-          most = MAX (most, sample->y);
-        }
+      measure_series (figure, series, series->companion ? &all : &core);
     }
 
-  axis->to = most > 0 ? most : 1;
-  axis->from = MIN (least, axis->to);
+  /* The user has gone to where only companions are. */
+  if (core.to == 0)
+    core = all;
+
+  const double lowest =
+      hw_span_is_set (figure->x.fixed) ? MIN (LOG_FLOOR, LOG_DEPTH * core.to) : LOG_DEPTH * core.to;
+
+  axis->to = core.to > 0 ? core.to : 1;
+  axis->from = MIN (core.from, axis->to);
   if (from_zero)
-    axis->from = axis->log ? MAX (axis->from, LOG_DEPTH * axis->to) : 0;
-}
+    axis->from = axis->log ? MAX (axis->from, lowest) : 0;
+  core = hw_span (axis->from, axis->to);
 
-char *
-hw_axis_title (const char *label, HwUnit unit, const char *time_unit)
-{
-  g_autofree char *plain = hw_label_with_unit (label, unit, time_unit);
+  for (guint s = 0; s < figure->series->len; s++)
+    {
+      const HwSeries *series = figure->series->pdata[s];
+      HwSpan own = hw_span (INFINITY, 0);
 
-  return g_markup_escape_text (plain, -1);
+      if (!series->companion)
+        continue;
+      measure_series (figure, series, &own);
+      hw_axis_widen (axis, core, axis->from, own.to);
+    }
 }

@@ -5,27 +5,17 @@
 
 #include "base/hw-number.h"
 #include "base/hw-table.h"
+#include "draw/hw-axis.h"
 #include "draw/hw-canvas.h"
 #include "draw/hw-heat.h"
-
-typedef struct
-{
-  char *title;
-  char *symbol;    /* for readouts; nullable */
-  double from, to; /* what must be in view */
-  gboolean log;
-  gboolean whole; /* it counts something */
-  gboolean exact; /* show just this range, unrounded */
-  double ceiling; /* if it shows a share: 1, or 100 in percent */
-} HwAxis;
 
 typedef enum
 {
   HW_SHAPE_LINE,
   HW_SHAPE_AREA, /* a tint under the samples */
   HW_SHAPE_BARS,
-  HW_SHAPE_DOTS,
   HW_SHAPE_ARROW, /* from the first sample to the second */
+  HW_SHAPE_DOTS,
   HW_SHAPE_RING,
   HW_SHAPE_STAR,
 } HwShape;
@@ -45,6 +35,8 @@ typedef struct
   int pattern;         /* the dash of a line or the hatching of bars, so that colour is not alone */
   char *label;         /* NULL keeps it out of the legend */
   gboolean readable;   /* it takes part in readouts, so its samples are in order of x */
+  gboolean companion;  /* it is there for comparison, and may run off the edge */
+  HwSpan extent;       /* the x over which it has substance; a sign shows if that is cut off */
   double width, shift; /* of bars, in units of x */
   GArray *samples;
 } HwSeries;
@@ -76,6 +68,7 @@ typedef struct
   GPtrArray *series;
   GArray *markers;
   GArray *bands;
+  gboolean zooms_both_ways;  /* neither axis is a function of the other */
   HwHeat *heat;              /* nullable */
   const char *cell_names[2]; /* of column and row, if pointing at it picks a cell; static */
   double asked;              /* the x of the marker that asks a question */
@@ -113,10 +106,8 @@ hw_figure_picks_cells (const HwFigure *figure)
   return figure->cell_names[0] != NULL;
 }
 
-/* Sets the range of the y axis to that of the samples within the x axis. */
+/* Sets the range of the y axis to that of the samples within the x axis: the main data's, and as
+ * far as hw_axis_widen() allows the companions'. */
 void hw_figure_fit_y (HwFigure *figure, gboolean from_zero);
-
-/* Markup for @label and its unit, which are plain text. The caller frees it. */
-char *hw_axis_title (const char *label, HwUnit unit, const char *time_unit);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwFigure, hw_figure_unref)

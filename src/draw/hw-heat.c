@@ -1,8 +1,12 @@
 #include "draw/hw-heat.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "draw/hw-style.h"
+
+#define LEAST_SPREAD 0.1 /* of the least value */
+#define VALLEY_KNEE 0.1  /* likewise */
 
 /* Low values are bright, so that a valley glows. */
 double
@@ -22,28 +26,53 @@ count_cells (const HwHeat *heat)
 }
 
 static void
-choose_scale (HwHeat *heat, gboolean valley)
+choose_scale (HwHeat *heat, HwCell first, HwCell last, gboolean valley)
 {
   heat->least = INFINITY;
-  for (gsize i = 0; i < count_cells (heat); i++)
-    if (isfinite (heat->values[i]))
-      {
-        heat->least = MIN (heat->least, heat->values[i]);
-        heat->most = MAX (heat->most, heat->values[i]);
-      }
-  if (!(heat->most - heat->least > 1e-9 * heat->most + 1e-290))
+  for (HwCell cell = first; cell.row <= last.row; cell.row++)
+    for (cell.column = first.column; cell.column <= last.column; cell.column++)
+      if (isfinite (heat->values[hw_heat_index (heat, cell)]))
+        {
+          heat->least = MIN (heat->least, heat->values[hw_heat_index (heat, cell)]);
+          heat->most = MAX (heat->most, heat->values[hw_heat_index (heat, cell)]);
+        }
+
+  if (!(heat->most > 1e-290))
     heat->least = heat->most;
+  heat->most = MIN (DBL_MAX / 4, MAX (heat->most, heat->least * (1 + LEAST_SPREAD)));
+  if (heat->ceiling > 0 && heat->most > heat->ceiling)
+    {
+      heat->most = heat->ceiling;
+      heat->least = MIN (heat->least, heat->ceiling / (1 + LEAST_SPREAD));
+    }
 
   if (heat->most > 50 * heat->least) /* logarithmic */
     heat->knee = MAX (heat->least, MIN (heat->most, 1) * 1e-8);
-  else /* nearly linear, or steep near the bottom */
-    heat->knee = (heat->most - heat->least) * (valley ? 0.004 : 1000);
+  else if (valley && heat->most > (1 + 3 * VALLEY_KNEE) * heat->least)
+    heat->knee = VALLEY_KNEE * heat->least;
+  else /* as good as linear */
+    heat->knee = 1000 * (heat->most - heat->least);
+}
+
+const char *
+hw_heat_describe_scale (const HwHeat *heat)
+{
+  if (heat->most - heat->least <= heat->knee)
+    return NULL;
+  return heat->knee < heat->least ? _ ("not linear") : _ ("logarithmic");
+}
+
+HwCell
+hw_heat_cell_at (const HwHeat *heat, double x, double y)
+{
+  return (HwCell){ (int) CLAMP (round (x), 1, heat->n_columns),
+                   (int) CLAMP (round (y), 1, heat->n_rows) };
 }
 
 void
-hw_heat_colour (HwHeat *heat, gboolean valley)
+hw_heat_colour (HwHeat *heat, HwCell first, HwCell last, gboolean valley)
 {
-  choose_scale (heat, valley);
+  choose_scale (heat, first, last, valley);
   heat->image = g_new0 (guint32, count_cells (heat));
   for (gsize i = 0; i < count_cells (heat); i++)
     if (!isnan (heat->values[i]))

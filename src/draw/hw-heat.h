@@ -29,8 +29,16 @@ typedef struct
 HwHeat *hw_heat_new (int n_columns, int n_rows, char *title);
 void hw_heat_free (HwHeat *heat);
 
-/* Once the values are in. With @valley, most of the colours go to values near the least. */
-void hw_heat_colour (HwHeat *heat, gboolean valley);
+/* Once the values are in: spreads the colours over those from @first to @last. With @valley, more
+ * of them go to values near the least. Values within a tenth of each other never get the whole
+ * scale. */
+void hw_heat_colour (HwHeat *heat, HwCell first, HwCell last, gboolean valley);
+
+/* What to say of a scale that is not linear: translated plain text, or NULL. */
+const char *hw_heat_describe_scale (const HwHeat *heat);
+
+/* The cell that holds a point, or the nearest place for one. */
+HwCell hw_heat_cell_at (const HwHeat *heat, double x, double y);
 
 /* Where a value lies on the scale of hw_style_heat(), and the reverse. */
 double hw_heat_position (const HwHeat *heat, double value);

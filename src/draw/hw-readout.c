@@ -67,8 +67,7 @@ spot_of (const HwSample *sample)
 static HwSpot
 cell_at (const HwHeat *heat, double x, double y)
 {
-  HwCell cell = { (int) CLAMP (round (x), 1, heat->n_columns),
-                  (int) CLAMP (round (y), 1, heat->n_rows) };
+  HwCell cell = hw_heat_cell_at (heat, x, y);
 
   while (cell.row > 1 && isnan (heat->values[hw_heat_index (heat, cell)]))
     cell.row--;

@@ -2,8 +2,10 @@
 
 #include <math.h>
 
-/* Viewers of SVG and PDF blur a small image, so those get one at least this large. */
-#define SHARP_SIZE 1200
+/* Viewers of SVG and PDF blur an image. So those get rectangles, or if there would be too many, an
+ * image at least this large. */
+#define MAX_RECTANGLES 40000
+#define SHARP_SIZE 1600
 
 static void
 paint_sharp (cairo_t *cr, cairo_surface_t *image, double x_scale, double y_scale)
@@ -17,11 +19,12 @@ paint_sharp (cairo_t *cr, cairo_surface_t *image, double x_scale, double y_scale
 }
 
 static cairo_surface_t *
-make_image (const HwHeat *heat, int zoom)
+make_image (const HwHeat *heat, HwCell first, HwCell last, int zoom)
 {
-  const int width = heat->n_columns, height = heat->n_rows;
-  cairo_surface_t *cells = cairo_image_surface_create_for_data (
-      (guchar *) heat->image, CAIRO_FORMAT_ARGB32, width, height, 4 * width);
+  const int width = last.column - first.column + 1, height = last.row - first.row + 1;
+  cairo_surface_t *cells =
+      cairo_image_surface_create_for_data ((guchar *) (heat->image + hw_heat_index (heat, first)),
+                                           CAIRO_FORMAT_ARGB32, width, height, 4 * heat->n_columns);
   cairo_surface_t *image =
       cairo_image_surface_create (CAIRO_FORMAT_ARGB32, zoom * width, zoom * height);
   cairo_t *cr = cairo_create (image);
@@ -33,20 +36,21 @@ make_image (const HwHeat *heat, int zoom)
 }
 
 static void
-hatch_struck_cells (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame)
+hatch_struck_cells (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame, HwCell first,
+                    HwCell last)
 {
 
   cairo_save (canvas->cr);
-  for (int column = 1; column <= heat->n_columns; column++)
-    for (int row = 1; row <= heat->n_rows; row++)
+  for (int column = first.column; column <= last.column; column++)
+    for (int row = first.row; row <= last.row; row++)
       {
         const double left = hw_scale_to_pixel (&frame->x, column - 0.5);
         const double bottom = hw_scale_to_pixel (&frame->y, row - 0.5);
-        const int first = row;
+        const int start = row;
 
-        while (row <= heat->n_rows && heat->struck[hw_heat_index (heat, (HwCell){ column, row })])
+        while (row <= last.row && heat->struck[hw_heat_index (heat, (HwCell){ column, row })])
           row++;
-        if (row > first)
+        if (row > start)
           cairo_rectangle (canvas->cr, left, bottom,
                            hw_scale_to_pixel (&frame->x, column + 0.5) - left,
                            hw_scale_to_pixel (&frame->y, row - 0.5) - bottom);
@@ -59,25 +63,68 @@ hatch_struck_cells (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame)
   cairo_restore (canvas->cr);
 }
 
+static guint32
+colour_of (const HwHeat *heat, int column, int row)
+{
+  return column <= heat->n_columns && row <= heat->n_rows
+             ? heat->image[hw_heat_index (heat, (HwCell){ column, row })]
+             : 0;
+}
+
+/* Each reaches under the neighbours that come after it, so that no seam shows between them. */
+static void
+draw_rectangles (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame, HwCell first,
+                 HwCell last)
+{
+  for (int column = first.column; column <= last.column; column++)
+    for (int row = first.row; row <= last.row; row++)
+      if (colour_of (heat, column, row) != 0)
+        {
+          const gboolean has_right = colour_of (heat, column + 1, row) != 0;
+          const gboolean has_above = colour_of (heat, column, row + 1) != 0;
+          const double left = hw_scale_to_pixel (&frame->x, column - 0.5);
+          const double top = hw_scale_to_pixel (&frame->y, row + (has_above ? 1 : 0.5));
+
+          hw_canvas_colour (canvas, colour_of (heat, column, row), 1);
+          cairo_rectangle (canvas->cr, left, top,
+                           hw_scale_to_pixel (&frame->x, column + (has_right ? 1 : 0.5)) - left,
+                           hw_scale_to_pixel (&frame->y, row - 0.5) - top);
+          cairo_fill (canvas->cr);
+        }
+}
+
+static void
+draw_image (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame, HwCell first, HwCell last,
+            int zoom)
+{
+  const double left = hw_scale_to_pixel (&frame->x, first.column - 0.5);
+  const double bottom = hw_scale_to_pixel (&frame->y, first.row - 0.5);
+  cairo_surface_t *image = make_image (heat, first, last, zoom);
+
+  cairo_save (canvas->cr);
+  cairo_translate (canvas->cr, left, bottom);
+  paint_sharp (canvas->cr, image, (hw_scale_to_pixel (&frame->x, first.column + 0.5) - left) / zoom,
+               (hw_scale_to_pixel (&frame->y, first.row + 0.5) - bottom) / zoom);
+  cairo_restore (canvas->cr);
+  cairo_surface_destroy (image);
+}
+
 void
 hw_render_heat (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame)
 {
   const cairo_surface_type_t target = cairo_surface_get_type (cairo_get_target (canvas->cr));
   const gboolean vector = target == CAIRO_SURFACE_TYPE_SVG || target == CAIRO_SURFACE_TYPE_PDF;
-  const int zoom = vector ? 1 + SHARP_SIZE / heat->n_rows : 1;
-  const double left = hw_scale_to_pixel (&frame->x, 0.5);
-  const double bottom = hw_scale_to_pixel (&frame->y, 0.5);
-  cairo_surface_t *image = make_image (heat, zoom);
+  const HwCell first = hw_heat_cell_at (heat, frame->x.from, frame->y.from);
+  const HwCell last = hw_heat_cell_at (heat, frame->x.to, frame->y.to);
+  const int columns = last.column - first.column + 1, rows = last.row - first.row + 1;
 
-  cairo_save (canvas->cr);
-  cairo_translate (canvas->cr, left, bottom);
-  paint_sharp (canvas->cr, image, (hw_scale_to_pixel (&frame->x, 1.5) - left) / zoom,
-               (hw_scale_to_pixel (&frame->y, 1.5) - bottom) / zoom);
-  cairo_restore (canvas->cr);
-  cairo_surface_destroy (image);
-
+  if (vector && columns * rows <= MAX_RECTANGLES)
+    draw_rectangles (heat, canvas, frame, first, last);
+  else
+    draw_image (heat, canvas, frame, first, last,
+                vector ? 1 + SHARP_SIZE / MAX (columns, rows) : 1);
   if (heat->struck != NULL)
-    hatch_struck_cells (heat, canvas, frame);
+    hatch_struck_cells (heat, canvas, frame, first, last);
 }
 
 /* The number with the fewest digits from @low to @high. */
@@ -113,9 +160,18 @@ choose_ticks (const HwHeat *heat, const HwCanvas *canvas, const HwFrame *frame)
 
 /* Room for four digits in any case, so that the frame seldom moves when the ticks change. */
 static double
-width_for (const HwTicks *ticks, HwCanvas *canvas)
+title_width (const HwHeat *heat, const HwCanvas *canvas)
 {
-  return 3.8 * canvas->em + fmax (2.2 * canvas->em, hw_ticks_width (ticks, canvas));
+  return hw_canvas_row (canvas)
+         + (hw_heat_describe_scale (heat) != NULL || !canvas->style.compact ? canvas->em : 0);
+}
+
+/* Room for four digits in any case, so that the frame seldom moves when the ticks change. */
+static double
+width_for (const HwHeat *heat, const HwTicks *ticks, HwCanvas *canvas)
+{
+  return 2.3 * canvas->em + title_width (heat, canvas)
+         + fmax (canvas->style.compact ? 0 : 2.2 * canvas->em, hw_ticks_width (ticks, canvas));
 }
 
 double
@@ -123,7 +179,7 @@ hw_render_heat_bar_width (const HwHeat *heat, HwCanvas *canvas, const HwFrame *f
 {
   const HwTicks ticks = choose_ticks (heat, canvas, frame);
 
-  return width_for (&ticks, canvas);
+  return width_for (heat, &ticks, canvas);
 }
 
 void
@@ -132,7 +188,8 @@ hw_render_heat_bar (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame)
   const HwBox box = hw_frame_box (frame);
   const double em = canvas->em, left = box.x + box.width + 0.8 * em;
   const HwTicks ticks = choose_ticks (heat, canvas, frame);
-  const double right = box.x + box.width + width_for (&ticks, canvas);
+  const double right = box.x + box.width + width_for (heat, &ticks, canvas);
+  double taken = INFINITY;
   cairo_pattern_t *ramp = cairo_pattern_create_linear (0, box.y, 0, box.y + box.height);
 
   for (int i = 0; i <= 16; i++)
@@ -155,14 +212,25 @@ hw_render_heat_bar (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame)
 
       hw_canvas_line (canvas, left + 0.9 * em, y, left + 1.15 * em, y);
       hw_canvas_stroke (canvas, 1, 0);
-      hw_canvas_text (canvas, label, left + 1.3 * em, y, 0, 0.5);
+      if (fabs (y - taken) > 1.15 * em)
+        hw_canvas_text (canvas, label, left + 1.3 * em, taken = y, 0, 0.5);
     }
 
   cairo_save (canvas->cr);
-  cairo_translate (canvas->cr, right - 1.4 * em, box.y + box.height / 2);
+  cairo_translate (canvas->cr, right - title_width (heat, canvas) + 0.1 * em,
+                   box.y + box.height / 2);
   cairo_rotate (canvas->cr, -G_PI_2);
   hw_canvas_ink (canvas, HW_INK_TEXT, 1);
-  hw_canvas_lay_out (canvas, heat->title, box.height + 3 * em, 1);
+  hw_canvas_lay_out (canvas, heat->title, box.height + em, 1);
   hw_canvas_show (canvas, 0, 0, 0.5, 0);
+  if (hw_heat_describe_scale (heat) != NULL)
+    {
+      g_autofree char *note =
+          g_markup_printf_escaped ("<span size='85%%'>(%s)</span>", hw_heat_describe_scale (heat));
+
+      hw_canvas_faint (canvas, 0.75);
+      hw_canvas_lay_out (canvas, note, box.height + em, 1);
+      hw_canvas_show (canvas, 0, 1.12 * em, 0.5, 0);
+    }
   cairo_restore (canvas->cr);
 }

@@ -15,8 +15,9 @@ typedef enum
 
 typedef struct
 {
-  const char *markup;
-  double x; /* of its line */
+  char *markup;
+  gboolean is_far; /* its marker is beyond the frame, so it only points that way */
+  double x;        /* of its line */
   double left, width;
 } Label;
 
@@ -50,23 +51,33 @@ draw_marker (HwCanvas *canvas, const HwMarker *marker, double x, HwBox box)
 }
 
 static void
+row_clear (Row *row)
+{
+  while (row->count > 0)
+    g_free (row->labels[--row->count].markup);
+}
+
+static void
 row_fill (Row *row, HwCanvas *canvas, const HwFigure *figure, const HwFrame *frame, Detail detail)
 {
-  row->count = 0;
+  row_clear (row);
   for (guint i = 0; i < figure->markers->len && row->count < MAX_MARKERS; i++)
     {
       const HwMarker *marker = &g_array_index (figure->markers, HwMarker, i);
       const gboolean is_brief = marker->brief != NULL && detail > DETAIL_ALL;
+      const gboolean is_left = marker->x<frame->x.from, is_right = marker->x> frame->x.to;
 
-      if (!hw_scale_contains (&frame->x, marker->x) || (!is_brief && detail == DETAIL_LEAST))
+      if (marker->brief == NULL && detail == DETAIL_LEAST)
         continue;
 
       Label *label = &row->labels[row->count++];
 
-      label->markup = is_brief ? marker->brief : marker->label;
-      label->x = hw_scale_to_pixel (&frame->x, marker->x);
+      label->markup = g_strconcat (is_left ? "← " : "", is_brief ? marker->brief : marker->label,
+                                   is_right ? " →" : "", NULL);
+      label->is_far = is_left || is_right;
+      label->x = hw_scale_to_pixel (&frame->x, CLAMP (marker->x, frame->x.from, frame->x.to));
       label->width = hw_canvas_lay_out (canvas, label->markup, 0, 1).width;
-      label->left = label->x - label->width / 2;
+      label->left = label->x - label->width * (is_left ? 0 : is_right ? 1 : 0.5);
     }
 }
 
@@ -107,12 +118,18 @@ foot_of (const Label *label)
 }
 
 static gboolean
-row_is_clear (const Row *row, double em, HwBox outer)
+row_is_clear (const Row *row, double reach, HwBox outer)
 {
   for (const Label *label = row->labels; label < row->labels + row->count; label++)
-    if (label->left < outer.x || fabs (foot_of (label) - label->x) > 2 * em)
+    if (label->left < outer.x || (!label->is_far && fabs (foot_of (label) - label->x) > reach))
       return FALSE;
   return TRUE;
+}
+
+double
+hw_render_markers_height (const HwCanvas *canvas)
+{
+  return hw_canvas_row (canvas) + (canvas->style.compact ? 0.4 : 0.45) * canvas->em;
 }
 
 /* A label that could not stay above its line is joined to it. */
@@ -121,16 +138,17 @@ draw_label (HwCanvas *canvas, const Label *label, double top)
 {
   const double em = canvas->em, inset = MIN (em, label->width / 2);
 
-  if (fabs (foot_of (label) - label->x) > 0.4 * em)
+  if (!label->is_far && fabs (foot_of (label) - label->x) > 0.4 * em)
     {
       hw_canvas_faint (canvas, 0.55);
       hw_canvas_line (canvas, label->x, top,
                       CLAMP (label->x, label->left + inset, label->left + label->width - inset),
-                      top - 0.65 * em);
+                      top - (canvas->style.compact ? 0.45 : 0.65) * em);
       hw_canvas_stroke (canvas, canvas->pen * 0.4, 0);
     }
   hw_canvas_ink (canvas, HW_INK_TEXT, 1);
-  hw_canvas_text (canvas, label->markup, label->left, top - 1.2 * em, 0, 0.5);
+  hw_canvas_text (canvas, label->markup, label->left + label->width / 2,
+                  top - hw_render_markers_height (canvas) + hw_canvas_row (canvas) / 2, 0.5, 0.5);
 }
 
 void
@@ -147,15 +165,16 @@ hw_render_markers (HwCanvas *canvas, const HwFigure *figure, const HwFrame *fram
         draw_marker (canvas, marker, hw_scale_to_pixel (&frame->x, marker->x), box);
     }
 
-  /* Only the ends of several bands are crowded enough to say less. */
+  /* Only the ends of several bands say less in order to stay near their lines. */
   for (Detail detail = DETAIL_ALL; detail <= DETAIL_LEAST; detail++)
     {
       row_fill (&row, canvas, figure, frame, detail);
       row_spread (&row, canvas->em, box.x - canvas->em, outer);
-      if (figure->bands->len <= 1 || row_is_clear (&row, canvas->em, outer))
+      if (row_is_clear (&row, figure->bands->len > 1 ? 2 * canvas->em : INFINITY, outer))
         break;
     }
   for (const Label *label = row.labels; label < row.labels + row.count; label++)
     if (label->left >= outer.x)
       draw_label (canvas, label, box.y);
+  row_clear (&row);
 }

@@ -71,7 +71,7 @@ static void
 fill_bars (HwCanvas *canvas, const HwSeries *series, HwBox bounds)
 {
   hw_canvas_ink (canvas, series->ink, series->ink == HW_INK_MAIN ? 0.45 : 1);
-  fill_hatched (canvas, series->pattern, HW_INK_PAPER, canvas->style.bold ? 0.8 : 0.45, bounds);
+  fill_hatched (canvas, series->pattern, HW_INK_PAPER, canvas->style.bold ? 0.85 : 0.6, bounds);
 }
 
 static void
@@ -107,7 +107,7 @@ draw_bars (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
       const Pixel top = pixel_of (frame, sample);
       const double bottom = MIN (hw_scale_to_pixel (&frame->y, sample->base), frame->y.start);
 
-      if (top.x - width < frame->x.end && bottom - top.y > 0.02)
+      if (top.x - width < frame->x.end && top.x + width > frame->x.start && bottom - top.y > 0.02)
         cairo_rectangle (canvas->cr, top.x + unit * series->shift - (width - gap) / 2, top.y,
                          width - gap, bottom - top.y);
     }

@@ -4,8 +4,8 @@
 
 #include "base/hw-number.h"
 
-#define LEAST_FILL 0.45
-#define FAR_OUTSIDE 8.0 /* lengths of the axis */
+#define LEAST_FILL 0.6
+#define FAR_OUTSIDE 200.0 /* lengths of the axis */
 
 static double
 warp (const HwScale *scale, double value)
@@ -26,7 +26,7 @@ round_step (double rough)
 }
 
 static HwScale
-scale_for (const HwAxis *axis, double headroom)
+rounded_scale (const HwAxis *axis, double headroom)
 {
   HwScale scale = { axis->from, axis->to, axis->log, axis->whole, 0, 1 };
 
@@ -59,6 +59,18 @@ scale_for (const HwAxis *axis, double headroom)
   return scale;
 }
 
+static HwScale
+scale_for (const HwAxis *axis, double headroom)
+{
+  HwScale scale = rounded_scale (axis, headroom);
+
+  if (axis->ceiling > 0 && scale.from < axis->ceiling)
+    scale.to = MIN (scale.to, axis->ceiling);
+  scale.from = axis->fixed.has_from ? axis->from : scale.from;
+  scale.to = axis->fixed.has_to ? axis->to : scale.to;
+  return scale;
+}
+
 HwFrame
 hw_frame_for (const HwFigure *figure)
 {
@@ -66,25 +78,31 @@ hw_frame_for (const HwFigure *figure)
 }
 
 static void
-follow (HwScale *scale, const HwAxis *axis)
+follow (HwScale *scale, HwAxis chosen, HwSpan range)
 {
+  const HwAxis *axis = &chosen;
+
+  hw_axis_fix (&chosen, range);
+
   const double fill = (warp (scale, axis->to) - warp (scale, axis->from))
                       / (warp (scale, scale->to) - warp (scale, scale->from));
 
-  if (axis->exact || axis->log != scale->log || axis->from < scale->from || axis->to > scale->to
-      || !(fill >= LEAST_FILL))
+  if (axis->exact || hw_span_is_set (axis->fixed) || axis->log != scale->log
+      || axis->from < scale->from || axis->to > scale->to || !(fill >= LEAST_FILL))
     {
-      const HwScale next = scale_for (axis, axis->to > scale->to ? 0.3 : 0.05);
+      const HwScale next = scale_for (axis, hw_span_is_set (axis->fixed) ? 0
+                                            : axis->to > scale->to       ? 0.2
+                                                                         : 0.05);
 
       *scale = (HwScale){ next.from, next.to, next.log, next.whole, scale->start, scale->end };
     }
 }
 
 void
-hw_frame_follow (HwFrame *frame, const HwFigure *figure)
+hw_frame_follow (HwFrame *frame, const HwFigure *figure, HwSpan x_range, HwSpan y_range)
 {
-  follow (&frame->x, &figure->x);
-  follow (&frame->y, &figure->y);
+  follow (&frame->x, figure->x, x_range);
+  follow (&frame->y, figure->y, y_range);
 }
 
 HwBox
@@ -120,8 +138,60 @@ hw_scale_contains (const HwScale *scale, double value)
   return value >= scale->from && value <= scale->to;
 }
 
-HwTicks
-hw_scale_ticks (const HwScale *scale, double wanted)
+/* To four digits of @length, so that a saved range is short. */
+static double
+tidy_end (double value, double length)
+{
+  char text[G_ASCII_DTOSTR_BUF_SIZE], format[8];
+  const double digits = value != 0 ? floor (log10 (fabs (value))) - floor (log10 (length)) + 4 : 0;
+
+  g_snprintf (format, sizeof format, "%%.%dg", (int) CLAMP (digits, 1, 15));
+  return digits >= 1 ? g_ascii_strtod (g_ascii_formatd (text, sizeof text, format, value), NULL)
+                     : 0;
+}
+
+HwSpan
+hw_scale_move (const HwScale *scale, const HwAxis *axis, double centre, double factor, double shift)
+{
+  const double start = warp (scale, scale->from), before = warp (scale, scale->to) - start;
+  const double top = axis->ceiling > 0 ? axis->ceiling : axis->most > 0 ? axis->most : 1e299;
+  const double least = scale->log ? -299 : MIN (axis->least, scale->from),
+               most = warp (scale, MAX (top, scale->to));
+  const double shortest = scale->whole ? 2 : 1e-6 * (scale->log ? 1 : fabs (scale->to));
+  const double length = MIN (MAX (before / factor, MIN (shortest, before)), most - least);
+  const double part = CLAMP ((centre - scale->start) / (scale->end - scale->start), 0, 1);
+  const double moved =
+      start + part * (before - length) - length * shift / (scale->end - scale->start);
+  const double from = CLAMP (moved, least, most - length);
+
+  if (!scale->log)
+    return hw_span (tidy_end (from, length), tidy_end (from + length, length));
+
+  const double low = pow (10, from), high = pow (10, from + length);
+
+  return hw_span (tidy_end (low, MIN (low, high - low)), tidy_end (high, high - low));
+}
+
+/* 1, 2 and 5 in each decade. */
+static HwTicks
+fine_log_ticks (const HwScale *scale)
+{
+  HwTicks ticks = { 0 };
+
+  for (int i = 0; i < 12; i++)
+    {
+      const int decade = i / 3;
+      const double value =
+          (const double[]){ 1, 2, 5 }[i % 3] * pow (10, floor (log10 (scale->from)) + decade);
+
+      if (value >= scale->from * (1 - 1e-9) && value <= scale->to * (1 + 1e-9))
+        ticks.values[ticks.count++] = value;
+    }
+  return ticks;
+}
+
+static HwTicks
+even_ticks (const HwScale *scale, double wanted)
 {
   const double from = warp (scale, scale->from), to = warp (scale, scale->to);
   const double rough = (to - from) / CLAMP (wanted, 2.5, 12);
@@ -136,6 +206,17 @@ hw_scale_ticks (const HwScale *scale, double wanted)
       ticks.values[ticks.count] = scale->log ? pow (10, value) : value;
     }
   return ticks;
+}
+
+HwTicks
+hw_scale_ticks (const HwScale *scale, double wanted)
+{
+  if (scale->log && scale->to < 9.9 * scale->from)
+    return even_ticks (&(HwScale){ scale->from, scale->to }, MIN (wanted, 5));
+  if (scale->log && scale->to < 101 * scale->from
+      && wanted >= 3 * log10 (scale->to / scale->from) + 1)
+    return fine_log_ticks (scale);
+  return even_ticks (scale, wanted);
 }
 
 char *

@@ -29,8 +29,8 @@ typedef struct
 HwFrame hw_frame_for (const HwFigure *figure);
 
 /* Keeps each scale for as long as the data fit it and fill a fair part of it, so that the axes
- * stand still during a drag. */
-void hw_frame_follow (HwFrame *frame, const HwFigure *figure);
+ * stand still during a drag. The ranges are the user's, which may be newer than the figure. */
+void hw_frame_follow (HwFrame *frame, const HwFigure *figure, HwSpan x_range, HwSpan y_range);
 
 HwBox hw_frame_box (const HwFrame *frame);
 
@@ -38,6 +38,11 @@ HwBox hw_frame_box (const HwFrame *frame);
 double hw_scale_to_pixel (const HwScale *scale, double value);
 double hw_scale_from_pixel (const HwScale *scale, double pixel);
 gboolean hw_scale_contains (const HwScale *scale, double value);
+
+/* The range after magnifying by @factor around the pixel @centre, and then moving by @shift pixels.
+ * It stays where @axis has data, and keeps a length that can be drawn. */
+HwSpan hw_scale_move (const HwScale *scale, const HwAxis *axis, double centre, double factor,
+                      double shift);
 
 /* About @wanted ticks, or fewer. */
 HwTicks hw_scale_ticks (const HwScale *scale, double wanted);

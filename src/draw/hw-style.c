@@ -3,12 +3,13 @@
 #include <math.h>
 
 /* The categories start with the palette of Okabe and Ito, which colour-blind viewers can tell
- * apart. Each ink is given for a light and for a dark ground. */
+ * apart. Darker and lighter ones alternate, so that neighbours differ in greyscale too.
+ * Each ink is given for a light and for a dark ground. */
 static const guint32 colours[HW_N_INKS][2] = {
   { 0x1c1c22, 0xffffff }, { 0xffffff, 0x242424 }, { 0x5b3fb5, 0xb7a4ff },
 
-  { 0x0072b2, 0x56b4e9 }, { 0xe08a00, 0xf0a92e }, { 0x009e73, 0x2fc79c }, { 0xc4639a, 0xe497c2 },
-  { 0xc94a00, 0xff7f45 }, { 0x3aa3dd, 0x8f9dff }, { 0x8f8a1a, 0xe3d94f }, { 0x6d6d78, 0xb5b5c0 },
+  { 0x0072b2, 0x56b4e9 }, { 0xe08a00, 0xf0a92e }, { 0x007554, 0x1a9c78 }, { 0xdb8fb9, 0xf0b5d6 },
+  { 0xad3a00, 0xe0622a }, { 0x5cb6e8, 0xb9c2ff }, { 0x666200, 0x9c9426 }, { 0xa6a6b0, 0xd4d4dc },
 
   { 0x00613f, 0xa5f0d2 }, { 0xc2306b, 0xff86b3 }, { 0x7d5a2b, 0xd9b27c }, { 0x4a4a55, 0xc9c9d4 },
   { 0x7a8a00, 0xc6d84a }, { 0x0b8fa8, 0x66dcf0 },

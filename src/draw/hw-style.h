@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include <glib.h>
+#include <pango/pangocairo.h>
 
 #define HW_N_CATEGORY_INKS 8
 #define HW_N_COMPANION_INKS 6
@@ -18,14 +18,22 @@ typedef enum
   HW_N_INKS = HW_INK_COMPANION + HW_N_COMPANION_INKS,
 } HwInk;
 
+/* Sees each text before it is drawn, with its top left corner at the current point of @cr. @x_align
+ * is as in hw_canvas_show(). Returns TRUE to draw it in a way of its own. */
+typedef gboolean (*HwTextFunc) (cairo_t *cr, PangoLayout *layout, double x_align, gpointer data);
+
 typedef struct
 {
   const char *family; /* of the font; borrowed */
   double em;          /* the font size in pixels; all other sizes follow it */
   gboolean dark;
-  gboolean bold;  /* thick lines and full contrast */
-  gboolean bare;  /* no legend or axis titles: a thumbnail */
-  gboolean title; /* the window shows titles itself */
+  gboolean bold;      /* thick lines and full contrast */
+  gboolean bare;      /* no legend or axis titles: a thumbnail */
+  gboolean title;     /* the window shows titles itself */
+  gboolean compact;   /* room is short, as in a column of a journal */
+  gboolean fluid;     /* there is no grid of pixels to keep thin lines on */
+  HwTextFunc on_text; /* nullable */
+  gpointer text_data;
 } HwStyle;
 
 /* As 0xRRGGBB. */

@@ -3,21 +3,19 @@
 #include <glib/gi18n.h>
 
 #include "base/hw-error.h"
+#include "base/hw-text.h"
 #include "model/hw-model-text.h"
 #include "scenario/hw-describe.h"
 
-const HwRange hw_export_side_range = { 100, 20000, HW_NUMBER_WHOLE };
-const HwRange hw_export_scale_range = { 0.1, 16, 0 };
-const HwRange hw_export_points_range = { 2, 100000, HW_NUMBER_WHOLE };
-
-HwExportOptions
-hw_export_defaults (int n_figures)
+/* Lines then break only after the dots between the items of @list. */
+static char *
+keep_items_whole (const char *list)
 {
-  return (HwExportOptions){ .width = n_figures > 1 ? 1280 : 960,
-                            .height = 540,
-                            .scale = 1,
-                            .n_points = HW_CURVE_POINTS,
-                            .caption = TRUE };
+  GString *text = g_string_new (list);
+
+  g_string_replace (text, " ", "\u00a0", 0);
+  g_string_replace (text, "·\u00a0\u00a0", "·  ", 0);
+  return g_string_free (text, FALSE);
 }
 
 /* Markup from which to make the figures again. */
@@ -27,7 +25,8 @@ write_caption (const HwPlotSource *source)
   const HwScenario *scenario = source->scenario;
   g_autofree char *title = g_markup_escape_text (scenario->title, -1);
   g_autofree char *model = hw_describe_model (&scenario->model, scenario->time_unit, TRUE);
-  g_autofree char *costs = hw_describe_costs (scenario);
+  g_autofree char *listed = hw_describe_costs (scenario);
+  g_autofree char *costs = keep_items_whole (listed);
   g_autofree char *second_line = hw_plot_info (source->specs[0].kind)->page == HW_PLOT_PAGE_OPTIMIZE
                                      ? g_markup_printf_escaped ("\n%s", costs)
                                      : NULL;
@@ -35,50 +34,152 @@ write_caption (const HwPlotSource *source)
   return g_strconcat (title, title[0] != '\0' ? "  ·  " : "", model, second_line, NULL);
 }
 
-static GBytes *
-export_source (const HwPlotSource *source, const HwExportOptions *options, HwCache *cache,
-               HwJob *job, GError **error)
+/* An entry that two figures share is one name, and is renamed in both. */
+static gboolean
+rename_legend (HwExport *self, const GPtrArray *names, GError **error)
 {
-  g_autoptr (GPtrArray) figures = g_ptr_array_new_with_free_func ((GDestroyNotify) hw_figure_unref);
+  for (guint i = 0; i < self->figures->len; i++)
+    {
+      const HwFigure *figure = self->figures->pdata[i];
+
+      for (guint s = 0; s < figure->series->len; s++)
+        {
+          HwSeries *series = figure->series->pdata[s];
+          g_autofree char *plain = NULL;
+          guint index = self->legend->len;
+
+          if (series->label == NULL
+              || !pango_parse_markup (series->label, -1, 0, NULL, &plain, NULL, NULL))
+            continue;
+          if (!g_ptr_array_find_with_equal_func (self->legend, plain, g_str_equal, &index))
+            g_ptr_array_add (self->legend, g_steal_pointer (&plain));
+          if (index >= names->len || names->pdata[index] == NULL)
+            continue;
+
+          g_autofree char *name = hw_text_line (names->pdata[index]);
+
+          g_free (series->label);
+          series->label = name[0] != '\0' ? g_markup_escape_text (name, -1) : NULL;
+        }
+    }
+
+  if (names->len <= self->legend->len)
+    return TRUE;
+
+  g_autofree char *all =
+      self->legend->len > 0 ? g_strjoinv ("; ", (char **) self->legend->pdata) : NULL;
+
+  if (all == NULL)
+    return hw_refuse (error, _ ("this plot has no legend to rename"));
+  return hw_refuse (error, _ ("there are more names than the legend has entries: %s"), all);
+}
+
+/* One figure takes the heading as its title. Two stand under it. */
+static void
+apply_heading (HwExport *self, const char *heading)
+{
+  if (self->figures->len > 1 && heading[0] != '\0')
+    {
+      self->sheet.heading = heading;
+      return;
+    }
+  for (guint i = 0; i < self->figures->len; i++)
+    {
+      HwFigure *figure = self->figures->pdata[i];
+
+      g_free (figure->title);
+      figure->title = g_strdup (heading);
+    }
+}
+
+static gboolean
+build (HwExport *self, const HwPlotSource *source, const HwExportOptions *options, HwCache *cache,
+       HwJob *job, GError **error)
+{
+  const HwPlotter plotter = {
+    source->scenario,   cache, options->n_points, options->format == HW_FORMAT_CSV, job,
+    options->no_markers
+  };
 
   for (int i = 0; i < source->n_specs; i++)
     {
-      HwFigure *figure = hw_plot_source_build (source, i, cache, options->n_points, job, error);
+      HwFigure *figure = hw_plot_source_build (source, i, &plotter, error);
 
       if (figure == NULL)
-        return NULL;
-      if (options->format == HW_FORMAT_CSV)
-        {
-          char *csv = hw_table_to_csv (figure->table, options->csv_style);
-
-          hw_figure_unref (figure);
-          return g_bytes_new_take (csv, strlen (csv));
-        }
-      g_ptr_array_add (figures, figure);
+        return FALSE;
+      g_ptr_array_add (self->figures, figure);
     }
+  if (source->heading != NULL)
+    apply_heading (self, source->heading);
+  self->sheet.caption = self->caption = options->no_caption ? NULL : write_caption (source);
+  return rename_legend (self, source->legend, error);
+}
 
-  g_autofree char *caption = options->caption ? write_caption (source) : NULL;
-  const HwSheet sheet = { figures, caption, options->width, options->height, options->dark };
+HwExport *
+hw_export_new (const HwPlotSource *source, const HwExportOptions *options, HwCache *cache,
+               HwJob *job, GError **error)
+{
+  g_autoptr (HwExport) self = g_new0 (HwExport, 1);
 
-  return hw_picture_encode (&sheet, options->format, options->scale, error);
+  self->figures = g_ptr_array_new_with_free_func ((GDestroyNotify) hw_figure_unref);
+  self->legend = g_ptr_array_new_null_terminated (8, g_free, TRUE);
+  self->sheet = (HwSheet){ self->figures, .font = options->font, .dark = options->dark,
+                           .transparent = options->transparent };
+
+  if (options->format == HW_FORMAT_CSV && source->n_specs > 1)
+    {
+      hw_refuse (error, _ ("a CSV file holds the data of one plot, not of both"));
+      return NULL;
+    }
+  if (!hw_size_resolve (options->size, options->format, source->n_specs, &self->sheet.size, error)
+      || (options->font != NULL && !hw_font_check (options->font, error)))
+    return NULL;
+
+  const gboolean used_locale = hw_number_use_locale (FALSE);
+  const gboolean built = build (self, source, options, cache, job, error);
+
+  hw_number_use_locale (used_locale);
+  return built ? g_steal_pointer (&self) : NULL;
+}
+
+void
+hw_export_free (HwExport *self)
+{
+  g_ptr_array_unref (self->figures);
+  g_ptr_array_unref (self->legend);
+  g_free (self->caption);
+  g_free (self);
+}
+
+GBytes *
+hw_export_encode (const HwExport *self, const HwExportOptions *options, GError **error)
+{
+  const gboolean is_preview = options->preview_pixels > 0;
+  HwSheet sheet = self->sheet;
+
+  if (options->format == HW_FORMAT_CSV && !is_preview)
+    {
+      char *csv =
+          hw_table_to_csv (((const HwFigure *) self->figures->pdata[0])->table, options->csv_style);
+
+      return g_bytes_new_take (csv, strlen (csv));
+    }
+  if (is_preview)
+    sheet.size.pixel = MAX (sheet.size.width, sheet.size.height) / options->preview_pixels;
+
+  const gboolean used_locale = hw_number_use_locale (FALSE);
+  GBytes *bytes = hw_picture_encode (&sheet, is_preview ? HW_FORMAT_PNG : options->format,
+                                     options->outlines, error);
+
+  hw_number_use_locale (used_locale);
+  return bytes;
 }
 
 GBytes *
 hw_export (const HwPlotSource *source, const HwExportOptions *options, HwCache *cache, HwJob *job,
            GError **error)
 {
-  if (options->format == HW_FORMAT_PNG
-      && !hw_picture_check_size (options->width, options->height, options->scale, error))
-    return NULL;
-  if (options->format == HW_FORMAT_CSV && source->n_specs > 1)
-    {
-      hw_refuse (error, _ ("a CSV file holds the data of one plot, not of both"));
-      return NULL;
-    }
+  g_autoptr (HwExport) self = hw_export_new (source, options, cache, job, error);
 
-  const gboolean used_locale = hw_number_use_locale (FALSE);
-  GBytes *bytes = export_source (source, options, cache, job, error);
-
-  hw_number_use_locale (used_locale);
-  return bytes;
+  return self != NULL ? hw_export_encode (self, options, error) : NULL;
 }

@@ -2,25 +2,29 @@
 
 #pragma once
 
-#include "base/hw-number.h"
 #include "draw/hw-picture.h"
+#include "plot/hw-export-options.h"
 #include "plot/hw-plot-source.h"
 
+/* A sheet, and what it borrows. */
 typedef struct
 {
-  HwFormat format;
-  int width, height; /* in pixels before scaling; in a PDF, points */
-  double scale;      /* of a PNG */
-  gsize n_points;
-  gboolean dark;
-  gboolean caption;
-  HwCsvStyle csv_style;
-} HwExportOptions;
+  HwSheet sheet;
+  GPtrArray *figures;
+  char *caption;
+  GPtrArray *legend; /* the names that its legends would have by themselves, as plain text */
+} HwExport;
 
-extern const HwRange hw_export_side_range, hw_export_scale_range, hw_export_points_range;
+/* Builds the figures. Their numbers do not depend on the locale. It borrows from @source. */
+HwExport *hw_export_new (const HwPlotSource *source, const HwExportOptions *options, HwCache *cache,
+                         HwJob *job, GError **error);
+void hw_export_free (HwExport *self);
 
-HwExportOptions hw_export_defaults (int n_figures);
+/* The contents of the file, which the caller unrefs. */
+GBytes *hw_export_encode (const HwExport *self, const HwExportOptions *options, GError **error);
 
-/* The contents of the file, which the caller unrefs. Its numbers do not depend on the locale. */
+/* Both steps together. */
 GBytes *hw_export (const HwPlotSource *source, const HwExportOptions *options, HwCache *cache,
                    HwJob *job, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwExport, hw_export_free)

@@ -1,7 +1,10 @@
 /* What several plots have in common. */
 #include <glib/gi18n.h>
 
+#include "base/hw-error.h"
 #include "plot/hw-plot-private.h"
+
+#define FEWEST_NUMBERS 5
 
 static void
 rival_clear (gpointer data)
@@ -46,16 +49,34 @@ hw_plot_list_rivals (const HwScenario *scenario, gboolean mm1)
   return rivals;
 }
 
-void
-hw_plot_set_number_axis (HwAxis *axis, const HwModel *model, int most)
+HwSpan
+hw_plot_set_number_axis (HwAxis *axis, const HwModel *model, int least, int most)
 {
-  const int beyond = model->upper[hw_model_top (model) - 1] + 2;
+  const HwSpan core =
+      hw_span ((least > most / 2 ? least - 2 : 0) - 0.5, MAX (most, FEWEST_NUMBERS - 1) + 0.5);
 
-  axis->title = g_markup_escape_text (_ ("Customers in the system, N"), -1);
-  axis->symbol = g_strdup ("N");
-  axis->whole = TRUE;
-  axis->from = -0.5;
-  axis->to = MAX (most, beyond) + 0.5;
+  *axis = (HwAxis){ g_markup_escape_text (_ ("Customers in the system, N"), -1),
+                    g_strdup ("N"),
+                    MAX (-0.5, core.from),
+                    core.to,
+                    .whole = TRUE,
+                    .least = -0.75,
+                    .most = 1e9 };
+  for (int m = 0; m < hw_model_top (model); m++)
+    {
+      hw_axis_widen (axis, core, MAX (-0.5, model->lower[m] - 1.5), model->lower[m] + 0.5);
+      hw_axis_widen (axis, core, model->upper[m] - 0.5, model->upper[m] + 2.5);
+    }
+  return core;
+}
+
+gboolean
+hw_plot_fix_axis (HwAxis *axis, HwSpan range, GError **error)
+{
+  g_autofree char *text = hw_span_format (range);
+
+  return hw_axis_fix (axis, range)
+         || hw_refuse (error, _ ("The range %s is empty: this axis has no such values."), text);
 }
 
 char *
@@ -67,4 +88,42 @@ hw_plot_threshold_label (const HwModel *model, HwPart part, int index)
   if (model->n_levels == 2)
     return g_strdup_printf ("<i>%s</i> = %d", letter, value);
   return g_strdup_printf ("<i>%s</i><sub>%d</sub> = %d", letter, index + 1, value);
+}
+
+double
+hw_plot_shown (HwMeasure measure, double value)
+{
+  return hw_number_in_unit (value, hw_measure_unit (measure));
+}
+
+HwReading
+hw_plot_limits_of (const HwScenario *scenario, HwMeasure measure)
+{
+  return hw_reading_in_unit (hw_measure_reading (measure, &scenario->model, 0),
+                             hw_measure_unit (measure));
+}
+
+char *
+hw_plot_measure_title (const HwScenario *scenario, HwMeasure measure)
+{
+  g_autofree char *name = hw_measure_name_for (measure, &scenario->model);
+
+  return hw_axis_title (name, hw_measure_unit (measure), scenario->time_unit);
+}
+
+void
+hw_plot_add_current (HwFigure *figure, double x, double y)
+{
+  hw_series_add (hw_figure_add_series (figure, HW_SHAPE_RING, HW_INK_TEXT, 0,
+                                       g_markup_escape_text (_ ("Current"), -1)),
+                 x, y);
+}
+
+/* Values that climb through decades get a logarithmic axis. */
+void
+hw_plot_fit_measure_axis (HwFigure *figure, gboolean log)
+{
+  hw_figure_fit_y (figure, FALSE);
+  figure->y.log = log || (figure->y.from > 0.1 && figure->y.to > 30 * figure->y.from);
+  hw_figure_fit_y (figure, FALSE);
 }

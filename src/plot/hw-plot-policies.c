@@ -1,4 +1,4 @@
-/* The plots that compare many settings: the map, the trade-off curve and the sweep. */
+/* The plots that compare all policies: the map and the trade-off curve. */
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -6,36 +6,17 @@
 #include "engine/hw-solve.h"
 #include "model/hw-model-text.h"
 #include "plot/hw-plot-private.h"
-#include "scenario/hw-scenario-file.h"
-#include "study/hw-sweep.h"
+#include "scenario/hw-field.h"
 
-static double
-shown (HwMeasure measure, double value)
-{
-  return hw_number_in_unit (value, hw_measure_unit (measure));
-}
-
-/* Its error and ceiling, as it is shown. */
-static HwReading
-limits_of (const HwScenario *scenario, HwMeasure measure)
-{
-  return hw_reading_in_unit (hw_measure_reading (measure, &scenario->model, 0),
-                             hw_measure_unit (measure));
-}
-
-static char *
-measure_title (const HwScenario *scenario, HwMeasure measure)
-{
-  g_autofree char *name = hw_measure_name_for (measure, &scenario->model);
-
-  return hw_axis_title (name, hw_measure_unit (measure), scenario->time_unit);
-}
+#define LEAST_SIDE 16
+#define MAX_CELLS_APART 12 /* times the distance from Current to Best */
 
 static void
 pick_policies (HwFigure *figure)
 {
   figure->cell_names[0] = "u";
   figure->cell_names[1] = "l";
+  figure->zooms_both_ways = TRUE;
 }
 
 /* @kept is nullable. */
@@ -44,10 +25,10 @@ make_heat (const HwScenario *scenario, HwMeasure measure, const HwPolicyMap *map
            const HwPolicyMap *kept)
 {
   HwHeat *heat =
-      hw_heat_new (map->max_upper, map->max_upper + 1, measure_title (scenario, measure));
+      hw_heat_new (map->max_upper, map->max_upper + 1, hw_plot_measure_title (scenario, measure));
 
-  heat->error = limits_of (scenario, measure).error;
-  heat->ceiling = limits_of (scenario, measure).ceiling;
+  heat->error = hw_plot_limits_of (scenario, measure).error;
+  heat->ceiling = hw_plot_limits_of (scenario, measure).ceiling;
   if (kept != NULL)
     {
       heat->struck = g_new0 (guint8, heat->n_columns * heat->n_rows);
@@ -59,20 +40,12 @@ make_heat (const HwScenario *scenario, HwMeasure measure, const HwPolicyMap *map
         const gsize policy = hw_policy_index (upper, lower);
         const gsize cell = hw_heat_index (heat, (HwCell){ upper, lower });
 
-        heat->values[cell] = shown (measure, map->values[policy]);
+        heat->values[cell] = hw_plot_shown (measure, map->values[policy]);
         if (kept != NULL)
           heat->struck[cell] = kept->values[policy] == 0;
       }
-  hw_heat_colour (heat, measure == HW_MEASURE_COST_TOTAL);
-  return heat;
-}
 
-static void
-add_current (HwFigure *figure, double x, double y)
-{
-  hw_series_add (hw_figure_add_series (figure, HW_SHAPE_RING, HW_INK_TEXT, 0,
-                                       g_markup_escape_text (_ ("Current"), -1)),
-                 x, y);
+  return heat;
 }
 
 static void
@@ -108,16 +81,41 @@ tabulate_map (const HwModel *model, HwMeasure measure, const HwPolicyMap *map,
 }
 
 static HwAxis
-threshold_axis (const char *key, int most)
+threshold_axis (const char *key, int current, int best, int side, int most)
 {
   const HwField *field = hw_field_find (hw_fields, key, NULL);
 
+  /* It starts at 1 if it can, and otherwise moves in quarters, so that a click seldom shifts it. */
+  const int quarter = side / 4,
+            centred = (int) lround ((current + best - side) / 2.0 / quarter) * quarter;
+  const int first =
+      MAX (current, best) <= 0.85 * side ? 0 : CLAMP (centred, 0, MAX (0, most - side));
+
   return (HwAxis){ .title =
                        g_markup_printf_escaped ("%s <i>%s</i>", _ (field->label), field->symbol),
-                   .from = 0.5,
-                   .to = most + 0.5,
+                   .from = first + 0.5,
+                   .to = MIN (first + side, most) + 0.5,
                    .whole = TRUE,
-                   .exact = TRUE };
+                   .exact = TRUE,
+                   .least = 0.5,
+                   .most = most + 0.5 };
+}
+
+/* The cells along a side of the view: twice the best u, as long as Current and Best are both in it
+ * and well apart. */
+static int
+choose_side (HwCell current, HwCell best)
+{
+  const int distance = MAX (abs (current.column - best.column), abs (current.row - best.row));
+  const int wanted = distance > 0
+                         ? CLAMP (2 * best.column, 3 * distance / 2 + 2, MAX_CELLS_APART * distance)
+                         : 2 * best.column;
+  int side = LEAST_SIDE;
+
+  /* 16, 24, 32, 48, … */
+  while (side < wanted)
+    side = side % 3 == 0 ? side / 3 * 4 : side / 2 * 3;
+  return side;
 }
 
 /* The map varies the first pair of thresholds, and keeps the others as they are in @model. */
@@ -150,11 +148,26 @@ hw_plot_map (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
   g_autofree char *thresholds = hw_describe_thresholds (&best->model);
 
   figure->heat = make_heat (scenario, spec->measure, map, kept);
-  figure->x = threshold_axis ("upper", map->max_upper);
-  figure->y = threshold_axis ("lower", map->max_upper + 1);
+
+  const HwCell current = hw_heat_cell_at (figure->heat, model->upper[0], model->lower[0]);
+  const HwCell goal = is_on_map (&best->model, model)
+                          ? (HwCell){ best->model.upper[0], best->model.lower[0] }
+                          : current;
+  const int side = choose_side (current, goal);
+
+  figure->x = threshold_axis ("upper", current.column, goal.column, side, map->max_upper);
+  figure->y = threshold_axis ("lower", current.row, goal.row, side, map->max_upper + 1);
+  figure->y.to = MIN (figure->y.to, figure->x.to + 1);
+  if (!hw_plot_fix_axis (&figure->x, spec->x_range, error)
+      || !hw_plot_fix_axis (&figure->y, spec->y_range, error))
+    return FALSE;
+
+  hw_heat_colour (figure->heat, hw_heat_cell_at (figure->heat, figure->x.from, figure->y.from),
+                  hw_heat_cell_at (figure->heat, figure->x.to - 0.01, figure->y.to - 0.01),
+                  spec->measure == HW_MEASURE_COST_TOTAL);
   pick_policies (figure);
 
-  add_current (figure, model->upper[0], model->lower[0]);
+  hw_plot_add_current (figure, model->upper[0], model->lower[0]);
   if (is_on_map (&best->model, model))
     add_best (figure, best, best->model.upper[0], best->model.lower[0]);
   if (kept != NULL)
@@ -181,18 +194,9 @@ locate (const HwPlotter *plotter, const HwPlotSpec *spec, const HwModel *model, 
   if (solution == NULL)
     return FALSE;
 
-  place->x = shown (spec->against, hw_measure_value (spec->against, solution, costs));
-  place->y = shown (spec->measure, hw_measure_value (spec->measure, solution, costs));
+  place->x = hw_plot_shown (spec->against, hw_measure_value (spec->against, solution, costs));
+  place->y = hw_plot_shown (spec->measure, hw_measure_value (spec->measure, solution, costs));
   return TRUE;
-}
-
-/* Values that climb through decades get a logarithmic axis. */
-static void
-fit_measure_axis (HwFigure *figure, gboolean log)
-{
-  hw_figure_fit_y (figure, FALSE);
-  figure->y.log = log || (figure->y.from > 0.1 && figure->y.to > 30 * figure->y.from);
-  hw_figure_fit_y (figure, FALSE);
 }
 
 gboolean
@@ -225,8 +229,8 @@ hw_plot_trade_off (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *f
     {
       const gsize index = g_array_index (front, gsize, i);
       const HwModel policy = hw_policy_at (&scenario->model, index);
-      const HwSample *sample = hw_series_add (line, shown (spec->against, x->values[index]),
-                                              shown (spec->measure, y->values[index]));
+      const HwSample *sample = hw_series_add (line, hw_plot_shown (spec->against, x->values[index]),
+                                              hw_plot_shown (spec->measure, y->values[index]));
 
       hw_series_add (dots, sample->x, sample->y)->cell =
           (HwCell){ policy.upper[0], policy.lower[0] };
@@ -242,72 +246,17 @@ hw_plot_trade_off (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *f
     }
 
   dots->readable = TRUE;
-  add_current (figure, current.x, current.y);
+  hw_plot_add_current (figure, current.x, current.y);
   add_best (figure, best, cheapest.x, cheapest.y);
   pick_policies (figure);
-  figure->x.title = measure_title (scenario, spec->against);
-  figure->x.ceiling = limits_of (scenario, spec->against).ceiling;
-  figure->y.title = measure_title (scenario, spec->measure);
-  figure->y.ceiling = limits_of (scenario, spec->measure).ceiling;
-  fit_measure_axis (figure, spec->log);
+  figure->x.title = hw_plot_measure_title (scenario, spec->against);
+  figure->x.ceiling = hw_plot_limits_of (scenario, spec->against).ceiling;
+  if (!hw_plot_fix_axis (&figure->x, spec->x_range, error))
+    return FALSE;
+  figure->y.title = hw_plot_measure_title (scenario, spec->measure);
+  figure->y.ceiling = hw_plot_limits_of (scenario, spec->measure).ceiling;
+  hw_plot_fit_measure_axis (figure, spec->log);
   figure->summary = g_strdup_printf (
       _ ("The policies that no other beats on both measures. There are %u of them."), front->len);
-  return TRUE;
-}
-
-gboolean
-hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
-{
-  const HwScenario *scenario = plotter->scenario;
-  const HwSolution *solution =
-      hw_cache_solution (plotter->cache, &scenario->model, plotter->job, error);
-  g_autoptr (HwAssignments) assignments = hw_scenario_to_assignments (scenario);
-  HwVariation variation;
-  const HwSweep sweep = { assignments, &variation, 1, &spec->measure, 1 };
-  gsize n_skipped;
-
-  if (solution == NULL || !hw_variation_parse (spec->vary, &variation, error))
-    return FALSE;
-  if (variation.count == 0)
-    hw_variation_choose_range (&variation, scenario);
-  if ((figure->table = hw_sweep_run (&sweep, &n_skipped, plotter->job, error)) == NULL)
-    return FALSE;
-
-  const HwField *field = variation.field;
-  const guint count = hw_table_n_rows (figure->table);
-  const double now = hw_field_get_number (field, scenario);
-  HwSeries *line = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_MAIN, 0, NULL);
-  g_autofree char *name = hw_measure_name (spec->measure);
-  g_autofree char *label = g_markup_escape_text (_ (field->label), -1);
-  g_autofree char *named = g_strjoin (" ", label, field->symbol, NULL);
-  g_autofree char *plain_held = hw_sweep_describe_held (field, &scenario->model);
-  g_autofree char *held = plain_held != NULL ? g_markup_escape_text (plain_held, -1) : NULL;
-
-  line->readable = TRUE;
-  for (guint i = 0; i < count; i++)
-    {
-      const guint row = variation.step > 0 ? i : count - 1 - i;
-
-      hw_series_add (line, hw_table_number (figure->table, row, 0),
-                     shown (spec->measure, hw_table_number (figure->table, row, 1)))
-          ->error = limits_of (scenario, spec->measure).error;
-    }
-  if (now > 0 || field->type != HW_FIELD_CAPACITY)
-    add_current (
-        figure, now,
-        shown (spec->measure, hw_measure_value (spec->measure, solution, &scenario->costs)));
-
-  figure->x = (HwAxis){
-    .title = held != NULL ? g_strdup_printf ("%s (%s)", named, held) : g_strdup (named),
-    .symbol = g_strdup (field->symbol != NULL ? field->symbol : label),
-    .from = hw_series_sample (line, 0)->x,
-    .to = hw_series_sample (line, count - 1)->x,
-    .whole = (field->range.flags & HW_NUMBER_WHOLE) != 0,
-  };
-  figure->y.title = measure_title (scenario, spec->measure);
-  figure->y.ceiling = limits_of (scenario, spec->measure).ceiling;
-  fit_measure_axis (figure, spec->log);
-  /* Translators: a measure and a parameter, as in "Total cost against Upper threshold". */
-  figure->summary = g_strdup_printf (_ ("%s against %s."), name, _ (field->label));
   return TRUE;
 }

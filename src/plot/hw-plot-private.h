@@ -6,6 +6,10 @@
 #include "plot/hw-plot.h"
 
 #define HW_MAX_RIVALS (HW_MAX_PINS + 2)
+
+/* A sign shows where more than the rest of a curve is out of view. */
+#define HW_NOTABLE_SHARE 0.98
+
 #define HW_OVERSHOOT 2.5 /* the screen's axis may be this much longer than needed */
 
 /* A curve beside the live one: a pin or an M/M/1 queue. */
@@ -22,6 +26,7 @@ typedef struct
 /* An array of HwRival. */
 GArray *hw_plot_list_rivals (const HwScenario *scenario, gboolean mm1);
 
+/* It applies the x range of @spec, and samples for it. The y range is applied afterwards. */
 typedef gboolean HwPlotBuilder (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
                                 GError **error);
 
@@ -36,8 +41,21 @@ gboolean hw_plot_run (const HwPlotter *plotter, const HwObservation *observation
 void hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data);
 void hw_paint_chain (HwCanvas *canvas, HwBox box, gconstpointer data);
 
-/* The axis of N, wide enough for the thresholds and for @most. */
-void hw_plot_set_number_axis (HwAxis *axis, const HwModel *model, int most);
+/* The axis of N, for a mass from @least to @most, and for those thresholds that are not far from
+ * it. Returns the range of the mass, for hw_axis_widen(). */
+HwSpan hw_plot_set_number_axis (HwAxis *axis, const HwModel *model, int least, int most);
+
+/* hw_axis_fix(), with a message. */
+gboolean hw_plot_fix_axis (HwAxis *axis, HwSpan range, GError **error);
 
 /* "u" or "l", numbered if there are several pairs. Markup. */
 char *hw_plot_threshold_label (const HwModel *model, HwPart part, int index);
+
+/* For axes that show a measure: its value there, its error and ceiling, its title, and a fit. */
+double hw_plot_shown (HwMeasure measure, double value);
+HwReading hw_plot_limits_of (const HwScenario *scenario, HwMeasure measure);
+char *hw_plot_measure_title (const HwScenario *scenario, HwMeasure measure);
+void hw_plot_fit_measure_axis (HwFigure *figure, gboolean log);
+
+/* The ring that stands for the sliders. */
+void hw_plot_add_current (HwFigure *figure, double x, double y);

@@ -19,7 +19,11 @@ hw_plot_rates (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
   const int top = hw_model_top (model);
   g_autofree char *thresholds = hw_describe_thresholds (model);
 
-  hw_plot_set_number_axis (&figure->x, model, (int) (1.2 * model->upper[top - 1]));
+  hw_plot_set_number_axis (&figure->x, model, 0,
+                           MAX ((int) (1.2 * model->upper[top - 1]), model->upper[top - 1] + 2));
+  if (!hw_plot_fix_axis (&figure->x, spec->x_range, error))
+    return FALSE;
+
   figure->table = hw_table_new ("level", "mu", "least_n", "most_n", NULL);
 
   const double far = HW_OVERSHOOT * figure->x.to;
@@ -31,7 +35,8 @@ hw_plot_rates (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
       const double most = hw_model_is_open (model, m) ? NAN : (double) hw_model_ceiling (model, m);
       const double right = fmin (most + 0.5, far);
 
-      add_segment (hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_CATEGORY + m, 0,
+      add_segment (hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_CATEGORY + m,
+                                         top > 1 ? m + (m >= 2) : 0,
                                          g_markup_escape_text (hw_level_name (m), -1)),
                    left, mu, right, mu);
       if (m < top)
@@ -58,7 +63,9 @@ hw_plot_rates (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
     }
 
   figure->y.title = hw_axis_title (_ ("Service rate"), HW_UNIT_RATE, plotter->scenario->time_unit);
-  hw_figure_fit_y (figure, TRUE);
+  figure->y.to = model->lambda;
+  for (int m = 0; m <= top; m++)
+    figure->y.to = MAX (figure->y.to, hw_model_mu (model, m));
   figure->y.to *= 1.05;
   figure->summary = g_strdup_printf (
       _ ("The service rate against the number of customers. It switches at %s."), thresholds);

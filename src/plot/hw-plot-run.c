@@ -136,7 +136,7 @@ finish_histogram (HwFigure *figure, const HwHistogram *histogram, double shift,
   const int group = (int) CLAMP (figure->x.to / N_BARS / histogram->width, 1, HW_HISTOGRAM_BINS);
 
   hw_figure_fit_y (figure, TRUE);
-  figure->y.to *= 1.3;
+  figure->y.to = fmin (1.3 * figure->y.to, figure->y.ceiling > 0 ? figure->y.ceiling : INFINITY);
   add_histogram (figure, histogram, group, shift);
   g_ptr_array_add (figure->series, g_ptr_array_steal_index (figure->series, 0));
 
@@ -167,9 +167,10 @@ plot_numbers (const HwPlotter *plotter, const HwObservation *observation, HwFigu
 
   HwSeries *exact = add_exact (figure);
 
-  hw_plot_set_number_axis (&figure->x, &observation->model,
+  hw_plot_set_number_axis (&figure->x, &observation->model, 0,
                            hw_solution_number_quantile (solution, 0.998));
   figure->y.title = g_markup_escape_text (_ ("Share of time"), -1);
+  figure->y.ceiling = 1;
 
   const int last = (int) fmin (
       2 * figure->x.to, observation->model.capacity > 0 ? observation->model.capacity : G_MAXINT);
@@ -185,8 +186,9 @@ plot_sojourns (const HwPlotter *plotter, const HwObservation *observation, HwFig
                GError **error)
 {
   const char *unit = plotter->scenario->time_unit;
-  const HwCurve *curve = hw_cache_curve (plotter->cache, &observation->model, HW_PLOT_SOJOURN,
-                                         plotter->n_points, plotter->job, error);
+  const HwCurve *curve =
+      hw_cache_curve (plotter->cache, &observation->model, &(HwPlotSpec){ HW_PLOT_SOJOURN }, NULL,
+                      plotter->n_points, plotter->job, error);
 
   if (curve == NULL)
     return FALSE;

@@ -9,15 +9,16 @@ hw_plot_source_new (const HwScenario *scenario, const HwPlotSpec *specs, int n_s
 
   source->scenario = hw_scenario_copy (scenario);
   source->n_specs = n_specs;
+  source->legend = g_ptr_array_new_with_free_func (g_free);
   memcpy (source->specs, specs, (gsize) n_specs * sizeof *specs);
   return source;
 }
 
 HwPlotSource *
 hw_plot_source_new_scene (const HwScenario *scenario, const HwObservation *observation,
-                          HwScene scene)
+                          HwScene scene, const HwPlotSpec *view)
 {
-  HwPlotSource *source = hw_plot_source_new (scenario, scenario->plots, 1);
+  HwPlotSource *source = hw_plot_source_new (scenario, view, 1);
 
   source->scenario->model = observation->model;
   source->observation = g_memdup2 (observation, sizeof *observation);
@@ -29,9 +30,14 @@ hw_plot_source_new_scene (const HwScenario *scenario, const HwObservation *obser
 HwPlotSource *
 hw_plot_source_copy (const HwPlotSource *source)
 {
-  if (source->observation != NULL)
-    return hw_plot_source_new_scene (source->scenario, source->observation, source->scene);
-  return hw_plot_source_new (source->scenario, source->specs, source->n_specs);
+  HwPlotSource *copy = hw_plot_source_new (source->scenario, source->specs, source->n_specs);
+
+  copy->observation = g_memdup2 (source->observation, sizeof *source->observation);
+  copy->scene = source->scene;
+  copy->heading = g_strdup (source->heading);
+  for (guint i = 0; i < source->legend->len; i++)
+    g_ptr_array_add (copy->legend, g_strdup (source->legend->pdata[i]));
+  return copy;
 }
 
 void
@@ -39,19 +45,26 @@ hw_plot_source_free (HwPlotSource *source)
 {
   hw_scenario_free (source->scenario);
   g_free (source->observation);
+  g_free (source->heading);
+  g_ptr_array_unref (source->legend);
   g_free (source);
 }
 
 HwFigure *
-hw_plot_source_build (const HwPlotSource *source, int index, HwCache *cache, gsize n_points,
-                      HwJob *job, GError **error)
+hw_plot_source_build (const HwPlotSource *source, int index, const HwPlotter *plotter,
+                      GError **error)
 {
-  const HwPlotter plotter = { source->scenario, cache, n_points, TRUE, job };
+
   g_autoptr (HwFigure) figure =
       source->observation != NULL
-          ? hw_plot_scene (&plotter, source->observation, source->scene, error)
-          : hw_plot (&plotter, &source->specs[index], error);
+          ? hw_plot_scene (plotter, source->observation, source->scene, error)
+          : hw_plot (plotter, &source->specs[index], error);
 
+  if (figure != NULL && source->observation != NULL)
+    {
+      hw_axis_fix (&figure->x, source->specs[0].x_range);
+      hw_axis_fix (&figure->y, source->specs[0].y_range);
+    }
   if (figure == NULL || figure->notice == NULL)
     return g_steal_pointer (&figure);
 

@@ -13,18 +13,23 @@ typedef struct
   int n_specs;
   HwObservation *observation; /* nullable */
   HwScene scene;
+
+  /* The user's own words, as plain text. NULL keeps the usual ones, and "" leaves them out. */
+  char *heading;
+  GPtrArray *legend; /* in the order of the entries */
 } HwPlotSource;
 
-/* These copy all that they are given. */
+/* These copy all that they are given. Of a scene's @view, only the ranges count. */
 HwPlotSource *hw_plot_source_new (const HwScenario *scenario, const HwPlotSpec *specs, int n_specs);
 HwPlotSource *hw_plot_source_new_scene (const HwScenario *scenario,
-                                        const HwObservation *observation, HwScene scene);
+                                        const HwObservation *observation, HwScene scene,
+                                        const HwPlotSpec *view);
 HwPlotSource *hw_plot_source_copy (const HwPlotSource *source);
 void hw_plot_source_free (HwPlotSource *source);
 
-/* One of its figures, with its table; the caller unrefs it.
+/* One of its figures, which the caller unrefs. @plotter has the source's scenario.
  * Unlike hw_plot(), this fails if there is nothing to draw. */
-HwFigure *hw_plot_source_build (const HwPlotSource *source, int index, HwCache *cache,
-                                gsize n_points, HwJob *job, GError **error);
+HwFigure *hw_plot_source_build (const HwPlotSource *source, int index, const HwPlotter *plotter,
+                                GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwPlotSource, hw_plot_source_free)

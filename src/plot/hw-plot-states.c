@@ -5,33 +5,56 @@
 
 #include "base/hw-number.h"
 #include "plot/hw-plot-private.h"
+#include "study/hw-paper.h"
 
 #define SHOWN_SHARE 0.998 /* of the probability is within the axis */
-#define LOG_SHOWN_SHARE (1 - 1e-6)
+#define LOG_LEFT_OUT 1e-6
 #define LISTED_SHARE (1 - 1e-9) /* is in the table */
 #define MAX_BARS 4000           /* beyond this many, the smooth tail is drawn from a sample */
 
-static int
-next_n (int n, int last, const HwModel *model)
+/* The N that are drawn: those in view, and some to either side. */
+typedef struct
 {
-  return n + (n <= hw_model_ceiling (model, hw_model_top (model)) ? 1 : 1 + last / MAX_BARS);
+  int first, last;
+} Numbers;
+
+static int
+next_n (int n, Numbers drawn, const HwModel *model)
+{
+  return n
+         + (n <= hw_model_ceiling (model, hw_model_top (model))
+                ? 1
+                : 1 + (drawn.last - drawn.first) / MAX_BARS);
 }
 
+/* Where all but 1 − @share of the probability lies, at either end. */
+static HwSpan
+extent_of (const HwSolution *solution, double share)
+{
+  return hw_span (hw_solution_number_quantile (solution, 1 - share),
+                  hw_solution_number_quantile (solution, share));
+}
+
+/* @name is that of the current setting, or NULL. */
 static char *
-level_label (const HwModel *model, int level)
+level_label (const HwModel *model, int level, const char *name)
 {
   if (model->n_levels > 2)
     return g_markup_escape_text (hw_level_name (level), -1);
+  if (name != NULL)
+    return g_markup_printf_escaped ("%s, <i>%s</i> (%s)", hw_level_name (level),
+                                    level == 0 ? "x" : "y", name);
   return g_markup_printf_escaped ("%s, <i>%s</i>", hw_level_name (level), level == 0 ? "x" : "y");
 }
 
 static void
-add_bars (HwFigure *figure, const HwSolution *solution, int level, int last, gboolean side_by_side)
+add_bars (HwFigure *figure, const HwSolution *solution, int level, Numbers drawn,
+          gboolean side_by_side, const char *name)
 {
   const HwModel *model = &solution->model;
-  const int end = hw_model_is_open (model, level) ? last : hw_model_ceiling (model, level);
+  const int end = hw_model_is_open (model, level) ? drawn.last : hw_model_ceiling (model, level);
   HwSeries *bars = hw_figure_add_series (figure, HW_SHAPE_BARS, HW_INK_CATEGORY + level, level,
-                                         level_label (model, level));
+                                         level_label (model, level, name));
 
   bars->readable = TRUE;
   if (side_by_side)
@@ -40,7 +63,8 @@ add_bars (HwFigure *figure, const HwSolution *solution, int level, int last, gbo
       bars->shift = bars->width * (level - hw_model_top (model) / 2.0);
     }
 
-  for (int n = hw_model_floor (model, level); n <= MIN (end, last); n = next_n (n, last, model))
+  for (int n = MAX (drawn.first, hw_model_floor (model, level)); n <= MIN (end, drawn.last);
+       n = next_n (n, drawn, model))
     {
       double base = 0;
 
@@ -57,15 +81,17 @@ add_bars (HwFigure *figure, const HwSolution *solution, int level, int last, gbo
 }
 
 static void
-add_rival (HwFigure *figure, const HwRival *rival, const HwSolution *solution, int last)
+add_rival (HwFigure *figure, const HwRival *rival, const HwSolution *solution, Numbers drawn)
 {
   HwSeries *line = hw_figure_add_series (figure, HW_SHAPE_LINE, rival->ink, rival->pattern,
                                          g_strdup (rival->label));
 
   line->readable = TRUE;
+  line->companion = TRUE;
+  line->extent = extent_of (solution, HW_NOTABLE_SHARE);
   if (rival->model.capacity > 0)
-    last = MIN (last, rival->model.capacity);
-  for (int n = 0; n <= last; n = next_n (n, last, &rival->model))
+    drawn.last = MIN (drawn.last, rival->model.capacity);
+  for (int n = drawn.first; n <= drawn.last; n = next_n (n, drawn, &rival->model))
     hw_series_add (line, n, hw_solution_total (solution, n))->error = HW_TINY;
 }
 
@@ -129,14 +155,18 @@ hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
 {
   const HwModel *model = &plotter->scenario->model;
   const HwSolution *solution = hw_cache_solution (plotter->cache, model, plotter->job, error);
-  const double share = spec->log ? LOG_SHOWN_SHARE : SHOWN_SHARE;
+  const double depth = spec->y_range.has_from && spec->y_range.from > 0
+                           ? CLAMP (spec->y_range.from, 1e-13, LOG_LEFT_OUT)
+                           : LOG_LEFT_OUT;
+  const double share = spec->log ? 1 - depth : SHOWN_SHARE;
   g_autoptr (GArray) rivals = hw_plot_list_rivals (plotter->scenario, spec->mm1);
   const HwSolution *others[HW_MAX_RIVALS];
 
   if (solution == NULL)
     return FALSE;
 
-  int most = hw_solution_number_quantile (solution, share);
+  const HwSpan mass = extent_of (solution, share);
+  const HwSpan core = hw_plot_set_number_axis (&figure->x, model, (int) mass.from, (int) mass.to);
 
   for (guint i = 0; i < rivals->len; i++)
     {
@@ -148,19 +178,25 @@ hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
         return FALSE;
       others[i] = other;
       if (rival->pinned)
-        most = (int) fmax (most, hw_solution_number_quantile (others[i], share));
+        hw_axis_widen (&figure->x, core, extent_of (other, share).from - 0.5,
+                       extent_of (other, share).to + 0.5);
     }
 
-  hw_plot_set_number_axis (&figure->x, model, most);
+  if (!hw_plot_fix_axis (&figure->x, spec->x_range, error))
+    return FALSE;
 
-  const int last = (int) (HW_OVERSHOOT * figure->x.to);
+  const double margin = (HW_OVERSHOOT - 1) * (figure->x.to - figure->x.from) + 1;
+  const Numbers drawn = { (int) CLAMP (figure->x.from - margin, 0, figure->x.most),
+                          (int) MIN (figure->x.to + margin, figure->x.most) };
+  g_autofree char *name = hw_paper_name_current (plotter->scenario);
   g_autofree char *mean = hw_number_rounded (solution->averages.mean_n);
   g_autofree char *sd = hw_number_rounded (solution->sd_n);
 
   for (int m = 0; m < model->n_levels; m++)
-    add_bars (figure, solution, m, last, spec->side_by_side);
+    add_bars (figure, solution, m, drawn, spec->side_by_side, name);
+  ((HwSeries *) figure->series->pdata[0])->extent = extent_of (solution, HW_NOTABLE_SHARE);
   for (guint i = 0; i < rivals->len; i++)
-    add_rival (figure, &g_array_index (rivals, HwRival, i), others[i], last);
+    add_rival (figure, &g_array_index (rivals, HwRival, i), others[i], drawn);
   add_thresholds (figure, model);
   hw_figure_add_marker (figure, (HwMarker){ solution->averages.mean_n,
                                             g_markup_printf_escaped (_ ("mean %s"), mean) });

@@ -6,6 +6,10 @@
 #include "base/hw-error.h"
 #include "base/hw-number.h"
 #include "plot/hw-plot-private.h"
+#include "study/hw-paper.h"
+
+#define SPIKE_WIDTH 0.01 /* of the axis */
+#define SPIKE_MASS 0.05
 
 typedef struct
 {
@@ -13,6 +17,7 @@ typedef struct
   const HwPlotSpec *spec;
   HwFigure *figure;
   gboolean named_rows; /* the table holds more than one curve */
+
 } Builder;
 
 /* The probability of no wait, if the plot leaves those customers out. */
@@ -38,30 +43,109 @@ add_point (const Builder *builder, HwSeries *series, HwPoint point)
 {
   /* Per decade on a logarithmic time axis, so that area is still probability. */
   const double stretch = builder->figure->x.log ? point.t * G_LN10 : 1;
+  const HwView view = builder->spec->view;
+  const HwReading height = view == HW_VIEW_DENSITY ? hw_point_pdf (point)
+                           : view == HW_VIEW_CDF   ? hw_point_cdf (point)
+                                                   : hw_point_tail (point);
+  const double factor = view == HW_VIEW_DENSITY ? stretch : 1;
 
-  if (builder->spec->view == HW_VIEW_DENSITY)
-    hw_series_add (series, point.t, point.pdf * stretch)->error = point.pdf_error * stretch;
-  else
-    hw_series_add (series, point.t, builder->spec->view == HW_VIEW_CDF ? point.cdf : point.tail)
-        ->error = point.cdf_error;
+  /* A logarithmic axis would make a curve of what is only error. */
+  const gboolean is_noise = builder->spec->log && height.value < 10 * height.error;
+
+  hw_series_add (series, point.t, is_noise ? NAN : factor * height.value)->error =
+      factor * height.error;
+}
+
+/* A distribution with its own curve. Both are borrowed from the cache. */
+typedef struct
+{
+  const HwModel *model;
+  const HwDistribution *distribution;
+  const HwCurve *curve;
+} Time;
+
+static gboolean
+look_up (const Builder *builder, const HwModel *model, Time *time, GError **error)
+{
+  const HwPlotter *plotter = builder->plotter;
+
+  time->model = model;
+  time->curve = hw_cache_curve (plotter->cache, model, builder->spec, NULL, plotter->n_points,
+                                plotter->job, error);
+  if (time->curve != NULL)
+    time->distribution = hw_cache_distribution (plotter->cache, model, builder->spec, NULL, NULL);
+  return time->curve != NULL;
+}
+
+/* A rival that cannot be drawn is left out: its curve stays NULL. */
+static gboolean
+look_up_rival (const Builder *builder, const HwRival *rival, Time *time, GError **error)
+{
+  g_autoptr (GError) failure = NULL;
+
+  if (!hw_plot_exists (builder->spec, &rival->model)
+      || look_up (builder, &rival->model, time, &failure) || failure->domain == HW_ERROR)
+    return TRUE;
+  g_propagate_error (error, g_steal_pointer (&failure));
+  return FALSE;
+}
+
+/* A logarithmic axis goes further into the tail, as far as the user's lower end asks. */
+static double
+end_of (const Builder *builder, const Time *time)
+{
+  const HwPlotSpec *spec = builder->spec;
+  const double far = time->curve->points[time->curve->n_points - 1].t;
+
+  if (!spec->log || spec->view == HW_VIEW_CDF)
+    return time->curve->to;
+  if (!spec->y_range.has_from || spec->y_range.from <= 0 || spec->y_range.from >= 1e-6)
+    return far;
+  return MAX (far,
+              hw_distribution_quantile (time->distribution, 1 - MAX (1e-13, spec->y_range.from)));
+}
+
+/* The times in view. Unless the user has chosen them, they are rounded outwards, so that a drag
+ * finds them in the cache. */
+static HwTimes
+times_in_view (const HwAxis *axis)
+{
+  if (hw_span_is_set (axis->fixed) && !axis->log)
+    return (HwTimes){ MAX (0, axis->from),
+                      axis->fixed.has_to ? axis->to : axis->to + 0.2 * (axis->to - axis->from),
+                      FALSE };
+  if (axis->log)
+    return (HwTimes){ axis->fixed.has_from ? axis->from : pow (10, floor (log10 (axis->from))),
+                      axis->fixed.has_to ? axis->to : pow (10, ceil (log10 (axis->to))), TRUE };
+
+  const double unit = exp2 (ceil (log2 (axis->to - axis->from)));
+
+  return (HwTimes){ MAX (0, floor (axis->from / unit) - 1) * unit,
+                    (ceil (axis->to / unit) + 1) * unit, FALSE };
+}
+
+/* Whether its own points draw it well on this axis. */
+static gboolean
+suits (const HwCurve *curve, const HwAxis *axis)
+{
+  gsize in_view = 0;
+
+  for (gsize i = 0; i < curve->n_points; i++)
+    in_view += curve->points[i].t >= axis->from && curve->points[i].t <= axis->to;
+  return !hw_span_is_set (axis->fixed) && curve->logarithmic == axis->log
+         && 3 * in_view >= curve->n_points
+         && (curve->points[curve->n_points - 1].t >= axis->to
+             || curve->points[curve->n_points - 1].tail < 1e-6);
 }
 
 static void
-add_curve (const Builder *builder, HwSeries *line, const HwCurve *curve, double atom,
-           const char *name)
+tabulate (const Builder *builder, const HwCurve *curve, double atom, const char *name)
 {
-  HwAxis *axis = &builder->figure->x;
   HwTable *table = builder->figure->table;
 
-  line->readable = TRUE;
-  for (gsize i = 0; i < curve->n_points; i++)
+  for (gsize i = 0; table != NULL && i < curve->n_points; i++)
     {
       const HwPoint point = condition (curve->points[i], atom);
-
-      if (!axis->log || point.t > 0)
-        add_point (builder, line, point);
-      if (table == NULL)
-        continue;
 
       hw_table_add_number (table, point.t);
       hw_table_add_reading (table, hw_point_pdf (point));
@@ -72,82 +156,127 @@ add_curve (const Builder *builder, HwSeries *line, const HwCurve *curve, double 
     }
 }
 
-static void
-widen_axis (const Builder *builder, const HwCurve *curve)
-{
-  HwAxis *axis = &builder->figure->x;
-  const gboolean deep = builder->spec->log && builder->spec->view != HW_VIEW_CDF;
-
-  if (!axis->log || curve->from > 0)
-    axis->from = MIN (axis->from, curve->from);
-  axis->to = MAX (axis->to, deep ? curve->points[curve->n_points - 1].t : curve->to);
-}
-
-/* A rival that cannot be drawn is left out. */
+/* The table has the whole of each curve, unless the user has chosen a range. */
 static gboolean
-add_rival (const Builder *builder, const HwRival *rival, GError **error)
+add_curve (const Builder *builder, HwSeries *line, const Time *time, const char *name,
+           GError **error)
 {
   const HwPlotter *plotter = builder->plotter;
-  const HwPlotKind kind = builder->spec->kind;
-  g_autoptr (GError) failure = NULL;
+  const HwAxis *axis = &builder->figure->x;
+  const HwTimes times = times_in_view (axis);
+  const double atom = left_out (builder->spec, time->distribution),
+               continuous = 1 - time->distribution->atom;
+  const gboolean is_own =
+      suits (time->curve, axis)
+      && (!builder->spec->log || time->curve->points[time->curve->n_points - 1].t >= axis->to);
+  const HwCurve *curve = is_own ? time->curve
+                                : hw_cache_curve (plotter->cache, time->model, builder->spec,
+                                                  &times, plotter->n_points, plotter->job, error);
 
-  if (!hw_plot_exists (builder->spec, &rival->model))
-    return TRUE;
-
-  const HwCurve *curve = hw_cache_curve (plotter->cache, &rival->model, kind, plotter->n_points,
-                                         plotter->job, &failure);
-
-  if (curve == NULL && failure->domain != HW_ERROR)
-    {
-      g_propagate_error (error, g_steal_pointer (&failure));
-      return FALSE;
-    }
   if (curve == NULL)
-    return TRUE;
+    return FALSE;
 
-  add_curve (builder,
-             hw_figure_add_series (builder->figure, HW_SHAPE_LINE, rival->ink, rival->pattern,
-                                   g_strdup (rival->label)),
-             curve,
-             left_out (builder->spec,
-                       hw_cache_distribution (plotter->cache, &rival->model, kind, NULL, NULL)),
-             rival->name);
-  if (rival->pinned)
-    widen_axis (builder, curve);
+  line->readable = TRUE;
+  for (gsize i = 0; i < curve->n_points; i++)
+    if (!axis->log || curve->points[i].t > 0)
+      add_point (builder, line, condition (curve->points[i], atom));
+
+  /* It is flat from there on, but must not stop short of the edge. */
+  if (is_own && !builder->spec->log && times.to > curve->points[curve->n_points - 1].t)
+    add_point (builder, line, condition (hw_distribution_at (time->distribution, times.to), atom));
+
+  for (const HwPoint *point = time->curve->points;
+       point < time->curve->points + time->curve->n_points; point++)
+    {
+      if (point->tail >= HW_NOTABLE_SHARE * continuous || !line->extent.has_from)
+        line->extent = hw_span (point->t, point->t);
+      if (point->tail >= (1 - HW_NOTABLE_SHARE) * continuous)
+        line->extent.to = point->t;
+    }
+
+  tabulate (builder, hw_span_is_set (axis->fixed) ? curve : time->curve, atom, name);
   return TRUE;
 }
 
+/* A spike at the start that holds little probability runs off the top, as a companion would. */
 static void
-add_marks (const Builder *builder, const HwDistribution *distribution, const HwSeries *line,
-           HwSeries *area)
+fit_density (const Builder *builder, const Time *time, const HwSeries *line)
+{
+  HwFigure *figure = builder->figure;
+  const double edge = figure->x.from + SPIKE_WIDTH * (figure->x.to - figure->x.from);
+  double peak = 0, rest = 0;
+
+  hw_figure_fit_y (figure, TRUE);
+  if (figure->x.log || figure->y.log || hw_span_is_set (figure->x.fixed))
+    return;
+
+  for (guint i = 0; i < line->samples->len; i++)
+    {
+      double *most = hw_series_sample (line, i)->x < edge ? &peak : &rest;
+
+      *most = MAX (*most, hw_series_sample (line, i)->y);
+    }
+  if (peak > HW_MAX_WIDENING * rest
+      && hw_distribution_at (time->distribution, edge).cdf - time->distribution->atom
+             < SPIKE_MASS * (1 - time->distribution->atom))
+    figure->y.to = 1.5 * rest;
+}
+
+/* A CDF that starts high, on an atom, gets an axis that does too. */
+static void
+fit_share (const Builder *builder, const Time *time)
+{
+  HwFigure *figure = builder->figure;
+  const double start = time->distribution->atom - left_out (builder->spec, time->distribution);
+
+  figure->y.ceiling = 1;
+  hw_figure_fit_y (figure, TRUE);
+  if (builder->spec->view == HW_VIEW_CDF && start > 0.6 && !figure->y.log)
+    {
+      figure->y.from = 1 - 1.5 * (1 - start);
+      figure->y.to = 1;
+    }
+}
+
+static double
+marked_time (const Builder *builder, const HwDistribution *distribution)
+{
+  const HwMark mark = builder->plotter->scenario->mark;
+  const double atom = left_out (builder->spec, distribution);
+
+  return mark.by_share ? hw_distribution_quantile (distribution, atom + mark.value * (1 - atom))
+                       : mark.value;
+}
+
+static void
+add_marks (const Builder *builder, const HwDistribution *distribution, double t,
+           const HwSeries *line, HwSeries *area)
 {
   const HwScenario *scenario = builder->plotter->scenario;
   const HwMark mark = scenario->mark;
   HwFigure *figure = builder->figure;
   const double atom = left_out (builder->spec, distribution);
-  const double t = mark.by_share
-                       ? hw_distribution_quantile (distribution, atom + mark.value * (1 - atom))
-                       : mark.value;
   const double mean = distribution->moments.mean / (1 - atom);
 
   const HwPoint answer = condition (hw_distribution_at (distribution, t), atom);
 
   figure->asked = t;
   figure->answer = mark.by_share && t > 0 ? (HwReading){ mark.value, 0, 1 } : hw_point_cdf (answer);
-  if (t < 3 * figure->x.to)
-    figure->x.to = MAX (figure->x.to, t);
-  figure->x.to = MAX (figure->x.to, mean);
 
-  for (guint i = 0; i < line->samples->len && builder->spec->view == HW_VIEW_DENSITY; i++)
+  for (guint i = 0; i < line->samples->len && builder->spec->view == HW_VIEW_DENSITY
+                    && !builder->plotter->no_markers;
+       i++)
     {
       const HwSample *sample = hw_series_sample (line, i);
 
       if (sample->x >= t)
         {
-          add_point (builder, area, answer);
+          if (i > 0)
+            add_point (builder, area, answer);
           break;
         }
-      hw_series_add (area, sample->x, sample->y);
+      if (!isnan (sample->y))
+        hw_series_add (area, sample->x, sample->y);
     }
 
   g_autofree char *mean_text = hw_number_with_unit (mean, HW_UNIT_TIME, scenario->time_unit);
@@ -160,7 +289,8 @@ add_marks (const Builder *builder, const HwDistribution *distribution, const HwS
   /* Translators: a percentage of customers, and a time. */
   char *label = g_markup_printf_escaped (_ ("%s within %s"), share_text, time_text);
 
-  hw_figure_add_marker (figure, (HwMarker){ t, label, .handle = HW_HANDLE_TIME });
+  hw_figure_add_marker (figure, (HwMarker){ t, label, g_markup_escape_text (share_text, -1),
+                                            .handle = HW_HANDLE_TIME });
   if (distribution->atom > atom && builder->spec->view == HW_VIEW_DENSITY)
     hw_figure_add_marker (figure,
                           (HwMarker){ 0, g_markup_printf_escaped (_ ("%s do not wait"), atom_text),
@@ -200,51 +330,82 @@ name_axes (const Builder *builder)
     figure->y.title = hw_axis_title (_ ("Density"), HW_UNIT_RATE, unit);
 }
 
+/* The current curve decides; the markers and the pins widen the axis as far as they may. */
+static gboolean
+choose_times (const Builder *builder, const Time *current, double marked, const GArray *rivals,
+              const Time *others, GError **error)
+{
+  HwAxis *axis = &builder->figure->x;
+  const double mean =
+      current->distribution->moments.mean / (1 - left_out (builder->spec, current->distribution));
+
+  *axis = (HwAxis){ .from = current->curve->from,
+                    .to = end_of (builder, current),
+                    .log = current->curve->logarithmic };
+
+  const HwSpan core = hw_span (axis->from, axis->to);
+
+  hw_axis_widen (axis, core, marked, marked);
+  hw_axis_widen (axis, core, mean, mean);
+  for (guint i = 0; i < rivals->len; i++)
+    if (others[i].curve != NULL && g_array_index (rivals, HwRival, i).pinned)
+      hw_axis_widen (axis, core, others[i].curve->from, end_of (builder, &others[i]));
+  return hw_plot_fix_axis (axis, builder->spec->x_range, error);
+}
+
 gboolean
 hw_plot_times (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
 {
-  const HwModel *model = &plotter->scenario->model;
-  const HwCurve *curve =
-      hw_cache_curve (plotter->cache, model, spec->kind, plotter->n_points, plotter->job, error);
-
-  if (curve == NULL)
-    return FALSE;
-
-  const HwDistribution *distribution =
-      hw_cache_distribution (plotter->cache, model, spec->kind, NULL, NULL);
   const HwPlotInfo *info = hw_plot_info (spec->kind);
   const HwInk ink = info->timing == HW_TIMING_STAY ? HW_INK_CATEGORY + info->level : HW_INK_MAIN;
   g_autoptr (GArray) rivals = hw_plot_list_rivals (
       plotter->scenario, spec->mm1 && hw_plot_takes (spec->kind, HW_OPTION_MM1));
   const Builder builder = { plotter, spec, figure, rivals->len > 0 };
+  Time current, others[HW_MAX_RIVALS] = { { NULL } };
+
+  if (!look_up (&builder, &plotter->scenario->model, &current, error))
+    return FALSE;
+  for (guint i = 0; i < rivals->len; i++)
+    if (!look_up_rival (&builder, &g_array_index (rivals, HwRival, i), &others[i], error))
+      return FALSE;
+
+  const HwDistribution *distribution = current.distribution;
+  const double marked = marked_time (&builder, distribution);
+  g_autofree char *name = hw_paper_name_current (plotter->scenario);
   HwSeries *area = hw_figure_add_series (figure, HW_SHAPE_AREA, ink, 0, NULL);
-  HwSeries *line =
-      hw_figure_add_series (figure, HW_SHAPE_LINE, ink, 0,
-                            rivals->len > 0 ? g_markup_escape_text (_ ("Current"), -1) : NULL);
+  HwSeries *line = hw_figure_add_series (
+      figure, HW_SHAPE_LINE, ink, 0,
+      rivals->len > 0 ? g_markup_escape_text (name != NULL ? name : _ ("Current"), -1) : NULL);
 
   if (plotter->with_table)
     figure->table =
         hw_table_new ("t", "pdf", "cdf", "tail", builder.named_rows ? "curve" : NULL, NULL);
+  if (!choose_times (&builder, &current, marked, rivals, others, error)
+      || !add_curve (&builder, line, &current, "current", error))
+    return FALSE;
 
-  figure->x = (HwAxis){ .from = curve->from, .log = curve->logarithmic };
-  widen_axis (&builder, curve);
-  add_curve (&builder, line, curve, left_out (spec, distribution), "current");
   for (guint i = 0; i < rivals->len; i++)
-    if (!add_rival (&builder, &g_array_index (rivals, HwRival, i), error))
-      return FALSE;
+    if (others[i].curve != NULL)
+      {
+        const HwRival *rival = &g_array_index (rivals, HwRival, i);
+        HwSeries *other = hw_figure_add_series (figure, HW_SHAPE_LINE, rival->ink, rival->pattern,
+                                                g_strdup (rival->label));
+
+        other->companion = TRUE;
+        if (!add_curve (&builder, other, &others[i], rival->name, error))
+          return FALSE;
+      }
 
   /* The jump of the CDF at 0 ends in a dot. */
   if (spec->view != HW_VIEW_DENSITY && distribution->atom > left_out (spec, distribution))
     add_point (&builder, hw_figure_add_series (figure, HW_SHAPE_DOTS, ink, 0, NULL),
                hw_distribution_at (distribution, 0));
 
-  add_marks (&builder, distribution, line, area);
+  add_marks (&builder, distribution, marked, line, area);
   name_axes (&builder);
-  hw_figure_fit_y (figure, TRUE);
-  if (spec->view != HW_VIEW_DENSITY)
-    {
-      figure->y.to = figure->y.ceiling = 1;
-      figure->y.exact = !spec->log;
-    }
+  if (spec->view == HW_VIEW_DENSITY)
+    fit_density (&builder, &current, line);
+  else
+    fit_share (&builder, &current);
   return TRUE;
 }

@@ -16,6 +16,16 @@ hw_scene_title (HwScene scene)
   return _ (titles[scene]);
 }
 
+/* An impulse is data. */
+static void
+remove_markers (HwFigure *figure)
+{
+  g_array_set_size (figure->bands, 0);
+  for (guint i = figure->markers->len; i > 0; i--)
+    if (!g_array_index (figure->markers, HwMarker, i - 1).impulse)
+      g_array_remove_index (figure->markers, i - 1);
+}
+
 static gboolean
 build (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
 {
@@ -23,7 +33,12 @@ build (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GErro
 
   if (!hw_plot_exists (spec, &plotter->scenario->model))
     return hw_refuse (error, _ ("This plot is about a level that the model does not have."));
-  return builders[spec->kind](plotter, spec, figure, error);
+  if (!builders[spec->kind](plotter, spec, figure, error))
+    return FALSE;
+
+  if (plotter->no_markers)
+    remove_markers (figure);
+  return hw_plot_fix_axis (&figure->y, spec->y_range, error);
 }
 
 /* Takes both. A failure of the model's own making becomes the figure's notice. */

@@ -28,6 +28,7 @@ typedef struct
   gsize n_points; /* of a time curve */
   gboolean with_table;
   HwJob *job;
+  gboolean no_markers;
 } HwPlotter;
 
 /* The views of a running simulation. */

@@ -1,4 +1,5 @@
 sources = files(
+  'hw-export-options.c',
   'hw-export.c',
   'hw-paint-chain.c',
   'hw-paint-queue.c',
@@ -8,6 +9,7 @@ sources = files(
   'hw-plot-run.c',
   'hw-plot-source.c',
   'hw-plot-states.c',
+  'hw-plot-sweep.c',
   'hw-plot-times.c',
   'hw-plot.c',
 )

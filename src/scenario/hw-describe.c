@@ -101,10 +101,15 @@ hw_describe_costs (const HwScenario *scenario)
 {
   const HwCosts *costs = &scenario->costs;
   g_autofree char *promise = hw_describe_promise (scenario);
-  GString *text = g_string_new (_ ("Running cost"));
+  const int top = hw_model_top (&scenario->model);
+  g_autoptr (GString) lower = g_string_new (NULL);
+  g_autofree char *last = hw_number_short (costs->level[top], 6);
+  GString *text = g_string_new (NULL);
 
-  for (int m = 0; m < scenario->model.n_levels; m++)
-    hw_number_append (text, m == 0 ? " " : "/", costs->level[m], 6);
+  for (int m = 0; m < top; m++)
+    hw_number_append (lower, m == 0 ? "" : ", ", costs->level[m], 6);
+  /* Translators: one cost for each level, as in "1, 20 and 35". */
+  g_string_printf (text, _ ("Running costs %s and %s"), lower->str, last);
   append_cost (text, _ ("Switching up"), costs->up);
   append_cost (text, _ ("Switching down"), costs->down);
   append_cost (text, _ ("Holding a customer"), costs->holding);

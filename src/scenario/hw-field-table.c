@@ -8,6 +8,7 @@
 /* clang-format off */
 #define LOAD { HW_MIN_RHO, HW_MAX_RHO, HW_NUMBER_PERCENT }
 #define RATE { HW_MIN_LAMBDA / HW_MAX_RHO, HW_MAX_LAMBDA / HW_MIN_RHO, 0 }
+#define AXIS { -HW_MAX_TIME, HW_MAX_TIME, 0 }
 #define COST { 0, HW_MAX_COST, 0 }
 
 const HwRange hw_share_range = { 1e-12, 1 - 1e-12, HW_NUMBER_PERCENT | HW_NUMBER_RANK };
@@ -63,6 +64,10 @@ const HwField hw_plot_fields[] = {
   { "side-by-side", NULL, HW_FIELD_FLAG, IN_PLOT (side_by_side), .help = N_("Draw the bars side by side") },
   { "mm1", NULL, HW_FIELD_FLAG, IN_PLOT (mm1), .help = N_("Add M/M/1 curves for comparison") },
   { "given-wait", NULL, HW_FIELD_FLAG, IN_PLOT (given_wait), .help = N_("Show the wait of those who wait at all") },
+  { "x-range", NULL, HW_FIELD_SPAN, IN_PLOT (x_range), AXIS, .placeholder = "A:B",
+    .help = N_("The range of the horizontal axis; either end may be left out") },
+  { "y-range", NULL, HW_FIELD_SPAN, IN_PLOT (y_range), AXIS, .placeholder = "A:B",
+    .help = N_("The range of the vertical axis; either end may be left out") },
   { "measure", NULL, HW_FIELD_MEASURE, IN_PLOT (measure), .placeholder = "KEY",
     .help = N_("What a map, trade-off or sweep shows") },
   { "against", NULL, HW_FIELD_MEASURE, IN_PLOT (against), .placeholder = "KEY",

@@ -143,6 +143,8 @@ hw_field_parse (const HwField *field, const char *text, gpointer target, GError 
       return hw_measure_parse (text, member, error);
     case HW_FIELD_VARY:
       return parse_vary (field, text, target, error);
+    case HW_FIELD_SPAN:
+      return hw_span_parse (text, field->range, member, error);
     default:
       if (!hw_number_parse (text, field->range, &value, error))
         return FALSE;
@@ -207,6 +209,8 @@ hw_field_format (const HwField *field, gconstpointer source)
       return g_strdup (hw_measure_key (*(const HwMeasure *) member));
     case HW_FIELD_VARY:
       return g_strdup (member);
+    case HW_FIELD_SPAN:
+      return hw_span_format (*(const HwSpan *) member);
     default:
       if (field->type == HW_FIELD_CAPACITY && *(const int *) member == 0)
         return NULL;

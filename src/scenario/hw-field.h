@@ -23,6 +23,7 @@ typedef enum
   HW_FIELD_CHOICE,
   HW_FIELD_MEASURE,
   HW_FIELD_VARY,
+  HW_FIELD_SPAN,
 } HwFieldType;
 
 typedef struct

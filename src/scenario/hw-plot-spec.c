@@ -32,6 +32,22 @@ hw_plot_spec (HwPlotKind kind)
   };
 }
 
+void
+hw_plot_spec_drop_stale_ranges (HwPlotSpec *spec, const HwPlotSpec *before)
+{
+  const gboolean other_kind = spec->kind != before->kind;
+  const gboolean other_x =
+      other_kind || spec->against != before->against || !g_str_equal (spec->vary, before->vary);
+  const gboolean other_y = other_kind || spec->view != before->view || spec->log != before->log
+                           || spec->given_wait != before->given_wait
+                           || (spec->measure != before->measure && spec->kind != HW_PLOT_MAP);
+
+  if (other_x && hw_span_equal (spec->x_range, before->x_range))
+    spec->x_range = (HwSpan){ 0 };
+  if (other_y && hw_span_equal (spec->y_range, before->y_range))
+    spec->y_range = (HwSpan){ 0 };
+}
+
 gboolean
 hw_plot_exists (const HwPlotSpec *spec, const HwModel *model)
 {

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "base/hw-span.h"
 #include "scenario/hw-plot-table.h"
 #include "solve/hw-measure.h"
 
@@ -60,7 +61,8 @@ typedef struct
   gboolean given_wait;
   HwMeasure measure;
   HwMeasure against;
-  char vary[96]; /* NAME or NAME=FROM:TO:STEP */
+  char vary[96];           /* NAME or NAME=FROM:TO:STEP */
+  HwSpan x_range, y_range; /* the view; an end that is not given follows the data */
 } HwPlotSpec;
 
 /* The name of each kind, ending with NULL. */
@@ -72,6 +74,9 @@ gboolean hw_plot_takes (HwPlotKind kind, HwPlotOptions option);
 
 /* A plot of @kind with its defaults. */
 HwPlotSpec hw_plot_spec (HwPlotKind kind);
+
+/* Drops a range that @spec still has from @before, if its axis now shows something else. */
+void hw_plot_spec_drop_stale_ranges (HwPlotSpec *spec, const HwPlotSpec *before);
 
 /* Whether @model has every level that the plot is about. */
 gboolean hw_plot_exists (const HwPlotSpec *spec, const HwModel *model);

@@ -179,6 +179,9 @@ format_needed (const HwScenario *scenario)
 
   for (int i = 0; i < scenario->n_pins; i++)
     newer |= hw_levels_need_names (&scenario->pins[i].model);
+  for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
+    newer |= hw_span_is_set (scenario->plots[slot].x_range)
+             || hw_span_is_set (scenario->plots[slot].y_range);
   return newer ? 2 : 1;
 }
 

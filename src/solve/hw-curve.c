@@ -47,12 +47,12 @@ choose_range (const HwDistribution *distribution, HwCurve *curve)
     curve->from = 0;
 }
 
-/* Fills the curve with @count points, the last of them at @far. */
+/* Fills the curve with @count points, the last of them at @far, which may be its end. */
 static gboolean
 spread (const HwDistribution *distribution, HwCurve *curve, gsize count, double far, HwJob *job,
         GError **error)
 {
-  const gsize n_far = count / 8;
+  const gsize n_far = far > curve->to ? count / 8 : 0;
   const gsize n_near = count - n_far;
 
   for (gsize i = 0; i < n_near; i++)
@@ -132,32 +132,57 @@ refine (const HwDistribution *distribution, HwCurve *curve, gsize count)
   qsort (curve->points, curve->n_points, sizeof (HwPoint), compare_points);
 }
 
-HwCurve *
-hw_curve_sample (const HwDistribution *distribution, gsize n_points, HwJob *job, GError **error)
+static gboolean
+fill (const HwDistribution *distribution, HwCurve *curve, gsize n_points, double far, HwJob *job,
+      GError **error)
 {
-  g_return_val_if_fail (n_points >= 2, NULL);
-
-  g_autofree HwCurve *curve = g_malloc0 (sizeof (HwCurve) + n_points * sizeof (HwPoint));
-  const double continuous = 1 - distribution->atom;
-  const double far = hw_distribution_quantile (distribution, 1 - 5e-7 * continuous);
   double misfit = 0;
 
-  choose_range (distribution, curve);
   if (!spread (distribution, curve, n_points, far, job, error))
-    return NULL;
+    return FALSE;
 
   for (gsize i = 0; i + 1 < n_points; i++)
     misfit += misfit_of (curve, i);
-  if (misfit <= MAX_MISFIT * continuous || n_points < FEWEST_TO_REFINE)
-    return g_steal_pointer (&curve);
+  if (misfit <= MAX_MISFIT * (1 - distribution->atom) || n_points < FEWEST_TO_REFINE)
+    return TRUE;
 
   if (!spread (distribution, curve, n_points / 2, far, job, error))
-    return NULL;
+    return FALSE;
   for (gsize left = ROUNDS; left > 0; left--)
     {
       if (!hw_job_report (job, (double) curve->n_points / (double) n_points, error))
-        return NULL;
+        return FALSE;
       refine (distribution, curve, (n_points - curve->n_points) / left);
     }
-  return g_steal_pointer (&curve);
+  return TRUE;
+}
+
+static HwCurve *
+curve_new (gsize n_points)
+{
+  g_assert (n_points >= 2);
+  return g_malloc0 (sizeof (HwCurve) + n_points * sizeof (HwPoint));
+}
+
+HwCurve *
+hw_curve_sample (const HwDistribution *distribution, gsize n_points, HwJob *job, GError **error)
+{
+  g_autofree HwCurve *curve = curve_new (n_points);
+  const double far = hw_distribution_quantile (distribution, 1 - 5e-7 * (1 - distribution->atom));
+
+  choose_range (distribution, curve);
+  return fill (distribution, curve, n_points, far, job, error) ? g_steal_pointer (&curve) : NULL;
+}
+
+HwCurve *
+hw_curve_sample_between (const HwDistribution *distribution, HwTimes times, gsize n_points,
+                         HwJob *job, GError **error)
+{
+  g_autofree HwCurve *curve = curve_new (n_points);
+
+  curve->from = times.from;
+  curve->to = times.to;
+  curve->logarithmic = times.logarithmic;
+  return fill (distribution, curve, n_points, times.to, job, error) ? g_steal_pointer (&curve)
+                                                                    : NULL;
 }

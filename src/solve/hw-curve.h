@@ -6,7 +6,7 @@
 
 typedef struct
 {
-  double from, to;      /* the times that hold nearly all of the mass */
+  double from, to;      /* the times that hold nearly all of the mass, or those asked for */
   gboolean logarithmic; /* whether its time scales are too far apart for a linear axis */
   gsize n_points;
   HwPoint points[]; /* in order of t: close together up to @to, then a few far into the tail */
@@ -16,3 +16,13 @@ typedef struct
  * @n_points is at least 2. Free the result with g_free(). Returns NULL only if cancelled. */
 HwCurve *hw_curve_sample (const HwDistribution *distribution, gsize n_points, HwJob *job,
                           GError **error);
+
+typedef struct
+{
+  double from, to;
+  gboolean logarithmic;
+} HwTimes;
+
+/* The same, over just these @times. */
+HwCurve *hw_curve_sample_between (const HwDistribution *distribution, HwTimes times, gsize n_points,
+                                  HwJob *job, GError **error);

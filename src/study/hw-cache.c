@@ -5,6 +5,8 @@
 #include "base/hw-error.h"
 #include "engine/hw-solve.h"
 
+#define DEEP_TOLERANCE 1e-16
+
 typedef struct
 {
   gpointer value;
@@ -95,26 +97,53 @@ model_key (const char *what, const HwModel *model, gsize first, gsize second)
   return g_strdup_printf ("%s %zu %zu %s", what, first, second, fingerprint);
 }
 
-const HwSolution *
-hw_cache_solution (HwCache *cache, const HwModel *model, HwJob *job, GError **error)
+static const HwSolution *
+solution_for (HwCache *cache, const HwModel *model, gboolean deep, HwJob *job, GError **error)
 {
-  g_autofree char *key = model_key ("solution", model, 0, 0);
+  g_autofree char *key = model_key ("solution", model, (gsize) deep, 0);
   const HwSolution *known = recall (cache, key);
 
   if (known != NULL)
     return known;
 
   cache->n_solves++;
-  return remember (cache, key, hw_solve (model, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, job, error),
-                   (GDestroyNotify) hw_solution_free);
+  return remember (
+      cache, key,
+      hw_solve (model, HW_DETAIL_DISTRIBUTIONS, deep ? DEEP_TOLERANCE : HW_TOLERANCE, job, error),
+      (GDestroyNotify) hw_solution_free);
+}
+
+const HwSolution *
+hw_cache_solution (HwCache *cache, const HwModel *model, HwJob *job, GError **error)
+{
+  return solution_for (cache, model, FALSE, job, error);
+}
+
+gboolean
+hw_cache_solve_all (HwCache *cache, const HwScenario *scenario, const HwSolution **solutions,
+                    HwJob *job, GError **error)
+{
+  for (int i = 0; i <= scenario->n_pins; i++)
+    if ((solutions[i] = hw_cache_solution (
+             cache, i == 0 ? &scenario->model : &scenario->pins[i - 1].model, job, error))
+        == NULL)
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
+is_deep (const HwPlotSpec *spec)
+{
+  return spec->log && hw_plot_info (spec->kind)->timing != HW_TIMING_STAY
+         && (hw_span_is_set (spec->x_range) || hw_span_is_set (spec->y_range));
 }
 
 const HwDistribution *
-hw_cache_distribution (HwCache *cache, const HwModel *model, HwPlotKind kind, HwJob *job,
+hw_cache_distribution (HwCache *cache, const HwModel *model, const HwPlotSpec *spec, HwJob *job,
                        GError **error)
 {
-  const HwSolution *solution = hw_cache_solution (cache, model, job, error);
-  const HwPlotInfo *info = hw_plot_info (kind);
+  const HwSolution *solution = solution_for (cache, model, is_deep (spec), job, error);
+  const HwPlotInfo *info = hw_plot_info (spec->kind);
   const int level = info->level;
 
   if (solution == NULL)
@@ -134,7 +163,7 @@ hw_cache_distribution (HwCache *cache, const HwModel *model, HwPlotKind kind, Hw
       return NULL;
     }
 
-  g_autofree char *key = model_key ("stay", model, kind, 0);
+  g_autofree char *key = model_key ("stay", model, spec->kind, 0);
   const HwDistribution *known = recall (cache, key);
 
   return known != NULL ? known
@@ -143,16 +172,23 @@ hw_cache_distribution (HwCache *cache, const HwModel *model, HwPlotKind kind, Hw
 }
 
 const HwCurve *
-hw_cache_curve (HwCache *cache, const HwModel *model, HwPlotKind kind, gsize n_points, HwJob *job,
-                GError **error)
+hw_cache_curve (HwCache *cache, const HwModel *model, const HwPlotSpec *spec, const HwTimes *times,
+                gsize n_points, HwJob *job, GError **error)
 {
-  const HwDistribution *distribution = hw_cache_distribution (cache, model, kind, job, error);
-  g_autofree char *key = model_key ("curve", model, kind, n_points);
+  const HwDistribution *distribution = hw_cache_distribution (cache, model, spec, job, error);
+  const HwTimes asked = times != NULL ? *times : (HwTimes){ 0 };
+  g_autofree char *what = g_strdup_printf ("curve %a %a %d %d", asked.from, asked.to,
+                                           asked.logarithmic, is_deep (spec));
+  g_autofree char *key = model_key (what, model, spec->kind, n_points);
   const HwCurve *known = recall (cache, key);
 
   if (known != NULL || distribution == NULL)
     return known;
-  return remember (cache, key, hw_curve_sample (distribution, n_points, job, error), g_free);
+  return remember (cache, key,
+                   times != NULL
+                       ? hw_curve_sample_between (distribution, asked, n_points, job, error)
+                       : hw_curve_sample (distribution, n_points, job, error),
+                   g_free);
 }
 
 typedef enum

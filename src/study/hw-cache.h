@@ -22,11 +22,14 @@ guint hw_cache_n_solves (const HwCache *cache);
 const HwSolution *hw_cache_solution (HwCache *cache, const HwModel *model, HwJob *job,
                                      GError **error);
 
-/* The time that a plot of @kind shows. Fails with HW_ERROR_TOO_LARGE if it cannot be drawn. */
-const HwDistribution *hw_cache_distribution (HwCache *cache, const HwModel *model, HwPlotKind kind,
-                                             HwJob *job, GError **error);
-const HwCurve *hw_cache_curve (HwCache *cache, const HwModel *model, HwPlotKind kind,
-                               gsize n_points, HwJob *job, GError **error);
+/* The time that a plot shows. Fails with HW_ERROR_TOO_LARGE if it cannot be drawn. Where the user
+ * follows a logarithmic tail, it is solved more finely. */
+const HwDistribution *hw_cache_distribution (HwCache *cache, const HwModel *model,
+                                             const HwPlotSpec *spec, HwJob *job, GError **error);
+
+/* Over its own range if @times is NULL. */
+const HwCurve *hw_cache_curve (HwCache *cache, const HwModel *model, const HwPlotSpec *spec,
+                               const HwTimes *times, gsize n_points, HwJob *job, GError **error);
 
 const HwPolicyMap *hw_cache_map (HwCache *cache, const HwScenario *scenario, HwMeasure measure,
                                  HwJob *job, GError **error);
@@ -34,5 +37,9 @@ const HwPolicyMap *hw_cache_promise_map (HwCache *cache, const HwScenario *scena
                                          GError **error);
 const HwOptimum *hw_cache_optimum (HwCache *cache, const HwScenario *scenario,
                                    gboolean single_threshold, HwJob *job, GError **error);
+
+/* Fills @solutions with that of the current setting, and then one for each pin. */
+gboolean hw_cache_solve_all (HwCache *cache, const HwScenario *scenario,
+                             const HwSolution **solutions, HwJob *job, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwCache, hw_cache_free)

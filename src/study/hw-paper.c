@@ -90,6 +90,18 @@ hw_paper_format (int table, double value)
                           percent ? "%" : "");
 }
 
+static char *
+figure_title (int figure)
+{
+  return g_strdup_printf (_ ("Figure %d of Rao (2021)"), figure);
+}
+
+static char *
+name_by_lower (const HwModel *model)
+{
+  return g_strdup_printf ("l = %d", model->lower[0]);
+}
+
 HwScenario *
 hw_paper_figure (int figure)
 {
@@ -101,7 +113,7 @@ hw_paper_figure (int figure)
   HwPlotSpec *plots = scenario->plots;
 
   g_free (scenario->title);
-  scenario->title = g_strdup_printf (_ ("Figure %d of Rao (2021)"), figure);
+  scenario->title = figure_title (figure);
   scenario->model =
       hw_model_simple (loads[0], loads[1], upper, compares ? upper / 2 : figures[index].lower);
 
@@ -115,9 +127,39 @@ hw_paper_figure (int figure)
     if (lowers[column] != scenario->model.lower[0])
       {
         const HwModel pin = hw_model_simple (loads[0], loads[1], upper, lowers[column]);
-        g_autofree char *name = g_strdup_printf ("l = %d", lowers[column]);
+        g_autofree char *name = name_by_lower (&pin);
 
         hw_scenario_add_pin (scenario, &pin, name);
       }
   return scenario;
+}
+
+char *
+hw_paper_name_current (const HwScenario *scenario)
+{
+  for (const HwPin *pin = scenario->pins; pin < scenario->pins + scenario->n_pins; pin++)
+    {
+      g_autofree char *name = name_by_lower (&pin->model);
+      HwModel same = pin->model;
+
+      same.lower[0] = scenario->model.lower[0];
+      if (!g_str_equal (pin->name, name) || !hw_model_equal (&same, &scenario->model))
+        return NULL;
+    }
+  return scenario->n_pins > 0 ? name_by_lower (&scenario->model) : NULL;
+}
+
+void
+hw_paper_drop_false_title (HwScenario *scenario)
+{
+  for (int figure = HW_PAPER_FIRST_FIGURE;
+       figure <= HW_PAPER_LAST_FIGURE && scenario->title[0] != '\0'; figure++)
+    {
+      g_autofree char *title = figure_title (figure);
+      g_autoptr (HwScenario) original =
+          g_str_equal (title, scenario->title) ? hw_paper_figure (figure) : NULL;
+
+      if (original != NULL && !hw_model_equal (&original->model, &scenario->model))
+        scenario->title[0] = '\0';
+    }
 }

@@ -32,3 +32,11 @@ char *hw_paper_format (int table, double value);
 
 /* @figure is the paper's own number. The caller frees the scenario, and the texts above. */
 HwScenario *hw_paper_figure (int figure);
+
+/* "l = 10", where the pins differ from the current setting only in l and are named by it, as in the
+ * paper's figures. Otherwise NULL. The caller frees it. */
+char *hw_paper_name_current (const HwScenario *scenario);
+
+/* Removes the title of a figure of the paper from a scenario whose model is no longer that
+ * figure's. */
+void hw_paper_drop_false_title (HwScenario *scenario);

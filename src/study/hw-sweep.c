@@ -18,7 +18,8 @@ typedef struct
 } Run;
 
 void
-hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario)
+hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario, double wanted,
+                           HwSpan view)
 {
   const HwField *field = variation->field;
   const HwModel *model = &scenario->model;
@@ -48,10 +49,24 @@ hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario)
     to = g_str_equal (field->key, "rho-h") && hw_model_is_open (model, 1) ? MAX (0.95, now)
                                                                           : MAX (2, to);
 
+  const gboolean whole = (field->range.flags & HW_NUMBER_WHOLE) != 0;
+  const double length = to - from;
+
+  if (hw_span_is_set (view))
+    {
+      from = view.has_from ? view.from : from < view.to ? from : 0;
+      to = view.has_to ? view.to : to > from ? to : from + length;
+      from = CLAMP (whole ? floor (from) : from, field->range.least, field->range.most);
+      to = CLAMP (whole ? ceil (to) : to, from, field->range.most);
+    }
+
   variation->from = from;
-  variation->step = (to - from) / CHOSEN_POINTS;
-  if (field->range.flags & HW_NUMBER_WHOLE)
-    variation->step = MAX (1, ceil (variation->step));
+  variation->step = whole ? MAX (1, ceil ((to - from) / CHOSEN_POINTS))
+                          : MAX (HW_TINY, (to - from) / CHOSEN_POINTS);
+
+  /* The step stays, so that the points of the usual range are still among them. */
+  if (!hw_span_is_set (view) && 1.25 * wanted > to)
+    to = MIN (1.25 * wanted, field->range.most);
   variation->count = (gsize) ((to - from) / variation->step + 1e-9) + 1;
 }
 

@@ -16,8 +16,10 @@ typedef struct
   gsize n_measures;
 } HwSweep;
 
-/* A range that shows what its field does to @scenario. */
-void hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario);
+/* A range that shows what its field does to @scenario, and reaches well past @wanted; unless a
+ * @view is set. */
+void hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario, double wanted,
+                                HwSpan view);
 
 /* What stays while @field varies, such as "loads held"; the caller frees it. NULL if that goes
  * without saying. */

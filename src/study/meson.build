@@ -2,6 +2,7 @@ sources = files(
   'hw-cache.c',
   'hw-lesson-step.c',
   'hw-lesson.c',
+  'hw-measure-table.c',
   'hw-paper.c',
   'hw-sweep.c',
 )

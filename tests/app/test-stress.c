@@ -65,6 +65,10 @@ change_scenario (HwDocument *document, GRand *random)
       scenario->plots[HW_SLOT_MAP + pick (random, 3)].measure =
           (HwMeasure) pick (random, HW_MEASURE_TIME_SHARE + 12);
       scenario->mark = (HwMark){ real < 1, real };
+      scenario->plots[pick (random, HW_N_SLOTS)].x_range =
+          (HwSpan){ real, 20 * real, pick (random, 2), pick (random, 2) };
+      scenario->plots[pick (random, HW_N_SLOTS)].y_range =
+          (HwSpan){ real / 100, real, pick (random, 2), pick (random, 2) };
       break;
     default:
       hw_model_move (&model, part, index,
@@ -98,7 +102,7 @@ static void
 export_states (HwWindow *window, HwRunner *exporter, HwFormat format, const char *path)
 {
   const HwPlotSpec spec = hw_plot_spec (HW_PLOT_STATES);
-  HwExportOptions options = hw_export_defaults (1);
+  HwExportOptions options = hw_export_defaults ();
 
   options.format = format;
   hw_runner_submit (exporter, hw_export_request_new (

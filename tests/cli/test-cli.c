@@ -172,6 +172,14 @@ test_says (void)
     { "solve -u5 -l=2 --rho_n 2/3 --Rho-H=0.5 -K7 --λ 2",
       "λ = 2, ρn = 0.6667, ρh = 0.5, u = 5, l = 2, K = 7" },
     { "solve --title -u5 --quantile p90", "-u5\nλ = 1, ρn = 1.2, ρh = 0.6, u = 10" },
+    { "solve pin.highwater --pins", "Current       Café\nMean number ", "level 3" },
+    { "solve pin.highwater --pins --format csv",
+      "at,Café\nupper,10,,20\nlower,5,,10\nmean_n,5.855228025" },
+    { "solve pin.highwater --pins --format json | grep -A12 '\"title'", "\"mean_n\" : 12.034" },
+    { "solve pin.highwater --format json", "mean_n", "pins" },
+    { "solve pin.highwater --pins --rho-n 0.3 --format latex",
+      "Time at high rate (\\%) & 0.00303867 & 21.2169 \\\\" },
+    { "solve --rho-n 0.1 --format latex", "$\\times10^{-", "ρ" },
     { "solve --lamda 2 || true", "did you mean “--lambda”?" },
     { "solve --semicolon=no || true", "must look like --semicolon" },
     { "solve - -l 2 <<END\nu=7\nEND", "u = 7, l = 2" },
@@ -180,7 +188,9 @@ test_says (void)
     { "sweep --rho-n 0.01 --vary u=155:157:1 --measure switch_rate", "156,0\n", "e-31" },
   };
 
-  g_free (run_script ("echo upper=33 >'a b.highwater'", 0, NULL));
+  g_free (run_script (
+      "echo upper=33 >'a b.highwater'; printf '[Pin 1]\\ntitle=Café\\nu=20' >pin.highwater", 0,
+      NULL));
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
     {
       g_autofree char *script = g_strconcat ("exec 2>&1; highwater-cli ", cases[i][0], NULL);

@@ -5,8 +5,6 @@
 #include "scenario/hw-scenario-file.h"
 #include "support.h"
 
-#define GERMAN "de_DE.UTF-8"
-
 static char *
 run_in_german (const char *commands)
 {
@@ -68,8 +66,7 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  g_free (run_script ("localedef -i de_DE -f UTF-8 ./" GERMAN, 0, NULL));
-  g_setenv ("LOCPATH", g_get_user_cache_dir (), TRUE);
+  make_german_locale ();
   g_test_add_func ("/locale/command-line", test_command_line);
   g_test_add_func ("/locale/scenario-file", test_scenario_file);
   return g_test_run ();

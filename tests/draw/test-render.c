@@ -218,13 +218,71 @@ test_heat (Fixture *fixture, gconstpointer data)
   heat->values[hw_heat_index (heat, (HwCell){ 2, 5 })] = 2;
   heat->values[hw_heat_index (heat, (HwCell){ 4, 4 })] = 2;
   heat->struck[hw_heat_index (heat, (HwCell){ 4, 4 })] = TRUE;
-  hw_heat_colour (heat, FALSE);
+  hw_heat_colour (heat, (HwCell){ 1, 1 }, (HwCell){ 9, 5 }, FALSE);
   draw (fixture);
   g_assert_cmphex (colour_at (fixture, 7.4, 1.6), ==, 0xfde725); /* the ends of viridis */
   g_assert_cmphex (colour_at (fixture, 1.6, 5.4), ==, 0x440154);
   g_assert_cmphex (colour_at (fixture, 4.3, 4.3) & 0xff00, >, 0x4000); /* faded */
   assert_blank (colour_at (fixture, 7.6, 1.6));
   assert_blank (colour_at (fixture, 1.6, 5.6));
+}
+
+static void
+test_signs (Fixture *fixture, gconstpointer data)
+{
+  HwSeries *line =
+      add (fixture, HW_SHAPE_LINE, (const double[][2]){ { 6, 3.5 }, { 10, 3.5 }, { 20, 3.5 } }, 3);
+
+  line->extent = hw_span (6, 20);
+  add (fixture, HW_SHAPE_BARS, (const double[][2]){ { 2, 15 }, { 4, 9.99 } }, 2);
+  draw (fixture);
+  assert_ink (colour_near (fixture, 10, 3.5, 3, 4));
+
+  /* The halo of the sign on a bar that is cut. */
+  g_assert_cmphex (colour_near (fixture, 2, 10, 0, -0.45 * style.em - 1) >> 16, >, 0xc0);
+  assert_ink (colour_near (fixture, 4, 10, 0, -0.45 * style.em - 1));
+}
+
+/* In grey, any two bars differ in a good part of their area, and neighbours in their tone too. */
+static void
+test_greyscale (Fixture *fixture, gconstpointer data)
+{
+  enum
+  {
+    SIDE = 40,
+    AREA = SIDE * SIDE
+  };
+  g_autofree double (*greys)[AREA] = g_malloc (HW_N_CATEGORY_INKS * sizeof *greys);
+  double tones[HW_N_CATEGORY_INKS] = { 0 };
+
+  for (int m = 0; m < HW_N_CATEGORY_INKS; m++)
+    {
+      g_ptr_array_set_size (fixture->figure->series, 0);
+      hw_series_add (
+          hw_figure_add_series (fixture->figure, HW_SHAPE_BARS, HW_INK_CATEGORY + m, m, NULL), 5,
+          9);
+      draw (fixture);
+      for (int i = 0; i < AREA; i++)
+        {
+          const int row = i / SIDE;
+          const guint32 colour = colour_near (fixture, 4.75, 5, i % SIDE, row);
+
+          greys[m][i] =
+              0.2126 * (colour >> 16) + 0.7152 * (colour >> 8 & 0xff) + 0.0722 * (colour & 0xff);
+          tones[m] += greys[m][i] / AREA;
+        }
+
+      for (int other = 0; other < m; other++)
+        {
+          int different = 0;
+
+          for (int i = 0; i < AREA; i++)
+            different += fabs (greys[m][i] - tones[m] - greys[other][i] + tones[other]) > 20;
+          g_assert_cmpint (different, >, AREA / 10);
+        }
+      if (m > 0)
+        g_assert_cmpfloat (fabs (tones[m] - tones[m - 1]), >, 40);
+    }
 }
 
 int
@@ -245,6 +303,8 @@ main (int argc, char **argv)
     { "/render/ring-and-star", test_ring_and_star },
     { "/render/markers-and-bands", test_markers_and_bands },
     { "/render/heat", test_heat },
+    { "/render/signs", test_signs },
+    { "/render/greyscale", test_greyscale },
   };
 
   g_test_init (&argc, &argv, NULL);

@@ -1,4 +1,5 @@
 /* Figures and tables as files. */
+#include "base/hw-latex.h"
 #include "plot/hw-export.h"
 #include "scenario/hw-describe.h"
 #include "support.h"
@@ -10,7 +11,7 @@ export_plot (const HwScenario *scenario, HwPlotKind kind, HwFormat format)
   g_autoptr (HwPlotSource) source = hw_plot_source_new (scenario, &spec, 1);
   g_autoptr (HwCache) cache = hw_cache_new ();
   g_autoptr (GError) error = NULL;
-  HwExportOptions options = hw_export_defaults (1);
+  HwExportOptions options = hw_export_defaults ();
 
   options.format = format;
 
@@ -38,7 +39,7 @@ test_every_plot (void)
 
   g_autoptr (GBytes) csv = export_plot (scenario, HW_PLOT_STATES, HW_FORMAT_CSV);
   g_autoptr (HwTable) table = hw_table_new ("<b>&", NULL);
-  g_autofree char *latex = hw_table_to_latex (table, "5%");
+  g_autofree char *latex = hw_table_to_latex (table, "5%", 'r');
 
   g_assert_true (g_str_has_prefix (g_bytes_get_data (csv, NULL),
                                    "n,p_normal,p_high,p_3,p_total,'=Old\n0,0.0"));
@@ -77,7 +78,7 @@ test_random_pictures (void)
       g_autoptr (HwScenario) scenario = hw_scenario_new ();
       const HwModel model = random_model (random, HW_MAX_LEVELS, 40);
       HwPlotSpec spec = hw_plot_spec ((HwPlotKind) (round % HW_N_PLOT_KINDS));
-      HwExportOptions options = hw_export_defaults (1);
+      HwExportOptions options = hw_export_defaults ();
       g_autoptr (GError) error = NULL;
 
       if (!hw_plot_exists (&spec, &model))
@@ -88,8 +89,8 @@ test_random_pictures (void)
       spec.log = g_rand_boolean (random);
       spec.mm1 = g_rand_boolean (random);
       spec.measure = (HwMeasure) g_rand_int_range (random, 0, HW_MEASURE_STAY_SD);
-      options.width = g_rand_int_range (random, 100, 700);
-      options.height = g_rand_int_range (random, 100, 400);
+      options.size.width.value = g_rand_int_range (random, 100, 700);
+      options.size.height.value = g_rand_int_range (random, 100, 400);
       options.n_points = 64;
 
       g_autoptr (HwPlotSource) source = hw_plot_source_new (scenario, &spec, 1);
@@ -122,10 +123,11 @@ test_caption (void)
   g_autoptr (HwScenario) scenario = load_fixture ();
   g_autofree char *costs = hw_describe_costs (scenario);
 
-  g_assert_cmpstr (costs, ==,
-                   "Running cost 2/21/35  ·  Switching up 61  ·  Switching down 22  ·  Holding a "
-                   "customer 0.25  ·  "
-                   "Losing a customer 81  ·  90% of those admitted leave within 12 min");
+  g_assert_cmpstr (
+      costs, ==,
+      "Running costs 2, 21 and 35  ·  Switching up 61  ·  Switching down 22  ·  Holding a "
+      "customer 0.25  ·  "
+      "Losing a customer 81  ·  90% of those admitted leave within 12 min");
   g_assert_true (cost_changes_picture (HW_PLOT_MAP));
   g_assert_false (cost_changes_picture (HW_PLOT_STATES));
 }

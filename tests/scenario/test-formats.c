@@ -214,6 +214,7 @@ test_saved_as_given (void)
     { "level=rho=0.4:u=20:l=12:cost=3", "format=1\n", "level=0.4:20:12:3\n" },
     { "level=mu=3:u=20:l=12:cost=3;0.2:30:13:4", "format=2\n",
       "level=mu=3:u=20:l=12:cost=3;rho=0.2:u=30:l=13:cost=4\n" },
+    { "[Map]\nx-range=2,5:\ny-range=:1/4", "format=2\n", "x-range=2.5:\ny-range=:0.25\n" },
     { "[Pin 1]\nlevel=mu=3:u=20", "format=2\n", "level=mu=3:u=20:l=10" },
     { "rho-n=0.5\nmu-n=2", "format=1\n", "mu-n=2\n" },
     { "mu-n=2\nrho-n=0.5", "format=1\n", "rho-n=0.5\n" },

@@ -327,6 +327,46 @@ test_cancel (void)
   g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 
+/* Brute force sums only positive terms, so it keeps its digits however small the tail is. */
+static void
+test_far_stays (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (15);
+  int n_checked = 0;
+
+  for (int round = 0; round < 60; round++)
+    {
+      HwModel model = random_model (random, 3, 14);
+
+      /* Brute force cuts an open queue off where its tail would still count here. */
+      if (model.capacity == 0)
+        model.rho[hw_model_top (&model)] = 0.15;
+
+      g_autoptr (HwSolution) solution = solve (&model);
+      HwModel roomy = model;
+
+      roomy.capacity = model.capacity > 0 ? model.capacity : 80;
+
+      g_autoptr (BruteForce) brute = brute_force_new (&roomy);
+
+      for (int m = 0; m < model.n_levels; m++)
+        if (solution->averages.mean_stay[m] * model.lambda < 100)
+          {
+            g_autoptr (HwDistribution) stay = hw_solution_new_stay (solution, m);
+            const double t = hw_distribution_quantile (stay, 1 - (round % 2 == 0 ? 1e-12 : 1e-6));
+            const HwPoint actual = hw_distribution_at (stay, t),
+                          expected = brute_force_at (brute, m, t);
+
+            assert_close (expected.tail, round % 2 == 0 ? 1e-12 : 1e-6, 0, 1e-3);
+            assert_close (actual.tail, expected.tail, actual.cdf_error, 0);
+            assert_close (actual.pdf, expected.pdf, actual.pdf_error, 0);
+            g_assert_cmpfloat (actual.cdf_error, <, 1e-2 * actual.tail);
+            n_checked++;
+          }
+    }
+  g_assert_cmpint (n_checked, >, 80);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -360,5 +400,6 @@ main (int argc, char **argv)
   g_test_add_func ("/solver/too-large", test_too_large);
   g_test_add_func ("/solver/cancel", test_cancel);
 
+  g_test_add_func ("/solver/far-tails-of-stays", test_far_stays);
   return g_test_run ();
 }

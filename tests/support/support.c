@@ -196,3 +196,28 @@ file_holds (const char *path, const char *part)
 
   return g_file_get_contents (path, &text, NULL, NULL) && strstr (text, part) != NULL;
 }
+
+HwScenario *
+random_scenario (GRand *random, int max_levels)
+{
+  HwScenario *scenario = hw_scenario_new ();
+
+  for (int i = g_rand_int_range (random, 0, HW_MAX_PINS + 1); i > 0; i--)
+    {
+      const HwModel pin = random_model (random, 3, g_rand_boolean (random) ? 10 : 150);
+
+      hw_scenario_add_pin (scenario, &pin, NULL);
+    }
+
+  const HwModel model = random_model (random, max_levels, g_rand_boolean (random) ? 15 : 80);
+
+  hw_scenario_set_model (scenario, &model);
+  return scenario;
+}
+
+void
+make_german_locale (void)
+{
+  g_free (run_script ("localedef -i de_DE -f UTF-8 ./" GERMAN, 0, NULL));
+  g_setenv ("LOCPATH", g_get_user_cache_dir (), TRUE);
+}

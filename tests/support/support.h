@@ -31,6 +31,9 @@ void note_model (const HwModel *model);
  * capacity; loads of exactly 1 and the extreme values of l are common. */
 HwModel random_model (GRand *random, int max_levels, int max_upper);
 
+/* Such a model, with up to six pins that are nothing like it. */
+HwScenario *random_scenario (GRand *random, int max_levels);
+
 /* A path in the source tree, and the text of such a file. */
 char *source_path (const char *relative);
 char *read_source (const char *relative);
@@ -55,3 +58,7 @@ char *run_script (const char *script, int expected_status, char **message);
 
 /* The colour, as 0xRRGGBB, of the pixel that holds this point. */
 guint32 pixel_at (cairo_surface_t *image, double x, double y);
+
+/* Makes this locale available, to this process and its children. */
+#define GERMAN "de_DE.UTF-8"
+void make_german_locale (void);

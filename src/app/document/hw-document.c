@@ -2,6 +2,7 @@
 
 #include "model/hw-model-edit.h"
 #include "scenario/hw-scenario-file.h"
+#include "study/hw-paper.h"
 
 #define MAX_HISTORY 500
 
@@ -20,7 +21,8 @@ struct _HwDocument
   State *state;
   State *aside;
   gboolean pressed;
-  gconstpointer source; /* of the step that is still open */
+  gconstpointer source;  /* of the step that is still open */
+  gconstpointer amender; /* of the last step, if that was an amendment */
 };
 
 G_DEFINE_FINAL_TYPE (HwDocument, hw_document, G_TYPE_OBJECT)
@@ -84,6 +86,7 @@ static void
 announce (HwDocument *self, gconstpointer source)
 {
   self->source = self->pressed ? source : NULL;
+  self->amender = NULL;
   g_signal_emit (self, changed_signal, 0);
 }
 
@@ -129,6 +132,18 @@ hw_document_commit (HwDocument *self, HwScenario *scenario, gconstpointer source
 }
 
 void
+hw_document_amend (HwDocument *self, HwScenario *scenario, gconstpointer source)
+{
+  const gboolean changes = !hw_scenario_equal (scenario, hw_document_get (self));
+
+  if (self->amender == source)
+    self->source = source;
+  hw_document_commit (self, scenario, source);
+  if (changes)
+    self->amender = source;
+}
+
+void
 hw_document_replace (HwDocument *self, HwScenario *scenario)
 {
   hw_document_commit (self, scenario, NULL);
@@ -150,6 +165,7 @@ hw_document_set_model (HwDocument *self, const HwModel *model, gconstpointer sou
   HwScenario *scenario = hw_document_dup_scenario (self);
 
   hw_scenario_set_model (scenario, model);
+  hw_paper_drop_false_title (scenario);
   hw_document_commit (self, scenario, source);
 }
 

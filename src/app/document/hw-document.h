@@ -26,6 +26,9 @@ HwScenario *hw_document_dup_scenario (HwDocument *self);
  * the pointer are one step together; a NULL @source never merges. */
 void hw_document_commit (HwDocument *self, HwScenario *scenario, gconstpointer source);
 
+/* The same, but changes from one @source are one step for as long as no other comes between. */
+void hw_document_amend (HwDocument *self, HwScenario *scenario, gconstpointer source);
+
 /* Commits a scenario that is not a variation of the present one, such as an example. Like
  * hw_document_load(), it then emits "replaced". */
 void hw_document_replace (HwDocument *self, HwScenario *scenario);

@@ -28,7 +28,7 @@ on_changed (HwNotesDialog *self)
   if (hw_field_parse (hw_field_find (hw_fields, "title", NULL), gtk_editable_get_text (self->title),
                       scenario, &error)
       && hw_field_parse (hw_field_find (hw_fields, "notes", NULL), notes, scenario, &error))
-    hw_document_commit (self->document, g_steal_pointer (&scenario), self);
+    hw_document_amend (self->document, g_steal_pointer (&scenario), self);
 
   gtk_label_set_label (self->problem, error != NULL ? error->message : "");
   gtk_widget_set_visible (GTK_WIDGET (self->problem), error != NULL);
@@ -42,7 +42,6 @@ hw_notes_dialog_close_request (GtkWindow *window)
   if (gtk_widget_get_visible (GTK_WIDGET (self->problem)))
     return GDK_EVENT_STOP;
 
-  hw_document_set_pressed (self->document, FALSE);
   return GTK_WINDOW_CLASS (hw_notes_dialog_parent_class)->close_request (window);
 }
 
@@ -76,7 +75,7 @@ hw_notes_dialog_show (GtkWidget *parent, HwDocument *document)
   gtk_editable_set_text (self->title, hw_document_get (document)->title);
   gtk_text_buffer_set_text (gtk_text_view_get_buffer (self->notes),
                             hw_document_get (document)->notes, -1);
-  hw_document_set_pressed (document, TRUE);
+
   g_signal_connect_object (self->title, "changed", G_CALLBACK (on_changed), self,
                            G_CONNECT_SWAPPED);
   g_signal_connect_object (gtk_text_view_get_buffer (self->notes), "changed",

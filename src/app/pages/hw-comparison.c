@@ -7,6 +7,8 @@
 #include "base/hw-text.h"
 #include "engine/hw-solve.h"
 #include "model/hw-model-text.h"
+#include "study/hw-measure-table.h"
+#include "study/hw-paper.h"
 
 #define MAX_POLICIES 5
 
@@ -60,33 +62,29 @@ hw_compare_measures (const HwPlotter *plotter, GError **error)
   const HwScenario *scenario = plotter->scenario;
   const HwSolution *solutions[1 + HW_MAX_PINS];
   const int count = 1 + scenario->n_pins;
+  g_autofree char *name = hw_paper_name_current (scenario);
   g_autoptr (HwTable) table = hw_table_new (NULL, NULL);
 
+  if (!hw_cache_solve_all (plotter->cache, scenario, solutions, plotter->job, error))
+    return NULL;
+
   add_column (table, _ ("Measure"));
-  for (int i = 0; i < count; i++)
-    {
-      add_column (table, i == 0 ? _ ("Current") : scenario->pins[i - 1].name);
-      solutions[i] = hw_cache_solution (plotter->cache,
-                                        i == 0 ? &scenario->model : &scenario->pins[i - 1].model,
-                                        plotter->job, error);
-      if (solutions[i] == NULL)
-        return NULL;
-    }
+  add_column (table, name != NULL ? name : _ ("Current"));
+  for (int i = 0; i < scenario->n_pins; i++)
+    add_column (table, scenario->pins[i].name);
 
   for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)
     {
       const HwUnit unit = hw_measure_unit (measure);
-      gboolean matters = FALSE;
+
       double current = NAN;
 
-      for (int i = 0; i < count; i++)
-        matters |= hw_measure_matters (measure, &solutions[i]->model);
-      if (!matters)
+      if (!hw_measure_matters_to_any (measure, solutions, count))
         continue;
 
-      g_autofree char *name = hw_measure_name (measure);
+      g_autofree char *label = hw_measure_name (measure);
 
-      add_cell (table, name, hw_measure_meaning (measure));
+      add_cell (table, label, hw_measure_meaning (measure));
       for (int i = 0; i < count; i++)
         {
           const double value = hw_measure_value (measure, solutions[i], &scenario->costs);

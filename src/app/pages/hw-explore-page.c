@@ -1,9 +1,9 @@
 #include "app/pages/hw-explore-page.h"
 
 #include "app/pages/hw-comparison.h"
+#include "app/pages/hw-measures-card.h"
 #include "app/plots/hw-plot-card.h"
 #include "app/widgets/hw-pair.h"
-#include "app/widgets/hw-table-view.h"
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-number.h"
 
@@ -22,7 +22,7 @@ struct _HwExplorePage
   GtkFlowBox *headlines;
   GtkToggleButton *more;
   HwPlotCard *first, *second;
-  HwTableView *measures;
+  HwMeasuresCard *measures;
 
   Headline tiles[N_HEADLINES];
 };
@@ -122,7 +122,7 @@ deliver (gpointer owner, gpointer data, const GError *error)
   for (int i = 0; i < N_HEADLINES; i++)
     show_headline (&self->tiles[i], result->headlines[i], result->values[i]);
   if (result->measures != NULL)
-    hw_table_view_show (self->measures, result->measures);
+    hw_measures_card_show (self->measures, result->measures);
 }
 
 static gpointer
@@ -139,6 +139,7 @@ attach (HwPage *page, HwDocument *document)
 {
   hw_plot_card_attach (HW_EXPLORE_PAGE (page)->first, document, HW_SLOT_FIRST);
   hw_plot_card_attach (HW_EXPLORE_PAGE (page)->second, document, HW_SLOT_SECOND);
+  hw_measures_card_attach (HW_EXPLORE_PAGE (page)->measures, document);
 }
 
 static void
@@ -150,7 +151,7 @@ hw_explore_page_class_init (HwExplorePageClass *class)
   page_class->work = (HwWork){ work, deliver, request_free, result_free };
   page_class->attach = attach;
   page_class->make_request = make_request;
-  g_type_ensure (HW_TYPE_TABLE_VIEW);
+  g_type_ensure (HW_TYPE_MEASURES_CARD);
   g_type_ensure (HW_TYPE_PAIR);
   g_type_ensure (HW_TYPE_PLOT_CARD);
   gtk_widget_class_set_template_from_resource (widget_class,

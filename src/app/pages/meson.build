@@ -1,6 +1,7 @@
 sources += files(
   'hw-comparison.c',
   'hw-explore-page.c',
+  'hw-measures-card.c',
   'hw-optimize-page.c',
   'hw-page.c',
   'hw-paper-page.c',

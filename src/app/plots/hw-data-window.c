@@ -29,7 +29,10 @@ bind_cell (HwDataWindow *self, GtkListItem *item, GObject *factory)
 static gpointer
 work (gpointer source, HwCache *cache, HwJob *job, GError **error)
 {
-  return hw_plot_source_build (source, 0, cache, HW_CURVE_POINTS, job, error);
+  const HwPlotter plotter = { ((const HwPlotSource *) source)->scenario, cache, HW_CURVE_POINTS,
+                              TRUE, job };
+
+  return hw_plot_source_build (source, 0, &plotter, error);
 }
 
 static void

@@ -3,76 +3,135 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/plots/hw-export-form.h"
 #include "app/plots/hw-exporter.h"
 #include "app/widgets/hw-file-chooser.h"
-#include "app/widgets/hw-number-entry.h"
-#include "app/widgets/hw-typing.h"
+#include "app/widgets/hw-preferences.h"
 #include "app/widgets/hw-widgets.h"
-#include "scenario/hw-field.h"
 
-#define PREVIEW_PIXELS 1100.0
+#define PREVIEW_PIXELS 1200
 
 struct _HwExportDialog
 {
   AdwWindow parent_instance;
 
+  GtkWidget *copy, *save, *spinner;
+  GtkAspectFrame *frame;
   GtkPicture *preview;
-  GtkWidget *spinner;
-  GtkDropDown *format; /* HwFormat, and then CSV with semicolons */
-  HwNumberEntry *width, *height, *scale;
-  GtkLabel *pixels;
-  GtkCheckButton *caption, *dark;
+  GtkLabel *status;
+  HwExportForm *form;
 
-  HwPlotSource *source;
-  HwRunner *previewer;
-  HwRunner *exporter;
+  HwPlotSource *source; /* with the form's words and ranges */
+  HwExportOptions options;
+  HwRunner *previewer, *exporter;
 };
 
 G_DEFINE_FINAL_TYPE (HwExportDialog, hw_export_dialog, ADW_TYPE_WINDOW)
 
-static HwExportOptions
-read_options (HwExportDialog *self)
+/* Both request and result. */
+typedef struct
 {
-  const guint selected = gtk_drop_down_get_selected (self->format);
+  HwPlotSource *source;
+  HwExportOptions options;
+  GdkTexture *image;
+  HwSize size;
+  GPtrArray *legend;
+} Preview;
 
-  return (HwExportOptions){
-    .format = MIN (selected, HW_FORMAT_CSV),
-    .width = (int) hw_number_entry_get_value (self->width),
-    .height = (int) hw_number_entry_get_value (self->height),
-    .scale = hw_number_entry_get_value (self->scale),
-    .n_points = HW_CURVE_POINTS,
-    .dark = gtk_check_button_get_active (self->dark),
-    .caption = gtk_check_button_get_active (self->caption),
-    .csv_style = HW_CSV_MARKED | (selected > HW_FORMAT_CSV ? HW_CSV_SEMICOLON : 0),
-  };
+static void
+preview_free (gpointer data)
+{
+  Preview *preview = data;
+
+  g_clear_pointer (&preview->source, hw_plot_source_free);
+  g_clear_object (&preview->image);
+  g_clear_pointer (&preview->legend, g_ptr_array_unref);
+  g_free (preview);
+}
+
+static gpointer
+draw_preview (gpointer data, HwCache *cache, HwJob *job, GError **error)
+{
+  const Preview *request = data;
+  g_autoptr (HwExport) export =
+      hw_export_new (request->source, &request->options, cache, job, error);
+  g_autoptr (GBytes) bytes =
+      export != NULL ? hw_export_encode (export, &request->options, error) : NULL;
+  GdkTexture *image = bytes != NULL ? gdk_texture_new_from_bytes (bytes, error) : NULL;
+
+  if (image == NULL)
+    return NULL;
+
+  const Preview result = { NULL, request->options, image, export->sheet.size,
+                           g_ptr_array_ref (export->legend) };
+
+  return g_memdup2 (&result, sizeof result);
+}
+
+/* @problem is nullable. */
+static void
+show_status (HwExportDialog *self, const char *text, const GError *problem)
+{
+  gtk_label_set_label (self->status, problem != NULL ? problem->message : text);
+  hw_set_css_class (self->status, "error", problem != NULL);
+  gtk_widget_set_opacity (GTK_WIDGET (self->preview), problem != NULL ? 0.3 : 1);
+  gtk_widget_set_sensitive (self->copy, problem == NULL);
+  gtk_widget_set_sensitive (self->save, problem == NULL);
+}
+
+static char *
+describe_size (const HwSize *size, HwFormat format)
+{
+  g_autofree char *width = hw_number_short (25.4 * size->width / size->inch, 4);
+  g_autofree char *height = hw_number_short (25.4 * size->height / size->inch, 4);
+  g_autofree char *type = hw_number_short (72 * size->em / size->inch, 3);
+  g_autofree char *paper =
+      g_strdup_printf (_ ("%s × %s mm, with type of %s pt"), width, height, type);
+  g_autofree char *pixels =
+      g_strdup_printf (_ ("%.0f × %.0f pixels"), round (size->width / size->pixel),
+                       round (size->height / size->pixel));
+
+  if (format == HW_FORMAT_CSV)
+    return g_strdup (_ ("The file holds the data of this plot"));
+  return g_strjoin ("  ·  ", paper, format == HW_FORMAT_PNG ? pixels : NULL, NULL);
 }
 
 static void
-submit (HwExportDialog *self, HwRunner *runner, const HwExportOptions *options, const char *path)
+show_preview (gpointer owner, gpointer result, const GError *error)
 {
-  hw_runner_submit (runner,
-                    hw_export_request_new (hw_plot_source_copy (self->source), options, path));
+  HwExportDialog *self = owner;
+  const Preview *preview = result;
+  g_autofree char *text =
+      error == NULL ? describe_size (&preview->size, preview->options.format) : NULL;
+
+  show_status (self, text, error);
+  if (error != NULL)
+    return;
+
+  gtk_picture_set_paintable (self->preview, GDK_PAINTABLE (preview->image));
+  gtk_aspect_frame_set_ratio (self->frame, (float) (preview->size.width / preview->size.height));
+  hw_set_css_class (self->preview, "see-through", preview->options.transparent);
+  hw_export_form_show_legend (self->form, preview->legend);
 }
 
 static void
 on_changed (HwExportDialog *self)
 {
+  g_autoptr (GError) error = NULL;
+
   if (self->source == NULL)
     return;
+  if (!hw_export_form_read (self->form, &self->options, self->source, &error))
+    {
+      hw_runner_cancel (self->previewer);
+      show_status (self, NULL, error);
+      return;
+    }
 
-  HwExportOptions options = read_options (self);
-  g_autofree char *pixels =
-      g_strdup_printf (_ ("%.0f × %.0f pixels"), round (options.width * options.scale),
-                       round (options.height * options.scale));
+  Preview request = { hw_plot_source_copy (self->source), self->options };
 
-  gtk_label_set_label (self->pixels, options.format == HW_FORMAT_PNG ? pixels : "");
-  gtk_widget_set_sensitive (GTK_WIDGET (self->scale), options.format == HW_FORMAT_PNG);
-  gtk_widget_set_sensitive (GTK_WIDGET (self->width), options.format != HW_FORMAT_CSV);
-  gtk_widget_set_sensitive (GTK_WIDGET (self->height), options.format != HW_FORMAT_CSV);
-
-  options.format = HW_FORMAT_PNG;
-  options.scale = PREVIEW_PIXELS / MAX (options.width, options.height);
-  submit (self, self->previewer, &options, NULL);
+  request.options.preview_pixels = PREVIEW_PIXELS;
+  hw_runner_submit (self->previewer, g_memdup2 (&request, sizeof request));
 }
 
 static void
@@ -83,12 +142,20 @@ on_status (HwExportDialog *self)
 }
 
 static void
+export_as (HwExportDialog *self, HwFormat format, const char *path)
+{
+  HwExportOptions options = self->options;
+
+  options.format = format;
+  g_settings_set_value (hw_preferences (), "export-options", hw_export_form_remember (self->form));
+  hw_runner_submit (self->exporter,
+                    hw_export_request_new (hw_plot_source_copy (self->source), &options, path));
+}
+
+static void
 on_copy (HwExportDialog *self)
 {
-  HwExportOptions options = read_options (self);
-
-  options.format = HW_FORMAT_PNG;
-  submit (self, self->exporter, &options, NULL);
+  export_as (self, HW_FORMAT_PNG, NULL);
 }
 
 /* If the extension says a format, that wins. */
@@ -96,28 +163,24 @@ static void
 on_chosen (gpointer owner, const char *path)
 {
   HwExportDialog *self = owner;
-  HwExportOptions options = read_options (self);
+  HwFormat format = self->options.format;
 
   if (path == NULL)
     return;
-
-  hw_format_for_path (path, &options.format, NULL);
-  submit (self, self->exporter, &options, path);
+  hw_format_for_path (path, &format, NULL);
+  export_as (self, format, path);
 }
 
 static void
 on_save (HwExportDialog *self)
 {
-  const char *extension = hw_format_extension (read_options (self).format);
+  const char *extensions[HW_N_FORMATS + 2] = { hw_format_names[self->options.format] };
   const char *stem =
       self->source->n_specs > 1 ? "plots" : hw_plot_names[self->source->specs[0].kind];
   g_autofree char *name =
-      g_strjoin (".", self->source->observation != NULL ? "simulation" : stem, extension, NULL);
+      g_strjoin (".", self->source->observation != NULL ? "simulation" : stem, extensions[0], NULL);
 
-  const char *extensions[HW_N_FORMATS + 2] = { extension };
-
-  for (HwFormat format = 0; format < HW_N_FORMATS; format++)
-    extensions[format + 1] = hw_format_extension (format);
+  memcpy (extensions + 1, hw_format_names, HW_N_FORMATS * sizeof *extensions);
   hw_choose_file_to_save (GTK_WIDGET (self), _ ("Export"), name, extensions, on_chosen);
 }
 
@@ -138,19 +201,16 @@ hw_export_dialog_class_init (HwExportDialogClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
   G_OBJECT_CLASS (class)->dispose = hw_export_dialog_dispose;
-  g_type_ensure (HW_TYPE_NUMBER_ENTRY);
+  g_type_ensure (HW_TYPE_EXPORT_FORM);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                HW_RESOURCE ("plots/hw-export-dialog.ui"));
-  gtk_widget_class_bind_template_child (widget_class, HwExportDialog, preview);
+  gtk_widget_class_bind_template_child (widget_class, HwExportDialog, copy);
+  gtk_widget_class_bind_template_child (widget_class, HwExportDialog, save);
   gtk_widget_class_bind_template_child (widget_class, HwExportDialog, spinner);
-  gtk_widget_class_bind_template_child (widget_class, HwExportDialog, format);
-  gtk_widget_class_bind_template_child (widget_class, HwExportDialog, width);
-  gtk_widget_class_bind_template_child (widget_class, HwExportDialog, height);
-  gtk_widget_class_bind_template_child (widget_class, HwExportDialog, scale);
-  gtk_widget_class_bind_template_child (widget_class, HwExportDialog, pixels);
-  gtk_widget_class_bind_template_child (widget_class, HwExportDialog, caption);
-  gtk_widget_class_bind_template_child (widget_class, HwExportDialog, dark);
-  gtk_widget_class_bind_template_callback (widget_class, on_changed);
+  gtk_widget_class_bind_template_child (widget_class, HwExportDialog, frame);
+  gtk_widget_class_bind_template_child (widget_class, HwExportDialog, preview);
+  gtk_widget_class_bind_template_child (widget_class, HwExportDialog, status);
+  gtk_widget_class_bind_template_child (widget_class, HwExportDialog, form);
   gtk_widget_class_bind_template_callback (widget_class, on_copy);
   gtk_widget_class_bind_template_callback (widget_class, on_save);
 }
@@ -158,15 +218,14 @@ hw_export_dialog_class_init (HwExportDialogClass *class)
 static void
 hw_export_dialog_init (HwExportDialog *self)
 {
+  static const HwWork previewing = { draw_preview, show_preview, preview_free, preview_free };
+
   gtk_widget_init_template (GTK_WIDGET (self));
-  hw_number_entry_set_range (self->width, hw_export_side_range);
-  hw_number_entry_set_range (self->height, hw_export_side_range);
-  hw_number_entry_set_range (self->scale, hw_export_scale_range);
-  hw_typing_guard (GTK_WINDOW (self));
-  self->previewer = hw_previewer_new (self->preview);
+  self->previewer = hw_runner_new (&previewing, self);
   self->exporter = hw_exporter_new (GTK_WIDGET (self));
   g_signal_connect_swapped (self->previewer, "status", G_CALLBACK (on_status), self);
   g_signal_connect_swapped (self->exporter, "status", G_CALLBACK (on_status), self);
+  g_signal_connect_swapped (self->form, "changed", G_CALLBACK (on_changed), self);
   on_status (self);
 }
 
@@ -175,17 +234,9 @@ hw_export_dialog_show (GtkWidget *parent, HwPlotSource *source)
 {
   HwExportDialog *self =
       g_object_new (HW_TYPE_EXPORT_DIALOG, "transient-for", gtk_widget_get_root (parent), NULL);
-  const HwExportOptions defaults = hw_export_defaults (source->n_specs);
+  g_autoptr (GVariant) remembered = g_settings_get_value (hw_preferences (), "export-options");
 
-  /* Data go into a file a plot at a time. */
-  if (source->n_specs > 1)
-    gtk_string_list_splice (GTK_STRING_LIST (gtk_drop_down_get_model (self->format)), HW_FORMAT_CSV,
-                            2, NULL);
-
-  hw_number_entry_set_value (self->width, defaults.width, 6);
-  hw_number_entry_set_value (self->height, defaults.height, 6);
-  hw_number_entry_set_value (self->scale, HW_SLIDE_SCALE, 6);
   self->source = source;
-  on_changed (self);
+  hw_export_form_start (self->form, remembered, source);
   gtk_window_present (GTK_WINDOW (self));
 }

@@ -45,8 +45,8 @@ work (gpointer data, HwCache *cache, HwJob *job, GError **error)
   return hw_file_write (request->path, bytes, error) ? g_file_new_for_path (request->path) : NULL;
 }
 
-static void
-report (gpointer widget, gpointer result, const GError *error)
+void
+hw_export_report (gpointer widget, gpointer result, const GError *error)
 {
   GtkWidget *stage =
       GTK_IS_WINDOW (widget) ? GTK_WIDGET (gtk_window_get_transient_for (widget)) : widget;
@@ -72,26 +72,11 @@ report (gpointer widget, gpointer result, const GError *error)
     gtk_window_destroy (widget);
 }
 
-static void
-preview (gpointer picture, gpointer result, const GError *error)
-{
-  gtk_picture_set_paintable (picture, result);
-  if (error != NULL)
-    hw_toast (picture, "%s", error->message);
-}
-
 HwRunner *
 hw_exporter_new (GtkWidget *widget)
 {
-  static const HwWork exporting = { work, report, request_free, g_object_unref, .in_order = TRUE };
+  static const HwWork exporting = { work, hw_export_report, request_free, g_object_unref,
+                                    .in_order = TRUE };
 
   return hw_runner_new (&exporting, widget);
-}
-
-HwRunner *
-hw_previewer_new (GtkPicture *picture)
-{
-  static const HwWork previewing = { work, preview, request_free, g_object_unref };
-
-  return hw_runner_new (&previewing, picture);
 }

@@ -7,17 +7,14 @@
 #include "app/document/hw-runner.h"
 #include "plot/hw-export.h"
 
-/* Makes the default size 1920 × 1080. */
-#define HW_SLIDE_SCALE 2
-
 typedef struct HwExportRequest HwExportRequest;
 
-/* Takes @source. Without a @path, the result is an image for the clipboard or a preview. */
+/* Takes @source. Without a @path, the result is an image for the clipboard. */
 HwExportRequest *hw_export_request_new (HwPlotSource *source, const HwExportOptions *options,
                                         const char *path);
 
 /* A runner of HwExportRequest that reports in the window of @widget. A dialog closes on success. */
 HwRunner *hw_exporter_new (GtkWidget *widget);
 
-/* One that shows the image in @picture. */
-HwRunner *hw_previewer_new (GtkPicture *picture);
+/* How it reports, for other runners: @result is the GFile that was written, or a GdkTexture. */
+void hw_export_report (gpointer widget, gpointer result, const GError *error);

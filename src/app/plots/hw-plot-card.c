@@ -2,11 +2,13 @@
 
 #include <math.h>
 
+#include "app/plots/hw-axes-popover.h"
 #include "app/plots/hw-data-window.h"
 #include "app/plots/hw-export-dialog.h"
 #include "app/plots/hw-exporter.h"
 #include "app/plots/hw-plot-menus.h"
 #include "app/plots/hw-plot-view.h"
+#include "app/plots/hw-spotlight.h"
 #include "app/widgets/hw-number-entry.h"
 #include "app/widgets/hw-widgets.h"
 #include "scenario/hw-field-text.h"
@@ -16,7 +18,8 @@ struct _HwPlotCard
   GtkBox parent_instance;
 
   GtkLabel *title;
-  GtkMenuButton *first, *second, *options;
+  GtkMenuButton *first, *second, *options, *axes;
+  GtkToggleButton *enlarge;
   GtkLabel *first_label, *second_label;
   HwPlotView *view;
   GtkWidget *question;
@@ -29,6 +32,7 @@ struct _HwPlotCard
   HwSlot slot;
   HwScene scene;
   HwObservation *observation; /* only of a scene */
+  HwSpotlight *spotlight;     /* while it fills the page */
   char *header_key;           /* all that the header depends on */
 };
 
@@ -71,6 +75,87 @@ state_of (const HwField *field, const HwPlotSpec *spec)
 }
 
 static void
+show_lock (HwPlotCard *self)
+{
+  HwSpan x, y;
+
+  hw_plot_view_get_ranges (self->view, &x, &y);
+
+  const gboolean chosen = hw_span_is_set (x) || hw_span_is_set (y);
+  const char *icon = chosen ? "hw-locked-symbolic" : "hw-axes-symbolic";
+
+  if (!g_str_equal (icon, gtk_menu_button_get_icon_name (self->axes)))
+    gtk_menu_button_set_icon_name (self->axes, icon);
+  hw_set_css_class (self->axes, "accent", chosen);
+}
+
+static void
+show_axes (GtkMenuButton *button, gpointer view)
+{
+  if (gtk_menu_button_get_popover (button) == NULL)
+    gtk_menu_button_set_popover (button, hw_axes_popover_new (view));
+  hw_axes_popover_refresh (HW_AXES_POPOVER (gtk_menu_button_get_popover (button)));
+}
+
+/* A simulation is not part of the scenario, so neither is its view. */
+static void
+on_ranges_chosen (HwPlotCard *self)
+{
+  if (self->observation == NULL)
+    {
+      HwScenario *scenario = hw_document_dup_scenario (self->document);
+      HwPlotSpec *spec = &scenario->plots[self->slot];
+
+      hw_plot_view_get_ranges (self->view, &spec->x_range, &spec->y_range);
+      if (hw_span_is_set (spec->x_range) || hw_span_is_set (spec->y_range))
+        hw_document_amend (self->document, scenario, self);
+      else
+        hw_document_commit (self->document, scenario, NULL);
+    }
+  show_lock (self);
+}
+
+static void
+on_enlarge (HwPlotCard *self)
+{
+  g_clear_pointer (&self->spotlight, hw_spotlight_off);
+  if (gtk_toggle_button_get_active (self->enlarge))
+    self->spotlight = hw_spotlight_on (GTK_WIDGET (self));
+}
+
+static gboolean
+toggle_enlarged (GtkWidget *widget, GVariant *arguments, gpointer data)
+{
+  GtkToggleButton *button = HW_PLOT_CARD (widget)->enlarge;
+
+  gtk_toggle_button_set_active (button, !gtk_toggle_button_get_active (button));
+  return TRUE;
+}
+
+static gboolean
+shrink (GtkWidget *widget, GVariant *arguments, gpointer data)
+{
+  return HW_PLOT_CARD (widget)->spotlight != NULL && toggle_enlarged (widget, NULL, NULL);
+}
+
+/* Another scenario, or a lesson's next step, must not be half hidden. */
+static void
+on_replaced (HwPlotCard *self)
+{
+  gtk_toggle_button_set_active (self->enlarge, FALSE);
+  if (self->observation != NULL)
+    hw_plot_view_choose_ranges (self->view, (HwSpan){ 0 }, (HwSpan){ 0 });
+}
+
+static void
+attach_view (HwPlotCard *self, HwDocument *document)
+{
+  self->document = document;
+  hw_plot_view_attach (self->view, document);
+  g_signal_connect_object (document, "replaced", G_CALLBACK (on_replaced), self, G_CONNECT_SWAPPED);
+}
+
+static void
 refresh (HwPlotCard *self)
 {
   const HwScenario *scenario = hw_document_get (self->document);
@@ -85,6 +170,8 @@ refresh (HwPlotCard *self)
         G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self->actions), field->key)),
         state_of (field, spec));
   hw_label_update (self->unit, scenario->time_unit);
+  hw_plot_view_set_ranges (self->view, spec->x_range, spec->y_range);
+  show_lock (self);
   if (g_strcmp0 (key, self->header_key) == 0)
     return;
 
@@ -106,6 +193,8 @@ on_option (HwPlotCard *self, GVariant *state, GAction *action)
 
   hw_field_parse (field, is_flag ? flag : g_variant_get_string (state, NULL),
                   &scenario->plots[self->slot], NULL);
+  hw_plot_spec_drop_stale_ranges (&scenario->plots[self->slot],
+                                  &hw_document_get (self->document)->plots[self->slot]);
   hw_document_commit (self->document, scenario, NULL);
 }
 
@@ -131,12 +220,17 @@ on_output (GSimpleAction *action, GVariant *parameter, gpointer data)
   if (hw_plot_view_get_figure (self->view) == NULL)
     return;
 
-  HwPlotSource *source = self->observation != NULL
-                             ? hw_plot_source_new_scene (scenario, self->observation, self->scene)
-                             : hw_plot_source_new (scenario, &scenario->plots[self->slot], 1);
-  HwExportOptions options = hw_export_defaults (1);
+  HwPlotSpec spec = scenario->plots[self->slot];
 
-  options.scale = HW_SLIDE_SCALE;
+  hw_plot_view_get_ranges (self->view, &spec.x_range, &spec.y_range);
+
+  HwPlotSource *source =
+      self->observation != NULL
+          ? hw_plot_source_new_scene (scenario, self->observation, self->scene, &spec)
+          : hw_plot_source_new (scenario, &spec, 1);
+  HwExportOptions options = hw_export_defaults ();
+
+  options.size.preset = HW_PRESET_SLIDE;
   if (g_str_equal (name, "export"))
     hw_export_dialog_show (GTK_WIDGET (self), source);
   else if (g_str_equal (name, "data"))
@@ -152,6 +246,7 @@ hw_plot_card_dispose (GObject *object)
 
   hw_runner_dismiss (&self->exporter);
   g_clear_object (&self->actions);
+  g_clear_pointer (&self->spotlight, hw_spotlight_free);
   g_clear_pointer (&self->observation, g_free);
   g_clear_pointer (&self->header_key, g_free);
   G_OBJECT_CLASS (hw_plot_card_parent_class)->dispose (object);
@@ -177,8 +272,13 @@ hw_plot_card_class_init (HwPlotCardClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwPlotCard, share);
   gtk_widget_class_bind_template_child (widget_class, HwPlotCard, time);
   gtk_widget_class_bind_template_child (widget_class, HwPlotCard, unit);
+  gtk_widget_class_bind_template_child (widget_class, HwPlotCard, axes);
+  gtk_widget_class_bind_template_child (widget_class, HwPlotCard, enlarge);
+  gtk_widget_class_bind_template_callback (widget_class, on_enlarge);
   gtk_widget_class_bind_template_callback (widget_class, on_share_typed);
   gtk_widget_class_bind_template_callback (widget_class, on_time_typed);
+  gtk_widget_class_add_binding (widget_class, GDK_KEY_f, 0, toggle_enlarged, NULL);
+  gtk_widget_class_add_binding (widget_class, GDK_KEY_Escape, 0, shrink, NULL);
 }
 
 static void
@@ -191,6 +291,8 @@ hw_plot_card_init (HwPlotCard *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   hw_number_entry_set_range (self->share, hw_percent_range);
   hw_number_entry_set_range (self->time, hw_field_find (hw_fields, "mark", NULL)->range);
+  gtk_menu_button_set_create_popup_func (self->axes, show_axes, self->view, NULL);
+  g_signal_connect_swapped (self->view, "ranges-chosen", G_CALLBACK (on_ranges_chosen), self);
   self->exporter = hw_exporter_new (GTK_WIDGET (self));
   self->actions = g_simple_action_group_new ();
   g_action_map_add_action_entries (G_ACTION_MAP (self->actions), outputs, G_N_ELEMENTS (outputs),
@@ -203,7 +305,6 @@ hw_plot_card_attach (HwPlotCard *self, HwDocument *document, HwSlot slot)
 {
   const HwPlotSpec *spec = &hw_document_get (document)->plots[slot];
 
-  self->document = document;
   self->slot = slot;
   for (const HwField *field = hw_plot_fields; field->key != NULL; field++)
     {
@@ -216,20 +317,19 @@ hw_plot_card_attach (HwPlotCard *self, HwDocument *document, HwSlot slot)
     }
 
   gtk_widget_set_visible (GTK_WIDGET (self->title), FALSE);
-  hw_plot_view_attach (self->view, document);
+  attach_view (self, document);
   hw_document_watch (document, G_CALLBACK (refresh), self);
 }
 
 void
 hw_plot_card_attach_scene (HwPlotCard *self, HwDocument *document, HwScene scene)
 {
-  self->document = document;
   self->scene = scene;
   gtk_label_set_label (self->title, hw_scene_title (scene));
   set_menu (self->first, NULL);
   set_menu (self->second, NULL);
   set_menu (self->options, NULL);
-  hw_plot_view_attach (self->view, document);
+  attach_view (self, document);
 }
 
 void
@@ -238,6 +338,10 @@ hw_plot_card_set_figure (HwPlotCard *self, HwFigure *figure, const HwObservation
   g_free (self->observation);
   self->observation = g_memdup2 (observation, sizeof *observation);
   hw_plot_view_set_figure (self->view, figure);
+  if (observation != NULL)
+    gtk_widget_set_visible (GTK_WIDGET (self->axes), hw_plot_view_can_zoom (self->view));
+  if (gtk_menu_button_get_popover (self->axes) != NULL)
+    hw_axes_popover_refresh (HW_AXES_POPOVER (gtk_menu_button_get_popover (self->axes)));
 
   const gboolean by_share = hw_document_get (self->document)->mark.by_share;
   const gboolean answered = figure->notice == NULL;

@@ -60,7 +60,7 @@ on_motion (HwPlotView *self, double x, double y)
 
   self->pointer_x = x;
   self->pointer_y = y;
-  if (self->dragging || !moved)
+  if (self->dragging || self->panning || !moved)
     return;
 
   const gboolean on_marker = marker_at (self, x, y) != NULL;
@@ -127,8 +127,13 @@ on_drag_begin (HwPlotView *self, double x, double y, GtkGestureDrag *gesture)
 {
   const HwMarker *marker = marker_at (self, x, y);
 
+  const gboolean pans =
+      (gtk_event_controller_get_current_event_state (GTK_EVENT_CONTROLLER (gesture))
+       & GDK_CONTROL_MASK)
+      != 0;
+
   self->dragging =
-      marker != NULL || (is_inside (self, x, y) && hw_figure_picks_cells (self->figure));
+      !pans && (marker != NULL || (is_inside (self, x, y) && hw_figure_picks_cells (self->figure)));
   gtk_gesture_set_state (GTK_GESTURE (gesture),
                          self->dragging ? GTK_EVENT_SEQUENCE_CLAIMED : GTK_EVENT_SEQUENCE_DENIED);
   if (!self->dragging)
@@ -148,8 +153,7 @@ on_drag_end (HwPlotView *self)
     return;
 
   self->dragging = FALSE;
-  hw_frame_follow (&self->frame, self->figure);
-  hw_plot_view_invalidate (self);
+  hw_plot_view_follow (self);
 }
 
 static gboolean
@@ -179,7 +183,7 @@ on_key (HwPlotView *self, guint key, guint code, GdkModifierType modifiers)
   const int right = (key == GDK_KEY_Right) - (key == GDK_KEY_Left);
   const int up = (key == GDK_KEY_Up) - (key == GDK_KEY_Down);
 
-  if (self->figure == NULL)
+  if (self->figure == NULL || (modifiers & GDK_CONTROL_MASK))
     return GDK_EVENT_PROPAGATE;
   if (right != 0 || (up != 0 && self->figure->heat != NULL))
     return move_readout (self, stride * right, stride * up);

@@ -1,4 +1,4 @@
-/* The view is split by concern: what it shows, and what pointer and keys do to it. */
+/* The view is split by concern: what it shows, what pointer and keys pick in it, and its zoom. */
 #pragma once
 
 #include "app/plots/hw-plot-view.h"
@@ -19,9 +19,17 @@ struct _HwPlotView
 
   gboolean dragging;
   HwMarker held; /* without a handle while picking policies */
+
+  HwSpan x_range, y_range; /* the user's */
+  gboolean panning;
+  HwFrame frame_at_start; /* of a pan or a pinch */
 };
 
 void hw_plot_view_input_init (HwPlotView *self);
+void hw_plot_view_zoom_init (HwPlotView *self);
+
+/* Fits the frame to the figure and the ranges. */
+void hw_plot_view_follow (HwPlotView *self);
 
 /* Has the figure drawn again. */
 void hw_plot_view_invalidate (HwPlotView *self);

@@ -96,6 +96,8 @@ hw_plot_view_class_init (HwPlotViewClass *class)
   widget_class->snapshot = hw_plot_view_snapshot;
   widget_class->size_allocate = hw_plot_view_size_allocate;
   widget_class->css_changed = hw_plot_view_css_changed;
+  g_signal_new ("ranges-chosen", HW_TYPE_PLOT_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 0);
   gtk_widget_class_set_css_name (widget_class, "plotview");
   gtk_widget_class_set_accessible_role (widget_class, GTK_ACCESSIBLE_ROLE_IMG);
 }
@@ -103,6 +105,7 @@ hw_plot_view_class_init (HwPlotViewClass *class)
 static void
 hw_plot_view_init (HwPlotView *self)
 {
+  hw_plot_view_zoom_init (self);
   hw_plot_view_input_init (self);
   g_signal_connect_object (adw_style_manager_get_default (), "notify",
                            G_CALLBACK (hw_plot_view_invalidate), self, G_CONNECT_SWAPPED);
@@ -115,11 +118,22 @@ hw_plot_view_attach (HwPlotView *self, HwDocument *document)
   gtk_widget_set_focusable (GTK_WIDGET (self), TRUE);
 }
 
+/* Axes that have just been set free start afresh. */
 static gboolean
 has_same_axes (const HwFigure *a, const HwFigure *b)
 {
   return g_str_equal (a->title, b->title) && g_strcmp0 (a->x.title, b->x.title) == 0
-         && g_strcmp0 (a->y.title, b->y.title) == 0 && a->x.log == b->x.log;
+         && g_strcmp0 (a->y.title, b->y.title) == 0 && a->x.log == b->x.log
+         && hw_span_is_set (a->x.fixed) <= hw_span_is_set (b->x.fixed)
+         && hw_span_is_set (a->y.fixed) <= hw_span_is_set (b->y.fixed);
+}
+
+void
+hw_plot_view_follow (HwPlotView *self)
+{
+  if (self->figure != NULL)
+    hw_frame_follow (&self->frame, self->figure, self->x_range, self->y_range);
+  hw_plot_view_invalidate (self);
 }
 
 void
@@ -134,8 +148,8 @@ hw_plot_view_set_figure (HwPlotView *self, HwFigure *figure)
       self->reading = self->dragging = FALSE;
       hw_set_accessible_name (self, figure->title);
     }
-  else if (!self->dragging)
-    hw_frame_follow (&self->frame, figure);
+  if (!self->dragging)
+    hw_plot_view_follow (self);
 
   if (before == NULL || g_strcmp0 (before->summary, figure->summary) != 0)
     hw_set_accessible_description (self, figure->summary);

@@ -47,8 +47,7 @@ on_rename (HwPinPanel *self, GtkEditable *entry)
 {
   HwScenario *scenario = hw_document_dup_scenario (self->document);
   HwPin *pin = &scenario->pins[index_of (entry)];
-  g_autofree char *typed =
-      g_strdelimit (hw_text_printable (gtk_editable_get_text (entry)), "\n\t", ' ');
+  g_autofree char *typed = hw_text_line (gtk_editable_get_text (entry));
 
   g_free (pin->name);
   pin->name = g_strstrip (typed)[0] != '\0' ? g_strdup (typed) : hw_describe_briefly (&pin->model);

@@ -26,6 +26,16 @@ least (GtkWidget *widget, GtkOrientation orientation)
   return most;
 }
 
+/* The child that is alone, if the other is hidden; or else NULL. */
+static GtkWidget *
+only_child (GtkWidget *widget)
+{
+  GtkWidget *first = gtk_widget_get_first_child (widget),
+            *second = gtk_widget_get_last_child (widget);
+
+  return !gtk_widget_get_visible (first) ? second : !gtk_widget_get_visible (second) ? first : NULL;
+}
+
 static gboolean
 fits_twice (GtkWidget *widget, GtkOrientation orientation, int size)
 {
@@ -43,7 +53,7 @@ hw_pair_measure (GtkWidget *widget, GtkOrientation orientation, int for_size, in
                  int *natural, int *minimum_baseline, int *natural_baseline)
 {
   *minimum = least (widget, orientation);
-  if (orientation == GTK_ORIENTATION_VERTICAL && for_size >= 0
+  if (orientation == GTK_ORIENTATION_VERTICAL && for_size >= 0 && only_child (widget) == NULL
       && !fits_twice (widget, GTK_ORIENTATION_HORIZONTAL, for_size))
     *minimum = 2 * *minimum + GAP;
   *natural = *minimum;
@@ -79,6 +89,11 @@ hw_pair_size_allocate (GtkWidget *widget, int width, int height, int baseline)
             *second = gtk_widget_get_last_child (widget);
   const int half = MAX ((height - GAP) / 2, least (widget, GTK_ORIENTATION_VERTICAL));
 
+  if (only_child (widget) != NULL)
+    {
+      gtk_widget_size_allocate (only_child (widget), &(GtkAllocation){ 0, 0, width, height }, -1);
+      return;
+    }
   if (fits_twice (widget, GTK_ORIENTATION_HORIZONTAL, width)
       && (width > WIDE * height || (width > height && height < TALL)
           || !fits_twice (widget, GTK_ORIENTATION_VERTICAL, height)))

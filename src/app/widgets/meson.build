@@ -4,6 +4,7 @@ sources += files(
   'hw-focus.c',
   'hw-number-entry.c',
   'hw-pair.c',
+  'hw-preferences.c',
   'hw-row-list.c',
   'hw-table-view.c',
   'hw-toast.c',

@@ -11,6 +11,7 @@
 #define LANES 16      /* values of s per pass; also the partial sums that Euler's mean takes */
 #define DAMPING 21.0  /* aliasing is e^−21 ≈ 10⁻⁹, and rounding grows by e^10.5 */
 #define ACCURACY 1e-7 /* of the CDF, and of t times the density */
+#define FAR_TAIL 1e-4 /* below this, that is too coarse */
 #define MAX_TERMS 4096
 #define INSTANT 1e-14 /* times below this count as 0 */
 
@@ -83,13 +84,18 @@ flush (double value)
 
 /* The elimination of hw_passage_occupy(), with discounting at rate s as one more way to leave.
  * At each N, "lost" is the rate of leaving for good other than upwards, "down" the part of that
- * which goes through the floor, and "mass" the discounted probability of getting here. */
+ * which goes through the floor, and "mass" the discounted probability of getting here.
+ *
+ * At a real s < 0 the transform exists only while the pivots are positive; @least gets the
+ * smallest. */
 HW_KERNEL static void
-transform_closed (const Stay *self, const Lanes *s, double complex *result)
+transform_closed (const Stay *self, const Lanes *s, double complex *result, double *restrict least)
 {
   const double mu = 1 / self->rho;
   Lanes lost = *s, down = { { 0 }, { 0 } }, mass = down, out = down;
 
+  for (int i = 0; i < LANES; i++)
+    least[i] = 1;
   for (int i = 0; i < LANES && !self->bottom; i++)
     {
       down.re[i] = mu;
@@ -117,6 +123,7 @@ transform_closed (const Stay *self, const Lanes *s, double complex *result)
           const double down_im = flush (mu * (down.re[i] * im + down.im[i] * re));
           const double lost_re = s->re[i] + mu * (lost.re[i] * re - lost.im[i] * im);
 
+          least[i] = MIN (least[i], pivot);
           out.re[i] += mass_re * down.re[i] - mass_im * down.im[i];
           out.im[i] += mass_re * down.im[i] + mass_im * down.re[i];
           lost.im[i] = s->im[i] + mu * lost.im[i] * norm;
@@ -134,7 +141,10 @@ transform_closed (const Stay *self, const Lanes *s, double complex *result)
 
       /* A full room has no way up. */
       if (self->top)
-        last *= (down.re[i] + I * down.im[i]) / (lost.re[i] + I * lost.im[i]);
+        {
+          last *= (down.re[i] + I * down.im[i]) / (lost.re[i] + I * lost.im[i]);
+          least[i] = MIN (least[i], lost.re[i]);
+        }
       result[i] = out.re[i] + I * out.im[i] + last;
     }
 }
@@ -142,27 +152,75 @@ transform_closed (const Stay *self, const Lanes *s, double complex *result)
 /* Sums the alternating series for t · pdf and for the CDF, a block of terms at a time, until the
  * binomial means of two blocks' partial sums agree. A narrow peak takes more blocks. */
 static void
-invert (const Stay *self, double t, double *pdf, double *cdf)
+transform (const Stay *self, const Lanes *s, double complex *values, double *least)
 {
-  const double gain = exp (DAMPING / 2);
+  if (!self->open)
+    {
+      transform_closed (self, s, values, least);
+      return;
+    }
+
+  /* A busy period's transform branches at −(√μ − √λ)². */
+  const double branch = pow (1 / sqrt (self->rho) - 1, 2);
+
+  for (int i = 0; i < LANES; i++)
+    {
+      values[i] = transform_open (self, s->re[i] + I * s->im[i]);
+      least[i] = s->re[i] + branch;
+    }
+}
+
+/* The density is multiplied by e^(@exponent · x/t) before it is inverted, and divided by that
+ * after. The error then is in proportion to Chernoff's bound on the tail, F(−exponent/t) ·
+ * e^−exponent. */
+typedef struct
+{
+  double exponent;
+  double bound;
+} Tilt;
+
+/* No exponent is near DAMPING / 2, which would put the first term at s = 0. */
+static Tilt
+choose_tilt (const Stay *self, double t)
+{
+  static const double exponents[LANES] = { 4,  6,  8,  13, 15, 17,  20,  23,
+                                           26, 30, 36, 48, 70, 120, 220, 400 };
+  double complex values[LANES];
+  double least[LANES];
+  Tilt best = { 0, 1 };
+  Lanes s = { { 0 }, { 0 } };
+
+  for (int i = 0; i < LANES; i++)
+    s.re[i] = -exponents[i] / t;
+  transform (self, &s, values, least);
+  for (int i = 0; i < LANES && least[i] > 0; i++)
+    if (creal (values[i]) >= 1 && creal (values[i]) * exp (-exponents[i]) < best.bound)
+      best = (Tilt){ exponents[i], creal (values[i]) * exp (-exponents[i]) };
+  return best;
+}
+
+/* Sums the alternating series for t · pdf and for the CDF, a block of terms at a time, until the
+ * binomial means of two blocks' partial sums agree. A narrow peak takes more blocks. With a tilt,
+ * the second series is that of the tail. */
+static void
+invert (const Stay *self, double t, Tilt tilt, double *pdf, double *share)
+{
+  const double real = DAMPING / 2 - tilt.exponent, gain = exp (real);
   double sums[2] = { 0, 0 }, means[2] = { NAN, NAN };
 
   for (int start = 0; start < MAX_TERMS; start += LANES)
     {
       const double before[2] = { means[0], means[1] };
       double complex values[LANES];
-      double weight = ldexp (1, 1 - LANES);
+      double least[LANES], weight = ldexp (1, 1 - LANES);
       Lanes s;
 
       for (int i = 0; i < LANES; i++)
         {
-          s.re[i] = DAMPING / 2 / t;
+          s.re[i] = real / t;
           s.im[i] = (start + i) * G_PI / t;
-          if (self->open)
-            values[i] = transform_open (self, s.re[i] + I * s.im[i]);
         }
-      if (!self->open)
-        transform_closed (self, &s, values);
+      transform (self, &s, values, least);
 
       means[0] = means[1] = 0;
       for (int i = 0; i < LANES; i++)
@@ -170,18 +228,23 @@ invert (const Stay *self, double t, double *pdf, double *cdf)
           const double factor = gain * (i % 2 == 0 ? 1 : -1) * (start + i == 0 ? 0.5 : 1);
 
           sums[0] += factor * creal (values[i]);
-          sums[1] += factor * creal (values[i] / (DAMPING / 2 + I * ((start + i) * G_PI)));
+          sums[1] += factor
+                     * creal ((tilt.exponent > 0 ? 1 - values[i] : values[i])
+                              / (real + I * ((start + i) * G_PI)));
           means[0] += weight * sums[0];
           means[1] += weight * sums[1];
           weight *= (double) (LANES - 1 - i) / (i + 1);
         }
-      if (fabs (means[0] - before[0]) < 1e-8 * MIN (1, t) && fabs (means[1] - before[1]) < 1e-9)
+
+      if (fabs (means[0] - before[0]) < 1e-8 * MIN (1, t) * tilt.bound
+          && fabs (means[1] - before[1]) < 1e-9 * tilt.bound)
         break;
     }
 
   *pdf = MAX (0, means[0] / t);
+
   /* Aliasing adds e^−A · F(3t) + …, which is e^−A · F(t) in the tail, where it would show. */
-  *cdf = CLAMP (means[1] * -expm1 (-DAMPING), 0, 1);
+  *share = CLAMP (tilt.exponent > 0 ? means[1] : means[1] * -expm1 (-DAMPING), 0, 1);
 }
 
 static double
@@ -199,18 +262,27 @@ evaluate (const HwDistribution *distribution, HwPoint *points, gsize n_points)
     {
       const double t = MIN (point->t * self->lambda, 1e300);
 
+      Tilt tilt = { 0, 1 };
+
       if (t >= INSTANT)
-        invert (self, t, &point->pdf, &point->cdf);
+        invert (self, t, tilt, &point->pdf, &point->cdf);
       else
         {
           point->pdf = self->from_below * exit_rate (self, self->entry_below)
                        + (1 - self->from_below) * exit_rate (self, self->entry_above);
           point->cdf = point->pdf * t;
         }
-      point->pdf *= self->lambda;
+
       point->tail = 1 - point->cdf;
-      point->cdf_error = t > 0 ? ACCURACY : 0;
-      point->pdf_error = t > 0 ? ACCURACY * self->lambda / MAX (1, t) : 0;
+      if (point->tail < FAR_TAIL && (tilt = choose_tilt (self, t)).exponent > 0)
+        {
+          invert (self, t, tilt, &point->pdf, &point->tail);
+          point->cdf = 1 - point->tail;
+        }
+
+      point->pdf *= self->lambda;
+      point->cdf_error = t > 0 ? ACCURACY * tilt.bound : 0;
+      point->pdf_error = point->cdf_error * self->lambda / MAX (1, t);
     }
 }
 

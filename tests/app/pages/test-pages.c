@@ -13,13 +13,13 @@ test_optimize (void)
          && driver_scenario (window)->model.lower[0] == 3);
   driver_settle (window);
 
-  driver_point_at_value (driver_find (window->optimize, HW_TYPE_PLOT_VIEW, 0), 60, 20);
+  driver_point_at_value (driver_find (window->optimize, HW_TYPE_PLOT_VIEW, 0), 20, 8);
   driver_xdotool ("click 1");
-  await (driver_scenario (window)->model.upper[0] == 60
-         && driver_scenario (window)->model.lower[0] == 20);
+  await (driver_scenario (window)->model.upper[0] == 20
+         && driver_scenario (window)->model.lower[0] == 8);
   driver_xdotool ("key Right Up Return");
-  await (driver_scenario (window)->model.upper[0] == 61
-         && driver_scenario (window)->model.lower[0] == 21);
+  await (driver_scenario (window)->model.upper[0] == 21
+         && driver_scenario (window)->model.lower[0] == 9);
 
   /* Nothing is called the best, or said to save, if the promise cannot be kept. */
   HwScenario *scenario = hw_document_dup_scenario (window->document);
@@ -44,6 +44,9 @@ test_paper (void)
   driver_press (window->paper, "Figure 8");
   await (driver_label (window->explore, "12.03") != NULL);
   g_assert_cmpint (driver_scenario (window)->n_pins, ==, 3);
+  g_assert_nonnull (driver_label (window->sidebar, "Figure 8 of Rao"));
+  hw_document_move (window->document, HW_PART_LOWER, 0, 11, NULL);
+  g_assert_null (driver_label (window->sidebar, "Figure 8 of Rao"));
   driver_close (window);
 }
 

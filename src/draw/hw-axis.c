@@ -1,0 +1,56 @@
+#include "draw/hw-axis.h"
+
+#include <math.h>
+
+static double
+length (const HwAxis *axis, double from, double to)
+{
+  return axis->log ? log (to) - log (from) : to - from;
+}
+
+gboolean
+hw_axis_widen (HwAxis *axis, HwSpan core, double from, double to)
+{
+  from = axis->log && from <= 0 ? axis->from : MIN (from, axis->from);
+  to = MAX (to, axis->to);
+  if (!(length (axis, from, to) <= HW_MAX_WIDENING * length (axis, core.from, core.to)))
+    return FALSE;
+
+  axis->from = from;
+  axis->to = to;
+  return TRUE;
+}
+
+gboolean
+hw_axis_fix (HwAxis *axis, HwSpan span)
+{
+  const double usual = axis->log ? MAX (10, axis->to / axis->from) : axis->to - axis->from;
+
+  span.has_from = span.has_from && (!axis->log || span.from > 0);
+
+  double from = span.has_from ? span.from : axis->from, to = span.has_to ? span.to : axis->to;
+
+  if (!hw_span_is_set (span))
+    return TRUE;
+  if (to <= from && !span.has_to)
+    to = MIN (1e301, axis->log ? from * usual : from + MAX (usual, 0.1 * fabs (from)));
+  else if (to <= from && !span.has_from)
+    from = axis->log ? MAX (DBL_MIN, to / usual) : MAX (axis->least, to - MAX (usual, 0.1 * to));
+  if (axis->ceiling > 0)
+    to = MIN (to, axis->ceiling);
+  if (!(to > from))
+    return FALSE;
+
+  axis->from = from;
+  axis->to = to;
+  axis->fixed = (HwSpan){ from, to, span.has_from, span.has_to };
+  return TRUE;
+}
+
+char *
+hw_axis_title (const char *label, HwUnit unit, const char *time_unit)
+{
+  g_autofree char *plain = hw_label_with_unit (label, unit, time_unit);
+
+  return g_markup_escape_text (plain, -1);
+}

@@ -1,0 +1,34 @@
+/* What an axis must show, before it is rounded and given pixels. */
+
+#pragma once
+
+#include "base/hw-span.h"
+
+/* Companions may make an axis this many times as long as the main data need. */
+#define HW_MAX_WIDENING 3.0
+
+/* It owns its texts, which are markup. */
+typedef struct
+{
+  char *title;
+  char *symbol;    /* for readouts; nullable */
+  double from, to; /* what must be in view */
+  gboolean log;
+  gboolean whole;     /* it counts something */
+  gboolean exact;     /* show just this range, unrounded */
+  double ceiling;     /* if it shows a share: 1, or 100 in percent */
+  double least, most; /* where the data end, for panning; a @most of 0 means nowhere */
+  HwSpan fixed;       /* the ends that the user has chosen */
+} HwAxis;
+
+/* Takes @from and @to into view, unless that would leave the main data, whose range @core gives,
+ * too small a part of the axis. Returns whether it did. */
+gboolean hw_axis_widen (HwAxis *axis, HwSpan core, double from, double to);
+
+/* Gives the axis the ends that @span has, as far as it can have them. If that passes an end which
+ * is not given, the axis keeps its length. Returns FALSE, and changes nothing, if nothing would be
+ * left. */
+gboolean hw_axis_fix (HwAxis *axis, HwSpan span);
+
+/* Markup for @label and its unit, which are plain text. The caller frees it. */
+char *hw_axis_title (const char *label, HwUnit unit, const char *time_unit);

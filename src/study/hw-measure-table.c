@@ -1,0 +1,57 @@
+#include "study/hw-measure-table.h"
+
+#include <glib/gi18n.h>
+
+#include "base/hw-latex.h"
+#include "model/hw-model-text.h"
+#include "study/hw-paper.h"
+
+gboolean
+hw_measure_matters_to_any (HwMeasure measure, const HwSolution *const *solutions, int count)
+{
+  for (int i = 0; i < count; i++)
+    if (hw_measure_matters (measure, &solutions[i]->model))
+      return TRUE;
+  return FALSE;
+}
+
+HwTable *
+hw_measure_table (const HwScenario *scenario, const HwSolution *const *solutions, int n_pins,
+                  gboolean for_people)
+{
+  g_autofree char *own_name = hw_paper_name_current (scenario);
+  const char *current = n_pins == 0 ? "" : own_name != NULL ? own_name : _ ("Current");
+  HwTable *table =
+      for_people ? hw_table_new ("", current, NULL) : hw_table_new ("measure", "value", NULL);
+
+  for (int i = 0; i < n_pins; i++)
+    hw_table_add_column (table, scenario->pins[i].name);
+
+  for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)
+    if (hw_measure_matters_to_any (measure, solutions, 1 + n_pins))
+      {
+        const HwUnit unit = for_people ? hw_measure_unit (measure) : HW_UNIT_NONE;
+        g_autofree char *name = hw_measure_name (measure);
+        g_autofree char *label = hw_label_with_unit (name, unit, scenario->time_unit);
+
+        hw_table_add_text (table, for_people ? label : hw_measure_key (measure));
+        for (int i = 0; i <= n_pins; i++)
+          hw_table_add_reading (
+              table,
+              hw_reading_in_unit (hw_measure_read (measure, solutions[i], &scenario->costs), unit));
+      }
+  return table;
+}
+
+char *
+hw_measure_table_to_latex (const HwTable *table, const HwScenario *scenario)
+{
+  const gboolean used_locale = hw_number_use_locale (FALSE);
+  g_autofree char *model = hw_describe_model (&scenario->model, scenario->time_unit, FALSE);
+  g_autofree char *caption =
+      g_strconcat (scenario->title, scenario->title[0] != '\0' ? ": " : "", model, NULL);
+  char *latex = hw_table_to_latex (table, caption, 'l');
+
+  hw_number_use_locale (used_locale);
+  return latex;
+}
