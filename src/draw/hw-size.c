@@ -141,8 +141,10 @@ hw_size_resolve (HwSizeRequest request, HwFormat format, int n_figures, HwSize *
 
   /* Two figures stand side by side on a wide sheet, and one above the other on any other. */
   const int columns = width >= 1.5 * height ? n_figures : 1, rows = n_figures / columns;
-  const double fitting =
-      MAX (physical ? PRINT_TYPE * inch / 72 : 5, MIN (width / columns / 40, height / rows / 32));
+  const double least = physical                            ? PRINT_TYPE * inch / 72
+                       : request.preset == HW_PRESET_SLIDE ? MIN (width / 60, height / 33)
+                                                           : 5;
+  const double fitting = MAX (least, MIN (width / columns / 40, height / rows / 32));
   const double em = request.font_size > 0 ? request.font_size * inch / 72 : fitting;
   const double zoom = physical ? LAYOUT_EM / em : 1;
 

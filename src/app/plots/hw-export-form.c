@@ -221,6 +221,7 @@ hw_export_form_read (HwExportForm *self, HwExportOptions *options, HwPlotSource 
 
   *options = hw_export_defaults ();
   options->format = format_of (self);
+  options->size.preset = gtk_drop_down_get_selected (self->preset);
   options->outlines = choice == CHOICE_SVG_OUTLINES;
   options->csv_style = HW_CSV_MARKED | (choice == CHOICE_CSV_SEMICOLON ? HW_CSV_SEMICOLON : 0);
   for (int i = 0; i < N_CHECKS; i++)
