@@ -43,11 +43,12 @@ static void
 test_full_disk (gconstpointer linked)
 {
   g_autofree char *path = make_old_file ("old");
-  g_autofree char *other = linked != NULL ? make_hard_link (path) : NULL;
   g_autofree char *long_text = g_strnfill (1 << 22, 'x');
   g_autoptr (GError) error = NULL;
   struct rlimit usual;
 
+  if (linked != NULL)
+    g_free (make_hard_link (path));
   (void) signal (SIGXFSZ, SIG_IGN);
   getrlimit (RLIMIT_FSIZE, &usual);
   setrlimit (RLIMIT_FSIZE, &(struct rlimit){ 1 << 20, usual.rlim_max });
