@@ -1,6 +1,7 @@
 /* Prints the median time from a slider's change to the painted frame that shows its result. */
 
 #include "driver.h"
+#include "support.h"
 
 #define ROUNDS 61
 
@@ -13,14 +14,34 @@ compare (const void *a, const void *b)
 int
 main (void)
 {
-  static const int uppers[] = { 10, 40, 200 };
+  static const struct
+  {
+    const char *name;
+    HwModel model;
+  } cases[] = {
+    { "u 10", { 1, { 1.2, 0.6 }, { 10 }, { 5 }, 2, 0, PLAIN } },
+    { "u 40", { 1, { 1.2, 0.6 }, { 40 }, { 20 }, 2, 0, PLAIN } },
+    { "u 200", { 1, { 1.2, 0.6 }, { 200 }, { 100 }, 2, 0, PLAIN } },
+    { "service CV 0.5", { 1, { 1.2, 0.6 }, { 40 }, { 20 }, 2, 0, { 1, 1 }, .service_cv = 0.5 } },
+    { "4 to 8 servers",
+      { 5,
+        { 1.25, 0.625 },
+        { 30 },
+        { 10 },
+        2,
+        0,
+        { 4, 8 },
+        .startup = 2,
+        .startup_cv = 0.5,
+        .service_cv = 1 } },
+  };
 
   HwWindow *window = driver_open ();
   GtkRange *load = driver_find (window->sidebar, GTK_TYPE_SCALE, 0);
 
-  for (gsize i = 0; i < G_N_ELEMENTS (uppers); i++)
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
     {
-      const HwModel model = hw_model_simple (1.2, 0.6, uppers[i], uppers[i] / 2);
+      const HwModel model = cases[i].model;
       gint64 times[ROUNDS];
 
       hw_document_set_model (window->document, &model, NULL);
@@ -38,7 +59,7 @@ main (void)
       const gsize middle = ROUNDS / 2;
 
       qsort (times, ROUNDS, sizeof *times, compare);
-      g_print ("  u %-4d %5.1f ms, or %.2f frames at 60 Hz\n", uppers[i],
+      g_print ("  %-15s %5.1f ms, or %.2f frames at 60 Hz\n", cases[i].name,
                (double) times[middle] / 1000, (double) times[middle] * 60 / G_USEC_PER_SEC);
     }
   driver_close (window);

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from baselines import scipy_density, simpy_run
+from general_chain import Model, uniformised_density
 
 BUILD = Path(sys.argv[1])
 
@@ -47,6 +48,22 @@ def bench_solver() -> None:
     print(f"  cost grows as u^{math.log2(large[2000].seconds / large[1000].seconds):.2f}")
 
 
+def bench_general() -> None:
+    print("Servers, start-up and variable work, beside one uniformisation with scipy.sparse")
+    for options, model in (
+            ("-u 40 -l 20 --service-cv 0.5", Model(1, (1 / 1.2, 1 / 0.6), (1, 1), 40, 20, 0, 4)),
+            ("--lambda 5 --mu 1 --servers-n 4 --servers-h 8 -u 30 -l 10 --startup 2",
+             Model(5, (1, 1), (4, 8), 30, 10, 2))):
+        ours = highwater("solve", options)
+        seconds, pdf = uniformised_density(model)
+        agree(ours.check, pdf, 1e-7)
+        print(f"  {options}\n  {ms(ours.seconds)}  SciPy {ms(seconds)}"
+              f"  {seconds / ours.seconds:6.0f}×")
+    pool = highwater("solve", "--lambda 50 --mu 12 --servers-n 4 --servers-h 8 -u 116 -l 1"
+                     " --startup 30")
+    print(f"  The worker pool: {ms(pool.seconds)}")
+
+
 def bench_search() -> None:
     search, solve = highwater("optimize", "--max-upper 200"), highwater("solve", "-u 200")
     print(f"All 20,300 policies up to u = 200: {ms(search.seconds)},"
@@ -77,6 +94,7 @@ def bench_frame() -> None:
 
 if __name__ == "__main__":
     bench_solver()
+    bench_general()
     bench_search()
     bench_simulator()
     bench_frame()

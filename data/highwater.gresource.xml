@@ -19,10 +19,13 @@
     <file>sidebar/hw-pin-panel.ui</file>
     <file>sidebar/hw-sidebar.ui</file>
     <file>sidebar/hw-slider.ui</file>
+    <file>sidebar/hw-traffic-panel.ui</file>
     <file>sidebar/hw-units-panel.ui</file>
     <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
     <file>style.css</file>
     <file>examples/checkout.highwater</file>
+    <file>examples/lanes.highwater</file>
+    <file>examples/pool.highwater</file>
     <file>examples/processor.highwater</file>
     <file>examples/worker.highwater</file>
     <file>lessons/1-nearly-full.lesson</file>

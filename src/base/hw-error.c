@@ -28,3 +28,10 @@ hw_error_append (GError **error, const char *text)
     }
   return FALSE;
 }
+
+gboolean
+hw_give_up (GError **error, const char *message)
+{
+  g_set_error_literal (error, HW_ERROR, HW_ERROR_TOO_LARGE, message);
+  return FALSE;
+}

@@ -18,5 +18,8 @@ GQuark hw_error_quark (void);
 /* Sets HW_ERROR_INVALID. Always returns FALSE, so that a check can end in one statement. */
 gboolean hw_refuse (GError **error, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
+/* Sets HW_ERROR_TOO_LARGE, and returns FALSE. */
+gboolean hw_give_up (GError **error, const char *message);
+
 /* Adds @text to the message of an error that is set. It, too, returns FALSE. */
 gboolean hw_error_append (GError **error, const char *text);

@@ -118,9 +118,32 @@ rounds_to_ceiling (HwReading reading, int digits)
                 >= reading.ceiling;
 }
 
+/* The margin has two digits, rounded up, and the value ends at the same place. */
+static char *
+format_estimate (HwReading reading)
+{
+  if (!(reading.error > 0))
+    return after_sign ("≈", format (reading.value, 3, FALSE));
+
+  const int first_place = (int) floor (log10 (reading.error));
+  const int last_place = first_place - (reading.error < 3 * pow (10, first_place));
+  const double unit = pow (10, last_place);
+  const double value = round (reading.value / unit) * unit,
+               margin = ceil (reading.error / unit) * unit;
+  const gboolean is_fixed = last_place <= 0 && last_place > -8;
+  g_autofree char *first =
+      is_fixed ? hw_number_fixed (value, -last_place) : format (value, 10, FALSE);
+  g_autofree char *second =
+      is_fixed ? hw_number_fixed (margin, -last_place) : format (margin, 2, FALSE);
+
+  return g_strconcat (first, "\u00a0±\u00a0", second, NULL);
+}
+
 static char *
 format_reading (HwReading reading, int digits, gboolean keep_zeros)
 {
+  if (reading.estimated && isfinite (reading.value))
+    return format_estimate (reading);
   if (isfinite (reading.value) && reading.error > 0)
     {
       /* Just below its ceiling, a share has its first digit one place further right. */
@@ -157,8 +180,23 @@ hw_reading_rounded (HwReading reading)
 HwReading
 hw_reading_in_unit (HwReading reading, HwUnit unit)
 {
-  return unit == HW_UNIT_SHARE ? (HwReading){ 100 * reading.value, 100 * reading.error, 100 }
-                               : reading;
+  return unit == HW_UNIT_SHARE
+             ? (HwReading){ 100 * reading.value, 100 * reading.error, 100, reading.estimated }
+             : reading;
+}
+
+double
+hw_reading_low (HwReading reading)
+{
+  return reading.estimated ? MAX (0, reading.value - reading.error) : reading.value;
+}
+
+double
+hw_reading_high (HwReading reading)
+{
+  const double high = reading.estimated ? reading.value + reading.error : reading.value;
+
+  return reading.ceiling > 0 && high > reading.ceiling ? reading.ceiling : high;
 }
 
 /* Takes @number. */

@@ -36,6 +36,9 @@ typedef struct
   double value;
   double error;   /* absolute; 0 only if even a 0, or the ceiling, is to be taken at its word */
   double ceiling; /* of a share: 1, or 100 in percent; otherwise 0 */
+
+  /* An estimate's error is half of its 95% interval, or NaN if not even that is known. */
+  gboolean estimated;
 } HwReading;
 
 /* The one parser for files, options and fields. It takes a decimal point, a decimal comma or,
@@ -59,11 +62,16 @@ char *hw_number_fixed (double value, int decimals);
 char *hw_number_rounded (double value);
 
 /* For people: at most @digits significant digits, and none below the error. What would be rounded
- * to 0 or to its ceiling becomes a bound, such as "< 1e-11" or "> 0.9999". */
+ * to 0 or to its ceiling becomes a bound, such as "< 1e-11" or "> 0.9999". An estimate
+ * is given with its margin, as in "5.86 ± 0.04". */
 char *hw_reading_text (HwReading reading, int digits);
 
 /* The same as a result on screen: four digits, with trailing zeros. */
 char *hw_reading_rounded (HwReading reading);
+
+/* The ends of an estimate of something that is not negative; NaN if they are not known. */
+double hw_reading_low (HwReading reading);
+double hw_reading_high (HwReading reading);
 
 /* A share becomes a percentage; anything else comes back as it is. */
 HwReading hw_reading_in_unit (HwReading reading, HwUnit unit);

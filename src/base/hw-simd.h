@@ -15,3 +15,9 @@
 
 /* Added to decaying values, to keep them out of the slow subnormal range. */
 #define HW_DENORMAL_GUARD 1e-200
+
+#define HW_BLOCK 8 /* doubles in a cache line; rows are aligned and padded to it */
+
+/* Left to itself, the compiler vectorises a stencil across blocks, at a third of the speed. */
+typedef double HwBlock __attribute__ ((vector_size (8 * HW_BLOCK), aligned (8), may_alias));
+typedef double HwHalfBlock __attribute__ ((vector_size (4 * HW_BLOCK), aligned (8), may_alias));

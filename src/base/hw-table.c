@@ -76,6 +76,13 @@ hw_table_add_reading (HwTable *table, HwReading reading)
 }
 
 void
+hw_table_add_interval (HwTable *table, HwReading reading)
+{
+  hw_table_add_number (table, hw_reading_low (reading));
+  hw_table_add_number (table, hw_reading_high (reading));
+}
+
+void
 hw_table_add_number (HwTable *table, double number)
 {
   hw_table_add_reading (table, (HwReading){ number });
@@ -107,10 +114,16 @@ hw_table_column_name (const HwTable *table, guint column)
   return cell_at (table, 0, column)->text;
 }
 
+HwReading
+hw_table_reading (const HwTable *table, guint row, guint column)
+{
+  return cell_at (table, row + 1, column)->number;
+}
+
 double
 hw_table_number (const HwTable *table, guint row, guint column)
 {
-  return cell_at (table, row + 1, column)->number.value;
+  return hw_table_reading (table, row, column).value;
 }
 
 static char *

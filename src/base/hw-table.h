@@ -27,7 +27,8 @@ void hw_table_add_column (HwTable *table, const char *name);
 
 /* Cells fill the table row by row. NaN leaves one empty. */
 void hw_table_add_number (HwTable *table, double number);
-void hw_table_add_reading (HwTable *table, HwReading reading); /* CSV has just its value */
+void hw_table_add_reading (HwTable *table, HwReading reading);  /* CSV has just its value */
+void hw_table_add_interval (HwTable *table, HwReading reading); /* two cells: its ends */
 void hw_table_add_text (HwTable *table, const char *text);
 
 guint hw_table_n_columns (const HwTable *table);
@@ -36,6 +37,7 @@ const char *hw_table_column_name (const HwTable *table, guint column);
 
 /* NaN for text. */
 double hw_table_number (const HwTable *table, guint row, guint column);
+HwReading hw_table_reading (const HwTable *table, guint row, guint column);
 
 /* As people read it: in their locale, to six digits. */
 char *hw_table_display (const HwTable *table, guint row, guint column);

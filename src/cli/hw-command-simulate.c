@@ -1,4 +1,5 @@
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "cli/hw-json.h"
 #include "cli/hw-progress.h"
@@ -39,8 +40,10 @@ print_estimates (const HwCommand *command, const HwTally *tally, const HwSolutio
         continue;
 
       const HwEstimate estimate = hw_tally_estimate (tally, measure);
-      const double values[] = { estimate.estimate, estimate.low, estimate.high,
-                                hw_measure_value (measure, solution, NULL) };
+      const HwReading exact = hw_solution_is_estimate (solution)
+                                  ? (HwReading){ NAN }
+                                  : hw_measure_read (measure, solution, NULL);
+      const double values[] = { estimate.estimate, estimate.low, estimate.high, exact.value };
       const HwUnit unit = is_text ? hw_measure_unit (measure) : HW_UNIT_NONE;
       g_autofree char *name =
           is_text ? hw_measure_name (measure) : g_strdup (hw_measure_key (measure));
@@ -50,8 +53,7 @@ print_estimates (const HwCommand *command, const HwTally *tally, const HwSolutio
       hw_table_add_text (table, label);
       for (gsize i = 0; i < G_N_ELEMENTS (values) - 1; i++)
         hw_table_add_reading (table, hw_reading_in_unit ((HwReading){ values[i] }, unit));
-      hw_table_add_reading (table,
-                            hw_reading_in_unit (hw_measure_read (measure, solution, NULL), unit));
+      hw_table_add_reading (table, hw_reading_in_unit (exact, unit));
     }
 
   if (is_text)
@@ -89,7 +91,15 @@ hw_command_simulate (HwCommand *command, GError **error)
   if (tally == NULL)
     return FALSE;
 
-  g_autoptr (HwSolution) exact = hw_solve_averages (model);
+  g_autoptr (HwSolution) exact =
+      hw_solve_for (model,
+                    &(HwRequest){ hw_measure_detail (HW_MEASURE_WAITING_MEAN, model), HW_TOLERANCE,
+                                  HW_BULK_CUSTOMERS },
+                    &command->job, error);
+
+  if (exact == NULL)
+    return FALSE;
+
   const int unseen = hw_tally_find_unseen_level (tally, exact);
 
   json_object_set_int_member (root, "customers", (gint64) customers);

@@ -6,6 +6,8 @@
 #include "cli/hw-report.h"
 #include "scenario/hw-describe.h"
 
+#define MOST_FOUND 100000
+
 static gboolean
 read_numbers (const char *option, GStrv texts, HwRange range, GArray *numbers, GError **error)
 {
@@ -18,6 +20,16 @@ read_numbers (const char *option, GStrv texts, HwRange range, GArray *numbers, G
       g_array_append_val (numbers, value);
     }
   return TRUE;
+}
+
+/* Who finds the room full is turned away. */
+static gboolean
+read_found (const char *text, const HwModel *model, double *found, GError **error)
+{
+  const HwRange range = { 0, model->capacity > 0 ? model->capacity - 1 : MOST_FOUND,
+                          HW_NUMBER_WHOLE };
+
+  return hw_command_number ("--found", text, range, found, error);
 }
 
 static gboolean
@@ -47,6 +59,8 @@ run (HwCommand *command, HwOptimum *optimum, GError **error)
 {
   g_auto (GStrv) at = NULL, quantiles = NULL;
   gboolean pins = FALSE;
+  g_autofree char *found_text = NULL;
+  double found = -1;
   g_autoptr (GArray) times = g_array_new (FALSE, FALSE, sizeof (double));
   g_autoptr (GArray) shares = g_array_new (FALSE, FALSE, sizeof (double));
   const GOptionEntry entries[] = {
@@ -54,6 +68,8 @@ run (HwCommand *command, HwOptimum *optimum, GError **error)
       _ ("Also give densities and CDFs at this time; may be repeated"), "T" },
     { "quantile", 0, 0, G_OPTION_ARG_STRING_ARRAY, &quantiles,
       _ ("Also give the times for this share; may be repeated"), "P" },
+    { "found", 0, 0, G_OPTION_ARG_STRING, &found_text,
+      _ ("Give the sojourn and wait of a customer who finds N present"), "N" },
     { "pins", 0, 0, G_OPTION_ARG_NONE, &pins, _ ("Also give the measures of the scenario’s pins"),
       NULL },
     G_OPTION_ENTRY_NULL,
@@ -62,8 +78,10 @@ run (HwCommand *command, HwOptimum *optimum, GError **error)
   return hw_command_parse_scenario (command, HW_TAKES_FORMAT | HW_TAKES_LATEX, entries, error)
          && read_numbers ("--at", at, (HwRange){ 0, HW_MAX_TIME, 0 }, times, error)
          && read_numbers ("--quantile", quantiles, hw_share_range, shares, error)
+         && read_found (found_text, &command->scenario->model, &found, error)
          && (optimum == NULL || apply_optimum (command, optimum, error))
-         && hw_report_print (command, &(HwReport){ times, shares, optimum, pins }, error);
+         && hw_report_print (command, &(HwReport){ times, shares, optimum, pins, (int) found },
+                             error);
 }
 
 gboolean

@@ -28,9 +28,13 @@ read_variations (GStrv texts, GArray *variations, GError **error)
 static gboolean
 read_measures (GStrv texts, const HwModel *model, GArray *measures, GError **error)
 {
-  for (HwMeasure measure = 0; texts == NULL && measure < HW_N_MEASURES; measure++)
-    if (hw_measure_exists (measure, model))
-      g_array_append_val (measures, measure);
+  for (int i = 0; texts == NULL && i < HW_N_MEASURES; i++)
+    {
+      const HwMeasure measure = hw_measure_in_column (i);
+
+      if (hw_measure_exists (measure, model))
+        g_array_append_val (measures, measure);
+    }
 
   for (; texts != NULL && *texts != NULL; texts++)
     {
@@ -63,6 +67,15 @@ note_held (const HwSweep *sweep, HwScenario *scenario)
 
   /* Translators: %s is "loads held", or the like. */
   hw_command_note (_ ("λ varies with %s"), held);
+}
+
+static void
+note_servers (const HwScenario *scenario)
+{
+  g_autofree char *held = hw_describe_held (&scenario->model);
+
+  /* Translators: %s is "loads held", or the like. */
+  hw_command_note (_ ("the servers vary with %s"), held);
 }
 
 gboolean
@@ -105,6 +118,11 @@ hw_command_sweep (HwCommand *command, GError **error)
   for (gsize i = 0; i < sweep.n_variations; i++)
     if (sweep.variations[i].field->type == HW_FIELD_LAMBDA)
       note_held (&sweep, unchecked);
+  for (gsize i = 0; i < sweep.n_variations; i++)
+    if (sweep.variations[i].field->type == HW_FIELD_SERVERS)
+      note_servers (unchecked);
+  if (hw_table_n_columns (table) > sweep.n_variations + sweep.n_measures)
+    hw_command_note (_ ("some values are simulated; the last columns give their 95%% intervals"));
   if (n_skipped > 0)
     hw_command_note (
         ngettext ("skipped %u invalid combination", "skipped %u invalid combinations", n_skipped),

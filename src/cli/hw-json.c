@@ -52,6 +52,7 @@ hw_json_new (const HwModel *model)
     {
       json_array_add_double_element (hw_json_array (object, "rho"), model->rho[m]);
       json_array_add_double_element (hw_json_array (object, "mu"), hw_model_mu (model, m));
+      json_array_add_int_element (hw_json_array (object, "servers"), model->servers[m]);
       if (m == hw_model_top (model))
         break;
       json_array_add_int_element (hw_json_array (object, "upper"), model->upper[m]);
@@ -61,6 +62,13 @@ hw_json_new (const HwModel *model)
     json_object_set_int_member (object, "capacity", model->capacity);
   else
     json_object_set_null_member (object, "capacity");
+  hw_json_set_number (object, "startup", model->startup);
+  hw_json_set_number (object, "startup_cv", model->startup_cv);
+  hw_json_set_number (object, "service_cv", model->service_cv);
+  if (model->is_fixed)
+    json_object_set_string_member (object, "fixed", hw_level_key (model->fixed_level));
+  else
+    json_object_set_null_member (object, "fixed");
   return root;
 }
 
@@ -91,6 +99,18 @@ hw_json_place (JsonObject *root, HwMeasure measure, const char **name)
         return hw_json_object (object, groups[i]);
       }
   return object;
+}
+
+void
+hw_json_set_interval (JsonObject *object, const char *name, HwReading reading)
+{
+  const double ends[] = { hw_reading_low (reading), hw_reading_high (reading) };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (ends); i++)
+    if (isfinite (ends[i]))
+      json_array_add_double_element (hw_json_array (object, name), ends[i]);
+    else
+      json_array_add_null_element (hw_json_array (object, name));
 }
 
 void

@@ -21,4 +21,7 @@ JsonObject *hw_json_append_object (JsonArray *array);
 /* The object that holds @measure in a document, and its name there. */
 JsonObject *hw_json_place (JsonObject *root, HwMeasure measure, const char **name);
 
+/* As [low, high]. */
+void hw_json_set_interval (JsonObject *object, const char *name, HwReading reading);
+
 void hw_json_print (JsonObject *root);

@@ -3,13 +3,13 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/hw-error.h"
 #include "cli/hw-json.h"
 #include "cli/hw-progress.h"
 #include "engine/hw-solve.h"
 #include "model/hw-model-edit.h"
 #include "model/hw-model-text.h"
 #include "scenario/hw-describe.h"
-#include "study/hw-cache.h"
 #include "study/hw-measure-table.h"
 
 #define N_DELAYS 2 /* the sojourn and the wait come first; the stays follow */
@@ -31,6 +31,7 @@ typedef struct
   int n_pins;
   Timing timings[N_DELAYS + HW_MAX_LEVELS];
   int n_timings;
+  gboolean has_estimates, is_csv;
 } Findings;
 
 static HwPoint
@@ -40,23 +41,46 @@ point_at (const Timing *timing, double t)
                                       : (HwPoint){ t, NAN, NAN, NAN };
 }
 
-static double
+static HwReading
 quantile (const Timing *timing, double share)
 {
-  return timing->distribution != NULL ? hw_distribution_quantile (timing->distribution, share)
-                                      : NAN;
+  return timing->distribution != NULL ? hw_distribution_read_quantile (timing->distribution, share)
+                                      : (HwReading){ NAN };
+}
+
+/* An estimate also gets NAME_interval. */
+static void
+set_reading (JsonObject *object, const char *name, HwReading reading)
+{
+  g_autofree char *interval = g_strconcat (name, "_interval", NULL);
+
+  hw_json_set_number (object, name, reading.value);
+  if (reading.estimated)
+    hw_json_set_interval (object, interval, reading);
 }
 
 static void
 add_measures_to_json (JsonObject *root, const HwSolution *solution, const HwCosts *costs)
 {
+  const gboolean is_estimate = hw_solution_is_estimate (solution);
+
+  json_object_set_string_member (root, "method", is_estimate ? "simulated" : "exact");
+  if (is_estimate)
+    {
+      json_object_set_int_member (root, "customers", (gint64) solution->customers);
+      json_object_set_boolean_member (root, "too_short", solution->too_short);
+    }
   for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)
     if (hw_measure_exists (measure, &solution->model))
       {
+        const HwReading reading = hw_measure_read (measure, solution, costs);
         const char *name;
         JsonObject *object = hw_json_place (root, measure, &name);
 
-        hw_json_set_number (object, name, hw_measure_value (measure, solution, costs));
+        hw_json_set_number (object, name, reading.value);
+        if (is_estimate)
+          hw_json_set_interval (hw_json_object (root, "intervals"), hw_measure_key (measure),
+                                reading);
       }
 }
 
@@ -66,19 +90,25 @@ promised_share (const Findings *findings)
   return hw_point_cdf (point_at (&findings->timings[0], findings->scenario->promise.time));
 }
 
-/* 1 or 0; NaN if the distribution is out of reach. */
+/* 1 or 0; NaN if the distribution is out of reach, or an estimate is too close to call. */
 static double
 promise_kept (const Findings *findings)
 {
-  const double share = promised_share (findings).value;
+  const HwReading share = promised_share (findings);
+  const double promised = findings->scenario->promise.share;
 
-  return isnan (share) ? NAN : (double) (share >= findings->scenario->promise.share);
+  return hw_reading_low (share) >= promised ? 1 : hw_reading_high (share) < promised ? 0 : NAN;
 }
 
-static double
+static HwReading
 share_of_arrivals (const Findings *findings)
 {
-  return promised_share (findings).value * (1 - findings->solution->averages.p_loss);
+  const HwReading lost = hw_measure_read (HW_MEASURE_P_LOSS, findings->solution, NULL);
+  HwReading share = promised_share (findings);
+
+  share.value *= 1 - lost.value;
+  share.error += lost.error;
+  return share;
 }
 
 static void
@@ -98,7 +128,7 @@ add_timing_to_json (JsonObject *root, const Findings *findings, int index)
       const double share = g_array_index (report->shares, double, i);
 
       hw_json_set_number (item, "p", share);
-      hw_json_set_number (item, "t", quantile (timing, share));
+      set_reading (item, "t", quantile (timing, share));
     }
 
   JsonArray *at = hw_json_array (object, "at");
@@ -109,8 +139,8 @@ add_timing_to_json (JsonObject *root, const Findings *findings, int index)
       const HwPoint point = point_at (timing, g_array_index (report->times, double, i));
 
       hw_json_set_number (item, "t", point.t);
-      hw_json_set_number (item, "pdf", point.pdf);
-      hw_json_set_number (item, "cdf", point.cdf);
+      set_reading (item, "pdf", hw_point_pdf (point));
+      set_reading (item, "cdf", hw_point_cdf (point));
     }
 }
 
@@ -131,13 +161,15 @@ print_json (const Findings *findings)
 
       hw_json_set_number (promise, "p", scenario->promise.share);
       hw_json_set_number (promise, "t", scenario->promise.time);
-      hw_json_set_number (promise, "achieved", promised_share (findings).value);
+      set_reading (promise, "achieved", promised_share (findings));
       if (isnan (promise_kept (findings)))
         json_object_set_null_member (promise, "kept");
       else
         json_object_set_boolean_member (promise, "kept", promise_kept (findings) > 0);
-      hw_json_set_number (promise, "achieved_of_arrivals", share_of_arrivals (findings));
+      set_reading (promise, "achieved_of_arrivals", share_of_arrivals (findings));
     }
+  if (findings->report->found >= 0)
+    json_object_set_int_member (root, "found", findings->report->found);
   if (optimum != NULL)
     {
       JsonObject *search = hw_json_object (root, "search");
@@ -160,34 +192,44 @@ print_json (const Findings *findings)
   hw_json_print (root);
 }
 
-/* In text, an argument has all its digits: it is what the user asked. */
+/* In CSV, the columns after "at" are the pins', and then each setting's interval if there are
+ * estimates. @readings has one for each setting. */
 static void
-add_answer (HwTable *table, gboolean is_text, const char *key, const char *suffix, double argument,
-            HwReading answer)
+add_csv_row (HwTable *table, const Findings *findings, const char *name, double argument,
+             const HwReading *readings)
+{
+  hw_table_add_text (table, name);
+  hw_table_add_reading (table, readings[0]);
+  hw_table_add_number (table, argument);
+  for (int i = 1; i <= findings->n_pins; i++)
+    hw_table_add_reading (table, readings[i]);
+  for (int i = 0; i <= findings->n_pins && findings->has_estimates; i++)
+    hw_table_add_interval (table, readings[i]);
+}
+
+/* In text, an argument has all its digits: it is what the user asked. Pins answer no questions. */
+static void
+add_answer (HwTable *table, const Findings *findings, const char *key, const char *suffix,
+            double argument, HwReading answer)
 {
   g_autofree char *name = g_strconcat (key, suffix, NULL);
   g_autofree char *asked = hw_number_short (argument, 15);
+  HwReading readings[1 + HW_MAX_PINS] = { answer };
 
+  for (int i = 1; i <= HW_MAX_PINS; i++)
+    readings[i] = (HwReading){ NAN };
+  if (findings->is_csv)
+    {
+      add_csv_row (table, findings, name, argument, readings);
+      return;
+    }
   hw_table_add_text (table, name);
   hw_table_add_reading (table, answer);
-  if (is_text)
-    hw_table_add_text (table, asked);
-  else
-    hw_table_add_number (table, argument);
-
-  /* Pins answer no questions. */
-  for (guint column = 3; column < hw_table_n_columns (table); column++)
-    hw_table_add_number (table, NAN);
+  hw_table_add_text (table, asked);
 }
 
 static void
-add_row (HwTable *table, const char *key, const char *suffix, double argument, double value)
-{
-  add_answer (table, FALSE, key, suffix, argument, (HwReading){ value });
-}
-
-static void
-add_questions (HwTable *table, gboolean is_text, const Findings *findings)
+add_questions (HwTable *table, const Findings *findings)
 {
   const HwReport *report = findings->report;
 
@@ -199,26 +241,16 @@ add_questions (HwTable *table, gboolean is_text, const Findings *findings)
         {
           const double share = g_array_index (report->shares, double, i);
 
-          add_answer (table, is_text, timing->key, "_quantile", share,
-                      (HwReading){ quantile (timing, share) });
+          add_answer (table, findings, timing->key, "_quantile", share, quantile (timing, share));
         }
       for (guint i = 0; i < report->times->len; i++)
         {
           const HwPoint point = point_at (timing, g_array_index (report->times, double, i));
 
-          add_answer (table, is_text, timing->key, "_pdf", point.t, hw_point_pdf (point));
-          add_answer (table, is_text, timing->key, "_cdf", point.t, hw_point_cdf (point));
+          add_answer (table, findings, timing->key, "_pdf", point.t, hw_point_pdf (point));
+          add_answer (table, findings, timing->key, "_cdf", point.t, hw_point_cdf (point));
         }
     }
-}
-
-/* The column "at" lies between the current setting, which is 0, and the pins. */
-static void
-add_cell (HwTable *table, int setting, double value)
-{
-  hw_table_add_number (table, value);
-  if (setting == 0)
-    hw_table_add_number (table, NAN);
 }
 
 static void
@@ -227,13 +259,15 @@ add_threshold_row (HwTable *table, const Findings *findings, HwPart part, int in
   g_autofree char *suffix = index > 0 ? g_strdup_printf ("_%d", index + 1) : NULL;
   g_autofree char *name = g_strconcat (part == HW_PART_UPPER ? "upper" : "lower", suffix, NULL);
 
-  hw_table_add_text (table, name);
+  HwReading readings[1 + HW_MAX_PINS] = { { NAN } };
+
   for (int i = 0; i <= findings->n_pins; i++)
     {
       const HwModel *model = &findings->solutions[i]->model;
 
-      add_cell (table, i, index < hw_model_top (model) ? hw_model_get (model, part, index) : NAN);
+      readings[i].value = index < hw_model_top (model) ? hw_model_get (model, part, index) : NAN;
     }
+  add_csv_row (table, findings, name, NAN, readings);
 }
 
 static void
@@ -246,6 +280,8 @@ print_csv (const HwCommand *command, const Findings *findings)
     n_levels = MAX (n_levels, findings->solutions[i]->model.n_levels);
   for (int i = 0; i < findings->n_pins; i++)
     hw_table_add_column (table, findings->scenario->pins[i].name);
+  if (findings->has_estimates)
+    hw_measure_table_add_interval_columns (table, findings->scenario, findings->n_pins);
 
   for (int m = 0; m + 1 < n_levels; m++)
     {
@@ -255,19 +291,22 @@ print_csv (const HwCommand *command, const Findings *findings)
   for (HwMeasure measure = 0; measure < HW_N_MEASURES && hw_measure_level (measure) < n_levels;
        measure++)
     {
-      hw_table_add_text (table, hw_measure_key (measure));
+      HwReading readings[1 + HW_MAX_PINS] = { { NAN } };
+
       for (int i = 0; i <= findings->n_pins; i++)
-        add_cell (table, i,
-                  hw_measure_value (measure, findings->solutions[i], &findings->scenario->costs));
+        readings[i] = hw_measure_read (measure, findings->solutions[i], &findings->scenario->costs);
+      add_csv_row (table, findings, hw_measure_key (measure), NAN, readings);
     }
-  add_questions (table, FALSE, findings);
+  add_questions (table, findings);
   if (findings->scenario->promise.share > 0)
     {
       const double time = findings->scenario->promise.time;
 
-      add_row (table, "promise_achieved", NULL, time, promised_share (findings).value);
-      add_row (table, "promise_kept", NULL, time, promise_kept (findings));
-      add_row (table, "promise_achieved_of_arrivals", NULL, time, share_of_arrivals (findings));
+      add_answer (table, findings, "promise_achieved", NULL, time, promised_share (findings));
+      add_answer (table, findings, "promise_kept", NULL, time,
+                  (HwReading){ promise_kept (findings) });
+      add_answer (table, findings, "promise_achieved_of_arrivals", NULL, time,
+                  share_of_arrivals (findings));
     }
   hw_command_print_table (command, table);
 }
@@ -299,10 +338,16 @@ print_text (const HwCommand *command, const Findings *findings, gboolean asked)
     }
 
   hw_report_print_heading (scenario);
+  if (findings->report->found >= 0)
+    {
+      g_print (_ ("The sojourn and the wait are those of a customer who finds %d present."),
+               findings->report->found);
+      g_print ("\n\n");
+    }
   hw_command_print_table (command, measures);
   if (asked)
     {
-      add_questions (questions, TRUE, findings);
+      add_questions (questions, findings);
       g_print ("\n");
       hw_command_print_table (command, questions);
     }
@@ -315,51 +360,25 @@ print_text (const HwCommand *command, const Findings *findings, gboolean asked)
     }
 }
 
-gboolean
-hw_report_print (HwCommand *command, const HwReport *report, GError **error)
+static void
+print_findings (const HwCommand *command, const HwReport *report, const GPtrArray *solutions)
 {
-  static const double usual_shares[] = { 0.5, 0.9, 0.95, 0.99 };
-  const HwModel *model = &command->scenario->model;
-  g_autoptr (GArray) shares = g_array_copy ((GArray *) report->shares);
-  double tolerance = HW_TOLERANCE;
-
-  if (shares->len == 0 && command->output != HW_OUTPUT_TEXT)
-    g_array_append_vals (shares, usual_shares, G_N_ELEMENTS (usual_shares));
-  if (command->scenario->promise.share > 0)
-    tolerance = hw_tolerance_for_quantile (command->scenario->promise.share);
-  for (guint i = 0; i < shares->len; i++)
-    tolerance = fmin (tolerance, hw_tolerance_for_quantile (g_array_index (shares, double, i)));
-
-  g_autoptr (HwSolution) solution =
-      hw_solve (model, HW_DETAIL_DISTRIBUTIONS, tolerance, &command->job, error);
+  const HwSolution *solution = solutions->pdata[0];
   g_autoptr (GPtrArray) stays =
       g_ptr_array_new_with_free_func ((GDestroyNotify) hw_distribution_free);
-
-  if (solution == NULL)
-    return FALSE;
-
-  const int n_pins = report->with_pins ? command->scenario->n_pins : 0;
-  const HwSolution *solutions[1 + HW_MAX_PINS] = { solution };
-  g_autoptr (HwCache) cache = hw_cache_new ();
-
-  for (int i = 0; i < n_pins; i++)
-    if ((solutions[1 + i] =
-             hw_cache_solution (cache, &command->scenario->pins[i].model, &command->job, error))
-        == NULL)
-      return FALSE;
-
   Findings findings = {
     command->scenario,
-    &(HwReport){ report->times, shares, report->optimum, report->with_pins },
+    report,
     solution,
-    solutions,
-    n_pins,
+    (const HwSolution *const *) solutions->pdata,
+    (int) solutions->len - 1,
     { { solution->sojourn, HW_MEASURE_SOJOURN_MEAN, "sojourn" },
       { solution->waiting, HW_MEASURE_WAITING_MEAN, "waiting" } },
     N_DELAYS,
+    .is_csv = command->output == HW_OUTPUT_CSV,
   };
 
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < solution->model.n_levels; m++)
     {
       g_autofree char *key = g_strconcat ("visit_", hw_level_key (m), NULL);
 
@@ -372,11 +391,67 @@ hw_report_print (HwCommand *command, const HwReport *report, GError **error)
   hw_progress_stop ();
   if (solution->out_of_reach != NULL)
     hw_command_note ("%s", solution->out_of_reach);
+  for (int i = 0; i <= findings.n_pins; i++)
+    {
+      g_autofree char *method = hw_describe_method (findings.solutions[i]);
+
+      findings.has_estimates |= method != NULL;
+      if (method != NULL)
+        hw_command_note ("%s%s%s", i > 0 ? command->scenario->pins[i - 1].name : "",
+                         i > 0 ? ": " : "", method);
+    }
+
   if (command->output == HW_OUTPUT_JSON)
     print_json (&findings);
-  else if (command->output == HW_OUTPUT_CSV)
+  else if (findings.is_csv)
     print_csv (command, &findings);
   else
-    print_text (command, &findings, shares->len + report->times->len > 0);
+    print_text (command, &findings, report->shares->len + report->times->len > 0);
+}
+
+/* The current setting is 0, and the pins follow. */
+static HwSolution *
+solve_setting (HwCommand *command, int index, const HwRequest *request, GError **error)
+{
+  const HwModel *model =
+      index > 0 ? &command->scenario->pins[index - 1].model : &command->scenario->model;
+
+  if (!request->is_conditional || model->capacity == 0 || request->found < model->capacity)
+    return hw_solve_for (model, request, &command->job, error);
+  hw_refuse (error, _ ("--found: a pin turns away a customer who finds %d present"),
+             request->found);
+  return NULL;
+}
+
+gboolean
+hw_report_print (HwCommand *command, const HwReport *report, GError **error)
+{
+  static const double usual_shares[] = { 0.5, 0.9, 0.95, 0.99 };
+  g_autoptr (GArray) shares = g_array_copy ((GArray *) report->shares);
+  double tolerance = HW_TOLERANCE;
+
+  if (shares->len == 0 && command->output != HW_OUTPUT_TEXT)
+    g_array_append_vals (shares, usual_shares, G_N_ELEMENTS (usual_shares));
+  if (command->scenario->promise.share > 0)
+    tolerance = hw_tolerance_for_quantile (command->scenario->promise.share);
+  for (guint i = 0; i < shares->len; i++)
+    tolerance = fmin (tolerance, hw_tolerance_for_quantile (g_array_index (shares, double, i)));
+
+  const HwRequest request = { HW_DETAIL_DISTRIBUTIONS, tolerance, 0, report->found >= 0,
+                              report->found };
+  g_autoptr (GPtrArray) solutions =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) hw_solution_free);
+  HwReport full = *report;
+
+  for (int i = 0; i <= (report->with_pins ? command->scenario->n_pins : 0); i++)
+    {
+      HwSolution *solution = solve_setting (command, i, &request, error);
+
+      if (solution == NULL)
+        return FALSE;
+      g_ptr_array_add (solutions, solution);
+    }
+  full.shares = shares;
+  print_findings (command, &full, solutions);
   return TRUE;
 }

@@ -10,6 +10,7 @@ typedef struct
   const GArray *shares;
   const HwOptimum *optimum; /* nullable */
   gboolean with_pins;
+  int found; /* by the customer whose times are wanted; −1 for any */
 } HwReport;
 
 /* Solves the command's scenario and prints it in the command's format. */

@@ -14,7 +14,8 @@ typedef enum
   HW_SHAPE_LINE,
   HW_SHAPE_AREA, /* a tint under the samples */
   HW_SHAPE_BARS,
-  HW_SHAPE_ARROW, /* from the first sample to the second */
+  HW_SHAPE_WHISKERS, /* the errors of its samples, alone */
+  HW_SHAPE_ARROW,    /* from the first sample to the second */
   HW_SHAPE_DOTS,
   HW_SHAPE_RING,
   HW_SHAPE_STAR,
@@ -35,6 +36,7 @@ typedef struct
   int pattern;         /* the dash of a line or the hatching of bars, so that colour is not alone */
   char *label;         /* NULL keeps it out of the legend */
   gboolean readable;   /* it takes part in readouts, so its samples are in order of x */
+  gboolean estimated;  /* its samples' errors are 95% intervals, and are drawn */
   gboolean companion;  /* it is there for comparison, and may run off the edge */
   HwSpan extent;       /* the x over which it has substance; a sign shows if that is cut off */
   double width, shift; /* of bars, in units of x */
@@ -61,8 +63,9 @@ typedef void (*HwPaintFunc) (HwCanvas *canvas, HwBox box, gconstpointer data);
 /* It owns all that it points to. */
 typedef struct
 {
-  char *title;    /* plain text */
-  char *summary;  /* plain text, for screen readers */
+  char *title;   /* plain text */
+  char *summary; /* plain text, for screen readers */
+
   GError *notice; /* if set, there is nothing to draw, and this says why */
   HwAxis x, y;
   GPtrArray *series;
@@ -71,7 +74,7 @@ typedef struct
   gboolean zooms_both_ways;  /* neither axis is a function of the other */
   HwHeat *heat;              /* nullable */
   const char *cell_names[2]; /* of column and row, if pointing at it picks a cell; static */
-  double asked;              /* the x of the marker that asks a question */
+  HwReading asked;           /* the x of the marker that asks a question */
   HwReading answer;
 
   /* A picture without axes draws itself. */

@@ -200,7 +200,7 @@ hw_readout_text (const HwFigure *figure, HwSpot spot)
   for (guint i = 0; i < figure->series->len; i++)
     {
       const HwSeries *series = figure->series->pdata[i];
-      HwReading reading = { NAN, 0, figure->y.ceiling };
+      HwReading reading = { NAN, 0, figure->y.ceiling, series->estimated };
 
       if (series->readable && series->samples->len > 0)
         reading.value = value_at (series, spot.x, &reading.error);

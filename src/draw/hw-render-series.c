@@ -156,6 +156,40 @@ line_width (const HwCanvas *canvas, const HwSeries *series)
   return canvas->pen * (series->pattern > 0 ? 0.8 : 1);
 }
 
+/* The interval of an estimate: a band along a line, or a whisker on each bar. */
+static void
+draw_intervals (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
+{
+  const gboolean is_band =
+      series->shape == HW_SHAPE_LINE
+      || (frame->x.end - frame->x.start) / (frame->x.to - frame->x.from) < LEAST_BAR_PIXELS;
+  const double floor_y = frame->y.log ? frame->y.from / 10 : MIN (0, frame->y.from);
+  g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (HwSample));
+  const HwSeries band = { .samples = samples };
+
+  for (guint i = 0; i < series->samples->len; i++)
+    {
+      const HwSample *sample = hw_series_sample (series, i);
+      const HwSample ends = { sample->x, sample->y + sample->error,
+                              .base = MAX (floor_y, sample->y - sample->error) };
+      const Pixel top = pixel_of (frame, &ends);
+
+      if (is_band && isfinite (ends.y))
+        g_array_append_val (samples, ends);
+      else if (sample->error > 0 && hw_scale_contains (&frame->x, sample->x))
+        hw_canvas_line (canvas, top.x, top.y, top.x, hw_scale_to_pixel (&frame->y, ends.base));
+    }
+
+  hw_canvas_ink (canvas, series->ink, is_band ? 0.28 : 0.85);
+  if (samples->len > 0)
+    {
+      trace_outline (canvas, frame, &band);
+      cairo_fill (canvas->cr);
+    }
+  else
+    hw_canvas_stroke (canvas, 0.7 * canvas->pen, 0);
+}
+
 void
 hw_render_series (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
 {
@@ -167,6 +201,8 @@ hw_render_series (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series
   const Pixel first = pixel_of (frame, hw_series_sample (series, 0));
   const Pixel last = pixel_of (frame, hw_series_sample (series, count - 1));
 
+  if (series->shape == HW_SHAPE_WHISKERS || (series->estimated && series->shape == HW_SHAPE_LINE))
+    draw_intervals (canvas, frame, series);
   hw_canvas_ink (canvas, series->ink, 1);
   switch (series->shape)
     {
@@ -180,6 +216,8 @@ hw_render_series (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series
       break;
     case HW_SHAPE_BARS:
       draw_bars (canvas, frame, series);
+      break;
+    case HW_SHAPE_WHISKERS:
       break;
     case HW_SHAPE_ARROW:
       hw_canvas_faint (canvas, 0.7);
@@ -204,7 +242,21 @@ hw_render_swatch (HwCanvas *canvas, HwBox box, const HwSeries *series)
                         1.1 * canvas->em, 0.8 * canvas->em };
 
   hw_canvas_ink (canvas, series->ink, 1);
-  if (series->shape == HW_SHAPE_LINE)
+  if (series->estimated && series->shape == HW_SHAPE_LINE)
+    {
+      hw_canvas_ink (canvas, series->ink, 0.28);
+      cairo_rectangle (canvas->cr, box.x, patch.y, box.width, patch.height);
+      cairo_fill (canvas->cr);
+      hw_canvas_ink (canvas, series->ink, 1);
+    }
+
+  if (series->shape == HW_SHAPE_WHISKERS)
+    {
+      hw_canvas_line (canvas, patch.x + patch.width, patch.y, patch.x + patch.width,
+                      patch.y + patch.height);
+      hw_canvas_stroke (canvas, 0.7 * canvas->pen, 0);
+    }
+  else if (series->shape == HW_SHAPE_LINE)
     {
       hw_canvas_line (canvas, box.x, centre.y, box.x + box.width, centre.y);
       hw_canvas_stroke (canvas, line_width (canvas, series), series->pattern);

@@ -1,4 +1,5 @@
 sources = files(
+  'hw-fixed.c',
   'hw-solve.c',
 )
 

@@ -4,7 +4,7 @@
 
 #include "model/hw-model.h"
 
-/* In the model's time unit. */
+/* In the model's time unit. A level is the active one, unless it says otherwise. */
 typedef struct
 {
   double p_empty;
@@ -13,4 +13,16 @@ typedef struct
   double switch_rate; /* upward switches; there are as many downward */
   double time_share[HW_MAX_LEVELS];
   double mean_stay[HW_MAX_LEVELS]; /* infinite if beyond a double */
+
+  /* In a plain model these follow from the others. */
+  double mean_queue;   /* customers who are not in service */
+  double mean_busy;    /* servers */
+  double mean_waiting; /* customers whose service has not begun; see hw_measure_detail() */
+  double p_no_wait;    /* of all arrivals */
+  double time_starting;
+  double requested_share[HW_MAX_LEVELS];
+  double departure_rate[HW_MAX_LEVELS];
 } HwAverages;
+
+/* Fills in the second part, for a plain @model. */
+void hw_averages_complete (HwAverages *averages, const HwModel *model);

@@ -10,7 +10,7 @@ hw_cost_bill (const HwCosts *costs, const HwModel *model, const HwAverages *aver
   };
 
   for (int m = 0; m < model->n_levels; m++)
-    bill.running += costs->level[m] * averages->time_share[m];
+    bill.running += costs->level[m] * averages->requested_share[m];
   bill.total = bill.running + bill.switching + bill.holding + bill.loss;
   return bill;
 }

@@ -8,7 +8,7 @@
 
 typedef struct
 {
-  double level[HW_MAX_LEVELS]; /* per unit of time at the level, idle time included */
+  double level[HW_MAX_LEVELS]; /* per unit of time that it is requested, busy or not */
   double up, down;             /* per switch */
   double holding;              /* per customer present and unit of time */
   double loss;                 /* per customer turned away */

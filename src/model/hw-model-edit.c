@@ -10,18 +10,33 @@ static void
 move_load (HwModel *model, int level, double rho)
 {
   if (hw_model_holds_rate (model, level))
-    hw_model_set_rate (model, level, model->lambda / rho);
+    hw_model_set_rate (model, level, model->lambda / rho / model->servers[level]);
   else
     hw_model_set_load (model, level, rho);
 }
 
+/* A level that comes into use may be outside its limits. */
 static void
 stabilise (HwModel *model)
 {
-  const int top = hw_model_top (model);
+  for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
+    if (hw_model_is_open (model, m) && model->rho[m] > HW_MAX_STABLE_RHO)
+      move_load (model, m, RESCUE_RHO);
+    else if (model->rho[m] < HW_MIN_RHO || model->rho[m] > HW_MAX_RHO)
+      move_load (model, m, CLAMP (model->rho[m], HW_MIN_RHO, HW_MAX_RHO));
+}
 
-  if (model->capacity == 0 && model->rho[top] > HW_MAX_STABLE_RHO)
-    move_load (model, top, RESCUE_RHO);
+static int
+least_capacity (const HwModel *model)
+{
+  return model->is_fixed ? 1 : model->upper[hw_model_top (model) - 1] + 1;
+}
+
+static void
+make_room (HwModel *model)
+{
+  if (model->capacity > 0)
+    model->capacity = MAX (model->capacity, least_capacity (model));
 }
 
 /* Makes @values rise strictly, leaving the one at @index where it is. */
@@ -43,14 +58,51 @@ move_upper (HwModel *model, int index, int value)
   spread (model->upper, count, index);
   for (int m = 0; m < count; m++)
     model->lower[m] = MIN (model->lower[m], model->upper[m] + 1);
-  if (model->capacity > 0)
-    model->capacity = MAX (model->capacity, model->upper[count - 1] + 1);
+  make_room (model);
 }
 
 static double
 highest_load (const HwModel *model, int level)
 {
   return hw_model_is_open (model, level) ? HW_MAX_STABLE_RHO : HW_MAX_RHO;
+}
+
+/* The service time of @level for each unit of that of the lowest. Levels that differ in their
+ * servers have servers of one kind; otherwise it is their speeds that tell them apart. */
+static double
+time_ratio (const HwModel *model, int level)
+{
+  const int lowest = hw_model_lowest (model);
+
+  for (int m = 0; m < hw_model_top (model); m++)
+    if (model->servers[m] != model->servers[m + 1])
+      return 1;
+  return hw_model_mu (model, lowest) / hw_model_mu (model, level);
+}
+
+static void
+move_service_time (HwModel *model, double time)
+{
+  const HwModel before = *model;
+
+  for (int m = 0; m < model->n_levels; m++)
+    hw_model_set_rate (model, m,
+                       CLAMP (1 / (time * time_ratio (&before, m)), HW_MIN_RATE, HW_MAX_RATE));
+  stabilise (model);
+}
+
+static void
+reach_servers (const HwModel *model, int level, double *least, double *most)
+{
+  const double busy = model->lambda / hw_model_mu (model, level);
+
+  *least = 1;
+  *most = HW_MAX_SERVERS;
+  if (hw_model_holds_rate (model, level) && hw_model_uses (model, level))
+    {
+      *least = MIN (ceil (busy / highest_load (model, level)), model->servers[level]);
+      *most = CLAMP (floor (busy / HW_MIN_RHO), model->servers[level], HW_MAX_SERVERS);
+    }
 }
 
 void
@@ -63,12 +115,44 @@ hw_model_reach (const HwModel *model, HwPart part, int index, double *least, dou
     case HW_PART_LAMBDA:
       *least = HW_MIN_LAMBDA;
       *most = HW_MAX_LAMBDA;
-      for (int m = 0; m < model->n_levels; m++)
+      for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
         if (hw_model_holds_rate (model, m))
           {
-            *least = MAX (*least, HW_MIN_RHO * model->held_rate[m]);
-            *most = MIN (*most, highest_load (model, m) * model->held_rate[m]);
+            *least = MAX (*least, HW_MIN_RHO * hw_model_full_rate (model, m));
+            *most = MIN (*most, highest_load (model, m) * hw_model_full_rate (model, m));
           }
+
+      /* Rounding must not shut out the value that it has. */
+      *least = MIN (*least, model->lambda);
+      *most = MAX (*most, model->lambda);
+      break;
+    case HW_PART_SERVICE_TIME:
+      *least = 0;
+      *most = INFINITY;
+      for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
+        {
+          const double per_load = model->servers[m] / model->lambda / time_ratio (model, m);
+
+          *least = MAX (*least, HW_MIN_RHO * per_load);
+          *most = MIN (*most, highest_load (model, m) * per_load);
+        }
+      *least = MIN (*least, *most);
+      break;
+    case HW_PART_SERVERS:
+      reach_servers (model, index, least, most);
+      break;
+    case HW_PART_STARTUP:
+      *least = 0;
+      *most = HW_MAX_STARTUP;
+      break;
+    case HW_PART_SERVICE_CV:
+    case HW_PART_STARTUP_CV:
+      *least = 0;
+      *most = HW_MAX_CV;
+      break;
+    case HW_PART_FIXED:
+      *least = -1;
+      *most = hw_model_top (model);
       break;
     case HW_PART_RHO:
       *least = HW_MIN_RHO;
@@ -84,7 +168,7 @@ hw_model_reach (const HwModel *model, HwPart part, int index, double *least, dou
       break;
     case HW_PART_CAPACITY:
     default:
-      *least = model->upper[last] + 1;
+      *least = least_capacity (model);
       *most = HW_MAX_CAPACITY;
       break;
     }
@@ -103,6 +187,18 @@ hw_model_get (const HwModel *model, HwPart part, int index)
       return model->upper[index];
     case HW_PART_LOWER:
       return model->lower[index];
+    case HW_PART_SERVERS:
+      return model->servers[index];
+    case HW_PART_SERVICE_TIME:
+      return 1 / hw_model_mu (model, hw_model_lowest (model));
+    case HW_PART_SERVICE_CV:
+      return model->service_cv;
+    case HW_PART_STARTUP:
+      return model->startup;
+    case HW_PART_STARTUP_CV:
+      return model->startup_cv;
+    case HW_PART_FIXED:
+      return model->is_fixed ? model->fixed_level : -1;
     case HW_PART_CAPACITY:
     default:
       return model->capacity;
@@ -117,7 +213,8 @@ hw_model_move (HwModel *model, HwPart part, int index, double value)
   hw_model_reach (model, part, index, &least, &most);
 
   const double reached = CLAMP (value, least, most);
-  const int count = (int) lround (reached);
+  const int count = (int) lround (MIN (reached, HW_MAX_CAPACITY));
+  const double cv = reached > 0 ? MAX (reached, HW_MIN_CV) : 0;
 
   switch (part)
     {
@@ -133,6 +230,27 @@ hw_model_move (HwModel *model, HwPart part, int index, double value)
     case HW_PART_LOWER:
       model->lower[index] = count;
       spread (model->lower, hw_model_top (model), index);
+      break;
+    case HW_PART_SERVERS:
+      hw_model_set_servers (model, index, count);
+      break;
+    case HW_PART_SERVICE_TIME:
+      move_service_time (model, reached);
+      break;
+    case HW_PART_SERVICE_CV:
+      model->service_cv = cv;
+      break;
+    case HW_PART_STARTUP:
+      model->startup = reached;
+      break;
+    case HW_PART_STARTUP_CV:
+      model->startup_cv = cv;
+      break;
+    case HW_PART_FIXED:
+      model->is_fixed = count >= 0;
+      model->fixed_level = MAX (0, count);
+      make_room (model);
+      stabilise (model);
       break;
     case HW_PART_CAPACITY:
     default:
@@ -153,7 +271,14 @@ hw_model_add_level (HwModel *model)
 
   model->n_levels++;
   model->held_rate[below + 1] = model->held_rate[below];
-  move_load (model, below + 1, MAX (HW_MIN_RHO, round (75 * model->rho[below]) / 100));
+
+  /* A pool that grows by servers grows by more of them. */
+  const int more = MIN (2 * model->servers[below] - model->servers[below - 1], HW_MAX_SERVERS);
+  const double rho = more > model->servers[below] ? model->rho[below] * model->servers[below] / more
+                                                  : round (75 * model->rho[below]) / 100;
+
+  model->servers[below + 1] = MAX (more, model->servers[below]);
+  move_load (model, below + 1, CLAMP (rho, HW_MIN_RHO, HW_MAX_RHO));
   model->lower[below] = model->lower[below - 1] + gap;
   move_upper (model, below, MIN (upper + gap, HW_MAX_UPPER));
 }
@@ -164,5 +289,6 @@ hw_model_remove_level (HwModel *model)
   g_return_if_fail (model->n_levels > 2);
 
   model->n_levels--;
+  model->fixed_level = MIN (model->fixed_level, hw_model_top (model));
   stabilise (model);
 }

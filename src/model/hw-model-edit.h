@@ -5,7 +5,7 @@
 
 #include "model/hw-model.h"
 
-/* No level changes how it is held.
+/* No level changes how it is held, except that a service time holds them all by their rates.
  * A capacity of 0 removes it, and lowers the top level's load if that would be unstable. */
 void hw_model_move (HwModel *model, HwPart part, int index, double value);
 

@@ -28,6 +28,38 @@ append_tuple (GString *text, const char *before, const int *counts, int n_counts
     g_string_append_c (text, ')');
 }
 
+static void
+append_servers (GString *text, const HwModel *model, const char *before)
+{
+  if (hw_model_most_servers (model) > 1)
+    append_tuple (text, before, &model->servers[hw_model_lowest (model)],
+                  1 + hw_model_n_pairs (model));
+}
+
+static void
+append_times (GString *text, const HwModel *model, const char *unit)
+{
+  g_autofree char *service_cv = hw_number_short (model->service_cv, 4);
+  g_autofree char *number = hw_number_short (model->startup, 6);
+  g_autofree char *startup = g_strchomp (g_strjoin (" ", number, unit, NULL));
+  g_autofree char *startup_cv = hw_number_short (model->startup_cv, 4);
+
+  if (model->service_cv != 1)
+    /* Translators: CV is the coefficient of variation. */
+    g_string_append_printf (text, _ (", service CV %s"), service_cv);
+  if (hw_model_has_startup (model))
+    g_string_append_printf (text, _ (", start-up %s with CV %s"), startup, startup_cv);
+}
+
+char *
+hw_describe_kind (const HwModel *model)
+{
+  const char *service = model->service_cv == 1 ? "M" : model->service_cv == 0 ? "D" : "G";
+
+  return g_strdup_printf ("M/%s/%d%s", service, hw_model_most_servers (model),
+                          model->capacity > 0 ? "/K" : "");
+}
+
 char *
 hw_describe_thresholds (const HwModel *model)
 {
@@ -47,15 +79,27 @@ hw_describe_model (const HwModel *model, const char *time_unit, gboolean markup)
   hw_number_append (text, "λ = ", model->lambda, 10);
   if (unit[0] != '\0')
     g_string_append_printf (text, " /%s", unit);
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
     {
       g_string_append_printf (text, markup ? ", ρ<sub>%s</sub>" : ", ρ%s", hw_level_subscript (m));
       hw_number_append (text, " = ", model->rho[m], hw_load_digits (model->rho[m]));
     }
-  (markup ? append_tuple : append_counts) (text, ", u = ", model->upper, hw_model_top (model));
-  (markup ? append_tuple : append_counts) (text, ", l = ", model->lower, hw_model_top (model));
+  append_servers (text, model, ", c = ");
+  if (model->is_fixed)
+    {
+      g_autofree char *kind = hw_describe_kind (model);
+
+      g_string_prepend (text, ": ");
+      g_string_prepend (text, kind);
+    }
+  else
+    {
+      (markup ? append_tuple : append_counts) (text, ", u = ", model->upper, hw_model_top (model));
+      (markup ? append_tuple : append_counts) (text, ", l = ", model->lower, hw_model_top (model));
+    }
   if (model->capacity > 0)
     g_string_append_printf (text, ", K = %d", model->capacity);
+  append_times (text, model, unit);
   return g_string_free (text, FALSE);
 }
 
@@ -65,10 +109,20 @@ hw_describe_briefly (const HwModel *model)
   GString *text = g_string_new (NULL);
   const gboolean used_locale = hw_number_use_locale (FALSE);
 
-  for (int m = 0; m < model->n_levels; m++)
-    hw_number_append (text, m == 0 ? "ρ=" : "/", model->rho[m], hw_load_digits (model->rho[m]));
-  append_counts (text, ", u=", model->upper, hw_model_top (model));
-  append_counts (text, ", l=", model->lower, hw_model_top (model));
+  for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
+    hw_number_append (text, text->len == 0 ? "ρ=" : "/", model->rho[m],
+                      hw_load_digits (model->rho[m]));
+  if (hw_model_most_servers (model) > 1)
+    append_counts (text, ", c=", &model->servers[hw_model_lowest (model)],
+                   1 + hw_model_n_pairs (model));
+  append_counts (text, ", u=", model->upper, hw_model_n_pairs (model));
+  append_counts (text, ", l=", model->lower, hw_model_n_pairs (model));
+  if (hw_model_has_startup (model))
+    hw_number_append (text, ", T=", model->startup, 4);
+  if (hw_model_has_startup (model) && model->startup_cv != HW_DEFAULT_STARTUP_CV)
+    hw_number_append (text, ", CV(T)=", model->startup_cv, 4);
+  if (model->service_cv != 1)
+    hw_number_append (text, ", CV=", model->service_cv, 4);
   if (model->capacity > 0)
     g_string_append_printf (text, ", K=%d", model->capacity);
   if (model->lambda != 1)
@@ -86,9 +140,15 @@ hw_describe_limit (const HwModel *model, HwPart part, int index)
     if (hw_model_holds_rate (model, m))
       return _ ("The service rates are held, and their loads have limits; a top load of 1 or more "
                 "needs a limited waiting room.");
+  if (part == HW_PART_SERVICE_TIME)
+    return _ ("Loads have limits. A longer time needs more servers, fewer arrivals or a limited "
+              "waiting room.");
+  if (part == HW_PART_SERVERS && hw_model_holds_rate (model, index))
+    return _ ("The service time is held, and the load has limits; a top load of 1 or more needs a "
+              "limited waiting room.");
   if (part == HW_PART_LOWER)
     return _ ("The lower threshold can be at most u + 1.");
-  if (part == HW_PART_CAPACITY)
+  if (part == HW_PART_CAPACITY && !model->is_fixed)
     return _ ("The capacity must be above the last upper threshold.");
   return NULL;
 }
@@ -114,7 +174,7 @@ hw_describe_held (const HwModel *model)
 char *
 hw_describe_oddity (const HwModel *model)
 {
-  for (int m = 1; m < model->n_levels; m++)
+  for (int m = 1; m <= hw_model_n_pairs (model); m++)
     if (model->rho[m] > model->rho[m - 1])
       return m == 1 ? g_strdup (_ ("The high rate is slower than the normal one, so a long queue "
                                    "slows the server down."))

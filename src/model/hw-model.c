@@ -8,9 +8,14 @@
 HwModel
 hw_model_simple (double rho_n, double rho_h, int upper, int lower)
 {
-  return (HwModel){
-    .lambda = 1, .rho = { rho_n, rho_h }, .upper = { upper }, .lower = { lower }, .n_levels = 2
-  };
+  return (HwModel){ .lambda = 1,
+                    .rho = { rho_n, rho_h },
+                    .upper = { upper },
+                    .lower = { lower },
+                    .n_levels = 2,
+                    .servers = { 1, 1 },
+                    .startup_cv = HW_DEFAULT_STARTUP_CV,
+                    .service_cv = 1 };
 }
 
 /* λ/μ. Rounding must neither take it just past a limit, nor make 0.9000000000000001 of the load 0.9
@@ -39,7 +44,7 @@ hw_model_set_load (HwModel *model, int level, double rho)
 void
 hw_model_set_rate (HwModel *model, int level, double mu)
 {
-  model->rho[level] = load_for_rate (model->lambda, mu);
+  model->rho[level] = load_for_rate (model->lambda, model->servers[level] * mu);
   model->held_rate[level] = mu;
 }
 
@@ -52,14 +57,67 @@ hw_model_set_lambda (HwModel *model, double lambda)
       hw_model_set_rate (model, m, model->held_rate[m]);
 }
 
+void
+hw_model_set_servers (HwModel *model, int level, int servers)
+{
+  model->servers[level] = servers;
+  if (hw_model_holds_rate (model, level))
+    hw_model_set_rate (model, level, model->held_rate[level]);
+}
+
 HwModel
 hw_model_fixed_at (const HwModel *model, int level)
 {
-  HwModel fixed = hw_model_simple (model->rho[level], model->rho[level], 1, 1);
+  HwModel fixed = *model;
 
-  fixed.lambda = model->lambda;
-  fixed.capacity = model->capacity;
+  fixed.is_fixed = TRUE;
+  fixed.fixed_level = level;
   return fixed;
+}
+
+int
+hw_model_most_servers (const HwModel *model)
+{
+  int most = 1;
+
+  for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
+    most = MAX (most, model->servers[m]);
+  return most;
+}
+
+gboolean
+hw_model_is_plain (const HwModel *model)
+{
+  return model->service_cv == 1 && !hw_model_has_startup (model)
+         && hw_model_most_servers (model) == 1;
+}
+
+gboolean
+hw_model_may_send_back (const HwModel *model)
+{
+  for (int m = 0; m < hw_model_n_pairs (model); m++)
+    if (model->servers[m] != model->servers[m + 1])
+      return TRUE;
+  return FALSE;
+}
+
+static gboolean
+validate_cv (double cv, GError **error)
+{
+  return cv == 0 || (cv >= HW_MIN_CV && cv <= HW_MAX_CV)
+         || hw_refuse (error,
+                       _ ("the variability %.10g is not allowed: it must be 0, or from %g to %g"),
+                       cv, HW_MIN_CV, HW_MAX_CV);
+}
+
+static gboolean
+validate_times (const HwModel *model, HwFault *fault, GError **error)
+{
+  *fault = (HwFault){ HW_PART_SERVICE_CV, 0 };
+  if (!validate_cv (model->service_cv, error))
+    return FALSE;
+  *fault = (HwFault){ HW_PART_STARTUP_CV, 0 };
+  return validate_cv (model->startup_cv, error);
 }
 
 static gboolean
@@ -67,14 +125,20 @@ validate_load (const HwModel *model, int level, GError **error)
 {
   const double rho = model->rho[level];
 
+  if (!hw_model_uses (model, level))
+    return TRUE;
   if (!(rho >= HW_MIN_RHO && rho <= HW_MAX_RHO))
     return hw_refuse (error, _ ("the load ρ%s = %.10g is not allowed: it must be from %g to %g"),
                       hw_level_subscript (level), rho, HW_MIN_RHO, HW_MAX_RHO);
   if (hw_model_is_open (model, level) && rho > HW_MAX_STABLE_RHO)
-    return hw_refuse (error,
-                      _ ("the load ρ%s = %.10g is too high: without a capacity, the top level’s "
-                         "load must be at most %g"),
-                      hw_level_subscript (level), rho, HW_MAX_STABLE_RHO);
+    return hw_refuse (
+        error,
+        model->is_fixed
+            ? _ ("the load ρ%s = %.10g is too high: without a capacity, a fixed level’s load must "
+                 "be at most %g")
+            : _ ("the load ρ%s = %.10g is too high: without a capacity, the top level’s "
+                 "load must be at most %g"),
+        hw_level_subscript (level), rho, HW_MAX_STABLE_RHO);
   return TRUE;
 }
 
@@ -119,6 +183,11 @@ hw_model_validate (const HwModel *model, HwFault *fault, GError **error)
     return hw_refuse (error, _ ("the arrival rate %.10g is not allowed: it must be from %g to %g"),
                       model->lambda, HW_MIN_LAMBDA, HW_MAX_LAMBDA);
 
+  *fault = (HwFault){ HW_PART_FIXED, 0 };
+  if (hw_model_highest (model) > top)
+    return hw_refuse (error, _ ("there is no level %d: the model has %d"), model->fixed_level + 1,
+                      model->n_levels);
+
   for (int m = 0; m <= top; m++)
     {
       *fault = (HwFault){ HW_PART_RHO, m };
@@ -129,13 +198,13 @@ hw_model_validate (const HwModel *model, HwFault *fault, GError **error)
     }
 
   *fault = (HwFault){ HW_PART_CAPACITY, 0 };
-  if (model->capacity != 0
+  if (model->capacity != 0 && !model->is_fixed
       && (model->capacity <= model->upper[top - 1] || model->capacity > HW_MAX_CAPACITY))
     return hw_refuse (error,
                       _ ("the capacity %d is not allowed: it must be above the last upper "
                          "threshold, %d, and at most %d"),
                       model->capacity, model->upper[top - 1], HW_MAX_CAPACITY);
-  return TRUE;
+  return validate_times (model, fault, error);
 }
 
 /* What is left in the arrays of a level that was removed does not count, nor how a level is held.
@@ -150,7 +219,7 @@ essence_of (const HwModel *model)
   for (int m = model->n_levels; m < HW_MAX_LEVELS; m++)
     {
       clean.rho[m] = 0;
-      clean.upper[m - 1] = clean.lower[m - 1] = 0;
+      clean.upper[m - 1] = clean.lower[m - 1] = clean.servers[m] = 0;
     }
   return clean;
 }

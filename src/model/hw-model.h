@@ -1,4 +1,4 @@
-/* The queue: one server with 2 to 8 levels of speed, and thresholds between them. */
+/* The queue: 2 to 8 levels of service, and thresholds between them. */
 
 #pragma once
 
@@ -12,14 +12,21 @@
 #define HW_MIN_RHO 0.01
 #define HW_MAX_RHO 100.0
 #define HW_MAX_STABLE_RHO 0.9999
+#define HW_MAX_SERVERS 200
+#define HW_MIN_RATE (HW_MIN_LAMBDA / HW_MAX_RHO / HW_MAX_SERVERS)
+#define HW_MAX_RATE (HW_MAX_LAMBDA / HW_MIN_RHO)
+#define HW_MAX_STARTUP 1e30
+#define HW_MIN_CV 0.05 /* other than 0 */
+#define HW_MAX_CV 20.0
+#define HW_DEFAULT_STARTUP_CV 0.5
 
 /* A model is known by its bytes, so that no parameter can be forgotten in its fingerprint. Hence it
  * may hold neither pointers nor padding. */
 #pragma GCC diagnostic push
 #pragma GCC diagnostic error "-Wpadded"
 
-/* Levels count from 0 (normal). An arrival that takes N above upper[m] moves the server from level
- * m to m + 1; a departure that takes N below lower[m] moves it back. */
+/* Levels count from 0 (normal). An arrival that takes N above upper[m] requests level
+ * m + 1; a departure that takes N below lower[m] requests level m again. See hw-rules.h. */
 typedef struct
 {
   double lambda;
@@ -28,6 +35,14 @@ typedef struct
   int lower[HW_MAX_LEVELS - 1];
   int n_levels;
   int capacity; /* 0: none */
+  int servers[HW_MAX_LEVELS];
+
+  /* Without control, the queue stays at one level, and the thresholds do nothing. */
+  gboolean is_fixed;
+  int fixed_level; /* 0 under control */
+
+  double startup; /* the mean time to rise by one level */
+  double startup_cv, service_cv;
 
   /* A level is held by its rate, if that is here, and else by its load: that one stays when λ
    * changes. It says how the model is edited, not what the queue does. See hw_model_set_rate(). */
@@ -43,6 +58,12 @@ typedef enum
   HW_PART_UPPER,
   HW_PART_LOWER,
   HW_PART_CAPACITY,
+  HW_PART_SERVERS,
+  HW_PART_SERVICE_TIME,
+  HW_PART_SERVICE_CV,
+  HW_PART_STARTUP,
+  HW_PART_STARTUP_CV,
+  HW_PART_FIXED, /* the level, or −1 under control */
 } HwPart;
 
 /* Where a model breaks a rule. @index is into the part's array. */
@@ -55,18 +76,29 @@ typedef struct
 /* Half of u, rounded up. */
 int hw_default_lower (int upper);
 
-/* Two levels, λ = 1 and no capacity. */
+/* The paper's model: two levels, λ = 1 and no capacity. */
 HwModel hw_model_simple (double rho_n, double rho_h, int upper, int lower);
 
-/* Gives @level a speed, and holds it by that. These do not check the limits. */
+/* Gives @level a speed, and holds it by that. A rate is that of one server. These do not check the
+ * limits. */
 void hw_model_set_load (HwModel *model, int level, double rho);
 void hw_model_set_rate (HwModel *model, int level, double mu);
 
 /* The loads of the levels that are held by their rate follow. */
 void hw_model_set_lambda (HwModel *model, double lambda);
+void hw_model_set_servers (HwModel *model, int level, int servers);
 
-/* A queue like @model whose server always runs at @level: M/M/1 or M/M/1/K. */
+/* A queue like @model that always runs at @level, such as M/M/1 or M/M/c/K. */
 HwModel hw_model_fixed_at (const HwModel *model, int level);
+
+/* Whether its levels in use have one exponential server, which changes speed at once. */
+gboolean hw_model_is_plain (const HwModel *model);
+
+/* The most servers of any level in use. */
+int hw_model_most_servers (const HwModel *model);
+
+/* Whether a customer in service may have to wait again, under some thresholds. */
+gboolean hw_model_may_send_back (const HwModel *model);
 
 /* @fault is nullable. Everything else in the core takes only valid models. */
 gboolean hw_model_validate (const HwModel *model, HwFault *fault, GError **error);
@@ -99,32 +131,75 @@ hw_model_holds_rate (const HwModel *model, int level)
   return model->held_rate[level] > 0;
 }
 
+/* The levels in use run from the lowest to the highest. */
+static inline int
+hw_model_lowest (const HwModel *model)
+{
+  return model->is_fixed ? model->fixed_level : 0;
+}
+
+static inline int
+hw_model_highest (const HwModel *model)
+{
+  return model->is_fixed ? model->fixed_level : hw_model_top (model);
+}
+
+static inline gboolean
+hw_model_uses (const HwModel *model, int level)
+{
+  return level >= hw_model_lowest (model) && level <= hw_model_highest (model);
+}
+
+/* The pairs of thresholds that are in force. */
+static inline int
+hw_model_n_pairs (const HwModel *model)
+{
+  return model->is_fixed ? 0 : hw_model_top (model);
+}
+
+static inline gboolean
+hw_model_has_startup (const HwModel *model)
+{
+  return model->startup > 0 && !model->is_fixed;
+}
+
+/* The rate of one server. */
 static inline double
 hw_model_mu (const HwModel *model, int level)
 {
-  return hw_model_holds_rate (model, level) ? model->held_rate[level]
-                                            : model->lambda / model->rho[level];
+  return hw_model_holds_rate (model, level)
+             ? model->held_rate[level]
+             : model->lambda / model->rho[level] / model->servers[level];
 }
 
-/* Whether N is unlimited at @level. */
+/* That of all the level's servers together. */
+static inline double
+hw_model_full_rate (const HwModel *model, int level)
+{
+  return model->servers[level] * hw_model_mu (model, level);
+}
+
+/* Whether N is unlimited while @level is requested. */
 static inline gboolean
 hw_model_is_open (const HwModel *model, int level)
 {
-  return level == hw_model_top (model) && model->capacity == 0;
+  return level == hw_model_highest (model) && model->capacity == 0;
 }
 
-/* The least N at @level. */
+/* The least N while @level is requested. */
 static inline int
 hw_model_floor (const HwModel *model, int level)
 {
-  return level == 0 ? 0 : model->lower[level - 1];
+  return level == hw_model_lowest (model) ? 0 : model->lower[level - 1];
 }
 
-/* The greatest N at @level; at an open level, the N from which probabilities fall geometrically. */
+/* The greatest such N; at an open level, the first N beyond all thresholds. */
 static inline int
 hw_model_ceiling (const HwModel *model, int level)
 {
-  if (level < hw_model_top (model))
+  if (level < hw_model_highest (model))
     return model->upper[level];
-  return model->capacity > 0 ? model->capacity : model->upper[level - 1] + 1;
+  if (model->capacity > 0)
+    return model->capacity;
+  return model->is_fixed ? 1 : model->upper[level - 1] + 1;
 }

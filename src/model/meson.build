@@ -1,9 +1,12 @@
 sources = files(
+  'hw-averages.c',
   'hw-cost.c',
   'hw-model-edit.c',
   'hw-model-text.c',
   'hw-model.c',
+  'hw-phases.c',
   'hw-policy.c',
+  'hw-rules.c',
 )
 
 model = declare_dependency(

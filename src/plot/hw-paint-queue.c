@@ -1,4 +1,5 @@
-/* The queue itself: a line of customers that moves right, past the thresholds, into a gear. */
+/* The queue itself: a line of customers that moves right, past the thresholds, into a gear for each
+ * server. */
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -18,10 +19,13 @@ typedef struct
   double y;      /* of the line */
   double front;  /* x where the waiting line ends */
   double server; /* x */
-  double gear;   /* radius */
+  double gear;   /* the radius of a single one; several share that much room */
   double pitch;  /* between customers */
   double radius; /* of a customer */
   int n_places;
+  int n_servers;     /* that are running */
+  int columns, rows; /* of gears */
+  double cell;       /* the side of each one's square */
 } Stage;
 
 /* How much of the movement that began with the last such event is still to come, from 1 to 0. */
@@ -35,15 +39,25 @@ unfinished (const HwObservation *observation, HwEventKind kind)
   return pow (MAX (0, 1 - age / (observation->pace * GLIDE_SECONDS)), 2);
 }
 
-/* Position 1 is in service; fractions lie between places. */
+/* Gears fill their grid from the left, a column at a time. */
+static void
+place_gear (const Stage *stage, int index, double *x, double *y)
+{
+  const int column = index / stage->rows;
+
+  *x = stage->server + (column - (stage->columns - 1) / 2.0) * stage->cell;
+  *y = stage->y + (index % stage->rows - (stage->rows - 1) / 2.0) * stage->cell;
+}
+
+/* The first positions are in service; fractions lie between places. */
 static double
 x_of (const Stage *stage, double position)
 {
-  const double second = stage->front - stage->pitch / 2;
+  const double second = stage->front - stage->pitch / 2, place = position + 1 - stage->n_servers;
 
-  if (position >= 2)
-    return second - (position - 2) * stage->pitch;
-  return second + (2 - position) * (stage->server - second);
+  if (place >= 2)
+    return second - (place - 2) * stage->pitch;
+  return second + (2 - MAX (1, place)) * (stage->server - second);
 }
 
 static void
@@ -67,9 +81,9 @@ draw_thresholds (const Stage *stage)
   const double reach = MAX (stage->radius, 0.6 * canvas->em) + 0.6 * canvas->em;
   double free_from[2] = { INFINITY, INFINITY };
 
-  for (int m = 0; m < hw_model_top (model); m++)
+  for (int m = 0; m < hw_model_n_pairs (model); m++)
     {
-      const double left = x_of (stage, model->upper[m] + 0.5);
+      const double left = MIN (x_of (stage, model->upper[m] + 0.5), stage->front);
 
       hw_canvas_faint (canvas, 0.07);
       cairo_rectangle (canvas->cr, left, stage->y - reach,
@@ -78,7 +92,7 @@ draw_thresholds (const Stage *stage)
     }
 
   /* Upper thresholds are labelled above the line, lower ones below. */
-  for (int i = 0; i < 2 * hw_model_top (model); i++)
+  for (int i = 0; i < 2 * hw_model_n_pairs (model); i++)
     {
       const int m = i / 2, below = i % 2;
       const double x =
@@ -102,49 +116,108 @@ draw_thresholds (const Stage *stage)
 
   if (model->capacity > 0 && model->capacity <= stage->n_places)
     {
-      const double x = x_of (stage, model->capacity + 0.5);
+      const double x = MIN (x_of (stage, model->capacity + 0.5), stage->front);
 
       hw_canvas_ink (canvas, HW_INK_TEXT, 1);
       hw_canvas_line (canvas, x, stage->y - reach, x, stage->y + reach);
       hw_canvas_stroke (canvas, 1.6 * canvas->pen, 0);
-      hw_canvas_text (canvas, "<i>K</i>", x, stage->y + reach + 0.3 * canvas->em, 1, 0);
+      hw_canvas_text (canvas, "<i>K</i>", MIN (x, free_from[1]),
+                      stage->y + reach + 0.3 * canvas->em, 1, 0);
     }
 }
 
 /* Higher levels have a larger gear with more teeth. In an animation it turns with the work done. */
 static void
-draw_server (const Stage *stage)
+trace_gear (const Stage *stage, double x, double y, int level, double turn)
 {
-  HwCanvas *canvas = stage->canvas;
-  const HwSimulatorState *state = &stage->observation->state;
-  const double size =
-      stage->gear * (0.8 + 0.2 * state->level / hw_model_top (&stage->observation->model));
-  const int n_corners = 4 * (8 + 4 * state->level);
-  const double turn = stage->observation->pace > 0
-                          ? G_PI / 2 * ((double) (state->departed % 4) + state->served)
-                          : 0;
-  g_autofree char *name = g_markup_printf_escaped ("<b>%s</b>", hw_level_name (state->level));
+  const double radius = stage->cell / 2;
+  const double size = radius * (0.8 + 0.2 * level / hw_model_top (&stage->observation->model))
+                      * (stage->rows * stage->columns > 1 ? 0.96 : 1);
+  const int n_corners = 4 * (8 + 4 * level);
 
+  cairo_new_path (stage->canvas->cr);
   for (int i = 0; i < n_corners; i++)
     {
       const double angle = turn + 2 * G_PI * i / n_corners;
       const double reach = size * (i % 4 < 2 ? 1 : 0.82);
 
-      cairo_line_to (canvas->cr, stage->server + reach * cos (angle),
-                     stage->y + reach * sin (angle));
+      cairo_line_to (stage->canvas->cr, x + reach * cos (angle), y + reach * sin (angle));
     }
-  cairo_close_path (canvas->cr);
-  cairo_new_sub_path (canvas->cr);
-  cairo_arc_negative (canvas->cr, stage->server, stage->y, 0.55 * stage->gear, 2 * G_PI, 0);
-  hw_canvas_ink (canvas, HW_INK_CATEGORY + state->level, state->n > 0 ? 1 : 0.5);
+  cairo_close_path (stage->canvas->cr);
+  cairo_new_sub_path (stage->canvas->cr);
+  cairo_arc_negative (stage->canvas->cr, x, y, 0.55 * radius, 2 * G_PI, 0);
+}
+
+static void
+draw_progress (const Stage *stage, double x, double y, double radius, double part)
+{
+  cairo_arc (stage->canvas->cr, x, y, radius, -G_PI_2, -G_PI_2 + 2 * G_PI * part);
+  hw_canvas_stroke (stage->canvas, MIN (0.7 * stage->canvas->pen, radius / 5), 0);
+}
+
+/* Higher levels have a larger gear with more teeth. In an animation it turns with the work done.
+ * One that is warming up fills with colour; if none is added, those that run get a ring. */
+static void
+draw_gear (const Stage *stage, int index, int n_coming)
+{
+  HwCanvas *canvas = stage->canvas;
+  const HwObservation *observation = stage->observation;
+  const HwSimulatorState *state = &observation->state;
+  const gboolean runs = index < stage->n_servers, is_starting = state->level < state->requested;
+  const double served = observation->served[index];
+  double x, y;
+
+  place_gear (stage, index, &x, &y);
+  trace_gear (stage, x, y, state->level, observation->pace > 0 ? G_PI_2 * served : 0);
+  if (runs)
+    hw_canvas_ink (canvas, HW_INK_CATEGORY + state->level, index < state->n ? 1 : 0.5);
+  else if (index < n_coming)
+    hw_canvas_ink (canvas, HW_INK_MAIN, 0.2 + 0.5 * state->started);
+  else
+    hw_canvas_faint (canvas, 0.08);
   cairo_fill (canvas->cr);
 
+  hw_canvas_ink (canvas, runs ? HW_INK_TEXT : HW_INK_MAIN, 1);
+  if (runs || index < n_coming)
+    draw_progress (stage, x, y, 0.24 * stage->cell, runs ? served : state->started);
+  hw_canvas_ink (canvas, HW_INK_MAIN, 1);
+  if (runs && is_starting && n_coming <= stage->n_servers)
+    draw_progress (stage, x, y, 0.49 * stage->cell, state->started);
+}
+
+static void
+draw_servers (const Stage *stage)
+{
+  HwCanvas *canvas = stage->canvas;
+  const HwModel *model = &stage->observation->model;
+  const HwSimulatorState *state = &stage->observation->state;
+  const gboolean is_starting = state->level < state->requested;
+  g_autofree char *name = g_markup_printf_escaped (
+      "<b>%s</b>", is_starting ? _ ("Starting up") : hw_level_name (state->level));
+
+  for (int i = 0; i < hw_model_most_servers (model); i++)
+    draw_gear (stage, i, is_starting ? model->servers[state->level + 1] : 0);
   hw_canvas_ink (canvas, HW_INK_TEXT, 1);
-  cairo_arc (canvas->cr, stage->server, stage->y, 0.48 * stage->gear, -G_PI_2,
-             -G_PI_2 + 2 * G_PI * state->served);
-  hw_canvas_stroke (canvas, 0.7 * canvas->pen, 0);
   hw_canvas_lay_out (canvas, name, 2 * (stage->box.x + stage->box.width - stage->server), 1);
   hw_canvas_show (canvas, stage->server, stage->y + stage->gear + 0.2 * canvas->em, 0.5, 0);
+}
+
+/* The grid that gives the largest gears. */
+static void
+arrange_gears (Stage *stage, int count)
+{
+  for (int rows = 1; rows <= count; rows++)
+    {
+      const int columns = (count + rows - 1) / rows;
+      const double cell = MIN (2 * stage->gear / rows, stage->box.width / 4 / columns);
+
+      if (cell > stage->cell)
+        {
+          stage->cell = cell;
+          stage->rows = rows;
+          stage->columns = columns;
+        }
+    }
 }
 
 static void
@@ -157,11 +230,13 @@ draw_customers (const Stage *stage)
   const double turned = unfinished (observation, HW_EVENT_LOSS);
   const int shown = MIN (state->n, stage->n_places);
   const gboolean dense = stage->pitch < LEAST_DISC;
-  const gint64 tagged = observation->tag.state >= HW_TAG_PRESENT
-                            ? (gint64) observation->tag.number - (gint64) state->departed + 1
-                            : -1;
+  const int tagged =
+      observation->tag.state == HW_TAG_PRESENT ? observation->tag.position
+      : observation->tag.state == HW_TAG_GONE && observation->tag.number + 1 == state->departed
+          ? 0
+          : -1;
 
-  if (dense && shown > 1)
+  if (dense && shown > stage->n_servers)
     {
       const double left = x_of (stage, shown + 0.5);
 
@@ -174,16 +249,25 @@ draw_customers (const Stage *stage)
   for (int position = 1; position <= shown; position++)
     {
       const double entering = position == state->n ? unfinished (observation, HW_EVENT_ARRIVAL) : 0;
-      const double x = x_of (stage, position + leaving);
+      const gboolean at_gear = stage->columns * stage->rows > 1 && position <= stage->n_servers;
+      double x = x_of (stage, position + leaving), y = stage->y;
+      Stage sized = *stage;
 
-      if (!dense || position == 1 || position == tagged)
-        draw_customer (stage, x + (stage->box.x - x) * entering, stage->y, position == tagged,
+      if (at_gear)
+        {
+          place_gear (stage, position - 1, &x, &y);
+          sized.radius = 0.17 * stage->cell;
+        }
+      if (!dense || position <= stage->n_servers || position == tagged)
+        draw_customer (&sized, x + (stage->box.x - x) * entering, y, position == tagged,
                        1 - 0.7 * entering);
     }
 
   if (leaving > 0)
-    draw_customer (stage, stage->server + (1 - leaving) * 1.8 * stage->gear, stage->y, tagged == 0,
-                   leaving);
+    draw_customer (stage,
+                   stage->server + (stage->columns - 1) * stage->cell / 2
+                       + (1 - leaving) * 1.8 * stage->gear,
+                   stage->y, tagged == 0, leaving);
   if (turned > 0)
     draw_customer (stage, stage->box.x + canvas->em, stage->y - (1 - turned) * 2 * canvas->em,
                    FALSE, turned);
@@ -195,7 +279,7 @@ hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data)
   const HwObservation *observation = data;
   const HwModel *model = &observation->model;
   const int n = observation->state.n;
-  const int upper = model->upper[hw_model_top (model) - 1];
+  const int upper = MAX (hw_plot_last_landmark (model), hw_model_most_servers (model));
   const double em = canvas->em;
   Stage stage = { canvas, observation, box, box.y + (box.height - 0.8 * em) / 2 };
 
@@ -203,9 +287,15 @@ hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data)
   if (model->capacity > 0)
     stage.n_places = MIN (stage.n_places, model->capacity);
   stage.gear = CLAMP (MIN (box.height / 2 - 1.2 * em, box.width / 12), em, 6 * em);
-  stage.server = box.x + box.width - MAX (1.9 * stage.gear, NAME_REACH * em);
-  stage.front = stage.server - MAX (1.25 * stage.gear, 2.4 * em);
-  stage.pitch = MAX (0.01, (stage.front - box.x - 3 * em) / (stage.n_places - 1));
+  stage.n_servers = model->servers[observation->state.level];
+  arrange_gears (&stage, hw_model_most_servers (model));
+
+  const double wider = (stage.columns - 1) * stage.cell / 2;
+
+  stage.server = box.x + box.width - MAX (wider + 1.9 * stage.gear, NAME_REACH * em);
+  stage.front = stage.server - wider - MAX (1.25 * stage.gear, 2.4 * em);
+  stage.pitch = MAX (0.01, (stage.front - box.x - 3 * em)
+                               / MAX (1, stage.n_places - model->servers[hw_model_lowest (model)]));
   stage.pitch = MIN (stage.pitch, 1.5 * stage.gear);
   stage.radius =
       stage.pitch < LEAST_DISC ? 0.36 * stage.gear : MIN (0.4 * stage.pitch, 0.36 * stage.gear);
@@ -214,7 +304,7 @@ hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data)
   hw_canvas_line (canvas, box.x, stage.y, stage.front, stage.y);
   hw_canvas_stroke (canvas, 1, 2);
   draw_thresholds (&stage);
-  draw_server (&stage);
+  draw_servers (&stage);
   draw_customers (&stage);
 
   g_autofree char *count = g_strdup_printf ("<big><b><i>N</i> = %d</b></big>", n);

@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "base/hw-error.h"
+#include "model/hw-model-text.h"
 #include "plot/hw-plot-private.h"
 
 #define FEWEST_NUMBERS 5
@@ -19,7 +20,7 @@ GArray *
 hw_plot_list_rivals (const HwScenario *scenario, gboolean mm1)
 {
   const HwModel *model = &scenario->model;
-  const char *notation = model->capacity > 0 ? "M/M/1/K" : "M/M/1";
+
   GArray *rivals = g_array_new (FALSE, FALSE, sizeof (HwRival));
 
   g_array_set_clear_func (rivals, rival_clear);
@@ -36,9 +37,12 @@ hw_plot_list_rivals (const HwScenario *scenario, gboolean mm1)
       g_array_append_val (rivals, rival);
     }
 
-  for (int level = 0; mm1 && level < model->n_levels; level += hw_model_top (model))
+  for (int level = 0; mm1 && !model->is_fixed && level < model->n_levels;
+       level += hw_model_top (model))
     {
       HwRival rival = { hw_model_fixed_at (model, level), HW_INK_TEXT, level == 0 ? 8 : 7 };
+
+      g_autofree char *notation = hw_describe_kind (&rival.model);
 
       if (!hw_model_validate (&rival.model, NULL, NULL))
         continue;
@@ -62,12 +66,44 @@ hw_plot_set_number_axis (HwAxis *axis, const HwModel *model, int least, int most
                     .whole = TRUE,
                     .least = -0.75,
                     .most = 1e9 };
-  for (int m = 0; m < hw_model_top (model); m++)
+  for (int m = 0; m < hw_model_n_pairs (model); m++)
     {
       hw_axis_widen (axis, core, MAX (-0.5, model->lower[m] - 1.5), model->lower[m] + 0.5);
       hw_axis_widen (axis, core, model->upper[m] - 0.5, model->upper[m] + 2.5);
     }
   return core;
+}
+
+char *
+hw_plot_estimate_label (const char *name, gboolean too_short)
+{
+  /* xgettext:no-c-format */
+  const char *trusted = _ ("Simulated, with 95% interval");
+  const char *method = too_short ? _ ("Simulated, too briefly to trust") : trusted;
+
+  return name != NULL ? g_markup_printf_escaped ("%s (%s)", name, method)
+                      : g_markup_escape_text (method, -1);
+}
+
+void
+hw_plot_mark_rival (HwSeries *line, const HwRival *rival, const HwSolution *solution)
+{
+  line->estimated = hw_solution_is_estimate (solution);
+  if (!line->estimated)
+    return;
+
+  g_autofree char *method = g_markup_escape_text (
+      solution->too_short ? _ ("simulated too briefly") : _ ("simulated"), -1);
+
+  g_free (line->label);
+  line->label = g_strdup_printf ("%s (%s)", rival->label, method);
+}
+
+int
+hw_plot_last_landmark (const HwModel *model)
+{
+  return model->is_fixed ? hw_model_most_servers (model) + 8
+                         : model->upper[hw_model_top (model) - 1];
 }
 
 gboolean

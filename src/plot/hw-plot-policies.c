@@ -188,7 +188,7 @@ locate (const HwPlotter *plotter, const HwPlotSpec *spec, const HwModel *model, 
 {
   const HwCosts *costs = &plotter->scenario->costs;
   const HwDetail detail =
-      MAX (hw_measure_detail (spec->measure), hw_measure_detail (spec->against));
+      MAX (hw_measure_detail (spec->measure, model), hw_measure_detail (spec->against, model));
   g_autoptr (HwSolution) solution = hw_solve (model, detail, HW_TOLERANCE, plotter->job, error);
 
   if (solution == NULL)

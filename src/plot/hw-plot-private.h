@@ -10,9 +10,10 @@
 /* A sign shows where more than the rest of a curve is out of view. */
 #define HW_NOTABLE_SHARE 0.98
 
-#define HW_OVERSHOOT 2.5 /* the screen's axis may be this much longer than needed */
+#define HW_STARTING_PATTERN 2 /* the hatching of what happens during a start-up */
+#define HW_OVERSHOOT 2.5      /* the screen's axis may be this much longer than needed */
 
-/* A curve beside the live one: a pin or an M/M/1 queue. */
+/* A curve beside the live one: a pin, or a level that is fixed. */
 typedef struct
 {
   HwModel model;
@@ -44,6 +45,15 @@ void hw_paint_chain (HwCanvas *canvas, HwBox box, gconstpointer data);
 /* The axis of N, for a mass from @least to @most, and for those thresholds that are not far from
  * it. Returns the range of the mass, for hw_axis_widen(). */
 HwSpan hw_plot_set_number_axis (HwAxis *axis, const HwModel *model, int least, int most);
+
+/* Markup for the legend's entry of something simulated. @name is plain text, or NULL. */
+char *hw_plot_estimate_label (const char *name, gboolean too_short);
+
+/* Says so in the legend, if a rival's @line is simulated. */
+void hw_plot_mark_rival (HwSeries *line, const HwRival *rival, const HwSolution *solution);
+
+/* The last upper threshold; at a fixed level, an N well beyond its servers. */
+int hw_plot_last_landmark (const HwModel *model);
 
 /* hw_axis_fix(), with a message. */
 gboolean hw_plot_fix_axis (HwAxis *axis, HwSpan range, GError **error);

@@ -16,21 +16,23 @@ gboolean
 hw_plot_rates (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
 {
   const HwModel *model = &plotter->scenario->model;
-  const int top = hw_model_top (model);
+  const int bottom = hw_model_lowest (model), top = hw_model_highest (model);
+  const int last = hw_plot_last_landmark (model);
+  const gboolean has_several = hw_model_most_servers (model) > 1;
   g_autofree char *thresholds = hw_describe_thresholds (model);
 
-  hw_plot_set_number_axis (&figure->x, model, 0,
-                           MAX ((int) (1.2 * model->upper[top - 1]), model->upper[top - 1] + 2));
+  hw_plot_set_number_axis (&figure->x, model, 0, MAX ((int) (1.2 * last), last + 2));
   if (!hw_plot_fix_axis (&figure->x, spec->x_range, error))
     return FALSE;
 
-  figure->table = hw_table_new ("level", "mu", "least_n", "most_n", NULL);
+  figure->table =
+      hw_table_new ("level", "mu", "least_n", "most_n", has_several ? "servers" : NULL, NULL);
 
   const double far = HW_OVERSHOOT * figure->x.to;
 
-  for (int m = 0; m <= top; m++)
+  for (int m = bottom; m <= top; m++)
     {
-      const double mu = hw_model_mu (model, m);
+      const double mu = hw_model_full_rate (model, m);
       const double left = hw_model_floor (model, m) - 0.5;
       const double most = hw_model_is_open (model, m) ? NAN : (double) hw_model_ceiling (model, m);
       const double right = fmin (most + 0.5, far);
@@ -41,15 +43,17 @@ hw_plot_rates (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
                    left, mu, right, mu);
       if (m < top)
         add_segment (hw_figure_add_series (figure, HW_SHAPE_ARROW, HW_INK_TEXT, 0, NULL), right, mu,
-                     right, hw_model_mu (model, m + 1));
-      if (m > 0)
+                     right, hw_model_full_rate (model, m + 1));
+      if (m > bottom)
         add_segment (hw_figure_add_series (figure, HW_SHAPE_ARROW, HW_INK_TEXT, 0, NULL), left, mu,
-                     left, hw_model_mu (model, m - 1));
+                     left, hw_model_full_rate (model, m - 1));
 
       hw_table_add_text (figure->table, hw_level_key (m));
-      hw_table_add_number (figure->table, mu);
+      hw_table_add_number (figure->table, hw_model_mu (model, m));
       hw_table_add_number (figure->table, left + 0.5);
       hw_table_add_number (figure->table, most);
+      if (has_several)
+        hw_table_add_number (figure->table, model->servers[m]);
     }
 
   add_segment (hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_TEXT, 2,
@@ -62,12 +66,17 @@ hw_plot_rates (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
       series->readable = series->shape == HW_SHAPE_LINE;
     }
 
-  figure->y.title = hw_axis_title (_ ("Service rate"), HW_UNIT_RATE, plotter->scenario->time_unit);
+  figure->y.title = hw_axis_title (has_several ? _ ("Rate of all servers") : _ ("Service rate"),
+                                   HW_UNIT_RATE, plotter->scenario->time_unit);
   figure->y.to = model->lambda;
-  for (int m = 0; m <= top; m++)
-    figure->y.to = MAX (figure->y.to, hw_model_mu (model, m));
+  for (int m = bottom; m <= top; m++)
+    figure->y.to = MAX (figure->y.to, hw_model_full_rate (model, m));
   figure->y.to *= 1.05;
-  figure->summary = g_strdup_printf (
-      _ ("The service rate against the number of customers. It switches at %s."), thresholds);
+  figure->summary =
+      model->is_fixed
+          ? g_strdup (_ ("The service rate, which is fixed."))
+          : g_strdup_printf (
+              _ ("The service rate against the number of customers. It switches at %s."),
+              thresholds);
   return TRUE;
 }

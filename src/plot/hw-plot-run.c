@@ -8,6 +8,7 @@
 
 #define PATH_ARRIVALS 100 /* the path shows the time of this many; its ring holds twice as much */
 #define N_BARS 45
+#define STARTING HW_MAX_LEVELS /* in place of a level */
 
 static void
 plot_picture (const HwObservation *observation, HwPaintFunc paint, HwFigure *figure)
@@ -27,7 +28,7 @@ plot_picture (const HwObservation *observation, HwPaintFunc paint, HwFigure *fig
 static void
 add_threshold_lines (HwFigure *figure, const HwModel *model)
 {
-  for (int m = 0; m < hw_model_top (model); m++)
+  for (int m = 0; m < hw_model_n_pairs (model); m++)
     for (HwPart part = HW_PART_UPPER; part <= HW_PART_LOWER; part++)
       {
         const double y = part == HW_PART_UPPER ? model->upper[m] + 0.5 : model->lower[m] - 0.5;
@@ -45,15 +46,21 @@ plot_path (const HwPlotter *plotter, const HwObservation *observation, HwFigure 
 {
   const HwModel *model = &observation->model;
   const double now = observation->state.time, span = PATH_ARRIVALS / model->lambda;
-  HwSeries *lines[HW_MAX_LEVELS] = { NULL }, *areas[HW_MAX_LEVELS] = { NULL };
+  HwSeries *lines[HW_MAX_LEVELS + 1] = { NULL }, *areas[HW_MAX_LEVELS + 1] = { NULL };
   int most = 0;
 
   figure->x = (HwAxis){ hw_axis_title (_ ("Time t"), HW_UNIT_TIME, plotter->scenario->time_unit),
                         g_strdup ("t"), MAX (0, now - span), MAX (now, span), .exact = TRUE };
   figure->table = hw_table_new ("t", "n", "level", NULL);
-  for (int m = 0; m < model->n_levels; m++)
+  if (hw_model_has_startup (model))
     {
-      /* Each level tints the area under the path, with the hatching that its bars have. */
+      areas[STARTING] =
+          hw_figure_add_series (figure, HW_SHAPE_AREA, HW_INK_MAIN, HW_STARTING_PATTERN,
+                                g_markup_escape_text (_ ("Starting up"), -1));
+      lines[STARTING] = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_MAIN, 0, NULL);
+    }
+  for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
+    { /* Each level tints the area under the path, with the hatching that its bars have. */
       areas[m] = hw_figure_add_series (figure, HW_SHAPE_AREA, HW_INK_CATEGORY + m, m,
                                        g_markup_escape_text (hw_level_name (m), -1));
       lines[m] = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_CATEGORY + m, 0, NULL);
@@ -66,7 +73,9 @@ plot_path (const HwPlotter *plotter, const HwObservation *observation, HwFigure 
       const HwPathPoint next = i + 1 < observation->n_path
                                    ? observation->path[(i + 1) % HW_PATH_LENGTH]
                                    : (HwPathPoint){ now, point.n, -1 };
-      const int m = MIN (point.level, hw_model_top (model));
+      const int m = point.is_starting && hw_model_has_startup (model)
+                        ? STARTING
+                        : CLAMP (point.level, hw_model_lowest (model), hw_model_highest (model));
 
       if (next.time < figure->x.from)
         continue;
@@ -75,7 +84,7 @@ plot_path (const HwPlotter *plotter, const HwObservation *observation, HwFigure 
       hw_series_add (lines[m], point.time, point.n);
       hw_series_add (lines[m], next.time, point.n);
       hw_series_add (lines[m], next.time, next.n);
-      if (next.level != point.level)
+      if (next.level != point.level || next.is_starting != point.is_starting)
         hw_series_add (lines[m], next.time, NAN);
       for (int corner = 0; corner < 4; corner++)
         hw_series_add (areas[m], corner < 2 ? point.time : next.time,
@@ -87,9 +96,8 @@ plot_path (const HwPlotter *plotter, const HwObservation *observation, HwFigure 
     }
 
   add_threshold_lines (figure, model);
-  figure->y =
-      (HwAxis){ g_strdup ("<i>N</i>(<i>t</i>)"),
-                .to = MAX (most, 1.3 * model->upper[hw_model_top (model) - 1] + 2), .whole = TRUE };
+  figure->y = (HwAxis){ g_strdup ("<i>N</i>(<i>t</i>)"),
+                        .to = MAX (most, 1.3 * hw_plot_last_landmark (model) + 2), .whole = TRUE };
   figure->summary = g_strdup_printf (
       _ ("The number of customers over the time of the last %d arrivals. It reached %d."),
       PATH_ARRIVALS, most);
@@ -118,11 +126,13 @@ add_histogram (HwFigure *figure, const HwHistogram *histogram, int group, double
 }
 
 static HwSeries *
-add_exact (HwFigure *figure)
+add_exact (HwFigure *figure, gboolean is_estimate)
 {
-  HwSeries *line = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_TEXT, 0,
-                                         g_markup_escape_text (_ ("Exact"), -1));
+  HwSeries *line = hw_figure_add_series (
+      figure, HW_SHAPE_LINE, HW_INK_TEXT, 0,
+      g_markup_escape_text (is_estimate ? _ ("A long run") : _ ("Exact"), -1));
 
+  line->estimated = is_estimate;
   line->readable = TRUE;
   return line;
 }
@@ -149,10 +159,13 @@ finish_histogram (HwFigure *figure, const HwHistogram *histogram, double shift,
         {
           hw_table_add_number (figure->table, hw_series_sample (series, i)->x);
           hw_table_add_number (figure->table, hw_series_sample (series, i)->y);
-          hw_table_add_text (figure->table, series == exact ? "exact" : "simulated");
+          hw_table_add_text (figure->table, series != exact    ? "simulated"
+                                            : exact->estimated ? "long run"
+                                                               : "exact");
         }
     }
-  figure->summary = g_strdup (_ ("Bars of what the simulation has seen, beside the exact curve."));
+  figure->summary =
+      g_strdup (_ ("Bars of what the simulation has seen, beside the curve that they approach."));
 }
 
 static gboolean
@@ -165,7 +178,7 @@ plot_numbers (const HwPlotter *plotter, const HwObservation *observation, HwFigu
   if (solution == NULL)
     return FALSE;
 
-  HwSeries *exact = add_exact (figure);
+  HwSeries *exact = add_exact (figure, hw_solution_is_estimate (solution));
 
   hw_plot_set_number_axis (&figure->x, &observation->model, 0,
                            hw_solution_number_quantile (solution, 0.998));
@@ -176,7 +189,8 @@ plot_numbers (const HwPlotter *plotter, const HwObservation *observation, HwFigu
       2 * figure->x.to, observation->model.capacity > 0 ? observation->model.capacity : G_MAXINT);
 
   for (int n = 0; n <= last; n += 1 + last / 5000)
-    hw_series_add (exact, n, hw_solution_total (solution, n));
+    hw_series_add (exact, n, hw_solution_total (solution, n))->error =
+        hw_solution_read_total (solution, n).error;
   finish_histogram (figure, &observation->numbers, -0.5, "n");
   return TRUE;
 }
@@ -193,13 +207,14 @@ plot_sojourns (const HwPlotter *plotter, const HwObservation *observation, HwFig
   if (curve == NULL)
     return FALSE;
 
-  HwSeries *exact = add_exact (figure);
+  HwSeries *exact = add_exact (figure, curve->points[0].estimated);
 
   figure->x = (HwAxis){ hw_axis_title (_ ("Sojourn time"), HW_UNIT_TIME, unit), g_strdup ("t"), 0,
                         curve->to };
   figure->y.title = hw_axis_title (_ ("Density"), HW_UNIT_RATE, unit);
   for (gsize i = 0; i < curve->n_points; i++)
-    hw_series_add (exact, curve->points[i].t, curve->points[i].pdf);
+    hw_series_add (exact, curve->points[i].t, curve->points[i].pdf)->error =
+        curve->points[i].pdf_error;
   finish_histogram (figure, &observation->sojourns, 0, "t");
   return TRUE;
 }

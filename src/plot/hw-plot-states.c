@@ -22,7 +22,7 @@ static int
 next_n (int n, Numbers drawn, const HwModel *model)
 {
   return n
-         + (n <= hw_model_ceiling (model, hw_model_top (model))
+         + (n <= hw_model_ceiling (model, hw_model_highest (model))
                 ? 1
                 : 1 + (drawn.last - drawn.first) / MAX_BARS);
 }
@@ -39,7 +39,9 @@ extent_of (const HwSolution *solution, double share)
 static char *
 level_label (const HwModel *model, int level, const char *name)
 {
-  if (model->n_levels > 2)
+  if (model->is_fixed && name == NULL)
+    return NULL;
+  if (model->n_levels > 2 || !hw_model_is_plain (model))
     return g_markup_escape_text (hw_level_name (level), -1);
   if (name != NULL)
     return g_markup_printf_escaped ("%s, <i>%s</i> (%s)", hw_level_name (level),
@@ -47,36 +49,94 @@ level_label (const HwModel *model, int level, const char *name)
   return g_markup_printf_escaped ("%s, <i>%s</i>", hw_level_name (level), level == 0 ? "x" : "y");
 }
 
+/* One kind of bar: the states of a level, or all those in which a start-up is running. */
+#define STARTING (-1)
+
+static double
+part_of (const HwSolution *solution, int kind, int n)
+{
+  double starting = 0;
+
+  if (kind != STARTING)
+    return MAX (0, hw_solution_probability (solution, kind, n)
+                       - hw_solution_starting (solution, kind, n));
+  for (int m = 0; m < hw_model_top (&solution->model); m++)
+    starting += hw_solution_starting (solution, m, n);
+  return starting;
+}
+
+/* From the bottom of a stack. Returns their number. */
+static int
+list_kinds (const HwModel *model, int *kinds)
+{
+  int count = 0;
+
+  for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
+    {
+      kinds[count++] = m;
+      if (m == 0 && hw_model_has_startup (model))
+        kinds[count++] = STARTING;
+    }
+  return count;
+}
+
 static void
-add_bars (HwFigure *figure, const HwSolution *solution, int level, Numbers drawn,
-          gboolean side_by_side, const char *name)
+add_bars (HwFigure *figure, const HwSolution *solution, Numbers drawn, gboolean side_by_side,
+          const char *name)
 {
   const HwModel *model = &solution->model;
-  const int end = hw_model_is_open (model, level) ? drawn.last : hw_model_ceiling (model, level);
-  HwSeries *bars = hw_figure_add_series (figure, HW_SHAPE_BARS, HW_INK_CATEGORY + level, level,
-                                         level_label (model, level, name));
+  int kinds[HW_MAX_LEVELS + 1];
+  const int count = list_kinds (model, kinds);
 
-  bars->readable = TRUE;
-  if (side_by_side)
+  for (int k = 0; k < count; k++)
     {
-      bars->width = 0.9 / model->n_levels;
-      bars->shift = bars->width * (level - hw_model_top (model) / 2.0);
+      const int low = kinds[k] == STARTING ? 1 : kinds[k],
+                high = kinds[k] == STARTING ? hw_model_top (model) : low;
+      const int end = hw_model_is_open (model, high) ? drawn.last : hw_model_ceiling (model, high);
+      HwSeries *bars =
+          kinds[k] == STARTING
+              ? hw_figure_add_series (figure, HW_SHAPE_BARS, HW_INK_MAIN, HW_STARTING_PATTERN,
+                                      g_markup_escape_text (_ ("Starting up"), -1))
+              : hw_figure_add_series (figure, HW_SHAPE_BARS, HW_INK_CATEGORY + low,
+                                      model->is_fixed ? 0 : low, level_label (model, low, name));
+
+      bars->readable = TRUE;
+      bars->estimated = hw_solution_is_estimate (solution);
+      if (side_by_side)
+        {
+          bars->width = 0.9 / count;
+          bars->shift = bars->width * (k - (count - 1) / 2.0);
+        }
+
+      for (int n = MAX (drawn.first, hw_model_floor (model, low)); n <= MIN (end, drawn.last);
+           n = next_n (n, drawn, model))
+        {
+          double base = 0;
+
+          for (int below = 0; below < k && !side_by_side; below++)
+            base += part_of (solution, kinds[below], n);
+
+          const double top = base + part_of (solution, kinds[k], n);
+          HwSample *sample = hw_series_add (bars, n, top);
+
+          /* A bar's own height is a difference. Of an estimate, only the total has an interval. */
+          sample->base = base;
+          sample->error = bars->estimated ? NAN : HW_TINY + DBL_EPSILON * top;
+        }
     }
+}
 
-  for (int n = MAX (drawn.first, hw_model_floor (model, level)); n <= MIN (end, drawn.last);
-       n = next_n (n, drawn, model))
+static void
+add_totals (HwSeries *series, const HwSolution *solution, Numbers drawn)
+{
+  series->readable = TRUE;
+  if (solution->model.capacity > 0)
+    drawn.last = MIN (drawn.last, solution->model.capacity);
+  for (int n = drawn.first; n <= drawn.last; n = next_n (n, drawn, &solution->model))
     {
-      double base = 0;
+      const HwReading total = hw_solution_read_total (solution, n);
 
-      for (int m = 0; m < level && !side_by_side; m++)
-        base += hw_solution_probability (solution, m, n);
-
-      const double top = base + hw_solution_probability (solution, level, n);
-      HwSample *sample = hw_series_add (bars, n, top);
-
-      /* A bar's own height is a difference. */
-      sample->base = base;
-      sample->error = HW_TINY + DBL_EPSILON * top;
+      hw_series_add (series, n, total.value)->error = total.error;
     }
 }
 
@@ -86,13 +146,10 @@ add_rival (HwFigure *figure, const HwRival *rival, const HwSolution *solution, N
   HwSeries *line = hw_figure_add_series (figure, HW_SHAPE_LINE, rival->ink, rival->pattern,
                                          g_strdup (rival->label));
 
-  line->readable = TRUE;
   line->companion = TRUE;
   line->extent = extent_of (solution, HW_NOTABLE_SHARE);
-  if (rival->model.capacity > 0)
-    drawn.last = MIN (drawn.last, rival->model.capacity);
-  for (int n = drawn.first; n <= drawn.last; n = next_n (n, drawn, &rival->model))
-    hw_series_add (line, n, hw_solution_total (solution, n))->error = HW_TINY;
+  hw_plot_mark_rival (line, rival, solution);
+  add_totals (line, solution, drawn);
 }
 
 static void
@@ -109,7 +166,7 @@ add_threshold (HwFigure *figure, const HwModel *model, HwPart part, int index, d
 static void
 add_thresholds (HwFigure *figure, const HwModel *model)
 {
-  for (int m = 0; m < hw_model_top (model); m++)
+  for (int m = 0; m < hw_model_n_pairs (model); m++)
     {
       const HwBand band = { model->lower[m] - 0.5, model->upper[m] + 0.5 };
 
@@ -123,9 +180,10 @@ static HwTable *
 make_table (const HwSolution *solution, const GArray *rivals, const HwSolution *const *others)
 {
   const HwModel *model = &solution->model;
-  const int last = model->capacity > 0 ? model->capacity
-                                       : MAX (hw_solution_number_quantile (solution, LISTED_SHARE),
-                                              model->upper[hw_model_top (model) - 1] + 2);
+  const int last = model->capacity > 0
+                       ? model->capacity
+                       : MAX (hw_solution_number_quantile (solution, LISTED_SHARE),
+                              hw_model_ceiling (model, hw_model_highest (model)) + 1);
   HwTable *table = hw_table_new ("n", NULL);
 
   for (int m = 0; m < model->n_levels; m++)
@@ -137,6 +195,10 @@ make_table (const HwSolution *solution, const GArray *rivals, const HwSolution *
   hw_table_add_column (table, "p_total");
   for (guint i = 0; i < rivals->len; i++)
     hw_table_add_column (table, g_array_index (rivals, HwRival, i).name);
+  if (hw_model_has_startup (model))
+    hw_table_add_column (table, "p_starting");
+  for (int i = 0; i < 2 && hw_solution_is_estimate (solution); i++)
+    hw_table_add_column (table, i == 0 ? "p_total_low" : "p_total_high");
 
   for (int n = 0; n <= last; n++)
     {
@@ -146,6 +208,10 @@ make_table (const HwSolution *solution, const GArray *rivals, const HwSolution *
       hw_table_add_number (table, hw_solution_total (solution, n));
       for (guint i = 0; i < rivals->len; i++)
         hw_table_add_number (table, hw_solution_total (others[i], n));
+      if (hw_model_has_startup (model))
+        hw_table_add_number (table, part_of (solution, STARTING, n));
+      if (hw_solution_is_estimate (solution))
+        hw_table_add_interval (table, hw_solution_read_total (solution, n));
     }
   return table;
 }
@@ -189,11 +255,19 @@ hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
   const Numbers drawn = { (int) CLAMP (figure->x.from - margin, 0, figure->x.most),
                           (int) MIN (figure->x.to + margin, figure->x.most) };
   g_autofree char *name = hw_paper_name_current (plotter->scenario);
-  g_autofree char *mean = hw_number_rounded (solution->averages.mean_n);
-  g_autofree char *sd = hw_number_rounded (solution->sd_n);
+  g_autofree char *mean = hw_reading_rounded (hw_measure_read (HW_MEASURE_MEAN_N, solution, NULL));
+  g_autofree char *sd = hw_reading_rounded (hw_measure_read (HW_MEASURE_SD_N, solution, NULL));
 
-  for (int m = 0; m < model->n_levels; m++)
-    add_bars (figure, solution, m, drawn, spec->side_by_side, name);
+  add_bars (figure, solution, drawn, spec->side_by_side, name);
+  if (hw_solution_is_estimate (solution))
+    {
+      HwSeries *totals =
+          hw_figure_add_series (figure, spec->side_by_side ? HW_SHAPE_LINE : HW_SHAPE_WHISKERS,
+                                HW_INK_TEXT, 0, hw_plot_estimate_label (NULL, solution->too_short));
+
+      totals->estimated = TRUE;
+      add_totals (totals, solution, drawn);
+    }
   ((HwSeries *) figure->series->pdata[0])->extent = extent_of (solution, HW_NOTABLE_SHARE);
   for (guint i = 0; i < rivals->len; i++)
     add_rival (figure, &g_array_index (rivals, HwRival, i), others[i], drawn);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "engine/hw-solve.h"
 #include "plot/hw-plot-private.h"
 #include "scenario/hw-scenario-file.h"
 #include "study/hw-sweep.h"
@@ -29,7 +30,7 @@ choose_variation (const HwPlotter *plotter, const HwPlotSpec *spec, HwVariation 
   const HwScenario *scenario = plotter->scenario;
   double wanted = 0;
 
-  if (g_str_equal (variation->field->key, "upper"))
+  if (g_str_equal (variation->field->key, "upper") && hw_solve_can_search (&scenario->model, NULL))
     {
       const HwOptimum *best =
           hw_cache_optimum (plotter->cache, scenario, FALSE, plotter->job, error);
@@ -78,11 +79,15 @@ hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
   for (guint i = 0; i < count; i++)
     {
       const guint row = variation.step > 0 ? i : count - 1 - i;
+      const HwReading reading = hw_reading_in_unit (hw_table_reading (figure->table, row, 1),
+                                                    hw_measure_unit (spec->measure));
 
-      hw_series_add (line, hw_table_number (figure->table, row, 0),
-                     hw_plot_shown (spec->measure, hw_table_number (figure->table, row, 1)))
-          ->error = hw_plot_limits_of (scenario, spec->measure).error;
+      hw_series_add (line, hw_table_number (figure->table, row, 0), reading.value)->error =
+          reading.error;
+      line->estimated |= reading.estimated;
     }
+  if (line->estimated)
+    line->label = hw_plot_estimate_label (NULL, FALSE);
   if (now > 0 || field->type != HW_FIELD_CAPACITY)
     hw_plot_add_current (figure, now,
                          hw_plot_shown (spec->measure, hw_measure_value (spec->measure, solution,

@@ -16,7 +16,8 @@ typedef struct
   const HwPlotter *plotter;
   const HwPlotSpec *spec;
   HwFigure *figure;
-  gboolean named_rows; /* the table holds more than one curve */
+  gboolean named_rows;     /* the table holds more than one curve */
+  gboolean with_intervals; /* the table holds an estimate */
 
 } Builder;
 
@@ -35,7 +36,8 @@ condition (HwPoint point, double atom)
                     MAX (0, point.cdf - atom) / (1 - atom),
                     MIN (1, point.tail / (1 - atom)),
                     point.pdf_error / (1 - atom),
-                    point.cdf_error / (1 - atom) };
+                    point.cdf_error / (1 - atom),
+                    point.estimated };
 }
 
 static void
@@ -50,7 +52,8 @@ add_point (const Builder *builder, HwSeries *series, HwPoint point)
   const double factor = view == HW_VIEW_DENSITY ? stretch : 1;
 
   /* A logarithmic axis would make a curve of what is only error. */
-  const gboolean is_noise = builder->spec->log && height.value < 10 * height.error;
+  const gboolean is_noise =
+      builder->spec->log && height.value <= (height.estimated ? 1 : 10) * height.error;
 
   hw_series_add (series, point.t, is_noise ? NAN : factor * height.value)->error =
       factor * height.error;
@@ -62,6 +65,7 @@ typedef struct
   const HwModel *model;
   const HwDistribution *distribution;
   const HwCurve *curve;
+  const HwSolution *solution;
 } Time;
 
 static gboolean
@@ -72,9 +76,11 @@ look_up (const Builder *builder, const HwModel *model, Time *time, GError **erro
   time->model = model;
   time->curve = hw_cache_curve (plotter->cache, model, builder->spec, NULL, plotter->n_points,
                                 plotter->job, error);
-  if (time->curve != NULL)
-    time->distribution = hw_cache_distribution (plotter->cache, model, builder->spec, NULL, NULL);
-  return time->curve != NULL;
+  if (time->curve == NULL)
+    return FALSE;
+  time->distribution = hw_cache_distribution (plotter->cache, model, builder->spec, NULL, NULL);
+  time->solution = hw_cache_solution (plotter->cache, model, plotter->job, error);
+  return time->solution != NULL;
 }
 
 /* A rival that cannot be drawn is left out: its curve stays NULL. */
@@ -138,6 +144,18 @@ suits (const HwCurve *curve, const HwAxis *axis)
              || curve->points[curve->n_points - 1].tail < 1e-6);
 }
 
+static HwTable *
+new_table (const Builder *builder)
+{
+  static const char *const ends[] = { "pdf_low", "pdf_high", "cdf_low", "cdf_high" };
+  HwTable *table =
+      hw_table_new ("t", "pdf", "cdf", "tail", builder->named_rows ? "curve" : NULL, NULL);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (ends) && builder->with_intervals; i++)
+    hw_table_add_column (table, ends[i]);
+  return table;
+}
+
 static void
 tabulate (const Builder *builder, const HwCurve *curve, double atom, const char *name)
 {
@@ -153,6 +171,11 @@ tabulate (const Builder *builder, const HwCurve *curve, double atom, const char 
       hw_table_add_reading (table, hw_point_tail (point));
       if (builder->named_rows)
         hw_table_add_text (table, name);
+      if (builder->with_intervals)
+        {
+          hw_table_add_interval (table, hw_point_pdf (point));
+          hw_table_add_interval (table, hw_point_cdf (point));
+        }
     }
 }
 
@@ -238,20 +261,38 @@ fit_share (const Builder *builder, const Time *time)
     }
 }
 
-static double
+static HwReading
 marked_time (const Builder *builder, const HwDistribution *distribution)
 {
   const HwMark mark = builder->plotter->scenario->mark;
   const double atom = left_out (builder->spec, distribution);
 
-  return mark.by_share ? hw_distribution_quantile (distribution, atom + mark.value * (1 - atom))
-                       : mark.value;
+  return mark.by_share
+             ? hw_distribution_read_quantile (distribution, atom + mark.value * (1 - atom))
+             : (HwReading){ mark.value };
 }
 
 static void
-add_marks (const Builder *builder, const HwDistribution *distribution, double t,
+add_spikes (const Builder *builder, const HwDistribution *distribution)
+{
+  for (int i = 0; i < distribution->n_spikes && builder->spec->view == HW_VIEW_DENSITY; i++)
+    {
+      const HwSpike *spike = &distribution->spikes[i];
+      g_autofree char *share = hw_reading_percent (spike->share, 3);
+
+      /* Translators: the percentage of customers whose time is exactly that of an arrow. */
+      hw_figure_add_marker (builder->figure,
+                            (HwMarker){ spike->t,
+                                        g_markup_printf_escaped (_ ("%s exactly here"), share),
+                                        .impulse = TRUE });
+    }
+}
+
+static void
+add_marks (const Builder *builder, const HwDistribution *distribution, HwReading marked,
            const HwSeries *line, HwSeries *area)
 {
+  const double t = marked.value;
   const HwScenario *scenario = builder->plotter->scenario;
   const HwMark mark = scenario->mark;
   HwFigure *figure = builder->figure;
@@ -260,7 +301,7 @@ add_marks (const Builder *builder, const HwDistribution *distribution, double t,
 
   const HwPoint answer = condition (hw_distribution_at (distribution, t), atom);
 
-  figure->asked = t;
+  figure->asked = marked;
   figure->answer = mark.by_share && t > 0 ? (HwReading){ mark.value, 0, 1 } : hw_point_cdf (answer);
 
   for (guint i = 0; i < line->samples->len && builder->spec->view == HW_VIEW_DENSITY
@@ -279,10 +320,13 @@ add_marks (const Builder *builder, const HwDistribution *distribution, double t,
         hw_series_add (area, sample->x, sample->y);
     }
 
-  g_autofree char *mean_text = hw_number_with_unit (mean, HW_UNIT_TIME, scenario->time_unit);
-  g_autofree char *time_text = hw_number_with_unit (t, HW_UNIT_TIME, scenario->time_unit);
+  g_autofree char *mean_text = hw_reading_with_unit (
+      (HwReading){ mean, distribution->mean_error / (1 - atom), 0, answer.estimated }, HW_UNIT_TIME,
+      scenario->time_unit);
+  g_autofree char *time_text = hw_reading_with_unit (marked, HW_UNIT_TIME, scenario->time_unit);
   g_autofree char *share_text = hw_reading_percent (figure->answer, mark.by_share ? 6 : 4);
-  g_autofree char *atom_text = hw_number_percent (distribution->atom, 3);
+  g_autofree char *atom_text =
+      hw_reading_percent (hw_point_cdf (hw_distribution_at (distribution, 0)), 3);
 
   hw_figure_add_marker (figure,
                         (HwMarker){ mean, g_markup_printf_escaped (_ ("mean %s"), mean_text) });
@@ -295,6 +339,7 @@ add_marks (const Builder *builder, const HwDistribution *distribution, double t,
     hw_figure_add_marker (figure,
                           (HwMarker){ 0, g_markup_printf_escaped (_ ("%s do not wait"), atom_text),
                                       .impulse = TRUE });
+  add_spikes (builder, distribution);
   figure->summary = g_strdup_printf (_ ("%s. The mean is %s, and %s are within %s."), figure->title,
                                      mean_text, share_text, time_text);
 }
@@ -343,7 +388,13 @@ choose_times (const Builder *builder, const Time *current, double marked, const 
                     .to = end_of (builder, current),
                     .log = current->curve->logarithmic };
 
-  const HwSpan core = hw_span (axis->from, axis->to);
+  /* An axis may begin at 0 well before the curve does, and that stretch does not count. */
+  const double atom = current->distribution->atom;
+  const double start =
+      axis->log ? axis->from
+                : hw_distribution_quantile (current->distribution, atom + 1e-3 * (1 - atom));
+  const HwSpan core =
+      hw_span (start < 0.8 * axis->to ? MAX (start, axis->from) : axis->from, axis->to);
 
   hw_axis_widen (axis, core, marked, marked);
   hw_axis_widen (axis, core, mean, mean);
@@ -353,6 +404,17 @@ choose_times (const Builder *builder, const Time *current, double marked, const 
   return hw_plot_fix_axis (axis, builder->spec->x_range, error);
 }
 
+static char *
+label_current (const Builder *builder, const HwSolution *solution)
+{
+  g_autofree char *own_name = hw_paper_name_current (builder->plotter->scenario);
+  const char *name = !builder->named_rows ? NULL : own_name != NULL ? own_name : _ ("Current");
+
+  if (hw_solution_is_estimate (solution))
+    return hw_plot_estimate_label (name, solution->too_short);
+  return name != NULL ? g_markup_escape_text (name, -1) : NULL;
+}
+
 gboolean
 hw_plot_times (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
 {
@@ -360,7 +422,7 @@ hw_plot_times (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
   const HwInk ink = info->timing == HW_TIMING_STAY ? HW_INK_CATEGORY + info->level : HW_INK_MAIN;
   g_autoptr (GArray) rivals = hw_plot_list_rivals (
       plotter->scenario, spec->mm1 && hw_plot_takes (spec->kind, HW_OPTION_MM1));
-  const Builder builder = { plotter, spec, figure, rivals->len > 0 };
+  Builder builder = { plotter, spec, figure, rivals->len > 0 };
   Time current, others[HW_MAX_RIVALS] = { { NULL } };
 
   if (!look_up (&builder, &plotter->scenario->model, &current, error))
@@ -370,17 +432,19 @@ hw_plot_times (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
       return FALSE;
 
   const HwDistribution *distribution = current.distribution;
-  const double marked = marked_time (&builder, distribution);
-  g_autofree char *name = hw_paper_name_current (plotter->scenario);
-  HwSeries *area = hw_figure_add_series (figure, HW_SHAPE_AREA, ink, 0, NULL);
-  HwSeries *line = hw_figure_add_series (
-      figure, HW_SHAPE_LINE, ink, 0,
-      rivals->len > 0 ? g_markup_escape_text (name != NULL ? name : _ ("Current"), -1) : NULL);
+  const HwReading marked = marked_time (&builder, distribution);
 
+  HwSeries *area = hw_figure_add_series (figure, HW_SHAPE_AREA, ink, 0, NULL);
+  HwSeries *line = hw_figure_add_series (figure, HW_SHAPE_LINE, ink, 0,
+                                         label_current (&builder, current.solution));
+
+  line->estimated = builder.with_intervals = hw_solution_is_estimate (current.solution);
+  for (guint i = 0; i < rivals->len; i++)
+    builder.with_intervals |=
+        others[i].curve != NULL && hw_solution_is_estimate (others[i].solution);
   if (plotter->with_table)
-    figure->table =
-        hw_table_new ("t", "pdf", "cdf", "tail", builder.named_rows ? "curve" : NULL, NULL);
-  if (!choose_times (&builder, &current, marked, rivals, others, error)
+    figure->table = new_table (&builder);
+  if (!choose_times (&builder, &current, marked.value, rivals, others, error)
       || !add_curve (&builder, line, &current, "current", error))
     return FALSE;
 
@@ -392,6 +456,7 @@ hw_plot_times (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
                                                 g_strdup (rival->label));
 
         other->companion = TRUE;
+        hw_plot_mark_rival (other, rival, others[i].solution);
         if (!add_curve (&builder, other, &others[i], rival->name, error))
           return FALSE;
       }

@@ -32,7 +32,11 @@ build (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GErro
   static HwPlotBuilder *const builders[] = { HW_PLOT_TABLE (BUILDER) };
 
   if (!hw_plot_exists (spec, &plotter->scenario->model))
-    return hw_refuse (error, _ ("This plot is about a level that the model does not have."));
+    return hw_refuse (error, "%s",
+                      plotter->scenario->model.is_fixed
+                              && hw_plot_info (spec->kind)->timing == HW_TIMING_STAY
+                          ? _ ("A stay at a fixed level never ends.")
+                          : _ ("This plot is about a level that the model does not have."));
   if (!builders[spec->kind](plotter, spec, figure, error))
     return FALSE;
 

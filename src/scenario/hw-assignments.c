@@ -63,6 +63,20 @@ find (const HwAssignments *assignments, HwSection section, const char *key)
   return NULL;
 }
 
+/* The last entry that sets all that @field does. */
+static const Entry *
+find_cover (const HwAssignments *assignments, HwSection section, const HwField *field)
+{
+  for (guint i = assignments->entries->len; i > 0; i--)
+    {
+      const Entry *entry = entry_at (assignments, i - 1);
+
+      if (entry->section == section && hw_field_covers (entry->field, field))
+        return entry;
+    }
+  return NULL;
+}
+
 /* The key that gives the same quantity in another way, or else @key itself. */
 static const char *
 twin_of (const char *key)
@@ -140,8 +154,7 @@ hw_assignments_override (HwAssignments *assignments, const HwAssignments *newer)
     {
       const Entry *old = entry_at (assignments, i - 1);
 
-      if (find (newer, old->section, old->field->key) != NULL
-          || find (newer, old->section, twin_of (old->field->key)) != NULL)
+      if (find_cover (newer, old->section, old->field) != NULL)
         g_array_remove_index (assignments->entries, i - 1);
     }
   for (guint i = 0; i < newer->entries->len; i++)
@@ -177,7 +190,9 @@ apply_rate (const Entry *rate, const Entry *load, HwScenario *scenario, GError *
 
   hw_field_set_number (load->field, scenario, given);
   if (rate > load)
-    hw_field_set_number (rate->field, scenario, scenario->model.lambda / given);
+    hw_field_set_number (rate->field, scenario,
+                         scenario->model.lambda / given
+                             / scenario->model.servers[rate->field->level]);
   if (fabs (implied / given - 1) <= AGREEMENT)
     return TRUE;
   return hw_refuse (error, _ ("the rate %s means a load of %.4g, which contradicts %s = %s"),
@@ -195,9 +210,22 @@ hw_assignments_apply (const HwAssignments *assignments, HwSection section, const
 
         if (entry->section != section || entry->field != field)
           continue;
-        if (field->type == HW_FIELD_RATE ? !apply_rate (
-                entry, find (assignments, section, twin_of (field->key)), target, error)
-                                         : !hw_field_parse (field, entry->value, target, error))
+
+        /* What sets both levels overrides what came before it for one. */
+        const Entry *cover = find_cover (assignments, section, field);
+
+        if (cover != entry && cover->field->level == HW_BOTH_LEVELS)
+          {
+            if (field->level != HW_BOTH_LEVELS)
+              continue;
+            hw_refuse (error, _ ("“%s” says the same in another way: give only one of them"),
+                       cover->field->key);
+            return blame (entry, error);
+          }
+        if (field->type == HW_FIELD_RATE && field->level != HW_BOTH_LEVELS
+                ? !apply_rate (entry, find (assignments, section, twin_of (field->key)), target,
+                               error)
+                : !hw_field_parse (field, entry->value, target, error))
           return blame (entry, error);
       }
   return TRUE;
@@ -207,17 +235,16 @@ static const Entry *
 find_culprit (const HwAssignments *assignments, HwSection section, HwFault fault)
 {
   static const char *const keys[] = {
-    [HW_PART_LAMBDA] = "lambda", [HW_PART_RHO] = "rho-n",         [HW_PART_UPPER] = "upper",
-    [HW_PART_LOWER] = "lower",   [HW_PART_CAPACITY] = "capacity",
+    [HW_PART_LAMBDA] = "lambda",         [HW_PART_RHO] = "rho-n",
+    [HW_PART_UPPER] = "upper",           [HW_PART_LOWER] = "lower",
+    [HW_PART_CAPACITY] = "capacity",     [HW_PART_SERVICE_CV] = "service-cv",
+    [HW_PART_STARTUP_CV] = "startup-cv", [HW_PART_FIXED] = "fixed",
   };
   const char *key = keys[fault.part];
 
   if (fault.index > 0)
     key = fault.part == HW_PART_RHO && fault.index == 1 ? "rho-h" : "level";
-
-  const Entry *entry = find (assignments, section, key);
-
-  return entry != NULL ? entry : find (assignments, section, twin_of (key));
+  return find_cover (assignments, section, hw_field_find (hw_fields, key, NULL));
 }
 
 /* The default u stays below a capacity, and the default l follows u. */
@@ -235,7 +262,7 @@ settle_thresholds (const HwAssignments *assignments, HwSection section, HwScenar
       return blame (entries[i], error);
 
   if (entries[1] == NULL && model->capacity > 0)
-    model->upper[0] = MIN (model->upper[0], model->capacity - 1);
+    model->upper[0] = CLAMP (model->capacity - 1, 1, model->upper[0]);
   model->lower[0] = hw_default_lower (model->upper[0]);
   return TRUE;
 }

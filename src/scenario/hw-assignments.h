@@ -28,7 +28,7 @@ void hw_assignments_open_section (HwAssignments *assignments, HwSection section)
 gboolean hw_assignments_add (HwAssignments *assignments, HwSection section, const HwField *field,
                              const char *value, const char *origin, GError **error);
 
-/* Copies all of @newer. A rate in it replaces the matching load, and the reverse. */
+/* Copies all of @newer. Each replaces what it covers, as a rate does the matching load. */
 void hw_assignments_override (HwAssignments *assignments, const HwAssignments *newer);
 
 gboolean hw_assignments_is_empty (const HwAssignments *assignments);

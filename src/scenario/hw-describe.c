@@ -29,15 +29,22 @@ describe_achieved (HwReading achieved, HwPromise promise)
   return hw_reading_percent (achieved, (int) CLAMP (ceil (-log10 (distance)) + 1, 6, 14));
 }
 
-char *
-hw_describe_losses (double p_loss, double achieved)
+static char *
+describe_losses (double p_loss, double achieved, gboolean estimated)
 {
-  g_autofree char *lost = hw_reading_percent ((HwReading){ p_loss, HW_TINY }, 3);
-  g_autofree char *overall =
-      hw_reading_percent ((HwReading){ achieved * (1 - p_loss), HW_TOLERANCE }, 4);
+  g_autofree char *lost =
+      hw_reading_percent ((HwReading){ p_loss, estimated ? NAN : HW_TINY, 1, estimated }, 3);
+  g_autofree char *overall = hw_reading_percent (
+      (HwReading){ achieved * (1 - p_loss), estimated ? NAN : HW_TOLERANCE, 1, estimated }, 4);
 
   return g_strdup_printf (_ ("%s are turned away, so %s of all arrivals are served in time."), lost,
                           overall);
+}
+
+char *
+hw_describe_losses (double p_loss, double achieved)
+{
+  return describe_losses (p_loss, achieved, FALSE);
 }
 
 char *
@@ -49,13 +56,17 @@ hw_describe_outcome (const HwScenario *scenario, HwReading achieved, double p_lo
     return g_strdup_printf (_ ("Promised: %s. Whether that is kept is out of reach."), promise);
 
   g_autofree char *share = describe_achieved (achieved, scenario->promise);
+  const gboolean is_open =
+      achieved.estimated && !(fabs (achieved.value - scenario->promise.share) > achieved.error);
   g_autofree char *verdict =
-      g_strdup_printf (achieved.value >= scenario->promise.share
+      g_strdup_printf (is_open ? _ ("Promised: %s. Achieved: %s, which is too close to call.")
+                       : achieved.value >= scenario->promise.share
                            ? _ ("Promised: %s. Achieved: %s, so the promise is kept.")
                            : _ ("Promised: %s. Achieved: %s, so the promise is not kept."),
                        promise, share);
-  g_autofree char *losses =
-      scenario->model.capacity > 0 ? hw_describe_losses (p_loss, achieved.value) : NULL;
+  g_autofree char *losses = scenario->model.capacity > 0
+                                ? describe_losses (p_loss, achieved.value, achieved.estimated)
+                                : NULL;
 
   return g_strjoin ("\n", verdict, losses, NULL);
 }
@@ -118,4 +129,19 @@ hw_describe_costs (const HwScenario *scenario)
   if (scenario->promise.share > 0)
     g_string_append_printf (text, "  ·  %s", promise);
   return g_string_free (text, FALSE);
+}
+
+char *
+hw_describe_method (const HwSolution *solution)
+{
+  if (!hw_solution_is_estimate (solution))
+    return NULL;
+
+  g_autofree char *millions = hw_number_short ((double) solution->customers / 1e6, 2);
+
+  return g_strdup_printf (solution->too_short
+                              ? _ ("Simulated with %s million customers, which is too few for this "
+                                   "queue: even the intervals may be wrong.")
+                              : _ ("Simulated with %s million customers; ± gives 95%% intervals."),
+                          millions);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "scenario/hw-scenario.h"
+#include "solve/hw-solution.h"
 
 /* "95% leave within 10 min" */
 char *hw_describe_promise (const HwScenario *scenario);
@@ -19,3 +20,7 @@ char *hw_describe_optimum (const HwScenario *scenario, const HwOptimum *optimum)
 
 /* The costs and any promise, as one line of plain text. */
 char *hw_describe_costs (const HwScenario *scenario);
+
+/* A sentence that says that @solution is simulated, and how far to trust it. NULL if it is exact.
+ */
+char *hw_describe_method (const HwSolution *solution);

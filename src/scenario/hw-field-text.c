@@ -45,6 +45,21 @@ parse_capacity (const HwField *field, const char *text, HwScenario *scenario, GE
 }
 
 static gboolean
+parse_fixed (const char *text, HwModel *model, GError **error)
+{
+  const char *names[HW_MAX_LEVELS + 3] = { "off", "none" };
+
+  for (int m = 0; m < HW_MAX_LEVELS; m++)
+    names[2 + m] = hw_level_key (m);
+
+  const int index = text[0] != '\0' ? hw_name_find (text, names, error) : 0;
+
+  model->is_fixed = index >= 2;
+  model->fixed_level = MAX (0, index - 2);
+  return index >= 0;
+}
+
+static gboolean
 parse_mark (const HwField *field, const char *text, HwMark *mark, GError **error)
 {
   mark->by_share = strpbrk (text, "%pP") != NULL;
@@ -127,6 +142,8 @@ hw_field_parse (const HwField *field, const char *text, gpointer target, GError 
     {
     case HW_FIELD_LEVELS:
       return hw_levels_parse (field, text, target, error);
+    case HW_FIELD_FIXED:
+      return parse_fixed (text, &((HwScenario *) target)->model, error);
     case HW_FIELD_PROMISE:
       return parse_promise (field, text, member, error);
     case HW_FIELD_MARK:
@@ -184,8 +201,14 @@ hw_field_format (const HwField *field, gconstpointer source)
 {
   gconstpointer member = (const char *) source + field->offset;
 
+  if (field->level == HW_BOTH_LEVELS)
+    return NULL;
   switch (field->type)
     {
+    case HW_FIELD_FIXED:
+      return g_strdup (*(const gboolean *) member
+                           ? hw_level_key (((const HwScenario *) source)->model.fixed_level)
+                           : "off");
     case HW_FIELD_LOAD:
     case HW_FIELD_RATE:
       if (hw_model_holds_rate (&((const HwScenario *) source)->model, field->level)

@@ -48,12 +48,35 @@ double
 hw_field_get_number (const HwField *field, const HwScenario *scenario)
 {
   gconstpointer member = (const char *) scenario + field->offset;
+  const HwModel *model = &scenario->model;
+  const int level =
+      field->level == HW_BOTH_LEVELS ? MIN (1, hw_model_lowest (model)) : field->level;
 
-  if (field->range.flags & HW_NUMBER_WHOLE)
-    return *(const int *) member;
-  if (field->type == HW_FIELD_RATE)
-    return hw_model_mu (&scenario->model, field->level);
-  return *(const double *) member;
+  switch (field->type)
+    {
+    case HW_FIELD_SERVERS:
+      return model->servers[level];
+    case HW_FIELD_LOAD:
+      return model->rho[level];
+    case HW_FIELD_TIME:
+      return 1 / hw_model_mu (model, level);
+    case HW_FIELD_RATE:
+      return hw_model_mu (model, level);
+    default:
+      return field->range.flags & HW_NUMBER_WHOLE ? *(const int *) member
+                                                  : *(const double *) member;
+    }
+}
+
+static void
+set_at_level (HwFieldType type, HwModel *model, int level, double value)
+{
+  if (type == HW_FIELD_SERVERS)
+    hw_model_set_servers (model, level, (int) value);
+  else if (type == HW_FIELD_LOAD)
+    hw_model_set_load (model, level, value);
+  else
+    hw_model_set_rate (model, level, type == HW_FIELD_TIME ? 1 / value : value);
 }
 
 void
@@ -61,14 +84,28 @@ hw_field_set_number (const HwField *field, HwScenario *scenario, double value)
 {
   gpointer member = (char *) scenario + field->offset;
 
-  if (field->range.flags & HW_NUMBER_WHOLE)
+  if (hw_field_is_of_level (field))
+    for (int level = MAX (0, field->level); level <= ABS (field->level); level++)
+      set_at_level (field->type, &scenario->model, level, value);
+  else if (field->range.flags & HW_NUMBER_WHOLE)
     *(int *) member = (int) value;
   else if (field->type == HW_FIELD_LAMBDA)
     hw_model_set_lambda (&scenario->model, value);
-  else if (field->type == HW_FIELD_LOAD)
-    hw_model_set_load (&scenario->model, field->level, value);
-  else if (field->type == HW_FIELD_RATE)
-    hw_model_set_rate (&scenario->model, field->level, value);
   else
     *(double *) member = value;
+}
+
+gboolean
+hw_field_is_of_level (const HwField *field)
+{
+  return field->type >= HW_FIELD_SERVERS && field->type <= HW_FIELD_RATE;
+}
+
+gboolean
+hw_field_covers (const HwField *field, const HwField *other)
+{
+  return field == other
+         || (hw_field_is_of_level (field) && hw_field_is_of_level (other)
+             && (field->type == HW_FIELD_SERVERS) == (other->type == HW_FIELD_SERVERS)
+             && (field->level == other->level || field->level == HW_BOTH_LEVELS));
 }

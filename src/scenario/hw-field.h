@@ -12,8 +12,11 @@ typedef enum
   HW_FIELD_COUNT,
   HW_FIELD_CAPACITY, /* a count, or "none" */
   HW_FIELD_LAMBDA,
-  HW_FIELD_LOAD, /* of the field's level, which is then held by it */
-  HW_FIELD_RATE, /* the same */
+  HW_FIELD_SERVERS, /* of the field's level, as are the next three */
+  HW_FIELD_LOAD,    /* by which the level is then held */
+  HW_FIELD_TIME,    /* of one service; the level is held by its rate */
+  HW_FIELD_RATE,
+  HW_FIELD_FIXED,
   HW_FIELD_LEVELS,
   HW_FIELD_PROMISE,
   HW_FIELD_MARK,
@@ -40,9 +43,14 @@ typedef struct
   const char *help;
   const char *const *choices;
   char short_name;
-  int level;
+  int level;  /* or HW_BOTH_LEVELS */
+  int format; /* the first file format that has it, if that is not 1 */
+
   const char *example; /* of a value that has parts */
 } HwField;
+
+/* A field that stands for the same field of the normal and of the high level. */
+#define HW_BOTH_LEVELS (-1)
 
 /* Both end with a NULL key. Fields are applied in this order. */
 extern const HwField hw_fields[];
@@ -69,3 +77,9 @@ const HwField *hw_field_find (const HwField *fields, const char *key, GError **e
 gboolean hw_field_is_number (const HwField *field);
 double hw_field_get_number (const HwField *field, const HwScenario *scenario);
 void hw_field_set_number (const HwField *field, HwScenario *scenario, double value);
+
+/* Whether it gives the servers or the speed of a level. */
+gboolean hw_field_is_of_level (const HwField *field);
+
+/* Whether @field sets all that @other does, as a rate does for its load. */
+gboolean hw_field_covers (const HwField *field, const HwField *other);

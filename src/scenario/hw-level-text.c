@@ -14,6 +14,7 @@ typedef enum
   PART_LOWER,
   PART_COST,
   PART_MU,
+  PART_SERVERS,
   N_PARTS,
 } Part;
 
@@ -21,8 +22,8 @@ typedef enum
 static int
 find_part (const char *name, GError **error)
 {
-  static const char *const usual[] = { "rho", "u", "l", "cost", "mu", NULL };
-  static const char *const other[] = { "ρ", "upper", "lower", "cost", "μ", NULL };
+  static const char *const usual[] = { "rho", "u", "l", "cost", "mu", "servers", NULL };
+  static const char *const other[] = { "ρ", "upper", "lower", "cost", "μ", "c", NULL };
   g_autofree char *plain = g_utf8_normalize (name, -1, G_NORMALIZE_NFKC);
   const int part = hw_name_find (plain, other, NULL);
 
@@ -33,7 +34,8 @@ find_part (const char *name, GError **error)
 static gboolean
 read_parts (const HwField *field, const char *text, double *values, GError **error)
 {
-  static const char *const like[N_PARTS] = { "rho-h", "upper", "lower", "cost-h", "mu-h" };
+  static const char *const like[N_PARTS] = { "rho-h",  "upper", "lower",
+                                             "cost-h", "mu-h",  "servers-h" };
   g_auto (GStrv) parts = g_strsplit (text, ":", N_PARTS + 1);
   const gboolean named = strchr (text, '=') != NULL;
 
@@ -69,7 +71,7 @@ add_level (const HwField *field, const char *text, HwScenario *scenario, GError 
 {
   HwModel *model = &scenario->model;
   const int level = model->n_levels;
-  double values[N_PARTS] = { NAN, NAN, NAN, NAN, NAN };
+  double values[N_PARTS] = { NAN, NAN, NAN, NAN, NAN, NAN };
 
   if (!read_parts (field, text, values, error))
     return FALSE;
@@ -84,6 +86,8 @@ add_level (const HwField *field, const char *text, HwScenario *scenario, GError 
   const int upper = (int) values[PART_UPPER];
 
   model->n_levels++;
+  model->servers[level] =
+      isnan (values[PART_SERVERS]) ? model->servers[level - 1] : (int) values[PART_SERVERS];
   model->upper[level - 1] = upper;
   model->lower[level - 1] = isnan (values[PART_LOWER])
                                 ? MAX (hw_default_lower (upper), model->lower[level - 2] + 1)
@@ -115,7 +119,7 @@ gboolean
 hw_levels_need_names (const HwModel *model)
 {
   for (int m = 2; m < model->n_levels; m++)
-    if (hw_model_holds_rate (model, m))
+    if (hw_model_holds_rate (model, m) || model->servers[m] != model->servers[m - 1])
       return TRUE;
   return FALSE;
 }
@@ -138,6 +142,8 @@ hw_levels_format (const HwScenario *scenario)
         g_string_append (text, by_rate ? "mu=" : "rho=");
       g_string_append_printf (text, named ? "%s:u=%d:l=%d:cost=%s" : "%s:%d:%d:%s", speed,
                               model->upper[m - 1], model->lower[m - 1], cost);
+      if (model->servers[m] != model->servers[m - 1])
+        g_string_append_printf (text, ":servers=%d", model->servers[m]);
     }
   return g_string_free (text, text->len == 0);
 }

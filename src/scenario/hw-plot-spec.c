@@ -51,6 +51,8 @@ hw_plot_spec_drop_stale_ranges (HwPlotSpec *spec, const HwPlotSpec *before)
 gboolean
 hw_plot_exists (const HwPlotSpec *spec, const HwModel *model)
 {
+  if (model->is_fixed && hw_plot_info (spec->kind)->timing == HW_TIMING_STAY)
+    return FALSE;
   return hw_plot_info (spec->kind)->level < model->n_levels
          && (!hw_plot_takes (spec->kind, HW_OPTION_MEASURE)
              || hw_measure_exists (spec->measure, model))

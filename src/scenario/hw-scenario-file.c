@@ -147,12 +147,32 @@ hw_scenario_open (const char *path, GError **error)
   return assignments != NULL ? hw_assignments_build (assignments, error) : NULL;
 }
 
+static gboolean
+has_default (const HwField *field, gconstpointer source)
+{
+  g_autofree char *text = hw_field_format (field, source);
+  g_autofree char *usual = hw_field_describe_default (field);
+
+  return g_strcmp0 (text, usual) == 0;
+}
+
+static gboolean
+needs_format_2 (const HwModel *model)
+{
+  const HwScenario scenario = { .model = *model };
+
+  for (const HwField *field = hw_fields; field->key != NULL; field++)
+    if (field->format == 2 && !has_default (field, &scenario))
+      return TRUE;
+  return hw_levels_need_names (model);
+}
+
 static void
 write_field (GKeyFile *file, const char *group, const HwField *field, gconstpointer source)
 {
   g_autofree char *text = hw_field_format (field, source);
 
-  if (text != NULL)
+  if (text != NULL && (field->format == 0 || !has_default (field, source)))
     hw_keyfile_set (file, group, field->key, text);
 }
 
@@ -175,10 +195,10 @@ write_plot (GKeyFile *file, HwSlot slot, const HwPlotSpec *spec)
 static int
 format_needed (const HwScenario *scenario)
 {
-  gboolean newer = hw_levels_need_names (&scenario->model);
+  gboolean newer = needs_format_2 (&scenario->model);
 
   for (int i = 0; i < scenario->n_pins; i++)
-    newer |= hw_levels_need_names (&scenario->pins[i].model);
+    newer |= needs_format_2 (&scenario->pins[i].model);
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
     newer |= hw_span_is_set (scenario->plots[slot].x_range)
              || hw_span_is_set (scenario->plots[slot].y_range);

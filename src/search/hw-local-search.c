@@ -1,7 +1,9 @@
 #include "search/hw-local-search.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/hw-error.h"
 #include "engine/hw-solve.h"
 #include "model/hw-model-edit.h"
 
@@ -41,6 +43,8 @@ assess (gsize index, gpointer data, HwJob *job, GError **error)
   g_autoptr (HwSolution) solution = hw_solve_averages (&trial->model);
   double share;
 
+  if (hw_solution_is_estimate (solution))
+    return hw_give_up (error, _ ("This model is too large to solve exactly."));
   trial->cost = hw_cost_bill (&round->search->costs, &trial->model, &solution->averages).total;
   trial->shortfall = 0;
   if (promise.share == 0

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "engine/hw-solve.h"
 #include "search/hw-local-search.h"
 #include "search/hw-policy-map.h"
 
@@ -169,6 +170,8 @@ hw_optimize (const HwSearch *search, HwOptimum *optimum, HwJob *job, GError **er
   const HwPromise promise = search->promise;
 
   *optimum = (HwOptimum){ .keeps_promise = TRUE, .local = search->model.n_levels > 2 };
+  if (!hw_solve_can_search (&search->model, error))
+    return FALSE;
   if (optimum->local ? !hw_local_search (search, &optimum->model, job, error)
                      : !search_all (search, optimum, job, error))
     return FALSE;

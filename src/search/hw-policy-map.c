@@ -64,8 +64,8 @@ hw_policy_map_measure (const HwModel *model, const HwCosts *costs, HwMeasure mea
 
   Survey survey = { .map = map, .model = model, .costs = costs, .measure = measure };
 
-  if (!hw_solve_every_policy (model, hw_measure_detail (measure), map->max_upper, store_measure,
-                              &survey, job, error))
+  if (!hw_solve_every_policy (model, hw_measure_detail (measure, model), map->max_upper,
+                              store_measure, &survey, job, error))
     return NULL;
   return g_steal_pointer (&map);
 }
@@ -77,7 +77,8 @@ hw_policy_map_promise (const HwModel *model, HwPromise promise, int max_upper, H
   g_autofree HwPolicyMap *map = map_new (model, max_upper);
   Survey survey = { .map = map, .model = model, .promise = promise };
 
-  if (!hw_job_for_each (job, map->n_policies, check_policy, &survey, error))
+  if (!hw_solve_can_search (model, error)
+      || !hw_job_for_each (job, map->n_policies, check_policy, &survey, error))
     return NULL;
   return g_steal_pointer (&map);
 }

@@ -30,7 +30,8 @@ static void
 add_to_path (HwObservation *now)
 {
   now->path[now->n_path++ % HW_PATH_LENGTH] =
-      (HwPathPoint){ now->state.time, now->state.n, now->state.level };
+      (HwPathPoint){ now->state.time, now->state.n, now->state.level,
+                     now->state.level < now->state.requested };
 }
 
 static void
@@ -43,10 +44,10 @@ follow_tag (HwRun *run, const HwEvent *event)
     *tag = (HwTag){ .state = HW_TAG_PRESENT,
                     .number = state->admitted - 1,
 
-                    .alone = hw_simulator_time_to_drain (run->simulator) };
-  else if (tag->state == HW_TAG_PRESENT && event->kind == HW_EVENT_ARRIVAL)
-    tag->behind++;
-  else if (tag->state == HW_TAG_PRESENT && state->departed > tag->number)
+                    .alone = hw_simulator_time_alone (run->simulator) };
+
+  else if (tag->state == HW_TAG_PRESENT && event->kind == HW_EVENT_DEPARTURE
+           && event->number == tag->number)
     {
       tag->state = HW_TAG_GONE;
       tag->sojourn = event->sojourn;
@@ -139,7 +140,8 @@ hw_run_burst (HwRun *run)
 {
   const HwSimulatorState state = run->now.state;
   const HwModel *model = &run->now.model;
-  const int to_cross = state.level < hw_model_top (model) ? model->upper[state.level] - state.n : 0;
+  const int to_cross =
+      state.requested < hw_model_highest (model) ? model->upper[state.requested] - state.n : 0;
 
   for (int i = 0; i < MAX (LEAST_BURST, to_cross + 3); i++)
     record (run, hw_simulator_inject (run->simulator));
@@ -157,8 +159,11 @@ hw_run_observe (const HwRun *run, const HwSolution *exact, double pace)
   HwObservation *observation = g_memdup2 (&run->now, sizeof run->now);
 
   observation->mean_sojourn = hw_tally_estimate (run->tally, HW_MEASURE_SOJOURN_MEAN);
-  observation->too_short = hw_tally_is_too_short (run->tally);
+  observation->too_short = hw_tally_is_too_short (run->tally) || run->now.state.overflowed;
   observation->unseen_level = hw_tally_find_unseen_level (run->tally, exact);
   observation->pace = pace;
+  hw_simulator_progress (run->simulator, observation->served, HW_MAX_SERVERS);
+  if (observation->tag.state == HW_TAG_PRESENT)
+    observation->tag.position = hw_simulator_position (run->simulator, observation->tag.number);
   return observation;
 }

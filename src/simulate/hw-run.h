@@ -20,6 +20,7 @@ typedef struct
 {
   double time;
   int n, level;
+  gboolean is_starting;
 } HwPathPoint;
 
 typedef enum
@@ -34,7 +35,7 @@ typedef struct
 {
   HwTagState state;
   guint64 number;
-  guint64 behind; /* customers admitted since */
+  int position;   /* from 1 */
   double alone;   /* the sojourn that it would have if nobody came after it */
   double sojourn; /* once it is gone */
 } HwTag;
@@ -44,6 +45,7 @@ typedef struct
 {
   HwModel model;
   HwSimulatorState state;
+  double served[HW_MAX_SERVERS];             /* the part of each service that is done */
   double last_event[HW_EVENT_DEPARTURE + 1]; /* the time of each HwEventKind */
   HwPathPoint path[HW_PATH_LENGTH];          /* a ring */
   guint64 n_path;                            /* points ever added to it */

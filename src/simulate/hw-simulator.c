@@ -1,72 +1,86 @@
 #include "simulate/hw-simulator.h"
 
-#include <math.h>
+#include "simulate/hw-random.h"
+
+#define LONGEST_LINE (1 << 21)
 
 typedef struct
 {
   double arrival;
-  double work;
+  double began; /* its service, for the first time; NaN until then */
+  double work, left;
+  guint64 number;
+  int found;
 } Customer;
+
+/* Arrivals, work and start-ups have their own random numbers, so that a change of the model meets
+ * the same customers. A plain model draws the first two from one stream, and its seeds are known.
+ */
+typedef enum
+{
+  STREAM_ARRIVALS,
+  STREAM_WORK,
+  STREAM_STARTUPS,
+  N_STREAMS,
+} Stream;
 
 struct HwSimulator
 {
   HwModel model;
-  GRand *random;
+  HwPhases work, startup;
+  gboolean is_plain;
+  GRand *streams[N_STREAMS];
 
-  /* A ring, indexed by customer number. It grows with the longest queue, not with the run. */
+  /* Both in order of arrival. The line is a ring, which grows with the longest queue. */
+  Customer serving[HW_MAX_SERVERS];
+  int n_serving;
+  int next_done; /* the one in service with the least work left */
   Customer *line;
-  guint64 line_size; /* a power of two */
+  guint line_size; /* a power of two */
+  guint head, n_waiting;
+  gboolean overflowed;
+
   guint64 admitted, departed;
-
-  int level;
+  int level, requested;
+  double mu;
   double time, last_event, next_arrival;
-  double service_start;
-  double work_left; /* of the customer in service */
+  double startup_began, startup_end; /* the latter is infinite if none is running */
 };
-
-static double
-exponential (HwSimulator *self)
-{
-  return -log (1 - g_rand_double (self->random));
-}
 
 static inline int
 present (const HwSimulator *self)
 {
-  return (int) (self->admitted - self->departed);
+  return self->n_serving + (int) self->n_waiting;
 }
 
 static inline Customer *
-customer (const HwSimulator *self, guint64 number)
+in_line (const HwSimulator *self, guint place)
 {
-  return &self->line[number & (self->line_size - 1)];
+  return &self->line[(self->head + place) & (self->line_size - 1)];
 }
 
 static inline double
 next_departure (const HwSimulator *self)
 {
-  if (present (self) == 0)
-    return INFINITY;
-  return self->time + self->work_left / hw_model_mu (&self->model, self->level);
+  return self->n_serving > 0 ? self->time + self->serving[self->next_done].left / self->mu
+                             : INFINITY;
 }
 
+/* There is always room for those in service to come back. */
 static void
-grow_line (HwSimulator *self)
+make_room (HwSimulator *self)
 {
-  Customer *line = g_new (Customer, 2 * self->line_size);
+  if ((guint) present (self) < self->line_size)
+    return;
 
-  for (guint64 number = self->departed; number < self->admitted; number++)
-    line[number & (2 * self->line_size - 1)] = *customer (self, number);
+  Customer *line = g_new (Customer, 2 * (gsize) self->line_size);
+
+  for (guint place = 0; place < self->n_waiting; place++)
+    line[place] = *in_line (self, place);
   g_free (self->line);
   self->line = line;
   self->line_size *= 2;
-}
-
-static void
-start_service (HwSimulator *self)
-{
-  self->service_start = self->time;
-  self->work_left = customer (self, self->departed)->work;
+  self->head = 0;
 }
 
 static void
@@ -74,42 +88,114 @@ follow_thresholds (HwSimulator *self)
 {
   const HwModel *model = &self->model;
 
-  while (self->level < hw_model_top (model) && present (self) > model->upper[self->level])
-    self->level++;
-  while (self->level > 0 && present (self) < model->lower[self->level - 1])
-    self->level--;
+  while (self->requested < hw_model_highest (model)
+         && present (self) > model->upper[self->requested])
+    self->requested++;
+  while (self->requested > hw_model_lowest (model)
+         && present (self) < model->lower[self->requested - 1])
+    self->requested--;
+
+  if (self->level >= self->requested || !hw_model_has_startup (model))
+    {
+      self->level = self->requested;
+      self->startup_end = INFINITY;
+    }
+  else if (isinf (self->startup_end))
+    {
+      self->startup_began = self->time;
+      self->startup_end =
+          self->time
+          + model->startup * hw_random_time (self->streams[STREAM_STARTUPS], &self->startup);
+    }
+  self->mu = hw_model_mu (model, self->level);
+}
+
+/* Those who came first have the servers. */
+static void
+assign_servers (HwSimulator *self)
+{
+  const int servers = self->model.servers[self->level];
+
+  for (; self->n_serving > servers; self->n_waiting++)
+    {
+      self->head--;
+      *in_line (self, 0) = self->serving[--self->n_serving];
+    }
+  for (; self->n_serving < servers && self->n_waiting > 0; self->n_waiting--, self->head++)
+    {
+      Customer *customer = &self->serving[self->n_serving++];
+
+      *customer = *in_line (self, 0);
+      if (isnan (customer->began))
+        customer->began = self->time;
+    }
+
+  int best = 0;
+
+  for (int i = 1; i < self->n_serving; i++)
+    if (self->serving[i].left < self->serving[best].left)
+      best = i;
+  self->next_done = best;
+}
+
+static void
+depart (HwSimulator *self, HwEvent *event)
+{
+  Customer *customer = &self->serving[self->next_done];
+
+  event->sojourn = self->time - customer->arrival;
+  event->waiting = customer->began - customer->arrival;
+  event->number = customer->number;
+  event->found = customer->found;
+  self->departed++;
+  if (--self->n_serving > self->next_done)
+    memmove (customer, customer + 1,
+             (gsize) (self->n_serving - self->next_done) * sizeof *customer);
+}
+
+static void
+arrive (HwSimulator *self, HwEvent *event)
+{
+  const int n = present (self);
+  const gboolean is_full = self->model.capacity > 0 && n == self->model.capacity;
+  double work = 0;
+
+  if (!self->is_plain)
+    work = hw_random_time (self->streams[STREAM_WORK], &self->work);
+  else if (!is_full)
+    work = hw_random_exponential (self->streams[STREAM_ARRIVALS]);
+
+  self->overflowed |= n == LONGEST_LINE;
+  if (is_full || n == LONGEST_LINE)
+    {
+      event->kind = HW_EVENT_LOSS;
+      return;
+    }
+  make_room (self);
+  *in_line (self, self->n_waiting++) =
+      (Customer){ self->time, NAN, work, work, self->admitted++, n };
 }
 
 static HwEvent
 happen (HwSimulator *self, HwEventKind kind)
 {
-  HwEvent event = { .kind = kind,
-                    .n_before = present (self),
-                    .level_before = self->level,
+  HwEvent event = { kind, present (self), self->level, self->requested,
                     .elapsed = self->time - self->last_event };
 
   if (kind == HW_EVENT_DEPARTURE)
-    {
-      const double arrival = customer (self, self->departed++)->arrival;
-
-      event.sojourn = self->time - arrival;
-      event.waiting = self->service_start - arrival;
-      if (present (self) > 0)
-        start_service (self);
-    }
-  else if (self->model.capacity > 0 && present (self) == self->model.capacity)
-    event.kind = HW_EVENT_LOSS;
+    depart (self, &event);
+  else if (kind == HW_EVENT_ARRIVAL)
+    arrive (self, &event);
   else
     {
-      if (self->admitted - self->departed == self->line_size)
-        grow_line (self);
-      *customer (self, self->admitted++) = (Customer){ self->time, exponential (self) };
-      if (present (self) == 1)
-        start_service (self);
+      self->level++;
+      self->startup_end = INFINITY;
     }
 
   follow_thresholds (self);
+  assign_servers (self);
   event.level = self->level;
+  event.requested = self->requested;
   self->last_event = self->time;
   return event;
 }
@@ -117,10 +203,18 @@ happen (HwSimulator *self, HwEventKind kind)
 static inline void
 pass_time (HwSimulator *self, double until)
 {
-  const double done = (until - self->time) * hw_model_mu (&self->model, self->level);
+  const double done = (until - self->time) * self->mu;
 
-  self->work_left = MAX (0, self->work_left - done);
+  for (int i = 0; i < self->n_serving; i++)
+    self->serving[i].left = MAX (0, self->serving[i].left - done);
   self->time = until;
+}
+
+static Customer *
+at_position (HwSimulator *self, int index)
+{
+  return index < self->n_serving ? &self->serving[index]
+                                 : in_line (self, (guint) (index - self->n_serving));
 }
 
 /* Time starts again from 0, or the new gaps between events could vanish in its rounding. The past
@@ -130,11 +224,15 @@ restart_clock (HwSimulator *self, double lambda)
 {
   const double stretch = self->model.lambda / lambda;
 
-  for (guint64 number = self->departed; number < self->admitted; number++)
-    customer (self, number)->arrival = (customer (self, number)->arrival - self->time) * stretch;
-  self->service_start = (self->service_start - self->time) * stretch;
+  for (int i = 0; i < present (self); i++)
+    {
+      Customer *customer = at_position (self, i);
+
+      customer->arrival = (customer->arrival - self->time) * stretch;
+      customer->began = (customer->began - self->time) * stretch;
+    }
   self->time = 0;
-  self->next_arrival = exponential (self) / lambda;
+  self->next_arrival = hw_random_exponential (self->streams[STREAM_ARRIVALS]) / lambda;
 }
 
 HwSimulator *
@@ -142,7 +240,9 @@ hw_simulator_new (const HwModel *model, guint32 seed)
 {
   HwSimulator *self = g_new0 (HwSimulator, 1);
 
-  self->random = g_rand_new_with_seed (seed);
+  self->streams[STREAM_ARRIVALS] = g_rand_new_with_seed (seed);
+  for (Stream stream = STREAM_WORK; stream < N_STREAMS; stream++)
+    self->streams[stream] = g_rand_new_with_seed_array ((const guint32[]){ seed, stream }, 2);
   self->line_size = 64;
   self->line = g_new0 (Customer, self->line_size);
   hw_simulator_set_model (self, model);
@@ -152,7 +252,8 @@ hw_simulator_new (const HwModel *model, guint32 seed)
 void
 hw_simulator_free (HwSimulator *self)
 {
-  g_rand_free (self->random);
+  for (Stream stream = 0; stream < N_STREAMS; stream++)
+    g_rand_free (self->streams[stream]);
   g_free (self->line);
   g_free (self);
 }
@@ -160,30 +261,52 @@ hw_simulator_free (HwSimulator *self)
 void
 hw_simulator_set_model (HwSimulator *self, const HwModel *model)
 {
+  if (model->lambda != self->model.lambda || model->startup != self->model.startup
+      || model->startup_cv != self->model.startup_cv || self->model.n_levels == 0)
+    self->startup_end = INFINITY;
   if (model->lambda != self->model.lambda)
     restart_clock (self, model->lambda);
 
   self->model = *model;
-  self->level = MIN (self->level, hw_model_top (model));
+  self->work = hw_phases (model->service_cv);
+  self->startup = hw_phases (model->startup_cv);
+  self->is_plain = hw_model_is_plain (model);
+  self->level = CLAMP (self->level, hw_model_lowest (model), hw_model_highest (model));
+  self->requested = CLAMP (self->requested, self->level, hw_model_highest (model));
   self->last_event = self->time;
-  if (model->capacity > 0)
-    self->admitted = MIN (self->admitted, self->departed + (guint64) model->capacity);
+  for (; model->capacity > 0 && present (self) > model->capacity; self->admitted--)
+    if (self->n_waiting > 0)
+      self->n_waiting--;
+    else
+      self->n_serving--;
   follow_thresholds (self);
+  assign_servers (self);
+}
+
+void
+hw_simulator_progress (const HwSimulator *self, double *done, int count)
+{
+  for (int i = 0; i < count; i++)
+    done[i] = i < self->n_serving && self->serving[i].work > 0
+                  ? 1 - self->serving[i].left / self->serving[i].work
+                  : 0;
 }
 
 HwSimulatorState
 hw_simulator_state (const HwSimulator *self)
 {
-  const double work = present (self) > 0 ? customer (self, self->departed)->work : 0;
+  const double startup = self->startup_end - self->startup_began;
 
   return (HwSimulatorState){
     .time = self->time,
-    .next_event = MIN (self->next_arrival, next_departure (self)),
-    .served = work > 0 ? 1 - self->work_left / work : 0,
+    .next_event = MIN (MIN (self->next_arrival, self->startup_end), next_departure (self)),
+    .started = startup > 0 ? (self->time - self->startup_began) / startup : 0,
     .admitted = self->admitted,
     .departed = self->departed,
     .n = present (self),
     .level = self->level,
+    .requested = self->requested,
+    .overflowed = self->overflowed,
   };
 }
 
@@ -192,14 +315,18 @@ hw_simulator_step (HwSimulator *self)
 {
   const double departure = next_departure (self);
 
+  if (self->startup_end < MIN (departure, self->next_arrival))
+    {
+      pass_time (self, self->startup_end);
+      return happen (self, HW_EVENT_STARTED);
+    }
   if (departure <= self->next_arrival)
     {
       pass_time (self, departure);
       return happen (self, HW_EVENT_DEPARTURE);
     }
-
   pass_time (self, self->next_arrival);
-  self->next_arrival += exponential (self) / self->model.lambda;
+  self->next_arrival += hw_random_exponential (self->streams[STREAM_ARRIVALS]) / self->model.lambda;
   return happen (self, HW_EVENT_ARRIVAL);
 }
 
@@ -216,12 +343,32 @@ hw_simulator_inject (HwSimulator *self)
 }
 
 double
-hw_simulator_time_to_drain (const HwSimulator *self)
+hw_simulator_time_alone (const HwSimulator *self)
 {
-  HwSimulator rest = *self;
+  g_autofree HwSimulator *rest = g_memdup2 (self, sizeof *self);
+  g_autofree Customer *line = g_memdup2 (self->line, self->line_size * sizeof (Customer));
+  g_autoptr (GRand) startups = g_rand_copy (self->streams[STREAM_STARTUPS]);
 
-  rest.next_arrival = INFINITY;
-  while (present (&rest) > 0)
-    hw_simulator_step (&rest);
-  return rest.time - self->time;
+  rest->line = line;
+  rest->streams[STREAM_STARTUPS] = startups;
+  rest->next_arrival = INFINITY;
+  while (present (rest) > 0)
+    {
+      const HwEvent event = hw_simulator_step (rest);
+
+      if (event.kind == HW_EVENT_DEPARTURE && event.number == self->admitted - 1)
+        break;
+    }
+  return rest->time - self->time;
+}
+
+int
+hw_simulator_position (const HwSimulator *self, guint64 number)
+{
+  for (int i = 0; i < present (self); i++)
+    if ((i < self->n_serving ? &self->serving[i] : in_line (self, (guint) (i - self->n_serving)))
+            ->number
+        == number)
+      return i + 1;
+  return 0;
 }

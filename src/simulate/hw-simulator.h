@@ -1,5 +1,5 @@
 /* A discrete-event simulation of the model. It shares no mathematics with the solver: each customer
- * brings an amount of work, and the server drains it at whatever rate it has at the moment. */
+ * brings an amount of work, and a server drains it at whatever rate it has at the moment. */
 
 #pragma once
 
@@ -11,27 +11,33 @@ typedef enum
 {
   HW_EVENT_ARRIVAL,
   HW_EVENT_LOSS,
+  HW_EVENT_STARTED, /* a start-up has ended */
   HW_EVENT_DEPARTURE,
 } HwEventKind;
 
 typedef struct
 {
   HwEventKind kind;
-  int n_before, level_before;
-  int level;
-  double elapsed;          /* since the event before */
-  double sojourn, waiting; /* of a departing customer */
+  int n_before, level_before, requested_before;
+  int level, requested;
+  double elapsed; /* since the event before */
+
+  /* Of a departing customer. */
+  double sojourn, waiting;
+  guint64 number;
+  int found;
 } HwEvent;
 
 typedef struct
 {
   double time;
   double next_event; /* the time of the next event */
-  double served;     /* the part of the current service that is done, from 0 to 1 */
+  double started;    /* the part of a start-up that is done, from 0 to 1 */
   guint64 admitted;  /* customers so far; they are numbered from 0 */
   guint64 departed;
   int n;
-  int level;
+  int level, requested;
+  gboolean overflowed; /* the line has been too long to hold, so the run is not true */
 } HwSimulatorState;
 
 /* Starts empty. The same seed gives the same run. */
@@ -53,7 +59,13 @@ void hw_simulator_wait_until (HwSimulator *self, double time);
 /* An extra arrival, now. */
 HwEvent hw_simulator_inject (HwSimulator *self);
 
-/* How long those present would take to leave if nobody else arrived. */
-double hw_simulator_time_to_drain (const HwSimulator *self);
+/* How long the customer who came last would take to leave if nobody else arrived. */
+double hw_simulator_time_alone (const HwSimulator *self);
+
+/* Among those present, in order of arrival, from 1; 0 if that customer is not there. */
+int hw_simulator_position (const HwSimulator *self, guint64 number);
+
+/* The part of the work that is done, for each of the first @count customers in service. */
+void hw_simulator_progress (const HwSimulator *self, double *done, int count);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwSimulator, hw_simulator_free)

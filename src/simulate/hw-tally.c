@@ -5,8 +5,7 @@
 /* The run is kept as 256 to 512 slices with equally many departures; when they are full,
  * neighbours merge. Intervals come from 20 batches of slices, after one for the warm-up. */
 #define MAX_SLICES 512
-#define N_BATCHES 20
-#define STUDENT_T 2.093 /* 97.5% of Student's t with 19 degrees of freedom */
+#define N_BATCHES HW_N_REPLICAS
 #define MAX_CORRELATION 0.4
 #define FEWEST_RISES 30  /* between two groups of levels that both matter */
 #define NEGLIGIBLE 0.005 /* of the time, or of the mean number */
@@ -26,7 +25,8 @@ typedef enum
   SUM_UNDELAYED,
   SUM_SWITCHES,
   SUM_LEVEL_TIME,
-  SUM_LEVEL_DEPARTURES = SUM_LEVEL_TIME + HW_MAX_LEVELS,
+  SUM_REQUESTED_TIME = SUM_LEVEL_TIME + HW_MAX_LEVELS,
+  SUM_LEVEL_DEPARTURES = SUM_REQUESTED_TIME + HW_MAX_LEVELS,
   N_SUMS = SUM_LEVEL_DEPARTURES + HW_MAX_LEVELS,
 } Sum;
 
@@ -120,13 +120,16 @@ hw_tally_add (HwTally *tally, const HwEvent *event)
   sums[SUM_EMPTY_TIME] += event->elapsed * (event->n_before == 0);
   sums[SUM_RAISED_TIME] += event->elapsed * (event->level_before > 0);
   sums[SUM_LEVEL_TIME + event->level_before] += event->elapsed;
+  sums[SUM_REQUESTED_TIME + event->requested_before] += event->elapsed;
 
+  if (event->kind == HW_EVENT_STARTED)
+    return;
   if (event->kind != HW_EVENT_DEPARTURE)
     {
       sums[SUM_ARRIVALS] += 1;
       sums[SUM_LOSSES] += event->kind == HW_EVENT_LOSS;
-      sums[SUM_SWITCHES] += event->level > event->level_before;
-      tally->rises[event->level_before] += event->level > event->level_before;
+      sums[SUM_SWITCHES] += event->requested > event->requested_before;
+      tally->rises[event->requested_before] += event->requested > event->requested_before;
       return;
     }
 
@@ -201,7 +204,7 @@ hw_tally_estimate (const HwTally *tally, HwMeasure measure)
   if (squares == 0 && (measure != HW_MEASURE_P_LOSS || tally->has_capacity))
     return (HwEstimate){ value, NAN, NAN };
 
-  const double margin = STUDENT_T * sqrt (squares * N_BATCHES / (N_BATCHES - 1)) / denominator;
+  const double margin = HW_STUDENT_T * sqrt (squares * N_BATCHES / (N_BATCHES - 1)) / denominator;
   const double most = hw_measure_unit (measure) == HW_UNIT_SHARE ? 1 : INFINITY;
 
   return (HwEstimate){ value, MAX (0, value - margin), MIN (most, value + margin) };
@@ -236,13 +239,14 @@ int
 hw_tally_find_unseen_level (const HwTally *tally, const HwSolution *exact)
 {
   const HwModel *model = &exact->model;
+  const int first = batch_start (tally, 1);
   double above = 0, seen_above = 0;
 
-  for (int m = hw_model_top (model); m > 0; m--)
+  for (int m = hw_model_n_pairs (model); m > 0; m--)
     {
-      above += exact->averages.time_share[m];
-      seen_above +=
-          hw_tally_estimate (tally, hw_measure_at_level (HW_MEASURE_TIME_SHARE, m)).estimate;
+      above += exact->averages.requested_share[m];
+      seen_above += sum_over (tally, SUM_REQUESTED_TIME + m, first, tally->n_full)
+                    / sum_over (tally, SUM_TIME, first, tally->n_full);
 
       const double weight = above * MAX (1, model->upper[m - 1] / exact->averages.mean_n);
       const gboolean both_matter = weight > NEGLIGIBLE && 1 - above > NEGLIGIBLE;

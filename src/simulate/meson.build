@@ -1,5 +1,8 @@
 sources = files(
+  'hw-estimator.c',
+  'hw-random.c',
   'hw-run.c',
+  'hw-sample.c',
   'hw-simulator.c',
   'hw-tally.c',
 )

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-#define POINTS_PER_REPORT 64
+#define POINTS_PER_REPORT 16
 #define RESOLUTION 200   /* a linear axis shows nothing narrower than this part of it */
 #define MAX_HIDDEN 0.01  /* the probability that may lie in such a spike */
 #define MAX_MISFIT 0.004 /* the differences together, as a share of the probability */
@@ -43,7 +43,11 @@ choose_range (const HwDistribution *distribution, HwCurve *curve)
     curve->from = hw_distribution_quantile (distribution, 1 - 0.998 * continuous);
   else if (curve->to < 2 * median)
     curve->from = hw_distribution_quantile (distribution, distribution->atom + 1e-5 * continuous);
-  if (!curve->logarithmic && curve->from < curve->to / 3)
+
+  /* Nearly all the mass may be in one spike. */
+  if (distribution->n_spikes > 0 && !curve->logarithmic && curve->to < 2 * median)
+    curve->to = 2 * median;
+  if (!curve->logarithmic && (curve->from < curve->to / 3 || distribution->n_spikes > 0))
     curve->from = 0;
 }
 
@@ -143,7 +147,8 @@ fill (const HwDistribution *distribution, HwCurve *curve, gsize n_points, double
 
   for (gsize i = 0; i + 1 < n_points; i++)
     misfit += misfit_of (curve, i);
-  if (misfit <= MAX_MISFIT * (1 - distribution->atom) || n_points < FEWEST_TO_REFINE)
+  if (misfit <= MAX_MISFIT * (1 - distribution->atom) || n_points < FEWEST_TO_REFINE
+      || hw_distribution_is_estimate (distribution))
     return TRUE;
 
   if (!spread (distribution, curve, n_points / 2, far, job, error))

@@ -7,6 +7,8 @@
 void
 hw_distribution_free (HwDistribution *self)
 {
+  if (self != NULL && self->clear != NULL)
+    self->clear (self);
   g_free (self);
 }
 
@@ -27,6 +29,8 @@ hw_distribution_quantile (const HwDistribution *self, double share)
   double low = 0, high = INFINITY, stride = 2;
   double t = self->moments.mean + (share > 0.9 ? 2 * self->moments.sd : 0);
 
+  if (hw_distribution_is_estimate (self))
+    return self->estimate_quantile (self, share).value;
   if (share <= self->atom)
     return 0;
 
@@ -57,4 +61,11 @@ hw_distribution_quantile (const HwDistribution *self, double share)
       t = next;
     }
   return t;
+}
+
+HwReading
+hw_distribution_read_quantile (const HwDistribution *self, double share)
+{
+  return hw_distribution_is_estimate (self) ? self->estimate_quantile (self, share)
+                                            : (HwReading){ hw_distribution_quantile (self, share) };
 }

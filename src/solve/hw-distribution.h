@@ -12,6 +12,7 @@ typedef struct
   double cdf;                  /* P(T ≤ t), with the atom at 0 */
   double tail;                 /* P(T > t), which keeps its digits where the CDF is near 1 */
   double pdf_error, cdf_error; /* the tail has that of the CDF */
+  gboolean estimated;          /* see HwReading */
 } HwPoint;
 
 typedef struct
@@ -20,9 +21,18 @@ typedef struct
   double sd;
 } HwMoments;
 
+#define HW_MAX_SPIKES 8
+
+/* A time above 0 that has a probability of its own, as a constant service gives. */
+typedef struct
+{
+  double t;
+  HwReading share;
+} HwSpike;
+
 typedef struct HwDistribution HwDistribution;
 
-/* The head of each kind of distribution, which is one block of memory. */
+/* The head of each kind of distribution. */
 struct HwDistribution
 {
   void (*evaluate) (const HwDistribution *self, HwPoint *points, gsize n_points);
@@ -30,6 +40,15 @@ struct HwDistribution
   double atom;        /* P(T = 0) */
   double error_bound; /* on the CDF, from the mass left out */
   double shortest;    /* the time scale of its quickest change */
+
+  /* These may be NULL. */
+  void (*clear) (HwDistribution *self);
+
+  /* Only an estimate has these. */
+  HwReading (*estimate_quantile) (const HwDistribution *self, double share);
+  double mean_error;
+  int n_spikes;
+  HwSpike spikes[HW_MAX_SPIKES]; /* in the CDF, but not in the density */
 };
 
 void hw_distribution_free (HwDistribution *self);
@@ -39,22 +58,30 @@ HwPoint hw_distribution_at (const HwDistribution *self, double t);
 static inline HwReading
 hw_point_pdf (HwPoint point)
 {
-  return (HwReading){ point.pdf, point.pdf_error, 0 };
+  return (HwReading){ point.pdf, point.pdf_error, 0, point.estimated };
 }
 
 static inline HwReading
 hw_point_cdf (HwPoint point)
 {
-  return (HwReading){ point.cdf, point.cdf_error, 1 };
+  return (HwReading){ point.cdf, point.cdf_error, 1, point.estimated };
 }
 
 static inline HwReading
 hw_point_tail (HwPoint point)
 {
-  return (HwReading){ point.tail, point.cdf_error, 1 };
+  return (HwReading){ point.tail, point.cdf_error, 1, point.estimated };
 }
 
 /* The least t with P(T ≤ t) ≥ @share, for 0 < @share < 1. */
 double hw_distribution_quantile (const HwDistribution *self, double share);
+
+HwReading hw_distribution_read_quantile (const HwDistribution *self, double share);
+
+static inline gboolean
+hw_distribution_is_estimate (const HwDistribution *self)
+{
+  return self->estimate_quantile != NULL;
+}
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwDistribution, hw_distribution_free)

@@ -60,6 +60,14 @@ static const Info infos[] = {
     N_("Loss cost"), N_("The cost of a lost customer, times the rate of losses.") },
   [HW_MEASURE_COST_TOTAL] = { "cost_total", HW_UNIT_RATE, HW_DETAIL_AVERAGES,
     N_("Total cost"), N_("All costs together, per unit of time.") },
+  [HW_MEASURE_MEAN_QUEUE] = { "mean_queue", HW_UNIT_NONE, HW_DETAIL_AVERAGES,
+    N_("Mean queue length"), N_("Customers who are waiting and not in service, averaged over time.") },
+  [HW_MEASURE_UTILIZATION] = { "utilization", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
+    N_("Utilization"), N_("The share of the running servers’ time in which they are busy.") },
+  [HW_MEASURE_MEAN_SERVERS] = { "mean_servers", HW_UNIT_NONE, HW_DETAIL_AVERAGES,
+    N_("Mean servers"), N_("Servers that are running, busy or not, averaged over time.") },
+  [HW_MEASURE_TIME_STARTING] = { "time_starting", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
+    N_("Time starting up"), N_("The share of time in which a higher level is requested but not yet running.") },
   /* Translators: in these four, %s is a level such as "high rate" or "level 3". */
   [HW_MEASURE_TIME_SHARE] = { "time_share", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
     N_("Time at %s"), N_("φ: the share of time that the server spends at this level.") },
@@ -144,9 +152,21 @@ hw_measure_unit (HwMeasure measure)
 }
 
 HwDetail
-hw_measure_detail (HwMeasure measure)
+hw_measure_detail (HwMeasure measure, const HwModel *model)
 {
+  if (measure == HW_MEASURE_WAITING_MEAN && hw_model_may_send_back (model))
+    return HW_DETAIL_MOMENTS;
   return infos[base_of (measure)].detail;
+}
+
+HwMeasure
+hw_measure_in_column (int index)
+{
+  const int n_last = HW_MEASURE_TIME_SHARE - HW_MEASURE_MEAN_QUEUE;
+
+  if (index >= HW_N_MEASURES - n_last)
+    return (HwMeasure) (index - HW_N_MEASURES + HW_MEASURE_TIME_SHARE);
+  return (HwMeasure) (index < HW_MEASURE_MEAN_QUEUE ? index : index + n_last);
 }
 
 gboolean
@@ -161,15 +181,54 @@ hw_measure_matters (HwMeasure measure, const HwModel *model)
   if (measure == HW_MEASURE_P_LOSS || measure == HW_MEASURE_THROUGHPUT
       || measure == HW_MEASURE_COST_LOSS)
     return model->capacity > 0;
+  if (measure == HW_MEASURE_TIME_STARTING)
+    return hw_model_has_startup (model);
+  if (measure == HW_MEASURE_MEAN_SERVERS)
+    return hw_model_may_send_back (model);
+  if (measure == HW_MEASURE_MU_EFF || measure == HW_MEASURE_SWITCH_RATE
+      || measure == HW_MEASURE_COST_SWITCHING)
+    return !model->is_fixed;
   if (measure == HW_MEASURE_TIME_RAISED)
-    return model->n_levels > 2;
+    return hw_model_n_pairs (model) > 1;
+  if (measure >= HW_MEASURE_TIME_SHARE && model->is_fixed)
+    return FALSE;
   return hw_measure_exists (measure, model);
 }
 
-static double
-quantile (const HwDistribution *distribution, double share)
+/* Sets @reading if @measure is a quantile. */
+static gboolean
+read_quantile (HwMeasure measure, const HwSolution *solution, HwReading *reading)
 {
-  return distribution != NULL ? hw_distribution_quantile (distribution, share) : NAN;
+  const HwDistribution *time =
+      measure == HW_MEASURE_WAITING_P95 ? solution->waiting : solution->sojourn;
+  const double share = measure == HW_MEASURE_SOJOURN_P50   ? 0.5
+                       : measure == HW_MEASURE_SOJOURN_P99 ? 0.99
+                                                           : 0.95;
+
+  if (infos[base_of (measure)].detail != HW_DETAIL_DISTRIBUTIONS)
+    return FALSE;
+  *reading = time != NULL ? hw_distribution_read_quantile (time, share) : (HwReading){ NAN };
+  return TRUE;
+}
+
+static double
+mean_servers (const HwSolution *solution)
+{
+  const HwModel *model = &solution->model;
+  double sum = 0;
+
+  if (!hw_model_may_send_back (model))
+    return hw_model_most_servers (model);
+  for (int m = 0; m < model->n_levels; m++)
+    sum += solution->averages.time_share[m] * model->servers[m];
+  return sum;
+}
+
+/* A simulation measures each customer; an exact solution has Little's law. */
+static gboolean
+has_own_means (const HwSolution *solution)
+{
+  return solution->is_conditional || solution->customers > 0;
 }
 
 double
@@ -179,10 +238,13 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *
   const HwAverages *averages = &solution->averages;
   const double throughput = model->lambda * (1 - averages->p_loss);
   const int level = hw_measure_level (measure);
+  HwReading quantile;
   double sum = 0;
 
   if (!hw_measure_exists (measure, model))
     return NAN;
+  if (read_quantile (measure, solution, &quantile))
+    return quantile.value;
 
   switch (base_of (measure))
     {
@@ -197,26 +259,29 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *
     case HW_MEASURE_THROUGHPUT:
       return throughput;
     case HW_MEASURE_SOJOURN_MEAN:
-      return averages->mean_n / throughput;
+      return has_own_means (solution) ? solution->sojourn_moments.mean
+                                      : averages->mean_n / throughput;
     case HW_MEASURE_SOJOURN_SD:
       return solution->sojourn_moments.sd;
-    case HW_MEASURE_SOJOURN_P50:
-      return quantile (solution->sojourn, 0.5);
-    case HW_MEASURE_SOJOURN_P95:
-      return quantile (solution->sojourn, 0.95);
-    case HW_MEASURE_SOJOURN_P99:
-      return quantile (solution->sojourn, 0.99);
     case HW_MEASURE_WAITING_MEAN:
-      return (averages->mean_n - (1 - averages->p_empty)) / throughput;
+      return has_own_means (solution) ? solution->waiting_moments.mean
+                                      : averages->mean_waiting / throughput;
     case HW_MEASURE_WAITING_SD:
       return solution->waiting_moments.sd;
-    case HW_MEASURE_WAITING_P95:
-      return quantile (solution->waiting, 0.95);
     case HW_MEASURE_WAITING_P_ZERO:
-      return averages->p_empty / (1 - averages->p_loss);
+
+      return averages->p_no_wait / (1 - averages->p_loss);
+    case HW_MEASURE_MEAN_QUEUE:
+      return averages->mean_queue;
+    case HW_MEASURE_UTILIZATION:
+      return MIN (1, averages->mean_busy / mean_servers (solution));
+    case HW_MEASURE_MEAN_SERVERS:
+      return mean_servers (solution);
+    case HW_MEASURE_TIME_STARTING:
+      return averages->time_starting;
     case HW_MEASURE_MU_EFF:
       for (int m = 0; m < model->n_levels; m++)
-        sum += averages->time_share[m] * hw_model_mu (model, m);
+        sum += averages->time_share[m] * hw_model_full_rate (model, m);
       return sum;
     case HW_MEASURE_MU_EQ:
       return model->lambda * (1 + averages->mean_n) / averages->mean_n;
@@ -239,8 +304,7 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *
     case HW_MEASURE_TIME_SHARE:
       return averages->time_share[level];
     case HW_MEASURE_SERVED_SHARE:
-      return MAX (0, averages->time_share[level] - (level == 0 ? averages->p_empty : 0))
-             * hw_model_mu (model, level) / throughput;
+      return averages->departure_rate[level] / throughput;
     case HW_MEASURE_STAY_MEAN:
       return averages->mean_stay[level];
     case HW_MEASURE_STAY_SD:
@@ -250,24 +314,59 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *
     }
 }
 
-/* Every level is visited, however seldom, so no share is truly 0 or 1; except the losses of a queue
- * without a capacity. */
+/* Every level under control is visited, however seldom, so no share that matters is truly 0 or 1.
+ */
 HwReading
 hw_measure_reading (HwMeasure measure, const HwModel *model, double value)
 {
   const gboolean is_share = hw_measure_unit (measure) == HW_UNIT_SHARE;
-  const gboolean is_positive = measure == HW_MEASURE_P_LOSS
-                                   ? model->capacity > 0
-                                   : is_share || measure == HW_MEASURE_SWITCH_RATE;
+  const gboolean matters =
+      measure == HW_MEASURE_TIME_RAISED ? !model->is_fixed : hw_measure_matters (measure, model);
+  const gboolean is_positive = matters && (is_share || measure == HW_MEASURE_SWITCH_RATE);
 
   return (HwReading){ value, is_positive ? HW_TINY : 0, is_share ? 1 : 0 };
+}
+
+static gboolean
+is_known_cost (HwMeasure measure, const HwModel *model, const HwCosts *costs)
+{
+  return (measure == HW_MEASURE_COST_RUNNING && model->is_fixed)
+         || (measure == HW_MEASURE_COST_SWITCHING && costs->up + costs->down == 0)
+         || (measure == HW_MEASURE_COST_HOLDING && costs->holding == 0)
+         || (measure == HW_MEASURE_COST_LOSS && costs->loss == 0);
+}
+
+/* The jackknife. What does not vary at all is either certain, or has never been seen to happen. */
+static HwReading
+estimate (HwMeasure measure, const HwSolution *solution, const HwCosts *costs, HwReading reading)
+{
+  double squares = 0;
+
+  for (int i = 0; i < HW_N_REPLICAS; i++)
+    squares += pow (hw_measure_value (measure, &solution->replicas[i], costs) - reading.value, 2);
+
+  const double error = HW_STUDENT_T * sqrt (squares * (HW_N_REPLICAS - 1) / HW_N_REPLICAS);
+  const gboolean varies = !(error <= 1e-12 * reading.value);
+  const gboolean is_certain = !hw_measure_matters (measure, &solution->model)
+                              || is_known_cost (measure, &solution->model, costs);
+
+  if (!varies && is_certain)
+    return reading;
+  return (HwReading){ reading.value, varies ? error : NAN, reading.ceiling, TRUE };
 }
 
 HwReading
 hw_measure_read (HwMeasure measure, const HwSolution *solution, const HwCosts *costs)
 {
-  return hw_measure_reading (measure, &solution->model,
-                             hw_measure_value (measure, solution, costs));
+  HwReading reading;
+
+  if (read_quantile (measure, solution, &reading))
+    return reading;
+  reading =
+      hw_measure_reading (measure, &solution->model, hw_measure_value (measure, solution, costs));
+  return hw_solution_is_estimate (solution) && isfinite (reading.value)
+             ? estimate (measure, solution, costs, reading)
+             : reading;
 }
 
 char *

@@ -32,6 +32,10 @@ typedef enum
   HW_MEASURE_COST_HOLDING,
   HW_MEASURE_COST_LOSS,
   HW_MEASURE_COST_TOTAL,
+  HW_MEASURE_MEAN_QUEUE,
+  HW_MEASURE_UTILIZATION,
+  HW_MEASURE_MEAN_SERVERS,
+  HW_MEASURE_TIME_STARTING,
 
   /* These are the normal level's. hw_measure_at_level() gives the others. */
   HW_MEASURE_TIME_SHARE,
@@ -60,7 +64,12 @@ char *hw_measure_name_for (HwMeasure measure, const HwModel *model); /* the plai
 const char *hw_measure_meaning (HwMeasure measure);
 
 HwUnit hw_measure_unit (HwMeasure measure);
-HwDetail hw_measure_detail (HwMeasure measure);
+
+/* Where customers can be sent back, the mean wait does not follow from the averages. */
+HwDetail hw_measure_detail (HwMeasure measure, const HwModel *model);
+
+/* All measures, from @index 0 on, in the order of columns on which scripts rely. */
+HwMeasure hw_measure_in_column (int index);
 
 /* Whether @model has the level that @measure is about. */
 gboolean hw_measure_exists (HwMeasure measure, const HwModel *model);

@@ -155,3 +155,21 @@ hw_poisson_mixture_new (const HwSteps *steps)
     self->terms[k - 1].left = self->terms[k].left + steps->leaving[k - 1];
   return &self->parent;
 }
+
+HwMoments
+hw_steps_moments (const HwSteps *steps)
+{
+  const double later = steps->rest > 0 ? 1 / steps->decay : 0;
+  const double last = (double) steps->n_steps + later;
+  double mean = steps->rest * last;
+
+  for (gsize k = 0; k < steps->n_steps; k++)
+    mean += steps->leaving[k] * (double) (k + 1);
+
+  double variance =
+      steps->atom * mean * mean + steps->rest * (pow (last - mean, 2) + later * (later - 1));
+
+  for (gsize k = 0; k < steps->n_steps; k++)
+    variance += steps->leaving[k] * ((double) (k + 1) - mean) * ((double) (k + 1) - mean);
+  return (HwMoments){ mean / steps->rate, sqrt (mean + variance) / steps->rate };
+}

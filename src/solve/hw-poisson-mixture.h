@@ -21,3 +21,6 @@ HwDistribution *hw_poisson_mixture_new (const HwSteps *steps);
 
 /* A Poisson variable with this mean exceeds the result with probability below 10⁻¹⁶. */
 double hw_poisson_reach (double mean);
+
+/* Those of the time, from the steps alone. */
+HwMoments hw_steps_moments (const HwSteps *steps);

@@ -9,6 +9,7 @@ hw_solution_free (HwSolution *solution)
   hw_distribution_free (solution->sojourn);
   hw_distribution_free (solution->waiting);
   g_free (solution->out_of_reach);
+  g_free (solution->replicas);
   g_free (solution);
 }
 
@@ -28,6 +29,23 @@ hw_solution_total (const HwSolution *solution, int n)
   return total;
 }
 
+HwReading
+hw_solution_read_total (const HwSolution *solution, int n)
+{
+  const gboolean estimated = hw_solution_is_estimate (solution);
+
+  return (HwReading){ hw_solution_total (solution, n),
+                      estimated ? solution->engine->total_error (solution->state, n) : HW_TINY, 1,
+                      estimated };
+}
+
+double
+hw_solution_starting (const HwSolution *solution, int level, int n)
+{
+  return solution->engine->starting != NULL ? solution->engine->starting (solution->state, level, n)
+                                            : 0;
+}
+
 int
 hw_solution_number_quantile (const HwSolution *solution, double share)
 {
@@ -37,7 +55,7 @@ hw_solution_number_quantile (const HwSolution *solution, double share)
 HwDistribution *
 hw_solution_new_stay (const HwSolution *solution, int level)
 {
-  return solution->engine->new_stay (solution->state, level);
+  return solution->model.is_fixed ? NULL : solution->engine->new_stay (solution->state, level);
 }
 
 gboolean

@@ -17,6 +17,18 @@ typedef enum
   HW_DETAIL_DISTRIBUTIONS, /* O(u^2.5) */
 } HwDetail;
 
+/* What is asked of an engine. */
+typedef struct
+{
+  HwDetail detail;
+  double tolerance;
+  guint64 customers; /* to simulate, if it comes to that; 0 for as many as a final answer needs */
+
+  /* The sojourn and the wait may be those of a customer who finds a given number present. */
+  gboolean is_conditional;
+  int found;
+} HwRequest;
+
 typedef struct
 {
   double low, high;
@@ -33,10 +45,17 @@ typedef struct
   gboolean (*bound_share) (gconstpointer state, double time, HwDetail effort, HwBounds *bounds,
                            HwJob *job, GError **error);
   GDestroyNotify free_state;
+  double (*starting) (gconstpointer state, int level, int n); /* nullable */
+  double (*total_error) (gconstpointer state, int n);         /* only of an estimate */
 } HwEngine;
 
+#define HW_N_REPLICAS 20
+#define HW_STUDENT_T 2.093 /* 97.5% of Student's t with 19 degrees of freedom */
+
+typedef struct HwSolution HwSolution;
+
 /* It owns its pointers, other than @engine. */
-typedef struct
+struct HwSolution
 {
   HwModel model;
   HwAverages averages;
@@ -51,9 +70,18 @@ typedef struct
   HwDistribution *waiting;
   char *out_of_reach;
 
+  gboolean is_conditional; /* as in HwRequest */
+
+  /* Only if it is simulated. Each replica has the averages and moments of the run without one of
+   * its batches, so their spread tells how far to trust anything that follows from those. */
+  HwSolution *replicas;
+  guint64 customers;
+  gboolean is_final;  /* a longer run is not to be had */
+  gboolean too_short; /* to trust even its intervals */
+
   const HwEngine *engine;
   gpointer state; /* the engine's own */
-} HwSolution;
+};
 
 /* The times that have a distribution. */
 typedef enum
@@ -66,17 +94,27 @@ typedef enum
 
 void hw_solution_free (HwSolution *solution);
 
-/* P(N = @n, level = @level), for any @n. */
+static inline gboolean
+hw_solution_is_estimate (const HwSolution *solution)
+{
+  return solution->replicas != NULL;
+}
+
+/* P(N = @n, active level = @level), for any @n. */
 double hw_solution_probability (const HwSolution *solution, int level, int n);
+
+/* The part of that in which a start-up is running. */
+double hw_solution_starting (const HwSolution *solution, int level, int n);
 
 /* P(N = @n) */
 double hw_solution_total (const HwSolution *solution, int n);
+HwReading hw_solution_read_total (const HwSolution *solution, int n);
 
 /* The least n with P(N ≤ n) ≥ @share, for 0 < @share < 1. */
 int hw_solution_number_quantile (const HwSolution *solution, double share);
 
-/* The length of a stay at @level; the caller frees it. It is always defined for single times, but
- * quantiles and curves need hw_solution_can_draw_stay(). */
+/* The length of a stay at @level; the caller frees it. NULL if none ever ends, or none was seen to.
+ * Quantiles and curves also need hw_solution_can_draw_stay(). */
 HwDistribution *hw_solution_new_stay (const HwSolution *solution, int level);
 
 /* Whether the whole of that distribution lies within the range of a double. */

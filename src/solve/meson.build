@@ -1,10 +1,12 @@
 sources = files(
   'hw-curve.c',
   'hw-distribution.c',
+  'hw-inversion.c',
   'hw-measure.c',
   'hw-poisson-mixture.c',
   'hw-solution.c',
 )
+subdir('general')
 subdir('tuned')
 
 solve = declare_dependency(

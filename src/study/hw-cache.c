@@ -6,6 +6,7 @@
 #include "engine/hw-solve.h"
 
 #define DEEP_TOLERANCE 1e-16
+#define FEWEST_WAITING 1e-8
 
 typedef struct
 {
@@ -18,6 +19,8 @@ struct HwCache
 {
   GHashTable *entries; /* by a text that holds all the inputs */
   guint n_solves;
+  guint64 customers;
+  gboolean can_refine;
 };
 
 static void
@@ -90,27 +93,48 @@ remember (HwCache *cache, const char *key, gpointer value, GDestroyNotify destro
 }
 
 static char *
-model_key (const char *what, const HwModel *model, gsize first, gsize second)
+model_key (const char *what, const HwModel *model, gsize first, guint64 second)
 {
   g_autofree char *fingerprint = hw_model_fingerprint (model);
 
-  return g_strdup_printf ("%s %zu %zu %s", what, first, second, fingerprint);
+  return g_strdup_printf ("%s %zu %" G_GUINT64_FORMAT " %s", what, first, second, fingerprint);
 }
 
+/* An estimate is kept under a key of its own, for each length of run. */
 static const HwSolution *
 solution_for (HwCache *cache, const HwModel *model, gboolean deep, HwJob *job, GError **error)
 {
   g_autofree char *key = model_key ("solution", model, (gsize) deep, 0);
-  const HwSolution *known = recall (cache, key);
+  g_autofree char *estimate_key = model_key ("estimate", model, 0, cache->customers);
+  const HwSolution *solution = recall (cache, key);
 
-  if (known != NULL)
-    return known;
+  if (solution == NULL && (solution = recall (cache, estimate_key)) == NULL)
+    {
+      const HwRequest request = { HW_DETAIL_DISTRIBUTIONS, deep ? DEEP_TOLERANCE : HW_TOLERANCE,
+                                  cache->customers };
+      HwSolution *fresh = hw_solve_for (model, &request, job, error);
 
-  cache->n_solves++;
-  return remember (
-      cache, key,
-      hw_solve (model, HW_DETAIL_DISTRIBUTIONS, deep ? DEEP_TOLERANCE : HW_TOLERANCE, job, error),
-      (GDestroyNotify) hw_solution_free);
+      cache->n_solves++;
+      if (fresh == NULL)
+        return NULL;
+      solution = remember (cache, hw_solution_is_estimate (fresh) ? estimate_key : key, fresh,
+                           (GDestroyNotify) hw_solution_free);
+    }
+  cache->can_refine |= hw_solution_is_estimate (solution) && !solution->is_final;
+  return solution;
+}
+
+void
+hw_cache_set_customers (HwCache *cache, guint64 customers)
+{
+  cache->customers = customers;
+  cache->can_refine = FALSE;
+}
+
+gboolean
+hw_cache_can_refine (const HwCache *cache)
+{
+  return cache->can_refine;
 }
 
 const HwSolution *
@@ -138,6 +162,22 @@ is_deep (const HwPlotSpec *spec)
          && (hw_span_is_set (spec->x_range) || hw_span_is_set (spec->y_range));
 }
 
+static const HwDistribution *
+delay_of (const HwSolution *solution, HwTiming timing, GError **error)
+{
+  if (solution->out_of_reach != NULL)
+    hw_give_up (error, solution->out_of_reach);
+  else if (timing == HW_TIMING_SOJOURN)
+    return solution->sojourn;
+  else if (1 - solution->waiting->atom > FEWEST_WAITING)
+    return solution->waiting;
+  else
+    hw_give_up (error, hw_solution_is_estimate (solution)
+                           ? _ ("Nobody had to wait in the simulation.")
+                           : _ ("Fewer than one customer in 10⁸ has to wait at all."));
+  return NULL;
+}
+
 const HwDistribution *
 hw_cache_distribution (HwCache *cache, const HwModel *model, const HwPlotSpec *spec, HwJob *job,
                        GError **error)
@@ -150,11 +190,9 @@ hw_cache_distribution (HwCache *cache, const HwModel *model, const HwPlotSpec *s
     return NULL;
   if (info->timing != HW_TIMING_STAY)
     {
-      if (solution->out_of_reach != NULL)
-        g_set_error_literal (error, HW_ERROR, HW_ERROR_TOO_LARGE, solution->out_of_reach);
-      return info->timing == HW_TIMING_SOJOURN ? solution->sojourn : solution->waiting;
+      return delay_of (solution, info->timing, error);
     }
-  if (!hw_solution_can_draw_stay (solution, level))
+  if (!hw_solution_is_estimate (solution) && !hw_solution_can_draw_stay (solution, level))
     {
       g_set_error (
           error, HW_ERROR, HW_ERROR_TOO_LARGE,
@@ -163,12 +201,15 @@ hw_cache_distribution (HwCache *cache, const HwModel *model, const HwPlotSpec *s
       return NULL;
     }
 
-  g_autofree char *key = model_key ("stay", model, spec->kind, 0);
-  const HwDistribution *known = recall (cache, key);
+  g_autofree char *key = model_key ("stay", model, spec->kind, solution->customers);
+  const HwDistribution *stay = recall (cache, key);
 
-  return known != NULL ? known
-                       : remember (cache, key, hw_solution_new_stay (solution, level),
-                                   (GDestroyNotify) hw_distribution_free);
+  if (stay == NULL)
+    stay = remember (cache, key, hw_solution_new_stay (solution, level),
+                     (GDestroyNotify) hw_distribution_free);
+  if (stay == NULL)
+    hw_give_up (error, _ ("The simulation has seen too few stays at this level."));
+  return stay;
 }
 
 const HwCurve *
@@ -176,10 +217,12 @@ hw_cache_curve (HwCache *cache, const HwModel *model, const HwPlotSpec *spec, co
                 gsize n_points, HwJob *job, GError **error)
 {
   const HwDistribution *distribution = hw_cache_distribution (cache, model, spec, job, error);
+  const guint64 run =
+      distribution != NULL && hw_distribution_is_estimate (distribution) ? cache->customers : 0;
   const HwTimes asked = times != NULL ? *times : (HwTimes){ 0 };
-  g_autofree char *what = g_strdup_printf ("curve %a %a %d %d", asked.from, asked.to,
-                                           asked.logarithmic, is_deep (spec));
-  g_autofree char *key = model_key (what, model, spec->kind, n_points);
+  g_autofree char *what = g_strdup_printf ("curve %a %a %d %d %zu", asked.from, asked.to,
+                                           asked.logarithmic, is_deep (spec), n_points);
+  g_autofree char *key = model_key (what, model, spec->kind, run);
   const HwCurve *known = recall (cache, key);
 
   if (known != NULL || distribution == NULL)

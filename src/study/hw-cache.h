@@ -16,6 +16,13 @@ void hw_cache_free (HwCache *cache);
 /* Forgets what has not been asked for since the last sweep. */
 void hw_cache_sweep (HwCache *cache);
 
+/* How many customers to simulate for a model that is not solved exactly. At first it is 0, for a
+ * final answer. */
+void hw_cache_set_customers (HwCache *cache, guint64 customers);
+
+/* Whether it has given an estimate since then that a longer run would improve. */
+gboolean hw_cache_can_refine (const HwCache *cache);
+
 /* How many full solutions it has computed. */
 guint hw_cache_n_solves (const HwCache *cache);
 

@@ -15,6 +15,18 @@ hw_measure_matters_to_any (HwMeasure measure, const HwSolution *const *solutions
   return FALSE;
 }
 
+void
+hw_measure_table_add_interval_columns (HwTable *table, const HwScenario *scenario, int n_pins)
+{
+  for (int i = 0; i < 2 * (1 + n_pins); i++)
+    {
+      g_autofree char *name = g_strjoin (" ", i % 2 == 0 ? "low" : "high",
+                                         i >= 2 ? scenario->pins[i / 2 - 1].name : NULL, NULL);
+
+      hw_table_add_column (table, name);
+    }
+}
+
 HwTable *
 hw_measure_table (const HwScenario *scenario, const HwSolution *const *solutions, int n_pins,
                   gboolean for_people)
@@ -23,9 +35,14 @@ hw_measure_table (const HwScenario *scenario, const HwSolution *const *solutions
   const char *current = n_pins == 0 ? "" : own_name != NULL ? own_name : _ ("Current");
   HwTable *table =
       for_people ? hw_table_new ("", current, NULL) : hw_table_new ("measure", "value", NULL);
+  gboolean with_intervals = FALSE;
 
   for (int i = 0; i < n_pins; i++)
     hw_table_add_column (table, scenario->pins[i].name);
+  for (int i = 0; i <= n_pins; i++)
+    with_intervals |= !for_people && hw_solution_is_estimate (solutions[i]);
+  if (with_intervals)
+    hw_measure_table_add_interval_columns (table, scenario, n_pins);
 
   for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)
     if (hw_measure_matters_to_any (measure, solutions, 1 + n_pins))
@@ -39,6 +56,8 @@ hw_measure_table (const HwScenario *scenario, const HwSolution *const *solutions
           hw_table_add_reading (
               table,
               hw_reading_in_unit (hw_measure_read (measure, solutions[i], &scenario->costs), unit));
+        for (int i = 0; i <= n_pins && with_intervals; i++)
+          hw_table_add_interval (table, hw_measure_read (measure, solutions[i], &scenario->costs));
       }
   return table;
 }

@@ -16,3 +16,6 @@ char *hw_measure_table_to_latex (const HwTable *table, const HwScenario *scenari
 /* Whether @measure is worth a row for any of these. */
 gboolean hw_measure_matters_to_any (HwMeasure measure, const HwSolution *const *solutions,
                                     int count);
+
+/* The columns that end such a table of keys, if it holds estimates: two for each setting. */
+void hw_measure_table_add_interval_columns (HwTable *table, const HwScenario *scenario, int n_pins);

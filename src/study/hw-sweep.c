@@ -12,7 +12,6 @@
 typedef struct
 {
   const HwSweep *sweep;
-  HwDetail detail;
   gsize n_columns;
   HwReading *rows; /* a row's first number is NaN if it was skipped */
 } Run;
@@ -39,12 +38,24 @@ hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario, d
     }
   else if (field->type == HW_FIELD_CAPACITY)
     {
-      from = model->upper[hw_model_top (model) - 1] + 1;
+      from = model->is_fixed ? 1 : model->upper[hw_model_top (model) - 1] + 1;
       to = MIN (MAX (to, from + 30), HW_MAX_CAPACITY);
     }
   else if (field->type == HW_FIELD_LAMBDA && model->capacity == 0
-           && hw_model_holds_rate (model, hw_model_top (model)))
-    to = MAX (now, MIN (to, 0.95 * hw_model_mu (model, hw_model_top (model))));
+           && hw_model_holds_rate (model, hw_model_highest (model)))
+    to = MAX (now, MIN (to, 0.95 * hw_model_full_rate (model, hw_model_highest (model))));
+  else if (field->type == HW_FIELD_SERVERS)
+    {
+      from = 1;
+      to = CLAMP (to, 10, HW_MAX_SERVERS);
+    }
+  else if (g_str_has_suffix (field->key, "-cv"))
+    {
+      from = 0.25;
+      to = CLAMP (to, 2.25, HW_MAX_CV);
+    }
+  else if (g_str_equal (field->key, "startup") && now == 0)
+    to = 20 / model->lambda;
   else if (field->range.flags & HW_NUMBER_PERCENT)
     to = g_str_equal (field->key, "rho-h") && hw_model_is_open (model, 1) ? MAX (0.95, now)
                                                                           : MAX (2, to);
@@ -73,9 +84,9 @@ hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario, d
 char *
 hw_sweep_describe_held (const HwField *field, const HwModel *model)
 {
-  if (field->type == HW_FIELD_LAMBDA)
+  if (field->type == HW_FIELD_LAMBDA || field->type == HW_FIELD_SERVERS)
     return hw_describe_held (model);
-  if (field->type == HW_FIELD_LOAD || field->type == HW_FIELD_RATE)
+  if (hw_field_is_of_level (field))
     return g_strdup_printf (_ ("%s held"), "λ");
   return NULL;
 }
@@ -118,12 +129,50 @@ solve_point (gsize index, gpointer data, HwJob *job, GError **error)
       return TRUE;
     }
 
-  g_autoptr (HwSolution) solution =
-      hw_solve (&scenario->model, run->detail, HW_TOLERANCE, job, error);
+  HwRequest request = { HW_DETAIL_AVERAGES, HW_TOLERANCE, HW_BULK_CUSTOMERS };
+
+  for (gsize i = 0; i < sweep->n_measures; i++)
+    request.detail = MAX (request.detail, hw_measure_detail (sweep->measures[i], &scenario->model));
+
+  g_autoptr (HwSolution) solution = hw_solve_for (&scenario->model, &request, job, error);
 
   for (gsize i = 0; solution != NULL && i < sweep->n_measures; i++)
-    row[sweep->n_variations + i] = hw_measure_read (sweep->measures[i], solution, &scenario->costs);
+    {
+      HwReading *reading = &row[sweep->n_variations + i];
+
+      *reading = hw_measure_read (sweep->measures[i], solution, &scenario->costs);
+      if (solution->too_short && reading->estimated)
+        reading->error = NAN;
+    }
   return solution != NULL;
+}
+
+static void
+fill_table (HwTable *table, const Run *run, gsize n_points)
+{
+  const HwSweep *sweep = run->sweep;
+  const HwReading *end = run->rows + n_points * run->n_columns;
+  gboolean has_estimates = FALSE;
+
+  for (const HwReading *reading = run->rows; reading < end; reading++)
+    has_estimates |= reading->estimated;
+  for (gsize i = 0; i < 2 * sweep->n_measures && has_estimates; i++)
+    {
+      g_autofree char *name = g_strconcat (hw_measure_key (sweep->measures[i / 2]),
+                                           i % 2 == 0 ? "_low" : "_high", NULL);
+
+      hw_table_add_column (table, name);
+    }
+
+  for (const HwReading *row = run->rows; row < end; row += run->n_columns)
+    {
+      if (isnan (row->value))
+        continue;
+      for (gsize i = 0; i < run->n_columns; i++)
+        hw_table_add_reading (table, row[i]);
+      for (gsize i = sweep->n_variations; i < run->n_columns && has_estimates; i++)
+        hw_table_add_interval (table, row[i]);
+    }
 }
 
 HwTable *
@@ -132,7 +181,7 @@ hw_sweep_run (const HwSweep *sweep, gsize *n_skipped, HwJob *job, GError **error
   g_return_val_if_fail (sweep->n_variations > 0, NULL);
 
   g_autoptr (HwTable) table = hw_table_new (NULL, NULL);
-  Run run = { sweep, HW_DETAIL_AVERAGES, sweep->n_variations + sweep->n_measures, NULL };
+  Run run = { sweep, sweep->n_variations + sweep->n_measures, NULL };
   double n_points = 1;
 
   for (gsize i = 0; i < sweep->n_variations; i++)
@@ -143,7 +192,6 @@ hw_sweep_run (const HwSweep *sweep, gsize *n_skipped, HwJob *job, GError **error
   for (gsize i = 0; i < sweep->n_measures; i++)
     {
       hw_table_add_column (table, hw_measure_key (sweep->measures[i]));
-      run.detail = MAX (run.detail, hw_measure_detail (sweep->measures[i]));
     }
   if (n_points > HW_MAX_SWEEP_POINTS)
     {
@@ -157,9 +205,7 @@ hw_sweep_run (const HwSweep *sweep, gsize *n_skipped, HwJob *job, GError **error
   if (!hw_job_for_each (job, (gsize) n_points, solve_point, &run, error))
     return NULL;
 
-  for (gsize point = 0; point < (gsize) n_points; point++)
-    for (gsize i = 0; i < run.n_columns && !isnan (rows[point * run.n_columns].value); i++)
-      hw_table_add_reading (table, rows[point * run.n_columns + i]);
+  fill_table (table, &run, (gsize) n_points);
 
   *n_skipped = (gsize) n_points - hw_table_n_rows (table);
   if (hw_table_n_rows (table) > 0)

@@ -87,7 +87,8 @@ test_tab (void)
   resize (window, 1240, 600);
   driver_act (window, "win.example", "processor.highwater");
   driver_act (window, "win.pin", NULL);
-  driver_press (window->sidebar, "Units and rates");
+  driver_press (window->sidebar, "Loads and rates");
+  gtk_expander_set_expanded (driver_child (window->sidebar, "traffic_expander"), TRUE);
   driver_act (window, "win.lessons", NULL);
   for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
     {

@@ -28,7 +28,8 @@ change_scenario (HwDocument *document, GRand *random)
 {
   HwScenario *scenario = hw_document_dup_scenario (document);
   HwModel model = scenario->model;
-  const HwPart part = (HwPart) pick (random, HW_PART_CAPACITY + 1);
+  const HwPart part =
+      (HwPart) pick (random, pick (random, 8) == 0 ? HW_PART_FIXED + 1 : HW_PART_CAPACITY + 1);
   const int index = pick (random, model.n_levels - (part != HW_PART_RHO));
   const double real = exp (g_rand_double_range (random, -2.5, 1.5));
 
@@ -72,7 +73,10 @@ change_scenario (HwDocument *document, GRand *random)
       break;
     default:
       hw_model_move (&model, part, index,
-                     part <= HW_PART_RHO ? real : pick (random, 4) * pick (random, 12));
+                     part <= HW_PART_RHO || part == HW_PART_SERVICE_TIME ? real
+                     : part == HW_PART_FIXED
+                         ? pick (random, 3) - 1
+                         : pick (random, 4) * pick (random, part > HW_PART_CAPACITY ? 2 : 12));
     }
   hw_scenario_set_model (scenario, &model);
   hw_document_commit (document, scenario, NULL);

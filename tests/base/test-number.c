@@ -62,11 +62,33 @@ test_random_shares (void)
     }
 }
 
+static void
+test_estimates (void)
+{
+  static const struct
+  {
+    double value, error;
+    const char *text;
+  } cases[] = { { 5.8551, 0.0312, "5.86\u00a0±\u00a00.04" },
+                { 5.8551, 0.0121, "5.855\u00a0±\u00a00.013" },
+                { 12345.6, 410, "12300\u00a0±\u00a0500" },
+                { 1.23456, NAN, "≈\u00a01.23" } };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autofree char *text =
+          hw_reading_rounded ((HwReading){ cases[i].value, cases[i].error, 0, TRUE });
+
+      g_assert_cmpstr (text, ==, cases[i].text);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/number/readings", test_readings);
   g_test_add_func ("/number/random-shares", test_random_shares);
+  g_test_add_func ("/number/estimates", test_estimates);
   return g_test_run ();
 }

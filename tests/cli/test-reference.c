@@ -2,6 +2,12 @@
 
 #include "support.h"
 
+typedef struct
+{
+  const char *path, *command;
+  guint count;
+} Reference;
+
 static void
 check_case (JsonObject *cases, const char *name, JsonNode *node, gpointer command)
 {
@@ -27,21 +33,26 @@ check_case (JsonObject *cases, const char *name, JsonNode *node, gpointer comman
 }
 
 static void
-test_file (gconstpointer command)
+test_file (gconstpointer data)
 {
-  const gboolean solves = g_str_equal (command, "solve");
-  g_autofree char *text = read_source (solves ? "tests/data/cases.json" : "tests/data/optima.json");
+  const Reference *reference = data;
+  g_autofree char *text = read_source (reference->path);
   g_autoptr (JsonNode) cases = json_from_string (text, NULL);
 
-  g_assert_cmpuint (json_object_get_size (json_node_get_object (cases)), ==, solves ? 20 : 5);
-  json_object_foreach_member (json_node_get_object (cases), check_case, (gpointer) command);
+  g_assert_cmpuint (json_object_get_size (json_node_get_object (cases)), ==, reference->count);
+  json_object_foreach_member (json_node_get_object (cases), check_case,
+                              (gpointer) reference->command);
 }
 
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  g_test_add_data_func ("/reference/cases", "solve", test_file);
-  g_test_add_data_func ("/reference/optima", "optimize", test_file);
+  g_test_add_data_func ("/reference/cases", &(Reference){ "tests/data/cases.json", "solve", 20 },
+                        test_file);
+  g_test_add_data_func ("/reference/general",
+                        &(Reference){ "tests/data/general.json", "solve", 15 }, test_file);
+  g_test_add_data_func ("/reference/optima",
+                        &(Reference){ "tests/data/optima.json", "optimize", 5 }, test_file);
   return g_test_run ();
 }

@@ -6,25 +6,26 @@
 static void
 test_edits_stay_valid (void)
 {
-  static const double values[] = { 0, 0.5, 1, 2, 3, 7, 20, 1995, 2000, 2001, 1e12 };
+  static const double values[] = { -1, 0, 0.01, 0.5, 1, 2, 3, 7, 20, 1995, 2000, 2001, 1e12 };
   g_autoptr (GRand) random = g_rand_new_with_seed (4);
   HwModel model = hw_model_simple (1.2, 0.6, 10, 5);
 
   for (int round = 0; round < 100000; round++)
     {
-      const int part = g_rand_int_range (random, 0, HW_PART_CAPACITY + 3);
-      const int index = g_rand_int_range (random, 0, model.n_levels - (part != HW_PART_RHO));
+      const int part = g_rand_int_range (random, 0, HW_PART_FIXED + 3);
+      const int index = g_rand_int_range (
+          random, 0, model.n_levels - (part != HW_PART_RHO && part != HW_PART_SERVERS));
       const double value = values[g_rand_int_range (random, 0, G_N_ELEMENTS (values))];
       g_autoptr (GError) error = NULL;
 
       if (round % 7 == 0)
         hw_model_set_rate (&model, index, hw_model_mu (&model, index));
-      else if (round % 7 == 1)
+      else if (round % 7 == 1 && hw_model_uses (&model, index))
         hw_model_set_load (&model, index, model.rho[index]);
 
-      if (part <= HW_PART_CAPACITY)
+      if (part <= HW_PART_FIXED)
         hw_model_move (&model, (HwPart) part, index, value);
-      else if (part == HW_PART_CAPACITY + 1 && model.n_levels < HW_MAX_LEVELS)
+      else if (part == HW_PART_FIXED + 1 && model.n_levels < HW_MAX_LEVELS)
         hw_model_add_level (&model);
       else if (model.n_levels > 2)
         hw_model_remove_level (&model);

@@ -114,7 +114,8 @@ check_scenario (const HwScenario *scenario)
 
       g_autoptr (HwPlotSource) source = hw_plot_source_new (scenario, &spec, 1);
 
-      if (hw_plot_info (kind)->level < 2)
+      if (hw_plot_info (kind)->level < 2 && hw_plot_exists (&spec, &scenario->model)
+          && (hw_plot_info (kind)->page == HW_PLOT_PAGE_EXPLORE || !scenario->model.is_fixed))
         check_presets (source, cache);
     }
 

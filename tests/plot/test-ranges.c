@@ -104,7 +104,8 @@ test_random (void)
       spec.log = spec.view != HW_VIEW_CDF && g_rand_int_range (random, 0, 4) == 0;
       spec.mm1 = g_rand_boolean (random);
       spec.side_by_side = g_rand_boolean (random);
-      check_fair (scenario, &spec);
+      if (hw_plot_exists (&spec, &scenario->model))
+        check_fair (scenario, &spec);
     }
 }
 

@@ -26,7 +26,7 @@ static void
 test_format_1 (void)
 {
   g_autoptr (HwScenario) s = load_fixture ();
-  const HwModel model = { 2, { 1.3, 0.9, 0.5 }, { 8, 14 }, { 3, 9 }, 3, 30 };
+  const HwModel model = { 2, { 1.3, 0.9, 0.5 }, { 8, 14 }, { 3, 9 }, 3, 30, PLAIN };
   const HwModel pin = hw_model_simple (1.2, 0.6, 6, 7);
   const HwPlotSpec *plots = s->plots;
 
@@ -68,8 +68,9 @@ test_round_trip (void)
     {
       g_autoptr (HwScenario) saved = load_fixture ();
       g_autofree char *name = random_text (random);
-      HwModel model = random_model (random, HW_MAX_LEVELS, 500);
-      const HwModel pin = random_model (random, 4, 50);
+      HwModel model =
+          (round % 3 > 0 ? random_model : random_general_model) (random, HW_MAX_LEVELS, 500);
+      const HwModel pin = (round % 2 == 0 ? random_model : random_general_model) (random, 4, 50);
 
       for (int m = 0; m < model.n_levels; m++)
         if (g_rand_int_range (random, 0, 3) == 0)
@@ -84,6 +85,8 @@ test_round_trip (void)
       g_autofree char *text = hw_scenario_file_format (saved);
       g_autoptr (HwScenario) read = parse (text, "UTF-8", NULL);
 
+      if (!hw_model_is_plain (&model) || !hw_model_is_plain (&pin))
+        assert_contains (text, "format=2");
       g_assert_cmpstr (read->title, ==, saved->title);
       g_assert_cmpstr (read->pins[1].name, ==, name);
       g_assert_cmpfloat (read->costs.up, ==, saved->costs.up);

@@ -57,7 +57,7 @@ check_map (const HwModel *model, const HwCosts *costs, HwMeasure measure, int ma
         }
 
       g_autoptr (HwSolution) solution =
-          hw_solve (&policy, hw_measure_detail (measure), HW_TOLERANCE, NULL, NULL);
+          hw_solve (&policy, hw_measure_detail (measure, &policy), HW_TOLERANCE, NULL, NULL);
 
       assert_exact (map->values[i], hw_measure_value (measure, solution, costs));
     }
@@ -82,9 +82,11 @@ static void
 test_map_overflow (void)
 {
   static const HwModel models[] = {
-    { 1, { 0.05, 0.02 }, { 1 }, { 1 }, 2, 0 },   { 1, { 50, 0.9999 }, { 1 }, { 1 }, 2, 0 },
-    { 1, { 1, 1 }, { 1 }, { 1 }, 2, 700 },       { 7, { 0.05, 20 }, { 1 }, { 1 }, 2, 700 },
-    { 1e9, { 0.1, 0.5 }, { 1 }, { 1 }, 2, 900 },
+    { 1, { 0.05, 0.02 }, { 1 }, { 1 }, 2, 0, PLAIN },
+    { 1, { 50, 0.9999 }, { 1 }, { 1 }, 2, 0, PLAIN },
+    { 1, { 1, 1 }, { 1 }, { 1 }, 2, 700, PLAIN },
+    { 7, { 0.05, 20 }, { 1 }, { 1 }, 2, 700, PLAIN },
+    { 1e9, { 0.1, 0.5 }, { 1 }, { 1 }, 2, 900, PLAIN },
   };
   const HwCosts costs = { { 1, 20 }, 60, 20, 0.5, 80 };
 
@@ -189,7 +191,7 @@ test_edge (void)
 static void
 test_local_search (void)
 {
-  HwSearch search = { { 1, { 1.4, 0.9, 0.5 }, { 3, 5 }, { 1, 2 }, 3, 0 },
+  HwSearch search = { { 1, { 1.4, 0.9, 0.5 }, { 3, 5 }, { 1, 2 }, 3, 0, PLAIN },
                       { { 1, 6, 25 }, 10, 5, 0.8 },
                       .max_upper = 14 };
   HwModel policy = search.model;

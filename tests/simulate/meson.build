@@ -1,3 +1,4 @@
 plain_tests += {
+  'estimator': {'source': files('test-estimator.c')},
   'simulator': {'source': files('test-simulator.c')},
 }

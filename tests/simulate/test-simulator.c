@@ -7,8 +7,8 @@
 #include "support.h"
 
 static const HwModel models[] = {
-  { 1, { 1.2, 0.6 }, { 10 }, { 5 }, 2, 0 },
-  { 2.5, { 1.5, 1.1, 0.7 }, { 6, 10 }, { 2, 5 }, 3, 14 },
+  { 1, { 1.2, 0.6 }, { 10 }, { 5 }, 2, 0, PLAIN },
+  { 2.5, { 1.5, 1.1, 0.7 }, { 6, 10 }, { 2, 5 }, 3, 14, PLAIN },
 };
 
 static void
@@ -108,15 +108,17 @@ test_too_short (void)
 static void
 test_rate_changes_in_service (void)
 {
-  const HwModel model = { 1e-9, { 0.02, 0.01 }, { 3 }, { 1 }, 2, 0 };
+  const HwModel model = { 1e-9, { 0.02, 0.01 }, { 3 }, { 1 }, 2, 0, PLAIN };
   g_autoptr (HwSimulator) simulator = hw_simulator_new (&model, 3);
 
   hw_simulator_inject (simulator);
 
   const double slow = hw_simulator_state (simulator).next_event;
+  double served;
 
   hw_simulator_wait_until (simulator, slow / 2);
-  assert_exact (hw_simulator_state (simulator).served, 0.5);
+  hw_simulator_progress (simulator, &served, 1);
+  assert_exact (served, 0.5);
   for (int i = 0; i < 3; i++)
     hw_simulator_inject (simulator);
 
@@ -138,16 +140,16 @@ unseen_level (HwModel model, guint64 n_customers)
 static void
 test_unseen_level (void)
 {
-  const HwModel trap = { 1, { 0.5, 2 }, { 25 }, { 5 }, 2, 60 };
+  const HwModel trap = { 1, { 0.5, 2 }, { 25 }, { 5 }, 2, 60, PLAIN };
   g_autoptr (HwTally) tally = hw_tally_run (&trap, 100000, 1, NULL, NULL);
 
   g_assert_cmpint (unseen_level (trap, 100000), ==, 1);
-  g_assert_cmpint (unseen_level ((HwModel){ 1, { 0.8, 1.25 }, { 40 }, { 38 }, 2, 78 }, 30000), >=,
-                   0);
+  g_assert_cmpint (
+      unseen_level ((HwModel){ 1, { 0.8, 1.25 }, { 40 }, { 38 }, 2, 78, PLAIN }, 30000), >=, 0);
   g_assert_cmpint (unseen_level (models[0], 100000), ==, -1);
   g_assert_cmpint (unseen_level (hw_model_simple (0.5, 0.3, 50, 20), 100000), ==,
                    -1); /* never needed */
-  g_assert_cmpint (unseen_level ((HwModel){ 1, { 3, 2 }, { 5 }, { 2 }, 2, 60 }, 100000), ==,
+  g_assert_cmpint (unseen_level ((HwModel){ 1, { 3, 2 }, { 5 }, { 2 }, 2, 60, PLAIN }, 100000), ==,
                    -1); /* never left */
 
   for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)

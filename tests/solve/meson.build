@@ -1,4 +1,5 @@
 plain_tests += {
   'curve': {'source': files('test-curve.c')},
+  'general': {'source': files('test-general.c')},
   'solver': {'source': files('test-solver.c')},
 }

@@ -229,12 +229,12 @@ static void
 test_stay_integrals (void)
 {
   static const HwModel models[] = {
-    { 1, { 1.2, 0.6 }, { 10 }, { 5 }, 2, 0 },
-    { 1, { 0.5, 0.4 }, { 60 }, { 20 }, 2, 0 },
-    { 1, { 2, 0.6 }, { 1000 }, { 1 }, 2, 0 },
-    { 3, { 1.4, 0.95, 0.6 }, { 6, 14 }, { 3, 9 }, 3, 20 },
-    { 1, { 100, 0.01 }, { 2000 }, { 1 }, 2, 0 },
-    { 1, { 0.1, 0.05 }, { 250 }, { 100 }, 2, 0 },
+    { 1, { 1.2, 0.6 }, { 10 }, { 5 }, 2, 0, PLAIN },
+    { 1, { 0.5, 0.4 }, { 60 }, { 20 }, 2, 0, PLAIN },
+    { 1, { 2, 0.6 }, { 1000 }, { 1 }, 2, 0, PLAIN },
+    { 3, { 1.4, 0.95, 0.6 }, { 6, 14 }, { 3, 9 }, 3, 20, PLAIN },
+    { 1, { 100, 0.01 }, { 2000 }, { 1 }, 2, 0, PLAIN },
+    { 1, { 0.1, 0.05 }, { 250 }, { 100 }, 2, 0, PLAIN },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (models); i++)
@@ -288,8 +288,8 @@ test_mm1 (void)
 static void
 test_outside_values (void)
 {
-  const HwModel open = { 0.16, { 0.64, 0.64 }, { 7 }, { 3 }, 2, 0 };
-  const HwModel closed = { 1, { 1, 1 }, { 5 }, { 2 }, 2, 10 };
+  const HwModel open = { 0.16, { 0.64, 0.64 }, { 7 }, { 3 }, 2, 0, PLAIN };
+  const HwModel closed = { 1, { 1, 1 }, { 5 }, { 2 }, 2, 10, PLAIN };
   g_autoptr (HwSolution) first = solve (&open);
   g_autoptr (HwSolution) second = solve (&closed);
 
@@ -306,7 +306,7 @@ test_outside_values (void)
 static void
 test_too_large (void)
 {
-  const HwModel model = { 1, { 0.01, 100 }, { 2 }, { 1 }, 2, 10000 };
+  const HwModel model = { 1, { 0.01, 100 }, { 2 }, { 1 }, 2, 10000, PLAIN };
   g_autoptr (HwSolution) solution = solve (&model);
 
   g_assert_null (solution->sojourn);
@@ -375,15 +375,16 @@ main (int argc, char **argv)
     const char *path;
     HwModel model;
   } corners[] = {
-    { "/solver/corner/just-over-1", { 1, { 1 + 1e-9, 0.6 }, { 200 }, { 50 }, 2, 0 } },
-    { "/solver/corner/just-under-1", { 1, { 1 - 1e-9, 0.6 }, { 200 }, { 50 }, 2, 0 } },
-    { "/solver/corner/overloaded", { 1, { 3, 0.6 }, { 1000 }, { 500 }, 2, 0 } },
-    { "/solver/corner/underloaded", { 1, { 0.1, 0.6 }, { 1000 }, { 500 }, 2, 0 } },
-    { "/solver/corner/barely-stable", { 1, { 1.2, 0.9999 }, { 40 }, { 20 }, 2, 0 } },
-    { "/solver/corner/stiff-and-barely-stable", { 1, { 0.01, 0.9999 }, { 2 }, { 2 }, 2, 0 } },
-    { "/solver/corner/full-room", { 1, { 2, 2 }, { 10 }, { 5 }, 2, 1100 } },
-    { "/solver/corner/rates-far-apart", { 1e9, { 100, 0.01 }, { 30 }, { 31 }, 2, 0 } },
-    { "/solver/corner/slow-clock", { 1e-9, { 1.2, 0.6 }, { 1 }, { 1 }, 2, 2 } },
+    { "/solver/corner/just-over-1", { 1, { 1 + 1e-9, 0.6 }, { 200 }, { 50 }, 2, 0, PLAIN } },
+    { "/solver/corner/just-under-1", { 1, { 1 - 1e-9, 0.6 }, { 200 }, { 50 }, 2, 0, PLAIN } },
+    { "/solver/corner/overloaded", { 1, { 3, 0.6 }, { 1000 }, { 500 }, 2, 0, PLAIN } },
+    { "/solver/corner/underloaded", { 1, { 0.1, 0.6 }, { 1000 }, { 500 }, 2, 0, PLAIN } },
+    { "/solver/corner/barely-stable", { 1, { 1.2, 0.9999 }, { 40 }, { 20 }, 2, 0, PLAIN } },
+    { "/solver/corner/stiff-and-barely-stable",
+      { 1, { 0.01, 0.9999 }, { 2 }, { 2 }, 2, 0, PLAIN } },
+    { "/solver/corner/full-room", { 1, { 2, 2 }, { 10 }, { 5 }, 2, 1100, PLAIN } },
+    { "/solver/corner/rates-far-apart", { 1e9, { 100, 0.01 }, { 30 }, { 31 }, 2, 0, PLAIN } },
+    { "/solver/corner/slow-clock", { 1e-9, { 1.2, 0.6 }, { 1 }, { 1 }, 2, 2, PLAIN } },
   };
 
   g_test_init (&argc, &argv, NULL);

@@ -15,8 +15,12 @@ enum
   BRUTE_WAITING = -2,
 };
 
+/* A model that is not plain needs a capacity. */
 BruteForce *brute_force_new (const HwModel *model);
 void brute_force_free (BruteForce *brute);
+
+/* From now on, the sojourn and the wait are those of a customer who finds so many present. */
+void brute_force_set_found (BruteForce *brute, int found);
 
 int brute_force_limit (const BruteForce *brute);
 double brute_force_probability (const BruteForce *brute, int level, int n);

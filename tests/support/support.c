@@ -79,7 +79,7 @@ assert_json_holds (JsonNode *actual, JsonNode *expected)
 HwModel
 random_model (GRand *random, int max_levels, int max_upper)
 {
-  HwModel model = { .n_levels = g_rand_int_range (random, 2, max_levels + 1) };
+  HwModel model = { .n_levels = g_rand_int_range (random, 2, max_levels + 1), PLAIN };
   const int top = hw_model_top (&model);
 
   model.lambda = g_rand_boolean (random) ? 1 : exp (g_rand_double_range (random, -3, 3));
@@ -197,6 +197,31 @@ file_holds (const char *path, const char *part)
   return g_file_get_contents (path, &text, NULL, NULL) && strstr (text, part) != NULL;
 }
 
+HwModel
+random_general_model (GRand *random, int max_levels, int max_upper)
+{
+  static const double cvs[] = { 1, 0.6, 0.75, 0.9, 1.3, 2 };
+  HwModel model = random_model (random, max_levels, max_upper);
+  const int kind = g_rand_int_range (random, 0, 4);
+
+  for (int m = 0; m < model.n_levels && kind > 0; m++)
+    model.servers[m] =
+        g_rand_int_range (random, 1, 4) + (kind > 1 && m > 0 ? model.servers[m - 1] : 0);
+
+  /* Servers of one kind. */
+  for (int m = hw_model_top (&model) - 1; m >= 0 && kind > 1; m--)
+    model.rho[m] = MIN (HW_MAX_RHO, model.rho[m + 1] * model.servers[m + 1] / model.servers[m]);
+  if (kind == 0)
+    model.service_cv = cvs[g_rand_int_range (random, 1, G_N_ELEMENTS (cvs))];
+  if (g_rand_boolean (random))
+    {
+      model.startup = g_rand_double_range (random, 0.5, 5) / model.lambda;
+      model.startup_cv = cvs[g_rand_int_range (random, 0, G_N_ELEMENTS (cvs))];
+    }
+  return g_rand_int_range (random, 0, 8) == 0 ? hw_model_fixed_at (&model, hw_model_top (&model))
+                                              : model;
+}
+
 HwScenario *
 random_scenario (GRand *random, int max_levels)
 {
@@ -209,7 +234,9 @@ random_scenario (GRand *random, int max_levels)
       hw_scenario_add_pin (scenario, &pin, NULL);
     }
 
-  const HwModel model = random_model (random, max_levels, g_rand_boolean (random) ? 15 : 80);
+  const HwModel model = g_rand_int_range (random, 0, 5) == 0
+                            ? random_general_model (random, 3, 15)
+                            : random_model (random, max_levels, g_rand_boolean (random) ? 15 : 80);
 
   hw_scenario_set_model (scenario, &model);
   return scenario;

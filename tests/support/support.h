@@ -24,6 +24,10 @@ void assert_contains_at (const char *text, const char *part, const char *file, i
 /* Everything in @expected must be in @actual, to the accuracy that the manual promises. */
 void assert_json_holds (JsonNode *actual, JsonNode *expected);
 
+/* Ends the initialiser of a plain HwModel, after its capacity. */
+#define PLAIN                                                                                      \
+  .servers = { 1, 1, 1, 1, 1, 1, 1, 1 }, .startup_cv = HW_DEFAULT_STARTUP_CV, .service_cv = 1
+
 /* Names @model in the message of any comparison that fails from now on. */
 void note_model (const HwModel *model);
 
@@ -31,7 +35,11 @@ void note_model (const HwModel *model);
  * capacity; loads of exactly 1 and the extreme values of l are common. */
 HwModel random_model (GRand *random, int max_levels, int max_upper);
 
-/* Such a model, with up to six pins that are nothing like it. */
+/* Such a model with servers or variable work, often a start-up, and now and then a fixed level.
+ * All of them can be solved exactly. */
+HwModel random_general_model (GRand *random, int max_levels, int max_upper);
+
+/* A model of either kind, with up to six pins that are nothing like it. */
 HwScenario *random_scenario (GRand *random, int max_levels);
 
 /* A path in the source tree, and the text of such a file. */

@@ -18,7 +18,7 @@ struct _HwRunner
   HwJob job;
 
   gint64 started;
-  gboolean slow;
+  gboolean slow, spare;
   guint poll;
   guint n_solves;
 };
@@ -79,7 +79,7 @@ poll_job (gpointer data)
 
   if (age > PATIENCE && self->waiting.length > 0 && !self->work->in_order)
     g_cancellable_cancel (self->job.cancellable);
-  set_slow (self, self->slow || age > SLOW);
+  set_slow (self, self->slow || (age > SLOW && !self->spare));
   return G_SOURCE_CONTINUE;
 }
 
@@ -114,7 +114,8 @@ on_finished (GObject *source, GAsyncResult *task, gpointer application)
   g_clear_handle_id (&self->poll, g_source_remove);
   n_busy--;
 
-  set_slow (self, cancelled && self->waiting.length > 0);
+  set_slow (self, cancelled && self->waiting.length > 0 && !self->spare);
+  self->spare = FALSE;
   if (!self->work->in_order)
     start_next (self);
   if (!cancelled)
@@ -152,8 +153,22 @@ hw_runner_submit (HwRunner *self, gpointer request)
 {
   if (!self->work->in_order)
     g_queue_clear_full (&self->waiting, self->work->free_request);
+  if (self->spare)
+    g_cancellable_cancel (self->job.cancellable);
   g_queue_push_tail (&self->waiting, request);
   start_next (self);
+}
+
+void
+hw_runner_submit_spare (HwRunner *self, gpointer request)
+{
+  if (hw_runner_is_busy (self))
+    {
+      self->work->free_request (request);
+      return;
+    }
+  hw_runner_submit (self, request);
+  self->spare = TRUE;
 }
 
 void

@@ -37,6 +37,10 @@ void hw_runner_dismiss (HwRunner **runner);
 
 /* Takes @request. */
 void hw_runner_submit (HwRunner *self, gpointer request);
+/* The same for a request that only improves on what is shown. It never counts as slow, and gives
+ * way at once to any other. It is dropped if the runner is busy. */
+void hw_runner_submit_spare (HwRunner *self, gpointer request);
+
 void hw_runner_cancel (HwRunner *self);
 
 gboolean hw_runner_is_busy (HwRunner *self);

@@ -90,7 +90,10 @@ hw_compare_measures (const HwPlotter *plotter, GError **error)
           const double value = hw_measure_value (measure, solutions[i], &scenario->costs);
           g_autofree char *text =
               hw_measure_text (measure, solutions[i], &scenario->costs, scenario->time_unit);
-          g_autofree char *difference = describe_difference (value, current, unit);
+          g_autofree char *difference =
+              hw_solution_is_estimate (solutions[0]) || hw_solution_is_estimate (solutions[i])
+                  ? NULL
+                  : describe_difference (value, current, unit);
 
           add_cell (table, text, difference);
           current = i == 0 ? value : current;
@@ -103,27 +106,21 @@ typedef struct
 {
   const char *name;
   HwModel model;
-  int fixed_level; /* −1 if it switches */
+
 } Policy;
 
 static HwBill
-bill_of (const HwScenario *scenario, const Policy *policy)
+bill_of (const HwScenario *scenario, const HwModel *model)
 {
-  g_autoptr (HwSolution) solution = hw_solve_averages (&policy->model);
-  HwCosts costs = scenario->costs;
+  g_autoptr (HwSolution) solution = hw_solve_averages (model);
 
-  if (policy->fixed_level >= 0)
-    {
-      costs.level[0] = costs.level[1] = costs.level[policy->fixed_level];
-      costs.up = costs.down = 0;
-    }
-  return hw_cost_bill (&costs, &policy->model, &solution->averages);
+  return hw_cost_bill (&scenario->costs, model, &solution->averages);
 }
 
 double
 hw_total_cost (const HwScenario *scenario, const HwModel *model)
 {
-  return bill_of (scenario, &(Policy){ NULL, *model, -1 }).total;
+  return bill_of (scenario, model).total;
 }
 
 static gboolean
@@ -131,10 +128,10 @@ add_policy (HwTable *table, const HwPlotter *plotter, const Policy *policy, doub
             GError **error)
 {
   const HwScenario *scenario = plotter->scenario;
-  const HwBill bill = bill_of (scenario, policy);
+  const HwBill bill = bill_of (scenario, &policy->model);
   const double parts[] = { bill.running, bill.switching, bill.holding, bill.loss };
   g_autofree char *thresholds =
-      policy->fixed_level < 0 ? hw_describe_thresholds (&policy->model) : NULL;
+      !policy->model.is_fixed ? hw_describe_thresholds (&policy->model) : NULL;
   g_autofree char *total = hw_number_rounded (bill.total);
   const double saving = bill.total > 0 ? 1 - least / bill.total : 0;
   g_autofree char *share = hw_number_percent (saving, 3);
@@ -178,11 +175,11 @@ hw_compare_costs (const HwPlotter *plotter, const HwOptimum *best, GError **erro
 
   const int top = hw_model_top (model);
   const Policy policies[MAX_POLICIES] = {
-    { best->keeps_promise ? _ ("Best") : _ ("Nearest"), best->model, -1 },
-    { _ ("Current"), *model, -1 },
-    { _ ("One threshold"), single->model, -1 },
-    { top > 1 ? _ ("Always top") : _ ("Always high"), hw_model_fixed_at (model, top), top },
-    { _ ("Always normal"), hw_model_fixed_at (model, 0), 0 },
+    { best->keeps_promise ? _ ("Best") : _ ("Nearest"), best->model },
+    { _ ("Current"), *model },
+    { _ ("One threshold"), single->model },
+    { top > 1 ? _ ("Always top") : _ ("Always high"), hw_model_fixed_at (model, top) },
+    { _ ("Always normal"), hw_model_fixed_at (model, 0) },
   };
   const char *const headings[] = { _ ("Total"), _ ("Running"), _ ("Switching"), _ ("Holding"),
                                    model->capacity > 0 ? _ ("Loss") : NULL };

@@ -1,11 +1,15 @@
 #include "app/pages/hw-explore-page.h"
 
+#include <glib/gi18n.h>
+
 #include "app/pages/hw-comparison.h"
 #include "app/pages/hw-measures-card.h"
 #include "app/plots/hw-plot-card.h"
 #include "app/widgets/hw-pair.h"
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-number.h"
+#include "engine/hw-solve.h"
+#include "scenario/hw-describe.h"
 
 #define N_HEADLINES 6
 
@@ -21,6 +25,7 @@ struct _HwExplorePage
 
   GtkFlowBox *headlines;
   GtkToggleButton *more;
+  GtkLabel *method;
   HwPlotCard *first, *second;
   HwMeasuresCard *measures;
 
@@ -33,6 +38,7 @@ typedef struct
 {
   HwScenario *scenario;
   gboolean with_measures;
+  guint64 customers; /* to simulate; 0 for a final answer */
 } Request;
 
 typedef struct
@@ -41,6 +47,9 @@ typedef struct
   HwMeasure headlines[N_HEADLINES];
   char *values[N_HEADLINES]; /* NULL where it does not matter */
   HwTable *measures;         /* nullable */
+  char *method;              /* NULL if it is exact */
+  gboolean can_refine;
+  guint64 customers;
 } Result;
 
 static void
@@ -60,6 +69,7 @@ result_free (gpointer data)
   g_clear_pointer (&result->measures, hw_table_unref);
   for (int i = 0; i < N_HEADLINES; i++)
     g_free (result->values[i]);
+  g_free (result->method);
   g_free (result);
 }
 
@@ -70,14 +80,21 @@ work (gpointer data, HwCache *cache, HwJob *job, GError **error)
 {
   const Request *request = data;
   const HwScenario *scenario = request->scenario;
+  const HwModel *model = &scenario->model;
   const HwPlotter plotter = { scenario, cache, HW_CURVE_POINTS, FALSE, job };
+
+  hw_cache_set_customers (cache, request->customers);
+
   const HwSolution *solution = hw_cache_solution (cache, &scenario->model, job, error);
   g_autoptr (Result) result = g_new (Result, 1);
 
-  *result =
-      (Result){ .headlines = { HW_MEASURE_MEAN_N, HW_MEASURE_SOJOURN_MEAN, HW_MEASURE_SOJOURN_P95,
-                               hw_measure_time_high (&scenario->model), HW_MEASURE_SWITCH_RATE,
-                               HW_MEASURE_P_LOSS } };
+  *result = (Result){
+    .headlines = { HW_MEASURE_MEAN_N, HW_MEASURE_SOJOURN_MEAN, HW_MEASURE_SOJOURN_P95,
+                   model->is_fixed ? HW_MEASURE_UTILIZATION : hw_measure_time_high (model),
+                   model->is_fixed ? HW_MEASURE_WAITING_P_ZERO : HW_MEASURE_SWITCH_RATE,
+                   HW_MEASURE_P_LOSS },
+    .customers = request->customers
+  };
   if (solution == NULL)
     return NULL;
 
@@ -90,6 +107,8 @@ work (gpointer data, HwCache *cache, HwJob *job, GError **error)
       return NULL;
   if (request->with_measures && (result->measures = hw_compare_measures (&plotter, error)) == NULL)
     return NULL;
+  result->method = hw_describe_method (solution);
+  result->can_refine = hw_cache_can_refine (cache);
   return g_steal_pointer (&result);
 }
 
@@ -105,6 +124,43 @@ show_headline (const Headline *tile, HwMeasure measure, const char *value)
 
   gtk_label_set_label (tile->name, name);
   gtk_widget_set_tooltip_text (tile->holder, hw_measure_meaning (measure));
+}
+
+static Request *
+request_new (HwExplorePage *self, const HwScenario *scenario, guint64 customers)
+{
+  const Request request = { hw_scenario_copy (scenario), gtk_toggle_button_get_active (self->more),
+                            customers };
+
+  return g_memdup2 (&request, sizeof request);
+}
+
+static gpointer
+make_request (HwPage *page, const HwScenario *scenario)
+{
+  return request_new (HW_EXPLORE_PAGE (page), scenario, HW_QUICK_CUSTOMERS);
+}
+
+/* An estimate is refined in steps, up to the answer that the command line gives. */
+static void
+refine (HwExplorePage *self, guint64 customers)
+{
+  hw_runner_submit_spare (hw_page_get_runner (self),
+                          request_new (self, hw_document_get (hw_page_get_document (self)),
+                                       customers < HW_BULK_CUSTOMERS ? 4 * customers : 0));
+}
+
+static void
+show_method (HwExplorePage *self, const Result *result)
+{
+  g_autofree char *text =
+      g_strjoin (" ", result->method, result->can_refine ? _ ("Refining…") : NULL, NULL);
+
+  hw_label_update (self->method, text);
+  gtk_widget_set_visible (GTK_WIDGET (self->method), result->method != NULL);
+  hw_set_css_class (self->headlines, "estimates", result->method != NULL);
+  for (const Headline *tile = self->tiles; tile < self->tiles + N_HEADLINES; tile++)
+    gtk_label_set_max_width_chars (tile->value, result->method != NULL ? 18 : 9);
 }
 
 static void
@@ -123,15 +179,9 @@ deliver (gpointer owner, gpointer data, const GError *error)
     show_headline (&self->tiles[i], result->headlines[i], result->values[i]);
   if (result->measures != NULL)
     hw_measures_card_show (self->measures, result->measures);
-}
-
-static gpointer
-make_request (HwPage *page, const HwScenario *scenario)
-{
-  const Request request = { hw_scenario_copy (scenario),
-                            gtk_toggle_button_get_active (HW_EXPLORE_PAGE (page)->more) };
-
-  return g_memdup2 (&request, sizeof request);
+  show_method (self, result);
+  if (result->can_refine)
+    refine (self, result->customers);
 }
 
 static void
@@ -158,6 +208,8 @@ hw_explore_page_class_init (HwExplorePageClass *class)
                                                HW_RESOURCE ("pages/hw-explore-page.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwExplorePage, headlines);
   gtk_widget_class_bind_template_child (widget_class, HwExplorePage, more);
+  gtk_widget_class_bind_template_child (widget_class, HwExplorePage, method);
+
   gtk_widget_class_bind_template_child (widget_class, HwExplorePage, first);
   gtk_widget_class_bind_template_child (widget_class, HwExplorePage, second);
   gtk_widget_class_bind_template_child (widget_class, HwExplorePage, measures);

@@ -33,6 +33,7 @@ typedef struct
   char *verdict, *detail;
   HwTable *bills;
   HwFigure *figures[HW_N_SLOTS];
+  GError *obstacle; /* to a search; then there are only the figures */
 } Result;
 
 static void
@@ -40,6 +41,7 @@ result_free (gpointer data)
 {
   Result *result = data;
 
+  g_clear_error (&result->obstacle);
   g_free (result->verdict);
   g_free (result->detail);
   g_clear_pointer (&result->bills, hw_table_unref);
@@ -91,15 +93,23 @@ work (gpointer data, HwCache *cache, HwJob *job, GError **error)
 {
   const HwScenario *scenario = data;
   const HwPlotter plotter = { scenario, cache, HW_CURVE_POINTS, FALSE, job };
-  const HwOptimum *best = hw_cache_optimum (cache, scenario, FALSE, job, error);
   g_autoptr (Result) result = g_new0 (Result, 1);
 
-  if (best == NULL || (result->bills = hw_compare_costs (&plotter, best, error)) == NULL)
+  hw_cache_set_customers (cache, HW_BULK_CUSTOMERS);
+
+  const HwOptimum *best = hw_solve_can_search (&scenario->model, &result->obstacle)
+                              ? hw_cache_optimum (cache, scenario, FALSE, job, error)
+                              : NULL;
+
+  if (result->obstacle == NULL
+      && (best == NULL || (result->bills = hw_compare_costs (&plotter, best, error)) == NULL))
     return NULL;
   for (HwSlot slot = HW_SLOT_MAP; slot < HW_N_SLOTS; slot++)
     if ((result->figures[slot] = hw_plot (&plotter, &scenario->plots[slot], error)) == NULL)
       return NULL;
 
+  if (best == NULL)
+    return g_steal_pointer (&result);
   result->best = *best;
   result->applied = hw_model_equal (&best->model, &scenario->model);
   word_result (result, scenario);
@@ -129,17 +139,22 @@ deliver (gpointer owner, gpointer data, const GError *error)
       return;
     }
 
-  self->best = result->best.model;
   gtk_widget_remove_css_class (GTK_WIDGET (self), "stale");
-  hw_label_update (self->verdict, result->verdict);
-  hw_label_update (self->detail, result->detail);
-  gtk_widget_set_visible (self->widen, result->best.on_edge);
-  gtk_widget_set_sensitive (self->apply, !result->applied);
-  gtk_widget_set_visible (self->savings, result->best.keeps_promise);
-  hw_table_view_show (self->bills, result->bills);
   hw_plot_card_set_figure (self->map, result->figures[HW_SLOT_MAP], NULL);
   hw_plot_card_set_figure (self->trade_off, result->figures[HW_SLOT_TRADE_OFF], NULL);
   hw_plot_card_set_figure (self->sweep, result->figures[HW_SLOT_SWEEP], NULL);
+
+  const gboolean searched = result->obstacle == NULL;
+
+  self->best = result->best.model;
+  hw_label_update (self->verdict, searched ? result->verdict : _ ("No search for this model"));
+  hw_label_update (self->detail, searched ? result->detail : result->obstacle->message);
+  gtk_widget_set_visible (self->widen, result->best.on_edge);
+  gtk_widget_set_sensitive (self->apply, searched && !result->applied);
+  gtk_widget_set_visible (self->savings, result->best.keeps_promise);
+  gtk_widget_set_visible (GTK_WIDGET (self->bills), searched);
+  if (searched)
+    hw_table_view_show (self->bills, result->bills);
 }
 
 static gpointer

@@ -66,6 +66,20 @@ hw_playback_frame_free (gpointer frame)
   g_free (self);
 }
 
+/* Where there is no exact answer to set beside the run. */
+static char *
+word_estimates (const HwObservation *observation, const HwSolution *solution, const char *unit)
+{
+  const HwEstimate mean = observation->mean_sojourn;
+  const gboolean is_trusted = !observation->too_short && observation->unseen_level < 0;
+  g_autofree char *seen = hw_reading_rounded (
+      (HwReading){ mean.estimate, is_trusted ? mean.high - mean.estimate : NAN, 0, TRUE });
+  g_autofree char *longer = hw_measure_text (HW_MEASURE_SOJOURN_MEAN, solution, NULL, unit);
+
+  return g_strdup_printf (_ ("Served: %'.0f. Mean sojourn %s; in a long run %s."),
+                          observation->sojourns.total, seen, longer);
+}
+
 static char *
 word_status (const HwObservation *observation, const HwSolution *solution, const char *unit)
 {
@@ -74,6 +88,8 @@ word_status (const HwObservation *observation, const HwSolution *solution, const
   g_autofree char *estimate = hw_number_rounded (mean.estimate);
   g_autofree char *margin = hw_number_short (mean.high - mean.estimate, 2);
 
+  if (hw_solution_is_estimate (solution))
+    return word_estimates (observation, solution, unit);
   if (isnan (mean.estimate))
     return g_strdup_printf (_ ("Nobody has been served yet. The exact mean sojourn is %s."), exact);
   if (observation->too_short)
@@ -103,7 +119,7 @@ word_story (const HwObservation *observation, const char *unit)
       return g_strdup_printf (
           _ ("The marked customer is number %d in line, with %d behind. If nobody had come "
              "after them, they would stay for %s."),
-          (int) (tag->number - observation->state.departed) + 1, (int) tag->behind, alone);
+          tag->position, observation->state.n - tag->position, alone);
     case HW_TAG_GONE:
       if (fabs (tag->sojourn - tag->alone) < 1e-6 * tag->alone)
         return g_strdup_printf (
@@ -119,7 +135,7 @@ word_story (const HwObservation *observation, const char *unit)
     }
 }
 
-static HwObservation *
+static HwRun *
 carry_out (HwPlayback *playback, const HwModel *model, const HwOrders *orders)
 {
   if (orders->restart)
@@ -136,9 +152,7 @@ carry_out (HwPlayback *playback, const HwModel *model, const HwOrders *orders)
     hw_run_step (playback->run);
   hw_run_advance (playback->run, orders->arrivals / model->lambda);
 
-  g_autoptr (HwSolution) exact = hw_solve_averages (model);
-
-  return hw_run_observe (playback->run, exact, orders->speed / model->lambda);
+  return playback->run;
 }
 
 gpointer
@@ -147,9 +161,19 @@ hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error)
   const Request *self = request;
   const HwScenario *scenario = self->scenario;
   const HwPlotter plotter = { scenario, cache, HW_CURVE_POINTS, FALSE, job };
+
+  /* A slider must not hold up the animation for a final estimate. */
+  hw_cache_set_customers (cache, 4 * (guint64) HW_QUICK_CUSTOMERS);
+
+  HwRun *run = carry_out (self->playback, &scenario->model, &self->orders);
+  const HwSolution *solution = hw_cache_solution (cache, &scenario->model, job, error);
+
+  if (solution == NULL)
+    return NULL;
+
   HwPlaybackFrame *frame = g_new0 (HwPlaybackFrame, 1);
 
-  frame->observation = carry_out (self->playback, &scenario->model, &self->orders);
+  frame->observation = hw_run_observe (run, solution, self->orders.speed / scenario->model.lambda);
   for (HwScene scene = 0; scene < HW_N_SCENES; scene++)
     if ((frame->figures[scene] = hw_plot_scene (&plotter, frame->observation, scene, error))
         == NULL)
@@ -158,10 +182,7 @@ hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error)
         return NULL;
       }
 
-  /* The scenes have put the solution in the cache. */
-  frame->status =
-      word_status (frame->observation, hw_cache_solution (cache, &scenario->model, NULL, NULL),
-                   scenario->time_unit);
+  frame->status = word_status (frame->observation, solution, scenario->time_unit);
   frame->story = word_story (frame->observation, scenario->time_unit);
   return frame;
 }

@@ -351,5 +351,6 @@ hw_plot_card_set_figure (HwPlotCard *self, HwFigure *figure, const HwObservation
                                answered ? hw_reading_in_unit (figure->answer, HW_UNIT_SHARE)
                                         : (HwReading){ NAN },
                                by_share ? 6 : 4);
-  hw_number_entry_set_value (self->time, answered ? figure->asked : NAN, by_share ? 4 : 6);
+  hw_number_entry_set_reading (self->time, answered ? figure->asked : (HwReading){ NAN },
+                               by_share ? 4 : 6);
 }

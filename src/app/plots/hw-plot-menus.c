@@ -132,6 +132,6 @@ hw_plot_options_menu (HwPlotKind kind)
   if (hw_plot_takes (kind, HW_OPTION_GIVEN_WAIT))
     g_menu_append (flags, _ ("Only Those Who Wait"), "plot.given-wait");
   if (hw_plot_takes (kind, HW_OPTION_MM1))
-    g_menu_append (flags, _ ("Compare with M/M/1"), "plot.mm1");
+    g_menu_append (flags, _ ("Compare with Fixed Levels"), "plot.mm1");
   return G_MENU_MODEL (menu);
 }

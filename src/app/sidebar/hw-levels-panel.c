@@ -1,5 +1,7 @@
 #include "app/sidebar/hw-levels-panel.h"
 
+#include <glib/gi18n.h>
+
 #include "app/plots/hw-plot-view.h"
 #include "app/sidebar/hw-slider.h"
 #include "app/widgets/hw-toast.h"
@@ -13,10 +15,13 @@ struct _HwLevelsPanel
 
   HwPlotView *diagram;
   GtkBox *levels;
+  GtkDropDown *control;
+  GtkStringList *choices;
   GtkWidget *add;
   GtkWidget *remove;
 
   HwDocument *document;
+  gboolean refreshing;
   int n_shown; /* levels that have sliders, here or above */
 };
 
@@ -32,7 +37,26 @@ make_level (HwDocument *document, int level)
   gtk_box_append (box, hw_slider_new (document, HW_PART_RHO, level));
   gtk_box_append (box, hw_slider_new (document, HW_PART_UPPER, level - 1));
   gtk_box_append (box, hw_slider_new (document, HW_PART_LOWER, level - 1));
+  gtk_box_append (box, hw_slider_new (document, HW_PART_SERVERS, level));
   return GTK_WIDGET (box);
+}
+
+/* The first choice is the thresholds, and one for each level follows. */
+static void
+show_control (HwLevelsPanel *self, const HwModel *model)
+{
+  int count = (int) g_list_model_get_n_items (G_LIST_MODEL (self->choices)) - 1;
+
+  self->refreshing = TRUE;
+  for (; count > model->n_levels; count--)
+    gtk_string_list_remove (self->choices, (guint) count);
+  for (; count < model->n_levels; count++)
+    gtk_string_list_take (self->choices,
+                          count >= 2
+                              ? g_strdup_printf (_ ("Always level %d"), count + 1)
+                              : g_strdup (count == 0 ? _ ("Always normal") : _ ("Always high")));
+  gtk_drop_down_set_selected (self->control, (guint) (hw_model_get (model, HW_PART_FIXED, 0) + 1));
+  self->refreshing = FALSE;
 }
 
 static void
@@ -50,8 +74,28 @@ refresh (HwLevelsPanel *self)
     gtk_box_remove (self->levels, gtk_widget_get_last_child (GTK_WIDGET (self->levels)));
   for (; self->n_shown < n_levels; self->n_shown++)
     gtk_box_append (self->levels, make_level (self->document, self->n_shown));
+  int level = 2;
+
+  for (GtkWidget *box = gtk_widget_get_first_child (GTK_WIDGET (self->levels)); box != NULL;
+       box = gtk_widget_get_next_sibling (box))
+    gtk_widget_set_visible (box, hw_model_uses (&scenario->model, level++));
+  gtk_widget_set_visible (GTK_WIDGET (self->diagram), !scenario->model.is_fixed);
+  show_control (self, &scenario->model);
   gtk_widget_set_sensitive (self->add, n_levels < HW_MAX_LEVELS);
   gtk_widget_set_sensitive (self->remove, n_levels > 2);
+}
+
+static void
+on_control (HwLevelsPanel *self)
+{
+  if (self->refreshing || self->document == NULL)
+    return;
+
+  const HwModel before = hw_document_get (self->document)->model;
+
+  hw_document_move (self->document, HW_PART_FIXED, 0,
+                    gtk_drop_down_get_selected (self->control) - 1.0, NULL);
+  hw_toast_if_rescued (GTK_WIDGET (self), &before, &hw_document_get (self->document)->model);
 }
 
 static void
@@ -86,6 +130,9 @@ hw_levels_panel_class_init (HwLevelsPanelClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwLevelsPanel, levels);
   gtk_widget_class_bind_template_child (widget_class, HwLevelsPanel, add);
   gtk_widget_class_bind_template_child (widget_class, HwLevelsPanel, remove);
+  gtk_widget_class_bind_template_child (widget_class, HwLevelsPanel, control);
+  gtk_widget_class_bind_template_child (widget_class, HwLevelsPanel, choices);
+  gtk_widget_class_bind_template_callback (widget_class, on_control);
   gtk_widget_class_bind_template_callback (widget_class, on_add);
   gtk_widget_class_bind_template_callback (widget_class, on_remove);
 }

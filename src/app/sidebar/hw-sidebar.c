@@ -6,6 +6,7 @@
 #include "app/sidebar/hw-levels-panel.h"
 #include "app/sidebar/hw-pin-panel.h"
 #include "app/sidebar/hw-slider.h"
+#include "app/sidebar/hw-traffic-panel.h"
 #include "app/sidebar/hw-units-panel.h"
 #include "app/widgets/hw-toast.h"
 #include "app/widgets/hw-widgets.h"
@@ -21,6 +22,8 @@ struct _HwSidebar
   GtkLabel *title, *file, *oddity, *notes;
   GtkGrid *sliders;
   HwCostPanel *costs;
+  GtkExpander *traffic_expander;
+  HwTrafficPanel *traffic;
   HwUnitsPanel *units;
   GtkExpander *room_expander;
   GtkSwitch *room_switch;
@@ -31,6 +34,7 @@ struct _HwSidebar
 
   HwDocument *document;
   int n_levels;
+  gboolean was_general, was_fixed;
 };
 
 G_DEFINE_FINAL_TYPE (HwSidebar, hw_sidebar, ADW_TYPE_BIN)
@@ -61,14 +65,19 @@ refresh (HwSidebar *self)
   hw_label_update (self->oddity, oddity != NULL ? oddity : "");
   gtk_widget_set_visible (GTK_WIDGET (self->oddity), oddity != NULL);
   show_notes (self, scenario->notes);
+  gtk_widget_set_visible (GTK_WIDGET (self->notes), scenario->notes[0] != '\0' || !model->is_fixed);
   hw_label_update (self->title, scenario->title);
   gtk_widget_set_visible (GTK_WIDGET (self->title), scenario->title[0] != '\0');
 
   if (model->capacity > 0 && !gtk_switch_get_active (self->room_switch))
     gtk_expander_set_expanded (self->room_expander, TRUE);
-  if (model->n_levels > MAX (2, self->n_levels))
+  if (!hw_model_is_plain (model) && !self->was_general)
+    gtk_expander_set_expanded (self->traffic_expander, TRUE);
+  if (model->n_levels > MAX (2, self->n_levels) || (model->is_fixed && !self->was_fixed))
     gtk_expander_set_expanded (self->levels_expander, TRUE);
   self->n_levels = model->n_levels;
+  self->was_general = !hw_model_is_plain (model);
+  self->was_fixed = model->is_fixed;
   gtk_switch_set_active (self->room_switch, model->capacity > 0);
 }
 
@@ -77,7 +86,7 @@ on_room_switched (HwSidebar *self)
 {
   const HwModel before = hw_document_get (self->document)->model;
   const gboolean limited = gtk_switch_get_active (self->room_switch);
-  const int upper = before.upper[hw_model_top (&before) - 1];
+  const int upper = MAX (before.upper[hw_model_top (&before) - 1], hw_model_most_servers (&before));
 
   if (limited == (before.capacity > 0))
     return;
@@ -95,6 +104,7 @@ hw_sidebar_class_init (HwSidebarClass *class)
   g_type_ensure (HW_TYPE_COST_PANEL);
   g_type_ensure (HW_TYPE_LEVELS_PANEL);
   g_type_ensure (HW_TYPE_PIN_PANEL);
+  g_type_ensure (HW_TYPE_TRAFFIC_PANEL);
   g_type_ensure (HW_TYPE_UNITS_PANEL);
   gtk_widget_class_set_template_from_resource (widget_class, HW_RESOURCE ("sidebar/hw-sidebar.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, title);
@@ -103,6 +113,8 @@ hw_sidebar_class_init (HwSidebarClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, notes);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, sliders);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, costs);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, traffic_expander);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, traffic);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, units);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, room_expander);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, room_switch);
@@ -126,6 +138,7 @@ hw_sidebar_attach (HwSidebar *self, HwDocument *document)
   hw_slider_add_main (self->sliders, GTK_POS_BOTTOM, document);
   adw_bin_set_child (self->room, hw_slider_new (document, HW_PART_CAPACITY, 0));
   hw_cost_panel_attach (self->costs, document);
+  hw_traffic_panel_attach (self->traffic, document);
   hw_units_panel_attach (self->units, document);
   hw_levels_panel_attach (self->levels, document);
   hw_pin_panel_attach (self->pins, document);

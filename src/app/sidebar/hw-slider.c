@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "app/widgets/hw-number-entry.h"
+#include "app/widgets/hw-toast.h"
 #include "app/widgets/hw-wheel.h"
 #include "app/widgets/hw-widgets.h"
 #include "model/hw-model-edit.h"
@@ -16,6 +17,9 @@
 #define MOST_STABLE_LOAD 0.99
 #define MOST_THRESHOLD 50
 #define MOST_CAPACITY 100
+#define MOST_SERVERS 20
+#define MOST_CV 3.0
+#define STARTUP_ARRIVALS 20
 
 struct _HwSlider
 {
@@ -54,6 +58,24 @@ choose_ends (HwSlider *self, const HwModel *model, double most, double *low, dou
       *low = value < LEAST_LOAD ? HW_MIN_RHO : LEAST_LOAD;
       *high = most < 1 ? MAX (MOST_STABLE_LOAD, value) : MIN (most, stretch (MOST_LOAD, value));
     }
+  else if (self->part == HW_PART_SERVERS)
+    *high = MIN (HW_MAX_SERVERS, stretch (MOST_SERVERS, value));
+  else if (self->part == HW_PART_SERVICE_TIME)
+    {
+      *high = MAX (value, MIN (MOST_STABLE_LOAD * most, 4 * value));
+      *low = MIN (value, *high / 20);
+    }
+  else if (self->part == HW_PART_STARTUP)
+    {
+      *low = 0;
+      *high =
+          MIN (most, stretch (STARTUP_ARRIVALS * pow (10, -round (log10 (model->lambda))), value));
+    }
+  else if (self->part >= HW_PART_SERVICE_CV)
+    {
+      *low = 0;
+      *high = MIN (most, stretch (MOST_CV, value));
+    }
   else if (self->part == HW_PART_CAPACITY)
     *high = MIN (most, stretch (MOST_CAPACITY, value));
   else /* u and l share a scale, so that the gap between their knobs is the band */
@@ -70,27 +92,71 @@ choose_ends (HwSlider *self, const HwModel *model, double most, double *low, dou
     }
 }
 
+static gboolean
+is_whole (HwPart part)
+{
+  return part >= HW_PART_UPPER && part <= HW_PART_SERVERS;
+}
+
+/* About a hundredth of the scale, as a power of ten. */
+static double
+step_of (HwPart part, double high)
+{
+  if (part == HW_PART_SERVICE_TIME || part == HW_PART_STARTUP)
+    return pow (10, floor (log10 (high / 50)));
+  return is_whole (part) ? 1 : part == HW_PART_RHO ? 0.01 : HW_MIN_CV;
+}
+
+/* A fixed level hides what does not apply to it. */
+static gboolean
+applies (const HwSlider *self, const HwModel *model)
+{
+  switch (self->part)
+    {
+    case HW_PART_RHO:
+    case HW_PART_SERVERS:
+      return hw_model_uses (model, self->index);
+    case HW_PART_UPPER:
+    case HW_PART_LOWER:
+      return self->index < hw_model_n_pairs (model);
+    case HW_PART_STARTUP:
+      return !model->is_fixed;
+    case HW_PART_STARTUP_CV:
+      return hw_model_has_startup (model);
+    default:
+      return TRUE;
+    }
+}
+
 static void
 refresh (HwSlider *self)
 {
   const HwModel *model = &hw_document_get (self->document)->model;
   const gboolean is_load = self->part == HW_PART_RHO;
 
-  if (self->index >= model->n_levels - !is_load)
+  gtk_widget_set_visible (GTK_WIDGET (self), applies (self, model));
+  if (!applies (self, model))
     return;
 
   const double value = hw_model_get (model, self->part, self->index);
-  const double step = is_load ? 0.01 : 1;
-  HwRange range = { .flags = is_load ? HW_NUMBER_PERCENT : HW_NUMBER_WHOLE };
+
+  HwRange range = { .flags = is_load                 ? HW_NUMBER_PERCENT
+                             : is_whole (self->part) ? HW_NUMBER_WHOLE
+                                                     : 0 };
   double low, high;
 
   hw_model_reach (model, self->part, self->index, &range.least, &range.most);
   choose_ends (self, model, range.most, &low, &high);
 
+  const double step = step_of (self->part, high);
+
   self->refreshing = TRUE;
   hw_number_entry_set_range (self->entry, range);
   hw_number_entry_set_reason (self->entry, hw_describe_limit (model, self->part, self->index));
-  hw_number_entry_set_value (self->entry, value, is_load ? hw_load_digits (value) : 10);
+  hw_number_entry_set_value (self->entry, value,
+                             is_load                 ? hw_load_digits (value)
+                             : is_whole (self->part) ? 10
+                                                     : 4);
   gtk_adjustment_configure (self->adjustment, value, low, high, step, 10 * step, 0);
   if (is_load && self->marked != (high > 1))
     {
@@ -112,6 +178,8 @@ on_typed (HwSlider *self, double value)
     hw_model_set_load (&model, self->index, value);
   else
     hw_model_move (&model, self->part, self->index, value);
+  if (self->part >= HW_PART_SERVICE_CV && hw_model_get (&model, self->part, 0) != value)
+    hw_toast (GTK_WIDGET (self), _ ("A CV is 0, or at least %g."), HW_MIN_CV);
   hw_document_set_model (self->document, &model, NULL);
 }
 
@@ -121,8 +189,12 @@ on_moved (HwSlider *self)
   if (self->refreshing)
     return;
 
+  const double step = gtk_adjustment_get_step_increment (self->adjustment);
+  const double value = gtk_adjustment_get_value (self->adjustment), steps = round (value / step);
+  const double rounded = step < 1 ? steps / round (1 / step) : steps * step;
+
   hw_document_move (self->document, self->part, self->index,
-                    gtk_adjustment_get_value (self->adjustment), self);
+                    self->part >= HW_PART_SERVICE_TIME ? rounded : value, self);
 
   /* If the model could not follow, the knob goes back. */
   if (hw_model_get (&hw_document_get (self->document)->model, self->part, self->index)
@@ -158,29 +230,48 @@ set_names (HwSlider *self)
   static const char *const keys[] = { [HW_PART_RHO] = "rho-n",
                                       [HW_PART_UPPER] = "upper",
                                       [HW_PART_LOWER] = "lower",
-                                      [HW_PART_CAPACITY] = "capacity" };
+                                      [HW_PART_CAPACITY] = "capacity",
+                                      [HW_PART_SERVERS] = "servers-n",
+                                      [HW_PART_SERVICE_TIME] = "service-time",
+                                      [HW_PART_SERVICE_CV] = "service-cv",
+                                      [HW_PART_STARTUP] = "startup",
+                                      [HW_PART_STARTUP_CV] = "startup-cv" };
   const gboolean is_load = self->part == HW_PART_RHO;
-  const int level = self->index + !is_load;
-  const HwField *field =
-      hw_field_find (hw_fields, is_load && level > 0 ? "rho-h" : keys[self->part], NULL);
+  const gboolean of_level = is_load || self->part == HW_PART_SERVERS;
+  const int level = self->index + !of_level;
+  const HwField *field = hw_field_find (hw_fields,
+                                        !of_level || level == 0 ? keys[self->part]
+                                        : is_load               ? "rho-h"
+                                                                : "servers-h",
+                                        NULL);
   const char *name = _ (field->label);
-  g_autofree char *symbol = g_strdup (field->symbol);
+  g_autofree char *symbol = g_strdup (field->symbol != NULL ? field->symbol : "");
   g_autofree char *spoken = g_strdup (name);
 
   if (level >= 2)
     {
       const char *const short_names[] = { [HW_PART_RHO] = _ ("Load"),
                                           [HW_PART_UPPER] = _ ("Speed up above"),
-                                          [HW_PART_LOWER] = _ ("Slow down below") };
+                                          [HW_PART_LOWER] = _ ("Slow down below"),
+                                          [HW_PART_SERVERS] = _ ("Servers") };
 
       name = short_names[self->part];
       g_free (symbol);
       g_free (spoken);
-      symbol = g_strdup_printf ("%s<sub>%d</sub>", is_load ? "ρ" : field->symbol, self->index + 1);
+      symbol = g_strdup_printf ("%s<sub>%d</sub>",
+                                is_load    ? "ρ"
+                                : of_level ? "c"
+                                           : field->symbol,
+                                self->index + 1);
       spoken = g_strdup_printf ("%s: %s", hw_level_name (level), name);
     }
   else
-    gtk_widget_set_tooltip_text (GTK_WIDGET (self->name), _ (field->help));
+    gtk_widget_set_tooltip_text (
+        GTK_WIDGET (self->name),
+        self->part == HW_PART_SERVICE_TIME
+            ? _ ("The mean time of one service. Levels that differ in their servers all get this "
+                 "time; otherwise they keep their proportions.")
+            : _ (field->help));
 
   g_autofree char *escaped = g_markup_escape_text (name, -1);
   g_autofree char *markup = g_strdup_printf ("%s  <b><i>%s</i></b>", escaped, symbol);
@@ -201,7 +292,9 @@ hw_slider_new (HwDocument *document, HwPart part, int index)
   self->part = part;
   self->index = index;
   set_names (self);
-  gtk_range_set_round_digits (self->scale, part == HW_PART_RHO ? 2 : 0);
+  if (part == HW_PART_SERVICE_TIME)
+    g_object_set (self->entry, "width-chars", 7, "max-width-chars", 7, NULL);
+  gtk_range_set_round_digits (self->scale, part == HW_PART_RHO ? 2 : is_whole (part) ? 0 : -1);
   hw_document_watch (document, G_CALLBACK (refresh), self);
   return GTK_WIDGET (self);
 }
@@ -218,5 +311,9 @@ hw_slider_add_main (GtkGrid *grid, GtkPositionType side, HwDocument *document)
 void
 hw_slider_focus_first (GtkGrid *grid)
 {
-  gtk_widget_grab_focus (GTK_WIDGET (HW_SLIDER (gtk_grid_get_child_at (grid, 0, 0))->scale));
+  for (GtkWidget *child = gtk_widget_get_first_child (GTK_WIDGET (grid)); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    if (gtk_widget_get_visible (child)
+        && gtk_widget_grab_focus (GTK_WIDGET (HW_SLIDER (child)->scale)))
+      return;
 }

@@ -4,10 +4,8 @@
 
 #include "app/widgets/hw-number-entry.h"
 #include "app/widgets/hw-widgets.h"
-#include "base/hw-text.h"
 #include "model/hw-model-edit.h"
 #include "model/hw-model-text.h"
-#include "scenario/hw-field-text.h"
 
 /* Three ways to say how fast a level is. */
 typedef enum
@@ -22,8 +20,6 @@ struct _HwUnitsPanel
 {
   GtkBox parent_instance;
 
-  HwNumberEntry *lambda;
-  GtkEditable *unit;
   GtkGrid *grid;
   GtkLabel *rate_heading;
   GtkLabel *time_heading;
@@ -34,11 +30,11 @@ struct _HwUnitsPanel
 G_DEFINE_FINAL_TYPE (HwUnitsPanel, hw_units_panel, GTK_TYPE_BOX)
 
 static double
-from_load (Form form, double lambda, double rho)
+from_load (Form form, double lambda_each, double rho)
 {
   if (form == FORM_LOAD)
     return rho;
-  return form == FORM_RATE ? lambda / rho : rho / lambda;
+  return form == FORM_RATE ? lambda_each / rho : rho / lambda_each;
 }
 
 static void
@@ -51,13 +47,14 @@ refresh_level (HwUnitsPanel *self, const HwModel *model, int level)
     {
       HwNumberEntry *entry =
           HW_NUMBER_ENTRY (gtk_grid_get_child_at (self->grid, (int) form + 1, level + 1));
-      const double one = from_load (form, model->lambda, least),
-                   other = from_load (form, model->lambda, most);
+      const double one = from_load (form, model->lambda / model->servers[level], least),
+                   other = from_load (form, model->lambda / model->servers[level], most);
 
       hw_number_entry_set_range (entry, (HwRange){ MIN (one, other), MAX (one, other),
                                                    form == FORM_LOAD ? HW_NUMBER_PERCENT : 0 });
       hw_number_entry_set_reason (entry, hw_describe_limit (model, HW_PART_RHO, level));
-      hw_number_entry_set_value (entry, from_load (form, model->lambda, model->rho[level]), 4);
+      hw_number_entry_set_value (
+          entry, from_load (form, model->lambda / model->servers[level], model->rho[level]), 4);
 
       const gboolean held = form == (hw_model_holds_rate (model, level) ? FORM_RATE : FORM_LOAD);
 
@@ -76,15 +73,6 @@ refresh (HwUnitsPanel *self)
   g_autofree char *time =
       hw_label_with_unit (_ ("Service time"), HW_UNIT_TIME, scenario->time_unit);
 
-  HwRange range = { 0 };
-
-  hw_model_reach (&scenario->model, HW_PART_LAMBDA, 0, &range.least, &range.most);
-  hw_number_entry_set_range (self->lambda, range);
-  hw_number_entry_set_reason (self->lambda,
-                              hw_describe_limit (&scenario->model, HW_PART_LAMBDA, 0));
-  hw_number_entry_set_value (self->lambda, scenario->model.lambda, 10);
-  if (!g_str_equal (gtk_editable_get_text (self->unit), scenario->time_unit))
-    gtk_editable_set_text (self->unit, scenario->time_unit);
   hw_label_update (self->rate_heading, rate);
   hw_label_update (self->time_heading, time);
 
@@ -92,27 +80,10 @@ refresh (HwUnitsPanel *self)
     {
       for (int column = 0; column <= N_FORMS; column++)
         gtk_widget_set_visible (gtk_grid_get_child_at (self->grid, column, m + 1),
-                                m < scenario->model.n_levels);
-      if (m < scenario->model.n_levels)
+                                hw_model_uses (&scenario->model, m));
+      if (hw_model_uses (&scenario->model, m))
         refresh_level (self, &scenario->model, m);
     }
-}
-
-static void
-on_lambda_typed (HwUnitsPanel *self, double value)
-{
-  hw_document_move (self->document, HW_PART_LAMBDA, 0, value, NULL);
-}
-
-static void
-on_unit_typed (HwUnitsPanel *self)
-{
-  g_autofree char *unit = hw_text_trim (gtk_editable_get_text (self->unit));
-  HwScenario *scenario = hw_document_dup_scenario (self->document);
-
-  /* The entry's own limit keeps this from failing. */
-  hw_field_parse (hw_field_find (hw_fields, "time-unit", NULL), unit, scenario, NULL);
-  hw_document_commit (self->document, scenario, NULL);
 }
 
 /* The level is then held as it was given. */
@@ -146,13 +117,9 @@ hw_units_panel_class_init (HwUnitsPanelClass *class)
   g_type_ensure (HW_TYPE_NUMBER_ENTRY);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                HW_RESOURCE ("sidebar/hw-units-panel.ui"));
-  gtk_widget_class_bind_template_child (widget_class, HwUnitsPanel, lambda);
-  gtk_widget_class_bind_template_child (widget_class, HwUnitsPanel, unit);
   gtk_widget_class_bind_template_child (widget_class, HwUnitsPanel, grid);
   gtk_widget_class_bind_template_child (widget_class, HwUnitsPanel, rate_heading);
   gtk_widget_class_bind_template_child (widget_class, HwUnitsPanel, time_heading);
-  gtk_widget_class_bind_template_callback (widget_class, on_lambda_typed);
-  gtk_widget_class_bind_template_callback (widget_class, on_unit_typed);
 }
 
 static void

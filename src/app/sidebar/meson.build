@@ -5,5 +5,6 @@ sources += files(
   'hw-pin-panel.c',
   'hw-sidebar.c',
   'hw-slider.c',
+  'hw-traffic-panel.c',
   'hw-units-panel.c',
 )

@@ -31,7 +31,12 @@ set_invalid (HwNumberEntry *self, gboolean invalid)
 static void
 show_value (HwNumberEntry *self)
 {
-  g_autofree char *text = hw_reading_text (self->shown, self->digits);
+  /* A field has no room for an estimate's margin. */
+  HwReading shown = self->shown;
+
+  shown.error = shown.estimated ? NAN : shown.error;
+
+  g_autofree char *text = hw_reading_text (shown, self->digits);
 
   if (!g_str_equal (text, gtk_editable_get_text (GTK_EDITABLE (self))))
     gtk_editable_set_text (GTK_EDITABLE (self), text);

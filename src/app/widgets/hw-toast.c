@@ -62,7 +62,7 @@ hw_toast (GtkWidget *widget, const char *format, ...)
 void
 hw_toast_if_rescued (GtkWidget *widget, const HwModel *before, const HwModel *after)
 {
-  const int top = hw_model_top (after);
+  const int top = hw_model_highest (after);
 
   if (before->rho[top] != after->rho[top])
     hw_toast (widget, _ ("An unlimited queue needs a top load below 1, so ρ%s went from %g to %g"),

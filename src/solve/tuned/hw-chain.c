@@ -15,12 +15,7 @@
 
 #include "base/hw-simd.h"
 
-#define BLOCK 8 /* doubles in a cache line; rows are aligned and padded to it */
 #define STEPS_PER_TRIM 4
-
-/* Left to itself, the compiler vectorises the stencil across blocks, at a third of the speed. */
-typedef double Block __attribute__ ((vector_size (8 * BLOCK), aligned (8), may_alias));
-typedef double HalfBlock __attribute__ ((vector_size (4 * BLOCK), aligned (8), may_alias));
 
 #define STENCIL(Vector, j)                                                                         \
   (*(Vector *) (row + (j)) = HW_DENORMAL_GUARD + stay * *(const Vector *) (row + (j))              \
@@ -123,16 +118,16 @@ advance (Plane *plane, double arrive)
       if (own.first <= 2)
         second += row[2];
 
-      for (int j = span.first & -BLOCK; j <= span.last; j += BLOCK)
+      for (int j = span.first & -HW_BLOCK; j <= span.last; j += HW_BLOCK)
         {
           /* At large u the rows outgrow the cache. */
           __builtin_prefetch (ahead + j, 1);
           if (wide)
-            STENCIL (Block, j);
+            STENCIL (HwBlock, j);
           else
             {
-              STENCIL (HalfBlock, j);
-              STENCIL (HalfBlock, j + BLOCK / 2);
+              STENCIL (HwHalfBlock, j);
+              STENCIL (HwHalfBlock, j + HW_BLOCK / 2);
             }
         }
       plane->spans[b + 1] = span;
@@ -305,10 +300,10 @@ plane_init (Plane *plane, const HwSteady *steady, int level)
   plane->final_row = top ? plane->n_rows - 1 : -1;
   plane->serve = 1 / (model->rho[level] * hw_chain_rate (model));
   plane->rows = NO_SPAN;
-  plane->stride = (plane->ceiling - (open ? 0 : plane->floor_n) + 4 * BLOCK) & -BLOCK;
+  plane->stride = (plane->ceiling - (open ? 0 : plane->floor_n) + 4 * HW_BLOCK) & -HW_BLOCK;
 
   /* Zeroed memory costs nothing until it is touched, and most of it never is. */
-  const gsize alignment = BLOCK * sizeof (double);
+  const gsize alignment = HW_BLOCK * sizeof (double);
   const ptrdiff_t n_cells = (plane->n_rows + 2) * plane->stride + plane->ceiling;
   double *memory = plane->memory = g_new0 (double, n_cells);
 

@@ -115,6 +115,7 @@ hw_steady_new (const HwModel *model)
   if (model->capacity > 0)
     averages->p_loss = hw_steady_probability (steady, hw_model_top (model), model->capacity);
   averages->mean_n = moment (steady, 0, 1);
+  hw_averages_complete (averages, model);
   steady->sd_n = sqrt (moment (steady, averages->mean_n, 2));
   return steady;
 }

@@ -35,7 +35,8 @@ assert_shows_own_model (HwWindow *window)
       hw_plot_view_get_figure (driver_find (window->explore, HW_TYPE_PLOT_VIEW, 1));
 
   g_assert_nonnull (driver_label (window->explore, mean));
-  assert_exact (hw_distribution_at (solution->sojourn, density->asked).cdf, density->answer.value);
+  assert_exact (hw_distribution_at (solution->sojourn, density->asked.value).cdf,
+                density->answer.value);
 }
 
 static void
@@ -128,7 +129,7 @@ test_markers (void)
   driver_xdotool ("mouseup 1");
   driver_settle (window);
 
-  driver_point_at_value (density, hw_plot_view_get_figure (density)->asked, 0.05);
+  driver_point_at_value (density, hw_plot_view_get_figure (density)->asked.value, 0.05);
   driver_xdotool ("mousedown 1");
   driver_point_at_value (density, 5, 0.05);
   await (fabs (driver_scenario (window)->mark.value - 5) < 0.2);
@@ -173,12 +174,12 @@ test_room_levels_and_pins (void)
   driver_click (driver_child (window->sidebar, "room_switch"));
   await (driver_label (window, "went from 1.5 to 0.95") != NULL);
 
-  driver_press (window->sidebar, "More levels");
+  driver_press (window->sidebar, "Levels");
   driver_press (window->sidebar, "Add Level");
   await (driver_label (window->explore, "Time above normal") != NULL);
   assert_shows_own_model (window);
   driver_act (window, "win.undo", NULL);
-  driver_press (window->sidebar, "More levels");
+  driver_press (window->sidebar, "Levels");
 
   for (int i = 0; i < HW_MAX_PINS; i++)
     {
@@ -252,7 +253,7 @@ test_held (void)
   enum
   {
     LAMBDA = 4,
-    LOAD_N,
+    LOAD_N = 10,
     RATE_N,
     TIME_N,
     LOAD_H,
@@ -260,7 +261,8 @@ test_held (void)
   };
   HwWindow *window = driver_open ();
 
-  driver_press (window->sidebar, "Units and rates");
+  driver_press (window->sidebar, "Loads and rates");
+  gtk_expander_set_expanded (driver_child (window->sidebar, "traffic_expander"), TRUE);
   await (field (window, RATE_H) != NULL);
   driver_type (field (window, RATE_H), "4");
   driver_type (field (window, LAMBDA), "2");
@@ -280,6 +282,67 @@ test_held (void)
   driver_close (window);
 }
 
+/* The fields of the sidebar, with the section "Arrivals and servers" open. */
+enum
+{
+  FIELD_UPPER = 2,
+  FIELD_LOWER,
+  FIELD_LAMBDA,
+  FIELD_SERVERS_N,
+  FIELD_SERVERS_H,
+  FIELD_SERVICE_TIME,
+  FIELD_SERVICE_CV,
+  FIELD_STARTUP,
+  FIELD_STARTUP_CV,
+};
+
+static void
+test_worker_pool (void)
+{
+  static const struct
+  {
+    int index;
+    const char *text;
+  } entries[] = { { FIELD_LAMBDA, "50" },   { FIELD_SERVERS_N, "4" },
+                  { FIELD_SERVERS_H, "8" }, { FIELD_SERVICE_TIME, "1/12" },
+                  { FIELD_UPPER, "116" },   { FIELD_LOWER, "1" },
+                  { FIELD_STARTUP, "30" } };
+  g_autofree char *path = source_path ("data/examples/pool.highwater");
+  g_autoptr (HwScenario) example = hw_scenario_open (path, NULL);
+  HwWindow *window = driver_open ();
+
+  g_assert_null (driver_find (window->sidebar, GTK_TYPE_SCALE, 4));
+  driver_press (window->sidebar, "Arrivals and servers");
+  await (field (window, FIELD_STARTUP) != NULL);
+  for (gsize i = 0; i < G_N_ELEMENTS (entries); i++)
+    driver_type (field (window, entries[i].index), entries[i].text);
+  await (hw_model_equal (&driver_scenario (window)->model, &example->model));
+  await (driver_label (window->explore, "4.228") != NULL);
+
+  const HwFigure *bars =
+      hw_plot_view_get_figure (driver_find (window->explore, HW_TYPE_PLOT_VIEW, 0));
+
+  g_assert_cmpstr (((const HwSeries *) bars->series->pdata[1])->label, ==, "Starting up");
+  g_assert_null (driver_label (window->explore, "±"));
+
+  /* A boot of constant length is simulated, and ends at the command line's answer. */
+  driver_type (field (window, FIELD_STARTUP_CV), "0");
+  await (driver_label (window->explore, "Refining…") != NULL);
+  await (driver_label (window->explore, "8.4 million") != NULL);
+  g_assert_nonnull (driver_label (window->explore, "3.89\u00a0±\u00a00.05"));
+  driver_act (window, "win.undo", NULL);
+  await (driver_label (window->explore, "Simulated") == NULL);
+
+  /* Four workers cannot do it alone, so their load is lowered, and the window says so. */
+  gtk_drop_down_set_selected (driver_child (driver_child (window->sidebar, "levels"), "control"),
+                              1);
+  await (driver_label (window, "went from 1.04") != NULL
+         && driver_label (window->explore, "Utilization") != NULL);
+  g_assert_null (driver_label (window->sidebar, "threshold "));
+  g_assert_null (driver_label (window->sidebar, "Start-up"));
+  driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -292,5 +355,6 @@ main (int argc, char **argv)
   driver_add_test ("/window/slow-solve", test_slow_solve);
   driver_add_test ("/window/wheel", test_wheel);
   driver_add_test ("/window/held", test_held);
+  driver_add_test ("/window/worker-pool", test_worker_pool);
   return g_test_run ();
 }

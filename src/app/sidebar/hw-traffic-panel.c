@@ -1,0 +1,85 @@
+#include "app/sidebar/hw-traffic-panel.h"
+
+#include "app/sidebar/hw-slider.h"
+#include "app/widgets/hw-number-entry.h"
+#include "app/widgets/hw-widgets.h"
+#include "base/hw-text.h"
+#include "model/hw-model-edit.h"
+#include "model/hw-model-text.h"
+#include "scenario/hw-field-text.h"
+
+struct _HwTrafficPanel
+{
+  GtkBox parent_instance;
+
+  HwNumberEntry *lambda;
+  GtkEditable *unit;
+
+  HwDocument *document;
+};
+
+G_DEFINE_FINAL_TYPE (HwTrafficPanel, hw_traffic_panel, GTK_TYPE_BOX)
+
+static void
+refresh (HwTrafficPanel *self)
+{
+  const HwScenario *scenario = hw_document_get (self->document);
+  HwRange range = { 0 };
+
+  hw_model_reach (&scenario->model, HW_PART_LAMBDA, 0, &range.least, &range.most);
+  hw_number_entry_set_range (self->lambda, range);
+  hw_number_entry_set_reason (self->lambda,
+                              hw_describe_limit (&scenario->model, HW_PART_LAMBDA, 0));
+  hw_number_entry_set_value (self->lambda, scenario->model.lambda, 10);
+  if (!g_str_equal (gtk_editable_get_text (self->unit), scenario->time_unit))
+    gtk_editable_set_text (self->unit, scenario->time_unit);
+}
+
+static void
+on_lambda_typed (HwTrafficPanel *self, double value)
+{
+  hw_document_move (self->document, HW_PART_LAMBDA, 0, value, NULL);
+}
+
+static void
+on_unit_typed (HwTrafficPanel *self)
+{
+  g_autofree char *unit = hw_text_trim (gtk_editable_get_text (self->unit));
+  HwScenario *scenario = hw_document_dup_scenario (self->document);
+
+  /* The entry's own limit keeps this from failing. */
+  hw_field_parse (hw_field_find (hw_fields, "time-unit", NULL), unit, scenario, NULL);
+  hw_document_commit (self->document, scenario, NULL);
+}
+
+static void
+hw_traffic_panel_class_init (HwTrafficPanelClass *class)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
+
+  g_type_ensure (HW_TYPE_NUMBER_ENTRY);
+  gtk_widget_class_set_template_from_resource (widget_class,
+                                               HW_RESOURCE ("sidebar/hw-traffic-panel.ui"));
+  gtk_widget_class_bind_template_child (widget_class, HwTrafficPanel, lambda);
+  gtk_widget_class_bind_template_child (widget_class, HwTrafficPanel, unit);
+  gtk_widget_class_bind_template_callback (widget_class, on_lambda_typed);
+  gtk_widget_class_bind_template_callback (widget_class, on_unit_typed);
+}
+
+static void
+hw_traffic_panel_init (HwTrafficPanel *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+/* From the top down, each value can be entered with only those above it in place. */
+void
+hw_traffic_panel_attach (HwTrafficPanel *self, HwDocument *document)
+{
+  self->document = document;
+  gtk_box_append (GTK_BOX (self), hw_slider_new (document, HW_PART_SERVERS, 0));
+  gtk_box_append (GTK_BOX (self), hw_slider_new (document, HW_PART_SERVERS, 1));
+  for (HwPart part = HW_PART_SERVICE_TIME; part <= HW_PART_STARTUP_CV; part++)
+    gtk_box_append (GTK_BOX (self), hw_slider_new (document, part, 0));
+  hw_document_watch (document, G_CALLBACK (refresh), self);
+}

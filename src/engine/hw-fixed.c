@@ -1,0 +1,86 @@
+#include "engine/hw-fixed.h"
+
+#include <math.h>
+
+#include "solve/tuned/hw-tuned.h"
+
+typedef struct
+{
+  HwSolution *twin;
+  int level;
+} Fixed;
+
+static double
+probability (gconstpointer state, int level, int n)
+{
+  const Fixed *self = state;
+
+  return level == self->level ? hw_solution_total (self->twin, n) : 0;
+}
+
+static int
+number_quantile (gconstpointer state, double share)
+{
+  return hw_solution_number_quantile (((const Fixed *) state)->twin, share);
+}
+
+static gboolean
+share_within (gconstpointer state, double time, double tolerance, double *share, HwJob *job,
+              GError **error)
+{
+  return hw_solution_share_within (((const Fixed *) state)->twin, time, tolerance, share, job,
+                                   error);
+}
+
+static gboolean
+bound_share (gconstpointer state, double time, HwDetail effort, HwBounds *bounds, HwJob *job,
+             GError **error)
+{
+  return hw_solution_bound_share (((const Fixed *) state)->twin, time, effort, bounds, job, error);
+}
+
+static void
+fixed_free (gpointer state)
+{
+  hw_solution_free (((Fixed *) state)->twin);
+  g_free (state);
+}
+
+HwSolution *
+hw_fixed_solve (const HwModel *model, HwDetail detail, double tolerance, HwJob *job, GError **error)
+{
+  static const HwEngine engine = { probability,  number_quantile, NULL,
+                                   share_within, bound_share,     fixed_free };
+  const int level = model->fixed_level;
+  HwModel two_levels = hw_model_simple (model->rho[level], model->rho[level], 1, 1);
+
+  two_levels.lambda = model->lambda;
+  two_levels.capacity = model->capacity;
+
+  HwSolution *twin = hw_tuned_solve (&two_levels, detail, tolerance, job, error);
+
+  if (twin == NULL)
+    return NULL;
+
+  HwSolution *solution = g_new (HwSolution, 1);
+
+  *solution =
+      (HwSolution){ *model,
+                    { twin->averages.p_empty, twin->averages.p_loss, twin->averages.mean_n },
+                    twin->sd_n,
+                    twin->sojourn_moments,
+                    twin->waiting_moments,
+                    .sojourn = g_steal_pointer (&twin->sojourn),
+                    .waiting = g_steal_pointer (&twin->waiting),
+                    .out_of_reach = g_steal_pointer (&twin->out_of_reach),
+                    .engine = &engine,
+                    .state = g_memdup2 (&(Fixed){ twin, level }, sizeof (Fixed)) };
+  for (int m = 0; m < model->n_levels; m++)
+    {
+      solution->averages.time_share[m] = m == level;
+      solution->averages.mean_stay[m] = NAN;
+      solution->stay_moments[m] = (HwMoments){ NAN, NAN };
+    }
+  hw_averages_complete (&solution->averages, model);
+  return solution;
+}

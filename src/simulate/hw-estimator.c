@@ -1,0 +1,343 @@
+/* The run is cut into batches of equally many arrivals, after one more for the warm-up. */
+
+#include "simulate/hw-estimator.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "simulate/hw-sample.h"
+#include "simulate/hw-tally.h"
+
+#define SEED 1
+#define N_BINS 16384 /* of N; they double in width when it passes them */
+#define EVENTS_PER_REPORT 8192
+#define FEWEST_STARTUPS 30
+#define NOTABLE 0.005 /* of the time */
+
+/* Times are weighted by what their names say. */
+typedef struct
+{
+  double time, n, n_squared, empty, busy, starting;
+  double active[HW_MAX_LEVELS], requested[HW_MAX_LEVELS], departures[HW_MAX_LEVELS];
+  double arrivals, losses, rises;
+} Sums;
+
+/* The time spent at some N. */
+typedef struct
+{
+  double batches[HW_N_REPLICAS];
+  double levels[HW_MAX_LEVELS], starting[HW_MAX_LEVELS];
+} Bin;
+
+typedef struct
+{
+  HwModel model;
+  HwRequest request;
+  Sums batches[HW_N_REPLICAS], all;
+  Bin *bins;
+  int shift; /* a bin holds 2^shift values of N */
+  int n_bins;
+  HwTimeSample *sojourns, *waits, *stays[HW_MAX_LEVELS];
+  double stay; /* so far, at the active level */
+} Record;
+
+static Record *
+record_new (const HwModel *model, const HwRequest *request)
+{
+  Record *self = g_new (Record, 1);
+
+  *self = (Record){ *model, *request, .bins = g_new0 (Bin, N_BINS),
+                    .sojourns = hw_time_sample_new (model->lambda),
+                    .waits = hw_time_sample_new (model->lambda) };
+  for (int m = 0; m < model->n_levels; m++)
+    self->stays[m] = hw_time_sample_new (model->lambda);
+  return self;
+}
+
+static void
+record_free (Record *self)
+{
+  for (int m = 0; m < self->model.n_levels; m++)
+    hw_time_sample_unref (self->stays[m]);
+  hw_time_sample_unref (self->sojourns);
+  hw_time_sample_unref (self->waits);
+  g_free (self->bins);
+  g_free (self);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Record, record_free)
+
+/* For structures of doubles only. */
+static void
+add_doubles (gpointer sum, gconstpointer more, gsize size)
+{
+  for (gsize i = 0; i < size / sizeof (double); i++)
+    ((double *) sum)[i] += ((const double *) more)[i];
+}
+
+static Bin *
+bin_for (Record *self, int n)
+{
+  for (; n >> self->shift >= N_BINS; self->shift++, self->n_bins = N_BINS / 2)
+    for (int i = 0; i < N_BINS; i++)
+      {
+        const Bin bin = self->bins[i];
+
+        self->bins[i] = (Bin){ 0 };
+        add_doubles (&self->bins[i / 2], &bin, sizeof bin);
+      }
+  self->n_bins = MAX (self->n_bins, (n >> self->shift) + 1);
+  return &self->bins[n >> self->shift];
+}
+
+static void
+record_event (Record *self, int batch, const HwEvent *event)
+{
+  const int n = event->n_before, level = event->level_before;
+  const double time = event->elapsed, starting = level < event->requested_before ? time : 0;
+  Sums *sums = &self->batches[batch];
+  Bin *bin = bin_for (self, n);
+
+  sums->time += time;
+  sums->n += time * n;
+  sums->n_squared += time * n * n;
+  sums->empty += n == 0 ? time : 0;
+  sums->busy += time * MIN (n, self->model.servers[level]);
+  sums->starting += starting;
+  sums->active[level] += time;
+  sums->requested[event->requested_before] += time;
+  sums->departures[level] += event->kind == HW_EVENT_DEPARTURE;
+  sums->arrivals += event->kind <= HW_EVENT_LOSS;
+  sums->losses += event->kind == HW_EVENT_LOSS && self->model.capacity > 0;
+  sums->rises += event->requested > event->requested_before;
+  bin->batches[batch] += time;
+  bin->levels[level] += time;
+  bin->starting[level] += starting;
+
+  if (event->level != level)
+    hw_time_sample_add (self->stays[level], batch, self->stay);
+  if (event->kind == HW_EVENT_DEPARTURE
+      && (!self->request.is_conditional || event->found == self->request.found))
+    {
+      hw_time_sample_add (self->sojourns, batch, event->sojourn);
+      hw_time_sample_add (self->waits, batch, event->waiting);
+    }
+}
+
+static Sums
+sums_without (const Record *self, int omitted)
+{
+  Sums sums = { 0 };
+
+  for (int b = 0; b < HW_N_REPLICAS; b++)
+    if (b != omitted)
+      add_doubles (&sums, &self->batches[b], sizeof sums);
+  return sums;
+}
+
+static HwSolution
+summarise (const Record *self, int omitted)
+{
+  const HwModel *model = &self->model;
+  const Sums sums = sums_without (self, omitted);
+  const double mean_n = sums.n / sums.time, admitted = 1 - sums.losses / sums.arrivals;
+  HwSolution solution = {
+    *model,
+    { sums.empty / sums.time, sums.losses / sums.arrivals, mean_n, sums.rises / sums.time,
+      .mean_queue = MAX (0, sums.n - sums.busy) / sums.time, .mean_busy = sums.busy / sums.time,
+      .mean_waiting = NAN, .p_no_wait = admitted * hw_time_sample_atom (self->waits, omitted),
+      .time_starting = sums.starting / sums.time },
+    sqrt (MAX (0, sums.n_squared / sums.time - mean_n * mean_n)),
+    hw_time_sample_moments (self->sojourns, omitted),
+    hw_time_sample_moments (self->waits, omitted),
+    .is_conditional = self->request.is_conditional,
+    .customers = self->request.customers,
+  };
+  double departures = 0;
+
+  for (int m = 0; m < model->n_levels; m++)
+    departures += sums.departures[m];
+  for (int m = 0; m < model->n_levels; m++)
+    {
+      solution.stay_moments[m] = hw_time_sample_moments (self->stays[m], omitted);
+      solution.averages.mean_stay[m] = solution.stay_moments[m].mean;
+      solution.averages.time_share[m] = sums.active[m] / sums.time;
+      solution.averages.requested_share[m] = sums.requested[m] / sums.time;
+      solution.averages.departure_rate[m] =
+          model->lambda * admitted * sums.departures[m] / departures;
+    }
+  return solution;
+}
+
+static const Bin *
+find_bin (const Record *self, int n)
+{
+  static const Bin empty;
+
+  return n >= 0 && n >> self->shift < self->n_bins ? &self->bins[n >> self->shift] : &empty;
+}
+
+static double
+probability (gconstpointer state, int level, int n)
+{
+  const Record *self = state;
+
+  return ldexp (find_bin (self, n)->levels[level] / self->all.time, -self->shift);
+}
+
+static double
+starting (gconstpointer state, int level, int n)
+{
+  const Record *self = state;
+
+  return ldexp (find_bin (self, n)->starting[level] / self->all.time, -self->shift);
+}
+
+static HwReading
+read_bin (const Record *self, int n)
+{
+  double times[HW_N_REPLICAS];
+
+  for (int b = 0; b < HW_N_REPLICAS; b++)
+    times[b] = self->batches[b].time;
+  return hw_batch_ratio (find_bin (self, n)->batches, times);
+}
+
+static double
+total_error (gconstpointer state, int n)
+{
+  return ldexp (read_bin (state, n).error, -((const Record *) state)->shift);
+}
+
+static int
+number_quantile (gconstpointer state, double share)
+{
+  const Record *self = state;
+  double sum = 0;
+  int bin = 0;
+
+  for (; bin < self->n_bins - 1; bin++)
+    {
+      for (int m = 0; m < self->model.n_levels; m++)
+        sum += self->bins[bin].levels[m];
+      if (sum >= share * self->all.time)
+        break;
+    }
+  return bin << self->shift;
+}
+
+static HwDistribution *
+new_stay (gconstpointer state, int level)
+{
+  return hw_time_sample_distribution (((const Record *) state)->stays[level]);
+}
+
+static gboolean
+share_within (gconstpointer state, double time, double tolerance, double *share, HwJob *job,
+              GError **error)
+{
+  g_autoptr (HwDistribution) sojourn =
+      hw_time_sample_distribution (((const Record *) state)->sojourns);
+
+  *share = sojourn != NULL ? hw_distribution_at (sojourn, time).cdf : NAN;
+  return TRUE;
+}
+
+/* An estimate proves nothing. */
+static gboolean
+bound_share (gconstpointer state, double time, HwDetail effort, HwBounds *bounds, HwJob *job,
+             GError **error)
+{
+  *bounds = (HwBounds){ 0, 1 };
+  return TRUE;
+}
+
+/* Takes @record. */
+static HwSolution *
+conclude (Record *record)
+{
+  static const HwEngine engine = { probability,  number_quantile, new_stay,
+                                   share_within, bound_share,     (GDestroyNotify) record_free,
+                                   starting,     total_error };
+  HwSolution *solution = g_new (HwSolution, 1);
+
+  record->all = sums_without (record, -1);
+  hw_time_sample_close (record->sojourns);
+  hw_time_sample_close (record->waits);
+  for (int m = 0; m < record->model.n_levels; m++)
+    hw_time_sample_close (record->stays[m]);
+
+  *solution = summarise (record, -1);
+  solution->engine = &engine;
+  solution->state = record;
+  solution->replicas = g_new (HwSolution, HW_N_REPLICAS);
+  for (int b = 0; b < HW_N_REPLICAS; b++)
+    solution->replicas[b] = summarise (record, b);
+  solution->sojourn = hw_time_sample_distribution (record->sojourns);
+  solution->waiting = hw_time_sample_distribution (record->waits);
+  if (solution->sojourn == NULL)
+    solution->out_of_reach = g_strdup (_ ("The simulation has seen too few such customers."));
+  return solution;
+}
+
+HwSolution *
+hw_estimator_run (const HwModel *model, const HwRequest *request, guint32 seed, HwJob *job,
+                  GError **error)
+{
+  g_autoptr (HwSimulator) simulator = hw_simulator_new (model, seed);
+  g_autoptr (HwTally) tally = hw_tally_new (model);
+  g_autoptr (Record) record = record_new (model, request);
+  const guint64 batch_size = request->customers / (HW_N_REPLICAS + 1);
+  guint n_events = 0;
+
+  for (int batch = -1; batch < HW_N_REPLICAS; batch++)
+    for (guint64 arrivals = 0; arrivals < batch_size; n_events++)
+      {
+        const HwEvent event = hw_simulator_step (simulator);
+
+        if (n_events % EVENTS_PER_REPORT == 0
+            && !hw_job_report (
+                job, (batch + 1 + (double) arrivals / (double) batch_size) / (HW_N_REPLICAS + 1),
+                error))
+          return NULL;
+        arrivals += event.kind <= HW_EVENT_LOSS;
+        hw_tally_add (tally, &event);
+        record->stay += event.elapsed;
+        if (batch >= 0)
+          record_event (record, batch, &event);
+        if (event.level != event.level_before)
+          record->stay = 0;
+      }
+
+  const Sums sums = sums_without (record, -1);
+  HwSolution *solution = conclude (g_steal_pointer (&record));
+
+  solution->too_short = hw_tally_is_too_short (tally)
+                        || hw_tally_find_unseen_level (tally, solution) >= 0
+                        || hw_simulator_state (simulator).overflowed
+                        || (sums.starting > NOTABLE * sums.time && sums.rises < FEWEST_STARTUPS);
+  return solution;
+}
+
+HwSolution *
+hw_estimator_solve (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
+{
+  HwRequest run = *request;
+
+  if (request->customers > 0)
+    return hw_estimator_run (model, request, SEED, job, error);
+
+  run.customers = HW_FINAL_CUSTOMERS;
+
+  HwSolution *solution = hw_estimator_run (model, &run, SEED, job, error);
+
+  if (solution != NULL && solution->too_short)
+    {
+      hw_solution_free (solution);
+      run.customers *= 4;
+      solution = hw_estimator_run (model, &run, SEED, job, error);
+    }
+  if (solution != NULL)
+    solution->is_final = TRUE;
+  return solution;
+}

@@ -1,0 +1,35 @@
+/* The steady state. An unlimited queue is cut off where less than a part in 10¹⁵ of its tail is
+ * left, for each active level by itself. */
+
+#pragma once
+
+#include "base/hw-wide.h"
+#include "solve/general/hw-lattice.h"
+#include "solve/hw-solution.h"
+
+typedef struct
+{
+  HwLattice *lattice;
+  HwWide *probabilities; /* of its states */
+  HwAverages averages;   /* without mean_waiting, if customers may be sent back */
+  double sd_n;
+} HwBalance;
+
+/* Fails if cancelled or too large. */
+HwBalance *hw_balance_new (const HwModel *model, const HwRequest *request, HwJob *job,
+                           GError **error);
+void hw_balance_free (HwBalance *self);
+
+/* P(N = @n, active level = @level); or only the part of that with a start-up running. */
+double hw_balance_probability (const HwBalance *self, int level, int n, gboolean only_starting);
+
+int hw_balance_quantile (const HwBalance *self, double share);
+
+/* For each state, the flow into it by which stays at @level begin. The caller frees it. */
+HwWide *hw_balance_inflow (const HwBalance *self, int level);
+
+/* For each state, the probability that an admitted customer makes it: any customer, or one who
+ * finds the number that @request names. The caller frees it. */
+double *hw_balance_entries (const HwBalance *self, const HwRequest *request);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwBalance, hw_balance_free)

@@ -1,0 +1,108 @@
+#include "solve/general/hw-lattice.h"
+
+#include <glib/gi18n.h>
+
+#include "base/hw-error.h"
+
+#define MAX_STATES 500000
+
+gboolean
+hw_lattice_too_large (GError **error)
+{
+  return hw_give_up (error, _ ("This model is too large to solve exactly."));
+}
+
+static gboolean
+has_level (const HwModel *model, int n, int requested)
+{
+  return n >= hw_model_floor (model, requested) && n <= hw_model_ceiling (model, requested);
+}
+
+static double
+count_states (const HwRules *rules)
+{
+  const HwModel *model = &rules->model;
+  double count = 0;
+
+  for (int r = hw_model_lowest (model); r <= hw_model_highest (model); r++)
+    count += (hw_model_ceiling (model, r) + 1.0 - hw_model_floor (model, r))
+             * hw_rules_count_phases (rules, r);
+  return count;
+}
+
+static void
+list_states (HwLattice *lattice)
+{
+  const HwRules *rules = &lattice->rules;
+  const HwModel *model = &rules->model;
+
+  for (int n = 0; n <= model->capacity; n++)
+    {
+      for (int r = hw_model_lowest (model); r <= hw_model_highest (model); r++)
+        for (int phase = 0; has_level (model, n, r) && phase < hw_rules_count_phases (rules, r);
+             phase++)
+          lattice->states[lattice->n_states++] = hw_rules_state_at (rules, n, r, phase);
+      lattice->first_state[n + 1] = lattice->n_states;
+    }
+}
+
+static int
+index_of (const HwLattice *lattice, HwState state)
+{
+  int index = lattice->first_state[state.n];
+
+  for (int r = lattice->states[index].requested; r < state.requested; r++)
+    index += hw_rules_count_phases (&lattice->rules, r);
+  return index + hw_rules_phase_of (&lattice->rules, state);
+}
+
+static void
+list_edges (HwLattice *lattice)
+{
+  int count = 0;
+
+  for (int i = 0; i < lattice->n_states; i++)
+    {
+      HwMove moves[HW_MAX_MOVES];
+      const int n_moves = hw_rules_moves (&lattice->rules, lattice->states[i], moves);
+
+      for (const HwMove *move = moves; move < moves + n_moves; move++)
+        lattice->edges[count++] = (HwEdge){ index_of (lattice, move->to), move->kind, move->rate };
+      lattice->first_edge[i + 1] = count;
+    }
+}
+
+HwLattice *
+hw_lattice_new (const HwModel *model, GError **error)
+{
+  const HwRules rules = hw_rules (model);
+  const double count = count_states (&rules);
+
+  if (count > MAX_STATES)
+    {
+      hw_lattice_too_large (error);
+      return NULL;
+    }
+
+  HwLattice *lattice = g_new (HwLattice, 1);
+
+  *lattice = (HwLattice){ rules,
+                          0,
+                          g_new0 (HwState, (gsize) count),
+                          g_new0 (int, model->capacity + 2),
+                          g_new0 (int, (gsize) count + 1),
+                          g_new (HwEdge, (gsize) count * HW_MAX_MOVES) };
+  list_states (lattice);
+  list_edges (lattice);
+  return lattice;
+}
+
+void
+hw_lattice_free (HwLattice *lattice)
+{
+  g_free (lattice->states);
+  g_free (lattice->first_state);
+  g_free (lattice->first_edge);
+  g_free (lattice->edges);
+  g_free (lattice);
+}

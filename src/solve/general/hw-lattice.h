@@ -1,0 +1,31 @@
+/* All states of a model with a capacity, numbered in order of N, and the moves between them. */
+
+#pragma once
+
+#include "model/hw-rules.h"
+
+typedef struct
+{
+  int to;
+  HwMoveKind kind;
+  double rate; /* in units of λ */
+} HwEdge;
+
+typedef struct
+{
+  HwRules rules;
+  int n_states;
+  HwState *states;
+  int *first_state; /* of each N, and of the one past the capacity */
+  int *first_edge;  /* of each state, and of the one past the last */
+  HwEdge *edges;
+} HwLattice;
+
+/* Fails with HW_ERROR_TOO_LARGE. */
+HwLattice *hw_lattice_new (const HwModel *model, GError **error);
+void hw_lattice_free (HwLattice *lattice);
+
+/* Sets the error with which every part of this engine gives up, and returns FALSE. */
+gboolean hw_lattice_too_large (GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwLattice, hw_lattice_free)

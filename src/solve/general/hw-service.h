@@ -1,0 +1,23 @@
+/* The customer from the start of service on, even if sent back to wait. See hw-stencil.h. */
+
+#pragma once
+
+#include "solve/general/hw-stencil.h"
+
+typedef struct HwService HwService;
+
+/* It borrows @stencil. Cells at the edge of the mass are dropped below @negligible. */
+HwService *hw_service_new (const HwStencil *stencil, double negligible);
+void hw_service_free (HwService *self);
+
+void hw_service_add (HwService *self, HwPlace place, double mass);
+
+/* Returns the mass that departs. */
+double hw_service_step (HwService *self);
+
+/* Whether all that is left is safe. */
+gboolean hw_service_is_settled (const HwService *self);
+double hw_service_safe_mass (const HwService *self);
+double hw_service_dropped (const HwService *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwService, hw_service_free)

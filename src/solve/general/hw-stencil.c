@@ -1,0 +1,196 @@
+#include "solve/general/hw-stencil.h"
+
+#include <math.h>
+
+static void
+find_neighbours (const HwRules *rules, int level, int index, HwPlane *plane)
+{
+  const HwModel *model = &rules->model;
+  HwMove moves[2];
+
+  if (level > hw_model_lowest (model))
+    {
+      hw_rules_follow (
+          rules,
+          (HwMove){ HW_MOVE_DEPARTURE,
+                    hw_rules_state_at (rules, hw_model_floor (model, level) - 1, level, index), 1 },
+          moves);
+      plane->below = hw_rules_phase_of (rules, moves[0].to);
+    }
+  if (level < hw_model_highest (model))
+    plane->n_above = hw_rules_follow (
+        rules,
+        (HwMove){ HW_MOVE_ARRIVAL, hw_rules_state_at (rules, model->upper[level] + 1, level, index),
+                  1 },
+        moves);
+  for (int i = 0; i < plane->n_above; i++)
+    {
+      plane->above[i] = hw_rules_phase_of (rules, moves[i].to);
+      plane->above_shares[i] = moves[i].rate;
+    }
+}
+
+/* In rates, as yet. */
+static void
+group_init (HwGroup *group, const HwRules *rules, int level)
+{
+  const HwModel *model = &rules->model;
+  const int n_planes = hw_rules_count_phases (rules, level);
+
+  *group = (HwGroup){ hw_model_floor (model, level),
+                      hw_model_ceiling (model, level),
+                      hw_model_ceiling (model, level) + 1,
+                      -1,
+                      HW_MAX_SERVERS,
+                      1,
+                      n_planes,
+                      g_new0 (HwPlane, n_planes) };
+  for (int p = 0; p < n_planes; p++)
+    {
+      const HwState crowded = hw_rules_state_at (rules, HW_MAX_SERVERS + 2, level, p);
+      HwPlane *plane = &group->planes[p];
+      HwMove moves[HW_MAX_MOVES];
+      const int n_moves = hw_rules_free_moves (rules, crowded, moves);
+
+      plane->servers = model->servers[crowded.active];
+      group->fewest_servers = MIN (group->fewest_servers, plane->servers);
+      group->most_servers = MAX (group->most_servers, plane->servers);
+      find_neighbours (rules, level, p, plane);
+      for (const HwMove *move = moves; move < moves + n_moves; move++)
+        if (move->kind != HW_MOVE_ARRIVAL)
+          {
+            HwPlane *to = &group->planes[hw_rules_phase_of (rules, move->to)];
+            const gboolean departs = move->kind == HW_MOVE_DEPARTURE;
+
+            g_assert (to->n_terms < HW_MAX_TERMS);
+            to->terms[to->n_terms++] = (HwTerm){ p, departs, move->rate };
+            *(departs ? &plane->departure : &plane->inner) += move->rate;
+            plane->feeds_earlier |= to < plane;
+          }
+    }
+}
+
+/* If all servers are alike and exponential, only being sent back can make a service longer. That
+ * takes a position beyond the servers of a level to which the queue can change. */
+static int
+first_unsafe (const HwModel *model)
+{
+  const int lowest = hw_model_lowest (model);
+  int first = hw_model_most_servers (model) + 1;
+
+  if (model->service_cv != 1)
+    return 1;
+  for (int m = 0; m < hw_model_n_pairs (model); m++)
+    {
+      if (fabs (hw_model_mu (model, m + 1) / hw_model_mu (model, lowest) - 1) > 1e-14)
+        return 1;
+      if (model->lower[m] - 1 > model->servers[m])
+        first = MIN (first, model->servers[m] + 1);
+      if (model->servers[m + 1] < model->servers[m])
+        first = MIN (first, model->servers[m + 1] + 1);
+    }
+  return first;
+}
+
+/* The level falls only with fewer than l − 1 behind. From the final row, that takes d of them to
+ * leave while the customer is still at an unsafe position. Even without arrivals, this has at most
+ * the probability g(j, d), whichever number of servers is running. */
+static void
+choose_final_row (HwStencil *self, double tolerance)
+{
+  HwGroup *top = &self->groups[self->highest];
+  const int c = self->most_servers;
+  double g[HW_MAX_SERVERS + 1] = { 0 };
+
+  for (int j = self->first_unsafe; j <= c; j++)
+    g[j] = 1;
+  for (top->final_row = MAX (0, top->floor - 1); top->floor > 1; top->final_row++)
+    {
+      self->risk = 0;
+      for (int j = self->first_unsafe; j <= c && top->final_row < top->ceiling; j++)
+        {
+          g[j] = MAX (g[j - 1], ((c - j) * g[j] + (j - 1) * g[j - 1]) / c);
+          self->risk = g[j];
+        }
+      if (self->risk <= tolerance)
+        break;
+    }
+  top->n_rows = top->final_row + 1;
+}
+
+static void
+uniformise (HwStencil *self)
+{
+  const double arrivals = self->groups[self->lowest].final_row != 0;
+
+  for (const HwGroup *group = self->groups + self->lowest; group <= self->groups + self->highest;
+       group++)
+    for (const HwPlane *plane = group->planes; plane < group->planes + group->n_planes; plane++)
+      self->rate = MAX (self->rate, arrivals + plane->inner + plane->departure);
+
+  self->arrive = arrivals / self->rate;
+  for (const HwGroup *group = self->groups + self->lowest; group <= self->groups + self->highest;
+       group++)
+    for (HwPlane *plane = group->planes; plane < group->planes + group->n_planes; plane++)
+      {
+        plane->inner /= self->rate;
+        plane->departure /= self->rate;
+        for (int i = 0; i < plane->n_terms; i++)
+          plane->terms[i].weight /= self->rate;
+      }
+}
+
+HwStencil *
+hw_stencil_new (const HwRules *rules, double tolerance)
+{
+  const HwModel *model = &rules->model;
+  HwStencil *self = g_new0 (HwStencil, 1);
+
+  self->lowest = hw_model_lowest (model);
+  self->highest = hw_model_highest (model);
+  self->most_servers = hw_model_most_servers (model);
+  self->first_unsafe = first_unsafe (model);
+  for (int m = self->lowest; m <= self->highest; m++)
+    group_init (&self->groups[m], rules, m);
+  choose_final_row (self, tolerance);
+
+  /* A safe customer must not be certain to leave in one step, or nothing would be left to decay. */
+  const double mu = self->first_unsafe > 1 ? hw_model_mu (model, self->lowest) / model->lambda : 0;
+
+  self->rate = 1.25 * mu;
+  uniformise (self);
+  self->safe_departure = mu / self->rate;
+  return self;
+}
+
+void
+hw_stencil_free (HwStencil *self)
+{
+  for (int m = self->lowest; m <= self->highest; m++)
+    g_free (self->groups[m].planes);
+  g_free (self);
+}
+
+int
+hw_stencil_settle (const HwStencil *self, HwPlace place, HwPlace *places, double *shares)
+{
+  const HwGroup *group = &self->groups[place.level];
+  const HwPlane *plane = &group->planes[place.plane];
+
+  shares[0] = 1;
+  if (place.position + place.behind < group->floor)
+    places[0] = (HwPlace){ place.level - 1, plane->below, place.behind, place.position };
+  else if (place.level == self->highest) /* the room is full */
+    places[0] = (HwPlace){ place.level, place.plane, place.behind - 1, place.position };
+  else
+    {
+      for (int i = 0; i < plane->n_above; i++)
+        {
+          places[i] = (HwPlace){ place.level + 1, plane->above[i],
+                                 MIN (place.behind, group[1].n_rows - 1), place.position };
+          shares[i] = plane->above_shares[i];
+        }
+      return plane->n_above;
+    }
+  return 1;
+}

@@ -1,0 +1,93 @@
+/* One step of the uniformised chain of one customer, as coefficients.
+ *
+ * That customer has a position j, with b others behind, so N = j + b. Each requested level is a
+ * group of planes, one for each of its phases. Away from the thresholds, a step is the same
+ * everywhere in a plane. It spills one N past either end of a group, and settling then moves those
+ * cells to where the rules send them.
+ *
+ * At the top level, b stops counting at a final row, from which the level can no longer fall while
+ * it matters. */
+
+#pragma once
+
+#include "model/hw-rules.h"
+
+#define HW_MAX_TERMS 4
+
+/* What a plane gains from another, or from itself. */
+typedef struct
+{
+  int from;
+  gboolean departs; /* it comes from j + 1 */
+  double weight;    /* with all servers busy */
+} HwTerm;
+
+typedef struct
+{
+  int servers;
+  double inner, departure; /* what it loses by those moves */
+  int n_terms;
+  HwTerm terms[HW_MAX_TERMS];
+  gboolean feeds_earlier; /* a plane before it has a term from it */
+
+  int below;             /* its plane in the group below */
+  int n_above, above[2]; /* and in the group above, where a start-up may begin in two ways */
+  double above_shares[2];
+} HwPlane;
+
+typedef struct
+{
+  int floor, ceiling; /* of N */
+  int n_rows;
+  int final_row; /* −1 below the top level */
+  int fewest_servers, most_servers;
+  int n_planes;
+  HwPlane *planes;
+} HwGroup;
+
+typedef struct
+{
+  HwGroup groups[HW_MAX_LEVELS];
+  int lowest, highest;
+  double rate;   /* steps per arrival */
+  double arrive; /* the probability of an arrival in one step */
+
+  /* In service at a position below this, a customer leaves with @safe_departure in each step,
+   * whatever else happens. */
+  int first_unsafe;
+  double safe_departure;
+  int most_servers;
+
+  double risk; /* that the level would have fallen from the final row */
+} HwStencil;
+
+/* A range outside of which there is no mass. */
+typedef struct
+{
+  int first, last;
+} HwExtent;
+
+#define HW_NO_EXTENT ((HwExtent){ G_MAXINT / 2, -2 })
+
+static inline void
+hw_extent_include (HwExtent *extent, int index)
+{
+  extent->first = MIN (extent->first, index);
+  extent->last = MAX (extent->last, index);
+}
+
+/* Where some of the customer's probability is. */
+typedef struct
+{
+  int level, plane, behind, position;
+} HwPlace;
+
+/* The model of @rules has a capacity. Its @risk is at most @tolerance. */
+HwStencil *hw_stencil_new (const HwRules *rules, double tolerance);
+void hw_stencil_free (HwStencil *self);
+
+/* Where a @place that has spilled out of its group belongs. Returns the number of @places, which
+ * is at most 2, and gives each its share. */
+int hw_stencil_settle (const HwStencil *self, HwPlace place, HwPlace *places, double *shares);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwStencil, hw_stencil_free)

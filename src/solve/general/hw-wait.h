@@ -1,0 +1,21 @@
+/* The customer until service first begins. See hw-stencil.h. */
+
+#pragma once
+
+#include "solve/general/hw-service.h"
+
+typedef struct HwWait HwWait;
+
+/* It borrows @stencil, and @service, to which it hands on what begins service. Cells at the edge of
+ * the mass are dropped below @negligible. */
+HwWait *hw_wait_new (const HwStencil *stencil, HwService *service, double negligible);
+void hw_wait_free (HwWait *self);
+
+/* These return the mass that begins service. */
+double hw_wait_add (HwWait *self, HwPlace place, double mass);
+double hw_wait_step (HwWait *self);
+
+gboolean hw_wait_is_empty (const HwWait *self);
+double hw_wait_dropped (const HwWait *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwWait, hw_wait_free)

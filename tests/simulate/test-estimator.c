@@ -1,0 +1,178 @@
+/* Simulated answers, against exact ones. */
+
+#include <math.h>
+
+#include "engine/hw-solve.h"
+#include "simulate/hw-estimator.h"
+#include "solve/hw-measure.h"
+#include "support.h"
+
+static const HwCosts costs = { { 1, 2, 3 }, 5, 6, 7, 8 };
+
+static HwSolution *
+simulate (const HwModel *model, guint64 customers, guint32 seed)
+{
+  return hw_estimator_run (model, &(HwRequest){ .customers = customers }, seed, NULL, NULL);
+}
+
+static gboolean
+covers (HwReading reading, double truth)
+{
+  return reading.estimated && hw_reading_low (reading) <= truth
+         && truth <= hw_reading_high (reading);
+}
+
+/* Of 200 honest intervals, fewer than 176 cover with a probability of 10^−5. */
+static void
+test_coverage (gconstpointer data)
+{
+  const HwModel *model = data;
+  g_autoptr (HwSolution) exact =
+      hw_solve (model, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, NULL, NULL);
+  const HwPoint truth = hw_distribution_at (exact->sojourn, exact->sojourn_moments.mean);
+  int covered[HW_N_MEASURES + 3] = { 0 }, total = 0, count = 0;
+
+  g_assert_false (hw_solution_is_estimate (exact));
+  for (guint32 seed = 1; seed <= 200; seed++)
+    {
+      g_autoptr (HwSolution) run = simulate (model, 40000, seed);
+      const HwPoint point = hw_distribution_at (run->sojourn, truth.t);
+
+      for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)
+        if (hw_measure_matters (measure, model))
+          covered[measure] += covers (hw_measure_read (measure, run, &costs),
+                                      hw_measure_value (measure, exact, &costs));
+      covered[HW_N_MEASURES] += covers (hw_point_cdf (point), truth.cdf);
+      covered[HW_N_MEASURES + 1] += covers (hw_point_pdf (point), truth.pdf);
+      covered[HW_N_MEASURES + 2] +=
+          covers (hw_solution_read_total (run, 4), hw_solution_total (exact, 4));
+    }
+
+  for (int i = 0; i < HW_N_MEASURES + 3; i++)
+    if (i >= HW_N_MEASURES || hw_measure_matters (i, model))
+      {
+        g_test_message ("%s: %d", i < HW_N_MEASURES ? hw_measure_key (i) : "point", covered[i]);
+        g_assert_cmpint (covered[i], >=, 176);
+        total += covered[i];
+        count += 200;
+      }
+  g_test_message ("all: %.1f%%", 100.0 * total / count);
+  assert_close ((double) total / count, 0.95, 0.02, 0);
+}
+
+static void
+test_random_models (void)
+{
+  static const HwMeasure measures[] = { HW_MEASURE_MEAN_QUEUE, HW_MEASURE_SOJOURN_P95,
+                                        HW_MEASURE_WAITING_MEAN, HW_MEASURE_UTILIZATION,
+                                        HW_MEASURE_COST_TOTAL };
+  g_autoptr (GRand) random = g_rand_new_with_seed (24);
+
+  for (guint32 round = 0; round < 30; round++)
+    {
+      const HwModel model = random_general_model (random, 3, 12);
+      g_autoptr (HwSolution) exact =
+          hw_solve (&model, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, NULL, NULL);
+      g_autoptr (HwSolution) run = simulate (&model, 150000, round);
+
+      note_model (&model);
+      for (gsize i = 0; i < G_N_ELEMENTS (measures); i++)
+        {
+          const HwReading reading = hw_measure_read (measures[i], run, &costs);
+
+          assert_close (reading.value, hw_measure_value (measures[i], exact, &costs),
+                        fmax (2.5 * reading.error, 1e-4), 0);
+        }
+    }
+}
+
+/* M/D/1 has Pollaczek and Khinchine's mean, and those who do not wait take exactly the service. */
+static void
+test_constant_service (void)
+{
+  HwModel model = { 0.6, { 0.6, 0.6 }, { 1 }, { 1 }, 2, 0, PLAIN };
+
+  model.service_cv = 0;
+
+  g_autoptr (HwSolution) run =
+      hw_solve_for (&model, &(HwRequest){ .customers = 400000 }, NULL, NULL);
+
+  g_assert_true (covers (hw_measure_read (HW_MEASURE_WAITING_MEAN, run, NULL), 0.75));
+  g_assert_cmpint (run->sojourn->n_spikes, ==, 1);
+  g_assert_cmpfloat (run->sojourn->spikes[0].t, ==, 1);
+  g_assert_true (covers (hw_point_cdf (hw_distribution_at (run->sojourn, 1)), 0.4));
+  g_assert_cmpfloat (hw_distribution_at (run->sojourn, 0.9995).cdf, ==, 0);
+  g_assert_cmpfloat (hw_distribution_quantile (run->sojourn, 0.3), ==, 1);
+  assert_close (hw_distribution_at (run->sojourn, 1.5).pdf, 0.4 * 0.6 * exp (0.3), 0, 0.03);
+}
+
+/* Erlang's loss formula holds for any service time, and so checks several servers with phases. */
+static void
+test_insensitive (void)
+{
+  static const double cvs[] = { 0, 0.3, 0.6, 2 };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cvs); i++)
+    {
+      const HwModel model = { 2,    { 2.0 / 3, 1 },      { 1 }, { 1 }, 2, 3, { 3, 1 },
+                              TRUE, .service_cv = cvs[i] };
+      g_autoptr (HwSolution) run = hw_solve_averages (&model);
+      const HwReading lost = hw_measure_read (HW_MEASURE_P_LOSS, run, NULL);
+
+      assert_close (lost.value, 4.0 / 19, 2 * lost.error, 0);
+      assert_close (run->sojourn_moments.sd, cvs[i], 1e-6, 0.04);
+    }
+}
+
+static void
+test_doubts (void)
+{
+  HwModel model = { 1, { 1.2, 0.6 }, { 10 }, { 5 }, 2, 1000, PLAIN };
+
+  model.service_cv = 0;
+
+  g_autoptr (HwSolution) easy = simulate (&model, 200000, 1);
+
+  g_assert_false (easy->too_short);
+  g_assert_true (isnan (hw_measure_read (HW_MEASURE_P_LOSS, easy, NULL).error));
+
+  model.startup = 1e6;
+
+  g_autoptr (HwSolution) slow = simulate (&model, 200000, 1);
+
+  g_assert_true (slow->too_short);
+}
+
+int
+main (int argc, char **argv)
+{
+  static const HwModel pool = { 3,
+                                { 1.5, 0.5 },
+                                { 6 },
+                                { 5 },
+                                2,
+                                12,
+                                { 2, 6 },
+                                .startup = 0.5,
+                                .startup_cv = 0.5,
+                                .service_cv = 1 };
+  static const HwModel phases = { 1,
+                                  { 1.1, 0.6 },
+                                  { 6 },
+                                  { 3 },
+                                  2,
+                                  0,
+                                  { 1, 1 },
+                                  .startup = 2,
+                                  .startup_cv = 1.3,
+                                  .service_cv = 0.6 };
+
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_data_func ("/estimator/coverage/servers", &pool, test_coverage);
+  g_test_add_data_func ("/estimator/coverage/phases", &phases, test_coverage);
+  g_test_add_func ("/estimator/random-models", test_random_models);
+  g_test_add_func ("/estimator/constant-service", test_constant_service);
+  g_test_add_func ("/estimator/insensitive", test_insensitive);
+  g_test_add_func ("/estimator/doubts", test_doubts);
+  return g_test_run ();
+}

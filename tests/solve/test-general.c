@@ -1,0 +1,270 @@
+/* Servers, start-up and variable work, solved exactly. */
+
+#include <math.h>
+
+#include "brute-force.h"
+#include "engine/hw-solve.h"
+#include "model/hw-model-edit.h"
+#include "solve/general/hw-general.h"
+#include "solve/hw-measure.h"
+#include "support.h"
+
+static const HwRequest full = { HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE };
+
+static HwSolution *
+solve (const HwModel *model, const HwRequest *request)
+{
+  note_model (model);
+
+  HwSolution *solution = hw_general_solve (model, request, NULL, NULL);
+
+  g_assert_nonnull (solution);
+  return solution;
+}
+
+static double
+measure (const HwSolution *solution, HwMeasure which)
+{
+  return hw_measure_value (which, solution, &(HwCosts){ { 1, 2, 3, 4 }, 5, 6, 7, 8 });
+}
+
+static HwModel
+fixed (double lambda, double mu, int servers, int capacity)
+{
+  HwModel model = { lambda, { 1, 1 }, { 1 }, { 1 }, 2, capacity, PLAIN };
+
+  model.servers[0] = servers;
+  hw_model_set_rate (&model, 0, mu);
+  return hw_model_fixed_at (&model, 0);
+}
+
+static void
+compare_delays (const HwSolution *solution, const BruteForce *brute)
+{
+  for (int what = BRUTE_WAITING; what <= BRUTE_SOJOURN; what++)
+    {
+      const HwDistribution *time = what == BRUTE_SOJOURN ? solution->sojourn : solution->waiting;
+      const HwMoments moments = brute_force_moments (brute, what);
+
+      assert_exact (measure (solution, what == BRUTE_SOJOURN ? HW_MEASURE_SOJOURN_MEAN
+                                                             : HW_MEASURE_WAITING_MEAN),
+                    moments.mean);
+      assert_exact (time->moments.sd, moments.sd);
+      for (int i = 0; i < 3; i++)
+        {
+          const HwPoint point = brute_force_at (brute, what, 0.7 * i * i * moments.mean);
+
+          assert_exact (hw_distribution_at (time, point.t).cdf, point.cdf);
+          assert_exact (hw_distribution_at (time, point.t).pdf / solution->model.lambda,
+                        point.pdf / solution->model.lambda);
+        }
+    }
+  assert_exact (measure (solution, HW_MEASURE_WAITING_P_ZERO),
+                brute_force_at (brute, BRUTE_WAITING, 0).cdf);
+}
+
+static void
+compare_stays (const HwSolution *solution, const BruteForce *brute)
+{
+  for (int m = 0; m < solution->model.n_levels && !solution->model.is_fixed; m++)
+    {
+      g_autoptr (HwDistribution) stay = hw_solution_new_stay (solution, m);
+      const double arrivals = stay->moments.mean * solution->model.lambda;
+      const HwPoint point = brute_force_at (brute, m, MIN (arrivals, 30) / solution->model.lambda);
+
+      assert_inverted (hw_distribution_at (stay, point.t).cdf, point.cdf);
+      assert_inverted (hw_distribution_at (stay, point.t).pdf * point.t, point.pdf * point.t);
+      if (arrivals < 50 && stay->moments.sd * solution->model.lambda < 50)
+        {
+          assert_exact (stay->moments.mean, brute_force_moments (brute, m).mean);
+          assert_exact (solution->stay_moments[m].sd, brute_force_moments (brute, m).sd);
+        }
+    }
+}
+
+static void
+test_brute_force (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (21);
+
+  for (int round = 0; round < (g_test_thorough () ? 2000 : 120); round++)
+    {
+      HwModel model = random_general_model (random, 3, 9);
+
+      if (model.capacity == 0)
+        model.capacity = model.upper[hw_model_top (&model) - 1] + g_rand_int_range (random, 1, 12);
+
+      const HwRequest finding = { HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, 0, TRUE,
+                                  g_rand_int_range (random, 0, model.capacity) };
+      g_autoptr (HwSolution) solution = solve (&model, &full);
+      g_autoptr (HwSolution) conditional = solve (&model, &finding);
+      g_autoptr (BruteForce) brute = brute_force_new (&model);
+
+      for (int n = 0; n <= model.capacity; n++)
+        for (int m = 0; m < model.n_levels; m++)
+          assert_exact (hw_solution_probability (solution, m, n),
+                        brute_force_probability (brute, m, n));
+      compare_delays (solution, brute);
+      compare_stays (solution, brute);
+      brute_force_set_found (brute, finding.found);
+      compare_delays (conditional, brute);
+    }
+}
+
+/* The mean from following one customer, against that from the steady state. Without a capacity,
+ * this also tries the cut of the tail, and the final row. */
+static void
+test_little (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (22);
+
+  for (int round = 0; round < 60; round++)
+    {
+      const HwModel model = random_general_model (random, 3, 30);
+      g_autoptr (HwSolution) solution = solve (&model, &full);
+      double served = 0, share = 0;
+
+      assert_exact (solution->sojourn->moments.mean * model.lambda,
+                    measure (solution, HW_MEASURE_SOJOURN_MEAN) * model.lambda);
+      if (!hw_model_may_send_back (&model))
+        assert_exact (solution->waiting->moments.mean * measure (solution, HW_MEASURE_THROUGHPUT),
+                      solution->averages.mean_queue);
+      for (int m = 0; m < model.n_levels; m++)
+        served += measure (solution, hw_measure_at_level (HW_MEASURE_SERVED_SHARE, m));
+      assert_exact (served, 1);
+      g_assert_cmpfloat (solution->sojourn->error_bound, <, HW_TOLERANCE);
+      g_assert_true (
+          hw_solution_share_within (solution, 3 / model.lambda, HW_TOLERANCE, &share, NULL, NULL));
+      assert_exact (share, hw_distribution_at (solution->sojourn, 3 / model.lambda).cdf);
+    }
+}
+
+static void
+compare_engines (const HwModel *model)
+{
+  g_autoptr (HwSolution) general = solve (model, &full);
+  g_autoptr (HwSolution) tuned =
+      hw_solve (model, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, NULL, NULL);
+
+  g_assert_true (general->engine != tuned->engine);
+  for (HwMeasure which = 0; which < HW_N_MEASURES; which++)
+    if (isfinite (measure (tuned, which)))
+      assert_exact (measure (general, which), measure (tuned, which));
+}
+
+static void
+test_agrees_with_tuned (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (23);
+
+  for (int round = 0; round < 100; round++)
+    {
+      const HwModel model = random_model (random, 4, 30);
+      const HwModel top = hw_model_fixed_at (&model, hw_model_top (&model));
+
+      compare_engines (round % 10 == 0 ? &top : &model);
+    }
+
+  /* The way up has a probability of 10^−400, but the way down one of 10^−600. */
+  compare_engines (&(HwModel){ 1, { 0.01, 10 }, { 200 }, { 1 }, 2, 600, PLAIN });
+}
+
+static void
+test_erlang_c (void)
+{
+  static const double cases[][2] = {
+    { 1, 0.5 }, { 2, 1.9 }, { 14, 10 }, { 200, 190 }, { 200, 120 }
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      const double c = cases[i][0], load = cases[i][1];
+      const HwModel model = fixed (load, 1, (int) c, 0);
+      g_autoptr (HwSolution) solution = solve (&model, &full);
+      double blocked = 1;
+
+      for (int k = 1; k <= c; k++)
+        blocked = load * blocked / (k + load * blocked);
+
+      const double delayed = blocked / (1 - load / c * (1 - blocked));
+
+      assert_close (hw_distribution_at (solution->waiting, 0.1).tail,
+                    delayed * exp (-(c - load) * 0.1), 1e-17, 1e-8);
+      assert_exact (measure (solution, HW_MEASURE_MEAN_QUEUE), delayed * load / (c - load));
+      assert_exact (measure (solution, HW_MEASURE_UTILIZATION), load / c);
+
+      const HwModel no_room = fixed (load, 1, (int) c, (int) c);
+      g_autoptr (HwSolution) lossy =
+          hw_solve (&no_room, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, NULL, NULL);
+
+      assert_exact (lossy->averages.p_loss, blocked);
+      assert_exact (measure (lossy, HW_MEASURE_SOJOURN_P95), log (20));
+    }
+}
+
+static void
+test_pollaczek_khinchine (void)
+{
+  static const double cvs[] = { 0.1, 0.2, 0.33, 0.5, 0.7071, 0.99, 1.01, 1.2, 4 };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cvs); i++)
+    {
+      HwModel model = fixed (0.6, 1, 1, 0);
+
+      model.service_cv = cvs[i];
+
+      g_autoptr (HwSolution) solution = solve (&model, &full);
+
+      assert_exact (solution->waiting->moments.mean, 0.6 * (1 + cvs[i] * cvs[i]) / (2 * 0.4));
+      assert_exact (pow (solution->sojourn_moments.sd, 2),
+                    pow (solution->waiting_moments.sd, 2) + cvs[i] * cvs[i]);
+    }
+}
+
+/* From the tests of Octave's queueing package, pyworkforce's README, BuTools, and the first
+ * application lesson of Marmote. */
+static void
+test_published (void)
+{
+  HwModel models[] = { fixed (40, 30, 3, 7),
+                       fixed (10.0 / 3, 1.0 / 3, 14, 0),
+                       fixed (0.8, 1, 1, 0),
+                       { 3,
+                         { 1.5, 0.5 },
+                         { 6 },
+                         { 5 },
+                         2,
+                         10,
+                         { 2, 6 },
+                         .startup = 0.2,
+                         .startup_cv = 1,
+                         .service_cv = 1 } };
+
+  models[2].service_cv = 0.5;
+
+  g_autoptr (HwSolution) octave = solve (&models[0], &full), workforce = solve (&models[1], &full);
+  g_autoptr (HwSolution) butools = solve (&models[2], &full), marmote = solve (&models[3], &full);
+
+  assert_close (octave->averages.p_empty, 0.255037, 5e-7, 0);
+  assert_close (measure (octave, HW_MEASURE_SOJOURN_MEAN), 0.036517, 5e-7, 0);
+  assert_exact (1 - workforce->waiting->atom, 0.1741319335950498);
+  assert_exact (hw_distribution_at (workforce->waiting, 1.0 / 3).cdf, 0.8883500191794669);
+  assert_exact (hw_distribution_at (butools->sojourn, 1).cdf, 0.149816670421);
+  assert_exact (hw_distribution_at (butools->sojourn, 2).cdf, 0.389966600142);
+  assert_close (marmote->averages.p_empty, 0.01773, 5e-6, 0);
+  assert_close (marmote->averages.mean_n + measure (marmote, HW_MEASURE_MEAN_SERVERS), 7.85053,
+                1e-5, 0); /* cut, not rounded */
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/general/brute-force", test_brute_force);
+  g_test_add_func ("/general/little", test_little);
+  g_test_add_func ("/general/agrees-with-tuned", test_agrees_with_tuned);
+  g_test_add_func ("/general/erlang-c", test_erlang_c);
+  g_test_add_func ("/general/pollaczek-khinchine", test_pollaczek_khinchine);
+  g_test_add_func ("/general/published", test_published);
+  return g_test_run ();
+}
