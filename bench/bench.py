@@ -1,6 +1,7 @@
 """Prints Highwater's speed as ratios to baselines that run beside it. Use ./dev bench."""
 
 import math
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -89,7 +90,8 @@ def bench_simulator() -> None:
 def bench_frame() -> None:
     print("From a slider's change to the painted frame, drawn in software under Xvfb", flush=True)
     with_display = Path(__file__).parent.parent / "tests/support/with-display"
-    subprocess.run([with_display, BUILD / "bench/bench-frame"], check=True)
+    environment = {**os.environ, "GSETTINGS_SCHEMA_DIR": str(BUILD / "data")}
+    subprocess.run([with_display, BUILD / "bench/bench-frame"], env=environment, check=True)
 
 
 if __name__ == "__main__":

@@ -212,7 +212,7 @@ hw_render_heat_bar (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame)
 
       hw_canvas_line (canvas, left + 0.9 * em, y, left + 1.15 * em, y);
       hw_canvas_stroke (canvas, 1, 0);
-      if (fabs (y - taken) > 1.15 * em)
+      if (fabs (y - taken) > hw_tick_height (label) * em)
         hw_canvas_text (canvas, label, left + 1.3 * em, taken = y, 0, 0.5);
     }
 

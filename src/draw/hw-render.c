@@ -62,7 +62,7 @@ draw_rows (HwCanvas *canvas, const HwFrame *frame)
       hw_canvas_faint (canvas, 0.1);
       hw_canvas_line (canvas, box.x, y, box.x + box.width, y);
       hw_canvas_stroke (canvas, 1, 0);
-      if (y > taken - 1.15 * canvas->em)
+      if (y > taken - hw_tick_height (label) * canvas->em)
         continue;
       hw_canvas_faint (canvas, 0.75);
       hw_canvas_text (canvas, label, box.x - 0.45 * canvas->em, taken = y, 1, 0.5);
@@ -85,8 +85,11 @@ draw_columns (HwCanvas *canvas, const HwFrame *frame)
       const double x = hw_canvas_snap (canvas, hw_scale_to_pixel (&frame->x, ticks.values[i]));
       g_autofree char *label = hw_tick_label (ticks.values[i], ticks.step);
       const double half = hw_canvas_lay_out (canvas, label, 0, 1).width / 2;
+
+      /* An exponent would rise into the lowest label of the other axis. */
+      const double spare = hw_tick_height (label) > hw_tick_height ("") ? 0.35 * em : 2.5 * em;
       const double centre =
-          CLAMP (x, frame->x.start - 2.5 * em + half, frame->x.end + overhang (canvas) - half);
+          CLAMP (x, frame->x.start - spare + half, frame->x.end + overhang (canvas) - half);
 
       hw_canvas_faint (canvas, 0.75);
       hw_canvas_line (canvas, x, bottom, x, bottom + 0.3 * em);

@@ -250,3 +250,9 @@ hw_ticks_width (const HwTicks *ticks, HwCanvas *canvas)
     }
   return widest;
 }
+
+double
+hw_tick_height (const char *label)
+{
+  return strstr (label, "<sup>") != NULL ? 1.5 : 1.15;
+}

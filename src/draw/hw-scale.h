@@ -52,3 +52,6 @@ char *hw_tick_label (double value, double step);
 
 /* Of the widest label. */
 double hw_ticks_width (const HwTicks *ticks, HwCanvas *canvas);
+
+/* The room, in em, that a tick's @label needs above the one below it. */
+double hw_tick_height (const char *label);

@@ -206,6 +206,7 @@ draw_servers (const Stage *stage)
 static void
 arrange_gears (Stage *stage, int count)
 {
+  stage->rows = stage->columns = 1;
   for (int rows = 1; rows <= count; rows++)
     {
       const int columns = (count + rows - 1) / rows;

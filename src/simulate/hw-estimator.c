@@ -9,6 +9,8 @@
 #include "simulate/hw-tally.h"
 
 #define SEED 1
+#define FINAL_CUSTOMERS (1 << 23) /* or four times as many, if those are too few */
+#define MANY_SERVERS 50
 #define N_BINS 16384 /* of N; they double in width when it passes them */
 #define EVENTS_PER_REPORT 8192
 #define FEWEST_STARTUPS 30
@@ -327,7 +329,9 @@ hw_estimator_solve (const HwModel *model, const HwRequest *request, HwJob *job, 
   if (request->customers > 0)
     return hw_estimator_run (model, request, SEED, job, error);
 
-  run.customers = HW_FINAL_CUSTOMERS;
+  /* An event costs in proportion to the servers. */
+  run.customers =
+      hw_model_most_servers (model) < MANY_SERVERS ? FINAL_CUSTOMERS : FINAL_CUSTOMERS / 4;
 
   HwSolution *solution = hw_estimator_run (model, &run, SEED, job, error);
 

@@ -5,8 +5,6 @@
 
 #include "solve/hw-solution.h"
 
-#define HW_FINAL_CUSTOMERS (1 << 23) /* or four times as many, if those are too few */
-
 /* As hw_solve_for(). It always gives every detail. */
 HwSolution *hw_estimator_solve (const HwModel *model, const HwRequest *request, HwJob *job,
                                 GError **error);

@@ -107,7 +107,6 @@ follow_thresholds (HwSimulator *self)
           self->time
           + model->startup * hw_random_time (self->streams[STREAM_STARTUPS], &self->startup);
     }
-  self->mu = hw_model_mu (model, self->level);
 }
 
 /* Those who came first have the servers. */
@@ -139,22 +138,17 @@ assign_servers (HwSimulator *self)
 }
 
 static void
-depart (HwSimulator *self, HwEvent *event)
+depart (HwSimulator *self)
 {
-  Customer *customer = &self->serving[self->next_done];
-
-  event->sojourn = self->time - customer->arrival;
-  event->waiting = customer->began - customer->arrival;
-  event->number = customer->number;
-  event->found = customer->found;
   self->departed++;
-  if (--self->n_serving > self->next_done)
-    memmove (customer, customer + 1,
-             (gsize) (self->n_serving - self->next_done) * sizeof *customer);
+  self->n_serving--;
+  for (int i = self->next_done; i < self->n_serving; i++)
+    self->serving[i] = self->serving[i + 1];
 }
 
-static void
-arrive (HwSimulator *self, HwEvent *event)
+/* Returns whether the customer is admitted. */
+static gboolean
+arrive (HwSimulator *self)
 {
   const int n = present (self);
   const gboolean is_full = self->model.capacity > 0 && n == self->model.capacity;
@@ -167,37 +161,40 @@ arrive (HwSimulator *self, HwEvent *event)
 
   self->overflowed |= n == LONGEST_LINE;
   if (is_full || n == LONGEST_LINE)
-    {
-      event->kind = HW_EVENT_LOSS;
-      return;
-    }
+    return FALSE;
   make_room (self);
   *in_line (self, self->n_waiting++) =
       (Customer){ self->time, NAN, work, work, self->admitted++, n };
+  return TRUE;
 }
 
 static HwEvent
 happen (HwSimulator *self, HwEventKind kind)
 {
-  HwEvent event = { kind, present (self), self->level, self->requested,
-                    .elapsed = self->time - self->last_event };
+  const int n = present (self), level = self->level, requested = self->requested;
+  const double elapsed = self->time - self->last_event;
+  const Customer *first = &self->serving[self->next_done];
+  const double sojourn = self->time - first->arrival, waiting = first->began - first->arrival;
+  const guint64 number = first->number;
+  const int found = first->found;
 
   if (kind == HW_EVENT_DEPARTURE)
-    depart (self, &event);
-  else if (kind == HW_EVENT_ARRIVAL)
-    arrive (self, &event);
-  else
+    depart (self);
+  else if (kind == HW_EVENT_STARTED)
     {
       self->level++;
       self->startup_end = INFINITY;
     }
+  else if (!arrive (self))
+    kind = HW_EVENT_LOSS;
 
   follow_thresholds (self);
+  if (self->level != level)
+    self->mu = hw_model_mu (&self->model, self->level);
   assign_servers (self);
-  event.level = self->level;
-  event.requested = self->requested;
   self->last_event = self->time;
-  return event;
+  return (HwEvent){ kind,    n,       level,   requested, self->level, self->requested,
+                    elapsed, sojourn, waiting, number,    found };
 }
 
 static inline void
@@ -280,6 +277,7 @@ hw_simulator_set_model (HwSimulator *self, const HwModel *model)
     else
       self->n_serving--;
   follow_thresholds (self);
+  self->mu = hw_model_mu (model, self->level);
   assign_servers (self);
 }
 

@@ -22,7 +22,7 @@ typedef struct
   int level, requested;
   double elapsed; /* since the event before */
 
-  /* Of a departing customer. */
+  /* Only of a departure. */
   double sojourn, waiting;
   guint64 number;
   int found;

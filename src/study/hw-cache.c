@@ -64,6 +64,18 @@ hw_cache_sweep (HwCache *cache)
   g_hash_table_foreach_remove (cache->entries, is_stale, NULL);
 }
 
+static void
+unmark (gpointer key, gpointer value, gpointer data)
+{
+  ((Entry *) value)->used = FALSE;
+}
+
+void
+hw_cache_abandon (HwCache *cache)
+{
+  g_hash_table_foreach (cache->entries, unmark, NULL);
+}
+
 guint
 hw_cache_n_solves (const HwCache *cache)
 {

@@ -16,6 +16,9 @@ void hw_cache_free (HwCache *cache);
 /* Forgets what has not been asked for since the last sweep. */
 void hw_cache_sweep (HwCache *cache);
 
+/* For work that was not finished: what it has asked for is kept only until the next sweep. */
+void hw_cache_abandon (HwCache *cache);
+
 /* How many customers to simulate for a model that is not solved exactly. At first it is 0, for a
  * final answer. */
 void hw_cache_set_customers (HwCache *cache, guint64 customers);

@@ -92,6 +92,7 @@ run_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancel
 
   if (error != NULL)
     {
+      hw_cache_abandon (self->cache);
       g_task_return_error (task, error);
       return;
     }

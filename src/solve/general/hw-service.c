@@ -162,21 +162,24 @@ clear_edge (HwService *self, int level, int position, int behind)
   const HwGroup *group = &self->stencil->groups[level];
   const gboolean has_spilled =
       position + behind < group->floor || position + behind > group->ceiling;
+  const HwEnd end = position + behind < group->floor ? HW_END_FLOOR : HW_END_CEILING;
 
   for (int p = 0; p < group->n_planes && !has_spilled; p++)
     if (row_of (self, level, position, p)[behind] >= self->negligible)
       return FALSE;
   for (int p = 0; p < group->n_planes; p++)
     {
-      double *cell = &row_of (self, level, position, p)[behind], shares[2];
-      HwPlace places[2];
-      const int count = has_spilled && *cell >= self->negligible ? hw_stencil_settle (
-                            self->stencil, (HwPlace){ level, p, behind, position }, places, shares)
-                                                                 : 0;
+      double *cell = &row_of (self, level, position, p)[behind];
+      const HwSpill *spill = &group->planes[p].spills[end];
 
-      for (int i = 0; i < count; i++)
-        hw_service_add (self, places[i], shares[i] * *cell);
-      self->dropped += count == 0 ? *cell : 0;
+      for (int i = 0; i < spill->count && has_spilled && *cell >= self->negligible; i++)
+        {
+          const HwPlace place = hw_stencil_settle (
+              self->stencil, (HwPlace){ level, spill->planes[i], behind, position }, end);
+
+          hw_service_add (self, place, spill->shares[i] * *cell);
+        }
+      self->dropped += *cell < self->negligible ? *cell : 0;
       *cell = 0;
     }
   return TRUE;

@@ -2,32 +2,18 @@
 
 #include <math.h>
 
-static void
-find_neighbours (const HwRules *rules, int level, int index, HwPlane *plane)
+static HwSpill
+follow (const HwRules *rules, HwState spilled)
 {
-  const HwModel *model = &rules->model;
   HwMove moves[2];
+  HwSpill spill = { hw_rules_follow (rules, (HwMove){ .to = spilled, .rate = 1 }, moves) };
 
-  if (level > hw_model_lowest (model))
+  for (int i = 0; i < spill.count; i++)
     {
-      hw_rules_follow (
-          rules,
-          (HwMove){ HW_MOVE_DEPARTURE,
-                    hw_rules_state_at (rules, hw_model_floor (model, level) - 1, level, index), 1 },
-          moves);
-      plane->below = hw_rules_phase_of (rules, moves[0].to);
+      spill.planes[i] = hw_rules_phase_of (rules, moves[i].to);
+      spill.shares[i] = moves[i].rate;
     }
-  if (level < hw_model_highest (model))
-    plane->n_above = hw_rules_follow (
-        rules,
-        (HwMove){ HW_MOVE_ARRIVAL, hw_rules_state_at (rules, model->upper[level] + 1, level, index),
-                  1 },
-        moves);
-  for (int i = 0; i < plane->n_above; i++)
-    {
-      plane->above[i] = hw_rules_phase_of (rules, moves[i].to);
-      plane->above_shares[i] = moves[i].rate;
-    }
+  return spill;
 }
 
 /* In rates, as yet. */
@@ -55,7 +41,11 @@ group_init (HwGroup *group, const HwRules *rules, int level)
       plane->servers = model->servers[crowded.active];
       group->fewest_servers = MIN (group->fewest_servers, plane->servers);
       group->most_servers = MAX (group->most_servers, plane->servers);
-      find_neighbours (rules, level, p, plane);
+      if (level > hw_model_lowest (model))
+        plane->spills[HW_END_FLOOR] =
+            follow (rules, hw_rules_state_at (rules, group->floor - 1, level, p));
+      plane->spills[HW_END_CEILING] =
+          follow (rules, hw_rules_state_at (rules, group->ceiling + 1, level, p));
       for (const HwMove *move = moves; move < moves + n_moves; move++)
         if (move->kind != HW_MOVE_ARRIVAL)
           {
@@ -65,7 +55,6 @@ group_init (HwGroup *group, const HwRules *rules, int level)
             g_assert (to->n_terms < HW_MAX_TERMS);
             to->terms[to->n_terms++] = (HwTerm){ p, departs, move->rate };
             *(departs ? &plane->departure : &plane->inner) += move->rate;
-            plane->feeds_earlier |= to < plane;
           }
     }
 }
@@ -169,28 +158,4 @@ hw_stencil_free (HwStencil *self)
   for (int m = self->lowest; m <= self->highest; m++)
     g_free (self->groups[m].planes);
   g_free (self);
-}
-
-int
-hw_stencil_settle (const HwStencil *self, HwPlace place, HwPlace *places, double *shares)
-{
-  const HwGroup *group = &self->groups[place.level];
-  const HwPlane *plane = &group->planes[place.plane];
-
-  shares[0] = 1;
-  if (place.position + place.behind < group->floor)
-    places[0] = (HwPlace){ place.level - 1, plane->below, place.behind, place.position };
-  else if (place.level == self->highest) /* the room is full */
-    places[0] = (HwPlace){ place.level, place.plane, place.behind - 1, place.position };
-  else
-    {
-      for (int i = 0; i < plane->n_above; i++)
-        {
-          places[i] = (HwPlace){ place.level + 1, plane->above[i],
-                                 MIN (place.behind, group[1].n_rows - 1), place.position };
-          shares[i] = plane->above_shares[i];
-        }
-      return plane->n_above;
-    }
-  return 1;
 }

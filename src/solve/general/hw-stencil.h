@@ -22,17 +22,27 @@ typedef struct
   double weight;    /* with all servers busy */
 } HwTerm;
 
+/* Where the cells of a plane go when they spill. A start-up may begin in two ways. */
+typedef struct
+{
+  int count;
+  int planes[2];
+  double shares[2];
+} HwSpill;
+
+typedef enum
+{
+  HW_END_FLOOR,
+  HW_END_CEILING,
+} HwEnd;
+
 typedef struct
 {
   int servers;
   double inner, departure; /* what it loses by those moves */
   int n_terms;
   HwTerm terms[HW_MAX_TERMS];
-  gboolean feeds_earlier; /* a plane before it has a term from it */
-
-  int below;             /* its plane in the group below */
-  int n_above, above[2]; /* and in the group above, where a start-up may begin in two ways */
-  double above_shares[2];
+  HwSpill spills[2]; /* at each HwEnd */
 } HwPlane;
 
 typedef struct
@@ -86,8 +96,20 @@ typedef struct
 HwStencil *hw_stencil_new (const HwRules *rules, double tolerance);
 void hw_stencil_free (HwStencil *self);
 
-/* Where a @place that has spilled out of its group belongs. Returns the number of @places, which
- * is at most 2, and gives each its share. */
-int hw_stencil_settle (const HwStencil *self, HwPlace place, HwPlace *places, double *shares);
+/* The level and the row for what has spilled over an @end. In a full room, nobody has arrived. */
+static inline HwPlace
+hw_stencil_settle (const HwStencil *self, HwPlace place, HwEnd end)
+{
+  if (end == HW_END_FLOOR)
+    place.level--;
+  else if (place.level == self->highest)
+    place.behind--;
+  else
+    {
+      place.level++;
+      place.behind = MIN (place.behind, self->groups[place.level].n_rows - 1);
+    }
+  return place;
+}
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwStencil, hw_stencil_free)

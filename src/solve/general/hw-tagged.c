@@ -73,7 +73,7 @@ estimate_work (const HwStencil *stencil, const HwRules *rules, int position, dou
                          + n_unsafe * steps * 2 * (window + ROW_COST));
       work.cells +=
           (double) group->n_planes * (group->n_rows + 2) * (group->ceiling + n_unsafe + 16);
-      work.edge += group->n_planes * (window + 1 + n_unsafe);
+      work.edge += window + group->n_planes * (1 + n_unsafe);
     }
   return work;
 }
@@ -108,8 +108,8 @@ make_mixture (HwSteps steps, const GArray *leaving)
   return mixture;
 }
 
-/* The moments come from the same steps, and weigh the far tail more, so less is left out than the
- * distributions would need. */
+/* The moments come from the same steps, and weigh the far tail more. So less is left out of it than
+ * the distributions would need, the more so if it is long. */
 gboolean
 hw_tagged_solve (const HwBalance *balance, const HwRequest *request, double horizon,
                  HwDistribution **sojourn, HwDistribution **waiting, HwJob *job, GError **error)
@@ -126,7 +126,9 @@ hw_tagged_solve (const HwBalance *balance, const HwRequest *request, double hori
   if (!(work.updates <= MAX_UPDATES && work.steps <= MAX_STEPS && work.cells <= MAX_CELLS))
     return hw_lattice_too_large (error);
 
-  const double negligible = tolerance / (work.steps * work.edge);
+  const gboolean has_long_tail =
+      rules->work.kind == HW_PHASES_PARALLEL || rules->startup.kind == HW_PHASES_PARALLEL;
+  const double negligible = (has_long_tail ? 1 : 100) * tolerance / (work.steps * work.edge);
   const double rate = stencil->rate * rules->model.lambda,
                last_step = hw_poisson_reach (rate * horizon);
   g_autoptr (HwService) service = hw_service_new (stencil, negligible);
@@ -155,7 +157,9 @@ hw_tagged_solve (const HwBalance *balance, const HwRequest *request, double hori
       for (int i = 0; i < STEPS_PER_CHECK; i++)
         {
           /* Service first: what begins it in this step cannot also end it. */
-          const double leaving = hw_service_step (service), beginning = hw_wait_step (wait);
+          const double served = hw_service_step (service);
+          const HwWaitStep step = hw_wait_step (wait);
+          const double leaving = served + step.departed, beginning = step.began;
 
           g_array_append_val (departed, leaving);
           g_array_append_val (began, beginning);

@@ -1,4 +1,5 @@
-/* The customer until service first begins. See hw-stencil.h. */
+/* The customer until service first begins; or with one server, which sends nobody back, to the
+ * end. See hw-stencil.h. */
 
 #pragma once
 
@@ -11,9 +12,16 @@ typedef struct HwWait HwWait;
 HwWait *hw_wait_new (const HwStencil *stencil, HwService *service, double negligible);
 void hw_wait_free (HwWait *self);
 
-/* These return the mass that begins service. */
+/* Returns the mass that begins service at once. */
 double hw_wait_add (HwWait *self, HwPlace place, double mass);
-double hw_wait_step (HwWait *self);
+
+/* The mass that did these things in one step. */
+typedef struct
+{
+  double began, departed;
+} HwWaitStep;
+
+HwWaitStep hw_wait_step (HwWait *self);
 
 gboolean hw_wait_is_empty (const HwWait *self);
 double hw_wait_dropped (const HwWait *self);
