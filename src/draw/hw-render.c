@@ -86,10 +86,9 @@ draw_columns (HwCanvas *canvas, const HwFrame *frame)
       g_autofree char *label = hw_tick_label (ticks.values[i], ticks.step);
       const double half = hw_canvas_lay_out (canvas, label, 0, 1).width / 2;
 
-      /* An exponent would rise into the lowest label of the other axis. */
-      const double spare = hw_tick_height (label) > hw_tick_height ("") ? 0.35 * em : 2.5 * em;
+      /* Further left, it would touch the lowest label of the other axis. */
       const double centre =
-          CLAMP (x, frame->x.start - spare + half, frame->x.end + overhang (canvas) - half);
+          CLAMP (x, frame->x.start - 0.45 * em + half, frame->x.end + overhang (canvas) - half);
 
       hw_canvas_faint (canvas, 0.75);
       hw_canvas_line (canvas, x, bottom, x, bottom + 0.3 * em);

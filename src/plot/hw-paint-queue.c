@@ -274,6 +274,16 @@ draw_customers (const Stage *stage)
                    FALSE, turned);
 }
 
+static int
+fewest_servers (const HwModel *model)
+{
+  int fewest = HW_MAX_SERVERS;
+
+  for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
+    fewest = MIN (fewest, model->servers[m]);
+  return fewest;
+}
+
 void
 hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data)
 {
@@ -295,8 +305,8 @@ hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data)
 
   stage.server = box.x + box.width - MAX (wider + 1.9 * stage.gear, NAME_REACH * em);
   stage.front = stage.server - wider - MAX (1.25 * stage.gear, 2.4 * em);
-  stage.pitch = MAX (0.01, (stage.front - box.x - 3 * em)
-                               / MAX (1, stage.n_places - model->servers[hw_model_lowest (model)]));
+  stage.pitch =
+      MAX (0.01, (stage.front - box.x - 3 * em) / MAX (1, stage.n_places - fewest_servers (model)));
   stage.pitch = MIN (stage.pitch, 1.5 * stage.gear);
   stage.radius =
       stage.pitch < LEAST_DISC ? 0.36 * stage.gear : MIN (0.4 * stage.pitch, 0.36 * stage.gear);
