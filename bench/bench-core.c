@@ -97,6 +97,7 @@ main (int argc, char **argv)
   g_autoptr (GTimer) total = g_timer_new ();
   double best = INFINITY, check = NAN;
 
+  hw_init_program ();
   hw_options_add (parser, hw_fields, assignments, HW_SECTION_MAIN);
   if (!hw_parser_parse (parser, &arguments, &error)
       || (scenario = hw_assignments_build (assignments, &error)) == NULL)

@@ -3,7 +3,7 @@
 
 #include <glib.h>
 
-/* Sets the locale and the translations, and makes messages UTF-8. */
+/* Sets the locale and the translations, makes messages UTF-8, and tunes the allocator. */
 void hw_init_program (void);
 
 /* Prints @error on stderr, and returns the exit status for it. */

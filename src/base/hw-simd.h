@@ -21,3 +21,12 @@
 /* Left to itself, the compiler vectorises a stencil across blocks, at a third of the speed. */
 typedef double HwBlock __attribute__ ((vector_size (8 * HW_BLOCK), aligned (8), may_alias));
 typedef double HwHalfBlock __attribute__ ((vector_size (4 * HW_BLOCK), aligned (8), may_alias));
+
+static inline double
+hw_take (double *cell)
+{
+  const double mass = *cell;
+
+  *cell = 0;
+  return mass;
+}

@@ -17,6 +17,8 @@ typedef struct
 static inline HwWide
 hw_wide_scaled (double digits, int scale)
 {
+  if (__builtin_expect (digits >= 0x1p-256 && digits <= 0x1p256, 1))
+    return (HwWide){ digits, scale };
   if (digits == 0)
     return HW_WIDE_ZERO;
 

@@ -62,44 +62,61 @@ geometric_term (const Mixture *self, double log_kept)
 
 /* The Poisson weights start at 1 at the near end of their range and are normalised afterwards, so
  * e^(−τt) is never formed and cannot underflow. */
-HW_KERNEL static void
-sum_terms (const Mixture *self, HwPoint *points, gsize n_points)
+G_ALWAYS_INLINE static inline void
+sum_lanes (const Mixture *self, HwPoint *points, gsize n_points, gsize n_lanes)
 {
   double mean[LANES], weight[LANES];
   double total[LANES] = { 0 }, leaving[LANES] = { 0 }, done[LANES] = { 0 }, left[LANES] = { 0 };
 
-  for (gsize i = 0; i < LANES; i++)
+  for (gsize i = 0; i < n_lanes; i++)
     {
       mean[i] = self->rate * points[MIN (i, n_points - 1)].t;
       weight[i] = 1;
     }
 
   const gint64 first = (gint64) poisson_start (mean[0]);
-  const gint64 last = (gint64) hw_poisson_reach (mean[LANES - 1]);
+  const gint64 reach = (gint64) hw_poisson_reach (mean[n_lanes - 1]);
   const double log_kept = log1p (-self->decay);
   const Term *terms = self->terms;
+  Term term;
+
+  /* Two loops, since a call would make the first keep its sums in memory. */
+#define ADD_TERM(k)                                                                                \
+  for (gsize i = 0; i < n_lanes; i++)                                                              \
+    {                                                                                              \
+      total[i] += weight[i];                                                                       \
+      leaving[i] += weight[i] * term.leaving;                                                      \
+      done[i] += weight[i] * term.done;                                                            \
+      left[i] += weight[i] * term.left;                                                            \
+      weight[i] *= mean[i] * (1.0 / (double) ((k) + 1));                                           \
+    }
+
+  const gint64 last = self->decay > 0 ? MIN (reach, self->n_steps) : reach;
 
   for (gint64 k = first; k <= last; k++)
     {
-      const double inverse = 1.0 / (double) (k + 1);
-      Term term = terms[MIN (k, self->n_steps)];
-
-      if (k > self->n_steps && self->decay > 0)
-        term = geometric_term (self, (double) (k - self->n_steps) * log_kept);
-
-      for (int i = 0; i < LANES; i++)
-        {
-          total[i] += weight[i];
-          leaving[i] += weight[i] * term.leaving;
-          done[i] += weight[i] * term.done;
-          left[i] += weight[i] * term.left;
-          weight[i] *= mean[i] * inverse;
-        }
+      term = terms[MIN (k, self->n_steps)];
+      ADD_TERM (k)
     }
+  for (gint64 k = MAX (first, last + 1); k <= reach; k++)
+    {
+      term = geometric_term (self, (double) (k - self->n_steps) * log_kept);
+      ADD_TERM (k)
+    }
+#undef ADD_TERM
 
   for (gsize i = 0; i < n_points; i++)
     set_point (self, &points[i],
                (Term){ leaving[i] / total[i], done[i] / total[i], left[i] / total[i] });
+}
+
+HW_KERNEL static void
+sum_terms (const Mixture *self, HwPoint *points, gsize n_points)
+{
+  if (n_points == 1)
+    sum_lanes (self, points, 1, 1);
+  else
+    sum_lanes (self, points, n_points, LANES);
 }
 
 static void

@@ -64,7 +64,7 @@ take_links (const Work *work, int index, gboolean out)
 
       if (cell->total.digits > 0)
         {
-          g_array_append_vals (self->links, &(HwLink){ other, cell->rate, cell->total }, 1);
+          self->links[self->n_links++] = (HwLink){ other, cell->rate, cell->total };
           *cell = (Cell){ 0 };
           count++;
         }
@@ -78,22 +78,30 @@ take_out (const Work *work, int index)
   HwElimination *self = work->self;
   HwPivot *pivot = &self->pivots[index];
 
-  pivot->first_link = (int) self->links->len;
+  if (self->n_links + 2 * self->band > self->room)
+    {
+      self->room = 2 * (self->room + self->band);
+      self->links = g_renew (HwLink, self->links, self->room);
+    }
+  pivot->first_link = self->n_links;
   pivot->n_out = take_links (work, index, TRUE);
   pivot->n_in = take_links (work, index, FALSE);
 
   const HwLink *outs = hw_elimination_links (self, index), *ins = outs + pivot->n_out;
 
-  pivot->pivot = pivot->leak;
+  HwWide rate = pivot->leak;
+
   for (const HwLink *out = outs; out < ins; out++)
-    pivot->pivot = hw_wide_add (pivot->pivot, out->total);
+    rate = hw_wide_add (rate, out->total);
+  pivot->time = hw_wide_div (hw_wide (1), rate);
 
   for (const HwLink *in = ins; in < ins + pivot->n_in; in++)
     {
-      const HwWide factor = hw_wide_div (in->total, pivot->pivot);
+      const HwWide factor = hw_wide_mul (in->total, pivot->time);
       HwWide *leak = &self->pivots[in->other].leak;
 
-      *leak = hw_wide_add (*leak, hw_wide_mul (factor, pivot->leak));
+      if (pivot->leak.digits > 0)
+        *leak = hw_wide_add (*leak, hw_wide_mul (factor, pivot->leak));
       for (const HwLink *out = outs; out < ins; out++)
         if (out->other != in->other)
           add_to_cell (&work->cells[hw_elimination_cell (self, in->other, out->other)],
@@ -133,7 +141,7 @@ take_all_out (const Work *work, HwJob *job, GError **error)
     {
       if (index % PIVOTS_PER_CHECK == 0 && !hw_job_report (job, 0, error))
         return FALSE;
-      if (effort > MAX_WORK || self->links->len > MAX_LINKS)
+      if (effort > MAX_WORK || self->n_links > MAX_LINKS)
         return hw_lattice_too_large (error);
       while (loaded > MAX (0, index - self->band))
         load_moves (work, --loaded);
@@ -150,7 +158,8 @@ hw_elimination_new (const HwLattice *lattice, int part, HwJob *job, GError **err
   g_autofree int *index_of = g_new0 (int, lattice->n_states);
 
   find_members (self, lattice, part, index_of);
-  self->links = g_array_sized_new (FALSE, FALSE, sizeof (HwLink), 4 * (guint) self->count);
+  self->room = 4 * self->count + 1;
+  self->links = g_new (HwLink, self->room);
   if (self->band > MAX_BAND)
     {
       hw_lattice_too_large (error);
@@ -167,7 +176,7 @@ hw_elimination_new (const HwLattice *lattice, int part, HwJob *job, GError **err
 void
 hw_elimination_free (HwElimination *self)
 {
-  g_array_unref (self->links);
+  g_free (self->links);
   g_free (self->pivots);
   g_free (self);
 }
@@ -178,7 +187,7 @@ hw_elimination_occupy (const HwElimination *self, HwWide *vector)
   for (int k = self->count - 1; k >= 0; k--)
     {
       const HwLink *outs = hw_elimination_links (self, k);
-      const HwWide time = hw_wide_div (vector[k], self->pivots[k].pivot);
+      const HwWide time = hw_wide_mul (vector[k], self->pivots[k].time);
 
       for (const HwLink *out = outs; out < outs + self->pivots[k].n_out; out++)
         vector[out->other] = hw_wide_add (vector[out->other], hw_wide_mul (time, out->total));
@@ -189,6 +198,6 @@ hw_elimination_occupy (const HwElimination *self, HwWide *vector)
 
       for (const HwLink *in = ins; in < ins + self->pivots[k].n_in; in++)
         vector[k] = hw_wide_add (vector[k], hw_wide_mul (vector[in->other], in->total));
-      vector[k] = hw_wide_div (vector[k], self->pivots[k].pivot);
+      vector[k] = hw_wide_mul (vector[k], self->pivots[k].time);
     }
 }

@@ -25,7 +25,7 @@ typedef struct
   int first_link, n_out, n_in; /* the links out come first */
   double exit;                 /* the rate of its moves out of the part */
   HwWide leak;                 /* that, with the ways through states that are gone */
-  HwWide pivot;
+  HwWide time;                 /* one over the pivot */
 } HwPivot;
 
 typedef struct
@@ -34,7 +34,8 @@ typedef struct
   int band;   /* no link is longer */
   int n_rows; /* a power of two above that */
   HwPivot *pivots;
-  GArray *links;
+  HwLink *links;
+  int n_links, room;
 } HwElimination;
 
 /* @part is an active level, or HW_BUSY_STATES. Fails if cancelled or too large. */
@@ -47,7 +48,7 @@ void hw_elimination_occupy (const HwElimination *self, HwWide *vector);
 static inline const HwLink *
 hw_elimination_links (const HwElimination *self, int index)
 {
-  return &g_array_index (self->links, HwLink, self->pivots[index].first_link);
+  return self->links + self->pivots[index].first_link;
 }
 
 /* Only the band next to the pivot is alive, so hw_elimination_n_cells() cells are used in turn. */

@@ -56,19 +56,46 @@ index_of (const HwLattice *lattice, HwState state)
   return index + hw_rules_phase_of (&lattice->rules, state);
 }
 
+/* Whether the moves at @n are those at @n − 1, one N further on. */
+static gboolean
+repeats (const HwModel *model, int n)
+{
+  if (n <= hw_model_most_servers (model) + 1 || n >= model->capacity)
+    return FALSE;
+  for (int m = 0; m < hw_model_n_pairs (model); m++)
+    if (ABS (n - model->upper[m]) <= 2 || ABS (n - model->lower[m]) <= 2)
+      return FALSE;
+  return TRUE;
+}
+
 static void
 list_edges (HwLattice *lattice)
 {
   int count = 0;
 
-  for (int i = 0; i < lattice->n_states; i++)
+  for (int n = 0; n <= lattice->rules.model.capacity; n++)
     {
-      HwMove moves[HW_MAX_MOVES];
-      const int n_moves = hw_rules_moves (&lattice->rules, lattice->states[i], moves);
+      const int first = lattice->first_state[n], width = lattice->first_state[n + 1] - first;
+      const gboolean is_copy = repeats (&lattice->rules.model, n);
 
-      for (const HwMove *move = moves; move < moves + n_moves; move++)
-        lattice->edges[count++] = (HwEdge){ index_of (lattice, move->to), move->kind, move->rate };
-      lattice->first_edge[i + 1] = count;
+      for (int i = first; i < first + width; i++)
+        {
+          HwMove moves[HW_MAX_MOVES];
+          const int n_moves =
+              is_copy ? lattice->first_edge[i - width + 1] - lattice->first_edge[i - width]
+                      : hw_rules_moves (&lattice->rules, lattice->states[i], moves);
+
+          for (int k = 0; k < n_moves; k++, count++)
+            if (is_copy)
+              {
+                lattice->edges[count] = lattice->edges[lattice->first_edge[i - width] + k];
+                lattice->edges[count].to += width;
+              }
+            else
+              lattice->edges[count] =
+                  (HwEdge){ index_of (lattice, moves[k].to), moves[k].kind, moves[k].rate };
+          lattice->first_edge[i + 1] = count;
+        }
     }
 }
 

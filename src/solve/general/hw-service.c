@@ -85,6 +85,31 @@ hw_service_add (HwService *self, HwPlace place, double mass)
     }
 }
 
+double
+hw_service_take (HwService *self, HwPlace first, int last_row, double *cells, ptrdiff_t stride)
+{
+  const gboolean is_safe = first.position < self->stencil->first_unsafe;
+  double *row = is_safe ? NULL : row_of (self, first.level, first.position, first.plane);
+  double sum = 0;
+
+  for (int b = first.behind; b <= last_row; b++, cells += stride)
+    {
+      const double mass = hw_take (cells);
+
+      sum += mass;
+      if (!is_safe)
+        row[b] += mass;
+    }
+  if (is_safe)
+    self->safe += sum;
+  else
+    {
+      hw_extent_include (extent_of (self, first.level, first.position), first.behind);
+      hw_extent_include (extent_of (self, first.level, first.position), last_row);
+    }
+  return sum;
+}
+
 /* Of the c servers, each departure is that of the customer, of one of the j − 1 ahead, or of one of
  * those behind who are in service. */
 HW_KERNEL static void

@@ -12,6 +12,11 @@ void hw_service_free (HwService *self);
 
 void hw_service_add (HwService *self, HwPlace place, double mass);
 
+/* Empties the @cells, which lie @stride apart, into the rows from that of @first to @last_row.
+ * Returns their sum. */
+double hw_service_take (HwService *self, HwPlace first, int last_row, double *cells,
+                        ptrdiff_t stride);
+
 /* Returns the mass that departs. */
 double hw_service_step (HwService *self);
 

@@ -240,7 +240,7 @@ hw_spell_new (const HwBalance *balance, int level)
     {
       self->entries[k] = hw_flush (hw_wide_ratio (inflow[plan->pivots[k].state], stays));
       self->parent.initial_density += self->entries[k] * plan->pivots[k].exit;
-      fastest = MAX (fastest, hw_wide_value (plan->pivots[k].pivot));
+      fastest = MAX (fastest, 1 / hw_wide_value (plan->pivots[k].time));
     }
   self->parent.parent.shortest = 1 / (lambda * (1 + fastest));
   return &self->parent.parent;

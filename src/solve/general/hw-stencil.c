@@ -41,9 +41,7 @@ group_init (HwGroup *group, const HwRules *rules, int level)
       plane->servers = model->servers[crowded.active];
       group->fewest_servers = MIN (group->fewest_servers, plane->servers);
       group->most_servers = MAX (group->most_servers, plane->servers);
-      if (level > hw_model_lowest (model))
-        plane->spills[HW_END_FLOOR] =
-            follow (rules, hw_rules_state_at (rules, group->floor - 1, level, p));
+
       plane->spills[HW_END_CEILING] =
           follow (rules, hw_rules_state_at (rules, group->ceiling + 1, level, p));
       for (const HwMove *move = moves; move < moves + n_moves; move++)
@@ -54,9 +52,14 @@ group_init (HwGroup *group, const HwRules *rules, int level)
 
             g_assert (to->n_terms < HW_MAX_TERMS);
             to->terms[to->n_terms++] = (HwTerm){ p, departs, move->rate };
+            to->follows_departure |= departs;
             *(departs ? &plane->departure : &plane->inner) += move->rate;
           }
     }
+  for (int p = 0; p < n_planes && level > hw_model_lowest (model); p++)
+    if (group->planes[p].follows_departure)
+      group->planes[p].spills[HW_END_FLOOR] =
+          follow (rules, hw_rules_state_at (rules, group->floor - 1, level, p));
 }
 
 /* If all servers are alike and exponential, only being sent back can make a service longer. That

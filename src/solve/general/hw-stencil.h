@@ -39,7 +39,8 @@ typedef enum
 typedef struct
 {
   int servers;
-  double inner, departure; /* what it loses by those moves */
+  double inner, departure;    /* what it loses by those moves */
+  gboolean follows_departure; /* only such a plane can spill over the floor */
   int n_terms;
   HwTerm terms[HW_MAX_TERMS];
   HwSpill spills[2]; /* at each HwEnd */
@@ -84,6 +85,24 @@ hw_extent_include (HwExtent *extent, int index)
 {
   extent->first = MIN (extent->first, index);
   extent->last = MAX (extent->last, index);
+}
+
+static inline gboolean
+hw_extent_is_empty (HwExtent extent)
+{
+  return extent.first > extent.last;
+}
+
+static inline HwExtent
+hw_extent_within (HwExtent extent, HwExtent bounds)
+{
+  return (HwExtent){ MAX (extent.first, bounds.first), MIN (extent.last, bounds.last) };
+}
+
+static inline HwExtent
+hw_extent_join (HwExtent a, HwExtent b)
+{
+  return (HwExtent){ MIN (a.first, b.first), MAX (a.last, b.last) };
 }
 
 /* Where some of the customer's probability is. */

@@ -3,14 +3,20 @@
  *
  *   x(b, i) ← stay(i) · x(b, i) + arrive · x(b − 1, i) + Σ weight(i) · x(b, i + offset),
  *
- * so a step is one loop for each row, in place, from the last row to the first. */
+ * so a step can be made in place. It goes down one column of blocks at a time, with the weights and
+ * the row before in registers.
+ *
+ * Eight positions fill whole blocks, and make a tile. Each tile knows the rows that hold its mass,
+ * so nothing is decided row by row. */
 
 #include "solve/general/hw-wait.h"
 
 #include "base/hw-simd.h"
 
 #define MAX_OFFSETS 6 /* three each for the work and the start-up */
-#define STEPS_PER_TRIM 4
+#define STEPS_PER_TRIM 6
+#define AHEAD (4L * HW_BLOCK) /* a processor does not foresee the next columns by itself */
+#define STRIP 32 /* the rows of a column that are walked at once, to stay in the cache */
 
 typedef struct
 {
@@ -19,8 +25,9 @@ typedef struct
   gpointer memory;
   double *cells; /* b = −1 is there, and empty */
   ptrdiff_t stride;
-  HwExtent *extents; /* of j, for row b at index b + 1 */
-  HwExtent rows;
+  HwExtent rows, positions; /* around all the mass */
+  HwExtent *tiles;          /* the rows of each */
+  HwExtent *columns;        /* for each block, the rows in which it can be within the level's N */
 
   /* The weights repeat after n_planes blocks. Each block has those of staying, in any row and in
    * the final one, and then those of the offsets. */
@@ -39,11 +46,17 @@ struct HwWait
   guint n_steps;
 };
 
-/* That of plane p is p before it. */
+/* That of plane p is p before it. Position 1 begins the row, so what departs falls off. */
 static inline double *
 cell_of (const Layer *layer, int behind, int position)
 {
-  return layer->cells + behind * layer->stride + (ptrdiff_t) (position + 1) * layer->n_planes - 1;
+  return layer->cells + behind * layer->stride + (ptrdiff_t) position * layer->n_planes - 1;
+}
+
+static inline int
+tile_of (int position)
+{
+  return (position - 1) / HW_BLOCK;
 }
 
 static int
@@ -78,20 +91,32 @@ fill_weights (Layer *layer, double arrive)
 static void
 layer_init (Layer *layer, const HwGroup *group, double arrive)
 {
+  /* An odd number of blocks, so that a column spreads over all sets of the cache. */
   const ptrdiff_t stride =
-      ((ptrdiff_t) (group->ceiling + 3) * group->n_planes + 2L * HW_BLOCK) & -HW_BLOCK;
+      (((ptrdiff_t) (group->ceiling + 2 + HW_BLOCK) * group->n_planes + 2L * HW_BLOCK) & -HW_BLOCK)
+      | HW_BLOCK;
   const ptrdiff_t n_weights = group->n_planes * WEIGHTS_PER_BLOCK;
+  const int n_tiles = group->ceiling / HW_BLOCK + 2;
 
   /* Zeroed memory costs nothing until it is touched. */
   double *memory = g_new0 (double, n_weights + (group->n_rows + 1) * stride + HW_BLOCK);
   double *aligned = memory + (-(guintptr) memory % sizeof (HwBlock)) / sizeof (double);
 
-  *layer = (Layer){ group,        group->n_planes,
-                    memory,       aligned + n_weights + stride,
-                    stride,       g_new (HwExtent, group->n_rows + 1),
-                    HW_NO_EXTENT, aligned };
-  for (int i = 0; i <= group->n_rows; i++)
-    layer->extents[i] = HW_NO_EXTENT;
+  *layer = (Layer){ group,
+                    group->n_planes,
+                    memory,
+                    aligned + n_weights + stride,
+                    stride,
+                    HW_NO_EXTENT,
+                    HW_NO_EXTENT,
+                    g_new (HwExtent, n_tiles),
+                    g_new (HwExtent, stride / HW_BLOCK),
+                    aligned };
+  for (int i = 0; i < n_tiles; i++)
+    layer->tiles[i] = HW_NO_EXTENT;
+  for (int i = 0; i < stride / HW_BLOCK; i++)
+    layer->columns[i] = (HwExtent){ group->floor - 2 - ((i + 1) * HW_BLOCK - 1) / group->n_planes,
+                                    group->ceiling - i * HW_BLOCK / group->n_planes };
   fill_weights (layer, arrive);
 }
 
@@ -113,16 +138,10 @@ hw_wait_free (HwWait *self)
   for (int m = 0; m < HW_MAX_LEVELS; m++)
     {
       g_free (self->layers[m].memory);
-      g_free (self->layers[m].extents);
+      g_free (self->layers[m].tiles);
+      g_free (self->layers[m].columns);
     }
   g_free (self);
-}
-
-static inline void
-include (Layer *layer, int behind, int position)
-{
-  hw_extent_include (&layer->extents[behind + 1], position);
-  hw_extent_include (&layer->rows, behind);
 }
 
 double
@@ -138,167 +157,240 @@ hw_wait_add (HwWait *self, HwPlace place, double mass)
   else
     {
       cell_of (layer, place.behind, place.position)[-place.plane] += mass;
-      include (layer, place.behind, place.position);
+      hw_extent_include (&layer->positions, place.position);
+      hw_extent_include (&layer->rows, place.behind);
+      hw_extent_include (&layer->tiles[tile_of (place.position)], place.behind);
     }
   return begins ? mass : 0;
 }
 
-#define STEP(Vector, lane)                                                                         \
+typedef struct
+{
+  double arrive;
+  int n_offsets;
+  gboolean wide;
+  ptrdiff_t start, end; /* of the blocks that have mass */
+  ptrdiff_t stride;
+  int offsets[MAX_OFFSETS];
+} Stepping;
+
+/* @n_vectors side by side, from @at on, in @n_rows rows. */
+#define STEP(Vector, n_vectors)                                                                    \
   G_STMT_START                                                                                     \
   {                                                                                                \
-    double *at = row + i + (lane);                                                                 \
-    Vector total = HW_DENORMAL_GUARD + arrive * *(const Vector *) (at - stride)                    \
-                   + *(const Vector *) (weights + stay + (lane)) * *(const Vector *) at;           \
-    for (ptrdiff_t k = 0; k < n_offsets; k++)                                                      \
-      total += *(const Vector *) (weights + (2 + k) * HW_BLOCK + (lane))                           \
-               * *(const Vector *) (at + offsets[k]);                                              \
-    *(Vector *) at = total;                                                                        \
+    const ptrdiff_t lanes = sizeof (Vector) / sizeof (double);                                     \
+    Vector before[2], staying[2], factors[2][MAX_OFFSETS];                                         \
+    for (ptrdiff_t v = 0; v < (n_vectors); v++)                                                    \
+      {                                                                                            \
+        const double *own = weights + v * (lanes == HW_BLOCK ? WEIGHTS_PER_BLOCK : lanes);         \
+        before[v] = *(const Vector *) (at - stride + v * lanes);                                   \
+        staying[v] = *(const Vector *) (own + stay);                                               \
+        for (ptrdiff_t k = 0; k < n_offsets; k++)                                                  \
+          factors[v][k] = *(const Vector *) (own + (2 + k) * HW_BLOCK);                            \
+      }                                                                                            \
+    for (; n_rows > 0; n_rows--, at += stride)                                                     \
+      for (ptrdiff_t v = 0; v < (n_vectors); v++)                                                  \
+        {                                                                                          \
+          double *cell = at + v * lanes;                                                           \
+          const Vector own = *(const Vector *) cell;                                               \
+          Vector total = HW_DENORMAL_GUARD + arrive * before[v] + staying[v] * own;                \
+          for (ptrdiff_t k = 0; k < n_offsets; k++)                                                \
+            total += factors[v][k] * *(const Vector *) (cell + offsets[k]);                        \
+          *(Vector *) cell = total;                                                                \
+          __builtin_prefetch (cell + AHEAD, 1);                                                    \
+          before[v] = own;                                                                         \
+        }                                                                                          \
   }                                                                                                \
   G_STMT_END
 
-/* With a constant @n_offsets, the innermost loop unrolls. */
+/* Of one block, or with wide vectors of two. With constant numbers of those and of offsets, the
+ * inner loops unroll. */
 G_ALWAYS_INLINE static inline void
-advance_rows (Layer *layer, double arrive, int n_offsets, gboolean wide)
+advance_column (const Stepping *stepping, double *at, const double *weights, int stay, int n_rows,
+                int n_blocks)
 {
-  const int n_planes = layer->n_planes, final_row = layer->group->final_row,
-            first_row = layer->rows.first;
-  const ptrdiff_t stride = layer->stride;
-  const double *all_weights = layer->weights,
-               *end_of_weights = all_weights + n_planes * WEIGHTS_PER_BLOCK;
-  HwExtent *extents = layer->extents;
-  double *cells = layer->cells;
-  int offsets[MAX_OFFSETS];
+  const int n_offsets = stepping->n_offsets, *offsets = stepping->offsets;
+  const double arrive = stepping->arrive;
+  const ptrdiff_t stride = stepping->stride;
 
-  memcpy (offsets, layer->offsets, sizeof offsets);
-  for (int b = layer->rows.last; b >= first_row; b--)
+  if (stepping->wide)
+    STEP (HwBlock, n_blocks);
+  else
+    STEP (HwHalfBlock, 2);
+}
+
+G_ALWAYS_INLINE static inline void
+advance_final_row (const Layer *layer, const Stepping *stepping)
+{
+  const double *start = layer->weights, *end = start + layer->n_planes * WEIGHTS_PER_BLOCK;
+  const double *weights = start + stepping->start % layer->n_planes * WEIGHTS_PER_BLOCK;
+  double *row = layer->cells + layer->group->final_row * layer->stride;
+
+  for (ptrdiff_t i = stepping->start; i < stepping->end; i++)
     {
-      const HwExtent extent = { MIN (extents[b + 1].first - 1, extents[b].first),
-                                MAX (extents[b + 1].last, extents[b].last) };
+      advance_column (stepping, row + i * HW_BLOCK, weights, HW_BLOCK, 1, 1);
+      weights = weights + WEIGHTS_PER_BLOCK == end ? start : weights + WEIGHTS_PER_BLOCK;
+    }
+}
 
-      if (extent.first > extent.last)
+G_ALWAYS_INLINE static inline void
+advance_strip (const Layer *layer, const Stepping *stepping, ptrdiff_t tile, HwExtent strip)
+{
+  const ptrdiff_t start = tile * layer->n_planes,
+                  end = MIN (start + layer->n_planes, stepping->end);
+  const HwExtent *columns = layer->columns;
+  const double *weights = layer->weights;
+  double *cells = layer->cells;
+
+  for (ptrdiff_t i = MAX (start, stepping->start); i < end; i++)
+    {
+      const gboolean is_pair = stepping->wide && i + 1 < end;
+      const HwExtent rows =
+          hw_extent_within (strip, (HwExtent){ columns[i + is_pair].first, columns[i].last });
+      const int n_rows = rows.last + 1 - rows.first;
+      const double *own = weights + (i - start) * WEIGHTS_PER_BLOCK;
+
+      if (n_rows > 0 && is_pair)
+        advance_column (stepping, cells + rows.first * stepping->stride + i * HW_BLOCK, own, 0,
+                        n_rows, 2);
+      else if (n_rows > 0)
+        advance_column (stepping, cells + rows.first * stepping->stride + i * HW_BLOCK, own, 0,
+                        n_rows, 1);
+      i += is_pair;
+    }
+}
+
+/* Strips go from the last to the first, so that each finds the row before it unchanged. */
+G_ALWAYS_INLINE static inline void
+advance_tiles (const Layer *layer, double arrive, int n_offsets)
+{
+  const HwExtent positions = layer->positions;
+  const int last_row = layer->rows.last, final_row = layer->group->final_row;
+  Stepping stepping = { arrive,
+                        n_offsets,
+                        HW_HAS_WIDE_VECTORS,
+                        (positions.first - 1) * layer->n_planes / HW_BLOCK,
+                        (positions.last * layer->n_planes + HW_BLOCK - 1) / HW_BLOCK,
+                        layer->stride };
+  HwExtent *tiles = layer->tiles;
+
+  memcpy (stepping.offsets, layer->offsets, sizeof stepping.offsets);
+  if (last_row == final_row)
+    advance_final_row (layer, &stepping);
+  for (int t = tile_of (positions.first); t <= tile_of (positions.last); t++)
+    {
+      HwExtent rows = { MIN (tiles[t].first, tiles[t + 1].first),
+                        MIN (MAX (tiles[t].last + 1, tiles[t + 1].last), last_row) };
+
+      if (hw_extent_is_empty (rows))
         continue;
-
-      const int stay = b == final_row ? HW_BLOCK : 0, end = (extent.last + 1) * n_planes;
-      const int start = extent.first * n_planes & -HW_BLOCK;
-
-      /* Eight positions fill n_planes blocks exactly. */
-      const double *weights =
-          all_weights + extent.first % HW_BLOCK * n_planes / HW_BLOCK * WEIGHTS_PER_BLOCK;
-      double *row = cells + b * stride;
-
-      for (int i = start; i < end; i += HW_BLOCK)
-        {
-          if (wide)
-            STEP (HwBlock, 0);
-          else
-            {
-              STEP (HwHalfBlock, 0);
-              STEP (HwHalfBlock, HW_BLOCK / 2);
-            }
-          weights = weights + WEIGHTS_PER_BLOCK == end_of_weights ? all_weights
-                                                                  : weights + WEIGHTS_PER_BLOCK;
-        }
-      extents[b + 1] = extent;
+      tiles[t] = rows;
+      for (rows.last -= rows.last == final_row; rows.last >= rows.first; rows.last -= STRIP)
+        advance_strip (layer, &stepping, t,
+                       (HwExtent){ MAX (rows.first, rows.last + 1 - STRIP), rows.last });
     }
 }
 
 HW_KERNEL static void
 advance (Layer *layer, double arrive)
 {
-  const gboolean wide = HW_HAS_WIDE_VECTORS;
-
   layer->rows.last = MIN (layer->rows.last + 1, layer->group->n_rows - 1);
+  layer->positions.first = MAX (1, layer->positions.first - 1);
   if (layer->n_offsets == 1)
-    advance_rows (layer, arrive, 1, wide);
+    advance_tiles (layer, arrive, 1);
   else if (layer->n_offsets == 2)
-    advance_rows (layer, arrive, 2, wide);
+    advance_tiles (layer, arrive, 2);
   else if (layer->n_offsets <= 4)
-    advance_rows (layer, arrive, 4, wide);
+    advance_tiles (layer, arrive, 4);
   else
-    advance_rows (layer, arrive, MAX_OFFSETS, wide);
+    advance_tiles (layer, arrive, MAX_OFFSETS);
 }
 
-static inline double
-sum_of (const Layer *layer, const double *cell)
+static inline gboolean
+is_empty (const Layer *layer)
 {
+  return hw_extent_is_empty (layer->rows);
+}
+
+/* Empties all planes at one @position in some @rows, if they hold next to nothing. */
+static inline gboolean
+drop_cells (HwWait *self, const Layer *layer, HwExtent rows, int position)
+{
+  const double most = self->negligible * (rows.last + 1.0 - rows.first);
   double sum = 0;
 
-  for (int p = 0; p < layer->n_planes; p++)
-    sum += cell[-p];
-  return sum;
-}
-
-static inline double
-take (double *cell)
-{
-  const double mass = *cell;
-
-  *cell = 0;
-  return mass;
-}
-
-static inline double
-take_all (const Layer *layer, double *cell)
-{
-  double sum = 0;
-
-  for (int p = 0; p < layer->n_planes; p++)
-    sum += take (cell - p);
-  return sum;
-}
-
-/* Moves the cells of all planes at a @place that has spilled. They may reach a server there, which
- * a later pass finds. */
-static inline void
-move_spilled (HwWait *self, HwPlace place, HwEnd end)
-{
-  const Layer *layer = &self->layers[place.level];
-  const HwPlace settled = hw_stencil_settle (self->stencil, place, end);
-  double *from = cell_of (layer, place.behind, place.position);
-
-  if (sum_of (layer, from) < self->negligible)
+  for (int b = rows.first; b <= rows.last; b++)
     {
-      self->dropped += take_all (layer, from);
-      return;
+      for (int p = 0; p < layer->n_planes; p++)
+        sum += cell_of (layer, b, position)[-p];
+      if (sum > most)
+        return FALSE;
     }
-
-  double *to = cell_of (&self->layers[settled.level], settled.behind, place.position);
-
   for (int p = 0; p < layer->n_planes; p++)
-    {
-      const HwSpill *spill = &layer->group->planes[p].spills[end];
-      const double mass = take (from - p);
-
-      to[-spill->planes[0]] += spill->shares[0] * mass;
-      if (spill->count > 1)
-        to[-spill->planes[1]] += spill->shares[1] * mass;
-    }
-  include (&self->layers[settled.level], settled.behind, place.position);
+    for (int b = rows.first; b <= rows.last; b++)
+      cell_of (layer, b, position)[-p] = 0;
+  self->dropped += sum;
+  return TRUE;
 }
 
-/* Returns the mass that has passed position 1. */
-static double
-settle (HwWait *self, int level)
+static inline gboolean
+drop_cell (HwWait *self, const Layer *layer, int behind, int position)
+{
+  return drop_cells (self, layer, (HwExtent){ behind, behind }, position);
+}
+
+/* Moves what has spilled over an @end: the cells with one N. It may reach a server where it
+ * lands, which a later pass finds. */
+static void
+settle (HwWait *self, int level, HwEnd end)
 {
   const Layer *layer = &self->layers[level];
-  const int floor_n = layer->group->floor, ceiling = layer->group->ceiling,
-            last_row = layer->rows.last;
-  double departed = 0;
+  const int n = end == HW_END_FLOOR ? layer->group->floor - 1 : layer->group->ceiling + 1;
+  HwExtent rows = hw_extent_within (
+      layer->rows, (HwExtent){ n - layer->positions.last, n - layer->positions.first });
 
-  for (int b = layer->rows.first; b <= last_row; b++)
+  while (!hw_extent_is_empty (rows) && drop_cell (self, layer, rows.first, n - rows.first))
+    rows.first++;
+  while (!hw_extent_is_empty (rows) && drop_cell (self, layer, rows.last, n - rows.last))
+    rows.last--;
+  if (hw_extent_is_empty (rows))
+    return;
+
+  const HwPlace first =
+      hw_stencil_settle (self->stencil, (HwPlace){ level, 0, rows.first, n - rows.first }, end);
+  const HwPlace last =
+      hw_stencil_settle (self->stencil, (HwPlace){ level, 0, rows.last, n - rows.last }, end);
+  Layer *target = &self->layers[first.level];
+  const ptrdiff_t along = layer->stride - layer->n_planes, across = target->n_planes,
+                  down = target->stride;
+
+  for (int p = 0; p < layer->n_planes; p++)
     {
-      HwExtent *extent = &layer->extents[b + 1];
+      const HwSpill spill = layer->group->planes[p].spills[end];
+      double *from = cell_of (layer, rows.first, first.position) - p;
+      double *to = cell_of (target, first.behind, first.position);
 
-      if (extent->first == 0)
-        departed += take_all (layer, cell_of (layer, b, extent->first++));
-      else if (extent->first + b < floor_n)
-        move_spilled (self, (HwPlace){ level, 0, b, extent->first++ }, HW_END_FLOOR);
-      if (extent->last + b > ceiling && extent->last >= extent->first)
-        move_spilled (self, (HwPlace){ level, 0, b, extent->last-- }, HW_END_CEILING);
-      if (extent->first > extent->last)
-        *extent = HW_NO_EXTENT;
+      /* Past the target's final row, it goes on along that. */
+      for (int i = 0; i <= rows.last - rows.first && spill.count > 0; i++)
+        {
+          const double mass = hw_take (from);
+
+          to[-spill.planes[0]] += spill.shares[0] * mass;
+          if (spill.count > 1)
+            to[-spill.planes[1]] += spill.shares[1] * mass;
+          from += along;
+          to += (i < last.behind - first.behind ? down : 0) - across;
+        }
     }
-  return departed;
+  for (int t = tile_of (last.position), diagonal = first.behind + first.position;
+       t <= tile_of (first.position); t++)
+    target->tiles[t] = hw_extent_join (
+        target->tiles[t],
+        (HwExtent){ CLAMP (diagonal - (t + 1) * HW_BLOCK, first.behind, last.behind),
+                    MIN (diagonal - t * HW_BLOCK - 1, last.behind) });
+  target->rows = hw_extent_join (target->rows, (HwExtent){ first.behind, last.behind });
+  target->positions =
+      hw_extent_join (target->positions, (HwExtent){ last.position, first.position });
 }
 
 /* Hands on what has reached a server. The thresholds have acted by now: who reaches one just as it
@@ -306,83 +398,125 @@ settle (HwWait *self, int level)
 static double
 hand_on (HwWait *self, int level)
 {
-  const Layer *layer = &self->layers[level];
+  Layer *layer = &self->layers[level];
   const HwGroup *group = layer->group;
   double began = 0;
 
-  for (int b = layer->rows.first; b <= layer->rows.last; b++)
-    {
-      HwExtent *extent = &layer->extents[b + 1];
+  for (int p = 0; p < layer->n_planes; p++)
+    for (int j = layer->positions.first; j <= MIN (group->planes[p].servers, layer->positions.last);
+         j++)
+      {
+        const HwExtent rows = hw_extent_within (layer->tiles[tile_of (j)],
+                                                (HwExtent){ group->floor - j, group->ceiling - j });
 
-      for (int p = 0; p < layer->n_planes && extent->first <= group->most_servers; p++)
-        for (int j = extent->first; j <= MIN (group->planes[p].servers, extent->last); j++)
-          {
-            const double mass = take (cell_of (layer, b, j) - p);
-
-            began += mass;
-            hw_service_add (self->service, (HwPlace){ level, p, b, j }, mass);
-          }
-      extent->first = MAX (extent->first, group->fewest_servers + 1);
-      if (extent->first > extent->last)
-        *extent = HW_NO_EXTENT;
-    }
+        if (!hw_extent_is_empty (rows))
+          began += hw_service_take (self->service, (HwPlace){ level, p, rows.first, j }, rows.last,
+                                    cell_of (layer, rows.first, j) - p, layer->stride);
+      }
+  layer->positions.first = MAX (layer->positions.first, group->fewest_servers + 1);
   return began;
 }
 
-/* What the next step will take from position 2 to the one server. */
-static double
-about_to_begin (const Layer *layer)
-{
-  double began = 0;
-
-  for (int p = 0; p < layer->n_planes && layer->group->ceiling > 1; p++)
-    for (int b = layer->rows.first; b <= layer->rows.last && layer->group->planes[p].departure > 0;
-         b++)
-      began += layer->group->planes[p].departure * cell_of (layer, b, 2)[-p];
-  return began;
-}
-
+/* With one server, the next step ends the sojourn from position 1, and the wait from position 2. */
 static void
+add_leaving (const Layer *layer, HwWaitStep *step)
+{
+  const HwExtent rows = layer->tiles[0];
+
+  for (int p = 0; p < layer->n_planes && layer->positions.first <= 2; p++)
+    {
+      const double chance = layer->group->planes[p].departure;
+      double served = 0, next = 0;
+
+      for (int b = rows.first; b <= rows.last && chance > 0; b++)
+        {
+          served += cell_of (layer, b, 1)[-p];
+          next += cell_of (layer, b, 2)[-p];
+        }
+      step->departed += chance * served;
+      step->began += chance * next;
+    }
+}
+
+/* Empties one row of a tile, if it holds next to nothing. */
+G_ALWAYS_INLINE static inline gboolean
+drop_row (HwWait *self, const Layer *layer, ptrdiff_t tile, int behind)
+{
+  const ptrdiff_t n_halves = 2L * layer->n_planes;
+  HwHalfBlock *halves = (HwHalfBlock *) (layer->cells + behind * layer->stride) + tile * n_halves;
+  HwHalfBlock sums = { 0 };
+
+  for (ptrdiff_t i = 0; i < n_halves; i += 2)
+    sums += halves[i] + halves[i + 1];
+
+  const double sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+
+  if (sum > HW_BLOCK * self->negligible)
+    return FALSE;
+  memset (halves, 0, (gsize) n_halves * sizeof *halves);
+  self->dropped += sum;
+  return TRUE;
+}
+
+static inline gboolean
+drop_position (HwWait *self, const Layer *layer, int position)
+{
+  return drop_cells (self, layer, layer->tiles[tile_of (position)], position);
+}
+
+HW_KERNEL static void
 trim (HwWait *self, Layer *layer)
 {
-  HwExtent rows = HW_NO_EXTENT;
+  HwExtent positions = layer->positions;
 
-  for (int b = layer->rows.first; b <= layer->rows.last; b++)
+  while (!hw_extent_is_empty (positions) && drop_position (self, layer, positions.last))
+    positions.last--;
+  while (!hw_extent_is_empty (positions) && drop_position (self, layer, positions.first))
+    positions.first++;
+
+  layer->rows = HW_NO_EXTENT;
+  for (int t = 0; t <= tile_of (layer->positions.last); t++)
     {
-      HwExtent extent = layer->extents[b + 1];
+      HwExtent rows = layer->tiles[t];
 
-      while (extent.first <= extent.last
-             && sum_of (layer, cell_of (layer, b, extent.last)) < self->negligible)
-        self->dropped += take_all (layer, cell_of (layer, b, extent.last--));
-      while (extent.first <= extent.last
-             && sum_of (layer, cell_of (layer, b, extent.first)) < self->negligible)
-        self->dropped += take_all (layer, cell_of (layer, b, extent.first++));
-      layer->extents[b + 1] = extent.first <= extent.last ? extent : HW_NO_EXTENT;
-      if (extent.first <= extent.last)
-        hw_extent_include (&rows, b);
+      if (t < tile_of (positions.first) || t > tile_of (positions.last)
+          || hw_extent_is_empty (positions))
+        rows = HW_NO_EXTENT;
+      while (!hw_extent_is_empty (rows) && rows.first != layer->group->final_row
+             && drop_row (self, layer, t, rows.last))
+        rows.last--;
+      while (rows.first < rows.last && drop_row (self, layer, t, rows.first))
+        rows.first++;
+      layer->tiles[t] = hw_extent_is_empty (rows) ? HW_NO_EXTENT : rows;
+      layer->rows = hw_extent_join (layer->rows, layer->tiles[t]);
     }
-  layer->rows = rows;
+  layer->positions = is_empty (layer) ? HW_NO_EXTENT : positions;
 }
 
 HwWaitStep
 hw_wait_step (HwWait *self)
 {
   const int lowest = self->stencil->lowest, highest = self->stencil->highest;
+  const gboolean trims = ++self->n_steps % STEPS_PER_TRIM == 0;
   HwWaitStep step = { 0, 0 };
 
-  for (int m = lowest; m <= highest; m++)
-    if (self->layers[m].rows.first <= self->layers[m].rows.last)
+  for (Layer *layer = self->layers + lowest; layer <= self->layers + highest; layer++)
+    if (!is_empty (layer))
       {
-        step.began += self->service == NULL ? about_to_begin (&self->layers[m]) : 0;
-        advance (&self->layers[m], self->stencil->arrive);
+        if (self->service == NULL)
+          add_leaving (layer, &step);
+        advance (layer, self->stencil->arrive);
       }
   for (int m = lowest; m <= highest; m++)
-    step.departed += settle (self, m);
-  for (int m = lowest; m <= highest && self->service != NULL; m++)
-    step.began += hand_on (self, m);
-  if (++self->n_steps % STEPS_PER_TRIM == 0)
-    for (int m = lowest; m <= highest; m++)
-      trim (self, &self->layers[m]);
+    for (HwEnd end = HW_END_FLOOR; end <= HW_END_CEILING && !is_empty (&self->layers[m]); end++)
+      settle (self, m, end);
+  for (int m = lowest; m <= highest; m++)
+    {
+      if (self->service != NULL && !is_empty (&self->layers[m]))
+        step.began += hand_on (self, m);
+      if (trims && !is_empty (&self->layers[m]))
+        trim (self, &self->layers[m]);
+    }
   return step;
 }
 
@@ -390,7 +524,7 @@ gboolean
 hw_wait_is_empty (const HwWait *self)
 {
   for (int m = self->stencil->lowest; m <= self->stencil->highest; m++)
-    if (self->layers[m].rows.first <= self->layers[m].rows.last)
+    if (!is_empty (&self->layers[m]))
       return FALSE;
   return TRUE;
 }

@@ -83,15 +83,6 @@ deposit (HwChain *chain, Plane *plane, int b, int j, double mass)
   include (&plane->rows, b);
 }
 
-static inline double
-take (double *cell)
-{
-  const double mass = *cell;
-
-  *cell = 0;
-  return mass;
-}
-
 /* Returns the mass that moves from position 2 into service. */
 HW_KERNEL static double
 advance (Plane *plane, double arrive)
@@ -151,10 +142,10 @@ settle (HwChain *chain, int level)
       double *row = row_of (plane, b);
 
       if (span->first == 0)
-        departed += take (&row[span->first++]);
+        departed += hw_take (&row[span->first++]);
       else if (span->first + b < plane->floor_n)
         {
-          deposit (chain, plane - 1, b, span->first, take (&row[span->first]));
+          deposit (chain, plane - 1, b, span->first, hw_take (&row[span->first]));
           span->first++;
         }
 
@@ -165,9 +156,9 @@ settle (HwChain *chain, int level)
           const int j = span->last--;
 
           if (level < chain->top)
-            deposit (chain, plane + 1, b, j, take (&row[j]));
+            deposit (chain, plane + 1, b, j, hw_take (&row[j]));
           else
-            deposit (chain, plane, b - 1, j, take (&row[j]));
+            deposit (chain, plane, b - 1, j, hw_take (&row[j]));
         }
 
       if (span->first > span->last)
@@ -191,13 +182,13 @@ trim (HwChain *chain, Plane *plane)
       if (span.last == chain->geometric && row[span.last] < negligible * (1 - chain->rho))
         {
           row[span.last + 1] = 0;
-          dropped += take (&row[span.last--]) / (1 - chain->rho);
+          dropped += hw_take (&row[span.last--]) / (1 - chain->rho);
         }
       if (span.last != chain->geometric)
         while (span.last >= span.first && row[span.last] < negligible)
-          dropped += take (&row[span.last--]);
+          dropped += hw_take (&row[span.last--]);
       while (span.first < span.last && row[span.first] < negligible)
-        dropped += take (&row[span.first++]);
+        dropped += hw_take (&row[span.first++]);
 
       plane->spans[b + 1] = span.first <= span.last ? span : NO_SPAN;
       if (span.first <= span.last)
