@@ -117,52 +117,6 @@ hw_canvas_arrow (HwCanvas *canvas, double x0, double y0, double x1, double y1, d
   cairo_fill (canvas->cr);
 }
 
-/* Parallel lines across @box, which lean by @slant per unit of height. */
-static void
-rule (HwCanvas *canvas, HwBox box, double slant, double gap)
-{
-  const double lean = slant * box.height;
-
-  for (int i = 0; i * gap < box.width + 2 * fabs (lean); i++)
-    {
-      const double x = box.x - fabs (lean) + i * gap;
-
-      hw_canvas_line (canvas, x, box.y + box.height, x + lean, box.y);
-    }
-}
-
-void
-hw_canvas_hatch (HwCanvas *canvas, HwBox box, int pattern)
-{
-  enum
-  {
-    RISING = 1,
-    FALLING = 2,
-    LEVEL = 4,
-    UPRIGHT = 8,
-    DOTTED = 16
-  };
-  static const int patterns[] = { RISING,         FALLING, LEVEL,          RISING | FALLING,
-                                  LEVEL | DOTTED, UPRIGHT, LEVEL | UPRIGHT };
-  const int lines = patterns[(gsize) (pattern - 1) % G_N_ELEMENTS (patterns)];
-  const double em = canvas->em, gap = 0.36 * em;
-
-  if (lines & RISING)
-    rule (canvas, box, 1, 0.55 * em);
-  if (lines & FALLING)
-    rule (canvas, box, -1, 0.55 * em);
-  if (lines & UPRIGHT)
-    rule (canvas, box, 0, gap);
-  for (int i = 0; (lines & LEVEL) && (i + 0.5) * gap < box.height; i++)
-    hw_canvas_line (canvas, box.x, box.y + (i + 0.5) * gap, box.x + box.width,
-                    box.y + (i + 0.5) * gap);
-
-  cairo_set_dash (canvas->cr, (const double[]){ 0.45 * gap, 0.55 * gap }, lines & DOTTED ? 2 : 0,
-                  0);
-  cairo_set_line_width (canvas->cr, lines & DOTTED ? 0.45 * gap : 0.075 * em);
-  cairo_stroke (canvas->cr);
-}
-
 void
 hw_canvas_pointer (HwCanvas *canvas, double x, double y, int right, int up)
 {

@@ -48,9 +48,6 @@ double hw_canvas_snap (const HwCanvas *canvas, double position);
 /* The height of a line of text, with the space around it. */
 double hw_canvas_row (const HwCanvas *canvas);
 
-/* Rules @box in one of seven ways, by @pattern (from 1). */
-void hw_canvas_hatch (HwCanvas *canvas, HwBox box, int pattern);
-
 /* Lays out @markup and returns its size. Beyond @max_width, if that is positive, it wraps into at
  * most @max_lines lines and is then cut short. */
 HwBox hw_canvas_lay_out (HwCanvas *canvas, const char *markup, double max_width, int max_lines);

@@ -47,7 +47,7 @@ typedef struct
 typedef struct
 {
   double x;
-  char *label;
+  char *label;       /* nullable */
   char *brief;       /* a label for a crowded row, which keeps only the markers that have one */
   gboolean impulse;  /* an arrow, for a mass at one point that no curve can show */
   int handle, index; /* what dragging it changes, in the builder's own terms; 0 if nothing */

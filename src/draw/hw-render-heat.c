@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "draw/hw-hatch.h"
+
 /* Viewers of SVG and PDF blur an image. So those get rectangles, or if there would be too many, an
  * image at least this large. */
 #define MAX_RECTANGLES 40000
@@ -39,8 +41,6 @@ static void
 hatch_struck_cells (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame, HwCell first,
                     HwCell last)
 {
-
-  cairo_save (canvas->cr);
   for (int column = first.column; column <= last.column; column++)
     for (int row = first.row; row <= last.row; row++)
       {
@@ -55,12 +55,10 @@ hatch_struck_cells (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame, 
                            hw_scale_to_pixel (&frame->x, column + 0.5) - left,
                            hw_scale_to_pixel (&frame->y, row - 0.5) - bottom);
       }
-  cairo_clip (canvas->cr);
   hw_canvas_ink (canvas, HW_INK_PAPER, 0.5);
-  cairo_paint (canvas->cr);
+  cairo_fill_preserve (canvas->cr);
   hw_canvas_ink (canvas, HW_INK_TEXT, 0.35);
-  hw_canvas_hatch (canvas, hw_frame_box (frame), 2);
-  cairo_restore (canvas->cr);
+  hw_hatch (canvas, hw_frame_box (frame), 2);
 }
 
 static guint32

@@ -67,7 +67,7 @@ row_fill (Row *row, HwCanvas *canvas, const HwFigure *figure, const HwFrame *fra
       const gboolean is_brief = marker->brief != NULL && detail > DETAIL_ALL;
       const gboolean is_left = marker->x<frame->x.from, is_right = marker->x> frame->x.to;
 
-      if (marker->brief == NULL && detail == DETAIL_LEAST)
+      if (marker->label == NULL || (marker->brief == NULL && detail == DETAIL_LEAST))
         continue;
 
       Label *label = &row->labels[row->count++];

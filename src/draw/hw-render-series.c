@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "draw/hw-hatch.h"
+
 /* Narrower bars merge into one outline. */
 #define LEAST_BAR_PIXELS 3.5
 
@@ -58,11 +60,8 @@ fill_hatched (HwCanvas *canvas, int pattern, HwInk ink, double opacity, HwBox bo
   cairo_fill_preserve (canvas->cr);
   if (pattern > 0)
     {
-      cairo_save (canvas->cr);
-      cairo_clip (canvas->cr);
       hw_canvas_ink (canvas, ink, opacity);
-      hw_canvas_hatch (canvas, bounds, pattern);
-      cairo_restore (canvas->cr);
+      hw_hatch (canvas, bounds, pattern);
     }
   cairo_new_path (canvas->cr);
 }
@@ -256,6 +255,9 @@ hw_render_swatch (HwCanvas *canvas, HwBox box, const HwSeries *series)
                       patch.y + patch.height);
       hw_canvas_stroke (canvas, 0.7 * canvas->pen, 0);
     }
+  else if (series->shape == HW_SHAPE_ARROW)
+    hw_canvas_arrow (canvas, patch.x + 0.7 * patch.width, centre.y + 0.5 * canvas->em,
+                     patch.x + 0.7 * patch.width, centre.y - 0.5 * canvas->em, 0.8 * canvas->pen);
   else if (series->shape == HW_SHAPE_LINE)
     {
       hw_canvas_line (canvas, box.x, centre.y, box.x + box.width, centre.y);

@@ -32,6 +32,7 @@ typedef struct
   gboolean title;     /* the window shows titles itself */
   gboolean compact;   /* room is short, as in a column of a journal */
   gboolean fluid;     /* there is no grid of pixels to keep thin lines on */
+  int screen_scale;   /* the screen's pixels in one of ours; 0 in a file */
   HwTextFunc on_text; /* nullable */
   gpointer text_data;
 } HwStyle;

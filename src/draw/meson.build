@@ -2,6 +2,7 @@ sources = files(
   'hw-axis.c',
   'hw-canvas.c',
   'hw-figure.c',
+  'hw-hatch.c',
   'hw-heat.c',
   'hw-picture.c',
   'hw-readout.c',

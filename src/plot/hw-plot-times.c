@@ -280,11 +280,13 @@ add_spikes (const Builder *builder, const HwDistribution *distribution)
       const HwSpike *spike = &distribution->spikes[i];
       g_autofree char *share = hw_reading_percent (spike->share, 3);
 
-      /* Translators: the percentage of customers whose time is exactly that of an arrow. */
-      hw_figure_add_marker (builder->figure,
-                            (HwMarker){ spike->t,
-                                        g_markup_printf_escaped (_ ("%s exactly here"), share),
-                                        .impulse = TRUE });
+      g_autofree char *time =
+          hw_number_with_unit (spike->t, HW_UNIT_TIME, builder->plotter->scenario->time_unit);
+
+      hw_figure_add_marker (builder->figure, (HwMarker){ spike->t, .impulse = TRUE });
+      hw_figure_add_series (builder->figure, HW_SHAPE_ARROW, HW_INK_MAIN, 0,
+                            /* Translators: a percentage of customers, and a time. */
+                            g_markup_printf_escaped (_ ("%s take exactly %s"), share, time));
     }
 }
 

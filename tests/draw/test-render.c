@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "draw/hw-hatch.h"
 #include "draw/hw-render.h"
 #include "support.h"
 
@@ -285,6 +286,44 @@ test_greyscale (Fixture *fixture, gconstpointer data)
     }
 }
 
+/* The share of the paper that a ruling covers, inside a square. Outside, it covers none. */
+static double
+ruled_share (int pattern, int screen_scale)
+{
+  const int side = 240;
+  cairo_surface_t *image = cairo_image_surface_create (CAIRO_FORMAT_RGB24, side + 20, side);
+  cairo_t *cr = cairo_create (image);
+  HwCanvas canvas;
+  double inside = 0;
+
+  hw_canvas_init (&canvas, cr, &(HwStyle){ "Sans", 33.3, .screen_scale = screen_scale });
+  cairo_set_source_rgb (cr, 1, 1, 1);
+  cairo_rectangle (cr, 0, 0, side, side);
+  hw_hatch (&canvas, (HwBox){ 0, 0, side, side }, pattern);
+  for (int y = 0; y < side; y++)
+    {
+      for (int x = 0; x < side; x++)
+        inside += (pixel_at (image, x, y) & 0xff) / 255.0;
+      g_assert_cmphex (pixel_at (image, side + 10, y), ==, 0);
+    }
+  hw_canvas_clear (&canvas);
+  cairo_destroy (cr);
+  cairo_surface_destroy (image);
+  return inside / side / side;
+}
+
+/* The screen rules with a tile, and files with lines. */
+static void
+test_rulings_agree (void)
+{
+  for (int pattern = 1; pattern <= 7; pattern++)
+    for (int scale = 1; scale <= 2; scale++)
+      {
+        g_assert_cmpfloat (ruled_share (pattern, 0), >, 0.1);
+        assert_close (ruled_share (pattern, scale), ruled_share (pattern, 0), 0, 0.05);
+      }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -310,5 +349,6 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   for (gsize i = 0; i < G_N_ELEMENTS (tests); i++)
     g_test_add (tests[i].path, Fixture, NULL, set_up, tests[i].run, tear_down);
+  g_test_add_func ("/render/rulings-agree", test_rulings_agree);
   return g_test_run ();
 }

@@ -29,6 +29,7 @@ current_style (HwPlotView *self)
     .bold = adw_style_manager_get_high_contrast (manager)
             || gtk_widget_has_css_class (GTK_WIDGET (gtk_widget_get_root (widget)), "presenting"),
     .bare = self->document == NULL,
+    .screen_scale = gtk_widget_get_scale_factor (widget),
   };
 }
 
