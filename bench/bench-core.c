@@ -5,8 +5,10 @@
 
 #include "base/hw-program.h"
 #include "engine/hw-solve.h"
+#include "model/hw-policy.h"
 #include "scenario/hw-options.h"
-#include "search/hw-policy-map.h"
+#include "search/hw-optimize.h"
+#include "search/hw-survey.h"
 #include "simulate/hw-tally.h"
 #include "solve/hw-curve.h"
 
@@ -33,23 +35,34 @@ static double
 optimize (const HwScenario *scenario)
 {
   const HwSearch search = hw_scenario_search (scenario, FALSE);
+  g_autoptr (HwEffort) effort = hw_effort_new ();
   HwOptimum optimum;
 
-  hw_optimize (&search, &optimum, NULL, NULL);
-  return (double) hw_policy_index (optimum.model.upper[0], optimum.model.lower[0]);
+  hw_optimize (&search, &optimum, effort, NULL, NULL);
+  return (double) hw_policy_index (optimum.best.model.upper[0], optimum.best.model.lower[0]);
+}
+
+static const HwSurvey *
+survey (const HwScenario *scenario, HwMeasure measure, HwEffort *effort)
+{
+  const HwSearch search = hw_scenario_search (scenario, FALSE);
+  HwSurvey *all =
+      hw_survey_open (&search, (HwQuestion){ 0, HW_ASK_MEASURE, measure }, effort, NULL, NULL);
+
+  hw_survey_advance (all, NULL, effort, NULL, NULL);
+  return all;
 }
 
 /* Solves every policy, on as many cores as the search has. The promise must be for 95%. */
 static double
 solve_all (const HwScenario *scenario)
 {
-  g_autofree HwPolicyMap *times = hw_policy_map_measure (
-      &scenario->model, NULL, HW_MEASURE_SOJOURN_P95, scenario->max_upper, NULL, NULL);
-  g_autofree HwPolicyMap *costs = hw_policy_map_measure (
-      &scenario->model, &scenario->costs, HW_MEASURE_COST_TOTAL, scenario->max_upper, NULL, NULL);
+  g_autoptr (HwEffort) effort = hw_effort_new ();
+  const HwSurvey *times = survey (scenario, HW_MEASURE_SOJOURN_P95, effort);
+  const HwSurvey *costs = survey (scenario, HW_MEASURE_COST_TOTAL, effort);
   double least = INFINITY, best = NAN;
 
-  for (gsize i = 0; i < times->n_policies; i++)
+  for (gsize i = 0; i < times->set->count; i++)
     if (times->values[i] <= scenario->promise.time && costs->values[i] < least)
       {
         least = costs->values[i];

@@ -11,6 +11,8 @@ from baselines import scipy_density, simpy_run
 from general_chain import Model, uniformised_density
 
 BUILD = Path(sys.argv[1])
+SERVERS = "--lambda 5 --mu 1 --servers-n 4 --servers-h 8 -u 30 -l 10 --startup 2"
+POOL = "--lambda 50 --mu 12 --servers-n 4 --servers-h 8 -u 116 -l 1 --startup 30"
 
 
 class Timing(NamedTuple):
@@ -53,15 +55,13 @@ def bench_general() -> None:
     print("Servers, start-up and variable work, beside one uniformisation with scipy.sparse")
     for options, model in (
             ("-u 40 -l 20 --service-cv 0.5", Model(1, (1 / 1.2, 1 / 0.6), (1, 1), 40, 20, 0, 4)),
-            ("--lambda 5 --mu 1 --servers-n 4 --servers-h 8 -u 30 -l 10 --startup 2",
-             Model(5, (1, 1), (4, 8), 30, 10, 2))):
+            (SERVERS, Model(5, (1, 1), (4, 8), 30, 10, 2))):
         ours = highwater("solve", options)
         seconds, pdf = uniformised_density(model)
         agree(ours.check, pdf, 1e-7)
         print(f"  {options}\n  {ms(ours.seconds)}  SciPy {ms(seconds)}"
               f"  {seconds / ours.seconds:6.0f}×")
-    pool = highwater("solve", "--lambda 50 --mu 12 --servers-n 4 --servers-h 8 -u 116 -l 1"
-                     " --startup 30")
+    pool = highwater("solve", POOL)
     print(f"  The worker pool: {ms(pool.seconds)}")
 
 
@@ -69,6 +69,13 @@ def bench_search() -> None:
     search, solve = highwater("optimize", "--max-upper 200"), highwater("solve", "-u 200")
     print(f"All 20,300 policies up to u = 200: {ms(search.seconds)},"
           f" or {search.seconds / solve.seconds:.2f} solves at u = 200")
+
+    search, solve = highwater("optimize", SERVERS), highwater("solve", SERVERS)
+    print(f"All 5,150 policies for 4 to 8 servers with start-up: {ms(search.seconds)},"
+          f" or {search.seconds / solve.seconds:.1f} solves")
+    pool = highwater("optimize", f"{POOL} --cost-n 4 --cost-h 8 --cost-up 0 --cost-down 0"
+                     " --cost-holding 0 --promise 0.95:4 --max-upper 120")
+    print(f"The worker pool, with its promise: {ms(pool.seconds)}")
 
     print("With a promise, up to u = 100, beside solving every policy")
     for options in ("--promise 0.95:10", "--promise 0.95:25 --cost-holding 0.01",

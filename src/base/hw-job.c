@@ -1,10 +1,13 @@
 #include "base/hw-job.h"
 
+#include <math.h>
+
 typedef struct
 {
   HwJob *job;
   HwJobFunc func;
   gpointer data;
+  gint64 deadline;
   int count;
   int next;  /* atomic */
   int ended; /* atomic */
@@ -26,12 +29,37 @@ hw_job_progress (const HwJob *job)
   return g_atomic_int_get (&job->permille) / 1000.0;
 }
 
+void
+hw_job_forecast (HwJob *job, double seconds_left)
+{
+  if (job != NULL)
+    g_atomic_int_set (&job->seconds_left, (int) MIN (ceil (seconds_left), G_MAXINT));
+}
+
+double
+hw_job_seconds_left (const HwJob *job)
+{
+  return g_atomic_int_get (&job->seconds_left);
+}
+
+HwJob
+hw_job_part (const HwJob *job)
+{
+  return (HwJob){ .cancellable = job != NULL ? job->cancellable : NULL };
+}
+
+double
+hw_seconds_since (gint64 time)
+{
+  return (double) (g_get_monotonic_time () - time) / G_USEC_PER_SEC;
+}
+
 /* Returns the error that ended this thread's share of the loop, if any. */
 static gpointer
 take_indices (gpointer data)
 {
   Loop *loop = data;
-  HwJob part = { .cancellable = loop->job != NULL ? loop->job->cancellable : NULL };
+  HwJob part = hw_job_part (loop->job);
   GError *error = NULL;
 
   while (!g_atomic_int_get (&loop->ended))
@@ -41,7 +69,8 @@ take_indices (gpointer data)
       if (index >= loop->count)
         break;
       if (!hw_job_report (loop->job, (double) index / loop->count, &error)
-          || !loop->func ((gsize) index, loop->data, &part, &error))
+          || !loop->func ((gsize) index, loop->data, &part, &error)
+          || (loop->deadline < G_MAXINT64 && g_get_monotonic_time () > loop->deadline))
         g_atomic_int_set (&loop->ended, TRUE);
     }
   return error;
@@ -50,9 +79,18 @@ take_indices (gpointer data)
 gboolean
 hw_job_for_each (HwJob *job, gsize count, HwJobFunc func, gpointer data, GError **error)
 {
+  return hw_job_for_each_until (job, G_MAXINT64, count, func, data, error);
+}
+
+gboolean
+hw_job_for_each_until (HwJob *job, gint64 deadline, gsize count, HwJobFunc func, gpointer data,
+                       GError **error)
+{
   g_return_val_if_fail (count < G_MAXINT / 2, FALSE);
 
-  Loop loop = { .job = job, .func = func, .data = data, .count = (int) count };
+  Loop loop = {
+    .job = job, .func = func, .data = data, .deadline = deadline, .count = (int) count
+  };
   g_autoptr (GPtrArray) helpers = g_ptr_array_new ();
 
   for (gsize i = 1; i < MIN (g_get_num_processors (), count); i++)

@@ -9,6 +9,7 @@ typedef struct
 {
   GCancellable *cancellable; /* borrowed; nullable */
   int permille;              /* atomic */
+  int seconds_left;          /* atomic; 0 if it is not known */
 } HwJob;
 
 /* Returns FALSE, with G_IO_ERROR_CANCELLED, if the work should stop. */
@@ -17,10 +18,24 @@ gboolean hw_job_report (HwJob *job, double fraction, GError **error);
 /* From 0 to 1. Any thread may ask. */
 double hw_job_progress (const HwJob *job);
 
-/* Returns FALSE to end the loop: with an error if it failed, without if no more is needed.
- * @part is cancelled with the loop, but keeps its progress to itself. */
+void hw_job_forecast (HwJob *job, double seconds_left);
+
+/* 0 if that is not known. Any thread may ask. */
+double hw_job_seconds_left (const HwJob *job);
+
+/* A job that is cancelled with @job, but keeps its progress to itself. */
+HwJob hw_job_part (const HwJob *job);
+
+/* Since a monotonic time. */
+double hw_seconds_since (gint64 time);
+
+/* Returns FALSE to end the loop: with an error if it failed, without if no more is needed. */
 typedef gboolean (*HwJobFunc) (gsize index, gpointer data, HwJob *part, GError **error);
 
 /* Calls @func for 0 … @count − 1 on all cores. Indices start in order, and one that has started
  * always finishes, so when index i ends the loop, all those before it have run. */
 gboolean hw_job_for_each (HwJob *job, gsize count, HwJobFunc func, gpointer data, GError **error);
+
+/* The same, but an index that finishes after the monotonic time @deadline ends the loop. */
+gboolean hw_job_for_each_until (HwJob *job, gint64 deadline, gsize count, HwJobFunc func,
+                                gpointer data, GError **error);

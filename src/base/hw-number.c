@@ -265,3 +265,21 @@ hw_number_append (GString *text, const char *before, double value, int digits)
 
   g_string_append_printf (text, "%s%s", before, number);
 }
+
+char *
+hw_duration_text (double seconds)
+{
+  if (seconds > 90 * 60)
+    return g_strdup_printf (_ ("%.0f h"), ceil (seconds / 3600));
+  if (seconds > 90)
+    return g_strdup_printf (_ ("%.0f min"), ceil (seconds / 60));
+  return g_strdup_printf (_ ("%.0f s"), seconds > 10 ? 5 * ceil (seconds / 5) : ceil (seconds));
+}
+
+char *
+hw_describe_wait (double seconds)
+{
+  g_autofree char *duration = hw_duration_text (seconds);
+
+  return seconds > 0 ? g_strdup_printf (_ ("About %s left"), duration) : NULL;
+}

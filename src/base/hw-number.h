@@ -85,6 +85,12 @@ char *hw_reading_percent (HwReading share, int digits);
 /* The same, of a share that has no error. */
 char *hw_number_percent (double share, int digits);
 
+/* A forecast of @seconds, as roughly as it is known: "40 s", "3 min" or "20 h". */
+char *hw_duration_text (double seconds);
+
+/* "About 3 min left", or NULL for no @seconds. */
+char *hw_describe_wait (double seconds);
+
 /* Shares are shown in percent. */
 double hw_number_in_unit (double value, HwUnit unit);
 

@@ -1,11 +1,13 @@
 sources = files(
   'hw-comments.c',
+  'hw-effort.c',
   'hw-error.c',
   'hw-file-write.c',
   'hw-file.c',
   'hw-job.c',
   'hw-keyfile.c',
   'hw-latex.c',
+  'hw-memo.c',
   'hw-number-parse.c',
   'hw-number.c',
   'hw-parser.c',

@@ -4,7 +4,7 @@
 
 #include "base/hw-error.h"
 #include "cli/hw-report.h"
-#include "scenario/hw-describe.h"
+#include "scenario/hw-advice-text.h"
 
 #define MOST_FOUND 100000
 
@@ -32,30 +32,38 @@ read_found (const char *text, const HwModel *model, double *found, GError **erro
   return hw_command_number ("--found", text, range, found, error);
 }
 
+/* The report is about the best thresholds, even if a fixed level is better. */
 static gboolean
-apply_optimum (HwCommand *command, HwOptimum *optimum, GError **error)
+apply_advice (HwCommand *command, HwAdvice *advice, GError **error)
 {
   HwScenario *scenario = command->scenario;
   const HwSearch search = hw_scenario_search (scenario, FALSE);
 
-  if (!hw_optimize (&search, optimum, &command->job, error))
+  if (!hw_advise_fully (&search, advice, &command->job, error))
     return FALSE;
 
-  g_autofree char *caveats = hw_describe_optimum (scenario, optimum);
+  const HwTrial *reported = advice->has_thresholds ? &advice->thresholds.best : &advice->best;
+  g_autofree char *headline = hw_advice_headline (scenario, advice);
+  g_autofree char *caveats = hw_advice_caveats (scenario, advice);
 
-  if (!optimum->keeps_promise)
+  if (!hw_trial_is_allowed (reported))
     {
-      g_set_error_literal (error, HW_ERROR, HW_ERROR_FAILED, caveats);
+      g_autofree char *failure = hw_advice_failure (scenario, advice);
+
+      g_set_error (error, HW_ERROR, HW_ERROR_FAILED, "%s%s%s", failure,
+                   caveats[0] != '\0' ? " " : "", caveats);
       return FALSE;
     }
+  if (advice->best.model.is_fixed && command->output != HW_OUTPUT_TEXT)
+    hw_command_note ("%s", headline);
   if (caveats[0] != '\0')
     hw_command_note ("%s", caveats);
-  scenario->model = optimum->model;
+  scenario->model = reported->model;
   return TRUE;
 }
 
 static gboolean
-run (HwCommand *command, HwOptimum *optimum, GError **error)
+run (HwCommand *command, HwAdvice *advice, GError **error)
 {
   g_auto (GStrv) at = NULL, quantiles = NULL;
   gboolean pins = FALSE;
@@ -79,8 +87,8 @@ run (HwCommand *command, HwOptimum *optimum, GError **error)
          && read_numbers ("--at", at, (HwRange){ 0, HW_MAX_TIME, 0 }, times, error)
          && read_numbers ("--quantile", quantiles, hw_share_range, shares, error)
          && read_found (found_text, &command->scenario->model, &found, error)
-         && (optimum == NULL || apply_optimum (command, optimum, error))
-         && hw_report_print (command, &(HwReport){ times, shares, optimum, pins, (int) found },
+         && (advice == NULL || apply_advice (command, advice, error))
+         && hw_report_print (command, &(HwReport){ times, shares, advice, pins, (int) found },
                              error);
 }
 
@@ -93,7 +101,7 @@ hw_command_solve (HwCommand *command, GError **error)
 gboolean
 hw_command_optimize (HwCommand *command, GError **error)
 {
-  HwOptimum optimum;
+  HwAdvice advice;
 
-  return run (command, &optimum, error);
+  return run (command, &advice, error);
 }

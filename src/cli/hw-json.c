@@ -126,3 +126,13 @@ hw_json_print (JsonObject *root)
 
   g_print ("%s\n", mended);
 }
+
+void
+hw_json_set_reading (JsonObject *object, const char *name, HwReading reading)
+{
+  g_autofree char *interval = g_strconcat (name, "_interval", NULL);
+
+  hw_json_set_number (object, name, reading.value);
+  if (reading.estimated)
+    hw_json_set_interval (object, interval, reading);
+}

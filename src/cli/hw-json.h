@@ -24,4 +24,7 @@ JsonObject *hw_json_place (JsonObject *root, HwMeasure measure, const char **nam
 /* As [low, high]. */
 void hw_json_set_interval (JsonObject *object, const char *name, HwReading reading);
 
+/* An estimate also gets NAME_interval. */
+void hw_json_set_reading (JsonObject *object, const char *name, HwReading reading);
+
 void hw_json_print (JsonObject *root);

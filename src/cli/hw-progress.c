@@ -3,19 +3,53 @@
 #include <glib/gi18n.h>
 #include <unistd.h>
 
+#include "base/hw-number.h"
+
 #define INTERVAL (300 * G_TIME_SPAN_MILLISECOND)
+#define TICKS_TO_SETTLE 7   /* before a forecast is worth telling */
+#define FAR_OFF 5           /* times */
+#define WORTH_ANNOUNCING 20 /* seconds */
 
 static GThread *ticker;
 static GAsyncQueue *stop_signal;
 
+/* Long work is announced, also to a script's log; and again if that forecast was far off. @expected
+ * is what is left of it. Returns what is expected now. */
+static double
+announce (const HwJob *job, double expected, gboolean is_shown)
+{
+  const double left = hw_job_seconds_left (job);
+  g_autofree char *duration = hw_duration_text (left);
+
+  if (left == 0 || MAX (left, expected) < WORTH_ANNOUNCING
+      || (left < FAR_OFF * expected && expected < FAR_OFF * left))
+    return expected;
+  g_printerr ("%s%s: ", is_shown ? "\r\033[K" : "", g_get_prgname ());
+  g_printerr (_ ("this may take about %s; a lower --max-upper is much quicker"), duration);
+  g_printerr ("\n");
+  return left;
+}
+
 static gpointer
 tick (gpointer job)
 {
-  gboolean shown = FALSE;
+  const gboolean is_terminal = isatty (STDERR_FILENO);
+  gboolean is_shown = FALSE;
+  double expected = 0;
 
-  for (; g_async_queue_timeout_pop (stop_signal, INTERVAL) == NULL; shown = TRUE)
-    g_printerr ("\r%s %3.0f%%", _ ("Working…"), 100 * hw_job_progress (job));
-  if (shown)
+  for (int ticks = 1; g_async_queue_timeout_pop (stop_signal, INTERVAL) == NULL; ticks++)
+    {
+      g_autofree char *wait = hw_describe_wait (hw_job_seconds_left (job));
+
+      expected -= (double) INTERVAL / G_USEC_PER_SEC;
+      if (ticks >= TICKS_TO_SETTLE)
+        expected = announce (job, expected, is_shown);
+      is_shown = is_terminal;
+      if (is_shown)
+        g_printerr ("\r%s %3.0f%%  %s\033[K", _ ("Working…"), 100 * hw_job_progress (job),
+                    wait != NULL ? wait : "");
+    }
+  if (is_shown)
     g_printerr ("\r\033[K");
   return NULL;
 }
@@ -23,9 +57,6 @@ tick (gpointer job)
 void
 hw_progress_start (const HwJob *job)
 {
-  if (!isatty (STDERR_FILENO))
-    return;
-
   stop_signal = g_async_queue_new ();
   ticker = g_thread_try_new ("hw-progress", tick, (gpointer) job, NULL);
   if (ticker == NULL)

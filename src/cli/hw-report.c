@@ -6,6 +6,7 @@
 #include "base/hw-error.h"
 #include "cli/hw-json.h"
 #include "cli/hw-progress.h"
+#include "cli/hw-report-advice.h"
 #include "engine/hw-solve.h"
 #include "model/hw-model-edit.h"
 #include "model/hw-model-text.h"
@@ -46,17 +47,6 @@ quantile (const Timing *timing, double share)
 {
   return timing->distribution != NULL ? hw_distribution_read_quantile (timing->distribution, share)
                                       : (HwReading){ NAN };
-}
-
-/* An estimate also gets NAME_interval. */
-static void
-set_reading (JsonObject *object, const char *name, HwReading reading)
-{
-  g_autofree char *interval = g_strconcat (name, "_interval", NULL);
-
-  hw_json_set_number (object, name, reading.value);
-  if (reading.estimated)
-    hw_json_set_interval (object, interval, reading);
 }
 
 static void
@@ -128,7 +118,7 @@ add_timing_to_json (JsonObject *root, const Findings *findings, int index)
       const double share = g_array_index (report->shares, double, i);
 
       hw_json_set_number (item, "p", share);
-      set_reading (item, "t", quantile (timing, share));
+      hw_json_set_reading (item, "t", quantile (timing, share));
     }
 
   JsonArray *at = hw_json_array (object, "at");
@@ -139,8 +129,8 @@ add_timing_to_json (JsonObject *root, const Findings *findings, int index)
       const HwPoint point = point_at (timing, g_array_index (report->times, double, i));
 
       hw_json_set_number (item, "t", point.t);
-      set_reading (item, "pdf", hw_point_pdf (point));
-      set_reading (item, "cdf", hw_point_cdf (point));
+      hw_json_set_reading (item, "pdf", hw_point_pdf (point));
+      hw_json_set_reading (item, "cdf", hw_point_cdf (point));
     }
 }
 
@@ -148,7 +138,7 @@ static void
 print_json (const Findings *findings)
 {
   const HwScenario *scenario = findings->scenario;
-  const HwOptimum *optimum = findings->report->optimum;
+
   g_autoptr (JsonObject) root = hw_json_new (&scenario->model);
 
   add_measures_to_json (root, findings->solution, &scenario->costs);
@@ -161,23 +151,17 @@ print_json (const Findings *findings)
 
       hw_json_set_number (promise, "p", scenario->promise.share);
       hw_json_set_number (promise, "t", scenario->promise.time);
-      set_reading (promise, "achieved", promised_share (findings));
+      hw_json_set_reading (promise, "achieved", promised_share (findings));
       if (isnan (promise_kept (findings)))
         json_object_set_null_member (promise, "kept");
       else
         json_object_set_boolean_member (promise, "kept", promise_kept (findings) > 0);
-      set_reading (promise, "achieved_of_arrivals", share_of_arrivals (findings));
+      hw_json_set_reading (promise, "achieved_of_arrivals", share_of_arrivals (findings));
     }
   if (findings->report->found >= 0)
     json_object_set_int_member (root, "found", findings->report->found);
-  if (optimum != NULL)
-    {
-      JsonObject *search = hw_json_object (root, "search");
-
-      json_object_set_int_member (search, "max_upper", scenario->max_upper);
-      json_object_set_boolean_member (search, "on_edge", optimum->on_edge);
-      json_object_set_boolean_member (search, "local", optimum->local);
-    }
+  if (findings->report->advice != NULL)
+    hw_advice_to_json (root, scenario, findings->report->advice);
   if (findings->report->with_pins)
     hw_json_array (root, "pins");
   for (int i = 0; i < findings->n_pins; i++)
@@ -270,6 +254,20 @@ add_threshold_row (HwTable *table, const Findings *findings, HwPart part, int in
   add_csv_row (table, findings, name, NAN, readings);
 }
 
+typedef struct
+{
+  HwTable *table;
+  const Findings *findings;
+} Rows;
+
+static void
+add_advice_row (const char *name, HwReading reading, gpointer data)
+{
+  const Rows *rows = data;
+
+  add_answer (rows->table, rows->findings, name, NULL, NAN, reading);
+}
+
 static void
 print_csv (const HwCommand *command, const Findings *findings)
 {
@@ -308,6 +306,8 @@ print_csv (const HwCommand *command, const Findings *findings)
       add_answer (table, findings, "promise_achieved_of_arrivals", NULL, time,
                   share_of_arrivals (findings));
     }
+  if (findings->report->advice != NULL)
+    hw_advice_for_each_row (findings->report->advice, add_advice_row, &(Rows){ table, findings });
   hw_command_print_table (command, table);
 }
 
@@ -337,6 +337,8 @@ print_text (const HwCommand *command, const Findings *findings, gboolean asked)
       return;
     }
 
+  if (findings->report->advice != NULL)
+    hw_advice_print (command, findings->report->advice);
   hw_report_print_heading (scenario);
   if (findings->report->found >= 0)
     {

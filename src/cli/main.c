@@ -20,7 +20,7 @@ static const struct
 } commands[] = {
   { "solve", hw_command_solve, N_ ("Print every measure of a queue") },
   { "export", hw_command_export, N_ ("Write a plot as PNG, SVG or PDF, or its data as CSV") },
-  { "optimize", hw_command_optimize, N_ ("Find the cheapest thresholds that keep the promise") },
+  { "optimize", hw_command_optimize, N_ ("Find the cheapest policy that keeps the promise") },
   { "sweep", hw_command_sweep, N_ ("Print measures over ranges of parameters, as CSV") },
   { "simulate", hw_command_simulate,
     N_ ("Estimate measures by simulation, beside their exact values") },

@@ -7,6 +7,7 @@ sources = files(
   'hw-command.c',
   'hw-json.c',
   'hw-progress.c',
+  'hw-report-advice.c',
   'hw-report.c',
 )
 

@@ -16,6 +16,8 @@ typedef enum
   HW_SHAPE_BARS,
   HW_SHAPE_WHISKERS, /* the errors of its samples, alone */
   HW_SHAPE_ARROW,    /* from the first sample to the second */
+  HW_SHAPE_OUTLINE,  /* of regions; a y of NaN parts them */
+  HW_SHAPE_NOTE,     /* only words in the legend */
   HW_SHAPE_DOTS,
   HW_SHAPE_RING,
   HW_SHAPE_STAR,
@@ -74,6 +76,7 @@ typedef struct
   gboolean zooms_both_ways;  /* neither axis is a function of the other */
   HwHeat *heat;              /* nullable */
   const char *cell_names[2]; /* of column and row, if pointing at it picks a cell; static */
+  int cell_group;            /* whose cells they are, in the builder's own terms */
   HwReading asked;           /* the x of the marker that asks a question */
   HwReading answer;
 

@@ -97,6 +97,7 @@ void
 hw_heat_free (HwHeat *heat)
 {
   g_free (heat->values);
+  g_free (heat->errors);
   g_free (heat->struck);
   g_free (heat->struck_label);
   g_free (heat->title);

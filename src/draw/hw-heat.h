@@ -14,6 +14,7 @@ typedef struct
 {
   int n_columns, n_rows;
   double *values;     /* NaN where there is no cell */
+  float *errors;      /* nullable; 0 where a value is exact, and else as in HwReading */
   guint8 *struck;     /* whether a cell is hatched over; nullable */
   char *struck_label; /* what that means; markup, as is the title */
   char *title;

@@ -156,9 +156,13 @@ append_value (GString *text, const char *label, HwReading reading)
 }
 
 static HwReading
-reading_on (const HwAxis *axis, double value)
+reading_on (const HwAxis *axis, double value, gboolean estimated)
 {
-  return (HwReading){ value, axis->ceiling > 0 ? HW_TINY : 0, axis->ceiling };
+  return (HwReading){ value,
+                      estimated           ? NAN
+                      : axis->ceiling > 0 ? HW_TINY
+                                          : 0,
+                      axis->ceiling, estimated };
 }
 
 static void
@@ -170,15 +174,20 @@ describe_cell (GString *text, const HwFigure *figure, HwSpot spot)
                    figure->cell_names[1], spot.cell.row);
   if (heat == NULL)
     {
-      append_value (text, figure->x.title, reading_on (&figure->x, spot.x));
-      append_value (text, figure->y.title, reading_on (&figure->y, spot.y));
+      const gboolean estimated = first_readable (figure)->estimated;
+
+      append_value (text, figure->x.title, reading_on (&figure->x, spot.x, estimated));
+      append_value (text, figure->y.title, reading_on (&figure->y, spot.y, estimated));
     }
   else if (spot.cell.column <= heat->n_columns && spot.cell.row <= heat->n_rows)
     {
       const gsize index = hw_heat_index (heat, spot.cell);
 
+      const gboolean estimated = heat->errors != NULL && heat->errors[index] != 0;
+
       append_value (text, heat->title,
-                    (HwReading){ heat->values[index], heat->error, heat->ceiling });
+                    (HwReading){ heat->values[index], estimated ? heat->errors[index] : heat->error,
+                                 heat->ceiling, estimated });
       if (heat->struck != NULL && heat->struck[index])
         g_string_append_printf (text, "\n%s", heat->struck_label);
     }

@@ -23,7 +23,11 @@ flow (HwCanvas *canvas, const HwFigure *figure, HwBox box, double label_width, i
   for (guint i = 0; i < figure->series->len; i++)
     {
       const HwSeries *series = figure->series->pdata[i];
-      const double swatch = (series->shape != HW_SHAPE_LINE ? 1.1 : compact ? 1.7 : 2) * em;
+      const double swatch = (series->shape == HW_SHAPE_NOTE   ? -0.4
+                             : series->shape != HW_SHAPE_LINE ? 1.1
+                             : compact                        ? 1.7
+                                                              : 2)
+                            * em;
 
       if (series->label == NULL)
         continue;

@@ -189,6 +189,34 @@ draw_intervals (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
     hw_canvas_stroke (canvas, 0.7 * canvas->pen, 0);
 }
 
+/* Strokes the path over a halo, which keeps it visible on any colour. */
+static void
+stroke_outline (HwCanvas *canvas, const HwSeries *series)
+{
+  hw_canvas_ink (canvas, HW_INK_PAPER, 0.75);
+  cairo_set_dash (canvas->cr, NULL, 0, 0);
+  cairo_set_line_width (canvas->cr, 1.3 * canvas->pen);
+  cairo_stroke_preserve (canvas->cr);
+  hw_canvas_ink (canvas, series->ink, 1);
+  hw_canvas_stroke (canvas, 0.65 * canvas->pen, series->pattern);
+}
+
+static void
+draw_outline (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
+{
+  for (guint i = 0; i < series->samples->len; i++)
+    {
+      const HwSample *sample = hw_series_sample (series, i);
+      const Pixel at = pixel_of (frame, sample);
+
+      if (isnan (sample->y))
+        cairo_new_sub_path (canvas->cr);
+      else
+        cairo_line_to (canvas->cr, at.x, at.y);
+    }
+  stroke_outline (canvas, series);
+}
+
 void
 hw_render_series (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
 {
@@ -216,6 +244,10 @@ hw_render_series (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series
     case HW_SHAPE_BARS:
       draw_bars (canvas, frame, series);
       break;
+    case HW_SHAPE_OUTLINE:
+      draw_outline (canvas, frame, series);
+      break;
+    case HW_SHAPE_NOTE:
     case HW_SHAPE_WHISKERS:
       break;
     case HW_SHAPE_ARROW:
@@ -255,6 +287,11 @@ hw_render_swatch (HwCanvas *canvas, HwBox box, const HwSeries *series)
                       patch.y + patch.height);
       hw_canvas_stroke (canvas, 0.7 * canvas->pen, 0);
     }
+  else if (series->shape == HW_SHAPE_OUTLINE)
+    {
+      cairo_rectangle (canvas->cr, patch.x, patch.y, patch.width, patch.height);
+      stroke_outline (canvas, series);
+    }
   else if (series->shape == HW_SHAPE_ARROW)
     hw_canvas_arrow (canvas, patch.x + 0.7 * patch.width, centre.y + 0.5 * canvas->em,
                      patch.x + 0.7 * patch.width, centre.y - 0.5 * canvas->em, 0.8 * canvas->pen);
@@ -268,6 +305,6 @@ hw_render_swatch (HwCanvas *canvas, HwBox box, const HwSeries *series)
       hw_canvas_rounded (canvas, patch, 0.15 * canvas->em);
       (series->shape == HW_SHAPE_BARS ? fill_bars : fill_area) (canvas, series, patch);
     }
-  else
+  else if (series->shape != HW_SHAPE_NOTE)
     draw_symbol (canvas, series, (Pixel){ patch.x + patch.width / 2, centre.y });
 }

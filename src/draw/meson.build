@@ -4,6 +4,7 @@ sources = files(
   'hw-figure.c',
   'hw-hatch.c',
   'hw-heat.c',
+  'hw-outline.c',
   'hw-picture.c',
   'hw-readout.c',
   'hw-render-heat.c',

@@ -21,13 +21,9 @@ HwSolution *hw_solve (const HwModel *model, HwDetail detail, double tolerance, H
 /* At HW_DETAIL_AVERAGES, or a quick estimate; either is too short to need cancelling. */
 HwSolution *hw_solve_averages (const HwModel *model);
 
-/* Whether @model has thresholds, and an exact engine. */
-gboolean hw_solve_can_search (const HwModel *model, GError **error);
+/* Simulates, even where that is not needed. Every model gets the same random numbers. */
+HwSolution *hw_solve_by_simulation (const HwModel *model, guint64 customers, HwJob *job,
+                                    GError **error);
 
-/* @index is the hw_policy_index(). @solution is borrowed, and good only for hw_measure_value(). */
-typedef void (*HwPolicyFunc) (gsize index, const HwSolution *solution, gpointer data);
-
-/* Calls @func, on all cores, for each valid pair of first thresholds up to @max_upper, which is
- * below any capacity. This can be far quicker than solving each. It never simulates. */
-gboolean hw_solve_every_policy (const HwModel *model, HwDetail detail, int max_upper,
-                                HwPolicyFunc func, gpointer data, HwJob *job, GError **error);
+/* Fails with HW_ERROR_TOO_LARGE if not even the averages of @model are solved exactly. */
+gboolean hw_solve_probe (const HwModel *model, HwJob *job, GError **error);

@@ -1,5 +1,6 @@
 sources = files(
   'hw-fixed.c',
+  'hw-pricer.c',
   'hw-solve.c',
 )
 

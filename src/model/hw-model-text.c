@@ -70,6 +70,43 @@ hw_describe_thresholds (const HwModel *model)
   return g_string_free (text, FALSE);
 }
 
+/* Whether the number of servers tells the fixed level from all others. */
+static gboolean
+is_known_by_servers (const HwModel *model)
+{
+  for (int m = 0; m < model->n_levels; m++)
+    if (m != model->fixed_level && model->servers[m] == model->servers[model->fixed_level])
+      return FALSE;
+  return TRUE;
+}
+
+char *
+hw_describe_policy (const HwModel *model)
+{
+  const int level = model->fixed_level, servers = model->servers[level];
+
+  if (!model->is_fixed)
+    return hw_describe_thresholds (model);
+  if (is_known_by_servers (model))
+    return servers == 1 ? g_strdup (_ ("Always one server"))
+                        : g_strdup_printf (_ ("Always %d servers"), servers);
+  return level > 1 ? g_strdup_printf (_ ("Always level %d"), level + 1)
+                   : g_strdup (level == 1 ? _ ("Always high") : _ ("Always normal"));
+}
+
+char *
+hw_describe_staying (const HwModel *model)
+{
+  const int level = model->fixed_level, servers = model->servers[level];
+
+  if (is_known_by_servers (model))
+    return servers == 1 ? g_strdup (_ ("Stay at one server"))
+                        : g_strdup_printf (_ ("Stay at %d servers"), servers);
+  return level > 1
+             ? g_strdup_printf (_ ("Stay at level %d"), level + 1)
+             : g_strdup (level == 1 ? _ ("Stay at the high rate") : _ ("Stay at the normal rate"));
+}
+
 char *
 hw_describe_model (const HwModel *model, const char *time_unit, gboolean markup)
 {

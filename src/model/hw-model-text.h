@@ -21,6 +21,12 @@ char *hw_describe_kind (const HwModel *model);
 /* "u = 10, l = 5", or "u = (10, 20), l = (5, 12)" with more levels. */
 char *hw_describe_thresholds (const HwModel *model);
 
+/* The thresholds, or for a fixed level such as "Always high" or "Always 8 servers". */
+char *hw_describe_policy (const HwModel *model);
+
+/* For a fixed level: "Stay at the high rate", or "Stay at 8 servers". */
+char *hw_describe_staying (const HwModel *model);
+
 /* A sentence on what sets the range of hw_model_reach(), or NULL if that is fixed. */
 const char *hw_describe_limit (const HwModel *model, HwPart part, int index);
 

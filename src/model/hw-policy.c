@@ -9,11 +9,23 @@ hw_policy_index (int upper, int lower)
 }
 
 HwModel
-hw_policy_at (const HwModel *model, gsize index)
+hw_policy_at (const HwModel *model, int pair, gsize index)
 {
   HwModel policy = *model;
 
-  policy.upper[0] = (int) ((sqrt (8 * (double) index + 9) - 1) / 2);
-  policy.lower[0] = (int) (index - hw_policy_index (policy.upper[0], 1)) + 1;
+  policy.upper[pair] = (int) ((sqrt (8 * (double) index + 9) - 1) / 2);
+  policy.lower[pair] = (int) (index - hw_policy_index (policy.upper[pair], 1)) + 1;
+  return policy;
+}
+
+HwModel
+hw_policy_tightest (const HwModel *model)
+{
+  HwModel policy = *model;
+
+  policy.is_fixed = FALSE;
+  policy.fixed_level = 0;
+  for (int m = 0; m < hw_model_top (model); m++)
+    policy.upper[m] = policy.lower[m] = m + 1;
   return policy;
 }

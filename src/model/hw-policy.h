@@ -1,10 +1,17 @@
-/* The pairs (u, l) that a model's first thresholds can take, numbered in order of u, then l. */
+/* The values (u, l) that a pair of thresholds can take, numbered in order of u, then l. */
 
 #pragma once
 
-#include "model/hw-model.h"
+#include "model/hw-averages.h"
 
 gsize hw_policy_index (int upper, int lower);
 
-/* @model with the thresholds at @index. With more than two levels, it may not be valid. */
-HwModel hw_policy_at (const HwModel *model, gsize index);
+/* @model with the thresholds at @index as its @pair. With more than two levels, it may not be
+ * valid. */
+HwModel hw_policy_at (const HwModel *model, int pair, gsize index);
+
+/* @model under control, with every threshold as low as it can be. It is valid if any policy is. */
+HwModel hw_policy_tightest (const HwModel *model);
+
+/* Takes the averages of one of many two-level policies. */
+typedef void (*HwPolicyFunc) (int upper, int lower, const HwAverages *averages, gpointer data);

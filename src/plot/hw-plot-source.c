@@ -50,6 +50,38 @@ hw_plot_source_free (HwPlotSource *source)
   g_free (source);
 }
 
+typedef struct
+{
+  HwPlotter plotter;
+  const HwPlotSpec *spec;
+  HwFigure *figure;
+} Sitting;
+
+static gboolean
+plot_once (gpointer data, HwJob *job, GError **error)
+{
+  Sitting *sitting = data;
+
+  g_clear_pointer (&sitting->figure, hw_figure_unref);
+  sitting->plotter.job = job;
+  sitting->figure = hw_plot (&sitting->plotter, sitting->spec, error);
+  return sitting->figure != NULL;
+}
+
+/* A search goes in rounds, for the sake of its progress. */
+static HwFigure *
+plot_fully (const HwPlotter *plotter, const HwPlotSpec *spec, GError **error)
+{
+  Sitting sitting = { *plotter, spec, NULL };
+
+  if (hw_plot_info (spec->kind)->page != HW_PLOT_PAGE_OPTIMIZE)
+    return hw_plot (plotter, spec, error);
+  if (!hw_effort_finish (hw_cache_effort (plotter->cache), plot_once, &sitting, plotter->job,
+                         error))
+    g_clear_pointer (&sitting.figure, hw_figure_unref);
+  return sitting.figure;
+}
+
 HwFigure *
 hw_plot_source_build (const HwPlotSource *source, int index, const HwPlotter *plotter,
                       GError **error)
@@ -58,7 +90,7 @@ hw_plot_source_build (const HwPlotSource *source, int index, const HwPlotter *pl
   g_autoptr (HwFigure) figure =
       source->observation != NULL
           ? hw_plot_scene (plotter, source->observation, source->scene, error)
-          : hw_plot (plotter, &source->specs[index], error);
+          : plot_fully (plotter, &source->specs[index], error);
 
   if (figure != NULL && source->observation != NULL)
     {

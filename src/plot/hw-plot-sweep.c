@@ -3,48 +3,84 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "engine/hw-solve.h"
-#include "plot/hw-plot-private.h"
+#include "model/hw-policy.h"
+#include "plot/hw-plot-policies.h"
 #include "scenario/hw-scenario-file.h"
 #include "study/hw-sweep.h"
 
 /* The u at which the total cost is least, with l as it is. */
 static int
-cheapest_upper (const HwPolicyMap *costs, int lower)
+cheapest_upper (const HwSurvey *costs, int lower)
 {
   double least = INFINITY;
   int cheapest = 1;
 
-  for (int upper = MAX (1, lower - 1); upper <= costs->max_upper; upper++)
+  for (int upper = MAX (1, lower - 1); upper <= costs->set->max_upper; upper++)
     if (costs->values[hw_policy_index (upper, lower)] < least * (1 - 1e-6))
       least = costs->values[hw_policy_index (cheapest = upper, lower)];
   return cheapest;
 }
 
-/* The user's range; or else one that has the best policy's u in it, and the cheapest u for this l.
- */
+/* A range for @swept that has the best thresholds' u in it, and the cheapest u for its l. */
 static gboolean
-choose_variation (const HwPlotter *plotter, const HwPlotSpec *spec, HwVariation *variation,
-                  GError **error)
+choose_variation (const HwPlotter *plotter, const HwPlotSpec *spec, const HwScenario *swept,
+                  HwVariation *variation, GError **error)
 {
-  const HwScenario *scenario = plotter->scenario;
   double wanted = 0;
 
-  if (g_str_equal (variation->field->key, "upper") && hw_solve_can_search (&scenario->model, NULL))
+  if (g_str_equal (variation->field->key, "upper") && !swept->model.is_fixed)
     {
-      const HwOptimum *best =
-          hw_cache_optimum (plotter->cache, scenario, FALSE, plotter->job, error);
-      const HwPolicyMap *costs =
-          best != NULL
-              ? hw_cache_map (plotter->cache, scenario, HW_MEASURE_COST_TOTAL, plotter->job, error)
-              : NULL;
+      const HwAdvice *advice =
+          hw_cache_advice (plotter->cache, plotter->scenario, plotter->job, error);
+      HwAtlas atlas = hw_atlas (plotter, &(HwPlotSpec){ .pair = 0 });
 
-      if (costs == NULL)
+      if (advice == NULL)
         return FALSE;
-      wanted = MAX (best->model.upper[0], cheapest_upper (costs, scenario->model.lower[0]));
+      if (!advice->thresholds.provisional)
+        wanted = advice->thresholds.best.model.upper[0];
+      if (!advice->thresholds.simulated && !advice->thresholds.hopeless)
+        {
+          const HwSurvey *costs =
+              hw_atlas_consult (&atlas, HW_ASK_MEASURE, HW_MEASURE_COST_TOTAL, error);
+
+          if (costs == NULL)
+            return FALSE;
+          if (atlas.state == HW_SURVEY_COMPLETE)
+            wanted = MAX (wanted, cheapest_upper (costs, swept->model.lower[0]));
+        }
     }
-  hw_variation_choose_range (variation, scenario, wanted, spec->x_range);
+  hw_variation_choose_range (variation, swept, wanted, spec->x_range);
   return TRUE;
+}
+
+/* At a fixed level a threshold would do nothing, so one is swept under control. */
+static HwScenario *
+choose_scenario (const HwScenario *scenario, const HwField *field)
+{
+  const HwSearch search = hw_scenario_search (scenario, FALSE);
+  HwScenario *swept = hw_scenario_copy (scenario);
+  HwModel controlled;
+
+  if ((g_str_equal (field->key, "upper") || g_str_equal (field->key, "lower"))
+      && hw_search_controlled (&search, &controlled, NULL))
+    swept->model = controlled;
+  return swept;
+}
+
+static HwTable *
+run_sweep (const HwPlotter *plotter, const HwScenario *swept, const HwVariation *variation,
+           HwMeasure measure, GError **error)
+{
+  g_autoptr (HwAssignments) assignments = hw_scenario_to_assignments (swept);
+  g_autofree char *text = hw_scenario_file_format (swept);
+  g_autofree char *key =
+      g_strdup_printf ("sweep %u %s %a %a %zu %s", measure, variation->field->key, variation->from,
+                       variation->step, variation->count, text);
+  const HwSweep sweep = { assignments, variation, 1, &measure, 1, hw_cache_effort (plotter->cache),
+                          key };
+  gsize n_skipped;
+
+  return hw_sweep_run (&sweep, &n_skipped, plotter->job, error);
 }
 
 gboolean
@@ -53,16 +89,15 @@ hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
   const HwScenario *scenario = plotter->scenario;
   const HwSolution *solution =
       hw_cache_solution (plotter->cache, &scenario->model, plotter->job, error);
-  g_autoptr (HwAssignments) assignments = hw_scenario_to_assignments (scenario);
   HwVariation variation;
-  const HwSweep sweep = { assignments, &variation, 1, &spec->measure, 1 };
-  gsize n_skipped;
 
   if (solution == NULL || !hw_variation_parse (spec->vary, &variation, error))
     return FALSE;
-  if (variation.count == 0 && !choose_variation (plotter, spec, &variation, error))
-    return FALSE;
-  if ((figure->table = hw_sweep_run (&sweep, &n_skipped, plotter->job, error)) == NULL)
+
+  g_autoptr (HwScenario) swept = choose_scenario (scenario, variation.field);
+
+  if ((variation.count == 0 && !choose_variation (plotter, spec, swept, &variation, error))
+      || (figure->table = run_sweep (plotter, swept, &variation, spec->measure, error)) == NULL)
     return FALSE;
 
   const HwField *field = variation.field;
@@ -88,7 +123,8 @@ hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
     }
   if (line->estimated)
     line->label = hw_plot_estimate_label (NULL, FALSE);
-  if (now > 0 || field->type != HW_FIELD_CAPACITY)
+  if ((now > 0 || field->type != HW_FIELD_CAPACITY)
+      && swept->model.is_fixed == scenario->model.is_fixed)
     hw_plot_add_current (figure, now,
                          hw_plot_shown (spec->measure, hw_measure_value (spec->measure, solution,
                                                                          &scenario->costs)));

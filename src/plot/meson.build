@@ -3,6 +3,7 @@ sources = files(
   'hw-export.c',
   'hw-paint-chain.c',
   'hw-paint-queue.c',
+  'hw-plot-map.c',
   'hw-plot-parts.c',
   'hw-plot-policies.c',
   'hw-plot-rates.c',
@@ -11,6 +12,7 @@ sources = files(
   'hw-plot-states.c',
   'hw-plot-sweep.c',
   'hw-plot-times.c',
+  'hw-plot-trade-off.c',
   'hw-plot.c',
 )
 

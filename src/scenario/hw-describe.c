@@ -20,17 +20,28 @@ hw_describe_promise (const HwScenario *scenario)
   return g_strdup_printf (_ ("%s leave within %s"), share, time);
 }
 
-/* With enough digits to show on which side of the promise it lies. */
-static char *
-describe_achieved (HwReading achieved, HwPromise promise)
+char *
+hw_describe_loss_limit (const HwScenario *scenario)
 {
-  const double distance = fabs (achieved.value - promise.share) / promise.share;
+  g_autofree char *share = hw_number_percent (scenario->max_loss, 14);
 
-  return hw_reading_percent (achieved, (int) CLAMP (ceil (-log10 (distance)) + 1, 6, 14));
+  if (scenario->model.capacity == 0 || scenario->max_loss == HW_ANY_LOSS)
+    return NULL;
+  /* Translators: a percentage of customers. */
+  return g_strdup_printf (_ ("at most %s are turned away"), share);
 }
 
-static char *
-describe_losses (double p_loss, double achieved, gboolean estimated)
+char *
+hw_describe_achieved (HwReading achieved, double limit, int digits)
+{
+  const double distance = fabs (achieved.value - limit) / limit;
+
+  return hw_reading_percent (achieved,
+                             (int) CLAMP (ceil (-log10 (fmax (distance, 1e-15))) + 1, digits, 14));
+}
+
+char *
+hw_describe_losses (double p_loss, double achieved, gboolean estimated)
 {
   g_autofree char *lost =
       hw_reading_percent ((HwReading){ p_loss, estimated ? NAN : HW_TINY, 1, estimated }, 3);
@@ -42,12 +53,6 @@ describe_losses (double p_loss, double achieved, gboolean estimated)
 }
 
 char *
-hw_describe_losses (double p_loss, double achieved)
-{
-  return describe_losses (p_loss, achieved, FALSE);
-}
-
-char *
 hw_describe_outcome (const HwScenario *scenario, HwReading achieved, double p_loss)
 {
   g_autofree char *promise = hw_describe_promise (scenario);
@@ -55,7 +60,7 @@ hw_describe_outcome (const HwScenario *scenario, HwReading achieved, double p_lo
   if (isnan (achieved.value))
     return g_strdup_printf (_ ("Promised: %s. Whether that is kept is out of reach."), promise);
 
-  g_autofree char *share = describe_achieved (achieved, scenario->promise);
+  g_autofree char *share = hw_describe_achieved (achieved, scenario->promise.share, 6);
   const gboolean is_open =
       achieved.estimated && !(fabs (achieved.value - scenario->promise.share) > achieved.error);
   g_autofree char *verdict =
@@ -65,39 +70,10 @@ hw_describe_outcome (const HwScenario *scenario, HwReading achieved, double p_lo
                            : _ ("Promised: %s. Achieved: %s, so the promise is not kept."),
                        promise, share);
   g_autofree char *losses = scenario->model.capacity > 0
-                                ? describe_losses (p_loss, achieved.value, achieved.estimated)
+                                ? hw_describe_losses (p_loss, achieved.value, achieved.estimated)
                                 : NULL;
 
   return g_strjoin ("\n", verdict, losses, NULL);
-}
-
-char *
-hw_describe_optimum (const HwScenario *scenario, const HwOptimum *optimum)
-{
-  g_autoptr (GPtrArray) sentences = g_ptr_array_new_null_terminated (3, g_free, TRUE);
-
-  if (!optimum->keeps_promise)
-    {
-      g_autofree char *promise = hw_describe_promise (scenario);
-      g_autofree char *share =
-          describe_achieved ((HwReading){ optimum->share, HW_TOLERANCE }, scenario->promise);
-      g_autofree char *thresholds = hw_describe_thresholds (&optimum->model);
-
-      g_ptr_array_add (sentences, g_strdup_printf (_ ("No policy was found that keeps the promise "
-                                                      "“%s”. The best attainable is %s, with %s."),
-                                                   promise, share, thresholds));
-    }
-  if (optimum->on_edge)
-    g_ptr_array_add (sentences,
-                     g_strdup_printf (_ ("The best policy lies on the edge of the search, at u = "
-                                         "%d. A wider search may find a better one."),
-                                      scenario->max_upper));
-  if (optimum->local)
-    g_ptr_array_add (
-        sentences,
-        g_strdup (
-            _ ("With more than two levels this is a local search, so a better policy may exist.")));
-  return sentences->len > 0 ? g_strjoinv (" ", (char **) sentences->pdata) : g_strdup ("");
 }
 
 static void
@@ -112,6 +88,7 @@ hw_describe_costs (const HwScenario *scenario)
 {
   const HwCosts *costs = &scenario->costs;
   g_autofree char *promise = hw_describe_promise (scenario);
+  g_autofree char *limit = hw_describe_loss_limit (scenario);
   const int top = hw_model_top (&scenario->model);
   g_autoptr (GString) lower = g_string_new (NULL);
   g_autofree char *last = hw_number_short (costs->level[top], 6);
@@ -128,6 +105,8 @@ hw_describe_costs (const HwScenario *scenario)
     append_cost (text, _ ("Losing a customer"), costs->loss);
   if (scenario->promise.share > 0)
     g_string_append_printf (text, "  ·  %s", promise);
+  if (limit != NULL)
+    g_string_append_printf (text, "  ·  %s", limit);
   return g_string_free (text, FALSE);
 }
 

@@ -1,4 +1,4 @@
-/* A scenario's costs, its promise and the result of its search in words. The caller frees them. */
+/* A scenario's costs, its promise and its method in words. The caller frees them. */
 
 #pragma once
 
@@ -8,15 +8,17 @@
 /* "95% leave within 10 min" */
 char *hw_describe_promise (const HwScenario *scenario);
 
+/* "at most 1% are turned away", or NULL if there is no such limit. */
+char *hw_describe_loss_limit (const HwScenario *scenario);
+
+/* A share with @digits digits, or as many more as show on which side of @limit it lies. */
+char *hw_describe_achieved (HwReading achieved, double limit, int digits);
+
 /* A sentence on what a promise leaves out: those who are turned away. */
-char *hw_describe_losses (double p_loss, double achieved);
+char *hw_describe_losses (double p_loss, double achieved, gboolean estimated);
 
 /* The promise, the share @achieved, whether that keeps it, and any losses. */
 char *hw_describe_outcome (const HwScenario *scenario, HwReading achieved, double p_loss);
-
-/* What must be said about the result of a search: that it misses the promise, lies on the edge, or
- * is only local. Empty if there is nothing. */
-char *hw_describe_optimum (const HwScenario *scenario, const HwOptimum *optimum);
 
 /* The costs and any promise, as one line of plain text. */
 char *hw_describe_costs (const HwScenario *scenario);

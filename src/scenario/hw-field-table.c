@@ -69,6 +69,8 @@ const HwField hw_fields[] = {
     .help = N_("One more level above the others; may be repeated") },
 
   { "promise", "Search", HW_FIELD_PROMISE, AT (promise), { 1e-12, HW_MAX_TIME, 0 }, N_("Promise"), .placeholder = "P:T", .example = "95%:10", .help = N_("A share P of customers must leave within the time T") },
+  { "max-loss", "Search", HW_FIELD_LIMIT, AT (max_loss), { 0, HW_ANY_LOSS, HW_NUMBER_PERCENT }, N_("Most turned away"), .placeholder = "P",
+    .help = N_("A search accepts no policy that turns a greater share away"), .format = 2 },
   { "max-upper", "Search", HW_FIELD_COUNT, AT (max_upper), { 1, HW_MAX_UPPER, HW_NUMBER_WHOLE }, N_("Search up to u"), .placeholder = "N", .help = N_("The highest upper threshold that a search tries") },
 
   { "mark", "Plots", HW_FIELD_MARK, AT (mark), { 0, HW_MAX_TIME, 0 }, .placeholder = "T|P%", .help = N_("The time or the percentile that time plots mark") },
@@ -78,6 +80,7 @@ const HwField hw_fields[] = {
 
 
 static const char *const view_names[] = { "density", "cdf", "tail", NULL };
+static const char *const pair_names[HW_MAX_LEVELS] = { "1", "2", "3", "4", "5", "6", "7", NULL };
 
 const HwField hw_plot_fields[] = {
   { "plot", NULL, HW_FIELD_CHOICE, IN_PLOT (kind), .placeholder = "NAME", .choices = hw_plot_names,
@@ -96,6 +99,8 @@ const HwField hw_plot_fields[] = {
     .help = N_("What a map, trade-off or sweep shows") },
   { "against", NULL, HW_FIELD_MEASURE, IN_PLOT (against), .placeholder = "KEY",
     .help = N_("The horizontal axis of a trade-off") },
+  { "pair", NULL, HW_FIELD_CHOICE, IN_PLOT (pair), .placeholder = "N", .choices = pair_names,
+    .help = N_("Which pair of thresholds a map or trade-off varies") },
   { "vary", NULL, HW_FIELD_VARY, IN_PLOT (vary), .placeholder = "NAME[=FROM:TO:STEP]",
     .help = N_("The horizontal axis of a sweep") },
   { NULL },

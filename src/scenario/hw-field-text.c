@@ -150,6 +150,10 @@ hw_field_parse (const HwField *field, const char *text, gpointer target, GError 
       return parse_mark (field, text, member, error);
     case HW_FIELD_CAPACITY:
       return parse_capacity (field, text, target, error);
+    case HW_FIELD_LIMIT:
+      *(double *) member = field->range.most;
+      return is_none (text) || hw_number_parse (text, field->range, member, error)
+             || hw_error_append (error, _ (", or “none”"));
     case HW_FIELD_LINE:
     case HW_FIELD_PARAGRAPH:
       return parse_text (field, text, member, error);
@@ -235,7 +239,8 @@ hw_field_format (const HwField *field, gconstpointer source)
     case HW_FIELD_SPAN:
       return hw_span_format (*(const HwSpan *) member);
     default:
-      if (field->type == HW_FIELD_CAPACITY && *(const int *) member == 0)
+      if ((field->type == HW_FIELD_CAPACITY && *(const int *) member == 0)
+          || (field->type == HW_FIELD_LIMIT && *(const double *) member == field->range.most))
         return NULL;
       return hw_number_exact (hw_field_get_number (field, source));
     }
@@ -248,7 +253,8 @@ hw_field_describe_default (const HwField *field)
 
   if (g_str_equal (field->key, "lower"))
     return g_strdup (_ ("half of u"));
-  if (field->type == HW_FIELD_CAPACITY || field->type == HW_FIELD_PROMISE)
+  if (field->type == HW_FIELD_CAPACITY || field->type == HW_FIELD_LIMIT
+      || field->type == HW_FIELD_PROMISE)
     return g_strdup ("none");
   return hw_field_format (field, defaults);
 }

@@ -11,6 +11,7 @@ typedef enum
   HW_FIELD_REAL,
   HW_FIELD_COUNT,
   HW_FIELD_CAPACITY, /* a count, or "none" */
+  HW_FIELD_LIMIT,    /* a share, or "none" for all */
   HW_FIELD_LAMBDA,
   HW_FIELD_SERVERS, /* of the field's level, as are the next three */
   HW_FIELD_LOAD,    /* by which the level is then held */

@@ -35,7 +35,7 @@ hw_plot_spec (HwPlotKind kind)
 void
 hw_plot_spec_drop_stale_ranges (HwPlotSpec *spec, const HwPlotSpec *before)
 {
-  const gboolean other_kind = spec->kind != before->kind;
+  const gboolean other_kind = spec->kind != before->kind || spec->pair != before->pair;
   const gboolean other_x =
       other_kind || spec->against != before->against || !g_str_equal (spec->vary, before->vary);
   const gboolean other_y = other_kind || spec->view != before->view || spec->log != before->log
@@ -54,6 +54,7 @@ hw_plot_exists (const HwPlotSpec *spec, const HwModel *model)
   if (model->is_fixed && hw_plot_info (spec->kind)->timing == HW_TIMING_STAY)
     return FALSE;
   return hw_plot_info (spec->kind)->level < model->n_levels
+         && (!hw_plot_takes (spec->kind, HW_OPTION_PAIR) || spec->pair < hw_model_top (model))
          && (!hw_plot_takes (spec->kind, HW_OPTION_MEASURE)
              || hw_measure_exists (spec->measure, model))
          && (!hw_plot_takes (spec->kind, HW_OPTION_AGAINST)

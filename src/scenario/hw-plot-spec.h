@@ -30,6 +30,7 @@ typedef enum
   HW_OPTION_MEASURE = 1 << 5,
   HW_OPTION_AGAINST = 1 << 6,
   HW_OPTION_VARY = 1 << 7,
+  HW_OPTION_PAIR = 1 << 8,
 } HwPlotOptions;
 
 typedef struct
@@ -61,6 +62,7 @@ typedef struct
   gboolean given_wait;
   HwMeasure measure;
   HwMeasure against;
+  int pair;                /* of thresholds, from 0 */
   char vary[96];           /* NAME or NAME=FROM:TO:STEP */
   HwSpan x_range, y_range; /* the view; an end that is not given follows the data */
 } HwPlotSpec;

@@ -29,9 +29,9 @@
   ROW (STAY_7, hw_plot_times, "visit-7", HW_STAY_ROW (6)) \
   ROW (STAY_8, hw_plot_times, "visit-8", HW_STAY_ROW (7)) \
   ROW (MAP, hw_plot_map, "cost-map", N_("Map of all thresholds"), HW_PLOT_PAGE_OPTIMIZE, \
-       HW_OPTION_MEASURE) \
+       HW_OPTION_MEASURE | HW_OPTION_PAIR) \
   ROW (TRADE_OFF, hw_plot_trade_off, "trade-off", N_("Trade-off"), HW_PLOT_PAGE_OPTIMIZE, \
-       HW_OPTION_LOG | HW_OPTION_MEASURE | HW_OPTION_AGAINST) \
+       HW_OPTION_LOG | HW_OPTION_MEASURE | HW_OPTION_AGAINST | HW_OPTION_PAIR) \
   ROW (SWEEP, hw_plot_sweep, "sweep", N_("Sweep"), HW_PLOT_PAGE_OPTIMIZE, \
        HW_OPTION_LOG | HW_OPTION_MEASURE | HW_OPTION_VARY)
 /* clang-format on */

@@ -162,7 +162,8 @@ needs_format_2 (const HwModel *model)
   const HwScenario scenario = { .model = *model };
 
   for (const HwField *field = hw_fields; field->key != NULL; field++)
-    if (field->format == 2 && !has_default (field, &scenario))
+    if (field->format == 2 && g_str_equal (field->group, "Queue")
+        && !has_default (field, &scenario))
       return TRUE;
   return hw_levels_need_names (model);
 }
@@ -195,13 +196,13 @@ write_plot (GKeyFile *file, HwSlot slot, const HwPlotSpec *spec)
 static int
 format_needed (const HwScenario *scenario)
 {
-  gboolean newer = needs_format_2 (&scenario->model);
+  gboolean newer = needs_format_2 (&scenario->model) || scenario->max_loss < HW_ANY_LOSS;
 
   for (int i = 0; i < scenario->n_pins; i++)
     newer |= needs_format_2 (&scenario->pins[i].model);
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
     newer |= hw_span_is_set (scenario->plots[slot].x_range)
-             || hw_span_is_set (scenario->plots[slot].y_range);
+             || hw_span_is_set (scenario->plots[slot].y_range) || scenario->plots[slot].pair > 0;
   return newer ? 2 : 1;
 }
 

@@ -11,6 +11,7 @@ hw_scenario_new (void)
     .time_unit = g_strdup (""),
     .model = hw_model_simple (1.2, 0.6, 10, hw_default_lower (10)),
     .costs = { .level = { 1, 20 }, .up = 60, .down = 20, .holding = 0.5, .loss = 80 },
+    .max_loss = HW_ANY_LOSS,
     .max_upper = 100,
     .mark = { .by_share = TRUE, .value = 0.95 },
     .plots = { hw_plot_spec (HW_PLOT_STATES), hw_plot_spec (HW_PLOT_SOJOURN),
@@ -71,11 +72,13 @@ hw_scenario_set_model (HwScenario *scenario, const HwModel *model)
   for (int m = scenario->model.n_levels; m < model->n_levels; m++)
     scenario->costs.level[m] = hw_default_level_cost (model, &scenario->costs, m);
   scenario->model = *model;
+  for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
+    scenario->plots[slot].pair = MIN (scenario->plots[slot].pair, hw_model_top (model) - 1);
 }
 
 HwSearch
 hw_scenario_search (const HwScenario *scenario, gboolean single_threshold)
 {
-  return (HwSearch){ scenario->model, scenario->costs, scenario->promise, scenario->max_upper,
-                     single_threshold };
+  return (HwSearch){ scenario->model,    scenario->costs,     scenario->promise,
+                     scenario->max_loss, scenario->max_upper, single_threshold };
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "scenario/hw-plot-spec.h"
-#include "search/hw-optimize.h"
+#include "search/hw-search.h"
 
 #define HW_MAX_PINS 6
 #define HW_MAX_TIME 1e300
@@ -41,6 +41,7 @@ typedef struct
   HwModel model;
   HwCosts costs;
   HwPromise promise;
+  double max_loss;
   int max_upper;
   HwMark mark;
   HwPlotSpec plots[HW_N_SLOTS];
@@ -57,7 +58,8 @@ void hw_scenario_free (HwScenario *scenario);
 void hw_scenario_add_pin (HwScenario *scenario, const HwModel *model, const char *name);
 void hw_scenario_remove_pin (HwScenario *scenario, int index);
 
-/* Puts @model under the sliders. Levels that are new get their default cost. */
+/* Puts @model under the sliders. Levels that are new get their default cost, and plots let go of
+ * thresholds that are gone. */
 void hw_scenario_set_model (HwScenario *scenario, const HwModel *model);
 
 HwSearch hw_scenario_search (const HwScenario *scenario, gboolean single_threshold);

@@ -1,4 +1,5 @@
 sources = files(
+  'hw-advice-text.c',
   'hw-assignments.c',
   'hw-describe.c',
   'hw-field-table.c',

@@ -1,146 +1,254 @@
+/* A pattern search: it takes the best neighbour while one is better, and then halves the stride.
+ * All trials are kept, so a later round retraces its way at no cost, and goes on. */
+
 #include "search/hw-local-search.h"
 
-#include <glib/gi18n.h>
-#include <math.h>
-
-#include "base/hw-error.h"
-#include "engine/hw-solve.h"
 #include "model/hw-model-edit.h"
+#include "model/hw-policy.h"
 
-#define FIRST_STRIDE 16
+#define MOVES_PER_STRIDE 2 /* a guess, for the time that is left */
 
-/* A policy that is nearer to the promise is better; among those that keep it, a cheaper one is. */
+typedef enum
+{
+  KNOWN_NOTHING,
+  KNOWN_COST, /* which ruled it out, at the time */
+  KNOWN_ALL,
+} Known;
+
 typedef struct
 {
-  HwModel model;
-  double shortfall;
-  double cost;
-} Trial;
+  HwTrial trial;
+  Known known;
+  double seconds;
+} Entry;
 
 typedef struct
 {
   const HwSearch *search;
-  const Trial *incumbent;
-  Trial *trials;
-} Round;
+  HwTry how;
+  GHashTable *entries; /* by fingerprint */
+  gint64 deadline;
+
+  const Entry *best; /* nullable */
+  GPtrArray *todo;
+} Descent;
+
+/* Even a policy that is allowed would not be better than the best. */
+static gboolean
+is_too_dear (const Descent *descent, const Entry *entry)
+{
+  return descent->best != NULL && hw_trial_is_allowed (&descent->best->trial)
+         && entry->trial.cost.value >= descent->best->trial.cost.value;
+}
 
 static gboolean
-is_better (const Trial *a, const Trial *b)
+is_settled (const Descent *descent, const Entry *entry)
 {
-  if (a->shortfall > 0 && b->shortfall > 0)
-    return a->shortfall < b->shortfall - 1e-10;
-  if (a->shortfall > 0 || b->shortfall > 0)
-    return a->shortfall == 0;
-  return a->cost < b->cost * (1 - 1e-13);
+  return entry->known == KNOWN_ALL || (entry->known == KNOWN_COST && is_too_dear (descent, entry));
 }
 
 static gboolean
 assess (gsize index, gpointer data, HwJob *job, GError **error)
 {
-  const Round *round = data;
-  const HwPromise promise = round->search->promise;
-  Trial *trial = &round->trials[index];
-  g_autoptr (HwSolution) solution = hw_solve_averages (&trial->model);
-  double share;
+  const Descent *descent = data;
+  Entry *entry = descent->todo->pdata[index];
+  const HwModel model = entry->trial.model;
+  const gint64 began = g_get_monotonic_time ();
+  const gboolean has_allowed = descent->best != NULL && hw_trial_is_allowed (&descent->best->trial);
+  HwSearch unpromised = *descent->search;
 
-  if (hw_solution_is_estimate (solution))
-    return hw_give_up (error, _ ("This model is too large to solve exactly."));
-  trial->cost = hw_cost_bill (&round->search->costs, &trial->model, &solution->averages).total;
-  trial->shortfall = 0;
-  if (promise.share == 0
-      || (round->incumbent->shortfall == 0 && trial->cost >= round->incumbent->cost))
-    return TRUE;
-  if (!hw_promise_share (&trial->model, promise.time, &share, job, error))
-    return FALSE;
-
-  trial->shortfall = MAX (0, promise.share - share);
+  unpromised.promise = (HwPromise){ 0, 0 };
+  if (has_allowed && descent->search->promise.share > 0 && !(descent->how & HW_TRY_SIMULATED))
+    {
+      if (!hw_try (&unpromised, &model, descent->how, &entry->trial, job, error))
+        return FALSE;
+      entry->known = KNOWN_COST;
+    }
+  if (!is_settled (descent, entry))
+    {
+      if (!hw_try (descent->search, &model, descent->how, &entry->trial, job, error))
+        return FALSE;
+      entry->known = KNOWN_ALL;
+    }
+  entry->seconds = hw_seconds_since (began);
   return TRUE;
 }
 
-/* Moves the pairs @first … @last, pushing others as the sliders would. Returns FALSE if that leaves
- * the range of the search. */
-static gboolean
-shift (const HwSearch *search, HwModel *model, int first, int last, int upper_by, int lower_by)
+static Entry *
+entry_for (const Descent *descent, const HwModel *model)
 {
-  const HwModel from = *model;
-  const int top = hw_model_top (model);
+  g_autofree char *key = hw_model_fingerprint (model);
+  Entry *entry = g_hash_table_lookup (descent->entries, key);
 
-  for (int m = first; m <= last; m++)
+  if (entry == NULL)
     {
-      hw_model_move (model, HW_PART_UPPER, m, from.upper[m] + upper_by);
-      hw_model_move (model, HW_PART_LOWER, m, from.lower[m] + lower_by);
+      entry = g_memdup2 (&(Entry){ .trial.model = *model }, sizeof *entry);
+      g_hash_table_insert (descent->entries, g_steal_pointer (&key), entry);
     }
-  for (int m = 0; m < top && search->single_threshold; m++)
-    model->lower[m] = model->upper[m] + 1;
-  return model->capacity == from.capacity && model->upper[top - 1] <= MAX (search->max_upper, top);
+  return entry;
 }
 
-static gsize
-list_neighbours (const HwSearch *search, const HwModel *model, int stride, Trial *trials)
+/* Moves to the best of @models, if that is better. */
+static HwSurveyState
+compare (Descent *descent, const GArray *models, HwJob *job, GError **error)
 {
-  const int n_pairs = hw_model_top (model);
-  gsize count = 0;
+  g_autoptr (GPtrArray) all = g_ptr_array_new (), todo = descent->todo = g_ptr_array_new ();
+  HwSurveyState state = HW_SURVEY_COMPLETE;
 
-  /* The last turn moves all pairs together. */
-  for (int m = 0; m <= n_pairs; m++)
-    for (int upper_by = -stride; upper_by <= stride; upper_by += stride)
-      for (int lower_by = -stride; lower_by <= stride; lower_by += stride)
-        {
-          trials[count].model = *model;
-          if (shift (search, &trials[count].model, m % n_pairs, MIN (m, n_pairs - 1), upper_by,
-                     lower_by)
-              && !hw_model_equal (&trials[count].model, model))
-            count++;
-        }
-  return count;
-}
-
-/* Pattern search: take the best neighbour while one is better, then halve the stride. */
-static gboolean
-descend (const HwSearch *search, Trial *best, HwJob *job, GError **error)
-{
-  Trial trials[9 * HW_MAX_LEVELS];
-  const Trial nothing = { .shortfall = 1 };
-  Round round = { search, &nothing, best };
-
-  if (!assess (0, &round, job, error))
-    return FALSE;
-
-  round = (Round){ search, best, trials };
-  for (int stride = FIRST_STRIDE; stride > 0;)
+  for (guint i = 0; i < models->len; i++)
     {
-      const gsize count = list_neighbours (search, &best->model, stride, trials);
-      gboolean moved = FALSE;
+      Entry *entry = entry_for (descent, &g_array_index (models, HwModel, i));
 
-      if (!hw_job_for_each (job, count, assess, &round, error))
-        return FALSE;
-      for (gsize i = 0; i < count; i++)
-        if (is_better (&trials[i], best))
-          {
-            *best = trials[i];
-            moved = TRUE;
-          }
-      if (!moved)
+      g_ptr_array_add (all, entry);
+      if (!is_settled (descent, entry) && !g_ptr_array_find (todo, entry, NULL))
+        g_ptr_array_add (todo, entry);
+    }
+  if (!hw_job_for_each_until (job, descent->deadline, todo->len, assess, descent, error))
+    return HW_SURVEY_FAILED;
+
+  for (guint i = 0; i < todo->len; i++)
+    if (!is_settled (descent, todo->pdata[i]))
+      state = HW_SURVEY_POSTPONED;
+  for (guint i = 0; i < all->len; i++)
+    {
+      const Entry *entry = all->pdata[i];
+
+      if (entry->known == KNOWN_ALL
+          && (descent->best == NULL || hw_trial_is_better (&entry->trial, &descent->best->trial)))
+        descent->best = entry;
+    }
+  return state;
+}
+
+/* Adds @model with its thresholds moved @by, which has a step for each u and each l in turn. They
+ * push others as the sliders would. Nothing is added if that leaves the range of the search. */
+static void
+add_moved (GArray *models, const HwSearch *search, const HwModel *from, const int *by)
+{
+  const int n_pairs = hw_model_top (from);
+  HwModel model = *from;
+
+  for (int i = 0; i < 2 * n_pairs; i++)
+    if (by[i] != 0)
+      hw_model_move (&model, i % 2 == 0 ? HW_PART_UPPER : HW_PART_LOWER, i / 2,
+                     (i % 2 == 0 ? from->upper : from->lower)[i / 2] + by[i]);
+  for (int m = 0; m < n_pairs && search->single_threshold; m++)
+    model.lower[m] = model.upper[m] + 1;
+  if (model.capacity == from->capacity
+      && model.upper[n_pairs - 1] <= hw_search_highest_upper (search))
+    g_array_append_val (models, model);
+}
+
+static GArray *
+list_neighbours (const HwSearch *search, const HwModel *model, int stride)
+{
+  const int n_thresholds = 2 * hw_model_top (model);
+  GArray *models = g_array_new (FALSE, FALSE, sizeof (HwModel));
+
+  /* Any one or two, each either way. */
+  for (int first = 0; first < n_thresholds; first++)
+    for (int second = first; second < n_thresholds; second++)
+      for (int signs = 0; signs < (second > first ? 4 : 2); signs++)
+        {
+          int by[2 * HW_MAX_LEVELS] = { 0 };
+
+          by[second] = signs & 2 ? stride : -stride;
+          by[first] = signs & 1 ? stride : -stride;
+          add_moved (models, search, model, by);
+        }
+
+  /* The edge of a promise slopes, and the best lies on it. */
+  for (int code = 0; code < 4 && n_thresholds == 2; code++)
+    {
+      const int sign = code & 1 ? stride : -stride;
+
+      add_moved (
+          models, search, model,
+          (const int[2 * HW_MAX_LEVELS]){ sign * (code & 2 ? 3 : 1), -sign * (code & 2 ? 1 : 3) });
+    }
+
+  /* Every u alike, and every l. */
+  for (int code = 0; code < 9 && n_thresholds > 2; code++)
+    {
+      int by[2 * HW_MAX_LEVELS] = { 0 };
+
+      for (int i = 0; i < n_thresholds; i++)
+        by[i] = stride * ((i % 2 == 0 ? code / 3 : code % 3) - 1);
+      add_moved (models, search, model, by);
+    }
+  return models;
+}
+
+GArray *
+hw_local_start (const HwSearch *search, const HwModel *model)
+{
+  const int last = hw_model_top (model) - 1;
+  GArray *starts = g_array_new (FALSE, FALSE, sizeof (HwModel));
+  HwModel within = *model;
+
+  hw_model_move (&within, HW_PART_UPPER, last,
+                 MIN (model->upper[last], hw_search_highest_upper (search)));
+  add_moved (starts, search, &within, (const int[2 * HW_MAX_LEVELS]){ 0 });
+  return starts;
+}
+
+static double
+mean_seconds (GHashTable *entries)
+{
+  GHashTableIter iter;
+  gpointer entry;
+  double sum = 0, count = 0;
+
+  for (g_hash_table_iter_init (&iter, entries); g_hash_table_iter_next (&iter, NULL, &entry);)
+    {
+      sum += ((const Entry *) entry)->seconds;
+      count += ((const Entry *) entry)->known != KNOWN_NOTHING;
+    }
+  return sum / MAX (1, count);
+}
+
+static GHashTable *
+recall_entries (const HwSearch *search, HwTry how, HwEffort *effort)
+{
+  const HwModel tightest = hw_policy_tightest (&search->model);
+  g_autofree char *key = hw_search_key (search, "descent", &tightest, (int) how);
+  GHashTable *entries = hw_memo_recall (hw_effort_memo (effort), key);
+
+  if (entries != NULL)
+    return entries;
+  return hw_memo_keep (hw_effort_memo (effort), key,
+                       g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free),
+                       (GDestroyNotify) g_hash_table_unref);
+}
+
+HwSurveyState
+hw_local_search (const HwSearch *search, const GArray *starts, int stride, HwTry how, HwTrial *best,
+                 HwEffort *effort, HwJob *job, GError **error)
+{
+  Descent descent = { search, how, recall_entries (search, how, effort),
+                      hw_effort_deadline (effort) };
+  HwSurveyState state = compare (&descent, starts, job, error);
+
+  while (state == HW_SURVEY_COMPLETE && stride > 0)
+    {
+      const Entry *before = descent.best;
+      g_autoptr (GArray) neighbours = list_neighbours (search, &before->trial.model, stride);
+
+      state = compare (&descent, neighbours, job, error);
+      if (state == HW_SURVEY_COMPLETE && descent.best == before)
         stride /= 2;
     }
-  return TRUE;
-}
+  if (state == HW_SURVEY_FAILED)
+    return state;
 
-gboolean
-hw_local_search (const HwSearch *search, HwModel *best, HwJob *job, GError **error)
-{
-  const int last = hw_model_top (&search->model) - 1;
-  Trial given = { .model = search->model }, tightest = given;
+  *best = descent.best->trial;
+  if (state == HW_SURVEY_POSTPONED)
+    {
+      g_autoptr (GArray) neighbours = list_neighbours (search, &best->model, 1);
 
-  hw_model_move (&given.model, HW_PART_UPPER, last,
-                 MIN (given.model.upper[last], search->max_upper));
-  hw_model_move (&tightest.model, HW_PART_UPPER, last, 1);
-  shift (search, &given.model, 0, last, 0, 0);
-  shift (search, &tightest.model, 0, last, 0, 0);
-
-  if (!descend (search, &given, job, error) || !descend (search, &tightest, job, error))
-    return FALSE;
-
-  *best = is_better (&tightest, &given) ? tightest.model : given.model;
-  return TRUE;
+      hw_effort_postpone (effort, descent.best,
+                          mean_seconds (descent.entries) * neighbours->len * MOVES_PER_STRIDE
+                              * g_bit_storage ((gulong) stride) / g_get_num_processors ());
+    }
+  return state;
 }

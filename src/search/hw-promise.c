@@ -1,52 +1,59 @@
 #include "search/hw-promise.h"
 
-#include "engine/hw-solve.h"
+#include <math.h>
 
 #define ROUNDING 1e-12 /* a bound decides only if it is clear by more than this */
 
 gboolean
-hw_promise_share (const HwModel *model, double time, double *share, HwJob *job, GError **error)
+hw_promise_share (const HwSolution *solution, HwPromise promise, HwReading *share, HwJob *job,
+                  GError **error)
 {
-  g_autoptr (HwSolution) solution = hw_solve_averages (model);
+  const double tolerance = hw_tolerance_for_quantile (promise.share);
 
-  return hw_solution_share_within (solution, time, HW_TOLERANCE, share, job, error);
-}
-
-double
-hw_promise_best_case (const HwModel *model, double time)
-{
-  g_autoptr (HwSolution) solution = hw_solve_averages (model);
-  HwBounds bounds = { 0, 1 };
-
-  hw_solution_bound_share (solution, time, HW_DETAIL_AVERAGES, &bounds, NULL, NULL);
-  return bounds.high;
+  *share = (HwReading){ NAN, tolerance, 1, hw_solution_is_estimate (solution) };
+  if (!share->estimated)
+    return hw_solution_share_within (solution, promise.time, tolerance, &share->value, job, error);
+  if (solution->sojourn != NULL)
+    *share = hw_point_cdf (hw_distribution_at (solution->sojourn, promise.time));
+  return TRUE;
 }
 
 gboolean
-hw_promise_check (const HwModel *model, HwPromise promise, gboolean *kept, HwJob *job,
-                  GError **error)
+hw_promise_decide (const HwSolution *solution, HwPromise promise, HwReading *share, HwJob *job,
+                   GError **error)
 {
-  *kept = TRUE;
-  if (promise.share == 0)
-    return TRUE;
-
-  g_autoptr (HwSolution) solution = hw_solve_averages (model);
-  HwBounds bounds;
-  double share;
-
-  for (HwDetail effort = HW_DETAIL_AVERAGES; effort <= HW_DETAIL_DISTRIBUTIONS; effort++)
+  for (HwDetail effort = HW_DETAIL_AVERAGES;
+       effort <= HW_DETAIL_DISTRIBUTIONS && !hw_solution_is_estimate (solution); effort++)
     {
+      HwBounds bounds;
+
       if (!hw_solution_bound_share (solution, promise.time, effort, &bounds, job, error))
         return FALSE;
-
-      *kept = bounds.low > promise.share + ROUNDING;
-      if (*kept || bounds.high < promise.share - ROUNDING)
-        return TRUE;
+      if (bounds.low > promise.share + ROUNDING || bounds.high < promise.share - ROUNDING)
+        {
+          *share = (HwReading){ bounds.low > promise.share ? bounds.low : bounds.high, 0, 1 };
+          return TRUE;
+        }
     }
+  return hw_promise_share (solution, promise, share, job, error);
+}
 
-  if (!hw_solution_share_within (solution, promise.time, hw_tolerance_for_quantile (promise.share),
-                                 &share, job, error))
-    return FALSE;
-  *kept = share >= promise.share;
-  return TRUE;
+/* With the most servers and the fastest, each customer leaves no later. With a capacity, slowness
+ * also turns away some who would have been ahead; but if work is exponential, those admitted still
+ * find more present. */
+gboolean
+hw_promise_ideal (const HwModel *model, HwModel *ideal)
+{
+  const int top = hw_model_top (model);
+  double mu = 0;
+
+  *ideal = hw_model_fixed_at (model, top);
+  for (int m = 0; m <= top; m++)
+    {
+      mu = MAX (mu, hw_model_mu (model, m));
+      ideal->servers[top] = MAX (ideal->servers[top], model->servers[m]);
+    }
+  if (mu > hw_model_mu (model, top) || ideal->servers[top] > model->servers[top])
+    hw_model_set_rate (ideal, top, mu);
+  return (model->capacity == 0 || model->service_cv == 1) && hw_model_validate (ideal, NULL, NULL);
 }

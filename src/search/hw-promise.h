@@ -2,8 +2,7 @@
 
 #pragma once
 
-#include "base/hw-job.h"
-#include "model/hw-model.h"
+#include "solve/hw-solution.h"
 
 typedef struct
 {
@@ -11,14 +10,14 @@ typedef struct
   double time;
 } HwPromise;
 
-/* P(S ≤ @time). */
-gboolean hw_promise_share (const HwModel *model, double time, double *share, HwJob *job,
-                           GError **error);
+/* P(S ≤ the promised time). Any detail of @solution will do. */
+gboolean hw_promise_share (const HwSolution *solution, HwPromise promise, HwReading *share,
+                           HwJob *job, GError **error);
 
-/* An upper bound on P(S ≤ @time), in O(u). */
-double hw_promise_best_case (const HwModel *model, double time);
+/* The same, or if that is quicker, a bound on it that lies on the same side of the promise. */
+gboolean hw_promise_decide (const HwSolution *solution, HwPromise promise, HwReading *share,
+                            HwJob *job, GError **error);
 
-/* Decides with the cheapest of several bounds that is enough, and solves only if none is.
- * Every model keeps the absence of a promise. */
-gboolean hw_promise_check (const HwModel *model, HwPromise promise, gboolean *kept, HwJob *job,
-                           GError **error);
+/* A fixed level that serves at least as well as any policy of @model. Returns FALSE if none is
+ * known to. */
+gboolean hw_promise_ideal (const HwModel *model, HwModel *ideal);

@@ -1,15 +1,34 @@
-/* What a search for thresholds is asked. */
+/* What a search for the best policy is asked. */
 
 #pragma once
 
 #include "model/hw-cost.h"
 #include "search/hw-promise.h"
 
+#define HW_ANY_LOSS 1.0
+
 typedef struct
 {
-  HwModel model; /* with more than two levels, the search starts from its thresholds */
+  HwModel model; /* a local search starts from its thresholds */
   HwCosts costs;
   HwPromise promise;
+  double max_loss; /* the share that may be turned away */
   int max_upper;
   gboolean single_threshold; /* only policies with l = u + 1 */
 } HwSearch;
+
+static inline gboolean
+hw_search_limits_loss (const HwSearch *search)
+{
+  return search->model.capacity > 0 && search->max_loss < HW_ANY_LOSS;
+}
+
+/* The search's model under control, with its own thresholds if they fit. Fails with
+ * HW_ERROR_INVALID if none do, as when the top level is unstable. */
+gboolean hw_search_controlled (const HwSearch *search, HwModel *model, GError **error);
+
+/* The highest u that is tried for the last pair. */
+int hw_search_highest_upper (const HwSearch *search);
+
+/* A key for a memo, of @model and of all that judges it. The caller frees it. */
+char *hw_search_key (const HwSearch *search, const char *what, const HwModel *model, int variant);

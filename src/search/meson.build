@@ -1,8 +1,16 @@
 sources = files(
+  'hw-advice.c',
+  'hw-exhaustive.c',
+  'hw-front.c',
   'hw-local-search.c',
+  'hw-margin.c',
   'hw-optimize.c',
-  'hw-policy-map.c',
+  'hw-policy-set.c',
   'hw-promise.c',
+  'hw-search.c',
+  'hw-shortlist.c',
+  'hw-survey.c',
+  'hw-trial.c',
 )
 
 search = declare_dependency(

@@ -330,7 +330,10 @@ hw_measure_reading (HwMeasure measure, const HwModel *model, double value)
 static gboolean
 is_known_cost (HwMeasure measure, const HwModel *model, const HwCosts *costs)
 {
+
   return (measure == HW_MEASURE_COST_RUNNING && model->is_fixed)
+         || (measure == HW_MEASURE_COST_TOTAL && model->is_fixed && costs->holding == 0
+             && (costs->loss == 0 || model->capacity == 0))
          || (measure == HW_MEASURE_COST_SWITCHING && costs->up + costs->down == 0)
          || (measure == HW_MEASURE_COST_HOLDING && costs->holding == 0)
          || (measure == HW_MEASURE_COST_LOSS && costs->loss == 0);

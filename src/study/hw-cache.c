@@ -8,72 +8,34 @@
 #define DEEP_TOLERANCE 1e-16
 #define FEWEST_WAITING 1e-8
 
-typedef struct
-{
-  gpointer value;
-  GDestroyNotify destroy;
-  gboolean used;
-} Entry;
-
 struct HwCache
 {
-  GHashTable *entries; /* by a text that holds all the inputs */
+  HwEffort *effort;
   guint n_solves;
   guint64 customers;
   gboolean can_refine;
 };
-
-static void
-entry_free (gpointer data)
-{
-  Entry *entry = data;
-
-  entry->destroy (entry->value);
-  g_free (entry);
-}
 
 HwCache *
 hw_cache_new (void)
 {
   HwCache *cache = g_new0 (HwCache, 1);
 
-  cache->entries = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, entry_free);
+  cache->effort = hw_effort_new ();
   return cache;
 }
 
 void
 hw_cache_free (HwCache *cache)
 {
-  g_hash_table_unref (cache->entries);
+  hw_effort_free (cache->effort);
   g_free (cache);
 }
 
-static gboolean
-is_stale (gpointer key, gpointer value, gpointer data)
+HwEffort *
+hw_cache_effort (HwCache *cache)
 {
-  Entry *entry = value;
-  const gboolean used = entry->used;
-
-  entry->used = FALSE;
-  return !used;
-}
-
-void
-hw_cache_sweep (HwCache *cache)
-{
-  g_hash_table_foreach_remove (cache->entries, is_stale, NULL);
-}
-
-static void
-unmark (gpointer key, gpointer value, gpointer data)
-{
-  ((Entry *) value)->used = FALSE;
-}
-
-void
-hw_cache_abandon (HwCache *cache)
-{
-  g_hash_table_foreach (cache->entries, unmark, NULL);
+  return cache->effort;
 }
 
 guint
@@ -85,23 +47,13 @@ hw_cache_n_solves (const HwCache *cache)
 static gconstpointer
 recall (HwCache *cache, const char *key)
 {
-  Entry *entry = g_hash_table_lookup (cache->entries, key);
-
-  if (entry == NULL)
-    return NULL;
-
-  entry->used = TRUE;
-  return entry->value;
+  return hw_memo_recall (hw_effort_memo (cache->effort), key);
 }
 
 static gconstpointer
 remember (HwCache *cache, const char *key, gpointer value, GDestroyNotify destroy)
 {
-  const Entry entry = { value, destroy, TRUE };
-
-  if (value != NULL)
-    g_hash_table_insert (cache->entries, g_strdup (key), g_memdup2 (&entry, sizeof entry));
-  return value;
+  return hw_memo_keep (hw_effort_memo (cache->effort), key, value, destroy);
 }
 
 static char *
@@ -246,83 +198,16 @@ hw_cache_curve (HwCache *cache, const HwModel *model, const HwPlotSpec *spec, co
                    g_free);
 }
 
-typedef enum
+const HwAdvice *
+hw_cache_advice (HwCache *cache, const HwScenario *scenario, HwJob *job, GError **error)
 {
-  WITH_THRESHOLDS = 1 << 0,
-  WITH_COSTS = 1 << 1,
-  WITH_PROMISE = 1 << 2,
-} Inputs;
+  const HwSearch search = hw_scenario_search (scenario, FALSE);
+  g_autofree char *what = g_strdup_printf ("advice %u", hw_effort_count_rounds (cache->effort));
+  g_autofree char *key = hw_search_key (&search, what, &search.model, search.max_upper);
+  const HwAdvice *known = recall (cache, key);
+  HwAdvice advice;
 
-/* Whole structures go into a key, so that a new member cannot be forgotten. */
-static void
-append_bytes (GString *key, gconstpointer bytes, gsize size)
-{
-  g_autofree char *text = g_base64_encode (bytes, size);
-
-  g_string_append_printf (key, " %s", text);
-}
-
-static char *
-search_key (const char *what, const HwScenario *scenario, gsize variant, Inputs inputs)
-{
-
-  HwModel model = scenario->model;
-
-  if (!(inputs & WITH_THRESHOLDS))
-    model.upper[0] = model.lower[0] = 0;
-
-  g_autofree char *head = model_key (what, &model, variant, (gsize) scenario->max_upper);
-  GString *key = g_string_new (head);
-
-  if (inputs & WITH_PROMISE)
-    append_bytes (key, &scenario->promise, sizeof scenario->promise);
-  if (inputs & WITH_COSTS)
-    append_bytes (key, &scenario->costs, sizeof scenario->costs);
-  return g_string_free (key, FALSE);
-}
-
-const HwPolicyMap *
-hw_cache_map (HwCache *cache, const HwScenario *scenario, HwMeasure measure, HwJob *job,
-              GError **error)
-{
-  const gboolean is_cost = measure >= HW_MEASURE_COST_RUNNING && measure <= HW_MEASURE_COST_TOTAL;
-  g_autofree char *key = search_key ("map", scenario, measure, is_cost ? WITH_COSTS : 0);
-  const HwPolicyMap *known = recall (cache, key);
-
-  if (known != NULL)
+  if (known != NULL || !hw_advise (&search, &advice, cache->effort, job, error))
     return known;
-  return remember (cache, key,
-                   hw_policy_map_measure (&scenario->model, &scenario->costs, measure,
-                                          scenario->max_upper, job, error),
-                   g_free);
-}
-
-const HwPolicyMap *
-hw_cache_promise_map (HwCache *cache, const HwScenario *scenario, HwJob *job, GError **error)
-{
-  g_autofree char *key = search_key ("promise", scenario, 0, WITH_PROMISE);
-  const HwPolicyMap *known = recall (cache, key);
-
-  if (known != NULL)
-    return known;
-  return remember (
-      cache, key,
-      hw_policy_map_promise (&scenario->model, scenario->promise, scenario->max_upper, job, error),
-      g_free);
-}
-
-const HwOptimum *
-hw_cache_optimum (HwCache *cache, const HwScenario *scenario, gboolean single_threshold, HwJob *job,
-                  GError **error)
-{
-  const Inputs start = scenario->model.n_levels > 2 ? WITH_THRESHOLDS : 0;
-  g_autofree char *key =
-      search_key ("optimum", scenario, (gsize) single_threshold, start | WITH_COSTS | WITH_PROMISE);
-  const HwOptimum *known = recall (cache, key);
-  const HwSearch search = hw_scenario_search (scenario, single_threshold);
-  HwOptimum optimum;
-
-  if (known != NULL || !hw_optimize (&search, &optimum, job, error))
-    return known;
-  return remember (cache, key, g_memdup2 (&optimum, sizeof optimum), g_free);
+  return remember (cache, key, g_memdup2 (&advice, sizeof advice), g_free);
 }

@@ -1,11 +1,10 @@
 /* Remembers results from one picture to the next, so that a drag recomputes only what it changes.
- * One thread at a time. Results are borrowed, and stay valid until hw_cache_sweep(). */
+ * One thread at a time. Results are borrowed, and stay valid until its memo is swept. */
 
 #pragma once
 
 #include "scenario/hw-scenario.h"
-#include "search/hw-optimize.h"
-#include "search/hw-policy-map.h"
+#include "search/hw-advice.h"
 #include "solve/hw-curve.h"
 
 typedef struct HwCache HwCache;
@@ -13,11 +12,8 @@ typedef struct HwCache HwCache;
 HwCache *hw_cache_new (void);
 void hw_cache_free (HwCache *cache);
 
-/* Forgets what has not been asked for since the last sweep. */
-void hw_cache_sweep (HwCache *cache);
-
-/* For work that was not finished: what it has asked for is kept only until the next sweep. */
-void hw_cache_abandon (HwCache *cache);
+/* That of its searches. Its memo holds all results. */
+HwEffort *hw_cache_effort (HwCache *cache);
 
 /* How many customers to simulate for a model that is not solved exactly. At first it is 0, for a
  * final answer. */
@@ -41,12 +37,9 @@ const HwDistribution *hw_cache_distribution (HwCache *cache, const HwModel *mode
 const HwCurve *hw_cache_curve (HwCache *cache, const HwModel *model, const HwPlotSpec *spec,
                                const HwTimes *times, gsize n_points, HwJob *job, GError **error);
 
-const HwPolicyMap *hw_cache_map (HwCache *cache, const HwScenario *scenario, HwMeasure measure,
-                                 HwJob *job, GError **error);
-const HwPolicyMap *hw_cache_promise_map (HwCache *cache, const HwScenario *scenario, HwJob *job,
-                                         GError **error);
-const HwOptimum *hw_cache_optimum (HwCache *cache, const HwScenario *scenario,
-                                   gboolean single_threshold, HwJob *job, GError **error);
+/* The search goes on only once in each round, however many ask. */
+const HwAdvice *hw_cache_advice (HwCache *cache, const HwScenario *scenario, HwJob *job,
+                                 GError **error);
 
 /* Fills @solutions with that of the current setting, and then one for each pin. */
 gboolean hw_cache_solve_all (HwCache *cache, const HwScenario *scenario,

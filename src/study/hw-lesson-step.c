@@ -83,11 +83,12 @@ hw_step_work (const HwStep *step, HwJob *job, GError **error)
   if (step->optimize)
     {
       const HwSearch search = hw_scenario_search (after, FALSE);
+      g_autoptr (HwEffort) effort = hw_effort_new ();
       HwOptimum optimum;
 
-      if (!hw_optimize (&search, &optimum, job, error))
+      if (!hw_optimize (&search, &optimum, effort, job, error))
         return NULL;
-      after->model = optimum.model;
+      after->model = optimum.best.model;
     }
   if (!hw_model_equal (&step->before->model, &after->model))
     hw_scenario_add_pin (after, &step->before->model, _ ("Before"));

@@ -13,7 +13,8 @@ typedef struct
 {
   const HwSweep *sweep;
   gsize n_columns;
-  HwReading *rows; /* a row's first number is NaN if it was skipped */
+  HwReading *rows; /* a row's first number is NaN if it was skipped, and infinite until its turn */
+  GArray *todo;    /* of gsize */
 } Run;
 
 void
@@ -116,9 +117,8 @@ build_point (const HwSweep *sweep, gsize index, HwReading *row, GError **error)
 }
 
 static gboolean
-solve_point (gsize index, gpointer data, HwJob *job, GError **error)
+solve_point (const Run *run, gsize index, HwJob *job, GError **error)
 {
-  const Run *run = data;
   const HwSweep *sweep = run->sweep;
   HwReading *row = run->rows + index * run->n_columns;
   g_autoptr (HwScenario) scenario = build_point (sweep, index, row, NULL);
@@ -147,6 +147,70 @@ solve_point (gsize index, gpointer data, HwJob *job, GError **error)
   return solution != NULL;
 }
 
+static gboolean
+take_turn (gsize position, gpointer data, HwJob *job, GError **error)
+{
+  const Run *run = data;
+  const gsize index = g_array_index (run->todo, gsize, position);
+
+  if (solve_point (run, index, job, error))
+    return TRUE;
+  run->rows[index * run->n_columns].value = INFINITY;
+  return FALSE;
+}
+
+/* The ends, and then by halving the stride. So the work done is also a fair sample of the rest. */
+static GArray *
+list_points (const Run *run, gsize n_points)
+{
+  const gsize last = n_points - 1;
+  GArray *todo = g_array_new (FALSE, FALSE, sizeof (gsize));
+
+  for (gsize index = 0; index <= last; index += MAX (1, last))
+    if (isinf (run->rows[index * run->n_columns].value))
+      g_array_append_val (todo, index);
+  for (gsize stride = (gsize) 1 << g_bit_storage (last); stride > 0; stride /= 2)
+    for (gsize index = stride; index < last; index += 2 * stride)
+      if (isinf (run->rows[index * run->n_columns].value))
+        g_array_append_val (todo, index);
+  return todo;
+}
+
+/* A round goes on until there is something to show. */
+static gboolean
+solve_points (Run *run, gsize n_points, HwJob *job, GError **error)
+{
+  HwEffort *effort = run->sweep->effort;
+  const gint64 began = g_get_monotonic_time ();
+  g_autoptr (GArray) todo = run->todo = list_points (run, n_points);
+
+  if (!hw_job_for_each_until (job, effort != NULL ? hw_effort_deadline (effort) : G_MAXINT64,
+                              todo->len, take_turn, run, error))
+    return FALSE;
+
+  g_autoptr (GArray) rest = run->todo = list_points (run, n_points);
+  gsize n_valid = 0;
+
+  for (gsize i = 0; i < n_points; i++)
+    n_valid += isfinite (run->rows[i * run->n_columns].value) != 0;
+  if (n_valid == 0)
+    return hw_job_for_each (job, rest->len, take_turn, run, error);
+  if (rest->len > 0)
+    hw_effort_postpone (effort, run->rows,
+                        hw_seconds_since (began) * rest->len / MAX (1, todo->len - rest->len));
+  return TRUE;
+}
+
+static HwReading *
+new_rows (gsize n_points, gsize n_columns)
+{
+  HwReading *rows = g_new0 (HwReading, n_points * n_columns);
+
+  for (gsize i = 0; i < n_points; i++)
+    rows[i * n_columns].value = INFINITY;
+  return rows;
+}
+
 static void
 fill_table (HwTable *table, const Run *run, gsize n_points)
 {
@@ -166,7 +230,7 @@ fill_table (HwTable *table, const Run *run, gsize n_points)
 
   for (const HwReading *row = run->rows; row < end; row += run->n_columns)
     {
-      if (isnan (row->value))
+      if (!isfinite (row->value))
         continue;
       for (gsize i = 0; i < run->n_columns; i++)
         hw_table_add_reading (table, row[i]);
@@ -200,9 +264,14 @@ hw_sweep_run (const HwSweep *sweep, gsize *n_skipped, HwJob *job, GError **error
       return NULL;
     }
 
-  g_autofree HwReading *rows = run.rows = g_new0 (HwReading, (gsize) n_points * run.n_columns);
+  HwMemo *memo = sweep->effort != NULL ? hw_effort_memo (sweep->effort) : NULL;
+  g_autofree HwReading *own = NULL;
 
-  if (!hw_job_for_each (job, (gsize) n_points, solve_point, &run, error))
+  if (memo == NULL)
+    run.rows = own = new_rows ((gsize) n_points, run.n_columns);
+  else if ((run.rows = hw_memo_recall (memo, sweep->key)) == NULL)
+    run.rows = hw_memo_keep (memo, sweep->key, new_rows ((gsize) n_points, run.n_columns), g_free);
+  if (!solve_points (&run, (gsize) n_points, job, error))
     return NULL;
 
   fill_table (table, &run, (gsize) n_points);
@@ -212,7 +281,9 @@ hw_sweep_run (const HwSweep *sweep, gsize *n_skipped, HwJob *job, GError **error
     return g_steal_pointer (&table);
 
   /* Only for its error. */
-  g_autoptr (HwScenario) first = build_point (sweep, 0, rows, error);
+  g_autoptr (HwScenario) first = build_point (sweep, 0, run.rows, error);
+
+  run.rows[0].value = NAN;
 
   g_assert (first == NULL);
   g_prefix_error (error, "%s ", _ ("no point of the sweep is valid; the first:"));

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "base/hw-effort.h"
 #include "base/hw-table.h"
 #include "scenario/hw-assignments.h"
 #include "scenario/hw-variation.h"
@@ -14,6 +15,10 @@ typedef struct
   gsize n_variations;
   const HwMeasure *measures;
   gsize n_measures;
+
+  /* With these, it is done in rounds, from coarse to fine. @key tells it from all other sweeps. */
+  HwEffort *effort;
+  const char *key;
 } HwSweep;
 
 /* A range that shows what its field does to @scenario, and reaches well past @wanted; unless a

@@ -1,5 +1,7 @@
 /* What scripts see of highwater-cli: its output, its files and its exit status. */
 
+#include <math.h>
+
 #include "scenario/hw-scenario-file.h"
 #include "support.h"
 
@@ -33,6 +35,7 @@ test_refusals (void)
     { "solve --lambda fast", "“fast”", "from 1e-9 to 1000000000" },
     { "solve -u 2001", "“2001”", "from 1 to 2000" },
     { "optimize --cost-up -1", "“-1”", "from 0" },
+    { "optimize --max-loss 2", "“2”", "from 0 to 1" },
     { "sweep --vary upper=9:1:1", "9:1:1", "empty" },
     { "sweep --vary rho-n=0.1:2:1e-9", "0.1:2:1e-9", "at most 100000" },
   };
@@ -55,6 +58,9 @@ test_failures (void)
 {
   static const char *const cases[][2] = {
     { "highwater-cli optimize --promise 0.99:0.1", "No policy was found that keeps the promise" },
+    { "highwater-cli optimize --promise 0.99:1 --max-upper 2000", "Not even the fastest level" },
+    { "highwater-cli optimize --promise 0.95:4.6", "Only a fixed level" },
+    { "highwater-cli optimize -K 12 --max-loss 0.01%", "“Always high” comes nearest" },
     { "highwater-cli export -o missing/a.png", "Cannot write “missing/a.png”" },
     { "highwater-cli solve >/dev/full", "Cannot write the output" },
   };
@@ -195,7 +201,15 @@ test_says (void)
     { "solve --startup 2 --format json", "\"method\" : \"exact\"", "intervals" },
     { "sweep --vary service-cv=0:1:1 --measure mean_n",
       "service-cv,mean_n,mean_n_low,mean_n_high" },
-    { "optimize --fixed high || true", "no thresholds to choose" },
+    { "optimize --fixed high", "Best: u = 12, l = 3", "not about that fixed level" },
+    { "optimize --fixed normal -K 1", "Stay at the normal rate\n" },
+    { "optimize --mu 1 --servers-h 3 --cost-h 2", "Stay at 3 servers: switching does not pay" },
+    { "optimize -K 12 --max-loss 1%", "Traffic can rise by 3.9% before it loses too many" },
+    { "optimize -K 12 --format csv", "\nfixed_high_allowed,1,\nrecommended_level,0,\n" },
+    { "optimize --service-cv 0 --max-upper 3", "The nearest exact model gave a shortlist" },
+    { "export --plot cost-map --pair 2 --level 0.4:14:8 --max-upper 11 --format csv -o -",
+      "cost_total\n11,6," },
+    { "export --plot cost-map --pair 2 -o a.csv || true", "a level that the model does not have" },
     { "solve --lamda 2 || true", "did you mean “--lambda”?" },
     { "solve --semicolon=no || true", "must look like --semicolon" },
     { "solve - -l 2 <<END\nu=7\nEND", "u = 7, l = 2" },
@@ -259,6 +273,23 @@ test_excel (void)
   assert_contains (note, "add --excel");
 }
 
+/* The thresholds stay at the top level, as scripts expect. */
+static void
+test_alternatives (void)
+{
+  g_autoptr (JsonNode) root = run_for_json (
+      "highwater-cli optimize --lambda 50 --mu-n 48 --mu-h 96 --cost-n 4 --cost-h 8 --cost-up 240 "
+      "--cost-down 0 --cost-holding 0 --promise 95%:0.2 --format json");
+  g_autoptr (JsonNode) expected = json_from_string (
+      "{ 'model': { 'upper': [11], 'lower': [1] }, 'search': { 'recommended': 'high', 'margin': { "
+      "'limit': 'promise' } }, "
+      "'alternatives': [ { 'fixed': 'high', 'cost_total': 8.0, 'allowed': true } ] }",
+      NULL);
+
+  assert_json_holds (root, expected);
+  assert_exact (number_at (root, "$.alternatives[0].achieved"), 1 - exp (-46 * 0.2));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -274,5 +305,6 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/says", test_says);
   g_test_add_func ("/cli/rates-stay", test_rates_stay);
   g_test_add_func ("/cli/excel", test_excel);
+  g_test_add_func ("/cli/alternatives", test_alternatives);
   return g_test_run ();
 }

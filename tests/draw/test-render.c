@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "draw/hw-hatch.h"
+#include "draw/hw-outline.h"
 #include "draw/hw-render.h"
 #include "support.h"
 
@@ -324,6 +325,44 @@ test_rulings_agree (void)
       }
 }
 
+/* Loops run with the inside on their left, so their signed areas add up to the number of cells, and
+ * their lengths to that of the sides between inside and outside. */
+static void
+test_outline (void)
+{
+  enum
+  {
+    SIDE = 7
+  };
+  g_autoptr (GRand) random = g_rand_new_with_seed (3);
+
+  for (int round = 0; round < 200; round++)
+    {
+      g_autoptr (HwFigure) figure = hw_figure_new (NULL);
+      HwSeries *series = hw_figure_add_series (figure, HW_SHAPE_OUTLINE, INK, 0, NULL);
+      guint8 inside[SIDE * SIDE];
+      double area = 0, length = 0;
+
+      figure->heat = hw_heat_new (SIDE, SIDE, NULL);
+      for (int i = 0; i < SIDE * SIDE; i++)
+        if ((inside[i] = g_rand_int_range (random, 0, 200) < round))
+          {
+            area -= 1;
+            length -= 4 - 2 * (i % SIDE > 0 && inside[i - 1]) - 2 * (i >= SIDE && inside[i - SIDE]);
+          }
+      hw_outline_trace (series, figure->heat, inside);
+      for (guint i = 1; i < series->samples->len; i++)
+        {
+          const HwSample *a = hw_series_sample (series, i - 1), *b = hw_series_sample (series, i);
+
+          area += isnan (a->y + b->y) ? 0 : (a->x * b->y - b->x * a->y) / 2;
+          length += isnan (a->y + b->y) ? 0 : hypot (b->x - a->x, b->y - a->y);
+        }
+      g_assert_cmpfloat (area, ==, 0);
+      g_assert_cmpfloat (length, ==, 0);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -350,5 +389,6 @@ main (int argc, char **argv)
   for (gsize i = 0; i < G_N_ELEMENTS (tests); i++)
     g_test_add (tests[i].path, Fixture, NULL, set_up, tests[i].run, tear_down);
   g_test_add_func ("/render/rulings-agree", test_rulings_agree);
+  g_test_add_func ("/render/outline", test_outline);
   return g_test_run ();
 }

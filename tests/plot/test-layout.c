@@ -103,6 +103,9 @@ check_scenario (const HwScenario *scenario)
   g_autoptr (HwRun) run = hw_run_new (&scenario->model, 1);
   g_autoptr (HwSolution) exact = hw_solve_averages (&scenario->model);
 
+  const HwSearch search = hw_scenario_search (scenario, FALSE);
+  const gboolean has_thresholds = hw_search_controlled (&search, &(HwModel){ 0 }, NULL);
+
   check_presets (both, cache);
   for (HwPlotKind kind = 0; kind < HW_N_PLOT_KINDS; kind++)
     {
@@ -115,7 +118,7 @@ check_scenario (const HwScenario *scenario)
       g_autoptr (HwPlotSource) source = hw_plot_source_new (scenario, &spec, 1);
 
       if (hw_plot_info (kind)->level < 2 && hw_plot_exists (&spec, &scenario->model)
-          && (hw_plot_info (kind)->page == HW_PLOT_PAGE_EXPLORE || !scenario->model.is_fixed))
+          && (hw_plot_info (kind)->page == HW_PLOT_PAGE_EXPLORE || has_thresholds))
         check_presets (source, cache);
     }
 

@@ -267,6 +267,49 @@ test_map_and_sweep (void)
     }
 }
 
+/* The area of each outline is the number of policies that the solver finds so cheap. */
+static void
+test_regions (void)
+{
+  g_autoptr (HwScenario) scenario = hw_scenario_new ();
+  g_autoptr (HwCache) cache = hw_cache_new ();
+  double costs[30][32], least = INFINITY;
+
+  scenario->max_upper = 29;
+  scenario->promise = (HwPromise){ 0.95, 11 };
+  for (int upper = 1; upper <= 29; upper++)
+    for (int lower = 1; lower <= upper + 1; lower++)
+      {
+        const HwModel model = hw_model_simple (1.2, 0.6, upper, lower);
+        const HwSolution *solution = hw_cache_solution (cache, &model, NULL, NULL);
+
+        costs[upper][lower] =
+            hw_distribution_at (solution->sojourn, 11).cdf >= 0.95
+                ? hw_measure_value (HW_MEASURE_COST_TOTAL, solution, &scenario->costs)
+                : INFINITY;
+        least = fmin (least, costs[upper][lower]);
+      }
+
+  g_autoptr (HwFigure) map =
+      hw_plot (&(HwPlotter){ scenario, cache }, &scenario->plots[HW_SLOT_MAP], NULL);
+
+  for (int region = 0; region < 2; region++)
+    {
+      const HwSeries *outline = map->series->pdata[region];
+      double area = 0;
+      int count = 0;
+
+      g_assert_cmpstr (outline->label, ==, region == 0 ? "Within 1%" : "Within 5%");
+      for (guint i = 1; i + 1 < outline->samples->len; i++)
+        area += hw_series_sample (outline, i)->x
+                * (hw_series_sample (outline, i)->y - hw_series_sample (outline, i - 1)->y);
+      for (int upper = 1; upper <= 29; upper++)
+        for (int lower = 1; lower <= upper + 1; lower++)
+          count += costs[upper][lower] <= least * (region == 0 ? 1.01 : 1.05);
+      g_assert_cmpfloat (area, ==, count);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -277,5 +320,6 @@ main (int argc, char **argv)
   g_test_add_func ("/ranges/drag", test_drag);
   g_test_add_func ("/ranges/zoom", test_zoom);
   g_test_add_func ("/ranges/map-and-sweep", test_map_and_sweep);
+  g_test_add_func ("/ranges/regions", test_regions);
   return g_test_run ();
 }

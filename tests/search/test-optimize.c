@@ -3,9 +3,13 @@
 #include <math.h>
 
 #include "engine/hw-solve.h"
-#include "search/hw-optimize.h"
-#include "search/hw-policy-map.h"
+#include "model/hw-policy.h"
+#include "search/hw-advice.h"
+#include "search/hw-front.h"
+#include "search/hw-local-search.h"
 #include "support.h"
+
+static const HwCosts usual_costs = { { 1, 20 }, 60, 20, 0.5, 80 };
 
 static HwCosts
 random_costs (GRand *random)
@@ -20,36 +24,75 @@ random_costs (GRand *random)
   return costs;
 }
 
-static double
-price (const HwModel *model, const HwCosts *costs)
+static HwModel
+random_controlled (GRand *random, gboolean is_general, int n_levels, int max_upper)
 {
-  g_autoptr (HwSolution) solution = hw_solve_averages (model);
+  HwModel model;
 
-  return hw_measure_value (HW_MEASURE_COST_TOTAL, solution, costs);
+  do
+    model = (is_general ? random_general_model : random_model) (random, n_levels, max_upper);
+  while (model.is_fixed || model.n_levels != n_levels);
+  return model;
 }
 
-static double
-share_within (const HwModel *model, double time)
+/* By the full solver alone. */
+typedef struct
+{
+  double cost, share, loss;
+} Truth;
+
+static Truth
+truth_of (const HwSearch *search, const HwModel *model)
 {
   g_autoptr (HwSolution) solution =
-      hw_solve (model, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, NULL, NULL);
+      hw_solve (model, search->promise.share > 0 ? HW_DETAIL_DISTRIBUTIONS : HW_DETAIL_AVERAGES,
+                HW_TOLERANCE, NULL, NULL);
 
-  return hw_distribution_at (solution->sojourn, time).cdf;
+  return (Truth){ hw_measure_value (HW_MEASURE_COST_TOTAL, solution, &search->costs),
+                  search->promise.share > 0
+                      ? hw_distribution_at (solution->sojourn, search->promise.time).cdf
+                      : 1,
+                  solution->averages.p_loss };
+}
+
+static gboolean
+is_allowed (const HwSearch *search, Truth truth)
+{
+  return truth.share >= search->promise.share && truth.loss <= search->max_loss;
+}
+
+static const HwSurvey *
+survey (const HwSearch *search, HwQuestion question, HwEffort *effort)
+{
+  HwSurvey *all = hw_survey_open (search, question, effort, NULL, NULL);
+
+  g_assert_cmpint (hw_survey_advance (all, NULL, effort, NULL, NULL), ==, HW_SURVEY_COMPLETE);
+  return all;
+}
+
+static HwOptimum
+optimize (const HwSearch *search)
+{
+  g_autoptr (HwEffort) effort = hw_effort_new ();
+  HwOptimum optimum;
+
+  g_assert_true (hw_optimize (search, &optimum, effort, NULL, NULL));
+  g_assert_false (optimum.provisional);
+  return optimum;
 }
 
 static void
-check_map (const HwModel *model, const HwCosts *costs, HwMeasure measure, int max_upper,
-           gsize stride)
+check_map (const HwSearch *search, int pair, HwMeasure measure, gsize stride)
 {
-  g_autofree HwPolicyMap *map =
-      hw_policy_map_measure (model, costs, measure, max_upper, NULL, NULL);
+  g_autoptr (HwEffort) effort = hw_effort_new ();
+  const HwSurvey *map = survey (search, (HwQuestion){ pair, HW_ASK_MEASURE, measure }, effort);
 
-  for (gsize i = 0; i < map->n_policies; i += stride)
+  for (gsize i = 0; i < map->set->count; i += stride)
     {
-      const HwModel policy = hw_policy_at (model, i);
+      const HwModel policy = hw_policy_at (&search->model, pair, i);
 
       note_model (&policy);
-      g_assert_cmpuint (hw_policy_index (policy.upper[0], policy.lower[0]), ==, i);
+      g_assert_cmpuint (hw_policy_index (policy.upper[pair], policy.lower[pair]), ==, i);
       if (!hw_model_validate (&policy, NULL, NULL))
         {
           g_assert_true (isnan (map->values[i]));
@@ -59,7 +102,7 @@ check_map (const HwModel *model, const HwCosts *costs, HwMeasure measure, int ma
       g_autoptr (HwSolution) solution =
           hw_solve (&policy, hw_measure_detail (measure, &policy), HW_TOLERANCE, NULL, NULL);
 
-      assert_exact (map->values[i], hw_measure_value (measure, solution, costs));
+      assert_exact (map->values[i], hw_measure_value (measure, solution, &search->costs));
     }
 }
 
@@ -70,11 +113,28 @@ test_map (void)
 
   for (int round = 0; round < 120; round++)
     {
-      const HwModel model = random_model (random, round % 4 == 0 ? 3 : 2, 20);
-      const HwCosts costs = random_costs (random);
+      const HwSearch search = { random_model (random, round % 4 == 0 ? 4 : 2, 20),
+                                random_costs (random), .max_upper = 14 };
 
-      check_map (&model, &costs, (HwMeasure) round % hw_measure_at_level (HW_MEASURE_TIME_SHARE, 2),
-                 14, 1);
+      check_map (&search, g_rand_int_range (random, 0, search.model.n_levels - 1),
+                 (HwMeasure) round % hw_measure_at_level (HW_MEASURE_TIME_SHARE, 2), 1);
+    }
+}
+
+/* Every measure that follows from a cycle. */
+static void
+test_general_map (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (15);
+
+  for (int round = 0; round < 24; round++)
+    {
+      const HwSearch search = { random_controlled (random, TRUE, 2, 12), random_costs (random),
+                                .max_upper = 9 };
+
+      for (HwMeasure measure = 0; hw_measure_exists (measure, &search.model); measure++)
+        if (hw_measure_detail (measure, &search.model) == HW_DETAIL_AVERAGES)
+          check_map (&search, 0, measure, 5);
     }
 }
 
@@ -87,62 +147,167 @@ test_map_overflow (void)
     { 1, { 1, 1 }, { 1 }, { 1 }, 2, 700, PLAIN },
     { 7, { 0.05, 20 }, { 1 }, { 1 }, 2, 700, PLAIN },
     { 1e9, { 0.1, 0.5 }, { 1 }, { 1 }, 2, 900, PLAIN },
+    { 7,
+      { 0.05, 20 },
+      { 1 },
+      { 1 },
+      2,
+      700,
+      { 2, 3 },
+      .startup = 1,
+      .startup_cv = 1,
+      .service_cv = 1 },
   };
-  const HwCosts costs = { { 1, 20 }, 60, 20, 0.5, 80 };
 
   for (gsize i = 0; i < G_N_ELEMENTS (models); i++)
     {
-      check_map (&models[i], &costs, HW_MEASURE_COST_TOTAL, 600, 211);
-      check_map (&models[i], &costs, HW_MEASURE_STAY_MEAN, 600, 211);
+      const HwSearch search = { models[i], usual_costs, .max_upper = 600 };
+      const gsize stride = hw_model_is_plain (&models[i]) ? 211 : 2111;
+
+      check_map (&search, 0, HW_MEASURE_COST_TOTAL, stride);
+      check_map (&search, 0, HW_MEASURE_STAY_MEAN, stride);
     }
 }
 
-static void
-test_against_every_policy (void)
+/* What trying everything finds. */
+typedef struct
 {
-  g_autoptr (GRand) random = g_rand_new_with_seed (6);
-  int n_impossible = 0, n_binding = 0;
+  double cheapest, cheapest_allowed, least_loss, best_share;
+} Best;
 
-  for (int round = 0; round < 80; round++)
+static void
+try_every_policy (const HwSearch *search, Best *best)
+{
+  const int n_pairs = search->model.n_levels - 1, side = search->max_upper + 1;
+  HwModel policy = search->model;
+
+  *best = (Best){ INFINITY, INFINITY, INFINITY, 0 };
+  for (int code = 0; code < (int) pow (side * search->max_upper, n_pairs); code++)
     {
-      HwSearch search = { random_model (random, 2, 20), random_costs (random), .max_upper = 16,
-                          .single_threshold = round % 5 == 0 };
-      const HwPromise promise = { g_rand_double_range (random, 0.3, 0.999),
-                                  exp (g_rand_double_range (random, 0, 3)) / search.model.lambda };
-      g_autofree HwPolicyMap *kept = hw_policy_map_promise (&search.model, promise, 16, NULL, NULL);
-      double cheapest = INFINITY, cheapest_kept = INFINITY, best_share = 0;
-      HwOptimum optimum;
+      gboolean is_single = TRUE;
 
-      for (gsize i = 0; i < kept->n_policies; i++)
+      for (int m = 0, rest = code; m < n_pairs; m++, rest /= side * search->max_upper)
         {
-          const HwModel policy = hw_policy_at (&search.model, i);
-          const double share = share_within (&policy, promise.time);
-
-          g_assert_cmpfloat (kept->values[i], ==, share >= promise.share);
-          if (search.single_threshold && policy.lower[0] <= policy.upper[0])
-            continue;
-          best_share = fmax (best_share, share);
-          cheapest = fmin (cheapest, price (&policy, &search.costs));
-          if (share >= promise.share)
-            cheapest_kept = fmin (cheapest_kept, price (&policy, &search.costs));
+          policy.upper[m] = 1 + rest % search->max_upper;
+          policy.lower[m] = 1 + rest / search->max_upper % side;
+          is_single = is_single && policy.lower[m] == policy.upper[m] + 1;
         }
+      if (!hw_model_validate (&policy, NULL, NULL) || (search->single_threshold && !is_single))
+        continue;
 
-      g_assert_true (hw_optimize (&search, &optimum, NULL, NULL));
-      assert_exact (price (&optimum.model, &search.costs), cheapest);
-      g_assert_false (optimum.local);
+      const Truth truth = truth_of (search, &policy);
 
-      search.promise = promise;
-      g_assert_true (hw_optimize (&search, &optimum, NULL, NULL));
-      g_assert_cmpint (optimum.keeps_promise, ==, isfinite (cheapest_kept) != 0);
-      if (optimum.keeps_promise)
-        assert_exact (price (&optimum.model, &search.costs), cheapest_kept);
-      else
-        assert_exact (optimum.share, best_share);
-      n_impossible += !optimum.keeps_promise;
-      n_binding += optimum.keeps_promise && cheapest_kept > cheapest;
+      best->cheapest = fmin (best->cheapest, truth.cost);
+      best->least_loss = fmin (best->least_loss, truth.loss);
+      if (truth.loss <= search->max_loss)
+        best->best_share = fmax (best->best_share, truth.share);
+      if (is_allowed (search, truth))
+        best->cheapest_allowed = fmin (best->cheapest_allowed, truth.cost);
     }
-  g_assert_cmpint (n_impossible, >=, 5);
-  g_assert_cmpint (n_binding, >=, 5);
+}
+
+/* Terms that some policy near the model's own would just meet, give or take. */
+static void
+choose_terms (HwSearch *search, GRand *random)
+{
+  const HwModel tightest = hw_policy_tightest (&search->model);
+  g_autoptr (HwSolution) solution =
+      hw_solve (&tightest, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, NULL, NULL);
+  const double share = g_rand_double_range (random, 0.5, 0.999);
+
+  search->promise = (HwPromise){ share, hw_distribution_quantile (solution->sojourn, share)
+                                            * g_rand_double_range (random, 0.7, 1.5) };
+  search->max_loss = g_rand_boolean (random)
+                         ? MIN (1, solution->averages.p_loss * g_rand_double_range (random, 0.8, 2))
+                         : HW_ANY_LOSS;
+}
+
+typedef struct
+{
+  gboolean is_general;
+  int n_levels, max_upper, rounds;
+} Kind;
+
+static void
+test_against_every_policy (gconstpointer data)
+{
+  const Kind *kind = data;
+  g_autoptr (GRand) random = g_rand_new_with_seed (6);
+  int n_impossible = 0, n_binding = 0, n_fixed = 0;
+
+  for (int round = 0; round < kind->rounds; round++)
+    {
+      HwSearch search = { random_controlled (random, kind->is_general, kind->n_levels, 12),
+                          random_costs (random), .max_upper = kind->max_upper,
+                          .single_threshold = round % 5 == 0 };
+      HwAdvice advice;
+      Best best;
+
+      note_model (&search.model);
+      choose_terms (&search, random);
+      try_every_policy (&search, &best);
+      g_assert_true (hw_advise_fully (&search, &advice, NULL, NULL));
+
+      const HwOptimum *optimum = &advice.thresholds;
+      const Truth found = truth_of (&search, &optimum->best.model);
+      double cheapest = best.cheapest_allowed;
+
+      g_assert_false (optimum->local);
+      g_assert_cmpint (hw_trial_is_allowed (&optimum->best), ==, isfinite (cheapest) != 0);
+      if (isfinite (cheapest))
+        assert_exact (found.cost, cheapest);
+      else if (!optimum->hopeless && best.least_loss > search.max_loss)
+        assert_exact (found.loss, best.least_loss);
+      else if (!optimum->hopeless)
+        assert_exact (found.share, best.best_share);
+
+      for (int m = 0; m < kind->n_levels; m++)
+        {
+          const HwModel fixed = hw_model_fixed_at (&search.model, m);
+
+          if (hw_model_validate (&fixed, NULL, NULL)
+              && is_allowed (&search, truth_of (&search, &fixed)))
+            cheapest = fmin (cheapest, truth_of (&search, &fixed).cost);
+        }
+      g_assert_cmpint (hw_trial_is_allowed (&advice.best), ==, isfinite (cheapest) != 0);
+      if (isfinite (cheapest))
+        assert_exact (truth_of (&search, &advice.best.model).cost, cheapest);
+
+      n_impossible += !isfinite (best.cheapest_allowed);
+      n_binding += isfinite (best.cheapest_allowed) && best.cheapest_allowed > best.cheapest;
+      n_fixed += isfinite (cheapest) && advice.best.model.is_fixed;
+      search.promise = (HwPromise){ 0, 0 };
+      search.max_loss = HW_ANY_LOSS;
+      assert_exact (optimize (&search).best.cost.value, best.cheapest);
+    }
+  g_assert_cmpint (n_impossible, >=, 2);
+  g_assert_cmpint (n_binding, >=, 2);
+  g_assert_cmpint (n_fixed, >=, 2);
+}
+
+static void
+test_verdicts (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (7);
+
+  for (int round = 0; round < 40; round++)
+    {
+      HwSearch search = { random_controlled (random, round % 4 == 0, 2, 20),
+                          .max_upper = round % 4 == 0 ? 8 : 16 };
+      g_autoptr (HwEffort) effort = hw_effort_new ();
+
+      choose_terms (&search, random);
+
+      const HwSurvey *verdicts = survey (&search, (HwQuestion){ 0, HW_ASK_VERDICT }, effort);
+
+      for (gsize i = 0; i < verdicts->set->count; i++)
+        {
+          const HwModel policy = hw_policy_at (&search.model, 0, i);
+
+          g_assert_cmpint (verdicts->values[i] >= search.promise.share, ==,
+                           truth_of (&search, &policy).share >= search.promise.share);
+        }
+    }
 }
 
 static void
@@ -155,7 +320,7 @@ test_bounds (void)
     {
       const HwModel model = random_model (random, 5, 60);
       const double time = exp (g_rand_double_range (random, -1, 4.5)) / model.lambda;
-      const double share = share_within (&model, time);
+      const double share = truth_of (&(HwSearch){ .promise = { 0.5, time } }, &model).share;
       g_autoptr (HwSolution) solution = hw_solve_averages (&model);
 
       for (HwDetail effort = HW_DETAIL_AVERAGES; effort <= HW_DETAIL_DISTRIBUTIONS; effort++)
@@ -175,65 +340,270 @@ test_bounds (void)
 static void
 test_edge (void)
 {
-  HwSearch search = { hw_model_simple (1.2, 0.6, 5, 2),
-                      { { 1, 20 }, 60, 20, 0.5 },
-                      .max_upper = 8 };
-  HwOptimum optimum;
+  HwSearch search = { hw_model_simple (1.2, 0.6, 5, 2), usual_costs, .max_upper = 8 };
 
-  hw_optimize (&search, &optimum, NULL, NULL);
-  g_assert_true (optimum.on_edge);
+  g_assert_true (optimize (&search).on_edge);
   search.max_upper = 13;
-  hw_optimize (&search, &optimum, NULL, NULL);
-  g_assert_false (optimum.on_edge);
+  g_assert_false (optimize (&search).on_edge);
 }
 
-/* It has no guarantee, but on a small case it should find what trying everything finds. */
+/* The cheapest is reached only by moving one threshold up and another down. */
+static void
+test_three_levels (void)
+{
+  const HwSearch search = { { 1, { 1.1, 0.7, 0.5 }, { 3, 6 }, { 2, 4 }, 3, 12, PLAIN },
+                            { { 1, 15, 20 }, 60, 20, 0.5, 80 },
+                            { 0.98, 6 },
+                            HW_ANY_LOSS,
+                            100 };
+  const HwOptimum optimum = optimize (&search);
+  g_autoptr (GArray) start = hw_local_start (&search, &search.model);
+  g_autoptr (HwEffort) effort = hw_effort_new ();
+  HwTrial local;
+
+  g_assert_false (optimum.local);
+  assert_close (optimum.best.cost.value, 14.573, 5e-4, 0);
+  hw_local_search (&search, start, HW_FIRST_STRIDE, HW_TRY_FULLY, &local, effort, NULL, NULL);
+  assert_exact (local.cost.value, optimum.best.cost.value);
+}
+
+/* It has no guarantee, but here it should find what trying the lower thresholds finds. */
 static void
 test_local_search (void)
 {
   HwSearch search = { { 1, { 1.4, 0.9, 0.5 }, { 3, 5 }, { 1, 2 }, 3, 0, PLAIN },
-                      { { 1, 6, 25 }, 10, 5, 0.8 },
-                      .max_upper = 14 };
-  HwModel policy = search.model;
-  double cheapest = INFINITY;
-  HwOptimum optimum;
+                      { { 1, 6, 25 }, 10, 5, 0.8 } };
 
-  for (int code = 0; code < 15 * 15 * 15 * 16; code++)
+  for (int round = 0; round < 2; round++)
     {
-      policy.upper[0] = code % 15;
-      policy.upper[1] = code / 15 % 15;
-      policy.lower[0] = code / 225 % 15;
-      policy.lower[1] = code / 3375;
-      if (hw_model_validate (&policy, NULL, NULL))
-        cheapest = fmin (cheapest, price (&policy, &search.costs));
+      search.promise = (HwPromise){ 0.95 * round, 6 };
+      search.max_upper = 14;
+
+      const HwOptimum all = optimize (&search);
+
+      search.max_upper = 100;
+
+      const HwOptimum local = optimize (&search);
+
+      g_assert_true (local.local && !all.local && !all.on_edge);
+      assert_exact (local.best.cost.value, all.best.cost.value);
     }
+}
 
-  g_assert_true (hw_optimize (&search, &optimum, NULL, NULL));
-  g_assert_true (optimum.local);
-  assert_exact (price (&optimum.model, &search.costs), cheapest);
+static void
+test_limit_of_listing (void)
+{
+  HwSearch search = { { 1, { 1.4, 0.9, 0.5 }, { 3, 5 }, { 1, 2 }, 3, 0, PLAIN } };
+  gsize count = 0;
 
-  search.promise = (HwPromise){ 0.95, 6 };
-  g_assert_cmpfloat (share_within (&optimum.model, 6), <, 0.95);
-  g_assert_true (hw_optimize (&search, &optimum, NULL, NULL));
-  g_assert_true (optimum.keeps_promise);
-  g_assert_cmpfloat (share_within (&optimum.model, 6), >=, 0.95);
+  for (search.max_upper = 2; count <= HW_MAX_LISTED; search.max_upper++)
+    {
+      HwPolicySet *set = hw_policy_set_new (&search, &search.model, HW_ALL_PAIRS);
+
+      for (int upper = 1; upper < search.max_upper; upper++)
+        for (int lower = 1; lower <= upper + 1; lower++)
+          count += (gsize) (search.max_upper + 1 - lower);
+      g_assert_cmpuint (set != NULL ? set->count : 0, ==, count <= HW_MAX_LISTED ? count : 0);
+      g_clear_pointer (&set, hw_policy_set_free);
+    }
+}
+
+/* With no time at all in a round, each piece still takes a step. */
+static void
+test_rounds (void)
+{
+  static const HwSearch searches[] = {
+    { { 5,
+        { 1.25, 0.625 },
+        { 9 },
+        { 3 },
+        2,
+        0,
+        { 4, 8 },
+        .startup = 1,
+        .startup_cv = 1,
+        .service_cv = 1 },
+      { { 4, 8 }, 5, 0, 0.01 },
+      { 0.95, 4.2 },
+      HW_ANY_LOSS,
+      20 },
+    { { 1, { 1.4, 0.9, 0.5 }, { 3, 5 }, { 1, 2 }, 3, 0, PLAIN },
+      { { 1, 6, 25 }, 10, 5, 0.8 },
+      { 0.95, 6 },
+      HW_ANY_LOSS,
+      60 },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (searches); i++)
+    {
+      const HwOptimum whole = optimize (&searches[i]);
+      g_autoptr (HwEffort) effort = hw_effort_new ();
+      HwOptimum optimum = { .provisional = TRUE };
+      double progress = 0;
+
+      while (optimum.provisional)
+        {
+          hw_effort_begin_round (effort, 0);
+          g_assert_true (hw_optimize (&searches[i], &optimum, effort, NULL, NULL));
+          g_assert_true (hw_model_validate (&optimum.best.model, NULL, NULL));
+          g_assert_cmpint (hw_effort_seconds_left (effort) > 0, ==, optimum.provisional);
+
+          const double now = hw_effort_progress (effort, progress);
+
+          g_assert_cmpfloat (now, >=, progress);
+          progress = now;
+          hw_memo_sweep (hw_effort_memo (effort));
+        }
+      assert_exact (progress, 1);
+      g_assert_cmpuint (hw_effort_count_rounds (effort), >, 3);
+      g_assert_true (hw_model_equal (&optimum.best.model, &whole.best.model));
+    }
+}
+
+/* A tenth of the work gives a value for every policy, near its own. */
+static void
+test_coarse_to_fine (void)
+{
+  const HwSearch search = { hw_model_simple (1.2, 0.6, 5, 2), .max_upper = 40 };
+  const HwQuestion question = { 0, HW_ASK_MEASURE, HW_MEASURE_SOJOURN_P95 };
+  g_autoptr (HwEffort) effort = hw_effort_new (), other = hw_effort_new ();
+  const HwSurvey *fine = survey (&search, question, other);
+  HwSurvey *coarse = hw_survey_open (&search, question, effort, NULL, NULL);
+
+  for (gsize n_known = 0; n_known < coarse->set->count / 10;)
+    {
+      hw_effort_begin_round (effort, 0);
+      g_assert_cmpint (hw_survey_sketch (coarse, effort, NULL, NULL), ==, HW_SURVEY_POSTPONED);
+      n_known = 0;
+      for (gsize i = 0; i < coarse->set->count; i++)
+        n_known += coarse->known[i];
+    }
+  for (int upper = 1; upper <= 40; upper++)
+    for (int lower = 1; lower <= upper + 1; lower++)
+      {
+        const HwReading near = hw_survey_read_near (coarse, upper, lower);
+
+        assert_close (near.value, fine->values[hw_policy_index (upper, lower)], 0,
+                      near.estimated ? 0.35 : 0);
+      }
+}
+
+/* Two million policies, none of which is looked at. */
+static void
+test_hopeless (void)
+{
+  const HwSearch search = {
+    hw_model_simple (1.2, 0.6, 5, 2), usual_costs, { 0.99, 1 }, HW_ANY_LOSS, 2000
+  };
+  g_autoptr (HwEffort) effort = hw_effort_new ();
+  HwAdvice advice;
+
+  hw_effort_begin_round (effort, 0);
+  g_assert_true (hw_advise (&search, &advice, effort, NULL, NULL));
+  g_assert_cmpfloat (hw_effort_seconds_left (effort), ==, 0);
+  g_assert_true (advice.thresholds.hopeless && advice.best.model.is_fixed);
+  assert_exact (advice.best.share.value, 1 - exp (1 - 1 / 0.6));
+}
+
+static void
+test_middle_level (void)
+{
+  const HwSearch search = { { 1, { 1.4, 0.7, 0.2 }, { 3, 5 }, { 1, 2 }, 3, 0, PLAIN },
+                            { { 1, 2, 25 }, 100, 0, 0.1 },
+                            .max_upper = 12 };
+  HwAdvice advice;
+
+  g_assert_true (hw_advise_fully (&search, &advice, NULL, NULL));
+  g_assert_true (advice.best.model.is_fixed && advice.best.model.fixed_level == 1);
+  assert_exact (advice.best.cost.value, 2 + 0.1 * 0.7 / 0.3);
+  assert_exact (advice.margin.rise.value, 1 / 0.7 - 1);
+}
+
+static HwMargin
+margin_of (const HwSearch *search)
+{
+  HwTrial trial;
+  HwMargin margin;
+
+  g_assert_true (hw_try (search, &search->model, HW_TRY_FULLY, &trial, NULL, NULL)
+                 && hw_trial_is_allowed (&trial));
+  g_assert_true (hw_margin_find (search, &trial, &margin, NULL, NULL));
+  return margin;
+}
+
+static void
+test_margin (void)
+{
+  const HwModel plain = hw_model_simple (1.2, 0.5, 30, 25);
+  HwSearch search = { hw_model_fixed_at (&plain, 1), .promise = { 0.95, 5 }, HW_ANY_LOSS };
+  HwMargin margin = margin_of (&search);
+
+  /* M/M/1 keeps it while μ − λ ≥ ln 20 / 5. */
+  const double most = 2 - log (20) / 5 - 1;
+
+  g_assert_cmpfloat (margin.rise.value, <=, most);
+  assert_close (margin.rise.value, most, 0, 0.01);
+  g_assert_true (margin.breach == HW_BREACH_PROMISE && isinf (margin.fall.value));
+
+  /* M/M/1/1 loses ρ / (1 + ρ). */
+  search.model.capacity = 1;
+  search.max_loss = 0.5;
+  margin = margin_of (&search);
+  assert_close (margin.rise.value, 1, 0, 0.01);
+  g_assert_cmpint (margin.breach, ==, HW_BREACH_LOSS);
+
+  /* With less traffic, the long queue is more often served slowly. */
+  search = (HwSearch){ hw_model_simple (3, 0.3, 30, 25), .promise = { 0.95, 40 }, HW_ANY_LOSS };
+  margin = margin_of (&search);
+  for (int beyond = 0; beyond < 2; beyond++)
+    {
+      const double factor = 1 - margin.fall.value * (beyond ? 1.011 : 1);
+      HwModel quiet = hw_model_simple (3 * factor, 0.3 * factor, 30, 25);
+
+      quiet.lambda = factor;
+      g_assert_cmpint (is_allowed (&search, truth_of (&search, &quiet)), ==, !beyond);
+    }
+}
+
+/* Constant work has no exact answer, but a CV of 0.2 is near it. The search starts from a CV of
+ * 0.35. */
+static void
+test_simulated (void)
+{
+  HwSearch search = { hw_model_simple (1.2, 0.6, 5, 2), usual_costs, { 0.95, 7 }, HW_ANY_LOSS, 12 };
+
+  search.model.service_cv = 0.2;
+
+  const HwOptimum near = optimize (&search);
+
+  search.model.service_cv = 0;
+
+  const HwOptimum optimum = optimize (&search);
+  const Truth truth = truth_of (&search, &optimum.best.model);
+
+  g_assert_true (optimum.simulated && optimum.best.cost.estimated && !near.simulated);
+  g_assert_true (is_allowed (&search, truth));
+  assert_close (optimum.best.cost.value, truth.cost, 2 * optimum.best.cost.error, 0);
+  g_assert_cmpfloat (truth.cost, <=, near.best.cost.value);
+  g_assert_cmpint (ABS (optimum.best.model.upper[0] - near.best.model.upper[0]), <=, 1);
 }
 
 static void
 test_pareto_front (void)
 {
-  const HwModel model = hw_model_simple (0.9, 0.7, 5, 2);
-  g_autofree HwPolicyMap *x =
-      hw_policy_map_measure (&model, NULL, HW_MEASURE_SWITCH_RATE, 20, NULL, NULL);
-  g_autofree HwPolicyMap *y =
-      hw_policy_map_measure (&model, NULL, HW_MEASURE_SOJOURN_MEAN, 20, NULL, NULL);
-  g_autoptr (GArray) front = hw_policy_map_pareto_front (x, y);
+  const HwSearch search = { hw_model_simple (0.9, 0.7, 5, 2), .max_upper = 20 };
+  g_autoptr (HwEffort) effort = hw_effort_new ();
+  const HwSurvey *x =
+      survey (&search, (HwQuestion){ 0, HW_ASK_MEASURE, HW_MEASURE_SWITCH_RATE }, effort);
+  const HwSurvey *y =
+      survey (&search, (HwQuestion){ 0, HW_ASK_MEASURE, HW_MEASURE_SOJOURN_MEAN }, effort);
+  g_autoptr (GArray) front = hw_pareto_front (x, y);
 
-  for (gsize i = 0; i < x->n_policies; i++)
+  for (gsize i = 0; i < x->set->count; i++)
     {
       gboolean beaten = FALSE, listed = FALSE;
 
-      for (gsize k = 0; k < x->n_policies; k++)
+      for (gsize k = 0; k < x->set->count; k++)
         beaten |= k != i && x->values[k] <= x->values[i] && y->values[k] <= y->values[i];
       for (guint k = 0; k < front->len; k++)
         listed |= g_array_index (front, gsize, k) == i;
@@ -244,13 +614,31 @@ test_pareto_front (void)
 int
 main (int argc, char **argv)
 {
+  static const Kind two = { FALSE, 2, 16, 80 }, three = { FALSE, 3, 7, 30 },
+                    general = { TRUE, 2, 9, 30 }, general_three = { TRUE, 3, 4, 50 };
+
   g_test_init (&argc, &argv, NULL);
+  g_test_add_data_func ("/optimize/against-every-policy/two", &two, test_against_every_policy);
+  g_test_add_data_func ("/optimize/against-every-policy/three", &three, test_against_every_policy);
+  g_test_add_data_func ("/optimize/against-every-policy/general", &general,
+                        test_against_every_policy);
+  g_test_add_data_func ("/optimize/against-every-policy/general-three", &general_three,
+                        test_against_every_policy);
   g_test_add_func ("/optimize/map", test_map);
+  g_test_add_func ("/optimize/general-map", test_general_map);
   g_test_add_func ("/optimize/map-overflow", test_map_overflow);
-  g_test_add_func ("/optimize/against-every-policy", test_against_every_policy);
+  g_test_add_func ("/optimize/verdicts", test_verdicts);
   g_test_add_func ("/optimize/bounds", test_bounds);
   g_test_add_func ("/optimize/edge", test_edge);
+  g_test_add_func ("/optimize/three-levels", test_three_levels);
   g_test_add_func ("/optimize/local-search", test_local_search);
+  g_test_add_func ("/optimize/limit-of-listing", test_limit_of_listing);
+  g_test_add_func ("/optimize/rounds", test_rounds);
+  g_test_add_func ("/optimize/coarse-to-fine", test_coarse_to_fine);
+  g_test_add_func ("/optimize/hopeless", test_hopeless);
+  g_test_add_func ("/optimize/middle-level", test_middle_level);
+  g_test_add_func ("/optimize/margin", test_margin);
+  g_test_add_func ("/optimize/simulated", test_simulated);
   g_test_add_func ("/optimize/pareto-front", test_pareto_front);
   return g_test_run ();
 }

@@ -87,17 +87,18 @@ static void
 run_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
   HwRunner *self = source;
+  HwMemo *memo = hw_effort_memo (hw_cache_effort (self->cache));
   GError *error = NULL;
   gpointer result = self->work->work (self->running, self->cache, &self->job, &error);
 
   if (error != NULL)
     {
-      hw_cache_abandon (self->cache);
+      hw_memo_abandon (memo);
       g_task_return_error (task, error);
       return;
     }
 
-  hw_cache_sweep (self->cache);
+  hw_memo_sweep (memo);
   g_task_return_pointer (task, result, NULL);
 }
 
@@ -206,6 +207,12 @@ double
 hw_runner_get_progress (HwRunner *self)
 {
   return hw_job_progress (&self->job);
+}
+
+char *
+hw_runner_describe_wait (HwRunner *self)
+{
+  return hw_runner_is_slow (self) ? hw_describe_wait (hw_job_seconds_left (&self->job)) : NULL;
 }
 
 guint

@@ -47,6 +47,9 @@ gboolean hw_runner_is_busy (HwRunner *self);
 gboolean hw_runner_is_slow (HwRunner *self);
 double hw_runner_get_progress (HwRunner *self);
 
+/* The time that a slow job has left, or NULL if that is not known. The caller frees it. */
+char *hw_runner_describe_wait (HwRunner *self);
+
 /* Full solutions computed by the jobs that have ended. */
 guint hw_runner_count_solves (HwRunner *self);
 

@@ -3,14 +3,15 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/hw-error.h"
 #include "base/hw-number.h"
 #include "base/hw-text.h"
-#include "engine/hw-solve.h"
 #include "model/hw-model-text.h"
+#include "scenario/hw-advice-text.h"
 #include "study/hw-measure-table.h"
 #include "study/hw-paper.h"
 
-#define MAX_POLICIES 5
+#define N_PARTS 4 /* of a bill */
 
 /* Markup for plain @text, over a smaller line if @note is not NULL. */
 static char *
@@ -104,96 +105,164 @@ hw_compare_measures (const HwPlotter *plotter, GError **error)
 
 typedef struct
 {
-  const char *name;
-  HwModel model;
-
+  const char *name; /* NULL for a fixed level */
+  const HwTrial *trial;
 } Policy;
 
-static HwBill
-bill_of (const HwScenario *scenario, const HwModel *model)
+static double
+part_of (const HwTrial *trial, int part)
 {
-  g_autoptr (HwSolution) solution = hw_solve_averages (model);
+  const HwBill bill = trial->bill;
 
-  return hw_cost_bill (&scenario->costs, model, &solution->averages);
+  return (const double[N_PARTS]){ bill.running, bill.switching, bill.holding, bill.loss }[part];
 }
 
-double
-hw_total_cost (const HwScenario *scenario, const HwModel *model)
+/* Several thresholds take a line for u and one for l. */
+static char *
+describe_narrowly (const HwModel *model)
 {
-  return bill_of (scenario, model).total;
+  g_autofree char *description = hw_describe_policy (model);
+  GString *text = g_string_new (description);
+
+  g_string_replace (text, "), ", ")\n", 1);
+  return g_string_free (text, FALSE);
+}
+
+/* An estimate's margin goes below it, to keep the column narrow. @saving is nullable. */
+static char *
+annotate_total (const char *total, const char *saving)
+{
+  const char *margin = strstr (total, "±");
+
+  if (margin == NULL)
+    return annotate (total, TRUE, saving);
+
+  g_autofree char *number = g_strndup (total, (gsize) (g_utf8_prev_char (margin) - total));
+  g_autofree char *note = g_strjoin ("\n", margin, saving, NULL);
+
+  return annotate (number, TRUE, note);
 }
 
 static gboolean
-add_policy (HwTable *table, const HwPlotter *plotter, const Policy *policy, double least,
-            GError **error)
+is_best (const Policy *policy, const HwTrial *best)
 {
-  const HwScenario *scenario = plotter->scenario;
-  const HwBill bill = bill_of (scenario, &policy->model);
-  const double parts[] = { bill.running, bill.switching, bill.holding, bill.loss };
-  g_autofree char *thresholds =
-      !policy->model.is_fixed ? hw_describe_thresholds (&policy->model) : NULL;
-  g_autofree char *total = hw_number_rounded (bill.total);
-  const double saving = bill.total > 0 ? 1 - least / bill.total : 0;
-  g_autofree char *share = hw_number_percent (saving, 3);
-  g_autoptr (GError) failure = NULL;
-  gboolean kept;
+  return policy->name == NULL ? hw_model_equal (&policy->trial->model, &best->model)
+                              : policy->trial == best;
+}
 
-  if (!hw_promise_check (&policy->model, scenario->promise, &kept, plotter->job, &failure)
-      && failure->domain == G_IO_ERROR)
+static void
+add_policy (HwTable *table, const Policy *policy, const HwTrial *best, const gboolean *has_part)
+{
+  const HwTrial *trial = policy->trial;
+
+  const double saving = hw_trial_is_allowed (best) && trial->cost.value > 0
+                            ? 1 - best->cost.value / trial->cost.value
+                            : 0;
+  const gboolean is_rough = trial->cost.estimated || best->cost.estimated;
+  g_autofree char *description = describe_narrowly (&trial->model);
+  g_autofree char *note = policy->name != NULL
+                              ? g_strjoin ("\n", description, hw_trial_warning (trial), NULL)
+                              : g_strdup (hw_trial_warning (trial));
+  g_autofree char *name =
+      g_strconcat (policy->name != NULL ? policy->name : description,
+                   is_best (policy, best) && hw_trial_is_allowed (best) ? " ★" : "", NULL);
+  g_autofree char *total = hw_reading_rounded (trial->cost);
+  g_autofree char *share =
+      hw_reading_percent ((HwReading){ saving, is_rough ? NAN : 0, 1, is_rough }, is_rough ? 2 : 3);
+  g_autofree char *bold = annotate_total (total, saving > (is_rough ? 0.005 : 1e-9) ? share : NULL);
+
+  add_cell (table, name, note);
+  hw_table_add_text (table, bold);
+  for (int part = 0; part < N_PARTS; part++)
+    if (has_part[part])
+      {
+        const double value = part_of (trial, part);
+        g_autofree char *number = hw_number_short (
+            value, value > 1e-4 * trial->bill.total ? 3 - trial->cost.estimated : 1);
+        g_autofree char *text =
+            g_strconcat (trial->cost.estimated && value > 0 ? "≈" : "", number, NULL);
+
+        add_cell (table, text, NULL);
+      }
+}
+
+/* A part that nobody pays has no column, nor has one that is the whole. */
+static HwTable *
+tabulate_bills (const HwScenario *scenario, const Policy *policies, int count, const HwTrial *best)
+{
+  const char *const headings[N_PARTS] = { _ ("Running"), _ ("Switching"), _ ("Holding"),
+                                          _ ("Loss") };
+  g_autofree char *corner = hw_label_with_unit (_ ("Cost"), HW_UNIT_RATE, scenario->time_unit);
+  HwTable *table = hw_table_new (NULL, NULL);
+  gboolean has_part[N_PARTS] = { FALSE };
+
+  add_column (table, corner);
+  add_column (table, _ ("Total"));
+  for (int part = 0; part < N_PARTS; part++)
+    for (int i = 0; i < count; i++)
+      has_part[part] |= part_of (policies[i].trial, part) > 0;
+  if (has_part[0] + has_part[1] + has_part[2] + has_part[3] == 1)
+    memset (has_part, FALSE, sizeof has_part);
+  for (int part = 0; part < N_PARTS; part++)
+    if (has_part[part])
+      add_column (table, headings[part]);
+
+  /* The best leads. */
+  for (int pass = 0; pass < 2; pass++)
+    for (int i = 0; i < count; i++)
+      if (is_best (&policies[i], best) == (pass == 0))
+        add_policy (table, &policies[i], best, has_part);
+  return table;
+}
+
+/* What is out of reach is left out. Returns FALSE only if cancelled. */
+static gboolean
+tolerate (GError *failure, GError **error)
+{
+  if (failure != NULL && failure->domain != HW_ERROR)
     {
-      g_propagate_error (error, g_steal_pointer (&failure));
+      g_propagate_error (error, failure);
       return FALSE;
     }
-
-  const char *warning = kept || failure != NULL ? NULL : _ ("Breaks the promise");
-  g_autofree char *note =
-      thresholds != NULL ? g_strjoin ("\n", thresholds, warning, NULL) : g_strdup (warning);
-
-  add_cell (table, policy->name, note);
-  g_autofree char *bold = annotate (total, TRUE, saving > 1e-9 ? share : NULL);
-
-  hw_table_add_text (table, bold);
-  for (int i = 0; i < (scenario->model.capacity > 0 ? 4 : 3); i++)
-    {
-      g_autofree char *text = hw_number_short (parts[i], parts[i] > 1e-4 * bill.total ? 3 : 1);
-
-      add_cell (table, text, NULL);
-    }
-
+  g_clear_error (&failure);
   return TRUE;
 }
 
 HwTable *
-hw_compare_costs (const HwPlotter *plotter, const HwOptimum *best, GError **error)
+hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, GError **error)
 {
-  const HwScenario *scenario = plotter->scenario;
-  const HwModel *model = &scenario->model;
-  const HwOptimum *single = hw_cache_optimum (plotter->cache, scenario, TRUE, plotter->job, error);
+  const HwSearch search = hw_scenario_search (plotter->scenario, TRUE);
+  const HwOptimum *optimum = &advice->thresholds;
+  const HwTrial *best = advice->best.model.is_fixed ? &advice->best : &optimum->best;
+  HwEffort *effort = hw_cache_effort (plotter->cache);
+  Policy policies[3 + HW_MAX_LEVELS];
+  GError *failure = NULL;
+  HwOptimum single;
+  int count = 0;
 
-  if (single == NULL)
+  if (advice->has_thresholds && !optimum->hopeless
+      && (hw_trial_is_allowed (&optimum->best) || !optimum->provisional))
+    policies[count++] = (Policy){ !hw_trial_is_allowed (&optimum->best) ? _ ("Nearest")
+                                  : best == &optimum->best              ? _ ("Best")
+                                                                        : _ ("Best thresholds"),
+                                  &optimum->best };
+
+  const HwTrial *current =
+      hw_try_once (&search, &search.model, HW_TRY_VERDICT, effort, plotter->job, &failure);
+
+  if (!tolerate (g_steal_pointer (&failure), error))
+    return NULL;
+  if (current != NULL)
+    policies[count++] = (Policy){ _ ("Current"), current };
+
+  /* A second simulated search would double the wait. */
+  if (advice->has_thresholds && !optimum->hopeless && !optimum->simulated
+      && hw_optimize (&search, &single, effort, plotter->job, &failure) && !single.provisional)
+    policies[count++] = (Policy){ _ ("One threshold"), &single.best };
+  if (!tolerate (failure, error))
     return NULL;
 
-  const int top = hw_model_top (model);
-  const Policy policies[MAX_POLICIES] = {
-    { best->keeps_promise ? _ ("Best") : _ ("Nearest"), best->model },
-    { _ ("Current"), *model },
-    { _ ("One threshold"), single->model },
-    { top > 1 ? _ ("Always top") : _ ("Always high"), hw_model_fixed_at (model, top) },
-    { _ ("Always normal"), hw_model_fixed_at (model, 0) },
-  };
-  const char *const headings[] = { _ ("Total"), _ ("Running"), _ ("Switching"), _ ("Holding"),
-                                   model->capacity > 0 ? _ ("Loss") : NULL };
-  g_autofree char *corner = hw_label_with_unit (_ ("Cost"), HW_UNIT_RATE, scenario->time_unit);
-  g_autoptr (HwTable) table = hw_table_new (NULL, NULL);
-  const double least = best->keeps_promise ? hw_total_cost (scenario, &best->model) : INFINITY;
-
-  add_column (table, corner);
-  for (gsize i = 0; i < G_N_ELEMENTS (headings); i++)
-    if (headings[i] != NULL)
-      add_column (table, headings[i]);
-  for (int i = 0; i < MAX_POLICIES; i++)
-    if (hw_model_validate (&policies[i].model, NULL, NULL)
-        && !add_policy (table, plotter, &policies[i], least, error))
-      return NULL;
-  return g_steal_pointer (&table);
+  for (int i = advice->n_fixed - 1; i >= 0; i--)
+    policies[count++] = (Policy){ NULL, &advice->fixed[i] };
+  return tabulate_bills (plotter->scenario, policies, count, best);
 }

@@ -9,39 +9,63 @@
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-number.h"
 #include "engine/hw-solve.h"
-#include "model/hw-model-text.h"
-#include "scenario/hw-describe.h"
+#include "scenario/hw-advice-text.h"
+
+/* Seconds for each piece of work in a round: little at first, so that a drag has an answer soon. */
+#define FIRST_SLICE 0.05
+#define SLICE 0.2
 
 struct _HwOptimizePage
 {
   HwPage parent_instance;
 
-  GtkLabel *verdict, *detail;
-  GtkWidget *stop, *retry, *widen, *apply, *savings;
+  GtkLabel *verdict, *detail, *wait;
+  GtkWidget *stop, *retry, *widen, *apply, *savings, *forecast;
+  GtkProgressBar *progress;
   HwPlotCard *map, *trade_off, *sweep;
   HwTableView *bills;
 
   HwModel best;
+  gboolean is_refining;
 };
 
 G_DEFINE_FINAL_TYPE (HwOptimizePage, hw_optimize_page, HW_TYPE_PAGE)
 
+/* For one round of the search. */
 typedef struct
 {
-  HwOptimum best;
+  HwScenario *scenario;
+  double progress; /* before it */
+} Request;
+
+typedef struct
+{
+  HwAdvice advice;
   gboolean applied;
   char *verdict, *detail;
   HwTable *bills;
   HwFigure *figures[HW_N_SLOTS];
-  GError *obstacle; /* to a search; then there are only the figures */
+  double progress, seconds_left;
 } Result;
+
+static Request *
+request_new (const HwScenario *scenario, double progress)
+{
+  return g_memdup2 (&(Request){ hw_scenario_copy (scenario), progress }, sizeof (Request));
+}
+
+static void
+request_free (gpointer data)
+{
+  hw_scenario_free (((Request *) data)->scenario);
+  g_free (data);
+}
 
 static void
 result_free (gpointer data)
 {
   Result *result = data;
 
-  g_clear_error (&result->obstacle);
   g_free (result->verdict);
   g_free (result->detail);
   g_clear_pointer (&result->bills, hw_table_unref);
@@ -52,79 +76,89 @@ result_free (gpointer data)
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Result, result_free)
 
-static void
-word_result (Result *result, const HwScenario *scenario)
+static char *
+explain (const HwScenario *scenario, const HwAdvice *advice)
 {
-  const HwOptimum *best = &result->best;
-  g_autofree char *thresholds = hw_describe_thresholds (&best->model);
-  g_autofree char *cost = hw_number_with_unit (hw_total_cost (scenario, &best->model), HW_UNIT_RATE,
-                                               scenario->time_unit);
-  g_autofree char *caveats = hw_describe_optimum (scenario, best);
-  g_autofree char *promise = hw_describe_promise (scenario);
+  char *parts[] = { hw_advice_reasons (scenario, advice), hw_advice_safety (advice),
+                    hw_advice_caveats (scenario, advice) };
+  GString *text = g_string_new (NULL);
 
-  if (!best->keeps_promise)
-    result->verdict = g_strdup (_ ("The promise cannot be kept"));
-  else
-    result->verdict = g_strdup_printf (best->local ? _ ("Best found: %s, at a cost of %s")
-                                                   : _ ("Best: %s, at a cost of %s"),
-                                       thresholds, cost);
-
-  if (caveats[0] != '\0')
-    result->detail = g_steal_pointer (&caveats);
-  else if (scenario->promise.share > 0)
-    result->detail = g_strdup_printf (_ ("The cheapest of all pairs up to u = %d with which %s."),
-                                      scenario->max_upper, promise);
-  else
-    result->detail =
-        g_strdup_printf (_ ("The cheapest of all pairs up to u = %d."), scenario->max_upper);
-
-  if (scenario->promise.share > 0 && scenario->model.capacity > 0)
+  for (gsize i = 0; i < G_N_ELEMENTS (parts); i++)
     {
-      g_autoptr (HwSolution) solution = hw_solve_averages (&best->model);
-      g_autofree char *losses = hw_describe_losses (solution->averages.p_loss, best->share);
-      g_autofree char *detail = result->detail;
-
-      result->detail = g_strjoin (" ", detail, losses, NULL);
+      g_string_append_printf (text, "%s%s", text->len > 0 && parts[i][0] != '\0' ? " " : "",
+                              parts[i]);
+      g_free (parts[i]);
     }
+  return g_string_free (text, FALSE);
 }
 
 static gpointer
 work (gpointer data, HwCache *cache, HwJob *job, GError **error)
 {
-  const HwScenario *scenario = data;
-  const HwPlotter plotter = { scenario, cache, HW_CURVE_POINTS, FALSE, job };
+  const Request *request = data;
+  const HwScenario *scenario = request->scenario;
+  HwJob part = hw_job_part (job);
+  const HwPlotter plotter = { scenario, cache, HW_CURVE_POINTS, FALSE, &part };
+  HwEffort *effort = hw_cache_effort (cache);
   g_autoptr (Result) result = g_new0 (Result, 1);
 
   hw_cache_set_customers (cache, HW_BULK_CUSTOMERS);
+  hw_effort_begin_round (effort, request->progress > 0 ? SLICE : FIRST_SLICE);
 
-  const HwOptimum *best = hw_solve_can_search (&scenario->model, &result->obstacle)
-                              ? hw_cache_optimum (cache, scenario, FALSE, job, error)
-                              : NULL;
+  const HwAdvice *advice = hw_cache_advice (cache, scenario, &part, error);
 
-  if (result->obstacle == NULL
-      && (best == NULL || (result->bills = hw_compare_costs (&plotter, best, error)) == NULL))
+  if (advice == NULL || (result->bills = hw_compare_costs (&plotter, advice, error)) == NULL)
     return NULL;
   for (HwSlot slot = HW_SLOT_MAP; slot < HW_N_SLOTS; slot++)
     if ((result->figures[slot] = hw_plot (&plotter, &scenario->plots[slot], error)) == NULL)
       return NULL;
 
-  if (best == NULL)
-    return g_steal_pointer (&result);
-  result->best = *best;
-  result->applied = hw_model_equal (&best->model, &scenario->model);
-  word_result (result, scenario);
+  result->advice = *advice;
+  result->applied = hw_model_equal (&advice->best.model, &scenario->model);
+  result->verdict = hw_advice_headline (scenario, advice);
+  result->detail = explain (scenario, advice);
+  result->progress = hw_effort_progress (effort, request->progress);
+  result->seconds_left = hw_effort_seconds_left (effort);
   return g_steal_pointer (&result);
+}
+
+static void
+set_refining (HwOptimizePage *self, gboolean is_refining)
+{
+  self->is_refining = is_refining;
+  gtk_widget_set_visible (self->forecast, is_refining);
+  gtk_widget_set_visible (self->stop, is_refining || hw_runner_is_slow (hw_page_get_runner (self)));
+}
+
+static void
+set_words (HwOptimizePage *self, const char *verdict, const char *detail)
+{
+  hw_label_update (self->verdict, verdict);
+  hw_label_update (self->detail, detail);
+  gtk_widget_set_visible (GTK_WIDGET (self->detail), detail[0] != '\0');
 }
 
 /* Leaves what is shown dimmed, as it no longer answers the controls. */
 static void
 give_up (HwOptimizePage *self, const char *verdict, const char *detail)
 {
-  gtk_label_set_label (self->verdict, verdict);
-  gtk_label_set_label (self->detail, detail);
+  set_words (self, verdict, detail);
+  set_refining (self, FALSE);
   gtk_widget_set_sensitive (self->apply, FALSE);
   gtk_widget_set_visible (self->widen, FALSE);
   gtk_widget_add_css_class (GTK_WIDGET (self), "stale");
+}
+
+static void
+refine (HwOptimizePage *self, const Result *result)
+{
+  g_autofree char *wait = hw_describe_wait (result->seconds_left);
+
+  gtk_progress_bar_set_fraction (self->progress, result->progress);
+  hw_label_update (self->wait, wait);
+  hw_runner_submit_spare (
+      hw_page_get_runner (self),
+      request_new (hw_document_get (hw_page_get_document (self)), result->progress));
 }
 
 static void
@@ -139,44 +173,50 @@ deliver (gpointer owner, gpointer data, const GError *error)
       return;
     }
 
+  const HwAdvice *advice = &result->advice;
+  const gboolean is_allowed = hw_trial_is_allowed (&advice->best);
+
   gtk_widget_remove_css_class (GTK_WIDGET (self), "stale");
   hw_plot_card_set_figure (self->map, result->figures[HW_SLOT_MAP], NULL);
   hw_plot_card_set_figure (self->trade_off, result->figures[HW_SLOT_TRADE_OFF], NULL);
   hw_plot_card_set_figure (self->sweep, result->figures[HW_SLOT_SWEEP], NULL);
 
-  const gboolean searched = result->obstacle == NULL;
-
-  self->best = result->best.model;
-  hw_label_update (self->verdict, searched ? result->verdict : _ ("No search for this model"));
-  hw_label_update (self->detail, searched ? result->detail : result->obstacle->message);
-  gtk_widget_set_visible (self->widen, result->best.on_edge);
-  gtk_widget_set_sensitive (self->apply, searched && !result->applied);
-  gtk_widget_set_visible (self->savings, result->best.keeps_promise);
-  gtk_widget_set_visible (GTK_WIDGET (self->bills), searched);
-  if (searched)
-    hw_table_view_show (self->bills, result->bills);
+  self->best = advice->best.model;
+  set_words (self, result->verdict, result->detail);
+  gtk_widget_set_visible (self->widen, hw_advice_could_widen (advice));
+  gtk_widget_set_sensitive (self->apply,
+                            !result->applied && (is_allowed || !advice->thresholds.provisional));
+  gtk_widget_set_visible (self->savings, is_allowed);
+  hw_table_view_show (self->bills, result->bills);
+  set_refining (self, result->seconds_left > 0);
+  if (self->is_refining)
+    refine (self, result);
 }
 
 static gpointer
 make_request (HwPage *page, const HwScenario *scenario)
 {
   gtk_widget_set_visible (HW_OPTIMIZE_PAGE (page)->retry, FALSE);
-  return hw_scenario_copy (scenario);
+  return request_new (scenario, 0);
 }
 
 static void
 on_status (HwOptimizePage *self, HwRunner *runner)
 {
-  gtk_widget_set_visible (self->stop, hw_runner_is_slow (runner));
+  set_refining (self, self->is_refining && !hw_runner_is_slow (runner));
   if (hw_runner_is_slow (runner))
     gtk_widget_set_sensitive (self->apply, FALSE);
 }
 
+/* What has been found for this setting stays. */
 static void
 on_stop (HwOptimizePage *self)
 {
   hw_runner_cancel (hw_page_get_runner (self));
-  give_up (self, _ ("Search cancelled"), _ ("The plots show an earlier setting."));
+  if (self->is_refining)
+    set_refining (self, FALSE);
+  else
+    give_up (self, _ ("Search cancelled"), _ ("The plots show an earlier setting."));
   gtk_widget_set_visible (self->retry, TRUE);
 }
 
@@ -190,16 +230,21 @@ on_widen (HwOptimizePage *self)
   hw_document_commit (document, scenario, NULL);
 }
 
-/* Only the thresholds: a load may have changed since the search. */
+/* Only the policy: a load may have changed since the search. */
 static void
 on_apply (HwOptimizePage *self)
 {
   HwDocument *document = hw_page_get_document (self);
   HwModel model = hw_document_get (document)->model;
 
-  memcpy (model.upper, self->best.upper, sizeof model.upper);
-  memcpy (model.lower, self->best.lower, sizeof model.lower);
-  if (hw_model_validate (&model, NULL, NULL))
+  model.is_fixed = self->best.is_fixed;
+  model.fixed_level = self->best.fixed_level;
+  if (!model.is_fixed)
+    {
+      memcpy (model.upper, self->best.upper, sizeof model.upper);
+      memcpy (model.lower, self->best.lower, sizeof model.lower);
+    }
+  if (model.n_levels == self->best.n_levels && hw_model_validate (&model, NULL, NULL))
     hw_document_set_model (document, &model, NULL);
 }
 
@@ -220,7 +265,7 @@ hw_optimize_page_class_init (HwOptimizePageClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
   HwPageClass *page_class = HW_PAGE_CLASS (class);
 
-  page_class->work = (HwWork){ work, deliver, (GDestroyNotify) hw_scenario_free, result_free };
+  page_class->work = (HwWork){ work, deliver, request_free, result_free };
   page_class->attach = attach;
   page_class->make_request = make_request;
   g_type_ensure (HW_TYPE_TABLE_VIEW);
@@ -230,6 +275,9 @@ hw_optimize_page_class_init (HwOptimizePageClass *class)
                                                HW_RESOURCE ("pages/hw-optimize-page.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, verdict);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, detail);
+  gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, forecast);
+  gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, progress);
+  gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, wait);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, stop);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, retry);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, widen);

@@ -66,6 +66,15 @@ deliver (gpointer owner, gpointer result, const GError *error)
 }
 
 static void
+on_status (HwDataWindow *self)
+{
+  g_autofree char *wait = hw_runner_describe_wait (self->runner);
+
+  if (wait != NULL)
+    hw_label_update (self->summary, wait);
+}
+
+static void
 hw_data_window_dispose (GObject *object)
 {
   HwDataWindow *self = HW_DATA_WINDOW (object);
@@ -95,6 +104,7 @@ hw_data_window_init (HwDataWindow *self)
 
   gtk_widget_init_template (GTK_WIDGET (self));
   self->runner = hw_runner_new (&tabulating, self);
+  g_signal_connect_swapped (self->runner, "status", G_CALLBACK (on_status), self);
 }
 
 void

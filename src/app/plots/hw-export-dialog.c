@@ -139,6 +139,12 @@ on_status (HwExportDialog *self)
 {
   gtk_widget_set_visible (self->spinner, hw_runner_is_slow (self->previewer)
                                              || hw_runner_is_slow (self->exporter));
+
+  g_autofree char *wait = hw_runner_describe_wait (
+      hw_runner_is_slow (self->exporter) ? self->exporter : self->previewer);
+
+  if (wait != NULL)
+    show_status (self, wait, NULL);
 }
 
 static void

@@ -179,7 +179,7 @@ refresh (HwPlotCard *self)
   self->header_key = g_steal_pointer (&key);
   set_chooser (self->first, self->first_label, hw_plot_first_chooser (spec, model));
   set_chooser (self->second, self->second_label, hw_plot_second_chooser (spec, model));
-  set_menu (self->options, hw_plot_options_menu (spec->kind));
+  set_menu (self->options, hw_plot_options_menu (spec->kind, model));
   gtk_widget_set_visible (self->question, hw_plot_info (spec->kind)->timing != HW_TIMING_NONE);
 }
 

@@ -106,9 +106,27 @@ hw_plot_second_chooser (const HwPlotSpec *spec, const HwModel *model)
   return (HwChooser){ g_strdup (_ (variation.field->label)), G_MENU_MODEL (menu), hint };
 }
 
-GMenuModel *
-hw_plot_options_menu (HwPlotKind kind)
+static GMenuModel *
+offer_pairs (const HwModel *model)
 {
+  GMenu *menu = g_menu_new ();
+
+  for (int number = 1; number < model->n_levels; number++)
+    {
+      g_autofree char *label =
+          g_strdup_printf (_ ("Vary the Thresholds Between Levels %d and %d"), number, number + 1);
+      g_autofree char *value = g_strdup_printf ("%d", number);
+
+      offer (menu, label, "pair", value);
+    }
+  return G_MENU_MODEL (menu);
+}
+
+GMenuModel *
+hw_plot_options_menu (HwPlotKind kind, const HwModel *model)
+{
+  if (hw_plot_takes (kind, HW_OPTION_PAIR) && model->n_levels > 2)
+    return offer_pairs (model);
   if (hw_plot_info (kind)->page != HW_PLOT_PAGE_EXPLORE || hw_plot_info (kind)->options == 0)
     return NULL;
 

@@ -19,4 +19,4 @@ HwChooser hw_plot_first_chooser (const HwPlotSpec *spec, const HwModel *model);
 HwChooser hw_plot_second_chooser (const HwPlotSpec *spec, const HwModel *model);
 
 /* The caller unrefs it. NULL if the plot has no options. */
-GMenuModel *hw_plot_options_menu (HwPlotKind kind);
+GMenuModel *hw_plot_options_menu (HwPlotKind kind, const HwModel *model);

@@ -93,8 +93,14 @@ pick_policy (HwPlotView *self)
 {
   HwModel model = hw_document_get (self->document)->model;
 
-  hw_model_move (&model, HW_PART_UPPER, 0, self->spot.cell.column);
-  hw_model_move (&model, HW_PART_LOWER, 0, self->spot.cell.row);
+  const int pair = self->figure->cell_group;
+
+  if (pair >= hw_model_top (&model))
+    return;
+  if (model.is_fixed)
+    hw_model_move (&model, HW_PART_FIXED, 0, -1);
+  hw_model_move (&model, HW_PART_UPPER, pair, self->spot.cell.column);
+  hw_model_move (&model, HW_PART_LOWER, pair, self->spot.cell.row);
   hw_document_set_model (self->document, &model, self);
 }
 

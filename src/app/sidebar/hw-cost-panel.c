@@ -24,12 +24,16 @@ struct _HwCostPanel
   HwNumberEntry *share;
   HwNumberEntry *time;
   GtkLabel *within;
+  GtkWidget *losses;
+  GtkSwitch *limited;
+  HwNumberEntry *loss;
   GtkBox *search;
 
   HwDocument *document;
   Row rows[MAX_ROWS];
   int n_rows;
   HwPromise promise; /* the last one, for when the switch is turned on again */
+  double max_loss;   /* likewise */
 };
 
 G_DEFINE_FINAL_TYPE (HwCostPanel, hw_cost_panel, GTK_TYPE_BOX)
@@ -56,6 +60,12 @@ refresh (HwCostPanel *self)
   hw_number_entry_set_value (self->share, 100 * self->promise.share, 14);
   hw_label_update (self->within, within);
   hw_number_entry_set_value (self->time, self->promise.time, 6);
+
+  if (scenario->max_loss < HW_ANY_LOSS)
+    self->max_loss = scenario->max_loss;
+  gtk_widget_set_visible (self->losses, scenario->model.capacity > 0);
+  gtk_switch_set_active (self->limited, scenario->max_loss < HW_ANY_LOSS);
+  hw_number_entry_set_value (self->loss, 100 * self->max_loss, 14);
 }
 
 static void
@@ -88,6 +98,27 @@ static void
 on_time_typed (HwCostPanel *self, double time)
 {
   set_promise (self, (HwPromise){ self->promise.share, time });
+}
+
+static void
+set_max_loss (HwCostPanel *self, double max_loss)
+{
+  HwScenario *scenario = hw_document_dup_scenario (self->document);
+
+  scenario->max_loss = max_loss;
+  hw_document_commit (self->document, scenario, NULL);
+}
+
+static void
+on_limit_switched (HwCostPanel *self)
+{
+  set_max_loss (self, gtk_switch_get_active (self->limited) ? self->max_loss : HW_ANY_LOSS);
+}
+
+static void
+on_loss_typed (HwCostPanel *self, double percent)
+{
+  set_max_loss (self, percent / 100);
 }
 
 static void
@@ -146,7 +177,12 @@ hw_cost_panel_class_init (HwCostPanelClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwCostPanel, share);
   gtk_widget_class_bind_template_child (widget_class, HwCostPanel, time);
   gtk_widget_class_bind_template_child (widget_class, HwCostPanel, within);
+  gtk_widget_class_bind_template_child (widget_class, HwCostPanel, losses);
+  gtk_widget_class_bind_template_child (widget_class, HwCostPanel, limited);
+  gtk_widget_class_bind_template_child (widget_class, HwCostPanel, loss);
   gtk_widget_class_bind_template_child (widget_class, HwCostPanel, search);
+  gtk_widget_class_bind_template_callback (widget_class, on_limit_switched);
+  gtk_widget_class_bind_template_callback (widget_class, on_loss_typed);
   gtk_widget_class_bind_template_callback (widget_class, on_promise_switched);
   gtk_widget_class_bind_template_callback (widget_class, on_share_typed);
   gtk_widget_class_bind_template_callback (widget_class, on_time_typed);
@@ -158,6 +194,8 @@ hw_cost_panel_init (HwCostPanel *self)
   const HwField *max_upper = hw_field_find (hw_fields, "max-upper", NULL);
 
   gtk_widget_init_template (GTK_WIDGET (self));
+  self->max_loss = 0.01;
+  hw_number_entry_set_range (self->loss, (HwRange){ 0, 100, HW_NUMBER_IN_PERCENT });
   hw_number_entry_set_range (self->share, hw_percent_range);
   hw_number_entry_set_range (self->time, hw_field_find (hw_fields, "promise", NULL)->range);
 

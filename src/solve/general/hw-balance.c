@@ -113,34 +113,6 @@ solve_unlimited (const HwModel *model, const HwRequest *request, HwJob *job, GEr
   return NULL;
 }
 
-static void
-add_state (HwAverages *averages, const HwLattice *lattice, int index, double p)
-{
-  const HwModel *model = &lattice->rules.model;
-  const HwState *state = &lattice->states[index];
-  const int busy = MIN (state->n, model->servers[state->active]);
-
-  averages->mean_n += p * state->n;
-  averages->mean_busy += p * busy;
-  averages->mean_queue += p * (state->n - busy);
-  averages->time_share[state->active] += p;
-  averages->requested_share[state->requested] += p;
-  averages->time_starting += state->active < state->requested ? p : 0;
-  averages->p_loss += state->n == model->capacity ? p : 0;
-  for (int e = lattice->first_edge[index]; e < lattice->first_edge[index + 1]; e++)
-    {
-      const HwEdge *edge = &lattice->edges[e];
-      const HwState *to = &lattice->states[edge->to];
-
-      if (edge->kind == HW_MOVE_DEPARTURE)
-        averages->departure_rate[state->active] += p * edge->rate * model->lambda;
-      if (edge->kind == HW_MOVE_ARRIVAL && to->n <= model->servers[to->active])
-        averages->p_no_wait += p * edge->rate;
-      if (to->requested > state->requested)
-        averages->switch_rate += p * edge->rate * model->lambda;
-    }
-}
-
 static double
 mean_stay (const HwBalance *self, int level)
 {
@@ -165,7 +137,7 @@ sum_up (HwBalance *self, const HwModel *model)
   double variance = 0;
 
   for (int i = 0; i < lattice->n_states; i++)
-    add_state (averages, lattice, i, hw_wide_value (self->probabilities[i]));
+    hw_lattice_add_state (lattice, i, hw_wide_value (self->probabilities[i]), averages);
   for (int i = 0; i < lattice->n_states; i++)
     variance += hw_wide_value (self->probabilities[i]) * (lattice->states[i].n - averages->mean_n)
                 * (lattice->states[i].n - averages->mean_n);

@@ -109,16 +109,22 @@ take_out (const Work *work, int index)
     }
 }
 
+static gboolean
+is_in (const HwState *state, int part)
+{
+  if (part == HW_BUSY_STATES)
+    return state->n > 0;
+  return part >= 0 ? state->active == part : (state->requested > 0) == (part == HW_RAISED_STATES);
+}
+
 static void
 find_members (HwElimination *self, const HwLattice *lattice, int part, int *index_of)
 {
   for (int i = 0; i < lattice->n_states; i++)
-    {
-      const HwState *state = &lattice->states[i];
-
-      index_of[i] =
-          (part == HW_BUSY_STATES ? state->n > 0 : state->active == part) ? self->count++ : -1;
-    }
+    index_of[i] = is_in (&lattice->states[i], part) ? self->count++ : -1;
+  for (int i = 0; i < lattice->n_states && part == HW_NORMAL_STATES; i++)
+    if (index_of[i] >= 0)
+      index_of[i] = self->count - 1 - index_of[i];
 
   self->pivots = g_new0 (HwPivot, self->count);
   for (int i = 0; i < lattice->n_states; i++)

@@ -8,8 +8,13 @@
 #include "base/hw-wide.h"
 #include "solve/general/hw-lattice.h"
 
-/* As the part: every state in which somebody is present. */
-#define HW_BUSY_STATES (-1)
+/* Parts other than an active level. */
+enum
+{
+  HW_BUSY_STATES = -1,   /* somebody is present */
+  HW_RAISED_STATES = -2, /* a level above normal is requested */
+  HW_NORMAL_STATES = -3, /* none is; these are numbered backwards, so N = 0 is taken out first */
+};
 
 /* Between a state and an earlier one, at the time when the later is taken out. */
 typedef struct
@@ -38,7 +43,7 @@ typedef struct
   int n_links, room;
 } HwElimination;
 
-/* @part is an active level, or HW_BUSY_STATES. Fails if cancelled or too large. */
+/* Fails if cancelled or too large. */
 HwElimination *hw_elimination_new (const HwLattice *lattice, int part, HwJob *job, GError **error);
 void hw_elimination_free (HwElimination *self);
 

@@ -133,3 +133,31 @@ hw_lattice_free (HwLattice *lattice)
   g_free (lattice->edges);
   g_free (lattice);
 }
+
+void
+hw_lattice_add_state (const HwLattice *lattice, int index, double p, HwAverages *averages)
+{
+  const HwModel *model = &lattice->rules.model;
+  const HwState *state = &lattice->states[index];
+  const int busy = MIN (state->n, model->servers[state->active]);
+
+  averages->mean_n += p * state->n;
+  averages->mean_busy += p * busy;
+  averages->mean_queue += p * (state->n - busy);
+  averages->time_share[state->active] += p;
+  averages->requested_share[state->requested] += p;
+  averages->time_starting += state->active < state->requested ? p : 0;
+  averages->p_loss += state->n == model->capacity ? p : 0;
+  for (int e = lattice->first_edge[index]; e < lattice->first_edge[index + 1]; e++)
+    {
+      const HwEdge *edge = &lattice->edges[e];
+      const HwState *to = &lattice->states[edge->to];
+
+      if (edge->kind == HW_MOVE_DEPARTURE)
+        averages->departure_rate[state->active] += p * edge->rate * model->lambda;
+      if (edge->kind == HW_MOVE_ARRIVAL && to->n <= model->servers[to->active])
+        averages->p_no_wait += p * edge->rate;
+      if (to->requested > state->requested)
+        averages->switch_rate += p * edge->rate * model->lambda;
+    }
+}

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "model/hw-averages.h"
 #include "model/hw-rules.h"
 
 typedef struct
@@ -24,6 +25,9 @@ typedef struct
 /* Fails with HW_ERROR_TOO_LARGE. */
 HwLattice *hw_lattice_new (const HwModel *model, GError **error);
 void hw_lattice_free (HwLattice *lattice);
+
+/* Adds what a state of probability @p gives to those averages that are sums over states. */
+void hw_lattice_add_state (const HwLattice *lattice, int index, double p, HwAverages *averages);
 
 /* Sets the error with which every part of this engine gives up, and returns FALSE. */
 gboolean hw_lattice_too_large (GError **error);

@@ -3,6 +3,7 @@ sources += files(
   'hw-elimination.c',
   'hw-general.c',
   'hw-lattice.c',
+  'hw-renewal.c',
   'hw-service.c',
   'hw-spell.c',
   'hw-stencil.c',

@@ -12,7 +12,7 @@ typedef struct
 
 struct HwCycles
 {
-  double lambda;
+  HwModel model;
   Passage *up;   /* from N to N + 1 at the normal rate */
   Passage *down; /* from N + 1 to N at the high rate */
 };
@@ -45,7 +45,7 @@ hw_cycles_new (const HwModel *model, int max_upper)
   const int start = model->capacity > 0 ? model->capacity : max_upper + 1;
   Passage down = { hw_wide (rho), hw_wide (start * rho), hw_wide (rho) };
 
-  cycles->lambda = model->lambda;
+  cycles->model = *model;
   cycles->up = g_new (Passage, max_upper + 1);
   cycles->down = g_new (Passage, max_upper + 1);
 
@@ -79,7 +79,7 @@ hw_cycles_free (HwCycles *cycles)
 
 /* Running sums rather than differences of prefix sums, which would cancel. */
 void
-hw_cycles_for_each (const HwCycles *cycles, int upper, HwCycleFunc func, gpointer data)
+hw_cycles_for_each (const HwCycles *cycles, int upper, HwPolicyFunc func, gpointer data)
 {
   Passage up = { HW_WIDE_ZERO, HW_WIDE_ZERO, HW_WIDE_ZERO }, down = up;
   HwAverages averages = { 0 };
@@ -95,11 +95,12 @@ hw_cycles_for_each (const HwCycles *cycles, int upper, HwCycleFunc func, gpointe
       averages.p_loss = hw_wide_value (hw_wide_mul (down.at_wall, frequency));
       averages.mean_n =
           hw_wide_value (hw_wide_mul (hw_wide_add (up.customers, down.customers), frequency));
-      averages.switch_rate = cycles->lambda * hw_wide_value (frequency);
+      averages.switch_rate = cycles->model.lambda * hw_wide_value (frequency);
       averages.time_share[0] = hw_wide_value (hw_wide_mul (up.time, frequency));
       averages.time_share[1] = hw_wide_value (hw_wide_mul (down.time, frequency));
-      averages.mean_stay[0] = hw_wide_value (hw_wide_times (up.time, 1 / cycles->lambda));
-      averages.mean_stay[1] = hw_wide_value (hw_wide_times (down.time, 1 / cycles->lambda));
-      func (lower, &averages, data);
+      averages.mean_stay[0] = hw_wide_value (hw_wide_times (up.time, 1 / cycles->model.lambda));
+      averages.mean_stay[1] = hw_wide_value (hw_wide_times (down.time, 1 / cycles->model.lambda));
+      hw_averages_complete (&averages, &cycles->model);
+      func (upper, lower, &averages, data);
     }
 }

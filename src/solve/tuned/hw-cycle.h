@@ -6,7 +6,7 @@
 
 #pragma once
 
-#include "model/hw-averages.h"
+#include "model/hw-policy.h"
 
 typedef struct HwCycles HwCycles;
 
@@ -14,9 +14,7 @@ typedef struct HwCycles HwCycles;
 HwCycles *hw_cycles_new (const HwModel *model, int max_upper);
 void hw_cycles_free (HwCycles *cycles);
 
-typedef void (*HwCycleFunc) (int lower, const HwAverages *averages, gpointer data);
-
 /* Calls @func for l = @upper + 1, …, 1. */
-void hw_cycles_for_each (const HwCycles *cycles, int upper, HwCycleFunc func, gpointer data);
+void hw_cycles_for_each (const HwCycles *cycles, int upper, HwPolicyFunc func, gpointer data);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwCycles, hw_cycles_free)

@@ -152,7 +152,7 @@ test_real_work (void)
   drain ();
   for (int i = 0; i < N_RUNNERS; i++)
     {
-      assert_contains (summaries[i]->str, "The best policy is u = 12, l = 3.");
+      assert_contains (summaries[i]->str, "Best: u = 12, l = 3,");
       hw_runner_dismiss (&runners[i]);
       g_string_free (summaries[i], TRUE);
     }

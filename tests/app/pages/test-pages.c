@@ -1,5 +1,6 @@
 /* The Optimize, Paper and Simulate pages. */
 #include "driver.h"
+#include "scenario/hw-scenario-file.h"
 
 static void
 test_optimize (void)
@@ -100,6 +101,109 @@ test_simulate (void)
   driver_close (window);
 }
 
+static void
+open_options (HwWindow *window, const char *lines)
+{
+  g_autoptr (GBytes) bytes = g_bytes_new (lines, strlen (lines));
+
+  hw_document_commit (window->document, hw_scenario_parse (bytes, "test", NULL), NULL);
+  driver_act (window, "win.page", "optimize");
+}
+
+static void
+test_fixed_level_recommended (void)
+{
+  HwWindow *window = driver_open ();
+
+  open_options (window, "[Queue]\nlambda=50\nmu-n=48\nmu-h=96\ncost-n=4\ncost-h=8\ncost-up=240\n"
+                        "cost-down=0\ncost-holding=0\npromise=95%:0.2");
+  await (driver_label (window, "Stay at the high rate: switching does not pay") != NULL);
+  g_assert_nonnull (
+      driver_label (window, "It costs 8.000, and the best thresholds, u = 11, l = 1, cost 153.4."));
+  driver_press (window, "Apply");
+  await (driver_scenario (window)->model.is_fixed);
+  g_assert_cmpint (driver_scenario (window)->model.fixed_level, ==, 1);
+  driver_settle (window);
+  g_assert_false (gtk_widget_get_sensitive (driver_child (window->optimize, "apply")));
+
+  /* The map is still there, and leads back to thresholds. */
+  driver_point_at_value (driver_find (window->optimize, HW_TYPE_PLOT_VIEW, 0), 12, 6);
+  driver_xdotool ("click 1");
+  await (!driver_scenario (window)->model.is_fixed);
+  g_assert_cmpint (driver_scenario (window)->model.upper[0], ==, 12);
+  driver_close (window);
+}
+
+static void
+test_second_pair (void)
+{
+  HwWindow *window = driver_open ();
+
+  open_options (window, "[Queue]\nupper=3\nlower=2\ncapacity=14\nlevel=0.4:6:4:25");
+  driver_settle (window);
+
+  HwPlotView *map = driver_find (window->optimize, HW_TYPE_PLOT_VIEW, 0);
+
+  driver_act (map, "plot.pair", "2");
+  driver_settle (window);
+  driver_point_at_value (map, 9, 7);
+  driver_xdotool ("click 1");
+  await (driver_scenario (window)->model.upper[1] == 9);
+  g_assert_cmpint (driver_scenario (window)->model.lower[1], ==, 7);
+  g_assert_cmpint (driver_scenario (window)->model.upper[0], ==, 3);
+  driver_close (window);
+}
+
+/* This map would take hours. */
+static void
+test_long_search (void)
+{
+  HwWindow *window = driver_open ();
+
+  open_options (window, "[Search]\nmax-upper=1000\n[Map]\nmeasure=sojourn_p95");
+  await (driver_label (window->optimize, " left") != NULL
+         && driver_label (window->optimize, "Best: u = 12, l = 3") != NULL);
+
+  HwPlotView *map = driver_find (window->optimize, HW_TYPE_PLOT_VIEW, 0);
+
+  await (hw_plot_view_get_figure (map)
+             ->heat->values[hw_heat_index (hw_plot_view_get_figure (map)->heat, (HwCell){ 10, 5 })]
+         > 5);
+  driver_press (window->optimize, "Cancel");
+  await (!hw_runner_any_busy ());
+  g_assert_null (driver_label (window->optimize, " left"));
+  g_assert_nonnull (driver_label (window->optimize, "Best: u = 12, l = 3"));
+  driver_press (window->optimize, "Go On");
+  await (driver_label (window->optimize, " left") != NULL);
+  driver_act (window, "win.page", "explore");
+  driver_settle (window);
+  driver_close (window);
+}
+
+/* With every column and three fixed levels, on a small screen. */
+static void
+test_table_fits (void)
+{
+  HwWindow *window = driver_open ();
+  GtkWidget *bills = driver_child (window->optimize, "bills");
+  GtkWidget *scroller = gtk_widget_get_ancestor (bills, GTK_TYPE_SCROLLED_WINDOW);
+  graphene_rect_t bounds;
+
+  gtk_window_set_default_size (GTK_WINDOW (window), 1024, 600);
+  await (gtk_widget_get_width (GTK_WIDGET (window)) <= 1024);
+  open_options (
+      window,
+      "[Queue]\ntime-unit=min\nupper=3\nlower=2\ncapacity=12\nlevel=0.4:6:4:25\npromise=0.98:6");
+  await (driver_label (bills, "Always level 3") != NULL);
+  driver_settle (window);
+  g_assert_nonnull (driver_label (bills, "Loss"));
+  g_assert_true (gtk_widget_compute_bounds (bills, GTK_WIDGET (window), &bounds));
+  g_assert_cmpfloat (bounds.size.width, <=, gtk_widget_get_width (scroller));
+  g_assert_cmpfloat (bounds.origin.x + bounds.size.width, <=, 1024);
+  g_assert_cmpfloat (bounds.origin.y + bounds.size.height, <=, 600);
+  driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -107,5 +211,9 @@ main (int argc, char **argv)
   driver_add_test ("/window/optimize", test_optimize);
   driver_add_test ("/window/paper", test_paper);
   driver_add_test ("/window/simulate", test_simulate);
+  driver_add_test ("/window/fixed-level-recommended", test_fixed_level_recommended);
+  driver_add_test ("/window/second-pair", test_second_pair);
+  driver_add_test ("/window/long-search", test_long_search);
+  driver_add_test ("/window/table-fits", test_table_fits);
   return g_test_run ();
 }

@@ -1,0 +1,9 @@
+/* The trade-off between two measures. */
+
+#pragma once
+
+#include "search/hw-survey.h"
+
+/* The indices (gsize) of the known policies that no other beats in both @x and @y, by rising @x.
+ * The caller unrefs them. */
+GArray *hw_pareto_front (const HwSurvey *x, const HwSurvey *y);

@@ -1,0 +1,141 @@
+/* The share in time is not monotone in the traffic. So the traffic changes in small steps until the
+ * policy first fails, and only that last step is bisected. */
+
+#include "search/hw-margin.h"
+
+#include <math.h>
+
+#include "base/hw-error.h"
+
+#define HIGHEST_LOAD 0.999 /* of an open level; from there on it is as good as unstable */
+#define FINEST 1e-5
+#define FINEST_SIMULATED 4e-3
+
+/* One direction, for one end of an estimate's interval. */
+typedef struct
+{
+  int sign;
+  gboolean is_hopeful; /* it fails only when the whole interval does */
+  double reach;        /* the last change that was seen to pass; infinite if all do */
+  HwBreach breach;
+} Walk;
+
+typedef struct
+{
+  const HwSearch *search;
+  const HwTrial *trial;
+  Walk walks[4];
+} Probe;
+
+static double
+farthest (const HwModel *model, int sign)
+{
+  double most = sign > 0 ? HW_MOST_RISE : HW_MOST_FALL;
+
+  for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
+    {
+      const double highest = hw_model_is_open (model, m) ? HIGHEST_LOAD : HW_MAX_RHO;
+
+      most = MIN (most, sign > 0 ? highest / model->rho[m] - 1 : 1 - HW_MIN_RHO / model->rho[m]);
+    }
+  return most;
+}
+
+/* Sets the walk's breach, or else its reach. What is out of reach is not known to be kept. */
+static gboolean
+step_to (const Probe *probe, Walk *walk, double change, gboolean *passed, HwJob *job,
+         GError **error)
+{
+  const HwTry how =
+      HW_TRY_VERDICT | (probe->trial->cost.estimated ? HW_TRY_SIMULATED | HW_TRY_MODERATELY : 0);
+  HwModel model = probe->trial->model;
+  HwTrial trial = { .breach = HW_BREACH_PROMISE };
+  g_autoptr (GError) failure = NULL;
+
+  model.lambda *= 1 + walk->sign * change;
+  for (int m = 0; m < model.n_levels; m++)
+    hw_model_set_load (&model, m, model.rho[m] * (1 + walk->sign * change));
+  if (!hw_try (probe->search, &model, how, &trial, job, &failure) && failure->domain != HW_ERROR)
+    {
+      g_propagate_error (error, g_steal_pointer (&failure));
+      return FALSE;
+    }
+
+  *passed = hw_trial_is_allowed (&trial) || (walk->is_hopeful && trial.is_close);
+  if (*passed)
+    walk->reach = change;
+  else
+    walk->breach = trial.breach;
+  return TRUE;
+}
+
+static gboolean
+take_walk (gsize index, gpointer data, HwJob *job, GError **error)
+{
+  Probe *probe = data;
+  Walk *walk = &probe->walks[index];
+  const double most = farthest (&probe->trial->model, walk->sign);
+  const double finest = probe->trial->cost.estimated ? FINEST_SIMULATED : FINEST;
+  gboolean passed = TRUE;
+  double change = 0;
+
+  while (passed && change < most)
+    {
+      change = MIN (most, change + CLAMP (change, 0.01, MAX (0.05, 0.1 * change)));
+      if (!step_to (probe, walk, change, &passed, job, error))
+        return FALSE;
+    }
+  if (passed)
+    walk->reach = INFINITY;
+  while (change - walk->reach > MAX (finest, 0.01 * walk->reach))
+    {
+      const double middle = (walk->reach + change) / 2;
+
+      if (!step_to (probe, walk, middle, &passed, job, error))
+        return FALSE;
+      change = passed ? change : middle;
+    }
+  return TRUE;
+}
+
+/* From the cautious walk and, if it is simulated, the hopeful one. */
+static HwReading
+read_walks (const Walk *cautious, const Walk *hopeful, gboolean estimated, double most)
+{
+  const double far = MIN (most, hopeful->reach);
+
+  if (!estimated || isinf (cautious->reach))
+    return (HwReading){ cautious->reach };
+  const double low = MIN (cautious->reach, far),
+               high = MAX (cautious->reach, far) + FINEST_SIMULATED;
+
+  return (HwReading){ (low + high) / 2, (high - low) / 2, 0, TRUE };
+}
+
+gboolean
+hw_margin_find (const HwSearch *search, const HwTrial *trial, HwMargin *margin, HwJob *job,
+                GError **error)
+{
+  const HwModel *model = &trial->model;
+  const gboolean estimated = trial->cost.estimated;
+  Probe probe = { search, trial, { { 1, FALSE }, { -1, FALSE }, { 1, TRUE }, { -1, TRUE } } };
+
+  *margin = (HwMargin){ { INFINITY }, HW_BREACH_NONE, { INFINITY } };
+  if (search->promise.share > 0 || hw_search_limits_loss (search))
+    {
+      if (!hw_job_for_each (job, estimated ? 4 : 2, take_walk, &probe, error))
+        return FALSE;
+      *margin =
+          (HwMargin){ read_walks (&probe.walks[0], &probe.walks[2], estimated, farthest (model, 1)),
+                      probe.walks[0].breach,
+                      read_walks (&probe.walks[1], &probe.walks[3], estimated,
+                                  farthest (model, -1)) };
+    }
+
+  /* A fall counts only if it is sure. */
+  if (estimated && isinf (probe.walks[3].reach))
+    margin->fall = (HwReading){ INFINITY };
+  if (isinf (margin->rise.value) && model->capacity == 0)
+    margin->rise.value = 1 / model->rho[hw_model_highest (model)] - 1;
+  return TRUE;
+}

@@ -1,0 +1,44 @@
+#include "search/hw-search.h"
+
+#include <glib/gi18n.h>
+
+#include "base/hw-memo.h"
+#include "model/hw-policy.h"
+
+gboolean
+hw_search_controlled (const HwSearch *search, HwModel *model, GError **error)
+{
+  *model = search->model;
+  model->is_fixed = FALSE;
+  model->fixed_level = 0;
+  if (hw_model_validate (model, NULL, NULL))
+    return TRUE;
+
+  *model = hw_policy_tightest (model);
+  if (hw_model_validate (model, NULL, error))
+    return TRUE;
+  g_prefix_error (error, "%s ", _ ("No thresholds are possible here:"));
+  return FALSE;
+}
+
+int
+hw_search_highest_upper (const HwSearch *search)
+{
+  const HwModel *model = &search->model;
+  const int upper = MAX (search->max_upper, hw_model_top (model));
+
+  return model->capacity > 0 ? MIN (upper, model->capacity - 1) : upper;
+}
+
+char *
+hw_search_key (const HwSearch *search, const char *what, const HwModel *model, int variant)
+{
+  g_autofree char *fingerprint = hw_model_fingerprint (model);
+  GString *key = g_string_new (NULL);
+
+  g_string_printf (key, "%s %d %s", what, variant, fingerprint);
+  hw_key_append (key, &search->costs, sizeof search->costs);
+  hw_key_append (key, &search->promise, sizeof search->promise);
+  hw_key_append (key, &search->max_loss, sizeof search->max_loss);
+  return g_string_free (key, FALSE);
+}
