@@ -79,6 +79,23 @@ simulate (const HwScenario *scenario)
   return hw_tally_estimate (tally, HW_MEASURE_SOJOURN_MEAN).estimate;
 }
 
+/* 200 instants, with their bands. The check is the mean three quarters of the way. */
+static double
+transient (const HwScenario *scenario)
+{
+  const double until = hw_scenario_horizon (scenario);
+  double times[200];
+
+  for (gsize i = 0; i < G_N_ELEMENTS (times); i++)
+    times[i] = until * (double) (i + 1) / 200;
+
+  g_autoptr (HwCourse) course = hw_solve_course (
+      &scenario->model, &(HwCourseRequest){ &scenario->traffic, times, G_N_ELEMENTS (times) }, NULL,
+      NULL);
+
+  return course->instants[149].values[HW_TRACK_MEAN_N];
+}
+
 /* In kB. Not getrusage(), whose figure includes the process that started this one. */
 static double
 peak_memory (void)
@@ -101,6 +118,7 @@ main (int argc, char **argv)
   } tasks[] = { { "solve", solve },
                 { "optimize", optimize },
                 { "solve-all", solve_all },
+                { "transient", transient },
                 { "simulate", simulate } };
   g_autoptr (HwAssignments) assignments = hw_assignments_new ();
   g_autoptr (HwParser) parser = hw_parser_new ("TASK", NULL, hw_field_key_for);

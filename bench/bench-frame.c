@@ -5,10 +5,27 @@
 
 #define ROUNDS 61
 
-static int
-compare (const void *a, const void *b)
+static void
+time_slider (HwWindow *window, const char *name)
 {
-  return (*(const gint64 *) a > *(const gint64 *) b) - (*(const gint64 *) a < *(const gint64 *) b);
+  GtkRange *load = driver_find (window->sidebar, GTK_TYPE_SCALE, 0);
+  double times[ROUNDS];
+
+  for (int round = 0; round < ROUNDS; round++)
+    {
+      driver_settle (window);
+      g_usleep (20 * G_TIME_SPAN_MILLISECOND); /* the frame clock is idle again */
+
+      const gint64 began = g_get_monotonic_time ();
+
+      gtk_range_set_value (load, round % 2 == 0 ? 1.21 : 1.2);
+      await (!hw_runner_any_busy ());
+      driver_await_frame (window);
+      times[round] = hw_seconds_since (began);
+    }
+  qsort (times, ROUNDS, sizeof *times, hw_number_compare);
+  g_print ("  %-15s %5.1f ms, or %.2f frames at 60 Hz\n", name, 1000 * times[ROUNDS / 2],
+           60 * times[ROUNDS / 2]);
 }
 
 int
@@ -37,31 +54,19 @@ main (void)
   };
 
   HwWindow *window = driver_open ();
-  GtkRange *load = driver_find (window->sidebar, GTK_TYPE_SCALE, 0);
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
     {
-      const HwModel model = cases[i].model;
-      gint64 times[ROUNDS];
-
-      hw_document_set_model (window->document, &model, NULL);
-      for (int round = 0; round < ROUNDS; round++)
-        {
-          driver_settle (window);
-          g_usleep (20 * G_TIME_SPAN_MILLISECOND); /* the frame clock is idle again */
-          times[round] = -g_get_monotonic_time ();
-          gtk_range_set_value (load, round % 2 == 0 ? 1.21 : 1.2);
-          await (!hw_runner_any_busy ());
-          driver_await_frame (window);
-          times[round] += g_get_monotonic_time ();
-        }
-
-      const gsize middle = ROUNDS / 2;
-
-      qsort (times, ROUNDS, sizeof *times, compare);
-      g_print ("  %-15s %5.1f ms, or %.2f frames at 60 Hz\n", cases[i].name,
-               (double) times[middle] / 1000, (double) times[middle] * 60 / G_USEC_PER_SEC);
+      hw_document_set_model (window->document, &cases[i].model, NULL);
+      time_slider (window, cases[i].name);
     }
+
+  HwScenario *scenario = hw_scenario_new ();
+
+  scenario->traffic.backlog = (HwCount){ TRUE, 500 };
+  hw_document_commit (window->document, scenario, NULL);
+  driver_act (window, "win.page", "over-time");
+  time_slider (window, "backlog of 500");
   driver_close (window);
   return 0;
 }

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from baselines import scipy_density, simpy_run
 from general_chain import Model, uniformised_density
+from transient_chain import uniformised_backlog
 
 BUILD = Path(sys.argv[1])
 SERVERS = "--lambda 5 --mu 1 --servers-n 4 --servers-h 8 -u 30 -l 10 --startup 2"
@@ -86,6 +87,15 @@ def bench_search() -> None:
               f"  {every.seconds / ours.seconds:5.0f}×")
 
 
+def bench_transient() -> None:
+    ours = highwater("transient", "--backlog 500 --until 1000")
+    seconds, mean = uniformised_backlog(Model(1, (1 / 1.2, 1 / 0.6), (1, 1), 10, 5), 500, 1000)
+    agree(ours.check, mean, 1e-8)
+    print(f"200 instants of a backlog of 500: {ms(ours.seconds)}  SciPy {ms(seconds)}"
+          f"  {seconds / ours.seconds:6.0f}×")
+    print(f"  of a backlog of 50,000: {ms(highwater('transient', '--backlog 50000').seconds)}")
+
+
 def bench_simulator() -> None:
     ours = highwater("simulate", "")
     seconds, mean = simpy_run((1.2, 0.6), 10, 5, 300_000)
@@ -105,5 +115,6 @@ if __name__ == "__main__":
     bench_solver()
     bench_general()
     bench_search()
+    bench_transient()
     bench_simulator()
     bench_frame()

@@ -6,6 +6,7 @@
     <file>pages/hw-explore-page.ui</file>
     <file>pages/hw-measures-card.ui</file>
     <file>pages/hw-optimize-page.ui</file>
+    <file>pages/hw-over-time-page.ui</file>
     <file>pages/hw-paper-page.ui</file>
     <file>pages/hw-simulate-page.ui</file>
     <file>plots/hw-axes-popover.ui</file>
@@ -14,6 +15,7 @@
     <file>plots/hw-export-form.ui</file>
     <file>plots/hw-plot-card.ui</file>
     <file>sidebar/hw-cost-panel.ui</file>
+    <file>sidebar/hw-course-panel.ui</file>
     <file>sidebar/hw-lesson-panel.ui</file>
     <file>sidebar/hw-levels-panel.ui</file>
     <file>sidebar/hw-pin-panel.ui</file>
@@ -43,6 +45,7 @@
     <file alias="icons/scalable/actions/hw-explore-symbolic.svg">icons/hw-explore-symbolic.svg</file>
     <file alias="icons/scalable/actions/hw-optimize-symbolic.svg">icons/hw-optimize-symbolic.svg</file>
     <file alias="icons/scalable/actions/hw-options-symbolic.svg">icons/hw-options-symbolic.svg</file>
+    <file alias="icons/scalable/actions/hw-over-time-symbolic.svg">icons/hw-over-time-symbolic.svg</file>
     <file alias="icons/scalable/actions/hw-paper-symbolic.svg">icons/hw-paper-symbolic.svg</file>
     <file alias="icons/scalable/actions/hw-simulate-symbolic.svg">icons/hw-simulate-symbolic.svg</file>
     <file alias="icons/scalable/apps/io.github.highwater.Highwater-symbolic.svg">icons/io.github.highwater.Highwater-symbolic.svg</file>

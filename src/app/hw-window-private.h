@@ -29,7 +29,7 @@ struct _HwWindow
   AdwFlap *flap;
   HwSidebar *sidebar;
   AdwViewStack *pages;
-  HwPage *explore, *optimize, *simulate, *paper;
+  HwPage *explore, *optimize, *over_time, *simulate, *paper;
   HwLessonPanel *lessons;
   GtkWidget *presentation_bar;
   GtkGrid *presentation_sliders;

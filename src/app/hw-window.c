@@ -3,6 +3,7 @@
 #include "app/hw-window-private.h"
 #include "app/pages/hw-explore-page.h"
 #include "app/pages/hw-optimize-page.h"
+#include "app/pages/hw-over-time-page.h"
 #include "app/pages/hw-paper-page.h"
 #include "app/pages/hw-simulate-page.h"
 #include "app/sidebar/hw-slider.h"
@@ -38,7 +39,7 @@ on_page_changed (HwWindow *self)
 
   if (page == NULL) /* while the window is taken apart */
     return;
-  hw_sidebar_show_costs (self->sidebar, page == GTK_WIDGET (self->optimize));
+  hw_sidebar_suit (self->sidebar, adw_view_stack_get_visible_child_name (self->pages));
   gtk_menu_button_set_label (self->page_button, adw_view_stack_page_get_title (
                                                     adw_view_stack_get_page (self->pages, page)));
 }
@@ -137,6 +138,7 @@ hw_window_class_init (HwWindowClass *class)
   g_type_ensure (HW_TYPE_EXPLORE_PAGE);
   g_type_ensure (HW_TYPE_LESSON_PANEL);
   g_type_ensure (HW_TYPE_OPTIMIZE_PAGE);
+  g_type_ensure (HW_TYPE_OVER_TIME_PAGE);
   g_type_ensure (HW_TYPE_PAPER_PAGE);
   g_type_ensure (HW_TYPE_SIDEBAR);
   g_type_ensure (HW_TYPE_SIMULATE_PAGE);
@@ -149,6 +151,7 @@ hw_window_class_init (HwWindowClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwWindow, pages);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, explore);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, optimize);
+  gtk_widget_class_bind_template_child (widget_class, HwWindow, over_time);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, simulate);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, paper);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, lessons);
@@ -182,7 +185,8 @@ hw_window_new (GtkApplication *application)
 {
   HwDocument *document = hw_document_new ();
   HwWindow *self = g_object_new (HW_TYPE_WINDOW, "application", application, NULL);
-  HwPage *const pages[] = { self->explore, self->optimize, self->simulate, self->paper };
+  HwPage *const pages[] = { self->explore, self->optimize, self->over_time, self->simulate,
+                            self->paper };
   int width, height;
 
   GSettings *settings = hw_preferences ();

@@ -283,3 +283,30 @@ hw_describe_wait (double seconds)
 
   return seconds > 0 ? g_strdup_printf (_ ("About %s left"), duration) : NULL;
 }
+
+double
+hw_number_round (double value, int digits)
+{
+  char format[8], text[G_ASCII_DTOSTR_BUF_SIZE];
+
+  g_snprintf (format, sizeof format, "%%.%dg", digits);
+  return g_ascii_strtod (g_ascii_formatd (text, sizeof text, format, value), NULL);
+}
+
+double
+hw_number_round_up (double value)
+{
+  static const double round_ones[] = { 1, 1.5, 2, 3, 4, 5, 6, 8, 10 };
+  const double unit = pow (10, floor (log10 (value)));
+  gsize i = 0;
+
+  while (i + 1 < G_N_ELEMENTS (round_ones) && round_ones[i] * unit < value * (1 - 1e-9))
+    i++;
+  return hw_number_round (round_ones[i] * unit, 2);
+}
+
+int
+hw_number_compare (gconstpointer a, gconstpointer b)
+{
+  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
+}

@@ -27,6 +27,13 @@ typedef struct
   HwNumberFlags flags;
 } HwRange;
 
+/* A whole number that may be left out. */
+typedef struct
+{
+  gboolean is_set;
+  int value;
+} HwCount;
+
 /* The error of what is right to its last digit, but may have underflowed. */
 #define HW_TINY 1e-300
 
@@ -90,6 +97,15 @@ char *hw_duration_text (double seconds);
 
 /* "About 3 min left", or NULL for no @seconds. */
 char *hw_describe_wait (double seconds);
+
+/* For sorting doubles. */
+int hw_number_compare (gconstpointer a, gconstpointer b);
+
+/* The least of 1, 1.5, 2, 3, 4, 5, 6 and 8 times a power of ten that is not below @value > 0. */
+double hw_number_round_up (double value);
+
+/* @value as it reads with @digits significant digits. */
+double hw_number_round (double value, int digits);
 
 /* Shares are shown in percent. */
 double hw_number_in_unit (double value, HwUnit unit);

@@ -8,20 +8,6 @@
 
 #define MOST_FOUND 100000
 
-static gboolean
-read_numbers (const char *option, GStrv texts, HwRange range, GArray *numbers, GError **error)
-{
-  for (; texts != NULL && *texts != NULL; texts++)
-    {
-      double value = 0;
-
-      if (!hw_command_number (option, *texts, range, &value, error))
-        return FALSE;
-      g_array_append_val (numbers, value);
-    }
-  return TRUE;
-}
-
 /* Who finds the room full is turned away. */
 static gboolean
 read_found (const char *text, const HwModel *model, double *found, GError **error)
@@ -84,8 +70,8 @@ run (HwCommand *command, HwAdvice *advice, GError **error)
   };
 
   return hw_command_parse_scenario (command, HW_TAKES_FORMAT | HW_TAKES_LATEX, entries, error)
-         && read_numbers ("--at", at, (HwRange){ 0, HW_MAX_TIME, 0 }, times, error)
-         && read_numbers ("--quantile", quantiles, hw_share_range, shares, error)
+         && hw_command_numbers ("--at", at, (HwRange){ 0, HW_MAX_TIME, 0 }, times, error)
+         && hw_command_numbers ("--quantile", quantiles, hw_share_range, shares, error)
          && read_found (found_text, &command->scenario->model, &found, error)
          && (advice == NULL || apply_advice (command, advice, error))
          && hw_report_print (command, &(HwReport){ times, shares, advice, pins, (int) found },

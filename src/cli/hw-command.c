@@ -120,3 +120,17 @@ hw_command_note (const char *format, ...)
   hw_progress_stop ();
   g_printerr ("%s: %s\n", g_get_prgname (), note);
 }
+
+gboolean
+hw_command_numbers (const char *option, GStrv texts, HwRange range, GArray *numbers, GError **error)
+{
+  for (; texts != NULL && *texts != NULL; texts++)
+    {
+      double value = 0;
+
+      if (!hw_command_number (option, *texts, range, &value, error))
+        return FALSE;
+      g_array_append_val (numbers, value);
+    }
+  return TRUE;
+}

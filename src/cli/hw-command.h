@@ -46,6 +46,10 @@ gboolean hw_command_parse_scenario (HwCommand *command, HwTakes takes, const GOp
 gboolean hw_command_number (const char *option, const char *text, HwRange range, double *value,
                             GError **error);
 
+/* Adds those of a repeated option to an array of double. @texts is nullable. */
+gboolean hw_command_numbers (const char *option, GStrv texts, HwRange range, GArray *numbers,
+                             GError **error);
+
 /* As CSV or as text, whichever was asked for. */
 void hw_command_print_table (const HwCommand *command, const HwTable *table);
 
@@ -57,4 +61,5 @@ gboolean hw_command_optimize (HwCommand *command, GError **error);
 gboolean hw_command_export (HwCommand *command, GError **error);
 gboolean hw_command_sweep (HwCommand *command, GError **error);
 gboolean hw_command_simulate (HwCommand *command, GError **error);
+gboolean hw_command_transient (HwCommand *command, GError **error);
 gboolean hw_command_tables (HwCommand *command, GError **error);

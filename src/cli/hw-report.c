@@ -33,6 +33,7 @@ typedef struct
   Timing timings[N_DELAYS + HW_MAX_LEVELS];
   int n_timings;
   gboolean has_estimates, is_csv;
+  const HwSolution *alone; /* if nobody came after the customer who is asked about; nullable */
 } Findings;
 
 static HwPoint
@@ -134,6 +135,23 @@ add_timing_to_json (JsonObject *root, const Findings *findings, int index)
     }
 }
 
+static const HwMeasure alone_measures[] = { HW_MEASURE_SOJOURN_MEAN, HW_MEASURE_SOJOURN_SD,
+                                            HW_MEASURE_SOJOURN_P50,  HW_MEASURE_SOJOURN_P95,
+                                            HW_MEASURE_SOJOURN_P99,  HW_MEASURE_WAITING_MEAN,
+                                            HW_MEASURE_WAITING_P95 };
+
+static void
+add_alone_to_json (JsonObject *root, const HwSolution *alone)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (alone_measures); i++)
+    {
+      const char *name;
+      JsonObject *object = hw_json_place (hw_json_object (root, "alone"), alone_measures[i], &name);
+
+      hw_json_set_reading (object, name, hw_measure_read (alone_measures[i], alone, NULL));
+    }
+}
+
 static void
 print_json (const Findings *findings)
 {
@@ -160,6 +178,8 @@ print_json (const Findings *findings)
     }
   if (findings->report->found >= 0)
     json_object_set_int_member (root, "found", findings->report->found);
+  if (findings->alone != NULL)
+    add_alone_to_json (root, findings->alone);
   if (findings->report->advice != NULL)
     hw_advice_to_json (root, scenario, findings->report->advice);
   if (findings->report->with_pins)
@@ -306,6 +326,9 @@ print_csv (const HwCommand *command, const Findings *findings)
       add_answer (table, findings, "promise_achieved_of_arrivals", NULL, time,
                   share_of_arrivals (findings));
     }
+  for (gsize i = 0; i < G_N_ELEMENTS (alone_measures) && findings->alone != NULL; i++)
+    add_answer (table, findings, "alone_", hw_measure_key (alone_measures[i]), NAN,
+                hw_measure_read (alone_measures[i], findings->alone, NULL));
   if (findings->report->advice != NULL)
     hw_advice_for_each_row (findings->report->advice, add_advice_row, &(Rows){ table, findings });
   hw_command_print_table (command, table);
@@ -340,10 +363,19 @@ print_text (const HwCommand *command, const Findings *findings, gboolean asked)
   if (findings->report->advice != NULL)
     hw_advice_print (command, findings->report->advice);
   hw_report_print_heading (scenario);
-  if (findings->report->found >= 0)
+  if (findings->alone != NULL)
     {
+      g_autofree char *mean =
+          hw_measure_text (HW_MEASURE_SOJOURN_MEAN, findings->alone, NULL, scenario->time_unit);
+      g_autofree char *p95 =
+          hw_measure_text (HW_MEASURE_SOJOURN_P95, findings->alone, NULL, scenario->time_unit);
+
       g_print (_ ("The sojourn and the wait are those of a customer who finds %d present."),
                findings->report->found);
+      g_print ("\n");
+      g_print (
+          _ ("If nobody came later, the mean sojourn would be %s, and its 95th percentile %s."),
+          mean, p95);
       g_print ("\n\n");
     }
   hw_command_print_table (command, measures);
@@ -363,7 +395,8 @@ print_text (const HwCommand *command, const Findings *findings, gboolean asked)
 }
 
 static void
-print_findings (const HwCommand *command, const HwReport *report, const GPtrArray *solutions)
+print_findings (const HwCommand *command, const HwReport *report, const GPtrArray *solutions,
+                const HwSolution *alone)
 {
   const HwSolution *solution = solutions->pdata[0];
   g_autoptr (GPtrArray) stays =
@@ -378,6 +411,7 @@ print_findings (const HwCommand *command, const HwReport *report, const GPtrArra
       { solution->waiting, HW_MEASURE_WAITING_MEAN, "waiting" } },
     N_DELAYS,
     .is_csv = command->output == HW_OUTPUT_CSV,
+    .alone = alone,
   };
 
   for (int m = 0; m < solution->model.n_levels; m++)
@@ -453,7 +487,16 @@ hw_report_print (HwCommand *command, const HwReport *report, GError **error)
         return FALSE;
       g_ptr_array_add (solutions, solution);
     }
+  HwRequest lonely = request;
+
+  lonely.is_alone = TRUE;
+
+  g_autoptr (HwSolution) alone =
+      request.is_conditional ? solve_setting (command, 0, &lonely, error) : NULL;
+
+  if (request.is_conditional && alone == NULL)
+    return FALSE;
   full.shares = shares;
-  print_findings (command, &full, solutions);
+  print_findings (command, &full, solutions, alone);
   return TRUE;
 }

@@ -24,6 +24,7 @@ static const struct
   { "sweep", hw_command_sweep, N_ ("Print measures over ranges of parameters, as CSV") },
   { "simulate", hw_command_simulate,
     N_ ("Estimate measures by simulation, beside their exact values") },
+  { "transient", hw_command_transient, N_ ("Follow a backlog or changing traffic over time") },
   { "tables", hw_command_tables, N_ ("Compute the ten tables of Rao (2021)") },
 };
 

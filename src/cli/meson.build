@@ -4,6 +4,7 @@ sources = files(
   'hw-command-solve.c',
   'hw-command-sweep.c',
   'hw-command-tables.c',
+  'hw-command-transient.c',
   'hw-command.c',
   'hw-json.c',
   'hw-progress.c',

@@ -10,21 +10,21 @@ hw_canvas_init (HwCanvas *canvas, cairo_t *cr, const HwStyle *style)
   PangoFontDescription *font = pango_font_description_new ();
   cairo_font_options_t *options = cairo_font_options_create ();
 
-  *canvas = (HwCanvas){ cr, pango_cairo_create_layout (cr), *style, style->em,
+  *canvas = (HwCanvas){ cr, pango_cairo_create_context (cr), .style = *style, style->em,
                         style->em * (style->bold ? 0.22 : 0.16) };
+  if (style->layouts == NULL)
+    canvas->style.layouts = canvas->own_layouts = hw_memo_new ();
 
   /* Unhinted text has the same measures on every screen and in every file. */
   cairo_font_options_set_hint_metrics (options, CAIRO_HINT_METRICS_OFF);
   cairo_font_options_set_antialias (options, CAIRO_ANTIALIAS_GRAY);
-  pango_cairo_context_set_font_options (pango_layout_get_context (canvas->layout), options);
-  pango_context_set_round_glyph_positions (pango_layout_get_context (canvas->layout), FALSE);
+  pango_cairo_context_set_font_options (canvas->context, options);
+  pango_context_set_round_glyph_positions (canvas->context, FALSE);
   cairo_font_options_destroy (options);
 
   pango_font_description_set_family (font, style->family);
   pango_font_description_set_absolute_size (font, style->em * PANGO_SCALE);
-  pango_layout_set_font_description (canvas->layout, font);
-  pango_layout_set_ellipsize (canvas->layout, PANGO_ELLIPSIZE_END);
-  pango_layout_set_wrap (canvas->layout, PANGO_WRAP_WORD_CHAR);
+  pango_context_set_font_description (canvas->context, font);
   pango_font_description_free (font);
 
   cairo_save (cr);
@@ -35,7 +35,8 @@ void
 hw_canvas_clear (HwCanvas *canvas)
 {
   cairo_restore (canvas->cr);
-  g_clear_object (&canvas->layout);
+  g_clear_pointer (&canvas->own_layouts, hw_memo_free);
+  g_clear_object (&canvas->context);
 }
 
 void
@@ -173,9 +174,24 @@ set_markup (const HwCanvas *canvas, const char *markup)
 HwBox
 hw_canvas_lay_out (HwCanvas *canvas, const char *markup, double max_width, int max_lines)
 {
-  pango_layout_set_width (canvas->layout, max_width > 0 ? pango_units_from_double (max_width) : -1);
-  pango_layout_set_height (canvas->layout, -max_lines);
-  set_markup (canvas, markup);
+  const int width = max_width > 0 ? pango_units_from_double (max_width) : -1;
+  g_autofree char *key =
+      g_strdup_printf ("%d %d %d %s\n%s", width, max_lines, pango_units_from_double (canvas->em),
+                       canvas->style.family, markup);
+
+  canvas->layout = hw_memo_recall (canvas->style.layouts, key);
+  if (canvas->layout == NULL)
+    {
+      canvas->layout = hw_memo_keep (canvas->style.layouts, key, pango_layout_new (canvas->context),
+                                     g_object_unref);
+      pango_layout_set_font_description (canvas->layout,
+                                         pango_context_get_font_description (canvas->context));
+      pango_layout_set_ellipsize (canvas->layout, PANGO_ELLIPSIZE_END);
+      pango_layout_set_wrap (canvas->layout, PANGO_WRAP_WORD_CHAR);
+      pango_layout_set_width (canvas->layout, width);
+      pango_layout_set_height (canvas->layout, -max_lines);
+      set_markup (canvas, markup);
+    }
   return layout_size (canvas);
 }
 

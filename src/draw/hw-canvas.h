@@ -9,7 +9,9 @@
 typedef struct
 {
   cairo_t *cr; /* borrowed */
-  PangoLayout *layout;
+  PangoContext *context;
+  HwMemo *own_layouts; /* NULL if the style brings some */
+  PangoLayout *layout; /* the last one; borrowed */
   HwStyle style;
   double em;
   double pen; /* the width of a data line */

@@ -38,6 +38,7 @@ typedef struct
   int pattern;         /* the dash of a line or the hatching of bars, so that colour is not alone */
   char *label;         /* NULL keeps it out of the legend */
   gboolean readable;   /* it takes part in readouts, so its samples are in order of x */
+  gboolean is_steps;   /* it is as true between its samples as at them */
   gboolean estimated;  /* its samples' errors are 95% intervals, and are drawn */
   gboolean companion;  /* it is there for comparison, and may run off the edge */
   HwSpan extent;       /* the x over which it has substance; a sign shows if that is cut off */
@@ -77,6 +78,7 @@ typedef struct
   HwHeat *heat;              /* nullable */
   const char *cell_names[2]; /* of column and row, if pointing at it picks a cell; static */
   int cell_group;            /* whose cells they are, in the builder's own terms */
+  int surface;               /* what pointing anywhere in it changes, as for a marker */
   HwReading asked;           /* the x of the marker that asks a question */
   HwReading answer;
 

@@ -92,7 +92,7 @@ hw_spot_at (const HwFigure *figure, const HwFrame *frame, double x, double y, Hw
   *spot = (HwSpot){ .x = hw_scale_from_pixel (&frame->x, x) };
   if (figure->x.whole)
     spot->x = MAX (0, round (spot->x));
-  else
+  else if (!series->is_steps)
     *spot = spot_of (hw_series_sample (series, nearest (series, spot->x)));
 
   for (guint i = 0; hw_figure_picks_cells (figure) && i < series->samples->len; i++)
@@ -134,6 +134,9 @@ hw_spot_move (const HwFigure *figure, const HwFrame *frame, int right, int up, H
     *spot = cell_at (figure->heat, spot->x + right, spot->y + up);
   else if (figure->x.whole)
     spot->x = CLAMP (spot->x + right, MAX (0, ceil (frame->x.from)), floor (frame->x.to));
+  else if (series != NULL && series->is_steps)
+    spot->x = CLAMP (spot->x + right * (frame->x.to - frame->x.from) / KEY_STEPS, frame->x.from,
+                     frame->x.to);
   else if (series != NULL)
     {
       const int count = (int) series->samples->len;
@@ -193,6 +196,16 @@ describe_cell (GString *text, const HwFigure *figure, HwSpot spot)
     }
 }
 
+static void
+append_band (GString *text, const HwSeries *series, double x)
+{
+  const HwSample *sample = hw_series_sample (series, nearest (series, x));
+  g_autofree char *low = hw_number_short (sample->base, 6), *high = hw_number_short (sample->y, 6);
+
+  g_string_append_printf (text, "\n%s:  <b>%s%s – %s</b>", series->label,
+                          series->estimated ? "≈ " : "", low, high);
+}
+
 char *
 hw_readout_text (const HwFigure *figure, HwSpot spot)
 {
@@ -211,7 +224,9 @@ hw_readout_text (const HwFigure *figure, HwSpot spot)
       const HwSeries *series = figure->series->pdata[i];
       HwReading reading = { NAN, 0, figure->y.ceiling, series->estimated };
 
-      if (series->readable && series->samples->len > 0)
+      if (series->readable && series->shape == HW_SHAPE_AREA)
+        append_band (text, series, spot.x);
+      else if (series->readable && series->samples->len > 0)
         reading.value = value_at (series, spot.x, &reading.error);
       if (!isnan (reading.value))
         append_value (text, series->label != NULL ? series->label : figure->y.title, reading);

@@ -126,6 +126,15 @@ row_is_clear (const Row *row, double reach, HwBox outer)
   return TRUE;
 }
 
+gboolean
+hw_render_markers_have_labels (const HwFigure *figure)
+{
+  for (guint i = 0; i < figure->markers->len; i++)
+    if (g_array_index (figure->markers, HwMarker, i).label != NULL)
+      return TRUE;
+  return FALSE;
+}
+
 double
 hw_render_markers_height (const HwCanvas *canvas)
 {

@@ -27,8 +27,9 @@ place_frame (HwCanvas *canvas, const HwFigure *figure, HwFrame *frame, HwBox box
   const double em = canvas->em, row = hw_canvas_row (canvas);
   const double titles = canvas->style.bare ? 0 : row;
 
-  frame->y.end =
-      round (box.y + (figure->markers->len > 0 ? hw_render_markers_height (canvas) : 0.6 * em));
+  frame->y.end = round (
+      box.y
+      + (hw_render_markers_have_labels (figure) ? hw_render_markers_height (canvas) : 0.6 * em));
   frame->y.start = MAX (frame->y.end + 1, round (box.y + box.height - row - titles
                                                  - (canvas->style.compact ? 0.1 * em : 0)));
 

@@ -4,6 +4,8 @@
 
 #include <pango/pangocairo.h>
 
+#include "base/hw-memo.h"
+
 #define HW_N_CATEGORY_INKS 8
 #define HW_N_COMPANION_INKS 6
 
@@ -33,6 +35,7 @@ typedef struct
   gboolean compact;   /* room is short, as in a column of a journal */
   gboolean fluid;     /* there is no grid of pixels to keep thin lines on */
   int screen_scale;   /* the screen's pixels in one of ours; 0 in a file */
+  HwMemo *layouts;    /* nullable; spares a view laying out the same texts for every frame */
   HwTextFunc on_text; /* nullable */
   gpointer text_data;
 } HwStyle;

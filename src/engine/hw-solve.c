@@ -5,8 +5,10 @@
 #include "base/hw-error.h"
 #include "engine/hw-fixed.h"
 #include "model/hw-rules.h"
+#include "simulate/hw-ensemble.h"
 #include "simulate/hw-estimator.h"
 #include "solve/general/hw-general.h"
+#include "solve/general/hw-transient.h"
 #include "solve/tuned/hw-tuned.h"
 
 /* Fails with HW_ERROR_TOO_LARGE if no exact engine will do. */
@@ -62,4 +64,20 @@ hw_solve_probe (const HwModel *model, HwJob *job, GError **error)
       solve_exactly (model, &(HwRequest){ HW_DETAIL_AVERAGES, HW_TOLERANCE }, job, error);
 
   return solution != NULL;
+}
+
+HwCourse *
+hw_solve_course (const HwModel *model, const HwCourseRequest *request, HwJob *job, GError **error)
+{
+  g_autoptr (GError) failure = NULL;
+  HwCourse *course = hw_solve_probe (model, job, &failure)
+                         ? hw_transient_solve (model, request, job, &failure)
+                         : NULL;
+
+  if (course != NULL)
+    return course;
+  if (g_error_matches (failure, HW_ERROR, HW_ERROR_TOO_LARGE) && !hw_model_is_plain (model))
+    return hw_ensemble_solve (model, request, job, error);
+  g_propagate_error (error, g_steal_pointer (&failure));
+  return NULL;
 }

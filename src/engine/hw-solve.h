@@ -2,11 +2,19 @@
 
 #pragma once
 
+#include "solve/hw-course.h"
 #include "solve/hw-solution.h"
 
 /* Customers to simulate, for an answer during a drag, and for each of many answers. */
 #define HW_QUICK_CUSTOMERS (1 << 16)
 #define HW_BULK_CUSTOMERS (1 << 20)
+
+/* An estimate is refined in steps, up to the final answer, for which 0 customers are asked. */
+static inline guint64
+hw_solve_refine (guint64 customers)
+{
+  return customers < HW_BULK_CUSTOMERS ? 4 * customers : 0;
+}
 
 /* Exact if that is possible and takes no more than a few seconds, and else simulated; but a plain
  * model is never simulated. The caller frees the result. It is NULL only if cancelled, or if a
@@ -27,3 +35,8 @@ HwSolution *hw_solve_by_simulation (const HwModel *model, guint64 customers, HwJ
 
 /* Fails with HW_ERROR_TOO_LARGE if not even the averages of @model are solved exactly. */
 gboolean hw_solve_probe (const HwModel *model, HwJob *job, GError **error);
+
+/* Exact where the steady state is, and else simulated; a model that is not plain is also simulated
+ * if that is the only way within the limits. Fails if cancelled, or with HW_ERROR_TOO_LARGE. */
+HwCourse *hw_solve_course (const HwModel *model, const HwCourseRequest *request, HwJob *job,
+                           GError **error);

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/hw-error.h"
+#include "base/hw-number.h"
 
 HwModel
 hw_model_simple (double rho_n, double rho_h, int upper, int lower)
@@ -24,9 +25,7 @@ static double
 load_for_rate (double lambda, double mu)
 {
   static const double limits[] = { HW_MIN_RHO, HW_MAX_STABLE_RHO, HW_MAX_RHO };
-  char text[G_ASCII_DTOSTR_BUF_SIZE];
-  const double rounded =
-      g_ascii_strtod (g_ascii_formatd (text, sizeof text, "%.12g", lambda / mu), NULL);
+  const double rounded = hw_number_round (lambda / mu, 12);
 
   for (gsize i = 0; i < G_N_ELEMENTS (limits); i++)
     if (fabs (lambda / mu - limits[i]) < 1e-15 * limits[i])

@@ -1,12 +1,15 @@
 sources = files(
   'hw-averages.c',
   'hw-cost.c',
+  'hw-fluid.c',
   'hw-model-edit.c',
   'hw-model-text.c',
   'hw-model.c',
   'hw-phases.c',
   'hw-policy.c',
   'hw-rules.c',
+  'hw-traffic-edit.c',
+  'hw-traffic.c',
 )
 
 model = declare_dependency(

@@ -25,11 +25,12 @@ write_caption (const HwPlotSource *source)
   const HwScenario *scenario = source->scenario;
   g_autofree char *title = g_markup_escape_text (scenario->title, -1);
   g_autofree char *model = hw_describe_model (&scenario->model, scenario->time_unit, TRUE);
-  g_autofree char *listed = hw_describe_costs (scenario);
+  const HwPlotPage page = hw_plot_info (source->specs[0].kind)->page;
+  g_autofree char *listed =
+      (page == HW_PLOT_PAGE_OVER_TIME ? hw_describe_traffic : hw_describe_costs) (scenario);
   g_autofree char *costs = keep_items_whole (listed);
-  g_autofree char *second_line = hw_plot_info (source->specs[0].kind)->page == HW_PLOT_PAGE_OPTIMIZE
-                                     ? g_markup_printf_escaped ("\n%s", costs)
-                                     : NULL;
+  g_autofree char *second_line =
+      page != HW_PLOT_PAGE_EXPLORE ? g_markup_printf_escaped ("\n%s", costs) : NULL;
 
   return g_strconcat (title, title[0] != '\0' ? "  ·  " : "", model, second_line, NULL);
 }
@@ -92,6 +93,19 @@ apply_heading (HwExport *self, const char *heading)
     }
 }
 
+/* The cursor in time says nothing until it has been moved. */
+static void
+remove_idle_cursor (HwFigure *figure)
+{
+  for (guint i = figure->markers->len; i > 0; i--)
+    {
+      const HwMarker *marker = &g_array_index (figure->markers, HwMarker, i - 1);
+
+      if (marker->handle == HW_HANDLE_MOMENT && marker->x == 0)
+        g_array_remove_index (figure->markers, i - 1);
+    }
+}
+
 static gboolean
 build (HwExport *self, const HwPlotSource *source, const HwExportOptions *options, HwCache *cache,
        HwJob *job, GError **error)
@@ -107,6 +121,7 @@ build (HwExport *self, const HwPlotSource *source, const HwExportOptions *option
 
       if (figure == NULL)
         return FALSE;
+      remove_idle_cursor (figure);
       g_ptr_array_add (self->figures, figure);
     }
   if (source->heading != NULL)

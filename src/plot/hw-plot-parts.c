@@ -163,3 +163,107 @@ hw_plot_fit_measure_axis (HwFigure *figure, gboolean log)
   figure->y.log = log || (figure->y.from > 0.1 && figure->y.to > 30 * figure->y.from);
   hw_figure_fit_y (figure, FALSE);
 }
+
+void
+hw_plot_add_threshold_lines (HwFigure *figure, const HwModel *model)
+{
+  for (int m = 0; m < hw_model_n_pairs (model); m++)
+    for (HwPart part = HW_PART_UPPER; part <= HW_PART_LOWER; part++)
+      {
+        const double y = part == HW_PART_UPPER ? model->upper[m] + 0.5 : model->lower[m] - 0.5;
+        HwSeries *line =
+            hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_TEXT, part == HW_PART_UPPER ? 8 : 7,
+                                  m == 0 ? hw_plot_threshold_label (model, part, m) : NULL);
+
+        hw_series_add (line, figure->x.from, y);
+        hw_series_add (line, figure->x.to + HW_OVERSHOOT * (figure->x.to - figure->x.from), y);
+      }
+}
+
+static void
+add_threshold (HwFigure *figure, const HwModel *model, HwPart part, int index, double x)
+{
+  char *label = hw_plot_threshold_label (model, part, index);
+
+  hw_figure_add_marker (
+      figure, (HwMarker){ x, label, g_strndup (label, strcspn (label, " ")),
+                          .handle = part == HW_PART_UPPER ? HW_HANDLE_UPPER : HW_HANDLE_LOWER,
+                          .index = index });
+}
+
+void
+hw_plot_add_threshold_markers (HwFigure *figure, const HwModel *model)
+{
+  for (int m = 0; m < hw_model_n_pairs (model); m++)
+    {
+      const HwBand band = { model->lower[m] - 0.5, model->upper[m] + 0.5 };
+
+      g_array_append_val (figure->bands, band);
+      add_threshold (figure, model, HW_PART_LOWER, m, band.from);
+      add_threshold (figure, model, HW_PART_UPPER, m, band.to);
+    }
+}
+
+gboolean
+hw_plot_set_time_axis (HwFigure *figure, const HwScenario *scenario, const HwPlotSpec *spec,
+                       GError **error)
+{
+  g_autofree char *number = hw_number_short (scenario->moment, 6);
+
+  figure->x = (HwAxis){ hw_axis_title (_ ("Time t"), HW_UNIT_TIME, scenario->time_unit),
+                        g_strdup ("t"),
+                        0,
+                        hw_scenario_horizon (scenario),
+                        .exact = TRUE,
+                        .most = HW_LATEST };
+  if (spec->kind != HW_PLOT_TRAFFIC)
+    {
+      figure->surface = HW_HANDLE_MOMENT;
+      hw_figure_add_marker (figure,
+                            (HwMarker){ scenario->moment, g_strdup_printf ("<i>t</i> = %s", number),
+                                        g_strdup ("<i>t</i>"), .handle = HW_HANDLE_MOMENT });
+    }
+  return hw_plot_fix_axis (&figure->x, spec->x_range, error);
+}
+
+/* @name is that of the current setting, or NULL. */
+static char *
+level_label (const HwModel *model, int level, const char *name)
+{
+  if (model->is_fixed && name == NULL)
+    return NULL;
+  if (model->n_levels > 2 || !hw_model_is_plain (model))
+    return g_markup_escape_text (hw_level_name (level), -1);
+  if (name != NULL)
+    return g_markup_printf_escaped ("%s, <i>%s</i> (%s)", hw_level_name (level),
+                                    level == 0 ? "x" : "y", name);
+  return g_markup_printf_escaped ("%s, <i>%s</i>", hw_level_name (level), level == 0 ? "x" : "y");
+}
+
+int
+hw_plot_list_bar_kinds (const HwModel *model, int *kinds)
+{
+  int count = 0;
+
+  for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
+    {
+      kinds[count++] = m;
+      if (m == 0 && hw_model_has_startup (model))
+        kinds[count++] = HW_CENSUS_STARTING;
+    }
+  return count;
+}
+
+HwSeries *
+hw_plot_add_bar_series (HwFigure *figure, const HwModel *model, int kind, const char *name)
+{
+  HwSeries *bars =
+      kind == HW_CENSUS_STARTING
+          ? hw_figure_add_series (figure, HW_SHAPE_BARS, HW_INK_MAIN, HW_STARTING_PATTERN,
+                                  g_markup_escape_text (_ ("Starting up"), -1))
+          : hw_figure_add_series (figure, HW_SHAPE_BARS, HW_INK_CATEGORY + kind,
+                                  model->is_fixed ? 0 : kind, level_label (model, kind, name));
+
+  bars->readable = TRUE;
+  return bars;
+}

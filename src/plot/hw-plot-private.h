@@ -5,7 +5,7 @@
 
 #include "plot/hw-plot.h"
 
-#define HW_MAX_RIVALS (HW_MAX_PINS + 2)
+#define HW_MAX_RIVALS (HW_MAX_PINS + 3)
 
 /* A sign shows where more than the rest of a curve is out of view. */
 #define HW_NOTABLE_SHARE 0.98
@@ -20,8 +20,9 @@ typedef struct
   HwInk ink;
   int pattern;
   gboolean pinned;
-  char *label; /* markup */
-  char *name;  /* plain text, for tables */
+  char *label;       /* markup */
+  char *name;        /* plain text, for tables */
+  gboolean is_alone; /* see HwPlotSpec */
 } HwRival;
 
 /* An array of HwRival. */
@@ -33,7 +34,7 @@ typedef gboolean HwPlotBuilder (const HwPlotter *plotter, const HwPlotSpec *spec
 
 /* Those that scenario/hw-plot-table.h names. */
 HwPlotBuilder hw_plot_states, hw_plot_times, hw_plot_rates, hw_plot_map, hw_plot_trade_off,
-    hw_plot_sweep;
+    hw_plot_sweep, hw_plot_course, hw_plot_traffic, hw_plot_moment, hw_plot_service;
 
 gboolean hw_plot_run (const HwPlotter *plotter, const HwObservation *observation, HwScene scene,
                       HwFigure *figure, GError **error);
@@ -60,6 +61,20 @@ gboolean hw_plot_fix_axis (HwAxis *axis, HwSpan range, GError **error);
 
 /* "u" or "l", numbered if there are several pairs. Markup. */
 char *hw_plot_threshold_label (const HwModel *model, HwPart part, int index);
+
+/* A kind of bar is a level, or HW_CENSUS_STARTING. They are listed from the bottom of a stack, and
+ * their number is returned. @name is that of the current setting, or NULL. */
+int hw_plot_list_bar_kinds (const HwModel *model, int *kinds);
+HwSeries *hw_plot_add_bar_series (HwFigure *figure, const HwModel *model, int kind,
+                                  const char *name);
+
+/* The thresholds, on a vertical axis of N; and on a horizontal one, where they can be dragged. */
+void hw_plot_add_threshold_lines (HwFigure *figure, const HwModel *model);
+void hw_plot_add_threshold_markers (HwFigure *figure, const HwModel *model);
+
+/* The axis of a course, as far as @spec and the scenario say. Adds the cursor. */
+gboolean hw_plot_set_time_axis (HwFigure *figure, const HwScenario *scenario,
+                                const HwPlotSpec *spec, GError **error);
 
 /* For axes that show a measure: its value there, its error and ceiling, its title, and a fit. */
 double hw_plot_shown (HwMeasure measure, double value);

@@ -6,7 +6,7 @@
 #include "base/hw-number.h"
 #include "plot/hw-plot-private.h"
 
-#define PATH_ARRIVALS 100 /* the path shows the time of this many; its ring holds twice as much */
+#define PATH_ARRIVALS 100 /* the path shows the time of this many */
 #define N_BARS 45
 #define STARTING HW_MAX_LEVELS /* in place of a level */
 
@@ -25,20 +25,29 @@ plot_picture (const HwObservation *observation, HwPaintFunc paint, HwFigure *fig
   hw_table_add_text (figure->table, hw_level_key (state->level));
 }
 
-static void
-add_threshold_lines (HwFigure *figure, const HwModel *model)
+/* That of all runs, as far as it is known. Returns its greatest value in view. */
+static int
+add_mean (const HwPlotter *plotter, HwFigure *figure)
 {
-  for (int m = 0; m < hw_model_n_pairs (model); m++)
-    for (HwPart part = HW_PART_UPPER; part <= HW_PART_LOWER; part++)
-      {
-        const double y = part == HW_PART_UPPER ? model->upper[m] + 0.5 : model->lower[m] - 0.5;
-        HwSeries *line =
-            hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_TEXT, part == HW_PART_UPPER ? 8 : 7,
-                                  m == 0 ? hw_plot_threshold_label (model, part, m) : NULL);
+  const HwScenario *scenario = plotter->scenario;
+  const HwCourse *course = hw_cache_course (plotter->cache, scenario, &scenario->model,
+                                            (HwSpan){ 0 }, plotter->job, NULL);
+  double most = 0;
 
-        hw_series_add (line, figure->x.from, y);
-        hw_series_add (line, figure->x.to, y);
-      }
+  if (course == NULL)
+    return 0;
+
+  HwSeries *line = hw_figure_add_series (
+      figure, HW_SHAPE_LINE, HW_INK_TEXT, 0,
+      g_markup_escape_text (course->n_runs > 0 ? _ ("Mean of many runs") : _ ("Exact mean"), -1));
+
+  for (const HwInstant *at = course->instants; at < course->instants + course->n_instants; at++)
+    {
+      hw_series_add (line, at->t, at->values[HW_TRACK_MEAN_N]);
+      if (at->t >= figure->x.from && at->t <= figure->x.to)
+        most = MAX (most, at->values[HW_TRACK_MEAN_N]);
+    }
+  return (int) ceil (most);
 }
 
 static void
@@ -51,6 +60,10 @@ plot_path (const HwPlotter *plotter, const HwObservation *observation, HwFigure 
 
   figure->x = (HwAxis){ hw_axis_title (_ ("Time t"), HW_UNIT_TIME, plotter->scenario->time_unit),
                         g_strdup ("t"), MAX (0, now - span), MAX (now, span), .exact = TRUE };
+  if (observation->n_path > HW_PATH_LENGTH)
+    figure->x.from =
+        MAX (figure->x.from,
+             MIN (observation->path[observation->n_path % HW_PATH_LENGTH].time, now - span / 1000));
   figure->table = hw_table_new ("t", "n", "level", NULL);
   if (hw_model_has_startup (model))
     {
@@ -95,7 +108,9 @@ plot_path (const HwPlotter *plotter, const HwObservation *observation, HwFigure 
       hw_table_add_text (figure->table, hw_level_key (point.level));
     }
 
-  add_threshold_lines (figure, model);
+  if (observation->is_disturbed)
+    most = MAX (most, add_mean (plotter, figure));
+  hw_plot_add_threshold_lines (figure, model);
   figure->y = (HwAxis){ g_strdup ("<i>N</i>(<i>t</i>)"),
                         .to = MAX (most, 1.3 * hw_plot_last_landmark (model) + 2), .whole = TRUE };
   figure->summary = g_strdup_printf (
@@ -126,11 +141,14 @@ add_histogram (HwFigure *figure, const HwHistogram *histogram, int group, double
 }
 
 static HwSeries *
-add_exact (HwFigure *figure, gboolean is_estimate)
+add_exact (HwFigure *figure, const HwObservation *observation, gboolean is_estimate)
 {
-  HwSeries *line = hw_figure_add_series (
-      figure, HW_SHAPE_LINE, HW_INK_TEXT, 0,
-      g_markup_escape_text (is_estimate ? _ ("A long run") : _ ("Exact"), -1));
+  HwSeries *line =
+      hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_TEXT, 0,
+                            g_markup_escape_text (observation->is_disturbed ? _ ("Steady state")
+                                                  : is_estimate             ? _ ("A long run")
+                                                                            : _ ("Exact"),
+                                                  -1));
 
   line->estimated = is_estimate;
   line->readable = TRUE;
@@ -178,7 +196,7 @@ plot_numbers (const HwPlotter *plotter, const HwObservation *observation, HwFigu
   if (solution == NULL)
     return FALSE;
 
-  HwSeries *exact = add_exact (figure, hw_solution_is_estimate (solution));
+  HwSeries *exact = add_exact (figure, observation, hw_solution_is_estimate (solution));
 
   hw_plot_set_number_axis (&figure->x, &observation->model, 0,
                            hw_solution_number_quantile (solution, 0.998));
@@ -207,7 +225,7 @@ plot_sojourns (const HwPlotter *plotter, const HwObservation *observation, HwFig
   if (curve == NULL)
     return FALSE;
 
-  HwSeries *exact = add_exact (figure, curve->points[0].estimated);
+  HwSeries *exact = add_exact (figure, observation, curve->points[0].estimated);
 
   figure->x = (HwAxis){ hw_axis_title (_ ("Sojourn time"), HW_UNIT_TIME, unit), g_strdup ("t"), 0,
                         curve->to };

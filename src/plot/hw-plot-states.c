@@ -35,49 +35,17 @@ extent_of (const HwSolution *solution, double share)
                   hw_solution_number_quantile (solution, share));
 }
 
-/* @name is that of the current setting, or NULL. */
-static char *
-level_label (const HwModel *model, int level, const char *name)
-{
-  if (model->is_fixed && name == NULL)
-    return NULL;
-  if (model->n_levels > 2 || !hw_model_is_plain (model))
-    return g_markup_escape_text (hw_level_name (level), -1);
-  if (name != NULL)
-    return g_markup_printf_escaped ("%s, <i>%s</i> (%s)", hw_level_name (level),
-                                    level == 0 ? "x" : "y", name);
-  return g_markup_printf_escaped ("%s, <i>%s</i>", hw_level_name (level), level == 0 ? "x" : "y");
-}
-
-/* One kind of bar: the states of a level, or all those in which a start-up is running. */
-#define STARTING (-1)
-
 static double
 part_of (const HwSolution *solution, int kind, int n)
 {
   double starting = 0;
 
-  if (kind != STARTING)
+  if (kind != HW_CENSUS_STARTING)
     return MAX (0, hw_solution_probability (solution, kind, n)
                        - hw_solution_starting (solution, kind, n));
   for (int m = 0; m < hw_model_top (&solution->model); m++)
     starting += hw_solution_starting (solution, m, n);
   return starting;
-}
-
-/* From the bottom of a stack. Returns their number. */
-static int
-list_kinds (const HwModel *model, int *kinds)
-{
-  int count = 0;
-
-  for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
-    {
-      kinds[count++] = m;
-      if (m == 0 && hw_model_has_startup (model))
-        kinds[count++] = STARTING;
-    }
-  return count;
 }
 
 static void
@@ -86,21 +54,15 @@ add_bars (HwFigure *figure, const HwSolution *solution, Numbers drawn, gboolean 
 {
   const HwModel *model = &solution->model;
   int kinds[HW_MAX_LEVELS + 1];
-  const int count = list_kinds (model, kinds);
+  const int count = hw_plot_list_bar_kinds (model, kinds);
 
   for (int k = 0; k < count; k++)
     {
-      const int low = kinds[k] == STARTING ? 1 : kinds[k],
-                high = kinds[k] == STARTING ? hw_model_top (model) : low;
+      const int low = kinds[k] == HW_CENSUS_STARTING ? 1 : kinds[k],
+                high = kinds[k] == HW_CENSUS_STARTING ? hw_model_top (model) : low;
       const int end = hw_model_is_open (model, high) ? drawn.last : hw_model_ceiling (model, high);
-      HwSeries *bars =
-          kinds[k] == STARTING
-              ? hw_figure_add_series (figure, HW_SHAPE_BARS, HW_INK_MAIN, HW_STARTING_PATTERN,
-                                      g_markup_escape_text (_ ("Starting up"), -1))
-              : hw_figure_add_series (figure, HW_SHAPE_BARS, HW_INK_CATEGORY + low,
-                                      model->is_fixed ? 0 : low, level_label (model, low, name));
+      HwSeries *bars = hw_plot_add_bar_series (figure, model, kinds[k], name);
 
-      bars->readable = TRUE;
       bars->estimated = hw_solution_is_estimate (solution);
       if (side_by_side)
         {
@@ -152,28 +114,15 @@ add_rival (HwFigure *figure, const HwRival *rival, const HwSolution *solution, N
   add_totals (line, solution, drawn);
 }
 
+/* Points at the bar that the other plot is about. */
 static void
-add_threshold (HwFigure *figure, const HwModel *model, HwPart part, int index, double x)
+add_found (HwFigure *figure, const HwSolution *solution, HwCount found)
 {
-  char *label = hw_plot_threshold_label (model, part, index);
-
-  hw_figure_add_marker (
-      figure, (HwMarker){ x, label, g_strndup (label, strcspn (label, " ")),
-                          .handle = part == HW_PART_UPPER ? HW_HANDLE_UPPER : HW_HANDLE_LOWER,
-                          .index = index });
-}
-
-static void
-add_thresholds (HwFigure *figure, const HwModel *model)
-{
-  for (int m = 0; m < hw_model_n_pairs (model); m++)
-    {
-      const HwBand band = { model->lower[m] - 0.5, model->upper[m] + 0.5 };
-
-      g_array_append_val (figure->bands, band);
-      add_threshold (figure, model, HW_PART_LOWER, m, band.from);
-      add_threshold (figure, model, HW_PART_UPPER, m, band.to);
-    }
+  if (found.is_set)
+    hw_series_add (
+        hw_figure_add_series (figure, HW_SHAPE_STAR, HW_INK_COMPANION + 1, 0,
+                              g_markup_printf_escaped (_ ("Finds %d present"), found.value)),
+        found.value, MAX (hw_solution_total (solution, found.value), figure->y.from));
 }
 
 static HwTable *
@@ -209,7 +158,7 @@ make_table (const HwSolution *solution, const GArray *rivals, const HwSolution *
       for (guint i = 0; i < rivals->len; i++)
         hw_table_add_number (table, hw_solution_total (others[i], n));
       if (hw_model_has_startup (model))
-        hw_table_add_number (table, part_of (solution, STARTING, n));
+        hw_table_add_number (table, part_of (solution, HW_CENSUS_STARTING, n));
       if (hw_solution_is_estimate (solution))
         hw_table_add_interval (table, hw_solution_read_total (solution, n));
     }
@@ -271,7 +220,7 @@ hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
   ((HwSeries *) figure->series->pdata[0])->extent = extent_of (solution, HW_NOTABLE_SHARE);
   for (guint i = 0; i < rivals->len; i++)
     add_rival (figure, &g_array_index (rivals, HwRival, i), others[i], drawn);
-  add_thresholds (figure, model);
+  hw_plot_add_threshold_markers (figure, model);
   hw_figure_add_marker (figure, (HwMarker){ solution->averages.mean_n,
                                             g_markup_printf_escaped (_ ("mean %s"), mean) });
 
@@ -279,6 +228,9 @@ hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
   figure->y.log = spec->log;
   figure->y.ceiling = 1;
   hw_figure_fit_y (figure, TRUE);
+  figure->surface = HW_HANDLE_FOUND;
+  if (!plotter->no_markers)
+    add_found (figure, solution, hw_scenario_found (plotter->scenario));
   figure->summary = g_strdup_printf (
       _ ("Bars of the probability of each number of customers, split by service rate. The mean is "
          "%s and the deviation %s. The number is at most %d for 95 percent of the time."),

@@ -66,21 +66,24 @@ typedef struct
   const HwDistribution *distribution;
   const HwCurve *curve;
   const HwSolution *solution;
+  HwPlotSpec spec;
 } Time;
 
 static gboolean
-look_up (const Builder *builder, const HwModel *model, Time *time, GError **error)
+look_up (const Builder *builder, const HwModel *model, gboolean is_alone, Time *time,
+         GError **error)
 {
   const HwPlotter *plotter = builder->plotter;
 
-  time->model = model;
-  time->curve = hw_cache_curve (plotter->cache, model, builder->spec, NULL, plotter->n_points,
+  *time = (Time){ model, .spec = *builder->spec };
+  time->spec.is_alone = is_alone;
+  time->curve = hw_cache_curve (plotter->cache, model, &time->spec, NULL, plotter->n_points,
                                 plotter->job, error);
   if (time->curve == NULL)
     return FALSE;
-  time->distribution = hw_cache_distribution (plotter->cache, model, builder->spec, NULL, NULL);
-  time->solution = hw_cache_solution (plotter->cache, model, plotter->job, error);
-  return time->solution != NULL;
+  time->distribution = hw_cache_distribution (plotter->cache, model, &time->spec, NULL, NULL);
+  time->solution = hw_cache_solution_for (plotter->cache, model, &time->spec, NULL, NULL);
+  return TRUE;
 }
 
 /* A rival that cannot be drawn is left out: its curve stays NULL. */
@@ -90,7 +93,8 @@ look_up_rival (const Builder *builder, const HwRival *rival, Time *time, GError 
   g_autoptr (GError) failure = NULL;
 
   if (!hw_plot_exists (builder->spec, &rival->model)
-      || look_up (builder, &rival->model, time, &failure) || failure->domain == HW_ERROR)
+      || look_up (builder, &rival->model, rival->is_alone, time, &failure)
+      || failure->domain == HW_ERROR)
     return TRUE;
   g_propagate_error (error, g_steal_pointer (&failure));
   return FALSE;
@@ -193,8 +197,8 @@ add_curve (const Builder *builder, HwSeries *line, const Time *time, const char 
       suits (time->curve, axis)
       && (!builder->spec->log || time->curve->points[time->curve->n_points - 1].t >= axis->to);
   const HwCurve *curve = is_own ? time->curve
-                                : hw_cache_curve (plotter->cache, time->model, builder->spec,
-                                                  &times, plotter->n_points, plotter->job, error);
+                                : hw_cache_curve (plotter->cache, time->model, &time->spec, &times,
+                                                  plotter->n_points, plotter->job, error);
 
   if (curve == NULL)
     return FALSE;
@@ -409,12 +413,42 @@ choose_times (const Builder *builder, const Time *current, double marked, const 
 static char *
 label_current (const Builder *builder, const HwSolution *solution)
 {
+  const gboolean is_placed = solution->is_conditional && builder->plotter->scenario->n_pins == 0
+                             && !solution->model.is_fixed;
   g_autofree char *own_name = hw_paper_name_current (builder->plotter->scenario);
-  const char *name = !builder->named_rows ? NULL : own_name != NULL ? own_name : _ ("Current");
+  const char *name = !builder->named_rows ? NULL
+                     : own_name != NULL   ? own_name
+                     : is_placed          ? _ ("With later arrivals")
+                                          : _ ("Current");
 
   if (hw_solution_is_estimate (solution))
     return hw_plot_estimate_label (name, solution->too_short);
   return name != NULL ? g_markup_escape_text (name, -1) : NULL;
+}
+
+/* Those behind a customer raise the level, which is why they matter. */
+static void
+add_alone (GArray *rivals, const HwModel *model)
+{
+  if (!model->is_fixed)
+    g_array_prepend_vals (rivals,
+                          &(HwRival){ *model, HW_INK_TEXT, 1, TRUE,
+                                      g_markup_escape_text (_ ("If nobody came later"), -1),
+                                      g_strdup ("alone"), .is_alone = TRUE },
+                          1);
+}
+
+static void
+add_mean_to_label (HwSeries *line, const Builder *builder, const HwDistribution *distribution)
+{
+  const double kept = 1 - left_out (builder->spec, distribution);
+  g_autofree char *mean =
+      hw_reading_with_unit ((HwReading){ distribution->moments.mean / kept,
+                                         distribution->mean_error / kept, 0, line->estimated },
+                            HW_UNIT_TIME, builder->plotter->scenario->time_unit);
+  g_autofree char *label = line->label, *more = g_markup_printf_escaped (_ ("mean %s"), mean);
+
+  line->label = g_strconcat (label, ": ", more, NULL);
 }
 
 gboolean
@@ -424,10 +458,14 @@ hw_plot_times (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
   const HwInk ink = info->timing == HW_TIMING_STAY ? HW_INK_CATEGORY + info->level : HW_INK_MAIN;
   g_autoptr (GArray) rivals = hw_plot_list_rivals (
       plotter->scenario, spec->mm1 && hw_plot_takes (spec->kind, HW_OPTION_MM1));
+
+  if (spec->found.is_set && hw_plot_takes (spec->kind, HW_OPTION_FOUND))
+    add_alone (rivals, &plotter->scenario->model);
+
   Builder builder = { plotter, spec, figure, rivals->len > 0 };
   Time current, others[HW_MAX_RIVALS] = { { NULL } };
 
-  if (!look_up (&builder, &plotter->scenario->model, &current, error))
+  if (!look_up (&builder, &plotter->scenario->model, FALSE, &current, error))
     return FALSE;
   for (guint i = 0; i < rivals->len; i++)
     if (!look_up_rival (&builder, &g_array_index (rivals, HwRival, i), &others[i], error))
@@ -459,6 +497,8 @@ hw_plot_times (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
 
         other->companion = TRUE;
         hw_plot_mark_rival (other, rival, others[i].solution);
+        if (rival->is_alone)
+          add_mean_to_label (other, &builder, others[i].distribution);
         if (!add_curve (&builder, other, &others[i], rival->name, error))
           return FALSE;
       }

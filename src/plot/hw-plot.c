@@ -26,17 +26,23 @@ remove_markers (HwFigure *figure)
       g_array_remove_index (figure->markers, i - 1);
 }
 
+static const char *
+why_absent (const HwPlotSpec *spec, const HwModel *model)
+{
+  if (spec->kind == HW_PLOT_LOSSES)
+    return _ ("Nobody is turned away, since the waiting room has no limit.");
+  if (model->is_fixed && hw_plot_info (spec->kind)->timing == HW_TIMING_STAY)
+    return _ ("A stay at a fixed level never ends.");
+  return _ ("This plot is about a level that the model does not have.");
+}
+
 static gboolean
 build (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
 {
   static HwPlotBuilder *const builders[] = { HW_PLOT_TABLE (BUILDER) };
 
   if (!hw_plot_exists (spec, &plotter->scenario->model))
-    return hw_refuse (error, "%s",
-                      plotter->scenario->model.is_fixed
-                              && hw_plot_info (spec->kind)->timing == HW_TIMING_STAY
-                          ? _ ("A stay at a fixed level never ends.")
-                          : _ ("This plot is about a level that the model does not have."));
+    return hw_refuse (error, "%s", why_absent (spec, &plotter->scenario->model));
   if (!builders[spec->kind](plotter, spec, figure, error))
     return FALSE;
 

@@ -11,13 +11,17 @@
 /* Levels are drawn as categories, and pins as companions. */
 G_STATIC_ASSERT (HW_MAX_LEVELS <= HW_N_CATEGORY_INKS && HW_MAX_PINS <= HW_N_COMPANION_INKS);
 
-/* What dragging a marker changes: the values of HwMarker.handle. */
+/* What dragging a marker or pointing at a figure changes: HwMarker.handle and HwFigure.surface. */
 typedef enum
 {
   HW_HANDLE_NONE,
   HW_HANDLE_TIME,
   HW_HANDLE_UPPER, /* the marker's index tells which */
   HW_HANDLE_LOWER,
+  HW_HANDLE_MOMENT,
+  HW_HANDLE_STEP, /* the time of one of the traffic's */
+  HW_HANDLE_FACTOR,
+  HW_HANDLE_FOUND,
 } HwHandle;
 
 /* It borrows its pointers. */

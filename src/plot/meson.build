@@ -3,7 +3,9 @@ sources = files(
   'hw-export.c',
   'hw-paint-chain.c',
   'hw-paint-queue.c',
+  'hw-plot-course.c',
   'hw-plot-map.c',
+  'hw-plot-moment.c',
   'hw-plot-parts.c',
   'hw-plot-policies.c',
   'hw-plot-rates.c',
@@ -13,6 +15,7 @@ sources = files(
   'hw-plot-sweep.c',
   'hw-plot-times.c',
   'hw-plot-trade-off.c',
+  'hw-plot-traffic.c',
   'hw-plot.c',
 )
 

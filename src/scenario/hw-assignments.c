@@ -6,6 +6,7 @@
 #include "base/hw-error.h"
 #include "model/hw-model-text.h"
 #include "scenario/hw-field-text.h"
+#include "scenario/hw-steps-text.h"
 
 /* A load and a rate that were each rounded to four digits still agree. */
 #define AGREEMENT 1e-3
@@ -137,9 +138,11 @@ hw_assignments_add (HwAssignments *assignments, HwSection section, const HwField
     count +=
         entry_at (assignments, i)->section == section && entry_at (assignments, i)->field == field;
 
-  if (count > 0 && field->type != HW_FIELD_LEVELS)
+  if (count > 0 && !hw_field_is_list (field))
     return hw_refuse (error, _ ("“%s” is given twice"), field->key);
-  if (count == HW_MAX_LEVELS)
+  if (count == HW_MAX_STEPS)
+    return hw_steps_refuse_more (error);
+  if (count == HW_MAX_LEVELS && field->type == HW_FIELD_LEVELS)
     return hw_refuse (error, _ ("“%s” is one too many: there can be %d levels in all"), field->key,
                       HW_MAX_LEVELS);
 
@@ -278,6 +281,11 @@ build_section (const HwAssignments *assignments, HwSection section, GError **err
   if (!settle_thresholds (assignments, section, scenario, error)
       || !hw_assignments_apply (assignments, section, hw_fields, scenario, error))
     return NULL;
+  if (!hw_traffic_check_period (&scenario->traffic, error))
+    {
+      blame (find (assignments, section, "period"), error);
+      return NULL;
+    }
   if (hw_model_validate (model, &fault, error))
     return g_steal_pointer (&scenario);
 
@@ -285,17 +293,14 @@ build_section (const HwAssignments *assignments, HwSection section, GError **err
   return NULL;
 }
 
-/* The first two slots take any plot of the model itself; each other slot has its own kind. */
 static gboolean
 build_plot (const HwAssignments *assignments, HwSlot slot, HwPlotSpec *spec, GError **error)
 {
   const HwSection section = HW_SECTION_PLOT + slot;
-  const HwPlotKind kind = spec->kind;
 
   if (!hw_assignments_apply (assignments, section, hw_plot_fields, spec, error))
     return FALSE;
-  if (slot <= HW_SLOT_SECOND ? hw_plot_info (spec->kind)->page == HW_PLOT_PAGE_EXPLORE
-                             : spec->kind == kind)
+  if (hw_slot_takes (slot, spec->kind))
     return TRUE;
 
   hw_refuse (error, _ ("the plot “%s” cannot be shown in this place"), hw_plot_names[spec->kind]);

@@ -6,6 +6,8 @@
 #include "base/hw-number.h"
 #include "model/hw-model-text.h"
 
+#define STEPS_NAMED 8
+
 char *
 hw_describe_promise (const HwScenario *scenario)
 {
@@ -123,4 +125,43 @@ hw_describe_method (const HwSolution *solution)
                                    "queue: even the intervals may be wrong.")
                               : _ ("Simulated with %s million customers; ± gives 95%% intervals."),
                           millions);
+}
+
+char *
+hw_describe_traffic (const HwScenario *scenario)
+{
+  const HwTraffic *traffic = &scenario->traffic;
+  g_autofree char *period = hw_number_short (traffic->period, 6);
+  GString *text = g_string_new (_ ("From the steady state"));
+
+  if (traffic->backlog.is_set)
+    g_string_printf (text, _ ("From a backlog of %d"), traffic->backlog.value);
+  for (int i = 0; i < traffic->n_steps && traffic->n_steps <= STEPS_NAMED; i++)
+    {
+      hw_number_append (text, "  ·  ×", traffic->steps[i].factor, 4);
+      /* Translators: between a factor of the traffic and a time, as in "×2.5 from 10". */
+      hw_number_append (text, _ (" from "), traffic->steps[i].time, 6);
+    }
+  if (traffic->n_steps > STEPS_NAMED)
+    g_string_append_printf (g_string_append (text, "  ·  "), _ ("Traffic in %d steps"),
+                            traffic->n_steps);
+  if (traffic->period > 0 && traffic->n_steps > 0)
+    g_string_append_printf (g_string_append (text, "  ·  "), _ ("Repeats after %s"), period);
+  return g_string_free (text, FALSE);
+}
+
+char *
+hw_describe_clearing (HwReading time, const char *time_unit)
+{
+  if (!isfinite (time.value))
+    return g_strdup (isinf (time.value) ? _ ("Maybe never") : _ ("Out of reach"));
+  return hw_reading_with_unit (time, HW_UNIT_TIME, time_unit);
+}
+
+char *
+hw_describe_runs (const HwCourse *course)
+{
+  return course->n_runs > 0 ? g_strdup_printf (
+             _ ("Simulated with %d runs; ± gives 95%% intervals."), course->n_runs)
+                            : NULL;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "scenario/hw-scenario.h"
+#include "solve/hw-course.h"
 #include "solve/hw-solution.h"
 
 /* "95% leave within 10 min" */
@@ -22,6 +23,15 @@ char *hw_describe_outcome (const HwScenario *scenario, HwReading achieved, doubl
 
 /* The costs and any promise, as one line of plain text. */
 char *hw_describe_costs (const HwScenario *scenario);
+
+/* The start and the traffic, as one line of plain text. */
+char *hw_describe_traffic (const HwScenario *scenario);
+
+/* A time to clear, which may be infinite or unknown. */
+char *hw_describe_clearing (HwReading time, const char *time_unit);
+
+/* A sentence that says that @course is simulated. NULL if it is exact. */
+char *hw_describe_runs (const HwCourse *course);
 
 /* A sentence that says that @solution is simulated, and how far to trust it. NULL if it is exact.
  */

@@ -5,6 +5,7 @@
 #include "base/hw-error.h"
 #include "base/hw-text.h"
 #include "scenario/hw-level-text.h"
+#include "scenario/hw-steps-text.h"
 #include "scenario/hw-variation.h"
 
 gboolean
@@ -41,6 +42,17 @@ parse_capacity (const HwField *field, const char *text, HwScenario *scenario, GE
       && !hw_number_parse (text, field->range, &value, error))
     return hw_error_append (error, _ (", or “none”"));
   hw_field_set_number (field, scenario, value);
+  return TRUE;
+}
+
+static gboolean
+parse_optional (const HwField *field, const char *text, HwCount *count, GError **error)
+{
+  double value = 0;
+
+  if (!is_none (text) && !hw_number_parse (text, field->range, &value, error))
+    return hw_error_append (error, _ (", or “none”"));
+  *count = (HwCount){ !is_none (text), (int) value };
   return TRUE;
 }
 
@@ -150,8 +162,13 @@ hw_field_parse (const HwField *field, const char *text, gpointer target, GError 
       return parse_mark (field, text, member, error);
     case HW_FIELD_CAPACITY:
       return parse_capacity (field, text, target, error);
+    case HW_FIELD_STEPS:
+      return hw_steps_parse (field, text, member, error);
+    case HW_FIELD_OPTIONAL:
+      return parse_optional (field, text, member, error);
+    case HW_FIELD_LENGTH:
     case HW_FIELD_LIMIT:
-      *(double *) member = field->range.most;
+      *(double *) member = field->type == HW_FIELD_LIMIT ? field->range.most : 0;
       return is_none (text) || hw_number_parse (text, field->range, member, error)
              || hw_error_append (error, _ (", or “none”"));
     case HW_FIELD_LINE:
@@ -221,6 +238,14 @@ hw_field_format (const HwField *field, gconstpointer source)
       return hw_number_exact (hw_field_get_number (field, source));
     case HW_FIELD_LEVELS:
       return hw_levels_format (source);
+    case HW_FIELD_STEPS:
+      return hw_steps_format (member);
+    case HW_FIELD_OPTIONAL:
+      return ((const HwCount *) member)->is_set
+                 ? g_strdup_printf ("%d", ((const HwCount *) member)->value)
+                 : NULL;
+    case HW_FIELD_LENGTH:
+      return *(const double *) member > 0 ? hw_number_exact (*(const double *) member) : NULL;
     case HW_FIELD_PROMISE:
       return format_promise (member);
     case HW_FIELD_MARK:
@@ -253,7 +278,10 @@ hw_field_describe_default (const HwField *field)
 
   if (g_str_equal (field->key, "lower"))
     return g_strdup (_ ("half of u"));
+  if (g_str_equal (field->key, "until"))
+    return g_strdup (_ ("until it has settled"));
   if (field->type == HW_FIELD_CAPACITY || field->type == HW_FIELD_LIMIT
+      || field->type == HW_FIELD_OPTIONAL || field->type == HW_FIELD_LENGTH
       || field->type == HW_FIELD_PROMISE)
     return g_strdup ("none");
   return hw_field_format (field, defaults);

@@ -41,7 +41,7 @@ hw_field_find (const HwField *fields, const char *key, GError **error)
 gboolean
 hw_field_is_number (const HwField *field)
 {
-  return field->type <= HW_FIELD_RATE;
+  return field->type <= HW_FIELD_RATE && !g_str_equal (field->key, "moment");
 }
 
 double
@@ -108,4 +108,10 @@ hw_field_covers (const HwField *field, const HwField *other)
          || (hw_field_is_of_level (field) && hw_field_is_of_level (other)
              && (field->type == HW_FIELD_SERVERS) == (other->type == HW_FIELD_SERVERS)
              && (field->level == other->level || field->level == HW_BOTH_LEVELS));
+}
+
+gboolean
+hw_field_is_list (const HwField *field)
+{
+  return field->type == HW_FIELD_LEVELS || field->type == HW_FIELD_STEPS;
 }

@@ -19,6 +19,9 @@ typedef enum
   HW_FIELD_RATE,
   HW_FIELD_FIXED,
   HW_FIELD_LEVELS,
+  HW_FIELD_STEPS,    /* of the traffic */
+  HW_FIELD_OPTIONAL, /* an HwCount */
+  HW_FIELD_LENGTH,   /* of time; "none" is 0 */
   HW_FIELD_PROMISE,
   HW_FIELD_MARK,
   HW_FIELD_LINE,
@@ -78,6 +81,9 @@ const HwField *hw_field_find (const HwField *fields, const char *key, GError **e
 gboolean hw_field_is_number (const HwField *field);
 double hw_field_get_number (const HwField *field, const HwScenario *scenario);
 void hw_field_set_number (const HwField *field, HwScenario *scenario, double value);
+
+/* Whether it may be given several times, which add up. */
+gboolean hw_field_is_list (const HwField *field);
 
 /* Whether it gives the servers or the speed of a level. */
 gboolean hw_field_is_of_level (const HwField *field);

@@ -26,7 +26,7 @@ collect (const char *option, const char *value, gpointer data, GError **error)
   g_autofree char *origin = g_strconcat ("--", field->key, NULL);
   g_autofree char *text = value != NULL ? g_filename_display_name (value) : g_strdup ("true");
 
-  if (field->type == HW_FIELD_LEVELS)
+  if (hw_field_is_list (field))
     return hw_assignments_add (collector->assignments, collector->section, field, text, origin,
                                error);
 

@@ -53,6 +53,8 @@ hw_plot_exists (const HwPlotSpec *spec, const HwModel *model)
 {
   if (model->is_fixed && hw_plot_info (spec->kind)->timing == HW_TIMING_STAY)
     return FALSE;
+  if (spec->kind == HW_PLOT_LOSSES)
+    return model->capacity > 0;
   return hw_plot_info (spec->kind)->level < model->n_levels
          && (!hw_plot_takes (spec->kind, HW_OPTION_PAIR) || spec->pair < hw_model_top (model))
          && (!hw_plot_takes (spec->kind, HW_OPTION_MEASURE)
@@ -66,6 +68,11 @@ hw_plot_title (const HwPlotSpec *spec)
 {
   const HwPlotInfo *info = hw_plot_info (spec->kind);
 
+  if (spec->found.is_set && hw_plot_takes (spec->kind, HW_OPTION_FOUND))
+    return g_strdup_printf (info->timing == HW_TIMING_SOJOURN ? _ ("Sojourn with %d ahead")
+                            : spec->given_wait                ? _ ("Wait, if any, with %d ahead")
+                                                              : _ ("Wait with %d ahead"),
+                            spec->found.value);
   if (spec->given_wait && hw_plot_takes (spec->kind, HW_OPTION_GIVEN_WAIT))
     return g_strdup (_ ("Waiting time of those who wait"));
 

@@ -15,8 +15,9 @@ typedef enum
 
 typedef enum
 {
-  HW_PLOT_PAGE_EXPLORE,  /* of the model itself; either of the first two slots takes it */
-  HW_PLOT_PAGE_OPTIMIZE, /* of many policies, under the costs; it has a slot of its own */
+  HW_PLOT_PAGE_EXPLORE,   /* of the model itself; either of the first two slots takes it */
+  HW_PLOT_PAGE_OPTIMIZE,  /* of many policies, under the costs; it has a slot of its own */
+  HW_PLOT_PAGE_OVER_TIME, /* of the course under the traffic */
 } HwPlotPage;
 
 /* The members of HwPlotSpec that a kind reads. */
@@ -31,6 +32,7 @@ typedef enum
   HW_OPTION_AGAINST = 1 << 6,
   HW_OPTION_VARY = 1 << 7,
   HW_OPTION_PAIR = 1 << 8,
+  HW_OPTION_FOUND = 1 << 9,
 } HwPlotOptions;
 
 typedef struct
@@ -60,6 +62,8 @@ typedef struct
   gboolean side_by_side;
   gboolean mm1;
   gboolean given_wait;
+  HwCount found;     /* by the customer whose time it shows; without it, by any */
+  gboolean is_alone; /* nobody comes after that customer; this is not for users to set */
   HwMeasure measure;
   HwMeasure against;
   int pair;                /* of thresholds, from 0 */

@@ -16,9 +16,10 @@
   ROW (STATES, hw_plot_states, "states", N_("Number in the system"), HW_PLOT_PAGE_EXPLORE, \
        HW_OPTION_LOG | HW_OPTION_SIDE_BY_SIDE | HW_OPTION_MM1) \
   ROW (SOJOURN, hw_plot_times, "sojourn", N_("Sojourn time"), HW_PLOT_PAGE_EXPLORE, \
-       HW_TIME_OPTIONS | HW_OPTION_MM1, HW_TIMING_SOJOURN, "S") \
+       HW_TIME_OPTIONS | HW_OPTION_MM1 | HW_OPTION_FOUND, HW_TIMING_SOJOURN, "S") \
   ROW (WAITING, hw_plot_times, "waiting", N_("Waiting time"), HW_PLOT_PAGE_EXPLORE, \
-       HW_TIME_OPTIONS | HW_OPTION_MM1 | HW_OPTION_GIVEN_WAIT, HW_TIMING_WAITING, "W") \
+       HW_TIME_OPTIONS | HW_OPTION_MM1 | HW_OPTION_GIVEN_WAIT | HW_OPTION_FOUND, \
+       HW_TIMING_WAITING, "W") \
   ROW (RATES, hw_plot_rates, "rates", N_("Hysteresis loop"), HW_PLOT_PAGE_EXPLORE) \
   ROW (STAY_NORMAL, hw_plot_times, "visit-normal", HW_STAY_ROW (0)) \
   ROW (STAY_HIGH, hw_plot_times, "visit-high", HW_STAY_ROW (1)) \
@@ -33,5 +34,11 @@
   ROW (TRADE_OFF, hw_plot_trade_off, "trade-off", N_("Trade-off"), HW_PLOT_PAGE_OPTIMIZE, \
        HW_OPTION_LOG | HW_OPTION_MEASURE | HW_OPTION_AGAINST | HW_OPTION_PAIR) \
   ROW (SWEEP, hw_plot_sweep, "sweep", N_("Sweep"), HW_PLOT_PAGE_OPTIMIZE, \
-       HW_OPTION_LOG | HW_OPTION_MEASURE | HW_OPTION_VARY)
+       HW_OPTION_LOG | HW_OPTION_MEASURE | HW_OPTION_VARY) \
+  ROW (COURSE, hw_plot_course, "over-time", N_("Number over time"), HW_PLOT_PAGE_OVER_TIME) \
+  ROW (TRAFFIC, hw_plot_traffic, "traffic", N_("Traffic"), HW_PLOT_PAGE_OVER_TIME) \
+  ROW (MOMENT, hw_plot_moment, "moment", N_("At the cursor"), HW_PLOT_PAGE_OVER_TIME) \
+  ROW (LEVELS, hw_plot_service, "levels", N_("Chance of each level"), HW_PLOT_PAGE_OVER_TIME) \
+  ROW (SERVERS, hw_plot_service, "servers", N_("Servers at work"), HW_PLOT_PAGE_OVER_TIME) \
+  ROW (LOSSES, hw_plot_service, "losses", N_("Turned away so far"), HW_PLOT_PAGE_OVER_TIME)
 /* clang-format on */

@@ -13,8 +13,9 @@
 
 /* The headings of the sections, in their order; then those that only sort the main section. */
 static const char *const headings[] = {
-  "Scenario", "Plot 1", "Plot 2", "Map",   "Trade-off", "Sweep",  "Pin 1", "Pin 2", "Pin 3",
-  "Pin 4",    "Pin 5",  "Pin 6",  "Queue", "Costs",     "Search", "Plots", NULL,
+  "Scenario", "Plot 1",  "Plot 2", "Map",       "Trade-off", "Sweep", "Course", "Traffic",
+  "Moment",   "Service", "Pin 1",  "Pin 2",     "Pin 3",     "Pin 4", "Pin 5",  "Pin 6",
+  "Queue",    "Costs",   "Search", "Over Time", "Plots",     NULL,
 };
 
 typedef struct
@@ -153,19 +154,18 @@ has_default (const HwField *field, gconstpointer source)
   g_autofree char *text = hw_field_format (field, source);
   g_autofree char *usual = hw_field_describe_default (field);
 
-  return g_strcmp0 (text, usual) == 0;
+  return text == NULL || g_strcmp0 (text, usual) == 0;
 }
 
+/* With @only_model, the rest of @scenario is not read. */
 static gboolean
-needs_format_2 (const HwModel *model)
+needs_format_2 (const HwScenario *scenario, gboolean only_model)
 {
-  const HwScenario scenario = { .model = *model };
-
   for (const HwField *field = hw_fields; field->key != NULL; field++)
-    if (field->format == 2 && g_str_equal (field->group, "Queue")
-        && !has_default (field, &scenario))
+    if (field->format == 2 && (!only_model || belongs_to_pin (field))
+        && !has_default (field, scenario))
       return TRUE;
-  return hw_levels_need_names (model);
+  return hw_levels_need_names (&scenario->model);
 }
 
 static void
@@ -177,32 +177,47 @@ write_field (GKeyFile *file, const char *group, const HwField *field, gconstpoin
     hw_keyfile_set (file, group, field->key, text);
 }
 
+/* The first two slots always name their plot. */
+static gboolean
+is_worth_writing (HwSlot slot, const HwField *field, const HwPlotSpec *spec)
+{
+  const HwPlotSpec plain = hw_plot_spec (slot == HW_SLOT_SERVICE ? HW_PLOT_LEVELS : spec->kind);
+  g_autofree char *text = hw_field_format (field, spec);
+  g_autofree char *usual = hw_field_format (field, &plain);
+
+  return g_strcmp0 (text, usual) != 0 || (field == hw_plot_fields && slot <= HW_SLOT_SECOND);
+}
+
 static void
 write_plot (GKeyFile *file, HwSlot slot, const HwPlotSpec *spec)
 {
-  const HwPlotSpec plain = hw_plot_spec (spec->kind);
-
   for (const HwField *field = hw_plot_fields; field->key != NULL; field++)
-    {
-      g_autofree char *text = hw_field_format (field, spec);
-      g_autofree char *usual = hw_field_format (field, &plain);
+    if (is_worth_writing (slot, field, spec))
+      write_field (file, headings[HW_SECTION_PLOT + slot], field, spec);
+}
 
-      if (!g_str_equal (text, usual) || (field == hw_plot_fields && slot <= HW_SLOT_SECOND))
-        write_field (file, headings[HW_SECTION_PLOT + slot], field, spec);
-    }
+static gboolean
+is_usual_plot (HwSlot slot, const HwPlotSpec *spec)
+{
+  for (const HwField *field = hw_plot_fields; field->key != NULL; field++)
+    if (is_worth_writing (slot, field, spec))
+      return FALSE;
+  return TRUE;
 }
 
 /* The oldest one that can hold @scenario, so that older releases open what they can. */
 static int
 format_needed (const HwScenario *scenario)
 {
-  gboolean newer = needs_format_2 (&scenario->model) || scenario->max_loss < HW_ANY_LOSS;
+  gboolean newer = needs_format_2 (scenario, FALSE);
 
   for (int i = 0; i < scenario->n_pins; i++)
-    newer |= needs_format_2 (&scenario->pins[i].model);
+    newer |= needs_format_2 (&(HwScenario){ .model = scenario->pins[i].model }, TRUE);
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
     newer |= hw_span_is_set (scenario->plots[slot].x_range)
-             || hw_span_is_set (scenario->plots[slot].y_range) || scenario->plots[slot].pair > 0;
+             || hw_span_is_set (scenario->plots[slot].y_range) || scenario->plots[slot].pair > 0
+             || scenario->plots[slot].found.is_set
+             || (slot >= HW_SLOT_COURSE && !is_usual_plot (slot, &scenario->plots[slot]));
   return newer ? 2 : 1;
 }
 
@@ -259,7 +274,7 @@ name_place (const HwLine *line)
   const int section = heading < HW_N_SECTIONS ? heading : HW_SECTION_MAIN;
 
   /* A load and its rate share their offset. */
-  if (field != NULL && field->type != HW_FIELD_LEVELS)
+  if (field != NULL && !hw_field_is_list (field))
     return g_strdup_printf ("%d %zu", section, field->offset);
 
   if (field == NULL)

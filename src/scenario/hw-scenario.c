@@ -1,11 +1,17 @@
 #include "scenario/hw-scenario.h"
 
+#include "model/hw-fluid.h"
 #include "model/hw-model-text.h"
+
+static const HwPlotKind usual_plots[HW_N_SLOTS] = {
+  HW_PLOT_STATES, HW_PLOT_SOJOURN, HW_PLOT_MAP,    HW_PLOT_TRADE_OFF, HW_PLOT_SWEEP,
+  HW_PLOT_COURSE, HW_PLOT_TRAFFIC, HW_PLOT_MOMENT, HW_PLOT_LEVELS
+};
 
 HwScenario *
 hw_scenario_new (void)
 {
-  const HwScenario defaults = {
+  HwScenario defaults = {
     .title = g_strdup (""),
     .notes = g_strdup (""),
     .time_unit = g_strdup (""),
@@ -14,10 +20,10 @@ hw_scenario_new (void)
     .max_loss = HW_ANY_LOSS,
     .max_upper = 100,
     .mark = { .by_share = TRUE, .value = 0.95 },
-    .plots = { hw_plot_spec (HW_PLOT_STATES), hw_plot_spec (HW_PLOT_SOJOURN),
-               hw_plot_spec (HW_PLOT_MAP), hw_plot_spec (HW_PLOT_TRADE_OFF),
-               hw_plot_spec (HW_PLOT_SWEEP) },
   };
+
+  for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
+    defaults.plots[slot] = hw_plot_spec (usual_plots[slot]);
 
   return g_memdup2 (&defaults, sizeof defaults);
 }
@@ -81,4 +87,41 @@ hw_scenario_search (const HwScenario *scenario, gboolean single_threshold)
 {
   return (HwSearch){ scenario->model,    scenario->costs,     scenario->promise,
                      scenario->max_loss, scenario->max_upper, single_threshold };
+}
+
+double
+hw_scenario_horizon (const HwScenario *scenario)
+{
+  return scenario->until > 0 ? scenario->until
+                             : hw_fluid_horizon (&scenario->model, &scenario->traffic);
+}
+
+gboolean
+hw_slot_takes (HwSlot slot, HwPlotKind kind)
+{
+  if (slot <= HW_SLOT_SECOND)
+    return hw_plot_info (kind)->page == HW_PLOT_PAGE_EXPLORE;
+  return kind == usual_plots[slot]
+         || (slot == HW_SLOT_SERVICE && (kind == HW_PLOT_SERVERS || kind == HW_PLOT_LOSSES));
+}
+
+HwCount
+hw_scenario_found (const HwScenario *scenario)
+{
+  for (const HwPlotSpec *spec = scenario->plots; spec <= scenario->plots + HW_SLOT_SECOND; spec++)
+    if (spec->found.is_set && hw_plot_takes (spec->kind, HW_OPTION_FOUND))
+      return spec->found;
+  return (HwCount){ FALSE };
+}
+
+void
+hw_scenario_set_found (HwScenario *scenario, HwCount found)
+{
+  HwPlotSpec *first = &scenario->plots[HW_SLOT_FIRST], *second = &scenario->plots[HW_SLOT_SECOND];
+
+  if (found.is_set && !hw_plot_takes (first->kind, HW_OPTION_FOUND)
+      && !hw_plot_takes (second->kind, HW_OPTION_FOUND))
+    *(first->kind == HW_PLOT_STATES ? second : first) = hw_plot_spec (HW_PLOT_SOJOURN);
+  for (HwPlotSpec *spec = first; spec <= second; spec++)
+    spec->found = hw_plot_takes (spec->kind, HW_OPTION_FOUND) ? found : (HwCount){ FALSE };
 }

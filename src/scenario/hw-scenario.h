@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "model/hw-traffic.h"
 #include "scenario/hw-plot-spec.h"
 #include "search/hw-search.h"
 
@@ -16,6 +17,10 @@ typedef enum
   HW_SLOT_MAP,
   HW_SLOT_TRADE_OFF,
   HW_SLOT_SWEEP,
+  HW_SLOT_COURSE,
+  HW_SLOT_TRAFFIC,
+  HW_SLOT_MOMENT,
+  HW_SLOT_SERVICE, /* the levels, the servers or the losses over time */
   HW_N_SLOTS,
 } HwSlot;
 
@@ -43,6 +48,9 @@ typedef struct
   HwPromise promise;
   double max_loss;
   int max_upper;
+  HwTraffic traffic;
+  double until;  /* the end of the time that is shown; 0 leaves that open */
+  double moment; /* whose bars are shown */
   HwMark mark;
   HwPlotSpec plots[HW_N_SLOTS];
   int n_pins;
@@ -61,6 +69,19 @@ void hw_scenario_remove_pin (HwScenario *scenario, int index);
 /* Puts @model under the sliders. Levels that are new get their default cost, and plots let go of
  * thresholds that are gone. */
 void hw_scenario_set_model (HwScenario *scenario, const HwModel *model);
+
+/* Its @until, or else a time that shows all that its traffic does. */
+double hw_scenario_horizon (const HwScenario *scenario);
+
+/* The number found by the customer whom a plot of the Explore page is about. */
+HwCount hw_scenario_found (const HwScenario *scenario);
+
+/* Makes its plots of times be about that customer. If there is none, one takes the place of the
+ * plot beside the bars. */
+void hw_scenario_set_found (HwScenario *scenario, HwCount found);
+
+/* The first two slots take any plot of the Explore page. */
+gboolean hw_slot_takes (HwSlot slot, HwPlotKind kind);
 
 HwSearch hw_scenario_search (const HwScenario *scenario, gboolean single_threshold);
 

@@ -10,6 +10,7 @@ sources = files(
   'hw-plot-spec.c',
   'hw-scenario-file.c',
   'hw-scenario.c',
+  'hw-steps-text.c',
   'hw-variation.c',
 )
 

@@ -128,10 +128,13 @@ add_moved (GArray *models, const HwSearch *search, const HwModel *from, const in
   const int n_pairs = hw_model_top (from);
   HwModel model = *from;
 
-  for (int i = 0; i < 2 * n_pairs; i++)
-    if (by[i] != 0)
-      hw_model_move (&model, i % 2 == 0 ? HW_PART_UPPER : HW_PART_LOWER, i / 2,
-                     (i % 2 == 0 ? from->upper : from->lower)[i / 2] + by[i]);
+  for (int m = 0; m < n_pairs; m++, by += 2)
+    {
+      if (by[0] != 0)
+        hw_model_move (&model, HW_PART_UPPER, m, from->upper[m] + by[0]);
+      if (by[1] != 0)
+        hw_model_move (&model, HW_PART_LOWER, m, from->lower[m] + by[1]);
+    }
   for (int m = 0; m < n_pairs && search->single_threshold; m++)
     model.lower[m] = model.upper[m] + 1;
   if (model.capacity == from->capacity
@@ -229,7 +232,7 @@ hw_local_search (const HwSearch *search, const GArray *starts, int stride, HwTry
                       hw_effort_deadline (effort) };
   HwSurveyState state = compare (&descent, starts, job, error);
 
-  while (state == HW_SURVEY_COMPLETE && stride > 0)
+  while (state == HW_SURVEY_COMPLETE && stride > 0 && descent.best != NULL)
     {
       const Entry *before = descent.best;
       g_autoptr (GArray) neighbours = list_neighbours (search, &before->trial.model, stride);
@@ -241,6 +244,7 @@ hw_local_search (const HwSearch *search, const GArray *starts, int stride, HwTry
   if (state == HW_SURVEY_FAILED)
     return state;
 
+  g_assert (descent.best != NULL); /* a round always tries at least one */
   *best = descent.best->trial;
   if (state == HW_SURVEY_POSTPONED)
     {

@@ -14,7 +14,8 @@
 #define N_BINS 16384 /* of N; they double in width when it passes them */
 #define EVENTS_PER_REPORT 8192
 #define FEWEST_STARTUPS 30
-#define NOTABLE 0.005 /* of the time */
+#define MOST_ALONE 1e6 /* events in a batch, for following customers as if nobody came later */
+#define NOTABLE 0.005  /* of the time */
 
 /* Times are weighted by what their names say. */
 typedef struct
@@ -41,6 +42,7 @@ typedef struct
   int n_bins;
   HwTimeSample *sojourns, *waits, *stays[HW_MAX_LEVELS];
   double stay; /* so far, at the active level */
+  int n_alone[HW_N_REPLICAS];
 } Record;
 
 static Record *
@@ -118,12 +120,27 @@ record_event (Record *self, int batch, const HwEvent *event)
 
   if (event->level != level)
     hw_time_sample_add (self->stays[level], batch, self->stay);
-  if (event->kind == HW_EVENT_DEPARTURE
+  if (event->kind == HW_EVENT_DEPARTURE && !self->request.is_alone
       && (!self->request.is_conditional || event->found == self->request.found))
     {
       hw_time_sample_add (self->sojourns, batch, event->sojourn);
       hw_time_sample_add (self->waits, batch, event->waiting);
     }
+}
+
+/* Of the customer who has just come, if that is one who is asked about. */
+static void
+record_alone (Record *self, int batch, const HwEvent *event, const HwSimulator *simulator)
+{
+  if (event->kind != HW_EVENT_ARRIVAL || event->n_before != self->request.found
+      || self->n_alone[batch] * (event->n_before + 100.0) > MOST_ALONE)
+    return;
+
+  const HwEvent departure = hw_simulator_leave_alone (simulator);
+
+  self->n_alone[batch]++;
+  hw_time_sample_add (self->sojourns, batch, departure.sojourn);
+  hw_time_sample_add (self->waits, batch, departure.waiting);
 }
 
 static Sums
@@ -307,12 +324,14 @@ hw_estimator_run (const HwModel *model, const HwRequest *request, guint32 seed, 
         record->stay += event.elapsed;
         if (batch >= 0)
           record_event (record, batch, &event);
+        if (batch >= 0 && request->is_alone)
+          record_alone (record, batch, &event, simulator);
         if (event.level != event.level_before)
           record->stay = 0;
       }
 
-  const Sums sums = sums_without (record, -1);
   HwSolution *solution = conclude (g_steal_pointer (&record));
+  const Sums sums = ((const Record *) solution->state)->all;
 
   solution->too_short = hw_tally_is_too_short (tally)
                         || hw_tally_find_unseen_level (tally, solution) >= 0

@@ -2,12 +2,16 @@
 
 #include <math.h>
 
+#include "model/hw-fluid.h"
+
 #define LEAST_BURST 5
+#define LONGEST_WARM_UP 1000000 /* events */
 
 struct HwRun
 {
   HwSimulator *simulator;
   HwTally *tally;
+  HwTraffic traffic;
   HwObservation now;
 };
 
@@ -29,6 +33,9 @@ histogram_add (HwHistogram *histogram, double value, double weight)
 static void
 add_to_path (HwObservation *now)
 {
+  /* A burst is one point. */
+  if (now->n_path > 1 && now->path[(now->n_path - 1) % HW_PATH_LENGTH].time == now->state.time)
+    now->n_path--;
   now->path[now->n_path++ % HW_PATH_LENGTH] =
       (HwPathPoint){ now->state.time, now->state.n, now->state.level,
                      now->state.level < now->state.requested };
@@ -44,7 +51,7 @@ follow_tag (HwRun *run, const HwEvent *event)
     *tag = (HwTag){ .state = HW_TAG_PRESENT,
                     .number = state->admitted - 1,
 
-                    .alone = hw_simulator_time_alone (run->simulator) };
+                    .alone = hw_simulator_leave_alone (run->simulator).sojourn };
 
   else if (tag->state == HW_TAG_PRESENT && event->kind == HW_EVENT_DEPARTURE
            && event->number == tag->number)
@@ -81,6 +88,7 @@ restart_statistics (HwRun *run, const HwModel *model)
   g_clear_pointer (&run->tally, hw_tally_free);
   run->tally = hw_tally_new (model);
   now->model = *model;
+  now->usual_burst = MAX (LEAST_BURST, model->is_fixed ? 0 : model->upper[0] + 2);
   now->state = hw_simulator_state (run->simulator);
   now->numbers = (HwHistogram){ .width = 1 };
   now->sojourns = (HwHistogram){ .width = 0x1p-12 / model->lambda };
@@ -91,11 +99,24 @@ restart_statistics (HwRun *run, const HwModel *model)
 }
 
 HwRun *
-hw_run_new (const HwModel *model, guint32 seed)
+hw_run_new (const HwModel *model, const HwTraffic *traffic, guint32 seed)
 {
   HwRun *run = g_new0 (HwRun, 1);
 
   run->simulator = hw_simulator_new (model, seed);
+  run->now.is_disturbed = traffic != NULL && hw_traffic_disturbs (traffic);
+  if (run->now.is_disturbed)
+    {
+      const double warm_up = 10 * hw_fluid_horizon (model, &run->traffic);
+
+      for (int i = 0; !traffic->backlog.is_set && i < LONGEST_WARM_UP
+                      && hw_simulator_state (run->simulator).next_event < warm_up;
+           i++)
+        hw_simulator_step (run->simulator);
+      hw_simulator_wait_until (run->simulator, traffic->backlog.is_set ? 0 : warm_up);
+      run->traffic = *traffic;
+      hw_simulator_disturb (run->simulator, &run->traffic);
+    }
   restart_statistics (run, model);
   return run;
 }
@@ -121,7 +142,8 @@ hw_run_set_model (HwRun *run, const HwModel *model)
 void
 hw_run_step (HwRun *run)
 {
-  record (run, hw_simulator_step (run->simulator));
+  if (isfinite (run->now.state.next_event))
+    record (run, hw_simulator_step (run->simulator));
 }
 
 void
@@ -136,14 +158,9 @@ hw_run_advance (HwRun *run, double duration)
 }
 
 void
-hw_run_burst (HwRun *run)
+hw_run_burst (HwRun *run, int size)
 {
-  const HwSimulatorState state = run->now.state;
-  const HwModel *model = &run->now.model;
-  const int to_cross =
-      state.requested < hw_model_highest (model) ? model->upper[state.requested] - state.n : 0;
-
-  for (int i = 0; i < MAX (LEAST_BURST, to_cross + 3); i++)
+  for (int i = 0; i < (size > 0 ? size : run->now.usual_burst); i++)
     record (run, hw_simulator_inject (run->simulator));
 }
 

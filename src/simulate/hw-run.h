@@ -5,7 +5,7 @@
 
 #include "simulate/hw-tally.h"
 
-#define HW_PATH_LENGTH 400
+#define HW_PATH_LENGTH 1000
 #define HW_HISTOGRAM_BINS 2048
 
 /* The bins double in width whenever a value falls beyond them. */
@@ -52,15 +52,19 @@ typedef struct
   HwHistogram numbers;                       /* weighted by time */
   HwHistogram sojourns;
   HwEstimate mean_sojourn;
+  gboolean is_disturbed; /* by a backlog or traffic, so it need not be like the steady state */
   gboolean too_short;
   int unseen_level; /* see hw_tally_find_unseen_level() */
+  int usual_burst;  /* enough to take an empty queue across the first upper threshold */
   HwTag tag;
   double pace; /* simulated time per second, for animation; 0 for a still picture */
 } HwObservation;
 
 typedef struct HwRun HwRun;
 
-HwRun *hw_run_new (const HwModel *model, guint32 seed);
+/* It starts empty; but traffic without a backlog meets a queue that has long been running. @traffic
+ * is nullable, and is copied. */
+HwRun *hw_run_new (const HwModel *model, const HwTraffic *traffic, guint32 seed);
 void hw_run_free (HwRun *run);
 
 /* If the model is different, the queue carries on and the statistics start again. */
@@ -69,8 +73,8 @@ void hw_run_set_model (HwRun *run, const HwModel *model);
 void hw_run_advance (HwRun *run, double duration);
 void hw_run_step (HwRun *run);
 
-/* Sends enough customers at once to cross the next upper threshold. */
-void hw_run_burst (HwRun *run);
+/* Sends @size customers at once; or for 0, the usual burst. */
+void hw_run_burst (HwRun *run, int size);
 
 void hw_run_tag_next (HwRun *run);
 

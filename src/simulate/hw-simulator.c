@@ -42,6 +42,8 @@ struct HwSimulator
 
   guint64 admitted, departed;
   int level, requested;
+  const HwTraffic *traffic; /* nullable */
+  HwPiece piece;            /* that holds the next arrival */
   double mu;
   double time, last_event, next_arrival;
   double startup_began, startup_end; /* the latter is infinite if none is running */
@@ -214,6 +216,16 @@ at_position (HwSimulator *self, int index)
                                  : in_line (self, (guint) (index - self->n_serving));
 }
 
+static inline void
+schedule_arrival (HwSimulator *self, double lambda)
+{
+  const double gap = hw_random_exponential (self->streams[STREAM_ARRIVALS]) / lambda;
+
+  self->next_arrival = self->traffic != NULL
+                           ? hw_traffic_pass (self->traffic, &self->piece, self->time, gap)
+                           : self->time + gap;
+}
+
 /* Time starts again from 0, or the new gaps between events could vanish in its rounding. The past
  * is stretched to the new scale. The next gap has no memory, so it can be drawn again. */
 static void
@@ -228,8 +240,25 @@ restart_clock (HwSimulator *self, double lambda)
       customer->arrival = (customer->arrival - self->time) * stretch;
       customer->began = (customer->began - self->time) * stretch;
     }
-  self->time = 0;
-  self->next_arrival = hw_random_exponential (self->streams[STREAM_ARRIVALS]) / lambda;
+  self->startup_began -= self->time;
+  self->startup_end -= self->time;
+  self->time = self->last_event = 0;
+  if (self->traffic != NULL)
+    self->piece = hw_traffic_piece_at (self->traffic, 0);
+  schedule_arrival (self, lambda);
+}
+
+static void
+copy_line (HwSimulator *self, const HwSimulator *from)
+{
+  if (self->line_size <= (guint) present (from))
+    {
+      self->line_size = 1U << g_bit_storage ((gulong) present (from));
+      self->line = g_renew (Customer, self->line, self->line_size);
+    }
+  self->head = 0;
+  for (guint place = 0; place < from->n_waiting; place++)
+    self->line[place] = *in_line (from, place);
 }
 
 HwSimulator *
@@ -253,6 +282,34 @@ hw_simulator_free (HwSimulator *self)
     g_rand_free (self->streams[stream]);
   g_free (self->line);
   g_free (self);
+}
+
+void
+hw_simulator_branch (HwSimulator *self, const HwSimulator *from, guint32 seed)
+{
+  const HwSimulator own = *self;
+
+  *self = *from;
+  self->line = own.line;
+  self->line_size = own.line_size;
+  copy_line (self, from);
+  for (Stream stream = 0; stream < N_STREAMS; stream++)
+    {
+      self->streams[stream] = own.streams[stream];
+      g_rand_set_seed (self->streams[stream], N_STREAMS * seed + stream);
+    }
+}
+
+int
+hw_simulator_disturb (HwSimulator *self, const HwTraffic *traffic)
+{
+  int lost = 0;
+
+  self->traffic = traffic;
+  restart_clock (self, self->model.lambda);
+  for (int i = 0; i < traffic->backlog.value; i++)
+    lost += hw_simulator_inject (self).kind == HW_EVENT_LOSS;
+  return lost;
 }
 
 void
@@ -324,7 +381,7 @@ hw_simulator_step (HwSimulator *self)
       return happen (self, HW_EVENT_DEPARTURE);
     }
   pass_time (self, self->next_arrival);
-  self->next_arrival += hw_random_exponential (self->streams[STREAM_ARRIVALS]) / self->model.lambda;
+  schedule_arrival (self, self->model.lambda);
   return happen (self, HW_EVENT_ARRIVAL);
 }
 
@@ -340,24 +397,23 @@ hw_simulator_inject (HwSimulator *self)
   return happen (self, HW_EVENT_ARRIVAL);
 }
 
-double
-hw_simulator_time_alone (const HwSimulator *self)
+HwEvent
+hw_simulator_leave_alone (const HwSimulator *self)
 {
   g_autofree HwSimulator *rest = g_memdup2 (self, sizeof *self);
-  g_autofree Customer *line = g_memdup2 (self->line, self->line_size * sizeof (Customer));
   g_autoptr (GRand) startups = g_rand_copy (self->streams[STREAM_STARTUPS]);
+  HwEvent event;
 
-  rest->line = line;
+  rest->line_size = 0;
+  rest->line = NULL;
+  copy_line (rest, self);
   rest->streams[STREAM_STARTUPS] = startups;
   rest->next_arrival = INFINITY;
-  while (present (rest) > 0)
-    {
-      const HwEvent event = hw_simulator_step (rest);
-
-      if (event.kind == HW_EVENT_DEPARTURE && event.number == self->admitted - 1)
-        break;
-    }
-  return rest->time - self->time;
+  do
+    event = hw_simulator_step (rest);
+  while (event.kind != HW_EVENT_DEPARTURE || event.number != self->admitted - 1);
+  g_free (rest->line);
+  return event;
 }
 
 int

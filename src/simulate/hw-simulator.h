@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "model/hw-model.h"
+#include "model/hw-traffic.h"
 
 typedef struct HwSimulator HwSimulator;
 
@@ -48,9 +48,16 @@ void hw_simulator_free (HwSimulator *self);
  * time back to 0. */
 void hw_simulator_set_model (HwSimulator *self, const HwModel *model);
 
+/* Makes it a copy of @from, that goes on with other random numbers. */
+void hw_simulator_branch (HwSimulator *self, const HwSimulator *from, guint32 seed);
+
+/* Sets the time back to 0, lets the backlog in, and follows @traffic, which it borrows. Returns the
+ * number that found no room. */
+int hw_simulator_disturb (HwSimulator *self, const HwTraffic *traffic);
+
 HwSimulatorState hw_simulator_state (const HwSimulator *self);
 
-/* Goes to the next event. */
+/* Goes to the next event. There is always one, unless the traffic has ended. */
 HwEvent hw_simulator_step (HwSimulator *self);
 
 /* Lets time pass, up to the next event at most. */
@@ -59,8 +66,8 @@ void hw_simulator_wait_until (HwSimulator *self, double time);
 /* An extra arrival, now. */
 HwEvent hw_simulator_inject (HwSimulator *self);
 
-/* How long the customer who came last would take to leave if nobody else arrived. */
-double hw_simulator_time_alone (const HwSimulator *self);
+/* The departure of the customer who has just come, if nobody else arrived. */
+HwEvent hw_simulator_leave_alone (const HwSimulator *self);
 
 /* Among those present, in order of arrival, from 1; 0 if that customer is not there. */
 int hw_simulator_position (const HwSimulator *self, guint64 number);

@@ -1,4 +1,5 @@
 sources = files(
+  'hw-ensemble.c',
   'hw-estimator.c',
   'hw-random.c',
   'hw-run.c',

@@ -27,6 +27,7 @@ typedef struct
   /* The sojourn and the wait may be those of a customer who finds a given number present. */
   gboolean is_conditional;
   int found;
+  gboolean is_alone; /* and after whom nobody comes */
 } HwRequest;
 
 typedef struct

@@ -1,4 +1,5 @@
 sources = files(
+  'hw-course.c',
   'hw-curve.c',
   'hw-distribution.c',
   'hw-inversion.c',

@@ -1,6 +1,7 @@
 #include "study/hw-cache.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "base/hw-error.h"
 #include "engine/hw-solve.h"
@@ -64,18 +65,47 @@ model_key (const char *what, const HwModel *model, gsize first, guint64 second)
   return g_strdup_printf ("%s %zu %" G_GUINT64_FORMAT " %s", what, first, second, fingerprint);
 }
 
-/* An estimate is kept under a key of its own, for each length of run. */
-static const HwSolution *
-solution_for (HwCache *cache, const HwModel *model, gboolean deep, HwJob *job, GError **error)
+/* Which customer a plot is about, and how finely. */
+static HwRequest
+request_for (const HwCache *cache, const HwPlotSpec *spec)
 {
-  g_autofree char *key = model_key ("solution", model, (gsize) deep, 0);
-  g_autofree char *estimate_key = model_key ("estimate", model, 0, cache->customers);
+  const gboolean is_deep = spec->log && hw_plot_info (spec->kind)->timing != HW_TIMING_STAY
+                           && (hw_span_is_set (spec->x_range) || hw_span_is_set (spec->y_range));
+  const gboolean is_placed = spec->found.is_set && hw_plot_takes (spec->kind, HW_OPTION_FOUND);
+
+  return (HwRequest){ HW_DETAIL_DISTRIBUTIONS,
+                      is_deep ? DEEP_TOLERANCE : HW_TOLERANCE,
+                      cache->customers,
+                      is_placed,
+                      is_placed ? spec->found.value : 0,
+                      is_placed && spec->is_alone };
+}
+
+static gsize
+code_of (HwRequest request)
+{
+  return 4 * (gsize) (request.found + request.is_conditional) + 2 * (gsize) request.is_alone
+         + (request.tolerance < HW_TOLERANCE);
+}
+
+/* An estimate is kept under a key of its own, for each length of run. */
+const HwSolution *
+hw_cache_solution_for (HwCache *cache, const HwModel *model, const HwPlotSpec *spec, HwJob *job,
+                       GError **error)
+{
+  const HwRequest request = request_for (cache, spec);
+  g_autofree char *key = model_key ("solution", model, code_of (request), 0);
+  g_autofree char *estimate_key =
+      model_key ("estimate", model, code_of (request) / 2, cache->customers);
   const HwSolution *solution = recall (cache, key);
 
+  if (request.is_conditional && model->capacity > 0 && request.found >= model->capacity)
+    {
+      hw_refuse (error, _ ("A customer who finds %d present is turned away."), request.found);
+      return NULL;
+    }
   if (solution == NULL && (solution = recall (cache, estimate_key)) == NULL)
     {
-      const HwRequest request = { HW_DETAIL_DISTRIBUTIONS, deep ? DEEP_TOLERANCE : HW_TOLERANCE,
-                                  cache->customers };
       HwSolution *fresh = hw_solve_for (model, &request, job, error);
 
       cache->n_solves++;
@@ -104,7 +134,20 @@ hw_cache_can_refine (const HwCache *cache)
 const HwSolution *
 hw_cache_solution (HwCache *cache, const HwModel *model, HwJob *job, GError **error)
 {
-  return solution_for (cache, model, FALSE, job, error);
+  return hw_cache_solution_for (cache, model, &(HwPlotSpec){ HW_PLOT_STATES }, job, error);
+}
+
+const HwSolution *
+hw_cache_averages (HwCache *cache, const HwModel *model, HwJob *job, GError **error)
+{
+  const HwRequest request = { HW_DETAIL_AVERAGES, HW_TOLERANCE,
+                              cache->customers > 0 ? cache->customers : HW_BULK_CUSTOMERS };
+  g_autofree char *key = model_key ("averages", model, 0, request.customers);
+  const HwSolution *known = recall (cache, key);
+
+  return known != NULL ? known
+                       : remember (cache, key, hw_solve_for (model, &request, job, error),
+                                   (GDestroyNotify) hw_solution_free);
 }
 
 gboolean
@@ -117,13 +160,6 @@ hw_cache_solve_all (HwCache *cache, const HwScenario *scenario, const HwSolution
         == NULL)
       return FALSE;
   return TRUE;
-}
-
-static gboolean
-is_deep (const HwPlotSpec *spec)
-{
-  return spec->log && hw_plot_info (spec->kind)->timing != HW_TIMING_STAY
-         && (hw_span_is_set (spec->x_range) || hw_span_is_set (spec->y_range));
 }
 
 static const HwDistribution *
@@ -146,7 +182,7 @@ const HwDistribution *
 hw_cache_distribution (HwCache *cache, const HwModel *model, const HwPlotSpec *spec, HwJob *job,
                        GError **error)
 {
-  const HwSolution *solution = solution_for (cache, model, is_deep (spec), job, error);
+  const HwSolution *solution = hw_cache_solution_for (cache, model, spec, job, error);
   const HwPlotInfo *info = hw_plot_info (spec->kind);
   const int level = info->level;
 
@@ -184,8 +220,9 @@ hw_cache_curve (HwCache *cache, const HwModel *model, const HwPlotSpec *spec, co
   const guint64 run =
       distribution != NULL && hw_distribution_is_estimate (distribution) ? cache->customers : 0;
   const HwTimes asked = times != NULL ? *times : (HwTimes){ 0 };
-  g_autofree char *what = g_strdup_printf ("curve %a %a %d %d %zu", asked.from, asked.to,
-                                           asked.logarithmic, is_deep (spec), n_points);
+  g_autofree char *what =
+      g_strdup_printf ("curve %a %a %d %zu %zu", asked.from, asked.to, asked.logarithmic,
+                       code_of (request_for (cache, spec)), n_points);
   g_autofree char *key = model_key (what, model, spec->kind, run);
   const HwCurve *known = recall (cache, key);
 
@@ -210,4 +247,100 @@ hw_cache_advice (HwCache *cache, const HwScenario *scenario, HwJob *job, GError 
   if (known != NULL || !hw_advise (&search, &advice, cache->effort, job, error))
     return known;
   return remember (cache, key, g_memdup2 (&advice, sizeof advice), g_free);
+}
+
+/* A refusal is remembered too, since it may have taken seconds. */
+typedef struct
+{
+  HwCourse *course;
+  GError *refusal;
+} Outcome;
+
+static void
+outcome_free (gpointer data)
+{
+  Outcome *outcome = data;
+
+  g_clear_pointer (&outcome->course, hw_course_free);
+  g_clear_error (&outcome->refusal);
+  g_free (outcome);
+}
+
+static const HwCourse *
+course_for (HwCache *cache, const HwModel *model, const HwCourseRequest *request, HwJob *job,
+            GError **error)
+{
+  g_autofree char *traffic = hw_traffic_fingerprint (request->traffic);
+  g_autofree char *what =
+      g_strdup_printf ("course %a %a %d %s", request->times[0],
+                       request->times[request->n_times - 1], request->with_clearing, traffic);
+  g_autofree char *key = model_key (what, model, request->n_times, cache->customers);
+  const Outcome *outcome = recall (cache, key);
+
+  if (outcome == NULL)
+    {
+      Outcome fresh = { NULL, NULL };
+
+      fresh.course = hw_solve_course (model, request, job, &fresh.refusal);
+      if (fresh.course == NULL && fresh.refusal->domain != HW_ERROR)
+        {
+          g_propagate_error (error, fresh.refusal);
+          return NULL;
+        }
+      outcome = remember (cache, key, g_memdup2 (&fresh, sizeof fresh), outcome_free);
+    }
+  if (outcome->course == NULL)
+    g_propagate_error (error, g_error_copy (outcome->refusal));
+  else
+    cache->can_refine |= outcome->course->n_runs > 0 && !outcome->course->is_final;
+  return outcome->course;
+}
+
+const HwCourse *
+hw_cache_course (HwCache *cache, const HwScenario *scenario, const HwModel *model, HwSpan view,
+                 HwJob *job, GError **error)
+{
+  const double from = view.has_from ? CLAMP (view.from, 0, HW_LATEST) : 0;
+  const double horizon = hw_scenario_horizon (scenario);
+  const double to = view.has_to      ? CLAMP (view.to, from, HW_LATEST)
+                    : from < horizon ? horizon
+                                     : from + horizon;
+  const gboolean is_whole = from == 0 && to == horizon;
+  g_autoptr (GArray) times = g_array_new (FALSE, FALSE, sizeof (double));
+
+  for (int i = 0; i < HW_N_INSTANTS; i++)
+    g_array_append_vals (times, &(double){ from + (to - from) * i / (HW_N_INSTANTS - 1) }, 1);
+  hw_traffic_add_changes (&scenario->traffic, from, to, times);
+  g_array_sort (times, hw_number_compare);
+  return course_for (cache, model,
+                     &(HwCourseRequest){ &scenario->traffic,
+                                         (const double *) (gpointer) times->data, times->len,
+                                         is_whole, is_whole, cache->customers },
+                     job, error);
+}
+
+double
+hw_cache_nearest_instant (const HwScenario *scenario, double time)
+{
+  const double step = hw_scenario_horizon (scenario) / (HW_N_INSTANTS - 1);
+
+  return hw_number_round (step * CLAMP (round (time / step), 0, HW_N_INSTANTS - 1), 14);
+}
+
+const HwCourse *
+hw_cache_moment (HwCache *cache, const HwScenario *scenario, const HwModel *model, gsize *instant,
+                 HwJob *job, GError **error)
+{
+  const HwCourse *whole = hw_cache_course (cache, scenario, model, (HwSpan){ 0 }, job, error);
+
+  if (whole == NULL)
+    return NULL;
+  for (*instant = 0; *instant < whole->n_instants; ++*instant)
+    if (fabs (whole->instants[*instant].t - scenario->moment) <= 1e-12 * scenario->moment)
+      return whole;
+  *instant = 0;
+  return course_for (
+      cache, model,
+      &(HwCourseRequest){ &scenario->traffic, &scenario->moment, 1, TRUE, FALSE, cache->customers },
+      job, error);
 }

@@ -5,7 +5,10 @@
 
 #include "scenario/hw-scenario.h"
 #include "search/hw-advice.h"
+#include "solve/hw-course.h"
 #include "solve/hw-curve.h"
+
+#define HW_N_INSTANTS 201
 
 typedef struct HwCache HwCache;
 
@@ -27,6 +30,26 @@ guint hw_cache_n_solves (const HwCache *cache);
 
 const HwSolution *hw_cache_solution (HwCache *cache, const HwModel *model, HwJob *job,
                                      GError **error);
+
+/* The same, at HW_DETAIL_AVERAGES. */
+const HwSolution *hw_cache_averages (HwCache *cache, const HwModel *model, HwJob *job,
+                                     GError **error);
+
+/* The solution behind a plot of a time: if that names a number found, it is that customer's. */
+const HwSolution *hw_cache_solution_for (HwCache *cache, const HwModel *model,
+                                         const HwPlotSpec *spec, HwJob *job, GError **error);
+
+/* The course of @model under the scenario's traffic, at each change of that and at HW_N_INSTANTS
+ * even times in @view. Without one, it goes up to the horizon, and has its clearing. */
+const HwCourse *hw_cache_course (HwCache *cache, const HwScenario *scenario, const HwModel *model,
+                                 HwSpan view, HwJob *job, GError **error);
+
+/* The even time nearest to @time, at which the whole course has its bars ready. */
+double hw_cache_nearest_instant (const HwScenario *scenario, double time);
+
+/* One that has the scenario's moment, at the index @instant. */
+const HwCourse *hw_cache_moment (HwCache *cache, const HwScenario *scenario, const HwModel *model,
+                                 gsize *instant, HwJob *job, GError **error);
 
 /* The time that a plot shows. Fails with HW_ERROR_TOO_LARGE if it cannot be drawn. Where the user
  * follows a logarithmic tail, it is solved more finely. */

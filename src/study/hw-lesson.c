@@ -197,7 +197,7 @@ read_line (const HwLine *line, gpointer data, GError **error)
 static gboolean
 finish_key (HwStep *step, Key key, const char *value, GError **error)
 {
-  static const char *const pages[] = { "explore", "optimize", "simulate", NULL };
+  static const char *const pages[] = { "explore", "optimize", "over-time", "simulate", NULL };
   const guint n_choices = step->choices != NULL ? g_strv_length (step->choices) : 0;
   const gboolean given = value != NULL && value[0] != '\0';
   double number;

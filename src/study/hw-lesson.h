@@ -13,7 +13,7 @@ typedef struct
   GStrv choices; /* may be empty */
   int correct;   /* an index into the choices */
   char *answer;
-  char *page;         /* "explore", "optimize" or "simulate" */
+  char *page;         /* "explore", "optimize", "over-time" or "simulate" */
   HwScenario *before; /* while the question is asked */
   HwScenario *after;  /* with the answer */
   gboolean optimize;  /* the answer also applies the best thresholds */

@@ -1,5 +1,6 @@
 sources = files(
   'hw-cache.c',
+  'hw-course-table.c',
   'hw-lesson-step.c',
   'hw-lesson.c',
   'hw-measure-table.c',

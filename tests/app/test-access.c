@@ -2,7 +2,7 @@
 #include "driver.h"
 #include "simulate/hw-run.h"
 
-static const char *const pages[] = { "explore", "optimize", "simulate", "paper" };
+static const char *const pages[] = { "explore", "optimize", "over-time", "simulate", "paper" };
 
 static void
 resize (HwWindow *window, int width, int height)
@@ -173,7 +173,7 @@ test_data_views (void)
           await (gtk_window_is_active (GTK_WINDOW (window)));
         }
     }
-  g_assert_cmpint (count, ==, 10);
+  g_assert_cmpint (count, ==, 14);
   driver_close (window);
 }
 

@@ -40,7 +40,8 @@ try:
     eventually(lambda node: node.name == "Sojourn time" and "The mean is 8.021" in node.description)
 
     for key, landmark in (("alt+1", "Sojourn time"), ("alt+2", "Trade-off"),
-                          ("alt+3", "Markov chain"), ("alt+4", "Figures"), ("F1", "Little’s law")):
+                          ("alt+3", "Number over time"), ("alt+4", "Markov chain"),
+                          ("alt+5", "Figures"), ("F1", "Little’s law")):
         subprocess.run(["xdotool", "key", key], check=True)
         _, everything = eventually(lambda node: node.name == landmark)
 

@@ -6,13 +6,14 @@
 #include "app/plots/hw-exporter.h"
 #include "driver.h"
 #include "model/hw-model-edit.h"
+#include "model/hw-traffic-edit.h"
 #include "scenario/hw-field.h"
 #include "support.h"
 
 #define N_CHANGES 10000
 #define MAX_GROWTH (2 << 20) /* bytes, over the second half */
 
-static const char *const pages[] = { "explore", "optimize", "simulate", "paper" };
+static const char *const pages[] = { "explore", "optimize", "over-time", "simulate", "paper" };
 
 /* Present only under AddressSanitizer, which replaces malloc(). */
 size_t __sanitizer_get_current_allocated_bytes (void) __attribute__ ((weak));
@@ -33,7 +34,7 @@ change_scenario (HwDocument *document, GRand *random)
   const int index = pick (random, model.n_levels - (part != HW_PART_RHO));
   const double real = exp (g_rand_double_range (random, -2.5, 1.5));
 
-  switch (pick (random, 12))
+  switch (pick (random, 13))
     {
     case 0:
       if (model.n_levels < HW_MAX_LEVELS)
@@ -71,6 +72,16 @@ change_scenario (HwDocument *document, GRand *random)
       scenario->plots[pick (random, HW_N_SLOTS)].y_range =
           (HwSpan){ real / 100, real, pick (random, 2), pick (random, 2) };
       break;
+    case 6:
+      scenario->traffic =
+          hw_traffic_pattern ((HwPattern) pick (random, HW_PATTERN_DAY + 1), &model);
+      scenario->until = pick (random, 2) * 10 * real;
+      scenario->moment = real;
+      scenario->max_loss = MIN (1, real);
+      scenario->plots[HW_SLOT_SERVICE].kind = (HwPlotKind) (HW_PLOT_LEVELS + pick (random, 3));
+      scenario->plots[HW_SLOT_MAP].pair = pick (random, hw_model_top (&model));
+      hw_scenario_set_found (scenario, (HwCount){ pick (random, 2), pick (random, 20) });
+      break;
     default:
       hw_model_move (&model, part, index,
                      part <= HW_PART_RHO || part == HW_PART_SERVICE_TIME ? real
@@ -89,7 +100,7 @@ act (HwWindow *window, GRand *random)
   const int kind = pick (random, 100);
 
   if (kind < 3)
-    driver_act (window, "win.page", pages[pick (random, 4)]);
+    driver_act (window, "win.page", pages[pick (random, G_N_ELEMENTS (pages))]);
   else if (kind < 13)
     driver_act (window, kind < 10 ? "win.undo" : "win.redo", NULL);
   else if (kind < 14)

@@ -54,5 +54,7 @@ main (int argc, char **argv)
                         &(Reference){ "tests/data/general.json", "solve", 15 }, test_file);
   g_test_add_data_func ("/reference/optima",
                         &(Reference){ "tests/data/optima.json", "optimize", 5 }, test_file);
+  g_test_add_data_func ("/reference/transient",
+                        &(Reference){ "tests/data/transient.json", "transient", 5 }, test_file);
   return g_test_run ();
 }

@@ -7,6 +7,7 @@
 #include <math.h>
 
 #include "engine/hw-solve.h"
+#include "model/hw-traffic-edit.h"
 #include "plot/hw-export.h"
 #include "study/hw-paper.h"
 #include "support.h"
@@ -100,7 +101,7 @@ check_scenario (const HwScenario *scenario)
 {
   g_autoptr (HwCache) cache = hw_cache_new ();
   g_autoptr (HwPlotSource) both = hw_plot_source_new (scenario, scenario->plots, 2);
-  g_autoptr (HwRun) run = hw_run_new (&scenario->model, 1);
+  g_autoptr (HwRun) run = hw_run_new (&scenario->model, NULL, 1);
   g_autoptr (HwSolution) exact = hw_solve_averages (&scenario->model);
 
   const HwSearch search = hw_scenario_search (scenario, FALSE);
@@ -112,13 +113,13 @@ check_scenario (const HwScenario *scenario)
       HwPlotSpec spec = scenario->plots[HW_SLOT_SECOND];
 
       spec.kind = kind;
-      if (hw_plot_info (kind)->page == HW_PLOT_PAGE_OPTIMIZE)
+      if (hw_plot_info (kind)->page != HW_PLOT_PAGE_EXPLORE)
         spec = hw_plot_spec (kind);
 
       g_autoptr (HwPlotSource) source = hw_plot_source_new (scenario, &spec, 1);
 
       if (hw_plot_info (kind)->level < 2 && hw_plot_exists (&spec, &scenario->model)
-          && (hw_plot_info (kind)->page == HW_PLOT_PAGE_EXPLORE || has_thresholds))
+          && (hw_plot_info (kind)->page != HW_PLOT_PAGE_OPTIMIZE || has_thresholds))
         check_presets (source, cache);
     }
 
@@ -150,6 +151,8 @@ test_texts (void)
       g_autoptr (HwScenario) scenario = random_scenario (random, HW_MAX_LEVELS);
 
       scenario->max_upper = 12;
+      scenario->traffic =
+          hw_traffic_pattern ((HwPattern) (round % (HW_PATTERN_DAY + 1)), &scenario->model);
       scenario->plots[HW_SLOT_SECOND].view = (HwView) (round % 3);
       scenario->plots[HW_SLOT_SECOND].log = round % 4 == 0;
       scenario->plots[HW_SLOT_SECOND].mm1 = round % 2 == 0;
@@ -165,7 +168,7 @@ test_room (void)
   g_autoptr (HwCache) cache = hw_cache_new ();
 
   for (HwPlotKind kind = 0; kind < HW_N_PLOT_KINDS; kind++)
-    if (hw_plot_info (kind)->level < 2)
+    if (hw_plot_info (kind)->level < 2 && kind != HW_PLOT_LOSSES)
       {
         const HwPlotSpec spec = hw_plot_spec (kind);
         g_autoptr (HwPlotSource) source = hw_plot_source_new (scenario, &spec, 1);

@@ -5,31 +5,22 @@
 #include "app/pages/hw-comparison.h"
 #include "app/pages/hw-measures-card.h"
 #include "app/plots/hw-plot-card.h"
+#include "app/widgets/hw-headlines.h"
 #include "app/widgets/hw-pair.h"
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-number.h"
 #include "engine/hw-solve.h"
 #include "scenario/hw-describe.h"
 
-#define N_HEADLINES 6
-
-typedef struct
-{
-  GtkWidget *holder;
-  GtkLabel *name, *value;
-} Headline;
-
 struct _HwExplorePage
 {
   HwPage parent_instance;
 
-  GtkFlowBox *headlines;
+  HwHeadlines *headlines;
   GtkToggleButton *more;
   GtkLabel *method;
   HwPlotCard *first, *second;
   HwMeasuresCard *measures;
-
-  Headline tiles[N_HEADLINES];
 };
 
 G_DEFINE_FINAL_TYPE (HwExplorePage, hw_explore_page, HW_TYPE_PAGE)
@@ -44,10 +35,8 @@ typedef struct
 typedef struct
 {
   HwFigure *figures[2];
-  HwMeasure headlines[N_HEADLINES];
-  char *values[N_HEADLINES]; /* NULL where it does not matter */
-  HwTable *measures;         /* nullable */
-  char *method;              /* NULL if it is exact */
+  HwNews news;
+  HwTable *measures; /* nullable */
   gboolean can_refine;
   guint64 customers;
 } Result;
@@ -67,9 +56,7 @@ result_free (gpointer data)
   g_clear_pointer (&result->figures[0], hw_figure_unref);
   g_clear_pointer (&result->figures[1], hw_figure_unref);
   g_clear_pointer (&result->measures, hw_table_unref);
-  for (int i = 0; i < N_HEADLINES; i++)
-    g_free (result->values[i]);
-  g_free (result->method);
+  hw_news_clear (&result->news);
   g_free (result);
 }
 
@@ -86,44 +73,34 @@ work (gpointer data, HwCache *cache, HwJob *job, GError **error)
   hw_cache_set_customers (cache, request->customers);
 
   const HwSolution *solution = hw_cache_solution (cache, &scenario->model, job, error);
-  g_autoptr (Result) result = g_new (Result, 1);
-
-  *result = (Result){
-    .headlines = { HW_MEASURE_MEAN_N, HW_MEASURE_SOJOURN_MEAN, HW_MEASURE_SOJOURN_P95,
-                   model->is_fixed ? HW_MEASURE_UTILIZATION : hw_measure_time_high (model),
-                   model->is_fixed ? HW_MEASURE_WAITING_P_ZERO : HW_MEASURE_SWITCH_RATE,
-                   HW_MEASURE_P_LOSS },
-    .customers = request->customers
+  g_autoptr (Result) result = g_new0 (Result, 1);
+  const HwMeasure headlines[] = {
+    HW_MEASURE_MEAN_N,
+    HW_MEASURE_SOJOURN_MEAN,
+    HW_MEASURE_SOJOURN_P95,
+    model->is_fixed ? HW_MEASURE_UTILIZATION : hw_measure_time_high (model),
+    model->is_fixed ? HW_MEASURE_WAITING_P_ZERO : HW_MEASURE_SWITCH_RATE,
+    HW_MEASURE_P_LOSS
   };
+
   if (solution == NULL)
     return NULL;
 
-  for (int i = 0; i < N_HEADLINES; i++)
-    if (hw_measure_matters (result->headlines[i], &scenario->model))
-      result->values[i] =
-          hw_measure_text (result->headlines[i], solution, NULL, scenario->time_unit);
+  for (const HwMeasure *measure = headlines; measure < headlines + G_N_ELEMENTS (headlines);
+       measure++)
+    if (hw_measure_matters (*measure, model))
+      hw_news_add (&result->news, hw_measure_name (*measure),
+                   hw_measure_text (*measure, solution, NULL, scenario->time_unit),
+                   hw_measure_meaning (*measure));
   for (HwSlot slot = HW_SLOT_FIRST; slot <= HW_SLOT_SECOND; slot++)
     if ((result->figures[slot] = hw_plot (&plotter, &scenario->plots[slot], error)) == NULL)
       return NULL;
   if (request->with_measures && (result->measures = hw_compare_measures (&plotter, error)) == NULL)
     return NULL;
-  result->method = hw_describe_method (solution);
+  result->news.method = hw_describe_method (solution);
+  result->customers = request->customers;
   result->can_refine = hw_cache_can_refine (cache);
   return g_steal_pointer (&result);
-}
-
-static void
-show_headline (const Headline *tile, HwMeasure measure, const char *value)
-{
-  g_autofree char *name = hw_measure_name (measure);
-
-  gtk_widget_set_visible (tile->holder, value != NULL);
-  hw_label_update (tile->value, value != NULL ? value : "");
-  if (g_str_equal (name, gtk_label_get_label (tile->name)))
-    return;
-
-  gtk_label_set_label (tile->name, name);
-  gtk_widget_set_tooltip_text (tile->holder, hw_measure_meaning (measure));
 }
 
 static Request *
@@ -141,28 +118,6 @@ make_request (HwPage *page, const HwScenario *scenario)
   return request_new (HW_EXPLORE_PAGE (page), scenario, HW_QUICK_CUSTOMERS);
 }
 
-/* An estimate is refined in steps, up to the answer that the command line gives. */
-static void
-refine (HwExplorePage *self, guint64 customers)
-{
-  hw_runner_submit_spare (hw_page_get_runner (self),
-                          request_new (self, hw_document_get (hw_page_get_document (self)),
-                                       customers < HW_BULK_CUSTOMERS ? 4 * customers : 0));
-}
-
-static void
-show_method (HwExplorePage *self, const Result *result)
-{
-  g_autofree char *text =
-      g_strjoin (" ", result->method, result->can_refine ? _ ("Refining…") : NULL, NULL);
-
-  hw_label_update (self->method, text);
-  gtk_widget_set_visible (GTK_WIDGET (self->method), result->method != NULL);
-  hw_set_css_class (self->headlines, "estimates", result->method != NULL);
-  for (const Headline *tile = self->tiles; tile < self->tiles + N_HEADLINES; tile++)
-    gtk_label_set_max_width_chars (tile->value, result->method != NULL ? 18 : 9);
-}
-
 static void
 deliver (gpointer owner, gpointer data, const GError *error)
 {
@@ -173,15 +128,14 @@ deliver (gpointer owner, gpointer data, const GError *error)
 
   hw_plot_card_set_figure (self->first, result->figures[0], NULL);
   hw_plot_card_set_figure (self->second, result->figures[1], NULL);
-  gtk_flow_box_set_max_children_per_line (self->headlines,
-                                          N_HEADLINES - (result->values[N_HEADLINES - 1] == NULL));
-  for (int i = 0; i < N_HEADLINES; i++)
-    show_headline (&self->tiles[i], result->headlines[i], result->values[i]);
+  hw_headlines_show (self->headlines, &result->news, self->method, result->can_refine);
   if (result->measures != NULL)
     hw_measures_card_show (self->measures, result->measures);
-  show_method (self, result);
+
   if (result->can_refine)
-    refine (self, result->customers);
+    hw_runner_submit_spare (hw_page_get_runner (self),
+                            request_new (self, hw_document_get (hw_page_get_document (self)),
+                                         hw_solve_refine (result->customers)));
 }
 
 static void
@@ -201,6 +155,7 @@ hw_explore_page_class_init (HwExplorePageClass *class)
   page_class->work = (HwWork){ work, deliver, request_free, result_free };
   page_class->attach = attach;
   page_class->make_request = make_request;
+  g_type_ensure (HW_TYPE_HEADLINES);
   g_type_ensure (HW_TYPE_MEASURES_CARD);
   g_type_ensure (HW_TYPE_PAIR);
   g_type_ensure (HW_TYPE_PLOT_CARD);
@@ -216,26 +171,8 @@ hw_explore_page_class_init (HwExplorePageClass *class)
   gtk_widget_class_bind_template_callback (widget_class, hw_page_refresh);
 }
 
-/* The tiles' widths do not depend on their values, so nothing shifts during a drag.
- * Their box must not take the focus: with nothing focusable inside, it would never pass Tab on. */
 static void
 hw_explore_page_init (HwExplorePage *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
-  for (Headline *tile = self->tiles; tile < self->tiles + N_HEADLINES; tile++)
-    {
-      GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
-
-      tile->name = GTK_LABEL (hw_label_new ("", "caption"));
-      tile->value = GTK_LABEL (hw_label_new ("", "value"));
-      g_object_set (tile->name, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 14, NULL);
-      g_object_set (tile->value, "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", 9,
-                    "max-width-chars", 9, NULL);
-      gtk_widget_add_css_class (GTK_WIDGET (tile->value), "numeric");
-      gtk_accessible_update_relation (GTK_ACCESSIBLE (tile->value),
-                                      GTK_ACCESSIBLE_RELATION_DESCRIBED_BY, tile->name, NULL, -1);
-      gtk_box_append (GTK_BOX (box), GTK_WIDGET (tile->name));
-      gtk_box_append (GTK_BOX (box), GTK_WIDGET (tile->value));
-      tile->holder = hw_flow_box_add (self->headlines, box);
-    }
 }

@@ -109,7 +109,7 @@ work (gpointer data, HwCache *cache, HwJob *job, GError **error)
 
   if (advice == NULL || (result->bills = hw_compare_costs (&plotter, advice, error)) == NULL)
     return NULL;
-  for (HwSlot slot = HW_SLOT_MAP; slot < HW_N_SLOTS; slot++)
+  for (HwSlot slot = HW_SLOT_MAP; slot <= HW_SLOT_SWEEP; slot++)
     if ((result->figures[slot] = hw_plot (&plotter, &scenario->plots[slot], error)) == NULL)
       return NULL;
 

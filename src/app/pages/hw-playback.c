@@ -6,9 +6,12 @@
 #include "base/hw-number.h"
 #include "engine/hw-solve.h"
 
+#define MOST_ARRIVALS 3e5 /* in one frame */
+
 struct HwPlayback
 {
-  HwRun *run; /* NULL until the first frame */
+  HwRun *run;        /* NULL until the first frame */
+  char *disturbance; /* which the run follows */
 };
 
 typedef struct
@@ -28,6 +31,7 @@ static void
 playback_clear (gpointer data)
 {
   g_clear_pointer (&((HwPlayback *) data)->run, hw_run_free);
+  g_free (((HwPlayback *) data)->disturbance);
 }
 
 void
@@ -104,6 +108,19 @@ word_status (const HwObservation *observation, const HwSolution *solution, const
                           observation->sojourns.total, estimate, margin, exact);
 }
 
+/* The steady state is then nothing to compare with. */
+static char *
+word_disturbed (const HwObservation *observation, const HwScenario *scenario)
+{
+  g_autofree char *time =
+      hw_number_with_unit (observation->state.time, HW_UNIT_TIME, scenario->time_unit);
+  g_autofree char *factor =
+      hw_number_short (hw_traffic_piece_at (&scenario->traffic, observation->state.time).factor, 4);
+
+  return g_strdup_printf (_ ("Time: %s. Traffic: ×%s. Present: %d. Served: %'.0f."), time, factor,
+                          observation->state.n, observation->sojourns.total);
+}
+
 static char *
 word_story (const HwObservation *observation, const char *unit)
 {
@@ -135,22 +152,41 @@ word_story (const HwObservation *observation, const char *unit)
     }
 }
 
-static HwRun *
-carry_out (HwPlayback *playback, const HwModel *model, const HwOrders *orders)
+static double
+busiest (const HwTraffic *traffic)
 {
-  if (orders->restart)
+  double most = 1;
+
+  for (int i = 0; i < traffic->n_steps; i++)
+    most = MAX (most, traffic->steps[i].factor);
+  return most;
+}
+
+static HwRun *
+carry_out (HwPlayback *playback, const HwScenario *scenario, const HwOrders *orders)
+{
+  const HwModel *model = &scenario->model;
+  g_autofree char *traffic = hw_traffic_fingerprint (&scenario->traffic),
+                  *before = playback->disturbance;
+
+  /* A new λ would set the clock back, and with it the traffic, but not the backlog. */
+  playback->disturbance = g_strdup_printf (
+      "%a %s", hw_traffic_disturbs (&scenario->traffic) ? model->lambda : 0, traffic);
+  if (orders->restart || g_strcmp0 (before, playback->disturbance) != 0)
     g_clear_pointer (&playback->run, hw_run_free);
   if (playback->run == NULL)
-    playback->run = hw_run_new (model, orders->seed);
+    playback->run = hw_run_new (model, &scenario->traffic, orders->seed);
 
   hw_run_set_model (playback->run, model);
   if (orders->follow)
     hw_run_tag_next (playback->run);
   for (int i = 0; i < orders->n_bursts; i++)
-    hw_run_burst (playback->run);
+    hw_run_burst (playback->run, orders->burst_size);
   for (int i = 0; i < orders->n_steps; i++)
     hw_run_step (playback->run);
-  hw_run_advance (playback->run, orders->arrivals / model->lambda);
+  hw_run_advance (playback->run,
+                  MIN (orders->arrivals, MOST_ARRIVALS / busiest (&scenario->traffic))
+                      / model->lambda);
 
   return playback->run;
 }
@@ -165,7 +201,7 @@ hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error)
   /* A slider must not hold up the animation for a final estimate. */
   hw_cache_set_customers (cache, 4 * (guint64) HW_QUICK_CUSTOMERS);
 
-  HwRun *run = carry_out (self->playback, &scenario->model, &self->orders);
+  HwRun *run = carry_out (self->playback, scenario, &self->orders);
   const HwSolution *solution = hw_cache_solution (cache, &scenario->model, job, error);
 
   if (solution == NULL)
@@ -182,7 +218,9 @@ hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error)
         return NULL;
       }
 
-  frame->status = word_status (frame->observation, solution, scenario->time_unit);
+  frame->status = frame->observation->is_disturbed
+                      ? word_disturbed (frame->observation, scenario)
+                      : word_status (frame->observation, solution, scenario->time_unit);
   frame->story = word_story (frame->observation, scenario->time_unit);
   return frame;
 }

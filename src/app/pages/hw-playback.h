@@ -11,7 +11,7 @@ typedef struct
   gboolean restart;
   guint32 seed;
   gboolean follow;
-  int n_bursts;
+  int n_bursts, burst_size;
   int n_steps;
   double arrivals; /* the time to advance, in mean gaps between arrivals */
   double speed;    /* arrivals per second, for animation; 0 for a still picture */

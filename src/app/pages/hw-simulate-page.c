@@ -22,12 +22,13 @@ struct _HwSimulatePage
   GtkAdjustment *speed; /* the logarithm of arrivals per second */
   GtkRange *speed_scale;
   GtkLabel *speed_label, *status, *story;
-  HwNumberEntry *seed;
+  HwNumberEntry *seed, *burst_size;
   HwPlotCard *queue, *path, *chain, *numbers, *sojourns;
 
   HwPlayback *playback;
   HwOrders orders;
   gboolean has_orders; /* that wait for the worker to be free */
+  gboolean has_size;   /* of a burst; until one is typed, it is what crosses the threshold */
   guint tick;
   gint64 last_frame;
 };
@@ -87,6 +88,8 @@ deliver (gpointer owner, gpointer data, const GError *error)
   for (HwScene scene = 0; scene < HW_N_SCENES; scene++)
     hw_plot_card_set_figure (card_of (self, scene), frame->figures[scene], frame->observation);
   hw_label_update (self->status, frame->status);
+  if (!self->has_size)
+    hw_number_entry_set_value (self->burst_size, frame->observation->usual_burst, 6);
   hw_label_update (self->story, frame->story != NULL ? frame->story : "");
   gtk_widget_set_visible (GTK_WIDGET (self->story), frame->story != NULL);
   if (self->has_orders && self->tick == 0)
@@ -164,8 +167,15 @@ on_replaced (HwSimulatePage *self)
 static void
 on_burst (HwSimulatePage *self)
 {
+  self->orders.burst_size = self->has_size ? (int) hw_number_entry_get_value (self->burst_size) : 0;
   self->orders.n_bursts++;
   send_orders (self);
+}
+
+static void
+on_burst_size (HwSimulatePage *self)
+{
+  self->has_size = TRUE;
 }
 
 static void
@@ -223,6 +233,8 @@ hw_simulate_page_class_init (HwSimulatePageClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, status);
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, story);
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, seed);
+  gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, burst_size);
+  gtk_widget_class_bind_template_callback (widget_class, on_burst_size);
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, queue);
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, path);
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, chain);
@@ -243,6 +255,7 @@ hw_simulate_page_init (HwSimulatePage *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   hw_wheel_tame (self->speed_scale);
   hw_number_entry_set_range (self->seed, hw_seed_range);
+  hw_number_entry_set_range (self->burst_size, (HwRange){ 1, HW_MAX_BACKLOG, HW_NUMBER_WHOLE });
   hw_number_entry_set_value (self->seed, 1, 10);
   on_speed (self);
   g_signal_connect_after (self, "map", G_CALLBACK (update_tick), NULL);

@@ -3,6 +3,7 @@ sources += files(
   'hw-explore-page.c',
   'hw-measures-card.c',
   'hw-optimize-page.c',
+  'hw-over-time-page.c',
   'hw-page.c',
   'hw-paper-page.c',
   'hw-playback.c',

@@ -22,7 +22,7 @@ struct _HwPlotCard
   GtkToggleButton *enlarge;
   GtkLabel *first_label, *second_label;
   HwPlotView *view;
-  GtkWidget *question;
+  GtkWidget *question, *anyone;
   HwNumberEntry *share, *time;
   GtkLabel *unit;
 
@@ -71,7 +71,7 @@ state_of (const HwField *field, const HwPlotSpec *spec)
   g_autofree char *text = hw_field_format (field, spec);
 
   return field->type == HW_FIELD_FLAG ? g_variant_new_boolean (g_str_equal (text, "true"))
-                                      : g_variant_new_string (text);
+                                      : g_variant_new_string (text != NULL ? text : "");
 }
 
 static void
@@ -162,8 +162,9 @@ refresh (HwPlotCard *self)
   const HwModel *model = &scenario->model;
   const HwPlotSpec *spec = &scenario->plots[self->slot];
   g_autofree char *key =
-      g_strdup_printf ("%u %u %u %s %d %d %d", spec->kind, spec->measure, spec->against, spec->vary,
-                       spec->given_wait, model->n_levels, model->capacity > 0);
+      g_strdup_printf ("%d %u %u %u %s %d %d %d", spec->found.is_set ? spec->found.value : -1,
+                       spec->kind, spec->measure, spec->against, spec->vary, spec->given_wait,
+                       model->n_levels, model->capacity > 0);
 
   for (const HwField *field = hw_plot_fields; field->key != NULL; field++)
     g_simple_action_set_state (
@@ -177,7 +178,14 @@ refresh (HwPlotCard *self)
 
   g_free (self->header_key);
   self->header_key = g_steal_pointer (&key);
-  set_chooser (self->first, self->first_label, hw_plot_first_chooser (spec, model));
+  g_autofree char *title = hw_plot_title (spec);
+
+  set_chooser (self->first, self->first_label, hw_plot_first_chooser (self->slot, spec, model));
+  gtk_label_set_label (self->title, title);
+  gtk_widget_set_visible (GTK_WIDGET (self->title),
+                          !gtk_widget_get_visible (GTK_WIDGET (self->first)));
+  gtk_widget_set_visible (self->anyone,
+                          spec->found.is_set && hw_plot_takes (spec->kind, HW_OPTION_FOUND));
   set_chooser (self->second, self->second_label, hw_plot_second_chooser (spec, model));
   set_menu (self->options, hw_plot_options_menu (spec->kind, model));
   gtk_widget_set_visible (self->question, hw_plot_info (spec->kind)->timing != HW_TIMING_NONE);
@@ -195,6 +203,15 @@ on_option (HwPlotCard *self, GVariant *state, GAction *action)
                   &scenario->plots[self->slot], NULL);
   hw_plot_spec_drop_stale_ranges (&scenario->plots[self->slot],
                                   &hw_document_get (self->document)->plots[self->slot]);
+  hw_document_commit (self->document, scenario, NULL);
+}
+
+static void
+on_anyone (HwPlotCard *self)
+{
+  HwScenario *scenario = hw_document_dup_scenario (self->document);
+
+  hw_scenario_set_found (scenario, (HwCount){ FALSE });
   hw_document_commit (self->document, scenario, NULL);
 }
 
@@ -274,6 +291,8 @@ hw_plot_card_class_init (HwPlotCardClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwPlotCard, unit);
   gtk_widget_class_bind_template_child (widget_class, HwPlotCard, axes);
   gtk_widget_class_bind_template_child (widget_class, HwPlotCard, enlarge);
+  gtk_widget_class_bind_template_child (widget_class, HwPlotCard, anyone);
+  gtk_widget_class_bind_template_callback (widget_class, on_anyone);
   gtk_widget_class_bind_template_callback (widget_class, on_enlarge);
   gtk_widget_class_bind_template_callback (widget_class, on_share_typed);
   gtk_widget_class_bind_template_callback (widget_class, on_time_typed);
@@ -316,7 +335,6 @@ hw_plot_card_attach (HwPlotCard *self, HwDocument *document, HwSlot slot)
       g_action_map_add_action (G_ACTION_MAP (self->actions), G_ACTION (action));
     }
 
-  gtk_widget_set_visible (GTK_WIDGET (self->title), FALSE);
   attach_view (self, document);
   hw_document_watch (document, G_CALLBACK (refresh), self);
 }

@@ -30,7 +30,7 @@ add_section (GMenu *menu)
 }
 
 static void
-offer_plots (GMenu *menu, const HwModel *model)
+offer_plots (GMenu *menu, HwSlot slot, const HwModel *model)
 {
   GMenu *general = add_section (menu), *stays = add_section (menu);
 
@@ -40,7 +40,7 @@ offer_plots (GMenu *menu, const HwModel *model)
       const HwPlotSpec spec = hw_plot_spec (kind);
       g_autofree char *title = hw_plot_title (&spec);
 
-      if (info->page == HW_PLOT_PAGE_EXPLORE && hw_plot_exists (&spec, model))
+      if (hw_slot_takes (slot, kind) && hw_plot_exists (&spec, model))
         offer (info->timing == HW_TIMING_STAY ? stays : general, title, "plot", info->name);
     }
 }
@@ -59,15 +59,19 @@ offer_all_measures (GMenu *menu, const HwModel *model)
 }
 
 HwChooser
-hw_plot_first_chooser (const HwPlotSpec *spec, const HwModel *model)
+hw_plot_first_chooser (HwSlot slot, const HwPlotSpec *spec, const HwModel *model)
 {
   static const HwMeasure delays[] = { HW_MEASURE_SOJOURN_MEAN, HW_MEASURE_SOJOURN_P95,
                                       HW_MEASURE_WAITING_MEAN };
+
+  if (slot >= HW_SLOT_COURSE && slot != HW_SLOT_SERVICE)
+    return (HwChooser){ NULL };
+
   GMenu *menu = g_menu_new ();
 
   if (!hw_plot_takes (spec->kind, HW_OPTION_MEASURE))
     {
-      offer_plots (menu, model);
+      offer_plots (menu, slot, model);
       return (HwChooser){ hw_plot_title (spec), G_MENU_MODEL (menu), _ ("Choose a plot") };
     }
 

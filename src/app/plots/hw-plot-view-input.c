@@ -1,12 +1,13 @@
-/* The readout, the markers and the choice of a policy, by pointer and by keyboard. */
+/* The readout, the handles and the choice of a policy, by pointer and by keyboard. */
 #include <math.h>
 
+#include "app/plots/hw-handles.h"
 #include "app/plots/hw-plot-view-private.h"
 #include "app/widgets/hw-widgets.h"
-#include "model/hw-model-edit.h"
-#include "plot/hw-plot.h"
 
 #define GRAB_PIXELS 9
+#define LEAST_DRAG 3 /* pixels */
+#define FACTOR_STEP 0.1
 #define LONG_STRIDE 10
 
 static void
@@ -52,6 +53,16 @@ marker_at (HwPlotView *self, double x, double y)
   return nearest;
 }
 
+static const char *
+cursor_for (const HwFigure *figure)
+{
+  if (hw_figure_picks_cells (figure))
+    return "crosshair";
+  return figure->surface == HW_HANDLE_FACTOR ? "ns-resize"
+         : figure->surface != HW_HANDLE_NONE ? "pointer"
+                                             : NULL;
+}
+
 static void
 on_motion (HwPlotView *self, double x, double y)
 {
@@ -65,7 +76,7 @@ on_motion (HwPlotView *self, double x, double y)
 
   const gboolean on_marker = marker_at (self, x, y) != NULL;
   const gboolean inside = is_inside (self, x, y);
-  const char *cursor = inside && hw_figure_picks_cells (self->figure) ? "crosshair" : NULL;
+  const char *cursor = inside ? cursor_for (self->figure) : NULL;
 
   gtk_widget_set_cursor_from_name (GTK_WIDGET (self), on_marker ? "ew-resize" : cursor);
   set_reading (self, inside && !on_marker && self->document != NULL
@@ -78,54 +89,69 @@ on_leave (HwPlotView *self)
   set_reading (self, FALSE);
 }
 
-static void
-mark_time (HwPlotView *self, double time)
+static HwGrip
+grip_at (HwPlotView *self, int handle, int index, double x, double y)
 {
-  char digits[G_ASCII_DTOSTR_BUF_SIZE];
+  const HwScale *scale = &self->frame.x;
 
-  /* A pointer is no more precise than this. */
-  g_ascii_formatd (digits, sizeof digits, "%.3g", MIN (time, HW_MAX_TIME));
-  hw_document_set_mark (self->document, (HwMark){ FALSE, g_ascii_strtod (digits, NULL) }, self);
+  return (HwGrip){ (HwHandle) handle, index, hw_scale_from_pixel (scale, x),
+                   hw_scale_from_pixel (&self->frame.y, y),
+                   (scale->to - scale->from) / (scale->end - scale->start) };
 }
 
 static void
 pick_policy (HwPlotView *self)
 {
-  HwModel model = hw_document_get (self->document)->model;
-
-  const int pair = self->figure->cell_group;
-
-  if (pair >= hw_model_top (&model))
-    return;
-  if (model.is_fixed)
-    hw_model_move (&model, HW_PART_FIXED, 0, -1);
-  hw_model_move (&model, HW_PART_UPPER, pair, self->spot.cell.column);
-  hw_model_move (&model, HW_PART_LOWER, pair, self->spot.cell.row);
-  hw_document_set_model (self->document, &model, self);
+  hw_handle_pick_policy (self->document, self->figure->cell_group, self->spot.cell, self);
 }
 
 static void
 on_drag_update (HwPlotView *self, double dx, double dy, GtkGestureDrag *gesture)
 {
-  const gboolean upper = self->held.handle == HW_HANDLE_UPPER;
+  const gboolean is_factor = self->held.handle == HW_HANDLE_FACTOR;
   double x, y;
 
   if (!self->dragging || !gtk_gesture_drag_get_start_point (gesture, &x, &y))
     return;
 
-  const double value = hw_scale_from_pixel (&self->frame.x, x + dx);
-
+  /* The first half of a double click changes nothing. */
+  self->has_moved |=
+      hypot (dx, dy) >= LEAST_DRAG || (!is_factor && self->held.handle != HW_HANDLE_STEP);
   if (self->held.handle == HW_HANDLE_NONE)
     {
       set_reading (self, hw_spot_at (self->figure, &self->frame, x + dx, y + dy, &self->spot));
       if (self->reading)
         pick_policy (self);
     }
-  else if (self->held.handle == HW_HANDLE_TIME)
-    mark_time (self, value);
-  else if (self->held.index < hw_model_top (&hw_document_get (self->document)->model))
-    hw_document_move (self->document, upper ? HW_PART_UPPER : HW_PART_LOWER, self->held.index,
-                      value + (upper ? -0.5 : 0.5), self);
+  else if (self->has_moved)
+    hw_handle_move (
+        self->document,
+        grip_at (self, self->held.handle, self->held.index, is_factor ? x : x + dx, y + dy), self);
+}
+
+/* Whether a drag anywhere in it changes something, where it would otherwise pan. */
+static gboolean
+is_all_handle (const HwFigure *figure)
+{
+  return hw_figure_picks_cells (figure) || figure->surface == HW_HANDLE_FACTOR
+         || figure->surface == HW_HANDLE_MOMENT;
+}
+
+static void
+on_click (HwPlotView *self, int n_presses, double x, double y)
+{
+  if (self->document == NULL || !is_inside (self, x, y) || self->panning)
+    return;
+
+  const HwMarker *marker = marker_at (self, x, y);
+
+  gtk_widget_grab_focus (GTK_WIDGET (self));
+  if (self->figure->surface == HW_HANDLE_FOUND && marker == NULL)
+    hw_handle_move (self->document, grip_at (self, HW_HANDLE_FOUND, 0, x, y), NULL);
+  else if (self->figure->surface == HW_HANDLE_FACTOR && n_presses == 2)
+    hw_handle_split_traffic (self->document,
+                             marker != NULL ? grip_at (self, marker->handle, marker->index, x, y)
+                                            : grip_at (self, HW_HANDLE_FACTOR, 0, x, y));
 }
 
 static void
@@ -139,14 +165,14 @@ on_drag_begin (HwPlotView *self, double x, double y, GtkGestureDrag *gesture)
       != 0;
 
   self->dragging =
-      !pans && (marker != NULL || (is_inside (self, x, y) && hw_figure_picks_cells (self->figure)));
-  gtk_gesture_set_state (GTK_GESTURE (gesture),
-                         self->dragging ? GTK_EVENT_SEQUENCE_CLAIMED : GTK_EVENT_SEQUENCE_DENIED);
+      !pans && (marker != NULL || (is_inside (self, x, y) && is_all_handle (self->figure)));
+  self->has_moved = FALSE;
   if (!self->dragging)
     return;
+  gtk_gesture_set_state (GTK_GESTURE (gesture), GTK_EVENT_SEQUENCE_CLAIMED);
 
   self->held = marker != NULL ? (HwMarker){ .handle = marker->handle, .index = marker->index }
-                              : (HwMarker){ 0 };
+                              : (HwMarker){ .handle = self->figure->surface };
   gtk_widget_grab_focus (GTK_WIDGET (self));
   if (marker == NULL)
     on_drag_update (self, 0, 0, gesture);
@@ -196,15 +222,31 @@ on_key (HwPlotView *self, guint key, guint code, GdkModifierType modifiers)
   if (!self->reading)
     return GDK_EVENT_PROPAGATE;
 
+  const int surface = self->figure->surface;
+  HwGrip grip = grip_at (self, surface, 0, hw_scale_to_pixel (&self->frame.x, self->spot.x), 0);
+
+  grip.x = self->spot.x;
   if (key == GDK_KEY_Escape)
     set_reading (self, FALSE);
+  else if (up != 0 && surface == HW_HANDLE_FACTOR)
+    {
+      grip.y =
+          hw_traffic_piece_at (&hw_document_get (self->document)->traffic, MAX (0, grip.x)).factor
+          + stride * up * FACTOR_STEP;
+      hw_handle_move (self->document, grip, NULL);
+    }
   else if ((key != GDK_KEY_Return && key != GDK_KEY_KP_Enter && key != GDK_KEY_space)
            || self->document == NULL)
     return GDK_EVENT_PROPAGATE;
   else if (hw_figure_picks_cells (self->figure))
     pick_policy (self);
-  else if (!self->figure->x.whole && self->figure->markers->len > 0)
-    mark_time (self, self->spot.x);
+  else if (surface == HW_HANDLE_FACTOR)
+    hw_handle_split_traffic (self->document, grip);
+  else if (surface != HW_HANDLE_NONE || (!self->figure->x.whole && self->figure->markers->len > 0))
+    {
+      grip.handle = surface != HW_HANDLE_NONE ? grip.handle : HW_HANDLE_TIME;
+      hw_handle_move (self->document, grip, NULL);
+    }
   return GDK_EVENT_STOP;
 }
 
@@ -213,6 +255,7 @@ hw_plot_view_input_init (HwPlotView *self)
 {
   GtkEventController *motion = gtk_event_controller_motion_new ();
   GtkEventController *drag = GTK_EVENT_CONTROLLER (gtk_gesture_drag_new ());
+  GtkGesture *click = gtk_gesture_click_new ();
   GtkEventController *keys = gtk_event_controller_key_new ();
   GtkEventController *focus = gtk_event_controller_focus_new ();
 
@@ -221,11 +264,14 @@ hw_plot_view_input_init (HwPlotView *self)
   g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (on_drag_begin), self);
   g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (on_drag_update), self);
   g_signal_connect_swapped (drag, "drag-end", G_CALLBACK (on_drag_end), self);
+  g_signal_connect_swapped (click, "released", G_CALLBACK (on_click), self);
   g_signal_connect_swapped (keys, "key-pressed", G_CALLBACK (on_key), self);
   g_signal_connect_swapped (focus, "leave", G_CALLBACK (on_leave), self);
 
   gtk_widget_add_controller (GTK_WIDGET (self), motion);
   gtk_widget_add_controller (GTK_WIDGET (self), drag);
+  gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (click));
+  gtk_gesture_group (click, GTK_GESTURE (drag));
   gtk_widget_add_controller (GTK_WIDGET (self), keys);
   gtk_widget_add_controller (GTK_WIDGET (self), focus);
 }

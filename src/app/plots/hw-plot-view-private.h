@@ -12,12 +12,13 @@ struct _HwPlotView
   HwFigure *figure;
   HwFrame frame;
   GskRenderNode *picture; /* of the figure, kept while only the readout moves */
+  HwMemo *layouts;
 
   double pointer_x, pointer_y;
   gboolean reading;
   HwSpot spot;
 
-  gboolean dragging;
+  gboolean dragging, has_moved;
   HwMarker held; /* without a handle while picking policies */
 
   HwSpan x_range, y_range; /* the user's */

@@ -30,6 +30,7 @@ current_style (HwPlotView *self)
             || gtk_widget_has_css_class (GTK_WIDGET (gtk_widget_get_root (widget)), "presenting"),
     .bare = self->document == NULL,
     .screen_scale = gtk_widget_get_scale_factor (widget),
+    .layouts = self->layouts,
   };
 }
 
@@ -53,6 +54,7 @@ hw_plot_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 
       hw_render (cr, self->figure, &self->frame, &style, box);
       cairo_destroy (cr);
+      hw_memo_sweep (self->layouts);
     }
   gtk_snapshot_append_node (snapshot, self->picture);
 
@@ -85,6 +87,7 @@ hw_plot_view_finalize (GObject *object)
 
   g_clear_pointer (&self->figure, hw_figure_unref);
   g_clear_pointer (&self->picture, gsk_render_node_unref);
+  hw_memo_free (self->layouts);
   G_OBJECT_CLASS (hw_plot_view_parent_class)->finalize (object);
 }
 
@@ -106,6 +109,7 @@ hw_plot_view_class_init (HwPlotViewClass *class)
 static void
 hw_plot_view_init (HwPlotView *self)
 {
+  self->layouts = hw_memo_new ();
   hw_plot_view_zoom_init (self);
   hw_plot_view_input_init (self);
   g_signal_connect_object (adw_style_manager_get_default (), "notify",

@@ -4,6 +4,7 @@ sources += files(
   'hw-export-dialog.c',
   'hw-export-form.c',
   'hw-exporter.c',
+  'hw-handles.c',
   'hw-plot-card.c',
   'hw-plot-menus.c',
   'hw-plot-view-input.c',

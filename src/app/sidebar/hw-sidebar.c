@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/sidebar/hw-cost-panel.h"
+#include "app/sidebar/hw-course-panel.h"
 #include "app/sidebar/hw-levels-panel.h"
 #include "app/sidebar/hw-pin-panel.h"
 #include "app/sidebar/hw-slider.h"
@@ -22,6 +23,7 @@ struct _HwSidebar
   GtkLabel *title, *file, *oddity, *notes;
   GtkGrid *sliders;
   HwCostPanel *costs;
+  HwCoursePanel *course;
   GtkExpander *traffic_expander;
   HwTrafficPanel *traffic;
   HwUnitsPanel *units;
@@ -102,6 +104,7 @@ hw_sidebar_class_init (HwSidebarClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
   g_type_ensure (HW_TYPE_COST_PANEL);
+  g_type_ensure (HW_TYPE_COURSE_PANEL);
   g_type_ensure (HW_TYPE_LEVELS_PANEL);
   g_type_ensure (HW_TYPE_PIN_PANEL);
   g_type_ensure (HW_TYPE_TRAFFIC_PANEL);
@@ -113,6 +116,7 @@ hw_sidebar_class_init (HwSidebarClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, notes);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, sliders);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, costs);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, course);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, traffic_expander);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, traffic);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, units);
@@ -138,6 +142,7 @@ hw_sidebar_attach (HwSidebar *self, HwDocument *document)
   hw_slider_add_main (self->sliders, GTK_POS_BOTTOM, document);
   adw_bin_set_child (self->room, hw_slider_new (document, HW_PART_CAPACITY, 0));
   hw_cost_panel_attach (self->costs, document);
+  hw_course_panel_attach (self->course, document);
   hw_traffic_panel_attach (self->traffic, document);
   hw_units_panel_attach (self->units, document);
   hw_levels_panel_attach (self->levels, document);
@@ -146,9 +151,11 @@ hw_sidebar_attach (HwSidebar *self, HwDocument *document)
 }
 
 void
-hw_sidebar_show_costs (HwSidebar *self, gboolean show)
+hw_sidebar_suit (HwSidebar *self, const char *page)
 {
-  gtk_widget_set_visible (GTK_WIDGET (self->costs), show);
+  gtk_widget_set_visible (GTK_WIDGET (self->costs), g_str_equal (page, "optimize"));
+  gtk_widget_set_visible (GTK_WIDGET (self->course),
+                          g_str_equal (page, "over-time") || g_str_equal (page, "simulate"));
 }
 
 void

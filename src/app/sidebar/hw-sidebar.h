@@ -10,7 +10,9 @@
 G_DECLARE_FINAL_TYPE (HwSidebar, hw_sidebar, HW, SIDEBAR, AdwBin)
 
 void hw_sidebar_attach (HwSidebar *self, HwDocument *document);
-void hw_sidebar_show_costs (HwSidebar *self, gboolean show);
+
+/* Shows the controls that the page of this name needs. */
+void hw_sidebar_suit (HwSidebar *self, const char *page);
 
 /* @name is nullable. */
 void hw_sidebar_show_file (HwSidebar *self, const char *name);

@@ -1,5 +1,6 @@
 sources += files(
   'hw-cost-panel.c',
+  'hw-course-panel.c',
   'hw-lesson-panel.c',
   'hw-levels-panel.c',
   'hw-pin-panel.c',

@@ -13,6 +13,7 @@ struct _HwNumberEntry
   gboolean edited;
   gboolean refused; /* the last text, with a message that may still be up */
   const char *reason;
+  gboolean is_optional;
 };
 
 G_DEFINE_FINAL_TYPE (HwNumberEntry, hw_number_entry, GTK_TYPE_ENTRY)
@@ -36,7 +37,9 @@ show_value (HwNumberEntry *self)
 
   shown.error = shown.estimated ? NAN : shown.error;
 
-  g_autofree char *text = hw_reading_text (shown, self->digits);
+  g_autofree char *text = self->is_optional && isnan (shown.value)
+                              ? g_strdup ("")
+                              : hw_reading_text (shown, self->digits);
 
   if (!g_str_equal (text, gtk_editable_get_text (GTK_EDITABLE (self))))
     gtk_editable_set_text (GTK_EDITABLE (self), text);
@@ -58,8 +61,12 @@ hw_number_entry_commit (HwNumberEntry *self)
 
   if (!self->edited)
     return TRUE;
-  if (!hw_number_parse (gtk_editable_get_text (GTK_EDITABLE (self)), self->range,
-                        &self->shown.value, &error))
+
+  g_autofree char *text = g_strstrip (gtk_editable_get_chars (GTK_EDITABLE (self), 0, -1));
+
+  if (self->is_optional && text[0] == '\0')
+    self->shown.value = NAN;
+  else if (!hw_number_parse (text, self->range, &self->shown.value, &error))
     {
       set_invalid (self, TRUE);
       self->refused = TRUE;
@@ -128,6 +135,12 @@ hw_number_entry_set_range (HwNumberEntry *self, HwRange range)
 }
 
 void
+hw_number_entry_set_optional (HwNumberEntry *self)
+{
+  self->is_optional = TRUE;
+}
+
+void
 hw_number_entry_set_reason (HwNumberEntry *self, const char *reason)
 {
   self->reason = reason;
@@ -136,7 +149,8 @@ hw_number_entry_set_reason (HwNumberEntry *self, const char *reason)
 void
 hw_number_entry_set_reading (HwNumberEntry *self, HwReading reading, int digits)
 {
-  const gboolean is_news = reading.value != self->shown.value;
+  const gboolean is_news =
+      reading.value != self->shown.value && !(isnan (reading.value) && isnan (self->shown.value));
 
   self->shown = reading;
   self->digits = digits;

@@ -12,6 +12,9 @@ G_DECLARE_FINAL_TYPE (HwNumberEntry, hw_number_entry, HW, NUMBER_ENTRY, GtkEntry
 
 void hw_number_entry_set_range (HwNumberEntry *self, HwRange range);
 
+/* Lets it be empty, which is the value NaN. */
+void hw_number_entry_set_optional (HwNumberEntry *self);
+
 /* A sentence on why the range is what it is, for the message. Static, or NULL. */
 void hw_number_entry_set_reason (HwNumberEntry *self, const char *reason);
 

@@ -16,9 +16,8 @@ follow (const HwRules *rules, HwState spilled)
   return spill;
 }
 
-/* In rates, as yet. */
-static void
-group_init (HwGroup *group, const HwRules *rules, int level)
+void
+hw_group_init (HwGroup *group, const HwRules *rules, int level)
 {
   const HwModel *model = &rules->model;
   const int n_planes = hw_rules_count_phases (rules, level);
@@ -111,9 +110,9 @@ choose_final_row (HwStencil *self, double tolerance)
 }
 
 static void
-uniformise (HwStencil *self)
+uniformise (HwStencil *self, gboolean is_alone)
 {
-  const double arrivals = self->groups[self->lowest].final_row != 0;
+  const double arrivals = !is_alone && self->groups[self->lowest].final_row != 0;
 
   for (const HwGroup *group = self->groups + self->lowest; group <= self->groups + self->highest;
        group++)
@@ -133,7 +132,7 @@ uniformise (HwStencil *self)
 }
 
 HwStencil *
-hw_stencil_new (const HwRules *rules, double tolerance)
+hw_stencil_new (const HwRules *rules, double tolerance, gboolean is_alone)
 {
   const HwModel *model = &rules->model;
   HwStencil *self = g_new0 (HwStencil, 1);
@@ -143,14 +142,14 @@ hw_stencil_new (const HwRules *rules, double tolerance)
   self->most_servers = hw_model_most_servers (model);
   self->first_unsafe = first_unsafe (model);
   for (int m = self->lowest; m <= self->highest; m++)
-    group_init (&self->groups[m], rules, m);
+    hw_group_init (&self->groups[m], rules, m);
   choose_final_row (self, tolerance);
 
   /* A safe customer must not be certain to leave in one step, or nothing would be left to decay. */
   const double mu = self->first_unsafe > 1 ? hw_model_mu (model, self->lowest) / model->lambda : 0;
 
   self->rate = 1.25 * mu;
-  uniformise (self);
+  uniformise (self, is_alone);
   self->safe_departure = mu / self->rate;
   return self;
 }

@@ -111,8 +111,12 @@ typedef struct
   int level, plane, behind, position;
 } HwPlace;
 
-/* The model of @rules has a capacity. Its @risk is at most @tolerance. */
-HwStencil *hw_stencil_new (const HwRules *rules, double tolerance);
+/* With rates in units of λ, where a stencil has probabilities. The caller frees its planes. */
+void hw_group_init (HwGroup *group, const HwRules *rules, int level);
+
+/* The model of @rules has a capacity. Its @risk is at most @tolerance. If the customer @is_alone,
+ * nobody arrives later. */
+HwStencil *hw_stencil_new (const HwRules *rules, double tolerance, gboolean is_alone);
 void hw_stencil_free (HwStencil *self);
 
 /* The level and the row for what has spilled over an @end. In a full room, nobody has arrived. */

@@ -34,7 +34,8 @@ longest_sojourn (const HwStencil *stencil, const HwRules *rules, int position, d
 
   /* At worst all services are slow; but once u others have arrived, the top level is on its way. */
   if (!model->is_fixed)
-    until_top = hw_poisson_reach (model->upper[stencil->highest - 1]);
+    until_top =
+        stencil->arrive > 0 ? hw_poisson_reach (model->upper[stencil->highest - 1]) : INFINITY;
   if (hw_model_has_startup (model))
     until_top += model->startup * model->lambda
                  * (stencil->highest - 1 + hw_phases_reach (&rules->startup, depth));
@@ -58,10 +59,10 @@ estimate_work (const HwStencil *stencil, const HwRules *rules, int position, dou
   for (int m = stencil->lowest; m <= stencil->highest; m++)
     {
       const HwGroup *group = &stencil->groups[m];
-      const double rows = MIN (group->n_rows, hw_poisson_reach (time));
+      const double rows = stencil->arrive > 0 ? MIN (group->n_rows, hw_poisson_reach (time)) : 1;
       const double width = MIN (group->ceiling, position);
       const double window = MIN (rows, 16 * sqrt (rows)) / 2;
-      const double steps = m < stencil->highest || rows < group->n_rows
+      const double steps = stencil->arrive > 0 && (m < stencil->highest || rows < group->n_rows)
                                ? MIN (work.steps, stencil->rate * hw_poisson_reach (rows))
                                : work.steps;
       const double filling = MIN (steps, stencil->rate * hw_poisson_reach (rows));
@@ -118,7 +119,7 @@ hw_tagged_solve (const HwBalance *balance, const HwRequest *request, double hori
   const HwRules *rules = &lattice->rules;
   const double tolerance = MAX (1e-26, request->tolerance / 100);
   g_autofree double *entries = hw_balance_entries (balance, request);
-  g_autoptr (HwStencil) stencil = hw_stencil_new (rules, tolerance);
+  g_autoptr (HwStencil) stencil = hw_stencil_new (rules, tolerance, request->is_alone);
   int position = 1;
   const double delayed = survey_entries (lattice, entries, tolerance, &position);
   const Work work = estimate_work (stencil, rules, position, -log (tolerance), horizon);

@@ -1,12 +1,18 @@
 sources += files(
   'hw-balance.c',
+  'hw-clearing.c',
+  'hw-cloud.c',
+  'hw-drift.c',
   'hw-elimination.c',
   'hw-general.c',
   'hw-lattice.c',
+  'hw-leap.c',
   'hw-renewal.c',
   'hw-service.c',
   'hw-spell.c',
   'hw-stencil.c',
   'hw-tagged.c',
+  'hw-transient.c',
   'hw-wait.c',
+  'hw-walk.c',
 )

@@ -1,0 +1,95 @@
+#include "app/plots/hw-handles.h"
+
+#include <math.h>
+
+#include "model/hw-model-edit.h"
+#include "model/hw-traffic-edit.h"
+
+#define FACTOR_GRAIN 0.05
+#define NEAR 8 /* grains */
+
+static double
+round_time (HwGrip grip)
+{
+  const double unit = pow (10, floor (log10 (4 * grip.grain)));
+
+  return hw_number_round (CLAMP (round (grip.x / unit) * unit, 0, HW_LATEST), 12);
+}
+
+/* At an instant whose bars are ready, unless the view is too close for that, or beyond them. */
+static double
+place_cursor (const HwScenario *scenario, HwGrip grip)
+{
+  const double ready = hw_cache_nearest_instant (scenario, grip.x);
+
+  return fabs (ready - grip.x) < NEAR * grip.grain ? ready : round_time (grip);
+}
+
+/* Choosing the same bar again lets go of it. */
+static void
+choose_found (HwScenario *scenario, double x)
+{
+  const HwCount before = hw_scenario_found (scenario);
+  const int most = scenario->model.capacity > 0 ? scenario->model.capacity - 1 : HW_MAX_BACKLOG;
+  const int found = (int) CLAMP (round (x), 0, most);
+
+  hw_scenario_set_found (scenario, before.is_set && before.value == found
+                                       ? (HwCount){ FALSE }
+                                       : (HwCount){ TRUE, found });
+}
+
+void
+hw_handle_move (HwDocument *document, HwGrip grip, gconstpointer source)
+{
+  const gboolean is_upper = grip.handle == HW_HANDLE_UPPER;
+
+  if (is_upper || grip.handle == HW_HANDLE_LOWER)
+    {
+      if (grip.index < hw_model_top (&hw_document_get (document)->model))
+        hw_document_move (document, is_upper ? HW_PART_UPPER : HW_PART_LOWER, grip.index,
+                          grip.x + (is_upper ? -0.5 : 0.5), source);
+      return;
+    }
+
+  HwScenario *scenario = hw_document_dup_scenario (document);
+  HwTraffic *traffic = &scenario->traffic;
+
+  if (grip.handle == HW_HANDLE_TIME)
+    scenario->mark = (HwMark){ FALSE, hw_number_round (CLAMP (grip.x, 0, HW_MAX_TIME), 3) };
+  else if (grip.handle == HW_HANDLE_MOMENT)
+    scenario->moment = place_cursor (scenario, grip);
+  else if (grip.handle == HW_HANDLE_STEP)
+    hw_traffic_move_step (traffic, grip.index, round_time (grip));
+  else if (grip.handle == HW_HANDLE_FACTOR)
+    traffic->steps[hw_traffic_claim_step (traffic, MAX (0, grip.x))].factor =
+        hw_number_round (CLAMP (round (grip.y / FACTOR_GRAIN) * FACTOR_GRAIN, 0, HW_MAX_FACTOR), 4);
+  else
+    choose_found (scenario, grip.x);
+  hw_document_commit (document, scenario, source);
+}
+
+void
+hw_handle_pick_policy (HwDocument *document, int pair, HwCell cell, gconstpointer source)
+{
+  HwModel model = hw_document_get (document)->model;
+
+  if (pair >= hw_model_top (&model))
+    return;
+  if (model.is_fixed)
+    hw_model_move (&model, HW_PART_FIXED, 0, -1);
+  hw_model_move (&model, HW_PART_UPPER, pair, cell.column);
+  hw_model_move (&model, HW_PART_LOWER, pair, cell.row);
+  hw_document_set_model (document, &model, source);
+}
+
+void
+hw_handle_split_traffic (HwDocument *document, HwGrip grip)
+{
+  HwScenario *scenario = hw_document_dup_scenario (document);
+
+  if (grip.handle != HW_HANDLE_STEP)
+    hw_traffic_split (&scenario->traffic, round_time (grip));
+  else if (grip.index < scenario->traffic.n_steps)
+    hw_traffic_remove_step (&scenario->traffic, grip.index);
+  hw_document_commit (document, scenario, NULL);
+}

@@ -1,0 +1,24 @@
+/* What a figure's handles do to the document. */
+
+#pragma once
+
+#include "app/document/hw-document.h"
+#include "draw/hw-readout.h"
+#include "plot/hw-plot.h"
+
+/* Where a handle is taken to, in the units of the axes. */
+typedef struct
+{
+  HwHandle handle;
+  int index;
+  double x, y;
+  double grain; /* of x: a pointer is no more precise than this */
+} HwGrip;
+
+/* @source is as for hw_document_commit(). For a factor, x is where it was first taken. */
+void hw_handle_move (HwDocument *document, HwGrip grip, gconstpointer source);
+
+void hw_handle_pick_policy (HwDocument *document, int pair, HwCell cell, gconstpointer source);
+
+/* Adds a step to the traffic, or takes one away. */
+void hw_handle_split_traffic (HwDocument *document, HwGrip grip);

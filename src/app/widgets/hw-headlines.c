@@ -1,0 +1,98 @@
+#include "app/widgets/hw-headlines.h"
+
+#include <glib/gi18n.h>
+
+#include "app/widgets/hw-widgets.h"
+
+typedef struct
+{
+  GtkWidget *holder;
+  GtkLabel *name, *value;
+} Tile;
+
+struct _HwHeadlines
+{
+  AdwBin parent_instance;
+
+  GtkFlowBox *box;
+  Tile tiles[HW_MAX_HEADLINES];
+};
+
+G_DEFINE_FINAL_TYPE (HwHeadlines, hw_headlines, ADW_TYPE_BIN)
+
+void
+hw_news_add (HwNews *news, char *name, char *value, const char *meaning)
+{
+  g_assert (news->count < HW_MAX_HEADLINES);
+  news->tiles[news->count].name = name;
+  news->tiles[news->count].value = value;
+  news->tiles[news->count++].meaning = meaning;
+}
+
+void
+hw_news_clear (HwNews *news)
+{
+  for (; news->count > 0; news->count--)
+    {
+      g_free (news->tiles[news->count - 1].name);
+      g_free (news->tiles[news->count - 1].value);
+    }
+  g_clear_pointer (&news->method, g_free);
+}
+
+void
+hw_headlines_show (HwHeadlines *self, const HwNews *news, GtkLabel *method, gboolean is_refining)
+{
+  g_autofree char *text = g_strjoin (" ", news->method, is_refining ? _ ("Refining…") : NULL, NULL);
+
+  hw_label_update (method, text);
+  gtk_widget_set_visible (GTK_WIDGET (method), news->method != NULL);
+  hw_set_css_class (self->box, "estimates", news->method != NULL);
+  gtk_flow_box_set_max_children_per_line (self->box, (guint) MAX (2, news->count));
+  for (int i = 0; i < HW_MAX_HEADLINES; i++)
+    {
+      const Tile *tile = &self->tiles[i];
+
+      gtk_widget_set_visible (tile->holder, i < news->count);
+      gtk_label_set_max_width_chars (tile->value, news->method != NULL ? 18 : 9);
+      hw_label_update (tile->value, i < news->count ? news->tiles[i].value : "");
+      if (i < news->count && !g_str_equal (news->tiles[i].name, gtk_label_get_label (tile->name)))
+        {
+          gtk_label_set_label (tile->name, news->tiles[i].name);
+          gtk_widget_set_tooltip_text (tile->holder, news->tiles[i].meaning);
+        }
+    }
+}
+
+static void
+hw_headlines_class_init (HwHeadlinesClass *class)
+{
+}
+
+/* The tiles' widths do not depend on their values, so nothing shifts during a drag.
+ * Their box must not take the focus: with nothing focusable inside, it would never pass Tab on. */
+static void
+hw_headlines_init (HwHeadlines *self)
+{
+  self->box = g_object_new (GTK_TYPE_FLOW_BOX, "selection-mode", GTK_SELECTION_NONE, "can-focus",
+                            FALSE, "homogeneous", TRUE, "min-children-per-line", 2, "row-spacing",
+                            6, "hexpand", TRUE, NULL);
+  gtk_widget_add_css_class (GTK_WIDGET (self->box), "headlines");
+  adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (self->box));
+  for (Tile *tile = self->tiles; tile < self->tiles + HW_MAX_HEADLINES; tile++)
+    {
+      GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
+
+      tile->name = GTK_LABEL (hw_label_new ("", "caption"));
+      tile->value = GTK_LABEL (hw_label_new ("", "value"));
+      g_object_set (tile->name, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 14, NULL);
+      g_object_set (tile->value, "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", 9,
+                    "max-width-chars", 9, NULL);
+      gtk_widget_add_css_class (GTK_WIDGET (tile->value), "numeric");
+      gtk_accessible_update_relation (GTK_ACCESSIBLE (tile->value),
+                                      GTK_ACCESSIBLE_RELATION_DESCRIBED_BY, tile->name, NULL, -1);
+      gtk_box_append (GTK_BOX (box), GTK_WIDGET (tile->name));
+      gtk_box_append (GTK_BOX (box), GTK_WIDGET (tile->value));
+      tile->holder = hw_flow_box_add (self->box, box);
+    }
+}

@@ -1,0 +1,30 @@
+/* A row of large numbers with their names. */
+
+#pragma once
+
+#include <adwaita.h>
+
+#define HW_TYPE_HEADLINES (hw_headlines_get_type ())
+G_DECLARE_FINAL_TYPE (HwHeadlines, hw_headlines, HW, HEADLINES, AdwBin)
+
+#define HW_MAX_HEADLINES 6
+
+/* It owns its texts, other than @meaning. A worker may fill it. */
+typedef struct
+{
+  int count;
+  struct
+  {
+    char *name, *value;
+    const char *meaning;
+  } tiles[HW_MAX_HEADLINES];
+  char *method; /* NULL if they are exact */
+} HwNews;
+
+/* Takes @name and @value. */
+void hw_news_add (HwNews *news, char *name, char *value, const char *meaning);
+void hw_news_clear (HwNews *news);
+
+/* If they are estimates, the label @method says so. */
+void hw_headlines_show (HwHeadlines *self, const HwNews *news, GtkLabel *method,
+                        gboolean is_refining);

@@ -1,0 +1,244 @@
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "cli/hw-json.h"
+#include "cli/hw-progress.h"
+#include "cli/hw-report.h"
+#include "engine/hw-solve.h"
+#include "scenario/hw-describe.h"
+#include "study/hw-cache.h"
+#include "study/hw-course-table.h"
+
+#define ROWS_OF_TEXT 21
+
+/* The course, and which of its instants to print. */
+typedef struct
+{
+  const HwScenario *scenario;
+  HwCourse *course;
+  GArray *rows; /* of gsize */
+} Findings;
+
+static void
+add_even_times (GArray *times, double until, int count)
+{
+  for (int i = 0; i < count; i++)
+    g_array_append_vals (times, &(double){ hw_number_round (until * i / (count - 1), 15) }, 1);
+}
+
+/* Beside the times that are @asked for it has even ones, among which a simulation finds its peak.
+ */
+static HwCourse *
+solve_until (HwCommand *command, const GArray *asked, double until, GError **error)
+{
+  g_autoptr (GArray) times = g_array_copy ((GArray *) asked);
+
+  add_even_times (times, until, HW_N_INSTANTS);
+  hw_traffic_add_changes (&command->scenario->traffic, 0, until, times);
+  g_array_sort (times, hw_number_compare);
+  return hw_solve_course (&command->scenario->model,
+                          &(HwCourseRequest){ &command->scenario->traffic,
+                                              (const double *) (gpointer) times->data, times->len,
+                                              .with_clearing = TRUE },
+                          &command->job, error);
+}
+
+/* A horizon that nobody has asked for is no reason to refuse. */
+static HwCourse *
+solve (HwCommand *command, GArray *asked, GError **error)
+{
+  const double horizon = hw_scenario_horizon (command->scenario);
+  g_autoptr (GError) failure = NULL;
+  double last = 0;
+
+  if (asked->len == 0)
+    add_even_times (asked, horizon,
+                    command->output == HW_OUTPUT_TEXT ? ROWS_OF_TEXT : HW_N_INSTANTS);
+  for (guint i = 0; i < asked->len; i++)
+    last = MAX (last, g_array_index (asked, double, i));
+
+  HwCourse *course = solve_until (command, asked, MAX (horizon, last), &failure);
+
+  if (course == NULL && command->scenario->until == 0 && last < horizon / 2)
+    return solve_until (command, asked, last, error);
+  if (course == NULL)
+    g_propagate_error (error, g_steal_pointer (&failure));
+  return course;
+}
+
+static GArray *
+find_rows (const HwCourse *course, const GArray *asked)
+{
+  GArray *rows = g_array_new (FALSE, FALSE, sizeof (gsize));
+
+  for (guint i = 0; i < asked->len; i++)
+    {
+      gsize row = 0;
+
+      while (course->instants[row].t < g_array_index (asked, double, i))
+        row++;
+      g_array_append_val (rows, row);
+    }
+  return rows;
+}
+
+static void
+print_json (const Findings *findings)
+{
+  const HwCourse *course = findings->course;
+  g_autoptr (JsonObject) root = hw_json_new (&course->model);
+
+  json_object_set_string_member (root, "method", course->n_runs > 0 ? "simulated" : "exact");
+  if (course->n_runs > 0)
+    json_object_set_int_member (root, "runs", course->n_runs);
+  hw_json_set_number (root, "until", course->instants[course->n_instants - 1].t);
+  for (guint i = 0; i < findings->rows->len; i++)
+    {
+      const gsize row = g_array_index (findings->rows, gsize, i);
+      JsonObject *item = hw_json_append_object (hw_json_array (root, "at"));
+
+      hw_json_set_number (item, "t", course->instants[row].t);
+      hw_json_set_number (
+          item, "factor",
+          hw_traffic_piece_at (&findings->scenario->traffic, course->instants[row].t).factor);
+      for (HwTrack track = 0; hw_track_exists (track, &course->model); track++)
+        hw_json_set_reading (item, hw_track_key (track), hw_course_read (course, row, track));
+    }
+  hw_json_set_reading (hw_json_object (root, "peak"), "t", course->peak_time);
+  hw_json_set_reading (hw_json_object (root, "peak"), "mean_n", course->peak);
+  if (course->has_clearing)
+    {
+      JsonObject *clear = hw_json_object (root, "clear");
+
+      hw_json_set_reading (clear, "mean", course->clearing.mean);
+      hw_json_set_reading (clear, "sd", course->clearing.sd);
+      hw_json_set_reading (clear, "p50", course->clearing.p50);
+      hw_json_set_reading (clear, "p95", course->clearing.p95);
+    }
+  hw_json_print (root);
+}
+
+static void
+print_csv (const HwCommand *command, const Findings *findings)
+{
+  const HwCourseColumns columns = { &findings->scenario->traffic, findings->course->model.n_levels,
+                                    FALSE, findings->course->n_runs > 0 };
+  g_autoptr (HwTable) table = hw_course_table_new (&columns);
+
+  for (guint i = 0; i < findings->rows->len; i++)
+    hw_course_table_add (table, &columns, findings->course,
+                         g_array_index (findings->rows, gsize, i), NULL);
+  hw_command_print_table (command, table);
+}
+
+static void
+print_headlines (const HwCourse *course, const char *unit)
+{
+  g_autofree char *peak = hw_reading_rounded (course->peak);
+  g_autofree char *time = hw_reading_with_unit (course->peak_time, HW_UNIT_TIME, unit);
+
+  g_print (_ ("The mean number peaks at %s, at the time %s."), peak, time);
+  g_print ("\n");
+  if (course->has_clearing)
+    {
+      g_autofree char *mean = hw_describe_clearing (course->clearing.mean, unit),
+                      *sd = hw_describe_clearing (course->clearing.sd, unit);
+      g_autofree char *median = hw_describe_clearing (course->clearing.p50, unit),
+                      *p95 = hw_describe_clearing (course->clearing.p95, unit);
+
+      g_print (_ ("Time until fewer than %d are left. Mean: %s. Deviation: %s. Median: %s. 95th "
+                  "percentile: %s."),
+               hw_clearing_mark (&course->model), mean, sd, median, p95);
+      g_print ("\n");
+    }
+  g_print ("\n");
+}
+
+static void
+print_text (const HwCommand *command, const Findings *findings)
+{
+  const HwScenario *scenario = findings->scenario;
+  const HwModel *model = &scenario->model;
+  const struct
+  {
+    const char *name;
+    HwTrack track;
+    HwUnit unit;
+    gboolean matters;
+  } columns[] = {
+    { _ ("Mean number"), HW_TRACK_MEAN_N, HW_UNIT_NONE, TRUE },
+    { "N 5%", HW_TRACK_N_P05, HW_UNIT_NONE, TRUE },
+    { "N 95%", HW_TRACK_N_P95, HW_UNIT_NONE, TRUE },
+    { _ ("Above normal"), HW_TRACK_P_RAISED, HW_UNIT_SHARE, !model->is_fixed },
+    { _ ("Starting up"), HW_TRACK_P_STARTING, HW_UNIT_SHARE, hw_model_has_startup (model) },
+    { _ ("Turned away so far"), HW_TRACK_LOST, HW_UNIT_NONE, model->capacity > 0 },
+  };
+  g_autofree char *traffic = hw_describe_traffic (scenario);
+  g_autofree char *time = hw_label_with_unit (_ ("Time t"), HW_UNIT_TIME, scenario->time_unit);
+  g_autoptr (HwTable) table = hw_table_new (time, NULL);
+
+  for (gsize k = 0; k < G_N_ELEMENTS (columns); k++)
+    if (columns[k].matters)
+      {
+        g_autofree char *name = hw_label_with_unit (columns[k].name, columns[k].unit, "");
+
+        hw_table_add_column (table, name);
+      }
+  for (guint i = 0; i < findings->rows->len; i++)
+    {
+      const gsize row = g_array_index (findings->rows, gsize, i);
+      g_autofree char *asked = hw_number_short (findings->course->instants[row].t, 15);
+
+      hw_table_add_text (table, asked);
+      for (gsize k = 0; k < G_N_ELEMENTS (columns); k++)
+        if (columns[k].matters)
+          hw_table_add_reading (
+              table, hw_reading_in_unit (hw_course_read (findings->course, row, columns[k].track),
+                                         columns[k].unit));
+    }
+  hw_report_print_heading (scenario);
+  g_print ("%s\n", traffic);
+  print_headlines (findings->course, scenario->time_unit);
+  hw_command_print_table (command, table);
+}
+
+gboolean
+hw_command_transient (HwCommand *command, GError **error)
+{
+  g_auto (GStrv) at = NULL;
+  g_autoptr (GArray) asked = g_array_new (FALSE, FALSE, sizeof (double));
+  const GOptionEntry entries[] = {
+    { "at", 0, 0, G_OPTION_ARG_STRING_ARRAY, &at,
+      _ ("Report on this time, in place of evenly spaced ones; may be repeated"), "T" },
+    G_OPTION_ENTRY_NULL,
+  };
+
+  if (!hw_command_parse_scenario (command, HW_TAKES_FORMAT, entries, error)
+      || !hw_command_numbers ("--at", at, (HwRange){ 0, HW_LATEST, 0 }, asked, error))
+    return FALSE;
+
+  g_autoptr (HwCourse) course = solve (command, asked, error);
+
+  if (course == NULL)
+    return FALSE;
+
+  const HwScenario *scenario = command->scenario;
+  const int capacity = scenario->model.capacity;
+  g_autoptr (GArray) rows = find_rows (course, asked);
+  g_autofree char *runs = hw_describe_runs (course);
+  const Findings findings = { scenario, course, rows };
+
+  hw_progress_stop ();
+  if (runs != NULL)
+    hw_command_note ("%s", runs);
+  if (capacity > 0 && scenario->traffic.backlog.value > capacity)
+    hw_command_note (_ ("only %d of the backlog find room; the others count as turned away"),
+                     capacity);
+  if (command->output == HW_OUTPUT_JSON)
+    print_json (&findings);
+  else if (command->output == HW_OUTPUT_CSV)
+    print_csv (command, &findings);
+  else
+    print_text (command, &findings);
+  return TRUE;
+}

@@ -1,0 +1,72 @@
+#include "model/hw-fluid.h"
+
+#include <math.h>
+
+#define PERIODS_SHOWN 3
+
+int
+hw_fluid_landmark (const HwModel *model)
+{
+  return MAX (hw_model_most_servers (model),
+              model->is_fixed ? 10 : model->upper[hw_model_top (model) - 1]);
+}
+
+/* Returns the customers at the end of @piece. */
+static double
+flow (const HwModel *model, HwPiece piece, double n, HwFluid *fluid)
+{
+  const double service = hw_model_full_rate (model, hw_model_highest (model));
+  const double drift = piece.factor * model->lambda - service, length = piece.to - piece.from;
+  const double room = model->capacity > 0 ? (double) model->capacity : INFINITY;
+  const double variance =
+      piece.factor * model->lambda + service * model->service_cv * model->service_cv;
+
+  /* Without a drift, chance alone spreads a queue over its room. */
+  const double moving =
+      fmin (fmin (length, 6 * room * room / variance), (drift < 0 ? n : room - n) / fabs (drift));
+  const double noise = 2.5 * sqrt (moving * variance);
+
+  n = CLAMP (n + drift * length, 0, room);
+  fluid->most = MAX (fluid->most, n);
+  fluid->busy += moving;
+  fluid->calm = piece.from + moving + fmin (noise / fabs (drift), 2 * moving);
+  return n;
+}
+
+HwFluid
+hw_fluid_follow (const HwModel *model, const HwTraffic *traffic, double until)
+{
+  double n =
+      model->capacity > 0 ? MIN (traffic->backlog.value, model->capacity) : traffic->backlog.value;
+  HwPiece piece = hw_traffic_piece_at (traffic, 0);
+  HwFluid fluid = { n };
+
+  /* Later periods count as their mean. */
+  for (; piece.to < until && piece.cycle < PERIODS_SHOWN;
+       piece = hw_traffic_next_piece (traffic, piece))
+    n = flow (model, piece, n, &fluid);
+  if (piece.to < until)
+    piece.factor = hw_traffic_lasting_factor (traffic);
+  piece.to = until;
+  flow (model, piece, n, &fluid);
+  return fluid;
+}
+
+double
+hw_fluid_horizon (const HwModel *model, const HwTraffic *traffic)
+{
+  const int top = hw_model_highest (model);
+  const double last = traffic->n_steps > 0 ? traffic->steps[traffic->n_steps - 1].time : 0;
+  const double settling = (20 + 4.0 * hw_fluid_landmark (model)) / model->lambda
+                          + (hw_model_has_startup (model) ? 2 * top * model->startup : 0);
+
+  if (traffic->period > 0 && traffic->n_steps > 0)
+    return MIN (HW_LATEST,
+                traffic->period * ceil (MAX (PERIODS_SHOWN - 1, settling / traffic->period)));
+
+  /* An overload without end is shown for as long as it took to come. */
+  const gboolean drains = hw_traffic_lasting_factor (traffic) * model->rho[top] < 1;
+  const double calm = drains ? hw_fluid_follow (model, traffic, 2 * HW_LATEST).calm : 2 * last;
+
+  return MIN (HW_LATEST, hw_number_round_up (calm + settling));
+}

@@ -1,0 +1,317 @@
+/* The runs come in batches, which are independent. For a steady start, each batch has a long run of
+ * its own, from which its runs branch off one after another. */
+
+#include "simulate/hw-ensemble.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "base/hw-error.h"
+#include "model/hw-fluid.h"
+#include "simulate/hw-simulator.h"
+#include "solve/hw-solution.h"
+
+#define FINAL_CUSTOMERS (1 << 23)
+#define FEWEST_RUNS (2 * HW_N_REPLICAS)
+#define MOST_RUNS 10000
+#define MOST_CUSTOMERS 2.5e6 /* in one run */
+#define MOST_PRESENT 1e6
+#define MOST_SIGHTS 4e6
+#define EVENTS_PER_REPORT 8192
+
+/* One run at one instant. */
+typedef struct
+{
+  int n, lost;
+  guint8 level, is_starting;
+} Sight;
+
+typedef struct
+{
+  const HwModel *model;
+  const HwCourseRequest *request;
+  int n_runs;
+  double patience;   /* events after the last instant, for a backlog to clear */
+  double spacing;    /* of the branches, in time */
+  Sight *sights;     /* by instant, then run */
+  double *clearings; /* NULL if they are not wanted */
+} Ensemble;
+
+/* One run under way. */
+typedef struct
+{
+  HwSimulator *simulator;
+  int mark, lost;
+  double cleared; /* NaN until then */
+  guint n_events;
+} Run;
+
+static gboolean
+run_until (Run *run, double time, double most_events, HwJob *job, GError **error)
+{
+  for (HwSimulatorState state = hw_simulator_state (run->simulator);;
+       state = hw_simulator_state (run->simulator))
+    {
+      if (state.n < run->mark && isnan (run->cleared))
+        run->cleared = state.time;
+      if (state.next_event > time || isinf (state.next_event)
+          || (isinf (time) && (!isnan (run->cleared) || most_events-- < 0)))
+        return TRUE;
+      if (++run->n_events % EVENTS_PER_REPORT == 0 && !hw_job_report (job, 0, error))
+        return FALSE;
+      run->lost += hw_simulator_step (run->simulator).kind == HW_EVENT_LOSS;
+    }
+}
+
+static gboolean
+watch_run (const Ensemble *self, int index, HwSimulator *simulator, HwJob *job, GError **error)
+{
+  const HwCourseRequest *request = self->request;
+  Run run = { simulator, hw_clearing_mark (self->model),
+              hw_simulator_disturb (simulator, request->traffic), NAN };
+
+  for (gsize i = 0; i < request->n_times; i++)
+    {
+      if (!run_until (&run, request->times[i], 0, job, error))
+        return FALSE;
+
+      const HwSimulatorState state = hw_simulator_state (simulator);
+
+      self->sights[i * (gsize) self->n_runs + (gsize) index] =
+          (Sight){ state.n, run.lost, (guint8) state.level, state.level < state.requested };
+    }
+  if (self->clearings == NULL)
+    return TRUE;
+  if (!run_until (&run, INFINITY, self->patience, job, error))
+    return FALSE;
+  self->clearings[index] = isnan (run.cleared) ? INFINITY : run.cleared;
+  return TRUE;
+}
+
+static gboolean
+run_batch (gsize batch, gpointer data, HwJob *job, GError **error)
+{
+  const Ensemble *self = data;
+  const int size = self->n_runs / HW_N_REPLICAS, warm_up = 10;
+  g_autoptr (HwSimulator) trunk = hw_simulator_new (self->model, (guint32) (G_MAXINT - batch));
+  g_autoptr (HwSimulator) branch = hw_simulator_new (self->model, 0);
+  Run steady = { trunk };
+
+  for (int i = 0; i < size; i++)
+    {
+      const int index = (int) batch * size + i;
+
+      if (!self->request->traffic->backlog.is_set)
+        {
+          if (!run_until (&steady, (warm_up + i) * self->spacing, 0, job, error))
+            return FALSE;
+          hw_simulator_wait_until (trunk, (warm_up + i) * self->spacing);
+        }
+      hw_simulator_branch (branch, trunk, (guint32) index);
+      if (!watch_run (self, index, branch, job, error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+/* Its interval is from the ranks within which it falls, were the runs independent. */
+static HwReading
+quantile_of (const double *sorted, int count, double share)
+{
+  const double rank = share * count, margin = 1.96 * sqrt (rank * (1 - share));
+  const double value = sorted[(int) CLAMP (ceil (rank) - 1, 0, count - 1)];
+  const int low = (int) floor (rank - margin) - 1, high = (int) ceil (rank + margin);
+  const double error =
+      low >= 0 && high < count ? MAX (value - sorted[low], sorted[high] - value) : NAN;
+
+  return (HwReading){ isfinite (value) ? value : NAN, isfinite (error) ? error : NAN, 0, TRUE };
+}
+
+/* The mean of @values and their deviation, with intervals by the jackknife over the batches. */
+static void
+estimate (const double *values, int count, HwReading *mean, HwReading *sd)
+{
+  const int size = count / HW_N_REPLICAS;
+  double sums[HW_N_REPLICAS] = { 0 }, squares[HW_N_REPLICAS] = { 0 }, sum = 0, square = 0,
+         spreads[2] = { 0, 0 };
+
+  for (int i = 0; i < count; i++)
+    sum += values[i];
+  *mean = (HwReading){ sum / count, .estimated = TRUE };
+  for (int i = 0; i < count; i++)
+    {
+      const double off = values[i] - mean->value;
+
+      sums[i / size] += off;
+      squares[i / size] += off * off;
+      square += off * off;
+    }
+  *sd = (HwReading){ sqrt (square / (count - 1)), .estimated = TRUE };
+  for (int b = 0; b < HW_N_REPLICAS; b++)
+    {
+      const double rest = count - size, shift = -sums[b] / rest;
+
+      spreads[0] += shift * shift;
+      spreads[1] += pow (
+          sqrt (MAX (0, square - squares[b] - rest * shift * shift) / (rest - 1)) - sd->value, 2);
+    }
+  mean->error = HW_STUDENT_T * sqrt (spreads[0] * (HW_N_REPLICAS - 1) / HW_N_REPLICAS);
+  sd->error = HW_STUDENT_T * sqrt (spreads[1] * (HW_N_REPLICAS - 1) / HW_N_REPLICAS);
+}
+
+static double
+value_of (const HwModel *model, Sight sight, HwTrack track)
+{
+  switch (track)
+    {
+    case HW_TRACK_MEAN_N:
+      return sight.n;
+    case HW_TRACK_P_EMPTY:
+      return sight.n == 0;
+    case HW_TRACK_P_RAISED:
+      return sight.level > 0;
+    case HW_TRACK_P_STARTING:
+      return sight.is_starting;
+    case HW_TRACK_MEAN_SERVERS:
+      return model->servers[sight.level];
+    case HW_TRACK_MEAN_BUSY:
+      return MIN (sight.n, model->servers[sight.level]);
+    case HW_TRACK_P_FULL:
+      return model->capacity > 0 && sight.n == model->capacity;
+    case HW_TRACK_LOST:
+      return sight.lost;
+    default:
+      return track == (HwTrack) (HW_TRACK_LEVEL + sight.level);
+    }
+}
+
+static void
+set_track (HwInstant *instant, HwTrack track, HwReading reading)
+{
+  instant->values[track] = reading.value;
+  instant->errors[track] = reading.error;
+}
+
+typedef struct
+{
+  const Ensemble *ensemble;
+  HwCourse *course;
+} Summary;
+
+static gboolean
+sum_up_instant (gsize index, gpointer data, HwJob *job, GError **error)
+{
+  const Ensemble *self = ((const Summary *) data)->ensemble;
+  const Sight *sights = self->sights + index * (gsize) self->n_runs;
+  HwInstant *instant = &((const Summary *) data)->course->instants[index];
+  g_autofree double *values = g_new0 (double, self->n_runs);
+  HwReading mean, sd;
+
+  /* The number comes last, and so stays for its quantiles. */
+  for (int track = HW_TRACK_LEVEL + self->model->n_levels - 1; track >= HW_TRACK_MEAN_N; track--)
+    {
+      if (track == HW_TRACK_SD_N || track == HW_TRACK_N_P05 || track == HW_TRACK_N_P95)
+        continue;
+      for (int i = 0; i < self->n_runs; i++)
+        values[i] = value_of (self->model, sights[i], (HwTrack) track);
+      estimate (values, self->n_runs, &mean, &sd);
+      set_track (instant, (HwTrack) track, mean);
+    }
+  qsort (values, (gsize) self->n_runs, sizeof (double), hw_number_compare);
+  set_track (instant, HW_TRACK_SD_N, sd);
+  set_track (instant, HW_TRACK_N_P05, quantile_of (values, self->n_runs, HW_BAND_SHARE));
+  set_track (instant, HW_TRACK_N_P95, quantile_of (values, self->n_runs, 1 - HW_BAND_SHARE));
+
+  if (self->request->with_censuses)
+    instant->census = hw_census_new ((int) values[0], (int) values[self->n_runs - 1]);
+  for (int i = 0; i < self->n_runs && instant->census != NULL; i++)
+    hw_census_add (instant->census, sights[i].is_starting ? HW_CENSUS_STARTING : sights[i].level,
+                   sights[i].n, 1.0 / self->n_runs);
+  return TRUE;
+}
+
+/* Its time is anywhere that the mean may be as high. */
+static void
+find_peak (HwCourse *course)
+{
+  gsize top = 0;
+
+  for (gsize i = 1; i < course->n_instants; i++)
+    if (course->instants[i].values[HW_TRACK_MEAN_N] > course->instants[top].values[HW_TRACK_MEAN_N])
+      top = i;
+  course->peak = hw_course_read (course, top, HW_TRACK_MEAN_N);
+  course->peak_time = (HwReading){ course->instants[top].t, 0, 0, course->peak.estimated };
+  for (gsize i = 0; i < course->n_instants && course->peak.estimated; i++)
+    if (i + 1 == top || i == top + 1
+        || course->instants[i].values[HW_TRACK_MEAN_N] >= course->peak.value - course->peak.error)
+      course->peak_time.error =
+          fmax (course->peak_time.error, fabs (course->instants[i].t - course->instants[top].t));
+}
+
+static HwClearing
+sum_up_clearings (double *times, int count, gboolean may_never)
+{
+  HwClearing clearing;
+
+  estimate (times, count, &clearing.mean, &clearing.sd);
+  if (!isfinite (clearing.mean.value))
+    clearing.mean = clearing.sd = (HwReading){ may_never ? INFINITY : NAN };
+  qsort (times, (gsize) count, sizeof (double), hw_number_compare);
+  clearing.p50 = quantile_of (times, count, 0.5);
+  clearing.p95 = quantile_of (times, count, 0.95);
+  return clearing;
+}
+
+static double
+count_customers (const HwModel *model, const HwTraffic *traffic, double until)
+{
+  HwPiece piece = hw_traffic_piece_at (traffic, 0);
+  double sum = 0;
+
+  for (; piece.to < until && piece.cycle == 0; piece = hw_traffic_next_piece (traffic, piece))
+    sum += piece.factor * (piece.to - piece.from);
+  sum +=
+      (piece.cycle > 0 ? hw_traffic_lasting_factor (traffic) : piece.factor) * (until - piece.from);
+  return traffic->backlog.value + model->lambda * sum;
+}
+
+HwCourse *
+hw_ensemble_solve (const HwModel *model, const HwCourseRequest *request, HwJob *job, GError **error)
+{
+  const HwTraffic *traffic = request->traffic;
+  const double until = request->times[request->n_times - 1];
+  const double spacing = hw_fluid_horizon (model, &(HwTraffic){ 0 });
+  const double draining =
+      request->with_clearing && traffic->backlog.is_set ? hw_fluid_horizon (model, traffic) : 0;
+  const double customers = count_customers (model, traffic, MAX (until, draining))
+                           + (traffic->backlog.is_set ? 0 : 6 * spacing * model->lambda);
+
+  if (customers > MOST_CUSTOMERS || hw_fluid_follow (model, traffic, until).most > MOST_PRESENT)
+    {
+      hw_give_up (error, _ ("This would take runs of more than 2.5 million customers, or with a "
+                            "million present, which is the limit. Follow it for a shorter time, or "
+                            "with less of a backlog or an overload."));
+      return NULL;
+    }
+
+  const double budget = request->customers > 0 ? (double) request->customers : FINAL_CUSTOMERS;
+  const double wanted =
+      MIN (budget / (customers + 200), MIN (MOST_RUNS, MOST_SIGHTS / (double) request->n_times));
+  const int n_runs = MAX (FEWEST_RUNS, (int) wanted / HW_N_REPLICAS * HW_N_REPLICAS);
+  const gboolean may_never = hw_traffic_may_never_clear (traffic, model);
+  g_autoptr (HwCourse) course = hw_course_new (model, request);
+  g_autofree Sight *sights = g_new (Sight, request->n_times * (gsize) n_runs);
+  g_autofree double *clearings = course->has_clearing ? g_new (double, n_runs) : NULL;
+  Ensemble ensemble = { model,   request, n_runs,   may_never ? 0 : 10 * customers,
+                        spacing, sights,  clearings };
+
+  if (!hw_job_for_each (job, HW_N_REPLICAS, run_batch, &ensemble, error))
+    return NULL;
+  hw_job_for_each (NULL, request->n_times, sum_up_instant, &(Summary){ &ensemble, course }, NULL);
+  course->n_runs = n_runs;
+  course->is_final = request->customers == 0;
+  find_peak (course);
+  if (clearings != NULL)
+    course->clearing = sum_up_clearings (clearings, n_runs, may_never);
+  return g_steal_pointer (&course);
+}
