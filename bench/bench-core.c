@@ -11,6 +11,8 @@
 #include "search/hw-survey.h"
 #include "simulate/hw-tally.h"
 #include "solve/hw-curve.h"
+#include "study/hw-fit.h"
+#include "study/hw-log.h"
 
 #define LEAST_TIME 0.7
 #define LEAST_ROUNDS 3
@@ -96,6 +98,14 @@ transient (const HwScenario *scenario)
   return course->instants[149].values[HW_TRACK_MEAN_N];
 }
 
+static double
+fit (const HwScenario *scenario)
+{
+  g_autoptr (HwLog) log = hw_log_read (&scenario->log, NULL, NULL);
+
+  return hw_fit (&log->record).lambda.value;
+}
+
 /* In kB. Not getrusage(), whose figure includes the process that started this one. */
 static double
 peak_memory (void)
@@ -115,13 +125,10 @@ main (int argc, char **argv)
   {
     const char *name;
     double (*run) (const HwScenario *scenario);
-  } tasks[] = { { "solve", solve },
-                { "optimize", optimize },
-                { "solve-all", solve_all },
-                { "transient", transient },
-                { "simulate", simulate } };
+  } tasks[] = { { "solve", solve },         { "optimize", optimize }, { "solve-all", solve_all },
+                { "transient", transient }, { "fit", fit },           { "simulate", simulate } };
   g_autoptr (HwAssignments) assignments = hw_assignments_new ();
-  g_autoptr (HwParser) parser = hw_parser_new ("TASK", NULL, hw_field_key_for);
+  g_autoptr (HwParser) parser = hw_parser_new ("TASK [LOG]", NULL, hw_field_key_for);
   g_auto (GStrv) arguments = g_strdupv (argv);
   g_autoptr (GError) error = NULL;
   g_autoptr (HwScenario) scenario = NULL;
@@ -133,6 +140,8 @@ main (int argc, char **argv)
   if (!hw_parser_parse (parser, &arguments, &error)
       || (scenario = hw_assignments_build (assignments, &error)) == NULL)
     return hw_print_error (error);
+  if (g_strv_length (arguments) > 2)
+    hw_log_source_locate (&scenario->log, arguments[2], NULL);
 
   for (gsize i = 0; i < G_N_ELEMENTS (tasks); i++)
     for (int round = 0; g_strcmp0 (arguments[1], tasks[i].name) == 0

@@ -4,11 +4,13 @@ import math
 import os
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
 from baselines import scipy_density, simpy_run
 from general_chain import Model, uniformised_density
+from log_reading import pandas_rate, write_log
 from transient_chain import uniformised_backlog
 
 BUILD = Path(sys.argv[1])
@@ -22,8 +24,8 @@ class Timing(NamedTuple):
     peak_kb: float
 
 
-def highwater(task: str, options: str) -> Timing:
-    command = [str(BUILD / "bench/bench-core"), task, *options.split()]
+def highwater(task: str, options: str, *files: str) -> Timing:
+    command = [str(BUILD / "bench/bench-core"), task, *options.split(), *files]
     return Timing(*map(float, subprocess.check_output(command, text=True).split()))
 
 
@@ -96,6 +98,20 @@ def bench_transient() -> None:
     print(f"  of a backlog of 50,000: {ms(highwater('transient', '--backlog 50000').seconds)}")
 
 
+def bench_logs() -> None:
+    with tempfile.TemporaryDirectory(dir=BUILD) as folder:
+        path = Path(folder, "log.csv")
+        write_log(path, 1_000_000)
+        ours, (seconds, rate) = highwater("fit", "", str(path)), pandas_rate(path)
+        agree(ours.check, rate, 1e-9)
+        print(f"A million rows, read and fitted: {ms(ours.seconds)}, {ours.peak_kb / 1024:.0f} MB"
+              f"  pandas {ms(seconds)}  {seconds / ours.seconds:.1f}×")
+        write_log(path, 10_000_000)
+        more = highwater("fit", "", str(path))
+        print(f"  ten million: {ms(more.seconds)}, {more.peak_kb / 1024:.0f} MB,"
+              f" or {more.seconds / ours.seconds:.1f} times as long")
+
+
 def bench_simulator() -> None:
     ours = highwater("simulate", "")
     seconds, mean = simpy_run((1.2, 0.6), 10, 5, 300_000)
@@ -116,5 +132,6 @@ if __name__ == "__main__":
     bench_general()
     bench_search()
     bench_transient()
+    bench_logs()
     bench_simulator()
     bench_frame()

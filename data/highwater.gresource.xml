@@ -3,11 +3,14 @@
   <gresource prefix="/io/github/highwater/Highwater">
     <file>document/hw-notes-dialog.ui</file>
     <file>hw-window.ui</file>
+    <file>import/hw-import-dialog.ui</file>
+    <file>import/hw-log-form.ui</file>
     <file>pages/hw-explore-page.ui</file>
     <file>pages/hw-measures-card.ui</file>
     <file>pages/hw-optimize-page.ui</file>
     <file>pages/hw-over-time-page.ui</file>
     <file>pages/hw-paper-page.ui</file>
+    <file>pages/hw-replay-page.ui</file>
     <file>pages/hw-simulate-page.ui</file>
     <file>plots/hw-axes-popover.ui</file>
     <file>plots/hw-data-window.ui</file>
@@ -25,6 +28,8 @@
     <file>sidebar/hw-units-panel.ui</file>
     <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
     <file>style.css</file>
+    <file>examples/canteen.csv</file>
+    <file>examples/canteen.highwater</file>
     <file>examples/checkout.highwater</file>
     <file>examples/lanes.highwater</file>
     <file>examples/pool.highwater</file>
@@ -47,6 +52,7 @@
     <file alias="icons/scalable/actions/hw-options-symbolic.svg">icons/hw-options-symbolic.svg</file>
     <file alias="icons/scalable/actions/hw-over-time-symbolic.svg">icons/hw-over-time-symbolic.svg</file>
     <file alias="icons/scalable/actions/hw-paper-symbolic.svg">icons/hw-paper-symbolic.svg</file>
+    <file alias="icons/scalable/actions/hw-replay-symbolic.svg">icons/hw-replay-symbolic.svg</file>
     <file alias="icons/scalable/actions/hw-simulate-symbolic.svg">icons/hw-simulate-symbolic.svg</file>
     <file alias="icons/scalable/apps/io.github.highwater.Highwater-symbolic.svg">icons/io.github.highwater.Highwater-symbolic.svg</file>
     <file alias="icons/scalable/apps/io.github.highwater.Highwater.svg">icons/io.github.highwater.Highwater.svg</file>

@@ -157,6 +157,7 @@ hw_application_startup (GApplication *application)
   };
   static const char *const shortcuts[][4] = {
     { "win.open", "<Control>o" },
+    { "win.import", "<Control>i" },
     { "win.save", "<Control>s" },
     { "win.save-as", "<Control><Shift>s" },
     { "win.export", "<Control>e" },
@@ -171,6 +172,7 @@ hw_application_startup (GApplication *application)
     { "win.page::over-time", "<Alt>3" },
     { "win.page::simulate", "<Alt>4" },
     { "win.page::paper", "<Alt>5" },
+    { "win.replay", "<Alt>6" },
     { "app.new-window", "<Control>n" },
     { "window.close", "<Control>w" },
     { "app.quit", "<Control>q" },

@@ -6,10 +6,14 @@
 #include "scenario/hw-options.h"
 #include "scenario/hw-scenario-file.h"
 #include "study/hw-lesson.h"
+#include "study/hw-log.h"
 
 static gboolean
 check_file (const char *path, GError **error)
 {
+  if (hw_log_is_named (path) && g_file_test (path, G_FILE_TEST_IS_REGULAR))
+    return TRUE;
+
   const gboolean is_lesson = hw_lesson_is_named (path);
   g_autoptr (HwLesson) lesson = is_lesson ? hw_lesson_load (path, error) : NULL;
   g_autoptr (HwScenario) scenario = is_lesson ? NULL : hw_scenario_open (path, error);

@@ -40,6 +40,7 @@ typedef struct
   guint window_id;
   GArray *finds;
   HwLesson *lesson;
+  char *log;       /* its path */
   GError *damage;  /* to a draft */
   GError *failure; /* of the file */
 } Result;
@@ -67,6 +68,7 @@ result_free (gpointer data)
 
   g_array_unref (result->finds);
   g_clear_pointer (&result->lesson, hw_lesson_unref);
+  g_free (result->log);
   g_clear_error (&result->damage);
   g_clear_error (&result->failure);
   g_free (result);
@@ -82,6 +84,7 @@ read_draft (HwDraftFile *draft, Result *result)
     g_array_append_vals (result->finds, &(Find){ contents, hw_draft_file_ref (draft) }, 1);
 }
 
+/* A scenario may have any name, so that is tried before a log. */
 static void
 read_file (const char *path, Result *result)
 {
@@ -91,6 +94,11 @@ read_file (const char *path, Result *result)
     result->lesson = hw_lesson_load (path, &result->failure);
   else if ((contents = hw_contents_load (path, NULL, &result->failure)) != NULL)
     g_array_append_vals (result->finds, &(Find){ contents, NULL }, 1);
+  else if (hw_log_is_named (path))
+    {
+      g_clear_error (&result->failure);
+      result->log = g_strdup (path);
+    }
 }
 
 static gpointer
@@ -183,6 +191,8 @@ deliver (gpointer owner, gpointer data, const GError *error)
 
   if (result->lesson != NULL)
     hw_window_start_lesson (window, result->lesson);
+  if (result->log != NULL)
+    hw_window_import (window, result->log);
   if (result->damage != NULL)
     hw_toast (GTK_WIDGET (window), _ ("Some unsaved work could not be restored: %s"),
               result->damage->message);

@@ -5,6 +5,7 @@
 #include "app/plots/hw-export-dialog.h"
 #include "app/widgets/hw-typing.h"
 #include "app/widgets/hw-widgets.h"
+#include "base/hw-file.h"
 #include "scenario/hw-scenario-file.h"
 #include "study/hw-paper.h"
 
@@ -52,8 +53,9 @@ static HwScenario *
 load_example (const char *name)
 {
   g_autofree char *path = g_strconcat (EXAMPLES, name, NULL);
+  g_autofree char *uri = g_strconcat (HW_RESOURCE_SCHEME, path, NULL);
   g_autoptr (GBytes) bytes = g_resources_lookup_data (path, 0, NULL);
-  HwScenario *scenario = bytes != NULL ? hw_scenario_parse (bytes, name, NULL) : NULL;
+  HwScenario *scenario = bytes != NULL ? hw_scenario_parse (bytes, uri, NULL) : NULL;
 
   if (scenario != NULL)
     {
@@ -164,12 +166,13 @@ list_examples (HwWindow *self)
   g_auto (GStrv) names = g_resources_enumerate_children (EXAMPLES, 0, NULL);
 
   for (char **name = names; *name != NULL; name++)
-    {
-      g_autoptr (HwScenario) scenario = load_example (*name);
-      g_autofree char *action = g_strconcat ("win.example::", *name, NULL);
+    if (hw_file_has_extension (*name, HW_SCENARIO_EXTENSION))
+      {
+        g_autoptr (HwScenario) scenario = load_example (*name);
+        g_autofree char *action = g_strconcat ("win.example::", *name, NULL);
 
-      g_menu_append (self->examples_menu, scenario->title, action);
-    }
+        g_menu_append (self->examples_menu, scenario->title, action);
+      }
 }
 
 void

@@ -54,7 +54,9 @@ hw_window_open_built_in (HwWindow *self, const HwScenario *scenario)
       || (hw_window_get_path (self) == NULL && !hw_saver_is_busy (self->saver)))
     {
       hw_document_replace (self->document, hw_scenario_copy (scenario));
-      if (adw_view_stack_get_visible_child (self->pages) == GTK_WIDGET (self->paper))
+      if (scenario->log.file[0] != '\0')
+        adw_view_stack_set_visible_child (self->pages, GTK_WIDGET (self->replay));
+      else if (adw_view_stack_get_visible_child (self->pages) == GTK_WIDGET (self->paper))
         adw_view_stack_set_visible_child (self->pages, GTK_WIDGET (self->explore));
       return;
     }
@@ -86,7 +88,8 @@ open_chosen (gpointer self, const char *path)
 void
 hw_window_choose_and_open (HwWindow *self, const char *suffix)
 {
-  hw_choose_file_to_open (GTK_WIDGET (self), _ ("Open"), suffix, open_chosen);
+  hw_choose_file_to_open (GTK_WIDGET (self), _ ("Open"), (const char *const[]){ suffix, NULL },
+                          open_chosen);
 }
 
 static void

@@ -1,5 +1,5 @@
-/* The window is split by concern: its layout, its actions, its file, its closing, and the recent
- * files. */
+/* The window is split by concern: its layout, its actions, its file, its log, its closing, and the
+ * recent files. */
 
 #pragma once
 
@@ -29,7 +29,7 @@ struct _HwWindow
   AdwFlap *flap;
   HwSidebar *sidebar;
   AdwViewStack *pages;
-  HwPage *explore, *optimize, *over_time, *simulate, *paper;
+  HwPage *explore, *optimize, *over_time, *simulate, *paper, *replay;
   HwLessonPanel *lessons;
   GtkWidget *presentation_bar;
   GtkGrid *presentation_sliders;
@@ -46,6 +46,8 @@ struct _HwWindow
 
 void hw_window_actions_init (HwWindow *self);
 void hw_window_actions_update (HwWindow *self);
+
+void hw_window_logs_init (HwWindow *self);
 
 void hw_window_files_init (HwWindow *self);
 void hw_window_files_dispose (HwWindow *self);

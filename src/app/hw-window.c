@@ -5,6 +5,7 @@
 #include "app/pages/hw-optimize-page.h"
 #include "app/pages/hw-over-time-page.h"
 #include "app/pages/hw-paper-page.h"
+#include "app/pages/hw-replay-page.h"
 #include "app/pages/hw-simulate-page.h"
 #include "app/sidebar/hw-slider.h"
 #include "app/widgets/hw-focus.h"
@@ -140,6 +141,7 @@ hw_window_class_init (HwWindowClass *class)
   g_type_ensure (HW_TYPE_OPTIMIZE_PAGE);
   g_type_ensure (HW_TYPE_OVER_TIME_PAGE);
   g_type_ensure (HW_TYPE_PAPER_PAGE);
+  g_type_ensure (HW_TYPE_REPLAY_PAGE);
   g_type_ensure (HW_TYPE_SIDEBAR);
   g_type_ensure (HW_TYPE_SIMULATE_PAGE);
   gtk_widget_class_set_template_from_resource (widget_class, HW_RESOURCE ("hw-window.ui"));
@@ -154,6 +156,7 @@ hw_window_class_init (HwWindowClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwWindow, over_time);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, simulate);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, paper);
+  gtk_widget_class_bind_template_child (widget_class, HwWindow, replay);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, lessons);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, presentation_bar);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, presentation_sliders);
@@ -185,8 +188,8 @@ hw_window_new (GtkApplication *application)
 {
   HwDocument *document = hw_document_new ();
   HwWindow *self = g_object_new (HW_TYPE_WINDOW, "application", application, NULL);
-  HwPage *const pages[] = { self->explore, self->optimize, self->over_time, self->simulate,
-                            self->paper };
+  HwPage *const pages[] = { self->explore,  self->optimize, self->over_time,
+                            self->simulate, self->paper,    self->replay };
   int width, height;
 
   GSettings *settings = hw_preferences ();
@@ -205,6 +208,7 @@ hw_window_new (GtkApplication *application)
   hw_typing_guard (GTK_WINDOW (self));
   hw_window_actions_init (self);
   hw_window_files_init (self);
+  hw_window_logs_init (self);
   hw_document_watch (document, G_CALLBACK (refresh), self);
   g_signal_connect_object (self->pages, "notify::visible-child", G_CALLBACK (on_page_changed), self,
                            G_CONNECT_SWAPPED);

@@ -21,10 +21,13 @@ void hw_window_show (HwWindow *self, const HwContents *contents, HwDraftFile *dr
 
 void hw_window_start_lesson (HwWindow *self, HwLesson *lesson);
 
+/* Shows the dialog that makes a scenario of the log at @location. */
+void hw_window_import (HwWindow *self, const char *location);
+
 /* Of its file; nullable. */
 const char *hw_window_get_path (HwWindow *self);
 
-/* Asks the application to open a scenario or a lesson: here, if this window is blank. */
+/* Asks the application to open a scenario, a lesson or a log: here, if this window is blank. */
 void hw_window_open (HwWindow *self, const char *path);
 
 /* Writes any unsaved work to its draft now. */

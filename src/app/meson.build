@@ -5,12 +5,14 @@ sources = files(
   'hw-window-actions.c',
   'hw-window-closing.c',
   'hw-window-files.c',
+  'hw-window-logs.c',
   'hw-window-recent.c',
   'hw-window.c',
 )
 subdir('widgets')
 subdir('document')
 subdir('plots')
+subdir('import')
 subdir('sidebar')
 subdir('pages')
 

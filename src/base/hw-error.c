@@ -35,3 +35,12 @@ hw_give_up (GError **error, const char *message)
   g_set_error_literal (error, HW_ERROR, HW_ERROR_TOO_LARGE, message);
   return FALSE;
 }
+
+gboolean
+hw_error_tolerate (GError **failure, GError **error)
+{
+  if (*failure == NULL || (*failure)->domain == HW_ERROR)
+    return TRUE;
+  g_propagate_error (error, g_steal_pointer (failure));
+  return FALSE;
+}

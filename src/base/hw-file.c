@@ -21,6 +21,12 @@ hw_file_is_standard (const char *path)
   return g_str_equal (path, "-");
 }
 
+gboolean
+hw_file_is_resource (const char *location)
+{
+  return g_str_has_prefix (location, HW_RESOURCE_SCHEME);
+}
+
 char *
 hw_file_name (const char *path)
 {
@@ -44,16 +50,23 @@ hw_file_has_extension (const char *path, const char *extension)
   return dot != NULL && g_ascii_strcasecmp (dot + 1, extension) == 0;
 }
 
-GBytes *
-hw_file_read (const char *path, GError **error)
+FILE *
+hw_file_open (const char *path, GError **error)
 {
   FILE *stream = hw_file_is_standard (path) ? stdin : g_fopen (path, "rbe");
 
   if (stream == NULL)
-    {
-      refuse_path (path, g_strerror (errno), error);
-      return NULL;
-    }
+    refuse_path (path, g_strerror (errno), error);
+  return stream;
+}
+
+GBytes *
+hw_file_read (const char *path, GError **error)
+{
+  FILE *stream = hw_file_open (path, error);
+
+  if (stream == NULL)
+    return NULL;
 
   g_autofree char *buffer = g_malloc (HW_MAX_FILE_SIZE + 1);
   const gsize size = fread (buffer, 1, HW_MAX_FILE_SIZE + 1, stream);
@@ -71,8 +84,8 @@ hw_file_read (const char *path, GError **error)
 }
 
 /* These files begin with an ASCII character, so UTF-16 shows even without its mark. */
-static const char *
-detect_encoding (const char *data, gsize size)
+const char *
+hw_file_wide_encoding (const char *data, gsize size)
 {
   if (size >= 4 && memcmp (data, "\xFF\xFE\0\0", 4) == 0)
     return "UTF-32LE";
@@ -80,6 +93,16 @@ detect_encoding (const char *data, gsize size)
     return "UTF-16LE";
   if (size >= 2 && (memcmp (data, "\xFE\xFF", 2) == 0 || (data[0] == 0 && data[1] != 0)))
     return "UTF-16BE";
+  return NULL;
+}
+
+static const char *
+detect_encoding (const char *data, gsize size)
+{
+  const char *wide = hw_file_wide_encoding (data, size);
+
+  if (wide != NULL)
+    return wide;
   if ((size >= 3 && memcmp (data, "\xEF\xBB\xBF", 3) == 0)
       || g_utf8_validate_len (data, size, NULL))
     return "UTF-8";

@@ -1,5 +1,6 @@
 sources = files(
   'hw-comments.c',
+  'hw-datum.c',
   'hw-effort.c',
   'hw-error.c',
   'hw-file-write.c',
@@ -12,6 +13,7 @@ sources = files(
   'hw-number.c',
   'hw-parser.c',
   'hw-program.c',
+  'hw-rows.c',
   'hw-span.c',
   'hw-table.c',
   'hw-text.c',

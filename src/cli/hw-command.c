@@ -3,10 +3,12 @@
 #include <glib/gi18n.h>
 
 #include "base/hw-error.h"
+#include "base/hw-file.h"
 #include "base/hw-text.h"
 #include "cli/hw-progress.h"
 #include "model/hw-model-text.h"
 #include "scenario/hw-options.h"
+#include "scenario/hw-scenario-file.h"
 
 static gboolean
 parse_output (const char *text, HwTakes takes, HwOutput *output, GError **error)
@@ -34,6 +36,45 @@ parse_options (HwCommand *command, GError **error)
 
   g_set_prgname (program);
   return parsed;
+}
+
+/* Takes the first argument for the log, unless it is named like a scenario. */
+static void
+take_log (HwCommand *command)
+{
+  char **argument = command->arguments + 1;
+
+  hw_log_source_init (&command->log);
+  argument += *argument != NULL && g_str_equal (*argument, "--");
+  if (*argument == NULL || hw_file_has_extension (*argument, HW_SCENARIO_EXTENSION))
+    return;
+
+  g_free (command->log.file);
+  command->log.file = *argument;
+  *argument = g_strdup ("--");
+  if (!hw_file_is_standard (command->log.file))
+    hw_log_source_locate (&command->log, command->log.file, NULL);
+}
+
+/* What a scenario says about reading its log holds for no other. */
+static gboolean
+settle_log (HwCommand *command, const HwAssignments *options, GError **error)
+{
+  const HwLogSource *own = &command->scenario->log;
+  HwScenario holder = { NULL };
+
+  hw_log_source_copy (&holder.log,
+                      command->log.file[0] == '\0' || g_str_equal (command->log.file, own->file)
+                          ? own
+                          : &command->log);
+
+  const gboolean is_valid =
+      hw_assignments_apply (options, HW_SECTION_LOG, hw_log_fields, &holder, error);
+
+  hw_log_source_clear (&command->log);
+  command->log = holder.log;
+  return is_valid
+         && (command->log.file[0] != '\0' || hw_refuse (error, _ ("%s is required"), _ ("a log")));
 }
 
 gboolean
@@ -64,6 +105,8 @@ hw_command_parse (HwCommand *command, HwTakes takes, const GOptionEntry *entries
   g_autofree char *path = NULL;
 
   command->csv_style = (semicolon ? HW_CSV_SEMICOLON : 0) | (excel ? HW_CSV_MARKED : 0);
+  if (takes & HW_TAKES_LOG)
+    take_log (command);
   if (!hw_options_find_file (command->arguments, takes & HW_TAKES_MODEL ? &path : NULL, error))
     return FALSE;
 
@@ -75,9 +118,14 @@ gboolean
 hw_command_parse_scenario (HwCommand *command, HwTakes takes, const GOptionEntry *entries,
                            GError **error)
 {
+  g_autoptr (HwAssignments) log_options = hw_assignments_new ();
+
+  if (takes & HW_TAKES_LOG)
+    hw_options_add (command->parser, hw_log_fields + 1, log_options, HW_SECTION_LOG);
   if (hw_command_parse (command, takes | HW_TAKES_MODEL, entries, error))
     command->scenario = hw_assignments_build (command->assignments, error);
-  if (command->scenario == NULL)
+  if (command->scenario == NULL
+      || ((takes & HW_TAKES_LOG) && !settle_log (command, log_options, error)))
     return FALSE;
 
   g_autofree char *oddity = hw_describe_oddity (&command->scenario->model);

@@ -19,6 +19,7 @@ typedef enum
   HW_TAKES_MODEL = 1 << 0,
   HW_TAKES_FORMAT = 1 << 1,
   HW_TAKES_LATEX = 1 << 2,
+  HW_TAKES_LOG = 1 << 3, /* before the scenario, or named in it */
 } HwTakes;
 
 typedef struct
@@ -30,6 +31,7 @@ typedef struct
   /* After parsing. */
   HwAssignments *assignments;
   HwScenario *scenario;
+  HwLogSource log; /* the one that is named, or else the scenario's, as the options say */
   HwOutput output;
   HwCsvStyle csv_style;
 } HwCommand;
@@ -62,4 +64,6 @@ gboolean hw_command_export (HwCommand *command, GError **error);
 gboolean hw_command_sweep (HwCommand *command, GError **error);
 gboolean hw_command_simulate (HwCommand *command, GError **error);
 gboolean hw_command_transient (HwCommand *command, GError **error);
+gboolean hw_command_fit (HwCommand *command, GError **error);
+gboolean hw_command_replay (HwCommand *command, GError **error);
 gboolean hw_command_tables (HwCommand *command, GError **error);

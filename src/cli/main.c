@@ -25,6 +25,9 @@ static const struct
   { "simulate", hw_command_simulate,
     N_ ("Estimate measures by simulation, beside their exact values") },
   { "transient", hw_command_transient, N_ ("Follow a backlog or changing traffic over time") },
+  { "fit", hw_command_fit,
+    N_ ("Find the arrival rate, the traffic and the service times in a log") },
+  { "replay", hw_command_replay, N_ ("Run the customers of a log through a model") },
   { "tables", hw_command_tables, N_ ("Compute the ten tables of Rao (2021)") },
 };
 
@@ -40,7 +43,11 @@ print_help (void)
 static gboolean
 run_command (gsize index, char **arguments, GError **error)
 {
-  const char *usage = commands[index].run != hw_command_tables ? _ ("[SCENARIO]") : NULL;
+  const gboolean takes_log =
+      commands[index].run == hw_command_fit || commands[index].run == hw_command_replay;
+  const char *usage = takes_log                                  ? _ ("LOG [SCENARIO]")
+                      : commands[index].run != hw_command_tables ? _ ("[SCENARIO]")
+                                                                 : NULL;
   HwCommand command = { g_strdupv (arguments),
                         hw_parser_new (usage, _ (commands[index].summary), hw_field_key_for) };
 
@@ -50,6 +57,7 @@ run_command (gsize index, char **arguments, GError **error)
 
   hw_progress_stop ();
   g_strfreev (command.arguments);
+  hw_log_source_clear (&command.log);
   hw_parser_free (command.parser);
   g_clear_pointer (&command.assignments, hw_assignments_free);
   g_clear_pointer (&command.scenario, hw_scenario_free);

@@ -1,5 +1,7 @@
 sources = files(
   'hw-command-export.c',
+  'hw-command-fit.c',
+  'hw-command-replay.c',
   'hw-command-simulate.c',
   'hw-command-solve.c',
   'hw-command-sweep.c',
@@ -9,6 +11,7 @@ sources = files(
   'hw-json.c',
   'hw-progress.c',
   'hw-report-advice.c',
+  'hw-report-log.c',
   'hw-report.c',
 )
 

@@ -32,3 +32,24 @@ hw_phases_reach (const HwPhases *phases, double depth)
     return depth / phases->rates[1];
   return (phases->count - 1 + sqrt (2 * depth * (phases->count - 1)) + depth) / phases->rates[1];
 }
+
+double
+hw_phases_tail (const HwPhases *phases, double t)
+{
+  if (phases->kind == HW_PHASES_NONE || t <= 0)
+    return t < 1;
+  if (phases->kind == HW_PHASES_PARALLEL)
+    return (1 - phases->second) * exp (-phases->rates[0] * t)
+           + phases->second * exp (-phases->rates[1] * t);
+
+  /* Fewer phases have ended than there are. */
+  const double mean = phases->rates[0] * t;
+  double tail = 0, logarithm = -mean;
+
+  for (int ended = 0; ended < phases->count; ended++)
+    {
+      tail += exp (logarithm) * (ended == phases->count - 1 ? 1 - phases->second : 1);
+      logarithm += log (mean / (ended + 1));
+    }
+  return tail;
+}

@@ -35,3 +35,6 @@ hw_phases_ends_at (const HwPhases *phases, int phase)
 
 /* A time that is passed with a probability of about e^−@depth. */
 double hw_phases_reach (const HwPhases *phases, double depth);
+
+/* P(time > @t) */
+double hw_phases_tail (const HwPhases *phases, double t);

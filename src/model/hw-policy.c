@@ -29,3 +29,16 @@ hw_policy_tightest (const HwModel *model)
     policy.upper[m] = policy.lower[m] = m + 1;
   return policy;
 }
+
+gboolean
+hw_policy_adopt (HwModel *model, const HwModel *policy)
+{
+  model->is_fixed = policy->is_fixed;
+  model->fixed_level = policy->fixed_level;
+  if (!model->is_fixed)
+    {
+      memcpy (model->upper, policy->upper, sizeof model->upper);
+      memcpy (model->lower, policy->lower, sizeof model->lower);
+    }
+  return model->n_levels == policy->n_levels && hw_model_validate (model, NULL, NULL);
+}

@@ -15,3 +15,6 @@ HwModel hw_policy_tightest (const HwModel *model);
 
 /* Takes the averages of one of many two-level policies. */
 typedef void (*HwPolicyFunc) (int upper, int lower, const HwAverages *averages, gpointer data);
+
+/* Gives @model the thresholds or the fixed level of @policy. Returns whether it is still valid. */
+gboolean hw_policy_adopt (HwModel *model, const HwModel *policy);

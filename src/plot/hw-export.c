@@ -27,7 +27,9 @@ write_caption (const HwPlotSource *source)
   g_autofree char *model = hw_describe_model (&scenario->model, scenario->time_unit, TRUE);
   const HwPlotPage page = hw_plot_info (source->specs[0].kind)->page;
   g_autofree char *listed =
-      (page == HW_PLOT_PAGE_OVER_TIME ? hw_describe_traffic : hw_describe_costs) (scenario);
+      page == HW_PLOT_PAGE_REPLAY
+          ? hw_log_source_name (&scenario->log)
+          : (page == HW_PLOT_PAGE_OVER_TIME ? hw_describe_traffic : hw_describe_costs) (scenario);
   g_autofree char *costs = keep_items_whole (listed);
   g_autofree char *second_line =
       page != HW_PLOT_PAGE_EXPLORE ? g_markup_printf_escaped ("\n%s", costs) : NULL;

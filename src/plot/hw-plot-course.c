@@ -34,11 +34,8 @@ look_up (Courses *courses, const HwPlotSpec *spec, GError **error)
       courses->others[i] = hw_cache_course (plotter->cache, scenario,
                                             &g_array_index (courses->rivals, HwRival, i).model,
                                             spec->x_range, plotter->job, &failure);
-      if (failure != NULL && failure->domain != HW_ERROR)
-        {
-          g_propagate_error (error, g_steal_pointer (&failure));
-          return FALSE;
-        }
+      if (!hw_error_tolerate (&failure, error))
+        return FALSE;
     }
   return TRUE;
 }

@@ -1,9 +1,12 @@
 /* What several plots have in common. */
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "base/hw-error.h"
 #include "model/hw-model-text.h"
 #include "plot/hw-plot-private.h"
+
+#define MOST_BARS 60 /* of a histogram, in view */
 
 #define FEWEST_NUMBERS 5
 
@@ -266,4 +269,31 @@ hw_plot_add_bar_series (HwFigure *figure, const HwModel *model, int kind, const 
 
   bars->readable = TRUE;
   return bars;
+}
+
+void
+hw_plot_add_histogram (HwFigure *figure, const double *values, gsize count, double scale,
+                       char *label)
+{
+  HwSeries *bars = hw_figure_add_series (figure, HW_SHAPE_BARS, HW_INK_MAIN, 0, label);
+  const double from = MAX (0, figure->x.from);
+  double counts[2 * MOST_BARS] = { 0 };
+
+  /* A round width holds equally many whole numbers in each bar. */
+  bars->width =
+      hw_number_round_up ((figure->x.to - from) / CLAMP (2 * sqrt ((double) count), 8, MOST_BARS));
+  bars->width = bars->width == 1.5 ? 2 : bars->width;
+  bars->readable = TRUE;
+
+  const double first = floor (from / bars->width);
+
+  for (gsize i = 0; i < count; i++)
+    {
+      const double bar = floor (values[i] / scale / bars->width + 1e-9) - first;
+
+      if (bar >= 0 && bar < 2 * MOST_BARS)
+        counts[(int) bar]++;
+    }
+  for (int i = 0; i < 2 * MOST_BARS && (first + i) * bars->width < 2 * figure->x.to - from; i++)
+    hw_series_add (bars, (first + i + 0.5) * bars->width, counts[i] / (double) count / bars->width);
 }

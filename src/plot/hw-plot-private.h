@@ -34,7 +34,8 @@ typedef gboolean HwPlotBuilder (const HwPlotter *plotter, const HwPlotSpec *spec
 
 /* Those that scenario/hw-plot-table.h names. */
 HwPlotBuilder hw_plot_states, hw_plot_times, hw_plot_rates, hw_plot_map, hw_plot_trade_off,
-    hw_plot_sweep, hw_plot_course, hw_plot_traffic, hw_plot_moment, hw_plot_service;
+    hw_plot_sweep, hw_plot_course, hw_plot_traffic, hw_plot_moment, hw_plot_service, hw_plot_replay,
+    hw_plot_replayed;
 
 gboolean hw_plot_run (const HwPlotter *plotter, const HwObservation *observation, HwScene scene,
                       HwFigure *figure, GError **error);
@@ -81,6 +82,14 @@ double hw_plot_shown (HwMeasure measure, double value);
 HwReading hw_plot_limits_of (const HwScenario *scenario, HwMeasure measure);
 char *hw_plot_measure_title (const HwScenario *scenario, HwMeasure measure);
 void hw_plot_fit_measure_axis (HwFigure *figure, gboolean log);
+
+/* Draws a path up to the time @end, and makes it the table. Returns the greatest N in view. */
+int hw_plot_add_path (HwFigure *figure, const HwModel *model, const HwPathPoint *points,
+                      gsize count, double end);
+
+/* The density of @values / @scale, over the x axis and a little beyond. Takes @label. */
+void hw_plot_add_histogram (HwFigure *figure, const double *values, gsize count, double scale,
+                            char *label);
 
 /* The ring that stands for the sliders. */
 void hw_plot_add_current (HwFigure *figure, double x, double y);

@@ -8,7 +8,6 @@
 
 #define PATH_ARRIVALS 100 /* the path shows the time of this many */
 #define N_BARS 45
-#define STARTING HW_MAX_LEVELS /* in place of a level */
 
 static void
 plot_picture (const HwObservation *observation, HwPaintFunc paint, HwFigure *figure)
@@ -55,8 +54,8 @@ plot_path (const HwPlotter *plotter, const HwObservation *observation, HwFigure 
 {
   const HwModel *model = &observation->model;
   const double now = observation->state.time, span = PATH_ARRIVALS / model->lambda;
-  HwSeries *lines[HW_MAX_LEVELS + 1] = { NULL }, *areas[HW_MAX_LEVELS + 1] = { NULL };
-  int most = 0;
+  const guint64 count = MIN (observation->n_path, HW_PATH_LENGTH);
+  g_autofree HwPathPoint *points = g_new (HwPathPoint, count);
 
   figure->x = (HwAxis){ hw_axis_title (_ ("Time t"), HW_UNIT_TIME, plotter->scenario->time_unit),
                         g_strdup ("t"), MAX (0, now - span), MAX (now, span), .exact = TRUE };
@@ -64,49 +63,10 @@ plot_path (const HwPlotter *plotter, const HwObservation *observation, HwFigure 
     figure->x.from =
         MAX (figure->x.from,
              MIN (observation->path[observation->n_path % HW_PATH_LENGTH].time, now - span / 1000));
-  figure->table = hw_table_new ("t", "n", "level", NULL);
-  if (hw_model_has_startup (model))
-    {
-      areas[STARTING] =
-          hw_figure_add_series (figure, HW_SHAPE_AREA, HW_INK_MAIN, HW_STARTING_PATTERN,
-                                g_markup_escape_text (_ ("Starting up"), -1));
-      lines[STARTING] = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_MAIN, 0, NULL);
-    }
-  for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
-    { /* Each level tints the area under the path, with the hatching that its bars have. */
-      areas[m] = hw_figure_add_series (figure, HW_SHAPE_AREA, HW_INK_CATEGORY + m, m,
-                                       g_markup_escape_text (hw_level_name (m), -1));
-      lines[m] = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_CATEGORY + m, 0, NULL);
-    }
+  for (guint64 i = 0; i < count; i++)
+    points[i] = observation->path[(observation->n_path - count + i) % HW_PATH_LENGTH];
 
-  for (guint64 i = observation->n_path - MIN (observation->n_path, HW_PATH_LENGTH);
-       i < observation->n_path; i++)
-    {
-      const HwPathPoint point = observation->path[i % HW_PATH_LENGTH];
-      const HwPathPoint next = i + 1 < observation->n_path
-                                   ? observation->path[(i + 1) % HW_PATH_LENGTH]
-                                   : (HwPathPoint){ now, point.n, -1 };
-      const int m = point.is_starting && hw_model_has_startup (model)
-                        ? STARTING
-                        : CLAMP (point.level, hw_model_lowest (model), hw_model_highest (model));
-
-      if (next.time < figure->x.from)
-        continue;
-
-      most = MAX (most, point.n);
-      hw_series_add (lines[m], point.time, point.n);
-      hw_series_add (lines[m], next.time, point.n);
-      hw_series_add (lines[m], next.time, next.n);
-      if (next.level != point.level || next.is_starting != point.is_starting)
-        hw_series_add (lines[m], next.time, NAN);
-      for (int corner = 0; corner < 4; corner++)
-        hw_series_add (areas[m], corner < 2 ? point.time : next.time,
-                       corner % 3 == 0 ? 0 : point.n);
-
-      hw_table_add_number (figure->table, point.time);
-      hw_table_add_number (figure->table, point.n);
-      hw_table_add_text (figure->table, hw_level_key (point.level));
-    }
+  int most = hw_plot_add_path (figure, model, points, count, now);
 
   if (observation->is_disturbed)
     most = MAX (most, add_mean (plotter, figure));

@@ -312,7 +312,8 @@ hw_assignments_build (const HwAssignments *assignments, GError **error)
 {
   g_autoptr (HwScenario) scenario = build_section (assignments, HW_SECTION_MAIN, error);
 
-  if (scenario == NULL)
+  if (scenario == NULL
+      || !hw_assignments_apply (assignments, HW_SECTION_LOG, hw_log_fields, scenario, error))
     return NULL;
 
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)

@@ -11,6 +11,7 @@ typedef struct HwAssignments HwAssignments;
 typedef enum
 {
   HW_SECTION_MAIN,
+  HW_SECTION_LOG,
   HW_SECTION_PLOT,                               /* plus an HwSlot */
   HW_SECTION_PIN = HW_SECTION_PLOT + HW_N_SLOTS, /* plus the pin's index; its name is "title" */
   HW_N_SECTIONS = HW_SECTION_PIN + HW_MAX_PINS,

@@ -88,14 +88,32 @@ const HwField hw_fields[] = {
   { NULL },
 };
 
+#define COLUMN(role) "Log", HW_FIELD_LINE, AT (log.columns[role]), { .most = 1000 }, .placeholder = "COLUMN", .format = 2
 
+const HwField hw_log_fields[] = {
+  { "file", "Log", HW_FIELD_LINE, AT (log.file), { .most = 20000 }, .format = 2 },
+  { "arrival", COLUMN (HW_ROLE_ARRIVAL), .help = N_("When each customer came; DATE+CLOCK joins two columns") },
+  { "gap", COLUMN (HW_ROLE_GAP), .help = N_("The time since the customer before, in place of the arrival") },
+  { "service", COLUMN (HW_ROLE_SERVICE), .help = N_("How long each was served, without any wait") },
+  { "start", COLUMN (HW_ROLE_START), .help = N_("When the service began, in place of its length") },
+  { "end", COLUMN (HW_ROLE_END), .help = N_("When the service ended") },
+  { "log-unit", "Log", HW_FIELD_CHOICE, AT (log.unit), .placeholder = "ms|s|min|h", .choices = hw_log_units,
+    .help = N_("The unit of plain numbers, if not what their heading says, or else seconds"), .format = 2 },
+  { "date-order", "Log", HW_FIELD_CHOICE, AT (log.date_order), .placeholder = "dmy|mdy|ymd", .choices = hw_log_date_orders,
+    .help = N_("The order of day, month and year, where the dates leave it open"), .format = 2 },
+  { "decimal", "Log", HW_FIELD_CHOICE, AT (log.decimal), .placeholder = "point|comma", .choices = hw_log_decimals,
+    .help = N_("The decimal mark, where the numbers leave it open"), .format = 2 },
+  { "break", "Log", HW_FIELD_LENGTH, AT (log.closed_after), { 1e-9, HW_LATEST, 0 }, .placeholder = "T",
+    .help = N_("Gaps longer than T seconds are closed time, and do not count"), .format = 2 },
+  { NULL },
+};
 
 static const char *const view_names[] = { "density", "cdf", "tail", NULL };
 static const char *const pair_names[HW_MAX_LEVELS] = { "1", "2", "3", "4", "5", "6", "7", NULL };
 
 const HwField hw_plot_fields[] = {
   { "plot", NULL, HW_FIELD_CHOICE, IN_PLOT (kind), .placeholder = "NAME", .choices = hw_plot_names,
-    .help = N_("states, sojourn, waiting, rates, visit-normal, visit-high, cost-map, trade-off, sweep, over-time, traffic, moment, levels, servers, losses or both") },
+    .help = N_("states, sojourn, waiting, rates, visit-normal, visit-high, cost-map, trade-off, sweep, over-time, traffic, moment, levels, servers, losses, replay, replay-sojourn or both") },
   { "view", NULL, HW_FIELD_CHOICE, IN_PLOT (view), .placeholder = "VIEW", .choices = view_names,
     .help = N_("density, cdf or tail") },
   { "log", NULL, HW_FIELD_FLAG, IN_PLOT (log), .help = N_("Use a logarithmic vertical axis") },

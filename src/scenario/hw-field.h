@@ -56,9 +56,10 @@ typedef struct
 /* A field that stands for the same field of the normal and of the high level. */
 #define HW_BOTH_LEVELS (-1)
 
-/* Both end with a NULL key. Fields are applied in this order. */
+/* All end with a NULL key. Fields are applied in this order. */
 extern const HwField hw_fields[];
 extern const HwField hw_plot_fields[];
+extern const HwField hw_log_fields[]; /* the file, each HwRole, and the rest */
 
 /* The range of a share that is neither none nor all. */
 extern const HwRange hw_share_range;

@@ -45,11 +45,15 @@ hw_options_add (HwParser *parser, const HwField *fields, HwAssignments *assignme
                 HwSection section)
 {
   const Collector collector = { fields, assignments, section };
+  static const char *const words[][3] = {
+    [HW_SECTION_MAIN] = { "model", N_ ("Model options:"), N_ ("Show only the model options") },
+    [HW_SECTION_LOG] = { "log", N_ ("Log options:"), N_ ("Show only the log options") },
+    [HW_SECTION_PLOT] = { "plot", N_ ("Plot options:"), N_ ("Show only the plot options") },
+  };
   const gboolean is_main = section == HW_SECTION_MAIN;
-  GOptionGroup *group = g_option_group_new (
-      is_main ? "model" : "plot", is_main ? _ ("Model options:") : _ ("Plot options:"),
-      is_main ? _ ("Show only the model options") : _ ("Show only the plot options"),
-      g_memdup2 (&collector, sizeof collector), g_free);
+  GOptionGroup *group =
+      g_option_group_new (words[section][0], _ (words[section][1]), _ (words[section][2]),
+                          g_memdup2 (&collector, sizeof collector), g_free);
   g_autoptr (GArray) entries = g_array_new (TRUE, FALSE, sizeof (GOptionEntry));
 
   for (const HwField *field = fields; field->key != NULL; field++)

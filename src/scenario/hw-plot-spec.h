@@ -18,6 +18,7 @@ typedef enum
   HW_PLOT_PAGE_EXPLORE,   /* of the model itself; either of the first two slots takes it */
   HW_PLOT_PAGE_OPTIMIZE,  /* of many policies, under the costs; it has a slot of its own */
   HW_PLOT_PAGE_OVER_TIME, /* of the course under the traffic */
+  HW_PLOT_PAGE_REPLAY,    /* of the customers of a log */
 } HwPlotPage;
 
 /* The members of HwPlotSpec that a kind reads. */

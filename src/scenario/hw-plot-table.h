@@ -40,5 +40,8 @@
   ROW (MOMENT, hw_plot_moment, "moment", N_("At the cursor"), HW_PLOT_PAGE_OVER_TIME) \
   ROW (LEVELS, hw_plot_service, "levels", N_("Chance of each level"), HW_PLOT_PAGE_OVER_TIME) \
   ROW (SERVERS, hw_plot_service, "servers", N_("Servers at work"), HW_PLOT_PAGE_OVER_TIME) \
-  ROW (LOSSES, hw_plot_service, "losses", N_("Turned away so far"), HW_PLOT_PAGE_OVER_TIME)
+  ROW (LOSSES, hw_plot_service, "losses", N_("Turned away so far"), HW_PLOT_PAGE_OVER_TIME) \
+  ROW (REPLAY, hw_plot_replay, "replay", N_("Number in the replay"), HW_PLOT_PAGE_REPLAY) \
+  ROW (REPLAYED, hw_plot_replayed, "replay-sojourn", N_("Replayed sojourns"), HW_PLOT_PAGE_REPLAY, \
+       HW_OPTION_VIEW)
 /* clang-format on */

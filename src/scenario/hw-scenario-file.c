@@ -13,9 +13,10 @@
 
 /* The headings of the sections, in their order; then those that only sort the main section. */
 static const char *const headings[] = {
-  "Scenario", "Plot 1",  "Plot 2", "Map",       "Trade-off", "Sweep", "Course", "Traffic",
-  "Moment",   "Service", "Pin 1",  "Pin 2",     "Pin 3",     "Pin 4", "Pin 5",  "Pin 6",
-  "Queue",    "Costs",   "Search", "Over Time", "Plots",     NULL,
+  "Scenario", "Log",       "Plot 1", "Plot 2",  "Map",    "Trade-off", "Sweep",
+  "Course",   "Traffic",   "Moment", "Service", "Replay", "Replayed",  "Pin 1",
+  "Pin 2",    "Pin 3",     "Pin 4",  "Pin 5",   "Pin 6",  "Queue",     "Costs",
+  "Search",   "Over Time", "Plots",  NULL,
 };
 
 typedef struct
@@ -70,6 +71,27 @@ belongs_to_pin (const HwField *field)
   return g_str_equal (field->group, "Queue") || g_str_equal (field->key, "title");
 }
 
+static const HwField *
+fields_of (HwSection section)
+{
+  if (section == HW_SECTION_LOG)
+    return hw_log_fields;
+  return section >= HW_SECTION_PLOT && section < HW_SECTION_PIN ? hw_plot_fields : hw_fields;
+}
+
+/* A log's path may be relative to the file that names it. */
+static gboolean
+read_log_file (const Reader *reader, HwLine line, GError **error)
+{
+  g_autofree char *folder = g_path_get_dirname (reader->name);
+  g_auto (HwLogSource) source = { NULL };
+
+  hw_log_source_locate (&source, line.text, folder);
+  line.text = source.file;
+  return hw_scenario_file_add_line (reader->assignments, HW_SECTION_LOG, hw_log_fields, &line,
+                                    reader->name, error);
+}
+
 static gboolean
 read_format (const HwLine *line, gpointer data, GError **error)
 {
@@ -96,11 +118,12 @@ read_line (const HwLine *line, gpointer data, GError **error)
     return TRUE;
 
   const HwSection section = reader->section;
-  const gboolean is_plot = section >= HW_SECTION_PLOT && section < HW_SECTION_PIN;
-  const HwField *field = hw_field_find (is_plot ? hw_plot_fields : hw_fields, line->key, error);
+  const HwField *field = hw_field_find (fields_of (section), line->key, error);
 
   if (field == NULL)
     return FALSE;
+  if (field == hw_log_fields)
+    return read_log_file (reader, *line, error);
   if (section >= HW_SECTION_PIN && !belongs_to_pin (field))
     return hw_refuse (error, _ ("“%s” does not belong under [%s]"), field->key, headings[section]);
   return hw_scenario_file_add_line (reader->assignments, section, field, line, reader->name, error);
@@ -209,7 +232,7 @@ is_usual_plot (HwSlot slot, const HwPlotSpec *spec)
 static int
 format_needed (const HwScenario *scenario)
 {
-  gboolean newer = needs_format_2 (scenario, FALSE);
+  gboolean newer = needs_format_2 (scenario, FALSE) || scenario->log.file[0] != '\0';
 
   for (int i = 0; i < scenario->n_pins; i++)
     newer |= needs_format_2 (&(HwScenario){ .model = scenario->pins[i].model }, TRUE);
@@ -228,6 +251,9 @@ hw_scenario_file_format (const HwScenario *scenario)
 
   g_key_file_set_integer (file, headings[HW_SECTION_MAIN], "format", format_needed (scenario));
   for (const HwField *field = hw_fields; field->key != NULL; field++)
+    write_field (file, field->group, field, scenario);
+  for (const HwField *field = hw_log_fields; field->key != NULL && scenario->log.file[0] != '\0';
+       field++)
     write_field (file, field->group, field, scenario);
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
     write_plot (file, slot, &scenario->plots[slot]);
@@ -261,6 +287,13 @@ hw_scenario_equal (const HwScenario *a, const HwScenario *b)
   return g_str_equal (first, second);
 }
 
+static const HwField *
+field_on (const HwLine *line)
+{
+  return hw_field_find (fields_of ((HwSection) MAX (0, hw_name_find (line->group, headings, NULL))),
+                        line->key, NULL);
+}
+
 /* Where a line belongs, however it is spelled and under whichever heading of its section. */
 static char *
 name_place (const HwLine *line)
@@ -270,30 +303,43 @@ name_place (const HwLine *line)
   if (line->key == NULL)
     return g_strdup (headings[heading]);
 
-  const HwField *field = hw_field_find (hw_fields, line->key, NULL);
+  const HwField *field = field_on (line);
   const int section = heading < HW_N_SECTIONS ? heading : HW_SECTION_MAIN;
 
   /* A load and its rate share their offset. */
   if (field != NULL && !hw_field_is_list (field))
     return g_strdup_printf ("%d %zu", section, field->offset);
 
-  if (field == NULL)
-    field = hw_field_find (hw_plot_fields, line->key, NULL);
   return g_strdup_printf ("%d %s", section, field != NULL ? field->key : "format");
 }
 
 static gboolean
 takes_comment (const HwLine *line)
 {
-  const HwField *field = line->key != NULL ? hw_field_find (hw_fields, line->key, NULL) : NULL;
+  const HwField *field = line->key != NULL ? field_on (line) : NULL;
 
   return field == NULL || !is_free_text (field);
 }
 
 char *
-hw_scenario_file_format_over (const HwScenario *scenario, GBytes *before)
+hw_scenario_file_format_for (const HwScenario *scenario, const char *path, GBytes *before)
 {
-  g_autofree char *text = hw_scenario_file_format (scenario);
+  g_autoptr (HwScenario) copy = hw_scenario_copy (scenario);
+  g_autoptr (GFile) file = g_file_new_for_path (path), folder = g_file_get_parent (file),
+                    log = g_file_new_for_path (scenario->log.file);
+  char *relative = folder != NULL && g_path_is_absolute (scenario->log.file)
+                       ? g_file_get_relative_path (folder, log)
+                       : NULL;
 
-  return hw_comments_carry (before, text, &(HwCommentRules){ name_place, takes_comment });
+  if (relative != NULL)
+    {
+      g_free (copy->log.file);
+      copy->log.file = relative;
+    }
+
+  g_autofree char *text = hw_scenario_file_format (copy);
+
+  return before != NULL
+             ? hw_comments_carry (before, text, &(HwCommentRules){ name_place, takes_comment })
+             : g_steal_pointer (&text);
 }

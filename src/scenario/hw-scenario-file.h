@@ -18,8 +18,9 @@ HwScenario *hw_scenario_open (const char *path, GError **error);
 /* The contents of a file. They do not depend on the locale. */
 char *hw_scenario_file_format (const HwScenario *scenario);
 
-/* The same, with the comments of the file that it replaces. */
-char *hw_scenario_file_format_over (const HwScenario *scenario, GBytes *before);
+/* The same, to be written to @path: a log in or below that folder gets a relative path. It has the
+ * comments of the file that it replaces, unless @before is NULL. */
+char *hw_scenario_file_format_for (const HwScenario *scenario, const char *path, GBytes *before);
 
 /* What reading that file would give. */
 HwAssignments *hw_scenario_to_assignments (const HwScenario *scenario);

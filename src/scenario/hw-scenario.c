@@ -4,8 +4,9 @@
 #include "model/hw-model-text.h"
 
 static const HwPlotKind usual_plots[HW_N_SLOTS] = {
-  HW_PLOT_STATES, HW_PLOT_SOJOURN, HW_PLOT_MAP,    HW_PLOT_TRADE_OFF, HW_PLOT_SWEEP,
-  HW_PLOT_COURSE, HW_PLOT_TRAFFIC, HW_PLOT_MOMENT, HW_PLOT_LEVELS
+  HW_PLOT_STATES, HW_PLOT_SOJOURN, HW_PLOT_MAP,     HW_PLOT_TRADE_OFF,
+  HW_PLOT_SWEEP,  HW_PLOT_COURSE,  HW_PLOT_TRAFFIC, HW_PLOT_MOMENT,
+  HW_PLOT_LEVELS, HW_PLOT_REPLAY,  HW_PLOT_REPLAYED
 };
 
 HwScenario *
@@ -22,6 +23,7 @@ hw_scenario_new (void)
     .mark = { .by_share = TRUE, .value = 0.95 },
   };
 
+  hw_log_source_init (&defaults.log);
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
     defaults.plots[slot] = hw_plot_spec (usual_plots[slot]);
 
@@ -36,6 +38,7 @@ hw_scenario_copy (const HwScenario *scenario)
   copy->title = g_strdup (scenario->title);
   copy->notes = g_strdup (scenario->notes);
   copy->time_unit = g_strdup (scenario->time_unit);
+  hw_log_source_copy (&copy->log, &scenario->log);
   for (int i = 0; i < scenario->n_pins; i++)
     copy->pins[i].name = g_strdup (scenario->pins[i].name);
   return copy;
@@ -49,6 +52,7 @@ hw_scenario_free (HwScenario *scenario)
   g_free (scenario->title);
   g_free (scenario->notes);
   g_free (scenario->time_unit);
+  hw_log_source_clear (&scenario->log);
   g_free (scenario);
 }
 
@@ -87,6 +91,15 @@ hw_scenario_search (const HwScenario *scenario, gboolean single_threshold)
 {
   return (HwSearch){ scenario->model,    scenario->costs,     scenario->promise,
                      scenario->max_loss, scenario->max_upper, single_threshold };
+}
+
+HwReplayRequest
+hw_scenario_replay (const HwScenario *scenario, const HwRecord *record, const HwModel *model)
+{
+  const double unit = hw_log_unit_seconds (scenario->time_unit);
+
+  return (HwReplayRequest){ record, unit > 0 ? unit : 1, *model, scenario->costs,
+                            scenario->promise.time };
 }
 
 double

@@ -3,8 +3,10 @@
 #pragma once
 
 #include "model/hw-traffic.h"
+#include "scenario/hw-log-source.h"
 #include "scenario/hw-plot-spec.h"
 #include "search/hw-search.h"
+#include "simulate/hw-replay.h"
 
 #define HW_MAX_PINS 6
 #define HW_MAX_TIME 1e300
@@ -21,6 +23,8 @@ typedef enum
   HW_SLOT_TRAFFIC,
   HW_SLOT_MOMENT,
   HW_SLOT_SERVICE, /* the levels, the servers or the losses over time */
+  HW_SLOT_REPLAY,
+  HW_SLOT_REPLAYED,
   HW_N_SLOTS,
 } HwSlot;
 
@@ -51,6 +55,7 @@ typedef struct
   HwTraffic traffic;
   double until;  /* the end of the time that is shown; 0 leaves that open */
   double moment; /* whose bars are shown */
+  HwLogSource log;
   HwMark mark;
   HwPlotSpec plots[HW_N_SLOTS];
   int n_pins;
@@ -84,5 +89,9 @@ void hw_scenario_set_found (HwScenario *scenario, HwCount found);
 gboolean hw_slot_takes (HwSlot slot, HwPlotKind kind);
 
 HwSearch hw_scenario_search (const HwScenario *scenario, gboolean single_threshold);
+
+/* For @model, with the scenario's costs, promise and unit of time. */
+HwReplayRequest hw_scenario_replay (const HwScenario *scenario, const HwRecord *record,
+                                    const HwModel *model);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwScenario, hw_scenario_free)

@@ -79,11 +79,8 @@ hw_survey_is_exact (const HwSearch *search, gboolean *exact, HwEffort *effort, H
   g_autoptr (GError) failure = NULL;
 
   *exact = known != NULL ? *known : hw_solve_probe (&widest, job, &failure);
-  if (failure != NULL && failure->domain != HW_ERROR)
-    {
-      g_propagate_error (error, g_steal_pointer (&failure));
-      return FALSE;
-    }
+  if (!hw_error_tolerate (&failure, error))
+    return FALSE;
   if (known == NULL)
     hw_memo_keep (hw_effort_memo (effort), key, g_memdup2 (exact, sizeof *exact), g_free);
   return TRUE;

@@ -2,6 +2,7 @@ sources = files(
   'hw-advice.c',
   'hw-exhaustive.c',
   'hw-front.c',
+  'hw-hindsight.c',
   'hw-local-search.c',
   'hw-margin.c',
   'hw-optimize.c',

@@ -148,21 +148,28 @@ depart (HwSimulator *self)
     self->serving[i] = self->serving[i + 1];
 }
 
+static inline gboolean
+is_full (const HwSimulator *self)
+{
+  return self->model.capacity > 0 && present (self) == self->model.capacity;
+}
+
+static inline double
+draw_work (HwSimulator *self)
+{
+  if (!self->is_plain)
+    return hw_random_time (self->streams[STREAM_WORK], &self->work);
+  return is_full (self) ? 0 : hw_random_exponential (self->streams[STREAM_ARRIVALS]);
+}
+
 /* Returns whether the customer is admitted. */
 static gboolean
-arrive (HwSimulator *self)
+arrive (HwSimulator *self, double work)
 {
   const int n = present (self);
-  const gboolean is_full = self->model.capacity > 0 && n == self->model.capacity;
-  double work = 0;
-
-  if (!self->is_plain)
-    work = hw_random_time (self->streams[STREAM_WORK], &self->work);
-  else if (!is_full)
-    work = hw_random_exponential (self->streams[STREAM_ARRIVALS]);
 
   self->overflowed |= n == LONGEST_LINE;
-  if (is_full || n == LONGEST_LINE)
+  if (is_full (self) || n == LONGEST_LINE)
     return FALSE;
   make_room (self);
   *in_line (self, self->n_waiting++) =
@@ -170,8 +177,9 @@ arrive (HwSimulator *self)
   return TRUE;
 }
 
+/* @work is that of an arrival. */
 static HwEvent
-happen (HwSimulator *self, HwEventKind kind)
+happen (HwSimulator *self, HwEventKind kind, double work)
 {
   const int n = present (self), level = self->level, requested = self->requested;
   const double elapsed = self->time - self->last_event;
@@ -187,7 +195,7 @@ happen (HwSimulator *self, HwEventKind kind)
       self->level++;
       self->startup_end = INFINITY;
     }
-  else if (!arrive (self))
+  else if (!arrive (self, work))
     kind = HW_EVENT_LOSS;
 
   follow_thresholds (self);
@@ -275,6 +283,15 @@ hw_simulator_new (const HwModel *model, guint32 seed)
   return self;
 }
 
+HwSimulator *
+hw_simulator_new_idle (const HwModel *model, guint32 seed)
+{
+  HwSimulator *self = hw_simulator_new (model, seed);
+
+  self->next_arrival = INFINITY;
+  return self;
+}
+
 void
 hw_simulator_free (HwSimulator *self)
 {
@@ -347,6 +364,12 @@ hw_simulator_progress (const HwSimulator *self, double *done, int count)
                   : 0;
 }
 
+double
+hw_simulator_next_event (const HwSimulator *self)
+{
+  return MIN (MIN (self->next_arrival, self->startup_end), next_departure (self));
+}
+
 HwSimulatorState
 hw_simulator_state (const HwSimulator *self)
 {
@@ -354,7 +377,7 @@ hw_simulator_state (const HwSimulator *self)
 
   return (HwSimulatorState){
     .time = self->time,
-    .next_event = MIN (MIN (self->next_arrival, self->startup_end), next_departure (self)),
+    .next_event = hw_simulator_next_event (self),
     .started = startup > 0 ? (self->time - self->startup_began) / startup : 0,
     .admitted = self->admitted,
     .departed = self->departed,
@@ -373,28 +396,34 @@ hw_simulator_step (HwSimulator *self)
   if (self->startup_end < MIN (departure, self->next_arrival))
     {
       pass_time (self, self->startup_end);
-      return happen (self, HW_EVENT_STARTED);
+      return happen (self, HW_EVENT_STARTED, 0);
     }
   if (departure <= self->next_arrival)
     {
       pass_time (self, departure);
-      return happen (self, HW_EVENT_DEPARTURE);
+      return happen (self, HW_EVENT_DEPARTURE, 0);
     }
   pass_time (self, self->next_arrival);
   schedule_arrival (self, self->model.lambda);
-  return happen (self, HW_EVENT_ARRIVAL);
+  return happen (self, HW_EVENT_ARRIVAL, draw_work (self));
 }
 
 void
 hw_simulator_wait_until (HwSimulator *self, double time)
 {
-  pass_time (self, CLAMP (time, self->time, hw_simulator_state (self).next_event));
+  pass_time (self, CLAMP (time, self->time, hw_simulator_next_event (self)));
 }
 
 HwEvent
 hw_simulator_inject (HwSimulator *self)
 {
-  return happen (self, HW_EVENT_ARRIVAL);
+  return happen (self, HW_EVENT_ARRIVAL, draw_work (self));
+}
+
+HwEvent
+hw_simulator_admit (HwSimulator *self, double work)
+{
+  return happen (self, HW_EVENT_ARRIVAL, work);
 }
 
 HwEvent

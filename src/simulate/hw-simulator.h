@@ -42,6 +42,9 @@ typedef struct
 
 /* Starts empty. The same seed gives the same run. */
 HwSimulator *hw_simulator_new (const HwModel *model, guint32 seed);
+
+/* The same, but only those come who are admitted. */
+HwSimulator *hw_simulator_new_idle (const HwModel *model, guint32 seed);
 void hw_simulator_free (HwSimulator *self);
 
 /* Keeps the customers who are present, except those beyond a new capacity. A new λ also sets the
@@ -56,6 +59,7 @@ void hw_simulator_branch (HwSimulator *self, const HwSimulator *from, guint32 se
 int hw_simulator_disturb (HwSimulator *self, const HwTraffic *traffic);
 
 HwSimulatorState hw_simulator_state (const HwSimulator *self);
+double hw_simulator_next_event (const HwSimulator *self);
 
 /* Goes to the next event. There is always one, unless the traffic has ended. */
 HwEvent hw_simulator_step (HwSimulator *self);
@@ -65,6 +69,9 @@ void hw_simulator_wait_until (HwSimulator *self, double time);
 
 /* An extra arrival, now. */
 HwEvent hw_simulator_inject (HwSimulator *self);
+
+/* The same, with this @work in units of its mean. */
+HwEvent hw_simulator_admit (HwSimulator *self, double work);
 
 /* The departure of the customer who has just come, if nobody else arrived. */
 HwEvent hw_simulator_leave_alone (const HwSimulator *self);

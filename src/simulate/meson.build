@@ -2,6 +2,7 @@ sources = files(
   'hw-ensemble.c',
   'hw-estimator.c',
   'hw-random.c',
+  'hw-replay.c',
   'hw-run.c',
   'hw-sample.c',
   'hw-simulator.c',

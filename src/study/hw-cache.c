@@ -344,3 +344,43 @@ hw_cache_moment (HwCache *cache, const HwScenario *scenario, const HwModel *mode
       &(HwCourseRequest){ &scenario->traffic, &scenario->moment, 1, TRUE, FALSE, cache->customers },
       job, error);
 }
+
+const HwLog *
+hw_cache_log (HwCache *cache, const HwScenario *scenario, HwJob *job, GError **error)
+{
+  g_autofree char *stamp = hw_log_stamp (&scenario->log, error);
+
+  if (stamp == NULL)
+    return NULL;
+
+  g_autofree char *source = hw_log_source_fingerprint (&scenario->log);
+  g_autofree char *key = g_strjoin (" ", "log", stamp, source, NULL);
+  const HwLog *log = recall (cache, key);
+
+  if (log == NULL)
+    log = remember (cache, key, hw_log_read (&scenario->log, job, error),
+                    (GDestroyNotify) hw_log_unref);
+  return log != NULL && hw_log_check_arrivals (log, error) ? log : NULL;
+}
+
+const HwReplay *
+hw_cache_replay (HwCache *cache, const HwScenario *scenario, const HwModel *model, HwJob *job,
+                 GError **error)
+{
+  const HwLog *log = hw_cache_log (cache, scenario, job, error);
+
+  if (log == NULL)
+    return NULL;
+
+  /* A replay is kept no longer than its log, whose address can therefore stand for it. */
+  const HwReplayRequest request = hw_scenario_replay (scenario, &log->record, model);
+  g_autoptr (GString) key = g_string_new ("replay");
+
+  hw_key_append (key, &request, sizeof request);
+
+  const HwReplay *replay = recall (cache, key->str);
+
+  return replay != NULL
+             ? replay
+             : remember (cache, key->str, hw_replay (&request, TRUE, job, error), g_free);
+}

@@ -7,6 +7,7 @@
 #include "search/hw-advice.h"
 #include "solve/hw-course.h"
 #include "solve/hw-curve.h"
+#include "study/hw-log.h"
 
 #define HW_N_INSTANTS 201
 
@@ -59,6 +60,12 @@ const HwDistribution *hw_cache_distribution (HwCache *cache, const HwModel *mode
 /* Over its own range if @times is NULL. */
 const HwCurve *hw_cache_curve (HwCache *cache, const HwModel *model, const HwPlotSpec *spec,
                                const HwTimes *times, gsize n_points, HwJob *job, GError **error);
+
+/* The scenario's log, which must have arrivals. It is read again when its file changes. */
+const HwLog *hw_cache_log (HwCache *cache, const HwScenario *scenario, HwJob *job, GError **error);
+
+const HwReplay *hw_cache_replay (HwCache *cache, const HwScenario *scenario, const HwModel *model,
+                                 HwJob *job, GError **error);
 
 /* The search goes on only once in each round, however many ask. */
 const HwAdvice *hw_cache_advice (HwCache *cache, const HwScenario *scenario, HwJob *job,

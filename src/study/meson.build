@@ -1,10 +1,19 @@
 sources = files(
   'hw-cache.c',
   'hw-course-table.c',
+  'hw-fit-adopt.c',
+  'hw-fit.c',
   'hw-lesson-step.c',
   'hw-lesson.c',
+  'hw-log-layout.c',
+  'hw-log-outline.c',
+  'hw-log-row.c',
+  'hw-log-text.c',
+  'hw-log-words.c',
+  'hw-log.c',
   'hw-measure-table.c',
   'hw-paper.c',
+  'hw-replay-measures.c',
   'hw-sweep.c',
 )
 

@@ -1,8 +1,22 @@
 /* The window by keyboard alone, with large text, with less motion, and with little room. */
 #include "driver.h"
 #include "simulate/hw-run.h"
+#include "support.h"
 
-static const char *const pages[] = { "explore", "optimize", "over-time", "simulate", "paper" };
+static const char *const pages[] = { "explore",  "optimize", "over-time",
+                                     "simulate", "paper",    "replay" };
+
+/* With a log, so that it has every page. */
+static HwWindow *
+open_with_log (void)
+{
+  HwWindow *window = driver_open ();
+  HwScenario *scenario = hw_document_dup_scenario (window->document);
+
+  give_log (scenario);
+  hw_document_commit (window->document, scenario, NULL);
+  return window;
+}
 
 static void
 resize (HwWindow *window, int width, int height)
@@ -82,7 +96,7 @@ tab_through (HwWindow *window, gpointer area)
 static void
 test_tab (void)
 {
-  HwWindow *window = driver_open ();
+  HwWindow *window = open_with_log ();
 
   resize (window, 1240, 600);
   driver_act (window, "win.example", "processor.highwater");
@@ -147,7 +161,7 @@ is_described_as (HwPlotView *view, const char *text)
 static void
 test_data_views (void)
 {
-  HwWindow *window = driver_open ();
+  HwWindow *window = open_with_log ();
   int count = 0;
 
   for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
@@ -173,7 +187,7 @@ test_data_views (void)
           await (gtk_window_is_active (GTK_WINDOW (window)));
         }
     }
-  g_assert_cmpint (count, ==, 14);
+  g_assert_cmpint (count, ==, 16);
   driver_close (window);
 }
 
@@ -200,7 +214,7 @@ test_readout (void)
 static void
 test_large_text (void)
 {
-  HwWindow *window = driver_open ();
+  HwWindow *window = open_with_log ();
   const HwFrame *frame =
       hw_plot_view_get_frame (driver_find (window->explore, HW_TYPE_PLOT_VIEW, 1));
   const double usual = frame->x.start;

@@ -116,20 +116,9 @@ test_drop (void)
 {
   HwWindow *window = driver_open ();
   g_autofree char *path = source_path ("data/examples/checkout.highwater");
-  g_autoptr (GListModel) controllers = gtk_widget_observe_controllers (GTK_WIDGET (window));
-  g_auto (GValue) file = G_VALUE_INIT;
-  gboolean accepted = FALSE;
 
-  g_value_take_object (g_value_init (&file, G_TYPE_FILE), g_file_new_for_path (path));
-  for (guint i = 0; i < g_list_model_get_n_items (controllers); i++)
-    {
-      g_autoptr (GObject) controller = g_list_model_get_item (controllers, i);
-
-      if (GTK_IS_DROP_TARGET (controller))
-        g_signal_emit_by_name (controller, "drop", &file, 0.0, 0.0, &accepted);
-    }
+  driver_drop (window, path);
   await (driver_label (window, "Checkout with a manager") != NULL);
-  g_clear_object (&controllers);
   driver_close (window);
 }
 

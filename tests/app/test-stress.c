@@ -13,7 +13,8 @@
 #define N_CHANGES 10000
 #define MAX_GROWTH (2 << 20) /* bytes, over the second half */
 
-static const char *const pages[] = { "explore", "optimize", "over-time", "simulate", "paper" };
+static const char *const pages[] = { "explore",  "optimize", "over-time",
+                                     "simulate", "paper",    "replay" };
 
 /* Present only under AddressSanitizer, which replaces malloc(). */
 size_t __sanitizer_get_current_allocated_bytes (void) __attribute__ ((weak));
@@ -108,7 +109,8 @@ act (HwWindow *window, GRand *random)
   else if (kind < 15)
     gtk_toggle_button_set_active (driver_child (window->simulate, "play"), pick (random, 2));
   else if (kind < 16)
-    driver_act (window, "win.example", "processor.highwater");
+    driver_act (window, "win.example",
+                pick (random, 3) > 0 ? "canteen.highwater" : "processor.highwater");
   else
     change_scenario (window->document, random);
 }

@@ -3,4 +3,5 @@ plain_tests += {
   'locale': {'source': files('test-locale.c')},
   'reference': {'source': files('test-reference.c')},
   'release': {'source': files('test-release.c')},
+  'log-commands': {'source': files('test-log-commands.c')},
 }

@@ -1,10 +1,61 @@
-/* A libFuzzer target for the scenario, lesson and number readers. Run it with ./dev fuzz. */
+/* A libFuzzer target for the scenario, lesson, log and number readers. Run it with ./dev fuzz. */
 
 #include "base/hw-file.h"
 #include "scenario/hw-scenario-file.h"
+#include "study/hw-fit-adopt.h"
 #include "study/hw-lesson.h"
+#include "study/hw-log-text.h"
 
 int LLVMFuzzerTestOneInput (const guint8 *data, size_t size);
+
+static void
+assert_saves (const HwScenario *scenario)
+{
+  g_autoptr (HwAssignments) saved = hw_scenario_to_assignments (scenario);
+  g_autoptr (HwScenario) again = hw_assignments_build (saved, NULL);
+
+  g_assert (again != NULL && hw_scenario_equal (scenario, again));
+}
+
+/* Its size chooses among the options. */
+static void
+try_log (GBytes *bytes)
+{
+  const gsize size = g_bytes_get_size (bytes);
+  g_autoptr (HwScenario) scenario = hw_scenario_new ();
+  g_autoptr (HwRows) rows = hw_rows_new (bytes);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (HwLogOutline) outline = hw_log_outline_read (rows, &error);
+  g_auto (HwLogSource) source = { NULL };
+  HwLogLayout layout;
+
+  hw_log_source_init (&source);
+  hw_log_source_locate (&source, "/log", NULL);
+  source.closed_after = size % 5 == 0 ? 100 : 0;
+
+  g_autoptr (HwLog) log =
+      outline != NULL && hw_log_layout_settle (&layout, outline, &source, &error)
+          ? hw_log_read_rows (rows, outline, &layout, &source, NULL, &error)
+          : NULL;
+
+  g_assert (log != NULL || g_utf8_validate (error->message, -1, NULL));
+  if (log == NULL)
+    return;
+
+  const HwFit fit = hw_fit (&log->record);
+  g_auto (GStrv) warnings = hw_fit_warnings (log, &fit);
+
+  for (char **warning = warnings; *warning != NULL; warning++)
+    g_assert (g_utf8_validate (*warning, -1, NULL));
+  g_free (hw_log_describe (log));
+  g_free (hw_fit_adopt (scenario, &fit, log, &source));
+  assert_saves (scenario);
+
+  const HwReplayRequest request = hw_scenario_replay (scenario, &log->record, &scenario->model);
+
+  if (log->record.has_arrivals)
+    g_free (hw_replay (&request, TRUE, NULL, NULL));
+}
 
 int
 LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
@@ -21,12 +72,8 @@ LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
   g_log_set_always_fatal (G_LOG_LEVEL_WARNING | G_LOG_LEVEL_CRITICAL);
   g_assert (lesson != NULL || g_utf8_validate (error->message, -1, NULL));
   if (scenario != NULL)
-    {
-      g_autoptr (HwAssignments) saved = hw_scenario_to_assignments (scenario);
-      g_autoptr (HwScenario) again = hw_assignments_build (saved, NULL);
-
-      g_assert (again != NULL && hw_scenario_equal (scenario, again));
-    }
+    assert_saves (scenario);
+  try_log (bytes);
   for (HwNumberFlags flags = 0; text != NULL && flags <= HW_NUMBER_PERCENT; flags++)
     if (hw_number_parse (text, (HwRange){ -1e9, 1e9, flags }, &value, NULL))
       g_assert (value >= -1e9 && value <= 1e9);

@@ -27,6 +27,7 @@ test_every_plot (void)
   static const char *const starts[] = { "\x89PNG", "<?xml", "%PDF" };
   g_autoptr (HwScenario) scenario = load_fixture ();
 
+  give_log (scenario);
   for (HwPlotKind kind = 0; kind < HW_N_PLOT_KINDS; kind++)
     for (HwFormat format = 0;
          format < HW_FORMAT_CSV && hw_plot_info (kind)->level < scenario->model.n_levels; format++)
@@ -85,6 +86,7 @@ test_random_pictures (void)
         continue;
 
       hw_scenario_set_model (scenario, &model);
+      give_log (scenario);
       scenario->max_upper = 10;
       spec.log = g_rand_boolean (random);
       spec.mm1 = g_rand_boolean (random);

@@ -118,6 +118,7 @@ check_scenario (const HwScenario *scenario)
 
       g_autoptr (HwPlotSource) source = hw_plot_source_new (scenario, &spec, 1);
 
+      give_log (source->scenario);
       if (hw_plot_info (kind)->level < 2 && hw_plot_exists (&spec, &scenario->model)
           && (hw_plot_info (kind)->page != HW_PLOT_PAGE_OPTIMIZE || has_thresholds))
         check_presets (source, cache);
@@ -167,6 +168,7 @@ test_room (void)
   g_autoptr (HwScenario) scenario = hw_scenario_new ();
   g_autoptr (HwCache) cache = hw_cache_new ();
 
+  give_log (scenario);
   for (HwPlotKind kind = 0; kind < HW_N_PLOT_KINDS; kind++)
     if (hw_plot_info (kind)->level < 2 && kind != HW_PLOT_LOSSES)
       {

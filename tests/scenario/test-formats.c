@@ -246,9 +246,9 @@ test_comments (void)
   scenario->model.capacity = 0;
   hw_model_set_rate (&scenario->model, 0, 2);
 
-  g_autofree char *saved = hw_scenario_file_format_over (scenario, before);
+  g_autofree char *saved = hw_scenario_file_format_for (scenario, "saved.highwater", before);
   g_autoptr (GBytes) after = encode (saved, "UTF-8");
-  g_autofree char *again = hw_scenario_file_format_over (scenario, after);
+  g_autofree char *again = hw_scenario_file_format_for (scenario, "saved.highwater", after);
   g_autoptr (HwScenario) read = parse (saved, "UTF-8", NULL);
 
   g_assert_true (

@@ -1,3 +1,4 @@
 plain_tests += {
   'claims': {'source': files('test-claims.c'), 'links': declare_dependency(sources: resources)},
+  'logs': {'source': files('test-logs.c')},
 }

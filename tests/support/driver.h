@@ -68,6 +68,7 @@ void driver_press (gpointer root, const char *text);
 /* Types into a field and presses Enter. */
 void driver_type (gpointer entry, const char *text);
 
+void driver_drop (HwWindow *window, const char *path);
 void driver_act (gpointer widget, const char *action, const char *target);
 
 /* The label with @text in a question to the user, or NULL. */

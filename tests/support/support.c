@@ -248,3 +248,11 @@ make_german_locale (void)
   g_free (run_script ("localedef -i de_DE -f UTF-8 ./" GERMAN, 0, NULL));
   g_setenv ("LOCPATH", g_get_user_cache_dir (), TRUE);
 }
+
+void
+give_log (HwScenario *scenario)
+{
+  g_autofree char *path = source_path ("data/examples/canteen.csv");
+
+  hw_log_source_locate (&scenario->log, path, NULL);
+}

@@ -42,6 +42,9 @@ HwModel random_general_model (GRand *random, int max_levels, int max_upper);
 /* A model of either kind, with up to six pins that are nothing like it. */
 HwScenario *random_scenario (GRand *random, int max_levels);
 
+/* Makes it refer to the example log. */
+void give_log (HwScenario *scenario);
+
 /* A path in the source tree, and the text of such a file. */
 char *source_path (const char *relative);
 char *read_source (const char *relative);

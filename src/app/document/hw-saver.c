@@ -75,8 +75,7 @@ static void
 save (const Request *request, GBytes *before, Result *result)
 {
   const char *path = request->target != NULL ? request->target : request->path;
-  char *text = before != NULL ? hw_scenario_file_format_over (request->scenario, before)
-                              : hw_scenario_file_format (request->scenario);
+  char *text = hw_scenario_file_format_for (request->scenario, path, before);
   g_autoptr (GBytes) bytes = g_bytes_new_take (text, strlen (text));
   g_autofree char *stamp = hw_stamp_of (bytes);
 

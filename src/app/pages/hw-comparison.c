@@ -8,8 +8,10 @@
 #include "base/hw-text.h"
 #include "model/hw-model-text.h"
 #include "scenario/hw-advice-text.h"
+#include "scenario/hw-describe.h"
 #include "study/hw-measure-table.h"
 #include "study/hw-paper.h"
+#include "study/hw-replay-measures.h"
 
 #define N_PARTS 4 /* of a bill */
 
@@ -265,4 +267,88 @@ hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, GError **err
   for (int i = advice->n_fixed - 1; i >= 0; i--)
     policies[count++] = (Policy){ NULL, &advice->fixed[i] };
   return tabulate_bills (plotter->scenario, policies, count, best);
+}
+
+static const HwReplayed replay_columns[] = { HW_REPLAYED_COST,     HW_REPLAYED_SOJOURN,
+                                             HW_REPLAYED_P95,      HW_REPLAYED_IN_TIME,
+                                             HW_REPLAYED_LONGEST,  HW_REPLAYED_RAISED,
+                                             HW_REPLAYED_SWITCHES, HW_REPLAYED_LOST };
+
+static gboolean
+shows_column (const HwScenario *scenario, HwReplayed what)
+{
+  const gboolean has_promise = scenario->promise.share > 0;
+
+  return what == HW_REPLAYED_IN_TIME   ? has_promise
+         : what == HW_REPLAYED_LONGEST ? !has_promise
+                                       : what != HW_REPLAYED_LOST || scenario->model.capacity > 0;
+}
+
+/* Without a @replay it has the steady state of @solution; without that too, only dashes. */
+static void
+add_replay_row (HwTable *table, const HwScenario *scenario, const char *name,
+                const HwReplay *replay, const HwSolution *solution)
+{
+  g_autofree char *short_name = hw_text_excerpt (name);
+
+  add_cell (table, short_name, NULL);
+  for (gsize i = 0; i < G_N_ELEMENTS (replay_columns); i++)
+    if (shows_column (scenario, replay_columns[i]))
+      {
+        const HwReplayedInfo *info = hw_replayed_info (replay_columns[i]);
+        g_autofree char *text = NULL;
+
+        if (replay != NULL && replay_columns[i] == HW_REPLAYED_IN_TIME)
+          text = hw_describe_achieved (replay->values[HW_REPLAYED_IN_TIME], scenario->promise.share,
+                                       4);
+        else if (replay != NULL)
+          text = hw_replayed_text (replay, replay_columns[i], "");
+        else if (solution != NULL && info->steady < HW_N_MEASURES)
+          text = hw_measure_text (info->steady, solution, &scenario->costs, "");
+        add_cell (table, text != NULL ? text : "–", NULL);
+      }
+}
+
+static gboolean
+add_replay (HwTable *table, const HwPlotter *plotter, const char *name, const HwModel *model,
+            GError **error)
+{
+  g_autoptr (GError) failure = NULL;
+  const HwReplay *replay =
+      hw_cache_replay (plotter->cache, plotter->scenario, model, plotter->job, &failure);
+
+  add_replay_row (table, plotter->scenario, name, replay, NULL);
+  return hw_error_tolerate (&failure, error);
+}
+
+HwTable *
+hw_compare_replays (const HwPlotter *plotter, const HwHindsight *found, GError **error)
+{
+  const HwScenario *scenario = plotter->scenario;
+  g_autofree char *best = found != NULL ? hw_describe_policy (&found->best) : NULL;
+  g_autofree char *starred =
+      found != NULL ? g_strconcat (best, found->is_allowed ? " ★" : "", NULL) : NULL;
+  g_autoptr (HwTable) table = hw_table_new ("", NULL);
+  g_autoptr (GError) failure = NULL;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (replay_columns); i++)
+    if (shows_column (scenario, replay_columns[i]))
+      {
+        const HwReplayedInfo *info = hw_replayed_info (replay_columns[i]);
+        g_autofree char *name = hw_label_with_unit (
+            _ (info->label), info->unit == HW_UNIT_SHARE ? HW_UNIT_NONE : info->unit,
+            scenario->time_unit);
+
+        add_column (table, name);
+      }
+  if (!add_replay (table, plotter, _ ("Replay"), &scenario->model, error)
+      || (found != NULL && !add_replay (table, plotter, starred, &found->best, error)))
+    return NULL;
+  for (int i = 0; i < scenario->n_pins; i++)
+    if (!add_replay (table, plotter, scenario->pins[i].name, &scenario->pins[i].model, error))
+      return NULL;
+
+  add_replay_row (table, scenario, _ ("Steady model"), NULL,
+                  hw_cache_solution (plotter->cache, &scenario->model, plotter->job, &failure));
+  return hw_error_tolerate (&failure, error) ? g_steal_pointer (&table) : NULL;
 }

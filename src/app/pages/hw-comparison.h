@@ -4,6 +4,7 @@
 #pragma once
 
 #include "plot/hw-plot.h"
+#include "search/hw-hindsight.h"
 
 /* Every measure with its meaning, for the current setting and for each pin. */
 HwTable *hw_compare_measures (const HwPlotter *plotter, GError **error);
@@ -11,3 +12,7 @@ HwTable *hw_compare_measures (const HwPlotter *plotter, GError **error);
 /* The bills of the best thresholds, the current policy, the best single threshold, and each fixed
  * level. */
 HwTable *hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, GError **error);
+
+/* The replays of the current setting, of what was @found unless that is NULL, and of each pin; and
+ * what the steady model expects. */
+HwTable *hw_compare_replays (const HwPlotter *plotter, const HwHindsight *found, GError **error);

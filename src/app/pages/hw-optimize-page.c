@@ -9,6 +9,7 @@
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-number.h"
 #include "engine/hw-solve.h"
+#include "model/hw-policy.h"
 #include "scenario/hw-advice-text.h"
 
 /* Seconds for each piece of work in a round: little at first, so that a drag has an answer soon. */
@@ -237,14 +238,7 @@ on_apply (HwOptimizePage *self)
   HwDocument *document = hw_page_get_document (self);
   HwModel model = hw_document_get (document)->model;
 
-  model.is_fixed = self->best.is_fixed;
-  model.fixed_level = self->best.fixed_level;
-  if (!model.is_fixed)
-    {
-      memcpy (model.upper, self->best.upper, sizeof model.upper);
-      memcpy (model.lower, self->best.lower, sizeof model.lower);
-    }
-  if (model.n_levels == self->best.n_levels && hw_model_validate (&model, NULL, NULL))
+  if (hw_policy_adopt (&model, &self->best))
     hw_document_set_model (document, &model, NULL);
 }
 

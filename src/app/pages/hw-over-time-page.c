@@ -101,7 +101,7 @@ tell_news (HwNews *news, const HwCourse *course, const char *unit)
   hw_news_add (news, g_strdup (_ ("Time of the peak")),
                hw_reading_with_unit (course->peak_time, HW_UNIT_TIME, unit),
                _ ("When the mean number is greatest."));
-  if (course->has_clearing)
+  if (course->has_clearing && course->clearing.mean.value != 0)
     {
       hw_news_add (
           news, g_strdup (_ ("Time to clear")), hw_describe_clearing (course->clearing.mean, unit),

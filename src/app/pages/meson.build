@@ -7,5 +7,6 @@ sources += files(
   'hw-page.c',
   'hw-paper-page.c',
   'hw-playback.c',
+  'hw-replay-page.c',
   'hw-simulate-page.c',
 )

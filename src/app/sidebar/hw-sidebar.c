@@ -153,7 +153,8 @@ hw_sidebar_attach (HwSidebar *self, HwDocument *document)
 void
 hw_sidebar_suit (HwSidebar *self, const char *page)
 {
-  gtk_widget_set_visible (GTK_WIDGET (self->costs), g_str_equal (page, "optimize"));
+  gtk_widget_set_visible (GTK_WIDGET (self->costs),
+                          g_str_equal (page, "optimize") || g_str_equal (page, "replay"));
   gtk_widget_set_visible (GTK_WIDGET (self->course),
                           g_str_equal (page, "over-time") || g_str_equal (page, "simulate"));
 }

@@ -125,7 +125,7 @@ static void
 ask (Choice *choice, const char *title, GFile *folder)
 {
   g_autoptr (GtkFileFilter) filter = gtk_file_filter_new ();
-  g_autofree char *pattern = g_strconcat ("*.", choice->extensions[0], NULL);
+  g_autoptr (GString) pattern = g_string_new (NULL);
 
   drop_chooser (choice);
   choice->chooser = gtk_file_chooser_native_new (
@@ -135,8 +135,12 @@ ask (Choice *choice, const char *title, GFile *folder)
 
   GtkFileChooser *chooser = GTK_FILE_CHOOSER (choice->chooser);
 
-  gtk_file_filter_set_name (filter, pattern);
-  gtk_file_filter_add_suffix (filter, choice->extensions[0]);
+  for (int i = 0; choice->extensions[i] != NULL && (i == 0 || choice->suggestion == NULL); i++)
+    {
+      g_string_append_printf (pattern, "%s*.%s", i > 0 ? ", " : "", choice->extensions[i]);
+      gtk_file_filter_add_suffix (filter, choice->extensions[i]);
+    }
+  gtk_file_filter_set_name (filter, pattern->str);
   gtk_file_chooser_add_filter (chooser, filter);
   if (folder != NULL)
     gtk_file_chooser_set_current_folder (chooser, folder, NULL);
@@ -161,10 +165,10 @@ choose (GtkWidget *owner, const char *title, const char *suggestion, const char 
 }
 
 void
-hw_choose_file_to_open (GtkWidget *owner, const char *title, const char *extension,
+hw_choose_file_to_open (GtkWidget *owner, const char *title, const char *const *extensions,
                         HwChosenFunc chosen)
 {
-  choose (owner, title, NULL, (const char *const[]){ extension, NULL }, chosen);
+  choose (owner, title, NULL, extensions, chosen);
 }
 
 void

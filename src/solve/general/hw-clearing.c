@@ -98,11 +98,8 @@ hw_clearing_solve (HwCloud *start, const HwTraffic *traffic, double until, HwCle
       if (progress.left > LEFT_OUT && stretch.duration > 0)
         add_tail (&progress, &walk, &stretch);
     }
-  if (failure != NULL && failure->domain != HW_ERROR)
-    {
-      g_propagate_error (error, g_steal_pointer (&failure));
-      return FALSE;
-    }
+  if (!hw_error_tolerate (&failure, error))
+    return FALSE;
 
   if (progress.left > LEFT_OUT)
     progress.first = may_never ? INFINITY : NAN;

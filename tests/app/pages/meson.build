@@ -2,4 +2,5 @@ window_tests += {
   'explore': {'source': files('test-explore.c')},
   'over-time': {'source': files('test-over-time.c')},
   'pages': {'source': files('test-pages.c')},
+  'replay-page': {'source': files('test-replay-page.c')},
 }

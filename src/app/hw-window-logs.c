@@ -1,0 +1,102 @@
+/* The window's log: importing one, and the page that only a scenario with a log has. */
+
+#include <glib/gi18n.h>
+
+#include "app/hw-window-private.h"
+#include "app/import/hw-import-dialog.h"
+#include "app/widgets/hw-file-chooser.h"
+#include "study/hw-log.h"
+
+void
+hw_window_import (HwWindow *self, const char *location)
+{
+  const HwLogSource *own = &hw_document_get (self->document)->log;
+  g_auto (HwLogSource) source = { NULL };
+
+  hw_log_source_init (&source);
+  hw_log_source_locate (&source, location, NULL);
+  hw_import_dialog_show (GTK_WINDOW (self), self->document,
+                         g_str_equal (own->file, source.file) ? own : &source);
+}
+
+static void
+import_chosen (gpointer self, const char *path)
+{
+  if (path != NULL)
+    hw_window_import (self, path);
+}
+
+/* Only the reference changes, not the numbers. */
+static void
+relocate (gpointer owner, const char *path)
+{
+  HwWindow *self = owner;
+
+  if (path == NULL)
+    return;
+
+  HwScenario *scenario = hw_document_dup_scenario (self->document);
+
+  hw_log_source_locate (&scenario->log, path, NULL);
+  hw_document_commit (self->document, scenario, NULL);
+  hw_page_refresh (self->replay);
+}
+
+static void
+on_choose (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  const gboolean imports = g_str_equal (g_action_get_name (G_ACTION (action)), "import");
+
+  hw_choose_file_to_open (self, imports ? _ ("Import a Log") : _ ("Locate the Log"),
+                          hw_log_extensions, imports ? import_chosen : relocate);
+}
+
+static void
+on_refit (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  hw_window_import (self, hw_document_get (HW_WINDOW (self)->document)->log.file);
+}
+
+static void
+on_forget (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  HwScenario *scenario = hw_document_dup_scenario (HW_WINDOW (self)->document);
+
+  hw_log_source_clear (&scenario->log);
+  hw_log_source_init (&scenario->log);
+  hw_document_commit (HW_WINDOW (self)->document, scenario, NULL);
+}
+
+/* Without a log, the way to its page is to import one. */
+static void
+on_replay (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  if (hw_document_get (HW_WINDOW (self)->document)->log.file[0] != '\0')
+    adw_view_stack_set_visible_child (HW_WINDOW (self)->pages,
+                                      GTK_WIDGET (HW_WINDOW (self)->replay));
+  else
+    g_action_group_activate_action (self, "import", NULL);
+}
+
+static void
+refresh (HwWindow *self)
+{
+  const gboolean has_log = hw_document_get (self->document)->log.file[0] != '\0';
+  GtkWidget *page = GTK_WIDGET (self->replay);
+
+  if (!has_log && adw_view_stack_get_visible_child (self->pages) == page)
+    adw_view_stack_set_visible_child (self->pages, GTK_WIDGET (self->explore));
+  adw_view_stack_page_set_visible (adw_view_stack_get_page (self->pages, page), has_log);
+}
+
+void
+hw_window_logs_init (HwWindow *self)
+{
+  static const GActionEntry actions[] = {
+    { "import", on_choose },     { "locate-log", on_choose }, { "refit", on_refit },
+    { "forget-log", on_forget }, { "replay", on_replay },
+  };
+
+  g_action_map_add_action_entries (G_ACTION_MAP (self), actions, G_N_ELEMENTS (actions), self);
+  hw_document_watch (self->document, G_CALLBACK (refresh), self);
+}

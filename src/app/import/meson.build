@@ -1,0 +1,4 @@
+sources += files(
+  'hw-import-dialog.c',
+  'hw-log-form.c',
+)

@@ -1,0 +1,12 @@
+/* What was found in a log. The caller unrefs the figures. */
+
+#pragma once
+
+#include "draw/hw-figure.h"
+#include "study/hw-fit.h"
+
+/* The rate of arrivals over time. NULL if the log has none. */
+HwFigure *hw_plot_fitted_traffic (const HwFit *fit);
+
+/* The service times, under the fitted shape. NULL if the log has none. */
+HwFigure *hw_plot_fitted_service (const HwFit *fit, const HwRecord *record);

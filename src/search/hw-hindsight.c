@@ -1,0 +1,215 @@
+#include "search/hw-hindsight.h"
+
+#include <math.h>
+
+#include "base/hw-error.h"
+#include "search/hw-local-search.h"
+#include "search/hw-policy-set.h"
+
+#define TIE 1e-12
+
+typedef struct
+{
+  HwModel model;
+  double shortfall; /* from the promise and the limit on losses */
+  double cost;      /* infinite if it is out of reach */
+  double most_n;
+} Candidate;
+
+typedef struct
+{
+  const HwSearch *search;
+  HwReplayRequest request;
+  GArray *round; /* of Candidate */
+  Candidate best;
+} Hunt;
+
+/* An estimate must keep a limit with its whole interval. */
+static gboolean
+try_candidate (gsize index, gpointer data, HwJob *part, GError **error)
+{
+  const Hunt *hunt = data;
+  Candidate *candidate = &g_array_index (hunt->round, Candidate, index);
+  HwReplayRequest request = hunt->request;
+  g_autoptr (GError) failure = NULL;
+
+  request.model = candidate->model;
+
+  g_autofree HwReplay *replay = hw_replay (&request, FALSE, part, &failure);
+
+  if (!hw_error_tolerate (&failure, error))
+    return FALSE;
+  if (replay == NULL)
+    return TRUE;
+
+  const HwReading in_time = replay->values[HW_REPLAYED_IN_TIME],
+                  lost = replay->values[HW_REPLAYED_LOST],
+                  most = replay->values[HW_REPLAYED_MOST_N];
+
+  candidate->shortfall =
+      MAX (0, hunt->search->promise.share - MAX (0, in_time.value - in_time.error))
+      + MAX (0, MIN (1, (lost.value + lost.error) / (double) request.record->count)
+                    - hunt->search->max_loss);
+  candidate->cost = replay->values[HW_REPLAYED_COST].value;
+  candidate->most_n = most.estimated ? INFINITY : most.value;
+  return TRUE;
+}
+
+static void
+propose (Hunt *hunt, HwModel model)
+{
+  g_array_append_vals (hunt->round, &(Candidate){ model, INFINITY, INFINITY, INFINITY }, 1);
+}
+
+static gboolean
+is_better (const Candidate *a, const Candidate *b)
+{
+  return a->shortfall < b->shortfall
+         || (a->shortfall == b->shortfall && a->cost < b->cost * (1 - TIE));
+}
+
+/* The earlier one wins a tie. */
+static gboolean
+judge_round (Hunt *hunt, HwJob *job, GError **error)
+{
+  if (!hw_job_for_each (job, hunt->round->len, try_candidate, hunt, error))
+    return FALSE;
+  for (guint i = 0; i < hunt->round->len; i++)
+    {
+      const Candidate *other = &g_array_index (hunt->round, Candidate, i);
+
+      if (is_better (other, &hunt->best))
+        hunt->best = *other;
+    }
+  g_array_set_size (hunt->round, 0);
+  return TRUE;
+}
+
+/* Returns whether that is all of them. Beyond @most_upper, a first u is never reached. */
+static gboolean
+propose_set (Hunt *hunt, const HwModel *model, double most_upper, double count)
+{
+  HwPolicySet *set =
+      hw_policy_set_new (hunt->search, model, model->n_levels == 2 ? 0 : HW_ALL_PAIRS);
+
+  if (set == NULL)
+    return FALSE;
+
+  g_autoptr (GArray) turns = hw_policy_set_order (set);
+  guint next = 0;
+
+  for (; next < turns->len && hunt->round->len < count; next++)
+    {
+      const HwModel policy = hw_policy_set_at (set, g_array_index (turns, HwTurn, next).index);
+
+      if (policy.upper[0] < most_upper)
+        propose (hunt, policy);
+    }
+  hw_policy_set_free (set);
+  return next == turns->len;
+}
+
+/* Moves the u of a pair, its l, or both. */
+static void
+propose_neighbours (Hunt *hunt, int stride)
+{
+  const int top = hw_model_top (&hunt->best.model);
+
+  for (int pair = 0; pair < top; pair++)
+    for (int move = 0; move < 9; move++)
+      {
+        HwModel model = hunt->best.model;
+
+        model.upper[pair] += stride * (move / 3 - 1);
+        model.lower[pair] =
+            CLAMP (model.lower[pair] + stride * (move % 3 - 1), 1, MAX (1, model.upper[pair] + 1));
+        if (!hw_model_equal (&model, &hunt->best.model)
+            && model.upper[top - 1] <= hw_search_highest_upper (hunt->search)
+            && hw_model_validate (&model, NULL, NULL))
+          propose (hunt, model);
+      }
+}
+
+static gboolean
+descend (Hunt *hunt, HwJob *job, GError **error)
+{
+  for (int stride = HW_FIRST_STRIDE; stride >= 1;)
+    {
+      const HwModel before = hunt->best.model;
+      HwJob part = hw_job_part (job);
+
+      propose_neighbours (hunt, stride);
+      if (!judge_round (hunt, &part, error))
+        return FALSE;
+      stride /= hw_model_equal (&before, &hunt->best.model) ? 2 : 1;
+    }
+  return TRUE;
+}
+
+/* A log ends, so even a level that could not keep up for ever can be replayed. But it is no policy
+ * that the sliders can hold, so it only tells how long the queue can get. */
+static gboolean
+try_fixed_levels (Hunt *hunt, double *most_n, HwJob *job, GError **error)
+{
+  const HwModel *model = &hunt->search->model;
+  HwJob part = hw_job_part (job);
+
+  propose (hunt, hw_model_fixed_at (model, 0));
+  if (!try_candidate (0, hunt, &part, error))
+    return FALSE;
+  *most_n = g_array_index (hunt->round, Candidate, 0).most_n;
+  g_array_set_size (hunt->round, 0);
+
+  for (int m = 0; m < model->n_levels; m++)
+    {
+      const HwModel fixed = hw_model_fixed_at (model, m);
+
+      if (hw_model_validate (&fixed, NULL, NULL))
+        propose (hunt, fixed);
+      else if (m == 0)
+        (*most_n)++;
+    }
+  return judge_round (hunt, &part, error);
+}
+
+gboolean
+hw_hindsight_search (const HwSearch *search, const HwRecord *record, double unit, double customers,
+                     HwHindsight *found, HwJob *job, GError **error)
+{
+  g_autoptr (GArray) round = g_array_new (FALSE, FALSE, sizeof (Candidate));
+  const Candidate none = { search->model, INFINITY, INFINITY };
+  Hunt hunt = {
+    search, { record, unit, search->model, search->costs, search->promise.time }, round, none
+  };
+  HwModel controlled;
+  double most_n;
+
+  *found = (HwHindsight){ search->model };
+  if (!try_fixed_levels (&hunt, &most_n, job, error))
+    return FALSE;
+
+  if (hw_search_controlled (search, &controlled, NULL))
+    {
+      const Candidate fixed = hunt.best;
+      g_autoptr (GArray) start = hw_local_start (search, &controlled);
+
+      hunt.best = none;
+      hunt.request.model = controlled;
+      found->is_local =
+          !propose_set (&hunt, &controlled, most_n,
+                        customers / (double) record->count / hw_replay_count_runs (&hunt.request));
+      if (found->is_local)
+        propose (&hunt, g_array_index (start, HwModel, 0));
+      if (!judge_round (&hunt, job, error)
+          || (found->is_local && isfinite (hunt.best.cost) && !descend (&hunt, job, error)))
+        return FALSE;
+      if (!is_better (&hunt.best, &fixed))
+        hunt.best = fixed;
+    }
+
+  found->best = hunt.best.model;
+  found->is_allowed = hunt.best.shortfall == 0;
+  found->is_on_edge = !found->best.is_fixed
+                      && found->best.upper[hw_model_top (&found->best) - 1] == search->max_upper;
+  return TRUE;
+}

@@ -1,0 +1,284 @@
+#include "simulate/hw-replay.h"
+
+#include <glib/gi18n.h>
+
+#include "base/hw-error.h"
+#include "simulate/hw-random.h"
+#include "solve/hw-solution.h"
+
+#define TIE 1e-12 /* times that differ by less than this part are equal, but for rounding */
+#define LONG_RECORD 50000
+#define FEW_RUNS 5
+#define FEW_RUNS_T 2.776 /* 97.5% of Student's t */
+#define CUSTOMERS_PER_REPORT 16384
+
+typedef struct
+{
+  GArray *points;
+  double from, to, slice;
+  double current; /* the slice of the last point */
+  guint peak;     /* the index of its peak */
+} Trace;
+
+/* One run. */
+typedef struct
+{
+  const HwReplayRequest *request;
+  double *sojourns; /* nullable, as is the trace */
+  Trace *trace;
+
+  int n;
+  gsize n_served;
+  double sums[HW_N_REPLAYED];
+  double requested[HW_MAX_LEVELS];
+} Run;
+
+gboolean
+hw_replay_draws_work (const HwReplayRequest *request)
+{
+  return !request->record->has_services && request->model.service_cv > 0;
+}
+
+int
+hw_replay_count_runs (const HwReplayRequest *request)
+{
+  if (!hw_replay_draws_work (request)
+      && !(hw_model_has_startup (&request->model) && request->model.startup_cv > 0))
+    return 1;
+  return request->record->count > LONG_RECORD ? FEW_RUNS : HW_N_REPLICAS;
+}
+
+/* All that comes before the view is one slice, of which only the last state counts. */
+static void
+trace_point (Trace *trace, HwPathPoint point)
+{
+  const double slice = MAX (-1, floor ((point.time - trace->from) / trace->slice));
+
+  if (point.time > trace->to)
+    return;
+  if (trace->points->len == 0 || slice != trace->current)
+    trace->peak = trace->points->len;
+  else
+    {
+      const HwPathPoint *peak = &g_array_index (trace->points, HwPathPoint, trace->peak);
+      const gboolean is_higher = point.n > peak->n || slice < 0;
+
+      point.time = is_higher ? peak->time : point.time;
+      g_array_set_size (trace->points, trace->peak + !is_higher);
+    }
+  trace->current = slice;
+  g_array_append_val (trace->points, point);
+}
+
+static void
+count_event (Run *run, const HwEvent *event)
+{
+  double *sums = run->sums;
+
+  run->n += (event->kind == HW_EVENT_ARRIVAL) - (event->kind == HW_EVENT_DEPARTURE);
+  run->requested[event->requested_before] += event->elapsed;
+  sums[HW_REPLAYED_DURATION] += event->elapsed;
+  sums[HW_REPLAYED_LEVEL + event->level_before] += event->elapsed;
+  sums[HW_REPLAYED_MEAN_N] += event->n_before * event->elapsed;
+  sums[HW_REPLAYED_MOST_N] = MAX (sums[HW_REPLAYED_MOST_N], run->n);
+  sums[HW_REPLAYED_SWITCHES] += event->requested > event->requested_before;
+  sums[HW_REPLAYED_LOST] += event->kind == HW_EVENT_LOSS;
+  if (event->kind == HW_EVENT_DEPARTURE)
+    {
+      sums[HW_REPLAYED_SOJOURN] += event->sojourn;
+      sums[HW_REPLAYED_WAITING] += event->waiting;
+      sums[HW_REPLAYED_IN_TIME] += event->sojourn <= run->request->promised * (1 + 1e3 * TIE);
+      sums[HW_REPLAYED_LONGEST] = MAX (sums[HW_REPLAYED_LONGEST], event->sojourn);
+      if (run->sojourns != NULL)
+        run->sojourns[run->n_served] = event->sojourn;
+      run->n_served++;
+    }
+  if (run->trace != NULL)
+    trace_point (run->trace, (HwPathPoint){ sums[HW_REPLAYED_DURATION], run->n, event->level,
+                                            event->requested > event->level });
+}
+
+static void
+serve_until (Run *run, HwSimulator *simulator, double time)
+{
+  while (run->n > 0 && hw_simulator_next_event (simulator) <= time * (1 + TIE))
+    {
+      const HwEvent event = hw_simulator_step (simulator);
+
+      count_event (run, &event);
+    }
+}
+
+/* Every policy meets the same work in the run with the same @index. */
+static gboolean
+play (Run *run, int index, int n_runs, HwJob *job, GError **error)
+{
+  const HwReplayRequest *request = run->request;
+  const HwRecord *record = request->record;
+  const HwPhases phases = hw_phases (request->model.service_cv);
+  const double speed = hw_model_mu (&request->model, 0) / request->unit;
+  g_autoptr (HwSimulator) simulator = hw_simulator_new_idle (&request->model, (guint32) index + 1);
+  g_autoptr (GRand) random = g_rand_new_with_seed ((guint32) index + 1);
+
+  for (gsize i = 0; i < record->count; i++)
+    {
+      const HwLogged *customer = &record->customers[i];
+      const double time = customer->arrival / request->unit;
+
+      if (i % CUSTOMERS_PER_REPORT == 0
+          && !hw_job_report (job, (index + (double) i / (double) record->count) / n_runs, error))
+        return FALSE;
+      serve_until (run, simulator, time);
+      hw_simulator_wait_until (simulator, time);
+
+      HwEvent event =
+          hw_simulator_admit (simulator, record->has_services ? customer->service * speed
+                                                              : hw_random_time (random, &phases));
+
+      if (event.n_before == 0 && i > 0
+          && customer->arrival - customer[-1].arrival > record->closed_after)
+        event.elapsed = 0;
+      if (event.kind == HW_EVENT_LOSS && request->model.capacity == 0)
+        return hw_give_up (
+            error,
+            _ ("Over two million customers would be present, which is the limit of a replay."));
+      count_event (run, &event);
+    }
+  serve_until (run, simulator, INFINITY);
+  return TRUE;
+}
+
+/* Hoare's selection: puts the value of @rank in its place, with none greater before it and none
+ * less after it. */
+static double
+select_rank (double *values, gssize low, gssize high, gssize rank)
+{
+  while (low < high)
+    {
+      const double pivot = values[rank];
+      gssize left = low, right = high;
+
+      while (left <= right)
+        {
+          while (values[left] < pivot)
+            left++;
+          while (values[right] > pivot)
+            right--;
+          if (left > right)
+            break;
+
+          const double other = values[left];
+
+          values[left++] = values[right];
+          values[right--] = other;
+        }
+      low = right < rank ? left : low;
+      high = rank < left ? right : high;
+    }
+  return values[rank];
+}
+
+/* Each is the least sojourn that its share of the customers did not exceed. */
+static void
+find_quantiles (Run *run)
+{
+  static const gssize percents[] = { 50, 95, 99 };
+  const gssize count = (gssize) run->n_served;
+  gssize low = 0;
+
+  for (int i = 0; i < 3; i++)
+    {
+      const gssize rank = (percents[i] * count + 99) / 100 - 1;
+
+      run->sums[HW_REPLAYED_P50 + i] =
+          run->sojourns != NULL ? select_rank (run->sojourns, low, count - 1, rank) : NAN;
+      low = rank;
+    }
+}
+
+/* Makes means of the sums. */
+static void
+conclude (Run *run)
+{
+  double *sums = run->sums;
+  const double duration = sums[HW_REPLAYED_DURATION], count = (double) run->request->record->count;
+  HwModel model = run->request->model;
+  HwAverages averages = { .p_loss = sums[HW_REPLAYED_LOST] / count,
+                          .mean_n = sums[HW_REPLAYED_MEAN_N] /= duration,
+                          .switch_rate = sums[HW_REPLAYED_SWITCHES] / duration };
+
+  for (int m = 0; m < HW_MAX_LEVELS; m++)
+    {
+      averages.requested_share[m] = run->requested[m] / duration;
+      sums[HW_REPLAYED_LEVEL + m] /= duration;
+      sums[HW_REPLAYED_RAISED] += m > 0 ? sums[HW_REPLAYED_LEVEL + m] : 0;
+    }
+  for (HwReplayed what = HW_REPLAYED_WAITING; what <= HW_REPLAYED_SOJOURN; what++)
+    sums[what] /= (double) run->n_served;
+  find_quantiles (run);
+  model.lambda = count / duration;
+
+  const HwBill bill = hw_cost_bill (&run->request->costs, &model, &averages);
+
+  sums[HW_REPLAYED_RUNNING] = bill.running;
+  sums[HW_REPLAYED_SWITCHING] = bill.switching;
+  sums[HW_REPLAYED_HOLDING] = bill.holding;
+  sums[HW_REPLAYED_LOSS] = bill.loss;
+  sums[HW_REPLAYED_COST] = bill.total;
+}
+
+static HwReading
+summarise (const Run *runs, int n_runs, HwReplayed what)
+{
+  const double ceiling = what == HW_REPLAYED_IN_TIME || what >= HW_REPLAYED_RAISED;
+  double mean = 0, squares = 0;
+
+  for (int i = 0; i < n_runs; i++)
+    mean += (runs[i].sums[what] - mean) / (i + 1);
+  if (n_runs == 1)
+    return (HwReading){ mean, 0, ceiling };
+
+  for (int i = 0; i < n_runs; i++)
+    squares += pow (runs[i].sums[what] - mean, 2);
+  return (HwReading){ mean,
+                      (n_runs == FEW_RUNS ? FEW_RUNS_T : HW_STUDENT_T)
+                          * sqrt (squares / (n_runs - 1) / n_runs),
+                      ceiling, squares > 0 };
+}
+
+HwReplay *
+hw_replay (const HwReplayRequest *request, gboolean in_detail, HwJob *job, GError **error)
+{
+  const int n_runs = hw_replay_count_runs (request);
+  g_autofree HwReplay *replay =
+      g_malloc0 (sizeof (HwReplay) + (in_detail ? request->record->count : 0) * sizeof (double));
+  Run runs[HW_N_REPLICAS];
+
+  for (int i = 0; i < n_runs; i++)
+    {
+      runs[i] = (Run){ request, in_detail ? replay->sojourns : NULL };
+      if (!play (&runs[i], i, n_runs, job, error))
+        return NULL;
+      conclude (&runs[i]);
+      replay->n_served = in_detail ? runs[i].n_served : 0;
+      replay->last_duration = runs[i].sums[HW_REPLAYED_DURATION];
+    }
+
+  replay->model = request->model;
+  replay->n_runs = n_runs;
+  for (HwReplayed what = 0; what < HW_N_REPLAYED; what++)
+    replay->values[what] = summarise (runs, n_runs, what);
+  return g_steal_pointer (&replay);
+}
+
+GArray *
+hw_replay_trace (const HwReplayRequest *request, double from, double to, int n_slices, HwJob *job,
+                 GError **error)
+{
+  g_autoptr (GArray) points = g_array_new (FALSE, FALSE, sizeof (HwPathPoint));
+  Trace trace = { points, from, to, (to - from) / n_slices };
+  Run run = { request, NULL, &trace };
+
+  return play (&run, hw_replay_count_runs (request) - 1, 1, job, error) ? g_steal_pointer (&points)
+                                                                        : NULL;
+}

@@ -1,0 +1,81 @@
+/* Logged customers, run through a model. A replay starts empty, and ends when all have left. */
+
+#pragma once
+
+#include "base/hw-job.h"
+#include "model/hw-cost.h"
+#include "simulate/hw-run.h"
+
+/* In seconds. A service time is what the customer takes at the normal level. */
+typedef struct
+{
+  double arrival, service;
+} HwLogged;
+
+typedef struct
+{
+  HwLogged *customers; /* in order of arrival; the first comes at 0 */
+  gsize count;
+  gboolean has_arrivals, has_services;
+  double closed_after; /* a longer gap is closed time; infinite if there is none */
+} HwRecord;
+
+typedef struct
+{
+  const HwRecord *record; /* with arrivals */
+  double unit;            /* the seconds in the model's unit of time */
+  HwModel model;
+  HwCosts costs;
+  double promised; /* time */
+} HwReplayRequest;
+
+/* Times are in the model's unit. */
+typedef enum
+{
+  HW_REPLAYED_LOST,
+  HW_REPLAYED_SWITCHES, /* upwards; there are as many downwards */
+  HW_REPLAYED_DURATION, /* without the closed time in which nobody is present */
+  HW_REPLAYED_MEAN_N,
+  HW_REPLAYED_MOST_N,
+  HW_REPLAYED_WAITING,
+  HW_REPLAYED_IN_TIME, /* the share of those served who left within the promised time */
+  HW_REPLAYED_SOJOURN,
+  HW_REPLAYED_P50,
+  HW_REPLAYED_P95,
+  HW_REPLAYED_P99,
+  HW_REPLAYED_LONGEST,
+  HW_REPLAYED_RUNNING,
+  HW_REPLAYED_SWITCHING,
+  HW_REPLAYED_HOLDING,
+  HW_REPLAYED_LOSS,
+  HW_REPLAYED_COST,
+  HW_REPLAYED_RAISED,
+  HW_REPLAYED_LEVEL, /* plus a level: its share of the time */
+  HW_N_REPLAYED = HW_REPLAYED_LEVEL + HW_MAX_LEVELS,
+} HwReplayed;
+
+typedef struct
+{
+  HwModel model;
+  int n_runs; /* more than 1 if anything is drawn at random; the values are then estimates */
+  HwReading values[HW_N_REPLAYED];
+
+  /* Of the last run. */
+  double last_duration;
+  gsize n_served;
+  double sojourns[]; /* in no order */
+} HwReplay;
+
+/* Whether the model must draw the work. Start-ups, too, can call for several runs. */
+gboolean hw_replay_draws_work (const HwReplayRequest *request);
+int hw_replay_count_runs (const HwReplayRequest *request);
+
+/* Free it with g_free(). Without @in_detail it has neither sojourns nor their quantiles. Fails with
+ * HW_ERROR_TOO_LARGE if millions would be present. */
+HwReplay *hw_replay (const HwReplayRequest *request, gboolean in_detail, HwJob *job,
+                     GError **error);
+
+/* N in the last run, from the time @from to @to, as HwPathPoint. In each of @n_slices of that
+ * time, only the peak and the last state are kept. The caller unrefs it. */
+GArray *hw_replay_trace (const HwReplayRequest *request, double from, double to, int n_slices,
+                         HwJob *job, GError **error);

@@ -1,0 +1,132 @@
+#include "study/hw-fit-adopt.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define DIGITS 6
+#define MOST_LOAD 0.95 /* of a top level that is given more servers, or whose load is cut */
+
+static void
+adopt_traffic (HwScenario *scenario, const HwFit *fit, double unit)
+{
+  HwTraffic *traffic = &scenario->traffic;
+
+  *traffic = (HwTraffic){ 0 };
+  scenario->until = scenario->moment = 0;
+  if (fit->n_steps < 2 || fit->span / unit < 1e-9)
+    return;
+
+  /* Like the replay, it starts empty. */
+  traffic->backlog.is_set = TRUE;
+  for (int i = 0; i < fit->n_steps; i++)
+    traffic->steps[traffic->n_steps++] =
+        (HwTrafficStep){ hw_number_round (fit->steps[i].time / unit, DIGITS),
+                         hw_number_round (fit->steps[i].factor, 4) };
+  scenario->until = hw_number_round (fit->span / unit, DIGITS);
+  traffic->steps[traffic->n_steps++] = (HwTrafficStep){ scenario->until, 1 };
+}
+
+/* Each level gets as many servers of the normal rate as keep the load that it had @before. */
+static void
+add_servers (HwModel *model, const HwModel *before, GString *notes)
+{
+  const double rate = hw_model_mu (model, 0);
+
+  for (int m = 0; m < model->n_levels; m++)
+    {
+      const double load = m == hw_model_top (model) || (model->is_fixed && m == model->fixed_level)
+                              ? MIN (MOST_LOAD, before->rho[m])
+                              : before->rho[m];
+      const int fewest = m > 0 ? model->servers[m - 1] + 1 : 1;
+
+      hw_model_set_rate (model, m, rate);
+      hw_model_set_servers (
+          model, m, (int) MIN (HW_MAX_SERVERS, MAX (fewest, ceil (model->lambda / rate / load))));
+    }
+  g_string_append_printf (
+      notes,
+      _ ("The present servers could not keep up, so there will be %d at the normal level and %d at "
+         "the top one. Enter the real numbers under “Arrivals and servers”."),
+      model->servers[0], model->servers[hw_model_top (model)]);
+}
+
+static void
+keep_within_limits (HwModel *model, GString *notes)
+{
+  gboolean is_changed = FALSE;
+
+  for (int m = 0; m < model->n_levels; m++)
+    {
+      const gboolean is_open =
+          model->capacity == 0 && (m == hw_model_top (model) || m == hw_model_highest (model));
+      const double load = is_open && model->rho[m] > HW_MAX_STABLE_RHO
+                              ? MOST_LOAD
+                              : CLAMP (model->rho[m], HW_MIN_RHO, HW_MAX_RHO);
+
+      if (load != model->rho[m])
+        {
+          is_changed = TRUE;
+          hw_model_set_load (model, m, load);
+        }
+    }
+  if (is_changed)
+    g_string_append_printf (notes, "%s%s", notes->len > 0 ? " " : "",
+                            _ ("A load is outside what the model allows, so its service rate will "
+                               "differ from the log’s. Check the units, and any closed time."));
+}
+
+/* Until a scenario has real rates, only its loads mean something, so those stay. */
+static void
+adopt_rates (HwModel *model, const HwFit *fit, double unit, gboolean has_real_rates)
+{
+  const HwModel before = *model;
+  const gboolean has_service = fit->service_mean.value > 0;
+  const double speed = has_service
+                           ? CLAMP (unit / fit->service_mean.value, HW_MIN_RATE, HW_MAX_RATE)
+                                 / hw_model_mu (&before, 0)
+                           : 1;
+  const double lambda = fit->lambda.value > 0 ? fit->lambda.value * unit
+                                              : before.lambda * (has_real_rates ? 1 : speed);
+
+  for (int m = 0; m < model->n_levels; m++)
+    if (has_service)
+      hw_model_set_rate (model, m, hw_number_round (speed * hw_model_mu (&before, m), DIGITS));
+    else if (!has_real_rates)
+      hw_model_set_load (model, m, before.rho[m]);
+  hw_model_set_lambda (model,
+                       CLAMP (hw_number_round (lambda, DIGITS), HW_MIN_LAMBDA, HW_MAX_LAMBDA));
+  if (has_service)
+    model->service_cv = hw_fit_allowed_cv (hw_number_round (fit->service_cv.value, DIGITS));
+}
+
+char *
+hw_fit_adopt (HwScenario *scenario, const HwFit *fit, const HwLog *log, const HwLogSource *source)
+{
+  const double known = hw_log_unit_seconds (scenario->time_unit), unit = known > 0 ? known : 1;
+  const HwModel before = scenario->model;
+  HwModel *model = &scenario->model;
+  GString *notes = g_string_new (NULL);
+
+  const gboolean has_real_rates = (known > 0 || scenario->time_unit[0] == '\0')
+                                  && (hw_model_holds_rate (&before, 0) || before.lambda != 1);
+
+  if (known == 0)
+    {
+      g_free (scenario->time_unit);
+      scenario->time_unit = g_strdup ("s");
+    }
+  adopt_rates (model, fit, unit, has_real_rates);
+  if (model->rho[0] > HW_MAX_RHO
+      || (model->capacity == 0 && model->rho[hw_model_highest (model)] > HW_MAX_STABLE_RHO))
+    add_servers (model, &before, notes);
+  keep_within_limits (model, notes);
+
+  if (log->record.has_arrivals)
+    {
+      adopt_traffic (scenario, fit, unit);
+      hw_log_source_clear (&scenario->log);
+      hw_log_source_copy (&scenario->log, source);
+      hw_log_layout_record (&log->layout, log->outline, &scenario->log);
+    }
+  return g_string_free (notes, FALSE);
+}

@@ -1,0 +1,13 @@
+/* A fit becomes a scenario. */
+
+#pragma once
+
+#include "scenario/hw-scenario.h"
+#include "study/hw-fit.h"
+#include "study/hw-log.h"
+
+/* Puts what @fit has into @scenario, which stays valid, and keeps the rest: the levels' speeds stay
+ * in their ratio. If the log has arrivals, the scenario then refers to it. Returns sentences on
+ * what else had to change, which may be none. The caller frees them. */
+char *hw_fit_adopt (HwScenario *scenario, const HwFit *fit, const HwLog *log,
+                    const HwLogSource *source);

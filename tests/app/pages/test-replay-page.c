@@ -1,0 +1,125 @@
+/* From a dropped log to its replay. */
+
+#include <glib/gstdio.h>
+
+#include "driver.h"
+#include "support.h"
+
+static gpointer
+await_dialog (const char *text)
+{
+  gpointer dialog;
+
+  await ((dialog = driver_dialog ()) != NULL && driver_label (dialog, text) != NULL);
+  driver_await_frame (dialog);
+  return dialog;
+}
+
+static void
+use_log (HwWindow *window, gpointer dialog)
+{
+  driver_press (dialog, "Use This Log");
+  await (gtk_window_is_active (GTK_WINDOW (window))
+         && gtk_widget_get_mapped (GTK_WIDGET (window->replay)));
+  driver_settle (window);
+}
+
+static void
+test_drop_to_replay (void)
+{
+  HwWindow *window = driver_open ();
+  g_autofree char *text = read_source ("data/examples/canteen.csv"),
+                  *path = write_scratch ("<b>day.csv", text);
+
+  g_assert_null (driver_label (window->header, "Replay"));
+  driver_drop (window, path);
+
+  gpointer dialog = await_dialog ("The rate drifts");
+
+  g_assert_nonnull (driver_label (dialog, "1.39"));
+  g_assert_nonnull (driver_find (dialog, HW_TYPE_PLOT_VIEW, 1));
+  use_log (window, dialog);
+  assert_close (driver_scenario (window)->model.lambda, 411 / 17681.0, 0, 1e-5);
+  g_assert_cmpint (driver_scenario (window)->traffic.n_steps, ==, 4);
+  g_assert_nonnull (driver_label (window->replay, "<b>day.csv"));
+
+  HwPlotView *view = driver_find (window->replay, HW_TYPE_PLOT_VIEW, 0);
+  const double peak = hw_plot_view_get_figure (view)->y.to;
+
+  hw_document_move (window->document, HW_PART_UPPER, 0, 60, NULL);
+  await (hw_plot_view_get_figure (view)->y.to > peak + 30);
+
+  driver_press (window->replay, "Find the Cheapest");
+  await (driver_label (window->replay, "★") != NULL);
+  driver_settle (window);
+  driver_press (window->replay, "Apply");
+  await (driver_scenario (window)->model.upper[0] < 60);
+  driver_settle (window);
+
+  g_autofree char *policy =
+      g_strdup_printf ("this log: u = %d,", driver_scenario (window)->model.upper[0]);
+
+  g_assert_nonnull (driver_label (window->replay, policy));
+
+  /* Without its log the scenario stays, and without the reference the page goes. */
+  g_assert_cmpint (g_remove (path), ==, 0);
+  driver_act (window, "win.undo", NULL);
+  await (driver_label (window->replay, "Cannot read") != NULL);
+  driver_act (window, "win.undo", NULL);
+  driver_act (window, "win.undo", NULL);
+  await (gtk_widget_get_mapped (GTK_WIDGET (window->explore)));
+  assert_exact (driver_scenario (window)->model.lambda, 1);
+  driver_close (window);
+}
+
+/* Nothing can be guessed here, and the headings would be markup. */
+static void
+test_correction (void)
+{
+  HwWindow *window = driver_open ();
+  g_autofree char *path = write_scratch ("odd.txt", "<i>a;b&c\n3;40\n1;20\n2;30\n");
+
+  driver_drop (window, path);
+
+  gpointer dialog = await_dialog ("not obvious"), form = driver_child (dialog, "form");
+
+  g_assert_nonnull (driver_label (driver_child (dialog, "preview"), "<i>a"));
+  g_assert_false (gtk_widget_get_sensitive (driver_child (dialog, "use")));
+  gtk_widget_grab_focus (driver_child (form, "arrivals"));
+  gtk_drop_down_set_selected (driver_child (form, "arrivals"), 3);
+  gtk_drop_down_set_selected (driver_child (form, "services"), 1);
+  gtk_drop_down_set_selected (driver_child (form, "service"), 1);
+  gtk_drop_down_set_selected (driver_child (form, "unit"), 3);
+  await_dialog ("Gaps between arrivals: “<i>a” (min). Service times: “b&c” (min).");
+  use_log (window, dialog);
+  assert_close (driver_scenario (window)->model.lambda, 2 / 180.0, 0, 1e-5);
+  g_assert_cmpstr (driver_scenario (window)->log.columns[HW_ROLE_SERVICE], ==, "b&c");
+
+  /* The choices come back. */
+  driver_act (window, "win.refit", NULL);
+  await_dialog ("Service times: “b&c” (min).");
+  driver_xdotool ("key Escape");
+  await (gtk_window_is_active (GTK_WINDOW (window)));
+  driver_close (window);
+}
+
+static void
+test_example (void)
+{
+  HwWindow *window = driver_open ();
+
+  driver_act (window, "win.example", "canteen.highwater");
+  await (driver_label (window->replay, "Rows used: 412.") != NULL);
+  g_assert_nonnull (driver_label (window->sidebar, "The log is simulated"));
+  driver_close (window);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  driver_add_test ("/window/drop-to-replay", test_drop_to_replay);
+  driver_add_test ("/window/correction", test_correction);
+  driver_add_test ("/window/example-log", test_example);
+  return g_test_run ();
+}

@@ -1,0 +1,262 @@
+/* Replays, and the search for the policy that would have been cheapest. */
+
+#include <math.h>
+
+#include "engine/hw-solve.h"
+#include "search/hw-hindsight.h"
+#include "simulate/hw-random.h"
+#include "support.h"
+
+static const HwCosts costs = { { 1, 20, 30 }, 60, 20, 0.5, 80 };
+
+/* The high rate is twice the normal one; u = l = 2, and there is room for 3.
+ *
+ *   A comes at 0 with 2, B at 1 with 2, and C at 1.5 with 1, which raises the level.
+ *   A leaves at 1.75, just in time for D, who brings 4. The one at 2 finds no room.
+ *   B leaves at 2.75, and C at 3.25, which lowers the level.
+ *   E comes at 6 and F at 7, with 1 each, which raises it again.
+ *   D leaves at 7.125, and E at 7.625, which lowers it. F leaves at 8.625.
+ *
+ * In other units, the tie at 1.75 is no longer exact in binary. */
+static void
+test_by_hand (void)
+{
+  static const HwLogged customers[] = { { 0, 2 }, { 1, 2 }, { 1.5, 1 }, { 1.75, 4 },
+                                        { 2, 9 }, { 6, 1 }, { 7, 1 } };
+
+  for (int tenths = 1; tenths <= 30; tenths++)
+    {
+      const double unit = tenths / 10.0, end = 8.625;
+      HwLogged scaled[G_N_ELEMENTS (customers)];
+
+      for (gsize i = 0; i < G_N_ELEMENTS (customers); i++)
+        scaled[i] = (HwLogged){ customers[i].arrival * unit, customers[i].service * unit };
+
+      const HwRecord record = { scaled, G_N_ELEMENTS (customers), TRUE, TRUE, INFINITY };
+      const HwReplayRequest request = {
+        &record, unit, { 1, { 1.4, 0.7 }, { 2 }, { 2 }, 2, 3, PLAIN }, costs, 1.75
+      };
+      g_autofree HwReplay *replay = hw_replay (&request, TRUE, NULL, NULL);
+      const double expected[HW_N_REPLAYED] = {
+        [HW_REPLAYED_LOST] = 1,
+        [HW_REPLAYED_SWITCHES] = 2,
+        [HW_REPLAYED_DURATION] = end,
+        [HW_REPLAYED_MEAN_N] = 13.875 / end,
+        [HW_REPLAYED_MOST_N] = 3,
+        [HW_REPLAYED_WAITING] = 5.25 / 6,
+        [HW_REPLAYED_IN_TIME] = 5 / 6.0,
+        [HW_REPLAYED_SOJOURN] = 13.875 / 6,
+        [HW_REPLAYED_P50] = 1.75,
+        [HW_REPLAYED_P95] = 5.375,
+        [HW_REPLAYED_P99] = 5.375,
+        [HW_REPLAYED_LONGEST] = 5.375,
+        [HW_REPLAYED_RUNNING] = 53.75 / end,
+        [HW_REPLAYED_SWITCHING] = 160 / end,
+        [HW_REPLAYED_HOLDING] = 6.9375 / end,
+        [HW_REPLAYED_LOSS] = 80 / end,
+        [HW_REPLAYED_COST] = 300.6875 / end,
+        [HW_REPLAYED_RAISED] = 2.375 / end,
+        [HW_REPLAYED_LEVEL] = 6.25 / end,
+        [HW_REPLAYED_LEVEL + 1] = 2.375 / end,
+      };
+
+      g_assert_cmpint (replay->n_runs, ==, 1);
+      for (HwReplayed what = 0; what < HW_N_REPLAYED; what++)
+        assert_exact (replay->values[what].value, expected[what]);
+    }
+}
+
+/* The queue drains after closing, and only then does the clock stop. */
+static void
+test_closed_time (void)
+{
+  HwLogged customers[] = { { 0, 2 }, { 1, 2 }, { 1000, 1 }, { 1003, 1 } };
+  const HwRecord record = { customers, 4, TRUE, TRUE, 100 };
+  const HwReplayRequest request = { &record, 1, hw_model_simple (1, 0.5, 10, 5) };
+  g_autofree HwReplay *replay = hw_replay (&request, TRUE, NULL, NULL);
+
+  assert_exact (replay->values[HW_REPLAYED_DURATION].value, 8);
+  assert_exact (replay->values[HW_REPLAYED_MEAN_N].value, 7 / 8.0);
+}
+
+/* Poisson arrivals at the rate of @model, with its work. The caller frees the customers. */
+static HwRecord
+draw_record (GRand *random, const HwModel *model, gsize count)
+{
+  const HwRecord record = { g_new0 (HwLogged, count), count, TRUE, TRUE, INFINITY };
+  const HwPhases work = hw_phases (model->service_cv);
+
+  for (gsize i = 0; i < count; i++)
+    record.customers[i] = (HwLogged){
+      i > 0 ? record.customers[i - 1].arrival + hw_random_exponential (random) / model->lambda : 0,
+      hw_random_time (random, &work) / hw_model_mu (model, 0)
+    };
+  return record;
+}
+
+/* With the logged work and with drawn work, a long log of the model itself gives its steady state.
+ */
+static void
+test_against_solver (void)
+{
+  const HwModel model = {
+    5, { 1.25, 0.625 }, { 12 }, { 6 }, 2, 25, { 4, 6 }, .startup = 1, 0.5, 1
+  };
+  g_autoptr (GRand) random = g_rand_new_with_seed (8);
+  g_autoptr (HwSolution) exact =
+      hw_solve (&model, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, NULL, NULL);
+  HwRecord record = draw_record (random, &model, 200000);
+
+  for (; record.has_services >= FALSE; record.has_services--)
+    {
+      g_autofree HwReplay *replay =
+          hw_replay (&(HwReplayRequest){ &record, 1, model, costs }, TRUE, NULL, NULL);
+
+      g_assert_true (replay->values[HW_REPLAYED_SOJOURN].estimated);
+      assert_close (replay->values[HW_REPLAYED_SOJOURN].value,
+                    hw_measure_value (HW_MEASURE_SOJOURN_MEAN, exact, &costs), 0, 0.02);
+      assert_close (replay->values[HW_REPLAYED_P95].value,
+                    hw_measure_value (HW_MEASURE_SOJOURN_P95, exact, &costs), 0, 0.02);
+      assert_close (replay->values[HW_REPLAYED_COST].value,
+                    hw_measure_value (HW_MEASURE_COST_TOTAL, exact, &costs), 0, 0.02);
+    }
+  g_free (record.customers);
+}
+
+/* However few slices a trace has, it shows the peak. With enough, its area is that of N. */
+static void
+test_trace_and_quantiles (void)
+{
+  const HwModel model = hw_model_simple (1.2, 0.8, 10, 5);
+  g_autoptr (GRand) random = g_rand_new_with_seed (9);
+  const HwRecord record = draw_record (random, &model, 1000);
+  const HwReplayRequest request = { &record, 1, model };
+  g_autofree HwReplay *replay = hw_replay (&request, TRUE, NULL, NULL);
+
+  for (int n_slices = 1; n_slices <= 100000000; n_slices *= 100)
+    {
+      g_autoptr (GArray) trace =
+          hw_replay_trace (&request, 0, replay->last_duration, n_slices, NULL, NULL);
+      const HwPathPoint *points = (const HwPathPoint *) (gconstpointer) trace->data;
+      double area = 0;
+      int most = 0;
+
+      for (guint i = 0; i + 1 < trace->len; i++)
+        {
+          most = MAX (most, points[i].n);
+          area += points[i].n * (points[i + 1].time - points[i].time);
+        }
+      g_assert_cmpint (trace->len, <=, 2 * n_slices + 1);
+      assert_exact (most, replay->values[HW_REPLAYED_MOST_N].value);
+      if (n_slices >= 1000000)
+        assert_close (area / replay->last_duration, replay->values[HW_REPLAYED_MEAN_N].value, 0,
+                      1e-5);
+    }
+
+  qsort (replay->sojourns, replay->n_served, sizeof (double), hw_number_compare);
+  assert_exact (replay->values[HW_REPLAYED_P50].value, replay->sojourns[499]);
+  assert_exact (replay->values[HW_REPLAYED_P95].value, replay->sojourns[949]);
+  assert_exact (replay->values[HW_REPLAYED_P99].value, replay->sojourns[989]);
+  g_free (record.customers);
+}
+
+/* Infinite if it is not allowed. */
+static double
+cost_of (const HwSearch *search, const HwRecord *record, const HwModel *model)
+{
+  if (!hw_model_validate (model, NULL, NULL))
+    return INFINITY;
+
+  g_autofree HwReplay *replay =
+      hw_replay (&(HwReplayRequest){ record, 1, *model, search->costs, search->promise.time }, TRUE,
+                 NULL, NULL);
+
+  return replay->values[HW_REPLAYED_IN_TIME].value >= search->promise.share
+                 && replay->values[HW_REPLAYED_LOST].value
+                        <= search->max_loss * (double) record->count
+             ? replay->values[HW_REPLAYED_COST].value
+             : INFINITY;
+}
+
+static double
+try_every_policy (const HwSearch *search, const HwRecord *record)
+{
+  const int top = hw_model_top (&search->model), size = search->max_upper + 1;
+  HwModel model = search->model;
+  double least = INFINITY;
+
+  for (int m = 0; m <= top; m++)
+    {
+      const HwModel fixed = hw_model_fixed_at (&model, m);
+
+      least = fmin (least, cost_of (search, record, &fixed));
+    }
+  for (int code = 0; code < pow (size, 2 * top); code++)
+    {
+      for (int m = 0, rest = code; m < top; m++, rest /= size * size)
+        {
+          model.upper[m] = rest % size;
+          model.lower[m] = rest / size % size + 1;
+        }
+      least = fmin (least, cost_of (search, record, &model));
+    }
+  return least;
+}
+
+static void
+test_hindsight (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (10);
+
+  for (int round = 0; round < 40; round++)
+    {
+      const HwModel model = random_model (random, 3, 6);
+      const HwSearch search = { model,
+                                costs,
+                                { round % 2 * 0.8, 6 / model.lambda },
+                                round % 3 == 0 ? 0.05 : HW_ANY_LOSS,
+                                model.n_levels == 2 ? 20 : 7 };
+      const HwRecord record = draw_record (random, &model, 150);
+      const double least = try_every_policy (&search, &record);
+      HwHindsight found;
+
+      note_model (&model);
+      g_assert_true (
+          hw_hindsight_search (&search, &record, 1, HW_HINDSIGHT_CUSTOMERS, &found, NULL, NULL));
+      g_assert_false (found.is_local);
+      g_assert_cmpint (found.is_allowed, ==, isfinite (least));
+      if (found.is_allowed)
+        assert_exact (cost_of (&search, &record, &found.best), least);
+      g_free (record.customers);
+    }
+}
+
+static void
+test_local_hindsight (void)
+{
+  const HwSearch search = {
+    hw_model_simple (1.2, 0.6, 2, 2), { { 1, 20 }, 60, 20, 0.5 }, { 0 }, HW_ANY_LOSS, 40
+  };
+  g_autoptr (GRand) random = g_rand_new_with_seed (11);
+  const HwRecord record = draw_record (random, &search.model, 5000);
+  HwHindsight found;
+
+  g_assert_true (hw_hindsight_search (&search, &record, 1, 3 * 5000, &found, NULL, NULL));
+  g_assert_true (found.is_local);
+  assert_close (cost_of (&search, &record, &found.best), try_every_policy (&search, &record), 0,
+                0.03);
+  g_free (record.customers);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/replay/by-hand", test_by_hand);
+  g_test_add_func ("/replay/closed-time", test_closed_time);
+  g_test_add_func ("/replay/against-solver", test_against_solver);
+  g_test_add_func ("/replay/trace-and-quantiles", test_trace_and_quantiles);
+  g_test_add_func ("/replay/hindsight", test_hindsight);
+  g_test_add_func ("/replay/local-hindsight", test_local_hindsight);
+  return g_test_run ();
+}
