@@ -35,15 +35,20 @@
     <file>examples/pool.highwater</file>
     <file>examples/processor.highwater</file>
     <file>examples/worker.highwater</file>
-    <file>lessons/1-nearly-full.lesson</file>
-    <file>lessons/2-littles-law.lesson</file>
-    <file>lessons/3-rescue.lesson</file>
-    <file>lessons/4-flapping.lesson</file>
-    <file>lessons/5-upper-and-lower.lesson</file>
-    <file>lessons/6-those-behind.lesson</file>
-    <file>lessons/7-percentiles.lesson</file>
-    <file>lessons/8-finite-room.lesson</file>
-    <file>lessons/9-cheapest.lesson</file>
+    <file>lessons/01-coffee-cart.lesson</file>
+    <file>lessons/02-nearly-full.lesson</file>
+    <file>lessons/03-littles-law.lesson</file>
+    <file>lessons/04-rescue.lesson</file>
+    <file>lessons/05-flapping.lesson</file>
+    <file>lessons/06-upper-and-lower.lesson</file>
+    <file>lessons/07-those-behind.lesson</file>
+    <file>lessons/08-percentiles.lesson</file>
+    <file>lessons/09-finite-room.lesson</file>
+    <file>lessons/10-variability.lesson</file>
+    <file>lessons/11-pooling.lesson</file>
+    <file>lessons/12-cheapest.lesson</file>
+    <file>lessons/13-slow-start.lesson</file>
+    <file>lessons/14-surge.lesson</file>
     <file alias="icons/scalable/actions/hw-axes-symbolic.svg">icons/hw-axes-symbolic.svg</file>
     <file alias="icons/scalable/actions/hw-enlarge-symbolic.svg">icons/hw-enlarge-symbolic.svg</file>
     <file alias="icons/scalable/actions/hw-locked-symbolic.svg">icons/hw-locked-symbolic.svg</file>

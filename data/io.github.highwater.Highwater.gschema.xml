@@ -23,6 +23,10 @@
       <default>[]</default>
       <summary>Paths of recent scenario files, newest first</summary>
     </key>
+    <key name="lesson-replies" type="a{sas}">
+      <default>{}</default>
+      <summary>The replies to each step of a lesson, by the checksum of its file, newest first</summary>
+    </key>
     <key name="export-options" type="a{ss}">
       <default>{'preset': 'slide'}</default>
       <summary>The export dialog’s last choices, by the names of the options of highwater-cli</summary>

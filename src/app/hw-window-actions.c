@@ -3,6 +3,7 @@
 #include "app/document/hw-notes-dialog.h"
 #include "app/hw-window-private.h"
 #include "app/plots/hw-export-dialog.h"
+#include "app/widgets/hw-toast.h"
 #include "app/widgets/hw-typing.h"
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-file.h"
@@ -134,8 +135,8 @@ on_lessons (GSimpleAction *action, GVariant *state, gpointer self)
 
   g_simple_action_set_state (action, state);
   gtk_widget_set_visible (GTK_WIDGET (panel), g_variant_get_boolean (state));
-  if (!g_variant_get_boolean (state))
-    hw_lesson_panel_leave (panel);
+  if (!g_variant_get_boolean (state) && hw_lesson_panel_is_teaching (panel))
+    hw_toast (self, _ ("The lesson goes on. F1 shows it again."));
 }
 
 static void

@@ -1,5 +1,5 @@
-/* The window is split by concern: its layout, its actions, its file, its log, its closing, and the
- * recent files. */
+/* The window is split by concern: its layout, its actions, its file, its log, presenting, its
+ * closing, and the recent files. */
 
 #pragma once
 
@@ -73,4 +73,5 @@ void hw_window_ask (HwWindow *self, const char *heading, const char *body,
 void hw_window_show_recent (HwWindow *self);
 void hw_window_add_recent (HwWindow *self, const char *path);
 
+void hw_window_room_init (HwWindow *self);
 void hw_window_set_presenting (HwWindow *self, gboolean presenting);

@@ -7,12 +7,9 @@
 #include "app/pages/hw-paper-page.h"
 #include "app/pages/hw-replay-page.h"
 #include "app/pages/hw-simulate-page.h"
-#include "app/sidebar/hw-slider.h"
 #include "app/widgets/hw-focus.h"
 #include "app/widgets/hw-typing.h"
 #include "app/widgets/hw-widgets.h"
-
-#define LARGE_SCREEN_HEIGHT 1000
 
 G_DEFINE_FINAL_TYPE (HwWindow, hw_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -67,32 +64,6 @@ on_drop (HwWindow *self, const GValue *value)
   if (path != NULL)
     hw_window_open (self, path);
   return path != NULL;
-}
-
-void
-hw_window_set_presenting (HwWindow *self, gboolean presenting)
-{
-  GdkSurface *surface = gtk_native_get_surface (GTK_NATIVE (self));
-  GdkMonitor *monitor =
-      gdk_display_get_monitor_at_surface (gdk_surface_get_display (surface), surface);
-  GdkRectangle screen = { 0 };
-
-  if (monitor != NULL)
-    gdk_monitor_get_geometry (monitor, &screen);
-
-  hw_set_css_class (self, "presenting", presenting);
-  hw_set_css_class (self, "large", presenting && screen.height >= LARGE_SCREEN_HEIGHT);
-  gtk_widget_set_visible (self->header, !presenting);
-  gtk_widget_set_visible (self->presentation_bar, presenting);
-  gtk_grid_remove_row (self->presentation_sliders, 0);
-  if (presenting)
-    {
-      hw_slider_add_main (self->presentation_sliders, GTK_POS_RIGHT, self->document);
-      hw_slider_focus_first (self->presentation_sliders);
-    }
-  adw_flap_set_fold_policy (self->flap,
-                            presenting ? ADW_FLAP_FOLD_POLICY_ALWAYS : ADW_FLAP_FOLD_POLICY_AUTO);
-  (presenting ? gtk_window_fullscreen : gtk_window_unfullscreen) (GTK_WINDOW (self));
 }
 
 static gboolean
@@ -209,6 +180,7 @@ hw_window_new (GtkApplication *application)
   hw_window_actions_init (self);
   hw_window_files_init (self);
   hw_window_logs_init (self);
+  hw_window_room_init (self);
   hw_document_watch (document, G_CALLBACK (refresh), self);
   g_signal_connect_object (self->pages, "notify::visible-child", G_CALLBACK (on_page_changed), self,
                            G_CONNECT_SWAPPED);

@@ -7,6 +7,7 @@ sources = files(
   'hw-window-files.c',
   'hw-window-logs.c',
   'hw-window-recent.c',
+  'hw-window-room.c',
   'hw-window.c',
 )
 subdir('widgets')

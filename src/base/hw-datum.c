@@ -96,10 +96,13 @@ read_groups (const char **at, HwDatum *datum)
         datum->doubt = mark;
       return;
     }
-  for (double group; is_group (*at, mark); datum->whole = 1000 * datum->whole + group)
+  while (is_group (*at, mark))
     {
+      double group;
+
       (*at)++;
       read_digits (at, &group);
+      datum->whole = 1000 * datum->whole + group;
     }
   if (may_be_decimal)
     datum->decimal = mark == '.' ? ',' : '.';

@@ -225,10 +225,11 @@ hw_number_percent (double share, int digits)
   return hw_reading_percent ((HwReading){ share }, digits);
 }
 
-char *
-hw_reading_with_unit (HwReading reading, HwUnit unit, const char *time_unit)
+/* Takes @text. */
+static char *
+add_unit (char *text, HwReading reading, HwUnit unit, const char *time_unit)
 {
-  g_autofree char *number = hw_reading_rounded (hw_reading_in_unit (reading, unit));
+  g_autofree char *number = text;
 
   if (isnan (reading.value))
     return g_steal_pointer (&number);
@@ -237,6 +238,20 @@ hw_reading_with_unit (HwReading reading, HwUnit unit, const char *time_unit)
   if (unit == HW_UNIT_NONE || time_unit[0] == '\0')
     return g_steal_pointer (&number);
   return g_strconcat (number, unit == HW_UNIT_TIME ? " " : " /", time_unit, NULL);
+}
+
+char *
+hw_reading_with_unit (HwReading reading, HwUnit unit, const char *time_unit)
+{
+  return add_unit (hw_reading_rounded (hw_reading_in_unit (reading, unit)), reading, unit,
+                   time_unit);
+}
+
+char *
+hw_reading_briefly (HwReading reading, int digits, HwUnit unit, const char *time_unit)
+{
+  return add_unit (hw_reading_text (hw_reading_in_unit (reading, unit), digits), reading, unit,
+                   time_unit);
 }
 
 char *

@@ -86,6 +86,9 @@ HwReading hw_reading_in_unit (HwReading reading, HwUnit unit);
 /* hw_reading_rounded() with a percent sign or the time unit, which may be empty. Plain text. */
 char *hw_reading_with_unit (HwReading reading, HwUnit unit, const char *time_unit);
 
+/* The same with hw_reading_text(), for a sentence. */
+char *hw_reading_briefly (HwReading reading, int digits, HwUnit unit, const char *time_unit);
+
 /* "95%", with @digits significant digits, or as many more as tell it from 100%. */
 char *hw_reading_percent (HwReading share, int digits);
 

@@ -38,6 +38,13 @@ parse_options (HwCommand *command, GError **error)
   return parsed;
 }
 
+gboolean
+hw_command_parse_options (HwCommand *command, const GOptionEntry *entries, GError **error)
+{
+  hw_parser_add (command->parser, NULL, entries);
+  return parse_options (command, error);
+}
+
 /* Takes the first argument for the log, unless it is named like a scenario. */
 static void
 take_log (HwCommand *command)

@@ -36,6 +36,9 @@ typedef struct
   HwCsvStyle csv_style;
 } HwCommand;
 
+/* For a command that has only these options. Its other arguments stay. */
+gboolean hw_command_parse_options (HwCommand *command, const GOptionEntry *entries, GError **error);
+
 /* Parses the common options and @entries, which is nullable, and loads any scenario file. */
 gboolean hw_command_parse (HwCommand *command, HwTakes takes, const GOptionEntry *entries,
                            GError **error);
@@ -66,4 +69,5 @@ gboolean hw_command_simulate (HwCommand *command, GError **error);
 gboolean hw_command_transient (HwCommand *command, GError **error);
 gboolean hw_command_fit (HwCommand *command, GError **error);
 gboolean hw_command_replay (HwCommand *command, GError **error);
+gboolean hw_command_worksheet (HwCommand *command, GError **error);
 gboolean hw_command_tables (HwCommand *command, GError **error);

@@ -17,6 +17,7 @@ static const struct
   const char *name;
   gboolean (*run) (HwCommand *command, GError **error);
   const char *summary;
+  const char *usage; /* of its arguments, if they are not a scenario */
 } commands[] = {
   { "solve", hw_command_solve, N_ ("Print every measure of a queue") },
   { "export", hw_command_export, N_ ("Write a plot as PNG, SVG or PDF, or its data as CSV") },
@@ -25,10 +26,13 @@ static const struct
   { "simulate", hw_command_simulate,
     N_ ("Estimate measures by simulation, beside their exact values") },
   { "transient", hw_command_transient, N_ ("Follow a backlog or changing traffic over time") },
-  { "fit", hw_command_fit,
-    N_ ("Find the arrival rate, the traffic and the service times in a log") },
-  { "replay", hw_command_replay, N_ ("Run the customers of a log through a model") },
-  { "tables", hw_command_tables, N_ ("Compute the ten tables of Rao (2021)") },
+  { "fit", hw_command_fit, N_ ("Find the arrival rate, the traffic and the service times in a log"),
+    N_ ("LOG [SCENARIO]") },
+  { "replay", hw_command_replay, N_ ("Run the customers of a log through a model"),
+    N_ ("LOG [SCENARIO]") },
+  { "worksheet", hw_command_worksheet,
+    N_ ("Write a lesson as a worksheet, or its answer key, in PDF"), N_ ("LESSON") },
+  { "tables", hw_command_tables, N_ ("Compute the ten tables of Rao (2021)"), "" },
 };
 
 static void
@@ -43,11 +47,9 @@ print_help (void)
 static gboolean
 run_command (gsize index, char **arguments, GError **error)
 {
-  const gboolean takes_log =
-      commands[index].run == hw_command_fit || commands[index].run == hw_command_replay;
-  const char *usage = takes_log                                  ? _ ("LOG [SCENARIO]")
-                      : commands[index].run != hw_command_tables ? _ ("[SCENARIO]")
-                                                                 : NULL;
+  const char *own = commands[index].usage, *usage = own == NULL      ? _ ("[SCENARIO]")
+                                                    : own[0] != '\0' ? _ (own)
+                                                                     : NULL;
   HwCommand command = { g_strdupv (arguments),
                         hw_parser_new (usage, _ (commands[index].summary), hw_field_key_for) };
 

@@ -7,6 +7,7 @@ sources = files(
   'hw-command-sweep.c',
   'hw-command-tables.c',
   'hw-command-transient.c',
+  'hw-command-worksheet.c',
   'hw-command.c',
   'hw-json.c',
   'hw-progress.c',
@@ -15,4 +16,4 @@ sources = files(
   'hw-report.c',
 )
 
-cli_program = executable('highwater-cli', sources, 'main.c', dependencies: [plot, json], install: true)
+cli_program = executable('highwater-cli', sources, resources, 'main.c', dependencies: [plot, json], install: true)

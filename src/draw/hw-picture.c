@@ -101,6 +101,31 @@ describe_pdf (cairo_surface_t *surface, const char *title, GError **error)
   return TRUE;
 }
 
+static cairo_surface_t *
+create_pdf (GByteArray *bytes, double width, double height)
+{
+  cairo_surface_t *surface =
+      cairo_pdf_surface_create_for_stream (append_bytes, bytes, width, height);
+
+  /* Every pdfTeX and every publisher takes this version. */
+  cairo_pdf_surface_restrict_to_version (surface, CAIRO_PDF_VERSION_1_4);
+  return surface;
+}
+
+/* Takes @surface. @status is how the drawing went. */
+static gboolean
+finish_surface (cairo_surface_t *surface, cairo_status_t status, GError **error)
+{
+  cairo_surface_finish (surface);
+  if (status == CAIRO_STATUS_SUCCESS)
+    status = cairo_surface_status (surface);
+  cairo_surface_destroy (surface);
+  if (status != CAIRO_STATUS_SUCCESS)
+    g_set_error (error, HW_ERROR, HW_ERROR_FAILED, _ ("Cannot draw the figure: %s"),
+                 cairo_status_to_string (status));
+  return status == CAIRO_STATUS_SUCCESS;
+}
+
 /* Sets @zoom to the surface's units for one of the layout. */
 static cairo_surface_t *
 create_surface (const HwSheet *sheet, HwFormat format, GByteArray *bytes, double *zoom)
@@ -109,14 +134,7 @@ create_surface (const HwSheet *sheet, HwFormat format, GByteArray *bytes, double
 
   *zoom = format == HW_FORMAT_PNG ? 1 / size->pixel : format == HW_FORMAT_PDF ? 72 / size->inch : 1;
   if (format == HW_FORMAT_PDF)
-    {
-      cairo_surface_t *surface = cairo_pdf_surface_create_for_stream (
-          append_bytes, bytes, *zoom * size->width, *zoom * size->height);
-
-      /* Every pdfTeX and every publisher takes this version. */
-      cairo_pdf_surface_restrict_to_version (surface, CAIRO_PDF_VERSION_1_4);
-      return surface;
-    }
+    return create_pdf (bytes, *zoom * size->width, *zoom * size->height);
   if (format == HW_FORMAT_SVG)
     return cairo_svg_surface_create_for_stream (append_bytes, bytes, size->width, size->height);
   return cairo_image_surface_create (sheet->transparent ? CAIRO_FORMAT_ARGB32 : CAIRO_FORMAT_RGB24,
@@ -150,17 +168,8 @@ hw_picture_encode (const HwSheet *sheet, HwFormat format, gboolean outlines, GEr
   cairo_destroy (cr);
   if (status == CAIRO_STATUS_SUCCESS && format == HW_FORMAT_PNG)
     status = cairo_surface_write_to_png_stream (surface, append_bytes, bytes);
-  cairo_surface_finish (surface);
-  if (status == CAIRO_STATUS_SUCCESS)
-    status = cairo_surface_status (surface);
-  cairo_surface_destroy (surface);
-
-  if (status != CAIRO_STATUS_SUCCESS)
-    {
-      g_set_error (error, HW_ERROR, HW_ERROR_FAILED, _ ("Cannot draw the figure: %s"),
-                   cairo_status_to_string (status));
-      return NULL;
-    }
+  if (!finish_surface (surface, status, error))
+    return NULL;
   if (format == HW_FORMAT_SVG)
     {
       g_autofree char *shapes = g_strndup ((const char *) bytes->data, bytes->len);
@@ -170,4 +179,20 @@ hw_picture_encode (const HwSheet *sheet, HwFormat format, gboolean outlines, GEr
   if (format == HW_FORMAT_PNG)
     record_resolution (bytes, sheet->size.inch / sheet->size.pixel);
   return g_byte_array_free_to_bytes (g_steal_pointer (&bytes));
+}
+
+GBytes *
+hw_pdf_encode (double width, double height, const char *title, HwPagesFunc draw, gconstpointer data,
+               GError **error)
+{
+  g_autoptr (GByteArray) bytes = g_byte_array_new ();
+  cairo_surface_t *surface = create_pdf (bytes, width, height);
+  cairo_t *cr = cairo_create (surface);
+  const gboolean is_drawn = describe_pdf (surface, title, error) && draw (cr, data, error);
+  const cairo_status_t status = cairo_status (cr);
+
+  cairo_destroy (cr);
+  return finish_surface (surface, status, is_drawn ? error : NULL) && is_drawn
+             ? g_byte_array_free_to_bytes (g_steal_pointer (&bytes))
+             : NULL;
 }

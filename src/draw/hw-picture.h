@@ -14,3 +14,10 @@ gboolean hw_format_for_path (const char *path, HwFormat *format, GError **error)
  * SOURCE_DATE_EPOCH, if that is set. The caller unrefs the result. */
 GBytes *hw_picture_encode (const HwSheet *sheet, HwFormat format, gboolean outlines,
                            GError **error);
+
+/* Draws pages, in points. */
+typedef gboolean (*HwPagesFunc) (cairo_t *cr, gconstpointer data, GError **error);
+
+/* A PDF like that of a sheet. */
+GBytes *hw_pdf_encode (double width, double height, const char *title, HwPagesFunc draw,
+                       gconstpointer data, GError **error);

@@ -1,19 +1,26 @@
 /* The state diagram of the Markov chain: a row for each level and for the start-up that
- * leaves it, with the current state lit. The phases of a time are drawn as one state. */
+ * leaves it, shaded by probability, with the current state lit. The phases of a time are drawn as
+ * one state. */
 
 #include <math.h>
 
 #include "model/hw-rules.h"
 #include "plot/hw-plot-private.h"
 
+#define MOST_COLUMNS 128
+#define GAP (-1)
+
 typedef struct
 {
   HwCanvas *canvas;
   const HwModel *model;
   HwBox box;
-  int first, last; /* the N in view */
+  const HwChainPicture *picture;
+  int n_columns;
+  int columns[MOST_COLUMNS]; /* the N of each, or GAP where some are left out */
   double pitch, row, radius;
   HwRules rules;
+  GArray *labels; /* an HwBox about the centre of each state, and of each rate that is drawn */
   int n_rows;
 } Diagram;
 
@@ -47,10 +54,73 @@ ink_of (HwState state)
   return state.active < state.requested ? HW_INK_MAIN : HW_INK_CATEGORY + state.active;
 }
 
+/* An N that is left out is in a gap, or beyond the end. */
 static double
 x_of (const Diagram *diagram, int n)
 {
-  return diagram->box.x + (n - diagram->first + 0.5) * diagram->pitch;
+  int column = 0;
+
+  while (column < diagram->n_columns && diagram->columns[column] < n)
+    column++;
+  if (column < diagram->n_columns && diagram->columns[column] > n)
+    column--;
+  return diagram->box.x + (column + 0.5) * diagram->pitch;
+}
+
+/* Takes in @reach states on either side of each anchor. Returns FALSE if that is over @room
+ * columns. */
+static gboolean
+list_columns (Diagram *diagram, const GArray *anchors, int reach, int room)
+{
+  const int end = diagram->model->capacity > 0 ? diagram->model->capacity : G_MAXINT;
+  int next = 0;
+
+  diagram->n_columns = 0;
+  for (guint i = 0; i < anchors->len; i++)
+    {
+      const int anchor = g_array_index (anchors, int, i),
+                last = MIN (end, anchor + (i + 1 < anchors->len ? reach : MIN (reach, 3)));
+
+      for (; next <= last; next++)
+        {
+          const gboolean skips = anchor - reach > next + 1;
+
+          if (diagram->n_columns == room)
+            return FALSE;
+          diagram->columns[diagram->n_columns++] = skips ? GAP : next;
+          next = skips ? anchor - reach - 1 : next;
+        }
+    }
+  return TRUE;
+}
+
+static int
+compare_ints (gconstpointer a, gconstpointer b)
+{
+  return *(const int *) a - *(const int *) b;
+}
+
+/* The empty state, both ends of each switch and the current state are always in view. */
+static void
+choose_columns (Diagram *diagram, int now, int room)
+{
+  const HwModel *model = diagram->model;
+  g_autoptr (GArray) anchors = g_array_new (FALSE, FALSE, sizeof (int));
+  int reach = MOST_COLUMNS;
+
+  g_array_append_vals (
+      anchors,
+      (const int[]){ 0, now,
+                     model->is_fixed ? CLAMP (room - 5, 0, hw_plot_last_landmark (model)) : 0 },
+      3);
+  for (int m = 0; m < hw_model_n_pairs (model); m++)
+    g_array_append_vals (
+        anchors,
+        (const int[]){ model->lower[m] - 1, model->lower[m], model->upper[m], model->upper[m] + 1 },
+        4);
+  g_array_sort (anchors, compare_ints);
+  while (!list_columns (diagram, anchors, reach, reach > 0 ? room : MOST_COLUMNS))
+    reach = reach > 16 ? reach / 2 : reach - 1;
 }
 
 static double
@@ -60,6 +130,40 @@ y_of (const Diagram *diagram, HwState state)
 
   return diagram->box.y + diagram->box.height / 2
          + ((diagram->n_rows - 1) / 2.0 - row) * diagram->row;
+}
+
+/* Markup for the rate of a move that changes N. */
+static char *
+name_rate (const HwModel *model, HwState state, HwState next)
+{
+  const int busy = MIN (state.n, model->servers[state.active]);
+  g_autofree char *count = busy > 1 ? g_strdup_printf ("%d", busy) : g_strdup ("");
+
+  if (next.n > state.n)
+    return g_strdup ("<small>λ</small>");
+  return g_strdup_printf ("<small>%sμ<sub>%s</sub></small>", count,
+                          model->is_fixed ? "" : hw_level_subscript (state.active));
+}
+
+/* Unless another is in the way. */
+static void
+draw_rate (const Diagram *diagram, const char *markup, double x, double y)
+{
+  HwBox box = hw_canvas_lay_out (diagram->canvas, markup, 0, 1);
+
+  box.x = x;
+  box.y = y;
+  for (guint i = 0; i < diagram->labels->len; i++)
+    {
+      const HwBox *other = &g_array_index (diagram->labels, HwBox, i);
+
+      if (2 * fabs (other->x - x) < other->width + box.width
+          && 2 * fabs (other->y - y) < other->height + box.height)
+        return;
+    }
+  g_array_append_val (diagram->labels, box);
+  hw_canvas_ink (diagram->canvas, HW_INK_TEXT, 1);
+  hw_canvas_show (diagram->canvas, x, y, 0.5, 0.5);
 }
 
 /* Opposite moves run side by side. */
@@ -80,20 +184,34 @@ draw_move (const Diagram *diagram, HwState state, HwState next)
   hw_canvas_arrow (diagram->canvas, x + from * dx + side * dy, y + from * dy - side * dx,
                    x + to * dx + side * dy, y + to * dy - side * dx,
                    diagram->canvas->pen * (is_switch ? 0.9 : 0.45));
+  if (next.n == state.n || diagram->pitch < 1.9 * diagram->canvas->em
+      || diagram->row < 2.8 * diagram->canvas->em)
+    return;
+
+  g_autofree char *rate = name_rate (diagram->model, state, next);
+  const double away = side + 0.85 * diagram->canvas->em;
+
+  draw_rate (diagram, rate, x + across / 2 + away * dy * (is_switch ? 0.7 : 1),
+             y + rise / 2 - away * dx);
 }
 
 static void
 draw_state (const Diagram *diagram, HwState state, gboolean lit)
 {
   const int n = state.n;
+  const double shade =
+      n < HW_SHADED_STATES
+          ? diagram->picture->shades[row_of (diagram->model, state.active, state.requested)][n]
+                / 255.0
+          : 0;
   HwCanvas *canvas = diagram->canvas;
   const double x = x_of (diagram, n), y = y_of (diagram, state);
-  const int size = (int) MIN (100, diagram->radius / canvas->em * (diagram->last < 100 ? 115 : 70));
+  const int size = (int) MIN (100, diagram->radius / canvas->em * (n < 100 ? 115 : 70));
   g_autofree char *label =
       g_strdup_printf ("<span size='%d%%' weight='%s'>%d</span>", size, lit ? "bold" : "normal", n);
 
   hw_canvas_disc (canvas, x, y, diagram->radius * (lit ? 1.2 : 1));
-  hw_canvas_ink (canvas, ink_of (state), lit ? 1 : 0.12);
+  hw_canvas_ink (canvas, ink_of (state), lit ? 1 : 0.03 + 0.62 * shade);
   cairo_fill_preserve (canvas->cr);
   hw_canvas_ink (canvas, lit ? HW_INK_TEXT : ink_of (state), 1);
   hw_canvas_stroke (canvas, canvas->pen * (lit ? 1 : 0.5), 0);
@@ -103,20 +221,44 @@ draw_state (const Diagram *diagram, HwState state, gboolean lit)
 }
 
 static void
+reserve_states (const Diagram *diagram)
+{
+  HwState state;
+
+  for (int row = 0; row < diagram->n_rows; row++)
+    for (int column = 0; column < diagram->n_columns; column++)
+      if (find_state (diagram->model, row, diagram->columns[column], &state))
+        g_array_append_vals (diagram->labels,
+                             &(HwBox){ x_of (diagram, state.n), y_of (diagram, state),
+                                       1.3 * diagram->radius, 1.1 * diagram->radius },
+                             1);
+}
+
+static void
 draw_row (const Diagram *diagram, int row, const HwSimulatorState *now)
 {
   const gboolean is_lit = row == row_of (diagram->model, now->level, now->requested);
   HwState state;
 
-  for (int n = diagram->first; n <= diagram->last; n++)
-    if (find_state (diagram->model, row, n, &state))
-      {
-        HwMove moves[HW_MAX_MOVES];
+  for (int column = 0; column < diagram->n_columns; column++)
+    {
+      const int n = diagram->columns[column];
+      HwMove moves[HW_MAX_MOVES];
 
-        for (int i = hw_rules_moves (&diagram->rules, state, moves) - 1; i >= 0; i--)
-          draw_move (diagram, state, moves[i].to);
-        draw_state (diagram, state, is_lit && n == now->n);
-      }
+      if (!find_state (diagram->model, row, n != GAP ? n : diagram->columns[column - 1] + 1,
+                       &state))
+        continue;
+      if (n == GAP)
+        {
+          hw_canvas_faint (diagram->canvas, 0.8);
+          hw_canvas_text (diagram->canvas, "…", x_of (diagram, state.n), y_of (diagram, state), 0.5,
+                          0.7);
+          continue;
+        }
+      for (int i = hw_rules_moves (&diagram->rules, state, moves) - 1; i >= 0; i--)
+        draw_move (diagram, state, moves[i].to);
+      draw_state (diagram, state, is_lit && n == now->n);
+    }
 }
 
 static void
@@ -136,32 +278,30 @@ name_row (const Diagram *diagram, int row, double x)
 void
 hw_paint_chain (HwCanvas *canvas, HwBox box, gconstpointer data)
 {
-  const HwObservation *observation = data;
+  const HwChainPicture *picture = data;
+  const HwObservation *observation = &picture->observation;
   const HwModel *model = &observation->model;
   const HwSimulatorState *state = &observation->state;
   const double em = canvas->em, margin = 1.8 * em;
-  const int wanted = hw_plot_last_landmark (model) + 4;
-  Diagram diagram = { canvas, model, { box.x + margin, box.y, box.width - margin, box.height } };
-  const int roomy =
-      CLAMP ((int) (diagram.box.width / ((wanted < 100 ? 2.3 : 3.8) * em)), 3, wanted);
+  Diagram diagram = {
+    canvas, model, { box.x + margin, box.y, box.width - margin, box.height }, picture
+  };
 
-  /* States move closer together if that brings the last switch into view. */
-  const int count = wanted < 100 && diagram.box.width >= 1.6 * em * (wanted - 2)
-                        ? MAX (roomy, wanted - 2)
-                        : roomy;
+  g_autoptr (GArray) labels = g_array_new (FALSE, FALSE, sizeof (HwBox));
 
-  /* A long chain is shown a page at a time. */
-  diagram.first = state->n < count ? 0 : state->n / (count / 2) * (count / 2) - count / 4;
-  diagram.last = diagram.first + count - 1;
-  diagram.pitch = diagram.box.width / count;
+  diagram.labels = labels;
+  choose_columns (&diagram, state->n,
+                  (int) CLAMP (diagram.box.width / (2.5 * em), 3, MOST_COLUMNS));
+  diagram.pitch = diagram.box.width / (diagram.n_columns + 0.3);
   diagram.n_rows = row_of (model, hw_model_highest (model), hw_model_highest (model)) + 1;
-  diagram.row = MIN (box.height / diagram.n_rows, 6 * em);
+  diagram.row = MIN (box.height / diagram.n_rows, 8 * em);
   diagram.radius = MIN (0.3 * MIN (diagram.pitch, 1.2 * diagram.row), 1.3 * em);
 
   HwModel without_phases = *model;
 
   without_phases.service_cv = without_phases.startup_cv = 1;
   diagram.rules = hw_rules (&without_phases);
+  reserve_states (&diagram);
   for (int row = 0; row < diagram.n_rows; row++)
     {
       name_row (&diagram, row, box.x);
@@ -171,4 +311,30 @@ hw_paint_chain (HwCanvas *canvas, HwBox box, gconstpointer data)
       draw_row (&diagram, row, state);
       cairo_restore (canvas->cr);
     }
+}
+
+HwChainPicture *
+hw_chain_picture_new (const HwObservation *observation, const HwSolution *solution)
+{
+  const HwModel *model = &observation->model;
+  const int count = MIN (HW_SHADED_STATES, hw_solution_number_quantile (solution, 0.9999) + 1);
+  HwChainPicture *picture = g_new0 (HwChainPicture, 1);
+  double most = 0;
+
+  picture->observation = *observation;
+  for (int pass = 0; pass < 2; pass++)
+    for (int level = hw_model_lowest (model); level <= hw_model_highest (model); level++)
+      for (int is_starting = 0; is_starting <= hw_model_has_startup (model); is_starting++)
+        for (int n = 0; n < count; n++)
+          {
+            const double starting = hw_solution_starting (solution, level, n),
+                         p = is_starting ? starting
+                                         : hw_solution_probability (solution, level, n) - starting;
+
+            most = MAX (most, p);
+            if (pass == 1 && p > 0)
+              picture->shades[row_of (model, level, level + is_starting)][n] =
+                  (guint8) (255 * p / most);
+          }
+  return picture;
 }

@@ -40,7 +40,18 @@ HwPlotBuilder hw_plot_states, hw_plot_times, hw_plot_rates, hw_plot_map, hw_plot
 gboolean hw_plot_run (const HwPlotter *plotter, const HwObservation *observation, HwScene scene,
                       HwFigure *figure, GError **error);
 
-/* Painters of an HwObservation. */
+#define HW_SHADED_STATES (HW_MAX_UPPER + 100)
+
+typedef struct
+{
+  HwObservation observation;
+  guint8 shades[2 * HW_MAX_LEVELS][HW_SHADED_STATES]; /* by row and N; the likeliest has 255 */
+} HwChainPicture;
+
+/* Free it with g_free(). */
+HwChainPicture *hw_chain_picture_new (const HwObservation *observation, const HwSolution *solution);
+
+/* Painters of an HwObservation, and of an HwChainPicture. */
 void hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data);
 void hw_paint_chain (HwCanvas *canvas, HwBox box, gconstpointer data);
 

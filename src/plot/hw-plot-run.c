@@ -9,13 +9,14 @@
 #define PATH_ARRIVALS 100 /* the path shows the time of this many */
 #define N_BARS 45
 
+/* Takes @data. */
 static void
-plot_picture (const HwObservation *observation, HwPaintFunc paint, HwFigure *figure)
+plot_picture (const HwObservation *observation, HwPaintFunc paint, gpointer data, HwFigure *figure)
 {
   const HwSimulatorState *state = &observation->state;
 
   figure->paint = paint;
-  figure->paint_data = g_memdup2 (observation, sizeof *observation);
+  figure->paint_data = data;
   figure->summary = g_strdup_printf (_ ("Customers present: %d. Server: %s."), state->n,
                                      hw_level_name (state->level));
   figure->table = hw_table_new ("t", "n", "level", NULL);
@@ -197,6 +198,19 @@ plot_sojourns (const HwPlotter *plotter, const HwObservation *observation, HwFig
   return TRUE;
 }
 
+static gboolean
+plot_chain (const HwPlotter *plotter, const HwObservation *observation, HwFigure *figure,
+            GError **error)
+{
+  const HwSolution *solution =
+      hw_cache_solution (plotter->cache, &observation->model, plotter->job, error);
+
+  if (solution != NULL)
+    plot_picture (observation, hw_paint_chain, hw_chain_picture_new (observation, solution),
+                  figure);
+  return solution != NULL;
+}
+
 gboolean
 hw_plot_run (const HwPlotter *plotter, const HwObservation *observation, HwScene scene,
              HwFigure *figure, GError **error)
@@ -210,8 +224,11 @@ hw_plot_run (const HwPlotter *plotter, const HwObservation *observation, HwScene
     case HW_SCENE_PATH:
       plot_path (plotter, observation, figure);
       return TRUE;
+    case HW_SCENE_CHAIN:
+      return plot_chain (plotter, observation, figure, error);
     default:
-      plot_picture (observation, scene == HW_SCENE_QUEUE ? hw_paint_queue : hw_paint_chain, figure);
+      plot_picture (observation, hw_paint_queue, g_memdup2 (observation, sizeof *observation),
+                    figure);
       return TRUE;
     }
 }

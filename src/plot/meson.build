@@ -20,6 +20,7 @@ sources = files(
   'hw-plot-trade-off.c',
   'hw-plot-traffic.c',
   'hw-plot.c',
+  'hw-worksheet.c',
 )
 
 plot = declare_dependency(

@@ -54,9 +54,10 @@ absolute_location (const char *location, const char *folder)
 void
 hw_log_source_locate (HwLogSource *source, const char *location, const char *folder)
 {
-  g_autofree char *before = source->file;
+  char *file = absolute_location (location, folder);
 
-  source->file = absolute_location (location, folder);
+  g_free (source->file);
+  source->file = file;
 }
 
 char *

@@ -131,7 +131,7 @@ quantile_of (const double *sorted, int count, double share)
 static void
 estimate (const double *values, int count, HwReading *mean, HwReading *sd)
 {
-  const int size = count / HW_N_REPLICAS;
+  const int size = MAX (1, count / HW_N_REPLICAS);
   double sums[HW_N_REPLICAS] = { 0 }, squares[HW_N_REPLICAS] = { 0 }, sum = 0, square = 0,
          spreads[2] = { 0, 0 };
 

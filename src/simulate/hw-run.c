@@ -12,6 +12,8 @@ struct HwRun
   HwSimulator *simulator;
   HwTally *tally;
   HwTraffic traffic;
+  HwScript script;
+  gboolean is_cued; /* an event has called for a pause */
   HwObservation now;
 };
 
@@ -62,6 +64,24 @@ follow_tag (HwRun *run, const HwEvent *event)
 }
 
 static void
+count_time (HwCounters *counters, const HwModel *model, int n, int level, double elapsed)
+{
+  counters->present += n * elapsed;
+  counters->busy += MIN (n, model->servers[level]) * elapsed;
+  counters->servers += model->servers[level] * elapsed;
+}
+
+static void
+count_event (HwObservation *now, const HwEvent *event)
+{
+  count_time (&now->counters, &now->model, event->n_before, event->level_before, event->elapsed);
+  now->counters.arrivals += event->kind <= HW_EVENT_LOSS;
+  now->counters.lost += event->kind == HW_EVENT_LOSS;
+  now->counters.switches += event->requested > event->requested_before;
+  now->event = *event;
+}
+
+static void
 record (HwRun *run, HwEvent event)
 {
   HwObservation *now = &run->now;
@@ -73,7 +93,20 @@ record (HwRun *run, HwEvent event)
   if (event.kind == HW_EVENT_DEPARTURE)
     histogram_add (&now->sojourns, event.sojourn, 1);
   hw_tally_add (run->tally, &event);
+  count_event (now, &event);
+
+  const HwTagState before = now->tag.state;
+
   follow_tag (run, &event);
+
+  const HwPauses tag_cue = now->tag.state == before ? 0
+                           : before == HW_TAG_NEXT  ? HW_PAUSE_JOINED
+                                                    : HW_PAUSE_LEFT;
+
+  run->is_cued =
+      (run->script.pauses & (tag_cue | (event.level != event.level_before ? HW_PAUSE_SWITCH : 0)))
+          != 0
+      || (event.kind <= HW_EVENT_LOSS && now->counters.arrivals == run->script.pause_after);
 }
 
 static void
@@ -92,6 +125,7 @@ restart_statistics (HwRun *run, const HwModel *model)
   now->state = hw_simulator_state (run->simulator);
   now->numbers = (HwHistogram){ .width = 1 };
   now->sojourns = (HwHistogram){ .width = 0x1p-12 / model->lambda };
+  now->counters = (HwCounters){ now->state.time };
   now->tag.state = HW_TAG_NONE;
   for (gsize i = 0; i < G_N_ELEMENTS (now->last_event); i++)
     now->last_event[i] = -INFINITY;
@@ -129,14 +163,15 @@ hw_run_free (HwRun *run)
   g_free (run);
 }
 
-void
+gboolean
 hw_run_set_model (HwRun *run, const HwModel *model)
 {
   if (hw_model_equal (model, &run->now.model))
-    return;
+    return FALSE;
 
   hw_simulator_set_model (run->simulator, model);
   restart_statistics (run, model);
+  return TRUE;
 }
 
 void
@@ -147,14 +182,30 @@ hw_run_step (HwRun *run)
 }
 
 void
+hw_run_direct (HwRun *run, const HwScript *script)
+{
+  const HwModel model = run->now.model;
+
+  run->script = *script;
+  for (int i = 0; i < script->start; i++)
+    hw_simulator_inject (run->simulator);
+  run->now.n_path = 0;
+  restart_statistics (run, &model);
+  if (script->follows)
+    hw_run_tag_next (run);
+}
+
+gboolean
 hw_run_advance (HwRun *run, double duration)
 {
   const double end = run->now.state.time + duration;
 
-  while (run->now.state.next_event < end)
+  for (run->is_cued = FALSE; run->now.state.next_event < end && !run->is_cued;)
     hw_run_step (run);
-  hw_simulator_wait_until (run->simulator, end);
+  if (!run->is_cued)
+    hw_simulator_wait_until (run->simulator, end);
   run->now.state = hw_simulator_state (run->simulator);
+  return run->is_cued;
 }
 
 void
@@ -179,6 +230,8 @@ hw_run_observe (const HwRun *run, const HwSolution *exact, double pace)
   observation->too_short = hw_tally_is_too_short (run->tally) || run->now.state.overflowed;
   observation->unseen_level = hw_tally_find_unseen_level (run->tally, exact);
   observation->pace = pace;
+  count_time (&observation->counters, &run->now.model, run->now.state.n, run->now.state.level,
+              run->now.state.time - run->now.path[(run->now.n_path - 1) % HW_PATH_LENGTH].time);
   hw_simulator_progress (run->simulator, observation->served, HW_MAX_SERVERS);
   if (observation->tag.state == HW_TAG_PRESENT)
     observation->tag.position = hw_simulator_position (run->simulator, observation->tag.number);

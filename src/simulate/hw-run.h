@@ -40,6 +40,30 @@ typedef struct
   double sojourn; /* once it is gone */
 } HwTag;
 
+/* Where a script stops the run. */
+typedef enum
+{
+  HW_PAUSE_SWITCH = 1 << 0, /* at each change of the level */
+  HW_PAUSE_JOINED = 1 << 1, /* as the followed customer comes, */
+  HW_PAUSE_LEFT = 1 << 2,   /* and goes */
+} HwPauses;
+
+/* How a demonstration begins, and where it stops. All zeros asks for nothing. */
+typedef struct
+{
+  int start;        /* customers who are there from the first */
+  gboolean follows; /* the first to come after them */
+  HwPauses pauses;
+  int pause_after; /* so many arrivals */
+} HwScript;
+
+/* Since the statistics began. The last three are integrals over time. */
+typedef struct
+{
+  double since, arrivals, switches, lost;
+  double present, busy, servers;
+} HwCounters;
+
 /* All that can be seen of a run at one moment. A plain value. Free a copy with g_free(). */
 typedef struct
 {
@@ -51,6 +75,8 @@ typedef struct
   guint64 n_path;                            /* points ever added to it */
   HwHistogram numbers;                       /* weighted by time */
   HwHistogram sojourns;
+  HwCounters counters;
+  HwEvent event; /* the last */
   HwEstimate mean_sojourn;
   gboolean is_disturbed; /* by a backlog or traffic, so it need not be like the steady state */
   gboolean too_short;
@@ -67,10 +93,15 @@ typedef struct HwRun HwRun;
 HwRun *hw_run_new (const HwModel *model, const HwTraffic *traffic, guint32 seed);
 void hw_run_free (HwRun *run);
 
-/* If the model is different, the queue carries on and the statistics start again. */
-void hw_run_set_model (HwRun *run, const HwModel *model);
+/* If the model is different, the queue carries on and the statistics start again. Returns whether
+ * it is. */
+gboolean hw_run_set_model (HwRun *run, const HwModel *model);
 
-void hw_run_advance (HwRun *run, double duration);
+/* For a run that has not begun. */
+void hw_run_direct (HwRun *run, const HwScript *script);
+
+/* Returns TRUE if it stops early, for a pause. */
+gboolean hw_run_advance (HwRun *run, double duration);
 void hw_run_step (HwRun *run);
 
 /* Sends @size customers at once; or for 0, the usual burst. */

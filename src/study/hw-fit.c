@@ -156,9 +156,11 @@ local_cv (const HwFit *fit, const HwRecord *record)
         const double end = time + gap_at (record, i);
         double amount = 0;
 
-        for (; step + 1 < fit->n_steps && fit->steps[step + 1].time < end;
-             time = fit->steps[++step].time)
-          amount += fit->steps[step].factor * (fit->steps[step + 1].time - time);
+        while (step + 1 < fit->n_steps && fit->steps[step + 1].time < end)
+          {
+            amount += fit->steps[step].factor * (fit->steps[step + 1].time - time);
+            time = fit->steps[++step].time;
+          }
         add_value (&moments, amount + fit->steps[step].factor * (end - time));
         time = end;
       }

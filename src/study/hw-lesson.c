@@ -20,12 +20,15 @@ typedef enum
   KEY_CORRECT,
   KEY_ANSWER,
   KEY_PAGE,
+  KEY_PAGE_AFTER,
   KEY_OPTIMIZE,
+  KEY_REASONS,
+  KEY_GOAL,
   N_KEYS,
 } Key;
 
-static const char *const step_keys[] = { "question", "choices",       "correct", "answer",
-                                         "page",     "then-optimize", NULL };
+static const char *const step_keys[] = { "question",  "choices",       "correct", "answer", "page",
+                                         "then-page", "then-optimize", "reasons", "goal",   NULL };
 
 /* A step as it is written. */
 typedef struct
@@ -33,6 +36,8 @@ typedef struct
   int line;
   char *values[N_KEYS];
   int lines[N_KEYS];
+  HwStage stage;
+  guint staged; /* a bit for each of its keys that is given */
   HwAssignments *before, *after;
 } WrittenStep;
 
@@ -67,6 +72,8 @@ step_free (gpointer data)
   g_strfreev (step->choices);
   g_free (step->answer);
   g_free (step->page);
+  g_free (step->page_after);
+  g_strfreev (step->reasons);
   g_clear_pointer (&step->before, hw_scenario_free);
   g_clear_pointer (&step->after, hw_scenario_free);
   g_free (step);
@@ -101,6 +108,7 @@ read_heading (Reader *reader, const HwLine *line, GError **error)
 
   reader->written = g_new (WrittenStep, 1);
   *reader->written = (WrittenStep){ .line = line->number,
+                                    .stage = hw_stage (),
                                     .before = hw_assignments_new (),
                                     .after = hw_assignments_new () };
   g_ptr_array_add (reader->written_steps, reader->written);
@@ -149,6 +157,18 @@ list_targets (GPtrArray *names, GArray *targets, gboolean then)
 }
 
 static gboolean
+read_stage_key (WrittenStep *written, int key, const HwLine *line, GError **error)
+{
+  if (written->staged & 1U << key)
+    return hw_refuse (error, _ ("“%s” is given twice"), hw_stage_keys[key]);
+  written->staged |= 1U << key;
+  if (hw_stage_parse (&written->stage, key, line->value, error))
+    return TRUE;
+  g_prefix_error (error, "%s: ", hw_stage_keys[key]);
+  return FALSE;
+}
+
+static gboolean
 read_step_key (const Reader *reader, const HwLine *line, GError **error)
 {
   g_autoptr (GPtrArray) names = g_ptr_array_new_null_terminated (0, g_free, TRUE);
@@ -159,6 +179,8 @@ read_step_key (const Reader *reader, const HwLine *line, GError **error)
     g_ptr_array_add (names, g_strdup (step_keys[i]));
   list_targets (names, targets, FALSE);
   list_targets (names, targets, TRUE);
+  for (const char *const *key = hw_stage_keys; *key != NULL; key++)
+    g_ptr_array_add (names, g_strdup (*key));
 
   const gboolean then = g_ascii_strncasecmp (line->key, "then", 4) == 0 && line->key[4] != '\0'
                         && strchr ("-_ ", line->key[4]) != NULL;
@@ -168,9 +190,12 @@ read_step_key (const Reader *reader, const HwLine *line, GError **error)
 
   if (index < 0)
     return FALSE;
+  if (index >= N_KEYS + (int) targets->len)
+    return read_stage_key (written, index - N_KEYS - (int) targets->len, line, error);
   if (index < N_KEYS)
     {
-      const gboolean is_text = index == KEY_QUESTION || index == KEY_CHOICES || index == KEY_ANSWER;
+      const gboolean is_text = index == KEY_QUESTION || index == KEY_CHOICES || index == KEY_ANSWER
+                               || index == KEY_REASONS;
 
       written->lines[index] = line->number;
       return store (reader, step_keys[index], is_text ? line->text : line->value,
@@ -229,9 +254,21 @@ finish_key (HwStep *step, Key key, const char *value, GError **error)
       step->correct = (int) number - 1;
       return TRUE;
     case KEY_PAGE:
-      index = given ? hw_name_find (value, pages, error) : 0;
-      step->page = g_strdup (pages[MAX (index, 0)]);
+    case KEY_PAGE_AFTER:
+      index = hw_name_find (given ? value : key == KEY_PAGE ? pages[0] : step->page, pages, error);
+      *(key == KEY_PAGE ? &step->page : &step->page_after) = g_strdup (pages[MAX (index, 0)]);
       return index >= 0;
+    case KEY_REASONS:
+      step->reasons = g_strsplit (given ? value : "", "|", -1);
+      for (char **reason = step->reasons; *reason != NULL; reason++)
+        g_strstrip (*reason);
+      return !given || g_strv_length (step->reasons) == n_choices
+             || hw_refuse (error,
+                           _ ("there must be as many as there are choices; any may be empty"));
+    case KEY_GOAL:
+      if (given && n_choices > 0)
+        return hw_refuse (error, _ ("give either %s or %s, not both"), "goal", "choices");
+      return !given || hw_goal_parse (value, &step->goal, error);
     default:
       return !given
              || hw_field_parse (&(HwField){ .type = HW_FIELD_FLAG }, value, &step->optimize, error);
@@ -245,6 +282,7 @@ finish_step (const Reader *reader, const WrittenStep *written, HwAssignments *as
 {
   HwStep *step = g_new0 (HwStep, 1);
 
+  step->stage = written->stage;
   g_ptr_array_add (reader->lesson->steps, step);
   for (Key key = 0; key < N_KEYS; key++)
     if (!finish_key (step, key, written->values[key], error))
@@ -272,6 +310,7 @@ hw_lesson_parse (GBytes *bytes, const char *name, gboolean translate, GError **e
   g_autoptr (HwAssignments) assignments = hw_assignments_new ();
   Reader reader = { lesson, name, translate, .written_steps = written_steps };
 
+  lesson->id = g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, bytes);
   lesson->steps = g_ptr_array_new_with_free_func (step_free);
   if (!hw_keyfile_read (bytes, name, read_line, &reader, error))
     return NULL;
@@ -315,6 +354,7 @@ lesson_clear (gpointer data)
 {
   HwLesson *lesson = data;
 
+  g_free (lesson->id);
   g_free (lesson->title);
   g_free (lesson->summary);
   g_ptr_array_unref (lesson->steps);

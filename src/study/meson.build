@@ -3,6 +3,8 @@ sources = files(
   'hw-course-table.c',
   'hw-fit-adopt.c',
   'hw-fit.c',
+  'hw-goal.c',
+  'hw-lesson-reply.c',
   'hw-lesson-step.c',
   'hw-lesson.c',
   'hw-log-layout.c',
@@ -14,6 +16,7 @@ sources = files(
   'hw-measure-table.c',
   'hw-paper.c',
   'hw-replay-measures.c',
+  'hw-stage.c',
   'hw-sweep.c',
 )
 

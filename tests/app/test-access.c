@@ -276,6 +276,8 @@ test_narrow (void)
 
   resize (window, 620, 700);
   await (!gtk_widget_get_mapped (GTK_WIDGET (window->sidebar)));
+  await (driver_find (window->presentation_bar, GTK_TYPE_SCALE, 3) != NULL);
+  g_assert_nonnull (driver_find (window->explore, HW_TYPE_PLOT_VIEW, 1));
   driver_xdotool ("key alt+2");
   await (driver_label (window->header, "Optimize") != NULL);
   driver_xdotool ("key F9");

@@ -1,8 +1,9 @@
-/* A name that is typed without its extension. */
+/* What goes through the file chooser, such as a name that is typed without its extension. */
 
 #include <glib/gstdio.h>
 
 #include "driver.h"
+#include "plot/hw-worksheet.h"
 #include "support.h"
 
 static gboolean
@@ -60,10 +61,35 @@ test_extension (void)
   driver_close (window);
 }
 
+static void
+test_hand_in (void)
+{
+  HwWindow *window = driver_open ();
+  g_autoptr (GPtrArray) lessons = hw_lesson_list_built_in ();
+  g_autofree char *path = scratch_path ("answers.pdf");
+
+  (void) g_remove (path);
+  hw_window_start_lesson (window, lessons->pdata[1]);
+  driver_press (window->lessons, "About four times");
+  await (driver_label (window->lessons, "You chose") != NULL);
+  gtk_widget_activate_action (GTK_WIDGET (window->lessons), "lesson.print", "i", HW_PAPER_REPLIES);
+  await (chooser_is_up ("My answers"));
+  driver_xdotool ("key ctrl+a type %s", path);
+  driver_xdotool ("key Return");
+  await (driver_label (window, "Exported") != NULL);
+
+  g_autofree char *text = run_script ("pdftotext answers.pdf -", 0, NULL);
+
+  assert_contains (text, "You chose: About four times");
+  assert_contains (text, "Not answered");
+  driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   driver_add_test ("/window/extension", test_extension);
+  driver_add_test ("/window/hand-in", test_hand_in);
   return g_test_run ();
 }

@@ -151,7 +151,10 @@ make_changes (HwWindow *window, GRand *random, int n_changes)
         driver_await_frame (window);
     }
 
-  driver_act (window, "win.reset", NULL);
+  HwScenario *usual = hw_scenario_new ();
+
+  give_log (usual);
+  hw_document_replace (window->document, usual);
   for (gsize i = G_N_ELEMENTS (pages); i > 0; i--)
     {
       driver_act (window, "win.page", pages[i - 1]);

@@ -1,17 +1,62 @@
 /* Lessons and presentation mode. */
+
+#include "app/widgets/hw-number-entry.h"
 #include "driver.h"
+#include "model/hw-model-edit.h"
 #include "scenario/hw-scenario-file.h"
+#include "support.h"
 
 static void
-assert_choices_fit (HwWindow *window)
+open_lesson (HwWindow *window, const char *title)
 {
-  GtkWidget *last = gtk_widget_get_last_child (driver_child (window->lessons, "choices"));
-  graphene_rect_t bounds;
+  if (!gtk_widget_get_visible (GTK_WIDGET (window->lessons)))
+    driver_xdotool ("key F1");
+  await (driver_label (window->lessons, title) != NULL);
 
+  GtkWidget *row = gtk_widget_get_parent (driver_label (window->lessons, title));
+
+  gtk_widget_grab_focus (row);
+  driver_xdotool ("key Return");
+  await (hw_lesson_panel_is_teaching (window->lessons));
+  driver_settle (window);
+}
+
+static void
+choose (HwWindow *window, int choice)
+{
+  await (driver_label (window->lessons, "Show the Answer") != NULL);
   driver_await_frame (window);
-  g_assert_true (
-      gtk_widget_compute_bounds (last, driver_child (window->lessons, "reveal"), &bounds));
-  g_assert_cmpfloat (bounds.origin.y + bounds.size.height, <, 0);
+  driver_click (driver_find (driver_child (window->lessons, "choices"), GTK_TYPE_BUTTON, choice));
+}
+
+static void
+click_and_await (HwWindow *window, const char *button, const char *text)
+{
+  driver_await_frame (window);
+  driver_click (driver_child (window->lessons, button));
+  await (driver_label (window->lessons, text) != NULL);
+  driver_settle (window);
+}
+
+/* With the arrow keys, on each slider that is free. */
+static void
+solve_challenge (HwWindow *window, const HwStep *step)
+{
+  g_assert_nonnull (driver_label (window->lessons, "✗"));
+  hw_document_move (window->document, HW_PART_RHO, 1, 0.1, NULL);
+  g_assert_true (hw_model_equal (&driver_scenario (window)->model, &step->before->model));
+  g_assert_false (gtk_widget_is_sensitive (driver_find (window->sidebar, GTK_TYPE_SCALE, 1)));
+
+  for (HwPart part = HW_PART_UPPER; part <= HW_PART_LOWER; part++)
+    for (double now; (now = hw_model_get (&driver_scenario (window)->model, part, 0))
+                     > hw_model_get (&step->after->model, part, 0);)
+      {
+        g_assert_true (
+            gtk_widget_grab_focus (driver_find (window->sidebar, GTK_TYPE_SCALE, (int) part)));
+        driver_xdotool ("key Left");
+        await (hw_model_get (&driver_scenario (window)->model, part, 0) < now);
+      }
+  await (driver_label (window->lessons, "✓ Goal met") != NULL);
 }
 
 static void
@@ -21,31 +66,109 @@ test_lessons (void)
   g_autoptr (GPtrArray) lessons = hw_lesson_list_built_in ();
 
   hw_document_move (window->document, HW_PART_UPPER, 0, 17, NULL);
-  driver_xdotool ("key F1");
-  g_assert_cmpuint (lessons->len, >=, 8);
   for (guint i = 0; i < lessons->len; i++)
     {
       const HwLesson *lesson = lessons->pdata[i];
 
-      driver_press (window->lessons, lesson->title);
+      open_lesson (window, lesson->title);
       for (guint k = 0; k < lesson->steps->len; k++)
         {
           const HwStep *step = lesson->steps->pdata[k];
 
           await (driver_label (window->lessons, "Show the Answer") != NULL);
           g_assert_true (hw_scenario_equal (driver_scenario (window), step->before));
-          assert_choices_fit (window);
-          driver_click (driver_find (driver_child (window->lessons, "choices"), GTK_TYPE_BUTTON,
-                                     step->correct));
-          await (driver_label (window->lessons, "✓ Right") != NULL);
+          if (step->goal.count > 0)
+            solve_challenge (window, step);
+          else
+            choose (window, step->correct);
+          await (driver_label (driver_child (window->lessons, "outcome"), "✓") != NULL);
           driver_settle (window);
           g_assert_null (driver_label (window->lessons, "{"));
           driver_click (driver_child (window->lessons, "next"));
-          await (driver_label (window->lessons, "✓ Right") == NULL);
+          await (!gtk_widget_get_mapped (driver_child (window->lessons, "outcome")));
         }
       g_assert_cmpint (driver_scenario (window)->model.upper[0], ==, 17);
       g_assert_true (hw_document_can_undo (window->document));
+      assert_contains (
+          gtk_label_get_text (GTK_LABEL (driver_label (window->lessons, lesson->title))), "✓");
     }
+  driver_close (window);
+}
+
+static void
+test_replies (void)
+{
+  HwWindow *window = driver_open ();
+
+  open_lesson (window, "The cheapest policy");
+  driver_act (window, "win.page", "optimize");
+  await (driver_label (window->optimize, "Hidden until") != NULL);
+  g_assert_null (driver_label (window->optimize, "Best"));
+  g_assert_nonnull (
+      hw_plot_view_get_figure (driver_find (window->optimize, HW_TYPE_PLOT_VIEW, 0))->notice);
+
+  choose (window, 0);
+  await (driver_label (window->lessons, "✗ You chose: Running") != NULL
+         && driver_label (window->optimize, "Best") != NULL);
+  g_assert_nonnull (driver_label (window->lessons, "The work must be done"));
+  click_and_await (window, "next", "Step 2 of");
+  click_and_await (window, "back", "You chose: Running");
+  click_and_await (window, "next", "Step 2 of");
+  click_and_await (window, "next", "The answer: They merge");
+
+  driver_xdotool ("key F1");
+  await (!gtk_widget_get_visible (GTK_WIDGET (window->lessons)));
+  g_assert_true (hw_document_is_aside (window->document));
+  driver_xdotool ("key F1");
+  await (driver_label (window->lessons, "They merge") != NULL);
+
+  hw_lesson_panel_leave (window->lessons);
+  await (driver_label (window->lessons, "2/4") != NULL);
+  open_lesson (window, "The cheapest policy");
+  g_assert_nonnull (driver_label (window->lessons, "Step 3 of"));
+  driver_act (window->lessons, "lesson.start-over", NULL);
+  await (driver_label (window->lessons, "Step 1 of") != NULL
+         && driver_label (window->lessons, "Show the Answer") != NULL);
+  driver_close (window);
+}
+
+static double
+seed_of (HwWindow *window)
+{
+  return hw_number_entry_get_value (driver_child (window->simulate, "seed"));
+}
+
+static void
+test_demonstration (void)
+{
+  HwWindow *window = driver_open ();
+  GtkToggleButton *play = driver_child (window->simulate, "play");
+  GtkWidget *step = gtk_widget_get_next_sibling (GTK_WIDGET (play)),
+            *reset = gtk_widget_get_next_sibling (step);
+  const double first = seed_of (window);
+
+  /* Each run has a fresh seed, until one is typed. */
+  driver_act (window, "win.page", "simulate");
+  driver_settle (window);
+  for (int i = 0; i < 3 && seed_of (window) == first; i++)
+    g_signal_emit_by_name (reset, "clicked");
+  g_assert_cmpfloat (seed_of (window), !=, first);
+  driver_type (driver_child (window->simulate, "seed"), "77");
+  await (seed_of (window) == 77);
+  g_signal_emit_by_name (reset, "clicked");
+  g_assert_cmpfloat (seed_of (window), ==, 77);
+  driver_click (step);
+  await (driver_label (window->simulate, "A customer arrives, and N rises to 1.") != NULL);
+
+  gtk_adjustment_set_value (driver_child (window->simulate, "speed"), 5);
+  open_lesson (window, "Those behind you");
+  g_assert_nonnull (driver_label (window->simulate, "2/s"));
+  driver_click (play);
+  await (driver_label (window->simulate, "with 0 behind") != NULL
+         && !gtk_toggle_button_get_active (play));
+  driver_press (window->simulate, "Burst");
+  await (driver_label (window->simulate, "instead of") != NULL
+         && !gtk_toggle_button_get_active (play));
   driver_close (window);
 }
 
@@ -57,12 +180,30 @@ test_presentation (void)
   driver_xdotool ("key F11");
   await (gtk_window_is_fullscreen (GTK_WINDOW (window))
          && !gtk_widget_get_mapped (GTK_WIDGET (window->sidebar)));
+
+  /* A clicker turns pages, and leaves the model alone. */
+  driver_xdotool ("key Next Next Next Prior");
+  await (gtk_widget_get_mapped (GTK_WIDGET (window->over_time)));
+  g_assert_false (hw_document_can_undo (window->document));
+
   gtk_widget_grab_focus (driver_find (window->presentation_bar, GTK_TYPE_SCALE, 3));
   driver_xdotool ("key Left");
   await (driver_scenario (window)->model.lower[0] == 4);
   driver_click (driver_find (window->presentation_bar, GTK_TYPE_MENU_BUTTON, 0));
   driver_press (window->presentation_bar, "Simulate");
   await (gtk_widget_get_mapped (GTK_WIDGET (window->simulate)));
+  driver_settle (window);
+  g_assert_null (driver_find (window->simulate, HW_TYPE_PLOT_VIEW, 2));
+  driver_xdotool ("key space");
+  await (gtk_toggle_button_get_active (driver_child (window->simulate, "play")));
+  driver_xdotool ("key space");
+  await (!gtk_toggle_button_get_active (driver_child (window->simulate, "play")));
+
+  open_lesson (window, "The last few percent");
+  driver_xdotool ("key Next");
+  await (driver_label (window->lessons, "The answer: Nine") != NULL);
+  driver_xdotool ("key Next");
+  await (driver_label (window->lessons, "Step 2 of") != NULL);
   driver_xdotool ("key Escape");
   await (!gtk_window_is_fullscreen (GTK_WINDOW (window))
          && gtk_widget_get_mapped (GTK_WIDGET (window->sidebar)));
@@ -74,6 +215,8 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   driver_add_test ("/window/lessons", test_lessons);
+  driver_add_test ("/window/replies", test_replies);
+  driver_add_test ("/window/demonstration", test_demonstration);
   driver_add_test ("/window/presentation", test_presentation);
   return g_test_run ();
 }

@@ -301,6 +301,29 @@ test_alternatives (void)
   assert_exact (number_at (root, "$.alternatives[0].achieved"), 1 - exp (-46 * 0.2));
 }
 
+static void
+test_worksheet (void)
+{
+  g_autofree char *sheet =
+      run_script ("highwater-cli worksheet 12 -o w.pdf && pdftotext w.pdf -", 0, NULL);
+  g_autofree char *key =
+      run_script ("highwater-cli worksheet 12 --key -o k.pdf && pdftotext k.pdf -", 0, NULL);
+  g_autofree char *own =
+      run_script ("{ printf '[Lesson]\\ntitle=<b>&\\n[Step 1]\\nanswer=a\\nquestion='; seq -s "
+                  "'\\n' 300; } >o.lesson &&"
+                  " highwater-cli worksheet o.lesson -o o.pdf && pdftotext o.pdf -",
+                  0, NULL);
+
+  assert_contains (sheet, "Challenge");
+  assert_contains (sheet, "Sojourn time");
+  g_assert_null (strstr (sheet, "The best policy is"));
+  assert_contains (key, "The best policy is");
+  assert_contains (key, "Trade-off");
+  assert_contains (own, "<b>&");
+  assert_contains (own, "\n300\n");
+  g_free (run_script ("highwater-cli worksheet 99 -o w.pdf", 2, NULL));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -317,5 +340,6 @@ main (int argc, char **argv)
   g_test_add_func ("/cli/rates-stay", test_rates_stay);
   g_test_add_func ("/cli/excel", test_excel);
   g_test_add_func ("/cli/alternatives", test_alternatives);
+  g_test_add_func ("/cli/worksheet", test_worksheet);
   return g_test_run ();
 }

@@ -20,6 +20,7 @@ struct _HwDocument
 
   State *state;
   State *aside;
+  HwStage stage;
   gboolean pressed;
   gconstpointer source;  /* of the step that is still open */
   gconstpointer amender; /* of the last step, if that was an amendment */
@@ -123,6 +124,14 @@ hw_document_commit (HwDocument *self, HwScenario *scenario, gconstpointer source
       return;
     }
 
+  /* The controls go back. */
+  if (!hw_stage_allows (&self->stage, hw_document_get (self), scenario))
+    {
+      hw_scenario_free (scenario);
+      g_signal_emit (self, changed_signal, 0);
+      return;
+    }
+
   g_ptr_array_set_size (state->history, (int) state->position + (merges ? 0 : 1));
   if (state->history->len == MAX_HISTORY)
     g_ptr_array_remove_index (state->history, 0);
@@ -147,6 +156,31 @@ void
 hw_document_replace (HwDocument *self, HwScenario *scenario)
 {
   hw_document_commit (self, scenario, NULL);
+  g_signal_emit (self, replaced_signal, 0);
+}
+
+const HwStage *
+hw_document_get_stage (HwDocument *self)
+{
+  return &self->stage;
+}
+
+void
+hw_document_set_stage (HwDocument *self, const HwStage *stage)
+{
+  self->stage = *stage;
+  g_signal_emit (self, changed_signal, 0);
+}
+
+void
+hw_document_begin_step (HwDocument *self, HwScenario *scenario, const HwStage *stage)
+{
+  g_return_if_fail (hw_document_is_aside (self));
+
+  state_free (self->state);
+  self->state = state_new (scenario);
+  self->stage = *stage;
+  announce (self, NULL);
   g_signal_emit (self, replaced_signal, 0);
 }
 

@@ -7,6 +7,7 @@
 #include <glib-object.h>
 
 #include "app/document/hw-contents.h"
+#include "study/hw-stage.h"
 
 #define HW_TYPE_DOCUMENT (hw_document_get_type ())
 G_DECLARE_FINAL_TYPE (HwDocument, hw_document, HW, DOCUMENT, GObject)
@@ -32,6 +33,14 @@ void hw_document_amend (HwDocument *self, HwScenario *scenario, gconstpointer so
 /* Commits a scenario that is not a variation of the present one, such as an example. Like
  * hw_document_load(), it then emits "replaced". */
 void hw_document_replace (HwDocument *self, HwScenario *scenario);
+
+/* How a lesson has set up the window. While it frees only some sliders, other changes to the model
+ * and the costs are turned down. */
+const HwStage *hw_document_get_stage (HwDocument *self);
+void hw_document_set_stage (HwDocument *self, const HwStage *stage);
+
+/* Takes @scenario, as the start of a history of its own. Emits "replaced". */
+void hw_document_begin_step (HwDocument *self, HwScenario *scenario, const HwStage *stage);
 
 /* Shorthands for edit and commit; see hw_model_move() and hw_scenario_set_model(). */
 void hw_document_move (HwDocument *self, HwPart part, int index, double value,

@@ -217,17 +217,13 @@ tabulate_bills (const HwScenario *scenario, const Policy *policies, int count, c
   return table;
 }
 
-/* What is out of reach is left out. Returns FALSE only if cancelled. */
+/* What is out of reach is left out. Takes @failure. */
 static gboolean
 tolerate (GError *failure, GError **error)
 {
-  if (failure != NULL && failure->domain != HW_ERROR)
-    {
-      g_propagate_error (error, failure);
-      return FALSE;
-    }
-  g_clear_error (&failure);
-  return TRUE;
+  g_autoptr (GError) own = failure;
+
+  return hw_error_tolerate (&own, error);
 }
 
 HwTable *

@@ -122,14 +122,19 @@ static void
 deliver (gpointer owner, gpointer data, const GError *error)
 {
   HwExplorePage *self = owner;
-  const Result *result = data;
+  Result *result = data;
 
   g_return_if_fail (error == NULL);
 
   hw_plot_card_set_figure (self->first, result->figures[0], NULL);
   hw_plot_card_set_figure (self->second, result->figures[1], NULL);
+  if (hw_page_hides (self, HW_HIDE_NUMBERS))
+    hw_news_conceal (&result->news);
   hw_headlines_show (self->headlines, &result->news, self->method, result->can_refine);
-  if (result->measures != NULL)
+  gtk_widget_set_sensitive (GTK_WIDGET (self->more), !hw_page_hides (self, HW_HIDE_NUMBERS));
+  if (hw_page_hides (self, HW_HIDE_NUMBERS))
+    gtk_toggle_button_set_active (self->more, FALSE);
+  else if (result->measures != NULL)
     hw_measures_card_show (self->measures, result->measures);
 
   if (result->can_refine)

@@ -188,6 +188,15 @@ deliver (gpointer owner, gpointer data, const GError *error)
   gtk_widget_set_sensitive (self->apply,
                             !result->applied && (is_allowed || !advice->thresholds.provisional));
   gtk_widget_set_visible (self->savings, is_allowed);
+  gtk_widget_set_visible (GTK_WIDGET (self->bills), !hw_page_hides (self, HW_HIDE_ADVICE));
+  if (hw_page_hides (self, HW_HIDE_ADVICE))
+    {
+      set_words (self, _ ("Hidden until the answer is shown."), "");
+      gtk_widget_set_sensitive (self->apply, FALSE);
+      gtk_widget_set_visible (self->widen, FALSE);
+      gtk_widget_set_visible (self->savings, FALSE);
+    }
+
   hw_table_view_show (self->bills, result->bills);
   set_refining (self, result->seconds_left > 0);
   if (self->is_refining)

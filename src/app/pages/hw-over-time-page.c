@@ -173,6 +173,8 @@ deliver (gpointer owner, gpointer data, const GError *error)
 
   for (HwSlot slot = HW_SLOT_COURSE; slot <= HW_SLOT_SERVICE; slot++)
     hw_plot_card_set_figure (card_of (self, slot), result->figures[slot], NULL);
+  if (hw_page_hides (self, HW_HIDE_NUMBERS))
+    hw_news_conceal (&result->news);
   hw_headlines_show (self->headlines, &result->news, self->method, result->can_refine);
   g_free (self->subject);
   self->subject = g_steal_pointer (&result->subject);
@@ -224,13 +226,29 @@ pause_cursor (HwOverTimePage *self)
   gtk_toggle_button_set_active (self->play, FALSE);
 }
 
+static GtkToggleButton *
+get_play_button (HwPage *page)
+{
+  return HW_OVER_TIME_PAGE (page)->play;
+}
+
+/* A lesson takes room, so it has only the number and the traffic. */
+static void
+on_replaced (HwOverTimePage *self)
+{
+  const gboolean has_room = !hw_document_get_stage (hw_page_get_document (self))->is_set;
+
+  pause_cursor (self);
+  gtk_widget_set_visible (GTK_WIDGET (self->moment), has_room);
+  gtk_widget_set_visible (GTK_WIDGET (self->service), has_room);
+}
+
 static void
 attach (HwPage *page, HwDocument *document)
 {
   for (HwSlot slot = HW_SLOT_COURSE; slot <= HW_SLOT_SERVICE; slot++)
     hw_plot_card_attach (card_of (HW_OVER_TIME_PAGE (page), slot), document, slot);
-  g_signal_connect_object (document, "replaced", G_CALLBACK (pause_cursor), page,
-                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (document, "replaced", G_CALLBACK (on_replaced), page, G_CONNECT_SWAPPED);
 }
 
 static void
@@ -249,6 +267,7 @@ hw_over_time_page_class_init (HwOverTimePageClass *class)
   G_OBJECT_CLASS (class)->finalize = hw_over_time_page_finalize;
   page_class->work = (HwWork){ work, deliver, request_free, result_free };
   page_class->attach = attach;
+  page_class->get_play_button = get_play_button;
   page_class->make_request = make_request;
   g_type_ensure (HW_TYPE_HEADLINES);
   g_type_ensure (HW_TYPE_PAIR);

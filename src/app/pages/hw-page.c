@@ -121,6 +121,23 @@ hw_page_attach (HwPage *self, HwDocument *document)
   hw_document_watch (document, G_CALLBACK (hw_page_refresh), self);
 }
 
+gboolean
+hw_page_play (HwPage *self)
+{
+  const HwPageClass *class = HW_PAGE_GET_CLASS (self);
+  GtkToggleButton *button = class->get_play_button != NULL ? class->get_play_button (self) : NULL;
+
+  if (button != NULL)
+    gtk_toggle_button_set_active (button, !gtk_toggle_button_get_active (button));
+  return button != NULL;
+}
+
+gboolean
+hw_page_hides (gpointer self, HwHidden what)
+{
+  return (hw_document_get_stage (hw_page_get_document (self))->hidden & what) != 0;
+}
+
 HwDocument *
 hw_page_get_document (gpointer self)
 {

@@ -19,6 +19,9 @@ struct _HwPageClass
 
   void (*attach) (HwPage *page, HwDocument *document);
 
+  /* Nullable. */
+  GtkToggleButton *(*get_play_button) (HwPage *page);
+
   /* A request for the work, or NULL if there is nothing to do. */
   gpointer (*make_request) (HwPage *page, const HwScenario *scenario);
 };
@@ -27,6 +30,12 @@ void hw_page_attach (HwPage *self, HwDocument *document);
 
 /* Asks for new results now, or else when the page is next shown. */
 void hw_page_refresh (HwPage *self);
+
+/* Plays or pauses. Returns FALSE if the page has nothing to play. */
+gboolean hw_page_play (HwPage *self);
+
+/* Whether a lesson hides any of @what for now. */
+gboolean hw_page_hides (gpointer self, HwHidden what);
 
 HwDocument *hw_page_get_document (gpointer self);
 HwRunner *hw_page_get_runner (gpointer self);

@@ -3,15 +3,16 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "base/hw-number.h"
+#include "app/pages/hw-run-text.h"
 #include "engine/hw-solve.h"
 
 #define MOST_ARRIVALS 3e5 /* in one frame */
 
 struct HwPlayback
 {
-  HwRun *run;        /* NULL until the first frame */
-  char *disturbance; /* which the run follows */
+  HwRun *run;            /* NULL until the first frame */
+  char *disturbance;     /* which the run follows */
+  gboolean is_captioned; /* the last event is one that it stopped at */
 };
 
 typedef struct
@@ -66,90 +67,9 @@ hw_playback_frame_free (gpointer frame)
     g_clear_pointer (&self->figures[scene], hw_figure_unref);
   g_free (self->observation);
   g_free (self->status);
+  g_clear_pointer (&self->counters, hw_table_unref);
   g_free (self->story);
   g_free (self);
-}
-
-/* Where there is no exact answer to set beside the run. */
-static char *
-word_estimates (const HwObservation *observation, const HwSolution *solution, const char *unit)
-{
-  const HwEstimate mean = observation->mean_sojourn;
-  const gboolean is_trusted = !observation->too_short && observation->unseen_level < 0;
-  g_autofree char *seen = hw_reading_rounded (
-      (HwReading){ mean.estimate, is_trusted ? mean.high - mean.estimate : NAN, 0, TRUE });
-  g_autofree char *longer = hw_measure_text (HW_MEASURE_SOJOURN_MEAN, solution, NULL, unit);
-
-  return g_strdup_printf (_ ("Served: %'.0f. Mean sojourn %s; in a long run %s."),
-                          observation->sojourns.total, seen, longer);
-}
-
-static char *
-word_status (const HwObservation *observation, const HwSolution *solution, const char *unit)
-{
-  const HwEstimate mean = observation->mean_sojourn;
-  g_autofree char *exact = hw_number_with_unit (solution->sojourn_moments.mean, HW_UNIT_TIME, unit);
-  g_autofree char *estimate = hw_number_rounded (mean.estimate);
-  g_autofree char *margin = hw_number_short (mean.high - mean.estimate, 2);
-
-  if (hw_solution_is_estimate (solution))
-    return word_estimates (observation, solution, unit);
-  if (isnan (mean.estimate))
-    return g_strdup_printf (_ ("Nobody has been served yet. The exact mean sojourn is %s."), exact);
-  if (observation->too_short)
-    return g_strdup_printf (_ ("Served: %'.0f. Mean sojourn %s (too few to trust), exact %s."),
-                            observation->sojourns.total, estimate, exact);
-  if (observation->unseen_level >= 0)
-    /* Translators: the last %s is a level, such as "High rate". */
-    return g_strdup_printf (
-        _ ("Served: %'.0f. Mean sojourn %s, exact %s. Too few stays to trust: %s."),
-        observation->sojourns.total, estimate, exact, hw_level_name (observation->unseen_level));
-  return g_strdup_printf (_ ("Served: %'.0f. Mean sojourn %s ± %s, exact %s."),
-                          observation->sojourns.total, estimate, margin, exact);
-}
-
-/* The steady state is then nothing to compare with. */
-static char *
-word_disturbed (const HwObservation *observation, const HwScenario *scenario)
-{
-  g_autofree char *time =
-      hw_number_with_unit (observation->state.time, HW_UNIT_TIME, scenario->time_unit);
-  g_autofree char *factor =
-      hw_number_short (hw_traffic_piece_at (&scenario->traffic, observation->state.time).factor, 4);
-
-  return g_strdup_printf (_ ("Time: %s. Traffic: ×%s. Present: %d. Served: %'.0f."), time, factor,
-                          observation->state.n, observation->sojourns.total);
-}
-
-static char *
-word_story (const HwObservation *observation, const char *unit)
-{
-  const HwTag *tag = &observation->tag;
-  g_autofree char *alone = hw_number_with_unit (tag->alone, HW_UNIT_TIME, unit);
-  g_autofree char *sojourn = hw_number_with_unit (tag->sojourn, HW_UNIT_TIME, unit);
-
-  switch (tag->state)
-    {
-    case HW_TAG_NEXT:
-      return g_strdup (_ ("The next customer to arrive will be followed."));
-    case HW_TAG_PRESENT:
-      return g_strdup_printf (
-          _ ("The marked customer is number %d in line, with %d behind. If nobody had come "
-             "after them, they would stay for %s."),
-          tag->position, observation->state.n - tag->position, alone);
-    case HW_TAG_GONE:
-      if (fabs (tag->sojourn - tag->alone) < 1e-6 * tag->alone)
-        return g_strdup_printf (
-            _ ("The marked customer stayed for %s. Later arrivals made no difference this "
-               "time; try a burst."),
-            sojourn);
-      return g_strdup_printf (
-          _ ("The marked customer stayed for %s instead of %s: those who came later changed "
-             "the server’s speed."),
-          sojourn, alone);
-    default:
-      return NULL;
-    }
 }
 
 static double
@@ -162,7 +82,8 @@ busiest (const HwTraffic *traffic)
   return most;
 }
 
-static HwRun *
+/* Returns whether the script has paused the run. */
+static gboolean
 carry_out (HwPlayback *playback, const HwScenario *scenario, const HwOrders *orders)
 {
   const HwModel *model = &scenario->model;
@@ -175,20 +96,28 @@ carry_out (HwPlayback *playback, const HwScenario *scenario, const HwOrders *ord
   if (orders->restart || g_strcmp0 (before, playback->disturbance) != 0)
     g_clear_pointer (&playback->run, hw_run_free);
   if (playback->run == NULL)
-    playback->run = hw_run_new (model, &scenario->traffic, orders->seed);
+    {
+      playback->run = hw_run_new (model, &scenario->traffic, orders->seed);
+      hw_run_direct (playback->run, &orders->script);
+      playback->is_captioned = FALSE;
+    }
 
-  hw_run_set_model (playback->run, model);
+  const gboolean is_changed = hw_run_set_model (playback->run, model);
   if (orders->follow)
     hw_run_tag_next (playback->run);
   for (int i = 0; i < orders->n_bursts; i++)
     hw_run_burst (playback->run, orders->burst_size);
   for (int i = 0; i < orders->n_steps; i++)
     hw_run_step (playback->run);
-  hw_run_advance (playback->run,
-                  MIN (orders->arrivals, MOST_ARRIVALS / busiest (&scenario->traffic))
-                      / model->lambda);
 
-  return playback->run;
+  const gboolean is_paused = hw_run_advance (
+      playback->run,
+      MIN (orders->arrivals, MOST_ARRIVALS / busiest (&scenario->traffic)) / model->lambda);
+
+  playback->is_captioned =
+      is_paused || orders->n_steps > 0
+      || (playback->is_captioned && orders->arrivals == 0 && orders->n_bursts == 0 && !is_changed);
+  return is_paused;
 }
 
 gpointer
@@ -201,7 +130,7 @@ hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error)
   /* A slider must not hold up the animation for a final estimate. */
   hw_cache_set_customers (cache, 4 * (guint64) HW_QUICK_CUSTOMERS);
 
-  HwRun *run = carry_out (self->playback, scenario, &self->orders);
+  const gboolean is_paused = carry_out (self->playback, scenario, &self->orders);
   const HwSolution *solution = hw_cache_solution (cache, &scenario->model, job, error);
 
   if (solution == NULL)
@@ -209,7 +138,8 @@ hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error)
 
   HwPlaybackFrame *frame = g_new0 (HwPlaybackFrame, 1);
 
-  frame->observation = hw_run_observe (run, solution, self->orders.speed / scenario->model.lambda);
+  frame->observation =
+      hw_run_observe (self->playback->run, solution, self->orders.speed / scenario->model.lambda);
   for (HwScene scene = 0; scene < HW_N_SCENES; scene++)
     if ((frame->figures[scene] = hw_plot_scene (&plotter, frame->observation, scene, error))
         == NULL)
@@ -218,9 +148,15 @@ hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error)
         return NULL;
       }
 
-  frame->status = frame->observation->is_disturbed
-                      ? word_disturbed (frame->observation, scenario)
-                      : word_status (frame->observation, solution, scenario->time_unit);
-  frame->story = word_story (frame->observation, scenario->time_unit);
+  const HwObservation *observation = frame->observation;
+  g_autofree char *story = hw_run_tell_story (observation, scenario->time_unit);
+  g_autofree char *caption = self->playback->is_captioned ? hw_run_caption (observation) : NULL;
+
+  frame->is_paused = is_paused;
+  frame->status = self->orders.hides_numbers ? g_strdup ("")
+                                             : hw_run_describe (observation, solution, scenario);
+  frame->counters =
+      hw_run_count (observation, self->orders.hides_numbers ? NULL : solution, scenario->time_unit);
+  frame->story = caption != NULL ? g_strjoin (" ", caption, story, NULL) : g_steal_pointer (&story);
   return frame;
 }

@@ -10,6 +10,8 @@ typedef struct
 {
   gboolean restart;
   guint32 seed;
+  HwScript script; /* of any new run */
+  gboolean hides_numbers;
   gboolean follow;
   int n_bursts, burst_size;
   int n_steps;
@@ -26,7 +28,9 @@ typedef struct
   HwObservation *observation;
   HwFigure *figures[HW_N_SCENES];
   char *status;
-  char *story; /* of the followed customer; nullable */
+  HwTable *counters;
+  char *story;        /* of a single step, or of the followed customer; nullable */
+  gboolean is_paused; /* by the script */
 } HwPlaybackFrame;
 
 HwPlayback *hw_playback_new (void);

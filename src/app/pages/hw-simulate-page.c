@@ -8,6 +8,7 @@
 #include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-number-entry.h"
 #include "app/widgets/hw-pair.h"
+#include "app/widgets/hw-table-view.h"
 #include "app/widgets/hw-wheel.h"
 #include "app/widgets/hw-widgets.h"
 #include "scenario/hw-field.h"
@@ -23,12 +24,17 @@ struct _HwSimulatePage
   GtkRange *speed_scale;
   GtkLabel *speed_label, *status, *story;
   HwNumberEntry *seed, *burst_size;
+  GtkDropDown *views;
+  HwTableView *counters;
+  GtkWidget *motion, *histograms;
   HwPlotCard *queue, *path, *chain, *numbers, *sojourns;
 
   HwPlayback *playback;
   HwOrders orders;
   gboolean has_orders; /* that wait for the worker to be free */
   gboolean has_size;   /* of a burst; until one is typed, it is what crosses the threshold */
+  gboolean has_seed;   /* that was typed; until then each run has a fresh one */
+  gboolean is_cued;    /* a script has paused the run */
   guint tick;
   gint64 last_frame;
 };
@@ -63,7 +69,9 @@ make_request (HwPage *page, const HwScenario *scenario)
       self->has_orders = FALSE;
     }
 
-  orders.seed = (guint32) hw_number_entry_get_value (self->seed);
+  orders.seed = (guint32) fmax (0, hw_number_entry_get_value (self->seed));
+  orders.script = hw_document_get_stage (hw_page_get_document (self))->script;
+  orders.hides_numbers = hw_page_hides (self, HW_HIDE_NUMBERS);
   orders.speed =
       self->tick != 0 && hw_motion_is_welcome (GTK_WIDGET (self)) ? arrivals_per_second (self) : 0;
   return hw_playback_request_new (self->playback, scenario, &orders);
@@ -88,6 +96,13 @@ deliver (gpointer owner, gpointer data, const GError *error)
   for (HwScene scene = 0; scene < HW_N_SCENES; scene++)
     hw_plot_card_set_figure (card_of (self, scene), frame->figures[scene], frame->observation);
   hw_label_update (self->status, frame->status);
+  gtk_widget_set_visible (GTK_WIDGET (self->status), frame->status[0] != '\0');
+  hw_table_view_show (self->counters, frame->counters);
+  if (frame->is_paused)
+    {
+      gtk_toggle_button_set_active (self->play, FALSE);
+      self->is_cued = TRUE;
+    }
   if (!self->has_size)
     hw_number_entry_set_value (self->burst_size, frame->observation->usual_burst, 6);
   hw_label_update (self->story, frame->story != NULL ? frame->story : "");
@@ -137,6 +152,7 @@ on_play (HwSimulatePage *self)
   gtk_button_set_icon_name (GTK_BUTTON (self->play), gtk_toggle_button_get_active (self->play)
                                                          ? "media-playback-pause-symbolic"
                                                          : "media-playback-start-symbolic");
+  self->is_cued = FALSE;
   update_tick (self);
   send_orders (self);
 }
@@ -149,19 +165,65 @@ on_step (HwSimulatePage *self)
   send_orders (self);
 }
 
+static guint32
+fresh_seed (void)
+{
+  return (guint32) g_random_int_range (1, 100000);
+}
+
 static void
 on_reset (HwSimulatePage *self)
 {
+  const HwStage *stage = hw_document_get_stage (hw_page_get_document (self));
+
+  if (!self->has_seed)
+    hw_number_entry_set_value (self->seed, stage->is_set ? stage->seed : fresh_seed (), 10);
+  self->is_cued = FALSE;
   self->orders = (HwOrders){ .restart = TRUE };
   send_orders (self);
 }
 
-/* The queue carries on under a moving slider, but not into another scenario. */
+/* An empty field asks for fresh seeds again. */
+static void
+on_seed (HwSimulatePage *self, double seed)
+{
+  self->has_seed = !isnan (seed);
+  on_reset (self);
+}
+
+/* The queue carries on under a moving slider, but not into another scenario. A lesson's step
+ * inherits nothing. */
 static void
 on_replaced (HwSimulatePage *self)
 {
+  const HwStage *stage = hw_document_get_stage (hw_page_get_document (self));
+
+  if (stage->is_set)
+    {
+      self->has_seed = self->has_size = FALSE;
+      gtk_adjustment_set_value (self->speed, log10 (stage->speed));
+      gtk_drop_down_set_selected (self->views, stage->views);
+    }
   gtk_toggle_button_set_active (self->play, FALSE);
   on_reset (self);
+}
+
+static void
+on_views (HwSimulatePage *self)
+{
+  const HwViews views = gtk_drop_down_get_selected (self->views);
+
+  gtk_widget_set_visible (GTK_WIDGET (self->path), views != HW_VIEWS_CHAIN);
+  gtk_widget_set_visible (GTK_WIDGET (self->chain), views != HW_VIEWS_PATH);
+  gtk_widget_set_visible (self->motion, views != HW_VIEWS_HISTOGRAMS);
+  gtk_widget_set_visible (self->histograms, views >= HW_VIEWS_HISTOGRAMS);
+}
+
+void
+hw_simulate_page_thin_out (HwSimulatePage *self)
+{
+  if (gtk_drop_down_get_selected (self->views) == HW_VIEWS_ALL)
+    gtk_drop_down_set_selected (self->views, HW_VIEWS_PATH);
 }
 
 static void
@@ -169,6 +231,8 @@ on_burst (HwSimulatePage *self)
 {
   self->orders.burst_size = self->has_size ? (int) hw_number_entry_get_value (self->burst_size) : 0;
   self->orders.n_bursts++;
+  if (self->is_cued)
+    gtk_toggle_button_set_active (self->play, TRUE);
   send_orders (self);
 }
 
@@ -193,6 +257,12 @@ on_speed (HwSimulatePage *self)
   g_autofree char *text = g_strdup_printf (_ ("%s/s"), number);
 
   gtk_label_set_label (self->speed_label, text);
+}
+
+static GtkToggleButton *
+get_play_button (HwPage *page)
+{
+  return HW_SIMULATE_PAGE (page)->play;
 }
 
 static void
@@ -220,10 +290,12 @@ hw_simulate_page_class_init (HwSimulatePageClass *class)
   page_class->work =
       (HwWork){ hw_playback_work, deliver, hw_playback_request_free, hw_playback_frame_free };
   page_class->attach = attach;
+  page_class->get_play_button = get_play_button;
   page_class->make_request = make_request;
   g_type_ensure (HW_TYPE_NUMBER_ENTRY);
   g_type_ensure (HW_TYPE_PAIR);
   g_type_ensure (HW_TYPE_PLOT_CARD);
+  g_type_ensure (HW_TYPE_TABLE_VIEW);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                HW_RESOURCE ("pages/hw-simulate-page.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, play);
@@ -234,12 +306,17 @@ hw_simulate_page_class_init (HwSimulatePageClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, story);
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, seed);
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, burst_size);
-  gtk_widget_class_bind_template_callback (widget_class, on_burst_size);
+  gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, views);
+  gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, counters);
+  gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, motion);
+  gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, histograms);
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, queue);
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, path);
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, chain);
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, numbers);
   gtk_widget_class_bind_template_child (widget_class, HwSimulatePage, sojourns);
+  gtk_widget_class_bind_template_callback (widget_class, on_burst_size);
+  gtk_widget_class_bind_template_callback (widget_class, on_seed);
   gtk_widget_class_bind_template_callback (widget_class, on_play);
   gtk_widget_class_bind_template_callback (widget_class, on_step);
   gtk_widget_class_bind_template_callback (widget_class, on_reset);
@@ -256,7 +333,10 @@ hw_simulate_page_init (HwSimulatePage *self)
   hw_wheel_tame (self->speed_scale);
   hw_number_entry_set_range (self->seed, hw_seed_range);
   hw_number_entry_set_range (self->burst_size, (HwRange){ 1, HW_MAX_BACKLOG, HW_NUMBER_WHOLE });
-  hw_number_entry_set_value (self->seed, 1, 10);
+  hw_number_entry_set_optional (self->seed);
+  hw_number_entry_set_value (self->seed, fresh_seed (), 10);
+  gtk_drop_down_set_selected (self->views, HW_VIEWS_ALL);
+  g_signal_connect_swapped (self->views, "notify::selected", G_CALLBACK (on_views), self);
   on_speed (self);
   g_signal_connect_after (self, "map", G_CALLBACK (update_tick), NULL);
   g_signal_connect_after (self, "unmap", G_CALLBACK (update_tick), NULL);

@@ -8,3 +8,6 @@
 
 #define HW_TYPE_SIMULATE_PAGE (hw_simulate_page_get_type ())
 G_DECLARE_FINAL_TYPE (HwSimulatePage, hw_simulate_page, HW, SIMULATE_PAGE, HwPage)
+
+/* From all views to two large ones. */
+void hw_simulate_page_thin_out (HwSimulatePage *self);

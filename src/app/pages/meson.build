@@ -8,5 +8,6 @@ sources += files(
   'hw-paper-page.c',
   'hw-playback.c',
   'hw-replay-page.c',
+  'hw-run-text.c',
   'hw-simulate-page.c',
 )

@@ -1,5 +1,6 @@
 #include "app/plots/hw-plot-card.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "app/plots/hw-axes-popover.h"
@@ -11,6 +12,7 @@
 #include "app/plots/hw-spotlight.h"
 #include "app/widgets/hw-number-entry.h"
 #include "app/widgets/hw-widgets.h"
+#include "base/hw-error.h"
 #include "scenario/hw-field-text.h"
 
 struct _HwPlotCard
@@ -22,7 +24,7 @@ struct _HwPlotCard
   GtkToggleButton *enlarge;
   GtkLabel *first_label, *second_label;
   HwPlotView *view;
-  GtkWidget *question, *anyone;
+  GtkWidget *question, *anyone, *tools, *export;
   HwNumberEntry *share, *time;
   GtkLabel *unit;
 
@@ -256,6 +258,21 @@ on_output (GSimpleAction *action, GVariant *parameter, gpointer data)
     hw_runner_submit (self->exporter, hw_export_request_new (source, &options, NULL));
 }
 
+/* A projector has little room, so there the title comes before the tools. */
+static void
+hw_plot_card_css_changed (GtkWidget *widget, GtkCssStyleChange *change)
+{
+  HwPlotCard *self = HW_PLOT_CARD (widget);
+  GtkRoot *root = gtk_widget_get_root (widget);
+  const gboolean has_room = root == NULL
+                            || !gtk_widget_has_css_class (GTK_WIDGET (root), "presenting")
+                            || self->spotlight != NULL;
+
+  GTK_WIDGET_CLASS (hw_plot_card_parent_class)->css_changed (widget, change);
+  gtk_widget_set_visible (self->tools, has_room);
+  gtk_widget_set_visible (self->export, has_room);
+}
+
 static void
 hw_plot_card_dispose (GObject *object)
 {
@@ -275,6 +292,7 @@ hw_plot_card_class_init (HwPlotCardClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
   G_OBJECT_CLASS (class)->dispose = hw_plot_card_dispose;
+  widget_class->css_changed = hw_plot_card_css_changed;
   g_type_ensure (HW_TYPE_NUMBER_ENTRY);
   g_type_ensure (HW_TYPE_PLOT_VIEW);
   gtk_widget_class_set_template_from_resource (widget_class, HW_RESOURCE ("plots/hw-plot-card.ui"));
@@ -292,6 +310,8 @@ hw_plot_card_class_init (HwPlotCardClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwPlotCard, axes);
   gtk_widget_class_bind_template_child (widget_class, HwPlotCard, enlarge);
   gtk_widget_class_bind_template_child (widget_class, HwPlotCard, anyone);
+  gtk_widget_class_bind_template_child (widget_class, HwPlotCard, tools);
+  gtk_widget_class_bind_template_child (widget_class, HwPlotCard, export);
   gtk_widget_class_bind_template_callback (widget_class, on_anyone);
   gtk_widget_class_bind_template_callback (widget_class, on_enlarge);
   gtk_widget_class_bind_template_callback (widget_class, on_share_typed);
@@ -350,9 +370,27 @@ hw_plot_card_attach_scene (HwPlotCard *self, HwDocument *document, HwScene scene
   attach_view (self, document);
 }
 
+static gboolean
+is_hidden (HwPlotCard *self)
+{
+  const gboolean advises = self->slot >= HW_SLOT_MAP && self->slot <= HW_SLOT_SWEEP;
+
+  return (hw_document_get_stage (self->document)->hidden
+          & (HW_HIDE_PLOTS | (advises ? HW_HIDE_ADVICE : 0)))
+         != 0;
+}
+
 void
 hw_plot_card_set_figure (HwPlotCard *self, HwFigure *figure, const HwObservation *observation)
 {
+  g_autoptr (HwFigure) cover = is_hidden (self) ? hw_figure_new (g_strdup (figure->title)) : NULL;
+
+  if (cover != NULL)
+    {
+      cover->summary = g_strdup (_ ("Hidden until the answer is shown."));
+      hw_refuse (&cover->notice, "%s", cover->summary);
+      figure = cover;
+    }
   g_free (self->observation);
   self->observation = g_memdup2 (observation, sizeof *observation);
   hw_plot_view_set_figure (self->view, figure);

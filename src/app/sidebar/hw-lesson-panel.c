@@ -3,10 +3,11 @@
 #include <glib/gi18n.h>
 
 #include "app/document/hw-runner.h"
+#include "app/sidebar/hw-lesson-printer.h"
+#include "app/sidebar/hw-replies.h"
 #include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-widgets.h"
-
-#define NO_CHOICE (-1)
+#include "model/hw-model-text.h"
 
 struct _HwLessonPanel
 {
@@ -15,26 +16,37 @@ struct _HwLessonPanel
   GtkStack *stack;
   GtkListBox *list;
   GtkScrolledWindow *scroller;
-  GtkLabel *title, *progress, *question, *verdict, *answer;
+  GtkLabel *title, *progress, *question, *goal, *verdict, *answer;
   GtkBox *choices;
-  GtkWidget *reveal, *outcome, *back;
+  GtkWidget *outcome, *back;
   GtkButton *next;
 
   HwDocument *document;
-  HwRunner *runner;
+  HwRunner *runner, *checker;
   GPtrArray *built_in;
+
   HwLesson *lesson; /* in progress; nullable */
+  GStrv replies;
   guint index;
-  HwScenario *after; /* NULL until the step is worked */
+  HwWorkedStep *worked; /* NULL until the step is worked */
+  gboolean is_open;     /* the step is worked, and awaits a reply */
 };
 
 G_DEFINE_FINAL_TYPE (HwLessonPanel, hw_lesson_panel, ADW_TYPE_BIN)
 
+/* To work a step, or with a scenario to check its goal. */
 typedef struct
 {
   HwLesson *lesson;
   guint index;
+  HwScenario *scenario;
 } Request;
+
+typedef struct
+{
+  char *lines;
+  char *reply; /* if the goal is met */
+} Check;
 
 static const HwStep *
 current_step (HwLessonPanel *self)
@@ -42,11 +54,139 @@ current_step (HwLessonPanel *self)
   return self->lesson->steps->pdata[self->index];
 }
 
+static Request *
+request_new (HwLessonPanel *self, HwScenario *scenario)
+{
+  return g_memdup2 (&(Request){ hw_lesson_ref (self->lesson), self->index, scenario },
+                    sizeof (Request));
+}
+
 static void
 request_free (gpointer data)
 {
-  hw_lesson_unref (((Request *) data)->lesson);
+  Request *request = data;
+
+  hw_lesson_unref (request->lesson);
+  g_clear_pointer (&request->scenario, hw_scenario_free);
+  g_free (request);
+}
+
+static void
+label_next (HwLessonPanel *self)
+{
+  gtk_button_set_label (self->next, self->is_open ? _ ("_Show the Answer")
+                                    : self->index + 1 < self->lesson->steps->len ? _ ("_Next")
+                                                                                 : _ ("_Finish"));
+  hw_set_css_class (self->next, "suggested-action", !self->is_open);
+}
+
+/* A goal that the user has just met keeps their own setting. */
+static void
+show_outcome (HwLessonPanel *self, gboolean keeps_setting)
+{
+  const HwStep *step = current_step (self);
+  const char *reply = self->replies[self->index],
+             *reason = hw_step_reason (step, hw_reply_choice (step, reply));
+  g_autofree char *verdict = hw_reply_judge (step, reply);
+  g_autofree char *answer = reason != NULL ? g_strjoin ("\n\n", reason, self->worked->answer, NULL)
+                                           : g_strdup (self->worked->answer);
+  HwStage stage = step->stage;
+
+  self->is_open = FALSE;
+  label_next (self);
+  gtk_label_set_label (self->verdict, verdict);
+  gtk_label_set_label (self->answer, answer);
+  gtk_widget_set_visible (GTK_WIDGET (self->verdict), verdict[0] != '\0');
+  gtk_widget_set_visible (GTK_WIDGET (self->choices), FALSE);
+  gtk_widget_set_visible (self->outcome, TRUE);
+  hw_announce (GTK_WIDGET (self), verdict);
+
+  stage.hidden = 0;
+  stage.free = 0;
+  hw_document_set_stage (self->document, &stage);
+  if (keeps_setting)
+    return;
+  gtk_widget_grab_focus (GTK_WIDGET (self->next));
+  hw_document_commit (self->document, hw_scenario_copy (self->worked->after), NULL);
+  gtk_widget_activate_action (GTK_WIDGET (self), "win.page", "s", step->page_after);
+}
+
+static void
+take_reply (HwLessonPanel *self, const char *reply, gboolean keeps_setting)
+{
+  g_free (self->replies[self->index]);
+  self->replies[self->index] = g_strdup (reply);
+  hw_replies_store (self->lesson, self->replies);
+  show_outcome (self, keeps_setting);
+}
+
+/* A short panel goes down to the outcome, but not past its start. */
+static void
+on_content_resized (HwLessonPanel *self, GtkAdjustment *adjustment)
+{
+  int height;
+
+  if (!gtk_widget_get_visible (self->outcome))
+    return;
+  gtk_widget_measure (self->outcome, GTK_ORIENTATION_VERTICAL,
+                      gtk_widget_get_width (GTK_WIDGET (self->scroller)), &height, NULL, NULL,
+                      NULL);
+  gtk_adjustment_set_value (adjustment, gtk_adjustment_get_upper (adjustment) - height);
+}
+
+static void
+on_choice (HwLessonPanel *self, GtkWidget *button)
+{
+  char reply[] = "1";
+
+  while ((button = gtk_widget_get_prev_sibling (button)) != NULL)
+    reply[0]++;
+  take_reply (self, reply, FALSE);
+}
+
+static gpointer
+check (gpointer data, HwCache *cache, HwJob *job, GError **error)
+{
+  const Request *request = data;
+  const HwStep *step = request->lesson->steps->pdata[request->index];
+  gboolean is_met;
+  char *lines = hw_goal_check (&step->goal, request->scenario, &is_met, job, error);
+  g_autofree char *setting =
+      hw_describe_model (&request->scenario->model, request->scenario->time_unit, FALSE);
+
+  if (lines == NULL)
+    return NULL;
+  return g_memdup2 (
+      &(Check){ lines, is_met && hw_stage_allows (&step->stage, step->before, request->scenario)
+                           ? g_strconcat (HW_REPLY_MET, setting, NULL)
+                           : NULL },
+      sizeof (Check));
+}
+
+static void
+check_free (gpointer data)
+{
+  g_free (((Check *) data)->lines);
+  g_free (((Check *) data)->reply);
   g_free (data);
+}
+
+static void
+deliver_check (gpointer owner, gpointer result, const GError *error)
+{
+  HwLessonPanel *self = owner;
+  const Check *checked = result;
+
+  hw_label_update (self->goal, error != NULL ? error->message : checked->lines);
+  if (error == NULL && checked->reply != NULL && self->is_open)
+    take_reply (self, checked->reply, TRUE);
+}
+
+static void
+on_document_changed (HwLessonPanel *self)
+{
+  if (self->worked != NULL && current_step (self)->goal.count > 0)
+    hw_runner_submit (self->checker, request_new (self, hw_document_dup_scenario (self->document)));
 }
 
 static gpointer
@@ -58,53 +198,20 @@ work (gpointer data, HwCache *cache, HwJob *job, GError **error)
 }
 
 static void
-reveal (HwLessonPanel *self, int choice)
-{
-  const HwStep *step = current_step (self);
-  g_autofree char *verdict = NULL;
-
-  if (step->choices[0] != NULL)
-    verdict = g_strdup_printf (choice == step->correct ? _ ("✓ Right: %s") : _ ("The answer: %s"),
-                               step->choices[step->correct]);
-
-  gtk_label_set_label (self->verdict, verdict);
-  gtk_widget_set_visible (GTK_WIDGET (self->verdict), verdict != NULL);
-  gtk_widget_grab_focus (GTK_WIDGET (self->next));
-  gtk_widget_set_visible (GTK_WIDGET (self->choices), FALSE);
-  gtk_widget_set_visible (self->reveal, FALSE);
-  gtk_widget_set_visible (self->outcome, TRUE);
-  hw_document_commit (self->document, hw_scenario_copy (self->after), NULL);
-}
-
-static void
-on_reveal (HwLessonPanel *self)
-{
-  reveal (self, NO_CHOICE);
-}
-
-static void
-on_choice (HwLessonPanel *self, GtkWidget *button)
-{
-  int choice = 0;
-
-  while ((button = gtk_widget_get_prev_sibling (button)) != NULL)
-    choice++;
-  reveal (self, choice);
-}
-
-static void
 deliver (gpointer owner, gpointer result, const GError *error)
 {
   HwLessonPanel *self = owner;
-  const HwWorkedStep *worked = result;
 
-  gtk_label_set_label (self->question, error != NULL ? error->message : worked->question);
+  gtk_label_set_label (self->question,
+                       error != NULL ? error->message : ((HwWorkedStep *) result)->question);
   if (error != NULL)
     return;
 
-  self->after = hw_scenario_copy (worked->after);
-  gtk_label_set_label (self->answer, worked->answer);
-
+  self->worked = hw_worked_step_ref (result);
+  self->is_open = TRUE;
+  label_next (self);
+  gtk_label_set_label (self->goal, self->worked->goal);
+  gtk_widget_set_visible (GTK_WIDGET (self->goal), current_step (self)->goal.count > 0);
   for (char **choice = current_step (self)->choices; *choice != NULL; choice++)
     {
       GtkWidget *button = gtk_button_new_with_label (*choice);
@@ -115,63 +222,133 @@ deliver (gpointer owner, gpointer result, const GError *error)
       g_signal_connect_swapped (button, "clicked", G_CALLBACK (on_choice), self);
       hw_box_show_with (self->choices, button);
     }
-  gtk_widget_set_visible (self->reveal, TRUE);
+  if (!g_str_equal (self->replies[self->index], HW_REPLY_NONE))
+    show_outcome (self, FALSE);
+}
+
+static void
+drop_step (HwLessonPanel *self)
+{
+  hw_runner_cancel (self->runner);
+  hw_runner_cancel (self->checker);
+  g_clear_pointer (&self->worked, hw_worked_step_unref);
+  self->is_open = FALSE;
+  hw_document_set_stage (self->document, &(HwStage){ FALSE });
 }
 
 static void
 go_to_step (HwLessonPanel *self, guint index)
 {
-  const guint count = self->lesson->steps->len;
-  const Request request = { hw_lesson_ref (self->lesson), index };
-  g_autofree char *progress = g_strdup_printf (_ ("Step %u of %u"), index + 1, count);
+  g_autofree char *progress =
+      g_strdup_printf (_ ("Step %u of %u"), index + 1, self->lesson->steps->len);
 
+  drop_step (self);
   self->index = index;
-  g_clear_pointer (&self->after, hw_scenario_free);
   gtk_label_set_label (self->progress, progress);
   gtk_label_set_label (self->question, _ ("Working…"));
   hw_box_clear (self->choices);
-  gtk_widget_set_visible (self->reveal, FALSE);
+  gtk_widget_set_visible (GTK_WIDGET (self->goal), FALSE);
   gtk_widget_set_visible (self->outcome, FALSE);
   gtk_widget_set_sensitive (self->back, index > 0);
-  gtk_button_set_label (self->next, index + 1 < count ? _ ("_Next") : _ ("_Finish"));
+  label_next (self);
   gtk_adjustment_set_value (gtk_scrolled_window_get_vadjustment (self->scroller), 0);
 
-  hw_document_replace (self->document, hw_scenario_copy (current_step (self)->before));
+  hw_document_begin_step (self->document, hw_scenario_copy (current_step (self)->before),
+                          &current_step (self)->stage);
   gtk_widget_activate_action (GTK_WIDGET (self), "win.page", "s", current_step (self)->page);
-  hw_runner_cancel (self->runner);
-  hw_runner_submit (self->runner, g_memdup2 (&request, sizeof request));
+  hw_runner_submit (self->runner, request_new (self, NULL));
 }
 
+/* The lessons are read when they are first wanted. */
+static void
+list_lessons (HwLessonPanel *self)
+{
+  if (self->built_in == NULL)
+    self->built_in = hw_lesson_list_built_in ();
+  for (guint i = 0; i < self->built_in->len; i++)
+    {
+      const HwLesson *lesson = self->built_in->pdata[i];
+      g_auto (GStrv) replies = hw_replies_load (lesson);
+      const guint count = hw_replies_count (replies);
+      g_autofree char *part = g_strdup_printf ("%u/%u", count, lesson->steps->len);
+      const char *state = count == 0 ? "" : count < lesson->steps->len ? part : "✓";
+      g_autofree char *markup = g_markup_printf_escaped (
+          "<b>%u. %s</b>  %s\n<small>%s</small>", i + 1, lesson->title, state, lesson->summary);
+
+      if (gtk_list_box_get_row_at_index (self->list, (int) i) == NULL)
+        {
+          GtkWidget *label = hw_label_new ("", "lesson-row");
+
+          g_object_set (label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars",
+                        10, NULL);
+          gtk_list_box_append (self->list, label);
+          hw_set_accessible_name (gtk_widget_get_parent (label), lesson->title);
+        }
+      gtk_label_set_markup (GTK_LABEL (gtk_list_box_row_get_child (
+                                gtk_list_box_get_row_at_index (self->list, (int) i))),
+                            markup);
+    }
+}
+
+/* One that was left half done goes on from there. */
 void
 hw_lesson_panel_start (HwLessonPanel *self, HwLesson *lesson)
 {
+  hw_lesson_ref (lesson);
+  drop_step (self);
   g_clear_pointer (&self->lesson, hw_lesson_unref);
-  self->lesson = hw_lesson_ref (lesson);
+  g_strfreev (self->replies);
+  self->lesson = lesson;
+  self->replies = hw_replies_load (lesson);
   hw_document_set_aside (self->document);
   gtk_label_set_label (self->title, lesson->title);
   gtk_stack_set_visible_child_name (self->stack, "step");
-  go_to_step (self, 0);
+  go_to_step (self, hw_replies_count (self->replies) % lesson->steps->len);
 }
 
 void
 hw_lesson_panel_leave (HwLessonPanel *self)
 {
-  hw_runner_cancel (self->runner);
+  if (self->lesson == NULL)
+    return;
+
+  guint index = 0;
+
+  drop_step (self);
+  list_lessons (self);
+
+  /* The keyboard goes on to the next lesson. */
+  if (g_ptr_array_find (self->built_in, self->lesson, &index)
+      && hw_replies_count (self->replies) == self->lesson->steps->len)
+    index = MIN (index + 1, self->built_in->len - 1);
   g_clear_pointer (&self->lesson, hw_lesson_unref);
   gtk_stack_set_visible_child_name (self->stack, "list");
+  gtk_widget_grab_focus (GTK_WIDGET (gtk_list_box_get_row_at_index (self->list, (int) index)));
   hw_document_bring_back (self->document);
 }
 
-static void
-on_back (HwLessonPanel *self)
+gboolean
+hw_lesson_panel_is_teaching (HwLessonPanel *self)
 {
-  go_to_step (self, self->index - 1);
+  return self->lesson != NULL;
 }
 
-static void
-on_next (HwLessonPanel *self)
+void
+hw_lesson_panel_go_back (HwLessonPanel *self)
 {
-  if (self->index + 1 < self->lesson->steps->len)
+  if (self->index > 0)
+    go_to_step (self, self->index - 1);
+}
+
+/* Only a step that could not be worked may be passed without its answer. */
+void
+hw_lesson_panel_go_on (HwLessonPanel *self)
+{
+  if (self->is_open)
+    take_reply (self, HW_REPLY_SHOWN, FALSE);
+  else if (hw_runner_is_busy (self->runner))
+    return;
+  else if (self->index + 1 < self->lesson->steps->len)
     go_to_step (self, self->index + 1);
   else
     hw_lesson_panel_leave (self);
@@ -183,29 +360,27 @@ on_lesson_chosen (HwLessonPanel *self, GtkListBoxRow *row)
   hw_lesson_panel_start (self, self->built_in->pdata[gtk_list_box_row_get_index (row)]);
 }
 
-/* The lessons are read when they are first wanted. */
 static void
-hw_lesson_panel_map (GtkWidget *widget)
+on_start_over (GtkWidget *widget, const char *action, GVariant *parameter)
 {
   HwLessonPanel *self = HW_LESSON_PANEL (widget);
 
+  hw_replies_store (self->lesson, NULL);
+  hw_lesson_panel_start (self, self->lesson);
+}
+
+static void
+on_print (GtkWidget *widget, const char *action, GVariant *kind)
+{
+  hw_lesson_print (widget, HW_LESSON_PANEL (widget)->lesson,
+                   (HwPaperKind) g_variant_get_int32 (kind));
+}
+
+static void
+hw_lesson_panel_map (GtkWidget *widget)
+{
   GTK_WIDGET_CLASS (hw_lesson_panel_parent_class)->map (widget);
-  if (self->built_in != NULL)
-    return;
-
-  self->built_in = hw_lesson_list_built_in ();
-  for (guint i = 0; i < self->built_in->len; i++)
-    {
-      const HwLesson *lesson = self->built_in->pdata[i];
-      g_autofree char *markup = g_markup_printf_escaped ("<b>%u. %s</b>\n<small>%s</small>", i + 1,
-                                                         lesson->title, lesson->summary);
-      GtkWidget *label = hw_label_new (markup, "lesson-row");
-
-      g_object_set (label, "use-markup", TRUE, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
-                    "max-width-chars", 10, NULL);
-      gtk_list_box_append (self->list, label);
-      hw_set_accessible_name (gtk_widget_get_parent (label), lesson->title);
-    }
+  list_lessons (HW_LESSON_PANEL (widget));
 }
 
 static void
@@ -214,9 +389,11 @@ hw_lesson_panel_dispose (GObject *object)
   HwLessonPanel *self = HW_LESSON_PANEL (object);
 
   hw_runner_dismiss (&self->runner);
+  hw_runner_dismiss (&self->checker);
   g_clear_pointer (&self->built_in, g_ptr_array_unref);
   g_clear_pointer (&self->lesson, hw_lesson_unref);
-  g_clear_pointer (&self->after, hw_scenario_free);
+  g_clear_pointer (&self->replies, g_strfreev);
+  g_clear_pointer (&self->worked, hw_worked_step_unref);
   G_OBJECT_CLASS (hw_lesson_panel_parent_class)->dispose (object);
 }
 
@@ -227,6 +404,8 @@ hw_lesson_panel_class_init (HwLessonPanelClass *class)
 
   G_OBJECT_CLASS (class)->dispose = hw_lesson_panel_dispose;
   widget_class->map = hw_lesson_panel_map;
+  gtk_widget_class_install_action (widget_class, "lesson.start-over", NULL, on_start_over);
+  gtk_widget_class_install_action (widget_class, "lesson.print", "i", on_print);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                HW_RESOURCE ("sidebar/hw-lesson-panel.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, stack);
@@ -235,32 +414,36 @@ hw_lesson_panel_class_init (HwLessonPanelClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, title);
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, progress);
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, question);
+  gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, goal);
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, verdict);
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, answer);
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, choices);
-  gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, reveal);
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, outcome);
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, back);
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, next);
   gtk_widget_class_bind_template_callback (widget_class, hw_lesson_panel_leave);
   gtk_widget_class_bind_template_callback (widget_class, on_lesson_chosen);
-  gtk_widget_class_bind_template_callback (widget_class, on_reveal);
-  gtk_widget_class_bind_template_callback (widget_class, on_back);
-  gtk_widget_class_bind_template_callback (widget_class, on_next);
+  gtk_widget_class_bind_template_callback (widget_class, hw_lesson_panel_go_back);
+  gtk_widget_class_bind_template_callback (widget_class, hw_lesson_panel_go_on);
 }
 
 static void
 hw_lesson_panel_init (HwLessonPanel *self)
 {
   static const HwWork working = { work, deliver, request_free,
-                                  (GDestroyNotify) hw_worked_step_free };
+                                  (GDestroyNotify) hw_worked_step_unref };
+  static const HwWork checking = { check, deliver_check, request_free, check_free };
 
   gtk_widget_init_template (GTK_WIDGET (self));
   self->runner = hw_runner_new (&working, self);
+  self->checker = hw_runner_new (&checking, self);
+  g_signal_connect_object (gtk_scrolled_window_get_vadjustment (self->scroller), "changed",
+                           G_CALLBACK (on_content_resized), self, G_CONNECT_SWAPPED);
 }
 
 void
 hw_lesson_panel_attach (HwLessonPanel *self, HwDocument *document)
 {
   self->document = document;
+  hw_document_watch (document, G_CALLBACK (on_document_changed), self);
 }

@@ -14,4 +14,12 @@ void hw_lesson_panel_attach (HwLessonPanel *self, HwDocument *document);
 
 /* Sets the user's own work aside until the lesson is left. */
 void hw_lesson_panel_start (HwLessonPanel *self, HwLesson *lesson);
+
+/* Brings back the user's own work, if a lesson is in progress. */
 void hw_lesson_panel_leave (HwLessonPanel *self);
+
+gboolean hw_lesson_panel_is_teaching (HwLessonPanel *self);
+
+/* Only while it is teaching. Going on shows a step's answer before the next step. */
+void hw_lesson_panel_go_on (HwLessonPanel *self);
+void hw_lesson_panel_go_back (HwLessonPanel *self);

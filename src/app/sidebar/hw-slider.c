@@ -135,6 +135,9 @@ refresh (HwSlider *self)
   const gboolean is_load = self->part == HW_PART_RHO;
 
   gtk_widget_set_visible (GTK_WIDGET (self), applies (self, model));
+  gtk_widget_set_sensitive (
+      GTK_WIDGET (self),
+      hw_stage_frees (hw_document_get_stage (self->document), self->part, self->index));
   if (!applies (self, model))
     return;
 

@@ -24,6 +24,11 @@ void
 hw_news_add (HwNews *news, char *name, char *value, const char *meaning)
 {
   g_assert (news->count < HW_MAX_HEADLINES);
+
+  /* "1.000" would read as a thousand. */
+  if (g_regex_match_simple ("^[1-9][.,]000(?![0-9e]|.*±)", value, 0, 0))
+    memmove (value + 4, value + 5, strlen (value + 4));
+
   news->tiles[news->count].name = name;
   news->tiles[news->count].value = value;
   news->tiles[news->count++].meaning = meaning;
@@ -38,6 +43,16 @@ hw_news_clear (HwNews *news)
       g_free (news->tiles[news->count - 1].value);
     }
   g_clear_pointer (&news->method, g_free);
+}
+
+void
+hw_news_conceal (HwNews *news)
+{
+  for (int i = 0; i < news->count; i++)
+    {
+      g_free (news->tiles[i].value);
+      news->tiles[i].value = g_strdup ("?");
+    }
 }
 
 void

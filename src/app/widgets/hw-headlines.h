@@ -25,6 +25,9 @@ typedef struct
 void hw_news_add (HwNews *news, char *name, char *value, const char *meaning);
 void hw_news_clear (HwNews *news);
 
+/* Puts question marks in place of the values. */
+void hw_news_conceal (HwNews *news);
+
 /* If they are estimates, the label @method says so. */
 void hw_headlines_show (HwHeadlines *self, const HwNews *news, GtkLabel *method,
                         gboolean is_refining);

@@ -59,6 +59,7 @@ test_simulate (void)
 
   driver_act (window, "win.page", "simulate");
   await (driver_label (page, "Nobody has been served") != NULL);
+  driver_type (driver_child (page, "seed"), "1");
   driver_press (page, "Follow One");
   driver_click (gtk_widget_get_next_sibling (driver_child (page, "play")));
   await (driver_label (page, "number 1 in line, with 0 behind") != NULL);

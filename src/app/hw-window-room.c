@@ -1,0 +1,126 @@
+/* The window in a room: presentation mode with its clicker, and the sliders below the plots, which
+ * a narrow window has too. */
+
+#include "app/hw-window-private.h"
+#include "app/pages/hw-simulate-page.h"
+#include "app/sidebar/hw-slider.h"
+#include "app/widgets/hw-widgets.h"
+
+#define LARGE_SCREEN_HEIGHT 1000
+
+static gboolean
+is_presenting (HwWindow *self)
+{
+  return gtk_widget_has_css_class (GTK_WIDGET (self), "presenting");
+}
+
+static void
+arrange_bar (HwWindow *self)
+{
+  const gboolean is_wanted = is_presenting (self) || adw_flap_get_folded (self->flap);
+  const int n_columns = is_presenting (self) ? 4 : 2;
+  GtkWidget *grid = GTK_WIDGET (self->presentation_sliders);
+  GtkLayoutManager *layout = gtk_widget_get_layout_manager (grid);
+  int index = 0;
+
+  if (is_wanted && gtk_widget_get_first_child (grid) == NULL)
+    hw_slider_add_main (self->presentation_sliders, GTK_POS_RIGHT, self->document);
+  for (GtkWidget *slider = gtk_widget_get_first_child (grid); slider != NULL;
+       slider = gtk_widget_get_next_sibling (slider), index++)
+    g_object_set (gtk_layout_manager_get_layout_child (layout, slider), "column", index % n_columns,
+                  "row", index / n_columns, NULL);
+  for (GtkWidget *button = gtk_widget_get_next_sibling (grid); button != NULL;
+       button = gtk_widget_get_next_sibling (button))
+    gtk_widget_set_visible (button, is_presenting (self));
+  gtk_widget_set_visible (self->presentation_bar, is_wanted);
+}
+
+/* The flap folds while sizes are being handed out, when the bar must not appear. */
+static gboolean
+arrange_later (GtkWidget *self, GdkFrameClock *clock, gpointer data)
+{
+  arrange_bar (HW_WINDOW (self));
+  return G_SOURCE_REMOVE;
+}
+
+static void
+on_folded (HwWindow *self)
+{
+  gtk_widget_add_tick_callback (GTK_WIDGET (self), arrange_later, NULL, NULL);
+}
+
+void
+hw_window_set_presenting (HwWindow *self, gboolean presenting)
+{
+  GdkSurface *surface = gtk_native_get_surface (GTK_NATIVE (self));
+  GdkMonitor *monitor =
+      gdk_display_get_monitor_at_surface (gdk_surface_get_display (surface), surface);
+  GdkRectangle screen = { 0 };
+
+  if (monitor != NULL)
+    gdk_monitor_get_geometry (monitor, &screen);
+
+  hw_set_css_class (self, "presenting", presenting);
+  hw_set_css_class (self, "large", presenting && screen.height >= LARGE_SCREEN_HEIGHT);
+  gtk_widget_set_visible (self->header, !presenting);
+  adw_flap_set_fold_policy (self->flap,
+                            presenting ? ADW_FLAP_FOLD_POLICY_ALWAYS : ADW_FLAP_FOLD_POLICY_AUTO);
+  arrange_bar (self);
+  if (presenting)
+    {
+      hw_slider_focus_first (self->presentation_sliders);
+      hw_simulate_page_thin_out (HW_SIMULATE_PAGE (self->simulate));
+    }
+  (presenting ? gtk_window_fullscreen : gtk_window_unfullscreen) (GTK_WINDOW (self));
+}
+
+static void
+turn_page (HwWindow *self, gboolean forwards)
+{
+  HwPage *const pages[] = { self->explore,  self->optimize, self->over_time,
+                            self->simulate, self->paper,    self->replay };
+  const int count =
+      (int) G_N_ELEMENTS (pages) - (hw_document_get (self->document)->log.file[0] == '\0');
+  int index = 0;
+
+  while (index + 1 < count && !gtk_widget_get_mapped (GTK_WIDGET (pages[index])))
+    index++;
+  adw_view_stack_set_visible_child (
+      self->pages, GTK_WIDGET (pages[CLAMP (index + (forwards ? 1 : -1), 0, count - 1)]));
+}
+
+/* A clicker sends the page keys, which a slider would otherwise take. */
+static gboolean
+on_key (HwWindow *self, guint key, guint code, GdkModifierType state)
+{
+  const gboolean forwards = key == GDK_KEY_Page_Down || key == GDK_KEY_KP_Page_Down;
+  GtkWidget *focus = gtk_root_get_focus (GTK_ROOT (self));
+
+  if (!is_presenting (self) || (state & gtk_accelerator_get_default_mod_mask ()) != 0
+      || (focus != NULL && gtk_widget_get_native (focus) != GTK_NATIVE (self)))
+    return GDK_EVENT_PROPAGATE;
+  if (key == GDK_KEY_space)
+    return !GTK_IS_TEXT (focus)
+           && hw_page_play (HW_PAGE (adw_view_stack_get_visible_child (self->pages)));
+  if (!forwards && key != GDK_KEY_Page_Up && key != GDK_KEY_KP_Page_Up)
+    return GDK_EVENT_PROPAGATE;
+
+  if (!hw_lesson_panel_is_teaching (self->lessons)
+      || !gtk_widget_get_visible (GTK_WIDGET (self->lessons)))
+    turn_page (self, forwards);
+  else
+    (forwards ? hw_lesson_panel_go_on : hw_lesson_panel_go_back) (self->lessons);
+  return GDK_EVENT_STOP;
+}
+
+void
+hw_window_room_init (HwWindow *self)
+{
+  GtkEventController *keys = gtk_event_controller_key_new ();
+
+  gtk_event_controller_set_propagation_phase (keys, GTK_PHASE_CAPTURE);
+  g_signal_connect_swapped (keys, "key-pressed", G_CALLBACK (on_key), self);
+  gtk_widget_add_controller (GTK_WIDGET (self), keys);
+  g_signal_connect_object (self->flap, "notify::folded", G_CALLBACK (on_folded), self,
+                           G_CONNECT_SWAPPED);
+}
