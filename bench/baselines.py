@@ -8,16 +8,17 @@ from typing import Any
 
 import numpy as np
 import simpy
-from scipy import sparse
-from scipy.sparse.linalg import expm_multiply, spsolve
+from scipy import sparse, special
+from scipy.sparse.linalg import spsolve
 
 State = tuple[int, int, int]  # number present, position, level
 
 
 def scipy_density(rho_n: float, rho_h: float, upper: int, lower: int) -> tuple[float, float]:
-    """Seconds for expm_multiply alone on the paper's truncated chain, and the pdf at the mean.
+    """Seconds for 512 points from one uniformisation of the paper's chain, and the pdf at the mean.
 
-    The chain is cut where the tail above u is 1e-10. Building it is not timed.
+    The chain is cut where the tail above u is 1e-10. Building it is not timed, and it takes only
+    the steps that the last point needs.
     """
     limit = upper + 2 + math.ceil(math.log(1e-10) / math.log(rho_h))
     mu = (1 / rho_n, 1 / rho_h)
@@ -51,15 +52,23 @@ def scipy_density(rho_n: float, rho_h: float, upper: int, lower: int) -> tuple[f
     for p, found in zip(steady, queue):
         n, level = up(*found)
         start[where[n, n, level]] += p
-    leaving = np.array([mu[level] * (j == 1) for _, j, level in states])
-    generator = transposed_generator(states)
+    rate = 1 + max(mu)
+    step = (sparse.identity(len(states)) + transposed_generator(states) / rate).tocsr()
+    first = np.array([i for i, (_, j, _) in enumerate(states) if j == 1])
+    speeds = np.array([mu[states[i][2]] for i in first])
 
     # Point 200 of 512 is the mean; the last is about where Highwater's axis ends.
+    events = np.maximum(rate * np.linspace(0, mean * 511 / 200, 512), 1e-300)[:, None]
+    counts = np.arange(math.ceil(events[-1, 0] + 6 * math.sqrt(events[-1, 0])))
     best, pdf = math.inf, math.nan
-    for _ in range(3):
+    for _ in range(10):
         began = time.perf_counter()
-        mass = expm_multiply(generator, start, start=0, stop=mean * 511 / 200, num=512)
-        pdf = (mass @ leaving)[200]
+        mass, leaving = start, np.empty(len(counts))
+        for k in range(len(counts)):
+            leaving[k] = mass[first] @ speeds
+            mass = step @ mass
+        weights = np.exp(counts * np.log(events) - events - special.gammaln(counts + 1))
+        pdf = (weights @ leaving)[200]
         best = min(best, time.perf_counter() - began)
     return best, pdf
 

@@ -5,27 +5,60 @@
 
 #define ROUNDS 61
 
+/* With @only_bars it does not wait for the rest. A slow case has fewer rounds. */
 static void
-time_slider (HwWindow *window, const char *name)
+time_slider (HwWindow *window, const char *name, gboolean only_bars)
 {
+  HwPlotView *bars = driver_find (window->pages, HW_TYPE_PLOT_VIEW, 0);
+  const gint64 start = g_get_monotonic_time ();
+  int count = 0;
   GtkRange *load = driver_find (window->sidebar, GTK_TYPE_SCALE, 0);
   double times[ROUNDS];
 
-  for (int round = 0; round < ROUNDS; round++)
+  for (; count < ROUNDS && (count < 3 || hw_seconds_since (start) < 2.5); count++)
     {
       driver_settle (window);
       g_usleep (20 * G_TIME_SPAN_MILLISECOND); /* the frame clock is idle again */
 
+      g_autoptr (HwFigure) before =
+          only_bars ? hw_figure_ref ((HwFigure *) hw_plot_view_get_figure (bars)) : NULL;
       const gint64 began = g_get_monotonic_time ();
 
-      gtk_range_set_value (load, round % 2 == 0 ? 1.21 : 1.2);
-      await (!hw_runner_any_busy ());
+      gtk_range_set_value (load, gtk_range_get_value (load) < 1.205 ? 1.21 : 1.2);
+      await (only_bars ? hw_plot_view_get_figure (bars) != before : !hw_runner_any_busy ());
       driver_await_frame (window);
-      times[round] = hw_seconds_since (began);
+      times[count] = hw_seconds_since (began);
     }
-  qsort (times, ROUNDS, sizeof *times, hw_number_compare);
-  g_print ("  %-15s %5.1f ms, or %.2f frames at 60 Hz\n", name, 1000 * times[ROUNDS / 2],
-           60 * times[ROUNDS / 2]);
+  qsort (times, (gsize) count, sizeof *times, hw_number_compare);
+  g_print ("  %-22s %7.1f ms, or %.2f frames at 60 Hz\n", name, 1000 * times[count / 2],
+           60 * times[count / 2]);
+}
+
+static void
+time_pages (HwWindow *window)
+{
+  static const char *const pages[] = { "explore",  "optimize", "over-time",
+                                       "simulate", "paper",    "replay" };
+
+  for (int upper = 1000; upper <= 2000; upper += 1000)
+    {
+      HwScenario *scenario = hw_scenario_new ();
+      g_autofree char *bars = g_strdup_printf ("u %d, the bars", upper);
+
+      scenario->model = hw_model_simple (1.2, 0.6, upper, upper / 2);
+      give_log (scenario);
+      hw_document_commit (window->document, scenario, NULL);
+      for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
+        {
+          g_autofree char *name = g_strdup_printf ("u %d, %s", upper, pages[i]);
+
+          driver_act (window, "win.page", pages[i]);
+          driver_settle (window);
+          if (i == 0)
+            time_slider (window, bars, TRUE);
+          time_slider (window, name, FALSE);
+        }
+    }
 }
 
 int
@@ -58,7 +91,7 @@ main (void)
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
     {
       hw_document_set_model (window->document, &cases[i].model, NULL);
-      time_slider (window, cases[i].name);
+      time_slider (window, cases[i].name, FALSE);
     }
 
   HwScenario *scenario = hw_scenario_new ();
@@ -66,7 +99,8 @@ main (void)
   scenario->traffic.backlog = (HwCount){ TRUE, 500 };
   hw_document_commit (window->document, scenario, NULL);
   driver_act (window, "win.page", "over-time");
-  time_slider (window, "backlog of 500");
+  time_slider (window, "backlog of 500", FALSE);
+  time_pages (window);
   driver_close (window);
   return 0;
 }

@@ -39,7 +39,7 @@ def ms(seconds: float) -> str:
 
 
 def bench_solver() -> None:
-    print("Full solve with a 512-point density, ρn = 1.2, beside SciPy's expm_multiply")
+    print("Full solve with a 512-point density, ρn = 1.2, beside one uniformisation in SciPy")
     for rho_h, upper, lower in ((0.6, 40, 20), (0.6, 200, 100), (0.95, 40, 20)):
         ours = highwater("solve", f"--rho-h {rho_h} -u {upper} -l {lower}")
         seconds, pdf = scipy_density(1.2, rho_h, upper, lower)

@@ -18,6 +18,13 @@ typedef struct
   int first, last;
 } Numbers;
 
+static const HwSolution *
+solve (const HwPlotter *plotter, const HwModel *model, GError **error)
+{
+  return (plotter->is_sketch ? hw_cache_averages : hw_cache_solution) (plotter->cache, model,
+                                                                       plotter->job, error);
+}
+
 static int
 next_n (int n, Numbers drawn, const HwModel *model)
 {
@@ -169,7 +176,7 @@ gboolean
 hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
 {
   const HwModel *model = &plotter->scenario->model;
-  const HwSolution *solution = hw_cache_solution (plotter->cache, model, plotter->job, error);
+  const HwSolution *solution = solve (plotter, model, error);
   const double depth = spec->y_range.has_from && spec->y_range.from > 0
                            ? CLAMP (spec->y_range.from, 1e-13, LOG_LEFT_OUT)
                            : LOG_LEFT_OUT;
@@ -186,8 +193,7 @@ hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
   for (guint i = 0; i < rivals->len; i++)
     {
       const HwRival *rival = &g_array_index (rivals, HwRival, i);
-      const HwSolution *other =
-          hw_cache_solution (plotter->cache, &rival->model, plotter->job, error);
+      const HwSolution *other = solve (plotter, &rival->model, error);
 
       if (other == NULL)
         return FALSE;

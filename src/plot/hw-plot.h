@@ -33,6 +33,7 @@ typedef struct
   gboolean with_table;
   HwJob *job;
   gboolean no_markers;
+  gboolean is_sketch; /* for the bars of plain models: solves no distribution of a time */
 } HwPlotter;
 
 /* The views of a running simulation. */

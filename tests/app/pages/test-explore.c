@@ -343,6 +343,29 @@ test_worker_pool (void)
   driver_close (window);
 }
 
+/* This density takes many seconds. */
+static void
+test_stages (void)
+{
+  HwWindow *window = driver_open ();
+  const HwModel model = hw_model_simple (1.2, 0.999, 2000, 1000);
+  g_autoptr (HwSolution) exact = hw_solve_averages (&model);
+  g_autofree char *mean = hw_number_rounded (exact->averages.mean_n);
+  HwPlotView *bars = driver_find (window->explore, HW_TYPE_PLOT_VIEW, 0),
+             *density = driver_find (window->explore, HW_TYPE_PLOT_VIEW, 1);
+
+  hw_document_set_model (window->document, &model, NULL);
+  await (driver_label (window->explore, mean) != NULL);
+  assert_contains (hw_plot_view_get_figure (bars)->summary, mean);
+  assert_contains (hw_plot_view_get_figure (density)->summary, "5.855");
+  g_assert_null (driver_label (window->explore, "10.66"));
+
+  driver_act (window, "win.undo", NULL);
+  await (driver_label (window->explore, "10.66") != NULL);
+  assert_contains (hw_plot_view_get_figure (bars)->summary, "5.855");
+  driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -356,5 +379,6 @@ main (int argc, char **argv)
   driver_add_test ("/window/wheel", test_wheel);
   driver_add_test ("/window/held", test_held);
   driver_add_test ("/window/worker-pool", test_worker_pool);
+  driver_add_test ("/window/stages", test_stages);
   return g_test_run ();
 }
