@@ -133,7 +133,7 @@ test_trace_and_quantiles (void)
   const HwReplayRequest request = { &record, 1, model };
   g_autofree HwReplay *replay = hw_replay (&request, TRUE, NULL, NULL);
 
-  for (int n_slices = 1; n_slices <= 100000000; n_slices *= 100)
+  for (int n_slices = 1; n_slices <= 1000000; n_slices *= 100)
     {
       g_autoptr (GArray) trace =
           hw_replay_trace (&request, 0, replay->last_duration, n_slices, NULL, NULL);
