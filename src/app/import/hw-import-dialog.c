@@ -159,6 +159,10 @@ deliver (gpointer owner, gpointer data, const GError *error)
 
   g_return_if_fail (error == NULL);
 
+  /* It answers choices that have changed since. */
+  if (hw_runner_is_busy (self->runner))
+    return;
+
   g_autofree char *problem =
       finding->failure != NULL
           ? g_strdup_printf (_ ("The log cannot be read yet: %s"), finding->failure->message)
