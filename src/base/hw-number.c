@@ -69,6 +69,9 @@ format (double value, int digits, gboolean keep_zeros)
   /* 12340 is easier to read than 1.234e4. */
   if (fabs (rounded) >= 1 && fabs (rounded) < 1e6 && strchr (buffer, 'e') != NULL)
     print_digits (buffer, rounded, 6, FALSE);
+  /* "1.000" would read as a thousand. */
+  else if (g_str_has_suffix (buffer, ".000"))
+    buffer[strlen (buffer) - 1] = '\0';
   return tidy (buffer);
 }
 
