@@ -3,6 +3,7 @@
 #include <math.h>
 
 #define PERIODS_SHOWN 3
+#define RELAXATIONS 10
 
 int
 hw_fluid_landmark (const HwModel *model)
@@ -69,4 +70,27 @@ hw_fluid_horizon (const HwModel *model, const HwTraffic *traffic)
   const double calm = drains ? hw_fluid_follow (model, traffic, 2 * HW_LATEST).calm : 2 * last;
 
   return MIN (HW_LATEST, hw_number_round_up (calm + settling));
+}
+
+double
+hw_fluid_settled (const HwModel *model, const HwTraffic *traffic)
+{
+  const double arrivals = hw_traffic_lasting_factor (traffic) * model->lambda;
+  const double service = hw_model_full_rate (model, hw_model_highest (model));
+  const double room = model->capacity > 0 ? (double) model->capacity : INFINITY;
+  const double variance = arrivals + service * model->service_cv * model->service_cv;
+
+  if ((traffic->period > 0 && traffic->n_steps > 0) || (arrivals >= service && isinf (room)))
+    return INFINITY;
+  /* With a slower level above a faster one, the queue may stay in either of two places for ages. */
+  for (int m = hw_model_lowest (model); m < hw_model_highest (model); m++)
+    if (model->rho[m + 1] > model->rho[m])
+      return INFINITY;
+
+  /* The times in which chance spreads a queue over its tail, and over its thresholds. */
+  const double tail = fmin (2 * variance / pow (service - arrivals, 2), room * room / variance);
+  const double thresholds = pow (hw_fluid_landmark (model), 2) / arrivals;
+
+  return hw_fluid_follow (model, traffic, 2 * HW_LATEST).calm
+         + RELAXATIONS * (hw_fluid_horizon (model, &(HwTraffic){ 0 }) + tail + thresholds);
 }

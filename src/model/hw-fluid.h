@@ -18,5 +18,8 @@ HwFluid hw_fluid_follow (const HwModel *model, const HwTraffic *traffic, double 
 /* A round time that shows all that @traffic does. */
 double hw_fluid_horizon (const HwModel *model, const HwTraffic *traffic);
 
+/* A time well after which the queue has forgotten all that @traffic did; or infinity. */
+double hw_fluid_settled (const HwModel *model, const HwTraffic *traffic);
+
 /* The number of customers around which the queue's behaviour changes. */
 int hw_fluid_landmark (const HwModel *model);

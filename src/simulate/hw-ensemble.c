@@ -1,5 +1,8 @@
 /* The runs come in batches, which are independent. For a steady start, each batch has a long run of
- * its own, from which its runs branch off one after another. */
+ * its own, from which its runs branch off one after another.
+ *
+ * Once the queue has settled, one instant is as good as another. So the time beyond is shortened,
+ * and the losses in it are scaled up to match. */
 
 #include "simulate/hw-ensemble.h"
 
@@ -22,7 +25,8 @@
 /* One run at one instant. */
 typedef struct
 {
-  int n, lost;
+  double lost;
+  int n;
   guint8 level, is_starting;
 } Sight;
 
@@ -33,6 +37,8 @@ typedef struct
   int n_runs;
   double patience;   /* events after the last instant, for a backlog to clear */
   double spacing;    /* of the branches, in time */
+  double settled;    /* the time from which a run is shortened, */
+  double scale;      /* by this factor */
   Sight *sights;     /* by instant, then run */
   double *clearings; /* NULL if they are not wanted */
 } Ensemble;
@@ -69,16 +75,25 @@ watch_run (const Ensemble *self, int index, HwSimulator *simulator, HwJob *job, 
   const HwCourseRequest *request = self->request;
   Run run = { simulator, hw_clearing_mark (self->model),
               hw_simulator_disturb (simulator, request->traffic), NAN };
+  gboolean is_early = TRUE;
+  int lost_early = 0;
 
   for (gsize i = 0; i < request->n_times; i++)
     {
-      if (!run_until (&run, request->times[i], 0, job, error))
+      const double early = MIN (request->times[i], self->settled);
+
+      if (!run_until (&run, early, 0, job, error))
+        return FALSE;
+      lost_early = is_early ? run.lost : lost_early;
+      is_early = early == request->times[i];
+      if (!run_until (&run, early + self->scale * (request->times[i] - early), 0, job, error))
         return FALSE;
 
       const HwSimulatorState state = hw_simulator_state (simulator);
 
       self->sights[i * (gsize) self->n_runs + (gsize) index] =
-          (Sight){ state.n, run.lost, (guint8) state.level, state.level < state.requested };
+          (Sight){ lost_early + (run.lost - lost_early) / self->scale, state.n,
+                   (guint8) state.level, state.level < state.requested };
     }
   if (self->clearings == NULL)
     return TRUE;
@@ -279,7 +294,9 @@ HwCourse *
 hw_ensemble_solve (const HwModel *model, const HwCourseRequest *request, HwJob *job, GError **error)
 {
   const HwTraffic *traffic = request->traffic;
-  const double until = request->times[request->n_times - 1];
+  const double last = request->times[request->n_times - 1];
+  const double settled = MIN (last, hw_fluid_settled (model, traffic));
+  const double until = MIN (last, 2 * settled);
   const double spacing = hw_fluid_horizon (model, &(HwTraffic){ 0 });
   const double draining =
       request->with_clearing && traffic->backlog.is_set ? hw_fluid_horizon (model, traffic) : 0;
@@ -302,8 +319,15 @@ hw_ensemble_solve (const HwModel *model, const HwCourseRequest *request, HwJob *
   g_autoptr (HwCourse) course = hw_course_new (model, request);
   g_autofree Sight *sights = g_new (Sight, request->n_times * (gsize) n_runs);
   g_autofree double *clearings = course->has_clearing ? g_new (double, n_runs) : NULL;
-  Ensemble ensemble = { model,   request, n_runs,   may_never ? 0 : 10 * customers,
-                        spacing, sights,  clearings };
+  Ensemble ensemble = { model,
+                        request,
+                        n_runs,
+                        may_never ? 0 : 10 * customers,
+                        spacing,
+                        settled,
+                        until < last ? settled / (last - settled) : 1,
+                        sights,
+                        clearings };
 
   if (!hw_job_for_each (job, HW_N_REPLICAS, run_batch, &ensemble, error))
     return NULL;

@@ -421,6 +421,40 @@ test_alone (void)
     }
 }
 
+/* A billion arrivals are far past the limit of a run. */
+static void
+test_settled_runs (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (21);
+  int counts[2] = { 0, 0 };
+
+  for (int round = 0; round < 12; round++)
+    {
+      HwModel model = hw_model_simple (g_rand_double_range (random, 0.9, 1.5),
+                                       g_rand_double_range (random, 0.4, 0.8), 6, 3);
+      const HwTraffic traffic = { { TRUE, 7 }, 0, 1, { { 5, round % 3 == 0 ? 1.1 : 0.9 } } };
+      const double times[] = { 8, 1e3, 1e6, 5e8, 1e9 };
+
+      model.capacity = round % 2 == 0 ? 8 : 0;
+
+      g_autoptr (HwCourse) exact = solve (&model, &traffic, times, G_N_ELEMENTS (times));
+      g_autoptr (HwCourse) runs = hw_ensemble_solve (
+          &model, &(HwCourseRequest){ &traffic, times, G_N_ELEMENTS (times), FALSE, FALSE, 500000 },
+          NULL, NULL);
+
+      g_assert_nonnull (runs);
+      for (gsize i = 0; i < G_N_ELEMENTS (times); i++)
+        {
+          tally (hw_course_read (runs, i, HW_TRACK_MEAN_N),
+                 exact->instants[i].values[HW_TRACK_MEAN_N], counts);
+          tally (hw_course_read (runs, i, HW_TRACK_LOST), exact->instants[i].values[HW_TRACK_LOST],
+                 counts);
+        }
+    }
+  g_assert_cmpint (counts[0], ==, 90);
+  g_assert_cmpint (counts[1], >=, 78);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -434,5 +468,6 @@ main (int argc, char **argv)
   g_test_add_func ("/transient/too-much", test_too_much);
   g_test_add_func ("/transient/places-add-up", test_places_add_up);
   g_test_add_func ("/transient/alone", test_alone);
+  g_test_add_func ("/transient/settled-runs", test_settled_runs);
   return g_test_run ();
 }
