@@ -39,6 +39,7 @@ typedef struct
   char *label;         /* NULL keeps it out of the legend */
   gboolean readable;   /* it takes part in readouts, so its samples are in order of x */
   gboolean is_steps;   /* it is as true between its samples as at them */
+  gboolean is_faint;   /* a hairline, which only leads the eye */
   gboolean estimated;  /* its samples' errors are 95% intervals, and are drawn */
   gboolean companion;  /* it is there for comparison, and may run off the edge */
   HwSpan extent;       /* the x over which it has substance; a sign shows if that is cut off */

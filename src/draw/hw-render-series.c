@@ -85,7 +85,13 @@ draw_bars (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
 {
   const HwBox box = hw_frame_box (frame);
   const double unit = box.width / (frame->x.to - frame->x.from);
-  const double width = unit * series->width;
+  const double reach =
+      unit
+      * (hw_series_sample (series, series->samples->len - 1)->x - hw_series_sample (series, 0)->x);
+
+  /* A few bars alone are widened until they can be seen. */
+  const double width =
+      MAX (unit * series->width, reach < LEAST_BAR_PIXELS ? 2 * LEAST_BAR_PIXELS : 0);
 
   if (width < LEAST_BAR_PIXELS && series->width >= 1)
     {
@@ -152,7 +158,7 @@ draw_symbol (HwCanvas *canvas, const HwSeries *series, Pixel at)
 static double
 line_width (const HwCanvas *canvas, const HwSeries *series)
 {
-  return canvas->pen * (series->pattern > 0 ? 0.8 : 1);
+  return canvas->pen * (series->is_faint ? 0.3 : series->pattern > 0 ? 0.8 : 1);
 }
 
 /* The interval of an estimate: a band along a line, or a whisker on each bar. */
@@ -230,7 +236,7 @@ hw_render_series (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series
 
   if (series->shape == HW_SHAPE_WHISKERS || (series->estimated && series->shape == HW_SHAPE_LINE))
     draw_intervals (canvas, frame, series);
-  hw_canvas_ink (canvas, series->ink, 1);
+  hw_canvas_ink (canvas, series->ink, series->is_faint ? 0.5 : 1);
   switch (series->shape)
     {
     case HW_SHAPE_LINE:

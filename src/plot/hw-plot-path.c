@@ -1,4 +1,5 @@
-/* The number present in one run, in the colours of the levels. */
+/* The number present in one run, in the colours of the levels. A jump takes no time, so it has no
+ * colour: many brief visits to a level must not look like a long one. */
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -32,8 +33,10 @@ hw_plot_add_path (HwFigure *figure, const HwModel *model, const HwPathPoint *poi
                   double end)
 {
   HwSeries *lines[STARTING + 1] = { NULL }, *areas[STARTING + 1] = { NULL };
+  HwSeries *jumps = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_TEXT, 0, NULL);
   int most = 0, open = -1; /* the kind that is being drawn */
 
+  jumps->is_faint = TRUE;
   figure->table = hw_table_new ("t", "n", "level", NULL);
   if (hw_model_has_startup (model))
     add_series (figure, STARTING, areas, lines);
@@ -54,14 +57,12 @@ hw_plot_add_path (HwFigure *figure, const HwModel *model, const HwPathPoint *poi
         {
           hw_series_add (areas[kind], corner == 0 ? point.time : next.time, point.n);
           hw_series_add (lines[kind], corner == 0 ? point.time : next.time, point.n);
+          hw_series_add (jumps, corner == 0 ? point.time : next.time, point.n);
         }
+      hw_series_add (lines[kind], next.time, NAN);
       open = i + 1 < count && kind_of (model, next) == kind ? kind : -1;
       if (open < 0)
-        {
-          hw_series_add (areas[kind], next.time, 0);
-          hw_series_add (lines[kind], next.time, next.n);
-          hw_series_add (lines[kind], next.time, NAN);
-        }
+        hw_series_add (areas[kind], next.time, 0);
 
       most = MAX (most, point.n);
       hw_table_add_number (figure->table, point.time);

@@ -1,9 +1,11 @@
 #include "simulate/hw-replay.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "base/hw-error.h"
 #include "simulate/hw-random.h"
+#include "simulate/hw-trace.h"
 #include "solve/hw-solution.h"
 
 #define TIE 1e-12 /* times that differ by less than this part are equal, but for rounding */
@@ -12,20 +14,12 @@
 #define FEW_RUNS_T 2.776 /* 97.5% of Student's t */
 #define CUSTOMERS_PER_REPORT 16384
 
-typedef struct
-{
-  GArray *points;
-  double from, to, slice;
-  double current; /* the slice of the last point */
-  guint peak;     /* the index of its peak */
-} Trace;
-
 /* One run. */
 typedef struct
 {
   const HwReplayRequest *request;
   double *sojourns; /* nullable, as is the trace */
-  Trace *trace;
+  HwTrace *trace;
 
   int n;
   gsize n_served;
@@ -46,28 +40,6 @@ hw_replay_count_runs (const HwReplayRequest *request)
       && !(hw_model_has_startup (&request->model) && request->model.startup_cv > 0))
     return 1;
   return request->record->count > LONG_RECORD ? FEW_RUNS : HW_N_REPLICAS;
-}
-
-/* All that comes before the view is one slice, of which only the last state counts. */
-static void
-trace_point (Trace *trace, HwPathPoint point)
-{
-  const double slice = MAX (-1, floor ((point.time - trace->from) / trace->slice));
-
-  if (point.time > trace->to)
-    return;
-  if (trace->points->len == 0 || slice != trace->current)
-    trace->peak = trace->points->len;
-  else
-    {
-      const HwPathPoint *peak = &g_array_index (trace->points, HwPathPoint, trace->peak);
-      const gboolean is_higher = point.n > peak->n || slice < 0;
-
-      point.time = is_higher ? peak->time : point.time;
-      g_array_set_size (trace->points, trace->peak + !is_higher);
-    }
-  trace->current = slice;
-  g_array_append_val (trace->points, point);
 }
 
 static void
@@ -94,8 +66,8 @@ count_event (Run *run, const HwEvent *event)
       run->n_served++;
     }
   if (run->trace != NULL)
-    trace_point (run->trace, (HwPathPoint){ sums[HW_REPLAYED_DURATION], run->n, event->level,
-                                            event->requested > event->level });
+    hw_trace_add (run->trace, (HwPathPoint){ sums[HW_REPLAYED_DURATION], run->n, event->level,
+                                             event->requested > event->level });
 }
 
 static void
@@ -275,10 +247,9 @@ GArray *
 hw_replay_trace (const HwReplayRequest *request, double from, double to, int n_slices, HwJob *job,
                  GError **error)
 {
-  g_autoptr (GArray) points = g_array_new (FALSE, FALSE, sizeof (HwPathPoint));
-  Trace trace = { points, from, to, (to - from) / n_slices };
-  Run run = { request, NULL, &trace };
+  g_autoptr (HwTrace) trace = hw_trace_new (from, to, n_slices);
+  Run run = { request, NULL, trace };
 
-  return play (&run, hw_replay_count_runs (request) - 1, 1, job, error) ? g_steal_pointer (&points)
+  return play (&run, hw_replay_count_runs (request) - 1, 1, job, error) ? hw_trace_finish (trace)
                                                                         : NULL;
 }

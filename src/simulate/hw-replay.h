@@ -75,7 +75,7 @@ int hw_replay_count_runs (const HwReplayRequest *request);
 HwReplay *hw_replay (const HwReplayRequest *request, gboolean in_detail, HwJob *job,
                      GError **error);
 
-/* N in the last run, from the time @from to @to, as HwPathPoint. In each of @n_slices of that
- * time, only the peak and the last state are kept. The caller unrefs it. */
+/* N in the last run, from the time @from to @to, as HwPathPoint, thinned by an HwTrace. The caller
+ * unrefs it. */
 GArray *hw_replay_trace (const HwReplayRequest *request, double from, double to, int n_slices,
                          HwJob *job, GError **error);

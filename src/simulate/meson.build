@@ -7,6 +7,7 @@ sources = files(
   'hw-sample.c',
   'hw-simulator.c',
   'hw-tally.c',
+  'hw-trace.c',
 )
 
 simulate = declare_dependency(

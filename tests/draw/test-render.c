@@ -164,6 +164,16 @@ test_merged_bars (Fixture *fixture, gconstpointer data)
 }
 
 static void
+test_lone_bar (Fixture *fixture, gconstpointer data)
+{
+  fixture->figure->x.to = 100000;
+  hw_series_add (add (fixture, HW_SHAPE_BARS, NULL, 0), 50000, 8);
+  draw (fixture);
+  assert_ink (colour_at (fixture, 50150, 4.5));
+  assert_blank (colour_at (fixture, 53000, 4.5));
+}
+
+static void
 test_dots (Fixture *fixture, gconstpointer data)
 {
   add (fixture, HW_SHAPE_DOTS, (const double[][2]){ { 2, 2.5 }, { 8, 8.5 } }, 2);
@@ -376,6 +386,7 @@ main (int argc, char **argv)
     { "/render/area", test_area },
     { "/render/bars", test_bars },
     { "/render/merged-bars", test_merged_bars },
+    { "/render/lone-bar", test_lone_bar },
     { "/render/dots", test_dots },
     { "/render/arrow", test_arrow },
     { "/render/ring-and-star", test_ring_and_star },

@@ -146,7 +146,7 @@ test_trace_and_quantiles (void)
           most = MAX (most, points[i].n);
           area += points[i].n * (points[i + 1].time - points[i].time);
         }
-      g_assert_cmpint (trace->len, <=, 2 * n_slices + 1);
+      g_assert_cmpint (trace->len, <=, 3 * n_slices + 1);
       assert_exact (most, replay->values[HW_REPLAYED_MOST_N].value);
       if (n_slices >= 1000000)
         assert_close (area / replay->last_duration, replay->values[HW_REPLAYED_MEAN_N].value, 0,
@@ -248,6 +248,31 @@ test_local_hindsight (void)
   g_free (record.customers);
 }
 
+/* The second model is at its high level very often, and very briefly. */
+static void
+test_thinned_trace (void)
+{
+  const HwModel models[] = { hw_model_simple (1.2, 0.6, 10, 5), hw_model_simple (3, 0.01, 1, 1) };
+
+  for (const HwModel *model = models; model < models + G_N_ELEMENTS (models); model++)
+    {
+      g_autoptr (GRand) random = g_rand_new_with_seed (9);
+      const HwRecord record = draw_record (random, model, 100000);
+      const HwReplayRequest request = { &record, 1, *model };
+      g_autofree HwReplay *replay = hw_replay (&request, FALSE, NULL, NULL);
+      g_autoptr (GArray) trace =
+          hw_replay_trace (&request, 0, replay->last_duration, 2000, NULL, NULL);
+      const HwPathPoint *points = (const HwPathPoint *) (gconstpointer) trace->data;
+      double raised = 0;
+
+      for (guint i = 0; i + 1 < trace->len; i++)
+        raised += points[i].level * (points[i + 1].time - points[i].time);
+      assert_close (raised / replay->last_duration, replay->values[HW_REPLAYED_RAISED].value, 0.04,
+                    0);
+      g_free (record.customers);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -258,5 +283,6 @@ main (int argc, char **argv)
   g_test_add_func ("/replay/trace-and-quantiles", test_trace_and_quantiles);
   g_test_add_func ("/replay/hindsight", test_hindsight);
   g_test_add_func ("/replay/local-hindsight", test_local_hindsight);
+  g_test_add_func ("/replay/thinned-trace", test_thinned_trace);
   return g_test_run ();
 }

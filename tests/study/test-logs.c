@@ -166,6 +166,7 @@ static const struct
   { "arrival,service (min)\n", "{Z%Y%m%dT%H%M%S.#%z},{m}\n", "" },
   { "ts,service_ms\n", "{A%s.#},{s}\n", "" },
   { "timeStamp,elapsed,label,responseCode,Latency\n", "{A%s#},{s},x,200,0\n", "" },
+  { "Time Stamp,elapsed,Label\n", "{A%s#},{s},x\n", "" },
   { "x,y\n", "{a},{s}\n", "arrival=1\nservice=Y\nlog-unit=ms" },
   { "arrival,service\nms,ms\n", "{a},{s}\n", "" },
   { "Date,Time,Service\n", "{A%m/%d/%Y},{A%I:%M:%S.# %p},{s.}\n", "date-order=mdy",
