@@ -11,6 +11,8 @@
 #include "solve/general/hw-transient.h"
 #include "solve/tuned/hw-tuned.h"
 
+#define SLOW_UPPER 250 /* from this u on, the density takes over a third of a frame */
+
 /* Fails with HW_ERROR_TOO_LARGE if no exact engine will do. */
 static HwSolution *
 solve_exactly (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
@@ -55,6 +57,13 @@ HwSolution *
 hw_solve_by_simulation (const HwModel *model, guint64 customers, HwJob *job, GError **error)
 {
   return hw_estimator_solve (model, &(HwRequest){ .customers = customers }, job, error);
+}
+
+gboolean
+hw_solve_has_slow_density (const HwModel *model)
+{
+  return hw_model_is_plain (model) && !model->is_fixed
+         && model->upper[hw_model_top (model) - 1] >= SLOW_UPPER;
 }
 
 gboolean

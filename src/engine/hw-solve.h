@@ -33,6 +33,10 @@ HwSolution *hw_solve_averages (const HwModel *model);
 HwSolution *hw_solve_by_simulation (const HwModel *model, guint64 customers, HwJob *job,
                                     GError **error);
 
+/* Whether the distributions of @model take so much longer than its averages that a drag should not
+ * wait for them. */
+gboolean hw_solve_has_slow_density (const HwModel *model);
+
 /* Fails with HW_ERROR_TOO_LARGE if not even the averages of @model are solved exactly. */
 gboolean hw_solve_probe (const HwModel *model, HwJob *job, GError **error);
 

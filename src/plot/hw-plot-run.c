@@ -3,11 +3,14 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/hw-error.h"
 #include "base/hw-number.h"
+#include "engine/hw-solve.h"
 #include "plot/hw-plot-private.h"
 
 #define PATH_ARRIVALS 100 /* the path shows the time of this many */
 #define N_BARS 45
+#define LONG_COURSE 3000 /* arrivals; the exact mean of more takes much of a frame */
 
 /* Takes @data. */
 static void
@@ -69,7 +72,7 @@ plot_path (const HwPlotter *plotter, const HwObservation *observation, HwFigure 
 
   int most = hw_plot_add_path (figure, model, points, count, now);
 
-  if (observation->is_disturbed)
+  if (observation->is_disturbed && !plotter->is_sketch)
     most = MAX (most, add_mean (plotter, figure));
   hw_plot_add_threshold_lines (figure, model);
   figure->y = (HwAxis){ g_strdup ("<i>N</i>(<i>t</i>)"),
@@ -151,8 +154,7 @@ static gboolean
 plot_numbers (const HwPlotter *plotter, const HwObservation *observation, HwFigure *figure,
               GError **error)
 {
-  const HwSolution *solution =
-      hw_cache_solution (plotter->cache, &observation->model, plotter->job, error);
+  const HwSolution *solution = hw_plotter_solve (plotter, &observation->model, error);
 
   if (solution == NULL)
     return FALSE;
@@ -202,13 +204,40 @@ static gboolean
 plot_chain (const HwPlotter *plotter, const HwObservation *observation, HwFigure *figure,
             GError **error)
 {
-  const HwSolution *solution =
-      hw_cache_solution (plotter->cache, &observation->model, plotter->job, error);
+  const HwSolution *solution = hw_plotter_solve (plotter, &observation->model, error);
 
   if (solution != NULL)
     plot_picture (observation, hw_paint_chain, hw_chain_picture_new (observation, solution),
                   figure);
   return solution != NULL;
+}
+
+gboolean
+hw_plot_scenes_are_slow (const HwScenario *scenario)
+{
+  const HwModel *model = &scenario->model;
+
+  return hw_solve_has_slow_density (model)
+         || (hw_traffic_disturbs (&scenario->traffic)
+             && (!hw_model_is_plain (model)
+                 || model->lambda * hw_scenario_horizon (scenario) > LONG_COURSE));
+}
+
+gboolean
+hw_plot_prepare_scenes (const HwPlotter *plotter, GError **error)
+{
+  const HwScenario *scenario = plotter->scenario;
+  g_autoptr (GError) failure = NULL;
+
+  hw_cache_curve (plotter->cache, &scenario->model, &(HwPlotSpec){ HW_PLOT_SOJOURN }, NULL,
+                  plotter->n_points, plotter->job, &failure);
+  if (!hw_error_tolerate (&failure, error))
+    return FALSE;
+  g_clear_error (&failure);
+  if (hw_traffic_disturbs (&scenario->traffic))
+    hw_cache_course (plotter->cache, scenario, &scenario->model, (HwSpan){ 0 }, plotter->job,
+                     &failure);
+  return hw_error_tolerate (&failure, error);
 }
 
 gboolean

@@ -18,13 +18,6 @@ typedef struct
   int first, last;
 } Numbers;
 
-static const HwSolution *
-solve (const HwPlotter *plotter, const HwModel *model, GError **error)
-{
-  return (plotter->is_sketch ? hw_cache_averages : hw_cache_solution) (plotter->cache, model,
-                                                                       plotter->job, error);
-}
-
 static int
 next_n (int n, Numbers drawn, const HwModel *model)
 {
@@ -176,7 +169,7 @@ gboolean
 hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
 {
   const HwModel *model = &plotter->scenario->model;
-  const HwSolution *solution = solve (plotter, model, error);
+  const HwSolution *solution = hw_plotter_solve (plotter, model, error);
   const double depth = spec->y_range.has_from && spec->y_range.from > 0
                            ? CLAMP (spec->y_range.from, 1e-13, LOG_LEFT_OUT)
                            : LOG_LEFT_OUT;
@@ -193,7 +186,7 @@ hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
   for (guint i = 0; i < rivals->len; i++)
     {
       const HwRival *rival = &g_array_index (rivals, HwRival, i);
-      const HwSolution *other = solve (plotter, &rival->model, error);
+      const HwSolution *other = hw_plotter_solve (plotter, &rival->model, error);
 
       if (other == NULL)
         return FALSE;

@@ -88,7 +88,9 @@ hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
 {
   const HwScenario *scenario = plotter->scenario;
   const HwSolution *solution =
-      hw_cache_solution (plotter->cache, &scenario->model, plotter->job, error);
+      (hw_measure_detail (spec->measure, &scenario->model) == HW_DETAIL_AVERAGES
+           ? hw_cache_averages
+           : hw_cache_solution) (plotter->cache, &scenario->model, plotter->job, error);
   HwVariation variation;
 
   if (solution == NULL || !hw_variation_parse (spec->vary, &variation, error))

@@ -1,9 +1,39 @@
 #include <glib/gi18n.h>
 
 #include "base/hw-error.h"
+#include "engine/hw-solve.h"
 #include "plot/hw-plot-private.h"
 
 #define BUILDER(kind, builder, ...) builder,
+
+static gboolean
+omits_density (const HwPlotter *plotter, const HwModel *model)
+{
+  return plotter->is_sketch && hw_solve_has_slow_density (model);
+}
+
+const HwSolution *
+hw_plotter_solve (const HwPlotter *plotter, const HwModel *model, GError **error)
+{
+  return (omits_density (plotter, model) ? hw_cache_averages : hw_cache_solution) (
+      plotter->cache, model, plotter->job, error);
+}
+
+char *
+hw_plotter_measure_text (const HwPlotter *plotter, HwMeasure measure, const HwSolution *solution,
+                         const char *time_unit)
+{
+  if (omits_density (plotter, &solution->model)
+      && hw_measure_detail (measure, &solution->model) > HW_DETAIL_AVERAGES)
+    return g_strdup ("…");
+  return hw_measure_text (measure, solution, &plotter->scenario->costs, time_unit);
+}
+
+gboolean
+hw_plot_can_sketch (HwPlotKind kind)
+{
+  return kind == HW_PLOT_STATES || kind == HW_PLOT_REPLAY;
+}
 
 const char *
 hw_scene_title (HwScene scene)

@@ -33,7 +33,7 @@ typedef struct
   gboolean with_table;
   HwJob *job;
   gboolean no_markers;
-  gboolean is_sketch; /* for the bars of plain models: solves no distribution of a time */
+  gboolean is_sketch; /* leaves out what is slow */
 } HwPlotter;
 
 /* The views of a running simulation. */
@@ -47,12 +47,27 @@ typedef enum
   HW_N_SCENES,
 } HwScene;
 
+/* In a sketch, that of a model with a slow density has only its averages. */
+const HwSolution *hw_plotter_solve (const HwPlotter *plotter, const HwModel *model, GError **error);
+
+/* Like hw_measure_text(), but an ellipsis for what a sketch has left out. */
+char *hw_plotter_measure_text (const HwPlotter *plotter, HwMeasure measure,
+                               const HwSolution *solution, const char *time_unit);
+
+/* Whether the plot can be drawn without the density. */
+gboolean hw_plot_can_sketch (HwPlotKind kind);
+
 /* The caller unrefs the figure, which is NULL only if cancelled.
  * What cannot be drawn gives a figure with a notice. */
 HwFigure *hw_plot (const HwPlotter *plotter, const HwPlotSpec *spec, GError **error);
 HwFigure *hw_plot_scene (const HwPlotter *plotter, const HwObservation *observation, HwScene scene,
                          GError **error);
 
-/* Translated plain text. */
+/* Whether the exact results that the scenes show beside a run would hold up its animation. */
+gboolean hw_plot_scenes_are_slow (const HwScenario *scenario);
 
+/* Fills the plotter's cache with those. Fails only if cancelled. */
+gboolean hw_plot_prepare_scenes (const HwPlotter *plotter, GError **error);
+
+/* Translated plain text. */
 const char *hw_scene_title (HwScene scene);

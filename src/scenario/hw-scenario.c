@@ -109,6 +109,15 @@ hw_scenario_horizon (const HwScenario *scenario)
                              : hw_fluid_horizon (&scenario->model, &scenario->traffic);
 }
 
+char *
+hw_scenario_course_fingerprint (const HwScenario *scenario)
+{
+  g_autofree char *model = hw_model_fingerprint (&scenario->model),
+                  *traffic = hw_traffic_fingerprint (&scenario->traffic);
+
+  return g_strdup_printf ("%a %s %s", scenario->until, model, traffic);
+}
+
 gboolean
 hw_slot_takes (HwSlot slot, HwPlotKind kind)
 {

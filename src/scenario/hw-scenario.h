@@ -78,6 +78,9 @@ void hw_scenario_set_model (HwScenario *scenario, const HwModel *model);
 /* Its @until, or else a time that shows all that its traffic does. */
 double hw_scenario_horizon (const HwScenario *scenario);
 
+/* A text that holds all that the course over time depends on. The caller frees it. */
+char *hw_scenario_course_fingerprint (const HwScenario *scenario);
+
 /* The number found by the customer whom a plot of the Explore page is about. */
 HwCount hw_scenario_found (const HwScenario *scenario);
 

@@ -182,7 +182,7 @@ deliver (gpointer owner, gpointer data, const GError *error)
   show_text (self->description, finding->description);
   show_text (self->warnings, finding->warnings);
   show_text (self->changes, finding->changes);
-  hw_headlines_show (self->headlines, &finding->news, self->method, FALSE);
+  hw_headlines_show (self->headlines, &finding->news, self->method, FALSE, FALSE);
   for (int i = 0; i < 2; i++)
     {
       HwPlotView *view = i == 0 ? self->traffic : self->service;

@@ -217,15 +217,6 @@ tabulate_bills (const HwScenario *scenario, const Policy *policies, int count, c
   return table;
 }
 
-/* What is out of reach is left out. Takes @failure. */
-static gboolean
-tolerate (GError *failure, GError **error)
-{
-  g_autoptr (GError) own = failure;
-
-  return hw_error_tolerate (&own, error);
-}
-
 HwTable *
 hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, GError **error)
 {
@@ -234,7 +225,7 @@ hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, GError **err
   const HwTrial *best = advice->best.model.is_fixed ? &advice->best : &optimum->best;
   HwEffort *effort = hw_cache_effort (plotter->cache);
   Policy policies[3 + HW_MAX_LEVELS];
-  GError *failure = NULL;
+  g_autoptr (GError) failure = NULL;
   HwOptimum single;
   int count = 0;
 
@@ -248,8 +239,9 @@ hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, GError **err
   const HwTrial *current =
       hw_try_once (&search, &search.model, HW_TRY_VERDICT, effort, plotter->job, &failure);
 
-  if (!tolerate (g_steal_pointer (&failure), error))
+  if (!hw_error_tolerate (&failure, error))
     return NULL;
+  g_clear_error (&failure);
   if (current != NULL)
     policies[count++] = (Policy){ _ ("Current"), current };
 
@@ -257,7 +249,7 @@ hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, GError **err
   if (advice->has_thresholds && !optimum->hopeless && !optimum->simulated
       && hw_optimize (&search, &single, effort, plotter->job, &failure) && !single.provisional)
     policies[count++] = (Policy){ _ ("One threshold"), &single.best };
-  if (!tolerate (failure, error))
+  if (!hw_error_tolerate (&failure, error))
     return NULL;
 
   for (int i = advice->n_fixed - 1; i >= 0; i--)
@@ -282,9 +274,10 @@ shows_column (const HwScenario *scenario, HwReplayed what)
 
 /* Without a @replay it has the steady state of @solution; without that too, only dashes. */
 static void
-add_replay_row (HwTable *table, const HwScenario *scenario, const char *name,
-                const HwReplay *replay, const HwSolution *solution)
+add_replay_row (HwTable *table, const HwPlotter *plotter, const char *name, const HwReplay *replay,
+                const HwSolution *solution)
 {
+  const HwScenario *scenario = plotter->scenario;
   g_autofree char *short_name = hw_text_excerpt (name);
 
   add_cell (table, short_name, NULL);
@@ -300,7 +293,7 @@ add_replay_row (HwTable *table, const HwScenario *scenario, const char *name,
         else if (replay != NULL)
           text = hw_replayed_text (replay, replay_columns[i], "");
         else if (solution != NULL && info->steady < HW_N_MEASURES)
-          text = hw_measure_text (info->steady, solution, &scenario->costs, "");
+          text = hw_plotter_measure_text (plotter, info->steady, solution, "");
         add_cell (table, text != NULL ? text : "–", NULL);
       }
 }
@@ -313,7 +306,7 @@ add_replay (HwTable *table, const HwPlotter *plotter, const char *name, const Hw
   const HwReplay *replay =
       hw_cache_replay (plotter->cache, plotter->scenario, model, plotter->job, &failure);
 
-  add_replay_row (table, plotter->scenario, name, replay, NULL);
+  add_replay_row (table, plotter, name, replay, NULL);
   return hw_error_tolerate (&failure, error);
 }
 
@@ -344,7 +337,7 @@ hw_compare_replays (const HwPlotter *plotter, const HwHindsight *found, GError *
     if (!add_replay (table, plotter, scenario->pins[i].name, &scenario->pins[i].model, error))
       return NULL;
 
-  add_replay_row (table, scenario, _ ("Steady model"), NULL,
-                  hw_cache_solution (plotter->cache, &scenario->model, plotter->job, &failure));
+  add_replay_row (table, plotter, _ ("Steady model"), NULL,
+                  hw_plotter_solve (plotter, &scenario->model, &failure));
   return hw_error_tolerate (&failure, error) ? g_steal_pointer (&table) : NULL;
 }

@@ -4,7 +4,7 @@
 
 #include <adwaita.h>
 
-#include "app/pages/hw-page.h"
+#include "app/pages/hw-results-page.h"
 
 #define HW_TYPE_EXPLORE_PAGE (hw_explore_page_get_type ())
-G_DECLARE_FINAL_TYPE (HwExplorePage, hw_explore_page, HW, EXPLORE_PAGE, HwPage)
+G_DECLARE_FINAL_TYPE (HwExplorePage, hw_explore_page, HW, EXPLORE_PAGE, HwResultsPage)

@@ -3,18 +3,17 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/plots/hw-plot-card.h"
 #include "app/widgets/hw-headlines.h"
 #include "app/widgets/hw-pair.h"
 #include "app/widgets/hw-widgets.h"
-#include "engine/hw-solve.h"
+#include "base/hw-error.h"
 #include "scenario/hw-describe.h"
 
 #define PLAY_INTERVAL 40 /* ms from one instant to the next */
 
 struct _HwOverTimePage
 {
-  HwPage parent_instance;
+  HwResultsPage parent_instance;
 
   HwHeadlines *headlines;
   GtkToggleButton *play;
@@ -23,64 +22,9 @@ struct _HwOverTimePage
   HwPlotCard *course, *traffic, *moment, *service;
 
   guint timer;
-  guint64 customers; /* of the best estimate so far, */
-  char *subject;     /* for this */
 };
 
-G_DEFINE_FINAL_TYPE (HwOverTimePage, hw_over_time_page, HW_TYPE_PAGE)
-
-typedef struct
-{
-  HwScenario *scenario;
-  guint64 customers;
-} Request;
-
-typedef struct
-{
-  HwFigure *figures[HW_N_SLOTS];
-  HwNews news;
-  gboolean can_refine;
-  guint64 customers;
-  char *subject;
-} Result;
-
-static HwPlotCard *
-card_of (HwOverTimePage *self, HwSlot slot)
-{
-  return (HwPlotCard *[]){ self->course, self->traffic, self->moment,
-                           self->service }[slot - HW_SLOT_COURSE];
-}
-
-static void
-request_free (gpointer data)
-{
-  hw_scenario_free (((Request *) data)->scenario);
-  g_free (data);
-}
-
-static void
-result_free (gpointer data)
-{
-  Result *result = data;
-
-  for (int slot = 0; slot < HW_N_SLOTS; slot++)
-    g_clear_pointer (&result->figures[slot], hw_figure_unref);
-  hw_news_clear (&result->news);
-  g_free (result->subject);
-  g_free (result);
-}
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Result, result_free)
-
-/* All that the course depends on. */
-static char *
-subject_of (const HwScenario *scenario)
-{
-  g_autofree char *model = hw_model_fingerprint (&scenario->model),
-                  *traffic = hw_traffic_fingerprint (&scenario->traffic);
-
-  return g_strdup_printf ("%a %s %s", scenario->until, model, traffic);
-}
+G_DEFINE_FINAL_TYPE (HwOverTimePage, hw_over_time_page, HW_TYPE_RESULTS_PAGE)
 
 static HwReading
 highest_band (const HwCourse *course)
@@ -121,68 +65,32 @@ tell_news (HwNews *news, const HwCourse *course, const char *unit)
   news->method = hw_describe_runs (course);
 }
 
+/* If the course is refused there is no news, and the plots say why. */
 static gpointer
-work (gpointer data, HwCache *cache, HwJob *job, GError **error)
+study (const HwPlotter *plotter, gconstpointer settings, GError **error)
 {
-  const Request *request = data;
-  const HwScenario *scenario = request->scenario;
-  const HwPlotter plotter = { scenario, cache, HW_CURVE_POINTS, FALSE, job };
-  g_autoptr (Result) result = g_new0 (Result, 1);
+  const HwScenario *scenario = plotter->scenario;
+  g_autoptr (GError) failure = NULL;
+  const HwCourse *course = hw_cache_course (plotter->cache, scenario, &scenario->model,
+                                            (HwSpan){ 0 }, plotter->job, &failure);
 
-  hw_cache_set_customers (cache, request->customers);
-  for (HwSlot slot = HW_SLOT_COURSE; slot <= HW_SLOT_SERVICE; slot++)
-    if ((result->figures[slot] = hw_plot (&plotter, &scenario->plots[slot], error)) == NULL)
-      return NULL;
+  if (!hw_error_tolerate (&failure, error))
+    return NULL;
 
-  /* If it is refused, the plots say why. */
-  const HwCourse *course =
-      hw_cache_course (cache, scenario, &scenario->model, (HwSpan){ 0 }, job, NULL);
+  HwNews *news = g_new0 (HwNews, 1);
 
   if (course != NULL)
-    tell_news (&result->news, course, scenario->time_unit);
-  result->can_refine = hw_cache_can_refine (cache);
-  result->customers = request->customers;
-  result->subject = subject_of (scenario);
-  return g_steal_pointer (&result);
-}
-
-static Request *
-request_new (const HwScenario *scenario, guint64 customers)
-{
-  return g_memdup2 (&(Request){ hw_scenario_copy (scenario), customers }, sizeof (Request));
-}
-
-/* A move of the cursor keeps the best estimate so far. */
-static gpointer
-make_request (HwPage *page, const HwScenario *scenario)
-{
-  HwOverTimePage *self = HW_OVER_TIME_PAGE (page);
-  g_autofree char *subject = subject_of (scenario);
-
-  return request_new (scenario, g_strcmp0 (subject, self->subject) == 0 ? self->customers
-                                                                        : HW_QUICK_CUSTOMERS);
+    tell_news (news, course, scenario->time_unit);
+  return news;
 }
 
 static void
-deliver (gpointer owner, gpointer data, const GError *error)
+show (HwResultsPage *page, gpointer news, HwRound round)
 {
-  HwOverTimePage *self = owner;
-  Result *result = data;
+  HwOverTimePage *self = HW_OVER_TIME_PAGE (page);
 
-  g_return_if_fail (error == NULL);
-
-  for (HwSlot slot = HW_SLOT_COURSE; slot <= HW_SLOT_SERVICE; slot++)
-    hw_plot_card_set_figure (card_of (self, slot), result->figures[slot], NULL);
-  if (hw_page_hides (self, HW_HIDE_NUMBERS))
-    hw_news_conceal (&result->news);
-  hw_headlines_show (self->headlines, &result->news, self->method, result->can_refine);
-  g_free (self->subject);
-  self->subject = g_steal_pointer (&result->subject);
-  self->customers = result->customers;
-  if (result->can_refine && self->timer == 0)
-    hw_runner_submit_spare (hw_page_get_runner (self),
-                            request_new (hw_document_get (hw_page_get_document (self)),
-                                         hw_solve_refine (result->customers)));
+  hw_headlines_show (self->headlines, news, self->method, round == HW_ROUND_ROUGH,
+                     hw_page_hides (self, HW_HIDE_NUMBERS));
 }
 
 /* A whole run of the cursor is one step of the history. */
@@ -246,32 +154,29 @@ on_replaced (HwOverTimePage *self)
 static void
 attach (HwPage *page, HwDocument *document)
 {
-  for (HwSlot slot = HW_SLOT_COURSE; slot <= HW_SLOT_SERVICE; slot++)
-    hw_plot_card_attach (card_of (HW_OVER_TIME_PAGE (page), slot), document, slot);
-  g_signal_connect_object (document, "replaced", G_CALLBACK (on_replaced), page, G_CONNECT_SWAPPED);
-}
+  HwOverTimePage *self = HW_OVER_TIME_PAGE (page);
 
-static void
-hw_over_time_page_finalize (GObject *object)
-{
-  g_free (HW_OVER_TIME_PAGE (object)->subject);
-  G_OBJECT_CLASS (hw_over_time_page_parent_class)->finalize (object);
+  hw_results_page_add_card (self, self->course, HW_SLOT_COURSE);
+  hw_results_page_add_card (self, self->traffic, HW_SLOT_TRAFFIC);
+  hw_results_page_add_card (self, self->moment, HW_SLOT_MOMENT);
+  hw_results_page_add_card (self, self->service, HW_SLOT_SERVICE);
+  g_signal_connect_object (document, "replaced", G_CALLBACK (on_replaced), page, G_CONNECT_SWAPPED);
 }
 
 static void
 hw_over_time_page_class_init (HwOverTimePageClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
-  HwPageClass *page_class = HW_PAGE_CLASS (class);
+  HwResultsPageClass *results_class = HW_RESULTS_PAGE_CLASS (class);
 
-  G_OBJECT_CLASS (class)->finalize = hw_over_time_page_finalize;
-  page_class->work = (HwWork){ work, deliver, request_free, result_free };
-  page_class->attach = attach;
-  page_class->get_play_button = get_play_button;
-  page_class->make_request = make_request;
+  results_class->study = study;
+  results_class->free_findings = hw_news_free;
+  results_class->show = show;
+  results_class->dup_subject = hw_scenario_course_fingerprint;
+  HW_PAGE_CLASS (class)->attach = attach;
+  HW_PAGE_CLASS (class)->get_play_button = get_play_button;
   g_type_ensure (HW_TYPE_HEADLINES);
   g_type_ensure (HW_TYPE_PAIR);
-  g_type_ensure (HW_TYPE_PLOT_CARD);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                HW_RESOURCE ("pages/hw-over-time-page.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwOverTimePage, headlines);

@@ -121,15 +121,30 @@ hw_page_attach (HwPage *self, HwDocument *document)
   hw_document_watch (document, G_CALLBACK (hw_page_refresh), self);
 }
 
+static GtkToggleButton *
+find_play_button (HwPage *self)
+{
+  const HwPageClass *class = HW_PAGE_GET_CLASS (self);
+
+  return class->get_play_button != NULL ? class->get_play_button (self) : NULL;
+}
+
 gboolean
 hw_page_play (HwPage *self)
 {
-  const HwPageClass *class = HW_PAGE_GET_CLASS (self);
-  GtkToggleButton *button = class->get_play_button != NULL ? class->get_play_button (self) : NULL;
+  GtkToggleButton *button = find_play_button (self);
 
   if (button != NULL)
     gtk_toggle_button_set_active (button, !gtk_toggle_button_get_active (button));
   return button != NULL;
+}
+
+gboolean
+hw_page_is_playing (HwPage *self)
+{
+  GtkToggleButton *button = find_play_button (self);
+
+  return button != NULL && gtk_toggle_button_get_active (button);
 }
 
 gboolean

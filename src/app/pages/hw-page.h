@@ -34,6 +34,8 @@ void hw_page_refresh (HwPage *self);
 /* Plays or pauses. Returns FALSE if the page has nothing to play. */
 gboolean hw_page_play (HwPage *self);
 
+gboolean hw_page_is_playing (HwPage *self);
+
 /* Whether a lesson hides any of @what for now. */
 gboolean hw_page_hides (gpointer self, HwHidden what);
 

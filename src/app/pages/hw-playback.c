@@ -8,11 +8,23 @@
 
 #define MOST_ARRIVALS 3e5 /* in one frame */
 
+/* A slider must not hold up the animation for a final estimate. */
+#define CUSTOMERS (4 * (guint64) HW_QUICK_CUSTOMERS)
+
+/* The slow results for one scenario. */
+typedef struct
+{
+  char *subject;
+  HwCache *cache;
+} Prepared;
+
 struct HwPlayback
 {
   HwRun *run;            /* NULL until the first frame */
   char *disturbance;     /* which the run follows */
   gboolean is_captioned; /* the last event is one that it stopped at */
+  Prepared *prepared;    /* nullable */
+  Prepared *handed_over; /* atomic; from the worker that prepares to the one that plays */
 };
 
 typedef struct
@@ -29,10 +41,24 @@ hw_playback_new (void)
 }
 
 static void
+prepared_free (Prepared *prepared)
+{
+  g_free (prepared->subject);
+  hw_cache_free (prepared->cache);
+  g_free (prepared);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Prepared, prepared_free)
+
+static void
 playback_clear (gpointer data)
 {
-  g_clear_pointer (&((HwPlayback *) data)->run, hw_run_free);
-  g_free (((HwPlayback *) data)->disturbance);
+  HwPlayback *playback = data;
+
+  g_clear_pointer (&playback->run, hw_run_free);
+  g_free (playback->disturbance);
+  g_clear_pointer (&playback->prepared, prepared_free);
+  g_clear_pointer (&playback->handed_over, prepared_free);
 }
 
 void
@@ -121,17 +147,54 @@ carry_out (HwPlayback *playback, const HwScenario *scenario, const HwOrders *ord
 }
 
 gpointer
+hw_playback_prepare (gpointer request, HwCache *cache, HwJob *job, GError **error)
+{
+  const Request *self = request;
+  g_autoptr (Prepared) prepared = g_new (Prepared, 1);
+
+  *prepared = (Prepared){ hw_scenario_course_fingerprint (self->scenario), hw_cache_new () };
+  hw_cache_set_customers (prepared->cache, CUSTOMERS);
+  if (hw_plot_prepare_scenes (
+          &(HwPlotter){ self->scenario, prepared->cache, HW_CURVE_POINTS, FALSE, job }, error))
+    prepared = g_atomic_pointer_exchange (&self->playback->handed_over, prepared);
+  return NULL;
+}
+
+/* NULL if nothing has been prepared for @scenario. */
+static HwCache *
+find_prepared (HwPlayback *playback, const HwScenario *scenario)
+{
+  Prepared *fresh = g_atomic_pointer_exchange (&playback->handed_over, NULL);
+  g_autofree char *subject = hw_scenario_course_fingerprint (scenario);
+
+  if (fresh != NULL)
+    {
+      g_clear_pointer (&playback->prepared, prepared_free);
+      playback->prepared = fresh;
+    }
+  return playback->prepared != NULL && g_str_equal (playback->prepared->subject, subject)
+             ? playback->prepared->cache
+             : NULL;
+}
+
+gpointer
 hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error)
 {
   const Request *self = request;
   const HwScenario *scenario = self->scenario;
-  const HwPlotter plotter = { scenario, cache, HW_CURVE_POINTS, FALSE, job };
+  HwCache *prepared = find_prepared (self->playback, scenario);
+  const HwPlotter plotter = { scenario,
+                              prepared != NULL ? prepared : cache,
+                              HW_CURVE_POINTS,
+                              FALSE,
+                              job,
+                              .is_sketch = prepared == NULL && hw_plot_scenes_are_slow (scenario) };
+  const gboolean lacks_density = plotter.is_sketch && hw_solve_has_slow_density (&scenario->model);
 
-  /* A slider must not hold up the animation for a final estimate. */
-  hw_cache_set_customers (cache, 4 * (guint64) HW_QUICK_CUSTOMERS);
+  hw_cache_set_customers (cache, CUSTOMERS);
 
   const gboolean is_paused = carry_out (self->playback, scenario, &self->orders);
-  const HwSolution *solution = hw_cache_solution (cache, &scenario->model, job, error);
+  const HwSolution *solution = hw_plotter_solve (&plotter, &scenario->model, error);
 
   if (solution == NULL)
     return NULL;
@@ -141,8 +204,9 @@ hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error)
   frame->observation =
       hw_run_observe (self->playback->run, solution, self->orders.speed / scenario->model.lambda);
   for (HwScene scene = 0; scene < HW_N_SCENES; scene++)
-    if ((frame->figures[scene] = hw_plot_scene (&plotter, frame->observation, scene, error))
-        == NULL)
+    if (!(lacks_density && scene == HW_SCENE_SOJOURNS)
+        && (frame->figures[scene] = hw_plot_scene (&plotter, frame->observation, scene, error))
+               == NULL)
       {
         hw_playback_frame_free (frame);
         return NULL;

@@ -19,14 +19,15 @@ typedef struct
   double speed;    /* arrivals per second, for animation; 0 for a still picture */
 } HwOrders;
 
-/* Holds the run between frames. Reference counted; only one worker at a time looks inside. */
+/* Holds the run between frames. Reference counted; one worker at a time may play it, and another
+ * prepare it. */
 typedef struct HwPlayback HwPlayback;
 
 /* It owns its pointers. */
 typedef struct
 {
   HwObservation *observation;
-  HwFigure *figures[HW_N_SCENES];
+  HwFigure *figures[HW_N_SCENES]; /* NULL if it waits for hw_playback_prepare() */
   char *status;
   HwTable *counters;
   char *story;        /* of a single step, or of the followed customer; nullable */
@@ -39,6 +40,10 @@ void hw_playback_unref (HwPlayback *playback);
 gpointer hw_playback_request_new (HwPlayback *playback, const HwScenario *scenario,
                                   const HwOrders *orders);
 void hw_playback_request_free (gpointer request);
+
+/* Solves what hw_plot_scenes_are_slow() tells of, and leaves it for the frames that follow. Until
+ * then they are sketches. Returns NULL. */
+gpointer hw_playback_prepare (gpointer request, HwCache *cache, HwJob *job, GError **error);
 
 /* Returns an HwPlaybackFrame. */
 gpointer hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error);

@@ -3,17 +3,15 @@
 #include <glib/gi18n.h>
 
 #include "app/pages/hw-comparison.h"
-#include "app/plots/hw-plot-card.h"
 #include "app/widgets/hw-pair.h"
 #include "app/widgets/hw-table-view.h"
 #include "app/widgets/hw-widgets.h"
-#include "engine/hw-solve.h"
 #include "model/hw-policy.h"
 #include "study/hw-log-text.h"
 
 struct _HwReplayPage
 {
-  HwPage parent_instance;
+  HwResultsPage parent_instance;
 
   GtkLabel *name, *detail, *warnings;
   GtkWidget *locate, *search, *stop, *apply, *results;
@@ -28,82 +26,54 @@ struct _HwReplayPage
   HwHindsight answer;
 };
 
-G_DEFINE_FINAL_TYPE (HwReplayPage, hw_replay_page, HW_TYPE_PAGE)
-
-/* For the page, or with a log for a search. */
-typedef struct
-{
-  HwScenario *scenario;
-  HwLog *log;
-  gboolean has_best;
-  HwHindsight found;
-  guint64 customers;
-} Request;
+G_DEFINE_FINAL_TYPE (HwReplayPage, hw_replay_page, HW_TYPE_RESULTS_PAGE)
 
 typedef struct
 {
   HwLog *log;
   char *detail, *warnings;
-  HwFigure *path, *sojourns;
   HwTable *table;
-  gboolean can_apply, can_refine;
-  guint64 customers;
-} Result;
+  gboolean can_apply;
+} Findings;
+
+typedef struct
+{
+  HwScenario *scenario;
+  HwLog *log;
+} SearchRequest;
 
 static void
-request_free (gpointer data)
+findings_free (gpointer data)
 {
-  Request *request = data;
+  Findings *findings = data;
 
-  hw_scenario_free (request->scenario);
-  g_clear_pointer (&request->log, hw_log_unref);
-  g_free (request);
+  hw_log_unref (findings->log);
+  g_free (findings->detail);
+  g_free (findings->warnings);
+  hw_table_unref (findings->table);
+  g_free (findings);
 }
 
-static void
-result_free (gpointer data)
-{
-  Result *result = data;
-
-  g_clear_pointer (&result->log, hw_log_unref);
-  g_free (result->detail);
-  g_free (result->warnings);
-  g_clear_pointer (&result->path, hw_figure_unref);
-  g_clear_pointer (&result->sojourns, hw_figure_unref);
-  g_clear_pointer (&result->table, hw_table_unref);
-  g_free (result);
-}
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Result, result_free)
-
+/* @settings is what the search has found, or NULL. */
 static gpointer
-work (gpointer data, HwCache *cache, HwJob *job, GError **error)
+study (const HwPlotter *plotter, gconstpointer settings, GError **error)
 {
-  const Request *request = data;
-  const HwScenario *scenario = request->scenario;
-  const HwPlotter plotter = { scenario, cache, HW_CURVE_POINTS, FALSE, job };
-  const HwLog *log = hw_cache_log (cache, scenario, job, error);
-  g_autoptr (Result) result = g_new0 (Result, 1);
+  const HwHindsight *found = settings;
+  const HwScenario *scenario = plotter->scenario;
+  const HwLog *log = hw_cache_log (plotter->cache, scenario, plotter->job, error);
+  HwTable *table = log != NULL ? hw_compare_replays (plotter, found, error) : NULL;
 
-  hw_cache_set_customers (cache, request->customers);
-  if (log == NULL
-      || (result->path = hw_plot (&plotter, &scenario->plots[HW_SLOT_REPLAY], error)) == NULL
-      || (result->sojourns = hw_plot (&plotter, &scenario->plots[HW_SLOT_REPLAYED], error)) == NULL
-      || (result->table =
-              hw_compare_replays (&plotter, request->has_best ? &request->found : NULL, error))
-             == NULL)
+  if (table == NULL)
     return NULL;
 
   g_auto (GStrv) warnings = hw_replay_warnings (log, scenario);
+  const Findings findings = { hw_log_ref (log),
+                              found != NULL ? hw_hindsight_describe (found, scenario)
+                                            : hw_log_describe (log),
+                              g_strjoinv ("\n", warnings), table,
+                              found != NULL && !hw_model_equal (&found->best, &scenario->model) };
 
-  result->log = hw_log_ref (log);
-  result->detail =
-      request->has_best ? hw_hindsight_describe (&request->found, scenario) : hw_log_describe (log);
-  result->warnings = g_strjoinv ("\n", warnings);
-  result->can_apply = request->has_best && !hw_model_equal (&request->found.best, &scenario->model);
-  result->can_refine = hw_cache_can_refine (cache);
-  result->customers = request->customers;
-  return g_steal_pointer (&result);
+  return g_memdup2 (&findings, sizeof findings);
 }
 
 /* All that a search depends on, which the present policy is not. */
@@ -139,63 +109,83 @@ forget_search (HwReplayPage *self)
   show_search (self);
 }
 
-static Request *
-request_new (HwReplayPage *self, guint64 customers)
-{
-  const Request request = { hw_document_dup_scenario (hw_page_get_document (self)), NULL,
-                            self->is_answered, self->answer, customers };
-
-  return g_memdup2 (&request, sizeof request);
-}
-
 static gpointer
-make_request (HwPage *page, const HwScenario *scenario)
+dup_settings (HwResultsPage *page)
 {
   HwReplayPage *self = HW_REPLAY_PAGE (page);
+  const HwScenario *scenario = hw_document_get (hw_page_get_document (self));
   g_autofree char *question = self->question != NULL ? question_of (scenario) : NULL;
-  g_autofree char *name = hw_log_source_name (&scenario->log);
 
   if (g_strcmp0 (question, self->question) != 0)
     forget_search (self);
-  hw_label_update (self->name, name);
-  return request_new (self, HW_QUICK_CUSTOMERS);
+  return self->is_answered ? g_memdup2 (&self->answer, sizeof self->answer) : NULL;
 }
 
 static void
-deliver (gpointer owner, gpointer data, const GError *error)
+show_name (HwReplayPage *self)
 {
-  HwReplayPage *self = owner;
-  const Result *result = data;
+  g_autofree char *name = hw_log_source_name (&hw_document_get (hw_page_get_document (self))->log);
+
+  hw_label_update (self->name, name);
+}
+
+/* A search holds only for the log as it was read. */
+static void
+set_log (HwReplayPage *self, HwLog *log)
+{
   g_autoptr (HwLog) before = g_steal_pointer (&self->log);
 
-  self->log = error == NULL ? hw_log_ref (result->log) : NULL;
-  if (self->log != before)
+  self->log = log != NULL ? hw_log_ref (log) : NULL;
+  if (log != before)
     forget_search (self);
-  hw_label_update (self->detail, error == NULL ? result->detail : error->message);
-  hw_label_update (self->warnings,
-                   error == NULL
-                       ? result->warnings
-                       : _ ("The fitted numbers are kept, so the other pages still work."));
-  gtk_widget_set_visible (GTK_WIDGET (self->warnings),
-                          error != NULL || result->warnings[0] != '\0');
-  gtk_widget_set_visible (self->results, error == NULL);
-  gtk_widget_set_visible (self->locate, error != NULL);
-  if (error != NULL)
-    return;
+}
 
-  hw_plot_card_set_figure (self->path, result->path, NULL);
-  hw_plot_card_set_figure (self->sojourns, result->sojourns, NULL);
-  hw_table_view_show (self->table, result->table);
-  gtk_widget_set_sensitive (self->apply, result->can_apply);
-  if (result->can_refine)
-    hw_runner_submit_spare (hw_page_get_runner (self),
-                            request_new (self, hw_solve_refine (result->customers)));
+static void
+show_words (HwReplayPage *self, const char *detail, const char *warnings, gboolean has_results)
+{
+  hw_label_update (self->detail, detail);
+  hw_label_update (self->warnings, warnings);
+  gtk_widget_set_visible (GTK_WIDGET (self->warnings), warnings[0] != '\0');
+  gtk_widget_set_visible (self->results, has_results);
+  gtk_widget_set_visible (self->locate, !has_results);
+}
+
+static void
+show (HwResultsPage *page, gpointer data, HwRound round)
+{
+  HwReplayPage *self = HW_REPLAY_PAGE (page);
+  const Findings *findings = data;
+
+  /* The sketcher has read a copy of its own. */
+  if (round != HW_ROUND_SKETCH)
+    set_log (self, findings->log);
+  show_words (self, findings->detail, findings->warnings, TRUE);
+  hw_table_view_show (self->table, findings->table);
+  gtk_widget_set_sensitive (self->apply, findings->can_apply);
+}
+
+static void
+show_error (HwResultsPage *page, const GError *error)
+{
+  set_log (HW_REPLAY_PAGE (page), NULL);
+  show_words (HW_REPLAY_PAGE (page), error->message,
+              _ ("The fitted numbers are kept, so the other pages still work."), FALSE);
+}
+
+static void
+search_request_free (gpointer data)
+{
+  SearchRequest *request = data;
+
+  hw_scenario_free (request->scenario);
+  hw_log_unref (request->log);
+  g_free (request);
 }
 
 static gpointer
 search (gpointer data, HwCache *cache, HwJob *job, GError **error)
 {
-  const Request *request = data;
+  const SearchRequest *request = data;
   const HwSearch wanted = hw_scenario_search (request->scenario, FALSE);
   const HwReplayRequest replay =
       hw_scenario_replay (request->scenario, &request->log->record, &wanted.model);
@@ -224,11 +214,11 @@ deliver_search (gpointer owner, gpointer found, const GError *error)
 static void
 on_search (HwReplayPage *self)
 {
-  Request *request = request_new (self, 0);
+  const SearchRequest request = { hw_document_dup_scenario (hw_page_get_document (self)),
+                                  hw_log_ref (self->log) };
 
-  request->log = hw_log_ref (self->log);
-  self->question = question_of (request->scenario);
-  hw_runner_submit (self->searcher, request);
+  self->question = question_of (request.scenario);
+  hw_runner_submit (self->searcher, g_memdup2 (&request, sizeof request));
   show_search (self);
 }
 
@@ -245,8 +235,11 @@ on_apply (HwReplayPage *self)
 static void
 attach (HwPage *page, HwDocument *document)
 {
-  hw_plot_card_attach (HW_REPLAY_PAGE (page)->path, document, HW_SLOT_REPLAY);
-  hw_plot_card_attach (HW_REPLAY_PAGE (page)->sojourns, document, HW_SLOT_REPLAYED);
+  HwReplayPage *self = HW_REPLAY_PAGE (page);
+
+  hw_results_page_add_card (self, self->path, HW_SLOT_REPLAY);
+  hw_results_page_add_card (self, self->sojourns, HW_SLOT_REPLAYED);
+  hw_document_watch (document, G_CALLBACK (show_name), self);
 }
 
 static void
@@ -264,14 +257,17 @@ static void
 hw_replay_page_class_init (HwReplayPageClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
-  HwPageClass *page_class = HW_PAGE_CLASS (class);
+  HwResultsPageClass *results_class = HW_RESULTS_PAGE_CLASS (class);
 
   G_OBJECT_CLASS (class)->dispose = hw_replay_page_dispose;
-  page_class->work = (HwWork){ work, deliver, request_free, result_free };
-  page_class->attach = attach;
-  page_class->make_request = make_request;
+  results_class->sketches = TRUE;
+  results_class->dup_settings = dup_settings;
+  results_class->study = study;
+  results_class->free_findings = findings_free;
+  results_class->show = show;
+  results_class->show_error = show_error;
+  HW_PAGE_CLASS (class)->attach = attach;
   g_type_ensure (HW_TYPE_PAIR);
-  g_type_ensure (HW_TYPE_PLOT_CARD);
   g_type_ensure (HW_TYPE_TABLE_VIEW);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                HW_RESOURCE ("pages/hw-replay-page.ui"));
@@ -295,7 +291,7 @@ hw_replay_page_class_init (HwReplayPageClass *class)
 static void
 hw_replay_page_init (HwReplayPage *self)
 {
-  static const HwWork searching = { search, deliver_search, request_free, g_free };
+  static const HwWork searching = { search, deliver_search, search_request_free, g_free };
 
   gtk_widget_init_template (GTK_WIDGET (self));
   self->searcher = hw_runner_new (&searching, self);

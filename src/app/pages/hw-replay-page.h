@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "app/pages/hw-page.h"
+#include "app/pages/hw-results-page.h"
 
 #define HW_TYPE_REPLAY_PAGE (hw_replay_page_get_type ())
-G_DECLARE_FINAL_TYPE (HwReplayPage, hw_replay_page, HW, REPLAY_PAGE, HwPage)
+G_DECLARE_FINAL_TYPE (HwReplayPage, hw_replay_page, HW, REPLAY_PAGE, HwResultsPage)

@@ -21,7 +21,8 @@ static char *
 word_status (const HwObservation *observation, const HwSolution *solution, const char *unit)
 {
   const HwEstimate mean = observation->mean_sojourn;
-  g_autofree char *exact = hw_number_with_unit (solution->sojourn_moments.mean, HW_UNIT_TIME, unit);
+  g_autofree char *exact = hw_number_with_unit (
+      hw_measure_value (HW_MEASURE_SOJOURN_MEAN, solution, NULL), HW_UNIT_TIME, unit);
   g_autofree char *estimate = hw_number_rounded (mean.estimate);
   g_autofree char *margin = hw_number_short (mean.high - mean.estimate, 2);
 

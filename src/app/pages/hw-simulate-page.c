@@ -30,6 +30,8 @@ struct _HwSimulatePage
   HwPlotCard *queue, *path, *chain, *numbers, *sojourns;
 
   HwPlayback *playback;
+  HwRunner *preparer;
+  char *prepared; /* the subject of its last request */
   HwOrders orders;
   gboolean has_orders; /* that wait for the worker to be free */
   gboolean has_size;   /* of a burst; until one is typed, it is what crosses the threshold */
@@ -54,6 +56,20 @@ arrivals_per_second (HwSimulatePage *self)
   return pow (10, gtk_adjustment_get_value (self->speed));
 }
 
+static void
+prepare (HwSimulatePage *self, const HwScenario *scenario)
+{
+  g_autofree char *subject = hw_scenario_course_fingerprint (scenario);
+
+  if (g_strcmp0 (subject, self->prepared) == 0)
+    return;
+
+  g_free (self->prepared);
+  self->prepared = g_steal_pointer (&subject);
+  hw_runner_submit (self->preparer,
+                    hw_playback_request_new (self->playback, scenario, &(HwOrders){ 0 }));
+}
+
 /* A runner drops a waiting request for a newer one, so orders are handed over only when it is free.
  * Meanwhile a request without orders still brings the newest model. */
 static gpointer
@@ -61,6 +77,9 @@ make_request (HwPage *page, const HwScenario *scenario)
 {
   HwSimulatePage *self = HW_SIMULATE_PAGE (page);
   HwOrders orders = { 0 };
+
+  if (hw_plot_scenes_are_slow (scenario))
+    prepare (self, scenario);
 
   if (!hw_runner_is_busy (hw_page_get_runner (self)))
     {
@@ -86,6 +105,12 @@ send_orders (HwSimulatePage *self)
 }
 
 static void
+on_prepared (gpointer owner, gpointer nothing, const GError *error)
+{
+  send_orders (owner);
+}
+
+static void
 deliver (gpointer owner, gpointer data, const GError *error)
 {
   HwSimulatePage *self = owner;
@@ -94,7 +119,11 @@ deliver (gpointer owner, gpointer data, const GError *error)
   g_return_if_fail (error == NULL);
 
   for (HwScene scene = 0; scene < HW_N_SCENES; scene++)
-    hw_plot_card_set_figure (card_of (self, scene), frame->figures[scene], frame->observation);
+    {
+      hw_set_css_class (card_of (self, scene), "stale", frame->figures[scene] == NULL);
+      if (frame->figures[scene] != NULL)
+        hw_plot_card_set_figure (card_of (self, scene), frame->figures[scene], frame->observation);
+    }
   hw_label_update (self->status, frame->status);
   gtk_widget_set_visible (GTK_WIDGET (self->status), frame->status[0] != '\0');
   hw_table_view_show (self->counters, frame->counters);
@@ -274,9 +303,17 @@ attach (HwPage *page, HwDocument *document)
 }
 
 static void
+hw_simulate_page_dispose (GObject *object)
+{
+  hw_runner_dismiss (&HW_SIMULATE_PAGE (object)->preparer);
+  G_OBJECT_CLASS (hw_simulate_page_parent_class)->dispose (object);
+}
+
+static void
 hw_simulate_page_finalize (GObject *object)
 {
   hw_playback_unref (HW_SIMULATE_PAGE (object)->playback);
+  g_free (HW_SIMULATE_PAGE (object)->prepared);
   G_OBJECT_CLASS (hw_simulate_page_parent_class)->finalize (object);
 }
 
@@ -286,6 +323,7 @@ hw_simulate_page_class_init (HwSimulatePageClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
   HwPageClass *page_class = HW_PAGE_CLASS (class);
 
+  G_OBJECT_CLASS (class)->dispose = hw_simulate_page_dispose;
   G_OBJECT_CLASS (class)->finalize = hw_simulate_page_finalize;
   page_class->work =
       (HwWork){ hw_playback_work, deliver, hw_playback_request_free, hw_playback_frame_free };
@@ -328,7 +366,11 @@ hw_simulate_page_class_init (HwSimulatePageClass *class)
 static void
 hw_simulate_page_init (HwSimulatePage *self)
 {
+  static const HwWork preparing = { hw_playback_prepare, on_prepared, hw_playback_request_free,
+                                    g_free };
+
   self->playback = hw_playback_new ();
+  self->preparer = hw_runner_new (&preparing, self);
   gtk_widget_init_template (GTK_WIDGET (self));
   hw_wheel_tame (self->speed_scale);
   hw_number_entry_set_range (self->seed, hw_seed_range);

@@ -8,6 +8,7 @@ sources += files(
   'hw-paper-page.c',
   'hw-playback.c',
   'hw-replay-page.c',
+  'hw-results-page.c',
   'hw-run-text.c',
   'hw-simulate-page.c',
 )

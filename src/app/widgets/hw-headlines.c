@@ -25,10 +25,6 @@ hw_news_add (HwNews *news, char *name, char *value, const char *meaning)
 {
   g_assert (news->count < HW_MAX_HEADLINES);
 
-  /* "1.000" would read as a thousand. */
-  if (g_regex_match_simple ("^[1-9][.,]000(?![0-9e]|.*±)", value, 0, 0))
-    memmove (value + 4, value + 5, strlen (value + 4));
-
   news->tiles[news->count].name = name;
   news->tiles[news->count].value = value;
   news->tiles[news->count++].meaning = meaning;
@@ -46,17 +42,15 @@ hw_news_clear (HwNews *news)
 }
 
 void
-hw_news_conceal (HwNews *news)
+hw_news_free (gpointer news)
 {
-  for (int i = 0; i < news->count; i++)
-    {
-      g_free (news->tiles[i].value);
-      news->tiles[i].value = g_strdup ("?");
-    }
+  hw_news_clear (news);
+  g_free (news);
 }
 
 void
-hw_headlines_show (HwHeadlines *self, const HwNews *news, GtkLabel *method, gboolean is_refining)
+hw_headlines_show (HwHeadlines *self, const HwNews *news, GtkLabel *method, gboolean is_refining,
+                   gboolean is_concealed)
 {
   g_autofree char *text = g_strjoin (" ", news->method, is_refining ? _ ("Refining…") : NULL, NULL);
 
@@ -70,7 +64,9 @@ hw_headlines_show (HwHeadlines *self, const HwNews *news, GtkLabel *method, gboo
 
       gtk_widget_set_visible (tile->holder, i < news->count);
       gtk_label_set_max_width_chars (tile->value, news->method != NULL ? 18 : 9);
-      hw_label_update (tile->value, i < news->count ? news->tiles[i].value : "");
+      hw_label_update (tile->value, i >= news->count ? ""
+                                    : is_concealed   ? "?"
+                                                     : news->tiles[i].value);
       if (i < news->count && !g_str_equal (news->tiles[i].name, gtk_label_get_label (tile->name)))
         {
           gtk_label_set_label (tile->name, news->tiles[i].name);

@@ -23,11 +23,13 @@ typedef struct
 
 /* Takes @name and @value. */
 void hw_news_add (HwNews *news, char *name, char *value, const char *meaning);
+
 void hw_news_clear (HwNews *news);
 
-/* Puts question marks in place of the values. */
-void hw_news_conceal (HwNews *news);
+/* The same for one that is from g_new0(), which it frees. */
+void hw_news_free (gpointer news);
 
-/* If they are estimates, the label @method says so. */
+/* If they are estimates, the label @method says so. With @is_concealed, question marks stand in for
+ * the values. */
 void hw_headlines_show (HwHeadlines *self, const HwNews *news, GtkLabel *method,
-                        gboolean is_refining);
+                        gboolean is_refining, gboolean is_concealed);

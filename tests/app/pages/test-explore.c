@@ -34,8 +34,6 @@ assert_shows_own_model (HwWindow *window)
   const HwFigure *density =
       hw_plot_view_get_figure (driver_find (window->explore, HW_TYPE_PLOT_VIEW, 1));
 
-  /* A headline says 9.00, not 9.000. */
-  mean[strlen (mean) - (gsize) g_str_has_suffix (mean, ".000")] = '\0';
   g_assert_nonnull (driver_label (window->explore, mean));
   assert_exact (hw_distribution_at (solution->sojourn, density->asked.value).cdf,
                 density->answer.value);

@@ -120,7 +120,7 @@ test_fixed_level_recommended (void)
                         "cost-down=0\ncost-holding=0\npromise=95%:0.2");
   await (driver_label (window, "Stay at the high rate: switching does not pay") != NULL);
   g_assert_nonnull (
-      driver_label (window, "It costs 8.000, and the best thresholds, u = 11, l = 1, cost 153.4."));
+      driver_label (window, "It costs 8.00, and the best thresholds, u = 11, l = 1, cost 153.4."));
   driver_press (window, "Apply");
   await (driver_scenario (window)->model.is_fixed);
   g_assert_cmpint (driver_scenario (window)->model.fixed_level, ==, 1);
@@ -205,6 +205,42 @@ test_table_fits (void)
   driver_close (window);
 }
 
+static gboolean
+has_series (HwPlotView *view, const char *label)
+{
+  const HwFigure *figure = hw_plot_view_get_figure (view);
+
+  for (guint i = 0; figure != NULL && i < figure->series->len; i++)
+    if (g_strcmp0 (((const HwSeries *) figure->series->pdata[i])->label, label) == 0)
+      return TRUE;
+  return FALSE;
+}
+
+/* The run is shown before the exact mean of a long course, and before a slow density. */
+static void
+test_simulate_ahead (void)
+{
+  HwWindow *window = driver_open ();
+  HwScenario *scenario = hw_scenario_new ();
+
+  driver_act (window, "win.page", "simulate");
+  driver_settle (window);
+
+  HwPlotView *path = driver_find (window->simulate, HW_TYPE_PLOT_VIEW, 1),
+             *sojourns = driver_find (window->simulate, HW_TYPE_PLOT_VIEW, 4);
+
+  scenario->model = hw_model_simple (2, 0.99, 1000, 500);
+  scenario->traffic.backlog = (HwCount){ TRUE, 1100 };
+  hw_document_commit (window->document, scenario, NULL);
+  await (driver_label (window->simulate, "Present: 1100.") != NULL);
+  g_assert_false (has_series (path, "Exact mean"));
+  g_assert_cmpfloat (hw_plot_view_get_figure (sojourns)->x.to, <, 100);
+
+  await (has_series (path, "Exact mean"));
+  g_assert_cmpfloat (hw_plot_view_get_figure (sojourns)->x.to, >, 1000);
+  driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -216,5 +252,6 @@ main (int argc, char **argv)
   driver_add_test ("/window/second-pair", test_second_pair);
   driver_add_test ("/window/long-search", test_long_search);
   driver_add_test ("/window/table-fits", test_table_fits);
+  driver_add_test ("/window/simulate-ahead", test_simulate_ahead);
   return g_test_run ();
 }
