@@ -1,9 +1,12 @@
-/* Prints the median time from a slider's change to the painted frame that shows its result. */
+/* Prints the median time from a slider's change to the painted frame that shows its result.
+ * An argument chooses the cases that have it in their name. */
 
 #include "driver.h"
 #include "support.h"
 
 #define ROUNDS 61
+
+static const char *only; /* nullable */
 
 /* With @only_bars it does not wait for the rest. A slow case has fewer rounds. */
 static void
@@ -14,6 +17,9 @@ time_slider (HwWindow *window, const char *name, gboolean only_bars)
   int count = 0;
   GtkRange *load = driver_find (window->sidebar, GTK_TYPE_SCALE, 0);
   double times[ROUNDS];
+
+  if (only != NULL && strstr (name, only) == NULL)
+    return;
 
   for (; count < ROUNDS && (count < 3 || hw_seconds_since (start) < 2.5); count++)
     {
@@ -62,7 +68,7 @@ time_pages (HwWindow *window)
 }
 
 int
-main (void)
+main (int argc, char **argv)
 {
   static const struct
   {
@@ -87,6 +93,8 @@ main (void)
   };
 
   HwWindow *window = driver_open ();
+
+  only = argc > 1 ? argv[1] : NULL;
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
     {
