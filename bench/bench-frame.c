@@ -10,16 +10,36 @@ static const char *only; /* nullable */
 
 /* With @only_bars it does not wait for the rest. A slow case has fewer rounds. */
 static void
-time_slider (HwWindow *window, const char *name, gboolean only_bars)
+note_time (gint64 *time)
 {
-  HwPlotView *bars = driver_find (window->pages, HW_TYPE_PLOT_VIEW, 0);
-  const gint64 start = g_get_monotonic_time ();
-  int count = 0;
-  GtkRange *load = driver_find (window->sidebar, GTK_TYPE_SCALE, 0);
-  double times[ROUNDS];
+  *time = g_get_monotonic_time ();
+}
 
+static double
+median_ms (double *seconds, int count)
+{
+  qsort (seconds, (gsize) count, sizeof *seconds, hw_number_compare);
+  return 1000 * seconds[count / 2];
+}
+
+/* With @only_first it waits for the page's first plot alone. A slow case has fewer rounds.
+ * A result that misses the frame in which the knob moves must wait for the frame clock's next tick;
+ * the first figure leaves that wait out. */
+static void
+time_slider (HwWindow *window, const char *name, gboolean only_first)
+{
   if (only != NULL && strstr (name, only) == NULL)
     return;
+
+  HwPlotView *first = driver_find (window->pages, HW_TYPE_PLOT_VIEW, 0);
+  GtkRange *load = driver_find (window->sidebar, GTK_TYPE_SCALE, 0);
+  GdkFrameClock *clock = gtk_widget_get_frame_clock (GTK_WIDGET (window));
+  const gint64 start = g_get_monotonic_time ();
+  gint64 ticked = 0;
+  const gulong handler =
+      g_signal_connect_swapped (clock, "before-paint", G_CALLBACK (note_time), &ticked);
+  double busy[ROUNDS], whole[ROUNDS];
+  int count = 0;
 
   for (; count < ROUNDS && (count < 3 || hw_seconds_since (start) < 2.5); count++)
     {
@@ -27,17 +47,19 @@ time_slider (HwWindow *window, const char *name, gboolean only_bars)
       g_usleep (20 * G_TIME_SPAN_MILLISECOND); /* the frame clock is idle again */
 
       g_autoptr (HwFigure) before =
-          only_bars ? hw_figure_ref ((HwFigure *) hw_plot_view_get_figure (bars)) : NULL;
+          only_first ? hw_figure_ref ((HwFigure *) hw_plot_view_get_figure (first)) : NULL;
       const gint64 began = g_get_monotonic_time ();
 
       gtk_range_set_value (load, gtk_range_get_value (load) < 1.205 ? 1.21 : 1.2);
-      await (only_bars ? hw_plot_view_get_figure (bars) != before : !hw_runner_any_busy ());
+      await (only_first ? hw_plot_view_get_figure (first) != before : !hw_runner_any_busy ());
+      busy[count] = hw_seconds_since (began);
       driver_await_frame (window);
-      times[count] = hw_seconds_since (began);
+      busy[count] += hw_seconds_since (ticked);
+      whole[count] = hw_seconds_since (began);
     }
-  qsort (times, (gsize) count, sizeof *times, hw_number_compare);
-  g_print ("  %-22s %7.1f ms, or %.2f frames at 60 Hz\n", name, 1000 * times[count / 2],
-           60 * times[count / 2]);
+  g_signal_handler_disconnect (clock, handler);
+  g_print ("  %-30s %7.1f ms of work, %7.1f ms with the wait for a tick\n", name,
+           median_ms (busy, count), median_ms (whole, count));
 }
 
 static void
@@ -49,7 +71,6 @@ time_pages (HwWindow *window)
   for (int upper = 1000; upper <= 2000; upper += 1000)
     {
       HwScenario *scenario = hw_scenario_new ();
-      g_autofree char *bars = g_strdup_printf ("u %d, the bars", upper);
 
       scenario->model = hw_model_simple (1.2, 0.6, upper, upper / 2);
       give_log (scenario);
@@ -57,11 +78,12 @@ time_pages (HwWindow *window)
       for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
         {
           g_autofree char *name = g_strdup_printf ("u %d, %s", upper, pages[i]);
+          g_autofree char *first = g_strconcat (name, ", first plot", NULL);
 
           driver_act (window, "win.page", pages[i]);
           driver_settle (window);
-          if (i == 0)
-            time_slider (window, bars, TRUE);
+          if (!g_str_equal (pages[i], "paper"))
+            time_slider (window, first, TRUE);
           time_slider (window, name, FALSE);
         }
     }

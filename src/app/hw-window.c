@@ -171,10 +171,11 @@ hw_window_new (GtkApplication *application)
   if (g_settings_get_boolean (settings, "window-maximized"))
     gtk_window_maximize (GTK_WINDOW (self));
 
-  hw_sidebar_attach (self->sidebar, document);
-  hw_lesson_panel_attach (self->lessons, document);
+  /* The pages hear of a change first, so that their workers run while the rest is updated. */
   for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
     hw_page_attach (pages[i], document);
+  hw_sidebar_attach (self->sidebar, document);
+  hw_lesson_panel_attach (self->lessons, document);
   hw_sidebar_focus (self->sidebar);
   hw_typing_guard (GTK_WINDOW (self));
   hw_window_actions_init (self);
