@@ -3,6 +3,8 @@
 
 #pragma once
 
+#include <glib.h>
+
 #include "config.h"
 
 #if HAVE_TARGET_CLONES && !defined(__clang__)
@@ -21,6 +23,13 @@
 /* Left to itself, the compiler vectorises a stencil across blocks, at a third of the speed. */
 typedef double HwBlock __attribute__ ((vector_size (8 * HW_BLOCK), aligned (8), may_alias));
 typedef double HwHalfBlock __attribute__ ((vector_size (4 * HW_BLOCK), aligned (8), may_alias));
+
+/* The first cell of @memory that begins a cache line. */
+static inline double *
+hw_align (double *memory)
+{
+  return memory + (-(guintptr) memory % sizeof (HwBlock)) / sizeof (double);
+}
 
 static inline double
 hw_take (double *cell)

@@ -5,6 +5,7 @@
 #include "base/hw-error.h"
 #include "brute-force.h"
 #include "engine/hw-solve.h"
+#include "model/hw-model-edit.h"
 #include "solve/hw-measure.h"
 #include "study/hw-paper.h"
 #include "support.h"
@@ -367,6 +368,35 @@ test_far_stays (void)
   g_assert_cmpint (n_checked, >, 80);
 }
 
+/* Here most of the mass leaves the planes early. The moments come from a sweep that shares nothing
+ * with the steps. */
+static void
+test_large (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (7);
+
+  for (int round = 0; round < 12; round++)
+    {
+      const int upper = g_rand_int_range (random, 450, 650);
+      HwModel model = hw_model_simple (g_rand_double_range (random, 1, 2),
+                                       g_rand_double_range (random, 0.5, 0.98), upper,
+                                       g_rand_int_range (random, 1, upper + 2));
+
+      model.capacity = round % 3 == 1 ? upper + g_rand_int_range (random, 1, 200) : 0;
+      if (round % 3 == 2)
+        {
+          hw_model_add_level (&model);
+          hw_model_set_load (&model, 1, 1.05);
+        }
+
+      g_autoptr (HwSolution) solution = solve (&model);
+
+      g_assert_cmpfloat (solution->sojourn->error_bound, <=, HW_TOLERANCE);
+      check_integrals (solution->sojourn, model.lambda, 1e-8);
+      check_integrals (solution->waiting, model.lambda, 1e-8);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -402,5 +432,7 @@ main (int argc, char **argv)
   g_test_add_func ("/solver/cancel", test_cancel);
 
   g_test_add_func ("/solver/far-tails-of-stays", test_far_stays);
+  g_test_add_func ("/solver/large", test_large);
+
   return g_test_run ();
 }

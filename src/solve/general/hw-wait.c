@@ -100,7 +100,7 @@ layer_init (Layer *layer, const HwGroup *group, double arrive)
 
   /* Zeroed memory costs nothing until it is touched. */
   double *memory = g_new0 (double, n_weights + (group->n_rows + 1) * stride + HW_BLOCK);
-  double *aligned = memory + (-(guintptr) memory % sizeof (HwBlock)) / sizeof (double);
+  double *aligned = hw_align (memory);
 
   *layer = (Layer){ group,
                     group->n_planes,

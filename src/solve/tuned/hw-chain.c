@@ -1,251 +1,454 @@
-/* Each level is a plane of rows, one for each number b behind, with the position j contiguous.
- * A step applies the same stencil everywhere, in place:
+/* Each level is a plane of states (N, b). A step applies the same stencil everywhere, in place:
  *
- *   x(b, j) ← stay · x(b, j) + arrive · x(b − 1, j) + serve · x(b, j + 1)
+ *   x(N, b) ← stay · x(N, b) + arrive · x(N − 1, b − 1) + serve · x(N + 1, b)
  *
- * It spills one cell past each end of a row. Settling then moves those cells to where the rules
- * send them: to the next level, out of the system, or back when the room is full. */
-
-#define _DEFAULT_SOURCE /* for madvise() */
+ * A plane is cut into strips of eight b. In a strip each N is one vector, a row, in which b falls
+ * and the position j = N − b rises. The thresholds are then whole rows: a step spills one row past
+ * each, and settling moves those to the next level.
+ *
+ * Those behind matter only if they can change the level before the customer leaves. Once its mass
+ * times that risk is negligible, a row moves to its level's HwLine, and the product joins the
+ * error. */
 
 #include "solve/tuned/hw-chain.h"
 
-#include <math.h>
-#include <sys/mman.h>
-
 #include "base/hw-simd.h"
+#include "solve/tuned/hw-risk.h"
 
-#define STEPS_PER_TRIM 4
+#define ROW_WEIGHT 8 /* a row may hold this many times what is negligible in a cell */
+#define MARGIN 2     /* rows of zeros, around those that a strip can use */
 
-#define STENCIL(Vector, j)                                                                         \
-  (*(Vector *) (row + (j)) = HW_DENORMAL_GUARD + stay * *(const Vector *) (row + (j))              \
-                             + arrive * *(const Vector *) (before + (j))                           \
-                             + serve * *(const Vector *) (row + (j) + 1))
+/* Between two trims, mass cannot cross a whole strip. */
+G_STATIC_ASSERT (HW_CHAIN_STEPS <= HW_BLOCK);
 
-/* A range outside of which there is no mass. */
 typedef struct
 {
-  int first, last;
-} Span;
-
-#define NO_SPAN ((Span){ G_MAXINT / 2, -2 })
+  double *cells; /* at N = 0; those of strip −1, which are zeros, while it is empty */
+  HwExtent rows;
+  HwExtent own; /* without what has come from the strip before since the last trim */
+} Strip;
 
 typedef struct
 {
   gpointer memory;
-  double *cells;    /* at (0, 0); the row b = −1 exists and is empty */
-  Span *spans;      /* of row b at index b + 1 */
-  ptrdiff_t stride; /* less than j's range: the valid part of each row is all that is stored */
-  Span rows;
-  int n_rows;
-  int final_row; /* −1 below the top level */
+  double *last_room; /* for a strip; all beyond it is untouched */
+  GPtrArray *vacated;
+  float *risks;     /* the greatest of each row */
+  ptrdiff_t stride; /* in rows */
+  Strip *strips;
+  HwExtent live; /* strips */
+  int n_strips;
   int floor_n, ceiling;
+  gboolean is_top;
   double serve;
+  HwLine line;
+  HwLine joining[HW_CHAIN_STEPS]; /* what it gains after each step */
 } Plane;
 
 struct HwChain
 {
   Plane planes[HW_MAX_LEVELS];
   int top;
-  int geometric; /* the position that stands for all later ones, or −1 with a capacity */
-  double rho;    /* of the top level */
   double arrive;
-  double negligible;
-  double dropped;
-  guint n_steps;
+
+  /* Without a capacity, the top level's last position stands for all later ones. It is kept apart
+   * from the plane, by b. */
+  double *tail;
+  HwExtent tail_behind;
+
+  double negligible, dropped;
 };
 
 static inline double *
-row_of (const Plane *plane, int b)
+row_of (const Plane *plane, int strip, int n)
 {
-  return plane->cells + b * plane->stride;
+  return plane->strips[strip].cells + (ptrdiff_t) n * HW_BLOCK;
+}
+
+static inline double
+risk_of (const Plane *plane, int strip, int n)
+{
+  return strip < plane->n_strips ? plane->risks[strip * plane->stride + n] : 0;
+}
+
+/* Only a band of strips has mass at any time, so they take turns in little memory. */
+static inline void
+open_strip (Plane *plane, int strip)
+{
+  GPtrArray *vacated = plane->vacated;
+
+  if (plane->strips[strip].cells != plane->strips[-1].cells)
+    return;
+
+  if (vacated->len > 0)
+    plane->strips[strip].cells = g_ptr_array_steal_index (vacated, vacated->len - 1);
+  else
+    plane->strips[strip].cells = plane->last_room += plane->stride * HW_BLOCK;
+  hw_extent_include (&plane->live, strip);
+}
+
+/* Returns a row to which mass may be added. */
+static inline double *
+occupy (Plane *plane, int strip, int n)
+{
+  open_strip (plane, strip);
+  hw_extent_include (&plane->strips[strip].rows, n);
+  hw_extent_include (&plane->strips[strip].own, n);
+  return row_of (plane, strip, n);
 }
 
 static inline void
-include (Span *span, int index)
+add_cell (Plane *plane, int behind, int position, double mass)
 {
-  span->first = MIN (span->first, index);
-  span->last = MAX (span->last, index);
+  occupy (plane, behind / HW_BLOCK, behind + position)[HW_BLOCK - 1 - behind % HW_BLOCK] += mass;
 }
 
+/* Adds the row @from to @to, and empties it. */
+G_ALWAYS_INLINE static inline void
+move_row (double *restrict from, double *restrict to)
+{
+  for (int i = 0; i < HW_BLOCK; i++)
+    to[i] += hw_take (&from[i]);
+}
+
+typedef enum
+{
+  KEEP,
+  SEND_TO_LINE,
+  DROP,
+} Fate;
+
+/* Anything but KEEP is counted in the error. */
+static inline Fate
+judge (HwChain *chain, double mass, double risk, double negligible)
+{
+  if (mass < negligible)
+    {
+      chain->dropped += mass;
+      return DROP;
+    }
+  if (mass * risk >= negligible)
+    return KEEP;
+  chain->dropped += mass * risk;
+  return SEND_TO_LINE;
+}
+
+/* Empties @row, if @plane can do without it in that place. */
+G_ALWAYS_INLINE static inline gboolean
+dismiss (HwChain *chain, const Plane *plane, int strip, int n, double *row, HwLine *line)
+{
+  const HwHalfBlock sums = *(const HwHalfBlock *) row + *(const HwHalfBlock *) (row + HW_BLOCK / 2);
+  const Fate fate = judge (chain, (sums[0] + sums[2]) + (sums[1] + sums[3]),
+                           risk_of (plane, strip, n), ROW_WEIGHT * chain->negligible);
+  const int last = n - strip * HW_BLOCK, first = last + 1 - HW_BLOCK;
+
+  if (fate == DROP)
+    memset (row, 0, sizeof (HwBlock));
+  else if (fate == SEND_TO_LINE)
+    {
+      move_row (row, line->cells + first);
+      line->positions =
+          hw_extent_join (line->positions, (HwExtent){ MAX (1, first), MIN (last, line->last) });
+    }
+  return fate != KEEP;
+}
+
+typedef struct
+{
+  double stay, arrive, serve;
+} Stencil;
+
+#define AT(Vector, cells) (*(Vector *) (cells))
+
+/* @before is the same row of the strip before. Shifting a row by one lane adds one behind. */
+G_ALWAYS_INLINE static inline void
+walk_wide (double *row, const double *before, int count, Stencil with)
+{
+  HwBlock below = { 0 }, own = AT (HwBlock, row);
+
+#pragma GCC unroll 4
+  for (; count > 0; count--, row += HW_BLOCK, before += HW_BLOCK)
+    {
+      const HwBlock above = AT (HwBlock, row + HW_BLOCK);
+
+      AT (HwBlock, row) =
+          HW_DENORMAL_GUARD + with.stay * own + with.serve * above
+          + with.arrive
+                * __builtin_shufflevector (below, AT (const HwBlock, before - HW_BLOCK), 1, 2, 3, 4,
+                                           5, 6, 7, 8);
+      below = own;
+      own = above;
+    }
+}
+
+G_ALWAYS_INLINE static inline void
+walk_narrow (double *row, const double *before, int count, Stencil with)
+{
+  const int half = HW_BLOCK / 2;
+  HwHalfBlock below[2] = { { 0 }, { 0 } };
+
+  for (; count > 0; count--, row += HW_BLOCK, before += HW_BLOCK)
+    {
+      const HwHalfBlock own[2] = { AT (HwHalfBlock, row), AT (HwHalfBlock, row + half) };
+      const HwHalfBlock next[2] = { below[1], AT (const HwHalfBlock, before - HW_BLOCK) };
+
+      for (ptrdiff_t i = 0; i < 2; i++)
+        {
+          AT (HwHalfBlock, row + i * half) =
+              HW_DENORMAL_GUARD + with.stay * own[i]
+              + with.serve * AT (HwHalfBlock, row + HW_BLOCK + i * half)
+              + with.arrive * __builtin_shufflevector (below[i], next[i], 1, 2, 3, 4);
+          below[i] = own[i];
+        }
+    }
+}
+
+/* The rows that hold mass after a step, or none. */
+static inline HwExtent
+spread (HwExtent rows, HwExtent bounds)
+{
+  rows = hw_extent_within ((HwExtent){ rows.first - 1, rows.last + 1 }, bounds);
+  return hw_extent_is_empty (rows) ? HW_NO_EXTENT : rows;
+}
+
+/* One position runs across the lanes of eight rows. */
+static inline double *
+cell_at (const Plane *plane, int strip, int position, int behind)
+{
+  return row_of (plane, strip, strip * HW_BLOCK + behind + position) + HW_BLOCK - 1 - behind;
+}
+
+G_ALWAYS_INLINE static inline void
+advance_strip (Plane *plane, int k, double arrive, HwChainStep *step)
+{
+  const Stencil with = { MAX (0, 1 - arrive - plane->serve), arrive, plane->serve };
+  Strip *strip = &plane->strips[k];
+  const HwExtent bounds = { MAX (k * HW_BLOCK, plane->floor_n - 1),
+                            plane->ceiling + !plane->is_top };
+  const HwExtent fed = { strip[-1].own.first + 2, strip[-1].own.last };
+  const HwExtent rows = spread (hw_extent_join (strip->rows, fed), bounds);
+
+  if (hw_extent_is_empty (rows))
+    return;
+  open_strip (plane, k);
+
+  const int first_near = rows.first - k * HW_BLOCK,
+            last_near = MIN (HW_BLOCK - 1, rows.last - k * HW_BLOCK);
+  const gboolean turns_away =
+      plane->is_top && plane->line.ratio == 0 && rows.last == plane->ceiling;
+  double turned_away[HW_BLOCK], second = 0, departed = 0;
+
+  for (int b = MAX (0, first_near - 2); b <= last_near; b++)
+    second += *cell_at (plane, k, 2, b);
+  for (int i = 0; turns_away && i < HW_BLOCK; i++)
+    turned_away[i] = with.arrive * row_of (plane, k, rows.last)[i];
+
+  if (HW_HAS_WIDE_VECTORS)
+    walk_wide (row_of (plane, k, rows.first), row_of (plane, k - 1, rows.first),
+               rows.last + 1 - rows.first, with);
+  else
+    walk_narrow (row_of (plane, k, rows.first), row_of (plane, k - 1, rows.first),
+                 rows.last + 1 - rows.first, with);
+
+  if (turns_away)
+    move_row (turned_away, row_of (plane, k, rows.last));
+  for (int b = first_near; b <= last_near; b++)
+    departed += hw_take (cell_at (plane, k, 0, b));
+  step->departed += departed;
+  step->began_service += with.serve * second;
+  strip->rows = rows;
+  strip->own = spread (strip->own, bounds);
+}
+
+/* From the last b to the first, like the strips. */
 static inline void
-deposit (HwChain *chain, Plane *plane, int b, int j, double mass)
+advance_tail (HwChain *chain, int strip, int step)
 {
-  if (mass < chain->negligible)
-    {
-      chain->dropped += j == chain->geometric ? mass / (1 - chain->rho) : mass;
-      return;
-    }
+  Plane *top = &chain->planes[chain->top];
+  const double stay = MAX (0, 1 - chain->arrive - top->serve) + top->serve * top->line.ratio;
+  const HwExtent behind = hw_extent_within (
+      (HwExtent){ chain->tail_behind.first, chain->tail_behind.last + step + 1 },
+      (HwExtent){ strip * HW_BLOCK, MIN (strip + 1, top->n_strips) * HW_BLOCK - 1 });
 
-  b = MIN (b, plane->n_rows - 1);
-  row_of (plane, b)[j] += mass;
-  include (&plane->spans[b + 1], j);
-  include (&plane->rows, b);
+  for (int b = behind.last; b >= behind.first; b--)
+    {
+      add_cell (top, b, top->line.last - 1, top->serve * chain->tail[b]);
+      chain->tail[b] = stay * chain->tail[b] + (b > 0 ? chain->arrive * chain->tail[b - 1] : 0);
+    }
 }
 
-/* Returns the mass that moves from position 2 into service. */
-HW_KERNEL static double
-advance (Plane *plane, double arrive)
+G_ALWAYS_INLINE static inline void
+spill (HwChain *chain, Plane *from, Plane *to, int strip, int n, int step)
 {
-  const double serve = plane->serve;
-  const gboolean wide = HW_HAS_WIDE_VECTORS;
-  double second = 0;
+  double *row = row_of (from, strip, n);
 
-  if (plane->rows.first > plane->rows.last)
-    return 0;
-
-  plane->rows.last = MIN (plane->rows.last + 1, plane->n_rows - 1);
-  for (int b = plane->rows.last; b >= plane->rows.first; b--)
-    {
-      const Span own = plane->spans[b + 1], fewer = plane->spans[b];
-      const Span span = { MIN (own.first - 1, fewer.first), MAX (own.last, fewer.last) };
-      const double stay = MAX (0, 1 - serve - (b == plane->final_row ? 0 : arrive));
-      double *restrict row = row_of (plane, b);
-      const double *restrict before = row_of (plane, b - 1);
-      const double *ahead = row_of (plane, MAX (b - 2, -1));
-
-      if (span.first > span.last)
-        continue;
-      if (own.first <= 2)
-        second += row[2];
-
-      for (int j = span.first & -HW_BLOCK; j <= span.last; j += HW_BLOCK)
-        {
-          /* At large u the rows outgrow the cache. */
-          __builtin_prefetch (ahead + j, 1);
-          if (wide)
-            STENCIL (HwBlock, j);
-          else
-            {
-              STENCIL (HwHalfBlock, j);
-              STENCIL (HwHalfBlock, j + HW_BLOCK / 2);
-            }
-        }
-      plane->spans[b + 1] = span;
-    }
-  return serve * second;
+  if (!dismiss (chain, to, strip, n, row, &to->joining[step]))
+    move_row (row, occupy (to, strip, n));
 }
 
-/* Returns the mass that leaves the system. */
-static double
-settle (HwChain *chain, int level)
+G_ALWAYS_INLINE static inline void
+settle (HwChain *chain, Plane *plane, int strip, int step)
 {
-  Plane *plane = &chain->planes[level];
-  const gboolean open = level == chain->top && chain->geometric > 0;
-  double departed = 0;
+  HwExtent *rows = &plane->strips[strip].rows;
 
-  g_assert (plane->spans != NULL);
+  if (rows->first < plane->floor_n)
+    spill (chain, plane, plane - 1, strip, rows->first++, step);
+  if (rows->last > plane->ceiling)
+    spill (chain, plane, plane + 1, strip, rows->last--, step);
+}
 
-  for (int b = plane->rows.first; b <= plane->rows.last; b++)
+/* The strips that can hold mass before the next trim. */
+static HwExtent
+list_strips (const HwChain *chain)
+{
+  HwExtent strips = HW_NO_EXTENT;
+
+  if (!hw_extent_is_empty (chain->tail_behind))
+    strips = (HwExtent){ chain->tail_behind.first / HW_BLOCK, chain->tail_behind.last / HW_BLOCK };
+  for (int m = 0; m <= chain->top; m++)
+    strips = hw_extent_join (strips, chain->planes[m].live);
+  return (HwExtent){ strips.first, strips.last + 1 };
+}
+
+/* A step of a strip needs the strip before it as it was before that step. So a front moves from the
+ * last strip to the first, and each step follows the one before at a distance of one strip. Those
+ * few stay in the cache for all steps. */
+HW_KERNEL static void
+advance_planes (HwChain *chain, HwChainStep *steps)
+{
+  const HwExtent strips = list_strips (chain);
+  Plane *const planes = chain->planes, *const end = planes + chain->top + 1;
+
+  for (int front = strips.last; front > strips.first - HW_CHAIN_STEPS; front--)
+    for (int step = MAX (0, strips.first - front);
+         step < HW_CHAIN_STEPS && front + step <= strips.last; step++)
+      {
+        const int k = front + step;
+
+        for (Plane *plane = planes; plane < end; plane++)
+          if (k < plane->n_strips)
+            advance_strip (plane, k, chain->arrive, &steps[step]);
+        advance_tail (chain, k, step);
+        for (Plane *plane = planes; plane < end; plane++)
+          if (k < plane->n_strips)
+            settle (chain, plane, k, step);
+      }
+}
+
+HW_KERNEL static void
+trim (HwChain *chain, Plane *plane)
+{
+  HwExtent live = HW_NO_EXTENT;
+
+  for (int k = plane->live.first; k <= plane->live.last; k++)
     {
-      Span *span = &plane->spans[b + 1];
-      double *row = row_of (plane, b);
+      HwExtent rows = plane->strips[k].rows;
 
-      if (span->first == 0)
-        departed += hw_take (&row[span->first++]);
-      else if (span->first + b < plane->floor_n)
+      while (rows.first <= rows.last
+             && dismiss (chain, plane, k, rows.last, row_of (plane, k, rows.last), &plane->line))
+        rows.last--;
+      while (rows.first < rows.last
+             && dismiss (chain, plane, k, rows.first, row_of (plane, k, rows.first), &plane->line))
+        rows.first++;
+
+      plane->strips[k].rows = plane->strips[k].own = rows;
+      if (!hw_extent_is_empty (rows))
+        hw_extent_include (&live, k);
+      else
         {
-          deposit (chain, plane - 1, b, span->first, hw_take (&row[span->first]));
-          span->first++;
+          if (plane->strips[k].cells != plane->strips[-1].cells)
+            g_ptr_array_add (plane->vacated, plane->strips[k].cells);
+          plane->strips[k] = plane->strips[-1];
         }
-
-      if (open)
-        row[chain->geometric + 1] = chain->rho * row[chain->geometric];
-      else if (span->last + b > plane->ceiling && span->last > 0)
-        {
-          const int j = span->last--;
-
-          if (level < chain->top)
-            deposit (chain, plane + 1, b, j, hw_take (&row[j]));
-          else
-            deposit (chain, plane, b - 1, j, hw_take (&row[j]));
-        }
-
-      if (span->first > span->last)
-        *span = NO_SPAN;
     }
-  return departed;
+  plane->live = live;
+  chain->dropped += hw_line_trim (&plane->line, chain->negligible);
+}
+
+/* The risk of its first position is at least that of any later one. */
+static gboolean
+dismiss_tail (HwChain *chain, int behind)
+{
+  Plane *top = &chain->planes[chain->top];
+  HwLine *line = &top->line;
+  const Fate fate = judge (chain, chain->tail[behind] / (1 - line->ratio),
+                           risk_of (top, behind / HW_BLOCK, (behind & -HW_BLOCK) + line->last),
+                           chain->negligible);
+
+  if (fate == SEND_TO_LINE)
+    {
+      line->cells[line->last] += chain->tail[behind];
+      hw_extent_include (&line->positions, line->last);
+    }
+  chain->tail[behind] *= fate == KEEP;
+  return fate != KEEP;
 }
 
 static void
-trim (HwChain *chain, Plane *plane)
+trim_tail (HwChain *chain)
 {
-  const double negligible = chain->negligible;
-  Span rows = NO_SPAN;
-  double dropped = 0;
+  HwExtent *kept = &chain->tail_behind;
 
-  for (int b = plane->rows.first; b <= plane->rows.last; b++)
-    {
-      Span span = plane->spans[b + 1];
-      double *row = row_of (plane, b);
-
-      if (span.last == chain->geometric && row[span.last] < negligible * (1 - chain->rho))
-        {
-          row[span.last + 1] = 0;
-          dropped += hw_take (&row[span.last--]) / (1 - chain->rho);
-        }
-      if (span.last != chain->geometric)
-        while (span.last >= span.first && row[span.last] < negligible)
-          dropped += hw_take (&row[span.last--]);
-      while (span.first < span.last && row[span.first] < negligible)
-        dropped += hw_take (&row[span.first++]);
-
-      plane->spans[b + 1] = span.first <= span.last ? span : NO_SPAN;
-      if (span.first <= span.last)
-        include (&rows, b);
-    }
-  plane->rows = rows;
-  chain->dropped += dropped;
+  while (kept->first <= kept->last && dismiss_tail (chain, kept->last))
+    kept->last--;
+  while (kept->first < kept->last && dismiss_tail (chain, kept->first))
+    kept->first++;
+  if (hw_extent_is_empty (*kept))
+    *kept = HW_NO_EXTENT;
 }
 
-HwChainStep
-hw_chain_step (HwChain *chain)
+static void
+trim_all (HwChain *chain)
 {
-  HwChainStep step = { 0, 0 };
-
+  trim_tail (chain);
   for (int m = 0; m <= chain->top; m++)
-    step.began_service += advance (&chain->planes[m], chain->arrive);
-  for (int m = 0; m <= chain->top; m++)
-    step.departed += settle (chain, m);
-  if (++chain->n_steps % STEPS_PER_TRIM == 0)
-    for (int m = 0; m <= chain->top; m++)
-      trim (chain, &chain->planes[m]);
-  return step;
+    trim (chain, &chain->planes[m]);
 }
 
-/* A final row that is geometric from position 1 on is an M/M/1 queue in its steady state. */
+void
+hw_chain_advance (HwChain *chain, HwChainStep *steps)
+{
+  memset (steps, 0, HW_CHAIN_STEPS * sizeof *steps);
+  advance_planes (chain, steps);
+  if (!hw_extent_is_empty (chain->tail_behind))
+    chain->tail_behind.last += HW_CHAIN_STEPS;
+  for (Plane *plane = chain->planes; plane <= chain->planes + chain->top; plane++)
+    for (int step = 0; step < HW_CHAIN_STEPS; step++)
+      {
+        hw_line_advance (&plane->line, &steps[step]);
+        hw_line_take (&plane->line, &plane->joining[step]);
+      }
+  trim_all (chain);
+}
+
+/* A top line that is geometric from position 1 on is an M/M/1 queue in its steady state. */
 gboolean
 hw_chain_finish (HwChain *chain, double tolerance, HwChainRest *rest)
 {
-  const Plane *top = &chain->planes[chain->top];
+  const HwLine *line = &chain->planes[chain->top].line;
 
-  for (int m = 0; m < chain->top; m++)
-    if (chain->planes[m].rows.first <= chain->planes[m].rows.last)
+  for (int m = 0; m <= chain->top; m++)
+    if (!hw_extent_is_empty (chain->planes[m].live)
+        || (m < chain->top && !hw_extent_is_empty (chain->planes[m].line.positions)))
       return FALSE;
+  if (!hw_extent_is_empty (chain->tail_behind))
+    return FALSE;
 
   *rest = (HwChainRest){ 0, 0, 0 };
-  if (top->rows.first > top->rows.last)
+  if (hw_extent_is_empty (line->positions))
     return TRUE;
-  if (chain->geometric < 0 || top->rows.first < top->final_row)
+  if (line->ratio == 0)
     return FALSE;
 
-  const double *row = row_of (top, top->final_row);
-  const double idle = 1 - chain->rho;
-  const double present = row[1] / idle;
-  double expected = row[1], distance = 0;
+  /* Rounding alone keeps the line about 10⁻¹² of its mass from the shape. */
+  const double idle = 1 - line->ratio, present = line->cells[1] / idle;
+  const double allowed = MAX (tolerance, 1e-12 * present), misfit = hw_line_misfit (line, allowed);
 
-  /* Rounding alone keeps the row about this far from the shape. */
-  tolerance = MAX (tolerance, 1e-12 * present);
-  for (int j = 2; j <= chain->geometric && distance <= tolerance; j++)
-    {
-      expected = expected * chain->rho + HW_DENORMAL_GUARD;
-      distance += fabs (row[j] - expected) / (j == chain->geometric ? idle : 1);
-    }
-  if (distance > tolerance)
+  if (misfit > allowed)
     return FALSE;
 
-  chain->dropped += distance;
-  *rest = (HwChainRest){ present, present * chain->rho, top->serve * idle };
+  chain->dropped += misfit;
+  *rest = (HwChainRest){ present, present * line->ratio, line->serve * idle };
   return TRUE;
 }
 
@@ -265,79 +468,89 @@ hw_chain_rate (const HwModel *model)
   return 1 + fastest;
 }
 
-/* A step touches hundreds of rows that lie pages apart. This is only a hint, so it may fail. */
-static void
-prefer_huge_pages (double *memory, gsize size)
-{
-#ifdef MADV_HUGEPAGE
-  const gsize huge_page = 2 << 20;
-  const gsize skip = -(guintptr) memory % huge_page;
-
-  if (size > skip + huge_page)
-    (void) madvise ((char *) memory + skip, size - skip, MADV_HUGEPAGE);
-#endif
-}
-
+/* At the top there is no risk from l − 1 behind on, so the last strip is emptied by each trim. */
 static void
 plane_init (Plane *plane, const HwSteady *steady, int level)
 {
   const HwModel *model = &steady->model;
-  const gboolean top = level == hw_model_top (model);
-  const gboolean open = hw_model_is_open (model, level);
-
-  plane->floor_n = hw_model_floor (model, level);
-  plane->ceiling = top ? hw_steady_last_position (steady) : hw_model_ceiling (model, level);
-  plane->n_rows = top ? plane->floor_n : plane->ceiling + 1;
-  plane->final_row = top ? plane->n_rows - 1 : -1;
-  plane->serve = 1 / (model->rho[level] * hw_chain_rate (model));
-  plane->rows = NO_SPAN;
-  plane->stride = (plane->ceiling - (open ? 0 : plane->floor_n) + 4 * HW_BLOCK) & -HW_BLOCK;
+  const gboolean is_top = level == hw_model_top (model), is_open = hw_model_is_open (model, level);
+  const int last_position =
+      is_top ? hw_steady_last_position (steady) : hw_model_ceiling (model, level);
+  const int floor_n = hw_model_floor (model, level);
+  const int n_strips =
+      is_top ? (floor_n + 2 * HW_BLOCK - 2) / HW_BLOCK : last_position / HW_BLOCK + 1;
+  const int ceiling = last_position + (is_open ? n_strips * HW_BLOCK : 0);
+  const ptrdiff_t stride = ceiling - floor_n + 2 * MARGIN + HW_BLOCK, offset = MARGIN - floor_n;
 
   /* Zeroed memory costs nothing until it is touched, and most of it never is. */
-  const gsize alignment = HW_BLOCK * sizeof (double);
-  const ptrdiff_t n_cells = (plane->n_rows + 2) * plane->stride + plane->ceiling;
-  double *memory = plane->memory = g_new0 (double, n_cells);
+  double *memory = g_new0 (double, ((n_strips + 1) * stride + 1) * HW_BLOCK);
 
-  prefer_huge_pages (memory, (gsize) n_cells * sizeof (double));
-  plane->cells = memory + (-(guintptr) memory % alignment) / sizeof (double) + plane->stride;
-  plane->spans = g_new0 (Span, plane->n_rows + 1);
-  for (int i = 0; i <= plane->n_rows; i++)
-    plane->spans[i] = NO_SPAN;
+  *plane = (Plane){ memory,
+                    hw_align (memory) + offset * HW_BLOCK,
+                    g_ptr_array_new (),
+                    g_new0 (float, n_strips *stride + floor_n),
+                    stride,
+                    g_new (Strip, n_strips + 1) + 1,
+                    HW_NO_EXTENT,
+                    n_strips,
+                    floor_n,
+                    ceiling,
+                    is_top,
+                    1 / (model->rho[level] * hw_chain_rate (model)) };
+  for (int k = -1; k < n_strips; k++)
+    plane->strips[k] = (Strip){ plane->last_room, HW_NO_EXTENT, HW_NO_EXTENT };
+  hw_risk_tabulate (model, level, ceiling, HW_BLOCK, plane->risks, stride);
+  hw_line_init (&plane->line, last_position, is_open ? model->rho[level] : 0, plane->serve);
+  for (int step = 0; step < HW_CHAIN_STEPS; step++)
+    hw_line_init (&plane->joining[step], last_position, 0, 0);
+}
+
+static void
+enter (HwChain *chain, const HwSteady *steady, int level)
+{
+  Plane *plane = &chain->planes[level];
+  const gboolean is_open = plane->line.ratio > 0;
+
+  for (int j = MAX (1, plane->floor_n); j <= plane->line.last - is_open; j++)
+    add_cell (plane, 0, j, hw_steady_entry (steady, level, j));
+  if (is_open)
+    {
+      chain->tail = g_new0 (double, (gsize) (plane->n_strips + 1) * HW_BLOCK);
+      chain->tail[0] = hw_steady_entry (steady, level, plane->line.last);
+      chain->tail_behind = (HwExtent){ 0, 0 };
+    }
 }
 
 HwChain *
-hw_chain_new (const HwSteady *steady, double negligible)
+hw_chain_new (const HwSteady *steady, HwExtent entered, double negligible)
 {
   const HwModel *model = &steady->model;
-  HwChain *chain = g_new0 (HwChain, 1);
+  HwChain *chain = g_new (HwChain, 1);
 
-  chain->top = hw_model_top (model);
-  chain->geometric = model->capacity > 0 ? -1 : hw_steady_last_position (steady);
-  chain->rho = model->rho[chain->top];
-  chain->arrive = 1 / hw_chain_rate (model);
-  chain->negligible = negligible;
-
+  *chain = (HwChain){
+    .top = hw_model_top (model), 1 / hw_chain_rate (model), .tail_behind = HW_NO_EXTENT, negligible
+  };
   for (int m = 0; m <= chain->top; m++)
-    {
-      Plane *plane = &chain->planes[m];
-
-      plane_init (plane, steady, m);
-      for (int j = MAX (1, plane->floor_n); j <= plane->ceiling; j++)
-        deposit (chain, plane, 0, j, hw_steady_entry (steady, m, j));
-    }
-  /* The boundary condition, which settling renews after each step. */
-  for (int m = 0; m <= chain->top; m++)
-    settle (chain, m);
+    plane_init (&chain->planes[m], steady, m);
+  for (int m = entered.first; m <= entered.last; m++)
+    enter (chain, steady, m);
+  trim_all (chain);
   return chain;
 }
 
 void
 hw_chain_free (HwChain *chain)
 {
-  for (int m = 0; m <= chain->top; m++)
+  for (Plane *plane = chain->planes; plane <= chain->planes + chain->top; plane++)
     {
-      g_free (chain->planes[m].memory);
-      g_free (chain->planes[m].spans);
+      g_free (plane->memory);
+      g_ptr_array_unref (plane->vacated);
+      g_free (plane->risks);
+      g_free (plane->strips - 1);
+      hw_line_clear (&plane->line);
+      for (int step = 0; step < HW_CHAIN_STEPS; step++)
+        hw_line_clear (&plane->joining[step]);
     }
+  g_free (chain->tail);
   g_free (chain);
 }

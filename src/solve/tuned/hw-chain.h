@@ -1,17 +1,13 @@
-/* The uniformised chain of one customer (see hw-delay.h), advanced a step at a time. */
+/* The uniformised chain of one customer (see hw-delay.h), advanced a few steps at a time. */
 
 #pragma once
 
+#include "solve/tuned/hw-line.h"
 #include "solve/tuned/hw-steady.h"
 
-typedef struct HwChain HwChain;
+#define HW_CHAIN_STEPS 8
 
-/* The mass that did these things in one step. */
-typedef struct
-{
-  double departed;
-  double began_service;
-} HwChainStep;
+typedef struct HwChain HwChain;
 
 /* What is left of a chain that has only its geometric shape left. */
 typedef struct
@@ -24,11 +20,13 @@ typedef struct
 /* Steps per arrival: τ/λ. */
 double hw_chain_rate (const HwModel *model);
 
-/* States at the edge of the mass are dropped when they hold less than @negligible. */
-HwChain *hw_chain_new (const HwSteady *steady, double negligible);
+/* For the customers who enter at the levels @entered. States at the edge of the mass are dropped
+ * when they hold less than @negligible. */
+HwChain *hw_chain_new (const HwSteady *steady, HwExtent entered, double negligible);
 void hw_chain_free (HwChain *chain);
 
-HwChainStep hw_chain_step (HwChain *chain);
+/* Takes HW_CHAIN_STEPS steps, and fills as many @steps. */
+void hw_chain_advance (HwChain *chain, HwChainStep *steps);
 
 /* Whether the chain is empty, or within @tolerance of a shape that only shrinks from now on.
  * The distance from that shape then counts as dropped. */

@@ -1,0 +1,46 @@
+/* The next event is an arrival or a departure, so each risk is a mean of two others:
+ *
+ *   r(b, j) = arrive · r(b + 1, j) + serve · r(b, j − 1)
+ *
+ * Both lie on the diagonal before that of j − b, so a whole diagonal is found at once. */
+
+#include "solve/tuned/hw-risk.h"
+
+#include "base/hw-simd.h"
+
+#define LEAST_RISK 1e-32F /* keeps a float out of the slow subnormal range */
+
+HW_KERNEL static void
+mix (float *risks, int first, int last, float arrive, float serve)
+{
+  for (int b = first; b <= last; b++)
+    risks[b] = LEAST_RISK + arrive * risks[b + 1] + serve * risks[b];
+}
+
+void
+hw_risk_tabulate (const HwModel *model, int level, int ceiling, int every, float *risks,
+                  ptrdiff_t stride)
+{
+  const gboolean is_top = level == hw_model_top (model);
+  const int floor_n = hw_model_floor (model, level),
+            most_behind = is_top ? floor_n - 2 : ceiling - 1;
+  const double rho = model->rho[level];
+  g_autofree float *diagonal = g_new0 (float, most_behind + 2);
+
+  for (int d = 1 - most_behind; d <= ceiling; d++)
+    {
+      /* N = 2b + d */
+      const int first = MAX (MAX (0, 1 - d), (floor_n - d + 1) / 2),
+                last = MIN (most_behind, (ceiling - d) / 2);
+
+      if (first > last)
+        continue;
+      diagonal[first] = first + d == 1 ? 0 : 2 * first + d == floor_n ? 1 : diagonal[first];
+      /* At the top, the worst that an arrival can do is nothing. */
+      if (2 * last + d == ceiling)
+        diagonal[last + 1] = is_top ? diagonal[last] : 1;
+      mix (diagonal, first, last, (float) (rho / (1 + rho)), (float) (1 / (1 + rho)));
+      for (int k = (first + every - 1) / every; k * every <= last; k++)
+        risks[k * (stride + 2L * every) + d] = diagonal[k * every];
+    }
+}
