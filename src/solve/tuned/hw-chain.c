@@ -158,49 +158,36 @@ typedef struct
   double stay, arrive, serve;
 } Stencil;
 
-#define AT(Vector, cells) (*(Vector *) (cells))
+/* A row is @count vectors. Shifting it by one lane, with the indices that follow, adds one behind.
+ */
+#define WALK(Vector, count, ...)                                                                   \
+  G_STMT_START                                                                                     \
+  {                                                                                                \
+    Vector *at = (Vector *) row, below[(count) + 1] = { { 0 } };                                   \
+    _Pragma ("GCC unroll 4") for (ptrdiff_t n = 0; n < n_rows; n++, at += (count))                 \
+    {                                                                                              \
+      below[count] = *(const Vector *) (before + (n - 1) * HW_BLOCK);                              \
+      for (int i = 0; i < (count); i++)                                                            \
+        {                                                                                          \
+          const Vector own = at[i];                                                                \
+          at[i] = HW_DENORMAL_GUARD + with.stay * own + with.serve * at[i + (count)]               \
+                  + with.arrive * __builtin_shufflevector (below[i], below[i + 1], __VA_ARGS__);   \
+          below[i] = own;                                                                          \
+        }                                                                                          \
+    }                                                                                              \
+  }                                                                                                \
+  G_STMT_END
 
-/* @before is the same row of the strip before. Shifting a row by one lane adds one behind. */
+/* @before is the same row of the strip before. */
 G_ALWAYS_INLINE static inline void
-walk_wide (double *row, const double *before, int count, Stencil with)
+walk (double *row, const double *before, int n_rows, Stencil with)
 {
-  HwBlock below = { 0 }, own = AT (HwBlock, row);
-
-#pragma GCC unroll 4
-  for (; count > 0; count--, row += HW_BLOCK, before += HW_BLOCK)
-    {
-      const HwBlock above = AT (HwBlock, row + HW_BLOCK);
-
-      AT (HwBlock, row) =
-          HW_DENORMAL_GUARD + with.stay * own + with.serve * above
-          + with.arrive
-                * __builtin_shufflevector (below, AT (const HwBlock, before - HW_BLOCK), 1, 2, 3, 4,
-                                           5, 6, 7, 8);
-      below = own;
-      own = above;
-    }
-}
-
-G_ALWAYS_INLINE static inline void
-walk_narrow (double *row, const double *before, int count, Stencil with)
-{
-  const int half = HW_BLOCK / 2;
-  HwHalfBlock below[2] = { { 0 }, { 0 } };
-
-  for (; count > 0; count--, row += HW_BLOCK, before += HW_BLOCK)
-    {
-      const HwHalfBlock own[2] = { AT (HwHalfBlock, row), AT (HwHalfBlock, row + half) };
-      const HwHalfBlock next[2] = { below[1], AT (const HwHalfBlock, before - HW_BLOCK) };
-
-      for (ptrdiff_t i = 0; i < 2; i++)
-        {
-          AT (HwHalfBlock, row + i * half) =
-              HW_DENORMAL_GUARD + with.stay * own[i]
-              + with.serve * AT (HwHalfBlock, row + HW_BLOCK + i * half)
-              + with.arrive * __builtin_shufflevector (below[i], next[i], 1, 2, 3, 4);
-          below[i] = own[i];
-        }
-    }
+  if (HW_HAS_WIDE_VECTORS)
+    WALK (HwBlock, 1, 1, 2, 3, 4, 5, 6, 7, 8);
+  else if (HW_HAS_HALF_VECTORS)
+    WALK (HwHalfBlock, 2, 1, 2, 3, 4);
+  else
+    WALK (HwQuarterBlock, 4, 1, 2);
 }
 
 /* The rows that hold mass after a step, or none. */
@@ -243,12 +230,8 @@ advance_strip (Plane *plane, int k, double arrive, HwChainStep *step)
   for (int i = 0; turns_away && i < HW_BLOCK; i++)
     turned_away[i] = with.arrive * row_of (plane, k, rows.last)[i];
 
-  if (HW_HAS_WIDE_VECTORS)
-    walk_wide (row_of (plane, k, rows.first), row_of (plane, k - 1, rows.first),
-               rows.last + 1 - rows.first, with);
-  else
-    walk_narrow (row_of (plane, k, rows.first), row_of (plane, k - 1, rows.first),
-                 rows.last + 1 - rows.first, with);
+  walk (row_of (plane, k, rows.first), row_of (plane, k - 1, rows.first),
+        rows.last + 1 - rows.first, with);
 
   if (turns_away)
     move_row (turned_away, row_of (plane, k, rows.last));
