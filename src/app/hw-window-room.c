@@ -33,6 +33,7 @@ arrange_bar (HwWindow *self)
        button = gtk_widget_get_next_sibling (button))
     gtk_widget_set_visible (button, is_presenting (self));
   gtk_widget_set_visible (self->presentation_bar, is_wanted);
+  hw_set_css_class (self, "narrow", is_wanted && !is_presenting (self));
 }
 
 /* The flap folds while sizes are being handed out, when the bar must not appear. */

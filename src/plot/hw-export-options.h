@@ -13,7 +13,7 @@ typedef struct
   const char *font; /* interned; NULL for the usual one */
   gsize n_points;
   gboolean dark, transparent;
-  gboolean no_caption, no_markers;
+  gboolean no_caption, no_markers, hides_results;
   gboolean outlines; /* for the text of an SVG */
   HwCsvStyle csv_style;
   int preview_pixels; /* if not 0: a PNG of the same layout, with this many on its longer side */

@@ -112,10 +112,13 @@ static gboolean
 build (HwExport *self, const HwPlotSource *source, const HwExportOptions *options, HwCache *cache,
        HwJob *job, GError **error)
 {
-  const HwPlotter plotter = {
-    source->scenario,   cache, options->n_points, options->format == HW_FORMAT_CSV, job,
-    options->no_markers
-  };
+  const HwPlotter plotter = { source->scenario,
+                              cache,
+                              options->n_points,
+                              options->format == HW_FORMAT_CSV,
+                              job,
+                              options->no_markers,
+                              options->hides_results };
 
   for (int i = 0; i < source->n_specs; i++)
     {

@@ -311,7 +311,7 @@ add_marks (const Builder *builder, const HwDistribution *distribution, HwReading
   figure->answer = mark.by_share && t > 0 ? (HwReading){ mark.value, 0, 1 } : hw_point_cdf (answer);
 
   for (guint i = 0; i < line->samples->len && builder->spec->view == HW_VIEW_DENSITY
-                    && !builder->plotter->no_markers;
+                    && !builder->plotter->no_markers && !builder->plotter->hides_results;
        i++)
     {
       const HwSample *sample = hw_series_sample (line, i);

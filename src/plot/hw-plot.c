@@ -1,4 +1,5 @@
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "base/hw-error.h"
 #include "engine/hw-solve.h"
@@ -56,6 +57,22 @@ remove_markers (HwFigure *figure)
       g_array_remove_index (figure->markers, i - 1);
 }
 
+static void
+remove_results (HwFigure *figure)
+{
+  for (guint i = figure->markers->len; i > 0; i--)
+    {
+      const HwMarker *marker = &g_array_index (figure->markers, HwMarker, i - 1);
+
+      if (marker->handle == HW_HANDLE_TIME
+          || (marker->handle == HW_HANDLE_NONE && !marker->impulse))
+        g_array_remove_index (figure->markers, i - 1);
+    }
+  figure->asked = figure->answer = (HwReading){ NAN };
+  g_free (figure->summary);
+  figure->summary = g_strdup (figure->title);
+}
+
 static const char *
 why_absent (const HwPlotSpec *spec, const HwModel *model)
 {
@@ -78,6 +95,8 @@ build (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GErro
 
   if (plotter->no_markers)
     remove_markers (figure);
+  if (plotter->hides_results)
+    remove_results (figure);
   return hw_plot_fix_axis (&figure->y, spec->y_range, error);
 }
 

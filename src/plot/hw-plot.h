@@ -33,7 +33,8 @@ typedef struct
   gboolean with_table;
   HwJob *job;
   gboolean no_markers;
-  gboolean is_sketch; /* leaves out what is slow */
+  gboolean hides_results; /* of a lesson's question: no marker gives a mean or a percentile */
+  gboolean is_sketch;     /* leaves out what is slow */
 } HwPlotter;
 
 /* The views of a running simulation. */

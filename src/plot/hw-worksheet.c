@@ -113,7 +113,7 @@ draw_figures (Pen *pen, const HwScenario *scenario, const char *page, HwHidden h
                                   .height = { FIGURE_HEIGHT, HW_LENGTH_PT },
                                   .font_size = 7.5 };
   options.transparent = TRUE;
-  options.no_markers = (hidden & HW_HIDE_NUMBERS) != 0;
+  options.hides_results = (hidden & HW_HIDE_NUMBERS) != 0;
 
   g_autoptr (HwExport) figures = hw_export_new (source, &options, cache, job, &failure);
 

@@ -210,6 +210,38 @@ test_presentation (void)
   driver_close (window);
 }
 
+static gboolean
+marks_mean (HwPlotView *view)
+{
+  const GArray *markers = hw_plot_view_get_figure (view)->markers;
+
+  for (guint i = 0; i < markers->len; i++)
+    if (g_str_has_prefix (g_array_index (markers, HwMarker, i).label, "mean"))
+      return TRUE;
+  return FALSE;
+}
+
+static void
+test_hidden_numbers (void)
+{
+  HwWindow *window = driver_open ();
+  HwPlotView *bars = driver_find (window->explore, HW_TYPE_PLOT_VIEW, 0),
+             *density = driver_find (window->explore, HW_TYPE_PLOT_VIEW, 1);
+
+  open_lesson (window, "A coffee cart");
+  driver_act (window, "win.page", "explore");
+  driver_settle (window);
+  g_assert_nonnull (driver_label (window->explore, "?"));
+  g_assert_false (marks_mean (bars) || marks_mean (density));
+
+  choose (window, 0);
+  await (driver_label (window->lessons, "You chose") != NULL);
+  driver_act (window, "win.page", "explore");
+  await (marks_mean (bars) && marks_mean (density));
+  g_assert_null (driver_label (window->explore, "?"));
+  driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -218,5 +250,6 @@ main (int argc, char **argv)
   driver_add_test ("/window/replies", test_replies);
   driver_add_test ("/window/demonstration", test_demonstration);
   driver_add_test ("/window/presentation", test_presentation);
+  driver_add_test ("/window/hidden-numbers", test_hidden_numbers);
   return g_test_run ();
 }

@@ -23,7 +23,7 @@ typedef struct
   HwScenario *scenario;
   gpointer settings;
   gboolean wanted[HW_N_SLOTS];
-  gboolean is_sketch;
+  gboolean hides_results, is_sketch;
   guint64 customers; /* to simulate; 0 for a final answer */
   guint serial;
 } Request;
@@ -75,8 +75,10 @@ work (gpointer data, HwCache *cache, HwJob *job, GError **error)
 {
   const Request *request = data;
   const HwScenario *scenario = request->scenario;
-  const HwPlotter plotter = { scenario, cache, HW_CURVE_POINTS,
-                              FALSE,    job,   .is_sketch = request->is_sketch };
+  const HwPlotter plotter = {
+    scenario,          cache, HW_CURVE_POINTS, FALSE, job, .hides_results = request->hides_results,
+    request->is_sketch
+  };
   g_autoptr (Result) result = g_new (Result, 1);
 
   *result = (Result){ request->class, .subject = subject_of (request->class, scenario),
@@ -104,7 +106,8 @@ request_new (HwResultsPage *self, guint64 customers, gboolean is_sketch)
   *request = (Request){ class,
                         hw_document_dup_scenario (hw_page_get_document (self)),
                         class->dup_settings != NULL ? class->dup_settings (self) : NULL,
-                        .is_sketch = is_sketch,
+                        .hides_results = hw_page_hides (self, HW_HIDE_NUMBERS),
+                        is_sketch,
                         customers,
                         ++priv->serial };
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)

@@ -400,7 +400,7 @@ hw_plot_card_set_figure (HwPlotCard *self, HwFigure *figure, const HwObservation
     hw_axes_popover_refresh (HW_AXES_POPOVER (gtk_menu_button_get_popover (self->axes)));
 
   const gboolean by_share = hw_document_get (self->document)->mark.by_share;
-  const gboolean answered = figure->notice == NULL;
+  const gboolean answered = figure->notice == NULL && !isnan (figure->asked.value);
 
   gtk_widget_set_sensitive (self->question, answered);
   hw_number_entry_set_reading (self->share,
