@@ -1,4 +1,4 @@
-/* Ten thousand random changes across all pages. The sanitizer build runs this too. */
+/* Ten thousand random changes across all pages and lessons. The sanitizer build runs this too. */
 
 #include <malloc.h>
 #include <math.h>
@@ -35,7 +35,7 @@ change_scenario (HwDocument *document, GRand *random)
   const int index = pick (random, model.n_levels - (part != HW_PART_RHO));
   const double real = exp (g_rand_double_range (random, -2.5, 1.5));
 
-  switch (pick (random, 13))
+  switch (pick (random, 14))
     {
     case 0:
       if (model.n_levels < HW_MAX_LEVELS)
@@ -76,12 +76,21 @@ change_scenario (HwDocument *document, GRand *random)
     case 6:
       scenario->traffic =
           hw_traffic_pattern ((HwPattern) pick (random, HW_PATTERN_DAY + 1), &model);
+      scenario->traffic.backlog = (HwCount){ pick (random, 2), 0 };
+      scenario->traffic.backlog.value = scenario->traffic.backlog.is_set * pick (random, 300);
       scenario->until = pick (random, 2) * 10 * real;
       scenario->moment = real;
       scenario->max_loss = MIN (1, real);
       scenario->plots[HW_SLOT_SERVICE].kind = (HwPlotKind) (HW_PLOT_LEVELS + pick (random, 3));
       scenario->plots[HW_SLOT_MAP].pair = pick (random, hw_model_top (&model));
       hw_scenario_set_found (scenario, (HwCount){ pick (random, 2), pick (random, 20) });
+      break;
+    case 7:
+      if (pick (random, 4) == 0)
+        hw_model_move (&model, (HwPart) (HW_PART_SERVICE_CV + pick (random, 3)), 0,
+                       pick (random, 3) * real);
+      else if (pick (random, 4) == 0)
+        hw_model_move (&model, HW_PART_UPPER, hw_model_top (&model) - 1, 250 + pick (random, 100));
       break;
     default:
       hw_model_move (&model, part, index,
@@ -95,9 +104,28 @@ change_scenario (HwDocument *document, GRand *random)
 }
 
 static void
+teach (HwWindow *window, GRand *random)
+{
+  const int kind = pick (random, 10);
+
+  if (kind == 0)
+    driver_act (window, "win.present", NULL);
+  else if (!hw_lesson_panel_is_teaching (window->lessons))
+    {
+      g_autoptr (GPtrArray) lessons = hw_lesson_list_built_in ();
+
+      gtk_widget_set_visible (GTK_WIDGET (window->lessons), TRUE);
+      hw_lesson_panel_start (window->lessons, lessons->pdata[pick (random, (int) lessons->len)]);
+    }
+  else
+    (kind < 4   ? hw_lesson_panel_leave
+     : kind < 6 ? hw_lesson_panel_go_back
+                : hw_lesson_panel_go_on) (window->lessons);
+}
+
+static void
 act (HwWindow *window, GRand *random)
 {
-
   const int kind = pick (random, 100);
 
   if (kind < 3)
@@ -111,6 +139,8 @@ act (HwWindow *window, GRand *random)
   else if (kind < 16)
     driver_act (window, "win.example",
                 pick (random, 3) > 0 ? "canteen.highwater" : "processor.highwater");
+  else if (kind < 18 || (kind < 40 && hw_lesson_panel_is_teaching (window->lessons)))
+    teach (window, random);
   else
     change_scenario (window->document, random);
 }
@@ -153,6 +183,9 @@ make_changes (HwWindow *window, GRand *random, int n_changes)
 
   HwScenario *usual = hw_scenario_new ();
 
+  hw_lesson_panel_leave (window->lessons);
+  if (gtk_widget_has_css_class (GTK_WIDGET (window), "presenting"))
+    driver_act (window, "win.present", NULL);
   give_log (usual);
   hw_document_replace (window->document, usual);
   for (gsize i = G_N_ELEMENTS (pages); i > 0; i--)
