@@ -314,15 +314,21 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *
     }
 }
 
+/* The time above normal is not listed for two levels, but is no more certain for that. */
+static gboolean
+is_in_doubt (HwMeasure measure, const HwModel *model)
+{
+  return measure == HW_MEASURE_TIME_RAISED ? !model->is_fixed : hw_measure_matters (measure, model);
+}
+
 /* Every level under control is visited, however seldom, so no share that matters is truly 0 or 1.
  */
 HwReading
 hw_measure_reading (HwMeasure measure, const HwModel *model, double value)
 {
   const gboolean is_share = hw_measure_unit (measure) == HW_UNIT_SHARE;
-  const gboolean matters =
-      measure == HW_MEASURE_TIME_RAISED ? !model->is_fixed : hw_measure_matters (measure, model);
-  const gboolean is_positive = matters && (is_share || measure == HW_MEASURE_SWITCH_RATE);
+  const gboolean is_positive =
+      is_in_doubt (measure, model) && (is_share || measure == HW_MEASURE_SWITCH_RATE);
 
   return (HwReading){ value, is_positive ? HW_TINY : 0, is_share ? 1 : 0 };
 }
@@ -350,8 +356,8 @@ estimate (HwMeasure measure, const HwSolution *solution, const HwCosts *costs, H
 
   const double error = HW_STUDENT_T * sqrt (squares * (HW_N_REPLICAS - 1) / HW_N_REPLICAS);
   const gboolean varies = !(error <= 1e-12 * reading.value);
-  const gboolean is_certain = !hw_measure_matters (measure, &solution->model)
-                              || is_known_cost (measure, &solution->model, costs);
+  const gboolean is_certain =
+      !is_in_doubt (measure, &solution->model) || is_known_cost (measure, &solution->model, costs);
 
   if (!varies && is_certain)
     return reading;

@@ -143,6 +143,20 @@ test_doubts (void)
   g_assert_true (slow->too_short);
 }
 
+/* What a run has not seen is no certainty. */
+static void
+test_never_raised (void)
+{
+  HwModel model = hw_model_simple (0.1, 0.05, 50, 25);
+
+  model.service_cv = 0;
+
+  g_autoptr (HwSolution) solution = hw_solve_averages (&model);
+  g_autofree char *text = hw_measure_text (HW_MEASURE_TIME_RAISED, solution, NULL, "");
+
+  g_assert_cmpstr (text, ==, "≈\u00a00%");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -174,5 +188,6 @@ main (int argc, char **argv)
   g_test_add_func ("/estimator/constant-service", test_constant_service);
   g_test_add_func ("/estimator/insensitive", test_insensitive);
   g_test_add_func ("/estimator/doubts", test_doubts);
+  g_test_add_func ("/estimator/never-raised", test_never_raised);
   return g_test_run ();
 }
