@@ -165,3 +165,31 @@ hw_text_refuse_form (const char *text, const char *form, const char *example, GE
   return hw_refuse (error, _ ("“%s” is not allowed: it must look like %s, as in %s"), shown, form,
                     example);
 }
+
+void
+hw_text_say (GString *text, const char *format, ...)
+{
+  va_list arguments;
+
+  if (text->len > 0)
+    g_string_append_c (text, ' ');
+  va_start (arguments, format);
+  g_string_append_vprintf (text, format, arguments);
+  va_end (arguments);
+}
+
+char *
+hw_text_typeset (const char *text)
+{
+  g_autoptr (GRegex) unbroken =
+      g_regex_new ("(?<!\\S)(?:\\S{1,12}(?: [=+−·] \\S{1,12}){1,3}|\\S*\\d "
+                   "(?:%|s|min)[^\\s\\w]?|\\S{1,3}/\\S{1,9})(?!\\S)",
+                   0, 0, NULL);
+  g_autoptr (GRegex) symbol =
+      g_regex_new ("(?<![\\w’;/])[ulN](?![\\w’&/]|\\.\\s?\\p{Ll})", 0, 0, NULL);
+  g_autofree char *escaped = g_markup_escape_text (text, -1);
+  g_autofree char *joined =
+      g_regex_replace (unbroken, escaped, -1, 0, "<span allow_breaks='false'>\\0</span>", 0, NULL);
+
+  return g_regex_replace (symbol, joined, -1, 0, "<i>\\0</i>", 0, NULL);
+}

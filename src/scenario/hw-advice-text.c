@@ -3,21 +3,9 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/hw-text.h"
 #include "model/hw-model-text.h"
 #include "scenario/hw-describe.h"
-
-G_GNUC_PRINTF (2, 3)
-static void
-say (GString *text, const char *format, ...)
-{
-  va_list arguments;
-
-  if (text->len > 0)
-    g_string_append_c (text, ' ');
-  va_start (arguments, format);
-  g_string_append_vprintf (text, format, arguments);
-  va_end (arguments);
-}
 
 static char *
 cost_of (const HwScenario *scenario, const HwTrial *trial)
@@ -90,15 +78,15 @@ say_nearest (GString *text, const HwScenario *scenario, const HwTrial *trial)
                                : hw_describe_achieved (trial->share, scenario->promise.share, 4);
 
   if (!trial->model.is_fixed)
-    say (text,
-         is_lossy ? _ ("The nearest thresholds, %s, turn %s away.")
-                  : _ ("The nearest thresholds, %s, have %s in time."),
-         policy, share);
+    hw_text_say (text,
+                 is_lossy ? _ ("The nearest thresholds, %s, turn %s away.")
+                          : _ ("The nearest thresholds, %s, have %s in time."),
+                 policy, share);
   else
-    say (text,
-         is_lossy ? _ ("“%s” comes nearest, and turns %s away.")
-                  : _ ("“%s” comes nearest, with %s in time."),
-         policy, share);
+    hw_text_say (text,
+                 is_lossy ? _ ("“%s” comes nearest, and turns %s away.")
+                          : _ ("“%s” comes nearest, with %s in time."),
+                 policy, share);
 }
 
 char *
@@ -114,19 +102,19 @@ hw_advice_failure (const HwScenario *scenario, const HwAdvice *advice)
                       *limit = hw_describe_loss_limit (scenario);
 
       if (limit == NULL || advice->thresholds.hopeless)
-        say (text, _ ("No policy was found that keeps the promise “%s”."), promise);
+        hw_text_say (text, _ ("No policy was found that keeps the promise “%s”."), promise);
       else
-        say (text, _ ("No policy was found with which %s."), terms);
+        hw_text_say (text, _ ("No policy was found with which %s."), terms);
       if (advice->thresholds.hopeless)
-        say (text, "%s", _ ("Not even the fastest level is enough."));
+        hw_text_say (text, "%s", _ ("Not even the fastest level is enough."));
       say_nearest (text, scenario, best);
     }
   else if (advice->has_thresholds && !hw_trial_is_allowed (&advice->thresholds.best))
     {
       g_autofree char *policy = hw_describe_policy (&best->model), *cost = cost_of (scenario, best);
 
-      say (text, _ ("Only a fixed level was found with which %s: “%s”, at a cost of %s."), terms,
-           policy, cost);
+      hw_text_say (text, _ ("Only a fixed level was found with which %s: “%s”, at a cost of %s."),
+                   terms, policy, cost);
 
       say_nearest (text, scenario, &advice->thresholds.best);
     }
@@ -146,24 +134,25 @@ say_why (GString *text, const HwScenario *scenario, const HwAdvice *advice)
       HwModel unused;
 
       hw_search_controlled (&search, &unused, &obstacle);
-      say (text, _ ("It is the cheapest fixed level, at %s."), cost);
-      say (text, "%s.", obstacle->message);
+      hw_text_say (text, _ ("It is the cheapest fixed level, at %s."), cost);
+      hw_text_say (text, "%s.", obstacle->message);
     }
   else if (advice->best.model.is_fixed)
     {
       g_autofree char *policy = hw_describe_policy (&thresholds->best.model);
       g_autofree char *rival = cost_of (scenario, &thresholds->best);
 
-      say (text, _ ("It costs %s, and the best thresholds, %s, cost %s."), cost, policy, rival);
+      hw_text_say (text, _ ("It costs %s, and the best thresholds, %s, cost %s."), cost, policy,
+                   rival);
     }
   else if (thresholds->local && terms != NULL)
-    say (text, _ ("With these, %s."), terms);
+    hw_text_say (text, _ ("With these, %s."), terms);
   else if (terms != NULL)
-    say (text, _ ("The cheapest policy up to u = %d with which %s."),
-         hw_search_highest_upper (&search), terms);
+    hw_text_say (text, _ ("The cheapest policy up to u = %d with which %s."),
+                 hw_search_highest_upper (&search), terms);
   else if (!thresholds->local)
-    say (text, _ ("The cheapest policy up to u = %d, fixed levels included."),
-         hw_search_highest_upper (&search));
+    hw_text_say (text, _ ("The cheapest policy up to u = %d, fixed levels included."),
+                 hw_search_highest_upper (&search));
 }
 
 char *
@@ -178,7 +167,7 @@ hw_advice_reasons (const HwScenario *scenario, const HwAdvice *advice)
   g_autofree char *failure = hw_advice_failure (scenario, advice);
 
   if (failure[0] != '\0')
-    say (text, "%s", failure);
+    hw_text_say (text, "%s", failure);
   else
     say_why (text, scenario, advice);
   if (scenario->promise.share > 0 && scenario->model.capacity > 0 && isfinite (best->share.value))
@@ -186,7 +175,7 @@ hw_advice_reasons (const HwScenario *scenario, const HwAdvice *advice)
       g_autofree char *losses =
           hw_describe_losses (best->loss.value, best->share.value, best->share.estimated);
 
-      say (text, "%s", losses);
+      hw_text_say (text, "%s", losses);
     }
   return g_string_free (text, FALSE);
 }
@@ -208,24 +197,34 @@ hw_advice_caveats (const HwScenario *scenario, const HwAdvice *advice)
 
   if (optimum->provisional)
     return g_string_free (text, FALSE);
+  if (scenario->log.file[0] != '\0')
+    hw_text_say (
+        text, "%s",
+        scenario->traffic.n_steps > 0
+            ? _ ("This holds for steady traffic, which the log does not have. Replay the log "
+                 "before you rely on it.")
+            : _ ("This holds for steady Poisson traffic. Replay the log before you rely on it."));
   if (hw_advice_could_widen (advice))
-    say (text,
-         _ ("The best thresholds lie on the edge of the search, at u = %d. A wider search may find "
-            "better ones."),
-         scenario->max_upper);
+    hw_text_say (
+        text,
+        _ ("The best thresholds lie on the edge of the search, at u = %d. A wider search may find "
+           "better ones."),
+        scenario->max_upper);
   if (optimum->simulated)
-    say (text, "%s",
-         optimum->local
-             ? _ ("The nearest exact model gave a shortlist, and simulations with the same random "
-                  "numbers chose from it, so a slightly better policy may exist.")
-             : _ ("Some policies were too large to solve, and were simulated."));
+    hw_text_say (
+        text, "%s",
+        optimum->local
+            ? _ ("The nearest exact model gave a shortlist, and simulations with the same random "
+                 "numbers chose from it, so a slightly better policy may exist.")
+            : _ ("Some policies were too large to solve, and were simulated."));
   else if (optimum->local)
-    say (text, "%s",
-         _ ("There are too many policies to try them all, so this search is local, and a better "
-            "one may exist."));
+    hw_text_say (
+        text, "%s",
+        _ ("There are too many policies to try them all, so this search is local, and a better "
+           "one may exist."));
   if (optimum->best.too_short || advice->best.too_short)
-    say (text, "%s",
-         _ ("The runs were too short for this queue: even the intervals may be wrong."));
+    hw_text_say (text, "%s",
+                 _ ("The runs were too short for this queue: even the intervals may be wrong."));
   return g_string_free (text, FALSE);
 }
 
@@ -259,23 +258,26 @@ hw_advice_safety (const HwAdvice *advice)
   g_autofree char *fall = isfinite (margin->fall.value) ? describe_change (margin->fall) : NULL;
 
   if (rise == NULL)
-    say (text, "%s", _ ("More traffic cannot make it unstable, but more are then turned away."));
+    hw_text_say (text, "%s",
+                 _ ("More traffic cannot make it unstable, but more are then turned away."));
   else if (margin->breach != HW_BREACH_NONE && margin->rise.value < 1e-4)
-    say (text, "%s",
-         _ ("It has no margin for more traffic; ask for a little more than you need, to gain "
-            "some."));
+    hw_text_say (
+        text, "%s",
+        _ ("It has no margin for more traffic; ask for a little more than you need, to gain "
+           "some."));
   else
-    say (text,
-         margin->breach == HW_BREACH_PROMISE
-             ? _ ("Traffic can rise by %s before it breaks the promise.")
-         : margin->breach == HW_BREACH_LOSS
-             ? _ ("Traffic can rise by %s before it loses too many.")
-             : _ ("Traffic can rise by %s before the queue is unstable."),
-         rise);
+    hw_text_say (text,
+                 margin->breach == HW_BREACH_PROMISE
+                     ? _ ("Traffic can rise by %s before it breaks the promise.")
+                 : margin->breach == HW_BREACH_LOSS
+                     ? _ ("Traffic can rise by %s before it loses too many.")
+                     : _ ("Traffic can rise by %s before the queue is unstable."),
+                 rise);
   if (fall != NULL)
-    say (text,
-         _ ("It also fails if traffic falls by more than %s, as the higher level is then called "
-            "later."),
-         fall);
+    hw_text_say (
+        text,
+        _ ("It also fails if traffic falls by more than %s, as the higher level is then called "
+           "later."),
+        fall);
   return g_string_free (text, FALSE);
 }

@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/hw-text.h"
+
 #define DIGITS 6
 #define MOST_LOAD 0.95 /* of a top level that is given more servers, or whose load is cut */
 
@@ -43,7 +45,7 @@ add_servers (HwModel *model, const HwModel *before, GString *notes)
       hw_model_set_servers (
           model, m, (int) MIN (HW_MAX_SERVERS, MAX (fewest, ceil (model->lambda / rate / load))));
     }
-  g_string_append_printf (
+  hw_text_say (
       notes,
       _ ("The present servers could not keep up, so there will be %d at the normal level and %d at "
          "the top one. Enter the real numbers under “Arrivals and servers”."),
@@ -70,9 +72,9 @@ keep_within_limits (HwModel *model, GString *notes)
         }
     }
   if (is_changed)
-    g_string_append_printf (notes, "%s%s", notes->len > 0 ? " " : "",
-                            _ ("A load is outside what the model allows, so its service rate will "
-                               "differ from the log’s. Check the units, and any closed time."));
+    hw_text_say (notes, "%s",
+                 _ ("A load is outside what the model allows, so its service rate will "
+                    "differ from the log’s. Check the units, and any closed time."));
 }
 
 /* Until a scenario has real rates, only its loads mean something, so those stay. */
@@ -99,6 +101,22 @@ adopt_rates (HwModel *model, const HwFit *fit, double unit, gboolean has_real_ra
     model->service_cv = hw_fit_allowed_cv (hw_number_round (fit->service_cv.value, DIGITS));
 }
 
+/* From here on the rates stay, so that more servers are not slower ones. */
+static void
+assume_service (HwScenario *scenario, GString *notes)
+{
+  HwModel *model = &scenario->model;
+  g_autofree char *time =
+      hw_number_with_unit (1 / hw_model_mu (model, 0), HW_UNIT_TIME, scenario->time_unit);
+
+  for (int m = 0; m < model->n_levels; m++)
+    hw_model_set_rate (model, m, hw_model_mu (model, m));
+  hw_text_say (notes,
+               _ ("The log has no service times, so %s is assumed, which keeps the loads. Enter "
+                  "the real one under “Arrivals and servers”."),
+               time);
+}
+
 char *
 hw_fit_adopt (HwScenario *scenario, const HwFit *fit, const HwLog *log, const HwLogSource *source)
 {
@@ -110,6 +128,11 @@ hw_fit_adopt (HwScenario *scenario, const HwFit *fit, const HwLog *log, const Hw
   const gboolean has_real_rates = (known > 0 || scenario->time_unit[0] == '\0')
                                   && (hw_model_holds_rate (&before, 0) || before.lambda != 1);
 
+  if (known == 0 && scenario->time_unit[0] != '\0')
+    hw_text_say (notes,
+                 _ ("The time unit “%s” is not ms, s, min or h. It becomes s, so check the times "
+                    "and costs that you have entered."),
+                 scenario->time_unit);
   if (known == 0)
     {
       g_free (scenario->time_unit);
@@ -120,6 +143,8 @@ hw_fit_adopt (HwScenario *scenario, const HwFit *fit, const HwLog *log, const Hw
       || (model->capacity == 0 && model->rho[hw_model_highest (model)] > HW_MAX_STABLE_RHO))
     add_servers (model, &before, notes);
   keep_within_limits (model, notes);
+  if (!log->record.has_services && !hw_model_holds_rate (model, 0))
+    assume_service (scenario, notes);
 
   if (log->record.has_arrivals)
     {

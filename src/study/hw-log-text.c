@@ -322,27 +322,29 @@ hw_replay_warnings (const HwLog *log, const HwScenario *scenario)
   const HwRecord *record = &log->record;
   const HwReplayRequest request = hw_scenario_replay (scenario, record, &scenario->model);
   const double own = request.unit / hw_model_mu (&request.model, 0);
+  g_autofree char *assumed = describe_duration (own);
   double logged = 0;
 
   for (gsize i = 0; i < record->count; i++)
     logged += record->customers[i].service / (double) record->count;
   warn_of_log (log, warnings);
-  if (hw_replay_count_runs (&request) > 1)
+  if (hw_replay_draws_work (&request))
     say (warnings,
-         hw_replay_draws_work (&request)
-             ? _ ("The log has no service times, so they are drawn from the model. Estimated from "
-                  "%d runs; ± gives 95%% intervals.")
-             : _ ("Start-ups are drawn from the model. Estimated from %d runs; ± gives 95%% "
-                  "intervals."),
+         _ ("The log has no service times, so they are drawn from the model, with its mean of %s. "
+            "Estimated from %d runs; ± gives 95%% intervals."),
+         assumed, hw_replay_count_runs (&request));
+  else if (hw_replay_count_runs (&request) > 1)
+    say (warnings,
+         _ ("Start-ups are drawn from the model. Estimated from %d runs; ± gives 95%% intervals."),
          hw_replay_count_runs (&request));
   if (record->has_services && fabs (logged / own - 1) > 0.02)
     {
-      g_autofree char *first = describe_duration (logged), *second = describe_duration (own);
+      g_autofree char *mean = describe_duration (logged);
 
       say (warnings,
            _ ("At the normal level the replay takes the logged service times, which average %s, "
               "not the model’s %s. Only the ratio of the rates counts."),
-           first, second);
+           mean, assumed);
     }
   if (scenario->time_unit[0] != '\0' && hw_log_unit_seconds (scenario->time_unit) == 0)
     say (warnings,

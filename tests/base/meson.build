@@ -1,5 +1,6 @@
 plain_tests += {
   'job': {'source': files('test-job.c')},
   'number': {'source': files('test-number.c')},
+  'text': {'source': files('test-text.c')},
   'write': {'source': files('test-write.c')},
 }

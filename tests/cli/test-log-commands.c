@@ -82,6 +82,24 @@ test_refusals (void)
   assert_refuses ("yes 1 | tr -d '\\n' | highwater-cli fit -", "1 MB");
 }
 
+/* The assumed service time is told, and stays when servers are added. */
+static void
+test_arrivals_alone (void)
+{
+  g_autofree char *told = run_script (
+      "printf 'arrival\\n0\\n10\\n20\\n' >b.csv && highwater-cli fit b.csv -o b.highwater 2>&1", 0,
+      NULL);
+  g_autofree char *advice = run_script ("highwater-cli optimize b.highwater 2>&1", 0, NULL);
+  g_autofree char *renamed =
+      run_script ("highwater-cli fit b.csv --time-unit weeks -o c.highwater 2>&1", 0, NULL);
+
+  assert_contains (told, "12.00 s is assumed");
+  assert_prints ("highwater-cli solve b.highwater --servers 2 --format json",
+                 "{'model': {'rho': [0.6, 0.3]}}");
+  assert_contains (advice, "Replay the log before");
+  assert_contains (renamed, "“weeks” is not");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -90,5 +108,6 @@ main (int argc, char **argv)
   g_test_add_func ("/log-commands/replay", test_replay);
   g_test_add_func ("/log-commands/scenario", test_scenario);
   g_test_add_func ("/log-commands/refusals", test_refusals);
+  g_test_add_func ("/log-commands/arrivals-alone", test_arrivals_alone);
   return g_test_run ();
 }
