@@ -124,8 +124,10 @@ on_export (GSimpleAction *action, GVariant *parameter, gpointer self)
     return;
 
   const HwScenario *scenario = hw_document_get (HW_WINDOW (self)->document);
+  const HwSlot slot =
+      hw_slot_of_page (adw_view_stack_get_visible_child_name (HW_WINDOW (self)->pages));
 
-  hw_export_dialog_show (self, hw_plot_source_new (scenario, &scenario->plots[HW_SLOT_FIRST], 2));
+  hw_export_dialog_show (self, hw_plot_source_new (scenario, &scenario->plots[slot], 2));
 }
 
 static void

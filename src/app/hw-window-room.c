@@ -4,6 +4,7 @@
 #include "app/hw-window-private.h"
 #include "app/pages/hw-simulate-page.h"
 #include "app/sidebar/hw-slider.h"
+#include "app/widgets/hw-number-entry.h"
 #include "app/widgets/hw-widgets.h"
 
 #define LARGE_SCREEN_HEIGHT 1000
@@ -90,6 +91,18 @@ turn_page (HwWindow *self, gboolean forwards)
       self->pages, GTK_WIDGET (pages[CLAMP (index + (forwards ? 1 : -1), 0, count - 1)]));
 }
 
+/* A number has no use for a space, which would only replace it. */
+static gboolean
+on_space (HwWindow *self, GtkWidget *focus)
+{
+  const gboolean in_number =
+      focus != NULL && gtk_widget_get_ancestor (focus, HW_TYPE_NUMBER_ENTRY) != NULL;
+
+  if (GTK_IS_TEXT (focus) && !in_number)
+    return GDK_EVENT_PROPAGATE;
+  return hw_page_play (HW_PAGE (adw_view_stack_get_visible_child (self->pages))) || in_number;
+}
+
 /* A clicker sends the page keys, which a slider would otherwise take. */
 static gboolean
 on_key (HwWindow *self, guint key, guint code, GdkModifierType state)
@@ -101,16 +114,13 @@ on_key (HwWindow *self, guint key, guint code, GdkModifierType state)
       || (focus != NULL && gtk_widget_get_native (focus) != GTK_NATIVE (self)))
     return GDK_EVENT_PROPAGATE;
   if (key == GDK_KEY_space)
-    return !GTK_IS_TEXT (focus)
-           && hw_page_play (HW_PAGE (adw_view_stack_get_visible_child (self->pages)));
+    return on_space (self, focus);
   if (!forwards && key != GDK_KEY_Page_Up && key != GDK_KEY_KP_Page_Up)
     return GDK_EVENT_PROPAGATE;
 
-  if (!hw_lesson_panel_is_teaching (self->lessons)
-      || !gtk_widget_get_visible (GTK_WIDGET (self->lessons)))
+  if (!gtk_widget_get_visible (GTK_WIDGET (self->lessons))
+      || !hw_lesson_panel_click (self->lessons, forwards))
     turn_page (self, forwards);
-  else
-    (forwards ? hw_lesson_panel_go_on : hw_lesson_panel_go_back) (self->lessons);
   return GDK_EVENT_STOP;
 }
 

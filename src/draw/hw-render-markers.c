@@ -3,7 +3,7 @@
 #include <math.h>
 
 #define MAX_MARKERS 20
-#define GAP 0.6 /* between labels, in em */
+#define GAP 1.1 /* between labels, in em */
 
 /* What the labels say, from most to least. Each is tried until they all stand near their lines. */
 typedef enum

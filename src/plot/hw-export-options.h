@@ -14,7 +14,8 @@ typedef struct
   gsize n_points;
   gboolean dark, transparent;
   gboolean no_caption, no_markers, hides_results;
-  gboolean outlines; /* for the text of an SVG */
+  gboolean local_numbers; /* otherwise a figure has decimal points in every locale */
+  gboolean outlines;      /* for the text of an SVG */
   HwCsvStyle csv_style;
   int preview_pixels; /* if not 0: a PNG of the same layout, with this many on its longer side */
 } HwExportOptions;

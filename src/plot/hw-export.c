@@ -155,7 +155,7 @@ hw_export_new (const HwPlotSource *source, const HwExportOptions *options, HwCac
       || (options->font != NULL && !hw_font_check (options->font, error)))
     return NULL;
 
-  const gboolean used_locale = hw_number_use_locale (FALSE);
+  const gboolean used_locale = hw_number_use_locale (options->local_numbers);
   const gboolean built = build (self, source, options, cache, job, error);
 
   hw_number_use_locale (used_locale);
@@ -187,7 +187,7 @@ hw_export_encode (const HwExport *self, const HwExportOptions *options, GError *
   if (is_preview)
     sheet.size.pixel = MAX (sheet.size.width, sheet.size.height) / options->preview_pixels;
 
-  const gboolean used_locale = hw_number_use_locale (FALSE);
+  const gboolean used_locale = hw_number_use_locale (options->local_numbers);
   GBytes *bytes = hw_picture_encode (&sheet, is_preview ? HW_FORMAT_PNG : options->format,
                                      options->outlines, error);
 

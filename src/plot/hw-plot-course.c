@@ -169,7 +169,7 @@ hw_plot_course (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
   hw_plot_add_threshold_lines (figure, &scenario->model);
   if (cleared > 0 && isfinite (cleared))
     hw_figure_add_marker (
-        figure, (HwMarker){ cleared, g_markup_escape_text (_ ("cleared, on average"), -1) });
+        figure, (HwMarker){ cleared, g_markup_escape_text (_ ("mean time to clear"), -1) });
   if (!hw_traffic_disturbs (&scenario->traffic))
     hw_figure_add_series (figure, HW_SHAPE_NOTE, HW_INK_TEXT, 0,
                           g_markup_printf_escaped ("<i>%s</i>", _ ("Undisturbed")));
@@ -189,7 +189,8 @@ plot_levels (const Courses *courses)
     add_own (courses, (HwTrack) (HW_TRACK_LEVEL + m), HW_INK_CATEGORY + m,
              m == 1 || model->is_fixed ? 0 : m + 1, hw_level_name (m));
   if (hw_model_has_startup (model))
-    add_own (courses, HW_TRACK_P_STARTING, HW_INK_MAIN, HW_STARTING_PATTERN, _ ("Starting up"));
+    add_own (courses, HW_TRACK_P_STARTING, HW_INK_MAIN, HW_STARTING_PATTERN,
+             _ ("Meanwhile starting up"));
   if (model->capacity > 0)
     add_own (courses, HW_TRACK_P_FULL, HW_INK_TEXT, 0, _ ("Turned away"));
   add_rivals (courses, HW_TRACK_P_RAISED, _ ("above normal"));

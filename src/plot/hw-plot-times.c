@@ -387,12 +387,13 @@ choose_times (const Builder *builder, const Time *current, double marked, const 
               const Time *others, GError **error)
 {
   HwAxis *axis = &builder->figure->x;
+  const HwSpan range = builder->spec->x_range;
   const double mean =
       current->distribution->moments.mean / (1 - left_out (builder->spec, current->distribution));
 
   *axis = (HwAxis){ .from = current->curve->from,
                     .to = end_of (builder, current),
-                    .log = current->curve->logarithmic };
+                    .log = current->curve->logarithmic && !(range.has_from && range.from <= 0) };
 
   /* An axis may begin at 0 well before the curve does, and that stretch does not count. */
   const double atom = current->distribution->atom;
@@ -407,7 +408,7 @@ choose_times (const Builder *builder, const Time *current, double marked, const 
   for (guint i = 0; i < rivals->len; i++)
     if (others[i].curve != NULL && g_array_index (rivals, HwRival, i).pinned)
       hw_axis_widen (axis, core, others[i].curve->from, end_of (builder, &others[i]));
-  return hw_plot_fix_axis (axis, builder->spec->x_range, error);
+  return hw_plot_fix_axis (axis, range, error);
 }
 
 static char *

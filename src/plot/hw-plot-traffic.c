@@ -73,7 +73,7 @@ hw_plot_traffic (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *fig
   /* There is room to drag a step upwards. */
   hw_figure_fit_y (figure, TRUE);
   figure->y.to = MAX (3, 1.15 * figure->y.to);
-  figure->y.title = g_markup_escape_text (_ ("Times λ"), -1);
+  figure->y.title = g_markup_escape_text (_ ("Factor on λ"), -1);
   figure->surface = HW_HANDLE_FACTOR;
   figure->summary = hw_describe_traffic (scenario);
   return TRUE;

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/hw-error.h"
+#include "base/hw-text.h"
 #include "plot/hw-export.h"
 
 /* In points. */
@@ -88,22 +89,14 @@ rule_lines (Pen *pen, int count)
     }
 }
 
-/* The slot of the first of the two plots that stand for a page. A simulation has the exact ones. */
-static HwSlot
-first_slot (const char *page, HwHidden hidden)
-{
-  if (g_str_equal (page, "over-time"))
-    return HW_SLOT_COURSE;
-  return g_str_equal (page, "optimize") && !(hidden & HW_HIDE_ADVICE) ? HW_SLOT_MAP : HW_SLOT_FIRST;
-}
-
 /* A figure that cannot be drawn is left out. */
 static gboolean
 draw_figures (Pen *pen, const HwScenario *scenario, const char *page, HwHidden hidden, HwJob *job,
               GError **error)
 {
-  g_autoptr (HwPlotSource) source =
-      hw_plot_source_new (scenario, &scenario->plots[first_slot (page, hidden)], 2);
+  g_autoptr (HwPlotSource) source = hw_plot_source_new (
+      scenario, &scenario->plots[hidden & HW_HIDE_ADVICE ? HW_SLOT_FIRST : hw_slot_of_page (page)],
+      2);
   g_autoptr (HwCache) cache = hw_cache_new ();
   g_autoptr (GError) failure = NULL;
   HwExportOptions options = hw_export_defaults ();
@@ -112,7 +105,7 @@ draw_figures (Pen *pen, const HwScenario *scenario, const char *page, HwHidden h
   options.size = (HwSizeRequest){ .width = { COLUMN, HW_LENGTH_PT },
                                   .height = { FIGURE_HEIGHT, HW_LENGTH_PT },
                                   .font_size = 7.5 };
-  options.transparent = TRUE;
+  options.transparent = options.local_numbers = TRUE;
   options.hides_results = (hidden & HW_HIDE_NUMBERS) != 0;
 
   g_autoptr (HwExport) figures = hw_export_new (source, &options, cache, job, &failure);
@@ -133,7 +126,7 @@ draw_figures (Pen *pen, const HwScenario *scenario, const char *page, HwHidden h
 static void
 add_line (GString *markup, const char *tag, char *text)
 {
-  g_autofree char *escaped = text != NULL ? g_markup_escape_text (text, -1) : NULL;
+  g_autofree char *escaped = text != NULL ? hw_text_typeset (text) : NULL;
 
   if (text != NULL && text[0] != '\0')
     g_string_append_printf (markup, "%s<%s>%s</%s>", markup->len > 0 ? "\n" : "", tag, escaped,
@@ -152,7 +145,9 @@ word_response (const HwStep *step, const HwWorkedStep *worked, HwPaperKind kind,
       add_line (markup, "b", hw_reply_describe (step, reply));
       return markup;
     }
-  add_line (markup, "span", g_strdup (worked->goal));
+  add_line (markup, "span", g_strdup (kind == HW_PAPER_KEY ? worked->goal_after : worked->goal));
+  if (kind == HW_PAPER_WORKSHEET && (step->goal.count > 0 || g_str_equal (step->page, "simulate")))
+    add_line (markup, "i", g_strdup (_ ("For this step, open the lesson in Highwater.")));
   if (kind == HW_PAPER_KEY)
     add_line (markup, "span", g_strdup (worked->answer));
   for (int i = 0; step->choices[i] != NULL; i++)
@@ -182,8 +177,8 @@ write_step (Pen *pen, const HwLesson *lesson, guint index, HwPaperKind kind, con
                      is_key
                      || (kind == HW_PAPER_WORKSHEET && !(step->stage.hidden & HW_HIDE_PLOTS));
   const int n_rules = kind == HW_PAPER_WORKSHEET ? N_RULES : 0;
-  g_autofree char *question =
-      g_markup_printf_escaped ("<b>%u.</b>  %s", index + 1, worked->question);
+  g_autofree char *typeset = hw_text_typeset (worked->question);
+  g_autofree char *question = g_strdup_printf ("<b>%u.</b>  %s", index + 1, typeset);
   g_autoptr (GString) response = word_response (step, worked, kind, reply);
 
   pen->y += 0.6 * EM;

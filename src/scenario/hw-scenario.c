@@ -118,6 +118,15 @@ hw_scenario_course_fingerprint (const HwScenario *scenario)
   return g_strdup_printf ("%a %s %s", scenario->until, model, traffic);
 }
 
+HwSlot
+hw_slot_of_page (const char *page)
+{
+  return g_str_equal (page, "optimize")    ? HW_SLOT_MAP
+         : g_str_equal (page, "over-time") ? HW_SLOT_COURSE
+         : g_str_equal (page, "replay")    ? HW_SLOT_REPLAY
+                                           : HW_SLOT_FIRST;
+}
+
 gboolean
 hw_slot_takes (HwSlot slot, HwPlotKind kind)
 {

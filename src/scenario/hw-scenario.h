@@ -28,6 +28,9 @@ typedef enum
   HW_N_SLOTS,
 } HwSlot;
 
+/* The first of the two neighbouring slots that stand for the window's page of this name. */
+HwSlot hw_slot_of_page (const char *page);
+
 /* The question that the marker on a time plot answers. One half of the pair is given. */
 typedef struct
 {

@@ -109,11 +109,11 @@ study (const HwScenario *scenario, HwCache *cache, Moment *moment, HwJob *job, G
 }
 
 static char *
-word_goal (const HwStep *step, HwJob *job, GError **error)
+word_goal (const HwStep *step, const HwScenario *scenario, HwJob *job, GError **error)
 {
   gboolean is_met;
 
-  return step->goal.count > 0 ? hw_goal_check (&step->goal, step->before, &is_met, job, error)
+  return step->goal.count > 0 ? hw_goal_check (&step->goal, scenario, &is_met, job, error)
                               : g_strdup ("");
 }
 
@@ -140,7 +140,8 @@ hw_step_work (const HwStep *step, HwJob *job, GError **error)
   Moment before, now;
 
   if (!study (step->before, cache, &before, job, error) || !study (after, cache, &now, job, error)
-      || (worked->goal = word_goal (step, job, error)) == NULL)
+      || (worked->goal = word_goal (step, step->before, job, error)) == NULL
+      || (worked->goal_after = word_goal (step, after, job, error)) == NULL)
     return NULL;
 
   worked->question = expand (step->question, before, before, NULL);
@@ -161,6 +162,7 @@ worked_step_clear (gpointer data)
 
   g_free (worked->question);
   g_free (worked->goal);
+  g_free (worked->goal_after);
   g_free (worked->answer);
   hw_scenario_free (worked->after);
 }

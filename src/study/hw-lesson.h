@@ -36,7 +36,8 @@ typedef struct
 typedef struct
 {
   char *question;
-  char *goal; /* as it stands at the start; empty without one */
+  char *goal;       /* as it stands at the start; empty without one */
+  char *goal_after; /* the same with the answer */
   char *answer;
   HwScenario *after;
 } HwWorkedStep;

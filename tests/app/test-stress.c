@@ -117,10 +117,10 @@ teach (HwWindow *window, GRand *random)
       gtk_widget_set_visible (GTK_WIDGET (window->lessons), TRUE);
       hw_lesson_panel_start (window->lessons, lessons->pdata[pick (random, (int) lessons->len)]);
     }
+  else if (kind < 4)
+    hw_lesson_panel_leave (window->lessons);
   else
-    (kind < 4   ? hw_lesson_panel_leave
-     : kind < 6 ? hw_lesson_panel_go_back
-                : hw_lesson_panel_go_on) (window->lessons);
+    hw_lesson_panel_click (window->lessons, kind >= 6);
 }
 
 static void

@@ -111,6 +111,7 @@ test_replies (void)
   await (driver_label (window->lessons, "✗ You chose: Running") != NULL
          && driver_label (window->optimize, "Best") != NULL);
   g_assert_nonnull (driver_label (window->lessons, "The work must be done"));
+  await (driver_label (window->optimize, "8.25") != NULL); /* the row of the policy before */
   click_and_await (window, "next", "Step 2 of");
   click_and_await (window, "back", "You chose: Running");
   click_and_await (window, "next", "Step 2 of");
@@ -196,14 +197,31 @@ test_presentation (void)
   g_assert_null (driver_find (window->simulate, HW_TYPE_PLOT_VIEW, 2));
   driver_xdotool ("key space");
   await (gtk_toggle_button_get_active (driver_child (window->simulate, "play")));
+  gtk_widget_grab_focus (driver_find (window->presentation_bar, HW_TYPE_NUMBER_ENTRY, 0));
   driver_xdotool ("key space");
   await (!gtk_toggle_button_get_active (driver_child (window->simulate, "play")));
 
   open_lesson (window, "The last few percent");
   driver_xdotool ("key Next");
   await (driver_label (window->lessons, "The answer: Nine") != NULL);
+  driver_xdotool ("key Prior");
+  await (driver_label (window->lessons, "Nine times") != NULL
+         && driver_label (window->lessons, "The answer") == NULL);
+  for (int step = 0; step < 2; step++)
+    {
+      driver_settle (window);
+      driver_xdotool ("key Next");
+      await (driver_label (window->lessons, "The answer") != NULL);
+      driver_xdotool ("key Next");
+      await (driver_label (window->lessons, "The answer") == NULL);
+    }
   driver_xdotool ("key Next");
-  await (driver_label (window->lessons, "Step 2 of") != NULL);
+  await (driver_label (window->lessons, "Compare the first two") != NULL);
+
+  /* A rehearsal leaves no answers. */
+  hw_lesson_panel_leave (window->lessons);
+  open_lesson (window, "The last few percent");
+  g_assert_null (driver_label (window->lessons, "The answer"));
   driver_xdotool ("key Escape");
   await (!gtk_window_is_fullscreen (GTK_WINDOW (window))
          && gtk_widget_get_mapped (GTK_WIDGET (window->sidebar)));

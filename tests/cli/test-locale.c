@@ -62,6 +62,18 @@ test_scenario_file (void)
   g_assert_cmpstr (german, ==, plain);
 }
 
+/* It is prose, so its figures follow the language. */
+static void
+test_worksheet (void)
+{
+  g_autofree char *key =
+      run_in_german ("highwater-cli worksheet 5 --key -o k.pdf && pdftotext k.pdf -");
+
+  assert_contains (key, "mean 8,008");
+  assert_contains (key, "✓ Switch rate");
+  g_assert_null (strstr (key, "✗"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -69,5 +81,6 @@ main (int argc, char **argv)
   make_german_locale ();
   g_test_add_func ("/locale/command-line", test_command_line);
   g_test_add_func ("/locale/scenario-file", test_scenario_file);
+  g_test_add_func ("/locale/worksheet", test_worksheet);
   return g_test_run ();
 }

@@ -310,6 +310,26 @@ test_regions (void)
     }
 }
 
+/* A logarithmic axis has no 0. */
+static void
+test_from_zero (void)
+{
+  g_autoptr (HwScenario) scenario = hw_scenario_new ();
+  HwPlotSpec spec = hw_plot_spec (HW_PLOT_SOJOURN);
+
+  scenario->model = hw_model_simple (0.99, 0.001, 1, 1);
+
+  g_autoptr (HwFigure) whole = plot (scenario, &spec);
+
+  spec.x_range = hw_span (0, 3);
+
+  g_autoptr (HwFigure) chosen = plot (scenario, &spec);
+
+  g_assert_true (whole->x.log);
+  g_assert_false (chosen->x.log);
+  g_assert_cmpfloat (chosen->x.from, ==, 0);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -321,5 +341,6 @@ main (int argc, char **argv)
   g_test_add_func ("/ranges/zoom", test_zoom);
   g_test_add_func ("/ranges/map-and-sweep", test_map_and_sweep);
   g_test_add_func ("/ranges/regions", test_regions);
+  g_test_add_func ("/ranges/from-zero", test_from_zero);
   return g_test_run ();
 }

@@ -181,6 +181,13 @@ hw_runner_cancel (HwRunner *self)
 }
 
 void
+hw_runner_forget (HwRunner *self)
+{
+  if (!hw_runner_is_busy (self))
+    hw_memo_sweep (hw_effort_memo (hw_cache_effort (self->cache)));
+}
+
+void
 hw_runner_dismiss (HwRunner **runner)
 {
   if (*runner == NULL)

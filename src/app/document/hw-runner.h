@@ -43,6 +43,9 @@ void hw_runner_submit_spare (HwRunner *self, gpointer request);
 
 void hw_runner_cancel (HwRunner *self);
 
+/* Frees what the last job has left in the cache, unless the runner is busy. */
+void hw_runner_forget (HwRunner *self);
+
 gboolean hw_runner_is_busy (HwRunner *self);
 gboolean hw_runner_is_slow (HwRunner *self);
 double hw_runner_get_progress (HwRunner *self);

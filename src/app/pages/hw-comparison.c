@@ -7,6 +7,7 @@
 #include "base/hw-number.h"
 #include "base/hw-text.h"
 #include "model/hw-model-text.h"
+#include "model/hw-policy.h"
 #include "scenario/hw-advice-text.h"
 #include "scenario/hw-describe.h"
 #include "study/hw-measure-table.h"
@@ -162,11 +163,12 @@ add_policy (HwTable *table, const Policy *policy, const HwTrial *best, const gbo
                             : 0;
   const gboolean is_rough = trial->cost.estimated || best->cost.estimated;
   g_autofree char *description = describe_narrowly (&trial->model);
+  g_autofree char *excerpt = policy->name != NULL ? hw_text_excerpt (policy->name) : NULL;
   g_autofree char *note = policy->name != NULL
                               ? g_strjoin ("\n", description, hw_trial_warning (trial), NULL)
                               : g_strdup (hw_trial_warning (trial));
   g_autofree char *name =
-      g_strconcat (policy->name != NULL ? policy->name : description,
+      g_strconcat (excerpt != NULL ? excerpt : description,
                    is_best (policy, best) && hw_trial_is_allowed (best) ? " ★" : "", NULL);
   g_autofree char *total = hw_reading_rounded (trial->cost);
   g_autofree char *share =
@@ -217,14 +219,25 @@ tabulate_bills (const HwScenario *scenario, const Policy *policies, int count, c
   return table;
 }
 
+/* A pin of another queue cannot be compared in this table. */
+static gboolean
+is_other_policy (const HwModel *model, const HwModel *pin)
+{
+  HwModel changed = *model;
+
+  return !hw_model_equal (model, pin) && hw_policy_adopt (&changed, pin)
+         && hw_model_equal (&changed, pin);
+}
+
 HwTable *
 hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, GError **error)
 {
-  const HwSearch search = hw_scenario_search (plotter->scenario, TRUE);
+  const HwScenario *scenario = plotter->scenario;
+  const HwSearch search = hw_scenario_search (scenario, TRUE);
   const HwOptimum *optimum = &advice->thresholds;
   const HwTrial *best = advice->best.model.is_fixed ? &advice->best : &optimum->best;
   HwEffort *effort = hw_cache_effort (plotter->cache);
-  Policy policies[3 + HW_MAX_LEVELS];
+  Policy policies[3 + HW_MAX_PINS + HW_MAX_LEVELS];
   g_autoptr (GError) failure = NULL;
   HwOptimum single;
   int count = 0;
@@ -236,14 +249,22 @@ hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, GError **err
                                                                         : _ ("Best thresholds"),
                                   &optimum->best };
 
-  const HwTrial *current =
-      hw_try_once (&search, &search.model, HW_TRY_VERDICT, effort, plotter->job, &failure);
+  for (int i = 0; i <= scenario->n_pins; i++)
+    {
+      const HwModel *model = i == 0 ? &search.model : &scenario->pins[i - 1].model;
 
-  if (!hw_error_tolerate (&failure, error))
-    return NULL;
-  g_clear_error (&failure);
-  if (current != NULL)
-    policies[count++] = (Policy){ _ ("Current"), current };
+      if (i > 0 && !is_other_policy (&search.model, model))
+        continue;
+
+      g_autoptr (GError) refusal = NULL;
+      const HwTrial *trial =
+          hw_try_once (&search, model, HW_TRY_VERDICT, effort, plotter->job, &refusal);
+
+      if (!hw_error_tolerate (&refusal, error))
+        return NULL;
+      if (trial != NULL)
+        policies[count++] = (Policy){ i == 0 ? _ ("Current") : scenario->pins[i - 1].name, trial };
+    }
 
   /* A second simulated search would double the wait. */
   if (advice->has_thresholds && !optimum->hopeless && !optimum->simulated
@@ -272,6 +293,15 @@ shows_column (const HwScenario *scenario, HwReplayed what)
                                        : what != HW_REPLAYED_LOST || scenario->model.capacity > 0;
 }
 
+/* NaN if the nullable @solution has no distribution. */
+static HwReading
+share_in_time (const HwSolution *solution, HwPromise promise)
+{
+  return solution != NULL && solution->sojourn != NULL
+             ? hw_point_cdf (hw_distribution_at (solution->sojourn, promise.time))
+             : (HwReading){ NAN };
+}
+
 /* Without a @replay it has the steady state of @solution; without that too, only dashes. */
 static void
 add_replay_row (HwTable *table, const HwPlotter *plotter, const char *name, const HwReplay *replay,
@@ -287,14 +317,20 @@ add_replay_row (HwTable *table, const HwPlotter *plotter, const char *name, cons
         const HwReplayedInfo *info = hw_replayed_info (replay_columns[i]);
         g_autofree char *text = NULL;
 
-        if (replay != NULL && replay_columns[i] == HW_REPLAYED_IN_TIME)
-          text = hw_describe_achieved (replay->values[HW_REPLAYED_IN_TIME], scenario->promise.share,
-                                       4);
+        const gboolean is_promise = replay_columns[i] == HW_REPLAYED_IN_TIME;
+        const HwReading achieved = !is_promise      ? (HwReading){ NAN }
+                                   : replay != NULL ? replay->values[HW_REPLAYED_IN_TIME]
+                                                    : share_in_time (solution, scenario->promise);
+
+        if (!isnan (achieved.value))
+          text = hw_describe_achieved (achieved, scenario->promise.share, 4);
         else if (replay != NULL)
           text = hw_replayed_text (replay, replay_columns[i], "");
         else if (solution != NULL && info->steady < HW_N_MEASURES)
           text = hw_plotter_measure_text (plotter, info->steady, solution, "");
-        add_cell (table, text != NULL ? text : "–", NULL);
+        add_cell (table, text != NULL ? text : "–",
+                  hw_reading_high (achieved) < scenario->promise.share ? _ ("Breaks the promise")
+                                                                       : NULL);
       }
 }
 

@@ -154,9 +154,10 @@ static void
 refine (HwOptimizePage *self, const Result *result)
 {
   g_autofree char *wait = hw_describe_wait (result->seconds_left);
+  g_autofree char *filling = g_strjoin (" ", _ ("Filling in the plots."), wait, NULL);
 
   gtk_progress_bar_set_fraction (self->progress, result->progress);
-  hw_label_update (self->wait, wait);
+  hw_label_update (self->wait, result->advice.thresholds.provisional ? wait : filling);
   hw_runner_submit_spare (
       hw_page_get_runner (self),
       request_new (hw_document_get (hw_page_get_document (self)), result->progress));
@@ -251,6 +252,14 @@ on_apply (HwOptimizePage *self)
     hw_document_set_model (document, &model, NULL);
 }
 
+/* A lesson takes room, so it has only the map and the table. */
+static void
+on_replaced (HwOptimizePage *self)
+{
+  gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->sweep)),
+                          !hw_document_get_stage (hw_page_get_document (self))->is_set);
+}
+
 static void
 attach (HwPage *page, HwDocument *document)
 {
@@ -259,6 +268,7 @@ attach (HwPage *page, HwDocument *document)
   hw_plot_card_attach (self->map, document, HW_SLOT_MAP);
   hw_plot_card_attach (self->trade_off, document, HW_SLOT_TRADE_OFF);
   hw_plot_card_attach (self->sweep, document, HW_SLOT_SWEEP);
+  g_signal_connect_object (document, "replaced", G_CALLBACK (on_replaced), self, G_CONNECT_SWAPPED);
   g_signal_connect_swapped (hw_page_get_runner (self), "status", G_CALLBACK (on_status), self);
 }
 

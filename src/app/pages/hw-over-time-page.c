@@ -50,7 +50,8 @@ tell_news (HwNews *news, const HwCourse *course, const char *unit)
       hw_news_add (
           news, g_strdup (_ ("Time to clear")), hw_describe_clearing (course->clearing.mean, unit),
           _ ("The mean time until fewer than the lowest l are left, or at a fixed level nobody."));
-      hw_news_add (news, g_strdup (_ ("95th percentile")),
+      /* xgettext:no-c-format */
+      hw_news_add (news, g_strdup (_ ("95% cleared by")),
                    hw_describe_clearing (course->clearing.p95, unit),
                    _ ("19 times in 20, the backlog is cleared within this time."));
     }

@@ -154,7 +154,8 @@ hw_playback_prepare (gpointer request, HwCache *cache, HwJob *job, GError **erro
 
   *prepared = (Prepared){ hw_scenario_course_fingerprint (self->scenario), hw_cache_new () };
   hw_cache_set_customers (prepared->cache, CUSTOMERS);
-  if (hw_plot_prepare_scenes (
+  if (!hw_plot_scenes_are_slow (self->scenario)
+      || hw_plot_prepare_scenes (
           &(HwPlotter){ self->scenario, prepared->cache, HW_CURVE_POINTS, FALSE, job }, error))
     prepared = g_atomic_pointer_exchange (&self->playback->handed_over, prepared);
   return NULL;
@@ -217,8 +218,7 @@ hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error)
   g_autofree char *caption = self->playback->is_captioned ? hw_run_caption (observation) : NULL;
 
   frame->is_paused = is_paused;
-  frame->status = self->orders.hides_numbers ? g_strdup ("")
-                                             : hw_run_describe (observation, solution, scenario);
+  frame->status = hw_run_describe (observation, solution, scenario);
   frame->counters =
       hw_run_count (observation, self->orders.hides_numbers ? NULL : solution, scenario->time_unit);
   frame->story = caption != NULL ? g_strjoin (" ", caption, story, NULL) : g_steal_pointer (&story);

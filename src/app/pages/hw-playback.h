@@ -42,7 +42,7 @@ gpointer hw_playback_request_new (HwPlayback *playback, const HwScenario *scenar
 void hw_playback_request_free (gpointer request);
 
 /* Solves what hw_plot_scenes_are_slow() tells of, and leaves it for the frames that follow. Until
- * then they are sketches. Returns NULL. */
+ * then they are sketches. If nothing is slow, it only lets go of what it had. Returns NULL. */
 gpointer hw_playback_prepare (gpointer request, HwCache *cache, HwJob *job, GError **error);
 
 /* Returns an HwPlaybackFrame. */

@@ -138,6 +138,8 @@ make_request (HwPage *page, const HwScenario *scenario)
 
   if (class->sketches && is_worth_a_sketch (scenario))
     hw_runner_submit (priv->sketcher, request_new (self, HW_QUICK_CUSTOMERS, TRUE));
+  else
+    hw_runner_forget (priv->sketcher);
   return request_new (self, is_same ? priv->customers : HW_QUICK_CUSTOMERS, FALSE);
 }
 

@@ -31,7 +31,7 @@ struct _HwSimulatePage
 
   HwPlayback *playback;
   HwRunner *preparer;
-  char *prepared; /* the subject of its last request */
+  char *prepared; /* the subject of its last request; NULL if that had nothing slow */
   HwOrders orders;
   gboolean has_orders; /* that wait for the worker to be free */
   gboolean has_size;   /* of a burst; until one is typed, it is what crosses the threshold */
@@ -59,7 +59,8 @@ arrivals_per_second (HwSimulatePage *self)
 static void
 prepare (HwSimulatePage *self, const HwScenario *scenario)
 {
-  g_autofree char *subject = hw_scenario_course_fingerprint (scenario);
+  g_autofree char *subject =
+      hw_plot_scenes_are_slow (scenario) ? hw_scenario_course_fingerprint (scenario) : NULL;
 
   if (g_strcmp0 (subject, self->prepared) == 0)
     return;
@@ -78,8 +79,7 @@ make_request (HwPage *page, const HwScenario *scenario)
   HwSimulatePage *self = HW_SIMULATE_PAGE (page);
   HwOrders orders = { 0 };
 
-  if (hw_plot_scenes_are_slow (scenario))
-    prepare (self, scenario);
+  prepare (self, scenario);
 
   if (!hw_runner_is_busy (hw_page_get_runner (self)))
     {
@@ -125,7 +125,9 @@ deliver (gpointer owner, gpointer data, const GError *error)
         hw_plot_card_set_figure (card_of (self, scene), frame->figures[scene], frame->observation);
     }
   hw_label_update (self->status, frame->status);
-  gtk_widget_set_visible (GTK_WIDGET (self->status), frame->status[0] != '\0');
+  /* A lesson needs the room, and has its own words. */
+  gtk_widget_set_visible (GTK_WIDGET (self->status),
+                          !hw_document_get_stage (hw_page_get_document (self))->is_set);
   hw_table_view_show (self->counters, frame->counters);
   if (frame->is_paused)
     {

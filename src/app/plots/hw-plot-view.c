@@ -1,5 +1,3 @@
-
-
 #include "app/plots/hw-plot-view-private.h"
 #include "app/widgets/hw-widgets.h"
 #include "draw/hw-render.h"
@@ -20,11 +18,10 @@ current_style (HwPlotView *self)
   AdwStyleManager *manager = adw_style_manager_get_default ();
   const PangoFontDescription *font =
       pango_context_get_font_description (gtk_widget_get_pango_context (widget));
-  const double size = pango_units_to_double (pango_font_description_get_size (font));
 
   return (HwStyle){
     .family = pango_font_description_get_family (font),
-    .em = pango_font_description_get_size_is_absolute (font) ? size : size * 96 / 72,
+    .em = hw_font_pixels (widget),
     .dark = adw_style_manager_get_dark (manager),
     .bold = adw_style_manager_get_high_contrast (manager)
             || gtk_widget_has_css_class (GTK_WIDGET (gtk_widget_get_root (widget)), "presenting"),

@@ -4,6 +4,7 @@
 
 #include "app/widgets/hw-number-entry.h"
 #include "app/widgets/hw-widgets.h"
+#include "base/hw-number.h"
 #include "scenario/hw-field.h"
 
 #define MAX_ROWS (HW_MAX_LEVELS + 5)
@@ -80,7 +81,8 @@ set_promise (HwCostPanel *self, HwPromise promise)
 static void
 on_promise_switched (HwCostPanel *self)
 {
-  const HwPromise first = { 0.95, 10 / hw_document_get (self->document)->model.lambda };
+  const HwPromise first = { 0.95, hw_number_round_up (
+                                      10 / hw_document_get (self->document)->model.lambda) };
 
   if (!gtk_switch_get_active (self->promised))
     set_promise (self, (HwPromise){ 0, 0 });

@@ -7,6 +7,7 @@
 #include "app/sidebar/hw-replies.h"
 #include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-widgets.h"
+#include "base/hw-text.h"
 #include "model/hw-model-text.h"
 
 struct _HwLessonPanel
@@ -72,6 +73,14 @@ request_free (gpointer data)
 }
 
 static void
+typeset (GtkLabel *label, const char *text)
+{
+  g_autofree char *markup = hw_text_typeset (text);
+
+  gtk_label_set_markup (label, markup);
+}
+
+static void
 label_next (HwLessonPanel *self)
 {
   gtk_button_set_label (self->next, self->is_open ? _ ("_Show the Answer")
@@ -94,8 +103,8 @@ show_outcome (HwLessonPanel *self, gboolean keeps_setting)
 
   self->is_open = FALSE;
   label_next (self);
-  gtk_label_set_label (self->verdict, verdict);
-  gtk_label_set_label (self->answer, answer);
+  typeset (self->verdict, verdict);
+  typeset (self->answer, answer);
   gtk_widget_set_visible (GTK_WIDGET (self->verdict), verdict[0] != '\0');
   gtk_widget_set_visible (GTK_WIDGET (self->choices), FALSE);
   gtk_widget_set_visible (self->outcome, TRUE);
@@ -112,26 +121,38 @@ show_outcome (HwLessonPanel *self, gboolean keeps_setting)
 }
 
 static void
-take_reply (HwLessonPanel *self, const char *reply, gboolean keeps_setting)
+store_reply (HwLessonPanel *self, const char *reply)
 {
   g_free (self->replies[self->index]);
   self->replies[self->index] = g_strdup (reply);
   hw_replies_store (self->lesson, self->replies);
+}
+
+static void
+take_reply (HwLessonPanel *self, const char *reply, gboolean keeps_setting)
+{
+  store_reply (self, reply);
   show_outcome (self, keeps_setting);
 }
 
 /* A short panel goes down to the outcome, but not past its start. */
-static void
-on_content_resized (HwLessonPanel *self, GtkAdjustment *adjustment)
+static gboolean
+scroll_to_outcome (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 {
-  int height;
+  HwLessonPanel *self = HW_LESSON_PANEL (widget);
+  GtkAdjustment *adjustment = gtk_scrolled_window_get_vadjustment (self->scroller);
 
-  if (!gtk_widget_get_visible (self->outcome))
-    return;
-  gtk_widget_measure (self->outcome, GTK_ORIENTATION_VERTICAL,
-                      gtk_widget_get_width (GTK_WIDGET (self->scroller)), &height, NULL, NULL,
-                      NULL);
-  gtk_adjustment_set_value (adjustment, gtk_adjustment_get_upper (adjustment) - height);
+  if (gtk_widget_get_visible (self->outcome))
+    gtk_adjustment_set_value (adjustment, gtk_adjustment_get_upper (adjustment)
+                                              - gtk_widget_get_allocated_height (self->outcome));
+  return G_SOURCE_REMOVE;
+}
+
+/* While sizes are being handed out, scrolling has no effect. */
+static void
+on_content_resized (GtkWidget *self)
+{
+  gtk_widget_add_tick_callback (self, scroll_to_outcome, NULL, NULL);
 }
 
 static void
@@ -202,8 +223,7 @@ deliver (gpointer owner, gpointer result, const GError *error)
 {
   HwLessonPanel *self = owner;
 
-  gtk_label_set_label (self->question,
-                       error != NULL ? error->message : ((HwWorkedStep *) result)->question);
+  typeset (self->question, error != NULL ? error->message : ((HwWorkedStep *) result)->question);
   if (error != NULL)
     return;
 
@@ -218,6 +238,7 @@ deliver (gpointer owner, gpointer result, const GError *error)
 
       g_object_set (gtk_button_get_child (GTK_BUTTON (button)), "wrap", TRUE, "wrap-mode",
                     PANGO_WRAP_WORD_CHAR, "max-width-chars", 10, "xalign", 0.0, NULL);
+      typeset (GTK_LABEL (gtk_button_get_child (GTK_BUTTON (button))), *choice);
       gtk_widget_add_css_class (button, "choice");
       g_signal_connect_swapped (button, "clicked", G_CALLBACK (on_choice), self);
       hw_box_show_with (self->choices, button);
@@ -245,7 +266,7 @@ go_to_step (HwLessonPanel *self, guint index)
   drop_step (self);
   self->index = index;
   gtk_label_set_label (self->progress, progress);
-  gtk_label_set_label (self->question, _ ("Working…"));
+  typeset (self->question, _ ("Working…"));
   hw_box_clear (self->choices);
   gtk_widget_set_visible (GTK_WIDGET (self->goal), FALSE);
   gtk_widget_set_visible (self->outcome, FALSE);
@@ -272,8 +293,9 @@ list_lessons (HwLessonPanel *self)
       const guint count = hw_replies_count (replies);
       g_autofree char *part = g_strdup_printf ("%u/%u", count, lesson->steps->len);
       const char *state = count == 0 ? "" : count < lesson->steps->len ? part : "✓";
-      g_autofree char *markup = g_markup_printf_escaped (
-          "<b>%u. %s</b>  %s\n<small>%s</small>", i + 1, lesson->title, state, lesson->summary);
+      g_autofree char *markup =
+          g_markup_printf_escaped ("<b>%u. %s</b>\u00a0\u00a0%s\n<small>%s</small>", i + 1,
+                                   lesson->title, state, lesson->summary);
 
       if (gtk_list_box_get_row_at_index (self->list, (int) i) == NULL)
         {
@@ -290,6 +312,15 @@ list_lessons (HwLessonPanel *self)
     }
 }
 
+/* As a lecturer leaves it, after a rehearsal. */
+static gboolean
+was_only_shown (GStrv replies)
+{
+  while (*replies != NULL && g_str_equal (*replies, HW_REPLY_SHOWN))
+    replies++;
+  return *replies == NULL;
+}
+
 /* One that was left half done goes on from there. */
 void
 hw_lesson_panel_start (HwLessonPanel *self, HwLesson *lesson)
@@ -300,6 +331,12 @@ hw_lesson_panel_start (HwLessonPanel *self, HwLesson *lesson)
   g_strfreev (self->replies);
   self->lesson = lesson;
   self->replies = hw_replies_load (lesson);
+  if (was_only_shown (self->replies))
+    {
+      hw_replies_store (lesson, NULL);
+      g_strfreev (self->replies);
+      self->replies = hw_replies_load (lesson);
+    }
   hw_document_set_aside (self->document);
   gtk_label_set_label (self->title, lesson->title);
   gtk_stack_set_visible_child_name (self->stack, "step");
@@ -333,16 +370,16 @@ hw_lesson_panel_is_teaching (HwLessonPanel *self)
   return self->lesson != NULL;
 }
 
-void
-hw_lesson_panel_go_back (HwLessonPanel *self)
+static void
+go_back (HwLessonPanel *self)
 {
   if (self->index > 0)
     go_to_step (self, self->index - 1);
 }
 
 /* Only a step that could not be worked may be passed without its answer. */
-void
-hw_lesson_panel_go_on (HwLessonPanel *self)
+static void
+go_on (HwLessonPanel *self)
 {
   if (self->is_open)
     take_reply (self, HW_REPLY_SHOWN, FALSE);
@@ -352,6 +389,27 @@ hw_lesson_panel_go_on (HwLessonPanel *self)
     go_to_step (self, self->index + 1);
   else
     hw_lesson_panel_leave (self);
+}
+
+/* Going back hides an answer that was only shown. After a lesson, going on starts the next. */
+gboolean
+hw_lesson_panel_click (HwLessonPanel *self, gboolean forwards)
+{
+  GtkWidget *row = gtk_widget_get_focus_child (GTK_WIDGET (self->list));
+
+  if (self->lesson == NULL)
+    return forwards && row != NULL && gtk_widget_activate (row);
+
+  if (forwards)
+    go_on (self);
+  else if (g_str_equal (self->replies[self->index], HW_REPLY_SHOWN))
+    {
+      store_reply (self, HW_REPLY_NONE);
+      go_to_step (self, self->index);
+    }
+  else
+    go_back (self);
+  return TRUE;
 }
 
 static void
@@ -423,8 +481,8 @@ hw_lesson_panel_class_init (HwLessonPanelClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, next);
   gtk_widget_class_bind_template_callback (widget_class, hw_lesson_panel_leave);
   gtk_widget_class_bind_template_callback (widget_class, on_lesson_chosen);
-  gtk_widget_class_bind_template_callback (widget_class, hw_lesson_panel_go_back);
-  gtk_widget_class_bind_template_callback (widget_class, hw_lesson_panel_go_on);
+  gtk_widget_class_bind_template_callback (widget_class, go_back);
+  gtk_widget_class_bind_template_callback (widget_class, go_on);
 }
 
 static void

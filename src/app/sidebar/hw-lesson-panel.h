@@ -20,6 +20,6 @@ void hw_lesson_panel_leave (HwLessonPanel *self);
 
 gboolean hw_lesson_panel_is_teaching (HwLessonPanel *self);
 
-/* Only while it is teaching. Going on shows a step's answer before the next step. */
-void hw_lesson_panel_go_on (HwLessonPanel *self);
-void hw_lesson_panel_go_back (HwLessonPanel *self);
+/* A press of a clicker. Going on shows a step's answer before the next step. Returns FALSE if the
+ * panel has no use for it. */
+gboolean hw_lesson_panel_click (HwLessonPanel *self, gboolean forwards);

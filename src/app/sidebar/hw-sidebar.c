@@ -36,7 +36,8 @@ struct _HwSidebar
 
   HwDocument *document;
   int n_levels;
-  gboolean was_general, was_fixed;
+  gboolean was_general, was_fixed, was_staged;
+  const char *page; /* interned */
 };
 
 G_DEFINE_FINAL_TYPE (HwSidebar, hw_sidebar, ADW_TYPE_BIN)
@@ -45,7 +46,6 @@ G_DEFINE_FINAL_TYPE (HwSidebar, hw_sidebar, ADW_TYPE_BIN)
 static void
 show_notes (HwSidebar *self, const char *notes)
 {
-
   g_autofree char *text = hw_text_shorten (notes, NOTES_SHOWN);
 
   hw_label_update (self->notes,
@@ -53,7 +53,39 @@ show_notes (HwSidebar *self, const char *notes)
                        ? text
                        : _ ("The server changes to its high rate when more than u customers are "
                             "present, and back when fewer than l are left. A load is the arrival "
-                            "rate over the service rate, so a lower load means a faster server."));
+                            "rate over the service rate, so a lower load means a faster server. "
+                            "New to queues? Start with the lessons."));
+}
+
+/* A lesson's simulation follows its script. */
+static void
+show_panels (HwSidebar *self)
+{
+  const gboolean is_staged = hw_document_get_stage (self->document)->is_set;
+
+  gtk_widget_set_visible (GTK_WIDGET (self->costs), g_str_equal (self->page, "optimize")
+                                                        || g_str_equal (self->page, "replay"));
+  gtk_widget_set_visible (GTK_WIDGET (self->course),
+                          g_str_equal (self->page, "over-time")
+                              || (g_str_equal (self->page, "simulate") && !is_staged));
+}
+
+/* Each step of a lesson, and the work that comes back after it, opens only what it needs. */
+static void
+on_replaced (HwSidebar *self)
+{
+  const HwModel *model = &hw_document_get (self->document)->model;
+  const gboolean is_staged = hw_document_get_stage (self->document)->is_set;
+
+  if (is_staged || self->was_staged)
+    {
+      gtk_expander_set_expanded (self->traffic_expander, !hw_model_is_plain (model));
+      gtk_expander_set_expanded (self->room_expander, model->capacity > 0);
+      gtk_expander_set_expanded (self->levels_expander,
+                                 model->n_levels > 2 || (model->is_fixed && !is_staged));
+    }
+  self->was_staged = is_staged;
+  show_panels (self);
 }
 
 /* A section opens when the model comes to need it, so that nothing hidden shapes the plots. */
@@ -81,6 +113,13 @@ refresh (HwSidebar *self)
   self->was_general = !hw_model_is_plain (model);
   self->was_fixed = model->is_fixed;
   gtk_switch_set_active (self->room_switch, model->capacity > 0);
+
+  /* In a challenge, only sliders can be free. */
+  GtkWidget *const locked[] = { GTK_WIDGET (self->costs), GTK_WIDGET (self->units),
+                                GTK_WIDGET (self->room_switch), GTK_WIDGET (self->levels) };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (locked); i++)
+    gtk_widget_set_sensitive (locked[i], hw_document_get_stage (self->document)->free == 0);
 }
 
 static void
@@ -132,6 +171,7 @@ hw_sidebar_class_init (HwSidebarClass *class)
 static void
 hw_sidebar_init (HwSidebar *self)
 {
+  self->page = "";
   gtk_widget_init_template (GTK_WIDGET (self));
 }
 
@@ -148,15 +188,14 @@ hw_sidebar_attach (HwSidebar *self, HwDocument *document)
   hw_levels_panel_attach (self->levels, document);
   hw_pin_panel_attach (self->pins, document);
   hw_document_watch (document, G_CALLBACK (refresh), self);
+  g_signal_connect_object (document, "replaced", G_CALLBACK (on_replaced), self, G_CONNECT_SWAPPED);
 }
 
 void
 hw_sidebar_suit (HwSidebar *self, const char *page)
 {
-  gtk_widget_set_visible (GTK_WIDGET (self->costs),
-                          g_str_equal (page, "optimize") || g_str_equal (page, "replay"));
-  gtk_widget_set_visible (GTK_WIDGET (self->course),
-                          g_str_equal (page, "over-time") || g_str_equal (page, "simulate"));
+  self->page = g_intern_string (page);
+  show_panels (self);
 }
 
 void

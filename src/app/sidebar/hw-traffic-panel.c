@@ -31,6 +31,9 @@ refresh (HwTrafficPanel *self)
   hw_number_entry_set_reason (self->lambda,
                               hw_describe_limit (&scenario->model, HW_PART_LAMBDA, 0));
   hw_number_entry_set_value (self->lambda, scenario->model.lambda, 10);
+  gtk_widget_set_sensitive (
+      GTK_WIDGET (self->lambda),
+      hw_stage_frees (hw_document_get_stage (self->document), HW_PART_LAMBDA, 0));
   if (!g_str_equal (gtk_editable_get_text (self->unit), scenario->time_unit))
     gtk_editable_set_text (self->unit, scenario->time_unit);
 }

@@ -62,8 +62,13 @@ hw_headlines_show (HwHeadlines *self, const HwNews *news, GtkLabel *method, gboo
     {
       const Tile *tile = &self->tiles[i];
 
+      const gboolean is_long =
+          i < news->count && g_utf8_strlen (news->tiles[i].value, -1) > 10 && news->method == NULL;
+
       gtk_widget_set_visible (tile->holder, i < news->count);
-      gtk_label_set_max_width_chars (tile->value, news->method != NULL ? 18 : 9);
+      hw_set_css_class (tile->value, "long", is_long);
+      gtk_label_set_width_chars (tile->value, is_long ? 12 : 9);
+      gtk_label_set_max_width_chars (tile->value, news->method != NULL ? 18 : is_long ? 12 : 9);
       hw_label_update (tile->value, i >= news->count ? ""
                                     : is_concealed   ? "?"
                                                      : news->tiles[i].value);
@@ -87,7 +92,7 @@ hw_headlines_init (HwHeadlines *self)
 {
   self->box = g_object_new (GTK_TYPE_FLOW_BOX, "selection-mode", GTK_SELECTION_NONE, "can-focus",
                             FALSE, "homogeneous", TRUE, "min-children-per-line", 2, "row-spacing",
-                            6, "hexpand", TRUE, NULL);
+                            6, "hexpand", TRUE, "vexpand", FALSE, NULL);
   gtk_widget_add_css_class (GTK_WIDGET (self->box), "headlines");
   adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (self->box));
   for (Tile *tile = self->tiles; tile < self->tiles + HW_MAX_HEADLINES; tile++)
@@ -97,8 +102,7 @@ hw_headlines_init (HwHeadlines *self)
       tile->name = GTK_LABEL (hw_label_new ("", "caption"));
       tile->value = GTK_LABEL (hw_label_new ("", "value"));
       g_object_set (tile->name, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 14, NULL);
-      g_object_set (tile->value, "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", 9,
-                    "max-width-chars", 9, NULL);
+      g_object_set (tile->value, "ellipsize", PANGO_ELLIPSIZE_END, "vexpand", TRUE, NULL);
       gtk_widget_add_css_class (GTK_WIDGET (tile->value), "numeric");
       gtk_accessible_update_relation (GTK_ACCESSIBLE (tile->value),
                                       GTK_ACCESSIBLE_RELATION_DESCRIBED_BY, tile->name, NULL, -1);

@@ -1,8 +1,10 @@
 #include "app/widgets/hw-pair.h"
 
+#include "app/widgets/hw-widgets.h"
+
 #define GAP 10
 #define WIDE 1.7 /* times its height */
-#define TALL 600 /* pixels, for two plots with their headers */
+#define TALL 41  /* times the size of the font, for two plots with their headers */
 
 struct _HwPair
 {
@@ -82,6 +84,12 @@ place_in_row (GtkWidget *first, GtkWidget *second, int width, int height)
                             -1);
 }
 
+static gboolean
+is_tall (GtkWidget *widget, int height)
+{
+  return height >= TALL * hw_font_pixels (widget);
+}
+
 static void
 hw_pair_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
@@ -95,7 +103,7 @@ hw_pair_size_allocate (GtkWidget *widget, int width, int height, int baseline)
       return;
     }
   if (fits_twice (widget, GTK_ORIENTATION_HORIZONTAL, width)
-      && (width > WIDE * height || (width > height && height < TALL)
+      && (width > WIDE * height || (width > height && !is_tall (widget, height))
           || !fits_twice (widget, GTK_ORIENTATION_VERTICAL, height)))
     {
       place_in_row (first, second, width, height);

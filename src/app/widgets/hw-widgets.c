@@ -79,3 +79,13 @@ hw_swatch_label_new (const char *text, HwInk ink)
   gtk_box_append (GTK_BOX (box), label);
   return box;
 }
+
+double
+hw_font_pixels (GtkWidget *widget)
+{
+  const PangoFontDescription *font =
+      pango_context_get_font_description (gtk_widget_get_pango_context (widget));
+  const double size = pango_units_to_double (pango_font_description_get_size (font));
+
+  return pango_font_description_get_size_is_absolute (font) ? size : size * 96 / 72;
+}

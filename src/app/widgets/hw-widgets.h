@@ -25,3 +25,6 @@ void hw_box_clear (GtkBox *box);
 
 /* Adds a child to a flow box that only lays things out. Returns the child's holder. */
 GtkWidget *hw_flow_box_add (GtkFlowBox *box, GtkWidget *child);
+
+/* The size of its font. */
+double hw_font_pixels (GtkWidget *widget);

@@ -241,6 +241,20 @@ test_simulate_ahead (void)
   driver_close (window);
 }
 
+/* Any warning is fatal. */
+static void
+test_shortcuts (void)
+{
+  HwWindow *window = driver_open ();
+
+  driver_act (window, "win.show-help-overlay", NULL);
+  await (driver_dialog () != NULL && driver_label (driver_dialog (), "Export") != NULL);
+  driver_await_frame (driver_dialog ());
+  driver_xdotool ("key Escape");
+  await (gtk_window_is_active (GTK_WINDOW (window)));
+  driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -253,5 +267,6 @@ main (int argc, char **argv)
   driver_add_test ("/window/long-search", test_long_search);
   driver_add_test ("/window/table-fits", test_table_fits);
   driver_add_test ("/window/simulate-ahead", test_simulate_ahead);
+  driver_add_test ("/window/shortcuts", test_shortcuts);
   return g_test_run ();
 }
