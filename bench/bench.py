@@ -5,6 +5,8 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,6 +15,7 @@ from general_chain import Model, uniformised_density
 from log_reading import pandas_rate, write_log
 from transient_chain import uniformised_backlog
 
+TURNS = 4
 BUILD = Path(sys.argv[1])
 SERVERS = "--lambda 5 --mu 1 --servers-n 4 --servers-h 8 -u 30 -l 10 --startup 2"
 POOL = "--lambda 50 --mu 12 --servers-n 4 --servers-h 8 -u 116 -l 1 --startup 30"
@@ -34,6 +37,17 @@ def agree(ours: float, theirs: float, tolerance: float) -> None:
         sys.exit(f"The two sides disagree: {ours} against {theirs}")
 
 
+def duel(task: str, options: str, baseline: Callable[[], tuple[float, float]],
+         tolerance: float) -> str:
+    """The two sides take turns, so that a busy spell of the machine does not favour one."""
+    ours = theirs = math.inf
+    for _ in range(TURNS):
+        timing, (seconds, check) = highwater(task, options), baseline()
+        agree(timing.check, check, tolerance)
+        ours, theirs = min(ours, timing.seconds), min(theirs, seconds)
+    return f"{ms(ours)}  SciPy {ms(theirs)}  {theirs / ours:6.0f}×"
+
+
 def ms(seconds: float) -> str:
     return f"{1000 * seconds:8.3f} ms"
 
@@ -41,11 +55,9 @@ def ms(seconds: float) -> str:
 def bench_solver() -> None:
     print("Full solve with a 512-point density, ρn = 1.2, beside one uniformisation in SciPy")
     for rho_h, upper, lower in ((0.6, 40, 20), (0.6, 200, 100), (0.95, 40, 20)):
-        ours = highwater("solve", f"--rho-h {rho_h} -u {upper} -l {lower}")
-        seconds, pdf = scipy_density(1.2, rho_h, upper, lower)
-        agree(ours.check, pdf, 1e-6)
-        print(f"  ρh {rho_h:<4} u {upper:<4} l {lower:<4}{ms(ours.seconds)}  SciPy {ms(seconds)}"
-              f"  {seconds / ours.seconds:6.0f}×")
+        options = f"--rho-h {rho_h} -u {upper} -l {lower}"
+        baseline = partial(scipy_density, 1.2, rho_h, upper, lower)
+        print(f"  {options:<28}{duel('solve', options, baseline, 1e-6)}")
 
     print("Large thresholds, l = u/2")
     large = {upper: highwater("solve", f"-u {upper}") for upper in (1000, 2000)}
@@ -59,11 +71,8 @@ def bench_general() -> None:
     for options, model in (
             ("-u 40 -l 20 --service-cv 0.5", Model(1, (1 / 1.2, 1 / 0.6), (1, 1), 40, 20, 0, 4)),
             (SERVERS, Model(5, (1, 1), (4, 8), 30, 10, 2))):
-        ours = highwater("solve", options)
-        seconds, pdf = uniformised_density(model)
-        agree(ours.check, pdf, 1e-7)
-        print(f"  {options}\n  {ms(ours.seconds)}  SciPy {ms(seconds)}"
-              f"  {seconds / ours.seconds:6.0f}×")
+        baseline = partial(uniformised_density, model)
+        print(f"  {options}\n  {duel('solve', options, baseline, 1e-7)}")
     pool = highwater("solve", POOL)
     print(f"  The worker pool: {ms(pool.seconds)}")
 
@@ -90,11 +99,10 @@ def bench_search() -> None:
 
 
 def bench_transient() -> None:
-    ours = highwater("transient", "--backlog 500 --until 1000")
-    seconds, mean = uniformised_backlog(Model(1, (1 / 1.2, 1 / 0.6), (1, 1), 10, 5), 500, 1000)
-    agree(ours.check, mean, 1e-8)
-    print(f"200 instants of a backlog of 500: {ms(ours.seconds)}  SciPy {ms(seconds)}"
-          f"  {seconds / ours.seconds:6.0f}×")
+    model = Model(1, (1 / 1.2, 1 / 0.6), (1, 1), 10, 5)
+    baseline = partial(uniformised_backlog, model, 500, 1000)
+    print("200 instants of a backlog of 500:",
+          duel("transient", "--backlog 500 --until 1000", baseline, 1e-8))
     print(f"  of a backlog of 50,000: {ms(highwater('transient', '--backlog 50000').seconds)}")
 
 
