@@ -397,6 +397,20 @@ test_large (void)
     }
 }
 
+/* The smallest chains have the fewest states to spread the tolerance over. */
+static void
+test_error_bound (void)
+{
+  for (int upper = 1; upper <= 3; upper++)
+    for (int lower = 1; lower <= upper + 1; lower++)
+      {
+        const HwModel model = hw_model_simple (1, 0.999, upper, lower);
+        g_autoptr (HwSolution) solution = solve (&model);
+
+        g_assert_cmpfloat (solution->sojourn->error_bound, <=, HW_TOLERANCE);
+      }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -433,6 +447,7 @@ main (int argc, char **argv)
 
   g_test_add_func ("/solver/far-tails-of-stays", test_far_stays);
   g_test_add_func ("/solver/large", test_large);
+  g_test_add_func ("/solver/error-bound", test_error_bound);
 
   return g_test_run ();
 }

@@ -176,7 +176,7 @@ hw_sojourn_solve (const HwSteady *steady, const HwDelay *delay, HwPrecision prec
   /* Mass is dropped along the edge of the occupied states at every step. The density's error is
    * that mass times a service rate. */
   const double tolerance = precision.tolerance / MAX (1, hw_chain_rate (model) / 10);
-  const double edge = hw_steady_last_position (steady) * model->n_levels / 8.0;
+  const double edge = (2 + hw_steady_last_position (steady) / 8.0) * model->n_levels;
   const double rate = hw_chain_rate (model) * model->lambda;
   const int top = hw_model_top (model),
             count = 1 + is_worth_parting (model, work, precision.horizon);
