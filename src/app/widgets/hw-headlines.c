@@ -4,6 +4,8 @@
 
 #include "app/widgets/hw-widgets.h"
 
+#define VALUE_CHARS 9
+
 typedef struct
 {
   GtkWidget *holder;
@@ -48,6 +50,23 @@ hw_news_free (gpointer news)
   g_free (news);
 }
 
+/* A value that is too long for its tile gets smaller type. */
+static void
+show_value (GtkLabel *label, const char *text, int most_chars)
+{
+  if (g_str_equal (text, gtk_label_get_label (label)))
+    return;
+
+  g_autoptr (PangoAttrList) attributes = pango_attr_list_new ();
+
+  pango_attr_list_insert (
+      attributes, pango_attr_scale_new (CLAMP (
+                      (most_chars + 1.0) / (1.0 + (double) g_utf8_strlen (text, -1)), 0.65, 1)));
+  gtk_label_set_attributes (label, attributes);
+  gtk_label_set_max_width_chars (label, most_chars);
+  gtk_label_set_label (label, text);
+}
+
 void
 hw_headlines_show (HwHeadlines *self, const HwNews *news, GtkLabel *method, gboolean is_refining,
                    gboolean is_concealed)
@@ -62,16 +81,13 @@ hw_headlines_show (HwHeadlines *self, const HwNews *news, GtkLabel *method, gboo
     {
       const Tile *tile = &self->tiles[i];
 
-      const gboolean is_long =
-          i < news->count && g_utf8_strlen (news->tiles[i].value, -1) > 10 && news->method == NULL;
-
       gtk_widget_set_visible (tile->holder, i < news->count);
-      hw_set_css_class (tile->value, "long", is_long);
-      gtk_label_set_width_chars (tile->value, is_long ? 12 : 9);
-      gtk_label_set_max_width_chars (tile->value, news->method != NULL ? 18 : is_long ? 12 : 9);
-      hw_label_update (tile->value, i >= news->count ? ""
-                                    : is_concealed   ? "?"
-                                                     : news->tiles[i].value);
+
+      show_value (tile->value,
+                  i >= news->count ? ""
+                  : is_concealed   ? "?"
+                                   : news->tiles[i].value,
+                  news->method != NULL ? 2 * VALUE_CHARS : VALUE_CHARS);
       if (i < news->count && !g_str_equal (news->tiles[i].name, gtk_label_get_label (tile->name)))
         {
           gtk_label_set_label (tile->name, news->tiles[i].name);
@@ -102,7 +118,8 @@ hw_headlines_init (HwHeadlines *self)
       tile->name = GTK_LABEL (hw_label_new ("", "caption"));
       tile->value = GTK_LABEL (hw_label_new ("", "value"));
       g_object_set (tile->name, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 14, NULL);
-      g_object_set (tile->value, "ellipsize", PANGO_ELLIPSIZE_END, "vexpand", TRUE, NULL);
+      g_object_set (tile->value, "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", VALUE_CHARS,
+                    "vexpand", TRUE, NULL);
       gtk_widget_add_css_class (GTK_WIDGET (tile->value), "numeric");
       gtk_accessible_update_relation (GTK_ACCESSIBLE (tile->value),
                                       GTK_ACCESSIBLE_RELATION_DESCRIBED_BY, tile->name, NULL, -1);
