@@ -4,6 +4,7 @@
 #include "app/hw-window-private.h"
 #include "app/pages/hw-simulate-page.h"
 #include "app/sidebar/hw-slider.h"
+#include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-number-entry.h"
 #include "app/widgets/hw-widgets.h"
 
@@ -129,6 +130,7 @@ hw_window_room_init (HwWindow *self)
 {
   GtkEventController *keys = gtk_event_controller_key_new ();
 
+  hw_mend_least_height (ADW_BIN (gtk_widget_get_parent (self->presentation_bar)));
   gtk_event_controller_set_propagation_phase (keys, GTK_PHASE_CAPTURE);
   g_signal_connect_swapped (keys, "key-pressed", G_CALLBACK (on_key), self);
   gtk_widget_add_controller (GTK_WIDGET (self), keys);

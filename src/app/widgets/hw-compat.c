@@ -90,3 +90,34 @@ hw_box_show_with (GtkBox *box, GtkWidget *child)
 }
 
 G_GNUC_END_IGNORE_DEPRECATIONS
+
+static GtkSizeRequestMode
+height_for_width (GtkWidget *bin)
+{
+  return GTK_SIZE_REQUEST_HEIGHT_FOR_WIDTH;
+}
+
+static void
+measure_child (GtkWidget *bin, GtkOrientation orientation, int width, int *minimum, int *natural,
+               int *minimum_baseline, int *natural_baseline)
+{
+  GtkWidget *child = adw_bin_get_child (ADW_BIN (bin));
+
+  gtk_widget_measure (child, GTK_ORIENTATION_HORIZONTAL, -1, minimum, natural, NULL, NULL);
+  if (orientation == GTK_ORIENTATION_VERTICAL)
+    gtk_widget_measure (child, orientation, width >= 0 ? width : G_MAXINT16, minimum, natural, NULL,
+                        NULL);
+}
+
+static void
+allocate_child (GtkWidget *bin, int width, int height, int baseline)
+{
+  gtk_widget_allocate (adw_bin_get_child (ADW_BIN (bin)), width, height, baseline, NULL);
+}
+
+void
+hw_mend_least_height (AdwBin *bin)
+{
+  gtk_widget_set_layout_manager (
+      GTK_WIDGET (bin), gtk_custom_layout_new (height_for_width, measure_child, allocate_child));
+}

@@ -30,3 +30,7 @@ GtkWidget *hw_toast_label_new (const char *text);
 
 /* Shows @box, and appends @child to it. */
 void hw_box_show_with (GtkBox *box, GtkWidget *child);
+
+/* A grid of labels that wrap gives its greatest height as its least, of which GTK 4.18 warns. This
+ * makes the @bin around it give the right one. */
+void hw_mend_least_height (AdwBin *bin);
