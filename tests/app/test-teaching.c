@@ -46,6 +46,8 @@ solve_challenge (HwWindow *window, const HwStep *step)
   hw_document_move (window->document, HW_PART_RHO, 1, 0.1, NULL);
   g_assert_true (hw_model_equal (&driver_scenario (window)->model, &step->before->model));
   g_assert_false (gtk_widget_is_sensitive (driver_find (window->sidebar, GTK_TYPE_SCALE, 1)));
+  g_assert_false (
+      gtk_widget_is_sensitive (driver_child (driver_child (window->sidebar, "traffic"), "lambda")));
 
   for (HwPart part = HW_PART_UPPER; part <= HW_PART_LOWER; part++)
     for (double now; (now = hw_model_get (&driver_scenario (window)->model, part, 0))

@@ -471,7 +471,7 @@ plane_init (Plane *plane, const HwSteady *steady, int level)
   *plane = (Plane){ memory,
                     hw_align (memory) + offset * HW_BLOCK,
                     g_ptr_array_new (),
-                    g_new0 (float, n_strips *stride + floor_n),
+                    g_new0 (float, floor_n + (n_strips * stride)),
                     stride,
                     g_new (Strip, n_strips + 1) + 1,
                     HW_NO_EXTENT,

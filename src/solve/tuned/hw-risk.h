@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "solve/tuned/hw-steady.h"
+#include "model/hw-model.h"
 
 /* For b = @every · k behind and N = @n at @level, sets @risks[k · @stride + n]. It goes up to the
  * N of @ceiling, which at an open level is no boundary, and leaves alone what has no risk. */
