@@ -18,6 +18,7 @@ driver = declare_dependency(
 
 with_display = find_program('with-display')
 window_env = test_env + {
+  'GTK_A11Y': 'test',
   'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data',
   'HIGHWATER': app_program.full_path(),
 }
