@@ -1,4 +1,6 @@
 test_env = {
+  # No GIO module is needed, and GLib leaks the record of one that is newer than its cache.
+  'GIO_MODULE_DIR': meson.current_build_dir() / 'no-modules',
   'G_SLICE': 'always-malloc',
   'LC_ALL': 'C.UTF-8',
   'LSAN_OPTIONS': 'suppressions=' + meson.current_source_dir() / 'support/leaks.supp',
