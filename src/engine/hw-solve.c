@@ -11,7 +11,7 @@
 #include "solve/general/hw-transient.h"
 #include "solve/tuned/hw-tuned.h"
 
-#define SLOW_UPPER 250 /* from this u on, the density takes over a third of a frame */
+#define SLOW_UPPER 250 /* from this u on, the density soon outgrows what a frame can spare */
 
 /* Fails with HW_ERROR_TOO_LARGE if no exact engine will do. */
 static HwSolution *

@@ -8,6 +8,7 @@
 #include "app/widgets/hw-table-view.h"
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-number.h"
+#include "base/hw-text.h"
 #include "engine/hw-solve.h"
 #include "model/hw-policy.h"
 #include "scenario/hw-advice-text.h"
@@ -86,8 +87,8 @@ explain (const HwScenario *scenario, const HwAdvice *advice)
 
   for (gsize i = 0; i < G_N_ELEMENTS (parts); i++)
     {
-      g_string_append_printf (text, "%s%s", text->len > 0 && parts[i][0] != '\0' ? " " : "",
-                              parts[i]);
+      if (parts[i][0] != '\0')
+        hw_text_say (text, "%s", parts[i]);
       g_free (parts[i]);
     }
   return g_string_free (text, FALSE);
