@@ -322,7 +322,10 @@ add_replay_row (HwTable *table, const HwPlotter *plotter, const char *name, cons
                                    : replay != NULL ? replay->values[HW_REPLAYED_IN_TIME]
                                                     : share_in_time (solution, scenario->promise);
 
-        if (!isnan (achieved.value))
+        /* No dozen nines for the model, unless the promise needs them to be judged. */
+        if (replay == NULL && achieved.value > 0.9999 && scenario->promise.share <= 0.9999)
+          text = hw_reading_with_unit (achieved, HW_UNIT_SHARE, "");
+        else if (!isnan (achieved.value))
           text = hw_describe_achieved (achieved, scenario->promise.share, 4);
         else if (replay != NULL)
           text = hw_replayed_text (replay, replay_columns[i], "");

@@ -111,6 +111,9 @@ test_example (void)
   driver_act (window, "win.example", "canteen.highwater");
   await (driver_label (window->replay, "Rows used: 412.") != NULL);
   g_assert_nonnull (driver_label (window->sidebar, "The log is simulated"));
+
+  hw_document_move (window->document, HW_PART_UPPER, 0, 1, NULL);
+  await (driver_label (window->replay, ">\u00a099.99%") != NULL);
   driver_close (window);
 }
 
