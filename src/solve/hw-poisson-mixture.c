@@ -4,7 +4,6 @@
 
 #include "base/hw-simd.h"
 
-/* Neighbouring times need nearly the same terms, so they are summed side by side. */
 #define LANES 16
 
 #define ROUNDING 1e-15 /* covers the Poisson weights that are left out */
@@ -22,7 +21,9 @@ typedef struct
   double rate;
   double decay;
   gint64 n_steps;
-  Term terms[]; /* n_steps + 1; after the last they continue geometrically */
+  /* The members of each Term up to that of n_steps, after which they continue geometrically. */
+  double *leaving, *done, *left;
+  double memory[];
 } Mixture;
 
 double
@@ -40,83 +41,137 @@ poisson_start (double mean)
 static void
 set_point (const Mixture *self, HwPoint *point, Term term)
 {
-  point->pdf = self->rate * term.leaving;
-  point->cdf = term.left < 0.5 ? 1 - term.left : term.done;
-  point->tail = term.left < 0.5 ? term.left : 1 - term.done;
-
   /* At 0 the CDF is the atom, which comes from the steady state. */
+  const gboolean is_late = term.left < 0.5 && point->t > 0;
   const double error = self->parent.error_bound + ROUNDING;
+
+  point->pdf = self->rate * term.leaving;
+  point->cdf = is_late ? 1 - term.left : term.done;
+  point->tail = is_late ? term.left : 1 - term.done;
 
   point->pdf_error = self->rate * error;
   point->cdf_error = point->t > 0 ? error : 0;
 }
 
+/* The term at which this @share of the rest is left. */
 static inline Term
-geometric_term (const Mixture *self, double log_kept)
+geometric_term (const Mixture *self, double share)
 {
-  const Term *last = &self->terms[self->n_steps];
-  const double left = last->left * exp (log_kept);
+  const double rest = self->left[self->n_steps], left = rest * share;
 
-  return (Term){ left * self->decay, last->done + (last->left - left), left };
+  return (Term){ left * self->decay, self->done[self->n_steps] + (rest - left), left };
 }
 
-/* The Poisson weights start at 1 at the near end of their range and are normalised afterwards, so
- * e^(−τt) is never formed and cannot underflow. */
+/* Weighted terms, side by side. The Poisson weights start at 1 at the near end of their range and
+ * are normalised afterwards, so e^(−τt) is never formed and cannot underflow. */
+typedef struct
+{
+  double weight[LANES], total[LANES], leaving[LANES], done[LANES], left[LANES];
+} Sums;
+
 G_ALWAYS_INLINE static inline void
-sum_lanes (const Mixture *self, HwPoint *points, gsize n_points, gsize n_lanes)
+add_term (Sums *sums, gsize lane, Term term, double growth)
 {
-  double mean[LANES], weight[LANES];
-  double total[LANES] = { 0 }, leaving[LANES] = { 0 }, done[LANES] = { 0 }, left[LANES] = { 0 };
-
-  for (gsize i = 0; i < n_lanes; i++)
-    {
-      mean[i] = self->rate * points[MIN (i, n_points - 1)].t;
-      weight[i] = 1;
-    }
-
-  const gint64 first = (gint64) poisson_start (mean[0]);
-  const gint64 reach = (gint64) hw_poisson_reach (mean[n_lanes - 1]);
-  const double log_kept = log1p (-self->decay);
-  const Term *terms = self->terms;
-  Term term;
-
-  /* Two loops, since a call would make the first keep its sums in memory. */
-#define ADD_TERM(k)                                                                                \
-  for (gsize i = 0; i < n_lanes; i++)                                                              \
-    {                                                                                              \
-      total[i] += weight[i];                                                                       \
-      leaving[i] += weight[i] * term.leaving;                                                      \
-      done[i] += weight[i] * term.done;                                                            \
-      left[i] += weight[i] * term.left;                                                            \
-      weight[i] *= mean[i] * (1.0 / (double) ((k) + 1));                                           \
-    }
-
-  const gint64 last = self->decay > 0 ? MIN (reach, self->n_steps) : reach;
-
-  for (gint64 k = first; k <= last; k++)
-    {
-      term = terms[MIN (k, self->n_steps)];
-      ADD_TERM (k)
-    }
-  for (gint64 k = MAX (first, last + 1); k <= reach; k++)
-    {
-      term = geometric_term (self, (double) (k - self->n_steps) * log_kept);
-      ADD_TERM (k)
-    }
-#undef ADD_TERM
-
-  for (gsize i = 0; i < n_points; i++)
-    set_point (self, &points[i],
-               (Term){ leaving[i] / total[i], done[i] / total[i], left[i] / total[i] });
+  sums->total[lane] += sums->weight[lane];
+  sums->leaving[lane] += sums->weight[lane] * term.leaving;
+  sums->done[lane] += sums->weight[lane] * term.done;
+  sums->left[lane] += sums->weight[lane] * term.left;
+  sums->weight[lane] *= growth;
 }
 
-HW_KERNEL static void
-sum_terms (const Mixture *self, HwPoint *points, gsize n_points)
+/* Adds the terms from @first to @last, for each of @n_lanes @means. */
+G_ALWAYS_INLINE static inline void
+add_terms (const Mixture *self, Sums *sums, const double *means, gsize n_lanes, gint64 first,
+           gint64 last, double share)
 {
-  if (n_points == 1)
-    sum_lanes (self, points, 1, 1);
-  else
-    sum_lanes (self, points, n_points, LANES);
+  gint64 k = first;
+
+  for (; k <= MIN (last, self->n_steps); k++)
+    for (gsize i = 0; i < n_lanes; i++)
+      add_term (sums, i, (Term){ self->leaving[k], self->done[k], self->left[k] },
+                means[i] * (1 / (double) (k + 1)));
+  for (; k <= last; k++)
+    {
+      const Term term = geometric_term (self, share *= 1 - self->decay);
+
+      for (gsize i = 0; i < n_lanes; i++)
+        add_term (sums, i, term, means[i] * (1 / (double) (k + 1)));
+    }
+}
+
+/* The share of the rest that is left before the term @k. */
+static inline double
+share_before (const Mixture *self, gint64 k)
+{
+  return k > self->n_steps + 1 ? exp ((double) (k - 1 - self->n_steps) * log1p (-self->decay)) : 1;
+}
+
+G_ALWAYS_INLINE static inline void
+finish (const Mixture *self, const Sums *sums, gsize lane, HwPoint *point)
+{
+  const double total = sums->total[lane];
+
+  set_point (
+      self, point,
+      (Term){ sums->leaving[lane] / total, sums->done[lane] / total, sums->left[lane] / total });
+}
+
+/* Neighbouring times need nearly the same terms, so each has a lane. */
+HW_KERNEL static void
+sum_several (const Mixture *self, HwPoint *points, gsize n_points)
+{
+  const gint64 first = (gint64) poisson_start (self->rate * points[0].t);
+  const double share = share_before (self, first);
+  double means[LANES];
+  Sums sums = { { 0 } };
+
+  for (gsize i = 0; i < LANES; i++)
+    {
+      means[i] = self->rate * points[MIN (i, n_points - 1)].t;
+      sums.weight[i] = 1;
+    }
+  add_terms (self, &sums, means, LANES, first, (gint64) hw_poisson_reach (means[LANES - 1]), share);
+  for (gsize i = 0; i < n_points; i++)
+    finish (self, &sums, i, &points[i]);
+}
+
+/* For one time, eight lanes take the terms in turn. */
+HW_KERNEL static void
+sum_one (const Mixture *self, HwPoint *point)
+{
+  const double mean = self->rate * point->t, fourth = (mean * mean) * (mean * mean);
+  const gint64 last = (gint64) hw_poisson_reach (mean);
+  gint64 k = (gint64) poisson_start (mean);
+  const double share = share_before (self, k);
+  Sums sums = { { 1 } };
+  double middle[HW_BLOCK];
+
+  for (int i = 0; i < HW_BLOCK; i++)
+    middle[i] = (double) k + i + 4.5;
+  for (int i = 1; i < HW_BLOCK; i++)
+    sums.weight[i] = sums.weight[i - 1] * (mean / (double) (k + i));
+  for (; k <= MIN (last, self->n_steps + 1 - HW_BLOCK); k += HW_BLOCK)
+#pragma GCC unroll 0
+    for (gsize i = 0; i < HW_BLOCK; i++)
+      {
+        /* (k + 1) … (k + 8), in pairs around their middle */
+        const double square = middle[i] * middle[i];
+        const double product =
+            (square - 0.25) * (square - 2.25) * ((square - 6.25) * (square - 12.25));
+
+        add_term (&sums, i, (Term){ self->leaving[k + i], self->done[k + i], self->left[k + i] },
+                  fourth * fourth / product);
+        middle[i] += HW_BLOCK;
+      }
+  for (gsize i = 1; i < HW_BLOCK; i++)
+    {
+      sums.total[0] += sums.total[i];
+      sums.leaving[0] += sums.leaving[i];
+      sums.done[0] += sums.done[i];
+      sums.left[0] += sums.left[i];
+    }
+  add_terms (self, &sums, &mean, 1, k, last, share);
+  finish (self, &sums, 0, point);
 }
 
 static void
@@ -132,8 +187,9 @@ evaluate (const HwDistribution *distribution, HwPoint *points, gsize n_points)
       if (poisson_start (mean * (1 - self->decay)) > n_steps)
         {
           /* Only geometric terms count: Σ Poisson(k) · r^(k − n) = e^(−mean · (1 − r)) / r^n. */
-          set_point (self, &points[i],
-                     geometric_term (self, -mean * self->decay - n_steps * log1p (-self->decay)));
+          set_point (
+              self, &points[i],
+              geometric_term (self, exp (-mean * self->decay - n_steps * log1p (-self->decay))));
           continue;
         }
 
@@ -142,7 +198,10 @@ evaluate (const HwDistribution *distribution, HwPoint *points, gsize n_points)
       while (n < LANES && i + n < n_points && points[i + n].t >= points[i + n - 1].t
              && points[i + n].t <= limit)
         n++;
-      sum_terms (self, points + i, n);
+      if (n > 1)
+        sum_several (self, points + i, n);
+      else
+        sum_one (self, points + i);
     }
 }
 
@@ -160,16 +219,23 @@ hw_poisson_mixture_new (const HwSteps *steps)
   self->decay = steps->decay;
   self->n_steps = (gint64) n;
 
-  self->terms[0].done = steps->atom;
+  self->leaving = self->memory;
+  self->done = self->leaving + n + 1;
+  self->left = self->done + n + 1;
+
+  double done = steps->atom, left = steps->rest;
+
   for (gsize k = 0; k < n; k++)
     {
-      self->terms[k].leaving = steps->leaving[k];
-      self->terms[k + 1].done = self->terms[k].done + steps->leaving[k];
+      self->leaving[k] = steps->leaving[k];
+      self->done[k] = done;
+      self->left[n - k] = left;
+      done += steps->leaving[k];
+      left += steps->leaving[n - 1 - k];
     }
-  self->terms[n].leaving = steps->rest * steps->decay;
-  self->terms[n].left = steps->rest;
-  for (gsize k = n; k > 0; k--)
-    self->terms[k - 1].left = self->terms[k].left + steps->leaving[k - 1];
+  self->leaving[n] = steps->rest * steps->decay;
+  self->done[n] = done;
+  self->left[0] = left;
   return &self->parent;
 }
 
