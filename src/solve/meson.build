@@ -2,6 +2,7 @@ sources = files(
   'hw-course.c',
   'hw-curve.c',
   'hw-distribution.c',
+  'hw-fourier.c',
   'hw-inversion.c',
   'hw-measure.c',
   'hw-poisson-mixture.c',

@@ -2,5 +2,6 @@ plain_tests += {
   'curve': {'source': files('test-curve.c')},
   'general': {'source': files('test-general.c')},
   'solver': {'source': files('test-solver.c')},
+  'spectrum': {'source': files('test-spectrum.c'), 'suite': 'threads'},
   'transient': {'source': files('test-transient.c'), 'suite': 'threads'},
 }

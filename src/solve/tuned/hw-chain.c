@@ -20,6 +20,7 @@
 
 /* Between two trims, mass cannot cross a whole strip. */
 G_STATIC_ASSERT (HW_CHAIN_STEPS <= HW_BLOCK);
+G_STATIC_ASSERT (HW_RISK_STRIP == HW_BLOCK);
 
 typedef struct
 {
@@ -33,7 +34,7 @@ typedef struct
   gpointer memory;
   double *last_room; /* for a strip; all beyond it is untouched */
   GPtrArray *vacated;
-  float *risks;     /* the greatest of each row */
+  HwRisks risks;
   ptrdiff_t stride; /* in rows */
   Strip *strips;
   HwExtent live; /* strips */
@@ -65,12 +66,6 @@ row_of (const Plane *plane, int strip, int n)
   return plane->strips[strip].cells + (ptrdiff_t) n * HW_BLOCK;
 }
 
-static inline double
-risk_of (const Plane *plane, int strip, int n)
-{
-  return strip < plane->n_strips ? plane->risks[strip * plane->stride + n] : 0;
-}
-
 /* Only a band of strips has mass at any time, so they take turns in little memory. */
 static inline void
 open_strip (Plane *plane, int strip)
@@ -95,12 +90,6 @@ occupy (Plane *plane, int strip, int n)
   hw_extent_include (&plane->strips[strip].rows, n);
   hw_extent_include (&plane->strips[strip].own, n);
   return row_of (plane, strip, n);
-}
-
-static inline void
-add_cell (Plane *plane, int behind, int position, double mass)
-{
-  occupy (plane, behind / HW_BLOCK, behind + position)[HW_BLOCK - 1 - behind % HW_BLOCK] += mass;
 }
 
 /* Adds the row @from to @to, and empties it. */
@@ -139,7 +128,7 @@ dismiss (HwChain *chain, const Plane *plane, int strip, int n, double *row, HwLi
 {
   const HwHalfBlock sums = *(const HwHalfBlock *) row + *(const HwHalfBlock *) (row + HW_BLOCK / 2);
   const Fate fate = judge (chain, (sums[0] + sums[2]) + (sums[1] + sums[3]),
-                           risk_of (plane, strip, n), ROW_WEIGHT * chain->negligible);
+                           hw_risks_at (&plane->risks, strip, n), ROW_WEIGHT * chain->negligible);
   const int last = n - strip * HW_BLOCK, first = last + 1 - HW_BLOCK;
 
   if (fate == DROP)
@@ -252,11 +241,18 @@ advance_tail (HwChain *chain, int strip, int step)
   const HwExtent behind = hw_extent_within (
       (HwExtent){ chain->tail_behind.first, chain->tail_behind.last + step + 1 },
       (HwExtent){ strip * HW_BLOCK, MIN (strip + 1, top->n_strips) * HW_BLOCK - 1 });
+  const int position = top->line.last - 1;
+  const double serve = top->serve, arrive = chain->arrive;
+  double *tail = chain->tail;
 
+  if (hw_extent_is_empty (behind))
+    return;
+  occupy (top, strip, behind.first + position);
+  occupy (top, strip, behind.last + position);
   for (int b = behind.last; b >= behind.first; b--)
     {
-      add_cell (top, b, top->line.last - 1, top->serve * chain->tail[b]);
-      chain->tail[b] = stay * chain->tail[b] + (b > 0 ? chain->arrive * chain->tail[b - 1] : 0);
+      *cell_at (top, strip, position, b - strip * HW_BLOCK) += serve * tail[b];
+      tail[b] = stay * tail[b] + (b > 0 ? arrive * tail[b - 1] : 0);
     }
 }
 
@@ -354,9 +350,10 @@ dismiss_tail (HwChain *chain, int behind)
 {
   Plane *top = &chain->planes[chain->top];
   HwLine *line = &top->line;
-  const Fate fate = judge (chain, chain->tail[behind] / (1 - line->ratio),
-                           risk_of (top, behind / HW_BLOCK, (behind & -HW_BLOCK) + line->last),
-                           chain->negligible);
+  const Fate fate =
+      judge (chain, chain->tail[behind] / (1 - line->ratio),
+             hw_risks_at (&top->risks, behind / HW_BLOCK, (behind & -HW_BLOCK) + line->last),
+             chain->negligible);
 
   if (fate == SEND_TO_LINE)
     {
@@ -471,7 +468,7 @@ plane_init (Plane *plane, const HwSteady *steady, int level)
   *plane = (Plane){ memory,
                     hw_align (memory) + offset * HW_BLOCK,
                     g_ptr_array_new (),
-                    g_new0 (float, floor_n + (n_strips * stride)),
+                    { NULL },
                     stride,
                     g_new (Strip, n_strips + 1) + 1,
                     HW_NO_EXTENT,
@@ -482,7 +479,7 @@ plane_init (Plane *plane, const HwSteady *steady, int level)
                     1 / (model->rho[level] * hw_chain_rate (model)) };
   for (int k = -1; k < n_strips; k++)
     plane->strips[k] = (Strip){ plane->last_room, HW_NO_EXTENT, HW_NO_EXTENT };
-  hw_risk_tabulate (model, level, ceiling, HW_BLOCK, plane->risks, stride);
+  hw_risks_init (&plane->risks, model, level, ceiling);
   hw_line_init (&plane->line, last_position, is_open ? model->rho[level] : 0, plane->serve);
   for (int step = 0; step < HW_CHAIN_STEPS; step++)
     hw_line_init (&plane->joining[step], last_position, 0, 0);
@@ -495,7 +492,7 @@ enter (HwChain *chain, const HwSteady *steady, int level)
   const gboolean is_open = plane->line.ratio > 0;
 
   for (int j = MAX (1, plane->floor_n); j <= plane->line.last - is_open; j++)
-    add_cell (plane, 0, j, hw_steady_entry (steady, level, j));
+    occupy (plane, 0, j)[HW_BLOCK - 1] = hw_steady_entry (steady, level, j);
   if (is_open)
     {
       chain->tail = g_new0 (double, (gsize) (plane->n_strips + 1) * HW_BLOCK);
@@ -528,7 +525,7 @@ hw_chain_free (HwChain *chain)
     {
       g_free (plane->memory);
       g_ptr_array_unref (plane->vacated);
-      g_free (plane->risks);
+      hw_risks_clear (&plane->risks);
       g_free (plane->strips - 1);
       hw_line_clear (&plane->line);
       for (int step = 0; step < HW_CHAIN_STEPS; step++)

@@ -18,15 +18,17 @@ mix (float *risks, int first, int last, float arrive, float serve)
 }
 
 void
-hw_risk_tabulate (const HwModel *model, int level, int ceiling, int every, float *risks,
-                  ptrdiff_t stride)
+hw_risks_init (HwRisks *self, const HwModel *model, int level, int ceiling)
 {
   const gboolean is_top = level == hw_model_top (model);
   const int floor_n = hw_model_floor (model, level),
             most_behind = is_top ? floor_n - 2 : ceiling - 1;
   const double rho = model->rho[level];
+  const int n_strips = (most_behind + HW_RISK_STRIP) / HW_RISK_STRIP;
+  const ptrdiff_t stride = ceiling + 1 - floor_n;
   g_autofree float *diagonal = g_new0 (float, most_behind + 2);
 
+  *self = (HwRisks){ g_new0 (float, floor_n + (n_strips * stride)), stride, n_strips };
   for (int d = 1 - most_behind; d <= ceiling; d++)
     {
       /* N = 2b + d */
@@ -40,7 +42,14 @@ hw_risk_tabulate (const HwModel *model, int level, int ceiling, int every, float
       if (2 * last + d == ceiling)
         diagonal[last + 1] = is_top ? diagonal[last] : 1;
       mix (diagonal, first, last, (float) (rho / (1 + rho)), (float) (1 / (1 + rho)));
-      for (int k = (first + every - 1) / every; k * every <= last; k++)
-        risks[k * (stride + 2L * every) + d] = diagonal[k * every];
+      for (ptrdiff_t k = (first + HW_RISK_STRIP - 1) / HW_RISK_STRIP; k * HW_RISK_STRIP <= last;
+           k++)
+        self->values[k * (stride + 2L * HW_RISK_STRIP) + d] = diagonal[k * HW_RISK_STRIP];
     }
+}
+
+void
+hw_risks_clear (HwRisks *self)
+{
+  g_free (self->values);
 }

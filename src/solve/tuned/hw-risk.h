@@ -1,11 +1,25 @@
-/* The risk of a state of the chain in hw-delay.h: the probability that the level changes before the
- * customer leaves. At a given N, it is the greater the fewer are behind. */
+/* The probability that a customer's level changes before that customer leaves (see hw-delay.h). */
 
 #pragma once
 
 #include "model/hw-model.h"
 
-/* For b = @every · k behind and N = @n at @level, sets @risks[k · @stride + n]. It goes up to the
- * N of @ceiling, which at an open level is no boundary, and leaves alone what has no risk. */
-void hw_risk_tabulate (const HwModel *model, int level, int ceiling, int every, float *risks,
-                       ptrdiff_t stride);
+#define HW_RISK_STRIP 8 /* values of b that share a risk */
+
+typedef struct
+{
+  float *values;
+  ptrdiff_t stride;
+  int n_strips; /* beyond those, there is none */
+} HwRisks;
+
+/* For the states of @level up to N = @ceiling. */
+void hw_risks_init (HwRisks *self, const HwModel *model, int level, int ceiling);
+void hw_risks_clear (HwRisks *self);
+
+/* The greatest of those with this N in a strip. */
+static inline double
+hw_risks_at (const HwRisks *self, int strip, int n)
+{
+  return strip < self->n_strips ? self->values[strip * self->stride + n] : 0;
+}

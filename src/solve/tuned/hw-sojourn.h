@@ -1,4 +1,4 @@
-/* The distributions of the sojourn and waiting times, from one pass of uniformisation. */
+/* The distributions of the sojourn and waiting times, by whichever method is quicker. */
 
 #pragma once
 
@@ -10,8 +10,8 @@ typedef struct
   double horizon; /* the results are needed, and right, only up to this time; may be infinite */
 } HwPrecision;
 
-/* Fails at once with HW_ERROR_TOO_LARGE if the work would take over a minute or so.
- * The caller frees the results; @waiting is nullable. */
+/* Fails with HW_ERROR_TOO_LARGE if the work would take over a minute or so.
+ * The caller frees the results. */
 gboolean hw_sojourn_solve (const HwSteady *steady, const HwDelay *delay, HwPrecision precision,
                            HwDistribution **sojourn, HwDistribution **waiting, HwJob *job,
                            GError **error);

@@ -1,13 +1,16 @@
 sources += files(
   'hw-bounds.c',
   'hw-chain.c',
+  'hw-cohort.c',
   'hw-cycle.c',
   'hw-delay.c',
   'hw-line.c',
   'hw-passage.c',
   'hw-risk.c',
   'hw-sojourn.c',
+  'hw-spectrum.c',
   'hw-stay.c',
   'hw-steady.c',
+  'hw-transform.c',
   'hw-tuned.c',
 )
