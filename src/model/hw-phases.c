@@ -34,6 +34,17 @@ hw_phases_reach (const HwPhases *phases, double depth)
 }
 
 double
+hw_phases_transform (const HwPhases *phases, double s)
+{
+  const double first = phases->rates[0] / (phases->rates[0] + s);
+  const double other = phases->rates[1] / (phases->rates[1] + s);
+
+  if (phases->kind == HW_PHASES_PARALLEL)
+    return (1 - phases->second) * first + phases->second * other;
+  return ((1 - phases->second) * first + phases->second) * pow (other, phases->count - 1);
+}
+
+double
 hw_phases_tail (const HwPhases *phases, double t)
 {
   if (phases->kind == HW_PHASES_NONE || t <= 0)

@@ -36,5 +36,8 @@ hw_phases_ends_at (const HwPhases *phases, int phase)
 /* A time that is passed with a probability of about e^−@depth. */
 double hw_phases_reach (const HwPhases *phases, double depth);
 
+/* E(e^(−@s · time)) */
+double hw_phases_transform (const HwPhases *phases, double s);
+
 /* P(time > @t) */
 double hw_phases_tail (const HwPhases *phases, double t);

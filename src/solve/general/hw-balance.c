@@ -142,6 +142,7 @@ sum_up (HwBalance *self, const HwModel *model)
     variance += hw_wide_value (self->probabilities[i]) * (lattice->states[i].n - averages->mean_n)
                 * (lattice->states[i].n - averages->mean_n);
   self->sd_n = sqrt (variance);
+  self->is_cut = model->capacity == 0;
   averages->p_empty = hw_wide_value (self->probabilities[0]);
   averages->p_loss = model->capacity > 0 ? averages->p_loss : 0;
   averages->p_no_wait = MIN (averages->p_no_wait, 1 - averages->p_loss);

@@ -2,18 +2,19 @@
 
 #pragma once
 
-#include "solve/general/hw-stencil.h"
+#include "solve/general/hw-fall-risk.h"
 
 typedef struct HwService HwService;
 
-/* It borrows @stencil. Cells at the edge of the mass are dropped below @negligible. */
-HwService *hw_service_new (const HwStencil *stencil, double negligible);
+/* It borrows @stencil and @risk. Cells at the edge of the mass are dropped below @negligible, or go
+ * to the final row if their mass times their risk is. */
+HwService *hw_service_new (const HwStencil *stencil, const HwFallRisk *risk, double negligible);
 void hw_service_free (HwService *self);
 
 void hw_service_add (HwService *self, HwPlace place, double mass);
 
-/* Empties the @cells, which lie @stride apart, into the rows from that of @first to @last_row.
- * Returns their sum. */
+/* Empties the @cells, which lie @stride apart, into the rows from that of @first to @last_row, of
+ * which only the first may be the final one. Returns their sum. */
 double hw_service_take (HwService *self, HwPlace first, int last_row, double *cells,
                         ptrdiff_t stride);
 

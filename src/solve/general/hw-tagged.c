@@ -132,8 +132,9 @@ hw_tagged_solve (const HwBalance *balance, const HwRequest *request, double hori
   const double negligible = (has_long_tail ? 1 : 100) * tolerance / (work.steps * work.edge);
   const double rate = stencil->rate * rules->model.lambda,
                last_step = hw_poisson_reach (rate * horizon);
-  g_autoptr (HwService) service = hw_service_new (stencil, negligible);
-  g_autoptr (HwWait) wait = hw_wait_new (stencil, service, negligible * delayed);
+  const HwFallRisk risk = hw_fall_risk (stencil, rules, balance->is_cut && stencil->arrive > 0);
+  g_autoptr (HwService) service = hw_service_new (stencil, &risk, negligible);
+  g_autoptr (HwWait) wait = hw_wait_new (stencil, &risk, service, negligible * delayed);
   g_autoptr (GArray) departed = g_array_sized_new (FALSE, FALSE, sizeof (double), 1024);
   g_autoptr (GArray) began = g_array_sized_new (FALSE, FALSE, sizeof (double), 1024);
   HwSteps sojourns = { .rate = rate }, waits = sojourns;

@@ -7,9 +7,12 @@
  * the row before in registers.
  *
  * Eight positions fill whole blocks, and make a tile. Each tile knows the rows that hold its mass,
- * so nothing is decided row by row. */
+ * so nothing is decided row by row. The final row is apart from those, and takes in any other once
+ * that has next to no risk of seeing the level fall. */
 
 #include "solve/general/hw-wait.h"
+
+#include <math.h>
 
 #include "base/hw-simd.h"
 
@@ -26,7 +29,7 @@ typedef struct
   double *cells; /* b = −1 is there, and empty */
   ptrdiff_t stride;
   HwExtent rows, positions; /* around all the mass */
-  HwExtent *tiles;          /* the rows of each */
+  HwExtent *tiles;          /* the rows of each, without the final one */
   HwExtent *columns;        /* for each block, the rows in which it can be within the level's N */
 
   /* The weights repeat after n_planes blocks. Each block has those of staying, in any row and in
@@ -40,6 +43,7 @@ typedef struct
 struct HwWait
 {
   const HwStencil *stencil;
+  const HwFallRisk *risk;
   HwService *service; /* NULL if the customer is followed to the end here */
   Layer layers[HW_MAX_LEVELS];
   double negligible, dropped;
@@ -57,6 +61,21 @@ static inline int
 tile_of (int position)
 {
   return (position - 1) / HW_BLOCK;
+}
+
+static inline int
+last_ordinary_row (const Layer *layer)
+{
+  return layer->group->n_rows - 1 - (layer->group->final_row >= 0);
+}
+
+/* The final row if it has mass, or else none. */
+static inline HwExtent
+final_rows (const Layer *layer)
+{
+  const int row = layer->group->final_row;
+
+  return layer->rows.last == row ? (HwExtent){ row, row } : HW_NO_EXTENT;
 }
 
 static int
@@ -121,12 +140,13 @@ layer_init (Layer *layer, const HwGroup *group, double arrive)
 }
 
 HwWait *
-hw_wait_new (const HwStencil *stencil, HwService *service, double negligible)
+hw_wait_new (const HwStencil *stencil, const HwFallRisk *risk, HwService *service,
+             double negligible)
 {
   HwWait *self = g_new (HwWait, 1);
   const gboolean to_the_end = stencil->most_servers == 1 && stencil->first_unsafe == 1;
 
-  *self = (HwWait){ stencil, to_the_end ? NULL : service, .negligible = negligible };
+  *self = (HwWait){ stencil, risk, to_the_end ? NULL : service, .negligible = negligible };
   for (int m = stencil->lowest; m <= stencil->highest; m++)
     layer_init (&self->layers[m], &stencil->groups[m], stencil->arrive);
   return self;
@@ -159,7 +179,8 @@ hw_wait_add (HwWait *self, HwPlace place, double mass)
       cell_of (layer, place.behind, place.position)[-place.plane] += mass;
       hw_extent_include (&layer->positions, place.position);
       hw_extent_include (&layer->rows, place.behind);
-      hw_extent_include (&layer->tiles[tile_of (place.position)], place.behind);
+      if (place.behind <= last_ordinary_row (layer))
+        hw_extent_include (&layer->tiles[tile_of (place.position)], place.behind);
     }
   return begins ? mass : 0;
 }
@@ -265,7 +286,7 @@ G_ALWAYS_INLINE static inline void
 advance_tiles (const Layer *layer, double arrive, int n_offsets)
 {
   const HwExtent positions = layer->positions;
-  const int last_row = layer->rows.last, final_row = layer->group->final_row;
+  const int last_row = MIN (layer->rows.last, last_ordinary_row (layer));
   Stepping stepping = { arrive,
                         n_offsets,
                         HW_HAS_WIDE_VECTORS,
@@ -275,7 +296,7 @@ advance_tiles (const Layer *layer, double arrive, int n_offsets)
   HwExtent *tiles = layer->tiles;
 
   memcpy (stepping.offsets, layer->offsets, sizeof stepping.offsets);
-  if (last_row == final_row)
+  if (!hw_extent_is_empty (final_rows (layer)))
     advance_final_row (layer, &stepping);
   for (int t = tile_of (positions.first); t <= tile_of (positions.last); t++)
     {
@@ -285,7 +306,7 @@ advance_tiles (const Layer *layer, double arrive, int n_offsets)
       if (hw_extent_is_empty (rows))
         continue;
       tiles[t] = rows;
-      for (rows.last -= rows.last == final_row; rows.last >= rows.first; rows.last -= STRIP)
+      for (; rows.last >= rows.first; rows.last -= STRIP)
         advance_strip (layer, &stepping, t,
                        (HwExtent){ MAX (rows.first, rows.last + 1 - STRIP), rows.last });
     }
@@ -312,31 +333,38 @@ is_empty (const Layer *layer)
   return hw_extent_is_empty (layer->rows);
 }
 
-/* Empties all planes at one @position in some @rows, if they hold next to nothing. */
-static inline gboolean
-drop_cells (HwWait *self, const Layer *layer, HwExtent rows, int position)
+/* Of all planes at one @position in some @rows; or any number above @enough. */
+static inline double
+sum_cells (const Layer *layer, HwExtent rows, int position, double enough)
 {
-  const double most = self->negligible * (rows.last + 1.0 - rows.first);
   double sum = 0;
 
-  for (int b = rows.first; b <= rows.last; b++)
-    {
-      for (int p = 0; p < layer->n_planes; p++)
-        sum += cell_of (layer, b, position)[-p];
-      if (sum > most)
-        return FALSE;
-    }
+  for (int b = rows.first; b <= rows.last && sum <= enough; b++)
+    for (int p = 0; p < layer->n_planes; p++)
+      sum += cell_of (layer, b, position)[-p];
+  return sum;
+}
+
+static inline void
+clear_cells (const Layer *layer, HwExtent rows, int position)
+{
   for (int p = 0; p < layer->n_planes; p++)
     for (int b = rows.first; b <= rows.last; b++)
       cell_of (layer, b, position)[-p] = 0;
-  self->dropped += sum;
-  return TRUE;
 }
 
+/* Empties all planes at one place, if they hold next to nothing. */
 static inline gboolean
 drop_cell (HwWait *self, const Layer *layer, int behind, int position)
 {
-  return drop_cells (self, layer, (HwExtent){ behind, behind }, position);
+  const double sum = sum_cells (layer, (HwExtent){ behind, behind }, position, INFINITY);
+
+  if (sum > self->negligible)
+    return FALSE;
+  if (sum > 0)
+    clear_cells (layer, (HwExtent){ behind, behind }, position);
+  self->dropped += sum;
+  return TRUE;
 }
 
 /* Moves what has spilled over an @end: the cells with one N. It may reach a server where it
@@ -384,13 +412,29 @@ settle (HwWait *self, int level, HwEnd end)
     }
   for (int t = tile_of (last.position), diagonal = first.behind + first.position;
        t <= tile_of (first.position); t++)
-    target->tiles[t] = hw_extent_join (
-        target->tiles[t],
-        (HwExtent){ CLAMP (diagonal - (t + 1) * HW_BLOCK, first.behind, last.behind),
-                    MIN (diagonal - t * HW_BLOCK - 1, last.behind) });
+    {
+      const HwExtent landed = hw_extent_within (
+          (HwExtent){ diagonal - (t + 1) * HW_BLOCK, diagonal - t * HW_BLOCK - 1 },
+          (HwExtent){ first.behind, MIN (last.behind, last_ordinary_row (target)) });
+
+      if (!hw_extent_is_empty (landed))
+        target->tiles[t] = hw_extent_join (target->tiles[t], landed);
+    }
   target->rows = hw_extent_join (target->rows, (HwExtent){ first.behind, last.behind });
   target->positions =
       hw_extent_join (target->positions, (HwExtent){ last.position, first.position });
+}
+
+static inline double
+hand_on_rows (HwWait *self, HwPlace place, HwExtent rows)
+{
+  const Layer *layer = &self->layers[place.level];
+
+  if (hw_extent_is_empty (rows))
+    return 0;
+  place.behind = rows.first;
+  return hw_service_take (self->service, place, rows.last,
+                          cell_of (layer, rows.first, place.position) - place.plane, layer->stride);
 }
 
 /* Hands on what has reached a server. The thresholds have acted by now: who reaches one just as it
@@ -406,12 +450,11 @@ hand_on (HwWait *self, int level)
     for (int j = layer->positions.first; j <= MIN (group->planes[p].servers, layer->positions.last);
          j++)
       {
-        const HwExtent rows = hw_extent_within (layer->tiles[tile_of (j)],
-                                                (HwExtent){ group->floor - j, group->ceiling - j });
+        const HwPlace place = { level, p, 0, j };
+        const HwExtent within = { group->floor - j, group->ceiling - j };
 
-        if (!hw_extent_is_empty (rows))
-          began += hw_service_take (self->service, (HwPlace){ level, p, rows.first, j }, rows.last,
-                                    cell_of (layer, rows.first, j) - p, layer->stride);
+        began += hand_on_rows (self, place, hw_extent_within (layer->tiles[tile_of (j)], within));
+        began += hand_on_rows (self, place, final_rows (layer));
       }
   layer->positions.first = MAX (layer->positions.first, group->fewest_servers + 1);
   return began;
@@ -421,27 +464,30 @@ hand_on (HwWait *self, int level)
 static void
 add_leaving (const Layer *layer, HwWaitStep *step)
 {
-  const HwExtent rows = layer->tiles[0];
+  const HwExtent parts[] = { layer->tiles[0], final_rows (layer) };
 
   for (int p = 0; p < layer->n_planes && layer->positions.first <= 2; p++)
     {
       const double chance = layer->group->planes[p].departure;
       double served = 0, next = 0;
 
-      for (int b = rows.first; b <= rows.last && chance > 0; b++)
-        {
-          served += cell_of (layer, b, 1)[-p];
-          next += cell_of (layer, b, 2)[-p];
-        }
+      for (const HwExtent *rows = parts; rows < parts + 2 && chance > 0; rows++)
+        for (int b = rows->first; b <= rows->last; b++)
+          {
+            served += cell_of (layer, b, 1)[-p];
+            next += cell_of (layer, b, 2)[-p];
+          }
       step->departed += chance * served;
       step->began += chance * next;
     }
 }
 
-/* Empties one row of a tile, if it holds next to nothing. */
+/* Empties one row of a tile, if it holds next to nothing, or the final row will do as well. There,
+ * nobody may get past the capacity. */
 G_ALWAYS_INLINE static inline gboolean
-drop_row (HwWait *self, const Layer *layer, ptrdiff_t tile, int behind)
+dismiss_row (HwWait *self, Layer *layer, ptrdiff_t tile, int behind)
 {
+  const HwGroup *group = layer->group;
   const ptrdiff_t n_halves = 2L * layer->n_planes;
   HwHalfBlock *halves = (HwHalfBlock *) (layer->cells + behind * layer->stride) + tile * n_halves;
   HwHalfBlock sums = { 0 };
@@ -449,19 +495,43 @@ drop_row (HwWait *self, const Layer *layer, ptrdiff_t tile, int behind)
   for (ptrdiff_t i = 0; i < n_halves; i += 2)
     sums += halves[i] + halves[i + 1];
 
-  const double sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+  const double most = HW_BLOCK * self->negligible;
+  double error = (sums[0] + sums[1]) + (sums[2] + sums[3]);
 
-  if (sum > HW_BLOCK * self->negligible)
-    return FALSE;
+  if (error > most)
+    {
+      if (group->final_row < 0 || (tile + 1) * HW_BLOCK + group->final_row > group->ceiling)
+        return FALSE;
+      error *= hw_fall_risk_at (self->risk, behind, (int) tile * HW_BLOCK + 1);
+      if (error > most)
+        return FALSE;
+
+      HwHalfBlock *final =
+          (HwHalfBlock *) (layer->cells + group->final_row * layer->stride) + tile * n_halves;
+
+      for (ptrdiff_t i = 0; i < n_halves; i++)
+        final[i] += halves[i];
+      hw_extent_include (&layer->rows, group->final_row);
+    }
   memset (halves, 0, (gsize) n_halves * sizeof *halves);
-  self->dropped += sum;
+  self->dropped += error;
   return TRUE;
 }
 
 static inline gboolean
 drop_position (HwWait *self, const Layer *layer, int position)
 {
-  return drop_cells (self, layer, layer->tiles[tile_of (position)], position);
+  const HwExtent rows = layer->tiles[tile_of (position)];
+  const double most = self->negligible * (1 + MAX (0, rows.last + 1 - rows.first));
+  const double sum = sum_cells (layer, final_rows (layer), position, most)
+                     + sum_cells (layer, rows, position, most);
+
+  if (sum > most)
+    return FALSE;
+  clear_cells (layer, rows, position);
+  clear_cells (layer, final_rows (layer), position);
+  self->dropped += sum;
+  return TRUE;
 }
 
 HW_KERNEL static void
@@ -474,7 +544,7 @@ trim (HwWait *self, Layer *layer)
   while (!hw_extent_is_empty (positions) && drop_position (self, layer, positions.first))
     positions.first++;
 
-  layer->rows = HW_NO_EXTENT;
+  layer->rows = hw_extent_is_empty (positions) ? HW_NO_EXTENT : final_rows (layer);
   for (int t = 0; t <= tile_of (layer->positions.last); t++)
     {
       HwExtent rows = layer->tiles[t];
@@ -482,10 +552,9 @@ trim (HwWait *self, Layer *layer)
       if (t < tile_of (positions.first) || t > tile_of (positions.last)
           || hw_extent_is_empty (positions))
         rows = HW_NO_EXTENT;
-      while (!hw_extent_is_empty (rows) && rows.first != layer->group->final_row
-             && drop_row (self, layer, t, rows.last))
+      while (!hw_extent_is_empty (rows) && dismiss_row (self, layer, t, rows.last))
         rows.last--;
-      while (rows.first < rows.last && drop_row (self, layer, t, rows.first))
+      while (rows.first < rows.last && dismiss_row (self, layer, t, rows.first))
         rows.first++;
       layer->tiles[t] = hw_extent_is_empty (rows) ? HW_NO_EXTENT : rows;
       layer->rows = hw_extent_join (layer->rows, layer->tiles[t]);

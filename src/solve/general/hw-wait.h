@@ -7,9 +7,10 @@
 
 typedef struct HwWait HwWait;
 
-/* It borrows @stencil, and @service, to which it hands on what begins service. Cells at the edge of
- * the mass are dropped below @negligible. */
-HwWait *hw_wait_new (const HwStencil *stencil, HwService *service, double negligible);
+/* It borrows @stencil, @risk, and @service, to which it hands on what begins service. For
+ * @negligible, see hw_service_new(). */
+HwWait *hw_wait_new (const HwStencil *stencil, const HwFallRisk *risk, HwService *service,
+                     double negligible);
 void hw_wait_free (HwWait *self);
 
 /* Returns the mass that begins service at once. */

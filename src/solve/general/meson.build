@@ -4,6 +4,7 @@ sources += files(
   'hw-cloud.c',
   'hw-drift.c',
   'hw-elimination.c',
+  'hw-fall-risk.c',
   'hw-general.c',
   'hw-lattice.c',
   'hw-leap.c',
