@@ -135,7 +135,7 @@ sum_several (const Mixture *self, HwPoint *points, gsize n_points)
     finish (self, &sums, i, &points[i]);
 }
 
-/* For one time, eight lanes take the terms in turn. */
+/* For one time, eight lanes take the terms in turn. Unrolled, their loop would not be a vector. */
 HW_KERNEL static void
 sum_one (const Mixture *self, HwPoint *point)
 {
@@ -151,7 +151,7 @@ sum_one (const Mixture *self, HwPoint *point)
   for (int i = 1; i < HW_BLOCK; i++)
     sums.weight[i] = sums.weight[i - 1] * (mean / (double) (k + i));
   for (; k <= MIN (last, self->n_steps + 1 - HW_BLOCK); k += HW_BLOCK)
-#pragma GCC unroll 0
+#pragma GCC unroll 1
     for (gsize i = 0; i < HW_BLOCK; i++)
       {
         /* (k + 1) … (k + 8), in pairs around their middle */
@@ -205,10 +205,16 @@ evaluate (const HwDistribution *distribution, HwPoint *points, gsize n_points)
     }
 }
 
+void
+hw_steps_clear (HwSteps *steps)
+{
+  g_clear_pointer (&steps->leaving, g_array_unref);
+}
+
 HwDistribution *
 hw_poisson_mixture_new (const HwSteps *steps)
 {
-  const gsize n = steps->n_steps;
+  const gsize n = steps->leaving->len;
   Mixture *self = g_malloc (sizeof (Mixture) + (n + 1) * sizeof (Term));
 
   self->parent = (HwDistribution){ .evaluate = evaluate,
@@ -227,11 +233,11 @@ hw_poisson_mixture_new (const HwSteps *steps)
 
   for (gsize k = 0; k < n; k++)
     {
-      self->leaving[k] = steps->leaving[k];
+      self->leaving[k] = g_array_index (steps->leaving, double, k);
       self->done[k] = done;
       self->left[n - k] = left;
-      done += steps->leaving[k];
-      left += steps->leaving[n - 1 - k];
+      done += g_array_index (steps->leaving, double, k);
+      left += g_array_index (steps->leaving, double, n - 1 - k);
     }
   self->leaving[n] = steps->rest * steps->decay;
   self->done[n] = done;
@@ -243,16 +249,17 @@ HwMoments
 hw_steps_moments (const HwSteps *steps)
 {
   const double later = steps->rest > 0 ? 1 / steps->decay : 0;
-  const double last = (double) steps->n_steps + later;
+  const double last = (double) steps->leaving->len + later;
   double mean = steps->rest * last;
 
-  for (gsize k = 0; k < steps->n_steps; k++)
-    mean += steps->leaving[k] * (double) (k + 1);
+  for (gsize k = 0; k < steps->leaving->len; k++)
+    mean += g_array_index (steps->leaving, double, k) * (double) (k + 1);
 
   double variance =
       steps->atom * mean * mean + steps->rest * (pow (last - mean, 2) + later * (later - 1));
 
-  for (gsize k = 0; k < steps->n_steps; k++)
-    variance += steps->leaving[k] * ((double) (k + 1) - mean) * ((double) (k + 1) - mean);
+  for (gsize k = 0; k < steps->leaving->len; k++)
+    variance += g_array_index (steps->leaving, double, k) * ((double) (k + 1) - mean)
+                * ((double) (k + 1) - mean);
   return (HwMoments){ mean / steps->rate, sqrt (mean + variance) / steps->rate };
 }

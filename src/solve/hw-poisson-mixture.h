@@ -7,14 +7,15 @@
 
 typedef struct
 {
-  const double *leaving; /* P(K = k + 1) */
-  gsize n_steps;
-  double atom;  /* P(K = 0) */
-  double rest;  /* P(K > n_steps) */
-  double decay; /* the share of the rest that leaves at each further step */
-  double rate;  /* of the clock */
+  GArray *leaving; /* of double: P(K = k + 1) */
+  double atom;     /* P(K = 0) */
+  double rest;     /* P(K is later than all those) */
+  double decay;    /* the share of the rest that leaves at each further step */
+  double rate;     /* of the clock */
   double error_bound;
 } HwSteps;
+
+void hw_steps_clear (HwSteps *steps);
 
 /* Copies what it needs. The caller sets the moments, and frees it. */
 HwDistribution *hw_poisson_mixture_new (const HwSteps *steps);
@@ -24,3 +25,5 @@ double hw_poisson_reach (double mean);
 
 /* Those of the time, from the steps alone. */
 HwMoments hw_steps_moments (const HwSteps *steps);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HwSteps, hw_steps_clear)

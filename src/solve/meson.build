@@ -7,6 +7,7 @@ sources = files(
   'hw-measure.c',
   'hw-poisson-mixture.c',
   'hw-solution.c',
+  'hw-spectrum.c',
 )
 subdir('general')
 subdir('tuned')

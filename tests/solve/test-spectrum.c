@@ -4,10 +4,13 @@
 
 #include "brute-force.h"
 #include "model/hw-model-edit.h"
+#include "solve/general/hw-balance.h"
+#include "solve/general/hw-general.h"
+#include "solve/general/hw-phase-transform.h"
 #include "solve/hw-fourier.h"
-#include "solve/hw-solution.h"
 #include "solve/tuned/hw-cohort.h"
-#include "solve/tuned/hw-spectrum.h"
+#include "solve/tuned/hw-far.h"
+#include "solve/tuned/hw-transform.h"
 #include "support.h"
 
 typedef struct
@@ -24,23 +27,83 @@ times_clear (Times *times)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Times, times_clear)
 
+/* It clears the @steps. */
 static Times
-try_transform (const HwSteady *steady, HwSpectrumRequest request)
+times_of (const HwModel *model, HwSteps steps[2], double atom)
 {
   Times times;
 
-  note_model (&steady->model);
-  g_assert_true (hw_spectrum_solve (steady, &request, &times.of[0], &times.of[1], NULL, NULL));
+  note_model (model);
+  steps[1].atom = atom;
+  for (int i = 0; i < 2; i++)
+    {
+      g_assert_nonnull (steps[i].leaving);
+      steps[i].rate *= model->lambda;
+      times.of[i] = hw_poisson_mixture_new (&steps[i]);
+      hw_steps_clear (&steps[i]);
+    }
   return times;
 }
 
 static Times
-transform (const HwSteady *steady, double tolerance, gsize n_threads)
+transform_plain (const HwModel *model, const HwSpectrumRequest *request)
 {
-  const Times times = try_transform (steady, (HwSpectrumRequest){ tolerance, INFINITY, n_threads });
+  g_autoptr (HwSteady) steady = hw_steady_new (model);
+  const HwTransformable chain = hw_transform_of (steady);
+  HwSteps steps[2];
 
-  g_assert_nonnull (times.of[0]);
-  return times;
+  g_assert_true (hw_spectrum_solve (&chain, request, &steps[0], &steps[1], NULL, NULL));
+  hw_far_add (steady, &steps[0], &steps[1]);
+  return times_of (model, steps, hw_steady_entry (steady, 0, 1));
+}
+
+static Times
+transform_phases (const HwModel *model, const HwSpectrumRequest *request)
+{
+  const HwRequest anybody = { .tolerance = HW_TOLERANCE };
+  g_autoptr (HwBalance) balance = hw_balance_new (model, &anybody, NULL, NULL);
+  g_autoptr (HwStencil) stencil = hw_stencil_new (&balance->lattice->rules, 0, FALSE);
+  g_autofree double *entries = hw_balance_entries (balance, &anybody);
+  const HwPhaseChain phases = { balance->lattice, stencil, entries };
+  const HwTransformable chain = hw_phase_transform_of (&phases);
+  HwSteps steps[2];
+
+  g_assert_true (hw_spectrum_solve (&chain, request, &steps[0], &steps[1], NULL, NULL));
+  return times_of (model, steps, balance->averages.p_no_wait / (1 - balance->averages.p_loss));
+}
+
+static Times
+transform (const HwModel *model, double tolerance, gsize n_threads)
+{
+  return (hw_model_is_plain (model) ? transform_plain : transform_phases) (
+      model, &(HwSpectrumRequest){ tolerance, INFINITY, n_threads });
+}
+
+/* Gives it variable work, and often a start-up. */
+static void
+vary (HwModel *model, GRand *random)
+{
+  static const double cvs[] = { 0.5, 0.65, 0.9, 1.5, 1 };
+
+  model->service_cv = cvs[g_rand_int_range (random, 0, 4)];
+  model->startup =
+      g_rand_boolean (random) ? g_rand_double_range (random, 0.5, 5) / model->lambda : 0;
+  model->startup_cv = cvs[g_rand_int_range (random, 1, 5)];
+}
+
+static void
+compare_times (const HwDistribution *actual, const HwDistribution *expected)
+{
+  for (int k = 0; k < 300; k++)
+    {
+      const HwPoint ours = hw_distribution_at (actual, 3 * pow (1.04, k) * (k > 0));
+      const HwPoint theirs = hw_distribution_at (expected, ours.t);
+
+      assert_close (ours.cdf, theirs.cdf, ours.cdf_error + theirs.cdf_error + 1e-15, 0);
+      assert_close (ours.pdf, theirs.pdf, ours.pdf_error + theirs.pdf_error, 0);
+      g_assert_cmpfloat (ours.pdf, >=, 0);
+      g_assert_cmpfloat (ours.tail, >=, 0);
+    }
 }
 
 static void
@@ -82,13 +145,19 @@ test_brute_force (void)
   static const double tolerances[] = { HW_TOLERANCE, 1e-6, 1e-2 };
   g_autoptr (GRand) random = g_rand_new_with_seed (2);
 
-  for (int round = 0; round < 120; round++)
+  for (int round = 0; round < 180; round++)
     {
-      const HwModel model = random_model (random, round % 4 == 0 ? HW_MAX_LEVELS : 3, 24);
+      HwModel model = random_model (random, round < 30 ? HW_MAX_LEVELS : 3, round < 120 ? 24 : 9);
+
+      if (round >= 120)
+        {
+          vary (&model, random);
+          model.capacity = model.upper[hw_model_top (&model) - 1] + g_rand_int_range (random, 1, 9);
+        }
+
       const double tolerance = tolerances[round % 3];
-      g_autoptr (HwSteady) steady = hw_steady_new (&model);
       g_autoptr (BruteForce) brute = brute_force_new (&model);
-      g_auto (Times) times = transform (steady, tolerance, 1);
+      g_auto (Times) times = transform (&model, tolerance, 1);
 
       for (int i = 0; i < 2; i++)
         {
@@ -137,37 +206,66 @@ test_steps (void)
     {
       const HwModel model = large_model (random, round);
       const double tolerance = round < 21 ? HW_TOLERANCE : 1e-3;
+      g_auto (Times) times = transform (&model, tolerance, 1);
       g_autoptr (HwSteady) steady = hw_steady_new (&model);
-      g_auto (Times) times = transform (steady, tolerance, 1);
-      g_auto (Times) stepped = { { NULL } };
+      HwSteps steps[2];
 
-      hw_cohort_solve (steady, &(HwCohortRequest){ 1e-14, INFINITY, 1e4, round % 2 },
-                       &stepped.of[0], &stepped.of[1], NULL, NULL);
+      hw_cohort_solve (steady, &(HwCohortRequest){ 1e-14, INFINITY, 1e4, round % 2 }, &steps[0],
+                       &steps[1], NULL, NULL);
+
+      g_auto (Times) stepped = times_of (&model, steps, hw_steady_entry (steady, 0, 1));
+
       for (int i = 0; i < 2; i++)
-        for (int k = 0; k < 300; k++)
-          {
-            const double t = 3 * pow (1.04, k) * (k > 0);
-            const HwPoint actual = hw_distribution_at (times.of[i], t);
-            const HwPoint expected = hw_distribution_at (stepped.of[i], t);
+        compare_times (times.of[i], stepped.of[i]);
+    }
+}
 
-            assert_close (actual.cdf, expected.cdf, actual.cdf_error + expected.cdf_error, 0);
-            assert_close (actual.pdf, expected.pdf, actual.pdf_error + expected.pdf_error, 0);
-            g_assert_cmpfloat (actual.pdf, >=, 0);
-            g_assert_cmpfloat (actual.tail, >=, 0);
-          }
+/* The engine transforms these, but takes steps at a tolerance that is below its rounding. */
+static void
+test_phase_steps (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (4);
+
+  for (int round = 0; round < 12; round++)
+    {
+      const int upper = g_rand_int_range (random, 60, 100);
+      HwModel model = hw_model_simple (g_rand_double_range (random, 1, 2), 0.4, upper,
+                                       g_rand_int_range (random, 1, upper + 2));
+
+      vary (&model, random);
+      if (round % 3 == 0)
+        hw_model_add_level (&model);
+      note_model (&model);
+
+      g_auto (Times) rough = transform (&model, 1e-3, 1);
+      g_autoptr (HwSolution) usual = hw_general_solve (
+          &model, &(HwRequest){ HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE }, NULL, NULL);
+      g_autoptr (HwSolution) deep =
+          hw_general_solve (&model, &(HwRequest){ HW_DETAIL_DISTRIBUTIONS, 1e-14 }, NULL, NULL);
+
+      compare_times (rough.of[0], deep->sojourn);
+      compare_times (rough.of[1], deep->waiting);
+      compare_times (usual->sojourn, deep->sojourn);
+      compare_times (usual->waiting, deep->waiting);
+      g_assert_cmpfloat (usual->sojourn->error_bound, <=, HW_TOLERANCE);
+      assert_exact (usual->sojourn_moments.mean, usual->averages.mean_n);
+      assert_exact (usual->sojourn_moments.sd, deep->sojourn_moments.sd);
+      assert_exact (usual->waiting_moments.sd, deep->waiting_moments.sd);
     }
 }
 
 static void
-test_threads (void)
+test_threads (gconstpointer service_cv)
 {
-  const HwModel model = hw_model_simple (1.1, 0.6, 300, 150);
-  g_autoptr (HwSteady) steady = hw_steady_new (&model);
-  g_auto (Times) alone = transform (steady, HW_TOLERANCE, 1);
+  HwModel model = hw_model_simple (1.1, 0.6, 200, 100);
+
+  model.service_cv = *(const double *) service_cv;
+
+  g_auto (Times) alone = transform (&model, HW_TOLERANCE, 1);
 
   for (gsize n_threads = 2; n_threads <= 4; n_threads++)
     {
-      g_auto (Times) shared = transform (steady, HW_TOLERANCE, n_threads);
+      g_auto (Times) shared = transform (&model, HW_TOLERANCE, n_threads);
 
       for (int i = 0; i < 2; i++)
         {
@@ -184,12 +282,17 @@ static void
 test_declines (void)
 {
   const HwModel model = hw_model_simple (1.2, 0.6, 200, 100);
+  const HwSpectrumRequest requests[] = { { 1e-16, INFINITY, 1 }, { HW_TOLERANCE, 150, 1 } };
   g_autoptr (HwSteady) steady = hw_steady_new (&model);
-  g_auto (Times) deep = try_transform (steady, (HwSpectrumRequest){ 1e-16, INFINITY, 1 });
-  g_auto (Times) brief = try_transform (steady, (HwSpectrumRequest){ HW_TOLERANCE, 150, 1 });
+  const HwTransformable chain = hw_transform_of (steady);
 
-  g_assert_true (deep.of[0] == NULL && deep.of[1] == NULL);
-  g_assert_true (brief.of[0] == NULL && brief.of[1] == NULL);
+  for (gsize i = 0; i < G_N_ELEMENTS (requests); i++)
+    {
+      g_auto (HwSteps) sojourn = { NULL }, waiting = { NULL };
+
+      g_assert_true (hw_spectrum_solve (&chain, &requests[i], &sojourn, &waiting, NULL, NULL));
+      g_assert_true (sojourn.leaving == NULL && waiting.leaving == NULL);
+    }
 }
 
 int
@@ -199,7 +302,9 @@ main (int argc, char **argv)
   g_test_add_func ("/spectrum/inversion", test_inversion);
   g_test_add_func ("/spectrum/brute-force", test_brute_force);
   g_test_add_func ("/spectrum/steps", test_steps);
-  g_test_add_func ("/spectrum/threads", test_threads);
+  g_test_add_func ("/spectrum/steps-with-phases", test_phase_steps);
+  g_test_add_data_func ("/spectrum/threads/plain", &(double){ 1 }, test_threads);
+  g_test_add_data_func ("/spectrum/threads/phases", &(double){ 0.7 }, test_threads);
   g_test_add_func ("/spectrum/declines", test_declines);
   return g_test_run ();
 }

@@ -87,6 +87,13 @@ void hw_group_init (HwGroup *group, const HwRules *rules, int level);
 HwStencil *hw_stencil_new (const HwRules *rules, double tolerance, gboolean is_alone);
 void hw_stencil_free (HwStencil *self);
 
+/* Whether there is one server, whose customer must be followed to the end like any other. */
+static inline gboolean
+hw_stencil_is_single (const HwStencil *self)
+{
+  return self->most_servers == 1 && self->first_unsafe == 1;
+}
+
 /* The level and the row for what has spilled over an @end. In a full room, nobody has arrived. */
 static inline HwPlace
 hw_stencil_settle (const HwStencil *self, HwPlace place, HwEnd end)

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "solve/general/hw-phase-transform.h"
 #include "solve/general/hw-wait.h"
 #include "solve/hw-poisson-mixture.h"
 
@@ -10,6 +11,8 @@
 #define MAX_CELLS 2.5e7
 #define ROW_COST 40 /* what beginning a row is worth in updates */
 #define STEPS_PER_CHECK 8
+#define SPECTRAL_UPDATES 5e6 /* from here on, transforms are quicker than steps */
+#define SPECTRAL_STATES 1e5  /* each needs 512 bytes in each thread */
 
 typedef struct
 {
@@ -79,80 +82,71 @@ estimate_work (const HwStencil *stencil, const HwRules *rules, int position, dou
   return work;
 }
 
-/* The share of customers who wait, and the position that nearly all of those are within. */
-static double
-survey_entries (const HwLattice *lattice, const double *entries, double tolerance, int *position)
+/* One customer, and what following that customer takes. */
+typedef struct
 {
+  const HwBalance *balance;
+  HwPhaseChain chain;
+  double tolerance, horizon;
+  double atom, delayed; /* the shares who do not wait, and who do */
+  int position;         /* nearly all of those are within it */
+  Work work;
+} Task;
+
+static void
+survey_entries (Task *task)
+{
+  const HwLattice *lattice = task->chain.lattice;
   const int *servers = lattice->rules.model.servers;
-  double delayed = 0, beyond = 0;
+  double beyond = 0;
 
   for (int i = 0; i < lattice->n_states; i++)
-    delayed += lattice->states[i].n > servers[lattice->states[i].active] ? entries[i] : 0;
-  delayed = MAX (delayed, 1e-9);
-  for (int i = lattice->n_states - 1; i >= 0 && beyond < tolerance * delayed; i--)
+    *(lattice->states[i].n > servers[lattice->states[i].active] ? &task->delayed : &task->atom) +=
+        task->chain.entries[i];
+  task->atom = MIN (1, task->atom);
+  task->delayed = MAX (task->delayed, 1e-9);
+  for (int i = lattice->n_states - 1; i >= 0 && beyond < task->tolerance * task->delayed; i--)
     {
-      beyond += entries[i];
-      *position = lattice->states[i].n;
+      beyond += task->chain.entries[i];
+      task->position = lattice->states[i].n;
     }
-  return delayed;
-}
-
-static HwDistribution *
-make_mixture (HwSteps steps, const GArray *leaving)
-{
-  steps.leaving = (const double *) (gconstpointer) leaving->data;
-  steps.n_steps = leaving->len;
-
-  HwDistribution *mixture = hw_poisson_mixture_new (&steps);
-
-  mixture->moments = hw_steps_moments (&steps);
-  return mixture;
 }
 
 /* The moments come from the same steps, and weigh the far tail more. So less is left out of it than
  * the distributions would need, the more so if it is long. */
-gboolean
-hw_tagged_solve (const HwBalance *balance, const HwRequest *request, double horizon,
-                 HwDistribution **sojourn, HwDistribution **waiting, HwJob *job, GError **error)
+static gboolean
+take_steps (const Task *task, HwSteps *sojourns, HwSteps *waits, HwJob *job, GError **error)
 {
-  const HwLattice *lattice = balance->lattice;
+  const HwLattice *lattice = task->chain.lattice;
+  const HwStencil *stencil = task->chain.stencil;
   const HwRules *rules = &lattice->rules;
-  const double tolerance = MAX (1e-26, request->tolerance / 100);
-  g_autofree double *entries = hw_balance_entries (balance, request);
-  g_autoptr (HwStencil) stencil = hw_stencil_new (rules, tolerance, request->is_alone);
-  int position = 1;
-  const double delayed = survey_entries (lattice, entries, tolerance, &position);
-  const Work work = estimate_work (stencil, rules, position, -log (tolerance), horizon);
-
-  if (!(work.updates <= MAX_UPDATES && work.steps <= MAX_STEPS && work.cells <= MAX_CELLS))
-    return hw_lattice_too_large (error);
-
   const gboolean has_long_tail =
       rules->work.kind == HW_PHASES_PARALLEL || rules->startup.kind == HW_PHASES_PARALLEL;
-  const double negligible = (has_long_tail ? 1 : 100) * tolerance / (work.steps * work.edge);
-  const double rate = stencil->rate * rules->model.lambda,
-               last_step = hw_poisson_reach (rate * horizon);
-  const HwFallRisk risk = hw_fall_risk (stencil, rules, balance->is_cut && stencil->arrive > 0);
+  const double negligible =
+      (has_long_tail ? 1 : 100) * task->tolerance / (task->work.steps * task->work.edge);
+  const double last_step = hw_poisson_reach (stencil->rate * rules->model.lambda * task->horizon);
+  const HwFallRisk risk =
+      hw_fall_risk (stencil, rules, task->balance->is_cut && stencil->arrive > 0);
   g_autoptr (HwService) service = hw_service_new (stencil, &risk, negligible);
-  g_autoptr (HwWait) wait = hw_wait_new (stencil, &risk, service, negligible * delayed);
-  g_autoptr (GArray) departed = g_array_sized_new (FALSE, FALSE, sizeof (double), 1024);
-  g_autoptr (GArray) began = g_array_sized_new (FALSE, FALSE, sizeof (double), 1024);
-  HwSteps sojourns = { .rate = rate }, waits = sojourns;
-  double gone = 0, begun = 0;
+  g_autoptr (HwWait) wait = hw_wait_new (stencil, &risk, service, negligible * task->delayed);
+  GArray *departed = g_array_sized_new (FALSE, FALSE, sizeof (double), 1024);
+  GArray *began = g_array_sized_new (FALSE, FALSE, sizeof (double), 1024);
+  double gone = 0, begun = task->atom;
 
+  *sojourns = (HwSteps){ departed, .rate = stencil->rate };
+  *waits = (HwSteps){ began, .rate = stencil->rate };
   for (int i = 0; i < lattice->n_states; i++)
-    if (entries[i] > 0)
-      waits.atom += hw_wait_add (wait,
-                                 (HwPlace){ lattice->states[i].requested,
-                                            hw_rules_phase_of (rules, lattice->states[i]), 0,
-                                            lattice->states[i].n },
-                                 entries[i]);
-  waits.atom = MIN (1, waits.atom);
+    if (task->chain.entries[i] > 0)
+      hw_wait_add (wait,
+                   (HwPlace){ lattice->states[i].requested,
+                              hw_rules_phase_of (rules, lattice->states[i]), 0,
+                              lattice->states[i].n },
+                   task->chain.entries[i]);
 
   while (!(hw_wait_is_empty (wait) && hw_service_is_settled (service))
          && departed->len <= last_step)
     {
-      if (!hw_job_report (job, MIN (1, departed->len / work.steps), error))
+      if (!hw_job_report (job, MIN (1, departed->len / task->work.steps), error))
         return FALSE;
       if (departed->len > MAX_STEPS)
         return hw_lattice_too_large (error);
@@ -172,16 +166,95 @@ hw_tagged_solve (const HwBalance *balance, const HwRequest *request, double hori
 
   if (departed->len > last_step)
     {
-      sojourns.rest = MAX (0, 1 - gone);
-      waits.rest = MAX (0, 1 - waits.atom - begun);
+      sojourns->rest = MAX (0, 1 - gone);
+      waits->rest = MAX (0, 1 - begun);
     }
-  else if ((sojourns.rest = hw_service_safe_mass (service)) > 0)
-    sojourns.decay = stencil->safe_departure;
+  else if ((sojourns->rest = hw_service_safe_mass (service)) > 0)
+    sojourns->decay = stencil->safe_departure;
+  waits->error_bound = hw_wait_dropped (wait);
+  sojourns->error_bound = waits->error_bound + hw_service_dropped (service) + stencil->risk;
+  return TRUE;
+}
 
-  /* The cut of an unlimited queue is worth about as much as the tolerance of this chain. */
-  waits.error_bound = hw_wait_dropped (wait) + delayed * tolerance;
-  sojourns.error_bound = waits.error_bound + hw_service_dropped (service) + stencil->risk;
-  *sojourn = make_mixture (sojourns, departed);
-  *waiting = make_mixture (waits, began);
+/* Far above the thresholds few rows have mass at a time, and there a step costs very little. */
+static gboolean
+is_worth_transforming (const Task *task)
+{
+  const HwStencil *stencil = task->chain.stencil;
+  const HwLattice *lattice = task->chain.lattice;
+
+  return hw_stencil_is_single (stencil) && stencil->arrive > 0 && isinf (task->horizon)
+         && task->work.updates > SPECTRAL_UPDATES && lattice->n_states <= SPECTRAL_STATES
+         && task->position <= 3 * stencil->groups[stencil->highest - 1].ceiling;
+}
+
+/* The variance is off by at most the error of the CDF times the square of the span. */
+static gboolean
+gives_moments (const HwSteps *steps)
+{
+  const double span = steps->leaving->len / steps->rate, sd = hw_steps_moments (steps).sd;
+
+  return steps->error_bound * span * span < 1e-8 * sd * sd;
+}
+
+/* Leaves the steps without their arrays if it cannot. */
+static gboolean
+transform (const Task *task, double tolerance, HwSteps *sojourns, HwSteps *waits, HwJob *job,
+           GError **error)
+{
+  const HwTransformable chain = hw_phase_transform_of (&task->chain);
+  const HwSpectrumRequest request = { tolerance - task->tolerance,
+                                      2 * task->work.steps / chain.fastest,
+                                      hw_spectrum_threads (task->work.updates) };
+
+  if (!hw_spectrum_solve (&chain, &request, sojourns, waits, job, error))
+    return FALSE;
+  waits->atom = task->atom;
+  if (sojourns->leaving != NULL && !(gives_moments (sojourns) && gives_moments (waits)))
+    {
+      hw_steps_clear (sojourns);
+      hw_steps_clear (waits);
+    }
+  return TRUE;
+}
+
+/* The cut of an unlimited queue is worth about as much as the tolerance of this chain. */
+static HwDistribution *
+make_mixture (const Task *task, HwSteps *steps)
+{
+  steps->rate *= task->chain.lattice->rules.model.lambda;
+  steps->error_bound += task->delayed * task->tolerance;
+
+  HwDistribution *mixture = hw_poisson_mixture_new (steps);
+
+  mixture->moments = hw_steps_moments (steps);
+  return mixture;
+}
+
+gboolean
+hw_tagged_solve (const HwBalance *balance, const HwRequest *request, double horizon,
+                 HwDistribution **sojourn, HwDistribution **waiting, HwJob *job, GError **error)
+{
+  const HwRules *rules = &balance->lattice->rules;
+  const double tolerance = MAX (1e-26, request->tolerance / 100);
+  g_autofree double *entries = hw_balance_entries (balance, request);
+  g_autoptr (HwStencil) stencil = hw_stencil_new (rules, tolerance, request->is_alone);
+  g_auto (HwSteps) sojourns = { NULL }, waits = { NULL };
+  Task task = { balance, { balance->lattice, stencil, entries }, tolerance, horizon };
+
+  survey_entries (&task);
+  task.work = estimate_work (stencil, rules, task.position, -log (tolerance), horizon);
+  if (!(task.work.updates <= MAX_UPDATES && task.work.steps <= MAX_STEPS
+        && task.work.cells <= MAX_CELLS))
+    return hw_lattice_too_large (error);
+  if (is_worth_transforming (&task)
+      && !transform (&task, request->tolerance, &sojourns, &waits, job, error))
+    return FALSE;
+  if (sojourns.leaving == NULL && !take_steps (&task, &sojourns, &waits, job, error))
+    return FALSE;
+
+  waits.atom = task.atom;
+  *sojourn = make_mixture (&task, &sojourns);
+  *waiting = make_mixture (&task, &waits);
   return TRUE;
 }

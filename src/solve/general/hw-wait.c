@@ -144,9 +144,9 @@ hw_wait_new (const HwStencil *stencil, const HwFallRisk *risk, HwService *servic
              double negligible)
 {
   HwWait *self = g_new (HwWait, 1);
-  const gboolean to_the_end = stencil->most_servers == 1 && stencil->first_unsafe == 1;
 
-  *self = (HwWait){ stencil, risk, to_the_end ? NULL : service, .negligible = negligible };
+  *self = (HwWait){ stencil, risk, hw_stencil_is_single (stencil) ? NULL : service,
+                    .negligible = negligible };
   for (int m = stencil->lowest; m <= stencil->highest; m++)
     layer_init (&self->layers[m], &stencil->groups[m], stencil->arrive);
   return self;
@@ -164,7 +164,7 @@ hw_wait_free (HwWait *self)
   g_free (self);
 }
 
-double
+void
 hw_wait_add (HwWait *self, HwPlace place, double mass)
 {
   Layer *layer = &self->layers[place.level];
@@ -182,7 +182,6 @@ hw_wait_add (HwWait *self, HwPlace place, double mass)
       if (place.behind <= last_ordinary_row (layer))
         hw_extent_include (&layer->tiles[tile_of (place.position)], place.behind);
     }
-  return begins ? mass : 0;
 }
 
 typedef struct

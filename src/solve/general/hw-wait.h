@@ -13,8 +13,7 @@ HwWait *hw_wait_new (const HwStencil *stencil, const HwFallRisk *risk, HwService
                      double negligible);
 void hw_wait_free (HwWait *self);
 
-/* Returns the mass that begins service at once. */
-double hw_wait_add (HwWait *self, HwPlace place, double mass);
+void hw_wait_add (HwWait *self, HwPlace place, double mass);
 
 /* The mass that did these things in one step. */
 typedef struct

@@ -8,6 +8,7 @@ sources += files(
   'hw-general.c',
   'hw-lattice.c',
   'hw-leap.c',
+  'hw-phase-transform.c',
   'hw-renewal.c',
   'hw-service.c',
   'hw-spell.c',

@@ -1,6 +1,5 @@
 #include "solve/tuned/hw-cohort.h"
 
-#include "solve/hw-poisson-mixture.h"
 #include "solve/tuned/hw-chain.h"
 
 /* The customers who enter at some of the levels, followed on their own. */
@@ -93,17 +92,9 @@ join (Cohort *cohort, Cohort *other)
   cohort->dropped += other->dropped;
 }
 
-static HwDistribution *
-make_mixture (HwSteps steps, const GArray *leaving)
-{
-  steps.leaving = (const double *) (gconstpointer) leaving->data;
-  steps.n_steps = leaving->len;
-  return hw_poisson_mixture_new (&steps);
-}
-
 gboolean
-hw_cohort_solve (const HwSteady *steady, const HwCohortRequest *request, HwDistribution **sojourn,
-                 HwDistribution **waiting, HwJob *job, GError **error)
+hw_cohort_solve (const HwSteady *steady, const HwCohortRequest *request, HwSteps *sojourn,
+                 HwSteps *waiting, HwJob *job, GError **error)
 {
   const HwModel *model = &steady->model;
 
@@ -111,7 +102,7 @@ hw_cohort_solve (const HwSteady *steady, const HwCohortRequest *request, HwDistr
    * that mass times a service rate. */
   const double tolerance = request->tolerance / MAX (1, hw_chain_rate (model) / 10);
   const double edge = (2 + hw_steady_last_position (steady) / 8.0) * model->n_levels;
-  const double rate = hw_chain_rate (model) * model->lambda;
+  const double rate = hw_chain_rate (model);
   const int top = hw_model_top (model), count = 1 + request->is_parted;
   Cohort cohorts[2] = { { steady,
                           { 0, top + 1 - count },
@@ -132,14 +123,15 @@ hw_cohort_solve (const HwSteady *steady, const HwCohortRequest *request, HwDistr
     join (&cohorts[0], &cohorts[1]);
   if (is_done)
     {
-      HwSteps steps = {
-        .rest = cohorts->rest.present, cohorts->rest.decay, rate, cohorts->dropped
-      };
-
-      *sojourn = make_mixture (steps, cohorts->departed);
-      steps.atom = hw_steady_entry (steady, 0, 1);
-      steps.rest = cohorts->rest.waiting;
-      *waiting = make_mixture (steps, cohorts->began);
+      *sojourn = (HwSteps){ g_steal_pointer (&cohorts->departed),
+                            0,
+                            cohorts->rest.present,
+                            cohorts->rest.decay,
+                            rate,
+                            cohorts->dropped };
+      *waiting = *sojourn;
+      waiting->leaving = g_steal_pointer (&cohorts->began);
+      waiting->rest = cohorts->rest.waiting;
     }
   cohort_clear (&cohorts[0]);
   cohort_clear (&cohorts[1]);

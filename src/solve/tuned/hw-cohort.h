@@ -1,8 +1,8 @@
-/* The distributions of the sojourn and waiting times, from one pass of uniformisation. */
+/* The sojourn and the wait, from one pass of uniformisation. Time is in arrivals. */
 
 #pragma once
 
-#include "solve/hw-distribution.h"
+#include "solve/hw-poisson-mixture.h"
 #include "solve/tuned/hw-steady.h"
 
 typedef struct
@@ -13,7 +13,6 @@ typedef struct
   gboolean is_parted; /* those who enter at the top level are followed on a thread of their own */
 } HwCohortRequest;
 
-/* The caller sets the moments of the results, and frees them. */
-gboolean hw_cohort_solve (const HwSteady *steady, const HwCohortRequest *request,
-                          HwDistribution **sojourn, HwDistribution **waiting, HwJob *job,
-                          GError **error);
+/* The wait is without those who begin service at once. */
+gboolean hw_cohort_solve (const HwSteady *steady, const HwCohortRequest *request, HwSteps *sojourn,
+                          HwSteps *waiting, HwJob *job, GError **error);

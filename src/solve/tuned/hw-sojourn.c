@@ -7,12 +7,12 @@
 #include "solve/hw-poisson-mixture.h"
 #include "solve/tuned/hw-chain.h"
 #include "solve/tuned/hw-cohort.h"
-#include "solve/tuned/hw-spectrum.h"
+#include "solve/tuned/hw-far.h"
+#include "solve/tuned/hw-transform.h"
 
 #define MAX_UPDATES 2.5e11   /* of one state: about a minute */
 #define MAX_STEPS 4e6        /* each keeps 64 bytes */
 #define SHARED_UPDATES 5e7   /* from here on, a second core is worth waking */
-#define MOST_THREADS 4       /* only so many batches of frequencies take long */
 #define SPECTRAL_UPDATES 2e6 /* from here on, transforms are quicker than steps */
 
 typedef struct
@@ -70,22 +70,26 @@ is_worth_transforming (const HwModel *model, Work work)
 }
 
 static gboolean
-transform (const HwSteady *steady, double tolerance, Work work, HwDistribution **sojourn,
-           HwDistribution **waiting, HwJob *job, GError **error)
+transform (const HwSteady *steady, double tolerance, Work work, HwSteps *sojourn, HwSteps *waiting,
+           HwJob *job, GError **error)
 {
-  const HwSpectrumRequest request = { tolerance, 2 * work.steps / hw_chain_rate (&steady->model),
-                                      work.updates > SHARED_UPDATES
-                                          ? MIN (g_get_num_processors (), MOST_THREADS)
-                                          : 1 };
+  const HwTransformable chain = hw_transform_of (steady);
+  const HwSpectrumRequest request = { tolerance, 2 * work.steps / chain.fastest,
+                                      hw_spectrum_threads (work.updates) };
 
-  return hw_spectrum_solve (steady, &request, sojourn, waiting, job, error);
+  if (!hw_spectrum_solve (&chain, &request, sojourn, waiting, job, error))
+    return FALSE;
+  if (sojourn->leaving != NULL)
+    hw_far_add (steady, sojourn, waiting);
+  return TRUE;
 }
 
 static gboolean
-take_steps (const HwSteady *steady, HwPrecision precision, Work work, HwDistribution **sojourn,
-            HwDistribution **waiting, HwJob *job, GError **error)
+take_steps (const HwSteady *steady, HwPrecision precision, Work work, HwSteps *sojourn,
+            HwSteps *waiting, HwJob *job, GError **error)
 {
-  const HwCohortRequest request = { precision.tolerance, precision.horizon, work.steps,
+  const HwCohortRequest request = { precision.tolerance, precision.horizon * steady->model.lambda,
+                                    work.steps,
                                     is_worth_parting (&steady->model, work, precision.horizon) };
 
   if (work.updates > MAX_UPDATES || work.steps > MAX_STEPS)
@@ -101,14 +105,19 @@ hw_sojourn_solve (const HwSteady *steady, const HwDelay *delay, HwPrecision prec
                   HwDistribution **sojourn, HwDistribution **waiting, HwJob *job, GError **error)
 {
   const Work work = estimate_work (steady, delay, precision.horizon);
+  g_auto (HwSteps) sojourns = { NULL }, waits = { NULL };
 
-  *sojourn = *waiting = NULL;
   if (isinf (precision.horizon) && is_worth_transforming (&steady->model, work)
-      && !transform (steady, precision.tolerance, work, sojourn, waiting, job, error))
+      && !transform (steady, precision.tolerance, work, &sojourns, &waits, job, error))
     return FALSE;
-  if (*sojourn == NULL && !take_steps (steady, precision, work, sojourn, waiting, job, error))
+  if (sojourns.leaving == NULL
+      && !take_steps (steady, precision, work, &sojourns, &waits, job, error))
     return FALSE;
 
+  sojourns.rate = waits.rate *= steady->model.lambda;
+  waits.atom = hw_steady_entry (steady, 0, 1);
+  *sojourn = hw_poisson_mixture_new (&sojourns);
+  *waiting = hw_poisson_mixture_new (&waits);
   (*sojourn)->moments = delay->sojourn;
   (*waiting)->moments = delay->waiting;
   return TRUE;

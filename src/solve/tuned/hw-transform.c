@@ -16,20 +16,13 @@
 #include "solve/hw-extent.h"
 #include "solve/tuned/hw-risk.h"
 
-/* One over s plus the rate at which a state is left. */
-typedef struct
-{
-  HwBatch value;
-  double size;
-} Hold;
-
 /* By position: the inflow, and then its result. */
 typedef struct
 {
   HwBatch *cells;
   double *sizes;
   HwExtent live; /* all others are 0 */
-  Hold hold;
+  HwHold hold;
 } Row;
 
 typedef struct
@@ -49,7 +42,7 @@ typedef struct
   double on_any_path;
 } Left;
 
-struct HwTransformer
+typedef struct
 {
   Level levels[HW_MAX_LEVELS], *top;
   gpointer memory;
@@ -63,14 +56,15 @@ struct HwTransformer
   gboolean is_real;
   Left *left; /* by position */
   HwTransforms *result;
-};
+} Sweeper;
 
-HwTransformer *
-hw_transformer_new (const HwSteady *steady, double negligible)
+static gpointer
+begin (gconstpointer chain, double negligible)
 {
+  const HwSteady *steady = chain;
   const HwModel *model = &steady->model;
   const int top = hw_model_top (model), last = hw_steady_last_position (steady);
-  HwTransformer *self = g_new0 (HwTransformer, 1);
+  Sweeper *self = g_aligned_alloc0 (1, sizeof (Sweeper), _Alignof(Sweeper));
   gsize n_cells = 0;
 
   self->top = &self->levels[top];
@@ -96,7 +90,7 @@ hw_transformer_new (const HwSteady *steady, double negligible)
       n_cells += 2 * ((gsize) level->last_position + 1);
     }
 
-  self->memory = g_new0 (HwBatch, n_cells + 1);
+  self->memory = g_malloc0_n (n_cells + 1, sizeof (HwBatch));
 
   HwBatch *cells = (HwBatch *) hw_align (self->memory);
 
@@ -110,9 +104,11 @@ hw_transformer_new (const HwSteady *steady, double negligible)
   return self;
 }
 
-void
-hw_transformer_free (HwTransformer *self)
+static void
+end (gpointer sweeper)
 {
+  Sweeper *self = sweeper;
+
   for (Level *level = self->levels; level <= self->top; level++)
     {
       g_free (level->entries);
@@ -120,53 +116,20 @@ hw_transformer_free (HwTransformer *self)
     }
   g_free (self->left);
   g_free (self->memory);
-  g_free (self);
-}
-
-G_ALWAYS_INLINE static inline void
-set_hold (Hold *restrict hold, const HwBatch *restrict s, double complex guide, double rate)
-{
-  for (int i = 0; i < HW_BATCH; i++)
-    {
-      const double re = s->re[i] + rate, factor = 1 / (re * re + s->im[i] * s->im[i]);
-
-      hold->value.re[i] = factor * re;
-      hold->value.im[i] = -factor * s->im[i];
-    }
-  hold->size = 1 / cabs (guide + rate);
-}
-
-G_ALWAYS_INLINE static inline void
-add (HwBatch *restrict sum, const HwBatch *restrict more, double factor)
-{
-  for (int i = 0; i < HW_BATCH; i++)
-    {
-      sum->re[i] += factor * more->re[i];
-      sum->im[i] += factor * more->im[i];
-    }
-}
-
-G_ALWAYS_INLINE static inline void
-fill (HwBatch *batch, double value)
-{
-  for (int i = 0; i < HW_BATCH; i++)
-    {
-      batch->re[i] = value;
-      batch->im[i] = 0;
-    }
+  g_aligned_free (self);
 }
 
 G_ALWAYS_INLINE static inline void
 clear (Row *row, int position)
 {
-  fill (&row->cells[position], 0);
+  hw_batch_fill (&row->cells[position], 0);
   row->sizes[position] = 0;
 }
 
 /* Where an inflow of this @size belongs: in the row of @level, in its line, or nowhere. A real s
  * may lie beyond the pole of a lower line. */
 G_ALWAYS_INLINE static inline Row *
-choose_row (HwTransformer *self, Level *level, int position, int behind, double size)
+choose_row (Sweeper *self, Level *level, int position, int behind, double size)
 {
   const Left left = self->left[position];
 
@@ -191,14 +154,14 @@ deliver (Row *row, int position, const HwBatch *batch, double factor, double siz
 {
   if (row == NULL)
     return;
-  add (&row->cells[position], batch, factor);
+  hw_batch_add (&row->cells[position], batch, factor);
   row->sizes[position] += size;
   hw_extent_include (&row->live, position);
 }
 
 /* Empties a position of the row, if it can do without it. */
 G_ALWAYS_INLINE static inline gboolean
-dismiss (HwTransformer *self, Level *level, int position, int behind)
+dismiss (Sweeper *self, Level *level, int position, int behind)
 {
   Row *row = &level->row, *to = choose_row (self, level, position, behind, row->sizes[position]);
 
@@ -210,7 +173,7 @@ dismiss (HwTransformer *self, Level *level, int position, int behind)
 }
 
 G_ALWAYS_INLINE static inline void
-trim (HwTransformer *self, Level *level, int behind)
+trim (Sweeper *self, Level *level, int behind)
 {
   HwExtent live = level->row.live;
 
@@ -223,7 +186,7 @@ trim (HwTransformer *self, Level *level, int behind)
 
 /* Returns the last position of which anything is left. */
 static int
-tabulate_left (HwTransformer *self)
+tabulate_left (Sweeper *self)
 {
   Left factor = { 0, 0 }, left = { 1, 1 };
   int j = 0;
@@ -245,7 +208,7 @@ tabulate_left (HwTransformer *self)
 }
 
 G_ALWAYS_INLINE static inline void
-enter (HwTransformer *self, Level *level, int last)
+enter (Sweeper *self, Level *level, int last)
 {
   for (int j = MAX (1, level->floor_n); j <= MIN (last, level->last_position); j++)
     {
@@ -253,35 +216,15 @@ enter (HwTransformer *self, Level *level, int last)
 
       if (row == NULL)
         continue;
-      fill (&row->cells[j], level->entries[j]);
+      hw_batch_fill (&row->cells[j], level->entries[j]);
       row->sizes[j] = level->entries[j];
       hw_extent_include (&row->live, j);
     }
 }
 
-/* Turns the inflow to @cell into its result, which also replaces that of the position @above. */
-G_ALWAYS_INLINE static inline void
-pass (HwBatch *restrict cell, HwBatch *restrict above, const HwBatch *restrict hold, double mu)
-{
-  for (int i = 0; i < HW_BATCH; i++)
-    {
-      const double re = cell->re[i] + mu * above->re[i], im = cell->im[i] + mu * above->im[i];
-
-      cell->re[i] = above->re[i] = re * hold->re[i] - im * hold->im[i];
-      cell->im[i] = above->im[i] = re * hold->im[i] + im * hold->re[i];
-    }
-}
-
-G_ALWAYS_INLINE static inline void
-pass_real (HwBatch *restrict cell, HwBatch *restrict above, const HwBatch *restrict hold, double mu)
-{
-  for (int i = 0; i < HW_BATCH; i++)
-    cell->re[i] = above->re[i] = cell->re[i] * hold->re[i] + (mu * hold->re[i]) * above->re[i];
-}
-
 /* Solves some @positions in place. What comes from above them is part of their inflow. */
 HW_KERNEL static void
-solve (HwTransformer *self, const Level *level, Row *row, const Hold *hold, HwExtent positions)
+solve (Sweeper *self, const Level *level, Row *row, const HwHold *hold, HwExtent positions)
 {
   const double mu = level->mu, kept = hold->size, onward = kept * mu;
   const HwBatch value = hold->value;
@@ -291,26 +234,26 @@ solve (HwTransformer *self, const Level *level, Row *row, const Hold *hold, HwEx
   if (self->is_real)
     for (int j = positions.last; j >= positions.first; j--)
       {
-        pass_real (&cells[j], &above, &value, mu);
+        hw_batch_pass (&cells[j], &above, mu, &value, TRUE, &above);
         size = sizes[j] = kept * sizes[j] + onward * size;
       }
   else
     for (int j = positions.last; j >= positions.first; j--)
       {
-        pass (&cells[j], &above, &value, mu);
+        hw_batch_pass (&cells[j], &above, mu, &value, FALSE, &above);
         size = sizes[j] = kept * sizes[j] + onward * size;
       }
 
   if (positions.first <= 2 && positions.last >= 2)
-    add (&self->result->waiting, &cells[2], mu);
+    hw_batch_add (&self->result->waiting, &cells[2], mu);
   if (positions.first == 1)
-    add (&self->result->sojourn, &cells[1], mu);
+    hw_batch_add (&self->result->sojourn, &cells[1], mu);
 }
 
 /* Hands the departures from a @position on, to the same level or from its floor to the one below.
  */
 G_ALWAYS_INLINE static inline void
-depart (HwTransformer *self, Level *level, int position, int behind)
+depart (Sweeper *self, Level *level, int position, int behind)
 {
   if (position == 1)
     return;
@@ -323,7 +266,7 @@ depart (HwTransformer *self, Level *level, int position, int behind)
 }
 
 G_ALWAYS_INLINE static inline void
-sweep_row (HwTransformer *self, Level *level, int behind)
+sweep_row (Sweeper *self, Level *level, int behind)
 {
   Row *row = &level->row;
   const int last = row->live.last;
@@ -354,10 +297,10 @@ sweep_row (HwTransformer *self, Level *level, int behind)
 
 /* They are left at the rate λ by arrivals, and at μ − λ by departures. */
 G_ALWAYS_INLINE static inline void
-sweep_far (HwTransformer *self, int behind)
+sweep_far (Sweeper *self, int behind)
 {
   Level *top = self->top;
-  HwBatch above = { { 0 }, { 0 } };
+  static const HwBatch nothing;
   const double all = self->far_size * top->mu / (top->mu - 1);
 
   if (all < self->negligible)
@@ -366,7 +309,7 @@ sweep_far (HwTransformer *self, int behind)
       self->far_size = 0;
       return;
     }
-  pass (&self->far, &above, &top->line.hold.value, 0);
+  hw_batch_pass (&self->far, &nothing, 0, &top->line.hold.value, FALSE, NULL);
   self->far_size *= top->line.hold.size;
 
   const double size = self->far_size * top->mu;
@@ -375,10 +318,10 @@ sweep_far (HwTransformer *self, int behind)
            top->mu, size);
 }
 
-HW_KERNEL void
-hw_transformer_sweep (HwTransformer *self, const HwBatch *s, double complex guide,
-                      HwTransforms *result)
+HW_KERNEL static void
+sweep (gpointer sweeper, const HwBatch *s, double complex guide, HwTransforms *result)
 {
+  Sweeper *self = sweeper;
   Level *const levels = self->levels, *const top = self->top;
 
   *result = (HwTransforms){ .dropped = 0 };
@@ -387,8 +330,8 @@ hw_transformer_sweep (HwTransformer *self, const HwBatch *s, double complex guid
 
   for (Level *level = levels; level <= top; level++)
     {
-      set_hold (&level->row.hold, s, guide, 1 + level->mu);
-      set_hold (&level->line.hold, s, guide, level->mu);
+      hw_hold_set (&level->row.hold, s, guide, 1 + level->mu);
+      hw_hold_set (&level->line.hold, s, guide, level->mu);
     }
 
   const int last = tabulate_left (self);
@@ -396,7 +339,7 @@ hw_transformer_sweep (HwTransformer *self, const HwBatch *s, double complex guid
   for (Level *level = levels; level <= top; level++)
     enter (self, level, last);
   self->far_size = last > top->last_position ? self->far_entry : 0;
-  fill (&self->far, self->far_entry);
+  hw_batch_fill (&self->far, self->far_entry);
 
   for (int behind = 0, n_swept = 1; n_swept > 0; behind++)
     {
@@ -420,4 +363,26 @@ hw_transformer_sweep (HwTransformer *self, const HwBatch *s, double complex guid
           clear (&level->line, j);
         level->line.live = HW_NO_EXTENT;
       }
+}
+
+HwTransformable
+hw_transform_of (const HwSteady *steady)
+{
+  const HwModel *model = &steady->model;
+  const int last = hw_steady_last_position (steady);
+  HwTransformable self = { steady,
+                           begin,
+                           end,
+                           sweep,
+                           1 / model->rho[hw_model_top (model)],
+                           0,
+                           2 * MIN (steady->averages.mean_n, last),
+                           2.0 * last * model->n_levels };
+
+  for (int m = 0; m < model->n_levels; m++)
+    {
+      self.slowest = MIN (self.slowest, 1 + 1 / model->rho[m]);
+      self.fastest = MAX (self.fastest, 1 + 1 / model->rho[m]);
+    }
+  return self;
 }
