@@ -109,6 +109,32 @@ test_random (void)
     }
 }
 
+/* An answer is about the difference, so the setting before it must not run off the top. */
+static void
+check_before_in_view (const HwScenario *scenario, HwSlot first, const char *step)
+{
+  for (HwSlot slot = first; slot <= first + 1; slot++)
+    {
+      g_autoptr (HwFigure) figure = plot (scenario, &scenario->plots[slot]);
+      const HwFrame frame = hw_frame_for (figure);
+
+      for (guint s = 0; s < figure->series->len; s++)
+        {
+          const HwSeries *series = figure->series->pdata[s];
+          double top = 0;
+
+          for (guint i = 0; series->companion && i < series->samples->len; i++)
+            if (hw_scale_contains (&frame.x, hw_series_sample (series, i)->x))
+              top = fmax (top, hw_series_sample (series, i)->y);
+          if (top > frame.y.to)
+            {
+              g_test_message ("%s, %s: %g is above %g", step, figure->title, top, frame.y.to);
+              g_test_fail ();
+            }
+        }
+    }
+}
+
 static void
 test_lessons (void)
 {
@@ -121,10 +147,13 @@ test_lessons (void)
 
       for (guint k = 0; k < steps->len; k++)
         {
-          g_autoptr (HwWorkedStep) worked = hw_step_work (steps->pdata[k], NULL, NULL);
+          const HwStep *step = steps->pdata[k];
+          g_autoptr (HwWorkedStep) worked = hw_step_work (step, NULL, NULL);
+          g_autofree char *name = g_strdup_printf ("Lesson %u, step %u", i + 1, k + 1);
 
-          check_both_plots (((const HwStep *) steps->pdata[k])->before);
+          check_both_plots (step->before);
           check_both_plots (worked->after);
+          check_before_in_view (worked->after, hw_slot_of_page (step->page_after), name);
         }
     }
 }
