@@ -17,7 +17,7 @@ struct _HwLessonPanel
   GtkStack *stack;
   GtkListBox *list;
   GtkScrolledWindow *scroller;
-  GtkLabel *title, *progress, *question, *goal, *verdict, *answer;
+  GtkLabel *title, *progress, *question, *goal, *verdict, *answer, *objections;
   GtkBox *choices;
   GtkWidget *outcome, *back;
   GtkButton *next;
@@ -89,13 +89,35 @@ label_next (HwLessonPanel *self)
   hw_set_css_class (self->next, "suggested-action", !self->is_open);
 }
 
+/* Whoever has not chosen, as with a clicker, reads why each wrong choice is wrong. */
+static void
+show_objections (HwLessonPanel *self, gboolean has_chosen)
+{
+  const HwStep *step = current_step (self);
+  g_autoptr (GString) markup = g_string_new (NULL);
+
+  for (int i = 0; !has_chosen && step->choices[i] != NULL; i++)
+    if (i != step->correct && hw_step_reason (step, i) != NULL)
+      {
+        g_autofree char *choice = hw_text_typeset (step->choices[i]),
+                        *reason = hw_text_typeset (hw_step_reason (step, i));
+
+        g_string_append_printf (markup, "%s<b>✗ %s</b>\n%s",
+                                markup->len > 0 ? "\n<span size='40%'>\n</span>" : "", choice,
+                                reason);
+      }
+  gtk_label_set_markup (self->objections, markup->str);
+  gtk_widget_set_visible (GTK_WIDGET (self->objections), markup->len > 0);
+}
+
 /* A goal that the user has just met keeps their own setting. */
 static void
 show_outcome (HwLessonPanel *self, gboolean keeps_setting)
 {
   const HwStep *step = current_step (self);
-  const char *reply = self->replies[self->index],
-             *reason = hw_step_reason (step, hw_reply_choice (step, reply));
+  const char *reply = self->replies[self->index];
+  const int choice = hw_reply_choice (step, reply);
+  const char *reason = hw_step_reason (step, choice >= 0 ? choice : step->correct);
   g_autofree char *verdict = hw_reply_judge (step, reply);
   g_autofree char *answer = reason != NULL ? g_strjoin ("\n\n", reason, self->worked->answer, NULL)
                                            : g_strdup (self->worked->answer);
@@ -105,6 +127,7 @@ show_outcome (HwLessonPanel *self, gboolean keeps_setting)
   label_next (self);
   typeset (self->verdict, verdict);
   typeset (self->answer, answer);
+  show_objections (self, choice >= 0);
   gtk_widget_set_visible (GTK_WIDGET (self->verdict), verdict[0] != '\0');
   gtk_widget_set_visible (GTK_WIDGET (self->choices), FALSE);
   gtk_widget_set_visible (self->outcome, TRUE);
@@ -391,6 +414,18 @@ go_on (HwLessonPanel *self)
     hw_lesson_panel_leave (self);
 }
 
+/* Returns FALSE if the end of the outcome is in view already. */
+static gboolean
+read_on (HwLessonPanel *self)
+{
+  GtkAdjustment *adjustment = gtk_scrolled_window_get_vadjustment (self->scroller);
+  const double before = gtk_adjustment_get_value (adjustment);
+
+  if (gtk_widget_get_visible (self->outcome))
+    gtk_adjustment_set_value (adjustment, before + gtk_adjustment_get_page_increment (adjustment));
+  return gtk_adjustment_get_value (adjustment) > before;
+}
+
 /* Going back hides an answer that was only shown. After a lesson, going on starts the next. */
 gboolean
 hw_lesson_panel_click (HwLessonPanel *self, gboolean forwards)
@@ -400,6 +435,8 @@ hw_lesson_panel_click (HwLessonPanel *self, gboolean forwards)
   if (self->lesson == NULL)
     return forwards && row != NULL && gtk_widget_activate (row);
 
+  if (forwards && read_on (self))
+    return TRUE;
   if (forwards)
     go_on (self);
   else if (g_str_equal (self->replies[self->index], HW_REPLY_SHOWN))
@@ -475,6 +512,7 @@ hw_lesson_panel_class_init (HwLessonPanelClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, goal);
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, verdict);
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, answer);
+  gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, objections);
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, choices);
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, outcome);
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, back);
