@@ -262,6 +262,93 @@ test_hidden_numbers (void)
   driver_close (window);
 }
 
+static gboolean
+is_at_end (GtkAdjustment *adjustment)
+{
+  return gtk_adjustment_get_value (adjustment) + gtk_adjustment_get_page_size (adjustment)
+         >= gtk_adjustment_get_upper (adjustment);
+}
+
+/* A clicker chooses nothing, and cannot scroll. */
+static void
+test_objections (void)
+{
+  HwWindow *window = driver_open ();
+  GtkAdjustment *scroll =
+      gtk_scrolled_window_get_vadjustment (driver_child (window->lessons, "scroller"));
+
+  driver_xdotool ("key F11");
+  await (gtk_window_is_fullscreen (GTK_WINDOW (window)));
+  open_lesson (window, "The last few percent");
+  g_assert_null (driver_label (window->lessons, "That is reached at"));
+  driver_xdotool ("key Next");
+  await (driver_label (window->lessons, "The answer: Nine") != NULL);
+  g_assert_nonnull (driver_label (window->lessons, "✗ A little under twice as many"));
+  g_assert_nonnull (driver_label (window->lessons, "That is reached at"));
+
+  /* Whoever chooses is told only of that choice. */
+  driver_settle (window);
+  driver_xdotool ("key Next");
+  await (driver_label (window->lessons, "Step 2 of") != NULL);
+  choose (window, 0);
+  await (driver_label (window->lessons, "The load does, but") != NULL);
+  g_assert_null (driver_label (window->lessons, "It has doubled"));
+
+  g_autoptr (GString) text = g_string_new ("[Lesson]\nformat=2\ntitle=Long\n[Step 1]\nquestion=Q\n"
+                                           "answer=A\nchoices=Yes|No\ncorrect=1\nreasons=|");
+
+  for (int i = 0; i < 100; i++)
+    g_string_append (text, "And so on. ");
+
+  g_autofree char *path = write_scratch ("long.lesson", text->str);
+  g_autoptr (HwLesson) lesson = hw_lesson_load (path, NULL);
+
+  hw_lesson_panel_start (window->lessons, lesson);
+  driver_settle (window);
+  driver_xdotool ("key Next");
+  await (driver_label (window->lessons, "And so on.") != NULL && !is_at_end (scroll));
+  driver_settle (window);
+  while (!is_at_end (scroll))
+    {
+      hw_lesson_panel_click (window->lessons, TRUE);
+      g_assert_true (hw_lesson_panel_is_teaching (window->lessons));
+    }
+  driver_xdotool ("key Next");
+  await (!hw_lesson_panel_is_teaching (window->lessons));
+  driver_close (window);
+}
+
+static void
+test_small_projector (void)
+{
+  HwWindow *window = driver_open ();
+  GtkWidget *content = adw_application_window_get_content (ADW_APPLICATION_WINDOW (window));
+
+  driver_xdotool ("key F11");
+  await (gtk_window_is_fullscreen (GTK_WINDOW (window)));
+  open_lesson (window, "The cheapest policy");
+  gtk_widget_set_margin_end (content, gtk_widget_get_width (content) - 1024);
+  gtk_widget_set_margin_bottom (content, gtk_widget_get_height (content) - 768);
+  for (int step = 0; step < 3; step++)
+    {
+      await (driver_label (window->lessons, "Show the Answer") != NULL);
+      driver_xdotool ("key Next");
+      await (driver_label (window->optimize, "Before") != NULL);
+      driver_settle (window);
+
+      /* The page's own, and the table's. */
+      for (int i = 0; i < 2; i++)
+        {
+          GtkScrolledWindow *scroller = driver_find (window->optimize, GTK_TYPE_SCROLLED_WINDOW, i);
+
+          g_assert_true (is_at_end (gtk_scrolled_window_get_hadjustment (scroller)));
+          g_assert_true (is_at_end (gtk_scrolled_window_get_vadjustment (scroller)));
+        }
+      driver_click (driver_child (window->lessons, "next"));
+    }
+  driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -271,5 +358,7 @@ main (int argc, char **argv)
   driver_add_test ("/window/demonstration", test_demonstration);
   driver_add_test ("/window/presentation", test_presentation);
   driver_add_test ("/window/hidden-numbers", test_hidden_numbers);
+  driver_add_test ("/window/objections", test_objections);
+  driver_add_test ("/window/small-projector", test_small_projector);
   return g_test_run ();
 }

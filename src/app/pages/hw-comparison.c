@@ -230,7 +230,8 @@ is_other_policy (const HwModel *model, const HwModel *pin)
 }
 
 HwTable *
-hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, GError **error)
+hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, gboolean is_brief,
+                  GError **error)
 {
   const HwScenario *scenario = plotter->scenario;
   const HwSearch search = hw_scenario_search (scenario, TRUE);
@@ -253,7 +254,8 @@ hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, GError **err
     {
       const HwModel *model = i == 0 ? &search.model : &scenario->pins[i - 1].model;
 
-      if (i > 0 && !is_other_policy (&search.model, model))
+      if (i > 0 ? !is_other_policy (&search.model, model)
+                : is_brief && hw_trial_is_allowed (best) && hw_model_equal (model, &best->model))
         continue;
 
       g_autoptr (GError) refusal = NULL;
@@ -267,14 +269,15 @@ hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, GError **err
     }
 
   /* A second simulated search would double the wait. */
-  if (advice->has_thresholds && !optimum->hopeless && !optimum->simulated
+  if (!is_brief && advice->has_thresholds && !optimum->hopeless && !optimum->simulated
       && hw_optimize (&search, &single, effort, plotter->job, &failure) && !single.provisional)
     policies[count++] = (Policy){ _ ("One threshold"), &single.best };
   if (!hw_error_tolerate (&failure, error))
     return NULL;
 
   for (int i = advice->n_fixed - 1; i >= 0; i--)
-    policies[count++] = (Policy){ NULL, &advice->fixed[i] };
+    if (!is_brief || hw_model_equal (&advice->fixed[i].model, &best->model))
+      policies[count++] = (Policy){ NULL, &advice->fixed[i] };
   return tabulate_bills (plotter->scenario, policies, count, best);
 }
 

@@ -10,8 +10,10 @@
 HwTable *hw_compare_measures (const HwPlotter *plotter, GError **error);
 
 /* The bills of the best thresholds, the current policy, the best single threshold, and each fixed
- * level. */
-HwTable *hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, GError **error);
+ * level. If it @is_brief, it has only the best policy, the pins, and the current one if that is
+ * another. */
+HwTable *hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, gboolean is_brief,
+                           GError **error);
 
 /* The replays of the current setting, of what was @found unless that is NULL, and of each pin; and
  * what the steady model expects. */

@@ -26,6 +26,7 @@ struct _HwOptimizePage
   GtkProgressBar *progress;
   HwPlotCard *map, *trade_off, *sweep;
   HwTableView *bills;
+  GtkScrolledWindow *bills_scroller;
 
   HwModel best;
   gboolean is_refining;
@@ -38,6 +39,7 @@ typedef struct
 {
   HwScenario *scenario;
   double progress; /* before it */
+  gboolean is_brief;
 } Request;
 
 typedef struct
@@ -50,10 +52,17 @@ typedef struct
   double progress, seconds_left;
 } Result;
 
-static Request *
-request_new (const HwScenario *scenario, double progress)
+static gboolean
+is_in_lesson (HwOptimizePage *self)
 {
-  return g_memdup2 (&(Request){ hw_scenario_copy (scenario), progress }, sizeof (Request));
+  return hw_document_get_stage (hw_page_get_document (self))->is_set;
+}
+
+static Request *
+request_new (HwOptimizePage *self, const HwScenario *scenario, double progress)
+{
+  return g_memdup2 (&(Request){ hw_scenario_copy (scenario), progress, is_in_lesson (self) },
+                    sizeof (Request));
 }
 
 static void
@@ -109,7 +118,8 @@ work (gpointer data, HwCache *cache, HwJob *job, GError **error)
 
   const HwAdvice *advice = hw_cache_advice (cache, scenario, &part, error);
 
-  if (advice == NULL || (result->bills = hw_compare_costs (&plotter, advice, error)) == NULL)
+  if (advice == NULL
+      || (result->bills = hw_compare_costs (&plotter, advice, request->is_brief, error)) == NULL)
     return NULL;
   for (HwSlot slot = HW_SLOT_MAP; slot <= HW_SLOT_SWEEP; slot++)
     if ((result->figures[slot] = hw_plot (&plotter, &scenario->plots[slot], error)) == NULL)
@@ -161,7 +171,7 @@ refine (HwOptimizePage *self, const Result *result)
   hw_label_update (self->wait, result->advice.thresholds.provisional ? wait : filling);
   hw_runner_submit_spare (
       hw_page_get_runner (self),
-      request_new (hw_document_get (hw_page_get_document (self)), result->progress));
+      request_new (self, hw_document_get (hw_page_get_document (self)), result->progress));
 }
 
 static void
@@ -209,7 +219,7 @@ static gpointer
 make_request (HwPage *page, const HwScenario *scenario)
 {
   gtk_widget_set_visible (HW_OPTIMIZE_PAGE (page)->retry, FALSE);
-  return request_new (scenario, 0);
+  return request_new (HW_OPTIMIZE_PAGE (page), scenario, 0);
 }
 
 static void
@@ -253,12 +263,18 @@ on_apply (HwOptimizePage *self)
     hw_document_set_model (document, &model, NULL);
 }
 
-/* A lesson takes room, so it has only the map and the table. */
+/* A lesson takes room, so it has only the map and a brief table. A clicker cannot scroll, so that
+ * table goes below the map unless all of it fits beside. */
 static void
 on_replaced (HwOptimizePage *self)
 {
-  gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->sweep)),
-                          !hw_document_get_stage (hw_page_get_document (self))->is_set);
+  const gboolean is_brief = is_in_lesson (self);
+
+  gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->sweep)), !is_brief);
+  gtk_scrolled_window_set_policy (
+      self->bills_scroller, is_brief ? GTK_POLICY_NEVER : GTK_POLICY_AUTOMATIC, GTK_POLICY_NEVER);
+  gtk_widget_set_vexpand (gtk_widget_get_parent (GTK_WIDGET (self->bills_scroller)), !is_brief);
+  hw_set_css_class (self, "brief", is_brief);
 }
 
 static void
@@ -301,6 +317,7 @@ hw_optimize_page_class_init (HwOptimizePageClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, trade_off);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, sweep);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, bills);
+  gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, bills_scroller);
   gtk_widget_class_bind_template_callback (widget_class, hw_page_refresh);
   gtk_widget_class_bind_template_callback (widget_class, on_stop);
   gtk_widget_class_bind_template_callback (widget_class, on_widen);

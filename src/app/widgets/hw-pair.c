@@ -44,6 +44,31 @@ fits_twice (GtkWidget *widget, GtkOrientation orientation, int size)
   return size >= 2 * least (widget, orientation) + GAP;
 }
 
+/* The height of the second child in a stack, if it refuses to expand and so does not get half; or
+ * else 0. */
+static int
+own_height (GtkWidget *second, int width)
+{
+  int height = 0;
+
+  if (gtk_widget_get_vexpand_set (second) && !gtk_widget_get_vexpand (second))
+    gtk_widget_measure (second, GTK_ORIENTATION_VERTICAL, width, &height, NULL, NULL, NULL);
+  return height;
+}
+
+static int
+least_stack (GtkWidget *widget, int width)
+{
+  const int lower = own_height (gtk_widget_get_last_child (widget), width);
+  int upper;
+
+  if (lower == 0)
+    return 2 * least (widget, GTK_ORIENTATION_VERTICAL) + GAP;
+  gtk_widget_measure (gtk_widget_get_first_child (widget), GTK_ORIENTATION_VERTICAL, width, &upper,
+                      NULL, NULL, NULL);
+  return upper + GAP + lower;
+}
+
 static GtkSizeRequestMode
 hw_pair_get_request_mode (GtkWidget *widget)
 {
@@ -57,7 +82,7 @@ hw_pair_measure (GtkWidget *widget, GtkOrientation orientation, int for_size, in
   *minimum = least (widget, orientation);
   if (orientation == GTK_ORIENTATION_VERTICAL && for_size >= 0 && only_child (widget) == NULL
       && !fits_twice (widget, GTK_ORIENTATION_HORIZONTAL, for_size))
-    *minimum = 2 * *minimum + GAP;
+    *minimum = least_stack (widget, for_size);
   *natural = *minimum;
 }
 
@@ -95,7 +120,6 @@ hw_pair_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
   GtkWidget *first = gtk_widget_get_first_child (widget),
             *second = gtk_widget_get_last_child (widget);
-  const int half = MAX ((height - GAP) / 2, least (widget, GTK_ORIENTATION_VERTICAL));
 
   if (only_child (widget) != NULL)
     {
@@ -109,8 +133,13 @@ hw_pair_size_allocate (GtkWidget *widget, int width, int height, int baseline)
       place_in_row (first, second, width, height);
       return;
     }
-  gtk_widget_size_allocate (first, &(GtkAllocation){ 0, 0, width, half }, -1);
-  gtk_widget_size_allocate (second, &(GtkAllocation){ 0, half + GAP, width, half }, -1);
+
+  const int room = MAX (height, least_stack (widget, width)) - GAP,
+            own = own_height (second, width);
+  const int lower = own > 0 ? own : room / 2, upper = own > 0 ? room - own : lower;
+
+  gtk_widget_size_allocate (first, &(GtkAllocation){ 0, 0, width, upper }, -1);
+  gtk_widget_size_allocate (second, &(GtkAllocation){ 0, upper + GAP, width, lower }, -1);
 }
 
 static void

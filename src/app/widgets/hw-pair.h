@@ -1,4 +1,5 @@
-/* Two children that share a room: side by side where the room is wide, else one above the other. */
+/* Two children that share a room: side by side where the room is wide, else one above the other.
+ * They are equally high, unless the lower one has “vexpand” turned off. */
 
 #pragma once
 
