@@ -41,7 +41,7 @@ choose_source (const HwScenario *scenario, const char *name, const HwAssignments
 
       if (!hw_assignments_apply (looks, HW_SECTION_PLOT, hw_plot_fields, &specs[i], error))
         return NULL;
-      hw_plot_spec_drop_stale_ranges (&specs[i], &before);
+      hw_plot_spec_drop_stale_ranges (&specs[i], &before, &scenario->model);
     }
   return hw_plot_source_new (scenario, specs, n_specs);
 }

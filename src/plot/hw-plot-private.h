@@ -28,7 +28,8 @@ typedef struct
 /* An array of HwRival. */
 GArray *hw_plot_list_rivals (const HwScenario *scenario, gboolean mm1);
 
-/* It applies the x range of @spec, and samples for it. The y range is applied afterwards. */
+/* It applies the x range of @spec, and samples for it. The y range is applied afterwards.
+ * Its @against is a measure. */
 typedef gboolean HwPlotBuilder (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
                                 GError **error);
 

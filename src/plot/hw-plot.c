@@ -126,9 +126,11 @@ HwFigure *
 hw_plot (const HwPlotter *plotter, const HwPlotSpec *spec, GError **error)
 {
   HwFigure *figure = hw_figure_new (hw_plot_title (spec));
+  HwPlotSpec settled = *spec;
   GError *failure = NULL;
 
-  build (plotter, spec, figure, &failure);
+  settled.against = hw_plot_against (spec, &plotter->scenario->model);
+  build (plotter, &settled, figure, &failure);
   return conclude (figure, failure, error);
 }
 

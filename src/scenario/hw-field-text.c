@@ -258,7 +258,9 @@ hw_field_format (const HwField *field, gconstpointer source)
     case HW_FIELD_CHOICE:
       return g_strdup (field->choices[*(const int *) member]);
     case HW_FIELD_MEASURE:
-      return g_strdup (hw_measure_key (*(const HwMeasure *) member));
+      return *(const HwMeasure *) member != HW_NO_MEASURE
+                 ? g_strdup (hw_measure_key (*(const HwMeasure *) member))
+                 : NULL;
     case HW_FIELD_VARY:
       return g_strdup (member);
     case HW_FIELD_SPAN:

@@ -27,17 +27,28 @@ hw_plot_spec (HwPlotKind kind)
   return (HwPlotSpec){
     .kind = kind,
     .measure = kind == HW_PLOT_TRADE_OFF ? HW_MEASURE_SOJOURN_MEAN : HW_MEASURE_COST_TOTAL,
-    .against = HW_MEASURE_TIME_RAISED,
+    .against = HW_NO_MEASURE,
     .vary = "upper",
   };
 }
 
+/* A start-up is paid for, but is no time above normal. The policies that are compared have one even
+ * while the model is at a fixed level. */
+HwMeasure
+hw_plot_against (const HwPlotSpec *spec, const HwModel *model)
+{
+  if (spec->against != HW_NO_MEASURE)
+    return spec->against;
+  return model->startup > 0 ? HW_MEASURE_COST_RUNNING : HW_MEASURE_TIME_RAISED;
+}
+
 void
-hw_plot_spec_drop_stale_ranges (HwPlotSpec *spec, const HwPlotSpec *before)
+hw_plot_spec_drop_stale_ranges (HwPlotSpec *spec, const HwPlotSpec *before, const HwModel *model)
 {
   const gboolean other_kind = spec->kind != before->kind || spec->pair != before->pair;
-  const gboolean other_x =
-      other_kind || spec->against != before->against || !g_str_equal (spec->vary, before->vary);
+  const gboolean other_x = other_kind
+                           || hw_plot_against (spec, model) != hw_plot_against (before, model)
+                           || !g_str_equal (spec->vary, before->vary);
   const gboolean other_y = other_kind || spec->view != before->view || spec->log != before->log
                            || spec->given_wait != before->given_wait
                            || (spec->measure != before->measure && spec->kind != HW_PLOT_MAP);
@@ -60,7 +71,7 @@ hw_plot_exists (const HwPlotSpec *spec, const HwModel *model)
          && (!hw_plot_takes (spec->kind, HW_OPTION_MEASURE)
              || hw_measure_exists (spec->measure, model))
          && (!hw_plot_takes (spec->kind, HW_OPTION_AGAINST)
-             || hw_measure_exists (spec->against, model));
+             || hw_measure_exists (hw_plot_against (spec, model), model));
 }
 
 char *

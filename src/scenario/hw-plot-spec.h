@@ -54,6 +54,8 @@ typedef enum
   HW_VIEW_TAIL,
 } HwView;
 
+#define HW_NO_MEASURE HW_N_MEASURES
+
 /* What one plot shows. A plain value. */
 typedef struct
 {
@@ -66,7 +68,7 @@ typedef struct
   HwCount found;     /* by the customer whose time it shows; without it, by any */
   gboolean is_alone; /* nobody comes after that customer; this is not for users to set */
   HwMeasure measure;
-  HwMeasure against;
+  HwMeasure against;       /* or HW_NO_MEASURE; read it with hw_plot_against() */
   int pair;                /* of thresholds, from 0 */
   char vary[96];           /* NAME or NAME=FROM:TO:STEP */
   HwSpan x_range, y_range; /* the view; an end that is not given follows the data */
@@ -82,8 +84,12 @@ gboolean hw_plot_takes (HwPlotKind kind, HwPlotOptions option);
 /* A plot of @kind with its defaults. */
 HwPlotSpec hw_plot_spec (HwPlotKind kind);
 
+/* The horizontal axis of a trade-off: the one that was chosen, or else what suits @model. */
+HwMeasure hw_plot_against (const HwPlotSpec *spec, const HwModel *model);
+
 /* Drops a range that @spec still has from @before, if its axis now shows something else. */
-void hw_plot_spec_drop_stale_ranges (HwPlotSpec *spec, const HwPlotSpec *before);
+void hw_plot_spec_drop_stale_ranges (HwPlotSpec *spec, const HwPlotSpec *before,
+                                     const HwModel *model);
 
 /* Whether @model has every level that the plot is about. */
 gboolean hw_plot_exists (const HwPlotSpec *spec, const HwModel *model);

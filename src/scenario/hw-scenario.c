@@ -79,6 +79,10 @@ hw_scenario_remove_pin (HwScenario *scenario, int index)
 void
 hw_scenario_set_model (HwScenario *scenario, const HwModel *model)
 {
+  HwPlotSpec *trade_off = &scenario->plots[HW_SLOT_TRADE_OFF];
+
+  if (hw_plot_against (trade_off, model) != hw_plot_against (trade_off, &scenario->model))
+    trade_off->x_range = (HwSpan){ 0 };
   for (int m = scenario->model.n_levels; m < model->n_levels; m++)
     scenario->costs.level[m] = hw_default_level_cost (model, &scenario->costs, m);
   scenario->model = *model;

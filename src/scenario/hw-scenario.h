@@ -75,7 +75,7 @@ void hw_scenario_add_pin (HwScenario *scenario, const HwModel *model, const char
 void hw_scenario_remove_pin (HwScenario *scenario, int index);
 
 /* Puts @model under the sliders. Levels that are new get their default cost, and plots let go of
- * thresholds that are gone. */
+ * thresholds that are gone, and of the range of an axis that now shows something else. */
 void hw_scenario_set_model (HwScenario *scenario, const HwModel *model);
 
 /* Its @until, or else a time that shows all that its traffic does. */

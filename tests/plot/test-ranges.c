@@ -4,6 +4,7 @@
 
 #include "draw/hw-scale.h"
 #include "plot/hw-plot.h"
+#include "scenario/hw-scenario-file.h"
 #include "study/hw-lesson.h"
 #include "study/hw-paper.h"
 #include "support.h"
@@ -359,6 +360,40 @@ test_from_zero (void)
   g_assert_cmpfloat (chosen->x.from, ==, 0);
 }
 
+static void
+assert_axis (const HwScenario *scenario, const char *title)
+{
+  g_autoptr (HwFigure) figure = plot (scenario, &scenario->plots[HW_SLOT_TRADE_OFF]);
+
+  assert_contains (figure->x.title, title);
+}
+
+/* A start-up is paid for, but is no time at the high rate. */
+static void
+test_trade_off (void)
+{
+  g_autoptr (HwScenario) scenario = hw_scenario_new ();
+  HwPlotSpec *spec = &scenario->plots[HW_SLOT_TRADE_OFF];
+  HwModel model = scenario->model;
+
+  scenario->max_upper = 12;
+  spec->x_range = hw_span (20, 40);
+  assert_axis (scenario, "Time at high rate");
+  model.startup = 5;
+  hw_scenario_set_model (scenario, &model);
+  assert_axis (scenario, "Running cost");
+  g_assert_false (hw_span_is_set (spec->x_range));
+
+  /* A choice stands, in a file too. */
+  spec->against = HW_MEASURE_TIME_RAISED;
+
+  char *text = hw_scenario_file_format (scenario);
+  g_autoptr (GBytes) bytes = g_bytes_new_take (text, strlen (text));
+  g_autoptr (HwScenario) saved = hw_scenario_parse (bytes, "saved", NULL);
+
+  assert_axis (saved, "Time at high rate");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -371,5 +406,6 @@ main (int argc, char **argv)
   g_test_add_func ("/ranges/map-and-sweep", test_map_and_sweep);
   g_test_add_func ("/ranges/regions", test_regions);
   g_test_add_func ("/ranges/from-zero", test_from_zero);
+  g_test_add_func ("/ranges/trade-off", test_trade_off);
   return g_test_run ();
 }

@@ -162,7 +162,11 @@ refresh (HwPlotCard *self)
 {
   const HwScenario *scenario = hw_document_get (self->document);
   const HwModel *model = &scenario->model;
-  const HwPlotSpec *spec = &scenario->plots[self->slot];
+  HwPlotSpec shown = scenario->plots[self->slot];
+  const HwPlotSpec *spec = &shown;
+
+  shown.against = hw_plot_against (spec, model);
+
   g_autofree char *key =
       g_strdup_printf ("%d %u %u %u %s %d %d %d", spec->found.is_set ? spec->found.value : -1,
                        spec->kind, spec->measure, spec->against, spec->vary, spec->given_wait,
@@ -204,7 +208,8 @@ on_option (HwPlotCard *self, GVariant *state, GAction *action)
   hw_field_parse (field, is_flag ? flag : g_variant_get_string (state, NULL),
                   &scenario->plots[self->slot], NULL);
   hw_plot_spec_drop_stale_ranges (&scenario->plots[self->slot],
-                                  &hw_document_get (self->document)->plots[self->slot]);
+                                  &hw_document_get (self->document)->plots[self->slot],
+                                  &scenario->model);
   hw_document_commit (self->document, scenario, NULL);
 }
 

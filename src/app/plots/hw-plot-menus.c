@@ -99,8 +99,10 @@ hw_plot_second_chooser (const HwPlotSpec *spec, const HwModel *model)
   if (hw_plot_takes (spec->kind, HW_OPTION_AGAINST))
     {
       offer_measure (menu, "against", HW_MEASURE_TIME_RAISED, model);
+      offer_measure (menu, "against", HW_MEASURE_COST_RUNNING, model);
       offer_measure (menu, "against", HW_MEASURE_SWITCH_RATE, model);
-      return (HwChooser){ hw_measure_name_for (spec->against, model), G_MENU_MODEL (menu), hint };
+      return (HwChooser){ hw_measure_name_for (hw_plot_against (spec, model), model),
+                          G_MENU_MODEL (menu), hint };
     }
 
   for (const HwField *field = hw_fields; field->key != NULL; field++)
