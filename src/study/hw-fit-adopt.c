@@ -8,9 +8,10 @@
 #define DIGITS 6
 #define MOST_LOAD 0.95 /* of a top level that is given more servers, or whose load is cut */
 
-static void
-adopt_traffic (HwScenario *scenario, const HwFit *fit, double unit)
+void
+hw_fit_adopt_traffic (HwScenario *scenario, const HwFit *fit)
 {
+  const double known = hw_log_unit_seconds (scenario->time_unit), unit = known > 0 ? known : 1;
   HwTraffic *traffic = &scenario->traffic;
 
   *traffic = (HwTraffic){ 0 };
@@ -148,7 +149,7 @@ hw_fit_adopt (HwScenario *scenario, const HwFit *fit, const HwLog *log, const Hw
 
   if (log->record.has_arrivals)
     {
-      adopt_traffic (scenario, fit, unit);
+      hw_fit_adopt_traffic (scenario, fit);
       hw_log_source_clear (&scenario->log);
       hw_log_source_copy (&scenario->log, source);
       hw_log_layout_record (&log->layout, log->outline, &scenario->log);

@@ -11,3 +11,6 @@
  * what else had to change, which may be none. The caller frees them. */
 char *hw_fit_adopt (HwScenario *scenario, const HwFit *fit, const HwLog *log,
                     const HwLogSource *source);
+
+/* Only the traffic, and the time that is shown. Its factors apply to the scenario's own λ. */
+void hw_fit_adopt_traffic (HwScenario *scenario, const HwFit *fit);

@@ -3,10 +3,13 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/document/hw-runner.h"
 #include "app/widgets/hw-number-entry.h"
+#include "app/widgets/hw-toast.h"
 #include "app/widgets/hw-widgets.h"
 #include "model/hw-traffic-edit.h"
 #include "scenario/hw-field.h"
+#include "study/hw-fit-adopt.h"
 
 enum
 {
@@ -21,11 +24,14 @@ struct _HwCoursePanel
 
   HwNumberEntry *backlog, *until, *period;
   GtkWidget *add;
+  GtkButton *from_log;
   GtkExpander *expander;
   GtkGrid *steps; /* its first row has the headings */
 
   HwDocument *document;
   int n_rows;
+  HwRunner *fitter;
+  char *subject; /* of its last request */
 };
 
 G_DEFINE_FINAL_TYPE (HwCoursePanel, hw_course_panel, GTK_TYPE_BOX)
@@ -136,6 +142,16 @@ show_steps (HwCoursePanel *self, const HwTraffic *traffic)
   gtk_widget_set_sensitive (self->add, traffic->n_steps < HW_MAX_STEPS);
 }
 
+/* A log that is still being read is no longer wanted when this changes. */
+static char *
+subject_of (const HwScenario *scenario)
+{
+  g_autofree char *log = hw_log_source_fingerprint (&scenario->log),
+                  *traffic = hw_traffic_fingerprint (&scenario->traffic);
+
+  return g_strjoin (" ", log, traffic, NULL);
+}
+
 static void
 refresh (HwCoursePanel *self)
 {
@@ -151,7 +167,13 @@ refresh (HwCoursePanel *self)
                              (HwRange){ MAX (1e-12, last * (1 + 1e-9)), HW_LATEST, 0 });
   gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->period)),
                           traffic->n_steps > 0 || traffic->period > 0);
+  gtk_widget_set_visible (GTK_WIDGET (self->from_log), scenario->log.file[0] != '\0');
   show_steps (self, traffic);
+
+  g_autofree char *subject = hw_runner_is_busy (self->fitter) ? subject_of (scenario) : NULL;
+
+  if (subject != NULL && !g_str_equal (subject, self->subject))
+    hw_runner_cancel (self->fitter);
 }
 
 /* These three get NaN for a field that was emptied. */
@@ -184,6 +206,15 @@ on_period_typed (HwCoursePanel *self, double period)
   hw_document_commit (self->document, scenario, NULL);
 }
 
+/* Takes @scenario, whose traffic is new, so that the plots' ranges no longer suit. */
+static void
+commit_afresh (HwCoursePanel *self, HwScenario *scenario)
+{
+  for (HwSlot slot = HW_SLOT_COURSE; slot <= HW_SLOT_SERVICE; slot++)
+    scenario->plots[slot] = hw_plot_spec (scenario->plots[slot].kind);
+  hw_document_commit (self->document, scenario, NULL);
+}
+
 /* The cursor goes to where there is something to see. */
 static void
 on_pattern (GtkWidget *widget, const char *action, GVariant *pattern)
@@ -197,9 +228,62 @@ on_pattern (GtkWidget *widget, const char *action, GVariant *pattern)
   scenario->moment = hw_traffic_disturbs (&scenario->traffic)
                          ? hw_number_round (hw_scenario_horizon (scenario) / 4, 14)
                          : 0;
-  for (HwSlot slot = HW_SLOT_COURSE; slot <= HW_SLOT_SERVICE; slot++)
-    scenario->plots[slot] = hw_plot_spec (scenario->plots[slot].kind);
-  hw_document_commit (self->document, scenario, NULL);
+  commit_afresh (self, scenario);
+}
+
+static gpointer
+fit_log (gpointer scenario, HwCache *cache, HwJob *job, GError **error)
+{
+  g_autoptr (HwLog) log = hw_log_read (&((const HwScenario *) scenario)->log, job, error);
+
+  if (log == NULL || !hw_log_check_arrivals (log, error))
+    return NULL;
+
+  const HwFit fit = hw_fit (&log->record);
+
+  return g_memdup2 (&fit, sizeof fit);
+}
+
+static void
+deliver_fit (gpointer owner, gpointer fit, const GError *error)
+{
+  HwCoursePanel *self = owner;
+
+  if (error != NULL)
+    {
+      hw_toast (owner, "%s", error->message);
+      return;
+    }
+
+  HwScenario *scenario = hw_document_dup_scenario (self->document);
+
+  hw_fit_adopt_traffic (scenario, fit);
+  if (scenario->traffic.n_steps == 0)
+    hw_toast (owner, "%s", _ ("The log’s traffic is steady."));
+  commit_afresh (self, scenario);
+}
+
+static void
+on_from_log (HwCoursePanel *self)
+{
+  g_free (self->subject);
+  self->subject = subject_of (hw_document_get (self->document));
+  hw_runner_submit (self->fitter, hw_document_dup_scenario (self->document));
+}
+
+static void
+on_fitter_status (HwCoursePanel *self)
+{
+  gtk_button_set_label (self->from_log,
+                        hw_runner_is_slow (self->fitter) ? _ ("Working…") : _ ("From the Log"));
+}
+
+static void
+hw_course_panel_dispose (GObject *object)
+{
+  hw_runner_dismiss (&HW_COURSE_PANEL (object)->fitter);
+  g_clear_pointer (&HW_COURSE_PANEL (object)->subject, g_free);
+  G_OBJECT_CLASS (hw_course_panel_parent_class)->dispose (object);
 }
 
 static void
@@ -207,6 +291,7 @@ hw_course_panel_class_init (HwCoursePanelClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
+  G_OBJECT_CLASS (class)->dispose = hw_course_panel_dispose;
   g_type_ensure (HW_TYPE_NUMBER_ENTRY);
   gtk_widget_class_install_action (widget_class, "course.pattern", "i", on_pattern);
   gtk_widget_class_set_template_from_resource (widget_class,
@@ -215,10 +300,12 @@ hw_course_panel_class_init (HwCoursePanelClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwCoursePanel, until);
   gtk_widget_class_bind_template_child (widget_class, HwCoursePanel, period);
   gtk_widget_class_bind_template_child (widget_class, HwCoursePanel, add);
+  gtk_widget_class_bind_template_child (widget_class, HwCoursePanel, from_log);
   gtk_widget_class_bind_template_child (widget_class, HwCoursePanel, expander);
   gtk_widget_class_bind_template_child (widget_class, HwCoursePanel, steps);
   gtk_widget_class_bind_template_callback (widget_class, refresh);
   gtk_widget_class_bind_template_callback (widget_class, on_add);
+  gtk_widget_class_bind_template_callback (widget_class, on_from_log);
   gtk_widget_class_bind_template_callback (widget_class, on_backlog_typed);
   gtk_widget_class_bind_template_callback (widget_class, on_until_typed);
   gtk_widget_class_bind_template_callback (widget_class, on_period_typed);
@@ -227,7 +314,11 @@ hw_course_panel_class_init (HwCoursePanelClass *class)
 static void
 hw_course_panel_init (HwCoursePanel *self)
 {
+  static const HwWork fitting = { fit_log, deliver_fit, (GDestroyNotify) hw_scenario_free, g_free };
+
   gtk_widget_init_template (GTK_WIDGET (self));
+  self->fitter = hw_runner_new (&fitting, self);
+  g_signal_connect_swapped (self->fitter, "status", G_CALLBACK (on_fitter_status), self);
   hw_number_entry_set_range (self->backlog, hw_field_find (hw_fields, "backlog", NULL)->range);
   hw_number_entry_set_range (self->until, hw_field_find (hw_fields, "until", NULL)->range);
   hw_number_entry_set_reason (self->period,

@@ -3,6 +3,7 @@
 #include <glib/gstdio.h>
 
 #include "driver.h"
+#include "model/hw-traffic-edit.h"
 #include "support.h"
 
 static gpointer
@@ -117,6 +118,54 @@ test_example (void)
   driver_close (window);
 }
 
+static void
+test_logged_traffic (void)
+{
+  HwWindow *window = driver_open ();
+  g_autofree char *text = read_source ("data/examples/canteen.csv"),
+                  *path = write_scratch ("traffic.csv", text);
+
+  driver_act (window, "win.page", "over-time");
+  driver_settle (window);
+  g_assert_null (driver_label (window->sidebar, "From the Log"));
+  driver_drop (window, path);
+  use_log (window, await_dialog ("The rate drifts"));
+
+  const HwTraffic logged = driver_scenario (window)->traffic;
+  const double until = driver_scenario (window)->until;
+
+  driver_act (window, "win.page", "over-time");
+  hw_document_move (window->document, HW_PART_RHO, 0, 0.7, NULL);
+  driver_settle (window);
+  driver_press (window->sidebar, "Surge");
+  await (driver_scenario (window)->traffic.n_steps == 2);
+
+  const HwModel model = driver_scenario (window)->model;
+
+  g_assert_nonnull (driver_label (window->sidebar, "From the Log"));
+  driver_press (window->sidebar, "From the Log");
+  await (driver_scenario (window)->traffic.n_steps == logged.n_steps);
+  g_assert_cmpmem (&driver_scenario (window)->traffic, sizeof logged, &logged, sizeof logged);
+  g_assert_cmpfloat (driver_scenario (window)->until, ==, until);
+  g_assert_true (hw_model_equal (&driver_scenario (window)->model, &model));
+  driver_act (window, "win.undo", NULL);
+  g_assert_cmpint (driver_scenario (window)->traffic.n_steps, ==, 2);
+
+  /* A later choice wins over a log that is still being read. */
+  gpointer panel = driver_child (window->sidebar, "course");
+
+  g_signal_emit_by_name (driver_child (panel, "from_log"), "clicked");
+  gtk_widget_activate_action (panel, "course.pattern", "i", HW_PATTERN_RUSH_HOUR);
+  driver_settle (window);
+  g_assert_cmpint (driver_scenario (window)->traffic.n_steps, ==, 6);
+
+  g_assert_cmpint (g_remove (path), ==, 0);
+  driver_press (window->sidebar, "From the Log");
+  await (driver_label (window, "Cannot read") != NULL);
+  g_assert_cmpint (driver_scenario (window)->traffic.n_steps, ==, 6);
+  driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -124,5 +173,6 @@ main (int argc, char **argv)
   driver_add_test ("/window/drop-to-replay", test_drop_to_replay);
   driver_add_test ("/window/correction", test_correction);
   driver_add_test ("/window/example-log", test_example);
+  driver_add_test ("/window/logged-traffic", test_logged_traffic);
   return g_test_run ();
 }
