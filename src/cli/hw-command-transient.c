@@ -8,6 +8,7 @@
 #include "scenario/hw-describe.h"
 #include "study/hw-cache.h"
 #include "study/hw-course-table.h"
+#include "study/hw-recovery.h"
 
 #define ROWS_OF_TEXT 21
 
@@ -17,6 +18,7 @@ typedef struct
   const HwScenario *scenario;
   HwCourse *course;
   GArray *rows; /* of gsize */
+  HwRecovery recovery;
 } Findings;
 
 static void
@@ -115,6 +117,14 @@ print_json (const Findings *findings)
       hw_json_set_reading (clear, "p50", course->clearing.p50);
       hw_json_set_reading (clear, "p95", course->clearing.p95);
     }
+  if (findings->recovery.kind != HW_RECOVERY_NO_SURGE)
+    {
+      JsonObject *recovery = hw_json_object (root, "recovery");
+
+      json_object_set_boolean_member (recovery, "needed",
+                                      findings->recovery.kind != HW_RECOVERY_NEEDLESS);
+      hw_json_set_reading (recovery, "t", findings->recovery.time);
+    }
   hw_json_print (root);
 }
 
@@ -132,13 +142,19 @@ print_csv (const HwCommand *command, const Findings *findings)
 }
 
 static void
-print_headlines (const HwCourse *course, const char *unit)
+print_headlines (const HwCourse *course, const HwRecovery *recovery, const char *unit)
 {
   g_autofree char *peak = hw_reading_rounded (course->peak);
   g_autofree char *time = hw_reading_with_unit (course->peak_time, HW_UNIT_TIME, unit);
 
   g_print (_ ("The mean number peaks at %s, at the time %s."), peak, time);
   g_print ("\n");
+  if (recovery->kind != HW_RECOVERY_NO_SURGE)
+    {
+      g_autofree char *sentence = hw_recovery_describe (recovery, course, unit);
+
+      g_print ("%s\n", sentence);
+    }
   if (course->has_clearing)
     {
       g_autofree char *mean = hw_describe_clearing (course->clearing.mean, unit),
@@ -198,7 +214,7 @@ print_text (const HwCommand *command, const Findings *findings)
     }
   hw_report_print_heading (scenario);
   g_print ("%s\n", traffic);
-  print_headlines (findings->course, scenario->time_unit);
+  print_headlines (findings->course, &findings->recovery, scenario->time_unit);
   hw_command_print_table (command, table);
 }
 
@@ -218,15 +234,18 @@ hw_command_transient (HwCommand *command, GError **error)
     return FALSE;
 
   g_autoptr (HwCourse) course = solve (command, asked, error);
+  g_autoptr (HwCache) cache = hw_cache_new ();
+  HwRecovery recovery;
 
-  if (course == NULL)
+  if (course == NULL
+      || !hw_recovery_find (cache, command->scenario, course, &recovery, &command->job, error))
     return FALSE;
 
   const HwScenario *scenario = command->scenario;
   const int capacity = scenario->model.capacity;
   g_autoptr (GArray) rows = find_rows (course, asked);
   g_autofree char *runs = hw_describe_runs (course);
-  const Findings findings = { scenario, course, rows };
+  const Findings findings = { scenario, course, rows, recovery };
 
   hw_progress_stop ();
   if (runs != NULL)

@@ -15,6 +15,7 @@ sources = files(
   'hw-log.c',
   'hw-measure-table.c',
   'hw-paper.c',
+  'hw-recovery.c',
   'hw-replay-measures.c',
   'hw-stage.c',
   'hw-sweep.c',

@@ -8,6 +8,7 @@
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-error.h"
 #include "scenario/hw-describe.h"
+#include "study/hw-recovery.h"
 
 #define PLAY_INTERVAL 40 /* ms from one instant to the next */
 
@@ -38,7 +39,7 @@ highest_band (const HwCourse *course)
 }
 
 static void
-tell_news (HwNews *news, const HwCourse *course, const char *unit)
+tell_news (HwNews *news, const HwCourse *course, const HwRecovery *recovery, const char *unit)
 {
   hw_news_add (news, g_strdup (_ ("Peak of the mean")), hw_reading_rounded (course->peak),
                _ ("The greatest mean number of customers, in the time that is shown."));
@@ -58,6 +59,11 @@ tell_news (HwNews *news, const HwCourse *course, const char *unit)
   else
     hw_news_add (news, g_strdup (_ ("Top of the band")), hw_reading_text (highest_band (course), 7),
                  _ ("At the worst moment, 19 times in 20 no more than this many are present."));
+  if (recovery->kind != HW_RECOVERY_NO_SURGE)
+    hw_news_add (news, g_strdup (_ ("Mean recovers at")), hw_recovery_text (recovery, course, unit),
+                 /* xgettext:no-c-format */
+                 _ ("When the mean number is back within 10%, or one customer, of its steady "
+                    "value, after the surge. A single run may take much longer."));
   if (course->model.capacity > 0)
     hw_news_add (
         news, g_strdup (_ ("Turned away")),
@@ -74,14 +80,17 @@ study (const HwPlotter *plotter, gconstpointer settings, GError **error)
   g_autoptr (GError) failure = NULL;
   const HwCourse *course = hw_cache_course (plotter->cache, scenario, &scenario->model,
                                             (HwSpan){ 0 }, plotter->job, &failure);
+  HwRecovery recovery;
 
-  if (!hw_error_tolerate (&failure, error))
+  if (!hw_error_tolerate (&failure, error)
+      || (course != NULL
+          && !hw_recovery_find (plotter->cache, scenario, course, &recovery, plotter->job, error)))
     return NULL;
 
   HwNews *news = g_new0 (HwNews, 1);
 
   if (course != NULL)
-    tell_news (news, course, scenario->time_unit);
+    tell_news (news, course, &recovery, scenario->time_unit);
   return news;
 }
 

@@ -80,6 +80,9 @@ test_traffic (void)
   await (traffic_of (window)->n_steps == 2);
   g_assert_true (traffic_of (window)->steps[0].time == 10
                  && traffic_of (window)->steps[0].factor == 2.5);
+  await (driver_label (window->over_time, "Time of the peak") != NULL
+         && driver_label (window->over_time, "30.00") != NULL);
+  g_assert_nonnull (driver_label (window->over_time, "Mean recovers at"));
 
   drag (window, 20, 2.5, 20, 2);
   await (traffic_of (window)->steps[0].factor == 2);
