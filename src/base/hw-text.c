@@ -178,15 +178,23 @@ hw_text_say (GString *text, const char *format, ...)
   va_end (arguments);
 }
 
+static const GRegex *
+compile_once (GRegex **regex, const char *pattern)
+{
+  if (g_once_init_enter (regex))
+    g_once_init_leave (regex, g_regex_new (pattern, 0, 0, NULL));
+  return *regex;
+}
+
 char *
 hw_text_typeset (const char *text)
 {
-  g_autoptr (GRegex) unbroken =
-      g_regex_new ("(?<!\\S)(?:\\S{1,12}(?: [=+−·] \\S{1,12}){1,3}|\\S*\\d "
-                   "(?:%|s|min)[^\\s\\w]?|\\S{1,3}/\\S{1,9})(?!\\S)",
-                   0, 0, NULL);
-  g_autoptr (GRegex) symbol =
-      g_regex_new ("(?<![\\w’;/])[ulN](?![\\w’&/]|\\.\\s?\\p{Ll})", 0, 0, NULL);
+  static GRegex *compiled[2];
+  const GRegex *unbroken =
+      compile_once (&compiled[0], "(?<!\\S)(?:\\S{1,12}(?: [=+−·] \\S{1,12}){1,3}|\\S*\\d "
+                                  "(?:%|s|min)[^\\s\\w]?|\\S{1,3}/\\S{1,9})(?!\\S)");
+  const GRegex *symbol =
+      compile_once (&compiled[1], "(?<![\\w’;/])[ulN](?![\\w’&/]|\\.\\s?\\p{Ll})");
   g_autofree char *escaped = g_markup_escape_text (text, -1);
   g_autofree char *joined =
       g_regex_replace (unbroken, escaped, -1, 0, "<span allow_breaks='false'>\\0</span>", 0, NULL);

@@ -92,6 +92,14 @@ hw_figure_add_marker (HwFigure *figure, HwMarker marker)
   g_array_insert_val (figure->markers, place, marker);
 }
 
+void
+hw_figure_remove_markers (HwFigure *figure, gboolean (*is_unwanted) (const HwMarker *marker))
+{
+  for (guint i = figure->markers->len; i > 0; i--)
+    if (is_unwanted (&g_array_index (figure->markers, HwMarker, i - 1)))
+      g_array_remove_index (figure->markers, i - 1);
+}
+
 HwSample *
 hw_series_add (HwSeries *series, double x, double y)
 {

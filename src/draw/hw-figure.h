@@ -100,6 +100,8 @@ HwSeries *hw_figure_add_series (HwFigure *figure, HwShape shape, HwInk ink, int 
                                 char *label);
 void hw_figure_add_marker (HwFigure *figure, HwMarker marker);
 
+void hw_figure_remove_markers (HwFigure *figure, gboolean (*is_unwanted) (const HwMarker *marker));
+
 /* Returns the new sample, which is valid until the next one is added. */
 HwSample *hw_series_add (HwSeries *series, double x, double y);
 

@@ -96,16 +96,10 @@ apply_heading (HwExport *self, const char *heading)
 }
 
 /* The cursor in time says nothing until it has been moved. */
-static void
-remove_idle_cursor (HwFigure *figure)
+static gboolean
+is_idle_cursor (const HwMarker *marker)
 {
-  for (guint i = figure->markers->len; i > 0; i--)
-    {
-      const HwMarker *marker = &g_array_index (figure->markers, HwMarker, i - 1);
-
-      if (marker->handle == HW_HANDLE_MOMENT && marker->x == 0)
-        g_array_remove_index (figure->markers, i - 1);
-    }
+  return marker->handle == HW_HANDLE_MOMENT && marker->x == 0;
 }
 
 static gboolean
@@ -126,7 +120,7 @@ build (HwExport *self, const HwPlotSource *source, const HwExportOptions *option
 
       if (figure == NULL)
         return FALSE;
-      remove_idle_cursor (figure);
+      hw_figure_remove_markers (figure, is_idle_cursor);
       g_ptr_array_add (self->figures, figure);
     }
   if (source->heading != NULL)

@@ -48,26 +48,30 @@ hw_scene_title (HwScene scene)
 }
 
 /* An impulse is data. */
+static gboolean
+is_annotation (const HwMarker *marker)
+{
+  return !marker->impulse;
+}
+
 static void
-remove_markers (HwFigure *figure)
+remove_annotations (HwFigure *figure)
 {
   g_array_set_size (figure->bands, 0);
-  for (guint i = figure->markers->len; i > 0; i--)
-    if (!g_array_index (figure->markers, HwMarker, i - 1).impulse)
-      g_array_remove_index (figure->markers, i - 1);
+  hw_figure_remove_markers (figure, is_annotation);
+}
+
+static gboolean
+is_result (const HwMarker *marker)
+{
+  return marker->handle == HW_HANDLE_TIME
+         || (marker->handle == HW_HANDLE_NONE && is_annotation (marker));
 }
 
 static void
 remove_results (HwFigure *figure)
 {
-  for (guint i = figure->markers->len; i > 0; i--)
-    {
-      const HwMarker *marker = &g_array_index (figure->markers, HwMarker, i - 1);
-
-      if (marker->handle == HW_HANDLE_TIME
-          || (marker->handle == HW_HANDLE_NONE && !marker->impulse))
-        g_array_remove_index (figure->markers, i - 1);
-    }
+  hw_figure_remove_markers (figure, is_result);
   figure->asked = figure->answer = (HwReading){ NAN };
   g_free (figure->summary);
   figure->summary = g_strdup (figure->title);
@@ -94,7 +98,7 @@ build (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GErro
     return FALSE;
 
   if (plotter->no_markers)
-    remove_markers (figure);
+    remove_annotations (figure);
   if (plotter->hides_results)
     remove_results (figure);
   return hw_plot_fix_axis (&figure->y, spec->y_range, error);

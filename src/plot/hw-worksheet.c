@@ -136,7 +136,8 @@ add_line (GString *markup, const char *tag, char *text)
 
 /* What stands below the figures. */
 static GString *
-word_response (const HwStep *step, const HwWorkedStep *worked, HwPaperKind kind, const char *reply)
+word_response (const HwStep *step, const HwWorkedStep *worked, const char *goal, HwPaperKind kind,
+               const char *reply)
 {
   GString *markup = g_string_new (NULL);
 
@@ -145,7 +146,7 @@ word_response (const HwStep *step, const HwWorkedStep *worked, HwPaperKind kind,
       add_line (markup, "b", hw_reply_describe (step, reply));
       return markup;
     }
-  add_line (markup, "span", g_strdup (kind == HW_PAPER_KEY ? worked->goal_after : worked->goal));
+  add_line (markup, "span", g_strdup (goal));
   if (kind == HW_PAPER_WORKSHEET && (step->goal.count > 0 || g_str_equal (step->page, "simulate")))
     add_line (markup, "i", g_strdup (_ ("For this step, open the lesson in Highwater.")));
   if (kind == HW_PAPER_KEY)
@@ -176,10 +177,16 @@ write_step (Pen *pen, const HwLesson *lesson, guint index, HwPaperKind kind, con
                  has_figures =
                      is_key
                      || (kind == HW_PAPER_WORKSHEET && !(step->stage.hidden & HW_HIDE_PLOTS));
+  g_autofree char *goal =
+      is_key ? hw_step_word_goal (step, worked->after, job, error) : g_strdup (worked->goal);
+
+  if (goal == NULL)
+    return FALSE;
+
   const int n_rules = kind == HW_PAPER_WORKSHEET ? N_RULES : 0;
   g_autofree char *typeset = hw_text_typeset (worked->question);
   g_autofree char *question = g_strdup_printf ("<b>%u.</b>  %s", index + 1, typeset);
-  g_autoptr (GString) response = word_response (step, worked, kind, reply);
+  g_autoptr (GString) response = word_response (step, worked, goal, kind, reply);
 
   pen->y += 0.6 * EM;
   make_room (pen, height_of (pen, question) + has_figures * (FIGURE_HEIGHT + EM)

@@ -108,8 +108,8 @@ study (const HwScenario *scenario, HwCache *cache, Moment *moment, HwJob *job, G
   return moment->solution != NULL && hw_error_tolerate (&failure, error);
 }
 
-static char *
-word_goal (const HwStep *step, const HwScenario *scenario, HwJob *job, GError **error)
+char *
+hw_step_word_goal (const HwStep *step, const HwScenario *scenario, HwJob *job, GError **error)
 {
   gboolean is_met;
 
@@ -140,8 +140,7 @@ hw_step_work (const HwStep *step, HwJob *job, GError **error)
   Moment before, now;
 
   if (!study (step->before, cache, &before, job, error) || !study (after, cache, &now, job, error)
-      || (worked->goal = word_goal (step, step->before, job, error)) == NULL
-      || (worked->goal_after = word_goal (step, after, job, error)) == NULL)
+      || (worked->goal = hw_step_word_goal (step, step->before, job, error)) == NULL)
     return NULL;
 
   worked->question = expand (step->question, before, before, NULL);
@@ -162,7 +161,6 @@ worked_step_clear (gpointer data)
 
   g_free (worked->question);
   g_free (worked->goal);
-  g_free (worked->goal_after);
   g_free (worked->answer);
   hw_scenario_free (worked->after);
 }

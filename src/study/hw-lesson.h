@@ -36,8 +36,7 @@ typedef struct
 typedef struct
 {
   char *question;
-  char *goal;       /* as it stands at the start; empty without one */
-  char *goal_after; /* the same with the answer */
+  char *goal; /* as it stands at the start; empty without one */
   char *answer;
   HwScenario *after;
 } HwWorkedStep;
@@ -58,6 +57,10 @@ GPtrArray *hw_lesson_list_built_in (void);
 HwWorkedStep *hw_step_work (const HwStep *step, HwJob *job, GError **error);
 HwWorkedStep *hw_worked_step_ref (HwWorkedStep *worked);
 void hw_worked_step_unref (HwWorkedStep *worked);
+
+/* How its goal stands in @scenario; empty without one. The caller frees it. */
+char *hw_step_word_goal (const HwStep *step, const HwScenario *scenario, HwJob *job,
+                         GError **error);
 
 /* NULL if that choice has none. */
 const char *hw_step_reason (const HwStep *step, int choice);

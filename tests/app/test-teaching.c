@@ -166,6 +166,7 @@ test_demonstration (void)
   gtk_adjustment_set_value (driver_child (window->simulate, "speed"), 5);
   open_lesson (window, "Those behind you");
   g_assert_nonnull (driver_label (window->simulate, "2/s"));
+  g_assert_cmpstr (gtk_label_get_label (driver_child (window->simulate, "status")), ==, "");
   driver_click (play);
   await (driver_label (window->simulate, "with 0 behind") != NULL
          && !gtk_toggle_button_get_active (play));

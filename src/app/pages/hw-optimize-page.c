@@ -52,17 +52,12 @@ typedef struct
   double progress, seconds_left;
 } Result;
 
-static gboolean
-is_in_lesson (HwOptimizePage *self)
-{
-  return hw_document_get_stage (hw_page_get_document (self))->is_set;
-}
-
 static Request *
 request_new (HwOptimizePage *self, const HwScenario *scenario, double progress)
 {
-  return g_memdup2 (&(Request){ hw_scenario_copy (scenario), progress, is_in_lesson (self) },
-                    sizeof (Request));
+  return g_memdup2 (
+      &(Request){ hw_scenario_copy (scenario), progress, hw_page_is_in_lesson (self) },
+      sizeof (Request));
 }
 
 static void
@@ -268,7 +263,7 @@ on_apply (HwOptimizePage *self)
 static void
 on_replaced (HwOptimizePage *self)
 {
-  const gboolean is_brief = is_in_lesson (self);
+  const gboolean is_brief = hw_page_is_in_lesson (self);
 
   gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->sweep)), !is_brief);
   gtk_scrolled_window_set_policy (

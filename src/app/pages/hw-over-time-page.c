@@ -154,7 +154,7 @@ get_play_button (HwPage *page)
 static void
 on_replaced (HwOverTimePage *self)
 {
-  const gboolean has_room = !hw_document_get_stage (hw_page_get_document (self))->is_set;
+  const gboolean has_room = !hw_page_is_in_lesson (self);
 
   pause_cursor (self);
   gtk_widget_set_visible (GTK_WIDGET (self->moment), has_room);

@@ -148,6 +148,12 @@ hw_page_is_playing (HwPage *self)
 }
 
 gboolean
+hw_page_is_in_lesson (gpointer self)
+{
+  return hw_document_get_stage (hw_page_get_document (self))->is_set;
+}
+
+gboolean
 hw_page_hides (gpointer self, HwHidden what)
 {
   return (hw_document_get_stage (hw_page_get_document (self))->hidden & what) != 0;

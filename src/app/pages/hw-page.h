@@ -39,5 +39,7 @@ gboolean hw_page_is_playing (HwPage *self);
 /* Whether a lesson hides any of @what for now. */
 gboolean hw_page_hides (gpointer self, HwHidden what);
 
+gboolean hw_page_is_in_lesson (gpointer self);
+
 HwDocument *hw_page_get_document (gpointer self);
 HwRunner *hw_page_get_runner (gpointer self);

@@ -218,7 +218,8 @@ hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error)
   g_autofree char *caption = self->playback->is_captioned ? hw_run_caption (observation) : NULL;
 
   frame->is_paused = is_paused;
-  frame->status = hw_run_describe (observation, solution, scenario);
+  if (!self->orders.hides_status)
+    frame->status = hw_run_describe (observation, solution, scenario);
   frame->counters =
       hw_run_count (observation, self->orders.hides_numbers ? NULL : solution, scenario->time_unit);
   frame->story = caption != NULL ? g_strjoin (" ", caption, story, NULL) : g_steal_pointer (&story);

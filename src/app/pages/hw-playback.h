@@ -11,7 +11,7 @@ typedef struct
   gboolean restart;
   guint32 seed;
   HwScript script; /* of any new run */
-  gboolean hides_numbers;
+  gboolean hides_numbers, hides_status;
   gboolean follow;
   int n_bursts, burst_size;
   int n_steps;
@@ -28,7 +28,7 @@ typedef struct
 {
   HwObservation *observation;
   HwFigure *figures[HW_N_SCENES]; /* NULL if it waits for hw_playback_prepare() */
-  char *status;
+  char *status;                   /* nullable */
   HwTable *counters;
   char *story;        /* of a single step, or of the followed customer; nullable */
   gboolean is_paused; /* by the script */

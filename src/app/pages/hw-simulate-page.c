@@ -91,6 +91,8 @@ make_request (HwPage *page, const HwScenario *scenario)
   orders.seed = (guint32) fmax (0, hw_number_entry_get_value (self->seed));
   orders.script = hw_document_get_stage (hw_page_get_document (self))->script;
   orders.hides_numbers = hw_page_hides (self, HW_HIDE_NUMBERS);
+  /* A lesson needs the room, and has its own words. */
+  orders.hides_status = hw_page_is_in_lesson (self);
   orders.speed =
       self->tick != 0 && hw_motion_is_welcome (GTK_WIDGET (self)) ? arrivals_per_second (self) : 0;
   return hw_playback_request_new (self->playback, scenario, &orders);
@@ -124,10 +126,8 @@ deliver (gpointer owner, gpointer data, const GError *error)
       if (frame->figures[scene] != NULL)
         hw_plot_card_set_figure (card_of (self, scene), frame->figures[scene], frame->observation);
     }
-  hw_label_update (self->status, frame->status);
-  /* A lesson needs the room, and has its own words. */
-  gtk_widget_set_visible (GTK_WIDGET (self->status),
-                          !hw_document_get_stage (hw_page_get_document (self))->is_set);
+  hw_label_update (self->status, frame->status != NULL ? frame->status : "");
+  gtk_widget_set_visible (GTK_WIDGET (self->status), frame->status != NULL);
   hw_table_view_show (self->counters, frame->counters);
   if (frame->is_paused)
     {
