@@ -13,8 +13,19 @@ desktop_file = i18n.merge_file(
   install: true,
   install_dir: datadir / 'applications',
 )
+metainfo_template = files(app_id + '.metainfo.xml.in')
 metainfo_file = i18n.merge_file(
-  input: app_id + '.metainfo.xml.in',
+  input: configure_file(
+    input: metainfo_template,
+    output: app_id + '.metainfo.xml.in',
+    command: [
+      find_program('python3'),
+      files('../build-aux/fill-metainfo.py'),
+      '@INPUT@',
+      '@OUTPUT@',
+      get_option('screenshots_url'),
+    ],
+  ),
   output: app_id + '.metainfo.xml',
   po_dir: '../po',
   install: true,

@@ -23,6 +23,7 @@ test(
 foreach name, command : {
   'desktop-file': ['desktop-file-validate', desktop_file],
   'metainfo': [files('test-metainfo'), metainfo_file],
+  'screenshots': [files('test-screenshots'), meson.project_source_root(), metainfo_template],
   'mime': ['xmllint', '--noout', '--nonet', data_dir / app_id + '.mime.xml'],
   'mandoc': ['mandoc', '-Tlint', '-Wwarning', man_pages],
 }
