@@ -107,7 +107,6 @@ print_text (const HwCommand *command, const HwLog *log, const HwFit *fit, GStrv 
 static gboolean
 save (HwCommand *command, const HwLog *log, const HwFit *fit, const char *argument, GError **error)
 {
-
   g_autofree char *path = hw_file_path_for_argument (argument);
   g_autofree char *stamp =
       hw_file_is_standard (command->log.file) ? NULL : hw_log_stamp (&command->log, NULL);

@@ -17,7 +17,6 @@ const char *const hw_format_names[] = { "png", "svg", "pdf", "csv", NULL };
 gboolean
 hw_format_for_path (const char *path, HwFormat *format, GError **error)
 {
-
   g_autofree char *name = g_filename_display_name (path);
 
   for (HwFormat i = 0; i < HW_N_FORMATS; i++)

@@ -31,18 +31,27 @@ row_of (const HwModel *model, int active, int requested)
                                       : active - hw_model_lowest (model);
 }
 
+/* The inverse of row_of(), at N = 0. In a start-up's row, it has the lowest request. */
+static HwState
+state_of (const HwModel *model, int row)
+{
+  const int level = hw_model_has_startup (model) ? row / 2 : row + hw_model_lowest (model);
+
+  return (HwState){ 0, level + (hw_model_has_startup (model) && row % 2 == 1), level };
+}
+
 /* In a start-up's row, that is the state with the lowest request. */
 static gboolean
 find_state (const HwModel *model, int row, int n, HwState *state)
 {
-  const gboolean is_starting = hw_model_has_startup (model) && row % 2 == 1;
-  const int active = hw_model_has_startup (model) ? row / 2 : row + hw_model_lowest (model);
+  const HwState first = state_of (model, row);
+  const int last = first.requested > first.active ? hw_model_top (model) : first.active;
 
-  for (int r = active + is_starting; r <= (is_starting ? hw_model_top (model) : active); r++)
+  for (int r = first.requested; r <= last; r++)
     if (n >= hw_model_floor (model, r)
         && (n <= hw_model_ceiling (model, r) || hw_model_is_open (model, r)))
       {
-        *state = (HwState){ n, r, active };
+        *state = (HwState){ n, r, first.active };
         return TRUE;
       }
   return FALSE;
@@ -264,15 +273,13 @@ draw_row (const Diagram *diagram, int row, const HwSimulatorState *now)
 static void
 name_row (const Diagram *diagram, int row, double x)
 {
-  const HwModel *model = diagram->model;
-  const gboolean is_starting = hw_model_has_startup (model) && row % 2 == 1;
-  const int level = hw_model_has_startup (model) ? row / 2 : row + hw_model_lowest (model);
-  g_autofree char *name = g_strdup_printf ("%s<sub>%s</sub>", is_starting ? "<i>T</i>" : "μ",
-                                           hw_level_subscript (level + is_starting));
+  const HwState state = state_of (diagram->model, row);
+  g_autofree char *name =
+      g_strdup_printf ("%s<sub>%s</sub>", state.requested > state.active ? "<i>T</i>" : "μ",
+                       hw_level_subscript (state.requested));
 
   hw_canvas_ink (diagram->canvas, HW_INK_TEXT, 1);
-  hw_canvas_text (diagram->canvas, name, x,
-                  y_of (diagram, (HwState){ 0, level + is_starting, level }), 0, 0.5);
+  hw_canvas_text (diagram->canvas, name, x, y_of (diagram, state), 0, 0.5);
 }
 
 void

@@ -86,7 +86,6 @@ HwFigure *
 hw_plot_source_build (const HwPlotSource *source, int index, const HwPlotter *plotter,
                       GError **error)
 {
-
   g_autoptr (HwFigure) figure =
       source->observation != NULL
           ? hw_plot_scene (plotter, source->observation, source->scene, error)

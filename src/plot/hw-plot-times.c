@@ -18,7 +18,6 @@ typedef struct
   HwFigure *figure;
   gboolean named_rows;     /* the table holds more than one curve */
   gboolean with_intervals; /* the table holds an estimate */
-
 } Builder;
 
 /* The probability of no wait, if the plot leaves those customers out. */

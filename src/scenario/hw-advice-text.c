@@ -70,7 +70,6 @@ hw_advice_headline (const HwScenario *scenario, const HwAdvice *advice)
 static void
 say_nearest (GString *text, const HwScenario *scenario, const HwTrial *trial)
 {
-
   const gboolean is_lossy = trial->breach == HW_BREACH_LOSS;
   g_autofree char *policy = hw_describe_policy (&trial->model);
   g_autofree char *share = is_lossy

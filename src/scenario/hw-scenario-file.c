@@ -58,7 +58,6 @@ gboolean
 hw_scenario_file_add_line (HwAssignments *assignments, HwSection section, const HwField *field,
                            const HwLine *line, const char *name, GError **error)
 {
-
   g_autofree char *origin = g_strdup_printf ("%s:%d: %s", name, line->number, field->key);
 
   return hw_assignments_add (assignments, section, field,

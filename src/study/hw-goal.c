@@ -52,8 +52,8 @@ static char *
 describe_aim (const HwAim *aim, const HwScenario *scenario)
 {
   if (aim->promise.share > 0)
-    return hw_describe_promise (
-        &(HwScenario){ .time_unit = scenario->time_unit, .promise = aim->promise });
+    return hw_describe_promise (&(HwScenario){
+        .time_unit = scenario->time_unit, .model = scenario->model, .promise = aim->promise });
 
   g_autofree char *name = hw_measure_name (aim->measure);
   g_autofree char *limit = hw_reading_briefly ((HwReading){ aim->limit }, 10,

@@ -256,6 +256,22 @@ test_format_1 (void)
   assert_contains (worked->answer, "u = 12 and l = 3, with a total of 10.2.");
 }
 
+/* The share leaves out those who are turned away, and must say so. */
+static void
+test_goal_with_losses (void)
+{
+  g_autoptr (HwScenario) scenario = hw_scenario_new ();
+  HwGoal goal;
+  gboolean is_met;
+
+  scenario->model.capacity = 12;
+  g_assert_true (hw_goal_parse ("95% within 20", &goal, NULL));
+
+  g_autofree char *lines = hw_goal_check (&goal, scenario, &is_met, NULL, NULL);
+
+  assert_contains (lines, "of those admitted leave within 20");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -264,5 +280,6 @@ main (int argc, char **argv)
   g_test_add_func ("/lessons/played", test_played);
   g_test_add_func ("/lessons/counters", test_counters);
   g_test_add_func ("/lessons/format-1", test_format_1);
+  g_test_add_func ("/lessons/goal-with-losses", test_goal_with_losses);
   return g_test_run ();
 }

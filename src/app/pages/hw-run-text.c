@@ -18,7 +18,7 @@ word_estimates (const HwObservation *observation, const HwSolution *solution, co
 }
 
 static char *
-word_status (const HwObservation *observation, const HwSolution *solution, const char *unit)
+word_exact (const HwObservation *observation, const HwSolution *solution, const char *unit)
 {
   const HwEstimate mean = observation->mean_sojourn;
   g_autofree char *exact = hw_number_with_unit (
@@ -26,8 +26,6 @@ word_status (const HwObservation *observation, const HwSolution *solution, const
   g_autofree char *estimate = hw_number_rounded (mean.estimate);
   g_autofree char *margin = hw_number_short (mean.high - mean.estimate, 2);
 
-  if (hw_solution_is_estimate (solution))
-    return word_estimates (observation, solution, unit);
   if (isnan (mean.estimate))
     return g_strdup_printf (_ ("Nobody has been served yet. The exact mean sojourn is %s."), exact);
   if (observation->too_short)
@@ -90,8 +88,10 @@ char *
 hw_run_describe (const HwObservation *observation, const HwSolution *solution,
                  const HwScenario *scenario)
 {
-  return observation->is_disturbed ? word_disturbed (observation, scenario)
-                                   : word_status (observation, solution, scenario->time_unit);
+  if (observation->is_disturbed)
+    return word_disturbed (observation, scenario);
+  return (hw_solution_is_estimate (solution) ? word_estimates : word_exact) (observation, solution,
+                                                                             scenario->time_unit);
 }
 
 typedef struct
