@@ -259,7 +259,7 @@ on_apply (HwOptimizePage *self)
 }
 
 /* A lesson takes room, so it has only the map and a brief table. A clicker cannot scroll, so that
- * table goes below the map unless all of it fits beside. */
+ * table is whole, below the map. */
 static void
 on_replaced (HwOptimizePage *self)
 {

@@ -39,9 +39,9 @@ only_child (GtkWidget *widget)
 }
 
 static gboolean
-fits_twice (GtkWidget *widget, GtkOrientation orientation, int size)
+fits_in_row (GtkWidget *widget, int width)
 {
-  return size >= 2 * least (widget, orientation) + GAP;
+  return width >= 2 * least (widget, GTK_ORIENTATION_HORIZONTAL) + GAP;
 }
 
 /* The height of the second child in a stack, if it refuses to expand and so does not get half; or
@@ -81,7 +81,7 @@ hw_pair_measure (GtkWidget *widget, GtkOrientation orientation, int for_size, in
 {
   *minimum = least (widget, orientation);
   if (orientation == GTK_ORIENTATION_VERTICAL && for_size >= 0 && only_child (widget) == NULL
-      && !fits_twice (widget, GTK_ORIENTATION_HORIZONTAL, for_size))
+      && !fits_in_row (widget, for_size))
     *minimum = least_stack (widget, for_size);
   *natural = *minimum;
 }
@@ -115,6 +115,15 @@ is_tall (GtkWidget *widget, int height)
   return height >= TALL * hw_font_pixels (widget);
 }
 
+static gboolean
+prefers_row (GtkWidget *widget, int width, int height)
+{
+  if (height < least_stack (widget, width))
+    return TRUE;
+  return own_height (gtk_widget_get_last_child (widget), width) == 0
+         && (width > WIDE * height || (width > height && !is_tall (widget, height)));
+}
+
 static void
 hw_pair_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
@@ -126,9 +135,7 @@ hw_pair_size_allocate (GtkWidget *widget, int width, int height, int baseline)
       gtk_widget_size_allocate (only_child (widget), &(GtkAllocation){ 0, 0, width, height }, -1);
       return;
     }
-  if (fits_twice (widget, GTK_ORIENTATION_HORIZONTAL, width)
-      && (width > WIDE * height || (width > height && !is_tall (widget, height))
-          || !fits_twice (widget, GTK_ORIENTATION_VERTICAL, height)))
+  if (fits_in_row (widget, width) && prefers_row (widget, width, height))
     {
       place_in_row (first, second, width, height);
       return;

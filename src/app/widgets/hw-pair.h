@@ -1,5 +1,6 @@
 /* Two children that share a room: side by side where the room is wide, else one above the other.
- * They are equally high, unless the lower one has “vexpand” turned off. */
+ * They are equally high. But a second child with “vexpand” turned off goes below if it can, and
+ * takes only the height that it needs. */
 
 #pragma once
 
