@@ -58,8 +58,8 @@ test_patterns (void)
 
       const double time = check_time (scenario);
 
-      /* It does not depend on how much is shown. */
-      scenario->until = 20 * time;
+      /* It does not depend on how much is shown, even if no instant is near it. */
+      scenario->until = 37 * time;
       assert_close (check_time (scenario), time, 0, 2e-3);
     }
 }
