@@ -119,6 +119,17 @@ draw_bars (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
   fill_bars (canvas, series, box);
 }
 
+/* It keeps the path visible on any colour. The path stays, and the ink is then the series' own. */
+static void
+stroke_halo (HwCanvas *canvas, const HwSeries *series, double width, double opacity)
+{
+  hw_canvas_ink (canvas, HW_INK_PAPER, opacity);
+  cairo_set_dash (canvas->cr, NULL, 0, 0);
+  cairo_set_line_width (canvas->cr, width);
+  cairo_stroke_preserve (canvas->cr);
+  hw_canvas_ink (canvas, series->ink, 1);
+}
+
 static void
 draw_symbol (HwCanvas *canvas, const HwSeries *series, Pixel at)
 {
@@ -143,12 +154,7 @@ draw_symbol (HwCanvas *canvas, const HwSeries *series, Pixel at)
     }
   cairo_close_path (canvas->cr);
 
-  /* A halo keeps it visible on any colour. */
-  hw_canvas_ink (canvas, HW_INK_PAPER, 1);
-  cairo_set_dash (canvas->cr, NULL, 0, 0);
-  cairo_set_line_width (canvas->cr, canvas->pen * (series->shape == HW_SHAPE_RING ? 2.2 : 1.4));
-  cairo_stroke_preserve (canvas->cr);
-  hw_canvas_ink (canvas, series->ink, 1);
+  stroke_halo (canvas, series, canvas->pen * (series->shape == HW_SHAPE_RING ? 2.2 : 1.4), 1);
   if (series->shape == HW_SHAPE_RING)
     hw_canvas_stroke (canvas, canvas->pen, 0);
   else
@@ -195,15 +201,10 @@ draw_intervals (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
     hw_canvas_stroke (canvas, 0.7 * canvas->pen, 0);
 }
 
-/* Strokes the path over a halo, which keeps it visible on any colour. */
 static void
 stroke_outline (HwCanvas *canvas, const HwSeries *series)
 {
-  hw_canvas_ink (canvas, HW_INK_PAPER, 0.75);
-  cairo_set_dash (canvas->cr, NULL, 0, 0);
-  cairo_set_line_width (canvas->cr, 1.3 * canvas->pen);
-  cairo_stroke_preserve (canvas->cr);
-  hw_canvas_ink (canvas, series->ink, 1);
+  stroke_halo (canvas, series, 1.3 * canvas->pen, 0.75);
   hw_canvas_stroke (canvas, 0.65 * canvas->pen, series->pattern);
 }
 
@@ -224,7 +225,8 @@ draw_outline (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
 }
 
 void
-hw_render_series (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
+hw_render_series (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series,
+                  gboolean over_bars)
 {
   const guint count = series->samples->len;
 
@@ -241,6 +243,8 @@ hw_render_series (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series
     {
     case HW_SHAPE_LINE:
       trace (canvas, frame, series, count, FALSE);
+      if (over_bars && !series->is_faint)
+        stroke_halo (canvas, series, line_width (canvas, series) + 0.9 * canvas->pen, 0.75);
       hw_canvas_stroke (canvas, line_width (canvas, series), series->pattern);
       break;
     case HW_SHAPE_AREA:

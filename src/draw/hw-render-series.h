@@ -4,5 +4,7 @@
 
 #include "draw/hw-scale.h"
 
-void hw_render_series (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series);
+/* A line that is drawn @over_bars gets a halo. */
+void hw_render_series (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series,
+                       gboolean over_bars);
 void hw_render_swatch (HwCanvas *canvas, HwBox box, const HwSeries *series);

@@ -148,6 +148,8 @@ draw_data (HwCanvas *canvas, const HwFigure *figure, const HwFrame *frame)
   if (figure->heat != NULL)
     hw_render_heat (figure->heat, canvas, frame);
 
+  gboolean has_bars = FALSE;
+
   /* Symbols come last and unclipped, so that one on the edge stays whole. */
   for (int symbols = FALSE; symbols <= TRUE; symbols++)
     {
@@ -156,7 +158,8 @@ draw_data (HwCanvas *canvas, const HwFigure *figure, const HwFrame *frame)
           const HwSeries *series = figure->series->pdata[i];
 
           if ((series->shape >= HW_SHAPE_DOTS) == symbols)
-            hw_render_series (canvas, frame, series);
+            hw_render_series (canvas, frame, series, has_bars);
+          has_bars |= series->shape == HW_SHAPE_BARS;
         }
       if (!symbols)
         cairo_restore (canvas->cr);

@@ -103,6 +103,22 @@ test_line (Fixture *fixture, gconstpointer data)
   assert_blank (colour_at (fixture, 10.2, 2.8));      /* beyond the frame */
 }
 
+/* The two have one colour, so only a halo can part them. */
+static void
+test_line_over_bars (Fixture *fixture, gconstpointer data)
+{
+  guint32 reddest = 0;
+
+  add (fixture, HW_SHAPE_BARS, (const double[][2]){ { 5, 9 } }, 1)->width = 1;
+  add (fixture, HW_SHAPE_LINE, (const double[][2]){ { 0, 5 }, { 10, 5 } }, 2);
+  draw (fixture);
+  assert_ink (colour_at (fixture, 5, 5));
+  assert_ink (colour_near (fixture, 5, 5, 0, 8));
+  for (int up = 1; up < 8; up++)
+    reddest = MAX (reddest, colour_near (fixture, 5, 5, 0, up) >> 16);
+  g_assert_cmphex (reddest, >, 0x90);
+}
+
 static void
 test_log_line (Fixture *fixture, gconstpointer data)
 {
@@ -382,6 +398,7 @@ main (int argc, char **argv)
     void (*run) (Fixture *fixture, gconstpointer data);
   } tests[] = {
     { "/render/line", test_line },
+    { "/render/line-over-bars", test_line_over_bars },
     { "/render/log-line", test_log_line },
     { "/render/area", test_area },
     { "/render/bars", test_bars },
