@@ -64,12 +64,16 @@ def bench_solver() -> None:
     for upper, timing in large.items():
         print(f"  u {upper} {ms(timing.seconds)}  {timing.peak_kb / 1024:.0f} MB at most")
     print(f"  cost grows as u^{math.log2(large[2000].seconds / large[1000].seconds):.2f}")
+    stiff = highwater("solve", "-u 2000 --rho-n 100 --rho-h 0.01")
+    print(f"  u 2000, rates far apart {ms(stiff.seconds)}  {stiff.peak_kb / 1024:.0f} MB at most")
 
 
 def bench_general() -> None:
     print("Servers, start-up and variable work, beside one uniformisation with scipy.sparse")
     for options, model in (
             ("-u 40 -l 20 --service-cv 0.5", Model(1, (1 / 1.2, 1 / 0.6), (1, 1), 40, 20, 0, 4)),
+            ("-u 200 -l 100 --service-cv 0.5",
+             Model(1, (1 / 1.2, 1 / 0.6), (1, 1), 200, 100, 0, 4)),
             (SERVERS, Model(5, (1, 1), (4, 8), 30, 10, 2))):
         baseline = partial(uniformised_density, model)
         print(f"  {options}\n  {duel('solve', options, baseline, 1e-7)}")
