@@ -235,10 +235,12 @@ hw_command_transient (HwCommand *command, GError **error)
 
   g_autoptr (HwCourse) course = solve (command, asked, error);
   g_autoptr (HwCache) cache = hw_cache_new ();
-  HwRecovery recovery;
+  HwRecovery recovery = { HW_RECOVERY_NO_SURGE };
 
+  /* CSV has no place for the recovery, which may take more solves. */
   if (course == NULL
-      || !hw_recovery_find (cache, command->scenario, course, &recovery, &command->job, error))
+      || (command->output != HW_OUTPUT_CSV
+          && !hw_recovery_find (cache, command->scenario, course, &recovery, &command->job, error)))
     return FALSE;
 
   const HwScenario *scenario = command->scenario;

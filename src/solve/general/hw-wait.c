@@ -12,8 +12,6 @@
 
 #include "solve/general/hw-wait.h"
 
-#include <math.h>
-
 #include "base/hw-simd.h"
 
 #define MAX_OFFSETS 6 /* three each for the work and the start-up */
@@ -356,7 +354,7 @@ clear_cells (const Layer *layer, HwExtent rows, int position)
 static inline gboolean
 drop_cell (HwWait *self, const Layer *layer, int behind, int position)
 {
-  const double sum = sum_cells (layer, (HwExtent){ behind, behind }, position, INFINITY);
+  const double sum = sum_cells (layer, (HwExtent){ behind, behind }, position, self->negligible);
 
   if (sum > self->negligible)
     return FALSE;

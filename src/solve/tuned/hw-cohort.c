@@ -97,12 +97,12 @@ hw_cohort_solve (const HwSteady *steady, const HwCohortRequest *request, HwSteps
                  HwSteps *waiting, HwJob *job, GError **error)
 {
   const HwModel *model = &steady->model;
+  const double rate = hw_chain_rate (model);
 
   /* Mass is dropped along the edge of the occupied states at every step. The density's error is
    * that mass times a service rate. */
-  const double tolerance = request->tolerance / MAX (1, hw_chain_rate (model) / 10);
+  const double tolerance = request->tolerance / MAX (1, rate / 10);
   const double edge = (2 + hw_steady_last_position (steady) / 8.0) * model->n_levels;
-  const double rate = hw_chain_rate (model);
   const int top = hw_model_top (model), count = 1 + request->is_parted;
   Cohort cohorts[2] = { { steady,
                           { 0, top + 1 - count },

@@ -117,8 +117,11 @@ hw_sojourn_solve (const HwSteady *steady, const HwDelay *delay, HwPrecision prec
   sojourns.rate = waits.rate *= steady->model.lambda;
   waits.atom = hw_steady_entry (steady, 0, 1);
   *sojourn = hw_poisson_mixture_new (&sojourns);
-  *waiting = hw_poisson_mixture_new (&waits);
   (*sojourn)->moments = delay->sojourn;
-  (*waiting)->moments = delay->waiting;
+  if (waiting != NULL)
+    {
+      *waiting = hw_poisson_mixture_new (&waits);
+      (*waiting)->moments = delay->waiting;
+    }
   return TRUE;
 }

@@ -11,7 +11,7 @@ typedef struct
 } HwPrecision;
 
 /* Fails with HW_ERROR_TOO_LARGE if the work would take over a minute or so.
- * The caller frees the results. */
+ * The caller frees the results; @waiting is nullable. */
 gboolean hw_sojourn_solve (const HwSteady *steady, const HwDelay *delay, HwPrecision precision,
                            HwDistribution **sojourn, HwDistribution **waiting, HwJob *job,
                            GError **error);

@@ -10,10 +10,9 @@
 
 #include "solve/tuned/hw-transform.h"
 
-#include <math.h>
-
 #include "base/hw-simd.h"
 #include "solve/hw-extent.h"
+#include "solve/tuned/hw-chain.h"
 #include "solve/tuned/hw-risk.h"
 
 /* By position: the inflow, and then its result. */
@@ -375,14 +374,11 @@ hw_transform_of (const HwSteady *steady)
                            end,
                            sweep,
                            1 / model->rho[hw_model_top (model)],
-                           0,
+                           hw_chain_rate (model),
                            2 * MIN (steady->averages.mean_n, last),
                            2.0 * last * model->n_levels };
 
   for (int m = 0; m < model->n_levels; m++)
-    {
-      self.slowest = MIN (self.slowest, 1 + 1 / model->rho[m]);
-      self.fastest = MAX (self.fastest, 1 + 1 / model->rho[m]);
-    }
+    self.slowest = MIN (self.slowest, 1 + 1 / model->rho[m]);
   return self;
 }

@@ -32,9 +32,9 @@ solve_until (const HwSteady *steady, HwPrecision precision, double *share, doubl
              HwJob *job, GError **error)
 {
   const HwDelay delay = hw_delay_compute (steady);
-  g_autoptr (HwDistribution) sojourn = NULL, waiting = NULL;
+  g_autoptr (HwDistribution) sojourn = NULL;
 
-  if (!hw_sojourn_solve (steady, &delay, precision, &sojourn, &waiting, job, error))
+  if (!hw_sojourn_solve (steady, &delay, precision, &sojourn, NULL, job, error))
     return FALSE;
 
   *share = hw_distribution_at (sojourn, precision.horizon).cdf;
