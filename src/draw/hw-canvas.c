@@ -59,7 +59,7 @@ hw_canvas_faint (HwCanvas *canvas, double opacity)
 }
 
 void
-hw_canvas_stroke (HwCanvas *canvas, double width, int pattern)
+hw_canvas_dash (HwCanvas *canvas, double width, int pattern)
 {
   static const double dashes[][4] = {
     { 4, 2, 4, 2 }, { 1, 1.5, 1, 1.5 }, { 5, 1.5, 1, 1.5 }, { 8, 2, 8, 2 },
@@ -70,6 +70,12 @@ hw_canvas_stroke (HwCanvas *canvas, double width, int pattern)
   for (int i = 0; i < 4 && pattern > 0; i++)
     lengths[i] = dashes[(gsize) (pattern - 1) % G_N_ELEMENTS (dashes)][i] * MAX (width, 1.3);
   cairo_set_dash (canvas->cr, lengths, pattern > 0 ? 4 : 0, 0);
+}
+
+void
+hw_canvas_stroke (HwCanvas *canvas, double width, int pattern)
+{
+  hw_canvas_dash (canvas, width, pattern);
   cairo_set_line_width (canvas->cr, width);
   cairo_stroke (canvas->cr);
 }

@@ -34,6 +34,9 @@ void hw_canvas_faint (HwCanvas *canvas, double opacity);
 /* Strokes the path. @pattern 0 is solid; each other one is a different dash. */
 void hw_canvas_stroke (HwCanvas *canvas, double width, int pattern);
 
+/* Only sets the dashes of such a stroke. */
+void hw_canvas_dash (HwCanvas *canvas, double width, int pattern);
+
 void hw_canvas_line (HwCanvas *canvas, double x0, double y0, double x1, double y1);
 void hw_canvas_disc (HwCanvas *canvas, double x, double y, double radius);
 void hw_canvas_rounded (HwCanvas *canvas, HwBox box, double radius);

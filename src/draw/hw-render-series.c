@@ -119,12 +119,20 @@ draw_bars (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
   fill_bars (canvas, series, box);
 }
 
-/* It keeps the path visible on any colour. The path stays, and the ink is then the series' own. */
+static double
+line_width (const HwCanvas *canvas, const HwSeries *series)
+{
+  return canvas->pen * (series->is_faint ? 0.3 : series->pattern > 0 ? 0.8 : 1);
+}
+
+/* It keeps the path visible on any colour. The path stays, and the ink is then the series' own.
+ * That of a line has the same dashes, so that it hides little of what lies below. */
 static void
 stroke_halo (HwCanvas *canvas, const HwSeries *series, double width, double opacity)
 {
   hw_canvas_ink (canvas, HW_INK_PAPER, opacity);
-  cairo_set_dash (canvas->cr, NULL, 0, 0);
+  hw_canvas_dash (canvas, line_width (canvas, series),
+                  series->shape == HW_SHAPE_LINE ? series->pattern : 0);
   cairo_set_line_width (canvas->cr, width);
   cairo_stroke_preserve (canvas->cr);
   hw_canvas_ink (canvas, series->ink, 1);
@@ -159,12 +167,6 @@ draw_symbol (HwCanvas *canvas, const HwSeries *series, Pixel at)
     hw_canvas_stroke (canvas, canvas->pen, 0);
   else
     cairo_fill (canvas->cr);
-}
-
-static double
-line_width (const HwCanvas *canvas, const HwSeries *series)
-{
-  return canvas->pen * (series->is_faint ? 0.3 : series->pattern > 0 ? 0.8 : 1);
 }
 
 /* The interval of an estimate: a band along a line, or a whisker on each bar. */

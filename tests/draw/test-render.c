@@ -119,6 +119,25 @@ test_line_over_bars (Fixture *fixture, gconstpointer data)
   g_assert_cmphex (reddest, >, 0x90);
 }
 
+/* Between its dashes, the top of a bar stays whole. */
+static void
+test_dashes_over_bars (Fixture *fixture, gconstpointer data)
+{
+  int n_whole = 0;
+
+  add (fixture, HW_SHAPE_BARS, (const double[][2]){ { 5, 5 } }, 1)->width = 4;
+
+  HwSeries *line = add (fixture, HW_SHAPE_LINE, (const double[][2]){ { 0, 5 }, { 10, 5 } }, 2);
+
+  line->ink = HW_INK_TEXT;
+  line->pattern = 7;
+  draw (fixture);
+  for (int right = -100; right < 100; right++)
+    n_whole += colour_near (fixture, 5, 5, right, -1.5) == hw_style_colour (&style, INK);
+  g_assert_cmpint (n_whole, >, 50);
+  g_assert_cmpint (n_whole, <, 180);
+}
+
 static void
 test_log_line (Fixture *fixture, gconstpointer data)
 {
@@ -399,6 +418,7 @@ main (int argc, char **argv)
   } tests[] = {
     { "/render/line", test_line },
     { "/render/line-over-bars", test_line_over_bars },
+    { "/render/dashes-over-bars", test_dashes_over_bars },
     { "/render/log-line", test_log_line },
     { "/render/area", test_area },
     { "/render/bars", test_bars },
