@@ -1,5 +1,6 @@
 /* Lessons and presentation mode. */
 
+#include "app/plots/hw-plot-card.h"
 #include "app/widgets/hw-number-entry.h"
 #include "driver.h"
 #include "model/hw-model-edit.h"
@@ -350,6 +351,26 @@ test_small_projector (void)
   driver_close (window);
 }
 
+/* Beside a lesson in a small window, the plots' tools give way to their titles. */
+static void
+test_small_window (void)
+{
+  HwWindow *window = driver_open ();
+  gpointer card = driver_find (window->explore, HW_TYPE_PLOT_CARD, 0);
+
+  open_lesson (window, "The cheapest policy");
+  g_assert_true (gtk_widget_get_mapped (driver_child (card, "export")));
+  driver_xdotool ("getactivewindow windowsize 1140 600"); /* two plots just fit side by side */
+  await (!gtk_widget_get_mapped (driver_child (card, "export")));
+  driver_settle (window);
+  g_assert_false (
+      pango_layout_is_ellipsized (gtk_label_get_layout (driver_child (card, "first_label"))));
+
+  driver_click (driver_child (card, "enlarge"));
+  await (gtk_widget_get_mapped (driver_child (card, "export")));
+  driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -361,5 +382,6 @@ main (int argc, char **argv)
   driver_add_test ("/window/hidden-numbers", test_hidden_numbers);
   driver_add_test ("/window/objections", test_objections);
   driver_add_test ("/window/small-projector", test_small_projector);
+  driver_add_test ("/window/small-window", test_small_window);
   return g_test_run ();
 }

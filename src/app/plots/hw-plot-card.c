@@ -15,6 +15,8 @@
 #include "base/hw-error.h"
 #include "scenario/hw-field-text.h"
 
+#define ROOMY 21 /* times the size of the font: a title and all tools fit */
+
 struct _HwPlotCard
 {
   GtkBox parent_instance;
@@ -36,6 +38,7 @@ struct _HwPlotCard
   HwObservation *observation; /* only of a scene */
   HwSpotlight *spotlight;     /* while it fills the page */
   char *header_key;           /* all that the header depends on */
+  gboolean has_question, is_narrow;
 };
 
 G_DEFINE_FINAL_TYPE (HwPlotCard, hw_plot_card, GTK_TYPE_BOX)
@@ -74,6 +77,21 @@ state_of (const HwField *field, const HwPlotSpec *spec)
 
   return field->type == HW_FIELD_FLAG ? g_variant_new_boolean (g_str_equal (text, "true"))
                                       : g_variant_new_string (text != NULL ? text : "");
+}
+
+/* On a projector or in a narrow card, the title comes before the tools. A projector has the
+ * question in smaller type. */
+static void
+show_tools (HwPlotCard *self)
+{
+  GtkRoot *root = gtk_widget_get_root (GTK_WIDGET (self));
+  const gboolean is_presenting =
+      root != NULL && gtk_widget_has_css_class (GTK_WIDGET (root), "presenting");
+  const gboolean has_room = self->spotlight != NULL || !(is_presenting || self->is_narrow);
+
+  gtk_widget_set_visible (self->tools, has_room);
+  gtk_widget_set_visible (self->export, has_room);
+  gtk_widget_set_visible (self->question, self->has_question && (has_room || is_presenting));
 }
 
 static void
@@ -194,7 +212,8 @@ refresh (HwPlotCard *self)
                           spec->found.is_set && hw_plot_takes (spec->kind, HW_OPTION_FOUND));
   set_chooser (self->second, self->second_label, hw_plot_second_chooser (spec, model));
   set_menu (self->options, hw_plot_options_menu (spec->kind, model));
-  gtk_widget_set_visible (self->question, hw_plot_info (spec->kind)->timing != HW_TIMING_NONE);
+  self->has_question = hw_plot_info (spec->kind)->timing != HW_TIMING_NONE;
+  show_tools (self);
 }
 
 static void
@@ -263,19 +282,30 @@ on_output (GSimpleAction *action, GVariant *parameter, gpointer data)
     hw_runner_submit (self->exporter, hw_export_request_new (source, &options, NULL));
 }
 
-/* A projector has little room, so there the title comes before the tools. */
+static gboolean
+show_tools_later (GtkWidget *self, GdkFrameClock *clock, gpointer data)
+{
+  show_tools (HW_PLOT_CARD (self));
+  return G_SOURCE_REMOVE;
+}
+
+/* While sizes are being handed out, the tools must not come or go. */
+static void
+on_resized (HwPlotCard *self)
+{
+  GtkWidget *widget = GTK_WIDGET (self);
+  const gboolean is_narrow = gtk_widget_get_width (widget) < ROOMY * hw_font_pixels (widget);
+
+  if (is_narrow != self->is_narrow)
+    gtk_widget_add_tick_callback (widget, show_tools_later, NULL, NULL);
+  self->is_narrow = is_narrow;
+}
+
 static void
 hw_plot_card_css_changed (GtkWidget *widget, GtkCssStyleChange *change)
 {
-  HwPlotCard *self = HW_PLOT_CARD (widget);
-  GtkRoot *root = gtk_widget_get_root (widget);
-  const gboolean has_room = root == NULL
-                            || !gtk_widget_has_css_class (GTK_WIDGET (root), "presenting")
-                            || self->spotlight != NULL;
-
   GTK_WIDGET_CLASS (hw_plot_card_parent_class)->css_changed (widget, change);
-  gtk_widget_set_visible (self->tools, has_room);
-  gtk_widget_set_visible (self->export, has_room);
+  show_tools (HW_PLOT_CARD (widget));
 }
 
 static void
@@ -337,6 +367,7 @@ hw_plot_card_init (HwPlotCard *self)
   hw_number_entry_set_range (self->time, hw_field_find (hw_fields, "mark", NULL)->range);
   gtk_menu_button_set_create_popup_func (self->axes, show_axes, self->view, NULL);
   g_signal_connect_swapped (self->view, "ranges-chosen", G_CALLBACK (on_ranges_chosen), self);
+  g_signal_connect_swapped (self->view, "resized", G_CALLBACK (on_resized), self);
   self->exporter = hw_exporter_new (GTK_WIDGET (self));
   self->actions = g_simple_action_group_new ();
   g_action_map_add_action_entries (G_ACTION_MAP (self->actions), outputs, G_N_ELEMENTS (outputs),

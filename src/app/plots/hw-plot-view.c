@@ -68,6 +68,7 @@ static void
 hw_plot_view_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
   hw_plot_view_invalidate (HW_PLOT_VIEW (widget));
+  g_signal_emit_by_name (widget, "resized");
 }
 
 static void
@@ -97,6 +98,8 @@ hw_plot_view_class_init (HwPlotViewClass *class)
   widget_class->snapshot = hw_plot_view_snapshot;
   widget_class->size_allocate = hw_plot_view_size_allocate;
   widget_class->css_changed = hw_plot_view_css_changed;
+  g_signal_new ("resized", HW_TYPE_PLOT_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                0);
   g_signal_new ("ranges-chosen", HW_TYPE_PLOT_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                 G_TYPE_NONE, 0);
   gtk_widget_class_set_css_name (widget_class, "plotview");

@@ -1,5 +1,6 @@
 /* Shows a figure, with a readout that follows the pointer or the arrow keys. Dragging its markers,
- * or picking a policy, changes the document. Zooming and panning emit "ranges-chosen". */
+ * or picking a policy, changes the document. Zooming and panning emit "ranges-chosen". A new size
+ * emits "resized". */
 
 #pragma once
 
