@@ -222,4 +222,7 @@ hw_results_page_init (HwResultsPage *self)
   HwResultsPagePrivate *priv = hw_results_page_get_instance_private (self);
 
   priv->sketcher = hw_runner_new (&results_work, self);
+  /* Like the page's own runner. A page can outlive its window, but the document does not. */
+  g_signal_connect_object (self, "unmap", G_CALLBACK (hw_runner_cancel), priv->sketcher,
+                           G_CONNECT_SWAPPED);
 }

@@ -318,6 +318,8 @@ hw_course_panel_init (HwCoursePanel *self)
 
   gtk_widget_init_template (GTK_WIDGET (self));
   self->fitter = hw_runner_new (&fitting, self);
+  g_signal_connect_object (self, "unrealize", G_CALLBACK (hw_runner_cancel), self->fitter,
+                           G_CONNECT_SWAPPED);
   g_signal_connect_swapped (self->fitter, "status", G_CALLBACK (on_fitter_status), self);
   hw_number_entry_set_range (self->backlog, hw_field_find (hw_fields, "backlog", NULL)->range);
   hw_number_entry_set_range (self->until, hw_field_find (hw_fields, "until", NULL)->range);

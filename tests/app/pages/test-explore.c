@@ -366,6 +366,26 @@ test_stages (void)
   driver_close (window);
 }
 
+/* A page can outlive its window, and must then not be handed the sketch that was on its way. */
+static void
+test_outliving (void)
+{
+  HwWindow *window = driver_open ();
+  g_autoptr (GObject) page = g_object_ref (G_OBJECT (window->explore));
+  HwPlotView *bars = driver_find (page, HW_TYPE_PLOT_VIEW, 0);
+  gpointer document = window->document;
+
+  driver_settle (window);
+
+  const HwFigure *before = hw_plot_view_get_figure (bars);
+
+  g_object_add_weak_pointer (document, &document);
+  hw_document_move (document, HW_PART_UPPER, 0, HW_MAX_UPPER, NULL);
+  gtk_window_destroy (GTK_WINDOW (window));
+  await (document == NULL && !hw_runner_any_busy ());
+  g_assert_true (hw_plot_view_get_figure (bars) == before);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -380,5 +400,6 @@ main (int argc, char **argv)
   driver_add_test ("/window/held", test_held);
   driver_add_test ("/window/worker-pool", test_worker_pool);
   driver_add_test ("/window/stages", test_stages);
+  driver_add_test ("/window/outliving", test_outliving);
   return g_test_run ();
 }
