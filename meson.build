@@ -34,6 +34,7 @@ add_project_arguments(
   '-DJSON_VERSION_MAX_ALLOWED=JSON_VERSION_1_6',
   cc.get_supported_arguments(
     '-ffp-contract=fast',
+    '-fno-math-errno',
     '-fno-trapping-math',
     '-Wconversion',
     '-Wdeclaration-missing-parameter-type',

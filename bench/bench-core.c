@@ -2,6 +2,7 @@
  * which bench.py sees that both sides of a comparison computed the same thing. */
 
 #include <math.h>
+#include <time.h>
 
 #include "base/hw-program.h"
 #include "engine/hw-solve.h"
@@ -106,6 +107,16 @@ fit (const HwScenario *scenario)
   return hw_fit (&log->record).lambda.value;
 }
 
+/* GLib's clocks tick in microseconds, which is too coarse for a small model. */
+static double
+now (void)
+{
+  struct timespec time;
+
+  clock_gettime (CLOCK_MONOTONIC, &time);
+  return (double) time.tv_sec + 1e-9 * (double) time.tv_nsec;
+}
+
 /* In kB. Not getrusage(), whose figure includes the process that started this one. */
 static double
 peak_memory (void)
@@ -132,7 +143,7 @@ main (int argc, char **argv)
   g_auto (GStrv) arguments = g_strdupv (argv);
   g_autoptr (GError) error = NULL;
   g_autoptr (HwScenario) scenario = NULL;
-  g_autoptr (GTimer) total = g_timer_new ();
+  const double began = now ();
   double best = INFINITY, check = NAN;
 
   hw_init_program ();
@@ -145,13 +156,13 @@ main (int argc, char **argv)
 
   for (gsize i = 0; i < G_N_ELEMENTS (tasks); i++)
     for (int round = 0; g_strcmp0 (arguments[1], tasks[i].name) == 0
-                        && (round < LEAST_ROUNDS || g_timer_elapsed (total, NULL) < LEAST_TIME);
+                        && (round < LEAST_ROUNDS || now () - began < LEAST_TIME);
          round++)
       {
-        const double start = g_timer_elapsed (total, NULL);
+        const double start = now ();
 
         check = tasks[i].run (scenario);
-        best = fmin (best, g_timer_elapsed (total, NULL) - start);
+        best = fmin (best, now () - start);
       }
 
   g_print ("%g %.17g %g\n", best, check, peak_memory ());

@@ -93,7 +93,7 @@ hw_job_for_each_until (HwJob *job, gint64 deadline, gsize count, HwJobFunc func,
   };
   g_autoptr (GPtrArray) helpers = g_ptr_array_new ();
 
-  for (gsize i = 1; i < MIN (g_get_num_processors (), count); i++)
+  for (gsize i = 1; i < count && i < g_get_num_processors (); i++)
     {
       /* If the system grants no more threads, those that there are do all the work. */
       GThread *helper = g_thread_try_new ("hw-loop", take_indices, &loop, NULL);

@@ -27,11 +27,48 @@ typedef double HwBlock __attribute__ ((vector_size (8 * HW_BLOCK), aligned (8), 
 typedef double HwHalfBlock __attribute__ ((vector_size (4 * HW_BLOCK), aligned (8), may_alias));
 typedef double HwQuarterBlock __attribute__ ((vector_size (2 * HW_BLOCK), aligned (8), may_alias));
 
+/* Runs the macro @KERNEL with the widest of those types that the processor has. */
+#define HW_WITH_WIDEST(KERNEL)                                                                     \
+  G_STMT_START                                                                                     \
+  {                                                                                                \
+    if (HW_HAS_WIDE_VECTORS)                                                                       \
+      KERNEL (HwBlock);                                                                            \
+    else if (HW_HAS_HALF_VECTORS)                                                                  \
+      KERNEL (HwHalfBlock);                                                                        \
+    else                                                                                           \
+      KERNEL (HwQuarterBlock);                                                                     \
+  }                                                                                                \
+  G_STMT_END
+
+#define HW_LANES_OF(Vector) ((ptrdiff_t) (sizeof (Vector) / sizeof (double)))
+
+/* A @number in each lane. In a clone, GCC would otherwise fill the lanes one by one. */
+#define HW_SPREAD(Vector, number)                                                                  \
+  G_GNUC_EXTENSION ({                                                                              \
+    double lanes_[HW_LANES_OF (Vector)];                                                           \
+    for (ptrdiff_t lane_ = 0; lane_ < HW_LANES_OF (Vector); lane_++)                               \
+      lanes_[lane_] = (number);                                                                    \
+    *(const Vector *) lanes_;                                                                      \
+  })
+
+/* Before a short loop over lanes that do not overlap. Unrolled first, it would not be vectorised.
+ */
+#define HW_LANEWISE _Pragma ("GCC ivdep") _Pragma ("GCC unroll 6")
+
 /* The first cell of @memory that begins a cache line. */
 static inline double *
 hw_align (double *memory)
 {
   return memory + (-(guintptr) memory % sizeof (HwBlock)) / sizeof (double);
+}
+
+G_ALWAYS_INLINE static inline double
+hw_block_sum (const double *block)
+{
+  const HwHalfBlock sums =
+      *(const HwHalfBlock *) block + *(const HwHalfBlock *) (block + HW_BLOCK / 2);
+
+  return (sums[0] + sums[2]) + (sums[1] + sums[3]);
 }
 
 static inline double

@@ -6,7 +6,9 @@
 
 #include <math.h>
 
-#define POINTS_PER_REPORT 16
+#include "base/hw-simd.h"
+
+#define POINTS_PER_REPORT 32
 #define RESOLUTION 200   /* a linear axis shows nothing narrower than this part of it */
 #define MAX_HIDDEN 0.01  /* the probability that may lie in such a spike */
 #define MAX_MISFIT 0.004 /* the differences together, as a share of the probability */
@@ -51,6 +53,20 @@ choose_range (const HwDistribution *distribution, HwCurve *curve)
     curve->from = 0;
 }
 
+/* Slightly denser at the start, where a fast level leaves a narrow spike. */
+HW_KERNEL static void
+spread_linearly (HwCurve *curve, int count)
+{
+  const double from = curve->from, width = curve->to - from;
+
+  for (int i = 0; i < count; i++)
+    {
+      const double part = i / (count - 1.0);
+
+      curve->points[i].t = from + width * part * (0.25 + 0.75 * sqrt (part));
+    }
+}
+
 /* Fills the curve with @count points, the last of them at @far, which may be its end. */
 static gboolean
 spread (const HwDistribution *distribution, HwCurve *curve, gsize count, double far, HwJob *job,
@@ -59,16 +75,14 @@ spread (const HwDistribution *distribution, HwCurve *curve, gsize count, double 
   const gsize n_far = far > curve->to ? count / 8 : 0;
   const gsize n_near = count - n_far;
 
-  for (gsize i = 0; i < n_near; i++)
+  for (gsize i = 0; i < n_near && curve->logarithmic; i++)
     {
       const double part = (double) i / (double) (n_near - 1);
 
-      /* Slightly denser at the start, where a fast level leaves a narrow spike. */
-      curve->points[i].t =
-          curve->logarithmic
-              ? exp ((1 - part) * log (curve->from) + part * log (curve->to))
-              : curve->from + (curve->to - curve->from) * part * (0.25 + 0.75 * sqrt (part));
+      curve->points[i].t = exp ((1 - part) * log (curve->from) + part * log (curve->to));
     }
+  if (!curve->logarithmic)
+    spread_linearly (curve, (int) n_near);
   for (gsize i = 0; i < n_far; i++)
     curve->points[n_near + i].t = curve->to + (far - curve->to) * (double) (i + 1) / (double) n_far;
 
@@ -84,7 +98,7 @@ spread (const HwDistribution *distribution, HwCurve *curve, gsize count, double 
 
 /* The area counts on a linear axis, where a table is summed, and on the one on which it is drawn.
  */
-static double
+static inline double
 misfit_of (const HwCurve *curve, gsize index)
 {
   const HwPoint a = curve->points[index], b = curve->points[index + 1];
@@ -92,7 +106,7 @@ misfit_of (const HwCurve *curve, gsize index)
   const double drawn =
       curve->logarithmic ? log (b.t / a.t) * (a.pdf * a.t + b.pdf * b.t) / 2 : linear;
 
-  return fmax (fabs (linear - (b.cdf - a.cdf)), fabs (drawn - (b.cdf - a.cdf)));
+  return MAX (fabs (linear - (b.cdf - a.cdf)), fabs (drawn - (b.cdf - a.cdf)));
 }
 
 static int

@@ -21,13 +21,22 @@ hw_distribution_at (const HwDistribution *self, double t)
   return point;
 }
 
+/* Tukey's approximation to the normal quantile, but not far below the mean. */
+static double
+guess_quantile (HwMoments moments, double share)
+{
+  const double deviations = 4.91 * (pow (share, 0.14) - pow (1 - share, 0.14));
+
+  return MAX (moments.mean + deviations * moments.sd, moments.mean / 4);
+}
+
 /* Newton's method on the logarithm of the nearer tail, kept inside a bracket. The bracket is halved
  * on a logarithmic scale, because a stay can have time scales 10^200 apart. */
 double
 hw_distribution_quantile (const HwDistribution *self, double share)
 {
   double low = 0, high = INFINITY, stride = 2;
-  double t = self->moments.mean + (share > 0.9 ? 2 * self->moments.sd : 0);
+  double t = guess_quantile (self->moments, share);
 
   if (hw_distribution_is_estimate (self))
     return self->estimate_quantile (self, share).value;
@@ -41,7 +50,8 @@ hw_distribution_quantile (const HwDistribution *self, double share)
       const double miss = share > 0.5 ? log (mass / (1 - share)) : log (share / mass);
       double next = t + miss * mass / at.pdf;
 
-      if (fabs (next - t) <= 1e-9 * t)
+      /* What remains is about the square of that. */
+      if (fabs (next - t) <= 2e-6 * t)
         return next;
       if (miss > 0)
         low = t;

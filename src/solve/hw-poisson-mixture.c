@@ -4,25 +4,27 @@
 
 #include "base/hw-simd.h"
 
-#define LANES 16
+#define GROUP 32  /* neighbouring times, which need nearly the same terms */
+#define CHUNK 256 /* terms that are weighted at once: 2 · 8 · 8 · 2 */
 
 #define ROUNDING 1e-15 /* covers the Poisson weights that are left out */
 
-typedef struct
+typedef enum
 {
-  double leaving; /* P(K = k + 1) */
-  double done;    /* P(K ≤ k) */
-  double left;    /* P(K > k) */
-} Term;
+  LEAVING, /* P(K = k + 1) */
+  DONE,    /* P(K ≤ k) */
+  LEFT,    /* P(K > k) */
+  N_SERIES,
+} Series;
 
 typedef struct
 {
   HwDistribution parent;
   double rate;
-  double decay;
-  gint64 n_steps;
-  /* The members of each Term up to that of n_steps, after which they continue geometrically. */
-  double *leaving, *done, *left;
+  double done, rest, decay; /* after the tables, the series continue geometrically */
+  gint64 n_steps;           /* in whole blocks */
+  double *series[N_SERIES];
+  double *growth; /* 1 / ((k + 1) … (k + 8)) */
   double memory[];
 } Mixture;
 
@@ -32,146 +34,227 @@ hw_poisson_reach (double mean)
   return mean + 8.5 * sqrt (mean) + 22;
 }
 
-static double
-poisson_start (double mean)
+/* Outside of these two, there is less than 10⁻¹⁶ on either side. */
+static inline double
+first_term (double mean)
 {
-  return MAX (0, mean - 8.5 * sqrt (mean));
+  return mean > 48 ? mean - 8.5 * sqrt (mean) + 11 : 0;
 }
 
-static void
-set_point (const Mixture *self, HwPoint *point, Term term)
+static inline double
+last_term (double mean)
+{
+  return mean + 8.5 * sqrt (mean) + 12;
+}
+
+static inline void
+set_point (const Mixture *self, HwPoint *point, double leaving, double done, double left)
 {
   /* At 0 the CDF is the atom, which comes from the steady state. */
-  const gboolean is_late = term.left < 0.5 && point->t > 0;
+  const gboolean is_late = left < 0.5 && point->t > 0;
   const double error = self->parent.error_bound + ROUNDING;
 
-  point->pdf = self->rate * term.leaving;
-  point->cdf = is_late ? 1 - term.left : term.done;
-  point->tail = is_late ? term.left : 1 - term.done;
+  point->pdf = self->rate * leaving;
+  point->cdf = point->t == 0 ? self->parent.atom : is_late ? 1 - left : done;
+  point->tail = is_late ? left : 1 - point->cdf;
 
   point->pdf_error = self->rate * error;
   point->cdf_error = point->t > 0 ? error : 0;
 }
 
-/* The term at which this @share of the rest is left. */
-static inline Term
-geometric_term (const Mixture *self, double share)
+/* The product is taken in pairs around its middle. */
+static inline double
+growth_at (double k)
 {
-  const double rest = self->left[self->n_steps], left = rest * share;
+  const double square = (k + 4.5) * (k + 4.5);
 
-  return (Term){ left * self->decay, self->done[self->n_steps] + (rest - left), left };
+  return 1 / ((square - 0.25) * (square - 2.25) * ((square - 6.25) * (square - 12.25)));
 }
 
-/* Weighted terms, side by side. The Poisson weights start at 1 at the near end of their range and
- * are normalised afterwards, so e^(−τt) is never formed and cannot underflow. */
+/* Goes through the terms at one mean, a block at a time. The Poisson weights start at 1 and are
+ * normalised afterwards, so e^(−τt) is never formed and cannot underflow. */
 typedef struct
 {
-  double weight[LANES], total[LANES], leaving[LANES], done[LANES], left[LANES];
-} Sums;
+  double weights[HW_BLOCK];
+  double left[HW_BLOCK]; /* from the end of the tables on */
+  double power, kept;    /* of the mean, and of 1 − decay, for one block */
+  gint64 k;
+} Cursor;
 
-G_ALWAYS_INLINE static inline void
-add_term (Sums *sums, gsize lane, Term term, double growth)
-{
-  sums->total[lane] += sums->weight[lane];
-  sums->leaving[lane] += sums->weight[lane] * term.leaving;
-  sums->done[lane] += sums->weight[lane] * term.done;
-  sums->left[lane] += sums->weight[lane] * term.left;
-  sums->weight[lane] *= growth;
-}
-
-/* Adds the terms from @first to @last, for each of @n_lanes @means. */
-G_ALWAYS_INLINE static inline void
-add_terms (const Mixture *self, Sums *sums, const double *means, gsize n_lanes, gint64 first,
-           gint64 last, double share)
-{
-  gint64 k = first;
-
-  for (; k <= MIN (last, self->n_steps); k++)
-    for (gsize i = 0; i < n_lanes; i++)
-      add_term (sums, i, (Term){ self->leaving[k], self->done[k], self->left[k] },
-                means[i] * (1 / (double) (k + 1)));
-  for (; k <= last; k++)
-    {
-      const Term term = geometric_term (self, share *= 1 - self->decay);
-
-      for (gsize i = 0; i < n_lanes; i++)
-        add_term (sums, i, term, means[i] * (1 / (double) (k + 1)));
-    }
-}
-
-/* The share of the rest that is left before the term @k. */
 static inline double
-share_before (const Mixture *self, gint64 k)
+eighth_power (double x)
 {
-  return k > self->n_steps + 1 ? exp ((double) (k - 1 - self->n_steps) * log1p (-self->decay)) : 1;
+  x *= x;
+  x *= x;
+  return x * x;
 }
+
+static const double lanes[HW_BLOCK] = { 0, 1, 2, 3, 4, 5, 6, 7 };
 
 G_ALWAYS_INLINE static inline void
-finish (const Mixture *self, const Sums *sums, gsize lane, HwPoint *point)
+cursor_init (Cursor *cursor, const Mixture *self, double mean, double first)
 {
-  const double total = sums->total[lane];
+  const gint64 k = (gint64) first & -HW_BLOCK;
+  const double rest = k > self->n_steps
+                          ? self->rest * exp ((double) (k - self->n_steps) * log1p (-self->decay))
+                          : self->rest;
 
-  set_point (
-      self, point,
-      (Term){ sums->leaving[lane] / total, sums->done[lane] / total, sums->left[lane] / total });
-}
-
-/* Neighbouring times need nearly the same terms, so each has a lane. */
-HW_KERNEL static void
-sum_several (const Mixture *self, HwPoint *points, gsize n_points)
-{
-  const gint64 first = (gint64) poisson_start (self->rate * points[0].t);
-  const double share = share_before (self, first);
-  double means[LANES];
-  Sums sums = { { 0 } };
-
-  for (gsize i = 0; i < LANES; i++)
+  HW_LANEWISE
+  for (int i = 0; i < HW_BLOCK; i++)
     {
-      means[i] = self->rate * points[MIN (i, n_points - 1)].t;
-      sums.weight[i] = 1;
+      double above = 1, below = 1, left = rest;
+
+      for (int n = 1; n < HW_BLOCK; n++)
+        {
+          above *= n <= lanes[i] ? mean : 1;
+          below *= n <= lanes[i] ? (double) k + n : 1;
+          left *= n <= lanes[i] ? 1 - self->decay : 1;
+        }
+      cursor->weights[i] = above / below;
+      cursor->left[i] = left;
     }
-  add_terms (self, &sums, means, LANES, first, (gint64) hw_poisson_reach (means[LANES - 1]), share);
-  for (gsize i = 0; i < n_points; i++)
-    finish (self, &sums, i, &points[i]);
+  cursor->power = eighth_power (mean);
+  cursor->kept = eighth_power (1 - self->decay);
+  cursor->k = k;
 }
 
-/* For one time, eight lanes take the terms in turn. Unrolled, their loop would not be a vector. */
+/* Sets @count weighted terms of each series, in whole blocks. */
+G_ALWAYS_INLINE static inline void
+cursor_read (Cursor *cursor, const Mixture *self, gint64 count, double (*restrict terms)[CHUNK])
+{
+  const gint64 tabled = CLAMP (self->n_steps - cursor->k, 0, count);
+  const double power = cursor->power, kept = cursor->kept;
+  double *restrict weights = cursor->weights, *restrict left = cursor->left;
+  gint64 at = 0, k = cursor->k;
+
+  for (; at < tabled; at += HW_BLOCK, k += HW_BLOCK)
+    HW_LANEWISE
+  for (int i = 0; i < HW_BLOCK; i++)
+    {
+      for (int s = 0; s < N_SERIES; s++)
+        terms[s][at + i] = weights[i] * self->series[s][k + i];
+      weights[i] *= power * self->growth[k + i];
+    }
+  for (; at < count; at += HW_BLOCK, k += HW_BLOCK)
+    HW_LANEWISE
+  for (int i = 0; i < HW_BLOCK; i++)
+    {
+      terms[LEAVING][at + i] = weights[i] * left[i] * self->decay;
+      terms[DONE][at + i] = weights[i] * (self->done + (self->rest - left[i]));
+      terms[LEFT][at + i] = weights[i] * left[i];
+      weights[i] *= power * growth_at ((double) k + lanes[i]);
+      left[i] *= kept;
+    }
+  cursor->k = k;
+}
+
+static inline gint64
+next_count (const Cursor *cursor, gint64 last)
+{
+  return MIN (CHUNK, (last + HW_BLOCK - cursor->k) & -HW_BLOCK);
+}
+
+/* Whoever is not done is left, so those two sums give that of the weights. */
+static inline double
+normaliser (const Mixture *self, double done, double left)
+{
+  return (self->done + self->rest) / (done + left);
+}
+
 HW_KERNEL static void
 sum_one (const Mixture *self, HwPoint *point)
 {
-  const double mean = self->rate * point->t, fourth = (mean * mean) * (mean * mean);
-  const gint64 last = (gint64) hw_poisson_reach (mean);
-  gint64 k = (gint64) poisson_start (mean);
-  const double share = share_before (self, k);
-  Sums sums = { { 1 } };
-  double middle[HW_BLOCK];
+  const double mean = self->rate * point->t;
+  const gint64 last = (gint64) last_term (mean);
+  _Alignas(sizeof (HwBlock)) double terms[N_SERIES][CHUNK], sums[N_SERIES][HW_BLOCK] = { { 0 } };
+  Cursor cursor;
 
-  for (int i = 0; i < HW_BLOCK; i++)
-    middle[i] = (double) k + i + 4.5;
-  for (int i = 1; i < HW_BLOCK; i++)
-    sums.weight[i] = sums.weight[i - 1] * (mean / (double) (k + i));
-  for (; k <= MIN (last, self->n_steps + 1 - HW_BLOCK); k += HW_BLOCK)
-#pragma GCC unroll 1
-    for (gsize i = 0; i < HW_BLOCK; i++)
-      {
-        /* (k + 1) … (k + 8), in pairs around their middle */
-        const double square = middle[i] * middle[i];
-        const double product =
-            (square - 0.25) * (square - 2.25) * ((square - 6.25) * (square - 12.25));
-
-        add_term (&sums, i, (Term){ self->leaving[k + i], self->done[k + i], self->left[k + i] },
-                  fourth * fourth / product);
-        middle[i] += HW_BLOCK;
-      }
-  for (gsize i = 1; i < HW_BLOCK; i++)
+  cursor_init (&cursor, self, mean, first_term (mean));
+  while (cursor.k <= last)
     {
-      sums.total[0] += sums.total[i];
-      sums.leaving[0] += sums.leaving[i];
-      sums.done[0] += sums.done[i];
-      sums.left[0] += sums.left[i];
+      const gint64 count = next_count (&cursor, last);
+
+      cursor_read (&cursor, self, count, terms);
+      for (gint64 at = 0; at < count; at += HW_BLOCK)
+        HW_LANEWISE
+      for (int i = 0; i < HW_BLOCK; i++)
+        for (int s = 0; s < N_SERIES; s++)
+          sums[s][i] += terms[s][at + i];
     }
-  add_terms (self, &sums, &mean, 1, k, last, share);
-  finish (self, &sums, 0, point);
+
+  const double done = hw_block_sum (sums[DONE]), left = hw_block_sum (sums[LEFT]);
+  const double factor = normaliser (self, done, left);
+
+  set_point (self, point, factor * hw_block_sum (sums[LEAVING]), factor * done, factor * left);
+}
+
+/* Horner's rule, for four vectors of times. */
+#define ADD_POLYNOMIALS(Vector)                                                                    \
+  G_STMT_START                                                                                     \
+  {                                                                                                \
+    for (ptrdiff_t at = 0; at < GROUP; at += 4 * HW_LANES_OF (Vector))                             \
+      {                                                                                            \
+        const Vector *x = (const Vector *) (ratios + at);                                          \
+        Vector values[N_SERIES][4] = { { { 0 } } };                                                \
+        for (gint64 k = count - 1; k >= 0; k--)                                                    \
+          for (int s = 0; s < N_SERIES; s++)                                                       \
+            {                                                                                      \
+              const Vector term = HW_SPREAD (Vector, terms[s][k]);                                 \
+              for (int i = 0; i < 4; i++)                                                          \
+                values[s][i] = values[s][i] * x[i] + term;                                         \
+            }                                                                                      \
+        for (int s = 0; s < N_SERIES; s++)                                                         \
+          for (int i = 0; i < 4; i++)                                                              \
+            ((Vector *) (sums[s] + at))[i] += ((const Vector *) (powers + at))[i] * values[s][i];  \
+      }                                                                                            \
+  }                                                                                                \
+  G_STMT_END
+
+/* With the weights of the last time, each series is a polynomial in the ratio to that time. */
+HW_KERNEL static void
+sum_several (const Mixture *self, HwPoint *points, gsize n_points)
+{
+  const double latest = points[n_points - 1].t;
+  const gint64 last = (gint64) last_term (self->rate * latest);
+  _Alignas(sizeof (HwBlock)) double terms[N_SERIES][CHUNK], sums[N_SERIES][GROUP];
+  _Alignas(sizeof (HwBlock)) double ratios[GROUP], powers[GROUP];
+  Cursor cursor;
+
+  for (gsize i = 0; i < GROUP; i++)
+    ratios[i] = i < n_points ? points[i].t : latest;
+  cursor_init (&cursor, self, self->rate * latest, first_term (self->rate * points->t));
+  HW_LANEWISE
+  for (gsize i = 0; i < GROUP; i++)
+    {
+      ratios[i] = latest > 0 ? ratios[i] / latest : 0;
+      powers[i] = 1;
+      sums[LEAVING][i] = sums[DONE][i] = sums[LEFT][i] = 0;
+    }
+  while (cursor.k <= last)
+    {
+      const gint64 count = next_count (&cursor, last);
+
+      cursor_read (&cursor, self, count, terms);
+      HW_WITH_WIDEST (ADD_POLYNOMIALS);
+      if (cursor.k <= last)
+        HW_LANEWISE
+      for (gsize i = 0; i < GROUP; i++)
+        {
+          const double power = eighth_power (eighth_power (ratios[i] * ratios[i]));
+
+          powers[i] *= power * power;
+        }
+    }
+  HW_LANEWISE
+  for (gsize i = 0; i < GROUP; i++)
+    {
+      const double factor = normaliser (self, sums[DONE][i], sums[LEFT][i]);
+
+      for (int s = 0; s < N_SERIES; s++)
+        sums[s][i] *= factor;
+    }
+  for (gsize i = 0; i < n_points; i++)
+    set_point (self, &points[i], sums[LEAVING][i], sums[DONE][i], sums[LEFT][i]);
 }
 
 static void
@@ -184,18 +267,19 @@ evaluate (const HwDistribution *distribution, HwPoint *points, gsize n_points)
     {
       const double mean = MIN (self->rate * points[i].t, 1e300);
 
-      if (poisson_start (mean * (1 - self->decay)) > n_steps)
+      if (first_term (mean * (1 - self->decay)) > n_steps)
         {
           /* Only geometric terms count: Σ Poisson(k) · r^(k − n) = e^(−mean · (1 − r)) / r^n. */
-          set_point (
-              self, &points[i],
-              geometric_term (self, exp (-mean * self->decay - n_steps * log1p (-self->decay))));
+          const double left =
+              self->rest * exp (-mean * self->decay - n_steps * log1p (-self->decay));
+
+          set_point (self, &points[i], left * self->decay, self->done + (self->rest - left), left);
           continue;
         }
 
       const double limit = (mean + 8 * sqrt (mean) + 32) / self->rate;
 
-      while (n < LANES && i + n < n_points && points[i + n].t >= points[i + n - 1].t
+      while (n < GROUP && i + n < n_points && points[i + n].t >= points[i + n - 1].t
              && points[i + n].t <= limit)
         n++;
       if (n > 1)
@@ -211,11 +295,20 @@ hw_steps_clear (HwSteps *steps)
   g_clear_pointer (&steps->leaving, g_array_unref);
 }
 
+HW_KERNEL static void
+tabulate_growth (double *growth, int count)
+{
+  for (int k = 0; k < count; k++)
+    growth[k] = growth_at (k);
+}
+
 HwDistribution *
 hw_poisson_mixture_new (const HwSteps *steps)
 {
-  const gsize n = steps->leaving->len;
-  Mixture *self = g_malloc (sizeof (Mixture) + (n + 1) * sizeof (Term));
+  const gsize given = steps->leaving->len, n = (given + HW_BLOCK - 1) & -(gsize) HW_BLOCK;
+  Mixture *self = g_malloc (sizeof (Mixture) + ((N_SERIES + 1) * n + HW_BLOCK) * sizeof (double));
+  double *leaving = hw_align (self->memory), *done = leaving + n, *left = done + n;
+  double before = steps->atom, after = steps->rest;
 
   self->parent = (HwDistribution){ .evaluate = evaluate,
                                    .atom = steps->atom,
@@ -224,25 +317,45 @@ hw_poisson_mixture_new (const HwSteps *steps)
   self->rate = steps->rate;
   self->decay = steps->decay;
   self->n_steps = (gint64) n;
+  self->series[LEAVING] = leaving;
+  self->series[DONE] = done;
+  self->series[LEFT] = left;
+  self->growth = left + n;
+  tabulate_growth (self->growth, (int) n);
 
-  self->leaving = self->memory;
-  self->done = self->leaving + n + 1;
-  self->left = self->done + n + 1;
-
-  double done = steps->atom, left = steps->rest;
-
+  memcpy (leaving, steps->leaving->data, given * sizeof *leaving);
+  for (gsize k = given; k < n; k++)
+    after -= leaving[k] = after * steps->decay;
+  self->rest = after;
   for (gsize k = 0; k < n; k++)
     {
-      self->leaving[k] = g_array_index (steps->leaving, double, k);
-      self->done[k] = done;
-      self->left[n - k] = left;
-      done += g_array_index (steps->leaving, double, k);
-      left += g_array_index (steps->leaving, double, n - 1 - k);
+      done[k] = before;
+      before += leaving[k];
+      left[n - 1 - k] = after += leaving[n - 1 - k];
     }
-  self->leaving[n] = steps->rest * steps->decay;
-  self->done[n] = done;
-  self->left[0] = left;
+  self->done = before;
   return &self->parent;
+}
+
+/* Σ P(K = k) · (k − @centre)^@power, for the powers 1 and 2. */
+HW_KERNEL static double
+sum_powers (const GArray *leaving, double centre, int power)
+{
+  const double *chances = &g_array_index (leaving, double, 0);
+  double sums[HW_BLOCK] = { 0 }, sum = 0;
+  guint k = 0;
+
+  for (; k + HW_BLOCK <= leaving->len; k += HW_BLOCK)
+    HW_LANEWISE
+  for (gsize i = 0; i < HW_BLOCK; i++)
+    {
+      const double offset = k + 1 + lanes[i] - centre;
+
+      sums[i] += (chances + k)[i] * offset * (power == 2 ? offset : 1);
+    }
+  for (; k < leaving->len; k++)
+    sum += chances[k] * pow (k + 1 - centre, power);
+  return sum + hw_block_sum (sums);
 }
 
 HwMoments
@@ -250,16 +363,9 @@ hw_steps_moments (const HwSteps *steps)
 {
   const double later = steps->rest > 0 ? 1 / steps->decay : 0;
   const double last = (double) steps->leaving->len + later;
-  double mean = steps->rest * last;
+  const double mean = steps->rest * last + sum_powers (steps->leaving, 0, 1);
+  const double variance = steps->atom * mean * mean + sum_powers (steps->leaving, mean, 2)
+                          + steps->rest * (pow (last - mean, 2) + later * (later - 1));
 
-  for (gsize k = 0; k < steps->leaving->len; k++)
-    mean += g_array_index (steps->leaving, double, k) * (double) (k + 1);
-
-  double variance =
-      steps->atom * mean * mean + steps->rest * (pow (last - mean, 2) + later * (later - 1));
-
-  for (gsize k = 0; k < steps->leaving->len; k++)
-    variance += g_array_index (steps->leaving, double, k) * ((double) (k + 1) - mean)
-                * ((double) (k + 1) - mean);
   return (HwMoments){ mean / steps->rate, sqrt (mean + variance) / steps->rate };
 }

@@ -2,13 +2,12 @@ sources = files(
   'hw-course.c',
   'hw-curve.c',
   'hw-distribution.c',
-  'hw-fourier.c',
   'hw-inversion.c',
   'hw-measure.c',
   'hw-poisson-mixture.c',
   'hw-solution.c',
-  'hw-spectrum.c',
 )
+subdir('customer')
 subdir('general')
 subdir('tuned')
 

@@ -1,6 +1,6 @@
 plain_tests += {
   'curve': {'source': files('test-curve.c')},
-  'fall-risk': {'source': files('test-fall-risk.c')},
+  'switch-risk': {'source': files('test-switch-risk.c')},
   'general': {'source': files('test-general.c')},
   'solver': {'source': files('test-solver.c')},
   'spectrum': {'source': files('test-spectrum.c'), 'suite': 'threads'},

@@ -256,6 +256,23 @@ test_published (void)
                 1e-5, 0); /* cut, not rounded */
 }
 
+/* Once in 10¹³ arrivals the queue turns slow, and a sojourn is then hundreds of times as long. */
+static void
+test_rare_long_sojourns (void)
+{
+  HwModel model = hw_model_simple (0.295, 0.6, 28, 28);
+
+  model.capacity = 88;
+  model.rho[1] = 1.4;
+  model.service_cv = 0.5;
+
+  g_autoptr (HwSolution) usual = hw_solve (&model, HW_DETAIL_MOMENTS, HW_TOLERANCE, NULL, NULL);
+  g_autoptr (HwSolution) deep = hw_solve (&model, HW_DETAIL_MOMENTS, 1e-22, NULL, NULL);
+
+  assert_close (usual->sojourn_moments.sd, deep->sojourn_moments.sd, 0, 1e-9);
+  assert_close (usual->waiting_moments.sd, deep->waiting_moments.sd, 0, 1e-9);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -266,5 +283,6 @@ main (int argc, char **argv)
   g_test_add_func ("/general/erlang-c", test_erlang_c);
   g_test_add_func ("/general/pollaczek-khinchine", test_pollaczek_khinchine);
   g_test_add_func ("/general/published", test_published);
+  g_test_add_func ("/general/rare-long-sojourns", test_rare_long_sojourns);
   return g_test_run ();
 }

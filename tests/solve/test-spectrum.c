@@ -1,16 +1,16 @@
 /* Distributions from transforms, against brute force and against taking steps. */
 
+#include <complex.h>
 #include <math.h>
 
 #include "brute-force.h"
 #include "model/hw-model-edit.h"
-#include "solve/general/hw-balance.h"
+#include "solve/customer/hw-fourier.h"
+#include "solve/customer/hw-spectrum.h"
 #include "solve/general/hw-general.h"
-#include "solve/general/hw-phase-transform.h"
-#include "solve/hw-fourier.h"
+#include "solve/general/hw-tagged.h"
 #include "solve/tuned/hw-cohort.h"
-#include "solve/tuned/hw-far.h"
-#include "solve/tuned/hw-transform.h"
+#include "solve/tuned/hw-entrant.h"
 #include "support.h"
 
 typedef struct
@@ -49,11 +49,10 @@ static Times
 transform_plain (const HwModel *model, const HwSpectrumRequest *request)
 {
   g_autoptr (HwSteady) steady = hw_steady_new (model);
-  const HwTransformable chain = hw_transform_of (steady);
+  g_autoptr (HwEntrant) entrant = hw_entrant_new (steady);
   HwSteps steps[2];
 
-  g_assert_true (hw_spectrum_solve (&chain, request, &steps[0], &steps[1], NULL, NULL));
-  hw_far_add (steady, &steps[0], &steps[1]);
+  g_assert_true (hw_spectrum_solve (&entrant->customer, request, &steps[0], &steps[1], NULL, NULL));
   return times_of (model, steps, hw_steady_entry (steady, 0, 1));
 }
 
@@ -62,13 +61,13 @@ transform_phases (const HwModel *model, const HwSpectrumRequest *request)
 {
   const HwRequest anybody = { .tolerance = HW_TOLERANCE };
   g_autoptr (HwBalance) balance = hw_balance_new (model, &anybody, NULL, NULL);
-  g_autoptr (HwStencil) stencil = hw_stencil_new (&balance->lattice->rules, 0, FALSE);
-  g_autofree double *entries = hw_balance_entries (balance, &anybody);
-  const HwPhaseChain phases = { balance->lattice, stencil, entries };
-  const HwTransformable chain = hw_phase_transform_of (&phases);
+  g_autoptr (HwStencil) stencil =
+      hw_stencil_new (&balance->lattice->rules, (HwStencilRequest){ .first_unsafe = 1 });
+  const HwSwitchRisk risk = hw_switch_risk (stencil, &balance->lattice->rules, balance->is_cut);
+  g_auto (HwCustomer) customer = hw_tagged_customer (balance, &anybody, stencil, &risk);
   HwSteps steps[2];
 
-  g_assert_true (hw_spectrum_solve (&chain, request, &steps[0], &steps[1], NULL, NULL));
+  g_assert_true (hw_spectrum_solve (&customer, request, &steps[0], &steps[1], NULL, NULL));
   return times_of (model, steps, balance->averages.p_no_wait / (1 - balance->averages.p_loss));
 }
 
@@ -111,16 +110,14 @@ test_inversion (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (1);
 
-  for (gsize least = 1; least < 700; least += 1 + least / 8)
+  for (gsize least = 1; least < 1700; least += 30 + least / 8)
     {
-      const gsize length = hw_fourier_length (least, 2);
-      g_autofree double complex *roots = hw_fourier_roots (length);
-      g_autofree double complex *values = g_new0 (double complex, length);
-      g_autofree double complex *terms = g_new (double complex, length);
+      const gsize length = hw_fourier_length (least);
+      g_auto (HwComplexes) roots = hw_fourier_roots (length), values = hw_complexes (length);
       g_autofree double *sequence = g_new (double, length);
 
       g_assert_cmpuint (length, >=, least);
-      g_assert_cmpuint (length, <=, least + 1 + least / 8);
+      g_assert_cmpuint (length, <=, least + MAX (HW_FOURIER_UNIT, least / 8));
       for (gsize k = 0; k < length; k++)
         sequence[k] = g_rand_double (random);
       for (gsize n = 0; n < length; n++)
@@ -130,11 +127,12 @@ test_inversion (void)
 
           for (gsize k = length; k > 0; k--)
             sum = (sum + sequence[k - 1]) * z;
-          values[n] = (double complex) sum;
+          values.re[n] = (double) creall (sum);
+          values.im[n] = (double) cimagl (sum);
         }
-      hw_fourier_invert (length, roots, values, terms);
+      hw_fourier_invert (length, roots, values);
       for (gsize k = 0; k < length; k++)
-        assert_close (cabs (terms[k] - sequence[k]), 0, 1e-14, 0);
+        assert_close (hypot (values.re[k] - sequence[k], values.im[k]), 0, 1e-14, 0);
     }
 }
 
@@ -208,10 +206,11 @@ test_steps (void)
       const double tolerance = round < 21 ? HW_TOLERANCE : 1e-3;
       g_auto (Times) times = transform (&model, tolerance, 1);
       g_autoptr (HwSteady) steady = hw_steady_new (&model);
+      g_autoptr (HwEntrant) entrant = hw_entrant_new (steady);
       HwSteps steps[2];
 
-      hw_cohort_solve (steady, &(HwCohortRequest){ 1e-14, INFINITY, 1e4, round % 2 }, &steps[0],
-                       &steps[1], NULL, NULL);
+      hw_cohort_solve (&entrant->customer, &(HwCohortRequest){ 1e-14, INFINITY, 1e4, round % 2 },
+                       &steps[0], &steps[1], NULL, NULL);
 
       g_auto (Times) stepped = times_of (&model, steps, hw_steady_entry (steady, 0, 1));
 
@@ -284,13 +283,14 @@ test_declines (void)
   const HwModel model = hw_model_simple (1.2, 0.6, 200, 100);
   const HwSpectrumRequest requests[] = { { 1e-16, INFINITY, 1 }, { HW_TOLERANCE, 150, 1 } };
   g_autoptr (HwSteady) steady = hw_steady_new (&model);
-  const HwTransformable chain = hw_transform_of (steady);
+  g_autoptr (HwEntrant) entrant = hw_entrant_new (steady);
 
   for (gsize i = 0; i < G_N_ELEMENTS (requests); i++)
     {
       g_auto (HwSteps) sojourn = { NULL }, waiting = { NULL };
 
-      g_assert_true (hw_spectrum_solve (&chain, &requests[i], &sojourn, &waiting, NULL, NULL));
+      g_assert_true (
+          hw_spectrum_solve (&entrant->customer, &requests[i], &sojourn, &waiting, NULL, NULL));
       g_assert_true (sojourn.leaving == NULL && waiting.leaving == NULL);
     }
 }

@@ -225,24 +225,3 @@ hw_balance_inflow (const HwBalance *self, int level)
       }
   return inflow;
 }
-
-/* Poisson arrivals see time averages. */
-double *
-hw_balance_entries (const HwBalance *self, const HwRequest *request)
-{
-  const HwLattice *lattice = self->lattice;
-  const int first = lattice->first_state[request->is_conditional ? request->found : 0];
-  const int end = lattice->first_state[request->is_conditional ? request->found + 1
-                                                               : lattice->rules.model.capacity];
-  double *entries = g_new0 (double, lattice->n_states);
-  HwWide total = HW_WIDE_ZERO;
-
-  for (int i = first; i < end; i++)
-    total = hw_wide_add (total, self->probabilities[i]);
-  for (int i = first; i < end; i++)
-    for (int e = lattice->first_edge[i]; e < lattice->first_edge[i + 1]; e++)
-      if (lattice->edges[e].kind == HW_MOVE_ARRIVAL)
-        entries[lattice->edges[e].to] +=
-            hw_wide_ratio (self->probabilities[i], total) * lattice->edges[e].rate;
-  return entries;
-}

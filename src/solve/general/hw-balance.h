@@ -29,8 +29,4 @@ int hw_balance_quantile (const HwBalance *self, double share);
 /* For each state, the flow into it by which stays at @level begin. The caller frees it. */
 HwWide *hw_balance_inflow (const HwBalance *self, int level);
 
-/* For each state, the probability that an admitted customer makes it: any customer, or one who
- * finds the number that @request names. The caller frees it. */
-double *hw_balance_entries (const HwBalance *self, const HwRequest *request);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwBalance, hw_balance_free)

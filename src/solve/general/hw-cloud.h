@@ -5,8 +5,8 @@
 
 #pragma once
 
+#include "solve/customer/hw-stencil.h"
 #include "solve/general/hw-balance.h"
-#include "solve/general/hw-stencil.h"
 #include "solve/hw-course.h"
 
 #define HW_UNLIMITED (G_MAXINT / 2)

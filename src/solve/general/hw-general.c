@@ -36,10 +36,10 @@ static gboolean
 solve_until (const HwBalance *balance, double time, double tolerance, HwPoint *point, HwJob *job,
              GError **error)
 {
-  g_autoptr (HwDistribution) sojourn = NULL, waiting = NULL;
+  g_autoptr (HwDistribution) sojourn = NULL;
 
-  if (!hw_tagged_solve (balance, &(HwRequest){ .tolerance = tolerance }, time, &sojourn, &waiting,
-                        job, error))
+  if (!hw_tagged_solve (balance, &(HwRequest){ .tolerance = tolerance }, time, &sojourn, NULL, job,
+                        error))
     return FALSE;
   *point = hw_distribution_at (sojourn, time);
   return TRUE;

@@ -2,15 +2,13 @@
 
 #include <math.h>
 
-#include "solve/general/hw-phase-transform.h"
-#include "solve/general/hw-wait.h"
-#include "solve/hw-poisson-mixture.h"
+#include "solve/customer/hw-chain.h"
+#include "solve/customer/hw-spectrum.h"
 
 #define MAX_UPDATES 2e10 /* of one cell, as estimated: a few seconds */
 #define MAX_STEPS 2e6    /* each keeps 64 bytes */
 #define MAX_CELLS 2.5e7
-#define ROW_COST 40 /* what beginning a row is worth in updates */
-#define STEPS_PER_CHECK 8
+#define ROW_COST 40          /* what beginning a row is worth in updates */
 #define SPECTRAL_UPDATES 5e6 /* from here on, transforms are quicker than steps */
 #define SPECTRAL_STATES 1e5  /* each needs 512 bytes in each thread */
 
@@ -86,102 +84,144 @@ estimate_work (const HwStencil *stencil, const HwRules *rules, int position, dou
 typedef struct
 {
   const HwBalance *balance;
-  HwPhaseChain chain;
+  const HwRules *rules;
+  HwCustomer customer;
   double tolerance, horizon;
+  gboolean needs_wait;
   double atom, delayed; /* the shares who do not wait, and who do */
   int position;         /* nearly all of those are within it */
   Work work;
 } Task;
 
+static double
+risk_at (gconstpointer risk, int level, int n, int position)
+{
+  return hw_switch_risk_at (risk, level, n, position);
+}
+
+/* Poisson arrivals see time averages. */
+HwCustomer
+hw_tagged_customer (const HwBalance *balance, const HwRequest *request, const HwStencil *stencil,
+                    const HwSwitchRisk *risk)
+{
+  const HwLattice *lattice = balance->lattice;
+  const int first = lattice->first_state[request->is_conditional ? request->found : 0];
+  const int end = lattice->first_state[request->is_conditional ? request->found + 1
+                                                               : lattice->rules.model.capacity];
+  const HwCustomer customer = hw_customer (stencil, risk_at, risk);
+  HwWide total = HW_WIDE_ZERO;
+
+  for (int i = first; i < end; i++)
+    total = hw_wide_add (total, balance->probabilities[i]);
+  for (int i = first; i < end; i++)
+    for (int e = lattice->first_edge[i]; e < lattice->first_edge[i + 1]; e++)
+      if (lattice->edges[e].kind == HW_MOVE_ARRIVAL)
+        {
+          const HwState to = lattice->states[lattice->edges[e].to];
+
+          hw_customer_entries (&customer, to.requested,
+                               to.n)[hw_rules_phase_of (&lattice->rules, to)] +=
+              hw_wide_ratio (balance->probabilities[i], total) * lattice->edges[e].rate;
+        }
+  return customer;
+}
+
+/* Adds those who enter at a @position to the shares who do not wait, and who do. */
+static void
+add_entries (const HwCustomer *customer, int position, double *atom, double *delayed)
+{
+  const HwStencil *stencil = customer->stencil;
+
+  for (int m = stencil->highest; m >= stencil->lowest && position <= stencil->groups[m].ceiling;
+       m--)
+    for (int p = 0; p < stencil->groups[m].n_planes; p++)
+      *(position > stencil->groups[m].planes[p].servers ? delayed : atom) +=
+          hw_customer_entries (customer, m, position)[p];
+}
+
 static void
 survey_entries (Task *task)
 {
-  const HwLattice *lattice = task->chain.lattice;
-  const int *servers = lattice->rules.model.servers;
+  const int last = task->customer.stencil->last_position;
   double beyond = 0;
 
-  for (int i = 0; i < lattice->n_states; i++)
-    *(lattice->states[i].n > servers[lattice->states[i].active] ? &task->delayed : &task->atom) +=
-        task->chain.entries[i];
+  for (int j = 1; j <= last; j++)
+    add_entries (&task->customer, j, &task->atom, &task->delayed);
   task->atom = MIN (1, task->atom);
   task->delayed = MAX (task->delayed, 1e-9);
-  for (int i = lattice->n_states - 1; i >= 0 && beyond < task->tolerance * task->delayed; i--)
-    {
-      beyond += task->chain.entries[i];
-      task->position = lattice->states[i].n;
-    }
+  for (int j = last; j >= 1 && beyond < task->tolerance * task->delayed; j--)
+    add_entries (&task->customer, task->position = j, &beyond, &beyond);
 }
 
-/* The moments come from the same steps, and weigh the far tail more. So less is left out of it than
- * the distributions would need, the more so if it is long. */
+static HwSwitchRisk
+bound_risks (const HwBalance *balance, const HwStencil *stencil)
+{
+  return hw_switch_risk (stencil, &balance->lattice->rules, balance->is_cut && stencil->arrive > 0);
+}
+
+/* The moments come from the same steps, and weigh the far tail more. So the further that reaches
+ * beyond the mean, the less is left out. */
+static double
+choose_negligible (const Task *task, const HwStencil *stencil)
+{
+  const HwRules *rules = task->rules;
+  const gboolean has_long_tail =
+      rules->work.kind == HW_PHASES_PARALLEL || rules->startup.kind == HW_PHASES_PARALLEL;
+  const double reach =
+      longest_sojourn (stencil, rules, stencil->last_position, -log (task->tolerance))
+      / task->balance->averages.mean_n;
+  const double care = isinf (task->horizon) ? CLAMP (reach * reach / 1000, 1, 1e4) : 1;
+
+  return 100 * task->tolerance * (hw_chain_gives_wait (stencil) ? task->delayed : 1)
+         / (MAX (care, has_long_tail ? 100 : 1) * task->work.steps * task->work.edge);
+}
+
+static gboolean
+follow (const Task *task, const HwCustomer *customer, HwSteps *sojourns, HwSteps *waits, HwJob *job,
+        GError **error)
+{
+  const HwStencil *stencil = customer->stencil;
+  const HwRules *rules = task->rules;
+  const double last_step = hw_poisson_reach (stencil->rate * rules->model.lambda * task->horizon);
+  const HwChainRequest request = { choose_negligible (task, stencil), MIN (last_step, MAX_STEPS),
+                                   task->work.steps,
+                                   .entered = { stencil->lowest, stencil->highest } };
+
+  return hw_chain_solve (customer, &request, sojourns, waits, job, error)
+         && (sojourns->leaving->len <= MAX_STEPS || hw_lattice_too_large (error));
+}
+
+/* Where customers can be sent back, the wait has a chain of its own, in which all service is safe.
+ */
 static gboolean
 take_steps (const Task *task, HwSteps *sojourns, HwSteps *waits, HwJob *job, GError **error)
 {
-  const HwLattice *lattice = task->chain.lattice;
-  const HwStencil *stencil = task->chain.stencil;
-  const HwRules *rules = &lattice->rules;
-  const gboolean has_long_tail =
-      rules->work.kind == HW_PHASES_PARALLEL || rules->startup.kind == HW_PHASES_PARALLEL;
-  const double negligible =
-      (has_long_tail ? 1 : 100) * task->tolerance / (task->work.steps * task->work.edge);
-  const double last_step = hw_poisson_reach (stencil->rate * rules->model.lambda * task->horizon);
-  const HwFallRisk risk =
-      hw_fall_risk (stencil, rules, task->balance->is_cut && stencil->arrive > 0);
-  g_autoptr (HwService) service = hw_service_new (stencil, &risk, negligible);
-  g_autoptr (HwWait) wait = hw_wait_new (stencil, &risk, service, negligible * task->delayed);
-  GArray *departed = g_array_sized_new (FALSE, FALSE, sizeof (double), 1024);
-  GArray *began = g_array_sized_new (FALSE, FALSE, sizeof (double), 1024);
-  double gone = 0, begun = task->atom;
+  const HwStencil *stencil = task->customer.stencil;
 
-  *sojourns = (HwSteps){ departed, .rate = stencil->rate };
-  *waits = (HwSteps){ began, .rate = stencil->rate };
-  for (int i = 0; i < lattice->n_states; i++)
-    if (task->chain.entries[i] > 0)
-      hw_wait_add (wait,
-                   (HwPlace){ lattice->states[i].requested,
-                              hw_rules_phase_of (rules, lattice->states[i]), 0,
-                              lattice->states[i].n },
-                   task->chain.entries[i]);
+  if (!follow (task, &task->customer, sojourns, waits, job, error))
+    return FALSE;
+  if (!task->needs_wait || hw_chain_gives_wait (stencil))
+    return TRUE;
 
-  while (!(hw_wait_is_empty (wait) && hw_service_is_settled (service))
-         && departed->len <= last_step)
-    {
-      if (!hw_job_report (job, MIN (1, departed->len / task->work.steps), error))
-        return FALSE;
-      if (departed->len > MAX_STEPS)
-        return hw_lattice_too_large (error);
-      for (int i = 0; i < STEPS_PER_CHECK; i++)
-        {
-          /* Service first: what begins it in this step cannot also end it. */
-          const double served = hw_service_step (service);
-          const HwWaitStep step = hw_wait_step (wait);
-          const double leaving = served + step.departed, beginning = step.began;
+  g_autoptr (HwStencil) until_served = hw_stencil_new (
+      task->rules, (HwStencilRequest){ stencil->most_servers + 1, 0, stencil->arrive == 0 });
+  const HwSwitchRisk risk = bound_risks (task->balance, until_served);
+  HwCustomer customer = task->customer;
+  g_auto (HwSteps) unused = { NULL };
+  HwJob part = hw_job_part (job);
 
-          g_array_append_val (departed, leaving);
-          g_array_append_val (began, beginning);
-          gone += leaving;
-          begun += beginning;
-        }
-    }
-
-  if (departed->len > last_step)
-    {
-      sojourns->rest = MAX (0, 1 - gone);
-      waits->rest = MAX (0, 1 - begun);
-    }
-  else if ((sojourns->rest = hw_service_safe_mass (service)) > 0)
-    sojourns->decay = stencil->safe_departure;
-  waits->error_bound = hw_wait_dropped (wait);
-  sojourns->error_bound = waits->error_bound + hw_service_dropped (service) + stencil->risk;
-  return TRUE;
+  customer.stencil = until_served;
+  customer.risk_data = &risk;
+  hw_steps_clear (waits);
+  return follow (task, &customer, &unused, waits, &part, error);
 }
 
 /* Far above the thresholds few rows have mass at a time, and there a step costs very little. */
 static gboolean
 is_worth_transforming (const Task *task)
 {
-  const HwStencil *stencil = task->chain.stencil;
-  const HwLattice *lattice = task->chain.lattice;
+  const HwStencil *stencil = task->customer.stencil;
+  const HwLattice *lattice = task->balance->lattice;
 
   return hw_stencil_is_single (stencil) && stencil->arrive > 0 && isinf (task->horizon)
          && task->work.updates > SPECTRAL_UPDATES && lattice->n_states <= SPECTRAL_STATES
@@ -202,12 +242,11 @@ static gboolean
 transform (const Task *task, double tolerance, HwSteps *sojourns, HwSteps *waits, HwJob *job,
            GError **error)
 {
-  const HwTransformable chain = hw_phase_transform_of (&task->chain);
   const HwSpectrumRequest request = { tolerance - task->tolerance,
-                                      2 * task->work.steps / chain.fastest,
+                                      2 * task->work.steps / task->customer.stencil->rate,
                                       hw_spectrum_threads (task->work.updates) };
 
-  if (!hw_spectrum_solve (&chain, &request, sojourns, waits, job, error))
+  if (!hw_spectrum_solve (&task->customer, &request, sojourns, waits, job, error))
     return FALSE;
   waits->atom = task->atom;
   if (sojourns->leaving != NULL && !(gives_moments (sojourns) && gives_moments (waits)))
@@ -222,7 +261,7 @@ transform (const Task *task, double tolerance, HwSteps *sojourns, HwSteps *waits
 static HwDistribution *
 make_mixture (const Task *task, HwSteps *steps)
 {
-  steps->rate *= task->chain.lattice->rules.model.lambda;
+  steps->rate *= task->rules->model.lambda;
   steps->error_bound += task->delayed * task->tolerance;
 
   HwDistribution *mixture = hw_poisson_mixture_new (steps);
@@ -237,10 +276,13 @@ hw_tagged_solve (const HwBalance *balance, const HwRequest *request, double hori
 {
   const HwRules *rules = &balance->lattice->rules;
   const double tolerance = MAX (1e-26, request->tolerance / 100);
-  g_autofree double *entries = hw_balance_entries (balance, request);
-  g_autoptr (HwStencil) stencil = hw_stencil_new (rules, tolerance, request->is_alone);
+  g_autoptr (HwStencil) stencil =
+      hw_stencil_new (rules, (HwStencilRequest){ hw_stencil_first_unsafe (&rules->model), tolerance,
+                                                 request->is_alone });
+  const HwSwitchRisk risk = bound_risks (balance, stencil);
+  g_auto (HwCustomer) customer = hw_tagged_customer (balance, request, stencil, &risk);
   g_auto (HwSteps) sojourns = { NULL }, waits = { NULL };
-  Task task = { balance, { balance->lattice, stencil, entries }, tolerance, horizon };
+  Task task = { balance, rules, customer, tolerance, horizon, waiting != NULL };
 
   survey_entries (&task);
   task.work = estimate_work (stencil, rules, task.position, -log (tolerance), horizon);
@@ -255,6 +297,7 @@ hw_tagged_solve (const HwBalance *balance, const HwRequest *request, double hori
 
   waits.atom = task.atom;
   *sojourn = make_mixture (&task, &sojourns);
-  *waiting = make_mixture (&task, &waits);
+  if (waiting != NULL)
+    *waiting = make_mixture (&task, &waits);
   return TRUE;
 }

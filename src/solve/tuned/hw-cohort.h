@@ -1,9 +1,10 @@
-/* The sojourn and the wait, from one pass of uniformisation. Time is in arrivals. */
+/* The sojourn and the wait by steps, for those who enter at the top level apart from the others, or
+ * for all together. */
 
 #pragma once
 
+#include "solve/customer/hw-customer.h"
 #include "solve/hw-poisson-mixture.h"
-#include "solve/tuned/hw-steady.h"
 
 typedef struct
 {
@@ -14,5 +15,5 @@ typedef struct
 } HwCohortRequest;
 
 /* The wait is without those who begin service at once. */
-gboolean hw_cohort_solve (const HwSteady *steady, const HwCohortRequest *request, HwSteps *sojourn,
-                          HwSteps *waiting, HwJob *job, GError **error);
+gboolean hw_cohort_solve (const HwCustomer *customer, const HwCohortRequest *request,
+                          HwSteps *sojourn, HwSteps *waiting, HwJob *job, GError **error);

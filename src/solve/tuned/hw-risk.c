@@ -18,22 +18,25 @@ mix (float *risks, int first, int last, float arrive, float serve)
 }
 
 void
-hw_risks_init (HwRisks *self, const HwModel *model, int level, int ceiling)
+hw_risks_init (HwRisks *self, const HwModel *model, int level, int last_position)
 {
   const gboolean is_top = level == hw_model_top (model);
-  const int floor_n = hw_model_floor (model, level),
-            most_behind = is_top ? floor_n - 2 : ceiling - 1;
+  const int n_strips = (last_position + HW_RISK_STRIP - 1) / HW_RISK_STRIP,
+            positions = n_strips * HW_RISK_STRIP;
+  const int floor_n = hw_model_floor (model, level);
+  const int ceiling =
+      hw_model_is_open (model, level) ? positions + floor_n : hw_model_ceiling (model, level);
+  const int most_behind = is_top ? floor_n - 2 : ceiling - 1;
   const double rho = model->rho[level];
-  const int n_strips = (most_behind + HW_RISK_STRIP) / HW_RISK_STRIP;
-  const ptrdiff_t stride = ceiling + 1 - floor_n;
+  const ptrdiff_t stride = most_behind + 1 + HW_RISK_STRIP;
   g_autofree float *diagonal = g_new0 (float, most_behind + 2);
 
-  *self = (HwRisks){ g_new0 (float, floor_n + (n_strips * stride)), stride, n_strips };
-  for (int d = 1 - most_behind; d <= ceiling; d++)
+  *self = (HwRisks){ g_new0 (float, n_strips *stride), stride, most_behind };
+  for (int d = 1 - most_behind; d <= MIN (ceiling, positions); d++)
     {
       /* N = 2b + d */
       const int first = MAX (MAX (0, 1 - d), (floor_n - d + 1) / 2),
-                last = MIN (most_behind, (ceiling - d) / 2);
+                last = MIN (MIN (most_behind, positions - d), (ceiling - d) / 2);
 
       if (first > last)
         continue;
@@ -42,9 +45,12 @@ hw_risks_init (HwRisks *self, const HwModel *model, int level, int ceiling)
       if (2 * last + d == ceiling)
         diagonal[last + 1] = is_top ? diagonal[last] : 1;
       mix (diagonal, first, last, (float) (rho / (1 + rho)), (float) (1 / (1 + rho)));
-      for (ptrdiff_t k = (first + HW_RISK_STRIP - 1) / HW_RISK_STRIP; k * HW_RISK_STRIP <= last;
-           k++)
-        self->values[k * (stride + 2L * HW_RISK_STRIP) + d] = diagonal[k * HW_RISK_STRIP];
+      for (int k = (first + d - 1) / HW_RISK_STRIP + 1; k * HW_RISK_STRIP - d <= last; k++)
+        self->values[(k - 1) * stride + (k + 1) * HW_RISK_STRIP - d] =
+            diagonal[k * HW_RISK_STRIP - d];
+      /* Where N is less than the last position of a strip. */
+      if (first == 0)
+        self->values[(d - 1) / HW_RISK_STRIP * stride + (d - 1) % HW_RISK_STRIP + 1] = diagonal[0];
     }
 }
 

@@ -4,16 +4,14 @@
 #include <math.h>
 
 #include "base/hw-error.h"
-#include "solve/hw-poisson-mixture.h"
-#include "solve/tuned/hw-chain.h"
+#include "solve/customer/hw-spectrum.h"
 #include "solve/tuned/hw-cohort.h"
-#include "solve/tuned/hw-far.h"
-#include "solve/tuned/hw-transform.h"
+#include "solve/tuned/hw-entrant.h"
 
 #define MAX_UPDATES 2.5e11   /* of one state: about a minute */
 #define MAX_STEPS 4e6        /* each keeps 64 bytes */
 #define SHARED_UPDATES 5e7   /* from here on, a second core is worth waking */
-#define SPECTRAL_UPDATES 2e6 /* from here on, transforms are quicker than steps */
+#define SPECTRAL_UPDATES 1e4 /* from here on, transforms are quicker than steps */
 
 typedef struct
 {
@@ -23,11 +21,10 @@ typedef struct
 } Work;
 
 static Work
-estimate_work (const HwSteady *steady, const HwDelay *delay, double horizon)
+estimate_work (const HwSteady *steady, const HwDelay *delay, double rate, double horizon)
 {
   const HwModel *model = &steady->model;
   const int top = hw_model_top (model);
-  const double rate = hw_chain_rate (model);
   const double positions =
       MIN (hw_steady_quantile (steady, 1 - 1e-12) + 1, hw_steady_last_position (steady));
   const double services = hw_poisson_reach (positions);
@@ -70,48 +67,37 @@ is_worth_transforming (const HwModel *model, Work work)
 }
 
 static gboolean
-transform (const HwSteady *steady, double tolerance, Work work, HwSteps *sojourn, HwSteps *waiting,
-           HwJob *job, GError **error)
+take_steps (const HwModel *model, const HwCustomer *customer, HwPrecision precision, Work work,
+            HwSteps *sojourn, HwSteps *waiting, HwJob *job, GError **error)
 {
-  const HwTransformable chain = hw_transform_of (steady);
-  const HwSpectrumRequest request = { tolerance, 2 * work.steps / chain.fastest,
-                                      hw_spectrum_threads (work.updates) };
-
-  if (!hw_spectrum_solve (&chain, &request, sojourn, waiting, job, error))
-    return FALSE;
-  if (sojourn->leaving != NULL)
-    hw_far_add (steady, sojourn, waiting);
-  return TRUE;
-}
-
-static gboolean
-take_steps (const HwSteady *steady, HwPrecision precision, Work work, HwSteps *sojourn,
-            HwSteps *waiting, HwJob *job, GError **error)
-{
-  const HwCohortRequest request = { precision.tolerance, precision.horizon * steady->model.lambda,
-                                    work.steps,
-                                    is_worth_parting (&steady->model, work, precision.horizon) };
+  const HwCohortRequest request = { precision.tolerance, precision.horizon * model->lambda,
+                                    work.steps, is_worth_parting (model, work, precision.horizon) };
 
   if (work.updates > MAX_UPDATES || work.steps > MAX_STEPS)
     return hw_give_up (
         error, _ ("The distribution would need more than about a minute, or too much memory: "
                   "the queue is very long and the rates are far apart. Means and deviations "
                   "are still exact."));
-  return hw_cohort_solve (steady, &request, sojourn, waiting, job, error);
+  return hw_cohort_solve (customer, &request, sojourn, waiting, job, error);
 }
 
 gboolean
 hw_sojourn_solve (const HwSteady *steady, const HwDelay *delay, HwPrecision precision,
                   HwDistribution **sojourn, HwDistribution **waiting, HwJob *job, GError **error)
 {
-  const Work work = estimate_work (steady, delay, precision.horizon);
+  g_autoptr (HwEntrant) entrant = hw_entrant_new (steady);
+  const HwCustomer *customer = &entrant->customer;
+  const double rate = customer->stencil->rate;
+  const Work work = estimate_work (steady, delay, rate, precision.horizon);
+  const HwSpectrumRequest request = { precision.tolerance, 2 * work.steps / rate,
+                                      hw_spectrum_threads (work.updates) };
   g_auto (HwSteps) sojourns = { NULL }, waits = { NULL };
 
   if (isinf (precision.horizon) && is_worth_transforming (&steady->model, work)
-      && !transform (steady, precision.tolerance, work, &sojourns, &waits, job, error))
+      && !hw_spectrum_solve (customer, &request, &sojourns, &waits, job, error))
     return FALSE;
   if (sojourns.leaving == NULL
-      && !take_steps (steady, precision, work, &sojourns, &waits, job, error))
+      && !take_steps (&steady->model, customer, precision, work, &sojourns, &waits, job, error))
     return FALSE;
 
   sojourns.rate = waits.rate *= steady->model.lambda;

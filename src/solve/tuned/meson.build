@@ -1,16 +1,13 @@
 sources += files(
   'hw-bounds.c',
-  'hw-chain.c',
   'hw-cohort.c',
   'hw-cycle.c',
   'hw-delay.c',
-  'hw-far.c',
-  'hw-line.c',
+  'hw-entrant.c',
   'hw-passage.c',
   'hw-risk.c',
   'hw-sojourn.c',
   'hw-stay.c',
   'hw-steady.c',
-  'hw-transform.c',
   'hw-tuned.c',
 )

@@ -1,4 +1,4 @@
-#include "solve/tuned/hw-far.h"
+#include "solve/customer/hw-far.h"
 
 #include "base/hw-wide.h"
 
@@ -20,26 +20,24 @@ add_customers (HwSteps *steps, double mass, int services, double rho)
 
   for (guint k = (guint) services; k < steps->leaving->len; k++)
     {
-      holding += hw_wide_value (served);
+      holding = hw_wide_value (served) + (1 - decay) * holding;
       g_array_index (steps->leaving, double, k) += decay * holding;
-      holding -= decay * holding;
       served = hw_wide_times (served, (1 - serve) * k / (k + 1.0 - services));
     }
-  steps->rest = holding;
+  steps->rest = (1 - decay) * holding;
   steps->decay = decay;
 }
 
 void
-hw_far_add (const HwSteady *steady, HwSteps *sojourn, HwSteps *waiting)
+hw_far_add (const HwCustomer *customer, HwSteps *sojourn, HwSteps *waiting)
 {
-  const HwModel *model = &steady->model;
-  const int top = hw_model_top (model), last = hw_steady_last_position (steady);
-  const int behind = model->lower[top - 1] - 1;
-  const double rho = model->rho[top];
+  const HwStencil *stencil = customer->stencil;
+  const int last = stencil->last_position, behind = stencil->groups[stencil->highest].final_row;
+  const double rho = stencil->ratio;
   const double mass =
-      model->capacity > 0 ? 0 : hw_steady_entry (steady, top, last) * pow (rho, behind) / (1 - rho);
+      *hw_customer_entries (customer, stencil->highest, last) * pow (rho, behind) / (1 - rho);
 
-  if (mass < NEGLIGIBLE)
+  if (rho == 0 || mass < NEGLIGIBLE)
     return;
   add_customers (sojourn, mass, behind + last - 1, rho);
   add_customers (waiting, mass, behind + last - 2, rho);

@@ -5,11 +5,12 @@
  * everywhere in a plane. It spills one N past either end of a group, and settling then moves those
  * cells to where the rules send them.
  *
- * At the top level, b stops counting at a final row, from which the level can no longer fall while
- * it matters. */
+ * At the top level, b need not be counted beyond a final row, from which the level can no longer
+ * fall while it matters. */
 
 #pragma once
 
+#include "base/hw-simd.h"
 #include "model/hw-rules.h"
 #include "solve/hw-extent.h"
 
@@ -41,6 +42,7 @@ typedef struct
 {
   int servers;
   double inner, departure;    /* what it loses by those moves */
+  double working;             /* the rate of its phase of the work, in units of λ */
   gboolean follows_departure; /* only such a plane can spill over the floor */
   int n_terms;
   HwTerm terms[HW_MAX_TERMS];
@@ -69,22 +71,31 @@ typedef struct
   int first_unsafe;
   double safe_departure;
   int most_servers;
+  int fewest_phases; /* in a service */
 
   double risk; /* that the level would have fallen from the final row */
+
+  /* The positions that need a state. Without a capacity, the last stands for all later ones,
+   * which fall by @ratio; otherwise that is 0. */
+  int origin, last_position;
+  double ratio;
 } HwStencil;
 
-/* Where some of the customer's probability is. */
 typedef struct
 {
-  int level, plane, behind, position;
-} HwPlace;
+  int first_unsafe;  /* as in HwStencil */
+  double risk;       /* the most that is allowed */
+  gboolean is_alone; /* nobody arrives later */
+} HwStencilRequest;
 
 /* With rates in units of λ, where a stencil has probabilities. The caller frees its planes. */
 void hw_group_init (HwGroup *group, const HwRules *rules, int level);
 
-/* The model of @rules has a capacity. Its @risk is at most @tolerance. If the customer @is_alone,
- * nobody arrives later. */
-HwStencil *hw_stencil_new (const HwRules *rules, double tolerance, gboolean is_alone);
+/* The greatest @first_unsafe that @model allows. */
+int hw_stencil_first_unsafe (const HwModel *model);
+
+/* The model of @rules has a capacity, or is plain. */
+HwStencil *hw_stencil_new (const HwRules *rules, HwStencilRequest request);
 void hw_stencil_free (HwStencil *self);
 
 /* Whether there is one server, whose customer must be followed to the end like any other. */
@@ -94,20 +105,31 @@ hw_stencil_is_single (const HwStencil *self)
   return self->most_servers == 1 && self->first_unsafe == 1;
 }
 
-/* The level and the row for what has spilled over an @end. In a full room, nobody has arrived. */
-static inline HwPlace
-hw_stencil_settle (const HwStencil *self, HwPlace place, HwEnd end)
+/* Those at which a customer can enter a @level. */
+static inline HwExtent
+hw_stencil_positions (const HwStencil *self, int level)
 {
-  if (end == HW_END_FLOOR)
-    place.level--;
-  else if (place.level == self->highest)
-    place.behind--;
-  else
-    {
-      place.level++;
-      place.behind = MIN (place.behind, self->groups[place.level].n_rows - 1);
-    }
-  return place;
+  return (HwExtent){ MAX (1, self->groups[level].floor),
+                     level == self->highest ? self->last_position : self->groups[level].ceiling };
+}
+
+/* Positions are grouped in strips, with one in each lane of a vector. */
+static inline int
+hw_stencil_strip_of (const HwStencil *self, int position)
+{
+  return (position - self->origin) / HW_BLOCK;
+}
+
+static inline int
+hw_stencil_lane_of (const HwStencil *self, int position)
+{
+  return (position - self->origin) % HW_BLOCK;
+}
+
+static inline int
+hw_stencil_first_of (const HwStencil *self, int strip)
+{
+  return self->origin + strip * HW_BLOCK;
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwStencil, hw_stencil_free)

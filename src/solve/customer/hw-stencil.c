@@ -1,4 +1,4 @@
-#include "solve/general/hw-stencil.h"
+#include "solve/customer/hw-stencil.h"
 
 #include <math.h>
 
@@ -38,6 +38,8 @@ hw_group_init (HwGroup *group, const HwRules *rules, int level)
       const int n_moves = hw_rules_free_moves (rules, crowded, moves);
 
       plane->servers = model->servers[crowded.active];
+      plane->working =
+          hw_phases_rate (&rules->work, crowded.work_phase) / model->rho[crowded.active];
       group->fewest_servers = MIN (group->fewest_servers, plane->servers);
       group->most_servers = MAX (group->most_servers, plane->servers);
 
@@ -63,8 +65,8 @@ hw_group_init (HwGroup *group, const HwRules *rules, int level)
 
 /* If all servers are alike and exponential, only being sent back can make a service longer. That
  * takes a position beyond the servers of a level to which the queue can change. */
-static int
-first_unsafe (const HwModel *model)
+int
+hw_stencil_first_unsafe (const HwModel *model)
 {
   const int lowest = hw_model_lowest (model);
   int first = hw_model_most_servers (model) + 1;
@@ -132,7 +134,7 @@ uniformise (HwStencil *self, gboolean is_alone)
 }
 
 HwStencil *
-hw_stencil_new (const HwRules *rules, double tolerance, gboolean is_alone)
+hw_stencil_new (const HwRules *rules, HwStencilRequest request)
 {
   const HwModel *model = &rules->model;
   HwStencil *self = g_new0 (HwStencil, 1);
@@ -140,16 +142,23 @@ hw_stencil_new (const HwRules *rules, double tolerance, gboolean is_alone)
   self->lowest = hw_model_lowest (model);
   self->highest = hw_model_highest (model);
   self->most_servers = hw_model_most_servers (model);
-  self->first_unsafe = first_unsafe (model);
+  self->fewest_phases =
+      rules->work.kind == HW_PHASES_PARALLEL ? 1 : rules->work.count - (rules->work.second > 0);
+  self->origin = self->first_unsafe = request.first_unsafe;
   for (int m = self->lowest; m <= self->highest; m++)
-    hw_group_init (&self->groups[m], rules, m);
-  choose_final_row (self, tolerance);
+    {
+      hw_group_init (&self->groups[m], rules, m);
+      self->origin = MIN (self->origin, self->groups[m].fewest_servers + 1);
+    }
+  choose_final_row (self, request.risk);
+  self->last_position = self->groups[self->highest].ceiling + (model->capacity == 0);
+  self->ratio = model->capacity == 0 ? model->rho[self->highest] : 0;
 
   /* A safe customer must not be certain to leave in one step, or nothing would be left to decay. */
   const double mu = self->first_unsafe > 1 ? hw_model_mu (model, self->lowest) / model->lambda : 0;
 
   self->rate = 1.25 * mu;
-  uniformise (self, is_alone);
+  uniformise (self, request.is_alone);
   self->safe_departure = mu / self->rate;
   return self;
 }

@@ -1,0 +1,128 @@
+#include "solve/customer/hw-chain.h"
+
+#include "solve/customer/hw-strips.h"
+
+#define EXPECTED_STEPS 512
+
+typedef struct
+{
+  const HwStencil *stencil;
+  HwStrips *strips;
+  double present, waiting; /* the mass that has not left, and that has not begun service */
+  double safe;             /* that which is in service at a safe position */
+} Chain;
+
+static void
+enter (Chain *self, int level, int plane, int position, double mass)
+{
+  const HwStencil *stencil = self->stencil;
+  const gboolean waits = position > stencil->groups[level].planes[plane].servers;
+  const double all = position == stencil->last_position ? mass / (1 - stencil->ratio) : mass;
+
+  self->present += all;
+  self->waiting += waits ? all : 0;
+  if (waits || position >= stencil->first_unsafe)
+    hw_strips_add (self->strips, level, plane, position, mass);
+  else
+    self->safe += mass;
+}
+
+static gboolean
+is_all_safe (const HwStencil *stencil)
+{
+  return stencil->first_unsafe > stencil->most_servers;
+}
+
+gboolean
+hw_chain_gives_wait (const HwStencil *stencil)
+{
+  for (int m = stencil->lowest; m <= stencil->highest; m++)
+    if (stencil->groups[m].fewest_servers < stencil->most_servers)
+      return is_all_safe (stencil);
+  return TRUE;
+}
+
+static void
+take_round (Chain *self, HwSteps *sojourn, HwSteps *waiting)
+{
+  HwFlow flows[HW_ROUND];
+  double departed[HW_ROUND], began[HW_ROUND];
+
+  hw_strips_advance (self->strips, flows);
+  for (int i = 0; i < HW_ROUND; i++)
+    {
+      const double released = self->safe * self->stencil->safe_departure;
+
+      self->safe += flows[i].absorbed - released;
+      self->present -= departed[i] = flows[i].departed + released;
+      self->waiting -= began[i] =
+          is_all_safe (self->stencil) ? flows[i].absorbed : flows[i].reached;
+    }
+  g_array_append_vals (sojourn->leaving, departed, HW_ROUND);
+  g_array_append_vals (waiting->leaving, began, HW_ROUND);
+}
+
+/* Sets the rests, if all that is left only shrinks from now on. An open line that is geometric
+ * from position 1 on is an M/M/1 queue in its steady state. */
+static gboolean
+finish (const Chain *self, double tolerance, HwSteps *sojourn, HwSteps *waiting)
+{
+  const HwStencil *stencil = self->stencil;
+  const HwLine *line = hw_strips_last_line (self->strips);
+
+  if (line != NULL && hw_extent_is_empty (line->sheet.rows))
+    {
+      sojourn->rest = self->safe;
+      sojourn->decay = stencil->safe_departure;
+      return TRUE;
+    }
+  if (line == NULL || stencil->ratio == 0)
+    return FALSE;
+
+  /* Rounding alone keeps the line about 10⁻¹² of its mass from the shape. */
+  const double idle = 1 - stencil->ratio, present = line->sheet.cells[0] / idle;
+  const double allowed = MAX (tolerance, 1e-12 * present), misfit = hw_line_misfit (line, allowed);
+
+  if (misfit > allowed)
+    return FALSE;
+  sojourn->rest = present;
+  waiting->rest = present * stencil->ratio;
+  sojourn->decay = waiting->decay = line->schedule->passes->serve * idle;
+  sojourn->error_bound = misfit;
+  return TRUE;
+}
+
+gboolean
+hw_chain_solve (const HwCustomer *customer, const HwChainRequest *request, HwSteps *sojourn,
+                HwSteps *waiting, HwJob *job, GError **error)
+{
+  const HwStencil *stencil = customer->stencil;
+  g_autoptr (HwStrips) strips = hw_strips_new (customer, request->negligible);
+  Chain self = { stencil, strips };
+
+  for (int m = request->entered.first; m <= request->entered.last; m++)
+    for (int j = hw_stencil_positions (stencil, m).last; j >= 1; j--)
+      for (int p = 0; p < stencil->groups[m].n_planes; p++)
+        if (hw_customer_entries (customer, m, j)[p] > 0)
+          enter (&self, m, p, j, hw_customer_entries (customer, m, j)[p]);
+
+  *sojourn = *waiting = (HwSteps){ .rate = stencil->rate };
+  sojourn->leaving = g_array_sized_new (FALSE, FALSE, sizeof (double), EXPECTED_STEPS);
+  waiting->leaving = g_array_sized_new (FALSE, FALSE, sizeof (double), EXPECTED_STEPS);
+  while (!finish (&self, request->misfit, sojourn, waiting))
+    {
+      if (sojourn->leaving->len > request->last_step)
+        {
+          sojourn->rest = MAX (0, self.present);
+          waiting->rest = MAX (0, self.waiting);
+          break;
+        }
+      if (!hw_job_report (job, MIN (1, sojourn->leaving->len / request->expected_steps), error))
+        return FALSE;
+      take_round (&self, sojourn, waiting);
+    }
+  sojourn->error_bound += hw_strips_dropped (strips);
+  waiting->error_bound = sojourn->error_bound;
+  sojourn->error_bound += stencil->risk;
+  return TRUE;
+}

@@ -1,0 +1,23 @@
+/* The sojourn and the wait, from one pass of uniformisation. */
+
+#pragma once
+
+#include "solve/customer/hw-customer.h"
+#include "solve/hw-poisson-mixture.h"
+
+typedef struct
+{
+  double negligible; /* in one cell, at the edge of the mass */
+  double last_step;  /* the results are right only up to this one; may be infinite */
+  double expected_steps;
+  double misfit;    /* the mass by which an open line may differ from its final shape */
+  HwExtent entered; /* only those who enter at these levels are followed */
+} HwChainRequest;
+
+/* The wait is without those who begin service at once, and is right only if hw_chain_gives_wait().
+ * Fails only if cancelled. */
+gboolean hw_chain_solve (const HwCustomer *customer, const HwChainRequest *request,
+                         HwSteps *sojourn, HwSteps *waiting, HwJob *job, GError **error);
+
+/* It does not tell who has been sent back from who has never begun. */
+gboolean hw_chain_gives_wait (const HwStencil *stencil);

@@ -1,0 +1,102 @@
+/* The transforms at one position in one plane, by the number behind. */
+
+#pragma once
+
+#include "solve/customer/hw-batch.h"
+#include "solve/hw-extent.h"
+
+typedef struct
+{
+  HwBatch *cells; /* only those that are live mean anything */
+  HwExtent live;
+  double scale; /* by which they must be multiplied; so a rate costs no pass over them */
+} HwColumn;
+
+/* Makes these @rows live too. */
+G_ALWAYS_INLINE static inline void
+hw_column_cover (HwColumn *self, HwExtent rows, gboolean is_real)
+{
+  if (hw_extent_is_empty (self->live))
+    *self = (HwColumn){ self->cells, { rows.first, rows.first - 1 }, 1 };
+  while (self->live.first > rows.first)
+    hw_batch_clear (&self->cells[--self->live.first], is_real);
+  while (self->live.last < rows.last)
+    hw_batch_clear (&self->cells[++self->live.last], is_real);
+}
+
+G_ALWAYS_INLINE static inline void
+hw_column_add_cell (HwColumn *self, int row, const HwBatch *more, gboolean is_real)
+{
+  hw_column_cover (self, (HwExtent){ row, row }, is_real);
+  hw_batch_add (&self->cells[row], more, 1 / self->scale, is_real);
+}
+
+G_ALWAYS_INLINE static inline void
+hw_column_add (HwColumn *self, const HwColumn *more, double rate, gboolean is_real)
+{
+  if (hw_extent_is_empty (more->live))
+    return;
+  hw_column_cover (self, more->live, is_real);
+
+  const double factor = rate * more->scale / self->scale;
+
+  for (int b = more->live.first; b <= more->live.last; b++)
+    hw_batch_add (&self->cells[b], &more->cells[b], factor, is_real);
+}
+
+/* Becomes @rate times @other, and leaves that empty. */
+G_ALWAYS_INLINE static inline void
+hw_column_take (HwColumn *self, HwColumn *other, double rate, gboolean is_real)
+{
+  const HwColumn taken = { other->cells, other->live, other->scale * rate };
+
+  *other = (HwColumn){ self->cells, HW_NO_EXTENT, 1 };
+  *self = taken;
+  if (taken.scale < 1e50 && taken.scale > 1e-50)
+    return;
+  for (int b = taken.live.first; b <= taken.live.last; b++)
+    hw_batch_set (&taken.cells[b], &taken.cells[b], taken.scale, is_real);
+  self->scale = 1;
+}
+
+/* As many vectors at a time as can stay in the registers. */
+#define HW_SOLVE(Vector)                                                                           \
+  G_STMT_START                                                                                     \
+  {                                                                                                \
+    const int lanes = HW_LANES_OF (Vector);                                                        \
+    const int count = lanes == HW_BLOCK ? hw_batch_lanes (is_real) / lanes : 4;                    \
+    for (int at = 0; at < hw_batch_lanes (is_real); at += count * lanes)                           \
+      {                                                                                            \
+        Vector re[HW_BATCH / HW_BLOCK], im[HW_BATCH / HW_BLOCK], by_re[HW_BATCH / HW_BLOCK],       \
+            by_im[HW_BATCH / HW_BLOCK];                                                            \
+        for (int i = 0; i < count; i++)                                                            \
+          {                                                                                        \
+            re[i] = ((const Vector *) (before->re + at))[i];                                       \
+            im[i] = ((const Vector *) (before->im + at))[i];                                       \
+            by_re[i] = ((const Vector *) (hold->re + at))[i];                                      \
+            by_im[i] = ((const Vector *) (hold->im + at))[i];                                      \
+          }                                                                                        \
+        for (HwBatch *cell = first; cell <= last; cell++)                                          \
+          for (int i = 0; i < count; i++)                                                          \
+            {                                                                                      \
+              Vector *own_re = (Vector *) (cell->re + at) + i,                                     \
+                     *own_im = (Vector *) (cell->im + at) + i;                                     \
+              const Vector x = re[i] + *own_re, y = im[i] + *own_im;                               \
+              *own_re = re[i] = is_real ? x * by_re[i] : x * by_re[i] - y * by_im[i];              \
+              if (!is_real)                                                                        \
+                *own_im = im[i] = x * by_im[i] + y * by_re[i];                                     \
+            }                                                                                      \
+      }                                                                                            \
+  }                                                                                                \
+  G_STMT_END
+
+/* Turns the inflow to some @rows into their result: x(b) = @hold · (x(b − 1) + inflow). */
+G_ALWAYS_INLINE static inline void
+hw_column_solve (HwColumn *self, HwExtent rows, const HwBatch *hold, gboolean is_real)
+{
+  static const HwBatch nothing;
+  HwBatch *const first = self->cells + rows.first, *const last = self->cells + rows.last;
+  const HwBatch *before = rows.first > self->live.first ? first - 1 : &nothing;
+
+  HW_WITH_WIDEST (HW_SOLVE);
+}

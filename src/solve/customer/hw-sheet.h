@@ -1,0 +1,101 @@
+/* Rows of eight positions, for each plane of one level. */
+
+#pragma once
+
+#include "solve/customer/hw-schedule.h"
+
+typedef struct
+{
+  gpointer memory;
+  double *cells;    /* of row 0 in buffer 0, which need not exist */
+  ptrdiff_t stride; /* from one buffer to the next */
+  HwExtent rows;    /* all others are 0 */
+} HwSheet;
+
+#define HW_NO_SHEET ((HwSheet){ .rows = HW_NO_EXTENT })
+
+/* Makes room for these @rows, and for one more at either end. */
+static inline void
+hw_sheet_open (HwSheet *self, const HwSchedule *schedule, HwExtent rows)
+{
+  self->stride = (ptrdiff_t) (rows.last + 3 - rows.first) * HW_BLOCK;
+  self->memory = g_new0 (double, schedule->n_buffers * self->stride + HW_BLOCK);
+  self->cells = hw_align (self->memory) + (ptrdiff_t) (1 - rows.first) * HW_BLOCK;
+}
+
+static inline double *
+hw_sheet_at (const HwSheet *self, int buffer, int row)
+{
+  return self->cells + buffer * self->stride + (ptrdiff_t) row * HW_BLOCK;
+}
+
+G_ALWAYS_INLINE static inline double
+hw_row_weigh (const double *row, const double *weights)
+{
+  const HwHalfBlock *a = (const HwHalfBlock *) row, *b = (const HwHalfBlock *) weights;
+  const HwHalfBlock sums = a[0] * b[0] + a[1] * b[1];
+
+  return (sums[0] + sums[2]) + (sums[1] + sums[3]);
+}
+
+/* Between rounds, each plane is in the buffer of its own number. */
+G_ALWAYS_INLINE static inline double
+hw_sheet_mass (const HwSheet *self, const HwSchedule *schedule, int strip, int row)
+{
+  const HwStencil *stencil = schedule->stencil;
+  const double *cells = hw_sheet_at (self, 0, row);
+  HwHalfBlock sums = { 0 };
+  double beyond = 0;
+
+  if (strip == schedule->open_strip)
+    beyond = cells[hw_stencil_lane_of (stencil, stencil->last_position)] * stencil->ratio
+             / (1 - stencil->ratio);
+  for (int p = 0; p < schedule->group->n_planes; p++, cells += self->stride)
+    sums += *(const HwHalfBlock *) cells + *(const HwHalfBlock *) (cells + HW_BLOCK / 2);
+  return beyond + (sums[0] + sums[2]) + (sums[1] + sums[3]);
+}
+
+G_ALWAYS_INLINE static inline void
+hw_sheet_clear_row (const HwSheet *self, const HwSchedule *schedule, int row)
+{
+  const HwSheet sheet = *self;
+
+  for (int buffer = schedule->n_buffers - 1; buffer >= 0; buffer--)
+    memset (hw_sheet_at (&sheet, buffer, row), 0, sizeof (HwBlock));
+}
+
+G_ALWAYS_INLINE static inline void
+hw_row_add (double *restrict to, const double *restrict from, double factor)
+{
+  HW_LANEWISE
+  for (int i = 0; i < HW_BLOCK; i++)
+    to[i] += factor * from[i];
+}
+
+/* Empties the positions of a @strip that are both safe and in service, and returns their mass. */
+G_ALWAYS_INLINE static inline double
+hw_sheet_absorb (const HwSheet *self, const HwSchedule *schedule, int strip, HwExtent rows, int odd)
+{
+  const int first = hw_stencil_first_of (schedule->stencil, strip);
+  double sums[HW_BLOCK] = { 0 }, sum = 0;
+
+  for (int p = 0; p < schedule->group->n_planes; p++)
+    {
+      const int count =
+          MIN (schedule->group->planes[p].servers + 1, schedule->stencil->first_unsafe) - first;
+      double *row = hw_sheet_at (self, schedule->buffers[p][odd], rows.first);
+
+      for (int n = rows.first; n <= rows.last && count > 0; n++, row += HW_BLOCK)
+        HW_LANEWISE
+      for (int i = 0; i < HW_BLOCK; i++)
+        {
+          const double taken = i < count ? row[i] : 0;
+
+          sums[i] += taken;
+          row[i] -= taken;
+        }
+    }
+  for (int i = 0; i < HW_BLOCK; i++)
+    sum += sums[i];
+  return sum;
+}

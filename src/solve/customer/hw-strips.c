@@ -1,0 +1,430 @@
+/* A strip has eight positions, one in each lane, and a row for each N. A step is then the same for
+ * all lanes, and what crosses a threshold is a whole row:
+ *
+ *   x(N, j) ← stay · x(N, j) + arrive · x(N − 1, j) + serve · x(N + 1, j + 1) + inner moves
+ *
+ * A strip needs only the first lane of the one after it. So each takes a whole round of steps
+ * while it is in the cache, and leaves those lanes as the feed of the next.
+ *
+ * N matters only if it can change the level before the customer leaves. Once its mass times that
+ * risk is negligible, a row moves to its level's line, and the product joins the error. */
+
+#include "solve/customer/hw-strips.h"
+
+/* Within a round, mass cannot cross a whole strip; and a row of a feed has a lane for each step. */
+G_STATIC_ASSERT (HW_ROUND <= HW_BLOCK);
+
+typedef struct
+{
+  HwSchedule schedule;
+  HwLine line;
+  HwSheet *sheets; /* by strip */
+  int ceiling;
+  double negligible; /* in a row */
+
+  double *feeds; /* for each pass that departs, a row for each N */
+  ptrdiff_t feed_stride;
+  HwExtent fed[HW_ROUND]; /* the rows of those that are not 0 */
+
+  /* In the strip that is stepping: its rows, without those that were only fed in this round. */
+  HwExtent own;
+} Level;
+
+struct HwStrips
+{
+  const HwStencil *stencil;
+  const HwCustomer *customer;
+  double negligible;
+  Level levels[HW_MAX_LEVELS], *lowest, *top;
+  HwExtent live; /* strips */
+  int n_strips;
+  double dropped;
+};
+
+/* From this N on, all of a strip is in the top level's final row. */
+static inline int
+final_n (const HwStrips *self, int strip)
+{
+  return self->top->schedule.group->final_row + hw_stencil_first_of (self->stencil, strip + 1) - 1;
+}
+
+/* The rows that a step can reach. Beyond the final one, those of this strip and of the feed both
+ * grow for a round. */
+static inline HwExtent
+bounds_of (const HwStrips *self, const Level *level, int strip)
+{
+  const int last = level == self->top ? final_n (self, strip + 1) + HW_ROUND : level->ceiling;
+
+  return (HwExtent){ MAX (level->schedule.group->floor, hw_stencil_first_of (self->stencil, strip))
+                         - 1,
+                     MIN (level->ceiling, last) + 1 };
+}
+
+static inline HwSheet *
+open_sheet (HwStrips *self, Level *level, int strip)
+{
+  HwSheet *sheet = &level->sheets[strip];
+
+  if (G_UNLIKELY (sheet->memory == NULL))
+    hw_sheet_open (sheet, &level->schedule, bounds_of (self, level, strip));
+  return sheet;
+}
+
+HwStrips *
+hw_strips_new (const HwCustomer *customer, double negligible)
+{
+  const HwStencil *stencil = customer->stencil;
+  HwStrips *self = g_new (HwStrips, 1);
+
+  self->stencil = stencil;
+  self->customer = customer;
+  self->negligible = negligible;
+  self->lowest = &self->levels[stencil->lowest];
+  self->top = &self->levels[stencil->highest];
+  self->live = HW_NO_EXTENT;
+  self->n_strips = hw_stencil_strip_of (stencil, MAX (stencil->origin, stencil->last_position)) + 1;
+  self->dropped = 0;
+  for (int m = stencil->lowest; m <= stencil->highest; m++)
+    {
+      const HwGroup *group = &stencil->groups[m];
+      Level *level = &self->levels[m];
+
+      *level = (Level){ .sheets = g_new (HwSheet, self->n_strips),
+                        level == self->top && stencil->ratio > 0 ? G_MAXINT / 2 : group->ceiling,
+                        negligible * HW_BLOCK * group->n_planes };
+      hw_schedule_init (&level->schedule, stencil, m);
+      hw_line_init (&level->line, &level->schedule);
+      for (int strip = 0; strip < self->n_strips; strip++)
+        level->sheets[strip] = HW_NO_SHEET;
+    }
+  return self;
+}
+
+void
+hw_strips_free (HwStrips *self)
+{
+  for (Level *level = self->lowest; level <= self->top; level++)
+    {
+      for (int strip = 0; strip < self->n_strips; strip++)
+        g_free (level->sheets[strip].memory);
+      g_free (level->sheets);
+      g_free (level->feeds);
+      hw_line_clear (&level->line);
+      hw_schedule_clear (&level->schedule);
+    }
+  g_free (self);
+}
+
+typedef enum
+{
+  KEEP,
+  SEND_TO_LINE,
+  DROP,
+} Fate;
+
+/* Anything but KEEP is counted in the error. */
+static inline Fate
+judge (HwStrips *self, const Level *level, int n, int position, double mass, double negligible)
+{
+  if (mass < negligible)
+    {
+      self->dropped += mass;
+      return DROP;
+    }
+
+  const double error =
+      mass * hw_customer_risk (self->customer, (int) (level - self->levels), n, position);
+
+  if (error >= negligible)
+    return KEEP;
+  self->dropped += error;
+  return SEND_TO_LINE;
+}
+
+void
+hw_strips_add (HwStrips *self, int m, int plane, int position, double mass)
+{
+  const HwStencil *stencil = self->stencil;
+  const int strip = hw_stencil_strip_of (stencil, position);
+  const int lane = hw_stencil_lane_of (stencil, position);
+  const double all = position == stencil->last_position ? mass / (1 - stencil->ratio) : mass;
+  Level *level = &self->levels[m];
+  const Fate fate = level->schedule.group->final_row == 0
+                        ? SEND_TO_LINE
+                        : judge (self, level, position, position, all, self->negligible);
+
+  if (fate == SEND_TO_LINE)
+    hw_line_occupy (&level->line, strip)[plane * level->line.sheet.stride + lane] += mass;
+  else if (fate == KEEP)
+    {
+      HwSheet *sheet = open_sheet (self, level, strip);
+
+      hw_sheet_at (sheet, plane, position)[lane] += mass;
+      hw_extent_include (&sheet->rows, position);
+      hw_extent_include (&self->live, strip);
+    }
+}
+
+/* The rows that hold mass after a step, or none. */
+static inline HwExtent
+spread (HwExtent rows, HwExtent bounds)
+{
+  return hw_extent_is_empty (rows)
+             ? rows
+             : hw_extent_within ((HwExtent){ rows.first - 1, rows.last + 1 }, bounds);
+}
+
+/* A pass has all servers busy, and lets none behind the customer leave. This adds the rest. */
+G_ALWAYS_INLINE static inline void
+overtake (const HwWalk *walk, int first_position)
+{
+  const HwPass *pass = walk->pass;
+  const double *old = hw_sheet_at (walk->sheet, pass->at[walk->odd].own, walk->rows.first);
+  double *row = hw_sheet_at (walk->sheet, pass->at[walk->odd].to, walk->rows.first);
+  double positions[HW_BLOCK], behind[HW_BLOCK];
+
+  for (int i = 0; i < HW_BLOCK; i++)
+    {
+      positions[i] = first_position + i;
+      behind[i] = walk->weights->leave[i] * (pass->servers - positions[i]);
+    }
+  for (int n = walk->rows.first; n <= walk->rows.last; n++, row += HW_BLOCK, old += HW_BLOCK)
+    {
+      const double *restrict from = old, *restrict each = walk->weights->leave;
+      double *restrict to = row;
+      const double idle = pass->servers - n;
+
+      if (idle > 0)
+        HW_LANEWISE
+      for (int i = 0; i < HW_BLOCK; i++)
+        to[i] += each[i] * (idle * from[i] + (n + 1 - positions[i]) * from[HW_BLOCK + i]);
+      else HW_LANEWISE
+      for (int i = 0; i < HW_BLOCK; i++)
+        to[i] += behind[i] * from[HW_BLOCK + i];
+    }
+}
+
+G_ALWAYS_INLINE static inline void
+take_step (HwStrips *self, Level *level, int strip, HwExtent bounds, int step, HwFlow *flow)
+{
+  const HwSchedule *schedule = &level->schedule;
+  const HwExtent rows =
+      hw_extent_join (spread (level->sheets[strip].rows, bounds), level->fed[step]);
+
+  level->fed[step] = hw_extent_is_empty (level->own)
+                         ? HW_NO_EXTENT
+                         : (HwExtent){ level->own.first - 1, level->own.last - 1 };
+  if (hw_extent_is_empty (rows))
+    return;
+  level->own = spread (level->own, bounds);
+  open_sheet (self, level, strip)->rows = rows;
+
+  const HwSheet sheet = level->sheets[strip];
+  const int kind = hw_schedule_kind (schedule, strip);
+  double *feed = hw_align (level->feeds) + (ptrdiff_t) rows.first * HW_BLOCK + step;
+
+  for (const HwPass *pass = schedule->passes; pass < schedule->end; pass++)
+    {
+      const HwWalk walk = { pass, &pass->weights[kind], &sheet, rows, step % 2, FALSE, feed };
+      _Alignas(sizeof (HwBlock)) double held[HW_BLOCK];
+
+      hw_walk (&walk, held);
+      if (pass->serve == 0)
+        continue;
+      feed += level->feed_stride;
+      if (strip < schedule->n_serving)
+        overtake (&walk, hw_stencil_first_of (self->stencil, strip));
+      if (strip <= schedule->n_serving)
+        hw_flow_add (flow, schedule, pass, strip, held);
+    }
+}
+
+/* Moves the row @n, which lies past an @end of its level, to where the rules send it. In a full
+ * room, nobody has arrived. */
+G_ALWAYS_INLINE static inline void
+spill (HwStrips *self, Level *from, int strip, int n, HwEnd end, int odd)
+{
+  const HwGroup *group = from->schedule.group;
+  Level *to = end == HW_END_FLOOR ? from - 1 : from + (from < self->top);
+  const int landing = to == from ? n - 1 : to == self->top ? MIN (n, final_n (self, strip)) : n;
+  HwSheet *sheet = open_sheet (self, to, strip);
+
+  for (int p = 0; p < group->n_planes; p++)
+    {
+      const HwSpill *ways = &group->planes[p].spills[end];
+      double *row = hw_sheet_at (&from->sheets[strip], from->schedule.buffers[p][odd], n);
+
+      for (int i = 0; i < ways->count; i++)
+        hw_row_add (hw_sheet_at (sheet, to->schedule.buffers[ways->planes[i]][odd], landing), row,
+                    ways->shares[i]);
+      memset (row, 0, sizeof (HwBlock));
+    }
+  hw_extent_include (&sheet->rows, landing);
+  if (to != from)
+    hw_extent_include (&to->own, landing);
+}
+
+G_ALWAYS_INLINE static inline void
+settle (HwStrips *self, Level *level, int strip, int odd)
+{
+  const int floor_n = level->schedule.group->floor;
+  HwExtent *rows = &level->sheets[strip].rows;
+
+  /* The row before the first position only makes the feed. */
+  if (rows->first < hw_stencil_first_of (self->stencil, strip))
+    rows->first++;
+  else if (rows->first < floor_n)
+    spill (self, level, strip, rows->first++, HW_END_FLOOR, odd);
+  if (rows->last > level->ceiling)
+    spill (self, level, strip, rows->last--, HW_END_CEILING, odd);
+  if (hw_extent_is_empty (*rows))
+    *rows = HW_NO_EXTENT;
+  level->own = hw_extent_within (level->own, *rows);
+}
+
+G_ALWAYS_INLINE static inline void
+send_to_line (Level *level, const HwSheet *sheet, int strip, int n)
+{
+  double *line = hw_line_occupy (&level->line, strip);
+
+  for (int p = 0; p < level->schedule.group->n_planes; p++)
+    hw_row_add (line + p * level->line.sheet.stride, hw_sheet_at (sheet, p, n), 1);
+}
+
+/* Empties the row @n, if the strip can do without it. */
+G_ALWAYS_INLINE static inline gboolean
+dismiss (HwStrips *self, Level *level, int strip, int n)
+{
+  const HwSheet *sheet = &level->sheets[strip];
+  const Fate fate =
+      level == self->top && n >= final_n (self, strip)
+          ? SEND_TO_LINE
+          : judge (self, level, n, hw_stencil_first_of (self->stencil, strip + 1) - 1,
+                   hw_sheet_mass (sheet, &level->schedule, strip, n), level->negligible);
+
+  if (fate == SEND_TO_LINE)
+    send_to_line (level, sheet, strip, n);
+  if (fate != KEEP)
+    hw_sheet_clear_row (sheet, &level->schedule, n);
+  return fate != KEEP;
+}
+
+G_ALWAYS_INLINE static inline void
+trim (HwStrips *self, Level *level, int strip)
+{
+  HwExtent rows = level->sheets[strip].rows;
+
+  while (rows.first <= rows.last && dismiss (self, level, strip, rows.last))
+    rows.last--;
+  while (rows.first < rows.last && dismiss (self, level, strip, rows.first))
+    rows.first++;
+  level->sheets[strip].rows = hw_extent_is_empty (rows) ? HW_NO_EXTENT : rows;
+  if (!hw_extent_is_empty (rows))
+    hw_extent_include (&self->live, strip);
+}
+
+HW_KERNEL static void
+advance_strip (HwStrips *self, int strip, HwFlow *flows)
+{
+  Level *const lowest = self->lowest, *const top = self->top;
+  const gboolean absorbs = hw_stencil_first_of (self->stencil, strip) < self->stencil->first_unsafe;
+  HwExtent bounds[HW_MAX_LEVELS];
+
+  for (Level *level = lowest; level <= top; level++)
+    {
+      level->own = level->sheets[strip].rows;
+      bounds[level - lowest] = bounds_of (self, level, strip);
+    }
+  for (int step = 0; step < HW_ROUND; step++)
+    {
+      for (Level *level = lowest; level <= top; level++)
+        take_step (self, level, strip, bounds[level - lowest], step, &flows[step]);
+      for (Level *level = lowest; level <= top; level++)
+        settle (self, level, strip, !(step % 2));
+      for (Level *level = lowest; level <= top && absorbs; level++)
+        if (!hw_extent_is_empty (level->sheets[strip].rows))
+          flows[step].absorbed += hw_sheet_absorb (&level->sheets[strip], &level->schedule, strip,
+                                                   level->sheets[strip].rows, !(step % 2));
+    }
+  for (Level *level = lowest; level <= top; level++)
+    trim (self, level, strip);
+}
+
+static int
+count_feeds (const Level *level)
+{
+  int count = 0;
+
+  for (const HwPass *pass = level->schedule.passes; pass < level->schedule.end; pass++)
+    count += pass->serve > 0;
+  return count;
+}
+
+/* No later strip than the last one that is live will ever have mass. */
+static void
+open_feeds (const HwStrips *self, Level *level)
+{
+  level->feed_stride = (ptrdiff_t) (bounds_of (self, level, self->live.last).last + 1) * HW_BLOCK;
+  level->feeds = g_new0 (double, count_feeds (level) * level->feed_stride + HW_BLOCK);
+  for (int step = 0; step < HW_ROUND; step++)
+    level->fed[step] = HW_NO_EXTENT;
+}
+
+/* What the first strip has left there has fallen off. */
+static void
+clear_feeds (Level *level)
+{
+  HwExtent rows = HW_NO_EXTENT;
+
+  for (int step = 0; step < HW_ROUND; step++)
+    {
+      rows = hw_extent_join (rows, level->fed[step]);
+      level->fed[step] = HW_NO_EXTENT;
+    }
+  for (int i = count_feeds (level) - 1; i >= 0 && !hw_extent_is_empty (rows); i--)
+    memset (hw_align (level->feeds) + i * level->feed_stride + (ptrdiff_t) rows.first * HW_BLOCK, 0,
+            (gsize) (rows.last + 1 - rows.first) * sizeof (HwBlock));
+}
+
+static void
+advance_strips (HwStrips *self, HwFlow *flows)
+{
+  const HwExtent live = self->live;
+
+  for (Level *level = self->lowest; level <= self->top; level++)
+    if (level->feeds == NULL)
+      open_feeds (self, level);
+  self->live = HW_NO_EXTENT;
+  for (int strip = live.last; strip >= MAX (0, live.first - 1); strip--)
+    advance_strip (self, strip, flows);
+  for (Level *level = self->lowest; level <= self->top; level++)
+    clear_feeds (level);
+}
+
+/* The lines go first: what joins them has already taken this round. */
+void
+hw_strips_advance (HwStrips *self, HwFlow *flows)
+{
+  memset (flows, 0, HW_ROUND * sizeof *flows);
+  for (Level *level = self->lowest; level <= self->top; level++)
+    hw_line_advance (&level->line, flows);
+  if (!hw_extent_is_empty (self->live))
+    advance_strips (self, flows);
+  for (Level *level = self->lowest; level <= self->top; level++)
+    self->dropped += hw_line_trim (&level->line, level->negligible);
+}
+
+const HwLine *
+hw_strips_last_line (const HwStrips *self)
+{
+  for (const Level *level = self->lowest; level < self->top; level++)
+    if (!hw_extent_is_empty (level->line.sheet.rows))
+      return NULL;
+  return hw_extent_is_empty (self->live) ? &self->top->line : NULL;
+}
+
+double
+hw_strips_dropped (const HwStrips *self)
+{
+  return self->dropped;
+}

@@ -1,0 +1,27 @@
+/* All the states of one customer, and a round of steps for them. See hw-stencil.h. */
+
+#pragma once
+
+#include "solve/customer/hw-customer.h"
+#include "solve/customer/hw-line.h"
+
+typedef struct HwStrips HwStrips;
+
+/* It borrows @customer, but begins empty. It leaves out what adds less than @negligible to the
+ * error for each cell. */
+HwStrips *hw_strips_new (const HwCustomer *customer, double negligible);
+void hw_strips_free (HwStrips *self);
+
+/* Only before the first round: customers who have just come. */
+void hw_strips_add (HwStrips *self, int level, int plane, int position, double mass);
+
+/* Takes a round of steps, and fills as many @flows. */
+void hw_strips_advance (HwStrips *self, HwFlow *flows);
+
+/* The line of the top level, if there is no mass anywhere else; or NULL. */
+const HwLine *hw_strips_last_line (const HwStrips *self);
+
+/* The mass that has been dropped, and the risks that have been taken. */
+double hw_strips_dropped (const HwStrips *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwStrips, hw_strips_free)

@@ -1,0 +1,19 @@
+/* A customer who comes to a plain queue in its steady state. */
+
+#pragma once
+
+#include "solve/customer/hw-customer.h"
+#include "solve/tuned/hw-risk.h"
+#include "solve/tuned/hw-steady.h"
+
+typedef struct
+{
+  HwCustomer customer; /* which borrows the rest */
+  HwStencil *stencil;
+  HwRisks risks[HW_MAX_LEVELS];
+} HwEntrant;
+
+HwEntrant *hw_entrant_new (const HwSteady *steady);
+void hw_entrant_free (HwEntrant *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwEntrant, hw_entrant_free)
