@@ -4,6 +4,8 @@
 #pragma once
 
 #include <math.h>
+#include <stdint.h>
+#include <string.h>
 
 /* digits · 2^(256 · scale) */
 typedef struct
@@ -17,7 +19,11 @@ typedef struct
 static inline HwWide
 hw_wide_scaled (double digits, int scale)
 {
-  if (__builtin_expect (digits >= 0x1p-256 && digits <= 0x1p256, 1))
+  uint64_t bits;
+
+  /* One test of the exponent, in place of two comparisons. */
+  memcpy (&bits, &digits, sizeof bits);
+  if (__builtin_expect ((bits >> 52) - (1023 - 256) < 512, 1))
     return (HwWide){ digits, scale };
   if (digits == 0)
     return HW_WIDE_ZERO;
@@ -61,6 +67,15 @@ static inline HwWide
 hw_wide_mul (HwWide a, HwWide b)
 {
   return hw_wide_scaled (a.digits * b.digits, a.scale + b.scale);
+}
+
+/* @sum + @a · @b */
+static inline HwWide
+hw_wide_add_product (HwWide sum, HwWide a, HwWide b)
+{
+  if (__builtin_expect (sum.scale == a.scale + b.scale, 1))
+    return hw_wide_scaled (sum.digits + a.digits * b.digits, sum.scale);
+  return sum.digits > 0 ? hw_wide_add (sum, hw_wide_mul (a, b)) : hw_wide_mul (a, b);
 }
 
 static inline HwWide

@@ -8,6 +8,7 @@ typedef struct
 {
   const HwStencil *stencil;
   HwStrips *strips;
+  HwStrips *unserved;      /* if any can be sent back: a branch for those who have never begun */
   double present, waiting; /* the mass that has not left, and that has not begun service */
   double safe;             /* that which is in service at a safe position */
 } Chain;
@@ -25,6 +26,8 @@ enter (Chain *self, int level, int plane, int position, double mass)
     hw_strips_add (self->strips, level, plane, position, mass);
   else
     self->safe += mass;
+  if (waits && self->unserved != NULL)
+    hw_strips_add (self->unserved, level, plane, position, mass);
 }
 
 static gboolean
@@ -33,13 +36,13 @@ is_all_safe (const HwStencil *stencil)
   return stencil->first_unsafe > stencil->most_servers;
 }
 
-gboolean
-hw_chain_gives_wait (const HwStencil *stencil)
+static gboolean
+sends_back (const HwStencil *stencil)
 {
   for (int m = stencil->lowest; m <= stencil->highest; m++)
     if (stencil->groups[m].fewest_servers < stencil->most_servers)
-      return is_all_safe (stencil);
-  return TRUE;
+      return !is_all_safe (stencil);
+  return FALSE;
 }
 
 static void
@@ -55,11 +58,23 @@ take_round (Chain *self, HwSteps *sojourn, HwSteps *waiting)
 
       self->safe += flows[i].absorbed - released;
       self->present -= departed[i] = flows[i].departed + released;
-      self->waiting -= began[i] =
-          is_all_safe (self->stencil) ? flows[i].absorbed : flows[i].reached;
     }
+  if (self->unserved != NULL)
+    hw_strips_advance (self->unserved, flows);
+  for (int i = 0; i < HW_ROUND; i++)
+    self->waiting -= began[i] = self->unserved != NULL || is_all_safe (self->stencil)
+                                    ? flows[i].absorbed
+                                    : flows[i].reached;
   g_array_append_vals (sojourn->leaving, departed, HW_ROUND);
   g_array_append_vals (waiting->leaving, began, HW_ROUND);
+}
+
+static gboolean
+is_empty (const HwStrips *strips)
+{
+  const HwLine *line = hw_strips_last_line (strips);
+
+  return line != NULL && hw_extent_is_empty (line->sheet.rows);
 }
 
 /* Sets the rests, if all that is left only shrinks from now on. An open line that is geometric
@@ -70,7 +85,7 @@ finish (const Chain *self, double tolerance, HwSteps *sojourn, HwSteps *waiting)
   const HwStencil *stencil = self->stencil;
   const HwLine *line = hw_strips_last_line (self->strips);
 
-  if (line != NULL && hw_extent_is_empty (line->sheet.rows))
+  if (is_empty (self->strips) && (self->unserved == NULL || is_empty (self->unserved)))
     {
       sojourn->rest = self->safe;
       sojourn->decay = stencil->safe_departure;
@@ -97,8 +112,15 @@ hw_chain_solve (const HwCustomer *customer, const HwChainRequest *request, HwSte
                 HwSteps *waiting, HwJob *job, GError **error)
 {
   const HwStencil *stencil = customer->stencil;
+  HwStencil until_served = *stencil;
+
+  until_served.first_unsafe = stencil->most_servers + 1;
+
   g_autoptr (HwStrips) strips = hw_strips_new (customer, request->negligible);
-  Chain self = { stencil, strips };
+  g_autoptr (HwStrips) unserved = sends_back (stencil) && !request->skips_wait
+                                      ? hw_strips_branch (strips, &until_served)
+                                      : NULL;
+  Chain self = { stencil, strips, unserved };
 
   for (int m = request->entered.first; m <= request->entered.last; m++)
     for (int j = hw_stencil_positions (stencil, m).last; j >= 1; j--)
@@ -122,7 +144,8 @@ hw_chain_solve (const HwCustomer *customer, const HwChainRequest *request, HwSte
       take_round (&self, sojourn, waiting);
     }
   sojourn->error_bound += hw_strips_dropped (strips);
-  waiting->error_bound = sojourn->error_bound;
+  waiting->error_bound =
+      sojourn->error_bound + (unserved != NULL ? hw_strips_dropped (unserved) : 0);
   sojourn->error_bound += stencil->risk;
   return TRUE;
 }

@@ -10,14 +10,11 @@ typedef struct
   double negligible; /* in one cell, at the edge of the mass */
   double last_step;  /* the results are right only up to this one; may be infinite */
   double expected_steps;
-  double misfit;    /* the mass by which an open line may differ from its final shape */
-  HwExtent entered; /* only those who enter at these levels are followed */
+  double misfit;       /* the mass by which an open line may differ from its final shape */
+  HwExtent entered;    /* only those who enter at these levels are followed */
+  gboolean skips_wait; /* which may then be wrong */
 } HwChainRequest;
 
-/* The wait is without those who begin service at once, and is right only if hw_chain_gives_wait().
- * Fails only if cancelled. */
+/* The wait is without those who begin service at once. Fails only if cancelled. */
 gboolean hw_chain_solve (const HwCustomer *customer, const HwChainRequest *request,
                          HwSteps *sojourn, HwSteps *waiting, HwJob *job, GError **error);
-
-/* It does not tell who has been sent back from who has never begun. */
-gboolean hw_chain_gives_wait (const HwStencil *stencil);

@@ -18,6 +18,23 @@ hw_line_clear (HwLine *self)
   g_free (self->sheet.memory);
 }
 
+void
+hw_line_copy_strip (HwLine *self, const HwLine *other, int strip)
+{
+  if (strip < other->sheet.rows.first || strip > other->sheet.rows.last)
+    return;
+  for (int p = 0; p < self->schedule->group->n_planes; p++)
+    memcpy (hw_line_occupy (self, strip) + p * self->sheet.stride,
+            hw_sheet_at (&other->sheet, p, strip), sizeof (HwBlock));
+}
+
+void
+hw_line_cut (HwLine *self, int strip)
+{
+  if (self->sheet.rows.last == strip)
+    hw_sheet_clear_row (&self->sheet, self->schedule, self->sheet.rows.last--);
+}
+
 G_ALWAYS_INLINE static inline void
 take_pass (const HwSchedule *schedule, const HwSheet *sheet, const HwPass *pass, int odd,
            HwFlow *flow)

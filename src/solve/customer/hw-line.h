@@ -22,6 +22,12 @@ hw_line_occupy (HwLine *self, int strip)
   return hw_sheet_at (&self->sheet, 0, strip);
 }
 
+/* Adds a @strip of another line, to one that is empty there. */
+void hw_line_copy_strip (HwLine *self, const HwLine *other, int strip);
+
+/* Empties a @strip after which there is nothing. */
+void hw_line_cut (HwLine *self, int strip);
+
 /* Takes a round of steps, and adds to as many @flows. */
 void hw_line_advance (HwLine *self, HwFlow *flows);
 

@@ -42,28 +42,28 @@ typedef struct
         advance[i] = *(const Vector *) (weights->advance + i * lanes);                             \
         held[i] = (Vector){ 0 };                                                                   \
       }                                                                                            \
-    for (ptrdiff_t at = 0; at < end; at += HW_BLOCK)                                               \
-      {                                                                                            \
-        for (ptrdiff_t i = 0; i < (count) && departs; i++)                                         \
-          held[i] += ahead[i] = *(const Vector *) (departing + at + i * lanes);                    \
-        if (departs)                                                                               \
-          ahead[count] = HW_SPREAD (Vector, feed[at]);                                             \
-        if (departs && !is_line)                                                                   \
-          feed[at] = ahead[0][0];                                                                  \
-        for (ptrdiff_t i = 0; i < (count); i++)                                                    \
-          {                                                                                        \
-            const Vector old = *(const Vector *) (own + at + i * lanes);                           \
-            Vector sum = HW_DENORMAL_GUARD + stay[i] * old;                                        \
-            if (!is_line)                                                                          \
-              sum += arrive * below[i];                                                            \
-            if (has_inner)                                                                         \
-              sum += inner * *(const Vector *) (earlier + at + i * lanes);                         \
-            if (departs)                                                                           \
-              sum += advance[i] * __builtin_shufflevector (ahead[i], ahead[i + 1], __VA_ARGS__);   \
-            *(Vector *) (to + at + i * lanes) = sum;                                               \
-            below[i] = old;                                                                        \
-          }                                                                                        \
-      }                                                                                            \
+    _Pragma ("GCC unroll 2") for (ptrdiff_t at = 0; at < end; at += HW_BLOCK)                      \
+    {                                                                                              \
+      for (ptrdiff_t i = 0; i < (count) && departs; i++)                                           \
+        held[i] += ahead[i] = *(const Vector *) (departing + at + i * lanes);                      \
+      if (departs)                                                                                 \
+        ahead[count] = HW_SPREAD (Vector, feed[at]);                                               \
+      if (departs && !is_line)                                                                     \
+        feed[at] = ahead[0][0];                                                                    \
+      for (ptrdiff_t i = 0; i < (count); i++)                                                      \
+        {                                                                                          \
+          const Vector old = *(const Vector *) (own + at + i * lanes);                             \
+          Vector sum = HW_DENORMAL_GUARD + stay[i] * old;                                          \
+          if (!is_line)                                                                            \
+            sum += arrive * below[i];                                                              \
+          if (has_inner)                                                                           \
+            sum += inner * *(const Vector *) (earlier + at + i * lanes);                           \
+          if (departs)                                                                             \
+            sum += advance[i] * __builtin_shufflevector (ahead[i], ahead[i + 1], __VA_ARGS__);     \
+          *(Vector *) (to + at + i * lanes) = sum;                                                 \
+          below[i] = old;                                                                          \
+        }                                                                                          \
+    }                                                                                              \
     for (ptrdiff_t i = 0; i < (count); i++)                                                        \
       *(Vector *) (sums + i * lanes) = held[i];                                                    \
   }                                                                                                \

@@ -110,7 +110,8 @@ void
 hw_schedule_init (HwSchedule *self, const HwStencil *stencil, int level)
 {
   const HwGroup *group = &stencil->groups[level];
-  const gboolean is_serving = group->most_servers > 1 && group->most_servers >= stencil->origin;
+  const gboolean is_serving =
+      group->most_servers > 1 && group->most_servers >= stencil->first_unsafe;
   const gboolean is_open = level == stencil->highest && stencil->ratio > 0;
   HwPass *passes = g_new (HwPass, (gsize) group->n_planes * HW_MAX_TERMS);
 

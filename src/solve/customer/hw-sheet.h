@@ -72,12 +72,27 @@ hw_row_add (double *restrict to, const double *restrict from, double factor)
     to[i] += factor * from[i];
 }
 
+/* Adds the first @count lanes of a row to @to, and empties them. */
+G_ALWAYS_INLINE static inline void
+hw_row_move (double *restrict to, double *restrict from, int count)
+{
+  static const double ones[2 * HW_BLOCK] = { 1, 1, 1, 1, 1, 1, 1, 1 };
+  const double *shares = ones + HW_BLOCK - MIN (count, HW_BLOCK);
+
+  HW_LANEWISE
+  for (int i = 0; i < HW_BLOCK; i++)
+    {
+      to[i] += shares[i] * from[i];
+      from[i] -= shares[i] * from[i];
+    }
+}
+
 /* Empties the positions of a @strip that are both safe and in service, and returns their mass. */
 G_ALWAYS_INLINE static inline double
 hw_sheet_absorb (const HwSheet *self, const HwSchedule *schedule, int strip, HwExtent rows, int odd)
 {
   const int first = hw_stencil_first_of (schedule->stencil, strip);
-  double sums[HW_BLOCK] = { 0 }, sum = 0;
+  double sums[HW_BLOCK] = { 0 };
 
   for (int p = 0; p < schedule->group->n_planes; p++)
     {
@@ -86,16 +101,7 @@ hw_sheet_absorb (const HwSheet *self, const HwSchedule *schedule, int strip, HwE
       double *row = hw_sheet_at (self, schedule->buffers[p][odd], rows.first);
 
       for (int n = rows.first; n <= rows.last && count > 0; n++, row += HW_BLOCK)
-        HW_LANEWISE
-      for (int i = 0; i < HW_BLOCK; i++)
-        {
-          const double taken = i < count ? row[i] : 0;
-
-          sums[i] += taken;
-          row[i] -= taken;
-        }
+        hw_row_move (sums, row, count);
     }
-  for (int i = 0; i < HW_BLOCK; i++)
-    sum += sums[i];
-  return sum;
+  return hw_block_sum (sums);
 }

@@ -38,6 +38,7 @@ struct HwStrips
   Level levels[HW_MAX_LEVELS], *lowest, *top;
   HwExtent live; /* strips */
   int n_strips;
+  HwStrips *branch;
   double dropped;
 };
 
@@ -70,10 +71,39 @@ open_sheet (HwStrips *self, Level *level, int strip)
   return sheet;
 }
 
-HwStrips *
-hw_strips_new (const HwCustomer *customer, double negligible)
+static int
+count_feeds (const Level *level)
 {
-  const HwStencil *stencil = customer->stencil;
+  int count = 0;
+
+  for (const HwPass *pass = level->schedule.passes; pass < level->schedule.end; pass++)
+    count += pass->serve > 0;
+  return count;
+}
+
+/* No @strip after this one will ever have mass. */
+static void
+open_feeds (HwStrips *self, int strip)
+{
+  for (Level *level = self->lowest; level <= self->top && level->feeds == NULL; level++)
+    {
+      level->feed_stride = (ptrdiff_t) (bounds_of (self, level, strip).last + 1) * HW_BLOCK;
+      level->feeds = g_new0 (double, count_feeds (level) * level->feed_stride + HW_BLOCK);
+      for (int step = 0; step < HW_ROUND; step++)
+        level->fed[step] = HW_NO_EXTENT;
+    }
+}
+
+static inline double *
+feed_at (const Level *level, int index, int n)
+{
+  return hw_align (level->feeds) + index * level->feed_stride + (ptrdiff_t) n * HW_BLOCK;
+}
+
+static HwStrips *
+strips_new (const HwCustomer *customer, const HwStencil *stencil, int last_position,
+            double negligible)
+{
   HwStrips *self = g_new (HwStrips, 1);
 
   self->stencil = stencil;
@@ -82,7 +112,8 @@ hw_strips_new (const HwCustomer *customer, double negligible)
   self->lowest = &self->levels[stencil->lowest];
   self->top = &self->levels[stencil->highest];
   self->live = HW_NO_EXTENT;
-  self->n_strips = hw_stencil_strip_of (stencil, MAX (stencil->origin, stencil->last_position)) + 1;
+  self->n_strips = hw_stencil_strip_of (stencil, MAX (stencil->origin, last_position)) + 1;
+  self->branch = NULL;
   self->dropped = 0;
   for (int m = stencil->lowest; m <= stencil->highest; m++)
     {
@@ -98,6 +129,21 @@ hw_strips_new (const HwCustomer *customer, double negligible)
         level->sheets[strip] = HW_NO_SHEET;
     }
   return self;
+}
+
+HwStrips *
+hw_strips_new (const HwCustomer *customer, double negligible)
+{
+  return strips_new (customer, customer->stencil, customer->stencil->last_position, negligible);
+}
+
+HwStrips *
+hw_strips_branch (HwStrips *self, const HwStencil *stencil)
+{
+  self->branch = strips_new (self->customer, stencil,
+                             MIN (stencil->most_servers, stencil->last_position), self->negligible);
+  open_feeds (self->branch, self->branch->n_strips - 1);
+  return self->branch;
 }
 
 void
@@ -149,6 +195,10 @@ hw_strips_add (HwStrips *self, int m, int plane, int position, double mass)
   const int lane = hw_stencil_lane_of (stencil, position);
   const double all = position == stencil->last_position ? mass / (1 - stencil->ratio) : mass;
   Level *level = &self->levels[m];
+
+  if (strip >= self->n_strips)
+    return;
+
   const Fate fate = level->schedule.group->final_row == 0
                         ? SEND_TO_LINE
                         : judge (self, level, position, position, all, self->negligible);
@@ -221,7 +271,7 @@ take_step (HwStrips *self, Level *level, int strip, HwExtent bounds, int step, H
 
   const HwSheet sheet = level->sheets[strip];
   const int kind = hw_schedule_kind (schedule, strip);
-  double *feed = hw_align (level->feeds) + (ptrdiff_t) rows.first * HW_BLOCK + step;
+  double *feed = feed_at (level, 0, rows.first) + step;
 
   for (const HwPass *pass = schedule->passes; pass < schedule->end; pass++)
     {
@@ -282,13 +332,16 @@ settle (HwStrips *self, Level *level, int strip, int odd)
   level->own = hw_extent_within (level->own, *rows);
 }
 
+/* The first @count lanes of some @rows; in each later row, one more. */
 G_ALWAYS_INLINE static inline void
-send_to_line (Level *level, const HwSheet *sheet, int strip, int n)
+send_to_line (Level *level, int strip, HwExtent rows, int count)
 {
+  const HwSheet sheet = level->sheets[strip];
   double *line = hw_line_occupy (&level->line, strip);
 
-  for (int p = 0; p < level->schedule.group->n_planes; p++)
-    hw_row_add (line + p * level->line.sheet.stride, hw_sheet_at (sheet, p, n), 1);
+  for (int p = 0; p < level->schedule.group->n_planes; p++, line += level->line.sheet.stride)
+    for (int n = rows.first; n <= rows.last; n++)
+      hw_row_move (line, hw_sheet_at (&sheet, p, n), count + n - rows.first);
 }
 
 /* Empties the row @n, if the strip can do without it. */
@@ -296,14 +349,11 @@ G_ALWAYS_INLINE static inline gboolean
 dismiss (HwStrips *self, Level *level, int strip, int n)
 {
   const HwSheet *sheet = &level->sheets[strip];
-  const Fate fate =
-      level == self->top && n >= final_n (self, strip)
-          ? SEND_TO_LINE
-          : judge (self, level, n, hw_stencil_first_of (self->stencil, strip + 1) - 1,
-                   hw_sheet_mass (sheet, &level->schedule, strip, n), level->negligible);
+  const Fate fate = judge (self, level, n, hw_stencil_first_of (self->stencil, strip + 1) - 1,
+                           hw_sheet_mass (sheet, &level->schedule, strip, n), level->negligible);
 
   if (fate == SEND_TO_LINE)
-    send_to_line (level, sheet, strip, n);
+    send_to_line (level, strip, (HwExtent){ n, n }, HW_BLOCK);
   if (fate != KEEP)
     hw_sheet_clear_row (sheet, &level->schedule, n);
   return fate != KEEP;
@@ -313,7 +363,13 @@ G_ALWAYS_INLINE static inline void
 trim (HwStrips *self, Level *level, int strip)
 {
   HwExtent rows = level->sheets[strip].rows;
+  const int final = final_n (self, strip);
+  const HwExtent safe = { MAX (rows.first, final + 1 - HW_BLOCK), rows.last };
 
+  if (level == self->top && !hw_extent_is_empty (safe))
+    send_to_line (level, strip, safe, safe.first + HW_BLOCK - final);
+  for (; level == self->top && rows.last >= MAX (rows.first, final); rows.last--)
+    hw_sheet_clear_row (&level->sheets[strip], &level->schedule, rows.last);
   while (rows.first <= rows.last && dismiss (self, level, strip, rows.last))
     rows.last--;
   while (rows.first < rows.last && dismiss (self, level, strip, rows.first))
@@ -350,40 +406,48 @@ advance_strip (HwStrips *self, int strip, HwFlow *flows)
     trim (self, level, strip);
 }
 
-static int
-count_feeds (const Level *level)
+static HwExtent
+fed_rows (const Level *level)
 {
-  int count = 0;
+  HwExtent rows = HW_NO_EXTENT;
 
-  for (const HwPass *pass = level->schedule.passes; pass < level->schedule.end; pass++)
-    count += pass->serve > 0;
-  return count;
+  for (int step = 0; step < HW_ROUND; step++)
+    rows = hw_extent_join (rows, level->fed[step]);
+  return rows;
 }
 
-/* No later strip than the last one that is live will ever have mass. */
 static void
-open_feeds (const HwStrips *self, Level *level)
+feed_branch (const HwStrips *self)
 {
-  level->feed_stride = (ptrdiff_t) (bounds_of (self, level, self->live.last).last + 1) * HW_BLOCK;
-  level->feeds = g_new0 (double, count_feeds (level) * level->feed_stride + HW_BLOCK);
-  for (int step = 0; step < HW_ROUND; step++)
-    level->fed[step] = HW_NO_EXTENT;
+  HwStrips *branch = self->branch;
+
+  for (int m = self->stencil->lowest; m <= self->stencil->highest; m++)
+    {
+      const Level *from = &self->levels[m];
+      Level *to = &branch->levels[m];
+      const HwExtent rows = fed_rows (from);
+
+      if (hw_extent_is_empty (rows))
+        continue;
+      for (int i = count_feeds (from) - 1; i >= 0; i--)
+        memcpy (feed_at (to, i, rows.first), feed_at (from, i, rows.first),
+                (gsize) (rows.last + 1 - rows.first) * sizeof (HwBlock));
+      memcpy (to->fed, from->fed, sizeof to->fed);
+      hw_extent_include (&branch->live, branch->n_strips - 1);
+    }
 }
 
 /* What the first strip has left there has fallen off. */
 static void
 clear_feeds (Level *level)
 {
-  HwExtent rows = HW_NO_EXTENT;
+  const HwExtent rows = fed_rows (level);
 
-  for (int step = 0; step < HW_ROUND; step++)
-    {
-      rows = hw_extent_join (rows, level->fed[step]);
-      level->fed[step] = HW_NO_EXTENT;
-    }
   for (int i = count_feeds (level) - 1; i >= 0 && !hw_extent_is_empty (rows); i--)
-    memset (hw_align (level->feeds) + i * level->feed_stride + (ptrdiff_t) rows.first * HW_BLOCK, 0,
+    memset (feed_at (level, i, rows.first), 0,
             (gsize) (rows.last + 1 - rows.first) * sizeof (HwBlock));
+  for (int step = 0; step < HW_ROUND; step++)
+    level->fed[step] = HW_NO_EXTENT;
 }
 
 static void
@@ -391,23 +455,32 @@ advance_strips (HwStrips *self, HwFlow *flows)
 {
   const HwExtent live = self->live;
 
-  for (Level *level = self->lowest; level <= self->top; level++)
-    if (level->feeds == NULL)
-      open_feeds (self, level);
+  open_feeds (self, live.last);
   self->live = HW_NO_EXTENT;
   for (int strip = live.last; strip >= MAX (0, live.first - 1); strip--)
-    advance_strip (self, strip, flows);
+    {
+      advance_strip (self, strip, flows);
+      if (self->branch != NULL && strip == self->branch->n_strips)
+        feed_branch (self);
+    }
   for (Level *level = self->lowest; level <= self->top; level++)
     clear_feeds (level);
 }
 
-/* The lines go first: what joins them has already taken this round. */
+/* The lines go first: what joins them has already taken this round. A branch borrows the next strip
+ * of each for that. */
 void
 hw_strips_advance (HwStrips *self, HwFlow *flows)
 {
   memset (flows, 0, HW_ROUND * sizeof *flows);
-  for (Level *level = self->lowest; level <= self->top; level++)
-    hw_line_advance (&level->line, flows);
+  for (int m = self->stencil->lowest; m <= self->stencil->highest; m++)
+    {
+      if (self->branch != NULL)
+        hw_line_copy_strip (&self->branch->levels[m].line, &self->levels[m].line,
+                            self->branch->n_strips);
+      hw_line_advance (&self->levels[m].line, flows);
+      hw_line_cut (&self->levels[m].line, self->n_strips);
+    }
   if (!hw_extent_is_empty (self->live))
     advance_strips (self, flows);
   for (Level *level = self->lowest; level <= self->top; level++)

@@ -10,6 +10,12 @@ typedef struct HwStrips HwStrips;
 /* It borrows @customer, but begins empty. It leaves out what adds less than @negligible to the
  * error for each cell. */
 HwStrips *hw_strips_new (const HwCustomer *customer, double negligible);
+
+/* Other states for the first strips of @self, up to those of the last server, with a @stencil that
+ * differs only in what is safe. It is fed by the later strips of @self, and takes each round after
+ * those. It ignores what is added to them. */
+HwStrips *hw_strips_branch (HwStrips *self, const HwStencil *stencil);
+
 void hw_strips_free (HwStrips *self);
 
 /* Only before the first round: customers who have just come. */

@@ -5,74 +5,82 @@
 #define MAX_WORK 1.5e8 /* cells that are looked at or added to: about a second */
 #define PIVOTS_PER_CHECK 256
 
+/* A state that is near the pivot, with its links so far to earlier ones: out of it, and into it. */
 typedef struct
 {
-  double rate;
-  HwWide total; /* all zero bits where there is no link */
-} Cell;
+  HwLink *links[2];
+  int counts[2];
+  HwLink **by_distance[2]; /* NULL where there is none */
+} Near;
+
+enum
+{
+  OUT,
+  IN,
+};
 
 typedef struct
 {
   HwElimination *self;
   const HwLattice *lattice;
   const int *index_of; /* in the part, for each state of the lattice; −1 outside */
-  Cell *cells;
+  Near *near;          /* they are used in turn */
+  int mask;
 } Work;
 
-static inline void
-add_to_cell (Cell *cell, HwWide more)
+/* Adds @a · @b to a link, which belongs to the later of its two states. */
+G_ALWAYS_INLINE static inline HwLink *
+add_to_link (const Work *work, int from, int to, HwWide a, HwWide b)
 {
-  cell->total = cell->total.digits > 0 ? hw_wide_add (cell->total, more) : more;
+  const int way = from > to ? OUT : IN, own = MAX (from, to), other = MIN (from, to);
+  Near *near = &work->near[own & work->mask];
+  HwLink **link = &near->by_distance[way][own - other];
+
+  if (*link != NULL)
+    (*link)->total = hw_wide_add_product ((*link)->total, a, b);
+  else
+    *(*link = &near->links[way][near->counts[way]++]) = (HwLink){ other, 0, hw_wide_mul (a, b) };
+  return *link;
 }
 
-static void
+static inline void
 load_moves (const Work *work, int index)
 {
   const HwLattice *lattice = work->lattice;
   HwPivot *pivot = &work->self->pivots[index];
+  const HwEdge *end = lattice->edges + lattice->first_edge[pivot->state + 1];
+  double exit = 0;
 
-  for (int e = lattice->first_edge[pivot->state]; e < lattice->first_edge[pivot->state + 1]; e++)
-    {
-      const HwEdge *edge = &lattice->edges[e];
-      const int to = work->index_of[edge->to];
-
-      if (to < 0)
-        {
-          pivot->exit += edge->rate;
-          continue;
-        }
-
-      Cell *cell = &work->cells[hw_elimination_cell (work->self, index, to)];
-
-      cell->rate += edge->rate;
-      add_to_cell (cell, hw_wide (edge->rate));
-    }
-  pivot->leak = hw_wide (pivot->exit);
+  for (const HwEdge *edge = lattice->edges + lattice->first_edge[pivot->state]; edge < end; edge++)
+    if (work->index_of[edge->to] < 0)
+      exit += edge->rate;
+    else
+      add_to_link (work, index, work->index_of[edge->to], (HwWide){ 1, 0 },
+                   (HwWide){ edge->rate, 0 })
+          ->rate += edge->rate;
+  pivot->exit = exit;
+  pivot->leak = hw_wide (exit);
 }
 
-/* Moves the cells of a row or a column into the links. */
-static int
-take_links (const Work *work, int index, gboolean out)
+/* Moves those of one @way to @links, and returns their number. */
+static inline int
+take_links (const Work *work, int index, int way, HwLink *links)
 {
-  HwElimination *self = work->self;
-  int count = 0;
+  Near *near = &work->near[index & work->mask];
+  const int count = near->counts[way];
 
-  for (int other = MAX (0, index - self->band); other < index; other++)
+  for (int i = 0; i < count; i++)
     {
-      Cell *cell = &work->cells[out ? hw_elimination_cell (self, index, other)
-                                    : hw_elimination_cell (self, other, index)];
+      const HwLink *link = &near->links[way][i];
 
-      if (cell->total.digits > 0)
-        {
-          self->links[self->n_links++] = (HwLink){ other, cell->rate, cell->total };
-          *cell = (Cell){ 0 };
-          count++;
-        }
+      links[i] = (HwLink){ link->other, link->rate, { link->total.digits, link->total.scale } };
+      near->by_distance[way][index - link->other] = NULL;
     }
+  near->counts[way] = 0;
   return count;
 }
 
-static void
+static inline void
 take_out (const Work *work, int index)
 {
   HwElimination *self = work->self;
@@ -83,29 +91,32 @@ take_out (const Work *work, int index)
       self->room = 2 * (self->room + self->band);
       self->links = g_renew (HwLink, self->links, self->room);
     }
-  pivot->first_link = self->n_links;
-  pivot->n_out = take_links (work, index, TRUE);
-  pivot->n_in = take_links (work, index, FALSE);
 
-  const HwLink *outs = hw_elimination_links (self, index), *ins = outs + pivot->n_out;
-
-  HwWide rate = pivot->leak;
+  HwLink *const outs = self->links + self->n_links;
+  HwLink *const ins = outs + take_links (work, index, OUT, outs);
+  HwLink *const end = ins + take_links (work, index, IN, ins);
+  const HwWide leak = pivot->leak;
+  HwWide rate = leak;
 
   for (const HwLink *out = outs; out < ins; out++)
-    rate = hw_wide_add (rate, out->total);
-  pivot->time = hw_wide_div (hw_wide (1), rate);
+    rate = rate.digits > 0 ? hw_wide_add (rate, out->total) : out->total;
 
-  for (const HwLink *in = ins; in < ins + pivot->n_in; in++)
+  const HwWide time = pivot->time = hw_wide_div ((HwWide){ 1, 0 }, rate);
+
+  pivot->first_link = self->n_links;
+  pivot->n_out = (int) (ins - outs);
+  pivot->n_in = (int) (end - ins);
+  self->n_links = (int) (end - self->links);
+  for (const HwLink *in = ins; in < end; in++)
     {
-      const HwWide factor = hw_wide_mul (in->total, pivot->time);
-      HwWide *leak = &self->pivots[in->other].leak;
+      const HwWide factor = hw_wide_mul (in->total, time);
+      const int from = in->other;
 
-      if (pivot->leak.digits > 0)
-        *leak = hw_wide_add (*leak, hw_wide_mul (factor, pivot->leak));
+      if (leak.digits > 0)
+        self->pivots[from].leak = hw_wide_add_product (self->pivots[from].leak, factor, leak);
       for (const HwLink *out = outs; out < ins; out++)
-        if (out->other != in->other)
-          add_to_cell (&work->cells[hw_elimination_cell (self, in->other, out->other)],
-                       hw_wide_mul (factor, out->total));
+        if (out->other != from)
+          add_to_link (work, from, out->other, factor, out->total);
     }
 }
 
@@ -120,20 +131,25 @@ is_in (const HwState *state, int part)
 static void
 find_members (HwElimination *self, const HwLattice *lattice, int part, int *index_of)
 {
+  int count = 0, band = 0;
+
   for (int i = 0; i < lattice->n_states; i++)
-    index_of[i] = is_in (&lattice->states[i], part) ? self->count++ : -1;
+    index_of[i] = is_in (&lattice->states[i], part) ? count++ : -1;
+  self->count = count;
   for (int i = 0; i < lattice->n_states && part == HW_NORMAL_STATES; i++)
     if (index_of[i] >= 0)
       index_of[i] = self->count - 1 - index_of[i];
 
-  self->pivots = g_new0 (HwPivot, self->count);
+  self->pivots = g_new (HwPivot, self->count);
   for (int i = 0; i < lattice->n_states; i++)
-    for (int e = lattice->first_edge[i]; index_of[i] >= 0 && e < lattice->first_edge[i + 1]; e++)
+    if (index_of[i] >= 0)
       {
         self->pivots[index_of[i]].state = i;
-        if (index_of[lattice->edges[e].to] >= 0)
-          self->band = MAX (self->band, ABS (index_of[lattice->edges[e].to] - index_of[i]));
+        for (int e = lattice->first_edge[i]; e < lattice->first_edge[i + 1]; e++)
+          if (index_of[lattice->edges[e].to] >= 0)
+            band = MAX (band, ABS (index_of[lattice->edges[e].to] - index_of[i]));
       }
+  self->band = band;
   self->n_rows = 1 << g_bit_storage ((gulong) self->band);
 }
 
@@ -161,7 +177,7 @@ HwElimination *
 hw_elimination_new (const HwLattice *lattice, int part, HwJob *job, GError **error)
 {
   g_autoptr (HwElimination) self = g_new0 (HwElimination, 1);
-  g_autofree int *index_of = g_new0 (int, lattice->n_states);
+  g_autofree int *index_of = g_new (int, lattice->n_states);
 
   find_members (self, lattice, part, index_of);
   self->room = 4 * self->count + 1;
@@ -172,9 +188,18 @@ hw_elimination_new (const HwLattice *lattice, int part, HwJob *job, GError **err
       return NULL;
     }
 
-  g_autofree Cell *cells = g_new0 (Cell, hw_elimination_n_cells (self));
+  const gsize n_rows = (gsize) self->n_rows, width = (gsize) self->band + 1;
+  g_autofree Near *near = g_new0 (Near, n_rows);
+  g_autofree HwLink *links = g_new (HwLink, 2 * n_rows * width);
+  g_autofree HwLink **by_distance = g_new0 (HwLink *, 2 * n_rows * width);
 
-  return take_all_out (&(Work){ self, lattice, index_of, cells }, job, error)
+  for (gsize i = 0; i < 2 * n_rows; i++)
+    {
+      near[i / 2].links[i % 2] = links + i * width;
+      near[i / 2].by_distance[i % 2] = by_distance + i * width;
+    }
+
+  return take_all_out (&(Work){ self, lattice, index_of, near, self->n_rows - 1 }, job, error)
              ? g_steal_pointer (&self)
              : NULL;
 }
@@ -192,18 +217,22 @@ hw_elimination_occupy (const HwElimination *self, HwWide *vector)
 {
   for (int k = self->count - 1; k >= 0; k--)
     {
+      if (vector[k].digits == 0)
+        continue;
+
       const HwLink *outs = hw_elimination_links (self, k);
       const HwWide time = hw_wide_mul (vector[k], self->pivots[k].time);
 
       for (const HwLink *out = outs; out < outs + self->pivots[k].n_out; out++)
-        vector[out->other] = hw_wide_add (vector[out->other], hw_wide_mul (time, out->total));
+        vector[out->other] = hw_wide_add_product (vector[out->other], time, out->total);
     }
   for (int k = 0; k < self->count; k++)
     {
       const HwLink *ins = hw_elimination_links (self, k) + self->pivots[k].n_out;
+      HwWide sum = vector[k];
 
       for (const HwLink *in = ins; in < ins + self->pivots[k].n_in; in++)
-        vector[k] = hw_wide_add (vector[k], hw_wide_mul (vector[in->other], in->total));
-      vector[k] = hw_wide_mul (vector[k], self->pivots[k].time);
+        sum = hw_wide_add_product (sum, vector[in->other], in->total);
+      vector[k] = hw_wide_mul (sum, self->pivots[k].time);
     }
 }

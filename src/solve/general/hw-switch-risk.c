@@ -89,25 +89,29 @@ hw_switch_risk (const HwStencil *stencil, const HwRules *rules, gboolean admitte
   return self;
 }
 
+/* The least of them, rounded up to a power of two. */
+HW_KERNEL static double
+least_bound (const HwRiskBounds *bounds, float behind, float services)
+{
+  int exponent = 0;
+  double power;
+
+#pragma GCC unroll 1
+  for (int i = 0; i < HW_RISK_BOUNDS; i++)
+    exponent = MIN (exponent, (int) (bounds->start[i] + bounds->per_behind[i] * behind
+                                     + bounds->per_service[i] * services));
+  memcpy (&power, &(guint64){ (guint64) (1023 + MAX (-1000, exponent)) << 52 }, sizeof power);
+  return power;
+}
+
 /* The service that is under way may be all but over. */
 double
 hw_switch_risk_at (const HwSwitchRisk *self, int level, int n, int position)
 {
   const HwStencil *stencil = self->stencil;
-  const HwRiskBounds *bounds = level == stencil->highest ? &self->fall : &self->rise;
-  const float behind = (float) (n - position);
-  const float services = (float) MAX (0, position - 1 - stencil->most_servers);
-  int exponent = 0;
 
   if (level > stencil->lowest && level < stencil->highest)
     return 1;
-  for (int i = 0; i < HW_RISK_BOUNDS; i++)
-    exponent = MIN (exponent, (int) (bounds->start[i] + bounds->per_behind[i] * behind
-                                     + bounds->per_service[i] * services));
-
-  const guint64 bits = (guint64) (1023 + MAX (-1000, exponent)) << 52;
-  double power;
-
-  memcpy (&power, &bits, sizeof power);
-  return power;
+  return least_bound (level == stencil->highest ? &self->fall : &self->rise, (float) (n - position),
+                      (float) MAX (0, position - 1 - stencil->most_servers));
 }

@@ -153,12 +153,6 @@ survey_entries (Task *task)
     add_entries (&task->customer, task->position = j, &beyond, &beyond);
 }
 
-static HwSwitchRisk
-bound_risks (const HwBalance *balance, const HwStencil *stencil)
-{
-  return hw_switch_risk (stencil, &balance->lattice->rules, balance->is_cut && stencil->arrive > 0);
-}
-
 /* The moments come from the same steps, and weigh the far tail more. So the further that reaches
  * beyond the mean, the less is left out. */
 static double
@@ -172,48 +166,23 @@ choose_negligible (const Task *task, const HwStencil *stencil)
       / task->balance->averages.mean_n;
   const double care = isinf (task->horizon) ? CLAMP (reach * reach / 1000, 1, 1e4) : 1;
 
-  return 100 * task->tolerance * (hw_chain_gives_wait (stencil) ? task->delayed : 1)
+  return 100 * task->tolerance * (task->needs_wait ? task->delayed : 1)
          / (MAX (care, has_long_tail ? 100 : 1) * task->work.steps * task->work.edge);
 }
 
 static gboolean
-follow (const Task *task, const HwCustomer *customer, HwSteps *sojourns, HwSteps *waits, HwJob *job,
-        GError **error)
+take_steps (const Task *task, HwSteps *sojourns, HwSteps *waits, HwJob *job, GError **error)
 {
-  const HwStencil *stencil = customer->stencil;
+  const HwStencil *stencil = task->customer.stencil;
   const HwRules *rules = task->rules;
   const double last_step = hw_poisson_reach (stencil->rate * rules->model.lambda * task->horizon);
   const HwChainRequest request = { choose_negligible (task, stencil), MIN (last_step, MAX_STEPS),
                                    task->work.steps,
-                                   .entered = { stencil->lowest, stencil->highest } };
+                                   .entered = { stencil->lowest, stencil->highest },
+                                   !task->needs_wait };
 
-  return hw_chain_solve (customer, &request, sojourns, waits, job, error)
+  return hw_chain_solve (&task->customer, &request, sojourns, waits, job, error)
          && (sojourns->leaving->len <= MAX_STEPS || hw_lattice_too_large (error));
-}
-
-/* Where customers can be sent back, the wait has a chain of its own, in which all service is safe.
- */
-static gboolean
-take_steps (const Task *task, HwSteps *sojourns, HwSteps *waits, HwJob *job, GError **error)
-{
-  const HwStencil *stencil = task->customer.stencil;
-
-  if (!follow (task, &task->customer, sojourns, waits, job, error))
-    return FALSE;
-  if (!task->needs_wait || hw_chain_gives_wait (stencil))
-    return TRUE;
-
-  g_autoptr (HwStencil) until_served = hw_stencil_new (
-      task->rules, (HwStencilRequest){ stencil->most_servers + 1, 0, stencil->arrive == 0 });
-  const HwSwitchRisk risk = bound_risks (task->balance, until_served);
-  HwCustomer customer = task->customer;
-  g_auto (HwSteps) unused = { NULL };
-  HwJob part = hw_job_part (job);
-
-  customer.stencil = until_served;
-  customer.risk_data = &risk;
-  hw_steps_clear (waits);
-  return follow (task, &customer, &unused, waits, &part, error);
 }
 
 /* Far above the thresholds few rows have mass at a time, and there a step costs very little. */
@@ -279,7 +248,7 @@ hw_tagged_solve (const HwBalance *balance, const HwRequest *request, double hori
   g_autoptr (HwStencil) stencil =
       hw_stencil_new (rules, (HwStencilRequest){ hw_stencil_first_unsafe (&rules->model), tolerance,
                                                  request->is_alone });
-  const HwSwitchRisk risk = bound_risks (balance, stencil);
+  const HwSwitchRisk risk = hw_switch_risk (stencil, rules, balance->is_cut && stencil->arrive > 0);
   g_auto (HwCustomer) customer = hw_tagged_customer (balance, request, stencil, &risk);
   g_auto (HwSteps) sojourns = { NULL }, waits = { NULL };
   Task task = { balance, rules, customer, tolerance, horizon, waiting != NULL };
