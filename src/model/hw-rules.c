@@ -125,19 +125,6 @@ hw_rules_moves (const HwRules *rules, HwState from, HwMove *moves)
   return count;
 }
 
-int
-hw_rules_count_phases (const HwRules *rules, int requested)
-{
-  return (requested * rules->startup.count + 1) * rules->work.count;
-}
-
-int
-hw_rules_phase_of (const HwRules *rules, HwState state)
-{
-  return (state.active * rules->startup.count + state.startup_phase) * rules->work.count
-         + state.work_phase;
-}
-
 HwState
 hw_rules_state_at (const HwRules *rules, int n, int requested, int phase)
 {

@@ -53,6 +53,17 @@ int hw_rules_free_moves (const HwRules *rules, HwState from, HwMove *moves);
 int hw_rules_follow (const HwRules *rules, HwMove move, HwMove *moves);
 
 /* The states with one N and one requested level are numbered from 0. Inner moves go upwards. */
-int hw_rules_count_phases (const HwRules *rules, int requested);
-int hw_rules_phase_of (const HwRules *rules, HwState state);
+static inline int
+hw_rules_count_phases (const HwRules *rules, int requested)
+{
+  return (requested * rules->startup.count + 1) * rules->work.count;
+}
+
+static inline int
+hw_rules_phase_of (const HwRules *rules, HwState state)
+{
+  return (state.active * rules->startup.count + state.startup_phase) * rules->work.count
+         + state.work_phase;
+}
+
 HwState hw_rules_state_at (const HwRules *rules, int n, int requested, int phase);

@@ -14,20 +14,30 @@ typedef struct
 } Chain;
 
 static void
-enter (Chain *self, int level, int plane, int position, double mass)
+enter (Chain *self, const HwCustomer *customer, int level)
 {
   const HwStencil *stencil = self->stencil;
-  const gboolean waits = position > stencil->groups[level].planes[plane].servers;
-  const double all = position == stencil->last_position ? mass / (1 - stencil->ratio) : mass;
+  const HwGroup *group = &stencil->groups[level];
+  const HwExtent positions = hw_stencil_positions (stencil, level);
+  double waiting = 0, served = 0;
 
-  self->present += all;
-  self->waiting += waits ? all : 0;
-  if (waits || position >= stencil->first_unsafe)
-    hw_strips_add (self->strips, level, plane, position, mass);
-  else
-    self->safe += mass;
-  if (waits && self->unserved != NULL)
-    hw_strips_add (self->unserved, level, plane, position, mass);
+  for (int j = positions.first; j <= positions.last; j++)
+    for (int p = 0; p < group->n_planes; p++)
+      {
+        const double mass = hw_customer_entries (customer, level, j)[p];
+
+        if (j > group->planes[p].servers)
+          waiting += j == stencil->last_position ? mass / (1 - stencil->ratio) : mass;
+        else
+          served += mass;
+        if (hw_stencil_is_safe (stencil, &group->planes[p], j))
+          self->safe += mass;
+      }
+  self->waiting += waiting;
+  self->present += waiting + served;
+  hw_strips_enter (self->strips, level);
+  if (self->unserved != NULL)
+    hw_strips_enter (self->unserved, level);
 }
 
 static gboolean
@@ -123,10 +133,7 @@ hw_chain_solve (const HwCustomer *customer, const HwChainRequest *request, HwSte
   Chain self = { stencil, strips, unserved };
 
   for (int m = request->entered.first; m <= request->entered.last; m++)
-    for (int j = hw_stencil_positions (stencil, m).last; j >= 1; j--)
-      for (int p = 0; p < stencil->groups[m].n_planes; p++)
-        if (hw_customer_entries (customer, m, j)[p] > 0)
-          enter (&self, m, p, j, hw_customer_entries (customer, m, j)[p]);
+    enter (&self, customer, m);
 
   *sojourn = *waiting = (HwSteps){ .rate = stencil->rate };
   sojourn->leaving = g_array_sized_new (FALSE, FALSE, sizeof (double), EXPECTED_STEPS);

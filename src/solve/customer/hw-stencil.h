@@ -105,6 +105,13 @@ hw_stencil_is_single (const HwStencil *self)
   return self->most_servers == 1 && self->first_unsafe == 1;
 }
 
+/* Whether a customer at this @position in a @plane is in service, and safe there. */
+static inline gboolean
+hw_stencil_is_safe (const HwStencil *self, const HwPlane *plane, int position)
+{
+  return position <= plane->servers && position < self->first_unsafe;
+}
+
 /* Those at which a customer can enter a @level. */
 static inline HwExtent
 hw_stencil_positions (const HwStencil *self, int level)

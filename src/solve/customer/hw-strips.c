@@ -187,32 +187,48 @@ judge (HwStrips *self, const Level *level, int n, int position, double mass, dou
   return SEND_TO_LINE;
 }
 
-void
-hw_strips_add (HwStrips *self, int m, int plane, int position, double mass)
+static void
+enter_at (HwStrips *self, int m, int position)
 {
   const HwStencil *stencil = self->stencil;
+  const HwGroup *group = &stencil->groups[m];
+  const double *entries = hw_customer_entries (self->customer, m, position);
   const int strip = hw_stencil_strip_of (stencil, position);
-  const int lane = hw_stencil_lane_of (stencil, position);
-  const double all = position == stencil->last_position ? mass / (1 - stencil->ratio) : mass;
   Level *level = &self->levels[m];
+  double mass = 0;
 
-  if (strip >= self->n_strips)
+  for (int p = 0; p < group->n_planes; p++)
+    mass += hw_stencil_is_safe (stencil, &group->planes[p], position) ? 0 : entries[p];
+  if (position == stencil->last_position)
+    mass /= 1 - stencil->ratio;
+
+  const Fate fate = group->final_row == 0 && mass > 0
+                        ? SEND_TO_LINE
+                        : judge (self, level, position, position, mass, self->negligible);
+
+  if (fate == DROP)
     return;
 
-  const Fate fate = level->schedule.group->final_row == 0
-                        ? SEND_TO_LINE
-                        : judge (self, level, position, position, all, self->negligible);
+  HwSheet *sheet = fate == KEEP ? open_sheet (self, level, strip) : &level->line.sheet;
+  const int row = fate == KEEP ? position : strip;
 
-  if (fate == SEND_TO_LINE)
-    hw_line_occupy (&level->line, strip)[plane * level->line.sheet.stride + lane] += mass;
-  else if (fate == KEEP)
-    {
-      HwSheet *sheet = open_sheet (self, level, strip);
+  for (int p = 0; p < group->n_planes; p++)
+    if (!hw_stencil_is_safe (stencil, &group->planes[p], position))
+      hw_sheet_at (sheet, p, row)[hw_stencil_lane_of (stencil, position)] = entries[p];
+  hw_extent_include (&sheet->rows, row);
+  if (fate == KEEP)
+    hw_extent_include (&self->live, strip);
+}
 
-      hw_sheet_at (sheet, plane, position)[lane] += mass;
-      hw_extent_include (&sheet->rows, position);
-      hw_extent_include (&self->live, strip);
-    }
+void
+hw_strips_enter (HwStrips *self, int level)
+{
+  const HwExtent positions = hw_extent_within (
+      hw_stencil_positions (self->stencil, level),
+      (HwExtent){ self->stencil->origin, hw_stencil_first_of (self->stencil, self->n_strips) - 1 });
+
+  for (int j = positions.first; j <= positions.last; j++)
+    enter_at (self, level, j);
 }
 
 /* The rows that hold mass after a step, or none. */

@@ -13,13 +13,13 @@ HwStrips *hw_strips_new (const HwCustomer *customer, double negligible);
 
 /* Other states for the first strips of @self, up to those of the last server, with a @stencil that
  * differs only in what is safe. It is fed by the later strips of @self, and takes each round after
- * those. It ignores what is added to them. */
+ * those. */
 HwStrips *hw_strips_branch (HwStrips *self, const HwStencil *stencil);
 
 void hw_strips_free (HwStrips *self);
 
-/* Only before the first round: customers who have just come. */
-void hw_strips_add (HwStrips *self, int level, int plane, int position, double mass);
+/* Only before the first round: adds those who enter at a @level, unless they are safe. */
+void hw_strips_enter (HwStrips *self, int level);
 
 /* Takes a round of steps, and fills as many @flows. */
 void hw_strips_advance (HwStrips *self, HwFlow *flows);

@@ -113,20 +113,33 @@ solve_unlimited (const HwModel *model, const HwRequest *request, HwJob *job, GEr
   return NULL;
 }
 
-static double
-mean_stay (const HwBalance *self, int level)
+static void
+count_stays (HwBalance *self)
 {
   const HwLattice *lattice = self->lattice;
-  g_autofree HwWide *inflow = hw_balance_inflow (self, level);
-  HwWide time = HW_WIDE_ZERO, stays = HW_WIDE_ZERO;
+  const HwModel *model = &lattice->rules.model;
+  HwWide times[HW_MAX_LEVELS];
 
+  for (int m = 0; m < model->n_levels; m++)
+    times[m] = self->stays[m] = HW_WIDE_ZERO;
   for (int i = 0; i < lattice->n_states; i++)
-    if (lattice->states[i].active == level)
-      {
-        time = hw_wide_add (time, self->probabilities[i]);
-        stays = hw_wide_add (stays, inflow[i]);
-      }
-  return hw_wide_ratio (time, hw_wide_times (stays, lattice->rules.model.lambda));
+    {
+      const int from = lattice->states[i].active;
+
+      times[from] = hw_wide_add (times[from], self->probabilities[i]);
+      for (int e = lattice->first_edge[i]; e < lattice->first_edge[i + 1]; e++)
+        {
+          const int to = lattice->states[lattice->edges[e].to].active;
+
+          if (to != from)
+            self->stays[to] = hw_wide_add (
+                self->stays[to], hw_wide_times (self->probabilities[i], lattice->edges[e].rate));
+        }
+    }
+  for (int m = 0; m < model->n_levels; m++)
+    self->averages.mean_stay[m] =
+        model->is_fixed ? NAN
+                        : hw_wide_ratio (times[m], hw_wide_times (self->stays[m], model->lambda));
 }
 
 static void
@@ -148,11 +161,9 @@ sum_up (HwBalance *self, const HwModel *model)
   averages->p_no_wait = MIN (averages->p_no_wait, 1 - averages->p_loss);
   averages->mean_waiting = hw_model_may_send_back (model) ? NAN : averages->mean_queue;
   for (int m = 0; m < model->n_levels; m++)
-    {
-      averages->time_share[m] =
-          model->is_fixed ? m == model->fixed_level : MIN (1, averages->time_share[m]);
-      averages->mean_stay[m] = model->is_fixed ? NAN : mean_stay (self, m);
-    }
+    averages->time_share[m] =
+        model->is_fixed ? m == model->fixed_level : MIN (1, averages->time_share[m]);
+  count_stays (self);
   if (model->is_fixed)
     averages->requested_share[model->fixed_level] = 1;
 }

@@ -13,7 +13,8 @@ typedef struct
   HwWide *probabilities; /* of its states */
   HwAverages averages;   /* without mean_waiting, if customers may be sent back */
   double sd_n;
-  gboolean is_cut; /* the capacity of its lattice stands for none */
+  HwWide stays[HW_MAX_LEVELS]; /* that begin at each active level, per arrival */
+  gboolean is_cut;             /* the capacity of its lattice stands for none */
 } HwBalance;
 
 /* Fails if cancelled or too large. */

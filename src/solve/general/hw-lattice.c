@@ -30,19 +30,39 @@ count_states (const HwRules *rules)
   return count;
 }
 
+/* Whether the states and moves at @n are those at @n − 1, one N further on. */
+static gboolean
+repeats (const HwModel *model, int n)
+{
+  if (n <= hw_model_most_servers (model) + 1 || n >= model->capacity)
+    return FALSE;
+  for (int m = 0; m < hw_model_n_pairs (model); m++)
+    if (ABS (n - model->upper[m]) <= 2 || ABS (n - model->lower[m]) <= 2)
+      return FALSE;
+  return TRUE;
+}
+
 static void
 list_states (HwLattice *lattice)
 {
   const HwRules *rules = &lattice->rules;
   const HwModel *model = &rules->model;
+  HwState *state = lattice->states;
 
   for (int n = 0; n <= model->capacity; n++)
     {
-      for (int r = hw_model_lowest (model); r <= hw_model_highest (model); r++)
-        for (int phase = 0; has_level (model, n, r) && phase < hw_rules_count_phases (rules, r);
-             phase++)
-          lattice->states[lattice->n_states++] = hw_rules_state_at (rules, n, r, phase);
-      lattice->first_state[n + 1] = lattice->n_states;
+      if (repeats (model, n))
+        for (int i = lattice->first_state[n - 1]; i < lattice->first_state[n]; i++)
+          {
+            *state = lattice->states[i];
+            state++->n = n;
+          }
+      else
+        for (int r = hw_model_lowest (model); r <= hw_model_highest (model); r++)
+          for (int phase = 0; has_level (model, n, r) && phase < hw_rules_count_phases (rules, r);
+               phase++)
+            *state++ = hw_rules_state_at (rules, n, r, phase);
+      lattice->first_state[n + 1] = lattice->n_states = (int) (state - lattice->states);
     }
 }
 
@@ -54,18 +74,6 @@ index_of (const HwLattice *lattice, HwState state)
   for (int r = lattice->states[index].requested; r < state.requested; r++)
     index += hw_rules_count_phases (&lattice->rules, r);
   return index + hw_rules_phase_of (&lattice->rules, state);
-}
-
-/* Whether the moves at @n are those at @n − 1, one N further on. */
-static gboolean
-repeats (const HwModel *model, int n)
-{
-  if (n <= hw_model_most_servers (model) + 1 || n >= model->capacity)
-    return FALSE;
-  for (int m = 0; m < hw_model_n_pairs (model); m++)
-    if (ABS (n - model->upper[m]) <= 2 || ABS (n - model->lower[m]) <= 2)
-      return FALSE;
-  return TRUE;
 }
 
 static void
@@ -115,7 +123,7 @@ hw_lattice_new (const HwModel *model, GError **error)
 
   *lattice = (HwLattice){ rules,
                           0,
-                          g_new0 (HwState, (gsize) count),
+                          g_new (HwState, (gsize) count),
                           g_new0 (int, model->capacity + 2),
                           g_new0 (int, (gsize) count + 1),
                           g_new (HwEdge, (gsize) count * HW_MAX_MOVES) };

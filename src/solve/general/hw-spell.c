@@ -37,14 +37,13 @@ static HwMoments
 moments_of (const HwBalance *balance, const HwElimination *elimination, int level)
 {
   g_autofree HwWide *vector = g_new (HwWide, elimination->count);
-  g_autofree HwWide *inflow = hw_balance_inflow (balance, level);
-  HwWide stays = HW_WIDE_ZERO, first = HW_WIDE_ZERO, second = HW_WIDE_ZERO;
+  const HwWide stays = balance->stays[level];
+  HwWide first = HW_WIDE_ZERO, second = HW_WIDE_ZERO;
 
   for (int k = 0; k < elimination->count; k++)
     {
       vector[k] = balance->probabilities[elimination->pivots[k].state];
       first = hw_wide_add (first, vector[k]);
-      stays = hw_wide_add (stays, inflow[elimination->pivots[k].state]);
     }
   hw_elimination_occupy (elimination, vector);
   for (int k = 0; k < elimination->count; k++)
@@ -225,7 +224,7 @@ hw_spell_new (const HwBalance *balance, int level)
 
   Spell *self = g_new (Spell, 1);
   g_autofree HwWide *inflow = hw_balance_inflow (balance, level);
-  HwWide stays = HW_WIDE_ZERO;
+  const HwWide stays = balance->stays[level];
   double fastest = 1;
 
   *self = (Spell){ { { hw_inverted_evaluate, moments_of (balance, plan, level), .clear = clear },
@@ -234,8 +233,6 @@ hw_spell_new (const HwBalance *balance, int level)
                    plan,
                    g_new (double, plan->count),
                    scratch_new (plan) };
-  for (int k = 0; k < plan->count; k++)
-    stays = hw_wide_add (stays, inflow[plan->pivots[k].state]);
   for (int k = 0; k < plan->count; k++)
     {
       self->entries[k] = hw_flush (hw_wide_ratio (inflow[plan->pivots[k].state], stays));

@@ -114,14 +114,15 @@ hw_tagged_customer (const HwBalance *balance, const HwRequest *request, const Hw
   for (int i = first; i < end; i++)
     total = hw_wide_add (total, balance->probabilities[i]);
   for (int i = first; i < end; i++)
-    for (int e = lattice->first_edge[i]; e < lattice->first_edge[i + 1]; e++)
-      if (lattice->edges[e].kind == HW_MOVE_ARRIVAL)
+    for (const HwEdge *edge = lattice->edges + lattice->first_edge[i];
+         edge < lattice->edges + lattice->first_edge[i + 1]; edge++)
+      if (edge->kind == HW_MOVE_ARRIVAL)
         {
-          const HwState to = lattice->states[lattice->edges[e].to];
+          const HwState *to = &lattice->states[edge->to];
 
-          hw_customer_entries (&customer, to.requested,
-                               to.n)[hw_rules_phase_of (&lattice->rules, to)] +=
-              hw_wide_ratio (balance->probabilities[i], total) * lattice->edges[e].rate;
+          hw_customer_entries (&customer, to->requested,
+                               to->n)[hw_rules_phase_of (&lattice->rules, *to)] +=
+              hw_wide_ratio (balance->probabilities[i], total) * edge->rate;
         }
   return customer;
 }
