@@ -12,6 +12,13 @@ typedef struct
   double scale; /* by which they must be multiplied; so a rate costs no pass over them */
 } HwColumn;
 
+/* Real cells lie close together, to stay in the cache. */
+G_ALWAYS_INLINE static inline HwBatch *
+hw_column_at (const HwColumn *self, ptrdiff_t row, gboolean is_real)
+{
+  return is_real ? (HwBatch *) ((double *) self->cells + row * HW_REAL_LANES) : self->cells + row;
+}
+
 /* Makes these @rows live too. */
 G_ALWAYS_INLINE static inline void
 hw_column_cover (HwColumn *self, HwExtent rows, gboolean is_real)
@@ -19,16 +26,16 @@ hw_column_cover (HwColumn *self, HwExtent rows, gboolean is_real)
   if (hw_extent_is_empty (self->live))
     *self = (HwColumn){ self->cells, { rows.first, rows.first - 1 }, 1 };
   while (self->live.first > rows.first)
-    hw_batch_clear (&self->cells[--self->live.first], is_real);
+    hw_batch_clear (hw_column_at (self, --self->live.first, is_real), is_real);
   while (self->live.last < rows.last)
-    hw_batch_clear (&self->cells[++self->live.last], is_real);
+    hw_batch_clear (hw_column_at (self, ++self->live.last, is_real), is_real);
 }
 
 G_ALWAYS_INLINE static inline void
 hw_column_add_cell (HwColumn *self, int row, const HwBatch *more, gboolean is_real)
 {
   hw_column_cover (self, (HwExtent){ row, row }, is_real);
-  hw_batch_add (&self->cells[row], more, 1 / self->scale, is_real);
+  hw_batch_add (hw_column_at (self, row, is_real), more, 1 / self->scale, is_real);
 }
 
 G_ALWAYS_INLINE static inline void
@@ -41,7 +48,8 @@ hw_column_add (HwColumn *self, const HwColumn *more, double rate, gboolean is_re
   const double factor = rate * more->scale / self->scale;
 
   for (int b = more->live.first; b <= more->live.last; b++)
-    hw_batch_add (&self->cells[b], &more->cells[b], factor, is_real);
+    hw_batch_add (hw_column_at (self, b, is_real), hw_column_at (more, b, is_real), factor,
+                  is_real);
 }
 
 /* Becomes @rate times @other, and leaves that empty. */
@@ -55,7 +63,8 @@ hw_column_take (HwColumn *self, HwColumn *other, double rate, gboolean is_real)
   if (taken.scale < 1e50 && taken.scale > 1e-50)
     return;
   for (int b = taken.live.first; b <= taken.live.last; b++)
-    hw_batch_set (&taken.cells[b], &taken.cells[b], taken.scale, is_real);
+    hw_batch_set (hw_column_at (self, b, is_real), hw_column_at (self, b, is_real), taken.scale,
+                  is_real);
   self->scale = 1;
 }
 
@@ -76,12 +85,13 @@ hw_column_take (HwColumn *self, HwColumn *other, double rate, gboolean is_real)
             by_re[i] = ((const Vector *) (hold->re + at))[i];                                      \
             by_im[i] = ((const Vector *) (hold->im + at))[i];                                      \
           }                                                                                        \
-        for (HwBatch *cell = first; cell <= last; cell++)                                          \
+        for (int b = rows.first; b <= rows.last; b++)                                              \
           for (int i = 0; i < count; i++)                                                          \
             {                                                                                      \
+              HwBatch *cell = hw_column_at (&column, b, is_real);                                  \
               Vector *own_re = (Vector *) (cell->re + at) + i,                                     \
                      *own_im = (Vector *) (cell->im + at) + i;                                     \
-              const Vector x = re[i] + *own_re, y = im[i] + *own_im;                               \
+              const Vector x = re[i] + *own_re, y = im[i] + *(is_real ? own_re : own_im);          \
               *own_re = re[i] = is_real ? x * by_re[i] : x * by_re[i] - y * by_im[i];              \
               if (!is_real)                                                                        \
                 *own_im = im[i] = x * by_im[i] + y * by_re[i];                                     \
@@ -95,8 +105,9 @@ G_ALWAYS_INLINE static inline void
 hw_column_solve (HwColumn *self, HwExtent rows, const HwBatch *hold, gboolean is_real)
 {
   static const HwBatch nothing;
-  HwBatch *const first = self->cells + rows.first, *const last = self->cells + rows.last;
-  const HwBatch *before = rows.first > self->live.first ? first - 1 : &nothing;
+  const HwColumn column = *self;
+  const HwBatch *before =
+      rows.first > self->live.first ? hw_column_at (self, rows.first - 1, is_real) : &nothing;
 
   HW_WITH_WIDEST (HW_SOLVE);
 }

@@ -235,8 +235,9 @@ afford (HwSweeper *self, double error)
 G_ALWAYS_INLINE static inline gboolean
 drop_cell (HwSweeper *self, const HwColumn *column, int behind, int j, gboolean is_real)
 {
-  return afford (self, hw_batch_size (&column->cells[behind], self->weights, is_real)
-                           * column->scale * self->left[j].in_all);
+  return afford (self,
+                 hw_batch_size (hw_column_at (column, behind, is_real), self->weights, is_real)
+                     * column->scale * self->left[j].in_all);
 }
 
 /* From the other planes of its level, and from itself. */
@@ -349,10 +350,10 @@ solve_column (HwSweeper *self, const Level *level, Plane *plane, int j, gboolean
   if (last == room)
     hw_column_solve (column, (HwExtent){ last, last }, &plane->hold_in_line, is_real);
   else if (level == self->top)
-    add_inflow (&plane->lines[j % 2], &column->cells[last], column->scale, is_real);
+    add_inflow (&plane->lines[j % 2], hw_column_at (column, last, is_real), column->scale, is_real);
   else
-    cross (level + 1, &plane->rules->spills[HW_END_CEILING], HW_END_CEILING, &column->cells[last],
-           column->scale, is_real);
+    cross (level + 1, &plane->rules->spills[HW_END_CEILING], HW_END_CEILING,
+           hw_column_at (column, last, is_real), column->scale, is_real);
 }
 
 G_ALWAYS_INLINE static inline void
@@ -361,7 +362,8 @@ add_departures (const Plane *plane, int j, HwBatch *sum, gboolean is_real)
   const HwColumn *column = &plane->column;
 
   for (int b = column->live.first; b <= column->live.last; b++)
-    hw_batch_add (sum, &column->cells[b], plane->departing * column->scale, is_real);
+    hw_batch_add (sum, hw_column_at (column, b, is_real), plane->departing * column->scale,
+                  is_real);
   if (plane->lines[j % 2].is_used)
     hw_batch_add (sum, &plane->lines[j % 2].sum, plane->departing, is_real);
 }
@@ -380,7 +382,7 @@ depart (const Level *level, int j, gboolean is_real)
 
         if (source->departs && column->live.first == at_floor && column->live.last >= at_floor)
           cross (level - 1, &plane->rules->spills[HW_END_FLOOR], HW_END_FLOOR,
-                 &column->cells[at_floor], source->rate * column->scale, is_real);
+                 hw_column_at (column, at_floor, is_real), source->rate * column->scale, is_real);
       }
   for (Plane *plane = level->planes; plane < level->end; plane++)
     if (plane->departing > 0)
@@ -432,7 +434,8 @@ sweep_far (const HwSweeper *self, gboolean is_real)
                        is_real);
   hw_column_solve (column, rows, &plane->hold_in_line, is_real);
   while (column->live.last > self->top->most_behind[j - 1])
-    add_inflow (&plane->lines[j % 2], &column->cells[column->live.last--], 1, is_real);
+    add_inflow (&plane->lines[j % 2], hw_column_at (column, column->live.last--, is_real), 1,
+                is_real);
 }
 
 G_ALWAYS_INLINE static inline void

@@ -1,8 +1,12 @@
+/* With λ = 1, the time in a state is x(j, b) = (x(j, b − 1) + μ · x(j + 1, b)) / (1 + μ). Both
+ * terms lie on the diagonal before that of d = j − b, so a whole diagonal is found at once. */
+
 #include "solve/tuned/hw-delay.h"
 
 #include <math.h>
 
 #include "base/hw-simd.h"
+#include "solve/hw-extent.h"
 
 #define NOTICEABLE 1e-15
 
@@ -13,13 +17,31 @@ typedef struct
   double first, second;
 } Cell;
 
+/* By b, from −1 on. */
 typedef struct
 {
-  const HwModel *model;
+  double *first, *second;
+} Cells;
+
+typedef struct
+{
+  Cells diagonals[2]; /* the even and the odd ones */
+  int floor_n, ceiling;
+  int most_behind; /* before the final row */
+  double mu, hold;
+} Level;
+
+typedef struct
+{
+  const HwSteady *steady;
+  Level levels[HW_MAX_LEVELS], *top;
   int last_position;
-  Cell *rows[HW_MAX_LEVELS]; /* by j: the inflow to the current row, and then its result */
+  double ratio; /* of an open level; or 0 */
+  Cell *final;  /* by j: the inflow to the final row */
+
+  Cells sums;         /* of the waiting states that are solved together */
+  double *noticeable; /* how many of them are */
   Cell waiting, serving;
-  int noticeable;
 } Sweep;
 
 static inline void
@@ -29,81 +51,164 @@ add (Cell *cell, Cell more, double factor)
   cell->second += factor * more.second;
 }
 
-/* One step down a row, where @above is the result for j + 1 and states are left at rate 1/@hold. */
+/* For a state that is left at the rate 1/@hold. */
 static inline Cell
-pass (Cell inflow, Cell above, double mu, double hold)
+solve (Cell inflow, double hold)
 {
-  const double first = (inflow.first * hold + HW_DENORMAL_GUARD) + (mu * hold) * above.first;
+  const double first = inflow.first * hold + HW_DENORMAL_GUARD;
 
-  return (Cell){ first, (inflow.second + first) * hold + (mu * hold) * above.second };
+  return (Cell){ first, (inflow.second + first) * hold };
 }
 
-/* Solves the positions @last … @first of a row in place. With λ = 1, each result is also the inflow
- * to the same position in the next row. */
-static void
-solve_row (Sweep *sweep, int level, Cell *row, int first, int last, double lambda)
+static inline Cell
+cell_at (const Level *level, int d, int b)
 {
-  const HwModel *model = sweep->model;
-  const double rho = model->rho[level];
-  const double mu = 1 / rho;
-  const double hold = 1 / (mu + lambda);
-  Cell cell = { 0, 0 }, sum = { 0, 0 };
-  int noticeable = 0;
-  int j = last;
-
-  if (hw_model_is_open (model, level))
-    {
-      cell = row[j] = pass (row[j], cell, 0, 1 / ((1 - rho) / rho + lambda));
-      add (&sum, cell, 1 / (1 - rho));
-      j--;
-    }
-  else if (level == hw_model_top (model) && lambda > 0)
-    {
-      /* The room is full, so only a departure leaves this state. */
-      cell = row[j] = pass (row[j], cell, 0, rho);
-      add (&sum, cell, 1);
-      j--;
-    }
-
-  for (; j >= MAX (first, 2); j--)
-    {
-      cell = row[j] = pass (row[j], cell, mu, hold);
-      add (&sum, cell, 1);
-      noticeable += cell.first > NOTICEABLE;
-    }
-  if (first == 1)
-    {
-      row[1] = pass (row[1], cell, mu, hold);
-      add (&sweep->serving, row[1], 1);
-    }
-  add (&sweep->waiting, sum, 1);
-  sweep->noticeable += noticeable;
+  return (Cell){ level->diagonals[d & 1].first[b], level->diagonals[d & 1].second[b] };
 }
 
-static void
-sweep_level (Sweep *sweep, int level, int behind)
+static inline void
+set_cell (const Level *level, int d, int b, Cell cell)
 {
-  const HwModel *model = sweep->model;
-  const int top = hw_model_top (model);
-  const int final_behind = model->lower[top - 1] - 1;
-  const int first = MAX (1, hw_model_floor (model, level) - behind);
-  const int last = hw_model_is_open (model, level) ? sweep->last_position
-                                                   : hw_model_ceiling (model, level) - behind;
-  Cell *row = sweep->rows[level];
+  level->diagonals[d & 1].first[b] = cell.first;
+  level->diagonals[d & 1].second[b] = cell.second;
+}
 
-  if (last < first || (level == top && behind >= final_behind))
+/* N = 2b + d */
+static inline HwExtent
+rows_of (const Sweep *sweep, const Level *level, int d)
+{
+  return (HwExtent){ MAX (MAX (0, 1 - d), (level->floor_n - d + 1) / 2),
+                     MIN (MIN (level->most_behind, sweep->last_position - d),
+                          level->ceiling < d ? -1 : (level->ceiling - d) / 2) };
+}
+
+G_ALWAYS_INLINE static inline void
+solve_together (const Sweep *sweep, const Level *level, int d, HwExtent rows)
+{
+  const Cells from = level->diagonals[~d & 1], to = level->diagonals[d & 1], sums = sweep->sums;
+  const double mu = level->mu, hold = level->hold;
+  double *noticeable = sweep->noticeable;
+
+#pragma GCC ivdep
+  for (ptrdiff_t b = rows.first; b <= rows.last; b++)
+    {
+      const Cell cell = solve ((Cell){ from.first[b - 1] + mu * from.first[b],
+                                       from.second[b - 1] + mu * from.second[b] },
+                               hold);
+
+      sums.first[b] += to.first[b] = cell.first;
+      sums.second[b] += to.second[b] = cell.second;
+      noticeable[b] += cell.first > NOTICEABLE ? 1.0 : 0.0;
+    }
+}
+
+/* A cell in service, or one that stands for all later positions, or one in a full room. */
+static inline void
+solve_alone (Sweep *sweep, const Level *level, int d, int b)
+{
+  const gboolean is_top = level == sweep->top;
+  const gboolean is_far = is_top && sweep->ratio > 0 && b + d == sweep->last_position;
+  Cell inflow = cell_at (level, d + 1, b - 1);
+
+  /* Nobody arrives in a full room; and at the last position, as many come as arrive. */
+  add (&inflow, cell_at (level, d + 1, b), level->mu);
+  inflow.first += b == 0 ? hw_steady_entry (sweep->steady, (int) (level - sweep->levels), d) : 0;
+
+  const Cell cell = solve (inflow, is_far || (is_top && 2 * b + d == level->ceiling) ? 1 / level->mu
+                                                                                     : level->hold);
+
+  set_cell (level, d, b, cell);
+  add (b + d == 1 ? &sweep->serving : &sweep->waiting, cell, is_far ? 1 / (1 - sweep->ratio) : 1);
+}
+
+/* Adds what comes from another level to a cell that has been solved. */
+static inline void
+receive (Sweep *sweep, const Level *level, int d, int b, Cell inflow)
+{
+  const gboolean is_full = level == sweep->top && 2 * b + d == level->ceiling;
+  const Cell more = solve (inflow, is_full ? 1 / level->mu : level->hold);
+  Cell cell = cell_at (level, d, b);
+
+  add (&cell, more, 1);
+  set_cell (level, d, b, cell);
+  add (b + d == 1 ? &sweep->serving : &sweep->waiting, more, 1);
+}
+
+/* What leaves the ends of the diagonal @d + 1, for another level or the final row. */
+static inline void
+hand_over (Sweep *sweep, const Level *level, int d)
+{
+  const HwExtent rows = rows_of (sweep, level, d + 1);
+
+  if (hw_extent_is_empty (rows))
     return;
 
-  solve_row (sweep, level, row, first, last, 1);
+  const Cell last = cell_at (level, d + 1, rows.last);
+  const gboolean is_at_ceiling = 2 * rows.last + d + 1 == level->ceiling;
+  const Level *to = level + (level < sweep->top);
 
-  /* A departure at the floor switches down, within this row. */
-  if (first > 1)
-    add (&sweep->rows[level - 1][first - 1], row[first], 1 / model->rho[level]);
-  /* An arrival at the ceiling switches up, into the next row. */
-  if (level < top)
-    add (&sweep->rows[level + 1][last], row[last], 1);
-  else if (model->capacity > 0)
-    row[last] = (Cell){ 0, 0 };
+  if (2 * rows.first + d + 1 == level->floor_n && rows.first + d > 0)
+    {
+      Cell departing = { 0, 0 };
+
+      add (&departing, cell_at (level, d + 1, rows.first), level->mu);
+      receive (sweep, level - 1, d, rows.first, departing);
+    }
+  if (is_at_ceiling == (level == sweep->top))
+    return;
+  if (rows.last >= to->most_behind)
+    add (&sweep->final[rows.last + d + 1], last, 1);
+  else if (to != level)
+    receive (sweep, to, d, rows.last + 1, last);
+}
+
+G_ALWAYS_INLINE static inline void
+solve_diagonal (Sweep *sweep, const Level *level, int d)
+{
+  const HwExtent rows = rows_of (sweep, level, d);
+
+  if (rows.first > rows.last + 1)
+    return;
+  set_cell (level, d, rows.first - 1, (Cell){ 0, 0 });
+  set_cell (level, d, rows.last + 1, (Cell){ 0, 0 });
+  if (hw_extent_is_empty (rows))
+    return;
+  solve_alone (sweep, level, d, rows.first);
+  solve_together (sweep, level, d, (HwExtent){ rows.first + 1, rows.last - 1 });
+  if (rows.last > rows.first)
+    solve_alone (sweep, level, d, rows.last);
+}
+
+HW_KERNEL static void
+solve_diagonals (Sweep *sweep)
+{
+  for (int d = sweep->last_position; d >= -sweep->top[-1].most_behind; d--)
+    {
+      for (const Level *level = sweep->levels; level <= sweep->top; level++)
+        solve_diagonal (sweep, level, d);
+      for (const Level *level = sweep->levels; level <= sweep->top; level++)
+        hand_over (sweep, level, d);
+    }
+}
+
+/* There, arrivals change nothing. */
+static void
+solve_final_row (Sweep *sweep)
+{
+  const double mu = sweep->top->mu;
+  Cell cell = { 0, 0 };
+
+  for (int j = sweep->last_position; j >= 1; j--)
+    {
+      const double kept = j == sweep->last_position ? 1 - sweep->ratio : 1;
+      Cell inflow = sweep->final[j];
+
+      if (sweep->top->most_behind < 0)
+        inflow.first += hw_steady_entry (sweep->steady, (int) (sweep->top - sweep->levels), j);
+      add (&inflow, cell, mu);
+      cell = solve (inflow, 1 / (kept * mu));
+      add (j == 1 ? &sweep->serving : &sweep->waiting, cell, 1 / kept);
+    }
 }
 
 static HwMoments
@@ -116,31 +221,37 @@ HwDelay
 hw_delay_compute (const HwSteady *steady)
 {
   const HwModel *model = &steady->model;
-  const int top = hw_model_top (model);
-  Sweep sweep = { .model = model, .last_position = hw_steady_last_position (steady) };
-  const gsize stride = (gsize) sweep.last_position + 1;
-  g_autofree Cell *cells = g_new0 (Cell, stride * (gsize) model->n_levels);
-  double bulk = 0;
+  const int top = hw_model_top (model), last = hw_steady_last_position (steady);
+  const ptrdiff_t stride = model->upper[top - 1] + 3;
+  g_autofree double *memory = g_new0 (double, (4 * model->n_levels + 3) * stride);
+  g_autofree Cell *final = g_new0 (Cell, last + 1);
+  Sweep sweep = { steady,
+                  .top = &sweep.levels[top],
+                  last,
+                  model->capacity > 0 ? 0 : model->rho[top],
+                  final,
+                  { memory, memory + stride },
+                  memory + 2 * stride };
+  double *cells = memory + 3 * stride + 1, bulk = 0;
 
-  for (int m = 0; m <= top; m++)
-    {
-      sweep.rows[m] = cells + stride * (gsize) m;
-      for (int j = 1; j <= sweep.last_position; j++)
-        sweep.rows[m][j].first = hw_steady_entry (steady, m, j);
-    }
+  for (int m = 0; m <= top; m++, cells += 4 * stride)
+    sweep.levels[m] = (Level){
+      { { cells, cells + stride }, { cells + 2 * stride, cells + 3 * stride } },
+      hw_model_floor (model, m),
+      hw_model_is_open (model, m) ? G_MAXINT / 2 : hw_model_ceiling (model, m),
+      m == top ? model->lower[top - 1] - 2 : model->upper[m] - 1,
+      1 / model->rho[m],
+      model->rho[m] / (1 + model->rho[m]),
+    };
+  solve_diagonals (&sweep);
+  solve_final_row (&sweep);
 
-  for (int behind = 0; behind < model->upper[top - 1]; behind++)
+  for (int b = 0; b < stride; b++)
     {
-      sweep.noticeable = 0;
-      for (int m = top; m >= 0; m--)
-        sweep_level (&sweep, m, behind);
+      add (&sweep.waiting, (Cell){ sweep.sums.first[b], sweep.sums.second[b] }, 1);
       /* The count of arrivals spreads as its square root. */
-      bulk += sweep.noticeable * (12 * sqrt (behind) + 20);
+      bulk += sweep.noticeable[b] * (12 * sqrt (b) + 20);
     }
-
-  /* The top level's row has been collecting the inflow to the final row. */
-  solve_row (&sweep, top, cells + stride * (gsize) top, 1, sweep.last_position, 0);
-
   add (&sweep.serving, sweep.waiting, 1);
   return (HwDelay){ moments (sweep.serving, model->lambda), moments (sweep.waiting, model->lambda),
                     bulk };
