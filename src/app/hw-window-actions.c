@@ -212,6 +212,14 @@ hw_window_actions_init (HwWindow *self)
   list_examples (self);
 }
 
+/* These actions hold their widgets, whose children hold the window's actions in turn. */
+void
+hw_window_actions_dispose (HwWindow *self)
+{
+  g_action_map_remove_action (G_ACTION_MAP (self), "page");
+  g_action_map_remove_action (G_ACTION_MAP (self), "sidebar");
+}
+
 static void
 enable (HwWindow *self, const char *name, gboolean enabled)
 {

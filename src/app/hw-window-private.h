@@ -45,6 +45,7 @@ struct _HwWindow
 };
 
 void hw_window_actions_init (HwWindow *self);
+void hw_window_actions_dispose (HwWindow *self);
 void hw_window_actions_update (HwWindow *self);
 
 void hw_window_logs_init (HwWindow *self);

@@ -87,6 +87,7 @@ hw_window_dispose (GObject *object)
   /* A field that loses the focus commits, so that must happen while everything is still there. */
   gtk_window_set_focus (GTK_WINDOW (self), NULL);
   hw_window_files_dispose (self);
+  hw_window_actions_dispose (self);
   G_OBJECT_CLASS (hw_window_parent_class)->dispose (object);
 }
 

@@ -10,6 +10,7 @@ window_tests += {
   'chooser': {'source': files('test-chooser.c'), 'env': chooser_env},
   'drafts': {'source': files('test-drafts.c')},
   'files': {'source': files('test-files.c')},
+  'lifetime': {'source': files('test-lifetime.c')},
   'stress': {'source': files('test-stress.c')},
   'teaching': {'source': files('test-teaching.c')},
 }

@@ -89,12 +89,12 @@ driver_open (void)
 void
 driver_close_by (HwWindow *window, void (*close) (HwWindow *window))
 {
-  gpointer watched[] = { window, window->document };
+  gpointer watched[] = { window, window->document, window->flap };
 
-  g_object_add_weak_pointer (watched[0], &watched[0]);
-  g_object_add_weak_pointer (watched[1], &watched[1]);
+  for (gsize i = 0; i < G_N_ELEMENTS (watched); i++)
+    g_object_add_weak_pointer (watched[i], &watched[i]);
   close (window);
-  await (watched[0] == NULL && watched[1] == NULL && !hw_runner_any_busy ());
+  await (watched[0] == NULL && watched[1] == NULL && watched[2] == NULL && !hw_runner_any_busy ());
 }
 
 static void

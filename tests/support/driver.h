@@ -7,8 +7,7 @@
 
 /* Runs the main loop until @condition holds. The deadline only turns a hang into a failure. */
 #define await(condition)                                                                           \
-  for (const gint64 await_end = g_get_monotonic_time () + 120 * G_TIME_SPAN_SECOND;                \
-       !driver_holds (condition);)                                                                 \
+  for (const gint64 await_end = driver_deadline (); !driver_holds (condition);)                    \
   driver_turn (await_end, #condition)
 
 /* Hides from the compiler that the loop's own body does not change the condition. */
@@ -16,6 +15,12 @@ static inline gboolean
 driver_holds (gboolean condition)
 {
   return condition;
+}
+
+static inline gint64
+driver_deadline (void)
+{
+  return g_get_monotonic_time () + 120 * G_TIME_SPAN_SECOND;
 }
 
 void driver_turn (gint64 deadline, const char *condition);
@@ -35,7 +40,7 @@ guint driver_count_windows (void);
 /* Waits until there are @count windows, and returns the newest. */
 HwWindow *driver_await_window (guint count);
 
-/* Closes it as a user would, and checks that it is finalised. */
+/* Closes it as a user would, and checks that it, its document and its flap are finalised. */
 void driver_close (HwWindow *window);
 void driver_close_by (HwWindow *window, void (*close) (HwWindow *window));
 
