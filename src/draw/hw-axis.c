@@ -22,11 +22,19 @@ hw_axis_widen (HwAxis *axis, HwSpan core, double from, double to)
 }
 
 gboolean
+hw_axis_has_bin_at (const HwAxis *axis, double value)
+{
+  return axis->binned && value == floor (value) && value >= axis->least && value <= axis->most;
+}
+
+gboolean
 hw_axis_fix (HwAxis *axis, HwSpan span)
 {
   const double usual = axis->log ? MAX (10, axis->to / axis->from) : axis->to - axis->from;
 
   span.has_from = span.has_from && (!axis->log || span.from > 0);
+  span.from -= hw_axis_has_bin_at (axis, span.from) ? 0.5 : 0;
+  span.to += hw_axis_has_bin_at (axis, span.to) ? 0.5 : 0;
 
   double from = span.has_from ? span.from : axis->from, to = span.has_to ? span.to : axis->to;
 

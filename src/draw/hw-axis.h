@@ -15,6 +15,7 @@ typedef struct
   double from, to; /* what must be in view */
   gboolean log;
   gboolean whole;     /* it counts something */
+  gboolean binned;    /* each whole number from @least to @most has a bar or a cell */
   gboolean exact;     /* show just this range, unrounded */
   double ceiling;     /* if it shows a share: 1, or 100 in percent */
   double least, most; /* where the data end, for panning; a @most of 0 means nowhere */
@@ -25,9 +26,12 @@ typedef struct
  * too small a part of the axis. Returns whether it did. */
 gboolean hw_axis_widen (HwAxis *axis, HwSpan core, double from, double to);
 
-/* Gives the axis the ends that @span has, as far as it can have them. If that passes an end which
- * is not given, the axis keeps its length. Returns FALSE, and changes nothing, if nothing would be
- * left. */
+/* Whether @value is the middle of a bar or a cell. */
+gboolean hw_axis_has_bin_at (const HwAxis *axis, double value);
+
+/* Gives the axis the ends that @span has, as far as it can have them. An end in the middle of a bar
+ * or a cell takes in all of that. If an end passes one which is not given, the axis keeps its
+ * length. Returns FALSE, and changes nothing, if nothing would be left. */
 gboolean hw_axis_fix (HwAxis *axis, HwSpan span);
 
 /* Markup for @label and its unit, which are plain text. The caller frees it. */

@@ -150,6 +150,14 @@ tidy_end (double value, double length)
                      : 0;
 }
 
+/* An end in the very middle of a bar would jump to its edge. */
+static HwSpan
+avoid_middles (const HwAxis *axis, double from, double to)
+{
+  return hw_span (hw_axis_has_bin_at (axis, from) ? (100 * from - 1) / 100 : from,
+                  hw_axis_has_bin_at (axis, to) ? (100 * to + 1) / 100 : to);
+}
+
 HwSpan
 hw_scale_move (const HwScale *scale, const HwAxis *axis, double centre, double factor, double shift)
 {
@@ -165,7 +173,7 @@ hw_scale_move (const HwScale *scale, const HwAxis *axis, double centre, double f
   const double from = CLAMP (moved, least, most - length);
 
   if (!scale->log)
-    return hw_span (tidy_end (from, length), tidy_end (from + length, length));
+    return avoid_middles (axis, tidy_end (from, length), tidy_end (from + length, length));
 
   const double low = pow (10, from), high = pow (10, from + length);
 

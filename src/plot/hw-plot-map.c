@@ -180,6 +180,7 @@ threshold_axis (const char *key, int number, int current, int best, int side, in
                    .from = first + 0.5,
                    .to = MIN (first + side, most) + 0.5,
                    .whole = TRUE,
+                   .binned = TRUE,
                    .exact = TRUE,
                    .least = 0.5,
                    .most = most + 0.5 };

@@ -67,6 +67,7 @@ hw_plot_set_number_axis (HwAxis *axis, const HwModel *model, int least, int most
                     MAX (-0.5, core.from),
                     core.to,
                     .whole = TRUE,
+                    .binned = TRUE,
                     .least = -0.75,
                     .most = 1e9 };
   for (int m = 0; m < hw_model_n_pairs (model); m++)

@@ -360,6 +360,55 @@ test_from_zero (void)
   g_assert_cmpfloat (chosen->x.from, ==, 0);
 }
 
+static HwFrame
+frame_within (const HwScenario *scenario, HwPlotSpec spec, HwSpan range)
+{
+  spec.x_range = range;
+
+  g_autoptr (HwFigure) figure = plot (scenario, &spec);
+  HwFrame frame = hw_frame_for (figure);
+
+  /* The window applies the range once more. */
+  hw_frame_follow (&frame, figure, spec.x_range, spec.y_range);
+  return frame;
+}
+
+static void
+test_whole_bars (void)
+{
+  static const struct
+  {
+    HwPlotKind kind;
+    double from, to, shown_from, shown_to;
+  } cases[] = {
+    { HW_PLOT_STATES, 0, 15, -0.5, 15.5 }, { HW_PLOT_STATES, 2.25, 9.5, 2.25, 9.5 },
+    { HW_PLOT_STATES, -2, 9, -2, 9.5 },    { HW_PLOT_MOMENT, 0, 15, -0.5, 15.5 },
+    { HW_PLOT_MAP, 3, 12, 2.5, 12.5 },     { HW_PLOT_MAP, 0, 30, 0, 30 },
+    { HW_PLOT_SOJOURN, 0, 15, 0, 15 },
+  };
+  g_autoptr (HwScenario) scenario = hw_scenario_new ();
+
+  scenario->max_upper = 12;
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      const HwFrame frame = frame_within (scenario, hw_plot_spec (cases[i].kind),
+                                          hw_span (cases[i].from, cases[i].to));
+
+      g_assert_cmpfloat (frame.x.from, ==, cases[i].shown_from);
+      g_assert_cmpfloat (frame.x.to, ==, cases[i].shown_to);
+    }
+
+  /* A drag follows the pointer, even where that puts an end in the middle of a bar. */
+  const HwPlotSpec spec = hw_plot_spec (HW_PLOT_STATES);
+  g_autoptr (HwFigure) figure = plot (scenario, &spec);
+  const HwScale before = { 0.5, 10.5, .whole = TRUE, .end = 100 };
+  const HwFrame after =
+      frame_within (scenario, spec, hw_scale_move (&before, &figure->x, 0, 1, -5));
+
+  assert_close (after.x.from, 1, 0.02, 0);
+  assert_close (after.x.to, 11, 0.02, 0);
+}
+
 static void
 assert_axis (const HwScenario *scenario, const char *title)
 {
@@ -406,6 +455,7 @@ main (int argc, char **argv)
   g_test_add_func ("/ranges/map-and-sweep", test_map_and_sweep);
   g_test_add_func ("/ranges/regions", test_regions);
   g_test_add_func ("/ranges/from-zero", test_from_zero);
+  g_test_add_func ("/ranges/whole-bars", test_whole_bars);
   g_test_add_func ("/ranges/trade-off", test_trade_off);
   return g_test_run ();
 }
