@@ -320,17 +320,25 @@ test_objections (void)
   driver_close (window);
 }
 
-static void
-test_small_projector (void)
+static HwWindow *
+project_lesson (const char *title)
 {
   HwWindow *window = driver_open ();
   GtkWidget *content = adw_application_window_get_content (ADW_APPLICATION_WINDOW (window));
 
   driver_xdotool ("key F11");
   await (gtk_window_is_fullscreen (GTK_WINDOW (window)));
-  open_lesson (window, "The cheapest policy");
+  open_lesson (window, title);
   gtk_widget_set_margin_end (content, gtk_widget_get_width (content) - 1024);
   gtk_widget_set_margin_bottom (content, gtk_widget_get_height (content) - 768);
+  return window;
+}
+
+static void
+test_small_projector (void)
+{
+  HwWindow *window = project_lesson ("The cheapest policy");
+
   for (int step = 0; step < 3; step++)
     {
       await (driver_label (window->lessons, "Show the Answer") != NULL);
@@ -348,6 +356,32 @@ test_small_projector (void)
         }
       driver_click (driver_child (window->lessons, "next"));
     }
+  driver_close (window);
+}
+
+static void
+test_projected_headlines (void)
+{
+  HwWindow *window = project_lesson ("After a surge");
+
+  /* It is wider than the font of the other tests. */
+  g_object_set (gtk_settings_get_default (), "gtk-font-name", "DejaVu Sans 11", NULL);
+  await (driver_label (window->lessons, "Show the Answer") != NULL);
+  driver_xdotool ("key Next");
+  await (driver_label (window->lessons, "The answer:") != NULL);
+  driver_xdotool ("key Next");
+  await (driver_label (window->over_time, "Mean recovers at") != NULL);
+  driver_settle (window);
+
+  gpointer headlines = driver_child (window->over_time, "headlines");
+  GtkWidget *last = driver_label (headlines, "Mean recovers at");
+  graphene_rect_t bounds;
+  GtkLabel *label;
+
+  g_assert_true (gtk_widget_compute_bounds (last, headlines, &bounds));
+  g_assert_cmpfloat (bounds.origin.y, <, bounds.size.height);
+  for (int i = 0; (label = driver_find (headlines, GTK_TYPE_LABEL, i)) != NULL; i++)
+    g_assert_false (pango_layout_is_ellipsized (gtk_label_get_layout (label)));
   driver_close (window);
 }
 
@@ -382,6 +416,7 @@ main (int argc, char **argv)
   driver_add_test ("/window/hidden-numbers", test_hidden_numbers);
   driver_add_test ("/window/objections", test_objections);
   driver_add_test ("/window/small-projector", test_small_projector);
+  driver_add_test ("/window/projected-headlines", test_projected_headlines);
   driver_add_test ("/window/small-window", test_small_window);
   return g_test_run ();
 }

@@ -157,6 +157,7 @@ on_replaced (HwOverTimePage *self)
   const gboolean has_room = !hw_page_is_in_lesson (self);
 
   pause_cursor (self);
+  hw_set_css_class (self, "brief", !has_room);
   gtk_widget_set_visible (GTK_WIDGET (self->moment), has_room);
   gtk_widget_set_visible (GTK_WIDGET (self->service), has_room);
 }
