@@ -121,6 +121,16 @@ teach (HwWindow *window, GRand *random)
     hw_lesson_panel_click (window->lessons, kind >= 5);
 }
 
+/* The button is there if the scenario has a log. A click by signal leaves no time for a frame. */
+static void
+press_from_log (HwWindow *window)
+{
+  GtkWidget *button = driver_child (driver_child (window->sidebar, "course"), "from_log");
+
+  if (gtk_widget_get_visible (button))
+    g_signal_emit_by_name (button, "clicked");
+}
+
 static void
 act (HwWindow *window, GRand *random)
 {
@@ -139,6 +149,8 @@ act (HwWindow *window, GRand *random)
                 pick (random, 3) > 0 ? "canteen.highwater" : "processor.highwater");
   else if (kind < 18 || (kind < 40 && hw_lesson_panel_is_teaching (window->lessons)))
     teach (window, random);
+  else if (kind >= 98)
+    press_from_log (window);
   else
     change_scenario (window->document, random);
 }
@@ -185,6 +197,11 @@ make_changes (HwWindow *window, GRand *random, int n_changes)
 
   give_log (usual);
   hw_document_replace (window->document, usual);
+
+  /* Later changes overtake most random presses, so one is seen through. */
+  press_from_log (window);
+  await (driver_scenario (window)->traffic.n_steps > 0);
+  driver_act (window, "win.undo", NULL);
   for (gsize i = G_N_ELEMENTS (pages); i > 0; i--)
     {
       driver_act (window, "win.page", pages[i - 1]);
@@ -215,8 +232,9 @@ test_stress (void)
       make_changes (window, random, N_CHANGES / 30);
     }
 
-  /* It is closed in mid-solve. */
+  /* It is closed in mid-solve, and while the log is read. */
   hw_document_move (window->document, HW_PART_UPPER, 0, HW_MAX_UPPER, NULL);
+  press_from_log (window);
   driver_close (window);
 }
 
