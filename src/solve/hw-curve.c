@@ -12,6 +12,7 @@
 #define RESOLUTION 200   /* a linear axis shows nothing narrower than this part of it */
 #define MAX_HIDDEN 0.01  /* the probability that may lie in such a spike */
 #define MAX_MISFIT 0.004 /* the differences together, as a share of the probability */
+#define MAX_GAP 0.01     /* between one chord and the density, as a share of the highest point */
 #define FEWEST_TO_REFINE 64
 #define ROUNDS 64
 
@@ -150,19 +151,37 @@ refine (const HwDistribution *distribution, HwCurve *curve, gsize count)
   qsort (curve->points, curve->n_points, sizeof (HwPoint), compare_points);
 }
 
+/* A narrow peak can be missed by far, and yet hold too little to show in the sum. */
+static gboolean
+fits (const HwCurve *curve, double probability)
+{
+  const HwPoint *points = curve->points;
+  double highest = 0, sum = 0;
+
+  for (gsize i = 0; i < curve->n_points; i++)
+    highest = MAX (highest, points[i].pdf);
+  for (gsize i = 0; i + 1 < curve->n_points; i++)
+    {
+      const double misfit = misfit_of (curve, i);
+
+      if (!curve->logarithmic
+          && misfit > MAX_GAP * highest * (points[i + 1].t - points[i].t)
+                          + 2 * points[i + 1].cdf_error)
+        return FALSE;
+      sum += misfit;
+    }
+  return sum <= MAX_MISFIT * probability;
+}
+
 static gboolean
 fill (const HwDistribution *distribution, HwCurve *curve, gsize n_points, double far, HwJob *job,
       GError **error)
 {
-  double misfit = 0;
-
   if (!spread (distribution, curve, n_points, far, job, error))
     return FALSE;
 
-  for (gsize i = 0; i + 1 < n_points; i++)
-    misfit += misfit_of (curve, i);
-  if (misfit <= MAX_MISFIT * (1 - distribution->atom) || n_points < FEWEST_TO_REFINE
-      || hw_distribution_is_estimate (distribution))
+  if (n_points < FEWEST_TO_REFINE || hw_distribution_is_estimate (distribution)
+      || fits (curve, 1 - distribution->atom))
     return TRUE;
 
   if (!spread (distribution, curve, n_points / 2, far, job, error))

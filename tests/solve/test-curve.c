@@ -69,6 +69,27 @@ test_spike (void)
   check_model (&steep, HW_DETAIL_DISTRIBUTIONS);
 }
 
+/* Those who come just before the switch all leave near t = 4, and double the density there. That
+ * peak holds next to no probability. */
+static void
+test_narrow_peak (void)
+{
+  for (int upper = 400; upper < 500; upper += 20)
+    {
+      const HwModel model = hw_model_simple (100, 0.01, upper, 1);
+      g_autoptr (HwSolution) solution =
+          hw_solve (&model, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, NULL, NULL);
+      g_autofree HwCurve *curve = hw_curve_sample (solution->sojourn, 256, NULL, NULL);
+      double drawn = 0, highest = 0;
+
+      for (gsize i = 0; i < curve->n_points; i++)
+        drawn = MAX (drawn, curve->points[i].pdf);
+      for (int i = 300; i < 600; i++)
+        highest = MAX (highest, hw_distribution_at (solution->sojourn, i / 100.0).pdf);
+      assert_close (drawn, highest, 0, 0.02);
+    }
+}
+
 /* Often at an end. */
 static double
 anywhere (GRand *random, double least, double most)
@@ -125,6 +146,7 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/curve/spike", test_spike);
+  g_test_add_func ("/curve/narrow-peak", test_narrow_peak);
   g_test_add_func ("/curve/whole-range", test_whole_range);
   return g_test_run ();
 }

@@ -9,7 +9,7 @@
 #define MAX_STEPS 2e6    /* each keeps 64 bytes */
 #define MAX_CELLS 2.5e7
 #define ROW_COST 40          /* what beginning a row is worth in updates */
-#define SPECTRAL_UPDATES 5e6 /* from here on, transforms are quicker than steps */
+#define SPECTRAL_UPDATES 1e6 /* from here on, transforms are quicker than steps */
 #define SPECTRAL_STATES 1e5  /* each needs 512 bytes in each thread */
 
 typedef struct
@@ -195,7 +195,7 @@ is_worth_transforming (const Task *task)
 
   return hw_stencil_is_single (stencil) && stencil->arrive > 0 && isinf (task->horizon)
          && task->work.updates > SPECTRAL_UPDATES && lattice->n_states <= SPECTRAL_STATES
-         && task->position <= 3 * stencil->groups[stencil->highest - 1].ceiling;
+         && task->position <= 4 * stencil->groups[stencil->highest - 1].ceiling;
 }
 
 /* The variance is off by at most the error of the CDF times the square of the span. */
