@@ -62,7 +62,7 @@ hw_solve_by_simulation (const HwModel *model, guint64 customers, HwJob *job, GEr
 gboolean
 hw_solve_has_slow_density (const HwModel *model)
 {
-  return hw_model_is_plain (model) && !model->is_fixed
+  return hw_rules_apply_to (model) && !model->is_fixed
          && model->upper[hw_model_top (model) - 1] >= SLOW_UPPER;
 }
 

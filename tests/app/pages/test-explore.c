@@ -343,12 +343,11 @@ test_worker_pool (void)
   driver_close (window);
 }
 
-/* This density takes many seconds. */
+/* Its density takes far longer than its averages. */
 static void
-test_stages (void)
+check_stages (HwModel model)
 {
   HwWindow *window = driver_open ();
-  const HwModel model = hw_model_simple (1.2, 0.999, 2000, 1000);
   g_autoptr (HwSolution) exact = hw_solve_averages (&model);
   g_autofree char *mean = hw_number_rounded (exact->averages.mean_n);
   HwPlotView *bars = driver_find (window->explore, HW_TYPE_PLOT_VIEW, 0),
@@ -364,6 +363,22 @@ test_stages (void)
   await (driver_label (window->explore, "10.66") != NULL);
   assert_contains (hw_plot_view_get_figure (bars)->summary, "5.855");
   driver_close (window);
+}
+
+static void
+test_stages (void)
+{
+  check_stages (hw_model_simple (1.2, 0.999, 2000, 1000));
+}
+
+static void
+test_stages_with_servers (void)
+{
+  HwModel model = hw_model_simple (1.2, 0.6, 2000, 1000);
+
+  model.servers[0] = 4;
+  model.servers[1] = 8;
+  check_stages (model);
 }
 
 /* A page can outlive its window, and must then not be handed the sketch that was on its way. */
@@ -400,6 +415,7 @@ main (int argc, char **argv)
   driver_add_test ("/window/held", test_held);
   driver_add_test ("/window/worker-pool", test_worker_pool);
   driver_add_test ("/window/stages", test_stages);
+  driver_add_test ("/window/stages-with-servers", test_stages_with_servers);
   driver_add_test ("/window/outliving", test_outliving);
   return g_test_run ();
 }
