@@ -27,6 +27,8 @@ def objection(user, used):
         return "which knows about queues"
     if (user.parts[0], used.parts[0]) == ("app", "cli"):
         return "the other program"
+    if used == Path("solve/customer"):
+        return None if user.parent == used.parent else "which only the engines may use"
     if used.parent == Path("solve") and user != Path("engine"):
         return "an engine, which only engine/ may use"
     if user.parent == used == Path("solve"):

@@ -1,8 +1,10 @@
 plain_tests += {
+  'chain': {'source': files('test-chain.c')},
   'curve': {'source': files('test-curve.c')},
-  'switch-risk': {'source': files('test-switch-risk.c')},
   'general': {'source': files('test-general.c')},
+  'mixture': {'source': files('test-mixture.c')},
   'solver': {'source': files('test-solver.c')},
   'spectrum': {'source': files('test-spectrum.c'), 'suite': 'threads'},
+  'switch-risk': {'source': files('test-switch-risk.c')},
   'transient': {'source': files('test-transient.c'), 'suite': 'threads'},
 }
