@@ -35,9 +35,9 @@ wide_model (GRand *random, Kind kind)
   model.servers[0] = kind == PHASES ? 1 : g_rand_int_range (random, 1, 11);
   for (int m = 1; m < model.n_levels; m++)
     {
-      model.servers[m] = kind >= CONSTANT_SERVERS
-                             ? model.servers[0]
-                             : MAX (1, model.servers[m - 1] + g_rand_int_range (random, -3, 10));
+      const int more = kind < CONSTANT_SERVERS ? g_rand_int_range (random, -3, 10) : 0;
+
+      model.servers[m] = MAX (1, model.servers[m - 1] + more);
       model.rho[m] = kind == ALIKE_SERVERS ? model.rho[0] * model.servers[0] / model.servers[m]
                                            : g_rand_double_range (random, 0.4, 1.3);
     }
@@ -101,10 +101,42 @@ test_brute_force (void)
   g_assert_cmpint (n_tried, >, 20);
 }
 
+static double
+small_risk (gconstpointer data, int level, int n, int position)
+{
+  return 1e-9;
+}
+
+/* Told that a switch is that unlikely, it follows nobody's N, and owns up to that risk. */
+static void
+test_risk (void)
+{
+  const HwModel model = hw_model_simple (1.2, 0.6, 20, 10);
+  const HwRules rules = hw_rules (&model);
+  g_autoptr (HwStencil) stencil = hw_stencil_new (&rules, (HwStencilRequest){ .first_unsafe = 1 });
+  g_auto (HwCustomer) customer = hw_customer (stencil, small_risk, NULL);
+  g_auto (HwSteps) sojourn = { NULL }, waiting = { NULL };
+
+  *hw_customer_entries (&customer, 0, 19) = 0.25;
+  for (int j = 10; j < 20; j++)
+    *hw_customer_entries (&customer, 1, j) = 0.075;
+  g_assert_true (hw_chain_solve (&customer,
+                                 &(HwChainRequest){ 3e-10, INFINITY, 100, .entered = { 0, 1 } },
+                                 &sojourn, &waiting, NULL, NULL));
+  assert_close (hw_steps_moments (&sojourn).mean, 0.25 * 19 * 1.2 + 0.75 * 14.5 * 0.6, 1e-5, 0);
+
+  double served = sojourn.rest;
+
+  for (guint k = 0; k < sojourn.leaving->len; k++)
+    served += g_array_index (sojourn.leaving, double, k);
+  g_assert_cmpfloat (sojourn.error_bound, >=, 0.999e-9 + fabs (1 - served));
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/chain/brute-force", test_brute_force);
+  g_test_add_func ("/chain/risk", test_risk);
   return g_test_run ();
 }

@@ -7,6 +7,7 @@
 #include "model/hw-model-edit.h"
 #include "solve/customer/hw-fourier.h"
 #include "solve/customer/hw-spectrum.h"
+#include "solve/customer/hw-sweep.h"
 #include "solve/general/hw-general.h"
 #include "solve/general/hw-tagged.h"
 #include "solve/tuned/hw-cohort.h"
@@ -276,6 +277,45 @@ test_threads (gconstpointer service_cv)
     }
 }
 
+/* What a sweep owns up to covers its distance from one that leaves nothing out. */
+static void
+test_dropped (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (5);
+  int n_tried = 0;
+
+  for (int round = 0; round < 200; round++)
+    {
+      const HwModel model = random_model (random, 3, 60);
+      g_autoptr (HwSteady) steady = hw_steady_new (&model);
+      g_autoptr (HwEntrant) entrant = hw_entrant_new (steady);
+      HwSweeper *sweeper = hw_sweeper_new (&entrant->customer, 0);
+      const double lowest = g_rand_double (random) * g_rand_double (random);
+      HwFrequencies at = { .negligible = 0 };
+      HwTransforms whole, pruned;
+      double distance = 0;
+
+      note_model (&model);
+      for (int i = 0; i < HW_BATCH; i++)
+        {
+          at.s.im[i] = lowest + i / 1000.0;
+          at.weights[i] = 1.0 / HW_BATCH;
+        }
+      hw_sweeper_sweep (sweeper, &at, &whole);
+      at.negligible = 1e-5;
+      hw_sweeper_sweep (sweeper, &at, &pruned);
+      hw_sweeper_free (sweeper);
+      for (int i = 0; i < HW_BATCH; i++)
+        distance += at.weights[i]
+                    * hypot (whole.sojourn.re[i] - pruned.sojourn.re[i],
+                             whole.sojourn.im[i] - pruned.sojourn.im[i]);
+      g_assert_cmpfloat (whole.dropped, ==, 0);
+      g_assert_cmpfloat (distance, <=, pruned.dropped + 1e-15);
+      n_tried += distance > 0.1 * pruned.dropped;
+    }
+  g_assert_cmpint (n_tried, >, 10);
+}
+
 /* Steps must take over where rounding would show, or where the span is not worth it. */
 static void
 test_declines (void)
@@ -305,6 +345,7 @@ main (int argc, char **argv)
   g_test_add_func ("/spectrum/steps-with-phases", test_phase_steps);
   g_test_add_data_func ("/spectrum/threads/plain", &(double){ 1 }, test_threads);
   g_test_add_data_func ("/spectrum/threads/phases", &(double){ 0.7 }, test_threads);
+  g_test_add_func ("/spectrum/dropped", test_dropped);
   g_test_add_func ("/spectrum/declines", test_declines);
   return g_test_run ();
 }
