@@ -51,9 +51,17 @@ typedef double HwQuarterBlock __attribute__ ((vector_size (2 * HW_BLOCK), aligne
     *(const Vector *) lanes_;                                                                      \
   })
 
-/* Before a short loop over lanes that do not overlap. Unrolled first, it would not be vectorised.
- */
-#define HW_LANEWISE _Pragma ("GCC ivdep") _Pragma ("GCC unroll 6")
+/* Before a loop whose turns do not depend on each other. */
+#ifdef __clang__
+#define HW_DISJOINT
+#else
+#define HW_DISJOINT _Pragma ("GCC ivdep")
+#endif
+
+/* A short one of those. Left to itself, GCC would unroll it first, and then not vectorise it. */
+#define HW_FOR_LANES(i, count)                                                                     \
+  HW_DISJOINT                                                                                      \
+  _Pragma ("GCC unroll 6") for (int (i) = 0; (i) < (count); (i)++)
 
 /* The first cell of @memory that begins a cache line. */
 static inline double *

@@ -99,8 +99,7 @@ cursor_init (Cursor *cursor, const Mixture *self, double mean, double first)
                           ? self->rest * exp ((double) (k - self->n_steps) * log1p (-self->decay))
                           : self->rest;
 
-  HW_LANEWISE
-  for (int i = 0; i < HW_BLOCK; i++)
+  HW_FOR_LANES (i, HW_BLOCK)
     {
       double above = 1, below = 1, left = rest;
 
@@ -128,23 +127,21 @@ cursor_read (Cursor *cursor, const Mixture *self, gint64 count, double (*restric
   gint64 at = 0, k = cursor->k;
 
   for (; at < tabled; at += HW_BLOCK, k += HW_BLOCK)
-    HW_LANEWISE
-  for (int i = 0; i < HW_BLOCK; i++)
-    {
-      for (int s = 0; s < N_SERIES; s++)
-        terms[s][at + i] = weights[i] * self->series[s][k + i];
-      weights[i] *= power * self->growth[k + i];
-    }
+    HW_FOR_LANES (i, HW_BLOCK)
+      {
+        for (int s = 0; s < N_SERIES; s++)
+          terms[s][at + i] = weights[i] * self->series[s][k + i];
+        weights[i] *= power * self->growth[k + i];
+      }
   for (; at < count; at += HW_BLOCK, k += HW_BLOCK)
-    HW_LANEWISE
-  for (int i = 0; i < HW_BLOCK; i++)
-    {
-      terms[LEAVING][at + i] = weights[i] * left[i] * self->decay;
-      terms[DONE][at + i] = weights[i] * (self->done + (self->rest - left[i]));
-      terms[LEFT][at + i] = weights[i] * left[i];
-      weights[i] *= power * growth_at ((double) k + lanes[i]);
-      left[i] *= kept;
-    }
+    HW_FOR_LANES (i, HW_BLOCK)
+      {
+        terms[LEAVING][at + i] = weights[i] * left[i] * self->decay;
+        terms[DONE][at + i] = weights[i] * (self->done + (self->rest - left[i]));
+        terms[LEFT][at + i] = weights[i] * left[i];
+        weights[i] *= power * growth_at ((double) k + lanes[i]);
+        left[i] *= kept;
+      }
   cursor->k = k;
 }
 
@@ -176,10 +173,9 @@ sum_one (const Mixture *self, HwPoint *point)
 
       cursor_read (&cursor, self, count, terms);
       for (gint64 at = 0; at < count; at += HW_BLOCK)
-        HW_LANEWISE
-      for (int i = 0; i < HW_BLOCK; i++)
-        for (int s = 0; s < N_SERIES; s++)
-          sums[s][i] += terms[s][at + i];
+        HW_FOR_LANES (i, HW_BLOCK)
+          for (int s = 0; s < N_SERIES; s++)
+            sums[s][i] += terms[s][at + i];
     }
 
   const double done = hw_block_sum (sums[DONE]), left = hw_block_sum (sums[LEFT]);
@@ -223,8 +219,7 @@ sum_several (const Mixture *self, HwPoint *points, gsize n_points)
   for (gsize i = 0; i < GROUP; i++)
     ratios[i] = i < n_points ? points[i].t : latest;
   cursor_init (&cursor, self, self->rate * latest, first_term (self->rate * points->t));
-  HW_LANEWISE
-  for (gsize i = 0; i < GROUP; i++)
+  HW_FOR_LANES (i, GROUP)
     {
       ratios[i] = latest > 0 ? ratios[i] / latest : 0;
       powers[i] = 1;
@@ -237,16 +232,14 @@ sum_several (const Mixture *self, HwPoint *points, gsize n_points)
       cursor_read (&cursor, self, count, terms);
       HW_WITH_WIDEST (ADD_POLYNOMIALS);
       if (cursor.k <= last)
-        HW_LANEWISE
-      for (gsize i = 0; i < GROUP; i++)
-        {
-          const double power = eighth_power (eighth_power (ratios[i] * ratios[i]));
+        HW_FOR_LANES (i, GROUP)
+          {
+            const double power = eighth_power (eighth_power (ratios[i] * ratios[i]));
 
-          powers[i] *= power * power;
-        }
+            powers[i] *= power * power;
+          }
     }
-  HW_LANEWISE
-  for (gsize i = 0; i < GROUP; i++)
+  HW_FOR_LANES (i, GROUP)
     {
       const double factor = normaliser (self, sums[DONE][i], sums[LEFT][i]);
 
@@ -346,13 +339,12 @@ sum_powers (const GArray *leaving, double centre, int power)
   guint k = 0;
 
   for (; k + HW_BLOCK <= leaving->len; k += HW_BLOCK)
-    HW_LANEWISE
-  for (gsize i = 0; i < HW_BLOCK; i++)
-    {
-      const double offset = k + 1 + lanes[i] - centre;
+    HW_FOR_LANES (i, HW_BLOCK)
+      {
+        const double offset = k + 1 + lanes[i] - centre;
 
-      sums[i] += (chances + k)[i] * offset * (power == 2 ? offset : 1);
-    }
+        sums[i] += (chances + k)[i] * offset * (power == 2 ? offset : 1);
+      }
   for (; k < leaving->len; k++)
     sum += chances[k] * pow (k + 1 - centre, power);
   return sum + hw_block_sum (sums);

@@ -29,8 +29,7 @@ hw_batch_lanes (gboolean is_real)
 G_ALWAYS_INLINE static inline void
 hw_batch_set_hold (HwBatch *restrict hold, const HwBatch *restrict s, double rate, gboolean is_real)
 {
-  HW_LANEWISE
-  for (int i = 0; i < hw_batch_lanes (is_real); i++)
+  HW_FOR_LANES (i, hw_batch_lanes (is_real))
     {
       const double re = s->re[i] + rate, factor = 1 / (re * re + s->im[i] * s->im[i]);
 
@@ -55,8 +54,7 @@ hw_batch_clear (HwBatch *batch, gboolean is_real)
 G_ALWAYS_INLINE static inline void
 hw_batch_set (HwBatch *batch, const HwBatch *other, double factor, gboolean is_real)
 {
-  HW_LANEWISE
-  for (int i = 0; i < hw_batch_lanes (is_real); i++)
+  HW_FOR_LANES (i, hw_batch_lanes (is_real))
     {
       batch->re[i] = factor * other->re[i];
       if (!is_real)
@@ -67,8 +65,7 @@ hw_batch_set (HwBatch *batch, const HwBatch *other, double factor, gboolean is_r
 G_ALWAYS_INLINE static inline void
 hw_batch_add (HwBatch *restrict sum, const HwBatch *restrict more, double factor, gboolean is_real)
 {
-  HW_LANEWISE
-  for (int i = 0; i < hw_batch_lanes (is_real); i++)
+  HW_FOR_LANES (i, hw_batch_lanes (is_real))
     {
       sum->re[i] += factor * more->re[i];
       if (!is_real)
@@ -79,16 +76,14 @@ hw_batch_add (HwBatch *restrict sum, const HwBatch *restrict more, double factor
 G_ALWAYS_INLINE static inline void
 hw_batch_add_number (HwBatch *sum, double number, gboolean is_real)
 {
-  HW_LANEWISE
-  for (int i = 0; i < hw_batch_lanes (is_real); i++)
+  HW_FOR_LANES (i, hw_batch_lanes (is_real))
     sum->re[i] += number;
 }
 
 G_ALWAYS_INLINE static inline void
 hw_batch_multiply (HwBatch *restrict batch, const HwBatch *restrict by, gboolean is_real)
 {
-  HW_LANEWISE
-  for (int i = 0; i < hw_batch_lanes (is_real); i++)
+  HW_FOR_LANES (i, hw_batch_lanes (is_real))
     {
       const double re = batch->re[i], im = is_real ? 0 : batch->im[i];
 

@@ -68,33 +68,51 @@ hw_column_take (HwColumn *self, HwColumn *other, double rate, gboolean is_real)
   self->scale = 1;
 }
 
-/* As many vectors at a time as can stay in the registers. */
-#define HW_SOLVE(Vector)                                                                           \
+/* The @i-th vector of some @numbers. */
+#define HW_VECTOR_AT(Vector, numbers, i) (*(Vector *) ((numbers) + (i) *HW_LANES_OF (Vector)))
+
+#define HW_SOLVE_REAL(Vector)                                                                      \
   G_STMT_START                                                                                     \
   {                                                                                                \
-    const int lanes = HW_LANES_OF (Vector);                                                        \
-    const int count = lanes == HW_BLOCK ? hw_batch_lanes (is_real) / lanes : 4;                    \
-    for (int at = 0; at < hw_batch_lanes (is_real); at += count * lanes)                           \
+    Vector x[HW_REAL_LANES / HW_LANES_OF (Vector)], by[G_N_ELEMENTS (x)];                          \
+    for (gsize i = 0; i < G_N_ELEMENTS (x); i++)                                                   \
       {                                                                                            \
-        Vector re[HW_BATCH / HW_BLOCK], im[HW_BATCH / HW_BLOCK], by_re[HW_BATCH / HW_BLOCK],       \
-            by_im[HW_BATCH / HW_BLOCK];                                                            \
-        for (int i = 0; i < count; i++)                                                            \
+        x[i] = HW_VECTOR_AT (Vector, before->re, i);                                               \
+        by[i] = HW_VECTOR_AT (Vector, hold->re, i);                                                \
+      }                                                                                            \
+    for (int b = rows.first; b <= rows.last; b++)                                                  \
+      for (gsize i = 0; i < G_N_ELEMENTS (x); i++)                                                 \
+        {                                                                                          \
+          double *cell = hw_column_at (&column, b, TRUE)->re;                                      \
+          HW_VECTOR_AT (Vector, cell, i) = x[i] =                                                  \
+              x[i] * by[i] + HW_VECTOR_AT (Vector, cell, i) * by[i];                               \
+        }                                                                                          \
+  }                                                                                                \
+  G_STMT_END
+
+/* As many vectors at a time as can stay in the registers. */
+#define HW_SOLVE_COMPLEX(Vector)                                                                   \
+  G_STMT_START                                                                                     \
+  {                                                                                                \
+    const ptrdiff_t count = HW_LANES_OF (Vector) == HW_BLOCK ? HW_BATCH / HW_BLOCK : 4;            \
+    for (ptrdiff_t at = 0; at < HW_BATCH / HW_LANES_OF (Vector); at += count)                      \
+      {                                                                                            \
+        Vector re[HW_BATCH / HW_BLOCK], im[G_N_ELEMENTS (re)];                                     \
+        Vector by_re[G_N_ELEMENTS (re)], by_im[G_N_ELEMENTS (re)];                                 \
+        for (ptrdiff_t i = 0; i < count; i++)                                                      \
           {                                                                                        \
-            re[i] = ((const Vector *) (before->re + at))[i];                                       \
-            im[i] = ((const Vector *) (before->im + at))[i];                                       \
-            by_re[i] = ((const Vector *) (hold->re + at))[i];                                      \
-            by_im[i] = ((const Vector *) (hold->im + at))[i];                                      \
+            re[i] = HW_VECTOR_AT (Vector, before->re, at + i);                                     \
+            im[i] = HW_VECTOR_AT (Vector, before->im, at + i);                                     \
+            by_re[i] = HW_VECTOR_AT (Vector, hold->re, at + i);                                    \
+            by_im[i] = HW_VECTOR_AT (Vector, hold->im, at + i);                                    \
           }                                                                                        \
-        for (int b = rows.first; b <= rows.last; b++)                                              \
-          for (int i = 0; i < count; i++)                                                          \
+        for (HwBatch *cell = column.cells + rows.first; cell <= column.cells + rows.last; cell++)  \
+          for (ptrdiff_t i = 0; i < count; i++)                                                    \
             {                                                                                      \
-              HwBatch *cell = hw_column_at (&column, b, is_real);                                  \
-              Vector *own_re = (Vector *) (cell->re + at) + i,                                     \
-                     *own_im = (Vector *) (cell->im + at) + i;                                     \
-              const Vector x = re[i] + *own_re, y = im[i] + *(is_real ? own_re : own_im);          \
-              *own_re = re[i] = is_real ? x * by_re[i] : x * by_re[i] - y * by_im[i];              \
-              if (!is_real)                                                                        \
-                *own_im = im[i] = x * by_im[i] + y * by_re[i];                                     \
+              const Vector x = re[i] + HW_VECTOR_AT (Vector, cell->re, at + i);                    \
+              const Vector y = im[i] + HW_VECTOR_AT (Vector, cell->im, at + i);                    \
+              HW_VECTOR_AT (Vector, cell->re, at + i) = re[i] = x * by_re[i] - y * by_im[i];       \
+              HW_VECTOR_AT (Vector, cell->im, at + i) = im[i] = x * by_im[i] + y * by_re[i];       \
             }                                                                                      \
       }                                                                                            \
   }                                                                                                \
@@ -109,5 +127,8 @@ hw_column_solve (HwColumn *self, HwExtent rows, const HwBatch *hold, gboolean is
   const HwBatch *before =
       rows.first > self->live.first ? hw_column_at (self, rows.first - 1, is_real) : &nothing;
 
-  HW_WITH_WIDEST (HW_SOLVE);
+  if (is_real)
+    HW_WITH_WIDEST (HW_SOLVE_REAL);
+  else
+    HW_WITH_WIDEST (HW_SOLVE_COMPLEX);
 }

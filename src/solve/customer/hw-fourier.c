@@ -42,7 +42,7 @@ hw_fourier_length (gsize least)
 HW_KERNEL static void
 turn (HwComplexes roots, gsize start, gsize count, double re, double im)
 {
-#pragma GCC ivdep
+  HW_DISJOINT
   for (gsize k = 0; k < count; k++)
     {
       roots.re[start + k] = re * roots.re[k] - im * roots.im[k];
@@ -72,8 +72,7 @@ hw_fourier_roots (gsize length)
 G_ALWAYS_INLINE static inline void
 add_turned (Row *sum, const double *row_re, const double *row_im, double re, double im)
 {
-  HW_LANEWISE
-  for (gsize i = 0; i < HW_BLOCK; i++)
+  HW_FOR_LANES (i, HW_BLOCK)
     {
       sum->re[i] += re * row_re[i] - im * row_im[i];
       sum->im[i] += re * row_im[i] + im * row_re[i];
@@ -118,8 +117,7 @@ join_halves (gsize n_rows, gsize half, HwComplexes roots, Row *sums)
         const double re = roots.re[k * step], im = roots.im[k * step];
         Row *even = part + k, *odd = even + half;
 
-        HW_LANEWISE
-        for (gsize i = 0; i < HW_BLOCK; i++)
+        HW_FOR_LANES (i, HW_BLOCK)
           {
             const double turned_re = re * odd->re[i] - im * odd->im[i];
             const double turned_im = re * odd->im[i] + im * odd->re[i];
@@ -158,8 +156,7 @@ join_columns (gsize n_rows, gsize first, HwComplexes roots, const Row *sums, HwC
 
           add_turned (&sum, columns[c].re, columns[c].im, roots.re[root], roots.im[root]);
         }
-      HW_LANEWISE
-      for (gsize i = 0; i < HW_BLOCK; i++)
+      HW_FOR_LANES (i, HW_BLOCK)
         {
           terms.re[part * n_rows + first + i] = share * sum.re[i];
           terms.im[part * n_rows + first + i] = share * sum.im[i];

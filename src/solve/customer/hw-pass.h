@@ -103,6 +103,35 @@ hw_walk (const HwWalk *walk, double *sums)
     hw_walk_with (walk, TRUE, TRUE, sums);
 }
 
+/* A pass has all servers busy, and lets none behind the customer leave. This adds the rest. */
+G_ALWAYS_INLINE static inline void
+hw_walk_overtake (const HwWalk *walk, int first_position)
+{
+  const HwPass *pass = walk->pass;
+  const double *old = hw_sheet_at (walk->sheet, pass->at[walk->odd].own, walk->rows.first);
+  double *row = hw_sheet_at (walk->sheet, pass->at[walk->odd].to, walk->rows.first);
+  double positions[HW_BLOCK], behind[HW_BLOCK];
+
+  for (int i = 0; i < HW_BLOCK; i++)
+    {
+      positions[i] = first_position + i;
+      behind[i] = walk->weights->leave[i] * (pass->servers - positions[i]);
+    }
+  for (int n = walk->rows.first; n <= walk->rows.last; n++, row += HW_BLOCK, old += HW_BLOCK)
+    {
+      const double *restrict from = old, *restrict each = walk->weights->leave;
+      double *restrict to = row;
+      const double idle = pass->servers - n;
+
+      if (idle > 0)
+        HW_FOR_LANES (i, HW_BLOCK)
+          to[i] += each[i] * (idle * from[i] + (n + 1 - positions[i]) * from[HW_BLOCK + i]);
+      else
+        HW_FOR_LANES (i, HW_BLOCK)
+          to[i] += behind[i] * from[HW_BLOCK + i];
+    }
+}
+
 /* Adds what the departures of a @pass do to the mass that is @held in a @strip. */
 G_ALWAYS_INLINE static inline void
 hw_flow_add (HwFlow *flow, const HwSchedule *schedule, const HwPass *pass, int strip,

@@ -67,8 +67,7 @@ hw_sheet_clear_row (const HwSheet *self, const HwSchedule *schedule, int row)
 G_ALWAYS_INLINE static inline void
 hw_row_add (double *restrict to, const double *restrict from, double factor)
 {
-  HW_LANEWISE
-  for (int i = 0; i < HW_BLOCK; i++)
+  HW_FOR_LANES (i, HW_BLOCK)
     to[i] += factor * from[i];
 }
 
@@ -79,8 +78,7 @@ hw_row_move (double *restrict to, double *restrict from, int count)
   static const double ones[2 * HW_BLOCK] = { 1, 1, 1, 1, 1, 1, 1, 1 };
   const double *shares = ones + HW_BLOCK - MIN (count, HW_BLOCK);
 
-  HW_LANEWISE
-  for (int i = 0; i < HW_BLOCK; i++)
+  HW_FOR_LANES (i, HW_BLOCK)
     {
       to[i] += shares[i] * from[i];
       from[i] -= shares[i] * from[i];

@@ -122,7 +122,7 @@ sweep_batch (const Spectrum *self, HwSweeper *sweeper, gsize first)
     }
   hw_sweeper_sweep (sweeper, &at, &values);
 
-#pragma GCC ivdep
+  HW_DISJOINT
   for (gsize i = 0; i < count; i++)
     {
       self->values.re[first + i] = values.sojourn.re[i] - values.waiting.im[i];

@@ -11,7 +11,9 @@
 
 #include "solve/customer/hw-strips.h"
 
-/* Within a round, mass cannot cross a whole strip; and a row of a feed has a lane for each step. */
+#include "solve/customer/hw-feed.h"
+
+/* Within a round, mass cannot cross a whole strip. */
 G_STATIC_ASSERT (HW_ROUND <= HW_BLOCK);
 
 typedef struct
@@ -21,10 +23,7 @@ typedef struct
   HwSheet *sheets; /* by strip */
   int ceiling;
   double negligible; /* in a row */
-
-  double *feeds; /* for each pass that departs, a row for each N */
-  ptrdiff_t feed_stride;
-  HwExtent fed[HW_ROUND]; /* the rows of those that are not 0 */
+  HwFeed feed;
 
   /* In the strip that is stepping: its rows, without those that were only fed in this round. */
   HwExtent own;
@@ -71,33 +70,12 @@ open_sheet (HwStrips *self, Level *level, int strip)
   return sheet;
 }
 
-static int
-count_feeds (const Level *level)
-{
-  int count = 0;
-
-  for (const HwPass *pass = level->schedule.passes; pass < level->schedule.end; pass++)
-    count += pass->serve > 0;
-  return count;
-}
-
 /* No @strip after this one will ever have mass. */
 static void
 open_feeds (HwStrips *self, int strip)
 {
-  for (Level *level = self->lowest; level <= self->top && level->feeds == NULL; level++)
-    {
-      level->feed_stride = (ptrdiff_t) (bounds_of (self, level, strip).last + 1) * HW_BLOCK;
-      level->feeds = g_new0 (double, count_feeds (level) * level->feed_stride + HW_BLOCK);
-      for (int step = 0; step < HW_ROUND; step++)
-        level->fed[step] = HW_NO_EXTENT;
-    }
-}
-
-static inline double *
-feed_at (const Level *level, int index, int n)
-{
-  return hw_align (level->feeds) + index * level->feed_stride + (ptrdiff_t) n * HW_BLOCK;
+  for (Level *level = self->lowest; level <= self->top && level->feed.memory == NULL; level++)
+    hw_feed_init (&level->feed, &level->schedule, bounds_of (self, level, strip).last);
 }
 
 static HwStrips *
@@ -154,7 +132,7 @@ hw_strips_free (HwStrips *self)
       for (int strip = 0; strip < self->n_strips; strip++)
         g_free (level->sheets[strip].memory);
       g_free (level->sheets);
-      g_free (level->feeds);
+      hw_feed_clear (&level->feed);
       hw_line_clear (&level->line);
       hw_schedule_clear (&level->schedule);
     }
@@ -240,46 +218,16 @@ spread (HwExtent rows, HwExtent bounds)
              : hw_extent_within ((HwExtent){ rows.first - 1, rows.last + 1 }, bounds);
 }
 
-/* A pass has all servers busy, and lets none behind the customer leave. This adds the rest. */
-G_ALWAYS_INLINE static inline void
-overtake (const HwWalk *walk, int first_position)
-{
-  const HwPass *pass = walk->pass;
-  const double *old = hw_sheet_at (walk->sheet, pass->at[walk->odd].own, walk->rows.first);
-  double *row = hw_sheet_at (walk->sheet, pass->at[walk->odd].to, walk->rows.first);
-  double positions[HW_BLOCK], behind[HW_BLOCK];
-
-  for (int i = 0; i < HW_BLOCK; i++)
-    {
-      positions[i] = first_position + i;
-      behind[i] = walk->weights->leave[i] * (pass->servers - positions[i]);
-    }
-  for (int n = walk->rows.first; n <= walk->rows.last; n++, row += HW_BLOCK, old += HW_BLOCK)
-    {
-      const double *restrict from = old, *restrict each = walk->weights->leave;
-      double *restrict to = row;
-      const double idle = pass->servers - n;
-
-      if (idle > 0)
-        HW_LANEWISE
-      for (int i = 0; i < HW_BLOCK; i++)
-        to[i] += each[i] * (idle * from[i] + (n + 1 - positions[i]) * from[HW_BLOCK + i]);
-      else HW_LANEWISE
-      for (int i = 0; i < HW_BLOCK; i++)
-        to[i] += behind[i] * from[HW_BLOCK + i];
-    }
-}
-
 G_ALWAYS_INLINE static inline void
 take_step (HwStrips *self, Level *level, int strip, HwExtent bounds, int step, HwFlow *flow)
 {
   const HwSchedule *schedule = &level->schedule;
   const HwExtent rows =
-      hw_extent_join (spread (level->sheets[strip].rows, bounds), level->fed[step]);
+      hw_extent_join (spread (level->sheets[strip].rows, bounds), level->feed.rows[step]);
 
-  level->fed[step] = hw_extent_is_empty (level->own)
-                         ? HW_NO_EXTENT
-                         : (HwExtent){ level->own.first - 1, level->own.last - 1 };
+  level->feed.rows[step] = hw_extent_is_empty (level->own)
+                               ? HW_NO_EXTENT
+                               : (HwExtent){ level->own.first - 1, level->own.last - 1 };
   if (hw_extent_is_empty (rows))
     return;
   level->own = spread (level->own, bounds);
@@ -287,7 +235,7 @@ take_step (HwStrips *self, Level *level, int strip, HwExtent bounds, int step, H
 
   const HwSheet sheet = level->sheets[strip];
   const int kind = hw_schedule_kind (schedule, strip);
-  double *feed = feed_at (level, 0, rows.first) + step;
+  double *feed = hw_feed_at (&level->feed, 0, rows.first) + step;
 
   for (const HwPass *pass = schedule->passes; pass < schedule->end; pass++)
     {
@@ -297,9 +245,9 @@ take_step (HwStrips *self, Level *level, int strip, HwExtent bounds, int step, H
       hw_walk (&walk, held);
       if (pass->serve == 0)
         continue;
-      feed += level->feed_stride;
+      feed += level->feed.stride;
       if (strip < schedule->n_serving)
-        overtake (&walk, hw_stencil_first_of (self->stencil, strip));
+        hw_walk_overtake (&walk, hw_stencil_first_of (self->stencil, strip));
       if (strip <= schedule->n_serving)
         hw_flow_add (flow, schedule, pass, strip, held);
     }
@@ -422,48 +370,14 @@ advance_strip (HwStrips *self, int strip, HwFlow *flows)
     trim (self, level, strip);
 }
 
-static HwExtent
-fed_rows (const Level *level)
-{
-  HwExtent rows = HW_NO_EXTENT;
-
-  for (int step = 0; step < HW_ROUND; step++)
-    rows = hw_extent_join (rows, level->fed[step]);
-  return rows;
-}
-
 static void
 feed_branch (const HwStrips *self)
 {
   HwStrips *branch = self->branch;
 
   for (int m = self->stencil->lowest; m <= self->stencil->highest; m++)
-    {
-      const Level *from = &self->levels[m];
-      Level *to = &branch->levels[m];
-      const HwExtent rows = fed_rows (from);
-
-      if (hw_extent_is_empty (rows))
-        continue;
-      for (int i = count_feeds (from) - 1; i >= 0; i--)
-        memcpy (feed_at (to, i, rows.first), feed_at (from, i, rows.first),
-                (gsize) (rows.last + 1 - rows.first) * sizeof (HwBlock));
-      memcpy (to->fed, from->fed, sizeof to->fed);
+    if (hw_feed_copy (&branch->levels[m].feed, &self->levels[m].feed))
       hw_extent_include (&branch->live, branch->n_strips - 1);
-    }
-}
-
-/* What the first strip has left there has fallen off. */
-static void
-clear_feeds (Level *level)
-{
-  const HwExtent rows = fed_rows (level);
-
-  for (int i = count_feeds (level) - 1; i >= 0 && !hw_extent_is_empty (rows); i--)
-    memset (feed_at (level, i, rows.first), 0,
-            (gsize) (rows.last + 1 - rows.first) * sizeof (HwBlock));
-  for (int step = 0; step < HW_ROUND; step++)
-    level->fed[step] = HW_NO_EXTENT;
 }
 
 static void
@@ -479,8 +393,9 @@ advance_strips (HwStrips *self, HwFlow *flows)
       if (self->branch != NULL && strip == self->branch->n_strips)
         feed_branch (self);
     }
+  /* What the first strip has left there has fallen off. */
   for (Level *level = self->lowest; level <= self->top; level++)
-    clear_feeds (level);
+    hw_feed_empty (&level->feed);
 }
 
 /* The lines go first: what joins them has already taken this round. A branch borrows the next strip

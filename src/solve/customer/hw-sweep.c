@@ -154,13 +154,16 @@ hw_sweeper_new (const HwCustomer *customer, double safe)
   const HwStencil *stencil = customer->stencil;
   HwSweeper *self = g_new (HwSweeper, 1);
 
-  *self = (HwSweeper){ customer, .lowest = &self->levels[stencil->lowest],
-                       &self->levels[stencil->highest], g_new (Left, stencil->last_position + 1) };
+  self->customer = customer;
+  self->lowest = &self->levels[stencil->lowest];
+  self->top = &self->levels[stencil->highest];
+  self->left = g_new (Left, stencil->last_position + 1);
   for (int m = stencil->lowest; m <= stencil->highest; m++)
     {
       Level *level = &self->levels[m];
 
-      *level = (Level){ &stencil->groups[m], hw_stencil_positions (stencil, m) };
+      level->group = &stencil->groups[m];
+      level->positions = hw_stencil_positions (stencil, m);
       add_planes (level, stencil->rate);
       find_risks (self, level, safe);
     }

@@ -2,6 +2,7 @@ sources += files(
   'hw-chain.c',
   'hw-customer.c',
   'hw-far.c',
+  'hw-feed.c',
   'hw-fourier.c',
   'hw-line.c',
   'hw-schedule.c',

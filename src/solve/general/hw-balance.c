@@ -9,7 +9,7 @@
 static HwWide *
 new_zeros (int count)
 {
-  HwWide *vector = g_new (HwWide, count);
+  HwWide *vector = g_new0 (HwWide, count);
 
   for (int i = 0; i < count; i++)
     vector[i] = HW_WIDE_ZERO;
@@ -120,7 +120,7 @@ count_stays (HwBalance *self)
   const HwModel *model = &lattice->rules.model;
   HwWide times[HW_MAX_LEVELS];
 
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < HW_MAX_LEVELS; m++)
     times[m] = self->stays[m] = HW_WIDE_ZERO;
   for (int i = 0; i < lattice->n_states; i++)
     {

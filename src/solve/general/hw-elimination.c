@@ -5,42 +5,49 @@
 #define MAX_WORK 1.5e8 /* cells that are looked at or added to: about a second */
 #define PIVOTS_PER_CHECK 256
 
-/* A state that is near the pivot, with its links so far to earlier ones: out of it, and into it. */
-typedef struct
-{
-  HwLink *links[2];
-  int counts[2];
-  HwLink **by_distance[2]; /* NULL where there is none */
-} Near;
-
-enum
+typedef enum
 {
   OUT,
   IN,
-};
+} Way;
 
+/* Each state has a list for each way, of its links so far with earlier ones. Only those within a
+ * band of the pivot have any, so the lists are used in turn. */
 typedef struct
 {
   HwElimination *self;
   const HwLattice *lattice;
   const int *index_of; /* in the part, for each state of the lattice; −1 outside */
-  Near *near;          /* they are used in turn */
-  int mask;
+  int mask, width;
+  int *counts;   /* by list */
+  HwLink *links; /* @width for each list */
+  int *places;   /* as many, by distance: one more than the index in the list, or 0 */
 } Work;
+
+static inline int
+list_of (const Work *work, int index, Way way)
+{
+  return 2 * (index & work->mask) + (int) way;
+}
 
 /* Adds @a · @b to a link, which belongs to the later of its two states. */
 G_ALWAYS_INLINE static inline HwLink *
 add_to_link (const Work *work, int from, int to, HwWide a, HwWide b)
 {
-  const int way = from > to ? OUT : IN, own = MAX (from, to), other = MIN (from, to);
-  Near *near = &work->near[own & work->mask];
-  HwLink **link = &near->by_distance[way][own - other];
+  const int list = list_of (work, MAX (from, to), from > to ? OUT : IN), start = list * work->width;
+  int *place = &work->places[start + ABS (from - to)];
+  const gboolean is_new = *place == 0;
 
-  if (*link != NULL)
-    (*link)->total = hw_wide_add_product ((*link)->total, a, b);
+  if (is_new)
+    *place = ++work->counts[list];
+
+  HwLink *link = &work->links[start + *place - 1];
+
+  if (is_new)
+    *link = (HwLink){ MIN (from, to), 0, hw_wide_mul (a, b) };
   else
-    *(*link = &near->links[way][near->counts[way]++]) = (HwLink){ other, 0, hw_wide_mul (a, b) };
-  return *link;
+    link->total = hw_wide_add_product (link->total, a, b);
+  return link;
 }
 
 static inline void
@@ -64,20 +71,21 @@ load_moves (const Work *work, int index)
 
 /* Moves those of one @way to @links, and returns their number. */
 static inline int
-take_links (const Work *work, int index, int way, HwLink *links)
+take_links (const Work *work, int index, Way way, HwLink *links)
 {
-  Near *near = &work->near[index & work->mask];
-  const int count = near->counts[way];
+  const int list = list_of (work, index, way), start = list * work->width;
+  int i = 0;
 
-  for (int i = 0; i < count; i++)
+  for (; i < work->counts[list]; i++)
     {
-      const HwLink *link = &near->links[way][i];
+      const HwLink *link = &work->links[start + i];
 
+      /* Copied whole, it would have to wait for the stores of its parts. */
       links[i] = (HwLink){ link->other, link->rate, { link->total.digits, link->total.scale } };
-      near->by_distance[way][index - link->other] = NULL;
+      work->places[start + index - link->other] = 0;
     }
-  near->counts[way] = 0;
-  return count;
+  work->counts[list] = 0;
+  return i;
 }
 
 static inline void
@@ -140,7 +148,7 @@ find_members (HwElimination *self, const HwLattice *lattice, int part, int *inde
     if (index_of[i] >= 0)
       index_of[i] = self->count - 1 - index_of[i];
 
-  self->pivots = g_new (HwPivot, self->count);
+  self->pivots = g_new0 (HwPivot, self->count);
   for (int i = 0; i < lattice->n_states; i++)
     if (index_of[i] >= 0)
       {
@@ -188,20 +196,13 @@ hw_elimination_new (const HwLattice *lattice, int part, HwJob *job, GError **err
       return NULL;
     }
 
-  const gsize n_rows = (gsize) self->n_rows, width = (gsize) self->band + 1;
-  g_autofree Near *near = g_new0 (Near, n_rows);
-  g_autofree HwLink *links = g_new (HwLink, 2 * n_rows * width);
-  g_autofree HwLink **by_distance = g_new0 (HwLink *, 2 * n_rows * width);
+  const int width = self->band + 1;
+  const gsize n_lists = 2 * (gsize) self->n_rows;
+  g_autofree int *counts = g_new0 (int, n_lists), *places = g_new0 (int, n_lists *(gsize) width);
+  g_autofree HwLink *links = g_new0 (HwLink, n_lists * (gsize) width);
+  const Work work = { self, lattice, index_of, self->n_rows - 1, width, counts, links, places };
 
-  for (gsize i = 0; i < 2 * n_rows; i++)
-    {
-      near[i / 2].links[i % 2] = links + i * width;
-      near[i / 2].by_distance[i % 2] = by_distance + i * width;
-    }
-
-  return take_all_out (&(Work){ self, lattice, index_of, near, self->n_rows - 1 }, job, error)
-             ? g_steal_pointer (&self)
-             : NULL;
+  return take_all_out (&work, job, error) ? g_steal_pointer (&self) : NULL;
 }
 
 void

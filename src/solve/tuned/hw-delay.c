@@ -89,7 +89,7 @@ solve_together (const Sweep *sweep, const Level *level, int d, HwExtent rows)
   const double mu = level->mu, hold = level->hold;
   double *noticeable = sweep->noticeable;
 
-#pragma GCC ivdep
+  HW_DISJOINT
   for (ptrdiff_t b = rows.first; b <= rows.last; b++)
     {
       const Cell cell = solve ((Cell){ from.first[b - 1] + mu * from.first[b],
