@@ -4,6 +4,7 @@
 #pragma once
 
 #include <math.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -48,6 +49,13 @@ hw_wide_value (HwWide a)
   return a.scale == 0 ? a.digits : ldexp (a.digits, 256 * a.scale);
 }
 
+/* Whether they are written alike. */
+static inline bool
+hw_wide_equal (HwWide a, HwWide b)
+{
+  return a.digits == b.digits && a.scale == b.scale;
+}
+
 static inline HwWide
 hw_wide_add (HwWide a, HwWide b)
 {
@@ -61,6 +69,16 @@ hw_wide_add (HwWide a, HwWide b)
   if (gap > 2)
     return high;
   return hw_wide_scaled (high.digits + low.digits * (gap == 1 ? 0x1p-256 : 0x1p-512), high.scale);
+}
+
+static inline HwWide
+hw_wide_sum (const HwWide *numbers, int count)
+{
+  HwWide sum = HW_WIDE_ZERO;
+
+  for (int i = 0; i < count; i++)
+    sum = hw_wide_add (sum, numbers[i]);
+  return sum;
 }
 
 static inline HwWide

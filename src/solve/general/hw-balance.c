@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "solve/general/hw-elimination.h"
+#include "solve/general/hw-occupancy.h"
 
 #define MAX_CUT 1e6
 
@@ -16,31 +16,44 @@ new_zeros (int count)
   return vector;
 }
 
-/* Each state's probability is in proportion to its time in one busy period. */
+static HwMoments
+stay_moments (const HwOccupancy *occupancy, int level, double lambda)
+{
+  const HwWide time = occupancy->level_times[level], stays = occupancy->stays[level];
+  const double mean = hw_wide_ratio (time, hw_wide_times (stays, lambda));
+  const double excess =
+      hw_wide_ratio (hw_wide_mul (occupancy->remaining[level], stays), hw_wide_mul (time, time));
+
+  return (HwMoments){ mean, mean * sqrt (2 * excess - 1) };
+}
+
 static HwBalance *
 solve_with_capacity (const HwModel *model, HwJob *job, GError **error)
 {
-  g_autoptr (HwLattice) lattice = hw_lattice_new (model, error);
-  g_autoptr (HwElimination) busy =
-      lattice != NULL ? hw_elimination_new (lattice, HW_BUSY_STATES, job, error) : NULL;
+  HwLattice *lattice = hw_lattice_new (model, error);
+  HwOccupancy occupancy;
 
-  if (busy == NULL)
+  if (lattice == NULL)
     return NULL;
 
-  HwBalance *self = g_new0 (HwBalance, 1);
-  HwWide *times = self->probabilities = new_zeros (lattice->n_states);
-  HwWide total = HW_WIDE_ZERO;
+  const gboolean is_solved = hw_occupancy_solve (lattice, &occupancy, job, error);
+  g_autoptr (HwBalance) self = g_new (HwBalance, 1);
 
-  times[0] = hw_wide (1);
-  for (int e = 0; e < lattice->first_edge[1]; e++)
-    times[lattice->edges[e].to] = hw_wide (lattice->edges[e].rate);
-  hw_elimination_occupy (busy, times + lattice->first_state[1]);
+  *self = (HwBalance){ lattice, occupancy.times, .most_cells = occupancy.most_cells };
+  if (!is_solved)
+    return NULL;
+
+  const HwWide share = hw_wide_div (hw_wide (1), occupancy.total);
+
   for (int i = 0; i < lattice->n_states; i++)
-    total = hw_wide_add (total, times[i]);
-  for (int i = 0; i < lattice->n_states; i++)
-    times[i] = hw_wide_div (times[i], total);
-  self->lattice = g_steal_pointer (&lattice);
-  return self;
+    self->probabilities[i] = hw_wide_mul (occupancy.times[i], share);
+  for (int m = 0; m < model->n_levels; m++)
+    {
+      self->stay_moments[m] =
+          model->is_fixed ? (HwMoments){ NAN, NAN } : stay_moments (&occupancy, m, model->lambda);
+      self->averages.mean_stay[m] = self->stay_moments[m].mean;
+    }
+  return g_steal_pointer (&self);
 }
 
 /* About how far N must go for the tail to fall by e^−@depth: at the top level, and in a start-up.
@@ -114,35 +127,6 @@ solve_unlimited (const HwModel *model, const HwRequest *request, HwJob *job, GEr
 }
 
 static void
-count_stays (HwBalance *self)
-{
-  const HwLattice *lattice = self->lattice;
-  const HwModel *model = &lattice->rules.model;
-  HwWide times[HW_MAX_LEVELS];
-
-  for (int m = 0; m < HW_MAX_LEVELS; m++)
-    times[m] = self->stays[m] = HW_WIDE_ZERO;
-  for (int i = 0; i < lattice->n_states; i++)
-    {
-      const int from = lattice->states[i].active;
-
-      times[from] = hw_wide_add (times[from], self->probabilities[i]);
-      for (int e = lattice->first_edge[i]; e < lattice->first_edge[i + 1]; e++)
-        {
-          const int to = lattice->states[lattice->edges[e].to].active;
-
-          if (to != from)
-            self->stays[to] = hw_wide_add (
-                self->stays[to], hw_wide_times (self->probabilities[i], lattice->edges[e].rate));
-        }
-    }
-  for (int m = 0; m < model->n_levels; m++)
-    self->averages.mean_stay[m] =
-        model->is_fixed ? NAN
-                        : hw_wide_ratio (times[m], hw_wide_times (self->stays[m], model->lambda));
-}
-
-static void
 sum_up (HwBalance *self, const HwModel *model)
 {
   const HwLattice *lattice = self->lattice;
@@ -163,7 +147,6 @@ sum_up (HwBalance *self, const HwModel *model)
   for (int m = 0; m < model->n_levels; m++)
     averages->time_share[m] =
         model->is_fixed ? m == model->fixed_level : MIN (1, averages->time_share[m]);
-  count_stays (self);
   if (model->is_fixed)
     averages->requested_share[model->fixed_level] = 1;
 }

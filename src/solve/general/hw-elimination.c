@@ -19,6 +19,7 @@ typedef struct
   const HwLattice *lattice;
   const int *index_of; /* in the part, for each state of the lattice; −1 outside */
   int mask, width;
+  int skipped;   /* states that were copied, and had no turn */
   int *counts;   /* by list */
   HwLink *links; /* @width for each list */
   int *places;   /* as many, by distance: one more than the index in the list, or 0 */
@@ -27,7 +28,7 @@ typedef struct
 static inline int
 list_of (const Work *work, int index, Way way)
 {
-  return 2 * (index & work->mask) + (int) way;
+  return 2 * ((index + work->skipped) & work->mask) + (int) way;
 }
 
 /* Adds @a · @b to a link, which belongs to the later of its two states. */
@@ -44,7 +45,7 @@ add_to_link (const Work *work, int from, int to, HwWide a, HwWide b)
   HwLink *link = &work->links[start + *place - 1];
 
   if (is_new)
-    *link = (HwLink){ MIN (from, to), 0, hw_wide_mul (a, b) };
+    *link = (HwLink){ ABS (from - to), 0, hw_wide_mul (a, b) };
   else
     link->total = hw_wide_add_product (link->total, a, b);
   return link;
@@ -81,8 +82,8 @@ take_links (const Work *work, int index, Way way, HwLink *links)
       const HwLink *link = &work->links[start + i];
 
       /* Copied whole, it would have to wait for the stores of its parts. */
-      links[i] = (HwLink){ link->other, link->rate, { link->total.digits, link->total.scale } };
-      work->places[start + index - link->other] = 0;
+      links[i] = (HwLink){ link->back, link->rate, { link->total.digits, link->total.scale } };
+      work->places[start + link->back] = 0;
     }
   work->counts[list] = 0;
   return i;
@@ -118,13 +119,13 @@ take_out (const Work *work, int index)
   for (const HwLink *in = ins; in < end; in++)
     {
       const HwWide factor = hw_wide_mul (in->total, time);
-      const int from = in->other;
+      const int from = index - in->back;
 
       if (leak.digits > 0)
         self->pivots[from].leak = hw_wide_add_product (self->pivots[from].leak, factor, leak);
       for (const HwLink *out = outs; out < ins; out++)
-        if (out->other != from)
-          add_to_link (work, from, out->other, factor, out->total);
+        if (out->back != in->back)
+          add_to_link (work, from, index - out->back, factor, out->total);
     }
 }
 
@@ -161,15 +162,84 @@ find_members (HwElimination *self, const HwLattice *lattice, int part, int *inde
   self->n_rows = 1 << g_bit_storage ((gulong) self->band);
 }
 
+static int
+n_of (const Work *work, int index)
+{
+  return work->lattice->states[work->self->pivots[index].state].n;
+}
+
+/* Whether the moves at its N are like those on either side. */
 static gboolean
-take_all_out (const Work *work, HwJob *job, GError **error)
+is_regular (const Work *work, int index)
+{
+  const gboolean *repeats = work->lattice->repeats + n_of (work, index);
+
+  return repeats[0] && repeats[1];
+}
+
+static gboolean
+are_alike (const HwElimination *self, int first, int second)
+{
+  const HwPivot *a = &self->pivots[first], *b = &self->pivots[second];
+  const HwLink *ours = hw_elimination_links (self, first),
+               *theirs = hw_elimination_links (self, second);
+
+  if (!hw_wide_equal (a->time, b->time) || !hw_wide_equal (a->leak, b->leak) || a->n_out != b->n_out
+      || a->n_in != b->n_in)
+    return FALSE;
+  for (int i = 0; i < a->n_out + a->n_in; i++)
+    if (ours[i].back != theirs[i].back || !hw_wide_equal (ours[i].total, theirs[i].total))
+      return FALSE;
+  return TRUE;
+}
+
+/* The states of one N pass something on only to those of the next. So once the last two N have come
+ * out alike, so will all that follow while the moves are regular. The last has @width states from
+ * @first on, and those from @loaded on are under way. Returns the number of states to skip. */
+static int
+count_alike (const Work *work, int first, int width, int loaded)
+{
+  int regular = first + 2 * width;
+
+  if (regular > work->self->count)
+    return 0;
+  for (int k = first + width - 1; k >= first; k--)
+    if (!are_alike (work->self, k, k + width))
+      return 0;
+  while (regular > 0 && is_regular (work, regular - 1))
+    regular--;
+  return MAX (0, loaded - regular) / width * width;
+}
+
+static void
+skip_alike (Work *work, int first, int width, int loaded, int count)
+{
+  HwPivot *pivots = work->self->pivots;
+
+  for (int k = loaded; k < first; k++)
+    {
+      pivots[k - count].exit = pivots[k].exit;
+      pivots[k - count].leak = pivots[k].leak;
+    }
+  for (int k = first - 1; k >= first - count; k--)
+    {
+      const int state = pivots[k].state;
+
+      pivots[k] = pivots[k + width];
+      pivots[k].state = state;
+    }
+  work->skipped += count;
+}
+
+static gboolean
+take_all_out (Work *work, HwJob *job, GError **error)
 {
   const HwElimination *self = work->self;
   double effort = (double) self->count * self->band;
 
-  for (int index = self->count - 1, loaded = self->count; index >= 0; index--)
+  for (int index = self->count - 1, loaded = self->count, width = 1; index >= 0; index--, width++)
     {
-      if (index % PIVOTS_PER_CHECK == 0 && !hw_job_report (job, 0, error))
+      if ((index + work->skipped) % PIVOTS_PER_CHECK == 0 && !hw_job_report (job, 0, error))
         return FALSE;
       if (effort > MAX_WORK || self->n_links > MAX_LINKS)
         return hw_lattice_too_large (error);
@@ -177,6 +247,19 @@ take_all_out (const Work *work, HwJob *job, GError **error)
         load_moves (work, --loaded);
       take_out (work, index);
       effort += self->pivots[index].n_in * self->pivots[index].n_out;
+      if (index == 0 || n_of (work, index - 1) == n_of (work, index))
+        continue;
+
+      const int count = count_alike (work, index, width, loaded);
+
+      if (count > 0)
+        skip_alike (work, index, width, loaded, count);
+      /* They cost nothing here, but as much as any other in each passage. */
+      for (int k = index - count; k < index; k++)
+        effort += self->pivots[k].n_in * self->pivots[k].n_out;
+      index -= count;
+      loaded -= count;
+      width = 0;
     }
   return TRUE;
 }
@@ -200,7 +283,7 @@ hw_elimination_new (const HwLattice *lattice, int part, HwJob *job, GError **err
   const gsize n_lists = 2 * (gsize) self->n_rows;
   g_autofree int *counts = g_new0 (int, n_lists), *places = g_new0 (int, n_lists *(gsize) width);
   g_autofree HwLink *links = g_new0 (HwLink, n_lists * (gsize) width);
-  const Work work = { self, lattice, index_of, self->n_rows - 1, width, counts, links, places };
+  Work work = { self, lattice, index_of, self->n_rows - 1, width, 0, counts, links, places };
 
   return take_all_out (&work, job, error) ? g_steal_pointer (&self) : NULL;
 }
@@ -225,7 +308,7 @@ hw_elimination_occupy (const HwElimination *self, HwWide *vector)
       const HwWide time = hw_wide_mul (vector[k], self->pivots[k].time);
 
       for (const HwLink *out = outs; out < outs + self->pivots[k].n_out; out++)
-        vector[out->other] = hw_wide_add_product (vector[out->other], time, out->total);
+        vector[k - out->back] = hw_wide_add_product (vector[k - out->back], time, out->total);
     }
   for (int k = 0; k < self->count; k++)
     {
@@ -233,7 +316,7 @@ hw_elimination_occupy (const HwElimination *self, HwWide *vector)
       HwWide sum = vector[k];
 
       for (const HwLink *in = ins; in < ins + self->pivots[k].n_in; in++)
-        sum = hw_wide_add_product (sum, vector[in->other], in->total);
+        sum = hw_wide_add_product (sum, vector[k - in->back], in->total);
       vector[k] = hw_wide_mul (sum, self->pivots[k].time);
     }
 }

@@ -19,7 +19,7 @@ enum
 /* Between a state and an earlier one, at the time when the later is taken out. */
 typedef struct
 {
-  int other;
+  int back;     /* how much earlier that is */
   double rate;  /* of the direct move, if there is one */
   HwWide total; /* with the ways through states that are gone */
 } HwLink;
@@ -27,7 +27,7 @@ typedef struct
 typedef struct
 {
   int state;                   /* in the lattice */
-  int first_link, n_out, n_in; /* the links out come first */
+  int first_link, n_out, n_in; /* the links out come first; states that are alike share them */
   double exit;                 /* the rate of its moves out of the part */
   HwWide leak;                 /* that, with the ways through states that are gone */
   HwWide time;                 /* one over the pivot */

@@ -82,8 +82,9 @@ solve_times (HwSolution *solution, const HwRequest *request, HwJob *job, GError 
   const HwBalance *balance = solution->state;
   HwAverages *averages = &solution->averages;
 
-  if (!hw_tagged_solve (balance, request, INFINITY, &solution->sojourn, &solution->waiting, job,
-                        error))
+  if (!hw_spell_check (balance, error)
+      || !hw_tagged_solve (balance, request, INFINITY, &solution->sojourn, &solution->waiting, job,
+                           error))
     return FALSE;
   solution->sojourn_moments = solution->sojourn->moments;
   solution->waiting_moments = solution->waiting->moments;
@@ -92,12 +93,7 @@ solve_times (HwSolution *solution, const HwRequest *request, HwJob *job, GError 
         solution->waiting_moments.mean * model->lambda * (1 - averages->p_loss);
   if (request->is_conditional)
     averages->p_no_wait = solution->waiting->atom * (1 - averages->p_loss);
-
-  for (int m = 0; m < model->n_levels; m++)
-    if (model->is_fixed)
-      solution->stay_moments[m] = (HwMoments){ NAN, NAN };
-    else if (!hw_spell_moments (balance, m, &solution->stay_moments[m], job, error))
-      return FALSE;
+  memcpy (solution->stay_moments, balance->stay_moments, sizeof solution->stay_moments);
   return TRUE;
 }
 

@@ -30,7 +30,6 @@ count_states (const HwRules *rules)
   return count;
 }
 
-/* Whether the states and moves at @n are those at @n − 1, one N further on. */
 static gboolean
 repeats (const HwModel *model, int n)
 {
@@ -51,7 +50,8 @@ list_states (HwLattice *lattice)
 
   for (int n = 0; n <= model->capacity; n++)
     {
-      if (repeats (model, n))
+      lattice->repeats[n] = repeats (model, n);
+      if (lattice->repeats[n])
         for (int i = lattice->first_state[n - 1]; i < lattice->first_state[n]; i++)
           {
             *state = lattice->states[i];
@@ -84,7 +84,7 @@ list_edges (HwLattice *lattice)
   for (int n = 0; n <= lattice->rules.model.capacity; n++)
     {
       const int first = lattice->first_state[n], width = lattice->first_state[n + 1] - first;
-      const gboolean is_copy = repeats (&lattice->rules.model, n);
+      const gboolean is_copy = lattice->repeats[n];
 
       for (int i = first; i < first + width; i++)
         {
@@ -126,7 +126,8 @@ hw_lattice_new (const HwModel *model, GError **error)
                           g_new (HwState, (gsize) count),
                           g_new0 (int, model->capacity + 2),
                           g_new0 (int, (gsize) count + 1),
-                          g_new (HwEdge, (gsize) count * HW_MAX_MOVES) };
+                          g_new (HwEdge, (gsize) count * HW_MAX_MOVES),
+                          g_new0 (gboolean, model->capacity + 2) };
   list_states (lattice);
   list_edges (lattice);
   return lattice;
@@ -139,6 +140,7 @@ hw_lattice_free (HwLattice *lattice)
   g_free (lattice->first_state);
   g_free (lattice->first_edge);
   g_free (lattice->edges);
+  g_free (lattice->repeats);
   g_free (lattice);
 }
 

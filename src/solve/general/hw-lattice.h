@@ -20,6 +20,7 @@ typedef struct
   int *first_state; /* of each N, and of the one past the capacity */
   int *first_edge;  /* of each state, and of the one past the last */
   HwEdge *edges;
+  gboolean *repeats; /* as @first_state: whether states and moves are those of N − 1, moved on */
 } HwLattice;
 
 /* Fails with HW_ERROR_TOO_LARGE. */

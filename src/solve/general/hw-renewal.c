@@ -92,7 +92,7 @@ passages_init (Passages *self, const HwLattice *lattice, int part, HwJob *job, G
       for (int i = 0; i < N_REWARDS; i++)
         self->rewards[k].of[i] = hw_wide_mul (self->rewards[k].of[i], plan->pivots[k].time);
       for (const HwLink *in = ins; in < ins + plan->pivots[k].n_in; in++)
-        add_rewards (&self->rewards[in->other], in->total, &self->rewards[k]);
+        add_rewards (&self->rewards[k - in->back], in->total, &self->rewards[k]);
     }
   return TRUE;
 }
@@ -149,8 +149,8 @@ climb (const Passages *climbs, int n, HwWide *chances, Rewards *sum)
 
       add_rewards (sum, chances[phase], &climbs->rewards[k]);
       for (const HwLink *out = outs; out < outs + plan->pivots[k].n_out; out++)
-        chances[first - out->other] =
-            hw_wide_add (chances[first - out->other], hw_wide_mul (time, out->total));
+        chances[phase + out->back] =
+            hw_wide_add (chances[phase + out->back], hw_wide_mul (time, out->total));
     }
   for (int phase = 0; phase < width; phase++)
     {
@@ -175,7 +175,7 @@ extend_descents (const Passages *descents, int n, Rewards *ahead)
       ahead[k - first] = descents->rewards[k];
       for (const HwLink *out = outs; out < outs + plan->pivots[k].n_out; out++)
         add_rewards (&ahead[k - first], hw_wide_mul (plan->pivots[k].time, out->total),
-                     &ahead[out->other - first]);
+                     &ahead[k - out->back - first]);
     }
 }
 

@@ -31,42 +31,10 @@ typedef struct
   Scratch *scratch;
 } Spell;
 
-/* The steady state is the time in each state of all stays together, so one more passage gives the
- * second moment. */
-static HwMoments
-moments_of (const HwBalance *balance, const HwElimination *elimination, int level)
-{
-  g_autofree HwWide *vector = g_new (HwWide, elimination->count);
-  const HwWide stays = balance->stays[level];
-  HwWide first = HW_WIDE_ZERO, second = HW_WIDE_ZERO;
-
-  for (int k = 0; k < elimination->count; k++)
-    {
-      vector[k] = balance->probabilities[elimination->pivots[k].state];
-      first = hw_wide_add (first, vector[k]);
-    }
-  hw_elimination_occupy (elimination, vector);
-  for (int k = 0; k < elimination->count; k++)
-    second = hw_wide_add (second, vector[k]);
-
-  const double mean = balance->averages.mean_stay[level];
-
-  return (HwMoments){
-    mean,
-    mean * sqrt (2 * hw_wide_ratio (hw_wide_mul (second, stays), hw_wide_mul (first, first)) - 1)
-  };
-}
-
 gboolean
-hw_spell_moments (const HwBalance *balance, int level, HwMoments *moments, HwJob *job,
-                  GError **error)
+hw_spell_check (const HwBalance *balance, GError **error)
 {
-  g_autoptr (HwElimination) elimination = hw_elimination_new (balance->lattice, level, job, error);
-
-  if (elimination == NULL)
-    return FALSE;
-  *moments = moments_of (balance, elimination, level);
-  return hw_elimination_n_cells (elimination) <= MAX_CELLS || hw_lattice_too_large (error);
+  return balance->most_cells <= MAX_CELLS || hw_lattice_too_large (error);
 }
 
 static inline HwLanes
@@ -142,7 +110,7 @@ eliminate (const Spell *self, const HwLanes *s, HwLanes *result, double *least)
       add (&pivot, &discount);
       for (int o = 0; o < n_out; o++)
         {
-          outs[o] = take (&cells[hw_elimination_cell (plan, k, links[o].other)], links[o].rate);
+          outs[o] = take (&cells[hw_elimination_cell (plan, k, k - links[o].back)], links[o].rate);
           add (&pivot, &outs[o]);
         }
       for (int i = 0; i < HW_LANES; i++)
@@ -153,19 +121,20 @@ eliminate (const Spell *self, const HwLanes *s, HwLanes *result, double *least)
       add_product (&time, &mass, &inverse);
       add_product (result, &time, &exit);
       for (int o = 0; o < n_out; o++)
-        add_product (&rows[links[o].other & mask].mass, &time, &outs[o]);
+        add_product (&rows[(k - links[o].back) & mask].mass, &time, &outs[o]);
 
       for (const HwLink *in = links + n_out; in < links + n_links; in++)
         {
-          const HwLanes rate = take (&cells[hw_elimination_cell (plan, in->other, k)], in->rate);
+          const int from = k - in->back;
+          const HwLanes rate = take (&cells[hw_elimination_cell (plan, from, k)], in->rate);
           HwLanes factor = { { 0 }, { 0 } };
 
           add_product (&factor, &rate, &inverse);
-          add_product (&rows[in->other & mask].exit, &factor, &exit);
-          add_product (&rows[in->other & mask].discount, &factor, &discount);
+          add_product (&rows[from & mask].exit, &factor, &exit);
+          add_product (&rows[from & mask].discount, &factor, &discount);
           for (int o = 0; o < n_out; o++)
-            if (links[o].other != in->other)
-              add_product (&cells[hw_elimination_cell (plan, in->other, links[o].other)], &factor,
+            if (links[o].back != in->back)
+              add_product (&cells[hw_elimination_cell (plan, from, k - links[o].back)], &factor,
                            &outs[o]);
         }
     }
@@ -224,15 +193,15 @@ hw_spell_new (const HwBalance *balance, int level)
 
   Spell *self = g_new (Spell, 1);
   g_autofree HwWide *inflow = hw_balance_inflow (balance, level);
-  const HwWide stays = balance->stays[level];
+  const HwWide stays = hw_wide_sum (inflow, lattice->n_states);
   double fastest = 1;
 
-  *self = (Spell){ { { hw_inverted_evaluate, moments_of (balance, plan, level), .clear = clear },
-                     transform,
-                     lambda },
-                   plan,
-                   g_new (double, plan->count),
-                   scratch_new (plan) };
+  *self = (Spell){
+    { { hw_inverted_evaluate, balance->stay_moments[level], .clear = clear }, transform, lambda },
+    plan,
+    g_new (double, plan->count),
+    scratch_new (plan)
+  };
   for (int k = 0; k < plan->count; k++)
     {
       self->entries[k] = hw_flush (hw_wide_ratio (inflow[plan->pivots[k].state], stays));

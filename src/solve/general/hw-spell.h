@@ -4,9 +4,8 @@
 
 #include "solve/general/hw-balance.h"
 
-/* Fails if cancelled or too large. */
-gboolean hw_spell_moments (const HwBalance *balance, int level, HwMoments *moments, HwJob *job,
-                           GError **error);
+/* Fails if a level is too large. */
+gboolean hw_spell_check (const HwBalance *balance, GError **error);
 
-/* NULL where that would fail. The caller frees it. */
+/* The caller frees it. */
 HwDistribution *hw_spell_new (const HwBalance *balance, int level);

@@ -7,6 +7,7 @@ sources += files(
   'hw-general.c',
   'hw-lattice.c',
   'hw-leap.c',
+  'hw-occupancy.c',
   'hw-renewal.c',
   'hw-spell.c',
   'hw-switch-risk.c',

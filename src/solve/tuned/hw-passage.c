@@ -47,13 +47,3 @@ hw_passage_occupy (const HwModel *model, int level, HwWide *vector)
   for (int i = width - 2; i >= 0; i--)
     vector[i] = hw_wide_add (vector[i], hw_wide_mul (vector[i + 1], hw_wide_times (hold[i], mu)));
 }
-
-HwWide
-hw_passage_sum (const HwModel *model, int level, const HwWide *vector)
-{
-  HwWide sum = HW_WIDE_ZERO;
-
-  for (int i = hw_passage_width (model, level) - 1; i >= 0; i--)
-    sum = hw_wide_add (sum, vector[i]);
-  return sum;
-}

@@ -15,5 +15,3 @@ HwWide *hw_passage_start (const HwModel *model, int level, double from_below, do
 /* Replaces a starting vector α by α(−T)⁻¹, the expected time at each N before the walk leaves.
  * At an open level, time above the ceiling is left out. */
 void hw_passage_occupy (const HwModel *model, int level, HwWide *vector);
-
-HwWide hw_passage_sum (const HwModel *model, int level, const HwWide *vector);

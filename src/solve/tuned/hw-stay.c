@@ -37,11 +37,11 @@ hw_stay_moments (const HwSteady *steady, int level)
 
   hw_passage_occupy (model, level, vector);
 
-  const HwWide first = hw_passage_sum (model, level, vector);
+  const HwWide first = hw_wide_sum (vector, hw_passage_width (model, level));
 
   hw_passage_occupy (model, level, vector);
 
-  const HwWide second = hw_wide_times (hw_passage_sum (model, level, vector), 2);
+  const HwWide second = hw_wide_times (hw_wide_sum (vector, hw_passage_width (model, level)), 2);
   const double variation = sqrt (hw_wide_ratio (second, hw_wide_mul (first, first)) - 1);
 
   return (HwMoments){ mean, mean * variation };

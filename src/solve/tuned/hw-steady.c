@@ -85,7 +85,7 @@ hw_steady_new (const HwModel *model)
       HwWide above;
 
       weights[m] = weigh_level (model, m, below, &above);
-      time[m] = hw_passage_sum (model, m, weights[m]);
+      time[m] = hw_wide_sum (weights[m], hw_passage_width (model, m));
       if (hw_model_is_open (model, m))
         time[m] = hw_wide_add (time[m], hw_wide_times (weights[m][hw_passage_width (model, m) - 1],
                                                        model->rho[m] / (1 - model->rho[m])));

@@ -1,0 +1,152 @@
+/* The active level rises and falls by one at a time, and each fall begins afresh. So the flow up
+ * from one level is all that the next needs to know of it, and as many stays begin from above as
+ * make the two flows equal. */
+
+#include "solve/general/hw-occupancy.h"
+
+typedef struct
+{
+  const HwLattice *lattice;
+  HwOccupancy *result;
+  int level;
+  const HwElimination *part;
+} Level;
+
+/* What the states of the level hold of a @vector by state. */
+static HwWide *
+gather (const Level *self, const HwWide *vector)
+{
+  HwWide *gathered = g_new (HwWide, self->part->count);
+
+  for (int k = 0; k < self->part->count; k++)
+    gathered[k] = vector[self->part->pivots[k].state];
+  return gathered;
+}
+
+/* Returns the flow from these @times in the level to the level @to. Adds it to the states that it
+ * reaches, in @inflow, unless that is NULL. */
+static HwWide
+flow_out (const Level *self, const HwWide *times, int to, HwWide *inflow)
+{
+  const HwLattice *lattice = self->lattice;
+  HwWide flow = HW_WIDE_ZERO;
+
+  for (int k = 0; k < self->part->count; k++)
+    {
+      const HwPivot *pivot = &self->part->pivots[k];
+
+      for (int e = lattice->first_edge[pivot->state];
+           pivot->exit > 0 && e < lattice->first_edge[pivot->state + 1]; e++)
+        {
+          const HwEdge *edge = &lattice->edges[e];
+
+          if (lattice->states[edge->to].active != to)
+            continue;
+
+          const HwWide more = hw_wide_times (times[k], edge->rate);
+
+          flow = hw_wide_add (flow, more);
+          if (inflow != NULL)
+            inflow[edge->to] = hw_wide_add (inflow[edge->to], more);
+        }
+    }
+  return flow;
+}
+
+/* The times in one stay that begins from above: after a departure that leaves l − 1. */
+static HwWide *
+occupy_from_above (const Level *self)
+{
+  const HwRules *rules = &self->lattice->rules;
+  const int n = rules->model.lower[self->level] - 1;
+  const double second = n > 0 ? rules->work.second : 0;
+  HwWide *times = g_new (HwWide, self->part->count);
+
+  for (int k = 0; k < self->part->count; k++)
+    {
+      const HwState *state = &self->lattice->states[self->part->pivots[k].state];
+
+      times[k] = state->n == n && state->requested == self->level && state->work_phase < 2
+                     ? hw_wide (state->work_phase == 0 ? 1 - second : second)
+                     : HW_WIDE_ZERO;
+    }
+  hw_elimination_occupy (self->part, times);
+  return times;
+}
+
+/* Of all stays that begin from below, and as many from above as balance them. */
+static HwWide *
+occupy_raised (const Level *self)
+{
+  HwWide *times = gather (self, self->result->times);
+
+  hw_elimination_occupy (self->part, times);
+  if (self->level == hw_model_top (&self->lattice->rules.model))
+    return times;
+
+  g_autofree HwWide *falling = occupy_from_above (self);
+  const HwWide falls = hw_wide_div (flow_out (self, times, self->level + 1, NULL),
+                                    flow_out (self, falling, self->level - 1, NULL));
+
+  for (int k = 0; k < self->part->count; k++)
+    times[k] = hw_wide_add_product (times[k], falls, falling[k]);
+  return times;
+}
+
+/* Until a level is solved, its times hold its inflow from below. The times are those of all stays
+ * together, so one more passage gives what remains of them. */
+static void
+solve_level (const Level *self)
+{
+  HwOccupancy *result = self->result;
+  const int m = self->level, count = self->part->count;
+  g_autofree HwWide *times = m == 0 ? occupy_from_above (self) : occupy_raised (self);
+
+  if (m < hw_model_top (&self->lattice->rules.model))
+    {
+      result->stays[m + 1] = flow_out (self, times, m + 1, result->times);
+      result->stays[m] = hw_wide_add (result->stays[m], result->stays[m + 1]);
+    }
+  for (int k = 0; k < count; k++)
+    result->times[self->part->pivots[k].state] = times[k];
+  result->level_times[m] = hw_wide_sum (times, count);
+  result->total = hw_wide_add (result->total, result->level_times[m]);
+  hw_elimination_occupy (self->part, times);
+  result->remaining[m] = hw_wide_sum (times, count);
+  result->most_cells = MAX (result->most_cells, hw_elimination_n_cells (self->part));
+}
+
+/* A fixed level begins afresh when it is empty. */
+static void
+solve_busy_period (const HwLattice *lattice, const HwElimination *busy, HwOccupancy *result)
+{
+  result->times[0] = hw_wide (1);
+  for (int e = 0; e < lattice->first_edge[1]; e++)
+    result->times[lattice->edges[e].to] = hw_wide (lattice->edges[e].rate);
+  hw_elimination_occupy (busy, result->times + lattice->first_state[1]);
+  result->total = hw_wide_sum (result->times, lattice->n_states);
+}
+
+gboolean
+hw_occupancy_solve (const HwLattice *lattice, HwOccupancy *result, HwJob *job, GError **error)
+{
+  const HwModel *model = &lattice->rules.model;
+
+  *result =
+      (HwOccupancy){ g_new (HwWide, lattice->n_states), HW_WIDE_ZERO, .stays = { HW_WIDE_ZERO } };
+  for (int i = 0; i < lattice->n_states; i++)
+    result->times[i] = HW_WIDE_ZERO;
+  for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
+    {
+      g_autoptr (HwElimination) part =
+          hw_elimination_new (lattice, model->is_fixed ? HW_BUSY_STATES : m, job, error);
+
+      if (part == NULL)
+        return FALSE;
+      if (model->is_fixed)
+        solve_busy_period (lattice, part, result);
+      else
+        solve_level (&(Level){ lattice, result, m, part });
+    }
+  return TRUE;
+}

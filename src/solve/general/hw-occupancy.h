@@ -1,0 +1,23 @@
+/* The time in each state of a lattice, found one active level at a time. */
+
+#pragma once
+
+#include "solve/general/hw-elimination.h"
+
+/* All in the same units, of which only ratios mean anything. */
+typedef struct
+{
+  HwWide *times; /* by state; the caller frees them, even after a failure */
+  HwWide total;
+
+  /* By active level, unless that is fixed. */
+  HwWide level_times[HW_MAX_LEVELS];
+  HwWide stays[HW_MAX_LEVELS];     /* that begin there */
+  HwWide remaining[HW_MAX_LEVELS]; /* the time, weighted by what is then left of its stay */
+
+  gsize most_cells; /* of hw_elimination_n_cells() */
+} HwOccupancy;
+
+/* Fails if cancelled or too large. */
+gboolean hw_occupancy_solve (const HwLattice *lattice, HwOccupancy *result, HwJob *job,
+                             GError **error);
