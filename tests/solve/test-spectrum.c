@@ -57,19 +57,51 @@ transform_plain (const HwModel *model, const HwSpectrumRequest *request)
   return times_of (model, steps, hw_steady_entry (steady, 0, 1));
 }
 
+/* The customer of a model with phases, and what that borrows. */
+typedef struct
+{
+  HwBalance *balance;
+  HwStencil *stencil;
+  HwSwitchRisk risk;
+  HwCustomer customer;
+} Tagged;
+
+static Tagged *
+tagged_new (const HwModel *model)
+{
+  const HwRequest anybody = { .tolerance = HW_TOLERANCE };
+  Tagged *self = g_new (Tagged, 1);
+
+  self->balance = hw_balance_new (model, &anybody, NULL, NULL);
+
+  const HwRules *rules = &self->balance->lattice->rules;
+
+  self->stencil = hw_stencil_new (rules, (HwStencilRequest){ .first_unsafe = 1 });
+  self->risk = hw_switch_risk (self->stencil, rules, self->balance->is_cut);
+  self->customer = hw_tagged_customer (self->balance, &anybody, self->stencil, &self->risk);
+  return self;
+}
+
+static void
+tagged_free (Tagged *self)
+{
+  hw_customer_clear (&self->customer);
+  hw_stencil_free (self->stencil);
+  hw_balance_free (self->balance);
+  g_free (self);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Tagged, tagged_free)
+
 static Times
 transform_phases (const HwModel *model, const HwSpectrumRequest *request)
 {
-  const HwRequest anybody = { .tolerance = HW_TOLERANCE };
-  g_autoptr (HwBalance) balance = hw_balance_new (model, &anybody, NULL, NULL);
-  g_autoptr (HwStencil) stencil =
-      hw_stencil_new (&balance->lattice->rules, (HwStencilRequest){ .first_unsafe = 1 });
-  const HwSwitchRisk risk = hw_switch_risk (stencil, &balance->lattice->rules, balance->is_cut);
-  g_auto (HwCustomer) customer = hw_tagged_customer (balance, &anybody, stencil, &risk);
+  g_autoptr (Tagged) tagged = tagged_new (model);
+  const HwAverages *averages = &tagged->balance->averages;
   HwSteps steps[2];
 
-  g_assert_true (hw_spectrum_solve (&customer, request, &steps[0], &steps[1], NULL, NULL));
-  return times_of (model, steps, balance->averages.p_no_wait / (1 - balance->averages.p_loss));
+  g_assert_true (hw_spectrum_solve (&tagged->customer, request, &steps[0], &steps[1], NULL, NULL));
+  return times_of (model, steps, averages->p_no_wait / (1 - averages->p_loss));
 }
 
 static Times
@@ -277,43 +309,94 @@ test_threads (gconstpointer service_cv)
     }
 }
 
-/* What a sweep owns up to covers its distance from one that leaves nothing out. */
+static double
+distance_between (const HwBatch *a, const HwBatch *b)
+{
+  double sum = 0;
+
+  for (int i = 0; i < HW_BATCH; i++)
+    sum += hypot (a->re[i] - b->re[i], a->im[i] - b->im[i]);
+  return sum / HW_BATCH;
+}
+
+/* What a sweep owns up to covers its distance from one that leaves nothing out. Returns whether
+ * that was close. */
+static gboolean
+check_dropped (const HwCustomer *customer, double lowest, double negligible)
+{
+  HwSweeper *sweeper = hw_sweeper_new (customer, 0);
+  HwFrequencies at = { .negligible = 0 };
+  HwTransforms whole, pruned;
+
+  for (int i = 0; i < HW_BATCH; i++)
+    {
+      at.s.im[i] = lowest + i / 1000.0;
+      at.weights[i] = 1.0 / HW_BATCH;
+    }
+  hw_sweeper_sweep (sweeper, &at, &whole);
+  at.negligible = negligible;
+  hw_sweeper_sweep (sweeper, &at, &pruned);
+  hw_sweeper_free (sweeper);
+
+  const double distance = MAX (distance_between (&whole.sojourn, &pruned.sojourn),
+                               distance_between (&whole.waiting, &pruned.waiting));
+
+  g_assert_cmpfloat (whole.dropped, ==, 0);
+  g_assert_cmpfloat (distance, <=, pruned.dropped + 1e-15);
+  return distance > 0.1 * pruned.dropped;
+}
+
 static void
 test_dropped (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (5);
-  int n_tried = 0;
+  int n_close = 0;
 
   for (int round = 0; round < 200; round++)
     {
       const HwModel model = random_model (random, 3, 60);
       g_autoptr (HwSteady) steady = hw_steady_new (&model);
       g_autoptr (HwEntrant) entrant = hw_entrant_new (steady);
-      HwSweeper *sweeper = hw_sweeper_new (&entrant->customer, 0);
-      const double lowest = g_rand_double (random) * g_rand_double (random);
-      HwFrequencies at = { .negligible = 0 };
-      HwTransforms whole, pruned;
-      double distance = 0;
 
       note_model (&model);
-      for (int i = 0; i < HW_BATCH; i++)
-        {
-          at.s.im[i] = lowest + i / 1000.0;
-          at.weights[i] = 1.0 / HW_BATCH;
-        }
-      hw_sweeper_sweep (sweeper, &at, &whole);
-      at.negligible = 1e-5;
-      hw_sweeper_sweep (sweeper, &at, &pruned);
-      hw_sweeper_free (sweeper);
-      for (int i = 0; i < HW_BATCH; i++)
-        distance += at.weights[i]
-                    * hypot (whole.sojourn.re[i] - pruned.sojourn.re[i],
-                             whole.sojourn.im[i] - pruned.sojourn.im[i]);
-      g_assert_cmpfloat (whole.dropped, ==, 0);
-      g_assert_cmpfloat (distance, <=, pruned.dropped + 1e-15);
-      n_tried += distance > 0.1 * pruned.dropped;
+      n_close +=
+          check_dropped (&entrant->customer, g_rand_double (random) * g_rand_double (random), 1e-5);
     }
-  g_assert_cmpint (n_tried, >, 10);
+  g_assert_cmpint (n_close, >, 10);
+}
+
+/* A lone customer at the lowest level is sent to its line, so the bound is that on a rise alone. */
+static void
+test_rising (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (6);
+
+  for (int round = 0; round < 300; round++)
+    {
+      const int upper = g_rand_int_range (random, 10, 40);
+      HwModel model = hw_model_simple (g_rand_double_range (random, 0.8, 3), 0.4, upper, 5);
+
+      if (round % 3 > 0)
+        vary (&model, random);
+      note_model (&model);
+
+      g_autoptr (Tagged) tagged = tagged_new (&model);
+      const HwCustomer *customer = &tagged->customer;
+      const int position = upper - g_rand_int_range (random, 0, 8);
+
+      for (int m = 0; m < 2; m++)
+        memset (customer->entries[m], 0,
+                (gsize) (hw_customer_entries (customer, m,
+                                              hw_stencil_positions (tagged->stencil, m).last + 1)
+                         - customer->entries[m])
+                    * sizeof (double));
+      *hw_customer_entries (customer, 0, position) = 1;
+
+      const double lowest = g_rand_double_range (random, 0.2, 3);
+
+      for (int digits = 1; digits < 14; digits++)
+        check_dropped (customer, lowest, pow (10, -digits));
+    }
 }
 
 /* Steps must take over where rounding would show, or where the span is not worth it. */
@@ -346,6 +429,7 @@ main (int argc, char **argv)
   g_test_add_data_func ("/spectrum/threads/plain", &(double){ 1 }, test_threads);
   g_test_add_data_func ("/spectrum/threads/phases", &(double){ 0.7 }, test_threads);
   g_test_add_func ("/spectrum/dropped", test_dropped);
+  g_test_add_func ("/spectrum/rising", test_rising);
   g_test_add_func ("/spectrum/declines", test_declines);
   return g_test_run ();
 }

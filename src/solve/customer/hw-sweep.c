@@ -11,7 +11,7 @@
 
 #include "solve/customer/hw-column.h"
 
-#define POSITIONS_PER_TRIM 4
+#define POSITIONS_PER_TRIM 8
 
 typedef struct Plane Plane;
 
@@ -39,6 +39,7 @@ struct Plane
   const HwPlane *rules;
   double leaving;   /* its rate without arrivals */
   double departing; /* the part of that which ends a service */
+  double size;      /* of s plus its rate with arrivals, at the first s */
   int n_sources;
   Source sources[HW_MAX_TERMS];
 };
@@ -64,7 +65,9 @@ struct HwSweeper
 {
   const HwCustomer *customer;
   Level levels[HW_MAX_LEVELS], *lowest, *top;
-  Left *left; /* by position */
+  Left *left;     /* by position */
+  double *rising; /* see tabulate_rising() */
+  int widest_gap; /* in that table */
 
   const double *weights;
   double weight; /* their sum */
@@ -158,6 +161,7 @@ hw_sweeper_new (const HwCustomer *customer, double safe)
   self->lowest = &self->levels[stencil->lowest];
   self->top = &self->levels[stencil->highest];
   self->left = g_new (Left, stencil->last_position + 1);
+  self->rising = g_new (double, stencil->groups[stencil->lowest].ceiling + 1);
   for (int m = stencil->lowest; m <= stencil->highest; m++)
     {
       Level *level = &self->levels[m];
@@ -180,13 +184,38 @@ hw_sweeper_free (HwSweeper *self)
       g_free (level->most_behind);
     }
   g_free (self->left);
+  g_free (self->rising);
   g_free (self);
+}
+
+/* From a gap below the lowest ceiling, the paths that rise over it leave at most α^gap of what is
+ * left in all. That holds for any α at which no move makes the product grow. A departure widens the
+ * gap, and the phases of its service share that. Each turn finds a smaller α. */
+static void
+tabulate_rising (HwSweeper *self, double per_phase)
+{
+  const Level *level = self->lowest;
+  double alpha = 1;
+  int gap = 0;
+
+  for (int turn = 0; turn < 3; turn++)
+    {
+      const double kept = (1 - (1 - alpha) / level->group->n_planes) / per_phase;
+      double inverse = INFINITY;
+
+      for (const Plane *plane = level->planes; plane < level->end; plane++)
+        inverse = MIN (inverse, plane->size - plane->leaving * kept);
+      alpha = 1 / MAX (1, inverse);
+    }
+  for (self->rising[0] = 1; gap < level->group->ceiling && self->rising[gap] > 1e-30; gap++)
+    self->rising[gap + 1] = self->rising[gap] * alpha;
+  self->widest_gap = gap;
 }
 
 /* Only the end of a phase of the work brings the end of a service nearer, and the service that is
  * under way may be all but over. Returns the last position of which anything is left. */
 static int
-tabulate_left (HwSweeper *self, const HwBatch *s)
+tabulate_left (HwSweeper *self)
 {
   const HwStencil *stencil = self->customer->stencil;
   Left per_phase = { 0, 0 }, per_service = { 1, 1 }, left = { 1, 1 };
@@ -196,15 +225,15 @@ tabulate_left (HwSweeper *self, const HwBatch *s)
     for (const Plane *plane = level->planes; plane < level->end; plane++)
       {
         const double rate = 1 + plane->leaving, working = plane->rules->working;
-        const double size = sqrt ((s->re[0] + rate) * (s->re[0] + rate) + s->im[0] * s->im[0]);
 
-        per_phase.in_all = MAX (per_phase.in_all, working / (size - (rate - working)));
-        per_phase.on_any_path = MAX (per_phase.on_any_path, rate / size);
+        per_phase.in_all = MAX (per_phase.in_all, working / (plane->size - (rate - working)));
+        per_phase.on_any_path = MAX (per_phase.on_any_path, rate / plane->size);
       }
   for (int i = 0; i < stencil->fewest_phases; i++)
     per_service = (Left){ per_service.in_all * MIN (1, per_phase.in_all),
                           per_service.on_any_path * per_phase.on_any_path };
 
+  tabulate_rising (self, MIN (1, per_phase.in_all));
   self->left[1] = left;
   while (j < stencil->last_position && self->weight * left.in_all >= self->negligible)
     {
@@ -235,12 +264,41 @@ afford (HwSweeper *self, double error)
   return TRUE;
 }
 
-G_ALWAYS_INLINE static inline gboolean
-drop_cell (HwSweeper *self, const HwColumn *column, int behind, int j, gboolean is_real)
+/* The most by which the line is wrong about an inflow of 1. A real s may lie beyond the pole of a
+ * lower line. */
+G_ALWAYS_INLINE static inline double
+error_in_line (const HwSweeper *self, const Level *level, int behind, int j, gboolean is_real)
 {
-  return afford (self,
-                 hw_batch_size (hw_column_at (column, behind, is_real), self->weights, is_real)
-                     * column->scale * self->left[j].in_all);
+  if (is_real && level < self->top)
+    return INFINITY;
+
+  const int gap = MIN (level->group->ceiling - j - behind, self->widest_gap);
+  const double risk =
+      behind == 0 ? level->risks[j]
+                  : hw_customer_risk (self->customer, (int) (level - self->levels), j + behind, j);
+
+  return 2
+         * MIN (risk * self->left[j].on_any_path,
+                self->left[j].in_all * (level == self->lowest ? self->rising[gap] : 1));
+}
+
+/* Whether a column can do without the cell at an @end. Farthest from the lowest ceiling, that may
+ * go to the line. */
+G_ALWAYS_INLINE static inline gboolean
+dismiss (HwSweeper *self, const Level *level, Plane *plane, HwEnd end, int j, gboolean is_real)
+{
+  const HwColumn *column = &plane->column;
+  const int behind = end == HW_END_FLOOR ? column->live.first : column->live.last;
+  const HwBatch *cell = hw_column_at (column, behind, is_real);
+  const double size = hw_batch_size (cell, self->weights, is_real) * column->scale;
+
+  if (afford (self, size * self->left[j].in_all))
+    return TRUE;
+  if (end != HW_END_FLOOR || level != self->lowest
+      || !afford (self, size * error_in_line (self, level, behind, j, is_real)))
+    return FALSE;
+  add_inflow (&plane->lines[j % 2], cell, column->scale, is_real);
+  return TRUE;
 }
 
 /* From the other planes of its level, and from itself. */
@@ -281,7 +339,6 @@ receive (const Level *level, Plane *plane, int j, HwEnd end, gboolean is_real)
   crossing->is_used = FALSE;
 }
 
-/* A real s may lie beyond the pole of a lower line. */
 G_ALWAYS_INLINE static inline void
 enter (HwSweeper *self, const Level *level, Plane *plane, int j, double entry, gboolean is_real)
 {
@@ -290,9 +347,7 @@ enter (HwSweeper *self, const Level *level, Plane *plane, int j, double entry, g
 
   if (afford (self, mass * self->left[j].in_all))
     return;
-  if (level->most_behind[j] < 0
-      || ((!is_real || level == self->top)
-          && afford (self, 2 * mass * level->risks[j] * self->left[j].on_any_path)))
+  if (level->most_behind[j] < 0 || afford (self, mass * error_in_line (self, level, 0, j, is_real)))
     {
       if (!line->is_used)
         hw_batch_clear (&line->sum, is_real);
@@ -305,13 +360,13 @@ enter (HwSweeper *self, const Level *level, Plane *plane, int j, double entry, g
 }
 
 G_ALWAYS_INLINE static inline void
-trim (HwSweeper *self, HwColumn *column, int j, gboolean is_real)
+trim (HwSweeper *self, const Level *level, Plane *plane, int j, gboolean is_real)
 {
-  HwExtent *live = &column->live;
+  HwExtent *live = &plane->column.live;
 
-  while (live->first <= live->last && drop_cell (self, column, live->last, j, is_real))
+  while (live->first <= live->last && dismiss (self, level, plane, HW_END_CEILING, j, is_real))
     live->last--;
-  while (live->first < live->last && drop_cell (self, column, live->first, j, is_real))
+  while (live->first < live->last && dismiss (self, level, plane, HW_END_FLOOR, j, is_real))
     live->first++;
 }
 
@@ -344,7 +399,7 @@ solve_column (HwSweeper *self, const Level *level, Plane *plane, int j, gboolean
                        is_real);
       if (rows.last == last)
         break;
-      if (drop_cell (self, column, rows.last, j, is_real))
+      if (dismiss (self, level, plane, HW_END_CEILING, j, is_real))
         return;
       rows = (HwExtent){ rows.last + 1, MIN (rows.last + 2, last) };
       hw_column_cover (column, rows, is_real);
@@ -408,7 +463,7 @@ sweep_level (HwSweeper *self, const Level *level, int j, HwTransforms *result, g
       if (*entry > 0)
         enter (self, level, plane, j, *entry, is_real);
       if (j % POSITIONS_PER_TRIM == 0 && plane->rules->follows_departure)
-        trim (self, &plane->column, j, is_real);
+        trim (self, level, plane, j, is_real);
       if (!hw_extent_is_empty (plane->column.live))
         solve_column (self, level, plane, j, is_real);
       if (plane->lines[j % 2].is_used)
@@ -444,6 +499,9 @@ sweep_far (const HwSweeper *self, gboolean is_real)
 G_ALWAYS_INLINE static inline void
 begin_plane (Plane *plane, const Plane *previous, const HwBatch *s, gboolean is_real)
 {
+  const double re = s->re[0] + 1 + plane->leaving;
+
+  plane->size = sqrt (re * re + s->im[0] * s->im[0]);
   if (previous != NULL && previous->leaving == plane->leaving)
     {
       hw_batch_set (&plane->hold, &previous->hold, 1, is_real);
@@ -464,13 +522,15 @@ G_ALWAYS_INLINE static inline void
 sweep_with (HwSweeper *self, const HwBatch *s, HwTransforms *result, gboolean is_real)
 {
   const HwStencil *stencil = self->customer->stencil;
-  int j = tabulate_left (self, s);
 
   hw_batch_clear (&result->sojourn, is_real);
   hw_batch_clear (&result->waiting, is_real);
   for (const Level *level = self->lowest; level <= self->top; level++)
     for (Plane *plane = level->planes; plane < level->end; plane++)
       begin_plane (plane, plane > level->planes ? plane - 1 : NULL, s, is_real);
+
+  int j = tabulate_left (self);
+
   if (j == stencil->last_position && stencil->ratio > 0)
     {
       sweep_far (self, is_real);
