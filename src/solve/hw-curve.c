@@ -156,21 +156,20 @@ static gboolean
 fits (const HwCurve *curve, double probability)
 {
   const HwPoint *points = curve->points;
-  double highest = 0, sum = 0;
+  double highest = points->pdf, widest_gap = 0, sum = 0;
 
-  for (gsize i = 0; i < curve->n_points; i++)
-    highest = MAX (highest, points[i].pdf);
-  for (gsize i = 0; i + 1 < curve->n_points; i++)
+  for (gsize i = 1; i < curve->n_points; i++)
     {
-      const double misfit = misfit_of (curve, i);
+      const double misfit = misfit_of (curve, i - 1), width = points[i].t - points[i - 1].t;
+      const double excess = misfit - 2 * points[i].cdf_error;
 
-      if (!curve->logarithmic
-          && misfit > MAX_GAP * highest * (points[i + 1].t - points[i].t)
-                          + 2 * points[i + 1].cdf_error)
-        return FALSE;
+      if (excess > widest_gap * width)
+        widest_gap = excess / width;
+      if (points[i].pdf > highest)
+        highest = points[i].pdf;
       sum += misfit;
     }
-  return sum <= MAX_MISFIT * probability;
+  return sum <= MAX_MISFIT * probability && (curve->logarithmic || widest_gap <= MAX_GAP * highest);
 }
 
 static gboolean

@@ -234,7 +234,8 @@ take_step (HwStrips *self, Level *level, int strip, HwExtent bounds, int step, H
   open_sheet (self, level, strip)->rows = rows;
 
   const HwSheet sheet = level->sheets[strip];
-  const int kind = hw_schedule_kind (schedule, strip);
+  const int kind = hw_schedule_kind (schedule, strip),
+            first = hw_stencil_first_of (self->stencil, strip);
   double *feed = hw_feed_at (&level->feed, 0, rows.first) + step;
 
   for (const HwPass *pass = schedule->passes; pass < schedule->end; pass++)
@@ -246,8 +247,8 @@ take_step (HwStrips *self, Level *level, int strip, HwExtent bounds, int step, H
       if (pass->serve == 0)
         continue;
       feed += level->feed.stride;
-      if (strip < schedule->n_serving)
-        hw_walk_overtake (&walk, hw_stencil_first_of (self->stencil, strip));
+      if (strip < schedule->n_serving && first <= pass->servers)
+        hw_walk_overtake (&walk, first);
       if (strip <= schedule->n_serving)
         hw_flow_add (flow, schedule, pass, strip, held);
     }
