@@ -1,5 +1,6 @@
 plain_tests += {
   'chain': {'source': files('test-chain.c')},
+  'cores': {'source': files('test-cores.c'), 'suite': 'threads'},
   'curve': {'source': files('test-curve.c')},
   'general': {'source': files('test-general.c')},
   'mixture': {'source': files('test-mixture.c')},
