@@ -55,6 +55,18 @@ sends_back (const HwStencil *stencil)
   return FALSE;
 }
 
+/* Before a customer is in service, nobody behind can leave, so those need no margin. */
+static HwStencil
+stop_at_service (const HwStencil *stencil)
+{
+  HwStencil result = *stencil;
+  HwGroup *top = &result.groups[result.highest];
+
+  result.first_unsafe = result.most_servers + 1;
+  top->final_row = MAX (0, top->floor - 1);
+  return result;
+}
+
 static void
 take_round (Chain *self, HwSteps *sojourn, HwSteps *waiting)
 {
@@ -122,10 +134,7 @@ hw_chain_solve (const HwCustomer *customer, const HwChainRequest *request, HwSte
                 HwSteps *waiting, HwJob *job, GError **error)
 {
   const HwStencil *stencil = customer->stencil;
-  HwStencil until_served = *stencil;
-
-  until_served.first_unsafe = stencil->most_servers + 1;
-
+  const HwStencil until_served = stop_at_service (stencil);
   g_autoptr (HwStrips) strips = hw_strips_new (customer, request->negligible);
   g_autoptr (HwStrips) unserved = sends_back (stencil) && !request->skips_wait
                                       ? hw_strips_branch (strips, &until_served)

@@ -1,5 +1,7 @@
 #include "solve/customer/hw-feed.h"
 
+#include "solve/customer/hw-sheet.h"
+
 void
 hw_feed_init (HwFeed *self, const HwSchedule *schedule, int last)
 {
@@ -41,15 +43,18 @@ hw_feed_empty (HwFeed *self)
 }
 
 gboolean
-hw_feed_copy (HwFeed *self, const HwFeed *other)
+hw_feed_copy (HwFeed *self, const HwFeed *other, int last)
 {
   const HwExtent rows = all_rows (other);
 
   if (hw_extent_is_empty (rows))
     return FALSE;
   for (int pass = 0; pass < self->n_passes; pass++)
-    memcpy (hw_feed_at (self, pass, rows.first), hw_feed_at (other, pass, rows.first),
-            (gsize) (rows.last + 1 - rows.first) * sizeof (HwBlock));
-  memcpy (self->rows, other->rows, sizeof self->rows);
+    for (int n = rows.first; n <= rows.last; n++)
+      hw_row_add (hw_feed_at (self, pass, MIN (n, last)), hw_feed_at (other, pass, n), 1);
+  for (int step = 0; step < HW_ROUND; step++)
+    if (!hw_extent_is_empty (other->rows[step]))
+      self->rows[step] =
+          (HwExtent){ MIN (other->rows[step].first, last), MIN (other->rows[step].last, last) };
   return TRUE;
 }

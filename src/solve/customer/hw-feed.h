@@ -22,8 +22,9 @@ void hw_feed_clear (HwFeed *self);
 
 void hw_feed_empty (HwFeed *self);
 
-/* @self is empty, and for the same passes. Returns whether there was anything to copy. */
-gboolean hw_feed_copy (HwFeed *self, const HwFeed *other);
+/* @self is empty, and for the same passes. Its row @last gets all later ones too. Returns whether
+ * there was anything to copy. */
+gboolean hw_feed_copy (HwFeed *self, const HwFeed *other, int last);
 
 static inline double *
 hw_feed_at (const HwFeed *self, int pass, int n)

@@ -377,7 +377,9 @@ feed_branch (const HwStrips *self)
   HwStrips *branch = self->branch;
 
   for (int m = self->stencil->lowest; m <= self->stencil->highest; m++)
-    if (hw_feed_copy (&branch->levels[m].feed, &self->levels[m].feed))
+    if (hw_feed_copy (&branch->levels[m].feed, &self->levels[m].feed,
+                      m == self->stencil->highest ? final_n (branch, branch->n_strips - 1)
+                                                  : G_MAXINT))
       hw_extent_include (&branch->live, branch->n_strips - 1);
 }
 
