@@ -42,6 +42,14 @@ hw_feed_empty (HwFeed *self)
     self->rows[step] = HW_NO_EXTENT;
 }
 
+HW_KERNEL static void
+add_rows (HwFeed *self, const HwFeed *other, HwExtent rows, int last)
+{
+  for (int pass = 0; pass < self->n_passes; pass++)
+    for (int n = rows.first; n <= rows.last; n++)
+      hw_row_add (hw_feed_at (self, pass, MIN (n, last)), hw_feed_at (other, pass, n), 1);
+}
+
 gboolean
 hw_feed_copy (HwFeed *self, const HwFeed *other, int last)
 {
@@ -49,9 +57,7 @@ hw_feed_copy (HwFeed *self, const HwFeed *other, int last)
 
   if (hw_extent_is_empty (rows))
     return FALSE;
-  for (int pass = 0; pass < self->n_passes; pass++)
-    for (int n = rows.first; n <= rows.last; n++)
-      hw_row_add (hw_feed_at (self, pass, MIN (n, last)), hw_feed_at (other, pass, n), 1);
+  add_rows (self, other, rows, last);
   for (int step = 0; step < HW_ROUND; step++)
     if (!hw_extent_is_empty (other->rows[step]))
       self->rows[step] =
