@@ -71,6 +71,13 @@ hw_wide_add (HwWide a, HwWide b)
   return hw_wide_scaled (high.digits + low.digits * (gap == 1 ? 0x1p-256 : 0x1p-512), high.scale);
 }
 
+static inline void
+hw_wide_clear (HwWide *numbers, int count)
+{
+  for (int i = 0; i < count; i++)
+    numbers[i] = HW_WIDE_ZERO;
+}
+
 static inline HwWide
 hw_wide_sum (const HwWide *numbers, int count)
 {

@@ -381,21 +381,16 @@ test_rising (void)
       note_model (&model);
 
       g_autoptr (Tagged) tagged = tagged_new (&model);
-      const HwCustomer *customer = &tagged->customer;
+      g_auto (HwCustomer) lone =
+          hw_customer (tagged->stencil, tagged->customer.risk, &tagged->risk);
       const int position = upper - g_rand_int_range (random, 0, 8);
 
-      for (int m = 0; m < 2; m++)
-        memset (customer->entries[m], 0,
-                (gsize) (hw_customer_entries (customer, m,
-                                              hw_stencil_positions (tagged->stencil, m).last + 1)
-                         - customer->entries[m])
-                    * sizeof (double));
-      *hw_customer_entries (customer, 0, position) = 1;
+      *hw_customer_entries (&lone, 0, position) = 1;
 
       const double lowest = g_rand_double_range (random, 0.2, 3);
 
       for (int digits = 1; digits < 14; digits++)
-        check_dropped (customer, lowest, pow (10, -digits));
+        check_dropped (&lone, lowest, pow (10, -digits));
     }
 }
 

@@ -11,8 +11,7 @@ new_zeros (int count)
 {
   HwWide *vector = g_new0 (HwWide, count);
 
-  for (int i = 0; i < count; i++)
-    vector[i] = HW_WIDE_ZERO;
+  hw_wide_clear (vector, count);
   return vector;
 }
 

@@ -134,8 +134,7 @@ hw_occupancy_solve (const HwLattice *lattice, HwOccupancy *result, HwJob *job, G
 
   *result =
       (HwOccupancy){ g_new (HwWide, lattice->n_states), HW_WIDE_ZERO, .stays = { HW_WIDE_ZERO } };
-  for (int i = 0; i < lattice->n_states; i++)
-    result->times[i] = HW_WIDE_ZERO;
+  hw_wide_clear (result->times, lattice->n_states);
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
     {
       g_autoptr (HwElimination) part =

@@ -41,8 +41,7 @@ static void
 clear_rewards (Rewards *rewards, int count)
 {
   for (int i = 0; i < count; i++)
-    for (int k = 0; k < N_REWARDS; k++)
-      rewards[i].of[k] = HW_WIDE_ZERO;
+    hw_wide_clear (rewards[i].of, N_REWARDS);
 }
 
 static inline void

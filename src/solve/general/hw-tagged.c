@@ -109,10 +109,8 @@ hw_tagged_customer (const HwBalance *balance, const HwRequest *request, const Hw
   const int end = lattice->first_state[request->is_conditional ? request->found + 1
                                                                : lattice->rules.model.capacity];
   const HwCustomer customer = hw_customer (stencil, risk_at, risk);
-  HwWide total = HW_WIDE_ZERO;
+  const HwWide total = hw_wide_sum (balance->probabilities + first, end - first);
 
-  for (int i = first; i < end; i++)
-    total = hw_wide_add (total, balance->probabilities[i]);
   for (int i = first; i < end; i++)
     for (const HwEdge *edge = lattice->edges + lattice->first_edge[i];
          edge < lattice->edges + lattice->first_edge[i + 1]; edge++)
