@@ -20,14 +20,12 @@ stay_moments (const HwOccupancy *occupancy, int level, double lambda)
 {
   const HwWide time = occupancy->level_times[level], stays = occupancy->stays[level];
   const double mean = hw_wide_ratio (time, hw_wide_times (stays, lambda));
-  const double excess =
-      hw_wide_ratio (hw_wide_mul (occupancy->remaining[level], stays), hw_wide_mul (time, time));
 
-  return (HwMoments){ mean, mean * sqrt (2 * excess - 1) };
+  return (HwMoments){ mean, mean * occupancy->stay_cvs[level] };
 }
 
 static HwBalance *
-solve_with_capacity (const HwModel *model, HwJob *job, GError **error)
+solve_with_capacity (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
 {
   HwLattice *lattice = hw_lattice_new (model, error);
   HwOccupancy occupancy;
@@ -35,7 +33,8 @@ solve_with_capacity (const HwModel *model, HwJob *job, GError **error)
   if (lattice == NULL)
     return NULL;
 
-  const gboolean is_solved = hw_occupancy_solve (lattice, &occupancy, job, error);
+  const gboolean is_solved =
+      hw_occupancy_solve (lattice, request->detail > HW_DETAIL_AVERAGES, &occupancy, job, error);
   g_autoptr (HwBalance) self = g_new (HwBalance, 1);
 
   *self = (HwBalance){ lattice, occupancy.times, .most_cells = occupancy.most_cells };
@@ -112,7 +111,7 @@ solve_unlimited (const HwModel *model, const HwRequest *request, HwJob *job, GEr
     {
       cut.capacity = start + (int) length;
 
-      g_autoptr (HwBalance) self = solve_with_capacity (&cut, job, error);
+      g_autoptr (HwBalance) self = solve_with_capacity (&cut, request, job, error);
 
       /* Beyond the cut, the tail falls by e in about a thirtieth of its length. */
       const double left = self != NULL ? part_at_cut (self, start) * MAX (1, length / 30) : 0;
@@ -153,7 +152,7 @@ sum_up (HwBalance *self, const HwModel *model)
 HwBalance *
 hw_balance_new (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
 {
-  HwBalance *self = model->capacity > 0 ? solve_with_capacity (model, job, error)
+  HwBalance *self = model->capacity > 0 ? solve_with_capacity (model, request, job, error)
                                         : solve_unlimited (model, request, job, error);
 
   if (self != NULL)

@@ -13,9 +13,9 @@ typedef struct
   HwWide *probabilities; /* of its states */
   HwAverages averages;   /* without mean_waiting, if customers may be sent back */
   double sd_n;
-  HwMoments stay_moments[HW_MAX_LEVELS];
-  gsize most_cells; /* see HwOccupancy */
-  gboolean is_cut;  /* the capacity of its lattice stands for none */
+  HwMoments stay_moments[HW_MAX_LEVELS]; /* without deviations at HW_DETAIL_AVERAGES */
+  gsize most_cells;                      /* see HwOccupancy */
+  gboolean is_cut;                       /* the capacity of its lattice stands for none */
 } HwBalance;
 
 /* Fails if cancelled or too large. */

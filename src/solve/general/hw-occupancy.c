@@ -12,15 +12,29 @@ typedef struct
   const HwElimination *part;
 } Level;
 
-/* What the states of the level hold of a @vector by state. */
+/* What the states of a @part hold of a @vector by state. */
 static HwWide *
-gather (const Level *self, const HwWide *vector)
+gather (const HwElimination *part, const HwWide *vector)
 {
-  HwWide *gathered = g_new (HwWide, self->part->count);
+  HwWide *gathered = g_new (HwWide, part->count);
 
-  for (int k = 0; k < self->part->count; k++)
-    gathered[k] = vector[self->part->pivots[k].state];
+  for (int k = 0; k < part->count; k++)
+    gathered[k] = vector[part->pivots[k].state];
   return gathered;
+}
+
+/* The times are those of all stays together, so one more passage gives what remains of them. */
+double
+hw_occupancy_stay_cv (const HwElimination *part, const HwWide *times, HwWide stays)
+{
+  g_autofree HwWide *vector = gather (part, times);
+  const HwWide time = hw_wide_sum (vector, part->count);
+
+  hw_elimination_occupy (part, vector);
+
+  const HwWide remaining = hw_wide_sum (vector, part->count);
+
+  return sqrt (2 * hw_wide_ratio (hw_wide_mul (remaining, stays), hw_wide_mul (time, time)) - 1);
 }
 
 /* Returns the flow from these @times in the level to the level @to. Adds it to the states that it
@@ -78,7 +92,7 @@ occupy_from_above (const Level *self)
 static HwWide *
 occupy_raised (const Level *self)
 {
-  HwWide *times = gather (self, self->result->times);
+  HwWide *times = gather (self->part, self->result->times);
 
   hw_elimination_occupy (self->part, times);
   if (self->level == hw_model_top (&self->lattice->rules.model))
@@ -93,10 +107,9 @@ occupy_raised (const Level *self)
   return times;
 }
 
-/* Until a level is solved, its times hold its inflow from below. The times are those of all stays
- * together, so one more passage gives what remains of them. */
+/* Until a level is solved, its times hold its inflow from below. */
 static void
-solve_level (const Level *self)
+solve_level (const Level *self, gboolean with_cv)
 {
   HwOccupancy *result = self->result;
   const int m = self->level, count = self->part->count;
@@ -111,8 +124,8 @@ solve_level (const Level *self)
     result->times[self->part->pivots[k].state] = times[k];
   result->level_times[m] = hw_wide_sum (times, count);
   result->total = hw_wide_add (result->total, result->level_times[m]);
-  hw_elimination_occupy (self->part, times);
-  result->remaining[m] = hw_wide_sum (times, count);
+  result->stay_cvs[m] =
+      with_cv ? hw_occupancy_stay_cv (self->part, result->times, result->stays[m]) : NAN;
   result->most_cells = MAX (result->most_cells, hw_elimination_n_cells (self->part));
 }
 
@@ -128,7 +141,8 @@ solve_busy_period (const HwLattice *lattice, const HwElimination *busy, HwOccupa
 }
 
 gboolean
-hw_occupancy_solve (const HwLattice *lattice, HwOccupancy *result, HwJob *job, GError **error)
+hw_occupancy_solve (const HwLattice *lattice, gboolean with_cvs, HwOccupancy *result, HwJob *job,
+                    GError **error)
 {
   const HwModel *model = &lattice->rules.model;
 
@@ -145,7 +159,7 @@ hw_occupancy_solve (const HwLattice *lattice, HwOccupancy *result, HwJob *job, G
       if (model->is_fixed)
         solve_busy_period (lattice, part, result);
       else
-        solve_level (&(Level){ lattice, result, m, part });
+        solve_level (&(Level){ lattice, result, m, part }, with_cvs);
     }
   return TRUE;
 }

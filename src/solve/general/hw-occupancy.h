@@ -12,12 +12,15 @@ typedef struct
 
   /* By active level, unless that is fixed. */
   HwWide level_times[HW_MAX_LEVELS];
-  HwWide stays[HW_MAX_LEVELS];     /* that begin there */
-  HwWide remaining[HW_MAX_LEVELS]; /* the time, weighted by what is then left of its stay */
+  HwWide stays[HW_MAX_LEVELS];    /* that begin there */
+  double stay_cvs[HW_MAX_LEVELS]; /* NaN unless asked for */
 
   gsize most_cells; /* of hw_elimination_n_cells() */
 } HwOccupancy;
 
 /* Fails if cancelled or too large. */
-gboolean hw_occupancy_solve (const HwLattice *lattice, HwOccupancy *result, HwJob *job,
-                             GError **error);
+gboolean hw_occupancy_solve (const HwLattice *lattice, gboolean with_cvs, HwOccupancy *result,
+                             HwJob *job, GError **error);
+
+/* The deviation of a stay in @part over its mean, from the @times by state of so many @stays. */
+double hw_occupancy_stay_cv (const HwElimination *part, const HwWide *times, HwWide stays);

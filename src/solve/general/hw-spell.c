@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/hw-simd.h"
-#include "solve/general/hw-elimination.h"
+#include "solve/general/hw-occupancy.h"
 #include "solve/hw-inversion.h"
 
 #define MAX_CELLS 1000000 /* of 256 bytes */
@@ -187,21 +187,18 @@ hw_spell_new (const HwBalance *balance, int level)
   const HwLattice *lattice = balance->lattice;
   const double lambda = lattice->rules.model.lambda;
   HwElimination *plan = hw_elimination_new (lattice, level, NULL, NULL);
-
-  if (plan == NULL)
-    return NULL;
-
   Spell *self = g_new (Spell, 1);
   g_autofree HwWide *inflow = hw_balance_inflow (balance, level);
   const HwWide stays = hw_wide_sum (inflow, lattice->n_states);
+  const double mean = balance->averages.mean_stay[level];
+  const HwMoments moments = { mean,
+                              mean * hw_occupancy_stay_cv (plan, balance->probabilities, stays) };
   double fastest = 1;
 
-  *self = (Spell){
-    { { hw_inverted_evaluate, balance->stay_moments[level], .clear = clear }, transform, lambda },
-    plan,
-    g_new (double, plan->count),
-    scratch_new (plan)
-  };
+  *self = (Spell){ { { hw_inverted_evaluate, moments, .clear = clear }, transform, lambda },
+                   plan,
+                   g_new (double, plan->count),
+                   scratch_new (plan) };
   for (int k = 0; k < plan->count; k++)
     {
       self->entries[k] = hw_flush (hw_wide_ratio (inflow[plan->pivots[k].state], stays));
