@@ -7,11 +7,12 @@ sources = files(
   'hw-poisson-mixture.c',
   'hw-solution.c',
 )
+kernels = []
 subdir('customer')
 subdir('general')
 subdir('tuned')
 
 solve = declare_dependency(
-  link_with: static_library('hw-solve', sources, dependencies: model),
+  link_with: static_library('hw-solve', sources, link_with: kernels, dependencies: model),
   dependencies: model,
 )

@@ -5,6 +5,7 @@
 
 #include "brute-force.h"
 #include "model/hw-model-edit.h"
+#include "solve/customer/hw-even.h"
 #include "solve/customer/hw-fourier.h"
 #include "solve/customer/hw-spectrum.h"
 #include "solve/customer/hw-sweep.h"
@@ -394,6 +395,112 @@ test_rising (void)
     }
 }
 
+/* How often the quicker sweep took a batch: with cells, and with lines alone. */
+typedef struct
+{
+  int with_cells, in_lines;
+} Taken;
+
+static HwPascalFunc *watched_sweep;
+static Taken taken;
+
+static void
+watch_sweep (const HwPascal *model, HwPascalPlan plan, const HwFrequencies *at,
+             HwTransforms *result)
+{
+  taken.with_cells += plan.in_cells > 0;
+  taken.in_lines += plan.in_cells == 0;
+  watched_sweep (model, plan, at, result);
+}
+
+/* Against the sweep for any model, which without an allowance takes the cells itself. */
+static void
+check_even (const HwCustomer *customer, HwFrequencies *at)
+{
+  HwFading fading = hw_fading (customer);
+  HwEven *even = hw_even_new (customer, watch_sweep);
+  HwSweeper *sweeper = hw_sweeper_new (customer, 0);
+  HwTransforms ours, whole;
+
+  hw_fading_tabulate (&fading, at);
+  if (hw_even_sweep (even, &fading, at, &ours))
+    {
+      at->negligible = at->allowance = 0;
+      hw_sweeper_sweep (sweeper, at, &whole);
+      g_assert_cmpfloat (whole.dropped, ==, 0);
+      g_assert_cmpfloat (distance_between (&whole.sojourn, &ours.sojourn), <=,
+                         ours.dropped + 2e-15);
+      g_assert_cmpfloat (distance_between (&whole.waiting, &ours.waiting), <=,
+                         ours.dropped + 2e-15);
+    }
+  hw_sweeper_free (sweeper);
+  hw_even_free (even);
+  hw_fading_clear (&fading);
+}
+
+/* Every gap between the thresholds, and every count of phases in a pass, with and without a skip.
+ */
+static void
+test_even (gconstpointer sweep)
+{
+  static const double cvs[] = { 1, 0.9, 1, 0.7072, 0.6, 1, 0.5, 0.46, 1, 0.42, 0.39, 0.3, 1 };
+  static const double allowances[] = { 1e-12, 1e-12, 1e-8, 1e-3 };
+  g_autoptr (GRand) random = g_rand_new_with_seed (7);
+
+  watched_sweep = *(HwPascalFunc *const *) sweep;
+  taken = (Taken){ 0, 0 };
+  for (gsize round = 0; round < 600; round++)
+    {
+      const int upper = g_rand_int_range (random, 1, round % 5 == 0 ? 60 : 16);
+      const double lowest = round % 3 == 0 ? g_rand_double_range (random, 0, 20) : 0;
+      const double allowance = allowances[round % G_N_ELEMENTS (allowances)];
+      HwModel model = hw_model_simple (g_rand_double_range (random, 0.5, 3),
+                                       g_rand_double_range (random, 0.1, 0.8), upper,
+                                       g_rand_int_range (random, 1, upper + 2));
+      HwFrequencies at = { .negligible = allowance / 100, allowance };
+
+      model.service_cv = cvs[round % G_N_ELEMENTS (cvs)];
+      model.capacity = round % 7 == 0 ? upper + g_rand_int_range (random, 1, 60) : 0;
+      note_model (&model);
+      for (int i = 0; i < HW_BATCH; i++)
+        {
+          at.s.im[i] = lowest + i / 50.0;
+          at.weights[i] = 1.0 / HW_BATCH;
+        }
+      if (model.service_cv == 1)
+        {
+          g_autoptr (HwSteady) steady = hw_steady_new (&model);
+          g_autoptr (HwEntrant) entrant = hw_entrant_new (steady);
+
+          check_even (&entrant->customer, &at);
+        }
+      else
+        {
+          g_autoptr (Tagged) tagged = tagged_new (&model);
+
+          check_even (&tagged->customer, &at);
+        }
+    }
+  g_assert_cmpint (taken.with_cells, >, 300);
+  g_assert_cmpint (taken.in_lines, >, 30);
+}
+
+static void
+add_even_tests (void)
+{
+  static HwPascalFunc *const baseline = hw_pascal_sweep_baseline;
+
+  g_test_add_data_func ("/spectrum/even/baseline", &baseline, test_even);
+#if HAVE_TARGET_CLONES
+  static HwPascalFunc *const avx2 = hw_pascal_sweep_avx2, *const avx512 = hw_pascal_sweep_avx512;
+
+  if (hw_pascal_quickest () != baseline)
+    g_test_add_data_func ("/spectrum/even/avx2", &avx2, test_even);
+  if (hw_pascal_quickest () == avx512)
+    g_test_add_data_func ("/spectrum/even/avx512", &avx512, test_even);
+#endif
+}
+
 /* Steps must take over where rounding would show, or where the span is not worth it. */
 static void
 test_declines (void)
@@ -426,5 +533,6 @@ main (int argc, char **argv)
   g_test_add_func ("/spectrum/dropped", test_dropped);
   g_test_add_func ("/spectrum/rising", test_rising);
   g_test_add_func ("/spectrum/declines", test_declines);
+  add_even_tests ();
   return g_test_run ();
 }

@@ -19,6 +19,25 @@ typedef struct
   double im[HW_BATCH];
 } HwBatch;
 
+/* The first s of a real batch is 0. In any other, none is nearer than the first to minus the rate
+ * of any state. */
+typedef struct
+{
+  HwBatch s;
+  double weights[HW_BATCH]; /* of their errors */
+  double negligible;        /* what adds less to their error may be left out */
+  double allowance;         /* or, if that is chosen ahead, what adds less altogether */
+  gboolean is_real;
+} HwFrequencies;
+
+/* The wait is without those who begin service at once. Both are without those who are at the last
+ * position of an open level when they reach the final row. */
+typedef struct
+{
+  HwBatch sojourn, waiting;
+  double dropped; /* bounds the weighted sum of their errors; or that of the first, if real */
+} HwTransforms;
+
 G_ALWAYS_INLINE static inline int
 hw_batch_lanes (gboolean is_real)
 {

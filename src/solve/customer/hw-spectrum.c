@@ -81,7 +81,7 @@ bound_steps (const HwBatch *s, const double *excess, double rate)
 static double
 choose_clock (Spectrum *self, double tail)
 {
-  HwFrequencies at = { .negligible = self->negligible, TRUE };
+  HwFrequencies at = { .negligible = self->negligible, self->request->tolerance / 32, TRUE };
   HwTransforms values;
   double excess[HW_REAL_LANES], s = -slowest_rate (self->customer->stencil);
 
@@ -109,6 +109,7 @@ sweep_batch (const Spectrum *self, HwSweeper *sweeper, gsize first)
   at.is_real = FALSE;
   /* In step with the weights, or the errors of many batches would add up. */
   at.negligible = self->negligible * HW_BATCH / (double) (first + HW_BATCH);
+  at.allowance = self->request->tolerance / 16 * HW_BATCH / (double) (first + HW_BATCH);
   for (gsize i = 0; i < HW_BATCH; i++)
     {
       const gsize n = 2 * (first + MIN (i, count - 1)) + 1;

@@ -10,6 +10,7 @@
 #include "solve/customer/hw-sweep.h"
 
 #include "solve/customer/hw-column.h"
+#include "solve/customer/hw-even.h"
 
 #define POSITIONS_PER_TRIM 8
 
@@ -39,7 +40,6 @@ struct Plane
   const HwPlane *rules;
   double leaving;   /* its rate without arrivals */
   double departing; /* the part of that which ends a service */
-  double size;      /* of s plus its rate with arrivals, at the first s */
   int n_sources;
   Source sources[HW_MAX_TERMS];
 };
@@ -54,23 +54,15 @@ typedef struct
   int *most_behind; /* by position; the rest is another level's, or the line's */
 } Level;
 
-/* The most that is left of an inflow by the time its customer is in service. */
-typedef struct
-{
-  double in_all;
-  double on_any_path;
-} Left;
-
 struct HwSweeper
 {
   const HwCustomer *customer;
-  Level levels[HW_MAX_LEVELS], *lowest, *top;
-  Left *left;     /* by position */
-  double *rising; /* see tabulate_rising() */
-  int widest_gap; /* in that table */
+  double safe;
+  HwFading fading;
+  HwEven *even;                               /* if the model is */
+  Level levels[HW_MAX_LEVELS], *lowest, *top; /* NULL until they are needed */
 
   const double *weights;
-  double weight; /* their sum */
   double negligible, dropped;
 };
 
@@ -133,7 +125,7 @@ add_planes (Level *level, double rate)
 
 /* At the top, the fewer are ahead, the more must be behind for the level to be safe. */
 static void
-find_risks (const HwSweeper *self, Level *level, double safe)
+find_risks (const HwSweeper *self, Level *level)
 {
   const int m = (int) (level - self->levels), final_row = level->group->final_row;
 
@@ -143,7 +135,7 @@ find_risks (const HwSweeper *self, Level *level, double safe)
     {
       while (behind < final_row
              && (j + behind < level->group->floor
-                 || hw_customer_risk (self->customer, m, j + behind, j) >= safe))
+                 || hw_customer_risk (self->customer, m, j + behind, j) >= self->safe))
         behind++;
       level->most_behind[j] = level == self->top ? behind - 1 : level->group->ceiling - j;
       level->risks[j] =
@@ -151,17 +143,13 @@ find_risks (const HwSweeper *self, Level *level, double safe)
     }
 }
 
-HwSweeper *
-hw_sweeper_new (const HwCustomer *customer, double safe)
+static void
+add_levels (HwSweeper *self)
 {
-  const HwStencil *stencil = customer->stencil;
-  HwSweeper *self = g_new (HwSweeper, 1);
+  const HwStencil *stencil = self->customer->stencil;
 
-  self->customer = customer;
   self->lowest = &self->levels[stencil->lowest];
   self->top = &self->levels[stencil->highest];
-  self->left = g_new (Left, stencil->last_position + 1);
-  self->rising = g_new (double, stencil->groups[stencil->lowest].ceiling + 1);
   for (int m = stencil->lowest; m <= stencil->highest; m++)
     {
       Level *level = &self->levels[m];
@@ -169,79 +157,32 @@ hw_sweeper_new (const HwCustomer *customer, double safe)
       level->group = &stencil->groups[m];
       level->positions = hw_stencil_positions (stencil, m);
       add_planes (level, stencil->rate);
-      find_risks (self, level, safe);
+      find_risks (self, level);
     }
+}
+
+HwSweeper *
+hw_sweeper_new (const HwCustomer *customer, double safe)
+{
+  HwSweeper *self = g_new (HwSweeper, 1);
+
+  *self = (HwSweeper){ customer, safe, hw_fading (customer),
+                       hw_even_new (customer, hw_pascal_quickest ()) };
   return self;
 }
 
 void
 hw_sweeper_free (HwSweeper *self)
 {
-  for (Level *level = self->lowest; level <= self->top; level++)
+  for (Level *level = self->lowest; level != NULL && level <= self->top; level++)
     {
       g_free (level->memory);
       g_free (level->risks);
       g_free (level->most_behind);
     }
-  g_free (self->left);
-  g_free (self->rising);
+  g_clear_pointer (&self->even, hw_even_free);
+  hw_fading_clear (&self->fading);
   g_free (self);
-}
-
-/* From a gap below the lowest ceiling, the paths that rise over it leave at most α^gap of what is
- * left in all. That holds for any α at which no move makes the product grow. A departure widens the
- * gap, and the phases of its service share that. Each turn finds a smaller α. */
-static void
-tabulate_rising (HwSweeper *self, double per_phase)
-{
-  const Level *level = self->lowest;
-  double alpha = 1;
-  int gap = 0;
-
-  for (int turn = 0; turn < 3; turn++)
-    {
-      const double kept = (1 - (1 - alpha) / level->group->n_planes) / per_phase;
-      double inverse = INFINITY;
-
-      for (const Plane *plane = level->planes; plane < level->end; plane++)
-        inverse = MIN (inverse, plane->size - plane->leaving * kept);
-      alpha = 1 / MAX (1, inverse);
-    }
-  for (self->rising[0] = 1; gap < level->group->ceiling && self->rising[gap] > 1e-30; gap++)
-    self->rising[gap + 1] = self->rising[gap] * alpha;
-  self->widest_gap = gap;
-}
-
-/* Only the end of a phase of the work brings the end of a service nearer, and the service that is
- * under way may be all but over. Returns the last position of which anything is left. */
-static int
-tabulate_left (HwSweeper *self)
-{
-  const HwStencil *stencil = self->customer->stencil;
-  Left per_phase = { 0, 0 }, per_service = { 1, 1 }, left = { 1, 1 };
-  int j = 1;
-
-  for (const Level *level = self->lowest; level <= self->top; level++)
-    for (const Plane *plane = level->planes; plane < level->end; plane++)
-      {
-        const double rate = 1 + plane->leaving, working = plane->rules->working;
-
-        per_phase.in_all = MAX (per_phase.in_all, working / (plane->size - (rate - working)));
-        per_phase.on_any_path = MAX (per_phase.on_any_path, rate / plane->size);
-      }
-  for (int i = 0; i < stencil->fewest_phases; i++)
-    per_service = (Left){ per_service.in_all * MIN (1, per_phase.in_all),
-                          per_service.on_any_path * per_phase.on_any_path };
-
-  tabulate_rising (self, MIN (1, per_phase.in_all));
-  self->left[1] = left;
-  while (j < stencil->last_position && self->weight * left.in_all >= self->negligible)
-    {
-      self->left[++j] = left;
-      left = (Left){ left.in_all * per_service.in_all, left.on_any_path * per_service.on_any_path };
-    }
-  self->dropped += j < stencil->last_position ? self->weight * left.in_all : 0;
-  return j;
 }
 
 G_ALWAYS_INLINE static inline void
@@ -264,22 +205,14 @@ afford (HwSweeper *self, double error)
   return TRUE;
 }
 
-/* The most by which the line is wrong about an inflow of 1. A real s may lie beyond the pole of a
- * lower line. */
 G_ALWAYS_INLINE static inline double
 error_in_line (const HwSweeper *self, const Level *level, int behind, int j, gboolean is_real)
 {
-  if (is_real && level < self->top)
-    return INFINITY;
+  const int m = (int) (level - self->levels);
 
-  const int gap = MIN (level->group->ceiling - j - behind, self->widest_gap);
-  const double risk =
-      behind == 0 ? level->risks[j]
-                  : hw_customer_risk (self->customer, (int) (level - self->levels), j + behind, j);
-
-  return 2
-         * MIN (risk * self->left[j].on_any_path,
-                self->left[j].in_all * (level == self->lowest ? self->rising[gap] : 1));
+  return hw_fading_error_in_line (
+      &self->fading, m, j + behind, j,
+      behind == 0 ? level->risks[j] : hw_customer_risk (self->customer, m, j + behind, j), is_real);
 }
 
 /* Whether a column can do without the cell at an @end. Farthest from the lowest ceiling, that may
@@ -292,7 +225,7 @@ dismiss (HwSweeper *self, const Level *level, Plane *plane, HwEnd end, int j, gb
   const HwBatch *cell = hw_column_at (column, behind, is_real);
   const double size = hw_batch_size (cell, self->weights, is_real) * column->scale;
 
-  if (afford (self, size * self->left[j].in_all))
+  if (afford (self, size * self->fading.left[j].in_all))
     return TRUE;
   if (end != HW_END_FLOOR || level != self->lowest
       || !afford (self, size * error_in_line (self, level, behind, j, is_real)))
@@ -342,10 +275,10 @@ receive (const Level *level, Plane *plane, int j, HwEnd end, gboolean is_real)
 G_ALWAYS_INLINE static inline void
 enter (HwSweeper *self, const Level *level, Plane *plane, int j, double entry, gboolean is_real)
 {
-  const double mass = self->weight * entry;
+  const double mass = self->fading.weight * entry;
   Inflow *line = &plane->lines[j % 2];
 
-  if (afford (self, mass * self->left[j].in_all))
+  if (afford (self, mass * self->fading.left[j].in_all))
     return;
   if (level->most_behind[j] < 0 || afford (self, mass * error_in_line (self, level, 0, j, is_real)))
     {
@@ -499,9 +432,6 @@ sweep_far (const HwSweeper *self, gboolean is_real)
 G_ALWAYS_INLINE static inline void
 begin_plane (Plane *plane, const Plane *previous, const HwBatch *s, gboolean is_real)
 {
-  const double re = s->re[0] + 1 + plane->leaving;
-
-  plane->size = sqrt (re * re + s->im[0] * s->im[0]);
   if (previous != NULL && previous->leaving == plane->leaving)
     {
       hw_batch_set (&plane->hold, &previous->hold, 1, is_real);
@@ -529,7 +459,7 @@ sweep_with (HwSweeper *self, const HwBatch *s, HwTransforms *result, gboolean is
     for (Plane *plane = level->planes; plane < level->end; plane++)
       begin_plane (plane, plane > level->planes ? plane - 1 : NULL, s, is_real);
 
-  int j = tabulate_left (self);
+  int j = self->fading.last;
 
   if (j == stencil->last_position && stencil->ratio > 0)
     {
@@ -554,12 +484,14 @@ sweep (HwSweeper *self, const HwFrequencies *at, HwTransforms *result)
 void
 hw_sweeper_sweep (HwSweeper *self, const HwFrequencies *at, HwTransforms *result)
 {
+  hw_fading_tabulate (&self->fading, at);
+  if (self->even != NULL && hw_even_sweep (self->even, &self->fading, at, result))
+    return;
+  if (self->lowest == NULL)
+    add_levels (self);
   self->weights = at->weights;
-  self->weight = at->is_real;
   self->negligible = at->negligible;
-  self->dropped = 0;
-  for (int i = 0; i < HW_BATCH && !at->is_real; i++)
-    self->weight += at->weights[i];
+  self->dropped = self->fading.beyond;
   sweep (self, at, result);
   result->dropped = self->dropped;
 }

@@ -1,6 +1,8 @@
 sources += files(
   'hw-chain.c',
   'hw-customer.c',
+  'hw-even.c',
+  'hw-fading.c',
   'hw-far.c',
   'hw-feed.c',
   'hw-fourier.c',
@@ -11,3 +13,17 @@ sources += files(
   'hw-strips.c',
   'hw-sweep.c',
 )
+
+# Its sums must stay in registers, which a clone for narrower vectors would not do.
+instructions = {'baseline': []}
+if have_target_clones
+  instructions += {'avx2': ['-mavx2', '-mfma'], 'avx512': ['-mavx512f', '-mfma']}
+endif
+foreach name, options : instructions
+  kernels += static_library(
+    'hw-pascal-' + name,
+    'hw-pascal.c',
+    c_args: options + ['-DHW_INSTRUCTIONS=' + name],
+    dependencies: model,
+  )
+endforeach

@@ -1,0 +1,203 @@
+/* Pascal's triangle has a fixed shape, so all that is left out is chosen before the sweep: from the
+ * last position down, first those who are dropped, and then those who go to their line. */
+
+#include "solve/customer/hw-even.h"
+
+#include <float.h>
+
+#define WIDEST_RANGE 690 /* of a natural logarithm */
+
+struct HwEven
+{
+  HwPascal model;
+  HwPascalFunc *sweep;
+  gpointer memory;
+  double masses[][2]; /* that enter, by position and level */
+};
+
+/* A start-up would add planes to the high level. */
+static gboolean
+is_even (const HwStencil *stencil)
+{
+  const HwGroup *groups = stencil->groups;
+  const int n_phases = groups->n_planes;
+
+  if (stencil->lowest != 0 || stencil->highest != 1 || groups[1].n_planes != n_phases)
+    return FALSE;
+  for (int p = 0; p + 1 < n_phases; p++)
+    if (groups->planes[p].departure > 0)
+      return FALSE;
+  return TRUE;
+}
+
+static double
+find_skipping (const HwGroup *group)
+{
+  const HwPlane *second = &group->planes[1], *last = &group->planes[group->n_planes - 1];
+
+  for (int i = 0; group->n_planes > 1 && i < second->n_terms; i++)
+    if (second->terms[i].departs)
+      return second->terms[i].weight / last->departure;
+  return 0;
+}
+
+HwEven *
+hw_even_new (const HwCustomer *customer, HwPascalFunc *sweep)
+{
+  const HwStencil *stencil = customer->stencil;
+  const HwGroup *groups = stencil->groups;
+
+  if (!is_even (stencil))
+    return NULL;
+
+  HwEven *self =
+      g_malloc0 (sizeof *self + (gsize) (stencil->last_position + 1) * sizeof *self->masses);
+
+  self->model = (HwPascal){ customer,
+                            groups[0].ceiling,
+                            groups[1].floor,
+                            groups->n_planes,
+                            find_skipping (groups),
+                            { groups[0].planes->working, groups[1].planes->working } };
+  self->sweep = sweep;
+  for (int m = 0; m < 2; m++)
+    for (int j = hw_stencil_positions (stencil, m).last; j >= 1; j--)
+      for (int p = 0; p < groups->n_planes; p++)
+        self->masses[j][m] += hw_customer_entries (customer, m, j)[p];
+  return self;
+}
+
+void
+hw_even_free (HwEven *self)
+{
+  g_free (self->memory);
+  g_free (self);
+}
+
+static double
+error_in_lines (const HwEven *self, const HwFading *fading, int j, gboolean is_real)
+{
+  double error = 0;
+
+  for (int m = 0; m < 2; m++)
+    if (self->masses[j][m] > 0)
+      error += self->masses[j][m]
+               * hw_fading_error_in_line (fading, m, j, j,
+                                          hw_customer_risk (fading->customer, m, j, j), is_real);
+  return error;
+}
+
+/* Sets the @error, which is within the @allowance. */
+static HwPascalPlan
+make_plan (const HwEven *self, const HwFading *fading, gboolean is_real, double allowance,
+           double *error)
+{
+  const HwStencil *stencil = fading->customer->stencil;
+  double sum = 0;
+  int j = fading->last;
+
+  /* That position stands for all later ones. */
+  if (j == stencil->last_position && stencil->ratio > 0)
+    return (HwPascalPlan){ j, j };
+  for (; j >= 1; j--)
+    {
+      const double more = (self->masses[j][0] + self->masses[j][1]) * fading->left[j].in_all;
+
+      if (sum + more > allowance / 8)
+        break;
+      sum += more;
+    }
+
+  const int in_lines = j;
+
+  for (; j >= 1; j--)
+    {
+      const double more = error_in_lines (self, fading, j, is_real);
+
+      if (sum + more > allowance)
+        break;
+      sum += more;
+    }
+  *error = sum;
+  return (HwPascalPlan){ j, in_lines };
+}
+
+/* Whether the units of both levels stay in range, for those who enter up to the position @last. */
+HW_KERNEL static gboolean
+is_in_range (const HwPascal *model, const HwFrequencies *at, int last)
+{
+  const int rows[] = { model->upper, model->lower }, positions[] = { model->upper, last };
+  double range = 0;
+
+  for (int m = 0; m < 2; m++)
+    {
+      const double rate = model->rates[m];
+      double least = rate * rate, most = least;
+
+      for (int i = 0; i < hw_batch_lanes (at->is_real); i++)
+        {
+          const double re = at->s.re[i] + 1 + rate, square = re * re + at->s.im[i] * at->s.im[i];
+
+          least = MIN (least, square);
+          most = MAX (most, square);
+        }
+
+      /* An inverse needs the square. */
+      const double square =
+          positions[m] * model->n_phases * log (MAX (most / (rate * rate), rate * rate / least));
+
+      if (square > WIDEST_RANGE)
+        return FALSE;
+      range += (square + rows[m] * log (MAX (most, 1 / least))) / 2;
+    }
+  return range <= WIDEST_RANGE;
+}
+
+/* The ratios of units are rounded in each phase, which shows each time that a customer changes
+ * level. This is an estimate. */
+static double
+rounding_of (const HwPascal *model)
+{
+  const double changes = 1 + model->upper / (8.0 * (model->upper + 2 - model->lower));
+
+  return DBL_EPSILON * model->upper * model->n_phases * changes / 3;
+}
+
+/* Whether cells from the position @last on are right, and worth sweeping whole. */
+static gboolean
+suits_cells (const HwPascal *model, const HwFrequencies *at, int last)
+{
+  const HwStencil *stencil = model->customer->stencil;
+  const int first = MAX (last, model->upper + 1);
+
+  return 4 * last >= 3 * model->upper
+         && (stencil->ratio > 0 || first + model->lower - 2 < stencil->last_position)
+         && is_in_range (model, at, first);
+}
+
+gboolean
+hw_even_sweep (HwEven *self, const HwFading *fading, const HwFrequencies *at, HwTransforms *result)
+{
+  HwPascal *model = &self->model;
+  const double allowance = at->allowance / fading->weight;
+  double error = 0;
+  HwPascalPlan plan = make_plan (self, fading, at->is_real, allowance, &error);
+
+  if (plan.in_cells > 0)
+    {
+      const double rounding = at->is_real ? 0 : rounding_of (model);
+
+      if (rounding >= allowance || !suits_cells (model, at, plan.in_cells))
+        return FALSE;
+      error += rounding;
+      plan.in_cells = MAX (plan.in_cells, model->upper + 1);
+      if (self->memory == NULL)
+        self->memory = g_new (double, (model->upper + model->lower) * HW_PASCAL_ROW + HW_BLOCK);
+      model->cells = hw_align (self->memory);
+    }
+  hw_batch_clear (&result->sojourn, FALSE);
+  hw_batch_clear (&result->waiting, FALSE);
+  self->sweep (model, plan, at, result);
+  result->dropped = fading->beyond + fading->weight * error;
+  return TRUE;
+}
