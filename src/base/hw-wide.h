@@ -49,13 +49,6 @@ hw_wide_value (HwWide a)
   return a.scale == 0 ? a.digits : ldexp (a.digits, 256 * a.scale);
 }
 
-/* Whether they are written alike. */
-static inline bool
-hw_wide_equal (HwWide a, HwWide b)
-{
-  return a.digits == b.digits && a.scale == b.scale;
-}
-
 static inline HwWide
 hw_wide_add (HwWide a, HwWide b)
 {

@@ -1,9 +1,12 @@
 #include "solve/general/hw-elimination.h"
 
+#include <float.h>
+
 #define MAX_BAND 1000
 #define MAX_LINKS 2500000
 #define MAX_WORK 1.5e8 /* cells that are looked at or added to: about a second */
 #define PIVOTS_PER_CHECK 256
+#define FLUTTER 8 /* by as many last bits, over as many N, rounding may keep the pivots moving */
 
 typedef enum
 {
@@ -177,19 +180,31 @@ is_regular (const Work *work, int index)
   return repeats[0] && repeats[1];
 }
 
-static gboolean
-are_alike (const HwElimination *self, int first, int second)
+static inline gboolean
+are_near (HwWide a, HwWide b, double share)
 {
-  const HwPivot *a = &self->pivots[first], *b = &self->pivots[second];
-  const HwLink *ours = hw_elimination_links (self, first),
-               *theirs = hw_elimination_links (self, second);
+  return a.scale == b.scale && fabs (a.digits - b.digits) <= share * a.digits;
+}
 
-  if (!hw_wide_equal (a->time, b->time) || !hw_wide_equal (a->leak, b->leak) || a->n_out != b->n_out
-      || a->n_in != b->n_in)
+/* Whether the @count pivots from @first on are within a @share of those that are @later. */
+static gboolean
+are_alike (const HwElimination *self, int first, int count, int later, double share)
+{
+  if (first + later + count > self->count)
     return FALSE;
-  for (int i = 0; i < a->n_out + a->n_in; i++)
-    if (ours[i].back != theirs[i].back || !hw_wide_equal (ours[i].total, theirs[i].total))
-      return FALSE;
+  for (int k = first + count - 1; k >= first; k--)
+    {
+      const HwPivot *a = &self->pivots[k], *b = a + later;
+      const HwLink *ours = hw_elimination_links (self, k),
+                   *theirs = hw_elimination_links (self, k + later);
+
+      if (!are_near (a->time, b->time, share) || !are_near (a->leak, b->leak, share)
+          || a->n_out != b->n_out || a->n_in != b->n_in)
+        return FALSE;
+      for (int i = 0; i < a->n_out + a->n_in; i++)
+        if (ours[i].back != theirs[i].back || !are_near (ours[i].total, theirs[i].total, share))
+          return FALSE;
+    }
   return TRUE;
 }
 
@@ -199,13 +214,13 @@ are_alike (const HwElimination *self, int first, int second)
 static int
 count_alike (const Work *work, int first, int width, int loaded)
 {
+  const double flutter = FLUTTER * DBL_EPSILON / 2;
   int regular = first + 2 * width;
 
-  if (regular > work->self->count)
+  if (!are_alike (work->self, first, width, width, flutter)
+      || !(are_alike (work->self, first, width, width, 0)
+           || are_alike (work->self, first, width, FLUTTER * width, flutter)))
     return 0;
-  for (int k = first + width - 1; k >= first; k--)
-    if (!are_alike (work->self, k, k + width))
-      return 0;
   while (regular > 0 && is_regular (work, regular - 1))
     regular--;
   return MAX (0, loaded - regular) / width * width;
