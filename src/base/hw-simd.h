@@ -63,6 +63,8 @@ typedef double HwQuarterBlock __attribute__ ((vector_size (2 * HW_BLOCK), aligne
   HW_DISJOINT                                                                                      \
   _Pragma ("GCC unroll 6") for (int (i) = 0; (i) < (count); (i)++)
 
+static const double hw_lanes[HW_BLOCK] = { 0, 1, 2, 3, 4, 5, 6, 7 };
+
 /* The first cell of @memory that begins a cache line. */
 static inline double *
 hw_align (double *memory)

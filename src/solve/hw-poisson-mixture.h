@@ -26,4 +26,7 @@ double hw_poisson_reach (double mean);
 /* Those of the time, from the steps alone. */
 HwMoments hw_steps_moments (const HwSteps *steps);
 
+/* Whether the error of the steps leaves the variance of those @moments right within a @share. */
+gboolean hw_steps_give_moments (const HwSteps *steps, HwMoments moments, double share);
+
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HwSteps, hw_steps_clear)

@@ -5,6 +5,7 @@ sources = files(
   'hw-inversion.c',
   'hw-measure.c',
   'hw-poisson-mixture.c',
+  'hw-poisson-sum.c',
   'hw-solution.c',
 )
 kernels = []

@@ -181,6 +181,26 @@ test_littles_law (void)
     }
 }
 
+/* With the distributions, they mostly come from those. */
+static void
+test_moments_by_detail (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (8);
+
+  for (int round = 0; round < 200; round++)
+    {
+      const HwModel model = random_model (random, 3, 150);
+      g_autoptr (HwSolution) alone = hw_solve (&model, HW_DETAIL_MOMENTS, 0, NULL, NULL);
+      g_autoptr (HwSolution) whole = solve (&model);
+
+      note_model (&model);
+      assert_close (whole->sojourn_moments.mean, alone->sojourn_moments.mean, 0, 1e-9);
+      assert_close (whole->sojourn_moments.sd, alone->sojourn_moments.sd, 0, 1e-9);
+      assert_close (whole->waiting_moments.mean, alone->waiting_moments.mean, 0, 1e-9);
+      assert_close (whole->waiting_moments.sd, alone->waiting_moments.sd, 0, 1e-9);
+    }
+}
+
 /* Integrates the density over log t, where the trapezoid rule converges very fast. */
 static void
 check_integrals (const HwDistribution *distribution, double lambda, double tolerance)
@@ -436,6 +456,7 @@ main (int argc, char **argv)
   g_test_add_func ("/solver/brute-force", test_brute_force);
   g_test_add_func ("/solver/closed-form", test_closed_form);
   g_test_add_func ("/solver/littles-law", test_littles_law);
+  g_test_add_func ("/solver/moments-by-detail", test_moments_by_detail);
   g_test_add_func ("/solver/mm1", test_mm1);
   g_test_add_func ("/solver/outside-values", test_outside_values);
   for (gsize i = 0; i < G_N_ELEMENTS (corners); i++)

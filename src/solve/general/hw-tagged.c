@@ -8,7 +8,8 @@
 #define MAX_UPDATES 2e10 /* of one cell, as estimated: a few seconds */
 #define MAX_STEPS 2e6    /* each keeps 64 bytes */
 #define MAX_CELLS 2.5e7
-#define ROW_COST 40          /* what beginning a row is worth in updates */
+#define ROW_COST 40 /* what beginning a row is worth in updates */
+#define MOMENTS_WITHIN 1e-8
 #define SPECTRAL_UPDATES 1e6 /* from here on, transforms are quicker than steps */
 #define SPECTRAL_STATES 1e5  /* each needs 512 bytes in each thread */
 
@@ -91,6 +92,7 @@ typedef struct
   double atom, delayed; /* the shares who do not wait, and who do */
   int position;         /* nearly all of those are within it */
   Work work;
+  HwMoments sojourn, waiting; /* in arrivals */
 } Task;
 
 static double
@@ -153,35 +155,48 @@ survey_entries (Task *task)
 }
 
 /* The moments come from the same steps, and weigh the far tail more. So the further that reaches
- * beyond the mean, the less is left out. */
+ * beyond the mean, the less is left out. With a care of 1 the error is well within the tolerance,
+ * and in a short chain it nearly always is with less. */
 static double
-choose_negligible (const Task *task, const HwStencil *stencil)
+choose_care (const Task *task)
 {
+  const HwStencil *stencil = task->customer.stencil;
   const HwRules *rules = task->rules;
   const gboolean has_long_tail =
       rules->work.kind == HW_PHASES_PARALLEL || rules->startup.kind == HW_PHASES_PARALLEL;
   const double reach =
       longest_sojourn (stencil, rules, stencil->last_position, -log (task->tolerance))
       / task->balance->averages.mean_n;
-  const double care = isinf (task->horizon) ? CLAMP (reach * reach / 1000, 1, 1e4) : 1;
+  const double least = CLAMP (task->work.steps / 4000, 0.125, 1);
+  const double care = isinf (task->horizon) ? CLAMP (reach * reach / 1000, least, 1e4) : 1;
 
-  return 100 * task->tolerance * (task->needs_wait ? task->delayed : 1)
-         / (MAX (care, has_long_tail ? 100 : 1) * task->work.steps * task->work.edge);
+  return MAX (care, has_long_tail ? 100 : 0);
+}
+
+static void
+find_moments (Task *task, const HwSteps *sojourns, HwSteps *waits)
+{
+  waits->atom = task->atom;
+  task->sojourn = hw_steps_moments (sojourns);
+  task->waiting = hw_steps_moments (waits);
 }
 
 static gboolean
-take_steps (const Task *task, HwSteps *sojourns, HwSteps *waits, HwJob *job, GError **error)
+take_steps (Task *task, double care, HwSteps *sojourns, HwSteps *waits, HwJob *job, GError **error)
 {
   const HwStencil *stencil = task->customer.stencil;
   const HwRules *rules = task->rules;
   const double last_step = hw_poisson_reach (stencil->rate * rules->model.lambda * task->horizon);
-  const HwChainRequest request = { choose_negligible (task, stencil), MIN (last_step, MAX_STEPS),
-                                   task->work.steps,
+  const double allowed = 100 * task->tolerance * (task->needs_wait ? task->delayed : 1);
+  const HwChainRequest request = { allowed / (care * task->work.steps * task->work.edge),
+                                   MIN (last_step, MAX_STEPS), task->work.steps,
                                    .entered = { stencil->lowest, stencil->highest },
                                    !task->needs_wait };
 
-  return hw_chain_solve (&task->customer, &request, sojourns, waits, job, error)
-         && (sojourns->leaving->len <= MAX_STEPS || hw_lattice_too_large (error));
+  if (!hw_chain_solve (&task->customer, &request, sojourns, waits, job, error))
+    return FALSE;
+  find_moments (task, sojourns, waits);
+  return sojourns->leaving->len <= MAX_STEPS || hw_lattice_too_large (error);
 }
 
 /* Far above the thresholds few rows have mass at a time, and there a step costs very little. */
@@ -196,18 +211,9 @@ is_worth_transforming (const Task *task)
          && task->position <= 4 * stencil->groups[stencil->highest - 1].ceiling;
 }
 
-/* The variance is off by at most the error of the CDF times the square of the span. */
-static gboolean
-gives_moments (const HwSteps *steps)
-{
-  const double span = steps->leaving->len / steps->rate, sd = hw_steps_moments (steps).sd;
-
-  return steps->error_bound * span * span < 1e-8 * sd * sd;
-}
-
 /* Leaves the steps without their arrays if it cannot. */
 static gboolean
-transform (const Task *task, double tolerance, HwSteps *sojourns, HwSteps *waits, HwJob *job,
+transform (Task *task, double tolerance, HwSteps *sojourns, HwSteps *waits, HwJob *job,
            GError **error)
 {
   const HwSpectrumRequest request = { tolerance - task->tolerance,
@@ -216,8 +222,11 @@ transform (const Task *task, double tolerance, HwSteps *sojourns, HwSteps *waits
 
   if (!hw_spectrum_solve (&task->customer, &request, sojourns, waits, job, error))
     return FALSE;
-  waits->atom = task->atom;
-  if (sojourns->leaving != NULL && !(gives_moments (sojourns) && gives_moments (waits)))
+  if (sojourns->leaving == NULL)
+    return TRUE;
+  find_moments (task, sojourns, waits);
+  if (!hw_steps_give_moments (sojourns, task->sojourn, MOMENTS_WITHIN)
+      || !hw_steps_give_moments (waits, task->waiting, MOMENTS_WITHIN))
     {
       hw_steps_clear (sojourns);
       hw_steps_clear (waits);
@@ -227,14 +236,16 @@ transform (const Task *task, double tolerance, HwSteps *sojourns, HwSteps *waits
 
 /* The cut of an unlimited queue is worth about as much as the tolerance of this chain. */
 static HwDistribution *
-make_mixture (const Task *task, HwSteps *steps)
+make_mixture (const Task *task, HwSteps *steps, HwMoments moments)
 {
-  steps->rate *= task->rules->model.lambda;
+  const double lambda = task->rules->model.lambda;
+
+  steps->rate *= lambda;
   steps->error_bound += task->delayed * task->tolerance;
 
   HwDistribution *mixture = hw_poisson_mixture_new (steps);
 
-  mixture->moments = hw_steps_moments (steps);
+  mixture->moments = (HwMoments){ moments.mean / lambda, moments.sd / lambda };
   return mixture;
 }
 
@@ -260,12 +271,20 @@ hw_tagged_solve (const HwBalance *balance, const HwRequest *request, double hori
   if (is_worth_transforming (&task)
       && !transform (&task, request->tolerance, &sojourns, &waits, job, error))
     return FALSE;
-  if (sojourns.leaving == NULL && !take_steps (&task, &sojourns, &waits, job, error))
-    return FALSE;
+  for (double care = choose_care (&task); sojourns.leaving == NULL; care = 1)
+    {
+      if (!take_steps (&task, care, &sojourns, &waits, job, error))
+        return FALSE;
+      if (care < 1
+          && MAX (sojourns.error_bound, waits.error_bound) > request->tolerance - tolerance)
+        {
+          hw_steps_clear (&sojourns);
+          hw_steps_clear (&waits);
+        }
+    }
 
-  waits.atom = task.atom;
-  *sojourn = make_mixture (&task, &sojourns);
+  *sojourn = make_mixture (&task, &sojourns, task.sojourn);
   if (waiting != NULL)
-    *waiting = make_mixture (&task, &waits);
+    *waiting = make_mixture (&task, &waits, task.waiting);
   return TRUE;
 }

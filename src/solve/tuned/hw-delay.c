@@ -8,8 +8,6 @@
 #include "base/hw-simd.h"
 #include "solve/hw-extent.h"
 
-#define NOTICEABLE 1e-15
-
 /* For one state: α(−T)⁻¹, the expected time in it, and α(−T)⁻². Summed over all states they give
  * E(S) and E(S²)/2, and over those with j ≥ 2 the same for the wait. */
 typedef struct
@@ -39,8 +37,7 @@ typedef struct
   double ratio; /* of an open level; or 0 */
   Cell *final;  /* by j: the inflow to the final row */
 
-  Cells sums;         /* of the waiting states that are solved together */
-  double *noticeable; /* how many of them are */
+  Cells sums; /* of the waiting states that are solved together */
   Cell waiting, serving;
 } Sweep;
 
@@ -87,7 +84,6 @@ solve_together (const Sweep *sweep, const Level *level, int d, HwExtent rows)
 {
   const Cells from = level->diagonals[~d & 1], to = level->diagonals[d & 1], sums = sweep->sums;
   const double mu = level->mu, hold = level->hold;
-  double *noticeable = sweep->noticeable;
 
   HW_DISJOINT
   for (ptrdiff_t b = rows.first; b <= rows.last; b++)
@@ -98,7 +94,6 @@ solve_together (const Sweep *sweep, const Level *level, int d, HwExtent rows)
 
       sums.first[b] += to.first[b] = cell.first;
       sums.second[b] += to.second[b] = cell.second;
-      noticeable[b] += cell.first > NOTICEABLE ? 1.0 : 0.0;
     }
 }
 
@@ -223,16 +218,12 @@ hw_delay_compute (const HwSteady *steady)
   const HwModel *model = &steady->model;
   const int top = hw_model_top (model), last = hw_steady_last_position (steady);
   const ptrdiff_t stride = model->upper[top - 1] + 3;
-  g_autofree double *memory = g_new0 (double, (4 * model->n_levels + 3) * stride);
+  g_autofree double *memory = g_new0 (double, (4 * model->n_levels + 2) * stride);
   g_autofree Cell *final = g_new0 (Cell, last + 1);
-  Sweep sweep = { steady,
-                  .top = &sweep.levels[top],
-                  last,
-                  model->capacity > 0 ? 0 : model->rho[top],
-                  final,
-                  { memory, memory + stride },
-                  memory + 2 * stride };
-  double *cells = memory + 3 * stride + 1, bulk = 0;
+  Sweep sweep = { steady, .top = &sweep.levels[top],
+                  last,   model->capacity > 0 ? 0 : model->rho[top],
+                  final,  { memory, memory + stride } };
+  double *cells = memory + 2 * stride + 1;
 
   for (int m = 0; m <= top; m++, cells += 4 * stride)
     sweep.levels[m] = (Level){
@@ -247,12 +238,8 @@ hw_delay_compute (const HwSteady *steady)
   solve_final_row (&sweep);
 
   for (int b = 0; b < stride; b++)
-    {
-      add (&sweep.waiting, (Cell){ sweep.sums.first[b], sweep.sums.second[b] }, 1);
-      /* The count of arrivals spreads as its square root. */
-      bulk += sweep.noticeable[b] * (12 * sqrt (b) + 20);
-    }
+    add (&sweep.waiting, (Cell){ sweep.sums.first[b], sweep.sums.second[b] }, 1);
   add (&sweep.serving, sweep.waiting, 1);
-  return (HwDelay){ moments (sweep.serving, model->lambda), moments (sweep.waiting, model->lambda),
-                    bulk };
+  return (HwDelay){ moments (sweep.serving, model->lambda),
+                    moments (sweep.waiting, model->lambda) };
 }

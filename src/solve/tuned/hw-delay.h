@@ -18,10 +18,6 @@ typedef struct
 {
   HwMoments sojourn;
   HwMoments waiting;
-
-  /* The states that hold noticeable mass, each weighted by the number of arrivals for which it does
-   * so. It predicts the work of finding the distributions. */
-  double bulk;
 } HwDelay;
 
 HwDelay hw_delay_compute (const HwSteady *steady);

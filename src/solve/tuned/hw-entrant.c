@@ -1,24 +1,36 @@
 #include "solve/tuned/hw-entrant.h"
 
-static double
-risk_at (gconstpointer risks, int level, int n, int position)
+static void
+find_risks (HwEntrant *self)
 {
-  return hw_risks_at ((const HwRisks *) risks + level, n, position);
+  for (int m = 0; m <= self->stencil->highest; m++)
+    hw_risks_init (&self->risks[m], self->model, m, hw_stencil_positions (self->stencil, m).last);
+  g_once_init_leave (&self->has_risks, TRUE);
+}
+
+static double
+risk_at (gconstpointer entrant, int level, int n, int position)
+{
+  HwEntrant *self = (HwEntrant *) entrant;
+
+  if (g_once_init_enter (&self->has_risks))
+    find_risks (self);
+  return hw_risks_at (&self->risks[level], n, position);
 }
 
 HwEntrant *
 hw_entrant_new (const HwSteady *steady)
 {
   const HwRules rules = hw_rules (&steady->model);
-  HwEntrant *self = g_new (HwEntrant, 1);
+  HwEntrant *self = g_new0 (HwEntrant, 1);
 
   self->stencil = hw_stencil_new (&rules, (HwStencilRequest){ .first_unsafe = 1 });
-  self->customer = hw_customer (self->stencil, risk_at, self->risks);
+  self->customer = hw_customer (self->stencil, risk_at, self);
+  self->model = &steady->model;
   for (int m = 0; m <= self->stencil->highest; m++)
     {
       const HwExtent positions = hw_stencil_positions (self->stencil, m);
 
-      hw_risks_init (&self->risks[m], &steady->model, m, positions.last);
       for (int j = positions.first; j <= positions.last; j++)
         *hw_customer_entries (&self->customer, m, j) = hw_steady_entry (steady, m, j);
     }

@@ -10,9 +10,12 @@ typedef struct
 {
   HwCustomer customer; /* which borrows the rest */
   HwStencil *stencil;
+  const HwModel *model;
+  gsize has_risks; /* a small model may never need them */
   HwRisks risks[HW_MAX_LEVELS];
 } HwEntrant;
 
+/* It borrows @steady. */
 HwEntrant *hw_entrant_new (const HwSteady *steady);
 void hw_entrant_free (HwEntrant *self);
 

@@ -6,12 +6,15 @@
 #include "base/hw-error.h"
 #include "solve/customer/hw-spectrum.h"
 #include "solve/tuned/hw-cohort.h"
+#include "solve/tuned/hw-delay.h"
 #include "solve/tuned/hw-entrant.h"
 
-#define MAX_UPDATES 2.5e11   /* of one state: about a minute */
-#define MAX_STEPS 4e6        /* each keeps 64 bytes */
-#define SHARED_UPDATES 5e7   /* from here on, a second core is worth waking */
+#define MAX_UPDATES 2.5e11 /* of one state: about a minute */
+#define MAX_STEPS 4e6      /* each keeps 64 bytes */
+#define SHARED_UPDATES 5e7 /* from here on, a second core is worth waking */
+#define MOMENTS_WITHIN 1e-9
 #define SPECTRAL_UPDATES 1e4 /* from here on, transforms are quicker than steps */
+#define NOTICEABLE 1e-15
 
 typedef struct
 {
@@ -20,8 +23,36 @@ typedef struct
   double positions; /* that hold any mass to speak of */
 } Work;
 
+/* The states of a customer that hold noticeable mass, each weighted by the number of arrivals for
+ * which it does so. The count of arrivals spreads as its square root. */
+static double
+count_bulk (const HwSteady *steady)
+{
+  const HwModel *model = &steady->model;
+  const int top = hw_model_top (model);
+  double bulk = 0;
+
+  for (int m = 0; m <= top; m++)
+    {
+      const int floor_n = hw_model_floor (model, m), ceiling = hw_model_ceiling (model, m);
+      const double *probability = steady->probability[m] - floor_n;
+      const double most_behind = m == top ? floor_n - 1 : ceiling;
+      double rows = 0;
+
+      for (int n = floor_n; n <= ceiling; n++)
+        if (probability[n] > NOTICEABLE)
+          rows += MIN (n, most_behind);
+      if (hw_model_is_open (model, m) && probability[ceiling] > NOTICEABLE)
+        rows +=
+            most_behind
+            * MIN (most_behind / 2, log (NOTICEABLE / probability[ceiling]) / log (model->rho[m]));
+      bulk += rows * (7 * sqrt (most_behind) + 20);
+    }
+  return bulk;
+}
+
 static Work
-estimate_work (const HwSteady *steady, const HwDelay *delay, double rate, double horizon)
+estimate_work (const HwSteady *steady, double rate, double horizon)
 {
   const HwModel *model = &steady->model;
   const int top = hw_model_top (model);
@@ -42,7 +73,8 @@ estimate_work (const HwSteady *steady, const HwDelay *delay, double rate, double
 
   return (Work){ steps,
                  steps * positions
-                     + delay->bulk * rate / (1 - steady->averages.p_loss) * steps / (rate * time),
+                     + count_bulk (steady) * rate / (1 - steady->averages.p_loss) * steps
+                           / (rate * time),
                  positions };
 }
 
@@ -81,14 +113,28 @@ take_steps (const HwModel *model, const HwCustomer *customer, HwPrecision precis
   return hw_cohort_solve (customer, &request, sojourn, waiting, job, error);
 }
 
+/* From the steps, if those are exact enough. */
+static void
+set_moments (const HwSteady *steady, const HwSteps *sojourns, const HwSteps *waits,
+             HwDistribution *sojourn, HwDistribution *waiting)
+{
+  HwDelay delay = { hw_steps_moments (sojourns), hw_steps_moments (waits) };
+
+  if (!hw_steps_give_moments (sojourns, delay.sojourn, MOMENTS_WITHIN)
+      || !hw_steps_give_moments (waits, delay.waiting, MOMENTS_WITHIN))
+    delay = hw_delay_compute (steady);
+  sojourn->moments = delay.sojourn;
+  waiting->moments = delay.waiting;
+}
+
 gboolean
-hw_sojourn_solve (const HwSteady *steady, const HwDelay *delay, HwPrecision precision,
-                  HwDistribution **sojourn, HwDistribution **waiting, HwJob *job, GError **error)
+hw_sojourn_solve (const HwSteady *steady, HwPrecision precision, HwDistribution **sojourn,
+                  HwDistribution **waiting, HwJob *job, GError **error)
 {
   g_autoptr (HwEntrant) entrant = hw_entrant_new (steady);
   const HwCustomer *customer = &entrant->customer;
   const double rate = customer->stencil->rate;
-  const Work work = estimate_work (steady, delay, rate, precision.horizon);
+  const Work work = estimate_work (steady, rate, precision.horizon);
   const HwSpectrumRequest request = { precision.tolerance, 2 * work.steps / rate,
                                       hw_spectrum_threads (work.updates) };
   g_auto (HwSteps) sojourns = { NULL }, waits = { NULL };
@@ -103,11 +149,9 @@ hw_sojourn_solve (const HwSteady *steady, const HwDelay *delay, HwPrecision prec
   sojourns.rate = waits.rate *= steady->model.lambda;
   waits.atom = hw_steady_entry (steady, 0, 1);
   *sojourn = hw_poisson_mixture_new (&sojourns);
-  (*sojourn)->moments = delay->sojourn;
   if (waiting != NULL)
-    {
-      *waiting = hw_poisson_mixture_new (&waits);
-      (*waiting)->moments = delay->waiting;
-    }
+    *waiting = hw_poisson_mixture_new (&waits);
+  if (waiting != NULL)
+    set_moments (steady, &sojourns, &waits, *sojourn, *waiting);
   return TRUE;
 }

@@ -2,7 +2,8 @@
 
 #pragma once
 
-#include "solve/tuned/hw-delay.h"
+#include "solve/hw-distribution.h"
+#include "solve/tuned/hw-steady.h"
 
 typedef struct
 {
@@ -11,7 +12,7 @@ typedef struct
 } HwPrecision;
 
 /* Fails with HW_ERROR_TOO_LARGE if the work would take over a minute or so.
- * The caller frees the results; @waiting is nullable. */
-gboolean hw_sojourn_solve (const HwSteady *steady, const HwDelay *delay, HwPrecision precision,
-                           HwDistribution **sojourn, HwDistribution **waiting, HwJob *job,
-                           GError **error);
+ * The caller frees the results; @waiting is nullable, and must be NULL with a horizon. Only with it
+ * do they get moments. */
+gboolean hw_sojourn_solve (const HwSteady *steady, HwPrecision precision, HwDistribution **sojourn,
+                           HwDistribution **waiting, HwJob *job, GError **error);

@@ -4,6 +4,7 @@
 
 #include "base/hw-error.h"
 #include "solve/tuned/hw-bounds.h"
+#include "solve/tuned/hw-delay.h"
 #include "solve/tuned/hw-sojourn.h"
 #include "solve/tuned/hw-stay.h"
 
@@ -31,10 +32,9 @@ static gboolean
 solve_until (const HwSteady *steady, HwPrecision precision, double *share, double *error_bound,
              HwJob *job, GError **error)
 {
-  const HwDelay delay = hw_delay_compute (steady);
   g_autoptr (HwDistribution) sojourn = NULL;
 
-  if (!hw_sojourn_solve (steady, &delay, precision, &sojourn, NULL, job, error))
+  if (!hw_sojourn_solve (steady, precision, &sojourn, NULL, job, error))
     return FALSE;
 
   *share = hw_distribution_at (sojourn, precision.horizon).cdf;
@@ -83,16 +83,12 @@ hw_tuned_solve (const HwModel *model, HwDetail detail, double tolerance, HwJob *
   if (detail == HW_DETAIL_AVERAGES)
     return g_steal_pointer (&solution);
 
-  const HwDelay delay = hw_delay_compute (steady);
-
-  solution->sojourn_moments = delay.sojourn;
-  solution->waiting_moments = delay.waiting;
   for (int m = 0; m < model->n_levels; m++)
     solution->stay_moments[m] = hw_stay_moments (steady, m);
 
   if (detail == HW_DETAIL_DISTRIBUTIONS
-      && !hw_sojourn_solve (steady, &delay, (HwPrecision){ tolerance, INFINITY },
-                            &solution->sojourn, &solution->waiting, job, &failure))
+      && !hw_sojourn_solve (steady, (HwPrecision){ tolerance, INFINITY }, &solution->sojourn,
+                            &solution->waiting, job, &failure))
     {
       if (!g_error_matches (failure, HW_ERROR, HW_ERROR_TOO_LARGE))
         {
@@ -101,5 +97,12 @@ hw_tuned_solve (const HwModel *model, HwDetail detail, double tolerance, HwJob *
         }
       solution->out_of_reach = g_strdup (failure->message);
     }
+
+  const HwDelay delay = solution->sojourn != NULL
+                            ? (HwDelay){ solution->sojourn->moments, solution->waiting->moments }
+                            : hw_delay_compute (steady);
+
+  solution->sojourn_moments = delay.sojourn;
+  solution->waiting_moments = delay.waiting;
   return g_steal_pointer (&solution);
 }
