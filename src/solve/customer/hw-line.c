@@ -40,19 +40,17 @@ take_pass (const HwSchedule *schedule, const HwSheet *sheet, const HwPass *pass,
            HwFlow *flow)
 {
   const int departing = pass->at[odd].departing, last = sheet->rows.last;
-  double sums[HW_BLOCK];
+  _Alignas(sizeof (HwBlock)) double sums[2 * HW_BLOCK];
 
-  for (int strip = sheet->rows.first; strip <= MIN (last, schedule->n_serving) && pass->serve > 0;
-       strip++)
-    hw_flow_add (flow, schedule, pass, strip, hw_sheet_at (sheet, departing, strip));
   for (HwExtent run = { sheet->rows.first }; run.first <= last; run.first = run.last + 1)
     {
-      run.last = run.first < schedule->n_serving
+      run.last = run.first < schedule->n_flowing
                      ? run.first
                      : MAX (run.first, last - (last == schedule->open_strip));
-      hw_walk (&(HwWalk){ pass, &pass->weights[hw_schedule_kind (schedule, run.first)], sheet, run,
-                          odd, TRUE, hw_sheet_at (sheet, departing, run.first + 1) },
+      hw_walk (&(HwWalk){ pass, hw_schedule_kind (schedule, run.first), sheet, run, odd, TRUE,
+                          hw_sheet_at (sheet, departing, run.first + 1) },
                sums);
+      hw_flow_add_walk (flow, schedule, pass, run.first, sums);
     }
 }
 
@@ -63,7 +61,7 @@ advance (const HwSchedule *schedule, HwSheet sheet, HwFlow *flows)
 
   for (int step = 0; step < HW_ROUND; step++)
     {
-      for (const HwPass *pass = schedule->passes; pass < schedule->end; pass++)
+      for (const HwPass *pass = schedule->passes; pass < schedule->end; pass += 1 + pass->n_joined)
         take_pass (schedule, &sheet, pass, step % 2, &flows[step]);
       for (int strip = sheet.rows.first;
            strip <= sheet.rows.last && hw_stencil_first_of (stencil, strip) < stencil->first_unsafe;

@@ -15,7 +15,7 @@ typedef struct
 typedef struct
 {
   const HwPass *pass;
-  const HwWeights *weights;
+  int kind; /* of its strips */
   const HwSheet *sheet;
   HwExtent rows;
   int odd;
@@ -24,6 +24,7 @@ typedef struct
   /* For each row, the position after the last lane of what departs; they lie a row apart. Except
    * in a line, each is replaced with the first lane. */
   double *feed;
+  ptrdiff_t feed_stride; /* to that of the next pass */
 } HwWalk;
 
 /* A row is @count vectors. Shifting it by one lane, with the indices that follow, is a departure.
@@ -76,7 +77,7 @@ hw_walk_with (const HwWalk *walk, gboolean has_inner, gboolean departs, double *
   const gboolean is_line = walk->is_line;
   const int first = walk->rows.first;
   const ptrdiff_t end = (ptrdiff_t) (walk->rows.last + 1 - first) * HW_BLOCK;
-  const HwWeights *weights = walk->weights;
+  const HwWeights *weights = &walk->pass->weights[walk->kind];
   const double *staying = is_line ? weights->stay_in_line : weights->stay;
   const double *own = hw_sheet_at (walk->sheet, buffers.own, first);
   const double *earlier = hw_sheet_at (walk->sheet, buffers.inner, first);
@@ -91,11 +92,76 @@ hw_walk_with (const HwWalk *walk, gboolean has_inner, gboolean departs, double *
     HW_WALK (HwQuarterBlock, 4, 1, 2);
 }
 
-/* Sets @sums to those of the rows from which it departs, by lane. */
+/* The same for a pass and the @count that are joined to it, with each row read once. */
+G_ALWAYS_INLINE static inline void
+hw_walk_joined (const HwWalk *walk, int count, double *sums)
+{
+  const HwPass *pass = walk->pass;
+  const gboolean is_line = walk->is_line;
+  const int first = walk->rows.first;
+  const ptrdiff_t end = (ptrdiff_t) (walk->rows.last + 1 - first) * HW_BLOCK;
+  const HwBlock arrive = HW_SPREAD (HwBlock, is_line ? 0 : pass->arrive),
+                inner = HW_SPREAD (HwBlock, pass->inner),
+                last_inner = HW_SPREAD (HwBlock, pass[count].inner);
+  const double *earlier = hw_sheet_at (walk->sheet, pass[count].at[walk->odd].inner, first);
+  double *to = hw_sheet_at (walk->sheet, pass->at[walk->odd].to, first);
+  double *own[HW_MOST_JOINED + 1], *feeds[HW_MOST_JOINED + 1];
+  HwBlock arrived[HW_MOST_JOINED + 1], old[HW_MOST_JOINED + 1], stay[2], advance[2], held[2];
+
+  for (int i = 0; i < 2; i++)
+    {
+      const HwWeights *weights = &pass[i].weights[walk->kind];
+
+      stay[i] = *(const HwBlock *) (is_line ? weights->stay_in_line : weights->stay);
+      advance[i] = *(const HwBlock *) weights->advance;
+      held[i] = (HwBlock){ 0 };
+    }
+  for (int i = 0; i <= count; i++)
+    {
+      own[i] = i < 2 ? hw_sheet_at (walk->sheet, pass[i].at[walk->odd].own, first)
+                     : own[i - 1] - walk->sheet->stride;
+      feeds[i] = walk->feed + i * walk->feed_stride;
+      arrived[i] = HW_DENORMAL_GUARD + arrive * *(const HwBlock *) (own[i] - HW_BLOCK);
+      old[i] = *(const HwBlock *) own[i];
+    }
+#pragma GCC unroll 2
+  for (ptrdiff_t at = 0; at < end; at += HW_BLOCK)
+    for (int i = 0; i <= count; i++)
+      {
+        const HwBlock next = *(const HwBlock *) (own[i] + at + HW_BLOCK);
+        const HwBlock ahead = is_line ? old[i] : next,
+                      fed = is_line ? next : HW_SPREAD (HwBlock, feeds[i][at]);
+        HwBlock sum = arrived[i] + stay[i > 0] * old[i];
+
+        sum += i < count ? inner * old[i + 1] : last_inner * *(const HwBlock *) (earlier + at);
+        sum += advance[i > 0] * __builtin_shufflevector (fed, ahead, 9, 10, 11, 12, 13, 14, 15, 0);
+        *(HwBlock *) ((i == 0 ? to : own[i]) + at) = sum;
+        held[i > 0] += ahead;
+        if (!is_line)
+          {
+            feeds[i][at] = ahead[0];
+            arrived[i] = HW_DENORMAL_GUARD + arrive * old[i];
+          }
+        old[i] = next;
+      }
+  *(HwBlock *) sums = held[0];
+  *(HwBlock *) (sums + HW_BLOCK) = held[1];
+}
+
+/* Sets @sums to those of the rows from which it departs, by lane; and a second block to those of
+ * the passes that are joined to it. */
 G_ALWAYS_INLINE static inline void
 hw_walk (const HwWalk *walk, double *sums)
 {
-  if (walk->pass->serve == 0)
+  const int n_joined = walk->pass->n_joined;
+
+  if (n_joined == HW_MOST_JOINED)
+    hw_walk_joined (walk, HW_MOST_JOINED, sums);
+  else if (n_joined == 2)
+    hw_walk_joined (walk, 2, sums);
+  else if (n_joined == 1)
+    hw_walk_joined (walk, 1, sums);
+  else if (walk->pass->serve == 0)
     hw_walk_with (walk, TRUE, FALSE, sums);
   else if (walk->pass->inner == 0)
     hw_walk_with (walk, FALSE, TRUE, sums);
@@ -115,11 +181,11 @@ hw_walk_overtake (const HwWalk *walk, int first_position)
   for (int i = 0; i < HW_BLOCK; i++)
     {
       positions[i] = first_position + i;
-      behind[i] = walk->weights->leave[i] * (pass->servers - positions[i]);
+      behind[i] = pass->weights[walk->kind].leave[i] * (pass->servers - positions[i]);
     }
   for (int n = walk->rows.first; n <= walk->rows.last; n++, row += HW_BLOCK, old += HW_BLOCK)
     {
-      const double *restrict from = old, *restrict each = walk->weights->leave;
+      const double *restrict from = old, *restrict each = pass->weights[walk->kind].leave;
       double *restrict to = row;
       const double idle = pass->servers - n;
 
@@ -148,4 +214,16 @@ hw_flow_add (HwFlow *flow, const HwSchedule *schedule, const HwPass *pass, int s
     flow->departed += pass->serve * held[0];
   if (strip == 0 && first > 1)
     flow->absorbed += pass->serve * MIN (first - 1, pass->servers) / pass->servers * held[0];
+}
+
+/* For the @sums that hw_walk() has set. */
+G_ALWAYS_INLINE static inline void
+hw_flow_add_walk (HwFlow *flow, const HwSchedule *schedule, const HwPass *pass, int strip,
+                  const double *sums)
+{
+  if (strip >= schedule->n_flowing || pass->serve == 0)
+    return;
+  hw_flow_add (flow, schedule, pass, strip, sums);
+  if (pass->n_joined > 0)
+    hw_flow_add (flow, schedule, pass + 1, strip, sums + HW_BLOCK);
 }

@@ -1,6 +1,12 @@
 #include "solve/customer/hw-schedule.h"
 
-/* With several servers, a plane is read once more for those behind who leave first. */
+/* Such a plane is read once more, for those behind who leave first. */
+static gboolean
+is_overtaken (const HwSchedule *self, int p)
+{
+  return self->n_serving > 0 && self->group->planes[p].servers >= self->stencil->origin;
+}
+
 static void
 assign_buffers (HwSchedule *self)
 {
@@ -13,7 +19,7 @@ assign_buffers (HwSchedule *self)
       {
         const int from = group->planes[p].terms[i].from;
 
-        if (self->buffers[from][1] == from && (from > p || (from == p && self->n_serving > 0)))
+        if (self->buffers[from][1] == from && (from > p || (from == p && is_overtaken (self, p))))
           self->buffers[from][1] = self->n_buffers++;
       }
 }
@@ -106,6 +112,47 @@ add_weights (HwSchedule *self)
     }
 }
 
+/* Whether a @pass departs from its own plane, and gains from that of the @next pass. That one does
+ * so too, or gains from nowhere, and is changed in place. */
+static gboolean
+leads_to (const HwPass *pass, const HwPass *next)
+{
+  for (int odd = 0; odd < 2; odd++)
+    {
+      const HwOperands ours = pass->at[odd], theirs = next->at[odd];
+
+      if (ours.departing != ours.own || ours.inner != theirs.own || theirs.departing != theirs.own
+          || theirs.to != theirs.own)
+        return FALSE;
+    }
+  return pass->serve > 0 && pass->inner > 0 && next->serve > 0 && next->arrive == pass->arrive;
+}
+
+static gboolean
+are_alike (const HwPass *a, const HwPass *b)
+{
+  return a->stay == b->stay && a->serve == b->serve && a->servers == b->servers
+         && b->at->own == a->at->own - 1;
+}
+
+/* With exponential work, the phases of a start-up are such a chain. */
+static void
+join_passes (HwSchedule *self)
+{
+  for (HwPass *pass = self->passes; pass < self->end; pass += 1 + pass->n_joined)
+    {
+      int count = 0;
+
+      while (
+          count < HW_MOST_JOINED && pass + count + 1 < self->end
+          && leads_to (pass + count, pass + count + 1)
+          && (count == 0
+              || (are_alike (pass + count, pass + count + 1) && pass[count].inner == pass->inner)))
+        count++;
+      pass->n_joined = count - (count == 3);
+    }
+}
+
 void
 hw_schedule_init (HwSchedule *self, const HwStencil *stencil, int level)
 {
@@ -122,11 +169,14 @@ hw_schedule_init (HwSchedule *self, const HwStencil *stencil, int level)
                         g_malloc_n ((gsize) group->n_planes, sizeof *self->buffers),
                         group->n_planes,
                         is_serving ? hw_stencil_strip_of (stencil, group->most_servers) + 1 : 0,
-                        is_open ? hw_stencil_strip_of (stencil, stencil->last_position) : -1 };
+                        is_open ? hw_stencil_strip_of (stencil, stencil->last_position) : -1,
+                        hw_stencil_strip_of (stencil, group->most_servers + 1) + 1 };
   assign_buffers (self);
   for (int p = group->n_planes - 1; p >= 0; p--)
     add_plane (self, p, stencil->arrive);
   add_weights (self);
+  if (HW_HAS_WIDE_VECTORS)
+    join_passes (self);
 }
 
 void

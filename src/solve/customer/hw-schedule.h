@@ -9,6 +9,7 @@
 #include "solve/customer/hw-stencil.h"
 
 #define HW_ROUND 8 /* steps that are taken together; an even number */
+#define HW_MOST_JOINED 4
 
 /* Buffers, by whether an odd number of steps has been taken. */
 typedef struct
@@ -31,6 +32,7 @@ typedef struct
   double stay, arrive; /* the weights of its own plane */
   double inner, serve; /* and of two more; either may be 0 */
   int servers;
+  int n_joined;       /* the next passes that are taken in the same loop: 0, 1, 2 or 4 */
   HwWeights *weights; /* by hw_schedule_kind() */
 } HwPass;
 
@@ -43,6 +45,7 @@ typedef struct
   int n_buffers;
   int n_serving;  /* the first strips, in which those behind can leave first */
   int open_strip; /* the one that stands for all later positions too, or −1 */
+  int n_flowing;  /* the first strips, in which service can begin or end */
   gpointer memory;
 } HwSchedule;
 

@@ -238,19 +238,18 @@ take_step (HwStrips *self, Level *level, int strip, HwExtent bounds, int step, H
             first = hw_stencil_first_of (self->stencil, strip);
   double *feed = hw_feed_at (&level->feed, 0, rows.first) + step;
 
-  for (const HwPass *pass = schedule->passes; pass < schedule->end; pass++)
+  for (const HwPass *pass = schedule->passes; pass < schedule->end; pass += 1 + pass->n_joined)
     {
-      const HwWalk walk = { pass, &pass->weights[kind], &sheet, rows, step % 2, FALSE, feed };
-      _Alignas(sizeof (HwBlock)) double held[HW_BLOCK];
+      const HwWalk walk = { pass, kind, &sheet, rows, step % 2, FALSE, feed, level->feed.stride };
+      _Alignas(sizeof (HwBlock)) double held[2 * HW_BLOCK];
 
       hw_walk (&walk, held);
       if (pass->serve == 0)
         continue;
-      feed += level->feed.stride;
+      feed += (1 + pass->n_joined) * level->feed.stride;
       if (strip < schedule->n_serving && first <= pass->servers)
         hw_walk_overtake (&walk, first);
-      if (strip <= schedule->n_serving)
-        hw_flow_add (flow, schedule, pass, strip, held);
+      hw_flow_add_walk (flow, schedule, pass, strip, held);
     }
 }
 
