@@ -87,6 +87,12 @@ hw_wide_mul (HwWide a, HwWide b)
   return hw_wide_scaled (a.digits * b.digits, a.scale + b.scale);
 }
 
+static inline HwWide
+hw_wide_settle (HwWide a)
+{
+  return hw_wide_scaled (a.digits, a.scale);
+}
+
 /* @sum + @a · @b */
 static inline HwWide
 hw_wide_add_product (HwWide sum, HwWide a, HwWide b)
@@ -94,6 +100,18 @@ hw_wide_add_product (HwWide sum, HwWide a, HwWide b)
   if (__builtin_expect (sum.scale == a.scale + b.scale, 1))
     return hw_wide_scaled (sum.digits + a.digits * b.digits, sum.scale);
   return sum.digits > 0 ? hw_wide_add (sum, hw_wide_mul (a, b)) : hw_wide_mul (a, b);
+}
+
+/* The same, but quicker: the digits may be out of their range. Such a sum is only for this
+ * function, hw_wide_mul() and hw_wide_settle(). */
+static inline HwWide
+hw_wide_pile_up (HwWide sum, HwWide a, HwWide b)
+{
+  if (__builtin_expect (sum.scale == a.scale + b.scale, 1))
+    return (HwWide){ sum.digits + a.digits * b.digits, sum.scale };
+  if (sum.digits == 0)
+    return (HwWide){ a.digits * b.digits, a.scale + b.scale };
+  return hw_wide_add (hw_wide_settle (sum), hw_wide_mul (a, b));
 }
 
 static inline HwWide

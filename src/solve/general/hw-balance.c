@@ -124,6 +124,35 @@ solve_unlimited (const HwModel *model, const HwRequest *request, HwJob *job, GEr
   return NULL;
 }
 
+/* Adds the states of @n, and those of all N that repeat it: they differ only in how many more wait.
+ * Returns the next N. */
+static int
+add_alike (HwBalance *self, int n)
+{
+  const HwLattice *lattice = self->lattice;
+  const int first = lattice->first_state[n], width = lattice->first_state[n + 1] - first;
+  int count = 1;
+
+  while (lattice->repeats[n + count])
+    count++;
+  for (int i = first; i < first + width; i++)
+    {
+      double sum = 0, waiting = 0;
+
+      for (int more = 0; more < count; more++)
+        {
+          const double p = hw_wide_value (self->probabilities[i + more * width]);
+
+          sum += p;
+          waiting += p * more;
+        }
+      hw_lattice_add_state (lattice, i, sum, &self->averages);
+      self->averages.mean_n += waiting;
+      self->averages.mean_queue += waiting;
+    }
+  return n + count;
+}
+
 static void
 sum_up (HwBalance *self, const HwModel *model)
 {
@@ -131,8 +160,8 @@ sum_up (HwBalance *self, const HwModel *model)
   HwAverages *averages = &self->averages;
   double variance = 0;
 
-  for (int i = 0; i < lattice->n_states; i++)
-    hw_lattice_add_state (lattice, i, hw_wide_value (self->probabilities[i]), averages);
+  for (int n = 0; n <= lattice->rules.model.capacity;)
+    n = add_alike (self, n);
   for (int i = 0; i < lattice->n_states; i++)
     variance += hw_wide_value (self->probabilities[i]) * (lattice->states[i].n - averages->mean_n)
                 * (lattice->states[i].n - averages->mean_n);

@@ -48,9 +48,9 @@ add_to_link (const Work *work, int from, int to, HwWide a, HwWide b)
   HwLink *link = &work->links[start + *place - 1];
 
   if (is_new)
-    *link = (HwLink){ ABS (from - to), 0, hw_wide_mul (a, b) };
+    *link = (HwLink){ ABS (from - to), 0, { a.digits * b.digits, a.scale + b.scale } };
   else
-    link->total = hw_wide_add_product (link->total, a, b);
+    link->total = hw_wide_pile_up (link->total, a, b);
   return link;
 }
 
@@ -84,8 +84,7 @@ take_links (const Work *work, int index, Way way, HwLink *links)
     {
       const HwLink *link = &work->links[start + i];
 
-      /* Copied whole, it would have to wait for the stores of its parts. */
-      links[i] = (HwLink){ link->back, link->rate, { link->total.digits, link->total.scale } };
+      links[i] = (HwLink){ link->back, link->rate, hw_wide_settle (link->total) };
       work->places[start + link->back] = 0;
     }
   work->counts[list] = 0;
@@ -152,15 +151,16 @@ find_members (HwElimination *self, const HwLattice *lattice, int part, int *inde
     if (index_of[i] >= 0)
       index_of[i] = self->count - 1 - index_of[i];
 
-  self->pivots = g_new0 (HwPivot, self->count);
+  self->pivots = g_new (HwPivot, self->count);
   for (int i = 0; i < lattice->n_states; i++)
     if (index_of[i] >= 0)
-      {
-        self->pivots[index_of[i]].state = i;
-        for (int e = lattice->first_edge[i]; e < lattice->first_edge[i + 1]; e++)
-          if (index_of[lattice->edges[e].to] >= 0)
-            band = MAX (band, ABS (index_of[lattice->edges[e].to] - index_of[i]));
-      }
+      self->pivots[index_of[i]].state = i;
+  for (int n = 0; n <= lattice->rules.model.capacity; n++)
+    for (int i = lattice->first_state[n]; i < lattice->first_state[n + 1] && !lattice->repeats[n];
+         i++)
+      for (int e = lattice->first_edge[i]; index_of[i] >= 0 && e < lattice->first_edge[i + 1]; e++)
+        if (index_of[lattice->edges[e].to] >= 0)
+          band = MAX (band, ABS (index_of[lattice->edges[e].to] - index_of[i]));
   self->band = band;
   self->n_rows = 1 << g_bit_storage ((gulong) self->band);
 }
@@ -323,15 +323,15 @@ hw_elimination_occupy (const HwElimination *self, HwWide *vector)
       const HwWide time = hw_wide_mul (vector[k], self->pivots[k].time);
 
       for (const HwLink *out = outs; out < outs + self->pivots[k].n_out; out++)
-        vector[k - out->back] = hw_wide_add_product (vector[k - out->back], time, out->total);
+        vector[k - out->back] = hw_wide_pile_up (vector[k - out->back], time, out->total);
     }
   for (int k = 0; k < self->count; k++)
     {
       const HwLink *ins = hw_elimination_links (self, k) + self->pivots[k].n_out;
       HwWide sum = vector[k];
 
-      for (const HwLink *in = ins; in < ins + self->pivots[k].n_in; in++)
-        sum = hw_wide_add_product (sum, vector[k - in->back], in->total);
+      for (const HwLink *in = ins + self->pivots[k].n_in; in-- > ins;)
+        sum = hw_wide_pile_up (sum, vector[k - in->back], in->total);
       vector[k] = hw_wide_mul (sum, self->pivots[k].time);
     }
 }

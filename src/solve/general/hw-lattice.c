@@ -76,35 +76,42 @@ index_of (const HwLattice *lattice, HwState state)
   return index + hw_rules_phase_of (&lattice->rules, state);
 }
 
+/* Those of the states from @first to the @end, which are as many after those that they repeat. */
+static void
+copy_edges (HwLattice *lattice, int first, int end)
+{
+  const int width = end - first, next = lattice->first_edge[first];
+  const int count = next - lattice->first_edge[first - width];
+  HwEdge *restrict copies = lattice->edges + next;
+  const HwEdge *restrict edges = copies - count;
+
+  for (int e = 0; e < count; e++)
+    copies[e] = (HwEdge){ edges[e].to + width, edges[e].kind, edges[e].rate };
+  for (int i = first + 1; i <= end; i++)
+    lattice->first_edge[i] = lattice->first_edge[i - width] + count;
+}
+
+static void
+add_edges (HwLattice *lattice, int index)
+{
+  HwMove moves[HW_MAX_MOVES];
+  const int count = hw_rules_moves (&lattice->rules, lattice->states[index], moves);
+  HwEdge *edges = lattice->edges + lattice->first_edge[index];
+
+  for (int k = 0; k < count; k++)
+    edges[k] = (HwEdge){ index_of (lattice, moves[k].to), moves[k].kind, moves[k].rate };
+  lattice->first_edge[index + 1] = lattice->first_edge[index] + count;
+}
+
 static void
 list_edges (HwLattice *lattice)
 {
-  int count = 0;
-
   for (int n = 0; n <= lattice->rules.model.capacity; n++)
-    {
-      const int first = lattice->first_state[n], width = lattice->first_state[n + 1] - first;
-      const gboolean is_copy = lattice->repeats[n];
-
-      for (int i = first; i < first + width; i++)
-        {
-          HwMove moves[HW_MAX_MOVES];
-          const int n_moves =
-              is_copy ? lattice->first_edge[i - width + 1] - lattice->first_edge[i - width]
-                      : hw_rules_moves (&lattice->rules, lattice->states[i], moves);
-
-          for (int k = 0; k < n_moves; k++, count++)
-            if (is_copy)
-              {
-                lattice->edges[count] = lattice->edges[lattice->first_edge[i - width] + k];
-                lattice->edges[count].to += width;
-              }
-            else
-              lattice->edges[count] =
-                  (HwEdge){ index_of (lattice, moves[k].to), moves[k].kind, moves[k].rate };
-          lattice->first_edge[i + 1] = count;
-        }
-    }
+    if (lattice->repeats[n])
+      copy_edges (lattice, lattice->first_state[n], lattice->first_state[n + 1]);
+    else
+      for (int i = lattice->first_state[n]; i < lattice->first_state[n + 1]; i++)
+        add_edges (lattice, i);
 }
 
 HwLattice *

@@ -111,7 +111,8 @@ hw_tagged_customer (const HwBalance *balance, const HwRequest *request, const Hw
   const int end = lattice->first_state[request->is_conditional ? request->found + 1
                                                                : lattice->rules.model.capacity];
   const HwCustomer customer = hw_customer (stencil, risk_at, risk);
-  const HwWide total = hw_wide_sum (balance->probabilities + first, end - first);
+  const HwWide share =
+      hw_wide_div (hw_wide (1), hw_wide_sum (balance->probabilities + first, end - first));
 
   for (int i = first; i < end; i++)
     for (const HwEdge *edge = lattice->edges + lattice->first_edge[i];
@@ -122,36 +123,42 @@ hw_tagged_customer (const HwBalance *balance, const HwRequest *request, const Hw
 
           hw_customer_entries (&customer, to->requested,
                                to->n)[hw_rules_phase_of (&lattice->rules, *to)] +=
-              hw_wide_ratio (balance->probabilities[i], total) * edge->rate;
+              hw_wide_value (hw_wide_mul (balance->probabilities[i], share)) * edge->rate;
         }
   return customer;
-}
-
-/* Adds those who enter at a @position to the shares who do not wait, and who do. */
-static void
-add_entries (const HwCustomer *customer, int position, double *atom, double *delayed)
-{
-  const HwStencil *stencil = customer->stencil;
-
-  for (int m = stencil->highest; m >= stencil->lowest && position <= stencil->groups[m].ceiling;
-       m--)
-    for (int p = 0; p < stencil->groups[m].n_planes; p++)
-      *(position > stencil->groups[m].planes[p].servers ? delayed : atom) +=
-          hw_customer_entries (customer, m, position)[p];
 }
 
 static void
 survey_entries (Task *task)
 {
-  const int last = task->customer.stencil->last_position;
-  double beyond = 0;
+  const HwStencil *stencil = task->customer.stencil;
+  g_autofree double *masses = g_new0 (double, stencil->last_position + 1);
+  double atom = 0, delayed = 0, beyond = 0;
 
-  for (int j = 1; j <= last; j++)
-    add_entries (&task->customer, j, &task->atom, &task->delayed);
-  task->atom = MIN (1, task->atom);
-  task->delayed = MAX (task->delayed, 1e-9);
-  for (int j = last; j >= 1 && beyond < task->tolerance * task->delayed; j--)
-    add_entries (&task->customer, task->position = j, &beyond, &beyond);
+  for (int m = stencil->lowest; m <= stencil->highest; m++)
+    {
+      const HwGroup *group = &stencil->groups[m];
+      const HwExtent positions = hw_stencil_positions (stencil, m);
+
+      for (int j = positions.first; j <= positions.last; j++)
+        {
+          const double *entries = hw_customer_entries (&task->customer, m, j);
+          double served = 0, waiting = 0;
+
+          for (int p = 0; p < group->n_planes; p++)
+            if (j > group->planes[p].servers)
+              waiting += entries[p];
+            else
+              served += entries[p];
+          atom += served;
+          delayed += waiting;
+          masses[j] += served + waiting;
+        }
+    }
+  task->atom = MIN (1, atom);
+  task->delayed = MAX (delayed, 1e-9);
+  for (int j = stencil->last_position; j >= 1 && beyond < task->tolerance * task->delayed; j--)
+    beyond += masses[task->position = j];
 }
 
 /* The moments come from the same steps, and weigh the far tail more. So the further that reaches
