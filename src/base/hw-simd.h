@@ -10,7 +10,7 @@
 #if HAVE_TARGET_CLONES && !defined(__clang__)
 #define HW_KERNEL __attribute__ ((target_clones ("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #define HW_HAS_WIDE_VECTORS (__builtin_cpu_supports ("avx512f") != 0)
-#define HW_HAS_HALF_VECTORS (__builtin_cpu_supports ("avx2") != 0)
+#define HW_HAS_HALF_VECTORS (__builtin_cpu_supports ("avx2") && __builtin_cpu_supports ("fma"))
 #else
 #define HW_KERNEL
 #define HW_HAS_WIDE_VECTORS 0

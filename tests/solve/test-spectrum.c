@@ -1,6 +1,7 @@
 /* Distributions from transforms, against brute force and against taking steps. */
 
 #include <complex.h>
+#include <float.h>
 #include <math.h>
 
 #include "brute-force.h"
@@ -395,22 +396,21 @@ test_rising (void)
     }
 }
 
-/* How often the quicker sweep took a batch: with cells, and with lines alone. */
+/* How often the quicker sweep took a batch: with cells, with lines alone, and a real one. */
 typedef struct
 {
-  int with_cells, in_lines;
+  int with_cells, in_lines, real;
 } Taken;
 
-static HwPascalFunc *watched_sweep;
+static HwPascalSweeps watched;
 static Taken taken;
 
 static void
-watch_sweep (const HwPascal *model, HwPascalPlan plan, const HwFrequencies *at,
-             HwTransforms *result)
+watch_sweep (const HwPascal *model, HwPascalPlan plan, const HwBatch *s, HwTransforms *result)
 {
   taken.with_cells += plan.in_cells > 0;
   taken.in_lines += plan.in_cells == 0;
-  watched_sweep (model, plan, at, result);
+  watched.for_complex (model, plan, s, result);
 }
 
 /* Against the sweep for any model, which without an allowance takes the cells itself. */
@@ -418,7 +418,7 @@ static void
 check_even (const HwCustomer *customer, HwFrequencies *at)
 {
   HwFading fading = hw_fading (customer);
-  HwEven *even = hw_even_new (customer, watch_sweep);
+  HwEven *even = hw_even_new (customer, (HwPascalSweeps){ watch_sweep, watched.for_real });
   HwSweeper *sweeper = hw_sweeper_new (customer, 0);
   HwTransforms ours, whole;
 
@@ -433,6 +433,22 @@ check_even (const HwCustomer *customer, HwFrequencies *at)
       g_assert_cmpfloat (distance_between (&whole.waiting, &ours.waiting), <=,
                          ours.dropped + 2e-15);
     }
+
+  /* A bound on the tail, where nothing is left out. */
+  HwFrequencies real = { .is_real = TRUE };
+
+  for (int i = 0; i < HW_REAL_LANES; i++)
+    real.s.re[i] = -i / 50.0;
+  hw_fading_tabulate (&fading, &real);
+  real.allowance = DBL_MIN;
+  if (hw_even_sweep (even, &fading, &real, &ours))
+    {
+      real.allowance = 0;
+      hw_sweeper_sweep (sweeper, &real, &whole);
+      for (int i = 0; i < HW_REAL_LANES; i++)
+        assert_close (ours.sojourn.re[i], whole.sojourn.re[i], 0, 1e-12);
+      taken.real++;
+    }
   hw_sweeper_free (sweeper);
   hw_even_free (even);
   hw_fading_clear (&fading);
@@ -441,14 +457,13 @@ check_even (const HwCustomer *customer, HwFrequencies *at)
 /* Every gap between the thresholds, and every count of phases in a pass, with and without a skip.
  */
 static void
-test_even (gconstpointer sweep)
+check_even_models (void)
 {
   static const double cvs[] = { 1, 0.9, 1, 0.7072, 0.6, 1, 0.5, 0.46, 1, 0.42, 0.39, 0.3, 1 };
   static const double allowances[] = { 1e-12, 1e-12, 1e-8, 1e-3 };
   g_autoptr (GRand) random = g_rand_new_with_seed (7);
 
-  watched_sweep = *(HwPascalFunc *const *) sweep;
-  taken = (Taken){ 0, 0 };
+  taken = (Taken){ 0 };
   for (gsize round = 0; round < 600; round++)
     {
       const int upper = g_rand_int_range (random, 1, round % 5 == 0 ? 60 : 16);
@@ -483,22 +498,20 @@ test_even (gconstpointer sweep)
     }
   g_assert_cmpint (taken.with_cells, >, 300);
   g_assert_cmpint (taken.in_lines, >, 30);
+  g_assert_cmpint (taken.real, >, 150);
 }
 
 static void
-add_even_tests (void)
+test_even (void)
 {
-  static HwPascalFunc *const baseline = hw_pascal_sweep_baseline;
+  int count;
+  const HwPascalSweeps *sweeps = hw_even_sweeps (&count);
 
-  g_test_add_data_func ("/spectrum/even/baseline", &baseline, test_even);
-#if HAVE_TARGET_CLONES
-  static HwPascalFunc *const avx2 = hw_pascal_sweep_avx2, *const avx512 = hw_pascal_sweep_avx512;
-
-  if (hw_pascal_quickest () != baseline)
-    g_test_add_data_func ("/spectrum/even/avx2", &avx2, test_even);
-  if (hw_pascal_quickest () == avx512)
-    g_test_add_data_func ("/spectrum/even/avx512", &avx512, test_even);
-#endif
+  for (int i = 0; i < count; i++)
+    {
+      watched = sweeps[i];
+      check_even_models ();
+    }
 }
 
 /* Steps must take over where rounding would show, or where the span is not worth it. */
@@ -533,6 +546,6 @@ main (int argc, char **argv)
   g_test_add_func ("/spectrum/dropped", test_dropped);
   g_test_add_func ("/spectrum/rising", test_rising);
   g_test_add_func ("/spectrum/declines", test_declines);
-  add_even_tests ();
+  g_test_add_func ("/spectrum/even", test_even);
   return g_test_run ();
 }

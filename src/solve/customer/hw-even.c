@@ -10,7 +10,7 @@
 struct HwEven
 {
   HwPascal model;
-  HwPascalFunc *sweep;
+  HwPascalSweeps sweeps;
   gpointer memory;
   double masses[][2]; /* that enter, by position and level */
 };
@@ -41,8 +41,23 @@ find_skipping (const HwGroup *group)
   return 0;
 }
 
+const HwPascalSweeps *
+hw_even_sweeps (int *count)
+{
+  static const HwPascalSweeps all[] = {
+#if HAVE_TARGET_CLONES
+    { hw_pascal_complex_avx512, hw_pascal_real_avx512 },
+    { hw_pascal_complex_avx2, hw_pascal_real_avx2 },
+#endif
+    { hw_pascal_complex_baseline, hw_pascal_real_baseline },
+  };
+
+  *count = HW_HAS_WIDE_VECTORS ? 3 : HW_HAS_HALF_VECTORS ? 2 : 1;
+  return all + G_N_ELEMENTS (all) - *count;
+}
+
 HwEven *
-hw_even_new (const HwCustomer *customer, HwPascalFunc *sweep)
+hw_even_new (const HwCustomer *customer, HwPascalSweeps sweeps)
 {
   const HwStencil *stencil = customer->stencil;
   const HwGroup *groups = stencil->groups;
@@ -59,7 +74,7 @@ hw_even_new (const HwCustomer *customer, HwPascalFunc *sweep)
                             groups->n_planes,
                             find_skipping (groups),
                             { groups[0].planes->working, groups[1].planes->working } };
-  self->sweep = sweep;
+  self->sweeps = sweeps;
   for (int m = 0; m < 2; m++)
     for (int j = hw_stencil_positions (stencil, m).last; j >= 1; j--)
       for (int p = 0; p < groups->n_planes; p++)
@@ -197,7 +212,7 @@ hw_even_sweep (HwEven *self, const HwFading *fading, const HwFrequencies *at, Hw
     }
   hw_batch_clear (&result->sojourn, FALSE);
   hw_batch_clear (&result->waiting, FALSE);
-  self->sweep (model, plan, at, result);
+  (at->is_real ? self->sweeps.for_real : self->sweeps.for_complex) (model, plan, &at->s, result);
   result->dropped = fading->beyond + fading->weight * error;
   return TRUE;
 }

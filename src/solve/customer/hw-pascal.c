@@ -88,7 +88,7 @@ add_rows (const Sweep *self, int level, Pass *pass, int *row, int end)
         {
           if (p == 0 && pass->skips)
             flow = hw_slice_times (flow, 1 - skipping);
-          else if (p % 2 == 1 && pass->count > 2 && !pass->skips)
+          else if (p % 2 == 1 && pass->count > 2 && !pass->skips && !HW_IS_REAL)
             flow = hw_slice_times (flow, one);
           flow = pass->sums[p] = hw_slice_add (pass->sums[p], flow);
         }
@@ -395,20 +395,19 @@ sweep_line (const HwPascal *model, const HwBatch *batch, int lane, int level, Hw
 }
 
 void
-G_PASTE (hw_pascal_sweep_, HW_INSTRUCTIONS) (const HwPascal *self, HwPascalPlan plan,
-                                             const HwFrequencies *at, HwTransforms *result)
+HW_PASCAL_SWEEP (const HwPascal *self, HwPascalPlan plan, const HwBatch *s, HwTransforms *result)
 {
-  for (int lane = 0; lane < hw_batch_lanes (at->is_real) && plan.in_cells > 0;
+  for (int lane = 0; lane < hw_batch_lanes (HW_IS_REAL) && plan.in_cells > 0;
        lane += HW_SLICE_LANES)
-    sweep_cells (self, &at->s, lane, plan.in_cells, result);
+    sweep_cells (self, s, lane, plan.in_cells, result);
   for (int m = NORMAL; m <= HIGH; m++)
     {
       const HwExtent positions =
           hw_extent_within (hw_stencil_positions (self->customer->stencil, m),
                             (HwExtent){ plan.in_cells + 1, plan.in_lines });
 
-      for (int lane = 0; lane < hw_batch_lanes (at->is_real) && !hw_extent_is_empty (positions);
+      for (int lane = 0; lane < hw_batch_lanes (HW_IS_REAL) && !hw_extent_is_empty (positions);
            lane += HW_SLICE_LANES)
-        sweep_line (self, &at->s, lane, m, positions, result);
+        sweep_line (self, s, lane, m, positions, result);
     }
 }

@@ -26,20 +26,15 @@ typedef struct
 } HwPascalPlan;
 
 /* Adds them to the transforms of @result. */
-typedef void HwPascalFunc (const HwPascal *self, HwPascalPlan plan, const HwFrequencies *at,
+typedef void HwPascalFunc (const HwPascal *self, HwPascalPlan plan, const HwBatch *s,
                            HwTransforms *result);
 
-/* The same source, for each set of instructions. Only the last is there on every system. */
-HwPascalFunc hw_pascal_sweep_avx512, hw_pascal_sweep_avx2, hw_pascal_sweep_baseline;
-
-static inline HwPascalFunc *
-hw_pascal_quickest (void)
+/* One source is compiled for each set of instructions, and for each kind of batch. */
+typedef struct
 {
-#if HAVE_TARGET_CLONES
-  if (HW_HAS_WIDE_VECTORS)
-    return hw_pascal_sweep_avx512;
-  if (HW_HAS_HALF_VECTORS && __builtin_cpu_supports ("fma"))
-    return hw_pascal_sweep_avx2;
-#endif
-  return hw_pascal_sweep_baseline;
-}
+  HwPascalFunc *for_complex, *for_real;
+} HwPascalSweeps;
+
+HwPascalFunc hw_pascal_complex_baseline, hw_pascal_real_baseline;
+HwPascalFunc hw_pascal_complex_avx2, hw_pascal_real_avx2;
+HwPascalFunc hw_pascal_complex_avx512, hw_pascal_real_avx512;

@@ -1,5 +1,5 @@
 /* As much of a batch as suits the registers. The vectors are the widest for which the including
- * file is compiled, so this is not for an HW_KERNEL. */
+ * file is compiled, so this is not for an HW_KERNEL. With HW_IS_REAL it has no imaginary parts. */
 
 #pragma once
 
@@ -18,9 +18,16 @@ typedef double HwVector __attribute__ ((vector_size (HW_VECTOR_SIZE)));
 #define HW_SLICE_VECTORS 2
 #define HW_SLICE_LANES (HW_SLICE_VECTORS * (int) HW_LANES_OF (HwVector))
 
+#if HW_IS_REAL
+#define HW_IF_COMPLEX(code)
+#else
+#define HW_IF_COMPLEX(code) code
+#endif
+
 typedef struct
 {
-  HwVector re[HW_SLICE_VECTORS], im[HW_SLICE_VECTORS];
+  HwVector re[HW_SLICE_VECTORS];
+  HW_IF_COMPLEX (HwVector im[HW_SLICE_VECTORS];)
 } HwSlice;
 
 /* The slice with these parts in its vector i. */
@@ -30,7 +37,7 @@ typedef struct
     for (int i = 0; i < HW_SLICE_VECTORS; i++)                                                     \
       {                                                                                            \
         slice_.re[i] = (real);                                                                     \
-        slice_.im[i] = (imaginary);                                                                \
+        HW_IF_COMPLEX (slice_.im[i] = (imaginary));                                                \
       }                                                                                            \
     slice_;                                                                                        \
   })
@@ -63,14 +70,15 @@ hw_slice_times (HwSlice a, double factor)
 G_ALWAYS_INLINE static inline HwSlice
 hw_slice_add_product (HwSlice sum, HwSlice a, HwSlice b)
 {
-  return HW_SLICE_OF (sum.re[i] + a.re[i] * b.re[i] - a.im[i] * b.im[i],
+  return HW_SLICE_OF (sum.re[i] + a.re[i] * b.re[i] HW_IF_COMPLEX (-a.im[i] * b.im[i]),
                       sum.im[i] + a.re[i] * b.im[i] + a.im[i] * b.re[i]);
 }
 
 G_ALWAYS_INLINE static inline HwSlice
 hw_slice_mul (HwSlice a, HwSlice b)
 {
-  return HW_SLICE_OF (a.re[i] * b.re[i] - a.im[i] * b.im[i], a.re[i] * b.im[i] + a.im[i] * b.re[i]);
+  return HW_SLICE_OF (a.re[i] * b.re[i] HW_IF_COMPLEX (-a.im[i] * b.im[i]),
+                      a.re[i] * b.im[i] + a.im[i] * b.re[i]);
 }
 
 /* The square of its size must be in range. */
@@ -80,7 +88,7 @@ hw_slice_inverse (HwSlice a)
   HwVector factors[HW_SLICE_VECTORS];
 
   for (int i = 0; i < HW_SLICE_VECTORS; i++)
-    factors[i] = 1 / (a.re[i] * a.re[i] + a.im[i] * a.im[i]);
+    factors[i] = 1 / (a.re[i] * a.re[i] HW_IF_COMPLEX (+a.im[i] * a.im[i]));
   return HW_SLICE_OF (a.re[i] * factors[i], -a.im[i] * factors[i]);
 }
 
@@ -111,6 +119,6 @@ hw_slice_add_to (HwBatch *batch, int lane, HwSlice more)
   for (int i = 0; i < HW_SLICE_VECTORS; i++)
     {
       ((HwVector *) (batch->re + lane))[i] += more.re[i];
-      ((HwVector *) (batch->im + lane))[i] += more.im[i];
+      HW_IF_COMPLEX (((HwVector *) (batch->im + lane))[i] += more.im[i]);
     }
 }

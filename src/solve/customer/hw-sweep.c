@@ -167,7 +167,7 @@ hw_sweeper_new (const HwCustomer *customer, double safe)
   HwSweeper *self = g_new (HwSweeper, 1);
 
   *self = (HwSweeper){ customer, safe, hw_fading (customer),
-                       hw_even_new (customer, hw_pascal_quickest ()) };
+                       hw_even_new (customer, *hw_even_sweeps (&(int){ 0 })) };
   return self;
 }
 

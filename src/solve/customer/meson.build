@@ -20,10 +20,12 @@ if have_target_clones
   instructions += {'avx2': ['-mavx2', '-mfma'], 'avx512': ['-mavx512f', '-mfma']}
 endif
 foreach name, options : instructions
-  kernels += static_library(
-    'hw-pascal-' + name,
-    'hw-pascal.c',
-    c_args: options + ['-DHW_INSTRUCTIONS=' + name],
-    dependencies: model,
-  )
+  foreach kind, is_real : {'complex': '0', 'real': '1'}
+    kernels += static_library(
+      f'hw-pascal-@kind@-@name@',
+      'hw-pascal.c',
+      c_args: options + [f'-DHW_PASCAL_SWEEP=hw_pascal_@kind@_@name@', f'-DHW_IS_REAL=@is_real@'],
+      dependencies: model,
+    )
+  endforeach
 endforeach
