@@ -250,11 +250,20 @@ normalise (const HwMixture *self, Group *group)
 G_ALWAYS_INLINE static inline double
 exponential (double x)
 {
-  double sum = 0, coefficient = 1 / 355687428096000.0; /* 1/17! */
+  const double y = x / LONGEST_SHORTCUT;
+  double even = 0, odd = 0, coefficient = 1 / 355687428096000.0; /* 1/17! */
 
-#pragma GCC unroll 18
-  for (int n = 17; n >= 0; coefficient *= n--)
-    sum = sum * (x / LONGEST_SHORTCUT) + coefficient;
+#pragma GCC unroll 9
+  for (int n = 17; n > 0; n -= 2)
+    {
+      odd = odd * (y * y) + coefficient;
+      coefficient *= n;
+      even = even * (y * y) + coefficient;
+      coefficient *= n - 1;
+    }
+
+  const double sum = even + y * odd;
+
   return eighth_power (eighth_power (sum * sum));
 }
 
@@ -273,12 +282,11 @@ normalise_shortcut (const HwMixture *self, Group *group, const HwSeries *series,
     bits[b] = first / HW_BLOCK >> b & 1;
   for (int i = 0; i < GROUP; i++)
     {
-      double factor = total / at_one * exponential (mean * (1 - group->ratios[i]));
-      double power = eighth_power (group->ratios[i]);
+      double factor = total / at_one, power = eighth_power (group->ratios[i]);
 
       for (int b = 0; b < SHORTCUT_BITS; b++, power *= power)
         factor *= power * bits[b] + (1 - bits[b]);
-      factors[i] = factor;
+      factors[i] = factor * exponential (mean * (1 - group->ratios[i]));
     }
   HW_FOR_LANES (i, GROUP)
     {
@@ -351,8 +359,11 @@ sum_several (const HwMixture *self, HwPoint *points, gsize n_points)
     normalise_shortcut (self, &group, series, mean, (int) first, hw_block_sum (at_one));
   else
     normalise (self, &group);
+
+  const HwMixture own = *self; /* which the points cannot change */
+
   for (gsize i = 0; i < n_points; i++)
-    set_point (self, &points[i], group.sums[HW_LEAVING][i], group.sums[HW_DONE][i],
+    set_point (&own, &points[i], group.sums[HW_LEAVING][i], group.sums[HW_DONE][i],
                group.sums[HW_LEFT][i]);
 }
 
@@ -366,7 +377,7 @@ hw_poisson_sum (const HwDistribution *distribution, HwPoint *points, gsize n_poi
     {
       const double mean = MIN (self->rate * points[i].t, 1e300);
 
-      if (first_term (self, mean * (1 - self->decay)) > n_steps)
+      if (mean > n_steps && first_term (self, mean * (1 - self->decay)) > n_steps)
         {
           /* Only geometric terms count: Σ Poisson(k) · r^(k − n) = e^(−mean · (1 − r)) / r^n. */
           const double left =
@@ -377,10 +388,11 @@ hw_poisson_sum (const HwDistribution *distribution, HwPoint *points, gsize n_poi
         }
 
       const double limit = (mean + 8 * sqrt (mean) + 32) / self->rate;
+      const gsize most = MIN (GROUP, n_points - i);
 
-      while (n < GROUP && i + n < n_points && points[i + n].t >= points[i + n - 1].t
-             && points[i + n].t <= limit)
-        n++;
+      for (double last = points[i].t;
+           n < most && points[i + n].t >= last && points[i + n].t <= limit; n++)
+        last = points[i + n].t;
       if (n > 1)
         sum_several (self, points + i, n);
       else

@@ -11,7 +11,7 @@ hw_passage_start (const HwModel *model, int level, double from_below, double fro
 {
   const int floor_n = hw_model_floor (model, level);
   const int width = hw_passage_width (model, level);
-  HwWide *vector = g_new0 (HwWide, width);
+  HwWide *vector = g_new (HwWide, width);
 
   for (int i = 0; i < width; i++)
     {
@@ -32,18 +32,19 @@ hw_passage_occupy (const HwModel *model, int level, HwWide *vector)
   const int width = hw_passage_width (model, level);
   const double mu = 1 / model->rho[level];
   const HwWide one = hw_wide (1);
-  g_autofree HwWide *hold = g_new0 (HwWide, width); /* 1 / pivot */
-  HwWide leak = hw_wide (level > 0 ? mu : 0);       /* the rate of leaving through the floor */
+  g_autofree HwWide *hold = g_new (HwWide, width); /* 1 / pivot */
+  HwWide leak = hw_wide (mu); /* the rate of leaving through the floor, if there is one */
   HwWide carried = HW_WIDE_ZERO;
 
   for (int i = 0; i < width; i++)
     {
       const gboolean reflects = i == width - 1 && level == hw_model_top (model);
 
-      hold[i] = hw_wide_div (one, reflects ? leak : hw_wide_add (one, leak));
+      hold[i] = level == 0 ? one : hw_wide_div (one, reflects ? leak : hw_wide_add (one, leak));
       carried = vector[i] = hw_wide_mul (hw_wide_add (vector[i], carried), hold[i]);
-      leak = hw_wide_times (hw_wide_mul (leak, hold[i]), mu);
+      if (level > 0)
+        leak = hw_wide_mul (hw_wide_times (leak, mu), hold[i]);
     }
   for (int i = width - 2; i >= 0; i--)
-    vector[i] = hw_wide_add (vector[i], hw_wide_mul (vector[i + 1], hw_wide_times (hold[i], mu)));
+    vector[i] = carried = hw_wide_add_product (vector[i], carried, hw_wide_times (hold[i], mu));
 }

@@ -50,22 +50,26 @@ moment (const HwSteady *steady, double centre, int power)
   double sum = 0;
 
   for (int m = 0; m < model->n_levels; m++)
-    for (int n = hw_model_floor (model, m); n <= hw_model_ceiling (model, m); n++)
-      {
-        const double p = hw_steady_probability (steady, m, n);
-        const double offset = n - centre;
+    {
+      const int floor_n = hw_model_floor (model, m), last = hw_model_ceiling (model, m) - floor_n;
+      const gboolean is_open = hw_model_is_open (model, m);
 
-        if (hw_model_is_open (model, m) && n == hw_model_ceiling (model, m))
-          {
-            /* From here on, N − n is geometric. */
-            const double idle = 1 - model->rho[m];
-            const double mean = offset + model->rho[m] / idle;
+      for (int i = 0; i <= last - is_open; i++)
+        {
+          const double offset = floor_n + i - centre;
 
-            sum += p / idle * (power == 1 ? mean : mean * mean + model->rho[m] / (idle * idle));
-          }
-        else
-          sum += p * (power == 1 ? offset : offset * offset);
-      }
+          sum += steady->probability[m][i] * (power == 1 ? offset : offset * offset);
+        }
+      if (is_open)
+        {
+          /* From the ceiling on, N is geometric. */
+          const double idle = 1 - model->rho[m],
+                       mean = floor_n + last - centre + model->rho[m] / idle;
+
+          sum += steady->probability[m][last] / idle
+                 * (power == 1 ? mean : mean * mean + model->rho[m] / (idle * idle));
+        }
+    }
   return sum;
 }
 
