@@ -140,6 +140,16 @@ solve_busy_period (const HwLattice *lattice, const HwElimination *busy, HwOccupa
   result->total = hw_wide_sum (result->times, lattice->n_states);
 }
 
+/* A level is taken out towards its way out, if it has only one: then nothing leaks before the end.
+ */
+static int
+choose_part (const HwModel *model, int level)
+{
+  if (model->is_fixed)
+    return HW_BUSY_STATES;
+  return level == 0 && !hw_model_has_startup (model) ? HW_NORMAL_STATES : level;
+}
+
 gboolean
 hw_occupancy_solve (const HwLattice *lattice, gboolean with_cvs, HwOccupancy *result, HwJob *job,
                     GError **error)
@@ -152,7 +162,7 @@ hw_occupancy_solve (const HwLattice *lattice, gboolean with_cvs, HwOccupancy *re
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
     {
       g_autoptr (HwElimination) part =
-          hw_elimination_new (lattice, model->is_fixed ? HW_BUSY_STATES : m, job, error);
+          hw_elimination_new (lattice, choose_part (model, m), job, error);
 
       if (part == NULL)
         return FALSE;
