@@ -311,27 +311,41 @@ hw_elimination_free (HwElimination *self)
   g_free (self);
 }
 
+/* Each state waits for its neighbour, so that one is kept at hand in both passes. */
 void
 hw_elimination_occupy (const HwElimination *self, HwWide *vector)
 {
-  for (int k = self->count - 1; k >= 0; k--)
+  HwWide near = vector[self->count - 1];
+
+  for (int k = self->count - 1; k > 0; k--)
     {
-      if (vector[k].digits == 0)
+      const HwLink *outs = hw_elimination_links (self, k);
+      const HwWide own = near;
+
+      vector[k] = own;
+      near = vector[k - 1];
+      if (own.digits == 0)
         continue;
 
-      const HwLink *outs = hw_elimination_links (self, k);
-      const HwWide time = hw_wide_mul (vector[k], self->pivots[k].time);
+      const HwWide time = hw_wide_mul (own, self->pivots[k].time);
 
       for (const HwLink *out = outs; out < outs + self->pivots[k].n_out; out++)
-        vector[k - out->back] = hw_wide_pile_up (vector[k - out->back], time, out->total);
+        if (out->back == 1)
+          near = hw_wide_pile_up (near, time, out->total);
+        else
+          vector[k - out->back] = hw_wide_pile_up (vector[k - out->back], time, out->total);
     }
+  vector[0] = near;
   for (int k = 0; k < self->count; k++)
     {
       const HwLink *ins = hw_elimination_links (self, k) + self->pivots[k].n_out;
       HwWide sum = vector[k];
 
       for (const HwLink *in = ins + self->pivots[k].n_in; in-- > ins;)
-        sum = hw_wide_pile_up (sum, vector[k - in->back], in->total);
-      vector[k] = hw_wide_mul (sum, self->pivots[k].time);
+        if (in->back == 1)
+          sum = hw_wide_pile_up (sum, near, in->total);
+        else
+          sum = hw_wide_pile_up (sum, vector[k - in->back], in->total);
+      vector[k] = near = hw_wide_mul (sum, self->pivots[k].time);
     }
 }
