@@ -83,7 +83,8 @@ hw_line_advance (HwLine *self, HwFlow *flows)
 static gboolean
 drop (const HwLine *self, int strip, double negligible, double *dropped)
 {
-  const double mass = hw_sheet_mass (&self->sheet, self->schedule, strip, strip);
+  const double mass =
+      hw_sheet_mass (&self->sheet, self->schedule, strip, (HwExtent){ strip, strip });
 
   if (mass >= negligible)
     return FALSE;

@@ -40,18 +40,24 @@ hw_row_weigh (const double *row, const double *weights)
 
 /* Between rounds, each plane is in the buffer of its own number. */
 G_ALWAYS_INLINE static inline double
-hw_sheet_mass (const HwSheet *self, const HwSchedule *schedule, int strip, int row)
+hw_sheet_mass (const HwSheet *self, const HwSchedule *schedule, int strip, HwExtent rows)
 {
   const HwStencil *stencil = schedule->stencil;
-  const double *cells = hw_sheet_at (self, 0, row);
   HwHalfBlock sums = { 0 };
   double beyond = 0;
 
-  if (strip == schedule->open_strip)
-    beyond = cells[hw_stencil_lane_of (stencil, stencil->last_position)] * stencil->ratio
-             / (1 - stencil->ratio);
-  for (int p = 0; p < schedule->group->n_planes; p++, cells += self->stride)
-    sums += *(const HwHalfBlock *) cells + *(const HwHalfBlock *) (cells + HW_BLOCK / 2);
+  for (int n = rows.first; n <= rows.last && strip == schedule->open_strip; n++)
+    beyond += hw_sheet_at (self, 0, n)[hw_stencil_lane_of (stencil, stencil->last_position)]
+              * stencil->ratio / (1 - stencil->ratio);
+  for (int p = 0; p < schedule->group->n_planes; p++)
+    {
+      const HwHalfBlock *cells = (const HwHalfBlock *) hw_sheet_at (self, p, rows.first);
+      HwHalfBlock own = cells[0] + cells[1];
+
+      for (ptrdiff_t i = 1; i <= rows.last - rows.first; i++)
+        own += cells[2 * i] + cells[2 * i + 1];
+      sums += own;
+    }
   return beyond + (sums[0] + sums[2]) + (sums[1] + sums[3]);
 }
 

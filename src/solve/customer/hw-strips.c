@@ -13,6 +13,8 @@
 
 #include "solve/customer/hw-feed.h"
 
+#define DISMISSED_TOGETHER 4
+
 /* Within a round, mass cannot cross a whole strip. */
 G_STATIC_ASSERT (HW_ROUND <= HW_BLOCK);
 
@@ -308,17 +310,18 @@ send_to_line (Level *level, int strip, HwExtent rows, int count)
       hw_row_move (line, hw_sheet_at (&sheet, p, n), count + n - rows.first);
 }
 
-/* Empties the row @n, if the strip can do without it. */
+/* Empties some @rows, if the strip can do without them. The first must have the greatest risk. */
 G_ALWAYS_INLINE static inline gboolean
-dismiss (HwStrips *self, Level *level, int strip, int n)
+dismiss (HwStrips *self, Level *level, int strip, HwExtent rows)
 {
   const HwSheet *sheet = &level->sheets[strip];
-  const Fate fate = judge (self, level, n, hw_stencil_first_of (self->stencil, strip + 1) - 1,
-                           hw_sheet_mass (sheet, &level->schedule, strip, n), level->negligible);
+  const Fate fate =
+      judge (self, level, rows.first, hw_stencil_first_of (self->stencil, strip + 1) - 1,
+             hw_sheet_mass (sheet, &level->schedule, strip, rows), level->negligible);
 
   if (fate == SEND_TO_LINE)
-    send_to_line (level, strip, (HwExtent){ n, n }, HW_BLOCK);
-  if (fate != KEEP)
+    send_to_line (level, strip, rows, HW_BLOCK);
+  for (int n = rows.first; n <= rows.last && fate != KEEP; n++)
     hw_sheet_clear_row (sheet, &level->schedule, n);
   return fate != KEEP;
 }
@@ -334,9 +337,15 @@ trim (HwStrips *self, Level *level, int strip)
     send_to_line (level, strip, safe, safe.first + HW_BLOCK - final);
   for (; level == self->top && rows.last >= MAX (rows.first, final); rows.last--)
     hw_sheet_clear_row (&level->sheets[strip], &level->schedule, rows.last);
-  while (rows.first <= rows.last && dismiss (self, level, strip, rows.last))
+  while (
+      level == self->top && rows.last - rows.first > 2 * DISMISSED_TOGETHER
+      && dismiss (self, level, strip, (HwExtent){ rows.last + 1 - DISMISSED_TOGETHER, rows.last }))
+    rows.last -= DISMISSED_TOGETHER;
+  while (rows.first <= rows.last
+         && dismiss (self, level, strip, (HwExtent){ rows.last, rows.last }))
     rows.last--;
-  while (rows.first < rows.last && dismiss (self, level, strip, rows.first))
+  while (rows.first < rows.last
+         && dismiss (self, level, strip, (HwExtent){ rows.first, rows.first }))
     rows.first++;
   level->sheets[strip].rows = hw_extent_is_empty (rows) ? HW_NO_EXTENT : rows;
   if (!hw_extent_is_empty (rows))

@@ -174,8 +174,8 @@ choose_care (const Task *task)
   const double reach =
       longest_sojourn (stencil, rules, stencil->last_position, -log (task->tolerance))
       / task->balance->averages.mean_n;
-  const double least = CLAMP (task->work.steps / 4000, 0.125, 1);
-  const double care = isinf (task->horizon) ? CLAMP (reach * reach / 1000, least, 1e4) : 1;
+  const double needed = reach * reach / 1000, least = CLAMP (task->work.steps / 4000, 0.125, 1);
+  const double care = isinf (task->horizon) ? CLAMP (needed * MIN (1, needed), least, 1e4) : 1;
 
   return MAX (care, has_long_tail ? 100 : 0);
 }
@@ -186,6 +186,15 @@ find_moments (Task *task, const HwSteps *sojourns, HwSteps *waits)
   waits->atom = task->atom;
   task->sojourn = hw_steps_moments (sojourns);
   task->waiting = hw_steps_moments (waits);
+}
+
+/* The cut of an unlimited queue has the last hundredth of the tolerance. */
+static gboolean
+is_exact_enough (const Task *task, const HwSteps *sojourns, const HwSteps *waits)
+{
+  return MAX (sojourns->error_bound, waits->error_bound) <= 99 * task->tolerance
+         && hw_steps_give_moments (sojourns, task->sojourn, MOMENTS_WITHIN)
+         && hw_steps_give_moments (waits, task->waiting, MOMENTS_WITHIN);
 }
 
 static gboolean
@@ -232,8 +241,7 @@ transform (Task *task, double tolerance, HwSteps *sojourns, HwSteps *waits, HwJo
   if (sojourns->leaving == NULL)
     return TRUE;
   find_moments (task, sojourns, waits);
-  if (!hw_steps_give_moments (sojourns, task->sojourn, MOMENTS_WITHIN)
-      || !hw_steps_give_moments (waits, task->waiting, MOMENTS_WITHIN))
+  if (!is_exact_enough (task, sojourns, waits))
     {
       hw_steps_clear (sojourns);
       hw_steps_clear (waits);
@@ -282,8 +290,7 @@ hw_tagged_solve (const HwBalance *balance, const HwRequest *request, double hori
     {
       if (!take_steps (&task, care, &sojourns, &waits, job, error))
         return FALSE;
-      if (care < 1
-          && MAX (sojourns.error_bound, waits.error_bound) > request->tolerance - tolerance)
+      if (care < 1 && !is_exact_enough (&task, &sojourns, &waits))
         {
           hw_steps_clear (&sojourns);
           hw_steps_clear (&waits);
