@@ -72,16 +72,6 @@ hw_wide_clear (HwWide *numbers, int count)
 }
 
 static inline HwWide
-hw_wide_sum (const HwWide *numbers, int count)
-{
-  HwWide sum = HW_WIDE_ZERO;
-
-  for (int i = 0; i < count; i++)
-    sum = hw_wide_add (sum, numbers[i]);
-  return sum;
-}
-
-static inline HwWide
 hw_wide_mul (HwWide a, HwWide b)
 {
   return hw_wide_scaled (a.digits * b.digits, a.scale + b.scale);
@@ -112,6 +102,16 @@ hw_wide_pile_up (HwWide sum, HwWide a, HwWide b)
   if (sum.digits == 0)
     return (HwWide){ a.digits * b.digits, a.scale + b.scale };
   return hw_wide_add (hw_wide_settle (sum), hw_wide_mul (a, b));
+}
+
+static inline HwWide
+hw_wide_sum (const HwWide *numbers, int count)
+{
+  HwWide sum = HW_WIDE_ZERO;
+
+  for (int i = 0; i < count; i++)
+    sum = hw_wide_pile_up (sum, numbers[i], (HwWide){ 1, 0 });
+  return hw_wide_settle (sum);
 }
 
 static inline HwWide

@@ -62,17 +62,37 @@ guess_tail (const HwModel *model, double depth)
   const HwRules rules = hw_rules (model);
   const int top = hw_model_highest (model);
   const double variability = (1 + model->service_cv * model->service_cv) / 2;
-  double length = depth * MAX (0.75, variability) / -log (model->rho[top]);
+  const double decay = -log (model->rho[top]); /* with exponential work */
+
+  /* At a light load, steady work shortens the tail less. */
+  double length = depth * (variability / decay + MAX (0, 1 - variability) / (6 + decay));
+
+  /* In means of its slowest phase: one turn towards the quantile of a gamma distribution. */
+  const int phases = rules.startup.kind == HW_PHASES_PARALLEL ? 1 : MAX (1, rules.startup.count);
+  const double in_startup =
+      depth + (phases - 1) * log (1.5 * (depth + phases)) - log (tgamma (phases));
 
   for (int m = 0; m < top && hw_model_has_startup (model); m++)
     {
       const double mu = 1 / model->rho[m], rate = rules.startup.rates[1];
       const double ending = rate / (model->startup * model->lambda), half = (1 + mu + ending) / 2;
 
-      length = fmax (length, hw_phases_reach (&rules.startup, depth) * rate
-                                 / log (half + sqrt (half * half - mu)));
+      length = fmax (length, in_startup / log (half + sqrt (half * half - mu)));
     }
-  return length;
+  /* A long tail is summed beyond the cut; see solve_unlimited(). */
+  return length * (1 + log (MAX (1, length / 100)) / depth + (variability > 1 ? 0.06 : 0));
+}
+
+/* Of the states from @first on in which a @level is active. */
+static HwWide
+sum_active (const HwBalance *self, int level, int first)
+{
+  HwWide sum = HW_WIDE_ZERO;
+
+  for (int i = first; i < self->lattice->n_states; i++)
+    if (self->lattice->states[i].active == level)
+      sum = hw_wide_pile_up (sum, self->probabilities[i], (HwWide){ 1, 0 });
+  return hw_wide_settle (sum);
 }
 
 /* The greatest part of any active level's tail, from @start on, that is at the cut. */
@@ -80,20 +100,17 @@ static double
 part_at_cut (const HwBalance *self, int start)
 {
   const HwLattice *lattice = self->lattice;
-  g_autofree HwWide *tail = new_zeros (HW_MAX_LEVELS), *last = new_zeros (HW_MAX_LEVELS);
   double most = 0;
 
-  for (int i = lattice->first_state[start]; i < lattice->n_states; i++)
+  for (int m = hw_model_lowest (&lattice->rules.model);
+       m <= hw_model_highest (&lattice->rules.model); m++)
     {
-      const int m = lattice->states[i].active;
+      const int cut = lattice->first_state[lattice->rules.model.capacity];
+      const HwWide last = sum_active (self, m, cut);
 
-      tail[m] = hw_wide_add (tail[m], self->probabilities[i]);
-      if (lattice->states[i].n == lattice->rules.model.capacity)
-        last[m] = hw_wide_add (last[m], self->probabilities[i]);
+      if (last.digits > 0)
+        most = MAX (most, hw_wide_ratio (last, sum_active (self, m, lattice->first_state[start])));
     }
-  for (int m = 0; m < HW_MAX_LEVELS; m++)
-    if (tail[m].digits > 0)
-      most = MAX (most, hw_wide_ratio (last[m], tail[m]));
   return most;
 }
 

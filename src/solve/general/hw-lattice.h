@@ -17,9 +17,9 @@ typedef struct
   HwRules rules;
   int n_states;
   HwState *states;
-  int *first_state; /* of each N, and of the one past the capacity */
-  int *first_edge;  /* of each state, and of the one past the last */
-  HwEdge *edges;
+  int *first_state;  /* of each N, and of the one past the capacity */
+  int *first_edge;   /* of each state, and of the one past the last */
+  HwEdge *edges;     /* those of a state begin with its arrivals */
   gboolean *repeats; /* as @first_state: whether states and moves are those of N − 1, moved on */
 } HwLattice;
 

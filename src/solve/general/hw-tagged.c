@@ -116,15 +116,15 @@ hw_tagged_customer (const HwBalance *balance, const HwRequest *request, const Hw
 
   for (int i = first; i < end; i++)
     for (const HwEdge *edge = lattice->edges + lattice->first_edge[i];
-         edge < lattice->edges + lattice->first_edge[i + 1]; edge++)
-      if (edge->kind == HW_MOVE_ARRIVAL)
-        {
-          const HwState *to = &lattice->states[edge->to];
+         edge < lattice->edges + lattice->first_edge[i + 1] && edge->kind == HW_MOVE_ARRIVAL;
+         edge++)
+      {
+        const HwState *to = &lattice->states[edge->to];
 
-          hw_customer_entries (&customer, to->requested,
-                               to->n)[hw_rules_phase_of (&lattice->rules, *to)] +=
-              hw_wide_value (hw_wide_mul (balance->probabilities[i], share)) * edge->rate;
-        }
+        hw_customer_entries (&customer, to->requested,
+                             to->n)[hw_rules_phase_of (&lattice->rules, *to)] +=
+            hw_wide_value (hw_wide_mul (balance->probabilities[i], share)) * edge->rate;
+      }
   return customer;
 }
 
