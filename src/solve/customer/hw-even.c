@@ -5,6 +5,7 @@
 
 #include <float.h>
 
+#define NEARLY 1e3
 #define WIDEST_RANGE 690 /* of a natural logarithm */
 
 struct HwEven
@@ -102,9 +103,47 @@ error_in_lines (const HwEven *self, const HwFading *fading, int j, gboolean is_r
   return error;
 }
 
-/* Sets the @error, which is within the @allowance. */
+/* The same for all who enter up to the position @last, with each frequency fading at its own pace,
+ * and not at that of the first. This one is weighted. */
+HW_KERNEL static double
+error_of_all_in_lines (const HwEven *self, const HwFading *fading, const HwFrequencies *at,
+                       int last)
+{
+  const HwPascal *model = &self->model;
+  _Alignas(sizeof (HwBlock)) double per_phase[HW_BATCH] = { 0 }, per_service[HW_BATCH],
+                                    errors[HW_BATCH];
+  double sum = 0;
+
+  for (int m = 0; m < 2; m++)
+    for (int i = 0; i < HW_BATCH; i++)
+      {
+        const double re = at->s.re[i] + 1 + model->rates[m],
+                     size = sqrt (re * re + at->s.im[i] * at->s.im[i]);
+
+        per_phase[i] = MAX (per_phase[i], MIN (1, model->rates[m] / (size - 1)));
+        per_service[i] = 1;
+        errors[i] = 0;
+      }
+  for (int p = 0; p < model->customer->stencil->fewest_phases; p++)
+    for (int i = 0; i < HW_BATCH; i++)
+      per_service[i] *= per_phase[i];
+  for (int j = last; j >= 1; j--)
+    {
+      const double rising =
+          j <= model->upper ? fading->rising[MIN (model->upper - j, fading->widest_gap)] : 0;
+      const double mass = self->masses[j][0] * rising + self->masses[j][1];
+
+      for (int i = 0; i < HW_BATCH; i++)
+        errors[i] = errors[i] * (j >= 2 ? per_service[i] : 1) + mass;
+    }
+  for (int i = 0; i < HW_BATCH; i++)
+    sum += at->weights[i] * errors[i];
+  return 2 * sum;
+}
+
+/* Sets the @error, which is within twice the @allowance. */
 static HwPascalPlan
-make_plan (const HwEven *self, const HwFading *fading, gboolean is_real, double allowance,
+make_plan (const HwEven *self, const HwFading *fading, const HwFrequencies *at, double allowance,
            double *error)
 {
   const HwStencil *stencil = fading->customer->stencil;
@@ -127,13 +166,22 @@ make_plan (const HwEven *self, const HwFading *fading, gboolean is_real, double 
 
   for (; j >= 1; j--)
     {
-      const double more = error_in_lines (self, fading, j, is_real);
+      const double more = error_in_lines (self, fading, j, at->is_real);
 
       if (sum + more > allowance)
         break;
       sum += more;
     }
   *error = sum;
+
+  /* Where little is missing, a closer bound may spare all cells. */
+  if (j > 0 && !at->is_real && fading->left[j].in_all < NEARLY * allowance)
+    {
+      const double more = error_of_all_in_lines (self, fading, at, j) / fading->weight;
+
+      *error += more <= allowance ? more : 0;
+      j = more <= allowance ? 0 : j;
+    }
   return (HwPascalPlan){ j, in_lines };
 }
 
@@ -196,7 +244,7 @@ hw_even_sweep (HwEven *self, const HwFading *fading, const HwFrequencies *at, Hw
   HwPascal *model = &self->model;
   const double allowance = at->allowance / fading->weight;
   double error = 0;
-  HwPascalPlan plan = make_plan (self, fading, at->is_real, allowance, &error);
+  HwPascalPlan plan = make_plan (self, fading, at, allowance, &error);
 
   if (plan.in_cells > 0)
     {
