@@ -46,8 +46,17 @@ HW_KERNEL static void
 add_rows (HwFeed *self, const HwFeed *other, HwExtent rows, int last)
 {
   for (int pass = 0; pass < self->n_passes; pass++)
-    for (int n = rows.first; n <= rows.last; n++)
-      hw_row_add (hw_feed_at (self, pass, MIN (n, last)), hw_feed_at (other, pass, n), 1);
+    {
+      _Alignas(sizeof (HwBlock)) double later[HW_BLOCK] = { 0 };
+
+      for (int n = rows.first; n <= MIN (rows.last, last); n++)
+        hw_row_add (hw_feed_at (self, pass, n), hw_feed_at (other, pass, n), 1);
+      if (rows.last <= last)
+        continue;
+      for (int n = MAX (rows.first, last + 1); n <= rows.last; n++)
+        hw_row_add (later, hw_feed_at (other, pass, n), 1);
+      hw_row_add (hw_feed_at (self, pass, last), later, 1);
+    }
 }
 
 gboolean

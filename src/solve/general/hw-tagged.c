@@ -174,8 +174,8 @@ choose_care (const Task *task)
   const double reach =
       longest_sojourn (stencil, rules, stencil->last_position, -log (task->tolerance))
       / task->balance->averages.mean_n;
-  const double needed = reach * reach / 1000, least = CLAMP (task->work.steps / 4000, 0.125, 1);
-  const double care = isinf (task->horizon) ? CLAMP (needed * MIN (1, needed), least, 1e4) : 1;
+  const double needed = reach * reach / 1000, least = CLAMP (task->work.steps / 8000, 0.0625, 1);
+  const double care = isinf (task->horizon) ? needed < 0.5 ? least : CLAMP (needed, least, 1e4) : 1;
 
   return MAX (care, has_long_tail ? 100 : 0);
 }
