@@ -345,7 +345,7 @@ hw_time_sample_distribution (HwTimeSample *self)
 
   *empirical =
       (Empirical){ { evaluate, hw_time_sample_moments (self, -1), hw_time_sample_atom (self, -1),
-                     NAN, start_of (self, self->first), clear, estimate_quantile,
+                     NAN, start_of (self, self->first), clear, NULL, estimate_quantile,
                      hw_batch_ratio (self->sums, self->totals).error, self->n_spikes },
                    g_atomic_rc_box_acquire (self) };
   for (int i = 0; i < self->n_spikes; i++)

@@ -30,8 +30,19 @@ guess_quantile (HwMoments moments, double share)
   return MAX (moments.mean + deviations * moments.sd, moments.mean / 4);
 }
 
-/* Newton's method on the logarithm of the nearer tail, kept inside a bracket. The bracket is halved
- * on a logarithmic scale, because a stay can have time scales 10^200 apart. */
+/* Returns the slope of the density there, or NaN. */
+static double
+evaluate (const HwDistribution *self, HwPoint *point)
+{
+  if (self->evaluate_slope != NULL)
+    return self->evaluate_slope (self, point);
+  self->evaluate (self, point, 1);
+  return NAN;
+}
+
+/* Newton's method on the logarithm of the nearer tail, or Halley's where the slope is known, kept
+ * inside a bracket. The bracket is halved on a logarithmic scale, because a stay can have time
+ * scales 10^200 apart. */
 double
 hw_distribution_quantile (const HwDistribution *self, double share)
 {
@@ -45,13 +56,16 @@ hw_distribution_quantile (const HwDistribution *self, double share)
 
   for (int i = 0; i < MAX_ITERATIONS; i++)
     {
-      const HwPoint at = hw_distribution_at (self, t);
-      const double mass = share > 0.5 ? at.tail : at.cdf;
+      HwPoint at = { t };
+      const double slope = evaluate (self, &at), mass = share > 0.5 ? at.tail : at.cdf;
       const double miss = share > 0.5 ? log (mass / (1 - share)) : log (share / mass);
-      double next = t + miss * mass / at.pdf;
+      const double step = miss * mass / at.pdf;
+      const double bend = (step * slope / at.pdf + (share > 0.5 ? miss : -miss)) / 2;
+      double next = t + (fabs (bend) < 0.5 ? step / (1 + bend) : step);
 
-      /* What remains is about the square of that. */
-      if (fabs (next - t) <= 2e-6 * t)
+      /* What remains is about the square of that step, or with the bend its cube. */
+      if (fabs (step) <= 2e-6 * t
+          || (fabs (step) <= 2e-4 * t && fabs (bend) <= 1e-3 && fabs (miss) <= 1e-3))
         return next;
       if (miss > 0)
         low = t;

@@ -43,6 +43,7 @@ struct HwDistribution
 
   /* These may be NULL. */
   void (*clear) (HwDistribution *self);
+  double (*evaluate_slope) (const HwDistribution *self, HwPoint *point); /* and returns the pdf's */
 
   /* Only an estimate has these. */
   HwReading (*estimate_quantile) (const HwDistribution *self, double share);

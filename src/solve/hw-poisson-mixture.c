@@ -27,6 +27,7 @@ hw_poisson_mixture_new (const HwSteps *steps)
   double before = steps->atom, after = steps->rest;
 
   self->parent = (HwDistribution){ .evaluate = hw_poisson_sum,
+                                   .evaluate_slope = hw_poisson_sum_one,
                                    .atom = steps->atom,
                                    .error_bound = steps->error_bound,
                                    .shortest = 1 / steps->rate };

@@ -132,7 +132,8 @@ put (double *lane, gint64 at, double term, gboolean adds)
     lane[at] = term;
 }
 
-/* Sets @count weighted terms of each series, in whole blocks; or @adds them to the first block. */
+/* Sets @count weighted terms of each series, in whole blocks. Or it @adds them to the first block,
+ * and those of HW_LEAVING times their k to the second. */
 G_ALWAYS_INLINE static inline void
 cursor_read (Cursor *cursor, const HwMixture *self, gint64 count, double (*restrict terms)[CHUNK],
              gboolean adds)
@@ -147,6 +148,9 @@ cursor_read (Cursor *cursor, const HwMixture *self, gint64 count, double (*restr
       {
         for (int s = 0; s < HW_N_SERIES; s++)
           put (terms[s] + i, at, weights[i] * self->series[s][k + i], adds);
+        if (adds)
+          terms[HW_LEAVING][HW_BLOCK + i] +=
+              weights[i] * self->series[HW_LEAVING][k + i] * ((double) k + hw_lanes[i]);
         weights[i] *= power * self->growth[k + i];
       }
   for (; at < count; at += HW_BLOCK, k += HW_BLOCK)
@@ -155,6 +159,9 @@ cursor_read (Cursor *cursor, const HwMixture *self, gint64 count, double (*restr
         put (terms[HW_LEAVING] + i, at, weights[i] * left[i] * self->decay, adds);
         put (terms[HW_DONE] + i, at, weights[i] * (self->done + (self->rest - left[i])), adds);
         put (terms[HW_LEFT] + i, at, weights[i] * left[i], adds);
+        if (adds)
+          terms[HW_LEAVING][HW_BLOCK + i] +=
+              weights[i] * left[i] * self->decay * ((double) k + hw_lanes[i]);
         weights[i] *= power * growth_at ((double) k + hw_lanes[i]);
         left[i] *= kept;
       }
@@ -175,7 +182,8 @@ normaliser (const HwMixture *self, double done, double left)
   return (self->done + self->rest) / (done + left);
 }
 
-HW_KERNEL static void
+/* Returns the slope of the density; NaN at 0. */
+HW_KERNEL static double
 sum_one (const HwMixture *self, HwPoint *point)
 {
   const double mean = self->rate * point->t;
@@ -184,14 +192,17 @@ sum_one (const HwMixture *self, HwPoint *point)
   Cursor cursor;
 
   for (int s = 0; s < HW_N_SERIES; s++)
-    memset (sums[s], 0, sizeof (HwBlock));
+    memset (sums[s], 0, 2 * sizeof (HwBlock));
   cursor_init (&cursor, self, mean, first_term (self, mean));
   cursor_read (&cursor, self, count_until (&cursor, last), sums, TRUE);
 
   const double done = hw_block_sum (sums[HW_DONE]), left = hw_block_sum (sums[HW_LEFT]);
   const double factor = normaliser (self, done, left);
+  const double leaving = hw_block_sum (sums[HW_LEAVING]);
 
-  set_point (self, point, factor * hw_block_sum (sums[HW_LEAVING]), factor * done, factor * left);
+  set_point (self, point, factor * leaving, factor * done, factor * left);
+  return factor * (hw_block_sum (sums[HW_LEAVING] + HW_BLOCK) / mean - leaving) * self->rate
+         * self->rate;
 }
 
 /* Neighbouring times. With the weights of the last, each series is a polynomial in the ratio to
@@ -367,35 +378,57 @@ sum_several (const HwMixture *self, HwPoint *points, gsize n_points)
                group.sums[HW_LEFT][i]);
 }
 
-void
-hw_poisson_sum (const HwDistribution *distribution, HwPoint *points, gsize n_points)
+static inline gboolean
+is_past_tables (const HwMixture *self, double mean)
 {
-  const HwMixture *self = (const HwMixture *) distribution;
   const double n_steps = (double) self->n_steps;
 
-  for (gsize i = 0, n = 1; i < n_points; i += n, n = 1)
+  return mean > n_steps && first_term (self, mean * (1 - self->decay)) > n_steps;
+}
+
+double
+hw_poisson_sum_one (const HwDistribution *mixture, HwPoint *point)
+{
+  const HwMixture *self = (const HwMixture *) mixture;
+  const double mean = MIN (self->rate * point->t, 1e300);
+
+  if (!is_past_tables (self, mean))
+    return sum_one (self, point);
+
+  /* Only geometric terms count: Σ Poisson(k) · r^(k − n) = e^(−mean · (1 − r)) / r^n. */
+  const double left =
+      self->rest * exp (-mean * self->decay - (double) self->n_steps * log1p (-self->decay));
+
+  set_point (self, point, left * self->decay, self->done + (self->rest - left), left);
+  return -point->pdf * self->rate * self->decay;
+}
+
+/* Those from the first on that can be summed together. */
+static gsize
+count_neighbours (const HwMixture *self, const HwPoint *points, gsize most)
+{
+  const double mean = MIN (self->rate * points->t, 1e300);
+  const double limit = (mean + 8 * sqrt (mean) + 32) / self->rate;
+  gsize count = 1;
+
+  if (is_past_tables (self, mean))
+    return 1;
+  while (count < most && points[count].t >= points[count - 1].t && points[count].t <= limit)
+    count++;
+  return count;
+}
+
+void
+hw_poisson_sum (const HwDistribution *mixture, HwPoint *points, gsize n_points)
+{
+  const HwMixture *self = (const HwMixture *) mixture;
+
+  for (gsize i = 0, count; i < n_points; i += count)
     {
-      const double mean = MIN (self->rate * points[i].t, 1e300);
-
-      if (mean > n_steps && first_term (self, mean * (1 - self->decay)) > n_steps)
-        {
-          /* Only geometric terms count: Σ Poisson(k) · r^(k − n) = e^(−mean · (1 − r)) / r^n. */
-          const double left =
-              self->rest * exp (-mean * self->decay - n_steps * log1p (-self->decay));
-
-          set_point (self, &points[i], left * self->decay, self->done + (self->rest - left), left);
-          continue;
-        }
-
-      const double limit = (mean + 8 * sqrt (mean) + 32) / self->rate;
-      const gsize most = MIN (GROUP, n_points - i);
-
-      for (double last = points[i].t;
-           n < most && points[i + n].t >= last && points[i + n].t <= limit; n++)
-        last = points[i + n].t;
-      if (n > 1)
-        sum_several (self, points + i, n);
+      count = i + 1 < n_points ? count_neighbours (self, points + i, MIN (GROUP, n_points - i)) : 1;
+      if (count > 1)
+        sum_several (self, points + i, count);
       else
-        sum_one (self, points + i);
+        hw_poisson_sum_one (mixture, points + i);
     }
 }

@@ -26,5 +26,6 @@ typedef struct
 /* 1 / ((k + 1) … (k + 8)), for each k below @count. */
 void hw_poisson_tabulate_growth (double *growth, int count);
 
-/* The evaluate() of an HwMixture. */
+/* The evaluate() and evaluate_slope() of an HwMixture. */
 void hw_poisson_sum (const HwDistribution *mixture, HwPoint *points, gsize n_points);
+double hw_poisson_sum_one (const HwDistribution *mixture, HwPoint *point);
