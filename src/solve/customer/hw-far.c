@@ -4,28 +4,32 @@
 
 #define NEGLIGIBLE 1e-16
 
-/* The steps of the @services are negative binomial. */
+/* They have some @services ahead before their wait ends, whose steps are negative binomial; and
+ * then a geometric number more. */
 static void
-add_customers (HwSteps *steps, double mass, int services, double rho)
+add_customers (HwSteps *sojourn, HwSteps *waiting, double mass, int services, double rho)
 {
-  const double serve = 1 / (rho * steps->rate), decay = (1 - rho) * serve;
+  const double serve = 1 / (rho * sojourn->rate), decay = (1 - rho) * serve;
+  const guint length =
+      MAX (sojourn->leaving->len, (guint) (hw_poisson_reach (services + 1) / serve));
+  double *sojourns = (double *) (gpointer) g_array_set_size (sojourn->leaving, length)->data;
+  double *waits = (double *) (gpointer) g_array_set_size (waiting->leaving, length)->data;
   HwWide served = hw_wide (mass);
+  double waiting_still = 0, in_service = 0;
 
-  g_array_set_size (steps->leaving,
-                    MAX (steps->leaving->len, (guint) (hw_poisson_reach (services) / serve)));
   for (int i = 0; i < services; i++)
     served = hw_wide_times (served, serve);
-
-  double holding = 0;
-
-  for (guint k = (guint) services; k < steps->leaving->len; k++)
+  for (guint k = (guint) services; k < length; k++)
     {
-      holding = hw_wide_value (served) + (1 - decay) * holding;
-      g_array_index (steps->leaving, double, k) += decay * holding;
+      waiting_still = hw_wide_value (served) + (1 - decay) * waiting_still;
+      waits[k] += decay * waiting_still;
+      sojourns[k] += serve * in_service;
+      in_service = decay * waiting_still + (1 - serve) * in_service;
       served = hw_wide_times (served, (1 - serve) * k / (k + 1.0 - services));
     }
-  steps->rest = (1 - decay) * holding;
-  steps->decay = decay;
+  waiting->rest = (1 - decay) * waiting_still;
+  sojourn->rest = waiting->rest + in_service;
+  sojourn->decay = waiting->decay = decay;
 }
 
 void
@@ -37,8 +41,6 @@ hw_far_add (const HwCustomer *customer, HwSteps *sojourn, HwSteps *waiting)
   const double mass =
       *hw_customer_entries (customer, stencil->highest, last) * pow (rho, behind) / (1 - rho);
 
-  if (rho == 0 || mass < NEGLIGIBLE)
-    return;
-  add_customers (sojourn, mass, behind + last - 1, rho);
-  add_customers (waiting, mass, behind + last - 2, rho);
+  if (rho > 0 && mass >= NEGLIGIBLE)
+    add_customers (sojourn, waiting, mass, behind + last - 2, rho);
 }

@@ -6,5 +6,5 @@
 #include "solve/customer/hw-customer.h"
 #include "solve/hw-poisson-mixture.h"
 
-/* Adds them, if there are any, to steps that have no rest yet. */
+/* Adds them, if there are any, to steps of one length that have no rest yet. */
 void hw_far_add (const HwCustomer *customer, HwSteps *sojourn, HwSteps *waiting);

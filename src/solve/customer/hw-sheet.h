@@ -77,6 +77,25 @@ hw_row_add (double *restrict to, const double *restrict from, double factor)
     to[i] += factor * from[i];
 }
 
+/* Adds all its @rows to one row of another sheet, whose planes are a @stride apart. */
+G_ALWAYS_INLINE static inline void
+hw_sheet_add_rows (const HwSheet *self, const HwSchedule *schedule, HwExtent rows, double *to,
+                   ptrdiff_t stride)
+{
+  const HwSheet sheet = *self;
+  const int n_planes = schedule->group->n_planes;
+
+  for (int p = 0; p < n_planes; p++, to += stride)
+    HW_FOR_LANES (i, HW_BLOCK)
+      {
+        double sum = 0;
+
+        for (int n = 0; n <= rows.last - rows.first; n++)
+          sum += hw_sheet_at (&sheet, p, rows.first + n)[i];
+        to[i] += sum;
+      }
+}
+
 /* Adds the first @count lanes of a row to @to, and empties them. */
 G_ALWAYS_INLINE static inline void
 hw_row_move (double *restrict to, double *restrict from, int count)

@@ -320,7 +320,8 @@ dismiss (HwStrips *self, Level *level, int strip, HwExtent rows)
              hw_sheet_mass (sheet, &level->schedule, strip, rows), level->negligible);
 
   if (fate == SEND_TO_LINE)
-    send_to_line (level, strip, rows, HW_BLOCK);
+    hw_sheet_add_rows (sheet, &level->schedule, rows, hw_line_occupy (&level->line, strip),
+                       level->line.sheet.stride);
   for (int n = rows.first; n <= rows.last && fate != KEEP; n++)
     hw_sheet_clear_row (sheet, &level->schedule, n);
   return fate != KEEP;

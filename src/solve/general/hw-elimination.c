@@ -6,7 +6,7 @@
 #define MAX_LINKS 2500000
 #define MAX_WORK 1.5e8 /* cells that are looked at or added to: about a second */
 #define PIVOTS_PER_CHECK 256
-#define FLUTTER 8 /* by as many last bits, over as many N, rounding may keep the pivots moving */
+#define FLUTTER 4 /* by as many last bits, over as many N, rounding may keep the pivots moving */
 
 typedef enum
 {
@@ -214,7 +214,7 @@ are_alike (const HwElimination *self, int first, int count, int later, double sh
 static int
 count_alike (const Work *work, int first, int width, int loaded)
 {
-  const double flutter = FLUTTER * DBL_EPSILON / 2;
+  const double flutter = FLUTTER * DBL_EPSILON;
   int regular = first + 2 * width;
 
   if (!are_alike (work->self, first, width, width, flutter)

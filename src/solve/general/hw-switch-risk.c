@@ -110,7 +110,7 @@ hw_switch_risk_at (const HwSwitchRisk *self, int level, int n, int position)
 {
   const HwStencil *stencil = self->stencil;
 
-  if (level > stencil->lowest && level < stencil->highest)
+  if (level < stencil->highest && (level > stencil->lowest || stencil->most_servers > 1))
     return 1;
   return least_bound (level == stencil->highest ? &self->fall : &self->rise, (float) (n - position),
                       (float) MAX (0, position - 1 - stencil->most_servers));
