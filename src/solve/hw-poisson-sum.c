@@ -307,6 +307,16 @@ normalise_shortcut (const HwMixture *self, Group *group, const HwSeries *series,
     }
 }
 
+/* Of @count terms of HW_LEFT, which bound those of HW_LEAVING. After the @peak of the weights they
+ * only fall, and they weigh most at the ratio 1. */
+G_ALWAYS_INLINE static inline gint64
+count_needed (const double *terms, gint64 count, double peak, double negligible)
+{
+  while ((double) (count - HW_BLOCK) >= MAX (0, peak) && terms[count - HW_BLOCK] < negligible)
+    count -= HW_BLOCK;
+  return count;
+}
+
 G_ALWAYS_INLINE static inline void
 begin_group (Group *group, const HwPoint *points, gsize n_points)
 {
@@ -353,12 +363,15 @@ sum_several (const HwMixture *self, HwPoint *points, gsize n_points)
   cursor_init (&cursor, self, mean, first);
   while (cursor.k <= last)
     {
-      const gint64 count = MIN (CHUNK, count_until (&cursor, last));
+      const double peak = mean - (double) cursor.k;
+      gint64 count = MIN (CHUNK, count_until (&cursor, last));
 
       cursor_read (&cursor, self, count, terms, FALSE);
       for (gint64 at = 0; at < count && is_short; at += HW_BLOCK)
         HW_FOR_LANES (i, HW_BLOCK)
           at_one[i] += terms[HW_DONE][at + i] + terms[HW_LEFT][at + i];
+      if (is_short && is_late)
+        count = count_needed (terms[HW_LEFT], count, peak, FINE_ERROR * hw_block_sum (at_one));
       if (is_short)
         add_polynomials (&group, terms, count, series, HW_N_SERIES - 1);
       else
