@@ -123,13 +123,19 @@ cursor_init (Cursor *cursor, const HwMixture *self, double mean, double first)
   cursor->k = k;
 }
 
+/* The terms in one @lane of the block from @k on; see cursor_read(). */
 G_ALWAYS_INLINE static inline void
-put (double *lane, gint64 at, double term, gboolean adds)
+put (double (*terms)[CHUNK], gint64 at, int lane, gint64 k, double weight, const double *values,
+     gboolean adds)
 {
+  for (int s = 0; s < HW_N_SERIES; s++)
+    if (adds)
+      terms[s][lane] += weight * values[s];
+    else
+      terms[s][at + lane] = weight * values[s];
   if (adds)
-    *lane += term;
-  else
-    lane[at] = term;
+    terms[HW_LEAVING][HW_BLOCK + lane] +=
+        weight * values[HW_LEAVING] * ((double) k + hw_lanes[lane]);
 }
 
 /* Sets @count weighted terms of each series, in whole blocks. Or it @adds them to the first block,
@@ -146,22 +152,19 @@ cursor_read (Cursor *cursor, const HwMixture *self, gint64 count, double (*restr
   for (; at < tabled; at += HW_BLOCK, k += HW_BLOCK)
     HW_FOR_LANES (i, HW_BLOCK)
       {
-        for (int s = 0; s < HW_N_SERIES; s++)
-          put (terms[s] + i, at, weights[i] * self->series[s][k + i], adds);
-        if (adds)
-          terms[HW_LEAVING][HW_BLOCK + i] +=
-              weights[i] * self->series[HW_LEAVING][k + i] * ((double) k + hw_lanes[i]);
+        const double values[] = { self->series[HW_LEAVING][k + i], self->series[HW_DONE][k + i],
+                                  self->series[HW_LEFT][k + i] };
+
+        put (terms, at, i, k, weights[i], values, adds);
         weights[i] *= power * self->growth[k + i];
       }
   for (; at < count; at += HW_BLOCK, k += HW_BLOCK)
     HW_FOR_LANES (i, HW_BLOCK)
       {
-        put (terms[HW_LEAVING] + i, at, weights[i] * left[i] * self->decay, adds);
-        put (terms[HW_DONE] + i, at, weights[i] * (self->done + (self->rest - left[i])), adds);
-        put (terms[HW_LEFT] + i, at, weights[i] * left[i], adds);
-        if (adds)
-          terms[HW_LEAVING][HW_BLOCK + i] +=
-              weights[i] * left[i] * self->decay * ((double) k + hw_lanes[i]);
+        const double values[] = { left[i] * self->decay, self->done + (self->rest - left[i]),
+                                  left[i] };
+
+        put (terms, at, i, k, weights[i], values, adds);
         weights[i] *= power * growth_at ((double) k + hw_lanes[i]);
         left[i] *= kept;
       }
@@ -278,9 +281,11 @@ exponential (double x)
   return eighth_power (eighth_power (sum * sum));
 }
 
-/* The shortcut leaves out the last of the @series, which is the larger of HW_DONE and HW_LEFT.
- * Instead, the sum of the weights from the term @first on is that at the ratio 1, over e^(mean · (1
- * − ratio)) · ratio^first. @at_one is that sum of HW_DONE and HW_LEFT. */
+/* The shortcut leaves out the last of the @series, the larger of HW_DONE and HW_LEFT, and
+ * normalises by a closed form. At the ratio 1 those two add up to @at_one, and at any other ratio r
+ * to that over
+ *
+ *   e^(mean · (1 − r)) · r^first */
 G_ALWAYS_INLINE static inline void
 normalise_shortcut (const HwMixture *self, Group *group, const HwSeries *series, double mean,
                     int first, double at_one)

@@ -5,6 +5,7 @@
 #include "brute-force.h"
 #include "engine/hw-solve.h"
 #include "model/hw-model-edit.h"
+#include "solve/general/hw-balance.h"
 #include "solve/general/hw-general.h"
 #include "solve/hw-measure.h"
 #include "support.h"
@@ -273,6 +274,84 @@ test_rare_long_sojourns (void)
   assert_close (usual->waiting_moments.sd, deep->waiting_moments.sd, 0, 1e-9);
 }
 
+static HwModel
+pool (int servers_n, int servers_h, int upper, int lower, double startup_cv)
+{
+  HwModel model = hw_model_simple (1.25, 0.625, upper, lower);
+
+  model.servers[0] = servers_n;
+  model.servers[1] = servers_h;
+  model.startup = 10;
+  model.startup_cv = startup_cv;
+  return model;
+}
+
+/* The phases of a start-up are stepped together, in runs of several lengths. */
+static void
+test_startup_phases (void)
+{
+  for (int phases = 1; phases <= 11; phases++)
+    {
+      HwModel model = pool (1 + phases % 3, 2 + 2 * (phases % 3), 11, 3 + phases % 5,
+                            1 / sqrt (phases - 0.3 * (phases % 2)));
+
+      model.capacity = 20;
+      note_model (&model);
+
+      g_autoptr (HwSolution) solution = solve (&model, &full);
+      g_autoptr (BruteForce) brute = brute_force_new (&model);
+
+      compare_delays (solution, brute);
+    }
+}
+
+/* Most of these states are copies of others. Each must still be left as often as it is entered. */
+static void
+test_long_stretches (void)
+{
+  for (int round = 0; round < 12; round++)
+    {
+      HwModel model = pool (round % 2 ? 4 : 1, round % 2 ? 8 : 1, 30 + 40 * round, 10, 0.5);
+
+      model.service_cv = round % 4 == 0 ? 0.6 : 1;
+      model.startup *= round % 3;
+      note_model (&model);
+
+      g_autoptr (HwBalance) balance = hw_balance_new (&model, &full, NULL, NULL);
+      const HwLattice *lattice = balance->lattice;
+      g_autofree double *in = g_new0 (double, lattice->n_states),
+                        *out = g_new0 (double, lattice->n_states);
+
+      for (int i = 0; i < lattice->n_states; i++)
+        for (int e = lattice->first_edge[i]; e < lattice->first_edge[i + 1]; e++)
+          {
+            const double flow = hw_wide_value (balance->probabilities[i]) * lattice->edges[e].rate;
+
+            out[i] += flow;
+            in[lattice->edges[e].to] += flow;
+          }
+      for (int i = 0; i < lattice->n_states; i++)
+        assert_close (in[i], out[i], 0, 1e-13);
+    }
+}
+
+/* At its first try, this short chain leaves out too much. */
+static void
+test_second_try (void)
+{
+  HwModel model = pool (2, 2, 17, 14, 0.5);
+
+  model.rho[0] = 0.9;
+  model.rho[1] = 0.6;
+  model.startup = 30;
+  model.capacity = 42;
+
+  g_autoptr (HwSolution) solution = solve (&model, &full);
+
+  g_assert_cmpfloat (solution->sojourn->error_bound, <=, HW_TOLERANCE);
+  g_assert_cmpfloat (solution->waiting->error_bound, <=, HW_TOLERANCE);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -284,5 +363,8 @@ main (int argc, char **argv)
   g_test_add_func ("/general/pollaczek-khinchine", test_pollaczek_khinchine);
   g_test_add_func ("/general/published", test_published);
   g_test_add_func ("/general/rare-long-sojourns", test_rare_long_sojourns);
+  g_test_add_func ("/general/startup-phases", test_startup_phases);
+  g_test_add_func ("/general/long-stretches", test_long_stretches);
+  g_test_add_func ("/general/second-try", test_second_try);
   return g_test_run ();
 }

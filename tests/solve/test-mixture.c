@@ -79,6 +79,27 @@ check_points (double error_bound, double latest)
 }
 
 static void
+test_slope (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (2);
+
+  for (guint round = 0; round < 12; round++)
+    {
+      g_auto (HwSteps) steps = random_steps (random, 1 + 9 * round, round % 2 * 0.05);
+      g_autoptr (HwDistribution) mixture = hw_poisson_mixture_new (&steps);
+
+      for (int i = 1; i < 30; i++)
+        {
+          HwPoint point = { i * i / 8.0 };
+          const double rise = by_definition (&steps, point.t + 1e-5).pdf
+                              - by_definition (&steps, point.t - 1e-5).pdf;
+
+          assert_close (mixture->evaluate_slope (mixture, &point), rise / 2e-5, 1e-10, 1e-6);
+        }
+    }
+}
+
+static void
 test_points (void)
 {
   check_points (0, 225);
@@ -115,6 +136,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/mixture/points", test_points);
   g_test_add_func ("/mixture/coarse-points", test_coarse_points);
+  g_test_add_func ("/mixture/slope", test_slope);
   g_test_add_func ("/mixture/erlang", test_erlang);
   return g_test_run ();
 }

@@ -128,28 +128,32 @@ leads_to (const HwPass *pass, const HwPass *next)
   return pass->serve > 0 && pass->inner > 0 && next->serve > 0 && next->arrive == pass->arrive;
 }
 
+/* Whether the pass after the @last of a chain can join it. All but its @head have the same weights,
+ * and neighbouring buffers. */
 static gboolean
-are_alike (const HwPass *a, const HwPass *b)
+can_join (const HwPass *head, const HwPass *last)
 {
-  return a->stay == b->stay && a->serve == b->serve && a->servers == b->servers
-         && b->at->own == a->at->own - 1;
+  const HwPass *next = last + 1;
+
+  return leads_to (last, next)
+         && (last == head
+             || (next->stay == last->stay && next->serve == last->serve
+                 && next->servers == last->servers && next->at->own == last->at->own - 1
+                 && last->inner == head->inner));
 }
 
 /* With exponential work, the phases of a start-up are such a chain. */
 static void
 join_passes (HwSchedule *self)
 {
-  for (HwPass *pass = self->passes; pass < self->end; pass += 1 + pass->n_joined)
+  for (HwPass *head = self->passes; head < self->end; head += 1 + head->n_joined)
     {
+      const ptrdiff_t most = MIN (HW_MOST_JOINED, self->end - head - 1);
       int count = 0;
 
-      while (
-          count < HW_MOST_JOINED && pass + count + 1 < self->end
-          && leads_to (pass + count, pass + count + 1)
-          && (count == 0
-              || (are_alike (pass + count, pass + count + 1) && pass[count].inner == pass->inner)))
+      while (count < most && can_join (head, head + count))
         count++;
-      pass->n_joined = count - (count == 3);
+      head->n_joined = count == 3 ? 2 : count;
     }
 }
 

@@ -2,7 +2,7 @@
  *
  * The planes are taken from the last to the first. Inner moves go upwards, so most planes can be
  * changed in place. One that is still needed afterwards has a second buffer, and uses the two in
- * turn. */
+ * turn. With the widest vectors, there are registers enough to take several passes in one loop. */
 
 #pragma once
 

@@ -174,10 +174,11 @@ choose_care (const Task *task)
   const double reach =
       longest_sojourn (stencil, rules, stencil->last_position, -log (task->tolerance))
       / task->balance->averages.mean_n;
-  const double needed = reach * reach / 1000, least = CLAMP (task->work.steps / 8000, 0.0625, 1);
-  const double care = isinf (task->horizon) ? needed < 0.5 ? least : CLAMP (needed, least, 1e4) : 1;
+  const double needed =
+      MAX (isinf (task->horizon) ? reach * reach / 1000 : 1, has_long_tail ? 100 : 0);
+  const double least = CLAMP (task->work.steps / 8000, 0.0625, 1);
 
-  return MAX (care, has_long_tail ? 100 : 0);
+  return needed < 0.5 ? least : CLAMP (needed, least, 1e4);
 }
 
 static void
