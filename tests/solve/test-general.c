@@ -314,7 +314,7 @@ test_long_stretches (void)
       HwModel model = pool (round % 2 ? 4 : 1, round % 2 ? 8 : 1, 30 + 40 * round, 10, 0.5);
 
       model.service_cv = round % 4 == 0 ? 0.6 : 1;
-      model.startup *= round % 3;
+      model.startup *= round % 3 == 2 ? 30 : round % 3;
       note_model (&model);
 
       g_autoptr (HwBalance) balance = hw_balance_new (&model, &full, NULL, NULL);
@@ -331,7 +331,7 @@ test_long_stretches (void)
             in[lattice->edges[e].to] += flow;
           }
       for (int i = 0; i < lattice->n_states; i++)
-        assert_close (in[i], out[i], 0, 1e-13);
+        assert_close (in[i], out[i], 0, 1e-14);
     }
 }
 

@@ -479,7 +479,7 @@ check_even_models (void)
       note_model (&model);
       for (int i = 0; i < HW_BATCH; i++)
         {
-          at.s.im[i] = lowest + i / 50.0;
+          at.s.im[i] = lowest + i / (round % 10 == 5 ? 5000.0 : 50.0);
           at.weights[i] = 1.0 / HW_BATCH;
         }
       if (model.service_cv == 1)
