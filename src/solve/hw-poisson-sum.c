@@ -300,8 +300,11 @@ normalise_shortcut (const HwMixture *self, Group *group, const HwSeries *series,
     {
       double factor = total / at_one, power = eighth_power (group->ratios[i]);
 
-      for (int b = 0; b < SHORTCUT_BITS; b++, power *= power)
-        factor *= power * bits[b] + (1 - bits[b]);
+      for (int b = 0; b < SHORTCUT_BITS; b++)
+        {
+          factor *= power * bits[b] + (1 - bits[b]);
+          power *= power;
+        }
       factors[i] = factor * exponential (mean * (1 - group->ratios[i]));
     }
   HW_FOR_LANES (i, GROUP)

@@ -151,7 +151,7 @@ find_members (HwElimination *self, const HwLattice *lattice, int part, int *inde
     if (index_of[i] >= 0)
       index_of[i] = self->count - 1 - index_of[i];
 
-  self->pivots = g_new (HwPivot, self->count);
+  self->pivots = g_new0 (HwPivot, self->count);
   for (int i = 0; i < lattice->n_states; i++)
     if (index_of[i] >= 0)
       self->pivots[index_of[i]].state = i;

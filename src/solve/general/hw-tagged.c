@@ -216,6 +216,20 @@ take_steps (Task *task, double care, HwSteps *sojourns, HwSteps *waits, HwJob *j
   return sojourns->leaving->len <= MAX_STEPS || hw_lattice_too_large (error);
 }
 
+static gboolean
+step_with_care (Task *task, HwSteps *sojourns, HwSteps *waits, HwJob *job, GError **error)
+{
+  const double care = choose_care (task);
+
+  if (!take_steps (task, care, sojourns, waits, job, error))
+    return FALSE;
+  if (care >= 1 || is_exact_enough (task, sojourns, waits))
+    return TRUE;
+  hw_steps_clear (sojourns);
+  hw_steps_clear (waits);
+  return take_steps (task, 1, sojourns, waits, job, error);
+}
+
 /* Far above the thresholds few rows have mass at a time, and there a step costs very little. */
 static gboolean
 is_worth_transforming (const Task *task)
@@ -287,16 +301,8 @@ hw_tagged_solve (const HwBalance *balance, const HwRequest *request, double hori
   if (is_worth_transforming (&task)
       && !transform (&task, request->tolerance, &sojourns, &waits, job, error))
     return FALSE;
-  for (double care = choose_care (&task); sojourns.leaving == NULL; care = 1)
-    {
-      if (!take_steps (&task, care, &sojourns, &waits, job, error))
-        return FALSE;
-      if (care < 1 && !is_exact_enough (&task, &sojourns, &waits))
-        {
-          hw_steps_clear (&sojourns);
-          hw_steps_clear (&waits);
-        }
-    }
+  if (sojourns.leaving == NULL && !step_with_care (&task, &sojourns, &waits, job, error))
+    return FALSE;
 
   *sojourn = make_mixture (&task, &sojourns, task.sojourn);
   if (waiting != NULL)

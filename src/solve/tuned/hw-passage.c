@@ -11,7 +11,7 @@ hw_passage_start (const HwModel *model, int level, double from_below, double fro
 {
   const int floor_n = hw_model_floor (model, level);
   const int width = hw_passage_width (model, level);
-  HwWide *vector = g_new (HwWide, width);
+  HwWide *vector = g_new0 (HwWide, width);
 
   for (int i = 0; i < width; i++)
     {
@@ -32,7 +32,7 @@ hw_passage_occupy (const HwModel *model, int level, HwWide *vector)
   const int width = hw_passage_width (model, level);
   const double mu = 1 / model->rho[level];
   const HwWide one = hw_wide (1);
-  g_autofree HwWide *hold = g_new (HwWide, width); /* 1 / pivot */
+  g_autofree HwWide *hold = g_new0 (HwWide, width); /* 1 / pivot */
   HwWide leak = hw_wide (mu); /* the rate of leaving through the floor, if there is one */
   HwWide carried = HW_WIDE_ZERO;
 
