@@ -33,6 +33,21 @@ g_mutex_unlock (GMutex *mutex)
   REAL (g_mutex_unlock) (mutex);
 }
 
+/* The macro of that name first reads the location itself, which is seen. */
+gboolean (g_once_init_enter) (volatile void *location)
+{
+  const gboolean is_first = REAL (g_once_init_enter) (location);
+
+  __tsan_acquire ((void *) location);
+  return is_first;
+}
+
+void (g_once_init_leave) (volatile void *location, gsize result)
+{
+  __tsan_release ((void *) location);
+  REAL (g_once_init_leave) (location, result);
+}
+
 static void
 begin_task (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {

@@ -5,7 +5,7 @@
 
 #include <float.h>
 
-#define NEARLY 1e3
+#define NEARLY 1e3       /* what a closer bound can gain, at most */
 #define WIDEST_RANGE 690 /* of a natural logarithm */
 
 struct HwEven
