@@ -429,11 +429,13 @@ static gsize
 count_neighbours (const HwMixture *self, const HwPoint *points, gsize most)
 {
   const double mean = MIN (self->rate * points->t, 1e300);
-  const double limit = (mean + 8 * sqrt (mean) + 32) / self->rate;
-  gsize count = 1;
 
   if (is_past_tables (self, mean))
     return 1;
+
+  const double limit = (mean + 8 * sqrt (mean) + 32) / self->rate;
+  gsize count = 1;
+
   while (count < most && points[count].t >= points[count - 1].t && points[count].t <= limit)
     count++;
   return count;

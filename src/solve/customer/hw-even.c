@@ -5,8 +5,9 @@
 
 #include <float.h>
 
-#define NEARLY 1e3       /* what a closer bound can gain, at most */
-#define WIDEST_RANGE 690 /* of a natural logarithm */
+#define NEARLY 1e3           /* what a closer bound can gain, at most */
+#define QUICKEST_FADING 0.12 /* by row; beyond that, few normal cells matter */
+#define WIDEST_RANGE 690     /* of a natural logarithm */
 
 struct HwEven
 {
@@ -228,12 +229,12 @@ rounding_of (const HwPascal *model)
 
 /* Whether cells from the position @last on are right, and worth sweeping whole. */
 static gboolean
-suits_cells (const HwPascal *model, const HwFrequencies *at, int last)
+suits_cells (const HwPascal *model, const HwFading *fading, const HwFrequencies *at, int last)
 {
   const HwStencil *stencil = model->customer->stencil;
   const int first = MAX (last, model->upper + 1);
 
-  return 4 * last >= 3 * model->upper
+  return 4 * last >= 3 * model->upper && fading->rising[1] > QUICKEST_FADING
          && (stencil->ratio > 0 || first + model->lower - 2 < stencil->last_position)
          && is_in_range (model, at, first);
 }
@@ -250,7 +251,7 @@ hw_even_sweep (HwEven *self, const HwFading *fading, const HwFrequencies *at, Hw
     {
       const double rounding = at->is_real ? 0 : rounding_of (model);
 
-      if (rounding >= allowance || !suits_cells (model, at, plan.in_cells))
+      if (rounding >= allowance || !suits_cells (model, fading, at, plan.in_cells))
         return FALSE;
       error += rounding;
       plan.in_cells = MAX (plan.in_cells, model->upper + 1);
