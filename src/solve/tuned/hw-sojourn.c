@@ -35,17 +35,15 @@ count_bulk (const HwSteady *steady)
   for (int m = 0; m <= top; m++)
     {
       const int floor_n = hw_model_floor (model, m), ceiling = hw_model_ceiling (model, m);
-      const double *probability = steady->probability[m] - floor_n;
+      const double *probability = steady->probability[m], last = probability[ceiling - floor_n];
       const double most_behind = m == top ? floor_n - 1 : ceiling;
       double rows = 0;
 
       for (int n = floor_n; n <= ceiling; n++)
-        if (probability[n] > NOTICEABLE)
+        if (probability[n - floor_n] > NOTICEABLE)
           rows += MIN (n, most_behind);
-      if (hw_model_is_open (model, m) && probability[ceiling] > NOTICEABLE)
-        rows +=
-            most_behind
-            * MIN (most_behind / 2, log (NOTICEABLE / probability[ceiling]) / log (model->rho[m]));
+      if (hw_model_is_open (model, m) && last > NOTICEABLE)
+        rows += most_behind * MIN (most_behind / 2, log (NOTICEABLE / last) / log (model->rho[m]));
       bulk += rows * (7 * sqrt (most_behind) + 20);
     }
   return bulk;
@@ -150,8 +148,9 @@ hw_sojourn_solve (const HwSteady *steady, HwPrecision precision, HwDistribution 
   waits.atom = hw_steady_entry (steady, 0, 1);
   *sojourn = hw_poisson_mixture_new (&sojourns);
   if (waiting != NULL)
-    *waiting = hw_poisson_mixture_new (&waits);
-  if (waiting != NULL)
-    set_moments (steady, &sojourns, &waits, *sojourn, *waiting);
+    {
+      *waiting = hw_poisson_mixture_new (&waits);
+      set_moments (steady, &sojourns, &waits, *sojourn, *waiting);
+    }
   return TRUE;
 }
