@@ -7,7 +7,7 @@ test_env = {
 }
 
 # Each folder adds its programs to these, as NAME: {'source'}, and optionally
-# 'links', 'suite' or 'env'.
+# 'links', 'suite', 'env' or 'priority'. Long tests start first.
 plain_tests = {}
 window_tests = {}
 
@@ -45,7 +45,7 @@ foreach name, plan : plain_tests
   )
 endforeach
 
-# Each has an X server of its own, but finding a free display number is not safe in parallel.
+# Each has an X server of its own.
 foreach name, plan : window_tests
   test(
     name,
@@ -53,7 +53,7 @@ foreach name, plan : window_tests
     args: executable('test-' + name, plan['source'], dependencies: driver, build_by_default: false),
     depends: [schemas, app_program],
     env: window_env + plan.get('env', {}),
-    is_parallel: false,
+    priority: plan.get('priority', 1),
     suite: 'window',
     timeout: 1200,
   )
