@@ -14,7 +14,7 @@ typedef struct
 struct HwEffort
 {
   HwMemo *memo;
-  double slice;
+  double slice, longest_slice;
   gint64 began;
   GArray *debts;
   guint n_rounds;
@@ -25,7 +25,8 @@ hw_effort_new (void)
 {
   HwEffort *self = g_new (HwEffort, 1);
 
-  *self = (HwEffort){ hw_memo_new (), INFINITY, 0, g_array_new (FALSE, FALSE, sizeof (Debt)) };
+  *self = (HwEffort){ hw_memo_new (), INFINITY, INFINITY, 0,
+                      g_array_new (FALSE, FALSE, sizeof (Debt)) };
   return self;
 }
 
@@ -46,10 +47,16 @@ hw_effort_memo (HwEffort *self)
 void
 hw_effort_begin_round (HwEffort *self, double slice)
 {
-  self->slice = slice;
+  self->slice = isinf (slice) ? slice : MIN (slice, self->longest_slice);
   self->n_rounds++;
   self->began = g_get_monotonic_time ();
   g_array_set_size (self->debts, 0);
+}
+
+void
+hw_effort_limit_slices (HwEffort *self, double longest)
+{
+  self->longest_slice = longest;
 }
 
 guint

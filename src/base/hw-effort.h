@@ -18,6 +18,9 @@ HwMemo *hw_effort_memo (HwEffort *self);
 /* @slice is in seconds, and may be infinite. */
 void hw_effort_begin_round (HwEffort *self, double slice);
 
+/* Shortens the finite slices of later rounds. With 0, each piece takes one step on each core. */
+void hw_effort_limit_slices (HwEffort *self, double longest);
+
 /* How many have been begun. */
 guint hw_effort_count_rounds (const HwEffort *self);
 

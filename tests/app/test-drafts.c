@@ -83,10 +83,12 @@ test_two_windows (void)
   driver_xdotool ("key Right");
   await (hw_document_is_modified (second->document));
 
-  /* Closed in mid-solve. */
-  hw_document_move (first->document, HW_PART_UPPER, 0, 400, NULL);
   driver_close (second);
   g_assert_nonnull (driver_label (first, "will come back"));
+
+  /* Closed in mid-solve. */
+  hw_runner_hold_after (hw_page_get_runner (first->explore), 0);
+  hw_document_move (first->document, HW_PART_UPPER, 0, 400, NULL);
   driver_close (first);
   g_assert_cmpint (count_drafts ("upper=400\n"), ==, 1);
   g_assert_cmpint (count_drafts ("rho-n=1.21\nrho-h=0.6\nupper=30\n"), ==, 1);

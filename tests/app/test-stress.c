@@ -233,6 +233,7 @@ test_stress (void)
     }
 
   /* It is closed in mid-solve, and while the log is read. */
+  hw_runner_hold_after (hw_page_get_runner (window->explore), 0);
   hw_document_move (window->document, HW_PART_UPPER, 0, HW_MAX_UPPER, NULL);
   press_from_log (window);
   driver_close (window);

@@ -1,5 +1,7 @@
 #include "app/document/hw-runner.h"
 
+#include <math.h>
+
 #define POLL_MS 60
 #define SLOW (200 * G_TIME_SPAN_MILLISECOND)
 #define PATIENCE (700 * G_TIME_SPAN_MILLISECOND)
@@ -21,6 +23,11 @@ struct _HwRunner
   gboolean slow, spare;
   guint poll;
   guint n_solves;
+
+  /* See hw_runner_hold_after(). */
+  gboolean ignores_clock;
+  int n_quick; /* jobs that may still run */
+  GTask *held; /* not yet given to a thread; nullable */
 };
 
 G_DEFINE_FINAL_TYPE (HwRunner, hw_runner, G_TYPE_OBJECT)
@@ -71,14 +78,24 @@ set_slow (HwRunner *self, gboolean slow)
     g_signal_emit (self, status_signal, 0);
 }
 
+static gint64
+age_of_job (const HwRunner *self)
+{
+  if (self->ignores_clock)
+    return self->held != NULL ? G_MAXINT64 : 0;
+  return g_get_monotonic_time () - self->started;
+}
+
+static void cancel_job (HwRunner *self);
+
 static gboolean
 poll_job (gpointer data)
 {
   HwRunner *self = data;
-  const gint64 age = g_get_monotonic_time () - self->started;
+  const gint64 age = age_of_job (self);
 
   if (age > PATIENCE && self->waiting.length > 0 && !self->work->in_order)
-    g_cancellable_cancel (self->job.cancellable);
+    cancel_job (self);
   set_slow (self, self->slow || (age > SLOW && !self->spare));
   return G_SOURCE_CONTINUE;
 }
@@ -100,6 +117,30 @@ run_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancel
 
   hw_memo_sweep (memo);
   g_task_return_pointer (task, result, NULL);
+}
+
+/* Gives the job to a thread, unless it is to be held. */
+static void
+launch (HwRunner *self)
+{
+  if (self->held == NULL
+      || (self->ignores_clock && self->n_quick == 0
+          && !g_cancellable_is_cancelled (self->job.cancellable)))
+    return;
+
+  g_autoptr (GTask) task = g_steal_pointer (&self->held);
+
+  self->n_quick = MAX (0, self->n_quick - 1);
+  self->started = g_get_monotonic_time ();
+  hw_effort_limit_slices (hw_cache_effort (self->cache), self->ignores_clock ? 0 : INFINITY);
+  g_task_run_in_thread (task, run_in_thread);
+}
+
+static void
+cancel_job (HwRunner *self)
+{
+  g_cancellable_cancel (self->job.cancellable);
+  launch (self);
 }
 
 static void
@@ -136,7 +177,6 @@ start_next (HwRunner *self)
 
   /* The process outlives its last window until the worker has let go. */
   GApplication *application = g_application_get_default ();
-  g_autoptr (GTask) task = g_task_new (self, NULL, on_finished, application);
 
   if (application != NULL)
     g_application_hold (application);
@@ -145,9 +185,9 @@ start_next (HwRunner *self)
   if (self->work->prepare != NULL)
     self->work->prepare (self->owner, self->running);
   self->job = (HwJob){ .cancellable = g_cancellable_new () };
-  self->started = g_get_monotonic_time ();
   self->poll = g_timeout_add (POLL_MS, poll_job, self);
-  g_task_run_in_thread (task, run_in_thread);
+  self->held = g_task_new (self, NULL, on_finished, application);
+  launch (self);
 }
 
 void
@@ -156,7 +196,7 @@ hw_runner_submit (HwRunner *self, gpointer request)
   if (!self->work->in_order)
     g_queue_clear_full (&self->waiting, self->work->free_request);
   if (self->spare)
-    g_cancellable_cancel (self->job.cancellable);
+    cancel_job (self);
   g_queue_push_tail (&self->waiting, request);
   start_next (self);
 }
@@ -177,7 +217,7 @@ void
 hw_runner_cancel (HwRunner *self)
 {
   g_queue_clear_full (&self->waiting, self->work->free_request);
-  g_cancellable_cancel (self->job.cancellable);
+  cancel_job (self);
 }
 
 void
@@ -232,4 +272,25 @@ gboolean
 hw_runner_any_busy (void)
 {
   return n_busy > 0;
+}
+
+void
+hw_runner_hold_after (HwRunner *self, int n_jobs)
+{
+  self->ignores_clock = TRUE;
+  self->n_quick = n_jobs;
+  launch (self);
+}
+
+gboolean
+hw_runner_is_holding (HwRunner *self)
+{
+  return self->held != NULL;
+}
+
+void
+hw_runner_release (HwRunner *self)
+{
+  self->ignores_clock = FALSE;
+  launch (self);
 }

@@ -58,3 +58,11 @@ guint hw_runner_count_solves (HwRunner *self);
 
 /* Whether any runner is busy. */
 gboolean hw_runner_any_busy (void);
+
+/* For tests, which must not depend on how long work takes. Whatever the clock says, the next
+ * @n_jobs jobs count as quick, and do the least that a round of an HwEffort may. Any later one
+ * counts as slow, and does not start until it is cancelled, counted in by another call, or
+ * released. */
+void hw_runner_hold_after (HwRunner *self, int n_jobs);
+gboolean hw_runner_is_holding (HwRunner *self);
+void hw_runner_release (HwRunner *self);

@@ -385,3 +385,9 @@ hw_simulate_page_init (HwSimulatePage *self)
   g_signal_connect_after (self, "map", G_CALLBACK (update_tick), NULL);
   g_signal_connect_after (self, "unmap", G_CALLBACK (update_tick), NULL);
 }
+
+HwRunner *
+hw_simulate_page_get_preparer (HwSimulatePage *self)
+{
+  return self->preparer;
+}

@@ -49,6 +49,7 @@ test_newest_waits (void)
   g_autoptr (GString) log = g_string_new (NULL);
   HwRunner *runner = hw_runner_new (&echoing, log);
 
+  hw_runner_hold_after (runner, 5);
   for (int number = 1; number <= 5; number++)
     submit (runner, number);
   drain ();

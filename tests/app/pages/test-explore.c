@@ -204,16 +204,24 @@ test_room_levels_and_pins (void)
   driver_close (window);
 }
 
-/* A solve of half a minute dims the page, and gives way to the next request. */
+/* A slow solve dims the page, and gives way to the next request. */
 static void
 test_slow_solve (void)
 {
   HwWindow *window = driver_open ();
-  const HwModel slow = hw_model_simple (100, 0.01, 2000, 1);
+  HwRunner *runner = hw_page_get_runner (window->explore);
 
-  hw_document_set_model (window->document, &slow, NULL);
+  hw_runner_hold_after (runner, 0);
+  hw_document_move (window->document, HW_PART_UPPER, 0, 20, NULL);
   await (gtk_widget_has_css_class (GTK_WIDGET (window->explore), "waiting"));
-  driver_act (window, "win.undo", NULL);
+
+  const guint n_solves = hw_runner_count_solves (runner);
+
+  hw_document_move (window->document, HW_PART_UPPER, 0, 30, NULL);
+  await (hw_runner_count_solves (runner) > n_solves && hw_runner_is_holding (runner));
+  g_assert_nonnull (driver_label (window->explore, "5.855"));
+
+  hw_runner_release (runner);
   assert_shows_own_model (window);
   g_assert_false (gtk_widget_has_css_class (GTK_WIDGET (window->explore), "waiting"));
   driver_close (window);
@@ -326,8 +334,11 @@ test_worker_pool (void)
   g_assert_null (driver_label (window->explore, "±"));
 
   /* A boot of constant length is simulated, and ends at the command line's answer. */
+  driver_settle (window);
+  hw_runner_hold_after (hw_page_get_runner (window->explore), 1);
   driver_type (field (window, FIELD_STARTUP_CV), "0");
   await (driver_label (window->explore, "Refining…") != NULL);
+  hw_runner_release (hw_page_get_runner (window->explore));
   await (driver_label (window->explore, "8.4 million") != NULL);
   g_assert_nonnull (driver_label (window->explore, "3.89\u00a0±\u00a00.05"));
   driver_act (window, "win.undo", NULL);
@@ -343,7 +354,7 @@ test_worker_pool (void)
   driver_close (window);
 }
 
-/* Its density takes far longer than its averages. */
+/* The bars and the means do not wait for the density. */
 static void
 check_stages (HwModel model)
 {
@@ -353,6 +364,7 @@ check_stages (HwModel model)
   HwPlotView *bars = driver_find (window->explore, HW_TYPE_PLOT_VIEW, 0),
              *density = driver_find (window->explore, HW_TYPE_PLOT_VIEW, 1);
 
+  hw_runner_hold_after (hw_page_get_runner (window->explore), 0);
   hw_document_set_model (window->document, &model, NULL);
   await (driver_label (window->explore, mean) != NULL);
   assert_contains (hw_plot_view_get_figure (bars)->summary, mean);
@@ -360,6 +372,7 @@ check_stages (HwModel model)
   g_assert_null (driver_label (window->explore, "10.66"));
 
   driver_act (window, "win.undo", NULL);
+  hw_runner_release (hw_page_get_runner (window->explore));
   await (driver_label (window->explore, "10.66") != NULL);
   assert_contains (hw_plot_view_get_figure (bars)->summary, "5.855");
   driver_close (window);

@@ -45,10 +45,12 @@ test_backlog (void)
                    "The mean is 300.0");
 
   /* However far the cursor has run, that is one step to undo. */
+  hw_runner_hold_after (hw_page_get_runner (window->over_time), 20);
   driver_click (driver_child (window->over_time, "play"));
   await (driver_scenario (window)->moment > 330);
   driver_click (driver_child (window->over_time, "play"));
   await (!gtk_toggle_button_get_active (driver_child (window->over_time, "play")));
+  hw_runner_release (hw_page_get_runner (window->over_time));
   driver_act (window, "win.undo", NULL);
   g_assert_cmpfloat (driver_scenario (window)->moment, ==, 300);
 

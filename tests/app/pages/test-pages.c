@@ -1,4 +1,5 @@
 /* The Optimize, Paper and Simulate pages. */
+#include "app/pages/hw-simulate-page.h"
 #include "driver.h"
 #include "scenario/hw-scenario-file.h"
 
@@ -155,27 +156,39 @@ test_second_pair (void)
   driver_close (window);
 }
 
-/* This map would take hours. */
+/* The advice comes before the map is full, and stays if that is cancelled. */
 static void
 test_long_search (void)
 {
   HwWindow *window = driver_open ();
+  HwRunner *runner = hw_page_get_runner (window->optimize);
 
-  open_options (window, "[Search]\nmax-upper=1000\n[Map]\nmeasure=sojourn_p95");
-  await (driver_label (window->optimize, " left") != NULL
-         && driver_label (window->optimize, "Best: u = 12, l = 3") != NULL);
+  hw_runner_hold_after (runner, 1);
+  open_options (window, "[Search]\nmax-upper=60\n[Map]\nmeasure=sojourn_p95");
+  await (hw_runner_is_holding (runner));
 
   HwPlotView *map = driver_find (window->optimize, HW_TYPE_PLOT_VIEW, 0);
 
-  await (hw_plot_view_get_figure (map)
-             ->heat->values[hw_heat_index (hw_plot_view_get_figure (map)->heat, (HwCell){ 10, 5 })]
-         > 5);
+  while (driver_label (window->optimize, "Best: u = 12, l = 3") == NULL)
+    {
+      hw_runner_hold_after (runner, 1);
+      await (hw_runner_is_holding (runner));
+    }
+
+  const HwHeat *heat = hw_plot_view_get_figure (map)->heat;
+
+  g_assert_cmpfloat (heat->values[hw_heat_index (heat, (HwCell){ 10, 5 })], >, 5);
+  g_assert_nonnull (driver_label (window->optimize, " left"));
   driver_press (window->optimize, "Cancel");
   await (!hw_runner_any_busy ());
   g_assert_null (driver_label (window->optimize, " left"));
   g_assert_nonnull (driver_label (window->optimize, "Best: u = 12, l = 3"));
+
+  hw_runner_hold_after (runner, 1);
   driver_press (window->optimize, "Go On");
   await (driver_label (window->optimize, " left") != NULL);
+
+  /* Leaving the page ends the search. */
   driver_act (window, "win.page", "explore");
   driver_settle (window);
   driver_close (window);
@@ -229,6 +242,9 @@ test_simulate_ahead (void)
   HwPlotView *path = driver_find (window->simulate, HW_TYPE_PLOT_VIEW, 1),
              *sojourns = driver_find (window->simulate, HW_TYPE_PLOT_VIEW, 4);
 
+  HwRunner *preparer = hw_simulate_page_get_preparer (HW_SIMULATE_PAGE (window->simulate));
+
+  hw_runner_hold_after (preparer, 0);
   scenario->model = hw_model_simple (2, 0.99, 1000, 500);
   scenario->traffic.backlog = (HwCount){ TRUE, 1100 };
   hw_document_commit (window->document, scenario, NULL);
@@ -236,6 +252,7 @@ test_simulate_ahead (void)
   g_assert_false (has_series (path, "Exact mean"));
   g_assert_cmpfloat (hw_plot_view_get_figure (sojourns)->x.to, <, 100);
 
+  hw_runner_release (preparer);
   await (has_series (path, "Exact mean"));
   g_assert_cmpfloat (hw_plot_view_get_figure (sojourns)->x.to, >, 1000);
   driver_close (window);
