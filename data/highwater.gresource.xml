@@ -27,6 +27,7 @@
     <file>sidebar/hw-traffic-panel.ui</file>
     <file>sidebar/hw-units-panel.ui</file>
     <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
+    <file>widgets/hw-toast.ui</file>
     <file>style.css</file>
     <file>examples/canteen.csv</file>
     <file>examples/canteen.highwater</file>

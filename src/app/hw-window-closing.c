@@ -50,12 +50,11 @@ mention_draft (HwWindow *self)
   if (item == NULL)
     return;
 
-  AdwToast *toast =
+  HwToast *toast =
       hw_toast (item->data, _ ("The closed window’s work will come back at the next start"));
 
-  adw_toast_set_button_label (toast, _ ("_Discard"));
-  adw_toast_set_action_target (toast, "^ay", hw_draft_get_path (self->draft));
-  adw_toast_set_action_name (toast, "app.discard-draft");
+  hw_toast_offer (toast, _ ("_Discard"), "app.discard-draft",
+                  g_variant_new_bytestring (hw_draft_get_path (self->draft)));
 }
 
 void

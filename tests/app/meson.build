@@ -1,6 +1,9 @@
 # GTK's file chooser leaks, so a test that opens it runs without the leak check.
 chooser_env = {'LSAN_OPTIONS': 'detect_leaks=0'}
 
+# The C library, or else the sanitizer, overwrites what is freed, also in GTK and libadwaita.
+spoiling_env = {'MALLOC_PERTURB_': '165', 'ASAN_OPTIONS': 'max_free_fill_size=4096'}
+
 subdir('document')
 subdir('plots')
 subdir('pages')
@@ -11,7 +14,8 @@ window_tests += {
   'drafts': {'source': files('test-drafts.c')},
   'files': {'source': files('test-files.c')},
   'lifetime': {'source': files('test-lifetime.c')},
-  'stress': {'source': files('test-stress.c')},
+  'random-input': {'source': files('test-random-input.c'), 'env': chooser_env + spoiling_env},
+  'stress': {'source': files('test-stress.c'), 'priority': 2},
   'teaching': {'source': files('test-teaching.c')},
 }
 
@@ -22,7 +26,6 @@ test(
   args: ['/usr/bin/python3', files('test-screen-reader.py'), app_program],
   depends: schemas,
   env: window_env + {'GTK_A11Y': 'atspi'},
-  is_parallel: false,
   suite: 'window',
   timeout: 600,
 )

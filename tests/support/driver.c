@@ -3,6 +3,7 @@
 #include <gdk/x11/gdkx.h>
 
 #include "app/hw-application.h"
+#include "app/widgets/hw-toast.h"
 
 static HwApplication *application;
 
@@ -25,6 +26,7 @@ start_application (void)
   g_assert_no_error (error);
   g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, "gtk-font-name",
                 "Cantarell 11", NULL);
+  hw_toast_disable_timeout ();
   g_log_set_always_fatal (G_LOG_LEVEL_WARNING | G_LOG_LEVEL_CRITICAL);
 }
 

@@ -97,12 +97,10 @@ on_cell (HwPaperPage *self, const GtkButton *button)
 
   const HwModel model = model_of (cell);
   g_autofree char *text = hw_describe_model (&model, "", FALSE);
-  AdwToast *toast = hw_toast (GTK_WIDGET (self), "%s", text);
+  HwToast *toast = hw_toast (GTK_WIDGET (self), "%s", text);
 
   hw_document_set_model (hw_page_get_document (self), &model, NULL);
-  adw_toast_set_button_label (toast, _ ("Show Plots"));
-  adw_toast_set_action_target (toast, "s", "explore");
-  adw_toast_set_action_name (toast, "win.page");
+  hw_toast_offer (toast, _ ("Show Plots"), "win.page", g_variant_new_string ("explore"));
 }
 
 /* Takes @markup. */

@@ -5,8 +5,6 @@
 /* The build warns of anything newer than the oldest versions. Here each such call has its check. */
 G_GNUC_BEGIN_IGNORE_DEPRECATIONS
 
-#define TOAST_LINE_CHARS 36
-
 /* The two dialogs have the same methods. In libadwaita 1.7 the older one measures its text wrongly.
  */
 #if ADW_CHECK_VERSION(1, 5, 0)
@@ -67,18 +65,6 @@ hw_motion_is_welcome (GtkWidget *widget)
   if (g_object_class_find_property (G_OBJECT_GET_CLASS (settings), since_4_22) != NULL)
     g_object_get (settings, since_4_22, &reduced, NULL);
   return animations && reduced == 0;
-}
-
-/* Newer versions of libadwaita would wrap even a short text, if it were allowed to wrap. */
-GtkWidget *
-hw_toast_label_new (const char *text)
-{
-  GtkWidget *label = gtk_label_new (text);
-
-  if (g_utf8_strlen (text, -1) > TOAST_LINE_CHARS)
-    g_object_set (label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "width-chars",
-                  TOAST_LINE_CHARS, NULL);
-  return label;
 }
 
 /* GTK 4.8 does not measure a box again for children that it gains while it is hidden. */

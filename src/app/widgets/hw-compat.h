@@ -25,9 +25,6 @@ void hw_announce (GtkWidget *widget, const char *text);
 /* FALSE if the user has turned animations off, or asked for less motion. */
 gboolean hw_motion_is_welcome (GtkWidget *widget);
 
-/* A toast's title, which takes no markup, and wraps where the usual one would be cut short. */
-GtkWidget *hw_toast_label_new (const char *text);
-
 /* Shows @box, and appends @child to it. */
 void hw_box_show_with (GtkBox *box, GtkWidget *child);
 
