@@ -54,7 +54,7 @@ hw_window_open_built_in (HwWindow *self, const HwScenario *scenario)
       || (hw_window_get_path (self) == NULL && !hw_saver_is_busy (self->saver)))
     {
       hw_document_replace (self->document, hw_scenario_copy (scenario));
-      if (scenario->log.file[0] != '\0')
+      if (hw_scenario_has_log (scenario))
         adw_view_stack_set_visible_child (self->pages, GTK_WIDGET (self->replay));
       else if (adw_view_stack_get_visible_child (self->pages) == GTK_WIDGET (self->paper))
         adw_view_stack_set_visible_child (self->pages, GTK_WIDGET (self->explore));

@@ -4,6 +4,7 @@
 
 #include "app/hw-window-private.h"
 #include "app/import/hw-import-dialog.h"
+#include "app/pages/hw-replay-page.h"
 #include "app/widgets/hw-file-chooser.h"
 #include "study/hw-log.h"
 
@@ -79,6 +80,13 @@ on_replay (GSimpleAction *action, GVariant *parameter, gpointer self)
 }
 
 static void
+on_search_log (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  g_action_group_activate_action (self, "replay", NULL);
+  hw_replay_page_search (HW_REPLAY_PAGE (HW_WINDOW (self)->replay));
+}
+
+static void
 refresh (HwWindow *self)
 {
   const gboolean has_log = hw_document_get (self->document)->log.file[0] != '\0';
@@ -94,7 +102,7 @@ hw_window_logs_init (HwWindow *self)
 {
   static const GActionEntry actions[] = {
     { "import", on_choose },     { "locate-log", on_choose }, { "refit", on_refit },
-    { "forget-log", on_forget }, { "replay", on_replay },
+    { "forget-log", on_forget }, { "replay", on_replay },     { "search-log", on_search_log },
   };
 
   g_action_map_add_action_entries (G_ACTION_MAP (self), actions, G_N_ELEMENTS (actions), self);

@@ -100,12 +100,14 @@ hw_effort_seconds_left (const HwEffort *self)
   return sum;
 }
 
-double
-hw_effort_progress (const HwEffort *self, double before)
+HwOutlook
+hw_effort_outlook (const HwEffort *self, HwOutlook before)
 {
-  const double spent = fmax (hw_seconds_since (self->began), LEAST);
+  const double spent = fmax (hw_seconds_since (self->began), LEAST),
+               left = hw_effort_seconds_left (self);
 
-  return before + (1 - before) * spent / (spent + hw_effort_seconds_left (self));
+  return (HwOutlook){ before.progress + (1 - before.progress) * spent / (spent + left),
+                      hw_forecast_revise (before.seconds_left, left) };
 }
 
 gboolean
@@ -113,15 +115,15 @@ hw_effort_finish (HwEffort *self, HwRoundFunc func, gpointer data, HwJob *job, G
 {
   HwJob part = hw_job_part (job);
   gboolean going = TRUE;
-  double progress = 0;
+  HwOutlook outlook = { 0 };
 
   do
     {
       hw_effort_begin_round (self, SLICE);
       going = func (data, &part, error);
-      progress = hw_effort_progress (self, progress);
-      hw_job_forecast (job, hw_effort_seconds_left (self));
-      going = going && hw_job_report (job, progress, error);
+      outlook = hw_effort_outlook (self, outlook);
+      hw_job_forecast (job, outlook.seconds_left);
+      going = going && hw_job_report (job, outlook.progress, error);
     }
   while (going && self->debts->len > 0);
   hw_job_forecast (job, 0);

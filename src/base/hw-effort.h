@@ -33,9 +33,15 @@ void hw_effort_postpone (HwEffort *self, gconstpointer piece, double seconds);
 /* Of all that was postponed in this round; 0 only if nothing was. */
 double hw_effort_seconds_left (const HwEffort *self);
 
-/* The share that is done now, if it was @before when the round began. It never falls, however the
- * estimates change. */
-double hw_effort_progress (const HwEffort *self, double before);
+/* What the user is told. All zeros at first. */
+typedef struct
+{
+  double progress;     /* it never falls, however the estimates change */
+  double seconds_left; /* see hw_forecast_revise(); 0 only if the work is done */
+} HwOutlook;
+
+/* As it is now, if it was @before when the round began. */
+HwOutlook hw_effort_outlook (const HwEffort *self, HwOutlook before);
 
 typedef gboolean (*HwRoundFunc) (gpointer data, HwJob *job, GError **error);
 

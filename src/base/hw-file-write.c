@@ -13,28 +13,10 @@
 #include <unistd.h>
 
 #include "base/hw-error.h"
+#include "base/hw-file.h"
+#include "base/hw-path.h"
 
-#define MAX_LINKS 40
 #define MAX_ATTRIBUTE 65536 /* Linux's limit, for a value and for the list of names */
-
-/* Unlike realpath(), this also follows a link to a file that does not exist yet. */
-static char *
-follow_links (const char *path)
-{
-  char *target = g_strdup (path);
-
-  for (int i = 0; i < MAX_LINKS; i++)
-    {
-      g_autofree char *link = g_file_read_link (target, NULL);
-      g_autofree char *folder = g_path_get_dirname (target);
-
-      if (link == NULL)
-        break;
-      g_free (target);
-      target = g_path_is_absolute (link) ? g_strdup (link) : g_build_filename (folder, link, NULL);
-    }
-  return target;
-}
 
 static gboolean
 write_all (int fd, GBytes *contents)
@@ -153,7 +135,7 @@ replace (const char *path, GBytes *contents, const GStatBuf *old)
 static gboolean
 write_path (const char *path, GBytes *contents)
 {
-  g_autofree char *target = follow_links (path);
+  g_autofree char *target = hw_path_follow_links (path);
   GStatBuf status;
 
   if (g_stat (path, &status) != 0)
@@ -167,17 +149,33 @@ write_path (const char *path, GBytes *contents)
   return fd >= 0 && finish (fd, write_all (fd, contents));
 }
 
+/* Whether it is the folder that is in the way, rather than the file. */
+static gboolean
+is_closed (const char *folder, int cause)
+{
+  return (cause == EACCES || cause == EROFS || cause == EPERM || cause == ENOENT)
+         && faccessat (AT_FDCWD, folder, W_OK | X_OK, AT_EACCESS) != 0;
+}
+
 gboolean
 hw_file_write (const char *path, GBytes *contents, GError **error)
 {
-  g_autofree char *name = g_filename_display_name (path);
-
   if (write_path (path, contents))
     return TRUE;
 
-  const char *cause = g_strerror (errno);
+  const int cause = errno;
+  g_autofree char *target = hw_path_follow_links (path), *name = g_filename_display_name (path);
+  g_autofree char *relative = g_path_get_dirname (target);
+  g_autofree char *folder = g_canonicalize_filename (relative, NULL);
+  g_autofree char *folder_name = g_filename_display_name (folder);
 
-  g_set_error (error, HW_ERROR, HW_ERROR_FAILED, "%s “%s”: %s", _ ("Cannot write"), name, cause);
+  if (is_closed (relative, cause))
+    g_set_error (error, HW_ERROR, HW_ERROR_FAILED,
+                 _ ("Cannot write “%s”, as no file can be made in the folder “%s”: %s"), name,
+                 folder_name, g_strerror (cause));
+  else
+    g_set_error (error, HW_ERROR, HW_ERROR_FAILED, "%s “%s”: %s", _ ("Cannot write"), name,
+                 g_strerror (cause));
   return FALSE;
 }
 
@@ -187,4 +185,22 @@ hw_file_write_text (const char *path, const char *text, GError **error)
   g_autoptr (GBytes) bytes = g_bytes_new_static (text, strlen (text));
 
   return hw_file_write (path, bytes, error);
+}
+
+gboolean
+hw_file_check_spared (const char *output, const char *input, GError **error)
+{
+  if (input == NULL || input[0] == '\0' || hw_file_is_standard (output))
+    return TRUE;
+
+  g_autofree char *path = hw_file_path_for_argument (input);
+  g_autofree char *reachable = hw_path_in_sandbox (path), *name = g_filename_display_name (output);
+  GStatBuf written, read;
+
+  if (g_stat (output, &written) != 0 || !S_ISREG (written.st_mode)
+      || (hw_file_is_standard (path) ? fstat (fileno (stdin), &read) : g_stat (reachable, &read))
+             != 0
+      || written.st_dev != read.st_dev || written.st_ino != read.st_ino)
+    return TRUE;
+  return hw_refuse (error, _ ("“%s” is an input, and would be lost: choose another name"), name);
 }

@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 #include "base/hw-error.h"
+#include "base/hw-path.h"
 
 static void
 refuse_path (const char *path, const char *why, GError **error)
@@ -53,7 +54,8 @@ hw_file_has_extension (const char *path, const char *extension)
 FILE *
 hw_file_open (const char *path, GError **error)
 {
-  FILE *stream = hw_file_is_standard (path) ? stdin : g_fopen (path, "rbe");
+  g_autofree char *reachable = hw_path_in_sandbox (path);
+  FILE *stream = hw_file_is_standard (path) ? stdin : g_fopen (reachable, "rbe");
 
   if (stream == NULL)
     refuse_path (path, g_strerror (errno), error);

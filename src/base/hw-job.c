@@ -2,6 +2,10 @@
 
 #include <math.h>
 
+/* An estimate is far above a forecast if it is beyond both of these, taken together. */
+#define FAR_OFF 3
+#define FAR_OFF_SECONDS 5
+
 typedef struct
 {
   HwJob *job;
@@ -34,6 +38,12 @@ hw_job_forecast (HwJob *job, double seconds_left)
 {
   if (job != NULL)
     g_atomic_int_set (&job->seconds_left, (int) MIN (ceil (seconds_left), G_MAXINT));
+}
+
+double
+hw_forecast_revise (double told, double estimate)
+{
+  return told == 0 || estimate > FAR_OFF * told + FAR_OFF_SECONDS ? estimate : MIN (told, estimate);
 }
 
 double

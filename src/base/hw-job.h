@@ -20,6 +20,10 @@ double hw_job_progress (const HwJob *job);
 
 void hw_job_forecast (HwJob *job, double seconds_left);
 
+/* The seconds left to tell a user who has been @told others, or 0. Estimates waver, so the forecast
+ * waits for them to come down, and rises only if it has proved far too short. */
+double hw_forecast_revise (double told, double estimate);
+
 /* 0 if that is not known. Any thread may ask. */
 double hw_job_seconds_left (const HwJob *job);
 

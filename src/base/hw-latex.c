@@ -2,27 +2,48 @@
 
 #include <math.h>
 
+/* Longer ones come before their beginnings. */
+/* clang-format off */
+static const char *const spelled[][2] = {
+  { "\\", "\\textbackslash{}" }, { "~", "\\textasciitilde{}" }, { "^", "\\textasciicircum{}" },
+  { "<", "\\textless{}" }, { ">", "\\textgreater{}" }, { "|", "\\textbar{}" }, { "[", "{[}" },
+  { "*", "{*}" }, { "\u00a0", "~" }, { "\u202f", "\\," }, { "„", "{,}{,}" }, { "10³⁰⁸", "$10^{308}$" },
+  { "≈", "$\\approx$" }, { "±", "$\\pm$" }, { "−", "$-$" }, { "×", "$\\times$" }, { "≤", "$\\leq$" },
+  { "≥", "$\\geq$" }, { "∞", "$\\infty$" }, { "→", "$\\to$" }, { "ρn", "$\\rho_n$" },
+  { "ρh", "$\\rho_h$" }, { "α", "$\\alpha$" }, { "β", "$\\beta$" }, { "γ", "$\\gamma$" },
+  { "δ", "$\\delta$" }, { "η", "$\\eta$" }, { "θ", "$\\theta$" }, { "λ", "$\\lambda$" },
+  { "μ", "$\\mu$" }, { "π", "$\\pi$" }, { "ρ", "$\\rho$" }, { "σ", "$\\sigma$" },
+  { "τ", "$\\tau$" }, { "φ", "$\\varphi$" },
+};
+/* clang-format on */
+
+/* Whether pdfLaTeX sets @character without a package. */
+static gboolean
+is_built_in (gunichar character)
+{
+  if (character < 0x100)
+    return g_utf8_strchr ("«»ÐðÞþ", -1, character) == NULL;
+  return g_utf8_strchr ("–—‘’“”…€ĆćČčĎďĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŤťŮůŰűŹźŻżŽž", -1, character)
+         != NULL;
+}
+
+/* Any other stops pdfLaTeX, which gets its number instead. XeLaTeX and LuaLaTeX get the character.
+ */
+static void
+append_character (GString *latex, gunichar character)
+{
+  if (!is_built_in (character))
+    g_string_append (latex, "\\ifdefined\\Umathchar ");
+  else if (character < 0x80 && strchr ("&%$#_{}", (int) character) != NULL)
+    g_string_append_c (latex, '\\');
+  g_string_append_unichar (latex, character);
+  if (!is_built_in (character))
+    g_string_append_printf (latex, "\\else{[}U+%04X]\\fi{}", character);
+}
+
 static void
 append_text (GString *latex, const char *text)
 {
-  static const char *const spelled[][2] = {
-    { "\\", "\\textbackslash{}" },
-    { "~", "\\textasciitilde{}" },
-    { "^", "\\textasciicircum{}" },
-    { "<", "\\textless{}" },
-    { ">", "\\textgreater{}" },
-    { "|", "\\textbar{}" },
-    { "[", "{[}" },
-    { "*", "{*}" },
-    { "ρn", "$\\rho_n$" },
-    { "ρh", "$\\rho_h$" },
-    { "ρ", "$\\rho$" },
-    { "μ", "$\\mu$" },
-    { "λ", "$\\lambda$" },
-    { "10³⁰⁸", "$10^{308}$" },
-    { "\u00a0", "~" },
-  };
-
   while (*text != '\0')
     {
       gsize i = 0;
@@ -30,28 +51,34 @@ append_text (GString *latex, const char *text)
       while (i < G_N_ELEMENTS (spelled) && !g_str_has_prefix (text, spelled[i][0]))
         i++;
       if (i < G_N_ELEMENTS (spelled))
-        {
-          g_string_append (latex, spelled[i][1]);
-          text += strlen (spelled[i][0]);
-          continue;
-        }
-      if (strchr ("&%$#_{}", *text) != NULL)
-        g_string_append_c (latex, '\\');
-      g_string_append_c (latex, *text++);
+        g_string_append (latex, spelled[i][1]);
+      else
+        append_character (latex, g_utf8_get_char (text));
+      text = i < G_N_ELEMENTS (spelled) ? text + strlen (spelled[i][0]) : g_utf8_next_char (text);
     }
 }
 
+/* An estimate has two numbers, and each may have an exponent. */
 static void
 append_cell (GString *latex, const HwTable *table, guint row, guint column)
 {
   g_autofree char *text = hw_table_display (table, row, column);
-  char *exponent = isfinite (hw_table_number (table, row, column)) ? strchr (text, 'e') : NULL;
+  char *rest = text;
 
-  if (exponent != NULL)
-    *exponent++ = '\0';
-  append_text (latex, text);
-  if (exponent != NULL)
-    g_string_append_printf (latex, "$\\times10^{%s}$", exponent);
+  for (char *mark;
+       isfinite (hw_table_number (table, row, column)) && (mark = strchr (rest, 'e')) != NULL;)
+    {
+      const int length = (int) strspn (mark + 1, "-" G_CSET_DIGITS);
+
+      *mark = '\0';
+      append_text (latex, rest);
+      if (length > 0)
+        g_string_append_printf (latex, "$\\times10^{%.*s}$", length, mark + 1);
+      else
+        g_string_append_c (latex, 'e');
+      rest = mark + 1 + length;
+    }
+  append_text (latex, rest);
 }
 
 char *

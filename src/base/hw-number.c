@@ -5,6 +5,8 @@
 #include <langinfo.h>
 #include <math.h>
 
+#define WIDE_MARGIN 0.75 /* of the value */
+
 static _Thread_local gboolean ignore_locale;
 
 gboolean
@@ -121,12 +123,28 @@ rounds_to_ceiling (HwReading reading, int digits)
                 >= reading.ceiling;
 }
 
-/* The margin has two digits, rounded up, and the value ends at the same place. */
+/* Rounded outwards, at the second digit of @high. */
+static char *
+format_interval (double low, double high)
+{
+  const double unit = pow (10, floor (log10 (high)) - 1);
+  g_autofree char *from = format (floor (low / unit) * unit, 2, FALSE);
+  g_autofree char *to = format (ceil (high / unit - 1e-9) * unit, 2, FALSE);
+
+  /* Translators: the ends of an interval. */
+  return g_strdup_printf (C_ ("interval", "%s to %s"), from, to);
+}
+
+/* The margin has two digits, rounded up, and the value ends at the same place. Where the margin is
+ * as large as the value, only the interval means anything. */
 static char *
 format_estimate (HwReading reading)
 {
   if (!(reading.error > 0))
     return after_sign ("≈", format (reading.value, 3, FALSE));
+
+  if (reading.value >= 0 && reading.error >= WIDE_MARGIN * reading.value)
+    return format_interval (hw_reading_low (reading), hw_reading_high (reading));
 
   const int first_place = (int) floor (log10 (reading.error));
   const int last_place = first_place - (reading.error < 3 * pow (10, first_place));

@@ -9,13 +9,15 @@ struct HwParser
   GOptionContext *context;
   GArray *entries; /* of GOptionEntry */
   HwSynonymFunc synonym;
+  GHashTable *counts; /* how often each was given, by its long name */
 };
 
 HwParser *
 hw_parser_new (const char *usage, const char *summary, HwSynonymFunc synonym)
 {
   const HwParser parser = { g_option_context_new (usage),
-                            g_array_new (FALSE, FALSE, sizeof (GOptionEntry)), synonym };
+                            g_array_new (FALSE, FALSE, sizeof (GOptionEntry)), synonym,
+                            g_hash_table_new (g_str_hash, g_str_equal) };
 
   g_option_context_set_summary (parser.context, summary);
   return g_memdup2 (&parser, sizeof parser);
@@ -26,6 +28,7 @@ hw_parser_free (HwParser *parser)
 {
   g_option_context_free (parser->context);
   g_array_unref (parser->entries);
+  g_hash_table_unref (parser->counts);
   g_free (parser);
 }
 
@@ -134,12 +137,36 @@ hw_parser_parse (HwParser *parser, GStrv *arguments, GError **error)
           g_strconcat ("--", entry->long_name, value != NULL ? "=" : NULL, value, NULL);
 
       g_strv_builder_add (spelled, option);
+      g_hash_table_insert (parser->counts, (gpointer) entry->long_name,
+                           GINT_TO_POINTER (hw_parser_count (parser, entry->long_name) + 1));
     }
 
   g_strv_builder_addv (spelled, (const char **) word);
   g_strfreev (*arguments);
   *arguments = g_strv_builder_end (spelled);
   return g_option_context_parse_strv (parser->context, arguments, error);
+}
+
+int
+hw_parser_count (const HwParser *parser, const char *long_name)
+{
+  return GPOINTER_TO_INT (g_hash_table_lookup (parser->counts, long_name));
+}
+
+GPtrArray *
+hw_parser_list_repeated (const HwParser *parser)
+{
+  GPtrArray *names = g_ptr_array_new ();
+
+  for (guint i = 0; i < parser->entries->len; i++)
+    {
+      const GOptionEntry *entry = &g_array_index (parser->entries, GOptionEntry, i);
+
+      if (hw_parser_count (parser, entry->long_name) > 1 && takes_value (entry)
+          && entry->arg != G_OPTION_ARG_STRING_ARRAY && entry->arg != G_OPTION_ARG_FILENAME_ARRAY)
+        g_ptr_array_add (names, (gpointer) entry->long_name);
+    }
+  return names;
 }
 
 const char *

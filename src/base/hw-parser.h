@@ -21,6 +21,13 @@ void hw_parser_add (HwParser *parser, GOptionGroup *group, const GOptionEntry *e
  * known, the message suggests the nearest. */
 gboolean hw_parser_parse (HwParser *parser, GStrv *arguments, GError **error);
 
+/* How often an option was given, after parsing. */
+int hw_parser_count (const HwParser *parser, const char *long_name);
+
+/* The long names of those that were given several values, other than into an array. The caller
+ * unrefs the list. */
+GPtrArray *hw_parser_list_repeated (const HwParser *parser);
+
 /* @help followed by the default, unless that is NULL or empty. The result is never freed. */
 const char *hw_parser_help (const char *help, const char *fallback);
 

@@ -12,6 +12,7 @@ sources = files(
   'hw-number-parse.c',
   'hw-number.c',
   'hw-parser.c',
+  'hw-path.c',
   'hw-program.c',
   'hw-rows.c',
   'hw-span.c',

@@ -8,6 +8,7 @@
 #include "base/hw-text.h"
 #include "cli/hw-command.h"
 #include "cli/hw-progress.h"
+#include "cli/hw-unused.h"
 #include "plot/hw-export.h"
 #include "scenario/hw-options.h"
 
@@ -144,6 +145,70 @@ write_output (const char *argument, GBytes *bytes, GError **error)
   return TRUE;
 }
 
+static void
+note_unused_looks (const HwCommand *command, const HwPlotSource *source)
+{
+  static const struct
+  {
+    const char *key;
+    HwPlotOptions option;
+  } looks[] = {
+    { "view", HW_OPTION_VIEW },
+    { "log", HW_OPTION_LOG },
+    { "side-by-side", HW_OPTION_SIDE_BY_SIDE },
+    { "mm1", HW_OPTION_MM1 },
+    { "given-wait", HW_OPTION_GIVEN_WAIT },
+    { "found", HW_OPTION_FOUND },
+    { "measure", HW_OPTION_MEASURE },
+    { "against", HW_OPTION_AGAINST },
+    { "pair", HW_OPTION_PAIR },
+    { "vary", HW_OPTION_VARY },
+  };
+  static const HwUses of_page[] = {
+    [HW_PLOT_PAGE_OPTIMIZE] = HW_USES_COSTS | HW_USES_PROMISE | HW_USES_SEARCH,
+    [HW_PLOT_PAGE_OVER_TIME] = HW_USES_TRAFFIC | HW_USES_MOMENT,
+    [HW_PLOT_PAGE_REPLAY] = 0,
+  };
+  HwUses uses = HW_USES_QUEUE | HW_USES_LABELS;
+  HwPlotOptions taken = 0;
+  gboolean has_curve = FALSE;
+
+  for (int i = 0; i < source->n_specs; i++)
+    {
+      const HwPlotInfo *info = hw_plot_info (source->specs[i].kind);
+
+      taken |= info->options;
+      uses |= of_page[info->page] | (info->timing != HW_TIMING_NONE ? HW_USES_MARK : 0);
+      has_curve |= info->timing != HW_TIMING_NONE || info->page == HW_PLOT_PAGE_REPLAY;
+    }
+  hw_note_unused_fields (command->parser,
+                         source->specs[0].kind == HW_PLOT_SWEEP ? NULL : source->scenario, uses);
+  hw_note_unused (command->parser, has_curve ? "" : "points");
+  for (gsize i = 0; i < G_N_ELEMENTS (looks); i++)
+    hw_note_unused (command->parser, taken & looks[i].option ? "" : looks[i].key);
+}
+
+static void
+note_unused_picture_options (const HwCommand *command, HwFormat format)
+{
+  hw_note_unused (
+      command->parser,
+      format == HW_FORMAT_CSV
+          ? "preset width height font-size font dark transparent no-caption no-markers heading"
+          : "semicolon excel");
+  hw_note_unused (command->parser, format == HW_FORMAT_PNG ? "" : "scale dpi");
+  hw_note_unused (command->parser, format == HW_FORMAT_SVG ? "" : "svg-text");
+}
+
+static gboolean
+spares_inputs (const HwCommand *command, const char *argument, GError **error)
+{
+  g_autofree char *path = hw_file_path_for_argument (argument);
+
+  return hw_file_check_spared (path, command->path, error)
+         && hw_file_check_spared (path, command->scenario->log.file, error);
+}
+
 gboolean
 hw_command_export (HwCommand *command, GError **error)
 {
@@ -174,8 +239,11 @@ hw_command_export (HwCommand *command, GError **error)
 
   g_autoptr (HwPlotSource) source = choose_source (command->scenario, plot, looks, error);
 
-  if (source == NULL || !choose_format (path, format, &options.format, error))
+  if (source == NULL || !choose_format (path, format, &options.format, error)
+      || !spares_inputs (command, path, error))
     return FALSE;
+  note_unused_looks (command, source);
+  note_unused_picture_options (command, options.format);
   set_words (source, heading, legend);
   options.csv_style = command->csv_style;
 
@@ -185,6 +253,6 @@ hw_command_export (HwCommand *command, GError **error)
   if (bytes == NULL || !write_output (path, bytes, error))
     return FALSE;
   if (options.format == HW_FORMAT_CSV && !(options.csv_style & HW_CSV_MARKED) && !is_ascii (bytes))
-    hw_command_note (_ ("this file has text beyond ASCII; if it is meant for Excel, add --excel"));
+    hw_note (_ ("this file has text beyond ASCII; if it is meant for Excel, add --excel"));
   return TRUE;
 }

@@ -8,6 +8,7 @@
 #include "cli/hw-json.h"
 #include "cli/hw-progress.h"
 #include "cli/hw-report-log.h"
+#include "cli/hw-unused.h"
 #include "scenario/hw-scenario-file.h"
 #include "study/hw-fit-adopt.h"
 #include "study/hw-log-text.h"
@@ -114,6 +115,8 @@ save (HwCommand *command, const HwLog *log, const HwFit *fit, const char *argume
   if (!hw_file_is_standard (path) && hw_log_is_named (path))
     return hw_refuse (error, _ ("-o writes a scenario, so its name should end in .%s"),
                       HW_SCENARIO_EXTENSION);
+  if (!hw_file_check_spared (path, command->log.file, error))
+    return FALSE;
   if (stamp == NULL)
     hw_log_source_locate (&command->log, "", NULL);
 
@@ -121,7 +124,8 @@ save (HwCommand *command, const HwLog *log, const HwFit *fit, const char *argume
   g_autofree char *text = hw_scenario_file_format_for (command->scenario, path, NULL);
 
   if (notes[0] != '\0')
-    hw_command_note ("%s", notes);
+    hw_note ("%s", notes);
+  hw_command_note_oddity (command);
   if (!hw_file_is_standard (path))
     return hw_file_write_text (path, text, error);
   g_print ("%s", text);
@@ -138,7 +142,8 @@ hw_command_fit (HwCommand *command, GError **error)
     G_OPTION_ENTRY_NULL,
   };
 
-  if (!hw_command_parse_scenario (command, HW_TAKES_FORMAT | HW_TAKES_LOG, entries, error))
+  if (!hw_command_parse_scenario (command, HW_TAKES_FORMAT | HW_TAKES_LOG | HW_TAKES_DRAFT, entries,
+                                  error))
     return FALSE;
 
   g_autoptr (HwLog) log = hw_log_read (&command->log, &command->job, error);
@@ -151,6 +156,15 @@ hw_command_fit (HwCommand *command, GError **error)
   const gboolean prints_scenario = output != NULL && hw_file_is_standard (output);
 
   hw_progress_stop ();
+  hw_note_unused_fields (command->parser, NULL,
+                         output == NULL ? 0
+                         : log->record.has_arrivals
+                             ? HW_USES_ALL & ~(HW_USES_TRAFFIC | HW_USES_MOMENT)
+                             : HW_USES_ALL);
+  hw_note_unused (command->parser, output != NULL && log->record.has_arrivals ? "lambda" : "");
+  hw_note_unused (command->parser,
+                  output != NULL && log->record.has_services ? "service-time mu service-cv" : "");
+  hw_note_unused (command->parser, prints_scenario ? "format" : "");
   if (output != NULL && !save (command, log, &fit, output, error))
     return FALSE;
   if (prints_scenario || command->output == HW_OUTPUT_CSV)

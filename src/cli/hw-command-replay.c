@@ -5,6 +5,7 @@
 #include "cli/hw-progress.h"
 #include "cli/hw-report-log.h"
 #include "cli/hw-report.h"
+#include "cli/hw-unused.h"
 #include "study/hw-log-text.h"
 #include "study/hw-replay-measures.h"
 
@@ -123,10 +124,12 @@ print_text (const HwCommand *command, const Findings *findings)
     if (matters (findings, what)
         && (model->capacity > 0 || (what != HW_REPLAYED_LOST && what != HW_REPLAYED_LOSS)))
       {
-        g_autofree char *name = what < HW_REPLAYED_LEVEL
-                                    ? g_strdup (_ (hw_replayed_info (what)->label))
-                                    : hw_measure_name (hw_measure_at_level (
-                                        HW_MEASURE_TIME_SHARE, (int) what - HW_REPLAYED_LEVEL));
+        g_autofree char *name =
+            what < HW_REPLAYED_LEVEL
+                ? g_strdup (_ (hw_replayed_info (what)->label))
+                : hw_measure_name (
+                    hw_measure_at_level (HW_MEASURE_TIME_SHARE, (int) what - HW_REPLAYED_LEVEL),
+                    model);
         g_autofree char *text = hw_replayed_text (findings->replay, what, unit);
 
         hw_table_add_text (table, name);
@@ -149,7 +152,7 @@ report (const HwCommand *command, const Findings *findings)
   if (verdict != NULL && command->output == HW_OUTPUT_TEXT)
     g_print ("%s\n\n", verdict);
   else if (verdict != NULL)
-    hw_command_note ("%s", verdict);
+    hw_note ("%s", verdict);
 
   if (command->output == HW_OUTPUT_JSON)
     print_json (findings);
@@ -172,11 +175,17 @@ hw_command_replay (HwCommand *command, GError **error)
   if (!hw_command_parse_scenario (command, HW_TAKES_FORMAT | HW_TAKES_LOG, entries, error))
     return FALSE;
 
+  hw_note_unused_fields (command->parser, command->scenario,
+                         HW_USES_QUEUE | HW_USES_COSTS | HW_USES_PROMISE | HW_USES_LABELS
+                             | (optimize ? HW_USES_SEARCH : 0));
+
   HwScenario *scenario = command->scenario;
   g_autoptr (HwLog) log = hw_log_read (&command->log, &command->job, error);
 
   if (log == NULL || !hw_log_check_arrivals (log, error))
     return FALSE;
+
+  hw_note_unused (command->parser, log->record.has_services ? "service-cv" : "");
 
   const HwSearch search = hw_scenario_search (scenario, FALSE);
   HwReplayRequest request = hw_scenario_replay (scenario, &log->record, &scenario->model);

@@ -4,6 +4,7 @@
 #include "cli/hw-json.h"
 #include "cli/hw-progress.h"
 #include "cli/hw-report.h"
+#include "cli/hw-unused.h"
 #include "engine/hw-solve.h"
 #include "simulate/hw-tally.h"
 
@@ -40,13 +41,14 @@ print_estimates (const HwCommand *command, const HwTally *tally, const HwSolutio
         continue;
 
       const HwEstimate estimate = hw_tally_estimate (tally, measure);
-      const HwReading exact = hw_solution_is_estimate (solution)
-                                  ? (HwReading){ NAN }
-                                  : hw_measure_read (measure, solution, NULL);
+      const HwReading solved = hw_measure_read (measure, solution, NULL);
+      const gboolean is_exact =
+          !hw_solution_is_estimate (hw_solution_stationary (solution)) && !solved.estimated;
+      const HwReading exact = is_exact ? solved : (HwReading){ NAN };
       const double values[] = { estimate.estimate, estimate.low, estimate.high, exact.value };
       const HwUnit unit = is_text ? hw_measure_unit (measure) : HW_UNIT_NONE;
-      g_autofree char *name =
-          is_text ? hw_measure_name (measure) : g_strdup (hw_measure_key (measure));
+      g_autofree char *name = is_text ? hw_measure_name (measure, &scenario->model)
+                                      : g_strdup (hw_measure_key (measure));
       g_autofree char *label = hw_label_with_unit (name, unit, scenario->time_unit);
 
       add_to_json (root, measure, columns, values);
@@ -83,6 +85,8 @@ hw_command_simulate (HwCommand *command, GError **error)
       || !hw_command_number ("--seed", seed_text, hw_seed_range, &seed, error))
     return FALSE;
 
+  hw_note_unused_fields (command->parser, command->scenario, HW_USES_QUEUE | HW_USES_LABELS);
+
   const HwModel *model = &command->scenario->model;
   g_autoptr (HwTally) tally =
       hw_tally_run (model, (guint64) customers, (guint32) seed, &command->job, error);
@@ -100,20 +104,24 @@ hw_command_simulate (HwCommand *command, GError **error)
   if (exact == NULL)
     return FALSE;
 
-  const int unseen = hw_tally_find_unseen_level (tally, exact);
+  /* If the solver's own run has missed what matters, so has any that is no longer. */
+  const gboolean is_short =
+      hw_tally_is_too_short (tally)
+      || (exact->stationary == NULL && exact->too_short && customers <= HW_BULK_CUSTOMERS);
+  const int unseen = hw_tally_find_unseen_level (tally, hw_solution_stationary (exact));
 
   json_object_set_int_member (root, "customers", (gint64) customers);
   json_object_set_int_member (root, "seed", (gint64) seed);
-  json_object_set_boolean_member (root, "too_short", hw_tally_is_too_short (tally) || unseen >= 0);
+  json_object_set_boolean_member (root, "too_short", is_short || unseen >= 0);
 
   hw_progress_stop ();
   print_estimates (command, tally, exact, root);
   if (unseen >= 0)
     /* Translators: %s is a level, such as "High rate". */
-    hw_command_note (_ ("do not trust these estimates: the run has seen too few stays at a level "
-                        "that matters (%s)"),
-                     hw_level_name (unseen));
-  else if (hw_tally_is_too_short (tally))
-    hw_command_note (_ ("this run is too short to trust its intervals; simulate more customers"));
+    hw_note (_ ("do not trust these estimates: the run has seen too few stays at a level "
+                "that matters (%s)"),
+             hw_level_name (model, unseen));
+  else if (is_short)
+    hw_note (_ ("this run is too short to trust its intervals; simulate more customers"));
   return TRUE;
 }

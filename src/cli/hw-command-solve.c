@@ -3,8 +3,10 @@
 #include <glib/gi18n.h>
 
 #include "base/hw-error.h"
+#include "cli/hw-progress.h"
 #include "cli/hw-report.h"
-#include "scenario/hw-advice-text.h"
+#include "cli/hw-unused.h"
+#include "study/hw-check.h"
 
 #define MOST_FOUND 100000
 
@@ -20,36 +22,42 @@ read_found (const char *text, const HwModel *model, double *found, GError **erro
 
 /* The report is about the best thresholds, even if a fixed level is better. */
 static gboolean
-apply_advice (HwCommand *command, HwAdvice *advice, GError **error)
+apply_advice (HwCommand *command, HwRecommendation *found, GError **error)
 {
   HwScenario *scenario = command->scenario;
   const HwSearch search = hw_scenario_search (scenario, FALSE);
+  const HwAdvice *advice = &found->advice;
+  g_autoptr (HwCache) cache = hw_cache_new ();
 
-  if (!hw_advise_fully (&search, advice, &command->job, error))
+  if (!hw_advise_fully (&search, &found->advice, &command->job, error)
+      || !hw_check_advice (cache, scenario, advice, &found->check, &command->job, error))
     return FALSE;
 
   const HwTrial *reported = advice->has_thresholds ? &advice->thresholds.best : &advice->best;
-  g_autofree char *headline = hw_advice_headline (scenario, advice);
-  g_autofree char *caveats = hw_advice_caveats (scenario, advice);
+  const HwVerdict *verdict = &found->verdict;
 
+  hw_progress_stop ();
+
+  found->verdict = hw_verdict (scenario, advice, &found->check);
   if (!hw_trial_is_allowed (reported))
     {
       g_autofree char *failure = hw_advice_failure (scenario, advice);
 
       g_set_error (error, HW_ERROR, HW_ERROR_FAILED, "%s%s%s", failure,
-                   caveats[0] != '\0' ? " " : "", caveats);
+                   verdict->warnings[0] != '\0' ? " " : "", verdict->warnings);
       return FALSE;
     }
-  if (advice->best.model.is_fixed && command->output != HW_OUTPUT_TEXT)
-    hw_command_note ("%s", headline);
-  if (caveats[0] != '\0')
-    hw_command_note ("%s", caveats);
+  if (advice->best.model.is_fixed && command->output != HW_OUTPUT_TEXT
+      && found->check.on == HW_CHECKED_NOT)
+    hw_note ("%s", verdict->headline);
+  if (verdict->warnings[0] != '\0')
+    hw_note ("%s", verdict->warnings);
   scenario->model = reported->model;
   return TRUE;
 }
 
 static gboolean
-run (HwCommand *command, HwAdvice *advice, GError **error)
+run (HwCommand *command, HwRecommendation *advice, GError **error)
 {
   g_auto (GStrv) at = NULL, quantiles = NULL;
   gboolean pins = FALSE;
@@ -69,11 +77,22 @@ run (HwCommand *command, HwAdvice *advice, GError **error)
     G_OPTION_ENTRY_NULL,
   };
 
-  return hw_command_parse_scenario (command, HW_TAKES_FORMAT | HW_TAKES_LATEX, entries, error)
-         && hw_command_numbers ("--at", at, (HwRange){ 0, HW_MAX_TIME, 0 }, times, error)
-         && hw_command_numbers ("--quantile", quantiles, hw_share_range, shares, error)
-         && read_found (found_text, &command->scenario->model, &found, error)
-         && (advice == NULL || apply_advice (command, advice, error))
+  if (!hw_command_parse_scenario (command, HW_TAKES_FORMAT | HW_TAKES_LATEX, entries, error)
+      || !hw_command_numbers ("--at", at, (HwRange){ 0, HW_MAX_TIME, 0 }, times, error)
+      || !hw_command_numbers ("--quantile", quantiles, hw_share_range, shares, error)
+      || !read_found (found_text, &command->scenario->model, &found, error))
+    return FALSE;
+
+  const gboolean is_latex = command->output == HW_OUTPUT_LATEX;
+
+  hw_note_unused_fields (command->parser, command->scenario,
+                         HW_USES_QUEUE | HW_USES_COSTS | HW_USES_LABELS
+                             | (advice != NULL ? HW_USES_SEARCH | HW_USES_PROMISE | HW_USES_TRAFFIC
+                                : is_latex     ? 0
+                                               : HW_USES_PROMISE));
+  hw_note_unused (command->parser, is_latex ? "at quantile" : "");
+  hw_note_unused (command->parser, command->scenario->n_pins == 0 ? "pins" : "");
+  return (advice == NULL || apply_advice (command, advice, error))
          && hw_report_print (command, &(HwReport){ times, shares, advice, pins, (int) found },
                              error);
 }
@@ -87,7 +106,9 @@ hw_command_solve (HwCommand *command, GError **error)
 gboolean
 hw_command_optimize (HwCommand *command, GError **error)
 {
-  HwAdvice advice;
+  HwRecommendation found = { 0 };
+  const gboolean done = run (command, &found, error);
 
-  return run (command, &advice, error);
+  hw_verdict_clear (&found.verdict);
+  return done;
 }

@@ -4,6 +4,7 @@
 #include "base/hw-text.h"
 #include "cli/hw-command.h"
 #include "cli/hw-progress.h"
+#include "cli/hw-unused.h"
 #include "model/hw-model-text.h"
 #include "scenario/hw-field-text.h"
 #include "study/hw-sweep.h"
@@ -66,7 +67,7 @@ note_held (const HwSweep *sweep, HwScenario *scenario)
   g_autofree char *held = hw_describe_held (&scenario->model);
 
   /* Translators: %s is "loads held", or the like. */
-  hw_command_note (_ ("λ varies with %s"), held);
+  hw_note (_ ("λ varies with %s"), held);
 }
 
 static void
@@ -75,7 +76,46 @@ note_servers (const HwScenario *scenario)
   g_autofree char *held = hw_describe_held (&scenario->model);
 
   /* Translators: %s is "loads held", or the like. */
-  hw_command_note (_ ("the servers vary with %s"), held);
+  hw_note (_ ("the servers vary with %s"), held);
+  if (!hw_model_holds_rate (&scenario->model, hw_model_highest (&scenario->model)))
+    hw_note (_ ("so more servers are each slower; give --service-time if they are alike"));
+}
+
+static void
+note_unused (const HwCommand *command, const HwSweep *sweep)
+{
+  HwUses uses = HW_USES_QUEUE;
+
+  for (gsize i = 0; i < sweep->n_measures; i++)
+    if (sweep->measures[i] >= HW_MEASURE_COST_RUNNING
+        && sweep->measures[i] <= HW_MEASURE_COST_TOTAL)
+      uses |= HW_USES_COSTS;
+  hw_note_unused_fields (command->parser, NULL, uses);
+  for (gsize i = 0; i < sweep->n_variations; i++)
+    {
+      const HwField *field = sweep->variations[i].field;
+
+      if (uses & hw_uses_of_field (field))
+        hw_note_unused (command->parser, field->key);
+      else
+        hw_note (_ ("these measures do not depend on %s"), field->key);
+    }
+}
+
+static void
+note_estimates (const HwSweep *sweep, const HwTable *table)
+{
+  const guint n_short = hw_sweep_count_too_short (table);
+
+  if (hw_table_n_columns (table) > sweep->n_variations + sweep->n_measures)
+    hw_note (_ ("some values are simulated; the last columns give their 95%% intervals"));
+  if (n_short > 0)
+    hw_note (ngettext ("do not trust the %u row with too_short = 1: even a long run was "
+                       "too short for that queue",
+                       "do not trust the %u rows with too_short = 1: even long runs were "
+                       "too short for those queues",
+                       n_short),
+             n_short);
 }
 
 gboolean
@@ -107,6 +147,9 @@ hw_command_sweep (HwCommand *command, GError **error)
   const HwSweep sweep = { command->assignments, &g_array_index (variations, HwVariation, 0),
                           variations->len, &g_array_index (measures, HwMeasure, 0), measures->len };
   gsize n_skipped;
+
+  note_unused (command, &sweep);
+
   g_autoptr (HwTable) table = hw_sweep_run (&sweep, &n_skipped, &command->job, error);
 
   if (table == NULL)
@@ -121,10 +164,9 @@ hw_command_sweep (HwCommand *command, GError **error)
   for (gsize i = 0; i < sweep.n_variations; i++)
     if (sweep.variations[i].field->type == HW_FIELD_SERVERS)
       note_servers (unchecked);
-  if (hw_table_n_columns (table) > sweep.n_variations + sweep.n_measures)
-    hw_command_note (_ ("some values are simulated; the last columns give their 95%% intervals"));
+  note_estimates (&sweep, table);
   if (n_skipped > 0)
-    hw_command_note (
+    hw_note (
         ngettext ("skipped %u invalid combination", "skipped %u invalid combinations", n_skipped),
         (guint) n_skipped);
   return TRUE;

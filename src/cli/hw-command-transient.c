@@ -4,6 +4,7 @@
 #include "cli/hw-json.h"
 #include "cli/hw-progress.h"
 #include "cli/hw-report.h"
+#include "cli/hw-unused.h"
 #include "engine/hw-solve.h"
 #include "scenario/hw-describe.h"
 #include "study/hw-cache.h"
@@ -233,6 +234,9 @@ hw_command_transient (HwCommand *command, GError **error)
       || !hw_command_numbers ("--at", at, (HwRange){ 0, HW_LATEST, 0 }, asked, error))
     return FALSE;
 
+  hw_note_unused_fields (command->parser, command->scenario,
+                         HW_USES_QUEUE | HW_USES_LABELS | HW_USES_TRAFFIC);
+
   g_autoptr (HwCourse) course = solve (command, asked, error);
   g_autoptr (HwCache) cache = hw_cache_new ();
   HwRecovery recovery = { HW_RECOVERY_NO_SURGE };
@@ -251,10 +255,9 @@ hw_command_transient (HwCommand *command, GError **error)
 
   hw_progress_stop ();
   if (runs != NULL)
-    hw_command_note ("%s", runs);
+    hw_note ("%s", runs);
   if (capacity > 0 && scenario->traffic.backlog.value > capacity)
-    hw_command_note (_ ("only %d of the backlog find room; the others count as turned away"),
-                     capacity);
+    hw_note (_ ("only %d of the backlog find room; the others count as turned away"), capacity);
   if (command->output == HW_OUTPUT_JSON)
     print_json (&findings);
   else if (command->output == HW_OUTPUT_CSV)

@@ -47,5 +47,6 @@ hw_command_worksheet (HwCommand *command, GError **error)
                                  : NULL;
   g_autofree char *path = hw_file_path_for_argument (output);
 
-  return bytes != NULL && hw_file_write (path, bytes, error);
+  return bytes != NULL && hw_file_check_spared (path, name, error)
+         && hw_file_write (path, bytes, error);
 }

@@ -6,6 +6,7 @@
 #include "base/hw-file.h"
 #include "base/hw-text.h"
 #include "cli/hw-progress.h"
+#include "cli/hw-unused.h"
 #include "model/hw-model-text.h"
 #include "scenario/hw-options.h"
 #include "scenario/hw-scenario-file.h"
@@ -35,6 +36,8 @@ parse_options (HwCommand *command, GError **error)
   const gboolean parsed = hw_parser_parse (command->parser, &command->arguments, error);
 
   g_set_prgname (program);
+  if (parsed)
+    hw_note_repeated (command->parser);
   return parsed;
 }
 
@@ -109,15 +112,17 @@ hw_command_parse (HwCommand *command, HwTakes takes, const GOptionEntry *entries
   if (!parse_options (command, error) || !parse_output (format, takes, &command->output, error))
     return FALSE;
 
-  g_autofree char *path = NULL;
+  if ((takes & HW_TAKES_FORMAT) && command->output != HW_OUTPUT_CSV)
+    hw_note_unused (command->parser, "semicolon excel");
 
   command->csv_style = (semicolon ? HW_CSV_SEMICOLON : 0) | (excel ? HW_CSV_MARKED : 0);
   if (takes & HW_TAKES_LOG)
     take_log (command);
-  if (!hw_options_find_file (command->arguments, takes & HW_TAKES_MODEL ? &path : NULL, error))
+  if (!hw_options_find_file (command->arguments, takes & HW_TAKES_MODEL ? &command->path : NULL,
+                             error))
     return FALSE;
 
-  command->assignments = hw_options_merge (options, path, error);
+  command->assignments = hw_options_merge (options, command->path, error);
   return command->assignments != NULL;
 }
 
@@ -135,11 +140,19 @@ hw_command_parse_scenario (HwCommand *command, HwTakes takes, const GOptionEntry
       || ((takes & HW_TAKES_LOG) && !settle_log (command, log_options, error)))
     return FALSE;
 
-  g_autofree char *oddity = hw_describe_oddity (&command->scenario->model);
+  if (!(takes & HW_TAKES_DRAFT))
+    hw_command_note_oddity (command);
+  return TRUE;
+}
+
+void
+hw_command_note_oddity (const HwCommand *command)
+{
+  const HwScenario *scenario = command->scenario;
+  g_autofree char *oddity = hw_describe_oddity (&scenario->model, scenario->time_unit);
 
   if (oddity != NULL)
-    g_printerr ("%s: %s\n", g_get_prgname (), oddity);
-  return TRUE;
+    hw_note ("%s", oddity);
 }
 
 gboolean
@@ -161,19 +174,6 @@ hw_command_print_table (const HwCommand *command, const HwTable *table)
                               : hw_table_to_text (table);
 
   g_print ("%s", text);
-}
-
-void
-hw_command_note (const char *format, ...)
-{
-  va_list arguments;
-
-  va_start (arguments, format);
-  g_autofree char *note = g_strdup_vprintf (format, arguments);
-  va_end (arguments);
-
-  hw_progress_stop ();
-  g_printerr ("%s: %s\n", g_get_prgname (), note);
 }
 
 gboolean

@@ -19,7 +19,8 @@ typedef enum
   HW_TAKES_MODEL = 1 << 0,
   HW_TAKES_FORMAT = 1 << 1,
   HW_TAKES_LATEX = 1 << 2,
-  HW_TAKES_LOG = 1 << 3, /* before the scenario, or named in it */
+  HW_TAKES_LOG = 1 << 3,   /* before the scenario, or named in it */
+  HW_TAKES_DRAFT = 1 << 4, /* of a model, which the command goes on to change */
 } HwTakes;
 
 typedef struct
@@ -29,6 +30,7 @@ typedef struct
   HwJob job;
 
   /* After parsing. */
+  char *path; /* of the scenario file; nullable */
   HwAssignments *assignments;
   HwScenario *scenario;
   HwLogSource log; /* the one that is named, or else the scenario's, as the options say */
@@ -58,8 +60,8 @@ gboolean hw_command_numbers (const char *option, GStrv texts, HwRange range, GAr
 /* As CSV or as text, whichever was asked for. */
 void hw_command_print_table (const HwCommand *command, const HwTable *table);
 
-/* A line on stderr that is not an error. */
-void hw_command_note (const char *format, ...) G_GNUC_PRINTF (1, 2);
+/* Says on stderr what is allowed in its model, but seldom meant. */
+void hw_command_note_oddity (const HwCommand *command);
 
 gboolean hw_command_solve (HwCommand *command, GError **error);
 gboolean hw_command_optimize (HwCommand *command, GError **error);

@@ -16,17 +16,17 @@ static GAsyncQueue *stop_signal;
 /* Long work is announced, also to a script's log; and again if that forecast was far off. @expected
  * is what is left of it. Returns what is expected now. */
 static double
-announce (const HwJob *job, double expected, gboolean is_shown)
+announce (const HwJob *job, double left, double expected)
 {
-  const double left = hw_job_seconds_left (job);
   g_autofree char *duration = hw_duration_text (left);
 
   if (left == 0 || MAX (left, expected) < WORTH_ANNOUNCING
       || (left < FAR_OFF * expected && expected < FAR_OFF * left))
     return expected;
-  g_printerr ("%s%s: ", is_shown ? "\r\033[K" : "", g_get_prgname ());
-  g_printerr (_ ("this may take about %s; a lower --max-upper is much quicker"), duration);
-  g_printerr ("\n");
+  hw_note (hw_job_seconds_left (job) > 0
+               ? _ ("this may take about %s; a lower --max-upper is much quicker")
+               : _ ("this may take about %s"),
+           duration);
   return left;
 }
 
@@ -35,18 +35,28 @@ tick (gpointer job)
 {
   const gboolean is_terminal = isatty (STDERR_FILENO);
   gboolean is_shown = FALSE;
-  double expected = 0;
+  double expected = 0, left = 0, reached = 0;
 
-  for (int ticks = 1; g_async_queue_timeout_pop (stop_signal, INTERVAL) == NULL; ticks++)
+  for (int ticks = 1, began = 0; g_async_queue_timeout_pop (stop_signal, INTERVAL) == NULL; ticks++)
     {
-      g_autofree char *wait = hw_describe_wait (hw_job_seconds_left (job));
+      const double seconds = (double) INTERVAL / G_USEC_PER_SEC, progress = hw_job_progress (job);
 
-      expected -= (double) INTERVAL / G_USEC_PER_SEC;
+      /* Work without a forecast of its own goes on at the pace that it has had since it began. */
+      began = progress < reached ? ticks : began;
+      reached = progress;
+      left = hw_job_seconds_left (job) > 0 ? hw_job_seconds_left (job)
+             : ticks - began >= TICKS_TO_SETTLE && progress > 0
+                 ? hw_forecast_revise (left, (ticks - began) * seconds * (1 - progress) / progress)
+                 : 0;
+
+      g_autofree char *wait = hw_describe_wait (left);
+
+      expected -= seconds;
       if (ticks >= TICKS_TO_SETTLE)
-        expected = announce (job, expected, is_shown);
+        expected = announce (job, left, expected);
       is_shown = is_terminal;
       if (is_shown)
-        g_printerr ("\r%s %3.0f%%  %s\033[K", _ ("Working…"), 100 * hw_job_progress (job),
+        g_printerr ("\r%s %3.0f%%  %s\033[K", _ ("Working…"), 100 * progress,
                     wait != NULL ? wait : "");
     }
   if (is_shown)
@@ -72,4 +82,16 @@ hw_progress_stop (void)
   g_async_queue_push (stop_signal, stop_signal);
   g_thread_join (g_steal_pointer (&ticker));
   g_async_queue_unref (stop_signal);
+}
+
+void
+hw_note (const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_autofree char *note = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+
+  g_printerr ("%s%s: %s\n", isatty (STDERR_FILENO) ? "\r\033[K" : "", g_get_prgname (), note);
 }

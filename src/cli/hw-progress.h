@@ -8,3 +8,6 @@ void hw_progress_start (const HwJob *job);
 
 /* Erases it. Call this before printing; it may be called again. */
 void hw_progress_stop (void);
+
+/* A line on stderr that is not an error. It takes the place of the percentage. */
+void hw_note (const char *format, ...) G_GNUC_PRINTF (1, 2);

@@ -4,7 +4,6 @@
 #include <math.h>
 
 #include "model/hw-model-text.h"
-#include "scenario/hw-advice-text.h"
 #include "scenario/hw-describe.h"
 
 static const char *
@@ -26,9 +25,20 @@ add_margin (JsonObject *object, const HwMargin *margin)
   hw_json_set_reading (object, "fall", margin->fall);
 }
 
-void
-hw_advice_to_json (JsonObject *root, const HwScenario *scenario, const HwAdvice *advice)
+static void
+add_check (JsonObject *object, const HwCheck *check)
 {
+  json_object_set_string_member (object, "on", check->on == HW_CHECKED_ON_LOG ? "log" : "drawn");
+  hw_json_set_reading (object, "achieved", check->best.share);
+  hw_json_set_reading (object, "p_loss", check->best.loss);
+  hw_json_set_reading (object, "cost_total", check->best.cost);
+  json_object_set_boolean_member (object, "allowed", hw_trial_is_allowed (&check->best));
+}
+
+void
+hw_advice_to_json (JsonObject *root, const HwScenario *scenario, const HwRecommendation *found)
+{
+  const HwAdvice *advice = &found->advice;
   JsonObject *search = hw_json_object (root, "search");
 
   json_object_set_int_member (search, "max_upper", scenario->max_upper);
@@ -40,6 +50,8 @@ hw_advice_to_json (JsonObject *root, const HwScenario *scenario, const HwAdvice 
                       scenario->max_loss < HW_ANY_LOSS ? scenario->max_loss : NAN);
   json_object_set_string_member (search, "recommended", key_of (&advice->best.model));
   add_margin (hw_json_object (search, "margin"), &advice->margin);
+  if (found->check.on != HW_CHECKED_NOT)
+    add_check (hw_json_object (search, "checked"), &found->check);
 
   for (const HwTrial *trial = advice->fixed; trial < advice->fixed + advice->n_fixed; trial++)
     {
@@ -54,8 +66,9 @@ hw_advice_to_json (JsonObject *root, const HwScenario *scenario, const HwAdvice 
 }
 
 void
-hw_advice_for_each_row (const HwAdvice *advice, HwRowFunc func, gpointer data)
+hw_advice_for_each_row (const HwRecommendation *found, HwRowFunc func, gpointer data)
 {
+  const HwAdvice *advice = &found->advice;
   const HwModel *best = &advice->best.model;
 
   for (const HwTrial *trial = advice->fixed; trial < advice->fixed + advice->n_fixed; trial++)
@@ -69,6 +82,11 @@ hw_advice_for_each_row (const HwAdvice *advice, HwRowFunc func, gpointer data)
   func ("recommended_level", (HwReading){ best->is_fixed ? best->fixed_level + 1 : 0 }, data);
   func ("margin_rise", advice->margin.rise, data);
   func ("margin_fall", advice->margin.fall, data);
+  if (found->check.on != HW_CHECKED_NOT)
+    {
+      func ("checked_achieved", found->check.best.share, data);
+      func ("checked_allowed", (HwReading){ hw_trial_is_allowed (&found->check.best) }, data);
+    }
 }
 
 static void
@@ -95,12 +113,11 @@ add_policy (HwTable *table, const HwScenario *scenario, const HwTrial *trial)
 }
 
 void
-hw_advice_print (const HwCommand *command, const HwAdvice *advice)
+hw_advice_print (const HwCommand *command, const HwRecommendation *found)
 {
+  const HwAdvice *advice = &found->advice;
   const HwScenario *scenario = command->scenario;
-  g_autofree char *headline = hw_advice_headline (scenario, advice);
-  g_autofree char *reasons = hw_advice_reasons (scenario, advice);
-  g_autofree char *safety = hw_advice_safety (advice);
+  const HwVerdict *verdict = &found->verdict;
   g_autoptr (HwTable) table = hw_table_new (_ ("Policy"), _ ("Total cost"), NULL);
 
   if (scenario->promise.share > 0)
@@ -113,7 +130,8 @@ hw_advice_print (const HwCommand *command, const HwAdvice *advice)
   for (int i = 0; i < advice->n_fixed; i++)
     add_policy (table, scenario, &advice->fixed[i]);
 
-  g_print ("%s\n%s%s%s\n\n", headline, reasons, reasons[0] != '\0' ? "\n" : "", safety);
+  g_print ("%s\n%s\n%s%s\n", verdict->headline, verdict->summary, verdict->details,
+           verdict->details[0] != '\0' ? "\n" : "");
   hw_command_print_table (command, table);
   g_print ("\n");
   if (advice->has_thresholds && advice->best.model.is_fixed)

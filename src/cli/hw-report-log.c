@@ -2,6 +2,7 @@
 
 #include "cli/hw-command.h"
 #include "cli/hw-json.h"
+#include "cli/hw-progress.h"
 #include "study/hw-log-text.h"
 
 void
@@ -33,7 +34,7 @@ hw_report_log_notes (const HwLog *log, GStrv warnings)
 {
   g_autofree char *description = hw_log_describe (log);
 
-  hw_command_note ("%s", description);
+  hw_note ("%s", description);
   for (; *warnings != NULL; warnings++)
-    hw_command_note ("%s", *warnings);
+    hw_note ("%s", *warnings);
 }

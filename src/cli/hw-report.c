@@ -6,7 +6,6 @@
 #include "base/hw-error.h"
 #include "cli/hw-json.h"
 #include "cli/hw-progress.h"
-#include "cli/hw-report-advice.h"
 #include "engine/hw-solve.h"
 #include "model/hw-model-edit.h"
 #include "model/hw-model-text.h"
@@ -387,8 +386,9 @@ print_text (const HwCommand *command, const Findings *findings, gboolean asked)
     }
   if (scenario->promise.share > 0)
     {
-      g_autofree char *outcome = hw_describe_outcome (scenario, promised_share (findings),
-                                                      findings->solution->averages.p_loss);
+      g_autofree char *outcome =
+          hw_describe_outcome (scenario, promised_share (findings),
+                               hw_measure_value (HW_MEASURE_P_LOSS, findings->solution, NULL));
 
       g_print ("\n%s\n", outcome);
     }
@@ -426,15 +426,15 @@ print_findings (const HwCommand *command, const HwReport *report, const GPtrArra
 
   hw_progress_stop ();
   if (solution->out_of_reach != NULL)
-    hw_command_note ("%s", solution->out_of_reach);
+    hw_note ("%s", solution->out_of_reach);
   for (int i = 0; i <= findings.n_pins; i++)
     {
       g_autofree char *method = hw_describe_method (findings.solutions[i]);
 
       findings.has_estimates |= method != NULL;
       if (method != NULL)
-        hw_command_note ("%s%s%s", i > 0 ? command->scenario->pins[i - 1].name : "",
-                         i > 0 ? ": " : "", method);
+        hw_note ("%s%s%s", i > 0 ? command->scenario->pins[i - 1].name : "", i > 0 ? ": " : "",
+                 method);
     }
 
   if (command->output == HW_OUTPUT_JSON)

@@ -3,13 +3,13 @@
 #pragma once
 
 #include "cli/hw-command.h"
-#include "search/hw-advice.h"
+#include "cli/hw-report-advice.h"
 
 typedef struct
 {
   const GArray *times; /* of double, as are the shares */
   const GArray *shares;
-  const HwAdvice *advice; /* nullable */
+  const HwRecommendation *advice; /* nullable */
   gboolean with_pins;
   int found; /* by the customer whose times are wanted; −1 for any */
 } HwReport;

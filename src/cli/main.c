@@ -59,6 +59,7 @@ run_command (gsize index, char **arguments, GError **error)
 
   hw_progress_stop ();
   g_strfreev (command.arguments);
+  g_free (command.path);
   hw_log_source_clear (&command.log);
   hw_parser_free (command.parser);
   g_clear_pointer (&command.assignments, hw_assignments_free);

@@ -14,6 +14,7 @@ sources = files(
   'hw-report-advice.c',
   'hw-report-log.c',
   'hw-report.c',
+  'hw-unused.c',
 )
 
 cli_program = executable('highwater-cli', sources, resources, 'main.c', dependencies: [plot, json], install: true)

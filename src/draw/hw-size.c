@@ -58,6 +58,15 @@ hw_length_in (HwLength length, HwLengthUnit unit)
   return length.value / per_inch[length.unit] * per_inch[unit];
 }
 
+/* For a length that follows from the other. */
+static HwLength
+within_limits (HwLength length)
+{
+  if (length.unit != HW_LENGTH_BARE)
+    length.value = MIN (length.value, MOST_INCHES * per_inch[length.unit]);
+  return length;
+}
+
 HwSizeRequest
 hw_size_complete (HwSizeRequest request, int n_figures)
 {
@@ -86,6 +95,8 @@ hw_size_complete (HwSizeRequest request, int n_figures)
       && request.height.unit != HW_LENGTH_BARE)
     request.width = (HwLength){ request.height.value / shape, request.height.unit };
 
+  request.width = within_limits (request.width);
+  request.height = within_limits (request.height);
   request.width = request.width.value > 0 ? request.width : preset->width;
   request.height = request.height.value > 0 ? request.height : preset->height;
   request.scale = request.scale > 0 ? request.scale : MAX (1, preset->scale);
@@ -150,5 +161,8 @@ hw_size_resolve (HwSizeRequest request, HwFormat format, int n_figures, HwSize *
 
   *size = (HwSize){ zoom * width, zoom * height,        zoom * em, columns, rows,
                     zoom * inch,  zoom / request.scale, physical };
+  /* A bare number is points in a PDF, but a page beyond its limit is scaled down. */
+  if (format == HW_FORMAT_PDF)
+    size->inch = MAX (size->inch, MAX (size->width, size->height) / MOST_INCHES);
   return check (size, format, physical || request.font_size > 0, error);
 }

@@ -3,10 +3,10 @@
 #include <glib/gi18n.h>
 
 #include "base/hw-error.h"
+#include "engine/hw-estimate.h"
 #include "engine/hw-fixed.h"
 #include "model/hw-rules.h"
 #include "simulate/hw-ensemble.h"
-#include "simulate/hw-estimator.h"
 #include "solve/general/hw-general.h"
 #include "solve/general/hw-transient.h"
 #include "solve/tuned/hw-tuned.h"
@@ -26,18 +26,47 @@ solve_exactly (const HwModel *model, const HwRequest *request, HwJob *job, GErro
   return NULL;
 }
 
+static HwSolution *
+solve_stationary (const HwModel *model, HwJob *job, GError **error)
+{
+  const HwDetail detail = hw_model_is_plain (model) ? HW_DETAIL_MOMENTS : HW_DETAIL_AVERAGES;
+
+  return solve_exactly (model, &(HwRequest){ detail, HW_TOLERANCE }, job, error);
+}
+
 HwSolution *
 hw_solve_for (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
 {
   g_autoptr (GError) failure = NULL;
-  HwSolution *solution = solve_exactly (model, request, job, &failure);
+  g_autoptr (HwSolution) exact = solve_exactly (model, request, job, &failure);
 
-  if (solution != NULL)
-    return solution;
-  if (g_error_matches (failure, HW_ERROR, HW_ERROR_TOO_LARGE) && !hw_model_is_plain (model))
-    return hw_estimator_solve (model, request, job, error);
-  g_propagate_error (error, g_steal_pointer (&failure));
-  return NULL;
+  if (exact != NULL && exact->out_of_reach != NULL && hw_model_is_plain (model)
+      && exact->is_conditional)
+    {
+      hw_give_up (error, exact->out_of_reach);
+      return NULL;
+    }
+  if (exact != NULL && (exact->out_of_reach == NULL || hw_model_is_plain (model)))
+    return g_steal_pointer (&exact);
+  if (exact == NULL
+      && (!g_error_matches (failure, HW_ERROR, HW_ERROR_TOO_LARGE) || hw_model_is_plain (model)))
+    {
+      g_propagate_error (error, g_steal_pointer (&failure));
+      return NULL;
+    }
+
+  /* Distributions need more of the tail than averages do. */
+  g_clear_error (&failure);
+  if (exact == NULL && request->detail > HW_DETAIL_AVERAGES)
+    exact = solve_stationary (model, job, &failure);
+  if (!hw_error_tolerate (&failure, error))
+    return NULL;
+
+  HwSolution *estimate = hw_estimate (model, request, solve_stationary, job, error);
+
+  if (estimate != NULL)
+    estimate->stationary = g_steal_pointer (&exact);
+  return estimate;
 }
 
 HwSolution *
@@ -56,7 +85,8 @@ hw_solve_averages (const HwModel *model)
 HwSolution *
 hw_solve_by_simulation (const HwModel *model, guint64 customers, HwJob *job, GError **error)
 {
-  return hw_estimator_solve (model, &(HwRequest){ .customers = customers }, job, error);
+  return hw_estimate (model, &(HwRequest){ .customers = customers },
+                      customers >= HW_BULK_CUSTOMERS ? solve_stationary : NULL, job, error);
 }
 
 gboolean

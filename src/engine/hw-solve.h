@@ -16,8 +16,9 @@ hw_solve_refine (guint64 customers)
   return customers < HW_BULK_CUSTOMERS ? 4 * customers : 0;
 }
 
-/* Exact if that is possible and takes no more than a few seconds, and else simulated; but a plain
- * model is never simulated. The caller frees the result. It is NULL only if cancelled, or if a
+/* Exact if that is possible and takes no more than a few seconds, and else simulated: only the
+ * sojourn and the wait, if the stationary distribution is within reach. A plain model is never
+ * simulated. The caller frees the result. It is NULL only if cancelled, or if a
  * conditional request of a plain model is too large. */
 HwSolution *hw_solve_for (const HwModel *model, const HwRequest *request, HwJob *job,
                           GError **error);

@@ -1,4 +1,5 @@
 sources = files(
+  'hw-estimate.c',
   'hw-fixed.c',
   'hw-pricer.c',
   'hw-solve.c',

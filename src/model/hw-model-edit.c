@@ -5,14 +5,40 @@
 /* What an overloaded level is set to when it has to carry an unlimited queue. */
 #define RESCUE_RHO 0.95
 
+static double
+highest_load (const HwModel *model, int level)
+{
+  return hw_model_is_open (model, level) ? HW_MAX_STABLE_RHO : HW_MAX_RHO;
+}
+
+/* The servers that would be busy on average, at the rate of @level. */
+static double
+offered_load (const HwModel *model, int level)
+{
+  return model->lambda / hw_model_mu (model, level);
+}
+
 /* The level stays held as it is. */
 static void
-move_load (HwModel *model, int level, double rho)
+move_speed (HwModel *model, int level, double rho)
 {
   if (hw_model_holds_rate (model, level))
     hw_model_set_rate (model, level, model->lambda / rho / model->servers[level]);
   else
     hw_model_set_load (model, level, rho);
+}
+
+/* Identical servers become more or fewer if that is enough, and any others faster or slower. */
+static void
+rescue (HwModel *model, int level, double rho)
+{
+  const double needed = offered_load (model, level) / rho;
+  const double servers = rho < model->rho[level] ? ceil (needed) : floor (needed);
+
+  if (model->identical_servers && servers >= 1 && servers <= HW_MAX_SERVERS)
+    hw_model_set_servers (model, level, (int) servers);
+  else
+    move_speed (model, level, rho);
 }
 
 /* A level that comes into use may be outside its limits. */
@@ -21,9 +47,9 @@ stabilise (HwModel *model)
 {
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
     if (hw_model_is_open (model, m) && model->rho[m] > HW_MAX_STABLE_RHO)
-      move_load (model, m, RESCUE_RHO);
+      rescue (model, m, RESCUE_RHO);
     else if (model->rho[m] < HW_MIN_RHO || model->rho[m] > HW_MAX_RHO)
-      move_load (model, m, CLAMP (model->rho[m], HW_MIN_RHO, HW_MAX_RHO));
+      rescue (model, m, CLAMP (model->rho[m], HW_MIN_RHO, HW_MAX_RHO));
 }
 
 static int
@@ -61,23 +87,25 @@ move_upper (HwModel *model, int index, int value)
   make_room (model);
 }
 
-static double
-highest_load (const HwModel *model, int level)
+/* Levels that differ in their servers have servers of one kind; otherwise it is their speeds that
+ * tell them apart. */
+static gboolean
+has_one_service_time (const HwModel *model)
 {
-  return hw_model_is_open (model, level) ? HW_MAX_STABLE_RHO : HW_MAX_RHO;
+  for (int m = 0; m < hw_model_top (model); m++)
+    if (model->servers[m] != model->servers[m + 1])
+      return TRUE;
+  return model->identical_servers;
 }
 
-/* The service time of @level for each unit of that of the lowest. Levels that differ in their
- * servers have servers of one kind; otherwise it is their speeds that tell them apart. */
+/* The service time of @level for each unit of that of the lowest. */
 static double
 time_ratio (const HwModel *model, int level)
 {
   const int lowest = hw_model_lowest (model);
 
-  for (int m = 0; m < hw_model_top (model); m++)
-    if (model->servers[m] != model->servers[m + 1])
-      return 1;
-  return hw_model_mu (model, lowest) / hw_model_mu (model, level);
+  return has_one_service_time (model) ? 1
+                                      : hw_model_mu (model, lowest) / hw_model_mu (model, level);
 }
 
 static void
@@ -88,13 +116,14 @@ move_service_time (HwModel *model, double time)
   for (int m = 0; m < model->n_levels; m++)
     hw_model_set_rate (model, m,
                        CLAMP (1 / (time * time_ratio (&before, m)), HW_MIN_RATE, HW_MAX_RATE));
+  model->identical_servers = has_one_service_time (&before);
   stabilise (model);
 }
 
 static void
 reach_servers (const HwModel *model, int level, double *least, double *most)
 {
-  const double busy = model->lambda / hw_model_mu (model, level);
+  const double busy = offered_load (model, level);
 
   *least = 1;
   *most = HW_MAX_SERVERS;
@@ -103,6 +132,38 @@ reach_servers (const HwModel *model, int level, double *least, double *most)
       *least = MIN (ceil (busy / highest_load (model, level)), model->servers[level]);
       *most = CLAMP (floor (busy / HW_MIN_RHO), model->servers[level], HW_MAX_SERVERS);
     }
+  if (model->identical_servers && !model->is_fixed)
+    *least = MAX (*least, MIN (level + 1, model->servers[level]));
+}
+
+/* With identical servers, each level keeps more than the one below, if the limits allow that. */
+static void
+move_servers (HwModel *model, int level, int count)
+{
+  hw_model_set_servers (model, level, count);
+
+  HwModel pushed = *model;
+
+  spread (pushed.servers, model->n_levels, level);
+  hw_model_set_lambda (&pushed, model->lambda);
+  if (model->identical_servers && !model->is_fixed && pushed.servers[0] >= 1
+      && pushed.servers[hw_model_top (model)] <= HW_MAX_SERVERS
+      && hw_model_validate (&pushed, NULL, NULL))
+    *model = pushed;
+}
+
+static void
+move_load (HwModel *model, int level, double rho)
+{
+  const double offered = offered_load (model, level), fewer = MAX (1, floor (offered / rho));
+  const double nearest = offered / fewer - rho <= rho - offered / (fewer + 1) ? fewer : fewer + 1;
+  double least, most;
+
+  reach_servers (model, level, &least, &most);
+  if (!model->identical_servers)
+    move_speed (model, level, rho);
+  else if (CLAMP (nearest, least, most) != model->servers[level])
+    move_servers (model, level, (int) CLAMP (nearest, least, most));
 }
 
 void
@@ -232,7 +293,7 @@ hw_model_move (HwModel *model, HwPart part, int index, double value)
       spread (model->lower, hw_model_top (model), index);
       break;
     case HW_PART_SERVERS:
-      hw_model_set_servers (model, index, count);
+      move_servers (model, index, count);
       break;
     case HW_PART_SERVICE_TIME:
       move_service_time (model, reached);
@@ -260,6 +321,19 @@ hw_model_move (HwModel *model, HwPart part, int index, double value)
     }
 }
 
+/* Makes the level above @below a faster one. */
+static void
+add_speed (HwModel *model, int below)
+{
+  /* A pool that grows by servers grows by more of them. */
+  const int more = MIN (2 * model->servers[below] - model->servers[below - 1], HW_MAX_SERVERS);
+  const double rho = more > model->servers[below] ? model->rho[below] * model->servers[below] / more
+                                                  : round (75 * model->rho[below]) / 100;
+
+  model->servers[below + 1] = MAX (more, model->servers[below]);
+  move_speed (model, below + 1, CLAMP (rho, HW_MIN_RHO, HW_MAX_RHO));
+}
+
 void
 hw_model_add_level (HwModel *model)
 {
@@ -272,13 +346,15 @@ hw_model_add_level (HwModel *model)
   model->n_levels++;
   model->held_rate[below + 1] = model->held_rate[below];
 
-  /* A pool that grows by servers grows by more of them. */
-  const int more = MIN (2 * model->servers[below] - model->servers[below - 1], HW_MAX_SERVERS);
-  const double rho = more > model->servers[below] ? model->rho[below] * model->servers[below] / more
-                                                  : round (75 * model->rho[below]) / 100;
+  if (model->identical_servers && model->servers[below] < HW_MAX_SERVERS)
+    {
+      const int step = MAX (1, model->servers[below] - model->servers[below - 1]);
 
-  model->servers[below + 1] = MAX (more, model->servers[below]);
-  move_load (model, below + 1, CLAMP (rho, HW_MIN_RHO, HW_MAX_RHO));
+      hw_model_set_servers (model, below + 1, MIN (model->servers[below] + step, HW_MAX_SERVERS));
+      stabilise (model);
+    }
+  else
+    add_speed (model, below);
   model->lower[below] = model->lower[below - 1] + gap;
   move_upper (model, below, MIN (upper + gap, HW_MAX_UPPER));
 }
@@ -290,5 +366,16 @@ hw_model_remove_level (HwModel *model)
 
   model->n_levels--;
   model->fixed_level = MIN (model->fixed_level, hw_model_top (model));
+  stabilise (model);
+}
+
+void
+hw_model_set_identical_servers (HwModel *model, gboolean identical)
+{
+  model->identical_servers = FALSE;
+  if (!identical)
+    return;
+
+  hw_model_set_common_rate (model, hw_model_mu (model, hw_model_lowest (model)));
   stabilise (model);
 }

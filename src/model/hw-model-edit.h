@@ -5,7 +5,8 @@
 
 #include "model/hw-model.h"
 
-/* No level changes how it is held, except that a service time holds them all by their rates.
+/* No level changes how it is held, except that a service time holds them all by their rates. With
+ * identical servers, a load gives the whole number of them that comes nearest.
  * A capacity of 0 removes it, and lowers the top level's load if that would be unstable. */
 void hw_model_move (HwModel *model, HwPart part, int index, double value);
 
@@ -13,6 +14,10 @@ void hw_model_move (HwModel *model, HwPart part, int index, double value);
 void hw_model_reach (const HwModel *model, HwPart part, int index, double *least, double *most);
 
 double hw_model_get (const HwModel *model, HwPart part, int index);
+
+/* All then work at the rate of the lowest level in use, and a level that could not keep up gets
+ * more of them. */
+void hw_model_set_identical_servers (HwModel *model, gboolean identical);
 
 /* Adds a faster level on top, which is held like the one below. */
 void hw_model_add_level (HwModel *model);

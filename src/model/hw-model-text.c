@@ -4,6 +4,8 @@
 
 #include "base/hw-number.h"
 
+#define NOTABLY_SLOWER 0.99 /* less than this is not the rounding of a typed load */
+
 static void
 append_counts (GString *text, const char *before, const int *counts, int n_counts)
 {
@@ -44,6 +46,13 @@ append_times (GString *text, const HwModel *model, const char *unit)
   g_autofree char *startup = g_strchomp (g_strjoin (" ", number, unit, NULL));
   g_autofree char *startup_cv = hw_number_short (model->startup_cv, 4);
 
+  if (hw_model_is_uniform_pool (model))
+    {
+      g_autofree char *time =
+          hw_reading_briefly ((HwReading){ 1 / hw_model_mu (model, 0) }, 4, HW_UNIT_TIME, unit);
+
+      g_string_append_printf (text, _ (", service time %s"), time);
+    }
   if (model->service_cv != 1)
     /* Translators: CV is the coefficient of variation. */
     g_string_append_printf (text, _ (", service CV %s"), service_cv);
@@ -208,15 +217,40 @@ hw_describe_held (const HwModel *model)
   return g_strdup_printf (_ ("%s held"), symbols->str);
 }
 
-char *
-hw_describe_oddity (const HwModel *model)
+/* NULL unless the level with more servers, of @level and the one below, has the slower ones. */
+static char *
+describe_slower_servers (const HwModel *model, int level, const char *time_unit)
 {
-  for (int m = 1; m <= hw_model_n_pairs (model); m++)
+  const int more = model->servers[level] > model->servers[level - 1] ? level : level - 1;
+  const int fewer = 2 * level - 1 - more;
+
+  if (model->servers[more] == model->servers[fewer]
+      || hw_model_mu (model, more) > NOTABLY_SLOWER * hw_model_mu (model, fewer))
+    return NULL;
+
+  g_autofree char *slow =
+      hw_reading_briefly ((HwReading){ 1 / hw_model_mu (model, more) }, 3, HW_UNIT_TIME, time_unit);
+  g_autofree char *quick = hw_reading_briefly ((HwReading){ 1 / hw_model_mu (model, fewer) }, 3,
+                                               HW_UNIT_TIME, time_unit);
+
+  return g_strdup_printf (_ ("The servers are not alike: a service takes %s when there are %d, but "
+                             "%s when there are %d."),
+                          slow, model->servers[more], quick, model->servers[fewer]);
+}
+
+char *
+hw_describe_oddity (const HwModel *model, const char *time_unit)
+{
+  char *slower = NULL;
+
+  for (int m = 1; m <= hw_model_n_pairs (model) && slower == NULL; m++)
+    slower = describe_slower_servers (model, m, time_unit);
+  for (int m = 1; m <= hw_model_n_pairs (model) && slower == NULL; m++)
     if (model->rho[m] > model->rho[m - 1])
       return m == 1 ? g_strdup (_ ("The high rate is slower than the normal one, so a long queue "
                                    "slows the server down."))
                     : g_strdup_printf (_ ("Level %d is slower than the one below it, so a long "
                                           "queue slows the server down."),
                                        m + 1);
-  return NULL;
+  return slower;
 }

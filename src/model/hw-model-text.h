@@ -34,4 +34,4 @@ const char *hw_describe_limit (const HwModel *model, HwPart part, int index);
 char *hw_describe_held (const HwModel *model);
 
 /* A sentence on what is allowed but seldom meant, or NULL. */
-char *hw_describe_oddity (const HwModel *model);
+char *hw_describe_oddity (const HwModel *model, const char *time_unit);

@@ -6,6 +6,8 @@
 #include "base/hw-error.h"
 #include "base/hw-number.h"
 
+#define SAME_RATE 1e-9 /* rates that differ by less than this part are equal, but for rounding */
+
 HwModel
 hw_model_simple (double rho_n, double rho_h, int upper, int lower)
 {
@@ -38,13 +40,46 @@ hw_model_set_load (HwModel *model, int level, double rho)
 {
   model->rho[level] = rho;
   model->held_rate[level] = 0;
+  model->identical_servers = FALSE;
 }
 
 void
 hw_model_set_rate (HwModel *model, int level, double mu)
 {
   model->rho[level] = load_for_rate (model->lambda, model->servers[level] * mu);
+  model->identical_servers &= mu == model->held_rate[level];
   model->held_rate[level] = mu;
+}
+
+void
+hw_model_set_common_rate (HwModel *model, double mu)
+{
+  for (int m = 0; m < model->n_levels; m++)
+    hw_model_set_rate (model, m, mu);
+  model->identical_servers = TRUE;
+}
+
+gboolean
+hw_model_is_uniform_pool (const HwModel *model)
+{
+  gboolean has_several = FALSE;
+
+  for (int m = 0; m < model->n_levels; m++)
+    {
+      if (fabs (hw_model_mu (model, m) / hw_model_mu (model, 0) - 1) > SAME_RATE)
+        return FALSE;
+      has_several |= model->servers[m] > 1;
+    }
+  return has_several;
+}
+
+gboolean
+hw_model_implies_identical_servers (const HwModel *model)
+{
+  for (int m = 0; m < model->n_levels; m++)
+    if (!hw_model_holds_rate (model, m) || model->held_rate[m] != model->held_rate[0])
+      return FALSE;
+  return hw_model_is_uniform_pool (model);
 }
 
 void
@@ -214,6 +249,7 @@ essence_of (const HwModel *model)
   HwModel clean = *model;
 
   memset (clean.held_rate, 0, sizeof clean.held_rate);
+  clean.identical_servers = FALSE;
 
   for (int m = model->n_levels; m < HW_MAX_LEVELS; m++)
     {
@@ -264,10 +300,27 @@ hw_level_subscript (int level)
   return levels[level].subscript;
 }
 
-const char *
-hw_level_name (int level)
+gboolean
+hw_level_goes_by_servers (const HwModel *model, int level)
 {
-  return _ (levels[level].name);
+  if (model == NULL || level >= model->n_levels || !hw_model_is_uniform_pool (model))
+    return FALSE;
+  for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
+    if (m != level && model->servers[m] == model->servers[level])
+      return FALSE;
+  return TRUE;
+}
+
+const char *
+hw_level_name (const HwModel *model, int level)
+{
+  if (!hw_level_goes_by_servers (model, level))
+    return _ (levels[level].name);
+
+  const int count = model->servers[level];
+  g_autofree char *name = g_strdup_printf (ngettext ("%d server", "%d servers", count), count);
+
+  return g_intern_string (name);
 }
 
 int

@@ -47,6 +47,11 @@ typedef struct
   /* A level is held by its rate, if that is here, and else by its load: that one stays when λ
    * changes. It says how the model is edited, not what the queue does. See hw_model_set_rate(). */
   double held_rate[HW_MAX_LEVELS];
+
+  /* All levels are held by one rate, and stay so: to edit a load is to choose a number of servers.
+   * Giving one level a speed of its own ends that. */
+  gboolean identical_servers;
+  int padding;
 } HwModel;
 
 #pragma GCC diagnostic pop
@@ -88,6 +93,16 @@ void hw_model_set_rate (HwModel *model, int level, double mu);
 void hw_model_set_lambda (HwModel *model, double lambda);
 void hw_model_set_servers (HwModel *model, int level, int servers);
 
+/* Holds every level by the rate @mu, as identical servers. It does not check the limits. */
+void hw_model_set_common_rate (HwModel *model, double mu);
+
+/* Whether there are several servers, and all have the same rate, however the levels are held. */
+gboolean hw_model_is_uniform_pool (const HwModel *model);
+
+/* Whether such a pool is held by that rate. Its servers are then identical, unless a file says no.
+ */
+gboolean hw_model_implies_identical_servers (const HwModel *model);
+
 /* A queue like @model that always runs at @level, such as M/M/1 or M/M/c/K. */
 HwModel hw_model_fixed_at (const HwModel *model, int level);
 
@@ -115,8 +130,12 @@ const char *hw_level_key (int level);
 /* "n", "h", "3" … "8" */
 const char *hw_level_subscript (int level);
 
-/* Translated. */
-const char *hw_level_name (int level);
+/* Whether @level is known by its number of servers: all are alike, and no other level that is in
+ * use has as many. @model is nullable, here and below. */
+gboolean hw_level_goes_by_servers (const HwModel *model, int level);
+
+/* "High rate", "Level 3" or "10 servers". Translated, and never freed. */
+const char *hw_level_name (const HwModel *model, int level);
 
 static inline int
 hw_model_top (const HwModel *model)

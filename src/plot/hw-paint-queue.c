@@ -193,7 +193,7 @@ draw_servers (const Stage *stage)
   const HwSimulatorState *state = &stage->observation->state;
   const gboolean is_starting = state->level < state->requested;
   g_autofree char *name = g_markup_printf_escaped (
-      "<b>%s</b>", is_starting ? _ ("Starting up") : hw_level_name (state->level));
+      "<b>%s</b>", is_starting ? _ ("Starting up") : hw_level_name (model, state->level));
 
   for (int i = 0; i < hw_model_most_servers (model); i++)
     draw_gear (stage, i, is_starting ? model->servers[state->level + 1] : 0);

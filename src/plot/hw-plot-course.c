@@ -187,7 +187,7 @@ plot_levels (const Courses *courses)
 
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
     add_own (courses, (HwTrack) (HW_TRACK_LEVEL + m), HW_INK_CATEGORY + m,
-             m == 1 || model->is_fixed ? 0 : m + 1, hw_level_name (m));
+             m == 1 || model->is_fixed ? 0 : m + 1, hw_level_name (model, m));
   if (hw_model_has_startup (model))
     add_own (courses, HW_TRACK_P_STARTING, HW_INK_MAIN, HW_STARTING_PATTERN,
              _ ("Meanwhile starting up"));

@@ -300,7 +300,7 @@ hw_plot_map (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
                           g_strdup (figure->heat->struck_label));
   hw_atlas_finish (&atlas, figure);
 
-  g_autofree char *name = hw_measure_name (spec->measure);
+  g_autofree char *name = hw_measure_name (spec->measure, &plotter->scenario->model);
   g_autofree char *headline = hw_advice_headline (scenario, advice);
 
   figure->summary = g_strdup_printf (_ ("%s for every pair of thresholds up to u = %d. %s"), name,

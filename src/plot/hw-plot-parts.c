@@ -237,11 +237,12 @@ level_label (const HwModel *model, int level, const char *name)
   if (model->is_fixed && name == NULL)
     return NULL;
   if (model->n_levels > 2 || !hw_model_is_plain (model))
-    return g_markup_escape_text (hw_level_name (level), -1);
+    return g_markup_escape_text (hw_level_name (model, level), -1);
   if (name != NULL)
-    return g_markup_printf_escaped ("%s, <i>%s</i> (%s)", hw_level_name (level),
+    return g_markup_printf_escaped ("%s, <i>%s</i> (%s)", hw_level_name (model, level),
                                     level == 0 ? "x" : "y", name);
-  return g_markup_printf_escaped ("%s, <i>%s</i>", hw_level_name (level), level == 0 ? "x" : "y");
+  return g_markup_printf_escaped ("%s, <i>%s</i>", hw_level_name (model, level),
+                                  level == 0 ? "x" : "y");
 }
 
 int

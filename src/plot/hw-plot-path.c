@@ -18,13 +18,14 @@ kind_of (const HwModel *model, HwPathPoint point)
 
 /* Each level tints the area under the path, with the hatching that its bars have. */
 static void
-add_series (HwFigure *figure, int kind, HwSeries **areas, HwSeries **lines)
+add_series (HwFigure *figure, const HwModel *model, int kind, HwSeries **areas, HwSeries **lines)
 {
   const HwInk ink = kind == STARTING ? HW_INK_MAIN : HW_INK_CATEGORY + kind;
 
   areas[kind] = hw_figure_add_series (
       figure, HW_SHAPE_AREA, ink, kind == STARTING ? HW_STARTING_PATTERN : kind,
-      g_markup_escape_text (kind == STARTING ? _ ("Starting up") : hw_level_name (kind), -1));
+      g_markup_escape_text (kind == STARTING ? _ ("Starting up") : hw_level_name (model, kind),
+                            -1));
   lines[kind] = hw_figure_add_series (figure, HW_SHAPE_LINE, ink, 0, NULL);
 }
 
@@ -39,9 +40,9 @@ hw_plot_add_path (HwFigure *figure, const HwModel *model, const HwPathPoint *poi
   jumps->is_faint = TRUE;
   figure->table = hw_table_new ("t", "n", "level", NULL);
   if (hw_model_has_startup (model))
-    add_series (figure, STARTING, areas, lines);
+    add_series (figure, model, STARTING, areas, lines);
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
-    add_series (figure, m, areas, lines);
+    add_series (figure, model, m, areas, lines);
 
   for (gsize i = 0; i < count; i++)
     {

@@ -39,7 +39,7 @@ hw_plot_rates (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
 
       add_segment (hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_CATEGORY + m,
                                          top > 1 ? m + (m >= 2) : 0,
-                                         g_markup_escape_text (hw_level_name (m), -1)),
+                                         g_markup_escape_text (hw_level_name (model, m), -1)),
                    left, mu, right, mu);
       if (m < top)
         add_segment (hw_figure_add_series (figure, HW_SHAPE_ARROW, HW_INK_TEXT, 0, NULL), right, mu,

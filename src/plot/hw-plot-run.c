@@ -21,7 +21,7 @@ plot_picture (const HwObservation *observation, HwPaintFunc paint, gpointer data
   figure->paint = paint;
   figure->paint_data = data;
   figure->summary = g_strdup_printf (_ ("Customers present: %d. Server: %s."), state->n,
-                                     hw_level_name (state->level));
+                                     hw_level_name (&observation->model, state->level));
   figure->table = hw_table_new ("t", "n", "level", NULL);
   hw_table_add_number (figure->table, state->time);
   hw_table_add_number (figure->table, state->n);
@@ -154,7 +154,7 @@ static gboolean
 plot_numbers (const HwPlotter *plotter, const HwObservation *observation, HwFigure *figure,
               GError **error)
 {
-  const HwSolution *solution = hw_plotter_solve (plotter, &observation->model, error);
+  const HwSolution *solution = hw_plotter_solve_stationary (plotter, &observation->model, error);
 
   if (solution == NULL)
     return FALSE;

@@ -169,7 +169,7 @@ gboolean
 hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
 {
   const HwModel *model = &plotter->scenario->model;
-  const HwSolution *solution = hw_plotter_solve (plotter, model, error);
+  const HwSolution *solution = hw_plotter_solve_stationary (plotter, model, error);
   const double depth = spec->y_range.has_from && spec->y_range.from > 0
                            ? CLAMP (spec->y_range.from, 1e-13, LOG_LEFT_OUT)
                            : LOG_LEFT_OUT;
@@ -186,7 +186,7 @@ hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
   for (guint i = 0; i < rivals->len; i++)
     {
       const HwRival *rival = &g_array_index (rivals, HwRival, i);
-      const HwSolution *other = hw_plotter_solve (plotter, &rival->model, error);
+      const HwSolution *other = hw_plotter_solve_stationary (plotter, &rival->model, error);
 
       if (other == NULL)
         return FALSE;

@@ -83,6 +83,43 @@ run_sweep (const HwPlotter *plotter, const HwScenario *swept, const HwVariation 
   return hw_sweep_run (&sweep, &n_skipped, plotter->job, error);
 }
 
+/* A run that was too short has no interval, and may be far off. It is a dot, and breaks the line.
+ */
+static void
+add_points (HwFigure *figure, gboolean rises, HwUnit unit)
+{
+  const HwTable *table = figure->table;
+  const guint count = hw_table_n_rows (table);
+  HwSeries *line = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_MAIN, 0, NULL);
+  HwSeries *doubtful = hw_sweep_count_too_short (table) == 0
+                           ? NULL
+                           : hw_figure_add_series (figure, HW_SHAPE_DOTS, HW_INK_CATEGORY + 1, 0,
+                                                   hw_plot_estimate_label (NULL, TRUE));
+
+  line->readable = TRUE;
+  for (guint i = 0; i < count; i++)
+    {
+      const guint row = rises ? i : count - 1 - i;
+      const double x = hw_table_number (table, row, 0);
+      const HwReading reading = hw_reading_in_unit (hw_table_reading (table, row, 1), unit);
+
+      if (doubtful != NULL && hw_sweep_is_too_short (table, row))
+        {
+          hw_series_add (doubtful, x, reading.value);
+          hw_series_add (line, x, NAN);
+        }
+      else
+        {
+          hw_series_add (line, x, reading.value)->error = reading.error;
+          line->estimated |= reading.estimated;
+        }
+    }
+  if (line->estimated)
+    line->label = hw_plot_estimate_label (NULL, FALSE);
+  else if (doubtful != NULL && doubtful->samples->len < count)
+    line->label = g_markup_escape_text (_ ("Exact"), -1);
+}
+
 gboolean
 hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
 {
@@ -103,28 +140,20 @@ hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
     return FALSE;
 
   const HwField *field = variation.field;
-  const guint count = hw_table_n_rows (figure->table);
+  const double first = hw_table_number (figure->table, 0, 0),
+               last = hw_table_number (figure->table, hw_table_n_rows (figure->table) - 1, 0);
   const double now = hw_field_get_number (field, scenario);
-  HwSeries *line = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_MAIN, 0, NULL);
-  g_autofree char *name = hw_measure_name (spec->measure);
+
+  /* A level cannot go by a number of servers that varies. */
+  g_autofree char *name = hw_field_is_of_level (field)
+                              ? hw_measure_name (spec->measure, NULL)
+                              : hw_measure_name_for (spec->measure, &scenario->model);
   g_autofree char *label = g_markup_escape_text (_ (field->label), -1);
   g_autofree char *named = g_strjoin (" ", label, field->symbol, NULL);
   g_autofree char *plain_held = hw_sweep_describe_held (field, &scenario->model);
   g_autofree char *held = plain_held != NULL ? g_markup_escape_text (plain_held, -1) : NULL;
 
-  line->readable = TRUE;
-  for (guint i = 0; i < count; i++)
-    {
-      const guint row = variation.step > 0 ? i : count - 1 - i;
-      const HwReading reading = hw_reading_in_unit (hw_table_reading (figure->table, row, 1),
-                                                    hw_measure_unit (spec->measure));
-
-      hw_series_add (line, hw_table_number (figure->table, row, 0), reading.value)->error =
-          reading.error;
-      line->estimated |= reading.estimated;
-    }
-  if (line->estimated)
-    line->label = hw_plot_estimate_label (NULL, FALSE);
+  add_points (figure, variation.step > 0, hw_measure_unit (spec->measure));
   if ((now > 0 || field->type != HW_FIELD_CAPACITY)
       && swept->model.is_fixed == scenario->model.is_fixed)
     hw_plot_add_current (figure, now,
@@ -134,13 +163,13 @@ hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
   figure->x = (HwAxis){
     .title = held != NULL ? g_strdup_printf ("%s (%s)", named, held) : g_strdup (named),
     .symbol = g_strdup (field->symbol != NULL ? field->symbol : label),
-    .from = hw_series_sample (line, 0)->x,
-    .to = hw_series_sample (line, count - 1)->x,
+    .from = MIN (first, last),
+    .to = MAX (first, last),
     .whole = (field->range.flags & HW_NUMBER_WHOLE) != 0,
   };
   if (!hw_plot_fix_axis (&figure->x, spec->x_range, error))
     return FALSE;
-  figure->y.title = hw_plot_measure_title (scenario, spec->measure);
+  figure->y.title = hw_axis_title (name, hw_measure_unit (spec->measure), scenario->time_unit);
   figure->y.ceiling = hw_plot_limits_of (scenario, spec->measure).ceiling;
   hw_plot_fit_measure_axis (figure, spec->log);
   /* Translators: a measure and a parameter, as in "Total cost against Upper threshold". */

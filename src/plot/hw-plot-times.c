@@ -82,6 +82,9 @@ look_up (const Builder *builder, const HwModel *model, gboolean is_alone, Time *
     return FALSE;
   time->distribution = hw_cache_distribution (plotter->cache, model, &time->spec, NULL, NULL);
   time->solution = hw_cache_solution_for (plotter->cache, model, &time->spec, NULL, NULL);
+  if (hw_plot_info (time->spec.kind)->timing == HW_TIMING_STAY
+      && hw_solution_has_exact_stays (time->solution))
+    time->solution = hw_solution_stationary (time->solution);
   return TRUE;
 }
 

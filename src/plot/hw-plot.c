@@ -20,6 +20,14 @@ hw_plotter_solve (const HwPlotter *plotter, const HwModel *model, GError **error
       plotter->cache, model, plotter->job, error);
 }
 
+const HwSolution *
+hw_plotter_solve_stationary (const HwPlotter *plotter, const HwModel *model, GError **error)
+{
+  const HwSolution *solution = hw_plotter_solve (plotter, model, error);
+
+  return solution != NULL ? hw_solution_stationary (solution) : NULL;
+}
+
 char *
 hw_plotter_measure_text (const HwPlotter *plotter, HwMeasure measure, const HwSolution *solution,
                          const char *time_unit)
@@ -129,7 +137,7 @@ conclude (HwFigure *figure, GError *failure, GError **error)
 HwFigure *
 hw_plot (const HwPlotter *plotter, const HwPlotSpec *spec, GError **error)
 {
-  HwFigure *figure = hw_figure_new (hw_plot_title (spec));
+  HwFigure *figure = hw_figure_new (hw_plot_title (spec, &plotter->scenario->model));
   HwPlotSpec settled = *spec;
   GError *failure = NULL;
 

@@ -51,6 +51,10 @@ typedef enum
 /* In a sketch, that of a model with a slow density has only its averages. */
 const HwSolution *hw_plotter_solve (const HwPlotter *plotter, const HwModel *model, GError **error);
 
+/* The same, for N and the levels alone, which may be exact where the times are not. */
+const HwSolution *hw_plotter_solve_stationary (const HwPlotter *plotter, const HwModel *model,
+                                               GError **error);
+
 /* Like hw_measure_text(), but an ellipsis for what a sketch has left out. */
 char *hw_plotter_measure_text (const HwPlotter *plotter, HwMeasure measure,
                                const HwSolution *solution, const char *time_unit);

@@ -270,6 +270,35 @@ settle_thresholds (const HwAssignments *assignments, HwSection section, HwScenar
   return TRUE;
 }
 
+/* Several servers of one rate are identical unless that is denied. Where it is claimed, no level
+ * may have been given a speed of its own. */
+static gboolean
+settle_identical_servers (const HwAssignments *assignments, HwSection section, HwModel *model,
+                          GError **error)
+{
+  const Entry *entry = find (assignments, section, "identical-servers");
+  const Entry *high = find_cover (assignments, section, hw_field_find (hw_fields, "rho-h", NULL));
+  gboolean is_claimed = hw_model_implies_identical_servers (model);
+
+  if (entry != NULL)
+    hw_field_parse (&(HwField){ .type = HW_FIELD_FLAG }, entry->value, &is_claimed, NULL);
+
+  gboolean differ = high != NULL && g_str_equal (high->field->key, "rho")
+                    && model->servers[0] != model->servers[1];
+
+  for (int m = 1; m < model->n_levels; m++)
+    differ |= fabs (hw_model_mu (model, m) / hw_model_mu (model, 0) - 1) > AGREEMENT;
+  if (is_claimed && differ)
+    {
+      hw_refuse (error, _ ("the servers cannot be alike, as the levels are given different speeds: "
+                           "give only the normal level’s"));
+      return blame (entry, error);
+    }
+  if (is_claimed)
+    hw_model_set_common_rate (model, hw_model_mu (model, 0));
+  return TRUE;
+}
+
 static HwScenario *
 build_section (const HwAssignments *assignments, HwSection section, GError **error)
 {
@@ -279,7 +308,8 @@ build_section (const HwAssignments *assignments, HwSection section, GError **err
 
   /* Further levels take their defaults from the first thresholds, so those are settled first. */
   if (!settle_thresholds (assignments, section, scenario, error)
-      || !hw_assignments_apply (assignments, section, hw_fields, scenario, error))
+      || !hw_assignments_apply (assignments, section, hw_fields, scenario, error)
+      || !settle_identical_servers (assignments, section, model, error))
     return NULL;
   if (!hw_traffic_check_period (&scenario->traffic, error))
     {

@@ -113,6 +113,29 @@ hw_describe_costs (const HwScenario *scenario)
 }
 
 char *
+hw_describe_example_costs (const HwScenario *scenario)
+{
+  const HwCosts *costs = &scenario->costs, *example = &hw_example_costs;
+  const char *names[5] = { NULL };
+  int count = 0;
+
+  if (costs->level[0] == example->level[0] && costs->level[1] == example->level[1])
+    names[count++] = C_ ("a cost", "running");
+  if (costs->up == example->up && costs->down == example->down)
+    names[count++] = C_ ("a cost", "switching");
+  if (costs->holding == example->holding)
+    names[count++] = C_ ("a cost", "holding");
+  if (costs->loss == example->loss && scenario->model.capacity > 0)
+    names[count++] = C_ ("a cost", "losses");
+
+  g_autofree char *list = g_strjoinv (", ", (char **) names);
+
+  /* Translators: %s is a list, such as "running, switching, holding". */
+  return count > 0 ? g_strdup_printf (_ ("These costs are only examples, not yours: %s."), list)
+                   : NULL;
+}
+
+char *
 hw_describe_method (const HwSolution *solution)
 {
   if (!hw_solution_is_estimate (solution))
@@ -120,6 +143,14 @@ hw_describe_method (const HwSolution *solution)
 
   g_autofree char *millions = hw_number_short ((double) solution->customers / 1e6, 2);
 
+  if (solution->stationary != NULL)
+    return g_strdup_printf (
+        solution->too_short
+            ? _ ("Values with ± are simulated with %s million customers, which is too few for this "
+                 "queue: even the intervals may be wrong. The others are exact.")
+            : _ ("Values with ± are simulated with %s million customers, and have 95%% intervals. "
+                 "The others are exact."),
+        millions);
   return g_strdup_printf (solution->too_short
                               ? _ ("Simulated with %s million customers, which is too few for this "
                                    "queue: even the intervals may be wrong.")

@@ -24,6 +24,10 @@ char *hw_describe_outcome (const HwScenario *scenario, HwReading achieved, doubl
 /* The costs and any promise, as one line of plain text. */
 char *hw_describe_costs (const HwScenario *scenario);
 
+/* A sentence that names the costs that are still the defaults, or NULL. Beside a real log those
+ * mean nothing. */
+char *hw_describe_example_costs (const HwScenario *scenario);
+
 /* The start and the traffic, as one line of plain text. */
 char *hw_describe_traffic (const HwScenario *scenario);
 

@@ -39,8 +39,11 @@ const HwField hw_fields[] = {
     N_("Service time"), .placeholder = "X",
     .help = N_("The mean time of one service at the normal and the high level alike"), .level = HW_BOTH_LEVELS },
   { "rho-n", "Queue", HW_FIELD_LOAD, AT (model.rho[0]), LOAD, N_("Normal load"), "ρ<sub>n</sub>", "X", .help = N_("The arrival rate over the normal service rate") },
-  { "rho-h", "Queue", HW_FIELD_LOAD, AT (model.rho[1]), LOAD, N_("High load"), "ρ<sub>h</sub>", "X", .help = N_("The arrival rate over the high service rate"), .level = 1 },
   { "mu-n", "Queue", HW_FIELD_RATE, AT (model.rho[0]), RATE, N_("Normal rate"), "μ<sub>n</sub>", "X", .help = N_("One server’s rate at the normal level, in place of its load") },
+  /* After the normal level's speed, which it passes on to the others. */
+  { "identical-servers", "Queue", HW_FIELD_IDENTICAL, AT (model.identical_servers), .label = N_("All servers are alike"), .placeholder = "yes|no",
+    .help = N_("Whether every level has the normal level’s service time, so that only the number of servers differs"), .format = 3 },
+  { "rho-h", "Queue", HW_FIELD_LOAD, AT (model.rho[1]), LOAD, N_("High load"), "ρ<sub>h</sub>", "X", .help = N_("The arrival rate over the high service rate"), .level = 1 },
   { "mu-h", "Queue", HW_FIELD_RATE, AT (model.rho[1]), RATE, N_("High rate"), "μ<sub>h</sub>", "X", .help = N_("One server’s rate at the high level, in place of its load"), .level = 1 },
   { "upper", "Queue", HW_FIELD_COUNT, AT (model.upper[0]), { 1, HW_MAX_UPPER, HW_NUMBER_WHOLE }, N_("Upper threshold"), "u", "N", N_("The server speeds up when more than u are present"),
     .short_name = 'u' },

@@ -121,12 +121,22 @@ static gboolean
 parse_choice (const HwField *field, const char *text, int *member, GError **error)
 {
   static const char *const truths[] = { "false", "true", "no", "yes", "off", "on", "0", "1", NULL };
-  const gboolean flag = field->type == HW_FIELD_FLAG;
+  const gboolean flag = field->type != HW_FIELD_CHOICE;
   const int index = hw_name_find (text, flag ? truths : field->choices, error);
 
   if (index >= 0)
     *member = flag ? index % 2 : index;
   return index >= 0;
+}
+
+static gboolean
+parse_identical (const HwField *field, const char *text, HwModel *model, GError **error)
+{
+  if (!parse_choice (field, text, &model->identical_servers, error))
+    return FALSE;
+  if (model->identical_servers)
+    hw_model_set_common_rate (model, hw_model_mu (model, 0));
+  return TRUE;
 }
 
 static gboolean
@@ -156,6 +166,8 @@ hw_field_parse (const HwField *field, const char *text, gpointer target, GError 
       return hw_levels_parse (field, text, target, error);
     case HW_FIELD_FIXED:
       return parse_fixed (text, &((HwScenario *) target)->model, error);
+    case HW_FIELD_IDENTICAL:
+      return parse_identical (field, text, &((HwScenario *) target)->model, error);
     case HW_FIELD_PROMISE:
       return parse_promise (field, text, member, error);
     case HW_FIELD_MARK:
@@ -236,6 +248,11 @@ hw_field_format (const HwField *field, gconstpointer source)
           != (field->type == HW_FIELD_RATE))
         return NULL;
       return hw_number_exact (hw_field_get_number (field, source));
+    case HW_FIELD_IDENTICAL:
+      if (*(const gboolean *) member
+          == hw_model_implies_identical_servers (&((const HwScenario *) source)->model))
+        return NULL;
+      return g_strdup (*(const gboolean *) member ? "yes" : "no");
     case HW_FIELD_LEVELS:
       return hw_levels_format (source);
     case HW_FIELD_STEPS:
@@ -280,6 +297,8 @@ hw_field_describe_default (const HwField *field)
 
   if (g_str_equal (field->key, "lower"))
     return g_strdup (_ ("half of u"));
+  if (field->type == HW_FIELD_IDENTICAL)
+    return g_strdup (_ ("yes, if several have one rate"));
   if (g_str_equal (field->key, "until"))
     return g_strdup (_ ("until it has settled"));
   if (field->type == HW_FIELD_CAPACITY || field->type == HW_FIELD_LIMIT

@@ -17,6 +17,7 @@ typedef enum
   HW_FIELD_LOAD,    /* by which the level is then held */
   HW_FIELD_TIME,    /* of one service; the level is held by its rate */
   HW_FIELD_RATE,
+  HW_FIELD_IDENTICAL, /* servers */
   HW_FIELD_FIXED,
   HW_FIELD_LEVELS,
   HW_FIELD_STEPS,    /* of the traffic */

@@ -2,6 +2,7 @@
 
 #include "base/hw-datum.h"
 #include "base/hw-file.h"
+#include "base/hw-path.h"
 #include "base/hw-text.h"
 
 const char *const hw_log_units[] = { "auto", "ms", "s", "min", "h", NULL };
@@ -44,7 +45,7 @@ absolute_location (const char *location, const char *folder)
     return g_strjoin ("/", folder, location, NULL);
 
   g_autofree char *base = g_canonicalize_filename (folder != NULL ? folder : ".", NULL);
-  g_autofree char *path = g_canonicalize_filename (location, base);
+  g_autofree char *seen = g_canonicalize_filename (location, base), *path = hw_path_on_host (seen);
   g_autofree char *line = g_utf8_validate (path, -1, NULL) ? hw_text_line (path) : NULL;
 
   return g_strcmp0 (line, path) == 0 ? g_steal_pointer (&path)

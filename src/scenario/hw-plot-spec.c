@@ -75,7 +75,7 @@ hw_plot_exists (const HwPlotSpec *spec, const HwModel *model)
 }
 
 char *
-hw_plot_title (const HwPlotSpec *spec)
+hw_plot_title (const HwPlotSpec *spec, const HwModel *model)
 {
   const HwPlotInfo *info = hw_plot_info (spec->kind);
 
@@ -89,6 +89,6 @@ hw_plot_title (const HwPlotSpec *spec)
 
   GString *title = g_string_new (_ (info->title));
 
-  g_string_replace (title, "%s", hw_level_name (info->level), 1);
+  g_string_replace (title, "%s", hw_level_name (model, info->level), 1);
   return g_string_free (title, FALSE);
 }

@@ -95,4 +95,4 @@ void hw_plot_spec_drop_stale_ranges (HwPlotSpec *spec, const HwPlotSpec *before,
 gboolean hw_plot_exists (const HwPlotSpec *spec, const HwModel *model);
 
 /* Translated plain text, which the caller frees. */
-char *hw_plot_title (const HwPlotSpec *spec);
+char *hw_plot_title (const HwPlotSpec *spec, const HwModel *model);

@@ -5,11 +5,12 @@
 #include "base/hw-comments.h"
 #include "base/hw-error.h"
 #include "base/hw-file.h"
+#include "base/hw-path.h"
 #include "base/hw-text.h"
 #include "scenario/hw-field-text.h"
 #include "scenario/hw-level-text.h"
 
-#define NEWEST_FORMAT 2
+#define NEWEST_FORMAT 3
 
 /* The headings of the sections, in their order; then those that only sort the main section. */
 static const char *const headings[] = {
@@ -78,7 +79,8 @@ fields_of (HwSection section)
   return section >= HW_SECTION_PLOT && section < HW_SECTION_PIN ? hw_plot_fields : hw_fields;
 }
 
-/* A log's path may be relative to the file that names it. */
+/* A log's path may be relative to the file that names it: to where that really is, unless the log
+ * lies beside a link to it. */
 static gboolean
 read_log_file (const Reader *reader, HwLine line, GError **error)
 {
@@ -86,6 +88,13 @@ read_log_file (const Reader *reader, HwLine line, GError **error)
   g_auto (HwLogSource) source = { NULL };
 
   hw_log_source_locate (&source, line.text, folder);
+  if (!hw_file_is_resource (folder) && !g_file_test (source.file, G_FILE_TEST_EXISTS))
+    {
+      g_autofree char *real = hw_path_resolve (reader->name);
+      g_autofree char *real_folder = reader->name[0] != '\0' ? g_path_get_dirname (real) : NULL;
+
+      hw_log_source_locate (&source, line.text, real_folder);
+    }
   line.text = source.file;
   return hw_scenario_file_add_line (reader->assignments, HW_SECTION_LOG, hw_log_fields, &line,
                                     reader->name, error);
@@ -180,14 +189,16 @@ has_default (const HwField *field, gconstpointer source)
 }
 
 /* With @only_model, the rest of @scenario is not read. */
-static gboolean
-needs_format_2 (const HwScenario *scenario, gboolean only_model)
+static int
+format_of_fields (const HwScenario *scenario, gboolean only_model)
 {
+  int format = hw_levels_need_names (&scenario->model) ? 2 : 1;
+
   for (const HwField *field = hw_fields; field->key != NULL; field++)
-    if (field->format == 2 && (!only_model || belongs_to_pin (field))
+    if (field->format > format && (!only_model || belongs_to_pin (field))
         && !has_default (field, scenario))
-      return TRUE;
-  return hw_levels_need_names (&scenario->model);
+      format = field->format;
+  return format;
 }
 
 static void
@@ -231,16 +242,18 @@ is_usual_plot (HwSlot slot, const HwPlotSpec *spec)
 static int
 format_needed (const HwScenario *scenario)
 {
-  gboolean newer = needs_format_2 (scenario, FALSE) || scenario->log.file[0] != '\0';
+  int format = format_of_fields (scenario, FALSE);
+  gboolean newer = hw_scenario_has_log (scenario);
 
   for (int i = 0; i < scenario->n_pins; i++)
-    newer |= needs_format_2 (&(HwScenario){ .model = scenario->pins[i].model }, TRUE);
+    format =
+        MAX (format, format_of_fields (&(HwScenario){ .model = scenario->pins[i].model }, TRUE));
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
     newer |= hw_span_is_set (scenario->plots[slot].x_range)
              || hw_span_is_set (scenario->plots[slot].y_range) || scenario->plots[slot].pair > 0
              || scenario->plots[slot].found.is_set
              || (slot >= HW_SLOT_COURSE && !is_usual_plot (slot, &scenario->plots[slot]));
-  return newer ? 2 : 1;
+  return MAX (format, newer ? 2 : 1);
 }
 
 char *
@@ -251,7 +264,7 @@ hw_scenario_file_format (const HwScenario *scenario)
   g_key_file_set_integer (file, headings[HW_SECTION_MAIN], "format", format_needed (scenario));
   for (const HwField *field = hw_fields; field->key != NULL; field++)
     write_field (file, field->group, field, scenario);
-  for (const HwField *field = hw_log_fields; field->key != NULL && scenario->log.file[0] != '\0';
+  for (const HwField *field = hw_log_fields; field->key != NULL && hw_scenario_has_log (scenario);
        field++)
     write_field (file, field->group, field, scenario);
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
@@ -324,7 +337,8 @@ char *
 hw_scenario_file_format_for (const HwScenario *scenario, const char *path, GBytes *before)
 {
   g_autoptr (HwScenario) copy = hw_scenario_copy (scenario);
-  g_autoptr (GFile) file = g_file_new_for_path (path), folder = g_file_get_parent (file),
+  g_autofree char *real = hw_path_resolve (path);
+  g_autoptr (GFile) file = g_file_new_for_path (real), folder = g_file_get_parent (file),
                     log = g_file_new_for_path (scenario->log.file);
   char *relative = folder != NULL && g_path_is_absolute (scenario->log.file)
                        ? g_file_get_relative_path (folder, log)

@@ -9,6 +9,10 @@ static const HwPlotKind usual_plots[HW_N_SLOTS] = {
   HW_PLOT_LEVELS, HW_PLOT_REPLAY,  HW_PLOT_REPLAYED
 };
 
+const HwCosts hw_example_costs = {
+  .level = { 1, 20 }, .up = 60, .down = 20, .holding = 0.5, .loss = 80
+};
+
 HwScenario *
 hw_scenario_new (void)
 {
@@ -17,7 +21,7 @@ hw_scenario_new (void)
     .notes = g_strdup (""),
     .time_unit = g_strdup (""),
     .model = hw_model_simple (1.2, 0.6, 10, hw_default_lower (10)),
-    .costs = { .level = { 1, 20 }, .up = 60, .down = 20, .holding = 0.5, .loss = 80 },
+    .costs = hw_example_costs,
     .max_loss = HW_ANY_LOSS,
     .max_upper = 100,
     .mark = { .by_share = TRUE, .value = 0.95 },
@@ -83,6 +87,13 @@ hw_scenario_set_model (HwScenario *scenario, const HwModel *model)
 
   if (hw_plot_against (trade_off, model) != hw_plot_against (trade_off, &scenario->model))
     trade_off->x_range = (HwSpan){ 0 };
+  for (int m = 0; m < MIN (scenario->model.n_levels, model->n_levels); m++)
+    if (scenario->model.identical_servers && model->identical_servers
+        && model->servers[m] != scenario->model.servers[m])
+      scenario->costs.level[m] =
+          MIN (HW_MAX_COST,
+               hw_number_round (
+                   scenario->costs.level[m] * model->servers[m] / scenario->model.servers[m], 12));
   for (int m = scenario->model.n_levels; m < model->n_levels; m++)
     scenario->costs.level[m] = hw_default_level_cost (model, &scenario->costs, m);
   scenario->model = *model;

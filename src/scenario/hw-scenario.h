@@ -65,6 +65,15 @@ typedef struct
   HwPin pins[HW_MAX_PINS];
 } HwScenario;
 
+/* The defaults, which make an interesting search of the default model. */
+extern const HwCosts hw_example_costs;
+
+static inline gboolean
+hw_scenario_has_log (const HwScenario *scenario)
+{
+  return scenario->log.file[0] != '\0';
+}
+
 /* With every default. */
 HwScenario *hw_scenario_new (void);
 HwScenario *hw_scenario_copy (const HwScenario *scenario);
@@ -74,8 +83,9 @@ void hw_scenario_free (HwScenario *scenario);
 void hw_scenario_add_pin (HwScenario *scenario, const HwModel *model, const char *name);
 void hw_scenario_remove_pin (HwScenario *scenario, int index);
 
-/* Puts @model under the sliders. Levels that are new get their default cost, and plots let go of
- * thresholds that are gone, and of the range of an axis that now shows something else. */
+/* Puts @model under the sliders. Levels that are new get their default cost, a level of identical
+ * servers costs in proportion to their number, and plots let go of thresholds that are gone, and of
+ * the range of an axis that now shows something else. */
 void hw_scenario_set_model (HwScenario *scenario, const HwModel *model);
 
 /* Its @until, or else a time that shows all that its traffic does. */

@@ -1,5 +1,6 @@
 #include "search/hw-advice.h"
 
+#include "base/hw-error.h"
 #include "model/hw-policy.h"
 
 /* Thresholds must save more than this share to be worth having. */
@@ -27,6 +28,34 @@ try_fixed_levels (const HwSearch *search, HwAdvice *advice, HwEffort *effort, Hw
       advice->fixed[advice->n_fixed++].model = hw_model_fixed_at (&search->model, m);
     }
   return TRUE;
+}
+
+/* A search that is under way, or is local, may not have come across the user's own thresholds. */
+static gboolean
+consider_own (const HwSearch *search, HwAdvice *advice, HwEffort *effort, HwJob *job,
+              GError **error)
+{
+  HwOptimum *optimum = &advice->thresholds;
+  const HwModel *model = &search->model;
+  const gboolean is_within =
+      model->upper[hw_model_top (model) - 1] <= hw_search_highest_upper (search);
+  g_autoptr (GError) failure = NULL;
+
+  if (model->is_fixed || optimum->hopeless
+      || (is_within && !optimum->provisional && !optimum->local))
+    return TRUE;
+
+  const HwTrial *own = hw_try_once (search, model, HW_TRY_FULLY, effort, job, &failure);
+
+  if (own != NULL && hw_trial_is_allowed (own) && hw_trial_is_better (own, &optimum->best))
+    {
+      if (is_within || optimum->provisional)
+        optimum->best = *own;
+      else
+        advice->beyond = *own;
+      advice->is_better_beyond = !is_within && !optimum->provisional;
+    }
+  return hw_error_tolerate (&failure, error);
 }
 
 static HwTrial
@@ -71,10 +100,14 @@ hw_advise (const HwSearch *search, HwAdvice *advice, HwEffort *effort, HwJob *jo
 
   *advice = (HwAdvice){ hw_search_controlled (search, &controlled, NULL) };
   if (!try_fixed_levels (search, advice, effort, job, error)
-      || (advice->has_thresholds && !hw_optimize (search, &advice->thresholds, effort, job, error)))
+      || (advice->has_thresholds
+          && (!hw_optimize (search, &advice->thresholds, effort, job, error)
+              || !consider_own (search, advice, effort, job, error))))
     return FALSE;
 
   advice->best = choose (advice);
+  advice->is_better_beyond =
+      advice->is_better_beyond && hw_trial_is_better (&advice->beyond, &advice->best);
   advice->has_margin = hw_trial_is_allowed (&advice->best) && !advice->thresholds.provisional;
   return !advice->has_margin || find_margin (search, advice, effort, job, error);
 }

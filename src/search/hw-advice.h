@@ -15,6 +15,10 @@ typedef struct
   HwTrial best;        /* if it is not allowed, nothing is, and it comes nearest */
   gboolean has_margin; /* only once the search is over, and if it is allowed */
   HwMargin margin;
+
+  /* The user's own thresholds, if they lie beyond the search and beat all that it has found. */
+  gboolean is_better_beyond;
+  HwTrial beyond;
 } HwAdvice;
 
 /* One round of the search. Fails if cancelled, or if the share of a plain model is out of reach. */

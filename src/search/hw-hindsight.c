@@ -7,6 +7,8 @@
 #include "search/hw-policy-set.h"
 
 #define TIE 1e-12
+#define FEWEST_TIMED 4
+#define MOVES_PER_STRIDE 2 /* a guess, for the time that is left */
 
 typedef struct
 {
@@ -22,6 +24,13 @@ typedef struct
   HwReplayRequest request;
   GArray *round; /* of Candidate */
   Candidate best;
+
+  /* For the forecast. */
+  HwJob *job;
+  gint64 began;
+  int n_done;     /* atomic */
+  double n_later; /* replays that are expected after this round */
+  int n_before;   /* that were done before it */
 } Hunt;
 
 /* An estimate must keep a limit with its whole interval. */
@@ -68,11 +77,35 @@ is_better (const Candidate *a, const Candidate *b)
          || (a->shortfall == b->shortfall && a->cost < b->cost * (1 - TIE));
 }
 
+/* The first few replays say too little of the pace. */
+static gboolean
+try_and_forecast (gsize index, gpointer data, HwJob *part, GError **error)
+{
+  Hunt *hunt = data;
+
+  if (!try_candidate (index, hunt, part, error))
+    return FALSE;
+
+  const int done = g_atomic_int_add (&hunt->n_done, 1) + 1;
+  const double left = hunt->n_before + hunt->round->len - done + hunt->n_later;
+
+  if (hunt->job != NULL && done >= FEWEST_TIMED && isfinite (left))
+    hw_job_forecast (hunt->job, hw_forecast_revise (hw_job_seconds_left (hunt->job),
+                                                    hw_seconds_since (hunt->began) * left / done));
+  return hw_job_report (
+      hunt->job, MAX (done / (done + left), hunt->job != NULL ? hw_job_progress (hunt->job) : 0),
+      error);
+}
+
 /* The earlier one wins a tie. */
 static gboolean
-judge_round (Hunt *hunt, HwJob *job, GError **error)
+judge_round (Hunt *hunt, double n_later, GError **error)
 {
-  if (!hw_job_for_each (job, hunt->round->len, try_candidate, hunt, error))
+  HwJob part = hw_job_part (hunt->job);
+
+  hunt->n_later = n_later;
+  hunt->n_before = hunt->n_done;
+  if (!hw_job_for_each (&part, hunt->round->len, try_and_forecast, hunt, error))
     return FALSE;
   for (guint i = 0; i < hunt->round->len; i++)
     {
@@ -130,16 +163,24 @@ propose_neighbours (Hunt *hunt, int stride)
       }
 }
 
+/* About how many replays a descent from @stride takes. */
+static double
+count_descent (const Hunt *hunt, int stride)
+{
+  return stride < 1 ? 0
+                    : 8.0 * hw_model_top (&hunt->search->model) * MOVES_PER_STRIDE
+                          * g_bit_storage ((gulong) stride);
+}
+
 static gboolean
-descend (Hunt *hunt, HwJob *job, GError **error)
+descend (Hunt *hunt, GError **error)
 {
   for (int stride = HW_FIRST_STRIDE; stride >= 1;)
     {
       const HwModel before = hunt->best.model;
-      HwJob part = hw_job_part (job);
 
       propose_neighbours (hunt, stride);
-      if (!judge_round (hunt, &part, error))
+      if (!judge_round (hunt, count_descent (hunt, stride) - hunt->round->len, error))
         return FALSE;
       stride /= hw_model_equal (&before, &hunt->best.model) ? 2 : 1;
     }
@@ -149,10 +190,10 @@ descend (Hunt *hunt, HwJob *job, GError **error)
 /* A log ends, so even a level that could not keep up for ever can be replayed. But it is no policy
  * that the sliders can hold, so it only tells how long the queue can get. */
 static gboolean
-try_fixed_levels (Hunt *hunt, double *most_n, HwJob *job, GError **error)
+try_fixed_levels (Hunt *hunt, double *most_n, GError **error)
 {
   const HwModel *model = &hunt->search->model;
-  HwJob part = hw_job_part (job);
+  HwJob part = hw_job_part (hunt->job);
 
   propose (hunt, hw_model_fixed_at (model, 0));
   if (!try_candidate (0, hunt, &part, error))
@@ -169,7 +210,7 @@ try_fixed_levels (Hunt *hunt, double *most_n, HwJob *job, GError **error)
       else if (m == 0)
         (*most_n)++;
     }
-  return judge_round (hunt, &part, error);
+  return judge_round (hunt, INFINITY, error);
 }
 
 gboolean
@@ -179,13 +220,13 @@ hw_hindsight_search (const HwSearch *search, const HwRecord *record, double unit
   g_autoptr (GArray) round = g_array_new (FALSE, FALSE, sizeof (Candidate));
   const Candidate none = { search->model, INFINITY, INFINITY };
   Hunt hunt = {
-    search, { record, unit, search->model, search->costs, search->promise.time }, round, none
+    search, { record, unit, search->model, search->costs, search->promise.time }, round, none, job
   };
   HwModel controlled;
   double most_n;
 
   *found = (HwHindsight){ search->model };
-  if (!try_fixed_levels (&hunt, &most_n, job, error))
+  if (!try_fixed_levels (&hunt, &most_n, error))
     return FALSE;
 
   if (hw_search_controlled (search, &controlled, NULL))
@@ -200,13 +241,16 @@ hw_hindsight_search (const HwSearch *search, const HwRecord *record, double unit
                         customers / (double) record->count / hw_replay_count_runs (&hunt.request));
       if (found->is_local)
         propose (&hunt, g_array_index (start, HwModel, 0));
-      if (!judge_round (&hunt, job, error)
-          || (found->is_local && isfinite (hunt.best.cost) && !descend (&hunt, job, error)))
+      hunt.began = g_get_monotonic_time ();
+      hunt.n_done = 0;
+      if (!judge_round (&hunt, found->is_local ? count_descent (&hunt, HW_FIRST_STRIDE) : 0, error)
+          || (found->is_local && isfinite (hunt.best.cost) && !descend (&hunt, error)))
         return FALSE;
       if (!is_better (&hunt.best, &fixed))
         hunt.best = fixed;
     }
 
+  hw_job_forecast (job, 0);
   found->best = hunt.best.model;
   found->is_allowed = hunt.best.shortfall == 0;
   found->is_on_edge = !found->best.is_fixed

@@ -247,12 +247,22 @@ hw_local_search (const HwSearch *search, const GArray *starts, int stride, HwTry
   g_assert (descent.best != NULL); /* a round always tries at least one */
   *best = descent.best->trial;
   if (state == HW_SURVEY_POSTPONED)
-    {
-      g_autoptr (GArray) neighbours = list_neighbours (search, &best->model, 1);
-
-      hw_effort_postpone (effort, descent.best,
-                          mean_seconds (descent.entries) * neighbours->len * MOVES_PER_STRIDE
-                              * g_bit_storage ((gulong) stride) / g_get_num_processors ());
-    }
+    hw_effort_postpone (effort, descent.entries,
+                        hw_local_search_pace (search, how, effort)
+                            * hw_local_search_count (search, &best->model, MAX (1, stride)));
   return state;
+}
+
+double
+hw_local_search_count (const HwSearch *search, const HwModel *model, int stride)
+{
+  g_autoptr (GArray) neighbours = list_neighbours (search, model, 1);
+
+  return (double) neighbours->len * MOVES_PER_STRIDE * g_bit_storage ((gulong) stride);
+}
+
+double
+hw_local_search_pace (const HwSearch *search, HwTry how, HwEffort *effort)
+{
+  return mean_seconds (recall_entries (search, how, effort)) / g_get_num_processors ();
 }

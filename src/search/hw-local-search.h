@@ -14,3 +14,8 @@ HwSurveyState hw_local_search (const HwSearch *search, const GArray *starts, int
 
 /* An array of just @model, with its thresholds brought within the search. The caller unrefs it. */
 GArray *hw_local_start (const HwSearch *search, const HwModel *model);
+
+/* For a forecast: about how many trials a descent from @stride takes, and the seconds that each of
+ * this kind has taken so far, on all cores together. */
+double hw_local_search_count (const HwSearch *search, const HwModel *model, int stride);
+double hw_local_search_pace (const HwSearch *search, HwTry how, HwEffort *effort);

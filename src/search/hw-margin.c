@@ -10,6 +10,7 @@
 #define HIGHEST_LOAD 0.999 /* of an open level; from there on it is as good as unstable */
 #define FINEST 1e-5
 #define FINEST_SIMULATED 4e-3
+#define USUAL_STEPS 40 /* of all four walks */
 
 /* One direction, for one end of an estimate's interval. */
 typedef struct
@@ -138,4 +139,12 @@ hw_margin_find (const HwSearch *search, const HwTrial *trial, HwMargin *margin, 
   if (isinf (margin->rise.value) && model->capacity == 0)
     margin->rise.value = 1 / model->rho[hw_model_highest (model)] - 1;
   return TRUE;
+}
+
+double
+hw_margin_count_customers (const HwSearch *search)
+{
+  return search->promise.share > 0 || hw_search_limits_loss (search)
+             ? USUAL_STEPS * HW_LONG_RUN / 4.0
+             : 0;
 }

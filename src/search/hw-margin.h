@@ -20,3 +20,6 @@ typedef struct
 /* @trial is allowed. Fails only if cancelled. */
 gboolean hw_margin_find (const HwSearch *search, const HwTrial *trial, HwMargin *margin, HwJob *job,
                          GError **error);
+
+/* For a forecast: about how many that simulates, if the policy is simulated. */
+double hw_margin_count_customers (const HwSearch *search);

@@ -88,6 +88,7 @@ hw_optimize (const HwSearch *search, HwOptimum *optimum, HwEffort *effort, HwJob
 
   /* What the memo has may be from the same queue, held in another way. */
   memcpy (optimum->best.model.held_rate, model.held_rate, sizeof model.held_rate);
+  optimum->best.model.identical_servers = model.identical_servers;
 
   const int upper = optimum->best.model.upper[hw_model_top (&model) - 1];
 

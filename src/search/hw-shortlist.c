@@ -2,41 +2,14 @@
 
 #include <math.h>
 
+#include "engine/hw-estimate.h"
 #include "model/hw-policy.h"
 #include "search/hw-front.h"
 #include "search/hw-local-search.h"
+#include "search/hw-margin.h"
 
-#define LEAST_CV 0.35 /* nine phases */
-#define MOST_CV 3
 #define LENGTH 24
-#define LONG_RUNS_SECONDS 3 /* a guess, until the first of them */
-
-static HwModel
-soften (const HwModel *model)
-{
-  HwModel near = *model;
-
-  near.service_cv =
-      hw_model_most_servers (model) > 1 ? 1 : CLAMP (model->service_cv, LEAST_CV, MOST_CV);
-  near.startup_cv = CLAMP (model->startup_cv, LEAST_CV, MOST_CV);
-  return near;
-}
-
-/* One server with the same load at each level, which is always solved. */
-static HwModel
-make_plain (const HwModel *model)
-{
-  HwModel plain = *model;
-
-  plain.service_cv = 1;
-  plain.startup = 0;
-  for (int m = 0; m < model->n_levels; m++)
-    {
-      hw_model_set_load (&plain, m, model->rho[m]);
-      plain.servers[m] = 1;
-    }
-  return plain;
-}
+#define BRIEF_STRIDE (HW_FIRST_STRIDE / 2)
 
 static void
 add_thresholds (GArray *list, const HwModel *model, const HwModel *from)
@@ -99,11 +72,11 @@ make_list (const HwSearch *search, const HwModel *model, GArray *list, HwEffort 
   HwSearch near = *search;
   gboolean exact;
 
-  near.model = soften (model);
+  near.model = hw_model_soften (model);
   if (!hw_survey_is_exact (&near, &exact, effort, job, error))
     return HW_SURVEY_FAILED;
   if (!exact)
-    near.model = make_plain (model);
+    near.model = hw_model_make_plain (model);
   if (model->n_levels == 2 && !search->single_threshold)
     return list_front (&near, model, list, effort, job, error);
 
@@ -123,26 +96,43 @@ hw_shortlist_search (const HwSearch *search, const HwModel *model, HwTrial *best
                      HwJob *job, GError **error)
 {
   const HwModel tightest = hw_policy_tightest (model);
-  g_autoptr (GArray) list = hw_local_start (search, &tightest);
+  g_autoptr (GArray) list = hw_local_start (search, &tightest),
+                     own = hw_local_start (search, model);
+  const HwTry briefly = HW_TRY_SIMULATED | HW_TRY_BRIEFLY;
+
+  g_array_append_vals (list, own->data, own->len);
+
   const HwSurveyState listed = make_list (search, model, list, effort, job, error);
 
   if (listed == HW_SURVEY_FAILED)
     return listed;
 
-  const HwSurveyState walked =
-      hw_local_search (search, list, listed == HW_SURVEY_COMPLETE ? HW_FIRST_STRIDE / 2 : 0,
-                       HW_TRY_SIMULATED | HW_TRY_BRIEFLY, best, effort, job, error);
+  HwSurveyState state =
+      hw_local_search (search, list, listed == HW_SURVEY_COMPLETE ? BRIEF_STRIDE : 0, briefly, best,
+                       effort, job, error);
 
-  if (walked == HW_SURVEY_FAILED)
-    return walked;
-  if (MIN (listed, walked) == HW_SURVEY_POSTPONED)
+  if (state == HW_SURVEY_FAILED)
+    return state;
+
+  /* The stages to come are forecast from the first, in units of a short run. */
+  const int stride = 1 + best->model.upper[0] / 24;
+  double to_come = hw_margin_count_customers (search) / HW_SHORT_RUN;
+
+  if (listed == HW_SURVEY_POSTPONED)
+    to_come += LENGTH + hw_local_search_count (search, model, BRIEF_STRIDE);
+  if (MIN (listed, state) == HW_SURVEY_POSTPONED)
     {
-      hw_effort_postpone (effort, list, LONG_RUNS_SECONDS);
-      return HW_SURVEY_POSTPONED;
+      to_come +=
+          hw_local_search_count (search, model, MAX (2, stride)) * HW_LONG_RUN / HW_SHORT_RUN;
+      state = HW_SURVEY_POSTPONED;
     }
+  else
+    {
+      g_autoptr (GArray) winner = hw_local_start (search, &best->model);
 
-  g_autoptr (GArray) winner = hw_local_start (search, &best->model);
-
-  return hw_local_search (search, winner, 1 + best->model.upper[0] / 24, HW_TRY_SIMULATED, best,
-                          effort, job, error);
+      state = hw_local_search (search, winner, stride, HW_TRY_SIMULATED, best, effort, job, error);
+    }
+  if (state == HW_SURVEY_POSTPONED)
+    hw_effort_postpone (effort, search, to_come * hw_local_search_pace (search, briefly, effort));
+  return state;
 }

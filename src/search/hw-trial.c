@@ -69,9 +69,32 @@ hw_try (const HwSearch *search, const HwModel *model, HwTry how, HwTrial *trial,
                       hw_cost_bill (&search->costs, model, &solution->averages),
                       hw_measure_read (HW_MEASURE_COST_TOTAL, solution, &search->costs),
                       hw_measure_read (HW_MEASURE_P_LOSS, solution, NULL),
+                      hw_measure_read (HW_MEASURE_SOJOURN_MEAN, solution, NULL),
                       share,
                       .too_short = solution->too_short };
   judge (search, how, trial);
+  return TRUE;
+}
+
+gboolean
+hw_try_replay (const HwSearch *search, const HwReplayRequest *request, HwTrial *trial, HwJob *job,
+               GError **error)
+{
+  g_autofree HwReplay *replay = hw_replay (request, FALSE, job, error);
+
+  if (replay == NULL)
+    return FALSE;
+
+  const HwReading *values = replay->values, lost = values[HW_REPLAYED_LOST];
+
+  *trial =
+      (HwTrial){ request->model,
+                 .cost = values[HW_REPLAYED_COST],
+                 { lost.value / replay->arrivals, lost.error / replay->arrivals, 1,
+                   lost.estimated },
+                 values[HW_REPLAYED_SOJOURN],
+                 search->promise.share > 0 ? values[HW_REPLAYED_IN_TIME] : (HwReading){ NAN } };
+  judge (search, HW_TRY_FULLY, trial);
   return TRUE;
 }
 

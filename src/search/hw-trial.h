@@ -4,6 +4,7 @@
 
 #include "base/hw-effort.h"
 #include "search/hw-search.h"
+#include "simulate/hw-replay.h"
 
 /* Customers in the runs of a search. */
 #define HW_SHORT_RUN (1 << 17)
@@ -29,8 +30,8 @@ typedef struct
 {
   HwModel model;
   HwBill bill;
-  HwReading cost, loss;
-  HwReading share; /* NaN without a promise */
+  HwReading cost, loss, sojourn; /* the last is the mean */
+  HwReading share;               /* NaN without a promise */
 
   /* An estimate must be clear of a limit by its whole interval. */
   HwBreach breach;
@@ -45,6 +46,10 @@ gboolean hw_try (const HwSearch *search, const HwModel *model, HwTry how, HwTria
 /* The same, from the memo if it is there. The result is borrowed from that. */
 const HwTrial *hw_try_once (const HwSearch *search, const HwModel *model, HwTry how,
                             HwEffort *effort, HwJob *job, GError **error);
+
+/* The policy of @request, on its customers. It has no bill, and fails as hw_replay() does. */
+gboolean hw_try_replay (const HwSearch *search, const HwReplayRequest *request, HwTrial *trial,
+                        HwJob *job, GError **error);
 
 static inline gboolean
 hw_trial_is_allowed (const HwTrial *trial)

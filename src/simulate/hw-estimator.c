@@ -8,9 +8,6 @@
 #include "simulate/hw-sample.h"
 #include "simulate/hw-tally.h"
 
-#define SEED 1
-#define FINAL_CUSTOMERS (1 << 23) /* or four times as many, if those are too few */
-#define MANY_SERVERS 50
 #define N_BINS 16384 /* of N; they double in width when it passes them */
 #define EVENTS_PER_REPORT 8192
 #define FEWEST_STARTUPS 30
@@ -43,6 +40,7 @@ typedef struct
   HwTimeSample *sojourns, *waits, *stays[HW_MAX_LEVELS];
   double stay; /* so far, at the active level */
   int n_alone[HW_N_REPLICAS];
+  HwCrossings crossings;
 } Record;
 
 static Record *
@@ -330,6 +328,8 @@ hw_estimator_run (const HwModel *model, const HwRequest *request, guint32 seed, 
           record->stay = 0;
       }
 
+  record->crossings = hw_tally_crossings (tally);
+
   HwSolution *solution = conclude (g_steal_pointer (&record));
   const Sums sums = ((const Record *) solution->state)->all;
 
@@ -340,27 +340,8 @@ hw_estimator_run (const HwModel *model, const HwRequest *request, guint32 seed, 
   return solution;
 }
 
-HwSolution *
-hw_estimator_solve (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
+const HwCrossings *
+hw_estimator_crossings (const HwSolution *estimate)
 {
-  HwRequest run = *request;
-
-  if (request->customers > 0)
-    return hw_estimator_run (model, request, SEED, job, error);
-
-  /* An event costs in proportion to the servers. */
-  run.customers =
-      hw_model_most_servers (model) < MANY_SERVERS ? FINAL_CUSTOMERS : FINAL_CUSTOMERS / 4;
-
-  HwSolution *solution = hw_estimator_run (model, &run, SEED, job, error);
-
-  if (solution != NULL && solution->too_short)
-    {
-      hw_solution_free (solution);
-      run.customers *= 4;
-      solution = hw_estimator_run (model, &run, SEED, job, error);
-    }
-  if (solution != NULL)
-    solution->is_final = TRUE;
-  return solution;
+  return &((const Record *) estimate->state)->crossings;
 }

@@ -1,14 +1,11 @@
-/* The engine that simulates. Its seed is fixed, so one model always gets the same answer, and
- * similar models get similar ones. */
-
+/* The engine that simulates. */
 #pragma once
 
-#include "solve/hw-solution.h"
+#include "simulate/hw-tally.h"
 
-/* As hw_solve_for(). It always gives every detail. */
-HwSolution *hw_estimator_solve (const HwModel *model, const HwRequest *request, HwJob *job,
-                                GError **error);
-
-/* The same with another @seed, for a given number of customers. */
+/* One run of the request's customers. It always gives every detail, and fails only if cancelled. */
 HwSolution *hw_estimator_run (const HwModel *model, const HwRequest *request, guint32 seed,
                               HwJob *job, GError **error);
+
+/* Of such a solution; borrowed from it. */
+const HwCrossings *hw_estimator_crossings (const HwSolution *estimate);

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/hw-error.h"
+#include "model/hw-fluid.h"
 #include "simulate/hw-random.h"
 #include "simulate/hw-trace.h"
 #include "solve/hw-solution.h"
@@ -14,6 +15,11 @@
 #define FEW_RUNS_T 2.776 /* 97.5% of Student's t */
 #define CUSTOMERS_PER_REPORT 16384
 
+/* Customers who are drawn: in one pass through the traffic, and at least in a run. */
+#define MOST_DRAWN 5e6
+#define LEAST_DRAWN 1
+#define FAIR_SAMPLE 4000
+
 /* One run. */
 typedef struct
 {
@@ -22,7 +28,7 @@ typedef struct
   HwTrace *trace;
 
   int n;
-  gsize n_served;
+  gsize n_arrived, n_served;
   double sums[HW_N_REPLAYED];
   double requested[HW_MAX_LEVELS];
 } Run;
@@ -30,12 +36,37 @@ typedef struct
 gboolean
 hw_replay_draws_work (const HwReplayRequest *request)
 {
-  return !request->record->has_services && request->model.service_cv > 0;
+  return (request->record == NULL || !request->record->has_services)
+         && request->model.service_cv > 0;
+}
+
+static double
+expected_arrivals (const HwReplayRequest *request)
+{
+  const HwTraffic *traffic = request->traffic;
+  const double cycle = traffic->period > 0 ? MIN (traffic->period, request->until) : request->until;
+  double amount = 0;
+
+  for (HwPiece piece = hw_traffic_piece_at (traffic, 0);;
+       piece = hw_traffic_next_piece (traffic, piece))
+    {
+      amount += piece.factor * (MIN (piece.to, cycle) - MAX (0, piece.from));
+      if (piece.to >= cycle)
+        return request->model.lambda * amount * request->until / cycle + traffic->backlog.value;
+    }
+}
+
+gboolean
+hw_replay_can_draw (const HwReplayRequest *request)
+{
+  return expected_arrivals (request) >= LEAST_DRAWN && expected_arrivals (request) <= MOST_DRAWN;
 }
 
 int
 hw_replay_count_runs (const HwReplayRequest *request)
 {
+  if (request->record == NULL)
+    return expected_arrivals (request) > LONG_RECORD ? FEW_RUNS : HW_N_REPLICAS;
   if (!hw_replay_draws_work (request)
       && !(hw_model_has_startup (&request->model) && request->model.startup_cv > 0))
     return 1;
@@ -48,6 +79,7 @@ count_event (Run *run, const HwEvent *event)
   double *sums = run->sums;
 
   run->n += (event->kind == HW_EVENT_ARRIVAL) - (event->kind == HW_EVENT_DEPARTURE);
+  run->n_arrived += event->kind <= HW_EVENT_LOSS;
   run->requested[event->requested_before] += event->elapsed;
   sums[HW_REPLAYED_DURATION] += event->elapsed;
   sums[HW_REPLAYED_LEVEL + event->level_before] += event->elapsed;
@@ -81,6 +113,13 @@ serve_until (Run *run, HwSimulator *simulator, double time)
     }
 }
 
+static gboolean
+refuse_overflow (GError **error)
+{
+  return hw_give_up (
+      error, _ ("Over two million customers would be present, which is the limit of a replay."));
+}
+
 /* Every policy meets the same work in the run with the same @index. */
 static gboolean
 play (Run *run, int index, int n_runs, HwJob *job, GError **error)
@@ -111,12 +150,50 @@ play (Run *run, int index, int n_runs, HwJob *job, GError **error)
           && customer->arrival - customer[-1].arrival > record->closed_after)
         event.elapsed = 0;
       if (event.kind == HW_EVENT_LOSS && request->model.capacity == 0)
-        return hw_give_up (
-            error,
-            _ ("Over two million customers would be present, which is the limit of a replay."));
+        return refuse_overflow (error);
       count_event (run, &event);
     }
   serve_until (run, simulator, INFINITY);
+  return TRUE;
+}
+
+/* The traffic is gone through as often as makes a fair sample. Each time, events count until all
+ * who came before its end have left. */
+static gboolean
+play_drawn (Run *run, int index, HwJob *job, GError **error)
+{
+  const HwReplayRequest *request = run->request;
+  const double expected = expected_arrivals (request);
+  const double relaxation = hw_fluid_horizon (&request->model, &(HwTraffic){ 0 });
+  g_autoptr (HwSimulator) start = hw_simulator_new (&request->model, (guint32) index + 1);
+  g_autoptr (HwSimulator) simulator = hw_simulator_new (&request->model, 1);
+
+  for (guint32 round = 0; round * expected < FAIR_SAMPLE; round++)
+    {
+      if (!request->traffic->backlog.is_set)
+        hw_simulator_run_for (start, (round == 0 ? 10 : 1) * relaxation);
+      hw_simulator_branch (simulator, start, (guint32) index << 24 | round);
+
+      const int lost = hw_simulator_disturb (simulator, request->traffic);
+      HwSimulatorState state = hw_simulator_state (simulator);
+
+      run->n = state.n;
+      run->n_arrived += (gsize) request->traffic->backlog.value;
+      run->sums[HW_REPLAYED_LOST] += lost;
+      for (guint64 due = state.admitted, events = 0;
+           state.next_event < request->until || state.departed < due; events++)
+        {
+          const HwEvent event = hw_simulator_step (simulator);
+
+          if (events % CUSTOMERS_PER_REPORT == 0 && !hw_job_report (job, 0, error))
+            return FALSE;
+          count_event (run, &event);
+          state = hw_simulator_state (simulator);
+          due = state.time < request->until ? state.admitted : due;
+          if (state.overflowed)
+            return refuse_overflow (error);
+        }
+    }
   return TRUE;
 }
 
@@ -173,7 +250,7 @@ static void
 conclude (Run *run)
 {
   double *sums = run->sums;
-  const double duration = sums[HW_REPLAYED_DURATION], count = (double) run->request->record->count;
+  const double duration = sums[HW_REPLAYED_DURATION], count = (double) run->n_arrived;
   HwModel model = run->request->model;
   HwAverages averages = { .p_loss = sums[HW_REPLAYED_LOST] / count,
                           .mean_n = sums[HW_REPLAYED_MEAN_N] /= duration,
@@ -229,9 +306,11 @@ hw_replay (const HwReplayRequest *request, gboolean in_detail, HwJob *job, GErro
   for (int i = 0; i < n_runs; i++)
     {
       runs[i] = (Run){ request, in_detail ? replay->sojourns : NULL };
-      if (!play (&runs[i], i, n_runs, job, error))
+      if (request->record != NULL ? !play (&runs[i], i, n_runs, job, error)
+                                  : !play_drawn (&runs[i], i, job, error))
         return NULL;
       conclude (&runs[i]);
+      replay->arrivals += (double) runs[i].n_arrived / n_runs;
       replay->n_served = in_detail ? runs[i].n_served : 0;
       replay->last_duration = runs[i].sums[HW_REPLAYED_DURATION];
     }

@@ -22,11 +22,16 @@ typedef struct
 
 typedef struct
 {
-  const HwRecord *record; /* with arrivals */
+  const HwRecord *record; /* with arrivals; nullable */
   double unit;            /* the seconds in the model's unit of time */
   HwModel model;
   HwCosts costs;
   double promised; /* time */
+
+  /* Without a record, customers are drawn from this traffic, up to the time @until. Such a replay
+   * is never in detail, and has no trace. */
+  const HwTraffic *traffic;
+  double until;
 } HwReplayRequest;
 
 /* Times are in the model's unit. */
@@ -59,12 +64,16 @@ typedef struct
   HwModel model;
   int n_runs; /* more than 1 if anything is drawn at random; the values are then estimates */
   HwReading values[HW_N_REPLAYED];
+  double arrivals; /* in a run, on average */
 
   /* Of the last run. */
   double last_duration;
   gsize n_served;
   double sojourns[]; /* in no order */
 } HwReplay;
+
+/* Whether its traffic has neither too few customers to be drawn, nor too many. */
+gboolean hw_replay_can_draw (const HwReplayRequest *request);
 
 /* Whether the model must draw the work. Start-ups, too, can call for several runs. */
 gboolean hw_replay_draws_work (const HwReplayRequest *request);

@@ -5,7 +5,6 @@
 #include "model/hw-fluid.h"
 
 #define LEAST_BURST 5
-#define LONGEST_WARM_UP 1000000 /* events */
 
 struct HwRun
 {
@@ -141,13 +140,8 @@ hw_run_new (const HwModel *model, const HwTraffic *traffic, guint32 seed)
   run->now.is_disturbed = traffic != NULL && hw_traffic_disturbs (traffic);
   if (run->now.is_disturbed)
     {
-      const double warm_up = 10 * hw_fluid_horizon (model, &run->traffic);
-
-      for (int i = 0; !traffic->backlog.is_set && i < LONGEST_WARM_UP
-                      && hw_simulator_state (run->simulator).next_event < warm_up;
-           i++)
-        hw_simulator_step (run->simulator);
-      hw_simulator_wait_until (run->simulator, traffic->backlog.is_set ? 0 : warm_up);
+      if (!traffic->backlog.is_set)
+        hw_simulator_run_for (run->simulator, 10 * hw_fluid_horizon (model, &run->traffic));
       run->traffic = *traffic;
       hw_simulator_disturb (run->simulator, &run->traffic);
     }

@@ -2,6 +2,7 @@
 
 #include "simulate/hw-random.h"
 
+#define LONGEST_WARM_UP 1000000 /* events */
 #define LONGEST_LINE (1 << 21)
 
 typedef struct
@@ -454,4 +455,14 @@ hw_simulator_position (const HwSimulator *self, guint64 number)
         == number)
       return i + 1;
   return 0;
+}
+
+void
+hw_simulator_run_for (HwSimulator *self, double duration)
+{
+  const double end = hw_simulator_state (self).time + duration;
+
+  for (int i = 0; i < LONGEST_WARM_UP && hw_simulator_next_event (self) < end; i++)
+    hw_simulator_step (self);
+  hw_simulator_wait_until (self, end);
 }

@@ -67,6 +67,9 @@ HwEvent hw_simulator_step (HwSimulator *self);
 /* Lets time pass, up to the next event at most. */
 void hw_simulator_wait_until (HwSimulator *self, double time);
 
+/* A warm-up, which nobody watches. It ends early after a million events. */
+void hw_simulator_run_for (HwSimulator *self, double duration);
+
 /* An extra arrival, now. */
 HwEvent hw_simulator_inject (HwSimulator *self);
 

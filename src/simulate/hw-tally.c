@@ -233,29 +233,78 @@ hw_tally_is_too_short (const HwTally *tally)
   return products > MAX_CORRELATION * squares;
 }
 
+/* The share of the variance of N that comes from the rarer side of the thresholds below level
+ * @above. A start-up, in which N can run far, belongs to the rarer side. */
+static double
+variance_of_rare_side (const HwSolution *exact, int above, gboolean is_above_rare)
+{
+  const int last = is_above_rare ? exact->model.upper[above - 1]
+                                 : hw_solution_number_quantile (exact, 1 - 1e-12);
+  double below = 0;
+
+  for (int n = 0; n <= last; n++)
+    for (int m = 0; m < above; m++)
+      below += hw_solution_probability (exact, m, n)
+               * pow ((n - exact->averages.mean_n) / exact->sd_n, 2);
+  return is_above_rare ? 1 - below : below;
+}
+
 /* Each pair of thresholds parts the levels in two. If both parts matter, their weights are known
  * only from many passages between them; if one does, the run must have spent its time there. */
 int
-hw_tally_find_unseen_level (const HwTally *tally, const HwSolution *exact)
+hw_find_unseen_level (const HwCrossings *seen, const HwSolution *exact, gboolean with_variance)
 {
   const HwModel *model = &exact->model;
-  const int first = batch_start (tally, 1);
   double above = 0, seen_above = 0;
 
   for (int m = hw_model_n_pairs (model); m > 0; m--)
     {
       above += exact->averages.requested_share[m];
-      seen_above += sum_over (tally, SUM_REQUESTED_TIME + m, first, tally->n_full)
-                    / sum_over (tally, SUM_TIME, first, tally->n_full);
+      seen_above += seen->requested_share[m];
+      if (seen->rises[m - 1] >= FEWEST_RISES)
+        continue;
 
-      const double weight = above * MAX (1, model->upper[m - 1] / exact->averages.mean_n);
-      const gboolean both_matter = weight > NEGLIGIBLE && 1 - above > NEGLIGIBLE;
+      const double of_mean = above * MAX (1, model->upper[m - 1] / exact->averages.mean_n);
+      const double of_variance = with_variance ? variance_of_rare_side (exact, m, above < 0.5) : 0;
 
-      if (tally->rises[m - 1] < FEWEST_RISES
-          && (both_matter || fabs (seen_above - above) > NEGLIGIBLE))
+      /* A share of the variance is half as much of the deviation. */
+      if ((of_mean > NEGLIGIBLE && 1 - above > NEGLIGIBLE) || of_variance / 2 > NEGLIGIBLE
+          || fabs (seen_above - above) > NEGLIGIBLE)
         return seen_above > above ? m - 1 : m;
     }
   return -1;
+}
+
+HwCrossings
+hw_tally_crossings (const HwTally *tally)
+{
+  const int first = batch_start (tally, 1);
+  HwCrossings seen;
+
+  for (int m = 0; m < HW_MAX_LEVELS; m++)
+    {
+      seen.rises[m] = m + 1 < HW_MAX_LEVELS ? (double) tally->rises[m] : 0;
+      seen.requested_share[m] = sum_over (tally, SUM_REQUESTED_TIME + m, first, tally->n_full)
+                                / sum_over (tally, SUM_TIME, first, tally->n_full);
+    }
+  return seen;
+}
+
+gboolean
+hw_crossings_are_few (const HwCrossings *seen, const HwModel *model)
+{
+  for (int m = 0; m < hw_model_n_pairs (model); m++)
+    if (seen->rises[m] < FEWEST_RISES)
+      return TRUE;
+  return FALSE;
+}
+
+int
+hw_tally_find_unseen_level (const HwTally *tally, const HwSolution *exact)
+{
+  const HwCrossings seen = hw_tally_crossings (tally);
+
+  return hw_find_unseen_level (&seen, exact, FALSE);
 }
 
 HwTally *

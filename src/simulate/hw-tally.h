@@ -28,9 +28,24 @@ HwEstimate hw_tally_estimate (const HwTally *tally, HwMeasure measure);
 /* Whether the batches are too short to be independent, which makes the intervals too narrow. */
 gboolean hw_tally_is_too_short (const HwTally *tally);
 
+/* What a run has seen of the levels. */
+typedef struct
+{
+  double rises[HW_MAX_LEVELS]; /* out of each */
+  double requested_share[HW_MAX_LEVELS];
+} HwCrossings;
+
+HwCrossings hw_tally_crossings (const HwTally *tally);
+
+/* Whether some pair of thresholds was crossed too seldom to know the weight of what lies beyond. */
+gboolean hw_crossings_are_few (const HwCrossings *seen, const HwModel *model);
+
 /* A level that matters and of which the run has seen too few stays, or −1. A run cannot know by
  * itself what it has missed, so this takes the @exact averages. */
 int hw_tally_find_unseen_level (const HwTally *tally, const HwSolution *exact);
+
+/* The same. A level may also matter through the variance of N alone. */
+int hw_find_unseen_level (const HwCrossings *seen, const HwSolution *exact, gboolean with_variance);
 
 /* Simulates from empty until @n_customers have left. Returns NULL only if cancelled. */
 HwTally *hw_tally_run (const HwModel *model, guint64 n_customers, guint32 seed, HwJob *job,

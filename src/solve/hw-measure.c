@@ -21,7 +21,7 @@ static const Info infos[] = {
   [HW_MEASURE_P_EMPTY] = { "p_empty", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
     N_("Time empty"), N_("x₀: the share of time in which nobody is present.") },
   [HW_MEASURE_P_LOSS] = { "p_loss", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
-    N_("Turned away"), N_("The share of arrivals that find the room full and are lost.") },
+    N_("Arrivals turned away"), N_("The share of arrivals that find the room full and are lost.") },
   [HW_MEASURE_THROUGHPUT] = { "throughput", HW_UNIT_RATE, HW_DETAIL_AVERAGES,
     N_("Throughput"), N_("Customers admitted and served per unit of time.") },
   [HW_MEASURE_SOJOURN_MEAN] = { "sojourn_mean", HW_UNIT_TIME, HW_DETAIL_AVERAGES,
@@ -31,15 +31,15 @@ static const Info infos[] = {
   [HW_MEASURE_SOJOURN_P50] = { "sojourn_p50", HW_UNIT_TIME, HW_DETAIL_DISTRIBUTIONS,
     N_("Median sojourn"), N_("Half of the customers leave within this time.") },
   [HW_MEASURE_SOJOURN_P95] = { "sojourn_p95", HW_UNIT_TIME, HW_DETAIL_DISTRIBUTIONS,
-    N_("95th percentile"), N_("19 customers in 20 leave within this time.") },
+    N_("Sojourn, 95th percentile"), N_("19 customers in 20 leave within this time.") },
   [HW_MEASURE_SOJOURN_P99] = { "sojourn_p99", HW_UNIT_TIME, HW_DETAIL_DISTRIBUTIONS,
-    N_("99th percentile"), N_("99 customers in 100 leave within this time.") },
+    N_("Sojourn, 99th percentile"), N_("99 customers in 100 leave within this time.") },
   [HW_MEASURE_WAITING_MEAN] = { "waiting_mean", HW_UNIT_TIME, HW_DETAIL_AVERAGES,
     N_("Mean wait"), N_("E(W): the average time from arrival to the start of service.") },
   [HW_MEASURE_WAITING_SD] = { "waiting_sd", HW_UNIT_TIME, HW_DETAIL_MOMENTS,
     N_("Deviation of the wait"), N_("s(W): how much the wait differs between customers.") },
   [HW_MEASURE_WAITING_P95] = { "waiting_p95", HW_UNIT_TIME, HW_DETAIL_DISTRIBUTIONS,
-    N_("95th percentile of the wait"), N_("19 customers in 20 start service within this time.") },
+    N_("Wait, 95th percentile"), N_("19 customers in 20 start service within this time.") },
   [HW_MEASURE_WAITING_P_ZERO] = { "waiting_p_zero", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
     N_("Served at once"), N_("The share of admitted customers who do not wait at all.") },
   [HW_MEASURE_MU_EFF] = { "mu_eff", HW_UNIT_RATE, HW_DETAIL_AVERAGES,
@@ -68,7 +68,7 @@ static const Info infos[] = {
     N_("Mean servers"), N_("Servers that are running, busy or not, averaged over time.") },
   [HW_MEASURE_TIME_STARTING] = { "time_starting", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
     N_("Time starting up"), N_("The share of time in which a higher level is requested but not yet running.") },
-  /* Translators: in these four, %s is a level such as "high rate" or "level 3". */
+  /* Translators: in these four, %s is a level such as "high rate", "level 3" or "10 servers". */
   [HW_MEASURE_TIME_SHARE] = { "time_share", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
     N_("Time at %s"), N_("φ: the share of time that the server spends at this level.") },
   [HW_MEASURE_SERVED_SHARE] = { "served_share", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
@@ -124,19 +124,27 @@ hw_measure_key (HwMeasure measure)
 }
 
 char *
-hw_measure_name (HwMeasure measure)
+hw_measure_name (HwMeasure measure, const HwModel *model)
 {
+  const int level = hw_measure_level (measure);
+
+  if (measure == HW_MEASURE_WAITING_P_ZERO && (model == NULL || model->capacity > 0))
+    return g_strdup (_ ("Served at once, of those admitted"));
+
   GString *name = g_string_new (_ (infos[base_of (measure)].name));
 
-  g_string_replace (name, "%s", _ (level_phrases[hw_measure_level (measure)]), 1);
+  g_string_replace (name, "%s",
+                    hw_level_goes_by_servers (model, level) ? hw_level_name (model, level)
+                                                            : _ (level_phrases[level]),
+                    1);
   return g_string_free (name, FALSE);
 }
 
 char *
 hw_measure_name_for (HwMeasure measure, const HwModel *model)
 {
-  return hw_measure_name (measure == HW_MEASURE_TIME_RAISED ? hw_measure_time_high (model)
-                                                            : measure);
+  return hw_measure_name (
+      measure == HW_MEASURE_TIME_RAISED ? hw_measure_time_high (model) : measure, model);
 }
 
 const char *
@@ -195,6 +203,23 @@ hw_measure_matters (HwMeasure measure, const HwModel *model)
   return hw_measure_exists (measure, model);
 }
 
+/* Where only the sojourn and the wait are simulated, all that needs neither of them is exact. */
+static const HwSolution *
+source_of (HwMeasure measure, const HwSolution *solution)
+{
+  const HwMeasure base = base_of (measure);
+  const gboolean is_of_customer =
+      base >= HW_MEASURE_SOJOURN_MEAN && base <= HW_MEASURE_WAITING_P_ZERO;
+
+  if (solution->stationary == NULL
+      || (base == HW_MEASURE_STAY_SD && !hw_solution_has_exact_stays (solution))
+      || (is_of_customer
+          && (solution->is_conditional
+              || hw_measure_detail (measure, &solution->model) > HW_DETAIL_AVERAGES)))
+    return solution;
+  return solution->stationary;
+}
+
 /* Sets @reading if @measure is a quantile. */
 static gboolean
 read_quantile (HwMeasure measure, const HwSolution *solution, HwReading *reading)
@@ -224,6 +249,14 @@ mean_servers (const HwSolution *solution)
   return sum;
 }
 
+/* A loss system, such as M/M/c/c. */
+static gboolean
+nobody_waits (const HwModel *model)
+{
+  return model->is_fixed && model->capacity > 0
+         && model->capacity <= model->servers[model->fixed_level];
+}
+
 /* A simulation measures each customer; an exact solution has Little's law. */
 static gboolean
 has_own_means (const HwSolution *solution)
@@ -234,6 +267,8 @@ has_own_means (const HwSolution *solution)
 double
 hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *costs)
 {
+  solution = source_of (measure, solution);
+
   const HwModel *model = &solution->model;
   const HwAverages *averages = &solution->averages;
   const double throughput = model->lambda * (1 - averages->p_loss);
@@ -270,7 +305,7 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *
       return solution->waiting_moments.sd;
     case HW_MEASURE_WAITING_P_ZERO:
 
-      return averages->p_no_wait / (1 - averages->p_loss);
+      return nobody_waits (model) ? 1 : averages->p_no_wait / (1 - averages->p_loss);
     case HW_MEASURE_MEAN_QUEUE:
       return averages->mean_queue;
     case HW_MEASURE_UTILIZATION:
@@ -318,6 +353,8 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *
 static gboolean
 is_in_doubt (HwMeasure measure, const HwModel *model)
 {
+  if (measure == HW_MEASURE_WAITING_P_ZERO && nobody_waits (model))
+    return FALSE;
   return measure == HW_MEASURE_TIME_RAISED ? !model->is_fixed : hw_measure_matters (measure, model);
 }
 
@@ -369,6 +406,7 @@ hw_measure_read (HwMeasure measure, const HwSolution *solution, const HwCosts *c
 {
   HwReading reading;
 
+  solution = source_of (measure, solution);
   if (read_quantile (measure, solution, &reading))
     return reading;
   reading =

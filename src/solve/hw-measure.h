@@ -58,8 +58,8 @@ HwMeasure hw_measure_time_high (const HwModel *model);
 /* Its name in files and options, such as "sojourn_mean" or "time_share_high". */
 const char *hw_measure_key (HwMeasure measure);
 
-/* Translated plain text. The caller frees the names. */
-char *hw_measure_name (HwMeasure measure);
+/* Translated plain text. The caller frees the names. Without a @model, it suits any. */
+char *hw_measure_name (HwMeasure measure, const HwModel *model);
 char *hw_measure_name_for (HwMeasure measure, const HwModel *model); /* the plainest for @model */
 const char *hw_measure_meaning (HwMeasure measure);
 

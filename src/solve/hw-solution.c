@@ -10,12 +10,14 @@ hw_solution_free (HwSolution *solution)
   hw_distribution_free (solution->waiting);
   g_free (solution->out_of_reach);
   g_free (solution->replicas);
+  g_clear_pointer (&solution->stationary, hw_solution_free);
   g_free (solution);
 }
 
 double
 hw_solution_probability (const HwSolution *solution, int level, int n)
 {
+  solution = hw_solution_stationary (solution);
   return solution->engine->probability (solution->state, level, n);
 }
 
@@ -32,6 +34,8 @@ hw_solution_total (const HwSolution *solution, int n)
 HwReading
 hw_solution_read_total (const HwSolution *solution, int n)
 {
+  solution = hw_solution_stationary (solution);
+
   const gboolean estimated = hw_solution_is_estimate (solution);
 
   return (HwReading){ hw_solution_total (solution, n),
@@ -42,6 +46,7 @@ hw_solution_read_total (const HwSolution *solution, int n)
 double
 hw_solution_starting (const HwSolution *solution, int level, int n)
 {
+  solution = hw_solution_stationary (solution);
   return solution->engine->starting != NULL ? solution->engine->starting (solution->state, level, n)
                                             : 0;
 }
@@ -49,12 +54,22 @@ hw_solution_starting (const HwSolution *solution, int level, int n)
 int
 hw_solution_number_quantile (const HwSolution *solution, double share)
 {
+  solution = hw_solution_stationary (solution);
   return solution->engine->number_quantile (solution->state, share);
+}
+
+gboolean
+hw_solution_has_exact_stays (const HwSolution *solution)
+{
+  return solution->stationary != NULL ? solution->stationary->stay_moments[0].sd > 0
+                                      : !hw_solution_is_estimate (solution);
 }
 
 HwDistribution *
 hw_solution_new_stay (const HwSolution *solution, int level)
 {
+  if (hw_solution_has_exact_stays (solution))
+    solution = hw_solution_stationary (solution);
   return solution->model.is_fixed ? NULL : solution->engine->new_stay (solution->state, level);
 }
 

@@ -80,6 +80,10 @@ struct HwSolution
   gboolean is_final;  /* a longer run is not to be had */
   gboolean too_short; /* to trust even its intervals */
 
+  /* Where only the sojourn and the wait had to be simulated, the exact rest; or else NULL. The
+   * functions below, and measures, answer from it whatever they can. */
+  HwSolution *stationary;
+
   const HwEngine *engine;
   gpointer state; /* the engine's own */
 };
@@ -101,6 +105,13 @@ hw_solution_is_estimate (const HwSolution *solution)
   return solution->replicas != NULL;
 }
 
+/* The solution that tells most about N and the levels. */
+static inline const HwSolution *
+hw_solution_stationary (const HwSolution *solution)
+{
+  return solution->stationary != NULL ? solution->stationary : solution;
+}
+
 /* P(N = @n, active level = @level), for any @n. */
 double hw_solution_probability (const HwSolution *solution, int level, int n);
 
@@ -113,6 +124,8 @@ HwReading hw_solution_read_total (const HwSolution *solution, int n);
 
 /* The least n with P(N ≤ n) ≥ @share, for 0 < @share < 1. */
 int hw_solution_number_quantile (const HwSolution *solution, double share);
+
+gboolean hw_solution_has_exact_stays (const HwSolution *solution);
 
 /* The length of a stay at @level; the caller frees it. NULL if none ever ends, or none was seen to.
  * Quantiles and curves also need hw_solution_can_draw_stay(). */

@@ -192,7 +192,8 @@ hw_cache_distribution (HwCache *cache, const HwModel *model, const HwPlotSpec *s
     {
       return delay_of (solution, info->timing, error);
     }
-  if (!hw_solution_is_estimate (solution) && !hw_solution_can_draw_stay (solution, level))
+  if (hw_solution_has_exact_stays (solution)
+      && !hw_solution_can_draw_stay (hw_solution_stationary (solution), level))
     {
       g_set_error (
           error, HW_ERROR, HW_ERROR_TOO_LARGE,

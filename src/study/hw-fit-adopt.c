@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/hw-text.h"
+#include "scenario/hw-describe.h"
 
 #define DIGITS 6
 #define MOST_LOAD 0.95 /* of a top level that is given more servers, or whose load is cut */
@@ -35,6 +36,8 @@ add_servers (HwModel *model, const HwModel *before, GString *notes)
 {
   const double rate = hw_model_mu (model, 0);
 
+  hw_model_set_common_rate (model, rate);
+
   for (int m = 0; m < model->n_levels; m++)
     {
       const double load = m == hw_model_top (model) || (model->is_fixed && m == model->fixed_level)
@@ -42,7 +45,6 @@ add_servers (HwModel *model, const HwModel *before, GString *notes)
                               : before->rho[m];
       const int fewest = m > 0 ? model->servers[m - 1] + 1 : 1;
 
-      hw_model_set_rate (model, m, rate);
       hw_model_set_servers (
           model, m, (int) MIN (HW_MAX_SERVERS, MAX (fewest, ceil (model->lambda / rate / load))));
     }
@@ -113,9 +115,34 @@ assume_service (HwScenario *scenario, GString *notes)
   for (int m = 0; m < model->n_levels; m++)
     hw_model_set_rate (model, m, hw_model_mu (model, m));
   hw_text_say (notes,
-               _ ("The log has no service times, so %s is assumed, which keeps the loads. Enter "
+               _ ("The log has no service times, so %s is assumed, which suits the loads. Enter "
                   "the real one under “Arrivals and servers”."),
                time);
+}
+
+static gboolean
+holds_every_rate (const HwModel *model)
+{
+  for (int m = 0; m < model->n_levels; m++)
+    if (!hw_model_holds_rate (model, m))
+      return FALSE;
+  return TRUE;
+}
+
+/* The ratio of the speeds that loads imply would make more servers slower ones. Without logged
+ * service times, the busiest level keeps its load. */
+static void
+make_servers_identical (HwModel *model, const HwFit *fit, GString *notes)
+{
+  const int top = hw_model_top (model);
+
+  hw_model_set_common_rate (
+      model, hw_model_mu (model, fit->service_mean.value > 0 ? 0 : hw_model_highest (model)));
+  if (!model->is_fixed && model->servers[0] == model->servers[top])
+    hw_text_say (notes,
+                 _ ("Every level has %d servers that are alike, so switching changes nothing. Give "
+                    "the high level more."),
+                 model->servers[0]);
 }
 
 char *
@@ -140,11 +167,17 @@ hw_fit_adopt (HwScenario *scenario, const HwFit *fit, const HwLog *log, const Hw
       scenario->time_unit = g_strdup ("s");
     }
   adopt_rates (model, fit, unit, has_real_rates);
+
+  const gboolean has_rate = hw_model_holds_rate (model, 0);
+
+  if (before.identical_servers
+      || (hw_model_most_servers (model) > 1 && !holds_every_rate (&before)))
+    make_servers_identical (model, fit, notes);
   if (model->rho[0] > HW_MAX_RHO
       || (model->capacity == 0 && model->rho[hw_model_highest (model)] > HW_MAX_STABLE_RHO))
     add_servers (model, &before, notes);
   keep_within_limits (model, notes);
-  if (!log->record.has_services && !hw_model_holds_rate (model, 0))
+  if (!log->record.has_services && !has_rate)
     assume_service (scenario, notes);
 
   if (log->record.has_arrivals)
@@ -154,5 +187,10 @@ hw_fit_adopt (HwScenario *scenario, const HwFit *fit, const HwLog *log, const Hw
       hw_log_source_copy (&scenario->log, source);
       hw_log_layout_record (&log->layout, log->outline, &scenario->log);
     }
+
+  g_autofree char *examples = hw_describe_example_costs (scenario);
+
+  if (examples != NULL)
+    hw_text_say (notes, "%s", examples);
   return g_string_free (notes, FALSE);
 }

@@ -6,9 +6,10 @@
 #include "study/hw-fit.h"
 #include "study/hw-log.h"
 
-/* Puts what @fit has into @scenario, which stays valid, and keeps the rest: the levels' speeds stay
- * in their ratio. If the log has arrivals, the scenario then refers to it. Returns sentences on
- * what else had to change, which may be none. The caller frees them. */
+/* Puts what @fit has into @scenario, which stays valid, and keeps the rest. Several servers become
+ * identical, unless every level was given a rate; otherwise the speeds stay in their ratio. If the
+ * log has arrivals, the scenario then refers to it. Returns sentences on what else had to change,
+ * which may be none. The caller frees them. */
 char *hw_fit_adopt (HwScenario *scenario, const HwFit *fit, const HwLog *log,
                     const HwLogSource *source);
 

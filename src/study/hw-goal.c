@@ -55,7 +55,7 @@ describe_aim (const HwAim *aim, const HwScenario *scenario)
     return hw_describe_promise (&(HwScenario){
         .time_unit = scenario->time_unit, .model = scenario->model, .promise = aim->promise });
 
-  g_autofree char *name = hw_measure_name (aim->measure);
+  g_autofree char *name = hw_measure_name (aim->measure, &scenario->model);
   g_autofree char *limit = hw_reading_briefly ((HwReading){ aim->limit }, 10,
                                                hw_measure_unit (aim->measure), scenario->time_unit);
 

@@ -299,7 +299,13 @@ finish_step (const Reader *reader, const WrittenStep *written, HwAssignments *as
 
   hw_assignments_override (assignments, written->after);
   step->after = hw_assignments_build (assignments, error);
-  return step->after != NULL;
+  if (step->after == NULL)
+    return FALSE;
+
+  /* In a challenge, each slider moves its own parameter alone. */
+  if (hw_stage_frees_pool (&step->stage))
+    step->before->model.identical_servers = step->after->model.identical_servers = FALSE;
+  return TRUE;
 }
 
 HwLesson *

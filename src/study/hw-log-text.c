@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "model/hw-model-text.h"
+#include "scenario/hw-describe.h"
 #include "study/hw-log-words.h"
 
 #define FEW_ROWS 30
@@ -357,6 +358,7 @@ hw_hindsight_describe (const HwHindsight *found, const HwScenario *scenario)
 {
   g_autoptr (GStrvBuilder) sentences = g_strv_builder_new ();
   g_autofree char *policy = hw_describe_policy (&found->best);
+  g_autofree char *examples = hw_describe_example_costs (scenario);
 
   if (!found->is_allowed)
     say (sentences, _ ("No policy that was tried keeps the limits on this log. The nearest: %s."),
@@ -364,13 +366,15 @@ hw_hindsight_describe (const HwHindsight *found, const HwScenario *scenario)
   else
     say (sentences,
          found->is_local
-             ? _ ("The cheapest that was found for this log: %s. Not every policy was tried.")
+             ? _ ("The cheapest that was found for this log, of some that were tried: %s.")
              : _ ("The cheapest for this log: %s."),
          policy);
-  if (found->is_on_edge)
+  if (examples != NULL)
+    say (sentences, "%s", examples);
+  else if (found->is_on_edge)
     say (sentences, _ ("The search ends at u = %d, so a higher one may be cheaper."),
          scenario->max_upper);
-  if (found->is_allowed)
+  else if (found->is_allowed)
     say (sentences, _ ("Another day will differ."));
   return join (sentences);
 }

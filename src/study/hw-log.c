@@ -7,6 +7,7 @@
 
 #include "base/hw-error.h"
 #include "base/hw-file.h"
+#include "base/hw-path.h"
 #include "study/hw-log-row.h"
 
 #define ROWS_PER_REPORT 16384
@@ -222,14 +223,14 @@ char *
 hw_log_stamp (const HwLogSource *source, GError **error)
 {
   g_autofree char *path = hw_file_path_for_argument (source->file);
-  g_autofree char *name = g_filename_display_name (path);
+  g_autofree char *name = g_filename_display_name (path), *reachable = hw_path_in_sandbox (path);
   GStatBuf status;
 
   if (source->file[0] == '\0')
     hw_refuse (error, _ ("This scenario has no log."));
   else if (hw_file_is_resource (source->file))
     return g_strdup ("");
-  else if (g_stat (path, &status) != 0)
+  else if (g_stat (reachable, &status) != 0)
     hw_refuse (error, "%s “%s”: %s", _ ("Cannot read"), name, g_strerror (errno));
   else if (!S_ISREG (status.st_mode))
     hw_refuse (error, "%s “%s”: %s", _ ("Cannot read"), name, _ ("it is not a plain file"));

@@ -15,6 +15,21 @@ hw_measure_matters_to_any (HwMeasure measure, const HwSolution *const *solutions
   return FALSE;
 }
 
+char *
+hw_measure_name_for_all (HwMeasure measure, const HwSolution *const *solutions, int count)
+{
+  g_autofree char *name = hw_measure_name (measure, &solutions[0]->model);
+
+  for (int i = 1; i < count; i++)
+    {
+      g_autofree char *other = hw_measure_name (measure, &solutions[i]->model);
+
+      if (!g_str_equal (name, other))
+        return hw_measure_name (measure, NULL);
+    }
+  return g_steal_pointer (&name);
+}
+
 void
 hw_measure_table_add_interval_columns (HwTable *table, const HwScenario *scenario, int n_pins)
 {
@@ -48,7 +63,7 @@ hw_measure_table (const HwScenario *scenario, const HwSolution *const *solutions
     if (hw_measure_matters_to_any (measure, solutions, 1 + n_pins))
       {
         const HwUnit unit = for_people ? hw_measure_unit (measure) : HW_UNIT_NONE;
-        g_autofree char *name = hw_measure_name (measure);
+        g_autofree char *name = hw_measure_name_for_all (measure, solutions, 1 + n_pins);
         g_autofree char *label = hw_label_with_unit (name, unit, scenario->time_unit);
 
         hw_table_add_text (table, for_people ? label : hw_measure_key (measure));

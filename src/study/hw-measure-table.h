@@ -17,5 +17,8 @@ char *hw_measure_table_to_latex (const HwTable *table, const HwScenario *scenari
 gboolean hw_measure_matters_to_any (HwMeasure measure, const HwSolution *const *solutions,
                                     int count);
 
+/* A name that is true of each of them. The caller frees it. */
+char *hw_measure_name_for_all (HwMeasure measure, const HwSolution *const *solutions, int count);
+
 /* The columns that end such a table of keys, if it holds estimates: two for each setting. */
 void hw_measure_table_add_interval_columns (HwTable *table, const HwScenario *scenario, int n_pins);

@@ -73,7 +73,7 @@ hw_paper_compute (void)
 char *
 hw_paper_table_title (int table)
 {
-  g_autofree char *name = hw_measure_name (hw_paper_measure (table));
+  g_autofree char *name = hw_measure_name (hw_paper_measure (table), NULL);
 
   return g_strdup_printf (_ ("Table %d: %s"), table + 1, name);
 }

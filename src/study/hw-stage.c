@@ -100,6 +100,16 @@ hw_stage_frees (const HwStage *stage, HwPart part, int index)
 }
 
 gboolean
+hw_stage_frees_pool (const HwStage *stage)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (sliders); i++)
+    if ((sliders[i].part == HW_PART_RHO || sliders[i].part == HW_PART_SERVERS)
+        && (stage->free & 1U << i))
+      return TRUE;
+  return FALSE;
+}
+
+gboolean
 hw_stage_allows (const HwStage *stage, const HwScenario *before, const HwScenario *after)
 {
   HwModel model = before->model;

@@ -47,5 +47,8 @@ gboolean hw_stage_parse (HwStage *stage, int key, const char *text, GError **err
 
 gboolean hw_stage_frees (const HwStage *stage, HwPart part, int index);
 
+/* Whether it is a challenge in which a load or a number of servers is free. */
+gboolean hw_stage_frees_pool (const HwStage *stage);
+
 /* Whether the model and the costs differ only in what is free. */
 gboolean hw_stage_allows (const HwStage *stage, const HwScenario *before, const HwScenario *after);

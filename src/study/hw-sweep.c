@@ -8,11 +8,12 @@
 #include "model/hw-model-text.h"
 
 #define CHOSEN_POINTS 100
+#define TOO_SHORT "too_short"
 
 typedef struct
 {
   const HwSweep *sweep;
-  gsize n_columns;
+  gsize n_columns; /* the coordinates, the measures, and whether the run was too short */
   HwReading *rows; /* a row's first number is NaN if it was skipped, and infinite until its turn */
   GArray *todo;    /* of gsize */
 } Run;
@@ -136,13 +137,25 @@ solve_point (const Run *run, gsize index, HwJob *job, GError **error)
 
   g_autoptr (HwSolution) solution = hw_solve_for (&scenario->model, &request, job, error);
 
+  /* In rounds, someone is waiting for each. */
+  if (solution != NULL && solution->too_short && sweep->effort == NULL)
+    {
+      request.customers = 0;
+      hw_solution_free (solution);
+      solution = hw_solve_for (&scenario->model, &request, job, error);
+    }
+  row[run->n_columns - 1].value = FALSE;
+
   for (gsize i = 0; solution != NULL && i < sweep->n_measures; i++)
     {
       HwReading *reading = &row[sweep->n_variations + i];
 
       *reading = hw_measure_read (sweep->measures[i], solution, &scenario->costs);
       if (solution->too_short && reading->estimated)
-        reading->error = NAN;
+        {
+          reading->error = NAN;
+          row[run->n_columns - 1].value = TRUE;
+        }
     }
   return solution != NULL;
 }
@@ -227,15 +240,18 @@ fill_table (HwTable *table, const Run *run, gsize n_points)
 
       hw_table_add_column (table, name);
     }
-
+  if (has_estimates)
+    hw_table_add_column (table, TOO_SHORT);
   for (const HwReading *row = run->rows; row < end; row += run->n_columns)
     {
       if (!isfinite (row->value))
         continue;
-      for (gsize i = 0; i < run->n_columns; i++)
+      for (gsize i = 0; i < run->n_columns - 1; i++)
         hw_table_add_reading (table, row[i]);
-      for (gsize i = sweep->n_variations; i < run->n_columns && has_estimates; i++)
+      for (gsize i = sweep->n_variations; i < run->n_columns - 1 && has_estimates; i++)
         hw_table_add_interval (table, row[i]);
+      if (has_estimates)
+        hw_table_add_number (table, row[run->n_columns - 1].value);
     }
 }
 
@@ -245,7 +261,7 @@ hw_sweep_run (const HwSweep *sweep, gsize *n_skipped, HwJob *job, GError **error
   g_return_val_if_fail (sweep->n_variations > 0, NULL);
 
   g_autoptr (HwTable) table = hw_table_new (NULL, NULL);
-  Run run = { sweep, sweep->n_variations + sweep->n_measures, NULL };
+  Run run = { sweep, sweep->n_variations + sweep->n_measures + 1, NULL };
   double n_points = 1;
 
   for (gsize i = 0; i < sweep->n_variations; i++)
@@ -288,4 +304,23 @@ hw_sweep_run (const HwSweep *sweep, gsize *n_skipped, HwJob *job, GError **error
   g_assert (first == NULL);
   g_prefix_error (error, "%s ", _ ("no point of the sweep is valid; the first:"));
   return NULL;
+}
+
+gboolean
+hw_sweep_is_too_short (const HwTable *table, guint row)
+{
+  const guint last = hw_table_n_columns (table) - 1;
+
+  return g_str_equal (hw_table_column_name (table, last), TOO_SHORT)
+         && hw_table_number (table, row, last) > 0;
+}
+
+guint
+hw_sweep_count_too_short (const HwTable *table)
+{
+  guint count = 0;
+
+  for (guint row = 0; row < hw_table_n_rows (table); row++)
+    count += hw_sweep_is_too_short (table, row);
+  return count;
 }

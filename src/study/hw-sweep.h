@@ -31,7 +31,11 @@ void hw_variation_choose_range (HwVariation *variation, const HwScenario *scenar
 char *hw_sweep_describe_held (const HwField *field, const HwModel *model);
 
 /* A column for each variation and measure, and a row for each valid combination; the last
- * variation changes fastest. If any point is simulated, the ends of each measure's interval follow;
- * they are empty where the run was too short. Fails with HW_ERROR_INVALID if there are none, or too
- * many. The caller unrefs the table. */
+ * variation changes fastest. If any point is simulated, the ends of each measure's interval follow,
+ * and "too_short". Where that is 1, they are empty. Fails with HW_ERROR_INVALID if there are none,
+ * or too many. The caller unrefs the table. */
 HwTable *hw_sweep_run (const HwSweep *sweep, gsize *n_skipped, HwJob *job, GError **error);
+
+/* Of such a table. */
+gboolean hw_sweep_is_too_short (const HwTable *table, guint row);
+guint hw_sweep_count_too_short (const HwTable *table);

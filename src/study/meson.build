@@ -1,5 +1,6 @@
 sources = files(
   'hw-cache.c',
+  'hw-check.c',
   'hw-course-table.c',
   'hw-fit-adopt.c',
   'hw-fit.c',

@@ -274,6 +274,24 @@ test_typed_values_count (void)
   driver_close_by (window, close_and_discard);
 }
 
+static void
+test_linked_file (void)
+{
+  g_free (run_script (
+      "mkdir -p real && echo upper=7 >real/l.highwater && ln -sf real/l.highwater link.highwater",
+      0, NULL));
+
+  g_autofree char *link = scratch_path ("link.highwater");
+  HwWindow *window = open_file (link);
+
+  g_free (write_scratch ("real/l.highwater", "upper=9"));
+  await (gtk_widget_get_mapped (window->changed_banner)
+         && driver_label (window->changed_banner, "") != NULL);
+  driver_act (window, "win.revert", NULL);
+  await (upper_of (window) == 9);
+  driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -287,5 +305,6 @@ main (int argc, char **argv)
   driver_add_test ("/window/error-is-not-overtaken", test_error_is_not_overtaken);
   driver_add_test ("/window/edit-while-closing", test_edit_while_closing);
   driver_add_test ("/window/typed-values-count", test_typed_values_count);
+  driver_add_test ("/window/linked-file", test_linked_file);
   return g_test_run ();
 }

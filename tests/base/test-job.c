@@ -28,10 +28,21 @@ test_no_threads (void)
   g_assert_cmpint (sum, ==, 4950);
 }
 
+static void
+test_forecast (void)
+{
+  g_assert_cmpfloat (hw_forecast_revise (0, 40), ==, 40);
+  g_assert_cmpfloat (hw_forecast_revise (40, 70), ==, 40);
+  g_assert_cmpfloat (hw_forecast_revise (40, 30), ==, 30);
+  g_assert_cmpfloat (hw_forecast_revise (40, 0), ==, 0);
+  g_assert_cmpfloat (hw_forecast_revise (40, 400), ==, 400);
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/job/no-threads", test_no_threads);
+  g_test_add_func ("/job/forecast", test_forecast);
   return g_test_run ();
 }

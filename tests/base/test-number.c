@@ -83,6 +83,19 @@ test_estimates (void)
     }
 }
 
+/* A margin as large as its value is told as an interval. */
+static void
+test_wide_interval (void)
+{
+  g_autofree char *wide = hw_reading_percent ((HwReading){ 0.7, 0.7, 0, TRUE }, 2);
+  g_autofree char *rare = hw_reading_rounded ((HwReading){ 2e-4, 3.33e-4, 1, TRUE });
+  g_autofree char *narrow = hw_reading_rounded ((HwReading){ 70, 7, 0, TRUE });
+
+  g_assert_cmpstr (wide, ==, "0\u00a0to\u00a0100%");
+  g_assert_cmpstr (rare, ==, "0\u00a0to\u00a00.00054");
+  g_assert_cmpstr (narrow, ==, "70\u00a0±\u00a07");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -90,5 +103,6 @@ main (int argc, char **argv)
   g_test_add_func ("/number/readings", test_readings);
   g_test_add_func ("/number/random-shares", test_random_shares);
   g_test_add_func ("/number/estimates", test_estimates);
+  g_test_add_func ("/number/wide-interval", test_wide_interval);
   return g_test_run ();
 }

@@ -79,6 +79,10 @@ test_read_only_folder (void)
   g_assert_true (g_chmod (folder, 0700) == 0 && g_unlink (path) == 0 && g_rmdir (folder) == 0);
   g_assert_nonnull (error);
   assert_contains (error->message, "Permission denied");
+
+  g_autofree char *named = g_strdup_printf ("the folder “%s”", folder);
+
+  assert_contains (error->message, named);
   g_assert_cmpstr (text, ==, "old");
 }
 

@@ -1,6 +1,7 @@
 plain_tests += {
   'cli': {'source': files('test-cli.c')},
   'locale': {'source': files('test-locale.c')},
+  'pitfalls': {'source': files('test-pitfalls.c')},
   'reference': {'source': files('test-reference.c')},
   'release': {'source': files('test-release.c')},
   'log-commands': {'source': files('test-log-commands.c')},

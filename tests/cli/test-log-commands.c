@@ -96,7 +96,7 @@ test_arrivals_alone (void)
   assert_contains (told, "12.00 s is assumed");
   assert_prints ("highwater-cli solve b.highwater --servers 2 --format json",
                  "{'model': {'rho': [0.6, 0.3]}}");
-  assert_contains (advice, "Replay the log before");
+  assert_contains (advice, "On the log, ");
   assert_contains (renamed, "“weeks” is not");
 }
 

@@ -1,7 +1,9 @@
 /* Editing a model, and telling two apart. */
 
 #include "model/hw-model-edit.h"
+
 #include "support.h"
+#include <math.h>
 
 static void
 test_edits_stay_valid (void)
@@ -49,7 +51,8 @@ test_fingerprint (void)
       ((guchar *) &changed)[i] ^= 1;
 
       /* How a level is held makes no other queue. */
-      const gboolean is_holding = i - offsetof (HwModel, held_rate) < sizeof full.held_rate;
+      const gboolean is_holding =
+          i >= offsetof (HwModel, held_rate) && i < offsetof (HwModel, padding);
 
       g_assert_cmpint (hw_model_equal (&changed, &full), ==, is_holding);
     }
@@ -82,6 +85,47 @@ test_holding (void)
   g_assert_cmpfloat (model.rho[1], ==, HW_MAX_STABLE_RHO);
 }
 
+/* Whatever is moved, the servers stay alike and the model valid; a lower load never slows it. */
+static void
+test_identical_servers (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (3);
+  HwModel model = hw_model_simple (1, 1, 10, 5);
+
+  model.lambda = 12;
+  model.servers[0] = 6;
+  model.servers[1] = 14;
+  hw_model_set_common_rate (&model, 1);
+  hw_model_move (&model, HW_PART_RHO, 0, 1.23);
+  g_assert_cmpstr (hw_level_name (&model, 0), ==, "10 servers");
+  g_assert_cmpfloat (model.rho[0], ==, 1.2);
+  hw_model_move (&model, HW_PART_RHO, 0, 0.75);
+  g_assert_cmpstr (hw_level_name (&model, 1), ==, "17 servers");
+
+  for (int i = 0; i < 3000; i++)
+    {
+      const HwModel before = model;
+      const int level = g_rand_int_range (random, 0, model.n_levels);
+      const double load = exp (g_rand_double_range (random, -2.5, 2));
+
+      if (i % 10 == 0 && model.n_levels < 5 && model.servers[hw_model_top (&model)] < 200)
+        hw_model_add_level (&model);
+      else if (i % 10 == 1 && model.n_levels > 2)
+        hw_model_remove_level (&model);
+      else
+        hw_model_move (&model, HW_PART_RHO, level, load);
+
+      g_assert_true (model.identical_servers && hw_model_validate (&model, NULL, NULL));
+      for (int m = 0; m < model.n_levels; m++)
+        {
+          g_assert_cmpfloat (hw_model_mu (&model, m), ==, 1);
+          assert_exact (model.rho[m], 12.0 / model.servers[m]);
+          if (i % 10 > 1 && load < before.rho[level])
+            g_assert_cmpint (model.servers[m], >=, before.servers[m]);
+        }
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -89,5 +133,6 @@ main (int argc, char **argv)
   g_test_add_func ("/model/edits-stay-valid", test_edits_stay_valid);
   g_test_add_func ("/model/fingerprint", test_fingerprint);
   g_test_add_func ("/model/holding", test_holding);
+  g_test_add_func ("/model/identical-servers", test_identical_servers);
   return g_test_run ();
 }

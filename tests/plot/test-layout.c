@@ -195,7 +195,7 @@ test_german (void)
   bindtextdomain (GETTEXT_PACKAGE, g_get_user_cache_dir ());
   bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   textdomain (GETTEXT_PACKAGE);
-  g_assert_cmpstr (hw_level_name (0), ==, "Normalrate");
+  g_assert_cmpstr (hw_level_name (NULL, 0), ==, "Normalrate");
   test_texts ();
 }
 

@@ -86,7 +86,8 @@ test_round_trip (void)
       g_autoptr (HwScenario) read = parse (text, "UTF-8", NULL);
 
       if (!hw_model_is_plain (&model) || !hw_model_is_plain (&pin))
-        assert_contains (text, "format=2");
+        assert_contains (text,
+                         strstr (text, "identical-servers") != NULL ? "format=3" : "format=2");
       g_assert_cmpstr (read->title, ==, saved->title);
       g_assert_cmpstr (read->pins[1].name, ==, name);
       g_assert_cmpfloat (read->costs.up, ==, saved->costs.up);
@@ -135,7 +136,7 @@ test_refusals (void)
     { "upper=3\nUpper=4", "f:2: “upper” is given twice" },
     { "rho-n=1.2\nmu-n=2",
       "f:2: mu-n: the rate 2 means a load of 0.5, which contradicts rho-n = 1.2" },
-    { "new=1\nformat=3", "f:2: format: this file is in format 3" },
+    { "new=1\nformat=4", "f:2: format: this file is in format 4" },
     { "upper=3\nlower=5", "f:2: lower: the lower threshold 5" },
     { "# nothing", "empty" },
     { "level=mu=2:rho=0.5:u=20", "must look like mu=X:u=U:l=L" },
@@ -213,7 +214,7 @@ static void
 test_saved_as_given (void)
 {
   static const char *const cases[][3] = {
-    { "lambda=40\nmu-n=36\nrho-h=0.5", "format=1\n", "lambda=40\nrho-h=0.5\nmu-n=36\n" },
+    { "lambda=40\nmu-n=36\nrho-h=0.5", "format=1\n", "lambda=40\nmu-n=36\nrho-h=0.5\n" },
     { "level=rho=0.4:u=20:l=12:cost=3", "format=1\n", "level=0.4:20:12:3\n" },
     { "level=mu=3:u=20:l=12:cost=3;0.2:30:13:4", "format=2\n",
       "level=mu=3:u=20:l=12:cost=3;rho=0.2:u=30:l=13:cost=4\n" },
@@ -253,7 +254,7 @@ test_comments (void)
 
   g_assert_true (
       g_str_has_prefix (saved, "# Café, 2026\n[Scenario]  # first\nformat=1\ntitle=No. #1\n"));
-  assert_contains (saved, "; measured\nmu-n=2  # on Monday\n; seats\nupper=20\n");
+  assert_contains (saved, "; measured\nmu-n=2  # on Monday\nrho-h=0.6\n; seats\nupper=20\n");
   assert_contains (saved, "# old\nupper=4\n");
   g_assert_true (g_str_has_suffix (saved, "\n# the end\n"));
   g_assert_true (hw_scenario_equal (read, scenario));

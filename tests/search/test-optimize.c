@@ -439,7 +439,7 @@ test_rounds (void)
       const HwOptimum whole = optimize (&searches[i]);
       g_autoptr (HwEffort) effort = hw_effort_new ();
       HwOptimum optimum = { .provisional = TRUE };
-      double progress = 0;
+      HwOutlook outlook = { 0 };
 
       while (optimum.provisional)
         {
@@ -448,13 +448,13 @@ test_rounds (void)
           g_assert_true (hw_model_validate (&optimum.best.model, NULL, NULL));
           g_assert_cmpint (hw_effort_seconds_left (effort) > 0, ==, optimum.provisional);
 
-          const double now = hw_effort_progress (effort, progress);
+          const HwOutlook now = hw_effort_outlook (effort, outlook);
 
-          g_assert_cmpfloat (now, >=, progress);
-          progress = now;
+          g_assert_cmpfloat (now.progress, >=, outlook.progress);
+          outlook = now;
           hw_memo_sweep (hw_effort_memo (effort));
         }
-      assert_exact (progress, 1);
+      assert_exact (outlook.progress, 1);
       g_assert_cmpuint (hw_effort_count_rounds (effort), >, 3);
       g_assert_true (hw_model_equal (&optimum.best.model, &whole.best.model));
     }
@@ -611,6 +611,33 @@ test_pareto_front (void)
     }
 }
 
+/* In no round is the best so far worse than the user's own, even if that lies beyond the search. */
+static void
+test_own_policy (void)
+{
+  for (int max_upper = 8; max_upper <= 40; max_upper += 32)
+    {
+      const HwSearch search = { hw_model_simple (1.2, 0.6, 12, 3),
+                                { { 1, 20 }, 60, 20, 0.5 },
+                                { 0.9, 20 },
+                                HW_ANY_LOSS,
+                                max_upper };
+      g_autoptr (HwEffort) effort = hw_effort_new ();
+      HwAdvice advice = { .thresholds.provisional = TRUE };
+      HwTrial own;
+
+      g_assert_true (hw_try (&search, &search.model, HW_TRY_FULLY, &own, NULL, NULL));
+      while (advice.thresholds.provisional)
+        {
+          hw_effort_begin_round (effort, 0);
+          g_assert_true (hw_advise (&search, &advice, effort, NULL, NULL));
+          g_assert_true (advice.is_better_beyond
+                         || advice.best.cost.value <= own.cost.value * (1 + 1e-12));
+        }
+      g_assert_cmpint (advice.is_better_beyond, ==, max_upper < 12);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -640,5 +667,6 @@ main (int argc, char **argv)
   g_test_add_func ("/optimize/margin", test_margin);
   g_test_add_func ("/optimize/simulated", test_simulated);
   g_test_add_func ("/optimize/pareto-front", test_pareto_front);
+  g_test_add_func ("/optimize/own-policy", test_own_policy);
   return g_test_run ();
 }

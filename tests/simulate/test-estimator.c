@@ -157,6 +157,30 @@ test_never_raised (void)
   g_assert_cmpstr (text, ==, "≈\u00a00%");
 }
 
+/* One switch in millions of arrivals makes the deviation of N 24.68, not 8.9. With a start-up that
+ * is over at once, there is nothing to miss. */
+static void
+test_unmet_switch (void)
+{
+  HwModel model = hw_model_simple (1, 1, 155, 36);
+
+  model.lambda = 78.5;
+  model.servers[0] = 51;
+  model.servers[1] = 128;
+  model.service_cv = 1.0001;
+  hw_model_set_common_rate (&model, 1);
+  for (int is_slow = 0; is_slow < 2; is_slow++)
+    {
+      model.startup = is_slow ? 100 : 0;
+
+      g_autoptr (HwSolution) run =
+          hw_solve_for (&model, &(HwRequest){ .customers = 1 << 19 }, NULL, NULL);
+
+      g_assert_cmpfloat (run->sd_n, <, 10);
+      g_assert_cmpint (run->too_short, ==, is_slow);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -189,5 +213,6 @@ main (int argc, char **argv)
   g_test_add_func ("/estimator/insensitive", test_insensitive);
   g_test_add_func ("/estimator/doubts", test_doubts);
   g_test_add_func ("/estimator/never-raised", test_never_raised);
+  g_test_add_func ("/estimator/unmet-switch", test_unmet_switch);
   return g_test_run ();
 }

@@ -273,6 +273,23 @@ test_thinned_trace (void)
     }
 }
 
+/* Traffic that is halved from the start on is M/M/1 at half the load, whose sojourn is exponential.
+ */
+static void
+test_drawn_traffic (void)
+{
+  const HwModel controlled = hw_model_simple (0.8, 0.8, 5, 2);
+  const HwTraffic halved = { .n_steps = 1, .steps = { { 0, 0.5 } } };
+  const HwReplayRequest request = { NULL,          1,       hw_model_fixed_at (&controlled, 0),
+                                    .promised = 2, &halved, 40000 };
+  g_autofree HwReplay *replay = hw_replay (&request, FALSE, NULL, NULL);
+  const HwReading share = replay->values[HW_REPLAYED_IN_TIME];
+
+  g_assert_true (share.estimated && share.error < 0.005);
+  assert_close (share.value, 1 - exp (-2 * (1.25 - 0.5)), 1.5 * share.error, 0);
+  assert_close (replay->arrivals, 20000, 150, 0);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -284,5 +301,6 @@ main (int argc, char **argv)
   g_test_add_func ("/replay/hindsight", test_hindsight);
   g_test_add_func ("/replay/local-hindsight", test_local_hindsight);
   g_test_add_func ("/replay/thinned-trace", test_thinned_trace);
+  g_test_add_func ("/replay/drawn-traffic", test_drawn_traffic);
   return g_test_run ();
 }

@@ -412,8 +412,8 @@ test_alone (void)
       const int found = MIN (hw_solution_number_quantile (steady, 0.7),
                              model.capacity > 0 ? model.capacity - 1 : G_MAXINT);
       g_autoptr (HwSolution) solved = solve_finding (&model, found, TRUE);
-      g_autoptr (HwSolution) run = hw_estimator_solve (
-          &model, &(HwRequest){ .customers = 1 << 17, TRUE, found, TRUE }, NULL, NULL);
+      g_autoptr (HwSolution) run = hw_estimator_run (
+          &model, &(HwRequest){ .customers = 1 << 17, TRUE, found, TRUE }, 1, NULL, NULL);
       const HwReading mean = hw_measure_read (HW_MEASURE_SOJOURN_MEAN, run, NULL);
 
       note_model (&model);

@@ -3,7 +3,14 @@
 #include "app/document/hw-runner.h"
 #include "base/hw-file-write.h"
 #include "base/hw-file.h"
+#include "base/hw-path.h"
 #include "scenario/hw-scenario-file.h"
+
+typedef struct
+{
+  char *path; /* nullable, as is its monitor */
+  GFileMonitor *monitor;
+} Watch;
 
 struct HwSaver
 {
@@ -11,8 +18,7 @@ struct HwSaver
   HwDiskFunc report;
   gpointer owner;
   HwRunner *runner;
-  GFile *watched; /* nullable, as is its monitor */
-  GFileMonitor *monitor;
+  Watch own, target; /* the document's path, and where that leads if it is a link */
 };
 
 typedef enum
@@ -35,6 +41,7 @@ typedef struct
   HwDiskNews news;
   HwContents *contents; /* that the file holds now, after saving or reloading */
   gboolean is_gone;
+  char *target; /* of the document's path, after a check, if that is a link */
   GError *error;
 } Result;
 
@@ -57,6 +64,7 @@ result_free (gpointer data)
 
   g_clear_pointer (&result->contents, hw_contents_free);
   g_clear_error (&result->error);
+  g_free (result->target);
   g_free (result);
 }
 
@@ -104,7 +112,11 @@ work (gpointer data, HwCache *cache, HwJob *job, GError **error)
   const gboolean changed = exists && g_strcmp0 (stamp, request->stamp) != 0;
 
   if (request->errand == ERRAND_CHECK)
-    *result = (Result){ changed ? HW_DISK_CHANGED : HW_DISK_UNCHANGED, .is_gone = !exists };
+    *result = (Result){ changed ? HW_DISK_CHANGED : HW_DISK_UNCHANGED, .is_gone = !exists,
+                        .target = request->path != NULL
+                                          && g_file_test (request->path, G_FILE_TEST_IS_SYMLINK)
+                                      ? hw_path_follow_links (request->path)
+                                      : NULL };
   else if (changed && request->target == NULL)
     result->news = HW_DISK_CONFLICT;
   else
@@ -112,10 +124,12 @@ work (gpointer data, HwCache *cache, HwJob *job, GError **error)
   return result;
 }
 
+static gboolean watch (HwSaver *saver, Watch *slot, const char *path);
+
 static void
 deliver (gpointer owner, gpointer data, const GError *error)
 {
-  const HwSaver *saver = owner;
+  HwSaver *saver = owner;
   const Result *result = data;
   const HwContents *contents = result->contents;
   HwDocument *document = saver->document;
@@ -125,6 +139,8 @@ deliver (gpointer owner, gpointer data, const GError *error)
   if (contents != NULL)
     hw_document_mark_saved (document, contents->scenario, contents->path, contents->stamp);
 
+  if (result->news == HW_DISK_CHANGED || result->news == HW_DISK_UNCHANGED)
+    watch (saver, &saver->target, result->target);
   /* The window now has the only copy. */
   if (result->is_gone)
     hw_document_mark_saved (document, NULL, hw_document_get_path (document),
@@ -148,13 +164,25 @@ on_file_event (HwSaver *saver, GFile *file, GFile *other, GFileMonitorEvent even
     submit (saver, ERRAND_CHECK, NULL);
 }
 
-static void
-stop_watching (HwSaver *saver)
+/* Watches @path, which is nullable, in place of what @slot has. Returns whether that differs. */
+static gboolean
+watch (HwSaver *saver, Watch *slot, const char *path)
 {
-  if (saver->monitor != NULL)
-    g_signal_handlers_disconnect_by_data (saver->monitor, saver);
-  g_clear_object (&saver->monitor);
-  g_clear_object (&saver->watched);
+  if (g_strcmp0 (path, slot->path) == 0)
+    return FALSE;
+
+  g_autoptr (GFile) file = path != NULL ? g_file_new_for_path (path) : NULL;
+
+  if (slot->monitor != NULL)
+    g_signal_handlers_disconnect_by_data (slot->monitor, saver);
+  g_clear_object (&slot->monitor);
+  g_free (slot->path);
+  *slot =
+      (Watch){ g_strdup (path),
+               file != NULL ? g_file_monitor_file (file, G_FILE_MONITOR_NONE, NULL, NULL) : NULL };
+  if (slot->monitor != NULL)
+    g_signal_connect_swapped (slot->monitor, "changed", G_CALLBACK (on_file_event), saver);
+  return TRUE;
 }
 
 /* Not every file can be watched, so saving looks for itself. */
@@ -163,16 +191,8 @@ follow_path (HwSaver *saver)
 {
   const char *path = hw_document_get_path (saver->document);
 
-  if (path == NULL
-      || (saver->watched != NULL && g_str_equal (path, g_file_peek_path (saver->watched))))
-    return;
-
-  stop_watching (saver);
-  saver->watched = g_file_new_for_path (path);
-  saver->monitor = g_file_monitor_file (saver->watched, G_FILE_MONITOR_NONE, NULL, NULL);
-  if (saver->monitor != NULL)
-    g_signal_connect_swapped (saver->monitor, "changed", G_CALLBACK (on_file_event), saver);
-  submit (saver, ERRAND_CHECK, NULL);
+  if (path != NULL && watch (saver, &saver->own, path))
+    submit (saver, ERRAND_CHECK, NULL);
 }
 
 void
@@ -216,7 +236,8 @@ void
 hw_saver_free (HwSaver *saver)
 {
   g_signal_handlers_disconnect_by_data (saver->document, saver);
-  stop_watching (saver);
+  watch (saver, &saver->own, NULL);
+  watch (saver, &saver->target, NULL);
   hw_runner_dismiss (&saver->runner);
   g_free (saver);
 }

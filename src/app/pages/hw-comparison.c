@@ -86,7 +86,7 @@ hw_compare_measures (const HwPlotter *plotter, GError **error)
       if (!hw_measure_matters_to_any (measure, solutions, count))
         continue;
 
-      g_autofree char *label = hw_measure_name (measure);
+      g_autofree char *label = hw_measure_name_for_all (measure, solutions, count);
 
       add_cell (table, label, hw_measure_meaning (measure));
       for (int i = 0; i < count; i++)
@@ -110,7 +110,18 @@ typedef struct
 {
   const char *name; /* NULL for a fixed level */
   const HwTrial *trial;
+  const HwTrial *checked; /* on the scenario's own traffic; nullable */
 } Policy;
+
+/* The columns of a table of bills, after the total. */
+typedef struct
+{
+  const HwScenario *scenario;
+  const HwTrial *best;
+  gboolean is_recommended; /* the best is */
+  gboolean has_part[N_PARTS];
+  gboolean has_share_column; /* beside all parts there is no room, so it goes below the name */
+} Bills;
 
 static double
 part_of (const HwTrial *trial, int part)
@@ -131,19 +142,66 @@ describe_narrowly (const HwModel *model)
   return g_string_free (text, FALSE);
 }
 
-/* An estimate's margin goes below it, to keep the column narrow. @saving is nullable. */
+/* An estimate's margin goes below it, to keep the column narrow. @note is nullable. */
 static char *
-annotate_total (const char *total, const char *saving)
+annotate_number (const char *text, gboolean bold, const char *note)
 {
-  const char *margin = strstr (total, "±");
+  const char *margin = strstr (text, "±");
 
   if (margin == NULL)
-    return annotate (total, TRUE, saving);
+    return annotate (text, bold, note);
 
-  g_autofree char *number = g_strndup (total, (gsize) (g_utf8_prev_char (margin) - total));
-  g_autofree char *note = g_strjoin ("\n", margin, saving, NULL);
+  g_autofree char *number = g_strdup_printf ("%.*s%s", (int) (g_utf8_prev_char (margin) - text),
+                                             text, g_str_has_suffix (text, "%") ? "%" : "");
+  g_autofree char *notes = g_strjoin ("\n", margin, note, NULL);
 
-  return annotate (number, TRUE, note);
+  return annotate (number, bold, notes);
+}
+
+/* Without a promise, the mean sojourn stands in for the share in time. That has no dozen nines,
+ * unless the promise needs them to be judged. */
+static char *
+describe_service (const HwScenario *scenario, const HwTrial *trial)
+{
+  const double promised = scenario->promise.share;
+
+  if (isnan (trial->cost.value))
+    return g_strdup ("–");
+  if (promised == 0)
+    return hw_reading_text (trial->sojourn, 3);
+  if (trial->share.value > 0.999 && promised <= 0.999)
+    return hw_reading_briefly (trial->share, 3, HW_UNIT_SHARE, "");
+  return hw_describe_achieved (trial->share, promised, 3);
+}
+
+static void
+add_service (HwTable *table, const HwScenario *scenario, const HwTrial *trial,
+             gboolean with_verdict)
+{
+  const char *note = !with_verdict || hw_trial_is_allowed (trial) ? NULL
+                     : trial->is_close                            ? _ ("Too close")
+                                                                  : _ ("Fails");
+  g_autofree char *text = describe_service (scenario, trial);
+  g_autofree char *cell = annotate_number (text, FALSE, note);
+
+  hw_table_add_text (table, cell);
+}
+
+static char *
+note_policy (const Policy *policy, const Bills *bills)
+{
+  g_autofree char *description = describe_narrowly (&policy->trial->model);
+  g_autofree char *service = describe_service (bills->scenario, policy->trial);
+  g_autofree char *in_time = g_strdup_printf (_ ("%s in time"), service);
+  const char *lines[4] = { NULL }, **line = lines;
+
+  if (policy->name != NULL)
+    *line++ = description;
+  if (bills->scenario->promise.share > 0 && !bills->has_share_column)
+    *line++ = in_time;
+  *line =
+      policy->checked == NULL || !bills->has_share_column ? hw_trial_warning (policy->trial) : NULL;
+  return lines[0] != NULL ? g_strjoinv ("\n", (char **) lines) : NULL;
 }
 
 static gboolean
@@ -154,31 +212,32 @@ is_best (const Policy *policy, const HwTrial *best)
 }
 
 static void
-add_policy (HwTable *table, const Policy *policy, const HwTrial *best, const gboolean *has_part)
+add_policy (HwTable *table, const Policy *policy, const Bills *bills)
 {
-  const HwTrial *trial = policy->trial;
-
-  const double saving = hw_trial_is_allowed (best) && trial->cost.value > 0
-                            ? 1 - best->cost.value / trial->cost.value
-                            : 0;
+  const HwTrial *trial = policy->trial, *best = bills->best;
+  const double saving =
+      bills->is_recommended && trial->cost.value > 0 ? 1 - best->cost.value / trial->cost.value : 0;
   const gboolean is_rough = trial->cost.estimated || best->cost.estimated;
   g_autofree char *description = describe_narrowly (&trial->model);
   g_autofree char *excerpt = policy->name != NULL ? hw_text_excerpt (policy->name) : NULL;
-  g_autofree char *note = policy->name != NULL
-                              ? g_strjoin ("\n", description, hw_trial_warning (trial), NULL)
-                              : g_strdup (hw_trial_warning (trial));
+  g_autofree char *note = note_policy (policy, bills);
   g_autofree char *name =
       g_strconcat (excerpt != NULL ? excerpt : description,
-                   is_best (policy, best) && hw_trial_is_allowed (best) ? " ★" : "", NULL);
+                   is_best (policy, best) && bills->is_recommended ? " ★" : "", NULL);
   g_autofree char *total = hw_reading_rounded (trial->cost);
   g_autofree char *share =
       hw_reading_percent ((HwReading){ saving, is_rough ? NAN : 0, 1, is_rough }, is_rough ? 2 : 3);
-  g_autofree char *bold = annotate_total (total, saving > (is_rough ? 0.005 : 1e-9) ? share : NULL);
+  g_autofree char *bold =
+      annotate_number (total, TRUE, saving > (is_rough ? 0.005 : 1e-9) ? share : NULL);
 
   add_cell (table, name, note);
+  if (policy->checked != NULL)
+    add_service (table, bills->scenario, policy->checked, TRUE);
+  if (bills->has_share_column)
+    add_service (table, bills->scenario, trial, policy->checked != NULL);
   hw_table_add_text (table, bold);
   for (int part = 0; part < N_PARTS; part++)
-    if (has_part[part])
+    if (bills->has_part[part])
       {
         const double value = part_of (trial, part);
         g_autofree char *number = hw_number_short (
@@ -190,23 +249,34 @@ add_policy (HwTable *table, const Policy *policy, const HwTrial *best, const gbo
       }
 }
 
-/* A part that nobody pays has no column, nor has one that is the whole. */
+/* A part that nobody pays has no column, nor has one that is the whole. Beside a check on other
+ * traffic there is no room for any. */
 static HwTable *
-tabulate_bills (const HwScenario *scenario, const Policy *policies, int count, const HwTrial *best)
+tabulate_bills (Bills *bills, const Policy *policies, int count, HwCheckedOn on)
 {
   const char *const headings[N_PARTS] = { _ ("Running"), _ ("Switching"), _ ("Holding"),
                                           _ ("Loss") };
-  g_autofree char *corner = hw_label_with_unit (_ ("Cost"), HW_UNIT_RATE, scenario->time_unit);
-  HwTable *table = hw_table_new (NULL, NULL);
-  gboolean has_part[N_PARTS] = { FALSE };
+  const HwScenario *scenario = bills->scenario;
+  const gboolean has_promise = scenario->promise.share > 0;
+  g_autofree char *total = hw_label_with_unit (_ ("Cost"), HW_UNIT_RATE, scenario->time_unit);
+  HwTable *table = hw_table_new ("", NULL);
+  gboolean *has_part = bills->has_part;
 
-  add_column (table, corner);
-  add_column (table, _ ("Total"));
-  for (int part = 0; part < N_PARTS; part++)
+  if (on == HW_CHECKED_ON_LOG)
+    add_column (table, has_promise ? _ ("In time, log") : _ ("Sojourn, log"));
+  else if (on == HW_CHECKED_ON_STEPS)
+    add_column (table, has_promise ? _ ("In time, changing") : _ ("Sojourn, changing"));
+  for (int part = 0; part < N_PARTS && on == HW_CHECKED_NOT; part++)
     for (int i = 0; i < count; i++)
       has_part[part] |= part_of (policies[i].trial, part) > 0;
   if (has_part[0] + has_part[1] + has_part[2] + has_part[3] == 1)
-    memset (has_part, FALSE, sizeof has_part);
+    memset (has_part, FALSE, sizeof bills->has_part);
+
+  bills->has_share_column =
+      has_promise && !(has_part[0] && has_part[1] && has_part[2] && has_part[3]);
+  if (bills->has_share_column)
+    add_column (table, on != HW_CHECKED_NOT ? _ ("In time, steady") : _ ("In time"));
+  add_column (table, total);
   for (int part = 0; part < N_PARTS; part++)
     if (has_part[part])
       add_column (table, headings[part]);
@@ -214,8 +284,8 @@ tabulate_bills (const HwScenario *scenario, const Policy *policies, int count, c
   /* The best leads. */
   for (int pass = 0; pass < 2; pass++)
     for (int i = 0; i < count; i++)
-      if (is_best (&policies[i], best) == (pass == 0))
-        add_policy (table, &policies[i], best, has_part);
+      if (is_best (&policies[i], bills->best) == (pass == 0))
+        add_policy (table, &policies[i], bills);
   return table;
 }
 
@@ -230,8 +300,8 @@ is_other_policy (const HwModel *model, const HwModel *pin)
 }
 
 HwTable *
-hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, gboolean is_brief,
-                  GError **error)
+hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, const HwCheck *check,
+                  gboolean is_brief, GError **error)
 {
   const HwScenario *scenario = plotter->scenario;
   const HwSearch search = hw_scenario_search (scenario, TRUE);
@@ -240,15 +310,20 @@ hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, gboolean is_
   HwEffort *effort = hw_cache_effort (plotter->cache);
   Policy policies[3 + HW_MAX_PINS + HW_MAX_LEVELS];
   g_autoptr (GError) failure = NULL;
+  Bills bills = { scenario, best,
+                  hw_trial_is_allowed (best) && !hw_check_refutes (check)
+                      && !advice->is_better_beyond };
   HwOptimum single;
   int count = 0;
 
   if (advice->has_thresholds && !optimum->hopeless
       && (hw_trial_is_allowed (&optimum->best) || !optimum->provisional))
-    policies[count++] = (Policy){ !hw_trial_is_allowed (&optimum->best) ? _ ("Nearest")
-                                  : best == &optimum->best              ? _ ("Best")
-                                                                        : _ ("Best thresholds"),
-                                  &optimum->best };
+    policies[count++] =
+        (Policy){ !hw_trial_is_allowed (&optimum->best)                ? _ ("Nearest")
+                  : best == &optimum->best && bills.is_recommended     ? _ ("Best")
+                  : best == &optimum->best && hw_check_refutes (check) ? _ ("Best if steady")
+                                                                       : _ ("Best thresholds"),
+                  &optimum->best };
 
   for (int i = 0; i <= scenario->n_pins; i++)
     {
@@ -260,7 +335,7 @@ hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, gboolean is_
 
       g_autoptr (GError) refusal = NULL;
       const HwTrial *trial =
-          hw_try_once (&search, model, HW_TRY_VERDICT, effort, plotter->job, &refusal);
+          hw_try_once (&search, model, HW_TRY_FULLY, effort, plotter->job, &refusal);
 
       if (!hw_error_tolerate (&refusal, error))
         return NULL;
@@ -278,7 +353,12 @@ hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, gboolean is_
   for (int i = advice->n_fixed - 1; i >= 0; i--)
     if (!is_brief || hw_model_equal (&advice->fixed[i].model, &best->model))
       policies[count++] = (Policy){ NULL, &advice->fixed[i] };
-  return tabulate_bills (plotter->scenario, policies, count, best);
+  for (int i = 0; i < count && check->on != HW_CHECKED_NOT; i++)
+    if ((policies[i].checked = hw_check_policy (plotter->cache, scenario, check->on,
+                                                &policies[i].trial->model, plotter->job, error))
+        == NULL)
+      return NULL;
+  return tabulate_bills (&bills, policies, count, check->on);
 }
 
 static const HwReplayed replay_columns[] = { HW_REPLAYED_COST,     HW_REPLAYED_SOJOURN,
@@ -366,9 +446,14 @@ hw_compare_replays (const HwPlotter *plotter, const HwHindsight *found, GError *
     if (shows_column (scenario, replay_columns[i]))
       {
         const HwReplayedInfo *info = hw_replayed_info (replay_columns[i]);
+        /* xgettext:no-c-format */
+        const char *label =
+            replay_columns[i] == HW_REPLAYED_P95 ? _ ("95% leave within")
+            : replay_columns[i] == HW_REPLAYED_IN_TIME && scenario->model.capacity > 0
+                ? _ ("Admitted, in time")
+                : _ (info->label);
         g_autofree char *name = hw_label_with_unit (
-            _ (info->label), info->unit == HW_UNIT_SHARE ? HW_UNIT_NONE : info->unit,
-            scenario->time_unit);
+            label, info->unit == HW_UNIT_SHARE ? HW_UNIT_NONE : info->unit, scenario->time_unit);
 
         add_column (table, name);
       }

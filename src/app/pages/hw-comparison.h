@@ -5,6 +5,7 @@
 
 #include "plot/hw-plot.h"
 #include "search/hw-hindsight.h"
+#include "study/hw-check.h"
 
 /* Every measure with its meaning, for the current setting and for each pin. */
 HwTable *hw_compare_measures (const HwPlotter *plotter, GError **error);
@@ -12,8 +13,8 @@ HwTable *hw_compare_measures (const HwPlotter *plotter, GError **error);
 /* The bills of the best thresholds, the current policy, the best single threshold, and each fixed
  * level. If it @is_brief, it has only the best policy, the pins, and the current one if that is
  * another. */
-HwTable *hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, gboolean is_brief,
-                           GError **error);
+HwTable *hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, const HwCheck *check,
+                           gboolean is_brief, GError **error);
 
 /* The replays of the current setting, of what was @found unless that is NULL, and of each pin; and
  * what the steady model expects. */

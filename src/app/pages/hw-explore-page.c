@@ -54,7 +54,7 @@ tell_news (const HwPlotter *plotter, const HwSolution *solution)
        measure++)
     if (hw_measure_matters (*measure, model))
       hw_news_add (
-          news, hw_measure_name (*measure),
+          news, hw_measure_name (*measure, model),
           hw_plotter_measure_text (plotter, *measure, solution, plotter->scenario->time_unit),
           hw_measure_meaning (*measure));
   news->method = hw_describe_method (solution);

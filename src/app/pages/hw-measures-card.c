@@ -33,7 +33,8 @@ work (gpointer request, HwCache *cache, HwJob *job, GError **error)
   const gboolean is_latex = hw_file_has_extension (contents->path, "tex");
   const HwSolution *solutions[1 + HW_MAX_PINS];
 
-  if (!hw_cache_solve_all (cache, scenario, solutions, job, error))
+  if (!hw_file_check_spared (contents->path, scenario->log.file, error)
+      || !hw_cache_solve_all (cache, scenario, solutions, job, error))
     return NULL;
 
   g_autoptr (HwTable) table = hw_measure_table (scenario, solutions, scenario->n_pins, is_latex);

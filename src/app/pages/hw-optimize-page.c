@@ -8,10 +8,9 @@
 #include "app/widgets/hw-table-view.h"
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-number.h"
-#include "base/hw-text.h"
 #include "engine/hw-solve.h"
 #include "model/hw-policy.h"
-#include "scenario/hw-advice-text.h"
+#include "study/hw-check.h"
 
 /* Seconds for each piece of work in a round: little at first, so that a drag has an answer soon. */
 #define FIRST_SLICE 0.05
@@ -21,8 +20,8 @@ struct _HwOptimizePage
 {
   HwPage parent_instance;
 
-  GtkLabel *verdict, *detail, *wait;
-  GtkWidget *stop, *retry, *widen, *apply, *savings, *forecast;
+  GtkLabel *verdict, *summary, *details, *wait, *bills_title;
+  GtkWidget *stop, *retry, *widen, *apply, *search_log, *more, *savings, *forecast;
   GtkProgressBar *progress;
   HwPlotCard *map, *trade_off, *sweep;
   HwTableView *bills;
@@ -38,26 +37,26 @@ G_DEFINE_FINAL_TYPE (HwOptimizePage, hw_optimize_page, HW_TYPE_PAGE)
 typedef struct
 {
   HwScenario *scenario;
-  double progress; /* before it */
+  HwOutlook outlook; /* before it */
   gboolean is_brief;
 } Request;
 
 typedef struct
 {
   HwAdvice advice;
+  HwCheck check;
   gboolean applied;
-  char *verdict, *detail;
+  HwVerdict verdict;
   HwTable *bills;
   HwFigure *figures[HW_N_SLOTS];
-  double progress, seconds_left;
+  HwOutlook outlook;
 } Result;
 
 static Request *
-request_new (HwOptimizePage *self, const HwScenario *scenario, double progress)
+request_new (HwOptimizePage *self, const HwScenario *scenario, HwOutlook outlook)
 {
-  return g_memdup2 (
-      &(Request){ hw_scenario_copy (scenario), progress, hw_page_is_in_lesson (self) },
-      sizeof (Request));
+  return g_memdup2 (&(Request){ hw_scenario_copy (scenario), outlook, hw_page_is_in_lesson (self) },
+                    sizeof (Request));
 }
 
 static void
@@ -72,8 +71,7 @@ result_free (gpointer data)
 {
   Result *result = data;
 
-  g_free (result->verdict);
-  g_free (result->detail);
+  hw_verdict_clear (&result->verdict);
   g_clear_pointer (&result->bills, hw_table_unref);
   for (int slot = 0; slot < HW_N_SLOTS; slot++)
     g_clear_pointer (&result->figures[slot], hw_figure_unref);
@@ -81,22 +79,6 @@ result_free (gpointer data)
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Result, result_free)
-
-static char *
-explain (const HwScenario *scenario, const HwAdvice *advice)
-{
-  char *parts[] = { hw_advice_reasons (scenario, advice), hw_advice_safety (advice),
-                    hw_advice_caveats (scenario, advice) };
-  GString *text = g_string_new (NULL);
-
-  for (gsize i = 0; i < G_N_ELEMENTS (parts); i++)
-    {
-      if (parts[i][0] != '\0')
-        hw_text_say (text, "%s", parts[i]);
-      g_free (parts[i]);
-    }
-  return g_string_free (text, FALSE);
-}
 
 static gpointer
 work (gpointer data, HwCache *cache, HwJob *job, GError **error)
@@ -109,12 +91,14 @@ work (gpointer data, HwCache *cache, HwJob *job, GError **error)
   g_autoptr (Result) result = g_new0 (Result, 1);
 
   hw_cache_set_customers (cache, HW_BULK_CUSTOMERS);
-  hw_effort_begin_round (effort, request->progress > 0 ? SLICE : FIRST_SLICE);
+  hw_effort_begin_round (effort, request->outlook.progress > 0 ? SLICE : FIRST_SLICE);
 
   const HwAdvice *advice = hw_cache_advice (cache, scenario, &part, error);
 
-  if (advice == NULL
-      || (result->bills = hw_compare_costs (&plotter, advice, request->is_brief, error)) == NULL)
+  if (advice == NULL || !hw_check_advice (cache, scenario, advice, &result->check, &part, error)
+      || (result->bills =
+              hw_compare_costs (&plotter, advice, &result->check, request->is_brief, error))
+             == NULL)
     return NULL;
   for (HwSlot slot = HW_SLOT_MAP; slot <= HW_SLOT_SWEEP; slot++)
     if ((result->figures[slot] = hw_plot (&plotter, &scenario->plots[slot], error)) == NULL)
@@ -122,10 +106,8 @@ work (gpointer data, HwCache *cache, HwJob *job, GError **error)
 
   result->advice = *advice;
   result->applied = hw_model_equal (&advice->best.model, &scenario->model);
-  result->verdict = hw_advice_headline (scenario, advice);
-  result->detail = explain (scenario, advice);
-  result->progress = hw_effort_progress (effort, request->progress);
-  result->seconds_left = hw_effort_seconds_left (effort);
+  result->verdict = hw_verdict (scenario, advice, &result->check);
+  result->outlook = hw_effort_outlook (effort, request->outlook);
   return g_steal_pointer (&result);
 }
 
@@ -138,35 +120,69 @@ set_refining (HwOptimizePage *self, gboolean is_refining)
 }
 
 static void
-set_words (HwOptimizePage *self, const char *verdict, const char *detail)
+set_words (HwOptimizePage *self, const char *verdict, const char *summary, const char *details)
 {
   hw_label_update (self->verdict, verdict);
-  hw_label_update (self->detail, detail);
-  gtk_widget_set_visible (GTK_WIDGET (self->detail), detail[0] != '\0');
+  hw_label_update (self->summary, summary);
+  hw_label_update (self->details, details);
+  gtk_widget_set_visible (GTK_WIDGET (self->summary), summary[0] != '\0');
+  gtk_widget_set_visible (self->more, details[0] != '\0');
+}
+
+/* A policy that the scenario's own traffic refutes is not recommended. With a log, a search of that
+ * takes its place. */
+static void
+show_offers (HwOptimizePage *self, const Result *result)
+{
+  const HwAdvice *advice = &result->advice;
+  const gboolean is_allowed = hw_trial_is_allowed (&advice->best);
+  const gboolean is_refuted = is_allowed && hw_check_refutes (&result->check);
+  const gboolean offers_log = is_refuted && result->check.on == HW_CHECKED_ON_LOG;
+
+  gtk_widget_set_visible (self->widen, hw_advice_could_widen (advice) && !is_refuted);
+  gtk_widget_set_visible (self->search_log, offers_log);
+  gtk_widget_set_visible (self->apply, !offers_log);
+  gtk_widget_set_sensitive (self->apply, !result->applied && !advice->is_better_beyond
+                                             && (is_allowed || !advice->thresholds.provisional));
+  gtk_button_set_label (GTK_BUTTON (self->apply), is_refuted ? _ ("_Apply Anyway") : _ ("_Apply"));
+  hw_set_css_class (self->apply, "suggested-action", !is_refuted);
+  hw_set_css_class (self->verdict, "error", is_refuted);
+  gtk_widget_set_visible (self->savings, is_allowed && !is_refuted && !advice->is_better_beyond);
+  hw_label_update (self->bills_title, result->check.on != HW_CHECKED_NOT
+                                          ? _ ("Policies compared, costs in steady traffic")
+                                          : _ ("Policies compared"));
+}
+
+static void
+withdraw_offers (HwOptimizePage *self)
+{
+  gtk_widget_set_sensitive (self->apply, FALSE);
+  gtk_widget_set_visible (self->widen, FALSE);
+  gtk_widget_set_visible (self->search_log, FALSE);
+  gtk_widget_remove_css_class (GTK_WIDGET (self->verdict), "error");
 }
 
 /* Leaves what is shown dimmed, as it no longer answers the controls. */
 static void
 give_up (HwOptimizePage *self, const char *verdict, const char *detail)
 {
-  set_words (self, verdict, detail);
+  set_words (self, verdict, detail, "");
   set_refining (self, FALSE);
-  gtk_widget_set_sensitive (self->apply, FALSE);
-  gtk_widget_set_visible (self->widen, FALSE);
+  withdraw_offers (self);
   gtk_widget_add_css_class (GTK_WIDGET (self), "stale");
 }
 
 static void
 refine (HwOptimizePage *self, const Result *result)
 {
-  g_autofree char *wait = hw_describe_wait (result->seconds_left);
+  g_autofree char *wait = hw_describe_wait (result->outlook.seconds_left);
   g_autofree char *filling = g_strjoin (" ", _ ("Filling in the plots."), wait, NULL);
 
-  gtk_progress_bar_set_fraction (self->progress, result->progress);
+  gtk_progress_bar_set_fraction (self->progress, result->outlook.progress);
   hw_label_update (self->wait, result->advice.thresholds.provisional ? wait : filling);
   hw_runner_submit_spare (
       hw_page_get_runner (self),
-      request_new (self, hw_document_get (hw_page_get_document (self)), result->progress));
+      request_new (self, hw_document_get (hw_page_get_document (self)), result->outlook));
 }
 
 static void
@@ -181,31 +197,24 @@ deliver (gpointer owner, gpointer data, const GError *error)
       return;
     }
 
-  const HwAdvice *advice = &result->advice;
-  const gboolean is_allowed = hw_trial_is_allowed (&advice->best);
-
   gtk_widget_remove_css_class (GTK_WIDGET (self), "stale");
   hw_plot_card_set_figure (self->map, result->figures[HW_SLOT_MAP], NULL);
   hw_plot_card_set_figure (self->trade_off, result->figures[HW_SLOT_TRADE_OFF], NULL);
   hw_plot_card_set_figure (self->sweep, result->figures[HW_SLOT_SWEEP], NULL);
 
-  self->best = advice->best.model;
-  set_words (self, result->verdict, result->detail);
-  gtk_widget_set_visible (self->widen, hw_advice_could_widen (advice));
-  gtk_widget_set_sensitive (self->apply,
-                            !result->applied && (is_allowed || !advice->thresholds.provisional));
-  gtk_widget_set_visible (self->savings, is_allowed);
+  self->best = result->advice.best.model;
+  set_words (self, result->verdict.headline, result->verdict.summary, result->verdict.details);
+  show_offers (self, result);
   gtk_widget_set_visible (GTK_WIDGET (self->bills), !hw_page_hides (self, HW_HIDE_ADVICE));
   if (hw_page_hides (self, HW_HIDE_ADVICE))
     {
-      set_words (self, _ ("Hidden until the answer is shown."), "");
-      gtk_widget_set_sensitive (self->apply, FALSE);
-      gtk_widget_set_visible (self->widen, FALSE);
+      set_words (self, _ ("Hidden until the answer is shown."), "", "");
+      withdraw_offers (self);
       gtk_widget_set_visible (self->savings, FALSE);
     }
 
   hw_table_view_show (self->bills, result->bills);
-  set_refining (self, result->seconds_left > 0);
+  set_refining (self, result->outlook.seconds_left > 0);
   if (self->is_refining)
     refine (self, result);
 }
@@ -214,7 +223,7 @@ static gpointer
 make_request (HwPage *page, const HwScenario *scenario)
 {
   gtk_widget_set_visible (HW_OPTIMIZE_PAGE (page)->retry, FALSE);
-  return request_new (HW_OPTIMIZE_PAGE (page), scenario, 0);
+  return request_new (HW_OPTIMIZE_PAGE (page), scenario, (HwOutlook){ 0 });
 }
 
 static void
@@ -243,7 +252,10 @@ on_widen (HwOptimizePage *self)
   HwDocument *document = hw_page_get_document (self);
   HwScenario *scenario = hw_document_dup_scenario (document);
 
-  scenario->max_upper = MIN (2 * scenario->max_upper, HW_MAX_UPPER);
+  const HwModel *model = &scenario->model;
+  const int own = model->is_fixed ? 0 : model->upper[hw_model_top (model) - 1];
+
+  scenario->max_upper = MIN (2 * MAX (scenario->max_upper, own), HW_MAX_UPPER);
   hw_document_commit (document, scenario, NULL);
 }
 
@@ -299,7 +311,11 @@ hw_optimize_page_class_init (HwOptimizePageClass *class)
   gtk_widget_class_set_template_from_resource (widget_class,
                                                HW_RESOURCE ("pages/hw-optimize-page.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, verdict);
-  gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, detail);
+  gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, summary);
+  gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, details);
+  gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, more);
+  gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, search_log);
+  gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, bills_title);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, forecast);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, progress);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, wait);

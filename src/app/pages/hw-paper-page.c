@@ -157,7 +157,7 @@ make_figure_button (int number)
   g_autoptr (HwScenario) scenario = hw_paper_figure (number);
   const HwModel *model = &scenario->model;
   g_autofree char *name = g_strdup_printf (_ ("Figure %d"), number);
-  g_autofree char *title = hw_plot_title (&scenario->plots[HW_SLOT_FIRST]);
+  g_autofree char *title = hw_plot_title (&scenario->plots[HW_SLOT_FIRST], &scenario->model);
   g_autofree char *lower = scenario->n_pins == 0 ? g_strdup_printf ("l = %d", model->lower[0])
                                                  : g_strdup (_ ("several l"));
   g_autofree char *markup = g_markup_printf_escaped (

@@ -22,7 +22,7 @@ struct _HwReplayPage
   HwLog *log; /* that is shown; nullable */
   HwRunner *searcher;
   char *question; /* of the last search; nullable */
-  gboolean is_answered;
+  gboolean is_answered, wants_search;
   HwHindsight answer;
 };
 
@@ -98,6 +98,11 @@ show_search (HwReplayPage *self)
   gtk_widget_set_visible (GTK_WIDGET (self->progress), is_searching);
   gtk_widget_set_visible (self->apply, self->is_answered);
   gtk_progress_bar_set_fraction (self->progress, hw_runner_get_progress (self->searcher));
+
+  g_autofree char *wait = hw_runner_describe_wait (self->searcher);
+
+  gtk_progress_bar_set_show_text (self->progress, TRUE);
+  gtk_progress_bar_set_text (self->progress, wait != NULL ? wait : _ ("Searching…"));
 }
 
 static void
@@ -150,6 +155,8 @@ show_words (HwReplayPage *self, const char *detail, const char *warnings, gboole
   gtk_widget_set_visible (self->locate, !has_results);
 }
 
+static void on_search (HwReplayPage *self);
+
 static void
 show (HwResultsPage *page, gpointer data, HwRound round)
 {
@@ -162,11 +169,18 @@ show (HwResultsPage *page, gpointer data, HwRound round)
   show_words (self, findings->detail, findings->warnings, TRUE);
   hw_table_view_show (self->table, findings->table);
   gtk_widget_set_sensitive (self->apply, findings->can_apply);
+  if (self->wants_search && round != HW_ROUND_SKETCH)
+    {
+      self->wants_search = FALSE;
+      if (self->question == NULL)
+        on_search (self);
+    }
 }
 
 static void
 show_error (HwResultsPage *page, const GError *error)
 {
+  HW_REPLAY_PAGE (page)->wants_search = FALSE;
   set_log (HW_REPLAY_PAGE (page), NULL);
   show_words (HW_REPLAY_PAGE (page), error->message,
               _ ("The fitted numbers are kept, so the other pages still work."), FALSE);
@@ -296,4 +310,11 @@ hw_replay_page_init (HwReplayPage *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   self->searcher = hw_runner_new (&searching, self);
   g_signal_connect_swapped (self->searcher, "status", G_CALLBACK (show_search), self);
+}
+
+void
+hw_replay_page_search (HwReplayPage *self)
+{
+  self->wants_search = TRUE;
+  hw_page_refresh (HW_PAGE (self));
 }

@@ -35,7 +35,8 @@ word_exact (const HwObservation *observation, const HwSolution *solution, const 
     /* Translators: the last %s is a level, such as "High rate". */
     return g_strdup_printf (
         _ ("Served: %'.0f. Mean sojourn %s, exact %s. Too few stays to trust: %s."),
-        observation->sojourns.total, estimate, exact, hw_level_name (observation->unseen_level));
+        observation->sojourns.total, estimate, exact,
+        hw_level_name (&observation->model, observation->unseen_level));
   return g_strdup_printf (_ ("Served: %'.0f. Mean sojourn %s ± %s, exact %s."),
                           observation->sojourns.total, estimate, margin, exact);
 }

@@ -36,6 +36,11 @@ static gpointer
 work (gpointer data, HwCache *cache, HwJob *job, GError **error)
 {
   const HwExportRequest *request = data;
+
+  if (request->path != NULL
+      && !hw_file_check_spared (request->path, request->source->scenario->log.file, error))
+    return NULL;
+
   g_autoptr (GBytes) bytes = hw_export (request->source, &request->options, cache, job, error);
 
   if (bytes == NULL)

@@ -185,10 +185,14 @@ refresh (HwPlotCard *self)
 
   shown.against = hw_plot_against (spec, model);
 
-  g_autofree char *key =
-      g_strdup_printf ("%d %u %u %u %s %d %d %d", spec->found.is_set ? spec->found.value : -1,
-                       spec->kind, spec->measure, spec->against, spec->vary, spec->given_wait,
-                       model->n_levels, model->capacity > 0);
+  g_autoptr (GString) levels = g_string_new (NULL);
+
+  for (int m = 0; m < model->n_levels; m++)
+    g_string_append (levels, hw_level_name (model, m));
+
+  g_autofree char *key = g_strdup_printf (
+      "%d %u %u %u %s %d %s %d", spec->found.is_set ? spec->found.value : -1, spec->kind,
+      spec->measure, spec->against, spec->vary, spec->given_wait, levels->str, model->capacity > 0);
 
   for (const HwField *field = hw_plot_fields; field->key != NULL; field++)
     g_simple_action_set_state (
@@ -202,7 +206,7 @@ refresh (HwPlotCard *self)
 
   g_free (self->header_key);
   self->header_key = g_steal_pointer (&key);
-  g_autofree char *title = hw_plot_title (spec);
+  g_autofree char *title = hw_plot_title (spec, model);
 
   set_chooser (self->first, self->first_label, hw_plot_first_chooser (self->slot, spec, model));
   gtk_label_set_label (self->title, title);

@@ -38,7 +38,7 @@ offer_plots (GMenu *menu, HwSlot slot, const HwModel *model)
     {
       const HwPlotInfo *info = hw_plot_info (kind);
       const HwPlotSpec spec = hw_plot_spec (kind);
-      g_autofree char *title = hw_plot_title (&spec);
+      g_autofree char *title = hw_plot_title (&spec, model);
 
       if (hw_slot_takes (slot, kind) && hw_plot_exists (&spec, model))
         offer (info->timing == HW_TIMING_STAY ? stays : general, title, "plot", info->name);
@@ -72,7 +72,7 @@ hw_plot_first_chooser (HwSlot slot, const HwPlotSpec *spec, const HwModel *model
   if (!hw_plot_takes (spec->kind, HW_OPTION_MEASURE))
     {
       offer_plots (menu, slot, model);
-      return (HwChooser){ hw_plot_title (spec), G_MENU_MODEL (menu), _ ("Choose a plot") };
+      return (HwChooser){ hw_plot_title (spec, model), G_MENU_MODEL (menu), _ ("Choose a plot") };
     }
 
   if (hw_plot_takes (spec->kind, HW_OPTION_AGAINST))

@@ -5,6 +5,7 @@
 #include "app/widgets/hw-number-entry.h"
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-number.h"
+#include "scenario/hw-describe.h"
 #include "scenario/hw-field.h"
 
 #define MAX_ROWS (HW_MAX_LEVELS + 5)
@@ -12,7 +13,8 @@
 typedef struct
 {
   HwField field;
-  int level; /* that the model must have */
+  int level; /* whose running cost it is; or else −1 */
+  GtkLabel *label;
   HwNumberEntry *entry;
 } Row;
 
@@ -20,6 +22,7 @@ struct _HwCostPanel
 {
   GtkBox parent_instance;
 
+  GtkLabel *examples;
   GtkBox *costs;
   GtkSwitch *promised;
   HwNumberEntry *share;
@@ -40,6 +43,21 @@ struct _HwCostPanel
 G_DEFINE_FINAL_TYPE (HwCostPanel, hw_cost_panel, GTK_TYPE_BOX)
 
 static void
+name_running_cost (const Row *row, const HwModel *model)
+{
+  /* Translators: %s is such as "10 servers". */
+  g_autofree char *name =
+      hw_level_goes_by_servers (model, row->level)
+          ? g_strdup_printf (_ ("Running %s"), hw_level_name (model, row->level))
+      : row->level >= 2 ? g_strdup_printf (_ ("Running at level %d"), row->level + 1)
+                        : g_strdup (_ (row->field.label));
+
+  if (!g_str_equal (name, gtk_label_get_label (row->label)))
+    hw_set_accessible_name (row->entry, name);
+  hw_label_update (row->label, name);
+}
+
+static void
 refresh (HwCostPanel *self)
 {
   const HwScenario *scenario = hw_document_get (self->document);
@@ -49,11 +67,19 @@ refresh (HwCostPanel *self)
     {
       const gboolean needs_room = g_str_equal (row->field.key, "cost-loss");
 
+      if (row->level >= 0)
+        name_running_cost (row, &scenario->model);
       hw_number_entry_set_value (row->entry, hw_field_get_number (&row->field, scenario), 6);
       gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (row->entry)),
                               row->level < scenario->model.n_levels
                                   && (!needs_room || scenario->model.capacity > 0));
     }
+
+  g_autofree char *examples =
+      hw_scenario_has_log (scenario) ? hw_describe_example_costs (scenario) : NULL;
+
+  hw_label_update (self->examples, examples != NULL ? examples : "");
+  gtk_widget_set_visible (GTK_WIDGET (self->examples), examples != NULL);
 
   if (scenario->promise.share > 0)
     self->promise = scenario->promise;
@@ -142,7 +168,7 @@ add_row (HwCostPanel *self, GtkBox *box, const HwField *field, int level, const 
   HwNumberEntry *entry =
       g_object_new (HW_TYPE_NUMBER_ENTRY, "width-chars", 7, "max-width-chars", 7, NULL);
 
-  self->rows[self->n_rows++] = (Row){ *field, level, entry };
+  self->rows[self->n_rows++] = (Row){ *field, level, GTK_LABEL (label), entry };
   g_object_set (label, "hexpand", TRUE, "wrap", TRUE, "max-width-chars", 10, NULL);
   gtk_widget_set_tooltip_text (line, level < 2 ? _ (field->help) : NULL);
   hw_set_accessible_name (entry, name);
@@ -159,10 +185,8 @@ add_higher_levels (HwCostPanel *self, HwField field)
 {
   for (int level = 2; level < HW_MAX_LEVELS; level++)
     {
-      g_autofree char *name = g_strdup_printf (_ ("Running at level %d"), level + 1);
-
       field.offset += sizeof (double);
-      add_row (self, self->costs, &field, level, name);
+      add_row (self, self->costs, &field, level, "");
     }
 }
 
@@ -175,6 +199,7 @@ hw_cost_panel_class_init (HwCostPanelClass *class)
   gtk_widget_class_set_template_from_resource (widget_class,
                                                HW_RESOURCE ("sidebar/hw-cost-panel.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwCostPanel, costs);
+  gtk_widget_class_bind_template_child (widget_class, HwCostPanel, examples);
   gtk_widget_class_bind_template_child (widget_class, HwCostPanel, promised);
   gtk_widget_class_bind_template_child (widget_class, HwCostPanel, share);
   gtk_widget_class_bind_template_child (widget_class, HwCostPanel, time);
@@ -204,11 +229,15 @@ hw_cost_panel_init (HwCostPanel *self)
   for (const HwField *field = hw_fields; field->key != NULL; field++)
     {
       if (g_str_equal (field->group, "Costs"))
-        add_row (self, self->costs, field, 0, _ (field->label));
+        add_row (self, self->costs, field,
+                 g_str_equal (field->key, "cost-n")   ? 0
+                 : g_str_equal (field->key, "cost-h") ? 1
+                                                      : -1,
+                 _ (field->label));
       if (g_str_equal (field->key, "cost-h"))
         add_higher_levels (self, *field);
     }
-  add_row (self, self->search, max_upper, 0, _ (max_upper->label));
+  add_row (self, self->search, max_upper, -1, _ (max_upper->label));
 }
 
 void

@@ -167,7 +167,7 @@ refresh (HwCoursePanel *self)
                              (HwRange){ MAX (1e-12, last * (1 + 1e-9)), HW_LATEST, 0 });
   gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->period)),
                           traffic->n_steps > 0 || traffic->period > 0);
-  gtk_widget_set_visible (GTK_WIDGET (self->from_log), scenario->log.file[0] != '\0');
+  gtk_widget_set_visible (GTK_WIDGET (self->from_log), hw_scenario_has_log (scenario));
   show_steps (self, traffic);
 
   g_autofree char *subject = hw_runner_is_busy (self->fitter) ? subject_of (scenario) : NULL;

@@ -7,6 +7,7 @@
 #include "app/widgets/hw-toast.h"
 #include "app/widgets/hw-widgets.h"
 #include "model/hw-model-edit.h"
+#include "model/hw-model-text.h"
 #include "plot/hw-plot.h"
 
 struct _HwLevelsPanel
@@ -32,7 +33,7 @@ make_level (HwDocument *document, int level)
 {
   GtkBox *box = GTK_BOX (gtk_box_new (GTK_ORIENTATION_VERTICAL, 2));
 
-  gtk_box_append (box, hw_swatch_label_new (hw_level_name (level), HW_INK_CATEGORY + level));
+  gtk_box_append (box, hw_swatch_label_new (hw_level_name (NULL, level), HW_INK_CATEGORY + level));
   gtk_widget_add_css_class (gtk_widget_get_first_child (GTK_WIDGET (box)), "heading");
   gtk_box_append (box, hw_slider_new (document, HW_PART_RHO, level));
   gtk_box_append (box, hw_slider_new (document, HW_PART_UPPER, level - 1));
@@ -50,11 +51,14 @@ show_control (HwLevelsPanel *self, const HwModel *model)
   self->refreshing = TRUE;
   for (; count > model->n_levels; count--)
     gtk_string_list_remove (self->choices, (guint) count);
-  for (; count < model->n_levels; count++)
-    gtk_string_list_take (self->choices,
-                          count >= 2
-                              ? g_strdup_printf (_ ("Always level %d"), count + 1)
-                              : g_strdup (count == 0 ? _ ("Always normal") : _ ("Always high")));
+  for (int m = 0; m < model->n_levels; m++)
+    {
+      const HwModel fixed = hw_model_fixed_at (model, m);
+      g_autofree char *name = hw_describe_policy (&fixed);
+
+      if (m >= count || !g_str_equal (name, gtk_string_list_get_string (self->choices, m + 1)))
+        gtk_string_list_splice (self->choices, m + 1, m < count, (const char *[]){ name, NULL });
+    }
   gtk_drop_down_set_selected (self->control, (guint) (hw_model_get (model, HW_PART_FIXED, 0) + 1));
   self->refreshing = FALSE;
 }
@@ -78,7 +82,12 @@ refresh (HwLevelsPanel *self)
 
   for (GtkWidget *box = gtk_widget_get_first_child (GTK_WIDGET (self->levels)); box != NULL;
        box = gtk_widget_get_next_sibling (box))
-    gtk_widget_set_visible (box, hw_model_uses (&scenario->model, level++));
+    {
+      GtkWidget *heading = gtk_widget_get_last_child (gtk_widget_get_first_child (box));
+
+      hw_label_update (GTK_LABEL (heading), hw_level_name (&scenario->model, level));
+      gtk_widget_set_visible (box, hw_model_uses (&scenario->model, level++));
+    }
   gtk_widget_set_visible (GTK_WIDGET (self->diagram), !scenario->model.is_fixed);
   show_control (self, &scenario->model);
   gtk_widget_set_sensitive (self->add, n_levels < HW_MAX_LEVELS);

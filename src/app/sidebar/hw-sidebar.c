@@ -44,13 +44,16 @@ G_DEFINE_FINAL_TYPE (HwSidebar, hw_sidebar, ADW_TYPE_BIN)
 
 /* The start of the scenario's notes, or else what the sliders mean. */
 static void
-show_notes (HwSidebar *self, const char *notes)
+show_notes (HwSidebar *self, const HwScenario *scenario)
 {
-  g_autofree char *text = hw_text_shorten (notes, NOTES_SHOWN);
+  g_autofree char *text = hw_text_shorten (scenario->notes, NOTES_SHOWN);
 
   hw_label_update (self->notes,
-                   text[0] != '\0'
-                       ? text
+                   text[0] != '\0' ? text
+                   : scenario->model.identical_servers
+                       ? _ ("More servers are called when more than u customers are present, and "
+                            "leave when fewer than l are left. A load is the work that arrives "
+                            "over what the servers can do, so a lower load means more servers.")
                        : _ ("The server changes to its high rate when more than u customers are "
                             "present, and back when fewer than l are left. A load is the arrival "
                             "rate over the service rate, so a lower load means a faster server. "
@@ -94,11 +97,11 @@ refresh (HwSidebar *self)
 {
   const HwScenario *scenario = hw_document_get (self->document);
   const HwModel *model = &scenario->model;
-  g_autofree char *oddity = hw_describe_oddity (model);
+  g_autofree char *oddity = hw_describe_oddity (model, scenario->time_unit);
 
   hw_label_update (self->oddity, oddity != NULL ? oddity : "");
   gtk_widget_set_visible (GTK_WIDGET (self->oddity), oddity != NULL);
-  show_notes (self, scenario->notes);
+  show_notes (self, scenario);
   gtk_widget_set_visible (GTK_WIDGET (self->notes), scenario->notes[0] != '\0' || !model->is_fixed);
   hw_label_update (self->title, scenario->title);
   gtk_widget_set_visible (GTK_WIDGET (self->title), scenario->title[0] != '\0');

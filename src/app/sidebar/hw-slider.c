@@ -35,6 +35,8 @@ struct _HwSlider
   int index;
   gboolean refreshing;
   gboolean marked;
+  gboolean is_stepping;   /* by a key */
+  const char *level_name; /* that its labels have; interned */
 };
 
 G_DEFINE_FINAL_TYPE (HwSlider, hw_slider, GTK_TYPE_GRID)
@@ -57,6 +59,15 @@ choose_ends (HwSlider *self, const HwModel *model, double most, double *low, dou
     {
       *low = value < LEAST_LOAD ? HW_MIN_RHO : LEAST_LOAD;
       *high = most < 1 ? MAX (MOST_STABLE_LOAD, value) : MIN (most, stretch (MOST_LOAD, value));
+      /* One server more, and one fewer, are within reach. */
+      if (model->identical_servers)
+        {
+          const double servers = model->servers[self->index];
+
+          *low = value * servers / (servers + 1) < LEAST_LOAD ? HW_MIN_RHO : LEAST_LOAD;
+          if (most >= 1)
+            *high = MIN (most, stretch (MOST_LOAD, value * servers / MAX (1, servers - 1)));
+        }
     }
   else if (self->part == HW_PART_SERVERS)
     *high = MIN (HW_MAX_SERVERS, stretch (MOST_SERVERS, value));
@@ -128,6 +139,71 @@ applies (const HwSlider *self, const HwModel *model)
     }
 }
 
+static const HwField *
+field_of (const HwSlider *self)
+{
+  static const char *const keys[][2] = { [HW_PART_RHO] = { "rho-n", "rho-h" },
+                                         [HW_PART_UPPER] = { "upper", "upper" },
+                                         [HW_PART_LOWER] = { "lower", "lower" },
+                                         [HW_PART_CAPACITY] = { "capacity" },
+                                         [HW_PART_SERVERS] = { "servers-n", "servers-h" },
+                                         [HW_PART_SERVICE_TIME] = { "service-time" },
+                                         [HW_PART_SERVICE_CV] = { "service-cv" },
+                                         [HW_PART_STARTUP] = { "startup" },
+                                         [HW_PART_STARTUP_CV] = { "startup-cv" } };
+
+  return hw_field_find (hw_fields, keys[self->part][self->index > 0], NULL);
+}
+
+static void
+set_names (HwSlider *self, const HwModel *model)
+{
+  const gboolean is_load = self->part == HW_PART_RHO;
+  const gboolean of_level = is_load || self->part == HW_PART_SERVERS;
+  const int level = self->index + !of_level;
+  const char *level_name = hw_level_name (model, level);
+  const HwField *field = field_of (self);
+
+  if (level_name == self->level_name)
+    return;
+  self->level_name = level_name;
+
+  const char *const short_names[] = { [HW_PART_RHO] = _ ("Load"),
+                                      [HW_PART_UPPER] = _ ("Speed up above"),
+                                      [HW_PART_LOWER] = _ ("Slow down below"),
+                                      [HW_PART_SERVERS] = _ ("Servers") };
+  /* Translators: %s is such as "10 servers". */
+  g_autofree char *load_on = g_strdup_printf (_ ("Load on %s"), level_name);
+  const char *name = level >= 2                                           ? short_names[self->part]
+                     : is_load && hw_level_goes_by_servers (model, level) ? load_on
+                                                                          : _ (field->label);
+  g_autofree char *symbol = level >= 2 ? g_strdup_printf ("%s<sub>%d</sub>",
+                                                          is_load    ? "ρ"
+                                                          : of_level ? "c"
+                                                                     : field->symbol,
+                                                          self->index + 1)
+                                       : g_strdup (field->symbol != NULL ? field->symbol : "");
+  g_autofree char *spoken =
+      level >= 2 ? g_strdup_printf ("%s: %s", level_name, name) : g_strdup (name);
+  g_autofree char *escaped = g_markup_escape_text (name, -1);
+  g_autofree char *markup = g_strdup_printf ("%s  <b><i>%s</i></b>", escaped, symbol);
+  /* Translators: the name of the field beside a slider. */
+  g_autofree char *field_name = g_strdup_printf (_ ("%s, exact value"), spoken);
+
+  gtk_label_set_label (self->name, markup);
+  hw_set_accessible_name (self->scale, spoken);
+  hw_set_accessible_name (self->entry, field_name);
+  gtk_widget_set_tooltip_text (
+      GTK_WIDGET (self->name),
+      level >= 2 ? NULL
+      : self->part == HW_PART_SERVICE_TIME
+          ? _ ("The mean time of one service. Levels that differ in their servers all get this "
+               "time; otherwise they keep their proportions.")
+      : name == load_on
+          ? _ ("The work that arrives, over what these servers can do. Lower it to add servers.")
+          : _ (field->help));
+}
+
 static void
 refresh (HwSlider *self)
 {
@@ -140,6 +216,11 @@ refresh (HwSlider *self)
       hw_stage_frees (hw_document_get_stage (self->document), self->part, self->index));
   if (!applies (self, model))
     return;
+
+  set_names (self, model);
+  gtk_range_set_round_digits (self->scale, is_load && !model->identical_servers ? 2
+                                           : is_whole (self->part)              ? 0
+                                                                                : -1);
 
   const double value = hw_model_get (model, self->part, self->index);
 
@@ -171,19 +252,81 @@ refresh (HwSlider *self)
   self->refreshing = FALSE;
 }
 
+/* Who adds servers to a queue that had one means more of the same, unless the levels were given
+ * rates of their own. A lesson means what it says. */
+static gboolean
+begins_pool (const HwSlider *self, double value)
+{
+  const HwScenario *scenario = hw_document_get (self->document);
+  const HwModel *model = &scenario->model;
+
+  for (int m = 0; m < model->n_levels; m++)
+    if (model->servers[m] > 1)
+      return FALSE;
+  return self->part == HW_PART_SERVERS && value > 1 && !model->identical_servers
+         && !hw_document_get_stage (self->document)->is_set
+         && (!hw_model_holds_rate (model, 0) || hw_scenario_has_log (scenario));
+}
+
+static void
+move (HwSlider *self, double value, gconstpointer source)
+{
+  HwModel model = hw_document_get (self->document)->model;
+  const gboolean is_new_pool = begins_pool (self, value);
+
+  if (is_new_pool)
+    hw_model_set_identical_servers (&model, TRUE);
+  hw_model_move (&model, self->part, self->index, value);
+  hw_document_set_model (self->document, &model, source);
+  if (is_new_pool && model.identical_servers)
+    {
+      g_autofree char *time = hw_number_with_unit (1 / hw_model_mu (&model, 0), HW_UNIT_TIME,
+                                                   hw_document_get (self->document)->time_unit);
+
+      hw_toast (GTK_WIDGET (self), _ ("All servers are now alike, with a service time of %s"),
+                time);
+    }
+}
+
 static void
 on_typed (HwSlider *self, double value)
 {
   HwModel model = hw_document_get (self->document)->model;
 
   /* A load that is typed is given, and so held. */
-  if (self->part == HW_PART_RHO)
-    hw_model_set_load (&model, self->index, value);
-  else
-    hw_model_move (&model, self->part, self->index, value);
-  if (self->part >= HW_PART_SERVICE_CV && hw_model_get (&model, self->part, 0) != value)
+  if (self->part == HW_PART_RHO && !model.identical_servers)
+    {
+      hw_model_set_load (&model, self->index, value);
+      hw_document_set_model (self->document, &model, NULL);
+      return;
+    }
+
+  move (self, value, NULL);
+  refresh (self);
+  if (self->part >= HW_PART_SERVICE_CV
+      && hw_model_get (&hw_document_get (self->document)->model, self->part, 0) != value)
     hw_toast (GTK_WIDGET (self), _ ("A CV is 0, or at least %g."), HW_MIN_CV);
-  hw_document_set_model (self->document, &model, NULL);
+}
+
+/* A step of the keyboard or the wheel is at least one of the identical servers. */
+static double
+load_after_step (const HwSlider *self, double value)
+{
+  const HwModel *model = &hw_document_get (self->document)->model;
+  const double load = model->rho[self->index], servers = model->servers[self->index];
+
+  if (self->part != HW_PART_RHO || !model->identical_servers || value == load
+      || (hw_document_is_pressed (self->document) && !self->is_stepping))
+    return value;
+  return value < load ? MIN (value, load * servers / (servers + 1))
+                      : MAX (value, load * servers / MAX (1, servers - 1));
+}
+
+static gboolean
+on_change_value (HwSlider *self, GtkScrollType how)
+{
+  self->is_stepping = how != GTK_SCROLL_JUMP;
+  return FALSE;
 }
 
 static void
@@ -196,8 +339,7 @@ on_moved (HwSlider *self)
   const double value = gtk_adjustment_get_value (self->adjustment), steps = round (value / step);
   const double rounded = step < 1 ? steps / round (1 / step) : steps * step;
 
-  hw_document_move (self->document, self->part, self->index,
-                    self->part >= HW_PART_SERVICE_TIME ? rounded : value, self);
+  move (self, self->part >= HW_PART_SERVICE_TIME ? rounded : load_after_step (self, value), self);
 
   /* If the model could not follow, the knob goes back. */
   if (hw_model_get (&hw_document_get (self->document)->model, self->part, self->index)
@@ -225,65 +367,7 @@ hw_slider_init (HwSlider *self)
 {
   gtk_widget_init_template (GTK_WIDGET (self));
   hw_wheel_tame (self->scale);
-}
-
-static void
-set_names (HwSlider *self)
-{
-  static const char *const keys[] = { [HW_PART_RHO] = "rho-n",
-                                      [HW_PART_UPPER] = "upper",
-                                      [HW_PART_LOWER] = "lower",
-                                      [HW_PART_CAPACITY] = "capacity",
-                                      [HW_PART_SERVERS] = "servers-n",
-                                      [HW_PART_SERVICE_TIME] = "service-time",
-                                      [HW_PART_SERVICE_CV] = "service-cv",
-                                      [HW_PART_STARTUP] = "startup",
-                                      [HW_PART_STARTUP_CV] = "startup-cv" };
-  const gboolean is_load = self->part == HW_PART_RHO;
-  const gboolean of_level = is_load || self->part == HW_PART_SERVERS;
-  const int level = self->index + !of_level;
-  const HwField *field = hw_field_find (hw_fields,
-                                        !of_level || level == 0 ? keys[self->part]
-                                        : is_load               ? "rho-h"
-                                                                : "servers-h",
-                                        NULL);
-  const char *name = _ (field->label);
-  g_autofree char *symbol = g_strdup (field->symbol != NULL ? field->symbol : "");
-  g_autofree char *spoken = g_strdup (name);
-
-  if (level >= 2)
-    {
-      const char *const short_names[] = { [HW_PART_RHO] = _ ("Load"),
-                                          [HW_PART_UPPER] = _ ("Speed up above"),
-                                          [HW_PART_LOWER] = _ ("Slow down below"),
-                                          [HW_PART_SERVERS] = _ ("Servers") };
-
-      name = short_names[self->part];
-      g_free (symbol);
-      g_free (spoken);
-      symbol = g_strdup_printf ("%s<sub>%d</sub>",
-                                is_load    ? "ρ"
-                                : of_level ? "c"
-                                           : field->symbol,
-                                self->index + 1);
-      spoken = g_strdup_printf ("%s: %s", hw_level_name (level), name);
-    }
-  else
-    gtk_widget_set_tooltip_text (
-        GTK_WIDGET (self->name),
-        self->part == HW_PART_SERVICE_TIME
-            ? _ ("The mean time of one service. Levels that differ in their servers all get this "
-                 "time; otherwise they keep their proportions.")
-            : _ (field->help));
-
-  g_autofree char *escaped = g_markup_escape_text (name, -1);
-  g_autofree char *markup = g_strdup_printf ("%s  <b><i>%s</i></b>", escaped, symbol);
-  /* Translators: the name of the field beside a slider. */
-  g_autofree char *field_name = g_strdup_printf (_ ("%s, exact value"), spoken);
-
-  gtk_label_set_label (self->name, markup);
-  hw_set_accessible_name (self->scale, spoken);
-  hw_set_accessible_name (self->entry, field_name);
+  g_signal_connect_swapped (self->scale, "change-value", G_CALLBACK (on_change_value), self);
 }
 
 GtkWidget *
@@ -294,10 +378,10 @@ hw_slider_new (HwDocument *document, HwPart part, int index)
   self->document = document;
   self->part = part;
   self->index = index;
-  set_names (self);
+
   if (part == HW_PART_SERVICE_TIME)
     g_object_set (self->entry, "width-chars", 7, "max-width-chars", 7, NULL);
-  gtk_range_set_round_digits (self->scale, part == HW_PART_RHO ? 2 : is_whole (part) ? 0 : -1);
+
   hw_document_watch (document, G_CALLBACK (refresh), self);
   return GTK_WIDGET (self);
 }

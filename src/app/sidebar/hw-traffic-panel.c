@@ -2,6 +2,7 @@
 
 #include "app/sidebar/hw-slider.h"
 #include "app/widgets/hw-number-entry.h"
+#include "app/widgets/hw-toast.h"
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-text.h"
 #include "model/hw-model-edit.h"
@@ -14,6 +15,8 @@ struct _HwTrafficPanel
 
   HwNumberEntry *lambda;
   GtkEditable *unit;
+  GtkBox *servers;
+  GtkSwitch *identical;
 
   HwDocument *document;
 };
@@ -34,6 +37,12 @@ refresh (HwTrafficPanel *self)
   gtk_widget_set_sensitive (
       GTK_WIDGET (self->lambda),
       hw_stage_frees (hw_document_get_stage (self->document), HW_PART_LAMBDA, 0));
+  gtk_switch_set_active (self->identical, scenario->model.identical_servers);
+  gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->identical)),
+                          scenario->model.identical_servers
+                              || hw_model_most_servers (&scenario->model) > 1);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->identical),
+                            hw_document_get_stage (self->document)->free == 0);
   if (!g_str_equal (gtk_editable_get_text (self->unit), scenario->time_unit))
     gtk_editable_set_text (self->unit, scenario->time_unit);
 }
@@ -42,6 +51,20 @@ static void
 on_lambda_typed (HwTrafficPanel *self, double value)
 {
   hw_document_move (self->document, HW_PART_LAMBDA, 0, value, NULL);
+}
+
+static void
+on_identical_switched (HwTrafficPanel *self)
+{
+  const HwModel before = hw_document_get (self->document)->model;
+  HwModel model = before;
+
+  if (gtk_switch_get_active (self->identical) == before.identical_servers)
+    return;
+  hw_model_set_identical_servers (&model, !before.identical_servers);
+  hw_document_set_model (self->document, &model, NULL);
+  hw_toast_if_rescued (GTK_WIDGET (self), &before, &model);
+  refresh (self);
 }
 
 static void
@@ -65,6 +88,9 @@ hw_traffic_panel_class_init (HwTrafficPanelClass *class)
                                                HW_RESOURCE ("sidebar/hw-traffic-panel.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwTrafficPanel, lambda);
   gtk_widget_class_bind_template_child (widget_class, HwTrafficPanel, unit);
+  gtk_widget_class_bind_template_child (widget_class, HwTrafficPanel, servers);
+  gtk_widget_class_bind_template_child (widget_class, HwTrafficPanel, identical);
+  gtk_widget_class_bind_template_callback (widget_class, on_identical_switched);
   gtk_widget_class_bind_template_callback (widget_class, on_lambda_typed);
   gtk_widget_class_bind_template_callback (widget_class, on_unit_typed);
 }
@@ -80,8 +106,8 @@ void
 hw_traffic_panel_attach (HwTrafficPanel *self, HwDocument *document)
 {
   self->document = document;
-  gtk_box_append (GTK_BOX (self), hw_slider_new (document, HW_PART_SERVERS, 0));
-  gtk_box_append (GTK_BOX (self), hw_slider_new (document, HW_PART_SERVERS, 1));
+  gtk_box_append (self->servers, hw_slider_new (document, HW_PART_SERVERS, 0));
+  gtk_box_append (self->servers, hw_slider_new (document, HW_PART_SERVERS, 1));
   for (HwPart part = HW_PART_SERVICE_TIME; part <= HW_PART_STARTUP_CV; part++)
     gtk_box_append (GTK_BOX (self), hw_slider_new (document, part, 0));
   hw_document_watch (document, G_CALLBACK (refresh), self);

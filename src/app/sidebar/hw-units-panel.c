@@ -47,8 +47,15 @@ refresh_level (HwUnitsPanel *self, const HwModel *model, int level)
     {
       HwNumberEntry *entry =
           HW_NUMBER_ENTRY (gtk_grid_get_child_at (self->grid, (int) form + 1, level + 1));
-      const double one = from_load (form, model->lambda / model->servers[level], least),
-                   other = from_load (form, model->lambda / model->servers[level], most);
+      double one = from_load (form, model->lambda / model->servers[level], least),
+             other = from_load (form, model->lambda / model->servers[level], most);
+
+      if (model->identical_servers && form != FORM_LOAD)
+        {
+          hw_model_reach (model, HW_PART_SERVICE_TIME, 0, &one, &other);
+          one = form == FORM_RATE ? 1 / one : one;
+          other = form == FORM_RATE ? 1 / other : other;
+        }
 
       hw_number_entry_set_range (entry, (HwRange){ MIN (one, other), MAX (one, other),
                                                    form == FORM_LOAD ? HW_NUMBER_PERCENT : 0 });
@@ -63,6 +70,15 @@ refresh_level (HwUnitsPanel *self, const HwModel *model, int level)
                                        held ? _ ("Stays when the arrival rate changes") : "");
       hw_set_css_class (entry, "held", held);
     }
+}
+
+/* Identical servers have one rate and one time. */
+static gboolean
+shows_cell (const HwModel *model, int level, int column)
+{
+  return hw_model_uses (model, level)
+         && (column - 1 <= FORM_LOAD || !model->identical_servers
+             || level == hw_model_lowest (model));
 }
 
 static void
@@ -80,7 +96,7 @@ refresh (HwUnitsPanel *self)
     {
       for (int column = 0; column <= N_FORMS; column++)
         gtk_widget_set_visible (gtk_grid_get_child_at (self->grid, column, m + 1),
-                                hw_model_uses (&scenario->model, m));
+                                shows_cell (&scenario->model, m, column));
       if (hw_model_uses (&scenario->model, m))
         refresh_level (self, &scenario->model, m);
     }
@@ -94,11 +110,16 @@ on_level_typed (HwUnitsPanel *self, double value, GtkWidget *entry)
   int column, row;
 
   gtk_grid_query_child (self->grid, entry, &column, &row, NULL, NULL);
-  if (column - 1 == FORM_LOAD)
+  if (model.identical_servers && column - 1 == FORM_LOAD)
+    hw_model_move (&model, HW_PART_RHO, row - 1, value);
+  else if (model.identical_servers)
+    hw_model_set_common_rate (&model, column - 1 == FORM_RATE ? value : 1 / value);
+  else if (column - 1 == FORM_LOAD)
     hw_model_set_load (&model, row - 1, value);
   else
     hw_model_set_rate (&model, row - 1, column - 1 == FORM_RATE ? value : 1 / value);
   hw_document_set_model (self->document, &model, NULL);
+  refresh (self);
 }
 
 /* Enter holds a value that is already there, too. */
@@ -133,13 +154,13 @@ hw_units_panel_init (HwUnitsPanel *self)
     {
       GtkWidget *label = hw_label_new (hw_level_subscript (m), "heading");
 
-      gtk_widget_set_tooltip_text (label, hw_level_name (m));
+      gtk_widget_set_tooltip_text (label, hw_level_name (NULL, m));
       gtk_grid_attach (self->grid, label, 0, m + 1, 1, 1);
       for (int form = 0; form < N_FORMS; form++)
         {
           GtkWidget *entry = g_object_new (HW_TYPE_NUMBER_ENTRY, "width-chars", 5,
                                            "max-width-chars", 5, "hexpand", TRUE, NULL);
-          g_autofree char *name = g_strdup_printf ("%s: %s", hw_level_name (m), forms[form]);
+          g_autofree char *name = g_strdup_printf ("%s: %s", hw_level_name (NULL, m), forms[form]);
 
           hw_set_accessible_name (entry, name);
           g_signal_connect_swapped (entry, "committed", G_CALLBACK (on_level_typed), self);

@@ -117,9 +117,10 @@ hw_headlines_init (HwHeadlines *self)
 
       tile->name = GTK_LABEL (hw_label_new ("", "caption"));
       tile->value = GTK_LABEL (hw_label_new ("", "value"));
-      g_object_set (tile->name, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 14, NULL);
+      g_object_set (tile->name, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 14, "wrap",
+                    TRUE, "lines", 2, "vexpand", TRUE, "yalign", 1.0, NULL);
       g_object_set (tile->value, "ellipsize", PANGO_ELLIPSIZE_END, "width-chars", VALUE_CHARS,
-                    "vexpand", TRUE, NULL);
+                    NULL);
       gtk_widget_add_css_class (GTK_WIDGET (tile->value), "numeric");
       gtk_accessible_update_relation (GTK_ACCESSIBLE (tile->value),
                                       GTK_ACCESSIBLE_RELATION_DESCRIBED_BY, tile->name, NULL, -1);

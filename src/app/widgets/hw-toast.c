@@ -6,6 +6,7 @@
 #include "app/widgets/hw-widgets.h"
 
 #define SECONDS_SHOWN 6
+#define LINE_CHARS 40
 #define KEY "hw-toast" /* under which an overlay has its toast */
 
 struct _HwToast
@@ -130,7 +131,11 @@ hw_toast (GtkWidget *widget, const char *format, ...)
 
   HwToast *self = ensure_toast (overlay);
 
-  gtk_label_set_text (self->label, text);
+  /* A label that may wrap does so even if it is short. */
+  const gboolean is_long = g_utf8_strlen (text, -1) > LINE_CHARS;
+
+  g_object_set (self->label, "label", text, "wrap", is_long, "width-chars",
+                is_long ? LINE_CHARS : -1, NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->offer), FALSE);
   gtk_widget_set_can_target (GTK_WIDGET (self), TRUE);
   gtk_revealer_set_reveal_child (self->revealer, TRUE);
@@ -173,7 +178,10 @@ hw_toast_if_rescued (GtkWidget *widget, const HwModel *before, const HwModel *af
 {
   const int top = hw_model_highest (after);
 
-  if (before->rho[top] != after->rho[top])
+  if (before->servers[top] < after->servers[top])
+    hw_toast (widget, _ ("An unlimited queue needs enough servers, so there are now %d, not %d"),
+              after->servers[top], before->servers[top]);
+  else if (before->rho[top] != after->rho[top] && !after->identical_servers)
     hw_toast (widget, _ ("An unlimited queue needs a top load below 1, so ρ%s went from %g to %g"),
               hw_level_subscript (top), before->rho[top], after->rho[top]);
 }

@@ -1,7 +1,7 @@
 /* Short messages at the foot of a window, whose content must be a GtkOverlay.
  *
- * This is not AdwToastOverlay, because libadwaita 1.2 goes on animating a toast that it has freed,
- * if that is dismissed while it slides in. Here a window has one toast, whose text changes. */
+ * This is not AdwToastOverlay, which can go on animating a toast that it has freed, if that is
+ * dismissed while it slides in. Here a window has one toast, whose text changes. */
 #pragma once
 
 #include <adwaita.h>

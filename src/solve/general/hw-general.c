@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/hw-error.h"
 #include "solve/general/hw-spell.h"
 #include "solve/general/hw-tagged.h"
 
@@ -82,10 +83,19 @@ solve_times (HwSolution *solution, const HwRequest *request, HwJob *job, GError 
   const HwBalance *balance = solution->state;
   HwAverages *averages = &solution->averages;
 
-  if (!hw_spell_check (balance, error)
-      || !hw_tagged_solve (balance, request, INFINITY, &solution->sojourn, &solution->waiting, job,
-                           error))
-    return FALSE;
+  g_autoptr (GError) failure = NULL;
+
+  if (hw_spell_check (balance, &failure))
+    {
+      memcpy (solution->stay_moments, balance->stay_moments, sizeof solution->stay_moments);
+      hw_tagged_solve (balance, request, INFINITY, &solution->sojourn, &solution->waiting, job,
+                       &failure);
+    }
+  if (failure != NULL)
+    {
+      solution->out_of_reach = g_strdup (failure->message);
+      return hw_error_tolerate (&failure, error);
+    }
   solution->sojourn_moments = solution->sojourn->moments;
   solution->waiting_moments = solution->waiting->moments;
   if (hw_model_may_send_back (model))
@@ -93,7 +103,6 @@ solve_times (HwSolution *solution, const HwRequest *request, HwJob *job, GError 
         solution->waiting_moments.mean * model->lambda * (1 - averages->p_loss);
   if (request->is_conditional)
     averages->p_no_wait = solution->waiting->atom * (1 - averages->p_loss);
-  memcpy (solution->stay_moments, balance->stay_moments, sizeof solution->stay_moments);
   return TRUE;
 }
 

@@ -167,7 +167,7 @@ test_room_levels_and_pins (void)
 
   driver_press (window->sidebar, "Waiting room");
   driver_click (driver_child (window->sidebar, "room_switch"));
-  await (driver_label (window->explore, "Turned away") != NULL);
+  await (driver_label (window->explore, "Arrivals turned away") != NULL);
   driver_type (field (window, RHO_H), "1.5");
   await (driver_scenario (window)->model.rho[1] == 1.5);
   assert_shows_own_model (window);
@@ -344,10 +344,10 @@ test_worker_pool (void)
   driver_act (window, "win.undo", NULL);
   await (driver_label (window->explore, "Simulated") == NULL);
 
-  /* Four workers cannot do it alone, so their load is lowered, and the window says so. */
+  /* Four workers cannot do it alone, so there come more, and the window says so. */
   gtk_drop_down_set_selected (driver_child (driver_child (window->sidebar, "levels"), "control"),
                               1);
-  await (driver_label (window, "went from 1.04") != NULL
+  await (driver_label (window, "there are now 5, not 4") != NULL
          && driver_label (window->explore, "Utilization") != NULL);
   g_assert_null (driver_label (window->sidebar, "threshold "));
   g_assert_null (driver_label (window->sidebar, "Start-up"));
@@ -414,6 +414,38 @@ test_outliving (void)
   g_assert_true (hw_plot_view_get_figure (bars) == before);
 }
 
+/* In a pool, the load sliders count servers, and the running cost follows. */
+static void
+test_identical_servers (void)
+{
+  HwWindow *window = driver_open ();
+
+  driver_act (window, "win.example", "pool.highwater");
+  await (driver_label (window->sidebar, "Load on 4 servers") != NULL
+         && driver_label (window->explore, "Time at 8 servers") != NULL);
+  gtk_widget_grab_focus (driver_find (window->sidebar, GTK_TYPE_SCALE, RHO_N));
+  driver_xdotool ("key Left");
+  await (driver_label (window->sidebar, "Load on 5 servers") != NULL);
+  g_assert_cmpfloat (driver_scenario (window)->costs.level[0], ==, 5);
+  driver_type (field (window, RHO_H), "0.4");
+  await (driver_label (window->sidebar, "Load on 10 servers") != NULL);
+  g_assert_cmpfloat (hw_model_mu (&driver_scenario (window)->model, 1), ==, 12);
+
+  /* Once they may differ, a load is a speed again. */
+  gtk_switch_set_active (driver_child (driver_child (window->sidebar, "traffic"), "identical"),
+                         FALSE);
+
+  g_autofree char *text = hw_scenario_file_format (driver_scenario (window));
+  g_autoptr (GBytes) bytes = g_bytes_new_static (text, strlen (text));
+  g_autoptr (HwScenario) saved = hw_scenario_parse (bytes, "saved", NULL);
+
+  assert_contains (text, "format=3");
+  g_assert_false (saved->model.identical_servers);
+  driver_type (field (window, RHO_H), "0.8");
+  await (driver_label (window->sidebar, "a service takes 0.16 s when there are 10") != NULL);
+  driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -430,5 +462,6 @@ main (int argc, char **argv)
   driver_add_test ("/window/stages", test_stages);
   driver_add_test ("/window/stages-with-servers", test_stages_with_servers);
   driver_add_test ("/window/outliving", test_outliving);
+  driver_add_test ("/window/identical-servers", test_identical_servers);
   return g_test_run ();
 }

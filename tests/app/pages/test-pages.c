@@ -30,7 +30,8 @@ test_optimize (void)
   hw_document_commit (window->document, scenario, NULL);
   await (driver_label (window, "The promise cannot be kept") != NULL);
   g_assert_null (driver_label (driver_child (window->optimize, "bills"), "Best"));
-  g_assert_null (driver_label (driver_child (window->optimize, "bills"), "%"));
+  g_assert_null (driver_label (window->optimize, "saves"));
+  g_assert_null (driver_label (window->optimize, "★"));
   driver_close (window);
 }
 
@@ -272,6 +273,40 @@ test_shortcuts (void)
   driver_close (window);
 }
 
+/* In steady traffic the helper is never needed, but the lunch rush needs one. */
+static void
+test_refuted_advice (void)
+{
+  HwWindow *window = driver_open ();
+  HwRunner *runner = hw_page_get_runner (window->optimize);
+
+  driver_act (window, "win.example", "canteen.highwater");
+
+  HwScenario *scenario = hw_document_dup_scenario (window->document);
+
+  hw_model_set_lambda (&scenario->model, 0.6);
+  hw_document_commit (window->document, scenario, NULL);
+  hw_runner_hold_after (runner, 1);
+  driver_act (window, "win.page", "optimize");
+  for (int is_final = 0; is_final < 2; is_final++)
+    {
+      await (driver_label (window->optimize, "On the log, “Always normal” breaks the promise")
+             != NULL);
+      g_assert_null (driver_label (window->optimize, "Apply"));
+      g_assert_null (driver_label (window->optimize, "★"));
+      g_assert_nonnull (driver_label (window->optimize, "In time, log"));
+      hw_runner_release (runner);
+      driver_settle (window);
+    }
+  g_assert_null (driver_label (window->optimize, "Traffic can rise"));
+  driver_press (window->optimize, "Details");
+  await (driver_label (window->optimize, "Traffic can rise") != NULL);
+  driver_xdotool ("key Escape");
+  driver_press (window->optimize, "Search the Log");
+  await (driver_label (window->replay, "The cheapest for this log: u = ") != NULL);
+  driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -285,5 +320,6 @@ main (int argc, char **argv)
   driver_add_test ("/window/table-fits", test_table_fits);
   driver_add_test ("/window/simulate-ahead", test_simulate_ahead);
   driver_add_test ("/window/shortcuts", test_shortcuts);
+  driver_add_test ("/window/refuted-advice", test_refuted_advice);
   return g_test_run ();
 }

@@ -1,0 +1,91 @@
+#include "cli/hw-unused.h"
+
+#include <glib/gi18n.h>
+
+#include "cli/hw-progress.h"
+
+HwUses
+hw_uses_of_field (const HwField *field)
+{
+  static const struct
+  {
+    const char *name; /* of a key, or else of a group */
+    HwUses uses;
+  } parts[] = {
+    { "notes", HW_USES_NOTES },       { "promise", HW_USES_PROMISE }, { "moment", HW_USES_MOMENT },
+    { "Scenario", HW_USES_LABELS },   { "Costs", HW_USES_COSTS },     { "Search", HW_USES_SEARCH },
+    { "Over Time", HW_USES_TRAFFIC }, { "Plots", HW_USES_MARK },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (parts); i++)
+    if (g_str_equal (parts[i].name, field->key) || g_str_equal (parts[i].name, field->group))
+      return parts[i].uses;
+  return HW_USES_QUEUE;
+}
+
+static gboolean
+is_among (const char *key, const char *keys)
+{
+  g_auto (GStrv) list = g_strsplit (keys, " ", -1);
+
+  return g_strv_contains ((const char *const *) list, key);
+}
+
+/* The option without which @field does nothing in @scenario, or NULL. A search leaves a fixed
+ * level. */
+static const char *
+find_lack (const HwField *field, const HwScenario *scenario, HwUses uses)
+{
+  const HwModel *model = &scenario->model;
+
+  if (model->is_fixed && !(uses & HW_USES_SEARCH)
+      && is_among (field->key, "upper lower startup startup-cv cost-up cost-down"))
+    return "--fixed off";
+  if (model->startup == 0 && is_among (field->key, "startup-cv"))
+    return "--startup";
+  if (model->capacity == 0 && is_among (field->key, "cost-loss max-loss"))
+    return "--capacity";
+  if (scenario->traffic.n_steps == 0 && is_among (field->key, "period"))
+    return "--traffic";
+  return NULL;
+}
+
+void
+hw_note_unused_fields (const HwParser *parser, const HwScenario *scenario, HwUses uses)
+{
+  for (const HwField *field = hw_fields; field->key != NULL; field++)
+    {
+      const char *lack = scenario != NULL ? find_lack (field, scenario, uses) : NULL;
+
+      if (!(uses & hw_uses_of_field (field)))
+        hw_note_unused (parser, field->key);
+      else if (lack != NULL && hw_parser_count (parser, field->key) > 0)
+        /* Translators: both are options. */
+        hw_note (_ ("--%s has no effect without %s"), field->key, lack);
+    }
+}
+
+void
+hw_note_unused (const HwParser *parser, const char *options)
+{
+  g_auto (GStrv) names = g_strsplit (options, " ", -1);
+
+  for (char **name = names; *name != NULL; name++)
+    if (hw_parser_count (parser, *name) > 0)
+      hw_note (_ ("--%s has no effect here"), *name);
+}
+
+void
+hw_note_repeated (const HwParser *parser)
+{
+  g_autoptr (GPtrArray) names = hw_parser_list_repeated (parser);
+
+  for (guint i = 0; i < names->len; i++)
+    {
+      const HwField *field = hw_field_find (hw_fields, names->pdata[i], NULL);
+
+      if (field == NULL || !hw_field_is_list (field))
+        hw_note (_ ("--%s is given more than once, and only the last counts"),
+                 (const char *) names->pdata[i]);
+    }
+}
