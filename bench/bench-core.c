@@ -6,14 +6,14 @@
 
 #include "base/hw-program.h"
 #include "engine/hw-solve.h"
+#include "log/hw-fit.h"
+#include "log/hw-log.h"
 #include "model/hw-policy.h"
+#include "result/hw-curve.h"
 #include "scenario/hw-options.h"
 #include "search/hw-optimize.h"
 #include "search/hw-survey.h"
 #include "simulate/hw-tally.h"
-#include "solve/hw-curve.h"
-#include "study/hw-fit.h"
-#include "study/hw-log.h"
 
 #define LEAST_TIME 0.7
 #define LEAST_ROUNDS 3

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 SRC = Path(sys.argv[1])
-GENERAL = ("base", "draw")
+GENERAL = ("base", "numeric", "draw")
 QUEUE_WORDS = r"queue|sojourn|customer|threshold|polic(y|ies)|promise|scenario|\bserver|HwModel"
 VERSION_WORDS = r"CHECK_VERSION|GTK \d|libadwaita|versions? of"
 
@@ -23,16 +23,12 @@ ORDER = in_order(Path())
 def objection(user, used):
     if user == used:
         return None
-    if user.parts[0] in GENERAL and used.parts[0] != "base":
+    if user.parts[0] in GENERAL and used.parts[0] not in ("base", "numeric"):
         return "which knows about queues"
     if (user.parts[0], used.parts[0]) == ("app", "cli"):
         return "the other program"
-    if used == Path("solve/customer"):
-        return None if user.parent == used.parent else "which only the engines may use"
-    if used.parent == Path("solve") and user != Path("engine"):
+    if used.parts[0] == "solve" and user.parts[0] not in ("solve", "engine"):
         return "an engine, which only engine/ may use"
-    if user.parent == used == Path("solve"):
-        return None  # engines are made of what they have in common
     return "against the order" if ORDER.index(used) > ORDER.index(user) else None
 
 

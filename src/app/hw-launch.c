@@ -3,10 +3,10 @@
 #include <glib/gi18n.h>
 
 #include "base/hw-file.h"
+#include "lesson/hw-lesson.h"
+#include "log/hw-log.h"
 #include "scenario/hw-options.h"
 #include "scenario/hw-scenario-file.h"
-#include "study/hw-lesson.h"
-#include "study/hw-log.h"
 
 static gboolean
 check_file (const char *path, GError **error)

@@ -5,7 +5,7 @@
 #include <adwaita.h>
 
 #include "app/document/hw-draft-file.h"
-#include "study/hw-lesson.h"
+#include "lesson/hw-lesson.h"
 
 #define HW_TYPE_WINDOW (hw_window_get_type ())
 G_DECLARE_FINAL_TYPE (HwWindow, hw_window, HW, WINDOW, AdwApplicationWindow)

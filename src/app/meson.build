@@ -18,8 +18,8 @@ subdir('sidebar')
 subdir('pages')
 
 app = declare_dependency(
-  link_with: static_library('hw-app', sources, dependencies: [plot, gtk]),
-  dependencies: [plot, gtk],
+  link_with: static_library('hw-app', sources, dependencies: [report, gtk]),
+  dependencies: [report, gtk],
   sources: resources,
 )
 

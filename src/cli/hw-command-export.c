@@ -9,7 +9,7 @@
 #include "cli/hw-command.h"
 #include "cli/hw-progress.h"
 #include "cli/hw-unused.h"
-#include "plot/hw-export.h"
+#include "report/hw-export.h"
 #include "scenario/hw-options.h"
 
 /* A plot looks as the scenario has it, if it has one of that kind, and then as the options say. */

@@ -6,8 +6,8 @@
 #include "cli/hw-report-log.h"
 #include "cli/hw-report.h"
 #include "cli/hw-unused.h"
+#include "report/hw-replay-measures.h"
 #include "study/hw-log-text.h"
-#include "study/hw-replay-measures.h"
 
 typedef struct
 {

@@ -4,7 +4,7 @@
 #include "base/hw-file-write.h"
 #include "base/hw-file.h"
 #include "cli/hw-command.h"
-#include "plot/hw-worksheet.h"
+#include "report/hw-worksheet.h"
 #include "scenario/hw-options.h"
 
 /* A number stands for one of the lessons that are built in. */

@@ -4,7 +4,7 @@
 
 #include <json-glib/json-glib.h>
 
-#include "solve/hw-measure.h"
+#include "result/hw-measure.h"
 
 /* A document with its "format" and, unless @model is NULL, its "model". The caller unrefs it. */
 JsonObject *hw_json_new (const HwModel *model);

@@ -9,8 +9,8 @@
 #include "engine/hw-solve.h"
 #include "model/hw-model-edit.h"
 #include "model/hw-model-text.h"
+#include "report/hw-measure-table.h"
 #include "scenario/hw-describe.h"
-#include "study/hw-measure-table.h"
 
 #define N_DELAYS 2 /* the sojourn and the wait come first; the stays follow */
 

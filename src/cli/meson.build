@@ -17,4 +17,4 @@ sources = files(
   'hw-unused.c',
 )
 
-cli_program = executable('highwater-cli', sources, resources, 'main.c', dependencies: [plot, json], install: true)
+cli_program = executable('highwater-cli', sources, resources, 'main.c', dependencies: [report, json], install: true)

@@ -2,7 +2,7 @@
  * same answer, and similar models get similar ones. */
 #pragma once
 
-#include "solve/hw-solution.h"
+#include "result/hw-solution.h"
 
 /* Finds the stationary distribution exactly, or fails. */
 typedef HwSolution *(*HwExactFunc) (const HwModel *model, HwJob *job, GError **error);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "solve/tuned/hw-tuned.h"
+#include "solve/hw-tuned.h"
 
 typedef struct
 {

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "solve/hw-solution.h"
+#include "result/hw-solution.h"
 
 /* As hw_solve(). A capacity must be at least 2. */
 HwSolution *hw_fixed_solve (const HwModel *model, HwDetail detail, double tolerance, HwJob *job,

@@ -1,7 +1,7 @@
 #include "engine/hw-pricer.h"
 
-#include "solve/general/hw-renewal.h"
-#include "solve/tuned/hw-cycle.h"
+#include "solve/stationary/hw-cycle.h"
+#include "solve/stationary/hw-renewal.h"
 
 /* It has one of them. */
 struct HwPricer

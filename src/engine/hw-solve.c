@@ -7,9 +7,9 @@
 #include "engine/hw-fixed.h"
 #include "model/hw-rules.h"
 #include "simulate/hw-ensemble.h"
-#include "solve/general/hw-general.h"
-#include "solve/general/hw-transient.h"
-#include "solve/tuned/hw-tuned.h"
+#include "solve/hw-general.h"
+#include "solve/hw-tuned.h"
+#include "solve/transient/hw-transient.h"
 
 #define SLOW_UPPER 250 /* from this u on, the density soon outgrows what a frame can spare */
 

@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "solve/hw-course.h"
-#include "solve/hw-solution.h"
+#include "result/hw-course.h"
+#include "result/hw-solution.h"
 
 /* Customers to simulate, for an answer during a drag, and for each of many answers. */
 #define HW_QUICK_CUSTOMERS (1 << 16)

@@ -13,6 +13,6 @@ sources = files(
 )
 
 model = declare_dependency(
-  link_with: static_library('hw-model', sources, dependencies: base),
-  dependencies: base,
+  link_with: static_library('hw-model', sources, dependencies: numeric),
+  dependencies: numeric,
 )

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "draw/hw-figure.h"
-#include "study/hw-fit.h"
+#include "log/hw-fit.h"
 
 /* The rate of arrivals over time. NULL if the log has none. */
 HwFigure *hw_plot_fitted_traffic (const HwFit *fit);

@@ -5,7 +5,7 @@
 
 #include "base/hw-error.h"
 #include "plot/hw-plot-private.h"
-#include "study/hw-replay-measures.h"
+#include "report/hw-replay-measures.h"
 
 #define N_STEPS 400 /* of a CDF */
 

@@ -1,6 +1,4 @@
 sources = files(
-  'hw-export-options.c',
-  'hw-export.c',
   'hw-paint-chain.c',
   'hw-paint-queue.c',
   'hw-plot-course.c',
@@ -20,10 +18,9 @@ sources = files(
   'hw-plot-trade-off.c',
   'hw-plot-traffic.c',
   'hw-plot.c',
-  'hw-worksheet.c',
 )
 
 plot = declare_dependency(
-  link_with: static_library('hw-plot', sources, dependencies: [study, draw]),
-  dependencies: [study, draw],
+  link_with: static_library('hw-plot', sources, dependencies: [lesson, draw]),
+  dependencies: [lesson, draw],
 )

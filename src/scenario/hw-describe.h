@@ -2,9 +2,9 @@
 
 #pragma once
 
+#include "result/hw-course.h"
+#include "result/hw-solution.h"
 #include "scenario/hw-scenario.h"
-#include "solve/hw-course.h"
-#include "solve/hw-solution.h"
 
 /* "95% leave within 10 min" */
 char *hw_describe_promise (const HwScenario *scenario);

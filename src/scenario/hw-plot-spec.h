@@ -3,8 +3,8 @@
 #pragma once
 
 #include "base/hw-span.h"
+#include "result/hw-measure.h"
 #include "scenario/hw-plot-table.h"
-#include "solve/hw-measure.h"
 
 #define HW_PLOT_ENUMERATOR(kind, ...) HW_PLOT_##kind,
 

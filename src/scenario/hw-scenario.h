@@ -2,8 +2,8 @@
 
 #pragma once
 
+#include "log/hw-log-source.h"
 #include "model/hw-traffic.h"
-#include "scenario/hw-log-source.h"
 #include "scenario/hw-plot-spec.h"
 #include "search/hw-search.h"
 #include "simulate/hw-replay.h"

@@ -6,7 +6,6 @@ sources = files(
   'hw-field-text.c',
   'hw-field.c',
   'hw-level-text.c',
-  'hw-log-source.c',
   'hw-options.c',
   'hw-plot-spec.c',
   'hw-scenario-file.c',

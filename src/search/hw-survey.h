@@ -2,9 +2,9 @@
 
 #pragma once
 
+#include "result/hw-measure.h"
 #include "search/hw-policy-set.h"
 #include "search/hw-trial.h"
-#include "solve/hw-measure.h"
 
 typedef enum
 {

@@ -5,7 +5,7 @@
 #include "base/hw-error.h"
 #include "engine/hw-solve.h"
 #include "model/hw-policy.h"
-#include "solve/hw-measure.h"
+#include "result/hw-measure.h"
 
 /* Differences below the solver's own accuracy do not count. */
 #define COST_TIE 1e-13

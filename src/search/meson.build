@@ -15,6 +15,6 @@ sources = files(
 )
 
 search = declare_dependency(
-  link_with: static_library('hw-search', sources, dependencies: engine),
-  dependencies: engine,
+  link_with: static_library('hw-search', sources, dependencies: log),
+  dependencies: log,
 )

@@ -11,8 +11,8 @@
 
 #include "base/hw-error.h"
 #include "model/hw-fluid.h"
+#include "result/hw-solution.h"
 #include "simulate/hw-simulator.h"
-#include "solve/hw-solution.h"
 
 #define FINAL_CUSTOMERS (1 << 23)
 #define FEWEST_RUNS (2 * HW_N_REPLICAS)

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "solve/hw-course.h"
+#include "result/hw-course.h"
 
 /* As hw_solve_course(). */
 HwCourse *hw_ensemble_solve (const HwModel *model, const HwCourseRequest *request, HwJob *job,

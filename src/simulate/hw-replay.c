@@ -5,9 +5,9 @@
 
 #include "base/hw-error.h"
 #include "model/hw-fluid.h"
+#include "result/hw-solution.h"
 #include "simulate/hw-random.h"
 #include "simulate/hw-trace.h"
-#include "solve/hw-solution.h"
 
 #define TIE 1e-12 /* times that differ by less than this part are equal, but for rounding */
 #define LONG_RECORD 50000

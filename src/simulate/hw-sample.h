@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "solve/hw-solution.h"
+#include "result/hw-solution.h"
 
 typedef struct HwTimeSample HwTimeSample;
 

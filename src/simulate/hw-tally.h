@@ -6,8 +6,8 @@
 #pragma once
 
 #include "base/hw-job.h"
+#include "result/hw-measure.h"
 #include "simulate/hw-simulator.h"
-#include "solve/hw-measure.h"
 
 typedef struct HwTally HwTally;
 

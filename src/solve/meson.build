@@ -1,19 +1,13 @@
 sources = files(
-  'hw-course.c',
-  'hw-curve.c',
-  'hw-distribution.c',
-  'hw-inversion.c',
-  'hw-measure.c',
-  'hw-poisson-mixture.c',
-  'hw-poisson-sum.c',
-  'hw-solution.c',
+  'hw-general.c',
+  'hw-tuned.c',
 )
 kernels = []
-subdir('customer')
-subdir('general')
-subdir('tuned')
+subdir('stationary')
+subdir('sojourn')
+subdir('transient')
 
 solve = declare_dependency(
-  link_with: static_library('hw-solve', sources, link_with: kernels, dependencies: model),
-  dependencies: model,
+  link_with: static_library('hw-solve', sources, link_with: kernels, dependencies: result),
+  dependencies: result,
 )

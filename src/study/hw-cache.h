@@ -3,11 +3,11 @@
 
 #pragma once
 
+#include "log/hw-log.h"
+#include "result/hw-course.h"
+#include "result/hw-curve.h"
 #include "scenario/hw-scenario.h"
 #include "search/hw-advice.h"
-#include "solve/hw-course.h"
-#include "solve/hw-curve.h"
-#include "study/hw-log.h"
 
 #define HW_N_INSTANTS 201
 

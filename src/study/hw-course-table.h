@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/hw-table.h"
-#include "solve/hw-course.h"
+#include "result/hw-course.h"
 
 /* Whether @model has the level that @track is about. */
 static inline gboolean

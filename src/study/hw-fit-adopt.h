@@ -2,9 +2,9 @@
 
 #pragma once
 
+#include "log/hw-fit.h"
+#include "log/hw-log.h"
 #include "scenario/hw-scenario.h"
-#include "study/hw-fit.h"
-#include "study/hw-log.h"
 
 /* Puts what @fit has into @scenario, which stays valid, and keeps the rest. Several servers become
  * identical, unless every level was given a rate; otherwise the speeds stay in their ratio. If the

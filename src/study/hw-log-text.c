@@ -3,9 +3,9 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "log/hw-log-words.h"
 #include "model/hw-model-text.h"
 #include "scenario/hw-describe.h"
-#include "study/hw-log-words.h"
 
 #define FEW_ROWS 30
 #define NOTABLE_PEAK 1.1

@@ -3,10 +3,10 @@
 #pragma once
 
 #include "base/hw-table.h"
+#include "log/hw-fit.h"
+#include "log/hw-log.h"
 #include "scenario/hw-scenario.h"
 #include "search/hw-hindsight.h"
-#include "study/hw-fit.h"
-#include "study/hw-log.h"
 
 /* How many rows there are, and which columns were read in which way. */
 char *hw_log_describe (const HwLog *log);

@@ -3,7 +3,7 @@
 #include <glib/gstdio.h>
 
 #include "driver.h"
-#include "plot/hw-worksheet.h"
+#include "report/hw-worksheet.h"
 #include "support.h"
 
 static gboolean

@@ -1,9 +1,9 @@
 /* A libFuzzer target for the scenario, lesson, log and number readers. Run it with ./dev fuzz. */
 
 #include "base/hw-file.h"
+#include "lesson/hw-lesson.h"
 #include "scenario/hw-scenario-file.h"
 #include "study/hw-fit-adopt.h"
-#include "study/hw-lesson.h"
 #include "study/hw-log-text.h"
 
 int LLVMFuzzerTestOneInput (const guint8 *data, size_t size);

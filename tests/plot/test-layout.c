@@ -8,7 +8,7 @@
 
 #include "engine/hw-solve.h"
 #include "model/hw-traffic-edit.h"
-#include "plot/hw-export.h"
+#include "report/hw-export.h"
 #include "study/hw-paper.h"
 #include "support.h"
 

@@ -3,9 +3,9 @@
 #include <math.h>
 
 #include "draw/hw-scale.h"
+#include "lesson/hw-lesson.h"
 #include "plot/hw-plot.h"
 #include "scenario/hw-scenario-file.h"
-#include "study/hw-lesson.h"
 #include "study/hw-paper.h"
 #include "support.h"
 

@@ -1,8 +1,8 @@
 /* Scenario and lesson files as people really save and type them, and what is written back. */
 
 #include "base/hw-error.h"
+#include "lesson/hw-lesson.h"
 #include "scenario/hw-scenario-file.h"
-#include "study/hw-lesson.h"
 #include "support.h"
 
 static GBytes *

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "engine/hw-solve.h"
+#include "result/hw-measure.h"
 #include "simulate/hw-estimator.h"
-#include "solve/hw-measure.h"
 #include "support.h"
 
 static const HwCosts costs = { { 1, 2, 3 }, 5, 6, 7, 8 };

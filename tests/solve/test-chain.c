@@ -5,8 +5,8 @@
 
 #include "brute-force.h"
 #include "model/hw-model-edit.h"
-#include "solve/customer/hw-chain.h"
-#include "solve/general/hw-tagged.h"
+#include "solve/sojourn/hw-chain.h"
+#include "solve/sojourn/hw-tagged.h"
 #include "support.h"
 
 typedef enum

@@ -4,7 +4,7 @@
 
 #include "engine/hw-solve.h"
 #include "model/hw-model-edit.h"
-#include "solve/hw-curve.h"
+#include "result/hw-curve.h"
 #include "support.h"
 
 static int n_checked;

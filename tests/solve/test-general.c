@@ -5,9 +5,9 @@
 #include "brute-force.h"
 #include "engine/hw-solve.h"
 #include "model/hw-model-edit.h"
-#include "solve/general/hw-balance.h"
-#include "solve/general/hw-general.h"
-#include "solve/hw-measure.h"
+#include "result/hw-measure.h"
+#include "solve/hw-general.h"
+#include "solve/stationary/hw-balance.h"
 #include "support.h"
 
 static const HwRequest full = { HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE };

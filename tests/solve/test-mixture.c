@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "solve/hw-poisson-mixture.h"
+#include "result/hw-poisson-mixture.h"
 #include "support.h"
 
 static HwSteps

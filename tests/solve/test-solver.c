@@ -6,7 +6,7 @@
 #include "brute-force.h"
 #include "engine/hw-solve.h"
 #include "model/hw-model-edit.h"
-#include "solve/hw-measure.h"
+#include "result/hw-measure.h"
 #include "study/hw-paper.h"
 #include "support.h"
 

@@ -6,14 +6,14 @@
 
 #include "brute-force.h"
 #include "model/hw-model-edit.h"
-#include "solve/customer/hw-even.h"
-#include "solve/customer/hw-fourier.h"
-#include "solve/customer/hw-spectrum.h"
-#include "solve/customer/hw-sweep.h"
-#include "solve/general/hw-general.h"
-#include "solve/general/hw-tagged.h"
-#include "solve/tuned/hw-cohort.h"
-#include "solve/tuned/hw-entrant.h"
+#include "numeric/hw-fourier.h"
+#include "solve/hw-general.h"
+#include "solve/sojourn/hw-cohort.h"
+#include "solve/sojourn/hw-entrant.h"
+#include "solve/sojourn/hw-even.h"
+#include "solve/sojourn/hw-spectrum.h"
+#include "solve/sojourn/hw-sweep.h"
+#include "solve/sojourn/hw-tagged.h"
 #include "support.h"
 
 typedef struct

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "model/hw-model-edit.h"
-#include "solve/general/hw-switch-risk.h"
-#include "solve/tuned/hw-risk.h"
+#include "solve/sojourn/hw-risk.h"
+#include "solve/sojourn/hw-switch-risk.h"
 #include "support.h"
 
 #define POSITIONS 24

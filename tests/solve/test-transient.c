@@ -7,7 +7,7 @@
 #include "engine/hw-solve.h"
 #include "simulate/hw-ensemble.h"
 #include "simulate/hw-estimator.h"
-#include "solve/general/hw-lattice.h"
+#include "solve/stationary/hw-lattice.h"
 #include "support.h"
 
 #define N_TIMES 4

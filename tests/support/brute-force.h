@@ -4,7 +4,7 @@
 #pragma once
 
 #include "model/hw-model.h"
-#include "solve/hw-distribution.h"
+#include "result/hw-distribution.h"
 
 typedef struct BruteForce BruteForce;
 

@@ -3,10 +3,10 @@ support = declare_dependency(
     'support',
     ['support.c', 'brute-force.c'],
     c_args: '-DHW_SOURCE_DIR="@0@"'.format(meson.project_source_root()),
-    dependencies: [plot, json],
+    dependencies: [report, json],
   ),
   sources: get_option('b_sanitize') == 'thread' ? files('glib-ordering.c') : [],
-  dependencies: [plot, json],
+  dependencies: [report, json],
   include_directories: include_directories('.'),
 )
 

@@ -7,7 +7,7 @@
 #include <glib-object.h>
 
 #include "app/document/hw-contents.h"
-#include "study/hw-stage.h"
+#include "lesson/hw-stage.h"
 
 #define HW_TYPE_DOCUMENT (hw_document_get_type ())
 G_DECLARE_FINAL_TYPE (HwDocument, hw_document, HW, DOCUMENT, GObject)

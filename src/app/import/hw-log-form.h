@@ -4,7 +4,7 @@
 
 #include <adwaita.h>
 
-#include "study/hw-log-layout.h"
+#include "log/hw-log-layout.h"
 
 #define HW_TYPE_LOG_FORM (hw_log_form_get_type ())
 G_DECLARE_FINAL_TYPE (HwLogForm, hw_log_form, HW, LOG_FORM, GtkGrid)

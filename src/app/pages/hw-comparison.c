@@ -8,11 +8,11 @@
 #include "base/hw-text.h"
 #include "model/hw-model-text.h"
 #include "model/hw-policy.h"
+#include "report/hw-measure-table.h"
+#include "report/hw-replay-measures.h"
 #include "scenario/hw-advice-text.h"
 #include "scenario/hw-describe.h"
-#include "study/hw-measure-table.h"
 #include "study/hw-paper.h"
-#include "study/hw-replay-measures.h"
 
 #define N_PARTS 4 /* of a bill */
 

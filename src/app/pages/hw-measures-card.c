@@ -8,7 +8,7 @@
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-file-write.h"
 #include "base/hw-file.h"
-#include "study/hw-measure-table.h"
+#include "report/hw-measure-table.h"
 
 struct _HwMeasuresCard
 {

@@ -4,7 +4,7 @@
 
 #include <adwaita.h>
 
-#include "plot/hw-export.h"
+#include "report/hw-export.h"
 
 #define HW_TYPE_DATA_WINDOW (hw_data_window_get_type ())
 G_DECLARE_FINAL_TYPE (HwDataWindow, hw_data_window, HW, DATA_WINDOW, AdwWindow)

@@ -4,7 +4,7 @@
 
 #include <adwaita.h>
 
-#include "plot/hw-export.h"
+#include "report/hw-export.h"
 
 #define HW_TYPE_EXPORT_DIALOG (hw_export_dialog_get_type ())
 G_DECLARE_FINAL_TYPE (HwExportDialog, hw_export_dialog, HW, EXPORT_DIALOG, AdwWindow)

@@ -4,7 +4,7 @@
 
 #include <adwaita.h>
 
-#include "plot/hw-export.h"
+#include "report/hw-export.h"
 
 #define HW_TYPE_EXPORT_FORM (hw_export_form_get_type ())
 G_DECLARE_FINAL_TYPE (HwExportForm, hw_export_form, HW, EXPORT_FORM, GtkBox)

@@ -5,7 +5,7 @@
 #include <gtk/gtk.h>
 
 #include "app/document/hw-runner.h"
-#include "plot/hw-export.h"
+#include "report/hw-export.h"
 
 typedef struct HwExportRequest HwExportRequest;
 

@@ -5,7 +5,7 @@
 #include <adwaita.h>
 
 #include "app/document/hw-document.h"
-#include "study/hw-lesson.h"
+#include "lesson/hw-lesson.h"
 
 #define HW_TYPE_LESSON_PANEL (hw_lesson_panel_get_type ())
 G_DECLARE_FINAL_TYPE (HwLessonPanel, hw_lesson_panel, HW, LESSON_PANEL, AdwBin)

@@ -4,7 +4,7 @@
 
 #include <gtk/gtk.h>
 
-#include "plot/hw-worksheet.h"
+#include "report/hw-worksheet.h"
 
 /* It goes on for as long as @widget lives, which shows how it ends. */
 void hw_lesson_print (GtkWidget *widget, HwLesson *lesson, HwPaperKind kind);

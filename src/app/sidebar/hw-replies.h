@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "study/hw-lesson.h"
+#include "lesson/hw-lesson.h"
 
 /* One for each step; see HW_REPLY_NONE. The caller frees them. */
 GStrv hw_replies_load (const HwLesson *lesson);

@@ -1,0 +1,8 @@
+sources = files(
+  'hw-fourier.c',
+)
+
+numeric = declare_dependency(
+  link_with: static_library('hw-numeric', sources, dependencies: base),
+  dependencies: base,
+)

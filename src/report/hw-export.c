@@ -1,0 +1,199 @@
+#include "report/hw-export.h"
+
+#include <glib/gi18n.h>
+
+#include "base/hw-error.h"
+#include "base/hw-text.h"
+#include "model/hw-model-text.h"
+#include "scenario/hw-describe.h"
+
+/* Lines then break only after the dots between the items of @list. */
+static char *
+keep_items_whole (const char *list)
+{
+  GString *text = g_string_new (list);
+
+  g_string_replace (text, " ", "\u00a0", 0);
+  g_string_replace (text, "·\u00a0\u00a0", "·  ", 0);
+  return g_string_free (text, FALSE);
+}
+
+/* Markup from which to make the figures again. */
+static char *
+write_caption (const HwPlotSource *source)
+{
+  const HwScenario *scenario = source->scenario;
+  g_autofree char *title = g_markup_escape_text (scenario->title, -1);
+  g_autofree char *model = hw_describe_model (&scenario->model, scenario->time_unit, TRUE);
+  const HwPlotPage page = hw_plot_info (source->specs[0].kind)->page;
+  g_autofree char *listed =
+      page == HW_PLOT_PAGE_REPLAY
+          ? hw_log_source_name (&scenario->log)
+          : (page == HW_PLOT_PAGE_OVER_TIME ? hw_describe_traffic : hw_describe_costs) (scenario);
+  g_autofree char *costs = keep_items_whole (listed);
+  g_autofree char *second_line =
+      page != HW_PLOT_PAGE_EXPLORE ? g_markup_printf_escaped ("\n%s", costs) : NULL;
+
+  return g_strconcat (title, title[0] != '\0' ? "  ·  " : "", model, second_line, NULL);
+}
+
+/* An entry that two figures share is one name, and is renamed in both. */
+static gboolean
+rename_legend (HwExport *self, const GPtrArray *names, GError **error)
+{
+  for (guint i = 0; i < self->figures->len; i++)
+    {
+      const HwFigure *figure = self->figures->pdata[i];
+
+      for (guint s = 0; s < figure->series->len; s++)
+        {
+          HwSeries *series = figure->series->pdata[s];
+          g_autofree char *plain = NULL;
+          guint index = self->legend->len;
+
+          if (series->label == NULL
+              || !pango_parse_markup (series->label, -1, 0, NULL, &plain, NULL, NULL))
+            continue;
+          if (!g_ptr_array_find_with_equal_func (self->legend, plain, g_str_equal, &index))
+            g_ptr_array_add (self->legend, g_steal_pointer (&plain));
+          if (index >= names->len || names->pdata[index] == NULL)
+            continue;
+
+          g_autofree char *name = hw_text_line (names->pdata[index]);
+
+          g_free (series->label);
+          series->label = name[0] != '\0' ? g_markup_escape_text (name, -1) : NULL;
+        }
+    }
+
+  if (names->len <= self->legend->len)
+    return TRUE;
+
+  g_autofree char *all =
+      self->legend->len > 0 ? g_strjoinv ("; ", (char **) self->legend->pdata) : NULL;
+
+  if (all == NULL)
+    return hw_refuse (error, _ ("this plot has no legend to rename"));
+  return hw_refuse (error, _ ("there are more names than the legend has entries: %s"), all);
+}
+
+/* One figure takes the heading as its title. Two stand under it. */
+static void
+apply_heading (HwExport *self, const char *heading)
+{
+  if (self->figures->len > 1 && heading[0] != '\0')
+    {
+      self->sheet.heading = heading;
+      return;
+    }
+  for (guint i = 0; i < self->figures->len; i++)
+    {
+      HwFigure *figure = self->figures->pdata[i];
+
+      g_free (figure->title);
+      figure->title = g_strdup (heading);
+    }
+}
+
+/* The cursor in time says nothing until it has been moved. */
+static gboolean
+is_idle_cursor (const HwMarker *marker)
+{
+  return marker->handle == HW_HANDLE_MOMENT && marker->x == 0;
+}
+
+static gboolean
+build (HwExport *self, const HwPlotSource *source, const HwExportOptions *options, HwCache *cache,
+       HwJob *job, GError **error)
+{
+  const HwPlotter plotter = { source->scenario,
+                              cache,
+                              options->n_points,
+                              options->format == HW_FORMAT_CSV,
+                              job,
+                              options->no_markers,
+                              options->hides_results };
+
+  for (int i = 0; i < source->n_specs; i++)
+    {
+      HwFigure *figure = hw_plot_source_build (source, i, &plotter, error);
+
+      if (figure == NULL)
+        return FALSE;
+      hw_figure_remove_markers (figure, is_idle_cursor);
+      g_ptr_array_add (self->figures, figure);
+    }
+  if (source->heading != NULL)
+    apply_heading (self, source->heading);
+  self->sheet.caption = self->caption = options->no_caption ? NULL : write_caption (source);
+  return rename_legend (self, source->legend, error);
+}
+
+HwExport *
+hw_export_new (const HwPlotSource *source, const HwExportOptions *options, HwCache *cache,
+               HwJob *job, GError **error)
+{
+  g_autoptr (HwExport) self = g_new0 (HwExport, 1);
+
+  self->figures = g_ptr_array_new_with_free_func ((GDestroyNotify) hw_figure_unref);
+  self->legend = g_ptr_array_new_null_terminated (8, g_free, TRUE);
+  self->sheet = (HwSheet){ self->figures, .font = options->font, .dark = options->dark,
+                           .transparent = options->transparent };
+
+  if (options->format == HW_FORMAT_CSV && source->n_specs > 1)
+    {
+      hw_refuse (error, _ ("a CSV file holds the data of one plot, not of both"));
+      return NULL;
+    }
+  if (!hw_size_resolve (options->size, options->format, source->n_specs, &self->sheet.size, error)
+      || (options->font != NULL && !hw_font_check (options->font, error)))
+    return NULL;
+
+  const gboolean used_locale = hw_number_use_locale (options->local_numbers);
+  const gboolean built = build (self, source, options, cache, job, error);
+
+  hw_number_use_locale (used_locale);
+  return built ? g_steal_pointer (&self) : NULL;
+}
+
+void
+hw_export_free (HwExport *self)
+{
+  g_ptr_array_unref (self->figures);
+  g_ptr_array_unref (self->legend);
+  g_free (self->caption);
+  g_free (self);
+}
+
+GBytes *
+hw_export_encode (const HwExport *self, const HwExportOptions *options, GError **error)
+{
+  const gboolean is_preview = options->preview_pixels > 0;
+  HwSheet sheet = self->sheet;
+
+  if (options->format == HW_FORMAT_CSV && !is_preview)
+    {
+      char *csv =
+          hw_table_to_csv (((const HwFigure *) self->figures->pdata[0])->table, options->csv_style);
+
+      return g_bytes_new_take (csv, strlen (csv));
+    }
+  if (is_preview)
+    sheet.size.pixel = MAX (sheet.size.width, sheet.size.height) / options->preview_pixels;
+
+  const gboolean used_locale = hw_number_use_locale (options->local_numbers);
+  GBytes *bytes = hw_picture_encode (&sheet, is_preview ? HW_FORMAT_PNG : options->format,
+                                     options->outlines, error);
+
+  hw_number_use_locale (used_locale);
+  return bytes;
+}
+
+GBytes *
+hw_export (const HwPlotSource *source, const HwExportOptions *options, HwCache *cache, HwJob *job,
+           GError **error)
+{
+  g_autoptr (HwExport) self = hw_export_new (source, options, cache, job, error);
+
+  return self != NULL ? hw_export_encode (self, options, error) : NULL;
+}

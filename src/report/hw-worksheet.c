@@ -1,0 +1,250 @@
+#include "report/hw-worksheet.h"
+
+#include <glib/gi18n.h>
+
+#include "base/hw-error.h"
+#include "base/hw-text.h"
+#include "report/hw-export.h"
+
+/* In points. */
+#define WIDTH 595.28
+#define HEIGHT 841.89
+#define MARGIN 56.0
+#define EM 10.5
+#define COLUMN (WIDTH - 2 * MARGIN)
+#define FIGURE_HEIGHT 165.0
+#define RULE_PITCH 22.0
+#define N_RULES 2
+
+typedef struct
+{
+  HwCanvas canvas;
+  double y;
+  int page;
+} Pen;
+
+const char *
+hw_paper_kind_name (HwPaperKind kind)
+{
+  return kind == HW_PAPER_WORKSHEET ? _ ("Worksheet")
+         : kind == HW_PAPER_KEY     ? _ ("Answer key")
+                                    : _ ("My answers");
+}
+
+static void
+end_page (Pen *pen)
+{
+  g_autofree char *number = g_strdup_printf ("<small>Highwater  ·  %d</small>", ++pen->page);
+
+  hw_canvas_faint (&pen->canvas, 0.6);
+  hw_canvas_text (&pen->canvas, number, WIDTH / 2, HEIGHT - MARGIN / 2, 0.5, 1);
+  cairo_show_page (pen->canvas.cr);
+  pen->y = MARGIN;
+}
+
+static void
+make_room (Pen *pen, double height)
+{
+  if (pen->y > MARGIN && pen->y + height > HEIGHT - MARGIN)
+    end_page (pen);
+}
+
+static double
+height_of (Pen *pen, const char *markup)
+{
+  return hw_canvas_lay_out (&pen->canvas, markup, COLUMN, 1000).height + 0.6 * EM;
+}
+
+/* A line at a time, so that a long text can go on over pages. */
+static void
+write_markup (Pen *pen, const char *markup)
+{
+  hw_canvas_lay_out (&pen->canvas, markup, COLUMN, 1000);
+  for (const GSList *item = pango_layout_get_lines_readonly (pen->canvas.layout); item != NULL;
+       item = item->next)
+    {
+      PangoRectangle extents;
+
+      pango_layout_line_get_extents (item->data, NULL, &extents);
+      make_room (pen, pango_units_to_double (extents.height));
+      hw_canvas_ink (&pen->canvas, HW_INK_TEXT, 1);
+      cairo_move_to (pen->canvas.cr, MARGIN, pen->y - pango_units_to_double (extents.y));
+      pango_cairo_show_layout_line (pen->canvas.cr, item->data);
+      pen->y += pango_units_to_double (extents.height);
+    }
+  cairo_new_path (pen->canvas.cr);
+  pen->y += 0.6 * EM;
+}
+
+static void
+rule_lines (Pen *pen, int count)
+{
+  for (int i = 0; i < count; i++)
+    {
+      make_room (pen, RULE_PITCH);
+      pen->y += RULE_PITCH;
+      hw_canvas_faint (&pen->canvas, 0.35);
+      hw_canvas_line (&pen->canvas, MARGIN, pen->y - EM / 2, MARGIN + COLUMN, pen->y - EM / 2);
+      hw_canvas_stroke (&pen->canvas, 0.5, 0);
+    }
+}
+
+/* A figure that cannot be drawn is left out. */
+static gboolean
+draw_figures (Pen *pen, const HwScenario *scenario, const char *page, HwHidden hidden, HwJob *job,
+              GError **error)
+{
+  g_autoptr (HwPlotSource) source = hw_plot_source_new (
+      scenario, &scenario->plots[hidden & HW_HIDE_ADVICE ? HW_SLOT_FIRST : hw_slot_of_page (page)],
+      2);
+  g_autoptr (HwCache) cache = hw_cache_new ();
+  g_autoptr (GError) failure = NULL;
+  HwExportOptions options = hw_export_defaults ();
+
+  options.format = HW_FORMAT_PDF;
+  options.size = (HwSizeRequest){ .width = { COLUMN, HW_LENGTH_PT },
+                                  .height = { FIGURE_HEIGHT, HW_LENGTH_PT },
+                                  .font_size = 7.5 };
+  options.transparent = options.local_numbers = TRUE;
+  options.hides_results = (hidden & HW_HIDE_NUMBERS) != 0;
+
+  g_autoptr (HwExport) figures = hw_export_new (source, &options, cache, job, &failure);
+
+  if (figures == NULL)
+    return hw_error_tolerate (&failure, error);
+  make_room (pen, FIGURE_HEIGHT);
+  cairo_save (pen->canvas.cr);
+  cairo_translate (pen->canvas.cr, MARGIN, pen->y);
+  cairo_scale (pen->canvas.cr, 72 / figures->sheet.size.inch, 72 / figures->sheet.size.inch);
+  hw_sheet_draw (pen->canvas.cr, &figures->sheet, NULL, NULL, NULL);
+  cairo_restore (pen->canvas.cr);
+  pen->y += FIGURE_HEIGHT + EM;
+  return TRUE;
+}
+
+/* Takes @text, which is nullable. */
+static void
+add_line (GString *markup, const char *tag, char *text)
+{
+  g_autofree char *escaped = text != NULL ? hw_text_typeset (text) : NULL;
+
+  if (text != NULL && text[0] != '\0')
+    g_string_append_printf (markup, "%s<%s>%s</%s>", markup->len > 0 ? "\n" : "", tag, escaped,
+                            tag);
+  g_free (text);
+}
+
+/* What stands below the figures. */
+static GString *
+word_response (const HwStep *step, const HwWorkedStep *worked, const char *goal, HwPaperKind kind,
+               const char *reply)
+{
+  GString *markup = g_string_new (NULL);
+
+  if (kind == HW_PAPER_REPLIES)
+    {
+      add_line (markup, "b", hw_reply_describe (step, reply));
+      return markup;
+    }
+  add_line (markup, "span", g_strdup (goal));
+  if (kind == HW_PAPER_WORKSHEET && (step->goal.count > 0 || g_str_equal (step->page, "simulate")))
+    add_line (markup, "i", g_strdup (_ ("For this step, open the lesson in Highwater.")));
+  if (kind == HW_PAPER_KEY)
+    add_line (markup, "span", g_strdup (worked->answer));
+  for (int i = 0; step->choices[i] != NULL; i++)
+    {
+      const gboolean is_marked = kind == HW_PAPER_KEY && i == step->correct;
+      const char *reason = kind == HW_PAPER_KEY ? hw_step_reason (step, i) : NULL;
+
+      add_line (markup, is_marked ? "b" : "span",
+                g_strconcat (is_marked ? "●  " : "○  ", step->choices[i],
+                             reason != NULL ? " – " : NULL, reason, NULL));
+    }
+  return markup;
+}
+
+static gboolean
+write_step (Pen *pen, const HwLesson *lesson, guint index, HwPaperKind kind, const char *reply,
+            HwJob *job, GError **error)
+{
+  const HwStep *step = lesson->steps->pdata[index];
+  g_autoptr (HwWorkedStep) worked = hw_step_work (step, job, error);
+
+  if (worked == NULL)
+    return FALSE;
+
+  const gboolean is_key = kind == HW_PAPER_KEY,
+                 has_figures =
+                     is_key
+                     || (kind == HW_PAPER_WORKSHEET && !(step->stage.hidden & HW_HIDE_PLOTS));
+  g_autofree char *goal =
+      is_key ? hw_step_word_goal (step, worked->after, job, error) : g_strdup (worked->goal);
+
+  if (goal == NULL)
+    return FALSE;
+
+  const int n_rules = kind == HW_PAPER_WORKSHEET ? N_RULES : 0;
+  g_autofree char *typeset = hw_text_typeset (worked->question);
+  g_autofree char *question = g_strdup_printf ("<b>%u.</b>  %s", index + 1, typeset);
+  g_autoptr (GString) response = word_response (step, worked, goal, kind, reply);
+
+  pen->y += 0.6 * EM;
+  make_room (pen, height_of (pen, question) + has_figures * (FIGURE_HEIGHT + EM)
+                      + height_of (pen, response->str) + n_rules * RULE_PITCH);
+  write_markup (pen, question);
+  if (has_figures
+      && !draw_figures (pen, is_key ? worked->after : step->before,
+                        is_key ? step->page_after : step->page, is_key ? 0 : step->stage.hidden,
+                        job, error))
+    return FALSE;
+  write_markup (pen, response->str);
+  rule_lines (pen, n_rules);
+  return TRUE;
+}
+
+typedef struct
+{
+  const HwLesson *lesson;
+  HwPaperKind kind;
+  const char *const *replies;
+  HwJob *job;
+} Order;
+
+static gboolean
+write_pages (cairo_t *cr, gconstpointer data, GError **error)
+{
+  const Order *order = data;
+  const HwLesson *lesson = order->lesson;
+  g_autofree char *heading = g_markup_printf_escaped (
+      "<span size='175%%' weight='bold'>%s</span>\n%s%s%s", lesson->title,
+      hw_paper_kind_name (order->kind), lesson->summary[0] != '\0' ? "  ·  " : "", lesson->summary);
+  g_autofree char *name =
+      g_markup_printf_escaped ("\n%s  ______________________________", _ ("Name:"));
+  Pen pen = { .y = MARGIN };
+  gboolean is_written = TRUE;
+
+  hw_canvas_init (&pen.canvas, cr, &(HwStyle){ HW_DEFAULT_FONT ", Sans", EM, .fluid = TRUE });
+  write_markup (&pen, heading);
+  if (order->kind != HW_PAPER_KEY)
+    write_markup (&pen, name);
+  for (guint i = 0; i < lesson->steps->len && is_written; i++)
+    {
+      HwJob part = hw_job_part (order->job);
+
+      is_written =
+          hw_job_report (order->job, (double) i / lesson->steps->len, error)
+          && write_step (&pen, lesson, i, order->kind,
+                         order->kind == HW_PAPER_REPLIES ? order->replies[i] : NULL, &part, error);
+    }
+  end_page (&pen);
+  hw_canvas_clear (&pen.canvas);
+  return is_written;
+}
+
+GBytes *
+hw_worksheet (const HwLesson *lesson, HwPaperKind kind, const char *const *replies, HwJob *job,
+              GError **error)
+{
+  return hw_pdf_encode (WIDTH, HEIGHT, lesson->title, write_pages,
+                        &(Order){ lesson, kind, replies, job }, error);
+}

@@ -1,0 +1,12 @@
+sources = files(
+  'hw-export-options.c',
+  'hw-export.c',
+  'hw-measure-table.c',
+  'hw-replay-measures.c',
+  'hw-worksheet.c',
+)
+
+report = declare_dependency(
+  link_with: static_library('hw-report', sources, dependencies: plot),
+  dependencies: plot,
+)

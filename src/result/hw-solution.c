@@ -1,0 +1,100 @@
+#include "result/hw-solution.h"
+
+#define LONGEST_STAY 1e280 /* arrivals */
+
+void
+hw_solution_free (HwSolution *solution)
+{
+  solution->engine->free_state (solution->state);
+  hw_distribution_free (solution->sojourn);
+  hw_distribution_free (solution->waiting);
+  g_free (solution->out_of_reach);
+  g_free (solution->replicas);
+  g_clear_pointer (&solution->stationary, hw_solution_free);
+  g_free (solution);
+}
+
+double
+hw_solution_probability (const HwSolution *solution, int level, int n)
+{
+  solution = hw_solution_stationary (solution);
+  return solution->engine->probability (solution->state, level, n);
+}
+
+double
+hw_solution_total (const HwSolution *solution, int n)
+{
+  double total = 0;
+
+  for (int m = 0; m < solution->model.n_levels; m++)
+    total += hw_solution_probability (solution, m, n);
+  return total;
+}
+
+HwReading
+hw_solution_read_total (const HwSolution *solution, int n)
+{
+  solution = hw_solution_stationary (solution);
+
+  const gboolean estimated = hw_solution_is_estimate (solution);
+
+  return (HwReading){ hw_solution_total (solution, n),
+                      estimated ? solution->engine->total_error (solution->state, n) : HW_TINY, 1,
+                      estimated };
+}
+
+double
+hw_solution_starting (const HwSolution *solution, int level, int n)
+{
+  solution = hw_solution_stationary (solution);
+  return solution->engine->starting != NULL ? solution->engine->starting (solution->state, level, n)
+                                            : 0;
+}
+
+int
+hw_solution_number_quantile (const HwSolution *solution, double share)
+{
+  solution = hw_solution_stationary (solution);
+  return solution->engine->number_quantile (solution->state, share);
+}
+
+gboolean
+hw_solution_has_exact_stays (const HwSolution *solution)
+{
+  return solution->stationary != NULL ? solution->stationary->stay_moments[0].sd > 0
+                                      : !hw_solution_is_estimate (solution);
+}
+
+HwDistribution *
+hw_solution_new_stay (const HwSolution *solution, int level)
+{
+  if (hw_solution_has_exact_stays (solution))
+    solution = hw_solution_stationary (solution);
+  return solution->model.is_fixed ? NULL : solution->engine->new_stay (solution->state, level);
+}
+
+gboolean
+hw_solution_can_draw_stay (const HwSolution *solution, int level)
+{
+  return solution->averages.mean_stay[level] * solution->model.lambda < LONGEST_STAY;
+}
+
+gboolean
+hw_solution_share_within (const HwSolution *solution, double time, double tolerance, double *share,
+                          HwJob *job, GError **error)
+{
+  return solution->engine->share_within (solution->state, time, tolerance, share, job, error);
+}
+
+gboolean
+hw_solution_bound_share (const HwSolution *solution, double time, HwDetail effort, HwBounds *bounds,
+                         HwJob *job, GError **error)
+{
+  return solution->engine->bound_share (solution->state, time, effort, bounds, job, error);
+}
+
+double
+hw_tolerance_for_quantile (double share)
+{
+  return CLAMP (1e-7 * MIN (share, 1 - share), 1e-24, HW_TOLERANCE);
+}

@@ -1,0 +1,15 @@
+sources = files(
+  'hw-course.c',
+  'hw-curve.c',
+  'hw-distribution.c',
+  'hw-inversion.c',
+  'hw-measure.c',
+  'hw-poisson-mixture.c',
+  'hw-poisson-sum.c',
+  'hw-solution.c',
+)
+
+result = declare_dependency(
+  link_with: static_library('hw-result', sources, dependencies: model),
+  dependencies: model,
+)

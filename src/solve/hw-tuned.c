@@ -1,0 +1,108 @@
+#include "solve/hw-tuned.h"
+
+#include <math.h>
+
+#include "base/hw-error.h"
+#include "solve/sojourn/hw-bounds.h"
+#include "solve/sojourn/hw-delay.h"
+#include "solve/sojourn/hw-sojourn.h"
+#include "solve/stationary/hw-stay.h"
+
+#define ROUGH_TOLERANCE 1e-2
+
+static double
+probability (gconstpointer steady, int level, int n)
+{
+  return hw_steady_probability (steady, level, n);
+}
+
+static int
+number_quantile (gconstpointer steady, double share)
+{
+  return hw_steady_quantile (steady, share);
+}
+
+static HwDistribution *
+new_stay (gconstpointer steady, int level)
+{
+  return hw_stay_new (steady, level);
+}
+
+static gboolean
+solve_until (const HwSteady *steady, HwPrecision precision, double *share, double *error_bound,
+             HwJob *job, GError **error)
+{
+  g_autoptr (HwDistribution) sojourn = NULL;
+
+  if (!hw_sojourn_solve (steady, precision, &sojourn, NULL, job, error))
+    return FALSE;
+
+  *share = hw_distribution_at (sojourn, precision.horizon).cdf;
+  *error_bound = sojourn->error_bound;
+  return TRUE;
+}
+
+static gboolean
+share_within (gconstpointer steady, double time, double tolerance, double *share, HwJob *job,
+              GError **error)
+{
+  double error_bound;
+
+  return solve_until (steady, (HwPrecision){ tolerance, time }, share, &error_bound, job, error);
+}
+
+static gboolean
+bound_share (gconstpointer steady, double time, HwDetail effort, HwBounds *bounds, HwJob *job,
+             GError **error)
+{
+  double share, error_bound;
+
+  if (effort == HW_DETAIL_AVERAGES)
+    *bounds = hw_bounds_from_rates (steady, time);
+  else if (effort == HW_DETAIL_MOMENTS)
+    *bounds = hw_bounds_from_moments (steady, time);
+  else if (solve_until (steady, (HwPrecision){ ROUGH_TOLERANCE, time }, &share, &error_bound, job,
+                        error))
+    *bounds = (HwBounds){ share - error_bound, share + error_bound };
+  else
+    return FALSE;
+  return TRUE;
+}
+
+HwSolution *
+hw_tuned_solve (const HwModel *model, HwDetail detail, double tolerance, HwJob *job, GError **error)
+{
+  static const HwEngine engine = { probability,  number_quantile, new_stay,
+                                   share_within, bound_share,     (GDestroyNotify) hw_steady_free };
+  HwSteady *steady = hw_steady_new (model);
+  g_autoptr (HwSolution) solution = g_new (HwSolution, 1);
+  g_autoptr (GError) failure = NULL;
+
+  *solution =
+      (HwSolution){ *model, steady->averages, steady->sd_n, .engine = &engine, .state = steady };
+  if (detail == HW_DETAIL_AVERAGES)
+    return g_steal_pointer (&solution);
+
+  for (int m = 0; m < model->n_levels; m++)
+    solution->stay_moments[m] = hw_stay_moments (steady, m);
+
+  if (detail == HW_DETAIL_DISTRIBUTIONS
+      && !hw_sojourn_solve (steady, (HwPrecision){ tolerance, INFINITY }, &solution->sojourn,
+                            &solution->waiting, job, &failure))
+    {
+      if (!g_error_matches (failure, HW_ERROR, HW_ERROR_TOO_LARGE))
+        {
+          g_propagate_error (error, g_steal_pointer (&failure));
+          return NULL;
+        }
+      solution->out_of_reach = g_strdup (failure->message);
+    }
+
+  const HwDelay delay = solution->sojourn != NULL
+                            ? (HwDelay){ solution->sojourn->moments, solution->waiting->moments }
+                            : hw_delay_compute (steady);
+
+  solution->sojourn_moments = delay.sojourn;
+  solution->waiting_moments = delay.waiting;
+  return g_steal_pointer (&solution);
+}

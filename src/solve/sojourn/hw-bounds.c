@@ -1,0 +1,136 @@
+#include "solve/sojourn/hw-bounds.h"
+
+#include <math.h>
+
+#include "result/hw-poisson-mixture.h"
+
+/* P(S ≤ @time) if every service ran at the rate of the load @rho, while customers entered as they
+ * really do. With the fastest rate this bounds the truth from above, with the slowest from below.
+ */
+static double
+share_at_constant_rate (const HwSteady *steady, double rho, double time)
+{
+  const HwModel *model = &steady->model;
+  const int last = hw_steady_last_position (steady);
+  const double services = model->lambda / rho * time;
+  const double tail_rho = model->capacity > 0 ? 0 : model->rho[hw_model_top (model)];
+  double entered = 0, share = 0, entry = 0, weight = 0;
+
+  if (services > 1e5)
+    return NAN;
+
+  /* Σ P(k services fit) · P(position ≤ k) */
+  const int first = (int) MAX (0, services - 8.5 * sqrt (services));
+  const int reach = (int) hw_poisson_reach (services);
+  double total = 0;
+
+  for (int k = 0; k <= reach; k++)
+    {
+      entry = k > last ? entry * tail_rho : 0;
+      for (int m = 0; k > 0 && k <= last && m < model->n_levels; m++)
+        entry += hw_steady_entry (steady, m, k);
+      entered += entry;
+
+      if (k < first)
+        continue;
+      weight = k == first ? 1 : weight * services / k;
+      total += weight;
+      share += weight * entered;
+    }
+  return share / total;
+}
+
+static double
+extreme_load (const HwModel *model, double (*choose) (double, double))
+{
+  double rho = model->rho[0];
+
+  for (int m = 1; m < model->n_levels; m++)
+    rho = choose (rho, model->rho[m]);
+  return rho;
+}
+
+HwBounds
+hw_bounds_from_rates (const HwSteady *steady, double time)
+{
+  /* fmax() and fmin() drop a NaN. */
+  return (HwBounds){
+    fmax (0, share_at_constant_rate (steady, extreme_load (&steady->model, fmax), time)),
+    fmin (1, share_at_constant_rate (steady, extreme_load (&steady->model, fmin), time))
+  };
+}
+
+/* E(S) and E(S²)/2 from one state of the chain in hw-delay.h, with λ = 1. */
+typedef struct
+{
+  double first, second;
+} Remaining;
+
+/* Takes @row from b + 1 customers behind to b. The level below is at b already, the one above not.
+ */
+static void
+step_back (const HwModel *model, int level, int behind, int last_position, Remaining *row,
+           ptrdiff_t stride)
+{
+  const gboolean open = hw_model_is_open (model, level);
+  const int first = MAX (1, hw_model_floor (model, level) - behind);
+  const int last = open ? last_position : hw_model_ceiling (model, level) - behind;
+  const double rho = model->rho[level], hold = rho / (1 + rho), serve = 1 - hold;
+
+  if (last < first)
+    return;
+
+  Remaining ahead = first > 1 ? row[first - 1 - stride] : (Remaining){ 0, 0 };
+
+  if (level < hw_model_top (model))
+    row[last] = row[last + stride];
+
+  const gboolean full = level == hw_model_top (model) && !open;
+
+  for (int j = first; j <= last - full; j++)
+    {
+      ahead.first = hold * (1 + row[j].first) + serve * ahead.first;
+      ahead.second = hold * (ahead.first + row[j].second) + serve * ahead.second;
+      row[j] = ahead;
+    }
+  if (full)
+    row[last] = (Remaining){ rho + ahead.first, rho * (rho + ahead.first) + ahead.second };
+}
+
+/* Cantelli: at most 1 / (1 + z²) of the mass lies z deviations or more to one side of the mean.
+ * Given the entry position the deviation is small, which makes this far sharper than for all
+ * customers at once. */
+HwBounds
+hw_bounds_from_moments (const HwSteady *steady, double time)
+{
+  const HwModel *model = &steady->model;
+  const int top = hw_model_top (model);
+  const int last = hw_steady_last_position (steady);
+  const ptrdiff_t stride = last + 1;
+  g_autofree Remaining *rows = g_new0 (Remaining, stride * model->n_levels);
+  HwBounds bounds = { 0, 1 };
+
+  /* In the final row the sojourn is j services at the top rate. */
+  for (int j = 1; j <= last; j++)
+    rows[top * stride + j] =
+        (Remaining){ j * model->rho[top], j * (j + 1) / 2.0 * model->rho[top] * model->rho[top] };
+  for (int behind = model->upper[top - 1] - 1; behind >= 0; behind--)
+    for (int m = 0; m <= top; m++)
+      if (m < top || behind < model->lower[top - 1] - 1)
+        step_back (model, m, behind, last, rows + m * stride, stride);
+
+  for (int m = 0; m <= top; m++)
+    for (int j = MAX (1, hw_model_floor (model, m)); j <= (m < top ? model->upper[m] : last); j++)
+      {
+        const Remaining from = rows[m * stride + j];
+        const double gap = model->lambda * time - from.first;
+        const double variance = 2 * from.second - from.first * from.first;
+        const double sure = hw_steady_entry (steady, m, j) / (1 + variance / (gap * gap));
+
+        if (gap > 0)
+          bounds.low += sure;
+        else
+          bounds.high -= sure;
+      }
+  return bounds;
+}

@@ -1,0 +1,8 @@
+sources += files(
+  'hw-clearing.c',
+  'hw-cloud.c',
+  'hw-drift.c',
+  'hw-leap.c',
+  'hw-transient.c',
+  'hw-walk.c',
+)

@@ -1,0 +1,3 @@
+plain_tests += {
+  'logs': {'source': files('test-logs.c')},
+}

@@ -1,0 +1,3 @@
+plain_tests += {
+  'wide': {'source': files('test-wide.c')},
+}
