@@ -42,7 +42,8 @@ optimize (const HwScenario *scenario)
   HwOptimum optimum;
 
   hw_optimize (&search, &optimum, effort, NULL, NULL);
-  return (double) hw_policy_index (optimum.best.model.upper[0], optimum.best.model.lower[0]);
+  return (double) hw_policy_index (optimum.best.model.policy.upper[0],
+                                   optimum.best.model.policy.lower[0]);
 }
 
 static const HwSurvey *

@@ -6,8 +6,8 @@
 #include "cli/hw-report-log.h"
 #include "cli/hw-report.h"
 #include "cli/hw-unused.h"
-#include "report/hw-replay-measures.h"
 #include "study/hw-log-text.h"
+#include "study/hw-replay-measures.h"
 
 typedef struct
 {
@@ -42,9 +42,9 @@ add_search (JsonObject *search, const Findings *findings)
 {
   const HwHindsight *found = findings->found;
 
-  json_object_set_string_member (search, "recommended",
-                                 found->best.is_fixed ? hw_level_key (found->best.fixed_level)
-                                                      : "thresholds");
+  json_object_set_string_member (
+      search, "recommended",
+      found->best.policy.is_fixed ? hw_level_key (found->best.policy.fixed_level) : "thresholds");
   json_object_set_int_member (search, "max_upper", findings->scenario->max_upper);
   json_object_set_boolean_member (search, "allowed", found->is_allowed);
   json_object_set_boolean_member (search, "local", found->is_local);
@@ -70,7 +70,7 @@ print_json (const Findings *findings)
         hw_json_set_reading (info->group != NULL ? hw_json_object (root, info->group) : root,
                              info->name, reading);
     }
-  for (int m = 0; m < replay->model.n_levels; m++)
+  for (int m = 0; m < replay->model.pool.n_levels; m++)
     hw_json_set_reading (hw_json_append_object (hw_json_array (root, "levels")), "time_share",
                          replay->values[HW_REPLAYED_LEVEL + m]);
   if (findings->found != NULL)
@@ -102,7 +102,7 @@ print_csv (const HwCommand *command, const Findings *findings)
 
         add_row (table, key, read_in_seconds (findings, what));
       }
-  for (int m = 0; m < findings->replay->model.n_levels; m++)
+  for (int m = 0; m < findings->replay->model.pool.n_levels; m++)
     add_row (table, hw_measure_key (hw_measure_at_level (HW_MEASURE_TIME_SHARE, m)),
              findings->replay->values[HW_REPLAYED_LEVEL + m]);
   hw_report_log_notes (findings->log, findings->warnings);
@@ -119,10 +119,11 @@ print_text (const HwCommand *command, const Findings *findings)
   g_autoptr (HwTable) table = hw_table_new ("", "", NULL);
 
   for (HwReplayed what = 0;
-       what < (HwReplayed) (HW_REPLAYED_LEVEL + (model->n_levels > 2 ? model->n_levels : 0));
+       what
+       < (HwReplayed) (HW_REPLAYED_LEVEL + (model->pool.n_levels > 2 ? model->pool.n_levels : 0));
        what++)
     if (matters (findings, what)
-        && (model->capacity > 0 || (what != HW_REPLAYED_LOST && what != HW_REPLAYED_LOSS)))
+        && (model->pool.capacity > 0 || (what != HW_REPLAYED_LOST && what != HW_REPLAYED_LOSS)))
       {
         g_autofree char *name =
             what < HW_REPLAYED_LEVEL

@@ -14,7 +14,7 @@
 static gboolean
 read_found (const char *text, const HwModel *model, double *found, GError **error)
 {
-  const HwRange range = { 0, model->capacity > 0 ? model->capacity - 1 : MOST_FOUND,
+  const HwRange range = { 0, model->pool.capacity > 0 ? model->pool.capacity - 1 : MOST_FOUND,
                           HW_NUMBER_WHOLE };
 
   return hw_command_number ("--found", text, range, found, error);
@@ -47,7 +47,7 @@ apply_advice (HwCommand *command, HwRecommendation *found, GError **error)
                    verdict->warnings[0] != '\0' ? " " : "", verdict->warnings);
       return FALSE;
     }
-  if (advice->best.model.is_fixed && command->output != HW_OUTPUT_TEXT
+  if (advice->best.model.policy.is_fixed && command->output != HW_OUTPUT_TEXT
       && found->check.on == HW_CHECKED_NOT)
     hw_note ("%s", verdict->headline);
   if (verdict->warnings[0] != '\0')

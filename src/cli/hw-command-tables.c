@@ -13,19 +13,20 @@ print_grid (const HwCommand *command, const HwPaperTables *tables, int number, i
 {
   const HwModel corner = hw_paper_model (loads, 0, 0);
   g_autofree char *title = hw_paper_table_title (number);
-  g_autofree char *caption =
-      g_strdup_printf ("%s (ρn = %g, ρh = %g)", title, corner.rho[0], corner.rho[1]);
+  g_autofree char *caption = g_strdup_printf (
+      "%s (ρn = %g, ρh = %g)", title, hw_model_load (&corner, 0), hw_model_load (&corner, 1));
   g_autoptr (HwTable) table = hw_table_new ("u \\ l", NULL);
 
   for (int column = 0; column < HW_PAPER_N_LOWERS; column++)
     {
-      g_autofree char *name = g_strdup_printf ("%d", hw_paper_model (loads, 0, column).lower[0]);
+      g_autofree char *name =
+          g_strdup_printf ("%d", hw_paper_model (loads, 0, column).policy.lower[0]);
 
       hw_table_add_column (table, name);
     }
   for (int row = 0; row < HW_PAPER_N_UPPERS; row++)
     {
-      hw_table_add_number (table, hw_paper_model (loads, row, 0).upper[0]);
+      hw_table_add_number (table, hw_paper_model (loads, row, 0).policy.upper[0]);
       for (int column = 0; column < HW_PAPER_N_LOWERS; column++)
         {
           g_autofree char *text =
@@ -59,8 +60,8 @@ list_cells (const HwPaperTables *tables, int number, int loads, HwTable *list, J
         if (isnan (value))
           continue;
 
-        const double numbers[] = { model.rho[0], model.rho[1], model.upper[0], model.lower[0],
-                                   value };
+        const double numbers[] = { hw_model_load (&model, 0), hw_model_load (&model, 1),
+                                   model.policy.upper[0], model.policy.lower[0], value };
         JsonObject *cell = hw_json_append_object (cells);
 
         json_object_set_int_member (cell, "table", number + 1);

@@ -132,8 +132,9 @@ print_json (const Findings *findings)
 static void
 print_csv (const HwCommand *command, const Findings *findings)
 {
-  const HwCourseColumns columns = { &findings->scenario->traffic, findings->course->model.n_levels,
-                                    FALSE, findings->course->n_runs > 0 };
+  const HwCourseColumns columns = { &findings->scenario->traffic,
+                                    findings->course->model.pool.n_levels, FALSE,
+                                    findings->course->n_runs > 0 };
   g_autoptr (HwTable) table = hw_course_table_new (&columns);
 
   for (guint i = 0; i < findings->rows->len; i++)
@@ -186,9 +187,9 @@ print_text (const HwCommand *command, const Findings *findings)
     { _ ("Mean number"), HW_TRACK_MEAN_N, HW_UNIT_NONE, TRUE },
     { "N 5%", HW_TRACK_N_P05, HW_UNIT_NONE, TRUE },
     { "N 95%", HW_TRACK_N_P95, HW_UNIT_NONE, TRUE },
-    { _ ("Above normal"), HW_TRACK_P_RAISED, HW_UNIT_SHARE, !model->is_fixed },
+    { _ ("Above normal"), HW_TRACK_P_RAISED, HW_UNIT_SHARE, !model->policy.is_fixed },
     { _ ("Starting up"), HW_TRACK_P_STARTING, HW_UNIT_SHARE, hw_model_has_startup (model) },
-    { _ ("Turned away so far"), HW_TRACK_LOST, HW_UNIT_NONE, model->capacity > 0 },
+    { _ ("Turned away so far"), HW_TRACK_LOST, HW_UNIT_NONE, model->pool.capacity > 0 },
   };
   g_autofree char *traffic = hw_describe_traffic (scenario);
   g_autofree char *time = hw_label_with_unit (_ ("Time t"), HW_UNIT_TIME, scenario->time_unit);
@@ -248,7 +249,7 @@ hw_command_transient (HwCommand *command, GError **error)
     return FALSE;
 
   const HwScenario *scenario = command->scenario;
-  const int capacity = scenario->model.capacity;
+  const int capacity = scenario->model.pool.capacity;
   g_autoptr (GArray) rows = find_rows (course, asked);
   g_autofree char *runs = hw_describe_runs (course);
   const Findings findings = { scenario, course, rows, recovery };

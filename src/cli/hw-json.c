@@ -47,26 +47,26 @@ hw_json_new (const HwModel *model)
 
   JsonObject *object = hw_json_object (root, "model");
 
-  hw_json_set_number (object, "lambda", model->lambda);
-  for (int m = 0; m < model->n_levels; m++)
+  hw_json_set_number (object, "lambda", model->workload.lambda);
+  for (int m = 0; m < model->pool.n_levels; m++)
     {
-      json_array_add_double_element (hw_json_array (object, "rho"), model->rho[m]);
+      json_array_add_double_element (hw_json_array (object, "rho"), hw_model_load (model, m));
       json_array_add_double_element (hw_json_array (object, "mu"), hw_model_mu (model, m));
-      json_array_add_int_element (hw_json_array (object, "servers"), model->servers[m]);
+      json_array_add_int_element (hw_json_array (object, "servers"), model->pool.servers[m]);
       if (m == hw_model_top (model))
         break;
-      json_array_add_int_element (hw_json_array (object, "upper"), model->upper[m]);
-      json_array_add_int_element (hw_json_array (object, "lower"), model->lower[m]);
+      json_array_add_int_element (hw_json_array (object, "upper"), model->policy.upper[m]);
+      json_array_add_int_element (hw_json_array (object, "lower"), model->policy.lower[m]);
     }
-  if (model->capacity > 0)
-    json_object_set_int_member (object, "capacity", model->capacity);
+  if (model->pool.capacity > 0)
+    json_object_set_int_member (object, "capacity", model->pool.capacity);
   else
     json_object_set_null_member (object, "capacity");
-  hw_json_set_number (object, "startup", model->startup);
-  hw_json_set_number (object, "startup_cv", model->startup_cv);
-  hw_json_set_number (object, "service_cv", model->service_cv);
-  if (model->is_fixed)
-    json_object_set_string_member (object, "fixed", hw_level_key (model->fixed_level));
+  hw_json_set_number (object, "startup", model->pool.startup);
+  hw_json_set_number (object, "startup_cv", model->pool.startup_cv);
+  hw_json_set_number (object, "service_cv", model->workload.service_cv);
+  if (model->policy.is_fixed)
+    json_object_set_string_member (object, "fixed", hw_level_key (model->policy.fixed_level));
   else
     json_object_set_null_member (object, "fixed");
   return root;

@@ -9,7 +9,7 @@
 static const char *
 key_of (const HwModel *policy)
 {
-  return policy->is_fixed ? hw_level_key (policy->fixed_level) : "thresholds";
+  return policy->policy.is_fixed ? hw_level_key (policy->policy.fixed_level) : "thresholds";
 }
 
 static void
@@ -79,7 +79,8 @@ hw_advice_for_each_row (const HwRecommendation *found, HwRowFunc func, gpointer 
       func (cost, trial->cost, data);
       func (allowed, (HwReading){ hw_trial_is_allowed (trial) }, data);
     }
-  func ("recommended_level", (HwReading){ best->is_fixed ? best->fixed_level + 1 : 0 }, data);
+  func ("recommended_level",
+        (HwReading){ best->policy.is_fixed ? best->policy.fixed_level + 1 : 0 }, data);
   func ("margin_rise", advice->margin.rise, data);
   func ("margin_fall", advice->margin.fall, data);
   if (found->check.on != HW_CHECKED_NOT)
@@ -103,7 +104,7 @@ add_policy (HwTable *table, const HwScenario *scenario, const HwTrial *trial)
 
       hw_table_add_text (table, share);
     }
-  if (scenario->model.capacity > 0)
+  if (scenario->model.pool.capacity > 0)
     {
       g_autofree char *loss = hw_describe_achieved (trial->loss, scenario->max_loss, 3);
 
@@ -122,7 +123,7 @@ hw_advice_print (const HwCommand *command, const HwRecommendation *found)
 
   if (scenario->promise.share > 0)
     hw_table_add_column (table, _ ("In time"));
-  if (scenario->model.capacity > 0)
+  if (scenario->model.pool.capacity > 0)
     hw_table_add_column (table, _ ("Turned away"));
   hw_table_add_column (table, "");
   if (advice->has_thresholds)
@@ -134,6 +135,6 @@ hw_advice_print (const HwCommand *command, const HwRecommendation *found)
            verdict->details[0] != '\0' ? "\n" : "");
   hw_command_print_table (command, table);
   g_print ("\n");
-  if (advice->has_thresholds && advice->best.model.is_fixed)
+  if (advice->has_thresholds && advice->best.model.policy.is_fixed)
     g_print ("%s\n", _ ("What follows is about the best thresholds, not about that fixed level."));
 }

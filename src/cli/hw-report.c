@@ -294,7 +294,7 @@ print_csv (const HwCommand *command, const Findings *findings)
   int n_levels = 0;
 
   for (int i = 0; i <= findings->n_pins; i++)
-    n_levels = MAX (n_levels, findings->solutions[i]->model.n_levels);
+    n_levels = MAX (n_levels, findings->solutions[i]->model.pool.n_levels);
   for (int i = 0; i < findings->n_pins; i++)
     hw_table_add_column (table, findings->scenario->pins[i].name);
   if (findings->has_estimates)
@@ -414,7 +414,7 @@ print_findings (const HwCommand *command, const HwReport *report, const GPtrArra
     .alone = alone,
   };
 
-  for (int m = 0; m < solution->model.n_levels; m++)
+  for (int m = 0; m < solution->model.pool.n_levels; m++)
     {
       g_autofree char *key = g_strconcat ("visit_", hw_level_key (m), NULL);
 
@@ -452,7 +452,8 @@ solve_setting (HwCommand *command, int index, const HwRequest *request, GError *
   const HwModel *model =
       index > 0 ? &command->scenario->pins[index - 1].model : &command->scenario->model;
 
-  if (!request->is_conditional || model->capacity == 0 || request->found < model->capacity)
+  if (!request->is_conditional || model->pool.capacity == 0
+      || request->found < model->pool.capacity)
     return hw_solve_for (model, request, &command->job, error);
   hw_refuse (error, _ ("--found: a pin turns away a customer who finds %d present"),
              request->found);

@@ -38,12 +38,12 @@ find_lack (const HwField *field, const HwScenario *scenario, HwUses uses)
 {
   const HwModel *model = &scenario->model;
 
-  if (model->is_fixed && !(uses & HW_USES_SEARCH)
+  if (model->policy.is_fixed && !(uses & HW_USES_SEARCH)
       && is_among (field->key, "upper lower startup startup-cv cost-up cost-down"))
     return "--fixed off";
-  if (model->startup == 0 && is_among (field->key, "startup-cv"))
+  if (model->pool.startup == 0 && is_among (field->key, "startup-cv"))
     return "--startup";
-  if (model->capacity == 0 && is_among (field->key, "cost-loss max-loss"))
+  if (model->pool.capacity == 0 && is_among (field->key, "cost-loss max-loss"))
     return "--capacity";
   if (scenario->traffic.n_steps == 0 && is_among (field->key, "period"))
     return "--traffic";

@@ -14,9 +14,9 @@ hw_model_soften (const HwModel *model)
 {
   HwModel near = *model;
 
-  near.service_cv =
-      hw_model_most_servers (model) > 1 ? 1 : CLAMP (model->service_cv, LEAST_CV, MOST_CV);
-  near.startup_cv = CLAMP (model->startup_cv, LEAST_CV, MOST_CV);
+  near.workload.service_cv =
+      hw_model_most_servers (model) > 1 ? 1 : CLAMP (model->workload.service_cv, LEAST_CV, MOST_CV);
+  near.pool.startup_cv = CLAMP (model->pool.startup_cv, LEAST_CV, MOST_CV);
   return near;
 }
 
@@ -25,12 +25,12 @@ hw_model_make_plain (const HwModel *model)
 {
   HwModel plain = *model;
 
-  plain.service_cv = 1;
-  plain.startup = 0;
-  for (int m = 0; m < model->n_levels; m++)
+  plain.workload.service_cv = 1;
+  plain.pool.startup = 0;
+  for (int m = 0; m < model->pool.n_levels; m++)
     {
-      hw_model_set_load (&plain, m, model->rho[m]);
-      plain.servers[m] = 1;
+      hw_model_set_load (&plain, m, hw_model_load (model, m));
+      plain.pool.servers[m] = 1;
     }
   return plain;
 }
@@ -43,7 +43,7 @@ solve_nearest (const HwModel *model, HwExactFunc solve_exactly, HwJob *job, GErr
                         hw_model_make_plain (model) };
   HwJob part = hw_job_part (job);
 
-  nearest[1].startup_cv = 1;
+  nearest[1].pool.startup_cv = 1;
   for (gsize i = 0; i + 1 < G_N_ELEMENTS (nearest); i++)
     {
       g_autoptr (GError) failure = NULL;

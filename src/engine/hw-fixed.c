@@ -51,11 +51,12 @@ hw_fixed_solve (const HwModel *model, HwDetail detail, double tolerance, HwJob *
 {
   static const HwEngine engine = { probability,  number_quantile, NULL,
                                    share_within, bound_share,     fixed_free };
-  const int level = model->fixed_level;
-  HwModel two_levels = hw_model_simple (model->rho[level], model->rho[level], 1, 1);
+  const int level = model->policy.fixed_level;
+  HwModel two_levels =
+      hw_model_simple (hw_model_load (model, level), hw_model_load (model, level), 1, 1);
 
-  two_levels.lambda = model->lambda;
-  two_levels.capacity = model->capacity;
+  two_levels.workload.lambda = model->workload.lambda;
+  two_levels.pool.capacity = model->pool.capacity;
 
   HwSolution *twin = hw_tuned_solve (&two_levels, detail, tolerance, job, error);
 
@@ -75,7 +76,7 @@ hw_fixed_solve (const HwModel *model, HwDetail detail, double tolerance, HwJob *
                     .out_of_reach = g_steal_pointer (&twin->out_of_reach),
                     .engine = &engine,
                     .state = g_memdup2 (&(Fixed){ twin, level }, sizeof (Fixed)) };
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     {
       solution->averages.time_share[m] = m == level;
       solution->averages.mean_stay[m] = NAN;

@@ -17,9 +17,9 @@
 static HwSolution *
 solve_exactly (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
 {
-  if (hw_model_is_plain (model) && !request->is_conditional && model->capacity != 1)
-    return (model->is_fixed ? hw_fixed_solve : hw_tuned_solve) (model, request->detail,
-                                                                request->tolerance, job, error);
+  if (hw_model_is_plain (model) && !request->is_conditional && model->pool.capacity != 1)
+    return (model->policy.is_fixed ? hw_fixed_solve : hw_tuned_solve) (
+        model, request->detail, request->tolerance, job, error);
   if (hw_rules_apply_to (model))
     return hw_general_solve (model, request, job, error);
   hw_give_up (error, _ ("This model can only be simulated."));
@@ -92,8 +92,8 @@ hw_solve_by_simulation (const HwModel *model, guint64 customers, HwJob *job, GEr
 gboolean
 hw_solve_has_slow_density (const HwModel *model)
 {
-  return hw_rules_apply_to (model) && !model->is_fixed
-         && model->upper[hw_model_top (model) - 1] >= SLOW_UPPER;
+  return hw_rules_apply_to (model) && !model->policy.is_fixed
+         && model->policy.upper[hw_model_top (model) - 1] >= SLOW_UPPER;
 }
 
 gboolean

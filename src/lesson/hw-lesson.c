@@ -304,7 +304,7 @@ finish_step (const Reader *reader, const WrittenStep *written, HwAssignments *as
 
   /* In a challenge, each slider moves its own parameter alone. */
   if (hw_stage_frees_pool (&step->stage))
-    step->before->model.identical_servers = step->after->model.identical_servers = FALSE;
+    step->before->model.pool.identical_servers = step->after->model.pool.identical_servers = FALSE;
   return TRUE;
 }
 

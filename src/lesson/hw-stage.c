@@ -135,8 +135,8 @@ hw_stage_allows (const HwStage *stage, const HwScenario *before, const HwScenari
     if (g_str_equal (field->group, "Costs")
         && hw_field_get_number (field, before) != hw_field_get_number (field, after))
       return FALSE;
-  for (int m = 0; m < model.n_levels; m++)
-    if (G_APPROX_VALUE (model.rho[m], after->model.rho[m], 1e-12))
-      model.rho[m] = after->model.rho[m];
+  for (int m = 0; m < model.pool.n_levels; m++)
+    if (G_APPROX_VALUE (hw_model_load (&model, m), hw_model_load (&after->model, m), 1e-12))
+      hw_model_set_load (&model, m, hw_model_load (&after->model, m));
   return hw_model_equal (&model, &after->model);
 }

@@ -6,7 +6,7 @@ hw_averages_complete (HwAverages *averages, const HwModel *model)
   averages->mean_busy = 1 - averages->p_empty;
   averages->mean_waiting = averages->mean_queue = averages->mean_n - averages->mean_busy;
   averages->p_no_wait = averages->p_empty;
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     {
       const double idle = m == hw_model_lowest (model) ? averages->p_empty : 0;
 

@@ -9,7 +9,7 @@ int
 hw_fluid_landmark (const HwModel *model)
 {
   return MAX (hw_model_most_servers (model),
-              model->is_fixed ? 10 : model->upper[hw_model_top (model) - 1]);
+              model->policy.is_fixed ? 10 : model->policy.upper[hw_model_top (model) - 1]);
 }
 
 /* Returns the customers at the end of @piece. */
@@ -17,10 +17,11 @@ static double
 flow (const HwModel *model, HwPiece piece, double n, HwFluid *fluid)
 {
   const double service = hw_model_full_rate (model, hw_model_highest (model));
-  const double drift = piece.factor * model->lambda - service, length = piece.to - piece.from;
-  const double room = model->capacity > 0 ? (double) model->capacity : INFINITY;
-  const double variance =
-      piece.factor * model->lambda + service * model->service_cv * model->service_cv;
+  const double drift = piece.factor * model->workload.lambda - service,
+               length = piece.to - piece.from;
+  const double room = model->pool.capacity > 0 ? (double) model->pool.capacity : INFINITY;
+  const double variance = piece.factor * model->workload.lambda
+                          + service * model->workload.service_cv * model->workload.service_cv;
 
   /* Without a drift, chance alone spreads a queue over its room. */
   const double moving =
@@ -37,8 +38,8 @@ flow (const HwModel *model, HwPiece piece, double n, HwFluid *fluid)
 HwFluid
 hw_fluid_follow (const HwModel *model, const HwTraffic *traffic, double until)
 {
-  double n =
-      model->capacity > 0 ? MIN (traffic->backlog.value, model->capacity) : traffic->backlog.value;
+  double n = model->pool.capacity > 0 ? MIN (traffic->backlog.value, model->pool.capacity)
+                                      : traffic->backlog.value;
   HwPiece piece = hw_traffic_piece_at (traffic, 0);
   HwFluid fluid = { n };
 
@@ -58,15 +59,15 @@ hw_fluid_horizon (const HwModel *model, const HwTraffic *traffic)
 {
   const int top = hw_model_highest (model);
   const double last = traffic->n_steps > 0 ? traffic->steps[traffic->n_steps - 1].time : 0;
-  const double settling = (20 + 4.0 * hw_fluid_landmark (model)) / model->lambda
-                          + (hw_model_has_startup (model) ? 2 * top * model->startup : 0);
+  const double settling = (20 + 4.0 * hw_fluid_landmark (model)) / model->workload.lambda
+                          + (hw_model_has_startup (model) ? 2 * top * model->pool.startup : 0);
 
   if (traffic->period > 0 && traffic->n_steps > 0)
     return MIN (HW_LATEST,
                 traffic->period * ceil (MAX (PERIODS_SHOWN - 1, settling / traffic->period)));
 
   /* An overload without end is shown for as long as it took to come. */
-  const gboolean drains = hw_traffic_lasting_factor (traffic) * model->rho[top] < 1;
+  const gboolean drains = hw_traffic_lasting_factor (traffic) * hw_model_load (model, top) < 1;
   const double calm = drains ? hw_fluid_follow (model, traffic, 2 * HW_LATEST).calm : 2 * last;
 
   return MIN (HW_LATEST, hw_number_round_up (calm + settling));
@@ -75,16 +76,17 @@ hw_fluid_horizon (const HwModel *model, const HwTraffic *traffic)
 double
 hw_fluid_settled (const HwModel *model, const HwTraffic *traffic)
 {
-  const double arrivals = hw_traffic_lasting_factor (traffic) * model->lambda;
+  const double arrivals = hw_traffic_lasting_factor (traffic) * model->workload.lambda;
   const double service = hw_model_full_rate (model, hw_model_highest (model));
-  const double room = model->capacity > 0 ? (double) model->capacity : INFINITY;
-  const double variance = arrivals + service * model->service_cv * model->service_cv;
+  const double room = model->pool.capacity > 0 ? (double) model->pool.capacity : INFINITY;
+  const double variance =
+      arrivals + service * model->workload.service_cv * model->workload.service_cv;
 
   if ((traffic->period > 0 && traffic->n_steps > 0) || (arrivals >= service && isinf (room)))
     return INFINITY;
   /* With a slower level above a faster one, the queue may stay in either of two places for ages. */
   for (int m = hw_model_lowest (model); m < hw_model_highest (model); m++)
-    if (model->rho[m + 1] > model->rho[m])
+    if (hw_model_load (model, m + 1) > hw_model_load (model, m))
       return INFINITY;
 
   /* The times in which chance spreads a queue over its tail, and over its thresholds. */

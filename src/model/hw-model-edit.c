@@ -15,7 +15,7 @@ highest_load (const HwModel *model, int level)
 static double
 offered_load (const HwModel *model, int level)
 {
-  return model->lambda / hw_model_mu (model, level);
+  return model->workload.lambda / hw_model_mu (model, level);
 }
 
 /* The level stays held as it is. */
@@ -23,7 +23,7 @@ static void
 move_speed (HwModel *model, int level, double rho)
 {
   if (hw_model_holds_rate (model, level))
-    hw_model_set_rate (model, level, model->lambda / rho / model->servers[level]);
+    hw_model_set_rate (model, level, model->workload.lambda / rho / model->pool.servers[level]);
   else
     hw_model_set_load (model, level, rho);
 }
@@ -33,10 +33,10 @@ static void
 rescue (HwModel *model, int level, double rho)
 {
   const double needed = offered_load (model, level) / rho;
-  const double servers = rho < model->rho[level] ? ceil (needed) : floor (needed);
+  const double servers = rho < hw_model_load (model, level) ? ceil (needed) : floor (needed);
 
-  if (model->identical_servers && servers >= 1 && servers <= HW_MAX_SERVERS)
-    hw_model_set_servers (model, level, (int) servers);
+  if (model->pool.identical_servers && servers >= 1 && servers <= HW_MAX_SERVERS)
+    model->pool.servers[level] = (int) servers;
   else
     move_speed (model, level, rho);
 }
@@ -46,23 +46,23 @@ static void
 stabilise (HwModel *model)
 {
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
-    if (hw_model_is_open (model, m) && model->rho[m] > HW_MAX_STABLE_RHO)
+    if (hw_model_is_open (model, m) && hw_model_load (model, m) > HW_MAX_STABLE_RHO)
       rescue (model, m, RESCUE_RHO);
-    else if (model->rho[m] < HW_MIN_RHO || model->rho[m] > HW_MAX_RHO)
-      rescue (model, m, CLAMP (model->rho[m], HW_MIN_RHO, HW_MAX_RHO));
+    else if (hw_model_load (model, m) < HW_MIN_RHO || hw_model_load (model, m) > HW_MAX_RHO)
+      rescue (model, m, CLAMP (hw_model_load (model, m), HW_MIN_RHO, HW_MAX_RHO));
 }
 
 static int
 least_capacity (const HwModel *model)
 {
-  return model->is_fixed ? 1 : model->upper[hw_model_top (model) - 1] + 1;
+  return model->policy.is_fixed ? 1 : model->policy.upper[hw_model_top (model) - 1] + 1;
 }
 
 static void
 make_room (HwModel *model)
 {
-  if (model->capacity > 0)
-    model->capacity = MAX (model->capacity, least_capacity (model));
+  if (model->pool.capacity > 0)
+    model->pool.capacity = MAX (model->pool.capacity, least_capacity (model));
 }
 
 /* Makes @values rise strictly, leaving the one at @index where it is. */
@@ -80,10 +80,10 @@ move_upper (HwModel *model, int index, int value)
 {
   const int count = hw_model_top (model);
 
-  model->upper[index] = value;
-  spread (model->upper, count, index);
+  model->policy.upper[index] = value;
+  spread (model->policy.upper, count, index);
   for (int m = 0; m < count; m++)
-    model->lower[m] = MIN (model->lower[m], model->upper[m] + 1);
+    model->policy.lower[m] = MIN (model->policy.lower[m], model->policy.upper[m] + 1);
   make_room (model);
 }
 
@@ -93,9 +93,9 @@ static gboolean
 has_one_service_time (const HwModel *model)
 {
   for (int m = 0; m < hw_model_top (model); m++)
-    if (model->servers[m] != model->servers[m + 1])
+    if (model->pool.servers[m] != model->pool.servers[m + 1])
       return TRUE;
-  return model->identical_servers;
+  return model->pool.identical_servers;
 }
 
 /* The service time of @level for each unit of that of the lowest. */
@@ -113,10 +113,10 @@ move_service_time (HwModel *model, double time)
 {
   const HwModel before = *model;
 
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     hw_model_set_rate (model, m,
                        CLAMP (1 / (time * time_ratio (&before, m)), HW_MIN_RATE, HW_MAX_RATE));
-  model->identical_servers = has_one_service_time (&before);
+  model->pool.identical_servers = has_one_service_time (&before);
   stabilise (model);
 }
 
@@ -129,25 +129,25 @@ reach_servers (const HwModel *model, int level, double *least, double *most)
   *most = HW_MAX_SERVERS;
   if (hw_model_holds_rate (model, level) && hw_model_uses (model, level))
     {
-      *least = MIN (ceil (busy / highest_load (model, level)), model->servers[level]);
-      *most = CLAMP (floor (busy / HW_MIN_RHO), model->servers[level], HW_MAX_SERVERS);
+      *least = MIN (ceil (busy / highest_load (model, level)), model->pool.servers[level]);
+      *most = CLAMP (floor (busy / HW_MIN_RHO), model->pool.servers[level], HW_MAX_SERVERS);
     }
-  if (model->identical_servers && !model->is_fixed)
-    *least = MAX (*least, MIN (level + 1, model->servers[level]));
+  if (model->pool.identical_servers && !model->policy.is_fixed)
+    *least = MAX (*least, MIN (level + 1, model->pool.servers[level]));
 }
 
 /* With identical servers, each level keeps more than the one below, if the limits allow that. */
 static void
 move_servers (HwModel *model, int level, int count)
 {
-  hw_model_set_servers (model, level, count);
+  model->pool.servers[level] = count;
 
   HwModel pushed = *model;
 
-  spread (pushed.servers, model->n_levels, level);
-  hw_model_set_lambda (&pushed, model->lambda);
-  if (model->identical_servers && !model->is_fixed && pushed.servers[0] >= 1
-      && pushed.servers[hw_model_top (model)] <= HW_MAX_SERVERS
+  spread (pushed.pool.servers, model->pool.n_levels, level);
+
+  if (model->pool.identical_servers && !model->policy.is_fixed && pushed.pool.servers[0] >= 1
+      && pushed.pool.servers[hw_model_top (model)] <= HW_MAX_SERVERS
       && hw_model_validate (&pushed, NULL, NULL))
     *model = pushed;
 }
@@ -160,9 +160,9 @@ move_load (HwModel *model, int level, double rho)
   double least, most;
 
   reach_servers (model, level, &least, &most);
-  if (!model->identical_servers)
+  if (!model->pool.identical_servers)
     move_speed (model, level, rho);
-  else if (CLAMP (nearest, least, most) != model->servers[level])
+  else if (CLAMP (nearest, least, most) != model->pool.servers[level])
     move_servers (model, level, (int) CLAMP (nearest, least, most));
 }
 
@@ -184,15 +184,16 @@ hw_model_reach (const HwModel *model, HwPart part, int index, double *least, dou
           }
 
       /* Rounding must not shut out the value that it has. */
-      *least = MIN (*least, model->lambda);
-      *most = MAX (*most, model->lambda);
+      *least = MIN (*least, model->workload.lambda);
+      *most = MAX (*most, model->workload.lambda);
       break;
     case HW_PART_SERVICE_TIME:
       *least = 0;
       *most = INFINITY;
       for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
         {
-          const double per_load = model->servers[m] / model->lambda / time_ratio (model, m);
+          const double per_load =
+              model->pool.servers[m] / model->workload.lambda / time_ratio (model, m);
 
           *least = MAX (*least, HW_MIN_RHO * per_load);
           *most = MIN (*most, highest_load (model, m) * per_load);
@@ -225,7 +226,7 @@ hw_model_reach (const HwModel *model, HwPart part, int index, double *least, dou
       break;
     case HW_PART_LOWER:
       *least = index + 1;
-      *most = model->upper[index] + 1;
+      *most = model->policy.upper[index] + 1;
       break;
     case HW_PART_CAPACITY:
     default:
@@ -241,28 +242,28 @@ hw_model_get (const HwModel *model, HwPart part, int index)
   switch (part)
     {
     case HW_PART_LAMBDA:
-      return model->lambda;
+      return model->workload.lambda;
     case HW_PART_RHO:
-      return model->rho[index];
+      return hw_model_load (model, index);
     case HW_PART_UPPER:
-      return model->upper[index];
+      return model->policy.upper[index];
     case HW_PART_LOWER:
-      return model->lower[index];
+      return model->policy.lower[index];
     case HW_PART_SERVERS:
-      return model->servers[index];
+      return model->pool.servers[index];
     case HW_PART_SERVICE_TIME:
       return 1 / hw_model_mu (model, hw_model_lowest (model));
     case HW_PART_SERVICE_CV:
-      return model->service_cv;
+      return model->workload.service_cv;
     case HW_PART_STARTUP:
-      return model->startup;
+      return model->pool.startup;
     case HW_PART_STARTUP_CV:
-      return model->startup_cv;
+      return model->pool.startup_cv;
     case HW_PART_FIXED:
-      return model->is_fixed ? model->fixed_level : -1;
+      return model->policy.is_fixed ? model->policy.fixed_level : -1;
     case HW_PART_CAPACITY:
     default:
-      return model->capacity;
+      return model->pool.capacity;
     }
 }
 
@@ -280,7 +281,7 @@ hw_model_move (HwModel *model, HwPart part, int index, double value)
   switch (part)
     {
     case HW_PART_LAMBDA:
-      hw_model_set_lambda (model, reached);
+      model->workload.lambda = reached;
       break;
     case HW_PART_RHO:
       move_load (model, index, reached);
@@ -289,8 +290,8 @@ hw_model_move (HwModel *model, HwPart part, int index, double value)
       move_upper (model, index, count);
       break;
     case HW_PART_LOWER:
-      model->lower[index] = count;
-      spread (model->lower, hw_model_top (model), index);
+      model->policy.lower[index] = count;
+      spread (model->policy.lower, hw_model_top (model), index);
       break;
     case HW_PART_SERVERS:
       move_servers (model, index, count);
@@ -299,23 +300,23 @@ hw_model_move (HwModel *model, HwPart part, int index, double value)
       move_service_time (model, reached);
       break;
     case HW_PART_SERVICE_CV:
-      model->service_cv = cv;
+      model->workload.service_cv = cv;
       break;
     case HW_PART_STARTUP:
-      model->startup = reached;
+      model->pool.startup = reached;
       break;
     case HW_PART_STARTUP_CV:
-      model->startup_cv = cv;
+      model->pool.startup_cv = cv;
       break;
     case HW_PART_FIXED:
-      model->is_fixed = count >= 0;
-      model->fixed_level = MAX (0, count);
+      model->policy.is_fixed = count >= 0;
+      model->policy.fixed_level = MAX (0, count);
       make_room (model);
       stabilise (model);
       break;
     case HW_PART_CAPACITY:
     default:
-      model->capacity = value == 0 ? 0 : count;
+      model->pool.capacity = value == 0 ? 0 : count;
       stabilise (model);
       break;
     }
@@ -326,53 +327,55 @@ static void
 add_speed (HwModel *model, int below)
 {
   /* A pool that grows by servers grows by more of them. */
-  const int more = MIN (2 * model->servers[below] - model->servers[below - 1], HW_MAX_SERVERS);
-  const double rho = more > model->servers[below] ? model->rho[below] * model->servers[below] / more
-                                                  : round (75 * model->rho[below]) / 100;
+  const int more =
+      MIN (2 * model->pool.servers[below] - model->pool.servers[below - 1], HW_MAX_SERVERS);
+  const double rho = more > model->pool.servers[below]
+                         ? hw_model_load (model, below) * model->pool.servers[below] / more
+                         : round (75 * hw_model_load (model, below)) / 100;
 
-  model->servers[below + 1] = MAX (more, model->servers[below]);
+  model->pool.servers[below + 1] = MAX (more, model->pool.servers[below]);
   move_speed (model, below + 1, CLAMP (rho, HW_MIN_RHO, HW_MAX_RHO));
 }
 
 void
 hw_model_add_level (HwModel *model)
 {
-  g_return_if_fail (model->n_levels < HW_MAX_LEVELS);
+  g_return_if_fail (model->pool.n_levels < HW_MAX_LEVELS);
 
   const int below = hw_model_top (model);
-  const int upper = model->upper[below - 1];
-  const int gap = MAX (2, model->upper[0] / 2);
+  const int upper = model->policy.upper[below - 1];
+  const int gap = MAX (2, model->policy.upper[0] / 2);
 
-  model->n_levels++;
-  model->held_rate[below + 1] = model->held_rate[below];
+  model->pool.n_levels++;
+  model->pool.speeds[below + 1] = model->pool.speeds[below];
 
-  if (model->identical_servers && model->servers[below] < HW_MAX_SERVERS)
+  if (model->pool.identical_servers && model->pool.servers[below] < HW_MAX_SERVERS)
     {
-      const int step = MAX (1, model->servers[below] - model->servers[below - 1]);
+      const int step = MAX (1, model->pool.servers[below] - model->pool.servers[below - 1]);
 
-      hw_model_set_servers (model, below + 1, MIN (model->servers[below] + step, HW_MAX_SERVERS));
+      model->pool.servers[below + 1] = MIN (model->pool.servers[below] + step, HW_MAX_SERVERS);
       stabilise (model);
     }
   else
     add_speed (model, below);
-  model->lower[below] = model->lower[below - 1] + gap;
+  model->policy.lower[below] = model->policy.lower[below - 1] + gap;
   move_upper (model, below, MIN (upper + gap, HW_MAX_UPPER));
 }
 
 void
 hw_model_remove_level (HwModel *model)
 {
-  g_return_if_fail (model->n_levels > 2);
+  g_return_if_fail (model->pool.n_levels > 2);
 
-  model->n_levels--;
-  model->fixed_level = MIN (model->fixed_level, hw_model_top (model));
+  model->pool.n_levels--;
+  model->policy.fixed_level = MIN (model->policy.fixed_level, hw_model_top (model));
   stabilise (model);
 }
 
 void
 hw_model_set_identical_servers (HwModel *model, gboolean identical)
 {
-  model->identical_servers = FALSE;
+  model->pool.identical_servers = FALSE;
   if (!identical)
     return;
 

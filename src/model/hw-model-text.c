@@ -34,17 +34,17 @@ static void
 append_servers (GString *text, const HwModel *model, const char *before)
 {
   if (hw_model_most_servers (model) > 1)
-    append_tuple (text, before, &model->servers[hw_model_lowest (model)],
+    append_tuple (text, before, &model->pool.servers[hw_model_lowest (model)],
                   1 + hw_model_n_pairs (model));
 }
 
 static void
 append_times (GString *text, const HwModel *model, const char *unit)
 {
-  g_autofree char *service_cv = hw_number_short (model->service_cv, 4);
-  g_autofree char *number = hw_number_short (model->startup, 6);
+  g_autofree char *service_cv = hw_number_short (model->workload.service_cv, 4);
+  g_autofree char *number = hw_number_short (model->pool.startup, 6);
   g_autofree char *startup = g_strchomp (g_strjoin (" ", number, unit, NULL));
-  g_autofree char *startup_cv = hw_number_short (model->startup_cv, 4);
+  g_autofree char *startup_cv = hw_number_short (model->pool.startup_cv, 4);
 
   if (hw_model_is_uniform_pool (model))
     {
@@ -53,7 +53,7 @@ append_times (GString *text, const HwModel *model, const char *unit)
 
       g_string_append_printf (text, _ (", service time %s"), time);
     }
-  if (model->service_cv != 1)
+  if (model->workload.service_cv != 1)
     /* Translators: CV is the coefficient of variation. */
     g_string_append_printf (text, _ (", service CV %s"), service_cv);
   if (hw_model_has_startup (model))
@@ -63,10 +63,12 @@ append_times (GString *text, const HwModel *model, const char *unit)
 char *
 hw_describe_kind (const HwModel *model)
 {
-  const char *service = model->service_cv == 1 ? "M" : model->service_cv == 0 ? "D" : "G";
+  const char *service = model->workload.service_cv == 1   ? "M"
+                        : model->workload.service_cv == 0 ? "D"
+                                                          : "G";
 
   return g_strdup_printf ("M/%s/%d%s", service, hw_model_most_servers (model),
-                          model->capacity > 0 ? "/K" : "");
+                          model->pool.capacity > 0 ? "/K" : "");
 }
 
 char *
@@ -74,8 +76,8 @@ hw_describe_thresholds (const HwModel *model)
 {
   GString *text = g_string_new (NULL);
 
-  append_tuple (text, "u = ", model->upper, hw_model_top (model));
-  append_tuple (text, ", l = ", model->lower, hw_model_top (model));
+  append_tuple (text, "u = ", model->policy.upper, hw_model_top (model));
+  append_tuple (text, ", l = ", model->policy.lower, hw_model_top (model));
   return g_string_free (text, FALSE);
 }
 
@@ -83,8 +85,9 @@ hw_describe_thresholds (const HwModel *model)
 static gboolean
 is_known_by_servers (const HwModel *model)
 {
-  for (int m = 0; m < model->n_levels; m++)
-    if (m != model->fixed_level && model->servers[m] == model->servers[model->fixed_level])
+  for (int m = 0; m < model->pool.n_levels; m++)
+    if (m != model->policy.fixed_level
+        && model->pool.servers[m] == model->pool.servers[model->policy.fixed_level])
       return FALSE;
   return TRUE;
 }
@@ -92,9 +95,9 @@ is_known_by_servers (const HwModel *model)
 char *
 hw_describe_policy (const HwModel *model)
 {
-  const int level = model->fixed_level, servers = model->servers[level];
+  const int level = model->policy.fixed_level, servers = model->pool.servers[level];
 
-  if (!model->is_fixed)
+  if (!model->policy.is_fixed)
     return hw_describe_thresholds (model);
   if (is_known_by_servers (model))
     return servers == 1 ? g_strdup (_ ("Always one server"))
@@ -106,7 +109,7 @@ hw_describe_policy (const HwModel *model)
 char *
 hw_describe_staying (const HwModel *model)
 {
-  const int level = model->fixed_level, servers = model->servers[level];
+  const int level = model->policy.fixed_level, servers = model->pool.servers[level];
 
   if (is_known_by_servers (model))
     return servers == 1 ? g_strdup (_ ("Stay at one server"))
@@ -122,16 +125,17 @@ hw_describe_model (const HwModel *model, const char *time_unit, gboolean markup)
   g_autofree char *unit = markup ? g_markup_escape_text (time_unit, -1) : g_strdup (time_unit);
   GString *text = g_string_new (NULL);
 
-  hw_number_append (text, "λ = ", model->lambda, 10);
+  hw_number_append (text, "λ = ", model->workload.lambda, 10);
   if (unit[0] != '\0')
     g_string_append_printf (text, " /%s", unit);
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
     {
       g_string_append_printf (text, markup ? ", ρ<sub>%s</sub>" : ", ρ%s", hw_level_subscript (m));
-      hw_number_append (text, " = ", model->rho[m], hw_load_digits (model->rho[m]));
+      hw_number_append (text, " = ", hw_model_load (model, m),
+                        hw_load_digits (hw_model_load (model, m)));
     }
   append_servers (text, model, ", c = ");
-  if (model->is_fixed)
+  if (model->policy.is_fixed)
     {
       g_autofree char *kind = hw_describe_kind (model);
 
@@ -140,11 +144,13 @@ hw_describe_model (const HwModel *model, const char *time_unit, gboolean markup)
     }
   else
     {
-      (markup ? append_tuple : append_counts) (text, ", u = ", model->upper, hw_model_top (model));
-      (markup ? append_tuple : append_counts) (text, ", l = ", model->lower, hw_model_top (model));
+      (markup ? append_tuple : append_counts) (text, ", u = ", model->policy.upper,
+                                               hw_model_top (model));
+      (markup ? append_tuple : append_counts) (text, ", l = ", model->policy.lower,
+                                               hw_model_top (model));
     }
-  if (model->capacity > 0)
-    g_string_append_printf (text, ", K = %d", model->capacity);
+  if (model->pool.capacity > 0)
+    g_string_append_printf (text, ", K = %d", model->pool.capacity);
   append_times (text, model, unit);
   return g_string_free (text, FALSE);
 }
@@ -156,23 +162,23 @@ hw_describe_briefly (const HwModel *model)
   const gboolean used_locale = hw_number_use_locale (FALSE);
 
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
-    hw_number_append (text, text->len == 0 ? "ρ=" : "/", model->rho[m],
-                      hw_load_digits (model->rho[m]));
+    hw_number_append (text, text->len == 0 ? "ρ=" : "/", hw_model_load (model, m),
+                      hw_load_digits (hw_model_load (model, m)));
   if (hw_model_most_servers (model) > 1)
-    append_counts (text, ", c=", &model->servers[hw_model_lowest (model)],
+    append_counts (text, ", c=", &model->pool.servers[hw_model_lowest (model)],
                    1 + hw_model_n_pairs (model));
-  append_counts (text, ", u=", model->upper, hw_model_n_pairs (model));
-  append_counts (text, ", l=", model->lower, hw_model_n_pairs (model));
+  append_counts (text, ", u=", model->policy.upper, hw_model_n_pairs (model));
+  append_counts (text, ", l=", model->policy.lower, hw_model_n_pairs (model));
   if (hw_model_has_startup (model))
-    hw_number_append (text, ", T=", model->startup, 4);
-  if (hw_model_has_startup (model) && model->startup_cv != HW_DEFAULT_STARTUP_CV)
-    hw_number_append (text, ", CV(T)=", model->startup_cv, 4);
-  if (model->service_cv != 1)
-    hw_number_append (text, ", CV=", model->service_cv, 4);
-  if (model->capacity > 0)
-    g_string_append_printf (text, ", K=%d", model->capacity);
-  if (model->lambda != 1)
-    hw_number_append (text, ", λ=", model->lambda, 4);
+    hw_number_append (text, ", T=", model->pool.startup, 4);
+  if (hw_model_has_startup (model) && model->pool.startup_cv != HW_DEFAULT_STARTUP_CV)
+    hw_number_append (text, ", CV(T)=", model->pool.startup_cv, 4);
+  if (model->workload.service_cv != 1)
+    hw_number_append (text, ", CV=", model->workload.service_cv, 4);
+  if (model->pool.capacity > 0)
+    g_string_append_printf (text, ", K=%d", model->pool.capacity);
+  if (model->workload.lambda != 1)
+    hw_number_append (text, ", λ=", model->workload.lambda, 4);
   hw_number_use_locale (used_locale);
   return g_string_free (text, FALSE);
 }
@@ -182,7 +188,7 @@ hw_describe_limit (const HwModel *model, HwPart part, int index)
 {
   if (part == HW_PART_RHO && hw_model_is_open (model, index))
     return _ ("A top load of 1 or more needs a limited waiting room.");
-  for (int m = 0; part == HW_PART_LAMBDA && m < model->n_levels; m++)
+  for (int m = 0; part == HW_PART_LAMBDA && m < model->pool.n_levels; m++)
     if (hw_model_holds_rate (model, m))
       return _ ("The service rates are held, and their loads have limits; a top load of 1 or more "
                 "needs a limited waiting room.");
@@ -194,7 +200,7 @@ hw_describe_limit (const HwModel *model, HwPart part, int index)
               "limited waiting room.");
   if (part == HW_PART_LOWER)
     return _ ("The lower threshold can be at most u + 1.");
-  if (part == HW_PART_CAPACITY && !model->is_fixed)
+  if (part == HW_PART_CAPACITY && !model->policy.is_fixed)
     return _ ("The capacity must be above the last upper threshold.");
   return NULL;
 }
@@ -205,13 +211,13 @@ hw_describe_held (const HwModel *model)
   g_autoptr (GString) symbols = g_string_new (NULL);
   int n_rates = 0;
 
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     {
       n_rates += hw_model_holds_rate (model, m);
       g_string_append_printf (symbols, "%s%s%s", m > 0 ? ", " : "",
                               hw_model_holds_rate (model, m) ? "μ" : "ρ", hw_level_subscript (m));
     }
-  if (n_rates == 0 || n_rates == model->n_levels)
+  if (n_rates == 0 || n_rates == model->pool.n_levels)
     return g_strdup (n_rates > 0 ? _ ("service rates held") : _ ("loads held"));
   /* Translators: symbols of parameters that stay while another varies. */
   return g_strdup_printf (_ ("%s held"), symbols->str);
@@ -221,10 +227,10 @@ hw_describe_held (const HwModel *model)
 static char *
 describe_slower_servers (const HwModel *model, int level, const char *time_unit)
 {
-  const int more = model->servers[level] > model->servers[level - 1] ? level : level - 1;
+  const int more = model->pool.servers[level] > model->pool.servers[level - 1] ? level : level - 1;
   const int fewer = 2 * level - 1 - more;
 
-  if (model->servers[more] == model->servers[fewer]
+  if (model->pool.servers[more] == model->pool.servers[fewer]
       || hw_model_mu (model, more) > NOTABLY_SLOWER * hw_model_mu (model, fewer))
     return NULL;
 
@@ -235,7 +241,7 @@ describe_slower_servers (const HwModel *model, int level, const char *time_unit)
 
   return g_strdup_printf (_ ("The servers are not alike: a service takes %s when there are %d, but "
                              "%s when there are %d."),
-                          slow, model->servers[more], quick, model->servers[fewer]);
+                          slow, model->pool.servers[more], quick, model->pool.servers[fewer]);
 }
 
 char *
@@ -246,7 +252,7 @@ hw_describe_oddity (const HwModel *model, const char *time_unit)
   for (int m = 1; m <= hw_model_n_pairs (model) && slower == NULL; m++)
     slower = describe_slower_servers (model, m, time_unit);
   for (int m = 1; m <= hw_model_n_pairs (model) && slower == NULL; m++)
-    if (model->rho[m] > model->rho[m - 1])
+    if (hw_model_load (model, m) > hw_model_load (model, m - 1))
       return m == 1 ? g_strdup (_ ("The high rate is slower than the normal one, so a long queue "
                                    "slows the server down."))
                     : g_strdup_printf (_ ("Level %d is slower than the one below it, so a long "

@@ -20,41 +20,73 @@
 #define HW_MAX_CV 20.0
 #define HW_DEFAULT_STARTUP_CV 0.5
 
-/* A model is known by its bytes, so that no parameter can be forgotten in its fingerprint. Hence it
- * may hold neither pointers nor padding. */
-#pragma GCC diagnostic push
-#pragma GCC diagnostic error "-Wpadded"
-
-/* Levels count from 0 (normal). An arrival that takes N above upper[m] requests level
- * m + 1; a departure that takes N below lower[m] requests level m again. See hw-rules.h. */
+/* Who comes, and what they need. */
 typedef struct
 {
   double lambda;
-  double rho[HW_MAX_LEVELS];
-  int upper[HW_MAX_LEVELS - 1];
-  int lower[HW_MAX_LEVELS - 1];
+  double service_cv;
+} HwWorkload;
+
+/* How fast a level is, as it was given. That number stays when λ or the servers change, and the
+ * other follows. Read it with hw_model_mu() or hw_model_load(). */
+typedef struct
+{
+  double value;
+  gboolean is_rate; /* of one server; or else it is the level's load */
+} HwSpeed;
+
+/* What serves them. Levels count from 0 (normal). */
+typedef struct
+{
   int n_levels;
-  int capacity; /* 0: none */
   int servers[HW_MAX_LEVELS];
-
-  /* Without control, the queue stays at one level, and the thresholds do nothing. */
-  gboolean is_fixed;
-  int fixed_level; /* 0 under control */
-
+  HwSpeed speeds[HW_MAX_LEVELS];
+  int capacity;   /* 0: none */
   double startup; /* the mean time to rise by one level */
-  double startup_cv, service_cv;
-
-  /* A level is held by its rate, if that is here, and else by its load: that one stays when λ
-   * changes. It says how the model is edited, not what the queue does. See hw_model_set_rate(). */
-  double held_rate[HW_MAX_LEVELS];
+  double startup_cv;
 
   /* All levels are held by one rate, and stay so: to edit a load is to choose a number of servers.
    * Giving one level a speed of its own ends that. */
   gboolean identical_servers;
-  int padding;
+} HwPool;
+
+/* What decides on the level. An arrival that takes N above upper[m] requests level m + 1; a
+ * departure that takes N below lower[m] requests level m again. See hw-rules.h. */
+typedef struct
+{
+  int upper[HW_MAX_LEVELS - 1];
+  int lower[HW_MAX_LEVELS - 1];
+
+  /* Without control, the queue stays at one level, and the thresholds do nothing. */
+  gboolean is_fixed;
+  int fixed_level; /* 0 under control */
+} HwPolicy;
+
+typedef struct
+{
+  HwWorkload workload;
+  HwPool pool;
+  HwPolicy policy;
 } HwModel;
 
-#pragma GCC diagnostic pop
+/* What sets a model apart from the paper's. An engine declares those that it supports, and declines
+ * a model with any other. */
+typedef enum
+{
+  HW_FEATURE_LEVELS = 1 << 0, /* more than two */
+  HW_FEATURE_FIXED_LEVEL = 1 << 1,
+  HW_FEATURE_CAPACITY = 1 << 2,
+  HW_FEATURE_SERVERS = 1 << 3,
+  HW_FEATURE_SERVICE_CV = 1 << 4, /* other than 1 */
+  HW_FEATURE_STARTUP = 1 << 5,
+
+  /* These follow from several parameters together. */
+  HW_FEATURE_CONSTANT_TIME = 1 << 6,   /* a CV of 0, which no phases make */
+  HW_FEATURE_PARALLEL_PHASES = 1 << 7, /* several servers, with work that is not exponential */
+} HwFeatures;
+
+/* Those of a plain model: one exponential server, which changes speed at once. */
+#define HW_PLAIN_FEATURES (HW_FEATURE_LEVELS | HW_FEATURE_FIXED_LEVEL | HW_FEATURE_CAPACITY)
 
 typedef enum
 {
@@ -89,9 +121,8 @@ HwModel hw_model_simple (double rho_n, double rho_h, int upper, int lower);
 void hw_model_set_load (HwModel *model, int level, double rho);
 void hw_model_set_rate (HwModel *model, int level, double mu);
 
-/* The loads of the levels that are held by their rate follow. */
-void hw_model_set_lambda (HwModel *model, double lambda);
-void hw_model_set_servers (HwModel *model, int level, int servers);
+/* λ over the rate of all the level's servers; infinite if it has none. */
+double hw_model_load (const HwModel *model, int level);
 
 /* Holds every level by the rate @mu, as identical servers. It does not check the limits. */
 void hw_model_set_common_rate (HwModel *model, double mu);
@@ -106,7 +137,9 @@ gboolean hw_model_implies_identical_servers (const HwModel *model);
 /* A queue like @model that always runs at @level, such as M/M/1 or M/M/c/K. */
 HwModel hw_model_fixed_at (const HwModel *model, int level);
 
-/* Whether its levels in use have one exponential server, which changes speed at once. */
+HwFeatures hw_model_features (const HwModel *model);
+
+/* Whether it has only HW_PLAIN_FEATURES. */
 gboolean hw_model_is_plain (const HwModel *model);
 
 /* The most servers of any level in use. */
@@ -140,27 +173,27 @@ const char *hw_level_name (const HwModel *model, int level);
 static inline int
 hw_model_top (const HwModel *model)
 {
-  g_assert (model->n_levels >= 2 && model->n_levels <= HW_MAX_LEVELS);
-  return model->n_levels - 1;
+  g_assert (model->pool.n_levels >= 2 && model->pool.n_levels <= HW_MAX_LEVELS);
+  return model->pool.n_levels - 1;
 }
 
 static inline gboolean
 hw_model_holds_rate (const HwModel *model, int level)
 {
-  return model->held_rate[level] > 0;
+  return model->pool.speeds[level].is_rate;
 }
 
 /* The levels in use run from the lowest to the highest. */
 static inline int
 hw_model_lowest (const HwModel *model)
 {
-  return model->is_fixed ? model->fixed_level : 0;
+  return model->policy.is_fixed ? model->policy.fixed_level : 0;
 }
 
 static inline int
 hw_model_highest (const HwModel *model)
 {
-  return model->is_fixed ? model->fixed_level : hw_model_top (model);
+  return model->policy.is_fixed ? model->policy.fixed_level : hw_model_top (model);
 }
 
 static inline gboolean
@@ -173,43 +206,44 @@ hw_model_uses (const HwModel *model, int level)
 static inline int
 hw_model_n_pairs (const HwModel *model)
 {
-  return model->is_fixed ? 0 : hw_model_top (model);
+  return model->policy.is_fixed ? 0 : hw_model_top (model);
 }
 
 static inline gboolean
 hw_model_has_startup (const HwModel *model)
 {
-  return model->startup > 0 && !model->is_fixed;
+  return model->pool.startup > 0 && !model->policy.is_fixed;
 }
 
 /* The rate of one server. */
 static inline double
 hw_model_mu (const HwModel *model, int level)
 {
-  return hw_model_holds_rate (model, level)
-             ? model->held_rate[level]
-             : model->lambda / model->rho[level] / model->servers[level];
+  const HwSpeed speed = model->pool.speeds[level];
+
+  return speed.is_rate ? speed.value
+                       : model->workload.lambda / speed.value / model->pool.servers[level];
 }
 
 /* That of all the level's servers together. */
 static inline double
 hw_model_full_rate (const HwModel *model, int level)
 {
-  return model->servers[level] * hw_model_mu (model, level);
+  return model->pool.servers[level] * hw_model_mu (model, level);
 }
 
 /* Whether N is unlimited while @level is requested. */
 static inline gboolean
 hw_model_is_open (const HwModel *model, int level)
 {
-  return level == hw_model_highest (model) && model->capacity == 0;
+  return level == hw_model_highest (model) && model->pool.capacity == 0;
 }
 
 /* The least N while @level is requested. */
 static inline int
 hw_model_floor (const HwModel *model, int level)
 {
-  return level == hw_model_lowest (model) ? 0 : model->lower[level - 1];
+  return level == hw_model_lowest (model) ? 0 : model->policy.lower[level - 1];
 }
 
 /* The greatest such N; at an open level, the first N beyond all thresholds. */
@@ -217,8 +251,8 @@ static inline int
 hw_model_ceiling (const HwModel *model, int level)
 {
   if (level < hw_model_highest (model))
-    return model->upper[level];
-  if (model->capacity > 0)
-    return model->capacity;
-  return model->is_fixed ? 1 : model->upper[level - 1] + 1;
+    return model->policy.upper[level];
+  if (model->pool.capacity > 0)
+    return model->pool.capacity;
+  return model->policy.is_fixed ? 1 : model->policy.upper[level - 1] + 1;
 }

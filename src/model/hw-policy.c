@@ -13,8 +13,8 @@ hw_policy_at (const HwModel *model, int pair, gsize index)
 {
   HwModel policy = *model;
 
-  policy.upper[pair] = (int) ((sqrt (8 * (double) index + 9) - 1) / 2);
-  policy.lower[pair] = (int) (index - hw_policy_index (policy.upper[pair], 1)) + 1;
+  policy.policy.upper[pair] = (int) ((sqrt (8 * (double) index + 9) - 1) / 2);
+  policy.policy.lower[pair] = (int) (index - hw_policy_index (policy.policy.upper[pair], 1)) + 1;
   return policy;
 }
 
@@ -23,22 +23,22 @@ hw_policy_tightest (const HwModel *model)
 {
   HwModel policy = *model;
 
-  policy.is_fixed = FALSE;
-  policy.fixed_level = 0;
+  policy.policy.is_fixed = FALSE;
+  policy.policy.fixed_level = 0;
   for (int m = 0; m < hw_model_top (model); m++)
-    policy.upper[m] = policy.lower[m] = m + 1;
+    policy.policy.upper[m] = policy.policy.lower[m] = m + 1;
   return policy;
 }
 
 gboolean
 hw_policy_adopt (HwModel *model, const HwModel *policy)
 {
-  model->is_fixed = policy->is_fixed;
-  model->fixed_level = policy->fixed_level;
-  if (!model->is_fixed)
+  model->policy.is_fixed = policy->policy.is_fixed;
+  model->policy.fixed_level = policy->policy.fixed_level;
+  if (!model->policy.is_fixed)
     {
-      memcpy (model->upper, policy->upper, sizeof model->upper);
-      memcpy (model->lower, policy->lower, sizeof model->lower);
+      memcpy (model->policy.upper, policy->policy.upper, sizeof model->policy.upper);
+      memcpy (model->policy.lower, policy->policy.lower, sizeof model->policy.lower);
     }
-  return model->n_levels == policy->n_levels && hw_model_validate (model, NULL, NULL);
+  return model->pool.n_levels == policy->pool.n_levels && hw_model_validate (model, NULL, NULL);
 }

@@ -3,8 +3,9 @@
 gboolean
 hw_rules_apply_to (const HwModel *model)
 {
-  return model->service_cv > 0 && (model->startup_cv > 0 || !hw_model_has_startup (model))
-         && (model->service_cv == 1 || hw_model_most_servers (model) == 1);
+  return model->workload.service_cv > 0
+         && (model->pool.startup_cv > 0 || !hw_model_has_startup (model))
+         && (model->workload.service_cv == 1 || hw_model_most_servers (model) == 1);
 }
 
 HwRules
@@ -12,8 +13,8 @@ hw_rules (const HwModel *model)
 {
   const HwPhases none = { HW_PHASES_NONE };
 
-  return (HwRules){ *model, hw_phases (model->service_cv),
-                    hw_model_has_startup (model) ? hw_phases (model->startup_cv) : none };
+  return (HwRules){ *model, hw_phases (model->workload.service_cv),
+                    hw_model_has_startup (model) ? hw_phases (model->pool.startup_cv) : none };
 }
 
 typedef enum
@@ -50,9 +51,9 @@ arrive (const HwRules *rules, HwState state, HwMove *moves)
 static int
 serve (const HwRules *rules, HwState state, HwMove *moves)
 {
-  const int servers = rules->model.servers[state.active];
+  const int servers = rules->model.pool.servers[state.active];
   const double rate = hw_phases_rate (&rules->work, state.work_phase) * MIN (state.n, servers)
-                      / servers / rules->model.rho[state.active];
+                      / servers / hw_model_load (&rules->model, state.active);
 
   if (hw_phases_ends_at (&rules->work, state.work_phase))
     {
@@ -68,7 +69,7 @@ static int
 start_up (const HwRules *rules, HwState state, HwMove *moves)
 {
   const double rate = hw_phases_rate (&rules->startup, state.startup_phase)
-                      / (rules->model.startup * rules->model.lambda);
+                      / (rules->model.pool.startup * rules->model.workload.lambda);
 
   if (hw_phases_ends_at (&rules->startup, state.startup_phase))
     {
@@ -100,7 +101,8 @@ hw_rules_follow (const HwRules *rules, HwMove move, HwMove *moves)
 
   if (state->n < hw_model_floor (model, state->requested) && --state->requested <= state->active)
     *state = (HwState){ state->n, state->requested, state->requested, 0, state->work_phase };
-  else if (state->requested < hw_model_highest (model) && state->n > model->upper[state->requested])
+  else if (state->requested < hw_model_highest (model)
+           && state->n > model->policy.upper[state->requested])
     {
       state->requested++;
       if (!hw_model_has_startup (model))
@@ -120,7 +122,7 @@ hw_rules_moves (const HwRules *rules, HwState from, HwMove *moves)
   int count = 0;
 
   for (int i = 0; i < n_free; i++)
-    if (rules->model.capacity == 0 || free_moves[i].to.n <= rules->model.capacity)
+    if (rules->model.pool.capacity == 0 || free_moves[i].to.n <= rules->model.pool.capacity)
       count += hw_rules_follow (rules, free_moves[i], moves + count);
   return count;
 }

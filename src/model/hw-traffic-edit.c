@@ -32,18 +32,20 @@ HwTraffic
 hw_traffic_pattern (HwPattern pattern, const HwModel *model)
 {
   const int landmark = hw_fluid_landmark (model);
-  const double startup = hw_model_has_startup (model) ? model->startup : 0;
+  const double startup = hw_model_has_startup (model) ? model->pool.startup : 0;
   const double spell =
-      MIN (HW_LATEST / 100, hw_number_round_up (MAX (MAX (10, landmark) / model->lambda, startup)));
+      MIN (HW_LATEST / 100,
+           hw_number_round_up (MAX (MAX (10, landmark) / model->workload.lambda, startup)));
 
   /* Half as much again as the top level can serve. */
-  const double peak = CLAMP (1.5 / model->rho[hw_model_highest (model)], 1.5, HW_MAX_FACTOR);
+  const double peak =
+      CLAMP (1.5 / hw_model_load (model, hw_model_highest (model)), 1.5, HW_MAX_FACTOR);
   const int backlog = (int) hw_number_round_up (5 * landmark);
   HwTraffic traffic = { 0 };
 
   if (pattern == HW_PATTERN_BACKLOG)
     traffic.backlog =
-        (HwCount){ TRUE, model->capacity > 0 ? MIN (backlog, model->capacity) : backlog };
+        (HwCount){ TRUE, model->pool.capacity > 0 ? MIN (backlog, model->pool.capacity) : backlog };
   else if (pattern == HW_PATTERN_SURGE)
     traffic = scale_steps (surge, G_N_ELEMENTS (surge), spell, peak);
   else if (pattern == HW_PATTERN_RUSH_HOUR)

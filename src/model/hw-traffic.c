@@ -101,8 +101,9 @@ hw_traffic_lasting_factor (const HwTraffic *traffic)
 gboolean
 hw_traffic_may_never_clear (const HwTraffic *traffic, const HwModel *model)
 {
-  return model->capacity == 0
-         && hw_traffic_lasting_factor (traffic) * model->rho[hw_model_highest (model)] >= 1;
+  return model->pool.capacity == 0
+         && hw_traffic_lasting_factor (traffic) * hw_model_load (model, hw_model_highest (model))
+                >= 1;
 }
 
 double

@@ -81,7 +81,7 @@ x_of (const Diagram *diagram, int n)
 static gboolean
 list_columns (Diagram *diagram, const GArray *anchors, int reach, int room)
 {
-  const int end = diagram->model->capacity > 0 ? diagram->model->capacity : G_MAXINT;
+  const int end = diagram->model->pool.capacity > 0 ? diagram->model->pool.capacity : G_MAXINT;
   int next = 0;
 
   diagram->n_columns = 0;
@@ -119,14 +119,14 @@ choose_columns (Diagram *diagram, int now, int room)
 
   g_array_append_vals (
       anchors,
-      (const int[]){ 0, now,
-                     model->is_fixed ? CLAMP (room - 5, 0, hw_plot_last_landmark (model)) : 0 },
+      (const int[]){
+          0, now, model->policy.is_fixed ? CLAMP (room - 5, 0, hw_plot_last_landmark (model)) : 0 },
       3);
   for (int m = 0; m < hw_model_n_pairs (model); m++)
-    g_array_append_vals (
-        anchors,
-        (const int[]){ model->lower[m] - 1, model->lower[m], model->upper[m], model->upper[m] + 1 },
-        4);
+    g_array_append_vals (anchors,
+                         (const int[]){ model->policy.lower[m] - 1, model->policy.lower[m],
+                                        model->policy.upper[m], model->policy.upper[m] + 1 },
+                         4);
   g_array_sort (anchors, compare_ints);
   while (!list_columns (diagram, anchors, reach, reach > 0 ? room : MOST_COLUMNS))
     reach = reach > 16 ? reach / 2 : reach - 1;
@@ -145,13 +145,13 @@ y_of (const Diagram *diagram, HwState state)
 static char *
 name_rate (const HwModel *model, HwState state, HwState next)
 {
-  const int busy = MIN (state.n, model->servers[state.active]);
+  const int busy = MIN (state.n, model->pool.servers[state.active]);
   g_autofree char *count = busy > 1 ? g_strdup_printf ("%d", busy) : g_strdup ("");
 
   if (next.n > state.n)
     return g_strdup ("<small>λ</small>");
   return g_strdup_printf ("<small>%sμ<sub>%s</sub></small>", count,
-                          model->is_fixed ? "" : hw_level_subscript (state.active));
+                          model->policy.is_fixed ? "" : hw_level_subscript (state.active));
 }
 
 /* Unless another is in the way. */
@@ -306,7 +306,7 @@ hw_paint_chain (HwCanvas *canvas, HwBox box, gconstpointer data)
 
   HwModel without_phases = *model;
 
-  without_phases.service_cv = without_phases.startup_cv = 1;
+  without_phases.workload.service_cv = without_phases.pool.startup_cv = 1;
   diagram.rules = hw_rules (&without_phases);
   reserve_states (&diagram);
   for (int row = 0; row < diagram.n_rows; row++)

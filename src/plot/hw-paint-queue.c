@@ -34,7 +34,8 @@ unfinished (const HwObservation *observation, HwEventKind kind)
 {
   const double age = observation->state.time - observation->last_event[kind];
 
-  if (observation->pace <= 0 || observation->pace * observation->model.lambda > FASTEST_GLIDE)
+  if (observation->pace <= 0
+      || observation->pace * observation->model.workload.lambda > FASTEST_GLIDE)
     return 0;
   return pow (MAX (0, 1 - age / (observation->pace * GLIDE_SECONDS)), 2);
 }
@@ -83,11 +84,12 @@ draw_thresholds (const Stage *stage)
 
   for (int m = 0; m < hw_model_n_pairs (model); m++)
     {
-      const double left = MIN (x_of (stage, model->upper[m] + 0.5), stage->front);
+      const double left = MIN (x_of (stage, model->policy.upper[m] + 0.5), stage->front);
 
       hw_canvas_faint (canvas, 0.07);
       cairo_rectangle (canvas->cr, left, stage->y - reach,
-                       MIN (x_of (stage, model->lower[m] - 0.5), stage->front) - left, 2 * reach);
+                       MIN (x_of (stage, model->policy.lower[m] - 0.5), stage->front) - left,
+                       2 * reach);
       cairo_fill (canvas->cr);
     }
 
@@ -96,7 +98,8 @@ draw_thresholds (const Stage *stage)
     {
       const int m = i / 2, below = i % 2;
       const double x =
-          MIN (x_of (stage, below ? model->lower[m] - 0.5 : model->upper[m] + 0.5), stage->front);
+          MIN (x_of (stage, below ? model->policy.lower[m] - 0.5 : model->policy.upper[m] + 0.5),
+               stage->front);
       const double end = stage->y + (below ? 1 : -1) * (reach + 0.3 * canvas->em);
       g_autofree char *label =
           hw_plot_threshold_label (model, below ? HW_PART_LOWER : HW_PART_UPPER, m);
@@ -114,9 +117,9 @@ draw_thresholds (const Stage *stage)
       free_from[below] = centre - half - canvas->em / 2;
     }
 
-  if (model->capacity > 0 && model->capacity <= stage->n_places)
+  if (model->pool.capacity > 0 && model->pool.capacity <= stage->n_places)
     {
-      const double x = MIN (x_of (stage, model->capacity + 0.5), stage->front);
+      const double x = MIN (x_of (stage, model->pool.capacity + 0.5), stage->front);
 
       hw_canvas_ink (canvas, HW_INK_TEXT, 1);
       hw_canvas_line (canvas, x, stage->y - reach, x, stage->y + reach);
@@ -196,7 +199,7 @@ draw_servers (const Stage *stage)
       "<b>%s</b>", is_starting ? _ ("Starting up") : hw_level_name (model, state->level));
 
   for (int i = 0; i < hw_model_most_servers (model); i++)
-    draw_gear (stage, i, is_starting ? model->servers[state->level + 1] : 0);
+    draw_gear (stage, i, is_starting ? model->pool.servers[state->level + 1] : 0);
   hw_canvas_ink (canvas, HW_INK_TEXT, 1);
   hw_canvas_lay_out (canvas, name, 2 * (stage->box.x + stage->box.width - stage->server), 1);
   hw_canvas_show (canvas, stage->server, stage->y + stage->gear + 0.2 * canvas->em, 0.5, 0);
@@ -280,7 +283,7 @@ fewest_servers (const HwModel *model)
   int fewest = HW_MAX_SERVERS;
 
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
-    fewest = MIN (fewest, model->servers[m]);
+    fewest = MIN (fewest, model->pool.servers[m]);
   return fewest;
 }
 
@@ -295,10 +298,10 @@ hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data)
   Stage stage = { canvas, observation, box, box.y + (box.height - 0.8 * em) / 2 };
 
   stage.n_places = MAX (upper + 8, upper * 3 / 2);
-  if (model->capacity > 0)
-    stage.n_places = MIN (stage.n_places, model->capacity);
+  if (model->pool.capacity > 0)
+    stage.n_places = MIN (stage.n_places, model->pool.capacity);
   stage.gear = CLAMP (MIN (box.height / 2 - 1.2 * em, box.width / 12), em, 6 * em);
-  stage.n_servers = model->servers[observation->state.level];
+  stage.n_servers = model->pool.servers[observation->state.level];
   arrange_gears (&stage, hw_model_most_servers (model));
 
   const double wider = (stage.columns - 1) * stage.cell / 2;

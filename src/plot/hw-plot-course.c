@@ -92,13 +92,14 @@ add_rivals (const Courses *courses, HwTrack track, const char *what)
 static HwTable *
 tabulate (const Courses *courses)
 {
-  HwCourseColumns columns = { &courses->plotter->scenario->traffic, courses->own->model.n_levels,
-                              courses->rivals->len > 0, courses->own->n_runs > 0 };
+  HwCourseColumns columns = { &courses->plotter->scenario->traffic,
+                              courses->own->model.pool.n_levels, courses->rivals->len > 0,
+                              courses->own->n_runs > 0 };
 
   for (guint i = 0; i < courses->rivals->len; i++)
     if (courses->others[i] != NULL)
       {
-        columns.n_levels = MAX (columns.n_levels, courses->others[i]->model.n_levels);
+        columns.n_levels = MAX (columns.n_levels, courses->others[i]->model.pool.n_levels);
         columns.has_intervals |= courses->others[i]->n_runs > 0;
       }
 
@@ -163,7 +164,7 @@ hw_plot_course (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
   add_own (&courses, HW_TRACK_MEAN_N, HW_INK_MAIN, 0, _ ("Mean"));
   add_rivals (&courses, HW_TRACK_MEAN_N, NULL);
   hw_figure_fit_y (figure, TRUE);
-  if (!scenario->model.is_fixed)
+  if (!scenario->model.policy.is_fixed)
     hw_axis_widen (&figure->y, hw_span (0, figure->y.to), 0,
                    hw_plot_last_landmark (&scenario->model) + 1);
   hw_plot_add_threshold_lines (figure, &scenario->model);
@@ -187,11 +188,11 @@ plot_levels (const Courses *courses)
 
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
     add_own (courses, (HwTrack) (HW_TRACK_LEVEL + m), HW_INK_CATEGORY + m,
-             m == 1 || model->is_fixed ? 0 : m + 1, hw_level_name (model, m));
+             m == 1 || model->policy.is_fixed ? 0 : m + 1, hw_level_name (model, m));
   if (hw_model_has_startup (model))
     add_own (courses, HW_TRACK_P_STARTING, HW_INK_MAIN, HW_STARTING_PATTERN,
              _ ("Meanwhile starting up"));
-  if (model->capacity > 0)
+  if (model->pool.capacity > 0)
     add_own (courses, HW_TRACK_P_FULL, HW_INK_TEXT, 0, _ ("Turned away"));
   add_rivals (courses, HW_TRACK_P_RAISED, _ ("above normal"));
   courses->figure->y =

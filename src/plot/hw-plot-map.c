@@ -207,7 +207,7 @@ choose_side (HwCell current, HwCell best)
 static gboolean
 find_on_map (const HwPolicySet *set, const HwModel *policy, HwCell *cell)
 {
-  const int upper = policy->upper[set->pair], lower = policy->lower[set->pair];
+  const int upper = policy->policy.upper[set->pair], lower = policy->policy.lower[set->pair];
   const HwModel there = hw_policy_set_at (set, hw_policy_index (upper, lower));
 
   if (!hw_model_equal (&there, policy))
@@ -221,7 +221,7 @@ set_axes (HwFigure *figure, const HwPlotSpec *spec, const HwPolicySet *set, HwCe
           HwCell goal, GError **error)
 {
   const int side = choose_side (current, goal),
-            number = set->model.n_levels > 2 ? set->pair + 1 : 0;
+            number = set->model.pool.n_levels > 2 ? set->pair + 1 : 0;
 
   figure->x = threshold_axis ("upper", number, current.column, goal.column, side, set->max_upper);
   figure->y = threshold_axis ("lower", number, current.row, goal.row, side,
@@ -279,7 +279,7 @@ hw_plot_map (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
                             && (hw_trial_is_allowed (best) || !advice->thresholds.provisional)
                             && find_on_map (set, &best->model, &goal);
 
-  if (!set_axes (figure, spec, set, model->is_fixed ? goal : current, goal, error))
+  if (!set_axes (figure, spec, set, model->policy.is_fixed ? goal : current, goal, error))
     return FALSE;
   figure->heat = make_heat (&map, atlas.state != HW_SURVEY_COMPLETE);
   hw_heat_colour (figure->heat, hw_heat_cell_at (figure->heat, figure->x.from, figure->y.from),
@@ -291,8 +291,8 @@ hw_plot_map (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
       add_region (figure, &map, advice->best.cost.value, NARROW_REGION, 0);
       add_region (figure, &map, advice->best.cost.value, WIDE_REGION, 1);
     }
-  if (!model->is_fixed)
-    hw_plot_add_current (figure, model->upper[spec->pair], model->lower[spec->pair]);
+  if (!model->policy.is_fixed)
+    hw_plot_add_current (figure, model->policy.upper[spec->pair], model->policy.lower[spec->pair]);
   if (has_star)
     hw_plot_add_best (figure, advice, best, goal.column, goal.row);
   if (figure->heat->struck != NULL)

@@ -64,7 +64,7 @@ add_bars (HwFigure *figure, const HwCourse *course, const HwCensus *census)
 static void
 add_steady (HwFigure *figure, const HwSolution *steady)
 {
-  const int capacity = steady->model.capacity;
+  const int capacity = steady->model.pool.capacity;
   const int last = (int) MIN (hw_solution_number_quantile (steady, 1 - 1e-6) + 1,
                               capacity > 0 ? capacity : G_MAXINT);
   HwSeries *line = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_TEXT, 7,
@@ -82,19 +82,19 @@ tabulate (const HwModel *model, const HwCensus *census)
 {
   HwTable *table = hw_table_new ("n", "last_n", NULL);
 
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     hw_table_add_column (table, hw_track_key ((HwTrack) (HW_TRACK_LEVEL + m)));
   hw_table_add_column (table, hw_track_key (HW_TRACK_P_STARTING));
   for (int i = 0; i < census->count; i++)
     {
       hw_table_add_number (table, n_at (census, i));
       hw_table_add_number (table, n_at (census, i + 1) - 1);
-      for (int m = 0; m <= model->n_levels; m++)
+      for (int m = 0; m <= model->pool.n_levels; m++)
         hw_table_add_number (
-            table,
-            hw_number_round ((double) census->stride
-                                 * census->bars[i][m < model->n_levels ? m : HW_CENSUS_STARTING],
-                             6));
+            table, hw_number_round (
+                       (double) census->stride
+                           * census->bars[i][m < model->pool.n_levels ? m : HW_CENSUS_STARTING],
+                       6));
     }
   return table;
 }

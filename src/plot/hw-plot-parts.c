@@ -40,7 +40,7 @@ hw_plot_list_rivals (const HwScenario *scenario, gboolean mm1)
       g_array_append_val (rivals, rival);
     }
 
-  for (int level = 0; mm1 && !model->is_fixed && level < model->n_levels;
+  for (int level = 0; mm1 && !model->policy.is_fixed && level < model->pool.n_levels;
        level += hw_model_top (model))
     {
       HwRival rival = { hw_model_fixed_at (model, level), HW_INK_TEXT, level == 0 ? 8 : 7 };
@@ -72,8 +72,9 @@ hw_plot_set_number_axis (HwAxis *axis, const HwModel *model, int least, int most
                     .most = 1e9 };
   for (int m = 0; m < hw_model_n_pairs (model); m++)
     {
-      hw_axis_widen (axis, core, MAX (-0.5, model->lower[m] - 1.5), model->lower[m] + 0.5);
-      hw_axis_widen (axis, core, model->upper[m] - 0.5, model->upper[m] + 2.5);
+      hw_axis_widen (axis, core, MAX (-0.5, model->policy.lower[m] - 1.5),
+                     model->policy.lower[m] + 0.5);
+      hw_axis_widen (axis, core, model->policy.upper[m] - 0.5, model->policy.upper[m] + 2.5);
     }
   return core;
 }
@@ -106,8 +107,8 @@ hw_plot_mark_rival (HwSeries *line, const HwRival *rival, const HwSolution *solu
 int
 hw_plot_last_landmark (const HwModel *model)
 {
-  return model->is_fixed ? hw_model_most_servers (model) + 8
-                         : model->upper[hw_model_top (model) - 1];
+  return model->policy.is_fixed ? hw_model_most_servers (model) + 8
+                                : model->policy.upper[hw_model_top (model) - 1];
 }
 
 gboolean
@@ -123,9 +124,9 @@ char *
 hw_plot_threshold_label (const HwModel *model, HwPart part, int index)
 {
   const char *letter = part == HW_PART_UPPER ? "u" : "l";
-  const int value = part == HW_PART_UPPER ? model->upper[index] : model->lower[index];
+  const int value = part == HW_PART_UPPER ? model->policy.upper[index] : model->policy.lower[index];
 
-  if (model->n_levels == 2)
+  if (model->pool.n_levels == 2)
     return g_strdup_printf ("<i>%s</i> = %d", letter, value);
   return g_strdup_printf ("<i>%s</i><sub>%d</sub> = %d", letter, index + 1, value);
 }
@@ -174,7 +175,8 @@ hw_plot_add_threshold_lines (HwFigure *figure, const HwModel *model)
   for (int m = 0; m < hw_model_n_pairs (model); m++)
     for (HwPart part = HW_PART_UPPER; part <= HW_PART_LOWER; part++)
       {
-        const double y = part == HW_PART_UPPER ? model->upper[m] + 0.5 : model->lower[m] - 0.5;
+        const double y =
+            part == HW_PART_UPPER ? model->policy.upper[m] + 0.5 : model->policy.lower[m] - 0.5;
         HwSeries *line =
             hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_TEXT, part == HW_PART_UPPER ? 8 : 7,
                                   m == 0 ? hw_plot_threshold_label (model, part, m) : NULL);
@@ -200,7 +202,7 @@ hw_plot_add_threshold_markers (HwFigure *figure, const HwModel *model)
 {
   for (int m = 0; m < hw_model_n_pairs (model); m++)
     {
-      const HwBand band = { model->lower[m] - 0.5, model->upper[m] + 0.5 };
+      const HwBand band = { model->policy.lower[m] - 0.5, model->policy.upper[m] + 0.5 };
 
       g_array_append_val (figure->bands, band);
       add_threshold (figure, model, HW_PART_LOWER, m, band.from);
@@ -234,9 +236,9 @@ hw_plot_set_time_axis (HwFigure *figure, const HwScenario *scenario, const HwPlo
 static char *
 level_label (const HwModel *model, int level, const char *name)
 {
-  if (model->is_fixed && name == NULL)
+  if (model->policy.is_fixed && name == NULL)
     return NULL;
-  if (model->n_levels > 2 || !hw_model_is_plain (model))
+  if (model->pool.n_levels > 2 || !hw_model_is_plain (model))
     return g_markup_escape_text (hw_level_name (model, level), -1);
   if (name != NULL)
     return g_markup_printf_escaped ("%s, <i>%s</i> (%s)", hw_level_name (model, level),
@@ -267,7 +269,8 @@ hw_plot_add_bar_series (HwFigure *figure, const HwModel *model, int kind, const 
           ? hw_figure_add_series (figure, HW_SHAPE_BARS, HW_INK_MAIN, HW_STARTING_PATTERN,
                                   g_markup_escape_text (_ ("Starting up"), -1))
           : hw_figure_add_series (figure, HW_SHAPE_BARS, HW_INK_CATEGORY + kind,
-                                  model->is_fixed ? 0 : kind, level_label (model, kind, name));
+                                  model->policy.is_fixed ? 0 : kind,
+                                  level_label (model, kind, name));
 
   bars->readable = TRUE;
   return bars;

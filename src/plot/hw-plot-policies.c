@@ -53,7 +53,7 @@ hw_plot_add_best (HwFigure *figure, const HwAdvice *advice, const HwTrial *trial
                   double y)
 {
   g_autofree char *policy = hw_describe_policy (&trial->model);
-  const gboolean is_beaten = advice->best.model.is_fixed && !trial->model.is_fixed;
+  const gboolean is_beaten = advice->best.model.policy.is_fixed && !trial->model.policy.is_fixed;
   char *label = g_markup_printf_escaped (advice->thresholds.provisional ? _ ("Best so far: %s")
                                          : !hw_trial_is_allowed (trial) ? _ ("Nearest: %s")
                                          : is_beaten                    ? _ ("Best thresholds: %s")

@@ -53,12 +53,12 @@ hw_plot_rates (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
       hw_table_add_number (figure->table, left + 0.5);
       hw_table_add_number (figure->table, most);
       if (has_several)
-        hw_table_add_number (figure->table, model->servers[m]);
+        hw_table_add_number (figure->table, model->pool.servers[m]);
     }
 
   add_segment (hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_TEXT, 2,
                                      g_markup_printf_escaped ("%s λ", _ ("Arrival rate"))),
-               -0.5, model->lambda, far, model->lambda);
+               -0.5, model->workload.lambda, far, model->workload.lambda);
   for (guint i = 0; i < figure->series->len; i++)
     {
       HwSeries *series = figure->series->pdata[i];
@@ -68,12 +68,12 @@ hw_plot_rates (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
 
   figure->y.title = hw_axis_title (has_several ? _ ("Rate of all servers") : _ ("Service rate"),
                                    HW_UNIT_RATE, plotter->scenario->time_unit);
-  figure->y.to = model->lambda;
+  figure->y.to = model->workload.lambda;
   for (int m = bottom; m <= top; m++)
     figure->y.to = MAX (figure->y.to, hw_model_full_rate (model, m));
   figure->y.to *= 1.05;
   figure->summary =
-      model->is_fixed
+      model->policy.is_fixed
           ? g_strdup (_ ("The service rate, which is fixed."))
           : g_strdup_printf (
               _ ("The service rate against the number of customers. It switches at %s."),

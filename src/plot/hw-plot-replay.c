@@ -5,7 +5,7 @@
 
 #include "base/hw-error.h"
 #include "plot/hw-plot-private.h"
-#include "report/hw-replay-measures.h"
+#include "study/hw-replay-measures.h"
 
 #define N_STEPS 400 /* of a CDF */
 
@@ -52,7 +52,7 @@ hw_plot_replay (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
 
   figure->y =
       (HwAxis){ g_markup_escape_text (_ ("Customers, N"), -1), .to = MAX (most, 2), .whole = TRUE };
-  if (!model->is_fixed)
+  if (!model->policy.is_fixed)
     hw_axis_widen (&figure->y, hw_span (0, figure->y.to), 0, hw_plot_last_landmark (model) + 1);
   hw_plot_add_threshold_lines (figure, model);
   note_draw (figure, replay);

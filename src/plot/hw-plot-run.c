@@ -57,7 +57,7 @@ static void
 plot_path (const HwPlotter *plotter, const HwObservation *observation, HwFigure *figure)
 {
   const HwModel *model = &observation->model;
-  const double now = observation->state.time, span = PATH_ARRIVALS / model->lambda;
+  const double now = observation->state.time, span = PATH_ARRIVALS / model->workload.lambda;
   const guint64 count = MIN (observation->n_path, HW_PATH_LENGTH);
   g_autofree HwPathPoint *points = g_new (HwPathPoint, count);
 
@@ -166,8 +166,9 @@ plot_numbers (const HwPlotter *plotter, const HwObservation *observation, HwFigu
   figure->y.title = g_markup_escape_text (_ ("Share of time"), -1);
   figure->y.ceiling = 1;
 
-  const int last = (int) fmin (
-      2 * figure->x.to, observation->model.capacity > 0 ? observation->model.capacity : G_MAXINT);
+  const int last = (int) fmin (2 * figure->x.to, observation->model.pool.capacity > 0
+                                                     ? observation->model.pool.capacity
+                                                     : G_MAXINT);
 
   for (int n = 0; n <= last; n += 1 + last / 5000)
     hw_series_add (exact, n, hw_solution_total (solution, n))->error =
@@ -220,7 +221,7 @@ hw_plot_scenes_are_slow (const HwScenario *scenario)
   return hw_solve_has_slow_density (model)
          || (hw_traffic_disturbs (&scenario->traffic)
              && (!hw_model_is_plain (model)
-                 || model->lambda * hw_scenario_horizon (scenario) > LONG_COURSE));
+                 || model->workload.lambda * hw_scenario_horizon (scenario) > LONG_COURSE));
 }
 
 gboolean

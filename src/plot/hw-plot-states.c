@@ -92,8 +92,8 @@ static void
 add_totals (HwSeries *series, const HwSolution *solution, Numbers drawn)
 {
   series->readable = TRUE;
-  if (solution->model.capacity > 0)
-    drawn.last = MIN (drawn.last, solution->model.capacity);
+  if (solution->model.pool.capacity > 0)
+    drawn.last = MIN (drawn.last, solution->model.pool.capacity);
   for (int n = drawn.first; n <= drawn.last; n = next_n (n, drawn, &solution->model))
     {
       const HwReading total = hw_solution_read_total (solution, n);
@@ -129,13 +129,13 @@ static HwTable *
 make_table (const HwSolution *solution, const GArray *rivals, const HwSolution *const *others)
 {
   const HwModel *model = &solution->model;
-  const int last = model->capacity > 0
-                       ? model->capacity
+  const int last = model->pool.capacity > 0
+                       ? model->pool.capacity
                        : MAX (hw_solution_number_quantile (solution, LISTED_SHARE),
                               hw_model_ceiling (model, hw_model_highest (model)) + 1);
   HwTable *table = hw_table_new ("n", NULL);
 
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     {
       g_autofree char *name = g_strconcat ("p_", hw_level_key (m), NULL);
 
@@ -152,7 +152,7 @@ make_table (const HwSolution *solution, const GArray *rivals, const HwSolution *
   for (int n = 0; n <= last; n++)
     {
       hw_table_add_number (table, n);
-      for (int m = 0; m < model->n_levels; m++)
+      for (int m = 0; m < model->pool.n_levels; m++)
         hw_table_add_number (table, hw_solution_probability (solution, m, n));
       hw_table_add_number (table, hw_solution_total (solution, n));
       for (guint i = 0; i < rivals->len; i++)

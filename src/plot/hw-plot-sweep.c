@@ -28,7 +28,7 @@ choose_variation (const HwPlotter *plotter, const HwPlotSpec *spec, const HwScen
 {
   double wanted = 0;
 
-  if (g_str_equal (variation->field->key, "upper") && !swept->model.is_fixed)
+  if (g_str_equal (variation->field->key, "upper") && !swept->model.policy.is_fixed)
     {
       const HwAdvice *advice =
           hw_cache_advice (plotter->cache, plotter->scenario, plotter->job, error);
@@ -37,7 +37,7 @@ choose_variation (const HwPlotter *plotter, const HwPlotSpec *spec, const HwScen
       if (advice == NULL)
         return FALSE;
       if (!advice->thresholds.provisional)
-        wanted = advice->thresholds.best.model.upper[0];
+        wanted = advice->thresholds.best.model.policy.upper[0];
       if (!advice->thresholds.simulated && !advice->thresholds.hopeless)
         {
           const HwSurvey *costs =
@@ -46,7 +46,7 @@ choose_variation (const HwPlotter *plotter, const HwPlotSpec *spec, const HwScen
           if (costs == NULL)
             return FALSE;
           if (atlas.state == HW_SURVEY_COMPLETE)
-            wanted = MAX (wanted, cheapest_upper (costs, swept->model.lower[0]));
+            wanted = MAX (wanted, cheapest_upper (costs, swept->model.policy.lower[0]));
         }
     }
   hw_variation_choose_range (variation, swept, wanted, spec->x_range);
@@ -155,7 +155,7 @@ hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
 
   add_points (figure, variation.step > 0, hw_measure_unit (spec->measure));
   if ((now > 0 || field->type != HW_FIELD_CAPACITY)
-      && swept->model.is_fixed == scenario->model.is_fixed)
+      && swept->model.policy.is_fixed == scenario->model.policy.is_fixed)
     hw_plot_add_current (figure, now,
                          hw_plot_shown (spec->measure, hw_measure_value (spec->measure, solution,
                                                                          &scenario->costs)));

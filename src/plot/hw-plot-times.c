@@ -417,7 +417,7 @@ static char *
 label_current (const Builder *builder, const HwSolution *solution)
 {
   const gboolean is_placed = solution->is_conditional && builder->plotter->scenario->n_pins == 0
-                             && !solution->model.is_fixed;
+                             && !solution->model.policy.is_fixed;
   g_autofree char *own_name = hw_paper_name_current (builder->plotter->scenario);
   const char *name = !builder->named_rows ? NULL
                      : own_name != NULL   ? own_name
@@ -433,7 +433,7 @@ label_current (const Builder *builder, const HwSolution *solution)
 static void
 add_alone (GArray *rivals, const HwModel *model)
 {
-  if (!model->is_fixed)
+  if (!model->policy.is_fixed)
     g_array_prepend_vals (rivals,
                           &(HwRival){ *model, HW_INK_TEXT, 1, TRUE,
                                       g_markup_escape_text (_ ("If nobody came later"), -1),

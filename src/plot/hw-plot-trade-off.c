@@ -58,7 +58,7 @@ add_front (HwFigure *figure, const HwPlotSpec *spec, const HwSurvey *x, const Hw
     {
       const gsize index = g_array_index (front, gsize, i);
       const HwModel policy = hw_policy_set_at (x->set, index);
-      const HwCell cell = { policy.upper[spec->pair], policy.lower[spec->pair] };
+      const HwCell cell = { policy.policy.upper[spec->pair], policy.policy.lower[spec->pair] };
       const HwReading readings[] = { hw_survey_read (x, index), hw_survey_read (y, index) };
       HwSample *sample = hw_series_add (line, hw_plot_shown (spec->against, readings[0].value),
                                         hw_plot_shown (spec->measure, readings[1].value));

@@ -46,8 +46,8 @@ add_capacity (HwFigure *figure, const HwModel *model, int level)
       g_markup_printf_escaped (_ ("%s can serve"), hw_level_name (model, level)));
 
   line->companion = TRUE;
-  hw_series_add (line, figure->x.from, 1 / model->rho[level]);
-  hw_series_add (line, figure->x.to, 1 / model->rho[level]);
+  hw_series_add (line, figure->x.from, 1 / hw_model_load (model, level));
+  hw_series_add (line, figure->x.to, 1 / hw_model_load (model, level));
 }
 
 gboolean
@@ -64,7 +64,7 @@ hw_plot_traffic (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *fig
 
   add_steps (figure, traffic);
   add_capacity (figure, &scenario->model, hw_model_lowest (&scenario->model));
-  if (!scenario->model.is_fixed)
+  if (!scenario->model.policy.is_fixed)
     add_capacity (figure, &scenario->model, hw_model_top (&scenario->model));
   for (int i = 0; i < traffic->n_steps && traffic->n_steps <= MOST_GRIPS; i++)
     hw_figure_add_marker (

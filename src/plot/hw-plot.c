@@ -90,7 +90,7 @@ why_absent (const HwPlotSpec *spec, const HwModel *model)
 {
   if (spec->kind == HW_PLOT_LOSSES)
     return _ ("Nobody is turned away, since the waiting room has no limit.");
-  if (model->is_fixed && hw_plot_info (spec->kind)->timing == HW_TIMING_STAY)
+  if (model->policy.is_fixed && hw_plot_info (spec->kind)->timing == HW_TIMING_STAY)
     return _ ("A stay at a fixed level never ends.");
   return _ ("This plot is about a level that the model does not have.");
 }

@@ -2,7 +2,6 @@ sources = files(
   'hw-export-options.c',
   'hw-export.c',
   'hw-measure-table.c',
-  'hw-replay-measures.c',
   'hw-worksheet.c',
 )
 

@@ -32,12 +32,12 @@ static gboolean
 is_certain (const HwModel *model, HwTrack track)
 {
   if (track == HW_TRACK_P_FULL || track == HW_TRACK_LOST)
-    return model->capacity == 0;
+    return model->pool.capacity == 0;
   if (track == HW_TRACK_P_STARTING)
     return !hw_model_has_startup (model);
   if (track == HW_TRACK_MEAN_SERVERS)
     return !hw_model_may_send_back (model);
-  return (track == HW_TRACK_P_RAISED || track >= HW_TRACK_LEVEL) && model->is_fixed;
+  return (track == HW_TRACK_P_RAISED || track >= HW_TRACK_LEVEL) && model->policy.is_fixed;
 }
 
 HwReading

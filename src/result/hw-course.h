@@ -97,7 +97,7 @@ hw_census_add (HwCensus *self, int kind, int n, double probability)
 static inline int
 hw_clearing_mark (const HwModel *model)
 {
-  return model->is_fixed ? 1 : model->lower[0];
+  return model->policy.is_fixed ? 1 : model->policy.lower[0];
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwCourse, hw_course_free)

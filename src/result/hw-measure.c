@@ -107,8 +107,8 @@ hw_measure_at_level (HwMeasure measure, int level)
 HwMeasure
 hw_measure_time_high (const HwModel *model)
 {
-  return model->n_levels > 2 ? HW_MEASURE_TIME_RAISED
-                             : hw_measure_at_level (HW_MEASURE_TIME_SHARE, 1);
+  return model->pool.n_levels > 2 ? HW_MEASURE_TIME_RAISED
+                                  : hw_measure_at_level (HW_MEASURE_TIME_SHARE, 1);
 }
 
 const char *
@@ -128,7 +128,7 @@ hw_measure_name (HwMeasure measure, const HwModel *model)
 {
   const int level = hw_measure_level (measure);
 
-  if (measure == HW_MEASURE_WAITING_P_ZERO && (model == NULL || model->capacity > 0))
+  if (measure == HW_MEASURE_WAITING_P_ZERO && (model == NULL || model->pool.capacity > 0))
     return g_strdup (_ ("Served at once, of those admitted"));
 
   GString *name = g_string_new (_ (infos[base_of (measure)].name));
@@ -180,7 +180,7 @@ hw_measure_in_column (int index)
 gboolean
 hw_measure_exists (HwMeasure measure, const HwModel *model)
 {
-  return hw_measure_level (measure) < model->n_levels;
+  return hw_measure_level (measure) < model->pool.n_levels;
 }
 
 gboolean
@@ -188,17 +188,17 @@ hw_measure_matters (HwMeasure measure, const HwModel *model)
 {
   if (measure == HW_MEASURE_P_LOSS || measure == HW_MEASURE_THROUGHPUT
       || measure == HW_MEASURE_COST_LOSS)
-    return model->capacity > 0;
+    return model->pool.capacity > 0;
   if (measure == HW_MEASURE_TIME_STARTING)
     return hw_model_has_startup (model);
   if (measure == HW_MEASURE_MEAN_SERVERS)
     return hw_model_may_send_back (model);
   if (measure == HW_MEASURE_MU_EFF || measure == HW_MEASURE_SWITCH_RATE
       || measure == HW_MEASURE_COST_SWITCHING)
-    return !model->is_fixed;
+    return !model->policy.is_fixed;
   if (measure == HW_MEASURE_TIME_RAISED)
     return hw_model_n_pairs (model) > 1;
-  if (measure >= HW_MEASURE_TIME_SHARE && model->is_fixed)
+  if (measure >= HW_MEASURE_TIME_SHARE && model->policy.is_fixed)
     return FALSE;
   return hw_measure_exists (measure, model);
 }
@@ -244,8 +244,8 @@ mean_servers (const HwSolution *solution)
 
   if (!hw_model_may_send_back (model))
     return hw_model_most_servers (model);
-  for (int m = 0; m < model->n_levels; m++)
-    sum += solution->averages.time_share[m] * model->servers[m];
+  for (int m = 0; m < model->pool.n_levels; m++)
+    sum += solution->averages.time_share[m] * model->pool.servers[m];
   return sum;
 }
 
@@ -253,8 +253,8 @@ mean_servers (const HwSolution *solution)
 static gboolean
 nobody_waits (const HwModel *model)
 {
-  return model->is_fixed && model->capacity > 0
-         && model->capacity <= model->servers[model->fixed_level];
+  return model->policy.is_fixed && model->pool.capacity > 0
+         && model->pool.capacity <= model->pool.servers[model->policy.fixed_level];
 }
 
 /* A simulation measures each customer; an exact solution has Little's law. */
@@ -271,7 +271,7 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *
 
   const HwModel *model = &solution->model;
   const HwAverages *averages = &solution->averages;
-  const double throughput = model->lambda * (1 - averages->p_loss);
+  const double throughput = model->workload.lambda * (1 - averages->p_loss);
   const int level = hw_measure_level (measure);
   HwReading quantile;
   double sum = 0;
@@ -315,15 +315,15 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *
     case HW_MEASURE_TIME_STARTING:
       return averages->time_starting;
     case HW_MEASURE_MU_EFF:
-      for (int m = 0; m < model->n_levels; m++)
+      for (int m = 0; m < model->pool.n_levels; m++)
         sum += averages->time_share[m] * hw_model_full_rate (model, m);
       return sum;
     case HW_MEASURE_MU_EQ:
-      return model->lambda * (1 + averages->mean_n) / averages->mean_n;
+      return model->workload.lambda * (1 + averages->mean_n) / averages->mean_n;
     case HW_MEASURE_SWITCH_RATE:
       return averages->switch_rate;
     case HW_MEASURE_TIME_RAISED:
-      for (int m = 1; m < model->n_levels; m++)
+      for (int m = 1; m < model->pool.n_levels; m++)
         sum += averages->time_share[m];
       return sum;
     case HW_MEASURE_COST_RUNNING:
@@ -355,7 +355,8 @@ is_in_doubt (HwMeasure measure, const HwModel *model)
 {
   if (measure == HW_MEASURE_WAITING_P_ZERO && nobody_waits (model))
     return FALSE;
-  return measure == HW_MEASURE_TIME_RAISED ? !model->is_fixed : hw_measure_matters (measure, model);
+  return measure == HW_MEASURE_TIME_RAISED ? !model->policy.is_fixed
+                                           : hw_measure_matters (measure, model);
 }
 
 /* Every level under control is visited, however seldom, so no share that matters is truly 0 or 1.
@@ -374,9 +375,9 @@ static gboolean
 is_known_cost (HwMeasure measure, const HwModel *model, const HwCosts *costs)
 {
 
-  return (measure == HW_MEASURE_COST_RUNNING && model->is_fixed)
-         || (measure == HW_MEASURE_COST_TOTAL && model->is_fixed && costs->holding == 0
-             && (costs->loss == 0 || model->capacity == 0))
+  return (measure == HW_MEASURE_COST_RUNNING && model->policy.is_fixed)
+         || (measure == HW_MEASURE_COST_TOTAL && model->policy.is_fixed && costs->holding == 0
+             && (costs->loss == 0 || model->pool.capacity == 0))
          || (measure == HW_MEASURE_COST_SWITCHING && costs->up + costs->down == 0)
          || (measure == HW_MEASURE_COST_HOLDING && costs->holding == 0)
          || (measure == HW_MEASURE_COST_LOSS && costs->loss == 0);

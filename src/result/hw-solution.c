@@ -26,7 +26,7 @@ hw_solution_total (const HwSolution *solution, int n)
 {
   double total = 0;
 
-  for (int m = 0; m < solution->model.n_levels; m++)
+  for (int m = 0; m < solution->model.pool.n_levels; m++)
     total += hw_solution_probability (solution, m, n);
   return total;
 }
@@ -70,13 +70,14 @@ hw_solution_new_stay (const HwSolution *solution, int level)
 {
   if (hw_solution_has_exact_stays (solution))
     solution = hw_solution_stationary (solution);
-  return solution->model.is_fixed ? NULL : solution->engine->new_stay (solution->state, level);
+  return solution->model.policy.is_fixed ? NULL
+                                         : solution->engine->new_stay (solution->state, level);
 }
 
 gboolean
 hw_solution_can_draw_stay (const HwSolution *solution, int level)
 {
-  return solution->averages.mean_stay[level] * solution->model.lambda < LONGEST_STAY;
+  return solution->averages.mean_stay[level] * solution->model.workload.lambda < LONGEST_STAY;
 }
 
 gboolean

@@ -74,7 +74,7 @@ hw_advice_headline (const HwScenario *scenario, const HwAdvice *advice)
   if (!hw_trial_is_allowed (best))
     return g_strdup (best->breach == HW_BREACH_LOSS ? _ ("The limit on losses cannot be kept")
                                                     : _ ("The promise cannot be kept"));
-  if (!best->model.is_fixed)
+  if (!best->model.policy.is_fixed)
     return g_strdup_printf (advice->thresholds.local ? _ ("Best found: %s, at a cost of %s")
                                                      : _ ("Best: %s, at a cost of %s"),
                             policy, cost);
@@ -101,7 +101,7 @@ say_nearest (GPtrArray *text, const HwScenario *scenario, const HwTrial *trial)
                                ? hw_describe_achieved (trial->loss, scenario->max_loss, 3)
                                : hw_describe_achieved (trial->share, scenario->promise.share, 4);
 
-  if (!trial->model.is_fixed)
+  if (!trial->model.policy.is_fixed)
     say (text,
          is_lossy ? _ ("The nearest thresholds, %s, turn %s away.")
                   : _ ("The nearest thresholds, %s, have %s in time."),
@@ -168,7 +168,7 @@ say_why (GPtrArray *text, const HwScenario *scenario, const HwAdvice *advice)
       say (text, _ ("It is the cheapest fixed level, at %s."), cost);
       say (text, "%s.", obstacle->message);
     }
-  else if (advice->best.model.is_fixed)
+  else if (advice->best.model.policy.is_fixed)
     {
       g_autofree char *policy = hw_describe_policy (&thresholds->best.model);
       g_autofree char *rival = cost_of (scenario, &thresholds->best);
@@ -194,7 +194,8 @@ say_reasons (GPtrArray *text, const HwScenario *scenario, const HwAdvice *advice
   say_failure (text, scenario, advice);
   if (text->len == before)
     say_why (text, scenario, advice);
-  if (scenario->promise.share > 0 && scenario->model.capacity > 0 && isfinite (best->share.value))
+  if (scenario->promise.share > 0 && scenario->model.pool.capacity > 0
+      && isfinite (best->share.value))
     g_ptr_array_add (
         text, hw_describe_losses (best->loss.value, best->share.value, best->share.estimated));
 }
@@ -203,7 +204,7 @@ say_reasons (GPtrArray *text, const HwScenario *scenario, const HwAdvice *advice
 static gboolean
 is_tie (const HwAdvice *advice)
 {
-  return advice->best.model.is_fixed
+  return advice->best.model.policy.is_fixed
          && fabs (advice->thresholds.best.cost.value - advice->best.cost.value)
                 <= 1e-6 * advice->best.cost.value;
 }

@@ -194,8 +194,8 @@ apply_rate (const Entry *rate, const Entry *load, HwScenario *scenario, GError *
   hw_field_set_number (load->field, scenario, given);
   if (rate > load)
     hw_field_set_number (rate->field, scenario,
-                         scenario->model.lambda / given
-                             / scenario->model.servers[rate->field->level]);
+                         scenario->model.workload.lambda / given
+                             / scenario->model.pool.servers[rate->field->level]);
   if (fabs (implied / given - 1) <= AGREEMENT)
     return TRUE;
   return hw_refuse (error, _ ("the rate %s means a load of %.4g, which contradicts %s = %s"),
@@ -264,9 +264,9 @@ settle_thresholds (const HwAssignments *assignments, HwSection section, HwScenar
         && !hw_field_parse (entries[i]->field, entries[i]->value, scenario, error))
       return blame (entries[i], error);
 
-  if (entries[1] == NULL && model->capacity > 0)
-    model->upper[0] = CLAMP (model->capacity - 1, 1, model->upper[0]);
-  model->lower[0] = hw_default_lower (model->upper[0]);
+  if (entries[1] == NULL && model->pool.capacity > 0)
+    model->policy.upper[0] = CLAMP (model->pool.capacity - 1, 1, model->policy.upper[0]);
+  model->policy.lower[0] = hw_default_lower (model->policy.upper[0]);
   return TRUE;
 }
 
@@ -284,9 +284,9 @@ settle_identical_servers (const HwAssignments *assignments, HwSection section, H
     hw_field_parse (&(HwField){ .type = HW_FIELD_FLAG }, entry->value, &is_claimed, NULL);
 
   gboolean differ = high != NULL && g_str_equal (high->field->key, "rho")
-                    && model->servers[0] != model->servers[1];
+                    && model->pool.servers[0] != model->pool.servers[1];
 
-  for (int m = 1; m < model->n_levels; m++)
+  for (int m = 1; m < model->pool.n_levels; m++)
     differ |= fabs (hw_model_mu (model, m) / hw_model_mu (model, 0) - 1) > AGREEMENT;
   if (is_claimed && differ)
     {

@@ -15,7 +15,7 @@ hw_describe_promise (const HwScenario *scenario)
   g_autofree char *number = hw_number_short (scenario->promise.time, 6);
   g_autofree char *time = g_strchomp (g_strjoin (" ", number, scenario->time_unit, NULL));
 
-  if (scenario->model.capacity > 0)
+  if (scenario->model.pool.capacity > 0)
     /* Translators: a percentage of customers, and a time. */
     return g_strdup_printf (_ ("%s of those admitted leave within %s"), share, time);
   /* Translators: a percentage of customers, and a time. */
@@ -27,7 +27,7 @@ hw_describe_loss_limit (const HwScenario *scenario)
 {
   g_autofree char *share = hw_number_percent (scenario->max_loss, 14);
 
-  if (scenario->model.capacity == 0 || scenario->max_loss == HW_ANY_LOSS)
+  if (scenario->model.pool.capacity == 0 || scenario->max_loss == HW_ANY_LOSS)
     return NULL;
   /* Translators: a percentage of customers. */
   return g_strdup_printf (_ ("at most %s are turned away"), share);
@@ -71,7 +71,7 @@ hw_describe_outcome (const HwScenario *scenario, HwReading achieved, double p_lo
                            ? _ ("Promised: %s. Achieved: %s, so the promise is kept.")
                            : _ ("Promised: %s. Achieved: %s, so the promise is not kept."),
                        promise, share);
-  g_autofree char *losses = scenario->model.capacity > 0
+  g_autofree char *losses = scenario->model.pool.capacity > 0
                                 ? hw_describe_losses (p_loss, achieved.value, achieved.estimated)
                                 : NULL;
 
@@ -103,7 +103,7 @@ hw_describe_costs (const HwScenario *scenario)
   append_cost (text, _ ("Switching up"), costs->up);
   append_cost (text, _ ("Switching down"), costs->down);
   append_cost (text, _ ("Holding a customer"), costs->holding);
-  if (scenario->model.capacity > 0)
+  if (scenario->model.pool.capacity > 0)
     append_cost (text, _ ("Losing a customer"), costs->loss);
   if (scenario->promise.share > 0)
     g_string_append_printf (text, "  ·  %s", promise);
@@ -125,7 +125,7 @@ hw_describe_example_costs (const HwScenario *scenario)
     names[count++] = C_ ("a cost", "switching");
   if (costs->holding == example->holding)
     names[count++] = C_ ("a cost", "holding");
-  if (costs->loss == example->loss && scenario->model.capacity > 0)
+  if (costs->loss == example->loss && scenario->model.pool.capacity > 0)
     names[count++] = C_ ("a cost", "losses");
 
   g_autofree char *list = g_strjoinv (", ", (char **) names);

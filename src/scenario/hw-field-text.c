@@ -66,8 +66,8 @@ parse_fixed (const char *text, HwModel *model, GError **error)
 
   const int index = text[0] != '\0' ? hw_name_find (text, names, error) : 0;
 
-  model->is_fixed = index >= 2;
-  model->fixed_level = MAX (0, index - 2);
+  model->policy.is_fixed = index >= 2;
+  model->policy.fixed_level = MAX (0, index - 2);
   return index >= 0;
 }
 
@@ -132,9 +132,9 @@ parse_choice (const HwField *field, const char *text, int *member, GError **erro
 static gboolean
 parse_identical (const HwField *field, const char *text, HwModel *model, GError **error)
 {
-  if (!parse_choice (field, text, &model->identical_servers, error))
+  if (!parse_choice (field, text, &model->pool.identical_servers, error))
     return FALSE;
-  if (model->identical_servers)
+  if (model->pool.identical_servers)
     hw_model_set_common_rate (model, hw_model_mu (model, 0));
   return TRUE;
 }
@@ -240,7 +240,7 @@ hw_field_format (const HwField *field, gconstpointer source)
     {
     case HW_FIELD_FIXED:
       return g_strdup (*(const gboolean *) member
-                           ? hw_level_key (((const HwScenario *) source)->model.fixed_level)
+                           ? hw_level_key (((const HwScenario *) source)->model.policy.fixed_level)
                            : "off");
     case HW_FIELD_LOAD:
     case HW_FIELD_RATE:

@@ -55,9 +55,9 @@ hw_field_get_number (const HwField *field, const HwScenario *scenario)
   switch (field->type)
     {
     case HW_FIELD_SERVERS:
-      return model->servers[level];
+      return model->pool.servers[level];
     case HW_FIELD_LOAD:
-      return model->rho[level];
+      return hw_model_load (model, level);
     case HW_FIELD_TIME:
       return 1 / hw_model_mu (model, level);
     case HW_FIELD_RATE:
@@ -72,7 +72,7 @@ static void
 set_at_level (HwFieldType type, HwModel *model, int level, double value)
 {
   if (type == HW_FIELD_SERVERS)
-    hw_model_set_servers (model, level, (int) value);
+    model->pool.servers[level] = (int) value;
   else if (type == HW_FIELD_LOAD)
     hw_model_set_load (model, level, value);
   else
@@ -90,7 +90,7 @@ hw_field_set_number (const HwField *field, HwScenario *scenario, double value)
   else if (field->range.flags & HW_NUMBER_WHOLE)
     *(int *) member = (int) value;
   else if (field->type == HW_FIELD_LAMBDA)
-    hw_model_set_lambda (&scenario->model, value);
+    scenario->model.workload.lambda = value;
   else
     *(double *) member = value;
 }

@@ -70,7 +70,7 @@ static gboolean
 add_level (const HwField *field, const char *text, HwScenario *scenario, GError **error)
 {
   HwModel *model = &scenario->model;
-  const int level = model->n_levels;
+  const int level = model->pool.n_levels;
   double values[N_PARTS] = { NAN, NAN, NAN, NAN, NAN, NAN };
 
   if (!read_parts (field, text, values, error))
@@ -85,13 +85,14 @@ add_level (const HwField *field, const char *text, HwScenario *scenario, GError 
 
   const int upper = (int) values[PART_UPPER];
 
-  model->n_levels++;
-  model->servers[level] =
-      isnan (values[PART_SERVERS]) ? model->servers[level - 1] : (int) values[PART_SERVERS];
-  model->upper[level - 1] = upper;
-  model->lower[level - 1] = isnan (values[PART_LOWER])
-                                ? MAX (hw_default_lower (upper), model->lower[level - 2] + 1)
-                                : (int) values[PART_LOWER];
+  model->pool.n_levels++;
+  model->pool.servers[level] =
+      isnan (values[PART_SERVERS]) ? model->pool.servers[level - 1] : (int) values[PART_SERVERS];
+  model->policy.upper[level - 1] = upper;
+  model->policy.lower[level - 1] =
+      isnan (values[PART_LOWER])
+          ? MAX (hw_default_lower (upper), model->policy.lower[level - 2] + 1)
+          : (int) values[PART_LOWER];
   if (!isnan (values[PART_RHO]))
     hw_model_set_load (model, level, values[PART_RHO]);
   else
@@ -118,8 +119,8 @@ hw_levels_parse (const HwField *field, const char *text, HwScenario *scenario, G
 gboolean
 hw_levels_need_names (const HwModel *model)
 {
-  for (int m = 2; m < model->n_levels; m++)
-    if (hw_model_holds_rate (model, m) || model->servers[m] != model->servers[m - 1])
+  for (int m = 2; m < model->pool.n_levels; m++)
+    if (hw_model_holds_rate (model, m) || model->pool.servers[m] != model->pool.servers[m - 1])
       return TRUE;
   return FALSE;
 }
@@ -131,19 +132,19 @@ hw_levels_format (const HwScenario *scenario)
   const gboolean named = hw_levels_need_names (model);
   GString *text = g_string_new (NULL);
 
-  for (int m = 2; m < model->n_levels; m++)
+  for (int m = 2; m < model->pool.n_levels; m++)
     {
       const gboolean by_rate = hw_model_holds_rate (model, m);
-      g_autofree char *speed = hw_number_exact (by_rate ? model->held_rate[m] : model->rho[m]);
+      g_autofree char *speed = hw_number_exact (model->pool.speeds[m].value);
       g_autofree char *cost = hw_number_exact (scenario->costs.level[m]);
 
       g_string_append (text, m > 2 ? ";" : "");
       if (named)
         g_string_append (text, by_rate ? "mu=" : "rho=");
       g_string_append_printf (text, named ? "%s:u=%d:l=%d:cost=%s" : "%s:%d:%d:%s", speed,
-                              model->upper[m - 1], model->lower[m - 1], cost);
-      if (model->servers[m] != model->servers[m - 1])
-        g_string_append_printf (text, ":servers=%d", model->servers[m]);
+                              model->policy.upper[m - 1], model->policy.lower[m - 1], cost);
+      if (model->pool.servers[m] != model->pool.servers[m - 1])
+        g_string_append_printf (text, ":servers=%d", model->pool.servers[m]);
     }
   return g_string_free (text, text->len == 0);
 }

@@ -39,7 +39,7 @@ hw_plot_against (const HwPlotSpec *spec, const HwModel *model)
 {
   if (spec->against != HW_NO_MEASURE)
     return spec->against;
-  return model->startup > 0 ? HW_MEASURE_COST_RUNNING : HW_MEASURE_TIME_RAISED;
+  return model->pool.startup > 0 ? HW_MEASURE_COST_RUNNING : HW_MEASURE_TIME_RAISED;
 }
 
 void
@@ -62,11 +62,11 @@ hw_plot_spec_drop_stale_ranges (HwPlotSpec *spec, const HwPlotSpec *before, cons
 gboolean
 hw_plot_exists (const HwPlotSpec *spec, const HwModel *model)
 {
-  if (model->is_fixed && hw_plot_info (spec->kind)->timing == HW_TIMING_STAY)
+  if (model->policy.is_fixed && hw_plot_info (spec->kind)->timing == HW_TIMING_STAY)
     return FALSE;
   if (spec->kind == HW_PLOT_LOSSES)
-    return model->capacity > 0;
-  return hw_plot_info (spec->kind)->level < model->n_levels
+    return model->pool.capacity > 0;
+  return hw_plot_info (spec->kind)->level < model->pool.n_levels
          && (!hw_plot_takes (spec->kind, HW_OPTION_PAIR) || spec->pair < hw_model_top (model))
          && (!hw_plot_takes (spec->kind, HW_OPTION_MEASURE)
              || hw_measure_exists (spec->measure, model))

@@ -87,14 +87,14 @@ hw_scenario_set_model (HwScenario *scenario, const HwModel *model)
 
   if (hw_plot_against (trade_off, model) != hw_plot_against (trade_off, &scenario->model))
     trade_off->x_range = (HwSpan){ 0 };
-  for (int m = 0; m < MIN (scenario->model.n_levels, model->n_levels); m++)
-    if (scenario->model.identical_servers && model->identical_servers
-        && model->servers[m] != scenario->model.servers[m])
+  for (int m = 0; m < MIN (scenario->model.pool.n_levels, model->pool.n_levels); m++)
+    if (scenario->model.pool.identical_servers && model->pool.identical_servers
+        && model->pool.servers[m] != scenario->model.pool.servers[m])
       scenario->costs.level[m] =
-          MIN (HW_MAX_COST,
-               hw_number_round (
-                   scenario->costs.level[m] * model->servers[m] / scenario->model.servers[m], 12));
-  for (int m = scenario->model.n_levels; m < model->n_levels; m++)
+          MIN (HW_MAX_COST, hw_number_round (scenario->costs.level[m] * model->pool.servers[m]
+                                                 / scenario->model.pool.servers[m],
+                                             12));
+  for (int m = scenario->model.pool.n_levels; m < model->pool.n_levels; m++)
     scenario->costs.level[m] = hw_default_level_cost (model, &scenario->costs, m);
   scenario->model = *model;
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)

@@ -13,7 +13,7 @@ try_fixed_levels (const HwSearch *search, HwAdvice *advice, HwEffort *effort, Hw
   /* Their thresholds do nothing, and must not make another key. */
   const HwModel tightest = hw_policy_tightest (&search->model);
 
-  for (int m = 0; m < tightest.n_levels; m++)
+  for (int m = 0; m < tightest.pool.n_levels; m++)
     {
       const HwModel fixed = hw_model_fixed_at (&tightest, m);
 
@@ -38,10 +38,10 @@ consider_own (const HwSearch *search, HwAdvice *advice, HwEffort *effort, HwJob 
   HwOptimum *optimum = &advice->thresholds;
   const HwModel *model = &search->model;
   const gboolean is_within =
-      model->upper[hw_model_top (model) - 1] <= hw_search_highest_upper (search);
+      model->policy.upper[hw_model_top (model) - 1] <= hw_search_highest_upper (search);
   g_autoptr (GError) failure = NULL;
 
-  if (model->is_fixed || optimum->hopeless
+  if (model->policy.is_fixed || optimum->hopeless
       || (is_within && !optimum->provisional && !optimum->local))
     return TRUE;
 
@@ -79,8 +79,9 @@ find_margin (const HwSearch *search, HwAdvice *advice, HwEffort *effort, HwJob *
                            .max_loss = search->max_loss };
   const HwModel *model = &advice->best.model;
   const HwModel tightest = hw_policy_tightest (model),
-                fixed = hw_model_fixed_at (&tightest, model->fixed_level);
-  g_autofree char *key = hw_search_key (&terms, "margin", model->is_fixed ? &fixed : model, 0);
+                fixed = hw_model_fixed_at (&tightest, model->policy.fixed_level);
+  g_autofree char *key =
+      hw_search_key (&terms, "margin", model->policy.is_fixed ? &fixed : model, 0);
   const HwMargin *known = hw_memo_recall (hw_effort_memo (effort), key);
 
   if (known != NULL)

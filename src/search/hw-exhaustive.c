@@ -28,7 +28,8 @@ typedef struct
 static gboolean
 consult (Hunt *hunt, HwSurvey **survey, HwAsk ask, HwMeasure measure, const HwSieve *sieve)
 {
-  const HwQuestion question = { hunt->search->model.n_levels > 2 ? HW_ALL_PAIRS : 0, ask, measure };
+  const HwQuestion question = { hunt->search->model.pool.n_levels > 2 ? HW_ALL_PAIRS : 0, ask,
+                                measure };
 
   *survey = hw_survey_open (hunt->search, question, hunt->effort, hunt->job, hunt->error);
 

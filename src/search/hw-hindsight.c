@@ -123,7 +123,7 @@ static gboolean
 propose_set (Hunt *hunt, const HwModel *model, double most_upper, double count)
 {
   HwPolicySet *set =
-      hw_policy_set_new (hunt->search, model, model->n_levels == 2 ? 0 : HW_ALL_PAIRS);
+      hw_policy_set_new (hunt->search, model, model->pool.n_levels == 2 ? 0 : HW_ALL_PAIRS);
 
   if (set == NULL)
     return FALSE;
@@ -135,7 +135,7 @@ propose_set (Hunt *hunt, const HwModel *model, double most_upper, double count)
     {
       const HwModel policy = hw_policy_set_at (set, g_array_index (turns, HwTurn, next).index);
 
-      if (policy.upper[0] < most_upper)
+      if (policy.policy.upper[0] < most_upper)
         propose (hunt, policy);
     }
   hw_policy_set_free (set);
@@ -153,11 +153,11 @@ propose_neighbours (Hunt *hunt, int stride)
       {
         HwModel model = hunt->best.model;
 
-        model.upper[pair] += stride * (move / 3 - 1);
-        model.lower[pair] =
-            CLAMP (model.lower[pair] + stride * (move % 3 - 1), 1, MAX (1, model.upper[pair] + 1));
+        model.policy.upper[pair] += stride * (move / 3 - 1);
+        model.policy.lower[pair] = CLAMP (model.policy.lower[pair] + stride * (move % 3 - 1), 1,
+                                          MAX (1, model.policy.upper[pair] + 1));
         if (!hw_model_equal (&model, &hunt->best.model)
-            && model.upper[top - 1] <= hw_search_highest_upper (hunt->search)
+            && model.policy.upper[top - 1] <= hw_search_highest_upper (hunt->search)
             && hw_model_validate (&model, NULL, NULL))
           propose (hunt, model);
       }
@@ -201,7 +201,7 @@ try_fixed_levels (Hunt *hunt, double *most_n, GError **error)
   *most_n = g_array_index (hunt->round, Candidate, 0).most_n;
   g_array_set_size (hunt->round, 0);
 
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     {
       const HwModel fixed = hw_model_fixed_at (model, m);
 
@@ -253,7 +253,8 @@ hw_hindsight_search (const HwSearch *search, const HwRecord *record, double unit
   hw_job_forecast (job, 0);
   found->best = hunt.best.model;
   found->is_allowed = hunt.best.shortfall == 0;
-  found->is_on_edge = !found->best.is_fixed
-                      && found->best.upper[hw_model_top (&found->best) - 1] == search->max_upper;
+  found->is_on_edge =
+      !found->best.policy.is_fixed
+      && found->best.policy.upper[hw_model_top (&found->best) - 1] == search->max_upper;
   return TRUE;
 }

@@ -131,14 +131,14 @@ add_moved (GArray *models, const HwSearch *search, const HwModel *from, const in
   for (int m = 0; m < n_pairs; m++, by += 2)
     {
       if (by[0] != 0)
-        hw_model_move (&model, HW_PART_UPPER, m, from->upper[m] + by[0]);
+        hw_model_move (&model, HW_PART_UPPER, m, from->policy.upper[m] + by[0]);
       if (by[1] != 0)
-        hw_model_move (&model, HW_PART_LOWER, m, from->lower[m] + by[1]);
+        hw_model_move (&model, HW_PART_LOWER, m, from->policy.lower[m] + by[1]);
     }
   for (int m = 0; m < n_pairs && search->single_threshold; m++)
-    model.lower[m] = model.upper[m] + 1;
-  if (model.capacity == from->capacity
-      && model.upper[n_pairs - 1] <= hw_search_highest_upper (search))
+    model.policy.lower[m] = model.policy.upper[m] + 1;
+  if (model.pool.capacity == from->pool.capacity
+      && model.policy.upper[n_pairs - 1] <= hw_search_highest_upper (search))
     g_array_append_val (models, model);
 }
 
@@ -190,7 +190,7 @@ hw_local_start (const HwSearch *search, const HwModel *model)
   HwModel within = *model;
 
   hw_model_move (&within, HW_PART_UPPER, last,
-                 MIN (model->upper[last], hw_search_highest_upper (search)));
+                 MIN (model->policy.upper[last], hw_search_highest_upper (search)));
   add_moved (starts, search, &within, (const int[2 * HW_MAX_LEVELS]){ 0 });
   return starts;
 }

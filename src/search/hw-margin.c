@@ -37,7 +37,8 @@ farthest (const HwModel *model, int sign)
     {
       const double highest = hw_model_is_open (model, m) ? HIGHEST_LOAD : HW_MAX_RHO;
 
-      most = MIN (most, sign > 0 ? highest / model->rho[m] - 1 : 1 - HW_MIN_RHO / model->rho[m]);
+      most = MIN (most, sign > 0 ? highest / hw_model_load (model, m) - 1
+                                 : 1 - HW_MIN_RHO / hw_model_load (model, m));
     }
   return most;
 }
@@ -53,9 +54,9 @@ step_to (const Probe *probe, Walk *walk, double change, gboolean *passed, HwJob 
   HwTrial trial = { .breach = HW_BREACH_PROMISE };
   g_autoptr (GError) failure = NULL;
 
-  model.lambda *= 1 + walk->sign * change;
-  for (int m = 0; m < model.n_levels; m++)
-    hw_model_set_load (&model, m, model.rho[m] * (1 + walk->sign * change));
+  for (int m = 0; m < model.pool.n_levels; m++)
+    hw_model_set_load (&model, m, hw_model_load (&model, m) * (1 + walk->sign * change));
+  model.workload.lambda *= 1 + walk->sign * change;
   if (!hw_try (probe->search, &model, how, &trial, job, &failure) && failure->domain != HW_ERROR)
     {
       g_propagate_error (error, g_steal_pointer (&failure));
@@ -136,8 +137,8 @@ hw_margin_find (const HwSearch *search, const HwTrial *trial, HwMargin *margin, 
   /* A fall counts only if it is sure. */
   if (estimated && isinf (probe.walks[3].reach))
     margin->fall = (HwReading){ INFINITY };
-  if (isinf (margin->rise.value) && model->capacity == 0)
-    margin->rise.value = 1 / model->rho[hw_model_highest (model)] - 1;
+  if (isinf (margin->rise.value) && model->pool.capacity == 0)
+    margin->rise.value = 1 / hw_model_load (model, hw_model_highest (model)) - 1;
   return TRUE;
 }
 

@@ -32,7 +32,7 @@ search_locally (const HwSearch *search, const HwModel *model, HwTrial *best, HwE
 static gboolean
 can_try_all (const HwSearch *search, const HwModel *model)
 {
-  HwPolicySet *set = hw_policy_set_new (search, model, model->n_levels > 2 ? HW_ALL_PAIRS : 0);
+  HwPolicySet *set = hw_policy_set_new (search, model, model->pool.n_levels > 2 ? HW_ALL_PAIRS : 0);
   const gboolean possible = set != NULL;
 
   g_clear_pointer (&set, hw_policy_set_free);
@@ -87,13 +87,12 @@ hw_optimize (const HwSearch *search, HwOptimum *optimum, HwEffort *effort, HwJob
     return FALSE;
 
   /* What the memo has may be from the same queue, held in another way. */
-  memcpy (optimum->best.model.held_rate, model.held_rate, sizeof model.held_rate);
-  optimum->best.model.identical_servers = model.identical_servers;
+  optimum->best.model.pool = model.pool;
 
-  const int upper = optimum->best.model.upper[hw_model_top (&model) - 1];
+  const int upper = optimum->best.model.policy.upper[hw_model_top (&model) - 1];
 
   optimum->provisional = state == HW_SURVEY_POSTPONED;
   optimum->on_edge = !optimum->hopeless && upper >= search->max_upper && upper < HW_MAX_UPPER
-                     && upper + 1 != model.capacity;
+                     && upper + 1 != model.pool.capacity;
   return TRUE;
 }

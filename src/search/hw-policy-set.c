@@ -14,18 +14,18 @@ outline (const HwSearch *search, const HwModel *model, int pair)
 
   if (pair > 0)
     {
-      self.least_upper = model->upper[pair - 1] + 1;
-      self.least_lower = model->lower[pair - 1] + 1;
+      self.least_upper = model->policy.upper[pair - 1] + 1;
+      self.least_lower = model->policy.lower[pair - 1] + 1;
       self.max_upper = MAX (self.max_upper, self.least_upper);
     }
   if (pair != HW_ALL_PAIRS && pair < last)
     {
-      self.max_upper = MIN (self.max_upper, model->upper[pair + 1] - 1);
-      self.max_lower = model->lower[pair + 1] - 1;
+      self.max_upper = MIN (self.max_upper, model->policy.upper[pair + 1] - 1);
+      self.max_lower = model->policy.lower[pair + 1] - 1;
     }
   for (int m = 0; m <= last; m++)
     if (pair == HW_ALL_PAIRS || pair == m)
-      self.model.upper[m] = self.model.lower[m] = 0;
+      self.model.policy.upper[m] = self.model.policy.lower[m] = 0;
   self.count = hw_policy_index (self.max_upper + 1, 1);
   return self;
 }
@@ -110,8 +110,8 @@ hw_policy_set_at (const HwPolicySet *self, gsize index)
 
   for (int m = 0; m < hw_model_top (&policy); m++)
     {
-      policy.upper[m] = *wheels++;
-      policy.lower[m] = *wheels++;
+      policy.policy.upper[m] = *wheels++;
+      policy.policy.lower[m] = *wheels++;
     }
   return policy;
 }

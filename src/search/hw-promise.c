@@ -51,9 +51,10 @@ hw_promise_ideal (const HwModel *model, HwModel *ideal)
   for (int m = 0; m <= top; m++)
     {
       mu = MAX (mu, hw_model_mu (model, m));
-      ideal->servers[top] = MAX (ideal->servers[top], model->servers[m]);
+      ideal->pool.servers[top] = MAX (ideal->pool.servers[top], model->pool.servers[m]);
     }
-  if (mu > hw_model_mu (model, top) || ideal->servers[top] > model->servers[top])
+  if (mu > hw_model_mu (model, top) || ideal->pool.servers[top] > model->pool.servers[top])
     hw_model_set_rate (ideal, top, mu);
-  return (model->capacity == 0 || model->service_cv == 1) && hw_model_validate (ideal, NULL, NULL);
+  return (model->pool.capacity == 0 || model->workload.service_cv == 1)
+         && hw_model_validate (ideal, NULL, NULL);
 }

@@ -9,8 +9,8 @@ gboolean
 hw_search_controlled (const HwSearch *search, HwModel *model, GError **error)
 {
   *model = search->model;
-  model->is_fixed = FALSE;
-  model->fixed_level = 0;
+  model->policy.is_fixed = FALSE;
+  model->policy.fixed_level = 0;
   if (hw_model_validate (model, NULL, NULL))
     return TRUE;
 
@@ -27,7 +27,7 @@ hw_search_highest_upper (const HwSearch *search)
   const HwModel *model = &search->model;
   const int upper = MAX (search->max_upper, hw_model_top (model));
 
-  return model->capacity > 0 ? MIN (upper, model->capacity - 1) : upper;
+  return model->pool.capacity > 0 ? MIN (upper, model->pool.capacity - 1) : upper;
 }
 
 char *

@@ -20,7 +20,7 @@ typedef struct
 static inline gboolean
 hw_search_limits_loss (const HwSearch *search)
 {
-  return search->model.capacity > 0 && search->max_loss < HW_ANY_LOSS;
+  return search->model.pool.capacity > 0 && search->max_loss < HW_ANY_LOSS;
 }
 
 /* The search's model under control, with its own thresholds if they fit. Fails with

@@ -16,8 +16,8 @@ add_thresholds (GArray *list, const HwModel *model, const HwModel *from)
 {
   HwModel policy = *model;
 
-  memcpy (policy.upper, from->upper, sizeof policy.upper);
-  memcpy (policy.lower, from->lower, sizeof policy.lower);
+  memcpy (policy.policy.upper, from->policy.upper, sizeof policy.policy.upper);
+  memcpy (policy.policy.lower, from->policy.lower, sizeof policy.policy.lower);
   g_array_append_val (list, policy);
 }
 
@@ -77,7 +77,7 @@ make_list (const HwSearch *search, const HwModel *model, GArray *list, HwEffort 
     return HW_SURVEY_FAILED;
   if (!exact)
     near.model = hw_model_make_plain (model);
-  if (model->n_levels == 2 && !search->single_threshold)
+  if (model->pool.n_levels == 2 && !search->single_threshold)
     return list_front (&near, model, list, effort, job, error);
 
   const HwModel tightest = hw_policy_tightest (&near.model);
@@ -115,7 +115,7 @@ hw_shortlist_search (const HwSearch *search, const HwModel *model, HwTrial *best
     return state;
 
   /* The stages to come are forecast from the first, in units of a short run. */
-  const int stride = 1 + best->model.upper[0] / 24;
+  const int stride = 1 + best->model.policy.upper[0] / 24;
   double to_come = hw_margin_count_customers (search) / HW_SHORT_RUN;
 
   if (listed == HW_SURVEY_POSTPONED)

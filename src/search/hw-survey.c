@@ -72,7 +72,7 @@ hw_survey_is_exact (const HwSearch *search, gboolean *exact, HwEffort *effort, H
   if (hw_model_is_plain (&widest))
     return TRUE;
   for (int m = 0; m < n_pairs; m++)
-    widest.upper[m] = hw_search_highest_upper (search) - (n_pairs - 1 - m);
+    widest.policy.upper[m] = hw_search_highest_upper (search) - (n_pairs - 1 - m);
 
   g_autofree char *key = hw_search_key (&(HwSearch){ 0 }, "exact", &widest, 0);
   const gboolean *known = hw_memo_recall (hw_effort_memo (effort), key);
@@ -104,7 +104,7 @@ static HwSurvey *
 survey_new (HwPolicySet *set, const HwSearch *bare, HwQuestion question, gboolean exact)
 {
   const HwModel *model = &bare->model;
-  const gboolean has_lines = exact && model->n_levels == 2 && question.ask == HW_ASK_MEASURE
+  const gboolean has_lines = exact && model->pool.n_levels == 2 && question.ask == HW_ASK_MEASURE
                              && hw_measure_detail (question.measure, model) == HW_DETAIL_AVERAGES;
   HwSurvey *self = g_new (HwSurvey, 1);
 

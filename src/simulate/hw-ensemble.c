@@ -188,11 +188,11 @@ value_of (const HwModel *model, Sight sight, HwTrack track)
     case HW_TRACK_P_STARTING:
       return sight.is_starting;
     case HW_TRACK_MEAN_SERVERS:
-      return model->servers[sight.level];
+      return model->pool.servers[sight.level];
     case HW_TRACK_MEAN_BUSY:
-      return MIN (sight.n, model->servers[sight.level]);
+      return MIN (sight.n, model->pool.servers[sight.level]);
     case HW_TRACK_P_FULL:
-      return model->capacity > 0 && sight.n == model->capacity;
+      return model->pool.capacity > 0 && sight.n == model->pool.capacity;
     case HW_TRACK_LOST:
       return sight.lost;
     default:
@@ -223,7 +223,8 @@ sum_up_instant (gsize index, gpointer data, HwJob *job, GError **error)
   HwReading mean, sd;
 
   /* The number comes last, and so stays for its quantiles. */
-  for (int track = HW_TRACK_LEVEL + self->model->n_levels - 1; track >= HW_TRACK_MEAN_N; track--)
+  for (int track = HW_TRACK_LEVEL + self->model->pool.n_levels - 1; track >= HW_TRACK_MEAN_N;
+       track--)
     {
       if (track == HW_TRACK_SD_N || track == HW_TRACK_N_P05 || track == HW_TRACK_N_P95)
         continue;
@@ -287,7 +288,7 @@ count_customers (const HwModel *model, const HwTraffic *traffic, double until)
     sum += piece.factor * (piece.to - piece.from);
   sum +=
       (piece.cycle > 0 ? hw_traffic_lasting_factor (traffic) : piece.factor) * (until - piece.from);
-  return traffic->backlog.value + model->lambda * sum;
+  return traffic->backlog.value + model->workload.lambda * sum;
 }
 
 HwCourse *
@@ -301,7 +302,7 @@ hw_ensemble_solve (const HwModel *model, const HwCourseRequest *request, HwJob *
   const double draining =
       request->with_clearing && traffic->backlog.is_set ? hw_fluid_horizon (model, traffic) : 0;
   const double customers = count_customers (model, traffic, MAX (until, draining))
-                           + (traffic->backlog.is_set ? 0 : 6 * spacing * model->lambda);
+                           + (traffic->backlog.is_set ? 0 : 6 * spacing * model->workload.lambda);
 
   if (customers > MOST_CUSTOMERS || hw_fluid_follow (model, traffic, until).most > MOST_PRESENT)
     {

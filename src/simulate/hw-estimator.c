@@ -49,17 +49,17 @@ record_new (const HwModel *model, const HwRequest *request)
   Record *self = g_new (Record, 1);
 
   *self = (Record){ *model, *request, .bins = g_new0 (Bin, N_BINS),
-                    .sojourns = hw_time_sample_new (model->lambda),
-                    .waits = hw_time_sample_new (model->lambda) };
-  for (int m = 0; m < model->n_levels; m++)
-    self->stays[m] = hw_time_sample_new (model->lambda);
+                    .sojourns = hw_time_sample_new (model->workload.lambda),
+                    .waits = hw_time_sample_new (model->workload.lambda) };
+  for (int m = 0; m < model->pool.n_levels; m++)
+    self->stays[m] = hw_time_sample_new (model->workload.lambda);
   return self;
 }
 
 static void
 record_free (Record *self)
 {
-  for (int m = 0; m < self->model.n_levels; m++)
+  for (int m = 0; m < self->model.pool.n_levels; m++)
     hw_time_sample_unref (self->stays[m]);
   hw_time_sample_unref (self->sojourns);
   hw_time_sample_unref (self->waits);
@@ -104,13 +104,13 @@ record_event (Record *self, int batch, const HwEvent *event)
   sums->n += time * n;
   sums->n_squared += time * n * n;
   sums->empty += n == 0 ? time : 0;
-  sums->busy += time * MIN (n, self->model.servers[level]);
+  sums->busy += time * MIN (n, self->model.pool.servers[level]);
   sums->starting += starting;
   sums->active[level] += time;
   sums->requested[event->requested_before] += time;
   sums->departures[level] += event->kind == HW_EVENT_DEPARTURE;
   sums->arrivals += event->kind <= HW_EVENT_LOSS;
-  sums->losses += event->kind == HW_EVENT_LOSS && self->model.capacity > 0;
+  sums->losses += event->kind == HW_EVENT_LOSS && self->model.pool.capacity > 0;
   sums->rises += event->requested > event->requested_before;
   bin->batches[batch] += time;
   bin->levels[level] += time;
@@ -172,16 +172,16 @@ summarise (const Record *self, int omitted)
   };
   double departures = 0;
 
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     departures += sums.departures[m];
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     {
       solution.stay_moments[m] = hw_time_sample_moments (self->stays[m], omitted);
       solution.averages.mean_stay[m] = solution.stay_moments[m].mean;
       solution.averages.time_share[m] = sums.active[m] / sums.time;
       solution.averages.requested_share[m] = sums.requested[m] / sums.time;
       solution.averages.departure_rate[m] =
-          model->lambda * admitted * sums.departures[m] / departures;
+          model->workload.lambda * admitted * sums.departures[m] / departures;
     }
   return solution;
 }
@@ -235,7 +235,7 @@ number_quantile (gconstpointer state, double share)
 
   for (; bin < self->n_bins - 1; bin++)
     {
-      for (int m = 0; m < self->model.n_levels; m++)
+      for (int m = 0; m < self->model.pool.n_levels; m++)
         sum += self->bins[bin].levels[m];
       if (sum >= share * self->all.time)
         break;
@@ -281,7 +281,7 @@ conclude (Record *record)
   record->all = sums_without (record, -1);
   hw_time_sample_close (record->sojourns);
   hw_time_sample_close (record->waits);
-  for (int m = 0; m < record->model.n_levels; m++)
+  for (int m = 0; m < record->model.pool.n_levels; m++)
     hw_time_sample_close (record->stays[m]);
 
   *solution = summarise (record, -1);

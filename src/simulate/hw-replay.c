@@ -37,7 +37,7 @@ gboolean
 hw_replay_draws_work (const HwReplayRequest *request)
 {
   return (request->record == NULL || !request->record->has_services)
-         && request->model.service_cv > 0;
+         && request->model.workload.service_cv > 0;
 }
 
 static double
@@ -52,7 +52,8 @@ expected_arrivals (const HwReplayRequest *request)
     {
       amount += piece.factor * (MIN (piece.to, cycle) - MAX (0, piece.from));
       if (piece.to >= cycle)
-        return request->model.lambda * amount * request->until / cycle + traffic->backlog.value;
+        return request->model.workload.lambda * amount * request->until / cycle
+               + traffic->backlog.value;
     }
 }
 
@@ -68,7 +69,7 @@ hw_replay_count_runs (const HwReplayRequest *request)
   if (request->record == NULL)
     return expected_arrivals (request) > LONG_RECORD ? FEW_RUNS : HW_N_REPLICAS;
   if (!hw_replay_draws_work (request)
-      && !(hw_model_has_startup (&request->model) && request->model.startup_cv > 0))
+      && !(hw_model_has_startup (&request->model) && request->model.pool.startup_cv > 0))
     return 1;
   return request->record->count > LONG_RECORD ? FEW_RUNS : HW_N_REPLICAS;
 }
@@ -126,7 +127,7 @@ play (Run *run, int index, int n_runs, HwJob *job, GError **error)
 {
   const HwReplayRequest *request = run->request;
   const HwRecord *record = request->record;
-  const HwPhases phases = hw_phases (request->model.service_cv);
+  const HwPhases phases = hw_phases (request->model.workload.service_cv);
   const double speed = hw_model_mu (&request->model, 0) / request->unit;
   g_autoptr (HwSimulator) simulator = hw_simulator_new_idle (&request->model, (guint32) index + 1);
   g_autoptr (GRand) random = g_rand_new_with_seed ((guint32) index + 1);
@@ -149,7 +150,7 @@ play (Run *run, int index, int n_runs, HwJob *job, GError **error)
       if (event.n_before == 0 && i > 0
           && customer->arrival - customer[-1].arrival > record->closed_after)
         event.elapsed = 0;
-      if (event.kind == HW_EVENT_LOSS && request->model.capacity == 0)
+      if (event.kind == HW_EVENT_LOSS && request->model.pool.capacity == 0)
         return refuse_overflow (error);
       count_event (run, &event);
     }
@@ -265,7 +266,7 @@ conclude (Run *run)
   for (HwReplayed what = HW_REPLAYED_WAITING; what <= HW_REPLAYED_SOJOURN; what++)
     sums[what] /= (double) run->n_served;
   find_quantiles (run);
-  model.lambda = count / duration;
+  model.workload.lambda = count / duration;
 
   const HwBill bill = hw_cost_bill (&run->request->costs, &model, &averages);
 

@@ -66,8 +66,8 @@ static void
 count_time (HwCounters *counters, const HwModel *model, int n, int level, double elapsed)
 {
   counters->present += n * elapsed;
-  counters->busy += MIN (n, model->servers[level]) * elapsed;
-  counters->servers += model->servers[level] * elapsed;
+  counters->busy += MIN (n, model->pool.servers[level]) * elapsed;
+  counters->servers += model->pool.servers[level] * elapsed;
 }
 
 static void
@@ -114,16 +114,16 @@ restart_statistics (HwRun *run, const HwModel *model)
   HwObservation *now = &run->now;
 
   /* The simulator has restarted its clock. */
-  if (model->lambda != now->model.lambda)
+  if (model->workload.lambda != now->model.workload.lambda)
     now->n_path = 0;
 
   g_clear_pointer (&run->tally, hw_tally_free);
   run->tally = hw_tally_new (model);
   now->model = *model;
-  now->usual_burst = MAX (LEAST_BURST, model->is_fixed ? 0 : model->upper[0] + 2);
+  now->usual_burst = MAX (LEAST_BURST, model->policy.is_fixed ? 0 : model->policy.upper[0] + 2);
   now->state = hw_simulator_state (run->simulator);
   now->numbers = (HwHistogram){ .width = 1 };
-  now->sojourns = (HwHistogram){ .width = 0x1p-12 / model->lambda };
+  now->sojourns = (HwHistogram){ .width = 0x1p-12 / model->workload.lambda };
   now->counters = (HwCounters){ now->state.time };
   now->tag.state = HW_TAG_NONE;
   for (gsize i = 0; i < G_N_ELEMENTS (now->last_event); i++)

@@ -92,10 +92,10 @@ follow_thresholds (HwSimulator *self)
   const HwModel *model = &self->model;
 
   while (self->requested < hw_model_highest (model)
-         && present (self) > model->upper[self->requested])
+         && present (self) > model->policy.upper[self->requested])
     self->requested++;
   while (self->requested > hw_model_lowest (model)
-         && present (self) < model->lower[self->requested - 1])
+         && present (self) < model->policy.lower[self->requested - 1])
     self->requested--;
 
   if (self->level >= self->requested || !hw_model_has_startup (model))
@@ -108,7 +108,7 @@ follow_thresholds (HwSimulator *self)
       self->startup_began = self->time;
       self->startup_end =
           self->time
-          + model->startup * hw_random_time (self->streams[STREAM_STARTUPS], &self->startup);
+          + model->pool.startup * hw_random_time (self->streams[STREAM_STARTUPS], &self->startup);
     }
 }
 
@@ -116,7 +116,7 @@ follow_thresholds (HwSimulator *self)
 static void
 assign_servers (HwSimulator *self)
 {
-  const int servers = self->model.servers[self->level];
+  const int servers = self->model.pool.servers[self->level];
 
   for (; self->n_serving > servers; self->n_waiting++)
     {
@@ -152,7 +152,7 @@ depart (HwSimulator *self)
 static inline gboolean
 is_full (const HwSimulator *self)
 {
-  return self->model.capacity > 0 && present (self) == self->model.capacity;
+  return self->model.pool.capacity > 0 && present (self) == self->model.pool.capacity;
 }
 
 static inline double
@@ -240,7 +240,7 @@ schedule_arrival (HwSimulator *self, double lambda)
 static void
 restart_clock (HwSimulator *self, double lambda)
 {
-  const double stretch = self->model.lambda / lambda;
+  const double stretch = self->model.workload.lambda / lambda;
 
   for (int i = 0; i < present (self); i++)
     {
@@ -324,7 +324,7 @@ hw_simulator_disturb (HwSimulator *self, const HwTraffic *traffic)
   int lost = 0;
 
   self->traffic = traffic;
-  restart_clock (self, self->model.lambda);
+  restart_clock (self, self->model.workload.lambda);
   for (int i = 0; i < traffic->backlog.value; i++)
     lost += hw_simulator_inject (self).kind == HW_EVENT_LOSS;
   return lost;
@@ -333,20 +333,21 @@ hw_simulator_disturb (HwSimulator *self, const HwTraffic *traffic)
 void
 hw_simulator_set_model (HwSimulator *self, const HwModel *model)
 {
-  if (model->lambda != self->model.lambda || model->startup != self->model.startup
-      || model->startup_cv != self->model.startup_cv || self->model.n_levels == 0)
+  if (model->workload.lambda != self->model.workload.lambda
+      || model->pool.startup != self->model.pool.startup
+      || model->pool.startup_cv != self->model.pool.startup_cv || self->model.pool.n_levels == 0)
     self->startup_end = INFINITY;
-  if (model->lambda != self->model.lambda)
-    restart_clock (self, model->lambda);
+  if (model->workload.lambda != self->model.workload.lambda)
+    restart_clock (self, model->workload.lambda);
 
   self->model = *model;
-  self->work = hw_phases (model->service_cv);
-  self->startup = hw_phases (model->startup_cv);
+  self->work = hw_phases (model->workload.service_cv);
+  self->startup = hw_phases (model->pool.startup_cv);
   self->is_plain = hw_model_is_plain (model);
   self->level = CLAMP (self->level, hw_model_lowest (model), hw_model_highest (model));
   self->requested = CLAMP (self->requested, self->level, hw_model_highest (model));
   self->last_event = self->time;
-  for (; model->capacity > 0 && present (self) > model->capacity; self->admitted--)
+  for (; model->pool.capacity > 0 && present (self) > model->pool.capacity; self->admitted--)
     if (self->n_waiting > 0)
       self->n_waiting--;
     else
@@ -405,7 +406,7 @@ hw_simulator_step (HwSimulator *self)
       return happen (self, HW_EVENT_DEPARTURE, 0);
     }
   pass_time (self, self->next_arrival);
-  schedule_arrival (self, self->model.lambda);
+  schedule_arrival (self, self->model.workload.lambda);
   return happen (self, HW_EVENT_ARRIVAL, draw_work (self));
 }
 

@@ -87,7 +87,7 @@ hw_tally_new (const HwModel *model)
 {
   HwTally *tally = g_new0 (HwTally, 1);
 
-  tally->has_capacity = model->capacity > 0;
+  tally->has_capacity = model->pool.capacity > 0;
   tally->slice_size = 1;
   return tally;
 }
@@ -238,7 +238,7 @@ hw_tally_is_too_short (const HwTally *tally)
 static double
 variance_of_rare_side (const HwSolution *exact, int above, gboolean is_above_rare)
 {
-  const int last = is_above_rare ? exact->model.upper[above - 1]
+  const int last = is_above_rare ? exact->model.policy.upper[above - 1]
                                  : hw_solution_number_quantile (exact, 1 - 1e-12);
   double below = 0;
 
@@ -264,7 +264,7 @@ hw_find_unseen_level (const HwCrossings *seen, const HwSolution *exact, gboolean
       if (seen->rises[m - 1] >= FEWEST_RISES)
         continue;
 
-      const double of_mean = above * MAX (1, model->upper[m - 1] / exact->averages.mean_n);
+      const double of_mean = above * MAX (1, model->policy.upper[m - 1] / exact->averages.mean_n);
       const double of_variance = with_variance ? variance_of_rare_side (exact, m, above < 0.5) : 0;
 
       /* A share of the variance is half as much of the deviation. */

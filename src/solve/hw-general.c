@@ -63,7 +63,8 @@ bound_share (gconstpointer state, double time, HwDetail effort, HwBounds *bounds
              GError **error)
 {
   const HwBalance *balance = state;
-  const double throughput = balance->lattice->rules.model.lambda * (1 - balance->averages.p_loss);
+  const double throughput =
+      balance->lattice->rules.model.workload.lambda * (1 - balance->averages.p_loss);
   HwPoint point;
 
   /* Markov's inequality. */
@@ -100,7 +101,7 @@ solve_times (HwSolution *solution, const HwRequest *request, HwJob *job, GError 
   solution->waiting_moments = solution->waiting->moments;
   if (hw_model_may_send_back (model))
     averages->mean_waiting =
-        solution->waiting_moments.mean * model->lambda * (1 - averages->p_loss);
+        solution->waiting_moments.mean * model->workload.lambda * (1 - averages->p_loss);
   if (request->is_conditional)
     averages->p_no_wait = solution->waiting->atom * (1 - averages->p_loss);
   return TRUE;
@@ -113,7 +114,8 @@ hw_general_solve (const HwModel *model, const HwRequest *request, HwJob *job, GE
                                    share_within, bound_share,     (GDestroyNotify) hw_balance_free,
                                    starting };
 
-  if (hw_model_has_startup (model) && model->startup * model->lambda < SHORTEST_STARTUP)
+  if (hw_model_has_startup (model)
+      && model->pool.startup * model->workload.lambda < SHORTEST_STARTUP)
     {
       hw_lattice_too_large (error);
       return NULL;

@@ -83,7 +83,7 @@ hw_tuned_solve (const HwModel *model, HwDetail detail, double tolerance, HwJob *
   if (detail == HW_DETAIL_AVERAGES)
     return g_steal_pointer (&solution);
 
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     solution->stay_moments[m] = hw_stay_moments (steady, m);
 
   if (detail == HW_DETAIL_DISTRIBUTIONS

@@ -99,7 +99,7 @@ hw_cache_solution_for (HwCache *cache, const HwModel *model, const HwPlotSpec *s
       model_key ("estimate", model, code_of (request) / 2, cache->customers);
   const HwSolution *solution = recall (cache, key);
 
-  if (request.is_conditional && model->capacity > 0 && request.found >= model->capacity)
+  if (request.is_conditional && model->pool.capacity > 0 && request.found >= model->pool.capacity)
     {
       hw_refuse (error, _ ("A customer who finds %d present is turned away."), request.found);
       return NULL;
@@ -375,9 +375,12 @@ hw_cache_replay (HwCache *cache, const HwScenario *scenario, const HwModel *mode
 
   /* A replay is kept no longer than its log, whose address can therefore stand for it. */
   const HwReplayRequest request = hw_scenario_replay (scenario, &log->record, model);
-  g_autoptr (GString) key = g_string_new ("replay");
+  g_autofree char *fingerprint = hw_model_fingerprint (model);
+  g_autoptr (GString) key = g_string_new (NULL);
 
-  hw_key_append (key, &request, sizeof request);
+  g_string_printf (key, "replay %p %a %a %s", (gconstpointer) log, request.unit, request.promised,
+                   fingerprint);
+  hw_key_append (key, &request.costs, sizeof request.costs);
 
   const HwReplay *replay = recall (cache, key->str);
 

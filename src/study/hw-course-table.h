@@ -9,7 +9,7 @@
 static inline gboolean
 hw_track_exists (HwTrack track, const HwModel *model)
 {
-  return (int) track < HW_TRACK_LEVEL + model->n_levels;
+  return (int) track < HW_TRACK_LEVEL + model->pool.n_levels;
 }
 
 /* A table has "t", "factor" and each track, and then these. */

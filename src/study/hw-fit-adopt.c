@@ -38,21 +38,22 @@ add_servers (HwModel *model, const HwModel *before, GString *notes)
 
   hw_model_set_common_rate (model, rate);
 
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     {
-      const double load = m == hw_model_top (model) || (model->is_fixed && m == model->fixed_level)
-                              ? MIN (MOST_LOAD, before->rho[m])
-                              : before->rho[m];
-      const int fewest = m > 0 ? model->servers[m - 1] + 1 : 1;
+      const double load =
+          m == hw_model_top (model) || (model->policy.is_fixed && m == model->policy.fixed_level)
+              ? MIN (MOST_LOAD, hw_model_load (before, m))
+              : hw_model_load (before, m);
+      const int fewest = m > 0 ? model->pool.servers[m - 1] + 1 : 1;
 
-      hw_model_set_servers (
-          model, m, (int) MIN (HW_MAX_SERVERS, MAX (fewest, ceil (model->lambda / rate / load))));
+      model->pool.servers[m] =
+          (int) MIN (HW_MAX_SERVERS, MAX (fewest, ceil (model->workload.lambda / rate / load)));
     }
   hw_text_say (
       notes,
       _ ("The present servers could not keep up, so there will be %d at the normal level and %d at "
          "the top one. Enter the real numbers under “Arrivals and servers”."),
-      model->servers[0], model->servers[hw_model_top (model)]);
+      model->pool.servers[0], model->pool.servers[hw_model_top (model)]);
 }
 
 static void
@@ -60,15 +61,15 @@ keep_within_limits (HwModel *model, GString *notes)
 {
   gboolean is_changed = FALSE;
 
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     {
       const gboolean is_open =
-          model->capacity == 0 && (m == hw_model_top (model) || m == hw_model_highest (model));
-      const double load = is_open && model->rho[m] > HW_MAX_STABLE_RHO
+          model->pool.capacity == 0 && (m == hw_model_top (model) || m == hw_model_highest (model));
+      const double load = is_open && hw_model_load (model, m) > HW_MAX_STABLE_RHO
                               ? MOST_LOAD
-                              : CLAMP (model->rho[m], HW_MIN_RHO, HW_MAX_RHO);
+                              : CLAMP (hw_model_load (model, m), HW_MIN_RHO, HW_MAX_RHO);
 
-      if (load != model->rho[m])
+      if (load != hw_model_load (model, m))
         {
           is_changed = TRUE;
           hw_model_set_load (model, m, load);
@@ -90,18 +91,19 @@ adopt_rates (HwModel *model, const HwFit *fit, double unit, gboolean has_real_ra
                            ? CLAMP (unit / fit->service_mean.value, HW_MIN_RATE, HW_MAX_RATE)
                                  / hw_model_mu (&before, 0)
                            : 1;
-  const double lambda = fit->lambda.value > 0 ? fit->lambda.value * unit
-                                              : before.lambda * (has_real_rates ? 1 : speed);
+  const double lambda = fit->lambda.value > 0
+                            ? fit->lambda.value * unit
+                            : before.workload.lambda * (has_real_rates ? 1 : speed);
 
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     if (has_service)
       hw_model_set_rate (model, m, hw_number_round (speed * hw_model_mu (&before, m), DIGITS));
     else if (!has_real_rates)
-      hw_model_set_load (model, m, before.rho[m]);
-  hw_model_set_lambda (model,
-                       CLAMP (hw_number_round (lambda, DIGITS), HW_MIN_LAMBDA, HW_MAX_LAMBDA));
+      hw_model_set_load (model, m, hw_model_load (&before, m));
+  model->workload.lambda = CLAMP (hw_number_round (lambda, DIGITS), HW_MIN_LAMBDA, HW_MAX_LAMBDA);
   if (has_service)
-    model->service_cv = hw_fit_allowed_cv (hw_number_round (fit->service_cv.value, DIGITS));
+    model->workload.service_cv =
+        hw_fit_allowed_cv (hw_number_round (fit->service_cv.value, DIGITS));
 }
 
 /* From here on the rates stay, so that more servers are not slower ones. */
@@ -112,7 +114,7 @@ assume_service (HwScenario *scenario, GString *notes)
   g_autofree char *time =
       hw_number_with_unit (1 / hw_model_mu (model, 0), HW_UNIT_TIME, scenario->time_unit);
 
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     hw_model_set_rate (model, m, hw_model_mu (model, m));
   hw_text_say (notes,
                _ ("The log has no service times, so %s is assumed, which suits the loads. Enter "
@@ -123,7 +125,7 @@ assume_service (HwScenario *scenario, GString *notes)
 static gboolean
 holds_every_rate (const HwModel *model)
 {
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     if (!hw_model_holds_rate (model, m))
       return FALSE;
   return TRUE;
@@ -138,11 +140,11 @@ make_servers_identical (HwModel *model, const HwFit *fit, GString *notes)
 
   hw_model_set_common_rate (
       model, hw_model_mu (model, fit->service_mean.value > 0 ? 0 : hw_model_highest (model)));
-  if (!model->is_fixed && model->servers[0] == model->servers[top])
+  if (!model->policy.is_fixed && model->pool.servers[0] == model->pool.servers[top])
     hw_text_say (notes,
                  _ ("Every level has %d servers that are alike, so switching changes nothing. Give "
                     "the high level more."),
-                 model->servers[0]);
+                 model->pool.servers[0]);
 }
 
 char *
@@ -153,8 +155,9 @@ hw_fit_adopt (HwScenario *scenario, const HwFit *fit, const HwLog *log, const Hw
   HwModel *model = &scenario->model;
   GString *notes = g_string_new (NULL);
 
-  const gboolean has_real_rates = (known > 0 || scenario->time_unit[0] == '\0')
-                                  && (hw_model_holds_rate (&before, 0) || before.lambda != 1);
+  const gboolean has_real_rates =
+      (known > 0 || scenario->time_unit[0] == '\0')
+      && (hw_model_holds_rate (&before, 0) || before.workload.lambda != 1);
 
   if (known == 0 && scenario->time_unit[0] != '\0')
     hw_text_say (notes,
@@ -170,11 +173,12 @@ hw_fit_adopt (HwScenario *scenario, const HwFit *fit, const HwLog *log, const Hw
 
   const gboolean has_rate = hw_model_holds_rate (model, 0);
 
-  if (before.identical_servers
+  if (before.pool.identical_servers
       || (hw_model_most_servers (model) > 1 && !holds_every_rate (&before)))
     make_servers_identical (model, fit, notes);
-  if (model->rho[0] > HW_MAX_RHO
-      || (model->capacity == 0 && model->rho[hw_model_highest (model)] > HW_MAX_STABLE_RHO))
+  if (hw_model_load (model, 0) > HW_MAX_RHO
+      || (model->pool.capacity == 0
+          && hw_model_load (model, hw_model_highest (model)) > HW_MAX_STABLE_RHO))
     add_servers (model, &before, notes);
   keep_within_limits (model, notes);
   if (!log->record.has_services && !has_rate)

@@ -99,7 +99,7 @@ figure_title (int figure)
 static char *
 name_by_lower (const HwModel *model)
 {
-  return g_strdup_printf ("l = %d", model->lower[0]);
+  return g_strdup_printf ("l = %d", model->policy.lower[0]);
 }
 
 HwScenario *
@@ -124,7 +124,7 @@ hw_paper_figure (int figure)
   plots[HW_SLOT_FIRST].side_by_side = !compares;
 
   for (int column = 0; compares && lowers[column] <= upper; column++)
-    if (lowers[column] != scenario->model.lower[0])
+    if (lowers[column] != scenario->model.policy.lower[0])
       {
         const HwModel pin = hw_model_simple (loads[0], loads[1], upper, lowers[column]);
         g_autofree char *name = name_by_lower (&pin);
@@ -142,7 +142,7 @@ hw_paper_name_current (const HwScenario *scenario)
       g_autofree char *name = name_by_lower (&pin->model);
       HwModel same = pin->model;
 
-      same.lower[0] = scenario->model.lower[0];
+      same.policy.lower[0] = scenario->model.policy.lower[0];
       if (!g_str_equal (pin->name, name) || !hw_model_equal (&same, &scenario->model))
         return NULL;
     }

@@ -29,21 +29,21 @@ hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario, d
 
   if (g_str_equal (field->key, "upper"))
     {
-      from = MAX (1, model->lower[0] - 1);
-      to = model->n_levels > 2 ? model->upper[1] - 1 : CLAMP (to, 40, HW_MAX_UPPER);
-      to = model->capacity > 0 ? MIN (to, model->capacity - 1) : to;
+      from = MAX (1, model->policy.lower[0] - 1);
+      to = model->pool.n_levels > 2 ? model->policy.upper[1] - 1 : CLAMP (to, 40, HW_MAX_UPPER);
+      to = model->pool.capacity > 0 ? MIN (to, model->pool.capacity - 1) : to;
     }
   else if (g_str_equal (field->key, "lower"))
     {
       from = 1;
-      to = model->upper[0] + 1;
+      to = model->policy.upper[0] + 1;
     }
   else if (field->type == HW_FIELD_CAPACITY)
     {
-      from = model->is_fixed ? 1 : model->upper[hw_model_top (model) - 1] + 1;
+      from = model->policy.is_fixed ? 1 : model->policy.upper[hw_model_top (model) - 1] + 1;
       to = MIN (MAX (to, from + 30), HW_MAX_CAPACITY);
     }
-  else if (field->type == HW_FIELD_LAMBDA && model->capacity == 0
+  else if (field->type == HW_FIELD_LAMBDA && model->pool.capacity == 0
            && hw_model_holds_rate (model, hw_model_highest (model)))
     to = MAX (now, MIN (to, 0.95 * hw_model_full_rate (model, hw_model_highest (model))));
   else if (field->type == HW_FIELD_SERVERS)
@@ -57,7 +57,7 @@ hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario, d
       to = CLAMP (to, 2.25, HW_MAX_CV);
     }
   else if (g_str_equal (field->key, "startup") && now == 0)
-    to = 20 / model->lambda;
+    to = 20 / model->workload.lambda;
   else if (field->range.flags & HW_NUMBER_PERCENT)
     to = g_str_equal (field->key, "rho-h") && hw_model_is_open (model, 1) ? MAX (0.95, now)
                                                                           : MAX (2, to);

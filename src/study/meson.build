@@ -6,6 +6,7 @@ sources = files(
   'hw-log-text.c',
   'hw-paper.c',
   'hw-recovery.c',
+  'hw-replay-measures.c',
   'hw-sweep.c',
 )
 

@@ -9,7 +9,7 @@
 static int
 upper_of (HwWindow *window)
 {
-  return driver_scenario (window)->model.upper[0];
+  return driver_scenario (window)->model.policy.upper[0];
 }
 
 /* With the number of arguments that it is given, up to two. */
@@ -152,7 +152,7 @@ check_survival (int signal_number, gboolean by_name)
   HwWindow *window = by_name ? driver_await_window (1) : driver_open ();
 
   g_assert_cmpstr (hw_window_get_path (window), ==, path);
-  g_assert_cmpfloat (driver_scenario (window)->model.rho[0], ==, 1.21);
+  g_assert_cmpfloat (hw_model_load (&driver_scenario (window)->model, 0), ==, 1.21);
   g_assert_true (hw_document_is_modified (window->document));
   g_assert_null (driver_label (window, "changed on disk"));
 

@@ -26,7 +26,7 @@ fsync (int fd)
 static int
 upper_of (HwWindow *window)
 {
-  return driver_scenario (window)->model.upper[0];
+  return driver_scenario (window)->model.policy.upper[0];
 }
 
 static void
@@ -258,7 +258,7 @@ test_typed_values_count (void)
   type_without_enter (upper, "30");
   driver_xdotool ("key ctrl+d");
   await (driver_scenario (window)->n_pins == 1);
-  g_assert_cmpint (driver_scenario (window)->pins[0].model.upper[0], ==, 30);
+  g_assert_cmpint (driver_scenario (window)->pins[0].model.policy.upper[0], ==, 30);
 
   type_without_enter (upper, "many");
   driver_xdotool ("key ctrl+e");

@@ -32,18 +32,18 @@ change_scenario (HwDocument *document, GRand *random)
   HwModel model = scenario->model;
   const HwPart part =
       (HwPart) pick (random, pick (random, 8) == 0 ? HW_PART_FIXED + 1 : HW_PART_CAPACITY + 1);
-  const int index = pick (random, model.n_levels - (part != HW_PART_RHO));
+  const int index = pick (random, model.pool.n_levels - (part != HW_PART_RHO));
   const double real = exp (g_rand_double_range (random, -2.5, 1.5));
 
   switch (pick (random, 14))
     {
     case 0:
-      if (model.n_levels < HW_MAX_LEVELS)
+      if (model.pool.n_levels < HW_MAX_LEVELS)
         hw_model_add_level (&model);
       break;
     case 1:
     case 2:
-      if (model.n_levels > 2)
+      if (model.pool.n_levels > 2)
         hw_model_remove_level (&model);
       break;
     case 3:

@@ -90,7 +90,7 @@ test_lessons (void)
           driver_click (driver_child (window->lessons, "next"));
           await (!gtk_widget_get_mapped (driver_child (window->lessons, "outcome")));
         }
-      g_assert_cmpint (driver_scenario (window)->model.upper[0], ==, 17);
+      g_assert_cmpint (driver_scenario (window)->model.policy.upper[0], ==, 17);
       g_assert_true (hw_document_can_undo (window->document));
       assert_contains (
           gtk_label_get_text (GTK_LABEL (driver_label (window->lessons, lesson->title))), "✓");
@@ -193,7 +193,7 @@ test_presentation (void)
 
   gtk_widget_grab_focus (driver_find (window->presentation_bar, GTK_TYPE_SCALE, 3));
   driver_xdotool ("key Left");
-  await (driver_scenario (window)->model.lower[0] == 4);
+  await (driver_scenario (window)->model.policy.lower[0] == 4);
   driver_click (driver_find (window->presentation_bar, GTK_TYPE_MENU_BUTTON, 0));
   driver_press (window->presentation_bar, "Simulate");
   await (gtk_widget_get_mapped (GTK_WIDGET (window->simulate)));

@@ -172,7 +172,8 @@ play (HwRun *run, const HwStep *step, double seconds)
 {
   g_autoptr (HwSolution) exact = hw_solve_averages (&step->before->model);
 
-  g_assert_true (hw_run_advance (run, seconds * step->stage.speed / step->before->model.lambda));
+  g_assert_true (
+      hw_run_advance (run, seconds * step->stage.speed / step->before->model.workload.lambda));
   return hw_run_observe (run, exact, 0);
 }
 
@@ -226,7 +227,7 @@ test_played (void)
 static void
 test_counters (void)
 {
-  const HwModel model = { 2, { 1.5, 0.75 }, { 5 }, { 3 }, 2, 8, { 2, 4 }, .service_cv = 1 };
+  const HwModel model = { { 2, 1 }, { 2, { 2, 4 }, { { 1.5 }, { 0.75 } }, 8 }, { { 5 }, { 3 } } };
   g_autoptr (HwSolution) exact = hw_solve_averages (&model);
   g_autoptr (HwRun) run = hw_run_new (&model, NULL, 1);
   const double time = 3e5;
@@ -236,7 +237,7 @@ test_counters (void)
   g_autofree HwObservation *seen = hw_run_observe (run, exact, 0);
   const HwCounters *sums = &seen->counters;
 
-  assert_close (sums->arrivals / time, model.lambda, 0, 0.01);
+  assert_close (sums->arrivals / time, model.workload.lambda, 0, 0.01);
   assert_close (sums->switches / time, exact->averages.switch_rate, 0, 0.02);
   assert_close (sums->lost / sums->arrivals, exact->averages.p_loss, 0, 0.03);
   assert_close (sums->present / time, exact->averages.mean_n, 0, 0.01);
@@ -264,7 +265,7 @@ test_goal_with_losses (void)
   HwGoal goal;
   gboolean is_met;
 
-  scenario->model.capacity = 12;
+  scenario->model.pool.capacity = 12;
   g_assert_true (hw_goal_parse ("95% within 20", &goal, NULL));
 
   g_autofree char *lines = hw_goal_check (&goal, scenario, &is_met, NULL, NULL);

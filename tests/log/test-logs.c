@@ -56,8 +56,9 @@ typedef struct
 static GArray *
 simulate (guint32 seed, const HwTraffic *traffic, guint count)
 {
-  const HwModel model = { LAMBDA, { LAMBDA * SERVICE, 0.5 }, { 10 }, { 5 }, 2, 0, { 1, 1 },
-                          TRUE,   .service_cv = CV };
+  const HwModel model = { { LAMBDA, CV },
+                          { 2, { 1, 1 }, { { LAMBDA * SERVICE }, { 0.5 } }, 0 },
+                          { { 10 }, { 5 }, TRUE } };
   g_autoptr (HwSimulator) simulator = hw_simulator_new (&model, seed);
   GArray *visits = g_array_new (FALSE, FALSE, sizeof (Visit));
 
@@ -441,7 +442,7 @@ test_adoption (void)
       g_assert_true (hw_scenario_equal (scenario, again));
       g_assert_cmpstr (again->log.file, ==, log->record.has_arrivals ? "/logs/a b.csv" : "");
       if (log->record.has_arrivals)
-        assert_close (again->model.lambda, 1 / gap, 0, 1e-5);
+        assert_close (again->model.workload.lambda, 1 / gap, 0, 1e-5);
       if (log->record.has_services && strstr (notes, "outside") == NULL)
         assert_close (hw_model_mu (&again->model, 0), 1 / service, 0, 1e-5);
     }

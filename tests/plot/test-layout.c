@@ -124,7 +124,7 @@ check_scenario (const HwScenario *scenario)
         check_presets (source, cache);
     }
 
-  hw_run_advance (run, 300 / scenario->model.lambda);
+  hw_run_advance (run, 300 / scenario->model.workload.lambda);
 
   g_autofree HwObservation *observation = hw_run_observe (run, exact, 0);
 

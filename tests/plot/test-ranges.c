@@ -189,7 +189,7 @@ test_paper (void)
   g_autoptr (HwFigure) figure = plot (scenario, &scenario->plots[HW_SLOT_FIRST]);
 
   g_assert_cmpstr (((HwSeries *) figure->series->pdata[1])->label, ==, "l = 10");
-  scenario->model.upper[0]++;
+  scenario->model.policy.upper[0]++;
   g_assert_null (hw_paper_name_current (scenario));
 }
 
@@ -428,7 +428,7 @@ test_trade_off (void)
   scenario->max_upper = 12;
   spec->x_range = hw_span (20, 40);
   assert_axis (scenario, "Time at high rate");
-  model.startup = 5;
+  model.pool.startup = 5;
   hw_scenario_set_model (scenario, &model);
   assert_axis (scenario, "Running cost");
   g_assert_false (hw_span_is_set (spec->x_range));

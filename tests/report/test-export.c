@@ -30,7 +30,8 @@ test_every_plot (void)
   give_log (scenario);
   for (HwPlotKind kind = 0; kind < HW_N_PLOT_KINDS; kind++)
     for (HwFormat format = 0;
-         format < HW_FORMAT_CSV && hw_plot_info (kind)->level < scenario->model.n_levels; format++)
+         format < HW_FORMAT_CSV && hw_plot_info (kind)->level < scenario->model.pool.n_levels;
+         format++)
       {
         g_autoptr (GBytes) bytes = export_plot (scenario, kind, format);
 

@@ -26,7 +26,11 @@ static void
 test_format_1 (void)
 {
   g_autoptr (HwScenario) s = load_fixture ();
-  const HwModel model = { 2, { 1.3, 0.9, 0.5 }, { 8, 14 }, { 3, 9 }, 3, 30, PLAIN };
+  const HwModel model = {
+    { 2, 1 },
+    { 3, { 1, 1, 1 }, { { 1.3 }, { 0.9 }, { 0.5 } }, 30, 0, HW_DEFAULT_STARTUP_CV },
+    { { 8, 14 }, { 3, 9 } }
+  };
   const HwModel pin = hw_model_simple (1.2, 0.6, 6, 7);
   const HwPlotSpec *plots = s->plots;
 
@@ -72,7 +76,7 @@ test_round_trip (void)
           (round % 3 > 0 ? random_model : random_general_model) (random, HW_MAX_LEVELS, 500);
       const HwModel pin = (round % 2 == 0 ? random_model : random_general_model) (random, 4, 50);
 
-      for (int m = 0; m < model.n_levels; m++)
+      for (int m = 0; m < model.pool.n_levels; m++)
         if (g_rand_int_range (random, 0, 3) == 0)
           hw_model_set_rate (&model, m, hw_model_mu (&model, m));
 
@@ -94,8 +98,9 @@ test_round_trip (void)
       g_assert_true (hw_model_equal (&read->model, &model)
                      && hw_model_equal (&read->pins[1].model, &pin));
       g_assert_true (hw_scenario_equal (read, saved));
-      g_assert_cmpmem (read->model.held_rate, sizeof model.held_rate, model.held_rate,
-                       sizeof model.held_rate);
+      for (int m = 0; m < model.pool.n_levels; m++)
+        g_assert_true (read->model.pool.speeds[m].value == model.pool.speeds[m].value
+                       && hw_model_holds_rate (&read->model, m) == hw_model_holds_rate (&model, m));
     }
 }
 
@@ -124,7 +129,8 @@ test_forms (void)
       "\uFEFF[lesson]\r\nTitle=é\r\n[step 1]\r\nRHO_N=90%\r\nquestion=q\r\nanswer=a", "UTF-16LE");
   g_autoptr (HwLesson) lesson = hw_lesson_parse (bytes, "f", FALSE, NULL);
 
-  g_assert_cmpfloat (((HwStep *) lesson->steps->pdata[0])->before->model.rho[0], ==, 0.9);
+  g_assert_cmpfloat (hw_model_load (&((HwStep *) lesson->steps->pdata[0])->before->model, 0), ==,
+                     0.9);
 }
 
 static void
@@ -244,7 +250,7 @@ test_comments (void)
   g_autoptr (GBytes) before = encode (text, "UTF-16LE");
   g_autoptr (HwScenario) scenario = parse (text, "UTF-16LE", NULL);
 
-  scenario->model.capacity = 0;
+  scenario->model.pool.capacity = 0;
   hw_model_set_rate (&scenario->model, 0, 2);
 
   g_autofree char *saved = hw_scenario_file_format_for (scenario, "saved.highwater", before);

@@ -31,7 +31,7 @@ random_controlled (GRand *random, gboolean is_general, int n_levels, int max_upp
 
   do
     model = (is_general ? random_general_model : random_model) (random, n_levels, max_upper);
-  while (model.is_fixed || model.n_levels != n_levels);
+  while (model.policy.is_fixed || model.pool.n_levels != n_levels);
   return model;
 }
 
@@ -92,7 +92,8 @@ check_map (const HwSearch *search, int pair, HwMeasure measure, gsize stride)
       const HwModel policy = hw_policy_at (&search->model, pair, i);
 
       note_model (&policy);
-      g_assert_cmpuint (hw_policy_index (policy.upper[pair], policy.lower[pair]), ==, i);
+      g_assert_cmpuint (hw_policy_index (policy.policy.upper[pair], policy.policy.lower[pair]), ==,
+                        i);
       if (!hw_model_validate (&policy, NULL, NULL))
         {
           g_assert_true (isnan (map->values[i]));
@@ -116,7 +117,7 @@ test_map (void)
       const HwSearch search = { random_model (random, round % 4 == 0 ? 4 : 2, 20),
                                 random_costs (random), .max_upper = 14 };
 
-      check_map (&search, g_rand_int_range (random, 0, search.model.n_levels - 1),
+      check_map (&search, g_rand_int_range (random, 0, search.model.pool.n_levels - 1),
                  (HwMeasure) round % hw_measure_at_level (HW_MEASURE_TIME_SHARE, 2), 1);
     }
 }
@@ -142,21 +143,12 @@ static void
 test_map_overflow (void)
 {
   static const HwModel models[] = {
-    { 1, { 0.05, 0.02 }, { 1 }, { 1 }, 2, 0, PLAIN },
-    { 1, { 50, 0.9999 }, { 1 }, { 1 }, 2, 0, PLAIN },
-    { 1, { 1, 1 }, { 1 }, { 1 }, 2, 700, PLAIN },
-    { 7, { 0.05, 20 }, { 1 }, { 1 }, 2, 700, PLAIN },
-    { 1e9, { 0.1, 0.5 }, { 1 }, { 1 }, 2, 900, PLAIN },
-    { 7,
-      { 0.05, 20 },
-      { 1 },
-      { 1 },
-      2,
-      700,
-      { 2, 3 },
-      .startup = 1,
-      .startup_cv = 1,
-      .service_cv = 1 },
+    PLAIN_MODEL (1, 0.05, 0.02, 1, 1, 0),
+    PLAIN_MODEL (1, 50, 0.9999, 1, 1, 0),
+    PLAIN_MODEL (1, 1, 1, 1, 1, 700),
+    PLAIN_MODEL (7, 0.05, 20, 1, 1, 700),
+    PLAIN_MODEL (1e9, 0.1, 0.5, 1, 1, 900),
+    { { 7, 1 }, { 2, { 2, 3 }, { { 0.05 }, { 20 } }, 700, 1, 1 }, { { 1 }, { 1 } } },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (models); i++)
@@ -178,7 +170,7 @@ typedef struct
 static void
 try_every_policy (const HwSearch *search, Best *best)
 {
-  const int n_pairs = search->model.n_levels - 1, side = search->max_upper + 1;
+  const int n_pairs = search->model.pool.n_levels - 1, side = search->max_upper + 1;
   HwModel policy = search->model;
 
   *best = (Best){ INFINITY, INFINITY, INFINITY, 0 };
@@ -188,9 +180,9 @@ try_every_policy (const HwSearch *search, Best *best)
 
       for (int m = 0, rest = code; m < n_pairs; m++, rest /= side * search->max_upper)
         {
-          policy.upper[m] = 1 + rest % search->max_upper;
-          policy.lower[m] = 1 + rest / search->max_upper % side;
-          is_single = is_single && policy.lower[m] == policy.upper[m] + 1;
+          policy.policy.upper[m] = 1 + rest % search->max_upper;
+          policy.policy.lower[m] = 1 + rest / search->max_upper % side;
+          is_single = is_single && policy.policy.lower[m] == policy.policy.upper[m] + 1;
         }
       if (!hw_model_validate (&policy, NULL, NULL) || (search->single_threshold && !is_single))
         continue;
@@ -275,7 +267,7 @@ test_against_every_policy (gconstpointer data)
 
       n_impossible += !isfinite (best.cheapest_allowed);
       n_binding += isfinite (best.cheapest_allowed) && best.cheapest_allowed > best.cheapest;
-      n_fixed += isfinite (cheapest) && advice.best.model.is_fixed;
+      n_fixed += isfinite (cheapest) && advice.best.model.policy.is_fixed;
       search.promise = (HwPromise){ 0, 0 };
       search.max_loss = HW_ANY_LOSS;
       assert_exact (optimize (&search).best.cost.value, best.cheapest);
@@ -319,7 +311,7 @@ test_bounds (void)
   for (int round = 0; round < 500; round++)
     {
       const HwModel model = random_model (random, 5, 60);
-      const double time = exp (g_rand_double_range (random, -1, 4.5)) / model.lambda;
+      const double time = exp (g_rand_double_range (random, -1, 4.5)) / model.workload.lambda;
       const double share = truth_of (&(HwSearch){ .promise = { 0.5, time } }, &model).share;
       g_autoptr (HwSolution) solution = hw_solve_averages (&model);
 
@@ -351,11 +343,15 @@ test_edge (void)
 static void
 test_three_levels (void)
 {
-  const HwSearch search = { { 1, { 1.1, 0.7, 0.5 }, { 3, 6 }, { 2, 4 }, 3, 12, PLAIN },
-                            { { 1, 15, 20 }, 60, 20, 0.5, 80 },
-                            { 0.98, 6 },
-                            HW_ANY_LOSS,
-                            100 };
+  const HwSearch search = {
+    { { 1, 1 },
+      { 3, { 1, 1, 1 }, { { 1.1 }, { 0.7 }, { 0.5 } }, 12, 0, HW_DEFAULT_STARTUP_CV },
+      { { 3, 6 }, { 2, 4 } } },
+    { { 1, 15, 20 }, 60, 20, 0.5, 80 },
+    { 0.98, 6 },
+    HW_ANY_LOSS,
+    100
+  };
   const HwOptimum optimum = optimize (&search);
   g_autoptr (GArray) start = hw_local_start (&search, &search.model);
   g_autoptr (HwEffort) effort = hw_effort_new ();
@@ -371,8 +367,12 @@ test_three_levels (void)
 static void
 test_local_search (void)
 {
-  HwSearch search = { { 1, { 1.4, 0.9, 0.5 }, { 3, 5 }, { 1, 2 }, 3, 0, PLAIN },
-                      { { 1, 6, 25 }, 10, 5, 0.8 } };
+  HwSearch search = {
+    { { 1, 1 },
+      { 3, { 1, 1, 1 }, { { 1.4 }, { 0.9 }, { 0.5 } }, 0, 0, HW_DEFAULT_STARTUP_CV },
+      { { 3, 5 }, { 1, 2 } } },
+    { { 1, 6, 25 }, 10, 5, 0.8 }
+  };
 
   for (int round = 0; round < 2; round++)
     {
@@ -393,7 +393,11 @@ test_local_search (void)
 static void
 test_limit_of_listing (void)
 {
-  HwSearch search = { { 1, { 1.4, 0.9, 0.5 }, { 3, 5 }, { 1, 2 }, 3, 0, PLAIN } };
+  HwSearch search = {
+    { { 1, 1 },
+      { 3, { 1, 1, 1 }, { { 1.4 }, { 0.9 }, { 0.5 } }, 0, 0, HW_DEFAULT_STARTUP_CV },
+      { { 3, 5 }, { 1, 2 } } }
+  };
   gsize count = 0;
 
   for (search.max_upper = 2; count <= HW_MAX_LISTED; search.max_upper++)
@@ -413,21 +417,14 @@ static void
 test_rounds (void)
 {
   static const HwSearch searches[] = {
-    { { 5,
-        { 1.25, 0.625 },
-        { 9 },
-        { 3 },
-        2,
-        0,
-        { 4, 8 },
-        .startup = 1,
-        .startup_cv = 1,
-        .service_cv = 1 },
+    { { { 5, 1 }, { 2, { 4, 8 }, { { 1.25 }, { 0.625 } }, 0, 1, 1 }, { { 9 }, { 3 } } },
       { { 4, 8 }, 5, 0, 0.01 },
       { 0.95, 4.2 },
       HW_ANY_LOSS,
       20 },
-    { { 1, { 1.4, 0.9, 0.5 }, { 3, 5 }, { 1, 2 }, 3, 0, PLAIN },
+    { { { 1, 1 },
+        { 3, { 1, 1, 1 }, { { 1.4 }, { 0.9 }, { 0.5 } }, 0, 0, HW_DEFAULT_STARTUP_CV },
+        { { 3, 5 }, { 1, 2 } } },
       { { 1, 6, 25 }, 10, 5, 0.8 },
       { 0.95, 6 },
       HW_ANY_LOSS,
@@ -501,20 +498,24 @@ test_hopeless (void)
   hw_effort_begin_round (effort, 0);
   g_assert_true (hw_advise (&search, &advice, effort, NULL, NULL));
   g_assert_cmpfloat (hw_effort_seconds_left (effort), ==, 0);
-  g_assert_true (advice.thresholds.hopeless && advice.best.model.is_fixed);
+  g_assert_true (advice.thresholds.hopeless && advice.best.model.policy.is_fixed);
   assert_exact (advice.best.share.value, 1 - exp (1 - 1 / 0.6));
 }
 
 static void
 test_middle_level (void)
 {
-  const HwSearch search = { { 1, { 1.4, 0.7, 0.2 }, { 3, 5 }, { 1, 2 }, 3, 0, PLAIN },
-                            { { 1, 2, 25 }, 100, 0, 0.1 },
-                            .max_upper = 12 };
+  const HwSearch search = {
+    { { 1, 1 },
+      { 3, { 1, 1, 1 }, { { 1.4 }, { 0.7 }, { 0.2 } }, 0, 0, HW_DEFAULT_STARTUP_CV },
+      { { 3, 5 }, { 1, 2 } } },
+    { { 1, 2, 25 }, 100, 0, 0.1 },
+    .max_upper = 12
+  };
   HwAdvice advice;
 
   g_assert_true (hw_advise_fully (&search, &advice, NULL, NULL));
-  g_assert_true (advice.best.model.is_fixed && advice.best.model.fixed_level == 1);
+  g_assert_true (advice.best.model.policy.is_fixed && advice.best.model.policy.fixed_level == 1);
   assert_exact (advice.best.cost.value, 2 + 0.1 * 0.7 / 0.3);
   assert_exact (advice.margin.rise.value, 1 / 0.7 - 1);
 }
@@ -546,7 +547,7 @@ test_margin (void)
   g_assert_true (margin.breach == HW_BREACH_PROMISE && isinf (margin.fall.value));
 
   /* M/M/1/1 loses ρ / (1 + ρ). */
-  search.model.capacity = 1;
+  search.model.pool.capacity = 1;
   search.max_loss = 0.5;
   margin = margin_of (&search);
   assert_close (margin.rise.value, 1, 0, 0.01);
@@ -560,7 +561,7 @@ test_margin (void)
       const double factor = 1 - margin.fall.value * (beyond ? 1.011 : 1);
       HwModel quiet = hw_model_simple (3 * factor, 0.3 * factor, 30, 25);
 
-      quiet.lambda = factor;
+      quiet.workload.lambda = factor;
       g_assert_cmpint (is_allowed (&search, truth_of (&search, &quiet)), ==, !beyond);
     }
 }
@@ -572,11 +573,11 @@ test_simulated (void)
 {
   HwSearch search = { hw_model_simple (1.2, 0.6, 5, 2), usual_costs, { 0.95, 7 }, HW_ANY_LOSS, 12 };
 
-  search.model.service_cv = 0.2;
+  search.model.workload.service_cv = 0.2;
 
   const HwOptimum near = optimize (&search);
 
-  search.model.service_cv = 0;
+  search.model.workload.service_cv = 0;
 
   const HwOptimum optimum = optimize (&search);
   const Truth truth = truth_of (&search, &optimum.best.model);
@@ -585,7 +586,8 @@ test_simulated (void)
   g_assert_true (is_allowed (&search, truth));
   assert_close (optimum.best.cost.value, truth.cost, 2 * optimum.best.cost.error, 0);
   g_assert_cmpfloat (truth.cost, <=, near.best.cost.value);
-  g_assert_cmpint (ABS (optimum.best.model.upper[0] - near.best.model.upper[0]), <=, 1);
+  g_assert_cmpint (ABS (optimum.best.model.policy.upper[0] - near.best.model.policy.upper[0]), <=,
+                   1);
 }
 
 static void

@@ -90,9 +90,9 @@ test_random_models (void)
 static void
 test_constant_service (void)
 {
-  HwModel model = { 0.6, { 0.6, 0.6 }, { 1 }, { 1 }, 2, 0, PLAIN };
+  HwModel model = PLAIN_MODEL (0.6, 0.6, 0.6, 1, 1, 0);
 
-  model.service_cv = 0;
+  model.workload.service_cv = 0;
 
   g_autoptr (HwSolution) run =
       hw_solve_for (&model, &(HwRequest){ .customers = 400000 }, NULL, NULL);
@@ -114,8 +114,9 @@ test_insensitive (void)
 
   for (gsize i = 0; i < G_N_ELEMENTS (cvs); i++)
     {
-      const HwModel model = { 2,    { 2.0 / 3, 1 },      { 1 }, { 1 }, 2, 3, { 3, 1 },
-                              TRUE, .service_cv = cvs[i] };
+      const HwModel model = { { 2, cvs[i] },
+                              { 2, { 3, 1 }, { { 2.0 / 3 }, { 1 } }, 3 },
+                              { { 1 }, { 1 }, TRUE } };
       g_autoptr (HwSolution) run = hw_solve_averages (&model);
       const HwReading lost = hw_measure_read (HW_MEASURE_P_LOSS, run, NULL);
 
@@ -127,16 +128,16 @@ test_insensitive (void)
 static void
 test_doubts (void)
 {
-  HwModel model = { 1, { 1.2, 0.6 }, { 10 }, { 5 }, 2, 1000, PLAIN };
+  HwModel model = PLAIN_MODEL (1, 1.2, 0.6, 10, 5, 1000);
 
-  model.service_cv = 0;
+  model.workload.service_cv = 0;
 
   g_autoptr (HwSolution) easy = simulate (&model, 200000, 1);
 
   g_assert_false (easy->too_short);
   g_assert_true (isnan (hw_measure_read (HW_MEASURE_P_LOSS, easy, NULL).error));
 
-  model.startup = 1e6;
+  model.pool.startup = 1e6;
 
   g_autoptr (HwSolution) slow = simulate (&model, 200000, 1);
 
@@ -149,7 +150,7 @@ test_never_raised (void)
 {
   HwModel model = hw_model_simple (0.1, 0.05, 50, 25);
 
-  model.service_cv = 0;
+  model.workload.service_cv = 0;
 
   g_autoptr (HwSolution) solution = hw_solve_averages (&model);
   g_autofree char *text = hw_measure_text (HW_MEASURE_TIME_RAISED, solution, NULL, "");
@@ -164,14 +165,14 @@ test_unmet_switch (void)
 {
   HwModel model = hw_model_simple (1, 1, 155, 36);
 
-  model.lambda = 78.5;
-  model.servers[0] = 51;
-  model.servers[1] = 128;
-  model.service_cv = 1.0001;
+  model.workload.lambda = 78.5;
+  model.pool.servers[0] = 51;
+  model.pool.servers[1] = 128;
+  model.workload.service_cv = 1.0001;
   hw_model_set_common_rate (&model, 1);
   for (int is_slow = 0; is_slow < 2; is_slow++)
     {
-      model.startup = is_slow ? 100 : 0;
+      model.pool.startup = is_slow ? 100 : 0;
 
       g_autoptr (HwSolution) run =
           hw_solve_for (&model, &(HwRequest){ .customers = 1 << 19 }, NULL, NULL);
@@ -184,26 +185,12 @@ test_unmet_switch (void)
 int
 main (int argc, char **argv)
 {
-  static const HwModel pool = { 3,
-                                { 1.5, 0.5 },
-                                { 6 },
-                                { 5 },
-                                2,
-                                12,
-                                { 2, 6 },
-                                .startup = 0.5,
-                                .startup_cv = 0.5,
-                                .service_cv = 1 };
-  static const HwModel phases = { 1,
-                                  { 1.1, 0.6 },
-                                  { 6 },
-                                  { 3 },
-                                  2,
-                                  0,
-                                  { 1, 1 },
-                                  .startup = 2,
-                                  .startup_cv = 1.3,
-                                  .service_cv = 0.6 };
+  static const HwModel pool = { { 3, 1 },
+                                { 2, { 2, 6 }, { { 1.5 }, { 0.5 } }, 12, 0.5, 0.5 },
+                                { { 6 }, { 5 } } };
+  static const HwModel phases = { { 1, 0.6 },
+                                  { 2, { 1, 1 }, { { 1.1 }, { 0.6 } }, 0, 2, 1.3 },
+                                  { { 6 }, { 3 } } };
 
   g_test_init (&argc, &argv, NULL);
   g_test_add_data_func ("/estimator/coverage/servers", &pool, test_coverage);

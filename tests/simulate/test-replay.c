@@ -33,9 +33,8 @@ test_by_hand (void)
         scaled[i] = (HwLogged){ customers[i].arrival * unit, customers[i].service * unit };
 
       const HwRecord record = { scaled, G_N_ELEMENTS (customers), TRUE, TRUE, INFINITY };
-      const HwReplayRequest request = {
-        &record, unit, { 1, { 1.4, 0.7 }, { 2 }, { 2 }, 2, 3, PLAIN }, costs, 1.75
-      };
+      const HwReplayRequest request = { &record, unit, PLAIN_MODEL (1, 1.4, 0.7, 2, 2, 3), costs,
+                                        1.75 };
       g_autofree HwReplay *replay = hw_replay (&request, TRUE, NULL, NULL);
       const double expected[HW_N_REPLAYED] = {
         [HW_REPLAYED_LOST] = 1,
@@ -84,13 +83,14 @@ static HwRecord
 draw_record (GRand *random, const HwModel *model, gsize count)
 {
   const HwRecord record = { g_new0 (HwLogged, count), count, TRUE, TRUE, INFINITY };
-  const HwPhases work = hw_phases (model->service_cv);
+  const HwPhases work = hw_phases (model->workload.service_cv);
 
   for (gsize i = 0; i < count; i++)
-    record.customers[i] = (HwLogged){
-      i > 0 ? record.customers[i - 1].arrival + hw_random_exponential (random) / model->lambda : 0,
-      hw_random_time (random, &work) / hw_model_mu (model, 0)
-    };
+    record.customers[i] =
+        (HwLogged){ i > 0 ? record.customers[i - 1].arrival
+                                + hw_random_exponential (random) / model->workload.lambda
+                          : 0,
+                    hw_random_time (random, &work) / hw_model_mu (model, 0) };
   return record;
 }
 
@@ -99,9 +99,9 @@ draw_record (GRand *random, const HwModel *model, gsize count)
 static void
 test_against_solver (void)
 {
-  const HwModel model = {
-    5, { 1.25, 0.625 }, { 12 }, { 6 }, 2, 25, { 4, 6 }, .startup = 1, 0.5, 1
-  };
+  const HwModel model = { { 5, 1 },
+                          { 2, { 4, 6 }, { { 1.25 }, { 0.625 } }, 25, 1, 0.5 },
+                          { { 12 }, { 6 } } };
   g_autoptr (GRand) random = g_rand_new_with_seed (8);
   g_autoptr (HwSolution) exact =
       hw_solve (&model, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, NULL, NULL);
@@ -195,8 +195,8 @@ try_every_policy (const HwSearch *search, const HwRecord *record)
     {
       for (int m = 0, rest = code; m < top; m++, rest /= size * size)
         {
-          model.upper[m] = rest % size;
-          model.lower[m] = rest / size % size + 1;
+          model.policy.upper[m] = rest % size;
+          model.policy.lower[m] = rest / size % size + 1;
         }
       least = fmin (least, cost_of (search, record, &model));
     }
@@ -213,9 +213,9 @@ test_hindsight (void)
       const HwModel model = random_model (random, 3, 6);
       const HwSearch search = { model,
                                 costs,
-                                { round % 2 * 0.8, 6 / model.lambda },
+                                { round % 2 * 0.8, 6 / model.workload.lambda },
                                 round % 3 == 0 ? 0.05 : HW_ANY_LOSS,
-                                model.n_levels == 2 ? 20 : 7 };
+                                model.pool.n_levels == 2 ? 20 : 7 };
       const HwRecord record = draw_record (random, &model, 150);
       const double least = try_every_policy (&search, &record);
       HwHindsight found;

@@ -7,8 +7,10 @@
 #include "support.h"
 
 static const HwModel models[] = {
-  { 1, { 1.2, 0.6 }, { 10 }, { 5 }, 2, 0, PLAIN },
-  { 2.5, { 1.5, 1.1, 0.7 }, { 6, 10 }, { 2, 5 }, 3, 14, PLAIN },
+  PLAIN_MODEL (1, 1.2, 0.6, 10, 5, 0),
+  { { 2.5, 1 },
+    { 3, { 1, 1, 1 }, { { 1.5 }, { 1.1 }, { 0.7 } }, 14, 0, HW_DEFAULT_STARTUP_CV },
+    { { 6, 10 }, { 2, 5 } } },
 };
 
 static void
@@ -108,7 +110,7 @@ test_too_short (void)
 static void
 test_rate_changes_in_service (void)
 {
-  const HwModel model = { 1e-9, { 0.02, 0.01 }, { 3 }, { 1 }, 2, 0, PLAIN };
+  const HwModel model = PLAIN_MODEL (1e-9, 0.02, 0.01, 3, 1, 0);
   g_autoptr (HwSimulator) simulator = hw_simulator_new (&model, 3);
 
   hw_simulator_inject (simulator);
@@ -140,16 +142,15 @@ unseen_level (HwModel model, guint64 n_customers)
 static void
 test_unseen_level (void)
 {
-  const HwModel trap = { 1, { 0.5, 2 }, { 25 }, { 5 }, 2, 60, PLAIN };
+  const HwModel trap = PLAIN_MODEL (1, 0.5, 2, 25, 5, 60);
   g_autoptr (HwTally) tally = hw_tally_run (&trap, 100000, 1, NULL, NULL);
 
   g_assert_cmpint (unseen_level (trap, 100000), ==, 1);
-  g_assert_cmpint (
-      unseen_level ((HwModel){ 1, { 0.8, 1.25 }, { 40 }, { 38 }, 2, 78, PLAIN }, 30000), >=, 0);
+  g_assert_cmpint (unseen_level ((HwModel) PLAIN_MODEL (1, 0.8, 1.25, 40, 38, 78), 30000), >=, 0);
   g_assert_cmpint (unseen_level (models[0], 100000), ==, -1);
   g_assert_cmpint (unseen_level (hw_model_simple (0.5, 0.3, 50, 20), 100000), ==,
                    -1); /* never needed */
-  g_assert_cmpint (unseen_level ((HwModel){ 1, { 3, 2 }, { 5 }, { 2 }, 2, 60, PLAIN }, 100000), ==,
+  g_assert_cmpint (unseen_level ((HwModel) PLAIN_MODEL (1, 3, 2, 5, 2, 60), 100000), ==,
                    -1); /* never left */
 
   for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)

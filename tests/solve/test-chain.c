@@ -28,18 +28,21 @@ wide_model (GRand *random, Kind kind)
 
   if (g_rand_int_range (random, 0, 4) == 0)
     hw_model_add_level (&model);
-  model.capacity = model.upper[hw_model_top (&model) - 1] + g_rand_int_range (random, 1, 24);
-  model.service_cv = kind == PHASES ? cvs[g_rand_int_range (random, 0, 3)] : 1;
-  model.startup = g_rand_boolean (random) ? g_rand_double_range (random, 1, 6) : 0;
-  model.startup_cv = cvs[g_rand_int_range (random, 1, 3)];
-  model.servers[0] = kind == PHASES ? 1 : g_rand_int_range (random, 1, 11);
-  for (int m = 1; m < model.n_levels; m++)
+  model.pool.capacity =
+      model.policy.upper[hw_model_top (&model) - 1] + g_rand_int_range (random, 1, 24);
+  model.workload.service_cv = kind == PHASES ? cvs[g_rand_int_range (random, 0, 3)] : 1;
+  model.pool.startup = g_rand_boolean (random) ? g_rand_double_range (random, 1, 6) : 0;
+  model.pool.startup_cv = cvs[g_rand_int_range (random, 1, 3)];
+  model.pool.servers[0] = kind == PHASES ? 1 : g_rand_int_range (random, 1, 11);
+  for (int m = 1; m < model.pool.n_levels; m++)
     {
       const int more = kind < CONSTANT_SERVERS ? g_rand_int_range (random, -3, 10) : 0;
 
-      model.servers[m] = MAX (1, model.servers[m - 1] + more);
-      model.rho[m] = kind == ALIKE_SERVERS ? model.rho[0] * model.servers[0] / model.servers[m]
-                                           : g_rand_double_range (random, 0.4, 1.3);
+      model.pool.servers[m] = MAX (1, model.pool.servers[m - 1] + more);
+      hw_model_set_load (&model, m,
+                         kind == ALIKE_SERVERS ? hw_model_load (&model, 0) * model.pool.servers[0]
+                                                     / model.pool.servers[m]
+                                               : g_rand_double_range (random, 0.4, 1.3));
     }
   return model;
 }

@@ -25,7 +25,7 @@ solve_on (guint cores, const Case *plan)
 {
   HwModel model = hw_model_simple (1.02, 0.6, plan->upper, plan->upper / 2);
 
-  model.service_cv = plan->service_cv;
+  model.workload.service_cv = plan->service_cv;
   n_cores = cores;
   n_asked = 0;
 

@@ -43,7 +43,7 @@ check_model (const HwModel *model, HwDetail detail)
       check_area (solution->sojourn, 512);
       check_area (solution->waiting, 512);
     }
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     if (hw_solution_can_draw_stay (solution, m))
       {
         g_autoptr (HwDistribution) stay = hw_solution_new_stay (solution, m);
@@ -104,16 +104,16 @@ extreme_model (GRand *random, int max_upper, int max_capacity)
 {
   HwModel model = hw_model_simple (1, 0.5, 1, 1);
 
-  while (model.n_levels < HW_MAX_LEVELS && g_rand_int_range (random, 0, 3) == 0)
+  while (model.pool.n_levels < HW_MAX_LEVELS && g_rand_int_range (random, 0, 3) == 0)
     hw_model_add_level (&model);
   for (int m = 0; m < hw_model_top (&model); m++)
     hw_model_move (&model, HW_PART_UPPER, m, anywhere (random, 1, max_upper));
   for (int m = 0; m < hw_model_top (&model); m++)
     hw_model_move (&model, HW_PART_LOWER, m,
-                   model.upper[m] + 2 - anywhere (random, 1, model.upper[m] + 1));
+                   model.policy.upper[m] + 2 - anywhere (random, 1, model.policy.upper[m] + 1));
   if (g_rand_boolean (random))
     hw_model_move (&model, HW_PART_CAPACITY, 0, anywhere (random, 2, max_capacity));
-  for (int m = 0; m < model.n_levels; m++)
+  for (int m = 0; m < model.pool.n_levels; m++)
     hw_model_move (&model, HW_PART_RHO, m,
                    g_rand_boolean (random) ? anywhere (random, HW_MIN_RHO, HW_MAX_RHO)
                                            : anywhere (random, 0.5, 2));

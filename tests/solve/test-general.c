@@ -32,9 +32,9 @@ measure (const HwSolution *solution, HwMeasure which)
 static HwModel
 fixed (double lambda, double mu, int servers, int capacity)
 {
-  HwModel model = { lambda, { 1, 1 }, { 1 }, { 1 }, 2, capacity, PLAIN };
+  HwModel model = PLAIN_MODEL (lambda, 1, 1, 1, 1, capacity);
 
-  model.servers[0] = servers;
+  model.pool.servers[0] = servers;
   hw_model_set_rate (&model, 0, mu);
   return hw_model_fixed_at (&model, 0);
 }
@@ -56,8 +56,8 @@ compare_delays (const HwSolution *solution, const BruteForce *brute)
           const HwPoint point = brute_force_at (brute, what, 0.7 * i * i * moments.mean);
 
           assert_exact (hw_distribution_at (time, point.t).cdf, point.cdf);
-          assert_exact (hw_distribution_at (time, point.t).pdf / solution->model.lambda,
-                        point.pdf / solution->model.lambda);
+          assert_exact (hw_distribution_at (time, point.t).pdf / solution->model.workload.lambda,
+                        point.pdf / solution->model.workload.lambda);
         }
     }
   assert_exact (measure (solution, HW_MEASURE_WAITING_P_ZERO),
@@ -67,15 +67,16 @@ compare_delays (const HwSolution *solution, const BruteForce *brute)
 static void
 compare_stays (const HwSolution *solution, const BruteForce *brute)
 {
-  for (int m = 0; m < solution->model.n_levels && !solution->model.is_fixed; m++)
+  for (int m = 0; m < solution->model.pool.n_levels && !solution->model.policy.is_fixed; m++)
     {
       g_autoptr (HwDistribution) stay = hw_solution_new_stay (solution, m);
-      const double arrivals = stay->moments.mean * solution->model.lambda;
-      const HwPoint point = brute_force_at (brute, m, MIN (arrivals, 30) / solution->model.lambda);
+      const double arrivals = stay->moments.mean * solution->model.workload.lambda;
+      const HwPoint point =
+          brute_force_at (brute, m, MIN (arrivals, 30) / solution->model.workload.lambda);
 
       assert_inverted (hw_distribution_at (stay, point.t).cdf, point.cdf);
       assert_inverted (hw_distribution_at (stay, point.t).pdf * point.t, point.pdf * point.t);
-      if (arrivals < 50 && stay->moments.sd * solution->model.lambda < 50)
+      if (arrivals < 50 && stay->moments.sd * solution->model.workload.lambda < 50)
         {
           assert_exact (stay->moments.mean, brute_force_moments (brute, m).mean);
           assert_exact (solution->stay_moments[m].sd, brute_force_moments (brute, m).sd);
@@ -92,17 +93,18 @@ test_brute_force (void)
     {
       HwModel model = random_general_model (random, 3, 9);
 
-      if (model.capacity == 0)
-        model.capacity = model.upper[hw_model_top (&model) - 1] + g_rand_int_range (random, 1, 12);
+      if (model.pool.capacity == 0)
+        model.pool.capacity =
+            model.policy.upper[hw_model_top (&model) - 1] + g_rand_int_range (random, 1, 12);
 
       const HwRequest finding = { HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, 0, TRUE,
-                                  g_rand_int_range (random, 0, model.capacity) };
+                                  g_rand_int_range (random, 0, model.pool.capacity) };
       g_autoptr (HwSolution) solution = solve (&model, &full);
       g_autoptr (HwSolution) conditional = solve (&model, &finding);
       g_autoptr (BruteForce) brute = brute_force_new (&model);
 
-      for (int n = 0; n <= model.capacity; n++)
-        for (int m = 0; m < model.n_levels; m++)
+      for (int n = 0; n <= model.pool.capacity; n++)
+        for (int m = 0; m < model.pool.n_levels; m++)
           assert_exact (hw_solution_probability (solution, m, n),
                         brute_force_probability (brute, m, n));
       compare_delays (solution, brute);
@@ -125,18 +127,18 @@ test_little (void)
       g_autoptr (HwSolution) solution = solve (&model, &full);
       double served = 0, share = 0;
 
-      assert_exact (solution->sojourn->moments.mean * model.lambda,
-                    measure (solution, HW_MEASURE_SOJOURN_MEAN) * model.lambda);
+      assert_exact (solution->sojourn->moments.mean * model.workload.lambda,
+                    measure (solution, HW_MEASURE_SOJOURN_MEAN) * model.workload.lambda);
       if (!hw_model_may_send_back (&model))
         assert_exact (solution->waiting->moments.mean * measure (solution, HW_MEASURE_THROUGHPUT),
                       solution->averages.mean_queue);
-      for (int m = 0; m < model.n_levels; m++)
+      for (int m = 0; m < model.pool.n_levels; m++)
         served += measure (solution, hw_measure_at_level (HW_MEASURE_SERVED_SHARE, m));
       assert_exact (served, 1);
       g_assert_cmpfloat (solution->sojourn->error_bound, <, HW_TOLERANCE);
-      g_assert_true (
-          hw_solution_share_within (solution, 3 / model.lambda, HW_TOLERANCE, &share, NULL, NULL));
-      assert_exact (share, hw_distribution_at (solution->sojourn, 3 / model.lambda).cdf);
+      g_assert_true (hw_solution_share_within (solution, 3 / model.workload.lambda, HW_TOLERANCE,
+                                               &share, NULL, NULL));
+      assert_exact (share, hw_distribution_at (solution->sojourn, 3 / model.workload.lambda).cdf);
     }
 }
 
@@ -167,7 +169,7 @@ test_agrees_with_tuned (void)
     }
 
   /* The way up has a probability of 10^−400, but the way down one of 10^−600. */
-  compare_engines (&(HwModel){ 1, { 0.01, 10 }, { 200 }, { 1 }, 2, 600, PLAIN });
+  compare_engines (&(HwModel) PLAIN_MODEL (1, 0.01, 10, 200, 1, 600));
 }
 
 static void
@@ -212,7 +214,7 @@ test_pollaczek_khinchine (void)
     {
       HwModel model = fixed (0.6, 1, 1, 0);
 
-      model.service_cv = cvs[i];
+      model.workload.service_cv = cvs[i];
 
       g_autoptr (HwSolution) solution = solve (&model, &full);
 
@@ -227,21 +229,14 @@ test_pollaczek_khinchine (void)
 static void
 test_published (void)
 {
-  HwModel models[] = { fixed (40, 30, 3, 7),
-                       fixed (10.0 / 3, 1.0 / 3, 14, 0),
-                       fixed (0.8, 1, 1, 0),
-                       { 3,
-                         { 1.5, 0.5 },
-                         { 6 },
-                         { 5 },
-                         2,
-                         10,
-                         { 2, 6 },
-                         .startup = 0.2,
-                         .startup_cv = 1,
-                         .service_cv = 1 } };
+  HwModel models[] = {
+    fixed (40, 30, 3, 7),
+    fixed (10.0 / 3, 1.0 / 3, 14, 0),
+    fixed (0.8, 1, 1, 0),
+    { { 3, 1 }, { 2, { 2, 6 }, { { 1.5 }, { 0.5 } }, 10, 0.2, 1 }, { { 6 }, { 5 } } }
+  };
 
-  models[2].service_cv = 0.5;
+  models[2].workload.service_cv = 0.5;
 
   g_autoptr (HwSolution) octave = solve (&models[0], &full), workforce = solve (&models[1], &full);
   g_autoptr (HwSolution) butools = solve (&models[2], &full), marmote = solve (&models[3], &full);
@@ -263,9 +258,9 @@ test_rare_long_sojourns (void)
 {
   HwModel model = hw_model_simple (0.295, 0.6, 28, 28);
 
-  model.capacity = 88;
-  model.rho[1] = 1.4;
-  model.service_cv = 0.5;
+  model.pool.capacity = 88;
+  hw_model_set_load (&model, 1, 1.4);
+  model.workload.service_cv = 0.5;
 
   g_autoptr (HwSolution) usual = hw_solve (&model, HW_DETAIL_MOMENTS, HW_TOLERANCE, NULL, NULL);
   g_autoptr (HwSolution) deep = hw_solve (&model, HW_DETAIL_MOMENTS, 1e-22, NULL, NULL);
@@ -279,10 +274,10 @@ pool (int servers_n, int servers_h, int upper, int lower, double startup_cv)
 {
   HwModel model = hw_model_simple (1.25, 0.625, upper, lower);
 
-  model.servers[0] = servers_n;
-  model.servers[1] = servers_h;
-  model.startup = 10;
-  model.startup_cv = startup_cv;
+  model.pool.servers[0] = servers_n;
+  model.pool.servers[1] = servers_h;
+  model.pool.startup = 10;
+  model.pool.startup_cv = startup_cv;
   return model;
 }
 
@@ -295,7 +290,7 @@ test_startup_phases (void)
       HwModel model = pool (1 + phases % 3, 2 + 2 * (phases % 3), 11, 3 + phases % 5,
                             1 / sqrt (phases - 0.3 * (phases % 2)));
 
-      model.capacity = 20;
+      model.pool.capacity = 20;
       note_model (&model);
 
       g_autoptr (HwSolution) solution = solve (&model, &full);
@@ -313,8 +308,8 @@ test_long_stretches (void)
     {
       HwModel model = pool (round % 2 ? 4 : 1, round % 2 ? 8 : 1, 30 + 40 * round, 10, 0.5);
 
-      model.service_cv = round % 4 == 0 ? 0.6 : 1;
-      model.startup *= round % 3 == 2 ? 30 : round % 3;
+      model.workload.service_cv = round % 4 == 0 ? 0.6 : 1;
+      model.pool.startup *= round % 3 == 2 ? 30 : round % 3;
       note_model (&model);
 
       g_autoptr (HwBalance) balance = hw_balance_new (&model, &full, NULL, NULL);
@@ -341,10 +336,10 @@ test_second_try (void)
 {
   HwModel model = pool (2, 2, 17, 14, 0.5);
 
-  model.rho[0] = 0.9;
-  model.rho[1] = 0.6;
-  model.startup = 30;
-  model.capacity = 42;
+  hw_model_set_load (&model, 0, 0.9);
+  hw_model_set_load (&model, 1, 0.6);
+  model.pool.startup = 30;
+  model.pool.capacity = 42;
 
   g_autoptr (HwSolution) solution = solve (&model, &full);
 

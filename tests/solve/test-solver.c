@@ -103,21 +103,23 @@ test_brute_force (void)
       g_autoptr (HwSolution) solution = solve (&model);
       g_autoptr (BruteForce) brute = brute_force_new (&model);
 
-      for (int m = 0; m < model.n_levels; m++)
+      for (int m = 0; m < model.pool.n_levels; m++)
         {
           g_autoptr (HwDistribution) stay = hw_solution_new_stay (solution, m);
-          const double t = g_rand_int_range (random, 0, 20) * 0.7 / model.lambda;
+          const double t = g_rand_int_range (random, 0, 20) * 0.7 / model.workload.lambda;
           const HwPoint expected = brute_force_at (brute, m, t);
 
-          assert_inverted (hw_distribution_at (stay, t).pdf / model.lambda,
-                           expected.pdf / model.lambda);
+          assert_inverted (hw_distribution_at (stay, t).pdf / model.workload.lambda,
+                           expected.pdf / model.workload.lambda);
           assert_inverted (hw_distribution_at (stay, t).cdf, expected.cdf);
           for (int n = 0; n <= brute_force_limit (brute); n++)
             assert_close (hw_solution_probability (solution, m, n),
                           brute_force_probability (brute, m, n), 0, 1e-11);
         }
-      check_against_brute_force (brute, BRUTE_SOJOURN, solution->sojourn, random, model.lambda);
-      check_against_brute_force (brute, BRUTE_WAITING, solution->waiting, random, model.lambda);
+      check_against_brute_force (brute, BRUTE_SOJOURN, solution->sojourn, random,
+                                 model.workload.lambda);
+      check_against_brute_force (brute, BRUTE_WAITING, solution->waiting, random,
+                                 model.workload.lambda);
     }
 }
 
@@ -151,14 +153,14 @@ test_closed_form (void)
 static void
 check_littles_law (const HwSolution *solution)
 {
-  const double lambda = solution->model.lambda;
+  const double lambda = solution->model.workload.lambda;
   double time = 0, served = 0;
 
   assert_exact (lambda * solution->sojourn_moments.mean,
                 lambda * measure (solution, HW_MEASURE_SOJOURN_MEAN));
   assert_exact (lambda * solution->waiting_moments.mean,
                 lambda * measure (solution, HW_MEASURE_WAITING_MEAN));
-  for (int m = 0; m < solution->model.n_levels; m++)
+  for (int m = 0; m < solution->model.pool.n_levels; m++)
     {
       time += measure (solution, hw_measure_at_level (HW_MEASURE_TIME_SHARE, m));
       served += measure (solution, hw_measure_at_level (HW_MEASURE_SERVED_SHARE, m));
@@ -235,14 +237,14 @@ test_corner (gconstpointer data)
   g_assert_null (solution->out_of_reach);
   g_assert_cmpfloat (solution->sojourn->error_bound, <=, HW_TOLERANCE);
   check_littles_law (solution);
-  check_integrals (solution->sojourn, model->lambda, 1e-7);
-  check_integrals (solution->waiting, model->lambda, 1e-7);
-  for (int m = 0; m < model->n_levels; m++)
+  check_integrals (solution->sojourn, model->workload.lambda, 1e-7);
+  check_integrals (solution->waiting, model->workload.lambda, 1e-7);
+  for (int m = 0; m < model->pool.n_levels; m++)
     {
       g_autoptr (HwDistribution) stay = hw_solution_new_stay (solution, m);
 
       g_assert_false (isnan (stay->moments.mean) || isnan (stay->moments.sd));
-      g_assert_true (isfinite (hw_distribution_at (stay, 1 / model->lambda).pdf));
+      g_assert_true (isfinite (hw_distribution_at (stay, 1 / model->workload.lambda).pdf));
     }
 }
 
@@ -250,23 +252,25 @@ static void
 test_stay_integrals (void)
 {
   static const HwModel models[] = {
-    { 1, { 1.2, 0.6 }, { 10 }, { 5 }, 2, 0, PLAIN },
-    { 1, { 0.5, 0.4 }, { 60 }, { 20 }, 2, 0, PLAIN },
-    { 1, { 2, 0.6 }, { 1000 }, { 1 }, 2, 0, PLAIN },
-    { 3, { 1.4, 0.95, 0.6 }, { 6, 14 }, { 3, 9 }, 3, 20, PLAIN },
-    { 1, { 100, 0.01 }, { 2000 }, { 1 }, 2, 0, PLAIN },
-    { 1, { 0.1, 0.05 }, { 250 }, { 100 }, 2, 0, PLAIN },
+    PLAIN_MODEL (1, 1.2, 0.6, 10, 5, 0),
+    PLAIN_MODEL (1, 0.5, 0.4, 60, 20, 0),
+    PLAIN_MODEL (1, 2, 0.6, 1000, 1, 0),
+    { { 3, 1 },
+      { 3, { 1, 1, 1 }, { { 1.4 }, { 0.95 }, { 0.6 } }, 20, 0, HW_DEFAULT_STARTUP_CV },
+      { { 6, 14 }, { 3, 9 } } },
+    PLAIN_MODEL (1, 100, 0.01, 2000, 1, 0),
+    PLAIN_MODEL (1, 0.1, 0.05, 250, 100, 0),
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (models); i++)
-    for (int m = 0; m < models[i].n_levels; m++)
+    for (int m = 0; m < models[i].pool.n_levels; m++)
       {
         g_autoptr (HwSolution) solution = hw_solve_averages (&models[i]);
         g_autoptr (HwDistribution) stay = hw_solution_new_stay (solution, m);
 
         note_model (&models[i]);
         g_assert_true (hw_solution_can_draw_stay (solution, m));
-        check_integrals (stay, models[i].lambda, 1e-5);
+        check_integrals (stay, models[i].workload.lambda, 1e-5);
       }
 }
 
@@ -309,8 +313,8 @@ test_mm1 (void)
 static void
 test_outside_values (void)
 {
-  const HwModel open = { 0.16, { 0.64, 0.64 }, { 7 }, { 3 }, 2, 0, PLAIN };
-  const HwModel closed = { 1, { 1, 1 }, { 5 }, { 2 }, 2, 10, PLAIN };
+  const HwModel open = PLAIN_MODEL (0.16, 0.64, 0.64, 7, 3, 0);
+  const HwModel closed = PLAIN_MODEL (1, 1, 1, 5, 2, 10);
   g_autoptr (HwSolution) first = solve (&open);
   g_autoptr (HwSolution) second = solve (&closed);
 
@@ -327,7 +331,7 @@ test_outside_values (void)
 static void
 test_too_large (void)
 {
-  const HwModel model = { 1, { 0.01, 100 }, { 2 }, { 1 }, 2, 10000, PLAIN };
+  const HwModel model = PLAIN_MODEL (1, 0.01, 100, 2, 1, 10000);
   g_autoptr (HwSolution) solution = solve (&model);
 
   g_assert_null (solution->sojourn);
@@ -360,18 +364,18 @@ test_far_stays (void)
       HwModel model = random_model (random, 3, 14);
 
       /* Brute force cuts an open queue off where its tail would still count here. */
-      if (model.capacity == 0)
-        model.rho[hw_model_top (&model)] = 0.15;
+      if (model.pool.capacity == 0)
+        hw_model_set_load (&model, hw_model_top (&model), 0.15);
 
       g_autoptr (HwSolution) solution = solve (&model);
       HwModel roomy = model;
 
-      roomy.capacity = model.capacity > 0 ? model.capacity : 80;
+      roomy.pool.capacity = model.pool.capacity > 0 ? model.pool.capacity : 80;
 
       g_autoptr (BruteForce) brute = brute_force_new (&roomy);
 
-      for (int m = 0; m < model.n_levels; m++)
-        if (solution->averages.mean_stay[m] * model.lambda < 100)
+      for (int m = 0; m < model.pool.n_levels; m++)
+        if (solution->averages.mean_stay[m] * model.workload.lambda < 100)
           {
             g_autoptr (HwDistribution) stay = hw_solution_new_stay (solution, m);
             const double t = hw_distribution_quantile (stay, 1 - (round % 2 == 0 ? 1e-12 : 1e-6));
@@ -402,7 +406,7 @@ test_large (void)
                                        g_rand_double_range (random, 0.5, 0.98), upper,
                                        g_rand_int_range (random, 1, upper + 2));
 
-      model.capacity = round % 3 == 1 ? upper + g_rand_int_range (random, 1, 200) : 0;
+      model.pool.capacity = round % 3 == 1 ? upper + g_rand_int_range (random, 1, 200) : 0;
       if (round % 3 == 2)
         {
           hw_model_add_level (&model);
@@ -412,8 +416,8 @@ test_large (void)
       g_autoptr (HwSolution) solution = solve (&model);
 
       g_assert_cmpfloat (solution->sojourn->error_bound, <=, HW_TOLERANCE);
-      check_integrals (solution->sojourn, model.lambda, 1e-8);
-      check_integrals (solution->waiting, model.lambda, 1e-8);
+      check_integrals (solution->sojourn, model.workload.lambda, 1e-8);
+      check_integrals (solution->waiting, model.workload.lambda, 1e-8);
     }
 }
 
@@ -439,16 +443,15 @@ main (int argc, char **argv)
     const char *path;
     HwModel model;
   } corners[] = {
-    { "/solver/corner/just-over-1", { 1, { 1 + 1e-9, 0.6 }, { 200 }, { 50 }, 2, 0, PLAIN } },
-    { "/solver/corner/just-under-1", { 1, { 1 - 1e-9, 0.6 }, { 200 }, { 50 }, 2, 0, PLAIN } },
-    { "/solver/corner/overloaded", { 1, { 3, 0.6 }, { 1000 }, { 500 }, 2, 0, PLAIN } },
-    { "/solver/corner/underloaded", { 1, { 0.1, 0.6 }, { 1000 }, { 500 }, 2, 0, PLAIN } },
-    { "/solver/corner/barely-stable", { 1, { 1.2, 0.9999 }, { 40 }, { 20 }, 2, 0, PLAIN } },
-    { "/solver/corner/stiff-and-barely-stable",
-      { 1, { 0.01, 0.9999 }, { 2 }, { 2 }, 2, 0, PLAIN } },
-    { "/solver/corner/full-room", { 1, { 2, 2 }, { 10 }, { 5 }, 2, 1100, PLAIN } },
-    { "/solver/corner/rates-far-apart", { 1e9, { 100, 0.01 }, { 30 }, { 31 }, 2, 0, PLAIN } },
-    { "/solver/corner/slow-clock", { 1e-9, { 1.2, 0.6 }, { 1 }, { 1 }, 2, 2, PLAIN } },
+    { "/solver/corner/just-over-1", PLAIN_MODEL (1, 1 + 1e-9, 0.6, 200, 50, 0) },
+    { "/solver/corner/just-under-1", PLAIN_MODEL (1, 1 - 1e-9, 0.6, 200, 50, 0) },
+    { "/solver/corner/overloaded", PLAIN_MODEL (1, 3, 0.6, 1000, 500, 0) },
+    { "/solver/corner/underloaded", PLAIN_MODEL (1, 0.1, 0.6, 1000, 500, 0) },
+    { "/solver/corner/barely-stable", PLAIN_MODEL (1, 1.2, 0.9999, 40, 20, 0) },
+    { "/solver/corner/stiff-and-barely-stable", PLAIN_MODEL (1, 0.01, 0.9999, 2, 2, 0) },
+    { "/solver/corner/full-room", PLAIN_MODEL (1, 2, 2, 10, 5, 1100) },
+    { "/solver/corner/rates-far-apart", PLAIN_MODEL (1e9, 100, 0.01, 30, 31, 0) },
+    { "/solver/corner/slow-clock", PLAIN_MODEL (1e-9, 1.2, 0.6, 1, 1, 2) },
   };
 
   g_test_init (&argc, &argv, NULL);

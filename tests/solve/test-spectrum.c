@@ -41,7 +41,7 @@ times_of (const HwModel *model, HwSteps steps[2], double atom)
   for (int i = 0; i < 2; i++)
     {
       g_assert_nonnull (steps[i].leaving);
-      steps[i].rate *= model->lambda;
+      steps[i].rate *= model->workload.lambda;
       times.of[i] = hw_poisson_mixture_new (&steps[i]);
       hw_steps_clear (&steps[i]);
     }
@@ -119,10 +119,10 @@ vary (HwModel *model, GRand *random)
 {
   static const double cvs[] = { 0.5, 0.65, 0.9, 1.5, 1 };
 
-  model->service_cv = cvs[g_rand_int_range (random, 0, 4)];
-  model->startup =
-      g_rand_boolean (random) ? g_rand_double_range (random, 0.5, 5) / model->lambda : 0;
-  model->startup_cv = cvs[g_rand_int_range (random, 1, 5)];
+  model->workload.service_cv = cvs[g_rand_int_range (random, 0, 4)];
+  model->pool.startup =
+      g_rand_boolean (random) ? g_rand_double_range (random, 0.5, 5) / model->workload.lambda : 0;
+  model->pool.startup_cv = cvs[g_rand_int_range (random, 1, 5)];
 }
 
 static void
@@ -185,7 +185,8 @@ test_brute_force (void)
       if (round >= 120)
         {
           vary (&model, random);
-          model.capacity = model.upper[hw_model_top (&model) - 1] + g_rand_int_range (random, 1, 9);
+          model.pool.capacity =
+              model.policy.upper[hw_model_top (&model) - 1] + g_rand_int_range (random, 1, 9);
         }
 
       const double tolerance = tolerances[round % 3];
@@ -225,7 +226,8 @@ large_model (GRand *random, int round)
   if (round % 7 < 3 && round % 7 > 0)
     {
       hw_model_set_load (&model, 1, 1.05);
-      model.capacity = model.upper[hw_model_top (&model) - 1] + g_rand_int_range (random, 1, 50);
+      model.pool.capacity =
+          model.policy.upper[hw_model_top (&model) - 1] + g_rand_int_range (random, 1, 50);
     }
   return model;
 }
@@ -293,7 +295,7 @@ test_threads (gconstpointer service_cv)
 {
   HwModel model = hw_model_simple (1.1, 0.6, 200, 100);
 
-  model.service_cv = *(const double *) service_cv;
+  model.workload.service_cv = *(const double *) service_cv;
 
   g_auto (Times) alone = transform (&model, HW_TOLERANCE, 1);
 
@@ -474,15 +476,15 @@ check_even_models (void)
                                        g_rand_int_range (random, 1, upper + 2));
       HwFrequencies at = { .negligible = allowance / 100, allowance };
 
-      model.service_cv = cvs[round % G_N_ELEMENTS (cvs)];
-      model.capacity = round % 7 == 0 ? upper + g_rand_int_range (random, 1, 60) : 0;
+      model.workload.service_cv = cvs[round % G_N_ELEMENTS (cvs)];
+      model.pool.capacity = round % 7 == 0 ? upper + g_rand_int_range (random, 1, 60) : 0;
       note_model (&model);
       for (int i = 0; i < HW_BATCH; i++)
         {
           at.s.im[i] = lowest + i / (round % 10 == 5 ? 5000.0 : 50.0);
           at.weights[i] = 1.0 / HW_BATCH;
         }
-      if (model.service_cv == 1)
+      if (model.workload.service_cv == 1)
         {
           g_autoptr (HwSteady) steady = hw_steady_new (&model);
           g_autoptr (HwEntrant) entrant = hw_entrant_new (steady);

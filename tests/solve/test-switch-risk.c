@@ -20,8 +20,8 @@ typedef struct
 static Risks *
 iterate (const HwModel *model, int first_unsafe, double lambda)
 {
-  const int c = model->servers[1], k = hw_phases (model->service_cv).count;
-  const double mu = k / (c * model->rho[1]);
+  const int c = model->pool.servers[1], k = hw_phases (model->workload.service_cv).count;
+  const double mu = k / (c * hw_model_load (model, 1));
   Risks *risks = g_new0 (Risks, 1);
 
   for (int j = first_unsafe; j < POSITIONS; j++)
@@ -35,7 +35,7 @@ iterate (const HwModel *model, int first_unsafe, double lambda)
                                                       + behind * risks->at[j][MAX (0, b - 1)][0];
 
             risks->at[j][b][phase] =
-                j + b < model->lower[0]
+                j + b < model->policy.lower[0]
                     ? 1
                     : (lambda * risks->at[j][b + 1][phase] + mu * served) / (lambda + mu * busy);
           }
@@ -54,12 +54,14 @@ test_fall (void)
                                        g_rand_int_range (random, 6, 25));
       const gboolean admitted = round % 4 > 0;
 
-      model.capacity = 200;
-      model.service_cv = round % 3 == 0 ? 0.5 : 1;
-      model.servers[0] = round % 3 == 0 ? 1 : g_rand_int_range (random, 1, 5);
-      model.servers[1] = round % 3 == 0 ? 1 : model.servers[0] + g_rand_int_range (random, 1, 8);
+      model.pool.capacity = 200;
+      model.workload.service_cv = round % 3 == 0 ? 0.5 : 1;
+      model.pool.servers[0] = round % 3 == 0 ? 1 : g_rand_int_range (random, 1, 5);
+      model.pool.servers[1] =
+          round % 3 == 0 ? 1 : model.pool.servers[0] + g_rand_int_range (random, 1, 8);
       if (round % 3 == 1)
-        model.rho[0] = model.rho[1] * model.servers[1] / model.servers[0];
+        hw_model_set_load (
+            &model, 0, hw_model_load (&model, 1) * model.pool.servers[1] / model.pool.servers[0]);
       note_model (&model);
 
       const HwRules rules = hw_rules (&model);
@@ -69,7 +71,7 @@ test_fall (void)
       g_autofree Risks *risks = iterate (&model, stencil->first_unsafe, admitted);
 
       for (int j = 1; j < POSITIONS; j++)
-        for (int b = MAX (0, model.lower[0] - j); b < 50; b++)
+        for (int b = MAX (0, model.policy.lower[0] - j); b < 50; b++)
           {
             for (int phase = 0; phase < PHASES; phase++)
               g_assert_cmpfloat (risks->at[j][b][phase], <=,
@@ -84,21 +86,22 @@ test_fall (void)
 static Risks *
 iterate_rise (const HwModel *model)
 {
-  const HwPhases work = hw_phases (model->service_cv);
+  const HwPhases work = hw_phases (model->workload.service_cv);
   Risks *risks = g_new0 (Risks, 1);
 
   for (int j = 1; j < POSITIONS; j++)
     for (int b = ROWS - 1; b >= 0; b--)
       for (int phase = work.count - 1; phase >= 0; phase--)
         {
-          const double mu = hw_phases_rate (&work, phase) / model->rho[0];
+          const double mu = hw_phases_rate (&work, phase) / hw_model_load (model, 0);
           const double *next = risks->at[j - 1][b];
           const double served = hw_phases_ends_at (&work, phase)
                                     ? (1 - work.second) * next[0] + work.second * next[1]
                                     : risks->at[j][b][phase + 1];
 
-          risks->at[j][b][phase] =
-              j + b > model->upper[0] ? 1 : (risks->at[j][b + 1][phase] + mu * served) / (1 + mu);
+          risks->at[j][b][phase] = j + b > model->policy.upper[0]
+                                       ? 1
+                                       : (risks->at[j][b + 1][phase] + mu * served) / (1 + mu);
         }
   return risks;
 }
@@ -115,8 +118,8 @@ test_rise (void)
       HwModel model = hw_model_simple (g_rand_double_range (random, 0.1, 2), 0.6,
                                        g_rand_int_range (random, POSITIONS, ROWS - 1), 5);
 
-      model.capacity = 200;
-      model.service_cv = cvs[round % 4];
+      model.pool.capacity = 200;
+      model.workload.service_cv = cvs[round % 4];
       note_model (&model);
 
       const HwRules rules = hw_rules (&model);
@@ -126,7 +129,7 @@ test_rise (void)
       g_autofree Risks *risks = iterate_rise (&model);
 
       for (int j = 1; j < POSITIONS; j++)
-        for (int n = j; n <= model.upper[0]; n++)
+        for (int n = j; n <= model.policy.upper[0]; n++)
           {
             for (int phase = 0; phase < PHASES; phase++)
               g_assert_cmpfloat (risks->at[j][n - j][phase], <=,
@@ -158,7 +161,7 @@ test_table (void)
 
           hw_risks_init (&table, &model, m, upper + 2 * m);
           for (int j = 1; j < POSITIONS; j++)
-            for (int n = MAX (j, m * model.lower[0]); n <= (m == 0 ? upper : ROWS - 2); n++)
+            for (int n = MAX (j, m * model.policy.lower[0]); n <= (m == 0 ? upper : ROWS - 2); n++)
               if (j % HW_RISK_STRIP == 0 || j == n)
                 assert_close (hw_risks_at (&table, n, j), risks->at[j][n - j][0], 1e-30, 1e-5);
               else

@@ -83,7 +83,7 @@ admit (Chain *chain)
   chain->p = g_new0 (double, lattice->n_states);
   for (int i = 0; i < lattice->n_states; i++)
     {
-      chain->p[i] += lattice->states[i].n == lattice->rules.model.capacity ? before[i] : 0;
+      chain->p[i] += lattice->states[i].n == lattice->rules.model.pool.capacity ? before[i] : 0;
       for (int e = lattice->first_edge[i]; e < lattice->first_edge[i + 1]; e++)
         if (lattice->edges[e].kind == HW_MOVE_ARRIVAL)
           chain->p[lattice->edges[e].to] += before[i] * lattice->edges[e].rate;
@@ -129,9 +129,10 @@ random_traffic (GRand *random, const HwModel *model)
                         .n_steps = g_rand_int_range (random, 0, 4) };
 
   for (int i = 0; i < traffic.n_steps; i++)
-    traffic.steps[i] = (HwTrafficStep){ (2 * i + g_rand_int_range (random, 0, 2)) / model->lambda,
-                                        0.75 * g_rand_int_range (random, 0, 4) };
-  traffic.period = g_rand_boolean (random) ? 6.5 / model->lambda : 0;
+    traffic.steps[i] =
+        (HwTrafficStep){ (2 * i + g_rand_int_range (random, 0, 2)) / model->workload.lambda,
+                         0.75 * g_rand_int_range (random, 0, 4) };
+  traffic.period = g_rand_boolean (random) ? 6.5 / model->workload.lambda : 0;
   return traffic;
 }
 
@@ -144,11 +145,13 @@ test_against_integration (void)
     {
       const HwModel model = (round % 3 == 0 ? random_model : random_general_model) (random, 3, 10);
       const HwTraffic traffic = random_traffic (random, &model);
-      const double times[N_TIMES] = { 0, 0.7 / model.lambda, 4 / model.lambda, 15 / model.lambda };
+      const double times[N_TIMES] = { 0, 0.7 / model.workload.lambda, 4 / model.workload.lambda,
+                                      15 / model.workload.lambda };
       g_autoptr (HwCourse) course = solve (&model, &traffic, times, N_TIMES);
       HwModel walled = model;
 
-      walled.capacity = model.capacity > 0 ? model.capacity : traffic.backlog.value + 110;
+      walled.pool.capacity =
+          model.pool.capacity > 0 ? model.pool.capacity : traffic.backlog.value + 110;
 
       g_autoptr (HwLattice) lattice = hw_lattice_new (&walled, NULL);
       Chain chain = { lattice, g_new0 (double, lattice->n_states) };
@@ -164,7 +167,7 @@ test_against_integration (void)
             {
               const double end = MIN (piece.to, times[i]);
 
-              integrate (&chain, piece.factor, (end - now) * model.lambda);
+              integrate (&chain, piece.factor, (end - now) * model.workload.lambda);
               now = end;
               piece = now < piece.to ? piece : hw_traffic_next_piece (&traffic, piece);
             }
@@ -183,9 +186,9 @@ test_convergence (void)
     {
       const HwModel model = random_general_model (random, 3, 6);
       const HwTraffic traffic = {
-        { round % 2, round % 2 * 40 }, 0, 2, { { 0, 2 }, { 5 / model.lambda, 1 } }
+        { round % 2, round % 2 * 40 }, 0, 2, { { 0, 2 }, { 5 / model.workload.lambda, 1 } }
       };
-      const double times[] = { 1e12 / model.lambda, 2e12 / model.lambda };
+      const double times[] = { 1e12 / model.workload.lambda, 2e12 / model.workload.lambda };
       g_autoptr (HwSolution) steady = hw_solve_averages (&model);
       g_autoptr (HwCourse) course = solve (&model, &traffic, times, 2);
       const double *last = course->instants[1].values;
@@ -202,7 +205,7 @@ test_convergence (void)
 static void
 test_periods (void)
 {
-  const HwModel model = { 1, { 1.2, 0.6 }, { 6 }, { 3 }, 2, 12, PLAIN };
+  const HwModel model = PLAIN_MODEL (1, 1.2, 0.6, 6, 3, 12);
   const HwTraffic cyclic = { .period = 30, 2, { { 5, 3 }, { 10, 0.5 } } };
   const double times[] = { 1177, 1191, 1195, 1198 }, far[] = { 30e9 + 7 };
   HwTraffic written = { 0 };
@@ -239,7 +242,7 @@ test_clearing (void)
       HwModel model = hw_model_simple (1.2, cases[i].rho, 10, 5);
       const double rho = cases[i].rho, count = cases[i].backlog - 4;
 
-      model.service_cv = cases[i].cv;
+      model.workload.service_cv = cases[i].cv;
 
       g_autoptr (HwCourse) course =
           solve (&model, &(HwTraffic){ { TRUE, cases[i].backlog } }, &(double){ 1 }, 1);
@@ -254,7 +257,7 @@ test_clearing (void)
   const HwModel plain = hw_model_simple (2, 2, 1, 1);
   HwModel full = hw_model_fixed_at (&plain, 0);
 
-  full.capacity = 20;
+  full.pool.capacity = 20;
 
   g_autoptr (HwCourse) one =
       solve (&full, &(HwTraffic){ { TRUE, 1 }, 0, 1, { { 0, 0 } } }, &(double){ 1 }, 1);
@@ -273,16 +276,9 @@ test_clearing (void)
 static void
 test_peak (void)
 {
-  const HwModel model = { 5,
-                          { 1.25, 0.625 },
-                          { 10 },
-                          { 4 },
-                          2,
-                          0,
-                          { 4, 8 },
-                          .startup = 2,
-                          .startup_cv = 0.5,
-                          .service_cv = 1 };
+  const HwModel model = { { 5, 1 },
+                          { 2, { 4, 8 }, { { 1.25 }, { 0.625 } }, 0, 2, 0.5 },
+                          { { 10 }, { 4 } } };
   const HwTraffic traffic = { { TRUE, 50 } };
   g_autoptr (HwCourse) course = solve (&model, &traffic, &(double){ 1e6 }, 1);
   const double at = course->peak_time.value, times[] = { at - 1e-3, at, at + 1e-3 };
@@ -315,7 +311,8 @@ test_against_simulation (void)
   for (int round = 0; round < 30; round++)
     {
       const HwModel model = random_general_model (random, 3, 8);
-      const double times[] = { 1 / model.lambda, 6 / model.lambda, 20 / model.lambda };
+      const double times[] = { 1 / model.workload.lambda, 6 / model.workload.lambda,
+                               20 / model.workload.lambda };
       HwTraffic traffic = random_traffic (random, &model);
 
       traffic.backlog = round % 2 == 0 ? traffic.backlog : (HwCount){ FALSE };
@@ -350,7 +347,7 @@ test_too_much (void)
     {
       g_autoptr (GError) error = NULL;
 
-      model.service_cv = round;
+      model.workload.service_cv = round;
       g_assert_null (hw_solve_course (&model, &(HwCourseRequest){ &flood, &(double){ 1e9 }, 1 },
                                       NULL, &error));
       g_assert_error (error, HW_ERROR, HW_ERROR_TOO_LARGE);
@@ -376,8 +373,8 @@ test_places_add_up (void)
       const HwModel model = (round % 2 == 0 ? random_model : random_general_model) (random, 3, 6);
       g_autoptr (HwSolution) all =
           hw_solve (&model, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, NULL, NULL);
-      const int last =
-          model.capacity > 0 ? model.capacity - 1 : hw_solution_number_quantile (all, 1 - 1e-11);
+      const int last = model.pool.capacity > 0 ? model.pool.capacity - 1
+                                               : hw_solution_number_quantile (all, 1 - 1e-11);
       const double t = all->sojourn_moments.mean;
       double share = 0;
 
@@ -410,7 +407,7 @@ test_alone (void)
 
       g_autoptr (HwSolution) steady = hw_solve_averages (&model);
       const int found = MIN (hw_solution_number_quantile (steady, 0.7),
-                             model.capacity > 0 ? model.capacity - 1 : G_MAXINT);
+                             model.pool.capacity > 0 ? model.pool.capacity - 1 : G_MAXINT);
       g_autoptr (HwSolution) solved = solve_finding (&model, found, TRUE);
       g_autoptr (HwSolution) run = hw_estimator_run (
           &model, &(HwRequest){ .customers = 1 << 17, TRUE, found, TRUE }, 1, NULL, NULL);
@@ -435,7 +432,7 @@ test_settled_runs (void)
       const HwTraffic traffic = { { TRUE, 7 }, 0, 1, { { 5, round % 3 == 0 ? 1.1 : 0.9 } } };
       const double times[] = { 8, 1e3, 1e6, 5e8, 1e9 };
 
-      model.capacity = round % 2 == 0 ? 8 : 0;
+      model.pool.capacity = round % 2 == 0 ? 8 : 0;
 
       g_autoptr (HwCourse) exact = solve (&model, &traffic, times, G_N_ELEMENTS (times));
       g_autoptr (HwCourse) runs = hw_ensemble_solve (

@@ -52,7 +52,7 @@ test_patterns (void)
       const double high = g_rand_double_range (random, 0.3, 0.65);
 
       scenario->model = hw_model_simple (normal, high, upper, g_rand_int_range (random, 1, upper));
-      scenario->model.startup = round % 3 == 0 ? 8 : 0;
+      scenario->model.pool.startup = round % 3 == 0 ? 8 : 0;
       scenario->traffic = hw_traffic_pattern (
           round % 2 == 0 ? HW_PATTERN_SURGE : HW_PATTERN_RUSH_HOUR, &scenario->model);
 
@@ -116,11 +116,11 @@ test_simulated (void)
   g_autoptr (HwScenario) scenario = hw_scenario_new ();
 
   scenario->traffic = hw_traffic_pattern (HW_PATTERN_SURGE, &scenario->model);
-  scenario->model.service_cv = 0.2;
+  scenario->model.workload.service_cv = 0.2;
 
   const double near = check_time (scenario);
 
-  scenario->model.service_cv = 0;
+  scenario->model.workload.service_cv = 0;
 
   const HwReading time = recover (scenario).time;
 

@@ -48,7 +48,7 @@ state_at (const Chain *chain, guint index)
 static guint
 find (Chain *chain, State state)
 {
-  const int servers = chain->brute->model.servers[state.active];
+  const int servers = chain->brute->model.pool.servers[state.active];
 
   if (chain->what >= 0
           ? state.active != chain->what
@@ -72,11 +72,12 @@ add_move (Chain *chain, guint from, State to, double rate, gboolean new_work, gb
   const BruteForce *brute = chain->brute;
   const HwModel *model = &brute->model;
 
-  if (!model->is_fixed && to.requested < model->n_levels - 1 && to.n > model->upper[to.requested])
+  if (!model->policy.is_fixed && to.requested < model->pool.n_levels - 1
+      && to.n > model->policy.upper[to.requested])
     new_startup |= to.requested++ == to.active;
-  if (!model->is_fixed && to.requested > 0 && to.n < model->lower[to.requested - 1])
+  if (!model->policy.is_fixed && to.requested > 0 && to.n < model->policy.lower[to.requested - 1])
     to.requested--;
-  if (model->startup == 0 || to.active > to.requested)
+  if (model->pool.startup == 0 || to.active > to.requested)
     to.active = to.requested;
 
   const double work = new_work && to.n > 0 ? brute->work.second : 0;
@@ -101,12 +102,12 @@ add_moves (Chain *chain, guint index)
   const HwModel *model = &brute->model;
   const State s = state_at (chain, index);
   const double each = hw_model_mu (model, s.active) * hw_phases_rate (&brute->work, s.work);
-  const int busy = MIN (s.n, model->servers[s.active]);
+  const int busy = MIN (s.n, model->pool.servers[s.active]);
   const int ahead = MIN (busy, MAX (0, s.j - 1)), own = s.j > 0 && s.j <= busy;
   State to = s;
 
   if (++to.n <= brute->limit)
-    add_move (chain, index, to, model->lambda, s.n == 0, FALSE);
+    add_move (chain, index, to, model->workload.lambda, s.n == 0, FALSE);
   to.n = s.n - 1;
   if (s.n > 0 && hw_phases_ends_at (&brute->work, s.work))
     {
@@ -126,7 +127,7 @@ add_moves (Chain *chain, guint index)
 
       add_move (chain, index,
                 (State){ s.n, s.j, s.requested, s.active + ends, s.startup + 1, s.work },
-                hw_phases_rate (&brute->startup, s.startup) / model->startup, FALSE, ends);
+                hw_phases_rate (&brute->startup, s.startup) / model->pool.startup, FALSE, ends);
     }
 }
 
@@ -233,13 +234,15 @@ BruteForce *
 brute_force_new (const HwModel *model)
 {
   BruteForce *brute = g_new (BruteForce, 1);
-  const int top = model->n_levels - 1;
+  const int top = model->pool.n_levels - 1;
 
-  g_assert_true (model->capacity > 0 || hw_model_is_plain (model));
-  *brute = (BruteForce){ *model, hw_phases (model->service_cv), hw_phases (model->startup_cv),
-                         model->capacity > 0 ? model->capacity
-                                             : model->upper[top - 1] + 2
-                                                   + (int) (log (1e-15) / log (model->rho[top])),
+  g_assert_true (model->pool.capacity > 0 || hw_model_is_plain (model));
+  *brute = (BruteForce){ *model, hw_phases (model->workload.service_cv),
+                         hw_phases (model->pool.startup_cv),
+                         model->pool.capacity > 0
+                             ? model->pool.capacity
+                             : model->policy.upper[top - 1] + 2
+                                   + (int) (log (1e-15) / log (hw_model_load (model, top))),
                          -1 };
   brute->queue = chain_new (brute, STEADY);
   solve_steady (brute);

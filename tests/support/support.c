@@ -79,28 +79,32 @@ assert_json_holds (JsonNode *actual, JsonNode *expected)
 HwModel
 random_model (GRand *random, int max_levels, int max_upper)
 {
-  HwModel model = { .n_levels = g_rand_int_range (random, 2, max_levels + 1), PLAIN };
+  HwModel model = { { .service_cv = 1 },
+                    { g_rand_int_range (random, 2, max_levels + 1),
+                      { 1, 1, 1, 1, 1, 1, 1, 1 },
+                      .startup_cv = HW_DEFAULT_STARTUP_CV } };
   const int top = hw_model_top (&model);
 
-  model.lambda = g_rand_boolean (random) ? 1 : exp (g_rand_double_range (random, -3, 3));
+  model.workload.lambda = g_rand_boolean (random) ? 1 : exp (g_rand_double_range (random, -3, 3));
   for (int m = 0; m <= top; m++)
-    model.rho[m] =
-        g_rand_int_range (random, 0, 5) == 0 ? 1 : exp (g_rand_double_range (random, -1.5, 1));
+    hw_model_set_load (
+        &model, m,
+        g_rand_int_range (random, 0, 5) == 0 ? 1 : exp (g_rand_double_range (random, -1.5, 1)));
   for (int m = 0; m < top; m++)
     {
-      const int least = m > 0 ? model.lower[m - 1] + 1 : 1;
+      const int least = m > 0 ? model.policy.lower[m - 1] + 1 : 1;
 
-      model.upper[m] = (m > 0 ? model.upper[m - 1] : 0)
-                       + g_rand_int_range (random, 1, MAX (1, max_upper / top) + 1);
+      model.policy.upper[m] = (m > 0 ? model.policy.upper[m - 1] : 0)
+                              + g_rand_int_range (random, 1, MAX (1, max_upper / top) + 1);
 
-      const int lower = g_rand_int_range (random, least - 1, model.upper[m] + 3);
+      const int lower = g_rand_int_range (random, least - 1, model.policy.upper[m] + 3);
 
-      model.lower[m] = CLAMP (lower, least, model.upper[m] + 1);
+      model.policy.lower[m] = CLAMP (lower, least, model.policy.upper[m] + 1);
     }
   if (g_rand_int_range (random, 0, 3) == 0)
-    model.capacity = model.upper[top - 1] + g_rand_int_range (random, 1, 8);
+    model.pool.capacity = model.policy.upper[top - 1] + g_rand_int_range (random, 1, 8);
   else
-    model.rho[top] = g_rand_double_range (random, 0.15, 0.7);
+    hw_model_set_load (&model, top, g_rand_double_range (random, 0.15, 0.7));
 
   g_assert_true (hw_model_validate (&model, NULL, NULL));
   note_model (&model);
@@ -204,19 +208,21 @@ random_general_model (GRand *random, int max_levels, int max_upper)
   HwModel model = random_model (random, max_levels, max_upper);
   const int kind = g_rand_int_range (random, 0, 4);
 
-  for (int m = 0; m < model.n_levels && kind > 0; m++)
-    model.servers[m] =
-        g_rand_int_range (random, 1, 4) + (kind > 1 && m > 0 ? model.servers[m - 1] : 0);
+  for (int m = 0; m < model.pool.n_levels && kind > 0; m++)
+    model.pool.servers[m] =
+        g_rand_int_range (random, 1, 4) + (kind > 1 && m > 0 ? model.pool.servers[m - 1] : 0);
 
   /* Servers of one kind. */
   for (int m = hw_model_top (&model) - 1; m >= 0 && kind > 1; m--)
-    model.rho[m] = MIN (HW_MAX_RHO, model.rho[m + 1] * model.servers[m + 1] / model.servers[m]);
+    hw_model_set_load (&model, m,
+                       MIN (HW_MAX_RHO, hw_model_load (&model, m + 1) * model.pool.servers[m + 1]
+                                            / model.pool.servers[m]));
   if (kind == 0)
-    model.service_cv = cvs[g_rand_int_range (random, 1, G_N_ELEMENTS (cvs))];
+    model.workload.service_cv = cvs[g_rand_int_range (random, 1, G_N_ELEMENTS (cvs))];
   if (g_rand_boolean (random))
     {
-      model.startup = g_rand_double_range (random, 0.5, 5) / model.lambda;
-      model.startup_cv = cvs[g_rand_int_range (random, 0, G_N_ELEMENTS (cvs))];
+      model.pool.startup = g_rand_double_range (random, 0.5, 5) / model.workload.lambda;
+      model.pool.startup_cv = cvs[g_rand_int_range (random, 0, G_N_ELEMENTS (cvs))];
     }
   return g_rand_int_range (random, 0, 8) == 0 ? hw_model_fixed_at (&model, hw_model_top (&model))
                                               : model;

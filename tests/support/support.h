@@ -24,9 +24,14 @@ void assert_contains_at (const char *text, const char *part, const char *file, i
 /* Everything in @expected must be in @actual, to the accuracy that the manual promises. */
 void assert_json_holds (JsonNode *actual, JsonNode *expected);
 
-/* Ends the initialiser of a plain HwModel, after its capacity. */
-#define PLAIN                                                                                      \
-  .servers = { 1, 1, 1, 1, 1, 1, 1, 1 }, .startup_cv = HW_DEFAULT_STARTUP_CV, .service_cv = 1
+/* The initialiser of a plain HwModel with two levels. */
+#define PLAIN_MODEL(lambda, rho_n, rho_h, upper, lower, capacity)                                  \
+  {                                                                                                \
+    { lambda, 1 }, { 2, { 1, 1 }, { { rho_n }, { rho_h } }, capacity, 0, HW_DEFAULT_STARTUP_CV },  \
+    {                                                                                              \
+      { upper }, { lower }                                                                         \
+    }                                                                                              \
+  }
 
 /* Names @model in the message of any comparison that fails from now on. */
 void note_model (const HwModel *model);

@@ -9,10 +9,10 @@
 #include "model/hw-model-text.h"
 #include "model/hw-policy.h"
 #include "report/hw-measure-table.h"
-#include "report/hw-replay-measures.h"
 #include "scenario/hw-advice-text.h"
 #include "scenario/hw-describe.h"
 #include "study/hw-paper.h"
+#include "study/hw-replay-measures.h"
 
 #define N_PARTS 4 /* of a bill */
 
@@ -306,7 +306,7 @@ hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, const HwChec
   const HwScenario *scenario = plotter->scenario;
   const HwSearch search = hw_scenario_search (scenario, TRUE);
   const HwOptimum *optimum = &advice->thresholds;
-  const HwTrial *best = advice->best.model.is_fixed ? &advice->best : &optimum->best;
+  const HwTrial *best = advice->best.model.policy.is_fixed ? &advice->best : &optimum->best;
   HwEffort *effort = hw_cache_effort (plotter->cache);
   Policy policies[3 + HW_MAX_PINS + HW_MAX_LEVELS];
   g_autoptr (GError) failure = NULL;
@@ -371,9 +371,10 @@ shows_column (const HwScenario *scenario, HwReplayed what)
 {
   const gboolean has_promise = scenario->promise.share > 0;
 
-  return what == HW_REPLAYED_IN_TIME   ? has_promise
-         : what == HW_REPLAYED_LONGEST ? !has_promise
-                                       : what != HW_REPLAYED_LOST || scenario->model.capacity > 0;
+  return what == HW_REPLAYED_IN_TIME ? has_promise
+         : what == HW_REPLAYED_LONGEST
+             ? !has_promise
+             : what != HW_REPLAYED_LOST || scenario->model.pool.capacity > 0;
 }
 
 /* NaN if the nullable @solution has no distribution. */
@@ -449,7 +450,7 @@ hw_compare_replays (const HwPlotter *plotter, const HwHindsight *found, GError *
         /* xgettext:no-c-format */
         const char *label =
             replay_columns[i] == HW_REPLAYED_P95 ? _ ("95% leave within")
-            : replay_columns[i] == HW_REPLAYED_IN_TIME && scenario->model.capacity > 0
+            : replay_columns[i] == HW_REPLAYED_IN_TIME && scenario->model.pool.capacity > 0
                 ? _ ("Admitted, in time")
                 : _ (info->label);
         g_autofree char *name = hw_label_with_unit (

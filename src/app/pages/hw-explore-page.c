@@ -44,8 +44,8 @@ tell_news (const HwPlotter *plotter, const HwSolution *solution)
     HW_MEASURE_MEAN_N,
     HW_MEASURE_SOJOURN_MEAN,
     HW_MEASURE_SOJOURN_P95,
-    model->is_fixed ? HW_MEASURE_UTILIZATION : hw_measure_time_high (model),
-    model->is_fixed ? HW_MEASURE_WAITING_P_ZERO : HW_MEASURE_SWITCH_RATE,
+    model->policy.is_fixed ? HW_MEASURE_UTILIZATION : hw_measure_time_high (model),
+    model->policy.is_fixed ? HW_MEASURE_WAITING_P_ZERO : HW_MEASURE_SWITCH_RATE,
     HW_MEASURE_P_LOSS
   };
   HwNews *news = g_new0 (HwNews, 1);

@@ -253,7 +253,7 @@ on_widen (HwOptimizePage *self)
   HwScenario *scenario = hw_document_dup_scenario (document);
 
   const HwModel *model = &scenario->model;
-  const int own = model->is_fixed ? 0 : model->upper[hw_model_top (model) - 1];
+  const int own = model->policy.is_fixed ? 0 : model->policy.upper[hw_model_top (model) - 1];
 
   scenario->max_upper = MIN (2 * MAX (scenario->max_upper, own), HW_MAX_UPPER);
   hw_document_commit (document, scenario, NULL);

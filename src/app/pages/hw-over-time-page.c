@@ -64,7 +64,7 @@ tell_news (HwNews *news, const HwCourse *course, const HwRecovery *recovery, con
                  /* xgettext:no-c-format */
                  _ ("When the mean number is back within 10%, or one customer, of its steady "
                     "value, after the surge. A single run may take much longer."));
-  if (course->model.capacity > 0)
+  if (course->model.pool.capacity > 0)
     hw_news_add (
         news, g_strdup (_ ("Turned away")),
         hw_reading_rounded (hw_course_read (course, course->n_instants - 1, HW_TRACK_LOST)),

@@ -123,24 +123,25 @@ make_grid (HwPaperPage *self, int loads)
 
   gtk_widget_set_css_classes (GTK_WIDGET (grid),
                               (const char *[]){ "card", "paper-grid", "numeric", NULL });
-  add_heading (
-      grid,
-      g_strdup_printf ("ρ<sub>n</sub> = %g,  ρ<sub>h</sub> = %g", corner.rho[0], corner.rho[1]), 0,
-      0, HW_PAPER_N_LOWERS + 1);
+  add_heading (grid,
+               g_strdup_printf ("ρ<sub>n</sub> = %g,  ρ<sub>h</sub> = %g",
+                                hw_model_load (&corner, 0), hw_model_load (&corner, 1)),
+               0, 0, HW_PAPER_N_LOWERS + 1);
   for (int column = 0; column < HW_PAPER_N_LOWERS; column++)
-    add_heading (grid,
-                 g_strdup_printf ("<i>l</i> = %d", hw_paper_model (loads, 0, column).lower[0]),
-                 column + 1, 1, 1);
+    add_heading (
+        grid, g_strdup_printf ("<i>l</i> = %d", hw_paper_model (loads, 0, column).policy.lower[0]),
+        column + 1, 1, 1);
 
   for (int row = 0; row < HW_PAPER_N_UPPERS; row++)
     {
-      add_heading (grid, g_strdup_printf ("<i>u</i> = %d", hw_paper_model (loads, row, 0).upper[0]),
-                   0, row + 2, 1);
+      add_heading (
+          grid, g_strdup_printf ("<i>u</i> = %d", hw_paper_model (loads, row, 0).policy.upper[0]),
+          0, row + 2, 1);
       for (int column = 0; column < HW_PAPER_N_LOWERS; column++)
         {
           Cell cell = { NULL, loads, row, column };
 
-          if (model_of (&cell).lower[0] > model_of (&cell).upper[0])
+          if (model_of (&cell).policy.lower[0] > model_of (&cell).policy.upper[0])
             continue;
           cell.button = g_object_new (GTK_TYPE_BUTTON, "has-frame", FALSE, "hexpand", TRUE, NULL);
           self->cells[self->n_cells++] = cell;
@@ -158,11 +159,12 @@ make_figure_button (int number)
   const HwModel *model = &scenario->model;
   g_autofree char *name = g_strdup_printf (_ ("Figure %d"), number);
   g_autofree char *title = hw_plot_title (&scenario->plots[HW_SLOT_FIRST], &scenario->model);
-  g_autofree char *lower = scenario->n_pins == 0 ? g_strdup_printf ("l = %d", model->lower[0])
-                                                 : g_strdup (_ ("several l"));
+  g_autofree char *lower = scenario->n_pins == 0
+                               ? g_strdup_printf ("l = %d", model->policy.lower[0])
+                               : g_strdup (_ ("several l"));
   g_autofree char *markup = g_markup_printf_escaped (
       "%s\n<span weight='normal' size='small'>%s\nρ %g/%g, u = %d, %s</span>", name, title,
-      model->rho[0], model->rho[1], model->upper[0], lower);
+      hw_model_load (model, 0), hw_model_load (model, 1), model->policy.upper[0], lower);
   GtkWidget *label = hw_label_new (NULL, NULL);
   GtkWidget *button =
       g_object_new (GTK_TYPE_BUTTON, "child", label, "action-target", g_variant_new_int32 (number),

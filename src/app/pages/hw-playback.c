@@ -118,7 +118,7 @@ carry_out (HwPlayback *playback, const HwScenario *scenario, const HwOrders *ord
 
   /* A new λ would set the clock back, and with it the traffic, but not the backlog. */
   playback->disturbance = g_strdup_printf (
-      "%a %s", hw_traffic_disturbs (&scenario->traffic) ? model->lambda : 0, traffic);
+      "%a %s", hw_traffic_disturbs (&scenario->traffic) ? model->workload.lambda : 0, traffic);
   if (orders->restart || g_strcmp0 (before, playback->disturbance) != 0)
     g_clear_pointer (&playback->run, hw_run_free);
   if (playback->run == NULL)
@@ -137,8 +137,8 @@ carry_out (HwPlayback *playback, const HwScenario *scenario, const HwOrders *ord
     hw_run_step (playback->run);
 
   const gboolean is_paused = hw_run_advance (
-      playback->run,
-      MIN (orders->arrivals, MOST_ARRIVALS / busiest (&scenario->traffic)) / model->lambda);
+      playback->run, MIN (orders->arrivals, MOST_ARRIVALS / busiest (&scenario->traffic))
+                         / model->workload.lambda);
 
   playback->is_captioned =
       is_paused || orders->n_steps > 0
@@ -202,8 +202,8 @@ hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error)
 
   HwPlaybackFrame *frame = g_new0 (HwPlaybackFrame, 1);
 
-  frame->observation =
-      hw_run_observe (self->playback->run, solution, self->orders.speed / scenario->model.lambda);
+  frame->observation = hw_run_observe (self->playback->run, solution,
+                                       self->orders.speed / scenario->model.workload.lambda);
   for (HwScene scene = 0; scene < HW_N_SCENES; scene++)
     if (!(lacks_density && scene == HW_SCENE_SOJOURNS)
         && (frame->figures[scene] = hw_plot_scene (&plotter, frame->observation, scene, error))

@@ -135,10 +135,11 @@ hw_run_count (const HwObservation *observation, const HwSolution *solution, cons
 {
   const HwModel *model = &observation->model;
   const HwCounters *sums = &observation->counters;
-  const double time = observation->state.time - sums->since, arrivals = model->lambda * time;
+  const double time = observation->state.time - sums->since,
+               arrivals = model->workload.lambda * time;
   const Counter counters[] = {
-    { _ ("Switches up"), !model->is_fixed, sums->switches, HW_MEASURE_SWITCH_RATE, time },
-    { _ ("Turned away"), model->capacity > 0, sums->lost, HW_MEASURE_P_LOSS, arrivals },
+    { _ ("Switches up"), !model->policy.is_fixed, sums->switches, HW_MEASURE_SWITCH_RATE, time },
+    { _ ("Turned away"), model->pool.capacity > 0, sums->lost, HW_MEASURE_P_LOSS, arrivals },
     { _ ("Utilization"), TRUE, sums->busy / sums->servers, HW_MEASURE_UTILIZATION, -1 },
     { _ ("Mean number"), TRUE, sums->present / time, HW_MEASURE_MEAN_N, -1 },
   };

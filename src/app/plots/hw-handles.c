@@ -30,7 +30,8 @@ static void
 choose_found (HwScenario *scenario, double x)
 {
   const HwCount before = hw_scenario_found (scenario);
-  const int most = scenario->model.capacity > 0 ? scenario->model.capacity - 1 : HW_MAX_BACKLOG;
+  const int most =
+      scenario->model.pool.capacity > 0 ? scenario->model.pool.capacity - 1 : HW_MAX_BACKLOG;
   const int found = (int) CLAMP (round (x), 0, most);
 
   hw_scenario_set_found (scenario, before.is_set && before.value == found
@@ -75,7 +76,7 @@ hw_handle_pick_policy (HwDocument *document, int pair, HwCell cell, gconstpointe
 
   if (pair >= hw_model_top (&model))
     return;
-  if (model.is_fixed)
+  if (model.policy.is_fixed)
     hw_model_move (&model, HW_PART_FIXED, 0, -1);
   hw_model_move (&model, HW_PART_UPPER, pair, cell.column);
   hw_model_move (&model, HW_PART_LOWER, pair, cell.row);

@@ -187,12 +187,13 @@ refresh (HwPlotCard *self)
 
   g_autoptr (GString) levels = g_string_new (NULL);
 
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     g_string_append (levels, hw_level_name (model, m));
 
-  g_autofree char *key = g_strdup_printf (
-      "%d %u %u %u %s %d %s %d", spec->found.is_set ? spec->found.value : -1, spec->kind,
-      spec->measure, spec->against, spec->vary, spec->given_wait, levels->str, model->capacity > 0);
+  g_autofree char *key =
+      g_strdup_printf ("%d %u %u %u %s %d %s %d", spec->found.is_set ? spec->found.value : -1,
+                       spec->kind, spec->measure, spec->against, spec->vary, spec->given_wait,
+                       levels->str, model->pool.capacity > 0);
 
   for (const HwField *field = hw_plot_fields; field->key != NULL; field++)
     g_simple_action_set_state (

@@ -117,7 +117,7 @@ offer_pairs (const HwModel *model)
 {
   GMenu *menu = g_menu_new ();
 
-  for (int number = 1; number < model->n_levels; number++)
+  for (int number = 1; number < model->pool.n_levels; number++)
     {
       g_autofree char *label =
           g_strdup_printf (_ ("Vary the Thresholds Between Levels %d and %d"), number, number + 1);
@@ -131,7 +131,7 @@ offer_pairs (const HwModel *model)
 GMenuModel *
 hw_plot_options_menu (HwPlotKind kind, const HwModel *model)
 {
-  if (hw_plot_takes (kind, HW_OPTION_PAIR) && model->n_levels > 2)
+  if (hw_plot_takes (kind, HW_OPTION_PAIR) && model->pool.n_levels > 2)
     return offer_pairs (model);
   if (hw_plot_info (kind)->page != HW_PLOT_PAGE_EXPLORE || hw_plot_info (kind)->options == 0)
     return NULL;

@@ -71,8 +71,8 @@ refresh (HwCostPanel *self)
         name_running_cost (row, &scenario->model);
       hw_number_entry_set_value (row->entry, hw_field_get_number (&row->field, scenario), 6);
       gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (row->entry)),
-                              row->level < scenario->model.n_levels
-                                  && (!needs_room || scenario->model.capacity > 0));
+                              row->level < scenario->model.pool.n_levels
+                                  && (!needs_room || scenario->model.pool.capacity > 0));
     }
 
   g_autofree char *examples =
@@ -90,7 +90,7 @@ refresh (HwCostPanel *self)
 
   if (scenario->max_loss < HW_ANY_LOSS)
     self->max_loss = scenario->max_loss;
-  gtk_widget_set_visible (self->losses, scenario->model.capacity > 0);
+  gtk_widget_set_visible (self->losses, scenario->model.pool.capacity > 0);
   gtk_switch_set_active (self->limited, scenario->max_loss < HW_ANY_LOSS);
   hw_number_entry_set_value (self->loss, 100 * self->max_loss, 14);
 }
@@ -107,8 +107,9 @@ set_promise (HwCostPanel *self, HwPromise promise)
 static void
 on_promise_switched (HwCostPanel *self)
 {
-  const HwPromise first = { 0.95, hw_number_round_up (
-                                      10 / hw_document_get (self->document)->model.lambda) };
+  const HwPromise first = {
+    0.95, hw_number_round_up (10 / hw_document_get (self->document)->model.workload.lambda)
+  };
 
   if (!gtk_switch_get_active (self->promised))
     set_promise (self, (HwPromise){ 0, 0 });

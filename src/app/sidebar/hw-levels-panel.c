@@ -49,9 +49,9 @@ show_control (HwLevelsPanel *self, const HwModel *model)
   int count = (int) g_list_model_get_n_items (G_LIST_MODEL (self->choices)) - 1;
 
   self->refreshing = TRUE;
-  for (; count > model->n_levels; count--)
+  for (; count > model->pool.n_levels; count--)
     gtk_string_list_remove (self->choices, (guint) count);
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     {
       const HwModel fixed = hw_model_fixed_at (model, m);
       g_autofree char *name = hw_describe_policy (&fixed);
@@ -67,7 +67,7 @@ static void
 refresh (HwLevelsPanel *self)
 {
   const HwScenario *scenario = hw_document_get (self->document);
-  const int n_levels = scenario->model.n_levels;
+  const int n_levels = scenario->model.pool.n_levels;
   const HwPlotSpec spec = hw_plot_spec (HW_PLOT_RATES);
 
   /* This one plot solves nothing. */
@@ -88,7 +88,7 @@ refresh (HwLevelsPanel *self)
       hw_label_update (GTK_LABEL (heading), hw_level_name (&scenario->model, level));
       gtk_widget_set_visible (box, hw_model_uses (&scenario->model, level++));
     }
-  gtk_widget_set_visible (GTK_WIDGET (self->diagram), !scenario->model.is_fixed);
+  gtk_widget_set_visible (GTK_WIDGET (self->diagram), !scenario->model.policy.is_fixed);
   show_control (self, &scenario->model);
   gtk_widget_set_sensitive (self->add, n_levels < HW_MAX_LEVELS);
   gtk_widget_set_sensitive (self->remove, n_levels > 2);

@@ -50,7 +50,7 @@ show_notes (HwSidebar *self, const HwScenario *scenario)
 
   hw_label_update (self->notes,
                    text[0] != '\0' ? text
-                   : scenario->model.identical_servers
+                   : scenario->model.pool.identical_servers
                        ? _ ("More servers are called when more than u customers are present, and "
                             "leave when fewer than l are left. A load is the work that arrives "
                             "over what the servers can do, so a lower load means more servers.")
@@ -83,9 +83,10 @@ on_replaced (HwSidebar *self)
   if (is_staged || self->was_staged)
     {
       gtk_expander_set_expanded (self->traffic_expander, !hw_model_is_plain (model));
-      gtk_expander_set_expanded (self->room_expander, model->capacity > 0);
+      gtk_expander_set_expanded (self->room_expander, model->pool.capacity > 0);
       gtk_expander_set_expanded (self->levels_expander,
-                                 model->n_levels > 2 || (model->is_fixed && !is_staged));
+                                 model->pool.n_levels > 2
+                                     || (model->policy.is_fixed && !is_staged));
     }
   self->was_staged = is_staged;
   show_panels (self);
@@ -102,20 +103,22 @@ refresh (HwSidebar *self)
   hw_label_update (self->oddity, oddity != NULL ? oddity : "");
   gtk_widget_set_visible (GTK_WIDGET (self->oddity), oddity != NULL);
   show_notes (self, scenario);
-  gtk_widget_set_visible (GTK_WIDGET (self->notes), scenario->notes[0] != '\0' || !model->is_fixed);
+  gtk_widget_set_visible (GTK_WIDGET (self->notes),
+                          scenario->notes[0] != '\0' || !model->policy.is_fixed);
   hw_label_update (self->title, scenario->title);
   gtk_widget_set_visible (GTK_WIDGET (self->title), scenario->title[0] != '\0');
 
-  if (model->capacity > 0 && !gtk_switch_get_active (self->room_switch))
+  if (model->pool.capacity > 0 && !gtk_switch_get_active (self->room_switch))
     gtk_expander_set_expanded (self->room_expander, TRUE);
   if (!hw_model_is_plain (model) && !self->was_general)
     gtk_expander_set_expanded (self->traffic_expander, TRUE);
-  if (model->n_levels > MAX (2, self->n_levels) || (model->is_fixed && !self->was_fixed))
+  if (model->pool.n_levels > MAX (2, self->n_levels)
+      || (model->policy.is_fixed && !self->was_fixed))
     gtk_expander_set_expanded (self->levels_expander, TRUE);
-  self->n_levels = model->n_levels;
+  self->n_levels = model->pool.n_levels;
   self->was_general = !hw_model_is_plain (model);
-  self->was_fixed = model->is_fixed;
-  gtk_switch_set_active (self->room_switch, model->capacity > 0);
+  self->was_fixed = model->policy.is_fixed;
+  gtk_switch_set_active (self->room_switch, model->pool.capacity > 0);
 
   /* In a challenge, only sliders can be free. */
   GtkWidget *const locked[] = { GTK_WIDGET (self->costs), GTK_WIDGET (self->units),
@@ -130,9 +133,10 @@ on_room_switched (HwSidebar *self)
 {
   const HwModel before = hw_document_get (self->document)->model;
   const gboolean limited = gtk_switch_get_active (self->room_switch);
-  const int upper = MAX (before.upper[hw_model_top (&before) - 1], hw_model_most_servers (&before));
+  const int upper =
+      MAX (before.policy.upper[hw_model_top (&before) - 1], hw_model_most_servers (&before));
 
-  if (limited == (before.capacity > 0))
+  if (limited == (before.pool.capacity > 0))
     return;
 
   hw_document_move (self->document, HW_PART_CAPACITY, 0,

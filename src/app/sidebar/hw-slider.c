@@ -60,9 +60,9 @@ choose_ends (HwSlider *self, const HwModel *model, double most, double *low, dou
       *low = value < LEAST_LOAD ? HW_MIN_RHO : LEAST_LOAD;
       *high = most < 1 ? MAX (MOST_STABLE_LOAD, value) : MIN (most, stretch (MOST_LOAD, value));
       /* One server more, and one fewer, are within reach. */
-      if (model->identical_servers)
+      if (model->pool.identical_servers)
         {
-          const double servers = model->servers[self->index];
+          const double servers = model->pool.servers[self->index];
 
           *low = value * servers / (servers + 1) < LEAST_LOAD ? HW_MIN_RHO : LEAST_LOAD;
           if (most >= 1)
@@ -80,7 +80,8 @@ choose_ends (HwSlider *self, const HwModel *model, double most, double *low, dou
     {
       *low = 0;
       *high =
-          MIN (most, stretch (STARTUP_ARRIVALS * pow (10, -round (log10 (model->lambda))), value));
+          MIN (most, stretch (STARTUP_ARRIVALS * pow (10, -round (log10 (model->workload.lambda))),
+                              value));
     }
   else if (self->part >= HW_PART_SERVICE_CV)
     {
@@ -90,7 +91,7 @@ choose_ends (HwSlider *self, const HwModel *model, double most, double *low, dou
   else if (self->part == HW_PART_CAPACITY)
     *high = MIN (most, stretch (MOST_CAPACITY, value));
   else /* u and l share a scale, so that the gap between their knobs is the band */
-    *high = MIN (HW_MAX_UPPER, stretch (MOST_THRESHOLD, model->upper[self->index]))
+    *high = MIN (HW_MAX_UPPER, stretch (MOST_THRESHOLD, model->policy.upper[self->index]))
             + (self->part == HW_PART_LOWER);
 
   /* Nothing shifts under the pointer. */
@@ -131,7 +132,7 @@ applies (const HwSlider *self, const HwModel *model)
     case HW_PART_LOWER:
       return self->index < hw_model_n_pairs (model);
     case HW_PART_STARTUP:
-      return !model->is_fixed;
+      return !model->policy.is_fixed;
     case HW_PART_STARTUP_CV:
       return hw_model_has_startup (model);
     default:
@@ -218,9 +219,9 @@ refresh (HwSlider *self)
     return;
 
   set_names (self, model);
-  gtk_range_set_round_digits (self->scale, is_load && !model->identical_servers ? 2
-                                           : is_whole (self->part)              ? 0
-                                                                                : -1);
+  gtk_range_set_round_digits (self->scale, is_load && !model->pool.identical_servers ? 2
+                                           : is_whole (self->part)                   ? 0
+                                                                                     : -1);
 
   const double value = hw_model_get (model, self->part, self->index);
 
@@ -260,10 +261,10 @@ begins_pool (const HwSlider *self, double value)
   const HwScenario *scenario = hw_document_get (self->document);
   const HwModel *model = &scenario->model;
 
-  for (int m = 0; m < model->n_levels; m++)
-    if (model->servers[m] > 1)
+  for (int m = 0; m < model->pool.n_levels; m++)
+    if (model->pool.servers[m] > 1)
       return FALSE;
-  return self->part == HW_PART_SERVERS && value > 1 && !model->identical_servers
+  return self->part == HW_PART_SERVERS && value > 1 && !model->pool.identical_servers
          && !hw_document_get_stage (self->document)->is_set
          && (!hw_model_holds_rate (model, 0) || hw_scenario_has_log (scenario));
 }
@@ -278,7 +279,7 @@ move (HwSlider *self, double value, gconstpointer source)
     hw_model_set_identical_servers (&model, TRUE);
   hw_model_move (&model, self->part, self->index, value);
   hw_document_set_model (self->document, &model, source);
-  if (is_new_pool && model.identical_servers)
+  if (is_new_pool && model.pool.identical_servers)
     {
       g_autofree char *time = hw_number_with_unit (1 / hw_model_mu (&model, 0), HW_UNIT_TIME,
                                                    hw_document_get (self->document)->time_unit);
@@ -294,7 +295,7 @@ on_typed (HwSlider *self, double value)
   HwModel model = hw_document_get (self->document)->model;
 
   /* A load that is typed is given, and so held. */
-  if (self->part == HW_PART_RHO && !model.identical_servers)
+  if (self->part == HW_PART_RHO && !model.pool.identical_servers)
     {
       hw_model_set_load (&model, self->index, value);
       hw_document_set_model (self->document, &model, NULL);
@@ -313,9 +314,10 @@ static double
 load_after_step (const HwSlider *self, double value)
 {
   const HwModel *model = &hw_document_get (self->document)->model;
-  const double load = model->rho[self->index], servers = model->servers[self->index];
+  const double load = hw_model_load (model, self->index),
+               servers = model->pool.servers[self->index];
 
-  if (self->part != HW_PART_RHO || !model->identical_servers || value == load
+  if (self->part != HW_PART_RHO || !model->pool.identical_servers || value == load
       || (hw_document_is_pressed (self->document) && !self->is_stepping))
     return value;
   return value < load ? MIN (value, load * servers / (servers + 1))

@@ -33,13 +33,13 @@ refresh (HwTrafficPanel *self)
   hw_number_entry_set_range (self->lambda, range);
   hw_number_entry_set_reason (self->lambda,
                               hw_describe_limit (&scenario->model, HW_PART_LAMBDA, 0));
-  hw_number_entry_set_value (self->lambda, scenario->model.lambda, 10);
+  hw_number_entry_set_value (self->lambda, scenario->model.workload.lambda, 10);
   gtk_widget_set_sensitive (
       GTK_WIDGET (self->lambda),
       hw_stage_frees (hw_document_get_stage (self->document), HW_PART_LAMBDA, 0));
-  gtk_switch_set_active (self->identical, scenario->model.identical_servers);
+  gtk_switch_set_active (self->identical, scenario->model.pool.identical_servers);
   gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->identical)),
-                          scenario->model.identical_servers
+                          scenario->model.pool.identical_servers
                               || hw_model_most_servers (&scenario->model) > 1);
   gtk_widget_set_sensitive (GTK_WIDGET (self->identical),
                             hw_document_get_stage (self->document)->free == 0);
@@ -59,9 +59,9 @@ on_identical_switched (HwTrafficPanel *self)
   const HwModel before = hw_document_get (self->document)->model;
   HwModel model = before;
 
-  if (gtk_switch_get_active (self->identical) == before.identical_servers)
+  if (gtk_switch_get_active (self->identical) == before.pool.identical_servers)
     return;
-  hw_model_set_identical_servers (&model, !before.identical_servers);
+  hw_model_set_identical_servers (&model, !before.pool.identical_servers);
   hw_document_set_model (self->document, &model, NULL);
   hw_toast_if_rescued (GTK_WIDGET (self), &before, &model);
   refresh (self);

@@ -47,10 +47,10 @@ refresh_level (HwUnitsPanel *self, const HwModel *model, int level)
     {
       HwNumberEntry *entry =
           HW_NUMBER_ENTRY (gtk_grid_get_child_at (self->grid, (int) form + 1, level + 1));
-      double one = from_load (form, model->lambda / model->servers[level], least),
-             other = from_load (form, model->lambda / model->servers[level], most);
+      double one = from_load (form, model->workload.lambda / model->pool.servers[level], least),
+             other = from_load (form, model->workload.lambda / model->pool.servers[level], most);
 
-      if (model->identical_servers && form != FORM_LOAD)
+      if (model->pool.identical_servers && form != FORM_LOAD)
         {
           hw_model_reach (model, HW_PART_SERVICE_TIME, 0, &one, &other);
           one = form == FORM_RATE ? 1 / one : one;
@@ -60,8 +60,11 @@ refresh_level (HwUnitsPanel *self, const HwModel *model, int level)
       hw_number_entry_set_range (entry, (HwRange){ MIN (one, other), MAX (one, other),
                                                    form == FORM_LOAD ? HW_NUMBER_PERCENT : 0 });
       hw_number_entry_set_reason (entry, hw_describe_limit (model, HW_PART_RHO, level));
-      hw_number_entry_set_value (
-          entry, from_load (form, model->lambda / model->servers[level], model->rho[level]), 4);
+      hw_number_entry_set_value (entry,
+                                 from_load (form,
+                                            model->workload.lambda / model->pool.servers[level],
+                                            hw_model_load (model, level)),
+                                 4);
 
       const gboolean held = form == (hw_model_holds_rate (model, level) ? FORM_RATE : FORM_LOAD);
 
@@ -77,7 +80,7 @@ static gboolean
 shows_cell (const HwModel *model, int level, int column)
 {
   return hw_model_uses (model, level)
-         && (column - 1 <= FORM_LOAD || !model->identical_servers
+         && (column - 1 <= FORM_LOAD || !model->pool.identical_servers
              || level == hw_model_lowest (model));
 }
 
@@ -110,9 +113,9 @@ on_level_typed (HwUnitsPanel *self, double value, GtkWidget *entry)
   int column, row;
 
   gtk_grid_query_child (self->grid, entry, &column, &row, NULL, NULL);
-  if (model.identical_servers && column - 1 == FORM_LOAD)
+  if (model.pool.identical_servers && column - 1 == FORM_LOAD)
     hw_model_move (&model, HW_PART_RHO, row - 1, value);
-  else if (model.identical_servers)
+  else if (model.pool.identical_servers)
     hw_model_set_common_rate (&model, column - 1 == FORM_RATE ? value : 1 / value);
   else if (column - 1 == FORM_LOAD)
     hw_model_set_load (&model, row - 1, value);

@@ -178,10 +178,11 @@ hw_toast_if_rescued (GtkWidget *widget, const HwModel *before, const HwModel *af
 {
   const int top = hw_model_highest (after);
 
-  if (before->servers[top] < after->servers[top])
+  if (before->pool.servers[top] < after->pool.servers[top])
     hw_toast (widget, _ ("An unlimited queue needs enough servers, so there are now %d, not %d"),
-              after->servers[top], before->servers[top]);
-  else if (before->rho[top] != after->rho[top] && !after->identical_servers)
+              after->pool.servers[top], before->pool.servers[top]);
+  else if (hw_model_load (before, top) != hw_model_load (after, top)
+           && !after->pool.identical_servers)
     hw_toast (widget, _ ("An unlimited queue needs a top load below 1, so ρ%s went from %g to %g"),
-              hw_level_subscript (top), before->rho[top], after->rho[top]);
+              hw_level_subscript (top), hw_model_load (before, top), hw_model_load (after, top));
 }

@@ -12,8 +12,9 @@ share_at_constant_rate (const HwSteady *steady, double rho, double time)
 {
   const HwModel *model = &steady->model;
   const int last = hw_steady_last_position (steady);
-  const double services = model->lambda / rho * time;
-  const double tail_rho = model->capacity > 0 ? 0 : model->rho[hw_model_top (model)];
+  const double services = model->workload.lambda / rho * time;
+  const double tail_rho =
+      model->pool.capacity > 0 ? 0 : hw_model_load (model, hw_model_top (model));
   double entered = 0, share = 0, entry = 0, weight = 0;
 
   if (services > 1e5)
@@ -27,7 +28,7 @@ share_at_constant_rate (const HwSteady *steady, double rho, double time)
   for (int k = 0; k <= reach; k++)
     {
       entry = k > last ? entry * tail_rho : 0;
-      for (int m = 0; k > 0 && k <= last && m < model->n_levels; m++)
+      for (int m = 0; k > 0 && k <= last && m < model->pool.n_levels; m++)
         entry += hw_steady_entry (steady, m, k);
       entered += entry;
 
@@ -43,10 +44,10 @@ share_at_constant_rate (const HwSteady *steady, double rho, double time)
 static double
 extreme_load (const HwModel *model, double (*choose) (double, double))
 {
-  double rho = model->rho[0];
+  double rho = hw_model_load (model, 0);
 
-  for (int m = 1; m < model->n_levels; m++)
-    rho = choose (rho, model->rho[m]);
+  for (int m = 1; m < model->pool.n_levels; m++)
+    rho = choose (rho, hw_model_load (model, m));
   return rho;
 }
 
@@ -75,7 +76,7 @@ step_back (const HwModel *model, int level, int behind, int last_position, Remai
   const gboolean open = hw_model_is_open (model, level);
   const int first = MAX (1, hw_model_floor (model, level) - behind);
   const int last = open ? last_position : hw_model_ceiling (model, level) - behind;
-  const double rho = model->rho[level], hold = rho / (1 + rho), serve = 1 - hold;
+  const double rho = hw_model_load (model, level), hold = rho / (1 + rho), serve = 1 - hold;
 
   if (last < first)
     return;
@@ -107,23 +108,25 @@ hw_bounds_from_moments (const HwSteady *steady, double time)
   const int top = hw_model_top (model);
   const int last = hw_steady_last_position (steady);
   const ptrdiff_t stride = last + 1;
-  g_autofree Remaining *rows = g_new0 (Remaining, stride * model->n_levels);
+  g_autofree Remaining *rows = g_new0 (Remaining, stride * model->pool.n_levels);
   HwBounds bounds = { 0, 1 };
 
   /* In the final row the sojourn is j services at the top rate. */
   for (int j = 1; j <= last; j++)
     rows[top * stride + j] =
-        (Remaining){ j * model->rho[top], j * (j + 1) / 2.0 * model->rho[top] * model->rho[top] };
-  for (int behind = model->upper[top - 1] - 1; behind >= 0; behind--)
+        (Remaining){ j * hw_model_load (model, top),
+                     j * (j + 1) / 2.0 * hw_model_load (model, top) * hw_model_load (model, top) };
+  for (int behind = model->policy.upper[top - 1] - 1; behind >= 0; behind--)
     for (int m = 0; m <= top; m++)
-      if (m < top || behind < model->lower[top - 1] - 1)
+      if (m < top || behind < model->policy.lower[top - 1] - 1)
         step_back (model, m, behind, last, rows + m * stride, stride);
 
   for (int m = 0; m <= top; m++)
-    for (int j = MAX (1, hw_model_floor (model, m)); j <= (m < top ? model->upper[m] : last); j++)
+    for (int j = MAX (1, hw_model_floor (model, m)); j <= (m < top ? model->policy.upper[m] : last);
+         j++)
       {
         const Remaining from = rows[m * stride + j];
-        const double gap = model->lambda * time - from.first;
+        const double gap = model->workload.lambda * time - from.first;
         const double variance = 2 * from.second - from.first * from.first;
         const double sure = hw_steady_entry (steady, m, j) / (1 + variance / (gap * gap));
 

@@ -217,11 +217,11 @@ hw_delay_compute (const HwSteady *steady)
 {
   const HwModel *model = &steady->model;
   const int top = hw_model_top (model), last = hw_steady_last_position (steady);
-  const ptrdiff_t stride = model->upper[top - 1] + 3;
-  g_autofree double *memory = g_new0 (double, (4 * model->n_levels + 2) * stride);
+  const ptrdiff_t stride = model->policy.upper[top - 1] + 3;
+  g_autofree double *memory = g_new0 (double, (4 * model->pool.n_levels + 2) * stride);
   g_autofree Cell *final = g_new0 (Cell, last + 1);
   Sweep sweep = { steady, .top = &sweep.levels[top],
-                  last,   model->capacity > 0 ? 0 : model->rho[top],
+                  last,   model->pool.capacity > 0 ? 0 : hw_model_load (model, top),
                   final,  { memory, memory + stride } };
   double *cells = memory + 2 * stride + 1;
 
@@ -230,9 +230,9 @@ hw_delay_compute (const HwSteady *steady)
       { { cells, cells + stride }, { cells + 2 * stride, cells + 3 * stride } },
       hw_model_floor (model, m),
       hw_model_is_open (model, m) ? G_MAXINT / 2 : hw_model_ceiling (model, m),
-      m == top ? model->lower[top - 1] - 2 : model->upper[m] - 1,
-      1 / model->rho[m],
-      model->rho[m] / (1 + model->rho[m]),
+      m == top ? model->policy.lower[top - 1] - 2 : model->policy.upper[m] - 1,
+      1 / hw_model_load (model, m),
+      hw_model_load (model, m) / (1 + hw_model_load (model, m)),
     };
   solve_diagonals (&sweep);
   solve_final_row (&sweep);
@@ -240,6 +240,6 @@ hw_delay_compute (const HwSteady *steady)
   for (int b = 0; b < stride; b++)
     add (&sweep.waiting, (Cell){ sweep.sums.first[b], sweep.sums.second[b] }, 1);
   add (&sweep.serving, sweep.waiting, 1);
-  return (HwDelay){ moments (sweep.serving, model->lambda),
-                    moments (sweep.waiting, model->lambda) };
+  return (HwDelay){ moments (sweep.serving, model->workload.lambda),
+                    moments (sweep.waiting, model->workload.lambda) };
 }

@@ -27,7 +27,7 @@ hw_risks_init (HwRisks *self, const HwModel *model, int level, int last_position
   const int ceiling =
       hw_model_is_open (model, level) ? positions + floor_n : hw_model_ceiling (model, level);
   const int most_behind = is_top ? floor_n - 2 : ceiling - 1;
-  const double rho = model->rho[level];
+  const double rho = hw_model_load (model, level);
   const ptrdiff_t stride = most_behind + 1 + HW_RISK_STRIP;
   g_autofree float *diagonal = g_new0 (float, most_behind + 2);
 

@@ -43,7 +43,8 @@ count_bulk (const HwSteady *steady)
         if (probability[n - floor_n] > NOTICEABLE)
           rows += MIN (n, most_behind);
       if (hw_model_is_open (model, m) && last > NOTICEABLE)
-        rows += most_behind * MIN (most_behind / 2, log (NOTICEABLE / last) / log (model->rho[m]));
+        rows += most_behind
+                * MIN (most_behind / 2, log (NOTICEABLE / last) / log (hw_model_load (model, m)));
       bulk += rows * (7 * sqrt (most_behind) + 20);
     }
   return bulk;
@@ -60,14 +61,16 @@ estimate_work (const HwSteady *steady, double rate, double horizon)
   double slowest = 0;
 
   for (int m = 0; m <= top; m++)
-    slowest = MAX (slowest, model->rho[m]);
+    slowest = MAX (slowest, hw_model_load (model, m));
 
   /* At worst all services are slow; but once u others have arrived, the top rate holds. */
-  double time = hw_poisson_reach (model->upper[top - 1]) + services * model->rho[top];
+  double time =
+      hw_poisson_reach (model->policy.upper[top - 1]) + services * hw_model_load (model, top);
 
   time = MIN (time, services * slowest);
 
-  const double steps = MIN (rate * time, hw_poisson_reach (rate * model->lambda * horizon));
+  const double steps =
+      MIN (rate * time, hw_poisson_reach (rate * model->workload.lambda * horizon));
 
   return (Work){ steps,
                  steps * positions
@@ -82,8 +85,8 @@ estimate_work (const HwSteady *steady, double rate, double horizon)
 static gboolean
 is_worth_parting (const HwModel *model, Work work, double horizon)
 {
-  const int upper = model->upper[hw_model_top (model) - 1],
-            lower = model->lower[hw_model_top (model) - 1];
+  const int upper = model->policy.upper[hw_model_top (model) - 1],
+            lower = model->policy.lower[hw_model_top (model) - 1];
 
   return work.updates > SHARED_UPDATES && isinf (horizon) && upper - lower > 7 * sqrt (upper);
 }
@@ -93,14 +96,14 @@ static gboolean
 is_worth_transforming (const HwModel *model, Work work)
 {
   return work.updates > SPECTRAL_UPDATES
-         && work.positions <= 2 * model->upper[hw_model_top (model) - 1];
+         && work.positions <= 2 * model->policy.upper[hw_model_top (model) - 1];
 }
 
 static gboolean
 take_steps (const HwModel *model, const HwCustomer *customer, HwPrecision precision, Work work,
             HwSteps *sojourn, HwSteps *waiting, HwJob *job, GError **error)
 {
-  const HwCohortRequest request = { precision.tolerance, precision.horizon * model->lambda,
+  const HwCohortRequest request = { precision.tolerance, precision.horizon * model->workload.lambda,
                                     work.steps, is_worth_parting (model, work, precision.horizon) };
 
   if (work.updates > MAX_UPDATES || work.steps > MAX_STEPS)
@@ -144,7 +147,7 @@ hw_sojourn_solve (const HwSteady *steady, HwPrecision precision, HwDistribution 
       && !take_steps (&steady->model, customer, precision, work, &sojourns, &waits, job, error))
     return FALSE;
 
-  sojourns.rate = waits.rate *= steady->model.lambda;
+  sojourns.rate = waits.rate *= steady->model.workload.lambda;
   waits.atom = hw_steady_entry (steady, 0, 1);
   *sojourn = hw_poisson_mixture_new (&sojourns);
   if (waiting != NULL)

@@ -37,9 +37,9 @@ hw_group_init (HwGroup *group, const HwRules *rules, int level)
       HwMove moves[HW_MAX_MOVES];
       const int n_moves = hw_rules_free_moves (rules, crowded, moves);
 
-      plane->servers = model->servers[crowded.active];
+      plane->servers = model->pool.servers[crowded.active];
       plane->working =
-          hw_phases_rate (&rules->work, crowded.work_phase) / model->rho[crowded.active];
+          hw_phases_rate (&rules->work, crowded.work_phase) / hw_model_load (model, crowded.active);
       group->fewest_servers = MIN (group->fewest_servers, plane->servers);
       group->most_servers = MAX (group->most_servers, plane->servers);
 
@@ -71,16 +71,16 @@ hw_stencil_first_unsafe (const HwModel *model)
   const int lowest = hw_model_lowest (model);
   int first = hw_model_most_servers (model) + 1;
 
-  if (model->service_cv != 1)
+  if (model->workload.service_cv != 1)
     return 1;
   for (int m = 0; m < hw_model_n_pairs (model); m++)
     {
       if (fabs (hw_model_mu (model, m + 1) / hw_model_mu (model, lowest) - 1) > 1e-14)
         return 1;
-      if (model->lower[m] - 1 > model->servers[m])
-        first = MIN (first, model->servers[m] + 1);
-      if (model->servers[m + 1] < model->servers[m])
-        first = MIN (first, model->servers[m + 1] + 1);
+      if (model->policy.lower[m] - 1 > model->pool.servers[m])
+        first = MIN (first, model->pool.servers[m] + 1);
+      if (model->pool.servers[m + 1] < model->pool.servers[m])
+        first = MIN (first, model->pool.servers[m + 1] + 1);
     }
   return first;
 }
@@ -151,11 +151,12 @@ hw_stencil_new (const HwRules *rules, HwStencilRequest request)
       self->origin = MIN (self->origin, self->groups[m].fewest_servers + 1);
     }
   choose_final_row (self, request.risk);
-  self->last_position = self->groups[self->highest].ceiling + (model->capacity == 0);
-  self->ratio = model->capacity == 0 ? model->rho[self->highest] : 0;
+  self->last_position = self->groups[self->highest].ceiling + (model->pool.capacity == 0);
+  self->ratio = model->pool.capacity == 0 ? hw_model_load (model, self->highest) : 0;
 
   /* A safe customer must not be certain to leave in one step, or nothing would be left to decay. */
-  const double mu = self->first_unsafe > 1 ? hw_model_mu (model, self->lowest) / model->lambda : 0;
+  const double mu =
+      self->first_unsafe > 1 ? hw_model_mu (model, self->lowest) / model->workload.lambda : 0;
 
   self->rate = 1.25 * mu;
   uniformise (self, request.is_alone);

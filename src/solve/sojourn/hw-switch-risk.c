@@ -40,8 +40,8 @@ bound_fall (HwRiskBounds *bounds, const HwStencil *stencil, const HwRules *rules
 
   for (int m = stencil->lowest; m <= stencil->highest; m++)
     {
-      per_service = MIN (per_service, model->rho[m]);
-      per_server = MIN (per_server, model->rho[m] * model->servers[m]);
+      per_service = MIN (per_service, hw_model_load (model, m));
+      per_server = MIN (per_server, hw_model_load (model, m) * model->pool.servers[m]);
     }
 
   const double least = least_base (stencil, per_server);
@@ -67,7 +67,7 @@ bound_rise (HwRiskBounds *bounds, const HwStencil *stencil, const HwRules *rules
 
   for (int i = 0; i < HW_RISK_BOUNDS; i++)
     {
-      const double y = 1 + steps[i] * slowest / rules->model.rho[stencil->lowest];
+      const double y = 1 + steps[i] * slowest / hw_model_load (&rules->model, stencil->lowest);
       const double per_behind = log2 (y), under_way = -rules->work.count * log2 (1 - steps[i]);
       const double per_service =
           log2 (MAX (y, hw_phases_transform (&rules->work, -steps[i] * slowest)));

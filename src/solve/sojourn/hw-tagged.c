@@ -24,26 +24,26 @@ static double
 longest_sojourn (const HwStencil *stencil, const HwRules *rules, int position, double depth)
 {
   const HwModel *model = &rules->model;
-  const double services = position + sqrt (2 * depth * position) * model->service_cv
+  const double services = position + sqrt (2 * depth * position) * model->workload.service_cv
                           + hw_phases_reach (&rules->work, depth);
   double slowest = 0, one_service = 0, until_top = 0;
 
   for (int m = stencil->lowest; m <= stencil->highest; m++)
     {
-      slowest = MAX (slowest, model->rho[m]);
-      one_service = MAX (one_service, model->rho[m] * model->servers[m]);
+      slowest = MAX (slowest, hw_model_load (model, m));
+      one_service = MAX (one_service, hw_model_load (model, m) * model->pool.servers[m]);
     }
 
   /* At worst all services are slow; but once u others have arrived, the top level is on its way. */
-  if (!model->is_fixed)
-    until_top =
-        stencil->arrive > 0 ? hw_poisson_reach (model->upper[stencil->highest - 1]) : INFINITY;
+  if (!model->policy.is_fixed)
+    until_top = stencil->arrive > 0 ? hw_poisson_reach (model->policy.upper[stencil->highest - 1])
+                                    : INFINITY;
   if (hw_model_has_startup (model))
-    until_top += model->startup * model->lambda
+    until_top += model->pool.startup * model->workload.lambda
                  * (stencil->highest - 1 + hw_phases_reach (&rules->startup, depth));
 
   const double in_line =
-      MIN (services * slowest, until_top + services * model->rho[stencil->highest]);
+      MIN (services * slowest, until_top + services * hw_model_load (model, stencil->highest));
 
   return stencil->first_unsafe <= stencil->most_servers ? MAX (in_line, depth * one_service)
                                                         : in_line;
@@ -56,7 +56,7 @@ estimate_work (const HwStencil *stencil, const HwRules *rules, int position, dou
   const double time = longest_sojourn (stencil, rules, position, depth);
   const int n_unsafe = stencil->most_servers + 1 - stencil->first_unsafe;
   Work work = { MIN (stencil->rate * time,
-                     hw_poisson_reach (stencil->rate * rules->model.lambda * horizon)) };
+                     hw_poisson_reach (stencil->rate * rules->model.workload.lambda * horizon)) };
 
   for (int m = stencil->lowest; m <= stencil->highest; m++)
     {
@@ -108,8 +108,9 @@ hw_tagged_customer (const HwBalance *balance, const HwRequest *request, const Hw
 {
   const HwLattice *lattice = balance->lattice;
   const int first = lattice->first_state[request->is_conditional ? request->found : 0];
-  const int end = lattice->first_state[request->is_conditional ? request->found + 1
-                                                               : lattice->rules.model.capacity];
+  const int end =
+      lattice->first_state[request->is_conditional ? request->found + 1
+                                                   : lattice->rules.model.pool.capacity];
   const HwCustomer customer = hw_customer (stencil, risk_at, risk);
   const HwWide share =
       hw_wide_div (hw_wide (1), hw_wide_sum (balance->probabilities + first, end - first));
@@ -203,7 +204,8 @@ take_steps (Task *task, double care, HwSteps *sojourns, HwSteps *waits, HwJob *j
 {
   const HwStencil *stencil = task->customer.stencil;
   const HwRules *rules = task->rules;
-  const double last_step = hw_poisson_reach (stencil->rate * rules->model.lambda * task->horizon);
+  const double last_step =
+      hw_poisson_reach (stencil->rate * rules->model.workload.lambda * task->horizon);
   const double allowed = 100 * task->tolerance * (task->needs_wait ? task->delayed : 1);
   const HwChainRequest request = { allowed / (care * task->work.steps * task->work.edge),
                                    MIN (last_step, MAX_STEPS), task->work.steps,
@@ -268,7 +270,7 @@ transform (Task *task, double tolerance, HwSteps *sojourns, HwSteps *waits, HwJo
 static HwDistribution *
 make_mixture (const Task *task, HwSteps *steps, HwMoments moments)
 {
-  const double lambda = task->rules->model.lambda;
+  const double lambda = task->rules->model.workload.lambda;
 
   steps->rate *= lambda;
   steps->error_bound += task->delayed * task->tolerance;

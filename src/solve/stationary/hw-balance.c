@@ -45,10 +45,11 @@ solve_with_capacity (const HwModel *model, const HwRequest *request, HwJob *job,
 
   for (int i = 0; i < lattice->n_states; i++)
     self->probabilities[i] = hw_wide_mul (occupancy.times[i], share);
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     {
-      self->stay_moments[m] =
-          model->is_fixed ? (HwMoments){ NAN, NAN } : stay_moments (&occupancy, m, model->lambda);
+      self->stay_moments[m] = model->policy.is_fixed
+                                  ? (HwMoments){ NAN, NAN }
+                                  : stay_moments (&occupancy, m, model->workload.lambda);
       self->averages.mean_stay[m] = self->stay_moments[m].mean;
     }
   return g_steal_pointer (&self);
@@ -61,8 +62,8 @@ guess_tail (const HwModel *model, double depth)
 {
   const HwRules rules = hw_rules (model);
   const int top = hw_model_highest (model);
-  const double variability = (1 + model->service_cv * model->service_cv) / 2;
-  const double decay = -log (model->rho[top]); /* with exponential work */
+  const double variability = (1 + model->workload.service_cv * model->workload.service_cv) / 2;
+  const double decay = -log (hw_model_load (model, top)); /* with exponential work */
 
   /* At a light load, steady work shortens the tail less. */
   double length = depth * (variability / decay + MAX (0, 1 - variability) / (6 + decay));
@@ -74,8 +75,9 @@ guess_tail (const HwModel *model, double depth)
 
   for (int m = 0; m < top && hw_model_has_startup (model); m++)
     {
-      const double mu = 1 / model->rho[m], rate = rules.startup.rates[1];
-      const double ending = rate / (model->startup * model->lambda), half = (1 + mu + ending) / 2;
+      const double mu = 1 / hw_model_load (model, m), rate = rules.startup.rates[1];
+      const double ending = rate / (model->pool.startup * model->workload.lambda),
+                   half = (1 + mu + ending) / 2;
 
       length = fmax (length, in_startup / log (half + sqrt (half * half - mu)));
     }
@@ -105,7 +107,7 @@ part_at_cut (const HwBalance *self, int start)
   for (int m = hw_model_lowest (&lattice->rules.model);
        m <= hw_model_highest (&lattice->rules.model); m++)
     {
-      const int cut = lattice->first_state[lattice->rules.model.capacity];
+      const int cut = lattice->first_state[lattice->rules.model.pool.capacity];
       const HwWide last = sum_active (self, m, cut);
 
       if (last.digits > 0)
@@ -126,7 +128,7 @@ solve_unlimited (const HwModel *model, const HwRequest *request, HwJob *job, GEr
 
   while (length < MAX_CUT)
     {
-      cut.capacity = start + (int) length;
+      cut.pool.capacity = start + (int) length;
 
       g_autoptr (HwBalance) self = solve_with_capacity (&cut, request, job, error);
 
@@ -177,29 +179,29 @@ sum_up (HwBalance *self, const HwModel *model)
   HwAverages *averages = &self->averages;
   double variance = 0;
 
-  for (int n = 0; n <= lattice->rules.model.capacity;)
+  for (int n = 0; n <= lattice->rules.model.pool.capacity;)
     n = add_alike (self, n);
   for (int i = 0; i < lattice->n_states; i++)
     variance += hw_wide_value (self->probabilities[i]) * (lattice->states[i].n - averages->mean_n)
                 * (lattice->states[i].n - averages->mean_n);
   self->sd_n = sqrt (variance);
-  self->is_cut = model->capacity == 0;
+  self->is_cut = model->pool.capacity == 0;
   averages->p_empty = hw_wide_value (self->probabilities[0]);
-  averages->p_loss = model->capacity > 0 ? averages->p_loss : 0;
+  averages->p_loss = model->pool.capacity > 0 ? averages->p_loss : 0;
   averages->p_no_wait = MIN (averages->p_no_wait, 1 - averages->p_loss);
   averages->mean_waiting = hw_model_may_send_back (model) ? NAN : averages->mean_queue;
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     averages->time_share[m] =
-        model->is_fixed ? m == model->fixed_level : MIN (1, averages->time_share[m]);
-  if (model->is_fixed)
-    averages->requested_share[model->fixed_level] = 1;
+        model->policy.is_fixed ? m == model->policy.fixed_level : MIN (1, averages->time_share[m]);
+  if (model->policy.is_fixed)
+    averages->requested_share[model->policy.fixed_level] = 1;
 }
 
 HwBalance *
 hw_balance_new (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
 {
-  HwBalance *self = model->capacity > 0 ? solve_with_capacity (model, request, job, error)
-                                        : solve_unlimited (model, request, job, error);
+  HwBalance *self = model->pool.capacity > 0 ? solve_with_capacity (model, request, job, error)
+                                             : solve_unlimited (model, request, job, error);
 
   if (self != NULL)
     sum_up (self, model);
@@ -220,7 +222,7 @@ hw_balance_probability (const HwBalance *self, int level, int n, gboolean only_s
   const HwLattice *lattice = self->lattice;
   double sum = 0;
 
-  if (n < 0 || n > lattice->rules.model.capacity)
+  if (n < 0 || n > lattice->rules.model.pool.capacity)
     return 0;
   for (int i = lattice->first_state[n]; i < lattice->first_state[n + 1]; i++)
     if (lattice->states[i].active == level

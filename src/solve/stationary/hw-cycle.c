@@ -41,8 +41,8 @@ HwCycles *
 hw_cycles_new (const HwModel *model, int max_upper)
 {
   HwCycles *cycles = g_new (HwCycles, 1);
-  const double rho = model->rho[1];
-  const int start = model->capacity > 0 ? model->capacity : max_upper + 1;
+  const double rho = hw_model_load (model, 1);
+  const int start = model->pool.capacity > 0 ? model->pool.capacity : max_upper + 1;
   Passage down = { hw_wide (rho), hw_wide (start * rho), hw_wide (rho) };
 
   cycles->model = *model;
@@ -51,9 +51,9 @@ hw_cycles_new (const HwModel *model, int max_upper)
 
   cycles->up[0] = (Passage){ hw_wide (1), HW_WIDE_ZERO, hw_wide (1) };
   for (int n = 1; n <= max_upper; n++)
-    cycles->up[n] = extend (&cycles->up[n - 1], n, 1, 1 / model->rho[0]);
+    cycles->up[n] = extend (&cycles->up[n - 1], n, 1, 1 / hw_model_load (model, 0));
 
-  if (model->capacity == 0)
+  if (model->pool.capacity == 0)
     {
       const double busy_period = rho / (1 - rho);
 
@@ -95,11 +95,13 @@ hw_cycles_for_each (const HwCycles *cycles, int upper, HwPolicyFunc func, gpoint
       averages.p_loss = hw_wide_value (hw_wide_mul (down.at_wall, frequency));
       averages.mean_n =
           hw_wide_value (hw_wide_mul (hw_wide_add (up.customers, down.customers), frequency));
-      averages.switch_rate = cycles->model.lambda * hw_wide_value (frequency);
+      averages.switch_rate = cycles->model.workload.lambda * hw_wide_value (frequency);
       averages.time_share[0] = hw_wide_value (hw_wide_mul (up.time, frequency));
       averages.time_share[1] = hw_wide_value (hw_wide_mul (down.time, frequency));
-      averages.mean_stay[0] = hw_wide_value (hw_wide_times (up.time, 1 / cycles->model.lambda));
-      averages.mean_stay[1] = hw_wide_value (hw_wide_times (down.time, 1 / cycles->model.lambda));
+      averages.mean_stay[0] =
+          hw_wide_value (hw_wide_times (up.time, 1 / cycles->model.workload.lambda));
+      averages.mean_stay[1] =
+          hw_wide_value (hw_wide_times (down.time, 1 / cycles->model.workload.lambda));
       hw_averages_complete (&averages, &cycles->model);
       func (upper, lower, &averages, data);
     }

@@ -155,7 +155,7 @@ find_members (HwElimination *self, const HwLattice *lattice, int part, int *inde
   for (int i = 0; i < lattice->n_states; i++)
     if (index_of[i] >= 0)
       self->pivots[index_of[i]].state = i;
-  for (int n = 0; n <= lattice->rules.model.capacity; n++)
+  for (int n = 0; n <= lattice->rules.model.pool.capacity; n++)
     for (int i = lattice->first_state[n]; i < lattice->first_state[n + 1] && !lattice->repeats[n];
          i++)
       for (int e = lattice->first_edge[i]; index_of[i] >= 0 && e < lattice->first_edge[i + 1]; e++)

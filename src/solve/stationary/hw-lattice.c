@@ -33,10 +33,10 @@ count_states (const HwRules *rules)
 static gboolean
 repeats (const HwModel *model, int n)
 {
-  if (n <= hw_model_most_servers (model) + 1 || n >= model->capacity)
+  if (n <= hw_model_most_servers (model) + 1 || n >= model->pool.capacity)
     return FALSE;
   for (int m = 0; m < hw_model_n_pairs (model); m++)
-    if (ABS (n - model->upper[m]) <= 2 || ABS (n - model->lower[m]) <= 2)
+    if (ABS (n - model->policy.upper[m]) <= 2 || ABS (n - model->policy.lower[m]) <= 2)
       return FALSE;
   return TRUE;
 }
@@ -48,7 +48,7 @@ list_states (HwLattice *lattice)
   const HwModel *model = &rules->model;
   HwState *state = lattice->states;
 
-  for (int n = 0; n <= model->capacity; n++)
+  for (int n = 0; n <= model->pool.capacity; n++)
     {
       lattice->repeats[n] = repeats (model, n);
       if (lattice->repeats[n])
@@ -106,7 +106,7 @@ add_edges (HwLattice *lattice, int index)
 static void
 list_edges (HwLattice *lattice)
 {
-  for (int n = 0; n <= lattice->rules.model.capacity; n++)
+  for (int n = 0; n <= lattice->rules.model.pool.capacity; n++)
     if (lattice->repeats[n])
       copy_edges (lattice, lattice->first_state[n], lattice->first_state[n + 1]);
     else
@@ -131,10 +131,10 @@ hw_lattice_new (const HwModel *model, GError **error)
   *lattice = (HwLattice){ rules,
                           0,
                           g_new (HwState, (gsize) count),
-                          g_new0 (int, model->capacity + 2),
+                          g_new0 (int, model->pool.capacity + 2),
                           g_new0 (int, (gsize) count + 1),
                           g_new (HwEdge, (gsize) count * HW_MAX_MOVES),
-                          g_new0 (gboolean, model->capacity + 2) };
+                          g_new0 (gboolean, model->pool.capacity + 2) };
   list_states (lattice);
   list_edges (lattice);
   return lattice;
@@ -156,7 +156,7 @@ hw_lattice_add_state (const HwLattice *lattice, int index, double p, HwAverages 
 {
   const HwModel *model = &lattice->rules.model;
   const HwState *state = &lattice->states[index];
-  const int busy = MIN (state->n, model->servers[state->active]);
+  const int busy = MIN (state->n, model->pool.servers[state->active]);
 
   averages->mean_n += p * state->n;
   averages->mean_busy += p * busy;
@@ -164,17 +164,17 @@ hw_lattice_add_state (const HwLattice *lattice, int index, double p, HwAverages 
   averages->time_share[state->active] += p;
   averages->requested_share[state->requested] += p;
   averages->time_starting += state->active < state->requested ? p : 0;
-  averages->p_loss += state->n == model->capacity ? p : 0;
+  averages->p_loss += state->n == model->pool.capacity ? p : 0;
   for (int e = lattice->first_edge[index]; e < lattice->first_edge[index + 1]; e++)
     {
       const HwEdge *edge = &lattice->edges[e];
       const HwState *to = &lattice->states[edge->to];
 
       if (edge->kind == HW_MOVE_DEPARTURE)
-        averages->departure_rate[state->active] += p * edge->rate * model->lambda;
-      if (edge->kind == HW_MOVE_ARRIVAL && to->n <= model->servers[to->active])
+        averages->departure_rate[state->active] += p * edge->rate * model->workload.lambda;
+      if (edge->kind == HW_MOVE_ARRIVAL && to->n <= model->pool.servers[to->active])
         averages->p_no_wait += p * edge->rate;
       if (to->requested > state->requested)
-        averages->switch_rate += p * edge->rate * model->lambda;
+        averages->switch_rate += p * edge->rate * model->workload.lambda;
     }
 }

@@ -72,7 +72,7 @@ static HwWide *
 occupy_from_above (const Level *self)
 {
   const HwRules *rules = &self->lattice->rules;
-  const int n = rules->model.lower[self->level] - 1;
+  const int n = rules->model.policy.lower[self->level] - 1;
   const double second = n > 0 ? rules->work.second : 0;
   HwWide *times = g_new (HwWide, self->part->count);
 
@@ -145,7 +145,7 @@ solve_busy_period (const HwLattice *lattice, const HwElimination *busy, HwOccupa
 static int
 choose_part (const HwModel *model, int level)
 {
-  if (model->is_fixed)
+  if (model->policy.is_fixed)
     return HW_BUSY_STATES;
   return level == 0 && !hw_model_has_startup (model) ? HW_NORMAL_STATES : level;
 }
@@ -166,7 +166,7 @@ hw_occupancy_solve (const HwLattice *lattice, gboolean with_cvs, HwOccupancy *re
 
       if (part == NULL)
         return FALSE;
-      if (model->is_fixed)
+      if (model->policy.is_fixed)
         solve_busy_period (lattice, part, result);
       else
         solve_level (&(Level){ lattice, result, m, part }, with_cvs);

@@ -15,8 +15,9 @@ hw_passage_start (const HwModel *model, int level, double from_below, double fro
 
   for (int i = 0; i < width; i++)
     {
-      const gboolean below = level > 0 && floor_n + i == model->upper[level - 1] + 1;
-      const gboolean above = level < hw_model_top (model) && floor_n + i == model->lower[level] - 1;
+      const gboolean below = level > 0 && floor_n + i == model->policy.upper[level - 1] + 1;
+      const gboolean above =
+          level < hw_model_top (model) && floor_n + i == model->policy.lower[level] - 1;
 
       vector[i] = hw_wide ((below ? from_below : 0) + (above ? from_above : 0));
     }
@@ -30,7 +31,7 @@ void
 hw_passage_occupy (const HwModel *model, int level, HwWide *vector)
 {
   const int width = hw_passage_width (model, level);
-  const double mu = 1 / model->rho[level];
+  const double mu = 1 / hw_model_load (model, level);
   const HwWide one = hw_wide (1);
   g_autofree HwWide *hold = g_new0 (HwWide, width); /* 1 / pivot */
   HwWide leak = hw_wide (mu); /* the rate of leaving through the floor, if there is one */

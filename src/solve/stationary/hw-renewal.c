@@ -103,14 +103,14 @@ hw_renewal_new (const HwModel *model, int max_upper, HwJob *job, GError **error)
   HwModel widest = *model, climbing = *model;
 
   /* Its descent passes every N, and its tail is the longest. */
-  widest.upper[0] = max_upper;
-  widest.lower[0] = 1;
+  widest.policy.upper[0] = max_upper;
+  widest.policy.lower[0] = 1;
   self->rules = hw_rules (&widest);
   self->max_upper = max_upper;
 
   /* A climb must be able to end at any u + 1. */
-  climbing.upper[0] = max_upper + 1;
-  climbing.lower[0] = climbing.capacity = max_upper + 2;
+  climbing.policy.upper[0] = max_upper + 1;
+  climbing.policy.lower[0] = climbing.pool.capacity = max_upper + 2;
 
   g_autoptr (HwBalance) balance =
       hw_balance_new (&widest, &(HwRequest){ .tolerance = HW_TOLERANCE }, job, error);
@@ -205,7 +205,7 @@ average (const HwModel *model, int upper, const Rewards *up, const Rewards *down
   const HwWide raised = hw_wide_add (down->of[TIME_NORMAL], down->of[TIME_HIGH]);
   const HwWide frequency = hw_wide_div (hw_wide (1), hw_wide_add (up->of[TIME_NORMAL], raised));
   const HwWide stays =
-      hw_wide_times (has_startup ? down->of[STARTUPS] : hw_wide (1), model->lambda);
+      hw_wide_times (has_startup ? down->of[STARTUPS] : hw_wide (1), model->workload.lambda);
   const double cycles = hw_wide_value (frequency);
   double rising[N_REWARDS], falling[N_REWARDS];
 
@@ -217,15 +217,15 @@ average (const HwModel *model, int upper, const Rewards *up, const Rewards *down
 
   /* Without a start-up, whoever ends the climb has the high level's servers. */
   const int also_served =
-      has_startup ? 0 : (upper < model->servers[1]) - (upper < model->servers[0]);
+      has_startup ? 0 : (upper < model->pool.servers[1]) - (upper < model->pool.servers[0]);
   const double queue = rising[QUEUE] + falling[QUEUE], busy = rising[BUSY] + falling[BUSY];
-  const double lost = model->capacity > 0 ? falling[AT_WALL] : 0;
+  const double lost = model->pool.capacity > 0 ? falling[AT_WALL] : 0;
 
   return (HwAverages){
     .p_empty = rising[AT_WALL],
     .p_loss = lost,
     .mean_n = queue + busy,
-    .switch_rate = model->lambda * cycles,
+    .switch_rate = model->workload.lambda * cycles,
     .time_share = { MIN (1, rising[TIME_NORMAL] + falling[TIME_NORMAL]),
                     MIN (1, falling[TIME_HIGH]) },
     .mean_stay = { hw_wide_ratio (hw_wide_add (up->of[TIME_NORMAL], down->of[TIME_NORMAL]), stays),

@@ -185,7 +185,7 @@ HwDistribution *
 hw_spell_new (const HwBalance *balance, int level)
 {
   const HwLattice *lattice = balance->lattice;
-  const double lambda = lattice->rules.model.lambda;
+  const double lambda = lattice->rules.model.workload.lambda;
   HwElimination *plan = hw_elimination_new (lattice, level, NULL, NULL);
   Spell *self = g_new (Spell, 1);
   g_autofree HwWide *inflow = hw_balance_inflow (balance, level);

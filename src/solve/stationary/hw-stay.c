@@ -26,10 +26,11 @@ hw_stay_moments (const HwSteady *steady, int level)
   if (hw_model_is_open (model, level))
     {
       /* The sum of u − l + 2 busy periods of an M/M/1 queue. */
-      const double rho = model->rho[level];
+      const double rho = hw_model_load (model, level);
       const double variance = rho * rho * (1 + rho) / pow (1 - rho, 3);
 
-      return (HwMoments){ mean, sqrt (hw_passage_width (model, level) * variance) / model->lambda };
+      return (HwMoments){ mean, sqrt (hw_passage_width (model, level) * variance)
+                                    / model->workload.lambda };
     }
 
   const double from_below = steady->from_below[level];
@@ -165,13 +166,13 @@ hw_stay_new (const HwSteady *steady, int level)
   *self = (Stay){
     .parent = { { .evaluate = hw_inverted_evaluate,
                   .moments = hw_stay_moments (steady, level),
-                  .shortest = 1 / (model->lambda + hw_model_mu (model, level)) },
+                  .shortest = 1 / (model->workload.lambda + hw_model_mu (model, level)) },
                 transform,
-                model->lambda },
-    .rho = model->rho[level],
+                model->workload.lambda },
+    .rho = hw_model_load (model, level),
     .width = hw_passage_width (model, level),
-    .entry_below = level > 0 ? model->upper[level - 1] + 1 - floor_n : -1,
-    .entry_above = top ? -1 : model->lower[level] - 1 - floor_n,
+    .entry_below = level > 0 ? model->policy.upper[level - 1] + 1 - floor_n : -1,
+    .entry_above = top ? -1 : model->policy.lower[level] - 1 - floor_n,
     .from_below = steady->from_below[level],
     .bottom = level == 0,
     .top = top,

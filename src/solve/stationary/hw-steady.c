@@ -35,7 +35,8 @@ weigh_level (const HwModel *model, int level, HwWide below, HwWide *above)
     {
       g_autofree HwWide *falling = occupancy (model, level, 0, 1);
 
-      *above = hw_wide_div (rising[width - 1], hw_wide_times (falling[0], 1 / model->rho[level]));
+      *above = hw_wide_div (rising[width - 1],
+                            hw_wide_times (falling[0], 1 / hw_model_load (model, level)));
       for (int i = 0; i < width; i++)
         rising[i] = hw_wide_add (rising[i], hw_wide_mul (falling[i], *above));
     }
@@ -49,7 +50,7 @@ moment (const HwSteady *steady, double centre, int power)
   const HwModel *model = &steady->model;
   double sum = 0;
 
-  for (int m = 0; m < model->n_levels; m++)
+  for (int m = 0; m < model->pool.n_levels; m++)
     {
       const int floor_n = hw_model_floor (model, m), last = hw_model_ceiling (model, m) - floor_n;
       const gboolean is_open = hw_model_is_open (model, m);
@@ -63,11 +64,11 @@ moment (const HwSteady *steady, double centre, int power)
       if (is_open)
         {
           /* From the ceiling on, N is geometric. */
-          const double idle = 1 - model->rho[m],
-                       mean = floor_n + last - centre + model->rho[m] / idle;
+          const double idle = 1 - hw_model_load (model, m),
+                       mean = floor_n + last - centre + hw_model_load (model, m) / idle;
 
           sum += steady->probability[m][last] / idle
-                 * (power == 1 ? mean : mean * mean + model->rho[m] / (idle * idle));
+                 * (power == 1 ? mean : mean * mean + hw_model_load (model, m) / (idle * idle));
         }
     }
   return sum;
@@ -81,7 +82,7 @@ hw_steady_new (const HwModel *model)
   HwWide *weights[HW_MAX_LEVELS];
   HwWide time[HW_MAX_LEVELS];
   HwWide below = HW_WIDE_ZERO, total = HW_WIDE_ZERO, switches = HW_WIDE_ZERO;
-  const int n_levels = model->n_levels;
+  const int n_levels = model->pool.n_levels;
 
   steady->model = *model;
   for (int m = 0; m < n_levels; m++)
@@ -91,12 +92,14 @@ hw_steady_new (const HwModel *model)
       weights[m] = weigh_level (model, m, below, &above);
       time[m] = hw_wide_sum (weights[m], hw_passage_width (model, m));
       if (hw_model_is_open (model, m))
-        time[m] = hw_wide_add (time[m], hw_wide_times (weights[m][hw_passage_width (model, m) - 1],
-                                                       model->rho[m] / (1 - model->rho[m])));
+        time[m] = hw_wide_add (
+            time[m], hw_wide_times (weights[m][hw_passage_width (model, m) - 1],
+                                    hw_model_load (model, m) / (1 - hw_model_load (model, m))));
 
       const HwWide stays = hw_wide_add (below, above);
 
-      averages->mean_stay[m] = hw_wide_ratio (time[m], hw_wide_times (stays, model->lambda));
+      averages->mean_stay[m] =
+          hw_wide_ratio (time[m], hw_wide_times (stays, model->workload.lambda));
       steady->from_below[m] = hw_wide_ratio (below, stays);
       total = hw_wide_add (total, time[m]);
       switches = hw_wide_add (switches, above);
@@ -114,10 +117,10 @@ hw_steady_new (const HwModel *model)
       g_free (weights[m]);
     }
 
-  averages->switch_rate = model->lambda * hw_wide_ratio (switches, total);
+  averages->switch_rate = model->workload.lambda * hw_wide_ratio (switches, total);
   averages->p_empty = hw_steady_probability (steady, 0, 0);
-  if (model->capacity > 0)
-    averages->p_loss = hw_steady_probability (steady, hw_model_top (model), model->capacity);
+  if (model->pool.capacity > 0)
+    averages->p_loss = hw_steady_probability (steady, hw_model_top (model), model->pool.capacity);
   averages->mean_n = moment (steady, 0, 1);
   hw_averages_complete (averages, model);
   steady->sd_n = sqrt (moment (steady, averages->mean_n, 2));
@@ -127,7 +130,7 @@ hw_steady_new (const HwModel *model)
 void
 hw_steady_free (HwSteady *steady)
 {
-  for (int m = 0; m < steady->model.n_levels; m++)
+  for (int m = 0; m < steady->model.pool.n_levels; m++)
     g_free (steady->probability[m]);
   g_free (steady);
 }
@@ -142,7 +145,8 @@ hw_steady_probability (const HwSteady *steady, int level, int n)
   if (n >= floor_n && n <= ceiling)
     return steady->probability[level][n - floor_n];
   if (n > ceiling && hw_model_is_open (model, level))
-    return steady->probability[level][ceiling - floor_n] * pow (model->rho[level], n - ceiling);
+    return steady->probability[level][ceiling - floor_n]
+           * pow (hw_model_load (model, level), n - ceiling);
   return 0;
 }
 
@@ -151,7 +155,7 @@ hw_steady_total (const HwSteady *steady, int n)
 {
   double total = 0;
 
-  for (int m = 0; m < steady->model.n_levels; m++)
+  for (int m = 0; m < steady->model.pool.n_levels; m++)
     total += hw_steady_probability (steady, m, n);
   return total;
 }
@@ -165,7 +169,7 @@ hw_steady_entry (const HwSteady *steady, int level, int position)
   /* Poisson arrivals see time averages. */
   if (position <= hw_model_ceiling (model, level) || hw_model_is_open (model, level))
     p += hw_steady_probability (steady, level, position - 1);
-  if (level > 0 && position == model->upper[level - 1] + 1)
+  if (level > 0 && position == model->policy.upper[level - 1] + 1)
     p += hw_steady_probability (steady, level - 1, position - 1);
   return p / (1 - steady->averages.p_loss);
 }
@@ -175,7 +179,8 @@ hw_steady_last_position (const HwSteady *steady)
 {
   const HwModel *model = &steady->model;
 
-  return model->capacity > 0 ? model->capacity : model->upper[hw_model_top (model) - 1] + 2;
+  return model->pool.capacity > 0 ? model->pool.capacity
+                                  : model->policy.upper[hw_model_top (model) - 1] + 2;
 }
 
 int
@@ -192,7 +197,7 @@ hw_steady_quantile (const HwSteady *steady, double share)
       if (sum >= share)
         return n;
     }
-  if (model->capacity > 0)
+  if (model->pool.capacity > 0)
     return ceiling;
-  return ceiling + (int) ceil (log ((1 - share) / (1 - sum)) / log (model->rho[top]));
+  return ceiling + (int) ceil (log ((1 - share) / (1 - sum)) / log (hw_model_load (model, top)));
 }

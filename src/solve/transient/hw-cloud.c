@@ -101,7 +101,7 @@ add_plane (HwCloud *self, int level, int index, double centre)
   const HwPlane *plane = &self->grid->groups[level].planes[index];
   const HwExtent numbers = self->sheaves[level].numbers;
   const int active = hw_rules_state_at (rules, 0, level, index).active,
-            capacity = rules->model.capacity;
+            capacity = rules->model.pool.capacity;
   const double *row = hw_cloud_row (self, level, index);
   double *values = self->values, sums[3], idle = 0;
 
@@ -207,7 +207,7 @@ hw_cloud_of_balance (const HwGrid *grid, const HwBalance *balance)
 
   for (int m = grid->lowest; m <= grid->highest; m++)
     numbers[m] = (HwExtent){ grid->groups[m].floor,
-                             MIN (grid->groups[m].ceiling, lattice->rules.model.capacity) };
+                             MIN (grid->groups[m].ceiling, lattice->rules.model.pool.capacity) };
 
   HwCloud *self = hw_cloud_new (grid, numbers);
 

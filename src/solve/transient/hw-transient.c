@@ -110,11 +110,12 @@ has_settled (Follower *self)
     return TRUE;
   if (isnan (self->steady_mean))
     {
-      model.lambda *= factor;
-      for (int m = 0; m < model.n_levels; m++)
-        hw_model_set_load (&model, m, factor * model.rho[m]);
+      model.workload.lambda *= factor;
+      for (int m = 0; m < model.pool.n_levels; m++)
+        hw_model_set_load (&model, m, factor * hw_model_load (&model, m));
 
-      const gboolean is_stable = model.capacity > 0 || model.rho[hw_model_highest (&model)] < 1;
+      const gboolean is_stable =
+          model.pool.capacity > 0 || hw_model_load (&model, hw_model_highest (&model)) < 1;
       g_autoptr (HwBalance) balance =
           is_stable ? hw_balance_new (&model, &(HwRequest){ .tolerance = HW_TOLERANCE },
                                       self->walk.job, NULL)

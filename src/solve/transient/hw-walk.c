@@ -12,8 +12,10 @@
 HwWalk
 hw_walk_begin (HwCloud *cloud, const HwTraffic *traffic, int mark, HwJob *job)
 {
-  return (HwWalk){ traffic, job, hw_drift_new (cloud->grid, mark), cloud->grid->rules.model.lambda,
-                   cloud,   0,   hw_traffic_piece_at (traffic, 0), FIRST_EVENTS };
+  return (HwWalk){
+    traffic, job, hw_drift_new (cloud->grid, mark), cloud->grid->rules.model.workload.lambda,
+    cloud,   0,   hw_traffic_piece_at (traffic, 0), FIRST_EVENTS
+  };
 }
 
 void
@@ -120,19 +122,21 @@ hw_walk_is_too_long (const HwGrid *grid, const HwTraffic *traffic, double until)
       &grid->groups[grid->highest].planes[grid->groups[grid->highest].n_planes - 1];
   const HwFluid fluid = hw_fluid_follow (model, traffic, until);
   const int n_phases = grid->rules.work.count;
-  const double service = 1 / model->rho[grid->highest],
+  const double service = 1 / hw_model_load (model, grid->highest),
                arrivals = hw_traffic_lasting_factor (traffic);
-  const gboolean is_open = model->capacity == 0 && arrivals < service;
+  const gboolean is_open = model->pool.capacity == 0 && arrivals < service;
   const double settling = 10 + (is_open ? 10 / pow (sqrt (service) - sqrt (arrivals), 2) : 0);
-  const double time = model->lambda * MIN (until, fluid.busy + settling / model->lambda);
-  const double changes =
-      traffic->period > 0 ? traffic->n_steps * time / (model->lambda * traffic->period) : 0;
+  const double time =
+      model->workload.lambda * MIN (until, fluid.busy + settling / model->workload.lambda);
+  const double changes = traffic->period > 0
+                             ? traffic->n_steps * time / (model->workload.lambda * traffic->period)
+                             : 0;
   const double tail = is_open ? 35 / (1 - arrivals / service) : INFINITY;
   const double spread = 11 * sqrt (time * (arrivals + service / n_phases));
   double width = is_open && !traffic->backlog.is_set ? tail : 0;
 
   width = MAX (width, MIN (spread, fluid.most + tail));
-  width = model->capacity > 0 ? MIN (width, model->capacity) : width;
+  width = model->pool.capacity > 0 ? MIN (width, model->pool.capacity) : width;
 
   /* With exponential work, most of the way is leaps. */
   const double steps = 1.3 * time * (arrivals + top->inner + top->departure) + 15 * changes;

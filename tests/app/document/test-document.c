@@ -5,7 +5,7 @@
 static int
 upper_of (HwDocument *document)
 {
-  return hw_document_get (document)->model.upper[0];
+  return hw_document_get (document)->model.policy.upper[0];
 }
 
 static void

@@ -113,7 +113,8 @@ random_request (GRand *random)
 
   hw_scenario_set_model (scenario, &model);
   scenario->max_upper = 12;
-  scenario->promise = (HwPromise){ 0.9, g_rand_double_range (random, 0.5, 12) / model.lambda };
+  scenario->promise =
+      (HwPromise){ 0.9, g_rand_double_range (random, 0.5, 12) / model.workload.lambda };
   scenario->plots[0] = hw_plot_spec (kinds[g_rand_int_range (random, 0, G_N_ELEMENTS (kinds))]);
   return scenario;
 }

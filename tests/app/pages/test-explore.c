@@ -60,31 +60,31 @@ test_drag (void)
   driver_xdotool ("mousedown 1");
   for (int i = 0; i < 4; i++)
     {
-      const int before = driver_scenario (window)->model.upper[0];
+      const int before = driver_scenario (window)->model.policy.upper[0];
 
       driver_xdotool ("mousemove_relative 25 0");
-      await (driver_scenario (window)->model.upper[0] > before);
+      await (driver_scenario (window)->model.policy.upper[0] > before);
       assert_shows_own_model (window); /* with the button still down */
     }
   driver_xdotool ("mouseup 1");
 
   driver_xdotool ("key ctrl+z");
-  await (driver_scenario (window)->model.upper[0] == 10);
+  await (driver_scenario (window)->model.policy.upper[0] == 10);
   g_assert_false (hw_document_can_undo (window->document));
   driver_xdotool ("key ctrl+shift+z");
-  await (driver_scenario (window)->model.upper[0] > 20);
+  await (driver_scenario (window)->model.policy.upper[0] > 20);
   driver_settle (window);
 
   /* Down to the end, which takes l along. */
   point_at_knob (upper, 0);
   driver_xdotool ("mousedown 1 mousemove_relative -- -20 0");
   driver_point (upper, -8, 5);
-  await (driver_scenario (window)->model.upper[0] == 1);
+  await (driver_scenario (window)->model.policy.upper[0] == 1);
   driver_xdotool ("mouseup 1");
-  g_assert_cmpint (driver_scenario (window)->model.lower[0], ==, 2);
+  g_assert_cmpint (driver_scenario (window)->model.policy.lower[0], ==, 2);
 
   driver_xdotool ("click 4 key Right");
-  await (driver_scenario (window)->model.upper[0] == 3);
+  await (driver_scenario (window)->model.policy.upper[0] == 3);
   assert_shows_own_model (window);
   driver_close (window);
 }
@@ -107,7 +107,7 @@ test_typing (void)
   driver_type (field (window, LOWER), "<b>&");
   await (driver_label (window, "“<b>&” is not allowed: it must be a whole number from 1 to 11")
          != NULL);
-  g_assert_cmpfloat (driver_scenario (window)->model.rho[1], ==, 0.7);
+  g_assert_cmpfloat (hw_model_load (&driver_scenario (window)->model, 1), ==, 0.7);
 
   driver_type (field (window, UPPER), "300");
   await (gtk_range_get_value (driver_find (window->sidebar, GTK_TYPE_SCALE, UPPER)) == 300);
@@ -125,7 +125,7 @@ test_markers (void)
   driver_point_at_value (bars, 10.5, 0.05);
   driver_xdotool ("mousedown 1");
   driver_point_at_value (bars, 14.5, 0.05);
-  await (driver_scenario (window)->model.upper[0] == 14);
+  await (driver_scenario (window)->model.policy.upper[0] == 14);
   driver_xdotool ("mouseup 1");
   driver_settle (window);
 
@@ -169,7 +169,7 @@ test_room_levels_and_pins (void)
   driver_click (driver_child (window->sidebar, "room_switch"));
   await (driver_label (window->explore, "Arrivals turned away") != NULL);
   driver_type (field (window, RHO_H), "1.5");
-  await (driver_scenario (window)->model.rho[1] == 1.5);
+  await (hw_model_load (&driver_scenario (window)->model, 1) == 1.5);
   assert_shows_own_model (window);
   driver_click (driver_child (window->sidebar, "room_switch"));
   await (driver_label (window, "went from 1.5 to 0.95") != NULL);
@@ -200,7 +200,7 @@ test_room_levels_and_pins (void)
   g_assert_cmpuint (hw_runner_count_solves (runner) - before, ==, 5);
 
   driver_press (window->sidebar, "u=12, l=5");
-  await (driver_scenario (window)->model.upper[0] == 12);
+  await (driver_scenario (window)->model.policy.upper[0] == 12);
   driver_close (window);
 }
 
@@ -251,7 +251,7 @@ test_wheel (void)
   driver_settle (window);
   point_at_knob (upper, 0);
   driver_xdotool ("click 1 click 4");
-  await (driver_scenario (window)->model.upper[0] == 6);
+  await (driver_scenario (window)->model.policy.upper[0] == 6);
   driver_close (window);
 }
 
@@ -274,9 +274,9 @@ test_held (void)
   await (field (window, RATE_H) != NULL);
   driver_type (field (window, RATE_H), "4");
   driver_type (field (window, LAMBDA), "2");
-  await (driver_scenario (window)->model.lambda == 2);
-  g_assert_true (driver_scenario (window)->model.rho[0] == 1.2
-                 && driver_scenario (window)->model.rho[1] == 0.5);
+  await (driver_scenario (window)->model.workload.lambda == 2);
+  g_assert_true (hw_model_load (&driver_scenario (window)->model, 0) == 1.2
+                 && hw_model_load (&driver_scenario (window)->model, 1) == 0.5);
   g_assert_true (gtk_widget_has_css_class (field (window, LOAD_N), "held")
                  && gtk_widget_has_css_class (field (window, RATE_H), "held"));
   g_assert_false (gtk_widget_has_css_class (field (window, LOAD_H), "held"));
@@ -286,7 +286,7 @@ test_held (void)
   g_assert_null (driver_label (window->sidebar, "slower than the normal one"));
   driver_type (field (window, TIME_N), "1/5");
   await (driver_label (window->sidebar, "slower than the normal one") != NULL);
-  g_assert_cmpfloat (driver_scenario (window)->model.held_rate[0], ==, 5);
+  g_assert_cmpfloat (driver_scenario (window)->model.pool.speeds[0].value, ==, 5);
   driver_close (window);
 }
 
@@ -389,8 +389,8 @@ test_stages_with_servers (void)
 {
   HwModel model = hw_model_simple (1.2, 0.6, 2000, 1000);
 
-  model.servers[0] = 4;
-  model.servers[1] = 8;
+  model.pool.servers[0] = 4;
+  model.pool.servers[1] = 8;
   check_stages (model);
 }
 
@@ -440,7 +440,7 @@ test_identical_servers (void)
   g_autoptr (HwScenario) saved = hw_scenario_parse (bytes, "saved", NULL);
 
   assert_contains (text, "format=3");
-  g_assert_false (saved->model.identical_servers);
+  g_assert_false (saved->model.pool.identical_servers);
   driver_type (field (window, RHO_H), "0.8");
   await (driver_label (window->sidebar, "a service takes 0.16 s when there are 10") != NULL);
   driver_close (window);

@@ -11,17 +11,17 @@ test_optimize (void)
   driver_xdotool ("key alt+2");
   await (driver_label (window, "Best: u = 12, l = 3, at a cost of 10.18") != NULL);
   driver_press (window, "Apply");
-  await (driver_scenario (window)->model.upper[0] == 12
-         && driver_scenario (window)->model.lower[0] == 3);
+  await (driver_scenario (window)->model.policy.upper[0] == 12
+         && driver_scenario (window)->model.policy.lower[0] == 3);
   driver_settle (window);
 
   driver_point_at_value (driver_find (window->optimize, HW_TYPE_PLOT_VIEW, 0), 20, 8);
   driver_xdotool ("click 1");
-  await (driver_scenario (window)->model.upper[0] == 20
-         && driver_scenario (window)->model.lower[0] == 8);
+  await (driver_scenario (window)->model.policy.upper[0] == 20
+         && driver_scenario (window)->model.policy.lower[0] == 8);
   driver_xdotool ("key Right Up Return");
-  await (driver_scenario (window)->model.upper[0] == 21
-         && driver_scenario (window)->model.lower[0] == 9);
+  await (driver_scenario (window)->model.policy.upper[0] == 21
+         && driver_scenario (window)->model.policy.lower[0] == 9);
 
   /* Nothing is called the best, or said to save, if the promise cannot be kept. */
   HwScenario *scenario = hw_document_dup_scenario (window->document);
@@ -42,8 +42,8 @@ test_paper (void)
 
   driver_act (window, "win.page", "paper");
   driver_press (window->paper, "0.202");
-  await (driver_scenario (window)->model.rho[0] == 0.9
-         && driver_scenario (window)->model.upper[0] == 5);
+  await (hw_model_load (&driver_scenario (window)->model, 0) == 0.9
+         && driver_scenario (window)->model.policy.upper[0] == 5);
   driver_press (window->paper, "Figure 8");
   await (driver_label (window->explore, "12.03") != NULL);
   g_assert_cmpint (driver_scenario (window)->n_pins, ==, 3);
@@ -124,16 +124,16 @@ test_fixed_level_recommended (void)
   g_assert_nonnull (
       driver_label (window, "It costs 8.00, and the best thresholds, u = 11, l = 1, cost 153.4."));
   driver_press (window, "Apply");
-  await (driver_scenario (window)->model.is_fixed);
-  g_assert_cmpint (driver_scenario (window)->model.fixed_level, ==, 1);
+  await (driver_scenario (window)->model.policy.is_fixed);
+  g_assert_cmpint (driver_scenario (window)->model.policy.fixed_level, ==, 1);
   driver_settle (window);
   g_assert_false (gtk_widget_get_sensitive (driver_child (window->optimize, "apply")));
 
   /* The map is still there, and leads back to thresholds. */
   driver_point_at_value (driver_find (window->optimize, HW_TYPE_PLOT_VIEW, 0), 12, 6);
   driver_xdotool ("click 1");
-  await (!driver_scenario (window)->model.is_fixed);
-  g_assert_cmpint (driver_scenario (window)->model.upper[0], ==, 12);
+  await (!driver_scenario (window)->model.policy.is_fixed);
+  g_assert_cmpint (driver_scenario (window)->model.policy.upper[0], ==, 12);
   driver_close (window);
 }
 
@@ -151,9 +151,9 @@ test_second_pair (void)
   driver_settle (window);
   driver_point_at_value (map, 9, 7);
   driver_xdotool ("click 1");
-  await (driver_scenario (window)->model.upper[1] == 9);
-  g_assert_cmpint (driver_scenario (window)->model.lower[1], ==, 7);
-  g_assert_cmpint (driver_scenario (window)->model.upper[0], ==, 3);
+  await (driver_scenario (window)->model.policy.upper[1] == 9);
+  g_assert_cmpint (driver_scenario (window)->model.policy.lower[1], ==, 7);
+  g_assert_cmpint (driver_scenario (window)->model.policy.upper[0], ==, 3);
   driver_close (window);
 }
 
@@ -284,7 +284,7 @@ test_refuted_advice (void)
 
   HwScenario *scenario = hw_document_dup_scenario (window->document);
 
-  hw_model_set_lambda (&scenario->model, 0.6);
+  scenario->model.workload.lambda = 0.6;
   hw_document_commit (window->document, scenario, NULL);
   hw_runner_hold_after (runner, 1);
   driver_act (window, "win.page", "optimize");

@@ -40,7 +40,7 @@ test_drop_to_replay (void)
   g_assert_nonnull (driver_label (dialog, "1.39"));
   g_assert_nonnull (driver_find (dialog, HW_TYPE_PLOT_VIEW, 1));
   use_log (window, dialog);
-  assert_close (driver_scenario (window)->model.lambda, 411 / 17681.0, 0, 1e-5);
+  assert_close (driver_scenario (window)->model.workload.lambda, 411 / 17681.0, 0, 1e-5);
   g_assert_cmpint (driver_scenario (window)->traffic.n_steps, ==, 4);
   g_assert_nonnull (driver_label (window->replay, "<b>day.csv"));
 
@@ -54,11 +54,11 @@ test_drop_to_replay (void)
   await (driver_label (window->replay, "★") != NULL);
   driver_settle (window);
   driver_press (window->replay, "Apply");
-  await (driver_scenario (window)->model.upper[0] < 60);
+  await (driver_scenario (window)->model.policy.upper[0] < 60);
   driver_settle (window);
 
   g_autofree char *policy =
-      g_strdup_printf ("this log: u = %d,", driver_scenario (window)->model.upper[0]);
+      g_strdup_printf ("this log: u = %d,", driver_scenario (window)->model.policy.upper[0]);
 
   g_assert_nonnull (driver_label (window->replay, policy));
 
@@ -69,7 +69,7 @@ test_drop_to_replay (void)
   driver_act (window, "win.undo", NULL);
   driver_act (window, "win.undo", NULL);
   await (gtk_widget_get_mapped (GTK_WIDGET (window->explore)));
-  assert_exact (driver_scenario (window)->model.lambda, 1);
+  assert_exact (driver_scenario (window)->model.workload.lambda, 1);
   driver_close (window);
 }
 
@@ -93,7 +93,7 @@ test_correction (void)
   gtk_drop_down_set_selected (driver_child (form, "unit"), 3);
   await_dialog ("Gaps between arrivals: “<i>a” (min). Service times: “b&c” (min).");
   use_log (window, dialog);
-  assert_close (driver_scenario (window)->model.lambda, 2 / 180.0, 0, 1e-5);
+  assert_close (driver_scenario (window)->model.workload.lambda, 2 / 180.0, 0, 1e-5);
   g_assert_cmpstr (driver_scenario (window)->log.columns[HW_ROLE_SERVICE], ==, "b&c");
 
   /* The choices come back. */

@@ -108,8 +108,8 @@ test_measures (void)
 
   for (int upper = 20; upper > 14; upper--)
     {
-      hw_document_set_model (window->document,
-                             &(HwModel){ 1, { 1.2, 0.6 }, { upper }, { 10 }, 2, 0, PLAIN }, NULL);
+      hw_document_set_model (window->document, &(HwModel) PLAIN_MODEL (1, 1.2, 0.6, upper, 10, 0),
+                             NULL);
       driver_act (window, "win.pin", NULL);
     }
   driver_click (driver_child (window->explore, "more"));

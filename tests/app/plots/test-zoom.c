@@ -97,7 +97,7 @@ test_keys_on_map (void)
   driver_xdotool ("keydown ctrl mousedown 1 mousemove_relative 20 0 mousemove_relative 20 0 "
                   "mouseup 1 keyup ctrl");
   await (frame->x.to < 97);
-  g_assert_cmpint (driver_scenario (window)->model.upper[0], ==, 10);
+  g_assert_cmpint (driver_scenario (window)->model.policy.upper[0], ==, 10);
 
   driver_xdotool ("key 0");
   await (frame->x.to == 24.5 && !hw_span_is_set (spec_of (window, HW_SLOT_MAP)->x_range));

@@ -1,4 +1,4 @@
-#include "report/hw-replay-measures.h"
+#include "study/hw-replay-measures.h"
 
 #include <glib/gi18n.h>
 
