@@ -6,6 +6,8 @@
 #define FAR_OFF 3
 #define FAR_OFF_SECONDS 5
 
+/* Reference counted, because a thread of the pool may come to it after the caller has returned. It
+ * then finds no index left, and so touches nothing of the caller's. */
 typedef struct
 {
   HwJob *job;
@@ -15,6 +17,11 @@ typedef struct
   int count;
   int next;  /* atomic */
   int ended; /* atomic */
+
+  GMutex mutex; /* guards the rest */
+  GCond all_done;
+  int n_working; /* threads */
+  GError *error; /* the first */
 } Loop;
 
 gboolean
@@ -64,13 +71,23 @@ hw_seconds_since (gint64 time)
   return (double) (g_get_monotonic_time () - time) / G_USEC_PER_SEC;
 }
 
-/* Returns the error that ended this thread's share of the loop, if any. */
-static gpointer
-take_indices (gpointer data)
+static void
+loop_clear (gpointer data)
 {
   Loop *loop = data;
-  HwJob part = hw_job_part (loop->job);
-  GError *error = NULL;
+
+  g_mutex_clear (&loop->mutex);
+  g_cond_clear (&loop->all_done);
+}
+
+static void
+take_indices (Loop *loop)
+{
+  g_autoptr (GError) error = NULL;
+
+  g_mutex_lock (&loop->mutex);
+  loop->n_working++;
+  g_mutex_unlock (&loop->mutex);
 
   while (!g_atomic_int_get (&loop->ended))
     {
@@ -78,12 +95,50 @@ take_indices (gpointer data)
 
       if (index >= loop->count)
         break;
+
+      HwJob part = hw_job_part (loop->job);
+
       if (!hw_job_report (loop->job, (double) index / loop->count, &error)
           || !loop->func ((gsize) index, loop->data, &part, &error)
           || (loop->deadline < G_MAXINT64 && g_get_monotonic_time () > loop->deadline))
         g_atomic_int_set (&loop->ended, TRUE);
     }
-  return error;
+
+  g_mutex_lock (&loop->mutex);
+  if (loop->error == NULL)
+    loop->error = g_steal_pointer (&error);
+  if (--loop->n_working == 0)
+    g_cond_signal (&loop->all_done);
+  g_mutex_unlock (&loop->mutex);
+}
+
+static void
+run_in_pool (gpointer loop, gpointer unused)
+{
+  take_indices (loop);
+  g_atomic_rc_box_release_full (loop, loop_clear);
+}
+
+/* It has a thread for each core but the caller's, or as many as the system grants. It is exclusive,
+ * because GLib aborts if it cannot start the thread that manages the shared pools. */
+static GThreadPool *
+get_pool (void)
+{
+  static GThreadPool *pool;
+
+  if (g_once_init_enter (&pool))
+    g_once_init_leave (&pool, g_thread_pool_new (run_in_pool, NULL, 0, TRUE, NULL));
+  g_thread_pool_set_max_threads (pool, (int) g_get_num_processors () - 1, NULL);
+  return pool;
+}
+
+static void
+offer_to_pool (Loop *loop)
+{
+  GThreadPool *pool = get_pool ();
+
+  for (int i = MIN (loop->count - 1, (int) g_thread_pool_get_num_threads (pool)); i > 0; i--)
+    g_thread_pool_push (pool, g_atomic_rc_box_acquire (loop), NULL);
 }
 
 gboolean
@@ -92,35 +147,31 @@ hw_job_for_each (HwJob *job, gsize count, HwJobFunc func, gpointer data, GError 
   return hw_job_for_each_until (job, G_MAXINT64, count, func, data, error);
 }
 
+/* The caller takes indices too, and then waits only for those that are running, never for a thread
+ * to become free. So a loop inside another cannot deadlock. */
 gboolean
 hw_job_for_each_until (HwJob *job, gint64 deadline, gsize count, HwJobFunc func, gpointer data,
                        GError **error)
 {
   g_return_val_if_fail (count < G_MAXINT / 2, FALSE);
 
-  Loop loop = {
-    .job = job, .func = func, .data = data, .deadline = deadline, .count = (int) count
-  };
-  g_autoptr (GPtrArray) helpers = g_ptr_array_new ();
+  Loop *loop = g_atomic_rc_box_new (Loop);
 
-  for (gsize i = 1; i < count && i < g_get_num_processors (); i++)
-    {
-      /* If the system grants no more threads, those that there are do all the work. */
-      GThread *helper = g_thread_try_new ("hw-loop", take_indices, &loop, NULL);
+  *loop = (Loop){ job, func, data, deadline, (int) count };
+  g_mutex_init (&loop->mutex);
+  g_cond_init (&loop->all_done);
+  if (count > 1)
+    offer_to_pool (loop);
+  take_indices (loop);
 
-      if (helper != NULL)
-        g_ptr_array_add (helpers, helper);
-    }
+  g_mutex_lock (&loop->mutex);
+  while (loop->n_working > 0)
+    g_cond_wait (&loop->all_done, &loop->mutex);
 
-  GError *first = take_indices (&loop);
+  GError *first = g_steal_pointer (&loop->error);
 
-  for (guint i = 0; i < helpers->len; i++)
-    {
-      g_autoptr (GError) other = g_thread_join (helpers->pdata[i]);
-
-      if (first == NULL)
-        first = g_steal_pointer (&other);
-    }
+  g_mutex_unlock (&loop->mutex);
+  g_atomic_rc_box_release_full (loop, loop_clear);
   if (first == NULL)
     return TRUE;
 

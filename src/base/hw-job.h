@@ -37,7 +37,10 @@ double hw_seconds_since (gint64 time);
 typedef gboolean (*HwJobFunc) (gsize index, gpointer data, HwJob *part, GError **error);
 
 /* Calls @func for 0 … @count − 1 on all cores. Indices start in order, and one that has started
- * always finishes, so when index i ends the loop, all those before it have run. */
+ * always finishes, so when index i ends the loop, all those before it have run.
+ *
+ * All loops share one pool of threads, and may be nested. While the pool is busy, the caller runs
+ * the indices by itself, so one index must never wait for a later one. */
 gboolean hw_job_for_each (HwJob *job, gsize count, HwJobFunc func, gpointer data, GError **error);
 
 /* The same, but an index that finishes after the monotonic time @deadline ends the loop. */

@@ -33,6 +33,14 @@ g_mutex_unlock (GMutex *mutex)
   REAL (g_mutex_unlock) (mutex);
 }
 
+void
+g_cond_wait (GCond *cond, GMutex *mutex)
+{
+  __tsan_release (mutex);
+  REAL (g_cond_wait) (cond, mutex);
+  __tsan_acquire (mutex);
+}
+
 /* The macro of that name first reads the location itself, which is seen. */
 gboolean (g_once_init_enter) (volatile void *location)
 {
@@ -46,6 +54,31 @@ void (g_once_init_leave) (volatile void *location, gsize result)
 {
   __tsan_release ((void *) location);
   REAL (g_once_init_leave) (location, result);
+}
+
+static void
+begin_in_pool (gpointer data, gpointer func)
+{
+  __tsan_acquire (data);
+  (G_GNUC_EXTENSION (GFunc) func) (data, NULL);
+}
+
+/* Highwater's pool has no user data, so that place can carry the function. */
+GThreadPool *
+g_thread_pool_new (GFunc func, gpointer user_data, int max_threads, gboolean exclusive,
+                   GError **error)
+{
+  if (user_data != NULL)
+    return REAL (g_thread_pool_new) (func, user_data, max_threads, exclusive, error);
+  return REAL (g_thread_pool_new) (begin_in_pool, G_GNUC_EXTENSION (gpointer) func, max_threads,
+                                   exclusive, error);
+}
+
+gboolean
+g_thread_pool_push (GThreadPool *pool, gpointer data, GError **error)
+{
+  __tsan_release (data);
+  return REAL (g_thread_pool_push) (pool, data, error);
 }
 
 static void
