@@ -2,6 +2,7 @@
  * run with animations, and with freed memory spoiled, so that any use of it crashes. */
 
 #include "driver.h"
+#include "support.h"
 
 #define N_INPUTS 300
 #define MOST_IN_DIALOG 6 /* inputs */
@@ -207,7 +208,7 @@ test_random_input (void)
   int in_dialog = 0;
 
   driver_act (window, "win.example", "canteen.highwater");
-  for (int i = 0; i < N_INPUTS; i++)
+  for (int i = 0; i < scaled_rounds (N_INPUTS); i++)
     {
       GtkWidget *other = find_other_window (window);
 

@@ -33,6 +33,18 @@ void assert_json_holds (JsonNode *actual, JsonNode *expected);
     }                                                                                              \
   }
 
+/* How many random rounds to take. A sanitizer looks for other faults than a wrong number, which
+ * show as soon as their code is reached, so under one it is a quarter of @rounds. */
+static inline int
+scaled_rounds (int rounds)
+{
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+  return (rounds + 3) / 4;
+#else
+  return rounds;
+#endif
+}
+
 /* Names @model in the message of any comparison that fails from now on. */
 void note_model (const HwModel *model);
 
