@@ -36,6 +36,34 @@ hw_json_append_object (JsonArray *array)
   return object;
 }
 
+static JsonNode *
+node_of (const HwModel *model, HwPart part, int index)
+{
+  const double value = hw_model_get (model, part, index);
+
+  if ((part == HW_PART_CAPACITY && value == 0) || (part == HW_PART_FIXED && value < 0)
+      || !isfinite (value))
+    return json_node_init_null (json_node_alloc ());
+  if (part == HW_PART_FIXED)
+    return json_node_init_string (json_node_alloc (), hw_level_key ((int) value));
+  if (hw_parameter_info (part)->range.flags & HW_NUMBER_WHOLE)
+    return json_node_init_int (json_node_alloc (), (gint64) value);
+  return json_node_init_double (json_node_alloc (), value);
+}
+
+/* What levels or pairs of thresholds have is an array. */
+static void
+add_parameter (JsonObject *object, const HwModel *model, HwPart part)
+{
+  const HwParameterInfo *info = hw_parameter_info (part);
+
+  if (info->high_key != NULL || info->scale == HW_SCALE_THRESHOLD)
+    for (int i = 0; i < hw_model_count_values (model, part); i++)
+      json_array_add_element (hw_json_array (object, info->json), node_of (model, part, i));
+  else if (info->json != NULL)
+    json_object_set_member (object, info->json, node_of (model, part, 0));
+}
+
 JsonObject *
 hw_json_new (const HwModel *model)
 {
@@ -47,28 +75,10 @@ hw_json_new (const HwModel *model)
 
   JsonObject *object = hw_json_object (root, "model");
 
-  hw_json_set_number (object, "lambda", model->workload.lambda);
+  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
+    add_parameter (object, model, part);
   for (int m = 0; m < model->pool.n_levels; m++)
-    {
-      json_array_add_double_element (hw_json_array (object, "rho"), hw_model_load (model, m));
-      json_array_add_double_element (hw_json_array (object, "mu"), hw_model_mu (model, m));
-      json_array_add_int_element (hw_json_array (object, "servers"), model->pool.servers[m]);
-      if (m == hw_model_top (model))
-        break;
-      json_array_add_int_element (hw_json_array (object, "upper"), model->policy.upper[m]);
-      json_array_add_int_element (hw_json_array (object, "lower"), model->policy.lower[m]);
-    }
-  if (model->pool.capacity > 0)
-    json_object_set_int_member (object, "capacity", model->pool.capacity);
-  else
-    json_object_set_null_member (object, "capacity");
-  hw_json_set_number (object, "startup", model->pool.startup);
-  hw_json_set_number (object, "startup_cv", model->pool.startup_cv);
-  hw_json_set_number (object, "service_cv", model->workload.service_cv);
-  if (model->policy.is_fixed)
-    json_object_set_string_member (object, "fixed", hw_level_key (model->policy.fixed_level));
-  else
-    json_object_set_null_member (object, "fixed");
+    json_array_add_double_element (hw_json_array (object, "mu"), hw_model_mu (model, m));
   return root;
 }
 

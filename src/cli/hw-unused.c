@@ -38,15 +38,26 @@ find_lack (const HwField *field, const HwScenario *scenario, HwUses uses)
 {
   const HwModel *model = &scenario->model;
 
-  if (model->policy.is_fixed && !(uses & HW_USES_SEARCH)
-      && is_among (field->key, "upper lower startup startup-cv cost-up cost-down"))
-    return "--fixed off";
-  if (model->pool.startup == 0 && is_among (field->key, "startup-cv"))
-    return "--startup";
+  const gboolean stays_fixed = model->policy.is_fixed && !(uses & HW_USES_SEARCH);
+
+  if (stays_fixed && is_among (field->key, "cost-up cost-down"))
+    return "fixed off";
+  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
+    {
+      const HwParameterInfo *info = hw_parameter_info (part),
+                            *qualified = hw_parameter_info (info->qualifies);
+
+      if (!g_str_equal (field->key, info->key))
+        continue;
+      if (stays_fixed && (info->needs_control || qualified->needs_control))
+        return "fixed off";
+      if (info->qualifies != 0 && hw_model_get (model, info->qualifies, 0) == qualified->usual)
+        return qualified->key;
+    }
   if (model->pool.capacity == 0 && is_among (field->key, "cost-loss max-loss"))
-    return "--capacity";
+    return "capacity";
   if (scenario->traffic.n_steps == 0 && is_among (field->key, "period"))
-    return "--traffic";
+    return "traffic";
   return NULL;
 }
 
@@ -61,7 +72,7 @@ hw_note_unused_fields (const HwParser *parser, const HwScenario *scenario, HwUse
         hw_note_unused (parser, field->key);
       else if (lack != NULL && hw_parser_count (parser, field->key) > 0)
         /* Translators: both are options. */
-        hw_note (_ ("--%s has no effect without %s"), field->key, lack);
+        hw_note (_ ("--%s has no effect without --%s"), field->key, lack);
     }
 }
 

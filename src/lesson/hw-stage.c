@@ -21,8 +21,6 @@ const char *const hw_stage_keys[] = { "hide",        "free",  "start", "follow",
                                       "pause-after", "speed", "seed",  "views",  NULL };
 
 /* In the order in which they are moved, so that none pushes one that has its value. */
-static const char *const slider_keys[] = { "servers-n", "servers-h", "rho-n", "rho-h",
-                                           "capacity",  "upper",     "lower", NULL };
 static const HwFault sliders[] = { { HW_PART_SERVERS, 0 },  { HW_PART_SERVERS, 1 },
                                    { HW_PART_RHO, 0 },      { HW_PART_RHO, 1 },
                                    { HW_PART_CAPACITY, 0 }, { HW_PART_UPPER, 0 },
@@ -51,6 +49,16 @@ parse_set (const char *text, const char *const *names, guint *set, GError **erro
   return TRUE;
 }
 
+static gboolean
+parse_sliders (const char *text, guint *set, GError **error)
+{
+  const char *keys[G_N_ELEMENTS (sliders) + 1] = { NULL };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (sliders); i++)
+    keys[i] = hw_field_of (sliders[i].part, sliders[i].index)->key;
+  return parse_set (text, keys, set, error);
+}
+
 gboolean
 hw_stage_parse (HwStage *stage, int key, const char *text, GError **error)
 {
@@ -64,7 +72,7 @@ hw_stage_parse (HwStage *stage, int key, const char *text, GError **error)
     case KEY_HIDE:
       return parse_set (text, hidden, &stage->hidden, error);
     case KEY_FREE:
-      return parse_set (text, slider_keys, &stage->free, error);
+      return parse_sliders (text, &stage->free, error);
     case KEY_PAUSE:
       return parse_set (text, pauses, &stage->script.pauses, error);
     case KEY_FOLLOW:

@@ -9,7 +9,7 @@ int
 hw_fluid_landmark (const HwModel *model)
 {
   return MAX (hw_model_most_servers (model),
-              model->policy.is_fixed ? 10 : model->policy.upper[hw_model_top (model) - 1]);
+              model->policy.is_fixed ? 10 : hw_model_last_upper (model));
 }
 
 /* Returns the customers at the end of @piece. */

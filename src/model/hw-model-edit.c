@@ -55,7 +55,7 @@ stabilise (HwModel *model)
 static int
 least_capacity (const HwModel *model)
 {
-  return model->policy.is_fixed ? 1 : model->policy.upper[hw_model_top (model) - 1] + 1;
+  return model->policy.is_fixed ? 1 : hw_model_last_upper (model) + 1;
 }
 
 static void
@@ -203,15 +203,6 @@ hw_model_reach (const HwModel *model, HwPart part, int index, double *least, dou
     case HW_PART_SERVERS:
       reach_servers (model, index, least, most);
       break;
-    case HW_PART_STARTUP:
-      *least = 0;
-      *most = HW_MAX_STARTUP;
-      break;
-    case HW_PART_SERVICE_CV:
-    case HW_PART_STARTUP_CV:
-      *least = 0;
-      *most = HW_MAX_CV;
-      break;
     case HW_PART_FIXED:
       *least = -1;
       *most = hw_model_top (model);
@@ -229,41 +220,13 @@ hw_model_reach (const HwModel *model, HwPart part, int index, double *least, dou
       *most = model->policy.upper[index] + 1;
       break;
     case HW_PART_CAPACITY:
-    default:
       *least = least_capacity (model);
       *most = HW_MAX_CAPACITY;
       break;
-    }
-}
-
-double
-hw_model_get (const HwModel *model, HwPart part, int index)
-{
-  switch (part)
-    {
-    case HW_PART_LAMBDA:
-      return model->workload.lambda;
-    case HW_PART_RHO:
-      return hw_model_load (model, index);
-    case HW_PART_UPPER:
-      return model->policy.upper[index];
-    case HW_PART_LOWER:
-      return model->policy.lower[index];
-    case HW_PART_SERVERS:
-      return model->pool.servers[index];
-    case HW_PART_SERVICE_TIME:
-      return 1 / hw_model_mu (model, hw_model_lowest (model));
-    case HW_PART_SERVICE_CV:
-      return model->workload.service_cv;
-    case HW_PART_STARTUP:
-      return model->pool.startup;
-    case HW_PART_STARTUP_CV:
-      return model->pool.startup_cv;
-    case HW_PART_FIXED:
-      return model->policy.is_fixed ? model->policy.fixed_level : -1;
-    case HW_PART_CAPACITY:
     default:
-      return model->pool.capacity;
+      *least = hw_parameter_info (part)->range.least;
+      *most = hw_parameter_info (part)->range.most;
+      break;
     }
 }
 
@@ -276,7 +239,8 @@ hw_model_move (HwModel *model, HwPart part, int index, double value)
 
   const double reached = CLAMP (value, least, most);
   const int count = (int) lround (MIN (reached, HW_MAX_CAPACITY));
-  const double cv = reached > 0 ? MAX (reached, HW_MIN_CV) : 0;
+  const gboolean is_small_cv =
+      hw_parameter_info (part)->scale == HW_SCALE_CV && reached > 0 && reached < HW_MIN_CV;
 
   switch (part)
     {
@@ -299,15 +263,6 @@ hw_model_move (HwModel *model, HwPart part, int index, double value)
     case HW_PART_SERVICE_TIME:
       move_service_time (model, reached);
       break;
-    case HW_PART_SERVICE_CV:
-      model->workload.service_cv = cv;
-      break;
-    case HW_PART_STARTUP:
-      model->pool.startup = reached;
-      break;
-    case HW_PART_STARTUP_CV:
-      model->pool.startup_cv = cv;
-      break;
     case HW_PART_FIXED:
       model->policy.is_fixed = count >= 0;
       model->policy.fixed_level = MAX (0, count);
@@ -315,9 +270,11 @@ hw_model_move (HwModel *model, HwPart part, int index, double value)
       stabilise (model);
       break;
     case HW_PART_CAPACITY:
-    default:
       model->pool.capacity = value == 0 ? 0 : count;
       stabilise (model);
+      break;
+    default:
+      hw_model_set_real (model, part, is_small_cv ? HW_MIN_CV : reached);
       break;
     }
 }

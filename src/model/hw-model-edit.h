@@ -13,8 +13,6 @@ void hw_model_move (HwModel *model, HwPart part, int index, double value);
 /* The values that hw_model_move() can reach. */
 void hw_model_reach (const HwModel *model, HwPart part, int index, double *least, double *most);
 
-double hw_model_get (const HwModel *model, HwPart part, int index);
-
 /* All then work at the rate of the lowest level in use, and a level that could not keep up gets
  * more of them. */
 void hw_model_set_identical_servers (HwModel *model, gboolean identical);

@@ -38,26 +38,50 @@ append_servers (GString *text, const HwModel *model, const char *before)
                   1 + hw_model_n_pairs (model));
 }
 
+/* Takes @value. */
 static void
-append_times (GString *text, const HwModel *model, const char *unit)
+append_caption (GString *text, const char *caption, char *value)
 {
-  g_autofree char *service_cv = hw_number_short (model->workload.service_cv, 4);
-  g_autofree char *number = hw_number_short (model->pool.startup, 6);
-  g_autofree char *startup = g_strchomp (g_strjoin (" ", number, unit, NULL));
-  g_autofree char *startup_cv = hw_number_short (model->pool.startup_cv, 4);
+  g_autoptr (GString) filled = g_string_new (caption);
 
+  g_string_replace (filled, "%s", value, 1);
+  g_string_append (text, filled->str);
+  g_free (value);
+}
+
+/* What qualifies another parameter is told with that, even if it has its default. */
+static void
+append_reals (GString *text, const HwModel *model, const char *unit)
+{
   if (hw_model_is_uniform_pool (model))
+    append_caption (
+        text, _ (", service time %s"),
+        hw_reading_briefly ((HwReading){ 1 / hw_model_mu (model, 0) }, 4, HW_UNIT_TIME, unit));
+  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
     {
-      g_autofree char *time =
-          hw_reading_briefly ((HwReading){ 1 / hw_model_mu (model, 0) }, 4, HW_UNIT_TIME, unit);
+      const HwParameterInfo *info = hw_parameter_info (part);
+      const gboolean is_time = info->scale == HW_SCALE_TIME;
 
-      g_string_append_printf (text, _ (", service time %s"), time);
+      if (hw_model_has (model, info->qualifies != 0 ? info->qualifies : part))
+        append_caption (text, _ (info->caption),
+                        hw_reading_briefly ((HwReading){ hw_model_get (model, part, 0) },
+                                            is_time ? 6 : 4, is_time ? HW_UNIT_TIME : HW_UNIT_NONE,
+                                            unit));
     }
-  if (model->workload.service_cv != 1)
-    /* Translators: CV is the coefficient of variation. */
-    g_string_append_printf (text, _ (", service CV %s"), service_cv);
-  if (hw_model_has_startup (model))
-    g_string_append_printf (text, _ (", start-up %s with CV %s"), startup, startup_cv);
+}
+
+/* Those of the pool come first: scripts know a pin's name as a heading in CSV. */
+static void
+append_reals_briefly (GString *text, const HwModel *model)
+{
+  for (int of_pool = 1; of_pool >= 0; of_pool--)
+    for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
+      if (hw_model_has (model, part)
+          && (hw_parameter_info (part)->offset >= offsetof (HwModel, pool)) == of_pool)
+        {
+          g_string_append_printf (text, ", %s", hw_parameter_info (part)->brief);
+          hw_number_append (text, "=", hw_model_get (model, part, 0), 4);
+        }
 }
 
 char *
@@ -151,7 +175,7 @@ hw_describe_model (const HwModel *model, const char *time_unit, gboolean markup)
     }
   if (model->pool.capacity > 0)
     g_string_append_printf (text, ", K = %d", model->pool.capacity);
-  append_times (text, model, unit);
+  append_reals (text, model, unit);
   return g_string_free (text, FALSE);
 }
 
@@ -169,12 +193,7 @@ hw_describe_briefly (const HwModel *model)
                    1 + hw_model_n_pairs (model));
   append_counts (text, ", u=", model->policy.upper, hw_model_n_pairs (model));
   append_counts (text, ", l=", model->policy.lower, hw_model_n_pairs (model));
-  if (hw_model_has_startup (model))
-    hw_number_append (text, ", T=", model->pool.startup, 4);
-  if (hw_model_has_startup (model) && model->pool.startup_cv != HW_DEFAULT_STARTUP_CV)
-    hw_number_append (text, ", CV(T)=", model->pool.startup_cv, 4);
-  if (model->workload.service_cv != 1)
-    hw_number_append (text, ", CV=", model->workload.service_cv, 4);
+  append_reals_briefly (text, model);
   if (model->pool.capacity > 0)
     g_string_append_printf (text, ", K=%d", model->pool.capacity);
   if (model->workload.lambda != 1)

@@ -11,9 +11,14 @@
 HwModel
 hw_model_simple (double rho_n, double rho_h, int upper, int lower)
 {
-  return (HwModel){ { .lambda = 1, .service_cv = 1 },
-                    { 2, { 1, 1 }, { { rho_n }, { rho_h } }, .startup_cv = HW_DEFAULT_STARTUP_CV },
+  HwModel model = { { .lambda = 1 },
+                    { 2, { 1, 1 }, { { rho_n }, { rho_h } } },
                     { { upper }, { lower } } };
+
+  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
+    if (hw_parameter_info (part)->is_real)
+      hw_model_set_real (&model, part, hw_parameter_info (part)->usual);
+  return model;
 }
 
 /* Rounding must neither take λ/μ just past a limit, nor make 0.9000000000000001 of the load 0.9
@@ -103,19 +108,24 @@ hw_model_most_servers (const HwModel *model)
 HwFeatures
 hw_model_features (const HwModel *model)
 {
-  const gboolean has_servers = hw_model_most_servers (model) > 1;
-  const gboolean has_startup = hw_model_has_startup (model);
+  HwFeatures features = (hw_model_n_pairs (model) > 1 ? HW_FEATURE_LEVELS : 0)
+                        | (model->policy.is_fixed ? HW_FEATURE_FIXED_LEVEL : 0)
+                        | (model->pool.capacity > 0 ? HW_FEATURE_CAPACITY : 0)
+                        | (hw_model_most_servers (model) > 1 ? HW_FEATURE_SERVERS : 0);
 
-  return (hw_model_n_pairs (model) > 1 ? HW_FEATURE_LEVELS : 0)
-         | (model->policy.is_fixed ? HW_FEATURE_FIXED_LEVEL : 0)
-         | (model->pool.capacity > 0 ? HW_FEATURE_CAPACITY : 0)
-         | (has_servers ? HW_FEATURE_SERVERS : 0)
-         | (model->workload.service_cv != 1 ? HW_FEATURE_SERVICE_CV : 0)
-         | (has_startup ? HW_FEATURE_STARTUP : 0)
-         | (model->workload.service_cv == 0 || (has_startup && model->pool.startup_cv == 0)
-                ? HW_FEATURE_CONSTANT_TIME
-                : 0)
-         | (has_servers && model->workload.service_cv != 1 ? HW_FEATURE_PARALLEL_PHASES : 0);
+  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
+    {
+      const HwParameterInfo *info = hw_parameter_info (part);
+
+      if (!hw_model_has (model, part))
+        continue;
+      features |= info->feature != 0 ? info->feature : HW_FEATURE_UNNAMED;
+      if (info->scale == HW_SCALE_CV && hw_model_get (model, part, 0) == 0)
+        features |= HW_FEATURE_CONSTANT_TIME;
+    }
+  if ((features & HW_FEATURE_SERVERS) && (features & HW_FEATURE_SERVICE_CV))
+    features |= HW_FEATURE_PARALLEL_PHASES;
+  return features;
 }
 
 gboolean
@@ -143,13 +153,16 @@ validate_cv (double cv, GError **error)
 }
 
 static gboolean
-validate_times (const HwModel *model, HwFault *fault, GError **error)
+validate_cvs (const HwModel *model, HwFault *fault, GError **error)
 {
-  *fault = (HwFault){ HW_PART_SERVICE_CV, 0 };
-  if (!validate_cv (model->workload.service_cv, error))
-    return FALSE;
-  *fault = (HwFault){ HW_PART_STARTUP_CV, 0 };
-  return validate_cv (model->pool.startup_cv, error);
+  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
+    {
+      *fault = (HwFault){ part, 0 };
+      if (hw_parameter_info (part)->scale == HW_SCALE_CV
+          && !validate_cv (hw_model_get (model, part, 0), error))
+        return FALSE;
+    }
+  return TRUE;
 }
 
 static gboolean
@@ -237,7 +250,7 @@ hw_model_validate (const HwModel *model, HwFault *fault, GError **error)
                       _ ("the capacity %d is not allowed: it must be above the last upper "
                          "threshold, %d, and at most %d"),
                       model->pool.capacity, model->policy.upper[top - 1], HW_MAX_CAPACITY);
-  return validate_times (model, fault, error);
+  return validate_cvs (model, fault, error);
 }
 
 gboolean
@@ -254,19 +267,11 @@ hw_model_equal (const HwModel *a, const HwModel *b)
 char *
 hw_model_fingerprint (const HwModel *model)
 {
-  double numbers[7 + 4 * HW_MAX_LEVELS] = { model->workload.lambda,   model->workload.service_cv,
-                                            model->pool.capacity,     model->pool.startup,
-                                            model->pool.startup_cv,   model->policy.is_fixed,
-                                            model->policy.fixed_level };
-  double *next = numbers + 7;
+  double numbers[HW_N_PARAMETERS * HW_MAX_LEVELS], *next = numbers;
 
-  for (int m = 0; m < model->pool.n_levels; m++)
-    {
-      *next++ = model->pool.servers[m];
-      *next++ = hw_model_load (model, m);
-      *next++ = m > 0 ? model->policy.upper[m - 1] : 0;
-      *next++ = m > 0 ? model->policy.lower[m - 1] : 0;
-    }
+  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
+    for (int i = 0; i < hw_model_count_values (model, part) && part != HW_PART_SERVICE_TIME; i++)
+      *next++ = hw_model_get (model, part, i);
   return g_base64_encode ((const guchar *) numbers, (gsize) (next - numbers) * sizeof (double));
 }
 

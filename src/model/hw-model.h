@@ -4,6 +4,9 @@
 
 #include <glib.h>
 
+#include "base/hw-number.h"
+#include "model/hw-parameter-table.h"
+
 #define HW_MAX_LEVELS 8
 #define HW_MAX_UPPER 2000
 #define HW_MAX_CAPACITY 10000
@@ -83,32 +86,82 @@ typedef enum
   /* These follow from several parameters together. */
   HW_FEATURE_CONSTANT_TIME = 1 << 6,   /* a CV of 0, which no phases make */
   HW_FEATURE_PARALLEL_PHASES = 1 << 7, /* several servers, with work that is not exponential */
+
+  HW_FEATURE_UNNAMED = 1 << 30, /* of a parameter whose row names none; no engine supports it */
 } HwFeatures;
 
 /* Those of a plain model: one exponential server, which changes speed at once. */
 #define HW_PLAIN_FEATURES (HW_FEATURE_LEVELS | HW_FEATURE_FIXED_LEVEL | HW_FEATURE_CAPACITY)
 
+#define HW_PARAMETER_ENUMERATOR(name, ...) HW_PART_##name,
+#define HW_PARAMETER_NOTHING(...)
+
 typedef enum
 {
-  HW_PART_LAMBDA,
-  HW_PART_RHO,
-  HW_PART_UPPER,
-  HW_PART_LOWER,
-  HW_PART_CAPACITY,
-  HW_PART_SERVERS,
-  HW_PART_SERVICE_TIME,
-  HW_PART_SERVICE_CV,
-  HW_PART_STARTUP,
-  HW_PART_STARTUP_CV,
-  HW_PART_FIXED, /* the level, or −1 under control */
+  HW_PARAMETER_TABLE (HW_PARAMETER_ENUMERATOR, HW_PARAMETER_NOTHING) HW_N_PARAMETERS,
 } HwPart;
 
-/* Where a model breaks a rule. @index is into the part's array. */
+/* An option that stands for the same parameter of the normal and of the high level. */
+#define HW_BOTH_LEVELS (-1)
+
+/* What a slider spans. It stretches for a value beyond that. */
+typedef enum
+{
+  HW_SCALE_NONE,
+  HW_SCALE_COUNT,     /* from 1 to its end */
+  HW_SCALE_THRESHOLD, /* the same, shared by u and l */
+  HW_SCALE_LOAD,
+  HW_SCALE_SERVICE_TIME,
+  HW_SCALE_TIME,   /* from 0 to its end, in mean gaps between arrivals */
+  HW_SCALE_CV,     /* from 0 to its end; nothing lies between 0 and HW_MIN_CV */
+  HW_SCALE_NUMBER, /* from its least value to its end */
+} HwSliderScale;
+
+/* A row of hw-parameter-table.h. Texts are untranslated. */
+typedef struct
+{
+  const char *key, *high_key; /* in files and options; the second only if levels have their own */
+  const char *json;           /* nullable */
+  HwRange range;
+  gboolean needs_control; /* it does nothing at a fixed level */
+  HwSliderScale scale;
+  double slider_end;
+  const char *label, *symbol, *placeholder, *help;
+  char short_name;
+  int level, format;
+
+  /* The rest is only of a number that no other parameter constrains. */
+  gboolean is_real;
+  gsize offset; /* into HwModel */
+  double usual; /* the default; it is neutral, so the model is then as if it had no such thing */
+  HwPart qualifies;            /* it does nothing while that one is neutral; or 0 */
+  HwFeatures feature;          /* that it brings; without one, HW_FEATURE_UNNAMED */
+  const char *caption, *brief; /* in a description, with %s for the value; and in a pin's name */
+} HwParameterInfo;
+
+/* Where a model breaks a rule. @index is the level, or the pair of thresholds. */
 typedef struct
 {
   HwPart part;
   int index;
 } HwFault;
+
+const HwParameterInfo *hw_parameter_info (HwPart part);
+
+/* One for each level, one for each pair of thresholds, or just one. */
+int hw_model_count_values (const HwModel *model, HwPart part);
+
+/* A fixed level is read as that level, and control as −1. */
+double hw_model_get (const HwModel *model, HwPart part, int index);
+
+/* Of a parameter that @is_real. It does not check the limits. */
+void hw_model_set_real (HwModel *model, HwPart part, double value);
+
+/* Whether the value of a parameter makes any difference to @model. */
+gboolean hw_model_heeds (const HwModel *model, HwPart part, int index);
+
+/* Whether a parameter that @is_real is heeded, and is not neutral. */
+gboolean hw_model_has (const HwModel *model, HwPart part);
 
 /* Half of u, rounded up. */
 int hw_default_lower (int upper);
@@ -175,6 +228,13 @@ hw_model_top (const HwModel *model)
 {
   g_assert (model->pool.n_levels >= 2 && model->pool.n_levels <= HW_MAX_LEVELS);
   return model->pool.n_levels - 1;
+}
+
+/* The highest threshold, whether or not it is in force. */
+static inline int
+hw_model_last_upper (const HwModel *model)
+{
+  return model->policy.upper[hw_model_top (model) - 1];
 }
 
 static inline gboolean

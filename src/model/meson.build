@@ -5,6 +5,7 @@ sources = files(
   'hw-model-edit.c',
   'hw-model-text.c',
   'hw-model.c',
+  'hw-parameter.c',
   'hw-phases.c',
   'hw-policy.c',
   'hw-rules.c',

@@ -107,8 +107,7 @@ hw_plot_mark_rival (HwSeries *line, const HwRival *rival, const HwSolution *solu
 int
 hw_plot_last_landmark (const HwModel *model)
 {
-  return model->policy.is_fixed ? hw_model_most_servers (model) + 8
-                                : model->policy.upper[hw_model_top (model) - 1];
+  return model->policy.is_fixed ? hw_model_most_servers (model) + 8 : hw_model_last_upper (model);
 }
 
 gboolean

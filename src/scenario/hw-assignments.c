@@ -237,17 +237,11 @@ hw_assignments_apply (const HwAssignments *assignments, HwSection section, const
 static const Entry *
 find_culprit (const HwAssignments *assignments, HwSection section, HwFault fault)
 {
-  static const char *const keys[] = {
-    [HW_PART_LAMBDA] = "lambda",         [HW_PART_RHO] = "rho-n",
-    [HW_PART_UPPER] = "upper",           [HW_PART_LOWER] = "lower",
-    [HW_PART_CAPACITY] = "capacity",     [HW_PART_SERVICE_CV] = "service-cv",
-    [HW_PART_STARTUP_CV] = "startup-cv", [HW_PART_FIXED] = "fixed",
-  };
-  const char *key = keys[fault.part];
+  const gboolean is_further = fault.index > (hw_parameter_info (fault.part)->high_key != NULL);
 
-  if (fault.index > 0)
-    key = fault.part == HW_PART_RHO && fault.index == 1 ? "rho-h" : "level";
-  return find_cover (assignments, section, hw_field_find (hw_fields, key, NULL));
+  return find_cover (assignments, section,
+                     is_further ? hw_field_find (hw_fields, "level", NULL)
+                                : hw_field_of (fault.part, fault.index));
 }
 
 /* The default u stays below a capacity, and the default l follows u. */

@@ -6,10 +6,8 @@
 #define IN_PLOT(member) offsetof (HwPlotSpec, member)
 
 /* clang-format off */
-#define LOAD { HW_MIN_RHO, HW_MAX_RHO, HW_NUMBER_PERCENT }
-#define RATE { HW_MIN_RATE, HW_MAX_RATE, 0 }
-#define SERVERS { 1, HW_MAX_SERVERS, HW_NUMBER_WHOLE }
-#define CV { 0, HW_MAX_CV, 0 }
+#define SPELLING(syntax, member, ...) { .group = "Queue", .type = HW_FIELD_##syntax, .offset = AT (model.member), __VA_ARGS__ },
+#define PARAMETER(name, syntax, member, own, ...) SPELLING (syntax, member, __VA_ARGS__)
 #define AXIS { -HW_MAX_TIME, HW_MAX_TIME, 0 }
 #define COST { 0, HW_MAX_COST, 0 }
 
@@ -23,42 +21,8 @@ const HwField hw_fields[] = {
   { "notes", "Scenario", HW_FIELD_PARAGRAPH, AT (notes), { .most = 100000 }, N_("Notes"), .placeholder = "TEXT", .help = N_("Notes that are saved with the scenario") },
   { "time-unit", "Scenario", HW_FIELD_LINE, AT (time_unit), { .most = 40 }, N_("Time unit"), .placeholder = "TEXT", .help = N_("A label for axes and reports, such as min") },
 
-  { "lambda", "Queue", HW_FIELD_LAMBDA, AT (model.workload.lambda), { HW_MIN_LAMBDA, HW_MAX_LAMBDA, 0 }, N_("Arrival rate"), "λ", "X", .help = N_("Customers who arrive per unit of time") },
-  /* The servers come before the speeds, and what sets both levels before what sets one. */
-  { "servers", "Queue", HW_FIELD_SERVERS, AT (model.pool.servers[0]), SERVERS, N_("Servers"), "c", "C",
-    N_("The number of servers at the normal and the high level alike"), .level = HW_BOTH_LEVELS },
-  { "servers-n", "Queue", HW_FIELD_SERVERS, AT (model.pool.servers[0]), SERVERS, N_("Normal servers"), "c<sub>n</sub>", "C",
-    N_("The number of servers at the normal level"), .format = 2 },
-  { "servers-h", "Queue", HW_FIELD_SERVERS, AT (model.pool.servers[1]), SERVERS, N_("High servers"), "c<sub>h</sub>", "C",
-    N_("The number of servers at the high level"), .level = 1, .format = 2 },
-  { "rho", "Queue", HW_FIELD_LOAD, AT (model.pool.speeds[0]), LOAD, N_("Load"), "ρ", "X",
-    N_("The load at the normal and the high level alike"), .level = HW_BOTH_LEVELS },
-  { "mu", "Queue", HW_FIELD_RATE, AT (model.pool.speeds[0]), RATE, N_("Service rate"), "μ", "X",
-    N_("One server’s rate at the normal and the high level alike"), .level = HW_BOTH_LEVELS },
-  { "service-time", "Queue", HW_FIELD_TIME, AT (model.pool.speeds[0]), { 1 / HW_MAX_RATE, 1 / HW_MIN_RATE, 0 },
-    N_("Service time"), .placeholder = "X",
-    .help = N_("The mean time of one service at the normal and the high level alike"), .level = HW_BOTH_LEVELS },
-  { "rho-n", "Queue", HW_FIELD_LOAD, AT (model.pool.speeds[0]), LOAD, N_("Normal load"), "ρ<sub>n</sub>", "X", .help = N_("The arrival rate over the normal service rate") },
-  { "mu-n", "Queue", HW_FIELD_RATE, AT (model.pool.speeds[0]), RATE, N_("Normal rate"), "μ<sub>n</sub>", "X", .help = N_("One server’s rate at the normal level, in place of its load") },
-  /* After the normal level's speed, which it passes on to the others. */
-  { "identical-servers", "Queue", HW_FIELD_IDENTICAL, AT (model.pool.identical_servers), .label = N_("All servers are alike"), .placeholder = "yes|no",
-    .help = N_("Whether every level has the normal level’s service time, so that only the number of servers differs"), .format = 3 },
-  { "rho-h", "Queue", HW_FIELD_LOAD, AT (model.pool.speeds[1]), LOAD, N_("High load"), "ρ<sub>h</sub>", "X", .help = N_("The arrival rate over the high service rate"), .level = 1 },
-  { "mu-h", "Queue", HW_FIELD_RATE, AT (model.pool.speeds[1]), RATE, N_("High rate"), "μ<sub>h</sub>", "X", .help = N_("One server’s rate at the high level, in place of its load"), .level = 1 },
-  { "upper", "Queue", HW_FIELD_COUNT, AT (model.policy.upper[0]), { 1, HW_MAX_UPPER, HW_NUMBER_WHOLE }, N_("Upper threshold"), "u", "N", N_("The server speeds up when more than u are present"),
-    .short_name = 'u' },
-  { "lower", "Queue", HW_FIELD_COUNT, AT (model.policy.lower[0]), { 1, HW_MAX_UPPER + 1, HW_NUMBER_WHOLE }, N_("Lower threshold"), "l", "N", N_("The server slows down when fewer than l are left"),
-    .short_name = 'l' },
-  { "capacity", "Queue", HW_FIELD_CAPACITY, AT (model.pool.capacity), { 1, HW_MAX_CAPACITY, HW_NUMBER_WHOLE }, N_("Capacity"), "K", "K", .help = N_("Arrivals that find K present are turned away") },
+  HW_PARAMETER_TABLE (PARAMETER, SPELLING)
 
-  { "service-cv", "Queue", HW_FIELD_REAL, AT (model.workload.service_cv), CV, N_("Service CV"), .placeholder = "C",
-    .help = N_("The deviation of a service time over its mean: 0 is constant, 1 exponential"), .format = 2 },
-  { "startup", "Queue", HW_FIELD_REAL, AT (model.pool.startup), { 0, HW_MAX_STARTUP, 0 }, N_("Start-up time"), "T", "T",
-    N_("The mean time from asking for a higher level until it runs"), .format = 2 },
-  { "startup-cv", "Queue", HW_FIELD_REAL, AT (model.pool.startup_cv), CV, N_("Start-up CV"), .placeholder = "C",
-    .help = N_("The deviation of a start-up time over its mean: 0 is constant, 1 exponential"), .format = 2 },
-  { "fixed", "Queue", HW_FIELD_FIXED, AT (model.policy.is_fixed), .placeholder = "LEVEL",
-    .help = N_("Use no thresholds, and stay at this level: normal, high, or 3 to 8"), .format = 2 },
   { "cost-n", "Costs", HW_FIELD_REAL, AT (costs.level[0]), COST, N_("Running at normal rate"), .placeholder = "X", .help = N_("The cost per unit of time at the normal rate") },
   { "cost-h", "Costs", HW_FIELD_REAL, AT (costs.level[1]), COST, N_("Running at high rate"), .placeholder = "X", .help = N_("The cost per unit of time at the high rate") },
   { "cost-up", "Costs", HW_FIELD_REAL, AT (costs.up), COST, N_("Switching up"), .placeholder = "X", .help = N_("The cost of speeding up once") },

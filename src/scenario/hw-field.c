@@ -38,6 +38,15 @@ hw_field_find (const HwField *fields, const char *key, GError **error)
   return index >= 0 ? &fields[index] : NULL;
 }
 
+const HwField *
+hw_field_of (HwPart part, int index)
+{
+  const HwParameterInfo *info = hw_parameter_info (part);
+
+  return hw_field_find (hw_fields, index > 0 && info->high_key != NULL ? info->high_key : info->key,
+                        NULL);
+}
+
 gboolean
 hw_field_is_number (const HwField *field)
 {

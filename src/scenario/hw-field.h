@@ -54,9 +54,6 @@ typedef struct
   const char *example; /* of a value that has parts */
 } HwField;
 
-/* A field that stands for the same field of the normal and of the high level. */
-#define HW_BOTH_LEVELS (-1)
-
 /* All end with a NULL key. Fields are applied in this order. */
 extern const HwField hw_fields[];
 extern const HwField hw_plot_fields[];
@@ -78,6 +75,9 @@ const char *hw_field_key_for (const char *name);
 
 /* By key or by symbol. Suggests the nearest key if there is no such field. */
 const HwField *hw_field_find (const HwField *fields, const char *key, GError **error);
+
+/* The field of a parameter of the model; above the high level, the one that it is like. */
+const HwField *hw_field_of (HwPart part, int index);
 
 /* Whether it is one number, which can be swept. */
 gboolean hw_field_is_number (const HwField *field);

@@ -37,8 +37,7 @@ consider_own (const HwSearch *search, HwAdvice *advice, HwEffort *effort, HwJob 
 {
   HwOptimum *optimum = &advice->thresholds;
   const HwModel *model = &search->model;
-  const gboolean is_within =
-      model->policy.upper[hw_model_top (model) - 1] <= hw_search_highest_upper (search);
+  const gboolean is_within = hw_model_last_upper (model) <= hw_search_highest_upper (search);
   g_autoptr (GError) failure = NULL;
 
   if (model->policy.is_fixed || optimum->hopeless

@@ -40,7 +40,7 @@ hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario, d
     }
   else if (field->type == HW_FIELD_CAPACITY)
     {
-      from = model->policy.is_fixed ? 1 : model->policy.upper[hw_model_top (model) - 1] + 1;
+      from = model->policy.is_fixed ? 1 : hw_model_last_upper (model) + 1;
       to = MIN (MAX (to, from + 30), HW_MAX_CAPACITY);
     }
   else if (field->type == HW_FIELD_LAMBDA && model->pool.capacity == 0

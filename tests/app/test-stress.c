@@ -1,4 +1,4 @@
-/* Ten thousand random changes across all pages and lessons. The sanitizer build runs this too. */
+/* Ten thousand random changes across all pages and lessons.  */
 
 #include <malloc.h>
 #include <math.h>
@@ -30,8 +30,10 @@ change_scenario (HwDocument *document, GRand *random)
 {
   HwScenario *scenario = hw_document_dup_scenario (document);
   HwModel model = scenario->model;
-  const HwPart part =
-      (HwPart) pick (random, pick (random, 8) == 0 ? HW_PART_FIXED + 1 : HW_PART_CAPACITY + 1);
+  static const HwPart usual[] = { HW_PART_LAMBDA, HW_PART_RHO, HW_PART_UPPER, HW_PART_LOWER,
+                                  HW_PART_CAPACITY };
+  const HwPart part = pick (random, 8) == 0 ? (HwPart) pick (random, HW_N_PARAMETERS)
+                                            : usual[pick (random, G_N_ELEMENTS (usual))];
   const int index = pick (random, model.pool.n_levels - (part != HW_PART_RHO));
   const double real = exp (g_rand_double_range (random, -2.5, 1.5));
 
@@ -93,11 +95,14 @@ change_scenario (HwDocument *document, GRand *random)
         hw_model_move (&model, HW_PART_UPPER, hw_model_top (&model) - 1, 250 + pick (random, 100));
       break;
     default:
-      hw_model_move (&model, part, index,
-                     part <= HW_PART_RHO || part == HW_PART_SERVICE_TIME ? real
-                     : part == HW_PART_FIXED
-                         ? pick (random, 3) - 1
-                         : pick (random, 4) * pick (random, part > HW_PART_CAPACITY ? 2 : 12));
+      hw_model_move (
+          &model, part, index,
+          part == HW_PART_LAMBDA || part == HW_PART_RHO || part == HW_PART_SERVICE_TIME ? real
+          : part == HW_PART_FIXED
+              ? pick (random, 3) - 1
+              : pick (random, 4)
+                    * pick (random,
+                            part == HW_PART_SERVERS || hw_parameter_info (part)->is_real ? 2 : 12));
     }
   hw_scenario_set_model (scenario, &model);
   hw_document_commit (document, scenario, NULL);
@@ -219,8 +224,8 @@ test_stress (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (8);
   HwWindow *window = driver_open ();
-  const gint64 warm = make_changes (window, random, N_CHANGES / 2);
-  const gint64 growth = make_changes (window, random, N_CHANGES / 2) - warm;
+  const gint64 warm = make_changes (window, random, scaled_rounds (N_CHANGES / 2));
+  const gint64 growth = make_changes (window, random, scaled_rounds (N_CHANGES / 2)) - warm;
 
   g_printerr ("growth: %" G_GINT64_FORMAT " bytes\n", growth);
   g_assert_cmpint (growth, <, MAX_GROWTH);
@@ -229,7 +234,7 @@ test_stress (void)
   for (int i = 0; i < 3; i++)
     {
       driver_act (window, "win.present", NULL);
-      make_changes (window, random, N_CHANGES / 30);
+      make_changes (window, random, scaled_rounds (N_CHANGES / 30));
     }
 
   /* It is closed in mid-solve, and while the log is read. */

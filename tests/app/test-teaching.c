@@ -54,8 +54,8 @@ solve_challenge (HwWindow *window, const HwStep *step)
     for (double now; (now = hw_model_get (&driver_scenario (window)->model, part, 0))
                      > hw_model_get (&step->after->model, part, 0);)
       {
-        g_assert_true (
-            gtk_widget_grab_focus (driver_find (window->sidebar, GTK_TYPE_SCALE, (int) part)));
+        g_assert_true (gtk_widget_grab_focus (
+            driver_find (window->sidebar, GTK_TYPE_SCALE, part == HW_PART_UPPER ? 2 : 3)));
         driver_xdotool ("key Left");
         await (hw_model_get (&driver_scenario (window)->model, part, 0) < now);
       }

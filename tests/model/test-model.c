@@ -2,6 +2,7 @@
 
 #include "model/hw-model-edit.h"
 
+#include "model/hw-model-text.h"
 #include "support.h"
 #include <math.h>
 
@@ -36,14 +37,33 @@ test_edits_stay_valid (void)
     }
 }
 
-/* This goes by bytes, so it covers parameters that are added later. */
+/* A member that is added to the model without a row in the table of parameters shows up here. */
 static void
 test_fingerprint (void)
 {
+  /* The padding of each speed, three times that in the pool, and identical_servers. */
+  const gsize n_idle = (HW_MAX_LEVELS + 4) * sizeof (gboolean);
   HwModel full = hw_model_simple (1.2, 0.6, 10, 5);
+  gsize n_unseen = 0;
 
   while (full.pool.n_levels < HW_MAX_LEVELS)
     hw_model_add_level (&full);
+  full = hw_model_fixed_at (&full, 1);
+  for (gsize i = 0; i < sizeof full; i++)
+    {
+      const gboolean is_count = i - offsetof (HwModel, pool.n_levels) < sizeof (int);
+      const gboolean is_flag = i - offsetof (HwModel, policy.is_fixed) < sizeof (gboolean);
+      const gboolean is_level = i - offsetof (HwModel, policy.fixed_level) < sizeof (int);
+      HwModel changed = full;
+
+      /* Any other value of these three would not be a model. */
+      changed.pool.n_levels -= is_count;
+      changed.policy.is_fixed = !is_flag;
+      changed.policy.fixed_level += is_level;
+      ((guchar *) &changed)[i] ^= !is_count && !is_flag && !is_level;
+      n_unseen += hw_model_equal (&changed, &full);
+    }
+  g_assert_cmpuint (n_unseen, ==, n_idle);
 
   /* How a level is held makes no other queue. */
   HwModel held = full;
@@ -114,6 +134,39 @@ test_identical_servers (void)
     }
 }
 
+/* No number can leave its neutral value unnoticed by the engines, or by a description. */
+static void
+test_features (void)
+{
+  const HwModel usual = hw_model_simple (1.2, 0.6, 10, 5);
+
+  g_assert_cmpint (hw_model_features (&usual), ==, 0);
+  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
+    {
+      const HwParameterInfo *info = hw_parameter_info (part);
+      HwModel model = usual;
+
+      if (!info->is_real)
+        continue;
+      hw_model_move (&model, part, 0, info->usual + 0.125);
+      if (info->qualifies != 0)
+        {
+          g_assert_cmpint (hw_model_features (&model), ==, 0);
+          hw_model_move (&model, info->qualifies, 0,
+                         hw_parameter_info (info->qualifies)->usual + 2);
+        }
+
+      g_autofree char *caption = hw_describe_model (&model, "", FALSE),
+                      *name = hw_describe_briefly (&model);
+      g_autofree char *value = hw_number_short (hw_model_get (&model, part, 0), 4);
+
+      g_assert_false (hw_model_is_plain (&model));
+      g_assert_false (hw_model_features (&model) & HW_FEATURE_UNNAMED);
+      assert_contains (caption, value);
+      assert_contains (name, value);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -122,5 +175,6 @@ main (int argc, char **argv)
   g_test_add_func ("/model/fingerprint", test_fingerprint);
   g_test_add_func ("/model/holding", test_holding);
   g_test_add_func ("/model/identical-servers", test_identical_servers);
+  g_test_add_func ("/model/features", test_features);
   return g_test_run ();
 }

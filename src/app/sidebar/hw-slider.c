@@ -13,13 +13,7 @@
 
 /* What is useful in class. A slider stretches for anything beyond. */
 #define LEAST_LOAD 0.1
-#define MOST_LOAD 2.0
 #define MOST_STABLE_LOAD 0.99
-#define MOST_THRESHOLD 50
-#define MOST_CAPACITY 100
-#define MOST_SERVERS 20
-#define MOST_CV 3.0
-#define STARTUP_ARRIVALS 20
 
 struct _HwSlider
 {
@@ -32,6 +26,7 @@ struct _HwSlider
 
   HwDocument *document;
   HwPart part;
+  const HwParameterInfo *info; /* of that */
   int index;
   gboolean refreshing;
   gboolean marked;
@@ -49,50 +44,51 @@ stretch (double usual, double value)
   return value <= usual ? usual : ceil (1.25 * value / unit) * unit;
 }
 
+/* With identical servers, one more and one fewer are within reach. */
+static void
+choose_ends_of_load (const HwSlider *self, const HwModel *model, double most, double *low,
+                     double *high)
+{
+  const double load = hw_model_load (model, self->index),
+               servers = model->pool.servers[self->index];
+  const gboolean counts = model->pool.identical_servers;
+  const double below = counts ? load * servers / (servers + 1) : load,
+               above = counts ? load * servers / MAX (1, servers - 1) : load;
+
+  *low = below < LEAST_LOAD ? HW_MIN_RHO : LEAST_LOAD;
+  *high =
+      most < 1 ? MAX (MOST_STABLE_LOAD, load) : MIN (most, stretch (self->info->slider_end, above));
+}
+
 static void
 choose_ends (HwSlider *self, const HwModel *model, double most, double *low, double *high)
 {
+  const HwParameterInfo *info = self->info;
   const double value = hw_model_get (model, self->part, self->index);
 
-  *low = 1;
-  if (self->part == HW_PART_RHO)
+  *low = info->range.least;
+  switch (info->scale)
     {
-      *low = value < LEAST_LOAD ? HW_MIN_RHO : LEAST_LOAD;
-      *high = most < 1 ? MAX (MOST_STABLE_LOAD, value) : MIN (most, stretch (MOST_LOAD, value));
-      /* One server more, and one fewer, are within reach. */
-      if (model->pool.identical_servers)
-        {
-          const double servers = model->pool.servers[self->index];
-
-          *low = value * servers / (servers + 1) < LEAST_LOAD ? HW_MIN_RHO : LEAST_LOAD;
-          if (most >= 1)
-            *high = MIN (most, stretch (MOST_LOAD, value * servers / MAX (1, servers - 1)));
-        }
-    }
-  else if (self->part == HW_PART_SERVERS)
-    *high = MIN (HW_MAX_SERVERS, stretch (MOST_SERVERS, value));
-  else if (self->part == HW_PART_SERVICE_TIME)
-    {
+    case HW_SCALE_LOAD:
+      choose_ends_of_load (self, model, most, low, high);
+      break;
+    case HW_SCALE_SERVICE_TIME:
       *high = MAX (value, MIN (MOST_STABLE_LOAD * most, 4 * value));
       *low = MIN (value, *high / 20);
-    }
-  else if (self->part == HW_PART_STARTUP)
-    {
-      *low = 0;
+      break;
+    case HW_SCALE_TIME:
       *high =
-          MIN (most, stretch (STARTUP_ARRIVALS * pow (10, -round (log10 (model->workload.lambda))),
+          MIN (most, stretch (info->slider_end * pow (10, -round (log10 (model->workload.lambda))),
                               value));
+      break;
+    case HW_SCALE_THRESHOLD: /* so the gap between the knobs of u and l is the band */
+      *high = MIN (HW_MAX_UPPER, stretch (info->slider_end, model->policy.upper[self->index]))
+              + (self->part == HW_PART_LOWER);
+      break;
+    default:
+      *high = MIN (info->range.most, stretch (info->slider_end, value));
+      break;
     }
-  else if (self->part >= HW_PART_SERVICE_CV)
-    {
-      *low = 0;
-      *high = MIN (most, stretch (MOST_CV, value));
-    }
-  else if (self->part == HW_PART_CAPACITY)
-    *high = MIN (most, stretch (MOST_CAPACITY, value));
-  else /* u and l share a scale, so that the gap between their knobs is the band */
-    *high = MIN (HW_MAX_UPPER, stretch (MOST_THRESHOLD, model->policy.upper[self->index]))
-            + (self->part == HW_PART_LOWER);
 
   /* Nothing shifts under the pointer. */
   if (hw_document_is_pressed (self->document)
@@ -105,55 +101,20 @@ choose_ends (HwSlider *self, const HwModel *model, double most, double *low, dou
 }
 
 static gboolean
-is_whole (HwPart part)
+is_whole (const HwSlider *self)
 {
-  return part >= HW_PART_UPPER && part <= HW_PART_SERVERS;
+  return (self->info->range.flags & HW_NUMBER_WHOLE) != 0;
 }
 
 /* About a hundredth of the scale, as a power of ten. */
 static double
-step_of (HwPart part, double high)
+step_of (const HwSlider *self, double high)
 {
-  if (part == HW_PART_SERVICE_TIME || part == HW_PART_STARTUP)
-    return pow (10, floor (log10 (high / 50)));
-  return is_whole (part) ? 1 : part == HW_PART_RHO ? 0.01 : HW_MIN_CV;
-}
-
-/* A fixed level hides what does not apply to it. */
-static gboolean
-applies (const HwSlider *self, const HwModel *model)
-{
-  switch (self->part)
-    {
-    case HW_PART_RHO:
-    case HW_PART_SERVERS:
-      return hw_model_uses (model, self->index);
-    case HW_PART_UPPER:
-    case HW_PART_LOWER:
-      return self->index < hw_model_n_pairs (model);
-    case HW_PART_STARTUP:
-      return !model->policy.is_fixed;
-    case HW_PART_STARTUP_CV:
-      return hw_model_has_startup (model);
-    default:
-      return TRUE;
-    }
-}
-
-static const HwField *
-field_of (const HwSlider *self)
-{
-  static const char *const keys[][2] = { [HW_PART_RHO] = { "rho-n", "rho-h" },
-                                         [HW_PART_UPPER] = { "upper", "upper" },
-                                         [HW_PART_LOWER] = { "lower", "lower" },
-                                         [HW_PART_CAPACITY] = { "capacity" },
-                                         [HW_PART_SERVERS] = { "servers-n", "servers-h" },
-                                         [HW_PART_SERVICE_TIME] = { "service-time" },
-                                         [HW_PART_SERVICE_CV] = { "service-cv" },
-                                         [HW_PART_STARTUP] = { "startup" },
-                                         [HW_PART_STARTUP_CV] = { "startup-cv" } };
-
-  return hw_field_find (hw_fields, keys[self->part][self->index > 0], NULL);
+  if (is_whole (self))
+    return 1;
+  if (self->info->scale == HW_SCALE_LOAD)
+    return 0.01;
+  return self->info->scale == HW_SCALE_CV ? HW_MIN_CV : pow (10, floor (log10 (high / 50)));
 }
 
 static void
@@ -161,9 +122,9 @@ set_names (HwSlider *self, const HwModel *model)
 {
   const gboolean is_load = self->part == HW_PART_RHO;
   const gboolean of_level = is_load || self->part == HW_PART_SERVERS;
-  const int level = self->index + !of_level;
+  const int level = self->index + (self->info->scale == HW_SCALE_THRESHOLD);
   const char *level_name = hw_level_name (model, level);
-  const HwField *field = field_of (self);
+  const HwField *field = hw_field_of (self->part, self->index);
 
   if (level_name == self->level_name)
     return;
@@ -211,37 +172,35 @@ refresh (HwSlider *self)
   const HwModel *model = &hw_document_get (self->document)->model;
   const gboolean is_load = self->part == HW_PART_RHO;
 
-  gtk_widget_set_visible (GTK_WIDGET (self), applies (self, model));
+  gtk_widget_set_visible (GTK_WIDGET (self), hw_model_heeds (model, self->part, self->index));
   gtk_widget_set_sensitive (
       GTK_WIDGET (self),
       hw_stage_frees (hw_document_get_stage (self->document), self->part, self->index));
-  if (!applies (self, model))
+  if (!hw_model_heeds (model, self->part, self->index))
     return;
 
   set_names (self, model);
   gtk_range_set_round_digits (self->scale, is_load && !model->pool.identical_servers ? 2
-                                           : is_whole (self->part)                   ? 0
+                                           : is_whole (self)                         ? 0
                                                                                      : -1);
 
   const double value = hw_model_get (model, self->part, self->index);
 
-  HwRange range = { .flags = is_load                 ? HW_NUMBER_PERCENT
-                             : is_whole (self->part) ? HW_NUMBER_WHOLE
-                                                     : 0 };
+  HwRange range = { .flags = is_load ? HW_NUMBER_PERCENT : is_whole (self) ? HW_NUMBER_WHOLE : 0 };
   double low, high;
 
   hw_model_reach (model, self->part, self->index, &range.least, &range.most);
   choose_ends (self, model, range.most, &low, &high);
 
-  const double step = step_of (self->part, high);
+  const double step = step_of (self, high);
 
   self->refreshing = TRUE;
   hw_number_entry_set_range (self->entry, range);
   hw_number_entry_set_reason (self->entry, hw_describe_limit (model, self->part, self->index));
   hw_number_entry_set_value (self->entry, value,
-                             is_load                 ? hw_load_digits (value)
-                             : is_whole (self->part) ? 10
-                                                     : 4);
+                             is_load           ? hw_load_digits (value)
+                             : is_whole (self) ? 10
+                                               : 4);
   gtk_adjustment_configure (self->adjustment, value, low, high, step, 10 * step, 0);
   if (is_load && self->marked != (high > 1))
     {
@@ -304,7 +263,7 @@ on_typed (HwSlider *self, double value)
 
   move (self, value, NULL);
   refresh (self);
-  if (self->part >= HW_PART_SERVICE_CV
+  if (self->info->scale == HW_SCALE_CV
       && hw_model_get (&hw_document_get (self->document)->model, self->part, 0) != value)
     hw_toast (GTK_WIDGET (self), _ ("A CV is 0, or at least %g."), HW_MIN_CV);
 }
@@ -341,7 +300,10 @@ on_moved (HwSlider *self)
   const double value = gtk_adjustment_get_value (self->adjustment), steps = round (value / step);
   const double rounded = step < 1 ? steps / round (1 / step) : steps * step;
 
-  move (self, self->part >= HW_PART_SERVICE_TIME ? rounded : load_after_step (self, value), self);
+  move (self,
+        self->info->is_real || self->part == HW_PART_SERVICE_TIME ? rounded
+                                                                  : load_after_step (self, value),
+        self);
 
   /* If the model could not follow, the knob goes back. */
   if (hw_model_get (&hw_document_get (self->document)->model, self->part, self->index)
@@ -379,6 +341,7 @@ hw_slider_new (HwDocument *document, HwPart part, int index)
 
   self->document = document;
   self->part = part;
+  self->info = hw_parameter_info (part);
   self->index = index;
 
   if (part == HW_PART_SERVICE_TIME)

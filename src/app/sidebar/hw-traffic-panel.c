@@ -108,7 +108,8 @@ hw_traffic_panel_attach (HwTrafficPanel *self, HwDocument *document)
   self->document = document;
   gtk_box_append (self->servers, hw_slider_new (document, HW_PART_SERVERS, 0));
   gtk_box_append (self->servers, hw_slider_new (document, HW_PART_SERVERS, 1));
-  for (HwPart part = HW_PART_SERVICE_TIME; part <= HW_PART_STARTUP_CV; part++)
-    gtk_box_append (GTK_BOX (self), hw_slider_new (document, part, 0));
+  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
+    if (part == HW_PART_SERVICE_TIME || hw_parameter_info (part)->is_real)
+      gtk_box_append (GTK_BOX (self), hw_slider_new (document, part, 0));
   hw_document_watch (document, G_CALLBACK (refresh), self);
 }
