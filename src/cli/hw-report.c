@@ -55,6 +55,7 @@ add_measures_to_json (JsonObject *root, const HwSolution *solution, const HwCost
   const gboolean is_estimate = hw_solution_is_estimate (solution);
 
   json_object_set_string_member (root, "method", is_estimate ? "simulated" : "exact");
+  json_object_set_string_member (root, "engine", solution->engine);
   if (is_estimate)
     {
       json_object_set_int_member (root, "customers", (gint64) solution->customers);

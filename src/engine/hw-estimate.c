@@ -3,10 +3,15 @@
 #include "base/hw-error.h"
 #include "simulate/hw-estimator.h"
 
-#define SEED 1
-#define FINAL_CUSTOMERS (1 << 23) /* or four times as many, if those are too few */
+/* About a second's run, and four times that if it proves too short. */
+#define FINAL_CUSTOMERS (1 << 23)
+
+/* An event costs more with many servers, so from here on a run has a quarter of the customers. */
 #define MANY_SERVERS 50
-#define LEAST_CV 0.35 /* nine phases */
+
+/* The CVs of a nearest model. The least takes ⌈1/CV²⌉ = 9 phases. Above the most, the queue's tail,
+ * which grows as 1 + CV², is over five times as long as with exponential work. */
+#define LEAST_CV 0.35
 #define MOST_CV 3
 
 HwModel
@@ -20,17 +25,23 @@ hw_model_soften (const HwModel *model)
   return near;
 }
 
+/* Only what a plain model has is copied, so every other parameter is neutral, whatever it is. */
 HwModel
 hw_model_make_plain (const HwModel *model)
 {
-  HwModel plain = *model;
+  HwModel plain = hw_model_simple (1, 1, 1, 1);
 
-  plain.workload.service_cv = 1;
-  plain.pool.startup = 0;
+  plain.workload.lambda = model->workload.lambda;
+  plain.pool.n_levels = model->pool.n_levels;
+  plain.pool.capacity = model->pool.capacity;
+  plain.policy.is_fixed = model->policy.is_fixed;
+  plain.policy.fixed_level = model->policy.fixed_level;
+  memcpy (plain.policy.upper, model->policy.upper, sizeof plain.policy.upper);
+  memcpy (plain.policy.lower, model->policy.lower, sizeof plain.policy.lower);
   for (int m = 0; m < model->pool.n_levels; m++)
     {
-      hw_model_set_load (&plain, m, hw_model_load (model, m));
       plain.pool.servers[m] = 1;
+      hw_model_set_load (&plain, m, hw_model_load (model, m));
     }
   return plain;
 }
@@ -56,10 +67,10 @@ solve_nearest (const HwModel *model, HwExactFunc solve_exactly, HwJob *job, GErr
 }
 
 static HwSolution *
-run_and_judge (const HwModel *model, const HwRequest *request, HwExactFunc solve_exactly,
-               HwJob *job, GError **error)
+run_and_judge (const HwEngine *simulator, const HwModel *model, const HwRequest *request,
+               HwExactFunc solve_exactly, HwJob *job, GError **error)
 {
-  g_autoptr (HwSolution) estimate = hw_estimator_run (model, request, SEED, job, error);
+  g_autoptr (HwSolution) estimate = hw_engine_solve (simulator, model, request, job, error);
 
   if (estimate == NULL || estimate->too_short || solve_exactly == NULL
       || !hw_crossings_are_few (hw_estimator_crossings (estimate), model))
@@ -75,25 +86,24 @@ run_and_judge (const HwModel *model, const HwRequest *request, HwExactFunc solve
 }
 
 HwSolution *
-hw_estimate (const HwModel *model, const HwRequest *request, HwExactFunc solve_exactly, HwJob *job,
-             GError **error)
+hw_estimate (const HwEngine *simulator, const HwModel *model, const HwRequest *request,
+             HwExactFunc solve_exactly, HwJob *job, GError **error)
 {
   HwRequest run = *request;
 
   if (request->customers > 0)
-    return run_and_judge (model, request, solve_exactly, job, error);
+    return run_and_judge (simulator, model, request, solve_exactly, job, error);
 
-  /* An event costs in proportion to the servers. */
   run.customers =
       hw_model_most_servers (model) < MANY_SERVERS ? FINAL_CUSTOMERS : FINAL_CUSTOMERS / 4;
 
-  HwSolution *solution = run_and_judge (model, &run, solve_exactly, job, error);
+  HwSolution *solution = run_and_judge (simulator, model, &run, solve_exactly, job, error);
 
   if (solution != NULL && solution->too_short)
     {
       hw_solution_free (solution);
       run.customers *= 4;
-      solution = run_and_judge (model, &run, solve_exactly, job, error);
+      solution = run_and_judge (simulator, model, &run, solve_exactly, job, error);
     }
   if (solution != NULL)
     solution->is_final = TRUE;

@@ -1,17 +1,18 @@
-/* Simulated answers, and how far to trust them. The seed is fixed, so one model always gets the
- * same answer, and similar models get similar ones. */
+/* How long to simulate, and whether to trust the run. Batch means cannot show a level that a run
+ * has seldom or never met. So a run with few crossings of a pair of thresholds is held against the
+ * nearest model that can be solved exactly, which tells whether that level matters. */
+
 #pragma once
 
-#include "result/hw-solution.h"
+#include "engine/hw-engine.h"
 
 /* Finds the stationary distribution exactly, or fails. */
 typedef HwSolution *(*HwExactFunc) (const HwModel *model, HwJob *job, GError **error);
 
-/* As hw_solve_for(). It always gives every detail. A run cannot know by itself of rare states that
- * it has never met, so it is held against a like model that @solve_exactly can do, unless that is
- * NULL. */
-HwSolution *hw_estimate (const HwModel *model, const HwRequest *request, HwExactFunc solve_exactly,
-                         HwJob *job, GError **error);
+/* Runs the @simulator, which gives every detail. @solve_exactly is for the nearest model; if it is
+ * NULL, the run is not held against one. */
+HwSolution *hw_estimate (const HwEngine *simulator, const HwModel *model, const HwRequest *request,
+                         HwExactFunc solve_exactly, HwJob *job, GError **error);
 
 /* @model with times that have few phases, and with exponential work on several servers. */
 HwModel hw_model_soften (const HwModel *model);

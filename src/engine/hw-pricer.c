@@ -1,22 +1,44 @@
 #include "engine/hw-pricer.h"
 
+#include "engine/hw-engine.h"
 #include "solve/stationary/hw-cycle.h"
 #include "solve/stationary/hw-renewal.h"
+
+/* What each of the two methods supports. */
+#define PLAIN_PRICER_FEATURES HW_FEATURE_CAPACITY
+#define GENERAL_PRICER_FEATURES                                                                    \
+  (HW_FEATURE_CAPACITY | HW_FEATURE_SERVERS | HW_FEATURE_SERVICE_CV | HW_FEATURE_STARTUP)
 
 /* It has one of them. */
 struct HwPricer
 {
-  HwCycles *tuned;
+  HwCycles *plain;
   HwRenewal *general;
 };
+
+/* A pricer tries every pair of thresholds, even if the model that it is given has a fixed level. */
+static gboolean
+covers (HwFeatures features, const HwModel *model)
+{
+  const HwModel controlled = hw_policy_tightest (model);
+
+  return hw_features_cover (features, &controlled);
+}
+
+gboolean
+hw_pricer_supports (const HwModel *model)
+{
+  return covers (PLAIN_PRICER_FEATURES, model) || covers (GENERAL_PRICER_FEATURES, model);
+}
 
 HwPricer *
 hw_pricer_new (const HwModel *model, int max_upper, HwJob *job, GError **error)
 {
   HwPricer self = { NULL, NULL };
 
-  if (hw_model_is_plain (model))
-    self.tuned = hw_cycles_new (model, max_upper);
+  g_assert (hw_pricer_supports (model));
+  if (covers (PLAIN_PRICER_FEATURES, model))
+    self.plain = hw_cycles_new (model, max_upper);
   else if ((self.general = hw_renewal_new (model, max_upper, job, error)) == NULL)
     return NULL;
   return g_memdup2 (&self, sizeof self);
@@ -25,16 +47,18 @@ hw_pricer_new (const HwModel *model, int max_upper, HwJob *job, GError **error)
 void
 hw_pricer_free (HwPricer *self)
 {
-  g_clear_pointer (&self->tuned, hw_cycles_free);
+  g_clear_pointer (&self->plain, hw_cycles_free);
   g_clear_pointer (&self->general, hw_renewal_free);
   g_free (self);
 }
 
+/* The general method shares its work among policies with the same l, which starts at 1; the plain
+ * one among those with the same u, which has no line 0. */
 void
 hw_pricer_run (const HwPricer *self, int line, HwPolicyFunc func, gpointer data)
 {
   if (self->general != NULL)
     hw_renewal_for_each (self->general, line + 1, func, data);
   else if (line > 0)
-    hw_cycles_for_each (self->tuned, line, func, data);
+    hw_cycles_for_each (self->plain, line, func, data);
 }

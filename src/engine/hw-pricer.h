@@ -1,5 +1,7 @@
-/* The exact averages of all policies of a two-level model, far quicker than by solving each. They
- * come in lines, which share either u or l. */
+/* The exact averages of all policies (u, l) of a two-level model, far quicker than by solving each.
+ * The queue regenerates whenever the level falls, so each average is a reward per cycle over the
+ * length of a cycle (renewal–reward), and policies share most of those sums. They come in lines of
+ * the (u, l) plane, along which either u or l is constant. */
 
 #pragma once
 
@@ -8,8 +10,11 @@
 
 typedef struct HwPricer HwPricer;
 
-/* hw_solve_probe() must pass for u = @max_upper, which is below any capacity. Fails if cancelled
- * or too large. */
+/* Whether a pricer declares every feature of @model. If not, solve each policy by itself. */
+gboolean hw_pricer_supports (const HwModel *model);
+
+/* That must hold, and hw_solve_probe() must pass for u = @max_upper, which is below any capacity.
+ * Fails if cancelled or too large. */
 HwPricer *hw_pricer_new (const HwModel *model, int max_upper, HwJob *job, GError **error);
 void hw_pricer_free (HwPricer *self);
 

@@ -1,72 +1,94 @@
-#include "engine/hw-solve.h"
+/* The driver. It takes the first exact engine of hw-engine.c that supports the model. If there is
+ * none, or the model is too large for it, the model is simulated. A later exact engine is not
+ * tried, since it would be slower still. */
 
-#include <glib/gi18n.h>
+#include "engine/hw-solve.h"
 
 #include "base/hw-error.h"
 #include "engine/hw-estimate.h"
-#include "engine/hw-fixed.h"
-#include "model/hw-rules.h"
-#include "simulate/hw-ensemble.h"
-#include "solve/hw-general.h"
-#include "solve/hw-tuned.h"
-#include "solve/transient/hw-transient.h"
 
-#define SLOW_UPPER 250 /* from this u on, the density soon outgrows what a frame can spare */
+/* From this u on, the density soon outgrows what a frame can spare: the transforms cost about u²,
+ * and take 9 ms at u = 1000. */
+#define SLOW_UPPER 250
 
-/* Fails with HW_ERROR_TOO_LARGE if no exact engine will do. */
+static const HwRequest averages_request = { HW_DETAIL_AVERAGES, HW_TOLERANCE };
+
 static HwSolution *
-solve_exactly (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
+solve_exactly (const HwEngine *engines, const HwModel *model, const HwRequest *request, HwJob *job,
+               GError **error)
 {
-  if (hw_model_is_plain (model) && !request->is_conditional && model->pool.capacity != 1)
-    return (model->policy.is_fixed ? hw_fixed_solve : hw_tuned_solve) (
-        model, request->detail, request->tolerance, job, error);
-  if (hw_rules_apply_to (model))
-    return hw_general_solve (model, request, job, error);
-  hw_give_up (error, _ ("This model can only be simulated."));
-  return NULL;
+  const HwEngine *engine = hw_engine_choose (engines, HW_ENGINE_EXACT, model, request, error);
+
+  return engine != NULL ? hw_engine_solve (engine, model, request, job, error) : NULL;
 }
 
+/* What a simulation is checked against. In a plain model the moments cost little more. */
 static HwSolution *
-solve_stationary (const HwModel *model, HwJob *job, GError **error)
+solve_reference (const HwModel *model, HwJob *job, GError **error)
 {
   const HwDetail detail = hw_model_is_plain (model) ? HW_DETAIL_MOMENTS : HW_DETAIL_AVERAGES;
 
-  return solve_exactly (model, &(HwRequest){ detail, HW_TOLERANCE }, job, error);
+  return solve_exactly (hw_engines, model, &(HwRequest){ detail, HW_TOLERANCE }, job, error);
+}
+
+static HwSolution *
+simulate (const HwEngine *engines, const HwModel *model, const HwRequest *request,
+          HwExactFunc reference, HwJob *job, GError **error)
+{
+  const HwEngine *engine = hw_engine_choose (engines, HW_ENGINE_SIMULATED, model, request, error);
+
+  return engine != NULL ? hw_estimate (engine, model, request, reference, job, error) : NULL;
+}
+
+/* A plain model is never simulated. Where its distributions are out of reach it still has moments,
+ * unless the request is conditional. */
+static HwSolution *
+solve_plain (const HwEngine *engines, const HwModel *model, const HwRequest *request, HwJob *job,
+             GError **error)
+{
+  g_autoptr (HwSolution) exact = solve_exactly (engines, model, request, job, error);
+
+  if (exact != NULL && exact->out_of_reach != NULL && exact->is_conditional)
+    {
+      hw_give_up (error, exact->out_of_reach);
+      return NULL;
+    }
+  return g_steal_pointer (&exact);
+}
+
+HwSolution *
+hw_solve_with (const HwEngine *engines, const HwModel *model, const HwRequest *request, HwJob *job,
+               GError **error)
+{
+  if (hw_model_is_plain (model))
+    return solve_plain (engines, model, request, job, error);
+
+  g_autoptr (GError) failure = NULL;
+  g_autoptr (HwSolution) exact = solve_exactly (engines, model, request, job, &failure);
+
+  if (exact != NULL && exact->out_of_reach == NULL)
+    return g_steal_pointer (&exact);
+  if (!hw_error_tolerate (&failure, error))
+    return NULL;
+
+  /* The stationary distribution may be within reach where the sojourn is not. */
+  g_clear_error (&failure);
+  if (exact == NULL && request->detail > HW_DETAIL_AVERAGES)
+    exact = solve_exactly (engines, model, &averages_request, job, &failure);
+  if (!hw_error_tolerate (&failure, error))
+    return NULL;
+
+  HwSolution *estimate = simulate (engines, model, request, solve_reference, job, error);
+
+  if (estimate != NULL)
+    estimate->stationary = g_steal_pointer (&exact);
+  return estimate;
 }
 
 HwSolution *
 hw_solve_for (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
 {
-  g_autoptr (GError) failure = NULL;
-  g_autoptr (HwSolution) exact = solve_exactly (model, request, job, &failure);
-
-  if (exact != NULL && exact->out_of_reach != NULL && hw_model_is_plain (model)
-      && exact->is_conditional)
-    {
-      hw_give_up (error, exact->out_of_reach);
-      return NULL;
-    }
-  if (exact != NULL && (exact->out_of_reach == NULL || hw_model_is_plain (model)))
-    return g_steal_pointer (&exact);
-  if (exact == NULL
-      && (!g_error_matches (failure, HW_ERROR, HW_ERROR_TOO_LARGE) || hw_model_is_plain (model)))
-    {
-      g_propagate_error (error, g_steal_pointer (&failure));
-      return NULL;
-    }
-
-  /* Distributions need more of the tail than averages do. */
-  g_clear_error (&failure);
-  if (exact == NULL && request->detail > HW_DETAIL_AVERAGES)
-    exact = solve_stationary (model, job, &failure);
-  if (!hw_error_tolerate (&failure, error))
-    return NULL;
-
-  HwSolution *estimate = hw_estimate (model, request, solve_stationary, job, error);
-
-  if (estimate != NULL)
-    estimate->stationary = g_steal_pointer (&exact);
-  return estimate;
+  return hw_solve_with (hw_engines, model, request, job, error);
 }
 
 HwSolution *
@@ -85,38 +107,51 @@ hw_solve_averages (const HwModel *model)
 HwSolution *
 hw_solve_by_simulation (const HwModel *model, guint64 customers, HwJob *job, GError **error)
 {
-  return hw_estimate (model, &(HwRequest){ .customers = customers },
-                      customers >= HW_BULK_CUSTOMERS ? solve_stationary : NULL, job, error);
+  return simulate (hw_engines, model, &(HwRequest){ .customers = customers },
+                   customers >= HW_BULK_CUSTOMERS ? solve_reference : NULL, job, error);
 }
 
 gboolean
 hw_solve_has_slow_density (const HwModel *model)
 {
-  return hw_rules_apply_to (model) && !model->policy.is_fixed
-         && model->policy.upper[hw_model_top (model) - 1] >= SLOW_UPPER;
+  return hw_engine_choose (hw_engines, HW_ENGINE_EXACT, model, &averages_request, NULL) != NULL
+         && !model->policy.is_fixed && model->policy.upper[hw_model_top (model) - 1] >= SLOW_UPPER;
 }
 
 gboolean
 hw_solve_probe (const HwModel *model, HwJob *job, GError **error)
 {
   g_autoptr (HwSolution) solution =
-      solve_exactly (model, &(HwRequest){ HW_DETAIL_AVERAGES, HW_TOLERANCE }, job, error);
+      solve_exactly (hw_engines, model, &averages_request, job, error);
 
   return solution != NULL;
 }
 
 HwCourse *
-hw_solve_course (const HwModel *model, const HwCourseRequest *request, HwJob *job, GError **error)
+hw_solve_course_with (const HwEngine *engines, const HwModel *model, const HwCourseRequest *request,
+                      HwJob *job, GError **error)
 {
   g_autoptr (GError) failure = NULL;
-  HwCourse *course = hw_solve_probe (model, job, &failure)
-                         ? hw_transient_solve (model, request, job, &failure)
+  const HwEngine *engine = hw_engine_choose_transient (engines, HW_ENGINE_EXACT, model, &failure);
+
+  /* The exact method starts from the steady state, and tests for convergence against it. */
+  HwCourse *result = engine != NULL && hw_solve_probe (model, job, &failure)
+                         ? engine->solve_transient (model, request, job, &failure)
                          : NULL;
 
-  if (course != NULL)
-    return course;
-  if (g_error_matches (failure, HW_ERROR, HW_ERROR_TOO_LARGE) && !hw_model_is_plain (model))
-    return hw_ensemble_solve (model, request, job, error);
-  g_propagate_error (error, g_steal_pointer (&failure));
-  return NULL;
+  if (result != NULL)
+    return result;
+  if (!g_error_matches (failure, HW_ERROR, HW_ERROR_TOO_LARGE) || hw_model_is_plain (model))
+    {
+      g_propagate_error (error, g_steal_pointer (&failure));
+      return NULL;
+    }
+  engine = hw_engine_choose_transient (engines, HW_ENGINE_SIMULATED, model, error);
+  return engine != NULL ? engine->solve_transient (model, request, job, error) : NULL;
+}
+
+HwCourse *
+hw_solve_course (const HwModel *model, const HwCourseRequest *request, HwJob *job, GError **error)
+{
+  return hw_solve_course_with (hw_engines, model, request, job, error);
 }

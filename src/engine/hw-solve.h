@@ -2,8 +2,7 @@
 
 #pragma once
 
-#include "result/hw-course.h"
-#include "result/hw-solution.h"
+#include "engine/hw-engine.h"
 
 /* Customers to simulate, for an answer during a drag, and for each of many answers. */
 #define HW_QUICK_CUSTOMERS (1 << 16)
@@ -18,8 +17,8 @@ hw_solve_refine (guint64 customers)
 
 /* Exact if that is possible and takes no more than a few seconds, and else simulated: only the
  * sojourn and the wait, if the stationary distribution is within reach. A plain model is never
- * simulated. The caller frees the result. It is NULL only if cancelled, or if a
- * conditional request of a plain model is too large. */
+ * simulated. The caller frees the result. It is NULL only if cancelled, if a conditional request of
+ * a plain model is too large, or if no engine supports the model. */
 HwSolution *hw_solve_for (const HwModel *model, const HwRequest *request, HwJob *job,
                           GError **error);
 
@@ -45,3 +44,9 @@ gboolean hw_solve_probe (const HwModel *model, HwJob *job, GError **error);
  * if that is the only way within the limits. Fails if cancelled, or with HW_ERROR_TOO_LARGE. */
 HwCourse *hw_solve_course (const HwModel *model, const HwCourseRequest *request, HwJob *job,
                            GError **error);
+
+/* As hw_solve_for() and hw_solve_course(), with another table than hw_engines. */
+HwSolution *hw_solve_with (const HwEngine *engines, const HwModel *model, const HwRequest *request,
+                           HwJob *job, GError **error);
+HwCourse *hw_solve_course_with (const HwEngine *engines, const HwModel *model,
+                                const HwCourseRequest *request, HwJob *job, GError **error);

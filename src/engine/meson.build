@@ -1,6 +1,6 @@
 sources = files(
+  'hw-engine.c',
   'hw-estimate.c',
-  'hw-fixed.c',
   'hw-pricer.c',
   'hw-solve.c',
 )

@@ -5,7 +5,7 @@
 void
 hw_solution_free (HwSolution *solution)
 {
-  solution->engine->free_state (solution->state);
+  solution->methods->free_state (solution->state);
   hw_distribution_free (solution->sojourn);
   hw_distribution_free (solution->waiting);
   g_free (solution->out_of_reach);
@@ -18,7 +18,7 @@ double
 hw_solution_probability (const HwSolution *solution, int level, int n)
 {
   solution = hw_solution_stationary (solution);
-  return solution->engine->probability (solution->state, level, n);
+  return solution->methods->probability (solution->state, level, n);
 }
 
 double
@@ -39,7 +39,7 @@ hw_solution_read_total (const HwSolution *solution, int n)
   const gboolean estimated = hw_solution_is_estimate (solution);
 
   return (HwReading){ hw_solution_total (solution, n),
-                      estimated ? solution->engine->total_error (solution->state, n) : HW_TINY, 1,
+                      estimated ? solution->methods->total_error (solution->state, n) : HW_TINY, 1,
                       estimated };
 }
 
@@ -47,15 +47,16 @@ double
 hw_solution_starting (const HwSolution *solution, int level, int n)
 {
   solution = hw_solution_stationary (solution);
-  return solution->engine->starting != NULL ? solution->engine->starting (solution->state, level, n)
-                                            : 0;
+  return solution->methods->starting != NULL
+             ? solution->methods->starting (solution->state, level, n)
+             : 0;
 }
 
 int
 hw_solution_number_quantile (const HwSolution *solution, double share)
 {
   solution = hw_solution_stationary (solution);
-  return solution->engine->number_quantile (solution->state, share);
+  return solution->methods->number_quantile (solution->state, share);
 }
 
 gboolean
@@ -71,7 +72,7 @@ hw_solution_new_stay (const HwSolution *solution, int level)
   if (hw_solution_has_exact_stays (solution))
     solution = hw_solution_stationary (solution);
   return solution->model.policy.is_fixed ? NULL
-                                         : solution->engine->new_stay (solution->state, level);
+                                         : solution->methods->new_stay (solution->state, level);
 }
 
 gboolean
@@ -84,14 +85,14 @@ gboolean
 hw_solution_share_within (const HwSolution *solution, double time, double tolerance, double *share,
                           HwJob *job, GError **error)
 {
-  return solution->engine->share_within (solution->state, time, tolerance, share, job, error);
+  return solution->methods->share_within (solution->state, time, tolerance, share, job, error);
 }
 
 gboolean
 hw_solution_bound_share (const HwSolution *solution, double time, HwDetail effort, HwBounds *bounds,
                          HwJob *job, GError **error)
 {
-  return solution->engine->bound_share (solution->state, time, effort, bounds, job, error);
+  return solution->methods->bound_share (solution->state, time, effort, bounds, job, error);
 }
 
 double

@@ -48,14 +48,14 @@ typedef struct
   GDestroyNotify free_state;
   double (*starting) (gconstpointer state, int level, int n); /* nullable */
   double (*total_error) (gconstpointer state, int n);         /* only of an estimate */
-} HwEngine;
+} HwSolutionMethods;
 
 #define HW_N_REPLICAS 20
 #define HW_STUDENT_T 2.093 /* 97.5% of Student's t with 19 degrees of freedom */
 
 typedef struct HwSolution HwSolution;
 
-/* It owns its pointers, other than @engine. */
+/* It owns its pointers, other than @engine and @methods. */
 struct HwSolution
 {
   HwModel model;
@@ -84,7 +84,8 @@ struct HwSolution
    * functions below, and measures, answer from it whatever they can. */
   HwSolution *stationary;
 
-  const HwEngine *engine;
+  const char *engine; /* its name in hw_engines */
+  const HwSolutionMethods *methods;
   gpointer state; /* the engine's own */
 };
 

@@ -104,7 +104,7 @@ static HwSurvey *
 survey_new (HwPolicySet *set, const HwSearch *bare, HwQuestion question, gboolean exact)
 {
   const HwModel *model = &bare->model;
-  const gboolean has_lines = exact && model->pool.n_levels == 2 && question.ask == HW_ASK_MEASURE
+  const gboolean has_lines = exact && hw_pricer_supports (model) && question.ask == HW_ASK_MEASURE
                              && hw_measure_detail (question.measure, model) == HW_DETAIL_AVERAGES;
   HwSurvey *self = g_new (HwSurvey, 1);
 

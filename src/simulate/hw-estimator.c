@@ -273,9 +273,10 @@ bound_share (gconstpointer state, double time, HwDetail effort, HwBounds *bounds
 static HwSolution *
 conclude (Record *record)
 {
-  static const HwEngine engine = { probability,  number_quantile, new_stay,
-                                   share_within, bound_share,     (GDestroyNotify) record_free,
-                                   starting,     total_error };
+  static const HwSolutionMethods methods = { probability, number_quantile,
+                                             new_stay,    share_within,
+                                             bound_share, (GDestroyNotify) record_free,
+                                             starting,    total_error };
   HwSolution *solution = g_new (HwSolution, 1);
 
   record->all = sums_without (record, -1);
@@ -285,7 +286,7 @@ conclude (Record *record)
     hw_time_sample_close (record->stays[m]);
 
   *solution = summarise (record, -1);
-  solution->engine = &engine;
+  solution->methods = &methods;
   solution->state = record;
   solution->replicas = g_new (HwSolution, HW_N_REPLICAS);
   for (int b = 0; b < HW_N_REPLICAS; b++)

@@ -110,9 +110,10 @@ solve_times (HwSolution *solution, const HwRequest *request, HwJob *job, GError 
 HwSolution *
 hw_general_solve (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
 {
-  static const HwEngine engine = { probability,  number_quantile, new_stay,
-                                   share_within, bound_share,     (GDestroyNotify) hw_balance_free,
-                                   starting };
+  static const HwSolutionMethods methods = { probability, number_quantile,
+                                             new_stay,    share_within,
+                                             bound_share, (GDestroyNotify) hw_balance_free,
+                                             starting };
 
   if (hw_model_has_startup (model)
       && model->pool.startup * model->workload.lambda < SHORTEST_STARTUP)
@@ -132,7 +133,7 @@ hw_general_solve (const HwModel *model, const HwRequest *request, HwJob *job, GE
                             balance->averages,
                             balance->sd_n,
                             .is_conditional = request->is_conditional,
-                            .engine = &engine,
+                            .methods = &methods,
                             .state = balance };
   return request->detail == HW_DETAIL_AVERAGES || solve_times (solution, request, job, error)
              ? g_steal_pointer (&solution)

@@ -1,6 +1,7 @@
 sources = files(
   'hw-general.c',
-  'hw-tuned.c',
+  'hw-plain-fixed.c',
+  'hw-plain.c',
 )
 kernels = []
 subdir('stationary')

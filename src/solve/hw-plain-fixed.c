@@ -1,8 +1,8 @@
-#include "engine/hw-fixed.h"
+#include "solve/hw-plain-fixed.h"
 
 #include <math.h>
 
-#include "solve/hw-tuned.h"
+#include "solve/hw-plain.h"
 
 typedef struct
 {
@@ -47,10 +47,10 @@ fixed_free (gpointer state)
 }
 
 HwSolution *
-hw_fixed_solve (const HwModel *model, HwDetail detail, double tolerance, HwJob *job, GError **error)
+hw_plain_fixed_solve (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
 {
-  static const HwEngine engine = { probability,  number_quantile, NULL,
-                                   share_within, bound_share,     fixed_free };
+  static const HwSolutionMethods methods = { probability,  number_quantile, NULL,
+                                             share_within, bound_share,     fixed_free };
   const int level = model->policy.fixed_level;
   HwModel two_levels =
       hw_model_simple (hw_model_load (model, level), hw_model_load (model, level), 1, 1);
@@ -58,7 +58,7 @@ hw_fixed_solve (const HwModel *model, HwDetail detail, double tolerance, HwJob *
   two_levels.workload.lambda = model->workload.lambda;
   two_levels.pool.capacity = model->pool.capacity;
 
-  HwSolution *twin = hw_tuned_solve (&two_levels, detail, tolerance, job, error);
+  HwSolution *twin = hw_plain_solve (&two_levels, request, job, error);
 
   if (twin == NULL)
     return NULL;
@@ -74,7 +74,7 @@ hw_fixed_solve (const HwModel *model, HwDetail detail, double tolerance, HwJob *
                     .sojourn = g_steal_pointer (&twin->sojourn),
                     .waiting = g_steal_pointer (&twin->waiting),
                     .out_of_reach = g_steal_pointer (&twin->out_of_reach),
-                    .engine = &engine,
+                    .methods = &methods,
                     .state = g_memdup2 (&(Fixed){ twin, level }, sizeof (Fixed)) };
   for (int m = 0; m < model->pool.n_levels; m++)
     {

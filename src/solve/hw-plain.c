@@ -1,4 +1,4 @@
-#include "solve/hw-tuned.h"
+#include "solve/hw-plain.h"
 
 #include <math.h>
 
@@ -70,25 +70,26 @@ bound_share (gconstpointer steady, double time, HwDetail effort, HwBounds *bound
 }
 
 HwSolution *
-hw_tuned_solve (const HwModel *model, HwDetail detail, double tolerance, HwJob *job, GError **error)
+hw_plain_solve (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
 {
-  static const HwEngine engine = { probability,  number_quantile, new_stay,
-                                   share_within, bound_share,     (GDestroyNotify) hw_steady_free };
+  static const HwSolutionMethods methods = { probability, number_quantile,
+                                             new_stay,    share_within,
+                                             bound_share, (GDestroyNotify) hw_steady_free };
   HwSteady *steady = hw_steady_new (model);
   g_autoptr (HwSolution) solution = g_new (HwSolution, 1);
   g_autoptr (GError) failure = NULL;
 
   *solution =
-      (HwSolution){ *model, steady->averages, steady->sd_n, .engine = &engine, .state = steady };
-  if (detail == HW_DETAIL_AVERAGES)
+      (HwSolution){ *model, steady->averages, steady->sd_n, .methods = &methods, .state = steady };
+  if (request->detail == HW_DETAIL_AVERAGES)
     return g_steal_pointer (&solution);
 
   for (int m = 0; m < model->pool.n_levels; m++)
     solution->stay_moments[m] = hw_stay_moments (steady, m);
 
-  if (detail == HW_DETAIL_DISTRIBUTIONS
-      && !hw_sojourn_solve (steady, (HwPrecision){ tolerance, INFINITY }, &solution->sojourn,
-                            &solution->waiting, job, &failure))
+  if (request->detail == HW_DETAIL_DISTRIBUTIONS
+      && !hw_sojourn_solve (steady, (HwPrecision){ request->tolerance, INFINITY },
+                            &solution->sojourn, &solution->waiting, job, &failure))
     {
       if (!g_error_matches (failure, HW_ERROR, HW_ERROR_TOO_LARGE))
         {
