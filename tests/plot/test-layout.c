@@ -147,7 +147,7 @@ test_texts (void)
   check_scenario (plain);
   check_scenario (fixture);
   check_scenario (paper);
-  for (int round = 0; round < (g_test_thorough () ? 200 : 12); round++)
+  for (int round = 0; round < (g_test_thorough () ? 200 : scaled_rounds (12)); round++)
     {
       g_autoptr (HwScenario) scenario = random_scenario (random, HW_MAX_LEVELS);
 

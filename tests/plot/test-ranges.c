@@ -96,7 +96,7 @@ test_random (void)
                                       HW_PLOT_STAY_NORMAL, HW_PLOT_STAY_HIGH };
   g_autoptr (GRand) random = g_rand_new_with_seed (16);
 
-  for (int round = 0; round < 400; round++)
+  for (int round = 0; round < scaled_rounds (400); round++)
     {
       g_autoptr (HwScenario) scenario = random_scenario (random, 4);
       HwPlotSpec spec = hw_plot_spec (kinds[round % G_N_ELEMENTS (kinds)]);
@@ -269,7 +269,7 @@ test_map_and_sweep (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (17);
 
-  for (int round = 0; round < 100; round++)
+  for (int round = 0; round < scaled_rounds (100); round++)
     {
       g_autoptr (HwScenario) scenario = hw_scenario_new ();
 

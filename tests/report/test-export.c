@@ -75,7 +75,7 @@ test_random_pictures (void)
   g_autoptr (GRand) random = g_rand_new_with_seed (12);
   g_autoptr (HwCache) cache = hw_cache_new ();
 
-  for (int round = 0; round < 400; round++)
+  for (int round = 0; round < scaled_rounds (400); round++)
     {
       g_autoptr (HwScenario) scenario = hw_scenario_new ();
       const HwModel model = random_model (random, HW_MAX_LEVELS, 40);

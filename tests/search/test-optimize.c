@@ -112,7 +112,7 @@ test_map (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (5);
 
-  for (int round = 0; round < 120; round++)
+  for (int round = 0; round < scaled_rounds (120); round++)
     {
       const HwSearch search = { random_model (random, round % 4 == 0 ? 4 : 2, 20),
                                 random_costs (random), .max_upper = 14 };
@@ -128,7 +128,7 @@ test_general_map (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (15);
 
-  for (int round = 0; round < 24; round++)
+  for (int round = 0; round < scaled_rounds (24); round++)
     {
       const HwSearch search = { random_controlled (random, TRUE, 2, 12), random_costs (random),
                                 .max_upper = 9 };
@@ -227,7 +227,7 @@ test_against_every_policy (gconstpointer data)
   g_autoptr (GRand) random = g_rand_new_with_seed (6);
   int n_impossible = 0, n_binding = 0, n_fixed = 0;
 
-  for (int round = 0; round < kind->rounds; round++)
+  for (int round = 0; round < scaled_rounds (kind->rounds); round++)
     {
       HwSearch search = { random_controlled (random, kind->is_general, kind->n_levels, 12),
                           random_costs (random), .max_upper = kind->max_upper,
@@ -282,7 +282,7 @@ test_verdicts (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (7);
 
-  for (int round = 0; round < 40; round++)
+  for (int round = 0; round < scaled_rounds (40); round++)
     {
       HwSearch search = { random_controlled (random, round % 4 == 0, 2, 20),
                           .max_upper = round % 4 == 0 ? 8 : 16 };
@@ -308,7 +308,7 @@ test_bounds (void)
   g_autoptr (GRand) random = g_rand_new_with_seed (9);
   double widths[3] = { 0, 0, 0 };
 
-  for (int round = 0; round < 500; round++)
+  for (int round = 0; round < scaled_rounds (500); round++)
     {
       const HwModel model = random_model (random, 5, 60);
       const double time = exp (g_rand_double_range (random, -1, 4.5)) / model.workload.lambda;
