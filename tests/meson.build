@@ -18,6 +18,7 @@ foreach folder : [
   'model',
   'solve',
   'simulate',
+  'engine',
   'log',
   'search',
   'scenario',

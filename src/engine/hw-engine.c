@@ -3,8 +3,10 @@
 #include <glib/gi18n.h>
 
 #include "base/hw-error.h"
+#include "model/hw-rules.h"
 #include "simulate/hw-ensemble.h"
 #include "simulate/hw-estimator.h"
+#include "solve/direct/hw-direct.h"
 #include "solve/hw-general.h"
 #include "solve/hw-plain-fixed.h"
 #include "solve/hw-plain.h"
@@ -34,13 +36,19 @@ const HwEngine hw_engines[] = {
       HW_ENGINE_EXACT,
       HW_FEATURE_FIXED_LEVEL | HW_FEATURE_CAPACITY,
       .solve = hw_plain_fixed_solve,
-      .accepts = hw_plain_accepts,
+      .accepts = hw_plain_fixed_accepts,
   },
   {
       "quasi-birth-death",
       HW_ENGINE_EXACT,
       HW_PLAIN_FEATURES | HW_FEATURE_SERVERS | HW_FEATURE_SERVICE_CV | HW_FEATURE_STARTUP,
       .solve = hw_general_solve,
+  },
+  {
+      "direct",
+      HW_ENGINE_EXACT,
+      HW_RULES_FEATURES,
+      .solve = hw_direct_solve,
   },
   {
       "uniformisation",

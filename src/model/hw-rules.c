@@ -1,13 +1,5 @@
 #include "model/hw-rules.h"
 
-gboolean
-hw_rules_apply_to (const HwModel *model)
-{
-  return model->workload.service_cv > 0
-         && (model->pool.startup_cv > 0 || !hw_model_has_startup (model))
-         && (model->workload.service_cv == 1 || hw_model_most_servers (model) == 1);
-}
-
 HwRules
 hw_rules (const HwModel *model)
 {
@@ -15,6 +7,20 @@ hw_rules (const HwModel *model)
 
   return (HwRules){ *model, hw_phases (model->workload.service_cv),
                     hw_model_has_startup (model) ? hw_phases (model->pool.startup_cv) : none };
+}
+
+HwState
+hw_rules_empty_state (const HwRules *rules)
+{
+  const int level = hw_model_lowest (&rules->model);
+
+  return (HwState){ .requested = level, .active = level };
+}
+
+int
+hw_rules_count_busy (const HwRules *rules, HwState state)
+{
+  return MIN (state.n, rules->model.pool.servers[state.active]);
 }
 
 typedef enum
@@ -51,9 +57,9 @@ arrive (const HwRules *rules, HwState state, HwMove *moves)
 static int
 serve (const HwRules *rules, HwState state, HwMove *moves)
 {
-  const int servers = rules->model.pool.servers[state.active];
-  const double rate = hw_phases_rate (&rules->work, state.work_phase) * MIN (state.n, servers)
-                      / servers / hw_model_load (&rules->model, state.active);
+  const double rate = hw_phases_rate (&rules->work, state.work_phase)
+                      * hw_rules_count_busy (rules, state)
+                      * hw_model_mu (&rules->model, state.active) / rules->model.workload.lambda;
 
   if (hw_phases_ends_at (&rules->work, state.work_phase))
     {
@@ -86,7 +92,7 @@ hw_rules_free_moves (const HwRules *rules, HwState from, HwMove *moves)
 {
   int count = arrive (rules, from, moves);
 
-  if (from.n > 0)
+  if (hw_rules_count_busy (rules, from) > 0)
     count += serve (rules, from, moves + count);
   if (from.active < from.requested)
     count += start_up (rules, from, moves + count);
@@ -99,8 +105,12 @@ hw_rules_follow (const HwRules *rules, HwMove move, HwMove *moves)
   const HwModel *model = &rules->model;
   HwState *state = &move.to;
 
+  /* A fall to the active level or below ends any start-up; a rise from it begins one. */
   if (state->n < hw_model_floor (model, state->requested) && --state->requested <= state->active)
-    *state = (HwState){ state->n, state->requested, state->requested, 0, state->work_phase };
+    {
+      state->active = state->requested;
+      state->startup_phase = 0;
+    }
   else if (state->requested < hw_model_highest (model)
            && state->n > model->policy.upper[state->requested])
     {
@@ -114,16 +124,75 @@ hw_rules_follow (const HwRules *rules, HwMove move, HwMove *moves)
   return 1;
 }
 
-int
-hw_rules_moves (const HwRules *rules, HwState from, HwMove *moves)
+static int
+list_moves (const HwRules *rules, HwState from, gboolean with_losses, HwMove *moves)
 {
+  const int capacity = rules->model.pool.capacity;
   HwMove free_moves[HW_MAX_MOVES];
   const int n_free = hw_rules_free_moves (rules, from, free_moves);
   int count = 0;
 
-  for (int i = 0; i < n_free; i++)
-    if (rules->model.pool.capacity == 0 || free_moves[i].to.n <= rules->model.pool.capacity)
-      count += hw_rules_follow (rules, free_moves[i], moves + count);
+  for (HwMove *move = free_moves; move < free_moves + n_free; move++)
+    if (capacity == 0 || move->to.n <= capacity)
+      count += hw_rules_follow (rules, *move, moves + count);
+    else if (with_losses)
+      {
+        move->kind = HW_MOVE_LOSS;
+        move->to.n = capacity;
+        moves[count++] = *move;
+      }
+  return count;
+}
+
+int
+hw_rules_moves (const HwRules *rules, HwState from, HwMove *moves)
+{
+  return list_moves (rules, from, FALSE, moves);
+}
+
+HwTaggedState
+hw_rules_tag_last (HwState state)
+{
+  return (HwTaggedState){ state, state.n };
+}
+
+gboolean
+hw_rules_is_in_service (const HwRules *rules, HwTaggedState state)
+{
+  return state.position > 0 && state.position <= hw_rules_count_busy (rules, state.queue);
+}
+
+/* Splits a @move by which one customer leaves, who is equally likely to be at any position from
+ * @first to @last. */
+static int
+split_by_leaver (HwMove move, int first, int last, int position, HwTaggedMove *moves)
+{
+  const int all = last + 1 - first, ahead = CLAMP (position - first, 0, all);
+  const int own = position >= first && position <= last;
+  const int counts[] = { ahead, own, all - ahead - own };
+  const int positions[] = { position - 1, 0, position };
+  int count = 0;
+
+  for (int i = 0; i < 3; i++)
+    if (counts[i] > 0)
+      moves[count++] =
+          (HwTaggedMove){ move.kind, { move.to, positions[i] }, move.rate * counts[i] / all };
+  return count;
+}
+
+int
+hw_rules_tagged_moves (const HwRules *rules, HwTaggedState from, HwTaggedMove *moves)
+{
+  HwMove queue_moves[HW_MAX_MOVES];
+  const int n_moves = list_moves (rules, from.queue, TRUE, queue_moves);
+  const int busy = hw_rules_count_busy (rules, from.queue);
+  int count = 0;
+
+  for (const HwMove *move = queue_moves; move < queue_moves + n_moves; move++)
+    if (move->kind == HW_MOVE_DEPARTURE)
+      count += split_by_leaver (*move, 1, busy, from.position, moves + count);
+    else
+      moves[count++] = (HwTaggedMove){ move->kind, { move->to, from.position }, move->rate };
   return count;
 }
 

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "solve/hw-plain.h"
-
 typedef struct
 {
   HwSolution *twin;

@@ -3,7 +3,13 @@
 
 #pragma once
 
-#include "result/hw-solution.h"
+#include "solve/hw-plain.h"
+
+static inline gboolean
+hw_plain_fixed_accepts (const HwModel *model, const HwRequest *request)
+{
+  return model->policy.is_fixed && hw_plain_accepts (model, request);
+}
 
 /* As hw_plain_solve(). */
 HwSolution *hw_plain_fixed_solve (const HwModel *model, const HwRequest *request, HwJob *job,

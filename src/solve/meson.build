@@ -4,6 +4,7 @@ sources = files(
   'hw-plain.c',
 )
 kernels = []
+subdir('direct')
 subdir('stationary')
 subdir('sojourn')
 subdir('transient')

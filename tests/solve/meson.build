@@ -2,6 +2,7 @@ plain_tests += {
   'chain': {'source': files('test-chain.c')},
   'cores': {'source': files('test-cores.c'), 'suite': 'threads'},
   'curve': {'source': files('test-curve.c')},
+  'direct': {'source': files('test-direct.c')},
   'general': {'source': files('test-general.c')},
   'mixture': {'source': files('test-mixture.c')},
   'solver': {'source': files('test-solver.c')},

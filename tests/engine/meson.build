@@ -1,0 +1,4 @@
+plain_tests += {
+  'agreement': {'source': files('test-agreement.c')},
+  'engines': {'source': files('test-engines.c')},
+}
