@@ -1,29 +1,34 @@
-/* Non-negative numbers with the precision of a double and a practically unlimited range.
- * ρ^N reaches 10^±20000 inside the model's limits. There is no subtraction, on purpose. */
+/* Extended-range floats: non-negative numbers with the precision of a double, and an exponent of
+ * their own that makes their range practically unlimited. A power such as ρ^N may reach 10^±20000.
+ * There is no subtraction, on purpose: sums and products keep their relative accuracy. */
 
 #pragma once
 
+#include <glib.h>
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
 
-/* digits · 2^(256 · scale) */
+/* digits · 2^(256 · scale), with digits from 2^−256 to 2^256. So the product of two digits fits a
+ * double, and the scale seldom changes. */
 typedef struct
 {
   double digits;
   int scale;
 } HwWide;
 
+/* Its scale is below any other, so that it gives way in a sum. Memory full of zeros will not do. */
 #define HW_WIDE_ZERO ((HwWide){ 0, -(1 << 20) })
 
+/* Brings @digits into their range. */
 static inline HwWide
-hw_wide_scaled (double digits, int scale)
+hw_wide_normalise (double digits, int scale)
 {
   uint64_t bits;
 
   /* One test of the exponent, in place of two comparisons. */
   memcpy (&bits, &digits, sizeof bits);
-  if (__builtin_expect ((bits >> 52) - (1023 - 256) < 512, 1))
+  if (G_LIKELY ((bits >> 52) - (1023 - 256) < 512))
     return (HwWide){ digits, scale };
   if (digits == 0)
     return HW_WIDE_ZERO;
@@ -38,21 +43,21 @@ hw_wide_scaled (double digits, int scale)
 static inline HwWide
 hw_wide (double value)
 {
-  return hw_wide_scaled (value, 0);
+  return hw_wide_normalise (value, 0);
 }
 
 /* Infinity or zero if it does not fit. */
 static inline double
 hw_wide_value (HwWide a)
 {
-  return a.scale == 0 ? a.digits : ldexp (a.digits, 256 * a.scale);
+  return a.scale == 0 ? a.digits : a.digits == 0 ? 0 : ldexp (a.digits, 256 * MAX (a.scale, -8));
 }
 
 static inline HwWide
 hw_wide_add (HwWide a, HwWide b)
 {
   if (a.scale == b.scale)
-    return hw_wide_scaled (a.digits + b.digits, a.scale);
+    return hw_wide_normalise (a.digits + b.digits, a.scale);
 
   const HwWide high = a.scale > b.scale ? a : b;
   const HwWide low = a.scale > b.scale ? b : a;
@@ -60,73 +65,90 @@ hw_wide_add (HwWide a, HwWide b)
 
   if (gap > 2)
     return high;
-  return hw_wide_scaled (high.digits + low.digits * (gap == 1 ? 0x1p-256 : 0x1p-512), high.scale);
-}
-
-static inline void
-hw_wide_clear (HwWide *numbers, int count)
-{
-  for (int i = 0; i < count; i++)
-    numbers[i] = HW_WIDE_ZERO;
+  return hw_wide_normalise (high.digits + low.digits * (gap == 1 ? 0x1p-256 : 0x1p-512),
+                            high.scale);
 }
 
 static inline HwWide
 hw_wide_mul (HwWide a, HwWide b)
 {
-  return hw_wide_scaled (a.digits * b.digits, a.scale + b.scale);
-}
-
-static inline HwWide
-hw_wide_settle (HwWide a)
-{
-  return hw_wide_scaled (a.digits, a.scale);
+  return hw_wide_normalise (a.digits * b.digits, a.scale + b.scale);
 }
 
 /* @sum + @a · @b */
 static inline HwWide
 hw_wide_add_product (HwWide sum, HwWide a, HwWide b)
 {
-  if (__builtin_expect (sum.scale == a.scale + b.scale, 1))
-    return hw_wide_scaled (sum.digits + a.digits * b.digits, sum.scale);
+  if (G_LIKELY (sum.scale == a.scale + b.scale))
+    return hw_wide_normalise (sum.digits + a.digits * b.digits, sum.scale);
   return sum.digits > 0 ? hw_wide_add (sum, hw_wide_mul (a, b)) : hw_wide_mul (a, b);
-}
-
-/* The same, but quicker: the digits may be out of their range. Such a sum is only for this
- * function, hw_wide_mul() and hw_wide_settle(). */
-static inline HwWide
-hw_wide_pile_up (HwWide sum, HwWide a, HwWide b)
-{
-  if (__builtin_expect (sum.scale == a.scale + b.scale, 1))
-    return (HwWide){ sum.digits + a.digits * b.digits, sum.scale };
-  if (sum.digits == 0)
-    return (HwWide){ a.digits * b.digits, a.scale + b.scale };
-  return hw_wide_add (hw_wide_settle (sum), hw_wide_mul (a, b));
-}
-
-static inline HwWide
-hw_wide_sum (const HwWide *numbers, int count)
-{
-  HwWide sum = HW_WIDE_ZERO;
-
-  for (int i = 0; i < count; i++)
-    sum = hw_wide_pile_up (sum, numbers[i], (HwWide){ 1, 0 });
-  return hw_wide_settle (sum);
 }
 
 static inline HwWide
 hw_wide_times (HwWide a, double factor)
 {
-  return hw_wide_scaled (a.digits * factor, a.scale);
+  return hw_wide_normalise (a.digits * factor, a.scale);
 }
 
 static inline HwWide
 hw_wide_div (HwWide a, HwWide b)
 {
-  return hw_wide_scaled (a.digits / b.digits, a.scale - b.scale);
+  return hw_wide_normalise (a.digits / b.digits, a.scale - b.scale);
 }
 
 static inline double
 hw_wide_ratio (HwWide a, HwWide b)
 {
   return hw_wide_value (hw_wide_div (a, b));
+}
+
+/* Vectors of @count such numbers. The caller frees those that are returned. */
+
+static inline void
+hw_wide_clear (HwWide *vector, int count)
+{
+  for (int i = 0; i < count; i++)
+    vector[i] = HW_WIDE_ZERO;
+}
+
+static inline HwWide *
+hw_wide_new_zeros (int count)
+{
+  HwWide *vector = g_new0 (HwWide, count);
+
+  hw_wide_clear (vector, count);
+  return vector;
+}
+
+static inline HwWide *
+hw_wide_copy (const HwWide *vector, int count)
+{
+  return g_memdup2 (vector, (gsize) count * sizeof *vector);
+}
+
+static inline void
+hw_wide_scale (HwWide *vector, int count, HwWide factor)
+{
+  for (int i = 0; i < count; i++)
+    vector[i] = hw_wide_mul (vector[i], factor);
+}
+
+static inline HwWide
+hw_wide_sum (const HwWide *vector, int count)
+{
+  HwWide sum = HW_WIDE_ZERO;
+
+  for (int i = 0; i < count; i++)
+    sum = hw_wide_add (sum, vector[i]);
+  return sum;
+}
+
+static inline HwWide
+hw_wide_dot (const HwWide *a, const HwWide *b, int count)
+{
+  HwWide sum = HW_WIDE_ZERO;
+
+  for (int i = 0; i < count; i++)
+    sum = hw_wide_add_product (sum, a[i], b[i]);
+  return sum;
 }

@@ -1,4 +1,5 @@
 sources = files(
+  'hw-euler-inversion.c',
   'hw-fourier.c',
 )
 

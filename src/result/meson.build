@@ -2,7 +2,7 @@ sources = files(
   'hw-course.c',
   'hw-curve.c',
   'hw-distribution.c',
-  'hw-inversion.c',
+  'hw-laplace-distribution.c',
   'hw-measure.c',
   'hw-poisson-mixture.c',
   'hw-poisson-sum.c',

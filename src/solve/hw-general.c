@@ -4,55 +4,81 @@
 
 #include "base/hw-error.h"
 #include "solve/sojourn/hw-tagged.h"
-#include "solve/stationary/hw-spell.h"
+#include "solve/stationary/hw-first-passage.h"
 
 #define ROUGH_TOLERANCE 1e-1
 #define SHORTEST_STARTUP 1e-30 /* arrivals; the rates of a shorter one could overflow */
 
-static double
-probability (gconstpointer balance, int level, int n)
+typedef struct
 {
-  return hw_balance_probability (balance, level, n, FALSE);
+  HwStationary *stationary;
+  double tolerance; /* that it was asked for with */
+} State;
+
+static void
+state_free (gpointer state)
+{
+  hw_stationary_free (((State *) state)->stationary);
+  g_free (state);
+}
+
+static const HwStationary *
+stationary_of (gconstpointer state)
+{
+  return ((const State *) state)->stationary;
 }
 
 static double
-starting (gconstpointer balance, int level, int n)
+probability (gconstpointer state, int level, int n)
 {
-  return hw_balance_probability (balance, level, n, TRUE);
+  return hw_stationary_probability (stationary_of (state), level, n, FALSE);
+}
+
+static double
+starting (gconstpointer state, int level, int n)
+{
+  return hw_stationary_probability (stationary_of (state), level, n, TRUE);
 }
 
 static int
-number_quantile (gconstpointer balance, double share)
+number_quantile (gconstpointer state, double share)
 {
-  return hw_balance_quantile (balance, share);
+  return hw_stationary_quantile (stationary_of (state), share);
 }
 
 static HwDistribution *
-new_stay (gconstpointer balance, int level)
+new_stay (gconstpointer state, int level)
 {
-  return hw_spell_new (balance, level);
+  const HwRequest request = { .tolerance = ((const State *) state)->tolerance };
+  g_autoptr (HwBalance) truncation =
+      hw_stationary_truncate (stationary_of (state), &request, NULL, NULL);
+
+  return truncation != NULL ? hw_first_passage_new (truncation, level) : NULL;
 }
 
 static gboolean
-solve_until (const HwBalance *balance, double time, double tolerance, HwPoint *point, HwJob *job,
+solve_until (gconstpointer state, double time, double tolerance, HwPoint *point, HwJob *job,
              GError **error)
 {
+  const HwRequest request = { .tolerance = tolerance };
+  g_autoptr (HwBalance) truncation =
+      hw_stationary_truncate (stationary_of (state), &request, job, error);
   g_autoptr (HwDistribution) sojourn = NULL;
 
-  if (!hw_tagged_solve (balance, &(HwRequest){ .tolerance = tolerance }, time, &sojourn, NULL, job,
-                        error))
+  if (truncation == NULL
+      || !hw_tagged_solve (truncation, &request, time, &sojourn, NULL, job, error))
     return FALSE;
   *point = hw_distribution_at (sojourn, time);
   return TRUE;
 }
 
 static gboolean
-share_within (gconstpointer balance, double time, double tolerance, double *share, HwJob *job,
+share_within (gconstpointer state, double time, double tolerance, double *share, HwJob *job,
               GError **error)
 {
   HwPoint point;
 
-  if (!solve_until (balance, time, tolerance, &point, job, error))
+  if (!solve_until (state, time, tolerance, &point, job, error))
     return FALSE;
   *share = point.cdf;
   return TRUE;
@@ -62,16 +88,15 @@ static gboolean
 bound_share (gconstpointer state, double time, HwDetail effort, HwBounds *bounds, HwJob *job,
              GError **error)
 {
-  const HwBalance *balance = state;
-  const double throughput =
-      balance->lattice->rules.model.workload.lambda * (1 - balance->averages.p_loss);
+  const HwStationary *stationary = stationary_of (state);
+  const double throughput = stationary->model.workload.lambda * (1 - stationary->averages.p_loss);
   HwPoint point;
 
   /* Markov's inequality. */
-  *bounds = (HwBounds){ MAX (0, 1 - balance->averages.mean_n / throughput / time), 1 };
+  *bounds = (HwBounds){ MAX (0, 1 - stationary->averages.mean_n / throughput / time), 1 };
   if (effort < HW_DETAIL_DISTRIBUTIONS)
     return TRUE;
-  if (!solve_until (balance, time, ROUGH_TOLERANCE, &point, job, error))
+  if (!solve_until (state, time, ROUGH_TOLERANCE, &point, job, error))
     return FALSE;
   *bounds = (HwBounds){ point.cdf - point.cdf_error, point.cdf + point.cdf_error };
   return TRUE;
@@ -81,15 +106,16 @@ static gboolean
 solve_times (HwSolution *solution, const HwRequest *request, HwJob *job, GError **error)
 {
   const HwModel *model = &solution->model;
-  const HwBalance *balance = solution->state;
   HwAverages *averages = &solution->averages;
-
+  HwMoments stays[HW_MAX_LEVELS] = { { 0 } };
   g_autoptr (GError) failure = NULL;
+  g_autoptr (HwBalance) truncation =
+      hw_stationary_truncate (stationary_of (solution->state), request, job, &failure);
 
-  if (hw_spell_check (balance, &failure))
+  if (truncation != NULL && hw_first_passage_moments (truncation, stays, job, &failure))
     {
-      memcpy (solution->stay_moments, balance->stay_moments, sizeof solution->stay_moments);
-      hw_tagged_solve (balance, request, INFINITY, &solution->sojourn, &solution->waiting, job,
+      memcpy (solution->stay_moments, stays, sizeof solution->stay_moments);
+      hw_tagged_solve (truncation, request, INFINITY, &solution->sojourn, &solution->waiting, job,
                        &failure);
     }
   if (failure != NULL)
@@ -110,10 +136,8 @@ solve_times (HwSolution *solution, const HwRequest *request, HwJob *job, GError 
 HwSolution *
 hw_general_solve (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
 {
-  static const HwSolutionMethods methods = { probability, number_quantile,
-                                             new_stay,    share_within,
-                                             bound_share, (GDestroyNotify) hw_balance_free,
-                                             starting };
+  static const HwSolutionMethods methods = { probability, number_quantile, new_stay, share_within,
+                                             bound_share, state_free,      starting };
 
   if (hw_model_has_startup (model)
       && model->pool.startup * model->workload.lambda < SHORTEST_STARTUP)
@@ -122,19 +146,21 @@ hw_general_solve (const HwModel *model, const HwRequest *request, HwJob *job, GE
       return NULL;
     }
 
-  HwBalance *balance = hw_balance_new (model, request, job, error);
+  HwStationary *stationary = hw_stationary_new (model, job, error);
 
-  if (balance == NULL)
+  if (stationary == NULL)
     return NULL;
 
   g_autoptr (HwSolution) solution = g_new (HwSolution, 1);
+  State *state = g_new (State, 1);
 
+  *state = (State){ stationary, request->tolerance };
   *solution = (HwSolution){ *model,
-                            balance->averages,
-                            balance->sd_n,
+                            stationary->averages,
+                            stationary->sd_n,
                             .is_conditional = request->is_conditional,
                             .methods = &methods,
-                            .state = balance };
+                            .state = state };
   return request->detail == HW_DETAIL_AVERAGES || solve_times (solution, request, job, error)
              ? g_steal_pointer (&solution)
              : NULL;

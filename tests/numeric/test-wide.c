@@ -36,20 +36,19 @@ test_sums (void)
     }
   for (int round = 0; round < 20000; round++)
     {
-      HwWide piled = HW_WIDE_ZERO, added = HW_WIDE_ZERO, products[3];
+      HwWide added = HW_WIDE_ZERO, left[3], right[3], products[3];
       long double expected = 0;
 
       for (gsize i = 0; i < G_N_ELEMENTS (products); i++)
         {
-          const HwWide a = random_wide (random), b = random_wide (random);
+          const HwWide a = left[i] = random_wide (random), b = right[i] = random_wide (random);
 
-          piled = hw_wide_pile_up (piled, a, b);
           added = hw_wide_add_product (added, a, b);
           products[i] = hw_wide_mul (a, b);
           expected += value_of (a) * value_of (b);
         }
 
-      const HwWide sums[] = { hw_wide_settle (piled), added,
+      const HwWide sums[] = { hw_wide_dot (left, right, G_N_ELEMENTS (left)), added,
                               hw_wide_sum (products, G_N_ELEMENTS (products)) };
 
       for (gsize i = 0; i < G_N_ELEMENTS (sums); i++)

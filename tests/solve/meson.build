@@ -4,6 +4,7 @@ plain_tests += {
   'curve': {'source': files('test-curve.c')},
   'direct': {'source': files('test-direct.c')},
   'general': {'source': files('test-general.c')},
+  'matrix-geometric': {'source': files('test-matrix-geometric.c')},
   'mixture': {'source': files('test-mixture.c')},
   'solver': {'source': files('test-solver.c')},
   'spectrum': {'source': files('test-spectrum.c'), 'suite': 'threads'},

@@ -300,7 +300,7 @@ test_startup_phases (void)
     }
 }
 
-/* Most of these states are copies of others. Each must still be left as often as it is entered. */
+/* Each state is left as often as it is entered. Those at the cut miss the flow from beyond it. */
 static void
 test_long_stretches (void)
 {
@@ -325,7 +325,7 @@ test_long_stretches (void)
             out[i] += flow;
             in[lattice->edges[e].to] += flow;
           }
-      for (int i = 0; i < lattice->n_states; i++)
+      for (int i = 0; i < lattice->first_state[lattice->last_n]; i++)
         assert_close (in[i], out[i], 0, 1e-14);
     }
 }

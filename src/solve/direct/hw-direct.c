@@ -8,7 +8,7 @@
 #include "solve/direct/hw-direct.h"
 
 #include "base/hw-error.h"
-#include "result/hw-inversion.h"
+#include "result/hw-laplace-distribution.h"
 #include "solve/direct/hw-ctmc-gth.h"
 #include "solve/direct/hw-ctmc-uniformise.h"
 
@@ -211,14 +211,14 @@ number_quantile (gconstpointer steady, double share)
 
 typedef struct
 {
-  HwInverted parent;
+  HwLaplaceDistribution parent;
   HwCtmc *chain;
 } Stay;
 
 static void
-transform_stay (const HwInverted *stay, const HwLanes *s, double complex *values, double *least)
+transform_stay (const void *stay, const HwComplexBatch *s, double complex *values, double *least)
 {
-  for (int i = 0; i < HW_LANES; i++)
+  for (int i = 0; i < HW_EULER_BATCH; i++)
     values[i] =
         hw_ctmc_transform (((const Stay *) stay)->chain, s->re[i] + I * s->im[i], &least[i]);
 }
@@ -236,25 +236,25 @@ solve_stay (const Steady *self, int level, HwJob *job, GError **error)
   g_autoptr (HwCtmc) chain = hw_ctmc_new_absorbing (
       &self->rules, (HwCtmcTime){ HW_TIMING_STAY, level }, self->queue, self->pi, error);
   HwMoments moments;
-  double initial_density = 0, fastest = 1;
+  double density_at_zero = 0, fastest = 1;
 
   if (chain == NULL || !hw_ctmc_moments (chain, &moments, job, error))
     return NULL;
   for (int i = 0; i < chain->n_states; i++)
     {
-      initial_density += hw_wide_value (chain->states[i].initial) * chain->states[i].exit;
+      density_at_zero += hw_wide_value (chain->states[i].initial) * chain->states[i].exit;
       fastest = MAX (fastest, chain->states[i].exit);
     }
   for (guint e = 0; e < chain->rates->len; e++)
     fastest = MAX (fastest, hw_ctmc_rate (chain, e).rate);
 
-  const HwDistribution head = { .evaluate = hw_inverted_evaluate,
+  const HwDistribution head = { .evaluate = hw_laplace_distribution_evaluate,
                                 .moments = { moments.mean / lambda, moments.sd / lambda },
                                 .shortest = 1 / (lambda * (1 + fastest)),
                                 .clear = clear_stay };
   Stay *stay = g_new (Stay, 1);
 
-  *stay = (Stay){ { head, transform_stay, lambda, initial_density }, g_steal_pointer (&chain) };
+  *stay = (Stay){ { head, transform_stay, lambda, density_at_zero }, g_steal_pointer (&chain) };
   return &stay->parent.parent;
 }
 

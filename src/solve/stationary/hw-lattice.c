@@ -1,21 +1,16 @@
+/* Lists the states of the chain and the moves between them: its generator, as a sparse matrix. The
+ * states of one N are in order of their requested level, and then of hw_rules_phase_of(). */
+
 #include "solve/stationary/hw-lattice.h"
 
 #include <glib/gi18n.h>
 
 #include "base/hw-error.h"
 
-#define MAX_STATES 500000
-
 gboolean
 hw_lattice_too_large (GError **error)
 {
   return hw_give_up (error, _ ("This model is too large to solve exactly."));
-}
-
-static gboolean
-has_level (const HwModel *model, int n, int requested)
-{
-  return n >= hw_model_floor (model, requested) && n <= hw_model_ceiling (model, requested);
 }
 
 static double
@@ -24,138 +19,122 @@ count_states (const HwRules *rules)
   const HwModel *model = &rules->model;
   double count = 0;
 
-  for (int r = hw_model_lowest (model); r <= hw_model_highest (model); r++)
-    count += (hw_model_ceiling (model, r) + 1.0 - hw_model_floor (model, r))
-             * hw_rules_count_phases (rules, r);
+  for (int level = hw_model_lowest (model); level <= hw_model_highest (model); level++)
+    count += (hw_model_ceiling (model, level) + 1.0 - hw_model_floor (model, level))
+             * hw_rules_count_phases (rules, level);
   return count;
 }
 
-static gboolean
-repeats (const HwModel *model, int n)
-{
-  if (n <= hw_model_most_servers (model) + 1 || n >= model->pool.capacity)
-    return FALSE;
-  for (int m = 0; m < hw_model_n_pairs (model); m++)
-    if (ABS (n - model->policy.upper[m]) <= 2 || ABS (n - model->policy.lower[m]) <= 2)
-      return FALSE;
-  return TRUE;
-}
-
 static void
-list_states (HwLattice *lattice)
+list_states (HwLattice *self)
 {
-  const HwRules *rules = &lattice->rules;
+  const HwRules *rules = &self->rules;
   const HwModel *model = &rules->model;
-  HwState *state = lattice->states;
+  const int lowest = hw_model_lowest (model), highest = hw_model_highest (model);
 
-  for (int n = 0; n <= model->pool.capacity; n++)
+  for (int n = 0; n <= self->last_n; n++)
     {
-      lattice->repeats[n] = repeats (model, n);
-      if (lattice->repeats[n])
-        for (int i = lattice->first_state[n - 1]; i < lattice->first_state[n]; i++)
-          {
-            *state = lattice->states[i];
-            state++->n = n;
-          }
-      else
-        for (int r = hw_model_lowest (model); r <= hw_model_highest (model); r++)
-          for (int phase = 0; has_level (model, n, r) && phase < hw_rules_count_phases (rules, r);
-               phase++)
-            *state++ = hw_rules_state_at (rules, n, r, phase);
-      lattice->first_state[n + 1] = lattice->n_states = (int) (state - lattice->states);
+      for (int level = lowest; level <= highest; level++)
+        if (n >= hw_model_floor (model, level) && n <= hw_model_ceiling (model, level))
+          for (int phase = 0; phase < hw_rules_count_phases (rules, level); phase++)
+            self->states[self->n_states++] = hw_rules_state_at (rules, n, level, phase);
+      self->first_state[n + 1] = self->n_states;
     }
 }
 
 static int
-index_of (const HwLattice *lattice, HwState state)
+index_of (const HwLattice *self, HwState state)
 {
-  int index = lattice->first_state[state.n];
+  int index = self->first_state[state.n];
 
-  for (int r = lattice->states[index].requested; r < state.requested; r++)
-    index += hw_rules_count_phases (&lattice->rules, r);
-  return index + hw_rules_phase_of (&lattice->rules, state);
-}
-
-/* Those of the states from @first to the @end, which are as many after those that they repeat. */
-static void
-copy_edges (HwLattice *lattice, int first, int end)
-{
-  const int width = end - first, next = lattice->first_edge[first];
-  const int count = next - lattice->first_edge[first - width];
-  HwEdge *restrict copies = lattice->edges + next;
-  const HwEdge *restrict edges = copies - count;
-
-  for (int e = 0; e < count; e++)
-    copies[e] = (HwEdge){ edges[e].to + width, edges[e].kind, edges[e].rate };
-  for (int i = first + 1; i <= end; i++)
-    lattice->first_edge[i] = lattice->first_edge[i - width] + count;
+  for (int level = self->states[index].requested; level < state.requested; level++)
+    index += hw_rules_count_phases (&self->rules, level);
+  return index + hw_rules_phase_of (&self->rules, state);
 }
 
 static void
-add_edges (HwLattice *lattice, int index)
+list_edges (HwLattice *self)
 {
-  HwMove moves[HW_MAX_MOVES];
-  const int count = hw_rules_moves (&lattice->rules, lattice->states[index], moves);
-  HwEdge *edges = lattice->edges + lattice->first_edge[index];
+  int n_edges = 0;
 
-  for (int k = 0; k < count; k++)
-    edges[k] = (HwEdge){ index_of (lattice, moves[k].to), moves[k].kind, moves[k].rate };
-  lattice->first_edge[index + 1] = lattice->first_edge[index] + count;
-}
+  for (int i = 0; i < self->n_states; i++)
+    {
+      HwMove moves[HW_MAX_MOVES];
+      const int n_moves = hw_rules_moves (&self->rules, self->states[i], moves);
 
-static void
-list_edges (HwLattice *lattice)
-{
-  for (int n = 0; n <= lattice->rules.model.pool.capacity; n++)
-    if (lattice->repeats[n])
-      copy_edges (lattice, lattice->first_state[n], lattice->first_state[n + 1]);
-    else
-      for (int i = lattice->first_state[n]; i < lattice->first_state[n + 1]; i++)
-        add_edges (lattice, i);
+      for (const HwMove *move = moves; move < moves + n_moves; move++)
+        self->edges[n_edges++] = (HwEdge){ index_of (self, move->to), move->kind, move->rate };
+      self->first_edge[i + 1] = n_edges;
+    }
 }
 
 HwLattice *
 hw_lattice_new (const HwModel *model, GError **error)
 {
-  const HwRules rules = hw_rules (model);
+  const gboolean is_unlimited = model->pool.capacity == 0;
+  const int last_n = is_unlimited ? hw_matrix_geometric_boundary (model) : model->pool.capacity;
+  HwRules rules = hw_rules (model);
+  HwMatrixGeometric *tail = NULL;
+
+  rules.model.pool.capacity = last_n;
+
   const double count = count_states (&rules);
 
-  if (count > MAX_STATES)
+  if (count <= HW_MAX_STATES && is_unlimited)
+    {
+      const HwRules unlimited = hw_rules (model);
+
+      tail = hw_matrix_geometric_new (&unlimited);
+    }
+  if (count > HW_MAX_STATES || (is_unlimited && tail == NULL))
     {
       hw_lattice_too_large (error);
       return NULL;
     }
 
-  HwLattice *lattice = g_new (HwLattice, 1);
+  HwLattice *self = g_atomic_rc_box_new (HwLattice);
 
-  *lattice = (HwLattice){ rules,
-                          0,
-                          g_new (HwState, (gsize) count),
-                          g_new0 (int, model->pool.capacity + 2),
-                          g_new0 (int, (gsize) count + 1),
-                          g_new (HwEdge, (gsize) count * HW_MAX_MOVES),
-                          g_new0 (gboolean, model->pool.capacity + 2) };
-  list_states (lattice);
-  list_edges (lattice);
-  return lattice;
+  *self = (HwLattice){ .rules = rules,
+                       .last_n = last_n,
+                       .states = g_new (HwState, (gsize) count),
+                       .first_state = g_new0 (int, last_n + 2),
+                       .first_edge = g_new0 (int, (gsize) count + 1),
+                       .edges = g_new (HwEdge, (gsize) count * HW_MAX_MOVES),
+                       .tail = tail };
+  list_states (self);
+  list_edges (self);
+  return self;
+}
+
+HwLattice *
+hw_lattice_ref (HwLattice *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+static void
+clear (gpointer data)
+{
+  HwLattice *self = data;
+
+  g_free (self->states);
+  g_free (self->first_state);
+  g_free (self->first_edge);
+  g_free (self->edges);
+  g_clear_pointer (&self->tail, hw_matrix_geometric_free);
 }
 
 void
-hw_lattice_free (HwLattice *lattice)
+hw_lattice_free (HwLattice *self)
 {
-  g_free (lattice->states);
-  g_free (lattice->first_state);
-  g_free (lattice->first_edge);
-  g_free (lattice->edges);
-  g_free (lattice->repeats);
-  g_free (lattice);
+  g_atomic_rc_box_release_full (self, clear);
 }
 
 void
-hw_lattice_add_state (const HwLattice *lattice, int index, double p, HwAverages *averages)
+hw_lattice_add_state (const HwLattice *self, int index, double p, HwAverages *averages)
 {
-  const HwModel *model = &lattice->rules.model;
-  const HwState *state = &lattice->states[index];
+  const HwModel *model = &self->rules.model;
+  const HwState *state = &self->states[index];
   const int busy = MIN (state->n, model->pool.servers[state->active]);
 
   averages->mean_n += p * state->n;
@@ -164,11 +143,11 @@ hw_lattice_add_state (const HwLattice *lattice, int index, double p, HwAverages 
   averages->time_share[state->active] += p;
   averages->requested_share[state->requested] += p;
   averages->time_starting += state->active < state->requested ? p : 0;
-  averages->p_loss += state->n == model->pool.capacity ? p : 0;
-  for (int e = lattice->first_edge[index]; e < lattice->first_edge[index + 1]; e++)
+  averages->p_loss += state->n == self->last_n && self->tail == NULL ? p : 0;
+  for (int e = self->first_edge[index]; e < self->first_edge[index + 1]; e++)
     {
-      const HwEdge *edge = &lattice->edges[e];
-      const HwState *to = &lattice->states[edge->to];
+      const HwEdge *edge = &self->edges[e];
+      const HwState *to = &self->states[edge->to];
 
       if (edge->kind == HW_MOVE_DEPARTURE)
         averages->departure_rate[state->active] += p * edge->rate * model->workload.lambda;
@@ -177,4 +156,14 @@ hw_lattice_add_state (const HwLattice *lattice, int index, double p, HwAverages 
       if (to->requested > state->requested)
         averages->switch_rate += p * edge->rate * model->workload.lambda;
     }
+}
+
+/* They differ from the state at the boundary only in how many more wait. */
+void
+hw_lattice_add_tail (const HwLattice *self, int phase, double p, double excess,
+                     HwAverages *averages)
+{
+  hw_lattice_add_state (self, self->first_state[self->last_n] + phase, p, averages);
+  averages->mean_n += excess;
+  averages->mean_queue += excess;
 }

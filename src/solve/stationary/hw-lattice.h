@@ -1,36 +1,54 @@
-/* All states of a model with a capacity, numbered in order of N, and the moves between them. */
+/* The generator Q of the model's Markov chain, as a sparse matrix: the states, numbered in order of
+ * N, and for each an edge for every move of hw-rules.h. Rates are in units of λ. The diagonal is
+ * left out, since it is minus the sum of its row.
+ *
+ * Of an unlimited queue, only the states up to the boundary of its tail are listed. An arrival
+ * there begins an excursion, which comes back in a phase that the tail's matrix G gives. With G in
+ * place of those arrivals, this is the generator of the chain censored to the listed states. That
+ * has the same stationary distribution there, up to a factor (Latouche and Ramaswami, 1999). */
 
 #pragma once
 
 #include "model/hw-averages.h"
-#include "model/hw-rules.h"
+#include "solve/stationary/hw-matrix-geometric.h"
+
+/* At some 200 bytes for each, with its edges and its part of an elimination. */
+#define HW_MAX_STATES 500000
 
 typedef struct
 {
   int to;
   HwMoveKind kind;
-  double rate; /* in units of λ */
+  double rate;
 } HwEdge;
 
+/* Immutable, and reference counted. */
 typedef struct
 {
-  HwRules rules;
+  HwRules rules; /* its model has @last_n as the capacity */
+  int last_n;
   int n_states;
   HwState *states;
-  int *first_state;  /* of each N, and of the one past the capacity */
-  int *first_edge;   /* of each state, and of the one past the last */
-  HwEdge *edges;     /* those of a state begin with its arrivals */
-  gboolean *repeats; /* as @first_state: whether states and moves are those of N − 1, moved on */
+  int *first_state;        /* of each N, and of the one past the last */
+  int *first_edge;         /* of each state, and of the one past the last */
+  HwEdge *edges;           /* those of a state begin with its arrivals */
+  HwMatrixGeometric *tail; /* NULL with a capacity. Its phases are the states at @last_n. */
 } HwLattice;
 
 /* Fails with HW_ERROR_TOO_LARGE. */
 HwLattice *hw_lattice_new (const HwModel *model, GError **error);
-void hw_lattice_free (HwLattice *lattice);
+HwLattice *hw_lattice_ref (HwLattice *self);
+void hw_lattice_free (HwLattice *self);
 
 /* Adds what a state of probability @p gives to those averages that are sums over states. */
-void hw_lattice_add_state (const HwLattice *lattice, int index, double p, HwAverages *averages);
+void hw_lattice_add_state (const HwLattice *self, int index, double p, HwAverages *averages);
 
-/* Sets the error with which every part of this engine gives up, and returns FALSE. */
+/* The same for the states of the tail that have one @phase. Their probabilities add up to @p, and
+ * to @excess if each is weighted by N − @last_n. */
+void hw_lattice_add_tail (const HwLattice *self, int phase, double p, double excess,
+                          HwAverages *averages);
+
+/* Sets the error with which every part of the general solver gives up, and returns FALSE. */
 gboolean hw_lattice_too_large (GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwLattice, hw_lattice_free)

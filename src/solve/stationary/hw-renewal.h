@@ -1,9 +1,5 @@
-/* The averages of every two-level policy, each for the work of one value of N.
- *
- * The level falls at a departure, which ends any start-up and begins a new service, so the queue
- * then starts afresh. A cycle climbs from l − 1 to u + 1 and descends again. Neither passage
- * depends on the thresholds except at its ends, so one elimination from below serves all climbs,
- * and one from above all descents. */
+/* The averages of every two-level policy, by the renewal–reward theorem, for any model that is a
+ * Markov chain. Each policy takes the work of one value of N. */
 
 #pragma once
 

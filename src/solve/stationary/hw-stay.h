@@ -1,4 +1,5 @@
-/* The length of a stay at a level: t_n and t_h in the paper, "visit" in options and JSON. */
+/* The first-passage time out of a level of the plain model: t_n and t_h in the paper. Users know it
+ * as a stay at that level; options and JSON call it a visit. */
 
 #pragma once
 
@@ -6,7 +7,7 @@
 #include "solve/stationary/hw-steady.h"
 
 /* Infinite where beyond a double. */
-HwMoments hw_stay_moments (const HwSteady *steady, int level);
+HwMoments hw_stay_moments (const HwSteady *stationary, int level);
 
 /* The caller frees it. */
-HwDistribution *hw_stay_new (const HwSteady *steady, int level);
+HwDistribution *hw_stay_new (const HwSteady *stationary, int level);

@@ -1,12 +1,13 @@
 sources += files(
   'hw-balance.c',
   'hw-cycle.c',
-  'hw-elimination.c',
+  'hw-first-passage.c',
+  'hw-global-balance.c',
+  'hw-gth.c',
   'hw-lattice.c',
-  'hw-occupancy.c',
-  'hw-passage.c',
+  'hw-matrix-geometric.c',
   'hw-renewal.c',
-  'hw-spell.c',
+  'hw-stationary.c',
   'hw-stay.c',
   'hw-steady.c',
 )

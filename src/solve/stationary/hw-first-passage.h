@@ -1,0 +1,23 @@
+/* The first-passage time out of an active level, in any model that is a Markov chain. Users know it
+ * as a stay at that level; options and JSON call it a visit. */
+
+#pragma once
+
+#include "solve/stationary/hw-balance.h"
+
+/* Sets @moments for each level. Fails if cancelled, or if a level is too large for these or for
+ * hw_first_passage_new(). */
+gboolean hw_first_passage_moments (const HwBalance *truncation, HwMoments *moments, HwJob *job,
+                                   GError **error);
+
+/* The model's level is not fixed. NULL if it is too large; the caller frees it. */
+HwDistribution *hw_first_passage_new (const HwBalance *truncation, int level);
+
+/* The coefficient of variation of a phase-type time with the generator T, which begins with the
+ * distribution α. The arguments are α · (−T)^−k · 1 for k = 0, 1 and 2, times any common factor.
+ * The kth moment is k! times that (Neuts, 1981). */
+static inline double
+hw_first_passage_cv (HwWide zeroth, HwWide first, HwWide second)
+{
+  return sqrt (2 * hw_wide_ratio (hw_wide_mul (second, zeroth), hw_wide_mul (first, first)) - 1);
+}
