@@ -10,7 +10,7 @@
 #include "solve/hw-general.h"
 #include "solve/hw-plain-fixed.h"
 #include "solve/hw-plain.h"
-#include "solve/transient/hw-transient.h"
+#include "solve/transient/hw-transient-engine.h"
 
 /* Any will do. It is fixed, so that one model always gets the same answer, and similar models get
  * similar ones (common random numbers). */
@@ -54,7 +54,7 @@ const HwEngine hw_engines[] = {
       "uniformisation",
       HW_ENGINE_EXACT,
       HW_PLAIN_FEATURES | HW_FEATURE_SERVERS | HW_FEATURE_SERVICE_CV | HW_FEATURE_STARTUP,
-      .solve_transient = hw_transient_solve,
+      .solve_transient = hw_transient_engine_solve,
   },
   {
       "simulation",

@@ -2,8 +2,11 @@
 
 #include <math.h>
 
-#define MOST_BARS 600
-#define ACCURACY 1e-10 /* of an exact course, but for its counts */
+#define MOST_BARS 600 /* of a histogram: about one for each pixel of a plot */
+
+/* Of an exact result, but for its quantiles: a hundred times the change of π(t) at which the engine
+ * takes it as stationary. */
+#define ACCURACY 1e-10
 
 HwCourse *
 hw_course_new (const HwModel *model, const HwCourseRequest *request)

@@ -1,12 +1,12 @@
-/* How a queue goes on from its start, under changing traffic, whichever engine found that.
- * Immutable once it is made. hw_solve_course() makes one. */
+/* A transient result: the measures of π(t) at given instants, after a backlog or under changing
+ * traffic, whichever engine found them. Immutable once it is made. hw_solve_course() makes one. */
 
 #pragma once
 
 #include "base/hw-job.h"
 #include "model/hw-traffic.h"
 
-/* What is known of one instant. Levels are active ones. */
+/* The measures of one instant. Levels are active ones. */
 typedef enum
 {
   HW_TRACK_MEAN_N,
@@ -24,11 +24,11 @@ typedef enum
   HW_N_TRACKS = HW_TRACK_LEVEL + HW_MAX_LEVELS,
 } HwTrack;
 
-#define HW_BAND_SHARE 0.05 /* below the band, and above it */
+#define HW_BAND_SHARE 0.05 /* below HW_TRACK_N_P05, and above HW_TRACK_N_P95 */
 
 #define HW_CENSUS_STARTING HW_MAX_LEVELS /* in place of a level */
 
-/* The probability of each N, by level; a start-up counts apart. Free with g_free(). */
+/* A histogram of N at one instant, by level; a start-up counts apart. Free with g_free(). */
 typedef struct
 {
   int first, stride, count; /* a bar is the mean of @stride values of N */
@@ -43,8 +43,8 @@ typedef struct
   HwCensus *census;           /* nullable */
 } HwInstant;
 
-/* The time until fewer than the lowest l are left, or at a fixed level nobody. What may never come
- * is infinite, and what is out of reach NaN. */
+/* The time to clear a backlog: the first passage to fewer than the lowest l, or at a fixed level to
+ * nobody. What may never come is infinite, and what is out of reach NaN. */
 typedef struct
 {
   HwReading mean, sd, p50, p95;
@@ -79,6 +79,7 @@ typedef struct
 HwCourse *hw_course_new (const HwModel *model, const HwCourseRequest *request);
 void hw_course_free (HwCourse *self);
 
+/* A measure with its error: a confidence interval if it is simulated, and else the accuracy. */
 HwReading hw_course_read (const HwCourse *self, gsize instant, HwTrack track);
 
 /* Its name in JSON and CSV, such as "mean_n" or "p_high". */

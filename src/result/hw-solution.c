@@ -1,6 +1,7 @@
 #include "result/hw-solution.h"
 
-#define LONGEST_STAY 1e280 /* arrivals */
+/* In arrivals. It leaves room below the greatest double for a far quantile, in any unit of time. */
+#define LONGEST_STAY 1e280
 
 void
 hw_solution_free (HwSolution *solution)
@@ -95,6 +96,7 @@ hw_solution_bound_share (const HwSolution *solution, double time, HwDetail effor
   return solution->methods->bound_share (solution->state, time, effort, bounds, job, error);
 }
 
+/* An error of 10⁻⁷ of the nearer tail moves the quantile by about that share of a mean. */
 double
 hw_tolerance_for_quantile (double share)
 {

@@ -1,5 +1,4 @@
-/* The course of a queue, against a plain integration of its chain, closed forms, and the simulator.
- */
+/* The transient, against a Taylor series of the forward equations, closed forms and simulation. */
 
 #include <math.h>
 
@@ -199,6 +198,26 @@ test_convergence (void)
       assert_exact ((last[HW_TRACK_LOST] - course->instants[0].values[HW_TRACK_LOST]) / 1e12,
                     steady->averages.p_loss);
     }
+}
+
+/* Stepping can stop only if the steady state of the new traffic is known, however speeds are given.
+ */
+static void
+test_convergence_by_rates (void)
+{
+  HwModel model = hw_model_simple (1.2, 0.6, 10, 5);
+
+  hw_model_set_rate (&model, 0, 1);
+  hw_model_set_rate (&model, 1, 2);
+
+  g_autoptr (HwCourse) late =
+      solve (&model, &(HwTraffic){ .n_steps = 1, { { 0, 1.25 } } }, &(double){ 1e12 }, 1);
+
+  model.workload.lambda = 1.25;
+
+  g_autoptr (HwSolution) steady = hw_solve_averages (&model);
+
+  assert_exact (late->instants[0].values[HW_TRACK_MEAN_N], steady->averages.mean_n);
 }
 
 /* Once the periods are alike, one serves for all. That must be what 40 of them written out give. */
@@ -458,6 +477,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/transient/against-integration", test_against_integration);
   g_test_add_func ("/transient/convergence", test_convergence);
+  g_test_add_func ("/transient/convergence-by-rates", test_convergence_by_rates);
   g_test_add_func ("/transient/periods", test_periods);
   g_test_add_func ("/transient/clearing", test_clearing);
   g_test_add_func ("/transient/peak", test_peak);

@@ -1,85 +1,106 @@
+/* The states below the mark are made absorbing, and π(t) is stepped as usual. What is not absorbed
+ * is the survival function S(t) = P(T > t), from which
+ *
+ *   E(T) = ∫ S(t) dt,   E(T²) = 2 ∫ t · S(t) dt,
+ *
+ * and a quantile is a root of S(t) − (1 − p). π is normalised after each interval, so it is the
+ * distribution given survival. Once that no longer changes, it is quasi-stationary (Darroch and
+ * Seneta, 1967), and the rest of T is exponential. */
+
 #include "solve/transient/hw-clearing.h"
 
 #include <math.h>
 
 #include "base/hw-error.h"
-#include "solve/transient/hw-walk.h"
+#include "solve/transient/hw-stepper.h"
 
+/* S(t) at which to stop. Even times t², that is far below the accuracy of the moments. */
 #define LEFT_OUT 1e-14
-#define STEADY 1e-11       /* a change of the cloud, and of its hazard, in one long stretch */
-#define LEAST_HAZARD 1e-12 /* in a long stretch; a lesser one is not known well enough */
 
+/* The most that a quasi-stationary π may change in a long interval, which is a hundred times its
+ * rounding; and the share by which its hazard rate may, which is the accuracy of the moments. */
+#define SAME_SHAPE 1e-11
+#define SAME_HAZARD 1e-8
+
+/* If a long interval absorbs less, the states that were dropped as negligible would count. */
+#define LEAST_ABSORBED 1e-12
+
+#define N_QUANTILES 2
+
+static const double survival_at_quantile[N_QUANTILES] = { 0.5, 0.05 };
+
+/* Up to the stepper's time. */
 typedef struct
 {
-  double left;          /* the probability that it is not cleared yet */
-  double first, second; /* ∫ left dt and ∫ t · left dt */
-  double hazard;        /* in the last stretch */
-  HwReading *quantiles[2];
-} Progress;
+  double survival;
+  double first, second; /* ∫ S dt and ∫ t · S dt */
+  double hazard;        /* −S′/S, in the last interval */
+  HwReading *quantiles[N_QUANTILES];
+} Passage;
 
-static const double lefts[2] = { 0.5, 0.05 }; /* at the quantiles */
-
-/* The cloud's own mass is what a stretch has left of it. */
 static double
-excess_mass (const HwCloud *cloud, double factor, gconstpointer wanted)
+mass_above (const HwStateVector *pi, double factor, gconstpointer wanted)
 {
-  return cloud->mass - *(const double *) wanted;
+  return pi->mass - *(const double *) wanted;
 }
 
+/* Within an interval from t to t + h, S(t + s) = S(t) · (1 − A(s)); see HwIntervalTotals. */
 static void
-add_stretch (Progress *progress, const HwWalk *walk, const HwStretch *stretch)
+add_interval (Passage *passage, const HwStepper *stepper, const HwInterval *interval)
 {
-  const double duration = stretch->duration, left = progress->left;
-  const double once = stretch->tolls.absorbed[1] / walk->lambda,
-               twice = stretch->tolls.absorbed[2] / walk->lambda / walk->lambda;
+  const double h = interval->duration, before = passage->survival, lambda = stepper->lambda;
+  const double once = interval->totals.absorbed_integral / lambda;
+  const double twice = interval->totals.absorbed_double_integral / lambda / lambda;
 
-  progress->first += left * (duration - once);
-  progress->second +=
-      left * (stretch->time * (duration - once) + duration * (duration / 2 - once) + twice);
-  progress->left *= MIN (1, walk->cloud->mass);
-  for (int i = 0; i < 2; i++)
-    if (left > lefts[i] && progress->left <= lefts[i])
+  passage->first += before * (h - once);
+  passage->second += before * (interval->time * (h - once) + h * (h / 2 - once) + twice);
+  passage->survival *= MIN (1, stepper->pi->mass);
+  for (int i = 0; i < N_QUANTILES; i++)
+    if (before > survival_at_quantile[i] && passage->survival <= survival_at_quantile[i])
       {
-        g_autoptr (HwCloud) found = NULL;
+        g_autoptr (HwStateVector) found = NULL;
 
-        progress->quantiles[i]->value =
-            hw_walk_seek (walk, stretch, excess_mass, &(double){ lefts[i] / left }, &found);
+        passage->quantiles[i]->value = hw_stepper_find_root (
+            stepper, interval, mass_above, &(double){ survival_at_quantile[i] / before }, &found);
       }
 }
 
-/* Once the shape of what is left stays the same, that decays exponentially. */
+/* Ends the passage with an exponential tail, if π is quasi-stationary and the traffic stays as it
+ * is. A hazard rate that is too small to trust makes the rest NaN. */
 static void
-add_tail (Progress *progress, const HwWalk *walk, const HwStretch *stretch)
+try_exponential_tail (Passage *passage, const HwStepper *stepper, const HwInterval *interval)
 {
-  const double absorbed = stretch->tolls.absorbed[0], before = progress->hazard;
-  const double hazard = progress->hazard = -log1p (-MIN (absorbed, 1)) / stretch->duration;
+  const double absorbed = interval->totals.absorbed, before = passage->hazard;
+  const double hazard = passage->hazard = -log1p (-MIN (absorbed, 1)) / interval->duration;
 
-  if (isfinite (walk->piece.to) || stretch->events < HW_LONGEST_DRIFT / 2
-      || (absorbed > LEAST_HAZARD && !(fabs (hazard - before) <= 1e3 * STEADY * hazard))
-      || hw_cloud_distance (stretch->start, walk->cloud) > STEADY)
+  if (isfinite (stepper->piece.to) || interval->steps < HW_MAX_INTERVAL_STEPS / 2
+      || (absorbed > LEAST_ABSORBED && !(fabs (hazard - before) <= SAME_HAZARD * hazard))
+      || hw_state_vector_distance (interval->start, stepper->pi) > SAME_SHAPE)
     return;
 
-  const double mean = absorbed > LEAST_HAZARD ? 1 / hazard : NAN;
+  const double mean = absorbed > LEAST_ABSORBED ? 1 / hazard : NAN;
 
-  progress->first += progress->left * mean;
-  progress->second += progress->left * mean * (walk->time + mean);
-  for (int i = 0; i < 2; i++)
-    if (progress->left > lefts[i])
-      progress->quantiles[i]->value = walk->time + mean * log (progress->left / lefts[i]);
-  progress->left = 0;
+  passage->first += passage->survival * mean;
+  passage->second += passage->survival * mean * (stepper->time + mean);
+  for (int i = 0; i < N_QUANTILES; i++)
+    if (passage->survival > survival_at_quantile[i])
+      passage->quantiles[i]->value =
+          stepper->time + mean * log (passage->survival / survival_at_quantile[i]);
+  passage->survival = 0;
 }
 
 gboolean
-hw_clearing_solve (HwCloud *start, const HwTraffic *traffic, double until, HwClearing *clearing,
-                   HwJob *job, GError **error)
+hw_clearing_solve (HwStateVector *start, const HwTraffic *traffic, double until,
+                   HwClearing *clearing, HwJob *job, GError **error)
 {
-  const HwModel *model = &start->grid->rules.model;
+  const HwModel *model = &start->chain->rules.model;
   const gboolean may_never = hw_traffic_may_never_clear (traffic, model);
-  const double end =
-      may_never || hw_walk_is_too_long (start->grid, traffic, HW_LATEST) ? until : INFINITY;
-  g_auto (HwWalk) walk =
-      hw_walk_begin (hw_cloud_ref (start), traffic, hw_clearing_mark (model), job);
-  Progress progress = { 1, .quantiles = { &clearing->p50, &clearing->p95 } };
+  const double end = !may_never && hw_stepper_check_work (start->chain, traffic, HW_LATEST, NULL)
+                         ? INFINITY
+                         : until;
+  g_auto (HwStepper) stepper =
+      hw_stepper_begin (hw_state_vector_ref (start), traffic, hw_clearing_mark (model), job);
+  Passage passage = { 1, .quantiles = { &clearing->p50, &clearing->p95 } };
   g_autoptr (GError) failure = NULL;
 
   *clearing = (HwClearing){ 0 };
@@ -87,25 +108,25 @@ hw_clearing_solve (HwCloud *start, const HwTraffic *traffic, double until, HwCle
     return TRUE;
 
   clearing->p50.value = clearing->p95.value = NAN;
-  while (progress.left > LEFT_OUT && walk.time < end)
+  while (passage.survival > LEFT_OUT && stepper.time < end)
     {
-      g_auto (HwStretch) stretch = { NULL };
+      g_auto (HwInterval) interval = { NULL };
 
-      hw_walk_turn (&walk);
-      if (!hw_walk_on (&walk, end, &stretch, &failure))
+      hw_stepper_next_piece (&stepper);
+      if (!hw_stepper_advance (&stepper, end, &interval, &failure))
         break;
-      add_stretch (&progress, &walk, &stretch);
-      if (progress.left > LEFT_OUT && stretch.duration > 0)
-        add_tail (&progress, &walk, &stretch);
+      add_interval (&passage, &stepper, &interval);
+      if (passage.survival > LEFT_OUT && interval.duration > 0)
+        try_exponential_tail (&passage, &stepper, &interval);
     }
   if (!hw_error_tolerate (&failure, error))
     return FALSE;
 
-  if (progress.left > LEFT_OUT)
-    progress.first = may_never ? INFINITY : NAN;
-  clearing->mean.value = progress.first;
-  clearing->sd.value = isfinite (progress.first)
-                           ? sqrt (MAX (0, 2 * progress.second - progress.first * progress.first))
-                           : progress.first;
+  if (passage.survival > LEFT_OUT)
+    passage.first = may_never ? INFINITY : NAN;
+  clearing->mean.value = passage.first;
+  clearing->sd.value = isfinite (passage.first)
+                           ? sqrt (MAX (0, 2 * passage.second - passage.first * passage.first))
+                           : passage.first;
   return TRUE;
 }

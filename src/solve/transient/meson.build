@@ -1,8 +1,8 @@
 sources += files(
   'hw-clearing.c',
-  'hw-cloud.c',
-  'hw-drift.c',
-  'hw-leap.c',
-  'hw-transient.c',
-  'hw-walk.c',
+  'hw-interval.c',
+  'hw-skellam.c',
+  'hw-state-vector.c',
+  'hw-stepper.c',
+  'hw-transient-engine.c',
 )
