@@ -1,3 +1,8 @@
+/* Fills an HwSolution from the parts of the general engine. The averages come from the stationary
+ * distribution, which is kept. All times need it state by state, and truncate it as far out as
+ * their tolerance asks: the stays are first passages, and the sojourn and the wait those of a
+ * tagged customer. The functions up to bound_share() are the HwSolutionMethods. */
+
 #include "solve/hw-general.h"
 
 #include <math.h>
@@ -6,7 +11,10 @@
 #include "solve/sojourn/hw-tagged.h"
 #include "solve/stationary/hw-first-passage.h"
 
+/* For a bound on P(S ≤ t). Any tolerance gives a true bound; this one is cheap, and the error that
+ * it leaves is mostly far smaller, which settles most of a search's promises. */
 #define ROUGH_TOLERANCE 1e-1
+
 #define SHORTEST_STARTUP 1e-30 /* arrivals; the rates of a shorter one could overflow */
 
 typedef struct
@@ -118,13 +126,16 @@ solve_times (HwSolution *solution, const HwRequest *request, HwJob *job, GError 
       hw_tagged_solve (truncation, request, INFINITY, &solution->sojourn, &solution->waiting, job,
                        &failure);
     }
-  if (failure != NULL)
+  if (solution->sojourn == NULL)
     {
+      g_assert (failure != NULL);
       solution->out_of_reach = g_strdup (failure->message);
       return hw_error_tolerate (&failure, error);
     }
   solution->sojourn_moments = solution->sojourn->moments;
   solution->waiting_moments = solution->waiting->moments;
+
+  /* Little's law. The mean queue will not do, since it counts those who were sent back. */
   if (hw_model_may_send_back (model))
     averages->mean_waiting =
         solution->waiting_moments.mean * model->workload.lambda * (1 - averages->p_loss);

@@ -1,3 +1,7 @@
+/* Solves the twin of hw-plain-fixed.h, with u = l = 1. Since its levels are alike, N, the sojourn
+ * and the wait are those of the fixed level; only what is said about levels must be put right.
+ * Unlike the general engine, this reaches the sojourn at any load. */
+
 #include "solve/hw-plain-fixed.h"
 
 #include <math.h>

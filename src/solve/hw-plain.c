@@ -1,3 +1,8 @@
+/* Fills an HwSolution from the parts of the plain engine, as far as the detail asks: the averages
+ * of the birth–death process, which is kept; the moments of the stays, the sojourn and the wait;
+ * and the distributions of the last two. The functions up to bound_share() are the
+ * HwSolutionMethods. */
+
 #include "solve/hw-plain.h"
 
 #include <math.h>
@@ -8,6 +13,8 @@
 #include "solve/sojourn/hw-sojourn.h"
 #include "solve/stationary/hw-stay.h"
 
+/* For a bound on P(S ≤ t). Any tolerance gives a true bound; this one is cheap, and settles a
+ * promise unless the share is within a point of it. */
 #define ROUGH_TOLERANCE 1e-2
 
 static double

@@ -106,6 +106,21 @@ test_no_engine (void)
   assert_contains (transient->message, "neither solved nor simulated");
 }
 
+/* The window counts on an answer for every model, so a new parameter is not done until the
+ * simulator has it. */
+static void
+test_simulator_has_all (void)
+{
+  HwFeatures all = 0, simulated = 0;
+
+  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
+    all |= hw_parameter_info (part)->feature;
+  for (const HwEngine *engine = hw_engines; engine->name != NULL; engine++)
+    if (engine->kind == HW_ENGINE_SIMULATED)
+      simulated |= engine->features;
+  g_assert_cmphex (all & ~simulated, ==, 0);
+}
+
 static void
 test_pricer (void)
 {
@@ -137,6 +152,7 @@ main (int argc, char **argv)
   g_test_add_func ("/engines/choice", test_choice);
   g_test_add_func ("/engines/new-feature", test_new_feature);
   g_test_add_func ("/engines/no-engine", test_no_engine);
+  g_test_add_func ("/engines/simulator-has-all", test_simulator_has_all);
   g_test_add_func ("/engines/pricer", test_pricer);
   g_test_add_func ("/engines/nearest-plain", test_nearest_plain);
   return g_test_run ();

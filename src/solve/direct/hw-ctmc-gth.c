@@ -56,7 +56,10 @@ reduce (Reduction *self, double extra_exit, HwJob *job, GError **error)
   const double cells = chain->n_states * (2.0 * chain->bandwidth + 1);
 
   if (cells > MAX_CELLS || cells * chain->bandwidth / 2 > MAX_PRODUCTS)
-    return hw_ctmc_too_large (error);
+    {
+      hw_ctmc_too_large (error);
+      return FALSE;
+    }
 
   HwWide *q = self->rates = g_new0 (HwWide, count_cells (chain));
   HwWide *t = self->pivots = g_new0 (HwWide, chain->n_states); /* each turns into its pivot */
