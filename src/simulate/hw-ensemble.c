@@ -12,6 +12,7 @@
 #include "base/hw-error.h"
 #include "model/hw-fluid.h"
 #include "result/hw-solution.h"
+#include "simulate/hw-accumulator.h"
 #include "simulate/hw-simulator.h"
 
 #define FINAL_CUSTOMERS (1 << 23)
@@ -19,8 +20,7 @@
 #define MOST_RUNS 10000
 #define MOST_CUSTOMERS 2.5e6 /* in one run */
 #define MOST_PRESENT 1e6
-#define MOST_SIGHTS 4e6
-#define EVENTS_PER_REPORT 8192
+#define MOST_SNAPSHOTS 4e6
 
 /* One run at one instant. */
 typedef struct
@@ -28,76 +28,92 @@ typedef struct
   double lost;
   int n;
   guint8 level, is_starting;
-} Sight;
+} Snapshot;
 
 typedef struct
 {
   const HwModel *model;
   const HwCourseRequest *request;
   int n_runs;
-  double patience;   /* events after the last instant, for a backlog to clear */
-  double spacing;    /* of the branches, in time */
-  double settled;    /* the time from which a run is shortened, */
-  double scale;      /* by this factor */
-  Sight *sights;     /* by instant, then run */
-  double *clearings; /* NULL if they are not wanted */
+  double extra_events; /* allowed after the last instant, for a backlog to clear */
+  double spacing;      /* of the branches, in time */
+  double settled;      /* the time from which a run is shortened, */
+  double scale;        /* by this factor */
+  Snapshot *snapshots; /* by instant, then run */
+  double *clearings;   /* NULL if they are not wanted */
 } Ensemble;
 
 /* One run under way. */
 typedef struct
 {
   HwSimulator *simulator;
-  int mark, lost;
-  double cleared; /* NaN until then */
-  guint n_events;
+  HwAccumulator sums;
+  int mark;           /* it has cleared once fewer are present */
+  double cleared;     /* the time of that; NaN until then */
+  double events_left; /* after the last instant */
 } Run;
 
 static gboolean
-run_until (Run *run, double time, double most_events, HwJob *job, GError **error)
+observe (gpointer data, const HwEvent *event)
 {
-  for (HwSimulatorState state = hw_simulator_state (run->simulator);;
-       state = hw_simulator_state (run->simulator))
-    {
-      if (state.n < run->mark && isnan (run->cleared))
-        run->cleared = state.time;
-      if (state.next_event > time || isinf (state.next_event)
-          || (isinf (time) && (!isnan (run->cleared) || most_events-- < 0)))
-        return TRUE;
-      if (++run->n_events % EVENTS_PER_REPORT == 0 && !hw_job_report (job, 0, error))
-        return FALSE;
-      run->lost += hw_simulator_step (run->simulator).kind == HW_EVENT_LOSS;
-    }
+  Run *run = data;
+
+  hw_accumulator_add (&run->sums, event);
+  if (event->n < run->mark && isnan (run->cleared))
+    run->cleared = event->time;
+  return TRUE;
+}
+
+static gboolean
+observe_until_cleared (gpointer data, const HwEvent *event)
+{
+  Run *run = data;
+
+  return observe (run, event) && isnan (run->cleared) && --run->events_left >= 0;
+}
+
+/* Up to and with the events at @time. */
+static gboolean
+run_through (Run *run, double time, HwJob *job, GError **error)
+{
+  return hw_simulator_run (run->simulator, nextafter (time, INFINITY),
+                           &(HwObserver){ observe, run }, job, error);
 }
 
 static gboolean
 watch_run (const Ensemble *self, int index, HwSimulator *simulator, HwJob *job, GError **error)
 {
   const HwCourseRequest *request = self->request;
-  Run run = { simulator, hw_clearing_mark (self->model),
-              hw_simulator_disturb (simulator, request->traffic), NAN };
+  Run run = { simulator, .mark = hw_clearing_mark (self->model),
+              .events_left = self->extra_events };
   gboolean is_early = TRUE;
-  int lost_early = 0;
+  double lost_early = 0;
 
+  run.sums.losses = hw_simulator_disturb (simulator, request->traffic);
+  run.cleared = hw_simulator_state (simulator).n < run.mark ? 0 : NAN;
   for (gsize i = 0; i < request->n_times; i++)
     {
       const double early = MIN (request->times[i], self->settled);
 
-      if (!run_until (&run, early, 0, job, error))
+      if (!run_through (&run, early, job, error))
         return FALSE;
-      lost_early = is_early ? run.lost : lost_early;
+      lost_early = is_early ? run.sums.losses : lost_early;
       is_early = early == request->times[i];
-      if (!run_until (&run, early + self->scale * (request->times[i] - early), 0, job, error))
+      if (!is_early
+          && !run_through (&run, early + self->scale * (request->times[i] - early), job, error))
         return FALSE;
 
       const HwSimulatorState state = hw_simulator_state (simulator);
 
-      self->sights[i * (gsize) self->n_runs + (gsize) index] =
-          (Sight){ lost_early + (run.lost - lost_early) / self->scale, state.n,
-                   (guint8) state.level, state.level < state.requested };
+      self->snapshots[i * (gsize) self->n_runs + (gsize) index] =
+          (Snapshot){ lost_early + (run.sums.losses - lost_early) / self->scale, state.n,
+                      (guint8) state.level, state.level < state.requested };
     }
   if (self->clearings == NULL)
     return TRUE;
-  if (!run_until (&run, INFINITY, self->patience, job, error))
+  if (isnan (run.cleared)
+      && !hw_simulator_run (simulator, INFINITY, &(HwObserver){ observe_until_cleared, &run }, job,
+                            error))
     return FALSE;
   self->clearings[index] = isnan (run.cleared) ? INFINITY : run.cleared;
   return TRUE;
@@ -118,7 +134,7 @@ run_batch (gsize batch, gpointer data, HwJob *job, GError **error)
 
       if (!self->request->traffic->backlog.is_set)
         {
-          if (!run_until (&steady, (warm_up + i) * self->spacing, 0, job, error))
+          if (!run_through (&steady, (warm_up + i) * self->spacing, job, error))
             return FALSE;
           hw_simulator_wait_until (trunk, (warm_up + i) * self->spacing);
         }
@@ -175,28 +191,28 @@ estimate (const double *values, int count, HwReading *mean, HwReading *sd)
 }
 
 static double
-value_of (const HwModel *model, Sight sight, HwTrack track)
+value_of (const HwModel *model, Snapshot snapshot, HwTrack track)
 {
   switch (track)
     {
     case HW_TRACK_MEAN_N:
-      return sight.n;
+      return snapshot.n;
     case HW_TRACK_P_EMPTY:
-      return sight.n == 0;
+      return snapshot.n == 0;
     case HW_TRACK_P_RAISED:
-      return sight.level > 0;
+      return snapshot.level > 0;
     case HW_TRACK_P_STARTING:
-      return sight.is_starting;
+      return snapshot.is_starting;
     case HW_TRACK_MEAN_SERVERS:
-      return model->pool.servers[sight.level];
+      return model->pool.servers[snapshot.level];
     case HW_TRACK_MEAN_BUSY:
-      return MIN (sight.n, model->pool.servers[sight.level]);
+      return MIN (snapshot.n, model->pool.servers[snapshot.level]);
     case HW_TRACK_P_FULL:
-      return model->pool.capacity > 0 && sight.n == model->pool.capacity;
+      return model->pool.capacity > 0 && snapshot.n == model->pool.capacity;
     case HW_TRACK_LOST:
-      return sight.lost;
+      return snapshot.lost;
     default:
-      return track == (HwTrack) (HW_TRACK_LEVEL + sight.level);
+      return track == (HwTrack) (HW_TRACK_LEVEL + snapshot.level);
     }
 }
 
@@ -217,7 +233,7 @@ static gboolean
 sum_up_instant (gsize index, gpointer data, HwJob *job, GError **error)
 {
   const Ensemble *self = ((const Summary *) data)->ensemble;
-  const Sight *sights = self->sights + index * (gsize) self->n_runs;
+  const Snapshot *snapshots = self->snapshots + index * (gsize) self->n_runs;
   HwInstant *instant = &((const Summary *) data)->course->instants[index];
   g_autofree double *values = g_new0 (double, self->n_runs);
   HwReading mean, sd;
@@ -229,7 +245,7 @@ sum_up_instant (gsize index, gpointer data, HwJob *job, GError **error)
       if (track == HW_TRACK_SD_N || track == HW_TRACK_N_P05 || track == HW_TRACK_N_P95)
         continue;
       for (int i = 0; i < self->n_runs; i++)
-        values[i] = value_of (self->model, sights[i], (HwTrack) track);
+        values[i] = value_of (self->model, snapshots[i], (HwTrack) track);
       estimate (values, self->n_runs, &mean, &sd);
       set_track (instant, (HwTrack) track, mean);
     }
@@ -241,8 +257,9 @@ sum_up_instant (gsize index, gpointer data, HwJob *job, GError **error)
   if (self->request->with_censuses)
     instant->census = hw_census_new ((int) values[0], (int) values[self->n_runs - 1]);
   for (int i = 0; i < self->n_runs && instant->census != NULL; i++)
-    hw_census_add (instant->census, sights[i].is_starting ? HW_CENSUS_STARTING : sights[i].level,
-                   sights[i].n, 1.0 / self->n_runs);
+    hw_census_add (instant->census,
+                   snapshots[i].is_starting ? HW_CENSUS_STARTING : snapshots[i].level,
+                   snapshots[i].n, 1.0 / self->n_runs);
   return TRUE;
 }
 
@@ -314,11 +331,11 @@ hw_ensemble_solve (const HwModel *model, const HwCourseRequest *request, HwJob *
 
   const double budget = request->customers > 0 ? (double) request->customers : FINAL_CUSTOMERS;
   const double wanted =
-      MIN (budget / (customers + 200), MIN (MOST_RUNS, MOST_SIGHTS / (double) request->n_times));
+      MIN (budget / (customers + 200), MIN (MOST_RUNS, MOST_SNAPSHOTS / (double) request->n_times));
   const int n_runs = MAX (FEWEST_RUNS, (int) wanted / HW_N_REPLICAS * HW_N_REPLICAS);
   const gboolean may_never = hw_traffic_may_never_clear (traffic, model);
   g_autoptr (HwCourse) course = hw_course_new (model, request);
-  g_autofree Sight *sights = g_new (Sight, request->n_times * (gsize) n_runs);
+  g_autofree Snapshot *snapshots = g_new (Snapshot, request->n_times * (gsize) n_runs);
   g_autofree double *clearings = course->has_clearing ? g_new (double, n_runs) : NULL;
   Ensemble ensemble = { model,
                         request,
@@ -327,7 +344,7 @@ hw_ensemble_solve (const HwModel *model, const HwCourseRequest *request, HwJob *
                         spacing,
                         settled,
                         until < last ? settled / (last - settled) : 1,
-                        sights,
+                        snapshots,
                         clearings };
 
   if (!hw_job_for_each (job, HW_N_REPLICAS, run_batch, &ensemble, error))

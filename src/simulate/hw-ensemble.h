@@ -1,4 +1,4 @@
-/* The course of any model, from many runs. Its seeds are fixed. */
+/* The transient behaviour of any model, estimated from many replications. Its seeds are fixed. */
 
 #pragma once
 

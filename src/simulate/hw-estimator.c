@@ -1,26 +1,20 @@
-/* The run is cut into batches of equally many arrivals, after one more for the warm-up. */
+/* One long run is cut into batches of equally many arrivals, after one more for the warm-up. Each
+ * replica of the solution leaves one batch out, so that any measure has an interval by the
+ * jackknife. */
 
 #include "simulate/hw-estimator.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "simulate/hw-accumulator.h"
 #include "simulate/hw-sample.h"
 #include "simulate/hw-tally.h"
 
 #define N_BINS 16384 /* of N; they double in width when it passes them */
-#define EVENTS_PER_REPORT 8192
 #define FEWEST_STARTUPS 30
 #define MOST_ALONE 1e6 /* events in a batch, for following customers as if nobody came later */
 #define NOTABLE 0.005  /* of the time */
-
-/* Times are weighted by what their names say. */
-typedef struct
-{
-  double time, n, n_squared, empty, busy, starting;
-  double active[HW_MAX_LEVELS], requested[HW_MAX_LEVELS], departures[HW_MAX_LEVELS];
-  double arrivals, losses, rises;
-} Sums;
 
 /* The time spent at some N. */
 typedef struct
@@ -33,7 +27,7 @@ typedef struct
 {
   HwModel model;
   HwRequest request;
-  Sums batches[HW_N_REPLICAS], all;
+  HwAccumulator batches[HW_N_REPLICAS], all;
   Bin *bins;
   int shift; /* a bin holds 2^shift values of N */
   int n_bins;
@@ -69,25 +63,37 @@ record_free (Record *self)
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Record, record_free)
 
-/* For structures of doubles only. */
 static void
-add_doubles (gpointer sum, gconstpointer more, gsize size)
+merge_bins (Bin *sum, const Bin *other)
 {
-  for (gsize i = 0; i < size / sizeof (double); i++)
-    ((double *) sum)[i] += ((const double *) more)[i];
+  for (int b = 0; b < HW_N_REPLICAS; b++)
+    sum->batches[b] += other->batches[b];
+  for (int m = 0; m < HW_MAX_LEVELS; m++)
+    {
+      sum->levels[m] += other->levels[m];
+      sum->starting[m] += other->starting[m];
+    }
 }
 
-static Bin *
+G_NO_INLINE static void
+widen_bins (Record *self)
+{
+  for (int i = 0; i < N_BINS; i++)
+    {
+      const Bin bin = self->bins[i];
+
+      self->bins[i] = (Bin){ 0 };
+      merge_bins (&self->bins[i / 2], &bin);
+    }
+  self->shift++;
+  self->n_bins = N_BINS / 2;
+}
+
+static inline Bin *
 bin_for (Record *self, int n)
 {
-  for (; n >> self->shift >= N_BINS; self->shift++, self->n_bins = N_BINS / 2)
-    for (int i = 0; i < N_BINS; i++)
-      {
-        const Bin bin = self->bins[i];
-
-        self->bins[i] = (Bin){ 0 };
-        add_doubles (&self->bins[i / 2], &bin, sizeof bin);
-      }
+  while (G_UNLIKELY (n >> self->shift >= N_BINS))
+    widen_bins (self);
   self->n_bins = MAX (self->n_bins, (n >> self->shift) + 1);
   return &self->bins[n >> self->shift];
 }
@@ -95,23 +101,11 @@ bin_for (Record *self, int n)
 static void
 record_event (Record *self, int batch, const HwEvent *event)
 {
-  const int n = event->n_before, level = event->level_before;
+  const int level = event->level_before;
   const double time = event->elapsed, starting = level < event->requested_before ? time : 0;
-  Sums *sums = &self->batches[batch];
-  Bin *bin = bin_for (self, n);
+  Bin *bin = bin_for (self, event->n_before);
 
-  sums->time += time;
-  sums->n += time * n;
-  sums->n_squared += time * n * n;
-  sums->empty += n == 0 ? time : 0;
-  sums->busy += time * MIN (n, self->model.pool.servers[level]);
-  sums->starting += starting;
-  sums->active[level] += time;
-  sums->requested[event->requested_before] += time;
-  sums->departures[level] += event->kind == HW_EVENT_DEPARTURE;
-  sums->arrivals += event->kind <= HW_EVENT_LOSS;
-  sums->losses += event->kind == HW_EVENT_LOSS && self->model.pool.capacity > 0;
-  sums->rises += event->requested > event->requested_before;
+  hw_accumulator_add (&self->batches[batch], event);
   bin->batches[batch] += time;
   bin->levels[level] += time;
   bin->starting[level] += starting;
@@ -141,14 +135,14 @@ record_alone (Record *self, int batch, const HwEvent *event, const HwSimulator *
   hw_time_sample_add (self->waits, batch, departure.waiting);
 }
 
-static Sums
+static HwAccumulator
 sums_without (const Record *self, int omitted)
 {
-  Sums sums = { 0 };
+  HwAccumulator sums = { 0 };
 
   for (int b = 0; b < HW_N_REPLICAS; b++)
     if (b != omitted)
-      add_doubles (&sums, &self->batches[b], sizeof sums);
+      hw_accumulator_merge (&sums, &self->batches[b]);
   return sums;
 }
 
@@ -156,32 +150,32 @@ static HwSolution
 summarise (const Record *self, int omitted)
 {
   const HwModel *model = &self->model;
-  const Sums sums = sums_without (self, omitted);
-  const double mean_n = sums.n / sums.time, admitted = 1 - sums.losses / sums.arrivals;
+  const HwAccumulator sums = sums_without (self, omitted);
+  /* Without a capacity, a loss is only the simulator's overflow. */
+  const double p_loss = (model->pool.capacity > 0 ? sums.losses : 0) / sums.arrivals;
+  const double mean_n = sums.area_n / sums.time, admitted = 1 - p_loss;
   HwSolution solution = {
     *model,
-    { sums.empty / sums.time, sums.losses / sums.arrivals, mean_n, sums.rises / sums.time,
-      .mean_queue = MAX (0, sums.n - sums.busy) / sums.time, .mean_busy = sums.busy / sums.time,
-      .mean_waiting = NAN, .p_no_wait = admitted * hw_time_sample_atom (self->waits, omitted),
-      .time_starting = sums.starting / sums.time },
-    sqrt (MAX (0, sums.n_squared / sums.time - mean_n * mean_n)),
+    { sums.time_empty / sums.time, p_loss, mean_n, sums.switches / sums.time,
+      .mean_queue = MAX (0, sums.area_n - sums.area_busy) / sums.time,
+      .mean_busy = sums.area_busy / sums.time, .mean_waiting = NAN,
+      .p_no_wait = admitted * hw_time_sample_atom (self->waits, omitted),
+      .time_starting = sums.time_starting / sums.time },
+    sqrt (MAX (0, sums.area_n_squared / sums.time - mean_n * mean_n)),
     hw_time_sample_moments (self->sojourns, omitted),
     hw_time_sample_moments (self->waits, omitted),
     .is_conditional = self->request.is_conditional,
     .customers = self->request.customers,
   };
-  double departures = 0;
 
-  for (int m = 0; m < model->pool.n_levels; m++)
-    departures += sums.departures[m];
   for (int m = 0; m < model->pool.n_levels; m++)
     {
       solution.stay_moments[m] = hw_time_sample_moments (self->stays[m], omitted);
       solution.averages.mean_stay[m] = solution.stay_moments[m].mean;
-      solution.averages.time_share[m] = sums.active[m] / sums.time;
-      solution.averages.requested_share[m] = sums.requested[m] / sums.time;
+      solution.averages.time_share[m] = sums.time_active[m] / sums.time;
+      solution.averages.requested_share[m] = sums.time_requested[m] / sums.time;
       solution.averages.departure_rate[m] =
-          model->workload.lambda * admitted * sums.departures[m] / departures;
+          model->workload.lambda * admitted * sums.departures_at[m] / sums.departures;
     }
   return solution;
 }
@@ -298,6 +292,47 @@ conclude (Record *record)
   return solution;
 }
 
+typedef struct
+{
+  HwSimulator *simulator;
+  HwTally *tally; /* only to judge whether the run is too short */
+  Record *record;
+  int batch; /* −1 during the warm-up */
+  guint64 batch_size, arrivals;
+} Run;
+
+static gboolean
+observe (gpointer data, const HwEvent *event)
+{
+  Run *run = data;
+  Record *record = run->record;
+
+  hw_tally_add (run->tally, event);
+  record->stay += event->elapsed;
+  if (run->batch >= 0)
+    record_event (record, run->batch, event);
+  if (run->batch >= 0 && record->request.is_alone)
+    record_alone (record, run->batch, event, run->simulator);
+  if (event->level != event->level_before)
+    record->stay = 0;
+
+  run->arrivals += hw_event_is_arrival (event);
+  if (run->arrivals == run->batch_size)
+    {
+      run->batch++;
+      run->arrivals = 0;
+    }
+  return run->batch < HW_N_REPLICAS;
+}
+
+static double
+progress (gconstpointer data)
+{
+  const Run *run = data;
+
+  return (run->batch + 1 + (double) run->arrivals / (double) run->batch_size) / (HW_N_REPLICAS + 1);
+}
+
 HwSolution *
 hw_estimator_run (const HwModel *model, const HwRequest *request, guint32 seed, HwJob *job,
                   GError **error)
@@ -305,39 +340,21 @@ hw_estimator_run (const HwModel *model, const HwRequest *request, guint32 seed, 
   g_autoptr (HwSimulator) simulator = hw_simulator_new (model, seed);
   g_autoptr (HwTally) tally = hw_tally_new (model);
   g_autoptr (Record) record = record_new (model, request);
-  const guint64 batch_size = request->customers / (HW_N_REPLICAS + 1);
-  guint n_events = 0;
+  Run run = { simulator, tally, record, -1, request->customers / (HW_N_REPLICAS + 1) };
 
-  for (int batch = -1; batch < HW_N_REPLICAS; batch++)
-    for (guint64 arrivals = 0; arrivals < batch_size; n_events++)
-      {
-        const HwEvent event = hw_simulator_step (simulator);
-
-        if (n_events % EVENTS_PER_REPORT == 0
-            && !hw_job_report (
-                job, (batch + 1 + (double) arrivals / (double) batch_size) / (HW_N_REPLICAS + 1),
-                error))
-          return NULL;
-        arrivals += event.kind <= HW_EVENT_LOSS;
-        hw_tally_add (tally, &event);
-        record->stay += event.elapsed;
-        if (batch >= 0)
-          record_event (record, batch, &event);
-        if (batch >= 0 && request->is_alone)
-          record_alone (record, batch, &event, simulator);
-        if (event.level != event.level_before)
-          record->stay = 0;
-      }
-
+  if (run.batch_size > 0
+      && !hw_simulator_run (simulator, INFINITY, &(HwObserver){ observe, &run, progress }, job,
+                            error))
+    return NULL;
   record->crossings = hw_tally_crossings (tally);
 
   HwSolution *solution = conclude (g_steal_pointer (&record));
-  const Sums sums = ((const Record *) solution->state)->all;
+  const HwAccumulator sums = ((const Record *) solution->state)->all;
 
-  solution->too_short = hw_tally_is_too_short (tally)
-                        || hw_tally_find_unseen_level (tally, solution) >= 0
-                        || hw_simulator_state (simulator).overflowed
-                        || (sums.starting > NOTABLE * sums.time && sums.rises < FEWEST_STARTUPS);
+  solution->too_short =
+      hw_tally_is_too_short (tally) || hw_tally_find_unseen_level (tally, solution) >= 0
+      || hw_simulator_state (simulator).overflowed
+      || (sums.time_starting > NOTABLE * sums.time && sums.switches < FEWEST_STARTUPS);
   return solution;
 }
 

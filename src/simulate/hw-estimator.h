@@ -1,4 +1,5 @@
-/* The engine that simulates. */
+/* The engine that simulates: the steady state of any model, estimated from one long run. */
+
 #pragma once
 
 #include "simulate/hw-tally.h"

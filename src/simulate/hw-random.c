@@ -2,6 +2,22 @@
 
 #define MOST_FACTORS 6
 
+GRand *
+hw_stream_new (HwStream stream, guint32 seed)
+{
+  return stream == HW_STREAM_ARRIVALS
+             ? g_rand_new_with_seed (seed)
+             : g_rand_new_with_seed_array ((const guint32[]){ seed, stream }, 2);
+}
+
+GRand *
+hw_stream_reseed (GRand *random, HwStream stream, guint32 seed)
+{
+  g_rand_set_seed (random, HW_N_STREAMS * seed + stream);
+  return random;
+}
+
+/* By the method of Box and Muller. */
 static double
 normal (GRand *random)
 {

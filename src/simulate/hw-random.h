@@ -1,10 +1,25 @@
-/* Random times. */
+/* Streams of random numbers, and the random times that are drawn from them. */
 
 #pragma once
 
 #include <math.h>
 
 #include "model/hw-phases.h"
+
+/* Each purpose has a stream of its own, so that a change of the model meets the same customers
+ * (common random numbers). */
+typedef enum
+{
+  HW_STREAM_ARRIVALS,
+  HW_STREAM_WORK,
+  HW_STREAM_STARTUPS,
+  HW_N_STREAMS,
+} HwStream;
+
+GRand *hw_stream_new (HwStream stream, guint32 seed);
+
+/* For a branch of a run; these are not the numbers of a new stream. Returns @random. */
+GRand *hw_stream_reseed (GRand *random, HwStream stream, guint32 seed);
 
 static inline double
 hw_random_exponential (GRand *random)

@@ -6,14 +6,11 @@
 #include "base/hw-error.h"
 #include "model/hw-fluid.h"
 #include "result/hw-solution.h"
-#include "simulate/hw-random.h"
 #include "simulate/hw-trace.h"
 
-#define TIE 1e-12 /* times that differ by less than this part are equal, but for rounding */
 #define LONG_RECORD 50000
 #define FEW_RUNS 5
 #define FEW_RUNS_T 2.776 /* 97.5% of Student's t */
-#define CUSTOMERS_PER_REPORT 16384
 
 /* Customers who are drawn: in one pass through the traffic, and at least in a run. */
 #define MOST_DRAWN 5e6
@@ -26,11 +23,13 @@ typedef struct
   const HwReplayRequest *request;
   double *sojourns; /* nullable, as is the trace */
   HwTrace *trace;
+  int index, n_runs;
 
-  int n;
-  gsize n_arrived, n_served;
-  double sums[HW_N_REPLAYED];
-  double requested[HW_MAX_LEVELS];
+  const HwRecordSource *source; /* while a record is played */
+  double most_departures;       /* at which it stops */
+
+  HwAccumulator sums;
+  double values[HW_N_REPLAYED];
 } Run;
 
 gboolean
@@ -74,126 +73,116 @@ hw_replay_count_runs (const HwReplayRequest *request)
   return request->record->count > LONG_RECORD ? FEW_RUNS : HW_N_REPLICAS;
 }
 
-static void
-count_event (Run *run, const HwEvent *event)
+/* Without a capacity, a loss is the simulator's overflow, and stops the run. */
+static gboolean
+observe (gpointer data, const HwEvent *event)
 {
-  double *sums = run->sums;
+  Run *run = data;
+  double *values = run->values;
 
-  run->n += (event->kind == HW_EVENT_ARRIVAL) - (event->kind == HW_EVENT_DEPARTURE);
-  run->n_arrived += event->kind <= HW_EVENT_LOSS;
-  run->requested[event->requested_before] += event->elapsed;
-  sums[HW_REPLAYED_DURATION] += event->elapsed;
-  sums[HW_REPLAYED_LEVEL + event->level_before] += event->elapsed;
-  sums[HW_REPLAYED_MEAN_N] += event->n_before * event->elapsed;
-  sums[HW_REPLAYED_MOST_N] = MAX (sums[HW_REPLAYED_MOST_N], run->n);
-  sums[HW_REPLAYED_SWITCHES] += event->requested > event->requested_before;
-  sums[HW_REPLAYED_LOST] += event->kind == HW_EVENT_LOSS;
   if (event->kind == HW_EVENT_DEPARTURE)
     {
-      sums[HW_REPLAYED_SOJOURN] += event->sojourn;
-      sums[HW_REPLAYED_WAITING] += event->waiting;
-      sums[HW_REPLAYED_IN_TIME] += event->sojourn <= run->request->promised * (1 + 1e3 * TIE);
-      sums[HW_REPLAYED_LONGEST] = MAX (sums[HW_REPLAYED_LONGEST], event->sojourn);
+      values[HW_REPLAYED_IN_TIME] +=
+          event->sojourn <= run->request->promised * (1 + 1e3 * HW_TIE_TOLERANCE);
+      values[HW_REPLAYED_LONGEST] = MAX (values[HW_REPLAYED_LONGEST], event->sojourn);
       if (run->sojourns != NULL)
-        run->sojourns[run->n_served] = event->sojourn;
-      run->n_served++;
+        run->sojourns[(gsize) run->sums.departures] = event->sojourn;
     }
+  values[HW_REPLAYED_MOST_N] = MAX (values[HW_REPLAYED_MOST_N], event->n);
+  hw_accumulator_add (&run->sums, event);
   if (run->trace != NULL)
-    hw_trace_add (run->trace, (HwPathPoint){ sums[HW_REPLAYED_DURATION], run->n, event->level,
+    hw_trace_add (run->trace, (HwPathPoint){ run->sums.time, event->n, event->level,
                                              event->requested > event->level });
+  return run->sums.departures < run->most_departures
+         && (event->kind != HW_EVENT_LOSS || run->request->model.pool.capacity > 0);
 }
 
-static void
-serve_until (Run *run, HwSimulator *simulator, double time)
-{
-  while (run->n > 0 && hw_simulator_next_event (simulator) <= time * (1 + TIE))
-    {
-      const HwEvent event = hw_simulator_step (simulator);
-
-      count_event (run, &event);
-    }
-}
-
+/* Closed time does not count, once the queue has drained. */
 static gboolean
-refuse_overflow (GError **error)
+observe_record (gpointer data, const HwEvent *event)
 {
-  return hw_give_up (
-      error, _ ("Over two million customers would be present, which is the limit of a replay."));
+  const Run *run = data;
+
+  if (event->n_before > 0 || !hw_record_source_was_closed (run->source))
+    return observe (data, event);
+
+  HwEvent opening = *event;
+
+  opening.elapsed = 0;
+  return observe (data, &opening);
 }
 
-/* Every policy meets the same work in the run with the same @index. */
+static double
+progress_in_record (gconstpointer data)
+{
+  const Run *run = data;
+
+  return (run->index + run->sums.arrivals / (double) run->request->record->count) / run->n_runs;
+}
+
+/* As hw_simulator_run(), but an overflow is an error. */
 static gboolean
-play (Run *run, int index, int n_runs, HwJob *job, GError **error)
+run_until (HwSimulator *simulator, double until, const HwObserver *observer, HwJob *job,
+           GError **error)
+{
+  if (!hw_simulator_run (simulator, until, observer, job, error))
+    return FALSE;
+  return !hw_simulator_state (simulator).overflowed
+         || hw_give_up (
+             error,
+             _ ("Over two million customers would be present, which is the limit of a replay."));
+}
+
+/* Every policy meets the same work in the run with the same @seed. */
+static gboolean
+play_record (Run *run, guint32 seed, HwJob *job, GError **error)
 {
   const HwReplayRequest *request = run->request;
-  const HwRecord *record = request->record;
-  const HwPhases phases = hw_phases (request->model.workload.service_cv);
-  const double speed = hw_model_mu (&request->model, 0) / request->unit;
-  g_autoptr (HwSimulator) simulator = hw_simulator_new_idle (&request->model, (guint32) index + 1);
-  g_autoptr (GRand) random = g_rand_new_with_seed ((guint32) index + 1);
+  g_auto (HwRecordSource) source = { 0 };
 
-  for (gsize i = 0; i < record->count; i++)
-    {
-      const HwLogged *customer = &record->customers[i];
-      const double time = customer->arrival / request->unit;
+  hw_record_source_init (&source, request->record, request->unit, &request->model, seed);
 
-      if (i % CUSTOMERS_PER_REPORT == 0
-          && !hw_job_report (job, (index + (double) i / (double) record->count) / n_runs, error))
-        return FALSE;
-      serve_until (run, simulator, time);
-      hw_simulator_wait_until (simulator, time);
+  g_autoptr (HwSimulator) simulator =
+      hw_simulator_new_full (&request->model, seed, &source.parent, NULL);
 
-      HwEvent event =
-          hw_simulator_admit (simulator, record->has_services ? customer->service * speed
-                                                              : hw_random_time (random, &phases));
+  run->source = &source;
+  run->most_departures = INFINITY;
 
-      if (event.n_before == 0 && i > 0
-          && customer->arrival - customer[-1].arrival > record->closed_after)
-        event.elapsed = 0;
-      if (event.kind == HW_EVENT_LOSS && request->model.pool.capacity == 0)
-        return refuse_overflow (error);
-      count_event (run, &event);
-    }
-  serve_until (run, simulator, INFINITY);
-  return TRUE;
+  const gboolean has_ended = run_until (
+      simulator, INFINITY, &(HwObserver){ observe_record, run, progress_in_record }, job, error);
+
+  run->source = NULL;
+  return has_ended;
 }
 
-/* The traffic is gone through as often as makes a fair sample. Each time, events count until all
- * who came before its end have left. */
+/* The traffic is gone through as often as makes a fair sample. Each time, events count until as
+ * many have left as came before its end. */
 static gboolean
-play_drawn (Run *run, int index, HwJob *job, GError **error)
+play_drawn (Run *run, guint32 seed, HwJob *job, GError **error)
 {
   const HwReplayRequest *request = run->request;
+  const HwObserver observer = { observe, run };
   const double expected = expected_arrivals (request);
   const double relaxation = hw_fluid_horizon (&request->model, &(HwTraffic){ 0 });
-  g_autoptr (HwSimulator) start = hw_simulator_new (&request->model, (guint32) index + 1);
+  g_autoptr (HwSimulator) start = hw_simulator_new (&request->model, seed);
   g_autoptr (HwSimulator) simulator = hw_simulator_new (&request->model, 1);
 
   for (guint32 round = 0; round * expected < FAIR_SAMPLE; round++)
     {
       if (!request->traffic->backlog.is_set)
-        hw_simulator_run_for (start, (round == 0 ? 10 : 1) * relaxation);
-      hw_simulator_branch (simulator, start, (guint32) index << 24 | round);
+        hw_simulator_warm_up (start, (round == 0 ? 10 : 1) * relaxation);
+      hw_simulator_branch (simulator, start, (guint32) run->index << 24 | round);
+      run->sums.losses += hw_simulator_disturb (simulator, request->traffic);
+      run->sums.arrivals += request->traffic->backlog.value;
+      run->most_departures = INFINITY;
+      if (!run_until (simulator, request->until, &observer, job, error))
+        return FALSE;
 
-      const int lost = hw_simulator_disturb (simulator, request->traffic);
-      HwSimulatorState state = hw_simulator_state (simulator);
+      const int n = hw_simulator_state (simulator).n;
 
-      run->n = state.n;
-      run->n_arrived += (gsize) request->traffic->backlog.value;
-      run->sums[HW_REPLAYED_LOST] += lost;
-      for (guint64 due = state.admitted, events = 0;
-           state.next_event < request->until || state.departed < due; events++)
-        {
-          const HwEvent event = hw_simulator_step (simulator);
-
-          if (events % CUSTOMERS_PER_REPORT == 0 && !hw_job_report (job, 0, error))
-            return FALSE;
-          count_event (run, &event);
-          state = hw_simulator_state (simulator);
-          due = state.time < request->until ? state.admitted : due;
-          if (state.overflowed)
-            return refuse_overflow (error);
-        }
+      run->most_departures = run->sums.departures + n;
+      if (n > 0 && !run_until (simulator, INFINITY, &observer, job, error))
+        return FALSE;
     }
   return TRUE;
 }
@@ -233,48 +222,53 @@ static void
 find_quantiles (Run *run)
 {
   static const gssize percents[] = { 50, 95, 99 };
-  const gssize count = (gssize) run->n_served;
+  const gssize count = (gssize) run->sums.departures;
   gssize low = 0;
 
   for (int i = 0; i < 3; i++)
     {
       const gssize rank = (percents[i] * count + 99) / 100 - 1;
 
-      run->sums[HW_REPLAYED_P50 + i] =
+      run->values[HW_REPLAYED_P50 + i] =
           run->sojourns != NULL ? select_rank (run->sojourns, low, count - 1, rank) : NAN;
       low = rank;
     }
 }
 
-/* Makes means of the sums. */
+/* Fills in the values that follow from the sums. */
 static void
 conclude (Run *run)
 {
-  double *sums = run->sums;
-  const double duration = sums[HW_REPLAYED_DURATION], count = (double) run->n_arrived;
+  const HwAccumulator *sums = &run->sums;
+  double *values = run->values;
   HwModel model = run->request->model;
-  HwAverages averages = { .p_loss = sums[HW_REPLAYED_LOST] / count,
-                          .mean_n = sums[HW_REPLAYED_MEAN_N] /= duration,
-                          .switch_rate = sums[HW_REPLAYED_SWITCHES] / duration };
+  HwAverages averages = { .p_loss = sums->losses / sums->arrivals,
+                          .mean_n = sums->area_n / sums->time,
+                          .switch_rate = sums->switches / sums->time };
 
+  values[HW_REPLAYED_LOST] = sums->losses;
+  values[HW_REPLAYED_SWITCHES] = sums->switches;
+  values[HW_REPLAYED_DURATION] = sums->time;
+  values[HW_REPLAYED_MEAN_N] = averages.mean_n;
+  values[HW_REPLAYED_WAITING] = sums->waiting / sums->departures;
+  values[HW_REPLAYED_SOJOURN] = sums->sojourn / sums->departures;
+  values[HW_REPLAYED_IN_TIME] /= sums->departures;
   for (int m = 0; m < HW_MAX_LEVELS; m++)
     {
-      averages.requested_share[m] = run->requested[m] / duration;
-      sums[HW_REPLAYED_LEVEL + m] /= duration;
-      sums[HW_REPLAYED_RAISED] += m > 0 ? sums[HW_REPLAYED_LEVEL + m] : 0;
+      averages.requested_share[m] = sums->time_requested[m] / sums->time;
+      values[HW_REPLAYED_LEVEL + m] = sums->time_active[m] / sums->time;
+      values[HW_REPLAYED_RAISED] += m > 0 ? values[HW_REPLAYED_LEVEL + m] : 0;
     }
-  for (HwReplayed what = HW_REPLAYED_WAITING; what <= HW_REPLAYED_SOJOURN; what++)
-    sums[what] /= (double) run->n_served;
   find_quantiles (run);
-  model.workload.lambda = count / duration;
+  model.workload.lambda = sums->arrivals / sums->time;
 
   const HwBill bill = hw_cost_bill (&run->request->costs, &model, &averages);
 
-  sums[HW_REPLAYED_RUNNING] = bill.running;
-  sums[HW_REPLAYED_SWITCHING] = bill.switching;
-  sums[HW_REPLAYED_HOLDING] = bill.holding;
-  sums[HW_REPLAYED_LOSS] = bill.loss;
-  sums[HW_REPLAYED_COST] = bill.total;
+  values[HW_REPLAYED_RUNNING] = bill.running;
+  values[HW_REPLAYED_SWITCHING] = bill.switching;
+  values[HW_REPLAYED_HOLDING] = bill.holding;
+  values[HW_REPLAYED_LOSS] = bill.loss;
+  values[HW_REPLAYED_COST] = bill.total;
 }
 
 static HwReading
@@ -284,12 +278,12 @@ summarise (const Run *runs, int n_runs, HwReplayed what)
   double mean = 0, squares = 0;
 
   for (int i = 0; i < n_runs; i++)
-    mean += (runs[i].sums[what] - mean) / (i + 1);
+    mean += (runs[i].values[what] - mean) / (i + 1);
   if (n_runs == 1)
     return (HwReading){ mean, 0, ceiling };
 
   for (int i = 0; i < n_runs; i++)
-    squares += pow (runs[i].sums[what] - mean, 2);
+    squares += pow (runs[i].values[what] - mean, 2);
   return (HwReading){ mean,
                       (n_runs == FEW_RUNS ? FEW_RUNS_T : HW_STUDENT_T)
                           * sqrt (squares / (n_runs - 1) / n_runs),
@@ -306,14 +300,16 @@ hw_replay (const HwReplayRequest *request, gboolean in_detail, HwJob *job, GErro
 
   for (int i = 0; i < n_runs; i++)
     {
-      runs[i] = (Run){ request, in_detail ? replay->sojourns : NULL };
-      if (request->record != NULL ? !play (&runs[i], i, n_runs, job, error)
-                                  : !play_drawn (&runs[i], i, job, error))
+      const guint32 seed = (guint32) i + 1;
+
+      runs[i] = (Run){ request, in_detail ? replay->sojourns : NULL, NULL, i, n_runs };
+      if (request->record != NULL ? !play_record (&runs[i], seed, job, error)
+                                  : !play_drawn (&runs[i], seed, job, error))
         return NULL;
       conclude (&runs[i]);
-      replay->arrivals += (double) runs[i].n_arrived / n_runs;
-      replay->n_served = in_detail ? runs[i].n_served : 0;
-      replay->last_duration = runs[i].sums[HW_REPLAYED_DURATION];
+      replay->arrivals += runs[i].sums.arrivals / n_runs;
+      replay->n_served = in_detail ? (gsize) runs[i].sums.departures : 0;
+      replay->last_duration = runs[i].values[HW_REPLAYED_DURATION];
     }
 
   replay->model = request->model;
@@ -328,8 +324,8 @@ hw_replay_trace (const HwReplayRequest *request, double from, double to, int n_s
                  GError **error)
 {
   g_autoptr (HwTrace) trace = hw_trace_new (from, to, n_slices);
-  Run run = { request, NULL, trace };
+  Run run = { request, NULL, trace, 0, 1 };
+  const guint32 last_seed = (guint32) hw_replay_count_runs (request);
 
-  return play (&run, hw_replay_count_runs (request) - 1, 1, job, error) ? hw_trace_finish (trace)
-                                                                        : NULL;
+  return play_record (&run, last_seed, job, error) ? hw_trace_finish (trace) : NULL;
 }

@@ -5,20 +5,7 @@
 #include "base/hw-job.h"
 #include "model/hw-cost.h"
 #include "simulate/hw-run.h"
-
-/* In seconds. A service time is what the customer takes at the normal level. */
-typedef struct
-{
-  double arrival, service;
-} HwLogged;
-
-typedef struct
-{
-  HwLogged *customers; /* in order of arrival; the first comes at 0 */
-  gsize count;
-  gboolean has_arrivals, has_services;
-  double closed_after; /* a longer gap is closed time; infinite if there is none */
-} HwRecord;
+#include "simulate/hw-source-record.h"
 
 typedef struct
 {

@@ -51,9 +51,7 @@ follow_tag (HwRun *run, const HwEvent *event)
   if (tag->state == HW_TAG_NEXT && event->kind == HW_EVENT_ARRIVAL)
     *tag = (HwTag){ .state = HW_TAG_PRESENT,
                     .number = state->admitted - 1,
-
                     .alone = hw_simulator_leave_alone (run->simulator).sojourn };
-
   else if (tag->state == HW_TAG_PRESENT && event->kind == HW_EVENT_DEPARTURE
            && event->number == tag->number)
     {
@@ -62,50 +60,36 @@ follow_tag (HwRun *run, const HwEvent *event)
     }
 }
 
-static void
-count_time (HwCounters *counters, const HwModel *model, int n, int level, double elapsed)
+/* Returns FALSE if the script pauses the run at @event. */
+static gboolean
+observe (gpointer data, const HwEvent *event)
 {
-  counters->present += n * elapsed;
-  counters->busy += MIN (n, model->pool.servers[level]) * elapsed;
-  counters->servers += model->pool.servers[level] * elapsed;
-}
-
-static void
-count_event (HwObservation *now, const HwEvent *event)
-{
-  count_time (&now->counters, &now->model, event->n_before, event->level_before, event->elapsed);
-  now->counters.arrivals += event->kind <= HW_EVENT_LOSS;
-  now->counters.lost += event->kind == HW_EVENT_LOSS;
-  now->counters.switches += event->requested > event->requested_before;
-  now->event = *event;
-}
-
-static void
-record (HwRun *run, HwEvent event)
-{
+  HwRun *run = data;
   HwObservation *now = &run->now;
 
   now->state = hw_simulator_state (run->simulator);
-  now->last_event[event.kind] = now->state.time;
+  now->last_event[event->kind] = now->state.time;
   add_to_path (now);
-  histogram_add (&now->numbers, event.n_before, event.elapsed);
-  if (event.kind == HW_EVENT_DEPARTURE)
-    histogram_add (&now->sojourns, event.sojourn, 1);
-  hw_tally_add (run->tally, &event);
-  count_event (now, &event);
+  histogram_add (&now->numbers, event->n_before, event->elapsed);
+  if (event->kind == HW_EVENT_DEPARTURE)
+    histogram_add (&now->sojourns, event->sojourn, 1);
+  hw_tally_add (run->tally, event);
+  hw_accumulator_add (&now->sums, event);
+  now->event = *event;
 
   const HwTagState before = now->tag.state;
 
-  follow_tag (run, &event);
+  follow_tag (run, event);
 
   const HwPauses tag_cue = now->tag.state == before ? 0
                            : before == HW_TAG_NEXT  ? HW_PAUSE_JOINED
                                                     : HW_PAUSE_LEFT;
 
   run->is_cued =
-      (run->script.pauses & (tag_cue | (event.level != event.level_before ? HW_PAUSE_SWITCH : 0)))
+      (run->script.pauses & (tag_cue | (event->level != event->level_before ? HW_PAUSE_SWITCH : 0)))
           != 0
-      || (event.kind <= HW_EVENT_LOSS && now->counters.arrivals == run->script.pause_after);
+      || (hw_event_is_arrival (event) && now->sums.arrivals == run->script.pause_after);
+  return !run->is_cued;
 }
 
 static void
@@ -124,7 +108,8 @@ restart_statistics (HwRun *run, const HwModel *model)
   now->state = hw_simulator_state (run->simulator);
   now->numbers = (HwHistogram){ .width = 1 };
   now->sojourns = (HwHistogram){ .width = 0x1p-12 / model->workload.lambda };
-  now->counters = (HwCounters){ now->state.time };
+  now->since = now->state.time;
+  now->sums = (HwAccumulator){ 0 };
   now->tag.state = HW_TAG_NONE;
   for (gsize i = 0; i < G_N_ELEMENTS (now->last_event); i++)
     now->last_event[i] = -INFINITY;
@@ -141,7 +126,7 @@ hw_run_new (const HwModel *model, const HwTraffic *traffic, guint32 seed)
   if (run->now.is_disturbed)
     {
       if (!traffic->backlog.is_set)
-        hw_simulator_run_for (run->simulator, 10 * hw_fluid_horizon (model, &run->traffic));
+        hw_simulator_warm_up (run->simulator, 10 * hw_fluid_horizon (model, &run->traffic));
       run->traffic = *traffic;
       hw_simulator_disturb (run->simulator, &run->traffic);
     }
@@ -171,8 +156,12 @@ hw_run_set_model (HwRun *run, const HwModel *model)
 void
 hw_run_step (HwRun *run)
 {
-  if (isfinite (run->now.state.next_event))
-    record (run, hw_simulator_step (run->simulator));
+  if (isinf (run->now.state.next_event))
+    return;
+
+  const HwEvent event = hw_simulator_step (run->simulator);
+
+  observe (run, &event);
 }
 
 void
@@ -194,8 +183,8 @@ hw_run_advance (HwRun *run, double duration)
 {
   const double end = run->now.state.time + duration;
 
-  for (run->is_cued = FALSE; run->now.state.next_event < end && !run->is_cued;)
-    hw_run_step (run);
+  run->is_cued = FALSE;
+  hw_simulator_run (run->simulator, end, &(HwObserver){ observe, run }, NULL, NULL);
   if (!run->is_cued)
     hw_simulator_wait_until (run->simulator, end);
   run->now.state = hw_simulator_state (run->simulator);
@@ -206,13 +195,32 @@ void
 hw_run_burst (HwRun *run, int size)
 {
   for (int i = 0; i < (size > 0 ? size : run->now.usual_burst); i++)
-    record (run, hw_simulator_inject (run->simulator));
+    {
+      const HwEvent event = hw_simulator_inject (run->simulator);
+
+      observe (run, &event);
+    }
 }
 
 void
 hw_run_tag_next (HwRun *run)
 {
   run->now.tag.state = HW_TAG_NEXT;
+}
+
+static void
+add_time_since_event (HwObservation *now)
+{
+  const HwSimulatorState *state = &now->state;
+  const HwEvent pending = {
+    .elapsed = state->time - now->path[(now->n_path - 1) % HW_PATH_LENGTH].time,
+    .n_before = state->n,
+    .level_before = state->level,
+    .requested_before = state->requested,
+    .servers_before = now->model.pool.servers[state->level],
+  };
+
+  hw_accumulator_add_time (&now->sums, &pending);
 }
 
 HwObservation *
@@ -224,8 +232,7 @@ hw_run_observe (const HwRun *run, const HwSolution *exact, double pace)
   observation->too_short = hw_tally_is_too_short (run->tally) || run->now.state.overflowed;
   observation->unseen_level = hw_tally_find_unseen_level (run->tally, exact);
   observation->pace = pace;
-  count_time (&observation->counters, &run->now.model, run->now.state.n, run->now.state.level,
-              run->now.state.time - run->now.path[(run->now.n_path - 1) % HW_PATH_LENGTH].time);
+  add_time_since_event (observation);
   hw_simulator_progress (run->simulator, observation->served, HW_MAX_SERVERS);
   if (observation->tag.state == HW_TAG_PRESENT)
     observation->tag.position = hw_simulator_position (run->simulator, observation->tag.number);

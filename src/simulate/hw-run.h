@@ -3,6 +3,7 @@
 
 #pragma once
 
+#include "simulate/hw-accumulator.h"
 #include "simulate/hw-tally.h"
 
 #define HW_PATH_LENGTH 1000
@@ -57,13 +58,6 @@ typedef struct
   int pause_after; /* so many arrivals */
 } HwScript;
 
-/* Since the statistics began. The last three are integrals over time. */
-typedef struct
-{
-  double since, arrivals, switches, lost;
-  double present, busy, servers;
-} HwCounters;
-
 /* All that can be seen of a run at one moment. A plain value. Free a copy with g_free(). */
 typedef struct
 {
@@ -75,7 +69,8 @@ typedef struct
   guint64 n_path;                            /* points ever added to it */
   HwHistogram numbers;                       /* weighted by time */
   HwHistogram sojourns;
-  HwCounters counters;
+  double since; /* the time at which the statistics began */
+  HwAccumulator sums;
   HwEvent event; /* the last */
   HwEstimate mean_sojourn;
   gboolean is_disturbed; /* by a backlog or traffic, so it need not be like the steady state */

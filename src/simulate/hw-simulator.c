@@ -1,9 +1,15 @@
+/* At most three events are pending: the first departure, the end of a start-up, and an arrival. So
+ * there is no event list. At equal times they happen in that order. */
+
 #include "simulate/hw-simulator.h"
 
-#include "simulate/hw-random.h"
+#include "simulate/hw-controller-fixed.h"
+#include "simulate/hw-controller-thresholds.h"
+#include "simulate/hw-source-poisson.h"
 
-#define LONGEST_WARM_UP 1000000 /* events */
-#define LONGEST_LINE (1 << 21)
+#define LONGEST_WARM_UP 1000000 /* events; under a tenth of a second */
+#define LONGEST_LINE (1 << 21)  /* 100 MB of customers */
+#define EVENTS_PER_REPORT 8192  /* about a millisecond */
 
 typedef struct
 {
@@ -14,23 +20,12 @@ typedef struct
   int found;
 } Customer;
 
-/* Arrivals, work and start-ups have their own random numbers, so that a change of the model meets
- * the same customers. A plain model draws the first two from one stream, and its seeds are known.
- */
-typedef enum
-{
-  STREAM_ARRIVALS,
-  STREAM_WORK,
-  STREAM_STARTUPS,
-  N_STREAMS,
-} Stream;
-
 struct HwSimulator
 {
   HwModel model;
-  HwPhases work, startup;
-  gboolean is_plain;
-  GRand *streams[N_STREAMS];
+  HwController *controller;
+  HwSource *source;
+  HwPoissonSource poisson; /* unused if the source is another */
 
   /* Both in order of arrival. The line is a ring, which grows with the longest queue. */
   Customer serving[HW_MAX_SERVERS];
@@ -40,20 +35,30 @@ struct HwSimulator
   guint line_size; /* a power of two */
   guint head, n_waiting;
   gboolean overflowed;
+  guint64 admitted;
 
-  guint64 admitted, departed;
   int level, requested;
-  const HwTraffic *traffic; /* nullable */
-  HwPiece piece;            /* that holds the next arrival */
-  double mu;
-  double time, last_event, next_arrival;
+  double mu; /* of one server at that level */
+  HwPhases startup;
+  GRand *startup_stream;
   double startup_began, startup_end; /* the latter is infinite if none is running */
+
+  double time, last_event;
+  guint n_events; /* modulo 2³² */
 };
+
+/* The customers who are present. */
 
 static inline int
 present (const HwSimulator *self)
 {
   return self->n_serving + (int) self->n_waiting;
+}
+
+static inline gboolean
+has_room (const HwSimulator *self)
+{
+  return self->model.pool.capacity == 0 || present (self) < self->model.pool.capacity;
 }
 
 static inline Customer *
@@ -62,16 +67,9 @@ in_line (const HwSimulator *self, guint place)
   return &self->line[(self->head + place) & (self->line_size - 1)];
 }
 
-static inline double
-next_departure (const HwSimulator *self)
-{
-  return self->n_serving > 0 ? self->time + self->serving[self->next_done].left / self->mu
-                             : INFINITY;
-}
-
 /* There is always room for those in service to come back. */
 static void
-make_room (HwSimulator *self)
+grow_line (HwSimulator *self)
 {
   if ((guint) present (self) < self->line_size)
     return;
@@ -86,19 +84,45 @@ make_room (HwSimulator *self)
   self->head = 0;
 }
 
-static void
-follow_thresholds (HwSimulator *self)
+/* Returns FALSE if the customer is turned away. */
+static inline gboolean
+admit (HwSimulator *self, double work)
 {
-  const HwModel *model = &self->model;
+  const int n = present (self);
 
-  while (self->requested < hw_model_highest (model)
-         && present (self) > model->policy.upper[self->requested])
-    self->requested++;
-  while (self->requested > hw_model_lowest (model)
-         && present (self) < model->policy.lower[self->requested - 1])
-    self->requested--;
+  self->overflowed |= n == LONGEST_LINE;
+  if (!has_room (self) || n == LONGEST_LINE)
+    return FALSE;
+  grow_line (self);
+  *in_line (self, self->n_waiting++) =
+      (Customer){ self->time, NAN, work, work, self->admitted++, n };
+  return TRUE;
+}
 
-  if (self->level >= self->requested || !hw_model_has_startup (model))
+static void
+depart (HwSimulator *self, HwEvent *event)
+{
+  const Customer *customer = &self->serving[self->next_done];
+
+  event->sojourn = self->time - customer->arrival;
+  event->waiting = customer->began - customer->arrival;
+  event->number = customer->number;
+  event->found = customer->found;
+  self->n_serving--;
+  for (int i = self->next_done; i < self->n_serving; i++)
+    self->serving[i] = self->serving[i + 1];
+}
+
+/* The servers. */
+
+/* The active level follows the requested one downwards at once, and upwards through one start-up
+ * for each level. */
+static inline void
+follow_controller (HwSimulator *self)
+{
+  self->requested =
+      self->controller->decide (self->controller, self->time, present (self), self->requested);
+  if (self->level >= self->requested || !hw_model_has_startup (&self->model))
     {
       self->level = self->requested;
       self->startup_end = INFINITY;
@@ -108,12 +132,12 @@ follow_thresholds (HwSimulator *self)
       self->startup_began = self->time;
       self->startup_end =
           self->time
-          + model->pool.startup * hw_random_time (self->streams[STREAM_STARTUPS], &self->startup);
+          + self->model.pool.startup * hw_random_time (self->startup_stream, &self->startup);
     }
 }
 
 /* Those who came first have the servers. */
-static void
+static inline void
 assign_servers (HwSimulator *self)
 {
   const int servers = self->model.pool.servers[self->level];
@@ -140,72 +164,29 @@ assign_servers (HwSimulator *self)
   self->next_done = best;
 }
 
-static void
-depart (HwSimulator *self)
-{
-  self->departed++;
-  self->n_serving--;
-  for (int i = self->next_done; i < self->n_serving; i++)
-    self->serving[i] = self->serving[i + 1];
-}
-
-static inline gboolean
-is_full (const HwSimulator *self)
-{
-  return self->model.pool.capacity > 0 && present (self) == self->model.pool.capacity;
-}
+/* The loop. */
 
 static inline double
-draw_work (HwSimulator *self)
+next_departure (const HwSimulator *self)
 {
-  if (!self->is_plain)
-    return hw_random_time (self->streams[STREAM_WORK], &self->work);
-  return is_full (self) ? 0 : hw_random_exponential (self->streams[STREAM_ARRIVALS]);
+  return self->n_serving > 0 ? self->time + self->serving[self->next_done].left / self->mu
+                             : INFINITY;
 }
 
-/* Returns whether the customer is admitted. */
-static gboolean
-arrive (HwSimulator *self, double work)
+/* Returns its time, which is infinite if there is none. */
+static inline double
+find_next_event (const HwSimulator *self, HwEventKind *kind)
 {
-  const int n = present (self);
+  const double departure = next_departure (self), arrival = self->source->next_arrival;
+  const double first = MIN (departure, self->startup_end);
 
-  self->overflowed |= n == LONGEST_LINE;
-  if (is_full (self) || n == LONGEST_LINE)
-    return FALSE;
-  make_room (self);
-  *in_line (self, self->n_waiting++) =
-      (Customer){ self->time, NAN, work, work, self->admitted++, n };
-  return TRUE;
-}
-
-/* @work is that of an arrival. */
-static HwEvent
-happen (HwSimulator *self, HwEventKind kind, double work)
-{
-  const int n = present (self), level = self->level, requested = self->requested;
-  const double elapsed = self->time - self->last_event;
-  const Customer *first = &self->serving[self->next_done];
-  const double sojourn = self->time - first->arrival, waiting = first->began - first->arrival;
-  const guint64 number = first->number;
-  const int found = first->found;
-
-  if (kind == HW_EVENT_DEPARTURE)
-    depart (self);
-  else if (kind == HW_EVENT_STARTED)
+  if (first <= arrival * (1 + self->source->tie_tolerance))
     {
-      self->level++;
-      self->startup_end = INFINITY;
+      *kind = departure <= self->startup_end ? HW_EVENT_DEPARTURE : HW_EVENT_STARTED;
+      return first;
     }
-  else if (!arrive (self, work))
-    kind = HW_EVENT_LOSS;
-
-  follow_thresholds (self);
-  if (self->level != level)
-    self->mu = hw_model_mu (&self->model, self->level);
-  assign_servers (self);
-  self->last_event = self->time;
-  return (HwEvent){ kind,    n,       level,   requested, self->level, self->requested,
-                    elapsed, sojourn, waiting, number,    found };
+  *kind = HW_EVENT_ARRIVAL;
+  return MAX (arrival, self->time);
 }
 
 static inline void
@@ -218,132 +199,128 @@ pass_time (HwSimulator *self, double until)
   self->time = until;
 }
 
-static Customer *
-at_position (HwSimulator *self, int index)
-{
-  return index < self->n_serving ? &self->serving[index]
-                                 : in_line (self, (guint) (index - self->n_serving));
-}
-
+/* Carries out an event now, and describes it in @event. @work is that of an arrival. */
 static inline void
-schedule_arrival (HwSimulator *self, double lambda)
+happen (HwSimulator *self, HwEventKind kind, double work, HwEvent *event)
 {
-  const double gap = hw_random_exponential (self->streams[STREAM_ARRIVALS]) / lambda;
+  event->kind = kind;
+  event->time = self->time;
+  event->elapsed = self->time - self->last_event;
+  event->n_before = present (self);
+  event->level_before = self->level;
+  event->requested_before = self->requested;
+  event->servers_before = self->model.pool.servers[self->level];
 
-  self->next_arrival = self->traffic != NULL
-                           ? hw_traffic_pass (self->traffic, &self->piece, self->time, gap)
-                           : self->time + gap;
+  if (kind == HW_EVENT_DEPARTURE)
+    depart (self, event);
+  else if (kind == HW_EVENT_STARTED)
+    {
+      self->level++;
+      self->startup_end = INFINITY;
+    }
+  else if (!admit (self, work))
+    event->kind = HW_EVENT_LOSS;
+
+  follow_controller (self);
+  if (self->level != event->level_before)
+    self->mu = hw_model_mu (&self->model, self->level);
+  assign_servers (self);
+  self->last_event = self->time;
+
+  event->n = present (self);
+  event->level = self->level;
+  event->requested = self->requested;
 }
 
-/* Time starts again from 0, or the new gaps between events could vanish in its rounding. The past
- * is stretched to the new scale. The next gap has no memory, so it can be drawn again. */
+static gboolean
+report (const HwObserver *observer, HwJob *job, GError **error)
+{
+  return hw_job_report (job, observer->progress != NULL ? observer->progress (observer->data) : 0,
+                        error);
+}
+
+gboolean
+hw_simulator_run (HwSimulator *self, double until, const HwObserver *observer, HwJob *job,
+                  GError **error)
+{
+  HwEvent event = { 0 };
+
+  do
+    {
+      HwEventKind kind;
+      const double time = find_next_event (self, &kind);
+
+      if (time >= until)
+        break;
+      if (self->n_events++ % EVENTS_PER_REPORT == 0 && !report (observer, job, error))
+        return FALSE;
+      pass_time (self, time);
+
+      const double work =
+          kind == HW_EVENT_ARRIVAL ? self->source->arrive (self->source, time, has_room (self)) : 0;
+
+      happen (self, kind, work, &event);
+    }
+  while (observer->observe (observer->data, &event));
+  return TRUE;
+}
+
+static gboolean
+keep_first (gpointer kept, const HwEvent *event)
+{
+  *(HwEvent *) kept = *event;
+  return FALSE;
+}
+
+HwEvent
+hw_simulator_step (HwSimulator *self)
+{
+  HwEvent event = { 0 };
+
+  hw_simulator_run (self, INFINITY, &(HwObserver){ keep_first, &event }, NULL, NULL);
+  return event;
+}
+
+void
+hw_simulator_wait_until (HwSimulator *self, double time)
+{
+  pass_time (self, CLAMP (time, self->time, hw_simulator_state (self).next_event));
+}
+
+static gboolean
+count_down (gpointer events_left, const HwEvent *event)
+{
+  return --*(int *) events_left > 0;
+}
+
+void
+hw_simulator_warm_up (HwSimulator *self, double duration)
+{
+  const double end = self->time + duration;
+  int events_left = LONGEST_WARM_UP;
+
+  hw_simulator_run (self, end, &(HwObserver){ count_down, &events_left }, NULL, NULL);
+  hw_simulator_wait_until (self, end);
+}
+
+/* Setting up. */
+
+static HwController *
+controller_for (const HwModel *model)
+{
+  if (model->policy.is_fixed)
+    return hw_fixed_controller_new (model->policy.fixed_level);
+  return hw_threshold_controller_new (&model->policy, model->pool.n_levels);
+}
+
+/* Takes @controller, and fits the level and the customers to @model. */
 static void
-restart_clock (HwSimulator *self, double lambda)
+configure (HwSimulator *self, const HwModel *model, HwController *controller)
 {
-  const double stretch = self->model.workload.lambda / lambda;
-
-  for (int i = 0; i < present (self); i++)
-    {
-      Customer *customer = at_position (self, i);
-
-      customer->arrival = (customer->arrival - self->time) * stretch;
-      customer->began = (customer->began - self->time) * stretch;
-    }
-  self->startup_began -= self->time;
-  self->startup_end -= self->time;
-  self->time = self->last_event = 0;
-  if (self->traffic != NULL)
-    self->piece = hw_traffic_piece_at (self->traffic, 0);
-  schedule_arrival (self, lambda);
-}
-
-static void
-copy_line (HwSimulator *self, const HwSimulator *from)
-{
-  if (self->line_size <= (guint) present (from))
-    {
-      self->line_size = 1U << g_bit_storage ((gulong) present (from));
-      self->line = g_renew (Customer, self->line, self->line_size);
-    }
-  self->head = 0;
-  for (guint place = 0; place < from->n_waiting; place++)
-    self->line[place] = *in_line (from, place);
-}
-
-HwSimulator *
-hw_simulator_new (const HwModel *model, guint32 seed)
-{
-  HwSimulator *self = g_new0 (HwSimulator, 1);
-
-  self->streams[STREAM_ARRIVALS] = g_rand_new_with_seed (seed);
-  for (Stream stream = STREAM_WORK; stream < N_STREAMS; stream++)
-    self->streams[stream] = g_rand_new_with_seed_array ((const guint32[]){ seed, stream }, 2);
-  self->line_size = 64;
-  self->line = g_new0 (Customer, self->line_size);
-  hw_simulator_set_model (self, model);
-  return self;
-}
-
-HwSimulator *
-hw_simulator_new_idle (const HwModel *model, guint32 seed)
-{
-  HwSimulator *self = hw_simulator_new (model, seed);
-
-  self->next_arrival = INFINITY;
-  return self;
-}
-
-void
-hw_simulator_free (HwSimulator *self)
-{
-  for (Stream stream = 0; stream < N_STREAMS; stream++)
-    g_rand_free (self->streams[stream]);
-  g_free (self->line);
-  g_free (self);
-}
-
-void
-hw_simulator_branch (HwSimulator *self, const HwSimulator *from, guint32 seed)
-{
-  const HwSimulator own = *self;
-
-  *self = *from;
-  self->line = own.line;
-  self->line_size = own.line_size;
-  copy_line (self, from);
-  for (Stream stream = 0; stream < N_STREAMS; stream++)
-    {
-      self->streams[stream] = own.streams[stream];
-      g_rand_set_seed (self->streams[stream], N_STREAMS * seed + stream);
-    }
-}
-
-int
-hw_simulator_disturb (HwSimulator *self, const HwTraffic *traffic)
-{
-  int lost = 0;
-
-  self->traffic = traffic;
-  restart_clock (self, self->model.workload.lambda);
-  for (int i = 0; i < traffic->backlog.value; i++)
-    lost += hw_simulator_inject (self).kind == HW_EVENT_LOSS;
-  return lost;
-}
-
-void
-hw_simulator_set_model (HwSimulator *self, const HwModel *model)
-{
-  if (model->workload.lambda != self->model.workload.lambda
-      || model->pool.startup != self->model.pool.startup
-      || model->pool.startup_cv != self->model.pool.startup_cv || self->model.pool.n_levels == 0)
-    self->startup_end = INFINITY;
-  if (model->workload.lambda != self->model.workload.lambda)
-    restart_clock (self, model->workload.lambda);
-
+  g_free (self->controller);
+  self->controller = controller;
   self->model = *model;
-  self->work = hw_phases (model->workload.service_cv);
   self->startup = hw_phases (model->pool.startup_cv);
-  self->is_plain = hw_model_is_plain (model);
   self->level = CLAMP (self->level, hw_model_lowest (model), hw_model_highest (model));
   self->requested = CLAMP (self->requested, self->level, hw_model_highest (model));
   self->last_event = self->time;
@@ -352,9 +329,117 @@ hw_simulator_set_model (HwSimulator *self, const HwModel *model)
       self->n_waiting--;
     else
       self->n_serving--;
-  follow_thresholds (self);
+  follow_controller (self);
   self->mu = hw_model_mu (model, self->level);
   assign_servers (self);
+}
+
+HwSimulator *
+hw_simulator_new_full (const HwModel *model, guint32 seed, HwSource *source,
+                       HwController *controller)
+{
+  HwSimulator *self = g_new0 (HwSimulator, 1);
+
+  self->source = source != NULL ? source : &self->poisson.parent;
+  if (source == NULL)
+    {
+      hw_poisson_source_init (&self->poisson, seed);
+      hw_poisson_source_set_model (&self->poisson, model);
+      hw_poisson_source_restart (&self->poisson, NULL);
+    }
+  self->line_size = 64;
+  self->line = g_new0 (Customer, self->line_size);
+  self->startup_stream = hw_stream_new (HW_STREAM_STARTUPS, seed);
+  self->startup_end = INFINITY;
+  configure (self, model, controller != NULL ? controller : controller_for (model));
+  return self;
+}
+
+HwSimulator *
+hw_simulator_new (const HwModel *model, guint32 seed)
+{
+  return hw_simulator_new_full (model, seed, NULL, NULL);
+}
+
+void
+hw_simulator_free (HwSimulator *self)
+{
+  hw_poisson_source_clear (&self->poisson);
+  g_rand_free (self->startup_stream);
+  g_free (self->controller);
+  g_free (self->line);
+  g_free (self);
+}
+
+/* Makes @self a copy of @from, but for its source and its random numbers. */
+static void
+copy_queue (HwSimulator *self, const HwSimulator *from)
+{
+  const HwSimulator own = *self;
+
+  *self = *from;
+  self->source = own.source;
+  self->poisson = own.poisson;
+  self->startup_stream = own.startup_stream;
+  self->n_events = own.n_events;
+
+  g_free (own.controller);
+  self->controller = g_memdup2 (from->controller, from->controller->size);
+
+  self->line_size = MAX (own.line_size, 1U << g_bit_storage ((gulong) present (from)));
+  self->line = g_renew (Customer, own.line, self->line_size);
+  self->head = 0;
+  for (guint place = 0; place < from->n_waiting; place++)
+    self->line[place] = *in_line (from, place);
+}
+
+/* Looking at a run. */
+
+HwSimulatorState
+hw_simulator_state (const HwSimulator *self)
+{
+  const double startup = self->startup_end - self->startup_began;
+  HwEventKind kind;
+
+  return (HwSimulatorState){
+    .time = self->time,
+    .next_event = find_next_event (self, &kind),
+    .started = startup > 0 ? (self->time - self->startup_began) / startup : 0,
+    .admitted = self->admitted,
+    .departed = self->admitted - (guint64) present (self),
+    .n = present (self),
+    .level = self->level,
+    .requested = self->requested,
+    .overflowed = self->overflowed,
+  };
+}
+
+HwEvent
+hw_simulator_leave_alone (const HwSimulator *self)
+{
+  HwSource nobody = { INFINITY };
+  g_autoptr (HwSimulator) rest = g_new0 (HwSimulator, 1);
+  HwEvent event;
+
+  rest->source = &nobody;
+  rest->startup_stream = g_rand_copy (self->startup_stream);
+  copy_queue (rest, self);
+  do
+    event = hw_simulator_step (rest);
+  while (event.kind != HW_EVENT_DEPARTURE || event.number != self->admitted - 1);
+  return event;
+}
+
+int
+hw_simulator_position (const HwSimulator *self, guint64 number)
+{
+  for (int i = 0; i < self->n_serving; i++)
+    if (self->serving[i].number == number)
+      return i + 1;
+  for (guint place = 0; place < self->n_waiting; place++)
+    if (in_line (self, place)->number == number)
+      return self->n_serving + (int) place + 1;
+  return 0;
 }
 
 void
@@ -366,104 +451,81 @@ hw_simulator_progress (const HwSimulator *self, double *done, int count)
                   : 0;
 }
 
-double
-hw_simulator_next_event (const HwSimulator *self)
+/* Changing a run that has the model's own customers. */
+
+static gboolean
+has_own_customers (const HwSimulator *self)
 {
-  return MIN (MIN (self->next_arrival, self->startup_end), next_departure (self));
+  return self->source == &self->poisson.parent;
 }
 
-HwSimulatorState
-hw_simulator_state (const HwSimulator *self)
+/* Time starts again from 0, or the gaps between events at a new λ could vanish in its rounding. The
+ * customers' past is multiplied by @stretch. */
+static void
+restart_clock (HwSimulator *self, double stretch, const HwTraffic *traffic)
 {
-  const double startup = self->startup_end - self->startup_began;
-
-  return (HwSimulatorState){
-    .time = self->time,
-    .next_event = hw_simulator_next_event (self),
-    .started = startup > 0 ? (self->time - self->startup_began) / startup : 0,
-    .admitted = self->admitted,
-    .departed = self->departed,
-    .n = present (self),
-    .level = self->level,
-    .requested = self->requested,
-    .overflowed = self->overflowed,
-  };
-}
-
-HwEvent
-hw_simulator_step (HwSimulator *self)
-{
-  const double departure = next_departure (self);
-
-  if (self->startup_end < MIN (departure, self->next_arrival))
+  for (int i = 0; i < present (self); i++)
     {
-      pass_time (self, self->startup_end);
-      return happen (self, HW_EVENT_STARTED, 0);
+      Customer *customer =
+          i < self->n_serving ? &self->serving[i] : in_line (self, (guint) (i - self->n_serving));
+
+      customer->arrival = (customer->arrival - self->time) * stretch;
+      customer->began = (customer->began - self->time) * stretch;
     }
-  if (departure <= self->next_arrival)
-    {
-      pass_time (self, departure);
-      return happen (self, HW_EVENT_DEPARTURE, 0);
-    }
-  pass_time (self, self->next_arrival);
-  schedule_arrival (self, self->model.workload.lambda);
-  return happen (self, HW_EVENT_ARRIVAL, draw_work (self));
+  self->startup_began -= self->time;
+  self->startup_end -= self->time;
+  self->time = self->last_event = 0;
+  hw_poisson_source_restart (&self->poisson, traffic);
 }
 
 void
-hw_simulator_wait_until (HwSimulator *self, double time)
+hw_simulator_set_model (HwSimulator *self, const HwModel *model)
 {
-  pass_time (self, CLAMP (time, self->time, hw_simulator_next_event (self)));
+  g_return_if_fail (has_own_customers (self));
+
+  const HwModel *old = &self->model;
+  const gboolean has_new_lambda = model->workload.lambda != old->workload.lambda;
+
+  hw_poisson_source_set_model (&self->poisson, model);
+  if (has_new_lambda || model->pool.startup != old->pool.startup
+      || model->pool.startup_cv != old->pool.startup_cv)
+    self->startup_end = INFINITY;
+  if (has_new_lambda)
+    restart_clock (self, old->workload.lambda / model->workload.lambda, self->poisson.traffic);
+  configure (self, model, controller_for (model));
+}
+
+void
+hw_simulator_branch (HwSimulator *self, const HwSimulator *from, guint32 seed)
+{
+  g_return_if_fail (has_own_customers (self) && has_own_customers (from));
+
+  copy_queue (self, from);
+  hw_poisson_source_branch (&self->poisson, &from->poisson, seed);
+  hw_stream_reseed (self->startup_stream, HW_STREAM_STARTUPS, seed);
+}
+
+int
+hw_simulator_disturb (HwSimulator *self, const HwTraffic *traffic)
+{
+  g_return_val_if_fail (has_own_customers (self), 0);
+
+  int lost = 0;
+
+  restart_clock (self, 1, traffic);
+  for (int i = 0; i < traffic->backlog.value; i++)
+    lost += hw_simulator_inject (self).kind == HW_EVENT_LOSS;
+  return lost;
 }
 
 HwEvent
 hw_simulator_inject (HwSimulator *self)
 {
-  return happen (self, HW_EVENT_ARRIVAL, draw_work (self));
-}
+  HwEvent event = { 0 };
 
-HwEvent
-hw_simulator_admit (HwSimulator *self, double work)
-{
-  return happen (self, HW_EVENT_ARRIVAL, work);
-}
+  g_return_val_if_fail (has_own_customers (self), event);
 
-HwEvent
-hw_simulator_leave_alone (const HwSimulator *self)
-{
-  g_autofree HwSimulator *rest = g_memdup2 (self, sizeof *self);
-  g_autoptr (GRand) startups = g_rand_copy (self->streams[STREAM_STARTUPS]);
-  HwEvent event;
-
-  rest->line_size = 0;
-  rest->line = NULL;
-  copy_line (rest, self);
-  rest->streams[STREAM_STARTUPS] = startups;
-  rest->next_arrival = INFINITY;
-  do
-    event = hw_simulator_step (rest);
-  while (event.kind != HW_EVENT_DEPARTURE || event.number != self->admitted - 1);
-  g_free (rest->line);
+  happen (self, HW_EVENT_ARRIVAL, hw_poisson_source_draw_work (&self->poisson, has_room (self)),
+          &event);
   return event;
-}
-
-int
-hw_simulator_position (const HwSimulator *self, guint64 number)
-{
-  for (int i = 0; i < present (self); i++)
-    if ((i < self->n_serving ? &self->serving[i] : in_line (self, (guint) (i - self->n_serving)))
-            ->number
-        == number)
-      return i + 1;
-  return 0;
-}
-
-void
-hw_simulator_run_for (HwSimulator *self, double duration)
-{
-  const double end = hw_simulator_state (self).time + duration;
-
-  for (int i = 0; i < LONGEST_WARM_UP && hw_simulator_next_event (self) < end; i++)
-    hw_simulator_step (self);
-  hw_simulator_wait_until (self, end);
 }

@@ -1,37 +1,26 @@
-/* A discrete-event simulation of the model. It shares no mathematics with the solver: each customer
- * brings an amount of work, and a server drains it at whatever rate it has at the moment. */
+/* The event loop of every simulation: a discrete-event simulation with next-event time advance.
+ *
+ * An HwSource brings the customers, an HwController requests the level, and an HwObserver is told
+ * of each event. The loop itself is the model's pool: its servers, its room and its start-ups.
+ * Service is first come, first served, and who loses a server resumes later.
+ *
+ * It shares no mathematics with the solver: each customer brings an amount of work, and a server
+ * drains it at whatever rate it has at the moment. */
 
 #pragma once
 
+#include "base/hw-job.h"
 #include "model/hw-traffic.h"
+#include "simulate/hw-controller.h"
+#include "simulate/hw-event.h"
+#include "simulate/hw-source.h"
 
 typedef struct HwSimulator HwSimulator;
-
-typedef enum
-{
-  HW_EVENT_ARRIVAL,
-  HW_EVENT_LOSS,
-  HW_EVENT_STARTED, /* a start-up has ended */
-  HW_EVENT_DEPARTURE,
-} HwEventKind;
-
-typedef struct
-{
-  HwEventKind kind;
-  int n_before, level_before, requested_before;
-  int level, requested;
-  double elapsed; /* since the event before */
-
-  /* Only of a departure. */
-  double sojourn, waiting;
-  guint64 number;
-  int found;
-} HwEvent;
 
 typedef struct
 {
   double time;
-  double next_event; /* the time of the next event */
+  double next_event; /* its time; infinite if there is none */
   double started;    /* the part of a start-up that is done, from 0 to 1 */
   guint64 admitted;  /* customers so far; they are numbered from 0 */
   guint64 departed;
@@ -40,41 +29,40 @@ typedef struct
   gboolean overflowed; /* the line has been too long to hold, so the run is not true */
 } HwSimulatorState;
 
-/* Starts empty. The same seed gives the same run. */
+typedef struct
+{
+  /* Returns whether the run should go on. It may read the simulator, but not change it. */
+  gboolean (*observe) (gpointer data, const HwEvent *event);
+  gpointer data;
+
+  /* From 0 to 1, for the job. Nullable. */
+  double (*progress) (gconstpointer data);
+} HwObserver;
+
+/* Starts empty, with the customers and the policy of @model. The same seed gives the same run. */
 HwSimulator *hw_simulator_new (const HwModel *model, guint32 seed);
 
-/* The same, but only those come who are admitted. */
-HwSimulator *hw_simulator_new_idle (const HwModel *model, guint32 seed);
+/* The same, but with the customers of @source, which it borrows, or under @controller, which it
+ * takes. NULL stands for the model's own. */
+HwSimulator *hw_simulator_new_full (const HwModel *model, guint32 seed, HwSource *source,
+                                    HwController *controller);
 void hw_simulator_free (HwSimulator *self);
 
-/* Keeps the customers who are present, except those beyond a new capacity. A new λ also sets the
- * time back to 0. */
-void hw_simulator_set_model (HwSimulator *self, const HwModel *model);
+/* Goes through the events before the time @until, unless @observer stops it sooner. The clock stays
+ * at the last of them. Returns FALSE only if cancelled. */
+gboolean hw_simulator_run (HwSimulator *self, double until, const HwObserver *observer, HwJob *job,
+                           GError **error);
 
-/* Makes it a copy of @from, that goes on with other random numbers. */
-void hw_simulator_branch (HwSimulator *self, const HwSimulator *from, guint32 seed);
-
-/* Sets the time back to 0, lets the backlog in, and follows @traffic, which it borrows. Returns the
- * number that found no room. */
-int hw_simulator_disturb (HwSimulator *self, const HwTraffic *traffic);
-
-HwSimulatorState hw_simulator_state (const HwSimulator *self);
-double hw_simulator_next_event (const HwSimulator *self);
-
-/* Goes to the next event. There is always one, unless the traffic has ended. */
+/* Goes to the next event, which there must be. */
 HwEvent hw_simulator_step (HwSimulator *self);
 
 /* Lets time pass, up to the next event at most. */
 void hw_simulator_wait_until (HwSimulator *self, double time);
 
-/* A warm-up, which nobody watches. It ends early after a million events. */
-void hw_simulator_run_for (HwSimulator *self, double duration);
+/* Runs for a @duration that nobody observes, or for a million events if that is shorter. */
+void hw_simulator_warm_up (HwSimulator *self, double duration);
 
-/* An extra arrival, now. */
-HwEvent hw_simulator_inject (HwSimulator *self);
-
-/* The same, with this @work in units of its mean. */
-HwEvent hw_simulator_admit (HwSimulator *self, double work);
+HwSimulatorState hw_simulator_state (const HwSimulator *self);
 
 /* The departure of the customer who has just come, if nobody else arrived. */
 HwEvent hw_simulator_leave_alone (const HwSimulator *self);
@@ -84,5 +72,21 @@ int hw_simulator_position (const HwSimulator *self, guint64 number);
 
 /* The part of the work that is done, for each of the first @count customers in service. */
 void hw_simulator_progress (const HwSimulator *self, double *done, int count);
+
+/* The rest is only for a simulator that has the model's own customers. */
+
+/* Follows the policy of @model from now on. It keeps the customers who are present, except those
+ * beyond a new capacity. A new λ also sets the time back to 0. */
+void hw_simulator_set_model (HwSimulator *self, const HwModel *model);
+
+/* Makes it a copy of @from, that goes on with other random numbers. */
+void hw_simulator_branch (HwSimulator *self, const HwSimulator *from, guint32 seed);
+
+/* Sets the time back to 0, lets the backlog in, and follows @traffic, which it borrows. Returns the
+ * number that found no room. */
+int hw_simulator_disturb (HwSimulator *self, const HwTraffic *traffic);
+
+/* An extra arrival, now. */
+HwEvent hw_simulator_inject (HwSimulator *self);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwSimulator, hw_simulator_free)

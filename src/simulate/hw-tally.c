@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "simulate/hw-accumulator.h"
+
 /* The run is kept as 256 to 512 slices with equally many departures; when they are full,
  * neighbours merge. Intervals come from 20 batches of slices, after one for the warm-up. */
 #define MAX_SLICES 512
@@ -9,46 +11,24 @@
 #define MAX_CORRELATION 0.4
 #define FEWEST_RISES 30  /* between two groups of levels that both matter */
 #define NEGLIGIBLE 0.005 /* of the time, or of the mean number */
-#define CUSTOMERS_PER_REPORT 65536
 
-typedef enum
-{
-  SUM_TIME,
-  SUM_CUSTOMER_TIME,
-  SUM_EMPTY_TIME,
-  SUM_RAISED_TIME,
-  SUM_ARRIVALS,
-  SUM_LOSSES,
-  SUM_DEPARTURES,
-  SUM_SOJOURN,
-  SUM_WAITING,
-  SUM_UNDELAYED,
-  SUM_SWITCHES,
-  SUM_LEVEL_TIME,
-  SUM_REQUESTED_TIME = SUM_LEVEL_TIME + HW_MAX_LEVELS,
-  SUM_LEVEL_DEPARTURES = SUM_REQUESTED_TIME + HW_MAX_LEVELS,
-  N_SUMS = SUM_LEVEL_DEPARTURES + HW_MAX_LEVELS,
-} Sum;
-
-typedef struct
-{
-  double sums[N_SUMS];
-} Slice;
+/* A sum is known by its offset in an HwAccumulator. */
+#define SUM(member) G_STRUCT_OFFSET (HwAccumulator, member)
+#define SUM_AT(member, level) (SUM (member) + (level) * (glong) sizeof (double))
 
 /* Every estimate is one sum over another. */
 typedef struct
 {
-  int numerator, denominator;
+  glong numerator, denominator;
 } Ratio;
 
 struct HwTally
 {
   gboolean has_capacity;
-  guint64 rises[HW_MAX_LEVELS]; /* from each level to the next */
-  guint64 count;
+  guint64 count; /* of departures */
   guint64 slice_size;
   int n_full;
-  Slice slices[MAX_SLICES];
+  HwAccumulator slices[MAX_SLICES];
 };
 
 static gboolean
@@ -59,15 +39,15 @@ find_ratio (HwMeasure measure, Ratio *ratio)
     HwMeasure measure;
     Ratio ratio;
   } ratios[] = {
-    { HW_MEASURE_MEAN_N, { SUM_CUSTOMER_TIME, SUM_TIME } },
-    { HW_MEASURE_P_EMPTY, { SUM_EMPTY_TIME, SUM_TIME } },
-    { HW_MEASURE_P_LOSS, { SUM_LOSSES, SUM_ARRIVALS } },
-    { HW_MEASURE_THROUGHPUT, { SUM_DEPARTURES, SUM_TIME } },
-    { HW_MEASURE_SOJOURN_MEAN, { SUM_SOJOURN, SUM_DEPARTURES } },
-    { HW_MEASURE_WAITING_MEAN, { SUM_WAITING, SUM_DEPARTURES } },
-    { HW_MEASURE_WAITING_P_ZERO, { SUM_UNDELAYED, SUM_DEPARTURES } },
-    { HW_MEASURE_SWITCH_RATE, { SUM_SWITCHES, SUM_TIME } },
-    { HW_MEASURE_TIME_RAISED, { SUM_RAISED_TIME, SUM_TIME } },
+    { HW_MEASURE_MEAN_N, { SUM (area_n), SUM (time) } },
+    { HW_MEASURE_P_EMPTY, { SUM (time_empty), SUM (time) } },
+    { HW_MEASURE_P_LOSS, { SUM (losses), SUM (arrivals) } },
+    { HW_MEASURE_THROUGHPUT, { SUM (departures), SUM (time) } },
+    { HW_MEASURE_SOJOURN_MEAN, { SUM (sojourn), SUM (departures) } },
+    { HW_MEASURE_WAITING_MEAN, { SUM (waiting), SUM (departures) } },
+    { HW_MEASURE_WAITING_P_ZERO, { SUM (undelayed), SUM (departures) } },
+    { HW_MEASURE_SWITCH_RATE, { SUM (switches), SUM (time) } },
+    { HW_MEASURE_TIME_RAISED, { SUM (time_raised), SUM (time) } },
   };
 
   *ratio = (Ratio){ -1, -1 };
@@ -76,9 +56,9 @@ find_ratio (HwMeasure measure, Ratio *ratio)
       *ratio = ratios[i].ratio;
   for (int m = 0; m < HW_MAX_LEVELS; m++)
     if (measure == hw_measure_at_level (HW_MEASURE_TIME_SHARE, m))
-      *ratio = (Ratio){ SUM_LEVEL_TIME + m, SUM_TIME };
+      *ratio = (Ratio){ SUM_AT (time_active, m), SUM (time) };
     else if (measure == hw_measure_at_level (HW_MEASURE_SERVED_SHARE, m))
-      *ratio = (Ratio){ SUM_LEVEL_DEPARTURES + m, SUM_DEPARTURES };
+      *ratio = (Ratio){ SUM_AT (departures_at, m), SUM (departures) };
   return ratio->numerator >= 0;
 }
 
@@ -101,11 +81,12 @@ hw_tally_free (HwTally *tally)
 static void
 merge_slices (HwTally *tally)
 {
-  for (gsize i = 0; i < MAX_SLICES; i++)
-    for (int sum = 0; sum < N_SUMS; sum++)
-      tally->slices[i].sums[sum] =
-          i < MAX_SLICES / 2 ? tally->slices[2 * i].sums[sum] + tally->slices[2 * i + 1].sums[sum]
-                             : 0;
+  for (gsize i = 0; i < MAX_SLICES / 2; i++)
+    {
+      tally->slices[i] = tally->slices[2 * i];
+      hw_accumulator_merge (&tally->slices[i], &tally->slices[2 * i + 1]);
+    }
+  memset (&tally->slices[MAX_SLICES / 2], 0, sizeof tally->slices / 2);
   tally->n_full = MAX_SLICES / 2;
   tally->slice_size *= 2;
 }
@@ -113,32 +94,9 @@ merge_slices (HwTally *tally)
 void
 hw_tally_add (HwTally *tally, const HwEvent *event)
 {
-  double *sums = tally->slices[tally->n_full].sums;
-
-  sums[SUM_TIME] += event->elapsed;
-  sums[SUM_CUSTOMER_TIME] += event->elapsed * event->n_before;
-  sums[SUM_EMPTY_TIME] += event->elapsed * (event->n_before == 0);
-  sums[SUM_RAISED_TIME] += event->elapsed * (event->level_before > 0);
-  sums[SUM_LEVEL_TIME + event->level_before] += event->elapsed;
-  sums[SUM_REQUESTED_TIME + event->requested_before] += event->elapsed;
-
-  if (event->kind == HW_EVENT_STARTED)
-    return;
-  if (event->kind != HW_EVENT_DEPARTURE)
-    {
-      sums[SUM_ARRIVALS] += 1;
-      sums[SUM_LOSSES] += event->kind == HW_EVENT_LOSS;
-      sums[SUM_SWITCHES] += event->requested > event->requested_before;
-      tally->rises[event->requested_before] += event->requested > event->requested_before;
-      return;
-    }
-
-  sums[SUM_DEPARTURES] += 1;
-  sums[SUM_LEVEL_DEPARTURES + event->level_before] += 1;
-  sums[SUM_SOJOURN] += event->sojourn;
-  sums[SUM_WAITING] += event->waiting;
-  sums[SUM_UNDELAYED] += event->waiting == 0;
-  if ((++tally->count & (tally->slice_size - 1)) == 0 && ++tally->n_full == MAX_SLICES)
+  hw_accumulator_add (&tally->slices[tally->n_full], event);
+  if (event->kind == HW_EVENT_DEPARTURE && (++tally->count & (tally->slice_size - 1)) == 0
+      && ++tally->n_full == MAX_SLICES)
     merge_slices (tally);
 }
 
@@ -158,12 +116,12 @@ batch_start (const HwTally *tally, int batch)
 }
 
 static double
-sum_over (const HwTally *tally, int sum, int first, int end)
+sum_over (const HwTally *tally, glong sum, int first, int end)
 {
   double total = 0;
 
   for (int i = first; i < end; i++)
-    total += tally->slices[i].sums[sum];
+    total += G_STRUCT_MEMBER (const double, &tally->slices[i], sum);
   return total;
 }
 
@@ -218,7 +176,7 @@ hw_tally_is_too_short (const HwTally *tally)
   if (tally->slice_size < 4)
     return TRUE;
 
-  const Ratio sojourn = { SUM_SOJOURN, SUM_DEPARTURES };
+  const Ratio sojourn = { SUM (sojourn), SUM (departures) };
   const double mean = hw_tally_estimate (tally, HW_MEASURE_SOJOURN_MEAN).estimate;
   double squares = 0, products = 0, before = 0;
 
@@ -283,9 +241,9 @@ hw_tally_crossings (const HwTally *tally)
 
   for (int m = 0; m < HW_MAX_LEVELS; m++)
     {
-      seen.rises[m] = m + 1 < HW_MAX_LEVELS ? (double) tally->rises[m] : 0;
-      seen.requested_share[m] = sum_over (tally, SUM_REQUESTED_TIME + m, first, tally->n_full)
-                                / sum_over (tally, SUM_TIME, first, tally->n_full);
+      seen.rises[m] = sum_over (tally, SUM_AT (rises, m), 0, tally->n_full + 1);
+      seen.requested_share[m] = sum_over (tally, SUM_AT (time_requested, m), first, tally->n_full)
+                                / sum_over (tally, SUM (time), first, tally->n_full);
     }
   return seen;
 }
@@ -307,24 +265,37 @@ hw_tally_find_unseen_level (const HwTally *tally, const HwSolution *exact)
   return hw_find_unseen_level (&seen, exact, FALSE);
 }
 
+typedef struct
+{
+  HwTally *tally;
+  guint64 n_customers;
+} Run;
+
+static gboolean
+observe (gpointer data, const HwEvent *event)
+{
+  const Run *run = data;
+
+  hw_tally_add (run->tally, event);
+  return run->tally->count < run->n_customers;
+}
+
+static double
+progress (gconstpointer data)
+{
+  const Run *run = data;
+
+  return (double) run->tally->count / (double) run->n_customers;
+}
+
 HwTally *
 hw_tally_run (const HwModel *model, guint64 n_customers, guint32 seed, HwJob *job, GError **error)
 {
   g_autoptr (HwSimulator) simulator = hw_simulator_new (model, seed);
   g_autoptr (HwTally) tally = hw_tally_new (model);
+  const HwObserver observer = { observe, &(Run){ tally, n_customers }, progress };
 
-  while (tally->count < n_customers)
-    {
-      const guint64 goal = MIN (n_customers, tally->count + CUSTOMERS_PER_REPORT);
-
-      if (!hw_job_report (job, (double) tally->count / (double) n_customers, error))
-        return NULL;
-      while (tally->count < goal)
-        {
-          const HwEvent event = hw_simulator_step (simulator);
-
-          hw_tally_add (tally, &event);
-        }
-    }
+  if (n_customers > 0 && !hw_simulator_run (simulator, INFINITY, &observer, job, error))
+    return NULL;
   return g_steal_pointer (&tally);
 }

@@ -1,4 +1,4 @@
-/* Estimates with confidence intervals from the events of a simulation, in constant memory.
+/* Steady-state means with confidence intervals, by the method of batch means, in constant memory.
  *
  * Neighbouring customers have similar delays, so the run is cut into long batches whose means are
  * nearly independent. The first of them, which starts from an untypical state, is left out. */

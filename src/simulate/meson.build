@@ -1,4 +1,6 @@
 sources = files(
+  'hw-controller-fixed.c',
+  'hw-controller-thresholds.c',
   'hw-ensemble.c',
   'hw-estimator.c',
   'hw-random.c',
@@ -6,6 +8,8 @@ sources = files(
   'hw-run.c',
   'hw-sample.c',
   'hw-simulator.c',
+  'hw-source-poisson.c',
+  'hw-source-record.c',
   'hw-tally.c',
   'hw-trace.c',
 )

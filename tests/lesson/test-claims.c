@@ -210,8 +210,8 @@ test_played (void)
       n_quick += is_quick;
 
       /* Nearer to one in 7 than to one in 50. */
-      g_assert_cmpfloat (flaps->counters.arrivals, ==, 600);
-      g_assert_cmpfloat (flaps->counters.switches, >, 600 / sqrt (7 * 50));
+      g_assert_cmpfloat (flaps->sums.arrivals, ==, 600);
+      g_assert_cmpfloat (flaps->sums.switches, >, 600 / sqrt (7 * 50));
 
       g_assert_cmpint (joined->tag.state, ==, HW_TAG_PRESENT);
       hw_run_burst (fourth, 0);
@@ -235,14 +235,14 @@ test_counters (void)
   hw_run_advance (run, time);
 
   g_autofree HwObservation *seen = hw_run_observe (run, exact, 0);
-  const HwCounters *sums = &seen->counters;
+  const HwAccumulator *sums = &seen->sums;
 
   assert_close (sums->arrivals / time, model.workload.lambda, 0, 0.01);
   assert_close (sums->switches / time, exact->averages.switch_rate, 0, 0.02);
-  assert_close (sums->lost / sums->arrivals, exact->averages.p_loss, 0, 0.03);
-  assert_close (sums->present / time, exact->averages.mean_n, 0, 0.01);
-  assert_close (sums->busy / sums->servers, hw_measure_value (HW_MEASURE_UTILIZATION, exact, NULL),
-                0, 0.01);
+  assert_close (sums->losses / sums->arrivals, exact->averages.p_loss, 0, 0.03);
+  assert_close (sums->area_n / time, exact->averages.mean_n, 0, 0.01);
+  assert_close (sums->area_busy / sums->area_servers,
+                hw_measure_value (HW_MEASURE_UTILIZATION, exact, NULL), 0, 0.01);
 }
 
 static void

@@ -1,5 +1,6 @@
 plain_tests += {
   'estimator': {'source': files('test-estimator.c')},
+  'event-loop': {'source': files('test-event-loop.c')},
   'simulator': {'source': files('test-simulator.c')},
   'replay': {'source': files('test-replay.c'), 'suite': 'threads'},
 }

@@ -134,14 +134,14 @@ HwTable *
 hw_run_count (const HwObservation *observation, const HwSolution *solution, const char *time_unit)
 {
   const HwModel *model = &observation->model;
-  const HwCounters *sums = &observation->counters;
-  const double time = observation->state.time - sums->since,
+  const HwAccumulator *sums = &observation->sums;
+  const double time = observation->state.time - observation->since,
                arrivals = model->workload.lambda * time;
   const Counter counters[] = {
     { _ ("Switches up"), !model->policy.is_fixed, sums->switches, HW_MEASURE_SWITCH_RATE, time },
-    { _ ("Turned away"), model->pool.capacity > 0, sums->lost, HW_MEASURE_P_LOSS, arrivals },
-    { _ ("Utilization"), TRUE, sums->busy / sums->servers, HW_MEASURE_UTILIZATION, -1 },
-    { _ ("Mean number"), TRUE, sums->present / time, HW_MEASURE_MEAN_N, -1 },
+    { _ ("Turned away"), model->pool.capacity > 0, sums->losses, HW_MEASURE_P_LOSS, arrivals },
+    { _ ("Utilization"), TRUE, sums->area_busy / sums->area_servers, HW_MEASURE_UTILIZATION, -1 },
+    { _ ("Mean number"), TRUE, sums->area_n / time, HW_MEASURE_MEAN_N, -1 },
   };
   const Counter *const end = counters + G_N_ELEMENTS (counters);
   HwTable *table = hw_table_new ("", _ ("Clock"), _ ("Arrivals"), NULL);

@@ -1,0 +1,78 @@
+/* The sums over the events of a simulation, of which every simulated mean is a ratio: integrals of
+ * the state over time, counts of events, and totals over the customers who have left. */
+
+#pragma once
+
+#include "model/hw-model.h"
+#include "simulate/hw-event.h"
+
+/* All zeros is empty. It holds nothing but doubles, and each is a sum. */
+typedef struct
+{
+  /* The time; and the part of it with nobody present, above the normal level, and in a start-up. */
+  double time, time_empty, time_raised, time_starting;
+  double time_active[HW_MAX_LEVELS], time_requested[HW_MAX_LEVELS];
+
+  /* The integrals over time of N, of N², and of the numbers of busy and of active servers. */
+  double area_n, area_n_squared, area_busy, area_servers;
+
+  double arrivals, losses;               /* the former include the latter */
+  double switches, rises[HW_MAX_LEVELS]; /* upwards, as requested: all, and out of each level */
+  double departures, departures_at[HW_MAX_LEVELS];
+
+  /* Over the departures: their times, and how many did not wait. */
+  double sojourn, waiting, undelayed;
+} HwAccumulator;
+
+/* Adds only the time before @event. */
+static inline void
+hw_accumulator_add_time (HwAccumulator *restrict self, const HwEvent *event)
+{
+  const double time = event->elapsed;
+  const int n = event->n_before;
+
+  self->time += time;
+  self->time_empty += time * (n == 0);
+  if (event->level_before > 0)
+    self->time_raised += time;
+  if (event->level_before < event->requested_before)
+    self->time_starting += time;
+  self->time_active[event->level_before] += time;
+  self->time_requested[event->requested_before] += time;
+  self->area_n += time * n;
+  self->area_n_squared += time * n * n;
+  self->area_busy += time * MIN (n, event->servers_before);
+  self->area_servers += time * event->servers_before;
+}
+
+/* Adds @event, and the time before it. */
+static inline void
+hw_accumulator_add (HwAccumulator *restrict self, const HwEvent *event)
+{
+  hw_accumulator_add_time (self, event);
+  for (int level = event->requested_before; level < event->requested; level++)
+    {
+      self->switches++;
+      self->rises[level]++;
+    }
+  if (hw_event_is_arrival (event))
+    {
+      self->arrivals++;
+      self->losses += event->kind == HW_EVENT_LOSS;
+    }
+  else if (event->kind == HW_EVENT_DEPARTURE)
+    {
+      self->departures++;
+      self->departures_at[event->level_before]++;
+      self->sojourn += event->sojourn;
+      self->waiting += event->waiting;
+      self->undelayed += event->waiting == 0;
+    }
+}
+
+static inline void
+hw_accumulator_merge (HwAccumulator *self, const HwAccumulator *other)
+{
+  for (gsize offset = 0; offset < sizeof *self; offset += sizeof (double))
+    G_STRUCT_MEMBER (double, self, offset) += G_STRUCT_MEMBER (const double, other, offset);
+}

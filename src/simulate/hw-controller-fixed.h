@@ -1,0 +1,7 @@
+/* The controller that always requests the same level. */
+
+#pragma once
+
+#include "simulate/hw-controller.h"
+
+HwController *hw_fixed_controller_new (int level);
