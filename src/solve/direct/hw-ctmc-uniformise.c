@@ -9,7 +9,7 @@
 
 #include "result/hw-poisson-mixture.h"
 
-#define MAX_PRODUCTS 3e9 /* a few seconds */
+#define MAX_PRODUCTS 1e9 /* about three seconds */
 #define MAX_STEPS 2e6    /* the distribution keeps 32 bytes for each */
 #define TINY 1e-200      /* less counts as 0, which keeps sums out of the slow subnormal range */
 
