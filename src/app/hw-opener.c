@@ -5,6 +5,7 @@
 #include "app/document/hw-runner.h"
 #include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-toast.h"
+#include "log/hw-log.h"
 
 struct HwOpener
 {
@@ -102,7 +103,7 @@ read_file (const char *path, Result *result)
 }
 
 static gpointer
-work (gpointer data, HwCache *cache, HwJob *job, GError **error)
+work (gpointer data, gpointer workspace, HwJob *job, GError **error)
 {
   const Request *request = data;
   g_autoptr (GPtrArray) drafts = hw_draft_file_claim_all ();

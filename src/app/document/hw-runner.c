@@ -1,6 +1,6 @@
 #include "app/document/hw-runner.h"
 
-#include <math.h>
+#include "base/hw-number.h"
 
 #define POLL_MS 60
 #define SLOW (200 * G_TIME_SPAN_MILLISECOND)
@@ -16,13 +16,12 @@ struct _HwRunner
 
   /* The worker has these to itself while the job has a cancellable. */
   gpointer running;
-  HwCache *cache;
+  gpointer workspace; /* nullable */
   HwJob job;
 
   gint64 started;
-  gboolean slow, spare;
+  gboolean slow, refining;
   guint poll;
-  guint n_solves;
 
   /* See hw_runner_hold_after(). */
   gboolean ignores_clock;
@@ -40,7 +39,7 @@ static void start_next (HwRunner *self);
 static void
 hw_runner_finalize (GObject *object)
 {
-  hw_cache_free (HW_RUNNER (object)->cache);
+  hw_runner_forget (HW_RUNNER (object));
   G_OBJECT_CLASS (hw_runner_parent_class)->finalize (object);
 }
 
@@ -55,7 +54,6 @@ hw_runner_class_init (HwRunnerClass *class)
 static void
 hw_runner_init (HwRunner *self)
 {
-  self->cache = hw_cache_new ();
 }
 
 HwRunner *
@@ -96,7 +94,7 @@ poll_job (gpointer data)
 
   if (age > PATIENCE && self->waiting.length > 0 && !self->work->in_order)
     cancel_job (self);
-  set_slow (self, self->slow || (age > SLOW && !self->spare));
+  set_slow (self, self->slow || (age > SLOW && !self->refining));
   return G_SOURCE_CONTINUE;
 }
 
@@ -104,19 +102,15 @@ static void
 run_in_thread (GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
   HwRunner *self = source;
-  HwMemo *memo = hw_effort_memo (hw_cache_effort (self->cache));
   GError *error = NULL;
-  gpointer result = self->work->work (self->running, self->cache, &self->job, &error);
+  gpointer result = self->work->work (self->running, self->workspace, &self->job, &error);
 
+  if (self->workspace != NULL)
+    self->work->workspace->end_job (self->workspace, error != NULL);
   if (error != NULL)
-    {
-      hw_memo_abandon (memo);
-      g_task_return_error (task, error);
-      return;
-    }
-
-  hw_memo_sweep (memo);
-  g_task_return_pointer (task, result, NULL);
+    g_task_return_error (task, error);
+  else
+    g_task_return_pointer (task, result, NULL);
 }
 
 /* Gives the job to a thread, unless it is to be held. */
@@ -132,7 +126,8 @@ launch (HwRunner *self)
 
   self->n_quick = MAX (0, self->n_quick - 1);
   self->started = g_get_monotonic_time ();
-  hw_effort_limit_slices (hw_cache_effort (self->cache), self->ignores_clock ? 0 : INFINITY);
+  if (self->workspace != NULL)
+    self->work->workspace->begin_job (self->workspace, self->ignores_clock);
   g_task_run_in_thread (task, run_in_thread);
 }
 
@@ -143,6 +138,21 @@ cancel_job (HwRunner *self)
   launch (self);
 }
 
+/* The owner may have gone, or have asked for something else, while @result was delivered. */
+static void
+refine (HwRunner *self, gconstpointer result)
+{
+  if (self->work->next_request == NULL || self->owner == NULL || hw_runner_is_busy (self))
+    return;
+
+  gpointer request = self->work->next_request (self->owner, result);
+
+  if (request == NULL)
+    return;
+  hw_runner_submit (self, request);
+  self->refining = TRUE;
+}
+
 static void
 on_finished (GObject *source, GAsyncResult *task, gpointer application)
 {
@@ -151,18 +161,19 @@ on_finished (GObject *source, GAsyncResult *task, gpointer application)
   gpointer result = g_task_propagate_pointer (G_TASK (task), &error);
   const gboolean cancelled = g_cancellable_is_cancelled (self->job.cancellable);
 
-  self->n_solves = hw_cache_n_solves (self->cache);
   g_clear_pointer (&self->running, self->work->free_request);
   g_clear_object (&self->job.cancellable);
   g_clear_handle_id (&self->poll, g_source_remove);
   n_busy--;
 
-  set_slow (self, cancelled && self->waiting.length > 0 && !self->spare);
-  self->spare = FALSE;
+  set_slow (self, cancelled && self->waiting.length > 0 && !self->refining);
+  self->refining = FALSE;
   if (!self->work->in_order)
     start_next (self);
   if (!cancelled)
     self->work->deliver (self->owner, result, error);
+  if (!cancelled && error == NULL)
+    refine (self, result);
   start_next (self);
   g_clear_pointer (&result, self->work->free_result);
   if (application != NULL)
@@ -184,6 +195,8 @@ start_next (HwRunner *self)
   self->running = g_queue_pop_head (&self->waiting);
   if (self->work->prepare != NULL)
     self->work->prepare (self->owner, self->running);
+  if (self->work->workspace != NULL && self->workspace == NULL)
+    self->workspace = self->work->workspace->create ();
   self->job = (HwJob){ .cancellable = g_cancellable_new () };
   self->poll = g_timeout_add (POLL_MS, poll_job, self);
   self->held = g_task_new (self, NULL, on_finished, application);
@@ -195,22 +208,10 @@ hw_runner_submit (HwRunner *self, gpointer request)
 {
   if (!self->work->in_order)
     g_queue_clear_full (&self->waiting, self->work->free_request);
-  if (self->spare)
+  if (self->refining)
     cancel_job (self);
   g_queue_push_tail (&self->waiting, request);
   start_next (self);
-}
-
-void
-hw_runner_submit_spare (HwRunner *self, gpointer request)
-{
-  if (hw_runner_is_busy (self))
-    {
-      self->work->free_request (request);
-      return;
-    }
-  hw_runner_submit (self, request);
-  self->spare = TRUE;
 }
 
 void
@@ -223,8 +224,8 @@ hw_runner_cancel (HwRunner *self)
 void
 hw_runner_forget (HwRunner *self)
 {
-  if (!hw_runner_is_busy (self))
-    hw_memo_sweep (hw_effort_memo (hw_cache_effort (self->cache)));
+  if (self->workspace != NULL && !hw_runner_is_busy (self))
+    g_clear_pointer (&self->workspace, self->work->workspace->destroy);
 }
 
 void
@@ -262,12 +263,6 @@ hw_runner_describe_wait (HwRunner *self)
   return hw_runner_is_slow (self) ? hw_describe_wait (hw_job_seconds_left (&self->job)) : NULL;
 }
 
-guint
-hw_runner_count_solves (HwRunner *self)
-{
-  return self->n_solves;
-}
-
 gboolean
 hw_runner_any_busy (void)
 {
@@ -293,4 +288,12 @@ hw_runner_release (HwRunner *self)
 {
   self->ignores_clock = FALSE;
   launch (self);
+}
+
+gpointer
+hw_runner_peek_workspace (HwRunner *self)
+{
+  g_return_val_if_fail (!hw_runner_is_busy (self) || hw_runner_is_holding (self), NULL);
+
+  return self->workspace;
 }

@@ -3,16 +3,30 @@
  * Usually only the newest request waits, and a running job is cancelled for it once it takes long.
  * So results keep coming during a drag, they come in order, and the last request is always shown.
  *
+ * A result may name the next request, which refines it. That runs only if no other waits, gives way
+ * at once to any that comes, and never counts as slow.
+ *
  * The signal "status" tells that hw_runner_is_slow() or hw_runner_get_progress() has changed. */
 
 #pragma once
 
-#include "study/hw-cache.h"
+#include "base/hw-job.h"
+
+/* A kind of memory that work keeps from one job to the next. The runner does not look inside. */
+typedef struct
+{
+  gpointer (*create) (void);
+  GDestroyNotify destroy;
+
+  /* Before and after each job. See hw_runner_hold_after() for @does_least. */
+  void (*begin_job) (gpointer workspace, gboolean does_least);
+  void (*end_job) (gpointer workspace, gboolean has_failed);
+} HwWorkspace;
 
 typedef struct
 {
   /* On the worker. It may use nothing but its arguments. */
-  gpointer (*work) (gpointer request, HwCache *cache, HwJob *job, GError **error);
+  gpointer (*work) (gpointer request, gpointer workspace, HwJob *job, GError **error);
 
   /* On the main thread, with a borrowed result or else an error. Not called if cancelled. */
   void (*deliver) (gpointer owner, gpointer result, const GError *error);
@@ -24,6 +38,13 @@ typedef struct
    * delivered. @prepare, which is nullable, may bring a request up to date just before that. */
   gboolean in_order;
   void (*prepare) (gpointer owner, gpointer request);
+
+  /* Nullable; the work then gets NULL for its workspace. */
+  const HwWorkspace *workspace;
+
+  /* On the main thread, once @result has been delivered. Returns the request that refines it, or
+   * NULL if it is final. Nullable. */
+  gpointer (*next_request) (gpointer owner, gconstpointer result);
 } HwWork;
 
 #define HW_TYPE_RUNNER (hw_runner_get_type ())
@@ -37,13 +58,10 @@ void hw_runner_dismiss (HwRunner **runner);
 
 /* Takes @request. */
 void hw_runner_submit (HwRunner *self, gpointer request);
-/* The same for a request that only improves on what is shown. It never counts as slow, and gives
- * way at once to any other. It is dropped if the runner is busy. */
-void hw_runner_submit_spare (HwRunner *self, gpointer request);
 
 void hw_runner_cancel (HwRunner *self);
 
-/* Frees what the last job has left in the cache, unless the runner is busy. */
+/* Frees the workspace, unless the runner is busy. */
 void hw_runner_forget (HwRunner *self);
 
 gboolean hw_runner_is_busy (HwRunner *self);
@@ -52,9 +70,6 @@ double hw_runner_get_progress (HwRunner *self);
 
 /* The time that a slow job has left, or NULL if that is not known. The caller frees it. */
 char *hw_runner_describe_wait (HwRunner *self);
-
-/* Full solutions computed by the jobs that have ended. */
-guint hw_runner_count_solves (HwRunner *self);
 
 /* Whether any runner is busy. */
 gboolean hw_runner_any_busy (void);
@@ -66,3 +81,6 @@ gboolean hw_runner_any_busy (void);
 void hw_runner_hold_after (HwRunner *self, int n_jobs);
 gboolean hw_runner_is_holding (HwRunner *self);
 void hw_runner_release (HwRunner *self);
+
+/* Also for tests. NULL before the first job. No job may be running, though one may be held. */
+gpointer hw_runner_peek_workspace (HwRunner *self);

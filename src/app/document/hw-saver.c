@@ -93,7 +93,7 @@ save (const Request *request, GBytes *before, Result *result)
 }
 
 static gpointer
-work (gpointer data, HwCache *cache, HwJob *job, GError **error)
+work (gpointer data, gpointer workspace, HwJob *job, GError **error)
 {
   const Request *request = data;
   Result *result = g_new0 (Result, 1);

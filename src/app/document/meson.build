@@ -1,4 +1,5 @@
 sources += files(
+  'hw-cache-workspace.c',
   'hw-contents.c',
   'hw-document.c',
   'hw-draft-file.c',

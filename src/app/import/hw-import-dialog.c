@@ -113,7 +113,7 @@ study_log (Finding *finding)
 }
 
 static gpointer
-work (gpointer data, HwCache *cache, HwJob *job, GError **error)
+work (gpointer data, gpointer workspace, HwJob *job, GError **error)
 {
   Finding *finding = data;
 

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/document/hw-cache-workspace.h"
 #include "app/plots/hw-exporter.h"
 #include "app/widgets/hw-file-chooser.h"
 #include "app/widgets/hw-table-view.h"
@@ -26,7 +27,7 @@ G_DEFINE_FINAL_TYPE (HwMeasuresCard, hw_measures_card, GTK_TYPE_BOX)
 
 /* The request is the scenario and where its table goes. Returns the GFile that was written. */
 static gpointer
-work (gpointer request, HwCache *cache, HwJob *job, GError **error)
+work (gpointer request, gpointer cache, HwJob *job, GError **error)
 {
   const HwContents *contents = request;
   const HwScenario *scenario = contents->scenario;
@@ -92,8 +93,10 @@ hw_measures_card_class_init (HwMeasuresCardClass *class)
 static void
 hw_measures_card_init (HwMeasuresCard *self)
 {
-  static const HwWork exporting = { work, hw_export_report, (GDestroyNotify) hw_contents_free,
-                                    g_object_unref, .in_order = TRUE };
+  static const HwWork exporting = {
+    work,           hw_export_report, (GDestroyNotify) hw_contents_free,
+    g_object_unref, .in_order = TRUE, .workspace = &hw_cache_workspace
+  };
 
   gtk_widget_init_template (GTK_WIDGET (self));
   self->exporter = hw_runner_new (&exporting, self);

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/document/hw-cache-workspace.h"
 #include "app/pages/hw-comparison.h"
 #include "app/plots/hw-plot-card.h"
 #include "app/widgets/hw-pair.h"
@@ -81,7 +82,7 @@ result_free (gpointer data)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Result, result_free)
 
 static gpointer
-work (gpointer data, HwCache *cache, HwJob *job, GError **error)
+work (gpointer data, gpointer cache, HwJob *job, GError **error)
 {
   const Request *request = data;
   const HwScenario *scenario = request->scenario;
@@ -173,16 +174,13 @@ give_up (HwOptimizePage *self, const char *verdict, const char *detail)
 }
 
 static void
-refine (HwOptimizePage *self, const Result *result)
+show_forecast (HwOptimizePage *self, const Result *result)
 {
   g_autofree char *wait = hw_describe_wait (result->outlook.seconds_left);
   g_autofree char *filling = g_strjoin (" ", _ ("Filling in the plots."), wait, NULL);
 
   gtk_progress_bar_set_fraction (self->progress, result->outlook.progress);
   hw_label_update (self->wait, result->advice.thresholds.provisional ? wait : filling);
-  hw_runner_submit_spare (
-      hw_page_get_runner (self),
-      request_new (self, hw_document_get (hw_page_get_document (self)), result->outlook));
 }
 
 static void
@@ -216,7 +214,17 @@ deliver (gpointer owner, gpointer data, const GError *error)
   hw_table_view_show (self->bills, result->bills);
   set_refining (self, result->outlook.seconds_left > 0);
   if (self->is_refining)
-    refine (self, result);
+    show_forecast (self, result);
+}
+
+static gpointer
+next_request (gpointer self, gconstpointer data)
+{
+  const Result *result = data;
+
+  if (result->outlook.seconds_left == 0)
+    return NULL;
+  return request_new (self, hw_document_get (hw_page_get_document (self)), result->outlook);
 }
 
 static gpointer
@@ -302,7 +310,9 @@ hw_optimize_page_class_init (HwOptimizePageClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
   HwPageClass *page_class = HW_PAGE_CLASS (class);
 
-  page_class->work = (HwWork){ work, deliver, request_free, result_free };
+  page_class->work =
+      (HwWork){ work,        deliver, request_free, result_free, .workspace = &hw_cache_workspace,
+                next_request };
   page_class->attach = attach;
   page_class->make_request = make_request;
   g_type_ensure (HW_TYPE_TABLE_VIEW);

@@ -7,7 +7,7 @@
 typedef struct
 {
   HwDocument *document;
-  HwRunner *runner;
+  HwRunner *runner, *second_runner; /* the latter is nullable */
   GtkScrolledWindow *scroller;
   GtkWidget *progress;
 } HwPagePrivate;
@@ -19,6 +19,13 @@ enum
   PROP_CONTENT = 1,
 };
 
+static void
+submit (HwRunner *runner, gpointer request)
+{
+  if (request != NULL)
+    hw_runner_submit (runner, request);
+}
+
 void
 hw_page_refresh (HwPage *self)
 {
@@ -27,11 +34,12 @@ hw_page_refresh (HwPage *self)
   if (priv->runner == NULL || !gtk_widget_get_mapped (GTK_WIDGET (self)))
     return;
 
-  gpointer request =
-      HW_PAGE_GET_CLASS (self)->make_request (self, hw_document_get (priv->document));
+  const HwPageClass *class = HW_PAGE_GET_CLASS (self);
+  const HwScenario *scenario = hw_document_get (priv->document);
 
-  if (request != NULL)
-    hw_runner_submit (priv->runner, request);
+  if (priv->second_runner != NULL)
+    submit (priv->second_runner, class->make_second_request (self, scenario));
+  submit (priv->runner, class->make_request (self, scenario));
 }
 
 static void
@@ -76,6 +84,7 @@ hw_page_dispose (GObject *object)
   HwPagePrivate *priv = hw_page_get_instance_private (HW_PAGE (object));
 
   hw_runner_dismiss (&priv->runner);
+  hw_runner_dismiss (&priv->second_runner);
   G_OBJECT_CLASS (hw_page_parent_class)->dispose (object);
 }
 
@@ -116,6 +125,8 @@ hw_page_attach (HwPage *self, HwDocument *document)
 
   priv->document = document;
   priv->runner = hw_runner_new (&class->work, self);
+  if (class->make_second_request != NULL)
+    priv->second_runner = hw_runner_new (&class->second_work, self);
   g_signal_connect_swapped (priv->runner, "status", G_CALLBACK (on_status), self);
   class->attach (self, document);
   hw_document_watch (document, G_CALLBACK (hw_page_refresh), self);
@@ -169,4 +180,10 @@ HwRunner *
 hw_page_get_runner (gpointer self)
 {
   return ((HwPagePrivate *) hw_page_get_instance_private (self))->runner;
+}
+
+HwRunner *
+hw_page_get_second_runner (gpointer self)
+{
+  return ((HwPagePrivate *) hw_page_get_instance_private (self))->second_runner;
 }

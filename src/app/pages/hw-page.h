@@ -1,5 +1,9 @@
 /* What the pages share: they scroll if they must, work only while they are visible, and dim and
- * show progress when their worker is slow. A template sets the property "content". */
+ * show progress when their worker is slow. A template sets the property "content".
+ *
+ * A page shows a rough answer before a better one in one of two ways. If the better one can follow,
+ * its work names the next request; see hw-runner.h. If the two must be worked on side by side, so
+ * that quick answers keep coming during a slow one, it has a second work. */
 
 #pragma once
 
@@ -24,6 +28,10 @@ struct _HwPageClass
 
   /* A request for the work, or NULL if there is nothing to do. */
   gpointer (*make_request) (HwPage *page, const HwScenario *scenario);
+
+  /* The same for a second runner, which never dims the page. It is asked first. Nullable. */
+  gpointer (*make_second_request) (HwPage *page, const HwScenario *scenario);
+  HwWork second_work;
 };
 
 void hw_page_attach (HwPage *self, HwDocument *document);
@@ -43,3 +51,6 @@ gboolean hw_page_is_in_lesson (gpointer self);
 
 HwDocument *hw_page_get_document (gpointer self);
 HwRunner *hw_page_get_runner (gpointer self);
+
+/* NULL if the page has no second work. */
+HwRunner *hw_page_get_second_runner (gpointer self);

@@ -58,7 +58,7 @@ show_table (HwPaperPage *self)
 }
 
 static gpointer
-work (gpointer request, HwCache *cache, HwJob *job, GError **error)
+work (gpointer request, gpointer workspace, HwJob *job, GError **error)
 {
   return hw_paper_compute ();
 }

@@ -11,20 +11,17 @@
 /* A slider must not hold up the animation for a final estimate. */
 #define CUSTOMERS (4 * (guint64) HW_QUICK_CUSTOMERS)
 
-/* The slow results for one scenario. */
-typedef struct
+struct HwPrepared
 {
   char *subject;
   HwCache *cache;
-} Prepared;
+};
 
 struct HwPlayback
 {
   HwRun *run;            /* NULL until the first frame */
   char *disturbance;     /* which the run follows */
   gboolean is_captioned; /* the last event is one that it stopped at */
-  Prepared *prepared;    /* nullable */
-  Prepared *handed_over; /* atomic; from the worker that prepares to the one that plays */
 };
 
 typedef struct
@@ -32,6 +29,7 @@ typedef struct
   HwPlayback *playback;
   HwScenario *scenario;
   HwOrders orders;
+  HwPrepared *prepared; /* nullable */
 } Request;
 
 HwPlayback *
@@ -40,15 +38,28 @@ hw_playback_new (void)
   return g_atomic_rc_box_new0 (HwPlayback);
 }
 
-static void
-prepared_free (Prepared *prepared)
+HwPrepared *
+hw_prepared_ref (HwPrepared *prepared)
 {
-  g_free (prepared->subject);
-  hw_cache_free (prepared->cache);
-  g_free (prepared);
+  return g_atomic_rc_box_acquire (prepared);
 }
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Prepared, prepared_free)
+static void
+prepared_clear (gpointer data)
+{
+  HwPrepared *prepared = data;
+
+  g_free (prepared->subject);
+  hw_cache_free (prepared->cache);
+}
+
+void
+hw_prepared_unref (HwPrepared *prepared)
+{
+  g_atomic_rc_box_release_full (prepared, prepared_clear);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwPrepared, hw_prepared_unref)
 
 static void
 playback_clear (gpointer data)
@@ -57,8 +68,6 @@ playback_clear (gpointer data)
 
   g_clear_pointer (&playback->run, hw_run_free);
   g_free (playback->disturbance);
-  g_clear_pointer (&playback->prepared, prepared_free);
-  g_clear_pointer (&playback->handed_over, prepared_free);
 }
 
 void
@@ -68,10 +77,11 @@ hw_playback_unref (HwPlayback *playback)
 }
 
 gpointer
-hw_playback_request_new (HwPlayback *playback, const HwScenario *scenario, const HwOrders *orders)
+hw_playback_request_new (HwPlayback *playback, const HwScenario *scenario, const HwOrders *orders,
+                         HwPrepared *prepared)
 {
   const Request request = { g_atomic_rc_box_acquire (playback), hw_scenario_copy (scenario),
-                            *orders };
+                            *orders, prepared != NULL ? hw_prepared_ref (prepared) : NULL };
 
   return g_memdup2 (&request, sizeof request);
 }
@@ -81,6 +91,7 @@ hw_playback_request_free (gpointer request)
 {
   hw_playback_unref (((Request *) request)->playback);
   hw_scenario_free (((Request *) request)->scenario);
+  g_clear_pointer (&((Request *) request)->prepared, hw_prepared_unref);
   g_free (request);
 }
 
@@ -147,43 +158,36 @@ carry_out (HwPlayback *playback, const HwScenario *scenario, const HwOrders *ord
 }
 
 gpointer
-hw_playback_prepare (gpointer request, HwCache *cache, HwJob *job, GError **error)
+hw_playback_prepare (gpointer scenario, gpointer workspace, HwJob *job, GError **error)
 {
-  const Request *self = request;
-  g_autoptr (Prepared) prepared = g_new (Prepared, 1);
+  g_autoptr (HwPrepared) prepared = g_atomic_rc_box_new (HwPrepared);
 
-  *prepared = (Prepared){ hw_scenario_course_fingerprint (self->scenario), hw_cache_new () };
+  *prepared = (HwPrepared){ hw_scenario_course_fingerprint (scenario), hw_cache_new () };
   hw_cache_set_customers (prepared->cache, CUSTOMERS);
-  if (!hw_plot_scenes_are_slow (self->scenario)
-      || hw_plot_prepare_scenes (
-          &(HwPlotter){ self->scenario, prepared->cache, HW_CURVE_POINTS, FALSE, job }, error))
-    prepared = g_atomic_pointer_exchange (&self->playback->handed_over, prepared);
-  return NULL;
+  if (!hw_plot_prepare_scenes (
+          &(HwPlotter){ scenario, prepared->cache, HW_CURVE_POINTS, FALSE, job }, error))
+    return NULL;
+  return g_steal_pointer (&prepared);
 }
 
-/* NULL if nothing has been prepared for @scenario. */
+/* NULL if nothing has been prepared for its scenario. */
 static HwCache *
-find_prepared (HwPlayback *playback, const HwScenario *scenario)
+find_prepared (const Request *request)
 {
-  Prepared *fresh = g_atomic_pointer_exchange (&playback->handed_over, NULL);
-  g_autofree char *subject = hw_scenario_course_fingerprint (scenario);
+  if (request->prepared == NULL)
+    return NULL;
 
-  if (fresh != NULL)
-    {
-      g_clear_pointer (&playback->prepared, prepared_free);
-      playback->prepared = fresh;
-    }
-  return playback->prepared != NULL && g_str_equal (playback->prepared->subject, subject)
-             ? playback->prepared->cache
-             : NULL;
+  g_autofree char *subject = hw_scenario_course_fingerprint (request->scenario);
+
+  return g_str_equal (request->prepared->subject, subject) ? request->prepared->cache : NULL;
 }
 
 gpointer
-hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error)
+hw_playback_work (gpointer request, gpointer cache, HwJob *job, GError **error)
 {
   const Request *self = request;
   const HwScenario *scenario = self->scenario;
-  HwCache *prepared = find_prepared (self->playback, scenario);
+  HwCache *prepared = find_prepared (self);
   const HwPlotter plotter = { scenario,
                               prepared != NULL ? prepared : cache,
                               HW_CURVE_POINTS,

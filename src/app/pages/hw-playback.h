@@ -19,9 +19,11 @@ typedef struct
   double speed;    /* arrivals per second, for animation; 0 for a still picture */
 } HwOrders;
 
-/* Holds the run between frames. Reference counted; one worker at a time may play it, and another
- * prepare it. */
+/* Holds the run between frames. Reference counted; one worker at a time may play it. */
 typedef struct HwPlayback HwPlayback;
+
+/* The slow results for one scenario. Reference counted; one worker at a time may use them. */
+typedef struct HwPrepared HwPrepared;
 
 /* It owns its pointers. */
 typedef struct
@@ -37,14 +39,17 @@ typedef struct
 HwPlayback *hw_playback_new (void);
 void hw_playback_unref (HwPlayback *playback);
 
+HwPrepared *hw_prepared_ref (HwPrepared *prepared);
+void hw_prepared_unref (HwPrepared *prepared);
+
+/* @prepared is nullable. If the scenario is slow and that is not for it, the frame is a sketch. */
 gpointer hw_playback_request_new (HwPlayback *playback, const HwScenario *scenario,
-                                  const HwOrders *orders);
+                                  const HwOrders *orders, HwPrepared *prepared);
 void hw_playback_request_free (gpointer request);
 
-/* Solves what hw_plot_scenes_are_slow() tells of, and leaves it for the frames that follow. Until
- * then they are sketches. If nothing is slow, it only lets go of what it had. Returns NULL. */
-gpointer hw_playback_prepare (gpointer request, HwCache *cache, HwJob *job, GError **error);
+/* Solves what hw_plot_scenes_are_slow() tells of. Returns an HwPrepared. */
+gpointer hw_playback_prepare (gpointer scenario, gpointer workspace, HwJob *job, GError **error);
 
 /* Returns an HwPlaybackFrame. */
-gpointer hw_playback_work (gpointer request, HwCache *cache, HwJob *job, GError **error);
+gpointer hw_playback_work (gpointer request, gpointer cache, HwJob *job, GError **error);
 void hw_playback_frame_free (gpointer frame);

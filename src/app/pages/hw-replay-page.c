@@ -163,7 +163,7 @@ show (HwResultsPage *page, gpointer data, HwRound round)
   HwReplayPage *self = HW_REPLAY_PAGE (page);
   const Findings *findings = data;
 
-  /* The sketcher has read a copy of its own. */
+  /* The second runner has read a copy of its own. */
   if (round != HW_ROUND_SKETCH)
     set_log (self, findings->log);
   show_words (self, findings->detail, findings->warnings, TRUE);
@@ -197,7 +197,7 @@ search_request_free (gpointer data)
 }
 
 static gpointer
-search (gpointer data, HwCache *cache, HwJob *job, GError **error)
+search (gpointer data, gpointer workspace, HwJob *job, GError **error)
 {
   const SearchRequest *request = data;
   const HwSearch wanted = hw_scenario_search (request->scenario, FALSE);

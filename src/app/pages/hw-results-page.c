@@ -1,14 +1,14 @@
 #include "app/pages/hw-results-page.h"
 
+#include "app/document/hw-cache-workspace.h"
 #include "app/widgets/hw-widgets.h"
 #include "engine/hw-solve.h"
 
-/* The sketcher and the page's own runner overtake each other. Requests are therefore numbered, and
- * nothing replaces what a later one has brought. */
+/* Sketches come from the second runner, and the two overtake each other. Requests are therefore
+ * numbered, and nothing replaces what a later one has brought. */
 typedef struct
 {
   HwPlotCard *cards[HW_N_SLOTS];
-  HwRunner *sketcher;
   guint serial, findings_shown, figures_shown[HW_N_SLOTS];
 
   guint64 customers; /* of the best estimate so far, */
@@ -71,7 +71,7 @@ subject_of (const HwResultsPageClass *class, const HwScenario *scenario)
 }
 
 static gpointer
-work (gpointer data, HwCache *cache, HwJob *job, GError **error)
+work (gpointer data, gpointer cache, HwJob *job, GError **error)
 {
   const Request *request = data;
   const HwScenario *scenario = request->scenario;
@@ -128,6 +128,16 @@ is_worth_a_sketch (const HwScenario *scenario)
 }
 
 static gpointer
+make_sketch_request (HwPage *page, const HwScenario *scenario)
+{
+  if (HW_RESULTS_PAGE_GET_CLASS (page)->sketches && is_worth_a_sketch (scenario))
+    return request_new (HW_RESULTS_PAGE (page), HW_QUICK_CUSTOMERS, TRUE);
+
+  hw_runner_forget (hw_page_get_second_runner (page));
+  return NULL;
+}
+
+static gpointer
 make_request (HwPage *page, const HwScenario *scenario)
 {
   HwResultsPage *self = HW_RESULTS_PAGE (page);
@@ -136,10 +146,6 @@ make_request (HwPage *page, const HwScenario *scenario)
   g_autofree char *subject = subject_of (class, scenario);
   const gboolean is_same = subject != NULL && g_strcmp0 (subject, priv->subject) == 0;
 
-  if (class->sketches && is_worth_a_sketch (scenario))
-    hw_runner_submit (priv->sketcher, request_new (self, HW_QUICK_CUSTOMERS, TRUE));
-  else
-    hw_runner_forget (priv->sketcher);
   return request_new (self, is_same ? priv->customers : HW_QUICK_CUSTOMERS, FALSE);
 }
 
@@ -181,9 +187,19 @@ deliver (gpointer owner, gpointer data, const GError *error)
   priv->subject = g_steal_pointer (&result->subject);
   hw_set_css_class (self, "sketched-findings", result->round == HW_ROUND_SKETCH);
   class->show (self, result->findings, result->round);
-  if (result->round == HW_ROUND_ROUGH && !hw_page_is_playing (HW_PAGE (self)))
-    hw_runner_submit_spare (hw_page_get_runner (self),
-                            request_new (self, hw_solve_refine (result->customers), FALSE));
+}
+
+/* A longer simulation. While the page plays, that would hold up its next frame. */
+static gpointer
+next_request (gpointer self, gconstpointer data)
+{
+  const HwResultsPagePrivate *priv = hw_results_page_get_instance_private (self);
+  const Result *result = data;
+
+  if (result->round != HW_ROUND_ROUGH || result->serial < priv->findings_shown
+      || hw_page_is_playing (self))
+    return NULL;
+  return request_new (self, hw_solve_refine (result->customers), FALSE);
 }
 
 void
@@ -200,29 +216,36 @@ hw_results_page_dispose (GObject *object)
 {
   HwResultsPagePrivate *priv = hw_results_page_get_instance_private (HW_RESULTS_PAGE (object));
 
-  hw_runner_dismiss (&priv->sketcher);
   g_clear_pointer (&priv->subject, g_free);
   G_OBJECT_CLASS (hw_results_page_parent_class)->dispose (object);
 }
 
-static const HwWork results_work = { work, deliver, request_free, result_free };
+/* A sketch reads the document when it is shown. A page can outlive its window, but that does not.
+ */
+static void
+hw_results_page_unmap (GtkWidget *widget)
+{
+  if (hw_page_get_second_runner (widget) != NULL)
+    hw_runner_cancel (hw_page_get_second_runner (widget));
+  GTK_WIDGET_CLASS (hw_results_page_parent_class)->unmap (widget);
+}
 
 static void
 hw_results_page_class_init (HwResultsPageClass *class)
 {
+  HwPageClass *page_class = HW_PAGE_CLASS (class);
+
   G_OBJECT_CLASS (class)->dispose = hw_results_page_dispose;
-  HW_PAGE_CLASS (class)->work = results_work;
-  HW_PAGE_CLASS (class)->make_request = make_request;
+  GTK_WIDGET_CLASS (class)->unmap = hw_results_page_unmap;
+  page_class->work = page_class->second_work =
+      (HwWork){ work,        deliver, request_free, result_free, .workspace = &hw_cache_workspace,
+                next_request };
+  page_class->make_request = make_request;
+  page_class->make_second_request = make_sketch_request;
   g_type_ensure (HW_TYPE_PLOT_CARD);
 }
 
 static void
 hw_results_page_init (HwResultsPage *self)
 {
-  HwResultsPagePrivate *priv = hw_results_page_get_instance_private (self);
-
-  priv->sketcher = hw_runner_new (&results_work, self);
-  /* Like the page's own runner. A page can outlive its window, but the document does not. */
-  g_signal_connect_object (self, "unmap", G_CALLBACK (hw_runner_cancel), priv->sketcher,
-                           G_CONNECT_SWAPPED);
 }

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/document/hw-cache-workspace.h"
 #include "app/pages/hw-playback.h"
 #include "app/plots/hw-plot-card.h"
 #include "app/widgets/hw-compat.h"
@@ -30,8 +31,8 @@ struct _HwSimulatePage
   HwPlotCard *queue, *path, *chain, *numbers, *sojourns;
 
   HwPlayback *playback;
-  HwRunner *preparer;
-  char *prepared; /* the subject of its last request; NULL if that had nothing slow */
+  char *slow_subject;   /* that the second runner was last asked for; NULL if nothing is slow */
+  HwPrepared *prepared; /* its latest result; nullable */
   HwOrders orders;
   gboolean has_orders; /* that wait for the worker to be free */
   gboolean has_size;   /* of a burst; until one is typed, it is what crosses the threshold */
@@ -56,19 +57,22 @@ arrivals_per_second (HwSimulatePage *self)
   return pow (10, gtk_adjustment_get_value (self->speed));
 }
 
-static void
-prepare (HwSimulatePage *self, const HwScenario *scenario)
+/* The run plays on while the second runner solves what is slow. */
+static gpointer
+make_second_request (HwPage *page, const HwScenario *scenario)
 {
-  g_autofree char *subject =
+  HwSimulatePage *self = HW_SIMULATE_PAGE (page);
+  g_autofree char *before = self->slow_subject;
+
+  self->slow_subject =
       hw_plot_scenes_are_slow (scenario) ? hw_scenario_course_fingerprint (scenario) : NULL;
-
-  if (g_strcmp0 (subject, self->prepared) == 0)
-    return;
-
-  g_free (self->prepared);
-  self->prepared = g_steal_pointer (&subject);
-  hw_runner_submit (self->preparer,
-                    hw_playback_request_new (self->playback, scenario, &(HwOrders){ 0 }));
+  if (self->slow_subject == NULL)
+    {
+      hw_runner_cancel (hw_page_get_second_runner (self));
+      g_clear_pointer (&self->prepared, hw_prepared_unref);
+      return NULL;
+    }
+  return g_strcmp0 (before, self->slow_subject) != 0 ? hw_scenario_copy (scenario) : NULL;
 }
 
 /* A runner drops a waiting request for a newer one, so orders are handed over only when it is free.
@@ -78,8 +82,6 @@ make_request (HwPage *page, const HwScenario *scenario)
 {
   HwSimulatePage *self = HW_SIMULATE_PAGE (page);
   HwOrders orders = { 0 };
-
-  prepare (self, scenario);
 
   if (!hw_runner_is_busy (hw_page_get_runner (self)))
     {
@@ -95,7 +97,7 @@ make_request (HwPage *page, const HwScenario *scenario)
   orders.hides_status = hw_page_is_in_lesson (self);
   orders.speed =
       self->tick != 0 && hw_motion_is_welcome (GTK_WIDGET (self)) ? arrivals_per_second (self) : 0;
-  return hw_playback_request_new (self->playback, scenario, &orders);
+  return hw_playback_request_new (self->playback, scenario, &orders, self->prepared);
 }
 
 static void
@@ -107,9 +109,15 @@ send_orders (HwSimulatePage *self)
 }
 
 static void
-on_prepared (gpointer owner, gpointer nothing, const GError *error)
+deliver_prepared (gpointer owner, gpointer prepared, const GError *error)
 {
-  send_orders (owner);
+  HwSimulatePage *self = owner;
+
+  if (error != NULL)
+    return;
+  g_clear_pointer (&self->prepared, hw_prepared_unref);
+  self->prepared = hw_prepared_ref (prepared);
+  send_orders (self);
 }
 
 static void
@@ -305,17 +313,11 @@ attach (HwPage *page, HwDocument *document)
 }
 
 static void
-hw_simulate_page_dispose (GObject *object)
-{
-  hw_runner_dismiss (&HW_SIMULATE_PAGE (object)->preparer);
-  G_OBJECT_CLASS (hw_simulate_page_parent_class)->dispose (object);
-}
-
-static void
 hw_simulate_page_finalize (GObject *object)
 {
   hw_playback_unref (HW_SIMULATE_PAGE (object)->playback);
-  g_free (HW_SIMULATE_PAGE (object)->prepared);
+  g_free (HW_SIMULATE_PAGE (object)->slow_subject);
+  g_clear_pointer (&HW_SIMULATE_PAGE (object)->prepared, hw_prepared_unref);
   G_OBJECT_CLASS (hw_simulate_page_parent_class)->finalize (object);
 }
 
@@ -325,13 +327,16 @@ hw_simulate_page_class_init (HwSimulatePageClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
   HwPageClass *page_class = HW_PAGE_CLASS (class);
 
-  G_OBJECT_CLASS (class)->dispose = hw_simulate_page_dispose;
   G_OBJECT_CLASS (class)->finalize = hw_simulate_page_finalize;
-  page_class->work =
-      (HwWork){ hw_playback_work, deliver, hw_playback_request_free, hw_playback_frame_free };
+  page_class->work = (HwWork){ hw_playback_work, deliver, hw_playback_request_free,
+                               hw_playback_frame_free, .workspace = &hw_cache_workspace };
+  page_class->second_work =
+      (HwWork){ hw_playback_prepare, deliver_prepared, (GDestroyNotify) hw_scenario_free,
+                (GDestroyNotify) hw_prepared_unref };
   page_class->attach = attach;
   page_class->get_play_button = get_play_button;
   page_class->make_request = make_request;
+  page_class->make_second_request = make_second_request;
   g_type_ensure (HW_TYPE_NUMBER_ENTRY);
   g_type_ensure (HW_TYPE_PAIR);
   g_type_ensure (HW_TYPE_PLOT_CARD);
@@ -368,11 +373,7 @@ hw_simulate_page_class_init (HwSimulatePageClass *class)
 static void
 hw_simulate_page_init (HwSimulatePage *self)
 {
-  static const HwWork preparing = { hw_playback_prepare, on_prepared, hw_playback_request_free,
-                                    g_free };
-
   self->playback = hw_playback_new ();
-  self->preparer = hw_runner_new (&preparing, self);
   gtk_widget_init_template (GTK_WIDGET (self));
   hw_wheel_tame (self->speed_scale);
   hw_number_entry_set_range (self->seed, hw_seed_range);
@@ -384,10 +385,4 @@ hw_simulate_page_init (HwSimulatePage *self)
   on_speed (self);
   g_signal_connect_after (self, "map", G_CALLBACK (update_tick), NULL);
   g_signal_connect_after (self, "unmap", G_CALLBACK (update_tick), NULL);
-}
-
-HwRunner *
-hw_simulate_page_get_preparer (HwSimulatePage *self)
-{
-  return self->preparer;
 }

@@ -11,6 +11,3 @@ G_DECLARE_FINAL_TYPE (HwSimulatePage, hw_simulate_page, HW, SIMULATE_PAGE, HwPag
 
 /* From all views to two large ones. */
 void hw_simulate_page_thin_out (HwSimulatePage *self);
-
-/* The second runner, which solves what would hold up a frame. */
-HwRunner *hw_simulate_page_get_preparer (HwSimulatePage *self);

@@ -1,6 +1,6 @@
 #include "app/plots/hw-data-window.h"
 
-#include "app/document/hw-runner.h"
+#include "app/document/hw-cache-workspace.h"
 #include "app/widgets/hw-row-list.h"
 #include "app/widgets/hw-widgets.h"
 
@@ -27,7 +27,7 @@ bind_cell (HwDataWindow *self, GtkListItem *item, GObject *factory)
 }
 
 static gpointer
-work (gpointer source, HwCache *cache, HwJob *job, GError **error)
+work (gpointer source, gpointer cache, HwJob *job, GError **error)
 {
   const HwPlotter plotter = { ((const HwPlotSource *) source)->scenario, cache, HW_CURVE_POINTS,
                               TRUE, job };
@@ -100,7 +100,8 @@ static void
 hw_data_window_init (HwDataWindow *self)
 {
   static const HwWork tabulating = { work, deliver, (GDestroyNotify) hw_plot_source_free,
-                                     (GDestroyNotify) hw_figure_unref };
+                                     (GDestroyNotify) hw_figure_unref,
+                                     .workspace = &hw_cache_workspace };
 
   gtk_widget_init_template (GTK_WIDGET (self));
   self->runner = hw_runner_new (&tabulating, self);

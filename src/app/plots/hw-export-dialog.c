@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/document/hw-cache-workspace.h"
 #include "app/plots/hw-export-form.h"
 #include "app/plots/hw-exporter.h"
 #include "app/widgets/hw-file-chooser.h"
@@ -50,7 +51,7 @@ preview_free (gpointer data)
 }
 
 static gpointer
-draw_preview (gpointer data, HwCache *cache, HwJob *job, GError **error)
+draw_preview (gpointer data, gpointer cache, HwJob *job, GError **error)
 {
   const Preview *request = data;
   g_autoptr (HwExport) export =
@@ -224,7 +225,8 @@ hw_export_dialog_class_init (HwExportDialogClass *class)
 static void
 hw_export_dialog_init (HwExportDialog *self)
 {
-  static const HwWork previewing = { draw_preview, show_preview, preview_free, preview_free };
+  static const HwWork previewing = { draw_preview, show_preview, preview_free, preview_free,
+                                     .workspace = &hw_cache_workspace };
 
   gtk_widget_init_template (GTK_WIDGET (self));
   self->previewer = hw_runner_new (&previewing, self);

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/document/hw-cache-workspace.h"
 #include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-toast.h"
 #include "base/hw-file-write.h"
@@ -33,7 +34,7 @@ request_free (gpointer data)
 
 /* Returns a GdkTexture, or the GFile that was written. */
 static gpointer
-work (gpointer data, HwCache *cache, HwJob *job, GError **error)
+work (gpointer data, gpointer cache, HwJob *job, GError **error)
 {
   const HwExportRequest *request = data;
 
@@ -80,8 +81,10 @@ hw_export_report (gpointer widget, gpointer result, const GError *error)
 HwRunner *
 hw_exporter_new (GtkWidget *widget)
 {
-  static const HwWork exporting = { work, hw_export_report, request_free, g_object_unref,
-                                    .in_order = TRUE };
+  static const HwWork exporting = {
+    work,           hw_export_report, request_free,
+    g_object_unref, .in_order = TRUE, .workspace = &hw_cache_workspace
+  };
 
   return hw_runner_new (&exporting, widget);
 }

@@ -232,7 +232,7 @@ on_pattern (GtkWidget *widget, const char *action, GVariant *pattern)
 }
 
 static gpointer
-fit_log (gpointer scenario, HwCache *cache, HwJob *job, GError **error)
+fit_log (gpointer scenario, gpointer workspace, HwJob *job, GError **error)
 {
   g_autoptr (HwLog) log = hw_log_read (&((const HwScenario *) scenario)->log, job, error);
 

@@ -189,7 +189,7 @@ on_choice (HwLessonPanel *self, GtkWidget *button)
 }
 
 static gpointer
-check (gpointer data, HwCache *cache, HwJob *job, GError **error)
+check (gpointer data, gpointer workspace, HwJob *job, GError **error)
 {
   const Request *request = data;
   const HwStep *step = request->lesson->steps->pdata[request->index];
@@ -234,7 +234,7 @@ on_document_changed (HwLessonPanel *self)
 }
 
 static gpointer
-work (gpointer data, HwCache *cache, HwJob *job, GError **error)
+work (gpointer data, gpointer workspace, HwJob *job, GError **error)
 {
   const Request *request = data;
 

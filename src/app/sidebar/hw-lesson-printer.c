@@ -30,7 +30,7 @@ request_free (gpointer data)
 }
 
 static gpointer
-work (gpointer data, HwCache *cache, HwJob *job, GError **error)
+work (gpointer data, gpointer workspace, HwJob *job, GError **error)
 {
   const Request *request = data;
   g_autoptr (GBytes) bytes = hw_worksheet (request->lesson, request->kind,

@@ -1,6 +1,6 @@
 /* The runner, and through it the loop over all cores. "./dev races" runs this under
  * ThreadSanitizer. */
-#include "app/document/hw-runner.h"
+#include "app/document/hw-cache-workspace.h"
 #include "plot/hw-plot.h"
 #include "support.h"
 
@@ -15,7 +15,7 @@ drain (void)
 }
 
 static gpointer
-echo (gpointer request, HwCache *cache, HwJob *job, GError **error)
+echo (gpointer request, gpointer workspace, HwJob *job, GError **error)
 {
   g_assert_false (g_main_context_is_owner (NULL));
   while (*(int *) request == ENDLESS)
@@ -86,8 +86,51 @@ test_dismiss (void)
   g_assert_cmpstr (log->str, ==, "");
 }
 
+/* Each number is refined by the next, up to a multiple of 5. */
 static gpointer
-plot (gpointer request, HwCache *cache, HwJob *job, GError **error)
+count_on (gpointer log, gconstpointer result)
+{
+  const int number = *(const int *) result;
+
+  return number % 5 != 0 ? g_memdup2 (&(int){ number + 1 }, sizeof number) : NULL;
+}
+
+static const HwWork counting = { echo, log_number, g_free, g_free, .next_request = count_on };
+
+/* Only the newest request is refined. */
+static void
+test_refines (void)
+{
+  g_autoptr (GString) log = g_string_new (NULL);
+  HwRunner *runner = hw_runner_new (&counting, log);
+
+  hw_runner_hold_after (runner, G_MAXINT);
+  submit (runner, 1);
+  submit (runner, 13);
+  drain ();
+  g_assert_cmpstr (log->str, ==, "1 13 14 15 ");
+  hw_runner_dismiss (&runner);
+}
+
+/* Without the clock, no job is cancelled for taking long. */
+static void
+test_refinement_gives_way (void)
+{
+  g_autoptr (GString) log = g_string_new (NULL);
+  HwRunner *runner = hw_runner_new (&counting, log);
+
+  hw_runner_hold_after (runner, G_MAXINT);
+  submit (runner, 1);
+  while (log->len == 0)
+    g_main_context_iteration (NULL, TRUE);
+  submit (runner, 10);
+  drain ();
+  g_assert_cmpstr (log->str, ==, "1 10 ");
+  hw_runner_dismiss (&runner);
+}
+
+static gpointer
+plot (gpointer request, gpointer cache, HwJob *job, GError **error)
 {
   const HwScenario *scenario = request;
   const HwPlotter plotter = { scenario, cache, 64, TRUE, job };
@@ -128,7 +171,8 @@ test_real_work (void)
     N_RUNNERS = 3
   };
   static const HwWork plotting = { plot, keep_summary, (GDestroyNotify) hw_scenario_free,
-                                   (GDestroyNotify) hw_figure_unref };
+                                   (GDestroyNotify) hw_figure_unref,
+                                   .workspace = &hw_cache_workspace };
   g_autoptr (GRand) random = g_rand_new_with_seed (11);
   GString *summaries[N_RUNNERS];
   HwRunner *runners[N_RUNNERS];
@@ -181,6 +225,8 @@ main (int argc, char **argv)
   g_test_add_func ("/runner/newest-waits", test_newest_waits);
   g_test_add_func ("/runner/slow-gives-way", test_slow_gives_way);
   g_test_add_func ("/runner/dismiss", test_dismiss);
+  g_test_add_func ("/runner/refines", test_refines);
+  g_test_add_func ("/runner/refinement-gives-way", test_refinement_gives_way);
   g_test_add_func ("/runner/real-work", test_real_work);
   g_test_add_func ("/runner/in-order", test_in_order);
   return g_test_run ();

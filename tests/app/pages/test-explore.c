@@ -6,6 +6,7 @@
 #include "driver.h"
 #include "engine/hw-solve.h"
 #include "scenario/hw-scenario-file.h"
+#include "study/hw-cache.h"
 #include "support.h"
 
 /* The order of the sidebar's sliders and of their fields. */
@@ -159,6 +160,12 @@ test_plot_menus (void)
   driver_close (window);
 }
 
+static guint
+count_solves (HwRunner *runner)
+{
+  return hw_cache_n_solves (hw_runner_peek_workspace (runner));
+}
+
 static void
 test_room_levels_and_pins (void)
 {
@@ -190,14 +197,14 @@ test_room_levels_and_pins (void)
   await (driver_label (window->explore, "u=13, l=5") != NULL);
   driver_settle (window);
 
-  const guint before = hw_runner_count_solves (runner);
+  const guint before = count_solves (runner);
 
   for (int i = 0; i < 5; i++)
     {
       hw_document_move (window->document, HW_PART_UPPER, 0, 30 + i, NULL);
       driver_settle (window);
     }
-  g_assert_cmpuint (hw_runner_count_solves (runner) - before, ==, 5);
+  g_assert_cmpuint (count_solves (runner) - before, ==, 5);
 
   driver_press (window->sidebar, "u=12, l=5");
   await (driver_scenario (window)->model.policy.upper[0] == 12);
@@ -215,10 +222,10 @@ test_slow_solve (void)
   hw_document_move (window->document, HW_PART_UPPER, 0, 20, NULL);
   await (gtk_widget_has_css_class (GTK_WIDGET (window->explore), "waiting"));
 
-  const guint n_solves = hw_runner_count_solves (runner);
+  const guint n_solves = count_solves (runner);
 
   hw_document_move (window->document, HW_PART_UPPER, 0, 30, NULL);
-  await (hw_runner_count_solves (runner) > n_solves && hw_runner_is_holding (runner));
+  await (hw_runner_is_holding (runner) && count_solves (runner) > n_solves);
   g_assert_nonnull (driver_label (window->explore, "5.855"));
 
   hw_runner_release (runner);

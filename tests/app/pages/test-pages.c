@@ -243,7 +243,7 @@ test_simulate_ahead (void)
   HwPlotView *path = driver_find (window->simulate, HW_TYPE_PLOT_VIEW, 1),
              *sojourns = driver_find (window->simulate, HW_TYPE_PLOT_VIEW, 4);
 
-  HwRunner *preparer = hw_simulate_page_get_preparer (HW_SIMULATE_PAGE (window->simulate));
+  HwRunner *preparer = hw_page_get_second_runner (window->simulate);
 
   hw_runner_hold_after (preparer, 0);
   scenario->model = hw_model_simple (2, 0.99, 1000, 500);
