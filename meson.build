@@ -55,11 +55,13 @@ add_project_arguments(
   language: 'c',
 )
 
-# Sanitizers are not ready when the loader picks a clone, so their builds try the baseline code.
-have_target_clones = get_option('b_sanitize') == 'none' and cc.links(
+# GCC on x86-64 can compile a function for several instruction sets; see src/numeric/hw-simd.h.
+# ThreadSanitizer is not ready when the loader picks one, and would crash.
+can_clone = cc.get_id() == 'gcc' and host_machine.cpu_family() == 'x86_64'
+have_target_clones = can_clone and get_option('b_sanitize') != 'thread' and cc.links(
   '''__attribute__ ((target_clones ("arch=x86-64-v4", "arch=x86-64-v3", "default")))
      int kernel (void) { return 0; }
-     int main (void) { return kernel (); }''',
+     int main (void) { return kernel () + __builtin_cpu_supports ("x86-64-v4"); }''',
   name: 'target_clones',
 )
 

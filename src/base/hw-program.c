@@ -5,13 +5,8 @@
 #include <glib/gi18n.h>
 #include <locale.h>
 #include <stdio.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 #include "base/hw-error.h"
-
-#define SPARE_HEAP (4 << 20)
 
 static void
 print_out (const char *text)
@@ -38,11 +33,6 @@ hw_init_program (void)
   /* GLib's own handlers would turn every ρ into a question mark in the C locale. */
   g_set_print_handler (print_out);
   g_set_printerr_handler (print_err);
-
-#ifdef __GLIBC__
-  /* One solve follows another, and would otherwise fault the same pages in again each time. */
-  mallopt (M_TOP_PAD, SPARE_HEAP);
-#endif
 }
 
 int

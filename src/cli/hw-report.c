@@ -111,8 +111,16 @@ add_timing_to_json (JsonObject *root, const Findings *findings, int index)
   JsonObject *object = hw_json_place (root, timing->mean, &name);
 
   if (index < N_DELAYS)
-    hw_json_set_number (object, "error_bound",
-                        timing->distribution != NULL ? timing->distribution->error_bound : NAN);
+    {
+      const HwDistribution *distribution = timing->distribution;
+
+      hw_json_set_number (object, "error_bound",
+                          distribution != NULL ? distribution->error_bound : NAN);
+      if (distribution != NULL && distribution->algorithm != NULL)
+        json_object_set_string_member (object, "algorithm", distribution->algorithm);
+      else
+        json_object_set_null_member (object, "algorithm");
+    }
   for (guint i = 0; index < N_DELAYS && i < report->shares->len; i++)
     {
       JsonObject *item = hw_json_append_object (hw_json_array (object, "quantiles"));

@@ -1,5 +1,11 @@
-/* The values are read as rows of eight. Each column is transformed in its own lane, by the method
- * of Cooley and Tukey; a transform of length eight across the columns then joins them. */
+/* The inverse of a generating function X(z) = Σ x(k) · z^k, from its values at z = ω^−(2n + 1):
+ *
+ *   x(k) = Σ X(ω^−(2n + 1)) · ω^((2n + 1) · k) / L,        ω = e^(iπ/L),  n = 0 … L − 1
+ *
+ * The odd powers keep away from z = 1. This is a fast Fourier transform (Cooley and Tukey, 1965) in
+ * the four-step form, so that every loop is over whole vectors: the values are read as rows of
+ * eight, each column is transformed in its own lane, and a transform of length eight across the
+ * columns joins them. */
 
 #include "numeric/hw-fourier.h"
 
@@ -7,7 +13,9 @@
 
 #include "numeric/hw-simd.h"
 
-#define MOST_ODD 15 /* a length is at most this times a power of two */
+/* A length is at most this times a power of two. The odd factor is summed directly, which costs
+ * more as it grows; 15 wastes at most an eighth of the length. */
+#define MAX_ODD_FACTOR 15
 
 typedef struct
 {
@@ -33,14 +41,14 @@ hw_fourier_length (gsize least)
 {
   gsize unit = HW_FOURIER_UNIT;
 
-  while (least > (MOST_ODD + 1) * unit)
+  while (least > (MAX_ODD_FACTOR + 1) * unit)
     unit *= 2;
   return (least + unit - 1) / unit * unit;
 }
 
 /* Sets @count roots from @start on to the first ones, times @re + i · @im. */
 HW_KERNEL static void
-turn (HwComplexes roots, gsize start, gsize count, double re, double im)
+rotate_roots (HwComplexes roots, gsize start, gsize count, double re, double im)
 {
   HW_DISJOINT
   for (gsize k = 0; k < count; k++)
@@ -62,15 +70,15 @@ hw_fourier_roots (gsize length)
     {
       const double angle = G_PI * (double) start / (double) length;
 
-      turn (roots, start, MIN (start, length - start), cos (angle), sin (angle));
+      rotate_roots (roots, start, MIN (start, length - start), cos (angle), sin (angle));
     }
-  turn (roots, length, length, -1, 0);
+  rotate_roots (roots, length, length, -1, 0);
   return roots;
 }
 
 /* Adds @re + i · @im times a row to @sum. */
 G_ALWAYS_INLINE static inline void
-add_turned (Row *sum, const double *row_re, const double *row_im, double re, double im)
+add_product (Row *sum, const double *row_re, const double *row_im, double re, double im)
 {
   HW_FOR_LANES (i, HW_BLOCK)
     {
@@ -79,8 +87,8 @@ add_turned (Row *sum, const double *row_re, const double *row_im, double re, dou
     }
 }
 
-/* The transforms of every @stride-th row, which have an odd @count, in the order in which halving
- * would come to them. */
+/* The transforms of every @stride-th row, which have an odd @count, in bit-reversed order, as the
+ * butterflies need them. */
 G_ALWAYS_INLINE static inline void
 sum_directly (gsize count, gsize stride, HwComplexes roots, HwComplexes values, Row *sums)
 {
@@ -92,12 +100,12 @@ sum_directly (gsize count, gsize stride, HwComplexes roots, HwComplexes values, 
         {
           Row sum = { { 0 }, { 0 } };
 
-          for (gsize n = 0, turns = 0; n < count;
-               n++, turns += k - (turns + k >= count ? count : 0))
-            add_turned (&sum, values.re + (first + n * stride) * HW_BLOCK,
-                        values.im + (first + n * stride) * HW_BLOCK,
-                        roots.re[turns * stride * 2 * HW_BLOCK],
-                        roots.im[turns * stride * 2 * HW_BLOCK]);
+          for (gsize n = 0, power = 0; n < count;
+               n++, power += k - (power + k >= count ? count : 0))
+            add_product (&sum, values.re + (first + n * stride) * HW_BLOCK,
+                         values.im + (first + n * stride) * HW_BLOCK,
+                         roots.re[power * stride * 2 * HW_BLOCK],
+                         roots.im[power * stride * 2 * HW_BLOCK]);
           *sums++ = sum;
         }
       for (; (first & bit) != 0; bit /= 2)
@@ -106,8 +114,9 @@ sum_directly (gsize count, gsize stride, HwComplexes roots, HwComplexes values, 
     }
 }
 
+/* Joins neighbouring transforms of the length @half in pairs. */
 G_ALWAYS_INLINE static inline void
-join_halves (gsize n_rows, gsize half, HwComplexes roots, Row *sums)
+butterflies (gsize n_rows, gsize half, HwComplexes roots, Row *sums)
 {
   const gsize step = n_rows / half * HW_BLOCK;
 
@@ -119,13 +128,13 @@ join_halves (gsize n_rows, gsize half, HwComplexes roots, Row *sums)
 
         HW_FOR_LANES (i, HW_BLOCK)
           {
-            const double turned_re = re * odd->re[i] - im * odd->im[i];
-            const double turned_im = re * odd->im[i] + im * odd->re[i];
+            const double twiddled_re = re * odd->re[i] - im * odd->im[i];
+            const double twiddled_im = re * odd->im[i] + im * odd->re[i];
 
-            odd->re[i] = even->re[i] - turned_re;
-            odd->im[i] = even->im[i] - turned_im;
-            even->re[i] += turned_re;
-            even->im[i] += turned_im;
+            odd->re[i] = even->re[i] - twiddled_re;
+            odd->im[i] = even->im[i] - twiddled_im;
+            even->re[i] += twiddled_re;
+            even->im[i] += twiddled_im;
           }
       }
 }
@@ -154,7 +163,7 @@ join_columns (gsize n_rows, gsize first, HwComplexes roots, const Row *sums, HwC
         {
           const gsize root = (2 * c + 1) * part % (2L * HW_BLOCK) * n_rows;
 
-          add_turned (&sum, columns[c].re, columns[c].im, roots.re[root], roots.im[root]);
+          add_product (&sum, columns[c].re, columns[c].im, roots.re[root], roots.im[root]);
         }
       HW_FOR_LANES (i, HW_BLOCK)
         {
@@ -171,14 +180,14 @@ transform (gsize n_rows, HwComplexes roots, HwComplexes values, Row *sums)
 
   sum_directly (n_rows / stride, stride, roots, values, sums);
   for (gsize half = n_rows / stride; half < n_rows; half *= 2)
-    join_halves (n_rows, half, roots, sums);
+    butterflies (n_rows, half, roots, sums);
   for (gsize first = 0; first < n_rows; first += HW_BLOCK)
     join_columns (n_rows, first, roots, sums, values);
 }
 
-/* The last term stands in the place of term 0, with the opposite sign. */
+/* The transform gives x(0) … x(L − 1), and its x(0) is −x(L), since z^L = −1. */
 static void
-rotate (double *terms, gsize length)
+shift_terms (double *terms, gsize length)
 {
   const double last = -terms[0];
 
@@ -192,6 +201,6 @@ hw_fourier_invert (gsize length, HwComplexes roots, HwComplexes values)
   g_autofree double *memory = g_new (double, 2 * length + HW_BLOCK);
 
   transform (length / HW_BLOCK, roots, values, (Row *) hw_align (memory));
-  rotate (values.re, length);
-  rotate (values.im, length);
+  shift_terms (values.re, length);
+  shift_terms (values.im, length);
 }

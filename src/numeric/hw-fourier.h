@@ -21,8 +21,8 @@ gsize hw_fourier_length (gsize least);
 /* e^(iπk/@length), for k below 2 · @length. */
 HwComplexes hw_fourier_roots (gsize length);
 
-/* Turns the @values at 1/z = roots[2n + 1] into the sequence. Any later terms are folded onto it.
- */
+/* Turns the @values at 1/z = roots[2n + 1] into the sequence. Any later terms are aliased onto it,
+ * with alternating signs. */
 void hw_fourier_invert (gsize length, HwComplexes roots, HwComplexes values);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HwComplexes, hw_complexes_clear)

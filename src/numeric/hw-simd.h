@@ -1,5 +1,10 @@
-/* HW_KERNEL compiles a function for several instruction sets; the loader picks the best one that
- * the processor has. Elsewhere the function is compiled once, for the baseline (SSE2, NEON). */
+/* Vector loops for any processor.
+ *
+ * HW_KERNEL compiles a function for AVX-512, AVX2 and the baseline, and the loader picks the best
+ * that the processor has. Where that is not possible, it is compiled once (SSE2, NEON).
+ *
+ * A loop that keeps its sums in registers must also be written in vectors of the right width, and
+ * chooses that by hw_vector_lanes. Any width is correct on any processor, only slower. */
 
 #pragma once
 
@@ -7,15 +12,21 @@
 
 #include "config.h"
 
+/* The same config.h may be read by clang, as for clang-tidy and the fuzzer. */
 #if HAVE_TARGET_CLONES && !defined(__clang__)
+#define HW_HAS_CLONES 1
 #define HW_KERNEL __attribute__ ((target_clones ("arch=x86-64-v4", "arch=x86-64-v3", "default")))
-#define HW_HAS_WIDE_VECTORS (__builtin_cpu_supports ("avx512f") != 0)
-#define HW_HAS_HALF_VECTORS (__builtin_cpu_supports ("avx2") && __builtin_cpu_supports ("fma"))
 #else
+#define HW_HAS_CLONES 0
 #define HW_KERNEL
-#define HW_HAS_WIDE_VECTORS 0
-#define HW_HAS_HALF_VECTORS 0
 #endif
+
+/* The doubles in one of the processor's vectors: 8, 4 or 2. Only a test may change it, while no
+ * other thread computes. */
+extern int hw_vector_lanes;
+
+#define HW_HAS_WIDE_VECTORS (hw_vector_lanes == 8)
+#define HW_HAS_HALF_VECTORS (hw_vector_lanes >= 4)
 
 /* Added to decaying values, to keep them out of the slow subnormal range. */
 #define HW_DENORMAL_GUARD 1e-200

@@ -1,6 +1,7 @@
 sources = files(
   'hw-euler-inversion.c',
   'hw-fourier.c',
+  'hw-simd.c',
 )
 
 numeric = declare_dependency(

@@ -1,20 +1,22 @@
-/* Points are spread evenly first. The CDF then tells whether they have missed anything: between two
- * neighbours, the area under their chord must be the rise of the CDF. If it is not, half as many
- * are spread, and the rest go one by one where the two differ most. */
+/* Chooses the times at which a density is drawn, by adaptive sampling.
+ *
+ * Points are spread evenly first. The CDF then tells whether they have missed anything: between two
+ * neighbours, the trapezoid under their chord must equal the rise of the CDF. If it does not, half
+ * as many are spread, and the rest bisect the chords where the two differ most. */
 
 #include "result/hw-curve.h"
 
 #include <math.h>
 
-#include "numeric/hw-simd.h"
-
 #define POINTS_PER_REPORT 32
-#define RESOLUTION 200   /* a linear axis shows nothing narrower than this part of it */
-#define MAX_HIDDEN 0.01  /* the probability that may lie in such a spike */
-#define MAX_MISFIT 0.004 /* the differences together, as a share of the probability */
-#define MAX_GAP 0.01     /* between one chord and the density, as a share of the highest point */
-#define FEWEST_TO_REFINE 64
-#define ROUNDS 64
+
+/* These four come to a few pixels of a plot. */
+#define RESOLUTION 200      /* a linear axis shows nothing narrower than this part of it */
+#define MAX_HIDDEN 0.01     /* the probability that may lie in such a spike */
+#define MAX_MISFIT 0.004    /* the differences together, as a share of the probability */
+#define MAX_GAP 0.01        /* between one chord and the density, as a share of the highest point */
+#define FEWEST_TO_REFINE 64 /* with fewer points, the caller wants a sketch */
+#define ROUNDS 64           /* of bisection: so many can find a spike 2⁻⁶⁴ of a chord wide */
 
 /* Two neighbours, by the index of the first. */
 typedef struct
@@ -55,7 +57,7 @@ choose_range (const HwDistribution *distribution, HwCurve *curve)
 }
 
 /* Slightly denser at the start, where a fast level leaves a narrow spike. */
-HW_KERNEL static void
+static void
 spread_linearly (HwCurve *curve, int count)
 {
   const double from = curve->from, width = curve->to - from;

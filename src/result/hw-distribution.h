@@ -38,7 +38,7 @@ struct HwDistribution
   void (*evaluate) (const HwDistribution *self, HwPoint *points, gsize n_points);
   HwMoments moments;
   double atom;        /* P(T = 0) */
-  double error_bound; /* on the CDF, from the mass left out */
+  double error_bound; /* on the CDF: a bound on the mass left out, and an estimate of rounding */
   double shortest;    /* the time scale of its quickest change */
 
   /* These may be NULL. */
@@ -50,6 +50,9 @@ struct HwDistribution
   double mean_error;
   int n_spikes;
   HwSpike spikes[HW_MAX_SPIKES]; /* in the CDF, but not in the density */
+
+  /* Only an exact sojourn or wait has this: "uniformisation" or "transform". */
+  const char *algorithm;
 };
 
 void hw_distribution_free (HwDistribution *self);

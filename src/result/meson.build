@@ -5,7 +5,6 @@ sources = files(
   'hw-laplace-distribution.c',
   'hw-measure.c',
   'hw-poisson-mixture.c',
-  'hw-poisson-sum.c',
   'hw-solution.c',
 )
 

@@ -8,7 +8,7 @@
 #include <math.h>
 
 #include "base/hw-error.h"
-#include "solve/sojourn/hw-tagged.h"
+#include "solve/sojourn/hw-sojourn.h"
 #include "solve/stationary/hw-first-passage.h"
 
 /* For a bound on P(S ≤ t). Any tolerance gives a true bound; this one is cheap, and the error that

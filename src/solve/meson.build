@@ -3,13 +3,12 @@ sources = files(
   'hw-plain-fixed.c',
   'hw-plain.c',
 )
-kernels = []
 subdir('direct')
 subdir('stationary')
 subdir('sojourn')
 subdir('transient')
 
 solve = declare_dependency(
-  link_with: static_library('hw-solve', sources, link_with: kernels, dependencies: result),
+  link_with: static_library('hw-solve', sources, dependencies: result),
   dependencies: result,
 )

@@ -1,13 +1,15 @@
 plain_tests += {
-  'chain': {'source': files('test-chain.c')},
   'cores': {'source': files('test-cores.c'), 'suite': 'threads'},
   'curve': {'source': files('test-curve.c')},
   'direct': {'source': files('test-direct.c')},
+  'error-bound': {'source': files('test-error-bound.c')},
   'general': {'source': files('test-general.c')},
   'matrix-geometric': {'source': files('test-matrix-geometric.c')},
   'mixture': {'source': files('test-mixture.c')},
   'solver': {'source': files('test-solver.c')},
-  'spectrum': {'source': files('test-spectrum.c'), 'suite': 'threads'},
-  'switch-risk': {'source': files('test-switch-risk.c')},
+  'switching-bound': {'source': files('test-switching-bound.c')},
+  'transform': {'source': files('test-transform.c'), 'suite': 'threads'},
   'transient': {'source': files('test-transient.c'), 'suite': 'threads'},
+  'uniformisation': {'source': files('test-uniformisation.c')},
+  'vector-widths': {'source': files('test-vector-widths.c')},
 }

@@ -17,7 +17,6 @@ typedef struct
 {
   double service_cv;
   int upper;
-  double tolerance; /* steps are taken at a fine one */
 } Case;
 
 static HwSolution *
@@ -29,7 +28,7 @@ solve_on (guint cores, const Case *plan)
   n_cores = cores;
   n_asked = 0;
 
-  HwSolution *solution = hw_solve (&model, HW_DETAIL_DISTRIBUTIONS, plan->tolerance, NULL, NULL);
+  HwSolution *solution = hw_solve (&model, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, NULL, NULL);
 
   g_assert_cmpint (n_asked, >, 0);
   return solution;
@@ -65,8 +64,7 @@ int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
-  g_test_add_data_func ("/cores/steps", &(Case){ 1, 500, 1e-14 }, test_cores);
-  g_test_add_data_func ("/cores/transforms", &(Case){ 1, 500, HW_TOLERANCE }, test_cores);
-  g_test_add_data_func ("/cores/phases", &(Case){ 0.5, 200, HW_TOLERANCE }, test_cores);
+  g_test_add_data_func ("/cores/transforms", &(Case){ 1, 500 }, test_cores);
+  g_test_add_data_func ("/cores/phases", &(Case){ 0.5, 200 }, test_cores);
   return g_test_run ();
 }

@@ -43,10 +43,9 @@ by_definition (const HwSteps *steps, double t)
   return (HwPoint){ t, (double) pdf, (double) (1 - tail), (double) tail };
 }
 
-/* The times are taken one by one, and all together. The steps are exact, whatever their
- * @error_bound says, so only what the sums own up to beyond that is allowed. */
+/* The times are taken one by one, and all together. */
 static void
-check_points (double error_bound, double latest)
+check_points (double latest)
 {
   static const double decays[] = { 0, 0.001, 0.05, 0.7 };
   g_autoptr (GRand) random = g_rand_new_with_seed (1);
@@ -55,8 +54,6 @@ check_points (double error_bound, double latest)
     {
       g_auto (HwSteps) steps =
           random_steps (random, 1 + (guint) (latest * pow (round, 3) / 7200), decays[round % 4]);
-
-      steps.error_bound = error_bound;
 
       g_autoptr (HwDistribution) mixture = hw_poisson_mixture_new (&steps);
       HwPoint points[300];
@@ -68,12 +65,11 @@ check_points (double error_bound, double latest)
         {
           const HwPoint expected = by_definition (&steps, points[i / 2].t);
           const HwPoint actual = i % 2 ? points[i / 2] : hw_distribution_at (mixture, expected.t);
-          const double added = actual.pdf_error / steps.rate - error_bound;
 
-          g_assert_cmpfloat (added, <, 1e-14 + error_bound / 5);
-          assert_close (actual.pdf, expected.pdf, MAX (1e-14, steps.rate * added), 0);
-          assert_close (actual.cdf, expected.cdf, MAX (1e-14, added), 0);
-          assert_close (actual.tail, expected.tail, MAX (1e-14, added), 0);
+          g_assert_cmpfloat (actual.pdf_error / steps.rate, <, 1e-14);
+          assert_close (actual.pdf, expected.pdf, 1e-14, 0);
+          assert_close (actual.cdf, expected.cdf, 1e-14, 0);
+          assert_close (actual.tail, expected.tail, 1e-14, 0);
         }
     }
 }
@@ -102,14 +98,9 @@ test_slope (void)
 static void
 test_points (void)
 {
-  check_points (0, 225);
-}
-
-static void
-test_coarse_points (void)
-{
-  check_points (1e-12, 30);
-  check_points (1e-12, 500);
+  check_points (30);
+  check_points (225);
+  check_points (500);
 }
 
 /* A sum of 13 exponential times. */
@@ -135,7 +126,6 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/mixture/points", test_points);
-  g_test_add_func ("/mixture/coarse-points", test_coarse_points);
   g_test_add_func ("/mixture/slope", test_slope);
   g_test_add_func ("/mixture/erlang", test_erlang);
   return g_test_run ();

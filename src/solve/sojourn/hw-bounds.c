@@ -1,8 +1,17 @@
+/* Two pairs of bounds on P(S ≤ t), each a sum over the position in which a customer starts.
+ *
+ * By coupling, S lies between the Erlang times that the same services would take at the fastest
+ * rate and at the slowest. And by Cantelli's inequality, at most 1 / (1 + z²) of a distribution
+ * lies z deviations or more to one side of its mean. */
+
 #include "solve/sojourn/hw-bounds.h"
 
 #include <math.h>
 
 #include "result/hw-poisson-mixture.h"
+
+/* Beyond so many services, the sum would take longer than the bound saves. */
+#define MAX_SERVICES 1e5
 
 /* P(S ≤ @time) if every service ran at the rate of the load @rho, while customers entered as they
  * really do. With the fastest rate this bounds the truth from above, with the slowest from below.
@@ -17,10 +26,10 @@ share_at_constant_rate (const HwSteady *steady, double rho, double time)
       model->pool.capacity > 0 ? 0 : hw_model_load (model, hw_model_top (model));
   double entered = 0, share = 0, entry = 0, weight = 0;
 
-  if (services > 1e5)
+  if (services > MAX_SERVICES)
     return NAN;
 
-  /* Σ P(k services fit) · P(position ≤ k) */
+  /* Σ Poisson(k services fit) · P(position ≤ k), over 8.5 deviations on either side. */
   const int first = (int) MAX (0, services - 8.5 * sqrt (services));
   const int reach = (int) hw_poisson_reach (services);
   double total = 0;
@@ -61,17 +70,22 @@ hw_bounds_from_rates (const HwSteady *steady, double time)
   };
 }
 
-/* E(S) and E(S²)/2 from one state of the chain in hw-delay.h, with λ = 1. */
+/* E(R) and E(R²)/2 of the time R that remains in one state (j, b, level) of the tagged chain. With
+ * λ = 1, first-step analysis gives
+ *
+ *   first(j, b)  = (1 + first(j, b + 1) + μ · first(j − 1, b)) / (1 + μ)
+ *   second(j, b) = (first(j, b) + second(j, b + 1) + μ · second(j − 1, b)) / (1 + μ)
+ */
 typedef struct
 {
   double first, second;
 } Remaining;
 
-/* Takes @row from b + 1 customers behind to b. The level below is at b already, the one above not.
- */
+/* Takes @row, by position, from b + 1 customers behind to b. The rows of the neighbouring levels
+ * lie a @stride away; that below is at b already, that above not yet. */
 static void
-step_back (const HwModel *model, int level, int behind, int last_position, Remaining *row,
-           ptrdiff_t stride)
+remove_one_behind (const HwModel *model, int level, int behind, int last_position, Remaining *row,
+                   ptrdiff_t stride)
 {
   const gboolean open = hw_model_is_open (model, level);
   const int first = MAX (1, hw_model_floor (model, level) - behind);
@@ -98,9 +112,8 @@ step_back (const HwModel *model, int level, int behind, int last_position, Remai
     row[last] = (Remaining){ rho + ahead.first, rho * (rho + ahead.first) + ahead.second };
 }
 
-/* Cantelli: at most 1 / (1 + z²) of the mass lies z deviations or more to one side of the mean.
- * Given the entry position the deviation is small, which makes this far sharper than for all
- * customers at once. */
+/* Given the starting position the deviation is small, which makes Cantelli's inequality far sharper
+ * than for all customers at once. */
 HwBounds
 hw_bounds_from_moments (const HwSteady *steady, double time)
 {
@@ -111,7 +124,7 @@ hw_bounds_from_moments (const HwSteady *steady, double time)
   g_autofree Remaining *rows = g_new0 (Remaining, stride * model->pool.n_levels);
   HwBounds bounds = { 0, 1 };
 
-  /* In the final row the sojourn is j services at the top rate. */
+  /* With l − 1 behind at the top level, the sojourn is j services at the top rate. */
   for (int j = 1; j <= last; j++)
     rows[top * stride + j] =
         (Remaining){ j * hw_model_load (model, top),
@@ -119,7 +132,7 @@ hw_bounds_from_moments (const HwSteady *steady, double time)
   for (int behind = model->policy.upper[top - 1] - 1; behind >= 0; behind--)
     for (int m = 0; m <= top; m++)
       if (m < top || behind < model->policy.lower[top - 1] - 1)
-        step_back (model, m, behind, last, rows + m * stride, stride);
+        remove_one_behind (model, m, behind, last, rows + m * stride, stride);
 
   for (int m = 0; m <= top; m++)
     for (int j = MAX (1, hw_model_floor (model, m)); j <= (m < top ? model->policy.upper[m] : last);

@@ -1,4 +1,5 @@
-/* Bounds on P(S ≤ t) that are much cheaper than the distribution. */
+/* Bounds on P(S ≤ t) for the sojourn S in a plain model, which are much cheaper than its
+ * distribution. A search settles most promises with them. */
 
 #pragma once
 

@@ -1,13 +1,9 @@
-/* Moments of the sojourn and waiting times.
+/* The mean and deviation of the sojourn and the wait in a plain model, without their distributions,
+ * in O(u²).
  *
- * One customer is followed with the state (j, b, level): position j, and b customers behind.
- * j only falls and b only rises, so the chain has no cycles. Two facts make it finite:
- *
- *  - At the top level, once b ≥ l − 1 the rate cannot drop before the customer leaves. All such b
- *    are one row, the final row, in which arrivals change nothing.
- *  - Without a capacity, entry probabilities fall by the factor ρ from position u + 2 on, and every
- *    transition keeps that shape. The boundary condition x(j + 1) = ρ · x(j) stands for them all.
- */
+ * A phase-type time with the initial distribution α and the generator T has the moments
+ * E(S^n) = n! · α · (−T)^−n · 1 (Neuts, 1981). T is that of hw-tagged-chain.h, with its lumping and
+ * its geometric tail. Nothing is pruned. */
 
 #pragma once
 

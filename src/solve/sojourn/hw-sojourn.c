@@ -1,159 +1,255 @@
+/* Chooses between uniformisation and transform inversion for a tagged chain, shares out the
+ * tolerance, and turns the steps that either gives into distributions. See hw-sojourn.h.
+ *
+ * Inversion is tried where it applies and the estimated cost of uniformisation is high. It declines
+ * if its rounding would pass the tolerance, and uniformisation then takes over. */
+
 #include "solve/sojourn/hw-sojourn.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 #include "base/hw-error.h"
-#include "solve/sojourn/hw-cohort.h"
 #include "solve/sojourn/hw-delay.h"
-#include "solve/sojourn/hw-entrant.h"
-#include "solve/sojourn/hw-spectrum.h"
+#include "solve/sojourn/hw-initial.h"
+#include "solve/sojourn/hw-sojourn-cost.h"
+#include "solve/sojourn/hw-transform-inversion.h"
+#include "solve/sojourn/hw-uniformisation.h"
 
-#define MAX_UPDATES 2.5e11 /* of one state: about a minute */
-#define MAX_STEPS 4e6      /* each keeps 64 bytes */
-#define SHARED_UPDATES 5e7 /* from here on, a second core is worth waking */
-#define MOMENTS_WITHIN 1e-9
-#define SPECTRAL_UPDATES 1e4 /* from here on, transforms are quicker than steps */
-#define NOTICEABLE 1e-15
+/* What uniformisation may take. A step keeps 64 bytes, and a state 8. */
+static const HwSojournCost plain_limit = { .steps = 4e6, .updates = 5e11, .states = INFINITY };
+static const HwSojournCost general_limit = { .steps = 2e6, .updates = 2e10, .states = 2.5e7 };
+
+/* Measured, in estimated updates: from the first on, inversion is quicker; from the second on, it
+ * gains by more cores. */
+#define INVERSION_UPDATES 3e5
+#define PARALLEL_UPDATES 1e8
+#define MAX_THREADS 4 /* only the first few batches of s take long */
+
+/* Measured: if customers start beyond this many times u, most of the chain is lumped, and
+ * uniformisation is quicker again. */
+#define INVERSION_REACH 4
+
+#define MAX_INVERSION_STATES 1e5 /* of the queue; each needs 768 bytes in each thread */
+
+/* The relative error of a variance: the documented accuracy, and a tenth of it where there is a
+ * cheap way to do better. */
+#define GENERAL_MOMENT_ACCURACY 1e-8
+#define PLAIN_MOMENT_ACCURACY 1e-9
+
+/* Errors that can be made tiny at little cost get this share of the tolerance each: lumping with
+ * several servers, and a geometric tail after a start-up. */
+#define MINOR_SHARE 0.01
+#define LEAST_TOLERANCE 1e-26 /* what that leaves for the farthest quantile */
+
+/* The wait is also shown given that there is one, so its tolerance shrinks with the probability of
+ * a wait, down to this. */
+#define LEAST_DELAYED 1e-9
 
 typedef struct
 {
-  double steps;
-  double updates;
-  double positions; /* that hold any mass to speak of */
-} Work;
+  const HwTaggedChain *chain;
+  HwSojournCost limit;
+  double tolerance;
+  double horizon;      /* in units of 1/λ */
+  double mean_sojourn; /* likewise; or 0, if the moments need not come from the steps */
+  gboolean needs_wait;
 
-/* The states of a customer that hold noticeable mass, each weighted by the number of arrivals for
- * which it does so. The count of arrivals spreads as its square root. */
+  /* These are filled in. */
+  HwInitialSummary initial;
+  HwSojournCost cost;
+  HwSteps sojourn, waiting; /* without their arrays, if the chain is too large */
+  const char *algorithm;
+} Task;
+
+static void
+task_clear (Task *task)
+{
+  hw_steps_clear (&task->sojourn);
+  hw_steps_clear (&task->waiting);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Task, task_clear)
+
+static gboolean
+steps_give_moments (const Task *task, double accuracy)
+{
+  return hw_steps_give_moments (&task->sojourn, hw_steps_moments (&task->sojourn), accuracy)
+         && hw_steps_give_moments (&task->waiting, hw_steps_moments (&task->waiting), accuracy);
+}
+
+static gboolean
+is_worth_inverting (const Task *task, int last_start)
+{
+  const HwTaggedChain *chain = task->chain;
+  double n_states = 0;
+
+  for (const HwGroup *level = chain->levels + chain->lowest;
+       level <= chain->levels + chain->highest; level++)
+    n_states += (double) level->n_planes * (level->ceiling + 1 - level->floor);
+  return hw_tagged_can_invert (chain) && isinf (task->horizon)
+         && task->cost.updates > INVERSION_UPDATES && n_states <= MAX_INVERSION_STATES
+         && last_start <= INVERSION_REACH * chain->levels[chain->highest - 1].ceiling;
+}
+
+/* Leaves the steps without their arrays if it cannot be accurate enough, or would need over twice
+ * the span that uniformisation is expected to. */
+static gboolean
+invert (Task *task, HwJob *job, GError **error)
+{
+  const HwInversionOptions options = {
+    .tolerance = (1 - MINOR_SHARE) * task->tolerance - task->chain->truncation_error,
+    .longest = 2 * task->cost.steps / task->chain->rate,
+    .n_threads =
+        task->cost.updates > PARALLEL_UPDATES ? MIN (g_get_num_processors (), MAX_THREADS) : 1,
+  };
+
+  task->algorithm = "transform";
+  if (!hw_tagged_invert (task->chain, &options, &task->sojourn, &task->waiting, job, error))
+    return FALSE;
+  task->waiting.atom = MIN (1, task->initial.served);
+  if (task->sojourn.leaving != NULL && task->mean_sojourn > 0
+      && !steps_give_moments (task, GENERAL_MOMENT_ACCURACY))
+    task_clear (task);
+  return TRUE;
+}
+
+/* By how much less is pruned for the sake of the moments. An error in the CDF counts in a variance
+ * with the square of the span, and the accuracy of moments is 1000 times the usual tolerance. The
+ * span of a hyperexponential time is underrated, and gets at least 100. The cost grows only with
+ * the logarithm of this, and beyond 10⁴ rounding would undo the gain. */
 static double
-count_bulk (const HwSteady *steady)
+margin_for_moments (const Task *task, double depth)
 {
-  const HwModel *model = &steady->model;
-  const int top = hw_model_top (model);
-  double bulk = 0;
+  const HwTaggedChain *chain = task->chain;
+  const gboolean has_long_tail = chain->rules.work.kind == HW_PHASES_PARALLEL
+                                 || chain->rules.startup.kind == HW_PHASES_PARALLEL;
+  const double span =
+      task->mean_sojourn > 0 && isinf (task->horizon)
+          ? hw_sojourn_longest (chain, chain->last_position, depth) / task->mean_sojourn
+          : 0;
 
-  for (int m = 0; m <= top; m++)
-    {
-      const int floor_n = hw_model_floor (model, m), ceiling = hw_model_ceiling (model, m);
-      const double *probability = steady->probability[m], last = probability[ceiling - floor_n];
-      const double most_behind = m == top ? floor_n - 1 : ceiling;
-      double rows = 0;
-
-      for (int n = floor_n; n <= ceiling; n++)
-        if (probability[n - floor_n] > NOTICEABLE)
-          rows += MIN (n, most_behind);
-      if (hw_model_is_open (model, m) && last > NOTICEABLE)
-        rows += most_behind
-                * MIN (most_behind / 2, log (NOTICEABLE / last) / log (hw_model_load (model, m)));
-      bulk += rows * (7 * sqrt (most_behind) + 20);
-    }
-  return bulk;
+  return CLAMP (span * span / 1000, has_long_tail ? 100 : 1, 1e4);
 }
 
-static Work
-estimate_work (const HwSteady *steady, double rate, double horizon)
-{
-  const HwModel *model = &steady->model;
-  const int top = hw_model_top (model);
-  const double positions =
-      MIN (hw_steady_quantile (steady, 1 - 1e-12) + 1, hw_steady_last_position (steady));
-  const double services = hw_poisson_reach (positions);
-  double slowest = 0;
-
-  for (int m = 0; m <= top; m++)
-    slowest = MAX (slowest, hw_model_load (model, m));
-
-  /* At worst all services are slow; but once u others have arrived, the top rate holds. */
-  double time =
-      hw_poisson_reach (model->policy.upper[top - 1]) + services * hw_model_load (model, top);
-
-  time = MIN (time, services * slowest);
-
-  const double steps =
-      MIN (rate * time, hw_poisson_reach (rate * model->workload.lambda * horizon));
-
-  return (Work){ steps,
-                 steps * positions
-                     + count_bulk (steady) * rate / (1 - steady->averages.p_loss) * steps
-                           / (rate * time),
-                 positions };
-}
-
-/* With a wide gap between the thresholds, those who enter at the top level and the others hardly
- * meet in any state, so it costs little more to follow them apart. The choice does not depend on
- * the number of cores, and so neither does the result. */
+/* The tolerance is spread over all steps and all states that may be pruned in one; most prune far
+ * less than their share. The error of the density is that of the mass times a rate, so beyond a τ
+ * of 10 less is allowed. */
 static gboolean
-is_worth_parting (const HwModel *model, Work work, double horizon)
+uniformise (Task *task, double tolerance, double depth, HwJob *job, GError **error)
 {
-  const int upper = model->policy.upper[hw_model_top (model) - 1],
-            lower = model->policy.lower[hw_model_top (model) - 1];
+  const double allowed = tolerance / MAX (1, task->chain->rate / 10);
+  const HwUniformisationOptions options = {
+    .negligible =
+        allowed / (margin_for_moments (task, depth) * task->cost.steps * task->cost.prunable),
+    .tail_error = allowed / 4,
+    .last_step = MIN (hw_poisson_reach (task->chain->rate * task->horizon), task->limit.steps),
+    .expected_steps = task->cost.steps,
+    .skips_wait = !task->needs_wait,
+  };
 
-  return work.updates > SHARED_UPDATES && isinf (horizon) && upper - lower > 7 * sqrt (upper);
+  task->algorithm = "uniformisation";
+  if (!hw_tagged_uniformise (task->chain, &options, &task->sojourn, &task->waiting, job, error))
+    return FALSE;
+  task->waiting.atom = MIN (1, task->initial.served);
+  if (task->sojourn.leaving->len > task->limit.steps)
+    task_clear (task);
+  return TRUE;
 }
 
-/* Far above the thresholds only the position counts, and there a step costs very little. */
+/* Fails only if cancelled. */
 static gboolean
-is_worth_transforming (const HwModel *model, Work work)
+find_steps (Task *task, HwJob *job, GError **error)
 {
-  return work.updates > SPECTRAL_UPDATES
-         && work.positions <= 2 * model->policy.upper[hw_model_top (model) - 1];
+  task->initial = hw_tagged_chain_summarise (task->chain);
+
+  const double delayed = MAX (task->initial.delayed, LEAST_DELAYED);
+  const double minor = MAX (LEAST_TOLERANCE, MINOR_SHARE * task->tolerance), depth = -log (minor);
+  const int last_start = hw_tagged_chain_reach (task->chain, minor * delayed);
+
+  task->cost = hw_sojourn_cost (task->chain, last_start, depth, task->horizon);
+
+  const gboolean is_affordable = task->cost.steps <= task->limit.steps
+                                 && task->cost.updates <= task->limit.updates
+                                 && task->cost.states <= task->limit.states;
+
+  /* With one phase, inversion is quick whatever uniformisation would take. */
+  if (is_worth_inverting (task, last_start)
+      && (is_affordable || task->chain->levels[task->chain->highest].n_planes == 1)
+      && !invert (task, job, error))
+    return FALSE;
+  if (task->sojourn.leaving != NULL || !is_affordable)
+    return TRUE;
+  return uniformise (task, task->tolerance * (task->needs_wait ? delayed : 1), depth, job, error);
 }
 
-static gboolean
-take_steps (const HwModel *model, const HwCustomer *customer, HwPrecision precision, Work work,
-            HwSteps *sojourn, HwSteps *waiting, HwJob *job, GError **error)
+/* In the model's own unit of time. */
+static HwDistribution *
+make_distribution (const Task *task, HwSteps steps)
 {
-  const HwCohortRequest request = { precision.tolerance, precision.horizon * model->workload.lambda,
-                                    work.steps, is_worth_parting (model, work, precision.horizon) };
+  steps.rate *= task->chain->rules.model.workload.lambda;
+  steps.error_bound += task->chain->truncation_error;
 
-  if (work.updates > MAX_UPDATES || work.steps > MAX_STEPS)
+  HwDistribution *distribution = hw_poisson_mixture_new (&steps);
+
+  distribution->moments = hw_steps_moments (&steps);
+  distribution->algorithm = task->algorithm;
+  return distribution;
+}
+
+gboolean
+hw_sojourn_solve (const HwSteady *stationary, HwPrecision precision, HwDistribution **sojourn,
+                  HwDistribution **waiting, HwJob *job, GError **error)
+{
+  g_autoptr (HwTaggedChain) chain = hw_initial_chain_plain (stationary);
+  g_auto (Task) task = { .chain = chain,
+                         .limit = plain_limit,
+                         .tolerance = precision.tolerance,
+                         .horizon = precision.horizon * stationary->model.workload.lambda,
+                         .needs_wait = waiting != NULL };
+
+  if (!find_steps (&task, job, error))
+    return FALSE;
+  if (task.sojourn.leaving == NULL)
     return hw_give_up (
         error, _ ("The distribution would need more than about a minute, or too much memory: "
                   "the queue is very long and the rates are far apart. Means and deviations "
                   "are still exact."));
-  return hw_cohort_solve (customer, &request, sojourn, waiting, job, error);
-}
 
-/* From the steps, if those are exact enough. */
-static void
-set_moments (const HwSteady *steady, const HwSteps *sojourns, const HwSteps *waits,
-             HwDistribution *sojourn, HwDistribution *waiting)
-{
-  HwDelay delay = { hw_steps_moments (sojourns), hw_steps_moments (waits) };
+  *sojourn = make_distribution (&task, task.sojourn);
+  if (waiting == NULL)
+    return TRUE;
+  *waiting = make_distribution (&task, task.waiting);
+  if (!steps_give_moments (&task, PLAIN_MOMENT_ACCURACY))
+    {
+      const HwDelay moments = hw_delay_compute (stationary);
 
-  if (!hw_steps_give_moments (sojourns, delay.sojourn, MOMENTS_WITHIN)
-      || !hw_steps_give_moments (waits, delay.waiting, MOMENTS_WITHIN))
-    delay = hw_delay_compute (steady);
-  sojourn->moments = delay.sojourn;
-  waiting->moments = delay.waiting;
+      (*sojourn)->moments = moments.sojourn;
+      (*waiting)->moments = moments.waiting;
+    }
+  return TRUE;
 }
 
 gboolean
-hw_sojourn_solve (const HwSteady *steady, HwPrecision precision, HwDistribution **sojourn,
-                  HwDistribution **waiting, HwJob *job, GError **error)
+hw_tagged_solve (const HwBalance *stationary, const HwRequest *request, double horizon,
+                 HwDistribution **sojourn, HwDistribution **waiting, HwJob *job, GError **error)
 {
-  g_autoptr (HwEntrant) entrant = hw_entrant_new (steady);
-  const HwCustomer *customer = &entrant->customer;
-  const double rate = customer->stencil->rate;
-  const Work work = estimate_work (steady, rate, precision.horizon);
-  const HwSpectrumRequest request = { precision.tolerance, 2 * work.steps / rate,
-                                      hw_spectrum_threads (work.updates) };
-  g_auto (HwSteps) sojourns = { NULL }, waits = { NULL };
+  const double minor = MAX (LEAST_TOLERANCE, MINOR_SHARE * request->tolerance);
+  g_autoptr (HwTaggedChain) chain = hw_initial_chain_general (stationary, request, minor);
+  g_auto (Task) task = { .chain = chain,
+                         .limit = general_limit,
+                         .tolerance = request->tolerance,
+                         .horizon = horizon * chain->rules.model.workload.lambda,
+                         .mean_sojourn = stationary->averages.mean_n, /* by Little's law, nearly */
+                         .needs_wait = waiting != NULL };
 
-  if (isinf (precision.horizon) && is_worth_transforming (&steady->model, work)
-      && !hw_spectrum_solve (customer, &request, &sojourns, &waits, job, error))
+  if (!find_steps (&task, job, error))
     return FALSE;
-  if (sojourns.leaving == NULL
-      && !take_steps (&steady->model, customer, precision, work, &sojourns, &waits, job, error))
-    return FALSE;
+  if (task.sojourn.leaving == NULL)
+    return hw_lattice_too_large (error);
 
-  sojourns.rate = waits.rate *= steady->model.workload.lambda;
-  waits.atom = hw_steady_entry (steady, 0, 1);
-  *sojourn = hw_poisson_mixture_new (&sojourns);
+  *sojourn = make_distribution (&task, task.sojourn);
   if (waiting != NULL)
-    {
-      *waiting = hw_poisson_mixture_new (&waits);
-      set_moments (steady, &sojourns, &waits, *sojourn, *waiting);
-    }
+    *waiting = make_distribution (&task, task.waiting);
   return TRUE;
 }

@@ -1,8 +1,16 @@
-/* The distributions of the sojourn and waiting times, by whichever method is quicker. */
+/* The distributions of the sojourn and the wait: the door to this folder.
+ *
+ * Both are times to absorption of a tagged customer's Markov chain (hw-tagged-chain.h). They are
+ * found by uniformisation (hw-uniformisation.h), or, with one server and where that is quicker, by
+ * inverting their Laplace transforms (hw-transform-inversion.h). Each result names its algorithm.
+ *
+ * The caller frees the results. @waiting may be NULL. Both functions fail if cancelled, and with
+ * HW_ERROR_TOO_LARGE. */
 
 #pragma once
 
 #include "result/hw-distribution.h"
+#include "solve/stationary/hw-balance.h"
 #include "solve/stationary/hw-steady.h"
 
 typedef struct
@@ -11,8 +19,14 @@ typedef struct
   double horizon; /* the results are needed, and right, only up to this time; may be infinite */
 } HwPrecision;
 
-/* Fails with HW_ERROR_TOO_LARGE if the work would take over a minute or so.
- * The caller frees the results; @waiting is nullable, and must be NULL with a horizon. Only with it
- * do they get moments. */
-gboolean hw_sojourn_solve (const HwSteady *steady, HwPrecision precision, HwDistribution **sojourn,
-                           HwDistribution **waiting, HwJob *job, GError **error);
+/* For a plain model. It gives up only beyond a minute or so. With a horizon, @waiting must be NULL;
+ * and only with @waiting do the results get moments. */
+gboolean hw_sojourn_solve (const HwSteady *stationary, HwPrecision precision,
+                           HwDistribution **sojourn, HwDistribution **waiting, HwJob *job,
+                           GError **error);
+
+/* For any other. It gives up beyond a few seconds, since simulation can take over. The results are
+ * right up to the time @horizon; their moments only if that is infinite. */
+gboolean hw_tagged_solve (const HwBalance *stationary, const HwRequest *request, double horizon,
+                          HwDistribution **sojourn, HwDistribution **waiting, HwJob *job,
+                          GError **error);
