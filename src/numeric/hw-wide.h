@@ -50,7 +50,9 @@ hw_wide (double value)
 static inline double
 hw_wide_value (HwWide a)
 {
-  return a.scale == 0 ? a.digits : a.digits == 0 ? 0 : ldexp (a.digits, 256 * MAX (a.scale, -8));
+  if (a.scale < -5) /* below 2^−1280, whatever its digits */
+    return 0;
+  return a.scale == 0 ? a.digits : ldexp (a.digits, 256 * a.scale);
 }
 
 static inline HwWide

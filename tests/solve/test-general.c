@@ -300,7 +300,8 @@ test_startup_phases (void)
     }
 }
 
-/* Each state is left as often as it is entered. Those at the cut miss the flow from beyond it. */
+/* Most of these states are copies of others. Each must still be left as often as it is entered, but
+ * for those at the cut, which miss the flow from beyond it. */
 static void
 test_long_stretches (void)
 {

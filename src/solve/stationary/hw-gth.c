@@ -1,14 +1,25 @@
 /* GTH elimination of a sparse, banded generator; hw-gth.h has the recurrence and its source.
  *
  * The band is as wide as one N has states, but most of it stays empty. So each state keeps lists of
- * its entries, and the work follows their number and not the square of the band. */
+ * its entries, and the work follows their number and not the square of the band.
+ *
+ * Where the moves do not depend on N, the factors of one N follow from those of the last by the
+ * same map, and converge to its fixed point (the linear progression of Latouche and Ramaswami,
+ * 1999). Once they have, they are copied to the rest of that homogeneous stretch. That makes a
+ * capacity of 10,000, or a start-up of 100 phases, about three times as quick. */
 
 #include "solve/stationary/hw-gth.h"
 
+#include <float.h>
+
 #define MAX_BANDWIDTH 1000  /* the open lists then take 56 MB */
-#define MAX_ENTRIES 8000000 /* 192 MB */
+#define MAX_ENTRIES 2500000 /* 60 MB */
 #define MAX_WORK 1.5e8      /* entries that are looked at or added to: about a second */
 #define PIVOTS_PER_REPORT 256
+
+/* Rounding keeps the last bits of the factors moving for ever. They count as converged once they
+ * have moved by at most this many of those, over as many values of N. */
+#define CONVERGED_WITHIN 4
 
 typedef enum
 {
@@ -24,6 +35,8 @@ typedef struct
   const HwLattice *generator;
   int *index_of; /* in the subset, for each state of the generator; −1 outside */
   int n_entries, max_entries;
+  int first_loaded; /* the rows from this state on have been entered */
+  int n_copied;     /* states that took no turn in the lists */
 
   int list_size;     /* one more than the bandwidth */
   int *lengths;      /* of each open list */
@@ -45,7 +58,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Elimination, elimination_clear)
 static inline int
 list_of (const Elimination *self, int k, Direction direction)
 {
-  return 2 * (k & (self->gth->window - 1)) + (int) direction;
+  return 2 * ((k + self->n_copied) & (self->gth->window - 1)) + (int) direction;
 }
 
 /* q(@from, @to) += @a · @b */
@@ -167,23 +180,110 @@ eliminate (Elimination *self, int k)
     }
 }
 
+static int
+n_of (const Elimination *self, int k)
+{
+  return self->generator->states[self->gth->pivots[k].state].n;
+}
+
+static gboolean
+agree (HwWide a, HwWide b)
+{
+  return a.scale == b.scale
+         && fabs (a.digits - b.digits) <= CONVERGED_WITHIN * DBL_EPSILON * a.digits;
+}
+
+/* Whether the factors of the @count states from @first on agree with those of the states that are
+ * @offset later. */
+static gboolean
+factors_agree (const HwGth *gth, int first, int count, int offset)
+{
+  if (first + offset + count > gth->n_states)
+    return FALSE;
+  for (int k = first; k < first + count; k++)
+    {
+      const HwGthPivot *a = &gth->pivots[k], *b = a + offset;
+      const HwGthEntry *ours = hw_gth_outgoing (gth, k),
+                       *theirs = hw_gth_outgoing (gth, k + offset);
+
+      if (!agree (a->holding_time, b->holding_time) || !agree (a->censored_exit, b->censored_exit)
+          || a->n_outgoing != b->n_outgoing || a->n_incoming != b->n_incoming)
+        return FALSE;
+      for (int i = 0; i < a->n_outgoing + a->n_incoming; i++)
+        if (ours[i].distance != theirs[i].distance || !agree (ours[i].censored, theirs[i].censored))
+          return FALSE;
+    }
+  return TRUE;
+}
+
+/* The N that was just eliminated has @width states from @first on. Returns the number of states
+ * before them that would come out the same: whole values of N, and few enough to leave the rows
+ * that are under way within the homogeneous stretch. */
+static int
+count_converged (const Elimination *self, int first, int width)
+{
+  int start = first + 2 * width;
+
+  if (!factors_agree (self->gth, first, width, width)
+      || !factors_agree (self->gth, first, width, CONVERGED_WITHIN * width))
+    return 0;
+  while (start > 0 && hw_lattice_is_homogeneous (self->generator, n_of (self, start - 1)))
+    start -= width;
+  return MAX (0, self->first_loaded - start) / width * width;
+}
+
+/* Gives those @count states their factors. The rows that are under way move down past them. */
+static void
+copy_converged (Elimination *self, int first, int width, int count)
+{
+  HwGthPivot *pivots = self->gth->pivots;
+
+  for (int k = self->first_loaded; k < first; k++)
+    {
+      pivots[k - count].direct_exit = pivots[k].direct_exit;
+      pivots[k - count].censored_exit = pivots[k].censored_exit;
+    }
+  for (int k = first - 1; k >= first - count; k--)
+    {
+      const int state = pivots[k].state;
+
+      pivots[k] = pivots[k + width];
+      pivots[k].state = state;
+    }
+  self->first_loaded -= count;
+  self->n_copied += count;
+}
+
 static gboolean
 eliminate_all (Elimination *self, HwJob *job, GError **error)
 {
   const HwGth *gth = self->gth;
   double work = (double) gth->n_states * gth->bandwidth;
-  int first_loaded = gth->n_states;
+  int end = gth->n_states; /* of the states of the present N */
 
+  self->first_loaded = gth->n_states;
   for (int k = gth->n_states - 1; k >= 0; k--)
     {
-      if (k % PIVOTS_PER_REPORT == 0 && !hw_job_report (job, 0, error))
+      if ((k + self->n_copied) % PIVOTS_PER_REPORT == 0 && !hw_job_report (job, 0, error))
         return FALSE;
       if (work > MAX_WORK || self->n_entries > MAX_ENTRIES)
         return hw_lattice_too_large (error);
-      while (first_loaded > MAX (0, k - gth->bandwidth))
-        load_row (self, --first_loaded);
+      while (self->first_loaded > MAX (0, k - gth->bandwidth))
+        load_row (self, --self->first_loaded);
       eliminate (self, k);
       work += gth->pivots[k].n_incoming * gth->pivots[k].n_outgoing;
+      if (k == 0 || n_of (self, k - 1) == n_of (self, k))
+        continue;
+
+      const int count = count_converged (self, k, end - k);
+
+      if (count > 0)
+        copy_converged (self, k, end - k, count);
+
+      /* Copies cost nothing here, but as much as any other state in a transform. */
+      for (int copy = k - count; copy < k; copy++)
+        work += gth->pivots[copy].n_incoming * gth->pivots[copy].n_outgoing;
+      end = k -= count;
     }
   return TRUE;
 }

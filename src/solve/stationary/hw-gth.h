@@ -36,7 +36,7 @@ typedef struct
 typedef struct
 {
   int state;       /* its index in the generator */
-  int first_entry; /* see hw_gth_outgoing() and hw_gth_incoming() */
+  int first_entry; /* see hw_gth_outgoing(); states that came out alike share theirs */
   int n_outgoing, n_incoming;
   double direct_exit;   /* the rate of its edges out of the subset */
   HwWide censored_exit; /* that rate when it is eliminated */

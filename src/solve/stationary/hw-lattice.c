@@ -53,18 +53,45 @@ index_of (const HwLattice *self, HwState state)
 }
 
 static void
+add_edges (HwLattice *self, int index)
+{
+  HwMove moves[HW_MAX_MOVES];
+  const int count = hw_rules_moves (&self->rules, self->states[index], moves);
+  HwEdge *edges = self->edges + self->first_edge[index];
+
+  for (int k = 0; k < count; k++)
+    edges[k] = (HwEdge){ index_of (self, moves[k].to), moves[k].kind, moves[k].rate };
+  self->first_edge[index + 1] = self->first_edge[index] + count;
+}
+
+/* The edges of the state that is @offset earlier, moved on by as much. */
+static void
+copy_edges (HwLattice *self, int index, int offset)
+{
+  int next = self->first_edge[index];
+
+  for (int e = self->first_edge[index - offset]; e < self->first_edge[index - offset + 1]; e++)
+    {
+      self->edges[next] = self->edges[e];
+      self->edges[next++].to += offset;
+    }
+  self->first_edge[index + 1] = next;
+}
+
+/* Copying saves a third of the time for the averages, at a capacity of 10,000. */
+static void
 list_edges (HwLattice *self)
 {
-  int n_edges = 0;
-
-  for (int i = 0; i < self->n_states; i++)
+  for (int n = 0; n <= self->last_n; n++)
     {
-      HwMove moves[HW_MAX_MOVES];
-      const int n_moves = hw_rules_moves (&self->rules, self->states[i], moves);
+      const int first = self->first_state[n], end = self->first_state[n + 1];
+      const gboolean repeats = hw_lattice_is_homogeneous (self, n);
 
-      for (const HwMove *move = moves; move < moves + n_moves; move++)
-        self->edges[n_edges++] = (HwEdge){ index_of (self, move->to), move->kind, move->rate };
-      self->first_edge[i + 1] = n_edges;
+      for (int i = first; i < end; i++)
+        if (repeats)
+          copy_edges (self, i, end - first);
+        else
+          add_edges (self, i);
     }
 }
 
@@ -128,6 +155,21 @@ void
 hw_lattice_free (HwLattice *self)
 {
   g_atomic_rc_box_release_full (self, clear);
+}
+
+/* A threshold shapes the states within one N of it, and so the moves within two. Neither @n nor
+ * its neighbours may be among those. */
+gboolean
+hw_lattice_is_homogeneous (const HwLattice *self, int n)
+{
+  const HwModel *model = &self->rules.model;
+
+  if (n <= hw_model_most_servers (model) + 1 || n + 1 >= self->last_n)
+    return FALSE;
+  for (int m = 0; m < hw_model_n_pairs (model); m++)
+    if (ABS (n - model->policy.upper[m]) <= 3 || ABS (n - model->policy.lower[m]) <= 3)
+      return FALSE;
+  return TRUE;
 }
 
 void

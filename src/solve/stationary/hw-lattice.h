@@ -40,6 +40,9 @@ HwLattice *hw_lattice_new (const HwModel *model, GError **error);
 HwLattice *hw_lattice_ref (HwLattice *self);
 void hw_lattice_free (HwLattice *self);
 
+/* Whether the states and moves at @n are like those at the N on either side. */
+gboolean hw_lattice_is_homogeneous (const HwLattice *self, int n);
+
 /* Adds what a state of probability @p gives to those averages that are sums over states. */
 void hw_lattice_add_state (const HwLattice *self, int index, double p, HwAverages *averages);
 
