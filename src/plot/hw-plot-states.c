@@ -10,7 +10,8 @@
 #define SHOWN_SHARE 0.998 /* of the probability is within the axis */
 #define LOG_LEFT_OUT 1e-6
 #define LISTED_SHARE (1 - 1e-9) /* is in the table */
-#define MAX_BARS 4000           /* beyond this many, the smooth tail is drawn from a sample */
+#define MAX_LISTED 2000000 /* rows, or some 100 MB; the longest exact tail has fifty times more */
+#define MAX_BARS 4000      /* beyond this many, the smooth tail is drawn from a sample */
 
 /* The N that are drawn: those in view, and some to either side. */
 typedef struct
@@ -129,10 +130,11 @@ static HwTable *
 make_table (const HwSolution *solution, const GArray *rivals, const HwSolution *const *others)
 {
   const HwModel *model = &solution->model;
-  const int last = model->pool.capacity > 0
-                       ? model->pool.capacity
-                       : MAX (hw_solution_number_quantile (solution, LISTED_SHARE),
-                              hw_model_ceiling (model, hw_model_highest (model)) + 1);
+  const int last =
+      model->pool.capacity > 0
+          ? model->pool.capacity
+          : MAX (MIN (hw_solution_number_quantile (solution, LISTED_SHARE), MAX_LISTED),
+                 hw_model_ceiling (model, hw_model_highest (model)) + 1);
   HwTable *table = hw_table_new ("n", NULL);
 
   for (int m = 0; m < model->pool.n_levels; m++)
