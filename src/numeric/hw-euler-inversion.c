@@ -19,7 +19,7 @@
 #define DAMPING 21.0
 
 /* A series ends when a batch changes it by less than this: a tenth and a hundredth of the accuracy.
- * Most take three batches. A peak of width w takes some t/w terms, which MAX_TERMS allows for. */
+ * A peak of width w takes some t/w terms, which MAX_TERMS allows for. */
 #define PDF_SETTLED (HW_EULER_ACCURACY / 10)
 #define CDF_SETTLED (HW_EULER_ACCURACY / 100)
 #define MAX_TERMS 4096

@@ -12,8 +12,8 @@
 
 #include <float.h>
 
-#define MAX_BANDWIDTH 1000  /* the open lists then take 56 MB */
-#define MAX_ENTRIES 2500000 /* 60 MB */
+#define MAX_BANDWIDTH 1000  /* the open lists then take 74 MB */
+#define MAX_ENTRIES 2500000 /* 80 MB */
 #define MAX_WORK 1.5e8      /* entries that are looked at or added to: about a second */
 #define PIVOTS_PER_REPORT 256
 
@@ -359,14 +359,14 @@ hw_gth_new (const HwLattice *generator, int subset, HwJob *job, GError **error)
 
   /* A first guess: an arrival, a departure and an inner move for each state, and one new entry. */
   self.max_entries = 4 * gth->n_states;
-  gth->entries = g_new (HwGthEntry, self.max_entries);
+  gth->entries = g_new0 (HwGthEntry, self.max_entries);
 
-  const int n_lists = 2 * gth->window;
+  const int n_lists = 2 * gth->window, room = n_lists * (gth->bandwidth + 1);
 
   self.list_size = gth->bandwidth + 1;
   self.lengths = g_new0 (int, n_lists);
-  self.lists = g_new0 (HwGthEntry, (gsize) n_lists * (gsize) self.list_size);
-  self.places = g_new0 (int, (gsize) n_lists *(gsize) self.list_size);
+  self.lists = g_new0 (HwGthEntry, room);
+  self.places = g_new0 (int, room);
   return eliminate_all (&self, job, error) ? g_steal_pointer (&gth) : NULL;
 }
 

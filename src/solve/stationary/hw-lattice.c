@@ -100,20 +100,16 @@ hw_lattice_new (const HwModel *model, GError **error)
 {
   const gboolean is_unlimited = model->pool.capacity == 0;
   const int last_n = is_unlimited ? hw_matrix_geometric_boundary (model) : model->pool.capacity;
-  HwRules rules = hw_rules (model);
-  HwMatrixGeometric *tail = NULL;
+  const HwRules whole = hw_rules (model);
+  HwRules rules = whole;
 
   rules.model.pool.capacity = last_n;
 
   const double count = count_states (&rules);
+  const gboolean fits = count <= HW_MAX_STATES;
+  HwMatrixGeometric *tail = fits && is_unlimited ? hw_matrix_geometric_new (&whole) : NULL;
 
-  if (count <= HW_MAX_STATES && is_unlimited)
-    {
-      const HwRules unlimited = hw_rules (model);
-
-      tail = hw_matrix_geometric_new (&unlimited);
-    }
-  if (count > HW_MAX_STATES || (is_unlimited && tail == NULL))
+  if (!fits || (is_unlimited && tail == NULL))
     {
       hw_lattice_too_large (error);
       return NULL;

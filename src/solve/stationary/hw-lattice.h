@@ -12,7 +12,7 @@
 #include "model/hw-averages.h"
 #include "solve/stationary/hw-matrix-geometric.h"
 
-/* At some 200 bytes for each, with its edges and its part of an elimination. */
+/* At some 300 bytes for each, with its edges and its part of an elimination. */
 #define HW_MAX_STATES 500000
 
 typedef struct

@@ -22,8 +22,8 @@
 
 #include "solve/stationary/hw-matrix-geometric.h"
 
-/* Multiplications, at 2 to 3 ns each: to find g, and to move on by the mean length of the tail. A
- * far quantile takes some fifty such moves. */
+/* Multiplications, so that neither takes much over a second: to find g, and to move on by the mean
+ * length of the tail, which the search for a far quantile does up to a hundred times. */
 #define MAX_WORK_FOR_G 2e8
 #define MAX_WORK_TO_ADVANCE 1e7
 
