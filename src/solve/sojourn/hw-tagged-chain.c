@@ -169,13 +169,19 @@ hw_tagged_chain_summarise (const HwTaggedChain *self)
       const HwExtent positions = hw_tagged_chain_positions (self, m);
 
       for (int j = positions.first; j <= positions.last; j++)
-        for (int p = 0; p < self->levels[m].n_planes; p++)
-          {
-            const double mass = hw_tagged_chain_initial (self, m, j)[p] * multiplicity (self, j);
+        {
+          const double *initial = hw_tagged_chain_initial (self, m, j);
+          double served = 0, delayed = 0;
 
-            *(j > self->levels[m].planes[p].servers ? &sums.delayed : &sums.served) += mass;
-            sums.mean_position += j * mass;
-          }
+          for (int p = 0; p < self->levels[m].n_planes; p++)
+            if (j > self->levels[m].planes[p].servers)
+              delayed += initial[p] * multiplicity (self, j);
+            else
+              served += initial[p];
+          sums.served += served;
+          sums.delayed += delayed;
+          sums.mean_position += j * (served + delayed);
+        }
     }
   return sums;
 }
