@@ -169,6 +169,8 @@ test_says (void)
     { "solve --promise 0.9999999:27", "Achieved: 99.999963%, so the promise is not kept", "100%" },
     { "solve --promise 0.9999999:27 --format json", "\"kept\" : false" },
     { "solve --promise 0.5:27 --format csv", "promise_kept,1,27" },
+    { "solve -u 100 --format json", "\"algorithm\" : \"transform\"", "uniformisation" },
+    { "solve --servers 3 --format json", "\"algorithm\" : \"uniformisation\"", "transform" },
     { "solve --quantile 0.9999999", " 0.9999999\n", " 1\n" },
     { "solve --at 500", "<\u00a01e-11", " 1 " },
     { "solve --rho-n 0.1 --rho-h 0.05 -u 2000", ">\u00a099.9999\n", " 0\nMean stay" },

@@ -315,7 +315,7 @@ static void
 test_hysteresis (void)
 {
   static const Queue queues[] = {
-    { { 1.2, 0.6 }, 10, 5, 1, 100, TRUE, "uniformisation" },
+    { { 1.2, 0.6 }, 10, 5, 1, 100, TRUE, "transform" },
     { { 1.7, 1.1 }, 7, 8, 1, 60, FALSE, "uniformisation" },
     { { 1.2, 0.7 }, 130, 60, 1, 150, FALSE, "transform" },
     { { 1.3, 0.3 }, 6, 3, 4, 36, TRUE, "transform" },

@@ -78,7 +78,7 @@ test_transient (gconstpointer data)
 int
 main (int argc, char **argv)
 {
-  static const Case plain = { 12, 1, 1, 0, "uniformisation" };
+  static const Case plain = { 5, 1, 1, 0, "uniformisation" };
   static const Case phases = { 9, 1, 0.65, 2, "uniformisation" };
   static const Case servers = { 30, 6, 1, 2, "uniformisation" };
   static const Case large = { 200, 1, 1, 0, "transform" };

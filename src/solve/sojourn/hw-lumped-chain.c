@@ -87,7 +87,7 @@ hw_lumped_chain_advance (HwLumpedChain *self, HwOutflow *flows)
 static gboolean
 drop_if_negligible (const HwLumpedChain *self, int tile, double negligible, double *dropped)
 {
-  const double mass = hw_tile_store_mass (&self->store, self->plan, tile, (HwExtent){ tile, tile });
+  const double mass = hw_tile_store_mass (&self->store, self->plan, tile, tile);
 
   if (mass >= negligible)
     return FALSE;

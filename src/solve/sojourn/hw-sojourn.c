@@ -16,13 +16,14 @@
 #include "solve/sojourn/hw-transform-inversion.h"
 #include "solve/sojourn/hw-uniformisation.h"
 
-/* What uniformisation may take. A step keeps 64 bytes, and a state 8. */
+/* What uniformisation may take: a minute or two, and a few seconds. A step keeps 64 bytes, and a
+ * state 8. */
 static const HwSojournCost plain_limit = { .steps = 4e6, .updates = 5e11, .states = INFINITY };
 static const HwSojournCost general_limit = { .steps = 2e6, .updates = 2e10, .states = 2.5e7 };
 
 /* Measured, in estimated updates: from the first on, inversion is quicker; from the second on, it
  * gains by more cores. */
-#define INVERSION_UPDATES 3e5
+#define INVERSION_UPDATES 1e5
 #define PARALLEL_UPDATES 1e8
 #define MAX_THREADS 4 /* only the first few batches of s take long */
 

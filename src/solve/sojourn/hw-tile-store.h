@@ -62,25 +62,24 @@ hw_row_move (double *restrict to, double *restrict from, int count)
     }
 }
 
-/* The probability in some @rows of a @tile, in all phases, with any geometric tail beyond them. */
+/* The probability in one @row of a @tile, in all phases, with any geometric tail beyond it. */
 G_ALWAYS_INLINE static inline double
-hw_tile_store_mass (const HwTileStore *self, const HwStepPlan *plan, int tile, HwExtent rows)
+hw_tile_store_mass (const HwTileStore *self, const HwStepPlan *plan, int tile, int row)
 {
   const HwTaggedChain *chain = plan->chain;
+  const int last_phase = plan->level->n_planes - 1;
   HwHalfBlock sums = { 0 };
   double beyond = 0;
 
-  for (int n = rows.first; n <= rows.last && tile == plan->tail_tile; n++)
-    beyond += hw_tile_store_at (self, plan->level->n_planes - 1,
-                                n)[hw_lane_of (chain, chain->last_position)]
-              * chain->tail_ratio / (1 - chain->tail_ratio);
-  for (int p = 0; p < plan->level->n_planes; p++)
-    for (int n = rows.first; n <= rows.last; n++)
-      {
-        const HwHalfBlock *halves = (const HwHalfBlock *) hw_tile_store_at (self, p, n);
+  if (tile == plan->tail_tile)
+    beyond = hw_tile_store_at (self, last_phase, row)[hw_lane_of (chain, chain->last_position)]
+             * chain->tail_ratio / (1 - chain->tail_ratio);
+  for (int p = 0; p <= last_phase; p++)
+    {
+      const HwHalfBlock *halves = (const HwHalfBlock *) hw_tile_store_at (self, p, row);
 
-        sums += halves[0] + halves[1];
-      }
+      sums += halves[0] + halves[1];
+    }
   return beyond + (sums[0] + sums[2]) + (sums[1] + sums[3]);
 }
 

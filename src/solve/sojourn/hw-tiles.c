@@ -323,7 +323,7 @@ G_ALWAYS_INLINE static inline gboolean
 prune_row (HwTiles *self, Level *level, int tile, int n)
 {
   const HwTileStore *store = &level->stores[tile];
-  const double mass = hw_tile_store_mass (store, &level->plan, tile, (HwExtent){ n, n });
+  const double mass = hw_tile_store_mass (store, &level->plan, tile, n);
   const Fate fate =
       decide (self, level, n, hw_tile_start (self->chain, tile + 1) - 1, mass, level->negligible);
 

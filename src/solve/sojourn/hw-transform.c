@@ -62,7 +62,6 @@ typedef struct
   const HwGroup *rates;
   HwExtent positions;
   Phase *first, *end;
-  gpointer memory;
   int *most_behind; /* by position; a greater b is the next level's, or at the top is lumped */
 } Level;
 
@@ -71,6 +70,7 @@ struct HwTransform
   const HwTaggedChain *chain;
   HwTransformBound bound;
   Level levels[HW_MAX_LEVELS], *lowest, *top;
+  gpointer memory; /* of all phases and their columns */
 
   /* Of the batch that is being evaluated; see HwTransformArguments. */
   const double *weights;
@@ -105,19 +105,27 @@ list_sources (const Level *level, Phase *phase, double step_rate)
     }
 }
 
-/* The phases and their columns share one block of memory. The chain has probabilities for one step,
- * which the @step_rate turns back into rates. */
-static void
-add_phases (Level *level, gsize column_length, double step_rate)
+/* The bytes of a level's phases and columns. A phase in which a service can end has two columns. */
+static gsize
+level_size (const HwTaggedChain *chain, int m)
 {
-  const HwGroup *rates = level->rates;
+  const HwGroup *rates = &chain->levels[m];
   gsize n_columns = (gsize) rates->n_planes;
 
   for (int p = 0; p < rates->n_planes; p++)
     n_columns += rates->planes[p].departure > 0;
-  level->memory = g_malloc ((gsize) rates->n_planes * sizeof (Phase)
-                            + (n_columns * column_length + 1) * sizeof (HwBatch));
-  level->first = (Phase *) hw_align (level->memory);
+  return (gsize) rates->n_planes * sizeof (Phase)
+         + n_columns * (gsize) hw_tagged_chain_count_behind (chain, m) * sizeof (HwBatch);
+}
+
+/* Lays those out in @memory. The chain has probabilities for one step, which the @step_rate turns
+ * back into rates. */
+static void
+add_phases (Level *level, gpointer memory, int column_length, double step_rate)
+{
+  const HwGroup *rates = level->rates;
+
+  level->first = memory;
   level->end = level->first + rates->n_planes;
 
   HwBatch *cells = (HwBatch *) level->end;
@@ -153,16 +161,23 @@ HwTransform *
 hw_transform_new (const HwTaggedChain *chain, double unlikely)
 {
   HwTransform *self = g_new (HwTransform, 1);
+  gsize size = sizeof (HwBlock); /* to align them */
 
+  for (int m = chain->lowest; m <= chain->highest; m++)
+    size += level_size (chain, m);
   *self = (HwTransform){ chain, hw_transform_bound (chain), .lowest = &self->levels[chain->lowest],
-                         .top = &self->levels[chain->highest] };
+                         .top = &self->levels[chain->highest], .memory = g_malloc (size) };
+
+  char *memory = (char *) hw_align (self->memory);
+
   for (int m = chain->lowest; m <= chain->highest; m++)
     {
       Level *level = &self->levels[m];
 
       level->rates = &chain->levels[m];
       level->positions = hw_tagged_chain_positions (chain, m);
-      add_phases (level, (gsize) hw_tagged_chain_count_behind (chain, m), chain->rate);
+      add_phases (level, memory, hw_tagged_chain_count_behind (chain, m), chain->rate);
+      memory += level_size (chain, m);
       find_most_behind (chain, m, level, unlikely);
     }
   return self;
@@ -172,10 +187,8 @@ void
 hw_transform_free (HwTransform *self)
 {
   for (Level *level = self->lowest; level <= self->top; level++)
-    {
-      g_free (level->memory);
-      g_free (level->most_behind);
-    }
+    g_free (level->most_behind);
+  g_free (self->memory);
   hw_transform_bound_clear (&self->bound);
   g_free (self);
 }
