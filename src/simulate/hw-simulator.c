@@ -9,7 +9,7 @@
 
 #define LONGEST_WARM_UP 1000000 /* events; under a tenth of a second */
 #define LONGEST_LINE (1 << 21)  /* 100 MB of customers */
-#define EVENTS_PER_REPORT 8192  /* about a millisecond */
+#define EVENTS_PER_REPORT 8192  /* under a millisecond, with few servers */
 
 typedef struct
 {
