@@ -95,7 +95,9 @@ test_inputs_are_spared (void)
   for (gsize i = 0; i < G_N_ELEMENTS (scripts); i++)
     {
       g_autofree char *message = NULL;
-      g_autofree char *output = run_script (scripts[i], 2, &message);
+
+      g_free (run_script (scripts[i], 2, &message));
+
       g_autofree char *after = run_script ("cksum day.csv d.highwater", 0, NULL);
 
       assert_contains (message, "is an input, and would be lost");
