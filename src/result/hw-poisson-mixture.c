@@ -173,7 +173,8 @@ tabulate (Mixture *self, const HwSteps *steps)
   const int given = (int) steps->leaving->len, length = (int) self->length;
   double below = steps->atom, above = steps->rest, mean = 0;
 
-  memcpy (self->pmf, steps->leaving->data, (gsize) given * sizeof (double));
+  for (int k = 0; k < given; k++)
+    self->pmf[k] = g_array_index (steps->leaving, double, k);
   for (int k = given; k < length; k++)
     above -= self->pmf[k] = above * steps->decay;
   self->rest = above;

@@ -62,10 +62,11 @@ poisson_sum (Real mean, const Real *tails, int count)
   const int mode = (int) mean;
   Real sum = 0, total = 0, weight = 1;
 
-  for (int k = mode; weight > 1e-30L; weight *= mean / ++k)
+  for (int k = mode; weight > 1e-30L; k++)
     {
       total += weight;
       sum += k < count ? weight * tails[k] : 0;
+      weight *= mean / (k + 1);
     }
   weight = 1;
   for (int k = mode; k > 0 && weight > 1e-30L; k--)
