@@ -5,6 +5,7 @@
 
 #include "brute-force.h"
 #include "model/hw-model-edit.h"
+#include "solve/hw-general.h"
 #include "solve/sojourn/hw-initial.h"
 #include "solve/sojourn/hw-uniformisation.h"
 #include "support.h"
@@ -168,6 +169,24 @@ test_lumping (void)
   g_assert_cmpfloat (sojourn.error_bound, >=, 0.999 * 0x1p-30 + fabs (1 - served));
 }
 
+/* One very slow service takes a million steps. Nobody waits, so no finer tolerance for the wait may
+ * stretch that past the limit. */
+static void
+test_nobody_waits (void)
+{
+  const HwRequest request = { HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, .is_conditional = TRUE,
+                              .found = 1, .is_alone = TRUE };
+  HwModel model = hw_model_simple (30, 0.02, 90, 58);
+
+  model.pool.servers[0] = 20;
+
+  g_autoptr (HwSolution) solution = hw_general_solve (&model, &request, NULL, NULL);
+
+  g_assert_null (solution->out_of_reach);
+  assert_exact (solution->sojourn_moments.mean, 600);
+  assert_exact (solution->sojourn_moments.sd, 600);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -175,5 +194,6 @@ main (int argc, char **argv)
   g_test_add_func ("/uniformisation/brute-force", test_brute_force);
   g_test_add_func ("/uniformisation/geometric-tail", test_geometric_tail);
   g_test_add_func ("/uniformisation/lumping", test_lumping);
+  g_test_add_func ("/uniformisation/nobody-waits", test_nobody_waits);
   return g_test_run ();
 }

@@ -44,7 +44,7 @@ static const HwSojournCost general_limit = { .steps = 2e6, .updates = 2e10, .sta
 #define LEAST_TOLERANCE 1e-26 /* what that leaves for the farthest quantile */
 
 /* The wait is also shown given that there is one, so its tolerance shrinks with the probability of
- * a wait, down to this. */
+ * a wait, down to this; unless nobody waits at all. */
 #define LEAST_DELAYED 1e-9
 
 typedef struct
@@ -164,7 +164,7 @@ find_steps (Task *task, HwJob *job, GError **error)
 {
   task->initial = hw_tagged_chain_summarise (task->chain);
 
-  const double delayed = MAX (task->initial.delayed, LEAST_DELAYED);
+  const double delayed = task->initial.delayed > 0 ? MAX (task->initial.delayed, LEAST_DELAYED) : 1;
   const double minor = MAX (LEAST_TOLERANCE, MINOR_SHARE * task->tolerance), depth = -log (minor);
   const int last_start = hw_tagged_chain_reach (task->chain, minor * delayed);
 
