@@ -93,11 +93,11 @@ transient (const HwScenario *scenario)
   for (gsize i = 0; i < G_N_ELEMENTS (times); i++)
     times[i] = until * (double) (i + 1) / 200;
 
-  g_autoptr (HwCourse) course = hw_solve_course (
-      &scenario->model, &(HwCourseRequest){ &scenario->traffic, times, G_N_ELEMENTS (times) }, NULL,
-      NULL);
+  g_autoptr (HwTransient) course = hw_solve_transient (
+      &scenario->model, &(HwTransientRequest){ &scenario->traffic, times, G_N_ELEMENTS (times) },
+      NULL, NULL);
 
-  return course->instants[149].values[HW_TRACK_MEAN_N];
+  return course->instants[149].values[HW_INSTANT_MEAN_N];
 }
 
 static double

@@ -8,8 +8,8 @@
 #include "engine/hw-solve.h"
 #include "scenario/hw-describe.h"
 #include "study/hw-cache.h"
-#include "study/hw-course-table.h"
 #include "study/hw-recovery.h"
+#include "study/hw-transient-table.h"
 
 #define ROWS_OF_TEXT 21
 
@@ -17,7 +17,7 @@
 typedef struct
 {
   const HwScenario *scenario;
-  HwCourse *course;
+  HwTransient *course;
   GArray *rows; /* of gsize */
   HwRecovery recovery;
 } Findings;
@@ -31,7 +31,7 @@ add_even_times (GArray *times, double until, int count)
 
 /* Beside the times that are @asked for it has even ones, among which a simulation finds its peak.
  */
-static HwCourse *
+static HwTransient *
 solve_until (HwCommand *command, const GArray *asked, double until, GError **error)
 {
   g_autoptr (GArray) times = g_array_copy ((GArray *) asked);
@@ -39,15 +39,15 @@ solve_until (HwCommand *command, const GArray *asked, double until, GError **err
   add_even_times (times, until, HW_N_INSTANTS);
   hw_traffic_add_changes (&command->scenario->traffic, 0, until, times);
   g_array_sort (times, hw_number_compare);
-  return hw_solve_course (&command->scenario->model,
-                          &(HwCourseRequest){ &command->scenario->traffic,
-                                              (const double *) (gpointer) times->data, times->len,
-                                              .with_clearing = TRUE },
-                          &command->job, error);
+  return hw_solve_transient (&command->scenario->model,
+                             &(HwTransientRequest){ &command->scenario->traffic,
+                                                    (const double *) (gpointer) times->data,
+                                                    times->len, .with_clearing = TRUE },
+                             &command->job, error);
 }
 
 /* A horizon that nobody has asked for is no reason to refuse. */
-static HwCourse *
+static HwTransient *
 solve (HwCommand *command, GArray *asked, GError **error)
 {
   const double horizon = hw_scenario_horizon (command->scenario);
@@ -60,7 +60,7 @@ solve (HwCommand *command, GArray *asked, GError **error)
   for (guint i = 0; i < asked->len; i++)
     last = MAX (last, g_array_index (asked, double, i));
 
-  HwCourse *course = solve_until (command, asked, MAX (horizon, last), &failure);
+  HwTransient *course = solve_until (command, asked, MAX (horizon, last), &failure);
 
   if (course == NULL && command->scenario->until == 0 && last < horizon / 2)
     return solve_until (command, asked, last, error);
@@ -70,7 +70,7 @@ solve (HwCommand *command, GArray *asked, GError **error)
 }
 
 static GArray *
-find_rows (const HwCourse *course, const GArray *asked)
+find_rows (const HwTransient *course, const GArray *asked)
 {
   GArray *rows = g_array_new (FALSE, FALSE, sizeof (gsize));
 
@@ -88,7 +88,7 @@ find_rows (const HwCourse *course, const GArray *asked)
 static void
 print_json (const Findings *findings)
 {
-  const HwCourse *course = findings->course;
+  const HwTransient *course = findings->course;
   g_autoptr (JsonObject) root = hw_json_new (&course->model);
 
   json_object_set_string_member (root, "method", course->n_runs > 0 ? "simulated" : "exact");
@@ -104,8 +104,9 @@ print_json (const Findings *findings)
       hw_json_set_number (
           item, "factor",
           hw_traffic_piece_at (&findings->scenario->traffic, course->instants[row].t).factor);
-      for (HwTrack track = 0; hw_track_exists (track, &course->model); track++)
-        hw_json_set_reading (item, hw_track_key (track), hw_course_read (course, row, track));
+      for (HwInstantMeasure track = 0; hw_instant_measure_exists (track, &course->model); track++)
+        hw_json_set_reading (item, hw_instant_measure_key (track),
+                             hw_transient_read (course, row, track));
     }
   hw_json_set_reading (hw_json_object (root, "peak"), "t", course->peak_time);
   hw_json_set_reading (hw_json_object (root, "peak"), "mean_n", course->peak);
@@ -132,19 +133,19 @@ print_json (const Findings *findings)
 static void
 print_csv (const HwCommand *command, const Findings *findings)
 {
-  const HwCourseColumns columns = { &findings->scenario->traffic,
-                                    findings->course->model.pool.n_levels, FALSE,
-                                    findings->course->n_runs > 0 };
-  g_autoptr (HwTable) table = hw_course_table_new (&columns);
+  const HwTransientColumns columns = { &findings->scenario->traffic,
+                                       findings->course->model.pool.n_levels, FALSE,
+                                       findings->course->n_runs > 0 };
+  g_autoptr (HwTable) table = hw_transient_table_new (&columns);
 
   for (guint i = 0; i < findings->rows->len; i++)
-    hw_course_table_add (table, &columns, findings->course,
-                         g_array_index (findings->rows, gsize, i), NULL);
+    hw_transient_table_add (table, &columns, findings->course,
+                            g_array_index (findings->rows, gsize, i), NULL);
   hw_command_print_table (command, table);
 }
 
 static void
-print_headlines (const HwCourse *course, const HwRecovery *recovery, const char *unit)
+print_headlines (const HwTransient *course, const HwRecovery *recovery, const char *unit)
 {
   g_autofree char *peak = hw_reading_rounded (course->peak);
   g_autofree char *time = hw_reading_with_unit (course->peak_time, HW_UNIT_TIME, unit);
@@ -180,16 +181,16 @@ print_text (const HwCommand *command, const Findings *findings)
   const struct
   {
     const char *name;
-    HwTrack track;
+    HwInstantMeasure track;
     HwUnit unit;
     gboolean matters;
   } columns[] = {
-    { _ ("Mean number"), HW_TRACK_MEAN_N, HW_UNIT_NONE, TRUE },
-    { "N 5%", HW_TRACK_N_P05, HW_UNIT_NONE, TRUE },
-    { "N 95%", HW_TRACK_N_P95, HW_UNIT_NONE, TRUE },
-    { _ ("Above normal"), HW_TRACK_P_RAISED, HW_UNIT_SHARE, !model->policy.is_fixed },
-    { _ ("Starting up"), HW_TRACK_P_STARTING, HW_UNIT_SHARE, hw_model_has_startup (model) },
-    { _ ("Turned away so far"), HW_TRACK_LOST, HW_UNIT_NONE, model->pool.capacity > 0 },
+    { _ ("Mean number"), HW_INSTANT_MEAN_N, HW_UNIT_NONE, TRUE },
+    { "N 5%", HW_INSTANT_N_P05, HW_UNIT_NONE, TRUE },
+    { "N 95%", HW_INSTANT_N_P95, HW_UNIT_NONE, TRUE },
+    { _ ("Above normal"), HW_INSTANT_P_RAISED, HW_UNIT_SHARE, !model->policy.is_fixed },
+    { _ ("Starting up"), HW_INSTANT_P_STARTING, HW_UNIT_SHARE, hw_model_has_startup (model) },
+    { _ ("Turned away so far"), HW_INSTANT_LOST, HW_UNIT_NONE, model->pool.capacity > 0 },
   };
   g_autofree char *traffic = hw_describe_traffic (scenario);
   g_autofree char *time = hw_label_with_unit (_ ("Time t"), HW_UNIT_TIME, scenario->time_unit);
@@ -210,9 +211,9 @@ print_text (const HwCommand *command, const Findings *findings)
       hw_table_add_text (table, asked);
       for (gsize k = 0; k < G_N_ELEMENTS (columns); k++)
         if (columns[k].matters)
-          hw_table_add_reading (
-              table, hw_reading_in_unit (hw_course_read (findings->course, row, columns[k].track),
-                                         columns[k].unit));
+          hw_table_add_reading (table, hw_reading_in_unit (hw_transient_read (findings->course, row,
+                                                                              columns[k].track),
+                                                           columns[k].unit));
     }
   hw_report_print_heading (scenario);
   g_print ("%s\n", traffic);
@@ -238,7 +239,7 @@ hw_command_transient (HwCommand *command, GError **error)
   hw_note_unused_fields (command->parser, command->scenario,
                          HW_USES_QUEUE | HW_USES_LABELS | HW_USES_TRAFFIC);
 
-  g_autoptr (HwCourse) course = solve (command, asked, error);
+  g_autoptr (HwTransient) course = solve (command, asked, error);
   g_autoptr (HwCache) cache = hw_cache_new ();
   HwRecovery recovery = { HW_RECOVERY_NO_SURGE };
 

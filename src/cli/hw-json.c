@@ -37,31 +37,31 @@ hw_json_append_object (JsonArray *array)
 }
 
 static JsonNode *
-node_of (const HwModel *model, HwPart part, int index)
+node_of (const HwModel *model, HwParameter parameter, int index)
 {
-  const double value = hw_model_get (model, part, index);
+  const double value = hw_model_get (model, parameter, index);
 
-  if ((part == HW_PART_CAPACITY && value == 0) || (part == HW_PART_FIXED && value < 0)
-      || !isfinite (value))
+  if ((parameter == HW_PARAMETER_CAPACITY && value == 0)
+      || (parameter == HW_PARAMETER_FIXED && value < 0) || !isfinite (value))
     return json_node_init_null (json_node_alloc ());
-  if (part == HW_PART_FIXED)
+  if (parameter == HW_PARAMETER_FIXED)
     return json_node_init_string (json_node_alloc (), hw_level_key ((int) value));
-  if (hw_parameter_info (part)->range.flags & HW_NUMBER_WHOLE)
+  if (hw_parameter_info (parameter)->range.flags & HW_NUMBER_WHOLE)
     return json_node_init_int (json_node_alloc (), (gint64) value);
   return json_node_init_double (json_node_alloc (), value);
 }
 
 /* What levels or pairs of thresholds have is an array. */
 static void
-add_parameter (JsonObject *object, const HwModel *model, HwPart part)
+add_parameter (JsonObject *object, const HwModel *model, HwParameter parameter)
 {
-  const HwParameterInfo *info = hw_parameter_info (part);
+  const HwParameterInfo *info = hw_parameter_info (parameter);
 
   if (info->high_key != NULL || info->scale == HW_SCALE_THRESHOLD)
-    for (int i = 0; i < hw_model_count_values (model, part); i++)
-      json_array_add_element (hw_json_array (object, info->json), node_of (model, part, i));
+    for (int i = 0; i < hw_model_count_values (model, parameter); i++)
+      json_array_add_element (hw_json_array (object, info->json), node_of (model, parameter, i));
   else if (info->json != NULL)
-    json_object_set_member (object, info->json, node_of (model, part, 0));
+    json_object_set_member (object, info->json, node_of (model, parameter, 0));
 }
 
 JsonObject *
@@ -75,8 +75,8 @@ hw_json_new (const HwModel *model)
 
   JsonObject *object = hw_json_object (root, "model");
 
-  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
-    add_parameter (object, model, part);
+  for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
+    add_parameter (object, model, parameter);
   for (int m = 0; m < model->pool.n_levels; m++)
     json_array_add_double_element (hw_json_array (object, "mu"), hw_model_mu (model, m));
   return root;

@@ -266,10 +266,11 @@ add_questions (HwTable *table, const Findings *findings)
 }
 
 static void
-add_threshold_row (HwTable *table, const Findings *findings, HwPart part, int index)
+add_threshold_row (HwTable *table, const Findings *findings, HwParameter parameter, int index)
 {
   g_autofree char *suffix = index > 0 ? g_strdup_printf ("_%d", index + 1) : NULL;
-  g_autofree char *name = g_strconcat (part == HW_PART_UPPER ? "upper" : "lower", suffix, NULL);
+  g_autofree char *name =
+      g_strconcat (parameter == HW_PARAMETER_UPPER ? "upper" : "lower", suffix, NULL);
 
   HwReading readings[1 + HW_MAX_PINS] = { { NAN } };
 
@@ -277,7 +278,8 @@ add_threshold_row (HwTable *table, const Findings *findings, HwPart part, int in
     {
       const HwModel *model = &findings->solutions[i]->model;
 
-      readings[i].value = index < hw_model_top (model) ? hw_model_get (model, part, index) : NAN;
+      readings[i].value =
+          index < hw_model_top (model) ? hw_model_get (model, parameter, index) : NAN;
     }
   add_csv_row (table, findings, name, NAN, readings);
 }
@@ -311,8 +313,8 @@ print_csv (const HwCommand *command, const Findings *findings)
 
   for (int m = 0; m + 1 < n_levels; m++)
     {
-      add_threshold_row (table, findings, HW_PART_UPPER, m);
-      add_threshold_row (table, findings, HW_PART_LOWER, m);
+      add_threshold_row (table, findings, HW_PARAMETER_UPPER, m);
+      add_threshold_row (table, findings, HW_PARAMETER_LOWER, m);
     }
   for (HwMeasure measure = 0; measure < HW_N_MEASURES && hw_measure_level (measure) < n_levels;
        measure++)

@@ -42,9 +42,9 @@ find_lack (const HwField *field, const HwScenario *scenario, HwUses uses)
 
   if (stays_fixed && is_among (field->key, "cost-up cost-down"))
     return "fixed off";
-  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
+  for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
     {
-      const HwParameterInfo *info = hw_parameter_info (part),
+      const HwParameterInfo *info = hw_parameter_info (parameter),
                             *qualified = hw_parameter_info (info->qualifies);
 
       if (!g_str_equal (field->key, info->key))

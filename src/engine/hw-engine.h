@@ -4,8 +4,8 @@
 
 #pragma once
 
-#include "result/hw-course.h"
 #include "result/hw-solution.h"
+#include "result/hw-transient.h"
 
 typedef enum
 {
@@ -23,8 +23,8 @@ typedef struct
   /* Each may be NULL. */
   HwSolution *(*solve) (const HwModel *model, const HwRequest *request, HwJob *job, GError **error);
   gboolean (*accepts) (const HwModel *model, const HwRequest *request); /* a limit on @solve */
-  HwCourse *(*solve_transient) (const HwModel *model, const HwCourseRequest *request, HwJob *job,
-                                GError **error);
+  HwTransient *(*solve_transient) (const HwModel *model, const HwTransientRequest *request,
+                                   HwJob *job, GError **error);
 } HwEngine;
 
 /* The fastest first. */

@@ -1,8 +1,8 @@
 #include "engine/hw-pricer.h"
 
 #include "engine/hw-engine.h"
-#include "solve/stationary/hw-cycle.h"
-#include "solve/stationary/hw-renewal.h"
+#include "solve/stationary/hw-birth-death-renewal.h"
+#include "solve/stationary/hw-renewal-reward.h"
 
 /* What each of the two methods supports. */
 #define PLAIN_PRICER_FEATURES HW_FEATURE_CAPACITY
@@ -12,7 +12,7 @@
 /* It has one of them. */
 struct HwPricer
 {
-  HwCycles *plain;
+  HwBirthDeathRenewal *plain;
   HwRenewal *general;
 };
 
@@ -38,7 +38,7 @@ hw_pricer_new (const HwModel *model, int max_upper, HwJob *job, GError **error)
 
   g_assert (hw_pricer_supports (model));
   if (covers (PLAIN_PRICER_FEATURES, model))
-    self.plain = hw_cycles_new (model, max_upper);
+    self.plain = hw_birth_death_renewal_new (model, max_upper);
   else if ((self.general = hw_renewal_new (model, max_upper, job, error)) == NULL)
     return NULL;
   return g_memdup2 (&self, sizeof self);
@@ -47,7 +47,7 @@ hw_pricer_new (const HwModel *model, int max_upper, HwJob *job, GError **error)
 void
 hw_pricer_free (HwPricer *self)
 {
-  g_clear_pointer (&self->plain, hw_cycles_free);
+  g_clear_pointer (&self->plain, hw_birth_death_renewal_free);
   g_clear_pointer (&self->general, hw_renewal_free);
   g_free (self);
 }
@@ -60,5 +60,5 @@ hw_pricer_run (const HwPricer *self, int line, HwPolicyFunc func, gpointer data)
   if (self->general != NULL)
     hw_renewal_for_each (self->general, line + 1, func, data);
   else if (line > 0)
-    hw_cycles_for_each (self->plain, line, func, data);
+    hw_birth_death_renewal_for_each (self->plain, line, func, data);
 }

@@ -127,17 +127,17 @@ hw_solve_probe (const HwModel *model, HwJob *job, GError **error)
   return solution != NULL;
 }
 
-HwCourse *
-hw_solve_course_with (const HwEngine *engines, const HwModel *model, const HwCourseRequest *request,
-                      HwJob *job, GError **error)
+HwTransient *
+hw_solve_transient_with (const HwEngine *engines, const HwModel *model,
+                         const HwTransientRequest *request, HwJob *job, GError **error)
 {
   g_autoptr (GError) failure = NULL;
   const HwEngine *engine = hw_engine_choose_transient (engines, HW_ENGINE_EXACT, model, &failure);
 
   /* The exact method starts from the steady state, and tests for convergence against it. */
-  HwCourse *result = engine != NULL && hw_solve_probe (model, job, &failure)
-                         ? engine->solve_transient (model, request, job, &failure)
-                         : NULL;
+  HwTransient *result = engine != NULL && hw_solve_probe (model, job, &failure)
+                            ? engine->solve_transient (model, request, job, &failure)
+                            : NULL;
 
   if (result != NULL)
     return result;
@@ -150,8 +150,9 @@ hw_solve_course_with (const HwEngine *engines, const HwModel *model, const HwCou
   return engine != NULL ? engine->solve_transient (model, request, job, error) : NULL;
 }
 
-HwCourse *
-hw_solve_course (const HwModel *model, const HwCourseRequest *request, HwJob *job, GError **error)
+HwTransient *
+hw_solve_transient (const HwModel *model, const HwTransientRequest *request, HwJob *job,
+                    GError **error)
 {
-  return hw_solve_course_with (hw_engines, model, request, job, error);
+  return hw_solve_transient_with (hw_engines, model, request, job, error);
 }

@@ -42,11 +42,12 @@ gboolean hw_solve_probe (const HwModel *model, HwJob *job, GError **error);
 
 /* Exact where the steady state is, and else simulated; a model that is not plain is also simulated
  * if that is the only way within the limits. Fails if cancelled, or with HW_ERROR_TOO_LARGE. */
-HwCourse *hw_solve_course (const HwModel *model, const HwCourseRequest *request, HwJob *job,
-                           GError **error);
+HwTransient *hw_solve_transient (const HwModel *model, const HwTransientRequest *request,
+                                 HwJob *job, GError **error);
 
-/* As hw_solve_for() and hw_solve_course(), with another table than hw_engines. */
+/* As hw_solve_for() and hw_solve_transient(), with another table than hw_engines. */
 HwSolution *hw_solve_with (const HwEngine *engines, const HwModel *model, const HwRequest *request,
                            HwJob *job, GError **error);
-HwCourse *hw_solve_course_with (const HwEngine *engines, const HwModel *model,
-                                const HwCourseRequest *request, HwJob *job, GError **error);
+HwTransient *hw_solve_transient_with (const HwEngine *engines, const HwModel *model,
+                                      const HwTransientRequest *request, HwJob *job,
+                                      GError **error);

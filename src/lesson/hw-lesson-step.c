@@ -17,7 +17,7 @@ typedef struct
 {
   const HwScenario *scenario;
   const HwSolution *solution;
-  const HwCourse *course; /* nullable */
+  const HwTransient *course; /* nullable */
 } Moment;
 
 static const char *const course_keys[] = { "peak", "clear_mean", "clear_p95", NULL };
@@ -25,7 +25,7 @@ static const char *const course_keys[] = { "peak", "clear_mean", "clear_p95", NU
 static char *
 read_course (int key, Moment moment)
 {
-  const HwCourse *course = moment.course;
+  const HwTransient *course = moment.course;
 
   if (course == NULL || (key > 0 && !course->has_clearing))
     return g_strdup ("–");
@@ -104,7 +104,7 @@ study (const HwScenario *scenario, HwCache *cache, Moment *moment, HwJob *job, G
   *moment = (Moment){ scenario, hw_cache_solution (cache, &scenario->model, job, error) };
   if (moment->solution != NULL && hw_traffic_disturbs (&scenario->traffic))
     moment->course =
-        hw_cache_course (cache, scenario, &scenario->model, (HwSpan){ 0 }, job, &failure);
+        hw_cache_transient (cache, scenario, &scenario->model, (HwSpan){ 0 }, job, &failure);
   return moment->solution != NULL && hw_error_tolerate (&failure, error);
 }
 

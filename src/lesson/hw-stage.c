@@ -21,10 +21,10 @@ const char *const hw_stage_keys[] = { "hide",        "free",  "start", "follow",
                                       "pause-after", "speed", "seed",  "views",  NULL };
 
 /* In the order in which they are moved, so that none pushes one that has its value. */
-static const HwFault sliders[] = { { HW_PART_SERVERS, 0 },  { HW_PART_SERVERS, 1 },
-                                   { HW_PART_RHO, 0 },      { HW_PART_RHO, 1 },
-                                   { HW_PART_CAPACITY, 0 }, { HW_PART_UPPER, 0 },
-                                   { HW_PART_LOWER, 0 } };
+static const HwFault sliders[] = { { HW_PARAMETER_SERVERS, 0 },  { HW_PARAMETER_SERVERS, 1 },
+                                   { HW_PARAMETER_RHO, 0 },      { HW_PARAMETER_RHO, 1 },
+                                   { HW_PARAMETER_CAPACITY, 0 }, { HW_PARAMETER_UPPER, 0 },
+                                   { HW_PARAMETER_LOWER, 0 } };
 
 HwStage
 hw_stage (void)
@@ -55,7 +55,7 @@ parse_sliders (const char *text, guint *set, GError **error)
   const char *keys[G_N_ELEMENTS (sliders) + 1] = { NULL };
 
   for (gsize i = 0; i < G_N_ELEMENTS (sliders); i++)
-    keys[i] = hw_field_of (sliders[i].part, sliders[i].index)->key;
+    keys[i] = hw_field_of (sliders[i].parameter, sliders[i].index)->key;
   return parse_set (text, keys, set, error);
 }
 
@@ -99,10 +99,10 @@ hw_stage_parse (HwStage *stage, int key, const char *text, GError **error)
 }
 
 gboolean
-hw_stage_frees (const HwStage *stage, HwPart part, int index)
+hw_stage_frees (const HwStage *stage, HwParameter parameter, int index)
 {
   for (gsize i = 0; i < G_N_ELEMENTS (sliders); i++)
-    if (sliders[i].part == part && sliders[i].index == index && (stage->free & 1U << i))
+    if (sliders[i].parameter == parameter && sliders[i].index == index && (stage->free & 1U << i))
       return TRUE;
   return stage->free == 0;
 }
@@ -111,7 +111,7 @@ gboolean
 hw_stage_frees_pool (const HwStage *stage)
 {
   for (gsize i = 0; i < G_N_ELEMENTS (sliders); i++)
-    if ((sliders[i].part == HW_PART_RHO || sliders[i].part == HW_PART_SERVERS)
+    if ((sliders[i].parameter == HW_PARAMETER_RHO || sliders[i].parameter == HW_PARAMETER_SERVERS)
         && (stage->free & 1U << i))
       return TRUE;
   return FALSE;
@@ -126,18 +126,18 @@ hw_stage_allows (const HwStage *stage, const HwScenario *before, const HwScenari
     return TRUE;
   for (gsize i = 0; i < G_N_ELEMENTS (sliders); i++)
     {
-      const double value = hw_model_get (&after->model, sliders[i].part, sliders[i].index);
+      const double value = hw_model_get (&after->model, sliders[i].parameter, sliders[i].index);
 
       if ((stage->free & 1U << i)
-          && value != hw_model_get (&model, sliders[i].part, sliders[i].index))
-        hw_model_move (&model, sliders[i].part, sliders[i].index, value);
+          && value != hw_model_get (&model, sliders[i].parameter, sliders[i].index))
+        hw_model_move (&model, sliders[i].parameter, sliders[i].index, value);
     }
 
   /* One that is free must not push one that is not. */
   for (gsize i = 0; i < G_N_ELEMENTS (sliders); i++)
-    if (!(stage->free & 1U << i) && sliders[i].part != HW_PART_RHO
-        && hw_model_get (&model, sliders[i].part, sliders[i].index)
-               != hw_model_get (&before->model, sliders[i].part, sliders[i].index))
+    if (!(stage->free & 1U << i) && sliders[i].parameter != HW_PARAMETER_RHO
+        && hw_model_get (&model, sliders[i].parameter, sliders[i].index)
+               != hw_model_get (&before->model, sliders[i].parameter, sliders[i].index))
       return FALSE;
   for (const HwField *field = hw_fields; field->key != NULL; field++)
     if (g_str_equal (field->group, "Costs")

@@ -45,7 +45,7 @@ extern const char *const hw_stage_keys[];
 
 gboolean hw_stage_parse (HwStage *stage, int key, const char *text, GError **error);
 
-gboolean hw_stage_frees (const HwStage *stage, HwPart part, int index);
+gboolean hw_stage_frees (const HwStage *stage, HwParameter parameter, int index);
 
 /* Whether it is a challenge in which a load or a number of servers is free. */
 gboolean hw_stage_frees_pool (const HwStage *stage);

@@ -167,13 +167,13 @@ move_load (HwModel *model, int level, double rho)
 }
 
 void
-hw_model_reach (const HwModel *model, HwPart part, int index, double *least, double *most)
+hw_model_reach (const HwModel *model, HwParameter parameter, int index, double *least, double *most)
 {
   const int last = hw_model_top (model) - 1;
 
-  switch (part)
+  switch (parameter)
     {
-    case HW_PART_LAMBDA:
+    case HW_PARAMETER_LAMBDA:
       *least = HW_MIN_LAMBDA;
       *most = HW_MAX_LAMBDA;
       for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
@@ -187,7 +187,7 @@ hw_model_reach (const HwModel *model, HwPart part, int index, double *least, dou
       *least = MIN (*least, model->workload.lambda);
       *most = MAX (*most, model->workload.lambda);
       break;
-    case HW_PART_SERVICE_TIME:
+    case HW_PARAMETER_SERVICE_TIME:
       *least = 0;
       *most = INFINITY;
       for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
@@ -200,81 +200,81 @@ hw_model_reach (const HwModel *model, HwPart part, int index, double *least, dou
         }
       *least = MIN (*least, *most);
       break;
-    case HW_PART_SERVERS:
+    case HW_PARAMETER_SERVERS:
       reach_servers (model, index, least, most);
       break;
-    case HW_PART_FIXED:
+    case HW_PARAMETER_FIXED:
       *least = -1;
       *most = hw_model_top (model);
       break;
-    case HW_PART_RHO:
+    case HW_PARAMETER_RHO:
       *least = HW_MIN_RHO;
       *most = highest_load (model, index);
       break;
-    case HW_PART_UPPER:
+    case HW_PARAMETER_UPPER:
       *least = index + 1;
       *most = HW_MAX_UPPER - (last - index);
       break;
-    case HW_PART_LOWER:
+    case HW_PARAMETER_LOWER:
       *least = index + 1;
       *most = model->policy.upper[index] + 1;
       break;
-    case HW_PART_CAPACITY:
+    case HW_PARAMETER_CAPACITY:
       *least = least_capacity (model);
       *most = HW_MAX_CAPACITY;
       break;
     default:
-      *least = hw_parameter_info (part)->range.least;
-      *most = hw_parameter_info (part)->range.most;
+      *least = hw_parameter_info (parameter)->range.least;
+      *most = hw_parameter_info (parameter)->range.most;
       break;
     }
 }
 
 void
-hw_model_move (HwModel *model, HwPart part, int index, double value)
+hw_model_move (HwModel *model, HwParameter parameter, int index, double value)
 {
   double least, most;
 
-  hw_model_reach (model, part, index, &least, &most);
+  hw_model_reach (model, parameter, index, &least, &most);
 
   const double reached = CLAMP (value, least, most);
   const int count = (int) lround (MIN (reached, HW_MAX_CAPACITY));
   const gboolean is_small_cv =
-      hw_parameter_info (part)->scale == HW_SCALE_CV && reached > 0 && reached < HW_MIN_CV;
+      hw_parameter_info (parameter)->scale == HW_SCALE_CV && reached > 0 && reached < HW_MIN_CV;
 
-  switch (part)
+  switch (parameter)
     {
-    case HW_PART_LAMBDA:
+    case HW_PARAMETER_LAMBDA:
       model->workload.lambda = reached;
       break;
-    case HW_PART_RHO:
+    case HW_PARAMETER_RHO:
       move_load (model, index, reached);
       break;
-    case HW_PART_UPPER:
+    case HW_PARAMETER_UPPER:
       move_upper (model, index, count);
       break;
-    case HW_PART_LOWER:
+    case HW_PARAMETER_LOWER:
       model->policy.lower[index] = count;
       spread (model->policy.lower, hw_model_top (model), index);
       break;
-    case HW_PART_SERVERS:
+    case HW_PARAMETER_SERVERS:
       move_servers (model, index, count);
       break;
-    case HW_PART_SERVICE_TIME:
+    case HW_PARAMETER_SERVICE_TIME:
       move_service_time (model, reached);
       break;
-    case HW_PART_FIXED:
+    case HW_PARAMETER_FIXED:
       model->policy.is_fixed = count >= 0;
       model->policy.fixed_level = MAX (0, count);
       make_room (model);
       stabilise (model);
       break;
-    case HW_PART_CAPACITY:
+    case HW_PARAMETER_CAPACITY:
       model->pool.capacity = value == 0 ? 0 : count;
       stabilise (model);
       break;
     default:
-      hw_model_set_real (model, part, is_small_cv ? HW_MIN_CV : reached);
+      hw_model_set_real (model, parameter, is_small_cv ? HW_MIN_CV : reached);
       break;
     }
 }

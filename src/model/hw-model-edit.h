@@ -8,10 +8,11 @@
 /* No level changes how it is held, except that a service time holds them all by their rates. With
  * identical servers, a load gives the whole number of them that comes nearest.
  * A capacity of 0 removes it, and lowers the top level's load if that would be unstable. */
-void hw_model_move (HwModel *model, HwPart part, int index, double value);
+void hw_model_move (HwModel *model, HwParameter parameter, int index, double value);
 
 /* The values that hw_model_move() can reach. */
-void hw_model_reach (const HwModel *model, HwPart part, int index, double *least, double *most);
+void hw_model_reach (const HwModel *model, HwParameter parameter, int index, double *least,
+                     double *most);
 
 /* All then work at the rate of the lowest level in use, and a level that could not keep up gets
  * more of them. */

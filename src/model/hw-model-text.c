@@ -57,14 +57,14 @@ append_reals (GString *text, const HwModel *model, const char *unit)
     append_caption (
         text, _ (", service time %s"),
         hw_reading_briefly ((HwReading){ 1 / hw_model_mu (model, 0) }, 4, HW_UNIT_TIME, unit));
-  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
+  for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
     {
-      const HwParameterInfo *info = hw_parameter_info (part);
+      const HwParameterInfo *info = hw_parameter_info (parameter);
       const gboolean is_time = info->scale == HW_SCALE_TIME;
 
-      if (hw_model_has (model, info->qualifies != 0 ? info->qualifies : part))
+      if (hw_model_has (model, info->qualifies != 0 ? info->qualifies : parameter))
         append_caption (text, _ (info->caption),
-                        hw_reading_briefly ((HwReading){ hw_model_get (model, part, 0) },
+                        hw_reading_briefly ((HwReading){ hw_model_get (model, parameter, 0) },
                                             is_time ? 6 : 4, is_time ? HW_UNIT_TIME : HW_UNIT_NONE,
                                             unit));
     }
@@ -75,12 +75,12 @@ static void
 append_reals_briefly (GString *text, const HwModel *model)
 {
   for (int of_pool = 1; of_pool >= 0; of_pool--)
-    for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
-      if (hw_model_has (model, part)
-          && (hw_parameter_info (part)->offset >= offsetof (HwModel, pool)) == of_pool)
+    for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
+      if (hw_model_has (model, parameter)
+          && (hw_parameter_info (parameter)->offset >= offsetof (HwModel, pool)) == of_pool)
         {
-          g_string_append_printf (text, ", %s", hw_parameter_info (part)->brief);
-          hw_number_append (text, "=", hw_model_get (model, part, 0), 4);
+          g_string_append_printf (text, ", %s", hw_parameter_info (parameter)->brief);
+          hw_number_append (text, "=", hw_model_get (model, parameter, 0), 4);
         }
 }
 
@@ -203,23 +203,23 @@ hw_describe_briefly (const HwModel *model)
 }
 
 const char *
-hw_describe_limit (const HwModel *model, HwPart part, int index)
+hw_describe_limit (const HwModel *model, HwParameter parameter, int index)
 {
-  if (part == HW_PART_RHO && hw_model_is_open (model, index))
+  if (parameter == HW_PARAMETER_RHO && hw_model_is_open (model, index))
     return _ ("A top load of 1 or more needs a limited waiting room.");
-  for (int m = 0; part == HW_PART_LAMBDA && m < model->pool.n_levels; m++)
+  for (int m = 0; parameter == HW_PARAMETER_LAMBDA && m < model->pool.n_levels; m++)
     if (hw_model_holds_rate (model, m))
       return _ ("The service rates are held, and their loads have limits; a top load of 1 or more "
                 "needs a limited waiting room.");
-  if (part == HW_PART_SERVICE_TIME)
+  if (parameter == HW_PARAMETER_SERVICE_TIME)
     return _ ("Loads have limits. A longer time needs more servers, fewer arrivals or a limited "
               "waiting room.");
-  if (part == HW_PART_SERVERS && hw_model_holds_rate (model, index))
+  if (parameter == HW_PARAMETER_SERVERS && hw_model_holds_rate (model, index))
     return _ ("The service time is held, and the load has limits; a top load of 1 or more needs a "
               "limited waiting room.");
-  if (part == HW_PART_LOWER)
+  if (parameter == HW_PARAMETER_LOWER)
     return _ ("The lower threshold can be at most u + 1.");
-  if (part == HW_PART_CAPACITY && !model->policy.is_fixed)
+  if (parameter == HW_PARAMETER_CAPACITY && !model->policy.is_fixed)
     return _ ("The capacity must be above the last upper threshold.");
   return NULL;
 }

@@ -28,7 +28,7 @@ char *hw_describe_policy (const HwModel *model);
 char *hw_describe_staying (const HwModel *model);
 
 /* A sentence on what sets the range of hw_model_reach(), or NULL if that is fixed. */
-const char *hw_describe_limit (const HwModel *model, HwPart part, int index);
+const char *hw_describe_limit (const HwModel *model, HwParameter parameter, int index);
 
 /* What stays when λ changes: "loads held", "service rates held" or "μn, ρh held". */
 char *hw_describe_held (const HwModel *model);

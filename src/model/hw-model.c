@@ -15,9 +15,9 @@ hw_model_simple (double rho_n, double rho_h, int upper, int lower)
                     { 2, { 1, 1 }, { { rho_n }, { rho_h } } },
                     { { upper }, { lower } } };
 
-  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
-    if (hw_parameter_info (part)->is_real)
-      hw_model_set_real (&model, part, hw_parameter_info (part)->usual);
+  for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
+    if (hw_parameter_info (parameter)->is_real)
+      hw_model_set_real (&model, parameter, hw_parameter_info (parameter)->usual);
   return model;
 }
 
@@ -113,14 +113,14 @@ hw_model_features (const HwModel *model)
                         | (model->pool.capacity > 0 ? HW_FEATURE_CAPACITY : 0)
                         | (hw_model_most_servers (model) > 1 ? HW_FEATURE_SERVERS : 0);
 
-  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
+  for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
     {
-      const HwParameterInfo *info = hw_parameter_info (part);
+      const HwParameterInfo *info = hw_parameter_info (parameter);
 
-      if (!hw_model_has (model, part))
+      if (!hw_model_has (model, parameter))
         continue;
       features |= info->feature != 0 ? info->feature : HW_FEATURE_UNNAMED;
-      if (info->scale == HW_SCALE_CV && hw_model_get (model, part, 0) == 0)
+      if (info->scale == HW_SCALE_CV && hw_model_get (model, parameter, 0) == 0)
         features |= HW_FEATURE_CONSTANT_TIME;
     }
   if ((features & HW_FEATURE_SERVERS) && (features & HW_FEATURE_SERVICE_CV))
@@ -155,11 +155,11 @@ validate_cv (double cv, GError **error)
 static gboolean
 validate_cvs (const HwModel *model, HwFault *fault, GError **error)
 {
-  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
+  for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
     {
-      *fault = (HwFault){ part, 0 };
-      if (hw_parameter_info (part)->scale == HW_SCALE_CV
-          && !validate_cv (hw_model_get (model, part, 0), error))
+      *fault = (HwFault){ parameter, 0 };
+      if (hw_parameter_info (parameter)->scale == HW_SCALE_CV
+          && !validate_cv (hw_model_get (model, parameter, 0), error))
         return FALSE;
     }
   return TRUE;
@@ -193,7 +193,7 @@ validate_thresholds (const HwModel *model, int m, HwFault *fault, GError **error
   const int upper = model->policy.upper[m];
   const int lower = model->policy.lower[m];
 
-  *fault = (HwFault){ HW_PART_UPPER, m };
+  *fault = (HwFault){ HW_PARAMETER_UPPER, m };
   if (upper < 1 || upper > HW_MAX_UPPER)
     return hw_refuse (error, _ ("the upper threshold %d is not allowed: it must be from 1 to %d"),
                       upper, HW_MAX_UPPER);
@@ -201,7 +201,7 @@ validate_thresholds (const HwModel *model, int m, HwFault *fault, GError **error
     return hw_refuse (error, _ ("the upper threshold %d must be above the one before it, %d"),
                       upper, model->policy.upper[m - 1]);
 
-  *fault = (HwFault){ HW_PART_LOWER, m };
+  *fault = (HwFault){ HW_PARAMETER_LOWER, m };
   if (lower < 1 || lower > upper + 1)
     return hw_refuse (error,
                       _ ("the lower threshold %d is not allowed: it must be from 1 to u + 1 = %d"),
@@ -223,26 +223,26 @@ hw_model_validate (const HwModel *model, HwFault *fault, GError **error)
   if (fault == NULL)
     fault = &unused;
 
-  *fault = (HwFault){ HW_PART_LAMBDA, 0 };
+  *fault = (HwFault){ HW_PARAMETER_LAMBDA, 0 };
   if (!(model->workload.lambda >= HW_MIN_LAMBDA && model->workload.lambda <= HW_MAX_LAMBDA))
     return hw_refuse (error, _ ("the arrival rate %.10g is not allowed: it must be from %g to %g"),
                       model->workload.lambda, HW_MIN_LAMBDA, HW_MAX_LAMBDA);
 
-  *fault = (HwFault){ HW_PART_FIXED, 0 };
+  *fault = (HwFault){ HW_PARAMETER_FIXED, 0 };
   if (hw_model_highest (model) > top)
     return hw_refuse (error, _ ("there is no level %d: the model has %d"),
                       model->policy.fixed_level + 1, model->pool.n_levels);
 
   for (int m = 0; m <= top; m++)
     {
-      *fault = (HwFault){ HW_PART_RHO, m };
+      *fault = (HwFault){ HW_PARAMETER_RHO, m };
       if (!validate_load (model, m, error))
         return FALSE;
       if (m < top && !validate_thresholds (model, m, fault, error))
         return FALSE;
     }
 
-  *fault = (HwFault){ HW_PART_CAPACITY, 0 };
+  *fault = (HwFault){ HW_PARAMETER_CAPACITY, 0 };
   if (model->pool.capacity != 0 && !model->policy.is_fixed
       && (model->pool.capacity <= model->policy.upper[top - 1]
           || model->pool.capacity > HW_MAX_CAPACITY))
@@ -269,9 +269,11 @@ hw_model_fingerprint (const HwModel *model)
 {
   double numbers[HW_N_PARAMETERS * HW_MAX_LEVELS], *next = numbers;
 
-  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
-    for (int i = 0; i < hw_model_count_values (model, part) && part != HW_PART_SERVICE_TIME; i++)
-      *next++ = hw_model_get (model, part, i);
+  for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
+    for (int i = 0;
+         i < hw_model_count_values (model, parameter) && parameter != HW_PARAMETER_SERVICE_TIME;
+         i++)
+      *next++ = hw_model_get (model, parameter, i);
   return g_base64_encode ((const guchar *) numbers, (gsize) (next - numbers) * sizeof (double));
 }
 

@@ -93,13 +93,13 @@ typedef enum
 /* Those of a plain model: one exponential server, which changes speed at once. */
 #define HW_PLAIN_FEATURES (HW_FEATURE_LEVELS | HW_FEATURE_FIXED_LEVEL | HW_FEATURE_CAPACITY)
 
-#define HW_PARAMETER_ENUMERATOR(name, ...) HW_PART_##name,
+#define HW_PARAMETER_ENUMERATOR(name, ...) HW_PARAMETER_##name,
 #define HW_PARAMETER_NOTHING(...)
 
 typedef enum
 {
   HW_PARAMETER_TABLE (HW_PARAMETER_ENUMERATOR, HW_PARAMETER_NOTHING) HW_N_PARAMETERS,
-} HwPart;
+} HwParameter;
 
 /* An option that stands for the same parameter of the normal and of the high level. */
 #define HW_BOTH_LEVELS (-1)
@@ -134,7 +134,7 @@ typedef struct
   gboolean is_real;
   gsize offset; /* into HwModel */
   double usual; /* the default; it is neutral, so the model is then as if it had no such thing */
-  HwPart qualifies;            /* it does nothing while that one is neutral; or 0 */
+  HwParameter qualifies;       /* it does nothing while that one is neutral; or 0 */
   HwFeatures feature;          /* that it brings; without one, HW_FEATURE_UNNAMED */
   const char *caption, *brief; /* in a description, with %s for the value; and in a pin's name */
 } HwParameterInfo;
@@ -142,26 +142,26 @@ typedef struct
 /* Where a model breaks a rule. @index is the level, or the pair of thresholds. */
 typedef struct
 {
-  HwPart part;
+  HwParameter parameter;
   int index;
 } HwFault;
 
-const HwParameterInfo *hw_parameter_info (HwPart part);
+const HwParameterInfo *hw_parameter_info (HwParameter parameter);
 
 /* One for each level, one for each pair of thresholds, or just one. */
-int hw_model_count_values (const HwModel *model, HwPart part);
+int hw_model_count_values (const HwModel *model, HwParameter parameter);
 
 /* A fixed level is read as that level, and control as −1. */
-double hw_model_get (const HwModel *model, HwPart part, int index);
+double hw_model_get (const HwModel *model, HwParameter parameter, int index);
 
 /* Of a parameter that @is_real. It does not check the limits. */
-void hw_model_set_real (HwModel *model, HwPart part, double value);
+void hw_model_set_real (HwModel *model, HwParameter parameter, double value);
 
 /* Whether the value of a parameter makes any difference to @model. */
-gboolean hw_model_heeds (const HwModel *model, HwPart part, int index);
+gboolean hw_model_heeds (const HwModel *model, HwParameter parameter, int index);
 
 /* Whether a parameter that @is_real is heeded, and is not neutral. */
-gboolean hw_model_has (const HwModel *model, HwPart part);
+gboolean hw_model_has (const HwModel *model, HwParameter parameter);
 
 /* Half of u, rounded up. */
 int hw_default_lower (int upper);

@@ -3,7 +3,7 @@
  *   ROW (NAME, syntax, member of HwModel, (what only HwParameterInfo has), what HwField has too)
  *   ALSO (syntax, member, the same last part): one more option for a parameter that levels have
  *
- * The table is a macro because two folders need it as a constant: this one makes HwPart and
+ * The table is a macro because two folders need it as a constant: this one makes HwParameter and
  * HwParameterInfo of it, and scenario/hw-field-table.c the options and the keys of files.
  *
  * A parameter whose syntax is REAL is a number that no other constrains. Its row is all that it
@@ -69,7 +69,7 @@
        .key = "startup", .range = { 0, HW_MAX_STARTUP, 0 }, .label = N_("Start-up time"), .symbol = "T", .placeholder = "T", \
        .help = N_("The mean time from asking for a higher level until it runs"), .format = 2) \
   ROW (STARTUP_CV, REAL, pool.startup_cv, \
-       (.json = "startup_cv", .usual = HW_DEFAULT_STARTUP_CV, .qualifies = HW_PART_STARTUP, .feature = HW_FEATURE_STARTUP, \
+       (.json = "startup_cv", .usual = HW_DEFAULT_STARTUP_CV, .qualifies = HW_PARAMETER_STARTUP, .feature = HW_FEATURE_STARTUP, \
         .scale = HW_SCALE_CV, .slider_end = 3, .brief = "CV(T)", .caption = N_(" with CV %s")), \
        .key = "startup-cv", .range = HW_CV_RANGE, .label = N_("Start-up CV"), .placeholder = "C", \
        .help = N_("The deviation of a start-up time over its mean: 0 is constant, 1 exponential"), .format = 2) \

@@ -6,8 +6,8 @@
 
 #define UNWRAP(...) __VA_ARGS__
 #define INFO(name, syntax, member, own, ...)                                                       \
-  [HW_PART_##name] = { UNWRAP own, __VA_ARGS__, .is_real = SYNTAX_##syntax,                        \
-                       .offset = offsetof (HwModel, member) },
+  [HW_PARAMETER_##name] = { UNWRAP own, __VA_ARGS__, .is_real = SYNTAX_##syntax,                   \
+                            .offset = offsetof (HwModel, member) },
 
 /* Whether a parameter of each syntax is a number that no other constrains. */
 enum
@@ -23,43 +23,43 @@ enum
 };
 
 const HwParameterInfo *
-hw_parameter_info (HwPart part)
+hw_parameter_info (HwParameter parameter)
 {
   static const HwParameterInfo infos[] = { HW_PARAMETER_TABLE (INFO, HW_PARAMETER_NOTHING) };
 
-  return &infos[part];
+  return &infos[parameter];
 }
 
 double
-hw_model_get (const HwModel *model, HwPart part, int index)
+hw_model_get (const HwModel *model, HwParameter parameter, int index)
 {
-  switch (part)
+  switch (parameter)
     {
-    case HW_PART_SERVERS:
+    case HW_PARAMETER_SERVERS:
       return model->pool.servers[index];
-    case HW_PART_SERVICE_TIME:
+    case HW_PARAMETER_SERVICE_TIME:
       return 1 / hw_model_mu (model, hw_model_lowest (model));
-    case HW_PART_RHO:
+    case HW_PARAMETER_RHO:
       return hw_model_load (model, index);
-    case HW_PART_UPPER:
+    case HW_PARAMETER_UPPER:
       return model->policy.upper[index];
-    case HW_PART_LOWER:
+    case HW_PARAMETER_LOWER:
       return model->policy.lower[index];
-    case HW_PART_CAPACITY:
+    case HW_PARAMETER_CAPACITY:
       return model->pool.capacity;
-    case HW_PART_FIXED:
+    case HW_PARAMETER_FIXED:
       return model->policy.is_fixed ? model->policy.fixed_level : -1;
     default:
-      return G_STRUCT_MEMBER (const double, model, hw_parameter_info (part)->offset);
+      return G_STRUCT_MEMBER (const double, model, hw_parameter_info (parameter)->offset);
     }
 }
 
 void
-hw_model_set_real (HwModel *model, HwPart part, double value)
+hw_model_set_real (HwModel *model, HwParameter parameter, double value)
 {
-  g_return_if_fail (hw_parameter_info (part)->is_real);
+  g_return_if_fail (hw_parameter_info (parameter)->is_real);
 
-  G_STRUCT_MEMBER (double, model, hw_parameter_info (part)->offset) = value;
+  G_STRUCT_MEMBER (double, model, hw_parameter_info (parameter)->offset) = value;
 }
 
 static gboolean
@@ -69,9 +69,9 @@ is_heeded (const HwModel *model, const HwParameterInfo *info)
 }
 
 gboolean
-hw_model_heeds (const HwModel *model, HwPart part, int index)
+hw_model_heeds (const HwModel *model, HwParameter parameter, int index)
 {
-  const HwParameterInfo *info = hw_parameter_info (part),
+  const HwParameterInfo *info = hw_parameter_info (parameter),
                         *qualified = hw_parameter_info (info->qualifies);
 
   if (info->high_key != NULL)
@@ -83,18 +83,18 @@ hw_model_heeds (const HwModel *model, HwPart part, int index)
 }
 
 gboolean
-hw_model_has (const HwModel *model, HwPart part)
+hw_model_has (const HwModel *model, HwParameter parameter)
 {
-  const HwParameterInfo *info = hw_parameter_info (part);
+  const HwParameterInfo *info = hw_parameter_info (parameter);
 
-  return info->is_real && hw_model_get (model, part, 0) != info->usual
-         && hw_model_heeds (model, part, 0);
+  return info->is_real && hw_model_get (model, parameter, 0) != info->usual
+         && hw_model_heeds (model, parameter, 0);
 }
 
 int
-hw_model_count_values (const HwModel *model, HwPart part)
+hw_model_count_values (const HwModel *model, HwParameter parameter)
 {
-  const HwParameterInfo *info = hw_parameter_info (part);
+  const HwParameterInfo *info = hw_parameter_info (parameter);
 
   return info->high_key != NULL              ? model->pool.n_levels
          : info->scale == HW_SCALE_THRESHOLD ? hw_model_top (model)

@@ -102,7 +102,7 @@ draw_thresholds (const Stage *stage)
                stage->front);
       const double end = stage->y + (below ? 1 : -1) * (reach + 0.3 * canvas->em);
       g_autofree char *label =
-          hw_plot_threshold_label (model, below ? HW_PART_LOWER : HW_PART_UPPER, m);
+          hw_plot_threshold_label (model, below ? HW_PARAMETER_LOWER : HW_PARAMETER_UPPER, m);
       const double half = hw_canvas_lay_out (canvas, label, 0, 1).width / 2;
       const double centre = below ? MIN (x, stage->server - NAME_REACH * canvas->em - half) : x;
 
@@ -152,9 +152,9 @@ trace_gear (const Stage *stage, double x, double y, int level, double turn)
 }
 
 static void
-draw_progress (const Stage *stage, double x, double y, double radius, double part)
+draw_progress (const Stage *stage, double x, double y, double radius, double parameter)
 {
-  cairo_arc (stage->canvas->cr, x, y, radius, -G_PI_2, -G_PI_2 + 2 * G_PI * part);
+  cairo_arc (stage->canvas->cr, x, y, radius, -G_PI_2, -G_PI_2 + 2 * G_PI * parameter);
   hw_canvas_stroke (stage->canvas, MIN (0.7 * stage->canvas->pen, radius / 5), 0);
 }
 

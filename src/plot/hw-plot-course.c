@@ -5,7 +5,7 @@
 
 #include "base/hw-error.h"
 #include "plot/hw-plot-private.h"
-#include "study/hw-course-table.h"
+#include "study/hw-transient-table.h"
 
 /* The current setting, and the pins. Those of the pins that are out of reach are NULL. */
 typedef struct
@@ -13,7 +13,7 @@ typedef struct
   const HwPlotter *plotter;
   HwFigure *figure;
   GArray *rivals;
-  const HwCourse *own, *others[HW_MAX_RIVALS];
+  const HwTransient *own, *others[HW_MAX_RIVALS];
 } Courses;
 
 static gboolean
@@ -23,17 +23,17 @@ look_up (Courses *courses, const HwPlotSpec *spec, GError **error)
   const HwScenario *scenario = plotter->scenario;
 
   if (!hw_plot_set_time_axis (courses->figure, scenario, spec, error)
-      || (courses->own = hw_cache_course (plotter->cache, scenario, &scenario->model, spec->x_range,
-                                          plotter->job, error))
+      || (courses->own = hw_cache_transient (plotter->cache, scenario, &scenario->model,
+                                             spec->x_range, plotter->job, error))
              == NULL)
     return FALSE;
   for (guint i = 0; i < courses->rivals->len; i++)
     {
       g_autoptr (GError) failure = NULL;
 
-      courses->others[i] = hw_cache_course (plotter->cache, scenario,
-                                            &g_array_index (courses->rivals, HwRival, i).model,
-                                            spec->x_range, plotter->job, &failure);
+      courses->others[i] = hw_cache_transient (plotter->cache, scenario,
+                                               &g_array_index (courses->rivals, HwRival, i).model,
+                                               spec->x_range, plotter->job, &failure);
       if (!hw_error_tolerate (&failure, error))
         return FALSE;
     }
@@ -42,15 +42,15 @@ look_up (Courses *courses, const HwPlotSpec *spec, GError **error)
 
 /* Takes @label. */
 static HwSeries *
-add_track (HwFigure *figure, const HwCourse *course, HwTrack track, HwInk ink, int pattern,
-           char *label)
+add_track (HwFigure *figure, const HwTransient *course, HwInstantMeasure track, HwInk ink,
+           int pattern, char *label)
 {
   HwSeries *line = hw_figure_add_series (figure, HW_SHAPE_LINE, ink, pattern, label);
 
   line->readable = TRUE;
   for (gsize i = 0; i < course->n_instants; i++)
     {
-      const HwReading plain = hw_course_read (course, i, track);
+      const HwReading plain = hw_transient_read (course, i, track);
       const HwReading reading =
           hw_reading_in_unit (plain, plain.ceiling > 0 ? HW_UNIT_SHARE : HW_UNIT_NONE);
 
@@ -62,18 +62,18 @@ add_track (HwFigure *figure, const HwCourse *course, HwTrack track, HwInk ink, i
 
 /* @name is plain text. */
 static void
-add_own (const Courses *courses, HwTrack track, HwInk ink, int pattern, const char *name)
+add_own (const Courses *courses, HwInstantMeasure track, HwInk ink, int pattern, const char *name)
 {
   add_track (courses->figure, courses->own, track, ink, pattern, g_markup_escape_text (name, -1));
 }
 
 static void
-add_rivals (const Courses *courses, HwTrack track, const char *what)
+add_rivals (const Courses *courses, HwInstantMeasure track, const char *what)
 {
   for (guint i = 0; i < courses->rivals->len; i++)
     {
       const HwRival *rival = &g_array_index (courses->rivals, HwRival, i);
-      const HwCourse *course = courses->others[i];
+      const HwTransient *course = courses->others[i];
       const char *note = course == NULL       ? _ ("out of reach")
                          : course->n_runs > 0 ? _ ("simulated")
                                               : NULL;
@@ -92,9 +92,9 @@ add_rivals (const Courses *courses, HwTrack track, const char *what)
 static HwTable *
 tabulate (const Courses *courses)
 {
-  HwCourseColumns columns = { &courses->plotter->scenario->traffic,
-                              courses->own->model.pool.n_levels, courses->rivals->len > 0,
-                              courses->own->n_runs > 0 };
+  HwTransientColumns columns = { &courses->plotter->scenario->traffic,
+                                 courses->own->model.pool.n_levels, courses->rivals->len > 0,
+                                 courses->own->n_runs > 0 };
 
   for (guint i = 0; i < courses->rivals->len; i++)
     if (courses->others[i] != NULL)
@@ -103,16 +103,16 @@ tabulate (const Courses *courses)
         columns.has_intervals |= courses->others[i]->n_runs > 0;
       }
 
-  HwTable *table = hw_course_table_new (&columns);
+  HwTable *table = hw_transient_table_new (&columns);
 
   for (guint k = 0; k <= courses->rivals->len; k++)
     {
-      const HwCourse *course = k == 0 ? courses->own : courses->others[k - 1];
+      const HwTransient *course = k == 0 ? courses->own : courses->others[k - 1];
 
       for (gsize i = 0; course != NULL && i < course->n_instants; i++)
-        hw_course_table_add (table, &columns, course, i,
-                             k == 0 ? "current"
-                                    : g_array_index (courses->rivals, HwRival, k - 1).name);
+        hw_transient_table_add (table, &columns, course, i,
+                                k == 0 ? "current"
+                                       : g_array_index (courses->rivals, HwRival, k - 1).name);
     }
   return table;
 }
@@ -129,7 +129,7 @@ finish (const Courses *courses)
 }
 
 static void
-add_band (HwFigure *figure, const HwCourse *course)
+add_band (HwFigure *figure, const HwTransient *course)
 {
   /* xgettext:no-c-format */
   HwSeries *band = hw_figure_add_series (figure, HW_SHAPE_AREA, HW_INK_MAIN, 0,
@@ -138,7 +138,7 @@ add_band (HwFigure *figure, const HwCourse *course)
   band->readable = TRUE;
   band->estimated = course->n_runs > 0;
   for (const HwInstant *at = course->instants; at < course->instants + course->n_instants; at++)
-    hw_series_add (band, at->t, at->values[HW_TRACK_N_P95])->base = at->values[HW_TRACK_N_P05];
+    hw_series_add (band, at->t, at->values[HW_INSTANT_N_P95])->base = at->values[HW_INSTANT_N_P05];
 }
 
 gboolean
@@ -147,10 +147,10 @@ hw_plot_course (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
   const HwScenario *scenario = plotter->scenario;
   g_autoptr (GArray) rivals = hw_plot_list_rivals (scenario, FALSE);
   Courses courses = { plotter, figure, rivals };
-  const HwCourse *whole = look_up (&courses, spec, error)
-                              ? hw_cache_course (plotter->cache, scenario, &scenario->model,
-                                                 (HwSpan){ 0 }, plotter->job, error)
-                              : NULL;
+  const HwTransient *whole = look_up (&courses, spec, error)
+                                 ? hw_cache_transient (plotter->cache, scenario, &scenario->model,
+                                                       (HwSpan){ 0 }, plotter->job, error)
+                                 : NULL;
 
   if (whole == NULL)
     return FALSE;
@@ -161,8 +161,8 @@ hw_plot_course (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
   const double cleared = whole->has_clearing ? whole->clearing.mean.value : 0;
 
   add_band (figure, courses.own);
-  add_own (&courses, HW_TRACK_MEAN_N, HW_INK_MAIN, 0, _ ("Mean"));
-  add_rivals (&courses, HW_TRACK_MEAN_N, NULL);
+  add_own (&courses, HW_INSTANT_MEAN_N, HW_INK_MAIN, 0, _ ("Mean"));
+  add_rivals (&courses, HW_INSTANT_MEAN_N, NULL);
   hw_figure_fit_y (figure, TRUE);
   if (!scenario->model.policy.is_fixed)
     hw_axis_widen (&figure->y, hw_span (0, figure->y.to), 0,
@@ -187,14 +187,14 @@ plot_levels (const Courses *courses)
   const HwModel *model = &courses->own->model;
 
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
-    add_own (courses, (HwTrack) (HW_TRACK_LEVEL + m), HW_INK_CATEGORY + m,
+    add_own (courses, (HwInstantMeasure) (HW_INSTANT_LEVEL + m), HW_INK_CATEGORY + m,
              m == 1 || model->policy.is_fixed ? 0 : m + 1, hw_level_name (model, m));
   if (hw_model_has_startup (model))
-    add_own (courses, HW_TRACK_P_STARTING, HW_INK_MAIN, HW_STARTING_PATTERN,
+    add_own (courses, HW_INSTANT_P_STARTING, HW_INK_MAIN, HW_STARTING_PATTERN,
              _ ("Meanwhile starting up"));
   if (model->pool.capacity > 0)
-    add_own (courses, HW_TRACK_P_FULL, HW_INK_TEXT, 0, _ ("Turned away"));
-  add_rivals (courses, HW_TRACK_P_RAISED, _ ("above normal"));
+    add_own (courses, HW_INSTANT_P_FULL, HW_INK_TEXT, 0, _ ("Turned away"));
+  add_rivals (courses, HW_INSTANT_P_RAISED, _ ("above normal"));
   courses->figure->y =
       (HwAxis){ hw_axis_title (_ ("Probability"), HW_UNIT_SHARE, ""), .to = 100, .ceiling = 100 };
 }
@@ -213,11 +213,11 @@ hw_plot_service (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *fig
     plot_levels (&courses);
   else
     {
-      add_own (&courses, of_losses ? HW_TRACK_LOST : HW_TRACK_MEAN_SERVERS, HW_INK_MAIN, 0,
+      add_own (&courses, of_losses ? HW_INSTANT_LOST : HW_INSTANT_MEAN_SERVERS, HW_INK_MAIN, 0,
                of_losses ? _ ("Mean") : _ ("Servers running"));
       if (!of_losses)
-        add_own (&courses, HW_TRACK_MEAN_BUSY, HW_INK_TEXT, 1, _ ("Servers busy"));
-      add_rivals (&courses, of_losses ? HW_TRACK_LOST : HW_TRACK_MEAN_SERVERS, NULL);
+        add_own (&courses, HW_INSTANT_MEAN_BUSY, HW_INK_TEXT, 1, _ ("Servers busy"));
+      add_rivals (&courses, of_losses ? HW_INSTANT_LOST : HW_INSTANT_MEAN_SERVERS, NULL);
       figure->y.title = g_markup_escape_text (of_losses ? _ ("Customers") : _ ("Servers"), -1);
       hw_figure_fit_y (figure, TRUE);
     }

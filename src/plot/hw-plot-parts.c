@@ -120,10 +120,11 @@ hw_plot_fix_axis (HwAxis *axis, HwSpan range, GError **error)
 }
 
 char *
-hw_plot_threshold_label (const HwModel *model, HwPart part, int index)
+hw_plot_threshold_label (const HwModel *model, HwParameter parameter, int index)
 {
-  const char *letter = part == HW_PART_UPPER ? "u" : "l";
-  const int value = part == HW_PART_UPPER ? model->policy.upper[index] : model->policy.lower[index];
+  const char *letter = parameter == HW_PARAMETER_UPPER ? "u" : "l";
+  const int value =
+      parameter == HW_PARAMETER_UPPER ? model->policy.upper[index] : model->policy.lower[index];
 
   if (model->pool.n_levels == 2)
     return g_strdup_printf ("<i>%s</i> = %d", letter, value);
@@ -172,13 +173,13 @@ void
 hw_plot_add_threshold_lines (HwFigure *figure, const HwModel *model)
 {
   for (int m = 0; m < hw_model_n_pairs (model); m++)
-    for (HwPart part = HW_PART_UPPER; part <= HW_PART_LOWER; part++)
+    for (HwParameter parameter = HW_PARAMETER_UPPER; parameter <= HW_PARAMETER_LOWER; parameter++)
       {
-        const double y =
-            part == HW_PART_UPPER ? model->policy.upper[m] + 0.5 : model->policy.lower[m] - 0.5;
-        HwSeries *line =
-            hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_TEXT, part == HW_PART_UPPER ? 8 : 7,
-                                  m == 0 ? hw_plot_threshold_label (model, part, m) : NULL);
+        const double y = parameter == HW_PARAMETER_UPPER ? model->policy.upper[m] + 0.5
+                                                         : model->policy.lower[m] - 0.5;
+        HwSeries *line = hw_figure_add_series (
+            figure, HW_SHAPE_LINE, HW_INK_TEXT, parameter == HW_PARAMETER_UPPER ? 8 : 7,
+            m == 0 ? hw_plot_threshold_label (model, parameter, m) : NULL);
 
         hw_series_add (line, figure->x.from, y);
         hw_series_add (line, figure->x.to + HW_OVERSHOOT * (figure->x.to - figure->x.from), y);
@@ -186,14 +187,15 @@ hw_plot_add_threshold_lines (HwFigure *figure, const HwModel *model)
 }
 
 static void
-add_threshold (HwFigure *figure, const HwModel *model, HwPart part, int index, double x)
+add_threshold (HwFigure *figure, const HwModel *model, HwParameter parameter, int index, double x)
 {
-  char *label = hw_plot_threshold_label (model, part, index);
+  char *label = hw_plot_threshold_label (model, parameter, index);
 
   hw_figure_add_marker (
-      figure, (HwMarker){ x, label, g_strndup (label, strcspn (label, " ")),
-                          .handle = part == HW_PART_UPPER ? HW_HANDLE_UPPER : HW_HANDLE_LOWER,
-                          .index = index });
+      figure,
+      (HwMarker){ x, label, g_strndup (label, strcspn (label, " ")),
+                  .handle = parameter == HW_PARAMETER_UPPER ? HW_HANDLE_UPPER : HW_HANDLE_LOWER,
+                  .index = index });
 }
 
 void
@@ -204,8 +206,8 @@ hw_plot_add_threshold_markers (HwFigure *figure, const HwModel *model)
       const HwBand band = { model->policy.lower[m] - 0.5, model->policy.upper[m] + 0.5 };
 
       g_array_append_val (figure->bands, band);
-      add_threshold (figure, model, HW_PART_LOWER, m, band.from);
-      add_threshold (figure, model, HW_PART_UPPER, m, band.to);
+      add_threshold (figure, model, HW_PARAMETER_LOWER, m, band.from);
+      add_threshold (figure, model, HW_PARAMETER_UPPER, m, band.to);
     }
 }
 
@@ -255,7 +257,7 @@ hw_plot_list_bar_kinds (const HwModel *model, int *kinds)
     {
       kinds[count++] = m;
       if (m == 0 && hw_model_has_startup (model))
-        kinds[count++] = HW_CENSUS_STARTING;
+        kinds[count++] = HW_NUMBER_HISTOGRAM_STARTING;
     }
   return count;
 }
@@ -264,7 +266,7 @@ HwSeries *
 hw_plot_add_bar_series (HwFigure *figure, const HwModel *model, int kind, const char *name)
 {
   HwSeries *bars =
-      kind == HW_CENSUS_STARTING
+      kind == HW_NUMBER_HISTOGRAM_STARTING
           ? hw_figure_add_series (figure, HW_SHAPE_BARS, HW_INK_MAIN, HW_STARTING_PATTERN,
                                   g_markup_escape_text (_ ("Starting up"), -1))
           : hw_figure_add_series (figure, HW_SHAPE_BARS, HW_INK_CATEGORY + kind,

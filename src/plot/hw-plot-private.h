@@ -73,10 +73,10 @@ int hw_plot_last_landmark (const HwModel *model);
 gboolean hw_plot_fix_axis (HwAxis *axis, HwSpan range, GError **error);
 
 /* "u" or "l", numbered if there are several pairs. Markup. */
-char *hw_plot_threshold_label (const HwModel *model, HwPart part, int index);
+char *hw_plot_threshold_label (const HwModel *model, HwParameter parameter, int index);
 
-/* A kind of bar is a level, or HW_CENSUS_STARTING. They are listed from the bottom of a stack, and
- * their number is returned. @name is that of the current setting, or NULL. */
+/* A kind of bar is a level, or HW_NUMBER_HISTOGRAM_STARTING. They are listed from the bottom of a
+ * stack, and their number is returned. @name is that of the current setting, or NULL. */
 int hw_plot_list_bar_kinds (const HwModel *model, int *kinds);
 HwSeries *hw_plot_add_bar_series (HwFigure *figure, const HwModel *model, int kind,
                                   const char *name);

@@ -33,8 +33,8 @@ static int
 add_mean (const HwPlotter *plotter, HwFigure *figure)
 {
   const HwScenario *scenario = plotter->scenario;
-  const HwCourse *course = hw_cache_course (plotter->cache, scenario, &scenario->model,
-                                            (HwSpan){ 0 }, plotter->job, NULL);
+  const HwTransient *course = hw_cache_transient (plotter->cache, scenario, &scenario->model,
+                                                  (HwSpan){ 0 }, plotter->job, NULL);
   double most = 0;
 
   if (course == NULL)
@@ -46,9 +46,9 @@ add_mean (const HwPlotter *plotter, HwFigure *figure)
 
   for (const HwInstant *at = course->instants; at < course->instants + course->n_instants; at++)
     {
-      hw_series_add (line, at->t, at->values[HW_TRACK_MEAN_N]);
+      hw_series_add (line, at->t, at->values[HW_INSTANT_MEAN_N]);
       if (at->t >= figure->x.from && at->t <= figure->x.to)
-        most = MAX (most, at->values[HW_TRACK_MEAN_N]);
+        most = MAX (most, at->values[HW_INSTANT_MEAN_N]);
     }
   return (int) ceil (most);
 }
@@ -236,8 +236,8 @@ hw_plot_prepare_scenes (const HwPlotter *plotter, GError **error)
     return FALSE;
   g_clear_error (&failure);
   if (hw_traffic_disturbs (&scenario->traffic))
-    hw_cache_course (plotter->cache, scenario, &scenario->model, (HwSpan){ 0 }, plotter->job,
-                     &failure);
+    hw_cache_transient (plotter->cache, scenario, &scenario->model, (HwSpan){ 0 }, plotter->job,
+                        &failure);
   return hw_error_tolerate (&failure, error);
 }
 

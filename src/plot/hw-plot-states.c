@@ -41,7 +41,7 @@ part_of (const HwSolution *solution, int kind, int n)
 {
   double starting = 0;
 
-  if (kind != HW_CENSUS_STARTING)
+  if (kind != HW_NUMBER_HISTOGRAM_STARTING)
     return MAX (0, hw_solution_probability (solution, kind, n)
                        - hw_solution_starting (solution, kind, n));
   for (int m = 0; m < hw_model_top (&solution->model); m++)
@@ -59,8 +59,8 @@ add_bars (HwFigure *figure, const HwSolution *solution, Numbers drawn, gboolean 
 
   for (int k = 0; k < count; k++)
     {
-      const int low = kinds[k] == HW_CENSUS_STARTING ? 1 : kinds[k],
-                high = kinds[k] == HW_CENSUS_STARTING ? hw_model_top (model) : low;
+      const int low = kinds[k] == HW_NUMBER_HISTOGRAM_STARTING ? 1 : kinds[k],
+                high = kinds[k] == HW_NUMBER_HISTOGRAM_STARTING ? hw_model_top (model) : low;
       const int end = hw_model_is_open (model, high) ? drawn.last : hw_model_ceiling (model, high);
       HwSeries *bars = hw_plot_add_bar_series (figure, model, kinds[k], name);
 
@@ -160,7 +160,7 @@ make_table (const HwSolution *solution, const GArray *rivals, const HwSolution *
       for (guint i = 0; i < rivals->len; i++)
         hw_table_add_number (table, hw_solution_total (others[i], n));
       if (hw_model_has_startup (model))
-        hw_table_add_number (table, part_of (solution, HW_CENSUS_STARTING, n));
+        hw_table_add_number (table, part_of (solution, HW_NUMBER_HISTOGRAM_STARTING, n));
       if (hw_solution_is_estimate (solution))
         hw_table_add_interval (table, hw_solution_read_total (solution, n));
     }

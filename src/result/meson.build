@@ -1,11 +1,11 @@
 sources = files(
-  'hw-course.c',
   'hw-curve.c',
   'hw-distribution.c',
   'hw-laplace-distribution.c',
   'hw-measure.c',
   'hw-poisson-mixture.c',
   'hw-solution.c',
+  'hw-transient.c',
 )
 
 result = declare_dependency(

@@ -237,11 +237,11 @@ hw_assignments_apply (const HwAssignments *assignments, HwSection section, const
 static const Entry *
 find_culprit (const HwAssignments *assignments, HwSection section, HwFault fault)
 {
-  const gboolean is_further = fault.index > (hw_parameter_info (fault.part)->high_key != NULL);
+  const gboolean is_further = fault.index > (hw_parameter_info (fault.parameter)->high_key != NULL);
 
   return find_cover (assignments, section,
                      is_further ? hw_field_find (hw_fields, "level", NULL)
-                                : hw_field_of (fault.part, fault.index));
+                                : hw_field_of (fault.parameter, fault.index));
 }
 
 /* The default u stays below a capacity, and the default l follows u. */

@@ -190,7 +190,7 @@ hw_describe_clearing (HwReading time, const char *time_unit)
 }
 
 char *
-hw_describe_runs (const HwCourse *course)
+hw_describe_runs (const HwTransient *course)
 {
   return course->n_runs > 0 ? g_strdup_printf (
              _ ("Simulated with %d runs; ± gives 95%% intervals."), course->n_runs)

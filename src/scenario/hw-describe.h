@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "result/hw-course.h"
 #include "result/hw-solution.h"
+#include "result/hw-transient.h"
 #include "scenario/hw-scenario.h"
 
 /* "95% leave within 10 min" */
@@ -35,7 +35,7 @@ char *hw_describe_traffic (const HwScenario *scenario);
 char *hw_describe_clearing (HwReading time, const char *time_unit);
 
 /* A sentence that says that @course is simulated. NULL if it is exact. */
-char *hw_describe_runs (const HwCourse *course);
+char *hw_describe_runs (const HwTransient *course);
 
 /* A sentence that says that @solution is simulated, and how far to trust it. NULL if it is exact.
  */

@@ -39,9 +39,9 @@ hw_field_find (const HwField *fields, const char *key, GError **error)
 }
 
 const HwField *
-hw_field_of (HwPart part, int index)
+hw_field_of (HwParameter parameter, int index)
 {
-  const HwParameterInfo *info = hw_parameter_info (part);
+  const HwParameterInfo *info = hw_parameter_info (parameter);
 
   return hw_field_find (hw_fields, index > 0 && info->high_key != NULL ? info->high_key : info->key,
                         NULL);

@@ -77,7 +77,7 @@ const char *hw_field_key_for (const char *name);
 const HwField *hw_field_find (const HwField *fields, const char *key, GError **error);
 
 /* The field of a parameter of the model; above the high level, the one that it is like. */
-const HwField *hw_field_of (HwPart part, int index);
+const HwField *hw_field_of (HwParameter parameter, int index);
 
 /* Whether it is one number, which can be swept. */
 gboolean hw_field_is_number (const HwField *field);

@@ -131,9 +131,9 @@ add_moved (GArray *models, const HwSearch *search, const HwModel *from, const in
   for (int m = 0; m < n_pairs; m++, by += 2)
     {
       if (by[0] != 0)
-        hw_model_move (&model, HW_PART_UPPER, m, from->policy.upper[m] + by[0]);
+        hw_model_move (&model, HW_PARAMETER_UPPER, m, from->policy.upper[m] + by[0]);
       if (by[1] != 0)
-        hw_model_move (&model, HW_PART_LOWER, m, from->policy.lower[m] + by[1]);
+        hw_model_move (&model, HW_PARAMETER_LOWER, m, from->policy.lower[m] + by[1]);
     }
   for (int m = 0; m < n_pairs && search->single_threshold; m++)
     model.policy.lower[m] = model.policy.upper[m] + 1;
@@ -189,7 +189,7 @@ hw_local_start (const HwSearch *search, const HwModel *model)
   GArray *starts = g_array_new (FALSE, FALSE, sizeof (HwModel));
   HwModel within = *model;
 
-  hw_model_move (&within, HW_PART_UPPER, last,
+  hw_model_move (&within, HW_PARAMETER_UPPER, last,
                  MIN (model->policy.upper[last], hw_search_highest_upper (search)));
   add_moved (starts, search, &within, (const int[2 * HW_MAX_LEVELS]){ 0 });
   return starts;

@@ -33,7 +33,7 @@ typedef struct
 typedef struct
 {
   const HwModel *model;
-  const HwCourseRequest *request;
+  const HwTransientRequest *request;
   int n_runs;
   double extra_events; /* allowed after the last instant, for a backlog to clear */
   double spacing;      /* of the branches, in time */
@@ -83,7 +83,7 @@ run_through (Run *run, double time, HwJob *job, GError **error)
 static gboolean
 watch_run (const Ensemble *self, int index, HwSimulator *simulator, HwJob *job, GError **error)
 {
-  const HwCourseRequest *request = self->request;
+  const HwTransientRequest *request = self->request;
   Run run = { simulator, .mark = hw_clearing_mark (self->model),
               .events_left = self->extra_events };
   gboolean is_early = TRUE;
@@ -191,33 +191,33 @@ estimate (const double *values, int count, HwReading *mean, HwReading *sd)
 }
 
 static double
-value_of (const HwModel *model, Snapshot snapshot, HwTrack track)
+value_of (const HwModel *model, Snapshot snapshot, HwInstantMeasure track)
 {
   switch (track)
     {
-    case HW_TRACK_MEAN_N:
+    case HW_INSTANT_MEAN_N:
       return snapshot.n;
-    case HW_TRACK_P_EMPTY:
+    case HW_INSTANT_P_EMPTY:
       return snapshot.n == 0;
-    case HW_TRACK_P_RAISED:
+    case HW_INSTANT_P_RAISED:
       return snapshot.level > 0;
-    case HW_TRACK_P_STARTING:
+    case HW_INSTANT_P_STARTING:
       return snapshot.is_starting;
-    case HW_TRACK_MEAN_SERVERS:
+    case HW_INSTANT_MEAN_SERVERS:
       return model->pool.servers[snapshot.level];
-    case HW_TRACK_MEAN_BUSY:
+    case HW_INSTANT_MEAN_BUSY:
       return MIN (snapshot.n, model->pool.servers[snapshot.level]);
-    case HW_TRACK_P_FULL:
+    case HW_INSTANT_P_FULL:
       return model->pool.capacity > 0 && snapshot.n == model->pool.capacity;
-    case HW_TRACK_LOST:
+    case HW_INSTANT_LOST:
       return snapshot.lost;
     default:
-      return track == (HwTrack) (HW_TRACK_LEVEL + snapshot.level);
+      return track == (HwInstantMeasure) (HW_INSTANT_LEVEL + snapshot.level);
     }
 }
 
 static void
-set_track (HwInstant *instant, HwTrack track, HwReading reading)
+set_track (HwInstant *instant, HwInstantMeasure track, HwReading reading)
 {
   instant->values[track] = reading.value;
   instant->errors[track] = reading.error;
@@ -226,7 +226,7 @@ set_track (HwInstant *instant, HwTrack track, HwReading reading)
 typedef struct
 {
   const Ensemble *ensemble;
-  HwCourse *course;
+  HwTransient *course;
 } Summary;
 
 static gboolean
@@ -239,44 +239,46 @@ sum_up_instant (gsize index, gpointer data, HwJob *job, GError **error)
   HwReading mean, sd;
 
   /* The number comes last, and so stays for its quantiles. */
-  for (int track = HW_TRACK_LEVEL + self->model->pool.n_levels - 1; track >= HW_TRACK_MEAN_N;
+  for (int track = HW_INSTANT_LEVEL + self->model->pool.n_levels - 1; track >= HW_INSTANT_MEAN_N;
        track--)
     {
-      if (track == HW_TRACK_SD_N || track == HW_TRACK_N_P05 || track == HW_TRACK_N_P95)
+      if (track == HW_INSTANT_SD_N || track == HW_INSTANT_N_P05 || track == HW_INSTANT_N_P95)
         continue;
       for (int i = 0; i < self->n_runs; i++)
-        values[i] = value_of (self->model, snapshots[i], (HwTrack) track);
+        values[i] = value_of (self->model, snapshots[i], (HwInstantMeasure) track);
       estimate (values, self->n_runs, &mean, &sd);
-      set_track (instant, (HwTrack) track, mean);
+      set_track (instant, (HwInstantMeasure) track, mean);
     }
   qsort (values, (gsize) self->n_runs, sizeof (double), hw_number_compare);
-  set_track (instant, HW_TRACK_SD_N, sd);
-  set_track (instant, HW_TRACK_N_P05, quantile_of (values, self->n_runs, HW_BAND_SHARE));
-  set_track (instant, HW_TRACK_N_P95, quantile_of (values, self->n_runs, 1 - HW_BAND_SHARE));
+  set_track (instant, HW_INSTANT_SD_N, sd);
+  set_track (instant, HW_INSTANT_N_P05, quantile_of (values, self->n_runs, HW_BAND_SHARE));
+  set_track (instant, HW_INSTANT_N_P95, quantile_of (values, self->n_runs, 1 - HW_BAND_SHARE));
 
-  if (self->request->with_censuses)
-    instant->census = hw_census_new ((int) values[0], (int) values[self->n_runs - 1]);
-  for (int i = 0; i < self->n_runs && instant->census != NULL; i++)
-    hw_census_add (instant->census,
-                   snapshots[i].is_starting ? HW_CENSUS_STARTING : snapshots[i].level,
-                   snapshots[i].n, 1.0 / self->n_runs);
+  if (self->request->with_histograms)
+    instant->histogram = hw_number_histogram_new ((int) values[0], (int) values[self->n_runs - 1]);
+  for (int i = 0; i < self->n_runs && instant->histogram != NULL; i++)
+    hw_number_histogram_add (instant->histogram,
+                             snapshots[i].is_starting ? HW_NUMBER_HISTOGRAM_STARTING
+                                                      : snapshots[i].level,
+                             snapshots[i].n, 1.0 / self->n_runs);
   return TRUE;
 }
 
 /* Its time is anywhere that the mean may be as high. */
 static void
-find_peak (HwCourse *course)
+find_peak (HwTransient *course)
 {
   gsize top = 0;
 
   for (gsize i = 1; i < course->n_instants; i++)
-    if (course->instants[i].values[HW_TRACK_MEAN_N] > course->instants[top].values[HW_TRACK_MEAN_N])
+    if (course->instants[i].values[HW_INSTANT_MEAN_N]
+        > course->instants[top].values[HW_INSTANT_MEAN_N])
       top = i;
-  course->peak = hw_course_read (course, top, HW_TRACK_MEAN_N);
+  course->peak = hw_transient_read (course, top, HW_INSTANT_MEAN_N);
   course->peak_time = (HwReading){ course->instants[top].t, 0, 0, course->peak.estimated };
   for (gsize i = 0; i < course->n_instants && course->peak.estimated; i++)
     if (i + 1 == top || i == top + 1
-        || course->instants[i].values[HW_TRACK_MEAN_N] >= course->peak.value - course->peak.error)
+        || course->instants[i].values[HW_INSTANT_MEAN_N] >= course->peak.value - course->peak.error)
       course->peak_time.error =
           fmax (course->peak_time.error, fabs (course->instants[i].t - course->instants[top].t));
 }
@@ -308,8 +310,9 @@ count_customers (const HwModel *model, const HwTraffic *traffic, double until)
   return traffic->backlog.value + model->workload.lambda * sum;
 }
 
-HwCourse *
-hw_ensemble_solve (const HwModel *model, const HwCourseRequest *request, HwJob *job, GError **error)
+HwTransient *
+hw_ensemble_solve (const HwModel *model, const HwTransientRequest *request, HwJob *job,
+                   GError **error)
 {
   const HwTraffic *traffic = request->traffic;
   const double last = request->times[request->n_times - 1];
@@ -334,7 +337,7 @@ hw_ensemble_solve (const HwModel *model, const HwCourseRequest *request, HwJob *
       MIN (budget / (customers + 200), MIN (MOST_RUNS, MOST_SNAPSHOTS / (double) request->n_times));
   const int n_runs = MAX (FEWEST_RUNS, (int) wanted / HW_N_REPLICAS * HW_N_REPLICAS);
   const gboolean may_never = hw_traffic_may_never_clear (traffic, model);
-  g_autoptr (HwCourse) course = hw_course_new (model, request);
+  g_autoptr (HwTransient) course = hw_transient_new (model, request);
   g_autofree Snapshot *snapshots = g_new (Snapshot, request->n_times * (gsize) n_runs);
   g_autofree double *clearings = course->has_clearing ? g_new (double, n_runs) : NULL;
   Ensemble ensemble = { model,

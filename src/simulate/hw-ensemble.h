@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "result/hw-course.h"
+#include "result/hw-transient.h"
 
-/* As hw_solve_course(). */
-HwCourse *hw_ensemble_solve (const HwModel *model, const HwCourseRequest *request, HwJob *job,
-                             GError **error);
+/* As hw_solve_transient(). */
+HwTransient *hw_ensemble_solve (const HwModel *model, const HwTransientRequest *request, HwJob *job,
+                                GError **error);

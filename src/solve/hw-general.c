@@ -58,7 +58,7 @@ static HwDistribution *
 new_stay (gconstpointer state, int level)
 {
   const HwRequest request = { .tolerance = ((const State *) state)->tolerance };
-  g_autoptr (HwBalance) truncation =
+  g_autoptr (HwTruncation) truncation =
       hw_stationary_truncate (stationary_of (state), &request, NULL, NULL);
 
   return truncation != NULL ? hw_first_passage_new (truncation, level) : NULL;
@@ -69,12 +69,12 @@ solve_until (gconstpointer state, double time, double tolerance, HwPoint *point,
              GError **error)
 {
   const HwRequest request = { .tolerance = tolerance };
-  g_autoptr (HwBalance) truncation =
+  g_autoptr (HwTruncation) truncation =
       hw_stationary_truncate (stationary_of (state), &request, job, error);
   g_autoptr (HwDistribution) sojourn = NULL;
 
   if (truncation == NULL
-      || !hw_tagged_solve (truncation, &request, time, &sojourn, NULL, job, error))
+      || !hw_sojourn_solve_general (truncation, &request, time, &sojourn, NULL, job, error))
     return FALSE;
   *point = hw_distribution_at (sojourn, time);
   return TRUE;
@@ -117,14 +117,14 @@ solve_times (HwSolution *solution, const HwRequest *request, HwJob *job, GError 
   HwAverages *averages = &solution->averages;
   HwMoments stays[HW_MAX_LEVELS] = { { 0 } };
   g_autoptr (GError) failure = NULL;
-  g_autoptr (HwBalance) truncation =
+  g_autoptr (HwTruncation) truncation =
       hw_stationary_truncate (stationary_of (solution->state), request, job, &failure);
 
   if (truncation != NULL && hw_first_passage_moments (truncation, stays, job, &failure))
     {
       memcpy (solution->stay_moments, stays, sizeof solution->stay_moments);
-      hw_tagged_solve (truncation, request, INFINITY, &solution->sojourn, &solution->waiting, job,
-                       &failure);
+      hw_sojourn_solve_general (truncation, request, INFINITY, &solution->sojourn,
+                                &solution->waiting, job, &failure);
     }
   if (solution->sojourn == NULL)
     {
@@ -153,7 +153,7 @@ hw_general_solve (const HwModel *model, const HwRequest *request, HwJob *job, GE
   if (hw_model_has_startup (model)
       && model->pool.startup * model->workload.lambda < SHORTEST_STARTUP)
     {
-      hw_lattice_too_large (error);
+      hw_fail_too_large (error);
       return NULL;
     }
 

@@ -8,10 +8,10 @@
 #include <math.h>
 
 #include "base/hw-error.h"
-#include "solve/sojourn/hw-bounds.h"
-#include "solve/sojourn/hw-delay.h"
+#include "solve/sojourn/hw-sojourn-bounds.h"
+#include "solve/sojourn/hw-sojourn-moments.h"
 #include "solve/sojourn/hw-sojourn.h"
-#include "solve/stationary/hw-stay.h"
+#include "solve/stationary/hw-birth-death-first-passage.h"
 
 /* For a bound on P(S ≤ t). Any tolerance gives a true bound; this one is cheap, and settles a
  * promise unless the share is within a point of it. */
@@ -20,28 +20,28 @@
 static double
 probability (gconstpointer steady, int level, int n)
 {
-  return hw_steady_probability (steady, level, n);
+  return hw_birth_death_probability (steady, level, n);
 }
 
 static int
 number_quantile (gconstpointer steady, double share)
 {
-  return hw_steady_quantile (steady, share);
+  return hw_birth_death_quantile (steady, share);
 }
 
 static HwDistribution *
 new_stay (gconstpointer steady, int level)
 {
-  return hw_stay_new (steady, level);
+  return hw_birth_death_first_passage_new (steady, level);
 }
 
 static gboolean
-solve_until (const HwSteady *steady, HwPrecision precision, double *share, double *error_bound,
+solve_until (const HwBirthDeath *steady, HwPrecision precision, double *share, double *error_bound,
              HwJob *job, GError **error)
 {
   g_autoptr (HwDistribution) sojourn = NULL;
 
-  if (!hw_sojourn_solve (steady, precision, &sojourn, NULL, job, error))
+  if (!hw_sojourn_solve_plain (steady, precision, &sojourn, NULL, job, error))
     return FALSE;
 
   *share = hw_distribution_at (sojourn, precision.horizon).cdf;
@@ -65,9 +65,9 @@ bound_share (gconstpointer steady, double time, HwDetail effort, HwBounds *bound
   double share, error_bound;
 
   if (effort == HW_DETAIL_AVERAGES)
-    *bounds = hw_bounds_from_rates (steady, time);
+    *bounds = hw_sojourn_bounds_from_rates (steady, time);
   else if (effort == HW_DETAIL_MOMENTS)
-    *bounds = hw_bounds_from_moments (steady, time);
+    *bounds = hw_sojourn_bounds_from_moments (steady, time);
   else if (solve_until (steady, (HwPrecision){ ROUGH_TOLERANCE, time }, &share, &error_bound, job,
                         error))
     *bounds = (HwBounds){ share - error_bound, share + error_bound };
@@ -81,8 +81,8 @@ hw_plain_solve (const HwModel *model, const HwRequest *request, HwJob *job, GErr
 {
   static const HwSolutionMethods methods = { probability, number_quantile,
                                              new_stay,    share_within,
-                                             bound_share, (GDestroyNotify) hw_steady_free };
-  HwSteady *steady = hw_steady_new (model);
+                                             bound_share, (GDestroyNotify) hw_birth_death_free };
+  HwBirthDeath *steady = hw_birth_death_new (model);
   g_autoptr (HwSolution) solution = g_new (HwSolution, 1);
   g_autoptr (GError) failure = NULL;
 
@@ -92,11 +92,11 @@ hw_plain_solve (const HwModel *model, const HwRequest *request, HwJob *job, GErr
     return g_steal_pointer (&solution);
 
   for (int m = 0; m < model->pool.n_levels; m++)
-    solution->stay_moments[m] = hw_stay_moments (steady, m);
+    solution->stay_moments[m] = hw_birth_death_first_passage_moments (steady, m);
 
   if (request->detail == HW_DETAIL_DISTRIBUTIONS
-      && !hw_sojourn_solve (steady, (HwPrecision){ request->tolerance, INFINITY },
-                            &solution->sojourn, &solution->waiting, job, &failure))
+      && !hw_sojourn_solve_plain (steady, (HwPrecision){ request->tolerance, INFINITY },
+                                  &solution->sojourn, &solution->waiting, job, &failure))
     {
       if (!g_error_matches (failure, HW_ERROR, HW_ERROR_TOO_LARGE))
         {
@@ -106,9 +106,10 @@ hw_plain_solve (const HwModel *model, const HwRequest *request, HwJob *job, GErr
       solution->out_of_reach = g_strdup (failure->message);
     }
 
-  const HwDelay delay = solution->sojourn != NULL
-                            ? (HwDelay){ solution->sojourn->moments, solution->waiting->moments }
-                            : hw_delay_compute (steady);
+  const HwSojournMoments delay =
+      solution->sojourn != NULL
+          ? (HwSojournMoments){ solution->sojourn->moments, solution->waiting->moments }
+          : hw_sojourn_moments_plain (steady);
 
   solution->sojourn_moments = delay.sojourn;
   solution->waiting_moments = delay.waiting;

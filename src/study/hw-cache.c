@@ -253,7 +253,7 @@ hw_cache_advice (HwCache *cache, const HwScenario *scenario, HwJob *job, GError 
 /* A refusal is remembered too, since it may have taken seconds. */
 typedef struct
 {
-  HwCourse *course;
+  HwTransient *course;
   GError *refusal;
 } Outcome;
 
@@ -262,13 +262,13 @@ outcome_free (gpointer data)
 {
   Outcome *outcome = data;
 
-  g_clear_pointer (&outcome->course, hw_course_free);
+  g_clear_pointer (&outcome->course, hw_transient_free);
   g_clear_error (&outcome->refusal);
   g_free (outcome);
 }
 
-static const HwCourse *
-course_for (HwCache *cache, const HwModel *model, const HwCourseRequest *request, HwJob *job,
+static const HwTransient *
+course_for (HwCache *cache, const HwModel *model, const HwTransientRequest *request, HwJob *job,
             GError **error)
 {
   g_autofree char *traffic = hw_traffic_fingerprint (request->traffic);
@@ -282,7 +282,7 @@ course_for (HwCache *cache, const HwModel *model, const HwCourseRequest *request
     {
       Outcome fresh = { NULL, NULL };
 
-      fresh.course = hw_solve_course (model, request, job, &fresh.refusal);
+      fresh.course = hw_solve_transient (model, request, job, &fresh.refusal);
       if (fresh.course == NULL && fresh.refusal->domain != HW_ERROR)
         {
           g_propagate_error (error, fresh.refusal);
@@ -297,9 +297,9 @@ course_for (HwCache *cache, const HwModel *model, const HwCourseRequest *request
   return outcome->course;
 }
 
-const HwCourse *
-hw_cache_course (HwCache *cache, const HwScenario *scenario, const HwModel *model, HwSpan view,
-                 HwJob *job, GError **error)
+const HwTransient *
+hw_cache_transient (HwCache *cache, const HwScenario *scenario, const HwModel *model, HwSpan view,
+                    HwJob *job, GError **error)
 {
   const double from = view.has_from ? CLAMP (view.from, 0, HW_LATEST) : 0;
   const double horizon = hw_scenario_horizon (scenario);
@@ -314,9 +314,9 @@ hw_cache_course (HwCache *cache, const HwScenario *scenario, const HwModel *mode
   hw_traffic_add_changes (&scenario->traffic, from, to, times);
   g_array_sort (times, hw_number_compare);
   return course_for (cache, model,
-                     &(HwCourseRequest){ &scenario->traffic,
-                                         (const double *) (gpointer) times->data, times->len,
-                                         is_whole, is_whole, cache->customers },
+                     &(HwTransientRequest){ &scenario->traffic,
+                                            (const double *) (gpointer) times->data, times->len,
+                                            is_whole, is_whole, cache->customers },
                      job, error);
 }
 
@@ -328,11 +328,11 @@ hw_cache_nearest_instant (const HwScenario *scenario, double time)
   return hw_number_round (step * CLAMP (round (time / step), 0, HW_N_INSTANTS - 1), 14);
 }
 
-const HwCourse *
+const HwTransient *
 hw_cache_moment (HwCache *cache, const HwScenario *scenario, const HwModel *model, gsize *instant,
                  HwJob *job, GError **error)
 {
-  const HwCourse *whole = hw_cache_course (cache, scenario, model, (HwSpan){ 0 }, job, error);
+  const HwTransient *whole = hw_cache_transient (cache, scenario, model, (HwSpan){ 0 }, job, error);
 
   if (whole == NULL)
     return NULL;
@@ -340,10 +340,10 @@ hw_cache_moment (HwCache *cache, const HwScenario *scenario, const HwModel *mode
     if (fabs (whole->instants[*instant].t - scenario->moment) <= 1e-12 * scenario->moment)
       return whole;
   *instant = 0;
-  return course_for (
-      cache, model,
-      &(HwCourseRequest){ &scenario->traffic, &scenario->moment, 1, TRUE, FALSE, cache->customers },
-      job, error);
+  return course_for (cache, model,
+                     &(HwTransientRequest){ &scenario->traffic, &scenario->moment, 1, TRUE, FALSE,
+                                            cache->customers },
+                     job, error);
 }
 
 const HwLog *

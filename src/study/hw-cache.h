@@ -4,8 +4,8 @@
 #pragma once
 
 #include "log/hw-log.h"
-#include "result/hw-course.h"
 #include "result/hw-curve.h"
+#include "result/hw-transient.h"
 #include "scenario/hw-scenario.h"
 #include "search/hw-advice.h"
 
@@ -42,15 +42,17 @@ const HwSolution *hw_cache_solution_for (HwCache *cache, const HwModel *model,
 
 /* The course of @model under the scenario's traffic, at each change of that and at HW_N_INSTANTS
  * even times in @view. Without one, it goes up to the horizon, and has its clearing. */
-const HwCourse *hw_cache_course (HwCache *cache, const HwScenario *scenario, const HwModel *model,
-                                 HwSpan view, HwJob *job, GError **error);
+const HwTransient *hw_cache_transient (HwCache *cache, const HwScenario *scenario,
+                                       const HwModel *model, HwSpan view, HwJob *job,
+                                       GError **error);
 
 /* The even time nearest to @time, at which the whole course has its bars ready. */
 double hw_cache_nearest_instant (const HwScenario *scenario, double time);
 
 /* One that has the scenario's moment, at the index @instant. */
-const HwCourse *hw_cache_moment (HwCache *cache, const HwScenario *scenario, const HwModel *model,
-                                 gsize *instant, HwJob *job, GError **error);
+const HwTransient *hw_cache_moment (HwCache *cache, const HwScenario *scenario,
+                                    const HwModel *model, gsize *instant, HwJob *job,
+                                    GError **error);
 
 /* The time that a plot shows. Fails with HW_ERROR_TOO_LARGE if it cannot be drawn. Where the user
  * follows a logarithmic tail, it is solved more finely. */

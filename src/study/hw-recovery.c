@@ -47,14 +47,14 @@ end_of_surge (const HwTraffic *traffic)
 
 /* With a @side of ±1, it follows an end of the estimates' intervals. */
 static Fall
-find_fall (const Surge *surge, const HwCourse *course, Point start, int side)
+find_fall (const Surge *surge, const HwTransient *course, Point start, int side)
 {
   Fall fall = { start, { NAN } };
 
   for (const HwInstant *at = course->instants; at < course->instants + course->n_instants; at++)
     {
-      const double doubt = at->errors[HW_TRACK_MEAN_N] + (1 + MARGIN) * surge->steady_error;
-      const Point point = { at->t, at->values[HW_TRACK_MEAN_N] + side * doubt - surge->steady };
+      const double doubt = at->errors[HW_INSTANT_MEAN_N] + (1 + MARGIN) * surge->steady_error;
+      const Point point = { at->t, at->values[HW_INSTANT_MEAN_N] + side * doubt - surge->steady };
 
       if (at->t <= start.t)
         continue;
@@ -82,7 +82,7 @@ interpolate (const Surge *surge, Fall fall)
 }
 
 static HwReading
-estimate (const Surge *surge, const HwCourse *course, Point peak, HwReading time)
+estimate (const Surge *surge, const HwTransient *course, Point peak, HwReading time)
 {
   const double early = interpolate (surge, find_fall (surge, course, peak, -1)).value,
                late = interpolate (surge, find_fall (surge, course, peak, 1)).value;
@@ -93,11 +93,11 @@ estimate (const Surge *surge, const HwCourse *course, Point peak, HwReading time
 }
 
 gboolean
-hw_recovery_find (HwCache *cache, const HwScenario *scenario, const HwCourse *course,
+hw_recovery_find (HwCache *cache, const HwScenario *scenario, const HwTransient *course,
                   HwRecovery *recovery, HwJob *job, GError **error)
 {
-  const double steady = course->instants[0].values[HW_TRACK_MEAN_N];
-  const Surge surge = { steady, course->instants[0].errors[HW_TRACK_MEAN_N],
+  const double steady = course->instants[0].values[HW_INSTANT_MEAN_N];
+  const Surge surge = { steady, course->instants[0].errors[HW_INSTANT_MEAN_N],
                         MAX (1, MARGIN * steady), end_of_surge (&scenario->traffic) };
   const Point peak = { course->peak_time.value, course->peak.value - steady };
   const gboolean is_over = course->instants[course->n_instants - 1].t >= surge.end;
@@ -123,8 +123,8 @@ hw_recovery_find (HwCache *cache, const HwScenario *scenario, const HwCourse *co
        i++)
     {
       g_autoptr (GError) failure = NULL;
-      const HwCourse *finer = hw_cache_course (cache, scenario, &course->model,
-                                               hw_span (fall.above.t, fall.below.t), job, &failure);
+      const HwTransient *finer = hw_cache_transient (
+          cache, scenario, &course->model, hw_span (fall.above.t, fall.below.t), job, &failure);
 
       if (finer == NULL)
         return hw_error_tolerate (&failure, error);
@@ -138,7 +138,7 @@ hw_recovery_find (HwCache *cache, const HwScenario *scenario, const HwCourse *co
 
 /* The time of recovery, or else the last that is known. */
 static char *
-word_time (const HwRecovery *recovery, const HwCourse *course, const char *time_unit)
+word_time (const HwRecovery *recovery, const HwTransient *course, const char *time_unit)
 {
   if (recovery->kind == HW_RECOVERY_FOUND)
     return hw_reading_briefly (recovery->time, DIGITS, HW_UNIT_TIME, time_unit);
@@ -147,7 +147,7 @@ word_time (const HwRecovery *recovery, const HwCourse *course, const char *time_
 }
 
 char *
-hw_recovery_text (const HwRecovery *recovery, const HwCourse *course, const char *time_unit)
+hw_recovery_text (const HwRecovery *recovery, const HwTransient *course, const char *time_unit)
 {
   g_autofree char *time = word_time (recovery, course, time_unit);
 
@@ -157,7 +157,7 @@ hw_recovery_text (const HwRecovery *recovery, const HwCourse *course, const char
 }
 
 char *
-hw_recovery_describe (const HwRecovery *recovery, const HwCourse *course, const char *time_unit)
+hw_recovery_describe (const HwRecovery *recovery, const HwTransient *course, const char *time_unit)
 {
   g_autofree char *time = word_time (recovery, course, time_unit);
 

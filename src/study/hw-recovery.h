@@ -21,10 +21,11 @@ typedef struct
 /* The time at which the mean has come down to 10% above its steady value, or one customer if that
  * is more. A fall counts only if it follows the peak, and lasts until the surge is over. @course is
  * that of @scenario, from the time 0. Where its instants are too far apart, more are solved. */
-gboolean hw_recovery_find (HwCache *cache, const HwScenario *scenario, const HwCourse *course,
+gboolean hw_recovery_find (HwCache *cache, const HwScenario *scenario, const HwTransient *course,
                            HwRecovery *recovery, HwJob *job, GError **error);
 
 /* For a headline, and as a sentence. There must be a surge. The caller frees them. */
-char *hw_recovery_text (const HwRecovery *recovery, const HwCourse *course, const char *time_unit);
-char *hw_recovery_describe (const HwRecovery *recovery, const HwCourse *course,
+char *hw_recovery_text (const HwRecovery *recovery, const HwTransient *course,
+                        const char *time_unit);
+char *hw_recovery_describe (const HwRecovery *recovery, const HwTransient *course,
                             const char *time_unit);

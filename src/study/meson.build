@@ -1,13 +1,13 @@
 sources = files(
   'hw-cache.c',
   'hw-check.c',
-  'hw-course-table.c',
   'hw-fit-adopt.c',
   'hw-log-text.c',
   'hw-paper.c',
   'hw-recovery.c',
   'hw-replay-measures.c',
   'hw-sweep.c',
+  'hw-transient-table.c',
 )
 
 study = declare_dependency(

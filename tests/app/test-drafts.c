@@ -39,7 +39,7 @@ nudge (const char *title)
 }
 
 static int
-count_drafts (const char *part)
+count_drafts (const char *parameter)
 {
   g_autofree char *folder = g_build_filename (g_get_user_state_dir (), "highwater", NULL);
   g_autoptr (GDir) names = g_dir_open (folder, 0, NULL);
@@ -49,7 +49,7 @@ count_drafts (const char *part)
     {
       g_autofree char *path = g_build_filename (folder, name, NULL);
 
-      count += g_str_has_suffix (name, ".highwater") && file_holds (path, part);
+      count += g_str_has_suffix (name, ".highwater") && file_holds (path, parameter);
     }
   return count;
 }
@@ -71,7 +71,7 @@ test_two_windows (void)
 {
   HwWindow *first = driver_open ();
 
-  hw_document_move (first->document, HW_PART_UPPER, 0, 17, NULL);
+  hw_document_move (first->document, HW_PARAMETER_UPPER, 0, 17, NULL);
 
   /* A second start hands its options to this process, and ends. */
   g_autoptr (GSubprocess) process = start ("-u", "30");
@@ -88,7 +88,7 @@ test_two_windows (void)
 
   /* Closed in mid-solve. */
   hw_runner_hold_after (hw_page_get_runner (first->explore), 0);
-  hw_document_move (first->document, HW_PART_UPPER, 0, 400, NULL);
+  hw_document_move (first->document, HW_PARAMETER_UPPER, 0, 400, NULL);
   driver_close (first);
   g_assert_cmpint (count_drafts ("upper=400\n"), ==, 1);
   g_assert_cmpint (count_drafts ("rho-n=1.21\nrho-h=0.6\nupper=30\n"), ==, 1);
@@ -180,9 +180,9 @@ test_logout_in_lesson (void)
 {
   HwWindow *window = driver_open ();
 
-  hw_document_move (window->document, HW_PART_UPPER, 0, 17, NULL);
+  hw_document_move (window->document, HW_PARAMETER_UPPER, 0, 17, NULL);
   hw_document_set_aside (window->document);
-  hw_document_move (window->document, HW_PART_UPPER, 0, 33, NULL);
+  hw_document_move (window->document, HW_PARAMETER_UPPER, 0, 33, NULL);
   g_signal_emit_by_name (driver_application (), "query-end");
   while (hw_runner_any_busy ())
     g_main_context_iteration (NULL, TRUE);
@@ -218,7 +218,7 @@ test_cannot_keep (void)
 
   HwWindow *window = driver_open ();
 
-  hw_document_move (window->document, HW_PART_UPPER, 0, 17, NULL);
+  hw_document_move (window->document, HW_PARAMETER_UPPER, 0, 17, NULL);
   driver_close_by (window, close_despite_failure);
 }
 

@@ -32,7 +32,7 @@ upper_of (HwWindow *window)
 static void
 set_upper (HwWindow *window, int upper)
 {
-  hw_document_move (window->document, HW_PART_UPPER, 0, upper, NULL);
+  hw_document_move (window->document, HW_PARAMETER_UPPER, 0, upper, NULL);
 }
 
 static HwWindow *

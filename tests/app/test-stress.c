@@ -30,11 +30,11 @@ change_scenario (HwDocument *document, GRand *random)
 {
   HwScenario *scenario = hw_document_dup_scenario (document);
   HwModel model = scenario->model;
-  static const HwPart usual[] = { HW_PART_LAMBDA, HW_PART_RHO, HW_PART_UPPER, HW_PART_LOWER,
-                                  HW_PART_CAPACITY };
-  const HwPart part = pick (random, 8) == 0 ? (HwPart) pick (random, HW_N_PARAMETERS)
-                                            : usual[pick (random, G_N_ELEMENTS (usual))];
-  const int index = pick (random, model.pool.n_levels - (part != HW_PART_RHO));
+  static const HwParameter usual[] = { HW_PARAMETER_LAMBDA, HW_PARAMETER_RHO, HW_PARAMETER_UPPER,
+                                       HW_PARAMETER_LOWER, HW_PARAMETER_CAPACITY };
+  const HwParameter parameter = pick (random, 8) == 0 ? (HwParameter) pick (random, HW_N_PARAMETERS)
+                                                      : usual[pick (random, G_N_ELEMENTS (usual))];
+  const int index = pick (random, model.pool.n_levels - (parameter != HW_PARAMETER_RHO));
   const double real = exp (g_rand_double_range (random, -2.5, 1.5));
 
   switch (pick (random, 14))
@@ -89,20 +89,24 @@ change_scenario (HwDocument *document, GRand *random)
       break;
     case 7:
       if (pick (random, 4) == 0)
-        hw_model_move (&model, (HwPart) (HW_PART_SERVICE_CV + pick (random, 3)), 0,
+        hw_model_move (&model, (HwParameter) (HW_PARAMETER_SERVICE_CV + pick (random, 3)), 0,
                        pick (random, 3) * real);
       else if (pick (random, 4) == 0)
-        hw_model_move (&model, HW_PART_UPPER, hw_model_top (&model) - 1, 250 + pick (random, 100));
+        hw_model_move (&model, HW_PARAMETER_UPPER, hw_model_top (&model) - 1,
+                       250 + pick (random, 100));
       break;
     default:
-      hw_model_move (
-          &model, part, index,
-          part == HW_PART_LAMBDA || part == HW_PART_RHO || part == HW_PART_SERVICE_TIME ? real
-          : part == HW_PART_FIXED
-              ? pick (random, 3) - 1
-              : pick (random, 4)
-                    * pick (random,
-                            part == HW_PART_SERVERS || hw_parameter_info (part)->is_real ? 2 : 12));
+      hw_model_move (&model, parameter, index,
+                     parameter == HW_PARAMETER_LAMBDA || parameter == HW_PARAMETER_RHO
+                             || parameter == HW_PARAMETER_SERVICE_TIME
+                         ? real
+                     : parameter == HW_PARAMETER_FIXED
+                         ? pick (random, 3) - 1
+                         : pick (random, 4)
+                               * pick (random, parameter == HW_PARAMETER_SERVERS
+                                                       || hw_parameter_info (parameter)->is_real
+                                                   ? 2
+                                                   : 12));
     }
   hw_scenario_set_model (scenario, &model);
   hw_document_commit (document, scenario, NULL);
@@ -239,7 +243,7 @@ test_stress (void)
 
   /* It is closed in mid-solve, and while the log is read. */
   hw_runner_hold_after (hw_page_get_runner (window->explore), 0);
-  hw_document_move (window->document, HW_PART_UPPER, 0, HW_MAX_UPPER, NULL);
+  hw_document_move (window->document, HW_PARAMETER_UPPER, 0, HW_MAX_UPPER, NULL);
   press_from_log (window);
   driver_close (window);
 }

@@ -44,20 +44,20 @@ static void
 solve_challenge (HwWindow *window, const HwStep *step)
 {
   g_assert_nonnull (driver_label (window->lessons, "✗"));
-  hw_document_move (window->document, HW_PART_RHO, 1, 0.1, NULL);
+  hw_document_move (window->document, HW_PARAMETER_RHO, 1, 0.1, NULL);
   g_assert_true (hw_model_equal (&driver_scenario (window)->model, &step->before->model));
   g_assert_false (gtk_widget_is_sensitive (driver_find (window->sidebar, GTK_TYPE_SCALE, 1)));
   g_assert_false (
       gtk_widget_is_sensitive (driver_child (driver_child (window->sidebar, "traffic"), "lambda")));
 
-  for (HwPart part = HW_PART_UPPER; part <= HW_PART_LOWER; part++)
-    for (double now; (now = hw_model_get (&driver_scenario (window)->model, part, 0))
-                     > hw_model_get (&step->after->model, part, 0);)
+  for (HwParameter parameter = HW_PARAMETER_UPPER; parameter <= HW_PARAMETER_LOWER; parameter++)
+    for (double now; (now = hw_model_get (&driver_scenario (window)->model, parameter, 0))
+                     > hw_model_get (&step->after->model, parameter, 0);)
       {
-        g_assert_true (gtk_widget_grab_focus (
-            driver_find (window->sidebar, GTK_TYPE_SCALE, part == HW_PART_UPPER ? 2 : 3)));
+        g_assert_true (gtk_widget_grab_focus (driver_find (
+            window->sidebar, GTK_TYPE_SCALE, parameter == HW_PARAMETER_UPPER ? 2 : 3)));
         driver_xdotool ("key Left");
-        await (hw_model_get (&driver_scenario (window)->model, part, 0) < now);
+        await (hw_model_get (&driver_scenario (window)->model, parameter, 0) < now);
       }
   await (driver_label (window->lessons, "✓ Goal met") != NULL);
 }
@@ -68,7 +68,7 @@ test_lessons (void)
   HwWindow *window = driver_open ();
   g_autoptr (GPtrArray) lessons = hw_lesson_list_built_in ();
 
-  hw_document_move (window->document, HW_PART_UPPER, 0, 17, NULL);
+  hw_document_move (window->document, HW_PARAMETER_UPPER, 0, 17, NULL);
   for (guint i = 0; i < lessons->len; i++)
     {
       const HwLesson *lesson = lessons->pdata[i];

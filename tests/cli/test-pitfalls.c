@@ -60,16 +60,16 @@ test_advice_is_checked (void)
   g_autofree char *message = assert_prints (
       MAKE_DAY "highwater-cli fit day.csv --servers-n 8 --servers-h 28 --cost-n 8 --cost-h 28 "
                "--cost-up 900 --cost-holding 0 --promise 90%:60 -o d.highwater >/dev/null && "
-               "highwater-cli optimize d.highwater --format json",
+               "highwater-cli optimize d.highwater --service-cv 1 --format json",
       "{ \"search\": { \"recommended\": \"normal\", \"checked\": { \"on\": \"log\", \"allowed\": "
       "false } } }");
-  g_autofree char *text = run_script ("highwater-cli optimize d.highwater", 0, NULL);
+  g_autofree char *text = run_script ("highwater-cli optimize d.highwater --service-cv 1", 0, NULL);
   g_autofree char *replayed =
       run_script ("highwater-cli replay d.highwater --fixed normal --format csv | "
                   "awk -F, '/^promise_ach/ { printf \"%.1f%% in time\\n\", 100 * $2 }'",
                   0, NULL);
-  g_autofree char *surge =
-      run_script ("sed '/^\\[Log/,/^$/d' d.highwater | highwater-cli optimize -", 0, NULL);
+  g_autofree char *surge = run_script (
+      "sed '/^\\[Log/,/^$/d' d.highwater | highwater-cli optimize - --service-cv 1", 0, NULL);
 
   assert_contains (message, "On the log, “Always 8 servers” breaks the promise");
   g_assert_true (g_str_has_prefix (text, "On the log, “Always 8 servers” breaks the promise"));

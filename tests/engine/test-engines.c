@@ -64,13 +64,13 @@ test_choice (void)
   assert_contains (json, "\"quasi-birth-death\"");
 }
 
-static HwCourse *
+static HwTransient *
 solve_transient (const HwEngine *engines, const HwModel *model, GError **error)
 {
-  const HwCourseRequest over_time = { &(HwTraffic){ { TRUE, 8 } }, &(double){ 5 }, 1,
-                                      .customers = HW_QUICK_CUSTOMERS };
+  const HwTransientRequest over_time = { &(HwTraffic){ { TRUE, 8 } }, &(double){ 5 }, 1,
+                                         .customers = HW_QUICK_CUSTOMERS };
 
-  return hw_solve_course_with (engines, model, &over_time, NULL, error);
+  return hw_solve_transient_with (engines, model, &over_time, NULL, error);
 }
 
 /* The start-up plays a new feature, which one engine after another comes to declare. */
@@ -80,8 +80,8 @@ test_new_feature (void)
   const HwModel model = make_model (1, 1, 2);
   g_autofree HwEngine *simulated = engines_with_new_feature (HW_FEATURE_STARTUP, "simulation");
   g_autofree HwEngine *direct = engines_with_new_feature (HW_FEATURE_STARTUP, "simulation direct");
-  g_autoptr (HwCourse) runs = solve_transient (direct, &model, NULL);
-  g_autoptr (HwCourse) exact = solve_transient (hw_engines, &model, NULL);
+  g_autoptr (HwTransient) runs = solve_transient (direct, &model, NULL);
+  g_autoptr (HwTransient) exact = solve_transient (hw_engines, &model, NULL);
 
   assert_solved_by (simulated, model, "simulation");
   assert_solved_by (direct, model, "direct");
@@ -113,8 +113,8 @@ test_simulator_has_all (void)
 {
   HwFeatures all = 0, simulated = 0;
 
-  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
-    all |= hw_parameter_info (part)->feature;
+  for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
+    all |= hw_parameter_info (parameter)->feature;
   for (const HwEngine *engine = hw_engines; engine->name != NULL; engine++)
     if (engine->kind == HW_ENGINE_SIMULATED)
       simulated |= engine->features;

@@ -68,8 +68,8 @@ value_of (const char *key, const HwScenario *scenario)
   if (hw_traffic_disturbs (&scenario->traffic))
     {
       g_autoptr (HwCache) cache = hw_cache_new ();
-      const HwCourse *course =
-          hw_cache_course (cache, scenario, &scenario->model, (HwSpan){ 0 }, NULL, NULL);
+      const HwTransient *course =
+          hw_cache_transient (cache, scenario, &scenario->model, (HwSpan){ 0 }, NULL, NULL);
 
       return g_str_equal (key, "peak") ? course->peak.value : course->clearing.mean.value;
     }

@@ -15,9 +15,11 @@ test_edits_stay_valid (void)
 
   for (int round = 0; round < 100000; round++)
     {
-      const int part = g_rand_int_range (random, 0, HW_PART_FIXED + 3);
+      const int parameter = g_rand_int_range (random, 0, HW_PARAMETER_FIXED + 3);
       const int index = g_rand_int_range (
-          random, 0, model.pool.n_levels - (part != HW_PART_RHO && part != HW_PART_SERVERS));
+          random, 0,
+          model.pool.n_levels
+              - (parameter != HW_PARAMETER_RHO && parameter != HW_PARAMETER_SERVERS));
       const double value = values[g_rand_int_range (random, 0, G_N_ELEMENTS (values))];
       g_autoptr (GError) error = NULL;
 
@@ -26,9 +28,9 @@ test_edits_stay_valid (void)
       else if (round % 7 == 1 && hw_model_uses (&model, index))
         hw_model_set_load (&model, index, hw_model_load (&model, index));
 
-      if (part <= HW_PART_FIXED)
-        hw_model_move (&model, (HwPart) part, index, value);
-      else if (part == HW_PART_FIXED + 1 && model.pool.n_levels < HW_MAX_LEVELS)
+      if (parameter <= HW_PARAMETER_FIXED)
+        hw_model_move (&model, (HwParameter) parameter, index, value);
+      else if (parameter == HW_PARAMETER_FIXED + 1 && model.pool.n_levels < HW_MAX_LEVELS)
         hw_model_add_level (&model);
       else if (model.pool.n_levels > 2)
         hw_model_remove_level (&model);
@@ -78,17 +80,17 @@ test_holding (void)
   HwModel model = hw_model_simple (1.2, 0.6, 10, 5);
 
   hw_model_set_rate (&model, 1, 4);
-  hw_model_move (&model, HW_PART_LAMBDA, 0, 3);
+  hw_model_move (&model, HW_PARAMETER_LAMBDA, 0, 3);
   g_assert_true (hw_model_load (&model, 0) == 1.2 && hw_model_mu (&model, 0) == 2.5);
   g_assert_true (hw_model_load (&model, 1) == 0.75 && hw_model_mu (&model, 1) == 4);
 
   /* A slider sets the rate too, to any of its positions exactly, and the rate stays held. */
   for (int percent = 1; percent <= 50; percent++)
     {
-      hw_model_move (&model, HW_PART_RHO, 1, percent / 100.0);
+      hw_model_move (&model, HW_PARAMETER_RHO, 1, percent / 100.0);
       g_assert_cmpfloat (hw_model_load (&model, 1), ==, percent / 100.0);
     }
-  hw_model_move (&model, HW_PART_LAMBDA, 0, 100);
+  hw_model_move (&model, HW_PARAMETER_LAMBDA, 0, 100);
   g_assert_cmpfloat (hw_model_mu (&model, 1), ==, 6);
   g_assert_cmpfloat (hw_model_load (&model, 1), ==, HW_MAX_STABLE_RHO);
 }
@@ -104,10 +106,10 @@ test_identical_servers (void)
   model.pool.servers[0] = 6;
   model.pool.servers[1] = 14;
   hw_model_set_common_rate (&model, 1);
-  hw_model_move (&model, HW_PART_RHO, 0, 1.23);
+  hw_model_move (&model, HW_PARAMETER_RHO, 0, 1.23);
   g_assert_cmpstr (hw_level_name (&model, 0), ==, "10 servers");
   g_assert_cmpfloat (hw_model_load (&model, 0), ==, 1.2);
-  hw_model_move (&model, HW_PART_RHO, 0, 0.75);
+  hw_model_move (&model, HW_PARAMETER_RHO, 0, 0.75);
   g_assert_cmpstr (hw_level_name (&model, 1), ==, "17 servers");
 
   for (int i = 0; i < 3000; i++)
@@ -121,7 +123,7 @@ test_identical_servers (void)
       else if (i % 10 == 1 && model.pool.n_levels > 2)
         hw_model_remove_level (&model);
       else
-        hw_model_move (&model, HW_PART_RHO, level, load);
+        hw_model_move (&model, HW_PARAMETER_RHO, level, load);
 
       g_assert_true (model.pool.identical_servers && hw_model_validate (&model, NULL, NULL));
       for (int m = 0; m < model.pool.n_levels; m++)
@@ -141,14 +143,14 @@ test_features (void)
   const HwModel usual = hw_model_simple (1.2, 0.6, 10, 5);
 
   g_assert_cmpint (hw_model_features (&usual), ==, 0);
-  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
+  for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
     {
-      const HwParameterInfo *info = hw_parameter_info (part);
+      const HwParameterInfo *info = hw_parameter_info (parameter);
       HwModel model = usual;
 
       if (!info->is_real)
         continue;
-      hw_model_move (&model, part, 0, info->usual + 0.125);
+      hw_model_move (&model, parameter, 0, info->usual + 0.125);
       if (info->qualifies != 0)
         {
           g_assert_cmpint (hw_model_features (&model), ==, 0);
@@ -158,7 +160,7 @@ test_features (void)
 
       g_autofree char *caption = hw_describe_model (&model, "", FALSE),
                       *name = hw_describe_briefly (&model);
-      g_autofree char *value = hw_number_short (hw_model_get (&model, part, 0), 4);
+      g_autofree char *value = hw_number_short (hw_model_get (&model, parameter, 0), 4);
 
       g_assert_false (hw_model_is_plain (&model));
       g_assert_false (hw_model_features (&model) & HW_FEATURE_UNNAMED);

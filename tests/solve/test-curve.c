@@ -94,9 +94,9 @@ test_narrow_peak (void)
 static double
 anywhere (GRand *random, double least, double most)
 {
-  const double part = g_rand_double_range (random, -0.1, 1.1);
+  const double parameter = g_rand_double_range (random, -0.1, 1.1);
 
-  return least * pow (most / least, CLAMP (part, 0, 1));
+  return least * pow (most / least, CLAMP (parameter, 0, 1));
 }
 
 static HwModel
@@ -107,17 +107,17 @@ extreme_model (GRand *random, int max_upper, int max_capacity)
   while (model.pool.n_levels < HW_MAX_LEVELS && g_rand_int_range (random, 0, 3) == 0)
     hw_model_add_level (&model);
   for (int m = 0; m < hw_model_top (&model); m++)
-    hw_model_move (&model, HW_PART_UPPER, m, anywhere (random, 1, max_upper));
+    hw_model_move (&model, HW_PARAMETER_UPPER, m, anywhere (random, 1, max_upper));
   for (int m = 0; m < hw_model_top (&model); m++)
-    hw_model_move (&model, HW_PART_LOWER, m,
+    hw_model_move (&model, HW_PARAMETER_LOWER, m,
                    model.policy.upper[m] + 2 - anywhere (random, 1, model.policy.upper[m] + 1));
   if (g_rand_boolean (random))
-    hw_model_move (&model, HW_PART_CAPACITY, 0, anywhere (random, 2, max_capacity));
+    hw_model_move (&model, HW_PARAMETER_CAPACITY, 0, anywhere (random, 2, max_capacity));
   for (int m = 0; m < model.pool.n_levels; m++)
-    hw_model_move (&model, HW_PART_RHO, m,
+    hw_model_move (&model, HW_PARAMETER_RHO, m,
                    g_rand_boolean (random) ? anywhere (random, HW_MIN_RHO, HW_MAX_RHO)
                                            : anywhere (random, 0.5, 2));
-  hw_model_move (&model, HW_PART_LAMBDA, 0, anywhere (random, HW_MIN_LAMBDA, HW_MAX_LAMBDA));
+  hw_model_move (&model, HW_PARAMETER_LAMBDA, 0, anywhere (random, HW_MIN_LAMBDA, HW_MAX_LAMBDA));
   return model;
 }
 

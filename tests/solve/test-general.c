@@ -7,7 +7,7 @@
 #include "model/hw-model-edit.h"
 #include "result/hw-measure.h"
 #include "solve/hw-general.h"
-#include "solve/stationary/hw-balance.h"
+#include "solve/stationary/hw-truncation.h"
 #include "support.h"
 
 static const HwRequest full = { HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE };
@@ -313,20 +313,21 @@ test_long_stretches (void)
       model.pool.startup *= round % 3 == 2 ? 30 : round % 3;
       note_model (&model);
 
-      g_autoptr (HwBalance) balance = hw_balance_new (&model, &full, NULL, NULL);
-      const HwLattice *lattice = balance->lattice;
-      g_autofree double *in = g_new0 (double, lattice->n_states),
-                        *out = g_new0 (double, lattice->n_states);
+      g_autoptr (HwTruncation) balance = hw_truncation_new (&model, &full, NULL, NULL);
+      const HwGenerator *generator = balance->generator;
+      g_autofree double *in = g_new0 (double, generator->n_states),
+                        *out = g_new0 (double, generator->n_states);
 
-      for (int i = 0; i < lattice->n_states; i++)
-        for (int e = lattice->first_edge[i]; e < lattice->first_edge[i + 1]; e++)
+      for (int i = 0; i < generator->n_states; i++)
+        for (int e = generator->first_edge[i]; e < generator->first_edge[i + 1]; e++)
           {
-            const double flow = hw_wide_value (balance->probabilities[i]) * lattice->edges[e].rate;
+            const double flow =
+                hw_wide_value (balance->probabilities[i]) * generator->edges[e].rate;
 
             out[i] += flow;
-            in[lattice->edges[e].to] += flow;
+            in[generator->edges[e].to] += flow;
           }
-      for (int i = 0; i < lattice->first_state[lattice->last_n]; i++)
+      for (int i = 0; i < generator->first_state[generator->last_n]; i++)
         assert_close (in[i], out[i], 0, 1e-14);
     }
 }

@@ -5,8 +5,8 @@
 #include "base/hw-error.h"
 #include "brute-force.h"
 #include "engine/hw-solve.h"
-#include "solve/stationary/hw-balance.h"
-#include "solve/stationary/hw-renewal.h"
+#include "solve/stationary/hw-renewal-reward.h"
+#include "solve/stationary/hw-truncation.h"
 #include "support.h"
 
 static HwStationary *
@@ -339,9 +339,9 @@ test_truncation (void)
         const HwRequest request = { .tolerance = pow (0.1, digits - 4),
                                     .is_conditional = found > 0,
                                     .found = found };
-        g_autoptr (HwBalance) truncation =
+        g_autoptr (HwTruncation) truncation =
             hw_stationary_truncate (stationary, &request, NULL, NULL);
-        const int cut = truncation->lattice->last_n;
+        const int cut = truncation->generator->last_n;
         const double at_cut = hw_stationary_probability (stationary, 0, cut, FALSE);
 
         g_assert_cmpint (cut, ==, MAX (3, found + 1) + (int) ceil (digits / -log10 (0.8)));

@@ -392,7 +392,7 @@ test_far_stays (void)
   g_assert_cmpint (n_checked, >, 80);
 }
 
-/* Here most of the mass leaves the planes early. The moments come from a sweep that shares nothing
+/* Here most of the mass leaves the phases early. The moments come from a sweep that shares nothing
  * with the steps. */
 static void
 test_large (void)

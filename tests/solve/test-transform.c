@@ -35,12 +35,12 @@ chain_of (const HwModel *model)
   note_model (model);
   if (hw_model_is_plain (model))
     {
-      g_autoptr (HwSteady) steady = hw_steady_new (model);
+      g_autoptr (HwBirthDeath) steady = hw_birth_death_new (model);
 
       return hw_initial_chain_plain (steady);
     }
 
-  g_autoptr (HwBalance) balance = hw_balance_new (model, &anybody, NULL, NULL);
+  g_autoptr (HwTruncation) balance = hw_truncation_new (model, &anybody, NULL, NULL);
 
   return hw_initial_chain_general (balance, &anybody, 0);
 }

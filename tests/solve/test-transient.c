@@ -6,17 +6,17 @@
 #include "engine/hw-solve.h"
 #include "simulate/hw-ensemble.h"
 #include "simulate/hw-estimator.h"
-#include "solve/stationary/hw-lattice.h"
+#include "solve/stationary/hw-generator.h"
 #include "support.h"
 
 #define N_TIMES 4
 
-static HwCourse *
+static HwTransient *
 solve (const HwModel *model, const HwTraffic *traffic, const double *times, gsize n_times)
 {
   g_autoptr (GError) error = NULL;
-  HwCourse *course = hw_solve_course (
-      model, &(HwCourseRequest){ traffic, times, n_times, TRUE, TRUE }, NULL, &error);
+  HwTransient *course = hw_solve_transient (
+      model, &(HwTransientRequest){ traffic, times, n_times, TRUE, TRUE }, NULL, &error);
 
   note_model (model);
   g_assert_no_error (error);
@@ -29,19 +29,19 @@ solve (const HwModel *model, const HwTraffic *traffic, const double *times, gsiz
 /* Every state up to a wall, with a Taylor series in small steps. */
 typedef struct
 {
-  HwLattice *lattice;
+  HwGenerator *generator;
   double *p;
 } Chain;
 
 static void
 differentiate (const Chain *chain, double factor, const double *p, double *change)
 {
-  const HwLattice *lattice = chain->lattice;
+  const HwGenerator *generator = chain->generator;
 
-  memset (change, 0, (gsize) lattice->n_states * sizeof (double));
-  for (int i = 0; i < lattice->n_states; i++)
-    for (const HwEdge *edge = lattice->edges + lattice->first_edge[i];
-         edge < lattice->edges + lattice->first_edge[i + 1]; edge++)
+  memset (change, 0, (gsize) generator->n_states * sizeof (double));
+  for (int i = 0; i < generator->n_states; i++)
+    for (const HwEdge *edge = generator->edges + generator->first_edge[i];
+         edge < generator->edges + generator->first_edge[i + 1]; edge++)
       {
         const double flow = p[i] * edge->rate * (edge->kind == HW_MOVE_ARRIVAL ? factor : 1);
 
@@ -53,20 +53,20 @@ differentiate (const Chain *chain, double factor, const double *p, double *chang
 static void
 integrate (Chain *chain, double factor, double arrivals)
 {
-  const HwLattice *lattice = chain->lattice;
-  g_autofree double *term = g_new0 (double, lattice->n_states),
-                    *next = g_new0 (double, lattice->n_states);
+  const HwGenerator *generator = chain->generator;
+  g_autofree double *term = g_new0 (double, generator->n_states),
+                    *next = g_new0 (double, generator->n_states);
   double fastest = factor;
 
-  for (int e = 0; e < lattice->first_edge[lattice->n_states]; e++)
-    fastest = MAX (fastest, lattice->edges[e].rate);
+  for (int e = 0; e < generator->first_edge[generator->n_states]; e++)
+    fastest = MAX (fastest, generator->edges[e].rate);
   for (int n_steps = (int) ceil (fastest * arrivals), step = 0; step < n_steps; step++)
     {
-      memcpy (term, chain->p, (gsize) lattice->n_states * sizeof (double));
+      memcpy (term, chain->p, (gsize) generator->n_states * sizeof (double));
       for (int k = 1; k < 36; k++)
         {
           differentiate (chain, factor, term, next);
-          for (int i = 0; i < lattice->n_states; i++)
+          for (int i = 0; i < generator->n_states; i++)
             chain->p[i] += term[i] = next[i] * arrivals / n_steps / k;
         }
     }
@@ -76,47 +76,47 @@ integrate (Chain *chain, double factor, double arrivals)
 static void
 admit (Chain *chain)
 {
-  const HwLattice *lattice = chain->lattice;
+  const HwGenerator *generator = chain->generator;
   g_autofree double *before = chain->p;
 
-  chain->p = g_new0 (double, lattice->n_states);
-  for (int i = 0; i < lattice->n_states; i++)
+  chain->p = g_new0 (double, generator->n_states);
+  for (int i = 0; i < generator->n_states; i++)
     {
-      chain->p[i] += lattice->states[i].n == lattice->rules.model.pool.capacity ? before[i] : 0;
-      for (int e = lattice->first_edge[i]; e < lattice->first_edge[i + 1]; e++)
-        if (lattice->edges[e].kind == HW_MOVE_ARRIVAL)
-          chain->p[lattice->edges[e].to] += before[i] * lattice->edges[e].rate;
+      chain->p[i] += generator->states[i].n == generator->rules.model.pool.capacity ? before[i] : 0;
+      for (int e = generator->first_edge[i]; e < generator->first_edge[i + 1]; e++)
+        if (generator->edges[e].kind == HW_MOVE_ARRIVAL)
+          chain->p[generator->edges[e].to] += before[i] * generator->edges[e].rate;
     }
 }
 
 static void
 compare (const HwInstant *instant, const Chain *chain)
 {
-  const HwLattice *lattice = chain->lattice;
+  const HwGenerator *generator = chain->generator;
   HwAverages sums = { 0 };
   double squares = 0, below[2] = { 0, 0 }, bars = 0;
 
-  for (int i = 0; i < lattice->n_states; i++)
+  for (int i = 0; i < generator->n_states; i++)
     {
-      const int n = lattice->states[i].n;
+      const int n = generator->states[i].n;
 
-      hw_lattice_add_state (lattice, i, chain->p[i], &sums);
-      squares += chain->p[i] * pow (n - instant->values[HW_TRACK_MEAN_N], 2);
-      below[0] += n < instant->values[HW_TRACK_N_P95] ? chain->p[i] : 0;
-      below[1] += n <= instant->values[HW_TRACK_N_P95] ? chain->p[i] : 0;
+      hw_generator_add_state (generator, i, chain->p[i], &sums);
+      squares += chain->p[i] * pow (n - instant->values[HW_INSTANT_MEAN_N], 2);
+      below[0] += n < instant->values[HW_INSTANT_N_P95] ? chain->p[i] : 0;
+      below[1] += n <= instant->values[HW_INSTANT_N_P95] ? chain->p[i] : 0;
       sums.p_empty += n == 0 ? chain->p[i] : 0;
     }
-  assert_exact (instant->values[HW_TRACK_MEAN_N], sums.mean_n);
-  assert_exact (pow (instant->values[HW_TRACK_SD_N], 2), squares);
-  assert_exact (instant->values[HW_TRACK_P_EMPTY], sums.p_empty);
-  assert_exact (instant->values[HW_TRACK_P_RAISED], 1 - sums.time_share[0]);
-  assert_exact (instant->values[HW_TRACK_P_STARTING], sums.time_starting);
-  assert_exact (instant->values[HW_TRACK_MEAN_BUSY], sums.mean_busy);
-  assert_exact (instant->values[HW_TRACK_P_FULL], sums.p_loss);
-  assert_exact (instant->values[HW_TRACK_LEVEL + 1], sums.time_share[1]);
+  assert_exact (instant->values[HW_INSTANT_MEAN_N], sums.mean_n);
+  assert_exact (pow (instant->values[HW_INSTANT_SD_N], 2), squares);
+  assert_exact (instant->values[HW_INSTANT_P_EMPTY], sums.p_empty);
+  assert_exact (instant->values[HW_INSTANT_P_RAISED], 1 - sums.time_share[0]);
+  assert_exact (instant->values[HW_INSTANT_P_STARTING], sums.time_starting);
+  assert_exact (instant->values[HW_INSTANT_MEAN_BUSY], sums.mean_busy);
+  assert_exact (instant->values[HW_INSTANT_P_FULL], sums.p_loss);
+  assert_exact (instant->values[HW_INSTANT_LEVEL + 1], sums.time_share[1]);
   g_assert_true (below[0] < 0.95 && below[1] >= 0.95);
-  for (int i = 0; i < instant->census->count; i++)
-    bars += instant->census->bars[i][HW_CENSUS_STARTING];
+  for (int i = 0; i < instant->histogram->count; i++)
+    bars += instant->histogram->bars[i][HW_NUMBER_HISTOGRAM_STARTING];
   assert_close (bars, sums.time_starting, 3e-6, 0);
 }
 
@@ -146,14 +146,14 @@ test_against_integration (void)
       const HwTraffic traffic = random_traffic (random, &model);
       const double times[N_TIMES] = { 0, 0.7 / model.workload.lambda, 4 / model.workload.lambda,
                                       15 / model.workload.lambda };
-      g_autoptr (HwCourse) course = solve (&model, &traffic, times, N_TIMES);
+      g_autoptr (HwTransient) course = solve (&model, &traffic, times, N_TIMES);
       HwModel walled = model;
 
       walled.pool.capacity =
           model.pool.capacity > 0 ? model.pool.capacity : traffic.backlog.value + 110;
 
-      g_autoptr (HwLattice) lattice = hw_lattice_new (&walled, NULL);
-      Chain chain = { lattice, g_new0 (double, lattice->n_states) };
+      g_autoptr (HwGenerator) generator = hw_generator_new (&walled, NULL);
+      Chain chain = { generator, g_new0 (double, generator->n_states) };
       HwPiece piece = hw_traffic_piece_at (&traffic, 0);
       double now = 0;
 
@@ -189,13 +189,13 @@ test_convergence (void)
       };
       const double times[] = { 1e12 / model.workload.lambda, 2e12 / model.workload.lambda };
       g_autoptr (HwSolution) steady = hw_solve_averages (&model);
-      g_autoptr (HwCourse) course = solve (&model, &traffic, times, 2);
+      g_autoptr (HwTransient) course = solve (&model, &traffic, times, 2);
       const double *last = course->instants[1].values;
 
-      assert_exact (last[HW_TRACK_MEAN_N], steady->averages.mean_n);
-      assert_exact (last[HW_TRACK_SD_N], steady->sd_n);
-      assert_exact (last[HW_TRACK_LEVEL + 1], steady->averages.time_share[1]);
-      assert_exact ((last[HW_TRACK_LOST] - course->instants[0].values[HW_TRACK_LOST]) / 1e12,
+      assert_exact (last[HW_INSTANT_MEAN_N], steady->averages.mean_n);
+      assert_exact (last[HW_INSTANT_SD_N], steady->sd_n);
+      assert_exact (last[HW_INSTANT_LEVEL + 1], steady->averages.time_share[1]);
+      assert_exact ((last[HW_INSTANT_LOST] - course->instants[0].values[HW_INSTANT_LOST]) / 1e12,
                     steady->averages.p_loss);
     }
 }
@@ -210,14 +210,14 @@ test_convergence_by_rates (void)
   hw_model_set_rate (&model, 0, 1);
   hw_model_set_rate (&model, 1, 2);
 
-  g_autoptr (HwCourse) late =
+  g_autoptr (HwTransient) late =
       solve (&model, &(HwTraffic){ .n_steps = 1, { { 0, 1.25 } } }, &(double){ 1e12 }, 1);
 
   model.workload.lambda = 1.25;
 
   g_autoptr (HwSolution) steady = hw_solve_averages (&model);
 
-  assert_exact (late->instants[0].values[HW_TRACK_MEAN_N], steady->averages.mean_n);
+  assert_exact (late->instants[0].values[HW_INSTANT_MEAN_N], steady->averages.mean_n);
 }
 
 /* Once the periods are alike, one serves for all. That must be what 40 of them written out give. */
@@ -235,15 +235,15 @@ test_periods (void)
           k == 0 ? (HwTrafficStep){ 30 * i, 1 }
                  : (HwTrafficStep){ 30 * i + cyclic.steps[k - 1].time, cyclic.steps[k - 1].factor };
 
-  g_autoptr (HwCourse) folded = solve (&model, &cyclic, times, N_TIMES),
-                       whole = solve (&model, &written, times, N_TIMES),
-                       late = solve (&model, &cyclic, far, 1);
+  g_autoptr (HwTransient) folded = solve (&model, &cyclic, times, N_TIMES),
+                          whole = solve (&model, &written, times, N_TIMES),
+                          late = solve (&model, &cyclic, far, 1);
 
   for (int i = 0; i < N_TIMES; i++)
-    for (int track = 0; track < HW_N_TRACKS; track++)
+    for (int track = 0; track < HW_N_INSTANT_MEASURES; track++)
       assert_exact (folded->instants[i].values[track], whole->instants[i].values[track]);
-  assert_exact (late->instants[0].values[HW_TRACK_MEAN_N],
-                whole->instants[0].values[HW_TRACK_MEAN_N]);
+  assert_exact (late->instants[0].values[HW_INSTANT_MEAN_N],
+                whole->instants[0].values[HW_INSTANT_MEAN_N]);
 }
 
 /* Above the thresholds, each customer of a backlog takes one busy period of M/G/1 to clear. */
@@ -263,7 +263,7 @@ test_clearing (void)
 
       model.workload.service_cv = cases[i].cv;
 
-      g_autoptr (HwCourse) course =
+      g_autoptr (HwTransient) course =
           solve (&model, &(HwTraffic){ { TRUE, cases[i].backlog } }, &(double){ 1 }, 1);
 
       assert_exact (course->clearing.mean.value, count * rho / (1 - rho));
@@ -278,17 +278,17 @@ test_clearing (void)
 
   full.pool.capacity = 20;
 
-  g_autoptr (HwCourse) one =
+  g_autoptr (HwTransient) one =
       solve (&full, &(HwTraffic){ { TRUE, 1 }, 0, 1, { { 0, 0 } } }, &(double){ 1 }, 1);
 
   assert_inverted (one->clearing.p50.value, 2 * G_LN2);
   assert_inverted (one->clearing.p95.value, 2 * log (20));
 
   /* An overloaded room takes Σ (2^(k + 1) − 2), k = 1 … 20, and is extrapolated. */
-  g_autoptr (HwCourse) slow = solve (&full, &(HwTraffic){ { TRUE, 25 } }, &(double){ 0 }, 1);
+  g_autoptr (HwTransient) slow = solve (&full, &(HwTraffic){ { TRUE, 25 } }, &(double){ 0 }, 1);
 
   assert_inverted (slow->clearing.mean.value, exp2 (22) - 44);
-  assert_exact (slow->instants[0].values[HW_TRACK_LOST], 5);
+  assert_exact (slow->instants[0].values[HW_INSTANT_LOST], 5);
 }
 
 /* The mean turns after the backlog, while the start-up runs. */
@@ -299,14 +299,14 @@ test_peak (void)
                           { 2, { 4, 8 }, { { 1.25 }, { 0.625 } }, 0, 2, 0.5 },
                           { { 10 }, { 4 } } };
   const HwTraffic traffic = { { TRUE, 50 } };
-  g_autoptr (HwCourse) course = solve (&model, &traffic, &(double){ 1e6 }, 1);
+  g_autoptr (HwTransient) course = solve (&model, &traffic, &(double){ 1e6 }, 1);
   const double at = course->peak_time.value, times[] = { at - 1e-3, at, at + 1e-3 };
-  g_autoptr (HwCourse) near = solve (&model, &traffic, times, 3);
+  g_autoptr (HwTransient) near = solve (&model, &traffic, times, 3);
 
-  assert_exact (course->peak.value, near->instants[1].values[HW_TRACK_MEAN_N]);
-  g_assert_cmpfloat (
-      course->peak.value, >,
-      MAX (near->instants[0].values[HW_TRACK_MEAN_N], near->instants[2].values[HW_TRACK_MEAN_N]));
+  assert_exact (course->peak.value, near->instants[1].values[HW_INSTANT_MEAN_N]);
+  g_assert_cmpfloat (course->peak.value, >,
+                     MAX (near->instants[0].values[HW_INSTANT_MEAN_N],
+                          near->instants[2].values[HW_INSTANT_MEAN_N]));
   g_assert_cmpfloat (course->peak.value, >, 50.8);
 }
 
@@ -336,15 +336,15 @@ test_against_simulation (void)
 
       traffic.backlog = round % 2 == 0 ? traffic.backlog : (HwCount){ FALSE };
 
-      g_autoptr (HwCourse) exact = solve (&model, &traffic, times, 3);
-      g_autoptr (HwCourse) runs = hw_ensemble_solve (
-          &model, &(HwCourseRequest){ &traffic, times, 3, FALSE, TRUE, 300000 }, NULL, NULL);
+      g_autoptr (HwTransient) exact = solve (&model, &traffic, times, 3);
+      g_autoptr (HwTransient) runs = hw_ensemble_solve (
+          &model, &(HwTransientRequest){ &traffic, times, 3, FALSE, TRUE, 300000 }, NULL, NULL);
 
       for (gsize i = 0; i < 3; i++)
-        for (HwTrack track = 0; track <= HW_TRACK_LOST; track++)
-          if (track != HW_TRACK_N_P05 && track != HW_TRACK_N_P95
-              && hw_course_read (runs, i, track).error < 0.3 * runs->instants[i].values[track])
-            tally (hw_course_read (runs, i, track), exact->instants[i].values[track], counts);
+        for (HwInstantMeasure track = 0; track <= HW_INSTANT_LOST; track++)
+          if (track != HW_INSTANT_N_P05 && track != HW_INSTANT_N_P95
+              && hw_transient_read (runs, i, track).error < 0.3 * runs->instants[i].values[track])
+            tally (hw_transient_read (runs, i, track), exact->instants[i].values[track], counts);
       if (exact->has_clearing && isfinite (exact->clearing.mean.value))
         {
           tally (runs->clearing.mean, exact->clearing.mean.value, counts);
@@ -367,8 +367,8 @@ test_too_much (void)
       g_autoptr (GError) error = NULL;
 
       model.workload.service_cv = round;
-      g_assert_null (hw_solve_course (&model, &(HwCourseRequest){ &flood, &(double){ 1e9 }, 1 },
-                                      NULL, &error));
+      g_assert_null (hw_solve_transient (
+          &model, &(HwTransientRequest){ &flood, &(double){ 1e9 }, 1 }, NULL, &error));
       g_assert_error (error, HW_ERROR, HW_ERROR_TOO_LARGE);
     }
 }
@@ -453,18 +453,19 @@ test_settled_runs (void)
 
       model.pool.capacity = round % 2 == 0 ? 8 : 0;
 
-      g_autoptr (HwCourse) exact = solve (&model, &traffic, times, G_N_ELEMENTS (times));
-      g_autoptr (HwCourse) runs = hw_ensemble_solve (
-          &model, &(HwCourseRequest){ &traffic, times, G_N_ELEMENTS (times), FALSE, FALSE, 500000 },
+      g_autoptr (HwTransient) exact = solve (&model, &traffic, times, G_N_ELEMENTS (times));
+      g_autoptr (HwTransient) runs = hw_ensemble_solve (
+          &model,
+          &(HwTransientRequest){ &traffic, times, G_N_ELEMENTS (times), FALSE, FALSE, 500000 },
           NULL, NULL);
 
       g_assert_nonnull (runs);
       for (gsize i = 0; i < G_N_ELEMENTS (times); i++)
         {
-          tally (hw_course_read (runs, i, HW_TRACK_MEAN_N),
-                 exact->instants[i].values[HW_TRACK_MEAN_N], counts);
-          tally (hw_course_read (runs, i, HW_TRACK_LOST), exact->instants[i].values[HW_TRACK_LOST],
-                 counts);
+          tally (hw_transient_read (runs, i, HW_INSTANT_MEAN_N),
+                 exact->instants[i].values[HW_INSTANT_MEAN_N], counts);
+          tally (hw_transient_read (runs, i, HW_INSTANT_LOST),
+                 exact->instants[i].values[HW_INSTANT_LOST], counts);
         }
     }
   g_assert_cmpint (counts[0], ==, 90);

@@ -82,7 +82,7 @@ test_brute_force (void)
       note_model (&model);
 
       g_autoptr (BruteForce) brute = brute_force_new (&model);
-      g_autoptr (HwBalance) balance = hw_balance_new (&model, &anybody, NULL, NULL);
+      g_autoptr (HwTruncation) balance = hw_truncation_new (&model, &anybody, NULL, NULL);
       g_autoptr (HwTaggedChain) chain = hw_initial_chain_general (balance, &anybody, 1e-13);
 
       for (int is_rough = 0; is_rough < 2; is_rough++)
@@ -122,7 +122,7 @@ test_geometric_tail (void)
         hw_model_set_load (&model, m, factor * hw_model_load (&model, m));
       for (model.pool.capacity = 0; model.pool.capacity <= 1300; model.pool.capacity += 1300)
         {
-          g_autoptr (HwBalance) balance = hw_balance_new (&model, &anybody, NULL, NULL);
+          g_autoptr (HwTruncation) balance = hw_truncation_new (&model, &anybody, NULL, NULL);
           g_autoptr (HwTaggedChain) chain = hw_initial_chain_general (balance, &anybody, 1e-14);
           g_auto (HwSteps) sojourn = { NULL }, waiting = { NULL };
 

@@ -60,17 +60,17 @@ test_transient (gconstpointer data)
   static const double times[] = { 10, 300, 3000 };
   const HwModel model = model_of (data);
   const HwTraffic traffic = { .backlog = { TRUE, 2000 } };
-  const HwCourseRequest request = { &traffic, times, G_N_ELEMENTS (times) };
-  g_autoptr (HwCourse) usual = hw_solve_course (&model, &request, NULL, NULL);
+  const HwTransientRequest request = { &traffic, times, G_N_ELEMENTS (times) };
+  g_autoptr (HwTransient) usual = hw_solve_transient (&model, &request, NULL, NULL);
   const int own_lanes = hw_vector_lanes;
 
   for (hw_vector_lanes = 2; hw_vector_lanes <= 8; hw_vector_lanes *= 2)
     {
-      g_autoptr (HwCourse) other = hw_solve_course (&model, &request, NULL, NULL);
+      g_autoptr (HwTransient) other = hw_solve_transient (&model, &request, NULL, NULL);
 
       for (gsize i = 0; i < G_N_ELEMENTS (times); i++)
-        assert_exact (other->instants[i].values[HW_TRACK_MEAN_N],
-                      usual->instants[i].values[HW_TRACK_MEAN_N]);
+        assert_exact (other->instants[i].values[HW_INSTANT_MEAN_N],
+                      usual->instants[i].values[HW_INSTANT_MEAN_N]);
     }
   hw_vector_lanes = own_lanes;
 }

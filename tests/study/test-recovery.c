@@ -11,8 +11,8 @@ static HwRecovery
 recover (const HwScenario *scenario)
 {
   g_autoptr (HwCache) cache = hw_cache_new ();
-  const HwCourse *course =
-      hw_cache_course (cache, scenario, &scenario->model, (HwSpan){ 0 }, NULL, NULL);
+  const HwTransient *course =
+      hw_cache_transient (cache, scenario, &scenario->model, (HwSpan){ 0 }, NULL, NULL);
   HwRecovery recovery;
 
   g_assert_nonnull (course);
@@ -29,13 +29,13 @@ check_time (const HwScenario *scenario)
 
   g_assert_cmpint (recovery.kind, ==, HW_RECOVERY_FOUND);
 
-  g_autoptr (HwCourse) course = hw_solve_course (
-      &scenario->model, &(HwCourseRequest){ &scenario->traffic, times, 3 }, NULL, NULL);
-  const double steady = course->instants[0].values[HW_TRACK_MEAN_N],
+  g_autoptr (HwTransient) course = hw_solve_transient (
+      &scenario->model, &(HwTransientRequest){ &scenario->traffic, times, 3 }, NULL, NULL);
+  const double steady = course->instants[0].values[HW_INSTANT_MEAN_N],
                level = MAX (1.1 * steady, steady + 1);
 
-  g_assert_cmpfloat (course->instants[1].values[HW_TRACK_MEAN_N], >, level);
-  g_assert_cmpfloat (course->instants[2].values[HW_TRACK_MEAN_N], <, level);
+  g_assert_cmpfloat (course->instants[1].values[HW_INSTANT_MEAN_N], >, level);
+  g_assert_cmpfloat (course->instants[2].values[HW_INSTANT_MEAN_N], <, level);
   return recovery.time.value;
 }
 

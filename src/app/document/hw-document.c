@@ -185,11 +185,12 @@ hw_document_begin_step (HwDocument *self, HwScenario *scenario, const HwStage *s
 }
 
 void
-hw_document_move (HwDocument *self, HwPart part, int index, double value, gconstpointer source)
+hw_document_move (HwDocument *self, HwParameter parameter, int index, double value,
+                  gconstpointer source)
 {
   HwModel model = hw_document_get (self)->model;
 
-  hw_model_move (&model, part, index, value);
+  hw_model_move (&model, parameter, index, value);
   hw_document_set_model (self, &model, source);
 }
 

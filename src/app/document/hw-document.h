@@ -43,7 +43,7 @@ void hw_document_set_stage (HwDocument *self, const HwStage *stage);
 void hw_document_begin_step (HwDocument *self, HwScenario *scenario, const HwStage *stage);
 
 /* Shorthands for edit and commit; see hw_model_move() and hw_scenario_set_model(). */
-void hw_document_move (HwDocument *self, HwPart part, int index, double value,
+void hw_document_move (HwDocument *self, HwParameter parameter, int index, double value,
                        gconstpointer source);
 void hw_document_set_model (HwDocument *self, const HwModel *model, gconstpointer source);
 void hw_document_set_mark (HwDocument *self, HwMark mark, gconstpointer source);

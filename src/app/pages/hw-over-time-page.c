@@ -28,18 +28,19 @@ struct _HwOverTimePage
 G_DEFINE_FINAL_TYPE (HwOverTimePage, hw_over_time_page, HW_TYPE_RESULTS_PAGE)
 
 static HwReading
-highest_band (const HwCourse *course)
+highest_band (const HwTransient *course)
 {
   gsize top = 0;
 
   for (gsize i = 1; i < course->n_instants; i++)
-    if (course->instants[i].values[HW_TRACK_N_P95] > course->instants[top].values[HW_TRACK_N_P95])
+    if (course->instants[i].values[HW_INSTANT_N_P95]
+        > course->instants[top].values[HW_INSTANT_N_P95])
       top = i;
-  return hw_course_read (course, top, HW_TRACK_N_P95);
+  return hw_transient_read (course, top, HW_INSTANT_N_P95);
 }
 
 static void
-tell_news (HwNews *news, const HwCourse *course, const HwRecovery *recovery, const char *unit)
+tell_news (HwNews *news, const HwTransient *course, const HwRecovery *recovery, const char *unit)
 {
   hw_news_add (news, g_strdup (_ ("Peak of the mean")), hw_reading_rounded (course->peak),
                _ ("The greatest mean number of customers, in the time that is shown."));
@@ -67,7 +68,7 @@ tell_news (HwNews *news, const HwCourse *course, const HwRecovery *recovery, con
   if (course->model.pool.capacity > 0)
     hw_news_add (
         news, g_strdup (_ ("Turned away")),
-        hw_reading_rounded (hw_course_read (course, course->n_instants - 1, HW_TRACK_LOST)),
+        hw_reading_rounded (hw_transient_read (course, course->n_instants - 1, HW_INSTANT_LOST)),
         _ ("The mean number who find no room, in the time that is shown."));
   news->method = hw_describe_runs (course);
 }
@@ -78,8 +79,8 @@ study (const HwPlotter *plotter, gconstpointer settings, GError **error)
 {
   const HwScenario *scenario = plotter->scenario;
   g_autoptr (GError) failure = NULL;
-  const HwCourse *course = hw_cache_course (plotter->cache, scenario, &scenario->model,
-                                            (HwSpan){ 0 }, plotter->job, &failure);
+  const HwTransient *course = hw_cache_transient (plotter->cache, scenario, &scenario->model,
+                                                  (HwSpan){ 0 }, plotter->job, &failure);
   HwRecovery recovery;
 
   if (!hw_error_tolerate (&failure, error)

@@ -47,7 +47,7 @@ hw_handle_move (HwDocument *document, HwGrip grip, gconstpointer source)
   if (is_upper || grip.handle == HW_HANDLE_LOWER)
     {
       if (grip.index < hw_model_top (&hw_document_get (document)->model))
-        hw_document_move (document, is_upper ? HW_PART_UPPER : HW_PART_LOWER, grip.index,
+        hw_document_move (document, is_upper ? HW_PARAMETER_UPPER : HW_PARAMETER_LOWER, grip.index,
                           grip.x + (is_upper ? -0.5 : 0.5), source);
       return;
     }
@@ -77,9 +77,9 @@ hw_handle_pick_policy (HwDocument *document, int pair, HwCell cell, gconstpointe
   if (pair >= hw_model_top (&model))
     return;
   if (model.policy.is_fixed)
-    hw_model_move (&model, HW_PART_FIXED, 0, -1);
-  hw_model_move (&model, HW_PART_UPPER, pair, cell.column);
-  hw_model_move (&model, HW_PART_LOWER, pair, cell.row);
+    hw_model_move (&model, HW_PARAMETER_FIXED, 0, -1);
+  hw_model_move (&model, HW_PARAMETER_UPPER, pair, cell.column);
+  hw_model_move (&model, HW_PARAMETER_LOWER, pair, cell.row);
   hw_document_set_model (document, &model, source);
 }
 

@@ -35,10 +35,10 @@ make_level (HwDocument *document, int level)
 
   gtk_box_append (box, hw_swatch_label_new (hw_level_name (NULL, level), HW_INK_CATEGORY + level));
   gtk_widget_add_css_class (gtk_widget_get_first_child (GTK_WIDGET (box)), "heading");
-  gtk_box_append (box, hw_slider_new (document, HW_PART_RHO, level));
-  gtk_box_append (box, hw_slider_new (document, HW_PART_UPPER, level - 1));
-  gtk_box_append (box, hw_slider_new (document, HW_PART_LOWER, level - 1));
-  gtk_box_append (box, hw_slider_new (document, HW_PART_SERVERS, level));
+  gtk_box_append (box, hw_slider_new (document, HW_PARAMETER_RHO, level));
+  gtk_box_append (box, hw_slider_new (document, HW_PARAMETER_UPPER, level - 1));
+  gtk_box_append (box, hw_slider_new (document, HW_PARAMETER_LOWER, level - 1));
+  gtk_box_append (box, hw_slider_new (document, HW_PARAMETER_SERVERS, level));
   return GTK_WIDGET (box);
 }
 
@@ -59,7 +59,8 @@ show_control (HwLevelsPanel *self, const HwModel *model)
       if (m >= count || !g_str_equal (name, gtk_string_list_get_string (self->choices, m + 1)))
         gtk_string_list_splice (self->choices, m + 1, m < count, (const char *[]){ name, NULL });
     }
-  gtk_drop_down_set_selected (self->control, (guint) (hw_model_get (model, HW_PART_FIXED, 0) + 1));
+  gtk_drop_down_set_selected (self->control,
+                              (guint) (hw_model_get (model, HW_PARAMETER_FIXED, 0) + 1));
   self->refreshing = FALSE;
 }
 
@@ -102,7 +103,7 @@ on_control (HwLevelsPanel *self)
 
   const HwModel before = hw_document_get (self->document)->model;
 
-  hw_document_move (self->document, HW_PART_FIXED, 0,
+  hw_document_move (self->document, HW_PARAMETER_FIXED, 0,
                     gtk_drop_down_get_selected (self->control) - 1.0, NULL);
   hw_toast_if_rescued (GTK_WIDGET (self), &before, &hw_document_get (self->document)->model);
 }

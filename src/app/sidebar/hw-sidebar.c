@@ -139,7 +139,7 @@ on_room_switched (HwSidebar *self)
   if (limited == (before.pool.capacity > 0))
     return;
 
-  hw_document_move (self->document, HW_PART_CAPACITY, 0,
+  hw_document_move (self->document, HW_PARAMETER_CAPACITY, 0,
                     limited ? MAX (upper + 5, upper * 3 / 2) : 0, NULL);
   hw_toast_if_rescued (GTK_WIDGET (self), &before, &hw_document_get (self->document)->model);
 }
@@ -187,7 +187,7 @@ hw_sidebar_attach (HwSidebar *self, HwDocument *document)
 {
   self->document = document;
   hw_slider_add_main (self->sliders, GTK_POS_BOTTOM, document);
-  adw_bin_set_child (self->room, hw_slider_new (document, HW_PART_CAPACITY, 0));
+  adw_bin_set_child (self->room, hw_slider_new (document, HW_PARAMETER_CAPACITY, 0));
   hw_cost_panel_attach (self->costs, document);
   hw_course_panel_attach (self->course, document);
   hw_traffic_panel_attach (self->traffic, document);

@@ -25,7 +25,7 @@ struct _HwSlider
   GtkAdjustment *adjustment;
 
   HwDocument *document;
-  HwPart part;
+  HwParameter parameter;
   const HwParameterInfo *info; /* of that */
   int index;
   gboolean refreshing;
@@ -64,7 +64,7 @@ static void
 choose_ends (HwSlider *self, const HwModel *model, double most, double *low, double *high)
 {
   const HwParameterInfo *info = self->info;
-  const double value = hw_model_get (model, self->part, self->index);
+  const double value = hw_model_get (model, self->parameter, self->index);
 
   *low = info->range.least;
   switch (info->scale)
@@ -83,7 +83,7 @@ choose_ends (HwSlider *self, const HwModel *model, double most, double *low, dou
       break;
     case HW_SCALE_THRESHOLD: /* so the gap between the knobs of u and l is the band */
       *high = MIN (HW_MAX_UPPER, stretch (info->slider_end, model->policy.upper[self->index]))
-              + (self->part == HW_PART_LOWER);
+              + (self->parameter == HW_PARAMETER_LOWER);
       break;
     default:
       *high = MIN (info->range.most, stretch (info->slider_end, value));
@@ -120,23 +120,23 @@ step_of (const HwSlider *self, double high)
 static void
 set_names (HwSlider *self, const HwModel *model)
 {
-  const gboolean is_load = self->part == HW_PART_RHO;
-  const gboolean of_level = is_load || self->part == HW_PART_SERVERS;
+  const gboolean is_load = self->parameter == HW_PARAMETER_RHO;
+  const gboolean of_level = is_load || self->parameter == HW_PARAMETER_SERVERS;
   const int level = self->index + (self->info->scale == HW_SCALE_THRESHOLD);
   const char *level_name = hw_level_name (model, level);
-  const HwField *field = hw_field_of (self->part, self->index);
+  const HwField *field = hw_field_of (self->parameter, self->index);
 
   if (level_name == self->level_name)
     return;
   self->level_name = level_name;
 
-  const char *const short_names[] = { [HW_PART_RHO] = _ ("Load"),
-                                      [HW_PART_UPPER] = _ ("Speed up above"),
-                                      [HW_PART_LOWER] = _ ("Slow down below"),
-                                      [HW_PART_SERVERS] = _ ("Servers") };
+  const char *const short_names[] = { [HW_PARAMETER_RHO] = _ ("Load"),
+                                      [HW_PARAMETER_UPPER] = _ ("Speed up above"),
+                                      [HW_PARAMETER_LOWER] = _ ("Slow down below"),
+                                      [HW_PARAMETER_SERVERS] = _ ("Servers") };
   /* Translators: %s is such as "10 servers". */
   g_autofree char *load_on = g_strdup_printf (_ ("Load on %s"), level_name);
-  const char *name = level >= 2                                           ? short_names[self->part]
+  const char *name = level >= 2 ? short_names[self->parameter]
                      : is_load && hw_level_goes_by_servers (model, level) ? load_on
                                                                           : _ (field->label);
   g_autofree char *symbol = level >= 2 ? g_strdup_printf ("%s<sub>%d</sub>",
@@ -158,7 +158,7 @@ set_names (HwSlider *self, const HwModel *model)
   gtk_widget_set_tooltip_text (
       GTK_WIDGET (self->name),
       level >= 2 ? NULL
-      : self->part == HW_PART_SERVICE_TIME
+      : self->parameter == HW_PARAMETER_SERVICE_TIME
           ? _ ("The mean time of one service. Levels that differ in their servers all get this "
                "time; otherwise they keep their proportions.")
       : name == load_on
@@ -170,13 +170,13 @@ static void
 refresh (HwSlider *self)
 {
   const HwModel *model = &hw_document_get (self->document)->model;
-  const gboolean is_load = self->part == HW_PART_RHO;
+  const gboolean is_load = self->parameter == HW_PARAMETER_RHO;
 
-  gtk_widget_set_visible (GTK_WIDGET (self), hw_model_heeds (model, self->part, self->index));
+  gtk_widget_set_visible (GTK_WIDGET (self), hw_model_heeds (model, self->parameter, self->index));
   gtk_widget_set_sensitive (
       GTK_WIDGET (self),
-      hw_stage_frees (hw_document_get_stage (self->document), self->part, self->index));
-  if (!hw_model_heeds (model, self->part, self->index))
+      hw_stage_frees (hw_document_get_stage (self->document), self->parameter, self->index));
+  if (!hw_model_heeds (model, self->parameter, self->index))
     return;
 
   set_names (self, model);
@@ -184,19 +184,19 @@ refresh (HwSlider *self)
                                            : is_whole (self)                         ? 0
                                                                                      : -1);
 
-  const double value = hw_model_get (model, self->part, self->index);
+  const double value = hw_model_get (model, self->parameter, self->index);
 
   HwRange range = { .flags = is_load ? HW_NUMBER_PERCENT : is_whole (self) ? HW_NUMBER_WHOLE : 0 };
   double low, high;
 
-  hw_model_reach (model, self->part, self->index, &range.least, &range.most);
+  hw_model_reach (model, self->parameter, self->index, &range.least, &range.most);
   choose_ends (self, model, range.most, &low, &high);
 
   const double step = step_of (self, high);
 
   self->refreshing = TRUE;
   hw_number_entry_set_range (self->entry, range);
-  hw_number_entry_set_reason (self->entry, hw_describe_limit (model, self->part, self->index));
+  hw_number_entry_set_reason (self->entry, hw_describe_limit (model, self->parameter, self->index));
   hw_number_entry_set_value (self->entry, value,
                              is_load           ? hw_load_digits (value)
                              : is_whole (self) ? 10
@@ -223,7 +223,7 @@ begins_pool (const HwSlider *self, double value)
   for (int m = 0; m < model->pool.n_levels; m++)
     if (model->pool.servers[m] > 1)
       return FALSE;
-  return self->part == HW_PART_SERVERS && value > 1 && !model->pool.identical_servers
+  return self->parameter == HW_PARAMETER_SERVERS && value > 1 && !model->pool.identical_servers
          && !hw_document_get_stage (self->document)->is_set
          && (!hw_model_holds_rate (model, 0) || hw_scenario_has_log (scenario));
 }
@@ -236,7 +236,7 @@ move (HwSlider *self, double value, gconstpointer source)
 
   if (is_new_pool)
     hw_model_set_identical_servers (&model, TRUE);
-  hw_model_move (&model, self->part, self->index, value);
+  hw_model_move (&model, self->parameter, self->index, value);
   hw_document_set_model (self->document, &model, source);
   if (is_new_pool && model.pool.identical_servers)
     {
@@ -254,7 +254,7 @@ on_typed (HwSlider *self, double value)
   HwModel model = hw_document_get (self->document)->model;
 
   /* A load that is typed is given, and so held. */
-  if (self->part == HW_PART_RHO && !model.pool.identical_servers)
+  if (self->parameter == HW_PARAMETER_RHO && !model.pool.identical_servers)
     {
       hw_model_set_load (&model, self->index, value);
       hw_document_set_model (self->document, &model, NULL);
@@ -264,7 +264,7 @@ on_typed (HwSlider *self, double value)
   move (self, value, NULL);
   refresh (self);
   if (self->info->scale == HW_SCALE_CV
-      && hw_model_get (&hw_document_get (self->document)->model, self->part, 0) != value)
+      && hw_model_get (&hw_document_get (self->document)->model, self->parameter, 0) != value)
     hw_toast (GTK_WIDGET (self), _ ("A CV is 0, or at least %g."), HW_MIN_CV);
 }
 
@@ -276,7 +276,7 @@ load_after_step (const HwSlider *self, double value)
   const double load = hw_model_load (model, self->index),
                servers = model->pool.servers[self->index];
 
-  if (self->part != HW_PART_RHO || !model->pool.identical_servers || value == load
+  if (self->parameter != HW_PARAMETER_RHO || !model->pool.identical_servers || value == load
       || (hw_document_is_pressed (self->document) && !self->is_stepping))
     return value;
   return value < load ? MIN (value, load * servers / (servers + 1))
@@ -301,12 +301,13 @@ on_moved (HwSlider *self)
   const double rounded = step < 1 ? steps / round (1 / step) : steps * step;
 
   move (self,
-        self->info->is_real || self->part == HW_PART_SERVICE_TIME ? rounded
-                                                                  : load_after_step (self, value),
+        self->info->is_real || self->parameter == HW_PARAMETER_SERVICE_TIME
+            ? rounded
+            : load_after_step (self, value),
         self);
 
   /* If the model could not follow, the knob goes back. */
-  if (hw_model_get (&hw_document_get (self->document)->model, self->part, self->index)
+  if (hw_model_get (&hw_document_get (self->document)->model, self->parameter, self->index)
       != gtk_adjustment_get_value (self->adjustment))
     refresh (self);
 }
@@ -335,16 +336,16 @@ hw_slider_init (HwSlider *self)
 }
 
 GtkWidget *
-hw_slider_new (HwDocument *document, HwPart part, int index)
+hw_slider_new (HwDocument *document, HwParameter parameter, int index)
 {
   HwSlider *self = g_object_new (HW_TYPE_SLIDER, NULL);
 
   self->document = document;
-  self->part = part;
-  self->info = hw_parameter_info (part);
+  self->parameter = parameter;
+  self->info = hw_parameter_info (parameter);
   self->index = index;
 
-  if (part == HW_PART_SERVICE_TIME)
+  if (parameter == HW_PARAMETER_SERVICE_TIME)
     g_object_set (self->entry, "width-chars", 7, "max-width-chars", 7, NULL);
 
   hw_document_watch (document, G_CALLBACK (refresh), self);
@@ -354,10 +355,10 @@ hw_slider_new (HwDocument *document, HwPart part, int index)
 void
 hw_slider_add_main (GtkGrid *grid, GtkPositionType side, HwDocument *document)
 {
-  gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PART_RHO, 0), NULL, side, 1, 1);
-  gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PART_RHO, 1), NULL, side, 1, 1);
-  gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PART_UPPER, 0), NULL, side, 1, 1);
-  gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PART_LOWER, 0), NULL, side, 1, 1);
+  gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PARAMETER_RHO, 0), NULL, side, 1, 1);
+  gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PARAMETER_RHO, 1), NULL, side, 1, 1);
+  gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PARAMETER_UPPER, 0), NULL, side, 1, 1);
+  gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PARAMETER_LOWER, 0), NULL, side, 1, 1);
 }
 
 void

@@ -9,7 +9,7 @@
 #define HW_TYPE_SLIDER (hw_slider_get_type ())
 G_DECLARE_FINAL_TYPE (HwSlider, hw_slider, HW, SLIDER, GtkGrid)
 
-GtkWidget *hw_slider_new (HwDocument *document, HwPart part, int index);
+GtkWidget *hw_slider_new (HwDocument *document, HwParameter parameter, int index);
 
 /* Adds the four sliders of the first screen, each on that @side of the one before. */
 void hw_slider_add_main (GtkGrid *grid, GtkPositionType side, HwDocument *document);

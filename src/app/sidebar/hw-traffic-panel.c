@@ -29,14 +29,14 @@ refresh (HwTrafficPanel *self)
   const HwScenario *scenario = hw_document_get (self->document);
   HwRange range = { 0 };
 
-  hw_model_reach (&scenario->model, HW_PART_LAMBDA, 0, &range.least, &range.most);
+  hw_model_reach (&scenario->model, HW_PARAMETER_LAMBDA, 0, &range.least, &range.most);
   hw_number_entry_set_range (self->lambda, range);
   hw_number_entry_set_reason (self->lambda,
-                              hw_describe_limit (&scenario->model, HW_PART_LAMBDA, 0));
+                              hw_describe_limit (&scenario->model, HW_PARAMETER_LAMBDA, 0));
   hw_number_entry_set_value (self->lambda, scenario->model.workload.lambda, 10);
   gtk_widget_set_sensitive (
       GTK_WIDGET (self->lambda),
-      hw_stage_frees (hw_document_get_stage (self->document), HW_PART_LAMBDA, 0));
+      hw_stage_frees (hw_document_get_stage (self->document), HW_PARAMETER_LAMBDA, 0));
   gtk_switch_set_active (self->identical, scenario->model.pool.identical_servers);
   gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->identical)),
                           scenario->model.pool.identical_servers
@@ -50,7 +50,7 @@ refresh (HwTrafficPanel *self)
 static void
 on_lambda_typed (HwTrafficPanel *self, double value)
 {
-  hw_document_move (self->document, HW_PART_LAMBDA, 0, value, NULL);
+  hw_document_move (self->document, HW_PARAMETER_LAMBDA, 0, value, NULL);
 }
 
 static void
@@ -106,10 +106,10 @@ void
 hw_traffic_panel_attach (HwTrafficPanel *self, HwDocument *document)
 {
   self->document = document;
-  gtk_box_append (self->servers, hw_slider_new (document, HW_PART_SERVERS, 0));
-  gtk_box_append (self->servers, hw_slider_new (document, HW_PART_SERVERS, 1));
-  for (HwPart part = 0; part < HW_N_PARAMETERS; part++)
-    if (part == HW_PART_SERVICE_TIME || hw_parameter_info (part)->is_real)
-      gtk_box_append (GTK_BOX (self), hw_slider_new (document, part, 0));
+  gtk_box_append (self->servers, hw_slider_new (document, HW_PARAMETER_SERVERS, 0));
+  gtk_box_append (self->servers, hw_slider_new (document, HW_PARAMETER_SERVERS, 1));
+  for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
+    if (parameter == HW_PARAMETER_SERVICE_TIME || hw_parameter_info (parameter)->is_real)
+      gtk_box_append (GTK_BOX (self), hw_slider_new (document, parameter, 0));
   hw_document_watch (document, G_CALLBACK (refresh), self);
 }

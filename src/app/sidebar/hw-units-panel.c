@@ -42,7 +42,7 @@ refresh_level (HwUnitsPanel *self, const HwModel *model, int level)
 {
   double least, most;
 
-  hw_model_reach (model, HW_PART_RHO, level, &least, &most);
+  hw_model_reach (model, HW_PARAMETER_RHO, level, &least, &most);
   for (Form form = 0; form < N_FORMS; form++)
     {
       HwNumberEntry *entry =
@@ -52,14 +52,14 @@ refresh_level (HwUnitsPanel *self, const HwModel *model, int level)
 
       if (model->pool.identical_servers && form != FORM_LOAD)
         {
-          hw_model_reach (model, HW_PART_SERVICE_TIME, 0, &one, &other);
+          hw_model_reach (model, HW_PARAMETER_SERVICE_TIME, 0, &one, &other);
           one = form == FORM_RATE ? 1 / one : one;
           other = form == FORM_RATE ? 1 / other : other;
         }
 
       hw_number_entry_set_range (entry, (HwRange){ MIN (one, other), MAX (one, other),
                                                    form == FORM_LOAD ? HW_NUMBER_PERCENT : 0 });
-      hw_number_entry_set_reason (entry, hw_describe_limit (model, HW_PART_RHO, level));
+      hw_number_entry_set_reason (entry, hw_describe_limit (model, HW_PARAMETER_RHO, level));
       hw_number_entry_set_value (entry,
                                  from_load (form,
                                             model->workload.lambda / model->pool.servers[level],
@@ -114,7 +114,7 @@ on_level_typed (HwUnitsPanel *self, double value, GtkWidget *entry)
 
   gtk_grid_query_child (self->grid, entry, &column, &row, NULL, NULL);
   if (model.pool.identical_servers && column - 1 == FORM_LOAD)
-    hw_model_move (&model, HW_PART_RHO, row - 1, value);
+    hw_model_move (&model, HW_PARAMETER_RHO, row - 1, value);
   else if (model.pool.identical_servers)
     hw_model_set_common_rate (&model, column - 1 == FORM_RATE ? value : 1 / value);
   else if (column - 1 == FORM_LOAD)

@@ -15,7 +15,7 @@
 #define LEAST_SHORTENING 4
 
 HwTaggedChain *
-hw_initial_chain_plain (const HwSteady *stationary)
+hw_initial_chain_plain (const HwBirthDeath *stationary)
 {
   const HwRules rules = hw_rules (&stationary->model);
   HwTaggedChain *chain = hw_tagged_chain_new (
@@ -26,7 +26,7 @@ hw_initial_chain_plain (const HwSteady *stationary)
       const HwExtent positions = hw_tagged_chain_positions (chain, m);
 
       for (int j = positions.first; j <= positions.last; j++)
-        *hw_tagged_chain_initial (chain, m, j) = hw_steady_entry (stationary, m, j);
+        *hw_tagged_chain_initial (chain, m, j) = hw_birth_death_entry (stationary, m, j);
     }
   return chain;
 }
@@ -34,25 +34,25 @@ hw_initial_chain_plain (const HwSteady *stationary)
 /* Sets α from the arrivals that find from @first up to before @end present, and scales it to 1. The
  * moves of a state begin with its arrivals. */
 static void
-admit (HwTaggedChain *chain, const HwBalance *stationary, int first, int end)
+admit (HwTaggedChain *chain, const HwTruncation *stationary, int first, int end)
 {
-  const HwLattice *lattice = stationary->lattice;
+  const HwGenerator *generator = stationary->generator;
   const HwWide *pi = stationary->probabilities;
-  const int from = lattice->first_state[first], to = lattice->first_state[end];
+  const int from = generator->first_state[first], to = generator->first_state[end];
   const double rho = chain->tail_ratio;
   const HwWide in_tail = hw_wide_times (pi[to - 1], rho / (1 - rho));
   const HwWide scale =
       hw_wide_div (hw_wide (1), hw_wide_add (hw_wide_sum (pi + from, to - from), in_tail));
 
   for (int i = from; i < to; i++)
-    for (const HwEdge *edge = lattice->edges + lattice->first_edge[i];
-         edge < lattice->edges + lattice->first_edge[i + 1] && edge->kind == HW_MOVE_ARRIVAL;
+    for (const HwEdge *edge = generator->edges + generator->first_edge[i];
+         edge < generator->edges + generator->first_edge[i + 1] && edge->kind == HW_MOVE_ARRIVAL;
          edge++)
       {
-        const HwState *after = &lattice->states[edge->to];
+        const HwState *after = &generator->states[edge->to];
         double *alpha = hw_tagged_chain_initial (chain, after->requested, after->n);
 
-        alpha[hw_rules_phase_of (&lattice->rules, *after)] +=
+        alpha[hw_rules_phase_of (&generator->rules, *after)] +=
             hw_wide_value (hw_wide_mul (pi[i], scale)) * edge->rate;
       }
 }
@@ -61,10 +61,10 @@ admit (HwTaggedChain *chain, const HwBalance *stationary, int first, int end)
  * so. What is still starting up there joins the last phase, where each customer of it stays for
  * 1 / (1 − ρ) services. */
 static int
-find_geometric_from (const HwBalance *stationary, double error)
+find_geometric_from (const HwTruncation *stationary, double error)
 {
-  const HwLattice *lattice = stationary->lattice;
-  const HwModel *model = &lattice->rules.model;
+  const HwGenerator *generator = stationary->generator;
+  const HwModel *model = &generator->rules.model;
   const int top = hw_model_highest (model);
   double fastest = 0, starting = 0;
 
@@ -74,18 +74,18 @@ find_geometric_from (const HwBalance *stationary, double error)
   const double allowed =
       error * (1 - hw_model_load (model, top)) / (1 + fastest / hw_model_full_rate (model, top));
 
-  for (int i = lattice->n_states - 1; i >= 0; i--)
-    if (lattice->states[i].active < top
+  for (int i = generator->n_states - 1; i >= 0; i--)
+    if (generator->states[i].active < top
         && (starting += hw_wide_value (stationary->probabilities[i])) > allowed)
-      return lattice->states[i].n + 1;
+      return generator->states[i].n + 1;
   return 0;
 }
 
 /* NULL if there is no scalar geometric tail, or it would gain little. */
 static HwTaggedChain *
-chain_with_tail (const HwBalance *stationary, const HwRequest *request, double error)
+chain_with_tail (const HwTruncation *stationary, const HwRequest *request, double error)
 {
-  HwModel unlimited = stationary->lattice->rules.model;
+  HwModel unlimited = stationary->generator->rules.model;
   const int cut = unlimited.pool.capacity;
 
   if (!stationary->is_cut || request->is_conditional || unlimited.workload.service_cv != 1)
@@ -110,28 +110,29 @@ chain_with_tail (const HwBalance *stationary, const HwRequest *request, double e
 /* Those who would arrive at the cut or beyond are missing. And each arrival that is lost there
  * leaves one too few behind everybody present, which matters to those who are not lumped yet. */
 static double
-error_of_cut (const HwTaggedChain *chain, const HwBalance *stationary)
+error_of_cut (const HwTaggedChain *chain, const HwTruncation *stationary)
 {
-  const HwLattice *lattice = stationary->lattice;
-  const int first = lattice->first_state[lattice->last_n];
-  const HwWide at_cut = hw_wide_sum (stationary->probabilities + first, lattice->n_states - first);
+  const HwGenerator *generator = stationary->generator;
+  const int first = generator->first_state[generator->last_n];
+  const HwWide at_cut =
+      hw_wide_sum (stationary->probabilities + first, generator->n_states - first);
 
   return stationary->mass_at_cut + chain->lumped_behind * hw_wide_value (at_cut);
 }
 
 HwTaggedChain *
-hw_initial_chain_general (const HwBalance *stationary, const HwRequest *request, double error)
+hw_initial_chain_general (const HwTruncation *stationary, const HwRequest *request, double error)
 {
   HwTaggedChain *chain = chain_with_tail (stationary, request, error);
 
   if (chain != NULL)
     return chain;
-  chain = hw_tagged_chain_new (&stationary->lattice->rules,
+  chain = hw_tagged_chain_new (&stationary->generator->rules,
                                (HwTaggedOptions){ error, request->is_alone, stationary->is_cut });
   if (request->is_conditional)
     admit (chain, stationary, request->found, request->found + 1);
   else
-    admit (chain, stationary, 0, stationary->lattice->last_n);
+    admit (chain, stationary, 0, stationary->generator->last_n);
 
   /* For a given number found, the cut is placed where well under @error would reach it. */
   if (stationary->is_cut)

@@ -26,7 +26,7 @@ hw_lumped_chain_copy_tile (HwLumpedChain *self, const HwLumpedChain *other, int 
 {
   if (tile < other->store.rows.first || tile > other->store.rows.last)
     return;
-  for (int p = 0; p < self->plan->level->n_planes; p++)
+  for (int p = 0; p < self->plan->level->n_phases; p++)
     memcpy (hw_lumped_chain_occupy (self, p, tile), hw_tile_store_at (&other->store, p, tile),
             sizeof (HwBlock));
 }
@@ -114,10 +114,10 @@ HwGeometricFit
 hw_lumped_chain_fit (const HwLumpedChain *self, double too_far)
 {
   const HwTaggedChain *chain = self->plan->chain;
-  const int tail_phase = self->plan->level->n_planes - 1;
+  const int tail_phase = self->plan->level->n_phases - 1;
   const double *x = hw_tile_store_at (&self->store, tail_phase, 0), rho = chain->tail_ratio;
   const int first_waiting =
-      self->plan->level->planes[tail_phase].servers + 1 - chain->first_position;
+      self->plan->level->phases[tail_phase].servers + 1 - chain->first_position;
   const int last = chain->last_position - chain->first_position;
   double expected = x[first_waiting];
   HwGeometricFit fit = { .waiting = expected / (1 - rho) };

@@ -63,7 +63,7 @@ hw_sojourn_cost (const HwTaggedChain *chain, int position, double depth, double 
 
   for (int m = chain->lowest; m <= chain->highest; m++)
     {
-      const HwGroup *level = &chain->levels[m];
+      const HwLevelRates *level = &chain->levels[m];
       const int n_behind = hw_tagged_chain_count_behind (chain, m);
       const double behind = chain->arrive > 0 ? MIN (n_behind, arrivals) : 1;
       const double until_full = MIN (cost.steps, chain->rate * hw_poisson_reach (behind));
@@ -78,12 +78,12 @@ hw_sojourn_cost (const HwTaggedChain *chain, int position, double depth, double 
         continue;
 
       /* The full chain, the lumped one, and a second loop for the positions that are overtaken. */
-      cost.updates += level->n_planes
+      cost.updates += level->n_phases
                       * ((until_full * rows + steps) * (positions + ROW_COST)
                          + n_unsafe * steps * 2 * (rows + ROW_COST));
       cost.states +=
-          (double) level->n_planes * (n_behind + 2) * (level->ceiling + n_unsafe + 2 * HW_BLOCK);
-      cost.prunable += rows + level->n_planes * (1 + n_unsafe);
+          (double) level->n_phases * (n_behind + 2) * (level->ceiling + n_unsafe + 2 * HW_BLOCK);
+      cost.prunable += rows + level->n_phases * (1 + n_unsafe);
     }
   return cost;
 }

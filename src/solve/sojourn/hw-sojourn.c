@@ -10,9 +10,9 @@
 #include <math.h>
 
 #include "base/hw-error.h"
-#include "solve/sojourn/hw-delay.h"
 #include "solve/sojourn/hw-initial.h"
 #include "solve/sojourn/hw-sojourn-cost.h"
+#include "solve/sojourn/hw-sojourn-moments.h"
 #include "solve/sojourn/hw-transform-inversion.h"
 #include "solve/sojourn/hw-uniformisation.h"
 
@@ -85,9 +85,9 @@ is_worth_inverting (const Task *task, int last_start)
   const HwTaggedChain *chain = task->chain;
   double n_states = 0;
 
-  for (const HwGroup *level = chain->levels + chain->lowest;
+  for (const HwLevelRates *level = chain->levels + chain->lowest;
        level <= chain->levels + chain->highest; level++)
-    n_states += (double) level->n_planes * (level->ceiling + 1 - level->floor);
+    n_states += (double) level->n_phases * (level->ceiling + 1 - level->floor);
   return hw_tagged_can_invert (chain) && isinf (task->horizon)
          && task->cost.updates > INVERSION_UPDATES && n_states <= MAX_INVERSION_STATES
          && last_start <= INVERSION_REACH * chain->levels[chain->highest - 1].ceiling;
@@ -176,7 +176,7 @@ find_steps (Task *task, HwJob *job, GError **error)
 
   /* With one phase, inversion is quick whatever uniformisation would take. */
   if (is_worth_inverting (task, last_start)
-      && (is_affordable || task->chain->levels[task->chain->highest].n_planes == 1)
+      && (is_affordable || task->chain->levels[task->chain->highest].n_phases == 1)
       && !invert (task, job, error))
     return FALSE;
   if (task->sojourn.leaving != NULL || !is_affordable)
@@ -199,8 +199,9 @@ make_distribution (const Task *task, HwSteps steps)
 }
 
 gboolean
-hw_sojourn_solve (const HwSteady *stationary, HwPrecision precision, HwDistribution **sojourn,
-                  HwDistribution **waiting, HwJob *job, GError **error)
+hw_sojourn_solve_plain (const HwBirthDeath *stationary, HwPrecision precision,
+                        HwDistribution **sojourn, HwDistribution **waiting, HwJob *job,
+                        GError **error)
 {
   g_autoptr (HwTaggedChain) chain = hw_initial_chain_plain (stationary);
   g_auto (Task) task = { .chain = chain,
@@ -223,7 +224,7 @@ hw_sojourn_solve (const HwSteady *stationary, HwPrecision precision, HwDistribut
   *waiting = make_distribution (&task, task.waiting);
   if (!steps_give_moments (&task, PLAIN_MOMENT_ACCURACY))
     {
-      const HwDelay moments = hw_delay_compute (stationary);
+      const HwSojournMoments moments = hw_sojourn_moments_plain (stationary);
 
       (*sojourn)->moments = moments.sojourn;
       (*waiting)->moments = moments.waiting;
@@ -232,8 +233,9 @@ hw_sojourn_solve (const HwSteady *stationary, HwPrecision precision, HwDistribut
 }
 
 gboolean
-hw_tagged_solve (const HwBalance *stationary, const HwRequest *request, double horizon,
-                 HwDistribution **sojourn, HwDistribution **waiting, HwJob *job, GError **error)
+hw_sojourn_solve_general (const HwTruncation *stationary, const HwRequest *request, double horizon,
+                          HwDistribution **sojourn, HwDistribution **waiting, HwJob *job,
+                          GError **error)
 {
   const double minor = MAX (LEAST_TOLERANCE, MINOR_SHARE * request->tolerance);
   g_autoptr (HwTaggedChain) chain = hw_initial_chain_general (stationary, request, minor);
@@ -247,7 +249,7 @@ hw_tagged_solve (const HwBalance *stationary, const HwRequest *request, double h
   if (!find_steps (&task, job, error))
     return FALSE;
   if (task.sojourn.leaving == NULL)
-    return hw_lattice_too_large (error);
+    return hw_fail_too_large (error);
 
   *sojourn = make_distribution (&task, task.sojourn);
   if (waiting != NULL)

@@ -10,8 +10,8 @@
 #pragma once
 
 #include "result/hw-distribution.h"
-#include "solve/stationary/hw-balance.h"
-#include "solve/stationary/hw-steady.h"
+#include "solve/stationary/hw-birth-death.h"
+#include "solve/stationary/hw-truncation.h"
 
 typedef struct
 {
@@ -21,12 +21,12 @@ typedef struct
 
 /* For a plain model. It gives up only beyond a minute or so. With a horizon, @waiting must be NULL;
  * and only with @waiting do the results get moments. */
-gboolean hw_sojourn_solve (const HwSteady *stationary, HwPrecision precision,
-                           HwDistribution **sojourn, HwDistribution **waiting, HwJob *job,
-                           GError **error);
+gboolean hw_sojourn_solve_plain (const HwBirthDeath *stationary, HwPrecision precision,
+                                 HwDistribution **sojourn, HwDistribution **waiting, HwJob *job,
+                                 GError **error);
 
 /* For any other. It gives up beyond a few seconds, since simulation can take over. The results are
  * right up to the time @horizon; their moments only if that is infinite. */
-gboolean hw_tagged_solve (const HwBalance *stationary, const HwRequest *request, double horizon,
-                          HwDistribution **sojourn, HwDistribution **waiting, HwJob *job,
-                          GError **error);
+gboolean hw_sojourn_solve_general (const HwTruncation *stationary, const HwRequest *request,
+                                   double horizon, HwDistribution **sojourn,
+                                   HwDistribution **waiting, HwJob *job, GError **error);

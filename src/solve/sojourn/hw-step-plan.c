@@ -1,5 +1,6 @@
-/* Turns the terms of a level's forward equation (hw-stencil.h) into the passes of hw-step-plan.h:
- * first the buffers of each phase, then its passes, then their coefficients for each lane. */
+/* Turns the terms of a level's forward equation (hw-level-rates.h) into the passes of
+ * hw-step-plan.h: first the buffers of each phase, then its passes, then their coefficients for
+ * each lane. */
 
 #include "solve/sojourn/hw-step-plan.h"
 
@@ -7,21 +8,21 @@
 static gboolean
 is_overtaken (const HwStepPlan *self, int p)
 {
-  return self->n_overtaken > 0 && self->level->planes[p].servers >= self->chain->first_position;
+  return self->n_overtaken > 0 && self->level->phases[p].servers >= self->chain->first_position;
 }
 
 /* A phase needs a second buffer if its old values are read after its own pass. */
 static void
 assign_buffers (HwStepPlan *self)
 {
-  const HwGroup *level = self->level;
+  const HwLevelRates *level = self->level;
 
-  for (int p = 0; p < level->n_planes; p++)
+  for (int p = 0; p < level->n_phases; p++)
     self->buffers[p][0] = self->buffers[p][1] = p;
-  for (int p = 0; p < level->n_planes; p++)
-    for (int i = 0; i < level->planes[p].n_terms; i++)
+  for (int p = 0; p < level->n_phases; p++)
+    for (int i = 0; i < level->phases[p].n_terms; i++)
       {
-        const int from = level->planes[p].terms[i].from;
+        const int from = level->phases[p].terms[i].from;
 
         if (self->buffers[from][1] == from && (from > p || (from == p && is_overtaken (self, p))))
           self->buffers[from][1] = self->n_buffers++;
@@ -54,7 +55,7 @@ add_term (HwStepPlan *self, HwPass *first, int p, const HwTerm *term)
 static void
 add_phase (HwStepPlan *self, int p)
 {
-  const HwPlane *phase = &self->level->planes[p];
+  const HwPhaseRates *phase = &self->level->phases[p];
   const double arrive = self->chain->arrive;
   HwPass *first = self->end++;
 
@@ -119,24 +120,24 @@ add_lane_weights (HwStepPlan *self)
 void
 hw_step_plan_init (HwStepPlan *self, const HwTaggedChain *chain, int m)
 {
-  const HwGroup *level = &chain->levels[m];
+  const HwLevelRates *level = &chain->levels[m];
   const gboolean overtakes = level->most_servers > 1 && level->most_servers >= chain->first_unsafe;
   const gboolean has_tail = m == chain->highest && chain->tail_ratio > 0;
-  HwPass *passes = g_new (HwPass, (gsize) level->n_planes * HW_MAX_TERMS);
+  HwPass *passes = g_new (HwPass, (gsize) level->n_phases * HW_MAX_TERMS);
 
   *self = (HwStepPlan){
     .chain = chain,
     .level = level,
     .passes = passes,
     .end = passes,
-    .buffers = g_malloc_n ((gsize) level->n_planes, sizeof *self->buffers),
-    .n_buffers = level->n_planes,
+    .buffers = g_malloc_n ((gsize) level->n_phases, sizeof *self->buffers),
+    .n_buffers = level->n_phases,
     .n_overtaken = overtakes ? hw_tile_of (chain, level->most_servers) + 1 : 0,
     .n_near_head = hw_tile_of (chain, level->most_servers + 1) + 1,
     .tail_tile = has_tail ? hw_tile_of (chain, chain->last_position) : -1,
   };
   assign_buffers (self);
-  for (int p = level->n_planes - 1; p >= 0; p--)
+  for (int p = level->n_phases - 1; p >= 0; p--)
     add_phase (self, p);
   add_lane_weights (self);
 }

@@ -70,7 +70,7 @@ typedef struct
 typedef struct
 {
   const HwTaggedChain *chain;
-  const HwGroup *level;
+  const HwLevelRates *level;
   HwPass *passes, *end;
   int (*buffers)[2]; /* of each phase, after an even and an odd number of steps */
   int n_buffers;

@@ -40,7 +40,7 @@ log_constant_in_service (int c, int first_unsafe, double arrivals, double y)
 }
 
 static void
-bound_fall (HwSwitchingBound *self, const HwRules *rules, const HwGroup *top, int first_unsafe,
+bound_fall (HwSwitchingBound *self, const HwRules *rules, const HwLevelRates *top, int first_unsafe,
             gboolean admitted)
 {
   static const double grid[HW_N_BASES] = { 0.01, 0.06, 0.14, 0.25, 0.38, 0.53, 0.7, 0.85 };
@@ -94,7 +94,8 @@ bound_rise (HwSwitchingBound *self, const HwRules *rules)
 }
 
 HwSwitchingBound
-hw_switching_bound (const HwRules *rules, const HwGroup *top, int first_unsafe, gboolean admitted)
+hw_switching_bound (const HwRules *rules, const HwLevelRates *top, int first_unsafe,
+                    gboolean admitted)
 {
   const HwModel *model = &rules->model;
   HwSwitchingBound self = { hw_model_lowest (model), hw_model_highest (model),

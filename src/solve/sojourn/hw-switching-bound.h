@@ -7,7 +7,7 @@
 
 #pragma once
 
-#include "solve/sojourn/hw-stencil.h"
+#include "solve/sojourn/hw-level-rates.h"
 
 #define HW_N_BASES 8 /* values of y: one vector of floats */
 
@@ -25,8 +25,8 @@ typedef struct
 
 /* @top and @first_unsafe are those of the tagged chain. Later arrivals count against a fall only if
  * they are @admitted, all of them. */
-HwSwitchingBound hw_switching_bound (const HwRules *rules, const HwGroup *top, int first_unsafe,
-                                     gboolean admitted);
+HwSwitchingBound hw_switching_bound (const HwRules *rules, const HwLevelRates *top,
+                                     int first_unsafe, gboolean admitted);
 
 /* For those at a @level with N = @n, at @position or before it. It is rounded up to a power of two.
  * The service that is under way may be all but over, so it is not counted. */

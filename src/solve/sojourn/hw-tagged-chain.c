@@ -94,21 +94,22 @@ static void
 uniformise (HwTaggedChain *self, gboolean is_alone)
 {
   const HwModel *model = &self->rules.model;
-  const HwGroup *const first = self->levels + self->lowest, *const last =
-                                                                self->levels + self->highest;
+  const HwLevelRates *const first = self->levels + self->lowest, *const last =
+                                                                     self->levels + self->highest;
   const double arrivals = !is_alone && first < last;
   const double safe_rate =
       self->first_unsafe > 1 ? hw_model_mu (model, self->lowest) / model->workload.lambda : 0;
 
   self->rate = SAFE_RATE_MARGIN * safe_rate;
-  for (const HwGroup *level = first; level <= last; level++)
-    for (const HwPlane *phase = level->planes; phase < level->planes + level->n_planes; phase++)
+  for (const HwLevelRates *level = first; level <= last; level++)
+    for (const HwPhaseRates *phase = level->phases; phase < level->phases + level->n_phases;
+         phase++)
       self->rate = MAX (self->rate, arrivals + phase->inner + phase->departure);
 
   self->arrive = arrivals / self->rate;
   self->safe_departure = safe_rate / self->rate;
-  for (const HwGroup *level = first; level <= last; level++)
-    for (HwPlane *phase = level->planes; phase < level->planes + level->n_planes; phase++)
+  for (const HwLevelRates *level = first; level <= last; level++)
+    for (HwPhaseRates *phase = level->phases; phase < level->phases + level->n_phases; phase++)
       {
         phase->inner /= self->rate;
         phase->departure /= self->rate;
@@ -129,7 +130,7 @@ hw_tagged_chain_new (const HwRules *rules, HwTaggedOptions options)
                            .most_servers = hw_model_most_servers (model),
                            .first_unsafe = find_first_unsafe (model) };
   for (int m = self->lowest; m <= self->highest; m++)
-    hw_group_init (&self->levels[m], rules, m);
+    hw_level_rates_init (&self->levels[m], rules, m);
   choose_lumped_behind (self, options.lumping_error);
   choose_positions (self, options.tail_from);
   uniformise (self, options.is_alone);
@@ -137,7 +138,7 @@ hw_tagged_chain_new (const HwRules *rules, HwTaggedOptions options)
                                         options.is_unlimited && self->arrive > 0);
   for (int m = self->lowest; m <= self->highest; m++)
     self->initial[m] = g_new0 (double, (gsize) (hw_tagged_chain_positions (self, m).last + 1)
-                                           * (gsize) self->levels[m].n_planes);
+                                           * (gsize) self->levels[m].n_phases);
   return self;
 }
 
@@ -146,7 +147,7 @@ hw_tagged_chain_free (HwTaggedChain *self)
 {
   for (int m = self->lowest; m <= self->highest; m++)
     {
-      g_free (self->levels[m].planes);
+      g_free (self->levels[m].phases);
       g_free (self->initial[m]);
     }
   g_free (self);
@@ -173,8 +174,8 @@ hw_tagged_chain_summarise (const HwTaggedChain *self)
           const double *initial = hw_tagged_chain_initial (self, m, j);
           double served = 0, delayed = 0;
 
-          for (int p = 0; p < self->levels[m].n_planes; p++)
-            if (j > self->levels[m].planes[p].servers)
+          for (int p = 0; p < self->levels[m].n_phases; p++)
+            if (j > self->levels[m].phases[p].servers)
               delayed += initial[p] * multiplicity (self, j);
             else
               served += initial[p];
@@ -195,7 +196,7 @@ hw_tagged_chain_reach (const HwTaggedChain *self, double mass)
     {
       for (int m = self->highest; m >= self->lowest; m--)
         for (int p = 0;
-             p < self->levels[m].n_planes && j <= hw_tagged_chain_positions (self, m).last; p++)
+             p < self->levels[m].n_phases && j <= hw_tagged_chain_positions (self, m).last; p++)
           beyond += hw_tagged_chain_initial (self, m, j)[p] * multiplicity (self, j);
       if (beyond >= mass)
         return j;

@@ -17,7 +17,7 @@
 
 #pragma once
 
-#include "solve/sojourn/hw-stencil.h"
+#include "solve/sojourn/hw-level-rates.h"
 #include "solve/sojourn/hw-switching-bound.h"
 
 typedef struct
@@ -27,7 +27,7 @@ typedef struct
   int most_servers;
 
   /* The chain is uniformised: @levels hold probabilities for one step, not rates. */
-  HwGroup levels[HW_MAX_LEVELS];
+  HwLevelRates levels[HW_MAX_LEVELS];
   double rate;   /* τ, in steps per unit of time */
   double arrive; /* the probability of an arrival in one step; 0 if arrivals cannot matter */
 
@@ -66,7 +66,7 @@ int hw_tagged_chain_least_tail_position (const HwModel *model);
 static inline double *
 hw_tagged_chain_initial (const HwTaggedChain *self, int level, int position)
 {
-  return self->initial[level] + (ptrdiff_t) position * self->levels[level].n_planes;
+  return self->initial[level] + (ptrdiff_t) position * self->levels[level].n_phases;
 }
 
 /* Those in which a customer can start at a @level. */
@@ -86,7 +86,7 @@ hw_tagged_chain_count_behind (const HwTaggedChain *self, int level)
 
 /* Whether a customer at this @position in a @phase is in service, and safe there. */
 static inline gboolean
-hw_tagged_chain_is_safe (const HwTaggedChain *self, const HwPlane *phase, int position)
+hw_tagged_chain_is_safe (const HwTaggedChain *self, const HwPhaseRates *phase, int position)
 {
   return position <= phase->servers && position < self->first_unsafe;
 }

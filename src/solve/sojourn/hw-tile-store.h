@@ -67,7 +67,7 @@ G_ALWAYS_INLINE static inline double
 hw_tile_store_mass (const HwTileStore *self, const HwStepPlan *plan, int tile, int row)
 {
   const HwTaggedChain *chain = plan->chain;
-  const int last_phase = plan->level->n_planes - 1;
+  const int last_phase = plan->level->n_phases - 1;
   HwHalfBlock sums = { 0 };
   double beyond = 0;
 
@@ -101,9 +101,9 @@ hw_tile_store_take_safe (const HwTileStore *self, const HwStepPlan *plan, int ti
   const int first = hw_tile_start (plan->chain, tile);
   double sums[HW_BLOCK] = { 0 };
 
-  for (int p = 0; p < plan->level->n_planes; p++)
+  for (int p = 0; p < plan->level->n_phases; p++)
     {
-      const int count = MIN (plan->level->planes[p].servers + 1, plan->chain->first_unsafe) - first;
+      const int count = MIN (plan->level->phases[p].servers + 1, plan->chain->first_unsafe) - first;
       double *row = hw_tile_store_at (self, plan->buffers[p][odd], rows.first);
 
       for (int n = rows.first; n <= rows.last && count > 0; n++, row += HW_BLOCK)

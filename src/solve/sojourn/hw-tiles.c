@@ -111,14 +111,14 @@ static void
 add_initial (HwTiles *self, int m, int position)
 {
   const HwTaggedChain *chain = self->chain;
-  const HwGroup *rates = &chain->levels[m];
+  const HwLevelRates *rates = &chain->levels[m];
   const double *initial = hw_tagged_chain_initial (chain, m, position);
   const int tile = hw_tile_of (chain, position);
   Level *level = &self->levels[m];
   double mass = 0;
 
-  for (int p = 0; p < rates->n_planes; p++)
-    mass += hw_tagged_chain_is_safe (chain, &rates->planes[p], position) ? 0 : initial[p];
+  for (int p = 0; p < rates->n_phases; p++)
+    mass += hw_tagged_chain_is_safe (chain, &rates->phases[p], position) ? 0 : initial[p];
   if (position == chain->last_position)
     mass /= 1 - chain->tail_ratio;
 
@@ -132,8 +132,8 @@ add_initial (HwTiles *self, int m, int position)
   HwTileStore *store = fate == KEEP ? ensure_store (self, level, tile) : &level->lumped.store;
   const int row = fate == KEEP ? position : tile;
 
-  for (int p = 0; p < rates->n_planes; p++)
-    if (!hw_tagged_chain_is_safe (chain, &rates->planes[p], position))
+  for (int p = 0; p < rates->n_phases; p++)
+    if (!hw_tagged_chain_is_safe (chain, &rates->phases[p], position))
       hw_tile_store_at (store, p, row)[hw_lane_of (chain, position)] = initial[p];
   hw_extent_include (&store->rows, row);
   if (fate == KEEP)
@@ -152,7 +152,7 @@ init_level (HwTiles *self, int m)
 
   *level = (Level){ .stores = g_new (HwTileStore, self->n_tiles),
                     .ceiling = is_unbounded ? G_MAXINT / 2 : chain->levels[m].ceiling,
-                    .negligible = self->negligible * HW_BLOCK * chain->levels[m].n_planes };
+                    .negligible = self->negligible * HW_BLOCK * chain->levels[m].n_phases };
   hw_step_plan_init (&level->plan, chain, m);
   hw_lumped_chain_init (&level->lumped, &level->plan);
   for (int tile = 0; tile < self->n_tiles; tile++)
@@ -259,18 +259,18 @@ take_step (HwTiles *self, Level *level, int tile, HwExtent reachable, int step, 
 G_ALWAYS_INLINE static inline void
 move_crossed_row (HwTiles *self, Level *from, int tile, int n, HwEnd end, int odd)
 {
-  const HwGroup *rates = from->plan.level;
+  const HwLevelRates *rates = from->plan.level;
   Level *to = end == HW_END_FLOOR ? from - 1 : from + (from < self->top);
   const int target = to == from ? n - 1 : to == self->top ? MIN (n, lumped_from (self, tile)) : n;
   HwTileStore *store = ensure_store (self, to, tile);
 
-  for (int p = 0; p < rates->n_planes; p++)
+  for (int p = 0; p < rates->n_phases; p++)
     {
-      const HwSpill *crossing = &rates->planes[p].spills[end];
+      const HwCrossing *crossing = &rates->phases[p].crossings[end];
       double *row = hw_tile_store_at (&from->stores[tile], from->plan.buffers[p][odd], n);
 
       for (int i = 0; i < crossing->count; i++)
-        hw_row_add (hw_tile_store_at (store, to->plan.buffers[crossing->planes[i]][odd], target),
+        hw_row_add (hw_tile_store_at (store, to->plan.buffers[crossing->phases[i]][odd], target),
                     row, crossing->shares[i]);
       memset (row, 0, sizeof (HwBlock));
     }
@@ -306,7 +306,7 @@ lump_enough_behind (HwTiles *self, int tile)
   const int whole = lumped_from (self, tile), first = MAX (store.rows.first, whole + 1 - HW_BLOCK);
   HwExtent rows = store.rows;
 
-  for (int p = 0; p < top->plan.level->n_planes && first <= rows.last; p++)
+  for (int p = 0; p < top->plan.level->n_phases && first <= rows.last; p++)
     {
       double *lumped = hw_lumped_chain_occupy (&top->lumped, p, tile);
 
@@ -329,7 +329,7 @@ prune_row (HwTiles *self, Level *level, int tile, int n)
 
   if (fate == KEEP)
     return FALSE;
-  for (int p = 0; p < level->plan.level->n_planes && fate == LUMP; p++)
+  for (int p = 0; p < level->plan.level->n_phases && fate == LUMP; p++)
     hw_row_add (hw_lumped_chain_occupy (&level->lumped, p, tile), hw_tile_store_at (store, p, n),
                 1);
   hw_tile_store_clear_row (store, &level->plan, n);

@@ -29,7 +29,7 @@ hw_transform_bound_clear (HwTransformBound *self)
 
 /* q, with the arrivals at the rate 1. */
 static double
-total_rate (const HwTaggedChain *chain, const HwPlane *phase)
+total_rate (const HwTaggedChain *chain, const HwPhaseRates *phase)
 {
   return 1 + (phase->inner + phase->departure) * chain->rate;
 }
@@ -46,9 +46,10 @@ discount_per_phase (const HwTaggedChain *chain, const HwBatch *s)
 {
   HwDiscount most = { 0, 0 };
 
-  for (const HwGroup *level = chain->levels + chain->lowest;
+  for (const HwLevelRates *level = chain->levels + chain->lowest;
        level <= chain->levels + chain->highest; level++)
-    for (const HwPlane *phase = level->planes; phase < level->planes + level->n_planes; phase++)
+    for (const HwPhaseRates *phase = level->phases; phase < level->phases + level->n_phases;
+         phase++)
       {
         const double q = total_rate (chain, phase), size = modulus (s, q);
 
@@ -68,16 +69,17 @@ discount_per_phase (const HwTaggedChain *chain, const HwBatch *s)
 static void
 tabulate_rising (HwTransformBound *self, const HwBatch *s, double per_phase)
 {
-  const HwGroup *level = &self->chain->levels[self->chain->lowest];
+  const HwLevelRates *level = &self->chain->levels[self->chain->lowest];
   double a = 1, power = 1;
   int gap = 0;
 
   for (int i = 0; i < RISING_ITERATIONS; i++)
     {
-      const double widening = (1 - (1 - a) / level->n_planes) / per_phase;
+      const double widening = (1 - (1 - a) / level->n_phases) / per_phase;
       double inverse = INFINITY;
 
-      for (const HwPlane *phase = level->planes; phase < level->planes + level->n_planes; phase++)
+      for (const HwPhaseRates *phase = level->phases; phase < level->phases + level->n_phases;
+           phase++)
         {
           const double q = total_rate (self->chain, phase);
 

@@ -75,9 +75,10 @@ slowest_rate (const HwTaggedChain *chain)
 
   for (int m = chain->lowest; m <= chain->highest; m++)
     {
-      const HwGroup *level = &chain->levels[m];
+      const HwLevelRates *level = &chain->levels[m];
 
-      for (const HwPlane *phase = level->planes; phase < level->planes + level->n_planes; phase++)
+      for (const HwPhaseRates *phase = level->phases; phase < level->phases + level->n_phases;
+           phase++)
         slowest =
             MIN (slowest, (phase->inner + phase->departure) * chain->rate + (m < chain->highest));
     }
@@ -220,7 +221,7 @@ count_prunings (const HwTaggedChain *chain)
   double count = 0;
 
   for (int m = chain->lowest; m <= chain->highest; m++)
-    count += chain->levels[m].n_planes
+    count += chain->levels[m].n_phases
              * (chain->levels[m].ceiling + hw_tagged_chain_count_behind (chain, m));
   return count;
 }
@@ -229,7 +230,7 @@ gboolean
 hw_tagged_can_invert (const HwTaggedChain *chain)
 {
   return chain->most_servers == 1 && chain->arrive > 0
-         && (chain->tail_ratio == 0 || chain->levels[chain->highest].n_planes == 1);
+         && (chain->tail_ratio == 0 || chain->levels[chain->highest].n_phases == 1);
 }
 
 gboolean

@@ -50,7 +50,7 @@ struct Phase
   LazySum crossed[2];     /* the inflow over each HwEnd of a neighbouring level */
   HwColumn column;        /* at j */
   HwColumn previous;      /* at j + 1, if a service can end in this phase */
-  const HwPlane *rates;
+  const HwPhaseRates *rates;
   double leaving;   /* its rate without arrivals */
   double departing; /* the part of that which ends a service */
   int n_sources;
@@ -59,7 +59,7 @@ struct Phase
 
 typedef struct
 {
-  const HwGroup *rates;
+  const HwLevelRates *rates;
   HwExtent positions;
   Phase *first, *end;
   int *most_behind; /* by position; a greater b is the next level's, or at the top is lumped */
@@ -78,14 +78,14 @@ struct HwTransform
 };
 
 static gboolean
-is_read_later (const HwGroup *rates, const HwPlane *reader, const HwTerm *term)
+is_read_later (const HwLevelRates *rates, const HwPhaseRates *reader, const HwTerm *term)
 {
-  for (const HwPlane *later = reader + 1; later < rates->planes + rates->n_planes; later++)
+  for (const HwPhaseRates *later = reader + 1; later < rates->phases + rates->n_phases; later++)
     for (const HwTerm *other = later->terms; other < later->terms + later->n_terms; other++)
       if (other->from == term->from && other->departs == term->departs)
         return TRUE;
   /* A column with departures is read again at the next position. */
-  return !term->departs && rates->planes[term->from].departure > 0;
+  return !term->departs && rates->phases[term->from].departure > 0;
 }
 
 /* The first source is one whose column can be taken over, if there is any. */
@@ -109,12 +109,12 @@ list_sources (const Level *level, Phase *phase, double step_rate)
 static gsize
 level_size (const HwTaggedChain *chain, int m)
 {
-  const HwGroup *rates = &chain->levels[m];
-  gsize n_columns = (gsize) rates->n_planes;
+  const HwLevelRates *rates = &chain->levels[m];
+  gsize n_columns = (gsize) rates->n_phases;
 
-  for (int p = 0; p < rates->n_planes; p++)
-    n_columns += rates->planes[p].departure > 0;
-  return (gsize) rates->n_planes * sizeof (Phase)
+  for (int p = 0; p < rates->n_phases; p++)
+    n_columns += rates->phases[p].departure > 0;
+  return (gsize) rates->n_phases * sizeof (Phase)
          + n_columns * (gsize) hw_tagged_chain_count_behind (chain, m) * sizeof (HwBatch);
 }
 
@@ -123,16 +123,16 @@ level_size (const HwTaggedChain *chain, int m)
 static void
 add_phases (Level *level, gpointer memory, int column_length, double step_rate)
 {
-  const HwGroup *rates = level->rates;
+  const HwLevelRates *rates = level->rates;
 
   level->first = memory;
-  level->end = level->first + rates->n_planes;
+  level->end = level->first + rates->n_phases;
 
   HwBatch *cells = (HwBatch *) level->end;
 
   for (Phase *phase = level->first; phase < level->end; phase++)
     {
-      phase->rates = &rates->planes[phase - level->first];
+      phase->rates = &rates->phases[phase - level->first];
       phase->departing = phase->rates->departure * step_rate;
       phase->leaving = phase->rates->inner * step_rate + phase->departing;
       phase->column.cells = cells;
@@ -313,11 +313,11 @@ add_inflow_initial (HwTransform *self, const Level *level, Phase *phase, int j, 
 
 /* Hands @rate times a @value over a threshold, to the phases of the level @to. */
 G_ALWAYS_INLINE static inline void
-cross (const Level *to, const HwSpill *crossing, HwEnd end, const HwBatch *value, double rate,
+cross (const Level *to, const HwCrossing *crossing, HwEnd end, const HwBatch *value, double rate,
        gboolean is_real)
 {
   for (int k = 0; k < crossing->count; k++)
-    lazy_add (&to->first[crossing->planes[k]].crossed[end], value, rate * crossing->shares[k],
+    lazy_add (&to->first[crossing->phases[k]].crossed[end], value, rate * crossing->shares[k],
               is_real);
 }
 
@@ -355,8 +355,8 @@ solve_column (HwTransform *self, const Level *level, Phase *phase, int j, gboole
   else if (level == self->top)
     lazy_add (&phase->lumped[j % 2], at_end, column->scale, is_real);
   else
-    cross (level + 1, &phase->rates->spills[HW_END_CEILING], HW_END_CEILING, at_end, column->scale,
-           is_real);
+    cross (level + 1, &phase->rates->crossings[HW_END_CEILING], HW_END_CEILING, at_end,
+           column->scale, is_real);
 }
 
 /* x · t, for the departures from position @j. */
@@ -386,7 +386,7 @@ finish_position (const Level *level, int j, gboolean is_real)
         const HwColumn *column = &source->from->column;
 
         if (source->departs && column->live.first == at_floor && column->live.last >= at_floor)
-          cross (level - 1, &phase->rates->spills[HW_END_FLOOR], HW_END_FLOOR,
+          cross (level - 1, &phase->rates->crossings[HW_END_FLOOR], HW_END_FLOOR,
                  hw_column_at (column, at_floor, is_real), source->rate * column->scale, is_real);
       }
   for (Phase *phase = level->first; phase < level->end; phase++)

@@ -32,8 +32,8 @@ initially_safe (const HwTaggedChain *chain)
 
   for (int m = chain->lowest; m <= chain->highest; m++)
     for (int j = MIN (chain->first_unsafe, hw_tagged_chain_positions (chain, m).last); j >= 1; j--)
-      for (int p = 0; p < chain->levels[m].n_planes; p++)
-        if (hw_tagged_chain_is_safe (chain, &chain->levels[m].planes[p], j))
+      for (int p = 0; p < chain->levels[m].n_phases; p++)
+        if (hw_tagged_chain_is_safe (chain, &chain->levels[m].phases[p], j))
           mass += hw_tagged_chain_initial (chain, m, j)[p];
   return mass;
 }
@@ -117,8 +117,8 @@ end_if_geometric (const Run *self, double tail_error, HwSteps *sojourn, HwSteps 
 {
   const HwTaggedChain *chain = self->chain;
   const HwLumpedChain *lumped = hw_tiles_only_lumped (self->tiles);
-  const HwGroup *level = &chain->levels[chain->highest];
-  const HwPlane *top = &level->planes[level->n_planes - 1];
+  const HwLevelRates *level = &chain->levels[chain->highest];
+  const HwPhaseRates *top = &level->phases[level->n_phases - 1];
   const double mu = top->departure / top->servers, decay = top->departure * (1 - chain->tail_ratio);
 
   if (lumped == NULL || chain->tail_ratio == 0 || decay >= mu)

@@ -213,13 +213,13 @@ clear (HwDistribution *distribution)
 }
 
 static HwGth *
-eliminate_level (const HwBalance *truncation, int level, HwJob *job, GError **error)
+eliminate_level (const HwTruncation *truncation, int level, HwJob *job, GError **error)
 {
-  g_autoptr (HwGth) gth = hw_gth_new (truncation->lattice, level, job, error);
+  g_autoptr (HwGth) gth = hw_gth_new (truncation->generator, level, job, error);
 
   if (gth != NULL && band_size (gth) > MAX_BAND_SIZE)
     {
-      hw_lattice_too_large (error);
+      hw_fail_too_large (error);
       return NULL;
     }
   return g_steal_pointer (&gth);
@@ -228,9 +228,9 @@ eliminate_level (const HwBalance *truncation, int level, HwJob *job, GError **er
 /* For each state of the generator, the stationary flow by which @level becomes active there: a
  * multiple of α. The caller frees it. */
 static HwWide *
-new_inflow (const HwBalance *truncation, int level)
+new_inflow (const HwTruncation *truncation, int level)
 {
-  const HwLattice *generator = truncation->lattice;
+  const HwGenerator *generator = truncation->generator;
   HwWide *inflow = hw_wide_new_zeros (generator->n_states);
 
   for (int i = 0; i < generator->n_states; i++)
@@ -248,7 +248,7 @@ new_inflow (const HwBalance *truncation, int level)
 
 /* Within the level, π is the inflow times (−T)⁻¹. So one more solve gives the second moment. */
 static HwMoments
-find_moments (const HwBalance *truncation, int level, const HwGth *gth, HwWide total_inflow)
+find_moments (const HwTruncation *truncation, int level, const HwGth *gth, HwWide total_inflow)
 {
   const double mean = truncation->averages.mean_stay[level];
   g_autofree HwWide *vector = hw_gth_gather (gth, truncation->probabilities);
@@ -261,10 +261,10 @@ find_moments (const HwBalance *truncation, int level, const HwGth *gth, HwWide t
 }
 
 gboolean
-hw_first_passage_moments (const HwBalance *truncation, HwMoments *moments, HwJob *job,
+hw_first_passage_moments (const HwTruncation *truncation, HwMoments *moments, HwJob *job,
                           GError **error)
 {
-  const HwModel *model = &truncation->lattice->rules.model;
+  const HwModel *model = &truncation->generator->rules.model;
 
   for (int m = 0; m < model->pool.n_levels; m++)
     moments[m] = (HwMoments){ NAN, NAN };
@@ -278,22 +278,22 @@ hw_first_passage_moments (const HwBalance *truncation, HwMoments *moments, HwJob
       g_autofree HwWide *inflow = new_inflow (truncation, m);
 
       moments[m] =
-          find_moments (truncation, m, gth, hw_wide_sum (inflow, truncation->lattice->n_states));
+          find_moments (truncation, m, gth, hw_wide_sum (inflow, truncation->generator->n_states));
     }
   return TRUE;
 }
 
 HwDistribution *
-hw_first_passage_new (const HwBalance *truncation, int level)
+hw_first_passage_new (const HwTruncation *truncation, int level)
 {
-  const double lambda = truncation->lattice->rules.model.workload.lambda;
+  const double lambda = truncation->generator->rules.model.workload.lambda;
   HwGth *gth = eliminate_level (truncation, level, NULL, NULL);
 
   if (gth == NULL)
     return NULL;
 
   g_autofree HwWide *inflow = new_inflow (truncation, level);
-  const HwWide total_inflow = hw_wide_sum (inflow, truncation->lattice->n_states);
+  const HwWide total_inflow = hw_wide_sum (inflow, truncation->generator->n_states);
   double *initial = g_new (double, gth->n_states);
   double density_at_zero = 0, fastest = 1;
 

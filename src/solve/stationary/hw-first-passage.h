@@ -3,15 +3,15 @@
 
 #pragma once
 
-#include "solve/stationary/hw-balance.h"
+#include "solve/stationary/hw-truncation.h"
 
 /* Sets @moments for each level. Fails if cancelled, or if a level is too large for these or for
  * hw_first_passage_new(). */
-gboolean hw_first_passage_moments (const HwBalance *truncation, HwMoments *moments, HwJob *job,
+gboolean hw_first_passage_moments (const HwTruncation *truncation, HwMoments *moments, HwJob *job,
                                    GError **error);
 
 /* The model's level is not fixed. NULL if it is too large; the caller frees it. */
-HwDistribution *hw_first_passage_new (const HwBalance *truncation, int level);
+HwDistribution *hw_first_passage_new (const HwTruncation *truncation, int level);
 
 /* The coefficient of variation of a phase-type time with the generator T, which begins with the
  * distribution α. The arguments are α · (−T)^−k · 1 for k = 0, 1 and 2, times any common factor.

@@ -20,7 +20,7 @@
 
 typedef struct
 {
-  const HwLattice *generator;
+  const HwGenerator *generator;
   int level;
   const HwGth *gth; /* of its states */
 } Level;
@@ -61,7 +61,7 @@ add_flow (const Level *self, int to, HwWide flow, Flows *flows)
 static void
 add_outflows (const Level *self, const HwWide *times, Flows *flows)
 {
-  const HwLattice *generator = self->generator;
+  const HwGenerator *generator = self->generator;
   const int boundary = generator->first_state[generator->last_n];
 
   for (int k = 0; k < self->gth->n_states; k++)
@@ -127,7 +127,7 @@ solve_raised_level (const Level *self, const Flows *upwards)
 }
 
 static gboolean
-solve_levels (const HwLattice *generator, HwWide *x, HwWide *entry_rates, HwJob *job,
+solve_levels (const HwGenerator *generator, HwWide *x, HwWide *entry_rates, HwJob *job,
               GError **error)
 {
   g_autofree HwWide *inflow = hw_wide_new_zeros (generator->n_states);
@@ -160,7 +160,7 @@ solve_levels (const HwLattice *generator, HwWide *x, HwWide *entry_rates, HwJob 
 /* The chain begins afresh whenever it is empty. So x is 1 for the empty state, and for the others
  * the time that a busy period spends in them. */
 static gboolean
-solve_fixed_level (const HwLattice *generator, HwWide *x, HwJob *job, GError **error)
+solve_fixed_level (const HwGenerator *generator, HwWide *x, HwJob *job, GError **error)
 {
   g_autoptr (HwGth) busy = hw_gth_new (generator, HW_STATES_BUSY, job, error);
 
@@ -174,7 +174,7 @@ solve_fixed_level (const HwLattice *generator, HwWide *x, HwJob *job, GError **e
 }
 
 HwWide *
-hw_global_balance_solve (const HwLattice *generator, HwWide *entry_rates, HwJob *job,
+hw_global_balance_solve (const HwGenerator *generator, HwWide *entry_rates, HwJob *job,
                          GError **error)
 {
   g_autofree HwWide *x = hw_wide_new_zeros (generator->n_states);

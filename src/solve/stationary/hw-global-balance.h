@@ -3,10 +3,10 @@
 #pragma once
 
 #include "base/hw-job.h"
-#include "solve/stationary/hw-lattice.h"
+#include "solve/stationary/hw-generator.h"
 
 /* Returns x, which is not normalised; the caller frees it. Unless the level is fixed, sets
  * @entry_rates[m] to the flow by which level m becomes active, on the same scale. Fails if
  * cancelled or too large. */
-HwWide *hw_global_balance_solve (const HwLattice *generator, HwWide *entry_rates, HwJob *job,
+HwWide *hw_global_balance_solve (const HwGenerator *generator, HwWide *entry_rates, HwJob *job,
                                  GError **error);

@@ -32,7 +32,7 @@ typedef enum
 typedef struct
 {
   HwGth *gth;
-  const HwLattice *generator;
+  const HwGenerator *generator;
   int *index_of; /* in the subset, for each state of the generator; −1 outside */
   int n_entries, max_entries;
   int first_loaded; /* the rows from this state on have been entered */
@@ -106,7 +106,7 @@ load_excursions (const Elimination *self, int k, int boundary)
 static void
 load_row (const Elimination *self, int k)
 {
-  const HwLattice *generator = self->generator;
+  const HwGenerator *generator = self->generator;
   const int boundary = generator->first_state[generator->last_n];
   HwGthPivot *pivot = &self->gth->pivots[k];
 
@@ -267,7 +267,7 @@ eliminate_all (Elimination *self, HwJob *job, GError **error)
       if ((k + self->n_copied) % PIVOTS_PER_REPORT == 0 && !hw_job_report (job, 0, error))
         return FALSE;
       if (work > MAX_WORK || self->n_entries > MAX_ENTRIES)
-        return hw_lattice_too_large (error);
+        return hw_fail_too_large (error);
       while (self->first_loaded > MAX (0, k - gth->bandwidth))
         load_row (self, --self->first_loaded);
       eliminate (self, k);
@@ -307,7 +307,7 @@ is_in (const HwState *state, int subset)
 static void
 number_states (Elimination *self, int subset)
 {
-  const HwLattice *generator = self->generator;
+  const HwGenerator *generator = self->generator;
   HwGth *gth = self->gth;
 
   for (int i = 0; i < generator->n_states; i++)
@@ -325,7 +325,7 @@ number_states (Elimination *self, int subset)
 static int
 find_bandwidth (const Elimination *self)
 {
-  const HwLattice *generator = self->generator;
+  const HwGenerator *generator = self->generator;
   int bandwidth = 0, at_boundary = 0;
 
   for (int k = 0; k < self->gth->n_states; k++)
@@ -343,7 +343,7 @@ find_bandwidth (const Elimination *self)
 }
 
 HwGth *
-hw_gth_new (const HwLattice *generator, int subset, HwJob *job, GError **error)
+hw_gth_new (const HwGenerator *generator, int subset, HwJob *job, GError **error)
 {
   g_autoptr (HwGth) gth = g_new0 (HwGth, 1);
   g_auto (Elimination) self = { gth, generator, g_new (int, generator->n_states) };
@@ -352,7 +352,7 @@ hw_gth_new (const HwLattice *generator, int subset, HwJob *job, GError **error)
   gth->bandwidth = find_bandwidth (&self);
   if (gth->bandwidth > MAX_BANDWIDTH)
     {
-      hw_lattice_too_large (error);
+      hw_fail_too_large (error);
       return NULL;
     }
   gth->window = 1 << g_bit_storage ((gulong) gth->bandwidth);

@@ -14,7 +14,7 @@
 #pragma once
 
 #include "base/hw-job.h"
-#include "solve/stationary/hw-lattice.h"
+#include "solve/stationary/hw-generator.h"
 
 /* A subset is one of these, or else a number from 0 on: the states in which that level is active.
  */
@@ -53,7 +53,7 @@ typedef struct
 } HwGth;
 
 /* Fails if cancelled or too large. */
-HwGth *hw_gth_new (const HwLattice *generator, int subset, HwJob *job, GError **error);
+HwGth *hw_gth_new (const HwGenerator *generator, int subset, HwJob *job, GError **error);
 void hw_gth_free (HwGth *self);
 
 /* What the subset's states have of a @vector over all states. The caller frees it. */

@@ -82,7 +82,7 @@ sum_tail (const HwStationary *self)
 static void
 normalise (HwStationary *self, TailSums *tail, const HwWide *entry_rates)
 {
-  const HwLattice *generator = self->generator;
+  const HwGenerator *generator = self->generator;
   const HwState *phases = generator->states + first_at_boundary (self);
   const HwModel *model = &self->model;
   HwWide times[HW_MAX_LEVELS];
@@ -115,10 +115,10 @@ find_averages (HwStationary *self, const TailSums *tail)
   HwAverages *averages = &self->averages;
 
   for (int i = 0; i < self->generator->n_states; i++)
-    hw_lattice_add_state (self->generator, i, hw_wide_value (self->probabilities[i]), averages);
+    hw_generator_add_state (self->generator, i, hw_wide_value (self->probabilities[i]), averages);
   for (int i = 0; i < tail->n_phases; i++)
-    hw_lattice_add_tail (self->generator, i, hw_wide_value (tail->mass[i]),
-                         hw_wide_value (tail->excess[i]), averages);
+    hw_generator_add_tail (self->generator, i, hw_wide_value (tail->mass[i]),
+                           hw_wide_value (tail->excess[i]), averages);
   averages->p_empty = hw_wide_value (self->probabilities[0]);
   averages->mean_waiting = hw_model_may_send_back (model) ? NAN : averages->mean_queue;
 
@@ -134,7 +134,7 @@ find_averages (HwStationary *self, const TailSums *tail)
 static double
 find_variance (const HwStationary *self, const TailSums *tail)
 {
-  const HwLattice *generator = self->generator;
+  const HwGenerator *generator = self->generator;
   const double mean = self->averages.mean_n, offset = generator->last_n - mean;
   const double excess = hw_wide_value (hw_wide_sum (tail->excess, tail->n_phases));
   const double triangular = hw_wide_value (hw_wide_sum (tail->triangular, tail->n_phases));
@@ -152,7 +152,7 @@ find_variance (const HwStationary *self, const TailSums *tail)
 HwStationary *
 hw_stationary_new (const HwModel *model, HwJob *job, GError **error)
 {
-  g_autoptr (HwLattice) generator = hw_lattice_new (model, error);
+  g_autoptr (HwGenerator) generator = hw_generator_new (model, error);
   HwWide entry_rates[HW_MAX_LEVELS];
   HwWide *weights =
       generator != NULL ? hw_global_balance_solve (generator, entry_rates, job, error) : NULL;
@@ -180,14 +180,14 @@ hw_stationary_free (HwStationary *self)
   g_mutex_clear (&self->cursor->lock);
   g_free (self->cursor->probabilities);
   g_free (self->cursor);
-  hw_lattice_free (self->generator);
+  hw_generator_unref (self->generator);
   g_free (self->probabilities);
   g_free (self);
 }
 
 /* Of the @probabilities of the states at @n, in their order. */
 static double
-sum_level (const HwLattice *generator, int n, const HwWide *probabilities, int level,
+sum_level (const HwGenerator *generator, int n, const HwWide *probabilities, int level,
            gboolean only_starting)
 {
   const HwState *states = generator->states + generator->first_state[n];
@@ -202,7 +202,7 @@ sum_level (const HwLattice *generator, int n, const HwWide *probabilities, int l
 double
 hw_stationary_probability (const HwStationary *self, int level, int n, gboolean only_starting)
 {
-  const HwLattice *generator = self->generator;
+  const HwGenerator *generator = self->generator;
   HwTailCursor *cursor = self->cursor;
 
   if (n < 0 || (n > generator->last_n && generator->tail == NULL))
@@ -259,7 +259,7 @@ search_tail (const HwStationary *self, double beyond)
 int
 hw_stationary_quantile (const HwStationary *self, double share)
 {
-  const HwLattice *generator = self->generator;
+  const HwGenerator *generator = self->generator;
   int i;
 
   if (self->tail_mass > 1 - share)

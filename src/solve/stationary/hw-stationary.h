@@ -4,14 +4,14 @@
 #pragma once
 
 #include "base/hw-job.h"
-#include "solve/stationary/hw-lattice.h"
+#include "solve/stationary/hw-generator.h"
 
 typedef struct HwTailCursor HwTailCursor;
 
 typedef struct
 {
   HwModel model;
-  HwLattice *generator;
+  HwGenerator *generator;
   HwWide *probabilities; /* of its states */
   HwAverages averages;   /* without mean_waiting, if customers may be sent back */
   double sd_n;

@@ -97,12 +97,12 @@ greatest_rate (const HwStateVector *pi, gboolean only_departures)
 
   for (int m = pi->chain->lowest; m <= pi->chain->highest; m++)
     {
-      const HwGroup *level = &pi->chain->levels[m];
+      const HwLevelRates *level = &pi->chain->levels[m];
 
       for (int p = first_live_phase (pi, m, least_n);
-           p < level->n_planes && least_n <= level->ceiling; p++)
+           p < level->n_phases && least_n <= level->ceiling; p++)
         most =
-            MAX (most, level->planes[p].departure + (only_departures ? 0 : level->planes[p].inner));
+            MAX (most, level->phases[p].departure + (only_departures ? 0 : level->phases[p].inner));
     }
   return most;
 }
@@ -122,18 +122,18 @@ open_windows (HwIntervalSolver *self, const HwStateVector *start, HwExtent numbe
   self->size = HW_BLOCK; /* a step reads one cell before the first row */
   for (int m = chain->lowest; m <= chain->highest; m++)
     {
-      const HwGroup *level = &chain->levels[m];
+      const HwLevelRates *level = &chain->levels[m];
       Window *window = &self->windows[m];
 
       *window = (Window){ hw_extent_within (numbers, (HwExtent){ level->floor, level->ceiling }),
-                          level->n_planes };
+                          level->n_phases };
       if (hw_extent_is_empty (window->numbers))
         continue;
       window->first_phase = first_live_phase (start, m, numbers.first);
       window->end = window->numbers.last + 2 - window->numbers.first;
       window->stride = (window->end + 2L * HW_BLOCK) & -HW_BLOCK;
       window->offset = self->size;
-      self->size += window->stride * (level->n_planes - window->first_phase);
+      self->size += window->stride * (level->n_phases - window->first_phase);
     }
 
   if (3 * self->size > self->allocated)
@@ -167,7 +167,7 @@ load (const HwIntervalSolver *self, const HwStateVector *start, int last)
       const HwExtent numbers = hw_extent_within (start->levels[m].numbers, (HwExtent){ 0, last });
 
       for (int p = window->first_phase;
-           p < self->chain->levels[m].n_planes && !hw_extent_is_empty (numbers); p++)
+           p < self->chain->levels[m].n_phases && !hw_extent_is_empty (numbers); p++)
         memcpy (self->buffers + cell_of (window, p, numbers.first),
                 hw_state_vector_row (start, m, p),
                 (gsize) (numbers.last + 1 - numbers.first) * sizeof (double));
@@ -213,7 +213,8 @@ step_busy_cells (RowStep row, ptrdiff_t end, int n_terms, gboolean wide)
 /* Does again the cells with N < c, where departures come at N/c of the full rate. Other moves are
  * at their full rate, but for N = 0, where there is neither work nor a start-up. */
 G_ALWAYS_INLINE static inline void
-step_idle_cells (const RowStep *row, const Window *window, const HwPlane *rates, double step_time)
+step_idle_cells (const RowStep *row, const Window *window, const HwPhaseRates *rates,
+                 double step_time)
 {
   const double each = 1.0 / rates->servers;
 
@@ -238,7 +239,7 @@ step_phase (const HwIntervalSolver *self, int level, int phase, double weight, c
             double *next, gboolean wide)
 {
   const Window *window = &self->windows[level];
-  const HwPlane *rates = &self->chain->levels[level].planes[phase];
+  const HwPhaseRates *rates = &self->chain->levels[level].phases[phase];
   const ptrdiff_t at = row_of (window, phase);
   const double p_stay = 1 - self->p_arrival - self->step_time * (rates->inner + rates->departure);
   RowStep row = {
@@ -269,7 +270,7 @@ G_ALWAYS_INLINE static inline void
 cross_boundary (const HwIntervalSolver *self, int level, HwEnd end, double *cells,
                 HwIntervalTotals *totals)
 {
-  const HwGroup *rates = &self->chain->levels[level];
+  const HwLevelRates *rates = &self->chain->levels[level];
   const Window *window = &self->windows[level];
   const int n = end == HW_END_FLOOR ? window->numbers.first - 1 : window->numbers.last + 1;
   const gboolean is_lost = n > rates->ceiling && level == self->chain->highest;
@@ -279,9 +280,9 @@ cross_boundary (const HwIntervalSolver *self, int level, HwEnd end, double *cell
                          : n < rates->floor && n >= 0 ? window - 1
                                                       : NULL;
 
-  for (int p = window->first_phase; p < rates->n_planes; p++)
+  for (int p = window->first_phase; p < rates->n_phases; p++)
     {
-      const HwSpill *entry = &rates->planes[p].spills[end];
+      const HwCrossing *entry = &rates->phases[p].crossings[end];
       const double mass =
           hw_take (cells + row_of (window, p) + (end == HW_END_FLOOR ? 0 : window->end));
 
@@ -290,7 +291,7 @@ cross_boundary (const HwIntervalSolver *self, int level, HwEnd end, double *cell
       if (target == NULL || new_n < target->numbers.first || new_n > target->numbers.last)
         continue;
       for (int i = 0; i < entry->count; i++)
-        cells[cell_of (target, entry->planes[i], new_n)] += entry->shares[i] * mass;
+        cells[cell_of (target, entry->phases[i], new_n)] += entry->shares[i] * mass;
     }
 }
 
@@ -310,7 +311,7 @@ take_steps (const HwIntervalSolver *self, const double *weights, int n_weights,
   for (int k = n_weights - 1; k >= 0; k--)
     {
       for (int m = chain->lowest; m <= chain->highest; m++)
-        for (int p = self->windows[m].first_phase; p < chain->levels[m].n_planes; p++)
+        for (int p = self->windows[m].first_phase; p < chain->levels[m].n_phases; p++)
           step_phase (self, m, p, weights[k], now, next, wide);
 
       totals.absorbed_double_integral += self->step_time * totals.absorbed_integral;
@@ -335,7 +336,7 @@ is_negligible (const HwIntervalSolver *self, const double *cells, int level, int
 {
   const Window *window = &self->windows[level];
 
-  for (int p = window->first_phase; p < self->chain->levels[level].n_planes; p++)
+  for (int p = window->first_phase; p < self->chain->levels[level].n_phases; p++)
     if (cells[cell_of (window, p, n)] > HW_NEGLIGIBLE_STATE)
       return FALSE;
   return TRUE;
@@ -361,7 +362,7 @@ unload (const HwIntervalSolver *self, const double *cells)
 
   for (int m = chain->lowest; m <= chain->highest; m++)
     for (int p = self->windows[m].first_phase;
-         p < chain->levels[m].n_planes && !hw_extent_is_empty (kept[m]); p++)
+         p < chain->levels[m].n_phases && !hw_extent_is_empty (kept[m]); p++)
       memcpy (hw_state_vector_row (pi, m, p), cells + cell_of (&self->windows[m], p, kept[m].first),
               (gsize) hw_level_vector_length (&pi->levels[m]) * sizeof (double));
   hw_state_vector_normalise (pi);
@@ -375,11 +376,11 @@ static int
 first_free_n (const HwIntervalSolver *self, const HwStateVector *start, int down, int up)
 {
   const HwTransientChain *chain = self->chain;
-  const HwGroup *top = &chain->levels[chain->highest];
+  const HwLevelRates *top = &chain->levels[chain->highest];
   const int past_thresholds =
       chain->highest > chain->lowest ? chain->levels[chain->highest - 1].ceiling + 1 : 0;
 
-  if (chain->rules.work.count > 1 || start->levels[chain->highest].first_phase != top->n_planes - 1
+  if (chain->rules.work.count > 1 || start->levels[chain->highest].first_phase != top->n_phases - 1
       || start->numbers.last + up > top->ceiling)
     return HW_UNLIMITED;
   return down + MAX (MAX (top->most_servers, self->absorbed_below), past_thresholds);
@@ -418,7 +419,7 @@ static void
 convolve (HwIntervalSolver *self, const HwStateVector *start, int free_n, double factor,
           double duration, double *cells)
 {
-  const int level = self->chain->highest, phase = self->chain->levels[level].n_planes - 1;
+  const int level = self->chain->highest, phase = self->chain->levels[level].n_phases - 1;
   const Window *window = &self->windows[level];
   const HwExtent all = start->levels[level].numbers;
   const HwExtent part = hw_extent_within (all, (HwExtent){ free_n, HW_UNLIMITED });
@@ -427,7 +428,7 @@ convolve (HwIntervalSolver *self, const HwStateVector *start, int free_n, double
     return;
   hw_skellam_convolve (hw_state_vector_row (start, level, phase) + part.first - all.first,
                        part.last + 1 - part.first, factor * duration,
-                       self->chain->levels[level].planes[phase].departure * duration,
+                       self->chain->levels[level].phases[phase].departure * duration,
                        cells + cell_of (window, phase, part.first),
                        window->numbers.first - part.first, window->numbers.last - part.first);
   self->updates += (part.last - part.first) * CONVOLUTION_COST * sqrt (duration / self->step_time);

@@ -16,7 +16,7 @@ hw_transient_chain_new (const HwModel *model)
   *self = (HwTransientChain){ hw_rules (model), hw_model_lowest (model), hw_model_highest (model) };
   for (int m = self->lowest; m <= self->highest; m++)
     {
-      hw_group_init (&self->levels[m], &self->rules, m);
+      hw_level_rates_init (&self->levels[m], &self->rules, m);
       if (hw_model_is_open (model, m))
         self->levels[m].ceiling = HW_UNLIMITED;
     }
@@ -27,7 +27,7 @@ void
 hw_transient_chain_free (HwTransientChain *self)
 {
   for (int m = self->lowest; m <= self->highest; m++)
-    g_free (self->levels[m].planes);
+    g_free (self->levels[m].phases);
   g_free (self);
 }
 
@@ -35,7 +35,7 @@ static gsize
 count_cells (const HwStateVector *self, int level)
 {
   return (gsize) hw_level_vector_length (&self->levels[level])
-         * self->chain->levels[level].n_planes;
+         * self->chain->levels[level].n_phases;
 }
 
 /* The cells follow the head, in one allocation. */
@@ -81,7 +81,7 @@ static double
 add_expectations (HwStateVector *self, int level, int phase, double centre)
 {
   const HwRules *rules = &self->chain->rules;
-  const HwPlane *rates = &self->chain->levels[level].planes[phase];
+  const HwPhaseRates *rates = &self->chain->levels[level].phases[phase];
   const HwExtent numbers = self->levels[level].numbers;
   const int active = hw_rules_state_at (rules, 0, level, phase).active;
   const int capacity = rules->model.pool.capacity;
@@ -100,16 +100,16 @@ add_expectations (HwStateVector *self, int level, int phase, double centre)
 
   self->mass += mass;
   self->departure_rate += rates->departure * busy / rates->servers;
-  values[HW_TRACK_MEAN_N] += first;
-  values[HW_TRACK_SD_N] += second;
-  values[HW_TRACK_P_EMPTY] += numbers.first == 0 ? row[0] : 0;
-  values[HW_TRACK_P_RAISED] += active > 0 ? mass : 0;
-  values[HW_TRACK_P_STARTING] += active < level ? mass : 0;
-  values[HW_TRACK_MEAN_SERVERS] += rates->servers * mass;
-  values[HW_TRACK_MEAN_BUSY] += busy;
-  values[HW_TRACK_P_FULL] +=
+  values[HW_INSTANT_MEAN_N] += first;
+  values[HW_INSTANT_SD_N] += second;
+  values[HW_INSTANT_P_EMPTY] += numbers.first == 0 ? row[0] : 0;
+  values[HW_INSTANT_P_RAISED] += active > 0 ? mass : 0;
+  values[HW_INSTANT_P_STARTING] += active < level ? mass : 0;
+  values[HW_INSTANT_MEAN_SERVERS] += rates->servers * mass;
+  values[HW_INSTANT_MEAN_BUSY] += busy;
+  values[HW_INSTANT_P_FULL] +=
       capacity > 0 && numbers.last == capacity ? row[capacity - numbers.first] : 0;
-  values[HW_TRACK_LEVEL + active] += mass;
+  values[HW_INSTANT_LEVEL + active] += mass;
   return mass;
 }
 
@@ -128,7 +128,7 @@ hw_state_vector_normalise (HwStateVector *self)
       self->numbers.first == 0 ? 0 : (self->numbers.first + self->numbers.last) / 2.0;
 
   for (int m = chain->lowest; m <= chain->highest; m++)
-    for (int p = 0; p < chain->levels[m].n_planes && count_cells (self, m) > 0; p++)
+    for (int p = 0; p < chain->levels[m].n_phases && count_cells (self, m) > 0; p++)
       if (add_expectations (self, m, p, centre) < HW_NEGLIGIBLE_STATE
           && p == self->levels[m].first_phase)
         self->levels[m].first_phase++;
@@ -140,12 +140,12 @@ hw_state_vector_normalise (HwStateVector *self)
   for (int m = chain->lowest; m <= chain->highest; m++)
     for (gsize i = 0, count = count_cells (self, m); i < count; i++)
       self->levels[m].cells[i] *= scale;
-  for (int i = 0; i < HW_N_TRACKS; i++)
+  for (int i = 0; i < HW_N_INSTANT_MEASURES; i++)
     values[i] /= self->mass;
   self->departure_rate /= self->mass;
-  values[HW_TRACK_SD_N] =
-      sqrt (MAX (0, values[HW_TRACK_SD_N] - values[HW_TRACK_MEAN_N] * values[HW_TRACK_MEAN_N]));
-  values[HW_TRACK_MEAN_N] += centre;
+  values[HW_INSTANT_SD_N] = sqrt (
+      MAX (0, values[HW_INSTANT_SD_N] - values[HW_INSTANT_MEAN_N] * values[HW_INSTANT_MEAN_N]));
+  values[HW_INSTANT_MEAN_N] += centre;
 }
 
 static double *
@@ -195,10 +195,10 @@ hw_state_vector_new_backlog (const HwTransientChain *chain, int backlog)
 }
 
 HwStateVector *
-hw_state_vector_new_stationary (const HwTransientChain *chain, const HwBalance *stationary)
+hw_state_vector_new_stationary (const HwTransientChain *chain, const HwTruncation *stationary)
 {
-  const HwState *states = stationary->lattice->states;
-  const int n_states = stationary->lattice->n_states;
+  const HwState *states = stationary->generator->states;
+  const int n_states = stationary->generator->n_states;
   HwExtent numbers[HW_MAX_LEVELS];
 
   for (int m = chain->lowest; m <= chain->highest; m++)
@@ -209,7 +209,7 @@ hw_state_vector_new_stationary (const HwTransientChain *chain, const HwBalance *
 
   /* Of the states with N = 0, only the first can be reached. */
   begin_work (self, states[0], hw_wide_value (stationary->probabilities[0]));
-  for (int i = stationary->lattice->first_state[1]; i < n_states; i++)
+  for (int i = stationary->generator->first_state[1]; i < n_states; i++)
     *cell_of (self, states[i]) = hw_wide_value (stationary->probabilities[i]);
   hw_state_vector_normalise (self);
   return self;
@@ -234,7 +234,7 @@ hw_state_vector_distance (const HwStateVector *a, const HwStateVector *b)
     {
       const HwExtent numbers = hw_extent_join (a->levels[m].numbers, b->levels[m].numbers);
 
-      for (int p = 0; p < a->chain->levels[m].n_planes; p++)
+      for (int p = 0; p < a->chain->levels[m].n_phases; p++)
         for (int n = numbers.first; n <= numbers.last; n++)
           sum += fabs (probability_at (a, m, p, n) - probability_at (b, m, p, n));
     }
@@ -255,42 +255,43 @@ find_quantiles (const double *marginal, HwExtent numbers, double share)
   return inner;
 }
 
-static HwCensus *
+static HwNumberHistogram *
 make_histogram (const HwStateVector *self, HwExtent wanted)
 {
   const HwTransientChain *chain = self->chain;
-  HwCensus *histogram = hw_census_new (wanted.first, wanted.last);
+  HwNumberHistogram *histogram = hw_number_histogram_new (wanted.first, wanted.last);
 
   for (int m = chain->lowest; m <= chain->highest; m++)
-    for (int p = self->levels[m].first_phase; p < chain->levels[m].n_planes; p++)
+    for (int p = self->levels[m].first_phase; p < chain->levels[m].n_phases; p++)
       {
         const HwExtent numbers = hw_extent_within (self->levels[m].numbers, wanted);
-        const int kind =
-            hw_rules_state_at (&chain->rules, 0, m, p).active < m ? HW_CENSUS_STARTING : m;
+        const int kind = hw_rules_state_at (&chain->rules, 0, m, p).active < m
+                             ? HW_NUMBER_HISTOGRAM_STARTING
+                             : m;
 
         for (int n = numbers.first; n <= numbers.last; n++)
-          hw_census_add (histogram, kind, n, probability_at (self, m, p, n));
+          hw_number_histogram_add (histogram, kind, n, probability_at (self, m, p, n));
       }
   return histogram;
 }
 
 void
-hw_state_vector_observe (const HwStateVector *self, HwInstant *instant, gboolean with_census)
+hw_state_vector_observe (const HwStateVector *self, HwInstant *instant, gboolean with_histogram)
 {
   const HwTransientChain *chain = self->chain;
   g_autofree double *marginal = g_new0 (double, self->numbers.last + 1 - self->numbers.first);
 
   for (int m = chain->lowest; m <= chain->highest; m++)
-    for (int p = self->levels[m].first_phase; p < chain->levels[m].n_planes; p++)
+    for (int p = self->levels[m].first_phase; p < chain->levels[m].n_phases; p++)
       for (int n = self->levels[m].numbers.first; n <= self->levels[m].numbers.last; n++)
         marginal[n - self->numbers.first] += probability_at (self, m, p, n);
 
   const HwExtent band = find_quantiles (marginal, self->numbers, HW_BAND_SHARE);
 
   memcpy (instant->values, self->values, sizeof self->values);
-  instant->values[HW_TRACK_N_P05] = band.first;
-  instant->values[HW_TRACK_N_P95] = band.last;
-  if (with_census)
-    instant->census =
+  instant->values[HW_INSTANT_N_P05] = band.first;
+  instant->values[HW_INSTANT_N_P95] = band.last;
+  if (with_histogram)
+    instant->histogram =
         make_histogram (self, find_quantiles (marginal, self->numbers, HISTOGRAM_LEFT_OUT));
 }

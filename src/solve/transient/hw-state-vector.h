@@ -7,9 +7,9 @@
 
 #pragma once
 
-#include "result/hw-course.h"
-#include "solve/sojourn/hw-stencil.h"
-#include "solve/stationary/hw-balance.h"
+#include "result/hw-transient.h"
+#include "solve/sojourn/hw-level-rates.h"
+#include "solve/stationary/hw-truncation.h"
 
 #define HW_UNLIMITED (G_MAXINT / 2)
 
@@ -22,7 +22,7 @@ typedef struct
 {
   HwRules rules;
   int lowest, highest;
-  HwGroup levels[HW_MAX_LEVELS];
+  HwLevelRates levels[HW_MAX_LEVELS];
 } HwTransientChain;
 
 HwTransientChain *hw_transient_chain_new (const HwModel *model);
@@ -42,10 +42,10 @@ typedef struct
   HwLevelVector levels[HW_MAX_LEVELS];
 
   /* Set by hw_state_vector_normalise(). */
-  HwExtent numbers;           /* of all levels together */
-  double mass;                /* the sum before that; below 1 if some was absorbed */
-  double values[HW_N_TRACKS]; /* those that are expectations */
-  double departure_rate;      /* in units of λ */
+  HwExtent numbers;                     /* of all levels together */
+  double mass;                          /* the sum before that; below 1 if some was absorbed */
+  double values[HW_N_INSTANT_MEASURES]; /* those that are expectations */
+  double departure_rate;                /* in units of λ */
 } HwStateVector;
 
 /* All zeros, with room for the @numbers of each level. It borrows @chain. */
@@ -58,7 +58,7 @@ void hw_state_vector_normalise (HwStateVector *self);
  * empty queue; and the stationary distribution. */
 HwStateVector *hw_state_vector_new_backlog (const HwTransientChain *chain, int backlog);
 HwStateVector *hw_state_vector_new_stationary (const HwTransientChain *chain,
-                                               const HwBalance *stationary);
+                                               const HwTruncation *stationary);
 
 HwStateVector *hw_state_vector_ref (HwStateVector *self);
 void hw_state_vector_unref (HwStateVector *self);
@@ -80,7 +80,8 @@ hw_state_vector_row (const HwStateVector *self, int level, int phase)
 double hw_state_vector_distance (const HwStateVector *a, const HwStateVector *b);
 
 /* Fills in all of @instant but the losses, which depend on the past. */
-void hw_state_vector_observe (const HwStateVector *self, HwInstant *instant, gboolean with_census);
+void hw_state_vector_observe (const HwStateVector *self, HwInstant *instant,
+                              gboolean with_histogram);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwTransientChain, hw_transient_chain_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwStateVector, hw_state_vector_unref)

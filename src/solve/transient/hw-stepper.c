@@ -143,8 +143,8 @@ hw_stepper_check_work (const HwTransientChain *chain, const HwTraffic *traffic, 
                        GError **error)
 {
   const HwModel *model = &chain->rules.model;
-  const HwGroup *top = &chain->levels[chain->highest];
-  const HwPlane *last_phase = &top->planes[top->n_planes - 1];
+  const HwLevelRates *top = &chain->levels[chain->highest];
+  const HwPhaseRates *last_phase = &top->phases[top->n_phases - 1];
   const HwFluid fluid = hw_fluid_follow (model, traffic, until);
   const int n_work = chain->rules.work.count, capacity = model->pool.capacity;
   const double lambda = model->workload.lambda;

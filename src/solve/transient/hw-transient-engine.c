@@ -44,7 +44,7 @@ typedef struct
 typedef struct
 {
   HwStepper stepper;
-  HwCourse *result;
+  HwTransient *result;
   double lost; /* customers, so far */
 
   gboolean is_stationary; /* for the rest of the piece */
@@ -70,18 +70,18 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Transient, transient_clear)
 static double
 mean_of (const HwStateVector *pi)
 {
-  return pi->values[HW_TRACK_MEAN_N];
+  return pi->values[HW_INSTANT_MEAN_N];
 }
 
 /* dE(N)/dt, in units of λ. */
 static double
 slope (const HwStateVector *pi, double factor, gconstpointer unused)
 {
-  return factor * (1 - pi->values[HW_TRACK_P_FULL]) - pi->departure_rate;
+  return factor * (1 - pi->values[HW_INSTANT_P_FULL]) - pi->departure_rate;
 }
 
 static void
-offer_peak (HwCourse *result, double time, const HwStateVector *pi)
+offer_peak (HwTransient *result, double time, const HwStateVector *pi)
 {
   if (mean_of (pi) > result->peak.value * (1 + PEAK_TIE))
     {
@@ -143,8 +143,8 @@ find_stationary_mean (const HwModel *model, double factor, HwJob *job)
   if (model->pool.capacity == 0 && hw_model_load (&scaled, hw_model_highest (model)) >= 1)
     return INFINITY;
 
-  g_autoptr (HwBalance) stationary =
-      hw_balance_new (&scaled, &(HwRequest){ .tolerance = HW_TOLERANCE }, job, NULL);
+  g_autoptr (HwTruncation) stationary =
+      hw_truncation_new (&scaled, &(HwRequest){ .tolerance = HW_TOLERANCE }, job, NULL);
 
   return stationary != NULL ? stationary->averages.mean_n : INFINITY;
 }
@@ -201,7 +201,7 @@ skip (Transient *self, double goal)
   const double end = MAX (stepper->time, MIN (goal, stepper->piece.to));
 
   self->lost += stepper->piece.factor * stepper->lambda * (end - stepper->time)
-                * stepper->pi->values[HW_TRACK_P_FULL];
+                * stepper->pi->values[HW_INSTANT_P_FULL];
   self->at_period_start.steps += self->is_stationary ? STEPS_TO_TELL : 0;
   stepper->time = end;
 }
@@ -233,10 +233,10 @@ advance_to (Transient *self, double goal, GError **error)
 }
 
 static void
-observe (const Transient *self, HwInstant *instant, gboolean with_census)
+observe (const Transient *self, HwInstant *instant, gboolean with_histogram)
 {
-  hw_state_vector_observe (self->stepper.pi, instant, with_census);
-  instant->values[HW_TRACK_LOST] = self->lost;
+  hw_state_vector_observe (self->stepper.pi, instant, with_histogram);
+  instant->values[HW_INSTANT_LOST] = self->lost;
 }
 
 static int
@@ -251,7 +251,7 @@ compare_time_in_period (gconstpointer a, gconstpointer b, gpointer period)
 /* Steps through one more period, and observes each instant from @first on at its place in that.
  * Only the losses go on growing, by the same amount in each period. */
 static gboolean
-solve_periodic_rest (Transient *self, gsize first, gboolean with_censuses, GError **error)
+solve_periodic_rest (Transient *self, gsize first, gboolean with_histograms, GError **error)
 {
   const double start = self->stepper.time, lost_before = self->lost;
   double period = self->stepper.traffic->period;
@@ -266,7 +266,7 @@ solve_periodic_rest (Transient *self, gsize first, gboolean with_censuses, GErro
 
       if (!advance_to (self, start + fmod (instant->t, period), error))
         return FALSE;
-      observe (self, instant, with_censuses);
+      observe (self, instant, with_histograms);
     }
   if (!advance_to (self, start + period, error))
     return FALSE;
@@ -276,15 +276,15 @@ solve_periodic_rest (Transient *self, gsize first, gboolean with_censuses, GErro
       HwInstant *instant = rest->pdata[i];
       const double skipped = round ((instant->t - fmod (instant->t, period) - start) / period);
 
-      instant->values[HW_TRACK_LOST] += skipped * (self->lost - lost_before);
+      instant->values[HW_INSTANT_LOST] += skipped * (self->lost - lost_before);
     }
   return TRUE;
 }
 
 static gboolean
-solve_instants (Transient *self, gboolean with_censuses, GError **error)
+solve_instants (Transient *self, gboolean with_histograms, GError **error)
 {
-  HwCourse *result = self->result;
+  HwTransient *result = self->result;
 
   offer_peak (result, 0, self->stepper.pi);
   for (gsize i = 0; i < result->n_instants && !self->is_periodic; i++)
@@ -293,8 +293,8 @@ solve_instants (Transient *self, gboolean with_censuses, GError **error)
           || !advance_to (self, result->instants[i].t, error))
         return FALSE;
       if (!self->is_periodic)
-        observe (self, &result->instants[i], with_censuses);
-      else if (!solve_periodic_rest (self, i, with_censuses, error))
+        observe (self, &result->instants[i], with_histograms);
+      else if (!solve_periodic_rest (self, i, with_histograms, error))
         return FALSE;
     }
 
@@ -317,14 +317,14 @@ find_start (const HwTransientChain *chain, const HwTraffic *traffic, HwJob *job,
     return hw_state_vector_new_backlog (
         chain, MIN (traffic->backlog.value, chain->levels[chain->highest].ceiling));
 
-  g_autoptr (HwBalance) stationary =
-      hw_balance_new (&chain->rules.model, &(HwRequest){ .tolerance = HW_TOLERANCE }, job, error);
+  g_autoptr (HwTruncation) stationary = hw_truncation_new (
+      &chain->rules.model, &(HwRequest){ .tolerance = HW_TOLERANCE }, job, error);
 
   return stationary != NULL ? hw_state_vector_new_stationary (chain, stationary) : NULL;
 }
 
-HwCourse *
-hw_transient_engine_solve (const HwModel *model, const HwCourseRequest *request, HwJob *job,
+HwTransient *
+hw_transient_engine_solve (const HwModel *model, const HwTransientRequest *request, HwJob *job,
                            GError **error)
 {
   const HwTraffic *traffic = request->traffic;
@@ -339,7 +339,7 @@ hw_transient_engine_solve (const HwModel *model, const HwCourseRequest *request,
   if (start == NULL)
     return NULL;
 
-  g_autoptr (HwCourse) result = hw_course_new (model, request);
+  g_autoptr (HwTransient) result = hw_transient_new (model, request);
   g_auto (Transient) self = {
     .stepper = hw_stepper_begin (hw_state_vector_ref (start), traffic, 0, job),
     .result = result,
@@ -348,7 +348,7 @@ hw_transient_engine_solve (const HwModel *model, const HwCourseRequest *request,
   };
 
   self.is_stationary = !traffic->backlog.is_set && self.stepper.piece.factor == 1;
-  if (!solve_instants (&self, request->with_censuses, error)
+  if (!solve_instants (&self, request->with_histograms, error)
       || (result->has_clearing
           && !hw_clearing_solve (start, traffic, until, &result->clearing, job, error)))
     return NULL;

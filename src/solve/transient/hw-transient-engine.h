@@ -3,8 +3,8 @@
 
 #pragma once
 
-#include "result/hw-course.h"
+#include "result/hw-transient.h"
 
 /* Fails if cancelled, or with HW_ERROR_TOO_LARGE where the work would pass about ten seconds. */
-HwCourse *hw_transient_engine_solve (const HwModel *model, const HwCourseRequest *request,
-                                     HwJob *job, GError **error);
+HwTransient *hw_transient_engine_solve (const HwModel *model, const HwTransientRequest *request,
+                                        HwJob *job, GError **error);

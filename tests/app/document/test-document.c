@@ -11,7 +11,7 @@ upper_of (HwDocument *document)
 static void
 move_upper (HwDocument *document, int upper, gconstpointer source)
 {
-  hw_document_move (document, HW_PART_UPPER, 0, upper, source);
+  hw_document_move (document, HW_PARAMETER_UPPER, 0, upper, source);
 }
 
 static void

@@ -190,7 +190,7 @@ test_room_levels_and_pins (void)
 
   for (int i = 0; i < HW_MAX_PINS; i++)
     {
-      hw_document_move (window->document, HW_PART_UPPER, 0, 11 + i, NULL);
+      hw_document_move (window->document, HW_PARAMETER_UPPER, 0, 11 + i, NULL);
       driver_act (window, "win.pin", NULL);
     }
   driver_click (driver_child (window->explore, "more"));
@@ -201,7 +201,7 @@ test_room_levels_and_pins (void)
 
   for (int i = 0; i < 5; i++)
     {
-      hw_document_move (window->document, HW_PART_UPPER, 0, 30 + i, NULL);
+      hw_document_move (window->document, HW_PARAMETER_UPPER, 0, 30 + i, NULL);
       driver_settle (window);
     }
   g_assert_cmpuint (count_solves (runner) - before, ==, 5);
@@ -219,12 +219,12 @@ test_slow_solve (void)
   HwRunner *runner = hw_page_get_runner (window->explore);
 
   hw_runner_hold_after (runner, 0);
-  hw_document_move (window->document, HW_PART_UPPER, 0, 20, NULL);
+  hw_document_move (window->document, HW_PARAMETER_UPPER, 0, 20, NULL);
   await (gtk_widget_has_css_class (GTK_WIDGET (window->explore), "waiting"));
 
   const guint n_solves = count_solves (runner);
 
-  hw_document_move (window->document, HW_PART_UPPER, 0, 30, NULL);
+  hw_document_move (window->document, HW_PARAMETER_UPPER, 0, 30, NULL);
   await (hw_runner_is_holding (runner) && count_solves (runner) > n_solves);
   g_assert_nonnull (driver_label (window->explore, "5.855"));
 
@@ -415,7 +415,7 @@ test_outliving (void)
   const HwFigure *before = hw_plot_view_get_figure (bars);
 
   g_object_add_weak_pointer (document, &document);
-  hw_document_move (document, HW_PART_UPPER, 0, HW_MAX_UPPER, NULL);
+  hw_document_move (document, HW_PARAMETER_UPPER, 0, HW_MAX_UPPER, NULL);
   gtk_window_destroy (GTK_WINDOW (window));
   await (document == NULL && !hw_runner_any_busy ());
   g_assert_true (hw_plot_view_get_figure (bars) == before);

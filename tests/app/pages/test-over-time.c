@@ -105,7 +105,7 @@ test_traffic (void)
 
   /* A pin meets the same traffic, and a file keeps it all. */
   driver_act (window, "win.pin", NULL);
-  hw_document_move (window->document, HW_PART_UPPER, 0, 30, NULL);
+  hw_document_move (window->document, HW_PARAMETER_UPPER, 0, 30, NULL);
   driver_settle (window);
 
   const HwSeries *pin = hw_plot_view_get_figure (view_of (window, COURSE))->series->pdata[2];

@@ -48,7 +48,7 @@ test_paper (void)
   await (driver_label (window->explore, "12.03") != NULL);
   g_assert_cmpint (driver_scenario (window)->n_pins, ==, 3);
   g_assert_nonnull (driver_label (window->sidebar, "Figure 8 of Rao"));
-  hw_document_move (window->document, HW_PART_LOWER, 0, 11, NULL);
+  hw_document_move (window->document, HW_PARAMETER_LOWER, 0, 11, NULL);
   g_assert_null (driver_label (window->sidebar, "Figure 8 of Rao"));
   driver_close (window);
 }
@@ -87,7 +87,7 @@ test_simulate (void)
   driver_act (window, "win.page", "simulate");
   await (hw_plot_view_get_figure (path)->x.to > hidden_at);
   driver_click (driver_child (page, "play"));
-  hw_document_move (window->document, HW_PART_UPPER, 0, 20, NULL);
+  hw_document_move (window->document, HW_PARAMETER_UPPER, 0, 20, NULL);
   await (driver_label (page, "Nobody has been served yet. The exact mean sojourn is 10.26")
          != NULL);
 

@@ -47,7 +47,7 @@ test_drop_to_replay (void)
   HwPlotView *view = driver_find (window->replay, HW_TYPE_PLOT_VIEW, 0);
   const double peak = hw_plot_view_get_figure (view)->y.to;
 
-  hw_document_move (window->document, HW_PART_UPPER, 0, 60, NULL);
+  hw_document_move (window->document, HW_PARAMETER_UPPER, 0, 60, NULL);
   await (hw_plot_view_get_figure (view)->y.to > peak + 30);
 
   driver_press (window->replay, "Find the Cheapest");
@@ -113,7 +113,7 @@ test_example (void)
   await (driver_label (window->replay, "Rows used: 412.") != NULL);
   g_assert_nonnull (driver_label (window->sidebar, "The log is simulated"));
 
-  hw_document_move (window->document, HW_PART_UPPER, 0, 1, NULL);
+  hw_document_move (window->document, HW_PARAMETER_UPPER, 0, 1, NULL);
   await (driver_label (window->replay, ">\u00a099.99%") != NULL);
   driver_close (window);
 }
@@ -135,7 +135,7 @@ test_logged_traffic (void)
   const double until = driver_scenario (window)->until;
 
   driver_act (window, "win.page", "over-time");
-  hw_document_move (window->document, HW_PART_RHO, 0, 0.7, NULL);
+  hw_document_move (window->document, HW_PARAMETER_RHO, 0, 0.7, NULL);
   driver_settle (window);
   driver_press (window->sidebar, "Surge");
   await (driver_scenario (window)->traffic.n_steps == 2);

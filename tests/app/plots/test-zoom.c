@@ -115,7 +115,7 @@ test_lock_and_type (void)
   driver_click (driver_child (card, "axes"));
   driver_press (card, "Lock Axes");
   await (spec_of (window, HW_SLOT_SECOND)->y_range.has_to);
-  hw_document_move (window->document, HW_PART_UPPER, 0, 50, NULL);
+  hw_document_move (window->document, HW_PARAMETER_UPPER, 0, 50, NULL);
   driver_settle (window);
   g_assert_true (frame->x.to == before.x.to && frame->y.to == before.y.to);
 

@@ -31,9 +31,9 @@ typedef struct
 typedef struct
 {
   int count;
-  int planes[2];
+  int phases[2];
   double shares[2];
-} HwSpill;
+} HwCrossing;
 
 typedef enum
 {
@@ -50,16 +50,16 @@ typedef struct
   gboolean follows_departure; /* only in such a phase can N fall below the floor */
   int n_terms;
   HwTerm terms[HW_MAX_TERMS];
-  HwSpill spills[2]; /* past each HwEnd */
-} HwPlane;
+  HwCrossing crossings[2]; /* past each HwEnd */
+} HwPhaseRates;
 
 typedef struct
 {
   int floor, ceiling; /* of N */
   int fewest_servers, most_servers;
-  int n_planes;
-  HwPlane *planes;
-} HwGroup;
+  int n_phases;
+  HwPhaseRates *phases;
+} HwLevelRates;
 
 /* The caller frees its array of phases. */
-void hw_group_init (HwGroup *self, const HwRules *rules, int level);
+void hw_level_rates_init (HwLevelRates *self, const HwRules *rules, int level);

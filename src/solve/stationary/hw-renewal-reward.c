@@ -11,7 +11,7 @@
  * probabilities of which that is. Joined together, these steps give every ascent. One elimination
  * from the top downwards gives every descent likewise. */
 
-#include "solve/stationary/hw-renewal.h"
+#include "solve/stationary/hw-renewal-reward.h"
 
 #include "solve/stationary/hw-gth.h"
 
@@ -69,13 +69,13 @@ add_rewards (Rewards *sum, HwWide factor, const Rewards *more)
 
 /* What accrues in one unit of time in a state. */
 static Rewards
-reward_rates (const HwLattice *generator, int index)
+reward_rates (const HwGenerator *generator, int index)
 {
   const HwState *state = &generator->states[index];
   HwAverages own = { 0 };
   double startups = 0;
 
-  hw_lattice_add_state (generator, index, 1, &own);
+  hw_generator_add_state (generator, index, 1, &own);
   for (int e = generator->first_edge[index]; e < generator->first_edge[index + 1]; e++)
     if (generator->edges[e].kind == HW_MOVE_INNER
         && generator->states[generator->edges[e].to].active > state->active)
@@ -98,7 +98,7 @@ reward_rates (const HwLattice *generator, int index)
 /* Adds the excursions into the tail to the reward @rates of the states at its boundary. For each
  * unit of time in phase i there, row i of R^j is the time in each phase with j more waiting. */
 static void
-add_excursions (const HwLattice *generator, Rewards *rates)
+add_excursions (const HwGenerator *generator, Rewards *rates)
 {
   const int n_phases = hw_matrix_geometric_n_phases (generator->tail);
   g_autofree Rewards *own = g_memdup2 (rates, (gsize) n_phases * sizeof *rates);
@@ -121,7 +121,7 @@ add_excursions (const HwLattice *generator, Rewards *rates)
 static gboolean
 passages_init (Passages *self, const HwModel *model, int subset, HwJob *job, GError **error)
 {
-  g_autoptr (HwLattice) generator = hw_lattice_new (model, error);
+  g_autoptr (HwGenerator) generator = hw_generator_new (model, error);
   const HwGth *gth = self->gth =
       generator != NULL ? hw_gth_new (generator, subset, job, error) : NULL;
 

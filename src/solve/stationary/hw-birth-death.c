@@ -10,7 +10,7 @@
  * through a level balance those who fall through it: a · P(up | from below) = f · P(down | from
  * above). Above the ceiling of an open level, x falls geometrically by the factor ρ. */
 
-#include "solve/stationary/hw-steady.h"
+#include "solve/stationary/hw-birth-death.h"
 
 int
 hw_birth_death_width (const HwModel *model, int level)
@@ -115,7 +115,7 @@ sum_level (const HwModel *model, int level, const HwWide *x)
 
 /* E((N − @centre)^@power), for the powers 1 and 2. */
 static double
-moment (const HwSteady *self, double centre, int power)
+moment (const HwBirthDeath *self, double centre, int power)
 {
   const HwModel *model = &self->model;
   double sum = 0;
@@ -145,10 +145,10 @@ moment (const HwSteady *self, double centre, int power)
   return sum;
 }
 
-HwSteady *
-hw_steady_new (const HwModel *model)
+HwBirthDeath *
+hw_birth_death_new (const HwModel *model)
 {
-  HwSteady *self = g_new0 (HwSteady, 1);
+  HwBirthDeath *self = g_new0 (HwBirthDeath, 1);
   HwAverages *averages = &self->averages;
   const int n_levels = model->pool.n_levels;
   const double lambda = model->workload.lambda;
@@ -186,9 +186,10 @@ hw_steady_new (const HwModel *model)
     }
 
   averages->switch_rate = lambda * hw_wide_ratio (switches, total);
-  averages->p_empty = hw_steady_probability (self, 0, 0);
+  averages->p_empty = hw_birth_death_probability (self, 0, 0);
   if (model->pool.capacity > 0)
-    averages->p_loss = hw_steady_probability (self, hw_model_top (model), model->pool.capacity);
+    averages->p_loss =
+        hw_birth_death_probability (self, hw_model_top (model), model->pool.capacity);
   averages->mean_n = moment (self, 0, 1);
   hw_averages_complete (averages, model);
   self->sd_n = sqrt (moment (self, averages->mean_n, 2));
@@ -196,7 +197,7 @@ hw_steady_new (const HwModel *model)
 }
 
 void
-hw_steady_free (HwSteady *self)
+hw_birth_death_free (HwBirthDeath *self)
 {
   for (int m = 0; m < self->model.pool.n_levels; m++)
     g_free (self->probability[m]);
@@ -204,7 +205,7 @@ hw_steady_free (HwSteady *self)
 }
 
 double
-hw_steady_probability (const HwSteady *self, int level, int n)
+hw_birth_death_probability (const HwBirthDeath *self, int level, int n)
 {
   const HwModel *model = &self->model;
   const int floor_n = hw_model_floor (model, level);
@@ -219,21 +220,21 @@ hw_steady_probability (const HwSteady *self, int level, int n)
 }
 
 double
-hw_steady_entry (const HwSteady *self, int level, int position)
+hw_birth_death_entry (const HwBirthDeath *self, int level, int position)
 {
   const HwModel *model = &self->model;
   double p = 0;
 
   /* Poisson arrivals see time averages. */
   if (position <= hw_model_ceiling (model, level) || hw_model_is_open (model, level))
-    p += hw_steady_probability (self, level, position - 1);
+    p += hw_birth_death_probability (self, level, position - 1);
   if (level > 0 && position == model->policy.upper[level - 1] + 1)
-    p += hw_steady_probability (self, level - 1, position - 1);
+    p += hw_birth_death_probability (self, level - 1, position - 1);
   return p / (1 - self->averages.p_loss);
 }
 
 int
-hw_steady_last_position (const HwSteady *self)
+hw_birth_death_last_position (const HwBirthDeath *self)
 {
   const HwModel *model = &self->model;
 
@@ -242,7 +243,7 @@ hw_steady_last_position (const HwSteady *self)
 }
 
 int
-hw_steady_quantile (const HwSteady *self, double share)
+hw_birth_death_quantile (const HwBirthDeath *self, double share)
 {
   const HwModel *model = &self->model;
   const int top = hw_model_top (model);
@@ -252,7 +253,7 @@ hw_steady_quantile (const HwSteady *self, double share)
   for (int n = 0; n <= ceiling; n++)
     {
       for (int m = 0; m <= top; m++)
-        sum += hw_steady_probability (self, m, n);
+        sum += hw_birth_death_probability (self, m, n);
       if (sum >= share)
         return n;
     }

@@ -4,10 +4,10 @@
 #pragma once
 
 #include "result/hw-solution.h"
-#include "solve/stationary/hw-steady.h"
+#include "solve/stationary/hw-birth-death.h"
 
 /* In O(u): as if every service ran at the slowest rate, and at the fastest. */
-HwBounds hw_bounds_from_rates (const HwSteady *steady, double time);
+HwBounds hw_sojourn_bounds_from_rates (const HwBirthDeath *steady, double time);
 
 /* In O(u²): from the mean and deviation of the sojourn for each way of entering. */
-HwBounds hw_bounds_from_moments (const HwSteady *steady, double time);
+HwBounds hw_sojourn_bounds_from_moments (const HwBirthDeath *steady, double time);

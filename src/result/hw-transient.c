@@ -1,4 +1,4 @@
-#include "result/hw-course.h"
+#include "result/hw-transient.h"
 
 #include <math.h>
 
@@ -8,10 +8,10 @@
  * takes it as stationary. */
 #define ACCURACY 1e-10
 
-HwCourse *
-hw_course_new (const HwModel *model, const HwCourseRequest *request)
+HwTransient *
+hw_transient_new (const HwModel *model, const HwTransientRequest *request)
 {
-  HwCourse *self = g_malloc0 (sizeof (HwCourse) + request->n_times * sizeof (HwInstant));
+  HwTransient *self = g_malloc0 (sizeof (HwTransient) + request->n_times * sizeof (HwInstant));
 
   self->model = *model;
   self->has_backlog = request->traffic->backlog.is_set;
@@ -23,38 +23,38 @@ hw_course_new (const HwModel *model, const HwCourseRequest *request)
 }
 
 void
-hw_course_free (HwCourse *self)
+hw_transient_free (HwTransient *self)
 {
   for (gsize i = 0; i < self->n_instants; i++)
-    g_free (self->instants[i].census);
+    g_free (self->instants[i].histogram);
   g_free (self);
 }
 
 /* Whether the model leaves no doubt of it. */
 static gboolean
-is_certain (const HwModel *model, HwTrack track)
+is_certain (const HwModel *model, HwInstantMeasure track)
 {
-  if (track == HW_TRACK_P_FULL || track == HW_TRACK_LOST)
+  if (track == HW_INSTANT_P_FULL || track == HW_INSTANT_LOST)
     return model->pool.capacity == 0;
-  if (track == HW_TRACK_P_STARTING)
+  if (track == HW_INSTANT_P_STARTING)
     return !hw_model_has_startup (model);
-  if (track == HW_TRACK_MEAN_SERVERS)
+  if (track == HW_INSTANT_MEAN_SERVERS)
     return !hw_model_may_send_back (model);
-  return (track == HW_TRACK_P_RAISED || track >= HW_TRACK_LEVEL) && model->policy.is_fixed;
+  return (track == HW_INSTANT_P_RAISED || track >= HW_INSTANT_LEVEL) && model->policy.is_fixed;
 }
 
 HwReading
-hw_course_read (const HwCourse *self, gsize instant, HwTrack track)
+hw_transient_read (const HwTransient *self, gsize instant, HwInstantMeasure track)
 {
   const HwInstant *at = &self->instants[instant];
-  const gboolean is_share = track == HW_TRACK_P_EMPTY || track == HW_TRACK_P_RAISED
-                            || track == HW_TRACK_P_STARTING || track == HW_TRACK_P_FULL
-                            || track >= HW_TRACK_LEVEL;
-  const gboolean is_count = track == HW_TRACK_N_P05 || track == HW_TRACK_N_P95;
+  const gboolean is_share = track == HW_INSTANT_P_EMPTY || track == HW_INSTANT_P_RAISED
+                            || track == HW_INSTANT_P_STARTING || track == HW_INSTANT_P_FULL
+                            || track >= HW_INSTANT_LEVEL;
+  const gboolean is_count = track == HW_INSTANT_N_P05 || track == HW_INSTANT_N_P95;
   const HwReading reading = { at->values[track], 0, is_share };
 
   if (is_certain (&self->model, track)
-      || (at->t == 0 && (self->has_backlog || track == HW_TRACK_LOST)))
+      || (at->t == 0 && (self->has_backlog || track == HW_INSTANT_LOST)))
     return reading;
   if (self->n_runs > 0)
     return (HwReading){ reading.value, at->errors[track] > 0 ? at->errors[track] : NAN,
@@ -63,26 +63,27 @@ hw_course_read (const HwCourse *self, gsize instant, HwTrack track)
 }
 
 const char *
-hw_track_key (HwTrack track)
+hw_instant_measure_key (HwInstantMeasure track)
 {
   static const char *const keys[] = { "mean_n",    "sd_n",   "p_empty",    "p_raised",
                                       "n_p05",     "n_p95",  "p_starting", "mean_servers",
                                       "mean_busy", "p_full", "lost" };
 
-  if (track < HW_TRACK_LEVEL)
+  if (track < HW_INSTANT_LEVEL)
     return keys[track];
 
-  g_autofree char *key = g_strconcat ("p_", hw_level_key ((int) track - HW_TRACK_LEVEL), NULL);
+  g_autofree char *key = g_strconcat ("p_", hw_level_key ((int) track - HW_INSTANT_LEVEL), NULL);
 
   return g_intern_string (key);
 }
 
-HwCensus *
-hw_census_new (int first, int last)
+HwNumberHistogram *
+hw_number_histogram_new (int first, int last)
 {
   const int stride = 1 + (last - first) / MOST_BARS, count = 1 + (last - first) / stride;
-  HwCensus *self = g_malloc0 (sizeof (HwCensus) + (gsize) count * sizeof self->bars[0]);
+  HwNumberHistogram *self =
+      g_malloc0 (sizeof (HwNumberHistogram) + (gsize) count * sizeof self->bars[0]);
 
-  *self = (HwCensus){ first, stride, count };
+  *self = (HwNumberHistogram){ first, stride, count };
   return self;
 }

@@ -1,14 +1,14 @@
 /* Lists the states of the chain and the moves between them: its generator, as a sparse matrix. The
  * states of one N are in order of their requested level, and then of hw_rules_phase_of(). */
 
-#include "solve/stationary/hw-lattice.h"
+#include "solve/stationary/hw-generator.h"
 
 #include <glib/gi18n.h>
 
 #include "base/hw-error.h"
 
 gboolean
-hw_lattice_too_large (GError **error)
+hw_fail_too_large (GError **error)
 {
   return hw_give_up (error, _ ("This model is too large to solve exactly."));
 }
@@ -26,7 +26,7 @@ count_states (const HwRules *rules)
 }
 
 static void
-list_states (HwLattice *self)
+list_states (HwGenerator *self)
 {
   const HwRules *rules = &self->rules;
   const HwModel *model = &rules->model;
@@ -43,7 +43,7 @@ list_states (HwLattice *self)
 }
 
 static int
-index_of (const HwLattice *self, HwState state)
+index_of (const HwGenerator *self, HwState state)
 {
   int index = self->first_state[state.n];
 
@@ -53,7 +53,7 @@ index_of (const HwLattice *self, HwState state)
 }
 
 static void
-add_edges (HwLattice *self, int index)
+add_edges (HwGenerator *self, int index)
 {
   HwMove moves[HW_MAX_MOVES];
   const int count = hw_rules_moves (&self->rules, self->states[index], moves);
@@ -66,7 +66,7 @@ add_edges (HwLattice *self, int index)
 
 /* The edges of the state that is @offset earlier, moved on by as much. */
 static void
-copy_edges (HwLattice *self, int index, int offset)
+copy_edges (HwGenerator *self, int index, int offset)
 {
   int next = self->first_edge[index];
 
@@ -80,7 +80,7 @@ copy_edges (HwLattice *self, int index, int offset)
 
 /* Copying saves a third of the time for the averages, at a capacity of 10,000. */
 static void
-list_edges (HwLattice *self)
+list_edges (HwGenerator *self)
 {
   for (int n = 0; n <= self->last_n; n++)
     {
@@ -95,8 +95,8 @@ list_edges (HwLattice *self)
     }
 }
 
-HwLattice *
-hw_lattice_new (const HwModel *model, GError **error)
+HwGenerator *
+hw_generator_new (const HwModel *model, GError **error)
 {
   const gboolean is_unlimited = model->pool.capacity == 0;
   const int last_n = is_unlimited ? hw_matrix_geometric_boundary (model) : model->pool.capacity;
@@ -111,26 +111,26 @@ hw_lattice_new (const HwModel *model, GError **error)
 
   if (!fits || (is_unlimited && tail == NULL))
     {
-      hw_lattice_too_large (error);
+      hw_fail_too_large (error);
       return NULL;
     }
 
-  HwLattice *self = g_atomic_rc_box_new (HwLattice);
+  HwGenerator *self = g_atomic_rc_box_new (HwGenerator);
 
-  *self = (HwLattice){ .rules = rules,
-                       .last_n = last_n,
-                       .states = g_new (HwState, (gsize) count),
-                       .first_state = g_new0 (int, last_n + 2),
-                       .first_edge = g_new0 (int, (gsize) count + 1),
-                       .edges = g_new (HwEdge, (gsize) count * HW_MAX_MOVES),
-                       .tail = tail };
+  *self = (HwGenerator){ .rules = rules,
+                         .last_n = last_n,
+                         .states = g_new (HwState, (gsize) count),
+                         .first_state = g_new0 (int, last_n + 2),
+                         .first_edge = g_new0 (int, (gsize) count + 1),
+                         .edges = g_new (HwEdge, (gsize) count * HW_MAX_MOVES),
+                         .tail = tail };
   list_states (self);
   list_edges (self);
   return self;
 }
 
-HwLattice *
-hw_lattice_ref (HwLattice *self)
+HwGenerator *
+hw_generator_ref (HwGenerator *self)
 {
   return g_atomic_rc_box_acquire (self);
 }
@@ -138,7 +138,7 @@ hw_lattice_ref (HwLattice *self)
 static void
 clear (gpointer data)
 {
-  HwLattice *self = data;
+  HwGenerator *self = data;
 
   g_free (self->states);
   g_free (self->first_state);
@@ -148,7 +148,7 @@ clear (gpointer data)
 }
 
 void
-hw_lattice_free (HwLattice *self)
+hw_generator_unref (HwGenerator *self)
 {
   g_atomic_rc_box_release_full (self, clear);
 }
@@ -156,7 +156,7 @@ hw_lattice_free (HwLattice *self)
 /* A threshold shapes the states within one N of it, and so the moves within two. Neither @n nor
  * its neighbours may be among those. */
 gboolean
-hw_lattice_is_homogeneous (const HwLattice *self, int n)
+hw_lattice_is_homogeneous (const HwGenerator *self, int n)
 {
   const HwModel *model = &self->rules.model;
 
@@ -169,7 +169,7 @@ hw_lattice_is_homogeneous (const HwLattice *self, int n)
 }
 
 void
-hw_lattice_add_state (const HwLattice *self, int index, double p, HwAverages *averages)
+hw_generator_add_state (const HwGenerator *self, int index, double p, HwAverages *averages)
 {
   const HwModel *model = &self->rules.model;
   const HwState *state = &self->states[index];
@@ -198,10 +198,10 @@ hw_lattice_add_state (const HwLattice *self, int index, double p, HwAverages *av
 
 /* They differ from the state at the boundary only in how many more wait. */
 void
-hw_lattice_add_tail (const HwLattice *self, int phase, double p, double excess,
-                     HwAverages *averages)
+hw_generator_add_tail (const HwGenerator *self, int phase, double p, double excess,
+                       HwAverages *averages)
 {
-  hw_lattice_add_state (self, self->first_state[self->last_n] + phase, p, averages);
+  hw_generator_add_state (self, self->first_state[self->last_n] + phase, p, averages);
   averages->mean_n += excess;
   averages->mean_queue += excess;
 }

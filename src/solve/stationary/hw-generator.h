@@ -33,25 +33,25 @@ typedef struct
   int *first_edge;         /* of each state, and of the one past the last */
   HwEdge *edges;           /* those of a state begin with its arrivals */
   HwMatrixGeometric *tail; /* NULL with a capacity. Its phases are the states at @last_n. */
-} HwLattice;
+} HwGenerator;
 
 /* Fails with HW_ERROR_TOO_LARGE. */
-HwLattice *hw_lattice_new (const HwModel *model, GError **error);
-HwLattice *hw_lattice_ref (HwLattice *self);
-void hw_lattice_free (HwLattice *self);
+HwGenerator *hw_generator_new (const HwModel *model, GError **error);
+HwGenerator *hw_generator_ref (HwGenerator *self);
+void hw_generator_unref (HwGenerator *self);
 
 /* Whether the states and moves at @n are like those at the N on either side. */
-gboolean hw_lattice_is_homogeneous (const HwLattice *self, int n);
+gboolean hw_lattice_is_homogeneous (const HwGenerator *self, int n);
 
 /* Adds what a state of probability @p gives to those averages that are sums over states. */
-void hw_lattice_add_state (const HwLattice *self, int index, double p, HwAverages *averages);
+void hw_generator_add_state (const HwGenerator *self, int index, double p, HwAverages *averages);
 
 /* The same for the states of the tail that have one @phase. Their probabilities add up to @p, and
  * to @excess if each is weighted by N − @last_n. */
-void hw_lattice_add_tail (const HwLattice *self, int phase, double p, double excess,
-                          HwAverages *averages);
+void hw_generator_add_tail (const HwGenerator *self, int phase, double p, double excess,
+                            HwAverages *averages);
 
 /* Sets the error with which every part of the general solver gives up, and returns FALSE. */
-gboolean hw_lattice_too_large (GError **error);
+gboolean hw_fail_too_large (GError **error);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwLattice, hw_lattice_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwGenerator, hw_generator_unref)

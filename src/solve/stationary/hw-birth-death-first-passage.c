@@ -10,7 +10,7 @@
  *
  * Time is in units of 1/λ, so μ = 1/ρ. */
 
-#include "solve/stationary/hw-stay.h"
+#include "solve/stationary/hw-birth-death-first-passage.h"
 
 #include "numeric/hw-simd.h"
 #include "result/hw-laplace-distribution.h"
@@ -28,7 +28,7 @@ typedef struct
 } FirstPassage;
 
 HwMoments
-hw_stay_moments (const HwSteady *stationary, int level)
+hw_birth_death_first_passage_moments (const HwBirthDeath *stationary, int level)
 {
   const HwModel *model = &stationary->model;
   const int width = hw_birth_death_width (model, level);
@@ -162,13 +162,13 @@ exit_rate (const FirstPassage *self, int n)
 }
 
 HwDistribution *
-hw_stay_new (const HwSteady *stationary, int level)
+hw_birth_death_first_passage_new (const HwBirthDeath *stationary, int level)
 {
   const HwModel *model = &stationary->model;
   const int floor_n = hw_model_floor (model, level);
   const gboolean is_top = level == hw_model_top (model);
   const HwDistribution head = { .evaluate = hw_laplace_distribution_evaluate,
-                                .moments = hw_stay_moments (stationary, level),
+                                .moments = hw_birth_death_first_passage_moments (stationary, level),
                                 .shortest =
                                     1 / (model->workload.lambda + hw_model_mu (model, level)) };
   FirstPassage *self = g_new (FirstPassage, 1);

@@ -5,7 +5,7 @@
  * level, however rare that is. For a customer who finds a given number, the tail counts from there.
  */
 
-#include "solve/stationary/hw-balance.h"
+#include "solve/stationary/hw-truncation.h"
 
 /* The share that may be left out is a ten-thousandth of the tolerance, since second moments weigh
  * the far tail by about log² of it. It need not be finer than hw_tolerance_for_quantile() ever
@@ -45,7 +45,7 @@ new_remainder (const Criterion *criterion, const HwWide *at)
 static Criterion
 make_criterion (const HwStationary *stationary, const HwRequest *request)
 {
-  const HwLattice *generator = stationary->generator;
+  const HwGenerator *generator = stationary->generator;
   const double share =
       CLAMP (SHARE_OF_TOLERANCE * request->tolerance, FINEST_SHARE, COARSEST_SHARE);
   Criterion criterion = { generator->tail,
@@ -77,7 +77,7 @@ is_negligible (const Criterion *criterion, const HwWide *vector)
 
 /* Appends the tail to the probabilities of @self, and gives it a generator that ends at the cut. */
 static gboolean
-list_tail (HwBalance *self, const HwStationary *stationary, const HwRequest *request, HwJob *job,
+list_tail (HwTruncation *self, const HwStationary *stationary, const HwRequest *request, HwJob *job,
            GError **error)
 {
   const Criterion criterion = make_criterion (stationary, request);
@@ -109,33 +109,33 @@ list_tail (HwBalance *self, const HwStationary *stationary, const HwRequest *req
         {
           cut.pool.capacity = n;
           self->mass_at_cut = hw_wide_value (hw_wide_sum (remainder, n_phases));
-          self->lattice = hw_lattice_new (&cut, error);
-          return self->lattice != NULL;
+          self->generator = hw_generator_new (&cut, error);
+          return self->generator != NULL;
         }
     }
-  return hw_lattice_too_large (error);
+  return hw_fail_too_large (error);
 }
 
-HwBalance *
+HwTruncation *
 hw_stationary_truncate (const HwStationary *stationary, const HwRequest *request, HwJob *job,
                         GError **error)
 {
-  g_autoptr (HwBalance) self = g_new (HwBalance, 1);
+  g_autoptr (HwTruncation) self = g_new (HwTruncation, 1);
 
-  *self = (HwBalance){
+  *self = (HwTruncation){
     .probabilities = hw_wide_copy (stationary->probabilities, stationary->generator->n_states),
     .averages = stationary->averages,
     .is_cut = stationary->generator->tail != NULL,
   };
   if (!self->is_cut)
-    self->lattice = hw_lattice_ref (stationary->generator);
+    self->generator = hw_generator_ref (stationary->generator);
   else if (!list_tail (self, stationary, request, job, error))
     return NULL;
   return g_steal_pointer (&self);
 }
 
-HwBalance *
-hw_balance_new (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
+HwTruncation *
+hw_truncation_new (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
 {
   g_autoptr (HwStationary) stationary = hw_stationary_new (model, job, error);
 
@@ -143,9 +143,9 @@ hw_balance_new (const HwModel *model, const HwRequest *request, HwJob *job, GErr
 }
 
 void
-hw_balance_free (HwBalance *self)
+hw_truncation_free (HwTruncation *self)
 {
-  g_clear_pointer (&self->lattice, hw_lattice_free);
+  g_clear_pointer (&self->generator, hw_generator_unref);
   g_free (self->probabilities);
   g_free (self);
 }

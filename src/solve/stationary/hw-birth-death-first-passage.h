@@ -4,10 +4,10 @@
 #pragma once
 
 #include "result/hw-distribution.h"
-#include "solve/stationary/hw-steady.h"
+#include "solve/stationary/hw-birth-death.h"
 
 /* Infinite where beyond a double. */
-HwMoments hw_stay_moments (const HwSteady *stationary, int level);
+HwMoments hw_birth_death_first_passage_moments (const HwBirthDeath *stationary, int level);
 
 /* The caller frees it. */
-HwDistribution *hw_stay_new (const HwSteady *stationary, int level);
+HwDistribution *hw_birth_death_first_passage_new (const HwBirthDeath *stationary, int level);

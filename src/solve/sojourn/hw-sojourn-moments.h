@@ -8,12 +8,12 @@
 #pragma once
 
 #include "result/hw-distribution.h"
-#include "solve/stationary/hw-steady.h"
+#include "solve/stationary/hw-birth-death.h"
 
 typedef struct
 {
   HwMoments sojourn;
   HwMoments waiting;
-} HwDelay;
+} HwSojournMoments;
 
-HwDelay hw_delay_compute (const HwSteady *steady);
+HwSojournMoments hw_sojourn_moments_plain (const HwBirthDeath *steady);

@@ -4,7 +4,7 @@
  * rate and at the slowest. And by Cantelli's inequality, at most 1 / (1 + z²) of a distribution
  * lies z deviations or more to one side of its mean. */
 
-#include "solve/sojourn/hw-bounds.h"
+#include "solve/sojourn/hw-sojourn-bounds.h"
 
 #include <math.h>
 
@@ -17,10 +17,10 @@
  * really do. With the fastest rate this bounds the truth from above, with the slowest from below.
  */
 static double
-share_at_constant_rate (const HwSteady *steady, double rho, double time)
+share_at_constant_rate (const HwBirthDeath *steady, double rho, double time)
 {
   const HwModel *model = &steady->model;
-  const int last = hw_steady_last_position (steady);
+  const int last = hw_birth_death_last_position (steady);
   const double services = model->workload.lambda / rho * time;
   const double tail_rho =
       model->pool.capacity > 0 ? 0 : hw_model_load (model, hw_model_top (model));
@@ -38,7 +38,7 @@ share_at_constant_rate (const HwSteady *steady, double rho, double time)
     {
       entry = k > last ? entry * tail_rho : 0;
       for (int m = 0; k > 0 && k <= last && m < model->pool.n_levels; m++)
-        entry += hw_steady_entry (steady, m, k);
+        entry += hw_birth_death_entry (steady, m, k);
       entered += entry;
 
       if (k < first)
@@ -61,7 +61,7 @@ extreme_load (const HwModel *model, double (*choose) (double, double))
 }
 
 HwBounds
-hw_bounds_from_rates (const HwSteady *steady, double time)
+hw_sojourn_bounds_from_rates (const HwBirthDeath *steady, double time)
 {
   /* fmax() and fmin() drop a NaN. */
   return (HwBounds){
@@ -115,11 +115,11 @@ remove_one_behind (const HwModel *model, int level, int behind, int last_positio
 /* Given the starting position the deviation is small, which makes Cantelli's inequality far sharper
  * than for all customers at once. */
 HwBounds
-hw_bounds_from_moments (const HwSteady *steady, double time)
+hw_sojourn_bounds_from_moments (const HwBirthDeath *steady, double time)
 {
   const HwModel *model = &steady->model;
   const int top = hw_model_top (model);
-  const int last = hw_steady_last_position (steady);
+  const int last = hw_birth_death_last_position (steady);
   const ptrdiff_t stride = last + 1;
   g_autofree Remaining *rows = g_new0 (Remaining, stride * model->pool.n_levels);
   HwBounds bounds = { 0, 1 };
@@ -141,7 +141,7 @@ hw_bounds_from_moments (const HwSteady *steady, double time)
         const Remaining from = rows[m * stride + j];
         const double gap = model->workload.lambda * time - from.first;
         const double variance = 2 * from.second - from.first * from.first;
-        const double sure = hw_steady_entry (steady, m, j) / (1 + variance / (gap * gap));
+        const double sure = hw_birth_death_entry (steady, m, j) / (1 + variance / (gap * gap));
 
         if (gap > 0)
           bounds.low += sure;

@@ -8,7 +8,7 @@
  *     up(N)       = r(N) + up(N − 1) / ρn,      from N to N + 1,
  *     down(N − 1) = ρh · (r(N) + down(N)),      from N to N − 1. */
 
-#include "solve/stationary/hw-cycle.h"
+#include "solve/stationary/hw-birth-death-renewal.h"
 
 #include "numeric/hw-wide.h"
 
@@ -20,7 +20,7 @@ typedef struct
   HwWide time_at_limit; /* empty on the way up; full on the way down */
 } Rewards;
 
-struct HwCycles
+struct HwBirthDeathRenewal
 {
   HwModel model;
   Rewards *up;   /* from N to N + 1 at the normal rate */
@@ -47,10 +47,10 @@ accumulate (Rewards *sum, const Rewards *step)
   sum->time_at_limit = hw_wide_add (sum->time_at_limit, step->time_at_limit);
 }
 
-HwCycles *
-hw_cycles_new (const HwModel *model, int max_upper)
+HwBirthDeathRenewal *
+hw_birth_death_renewal_new (const HwModel *model, int max_upper)
 {
-  HwCycles *self = g_new (HwCycles, 1);
+  HwBirthDeathRenewal *self = g_new (HwBirthDeathRenewal, 1);
   const double rho = hw_model_load (model, 1);
   const int start = model->pool.capacity > 0 ? model->pool.capacity : max_upper + 1;
   Rewards down = { hw_wide (rho), hw_wide (start * rho), hw_wide (rho) }; /* from a full room */
@@ -82,7 +82,7 @@ hw_cycles_new (const HwModel *model, int max_upper)
 }
 
 void
-hw_cycles_free (HwCycles *self)
+hw_birth_death_renewal_free (HwBirthDeathRenewal *self)
 {
   g_free (self->up);
   g_free (self->down);
@@ -91,7 +91,8 @@ hw_cycles_free (HwCycles *self)
 
 /* Running sums rather than differences of prefix sums, which would cancel. */
 void
-hw_cycles_for_each (const HwCycles *self, int upper, HwPolicyFunc func, gpointer data)
+hw_birth_death_renewal_for_each (const HwBirthDeathRenewal *self, int upper, HwPolicyFunc func,
+                                 gpointer data)
 {
   Rewards up = { HW_WIDE_ZERO, HW_WIDE_ZERO, HW_WIDE_ZERO }, down = up;
   HwAverages averages = { 0 };

@@ -7,7 +7,7 @@
  * d = j − b. So the states of one diagonal do not depend on each other, and are one vector loop;
  * only its two ends can be special. */
 
-#include "solve/sojourn/hw-delay.h"
+#include "solve/sojourn/hw-sojourn-moments.h"
 
 #include <math.h>
 
@@ -37,7 +37,7 @@ typedef struct
 
 typedef struct
 {
-  const HwSteady *steady;
+  const HwBirthDeath *steady;
   Level levels[HW_MAX_LEVELS], *top;
   int last_position;
   double tail_ratio;  /* ρ of the top level; 0 with a capacity */
@@ -115,7 +115,7 @@ solve_end (Solver *self, const Level *level, int d, int b)
   /* Arrivals at the capacity are lost. At the last position, the inflow μρ · x from the tail
    * cancels them. */
   add (&inflow, value_at (level, d + 1, b), level->mu);
-  inflow.first += b == 0 ? hw_steady_entry (self->steady, (int) (level - self->levels), d) : 0;
+  inflow.first += b == 0 ? hw_birth_death_entry (self->steady, (int) (level - self->levels), d) : 0;
 
   const Value value = solve (
       inflow, is_tail || (is_top && 2 * b + d == level->ceiling) ? 1 / level->mu : level->hold);
@@ -208,7 +208,7 @@ solve_lumped (Solver *self)
       Value inflow = self->into_lumped[j];
 
       if (self->top->most_behind < 0)
-        inflow.first += hw_steady_entry (self->steady, (int) (self->top - self->levels), j);
+        inflow.first += hw_birth_death_entry (self->steady, (int) (self->top - self->levels), j);
       add (&inflow, value, mu);
       value = solve (inflow, 1 / (kept * mu));
       add (j == 1 ? &self->serving : &self->waiting, value, 1 / kept);
@@ -221,11 +221,11 @@ moments (Value sum, double lambda)
   return (HwMoments){ sum.first / lambda, sqrt (2 * sum.second - sum.first * sum.first) / lambda };
 }
 
-HwDelay
-hw_delay_compute (const HwSteady *steady)
+HwSojournMoments
+hw_sojourn_moments_plain (const HwBirthDeath *steady)
 {
   const HwModel *model = &steady->model;
-  const int top = hw_model_top (model), last = hw_steady_last_position (steady);
+  const int top = hw_model_top (model), last = hw_birth_death_last_position (steady);
   const ptrdiff_t stride = model->policy.upper[top - 1] + 3;
   g_autofree double *memory = g_new0 (double, (4 * model->pool.n_levels + 2) * stride);
   g_autofree Value *into_lumped = g_new0 (Value, last + 1);
@@ -249,6 +249,6 @@ hw_delay_compute (const HwSteady *steady)
   for (int b = 0; b < stride; b++)
     add (&self.waiting, (Value){ self.sums.first[b], self.sums.second[b] }, 1);
   add (&self.serving, self.waiting, 1);
-  return (HwDelay){ moments (self.serving, model->workload.lambda),
-                    moments (self.waiting, model->workload.lambda) };
+  return (HwSojournMoments){ moments (self.serving, model->workload.lambda),
+                             moments (self.waiting, model->workload.lambda) };
 }

@@ -1,0 +1,38 @@
+#include "study/hw-transient-table.h"
+
+HwTable *
+hw_transient_table_new (const HwTransientColumns *columns)
+{
+  const int n_tracks = HW_INSTANT_LEVEL + columns->n_levels;
+  HwTable *table = hw_table_new ("t", "factor", NULL);
+
+  for (int track = 0; track < n_tracks; track++)
+    hw_table_add_column (table, hw_instant_measure_key ((HwInstantMeasure) track));
+  if (columns->has_names)
+    hw_table_add_column (table, "curve");
+  for (int i = 0; i < 2 * n_tracks && columns->has_intervals; i++)
+    {
+      g_autofree char *name = g_strconcat (hw_instant_measure_key ((HwInstantMeasure) (i / 2)),
+                                           i % 2 == 0 ? "_low" : "_high", NULL);
+
+      hw_table_add_column (table, name);
+    }
+  return table;
+}
+
+void
+hw_transient_table_add (HwTable *table, const HwTransientColumns *columns,
+                        const HwTransient *course, gsize instant, const char *name)
+{
+  const int n_tracks = HW_INSTANT_LEVEL + columns->n_levels;
+  const double t = course->instants[instant].t;
+
+  hw_table_add_number (table, t);
+  hw_table_add_number (table, hw_traffic_piece_at (columns->traffic, t).factor);
+  for (int track = 0; track < n_tracks; track++)
+    hw_table_add_reading (table, hw_transient_read (course, instant, (HwInstantMeasure) track));
+  if (columns->has_names)
+    hw_table_add_text (table, name);
+  for (int track = 0; track < n_tracks && columns->has_intervals; track++)
+    hw_table_add_interval (table, hw_transient_read (course, instant, (HwInstantMeasure) track));
+}
