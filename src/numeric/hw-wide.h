@@ -9,35 +9,35 @@
 #include <stdint.h>
 #include <string.h>
 
-/* digits · 2^(256 · scale), with digits from 2^−256 to 2^256. So the product of two digits fits a
- * double, and the scale seldom changes. */
+/* mantissa · 2^(256 · scale), with a mantissa from 2^−256 to 2^256. So the product of two mantissas
+ * fits a double, and the scale seldom changes. */
 typedef struct
 {
-  double digits;
+  double mantissa;
   int scale;
 } HwWide;
 
 /* Its scale is below any other, so that it gives way in a sum. Memory full of zeros will not do. */
 #define HW_WIDE_ZERO ((HwWide){ 0, -(1 << 20) })
 
-/* Brings @digits into their range. */
+/* Brings @mantissa into its range. */
 static inline HwWide
-hw_wide_normalise (double digits, int scale)
+hw_wide_normalise (double mantissa, int scale)
 {
   uint64_t bits;
 
   /* One test of the exponent, in place of two comparisons. */
-  memcpy (&bits, &digits, sizeof bits);
+  memcpy (&bits, &mantissa, sizeof bits);
   if (G_LIKELY ((bits >> 52) - (1023 - 256) < 512))
-    return (HwWide){ digits, scale };
-  if (digits == 0)
+    return (HwWide){ mantissa, scale };
+  if (mantissa == 0)
     return HW_WIDE_ZERO;
 
-  for (; digits > 0x1p256; scale++)
-    digits *= 0x1p-256;
-  for (; digits < 0x1p-256; scale--)
-    digits *= 0x1p256;
-  return (HwWide){ digits, scale };
+  for (; mantissa > 0x1p256; scale++)
+    mantissa *= 0x1p-256;
+  for (; mantissa < 0x1p-256; scale--)
+    mantissa *= 0x1p256;
+  return (HwWide){ mantissa, scale };
 }
 
 static inline HwWide
@@ -50,16 +50,16 @@ hw_wide (double value)
 static inline double
 hw_wide_value (HwWide a)
 {
-  if (a.scale < -5) /* below 2^−1280, whatever its digits */
+  if (a.scale < -5) /* below 2^−1280, whatever its mantissa */
     return 0;
-  return a.scale == 0 ? a.digits : ldexp (a.digits, 256 * a.scale);
+  return a.scale == 0 ? a.mantissa : ldexp (a.mantissa, 256 * a.scale);
 }
 
 static inline HwWide
 hw_wide_add (HwWide a, HwWide b)
 {
   if (a.scale == b.scale)
-    return hw_wide_normalise (a.digits + b.digits, a.scale);
+    return hw_wide_normalise (a.mantissa + b.mantissa, a.scale);
 
   const HwWide high = a.scale > b.scale ? a : b;
   const HwWide low = a.scale > b.scale ? b : a;
@@ -67,14 +67,14 @@ hw_wide_add (HwWide a, HwWide b)
 
   if (gap > 2)
     return high;
-  return hw_wide_normalise (high.digits + low.digits * (gap == 1 ? 0x1p-256 : 0x1p-512),
+  return hw_wide_normalise (high.mantissa + low.mantissa * (gap == 1 ? 0x1p-256 : 0x1p-512),
                             high.scale);
 }
 
 static inline HwWide
 hw_wide_mul (HwWide a, HwWide b)
 {
-  return hw_wide_normalise (a.digits * b.digits, a.scale + b.scale);
+  return hw_wide_normalise (a.mantissa * b.mantissa, a.scale + b.scale);
 }
 
 /* @sum + @a · @b */
@@ -82,20 +82,20 @@ static inline HwWide
 hw_wide_add_product (HwWide sum, HwWide a, HwWide b)
 {
   if (G_LIKELY (sum.scale == a.scale + b.scale))
-    return hw_wide_normalise (sum.digits + a.digits * b.digits, sum.scale);
-  return sum.digits > 0 ? hw_wide_add (sum, hw_wide_mul (a, b)) : hw_wide_mul (a, b);
+    return hw_wide_normalise (sum.mantissa + a.mantissa * b.mantissa, sum.scale);
+  return sum.mantissa > 0 ? hw_wide_add (sum, hw_wide_mul (a, b)) : hw_wide_mul (a, b);
 }
 
 static inline HwWide
 hw_wide_times (HwWide a, double factor)
 {
-  return hw_wide_normalise (a.digits * factor, a.scale);
+  return hw_wide_normalise (a.mantissa * factor, a.scale);
 }
 
 static inline HwWide
 hw_wide_div (HwWide a, HwWide b)
 {
-  return hw_wide_normalise (a.digits / b.digits, a.scale - b.scale);
+  return hw_wide_normalise (a.mantissa / b.mantissa, a.scale - b.scale);
 }
 
 static inline double

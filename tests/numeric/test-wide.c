@@ -8,7 +8,7 @@
 static long double
 value_of (HwWide number)
 {
-  return number.digits == 0 ? 0 : ldexpl (number.digits, 256 * number.scale);
+  return number.mantissa == 0 ? 0 : ldexpl (number.mantissa, 256 * number.scale);
 }
 
 /* Often at either end of the range of its digits. */
@@ -54,7 +54,7 @@ test_sums (void)
       for (gsize i = 0; i < G_N_ELEMENTS (sums); i++)
         {
           g_assert_true (fabsl (value_of (sums[i]) - expected) <= 1e-15L * expected);
-          g_assert_true (expected == 0 || fabs (log2 (sums[i].digits)) <= 256);
+          g_assert_true (expected == 0 || fabs (log2 (sums[i].mantissa)) <= 256);
         }
     }
 }

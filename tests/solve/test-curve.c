@@ -127,7 +127,7 @@ static void
 test_whole_range (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (14);
-  const int rounds = g_test_thorough () ? 1500 : 120;
+  const int rounds = g_test_thorough () ? 1500 : scaled_rounds (120);
 
   for (int round = 0; round < rounds; round++)
     {

@@ -128,7 +128,7 @@ test_against_brute_force (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (41);
 
-  for (int round = 0; round < 40; round++)
+  for (int round = 0; round < scaled_rounds (40); round++)
     {
       HwModel model = (round % 4 == 0 ? random_model : random_general_model) (random, 3, 6);
 

@@ -89,7 +89,7 @@ test_brute_force (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (21);
 
-  for (int round = 0; round < (g_test_thorough () ? 2000 : 120); round++)
+  for (int round = 0; round < (g_test_thorough () ? 2000 : scaled_rounds (120)); round++)
     {
       HwModel model = random_general_model (random, 3, 9);
 
@@ -121,7 +121,7 @@ test_little (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (22);
 
-  for (int round = 0; round < 60; round++)
+  for (int round = 0; round < scaled_rounds (60); round++)
     {
       const HwModel model = random_general_model (random, 3, 30);
       g_autoptr (HwSolution) solution = solve (&model, &full);
@@ -160,7 +160,7 @@ test_agrees_with_tuned (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (23);
 
-  for (int round = 0; round < 100; round++)
+  for (int round = 0; round < scaled_rounds (100); round++)
     {
       const HwModel model = random_model (random, 4, 30);
       const HwModel top = hw_model_fixed_at (&model, hw_model_top (&model));

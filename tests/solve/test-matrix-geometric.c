@@ -148,7 +148,7 @@ test_distant_capacity (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (31);
 
-  for (int round = 0; round < (g_test_thorough () ? 3000 : 150); round++)
+  for (int round = 0; round < (g_test_thorough () ? 3000 : scaled_rounds (150)); round++)
     {
       HwModel model = random_unlimited (random, 4, 20);
 

@@ -97,7 +97,7 @@ test_brute_force (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (1);
 
-  for (int round = 0; round < 150; round++)
+  for (int round = 0; round < scaled_rounds (150); round++)
     {
       const HwModel model = random_model (random, round % 3 == 0 ? HW_MAX_LEVELS : 3, 18);
       g_autoptr (HwSolution) solution = solve (&model);
@@ -129,7 +129,7 @@ test_closed_form (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (2);
 
-  for (int round = 0; round < 300; round++)
+  for (int round = 0; round < scaled_rounds (300); round++)
     {
       const double n = g_rand_double_range (random, 0.3, 0.95) + (round % 2) * 0.75;
       const double h = g_rand_double_range (random, 0.05, 0.99);
@@ -174,7 +174,7 @@ test_littles_law (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (3);
 
-  for (int round = 0; round < 300; round++)
+  for (int round = 0; round < scaled_rounds (300); round++)
     {
       const HwModel model = random_model (random, HW_MAX_LEVELS, 400);
       g_autoptr (HwSolution) solution = hw_solve (&model, HW_DETAIL_MOMENTS, 0, NULL, NULL);
@@ -189,7 +189,7 @@ test_moments_by_detail (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (8);
 
-  for (int round = 0; round < 200; round++)
+  for (int round = 0; round < scaled_rounds (200); round++)
     {
       const HwModel model = random_model (random, 3, 150);
       g_autoptr (HwSolution) alone = hw_solve (&model, HW_DETAIL_MOMENTS, 0, NULL, NULL);
@@ -359,7 +359,7 @@ test_far_stays (void)
   g_autoptr (GRand) random = g_rand_new_with_seed (15);
   int n_checked = 0;
 
-  for (int round = 0; round < 60; round++)
+  for (int round = 0; round < scaled_rounds (60); round++)
     {
       HwModel model = random_model (random, 3, 14);
 

@@ -331,7 +331,7 @@ test_rising (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (6);
 
-  for (int round = 0; round < 300; round++)
+  for (int round = 0; round < scaled_rounds (300); round++)
     {
       const int upper = g_rand_int_range (random, 10, 40);
       HwModel model = hw_model_simple (g_rand_double_range (random, 0.8, 3), 0.4, upper, 5);

@@ -140,7 +140,7 @@ test_against_integration (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (16);
 
-  for (int round = 0; round < 60; round++)
+  for (int round = 0; round < scaled_rounds (60); round++)
     {
       const HwModel model = (round % 3 == 0 ? random_model : random_general_model) (random, 3, 10);
       const HwTraffic traffic = random_traffic (random, &model);
@@ -181,7 +181,7 @@ test_convergence (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (17);
 
-  for (int round = 0; round < 30; round++)
+  for (int round = 0; round < scaled_rounds (30); round++)
     {
       const HwModel model = random_general_model (random, 3, 6);
       const HwTraffic traffic = {
@@ -327,7 +327,7 @@ test_against_simulation (void)
   g_autoptr (GRand) random = g_rand_new_with_seed (18);
   int counts[2] = { 0, 0 };
 
-  for (int round = 0; round < 30; round++)
+  for (int round = 0; round < scaled_rounds (30); round++)
     {
       const HwModel model = random_general_model (random, 3, 8);
       const double times[] = { 1 / model.workload.lambda, 6 / model.workload.lambda,

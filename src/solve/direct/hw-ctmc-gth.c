@@ -86,7 +86,7 @@ reduce (Reduction *self, double extra_exit, HwJob *job, GError **error)
         {
           const HwWide factor = hw_wide_div (q[cell (chain, i, k)], pivot);
 
-          if (factor.digits == 0)
+          if (factor.mantissa == 0)
             continue;
           t[i] = hw_wide_add (t[i], hw_wide_mul (factor, t[k]));
           for (int j = first; j < k; j++)

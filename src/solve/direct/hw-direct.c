@@ -73,7 +73,7 @@ share_at_capacity (const Steady *self, int start)
             if (state_at (self, i).n == self->rules.model.pool.capacity)
               last = hw_wide_add (last, self->pi[i]);
           }
-      most = MAX (most, last.digits > 0 ? hw_wide_ratio (last, tail) : 0);
+      most = MAX (most, last.mantissa > 0 ? hw_wide_ratio (last, tail) : 0);
     }
   return most;
 }
@@ -159,7 +159,8 @@ find_averages (HwSolution *solution, const Steady *self)
   for (int m = 0; m < model->pool.n_levels; m++)
     {
       averages->time_share[m] = MIN (1, hw_wide_value (shares[m]));
-      averages->mean_stay[m] = entries[m].digits > 0 ? hw_wide_ratio (shares[m], entries[m]) : NAN;
+      averages->mean_stay[m] =
+          entries[m].mantissa > 0 ? hw_wide_ratio (shares[m], entries[m]) : NAN;
     }
   averages->p_loss = model->pool.capacity > 0 ? averages->p_loss : 0;
   averages->p_no_wait = MIN (averages->p_no_wait, 1 - averages->p_loss);

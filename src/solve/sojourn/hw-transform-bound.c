@@ -59,8 +59,9 @@ discount_per_phase (const HwTaggedChain *chain, const HwBatch *s)
   return (HwDiscount){ MIN (1, most.expected), most.given_path };
 }
 
-/* From a gap g below the lowest ceiling, the paths that rise over it have at most the share a^g of
- * the expected discount. By induction over the transitions, that holds for any a with
+/* Claim: from a gap g below the lowest ceiling, the paths that rise over it have at most the share
+ * a^g of the bound on the discount, which is @per_phase to the power of the phases ahead. If that
+ * holds after one transition, it holds before it too, for any a with
  *
  *   1/a + (q − 1) · a^(1/k) / @per_phase ≤ |s + q|
  *

@@ -6,7 +6,7 @@
  *
  * That is a GTH elimination in which every state has one more way to leave, at the rate s. It has
  * the same entries as the one at s = 0, which hw-gth.h lists, but complex values. F is then
- * inverted numerically. Time is in units of 1/λ. */
+ * inverted numerically. Within this file, time is in units of 1/λ. */
 
 #include "solve/stationary/hw-first-passage.h"
 
@@ -170,7 +170,8 @@ eliminate (const FirstPassage *self, const HwComplexBatch *s, HwComplexBatch *re
     }
 }
 
-/* At a real s < 0, F exists as long as all pivots are positive. */
+/* An HwTransformFunc. At a real s < 0, F exists as long as all pivots are positive, so the least of
+ * them is the margin. Only its sign matters. */
 static void
 transform (const void *data, const HwComplexBatch *s, double complex *values, double *margins)
 {
@@ -295,7 +296,7 @@ hw_first_passage_new (const HwTruncation *truncation, int level)
   g_autofree HwWide *inflow = new_inflow (truncation, level);
   const HwWide total_inflow = hw_wide_sum (inflow, truncation->generator->n_states);
   double *initial = g_new (double, gth->n_states);
-  double density_at_zero = 0, fastest = 1;
+  double density_at_zero = 0, fastest_rate = 1;
 
   for (int k = 0; k < gth->n_states; k++)
     {
@@ -303,12 +304,12 @@ hw_first_passage_new (const HwTruncation *truncation, int level)
 
       initial[k] = hw_flush_subnormal (hw_wide_ratio (inflow[pivot->state], total_inflow));
       density_at_zero += initial[k] * pivot->direct_exit;
-      fastest = MAX (fastest, 1 / hw_wide_value (pivot->holding_time));
+      fastest_rate = MAX (fastest_rate, 1 / hw_wide_value (pivot->holding_time));
     }
 
   const HwDistribution head = { .evaluate = hw_laplace_distribution_evaluate,
                                 .moments = find_moments (truncation, level, gth, total_inflow),
-                                .shortest = 1 / (lambda * (1 + fastest)),
+                                .shortest = 1 / (lambda * (1 + fastest_rate)),
                                 .clear = clear };
   FirstPassage *self = g_new (FirstPassage, 1);
 

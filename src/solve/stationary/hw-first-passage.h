@@ -5,12 +5,13 @@
 
 #include "solve/stationary/hw-truncation.h"
 
-/* Sets @moments for each level. Fails if cancelled, or if a level is too large for these or for
+/* Sets @moments for each level, in the model's unit of time. They are NaN under a fixed policy,
+ * which never leaves its level. Fails if cancelled, or if a level is too large for these or for
  * hw_first_passage_new(). */
 gboolean hw_first_passage_moments (const HwTruncation *truncation, HwMoments *moments, HwJob *job,
                                    GError **error);
 
-/* The model's level is not fixed. NULL if it is too large; the caller frees it. */
+/* The policy must not be a fixed one. NULL if the level is too large; the caller frees it. */
 HwDistribution *hw_first_passage_new (const HwTruncation *truncation, int level);
 
 /* The coefficient of variation of a phase-type time with the generator T, which begins with the

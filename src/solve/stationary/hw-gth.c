@@ -97,7 +97,7 @@ load_excursions (const Elimination *self, int k, int boundary)
 
       if (self->index_of[to] < 0)
         pivot->censored_exit = hw_wide_add (pivot->censored_exit, rate);
-      else if (to != pivot->state && rate.digits > 0)
+      else if (to != pivot->state && rate.mantissa > 0)
         add_rate (self, k, self->index_of[to], rate, hw_wide (1));
     }
 }
@@ -169,7 +169,7 @@ eliminate (Elimination *self, int k)
       const int from = k - in->distance;
       const HwWide factor = hw_wide_mul (in->censored, pivot->holding_time);
 
-      if (pivot->censored_exit.digits > 0)
+      if (pivot->censored_exit.mantissa > 0)
         pivots[from].censored_exit =
             hw_wide_add_product (pivots[from].censored_exit, factor, pivot->censored_exit);
 
@@ -190,7 +190,7 @@ static gboolean
 agree (HwWide a, HwWide b)
 {
   return a.scale == b.scale
-         && fabs (a.digits - b.digits) <= CONVERGED_WITHIN * DBL_EPSILON * a.digits;
+         && fabs (a.mantissa - b.mantissa) <= CONVERGED_WITHIN * DBL_EPSILON * a.mantissa;
 }
 
 /* Whether the factors of the @count states from @first on agree with those of the states that are
@@ -393,7 +393,7 @@ hw_gth_solve (const HwGth *self, HwWide *vector)
 {
   /* In the order of elimination, each state passes what starts in it on to the earlier ones. */
   for (int k = self->n_states - 1; k > 0; k--)
-    if (vector[k].digits > 0)
+    if (vector[k].mantissa > 0)
       {
         const HwGthEntry *outgoing = hw_gth_outgoing (self, k);
         const HwWide time = hw_wide_mul (vector[k], self->pivots[k].holding_time);

@@ -398,7 +398,7 @@ multiply (const HwWide *left, int n_rows, const HwWide *right, int size)
 
   for (int i = 0; i < n_rows; i++)
     for (int k = 0; k < size; k++)
-      for (int j = 0; j < size && left[i * size + k].digits > 0; j++)
+      for (int j = 0; j < size && left[i * size + k].mantissa > 0; j++)
         product[i * size + j] =
             hw_wide_add_product (product[i * size + j], left[i * size + k], right[k * size + j]);
   return product;

@@ -63,7 +63,7 @@ static inline void
 add_rewards (Rewards *sum, HwWide factor, const Rewards *more)
 {
   for (int k = 0; k < N_REWARDS; k++)
-    if (more->of[k].digits > 0)
+    if (more->of[k].mantissa > 0)
       sum->of[k] = hw_wide_add (sum->of[k], hw_wide_mul (factor, more->of[k]));
 }
 

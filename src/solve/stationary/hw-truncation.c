@@ -1,15 +1,15 @@
 /* Truncates the stationary distribution. It lists π(n + 1) = π(n) · R until what is left,
  * π(n) · (I − R)⁻¹, is a negligible share of the tail.
  *
- * That must hold for each active level by itself, since a first passage is conditional on its
- * level, however rare that is. For a customer who finds a given number, the tail counts from there.
- */
+ * That must hold by itself for each level at which the servers can work (the active level of
+ * hw-rules.h), since a first passage is conditional on its level, however rare that is. For a
+ * customer who finds a given number, the tail counts from there. */
 
 #include "solve/stationary/hw-truncation.h"
 
 /* The share that may be left out is a ten-thousandth of the tolerance, since second moments weigh
- * the far tail by about log² of it. It need not be finer than hw_tolerance_for_quantile() ever
- * makes it, and is never coarser than rounding. */
+ * the far tail by about log²(share). At the usual tolerance that is coarser than rounding, so the
+ * share is 10⁻¹⁵. It is finer only for a far quantile: see hw_tolerance_for_quantile(). */
 #define SHARE_OF_TOLERANCE 1e-4
 #define FINEST_SHARE 1e-28
 #define COARSEST_SHARE 1e-15
@@ -70,7 +70,7 @@ is_negligible (const Criterion *criterion, const HwWide *vector)
 
   sum_by_level (criterion, vector, sums);
   for (int m = 0; m < HW_MAX_LEVELS; m++)
-    if (sums[m].digits > 0 && hw_wide_ratio (sums[m], criterion->negligible[m]) > 1)
+    if (sums[m].mantissa > 0 && hw_wide_ratio (sums[m], criterion->negligible[m]) > 1)
       return FALSE;
   return TRUE;
 }

@@ -14,12 +14,12 @@ typedef struct
   HwGenerator *generator; /* with the cut as its capacity */
   HwWide *probabilities;  /* of its states */
   HwAverages averages;    /* of the whole distribution */
-  gboolean is_cut;        /* that capacity stands for none */
+  gboolean is_cut;        /* the model itself has no capacity */
   double mass_at_cut;     /* P(N ≥ the cut), which is the share of arrivals that it turns away */
 } HwTruncation;
 
-/* Cuts as far out as the tolerance of @request needs, beyond any number that it has a customer
- * find. Fails if cancelled or too large. */
+/* Cuts as far out as the tolerance of @request needs. If that asks about a customer who finds a
+ * given number, the cut lies beyond it. Fails if cancelled or too large. */
 HwTruncation *hw_stationary_truncate (const HwStationary *stationary, const HwRequest *request,
                                       HwJob *job, GError **error);
 

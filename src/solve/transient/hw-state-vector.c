@@ -123,7 +123,7 @@ hw_state_vector_normalise (HwStateVector *self)
   for (int m = chain->lowest; m <= chain->highest; m++)
     self->numbers = hw_extent_join (self->numbers, self->levels[m].numbers);
 
-  /* Moments are taken about a point near the mean, so that the variance does not cancel. */
+  /* A window far from 0 takes its moments about its midpoint, or the variance would cancel. */
   const double centre =
       self->numbers.first == 0 ? 0 : (self->numbers.first + self->numbers.last) / 2.0;
 
@@ -159,10 +159,10 @@ cell_of (const HwStateVector *self, HwState state)
 static void
 begin_work (HwStateVector *self, HwState state, double probability)
 {
-  const double second = self->chain->rules.work.second;
+  const double p_second = self->chain->rules.work.second;
 
-  for (state.work_phase = 0; state.work_phase <= (second > 0); state.work_phase++)
-    *cell_of (self, state) += probability * (state.work_phase == 0 ? 1 - second : second);
+  for (state.work_phase = 0; state.work_phase <= (p_second > 0); state.work_phase++)
+    *cell_of (self, state) += probability * (state.work_phase == 0 ? 1 - p_second : p_second);
 }
 
 HwStateVector *
@@ -172,8 +172,8 @@ hw_state_vector_new_backlog (const HwTransientChain *chain, int backlog)
   HwExtent numbers[HW_MAX_LEVELS];
   int level = chain->lowest, count = 1;
 
-  /* The backlog passes one upper threshold after another. Only the first begins a start-up, which
-   * it may do in two ways. */
+  /* The backlog passes one upper threshold after another. Only the first begins a start-up, in its
+   * first phase or its second: hence two ways. Their rates add up to 1, and are probabilities. */
   for (; backlog > chain->levels[level].ceiling; level++)
     for (int i = 0, before = count; i < before; i++)
       {

@@ -1,9 +1,10 @@
 /* π(t), the probability of each state (N, requested level, phase) at one instant. It is kept only
  * for the window of N that holds the mass, so a backlog of 100,000 takes a few thousand entries.
- * Immutable once it is normalised, and reference counted.
+ * It is reference counted, and its probabilities do not change once it is normalised.
  *
- * An idle server is kept in the phase in which its next service will begin, so that an arrival
- * never changes the phase. */
+ * During a start-up the servers still work at a lower level than the requested one; the phase says
+ * which (hw-rules.h). An idle server is kept in the phase in which its next service will begin, so
+ * that an arrival never changes the phase. HwGenerator, in contrast, has one state for N = 0. */
 
 #pragma once
 
@@ -43,7 +44,7 @@ typedef struct
 
   /* Set by hw_state_vector_normalise(). */
   HwExtent numbers;                     /* of all levels together */
-  double mass;                          /* the sum before that; below 1 if some was absorbed */
+  double mass;                          /* the sum before that: P(not yet absorbed) */
   double values[HW_N_INSTANT_MEASURES]; /* those that are expectations */
   double departure_rate;                /* in units of λ */
 } HwStateVector;

@@ -17,8 +17,8 @@
 /* A shorter interval would save little: even this one needs 60 Poisson weights. */
 #define FIRST_STEPS 16
 
-/* A root is found to this share of its time, a thousandth of what is promised for a quantile. The
- * method converges superlinearly, so the limit on guesses is only a guard. */
+/* A root is found to this share of its time, a thousandth of the 10⁻⁶ that docs/model.md gives for
+ * a quantile. The method converges superlinearly, so the limit on guesses is only a guard. */
 #define ROOT_TOLERANCE 1e-9
 #define MAX_GUESSES 40
 
@@ -152,19 +152,20 @@ hw_stepper_check_work (const HwTransientChain *chain, const HwTraffic *traffic, 
   const double arrivals = hw_traffic_lasting_factor (traffic);
   const gboolean has_tail = capacity == 0 && arrivals < service;
 
-  /* Stepping ends some ten relaxation times, 1/(√μ − √λ)², after the fluid has come to rest. */
+  /* Stepping ends some ten relaxation times, 1/(√μ − √λ)², after the fluid has come to rest. Ten
+   * interarrival times are allowed in any case. */
   const double settling = 10 + (has_tail ? 10 / pow (sqrt (service) - sqrt (arrivals), 2) : 0);
   const double time = MIN (lambda * until, lambda * fluid.busy + settling);
   const double changes =
       traffic->period > 0 ? traffic->n_steps * time / (lambda * traffic->period) : 0;
 
-  /* A full interval has 1.3 times as many weights as its mean, and a change of traffic adds
-   * some 15. */
+  /* A full interval has 1.3 times as many Poisson weights as its mean. What a change of traffic
+   * adds to that is an empirical figure. */
   const double steps =
       1.3 * time * (arrivals + last_phase->inner + last_phase->departure) + 15 * changes;
 
   /* A geometric tail falls to e^−35 ≈ 10⁻¹⁵ within 35/(1 − ρ). A moving π spreads like a random
-   * walk, to 16 deviations in the end, which is 11 on average over the time. */
+   * walk, to ±8 deviations. That width grows as √t, so its mean is ⅔ of its final value. */
   const double tail = has_tail ? 35 / (1 - arrivals / service) : INFINITY;
   const double spread = 11 * sqrt (time * (arrivals + service / n_work));
   double width = has_tail && !traffic->backlog.is_set ? tail : 0;
@@ -172,6 +173,6 @@ hw_stepper_check_work (const HwTransientChain *chain, const HwTraffic *traffic, 
   width = MAX (width, MIN (spread, fluid.most + tail));
   width = capacity > 0 ? MIN (width, capacity) : width;
 
-  /* With exponential work most of π is convolved, at about a fifth of the cost. */
+  /* With exponential work, hw-skellam.h moves most of π, at about a fifth of the cost. */
   return check_updates (steps * ((n_work > 1 ? n_work : 0.2) * width + HW_STEP_COST), error);
 }

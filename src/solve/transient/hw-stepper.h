@@ -46,7 +46,8 @@ void hw_interval_clear (HwInterval *self);
 /* A function of π(t), under the @factor of the arrival rate then. */
 typedef double (*HwStateVectorFunc) (const HwStateVector *pi, double factor, gconstpointer data);
 
-/* The time at which @func passes 0 within @interval. The caller unrefs what is @found, π then. */
+/* The time at which @func passes 0 within @interval, or the interval's end if it keeps its sign.
+ * @found is set to π at that time, and the caller unrefs it. */
 double hw_stepper_find_root (const HwStepper *self, const HwInterval *interval,
                              HwStateVectorFunc func, gconstpointer data, HwStateVector **found);
 
