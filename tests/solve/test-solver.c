@@ -359,7 +359,7 @@ test_far_stays (void)
   g_autoptr (GRand) random = g_rand_new_with_seed (15);
   int n_checked = 0;
 
-  for (int round = 0; round < scaled_rounds (60); round++)
+  for (int round = 0; round < 60; round++)
     {
       HwModel model = random_model (random, 3, 14);
 

@@ -327,7 +327,7 @@ test_against_simulation (void)
   g_autoptr (GRand) random = g_rand_new_with_seed (18);
   int counts[2] = { 0, 0 };
 
-  for (int round = 0; round < scaled_rounds (30); round++)
+  for (int round = 0; round < 30; round++)
     {
       const HwModel model = random_general_model (random, 3, 8);
       const double times[] = { 1 / model.workload.lambda, 6 / model.workload.lambda,
