@@ -3,7 +3,8 @@ test_env = {
   'GIO_MODULE_DIR': meson.current_build_dir() / 'no-modules',
   'G_SLICE': 'always-malloc',
   'LC_ALL': 'C.UTF-8',
-  'LSAN_OPTIONS': 'suppressions=' + meson.current_source_dir() / 'support/leaks.supp',
+  'LSAN_OPTIONS': 'print_suppressions=0:suppressions='
+  + meson.current_source_dir() / 'support/leaks.supp',
 }
 
 # Each folder adds its programs to these, as NAME: {'source'}, and optionally

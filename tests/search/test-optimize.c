@@ -227,8 +227,12 @@ test_against_every_policy (gconstpointer data)
   g_autoptr (GRand) random = g_rand_new_with_seed (6);
   int n_impossible = 0, n_binding = 0, n_fixed = 0;
 
-  for (int round = 0; round < scaled_rounds (kind->rounds); round++)
+  for (int round = 0; round < kind->rounds; round++)
     {
+      if (round >= scaled_rounds (kind->rounds) && n_impossible >= 2 && n_binding >= 2
+          && n_fixed >= 2)
+        break;
+
       HwSearch search = { random_controlled (random, kind->is_general, kind->n_levels, 12),
                           random_costs (random), .max_upper = kind->max_upper,
                           .single_threshold = round % 5 == 0 };
