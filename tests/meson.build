@@ -46,6 +46,7 @@ foreach name, plan : plain_tests
     depends: cli_program,
     env: env,
     protocol: 'tap',
+    priority: plan.get('priority', 0),
     suite: plan.get('suite', []),
     timeout: 600,
   )
@@ -60,7 +61,7 @@ foreach name, plan : window_tests
     depends: [schemas, app_program],
     env: window_env + plan.get('env', {}),
     priority: plan.get('priority', 1),
-    suite: 'window',
+    suite: ['window'] + plan.get('suite', []),
     timeout: 1200,
   )
 endforeach

@@ -15,7 +15,7 @@ window_tests += {
   'files': {'source': files('test-files.c')},
   'lifetime': {'source': files('test-lifetime.c')},
   'random-input': {'source': files('test-random-input.c'), 'env': chooser_env + spoiling_env},
-  'stress': {'source': files('test-stress.c'), 'priority': 2},
+  'stress': {'source': files('test-stress.c'), 'priority': 2, 'suite': 'stress'},
   'teaching': {'source': files('test-teaching.c')},
 }
 

@@ -1,3 +1,3 @@
 plain_tests += {
-  'optimize': {'source': files('test-optimize.c'), 'suite': 'threads'},
+  'optimize': {'source': files('test-optimize.c'), 'suite': 'threads', 'priority': 1},
 }
