@@ -294,7 +294,7 @@ hw_plot_map (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
   if (!model->policy.is_fixed)
     hw_plot_add_current (figure, model->policy.upper[spec->pair], model->policy.lower[spec->pair]);
   if (has_star)
-    hw_plot_add_best (figure, advice, best, goal.column, goal.row);
+    hw_plot_add_best (figure, scenario, advice, best, goal.column, goal.row);
   if (figure->heat->struck != NULL)
     hw_figure_add_series (figure, HW_SHAPE_AREA, HW_INK_TEXT, 2,
                           g_strdup (figure->heat->struck_label));

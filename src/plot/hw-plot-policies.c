@@ -48,17 +48,27 @@ hw_atlas_finish (const HwAtlas *self, HwFigure *figure)
                           g_markup_printf_escaped ("<i>%s</i>", note));
 }
 
-void
-hw_plot_add_best (HwFigure *figure, const HwAdvice *advice, const HwTrial *trial, double x,
-                  double y)
+static char *
+star_label (const HwScenario *scenario, const HwAdvice *advice, const HwTrial *trial)
 {
   g_autofree char *policy = hw_describe_policy (&trial->model);
-  const gboolean is_beaten = advice->best.model.policy.is_fixed && !trial->model.policy.is_fixed;
-  char *label = g_markup_printf_escaped (advice->thresholds.provisional ? _ ("Best so far: %s")
-                                         : !hw_trial_is_allowed (trial) ? _ ("Nearest: %s")
-                                         : is_beaten                    ? _ ("Best thresholds: %s")
-                                                                        : _ ("Best: %s"),
-                                         policy);
+
+  if (advice->thresholds.provisional)
+    return g_markup_printf_escaped (_ ("Best so far: %s"), policy);
+  if (!hw_trial_is_allowed (trial))
+    return g_markup_printf_escaped (_ ("Nearest: %s"), policy);
+  if (advice->best.model.policy.is_fixed && !trial->model.policy.is_fixed)
+    return g_markup_printf_escaped (_ ("Best thresholds: %s"), policy);
+  if (hw_scenario_has_log (scenario) || scenario->traffic.n_steps > 0)
+    return g_markup_printf_escaped (_ ("If steady: %s"), policy);
+  return g_markup_printf_escaped (_ ("Best: %s"), policy);
+}
+
+void
+hw_plot_add_best (HwFigure *figure, const HwScenario *scenario, const HwAdvice *advice,
+                  const HwTrial *trial, double x, double y)
+{
+  char *label = star_label (scenario, advice, trial);
 
   hw_series_add (hw_figure_add_series (figure, HW_SHAPE_STAR, HW_INK_COMPANION + 1, 0, label), x,
                  y);

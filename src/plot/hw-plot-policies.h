@@ -23,5 +23,5 @@ HwSurvey *hw_atlas_consult (HwAtlas *self, HwAsk ask, HwMeasure measure, GError 
 void hw_atlas_finish (const HwAtlas *self, HwFigure *figure);
 
 /* The star for @trial, which is the @advice's best or its best thresholds. */
-void hw_plot_add_best (HwFigure *figure, const HwAdvice *advice, const HwTrial *trial, double x,
-                       double y);
+void hw_plot_add_best (HwFigure *figure, const HwScenario *scenario, const HwAdvice *advice,
+                       const HwTrial *trial, double x, double y);

@@ -102,7 +102,7 @@ hw_plot_trade_off (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *f
 
   hw_plot_add_current (figure, current.x, current.y);
   if (hw_trial_is_allowed (&advice->best) || !advice->thresholds.provisional)
-    hw_plot_add_best (figure, advice, &advice->best, best.x, best.y);
+    hw_plot_add_best (figure, scenario, advice, &advice->best, best.x, best.y);
   hw_atlas_finish (&atlas, figure);
   figure->x.title = hw_plot_measure_title (scenario, spec->against);
   figure->x.ceiling = hw_plot_limits_of (scenario, spec->against).ceiling;

@@ -443,6 +443,34 @@ test_trade_off (void)
   assert_axis (saved, "Time at high rate");
 }
 
+static void
+assert_star (const HwScenario *scenario, HwPlotKind kind, const char *expected)
+{
+  const HwPlotSpec spec = hw_plot_spec (kind);
+  g_autoptr (HwFigure) figure = plot (scenario, &spec);
+  const char *label = NULL;
+
+  for (guint i = 0; i < figure->series->len; i++)
+    {
+      const HwSeries *series = g_ptr_array_index (figure->series, i);
+
+      label = series->shape == HW_SHAPE_STAR ? series->label : label;
+    }
+  g_assert_cmpstr (label, ==, expected);
+}
+
+/* The search assumes steady traffic, so its star claims no more where the traffic varies. */
+static void
+test_star_under_steps (void)
+{
+  g_autoptr (HwScenario) scenario = hw_scenario_new ();
+
+  assert_star (scenario, HW_PLOT_MAP, "Best: u = 12, l = 3");
+  scenario->traffic = (HwTraffic){ .n_steps = 1, .steps = { { 10, 1.5 } } };
+  assert_star (scenario, HW_PLOT_MAP, "If steady: u = 12, l = 3");
+  assert_star (scenario, HW_PLOT_TRADE_OFF, "If steady: u = 12, l = 3");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -457,5 +485,6 @@ main (int argc, char **argv)
   g_test_add_func ("/ranges/from-zero", test_from_zero);
   g_test_add_func ("/ranges/whole-bars", test_whole_bars);
   g_test_add_func ("/ranges/trade-off", test_trade_off);
+  g_test_add_func ("/ranges/star-under-steps", test_star_under_steps);
   return g_test_run ();
 }
