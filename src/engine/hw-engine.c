@@ -6,6 +6,7 @@
 #include "model/hw-rules.h"
 #include "simulate/hw-ensemble.h"
 #include "simulate/hw-estimator.h"
+#include "simulate/hw-simulator.h"
 #include "solve/direct/hw-direct.h"
 #include "solve/hw-general.h"
 #include "solve/hw-plain-fixed.h"
@@ -59,8 +60,7 @@ const HwEngine hw_engines[] = {
   {
       "simulation",
       HW_ENGINE_SIMULATED,
-      HW_PLAIN_FEATURES | HW_FEATURE_SERVERS | HW_FEATURE_SERVICE_CV | HW_FEATURE_STARTUP
-          | HW_FEATURE_CONSTANT_TIME | HW_FEATURE_PARALLEL_PHASES,
+      HW_SIMULATOR_FEATURES,
       .solve = simulate,
       .solve_transient = hw_ensemble_solve,
   },

@@ -15,6 +15,24 @@ hw_solution_free (HwSolution *solution)
   g_free (solution);
 }
 
+void
+hw_solution_take_times (HwSolution *solution, HwDistribution *sojourn, HwDistribution *waiting)
+{
+  HwAverages *averages = &solution->averages;
+  const double admitted = 1 - averages->p_loss;
+
+  solution->sojourn = sojourn;
+  solution->waiting = waiting;
+  solution->sojourn_moments = sojourn->moments;
+  solution->waiting_moments = waiting->moments;
+
+  /* Little's law. The mean queue will not do, since it counts those who were sent back. */
+  if (hw_model_may_send_back (&solution->model))
+    averages->mean_waiting = waiting->moments.mean * solution->model.workload.lambda * admitted;
+  if (solution->is_conditional)
+    averages->p_no_wait = waiting->atom * admitted;
+}
+
 double
 hw_solution_probability (const HwSolution *solution, int level, int n)
 {

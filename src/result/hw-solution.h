@@ -100,6 +100,11 @@ typedef enum
 
 void hw_solution_free (HwSolution *solution);
 
+/* For an exact engine that has found the averages: takes the two distributions, and fills in what
+ * follows from them. */
+void hw_solution_take_times (HwSolution *solution, HwDistribution *sojourn,
+                             HwDistribution *waiting);
+
 static inline gboolean
 hw_solution_is_estimate (const HwSolution *solution)
 {

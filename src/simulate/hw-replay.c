@@ -293,6 +293,9 @@ summarise (const Run *runs, int n_runs, HwReplayed what)
 HwReplay *
 hw_replay (const HwReplayRequest *request, gboolean in_detail, HwJob *job, GError **error)
 {
+  if (!hw_simulator_check_features (hw_model_features (&request->model), error))
+    return NULL;
+
   const int n_runs = hw_replay_count_runs (request);
   g_autofree HwReplay *replay =
       g_malloc0 (sizeof (HwReplay) + (in_detail ? request->record->count : 0) * sizeof (double));

@@ -3,6 +3,9 @@
 
 #include "simulate/hw-simulator.h"
 
+#include <glib/gi18n.h>
+
+#include "base/hw-error.h"
 #include "simulate/hw-controller-fixed.h"
 #include "simulate/hw-controller-thresholds.h"
 #include "simulate/hw-source-poisson.h"
@@ -305,6 +308,13 @@ hw_simulator_warm_up (HwSimulator *self, double duration)
 
 /* Setting up. */
 
+gboolean
+hw_simulator_check_features (HwFeatures features, GError **error)
+{
+  return (features & ~HW_SIMULATOR_FEATURES) == 0
+         || hw_give_up (error, _ ("This model has a feature that cannot be simulated."));
+}
+
 static HwController *
 controller_for (const HwModel *model)
 {
@@ -317,6 +327,7 @@ controller_for (const HwModel *model)
 static void
 configure (HwSimulator *self, const HwModel *model, HwController *controller)
 {
+  g_assert (hw_simulator_check_features (hw_model_features (model), NULL));
   g_free (self->controller);
   self->controller = controller;
   self->model = *model;

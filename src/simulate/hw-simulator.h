@@ -17,6 +17,15 @@
 
 typedef struct HwSimulator HwSimulator;
 
+/* What the event loop and its sources and controllers describe. */
+#define HW_SIMULATOR_FEATURES                                                                      \
+  (HW_PLAIN_FEATURES | HW_FEATURE_SERVERS | HW_FEATURE_SERVICE_CV | HW_FEATURE_STARTUP             \
+   | HW_FEATURE_CONSTANT_TIME | HW_FEATURE_PARALLEL_PHASES)
+
+/* Fails with HW_ERROR_TOO_LARGE if there is any other among the @features of a model. No simulator
+ * may be made for that. */
+gboolean hw_simulator_check_features (HwFeatures features, GError **error);
+
 typedef struct
 {
   double time;

@@ -291,6 +291,9 @@ progress (gconstpointer data)
 HwTally *
 hw_tally_run (const HwModel *model, guint64 n_customers, guint32 seed, HwJob *job, GError **error)
 {
+  if (!hw_simulator_check_features (hw_model_features (model), error))
+    return NULL;
+
   g_autoptr (HwSimulator) simulator = hw_simulator_new (model, seed);
   g_autoptr (HwTally) tally = hw_tally_new (model);
   const HwObserver observer = { observe, &(Run){ tally, n_customers }, progress };

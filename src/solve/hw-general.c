@@ -113,8 +113,7 @@ bound_share (gconstpointer state, double time, HwDetail effort, HwBounds *bounds
 static gboolean
 solve_times (HwSolution *solution, const HwRequest *request, HwJob *job, GError **error)
 {
-  const HwModel *model = &solution->model;
-  HwAverages *averages = &solution->averages;
+
   HwMoments stays[HW_MAX_LEVELS] = { { 0 } };
   g_autoptr (GError) failure = NULL;
   g_autoptr (HwTruncation) truncation =
@@ -132,15 +131,7 @@ solve_times (HwSolution *solution, const HwRequest *request, HwJob *job, GError 
       solution->out_of_reach = g_strdup (failure->message);
       return hw_error_tolerate (&failure, error);
     }
-  solution->sojourn_moments = solution->sojourn->moments;
-  solution->waiting_moments = solution->waiting->moments;
-
-  /* Little's law. The mean queue will not do, since it counts those who were sent back. */
-  if (hw_model_may_send_back (model))
-    averages->mean_waiting =
-        solution->waiting_moments.mean * model->workload.lambda * (1 - averages->p_loss);
-  if (request->is_conditional)
-    averages->p_no_wait = solution->waiting->atom * (1 - averages->p_loss);
+  hw_solution_take_times (solution, solution->sojourn, solution->waiting);
   return TRUE;
 }
 

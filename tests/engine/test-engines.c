@@ -4,6 +4,7 @@
 #include "engine/hw-estimate.h"
 #include "engine/hw-pricer.h"
 #include "engine/hw-solve.h"
+#include "simulate/hw-simulator.h"
 #include "support.h"
 
 static const HwRequest request = { HW_DETAIL_MOMENTS, HW_TOLERANCE, HW_QUICK_CUSTOMERS };
@@ -119,6 +120,10 @@ test_simulator_has_all (void)
     if (engine->kind == HW_ENGINE_SIMULATED)
       simulated |= engine->features;
   g_assert_cmphex (all & ~simulated, ==, 0);
+
+  /* Replays and runs ask the simulator itself. */
+  g_assert_true (hw_simulator_check_features (all, NULL));
+  g_assert_false (hw_simulator_check_features (all | HW_FEATURE_UNNAMED, NULL));
 }
 
 static void

@@ -198,6 +198,9 @@ hw_playback_work (gpointer request, gpointer cache, HwJob *job, GError **error)
 
   hw_cache_set_customers (cache, CUSTOMERS);
 
+  if (!hw_simulator_check_features (hw_model_features (&scenario->model), error))
+    return NULL;
+
   const gboolean is_paused = carry_out (self->playback, scenario, &self->orders);
   const HwSolution *solution = hw_plotter_solve (&plotter, &scenario->model, error);
 

@@ -165,7 +165,7 @@ find_averages (HwSolution *solution, const Steady *self)
   averages->p_loss = model->pool.capacity > 0 ? averages->p_loss : 0;
   averages->p_no_wait = MIN (averages->p_no_wait, 1 - averages->p_loss);
 
-  /* Those who were sent back are in the queue, but their wait is over. See find_times(). */
+  /* Those who were sent back are in the queue, but their wait is over.  */
   averages->mean_waiting = hw_model_may_send_back (model) ? NAN : averages->mean_queue;
 }
 
@@ -307,7 +307,7 @@ find_times (HwSolution *solution, const Steady *self, const HwRequest *request, 
             GError **error)
 {
   const HwModel *model = &solution->model;
-  HwAverages *averages = &solution->averages;
+  const HwAverages *averages = &solution->averages;
   double completed;
 
   for (int m = 0; m < model->pool.n_levels; m++)
@@ -324,20 +324,12 @@ find_times (HwSolution *solution, const Steady *self, const HwRequest *request, 
 
   if (sojourn == NULL)
     return FALSE;
-  solution->waiting = follow_customer (self, HW_TIMING_WAITING, request, &completed, job, error);
-  if (solution->waiting == NULL)
-    return FALSE;
-  solution->sojourn = g_steal_pointer (&sojourn);
-  solution->sojourn_moments = solution->sojourn->moments;
-  solution->waiting_moments = solution->waiting->moments;
+  HwDistribution *waiting =
+      follow_customer (self, HW_TIMING_WAITING, request, &completed, job, error);
 
-  /* Little's law. */
-  if (hw_model_may_send_back (model))
-    averages->mean_waiting =
-        solution->waiting_moments.mean * model->workload.lambda * (1 - averages->p_loss);
-  if (request->is_conditional)
-    averages->p_no_wait = solution->waiting->atom * (1 - averages->p_loss);
-  return TRUE;
+  if (waiting != NULL)
+    hw_solution_take_times (solution, g_steal_pointer (&sojourn), waiting);
+  return waiting != NULL;
 }
 
 HwSolution *
