@@ -28,8 +28,9 @@ solve (const HwScenario *scenario)
   g_autofree HwCurve *curve = hw_curve_sample (solution->sojourn, 512, NULL, NULL);
   double sum = curve->to;
 
-  for (HwMeasure measure = 0; hw_measure_exists (measure, &scenario->model); measure++)
-    sum += hw_measure_value (measure, solution, &scenario->costs);
+  for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)
+    if (hw_measure_exists (measure, &scenario->model) && measure != HW_MEASURE_PROMISE_ACHIEVED)
+      sum += hw_measure_value (measure, solution, HW_TERMS_OF (scenario));
   return isnan (sum) ? NAN
                      : hw_distribution_at (solution->sojourn, solution->sojourn_moments.mean).pdf;
 }

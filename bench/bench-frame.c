@@ -8,7 +8,6 @@
 
 static const char *only; /* nullable */
 
-/* With @only_bars it does not wait for the rest. A slow case has fewer rounds. */
 static void
 note_time (gint64 *time)
 {
@@ -22,9 +21,9 @@ median_ms (double *seconds, int count)
   return 1000 * seconds[count / 2];
 }
 
-/* With @only_first it waits for the page's first plot alone. A slow case has fewer rounds.
- * A result that misses the frame in which the knob moves must wait for the frame clock's next tick;
- * the first figure leaves that wait out. */
+/* It moves ρn, or in a pool u. With @only_first it waits for the page's first plot alone. A slow
+ * case has fewer rounds. A result that misses the frame in which the knob moves must wait for the
+ * frame clock's next tick; the first figure leaves that wait out. */
 static void
 time_slider (HwWindow *window, const char *name, gboolean only_first)
 {
@@ -32,7 +31,9 @@ time_slider (HwWindow *window, const char *name, gboolean only_first)
     return;
 
   HwPlotView *first = driver_find (window->pages, HW_TYPE_PLOT_VIEW, 0);
-  GtkRange *load = driver_find (window->sidebar, GTK_TYPE_SCALE, 0);
+  const gboolean is_pool = hw_document_get (window->document)->model.pool.identical_servers;
+  GtkRange *slider = driver_find (window->sidebar, GTK_TYPE_SCALE, is_pool ? 2 : 0);
+  const double lesser = is_pool ? gtk_range_get_value (slider) : 1.2, step = is_pool ? 1 : 0.01;
   GdkFrameClock *clock = gtk_widget_get_frame_clock (GTK_WIDGET (window));
   const gint64 start = g_get_monotonic_time ();
   gint64 ticked = 0;
@@ -50,7 +51,8 @@ time_slider (HwWindow *window, const char *name, gboolean only_first)
           only_first ? hw_figure_ref ((HwFigure *) hw_plot_view_get_figure (first)) : NULL;
       const gint64 began = g_get_monotonic_time ();
 
-      gtk_range_set_value (load, gtk_range_get_value (load) < 1.205 ? 1.21 : 1.2);
+      gtk_range_set_value (slider,
+                           lesser + (gtk_range_get_value (slider) < lesser + step / 2 ? step : 0));
       await (only_first ? hw_plot_view_get_figure (first) != before : !hw_runner_any_busy ());
       busy[count] = hw_seconds_since (began);
       driver_await_frame (window);
@@ -101,9 +103,19 @@ main (int argc, char **argv)
     { "u 40", PLAIN_MODEL (1, 1.2, 0.6, 40, 20, 0) },
     { "u 200", PLAIN_MODEL (1, 1.2, 0.6, 200, 100, 0) },
     { "service CV 0.5",
-      { { 1, 0.5 }, { 2, { 1, 1 }, { { 1.2 }, { 0.6 } }, 0 }, { { 40 }, { 20 } } } },
+      { WORKLOAD (1, 0.5), { 2, { 1, 1 }, { { 1.2 }, { 0.6 } }, 0 }, { { 40 }, { 20 } } } },
     { "4 to 8 servers",
-      { { 5, 1 }, { 2, { 4, 8 }, { { 1.25 }, { 0.625 } }, 0, 2, 0.5 }, { { 30 }, { 10 } } } },
+      { WORKLOAD (5, 1),
+        { 2, { 4, 8 }, { { 1.25 }, { 0.625 } }, 0, 2, 0.5 },
+        { { 30 }, { 10 } } } },
+    { "50 to 60 agents, patience",
+      { { 52, 1, 2, 1, 1, HW_DEFAULT_BURST_SHARE, 0, 1 },
+        { 2, { 50, 60 }, { { 1, TRUE }, { 1, TRUE } }, 0, 0, HW_DEFAULT_STARTUP_CV, TRUE },
+        { { 60 }, { 52 } } } },
+    { "8 to 16 servers, bursts",
+      { { 9, 1, 0, 1, 3, HW_DEFAULT_BURST_SHARE, 2, 1 },
+        { 2, { 8, 16 }, { { 1, TRUE }, { 1, TRUE } }, 0, 0, HW_DEFAULT_STARTUP_CV, TRUE },
+        { { 20 }, { 10 } } } },
   };
 
   HwWindow *window = driver_open ();

@@ -19,6 +19,9 @@ TURNS = 4
 BUILD = Path(sys.argv[1])
 SERVERS = "--lambda 5 --mu 1 --servers-n 4 --servers-h 8 -u 30 -l 10 --startup 2"
 POOL = "--lambda 50 --mu 12 --servers-n 4 --servers-h 8 -u 116 -l 1 --startup 30"
+CALLS = "--lambda 52 --mu 1 --servers-n 50 --servers-h 60 -u 60 -l 52 --patience 2"
+BURSTS = ("--lambda 9 --mu 1 --servers-n 8 --servers-h 16 -u 20 -l 10"
+          " --burst-factor 3 --burst-time 2")
 
 
 class Timing(NamedTuple):
@@ -69,12 +72,14 @@ def bench_solver() -> None:
 
 
 def bench_general() -> None:
-    print("Servers, start-up and variable work, beside one uniformisation with scipy.sparse")
+    print("Models beyond the paper's, beside one uniformisation with scipy.sparse")
     for options, model in (
             ("-u 40 -l 20 --service-cv 0.5", Model(1, (1 / 1.2, 1 / 0.6), (1, 1), 40, 20, 0, 4)),
             ("-u 200 -l 100 --service-cv 0.5",
              Model(1, (1 / 1.2, 1 / 0.6), (1, 1), 200, 100, 0, 4)),
-            (SERVERS, Model(5, (1, 1), (4, 8), 30, 10, 2))):
+            (SERVERS, Model(5, (1, 1), (4, 8), 30, 10, 2)),
+            (CALLS, Model(52, (1, 1), (50, 60), 60, 52, patience=2)),
+            (BURSTS, Model(9, (1, 1), (8, 16), 20, 10, burst_factor=3, burst_time=2))):
         baseline = partial(uniformised_density, model)
         print(f"  {options}\n  {duel('solve', options, baseline, 1e-7)}")
     pool = highwater("solve", POOL)

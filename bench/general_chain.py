@@ -1,4 +1,4 @@
-"""The explicit chain of a queue with servers, start-up or Erlang work, solved with scipy.sparse."""
+"""The explicit chain of a queue beyond the paper's, solved with scipy.sparse."""
 
 import math
 import time
@@ -10,6 +10,7 @@ from scipy import sparse, stats
 from scipy.sparse.linalg import spsolve
 
 STARTUP_PHASES = 4  # a CV of 0.5
+BURST_SHARE = 0.1
 TAIL = 1e-11
 
 
@@ -21,6 +22,9 @@ class Model(NamedTuple):
     lower: int
     startup: float = 0
     work_phases: int = 1
+    patience: float = math.inf
+    burst_factor: float = 1
+    burst_time: float = 0
 
 
 class State(NamedTuple):
@@ -28,25 +32,46 @@ class State(NamedTuple):
     position: int  # 0 if no customer is followed
     stage: int  # 0 at the normal level; then the phases of a start-up; then the high level
     work: int
+    burst: bool = False
 
 
-def moves(model: Model, limit: int, state: State) -> Iterator[tuple[State | None, float]]:
-    """Where a state leads, and at what rate. None is the followed customer's departure."""
-    n, position, stage, work = state
+# The ways in which the followed customer leaves.
+SERVED, GAVE_UP = State(-1, 0, 0, 0), State(-2, 0, 0, 0)
+
+
+def arrival_rate(model: Model, state: State) -> float:
+    calm = model.arrivals / (1 + BURST_SHARE * (model.burst_factor - 1))
+    return calm * model.burst_factor if state.burst else calm
+
+
+def after_arrival(model: Model, state: State) -> State:
+    return state._replace(n=state.n + 1, stage=state.stage or int(state.n >= model.upper))
+
+
+def moves(model: Model, limit: int, state: State) -> Iterator[tuple[State, float]]:
+    """Where a state leads, and at what rate."""
+    n, position, stage, work, burst = state
     high = STARTUP_PHASES + 1 if model.startup else 1
     rate, busy = model.mu[stage == high] * model.work_phases, min(n, model.servers[stage == high])
+    fewer = state._replace(n=n - 1, stage=stage if n > model.lower else 0)
     if n < limit:
-        yield State(n + 1, position, stage or int(n >= model.upper), work), model.arrivals
+        yield after_arrival(model, state), arrival_rate(model, state)
     if 0 < stage < high:
         yield state._replace(stage=stage + 1), STARTUP_PHASES / model.startup
+    if model.burst_factor > 1:
+        odds = 1 if burst else BURST_SHARE / (1 - BURST_SHARE)
+        yield state._replace(burst=not burst), odds / model.burst_time
     if busy and work + 1 < model.work_phases:
         yield state._replace(work=work + 1), rate
     elif busy:
-        after = stage if n > model.lower else 0
         ahead, own = min(busy, max(0, position - 1)), int(0 < position <= busy)
-        yield State(n - 1, position - 1, after, 0), rate * ahead
-        yield None, rate * own
-        yield State(n - 1, position, after, 0), rate * (busy - ahead - own)
+        yield fewer._replace(position=position - 1, work=0), rate * ahead
+        yield SERVED, rate * own
+        yield fewer._replace(work=0), rate * (busy - ahead - own)
+    ahead, own = max(0, position - 1 - busy), int(position > busy)
+    yield fewer._replace(position=position - 1), ahead / model.patience
+    yield GAVE_UP, own / model.patience
+    yield fewer, (n - busy - ahead - own) / model.patience
 
 
 def explore(model: Model, limit: int, states: list[State]) -> tuple[Any, Any]:
@@ -56,11 +81,11 @@ def explore(model: Model, limit: int, states: list[State]) -> tuple[Any, Any]:
     for i, state in enumerate(states):
         exits.append(0.0)
         for to, rate in moves(model, limit, state):
-            if rate > 0 and to is not None:
+            if rate > 0 and to not in (SERVED, GAVE_UP):
                 if index.setdefault(to, len(states)) == len(states):
                     states.append(to)
                 entries.append((index[to], i, rate))
-            exits[i] += rate * (to is None)
+            exits[i] += rate * (to == SERVED)
             entries.append((i, i, -rate))
     rows, columns, rates = zip(*entries)
     return sparse.csr_matrix((rates, (rows, columns))), np.array(exits)
@@ -73,8 +98,8 @@ def steady_state(model: Model) -> tuple[int, list[State], Any]:
         limit += 5
         states = [State(0, 0, 0, 0)]
         generator = explore(model, limit, states)[0].tocsc()
-        steady = np.append(1, spsolve(generator[1:, 1:], -generator[1:, 0].toarray()))
-        steady /= steady.sum()
+        equations = sparse.vstack([np.ones((1, len(states))), generator[1:]]).tocsc()
+        steady = spsolve(equations, np.eye(1, len(states))[0])
         if sum(p for p, state in zip(steady, states) if state.n == limit) < TAIL:
             return limit, states, steady
 
@@ -82,12 +107,12 @@ def steady_state(model: Model) -> tuple[int, list[State], Any]:
 def uniformised_density(model: Model) -> tuple[float, float]:
     """Seconds for the steps of one uniformisation alone, and the sojourn's pdf at its mean."""
     limit, queue, steady = steady_state(model)
-    mean = sum(p * state.n for p, state in zip(steady, queue)) / model.arrivals
     entering: dict[State, float] = {}
-    for p, (n, _, stage, work) in zip(steady, queue):
-        if n < limit:
-            state = State(n + 1, n + 1, stage or int(n >= model.upper), work)
-            entering[state] = entering.get(state, 0) + p
+    for p, found in zip(steady, queue):
+        if found.n < limit:
+            state = after_arrival(model, found)._replace(position=found.n + 1)
+            share = p * arrival_rate(model, found) / model.arrivals
+            entering[state] = entering.get(state, 0) + share
     states = list(entering)
     generator, exits = explore(model, limit, states)
     rate = -generator.diagonal().min()
@@ -105,4 +130,5 @@ def uniformised_density(model: Model) -> tuple[float, float]:
             leaving.append(mass[last] @ chances)
             mass = step @ mass
         best = min(best, time.perf_counter() - began)
-    return best, rate * (stats.poisson.pmf(np.arange(len(leaving)), rate * mean) @ leaving)
+    steps, weights = np.arange(len(leaving)), np.array(leaving) / sum(leaving)
+    return best, rate * (stats.poisson.pmf(steps, (steps + 1) @ weights) @ weights)

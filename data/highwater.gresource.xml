@@ -22,6 +22,7 @@
     <file>sidebar/hw-lesson-panel.ui</file>
     <file>sidebar/hw-levels-panel.ui</file>
     <file>sidebar/hw-pin-panel.ui</file>
+    <file>sidebar/hw-promise-panel.ui</file>
     <file>sidebar/hw-sidebar.ui</file>
     <file>sidebar/hw-slider.ui</file>
     <file>sidebar/hw-traffic-panel.ui</file>
@@ -29,6 +30,7 @@
     <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
     <file>widgets/hw-toast.ui</file>
     <file>style.css</file>
+    <file>examples/call-centre.highwater</file>
     <file>examples/canteen.csv</file>
     <file>examples/canteen.highwater</file>
     <file>examples/checkout.highwater</file>

@@ -157,6 +157,7 @@ note_unused_looks (const HwCommand *command, const HwPlotSource *source)
     { "log", HW_OPTION_LOG },
     { "side-by-side", HW_OPTION_SIDE_BY_SIDE },
     { "mm1", HW_OPTION_MM1 },
+    { "arrivals", HW_OPTION_ARRIVALS },
     { "given-wait", HW_OPTION_GIVEN_WAIT },
     { "found", HW_OPTION_FOUND },
     { "measure", HW_OPTION_MEASURE },
@@ -179,6 +180,10 @@ note_unused_looks (const HwCommand *command, const HwPlotSource *source)
 
       taken |= info->options;
       uses |= of_page[info->page] | (info->timing != HW_TIMING_NONE ? HW_USES_MARK : 0);
+      uses |= hw_plot_needs_promise (&source->specs[i])
+                      || hw_promise_is_on_wait (&source->scenario->promise)
+                  ? HW_USES_PROMISE
+                  : 0;
       has_curve |= info->timing != HW_TIMING_NONE || info->page == HW_PLOT_PAGE_REPLAY;
     }
   hw_note_unused_fields (command->parser,

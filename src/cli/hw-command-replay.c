@@ -64,12 +64,16 @@ print_json (const Findings *findings)
       const HwReplayedInfo *info = hw_replayed_info (what);
       const HwReading reading = read_in_seconds (findings, what);
 
-      if (info->unit == HW_UNIT_NONE && what != HW_REPLAYED_MEAN_N && !reading.estimated)
+      if (hw_replayed_is_count (what) && !reading.estimated)
         json_object_set_int_member (root, info->name, (gint64) reading.value);
       else if (matters (findings, what))
         hw_json_set_reading (info->group != NULL ? hw_json_object (root, info->group) : root,
                              info->name, reading);
     }
+  if (findings->scenario->promise.share > 0)
+    hw_json_promise (root, (HwPromise){ findings->scenario->promise.share,
+                                        findings->scenario->promise.time * findings->unit,
+                                        findings->scenario->promise.on });
   for (int m = 0; m < replay->model.pool.n_levels; m++)
     hw_json_set_reading (hw_json_append_object (hw_json_array (root, "levels")), "time_share",
                          replay->values[HW_REPLAYED_LEVEL + m]);
@@ -122,8 +126,7 @@ print_text (const HwCommand *command, const Findings *findings)
        what
        < (HwReplayed) (HW_REPLAYED_LEVEL + (model->pool.n_levels > 2 ? model->pool.n_levels : 0));
        what++)
-    if (matters (findings, what)
-        && (model->pool.capacity > 0 || (what != HW_REPLAYED_LOST && what != HW_REPLAYED_LOSS)))
+    if (hw_replayed_matters (what, model, &findings->scenario->promise))
       {
         g_autofree char *name =
             what < HW_REPLAYED_LEVEL

@@ -1,6 +1,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/hw-error.h"
 #include "cli/hw-json.h"
 #include "cli/hw-progress.h"
 #include "cli/hw-report.h"
@@ -88,6 +89,10 @@ hw_command_simulate (HwCommand *command, GError **error)
   hw_note_unused_fields (command->parser, command->scenario, HW_USES_QUEUE | HW_USES_LABELS);
 
   const HwModel *model = &command->scenario->model;
+
+  if (!hw_model_has_arrivals (model))
+    return hw_refuse (error, _ ("with λ = 0 nobody comes, so there is nothing to measure"));
+
   g_autoptr (HwTally) tally =
       hw_tally_run (model, (guint64) customers, (guint32) seed, &command->job, error);
   g_autoptr (JsonObject) root = hw_json_new (model);

@@ -27,8 +27,9 @@ read_variations (GStrv texts, GArray *variations, GError **error)
 
 /* Without any, all those of the levels that the model has. */
 static gboolean
-read_measures (GStrv texts, const HwModel *model, GArray *measures, GError **error)
+read_measures (GStrv texts, const HwScenario *scenario, GArray *measures, GError **error)
 {
+  const HwModel *model = &scenario->model;
   for (int i = 0; texts == NULL && i < HW_N_MEASURES; i++)
     {
       const HwMeasure measure = hw_measure_in_column (i);
@@ -45,6 +46,8 @@ read_measures (GStrv texts, const HwModel *model, GArray *measures, GError **err
         return FALSE;
       if (!hw_measure_exists (measure, model))
         return hw_refuse (error, _ ("“%s” is about a level that the model does not have"), *texts);
+      if (measure == HW_MEASURE_PROMISE_ACHIEVED && scenario->promise.share == 0)
+        return hw_refuse (error, _ ("“%s” needs a promise (--promise)"), *texts);
       g_array_append_val (measures, measure);
     }
   return TRUE;
@@ -90,6 +93,8 @@ note_unused (const HwCommand *command, const HwSweep *sweep)
     if (sweep->measures[i] >= HW_MEASURE_COST_RUNNING
         && sweep->measures[i] <= HW_MEASURE_COST_TOTAL)
       uses |= HW_USES_COSTS;
+    else if (sweep->measures[i] == HW_MEASURE_PROMISE_ACHIEVED)
+      uses |= HW_USES_PROMISE;
   hw_note_unused_fields (command->parser, NULL, uses);
   for (gsize i = 0; i < sweep->n_variations; i++)
     {
@@ -141,7 +146,7 @@ hw_command_sweep (HwCommand *command, GError **error)
     return hw_refuse (error, _ ("%s is required"), "--vary NAME=FROM:TO:STEP");
   if (!read_variations (ranges, variations, error))
     return blame ("--vary", error);
-  if (!read_measures (keys, &unchecked->model, measures, error))
+  if (!read_measures (keys, unchecked, measures, error))
     return blame ("--measure", error);
 
   const HwSweep sweep = { command->assignments, &g_array_index (variations, HwVariation, 0),

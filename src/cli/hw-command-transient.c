@@ -1,6 +1,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/hw-error.h"
 #include "cli/hw-json.h"
 #include "cli/hw-progress.h"
 #include "cli/hw-report.h"
@@ -20,6 +21,7 @@ typedef struct
   HwTransient *course;
   GArray *rows; /* of gsize */
   HwRecovery recovery;
+  const HwPromiseCourse *promise; /* at the same instants; nullable */
 } Findings;
 
 static void
@@ -69,6 +71,21 @@ solve (HwCommand *command, GArray *asked, GError **error)
   return course;
 }
 
+static HwPromiseCourse *
+solve_promise (HwCommand *command, const HwTransient *course, GError **error)
+{
+  const HwScenario *scenario = command->scenario;
+  g_autofree double *times = g_new (double, course->n_instants);
+
+  for (gsize i = 0; i < course->n_instants; i++)
+    times[i] = course->instants[i].t;
+  return hw_solve_promise_course (&scenario->model,
+                                  &(HwTransientRequest){ &scenario->traffic, times,
+                                                         course->n_instants,
+                                                         .promise = scenario->promise },
+                                  &command->job, error);
+}
+
 static GArray *
 find_rows (const HwTransient *course, const GArray *asked)
 {
@@ -104,9 +121,20 @@ print_json (const Findings *findings)
       hw_json_set_number (
           item, "factor",
           hw_traffic_piece_at (&findings->scenario->traffic, course->instants[row].t).factor);
-      for (HwInstantMeasure track = 0; hw_instant_measure_exists (track, &course->model); track++)
-        hw_json_set_reading (item, hw_instant_measure_key (track),
-                             hw_transient_read (course, row, track));
+      for (HwInstantMeasure track = 0; track < HW_N_INSTANT_MEASURES; track++)
+        if (hw_instant_measure_exists (track, &course->model))
+          hw_json_set_reading (item, hw_instant_measure_key (track),
+                               hw_transient_read (course, row, track));
+      if (findings->promise != NULL)
+        hw_json_set_reading (item, "achieved", findings->promise->instants[row].share);
+    }
+  if (findings->promise != NULL)
+    {
+      JsonObject *promise = hw_json_promise (root, findings->scenario->promise);
+
+      hw_json_set_reading (promise, "achieved", findings->promise->overall);
+      json_object_set_string_member (promise, "method",
+                                     findings->promise->n_runs > 0 ? "simulated" : "exact");
     }
   hw_json_set_reading (hw_json_object (root, "peak"), "t", course->peak_time);
   hw_json_set_reading (hw_json_object (root, "peak"), "mean_n", course->peak);
@@ -135,12 +163,23 @@ print_csv (const HwCommand *command, const Findings *findings)
 {
   const HwTransientColumns columns = { &findings->scenario->traffic,
                                        findings->course->model.pool.n_levels, FALSE,
-                                       findings->course->n_runs > 0 };
+                                       findings->course->n_runs > 0,
+                                       hw_model_has_patience (&findings->course->model) };
+  const HwPromiseCourse *promise = findings->promise;
   g_autoptr (HwTable) table = hw_transient_table_new (&columns);
 
+  if (promise != NULL)
+    hw_transient_table_add_promise_columns (table, promise->n_runs > 0);
   for (guint i = 0; i < findings->rows->len; i++)
-    hw_transient_table_add (table, &columns, findings->course,
-                            g_array_index (findings->rows, gsize, i), NULL);
+    {
+      const gsize row = g_array_index (findings->rows, gsize, i);
+
+      hw_transient_table_add (table, &columns, findings->course, row, NULL);
+      if (promise != NULL)
+        hw_table_add_reading (table, promise->instants[row].share);
+      if (promise != NULL && promise->n_runs > 0)
+        hw_table_add_interval (table, promise->instants[row].share);
+    }
   hw_command_print_table (command, table);
 }
 
@@ -191,6 +230,7 @@ print_text (const HwCommand *command, const Findings *findings)
     { _ ("Above normal"), HW_INSTANT_P_RAISED, HW_UNIT_SHARE, !model->policy.is_fixed },
     { _ ("Starting up"), HW_INSTANT_P_STARTING, HW_UNIT_SHARE, hw_model_has_startup (model) },
     { _ ("Turned away so far"), HW_INSTANT_LOST, HW_UNIT_NONE, model->pool.capacity > 0 },
+    { _ ("Gave up so far"), HW_INSTANT_ABANDONED, HW_UNIT_NONE, hw_model_has_patience (model) },
   };
   g_autofree char *traffic = hw_describe_traffic (scenario);
   g_autofree char *time = hw_label_with_unit (_ ("Time t"), HW_UNIT_TIME, scenario->time_unit);
@@ -203,6 +243,12 @@ print_text (const HwCommand *command, const Findings *findings)
 
         hw_table_add_column (table, name);
       }
+  if (findings->promise != NULL)
+    {
+      g_autofree char *name = hw_label_with_unit (_ ("In time"), HW_UNIT_SHARE, "");
+
+      hw_table_add_column (table, name);
+    }
   for (guint i = 0; i < findings->rows->len; i++)
     {
       const gsize row = g_array_index (findings->rows, gsize, i);
@@ -214,9 +260,19 @@ print_text (const HwCommand *command, const Findings *findings)
           hw_table_add_reading (table, hw_reading_in_unit (hw_transient_read (findings->course, row,
                                                                               columns[k].track),
                                                            columns[k].unit));
+      if (findings->promise != NULL)
+        hw_table_add_reading (
+            table, hw_reading_in_unit (findings->promise->instants[row].share, HW_UNIT_SHARE));
     }
   hw_report_print_heading (scenario);
   g_print ("%s\n", traffic);
+  if (findings->promise != NULL && !isnan (findings->promise->overall.value))
+    {
+      g_autofree char *outcome = hw_describe_outcome (scenario, findings->promise->overall, NAN);
+
+      g_print (_ ("Over the whole time: %s"), outcome);
+      g_print ("\n");
+    }
   print_headlines (findings->course, &findings->recovery, scenario->time_unit);
   hw_command_print_table (command, table);
 }
@@ -237,10 +293,11 @@ hw_command_transient (HwCommand *command, GError **error)
     return FALSE;
 
   hw_note_unused_fields (command->parser, command->scenario,
-                         HW_USES_QUEUE | HW_USES_LABELS | HW_USES_TRAFFIC);
+                         HW_USES_QUEUE | HW_USES_LABELS | HW_USES_TRAFFIC | HW_USES_PROMISE);
 
   g_autoptr (HwTransient) course = solve (command, asked, error);
   g_autoptr (HwCache) cache = hw_cache_new ();
+  g_autoptr (GError) failure = NULL;
   HwRecovery recovery = { HW_RECOVERY_NO_SURGE };
 
   /* CSV has no place for the recovery, which may take more solves. */
@@ -250,12 +307,20 @@ hw_command_transient (HwCommand *command, GError **error)
     return FALSE;
 
   const HwScenario *scenario = command->scenario;
+  g_autofree HwPromiseCourse *promise =
+      scenario->promise.share > 0 ? solve_promise (command, course, &failure) : NULL;
+
+  if (!hw_error_tolerate (&failure, error))
+    return FALSE;
+
   const int capacity = scenario->model.pool.capacity;
   g_autoptr (GArray) rows = find_rows (course, asked);
-  g_autofree char *runs = hw_describe_runs (course);
-  const Findings findings = { scenario, course, rows, recovery };
+  g_autofree char *runs = hw_describe_runs (course, promise);
+  const Findings findings = { scenario, course, rows, recovery, promise };
 
   hw_progress_stop ();
+  if (failure != NULL)
+    hw_note (_ ("the share in time is out of reach: %s"), failure->message);
   if (runs != NULL)
     hw_note ("%s", runs);
   if (capacity > 0 && scenario->traffic.backlog.value > capacity)

@@ -140,6 +140,11 @@ hw_command_parse_scenario (HwCommand *command, HwTakes takes, const GOptionEntry
       || ((takes & HW_TAKES_LOG) && !settle_log (command, log_options, error)))
     return FALSE;
 
+  if (!hw_model_has_arrivals (&command->scenario->model)
+      && !command->scenario->traffic.backlog.is_set)
+    return hw_refuse (
+        error,
+        _ ("--lambda: with 0 nobody comes, which makes sense only for a backlog (--backlog)"));
   if (!(takes & HW_TAKES_DRAFT))
     hw_command_note_oddity (command);
   return TRUE;

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "scenario/hw-field.h"
+
 void
 hw_json_set_number (JsonObject *object, const char *name, double value)
 {
@@ -41,7 +43,7 @@ node_of (const HwModel *model, HwParameter parameter, int index)
 {
   const double value = hw_model_get (model, parameter, index);
 
-  if ((parameter == HW_PARAMETER_CAPACITY && value == 0)
+  if (((parameter == HW_PARAMETER_CAPACITY || parameter == HW_PARAMETER_PATIENCE) && value == 0)
       || (parameter == HW_PARAMETER_FIXED && value < 0) || !isfinite (value))
     return json_node_init_null (json_node_alloc ());
   if (parameter == HW_PARAMETER_FIXED)
@@ -145,4 +147,16 @@ hw_json_set_reading (JsonObject *object, const char *name, HwReading reading)
   hw_json_set_number (object, name, reading.value);
   if (reading.estimated)
     hw_json_set_interval (object, interval, reading);
+}
+
+JsonObject *
+hw_json_promise (JsonObject *root, HwPromise promise)
+{
+  JsonObject *object = hw_json_object (root, "promise");
+
+  hw_json_set_number (object, "p", promise.share);
+  hw_json_set_number (object, "t", promise.time);
+  json_object_set_string_member (
+      object, "on", hw_field_find (hw_fields, "promise-on", NULL)->choices[promise.on]);
+  return object;
 }

@@ -27,4 +27,7 @@ void hw_json_set_interval (JsonObject *object, const char *name, HwReading readi
 /* An estimate also gets NAME_interval. */
 void hw_json_set_reading (JsonObject *object, const char *name, HwReading reading);
 
+/* The member "promise" of a document, borrowed, with what was promised. */
+JsonObject *hw_json_promise (JsonObject *root, HwPromise promise);
+
 void hw_json_print (JsonObject *root);

@@ -42,7 +42,7 @@ tick (gpointer job)
       const double seconds = (double) INTERVAL / G_USEC_PER_SEC, progress = hw_job_progress (job);
 
       /* Work without a forecast of its own goes on at the pace that it has had since it began. */
-      began = progress < reached ? ticks : began;
+      began = progress < reached || progress == 0 ? ticks : began;
       reached = progress;
       left = hw_job_seconds_left (job) > 0 ? hw_job_seconds_left (job)
              : ticks - began >= TICKS_TO_SETTLE && progress > 0

@@ -31,6 +31,7 @@ add_check (JsonObject *object, const HwCheck *check)
   json_object_set_string_member (object, "on", check->on == HW_CHECKED_ON_LOG ? "log" : "drawn");
   hw_json_set_reading (object, "achieved", check->best.share);
   hw_json_set_reading (object, "p_loss", check->best.loss);
+  hw_json_set_reading (object, "p_abandon", check->best.abandon);
   hw_json_set_reading (object, "cost_total", check->best.cost);
   json_object_set_boolean_member (object, "allowed", hw_trial_is_allowed (&check->best));
 }
@@ -61,6 +62,7 @@ hw_advice_to_json (JsonObject *root, const HwScenario *scenario, const HwRecomme
       hw_json_set_reading (item, "cost_total", trial->cost);
       hw_json_set_reading (item, "achieved", trial->share);
       hw_json_set_reading (item, "p_loss", trial->loss);
+      hw_json_set_reading (item, "p_abandon", trial->abandon);
       json_object_set_boolean_member (item, "allowed", hw_trial_is_allowed (trial));
     }
 }
@@ -104,9 +106,9 @@ add_policy (HwTable *table, const HwScenario *scenario, const HwTrial *trial)
 
       hw_table_add_text (table, share);
     }
-  if (scenario->model.pool.capacity > 0)
+  if (hw_model_may_lose (&scenario->model))
     {
-      g_autofree char *loss = hw_describe_achieved (trial->loss, scenario->max_loss, 3);
+      g_autofree char *loss = hw_describe_achieved (trial->unserved, scenario->max_loss, 3);
 
       hw_table_add_text (table, loss);
     }
@@ -123,8 +125,8 @@ hw_advice_print (const HwCommand *command, const HwRecommendation *found)
 
   if (scenario->promise.share > 0)
     hw_table_add_column (table, _ ("In time"));
-  if (scenario->model.pool.capacity > 0)
-    hw_table_add_column (table, _ ("Turned away"));
+  if (hw_model_may_lose (&scenario->model))
+    hw_table_add_column (table, hw_describe_lost (&scenario->model));
   hw_table_add_column (table, "");
   if (advice->has_thresholds)
     add_policy (table, scenario, &advice->thresholds.best);

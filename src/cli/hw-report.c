@@ -50,7 +50,7 @@ quantile (const Timing *timing, double share)
 }
 
 static void
-add_measures_to_json (JsonObject *root, const HwSolution *solution, const HwCosts *costs)
+add_measures_to_json (JsonObject *root, const HwSolution *solution, const HwTerms *terms)
 {
   const gboolean is_estimate = hw_solution_is_estimate (solution);
 
@@ -64,7 +64,7 @@ add_measures_to_json (JsonObject *root, const HwSolution *solution, const HwCost
   for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)
     if (hw_measure_exists (measure, &solution->model))
       {
-        const HwReading reading = hw_measure_read (measure, solution, costs);
+        const HwReading reading = hw_measure_read (measure, solution, terms);
         const char *name;
         JsonObject *object = hw_json_place (root, measure, &name);
 
@@ -78,7 +78,7 @@ add_measures_to_json (JsonObject *root, const HwSolution *solution, const HwCost
 static HwReading
 promised_share (const Findings *findings)
 {
-  return hw_point_cdf (point_at (&findings->timings[0], findings->scenario->promise.time));
+  return hw_solution_read_share (findings->solution, findings->scenario->promise);
 }
 
 /* 1 or 0; NaN if the distribution is out of reach, or an estimate is too close to call. */
@@ -167,16 +167,14 @@ print_json (const Findings *findings)
 
   g_autoptr (JsonObject) root = hw_json_new (&scenario->model);
 
-  add_measures_to_json (root, findings->solution, &scenario->costs);
+  add_measures_to_json (root, findings->solution, HW_TERMS_OF (scenario));
   for (int i = 0; i < findings->n_timings; i++)
     add_timing_to_json (root, findings, i);
 
   if (scenario->promise.share > 0)
     {
-      JsonObject *promise = hw_json_object (root, "promise");
+      JsonObject *promise = hw_json_promise (root, scenario->promise);
 
-      hw_json_set_number (promise, "p", scenario->promise.share);
-      hw_json_set_number (promise, "t", scenario->promise.time);
       hw_json_set_reading (promise, "achieved", promised_share (findings));
       if (isnan (promise_kept (findings)))
         json_object_set_null_member (promise, "kept");
@@ -198,7 +196,7 @@ print_json (const Findings *findings)
 
       json_object_remove_member (pin, "format");
       json_object_set_string_member (pin, "title", scenario->pins[i].name);
-      add_measures_to_json (pin, findings->solutions[1 + i], &scenario->costs);
+      add_measures_to_json (pin, findings->solutions[1 + i], HW_TERMS_OF (scenario));
       json_array_add_object_element (hw_json_array (root, "pins"), pin);
     }
   hw_json_print (root);
@@ -322,8 +320,11 @@ print_csv (const HwCommand *command, const Findings *findings)
       HwReading readings[1 + HW_MAX_PINS] = { { NAN } };
 
       for (int i = 0; i <= findings->n_pins; i++)
-        readings[i] = hw_measure_read (measure, findings->solutions[i], &findings->scenario->costs);
-      add_csv_row (table, findings, hw_measure_key (measure), NAN, readings);
+        readings[i] =
+            hw_measure_read (measure, findings->solutions[i], HW_TERMS_OF (findings->scenario));
+      /* That row comes with its time, below. */
+      if (measure != HW_MEASURE_PROMISE_ACHIEVED)
+        add_csv_row (table, findings, hw_measure_key (measure), NAN, readings);
     }
   add_questions (table, findings);
   if (findings->scenario->promise.share > 0)
@@ -355,6 +356,28 @@ hw_report_print_heading (const HwScenario *scenario)
 }
 
 static void
+print_found (const Findings *findings)
+{
+  const char *unit = findings->scenario->time_unit;
+
+  g_print (_ ("The sojourn and the wait are those of a customer who finds %d present."),
+           findings->report->found);
+  g_print ("\n");
+  if (findings->alone != NULL)
+    {
+      g_autofree char *mean =
+          hw_measure_text (HW_MEASURE_SOJOURN_MEAN, findings->alone, NULL, unit);
+      g_autofree char *p95 = hw_measure_text (HW_MEASURE_SOJOURN_P95, findings->alone, NULL, unit);
+
+      g_print (
+          _ ("If nobody came later, the mean sojourn would be %s, and its 95th percentile %s."),
+          mean, p95);
+      g_print ("\n");
+    }
+  g_print ("\n");
+}
+
+static void
 print_text (const HwCommand *command, const Findings *findings, gboolean asked)
 {
   const HwScenario *scenario = findings->scenario;
@@ -373,21 +396,8 @@ print_text (const HwCommand *command, const Findings *findings, gboolean asked)
   if (findings->report->advice != NULL)
     hw_advice_print (command, findings->report->advice);
   hw_report_print_heading (scenario);
-  if (findings->alone != NULL)
-    {
-      g_autofree char *mean =
-          hw_measure_text (HW_MEASURE_SOJOURN_MEAN, findings->alone, NULL, scenario->time_unit);
-      g_autofree char *p95 =
-          hw_measure_text (HW_MEASURE_SOJOURN_P95, findings->alone, NULL, scenario->time_unit);
-
-      g_print (_ ("The sojourn and the wait are those of a customer who finds %d present."),
-               findings->report->found);
-      g_print ("\n");
-      g_print (
-          _ ("If nobody came later, the mean sojourn would be %s, and its 95th percentile %s."),
-          mean, p95);
-      g_print ("\n\n");
-    }
+  if (findings->report->found >= 0)
+    print_found (findings);
   hw_command_print_table (command, measures);
   if (asked)
     {
@@ -503,10 +513,11 @@ hw_report_print (HwCommand *command, const HwReport *report, GError **error)
 
   lonely.is_alone = TRUE;
 
-  g_autoptr (HwSolution) alone =
-      request.is_conditional ? solve_setting (command, 0, &lonely, error) : NULL;
+  const gboolean with_alone =
+      request.is_conditional && !hw_model_may_strand (&command->scenario->model);
+  g_autoptr (HwSolution) alone = with_alone ? solve_setting (command, 0, &lonely, error) : NULL;
 
-  if (request.is_conditional && alone == NULL)
+  if (with_alone && alone == NULL)
     return FALSE;
   full.shares = shares;
   print_findings (command, &full, solutions, alone);

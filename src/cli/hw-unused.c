@@ -12,9 +12,11 @@ hw_uses_of_field (const HwField *field)
     const char *name; /* of a key, or else of a group */
     HwUses uses;
   } parts[] = {
-    { "notes", HW_USES_NOTES },       { "promise", HW_USES_PROMISE }, { "moment", HW_USES_MOMENT },
-    { "Scenario", HW_USES_LABELS },   { "Costs", HW_USES_COSTS },     { "Search", HW_USES_SEARCH },
-    { "Over Time", HW_USES_TRAFFIC }, { "Plots", HW_USES_MARK },
+    { "notes", HW_USES_NOTES },        { "promise", HW_USES_PROMISE },
+    { "promise-on", HW_USES_PROMISE }, { "moment", HW_USES_MOMENT },
+    { "Scenario", HW_USES_LABELS },    { "Costs", HW_USES_COSTS },
+    { "Search", HW_USES_SEARCH },      { "Over Time", HW_USES_TRAFFIC },
+    { "Plots", HW_USES_MARK },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (parts); i++)
@@ -54,8 +56,12 @@ find_lack (const HwField *field, const HwScenario *scenario, HwUses uses)
       if (info->qualifies != 0 && hw_model_get (model, info->qualifies, 0) == qualified->usual)
         return qualified->key;
     }
-  if (model->pool.capacity == 0 && is_among (field->key, "cost-loss max-loss"))
+  if (!hw_model_may_lose (model) && is_among (field->key, "cost-loss max-loss"))
     return "capacity";
+  if (scenario->promise.share == 0 && is_among (field->key, "promise-on"))
+    return "promise";
+  if (scenario->costs.server > 0 && is_among (field->key, "cost-n cost-h"))
+    return "server-cost none";
   if (scenario->traffic.n_steps == 0 && is_among (field->key, "period"))
     return "traffic";
   return NULL;

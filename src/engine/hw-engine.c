@@ -4,10 +4,14 @@
 
 #include "base/hw-error.h"
 #include "model/hw-rules.h"
+#include "simulate/hw-ensemble-promise.h"
 #include "simulate/hw-ensemble.h"
 #include "simulate/hw-estimator.h"
 #include "simulate/hw-simulator.h"
+#include "solve/direct/hw-direct-promise.h"
+#include "solve/direct/hw-direct-transient.h"
 #include "solve/direct/hw-direct.h"
+#include "solve/hw-empty.h"
 #include "solve/hw-general.h"
 #include "solve/hw-plain-fixed.h"
 #include "solve/hw-plain.h"
@@ -26,6 +30,13 @@ simulate (const HwModel *model, const HwRequest *request, HwJob *job, GError **e
 /* No row is written in terms of another, so that a feature is granted to one engine at a time. */
 const HwEngine hw_engines[] = {
   {
+      "empty",
+      HW_ENGINE_EXACT,
+      HW_SIMULATOR_FEATURES,
+      .solve = hw_empty_solve,
+      .accepts = hw_empty_accepts,
+  },
+  {
       "birth-death",
       HW_ENGINE_EXACT,
       HW_FEATURE_LEVELS | HW_FEATURE_CAPACITY,
@@ -42,8 +53,15 @@ const HwEngine hw_engines[] = {
   {
       "quasi-birth-death",
       HW_ENGINE_EXACT,
-      HW_PLAIN_FEATURES | HW_FEATURE_SERVERS | HW_FEATURE_SERVICE_CV | HW_FEATURE_STARTUP,
+      HW_PLAIN_FEATURES | HW_FEATURE_SERVERS | HW_FEATURE_SERVICE_CV | HW_FEATURE_STARTUP
+          | HW_FEATURE_ZERO_THRESHOLD,
       .solve = hw_general_solve,
+  },
+  {
+      "lumped",
+      HW_ENGINE_EXACT,
+      HW_RULES_FEATURES,
+      .solve = hw_direct_solve_lumped,
   },
   {
       "direct",
@@ -58,11 +76,19 @@ const HwEngine hw_engines[] = {
       .solve_transient = hw_transient_engine_solve,
   },
   {
+      "direct",
+      HW_ENGINE_EXACT,
+      HW_RULES_FEATURES | HW_FEATURE_NO_ARRIVALS,
+      .solve_transient = hw_direct_solve_transient,
+      .solve_promise = hw_direct_solve_promise,
+  },
+  {
       "simulation",
       HW_ENGINE_SIMULATED,
       HW_SIMULATOR_FEATURES,
       .solve = simulate,
       .solve_transient = hw_ensemble_solve,
+      .solve_promise = hw_ensemble_solve_promise,
   },
   { NULL },
 };
@@ -94,6 +120,17 @@ hw_engine_choose_transient (const HwEngine *engines, HwEngineKind kind, const Hw
 {
   for (const HwEngine *engine = engines; engine->name != NULL; engine++)
     if (engine->kind == kind && engine->solve_transient != NULL
+        && hw_features_cover (engine->features, model))
+      return engine;
+  return decline (kind, error);
+}
+
+const HwEngine *
+hw_engine_choose_promise (const HwEngine *engines, HwEngineKind kind, const HwModel *model,
+                          GError **error)
+{
+  for (const HwEngine *engine = engines; engine->name != NULL; engine++)
+    if (engine->kind == kind && engine->solve_promise != NULL
         && hw_features_cover (engine->features, model))
       return engine;
   return decline (kind, error);

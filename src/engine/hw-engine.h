@@ -25,17 +25,22 @@ typedef struct
   gboolean (*accepts) (const HwModel *model, const HwRequest *request); /* a limit on @solve */
   HwTransient *(*solve_transient) (const HwModel *model, const HwTransientRequest *request,
                                    HwJob *job, GError **error);
+  HwPromiseCourse *(*solve_promise) (const HwModel *model, const HwTransientRequest *request,
+                                     HwJob *job, GError **error);
 } HwEngine;
 
 /* The fastest first. */
 extern const HwEngine hw_engines[];
 
-/* The first of @engines that is of this @kind, and can give the steady state of @model, or its
- * transient. If there is none, they fail with HW_ERROR_TOO_LARGE. */
+/* The first of @engines that is of this @kind, and can give the steady state of @model, its
+ * transient, or its share in time over time. If there is none, they fail with HW_ERROR_TOO_LARGE.
+ */
 const HwEngine *hw_engine_choose (const HwEngine *engines, HwEngineKind kind, const HwModel *model,
                                   const HwRequest *request, GError **error);
 const HwEngine *hw_engine_choose_transient (const HwEngine *engines, HwEngineKind kind,
                                             const HwModel *model, GError **error);
+const HwEngine *hw_engine_choose_promise (const HwEngine *engines, HwEngineKind kind,
+                                          const HwModel *model, GError **error);
 
 /* Calls its @solve, and records its name in the solution. */
 HwSolution *hw_engine_solve (const HwEngine *engine, const HwModel *model, const HwRequest *request,

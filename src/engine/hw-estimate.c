@@ -1,6 +1,7 @@
 #include "engine/hw-estimate.h"
 
 #include "base/hw-error.h"
+#include "model/hw-model-edit.h"
 #include "simulate/hw-estimator.h"
 
 /* About a second's run, and four times that if it proves too short. */
@@ -14,13 +15,20 @@
 #define LEAST_CV 0.35
 #define MOST_CV 3
 
+/* Of a plain model that stands in for one that is stable only through giving up. */
+#define MOST_LOAD 0.95
+
 HwModel
 hw_model_soften (const HwModel *model)
 {
   HwModel near = *model;
 
   near.workload.service_cv =
-      hw_model_most_servers (model) > 1 ? 1 : CLAMP (model->workload.service_cv, LEAST_CV, MOST_CV);
+      hw_model_most_servers (model) > 1 || (hw_model_features (model) & HW_FEATURE_PARALLEL_PHASES)
+          ? 1
+          : CLAMP (model->workload.service_cv, LEAST_CV, MOST_CV);
+  near.workload.arrival_cv = CLAMP (model->workload.arrival_cv, LEAST_CV, MOST_CV);
+  near.workload.patience_cv = 1;
   near.pool.startup_cv = CLAMP (model->pool.startup_cv, LEAST_CV, MOST_CV);
   return near;
 }
@@ -41,8 +49,14 @@ hw_model_make_plain (const HwModel *model)
   for (int m = 0; m < model->pool.n_levels; m++)
     {
       plain.pool.servers[m] = 1;
-      hw_model_set_load (&plain, m, hw_model_load (model, m));
+      hw_model_set_load (&plain, m,
+                         CLAMP (hw_model_load (model, m), HW_MAX_RHO / HW_STIFF_RATIO,
+                                hw_model_must_keep_up (&plain, m) && hw_model_has_patience (model)
+                                    ? MOST_LOAD
+                                    : HW_MAX_RHO));
     }
+  if (!plain.policy.is_fixed && plain.policy.upper[0] == 0)
+    hw_model_move (&plain, HW_PARAMETER_UPPER, 0, 1);
   return plain;
 }
 

@@ -7,7 +7,8 @@
 /* What each of the two methods supports. */
 #define PLAIN_PRICER_FEATURES HW_FEATURE_CAPACITY
 #define GENERAL_PRICER_FEATURES                                                                    \
-  (HW_FEATURE_CAPACITY | HW_FEATURE_SERVERS | HW_FEATURE_SERVICE_CV | HW_FEATURE_STARTUP)
+  (HW_FEATURE_CAPACITY | HW_FEATURE_SERVERS | HW_FEATURE_SERVICE_CV | HW_FEATURE_STARTUP           \
+   | HW_FEATURE_STIFF)
 
 /* It has one of them. */
 struct HwPricer

@@ -48,7 +48,7 @@ solve_plain (const HwEngine *engines, const HwModel *model, const HwRequest *req
 {
   g_autoptr (HwSolution) exact = solve_exactly (engines, model, request, job, error);
 
-  if (exact != NULL && exact->out_of_reach != NULL && exact->is_conditional)
+  if (exact != NULL && exact->out_of_reach != NULL && request->is_conditional)
     {
       hw_give_up (error, exact->out_of_reach);
       return NULL;
@@ -60,7 +60,7 @@ HwSolution *
 hw_solve_with (const HwEngine *engines, const HwModel *model, const HwRequest *request, HwJob *job,
                GError **error)
 {
-  if (hw_model_is_plain (model))
+  if (hw_model_is_plain (model) || !hw_model_has_arrivals (model))
     return solve_plain (engines, model, request, job, error);
 
   g_autoptr (GError) failure = NULL;
@@ -107,15 +107,27 @@ hw_solve_averages (const HwModel *model)
 HwSolution *
 hw_solve_by_simulation (const HwModel *model, guint64 customers, HwJob *job, GError **error)
 {
+  if (!hw_model_has_arrivals (model))
+    return hw_solve_averages (model);
   return simulate (hw_engines, model, &(HwRequest){ .customers = customers },
                    customers >= HW_BULK_CUSTOMERS ? solve_reference : NULL, job, error);
+}
+
+/* Bursts that outrun the servers leave a long line, whatever the thresholds. Unless the servers are
+ * identical, all who stand behind the tagged customer must then be counted. */
+static gboolean
+bursts_pile_up (const HwModel *model)
+{
+  return hw_model_has_bursts (model) && !hw_model_may_lose (model) && !model->pool.identical_servers
+         && hw_model_burst_rate (model, TRUE) * hw_model_load (model, hw_model_top (model)) > 1;
 }
 
 gboolean
 hw_solve_has_slow_density (const HwModel *model)
 {
   return hw_engine_choose (hw_engines, HW_ENGINE_EXACT, model, &averages_request, NULL) != NULL
-         && !model->policy.is_fixed && model->policy.upper[hw_model_top (model) - 1] >= SLOW_UPPER;
+         && !model->policy.is_fixed
+         && (model->policy.upper[hw_model_top (model) - 1] >= SLOW_UPPER || bursts_pile_up (model));
 }
 
 gboolean
@@ -155,4 +167,19 @@ hw_solve_transient (const HwModel *model, const HwTransientRequest *request, HwJ
                     GError **error)
 {
   return hw_solve_transient_with (hw_engines, model, request, job, error);
+}
+
+HwPromiseCourse *
+hw_solve_promise_course (const HwModel *model, const HwTransientRequest *request, HwJob *job,
+                         GError **error)
+{
+  g_autoptr (GError) failure = NULL;
+  const HwEngine *engine = hw_engine_choose_promise (hw_engines, HW_ENGINE_EXACT, model, &failure);
+  HwPromiseCourse *result =
+      engine != NULL ? engine->solve_promise (model, request, job, &failure) : NULL;
+
+  if (result != NULL || !hw_error_tolerate (&failure, error))
+    return result;
+  engine = hw_engine_choose_promise (hw_engines, HW_ENGINE_SIMULATED, model, error);
+  return engine != NULL ? engine->solve_promise (model, request, job, error) : NULL;
 }

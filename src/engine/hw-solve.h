@@ -45,6 +45,11 @@ gboolean hw_solve_probe (const HwModel *model, HwJob *job, GError **error);
 HwTransient *hw_solve_transient (const HwModel *model, const HwTransientRequest *request,
                                  HwJob *job, GError **error);
 
+/* The share in time for the request's promise: exact if that takes no more than a few seconds, and
+ * else simulated. Fails likewise. */
+HwPromiseCourse *hw_solve_promise_course (const HwModel *model, const HwTransientRequest *request,
+                                          HwJob *job, GError **error);
+
 /* As hw_solve_for() and hw_solve_transient(), with another table than hw_engines. */
 HwSolution *hw_solve_with (const HwEngine *engines, const HwModel *model, const HwRequest *request,
                            HwJob *job, GError **error);

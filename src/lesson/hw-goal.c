@@ -8,6 +8,32 @@
 #include "scenario/hw-describe.h"
 #include "scenario/hw-field-text.h"
 
+/* After the share, a word may say what the promise is about. It is cut off @share. */
+static gboolean
+parse_promise (char *share, const char *time, HwAim *aim, GError **error)
+{
+  char *word = strrchr (share, ' ');
+  const int verb =
+      word != NULL
+          ? hw_name_find (word + 1, (const char *[]){ "leave", "start", "answered", NULL }, NULL)
+          : -1;
+
+  aim->names_delay = verb >= 0;
+  aim->promise.on = verb > 0 ? HW_ON_WAIT : HW_ON_SOJOURN;
+  if (aim->names_delay)
+    *word = '\0';
+  return hw_number_parse (share, hw_share_range, &aim->promise.share, error)
+         && hw_number_parse (time, (HwRange){ verb > 0 ? 0 : HW_LEAST_PROMISED, HW_MAX_TIME, 0 },
+                             &aim->promise.time, error);
+}
+
+static HwPromise
+promise_of (const HwAim *aim, const HwScenario *scenario)
+{
+  return (HwPromise){ aim->promise.share, aim->promise.time,
+                      aim->names_delay ? aim->promise.on : scenario->promise.on };
+}
+
 static gboolean
 parse_aim (const char *text, HwAim *aim, GError **error)
 {
@@ -22,9 +48,7 @@ parse_aim (const char *text, HwAim *aim, GError **error)
   g_auto (GStrv) parts = g_match_info_fetch_all (match);
 
   if (hw_name_equal (parts[2], "within"))
-    return hw_number_parse (parts[1], hw_share_range, &aim->promise.share, error)
-           && hw_number_parse (parts[4], (HwRange){ 1e-12, HW_MAX_TIME, 0 }, &aim->promise.time,
-                               error);
+    return parse_promise (parts[1], parts[4], aim, error);
   aim->is_least = hw_name_equal (parts[2], "over") || parts[3][0] == '>';
   return hw_measure_parse (hw_name_equal (parts[1], "cost") ? "cost_total" : parts[1],
                            &aim->measure, error)
@@ -52,8 +76,9 @@ static char *
 describe_aim (const HwAim *aim, const HwScenario *scenario)
 {
   if (aim->promise.share > 0)
-    return hw_describe_promise (&(HwScenario){
-        .time_unit = scenario->time_unit, .model = scenario->model, .promise = aim->promise });
+    return hw_describe_promise (&(HwScenario){ .time_unit = scenario->time_unit,
+                                               .model = scenario->model,
+                                               .promise = promise_of (aim, scenario) });
 
   g_autofree char *name = hw_measure_name (aim->measure, &scenario->model);
   g_autofree char *limit = hw_reading_briefly ((HwReading){ aim->limit }, 10,
@@ -69,10 +94,10 @@ check_aim (const HwAim *aim, const HwScenario *scenario, const HwSolution *solut
   const gboolean is_promise = aim->promise.share > 0;
   const double limit = is_promise ? aim->promise.share : aim->limit;
   const HwUnit unit = is_promise ? HW_UNIT_SHARE : hw_measure_unit (aim->measure);
-  HwReading now = hw_measure_read (aim->measure, solution, &scenario->costs);
+  HwReading now = hw_measure_read (aim->measure, solution, HW_TERMS_OF (scenario));
   int digits = 3;
 
-  if (is_promise && !hw_promise_share (solution, aim->promise, &now, job, error))
+  if (is_promise && !hw_promise_share (solution, promise_of (aim, scenario), &now, job, error))
     return FALSE;
 
   const gboolean reaches = is_promise      ? hw_reading_low (now) >= limit

@@ -9,7 +9,8 @@
 
 typedef struct
 {
-  HwPromise promise; /* if it has a share, this is the aim */
+  HwPromise promise;    /* if it has a share, this is the aim */
+  gboolean names_delay; /* or else it is about the same as the scenario's promise */
   HwMeasure measure;
   gboolean is_least; /* the measure must be over the limit, not under it */
   double limit;

@@ -53,8 +53,9 @@ look_up (const char *name, Moment moment, GError **error)
     return NULL;
   if (moment.scenario == NULL)
     return g_strdup ("");
-  return hw_reading_briefly (hw_measure_read (measure, moment.solution, &moment.scenario->costs),
-                             DIGITS, hw_measure_unit (measure), moment.scenario->time_unit);
+  return hw_reading_briefly (
+      hw_measure_read (measure, moment.solution, HW_TERMS_OF (moment.scenario)), DIGITS,
+      hw_measure_unit (measure), moment.scenario->time_unit);
 }
 
 static char *

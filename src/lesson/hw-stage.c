@@ -144,7 +144,8 @@ hw_stage_allows (const HwStage *stage, const HwScenario *before, const HwScenari
         && hw_field_get_number (field, before) != hw_field_get_number (field, after))
       return FALSE;
   for (int m = 0; m < model.pool.n_levels; m++)
-    if (G_APPROX_VALUE (hw_model_load (&model, m), hw_model_load (&after->model, m), 1e-12))
+    if (hw_model_has_load (&model, m)
+        && G_APPROX_VALUE (hw_model_load (&model, m), hw_model_load (&after->model, m), 1e-12))
       hw_model_set_load (&model, m, hw_model_load (&after->model, m));
   return hw_model_equal (&model, &after->model);
 }

@@ -22,6 +22,10 @@ typedef struct
   double time_starting;
   double requested_share[HW_MAX_LEVELS];
   double departure_rate[HW_MAX_LEVELS];
+
+  /* Of all arrivals: those who give up, and those who do so before they reach a server. The latter
+   * is like @mean_waiting. */
+  double p_abandon, p_never_served;
 } HwAverages;
 
 /* Fills in the second part, for a plain @model. */

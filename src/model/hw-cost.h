@@ -11,13 +11,16 @@ typedef struct
   double level[HW_MAX_LEVELS]; /* per unit of time that it is requested, busy or not */
   double up, down;             /* per switch */
   double holding;              /* per customer present and unit of time */
-  double loss;                 /* per customer turned away */
+  double loss;                 /* per customer who is turned away, or gives up */
+  double server;               /* a price for each, in place of @level; 0 for none */
 } HwCosts;
 
 typedef struct
 {
   double running, switching, holding, loss, total;
 } HwBill;
+
+double hw_cost_of_level (const HwCosts *costs, const HwModel *model, int level);
 
 HwBill hw_cost_bill (const HwCosts *costs, const HwModel *model, const HwAverages *averages);
 

@@ -4,6 +4,7 @@
 
 #define PERIODS_SHOWN 3
 #define RELAXATIONS 10
+#define FORGOTTEN 50 /* a line that gives up has settled once it has shrunk by this factor */
 
 int
 hw_fluid_landmark (const HwModel *model)
@@ -20,15 +21,24 @@ flow (const HwModel *model, HwPiece piece, double n, HwFluid *fluid)
   const double drift = piece.factor * model->workload.lambda - service,
                length = piece.to - piece.from;
   const double room = model->pool.capacity > 0 ? (double) model->pool.capacity : INFINITY;
+  const double patience = model->workload.patience;
   const double variance = piece.factor * model->workload.lambda
                           + service * model->workload.service_cv * model->workload.service_cv;
 
   /* Without a drift, chance alone spreads a queue over its room. */
+  const double filling =
+      fmin (6 * room * room / variance, (drift < 0 ? n : room - n) / fabs (drift));
   const double moving =
-      fmin (fmin (length, 6 * room * room / variance), (drift < 0 ? n : room - n) / fabs (drift));
+      fmin (length, fmin (filling, hw_model_has_patience (model) ? patience * log (FORGOTTEN + n)
+                                                                 : INFINITY));
   const double noise = 2.5 * sqrt (moving * variance);
 
-  n = CLAMP (n + drift * length, 0, room);
+  /* With patience, the line x follows x′ = drift − x/patience. */
+  const double servers = hw_model_most_servers (model),
+               gone = hw_model_has_patience (model) ? -expm1 (-length / patience) : 0;
+
+  n = gone > 0 ? n + gone * (drift * patience - MAX (0, n - servers)) : n + drift * length;
+  n = CLAMP (n, 0, room);
   fluid->most = MAX (fluid->most, n);
   fluid->busy += moving;
   fluid->calm = piece.from + moving + fmin (noise / fabs (drift), 2 * moving);
@@ -59,7 +69,8 @@ hw_fluid_horizon (const HwModel *model, const HwTraffic *traffic)
 {
   const int top = hw_model_highest (model);
   const double last = traffic->n_steps > 0 ? traffic->steps[traffic->n_steps - 1].time : 0;
-  const double settling = (20 + 4.0 * hw_fluid_landmark (model)) / model->workload.lambda
+  const double settling = (20 + 4.0 * hw_fluid_landmark (model)) / hw_model_pace (model)
+                          + (hw_model_has_bursts (model) ? 2 * hw_model_burst_time (model) : 0)
                           + (hw_model_has_startup (model) ? 2 * top * model->pool.startup : 0);
 
   if (traffic->period > 0 && traffic->n_steps > 0)
@@ -67,10 +78,23 @@ hw_fluid_horizon (const HwModel *model, const HwTraffic *traffic)
                 traffic->period * ceil (MAX (PERIODS_SHOWN - 1, settling / traffic->period)));
 
   /* An overload without end is shown for as long as it took to come. */
-  const gboolean drains = hw_traffic_lasting_factor (traffic) * hw_model_load (model, top) < 1;
+  const gboolean drains = hw_model_has_patience (model)
+                          || hw_traffic_lasting_factor (traffic) * hw_model_load (model, top) < 1;
   const double calm = drains ? hw_fluid_follow (model, traffic, 2 * HW_LATEST).calm : 2 * last;
 
   return MIN (HW_LATEST, hw_number_round_up (calm + settling));
+}
+
+/* The variance of the number of arrivals in a long time, over its mean. */
+static double
+dispersion (const HwModel *model)
+{
+  const double share = model->workload.burst_share;
+  const double step = hw_model_burst_rate (model, TRUE) - hw_model_burst_rate (model, FALSE);
+
+  return pow (model->workload.arrival_cv, 2)
+         + 2 * share * pow ((1 - share) * step, 2) * hw_model_burst_time (model)
+               * model->workload.lambda;
 }
 
 double
@@ -79,10 +103,11 @@ hw_fluid_settled (const HwModel *model, const HwTraffic *traffic)
   const double arrivals = hw_traffic_lasting_factor (traffic) * model->workload.lambda;
   const double service = hw_model_full_rate (model, hw_model_highest (model));
   const double room = model->pool.capacity > 0 ? (double) model->pool.capacity : INFINITY;
-  const double variance =
-      arrivals + service * model->workload.service_cv * model->workload.service_cv;
+  const double variance = arrivals * dispersion (model)
+                          + service * model->workload.service_cv * model->workload.service_cv;
 
-  if ((traffic->period > 0 && traffic->n_steps > 0) || (arrivals >= service && isinf (room)))
+  if ((traffic->period > 0 && traffic->n_steps > 0)
+      || (arrivals >= service && !hw_model_may_lose (model)))
     return INFINITY;
   /* With a slower level above a faster one, the queue may stay in either of two places for ages. */
   for (int m = hw_model_lowest (model); m < hw_model_highest (model); m++)
@@ -90,7 +115,10 @@ hw_fluid_settled (const HwModel *model, const HwTraffic *traffic)
       return INFINITY;
 
   /* The times in which chance spreads a queue over its tail, and over its thresholds. */
-  const double tail = fmin (2 * variance / pow (service - arrivals, 2), room * room / variance);
+  const double draining =
+      arrivals < service || !isinf (room) ? 2 * variance / pow (service - arrivals, 2) : INFINITY;
+  const double tail = fmin (fmin (draining, room * room / variance),
+                            hw_model_has_patience (model) ? model->workload.patience : INFINITY);
   const double thresholds = pow (hw_fluid_landmark (model), 2) / arrivals;
 
   return hw_fluid_follow (model, traffic, 2 * HW_LATEST).calm

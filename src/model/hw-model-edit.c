@@ -8,7 +8,7 @@
 static double
 highest_load (const HwModel *model, int level)
 {
-  return hw_model_is_open (model, level) ? HW_MAX_STABLE_RHO : HW_MAX_RHO;
+  return hw_model_must_keep_up (model, level) ? HW_MAX_STABLE_RHO : HW_MAX_RHO;
 }
 
 /* The servers that would be busy on average, at the rate of @level. */
@@ -46,7 +46,9 @@ static void
 stabilise (HwModel *model)
 {
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
-    if (hw_model_is_open (model, m) && hw_model_load (model, m) > HW_MAX_STABLE_RHO)
+    if (!hw_model_has_load (model, m))
+      continue;
+    else if (hw_model_must_keep_up (model, m) && hw_model_load (model, m) > HW_MAX_STABLE_RHO)
       rescue (model, m, RESCUE_RHO);
     else if (hw_model_load (model, m) < HW_MIN_RHO || hw_model_load (model, m) > HW_MAX_RHO)
       rescue (model, m, CLAMP (hw_model_load (model, m), HW_MIN_RHO, HW_MAX_RHO));
@@ -120,20 +122,37 @@ move_service_time (HwModel *model, double time)
   stabilise (model);
 }
 
+static gboolean
+may_go_without_servers (const HwModel *model, int level)
+{
+  return level == 0 && !model->policy.is_fixed;
+}
+
+static void
+hold_rates (HwModel *model)
+{
+  for (int m = 0; m < model->pool.n_levels; m++)
+    hw_model_set_rate (model, m, hw_model_mu (model, m));
+}
+
+/* Without the 0 that may_go_without_servers() allows. */
 static void
 reach_servers (const HwModel *model, int level, double *least, double *most)
 {
   const double busy = offered_load (model, level);
+  const int now = model->pool.servers[level];
 
   *least = 1;
   *most = HW_MAX_SERVERS;
-  if (hw_model_holds_rate (model, level) && hw_model_uses (model, level))
+  if (hw_model_holds_rate (model, level) && hw_model_uses (model, level)
+      && hw_model_has_arrivals (model))
     {
-      *least = MIN (ceil (busy / highest_load (model, level)), model->pool.servers[level]);
-      *most = CLAMP (floor (busy / HW_MIN_RHO), model->pool.servers[level], HW_MAX_SERVERS);
+      *least =
+          MAX (1, MIN (ceil (busy / highest_load (model, level)), now > 0 ? now : HW_MAX_SERVERS));
+      *most = CLAMP (floor (busy / HW_MIN_RHO), MAX (1, now), HW_MAX_SERVERS);
     }
   if (model->pool.identical_servers && !model->policy.is_fixed)
-    *least = MAX (*least, MIN (level + 1, model->pool.servers[level]));
+    *least = MAX (*least, MIN (level + (model->pool.servers[0] > 0), now));
 }
 
 /* With identical servers, each level keeps more than the one below, if the limits allow that. */
@@ -146,10 +165,22 @@ move_servers (HwModel *model, int level, int count)
 
   spread (pushed.pool.servers, model->pool.n_levels, level);
 
-  if (model->pool.identical_servers && !model->policy.is_fixed && pushed.pool.servers[0] >= 1
+  if (model->pool.identical_servers && !model->policy.is_fixed
+      && pushed.pool.servers[0] >= MIN (1, model->pool.servers[0])
       && pushed.pool.servers[hw_model_top (model)] <= HW_MAX_SERVERS
       && hw_model_validate (&pushed, NULL, NULL))
     *model = pushed;
+}
+
+static void
+choose_servers (HwModel *model, int level, int count)
+{
+  double least, most;
+
+  reach_servers (model, level, &least, &most);
+  if (count == 0)
+    hw_model_set_rate (model, level, hw_model_mu (model, level));
+  move_servers (model, level, count > 0 ? (int) MAX (count, least) : 0);
 }
 
 static void
@@ -177,21 +208,30 @@ hw_model_reach (const HwModel *model, HwParameter parameter, int index, double *
       *least = HW_MIN_LAMBDA;
       *most = HW_MAX_LAMBDA;
       for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
-        if (hw_model_holds_rate (model, m))
+        if (hw_model_holds_rate (model, m) && model->pool.servers[m] > 0)
           {
             *least = MAX (*least, HW_MIN_RHO * hw_model_full_rate (model, m));
             *most = MIN (*most, highest_load (model, m) * hw_model_full_rate (model, m));
           }
 
-      /* Rounding must not shut out the value that it has. */
-      *least = MIN (*least, model->workload.lambda);
-      *most = MAX (*most, model->workload.lambda);
+      /* Rounding must not shut out the value that it has. Without arrivals, the rates may suit no
+       * λ at all, and then give way. */
+      if (hw_model_has_arrivals (model))
+        {
+          *least = MIN (*least, model->workload.lambda);
+          *most = MAX (*most, model->workload.lambda);
+        }
+      else if (*least > *most)
+        *least = *most = CLAMP (*most, HW_MIN_LAMBDA, HW_MAX_LAMBDA);
       break;
     case HW_PARAMETER_SERVICE_TIME:
-      *least = 0;
-      *most = INFINITY;
+      *least = 1 / HW_MAX_RATE;
+      *most = 1 / HW_MIN_RATE;
       for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
         {
+          if (!hw_model_has_load (model, m))
+            continue;
+
           const double per_load =
               model->pool.servers[m] / model->workload.lambda / time_ratio (model, m);
 
@@ -202,6 +242,7 @@ hw_model_reach (const HwModel *model, HwParameter parameter, int index, double *
       break;
     case HW_PARAMETER_SERVERS:
       reach_servers (model, index, least, most);
+      *least = may_go_without_servers (model, index) ? 0 : *least;
       break;
     case HW_PARAMETER_FIXED:
       *least = -1;
@@ -212,7 +253,7 @@ hw_model_reach (const HwModel *model, HwParameter parameter, int index, double *
       *most = highest_load (model, index);
       break;
     case HW_PARAMETER_UPPER:
-      *least = index + 1;
+      *least = index;
       *most = HW_MAX_UPPER - (last - index);
       break;
     case HW_PARAMETER_LOWER:
@@ -223,11 +264,27 @@ hw_model_reach (const HwModel *model, HwParameter parameter, int index, double *
       *least = least_capacity (model);
       *most = HW_MAX_CAPACITY;
       break;
+    case HW_PARAMETER_BURST_TIME:
+      *least = hw_model_least_burst_time (model);
+      *most = hw_parameter_info (parameter)->range.most;
+      break;
     default:
       *least = hw_parameter_info (parameter)->range.least;
       *most = hw_parameter_info (parameter)->range.most;
       break;
     }
+}
+
+/* Of bursts and an arrival CV, the one that was @moved stays. */
+static void
+settle_arrivals (HwModel *model, HwParameter moved)
+{
+  HwWorkload *workload = &model->workload;
+
+  if (workload->burst_factor != 1 && workload->arrival_cv != 1)
+    *(moved == HW_PARAMETER_ARRIVAL_CV ? &workload->burst_factor : &workload->arrival_cv) = 1;
+  if (hw_model_has_bursts (model) && workload->burst_time > 0)
+    workload->burst_time = MAX (workload->burst_time, hw_model_least_burst_time (model));
 }
 
 void
@@ -245,10 +302,14 @@ hw_model_move (HwModel *model, HwParameter parameter, int index, double value)
   switch (parameter)
     {
     case HW_PARAMETER_LAMBDA:
-      model->workload.lambda = reached;
+      if (value == 0)
+        hold_rates (model);
+      model->workload.lambda = value == 0 ? 0 : reached;
+      stabilise (model);
       break;
     case HW_PARAMETER_RHO:
-      move_load (model, index, reached);
+      if (hw_model_has_load (model, index))
+        move_load (model, index, reached);
       break;
     case HW_PARAMETER_UPPER:
       move_upper (model, index, count);
@@ -258,7 +319,7 @@ hw_model_move (HwModel *model, HwParameter parameter, int index, double value)
       spread (model->policy.lower, hw_model_top (model), index);
       break;
     case HW_PARAMETER_SERVERS:
-      move_servers (model, index, count);
+      choose_servers (model, index, count);
       break;
     case HW_PARAMETER_SERVICE_TIME:
       move_service_time (model, reached);
@@ -266,6 +327,8 @@ hw_model_move (HwModel *model, HwParameter parameter, int index, double value)
     case HW_PARAMETER_FIXED:
       model->policy.is_fixed = count >= 0;
       model->policy.fixed_level = MAX (0, count);
+      if (count == 0)
+        model->pool.servers[0] = MAX (1, model->pool.servers[0]);
       make_room (model);
       stabilise (model);
       break;
@@ -273,10 +336,15 @@ hw_model_move (HwModel *model, HwParameter parameter, int index, double value)
       model->pool.capacity = value == 0 ? 0 : count;
       stabilise (model);
       break;
+    case HW_PARAMETER_PATIENCE:
+      model->workload.patience = value == 0 ? 0 : reached;
+      stabilise (model);
+      break;
     default:
       hw_model_set_real (model, parameter, is_small_cv ? HW_MIN_CV : reached);
       break;
     }
+  settle_arrivals (model, parameter);
 }
 
 /* Makes the level above @below a faster one. */
@@ -288,10 +356,14 @@ add_speed (HwModel *model, int below)
       MIN (2 * model->pool.servers[below] - model->pool.servers[below - 1], HW_MAX_SERVERS);
   const double rho = more > model->pool.servers[below]
                          ? hw_model_load (model, below) * model->pool.servers[below] / more
-                         : round (75 * hw_model_load (model, below)) / 100;
+                         : MAX (round (75 * hw_model_load (model, below)) / 100,
+                                MIN (0.01, hw_model_load (model, below)));
 
   model->pool.servers[below + 1] = MAX (more, model->pool.servers[below]);
-  move_speed (model, below + 1, CLAMP (rho, HW_MIN_RHO, HW_MAX_RHO));
+  if (hw_model_has_arrivals (model))
+    move_speed (model, below + 1, CLAMP (rho, HW_MIN_RHO, HW_MAX_RHO));
+  else if (more <= model->pool.servers[below])
+    hw_model_set_rate (model, below + 1, MIN (hw_model_mu (model, below) / 0.75, HW_MAX_RATE));
 }
 
 void

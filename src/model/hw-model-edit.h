@@ -7,7 +7,8 @@
 
 /* No level changes how it is held, except that a service time holds them all by their rates. With
  * identical servers, a load gives the whole number of them that comes nearest.
- * A capacity of 0 removes it, and lowers the top level's load if that would be unstable. */
+ * A capacity or a patience of 0 removes it, and lowers the top level's load if that would be
+ * unstable. A λ of 0 and a level without servers hold their levels by their rates. */
 void hw_model_move (HwModel *model, HwParameter parameter, int index, double value);
 
 /* The values that hw_model_move() can reach. */

@@ -30,10 +30,16 @@ append_tuple (GString *text, const char *before, const int *counts, int n_counts
     g_string_append_c (text, ')');
 }
 
+static gboolean
+has_pool (const HwModel *model)
+{
+  return hw_model_most_servers (model) > 1 || hw_model_fewest_servers (model) == 0;
+}
+
 static void
 append_servers (GString *text, const HwModel *model, const char *before)
 {
-  if (hw_model_most_servers (model) > 1)
+  if (has_pool (model))
     append_tuple (text, before, &model->pool.servers[hw_model_lowest (model)],
                   1 + hw_model_n_pairs (model));
 }
@@ -49,7 +55,8 @@ append_caption (GString *text, const char *caption, char *value)
   g_free (value);
 }
 
-/* What qualifies another parameter is told with that, even if it has its default. */
+/* What qualifies another parameter is told with that, even if it has its default; but a time is
+ * exponential unless it says otherwise. */
 static void
 append_reals (GString *text, const HwModel *model, const char *unit)
 {
@@ -61,12 +68,15 @@ append_reals (GString *text, const HwModel *model, const char *unit)
     {
       const HwParameterInfo *info = hw_parameter_info (parameter);
       const gboolean is_time = info->scale == HW_SCALE_TIME;
+      const HwUnit kind = is_time                                 ? HW_UNIT_TIME
+                          : info->range.flags & HW_NUMBER_PERCENT ? HW_UNIT_SHARE
+                                                                  : HW_UNIT_NONE;
 
-      if (hw_model_has (model, info->qualifies != 0 ? info->qualifies : parameter))
+      if (hw_model_has (model,
+                        info->qualifies != 0 && info->usual != 1 ? info->qualifies : parameter))
         append_caption (text, _ (info->caption),
                         hw_reading_briefly ((HwReading){ hw_model_get (model, parameter, 0) },
-                                            is_time ? 6 : 4, is_time ? HW_UNIT_TIME : HW_UNIT_NONE,
-                                            unit));
+                                            is_time ? 6 : 4, kind, unit));
     }
 }
 
@@ -84,15 +94,23 @@ append_reals_briefly (GString *text, const HwModel *model)
         }
 }
 
+static const char *
+letter_of (double cv)
+{
+  return cv == 1 ? "M" : cv == 0 ? "D" : "G";
+}
+
 char *
 hw_describe_kind (const HwModel *model)
 {
-  const char *service = model->workload.service_cv == 1   ? "M"
-                        : model->workload.service_cv == 0 ? "D"
-                                                          : "G";
+  const HwWorkload *workload = &model->workload;
+  const gboolean is_patient = !hw_model_has_patience (model);
 
-  return g_strdup_printf ("M/%s/%d%s", service, hw_model_most_servers (model),
-                          model->pool.capacity > 0 ? "/K" : "");
+  return g_strdup_printf ("%s/%s/%d%s%s%s",
+                          hw_model_has_bursts (model) ? "MMPP" : letter_of (workload->arrival_cv),
+                          letter_of (workload->service_cv), hw_model_most_servers (model),
+                          model->pool.capacity > 0 ? "/K" : "", is_patient ? "" : "+",
+                          is_patient ? "" : letter_of (workload->patience_cv));
 }
 
 char *
@@ -153,11 +171,19 @@ hw_describe_model (const HwModel *model, const char *time_unit, gboolean markup)
   if (unit[0] != '\0')
     g_string_append_printf (text, " /%s", unit);
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
-    {
-      g_string_append_printf (text, markup ? ", ρ<sub>%s</sub>" : ", ρ%s", hw_level_subscript (m));
-      hw_number_append (text, " = ", hw_model_load (model, m),
-                        hw_load_digits (hw_model_load (model, m)));
-    }
+    if (hw_model_has_load (model, m))
+      {
+        g_string_append_printf (text, markup ? ", ρ<sub>%s</sub>" : ", ρ%s",
+                                hw_level_subscript (m));
+        hw_number_append (text, " = ", hw_model_load (model, m),
+                          hw_load_digits (hw_model_load (model, m)));
+      }
+    else if (!hw_model_has_arrivals (model) && !hw_model_is_uniform_pool (model))
+      {
+        g_string_append_printf (text, markup ? ", μ<sub>%s</sub>" : ", μ%s",
+                                hw_level_subscript (m));
+        hw_number_append (text, " = ", hw_model_mu (model, m), 4);
+      }
   append_servers (text, model, ", c = ");
   if (model->policy.is_fixed)
     {
@@ -186,9 +212,12 @@ hw_describe_briefly (const HwModel *model)
   const gboolean used_locale = hw_number_use_locale (FALSE);
 
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
-    hw_number_append (text, text->len == 0 ? "ρ=" : "/", hw_model_load (model, m),
-                      hw_load_digits (hw_model_load (model, m)));
-  if (hw_model_most_servers (model) > 1)
+    if (!hw_model_has_arrivals (model))
+      hw_number_append (text, text->len == 0 ? "μ=" : "/", hw_model_mu (model, m), 4);
+    else if (hw_model_has_load (model, m))
+      hw_number_append (text, text->len == 0 ? "ρ=" : "/", hw_model_load (model, m),
+                        hw_load_digits (hw_model_load (model, m)));
+  if (has_pool (model))
     append_counts (text, ", c=", &model->pool.servers[hw_model_lowest (model)],
                    1 + hw_model_n_pairs (model));
   append_counts (text, ", u=", model->policy.upper, hw_model_n_pairs (model));
@@ -205,8 +234,8 @@ hw_describe_briefly (const HwModel *model)
 const char *
 hw_describe_limit (const HwModel *model, HwParameter parameter, int index)
 {
-  if (parameter == HW_PARAMETER_RHO && hw_model_is_open (model, index))
-    return _ ("A top load of 1 or more needs a limited waiting room.");
+  if (parameter == HW_PARAMETER_RHO && hw_model_must_keep_up (model, index))
+    return _ ("A top load of 1 or more needs a limited waiting room, or customers who give up.");
   for (int m = 0; parameter == HW_PARAMETER_LAMBDA && m < model->pool.n_levels; m++)
     if (hw_model_holds_rate (model, m))
       return _ ("The service rates are held, and their loads have limits; a top load of 1 or more "
@@ -249,7 +278,7 @@ describe_slower_servers (const HwModel *model, int level, const char *time_unit)
   const int more = model->pool.servers[level] > model->pool.servers[level - 1] ? level : level - 1;
   const int fewer = 2 * level - 1 - more;
 
-  if (model->pool.servers[more] == model->pool.servers[fewer]
+  if (model->pool.servers[more] == model->pool.servers[fewer] || model->pool.servers[fewer] == 0
       || hw_model_mu (model, more) > NOTABLY_SLOWER * hw_model_mu (model, fewer))
     return NULL;
 

@@ -15,7 +15,7 @@ char *hw_describe_model (const HwModel *model, const char *time_unit, gboolean m
  * depend on the locale. */
 char *hw_describe_briefly (const HwModel *model);
 
-/* Kendall's notation for a fixed level, such as "M/M/4/K". */
+/* Kendall's notation for a fixed level, such as "M/M/4/K" or "M/M/13+M". */
 char *hw_describe_kind (const HwModel *model);
 
 /* "u = 10, l = 5", or "u = (10, 20), l = (5, 12)" with more levels. */

@@ -30,6 +30,8 @@ hw_model_load (const HwModel *model, int level)
 
   if (!hw_model_holds_rate (model, level))
     return model->pool.speeds[level].value;
+  if (!hw_model_has_load (model, level))
+    return model->pool.servers[level] > 0 ? 0 : INFINITY;
 
   const double lambda = model->workload.lambda, rate = hw_model_full_rate (model, level);
   const double load = lambda / rate, rounded = round (load * 1e10) / 1e10;
@@ -71,7 +73,7 @@ hw_model_is_uniform_pool (const HwModel *model)
     {
       if (fabs (hw_model_mu (model, m) / hw_model_mu (model, 0) - 1) > SAME_RATE)
         return FALSE;
-      has_several |= model->pool.servers[m] > 1;
+      has_several |= model->pool.servers[m] != 1;
     }
   return has_several;
 }
@@ -95,6 +97,20 @@ hw_model_fixed_at (const HwModel *model, int level)
   return fixed;
 }
 
+HwModel
+hw_model_scale_traffic (const HwModel *model, double factor)
+{
+  HwModel scaled = *model;
+
+  for (int m = 0; m < model->pool.n_levels; m++)
+    if (!hw_model_holds_rate (model, m))
+      scaled.pool.speeds[m].value *= factor;
+  if (hw_model_has_bursts (model))
+    scaled.workload.burst_time = hw_model_burst_time (model);
+  scaled.workload.lambda *= factor;
+  return scaled;
+}
+
 int
 hw_model_most_servers (const HwModel *model)
 {
@@ -105,13 +121,49 @@ hw_model_most_servers (const HwModel *model)
   return most;
 }
 
+int
+hw_model_fewest_servers (const HwModel *model)
+{
+  int fewest = HW_MAX_SERVERS;
+
+  for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
+    fewest = MIN (fewest, model->pool.servers[m]);
+  return fewest;
+}
+
+double
+hw_model_least_burst_time (const HwModel *model)
+{
+  return model->workload.burst_share / (10 * hw_model_pace (model));
+}
+
+/* Uniformisation at the rate of the fastest level would take too many steps at the slowest. */
+static gboolean
+is_stiff (const HwModel *model)
+{
+  double least = INFINITY, most = 0;
+
+  for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
+    if (hw_model_has_load (model, m))
+      {
+        least = MIN (least, hw_model_load (model, m));
+        most = MAX (most, hw_model_load (model, m));
+      }
+  return most > HW_STIFF_RATIO * least;
+}
+
 HwFeatures
 hw_model_features (const HwModel *model)
 {
-  HwFeatures features = (hw_model_n_pairs (model) > 1 ? HW_FEATURE_LEVELS : 0)
-                        | (model->policy.is_fixed ? HW_FEATURE_FIXED_LEVEL : 0)
-                        | (model->pool.capacity > 0 ? HW_FEATURE_CAPACITY : 0)
-                        | (hw_model_most_servers (model) > 1 ? HW_FEATURE_SERVERS : 0);
+  HwFeatures features =
+      (hw_model_n_pairs (model) > 1 ? HW_FEATURE_LEVELS : 0)
+      | (model->policy.is_fixed ? HW_FEATURE_FIXED_LEVEL : 0)
+      | (model->pool.capacity > 0 ? HW_FEATURE_CAPACITY : 0)
+      | (hw_model_most_servers (model) > 1 ? HW_FEATURE_SERVERS : 0)
+      | (hw_model_fewest_servers (model) == 0 ? HW_FEATURE_NO_SERVERS : 0)
+      | (!model->policy.is_fixed && model->policy.upper[0] == 0 ? HW_FEATURE_ZERO_THRESHOLD : 0)
+      | (is_stiff (model) ? HW_FEATURE_STIFF : 0)
+      | (hw_model_has_arrivals (model) ? 0 : HW_FEATURE_NO_ARRIVALS);
 
   for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
     {
@@ -123,7 +175,9 @@ hw_model_features (const HwModel *model)
       if (info->scale == HW_SCALE_CV && hw_model_get (model, parameter, 0) == 0)
         features |= HW_FEATURE_CONSTANT_TIME;
     }
-  if ((features & HW_FEATURE_SERVERS) && (features & HW_FEATURE_SERVICE_CV))
+  if ((features & HW_FEATURE_SERVICE_CV)
+      && ((features & HW_FEATURE_SERVERS)
+          || ((features & HW_FEATURE_NO_SERVERS) && (features & HW_FEATURE_PATIENCE))))
     features |= HW_FEATURE_PARALLEL_PHASES;
   return features;
 }
@@ -170,20 +224,27 @@ validate_load (const HwModel *model, int level, GError **error)
 {
   const double rho = hw_model_load (model, level);
 
-  if (!hw_model_uses (model, level))
+  if (!hw_model_has_load (model, level) && !hw_model_holds_rate (model, level))
+    return hw_refuse (error, hw_model_has_arrivals (model)
+                                 ? _ ("a level without servers has no load: give a service time or "
+                                      "a rate (--service-time, --mu)")
+                                 : _ ("without arrivals there is no load: give a service time or a "
+                                      "rate (--service-time, --mu)"));
+  if (model->policy.is_fixed && hw_model_uses (model, level) && model->pool.servers[level] == 0)
+    return hw_refuse (error, _ ("a fixed level without servers would never serve anybody"));
+  if (!hw_model_uses (model, level) || !hw_model_has_load (model, level))
     return TRUE;
   if (!(rho >= HW_MIN_RHO && rho <= HW_MAX_RHO))
     return hw_refuse (error, _ ("the load ρ%s = %.10g is not allowed: it must be from %g to %g"),
                       hw_level_subscript (level), rho, HW_MIN_RHO, HW_MAX_RHO);
-  if (hw_model_is_open (model, level) && rho > HW_MAX_STABLE_RHO)
-    return hw_refuse (
-        error,
-        model->policy.is_fixed
-            ? _ ("the load ρ%s = %.10g is too high: without a capacity, a fixed level’s load must "
-                 "be at most %g")
-            : _ ("the load ρ%s = %.10g is too high: without a capacity, the top level’s "
-                 "load must be at most %g"),
-        hw_level_subscript (level), rho, HW_MAX_STABLE_RHO);
+  if (hw_model_must_keep_up (model, level) && rho > HW_MAX_STABLE_RHO)
+    return hw_refuse (error,
+                      model->policy.is_fixed
+                          ? _ ("the load ρ%s = %.10g is too high: without a capacity or patience, "
+                               "a fixed level’s load must be at most %g")
+                          : _ ("the load ρ%s = %.10g is too high: without a capacity or patience, "
+                               "the top level’s load must be at most %g"),
+                      hw_level_subscript (level), rho, HW_MAX_STABLE_RHO);
   return TRUE;
 }
 
@@ -194,8 +255,8 @@ validate_thresholds (const HwModel *model, int m, HwFault *fault, GError **error
   const int lower = model->policy.lower[m];
 
   *fault = (HwFault){ HW_PARAMETER_UPPER, m };
-  if (upper < 1 || upper > HW_MAX_UPPER)
-    return hw_refuse (error, _ ("the upper threshold %d is not allowed: it must be from 1 to %d"),
+  if (upper < 0 || upper > HW_MAX_UPPER)
+    return hw_refuse (error, _ ("the upper threshold %d is not allowed: it must be from 0 to %d"),
                       upper, HW_MAX_UPPER);
   if (m > 0 && upper <= model->policy.upper[m - 1])
     return hw_refuse (error, _ ("the upper threshold %d must be above the one before it, %d"),
@@ -212,6 +273,24 @@ validate_thresholds (const HwModel *model, int m, HwFault *fault, GError **error
   return TRUE;
 }
 
+static gboolean
+validate_bursts (const HwModel *model, HwFault *fault, GError **error)
+{
+  *fault = (HwFault){ HW_PARAMETER_ARRIVAL_CV, 0 };
+  if (model->workload.burst_factor != 1 && model->workload.arrival_cv != 1)
+    return hw_refuse (error,
+                      _ ("bursts and an arrival CV exclude each other: give only one of them"));
+
+  *fault = (HwFault){ HW_PARAMETER_BURST_TIME, 0 };
+  if (hw_model_has_bursts (model)
+      && hw_model_burst_time (model) < hw_model_least_burst_time (model))
+    return hw_refuse (error,
+                      _ ("bursts of %.10g are too short: over ten would begin for each arrival; "
+                         "they must last at least %g"),
+                      hw_model_burst_time (model), hw_model_least_burst_time (model));
+  return TRUE;
+}
+
 gboolean
 hw_model_validate (const HwModel *model, HwFault *fault, GError **error)
 {
@@ -224,8 +303,10 @@ hw_model_validate (const HwModel *model, HwFault *fault, GError **error)
     fault = &unused;
 
   *fault = (HwFault){ HW_PARAMETER_LAMBDA, 0 };
-  if (!(model->workload.lambda >= HW_MIN_LAMBDA && model->workload.lambda <= HW_MAX_LAMBDA))
-    return hw_refuse (error, _ ("the arrival rate %.10g is not allowed: it must be from %g to %g"),
+  if (model->workload.lambda != 0
+      && !(model->workload.lambda >= HW_MIN_LAMBDA && model->workload.lambda <= HW_MAX_LAMBDA))
+    return hw_refuse (error,
+                      _ ("the arrival rate %.10g is not allowed: it must be 0, or from %g to %g"),
                       model->workload.lambda, HW_MIN_LAMBDA, HW_MAX_LAMBDA);
 
   *fault = (HwFault){ HW_PARAMETER_FIXED, 0 };
@@ -236,6 +317,9 @@ hw_model_validate (const HwModel *model, HwFault *fault, GError **error)
   for (int m = 0; m <= top; m++)
     {
       *fault = (HwFault){ HW_PARAMETER_RHO, m };
+      if (!hw_model_has_load (model, m))
+        *fault = hw_model_has_arrivals (model) ? (HwFault){ HW_PARAMETER_SERVERS, m }
+                                               : (HwFault){ HW_PARAMETER_LAMBDA, 0 };
       if (!validate_load (model, m, error))
         return FALSE;
       if (m < top && !validate_thresholds (model, m, fault, error))
@@ -250,7 +334,7 @@ hw_model_validate (const HwModel *model, HwFault *fault, GError **error)
                       _ ("the capacity %d is not allowed: it must be above the last upper "
                          "threshold, %d, and at most %d"),
                       model->pool.capacity, model->policy.upper[top - 1], HW_MAX_CAPACITY);
-  return validate_cvs (model, fault, error);
+  return validate_cvs (model, fault, error) && validate_bursts (model, fault, error);
 }
 
 gboolean
@@ -273,7 +357,9 @@ hw_model_fingerprint (const HwModel *model)
     for (int i = 0;
          i < hw_model_count_values (model, parameter) && parameter != HW_PARAMETER_SERVICE_TIME;
          i++)
-      *next++ = hw_model_get (model, parameter, i);
+      *next++ = parameter == HW_PARAMETER_RHO && !hw_model_has_load (model, i)
+                    ? hw_model_mu (model, i)
+                    : hw_model_get (model, parameter, i);
   return g_base64_encode ((const guchar *) numbers, (gsize) (next - numbers) * sizeof (double));
 }
 
@@ -327,5 +413,5 @@ hw_level_name (const HwModel *model, int level)
 int
 hw_default_lower (int upper)
 {
-  return (upper + 1) / 2;
+  return MAX (1, (upper + 1) / 2);
 }

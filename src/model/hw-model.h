@@ -12,22 +12,36 @@
 #define HW_MAX_CAPACITY 10000
 #define HW_MIN_LAMBDA 1e-9
 #define HW_MAX_LAMBDA 1e9
-#define HW_MIN_RHO 0.01
+#define HW_MIN_RHO 1e-6
 #define HW_MAX_RHO 100.0
 #define HW_MAX_STABLE_RHO 0.9999
-#define HW_MAX_SERVERS 200
+#define HW_STIFF_RATIO 2e4
+#define HW_MAX_SERVERS 2000
 #define HW_MIN_RATE (HW_MIN_LAMBDA / HW_MAX_RHO / HW_MAX_SERVERS)
 #define HW_MAX_RATE (HW_MAX_LAMBDA / HW_MIN_RHO)
 #define HW_MAX_STARTUP 1e30
 #define HW_MIN_CV 0.05 /* other than 0 */
 #define HW_MAX_CV 20.0
 #define HW_DEFAULT_STARTUP_CV 0.5
+#define HW_MAX_BURST_FACTOR 1000.0
+#define HW_DEFAULT_BURST_SHARE 0.1
+#define HW_DEFAULT_BURST_GAPS 10 /* the length of a burst, in mean gaps between arrivals */
 
 /* Who comes, and what they need. */
 typedef struct
 {
-  double lambda;
+  double lambda; /* over all time; 0 if nobody comes */
   double service_cv;
+
+  /* Whoever is not in service gives up after a time of this mean. With 0, nobody does. */
+  double patience, patience_cv;
+
+  /* A two-state Markov-modulated Poisson process. Bursts take a share of all time, and in them
+   * customers come a factor times as fast as otherwise. */
+  double burst_factor, burst_share;
+  double burst_time; /* read it with hw_model_burst_time() */
+
+  double arrival_cv; /* of independent gaps; 1 with bursts */
 } HwWorkload;
 
 /* How fast a level is, as it was given. That number stays when λ or the servers change, and the
@@ -42,7 +56,7 @@ typedef struct
 typedef struct
 {
   int n_levels;
-  int servers[HW_MAX_LEVELS];
+  int servers[HW_MAX_LEVELS]; /* only the normal level may have none */
   HwSpeed speeds[HW_MAX_LEVELS];
   int capacity;   /* 0: none */
   double startup; /* the mean time to rise by one level */
@@ -83,9 +97,22 @@ typedef enum
   HW_FEATURE_SERVICE_CV = 1 << 4, /* other than 1 */
   HW_FEATURE_STARTUP = 1 << 5,
 
+  HW_FEATURE_PATIENCE = 1 << 6,
+  HW_FEATURE_PATIENCE_CV = 1 << 7, /* other than 1 */
+  HW_FEATURE_BURSTS = 1 << 8,
+  HW_FEATURE_ARRIVAL_CV = 1 << 9,      /* other than 1 */
+  HW_FEATURE_NO_SERVERS = 1 << 10,     /* at the normal level */
+  HW_FEATURE_ZERO_THRESHOLD = 1 << 11, /* u = 0 */
+  HW_FEATURE_NO_ARRIVALS = 1 << 12,
+
   /* These follow from several parameters together. */
-  HW_FEATURE_CONSTANT_TIME = 1 << 6,   /* a CV of 0, which no phases make */
-  HW_FEATURE_PARALLEL_PHASES = 1 << 7, /* several servers, with work that is not exponential */
+  HW_FEATURE_CONSTANT_TIME = 1 << 13, /* a CV of 0, which no phases make */
+
+  /* Work that is not exponential, and whose phase is not that of one server: there are several, or
+     a customer who has lost the only one can give up. */
+  HW_FEATURE_PARALLEL_PHASES = 1 << 14,
+
+  HW_FEATURE_STIFF = 1 << 15, /* the loads of two levels are more than HW_STIFF_RATIO apart */
 
   HW_FEATURE_UNNAMED = 1 << 30, /* of a parameter whose row names none; no engine supports it */
 } HwFeatures;
@@ -117,13 +144,22 @@ typedef enum
   HW_SCALE_NUMBER, /* from its least value to its end */
 } HwSliderScale;
 
+/* The section of the window that has a slider. */
+typedef enum
+{
+  HW_GROUP_TRAFFIC,
+  HW_GROUP_BURSTS,
+  HW_GROUP_PATIENCE,
+} HwParameterGroup;
+
 /* A row of hw-parameter-table.h. Texts are untranslated. */
 typedef struct
 {
   const char *key, *high_key; /* in files and options; the second only if levels have their own */
   const char *json;           /* nullable */
   HwRange range;
-  gboolean needs_control; /* it does nothing at a fixed level */
+  gboolean needs_control;  /* it does nothing at a fixed level, */
+  gboolean needs_arrivals; /* or at λ = 0 */
   HwSliderScale scale;
   double slider_end;
   const char *label, *symbol, *placeholder, *help;
@@ -134,8 +170,9 @@ typedef struct
   gboolean is_real;
   gsize offset; /* into HwModel */
   double usual; /* the default; it is neutral, so the model is then as if it had no such thing */
-  HwParameter qualifies;       /* it does nothing while that one is neutral; or 0 */
-  HwFeatures feature;          /* that it brings; without one, HW_FEATURE_UNNAMED */
+  HwParameter qualifies; /* it does nothing while that one is neutral; or 0 */
+  HwFeatures feature;    /* that it brings; without one, HW_FEATURE_UNNAMED */
+  HwParameterGroup group;
   const char *caption, *brief; /* in a description, with %s for the value; and in a pin's name */
 } HwParameterInfo;
 
@@ -151,7 +188,7 @@ const HwParameterInfo *hw_parameter_info (HwParameter parameter);
 /* One for each level, one for each pair of thresholds, or just one. */
 int hw_model_count_values (const HwModel *model, HwParameter parameter);
 
-/* A fixed level is read as that level, and control as −1. */
+/* A fixed level is read as that level, and control as −1. No capacity and no patience are 0. */
 double hw_model_get (const HwModel *model, HwParameter parameter, int index);
 
 /* Of a parameter that @is_real. It does not check the limits. */
@@ -190,6 +227,9 @@ gboolean hw_model_implies_identical_servers (const HwModel *model);
 /* A queue like @model that always runs at @level, such as M/M/1 or M/M/c/K. */
 HwModel hw_model_fixed_at (const HwModel *model, int level);
 
+/* @model with @factor times its arrivals, and all its times as they are. It may not be valid. */
+HwModel hw_model_scale_traffic (const HwModel *model, double factor);
+
 HwFeatures hw_model_features (const HwModel *model);
 
 /* Whether it has only HW_PLAIN_FEATURES. */
@@ -197,6 +237,13 @@ gboolean hw_model_is_plain (const HwModel *model);
 
 /* The most servers of any level in use. */
 int hw_model_most_servers (const HwModel *model);
+
+/* The fewest. */
+int hw_model_fewest_servers (const HwModel *model);
+
+/* The least burst time: ten bursts for each arrival. Shorter ones are as good as none, and would
+ * take up a whole simulation. */
+double hw_model_least_burst_time (const HwModel *model);
 
 /* Whether a customer in service may have to wait again, under some thresholds. */
 gboolean hw_model_may_send_back (const HwModel *model);
@@ -275,6 +322,62 @@ hw_model_has_startup (const HwModel *model)
   return model->pool.startup > 0 && !model->policy.is_fixed;
 }
 
+static inline gboolean
+hw_model_has_patience (const HwModel *model)
+{
+  return model->workload.patience > 0;
+}
+
+/* Whether some are turned away, or give up. */
+static inline gboolean
+hw_model_may_lose (const HwModel *model)
+{
+  return model->pool.capacity > 0 || hw_model_has_patience (model);
+}
+
+/* Whether customers can be left without any server until more come. */
+static inline gboolean
+hw_model_may_strand (const HwModel *model)
+{
+  return !model->policy.is_fixed && model->pool.servers[0] == 0 && model->policy.upper[0] > 0;
+}
+
+static inline gboolean
+hw_model_has_arrivals (const HwModel *model)
+{
+  return model->workload.lambda > 0;
+}
+
+static inline gboolean
+hw_model_has_bursts (const HwModel *model)
+{
+  return model->workload.burst_factor != 1 && hw_model_has_arrivals (model);
+}
+
+/* If so, arrivals see time averages. */
+static inline gboolean
+hw_model_is_poisson (const HwModel *model)
+{
+  return !hw_model_has_arrivals (model)
+         || (model->workload.burst_factor == 1 && model->workload.arrival_cv == 1);
+}
+
+/* The rate of arrivals in a burst, or outside one, over λ. */
+static inline double
+hw_model_burst_rate (const HwModel *model, gboolean in_burst)
+{
+  const double factor = model->workload.burst_factor, share = model->workload.burst_share;
+
+  return (in_burst ? factor : 1) / (1 - share + share * factor);
+}
+
+/* A level without one is held by its rate. */
+static inline gboolean
+hw_model_has_load (const HwModel *model, int level)
+{
+  return hw_model_has_arrivals (model) && model->pool.servers[level] > 0;
+}
+
 /* The rate of one server. */
 static inline double
 hw_model_mu (const HwModel *model, int level)
@@ -292,11 +395,43 @@ hw_model_full_rate (const HwModel *model, int level)
   return model->pool.servers[level] * hw_model_mu (model, level);
 }
 
+/* The rate that sets the scale of time: λ, or if nobody comes, that of the highest level. */
+static inline double
+hw_model_pace (const HwModel *model)
+{
+  return hw_model_has_arrivals (model) ? model->workload.lambda
+                                       : hw_model_full_rate (model, hw_model_highest (model));
+}
+
+/* The mean length of a burst. */
+static inline double
+hw_model_burst_time (const HwModel *model)
+{
+  return model->workload.burst_time > 0 ? model->workload.burst_time
+                                        : HW_DEFAULT_BURST_GAPS / hw_model_pace (model);
+}
+
+/* The mean length of a burst, or of the calm between two. */
+static inline double
+hw_model_phase_time (const HwModel *model, gboolean in_burst)
+{
+  const double share = model->workload.burst_share;
+
+  return hw_model_burst_time (model) * (in_burst ? 1 : (1 - share) / share);
+}
+
 /* Whether N is unlimited while @level is requested. */
 static inline gboolean
 hw_model_is_open (const HwModel *model, int level)
 {
   return level == hw_model_highest (model) && model->pool.capacity == 0;
+}
+
+/* Whether the queue is stable only if the load of @level is below 1. */
+static inline gboolean
+hw_model_must_keep_up (const HwModel *model, int level)
+{
+  return hw_model_is_open (model, level) && !hw_model_has_patience (model);
 }
 
 /* The least N while @level is requested. */

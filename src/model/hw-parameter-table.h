@@ -7,7 +7,8 @@
  * HwParameterInfo of it, and scenario/hw-field-table.c the options and the keys of files.
  *
  * A parameter whose syntax is REAL is a number that no other constrains. Its row is all that it
- * needs to be read, saved, checked, described, swept and given a slider. */
+ * needs to be read, saved, checked, described, swept and given a slider. So is an OPTIONAL_REAL,
+ * which may also be "none", held as 0. */
 
 #pragma once
 
@@ -16,16 +17,17 @@
 #define HW_RATE_RANGE { HW_MIN_RATE, HW_MAX_RATE, 0 }
 #define HW_SERVERS_RANGE { 1, HW_MAX_SERVERS, HW_NUMBER_WHOLE }
 #define HW_CV_RANGE { 0, HW_MAX_CV, 0 }
+#define HW_DURATION_RANGE { 1e-12, 1e30, 0 }
 
 #define HW_PARAMETER_TABLE(ROW, ALSO) \
   ROW (LAMBDA, LAMBDA, workload.lambda, (.json = "lambda"), \
-       .key = "lambda", .range = { HW_MIN_LAMBDA, HW_MAX_LAMBDA, 0 }, .label = N_("Arrival rate"), .symbol = "λ", \
-       .placeholder = "X", .help = N_("Customers who arrive per unit of time")) \
+       .key = "lambda", .range = { 0, HW_MAX_LAMBDA, 0 }, .label = N_("Arrival rate"), .symbol = "λ", \
+       .placeholder = "X", .help = N_("Customers who arrive per unit of time; 0 only for a backlog")) \
   /* The servers come before the speeds, and what sets both levels before what sets one. */ \
   ALSO (SERVERS, pool.servers[0], .key = "servers", .range = HW_SERVERS_RANGE, .label = N_("Servers"), .symbol = "c", \
        .placeholder = "C", .help = N_("The number of servers at the normal and the high level alike"), .level = HW_BOTH_LEVELS) \
   ROW (SERVERS, SERVERS, pool.servers[0], (.json = "servers", .high_key = "servers-h", .scale = HW_SCALE_COUNT, .slider_end = 20), \
-       .key = "servers-n", .range = HW_SERVERS_RANGE, .label = N_("Normal servers"), .symbol = "c<sub>n</sub>", \
+       .key = "servers-n", .range = { 0, HW_MAX_SERVERS, HW_NUMBER_WHOLE }, .label = N_("Normal servers"), .symbol = "c<sub>n</sub>", \
        .placeholder = "C", .help = N_("The number of servers at the normal level"), .format = 2) \
   ALSO (SERVERS, pool.servers[1], .key = "servers-h", .range = HW_SERVERS_RANGE, .label = N_("High servers"), .symbol = "c<sub>h</sub>", \
        .placeholder = "C", .help = N_("The number of servers at the high level"), .level = 1, .format = 2) \
@@ -49,7 +51,7 @@
   ALSO (RATE, pool.speeds[1], .key = "mu-h", .range = HW_RATE_RANGE, .label = N_("High rate"), .symbol = "μ<sub>h</sub>", \
        .placeholder = "X", .help = N_("One server’s rate at the high level, in place of its load"), .level = 1) \
   ROW (UPPER, COUNT, policy.upper[0], (.json = "upper", .needs_control = TRUE, .scale = HW_SCALE_THRESHOLD, .slider_end = 50), \
-       .key = "upper", .short_name = 'u', .range = { 1, HW_MAX_UPPER, HW_NUMBER_WHOLE }, .label = N_("Upper threshold"), .symbol = "u", \
+       .key = "upper", .short_name = 'u', .range = { 0, HW_MAX_UPPER, HW_NUMBER_WHOLE }, .label = N_("Upper threshold"), .symbol = "u", \
        .placeholder = "N", .help = N_("The server speeds up when more than u are present")) \
   ROW (LOWER, COUNT, policy.lower[0], (.json = "lower", .needs_control = TRUE, .scale = HW_SCALE_THRESHOLD, .slider_end = 50), \
        .key = "lower", .short_name = 'l', .range = { 1, HW_MAX_UPPER + 1, HW_NUMBER_WHOLE }, .label = N_("Lower threshold"), .symbol = "l", \
@@ -73,6 +75,36 @@
         .scale = HW_SCALE_CV, .slider_end = 3, .brief = "CV(T)", .caption = N_(" with CV %s")), \
        .key = "startup-cv", .range = HW_CV_RANGE, .label = N_("Start-up CV"), .placeholder = "C", \
        .help = N_("The deviation of a start-up time over its mean: 0 is constant, 1 exponential"), .format = 2) \
+  ROW (PATIENCE, OPTIONAL_REAL, workload.patience, \
+       (.json = "patience", .feature = HW_FEATURE_PATIENCE, .scale = HW_SCALE_TIME, .slider_end = 50, .group = HW_GROUP_PATIENCE, \
+        .brief = "patience", .caption = N_(", patience %s")), \
+       .key = "patience", .range = HW_DURATION_RANGE, .label = N_("Patience"), .placeholder = "T", \
+       .help = N_("The mean time after which a customer who waits gives up"), .format = 3) \
+  ROW (PATIENCE_CV, REAL, workload.patience_cv, \
+       (.json = "patience_cv", .usual = 1, .qualifies = HW_PARAMETER_PATIENCE, .feature = HW_FEATURE_PATIENCE_CV, \
+        .scale = HW_SCALE_CV, .slider_end = 3, .group = HW_GROUP_PATIENCE, .brief = "CV(patience)", .caption = N_(" with CV %s")), \
+       .key = "patience-cv", .range = HW_CV_RANGE, .label = N_("Patience CV"), .placeholder = "C", \
+       .help = N_("The deviation of patience over its mean: 0 is constant, 1 exponential"), .format = 3) \
+  ROW (BURST_FACTOR, REAL, workload.burst_factor, \
+       (.json = "burst_factor", .usual = 1, .needs_arrivals = TRUE, .feature = HW_FEATURE_BURSTS, .scale = HW_SCALE_NUMBER, \
+        .slider_end = 10, .group = HW_GROUP_BURSTS, .brief = "F", .caption = N_(", bursts ×%s")), \
+       .key = "burst-factor", .range = { 1, HW_MAX_BURST_FACTOR, 0 }, .label = N_("Burst factor"), .placeholder = "F", \
+       .help = N_("How many times as fast customers come in a burst as otherwise; 1 means no bursts"), .format = 3) \
+  ROW (BURST_TIME, OPTIONAL_REAL, workload.burst_time, \
+       (.json = "burst_time", .qualifies = HW_PARAMETER_BURST_FACTOR, .feature = HW_FEATURE_BURSTS, .scale = HW_SCALE_TIME, \
+        .slider_end = 50, .group = HW_GROUP_BURSTS, .brief = "T(F)", .caption = N_(" lasting %s")), \
+       .key = "burst-time", .range = HW_DURATION_RANGE, .label = N_("Length of a burst"), .placeholder = "T", \
+       .help = N_("The mean time that a burst lasts"), .format = 3) \
+  ROW (BURST_SHARE, REAL, workload.burst_share, \
+       (.json = "burst_share", .usual = HW_DEFAULT_BURST_SHARE, .qualifies = HW_PARAMETER_BURST_FACTOR, .feature = HW_FEATURE_BURSTS, \
+        .scale = HW_SCALE_NUMBER, .slider_end = 0.99, .group = HW_GROUP_BURSTS, .brief = "S", .caption = N_(" for %s of the time")), \
+       .key = "burst-share", .range = { 0.001, 0.999, HW_NUMBER_PERCENT }, .label = N_("Share of time in bursts"), .placeholder = "S", \
+       .help = N_("The share of all time that bursts take"), .format = 3) \
+  ROW (ARRIVAL_CV, REAL, workload.arrival_cv, \
+       (.json = "arrival_cv", .usual = 1, .needs_arrivals = TRUE, .feature = HW_FEATURE_ARRIVAL_CV, .scale = HW_SCALE_CV, \
+        .slider_end = 3, .group = HW_GROUP_BURSTS, .brief = "CV(A)", .caption = N_(", arrival CV %s")), \
+       .key = "arrival-cv", .range = HW_CV_RANGE, .label = N_("Arrival CV"), .placeholder = "C", \
+       .help = N_("The deviation of the gaps between arrivals over their mean: 0 is clockwork, 1 Poisson"), .format = 3) \
   ROW (FIXED, FIXED, policy.is_fixed, (.json = "fixed"), .key = "fixed", .placeholder = "LEVEL", \
        .help = N_("Use no thresholds, and stay at this level: normal, high, or 3 to 8"), .format = 2)
 /* clang-format on */

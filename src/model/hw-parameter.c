@@ -13,6 +13,7 @@
 enum
 {
   SYNTAX_REAL = TRUE,
+  SYNTAX_OPTIONAL_REAL = TRUE,
   SYNTAX_LAMBDA = FALSE,
   SYNTAX_SERVERS = FALSE,
   SYNTAX_TIME = FALSE,
@@ -47,6 +48,8 @@ hw_model_get (const HwModel *model, HwParameter parameter, int index)
       return model->policy.lower[index];
     case HW_PARAMETER_CAPACITY:
       return model->pool.capacity;
+    case HW_PARAMETER_BURST_TIME:
+      return hw_model_burst_time (model);
     case HW_PARAMETER_FIXED:
       return model->policy.is_fixed ? model->policy.fixed_level : -1;
     default:
@@ -65,7 +68,8 @@ hw_model_set_real (HwModel *model, HwParameter parameter, double value)
 static gboolean
 is_heeded (const HwModel *model, const HwParameterInfo *info)
 {
-  return !(info->needs_control && model->policy.is_fixed);
+  return !(info->needs_control && model->policy.is_fixed)
+         && !(info->needs_arrivals && !hw_model_has_arrivals (model));
 }
 
 gboolean
@@ -75,7 +79,8 @@ hw_model_heeds (const HwModel *model, HwParameter parameter, int index)
                         *qualified = hw_parameter_info (info->qualifies);
 
   if (info->high_key != NULL)
-    return hw_model_uses (model, index);
+    return hw_model_uses (model, index)
+           && (parameter != HW_PARAMETER_RHO || hw_model_has_load (model, index));
   if (info->qualifies != 0)
     return is_heeded (model, qualified)
            && hw_model_get (model, info->qualifies, 0) != qualified->usual;

@@ -18,6 +18,12 @@ hw_policy_at (const HwModel *model, int pair, gsize index)
   return policy;
 }
 
+int
+hw_policy_lowest_upper (const HwModel *model)
+{
+  return model->pool.servers[0] > 0;
+}
+
 HwModel
 hw_policy_tightest (const HwModel *model)
 {
@@ -26,7 +32,10 @@ hw_policy_tightest (const HwModel *model)
   policy.policy.is_fixed = FALSE;
   policy.policy.fixed_level = 0;
   for (int m = 0; m < hw_model_top (model); m++)
-    policy.policy.upper[m] = policy.policy.lower[m] = m + 1;
+    {
+      policy.policy.upper[m] = hw_policy_lowest_upper (model) + m;
+      policy.policy.lower[m] = m + 1;
+    }
   return policy;
 }
 

@@ -10,7 +10,12 @@ gsize hw_policy_index (int upper, int lower);
  * valid. */
 HwModel hw_policy_at (const HwModel *model, int pair, gsize index);
 
-/* @model under control, with every threshold as low as it can be. It is valid if any policy is. */
+/* The least u that is worth trying. With u = 0 the normal level serves nobody, so that is only for
+ * a normal level without servers. It has no index. */
+int hw_policy_lowest_upper (const HwModel *model);
+
+/* @model under control, with every threshold as low as is worth trying. It is valid if any policy
+ * is. */
 HwModel hw_policy_tightest (const HwModel *model);
 
 /* Takes the averages of one of many two-level policies. */

@@ -6,7 +6,8 @@ hw_rules (const HwModel *model)
   const HwPhases none = { HW_PHASES_NONE };
 
   return (HwRules){ *model, hw_phases (model->workload.service_cv),
-                    hw_model_has_startup (model) ? hw_phases (model->pool.startup_cv) : none };
+                    hw_model_has_startup (model) ? hw_phases (model->pool.startup_cv) : none,
+                    hw_phases (hw_model_has_arrivals (model) ? model->workload.arrival_cv : 1) };
 }
 
 HwState
@@ -15,6 +16,16 @@ hw_rules_empty_state (const HwRules *rules)
   const int level = hw_model_lowest (&rules->model);
 
   return (HwState){ .requested = level, .active = level };
+}
+
+HwState
+hw_rules_lowest_state (const HwRules *rules)
+{
+  HwState state = hw_rules_empty_state (rules);
+
+  if (hw_model_may_strand (&rules->model) && !hw_model_has_patience (&rules->model))
+    state.n = rules->model.policy.lower[0] - 1;
+  return state;
 }
 
 int
@@ -46,12 +57,68 @@ begin (const HwRules *rules, Beginning what, HwMove move, HwMove *moves)
   return count;
 }
 
+/* Each of the @count @moves, once for each phase in which a gap can begin. */
 static int
-arrive (const HwRules *rules, HwState state, HwMove *moves)
+begin_gap (const HwRules *rules, HwMove *moves, int count)
 {
-  state.n++;
-  moves[0] = (HwMove){ HW_MOVE_ARRIVAL, state, 1 };
+  const double second = rules->gap.second;
+
+  for (int i = 0; i < count && second > 0; i++)
+    {
+      moves[count + i] = moves[i];
+      moves[count + i].to.arrival_phase = 1;
+      moves[count + i].rate *= second;
+      moves[i].rate *= 1 - second;
+    }
+  return second > 0 ? 2 * count : count;
+}
+
+/* @state is that after the arrival. */
+static int
+admit (const HwRules *rules, HwState state, double rate, HwMove *moves)
+{
+  moves[0] = (HwMove){ HW_MOVE_ARRIVAL, state, rate };
   return state.n == 1 ? begin (rules, BEGIN_WORK, moves[0], moves) : 1;
+}
+
+static int
+arrive_after_gap (const HwRules *rules, HwState state, HwMove *moves)
+{
+  const double rate = hw_phases_rate (&rules->gap, state.arrival_phase);
+
+  if (hw_phases_ends_at (&rules->gap, state.arrival_phase))
+    {
+      state.n++;
+      state.arrival_phase = 0;
+      return begin_gap (rules, moves, admit (rules, state, rate, moves));
+    }
+  state.arrival_phase++;
+  moves[0] = (HwMove){ HW_MOVE_GAP, state, rate };
+  return 1;
+}
+
+static int
+arrive_in_bursts (const HwRules *rules, HwState state, HwMove *moves)
+{
+  const HwModel *model = &rules->model;
+  const gboolean in_burst = state.arrival_phase;
+
+  moves[0] = (HwMove){ HW_MOVE_INNER, state,
+                       1 / (hw_model_phase_time (model, in_burst) * hw_model_pace (model)) };
+  moves[0].to.arrival_phase = !in_burst;
+  state.n++;
+  return 1 + admit (rules, state, hw_model_burst_rate (model, in_burst), moves + 1);
+}
+
+static int
+abandon (const HwRules *rules, HwState state, HwMove *moves)
+{
+  const double rate = (state.n - hw_rules_count_busy (rules, state))
+                      / (rules->model.workload.patience * hw_model_pace (&rules->model));
+
+  state.n--;
+  moves[0] = (HwMove){ HW_MOVE_ABANDONMENT, state, rate };
+  return 1;
 }
 
 static int
@@ -59,7 +126,7 @@ serve (const HwRules *rules, HwState state, HwMove *moves)
 {
   const double rate = hw_phases_rate (&rules->work, state.work_phase)
                       * hw_rules_count_busy (rules, state)
-                      * hw_model_mu (&rules->model, state.active) / rules->model.workload.lambda;
+                      * hw_model_mu (&rules->model, state.active) / hw_model_pace (&rules->model);
 
   if (hw_phases_ends_at (&rules->work, state.work_phase))
     {
@@ -75,7 +142,7 @@ static int
 start_up (const HwRules *rules, HwState state, HwMove *moves)
 {
   const double rate = hw_phases_rate (&rules->startup, state.startup_phase)
-                      / (rules->model.pool.startup * rules->model.workload.lambda);
+                      / (rules->model.pool.startup * hw_model_pace (&rules->model));
 
   if (hw_phases_ends_at (&rules->startup, state.startup_phase))
     {
@@ -90,10 +157,13 @@ start_up (const HwRules *rules, HwState state, HwMove *moves)
 int
 hw_rules_free_moves (const HwRules *rules, HwState from, HwMove *moves)
 {
-  int count = arrive (rules, from, moves);
+  int count = (hw_model_has_bursts (&rules->model) ? arrive_in_bursts
+                                                   : arrive_after_gap) (rules, from, moves);
 
   if (hw_rules_count_busy (rules, from) > 0)
     count += serve (rules, from, moves + count);
+  if (hw_model_has_patience (&rules->model) && from.n > hw_rules_count_busy (rules, from))
+    count += abandon (rules, from, moves + count);
   if (from.active < from.requested)
     count += start_up (rules, from, moves + count);
   return count;
@@ -150,6 +220,36 @@ hw_rules_moves (const HwRules *rules, HwState from, HwMove *moves)
   return list_moves (rules, from, FALSE, moves);
 }
 
+int
+hw_rules_backlog (const HwRules *rules, int backlog, HwMove *moves)
+{
+  const HwModel *model = &rules->model;
+  HwState state = hw_rules_empty_state (rules);
+  HwRules at_start = *rules;
+
+  backlog = model->pool.capacity > 0 ? MIN (backlog, model->pool.capacity) : backlog;
+  state.n = MIN (1, backlog);
+
+  int count = admit (rules, state, 1, moves);
+
+  /* It passes one upper threshold after another. Only the first begins a start-up. */
+  for (int m = 0; m < hw_model_n_pairs (model) && backlog > model->policy.upper[m]; m++)
+    for (int i = 0, before = count; i < before; i++)
+      {
+        HwMove ways[2];
+
+        moves[i].to.n = model->policy.upper[m] + 1;
+        if (hw_rules_follow (rules, moves[i], ways) == 2)
+          moves[count++] = ways[1];
+        moves[i] = ways[0];
+      }
+  for (int i = 0; i < count; i++)
+    moves[i].to.n = backlog;
+  if (hw_model_has_bursts (model))
+    at_start.gap.second = model->workload.burst_share;
+  return begin_gap (&at_start, moves, count);
+}
+
 HwTaggedState
 hw_rules_tag_last (HwState state)
 {
@@ -162,15 +262,13 @@ hw_rules_is_in_service (const HwRules *rules, HwTaggedState state)
   return state.position > 0 && state.position <= hw_rules_count_busy (rules, state.queue);
 }
 
-/* Splits a @move by which one customer leaves, who is equally likely to be at any position from
- * @first to @last. */
+/* Splits a @move by which one customer leaves. */
 static int
-split_by_leaver (HwMove move, int first, int last, int position, HwTaggedMove *moves)
+split_by_leaver (HwMove move, HwLeavers leavers, int position, HwTaggedMove *moves)
 {
-  const int all = last + 1 - first, ahead = CLAMP (position - first, 0, all);
-  const int own = position >= first && position <= last;
-  const int counts[] = { ahead, own, all - ahead - own };
+  const int counts[] = { leavers.ahead, leavers.own, leavers.behind };
   const int positions[] = { position - 1, 0, position };
+  const int all = leavers.ahead + leavers.own + leavers.behind;
   int count = 0;
 
   for (int i = 0; i < 3; i++)
@@ -189,8 +287,9 @@ hw_rules_tagged_moves (const HwRules *rules, HwTaggedState from, HwTaggedMove *m
   int count = 0;
 
   for (const HwMove *move = queue_moves; move < queue_moves + n_moves; move++)
-    if (move->kind == HW_MOVE_DEPARTURE)
-      count += split_by_leaver (*move, 1, busy, from.position, moves + count);
+    if (move->kind == HW_MOVE_DEPARTURE || move->kind == HW_MOVE_ABANDONMENT)
+      count += split_by_leaver (*move, hw_leavers (move->kind, from.queue.n, busy, from.position),
+                                from.position, moves + count);
     else
       moves[count++] = (HwTaggedMove){ move->kind, { move->to, from.position }, move->rate };
   return count;

@@ -35,7 +35,7 @@ hw_traffic_pattern (HwPattern pattern, const HwModel *model)
   const double startup = hw_model_has_startup (model) ? model->pool.startup : 0;
   const double spell =
       MIN (HW_LATEST / 100,
-           hw_number_round_up (MAX (MAX (10, landmark) / model->workload.lambda, startup)));
+           hw_number_round_up (MAX (MAX (10, landmark) / hw_model_pace (model), startup)));
 
   /* Half as much again as the top level can serve. */
   const double peak =

@@ -101,7 +101,7 @@ hw_traffic_lasting_factor (const HwTraffic *traffic)
 gboolean
 hw_traffic_may_never_clear (const HwTraffic *traffic, const HwModel *model)
 {
-  return model->pool.capacity == 0
+  return !hw_model_may_lose (model)
          && hw_traffic_lasting_factor (traffic) * hw_model_load (model, hw_model_highest (model))
                 >= 1;
 }

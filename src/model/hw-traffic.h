@@ -56,7 +56,7 @@ void hw_traffic_add_changes (const HwTraffic *traffic, double from, double to, G
 /* The mean over a period, or else the last. */
 double hw_traffic_lasting_factor (const HwTraffic *traffic);
 
-/* Whether that is more than @model can serve, with unlimited room. */
+/* Whether that is more than @model can serve, with unlimited room and patience. */
 gboolean hw_traffic_may_never_clear (const HwTraffic *traffic, const HwModel *model);
 
 /* The time by which the factor, summed from @time on, comes to @amount; or infinity. @piece holds

@@ -1,6 +1,6 @@
 /* The state diagram of the Markov chain: a row for each level and for the start-up that
- * leaves it, shaded by probability, with the current state lit. The phases of a time are drawn as
- * one state. */
+ * leaves it, shaded by probability, with the current state lit. The phases of a time, and the two
+ * of bursts, are drawn as one state. */
 
 #include <math.h>
 
@@ -141,25 +141,34 @@ y_of (const Diagram *diagram, HwState state)
          + ((diagram->n_rows - 1) / 2.0 - row) * diagram->row;
 }
 
-/* Markup for the rate of a move that changes N. */
+/* Markup for the rate of a move that changes N. Each who waits gives up at the rate θ. */
 static char *
 name_rate (const HwModel *model, HwState state, HwState next)
 {
   const int busy = MIN (state.n, model->pool.servers[state.active]);
-  g_autofree char *count = busy > 1 ? g_strdup_printf ("%d", busy) : g_strdup ("");
+  g_autoptr (GString) text = g_string_new (NULL);
+  const int waiting = hw_model_has_patience (model) ? state.n - busy : 0;
 
   if (next.n > state.n)
     return g_strdup ("<small>λ</small>");
-  return g_strdup_printf ("<small>%sμ<sub>%s</sub></small>", count,
-                          model->policy.is_fixed ? "" : hw_level_subscript (state.active));
+
+  /* A count of 1 is left out, as the precision of 0 does for the number 0. */
+  if (busy > 0)
+    g_string_printf (text, "%.0dμ<sub>%s</sub>", busy > 1 ? busy : 0,
+                     model->policy.is_fixed ? "" : hw_level_subscript (state.active));
+  if (waiting > 0)
+    g_string_append_printf (text, "%s%.0dθ", busy > 0 ? "+" : "", waiting > 1 ? waiting : 0);
+  return g_strdup_printf ("<small>%s</small>", text->str);
 }
 
-/* Unless another is in the way. */
+/* Unless it is wider than its arrow has room for, or another is in the way. */
 static void
 draw_rate (const Diagram *diagram, const char *markup, double x, double y)
 {
   HwBox box = hw_canvas_lay_out (diagram->canvas, markup, 0, 1);
 
+  if (box.width > diagram->pitch)
+    return;
   box.x = x;
   box.y = y;
   for (guint i = 0; i < diagram->labels->len; i++)
@@ -265,7 +274,9 @@ draw_row (const Diagram *diagram, int row, const HwSimulatorState *now)
           continue;
         }
       for (int i = hw_rules_moves (&diagram->rules, state, moves) - 1; i >= 0; i--)
-        draw_move (diagram, state, moves[i].to);
+        if (moves[i].kind != HW_MOVE_ABANDONMENT
+            || hw_rules_count_busy (&diagram->rules, state) == 0)
+          draw_move (diagram, state, moves[i].to);
       draw_state (diagram, state, is_lit && n == now->n);
     }
 }
@@ -307,6 +318,7 @@ hw_paint_chain (HwCanvas *canvas, HwBox box, gconstpointer data)
   HwModel without_phases = *model;
 
   without_phases.workload.service_cv = without_phases.pool.startup_cv = 1;
+  without_phases.workload.arrival_cv = without_phases.workload.burst_factor = 1;
   diagram.rules = hw_rules (&without_phases);
   reserve_states (&diagram);
   for (int row = 0; row < diagram.n_rows; row++)

@@ -8,8 +8,12 @@
 
 #define GLIDE_SECONDS 0.3
 #define FASTEST_GLIDE 20 /* arrivals per second; above this, customers jump */
-#define NAME_REACH 3.6   /* em to either side of the server, for its name */
-#define LEAST_DISC 5.0   /* pixels per customer; a denser line is drawn as a bar */
+#define STILL_QUITTER                                                                              \
+  0.3                  /* of the way out that is left, in a still picture just after giving up     \
+                        */
+#define LEAST_GEAR 6.0 /* pixels; smaller ones are plain squares */
+#define NAME_REACH 3.6 /* em to either side of the server, for its name */
+#define LEAST_DISC 5.0 /* pixels per customer; a denser line is drawn as a bar */
 
 typedef struct
 {
@@ -35,7 +39,7 @@ unfinished (const HwObservation *observation, HwEventKind kind)
   const double age = observation->state.time - observation->last_event[kind];
 
   if (observation->pace <= 0
-      || observation->pace * observation->model.workload.lambda > FASTEST_GLIDE)
+      || observation->pace * hw_model_pace (&observation->model) > FASTEST_GLIDE)
     return 0;
   return pow (MAX (0, 1 - age / (observation->pace * GLIDE_SECONDS)), 2);
 }
@@ -171,7 +175,11 @@ draw_gear (const Stage *stage, int index, int n_coming)
   double x, y;
 
   place_gear (stage, index, &x, &y);
-  trace_gear (stage, x, y, state->level, observation->pace > 0 ? G_PI_2 * served : 0);
+  if (stage->cell < LEAST_GEAR)
+    cairo_rectangle (canvas->cr, x - 0.4 * stage->cell, y - 0.4 * stage->cell, 0.8 * stage->cell,
+                     0.8 * stage->cell);
+  else
+    trace_gear (stage, x, y, state->level, observation->pace > 0 ? G_PI_2 * served : 0);
   if (runs)
     hw_canvas_ink (canvas, HW_INK_CATEGORY + state->level, index < state->n ? 1 : 0.5);
   else if (index < n_coming)
@@ -180,6 +188,8 @@ draw_gear (const Stage *stage, int index, int n_coming)
     hw_canvas_faint (canvas, 0.08);
   cairo_fill (canvas->cr);
 
+  if (stage->cell < LEAST_GEAR)
+    return;
   hw_canvas_ink (canvas, runs ? HW_INK_TEXT : HW_INK_MAIN, 1);
   if (runs || index < n_coming)
     draw_progress (stage, x, y, 0.24 * stage->cell, runs ? served : state->started);
@@ -224,6 +234,21 @@ arrange_gears (Stage *stage, int count)
     }
 }
 
+/* One who gives up drops out of the line, and fades. It is a ring, unlike those who stay. */
+static void
+draw_quitter (const Stage *stage, double unfinished_part)
+{
+  HwCanvas *canvas = stage->canvas;
+  const double radius = MAX (stage->radius, 0.35 * canvas->em);
+  const double x = x_of (
+      stage, CLAMP (stage->observation->quitter_position, stage->n_servers + 1, stage->n_places));
+  const double drop = (1 - unfinished_part) * (radius + 1.6 * canvas->em);
+
+  hw_canvas_ink (canvas, HW_INK_CATEGORY + 1, sqrt (unfinished_part));
+  hw_canvas_disc (canvas, x - drop / 2, stage->y + drop, radius);
+  hw_canvas_stroke (canvas, canvas->pen, 0);
+}
+
 static void
 draw_customers (const Stage *stage)
 {
@@ -232,13 +257,16 @@ draw_customers (const Stage *stage)
   const HwSimulatorState *state = &observation->state;
   const double leaving = unfinished (observation, HW_EVENT_DEPARTURE);
   const double turned = unfinished (observation, HW_EVENT_LOSS);
+  const double quitting = observation->pace <= 0 && observation->event.kind == HW_EVENT_ABANDONMENT
+                              ? STILL_QUITTER
+                              : unfinished (observation, HW_EVENT_ABANDONMENT);
   const int shown = MIN (state->n, stage->n_places);
   const gboolean dense = stage->pitch < LEAST_DISC;
-  const int tagged =
-      observation->tag.state == HW_TAG_PRESENT ? observation->tag.position
-      : observation->tag.state == HW_TAG_GONE && observation->tag.number + 1 == state->departed
-          ? 0
-          : -1;
+  const int tagged = observation->tag.state == HW_TAG_PRESENT ? observation->tag.position
+                     : observation->tag.state == HW_TAG_GONE && !observation->tag.gave_up
+                             && observation->tag.number + 1 == state->departed
+                         ? 0
+                         : -1;
 
   if (dense && shown > stage->n_servers)
     {
@@ -254,7 +282,12 @@ draw_customers (const Stage *stage)
     {
       const double entering = position == state->n ? unfinished (observation, HW_EVENT_ARRIVAL) : 0;
       const gboolean at_gear = stage->columns * stage->rows > 1 && position <= stage->n_servers;
-      double x = x_of (stage, position + leaving), y = stage->y;
+      double x = x_of (stage, position + leaving
+                                  + (position >= observation->quitter_position
+                                             && position > stage->n_servers && observation->pace > 0
+                                         ? quitting
+                                         : 0)),
+             y = stage->y;
       Stage sized = *stage;
 
       if (at_gear)
@@ -262,7 +295,8 @@ draw_customers (const Stage *stage)
           place_gear (stage, position - 1, &x, &y);
           sized.radius = 0.17 * stage->cell;
         }
-      if (!dense || position <= stage->n_servers || position == tagged)
+      if ((at_gear ? stage->cell >= LEAST_GEAR : !dense || position <= stage->n_servers)
+          || position == tagged)
         draw_customer (&sized, x + (stage->box.x - x) * entering, y, position == tagged,
                        1 - 0.7 * entering);
     }
@@ -272,19 +306,11 @@ draw_customers (const Stage *stage)
                    stage->server + (stage->columns - 1) * stage->cell / 2
                        + (1 - leaving) * 1.8 * stage->gear,
                    stage->y, tagged == 0, leaving);
+  if (quitting > 0)
+    draw_quitter (stage, quitting);
   if (turned > 0)
     draw_customer (stage, stage->box.x + canvas->em, stage->y - (1 - turned) * 2 * canvas->em,
                    FALSE, turned);
-}
-
-static int
-fewest_servers (const HwModel *model)
-{
-  int fewest = HW_MAX_SERVERS;
-
-  for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
-    fewest = MIN (fewest, model->pool.servers[m]);
-  return fewest;
 }
 
 void
@@ -308,8 +334,8 @@ hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data)
 
   stage.server = box.x + box.width - MAX (wider + 1.9 * stage.gear, NAME_REACH * em);
   stage.front = stage.server - wider - MAX (1.25 * stage.gear, 2.4 * em);
-  stage.pitch =
-      MAX (0.01, (stage.front - box.x - 3 * em) / MAX (1, stage.n_places - fewest_servers (model)));
+  stage.pitch = MAX (0.01, (stage.front - box.x - 3 * em)
+                               / MAX (1, stage.n_places - hw_model_fewest_servers (model)));
   stage.pitch = MIN (stage.pitch, 1.5 * stage.gear);
   stage.radius =
       stage.pitch < LEAST_DISC ? 0.36 * stage.gear : MIN (0.4 * stage.pitch, 0.36 * stage.gear);
@@ -321,7 +347,9 @@ hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data)
   draw_servers (&stage);
   draw_customers (&stage);
 
-  g_autofree char *count = g_strdup_printf ("<big><b><i>N</i> = %d</b></big>", n);
+  g_autofree char *count =
+      g_markup_printf_escaped ("<big><b><i>N</i> = %d</b></big>   <i>%s</i>", n,
+                               observation->state.in_burst ? _ ("In a burst") : "");
   g_autofree char *more = g_strdup_printf ("<b>+%d</b>", n - stage.n_places);
 
   hw_canvas_ink (canvas, HW_INK_TEXT, 1);

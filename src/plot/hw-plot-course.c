@@ -74,12 +74,7 @@ add_rivals (const Courses *courses, HwInstantMeasure track, const char *what)
     {
       const HwRival *rival = &g_array_index (courses->rivals, HwRival, i);
       const HwTransient *course = courses->others[i];
-      const char *note = course == NULL       ? _ ("out of reach")
-                         : course->n_runs > 0 ? _ ("simulated")
-                                              : NULL;
-      g_autofree char *notes = what != NULL ? g_strjoin (", ", what, note, NULL) : g_strdup (note);
-      char *label = notes != NULL ? g_markup_printf_escaped ("%s (%s)", rival->name, notes)
-                                  : g_strdup (rival->label);
+      char *label = hw_plot_label_course (rival, what, course != NULL ? course->n_runs : -1);
 
       if (course == NULL)
         hw_figure_add_series (courses->figure, HW_SHAPE_LINE, rival->ink, rival->pattern, label);
@@ -94,7 +89,8 @@ tabulate (const Courses *courses)
 {
   HwTransientColumns columns = { &courses->plotter->scenario->traffic,
                                  courses->own->model.pool.n_levels, courses->rivals->len > 0,
-                                 courses->own->n_runs > 0 };
+                                 courses->own->n_runs > 0,
+                                 hw_model_has_patience (&courses->own->model) };
 
   for (guint i = 0; i < courses->rivals->len; i++)
     if (courses->others[i] != NULL)
@@ -199,6 +195,17 @@ plot_levels (const Courses *courses)
       (HwAxis){ hw_axis_title (_ ("Probability"), HW_UNIT_SHARE, ""), .to = 100, .ceiling = 100 };
 }
 
+static void
+plot_unserved (const Courses *courses)
+{
+  add_own (courses, HW_INSTANT_ABANDONED, HW_INK_MAIN, 0, _ ("Gave up"));
+  if (courses->own->model.pool.capacity > 0)
+    add_own (courses, HW_INSTANT_LOST, HW_INK_TEXT, 1, _ ("Turned away"));
+  add_rivals (courses, HW_INSTANT_ABANDONED, _ ("gave up"));
+  courses->figure->y.title = g_markup_escape_text (_ ("Customers"), -1);
+  hw_figure_fit_y (courses->figure, TRUE);
+}
+
 gboolean
 hw_plot_service (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
 {
@@ -211,6 +218,8 @@ hw_plot_service (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *fig
 
   if (spec->kind == HW_PLOT_LEVELS)
     plot_levels (&courses);
+  else if (of_losses && hw_model_has_patience (&courses.own->model))
+    plot_unserved (&courses);
   else
     {
       add_own (&courses, of_losses ? HW_INSTANT_LOST : HW_INSTANT_MEAN_SERVERS, HW_INK_MAIN, 0,

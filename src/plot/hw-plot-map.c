@@ -208,6 +208,10 @@ static gboolean
 find_on_map (const HwPolicySet *set, const HwModel *policy, HwCell *cell)
 {
   const int upper = policy->policy.upper[set->pair], lower = policy->policy.lower[set->pair];
+
+  if (upper < set->least_upper)
+    return FALSE;
+
   const HwModel there = hw_policy_set_at (set, hw_policy_index (upper, lower));
 
   if (!hw_model_equal (&there, policy))
@@ -242,7 +246,8 @@ survey (Map *map, HwAtlas *atlas, GError **error)
       && (map->verdicts = hw_atlas_consult (atlas, HW_ASK_VERDICT, 0, error)) == NULL)
     return FALSE;
   if (hw_search_limits_loss (&search)
-      && (map->losses = hw_atlas_consult (atlas, HW_ASK_MEASURE, HW_MEASURE_P_LOSS, error)) == NULL)
+      && (map->losses = hw_atlas_consult (atlas, HW_ASK_MEASURE, HW_MEASURE_P_UNSERVED, error))
+             == NULL)
     return FALSE;
 
   /* The noise of short runs is wider than the regions. */

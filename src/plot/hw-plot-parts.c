@@ -104,6 +104,16 @@ hw_plot_mark_rival (HwSeries *line, const HwRival *rival, const HwSolution *solu
   line->label = g_strdup_printf ("%s (%s)", rival->label, method);
 }
 
+char *
+hw_plot_label_course (const HwRival *rival, const char *what, int n_runs)
+{
+  const char *note = n_runs < 0 ? _ ("out of reach") : n_runs > 0 ? _ ("simulated") : NULL;
+  g_autofree char *notes = what != NULL ? g_strjoin (", ", what, note, NULL) : g_strdup (note);
+
+  return notes != NULL ? g_markup_printf_escaped ("%s (%s)", rival->name, notes)
+                       : g_strdup (rival->label);
+}
+
 int
 hw_plot_last_landmark (const HwModel *model)
 {

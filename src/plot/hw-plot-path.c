@@ -29,6 +29,22 @@ add_series (HwFigure *figure, const HwModel *model, int kind, HwSeries **areas, 
   lines[kind] = hw_figure_add_series (figure, HW_SHAPE_LINE, ink, 0, NULL);
 }
 
+/* A band behind the path for each. */
+static void
+add_bursts (HwFigure *figure, const HwPathPoint *points, gsize count, double end)
+{
+  double from = NAN;
+
+  for (gsize i = 0; i <= count; i++)
+    if (i < count && points[i].in_burst)
+      from = fmin (from, points[i].time);
+    else if (!isnan (from))
+      {
+        g_array_append_vals (figure->bands, &(HwBand){ from, i < count ? points[i].time : end }, 1);
+        from = NAN;
+      }
+}
+
 int
 hw_plot_add_path (HwFigure *figure, const HwModel *model, const HwPathPoint *points, gsize count,
                   double end)
@@ -70,5 +86,7 @@ hw_plot_add_path (HwFigure *figure, const HwModel *model, const HwPathPoint *poi
       hw_table_add_number (figure->table, point.n);
       hw_table_add_text (figure->table, hw_level_key (point.level));
     }
+  if (hw_model_has_bursts (model))
+    add_bursts (figure, points, count, end);
   return most;
 }

@@ -35,8 +35,8 @@ typedef gboolean HwPlotBuilder (const HwPlotter *plotter, const HwPlotSpec *spec
 
 /* Those that scenario/hw-plot-table.h names. */
 HwPlotBuilder hw_plot_states, hw_plot_times, hw_plot_rates, hw_plot_map, hw_plot_trade_off,
-    hw_plot_sweep, hw_plot_course, hw_plot_traffic, hw_plot_moment, hw_plot_service, hw_plot_replay,
-    hw_plot_replayed;
+    hw_plot_sweep, hw_plot_course, hw_plot_traffic, hw_plot_moment, hw_plot_service,
+    hw_plot_in_time, hw_plot_replay, hw_plot_replayed;
 
 gboolean hw_plot_run (const HwPlotter *plotter, const HwObservation *observation, HwScene scene,
                       HwFigure *figure, GError **error);
@@ -65,6 +65,10 @@ char *hw_plot_estimate_label (const char *name, gboolean too_short);
 
 /* Says so in the legend, if a rival's @line is simulated. */
 void hw_plot_mark_rival (HwSeries *line, const HwRival *rival, const HwSolution *solution);
+
+/* Markup for a rival's line over time, of a course with @n_runs, or −1 if that is out of reach.
+ * @what it shows is nullable. */
+char *hw_plot_label_course (const HwRival *rival, const char *what, int n_runs);
 
 /* The last upper threshold; at a fixed level, an N well beyond its servers. */
 int hw_plot_last_landmark (const HwModel *model);

@@ -1,4 +1,5 @@
-/* The customers of a log under the present model: their number over time, and their sojourns. */
+/* The customers of a log under the present model: their number over time, and their sojourns or
+ * waits. */
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -61,14 +62,42 @@ hw_plot_replay (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
   return TRUE;
 }
 
+/* Those who do not wait at all are an atom, which no bar could show. The legend names them. */
 static void
-add_replayed (HwFigure *figure, const HwReplay *replay, HwView view)
+add_waits (HwFigure *figure, const double *waits, gsize count)
 {
+  g_autofree double *shown = g_new (double, count);
+  double zeros = 0;
+
+  for (gsize i = 0; i < count; i++)
+    {
+      shown[i] = waits[i] > 0 ? waits[i] : -INFINITY;
+      zeros += waits[i] <= 0;
+    }
+
+  g_autofree char *share = hw_number_percent (zeros / (double) count, 3);
+
+  hw_plot_add_histogram (figure, shown, count, 1,
+                         g_markup_printf_escaped (_ ("Replay; %s do not wait"), share));
+}
+
+static void
+add_replayed (HwFigure *figure, const HwReplay *replay, HwPromiseOn on, HwView view)
+{
+  const double *delays = replay->delays[on];
+  const gsize count = replay->n_delays[on];
+
+  if (view == HW_VIEW_DENSITY && on == HW_ON_WAIT)
+    {
+      add_waits (figure, delays, count);
+      return;
+    }
+
   char *label = g_markup_escape_text (_ ("Replay"), -1);
 
   if (view == HW_VIEW_DENSITY)
     {
-      hw_plot_add_histogram (figure, replay->sojourns, replay->n_served, 1, label);
+      hw_plot_add_histogram (figure, delays, count, 1, label);
       return;
     }
 
@@ -76,28 +105,27 @@ add_replayed (HwFigure *figure, const HwReplay *replay, HwView view)
   const double from = MAX (0, figure->x.from), step = (figure->x.to - from) / N_STEPS;
   double counts[N_STEPS + 2] = { 0 }, within = 0;
 
-  for (gsize i = 0; i < replay->n_served; i++)
-    counts[(int) CLAMP (ceil ((replay->sojourns[i] - from) / step), 0, N_STEPS + 1)]++;
+  for (gsize i = 0; i < count; i++)
+    counts[(int) CLAMP (ceil ((delays[i] - from) / step), 0, N_STEPS + 1)]++;
   line->readable = TRUE;
   for (int i = 0; i <= N_STEPS; i++)
     {
       within += counts[i];
       hw_series_add (line, from + i * step,
-                     (view == HW_VIEW_CDF ? within : (double) replay->n_served - within)
-                         / (double) replay->n_served);
+                     (view == HW_VIEW_CDF ? within : (double) count - within) / (double) count);
     }
 }
 
 /* The replay is shown even if the model's curve is out of reach. */
 static gboolean
-look_up_curve (const HwPlotter *plotter, const HwTimes *times, const HwCurve **curve,
-               GError **error)
+look_up_curve (const HwPlotter *plotter, HwPromiseOn on, const HwTimes *times,
+               const HwCurve **curve, GError **error)
 {
   g_autoptr (GError) failure = NULL;
 
-  *curve =
-      hw_cache_curve (plotter->cache, &plotter->scenario->model, &(HwPlotSpec){ HW_PLOT_SOJOURN },
-                      times, plotter->n_points, plotter->job, &failure);
+  *curve = hw_cache_curve (plotter->cache, &plotter->scenario->model,
+                           &(HwPlotSpec){ on == HW_ON_WAIT ? HW_PLOT_WAITING : HW_PLOT_SOJOURN },
+                           times, plotter->n_points, plotter->job, &failure);
   return hw_error_tolerate (&failure, error);
 }
 
@@ -150,26 +178,38 @@ hw_plot_replayed (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *fi
   const HwScenario *scenario = plotter->scenario;
   const HwReplay *replay =
       hw_cache_replay (plotter->cache, scenario, &scenario->model, plotter->job, error);
+  const gboolean of_waits = spec->kind == HW_PLOT_REPLAYED_WAIT;
+  const HwPromiseOn on = of_waits ? HW_ON_WAIT : HW_ON_SOJOURN;
   const HwCurve *curve;
 
-  if (replay == NULL || !look_up_curve (plotter, NULL, &curve, error))
+  if (replay == NULL || !look_up_curve (plotter, on, NULL, &curve, error))
     return FALSE;
 
-  const double most = MAX (1e-9, 1.15 * replay->values[HW_REPLAYED_P99].value);
-  g_autofree char *mean = hw_replayed_text (replay, HW_REPLAYED_SOJOURN, scenario->time_unit),
-                  *p95 = hw_replayed_text (replay, HW_REPLAYED_P95, scenario->time_unit);
+  if (replay->n_delays[on] == 0)
+    return hw_give_up (error, _ ("Nobody was served in the replay."));
 
-  figure->x = (HwAxis){ hw_axis_title (_ ("Sojourn time"), HW_UNIT_TIME, scenario->time_unit),
+  const double p99 = replay->values[of_waits ? HW_REPLAYED_WAIT_P99 : HW_REPLAYED_P99].value;
+  const double most =
+      p99 > 0 || !of_waits ? fmax (1e-9, 1.15 * p99) : 1 / hw_model_pace (&scenario->model);
+  g_autofree char *mean = hw_replayed_text (replay,
+                                            of_waits ? HW_REPLAYED_WAITING : HW_REPLAYED_SOJOURN,
+                                            scenario->time_unit),
+                  *p95 =
+                      hw_replayed_text (replay, of_waits ? HW_REPLAYED_WAIT_P95 : HW_REPLAYED_P95,
+                                        scenario->time_unit);
+
+  figure->x = (HwAxis){ hw_axis_title (of_waits ? _ ("Waiting time") : _ ("Sojourn time"),
+                                       HW_UNIT_TIME, scenario->time_unit),
                         g_strdup ("t"), 0, most };
   if (curve != NULL)
     hw_axis_widen (&figure->x, hw_span (0, most), 0, curve->to);
   if (!hw_plot_fix_axis (&figure->x, spec->x_range, error)
       || (hw_span_is_set (spec->x_range)
-          && !look_up_curve (plotter, &(HwTimes){ MAX (0, figure->x.from), figure->x.to }, &curve,
-                             error)))
+          && !look_up_curve (plotter, on, &(HwTimes){ MAX (0, figure->x.from), figure->x.to },
+                             &curve, error)))
     return FALSE;
 
-  add_replayed (figure, replay, spec->view);
+  add_replayed (figure, replay, on, spec->view);
   if (curve != NULL)
     add_steady (figure, curve, spec->view);
   if (spec->view == HW_VIEW_DENSITY)
@@ -178,13 +218,13 @@ hw_plot_replayed (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *fi
       hw_figure_fit_y (figure, TRUE);
     }
   else
-    figure->y = (HwAxis){ g_strdup_printf ("P(<i>S</i> %s <i>t</i>)",
+    figure->y = (HwAxis){ g_strdup_printf ("P(<i>%s</i> %s <i>t</i>)", of_waits ? "W" : "S",
                                            spec->view == HW_VIEW_CDF ? "≤" : "&gt;"),
                           .to = 1, .ceiling = 1 };
   note_draw (figure, replay);
-  figure->summary = g_strdup_printf (_ ("The replayed sojourns, beside the model’s curve. Their "
-                                        "mean is %s, and their 95th percentile %s."),
-                                     mean, p95);
+  figure->summary = g_strdup_printf (
+      _ ("%s, beside the model’s curve. Their mean is %s, and their 95th percentile %s."),
+      figure->title, mean, p95);
   if (plotter->with_table)
     figure->table = tabulate (figure, spec->view);
   return TRUE;

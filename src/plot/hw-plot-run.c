@@ -57,7 +57,7 @@ static void
 plot_path (const HwPlotter *plotter, const HwObservation *observation, HwFigure *figure)
 {
   const HwModel *model = &observation->model;
-  const double now = observation->state.time, span = PATH_ARRIVALS / model->workload.lambda;
+  const double now = observation->state.time, span = PATH_ARRIVALS / hw_model_pace (model);
   const guint64 count = MIN (observation->n_path, HW_PATH_LENGTH);
   g_autofree HwPathPoint *points = g_new (HwPathPoint, count);
 
@@ -75,6 +75,9 @@ plot_path (const HwPlotter *plotter, const HwObservation *observation, HwFigure 
   if (observation->is_disturbed && !plotter->is_sketch)
     most = MAX (most, add_mean (plotter, figure));
   hw_plot_add_threshold_lines (figure, model);
+  if (hw_model_has_bursts (model))
+    hw_figure_add_series (figure, HW_SHAPE_NOTE, HW_INK_TEXT, 0,
+                          g_markup_printf_escaped ("<i>%s</i>", _ ("Bursts are shaded grey")));
   figure->y = (HwAxis){ g_strdup ("<i>N</i>(<i>t</i>)"),
                         .to = MAX (most, 1.3 * hw_plot_last_landmark (model) + 2), .whole = TRUE };
   figure->summary = g_strdup_printf (

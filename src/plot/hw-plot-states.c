@@ -11,13 +11,21 @@
 #define LOG_LEFT_OUT 1e-6
 #define LISTED_SHARE (1 - 1e-9) /* is in the table */
 #define MAX_LISTED 2000000 /* rows, or some 100 MB; the longest exact tail has fifty times more */
-#define MAX_BARS 4000      /* beyond this many, the smooth tail is drawn from a sample */
+#define BURST_WIDTH 0.36
+#define MAX_BARS 4000 /* beyond this many, the smooth tail is drawn from a sample */
 
 /* The N that are drawn: those in view, and some to either side. */
 typedef struct
 {
   int first, last;
 } Numbers;
+
+static Numbers
+within_room (Numbers drawn, const HwModel *model)
+{
+  return (Numbers){ drawn.first, model->pool.capacity > 0 ? MIN (drawn.last, model->pool.capacity)
+                                                          : drawn.last };
+}
 
 static int
 next_n (int n, Numbers drawn, const HwModel *model)
@@ -93,14 +101,41 @@ static void
 add_totals (HwSeries *series, const HwSolution *solution, Numbers drawn)
 {
   series->readable = TRUE;
-  if (solution->model.pool.capacity > 0)
-    drawn.last = MIN (drawn.last, solution->model.pool.capacity);
+  drawn = within_room (drawn, &solution->model);
   for (int n = drawn.first; n <= drawn.last; n = next_n (n, drawn, &solution->model))
     {
       const HwReading total = hw_solution_read_total (solution, n);
 
       hw_series_add (series, n, total.value)->error = total.error;
     }
+}
+
+/* A narrow bar within each stack. */
+static void
+add_bursts (HwFigure *figure, const HwSolution *solution, Numbers drawn)
+{
+  HwSeries *bars = hw_figure_add_series (figure, HW_SHAPE_BARS, HW_INK_TEXT, 0,
+                                         g_markup_escape_text (_ ("Of which in a burst"), -1));
+
+  bars->readable = TRUE;
+  bars->width = BURST_WIDTH;
+  bars->estimated = hw_solution_is_estimate (solution);
+  for (int n = drawn.first; n <= drawn.last; n = next_n (n, drawn, &solution->model))
+    hw_series_add (bars, n, hw_solution_in_burst (solution, n))->error =
+        bars->estimated ? NAN : HW_TINY;
+}
+
+static void
+add_arrivals (HwFigure *figure, const HwSolution *solution, Numbers drawn)
+{
+  HwSeries *dots = hw_figure_add_series (figure, HW_SHAPE_DOTS, HW_INK_COMPANION + 1, 0,
+                                         g_markup_escape_text (_ ("What arrivals find"), -1));
+
+  dots->readable = TRUE;
+  dots->estimated = hw_solution_is_estimate (solution);
+  for (int n = drawn.first; n <= drawn.last; n = next_n (n, drawn, &solution->model))
+    hw_series_add (dots, n, hw_solution_found (solution, n))->error =
+        dots->estimated ? NAN : HW_TINY;
 }
 
 static void
@@ -127,7 +162,8 @@ add_found (HwFigure *figure, const HwSolution *solution, HwCount found)
 }
 
 static HwTable *
-make_table (const HwSolution *solution, const GArray *rivals, const HwSolution *const *others)
+make_table (const HwPlotSpec *spec, const HwSolution *solution, const GArray *rivals,
+            const HwSolution *const *others)
 {
   const HwModel *model = &solution->model;
   const int last =
@@ -150,6 +186,10 @@ make_table (const HwSolution *solution, const GArray *rivals, const HwSolution *
     hw_table_add_column (table, "p_starting");
   for (int i = 0; i < 2 && hw_solution_is_estimate (solution); i++)
     hw_table_add_column (table, i == 0 ? "p_total_low" : "p_total_high");
+  if (hw_model_has_bursts (model))
+    hw_table_add_column (table, "p_in_burst");
+  if (spec->arrivals)
+    hw_table_add_column (table, "p_found");
 
   for (int n = 0; n <= last; n++)
     {
@@ -163,6 +203,10 @@ make_table (const HwSolution *solution, const GArray *rivals, const HwSolution *
         hw_table_add_number (table, part_of (solution, HW_NUMBER_HISTOGRAM_STARTING, n));
       if (hw_solution_is_estimate (solution))
         hw_table_add_interval (table, hw_solution_read_total (solution, n));
+      if (hw_model_has_bursts (model))
+        hw_table_add_number (table, hw_solution_in_burst (solution, n));
+      if (spec->arrivals)
+        hw_table_add_number (table, hw_solution_found (solution, n));
     }
   return table;
 }
@@ -209,6 +253,10 @@ hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
   g_autofree char *sd = hw_reading_rounded (hw_measure_read (HW_MEASURE_SD_N, solution, NULL));
 
   add_bars (figure, solution, drawn, spec->side_by_side, name);
+  if (hw_model_has_bursts (model))
+    add_bursts (figure, solution, within_room (drawn, model));
+  if (spec->arrivals && hw_model_has_arrivals (model))
+    add_arrivals (figure, solution, within_room (drawn, model));
   if (hw_solution_is_estimate (solution))
     {
       HwSeries *totals =
@@ -237,6 +285,6 @@ hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
          "%s and the deviation %s. The number is at most %d for 95 percent of the time."),
       mean, sd, hw_solution_number_quantile (solution, 0.95));
   if (plotter->with_table)
-    figure->table = make_table (solution, rivals, others);
+    figure->table = make_table (spec, solution, rivals, others);
   return TRUE;
 }

@@ -158,7 +158,7 @@ hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
       && swept->model.policy.is_fixed == scenario->model.policy.is_fixed)
     hw_plot_add_current (figure, now,
                          hw_plot_shown (spec->measure, hw_measure_value (spec->measure, solution,
-                                                                         &scenario->costs)));
+                                                                         HW_TERMS_OF (scenario))));
 
   figure->x = (HwAxis){
     .title = held != NULL ? g_strdup_printf ("%s (%s)", named, held) : g_strdup (named),

@@ -6,6 +6,7 @@
 #include "base/hw-error.h"
 #include "base/hw-number.h"
 #include "plot/hw-plot-private.h"
+#include "scenario/hw-describe.h"
 #include "study/hw-paper.h"
 
 #define SPIKE_WIDTH 0.01 /* of the axis */
@@ -296,6 +297,29 @@ add_spikes (const Builder *builder, const HwDistribution *distribution)
     }
 }
 
+/* The curve is of those who reach a server, but the promise is about all who are admitted. */
+static void
+add_promise (const Builder *builder, const HwDistribution *distribution)
+{
+  const HwScenario *scenario = builder->plotter->scenario;
+  const HwPromise promise = scenario->promise;
+
+  if (!hw_promise_is_on_wait (&promise) || builder->spec->kind != HW_PLOT_WAITING
+      || builder->spec->found.is_set || promise.time == 0)
+    return;
+
+  g_autofree char *share = hw_describe_achieved (
+      hw_distribution_share_of_all (distribution, promise.time), promise.share, 3);
+
+  hw_figure_add_marker (
+      builder->figure,
+      (HwMarker){ promise.time,
+                  g_markup_printf_escaped (distribution->censored > 0 ? _ ("%s of all in time")
+                                                                      : _ ("%s in time"),
+                                           share),
+                  g_markup_escape_text (_ ("promise"), -1) });
+}
+
 static void
 add_marks (const Builder *builder, const HwDistribution *distribution, HwReading marked,
            const HwSeries *line, HwSeries *area)
@@ -347,6 +371,7 @@ add_marks (const Builder *builder, const HwDistribution *distribution, HwReading
     hw_figure_add_marker (figure,
                           (HwMarker){ 0, g_markup_printf_escaped (_ ("%s do not wait"), atom_text),
                                       .impulse = TRUE });
+  add_promise (builder, distribution);
   add_spikes (builder, distribution);
   figure->summary = g_strdup_printf (_ ("%s. The mean is %s, and %s are within %s."), figure->title,
                                      mean_text, share_text, time_text);
@@ -433,7 +458,7 @@ label_current (const Builder *builder, const HwSolution *solution)
 static void
 add_alone (GArray *rivals, const HwModel *model)
 {
-  if (!model->policy.is_fixed)
+  if (!model->policy.is_fixed && !hw_model_may_strand (model))
     g_array_prepend_vals (rivals,
                           &(HwRival){ *model, HW_INK_TEXT, 1, TRUE,
                                       g_markup_escape_text (_ ("If nobody came later"), -1),

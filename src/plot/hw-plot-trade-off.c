@@ -11,7 +11,7 @@ static gboolean
 locate (const HwPlotter *plotter, const HwPlotSpec *spec, const HwModel *model, HwSample *place,
         GError **error)
 {
-  const HwCosts *costs = &plotter->scenario->costs;
+  const HwTerms *terms = HW_TERMS_OF (plotter->scenario);
   const HwDetail detail =
       MAX (hw_measure_detail (spec->measure, model), hw_measure_detail (spec->against, model));
   g_autoptr (HwSolution) solution =
@@ -20,8 +20,8 @@ locate (const HwPlotter *plotter, const HwPlotSpec *spec, const HwModel *model, 
   if (solution == NULL)
     return FALSE;
 
-  place->x = hw_plot_shown (spec->against, hw_measure_value (spec->against, solution, costs));
-  place->y = hw_plot_shown (spec->measure, hw_measure_value (spec->measure, solution, costs));
+  place->x = hw_plot_shown (spec->against, hw_measure_value (spec->against, solution, terms));
+  place->y = hw_plot_shown (spec->measure, hw_measure_value (spec->measure, solution, terms));
   return TRUE;
 }
 

@@ -40,6 +40,8 @@ add_steps (HwFigure *figure, const HwTraffic *traffic)
 static void
 add_capacity (HwFigure *figure, const HwModel *model, int level)
 {
+  if (!hw_model_has_load (model, level))
+    return;
   /* Translators: %s is a level, such as "High rate". */
   HwSeries *line = hw_figure_add_series (
       figure, HW_SHAPE_LINE, HW_INK_CATEGORY + level, level == 0 ? 7 : 8,

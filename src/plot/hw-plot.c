@@ -35,7 +35,7 @@ hw_plotter_measure_text (const HwPlotter *plotter, HwMeasure measure, const HwSo
   if (omits_density (plotter, &solution->model)
       && hw_measure_detail (measure, &solution->model) > HW_DETAIL_AVERAGES)
     return g_strdup ("…");
-  return hw_measure_text (measure, solution, &plotter->scenario->costs, time_unit);
+  return hw_measure_text (measure, solution, HW_TERMS_OF (plotter->scenario), time_unit);
 }
 
 gboolean
@@ -102,6 +102,8 @@ build (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GErro
 
   if (!hw_plot_exists (spec, &plotter->scenario->model))
     return hw_refuse (error, "%s", why_absent (spec, &plotter->scenario->model));
+  if (hw_plot_needs_promise (spec) && plotter->scenario->promise.share == 0)
+    return hw_refuse (error, "%s", _ ("This plot is about a promise, and none has been made."));
   if (!builders[spec->kind](plotter, spec, figure, error))
     return FALSE;
 

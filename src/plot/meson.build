@@ -3,6 +3,7 @@ sources = files(
   'hw-paint-queue.c',
   'hw-plot-course.c',
   'hw-plot-fit.c',
+  'hw-plot-in-time.c',
   'hw-plot-map.c',
   'hw-plot-moment.c',
   'hw-plot-parts.c',

@@ -69,10 +69,11 @@ hw_measure_table (const HwScenario *scenario, const HwSolution *const *solutions
         hw_table_add_text (table, for_people ? label : hw_measure_key (measure));
         for (int i = 0; i <= n_pins; i++)
           hw_table_add_reading (
-              table,
-              hw_reading_in_unit (hw_measure_read (measure, solutions[i], &scenario->costs), unit));
+              table, hw_reading_in_unit (
+                         hw_measure_read (measure, solutions[i], HW_TERMS_OF (scenario)), unit));
         for (int i = 0; i <= n_pins && with_intervals; i++)
-          hw_table_add_interval (table, hw_measure_read (measure, solutions[i], &scenario->costs));
+          hw_table_add_interval (table,
+                                 hw_measure_read (measure, solutions[i], HW_TERMS_OF (scenario)));
       }
   return table;
 }

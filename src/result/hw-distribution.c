@@ -21,6 +21,18 @@ hw_distribution_at (const HwDistribution *self, double t)
   return point;
 }
 
+HwReading
+hw_distribution_share_of_all (const HwDistribution *self, double t)
+{
+  if (hw_distribution_is_estimate (self))
+    return self->estimate_share_of_all (self, t);
+
+  HwReading share = hw_point_cdf (hw_distribution_at (self, t));
+
+  share.value *= 1 - self->censored;
+  return share;
+}
+
 /* Tukey's approximation to the normal quantile, but not far below the mean. */
 static double
 guess_quantile (HwMoments moments, double share)

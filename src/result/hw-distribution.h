@@ -53,6 +53,11 @@ struct HwDistribution
 
   /* Only an exact sojourn or wait has this: "uniformisation" or "transform". */
   const char *algorithm;
+
+  /* A sojourn or a wait is that of those who see its end. This share of the admitted customers
+   * gives up before. */
+  double censored;
+  HwReading (*estimate_share_of_all) (const HwDistribution *self, double t); /* of an estimate */
 };
 
 void hw_distribution_free (HwDistribution *self);
@@ -76,6 +81,9 @@ hw_point_tail (HwPoint point)
 {
   return (HwReading){ point.tail, point.cdf_error, 1, point.estimated };
 }
+
+/* The share of all admitted customers for whom it ends within @t. */
+HwReading hw_distribution_share_of_all (const HwDistribution *self, double t);
 
 /* The least t with P(T ≤ t) ≥ @share, for 0 < @share < 1. */
 double hw_distribution_quantile (const HwDistribution *self, double share);

@@ -25,7 +25,7 @@ static const Info infos[] = {
   [HW_MEASURE_THROUGHPUT] = { "throughput", HW_UNIT_RATE, HW_DETAIL_AVERAGES,
     N_("Throughput"), N_("Customers admitted and served per unit of time.") },
   [HW_MEASURE_SOJOURN_MEAN] = { "sojourn_mean", HW_UNIT_TIME, HW_DETAIL_AVERAGES,
-    N_("Mean sojourn"), N_("E(S): the average time from arrival to departure.") },
+    N_("Mean sojourn"), N_("E(S): the average time from arrival to departure, of those who finish.") },
   [HW_MEASURE_SOJOURN_SD] = { "sojourn_sd", HW_UNIT_TIME, HW_DETAIL_MOMENTS,
     N_("Deviation of the sojourn"), N_("s(S): how much the sojourn differs between customers.") },
   [HW_MEASURE_SOJOURN_P50] = { "sojourn_p50", HW_UNIT_TIME, HW_DETAIL_DISTRIBUTIONS,
@@ -35,13 +35,13 @@ static const Info infos[] = {
   [HW_MEASURE_SOJOURN_P99] = { "sojourn_p99", HW_UNIT_TIME, HW_DETAIL_DISTRIBUTIONS,
     N_("Sojourn, 99th percentile"), N_("99 customers in 100 leave within this time.") },
   [HW_MEASURE_WAITING_MEAN] = { "waiting_mean", HW_UNIT_TIME, HW_DETAIL_AVERAGES,
-    N_("Mean wait"), N_("E(W): the average time from arrival to the start of service.") },
+    N_("Mean wait"), N_("E(W): the average time from arrival to the start of service, of those who reach a server.") },
   [HW_MEASURE_WAITING_SD] = { "waiting_sd", HW_UNIT_TIME, HW_DETAIL_MOMENTS,
     N_("Deviation of the wait"), N_("s(W): how much the wait differs between customers.") },
   [HW_MEASURE_WAITING_P95] = { "waiting_p95", HW_UNIT_TIME, HW_DETAIL_DISTRIBUTIONS,
     N_("Wait, 95th percentile"), N_("19 customers in 20 start service within this time.") },
   [HW_MEASURE_WAITING_P_ZERO] = { "waiting_p_zero", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
-    N_("Served at once"), N_("The share of admitted customers who do not wait at all.") },
+    N_("Served at once"), N_("The share of those who reach a server that do not wait at all.") },
   [HW_MEASURE_MU_EFF] = { "mu_eff", HW_UNIT_RATE, HW_DETAIL_AVERAGES,
     N_("Effective rate"), N_("The service rate averaged over time, idle time included.") },
   [HW_MEASURE_MU_EQ] = { "mu_eq", HW_UNIT_RATE, HW_DETAIL_AVERAGES,
@@ -57,7 +57,7 @@ static const Info infos[] = {
   [HW_MEASURE_COST_HOLDING] = { "cost_holding", HW_UNIT_RATE, HW_DETAIL_AVERAGES,
     N_("Holding cost"), N_("The cost of one customer’s time, times the mean number.") },
   [HW_MEASURE_COST_LOSS] = { "cost_loss", HW_UNIT_RATE, HW_DETAIL_AVERAGES,
-    N_("Loss cost"), N_("The cost of a lost customer, times the rate of losses.") },
+    N_("Loss cost"), N_("The cost of a lost customer, times the rate at which they are turned away or give up.") },
   [HW_MEASURE_COST_TOTAL] = { "cost_total", HW_UNIT_RATE, HW_DETAIL_AVERAGES,
     N_("Total cost"), N_("All costs together, per unit of time.") },
   [HW_MEASURE_MEAN_QUEUE] = { "mean_queue", HW_UNIT_NONE, HW_DETAIL_AVERAGES,
@@ -68,6 +68,14 @@ static const Info infos[] = {
     N_("Mean servers"), N_("Servers that are running, busy or not, averaged over time.") },
   [HW_MEASURE_TIME_STARTING] = { "time_starting", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
     N_("Time starting up"), N_("The share of time in which a higher level is requested but not yet running.") },
+  [HW_MEASURE_P_ABANDON] = { "p_abandon", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
+    N_("Arrivals who give up"), N_("The share of all arrivals that lose patience and leave the line.") },
+  [HW_MEASURE_PROMISE_ACHIEVED] = { "promise_achieved", HW_UNIT_SHARE, HW_DETAIL_DISTRIBUTIONS,
+    N_("Share in time"), N_("The share of admitted customers for whom the promise is kept. Whoever gives up first is not in time.") },
+  [HW_MEASURE_MEAN_SERVERS_PAID] = { "mean_servers_paid", HW_UNIT_NONE, HW_DETAIL_AVERAGES,
+    N_("Mean servers paid"), N_("Servers that are running or starting up, averaged over time.") },
+  [HW_MEASURE_P_UNSERVED] = { "p_unserved", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
+    N_("Arrivals lost"), N_("The share of all arrivals that are turned away or give up.") },
   /* Translators: in these four, %s is a level such as "high rate", "level 3" or "10 servers". */
   [HW_MEASURE_TIME_SHARE] = { "time_share", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
     N_("Time at %s"), N_("φ: the share of time that the server spends at this level.") },
@@ -128,6 +136,8 @@ hw_measure_name (HwMeasure measure, const HwModel *model)
 {
   const int level = hw_measure_level (measure);
 
+  if (measure == HW_MEASURE_WAITING_P_ZERO && model != NULL && hw_model_has_patience (model))
+    return g_strdup (_ ("Served at once, of those served"));
   if (measure == HW_MEASURE_WAITING_P_ZERO && (model == NULL || model->pool.capacity > 0))
     return g_strdup (_ ("Served at once, of those admitted"));
 
@@ -162,7 +172,12 @@ hw_measure_unit (HwMeasure measure)
 HwDetail
 hw_measure_detail (HwMeasure measure, const HwModel *model)
 {
-  if (measure == HW_MEASURE_WAITING_MEAN && hw_model_may_send_back (model))
+  const gboolean sends_back = hw_model_may_send_back (model),
+                 gives_up = hw_model_has_patience (model);
+
+  if ((measure == HW_MEASURE_WAITING_MEAN && (sends_back || gives_up))
+      || (measure == HW_MEASURE_SOJOURN_MEAN && gives_up)
+      || (measure == HW_MEASURE_WAITING_P_ZERO && sends_back && gives_up))
     return HW_DETAIL_MOMENTS;
   return infos[base_of (measure)].detail;
 }
@@ -186,9 +201,18 @@ hw_measure_exists (HwMeasure measure, const HwModel *model)
 gboolean
 hw_measure_matters (HwMeasure measure, const HwModel *model)
 {
-  if (measure == HW_MEASURE_P_LOSS || measure == HW_MEASURE_THROUGHPUT
-      || measure == HW_MEASURE_COST_LOSS)
+  if (measure == HW_MEASURE_P_LOSS)
     return model->pool.capacity > 0;
+  if (measure == HW_MEASURE_P_ABANDON)
+    return hw_model_has_patience (model);
+  if (measure == HW_MEASURE_P_UNSERVED)
+    return model->pool.capacity > 0 && hw_model_has_patience (model);
+  if (measure == HW_MEASURE_THROUGHPUT || measure == HW_MEASURE_COST_LOSS)
+    return hw_model_may_lose (model);
+  if (measure == HW_MEASURE_PROMISE_ACHIEVED)
+    return FALSE;
+  if (measure == HW_MEASURE_MEAN_SERVERS_PAID)
+    return hw_model_may_send_back (model) && hw_model_has_startup (model);
   if (measure == HW_MEASURE_TIME_STARTING)
     return hw_model_has_startup (model);
   if (measure == HW_MEASURE_MEAN_SERVERS)
@@ -209,7 +233,8 @@ source_of (HwMeasure measure, const HwSolution *solution)
 {
   const HwMeasure base = base_of (measure);
   const gboolean is_of_customer =
-      base >= HW_MEASURE_SOJOURN_MEAN && base <= HW_MEASURE_WAITING_P_ZERO;
+      (base >= HW_MEASURE_SOJOURN_MEAN && base <= HW_MEASURE_WAITING_P_ZERO)
+      || base == HW_MEASURE_PROMISE_ACHIEVED;
 
   if (solution->stationary == NULL
       || (base == HW_MEASURE_STAY_SD && !hw_solution_has_exact_stays (solution))
@@ -220,9 +245,10 @@ source_of (HwMeasure measure, const HwSolution *solution)
   return solution->stationary;
 }
 
-/* Sets @reading if @measure is a quantile. */
+/* Sets @reading if @measure is read off a distribution. */
 static gboolean
-read_quantile (HwMeasure measure, const HwSolution *solution, HwReading *reading)
+read_distribution (HwMeasure measure, const HwSolution *solution, const HwTerms *terms,
+                   HwReading *reading)
 {
   const HwDistribution *time =
       measure == HW_MEASURE_WAITING_P95 ? solution->waiting : solution->sojourn;
@@ -232,20 +258,23 @@ read_quantile (HwMeasure measure, const HwSolution *solution, HwReading *reading
 
   if (infos[base_of (measure)].detail != HW_DETAIL_DISTRIBUTIONS)
     return FALSE;
-  *reading = time != NULL ? hw_distribution_read_quantile (time, share) : (HwReading){ NAN };
+  if (measure == HW_MEASURE_PROMISE_ACHIEVED)
+    *reading = terms->promise->share > 0 ? hw_solution_read_share (solution, *terms->promise)
+                                         : (HwReading){ NAN };
+  else
+    *reading = time != NULL ? hw_distribution_read_quantile (time, share) : (HwReading){ NAN };
   return TRUE;
 }
 
 static double
-mean_servers (const HwSolution *solution)
+mean_servers (const HwModel *model, const double *shares)
 {
-  const HwModel *model = &solution->model;
   double sum = 0;
 
   if (!hw_model_may_send_back (model))
     return hw_model_most_servers (model);
   for (int m = 0; m < model->pool.n_levels; m++)
-    sum += solution->averages.time_share[m] * model->pool.servers[m];
+    sum += shares[m] * model->pool.servers[m];
   return sum;
 }
 
@@ -257,28 +286,31 @@ nobody_waits (const HwModel *model)
          && model->pool.capacity <= model->pool.servers[model->policy.fixed_level];
 }
 
-/* A simulation measures each customer; an exact solution has Little's law. */
+/* A simulation measures each customer. An exact solution has Little's law, but that would count
+ * those who give up. */
 static gboolean
 has_own_means (const HwSolution *solution)
 {
-  return solution->is_conditional || solution->customers > 0;
+  return solution->is_conditional || solution->customers > 0
+         || hw_model_has_patience (&solution->model);
 }
 
 double
-hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *costs)
+hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwTerms *terms)
 {
   solution = source_of (measure, solution);
 
   const HwModel *model = &solution->model;
   const HwAverages *averages = &solution->averages;
-  const double throughput = model->workload.lambda * (1 - averages->p_loss);
+  const double throughput =
+      model->workload.lambda * MAX (0, 1 - averages->p_loss - averages->p_abandon);
   const int level = hw_measure_level (measure);
   HwReading quantile;
   double sum = 0;
 
   if (!hw_measure_exists (measure, model))
     return NAN;
-  if (read_quantile (measure, solution, &quantile))
+  if (read_distribution (measure, solution, terms, &quantile))
     return quantile.value;
 
   switch (base_of (measure))
@@ -305,15 +337,23 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *
       return solution->waiting_moments.sd;
     case HW_MEASURE_WAITING_P_ZERO:
 
-      return nobody_waits (model) ? 1 : averages->p_no_wait / (1 - averages->p_loss);
+      return nobody_waits (model)
+                 ? 1
+                 : averages->p_no_wait / (1 - averages->p_loss - averages->p_never_served);
     case HW_MEASURE_MEAN_QUEUE:
       return averages->mean_queue;
     case HW_MEASURE_UTILIZATION:
-      return MIN (1, averages->mean_busy / mean_servers (solution));
+      return MIN (1, averages->mean_busy / mean_servers (model, averages->time_share));
     case HW_MEASURE_MEAN_SERVERS:
-      return mean_servers (solution);
+      return mean_servers (model, averages->time_share);
     case HW_MEASURE_TIME_STARTING:
       return averages->time_starting;
+    case HW_MEASURE_P_ABANDON:
+      return averages->p_abandon;
+    case HW_MEASURE_P_UNSERVED:
+      return averages->p_loss + averages->p_abandon;
+    case HW_MEASURE_MEAN_SERVERS_PAID:
+      return mean_servers (model, averages->requested_share);
     case HW_MEASURE_MU_EFF:
       for (int m = 0; m < model->pool.n_levels; m++)
         sum += averages->time_share[m] * hw_model_full_rate (model, m);
@@ -327,15 +367,15 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *
         sum += averages->time_share[m];
       return sum;
     case HW_MEASURE_COST_RUNNING:
-      return hw_cost_bill (costs, model, averages).running;
+      return hw_cost_bill (terms->costs, model, averages).running;
     case HW_MEASURE_COST_SWITCHING:
-      return hw_cost_bill (costs, model, averages).switching;
+      return hw_cost_bill (terms->costs, model, averages).switching;
     case HW_MEASURE_COST_HOLDING:
-      return hw_cost_bill (costs, model, averages).holding;
+      return hw_cost_bill (terms->costs, model, averages).holding;
     case HW_MEASURE_COST_LOSS:
-      return hw_cost_bill (costs, model, averages).loss;
+      return hw_cost_bill (terms->costs, model, averages).loss;
     case HW_MEASURE_COST_TOTAL:
-      return hw_cost_bill (costs, model, averages).total;
+      return hw_cost_bill (terms->costs, model, averages).total;
     case HW_MEASURE_TIME_SHARE:
       return averages->time_share[level];
     case HW_MEASURE_SERVED_SHARE:
@@ -353,8 +393,14 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *
 static gboolean
 is_in_doubt (HwMeasure measure, const HwModel *model)
 {
-  if (measure == HW_MEASURE_WAITING_P_ZERO && nobody_waits (model))
+  if (!hw_model_has_arrivals (model))
     return FALSE;
+  if (measure == HW_MEASURE_WAITING_P_ZERO || measure == HW_MEASURE_P_ABANDON)
+    return !nobody_waits (model) && hw_measure_matters (measure, model);
+  if (measure == HW_MEASURE_P_UNSERVED)
+    return hw_model_may_lose (model);
+  if (measure == HW_MEASURE_MEAN_SERVERS_PAID)
+    return hw_model_may_send_back (model);
   return measure == HW_MEASURE_TIME_RAISED ? !model->policy.is_fixed
                                            : hw_measure_matters (measure, model);
 }
@@ -372,30 +418,31 @@ hw_measure_reading (HwMeasure measure, const HwModel *model, double value)
 }
 
 static gboolean
-is_known_cost (HwMeasure measure, const HwModel *model, const HwCosts *costs)
+is_known_cost (HwMeasure measure, const HwModel *model, const HwTerms *terms)
 {
 
   return (measure == HW_MEASURE_COST_RUNNING && model->policy.is_fixed)
-         || (measure == HW_MEASURE_COST_TOTAL && model->policy.is_fixed && costs->holding == 0
-             && (costs->loss == 0 || model->pool.capacity == 0))
-         || (measure == HW_MEASURE_COST_SWITCHING && costs->up + costs->down == 0)
-         || (measure == HW_MEASURE_COST_HOLDING && costs->holding == 0)
-         || (measure == HW_MEASURE_COST_LOSS && costs->loss == 0);
+         || (measure == HW_MEASURE_COST_TOTAL && model->policy.is_fixed
+             && terms->costs->holding == 0
+             && (terms->costs->loss == 0 || !hw_model_may_lose (model)))
+         || (measure == HW_MEASURE_COST_SWITCHING && terms->costs->up + terms->costs->down == 0)
+         || (measure == HW_MEASURE_COST_HOLDING && terms->costs->holding == 0)
+         || (measure == HW_MEASURE_COST_LOSS && terms->costs->loss == 0);
 }
 
 /* The jackknife. What does not vary at all is either certain, or has never been seen to happen. */
 static HwReading
-estimate (HwMeasure measure, const HwSolution *solution, const HwCosts *costs, HwReading reading)
+estimate (HwMeasure measure, const HwSolution *solution, const HwTerms *terms, HwReading reading)
 {
   double squares = 0;
 
   for (int i = 0; i < HW_N_REPLICAS; i++)
-    squares += pow (hw_measure_value (measure, &solution->replicas[i], costs) - reading.value, 2);
+    squares += pow (hw_measure_value (measure, &solution->replicas[i], terms) - reading.value, 2);
 
   const double error = HW_STUDENT_T * sqrt (squares * (HW_N_REPLICAS - 1) / HW_N_REPLICAS);
   const gboolean varies = !(error <= 1e-12 * reading.value);
   const gboolean is_certain =
-      !is_in_doubt (measure, &solution->model) || is_known_cost (measure, &solution->model, costs);
+      !is_in_doubt (measure, &solution->model) || is_known_cost (measure, &solution->model, terms);
 
   if (!varies && is_certain)
     return reading;
@@ -403,24 +450,24 @@ estimate (HwMeasure measure, const HwSolution *solution, const HwCosts *costs, H
 }
 
 HwReading
-hw_measure_read (HwMeasure measure, const HwSolution *solution, const HwCosts *costs)
+hw_measure_read (HwMeasure measure, const HwSolution *solution, const HwTerms *terms)
 {
   HwReading reading;
 
   solution = source_of (measure, solution);
-  if (read_quantile (measure, solution, &reading))
+  if (read_distribution (measure, solution, terms, &reading))
     return reading;
   reading =
-      hw_measure_reading (measure, &solution->model, hw_measure_value (measure, solution, costs));
+      hw_measure_reading (measure, &solution->model, hw_measure_value (measure, solution, terms));
   return hw_solution_is_estimate (solution) && isfinite (reading.value)
-             ? estimate (measure, solution, costs, reading)
+             ? estimate (measure, solution, terms, reading)
              : reading;
 }
 
 char *
-hw_measure_text (HwMeasure measure, const HwSolution *solution, const HwCosts *costs,
+hw_measure_text (HwMeasure measure, const HwSolution *solution, const HwTerms *terms,
                  const char *time_unit)
 {
-  return hw_reading_with_unit (hw_measure_read (measure, solution, costs),
+  return hw_reading_with_unit (hw_measure_read (measure, solution, terms),
                                hw_measure_unit (measure), time_unit);
 }

@@ -36,6 +36,10 @@ typedef enum
   HW_MEASURE_UTILIZATION,
   HW_MEASURE_MEAN_SERVERS,
   HW_MEASURE_TIME_STARTING,
+  HW_MEASURE_P_ABANDON,
+  HW_MEASURE_PROMISE_ACHIEVED,
+  HW_MEASURE_MEAN_SERVERS_PAID,
+  HW_MEASURE_P_UNSERVED,
 
   /* These are the normal level's. hw_measure_at_level() gives the others. */
   HW_MEASURE_TIME_SHARE,
@@ -65,7 +69,7 @@ const char *hw_measure_meaning (HwMeasure measure);
 
 HwUnit hw_measure_unit (HwMeasure measure);
 
-/* Where customers can be sent back, the mean wait does not follow from the averages. */
+/* Where customers can be sent back or give up, mean times do not follow from the averages. */
 HwDetail hw_measure_detail (HwMeasure measure, const HwModel *model);
 
 /* All measures, from @index 0 on, in the order of columns on which scripts rely. */
@@ -74,18 +78,20 @@ HwMeasure hw_measure_in_column (int index);
 /* Whether @model has the level that @measure is about. */
 gboolean hw_measure_exists (HwMeasure measure, const HwModel *model);
 
-/* Whether it exists and is worth showing: a loss is not, without a capacity. */
+/* Whether it exists and is worth showing: a loss is not, without a capacity. The share in time is
+ * shown with its promise, and so never is. */
 gboolean hw_measure_matters (HwMeasure measure, const HwModel *model);
 
-/* Infinite if beyond a double; NaN if its level or its distribution is missing.
- * At HW_DETAIL_AVERAGES, only the solution's model and averages are read. */
-double hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwCosts *costs);
+/* Infinite if beyond a double; NaN if its level, its distribution or its promise is missing. Only
+ * costs and the share in time need @terms. At HW_DETAIL_AVERAGES, only the solution's model and
+ * averages are read. */
+double hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwTerms *terms);
 
 /* The same, to be shown. */
-HwReading hw_measure_read (HwMeasure measure, const HwSolution *solution, const HwCosts *costs);
+HwReading hw_measure_read (HwMeasure measure, const HwSolution *solution, const HwTerms *terms);
 
 /* That, rounded and with its unit. The caller frees it. */
-char *hw_measure_text (HwMeasure measure, const HwSolution *solution, const HwCosts *costs,
+char *hw_measure_text (HwMeasure measure, const HwSolution *solution, const HwTerms *terms,
                        const char *time_unit);
 
 /* How far a @value of it may be off, under @model. */

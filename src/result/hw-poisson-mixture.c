@@ -221,6 +221,26 @@ hw_poisson_mixture_new (const HwSteps *steps)
   return &self->parent;
 }
 
+HwDistribution *
+hw_poisson_mixture_new_censored (HwSteps *steps)
+{
+  double total = steps->atom + steps->rest;
+
+  for (guint k = 0; k < steps->leaving->len; k++)
+    total += g_array_index (steps->leaving, double, k);
+  for (guint k = 0; k < steps->leaving->len; k++)
+    g_array_index (steps->leaving, double, k) /= total;
+  steps->atom /= total;
+  steps->rest /= total;
+  steps->error_bound /= total;
+
+  HwDistribution *distribution = hw_poisson_mixture_new (steps);
+
+  distribution->moments = hw_steps_moments (steps);
+  distribution->censored = 1 - total > steps->error_bound * total ? 1 - total : 0;
+  return distribution;
+}
+
 void
 hw_steps_clear (HwSteps *steps)
 {

@@ -29,6 +29,10 @@ void hw_steps_clear (HwSteps *steps);
 /* Copies what it needs. The caller sets the moments, and frees it. */
 HwDistribution *hw_poisson_mixture_new (const HwSteps *steps);
 
+/* The same with moments, of @steps whose probabilities add up to less than 1 since the rest is
+ * censored. It scales them up. */
+HwDistribution *hw_poisson_mixture_new_censored (HwSteps *steps);
+
 /* A Poisson variable with this mean exceeds the result with probability below 10⁻¹⁶. */
 double hw_poisson_reach (double mean);
 

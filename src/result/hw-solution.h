@@ -4,6 +4,7 @@
 #pragma once
 
 #include "model/hw-averages.h"
+#include "model/hw-terms.h"
 #include "result/hw-distribution.h"
 
 /* The probability that may be left out, unless a far quantile needs more care. */
@@ -41,13 +42,17 @@ typedef struct
   double (*probability) (gconstpointer state, int level, int n);
   int (*number_quantile) (gconstpointer state, double share);
   HwDistribution *(*new_stay) (gconstpointer state, int level);
-  gboolean (*share_within) (gconstpointer state, double time, double tolerance, double *share,
-                            HwJob *job, GError **error);
-  gboolean (*bound_share) (gconstpointer state, double time, HwDetail effort, HwBounds *bounds,
-                           HwJob *job, GError **error);
+  gboolean (*share_within) (gconstpointer state, HwPromise promise, double tolerance, double *share,
+                            HwJob *job, GError **error); /* not of an estimate */
+  gboolean (*bound_share) (gconstpointer state, HwPromise promise, HwDetail effort,
+                           HwBounds *bounds, HwJob *job, GError **error); /* nullable */
   GDestroyNotify free_state;
   double (*starting) (gconstpointer state, int level, int n); /* nullable */
   double (*total_error) (gconstpointer state, int n);         /* only of an estimate */
+
+  /* These two are called only if arrivals are not Poisson. */
+  double (*in_burst) (gconstpointer state, int n);
+  double (*found) (gconstpointer state, int n);
 } HwSolutionMethods;
 
 #define HW_N_REPLICAS 20
@@ -128,6 +133,12 @@ double hw_solution_starting (const HwSolution *solution, int level, int n);
 double hw_solution_total (const HwSolution *solution, int n);
 HwReading hw_solution_read_total (const HwSolution *solution, int n);
 
+/* The part of that which is in a burst. */
+double hw_solution_in_burst (const HwSolution *solution, int n);
+
+/* The share of all arrivals that find @n present. */
+double hw_solution_found (const HwSolution *solution, int n);
+
 /* The least n with P(N ≤ n) ≥ @share, for 0 < @share < 1. */
 int hw_solution_number_quantile (const HwSolution *solution, double share);
 
@@ -140,12 +151,22 @@ HwDistribution *hw_solution_new_stay (const HwSolution *solution, int level);
 /* Whether the whole of that distribution lies within the range of a double. */
 gboolean hw_solution_can_draw_stay (const HwSolution *solution, int level);
 
-/* P(S ≤ @time), without the cost of the distribution beyond that time. Any detail will do. */
-gboolean hw_solution_share_within (const HwSolution *solution, double time, double tolerance,
+/* The sojourn or the wait. NULL if it is out of reach. */
+static inline const HwDistribution *
+hw_solution_delay (const HwSolution *solution, HwPromiseOn on)
+{
+  return on == HW_ON_WAIT ? solution->waiting : solution->sojourn;
+}
+
+/* The share of admitted customers who are in time, from that distribution; or NaN. */
+HwReading hw_solution_read_share (const HwSolution *solution, HwPromise promise);
+
+/* The same, without the cost of the distribution beyond the promised time. Any detail will do. */
+gboolean hw_solution_share_within (const HwSolution *solution, HwPromise promise, double tolerance,
                                    double *share, HwJob *job, GError **error);
 
 /* Bounds on the same, for no more work than a solution of the detail @effort. */
-gboolean hw_solution_bound_share (const HwSolution *solution, double time, HwDetail effort,
+gboolean hw_solution_bound_share (const HwSolution *solution, HwPromise promise, HwDetail effort,
                                   HwBounds *bounds, HwJob *job, GError **error);
 
 /* The tolerance that gives the quantile for @share six digits. */

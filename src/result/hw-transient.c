@@ -8,6 +8,17 @@
  * takes it as stationary. */
 #define ACCURACY 1e-10
 
+HwPromiseCourse *
+hw_promise_course_new (const HwTransientRequest *request)
+{
+  HwPromiseCourse *self = g_malloc0 (sizeof *self + request->n_times * sizeof self->instants[0]);
+
+  self->n_instants = request->n_times;
+  for (gsize i = 0; i < request->n_times; i++)
+    self->instants[i].t = request->times[i];
+  return self;
+}
+
 HwTransient *
 hw_transient_new (const HwModel *model, const HwTransientRequest *request)
 {
@@ -36,6 +47,8 @@ is_certain (const HwModel *model, HwInstantMeasure track)
 {
   if (track == HW_INSTANT_P_FULL || track == HW_INSTANT_LOST)
     return model->pool.capacity == 0;
+  if (track == HW_INSTANT_ABANDONED)
+    return !hw_model_has_patience (model);
   if (track == HW_INSTANT_P_STARTING)
     return !hw_model_has_startup (model);
   if (track == HW_INSTANT_MEAN_SERVERS)
@@ -49,12 +62,13 @@ hw_transient_read (const HwTransient *self, gsize instant, HwInstantMeasure trac
   const HwInstant *at = &self->instants[instant];
   const gboolean is_share = track == HW_INSTANT_P_EMPTY || track == HW_INSTANT_P_RAISED
                             || track == HW_INSTANT_P_STARTING || track == HW_INSTANT_P_FULL
-                            || track >= HW_INSTANT_LEVEL;
+                            || (track >= HW_INSTANT_LEVEL && track != HW_INSTANT_ABANDONED);
   const gboolean is_count = track == HW_INSTANT_N_P05 || track == HW_INSTANT_N_P95;
   const HwReading reading = { at->values[track], 0, is_share };
 
   if (is_certain (&self->model, track)
-      || (at->t == 0 && (self->has_backlog || track == HW_INSTANT_LOST)))
+      || (at->t == 0
+          && (self->has_backlog || track == HW_INSTANT_LOST || track == HW_INSTANT_ABANDONED)))
     return reading;
   if (self->n_runs > 0)
     return (HwReading){ reading.value, at->errors[track] > 0 ? at->errors[track] : NAN,
@@ -71,6 +85,8 @@ hw_instant_measure_key (HwInstantMeasure track)
 
   if (track < HW_INSTANT_LEVEL)
     return keys[track];
+  if (track == HW_INSTANT_ABANDONED)
+    return "abandoned";
 
   g_autofree char *key = g_strconcat ("p_", hw_level_key ((int) track - HW_INSTANT_LEVEL), NULL);
 

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "base/hw-job.h"
+#include "model/hw-terms.h"
 #include "model/hw-traffic.h"
 
 /* The measures of one instant. Levels are active ones. */
@@ -22,7 +23,8 @@ typedef enum
   HW_INSTANT_P_FULL,
   HW_INSTANT_LOST,  /* customers since the start, those of the backlog included */
   HW_INSTANT_LEVEL, /* plus a level: the probability of that */
-  HW_N_INSTANT_MEASURES = HW_INSTANT_LEVEL + HW_MAX_LEVELS,
+  HW_INSTANT_ABANDONED = HW_INSTANT_LEVEL + HW_MAX_LEVELS, /* customers since the start */
+  HW_N_INSTANT_MEASURES,
 } HwInstantMeasure;
 
 #define HW_BAND_SHARE 0.05 /* below HW_INSTANT_N_P05, and above HW_INSTANT_N_P95 */
@@ -74,7 +76,27 @@ typedef struct
   gsize n_times;
   gboolean with_histograms, with_clearing;
   guint64 customers; /* as in HwRequest */
+  HwPromise promise; /* only for an HwPromiseCourse */
 } HwTransientRequest;
+
+/* How a promise fares over time. The customers of a backlog do not count. Free it with g_free(). */
+typedef struct
+{
+  int n_runs; /* as in HwTransient */
+  gboolean is_final;
+
+  HwReading overall; /* the share in time of all who are admitted up to the last instant; NaN if
+                        nobody is */
+  gsize n_instants;
+  struct
+  {
+    double t;
+    HwReading share; /* the chance of being in time, for one who is admitted then */
+  } instants[];
+} HwPromiseCourse;
+
+/* With the times of @request, and nothing known yet. */
+HwPromiseCourse *hw_promise_course_new (const HwTransientRequest *request);
 
 /* With the times of @request, and nothing known yet. */
 HwTransient *hw_transient_new (const HwModel *model, const HwTransientRequest *request);
@@ -82,6 +104,14 @@ void hw_transient_free (HwTransient *self);
 
 /* A measure with its error: a confidence interval if it is simulated, and else the accuracy. */
 HwReading hw_transient_read (const HwTransient *self, gsize instant, HwInstantMeasure track);
+
+/* Whether @model has the level, or the patience, that @track is about. */
+static inline gboolean
+hw_instant_measure_exists (HwInstantMeasure track, const HwModel *model)
+{
+  return track == HW_INSTANT_ABANDONED ? hw_model_has_patience (model)
+                                       : (int) track < HW_INSTANT_LEVEL + model->pool.n_levels;
+}
 
 /* Its name in JSON and CSV, such as "mean_n" or "p_high". */
 const char *hw_instant_measure_key (HwInstantMeasure track);

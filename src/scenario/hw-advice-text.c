@@ -98,17 +98,17 @@ say_nearest (GPtrArray *text, const HwScenario *scenario, const HwTrial *trial)
   const gboolean is_lossy = trial->breach == HW_BREACH_LOSS;
   g_autofree char *policy = hw_describe_policy (&trial->model);
   g_autofree char *share = is_lossy
-                               ? hw_describe_achieved (trial->loss, scenario->max_loss, 3)
+                               ? hw_describe_achieved (trial->unserved, scenario->max_loss, 3)
                                : hw_describe_achieved (trial->share, scenario->promise.share, 4);
 
   if (!trial->model.policy.is_fixed)
     say (text,
-         is_lossy ? _ ("The nearest thresholds, %s, turn %s away.")
+         is_lossy ? _ ("The nearest thresholds, %s, lose %s.")
                   : _ ("The nearest thresholds, %s, have %s in time."),
          policy, share);
   else
     say (text,
-         is_lossy ? _ ("“%s” comes nearest, and turns %s away.")
+         is_lossy ? _ ("“%s” comes nearest, and loses %s.")
                   : _ ("“%s” comes nearest, with %s in time."),
          policy, share);
 }
@@ -290,7 +290,7 @@ say_rise (GPtrArray *text, const HwMargin *margin)
 
   if (!isfinite (margin->rise.value))
     {
-      say (text, "%s", _ ("More traffic cannot make it unstable, but more are then turned away."));
+      say (text, "%s", _ ("More traffic cannot make it unstable, but more are then lost."));
       return;
     }
 
@@ -355,7 +355,7 @@ checked_headline (const HwScenario *scenario, const HwCheck *check)
   /* Translators: quotation marks. */
   g_autofree char *policy = g_strdup_printf (_ ("“%s”"), plain);
   g_autofree char *share = hw_describe_achieved (trial->share, scenario->promise.share, 3);
-  g_autofree char *loss = hw_describe_achieved (trial->loss, scenario->max_loss, 3);
+  g_autofree char *loss = hw_describe_achieved (trial->unserved, scenario->max_loss, 3);
   g_autofree char *sojourn =
       hw_reading_briefly (trial->sojourn, 3, HW_UNIT_TIME, scenario->time_unit);
 
@@ -363,7 +363,7 @@ checked_headline (const HwScenario *scenario, const HwCheck *check)
   if (isnan (trial->cost.value))
     return g_strdup_printf (_ ("%s, %s cannot keep up"), where, policy);
   if (trial->breach == HW_BREACH_LOSS)
-    return g_strdup_printf (_ ("%s, %s turns %s away"), where, policy, loss);
+    return g_strdup_printf (_ ("%s, %s loses %s"), where, policy, loss);
   if (scenario->promise.share == 0)
     return g_strdup_printf (_ ("%s, %s has a mean sojourn of %s"), where, policy, sojourn);
   return g_strdup_printf (hw_trial_is_allowed (trial) ? _ ("%s, %s keeps the promise: %s in time")

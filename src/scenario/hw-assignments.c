@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/hw-error.h"
+#include "base/hw-text.h"
 #include "model/hw-model-text.h"
 #include "scenario/hw-field-text.h"
 #include "scenario/hw-steps-text.h"
@@ -282,6 +283,8 @@ settle_identical_servers (const HwAssignments *assignments, HwSection section, H
 
   for (int m = 1; m < model->pool.n_levels; m++)
     differ |= fabs (hw_model_mu (model, m) / hw_model_mu (model, 0) - 1) > AGREEMENT;
+  if (!isnormal (hw_model_mu (model, 0)))
+    return TRUE; /* there is no rate to share, which hw_model_validate() will say */
   if (is_claimed && differ)
     {
       hw_refuse (error, _ ("the servers cannot be alike, as the levels are given different speeds: "
@@ -299,6 +302,10 @@ build_section (const HwAssignments *assignments, HwSection section, GError **err
   g_autoptr (HwScenario) scenario = hw_scenario_new ();
   HwModel *model = &scenario->model;
   HwFault fault;
+  const Entry *price = find (assignments, section, "server-cost");
+
+  if (price != NULL && !hw_name_equal (price->value, "none"))
+    scenario->costs = (HwCosts){ { 0 } };
 
   /* Further levels take their defaults from the first thresholds, so those are settled first. */
   if (!settle_thresholds (assignments, section, scenario, error)
@@ -310,6 +317,7 @@ build_section (const HwAssignments *assignments, HwSection section, GError **err
       blame (find (assignments, section, "period"), error);
       return NULL;
     }
+  hw_scenario_set_price (scenario, scenario->costs.server);
   if (hw_model_validate (model, &fault, error))
     return g_steal_pointer (&scenario);
 
@@ -340,6 +348,8 @@ hw_assignments_build (const HwAssignments *assignments, GError **error)
       || !hw_assignments_apply (assignments, HW_SECTION_LOG, hw_log_fields, scenario, error))
     return NULL;
 
+  if (hw_promise_is_on_wait (&scenario->promise))
+    hw_scenario_suit_plots (scenario, &(HwPromise){ 0 });
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
     if (!build_plot (assignments, slot, &scenario->plots[slot], error))
       return NULL;

@@ -14,8 +14,19 @@ hw_describe_promise (const HwScenario *scenario)
   g_autofree char *share = hw_number_percent (scenario->promise.share, 14);
   g_autofree char *number = hw_number_short (scenario->promise.time, 6);
   g_autofree char *time = g_strchomp (g_strjoin (" ", number, scenario->time_unit, NULL));
+  const gboolean has_room = scenario->model.pool.capacity > 0;
 
-  if (scenario->model.pool.capacity > 0)
+  if (scenario->promise.on == HW_ON_WAIT && scenario->promise.time == 0)
+    /* Translators: a percentage of customers. */
+    return g_strdup_printf (has_room ? _ ("%s of those admitted are served at once")
+                                     : _ ("%s are served at once"),
+                            share);
+  if (scenario->promise.on == HW_ON_WAIT)
+    /* Translators: a percentage of customers, and a time. */
+    return g_strdup_printf (has_room ? _ ("%s of those admitted reach a server within %s")
+                                     : _ ("%s reach a server within %s"),
+                            share, time);
+  if (has_room)
     /* Translators: a percentage of customers, and a time. */
     return g_strdup_printf (_ ("%s of those admitted leave within %s"), share, time);
   /* Translators: a percentage of customers, and a time. */
@@ -27,10 +38,22 @@ hw_describe_loss_limit (const HwScenario *scenario)
 {
   g_autofree char *share = hw_number_percent (scenario->max_loss, 14);
 
-  if (scenario->model.pool.capacity == 0 || scenario->max_loss == HW_ANY_LOSS)
+  if (!hw_model_may_lose (&scenario->model) || scenario->max_loss == HW_ANY_LOSS)
     return NULL;
   /* Translators: a percentage of customers. */
-  return g_strdup_printf (_ ("at most %s are turned away"), share);
+  return g_strdup_printf (
+      !hw_model_has_patience (&scenario->model) ? _ ("at most %s are turned away")
+      : scenario->model.pool.capacity > 0       ? _ ("at most %s are turned away or give up")
+                                                : _ ("at most %s give up"),
+      share);
+}
+
+const char *
+hw_describe_lost (const HwModel *model)
+{
+  return !hw_model_has_patience (model) ? _ ("Turned away")
+         : model->pool.capacity > 0     ? _ ("Lost")
+                                        : _ ("Give up");
 }
 
 char *
@@ -71,7 +94,7 @@ hw_describe_outcome (const HwScenario *scenario, HwReading achieved, double p_lo
                            ? _ ("Promised: %s. Achieved: %s, so the promise is kept.")
                            : _ ("Promised: %s. Achieved: %s, so the promise is not kept."),
                        promise, share);
-  g_autofree char *losses = scenario->model.pool.capacity > 0
+  g_autofree char *losses = scenario->model.pool.capacity > 0 && !isnan (p_loss)
                                 ? hw_describe_losses (p_loss, achieved.value, achieved.estimated)
                                 : NULL;
 
@@ -100,10 +123,15 @@ hw_describe_costs (const HwScenario *scenario)
     hw_number_append (lower, m == 0 ? "" : ", ", costs->level[m], 6);
   /* Translators: one cost for each level, as in "1, 20 and 35". */
   g_string_printf (text, _ ("Running costs %s and %s"), lower->str, last);
+  if (costs->server > 0)
+    {
+      g_string_assign (text, _ ("Price of a server"));
+      hw_number_append (text, " ", costs->server, 6);
+    }
   append_cost (text, _ ("Switching up"), costs->up);
   append_cost (text, _ ("Switching down"), costs->down);
   append_cost (text, _ ("Holding a customer"), costs->holding);
-  if (scenario->model.pool.capacity > 0)
+  if (hw_model_may_lose (&scenario->model))
     append_cost (text, _ ("Losing a customer"), costs->loss);
   if (scenario->promise.share > 0)
     g_string_append_printf (text, "  ·  %s", promise);
@@ -119,13 +147,14 @@ hw_describe_example_costs (const HwScenario *scenario)
   const char *names[5] = { NULL };
   int count = 0;
 
-  if (costs->level[0] == example->level[0] && costs->level[1] == example->level[1])
+  if (costs->server == 0 && costs->level[0] == example->level[0]
+      && costs->level[1] == example->level[1])
     names[count++] = C_ ("a cost", "running");
   if (costs->up == example->up && costs->down == example->down)
     names[count++] = C_ ("a cost", "switching");
   if (costs->holding == example->holding)
     names[count++] = C_ ("a cost", "holding");
-  if (costs->loss == example->loss && scenario->model.pool.capacity > 0)
+  if (costs->loss == example->loss && hw_model_may_lose (&scenario->model))
     names[count++] = C_ ("a cost", "losses");
 
   g_autofree char *list = g_strjoinv (", ", (char **) names);
@@ -190,9 +219,13 @@ hw_describe_clearing (HwReading time, const char *time_unit)
 }
 
 char *
-hw_describe_runs (const HwTransient *course)
+hw_describe_runs (const HwTransient *course, const HwPromiseCourse *promise)
 {
-  return course->n_runs > 0 ? g_strdup_printf (
-             _ ("Simulated with %d runs; ± gives 95%% intervals."), course->n_runs)
-                            : NULL;
+  if (course->n_runs > 0)
+    return g_strdup_printf (_ ("Simulated with %d runs; ± gives 95%% intervals."), course->n_runs);
+  if (promise != NULL && promise->n_runs > 0)
+    return g_strdup_printf (
+        _ ("The share in time is simulated with %d runs; ± gives 95%% intervals."),
+        promise->n_runs);
+  return NULL;
 }

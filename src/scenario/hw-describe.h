@@ -12,13 +12,16 @@ char *hw_describe_promise (const HwScenario *scenario);
 /* "at most 1% are turned away", or NULL if there is no such limit. */
 char *hw_describe_loss_limit (const HwScenario *scenario);
 
+/* A heading for those who are not served: "Turned away", "Give up", or for both "Lost". Static. */
+const char *hw_describe_lost (const HwModel *model);
+
 /* A share with @digits digits, or as many more as show on which side of @limit it lies. */
 char *hw_describe_achieved (HwReading achieved, double limit, int digits);
 
 /* A sentence on what a promise leaves out: those who are turned away. */
 char *hw_describe_losses (double p_loss, double achieved, gboolean estimated);
 
-/* The promise, the share @achieved, whether that keeps it, and any losses. */
+/* The promise, the share @achieved, whether that keeps it, and any losses unless @p_loss is NaN. */
 char *hw_describe_outcome (const HwScenario *scenario, HwReading achieved, double p_loss);
 
 /* The costs and any promise, as one line of plain text. */
@@ -34,8 +37,9 @@ char *hw_describe_traffic (const HwScenario *scenario);
 /* A time to clear, which may be infinite or unknown. */
 char *hw_describe_clearing (HwReading time, const char *time_unit);
 
-/* A sentence that says that @course is simulated. NULL if it is exact. */
-char *hw_describe_runs (const HwTransient *course);
+/* A sentence that says that @course, or the nullable @promise, is simulated. NULL if both are
+ * exact. */
+char *hw_describe_runs (const HwTransient *course, const HwPromiseCourse *promise);
 
 /* A sentence that says that @solution is simulated, and how far to trust it. NULL if it is exact.
  */

@@ -16,6 +16,8 @@ const HwRange hw_seed_range = { 0, G_MAXUINT32, HW_NUMBER_WHOLE };
 const HwRange hw_percent_range = { 1e-4, 99.9999, HW_NUMBER_IN_PERCENT | HW_NUMBER_RANK };
 const HwRange hw_mark_range = { 1e-6, 0.999999, HW_NUMBER_PERCENT | HW_NUMBER_RANK };
 
+static const char *const promise_names[] = { "sojourn", "wait", NULL };
+
 const HwField hw_fields[] = {
   { "title", "Scenario", HW_FIELD_LINE, AT (title), { .most = 200 }, N_("Title"), .placeholder = "TEXT", .help = N_("A title for reports and figures") },
   { "notes", "Scenario", HW_FIELD_PARAGRAPH, AT (notes), { .most = 100000 }, N_("Notes"), .placeholder = "TEXT", .help = N_("Notes that are saved with the scenario") },
@@ -23,21 +25,25 @@ const HwField hw_fields[] = {
 
   HW_PARAMETER_TABLE (PARAMETER, SPELLING)
 
+  { "server-cost", "Costs", HW_FIELD_OPTIONAL_REAL, AT (costs.server), COST, N_("Price of a server"), .placeholder = "X",
+    .help = N_("The cost of one server per unit of time, which sets that of every level; costs that are not given are then 0"), .format = 3 },
   { "cost-n", "Costs", HW_FIELD_REAL, AT (costs.level[0]), COST, N_("Running at normal rate"), .placeholder = "X", .help = N_("The cost per unit of time at the normal rate") },
   { "cost-h", "Costs", HW_FIELD_REAL, AT (costs.level[1]), COST, N_("Running at high rate"), .placeholder = "X", .help = N_("The cost per unit of time at the high rate") },
   { "cost-up", "Costs", HW_FIELD_REAL, AT (costs.up), COST, N_("Switching up"), .placeholder = "X", .help = N_("The cost of speeding up once") },
   { "cost-down", "Costs", HW_FIELD_REAL, AT (costs.down), COST, N_("Switching down"), .placeholder = "X", .help = N_("The cost of slowing down once") },
   { "cost-holding", "Costs", HW_FIELD_REAL, AT (costs.holding), COST, N_("Holding a customer"), .placeholder = "X", .help = N_("The cost per unit of time of each customer present") },
-  { "cost-loss", "Costs", HW_FIELD_REAL, AT (costs.loss), COST, N_("Losing a customer"), .placeholder = "X", .help = N_("The cost of turning one customer away") },
+  { "cost-loss", "Costs", HW_FIELD_REAL, AT (costs.loss), COST, N_("Losing a customer"), .placeholder = "X", .help = N_("The cost of one customer who is turned away or gives up") },
 
   /* After the costs, because a level's default cost follows from them. */
   { "level", "Queue", HW_FIELD_LEVELS, .placeholder = "mu=X:u=U:l=L[:servers=C][:cost=X]",
     .example = "mu=2.5:u=20:l=12:cost=35, rho=0.4:u=20:l=12, 0.4:20:12",
     .help = N_("One more level above the others; may be repeated") },
 
-  { "promise", "Search", HW_FIELD_PROMISE, AT (promise), { 1e-12, HW_MAX_TIME, 0 }, N_("Promise"), .placeholder = "P:T", .example = "95%:10", .help = N_("A share P of customers must leave within the time T") },
-  { "max-loss", "Search", HW_FIELD_LIMIT, AT (max_loss), { 0, HW_ANY_LOSS, HW_NUMBER_PERCENT }, N_("Most turned away"), .placeholder = "P",
-    .help = N_("A search accepts no policy that turns a greater share away"), .format = 2 },
+  { "promise-on", "Search", HW_FIELD_CHOICE, AT (promise.on), .placeholder = "sojourn|wait", .choices = promise_names,
+    .help = N_("Whether the promise is about the whole time until a customer leaves, or the wait for a server"), .format = 3 },
+  { "promise", "Search", HW_FIELD_PROMISE, AT (promise), { 0, HW_MAX_TIME, 0 }, N_("Promise"), .placeholder = "P:T", .example = "95%:10", .help = N_("A share P of customers must leave, or reach a server, within the time T") },
+  { "max-loss", "Search", HW_FIELD_LIMIT, AT (max_loss), { 0, HW_ANY_LOSS, HW_NUMBER_PERCENT }, N_("Most lost"), .placeholder = "P",
+    .help = N_("A search accepts no policy with which a greater share is turned away or gives up"), .format = 2 },
   { "max-upper", "Search", HW_FIELD_COUNT, AT (max_upper), { 1, HW_MAX_UPPER, HW_NUMBER_WHOLE }, N_("Search up to u"), .placeholder = "N", .help = N_("The highest upper threshold that a search tries") },
 
   { "backlog", "Over Time", HW_FIELD_OPTIONAL, AT (traffic.backlog), { 0, HW_MAX_BACKLOG, HW_NUMBER_WHOLE }, N_("Backlog"), .placeholder = "N",
@@ -80,11 +86,12 @@ static const char *const pair_names[HW_MAX_LEVELS] = { "1", "2", "3", "4", "5", 
 
 const HwField hw_plot_fields[] = {
   { "plot", NULL, HW_FIELD_CHOICE, IN_PLOT (kind), .placeholder = "NAME", .choices = hw_plot_names,
-    .help = N_("states, sojourn, waiting, rates, visit-normal, visit-high, cost-map, trade-off, sweep, over-time, traffic, moment, levels, servers, losses, replay, replay-sojourn or both") },
+    .help = N_("states, sojourn, waiting, rates, visit-normal, visit-high, cost-map, trade-off, sweep, over-time, traffic, moment, levels, servers, losses, in-time, replay, replay-sojourn, replay-waiting or both") },
   { "view", NULL, HW_FIELD_CHOICE, IN_PLOT (view), .placeholder = "VIEW", .choices = view_names,
     .help = N_("density, cdf or tail") },
   { "log", NULL, HW_FIELD_FLAG, IN_PLOT (log), .help = N_("Use a logarithmic vertical axis") },
   { "side-by-side", NULL, HW_FIELD_FLAG, IN_PLOT (side_by_side), .help = N_("Draw the bars side by side") },
+  { "arrivals", NULL, HW_FIELD_FLAG, IN_PLOT (arrivals), .help = N_("Add what arrivals find to the bars, which are a time average") },
   { "mm1", NULL, HW_FIELD_FLAG, IN_PLOT (mm1), .help = N_("Add M/M/1 curves for comparison") },
   { "given-wait", NULL, HW_FIELD_FLAG, IN_PLOT (given_wait), .help = N_("Show the wait of those who wait at all") },
   { "found", NULL, HW_FIELD_OPTIONAL, IN_PLOT (found), { 0, HW_MAX_BACKLOG, HW_NUMBER_WHOLE }, .placeholder = "N",

@@ -1,6 +1,7 @@
 #include "scenario/hw-field-text.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "base/hw-error.h"
 #include "base/hw-text.h"
@@ -90,13 +91,18 @@ parse_promise (const HwField *field, const char *text, HwPromise *promise, GErro
 {
   g_auto (GStrv) parts = g_strsplit (text, ":", 3);
 
-  *promise = (HwPromise){ 0, 0 };
+  *promise = (HwPromise){ .on = promise->on };
   if (is_none (text))
     return TRUE;
   if (g_strv_length (parts) != 2)
     return refuse_form (field, text, error);
   return hw_number_parse (parts[0], hw_share_range, &promise->share, error)
-         && hw_number_parse (parts[1], field->range, &promise->time, error);
+         && hw_number_parse (parts[1], field->range, &promise->time, error)
+         && (promise->time >= HW_LEAST_PROMISED || (promise->time == 0 && promise->on == HW_ON_WAIT)
+             || hw_refuse (error,
+                           _ ("the time must be at least %g; only a promise on the wait may have 0 "
+                              "(--promise-on wait)"),
+                           HW_LEAST_PROMISED));
 }
 
 static gboolean
@@ -134,7 +140,7 @@ parse_identical (const HwField *field, const char *text, HwModel *model, GError 
 {
   if (!parse_choice (field, text, &model->pool.identical_servers, error))
     return FALSE;
-  if (model->pool.identical_servers)
+  if (model->pool.identical_servers && isnormal (hw_model_mu (model, 0)))
     hw_model_set_common_rate (model, hw_model_mu (model, 0));
   return TRUE;
 }
@@ -178,6 +184,7 @@ hw_field_parse (const HwField *field, const char *text, gpointer target, GError 
       return hw_steps_parse (field, text, member, error);
     case HW_FIELD_OPTIONAL:
       return parse_optional (field, text, member, error);
+    case HW_FIELD_OPTIONAL_REAL:
     case HW_FIELD_LENGTH:
     case HW_FIELD_LIMIT:
       *(double *) member = field->type == HW_FIELD_LIMIT ? field->range.most : 0;
@@ -261,6 +268,7 @@ hw_field_format (const HwField *field, gconstpointer source)
       return ((const HwCount *) member)->is_set
                  ? g_strdup_printf ("%d", ((const HwCount *) member)->value)
                  : NULL;
+    case HW_FIELD_OPTIONAL_REAL:
     case HW_FIELD_LENGTH:
       return *(const double *) member > 0 ? hw_number_exact (*(const double *) member) : NULL;
     case HW_FIELD_PROMISE:
@@ -301,9 +309,11 @@ hw_field_describe_default (const HwField *field)
     return g_strdup (_ ("yes, if several have one rate"));
   if (g_str_equal (field->key, "until"))
     return g_strdup (_ ("until it has settled"));
-  if (field->type == HW_FIELD_CAPACITY || field->type == HW_FIELD_LIMIT
-      || field->type == HW_FIELD_OPTIONAL || field->type == HW_FIELD_LENGTH
-      || field->type == HW_FIELD_PROMISE)
+  if (g_str_equal (field->key, "burst-time"))
+    return g_strdup (_ ("ten mean gaps"));
+  if (field->type == HW_FIELD_CAPACITY || field->type == HW_FIELD_OPTIONAL_REAL
+      || field->type == HW_FIELD_LIMIT || field->type == HW_FIELD_OPTIONAL
+      || field->type == HW_FIELD_LENGTH || field->type == HW_FIELD_PROMISE)
     return g_strdup ("none");
   return hw_field_format (field, defaults);
 }

@@ -71,6 +71,9 @@ hw_field_get_number (const HwField *field, const HwScenario *scenario)
       return 1 / hw_model_mu (model, level);
     case HW_FIELD_RATE:
       return hw_model_mu (model, level);
+    case HW_FIELD_OPTIONAL_REAL:
+      return member == &model->workload.burst_time ? hw_model_burst_time (model)
+                                                   : *(const double *) member;
     default:
       return field->range.flags & HW_NUMBER_WHOLE ? *(const int *) member
                                                   : *(const double *) member;

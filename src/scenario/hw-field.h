@@ -9,6 +9,7 @@
 typedef enum
 {
   HW_FIELD_REAL,
+  HW_FIELD_OPTIONAL_REAL, /* "none" is 0 */
   HW_FIELD_COUNT,
   HW_FIELD_CAPACITY, /* a count, or "none" */
   HW_FIELD_LIMIT,    /* a share, or "none" for all */

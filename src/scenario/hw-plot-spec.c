@@ -65,13 +65,23 @@ hw_plot_exists (const HwPlotSpec *spec, const HwModel *model)
   if (model->policy.is_fixed && hw_plot_info (spec->kind)->timing == HW_TIMING_STAY)
     return FALSE;
   if (spec->kind == HW_PLOT_LOSSES)
-    return model->pool.capacity > 0;
+    return hw_model_may_lose (model);
   return hw_plot_info (spec->kind)->level < model->pool.n_levels
          && (!hw_plot_takes (spec->kind, HW_OPTION_PAIR) || spec->pair < hw_model_top (model))
          && (!hw_plot_takes (spec->kind, HW_OPTION_MEASURE)
              || hw_measure_exists (spec->measure, model))
          && (!hw_plot_takes (spec->kind, HW_OPTION_AGAINST)
              || hw_measure_exists (hw_plot_against (spec, model), model));
+}
+
+gboolean
+hw_plot_needs_promise (const HwPlotSpec *spec)
+{
+  return spec->kind == HW_PLOT_IN_TIME
+         || (hw_plot_takes (spec->kind, HW_OPTION_MEASURE)
+             && spec->measure == HW_MEASURE_PROMISE_ACHIEVED)
+         || (hw_plot_takes (spec->kind, HW_OPTION_AGAINST)
+             && spec->against == HW_MEASURE_PROMISE_ACHIEVED);
 }
 
 char *
@@ -86,6 +96,11 @@ hw_plot_title (const HwPlotSpec *spec, const HwModel *model)
                             spec->found.value);
   if (spec->given_wait && hw_plot_takes (spec->kind, HW_OPTION_GIVEN_WAIT))
     return g_strdup (_ ("Waiting time of those who wait"));
+  if (hw_model_has_patience (model) && spec->kind == HW_PLOT_LOSSES)
+    return g_strdup (_ ("Lost so far"));
+  if (hw_model_has_patience (model) && hw_plot_takes (spec->kind, HW_OPTION_FOUND))
+    return g_strdup (info->timing == HW_TIMING_SOJOURN ? _ ("Sojourn of those served")
+                                                       : _ ("Wait of those served"));
 
   GString *title = g_string_new (_ (info->title));
 

@@ -34,6 +34,7 @@ typedef enum
   HW_OPTION_VARY = 1 << 7,
   HW_OPTION_PAIR = 1 << 8,
   HW_OPTION_FOUND = 1 << 9,
+  HW_OPTION_ARRIVALS = 1 << 10,
 } HwPlotOptions;
 
 typedef struct
@@ -72,6 +73,7 @@ typedef struct
   int pair;                /* of thresholds, from 0 */
   char vary[96];           /* NAME or NAME=FROM:TO:STEP */
   HwSpan x_range, y_range; /* the view; an end that is not given follows the data */
+  gboolean arrivals;       /* what they find, beside the time average */
 } HwPlotSpec;
 
 /* The name of each kind, ending with NULL. */
@@ -93,6 +95,9 @@ void hw_plot_spec_drop_stale_ranges (HwPlotSpec *spec, const HwPlotSpec *before,
 
 /* Whether @model has every level that the plot is about. */
 gboolean hw_plot_exists (const HwPlotSpec *spec, const HwModel *model);
+
+/* Whether it shows the share in time. */
+gboolean hw_plot_needs_promise (const HwPlotSpec *spec);
 
 /* Translated plain text, which the caller frees. */
 char *hw_plot_title (const HwPlotSpec *spec, const HwModel *model);

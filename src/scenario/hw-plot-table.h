@@ -14,7 +14,7 @@
 
 #define HW_PLOT_TABLE(ROW) \
   ROW (STATES, hw_plot_states, "states", N_("Number in the system"), HW_PLOT_PAGE_EXPLORE, \
-       HW_OPTION_LOG | HW_OPTION_SIDE_BY_SIDE | HW_OPTION_MM1) \
+       HW_OPTION_LOG | HW_OPTION_SIDE_BY_SIDE | HW_OPTION_MM1 | HW_OPTION_ARRIVALS) \
   ROW (SOJOURN, hw_plot_times, "sojourn", N_("Sojourn time"), HW_PLOT_PAGE_EXPLORE, \
        HW_TIME_OPTIONS | HW_OPTION_MM1 | HW_OPTION_FOUND, HW_TIMING_SOJOURN, "S") \
   ROW (WAITING, hw_plot_times, "waiting", N_("Waiting time"), HW_PLOT_PAGE_EXPLORE, \
@@ -43,5 +43,8 @@
   ROW (LOSSES, hw_plot_service, "losses", N_("Turned away so far"), HW_PLOT_PAGE_OVER_TIME) \
   ROW (REPLAY, hw_plot_replay, "replay", N_("Number in the replay"), HW_PLOT_PAGE_REPLAY) \
   ROW (REPLAYED, hw_plot_replayed, "replay-sojourn", N_("Replayed sojourns"), HW_PLOT_PAGE_REPLAY, \
+       HW_OPTION_VIEW) \
+  ROW (IN_TIME, hw_plot_in_time, "in-time", N_("Share in time"), HW_PLOT_PAGE_OVER_TIME) \
+  ROW (REPLAYED_WAIT, hw_plot_replayed, "replay-waiting", N_("Replayed waits"), HW_PLOT_PAGE_REPLAY, \
        HW_OPTION_VIEW)
 /* clang-format on */

@@ -9,6 +9,7 @@
 #include "base/hw-text.h"
 #include "scenario/hw-field-text.h"
 #include "scenario/hw-level-text.h"
+#include "scenario/hw-variation.h"
 
 #define NEWEST_FORMAT 3
 
@@ -188,11 +189,41 @@ has_default (const HwField *field, gconstpointer source)
   return text == NULL || g_strcmp0 (text, usual) == 0;
 }
 
+/* Whether @model lies outside the limits of formats 1 and 2. */
+static gboolean
+needs_wider_limits (const HwModel *model)
+{
+  for (int m = 0; m < model->pool.n_levels; m++)
+    if (model->pool.servers[m] > 200 || !hw_model_has_load (model, m)
+        || (hw_model_load (model, m) < 0.01
+            && (hw_model_uses (model, m) || !hw_model_holds_rate (model, m))))
+      return TRUE;
+  return model->policy.upper[0] == 0;
+}
+
+static gboolean
+is_of_format_3 (HwMeasure measure)
+{
+  return measure >= HW_MEASURE_P_ABANDON && measure < HW_MEASURE_TIME_SHARE;
+}
+
+static gboolean
+plot_needs_format_3 (const HwPlotSpec *spec)
+{
+  HwVariation variation;
+
+  return spec->kind >= HW_PLOT_IN_TIME || spec->arrivals || is_of_format_3 (spec->measure)
+         || is_of_format_3 (spec->against)
+         || (hw_variation_parse (spec->vary, &variation, NULL) && variation.field->format == 3);
+}
+
 /* With @only_model, the rest of @scenario is not read. */
 static int
 format_of_fields (const HwScenario *scenario, gboolean only_model)
 {
-  int format = hw_levels_need_names (&scenario->model) ? 2 : 1;
+  int format = needs_wider_limits (&scenario->model)     ? 3
+               : hw_levels_need_names (&scenario->model) ? 2
+                                                         : 1;
 
   for (const HwField *field = hw_fields; field->key != NULL; field++)
     if (field->format > format && (!only_model || belongs_to_pin (field))
@@ -214,7 +245,9 @@ write_field (GKeyFile *file, const char *group, const HwField *field, gconstpoin
 static gboolean
 is_worth_writing (HwSlot slot, const HwField *field, const HwPlotSpec *spec)
 {
-  const HwPlotSpec plain = hw_plot_spec (slot == HW_SLOT_SERVICE ? HW_PLOT_LEVELS : spec->kind);
+  const HwPlotSpec plain = hw_plot_spec (slot == HW_SLOT_SERVICE    ? HW_PLOT_LEVELS
+                                         : slot == HW_SLOT_REPLAYED ? HW_PLOT_REPLAYED
+                                                                    : spec->kind);
   g_autofree char *text = hw_field_format (field, spec);
   g_autofree char *usual = hw_field_format (field, &plain);
 
@@ -222,8 +255,14 @@ is_worth_writing (HwSlot slot, const HwField *field, const HwPlotSpec *spec)
 }
 
 static void
-write_plot (GKeyFile *file, HwSlot slot, const HwPlotSpec *spec)
+write_plot (GKeyFile *file, HwSlot slot, const HwScenario *scenario)
 {
+  const HwPlotSpec *spec = &scenario->plots[slot];
+
+  /* A promise on the wait changes what these show by default. */
+  if (hw_promise_is_on_wait (&scenario->promise)
+      && (slot == HW_SLOT_SERVICE || slot == HW_SLOT_REPLAYED))
+    write_field (file, headings[HW_SECTION_PLOT + slot], hw_plot_fields, spec);
   for (const HwField *field = hw_plot_fields; field->key != NULL; field++)
     if (is_worth_writing (slot, field, spec))
       write_field (file, headings[HW_SECTION_PLOT + slot], field, spec);
@@ -253,6 +292,8 @@ format_needed (const HwScenario *scenario)
              || hw_span_is_set (scenario->plots[slot].y_range) || scenario->plots[slot].pair > 0
              || scenario->plots[slot].found.is_set
              || (slot >= HW_SLOT_COURSE && !is_usual_plot (slot, &scenario->plots[slot]));
+  for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
+    format = plot_needs_format_3 (&scenario->plots[slot]) ? 3 : format;
   return MAX (format, newer ? 2 : 1);
 }
 
@@ -268,7 +309,7 @@ hw_scenario_file_format (const HwScenario *scenario)
        field++)
     write_field (file, field->group, field, scenario);
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
-    write_plot (file, slot, &scenario->plots[slot]);
+    write_plot (file, slot, scenario);
 
   for (int i = 0; i < scenario->n_pins; i++)
     {

@@ -81,6 +81,53 @@ hw_scenario_remove_pin (HwScenario *scenario, int index)
 }
 
 void
+hw_scenario_set_price (HwScenario *scenario, double price)
+{
+  scenario->costs.server = price;
+  for (int m = 0; m < scenario->model.pool.n_levels; m++)
+    scenario->costs.level[m] =
+        MIN (HW_MAX_COST, hw_cost_of_level (&scenario->costs, &scenario->model, m));
+}
+
+static void
+replace_plot (HwPlotSpec *spec, HwPlotKind from, HwPlotKind to)
+{
+  if (spec->kind != from)
+    return;
+  spec->kind = to;
+  spec->given_wait = FALSE;
+  spec->x_range = spec->y_range = (HwSpan){ 0 };
+}
+
+void
+hw_scenario_suit_plots (HwScenario *scenario, const HwPromise *before)
+{
+  const gboolean on_wait = hw_promise_is_on_wait (&scenario->promise),
+                 is_made = scenario->promise.share > 0;
+  const HwPlotKind delays[] = { HW_PLOT_SOJOURN, HW_PLOT_WAITING },
+                   replayed[] = { HW_PLOT_REPLAYED, HW_PLOT_REPLAYED_WAIT };
+  const HwPlotKind beside[] = { HW_PLOT_LEVELS, HW_PLOT_IN_TIME };
+  HwPlotSpec *plots = scenario->plots;
+
+  if (on_wait != hw_promise_is_on_wait (before))
+    {
+      if (plots[HW_SLOT_FIRST].kind != delays[on_wait])
+        replace_plot (&plots[HW_SLOT_SECOND], delays[!on_wait], delays[on_wait]);
+      replace_plot (&plots[HW_SLOT_REPLAYED], replayed[!on_wait], replayed[on_wait]);
+    }
+  if (is_made != (before->share > 0))
+    replace_plot (&plots[HW_SLOT_SERVICE], beside[!is_made], beside[is_made]);
+}
+
+/* Of a server at @level; where there is none, at the next. */
+static double
+cost_of_each (const HwScenario *scenario, int level)
+{
+  level += scenario->model.pool.servers[level] == 0;
+  return scenario->costs.level[level] / scenario->model.pool.servers[level];
+}
+
+void
 hw_scenario_set_model (HwScenario *scenario, const HwModel *model)
 {
   HwPlotSpec *trade_off = &scenario->plots[HW_SLOT_TRADE_OFF];
@@ -90,13 +137,12 @@ hw_scenario_set_model (HwScenario *scenario, const HwModel *model)
   for (int m = 0; m < MIN (scenario->model.pool.n_levels, model->pool.n_levels); m++)
     if (scenario->model.pool.identical_servers && model->pool.identical_servers
         && model->pool.servers[m] != scenario->model.pool.servers[m])
-      scenario->costs.level[m] =
-          MIN (HW_MAX_COST, hw_number_round (scenario->costs.level[m] * model->pool.servers[m]
-                                                 / scenario->model.pool.servers[m],
-                                             12));
+      scenario->costs.level[m] = MIN (
+          HW_MAX_COST, hw_number_round (cost_of_each (scenario, m) * model->pool.servers[m], 12));
   for (int m = scenario->model.pool.n_levels; m < model->pool.n_levels; m++)
     scenario->costs.level[m] = hw_default_level_cost (model, &scenario->costs, m);
   scenario->model = *model;
+  hw_scenario_set_price (scenario, scenario->costs.server);
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
     scenario->plots[slot].pair = MIN (scenario->plots[slot].pair, hw_model_top (model) - 1);
 }
@@ -114,7 +160,7 @@ hw_scenario_replay (const HwScenario *scenario, const HwRecord *record, const Hw
   const double unit = hw_log_unit_seconds (scenario->time_unit);
 
   return (HwReplayRequest){ record, unit > 0 ? unit : 1, *model, scenario->costs,
-                            scenario->promise.time };
+                            scenario->promise };
 }
 
 double
@@ -130,7 +176,8 @@ hw_scenario_course_fingerprint (const HwScenario *scenario)
   g_autofree char *model = hw_model_fingerprint (&scenario->model),
                   *traffic = hw_traffic_fingerprint (&scenario->traffic);
 
-  return g_strdup_printf ("%a %s %s", scenario->until, model, traffic);
+  return g_strdup_printf ("%a %a %u %s %s", scenario->until, scenario->promise.time,
+                          scenario->promise.on, model, traffic);
 }
 
 HwSlot
@@ -148,7 +195,9 @@ hw_slot_takes (HwSlot slot, HwPlotKind kind)
   if (slot <= HW_SLOT_SECOND)
     return hw_plot_info (kind)->page == HW_PLOT_PAGE_EXPLORE;
   return kind == usual_plots[slot]
-         || (slot == HW_SLOT_SERVICE && (kind == HW_PLOT_SERVERS || kind == HW_PLOT_LOSSES));
+         || (slot == HW_SLOT_SERVICE
+             && (kind == HW_PLOT_SERVERS || kind == HW_PLOT_LOSSES || kind == HW_PLOT_IN_TIME))
+         || (slot == HW_SLOT_REPLAYED && kind == HW_PLOT_REPLAYED_WAIT);
 }
 
 HwCount
@@ -167,7 +216,8 @@ hw_scenario_set_found (HwScenario *scenario, HwCount found)
 
   if (found.is_set && !hw_plot_takes (first->kind, HW_OPTION_FOUND)
       && !hw_plot_takes (second->kind, HW_OPTION_FOUND))
-    *(first->kind == HW_PLOT_STATES ? second : first) = hw_plot_spec (HW_PLOT_SOJOURN);
+    *(first->kind == HW_PLOT_STATES ? second : first) = hw_plot_spec (
+        hw_promise_is_on_wait (&scenario->promise) ? HW_PLOT_WAITING : HW_PLOT_SOJOURN);
   for (HwPlotSpec *spec = first; spec <= second; spec++)
     spec->found = hw_plot_takes (spec->kind, HW_OPTION_FOUND) ? found : (HwCount){ FALSE };
 }

@@ -22,7 +22,7 @@ typedef enum
   HW_SLOT_COURSE,
   HW_SLOT_TRAFFIC,
   HW_SLOT_MOMENT,
-  HW_SLOT_SERVICE, /* the levels, the servers or the losses over time */
+  HW_SLOT_SERVICE, /* the levels, the servers, the losses or the share in time */
   HW_SLOT_REPLAY,
   HW_SLOT_REPLAYED,
   HW_N_SLOTS,
@@ -87,6 +87,13 @@ void hw_scenario_remove_pin (HwScenario *scenario, int index);
  * servers costs in proportion to their number, and plots let go of thresholds that are gone, and of
  * the range of an axis that now shows something else. */
 void hw_scenario_set_model (HwScenario *scenario, const HwModel *model);
+
+/* With a @price above 0, every level costs that for each of its servers. */
+void hw_scenario_set_price (HwScenario *scenario, double price);
+
+/* Turns the plots of a delay, and that beside the course, to the promise, which has been changed
+ * from @before. */
+void hw_scenario_suit_plots (HwScenario *scenario, const HwPromise *before);
 
 /* Its @until, or else a time that shows all that its traffic does. */
 double hw_scenario_horizon (const HwScenario *scenario);

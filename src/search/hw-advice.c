@@ -1,5 +1,7 @@
 #include "search/hw-advice.h"
 
+#include <glib/gi18n.h>
+
 #include "base/hw-error.h"
 #include "model/hw-policy.h"
 
@@ -99,6 +101,8 @@ hw_advise (const HwSearch *search, HwAdvice *advice, HwEffort *effort, HwJob *jo
   HwModel controlled;
 
   *advice = (HwAdvice){ hw_search_controlled (search, &controlled, NULL) };
+  if (!hw_model_has_arrivals (&search->model))
+    return hw_refuse (error, _ ("With λ = 0 nobody comes, so there is no policy to choose."));
   if (!try_fixed_levels (search, advice, effort, job, error)
       || (advice->has_thresholds
           && (!hw_optimize (search, &advice->thresholds, effort, job, error)

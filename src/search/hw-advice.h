@@ -21,7 +21,8 @@ typedef struct
   HwTrial beyond;
 } HwAdvice;
 
-/* One round of the search. Fails if cancelled, or if the share of a plain model is out of reach. */
+/* One round of the search. Fails if cancelled, if λ = 0, or if the share of a plain model is out of
+ * reach. */
 gboolean hw_advise (const HwSearch *search, HwAdvice *advice, HwEffort *effort, HwJob *job,
                     GError **error);
 

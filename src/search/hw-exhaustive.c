@@ -175,7 +175,7 @@ run (Hunt *hunt)
   list_candidates (hunt);
   if (hw_search_limits_loss (hunt->search))
     {
-      if (!consult (hunt, &hunt->losses, HW_ASK_MEASURE, HW_MEASURE_P_LOSS, NULL))
+      if (!consult (hunt, &hunt->losses, HW_ASK_MEASURE, HW_MEASURE_P_UNSERVED, NULL))
         return FALSE;
       if (!strike_lossy (hunt))
         return TRUE;

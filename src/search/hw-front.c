@@ -2,6 +2,12 @@
 
 #include <math.h>
 
+static double
+drawback_of (const HwSurvey *survey, gsize index)
+{
+  return survey->more_is_better ? -survey->values[index] : survey->values[index];
+}
+
 static int
 compare_points (gconstpointer a, gconstpointer b, gpointer data)
 {
@@ -9,8 +15,8 @@ compare_points (gconstpointer a, gconstpointer b, gpointer data)
 
   for (int i = 0; i < 2; i++)
     {
-      const double first = axes[i]->values[*(const gsize *) a];
-      const double second = axes[i]->values[*(const gsize *) b];
+      const double first = drawback_of (axes[i], *(const gsize *) a);
+      const double second = drawback_of (axes[i], *(const gsize *) b);
 
       if (first != second)
         return first < second ? -1 : 1;
@@ -35,9 +41,9 @@ hw_pareto_front (const HwSurvey *x, const HwSurvey *y)
     {
       const gsize index = g_array_index (order, gsize, i);
 
-      if (y->values[index] < lowest)
+      if (drawback_of (y, index) < lowest)
         {
-          lowest = y->values[index];
+          lowest = drawback_of (y, index);
           g_array_append_val (front, index);
         }
     }

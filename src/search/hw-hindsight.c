@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/hw-error.h"
+#include "model/hw-policy.h"
 #include "search/hw-local-search.h"
 #include "search/hw-policy-set.h"
 
@@ -51,14 +52,12 @@ try_candidate (gsize index, gpointer data, HwJob *part, GError **error)
   if (replay == NULL)
     return TRUE;
 
-  const HwReading in_time = replay->values[HW_REPLAYED_IN_TIME],
-                  lost = replay->values[HW_REPLAYED_LOST],
+  const HwReading in_time = replay->values[HW_REPLAYED_IN_TIME], lost = replay->unserved,
                   most = replay->values[HW_REPLAYED_MOST_N];
 
   candidate->shortfall =
       MAX (0, hunt->search->promise.share - MAX (0, in_time.value - in_time.error))
-      + MAX (0, MIN (1, (lost.value + lost.error) / (double) request.record->count)
-                    - hunt->search->max_loss);
+      + MAX (0, MIN (1, lost.value + lost.error) - hunt->search->max_loss);
   candidate->cost = replay->values[HW_REPLAYED_COST].value;
   candidate->most_n = most.estimated ? INFINITY : most.value;
   return TRUE;
@@ -157,6 +156,7 @@ propose_neighbours (Hunt *hunt, int stride)
         model.policy.lower[pair] = CLAMP (model.policy.lower[pair] + stride * (move % 3 - 1), 1,
                                           MAX (1, model.policy.upper[pair] + 1));
         if (!hw_model_equal (&model, &hunt->best.model)
+            && model.policy.upper[0] >= hw_policy_lowest_upper (&model)
             && model.policy.upper[top - 1] <= hw_search_highest_upper (hunt->search)
             && hw_model_validate (&model, NULL, NULL))
           propose (hunt, model);
@@ -196,7 +196,7 @@ try_fixed_levels (Hunt *hunt, double *most_n, GError **error)
   HwJob part = hw_job_part (hunt->job);
 
   propose (hunt, hw_model_fixed_at (model, 0));
-  if (!try_candidate (0, hunt, &part, error))
+  if (model->pool.servers[0] > 0 && !try_candidate (0, hunt, &part, error))
     return FALSE;
   *most_n = g_array_index (hunt->round, Candidate, 0).most_n;
   g_array_set_size (hunt->round, 0);
@@ -220,7 +220,7 @@ hw_hindsight_search (const HwSearch *search, const HwRecord *record, double unit
   g_autoptr (GArray) round = g_array_new (FALSE, FALSE, sizeof (Candidate));
   const Candidate none = { search->model, INFINITY, INFINITY };
   Hunt hunt = {
-    search, { record, unit, search->model, search->costs, search->promise.time }, round, none, job
+    search, { record, unit, search->model, search->costs, search->promise }, round, none, job
   };
   HwModel controlled;
   double most_n;
@@ -239,6 +239,8 @@ hw_hindsight_search (const HwSearch *search, const HwRecord *record, double unit
       found->is_local =
           !propose_set (&hunt, &controlled, most_n,
                         customers / (double) record->count / hw_replay_count_runs (&hunt.request));
+      if (hw_policy_lowest_upper (&controlled) == 0)
+        propose (&hunt, hw_policy_tightest (&controlled));
       if (found->is_local)
         propose (&hunt, g_array_index (start, HwModel, 0));
       hunt.began = g_get_monotonic_time ();

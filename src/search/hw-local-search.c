@@ -131,7 +131,8 @@ add_moved (GArray *models, const HwSearch *search, const HwModel *from, const in
   for (int m = 0; m < n_pairs; m++, by += 2)
     {
       if (by[0] != 0)
-        hw_model_move (&model, HW_PARAMETER_UPPER, m, from->policy.upper[m] + by[0]);
+        hw_model_move (&model, HW_PARAMETER_UPPER, m,
+                       MAX (hw_policy_lowest_upper (from) + m, from->policy.upper[m] + by[0]));
       if (by[1] != 0)
         hw_model_move (&model, HW_PARAMETER_LOWER, m, from->policy.lower[m] + by[1]);
     }

@@ -35,7 +35,10 @@ farthest (const HwModel *model, int sign)
 
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
     {
-      const double highest = hw_model_is_open (model, m) ? HIGHEST_LOAD : HW_MAX_RHO;
+      if (!hw_model_has_load (model, m))
+        continue;
+
+      const double highest = hw_model_must_keep_up (model, m) ? HIGHEST_LOAD : HW_MAX_RHO;
 
       most = MIN (most, sign > 0 ? highest / hw_model_load (model, m) - 1
                                  : 1 - HW_MIN_RHO / hw_model_load (model, m));
@@ -50,13 +53,10 @@ step_to (const Probe *probe, Walk *walk, double change, gboolean *passed, HwJob 
 {
   const HwTry how =
       HW_TRY_VERDICT | (probe->trial->cost.estimated ? HW_TRY_SIMULATED | HW_TRY_MODERATELY : 0);
-  HwModel model = probe->trial->model;
+  const HwModel model = hw_model_scale_traffic (&probe->trial->model, 1 + walk->sign * change);
   HwTrial trial = { .breach = HW_BREACH_PROMISE };
   g_autoptr (GError) failure = NULL;
 
-  for (int m = 0; m < model.pool.n_levels; m++)
-    hw_model_set_load (&model, m, hw_model_load (&model, m) * (1 + walk->sign * change));
-  model.workload.lambda *= 1 + walk->sign * change;
   if (!hw_try (probe->search, &model, how, &trial, job, &failure) && failure->domain != HW_ERROR)
     {
       g_propagate_error (error, g_steal_pointer (&failure));
@@ -137,7 +137,7 @@ hw_margin_find (const HwSearch *search, const HwTrial *trial, HwMargin *margin, 
   /* A fall counts only if it is sure. */
   if (estimated && isinf (probe.walks[3].reach))
     margin->fall = (HwReading){ INFINITY };
-  if (isinf (margin->rise.value) && model->pool.capacity == 0)
+  if (isinf (margin->rise.value) && !hw_model_may_lose (model))
     margin->rise.value = 1 / hw_model_load (model, hw_model_highest (model)) - 1;
   return TRUE;
 }

@@ -33,7 +33,8 @@ static gboolean
 can_try_all (const HwSearch *search, const HwModel *model)
 {
   HwPolicySet *set = hw_policy_set_new (search, model, model->pool.n_levels > 2 ? HW_ALL_PAIRS : 0);
-  const gboolean possible = set != NULL;
+  const gboolean possible = set != NULL && set->count > 0
+                            && (model->pool.n_levels == 2 || hw_policy_lowest_upper (model) > 0);
 
   g_clear_pointer (&set, hw_policy_set_free);
   return possible;
@@ -68,6 +69,15 @@ find_best (const HwSearch *search, const HwModel *model, HwOptimum *optimum, HwE
   if (trial == NULL)
     return HW_SURVEY_FAILED;
   optimum->best = *trial;
+
+  /* No survey has u = 0. */
+  const HwModel tightest = hw_policy_tightest (model);
+
+  if (tightest.policy.upper[0] == 0
+      && (trial = hw_try_once (search, &tightest, HW_TRY_FULLY, effort, job, error)) == NULL)
+    return HW_SURVEY_FAILED;
+  if (hw_trial_is_better (trial, &optimum->best))
+    optimum->best = *trial;
   return state;
 }
 

@@ -12,9 +12,8 @@ hw_promise_share (const HwSolution *solution, HwPromise promise, HwReading *shar
 
   *share = (HwReading){ NAN, tolerance, 1, hw_solution_is_estimate (solution) };
   if (!share->estimated)
-    return hw_solution_share_within (solution, promise.time, tolerance, &share->value, job, error);
-  if (solution->sojourn != NULL)
-    *share = hw_point_cdf (hw_distribution_at (solution->sojourn, promise.time));
+    return hw_solution_share_within (solution, promise, tolerance, &share->value, job, error);
+  *share = hw_solution_read_share (solution, promise);
   return TRUE;
 }
 
@@ -27,7 +26,7 @@ hw_promise_decide (const HwSolution *solution, HwPromise promise, HwReading *sha
     {
       HwBounds bounds;
 
-      if (!hw_solution_bound_share (solution, promise.time, effort, &bounds, job, error))
+      if (!hw_solution_bound_share (solution, promise, effort, &bounds, job, error))
         return FALSE;
       if (bounds.low > promise.share + ROUNDING || bounds.high < promise.share - ROUNDING)
         {
@@ -39,8 +38,9 @@ hw_promise_decide (const HwSolution *solution, HwPromise promise, HwReading *sha
 }
 
 /* With the most servers and the fastest, each customer leaves no later. With a capacity, slowness
- * also turns away some who would have been ahead; but if work is exponential, those admitted still
- * find more present. */
+ * also turns away some who would have been ahead; but if work is exponential and arrivals are
+ * Poisson, those admitted still find more present. With patience, slowness shortens the line ahead,
+ * and nothing is known. */
 gboolean
 hw_promise_ideal (const HwModel *model, HwModel *ideal)
 {
@@ -50,11 +50,13 @@ hw_promise_ideal (const HwModel *model, HwModel *ideal)
   *ideal = hw_model_fixed_at (model, top);
   for (int m = 0; m <= top; m++)
     {
-      mu = MAX (mu, hw_model_mu (model, m));
+      mu = MAX (mu, model->pool.servers[m] > 0 ? hw_model_mu (model, m) : 0);
       ideal->pool.servers[top] = MAX (ideal->pool.servers[top], model->pool.servers[m]);
     }
   if (mu > hw_model_mu (model, top) || ideal->pool.servers[top] > model->pool.servers[top])
     hw_model_set_rate (ideal, top, mu);
-  return (model->pool.capacity == 0 || model->workload.service_cv == 1)
+  return !hw_model_has_patience (model)
+         && (model->pool.capacity == 0
+             || (model->workload.service_cv == 1 && hw_model_is_poisson (model)))
          && hw_model_validate (ideal, NULL, NULL);
 }

@@ -1,16 +1,10 @@
-/* A service promise, such as "95% of customers leave within 10 minutes". */
+/* Whether a promise is kept. */
 
 #pragma once
 
 #include "result/hw-solution.h"
 
-typedef struct
-{
-  double share; /* 0: no promise */
-  double time;
-} HwPromise;
-
-/* P(S ≤ the promised time). Any detail of @solution will do. */
+/* The share that is in time. Any detail of @solution will do. */
 gboolean hw_promise_share (const HwSolution *solution, HwPromise promise, HwReading *share,
                            HwJob *job, GError **error);
 

@@ -8,14 +8,14 @@
 gboolean
 hw_search_controlled (const HwSearch *search, HwModel *model, GError **error)
 {
+  const HwModel tightest = hw_policy_tightest (&search->model);
+
   *model = search->model;
   model->policy.is_fixed = FALSE;
   model->policy.fixed_level = 0;
-  if (hw_model_validate (model, NULL, NULL))
-    return TRUE;
-
-  *model = hw_policy_tightest (model);
-  if (hw_model_validate (model, NULL, error))
+  if (!hw_model_validate (model, NULL, NULL))
+    *model = tightest;
+  if (hw_model_validate (&tightest, NULL, error))
     return TRUE;
   g_prefix_error (error, "%s ", _ ("No thresholds are possible here:"));
   return FALSE;
@@ -38,7 +38,8 @@ hw_search_key (const HwSearch *search, const char *what, const HwModel *model, i
 
   g_string_printf (key, "%s %d %s", what, variant, fingerprint);
   hw_key_append (key, &search->costs, sizeof search->costs);
-  hw_key_append (key, &search->promise, sizeof search->promise);
+  g_string_append_printf (key, " %a %a %u ", search->promise.share, search->promise.time,
+                          search->promise.on);
   hw_key_append (key, &search->max_loss, sizeof search->max_loss);
   return g_string_free (key, FALSE);
 }

@@ -12,7 +12,7 @@ typedef struct
   HwModel model; /* a local search starts from its thresholds */
   HwCosts costs;
   HwPromise promise;
-  double max_loss; /* the share that may be turned away */
+  double max_loss; /* the share that may be turned away or give up */
   int max_upper;
   gboolean single_threshold; /* only policies with l = u + 1 */
 } HwSearch;
@@ -20,7 +20,7 @@ typedef struct
 static inline gboolean
 hw_search_limits_loss (const HwSearch *search)
 {
-  return search->model.pool.capacity > 0 && search->max_loss < HW_ANY_LOSS;
+  return hw_model_may_lose (&search->model) && search->max_loss < HW_ANY_LOSS;
 }
 
 /* The search's model under control, with its own thresholds if they fit. Fails with

@@ -27,7 +27,9 @@ static HwSurveyState
 list_front (const HwSearch *near, const HwModel *model, GArray *list, HwEffort *effort, HwJob *job,
             GError **error)
 {
-  const HwMeasure measures[] = { HW_MEASURE_SOJOURN_MEAN, HW_MEASURE_COST_TOTAL };
+  const HwMeasure measures[] = { hw_model_has_patience (&near->model) ? HW_MEASURE_MEAN_N
+                                                                      : HW_MEASURE_SOJOURN_MEAN,
+                                 HW_MEASURE_COST_TOTAL };
   HwSurvey *axes[2];
   HwSurveyState state = HW_SURVEY_COMPLETE;
 

@@ -113,7 +113,8 @@ survey_new (HwPolicySet *set, const HwSearch *bare, HwQuestion question, gboolea
                       g_new0 (guint8, set->count),
                       g_new (double, set->count),
                       has_lines || hw_model_is_plain (model) ? NULL : g_new0 (double, set->count),
-                      g_new (Work, 1) };
+                      g_new (Work, 1),
+                      .more_is_better = question.ask != HW_ASK_MEASURE };
   *self->work = (Work){ *bare, question, .has_lines = has_lines,
                         .line_done = g_new0 (guint8, set->max_upper + 1) };
   for (gsize i = 0; i < set->count; i++)
@@ -136,6 +137,10 @@ hw_survey_open (const HwSearch *search, HwQuestion question, HwEffort *effort, H
 {
   HwModel model;
   gboolean exact, hopeless = FALSE;
+
+  /* That needs the distribution only up to the promised time. */
+  if (question.ask == HW_ASK_MEASURE && question.measure == HW_MEASURE_PROMISE_ACHIEVED)
+    question = (HwQuestion){ question.pair, HW_ASK_SHARE };
 
   if (!hw_search_controlled (search, &model, error)
       || !hw_survey_is_exact (search, &exact, effort, job, error)
@@ -160,6 +165,12 @@ hw_survey_open (const HwSearch *search, HwQuestion question, HwEffort *effort, H
       hw_give_up (error, _ ("There are too many policies to try them all."));
       return NULL;
     }
+  if (set->count == 0)
+    {
+      hw_policy_set_free (set);
+      hw_give_up (error, _ ("Only u = 0 is possible here, so there are no policies to compare."));
+      return NULL;
+    }
   self = survey_new (set, &bare, question, exact);
   if (hopeless)
     condemn (self);
@@ -182,7 +193,7 @@ store_averages (int upper, int lower, const HwAverages *averages, gpointer data)
 
   line->solution.averages = *averages;
   line->survey->values[index] =
-      hw_measure_value (work->question.measure, &line->solution, &work->search.costs);
+      hw_measure_value (work->question.measure, &line->solution, HW_TERMS_OF (&work->search));
   line->survey->known[index] = TRUE;
 }
 
@@ -264,7 +275,7 @@ answer (const HwSurvey *self, const HwModel *policy, HwReading *reading, HwJob *
 
   if (solution == NULL)
     return FALSE;
-  *reading = hw_measure_read (question.measure, solution, &self->work->search.costs);
+  *reading = hw_measure_read (question.measure, solution, HW_TERMS_OF (&self->work->search));
   if (solution->too_short && reading->estimated)
     reading->error = NAN;
   return TRUE;

@@ -10,7 +10,7 @@ typedef enum
 {
   HW_ASK_MEASURE,
   HW_ASK_VERDICT, /* see hw_promise_decide() */
-  HW_ASK_SHARE,   /* that leaves within the promised time */
+  HW_ASK_SHARE,   /* that is in time */
 } HwAsk;
 
 typedef struct
@@ -31,6 +31,7 @@ typedef struct
   double *errors; /* nullable; 0 where it is exact, and else as in HwReading */
 
   struct HwSurveyWork *work;
+  gboolean more_is_better;
 } HwSurvey;
 
 /* Sets @exact if the policies of @search are solved, not simulated. */

@@ -20,9 +20,10 @@ margin_of (HwReading reading, HwTry how)
 static void
 judge (const HwSearch *search, HwTry how, HwTrial *trial)
 {
-  const double loss_margin = margin_of (trial->loss, how),
+  const double loss_margin = margin_of (trial->unserved, how),
                share_margin = margin_of (trial->share, how);
-  const double excess = hw_search_limits_loss (search) ? trial->loss.value - search->max_loss : -1;
+  const double excess =
+      hw_search_limits_loss (search) ? trial->unserved.value - search->max_loss : -1;
   const double shortfall =
       search->promise.share > 0 ? search->promise.share - trial->share.value : -1;
 
@@ -67,11 +68,13 @@ hw_try (const HwSearch *search, const HwModel *model, HwTry how, HwTrial *trial,
 
   *trial = (HwTrial){ *model,
                       hw_cost_bill (&search->costs, model, &solution->averages),
-                      hw_measure_read (HW_MEASURE_COST_TOTAL, solution, &search->costs),
+                      hw_measure_read (HW_MEASURE_COST_TOTAL, solution, HW_TERMS_OF (search)),
                       hw_measure_read (HW_MEASURE_P_LOSS, solution, NULL),
                       hw_measure_read (HW_MEASURE_SOJOURN_MEAN, solution, NULL),
                       share,
-                      .too_short = solution->too_short };
+                      .too_short = solution->too_short,
+                      hw_measure_read (HW_MEASURE_P_ABANDON, solution, NULL),
+                      hw_measure_read (HW_MEASURE_P_UNSERVED, solution, NULL) };
   judge (search, how, trial);
   return TRUE;
 }
@@ -85,15 +88,15 @@ hw_try_replay (const HwSearch *search, const HwReplayRequest *request, HwTrial *
   if (replay == NULL)
     return FALSE;
 
-  const HwReading *values = replay->values, lost = values[HW_REPLAYED_LOST];
+  const HwReading *values = replay->values;
 
-  *trial =
-      (HwTrial){ request->model,
-                 .cost = values[HW_REPLAYED_COST],
-                 { lost.value / replay->arrivals, lost.error / replay->arrivals, 1,
-                   lost.estimated },
-                 values[HW_REPLAYED_SOJOURN],
-                 search->promise.share > 0 ? values[HW_REPLAYED_IN_TIME] : (HwReading){ NAN } };
+  *trial = (HwTrial){ request->model,
+                      .cost = values[HW_REPLAYED_COST],
+                      hw_replay_share (replay, HW_REPLAYED_LOST),
+                      values[HW_REPLAYED_SOJOURN],
+                      search->promise.share > 0 ? values[HW_REPLAYED_IN_TIME] : (HwReading){ NAN },
+                      .abandon = hw_replay_share (replay, HW_REPLAYED_ABANDONED),
+                      replay->unserved };
   judge (search, HW_TRY_FULLY, trial);
   return TRUE;
 }
@@ -117,7 +120,7 @@ hw_trial_is_better (const HwTrial *a, const HwTrial *b)
   if (a->breach != b->breach)
     return a->breach < b->breach;
   if (a->breach == HW_BREACH_LOSS)
-    return a->loss.value < b->loss.value * (1 - SHARE_TIE);
+    return a->unserved.value < b->unserved.value * (1 - SHARE_TIE);
   if (a->breach == HW_BREACH_PROMISE)
     return a->share.value > b->share.value + SHARE_TIE;
   return a->cost.value < b->cost.value * (1 - COST_TIE);

@@ -37,6 +37,8 @@ typedef struct
   HwBreach breach;
   gboolean is_close;  /* the breach is within that interval */
   gboolean too_short; /* see HwSolution */
+
+  HwReading abandon, unserved; /* the latter includes the @loss, and is what the limit is about */
 } HwTrial;
 
 /* Fails if cancelled, or if the share of a plain model is out of reach. */

@@ -19,9 +19,13 @@ typedef struct
   double arrivals, losses;               /* the former include the latter */
   double switches, rises[HW_MAX_LEVELS]; /* upwards, as requested: all, and out of each level */
   double departures, departures_at[HW_MAX_LEVELS];
+  double abandonments, bursts;
 
-  /* Over the departures: their times, and how many did not wait. */
-  double sojourn, waiting, undelayed;
+  double sojourn; /* over the departures */
+
+  /* Of those who have left: how many had reached a server, their waits, and how many of those were
+   * 0. */
+  double reached, waiting, undelayed;
 } HwAccumulator;
 
 /* Adds only the time before @event. */
@@ -65,6 +69,15 @@ hw_accumulator_add (HwAccumulator *restrict self, const HwEvent *event)
       self->departures++;
       self->departures_at[event->level_before]++;
       self->sojourn += event->sojourn;
+    }
+  else
+    {
+      self->abandonments += event->kind == HW_EVENT_ABANDONMENT;
+      self->bursts += event->in_burst > event->in_burst_before;
+    }
+  if (hw_event_is_exit (event) && !isnan (event->waiting))
+    {
+      self->reached++;
       self->waiting += event->waiting;
       self->undelayed += event->waiting == 0;
     }

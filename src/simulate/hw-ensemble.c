@@ -1,44 +1,26 @@
-/* The runs come in batches, which are independent. For a steady start, each batch has a long run of
- * its own, from which its runs branch off one after another.
- *
- * Once the queue has settled, one instant is as good as another. So the time beyond is shortened,
- * and the losses in it are scaled up to match. */
+/* Each run (hw-ensemble-runs.h) leaves a snapshot at each instant, and a measure is their mean. */
 
 #include "simulate/hw-ensemble.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
 
-#include "base/hw-error.h"
-#include "model/hw-fluid.h"
 #include "result/hw-solution.h"
 #include "simulate/hw-accumulator.h"
+#include "simulate/hw-ensemble-runs.h"
 #include "simulate/hw-simulator.h"
-
-#define FINAL_CUSTOMERS (1 << 23)
-#define FEWEST_RUNS (2 * HW_N_REPLICAS)
-#define MOST_RUNS 10000
-#define MOST_CUSTOMERS 2.5e6 /* in one run */
-#define MOST_PRESENT 1e6
-#define MOST_SNAPSHOTS 4e6
 
 /* One run at one instant. */
 typedef struct
 {
-  double lost;
+  double lost, abandoned;
   int n;
   guint8 level, is_starting;
 } Snapshot;
 
 typedef struct
 {
-  const HwModel *model;
-  const HwTransientRequest *request;
-  int n_runs;
+  HwEnsemble runs;
   double extra_events; /* allowed after the last instant, for a backlog to clear */
-  double spacing;      /* of the branches, in time */
-  double settled;      /* the time from which a run is shortened, */
-  double scale;        /* by this factor */
   Snapshot *snapshots; /* by instant, then run */
   double *clearings;   /* NULL if they are not wanted */
 } Ensemble;
@@ -81,33 +63,36 @@ run_through (Run *run, double time, HwJob *job, GError **error)
 }
 
 static gboolean
-watch_run (const Ensemble *self, int index, HwSimulator *simulator, HwJob *job, GError **error)
+watch_run (gpointer data, int index, HwSimulator *simulator, HwJob *job, GError **error)
 {
-  const HwTransientRequest *request = self->request;
-  Run run = { simulator, .mark = hw_clearing_mark (self->model),
+  const Ensemble *self = data;
+  const HwTransientRequest *request = self->runs.request;
+  Run run = { simulator, .mark = hw_clearing_mark (self->runs.model),
               .events_left = self->extra_events };
   gboolean is_early = TRUE;
-  double lost_early = 0;
+  HwAccumulator early_sums = { 0 };
 
   run.sums.losses = hw_simulator_disturb (simulator, request->traffic);
   run.cleared = hw_simulator_state (simulator).n < run.mark ? 0 : NAN;
   for (gsize i = 0; i < request->n_times; i++)
     {
-      const double early = MIN (request->times[i], self->settled);
+      const double early = MIN (request->times[i], self->runs.settled);
 
       if (!run_through (&run, early, job, error))
         return FALSE;
-      lost_early = is_early ? run.sums.losses : lost_early;
+      early_sums = is_early ? run.sums : early_sums;
       is_early = early == request->times[i];
       if (!is_early
-          && !run_through (&run, early + self->scale * (request->times[i] - early), job, error))
+          && !run_through (&run, hw_ensemble_shorten (&self->runs, request->times[i]), job, error))
         return FALSE;
 
       const HwSimulatorState state = hw_simulator_state (simulator);
 
-      self->snapshots[i * (gsize) self->n_runs + (gsize) index] =
-          (Snapshot){ lost_early + (run.sums.losses - lost_early) / self->scale, state.n,
-                      (guint8) state.level, state.level < state.requested };
+      self->snapshots[i * (gsize) self->runs.n_runs + (gsize) index] =
+          (Snapshot){ early_sums.losses + (run.sums.losses - early_sums.losses) / self->runs.scale,
+                      early_sums.abandonments
+                          + (run.sums.abandonments - early_sums.abandonments) / self->runs.scale,
+                      state.n, (guint8) state.level, state.level < state.requested };
     }
   if (self->clearings == NULL)
     return TRUE;
@@ -116,32 +101,6 @@ watch_run (const Ensemble *self, int index, HwSimulator *simulator, HwJob *job, 
                             error))
     return FALSE;
   self->clearings[index] = isnan (run.cleared) ? INFINITY : run.cleared;
-  return TRUE;
-}
-
-static gboolean
-run_batch (gsize batch, gpointer data, HwJob *job, GError **error)
-{
-  const Ensemble *self = data;
-  const int size = self->n_runs / HW_N_REPLICAS, warm_up = 10;
-  g_autoptr (HwSimulator) trunk = hw_simulator_new (self->model, (guint32) (G_MAXINT - batch));
-  g_autoptr (HwSimulator) branch = hw_simulator_new (self->model, 0);
-  Run steady = { trunk };
-
-  for (int i = 0; i < size; i++)
-    {
-      const int index = (int) batch * size + i;
-
-      if (!self->request->traffic->backlog.is_set)
-        {
-          if (!run_through (&steady, (warm_up + i) * self->spacing, job, error))
-            return FALSE;
-          hw_simulator_wait_until (trunk, (warm_up + i) * self->spacing);
-        }
-      hw_simulator_branch (branch, trunk, (guint32) index);
-      if (!watch_run (self, index, branch, job, error))
-        return FALSE;
-    }
   return TRUE;
 }
 
@@ -211,6 +170,8 @@ value_of (const HwModel *model, Snapshot snapshot, HwInstantMeasure track)
       return model->pool.capacity > 0 && snapshot.n == model->pool.capacity;
     case HW_INSTANT_LOST:
       return snapshot.lost;
+    case HW_INSTANT_ABANDONED:
+      return snapshot.abandoned;
     default:
       return track == (HwInstantMeasure) (HW_INSTANT_LEVEL + snapshot.level);
     }
@@ -233,34 +194,35 @@ static gboolean
 sum_up_instant (gsize index, gpointer data, HwJob *job, GError **error)
 {
   const Ensemble *self = ((const Summary *) data)->ensemble;
-  const Snapshot *snapshots = self->snapshots + index * (gsize) self->n_runs;
+  const Snapshot *snapshots = self->snapshots + index * (gsize) self->runs.n_runs;
   HwInstant *instant = &((const Summary *) data)->course->instants[index];
-  g_autofree double *values = g_new0 (double, self->n_runs);
+  g_autofree double *values = g_new0 (double, self->runs.n_runs);
   HwReading mean, sd;
 
   /* The number comes last, and so stays for its quantiles. */
-  for (int track = HW_INSTANT_LEVEL + self->model->pool.n_levels - 1; track >= HW_INSTANT_MEAN_N;
-       track--)
+  for (int track = HW_N_INSTANT_MEASURES - 1; track >= HW_INSTANT_MEAN_N; track--)
     {
-      if (track == HW_INSTANT_SD_N || track == HW_INSTANT_N_P05 || track == HW_INSTANT_N_P95)
+      if (track == HW_INSTANT_SD_N || track == HW_INSTANT_N_P05 || track == HW_INSTANT_N_P95
+          || !hw_instant_measure_exists ((HwInstantMeasure) track, self->runs.model))
         continue;
-      for (int i = 0; i < self->n_runs; i++)
-        values[i] = value_of (self->model, snapshots[i], (HwInstantMeasure) track);
-      estimate (values, self->n_runs, &mean, &sd);
+      for (int i = 0; i < self->runs.n_runs; i++)
+        values[i] = value_of (self->runs.model, snapshots[i], (HwInstantMeasure) track);
+      estimate (values, self->runs.n_runs, &mean, &sd);
       set_track (instant, (HwInstantMeasure) track, mean);
     }
-  qsort (values, (gsize) self->n_runs, sizeof (double), hw_number_compare);
+  qsort (values, (gsize) self->runs.n_runs, sizeof (double), hw_number_compare);
   set_track (instant, HW_INSTANT_SD_N, sd);
-  set_track (instant, HW_INSTANT_N_P05, quantile_of (values, self->n_runs, HW_BAND_SHARE));
-  set_track (instant, HW_INSTANT_N_P95, quantile_of (values, self->n_runs, 1 - HW_BAND_SHARE));
+  set_track (instant, HW_INSTANT_N_P05, quantile_of (values, self->runs.n_runs, HW_BAND_SHARE));
+  set_track (instant, HW_INSTANT_N_P95, quantile_of (values, self->runs.n_runs, 1 - HW_BAND_SHARE));
 
-  if (self->request->with_histograms)
-    instant->histogram = hw_number_histogram_new ((int) values[0], (int) values[self->n_runs - 1]);
-  for (int i = 0; i < self->n_runs && instant->histogram != NULL; i++)
+  if (self->runs.request->with_histograms)
+    instant->histogram =
+        hw_number_histogram_new ((int) values[0], (int) values[self->runs.n_runs - 1]);
+  for (int i = 0; i < self->runs.n_runs && instant->histogram != NULL; i++)
     hw_number_histogram_add (instant->histogram,
                              snapshots[i].is_starting ? HW_NUMBER_HISTOGRAM_STARTING
                                                       : snapshots[i].level,
-                             snapshots[i].n, 1.0 / self->n_runs);
+                             snapshots[i].n, 1.0 / self->runs.n_runs);
   return TRUE;
 }
 
@@ -297,60 +259,23 @@ sum_up_clearings (double *times, int count, gboolean may_never)
   return clearing;
 }
 
-static double
-count_customers (const HwModel *model, const HwTraffic *traffic, double until)
-{
-  HwPiece piece = hw_traffic_piece_at (traffic, 0);
-  double sum = 0;
-
-  for (; piece.to < until && piece.cycle == 0; piece = hw_traffic_next_piece (traffic, piece))
-    sum += piece.factor * (piece.to - piece.from);
-  sum +=
-      (piece.cycle > 0 ? hw_traffic_lasting_factor (traffic) : piece.factor) * (until - piece.from);
-  return traffic->backlog.value + model->workload.lambda * sum;
-}
-
 HwTransient *
 hw_ensemble_solve (const HwModel *model, const HwTransientRequest *request, HwJob *job,
                    GError **error)
 {
-  const HwTraffic *traffic = request->traffic;
-  const double last = request->times[request->n_times - 1];
-  const double settled = MIN (last, hw_fluid_settled (model, traffic));
-  const double until = MIN (last, 2 * settled);
-  const double spacing = hw_fluid_horizon (model, &(HwTraffic){ 0 });
-  const double draining =
-      request->with_clearing && traffic->backlog.is_set ? hw_fluid_horizon (model, traffic) : 0;
-  const double customers = count_customers (model, traffic, MAX (until, draining))
-                           + (traffic->backlog.is_set ? 0 : 6 * spacing * model->workload.lambda);
+  HwEnsemble runs;
 
-  if (customers > MOST_CUSTOMERS || hw_fluid_follow (model, traffic, until).most > MOST_PRESENT)
-    {
-      hw_give_up (error, _ ("This would take runs of more than 2.5 million customers, or with a "
-                            "million present, which is the limit. Follow it for a shorter time, or "
-                            "with less of a backlog or an overload."));
-      return NULL;
-    }
+  if (!hw_ensemble_plan (&runs, model, request, error))
+    return NULL;
 
-  const double budget = request->customers > 0 ? (double) request->customers : FINAL_CUSTOMERS;
-  const double wanted =
-      MIN (budget / (customers + 200), MIN (MOST_RUNS, MOST_SNAPSHOTS / (double) request->n_times));
-  const int n_runs = MAX (FEWEST_RUNS, (int) wanted / HW_N_REPLICAS * HW_N_REPLICAS);
-  const gboolean may_never = hw_traffic_may_never_clear (traffic, model);
+  const int n_runs = runs.n_runs;
+  const gboolean may_never = hw_traffic_may_never_clear (request->traffic, model);
   g_autoptr (HwTransient) course = hw_transient_new (model, request);
   g_autofree Snapshot *snapshots = g_new (Snapshot, request->n_times * (gsize) n_runs);
   g_autofree double *clearings = course->has_clearing ? g_new (double, n_runs) : NULL;
-  Ensemble ensemble = { model,
-                        request,
-                        n_runs,
-                        may_never ? 0 : 10 * customers,
-                        spacing,
-                        settled,
-                        until < last ? settled / (last - settled) : 1,
-                        snapshots,
-                        clearings };
+  Ensemble ensemble = { runs, may_never ? 0 : 10 * runs.customers, snapshots, clearings };
 
-  if (!hw_job_for_each (job, HW_N_REPLICAS, run_batch, &ensemble, error))
+  if (!hw_ensemble_run (&runs, watch_run, &ensemble, job, error))
     return NULL;
   hw_job_for_each (NULL, request->n_times, sum_up_instant, &(Summary){ &ensemble, course }, NULL);
   course->n_runs = n_runs;

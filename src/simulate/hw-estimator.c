@@ -21,6 +21,8 @@ typedef struct
 {
   double batches[HW_N_REPLICAS];
   double levels[HW_MAX_LEVELS], starting[HW_MAX_LEVELS];
+  double in_burst;
+  double found; /* the arrivals there */
 } Bin;
 
 typedef struct
@@ -73,6 +75,8 @@ merge_bins (Bin *sum, const Bin *other)
       sum->levels[m] += other->levels[m];
       sum->starting[m] += other->starting[m];
     }
+  sum->in_burst += other->in_burst;
+  sum->found += other->found;
 }
 
 G_NO_INLINE static void
@@ -99,6 +103,13 @@ bin_for (Record *self, int n)
 }
 
 static void
+record_exit (Record *self, int batch, const HwEvent *event)
+{
+  hw_time_sample_add (self->sojourns, batch, hw_event_delay (event, HW_ON_SOJOURN));
+  hw_time_sample_add (self->waits, batch, hw_event_delay (event, HW_ON_WAIT));
+}
+
+static void
 record_event (Record *self, int batch, const HwEvent *event)
 {
   const int level = event->level_before;
@@ -109,15 +120,14 @@ record_event (Record *self, int batch, const HwEvent *event)
   bin->batches[batch] += time;
   bin->levels[level] += time;
   bin->starting[level] += starting;
+  bin->in_burst += event->in_burst_before ? time : 0;
+  bin->found += hw_event_is_arrival (event);
 
   if (event->level != level)
     hw_time_sample_add (self->stays[level], batch, self->stay);
-  if (event->kind == HW_EVENT_DEPARTURE && !self->request.is_alone
+  if (hw_event_is_exit (event) && !self->request.is_alone
       && (!self->request.is_conditional || event->found == self->request.found))
-    {
-      hw_time_sample_add (self->sojourns, batch, event->sojourn);
-      hw_time_sample_add (self->waits, batch, event->waiting);
-    }
+    record_exit (self, batch, event);
 }
 
 /* Of the customer who has just come, if that is one who is asked about. */
@@ -131,8 +141,7 @@ record_alone (Record *self, int batch, const HwEvent *event, const HwSimulator *
   const HwEvent departure = hw_simulator_leave_alone (simulator);
 
   self->n_alone[batch]++;
-  hw_time_sample_add (self->sojourns, batch, departure.sojourn);
-  hw_time_sample_add (self->waits, batch, departure.waiting);
+  record_exit (self, batch, &departure);
 }
 
 static HwAccumulator
@@ -154,12 +163,15 @@ summarise (const Record *self, int omitted)
   /* Without a capacity, a loss is only the simulator's overflow. */
   const double p_loss = (model->pool.capacity > 0 ? sums.losses : 0) / sums.arrivals;
   const double mean_n = sums.area_n / sums.time, admitted = 1 - p_loss;
+  const double p_abandon = sums.abandonments / sums.arrivals,
+               p_never_served = admitted * hw_time_sample_censored (self->waits, omitted);
   HwSolution solution = {
     *model,
     { sums.time_empty / sums.time, p_loss, mean_n, sums.switches / sums.time,
       .mean_queue = MAX (0, sums.area_n - sums.area_busy) / sums.time,
-      .mean_busy = sums.area_busy / sums.time, .mean_waiting = NAN,
-      .p_no_wait = admitted * hw_time_sample_atom (self->waits, omitted),
+      .mean_busy = sums.area_busy / sums.time, .mean_waiting = NAN, .p_abandon = p_abandon,
+      .p_never_served = p_never_served,
+      .p_no_wait = (admitted - p_never_served) * hw_time_sample_atom (self->waits, omitted),
       .time_starting = sums.time_starting / sums.time },
     sqrt (MAX (0, sums.area_n_squared / sums.time - mean_n * mean_n)),
     hw_time_sample_moments (self->sojourns, omitted),
@@ -175,7 +187,7 @@ summarise (const Record *self, int omitted)
       solution.averages.time_share[m] = sums.time_active[m] / sums.time;
       solution.averages.requested_share[m] = sums.time_requested[m] / sums.time;
       solution.averages.departure_rate[m] =
-          model->workload.lambda * admitted * sums.departures_at[m] / sums.departures;
+          model->workload.lambda * (admitted - p_abandon) * sums.departures_at[m] / sums.departures;
     }
   return solution;
 }
@@ -202,6 +214,22 @@ starting (gconstpointer state, int level, int n)
   const Record *self = state;
 
   return ldexp (find_bin (self, n)->starting[level] / self->all.time, -self->shift);
+}
+
+static double
+in_burst (gconstpointer state, int n)
+{
+  const Record *self = state;
+
+  return ldexp (find_bin (self, n)->in_burst / self->all.time, -self->shift);
+}
+
+static double
+found (gconstpointer state, int n)
+{
+  const Record *self = state;
+
+  return ldexp (find_bin (self, n)->found / self->all.arrivals, -self->shift);
 }
 
 static HwReading
@@ -243,34 +271,14 @@ new_stay (gconstpointer state, int level)
   return hw_time_sample_distribution (((const Record *) state)->stays[level]);
 }
 
-static gboolean
-share_within (gconstpointer state, double time, double tolerance, double *share, HwJob *job,
-              GError **error)
-{
-  g_autoptr (HwDistribution) sojourn =
-      hw_time_sample_distribution (((const Record *) state)->sojourns);
-
-  *share = sojourn != NULL ? hw_distribution_at (sojourn, time).cdf : NAN;
-  return TRUE;
-}
-
-/* An estimate proves nothing. */
-static gboolean
-bound_share (gconstpointer state, double time, HwDetail effort, HwBounds *bounds, HwJob *job,
-             GError **error)
-{
-  *bounds = (HwBounds){ 0, 1 };
-  return TRUE;
-}
-
 /* Takes @record. */
 static HwSolution *
 conclude (Record *record)
 {
-  static const HwSolutionMethods methods = { probability, number_quantile,
-                                             new_stay,    share_within,
-                                             bound_share, (GDestroyNotify) record_free,
-                                             starting,    total_error };
+  static const HwSolutionMethods methods = {
+    probability, number_quantile, new_stay, .free_state = (GDestroyNotify) record_free,
+    starting,    total_error,     in_burst, found
+  };
   HwSolution *solution = g_new (HwSolution, 1);
 
   record->all = sums_without (record, -1);

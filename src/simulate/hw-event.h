@@ -3,6 +3,9 @@
 #pragma once
 
 #include <glib.h>
+#include <math.h>
+
+#include "model/hw-terms.h"
 
 typedef enum
 {
@@ -10,6 +13,9 @@ typedef enum
   HW_EVENT_LOSS,    /* an arrival that finds no room */
   HW_EVENT_STARTED, /* a start-up has ended */
   HW_EVENT_DEPARTURE,
+  HW_EVENT_ABANDONMENT,
+  HW_EVENT_BURST, /* one begins, or ends */
+  HW_N_EVENT_KINDS,
 } HwEventKind;
 
 /* A level is the active one; it is below the requested one during a start-up. */
@@ -20,8 +26,9 @@ typedef struct
   double elapsed; /* since the event before */
   int n_before, level_before, requested_before, servers_before;
   int n, level, requested;
+  gboolean in_burst_before, in_burst;
 
-  /* Only of a departure. */
+  /* Only of a departure or an abandonment. The wait is NaN for one who never reached a server. */
   double sojourn, waiting;
   guint64 number; /* in the order of admission, from 0 */
   int found;      /* the number present when that customer came */
@@ -32,4 +39,20 @@ static inline gboolean
 hw_event_is_arrival (const HwEvent *event)
 {
   return event->kind == HW_EVENT_ARRIVAL || event->kind == HW_EVENT_LOSS;
+}
+
+/* Served or not. */
+static inline gboolean
+hw_event_is_exit (const HwEvent *event)
+{
+  return event->kind == HW_EVENT_DEPARTURE || event->kind == HW_EVENT_ABANDONMENT;
+}
+
+/* The time of that customer that a promise is about; NaN if it never ended. */
+static inline double
+hw_event_delay (const HwEvent *event, HwPromiseOn on)
+{
+  return on == HW_ON_WAIT                    ? event->waiting
+         : event->kind == HW_EVENT_DEPARTURE ? event->sojourn
+                                             : NAN;
 }

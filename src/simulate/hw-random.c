@@ -13,7 +13,9 @@ hw_stream_new (HwStream stream, guint32 seed)
 GRand *
 hw_stream_reseed (GRand *random, HwStream stream, guint32 seed)
 {
-  g_rand_set_seed (random, HW_N_STREAMS * seed + stream);
+  /* One word is much quicker to seed with than an array. The first three streams keep the seeds of
+   * released versions. */
+  g_rand_set_seed (random, stream <= HW_STREAM_STARTUPS ? 3 * seed + stream : ~(2 * seed + stream));
   return random;
 }
 

@@ -12,8 +12,9 @@ typedef enum
 {
   HW_STREAM_ARRIVALS,
   HW_STREAM_WORK,
-  HW_STREAM_STARTUPS,
-  HW_N_STREAMS,
+  HW_STREAM_STARTUPS, /* and whatever else depends on the policy */
+  HW_STREAM_PATIENCE,
+  HW_STREAM_BURSTS,
 } HwStream;
 
 GRand *hw_stream_new (HwStream stream, guint32 seed);

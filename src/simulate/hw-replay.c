@@ -21,14 +21,15 @@
 typedef struct
 {
   const HwReplayRequest *request;
-  double *sojourns; /* nullable, as is the trace */
+  double *const *delays; /* nullable, as is the trace */
   HwTrace *trace;
   int index, n_runs;
 
   const HwRecordSource *source; /* while a record is played */
-  double most_departures;       /* at which it stops */
+  double most_exits;            /* at which it stops */
 
   HwAccumulator sums;
+  double stranded;
   double values[HW_N_REPLAYED];
 } Run;
 
@@ -68,9 +69,35 @@ hw_replay_count_runs (const HwReplayRequest *request)
   if (request->record == NULL)
     return expected_arrivals (request) > LONG_RECORD ? FEW_RUNS : HW_N_REPLICAS;
   if (!hw_replay_draws_work (request)
+      && !(hw_model_has_patience (&request->model) && request->model.workload.patience_cv > 0)
       && !(hw_model_has_startup (&request->model) && request->model.pool.startup_cv > 0))
     return 1;
   return request->record->count > LONG_RECORD ? FEW_RUNS : HW_N_REPLICAS;
+}
+
+static void
+note_exit (Run *run, const HwEvent *event)
+{
+  const HwPromise promise = run->request->promise;
+  double *values = run->values;
+
+  /* A wait that should be 0 may be a rounding of the clock. */
+  values[HW_REPLAYED_IN_TIME] += hw_event_delay (event, promise.on)
+                                 <= (promise.time > 0 ? promise.time * (1 + 1e3 * HW_TIE_TOLERANCE)
+                                                      : event->time * HW_TIE_TOLERANCE);
+  values[HW_REPLAYED_LONGEST] =
+      fmax (values[HW_REPLAYED_LONGEST], hw_event_delay (event, HW_ON_SOJOURN));
+  values[HW_REPLAYED_LONGEST_WAIT] = fmax (values[HW_REPLAYED_LONGEST_WAIT], event->waiting);
+  if (run->delays != NULL && event->kind == HW_EVENT_DEPARTURE)
+    run->delays[HW_ON_SOJOURN][(gsize) run->sums.departures] = event->sojourn;
+  if (run->delays != NULL && !isnan (event->waiting))
+    run->delays[HW_ON_WAIT][(gsize) run->sums.reached] = event->waiting;
+}
+
+static double
+count_exits (const Run *run)
+{
+  return run->sums.departures + run->sums.abandonments;
 }
 
 /* Without a capacity, a loss is the simulator's overflow, and stops the run. */
@@ -80,20 +107,14 @@ observe (gpointer data, const HwEvent *event)
   Run *run = data;
   double *values = run->values;
 
-  if (event->kind == HW_EVENT_DEPARTURE)
-    {
-      values[HW_REPLAYED_IN_TIME] +=
-          event->sojourn <= run->request->promised * (1 + 1e3 * HW_TIE_TOLERANCE);
-      values[HW_REPLAYED_LONGEST] = MAX (values[HW_REPLAYED_LONGEST], event->sojourn);
-      if (run->sojourns != NULL)
-        run->sojourns[(gsize) run->sums.departures] = event->sojourn;
-    }
+  if (hw_event_is_exit (event))
+    note_exit (run, event);
   values[HW_REPLAYED_MOST_N] = MAX (values[HW_REPLAYED_MOST_N], event->n);
   hw_accumulator_add (&run->sums, event);
   if (run->trace != NULL)
     hw_trace_add (run->trace, (HwPathPoint){ run->sums.time, event->n, event->level,
                                              event->requested > event->level });
-  return run->sums.departures < run->most_departures
+  return count_exits (run) < run->most_exits
          && (event->kind != HW_EVENT_LOSS || run->request->model.pool.capacity > 0);
 }
 
@@ -146,12 +167,13 @@ play_record (Run *run, guint32 seed, HwJob *job, GError **error)
       hw_simulator_new_full (&request->model, seed, &source.parent, NULL);
 
   run->source = &source;
-  run->most_departures = INFINITY;
+  run->most_exits = INFINITY;
 
   const gboolean has_ended = run_until (
       simulator, INFINITY, &(HwObserver){ observe_record, run, progress_in_record }, job, error);
 
   run->source = NULL;
+  run->stranded = hw_simulator_state (simulator).n;
   return has_ended;
 }
 
@@ -174,15 +196,16 @@ play_drawn (Run *run, guint32 seed, HwJob *job, GError **error)
       hw_simulator_branch (simulator, start, (guint32) run->index << 24 | round);
       run->sums.losses += hw_simulator_disturb (simulator, request->traffic);
       run->sums.arrivals += request->traffic->backlog.value;
-      run->most_departures = INFINITY;
+      run->most_exits = INFINITY;
       if (!run_until (simulator, request->until, &observer, job, error))
         return FALSE;
 
       const int n = hw_simulator_state (simulator).n;
 
-      run->most_departures = run->sums.departures + n;
+      run->most_exits = count_exits (run) + n;
       if (n > 0 && !run_until (simulator, INFINITY, &observer, job, error))
         return FALSE;
+      run->stranded += run->most_exits - count_exits (run);
     }
   return TRUE;
 }
@@ -217,20 +240,19 @@ select_rank (double *values, gssize low, gssize high, gssize rank)
   return values[rank];
 }
 
-/* Each is the least sojourn that its share of the customers did not exceed. */
+/* Each is the least delay that its share of the customers did not exceed. @values are those for the
+ * three percentiles. */
 static void
-find_quantiles (Run *run)
+find_quantiles (double *delays, gssize count, double *values)
 {
   static const gssize percents[] = { 50, 95, 99 };
-  const gssize count = (gssize) run->sums.departures;
   gssize low = 0;
 
   for (int i = 0; i < 3; i++)
     {
       const gssize rank = (percents[i] * count + 99) / 100 - 1;
 
-      run->values[HW_REPLAYED_P50 + i] =
-          run->sojourns != NULL ? select_rank (run->sojourns, low, count - 1, rank) : NAN;
+      values[i] = delays != NULL && count > 0 ? select_rank (delays, low, count - 1, rank) : NAN;
       low = rank;
     }
 }
@@ -243,23 +265,31 @@ conclude (Run *run)
   double *values = run->values;
   HwModel model = run->request->model;
   HwAverages averages = { .p_loss = sums->losses / sums->arrivals,
+                          .p_abandon = sums->abandonments / sums->arrivals,
                           .mean_n = sums->area_n / sums->time,
                           .switch_rate = sums->switches / sums->time };
 
   values[HW_REPLAYED_LOST] = sums->losses;
+  values[HW_REPLAYED_ABANDONED] = sums->abandonments;
+  values[HW_REPLAYED_STRANDED] = run->stranded;
   values[HW_REPLAYED_SWITCHES] = sums->switches;
   values[HW_REPLAYED_DURATION] = sums->time;
   values[HW_REPLAYED_MEAN_N] = averages.mean_n;
-  values[HW_REPLAYED_WAITING] = sums->waiting / sums->departures;
+  values[HW_REPLAYED_WAITING] = sums->waiting / sums->reached;
   values[HW_REPLAYED_SOJOURN] = sums->sojourn / sums->departures;
-  values[HW_REPLAYED_IN_TIME] /= sums->departures;
+  values[HW_REPLAYED_IN_TIME] /= count_exits (run) + run->stranded;
   for (int m = 0; m < HW_MAX_LEVELS; m++)
     {
       averages.requested_share[m] = sums->time_requested[m] / sums->time;
+      values[HW_REPLAYED_SERVERS_PAID] +=
+          m < model.pool.n_levels ? averages.requested_share[m] * model.pool.servers[m] : 0;
       values[HW_REPLAYED_LEVEL + m] = sums->time_active[m] / sums->time;
       values[HW_REPLAYED_RAISED] += m > 0 ? values[HW_REPLAYED_LEVEL + m] : 0;
     }
-  find_quantiles (run);
+  find_quantiles (run->delays != NULL ? run->delays[HW_ON_SOJOURN] : NULL,
+                  (gssize) sums->departures, values + HW_REPLAYED_P50);
+  find_quantiles (run->delays != NULL ? run->delays[HW_ON_WAIT] : NULL, (gssize) sums->reached,
+                  values + HW_REPLAYED_WAIT_P50);
   model.workload.lambda = sums->arrivals / sums->time;
 
   const HwBill bill = hw_cost_bill (&run->request->costs, &model, &averages);
@@ -274,7 +304,8 @@ conclude (Run *run)
 static HwReading
 summarise (const Run *runs, int n_runs, HwReplayed what)
 {
-  const double ceiling = what == HW_REPLAYED_IN_TIME || what >= HW_REPLAYED_RAISED;
+  const double ceiling =
+      what == HW_REPLAYED_IN_TIME || what == HW_REPLAYED_RAISED || what >= HW_REPLAYED_LEVEL;
   double mean = 0, squares = 0;
 
   for (int i = 0; i < n_runs; i++)
@@ -287,7 +318,20 @@ summarise (const Run *runs, int n_runs, HwReplayed what)
   return (HwReading){ mean,
                       (n_runs == FEW_RUNS ? FEW_RUNS_T : HW_STUDENT_T)
                           * sqrt (squares / (n_runs - 1) / n_runs),
-                      ceiling, squares > 0 };
+                      ceiling, squares > 1e-24 * mean * mean };
+}
+
+static HwReading
+share_of_arrivals (const HwReplay *replay, HwReading count)
+{
+  return (HwReading){ count.value / replay->arrivals, count.error / replay->arrivals, 1,
+                      count.estimated };
+}
+
+HwReading
+hw_replay_share (const HwReplay *replay, HwReplayed what)
+{
+  return share_of_arrivals (replay, replay->values[what]);
 }
 
 HwReplay *
@@ -297,21 +341,25 @@ hw_replay (const HwReplayRequest *request, gboolean in_detail, HwJob *job, GErro
     return NULL;
 
   const int n_runs = hw_replay_count_runs (request);
-  g_autofree HwReplay *replay =
-      g_malloc0 (sizeof (HwReplay) + (in_detail ? request->record->count : 0) * sizeof (double));
+  const gsize room = in_detail ? request->record->count : 0;
+  g_autofree HwReplay *replay = g_malloc0 (sizeof (HwReplay) + 2 * room * sizeof (double));
   Run runs[HW_N_REPLICAS];
+
+  replay->delays[HW_ON_SOJOURN] = replay->memory;
+  replay->delays[HW_ON_WAIT] = replay->memory + room;
 
   for (int i = 0; i < n_runs; i++)
     {
       const guint32 seed = (guint32) i + 1;
 
-      runs[i] = (Run){ request, in_detail ? replay->sojourns : NULL, NULL, i, n_runs };
+      runs[i] = (Run){ request, in_detail ? replay->delays : NULL, NULL, i, n_runs };
       if (request->record != NULL ? !play_record (&runs[i], seed, job, error)
                                   : !play_drawn (&runs[i], seed, job, error))
         return NULL;
       conclude (&runs[i]);
       replay->arrivals += runs[i].sums.arrivals / n_runs;
-      replay->n_served = in_detail ? (gsize) runs[i].sums.departures : 0;
+      replay->n_delays[HW_ON_SOJOURN] = in_detail ? (gsize) runs[i].sums.departures : 0;
+      replay->n_delays[HW_ON_WAIT] = in_detail ? (gsize) runs[i].sums.reached : 0;
       replay->last_duration = runs[i].values[HW_REPLAYED_DURATION];
     }
 
@@ -319,6 +367,9 @@ hw_replay (const HwReplayRequest *request, gboolean in_detail, HwJob *job, GErro
   replay->n_runs = n_runs;
   for (HwReplayed what = 0; what < HW_N_REPLAYED; what++)
     replay->values[what] = summarise (runs, n_runs, what);
+  for (int i = 0; i < n_runs; i++)
+    runs[i].values[HW_REPLAYED_LOST] += runs[i].values[HW_REPLAYED_ABANDONED];
+  replay->unserved = share_of_arrivals (replay, summarise (runs, n_runs, HW_REPLAYED_LOST));
   return g_steal_pointer (&replay);
 }
 

@@ -1,9 +1,11 @@
-/* Logged customers, run through a model. A replay starts empty, and ends when all have left. */
+/* Logged customers, run through a model. A replay starts empty, and ends when all have left who
+ * can. */
 
 #pragma once
 
 #include "base/hw-job.h"
 #include "model/hw-cost.h"
+#include "model/hw-terms.h"
 #include "simulate/hw-run.h"
 #include "simulate/hw-source-record.h"
 
@@ -13,7 +15,7 @@ typedef struct
   double unit;            /* the seconds in the model's unit of time */
   HwModel model;
   HwCosts costs;
-  double promised; /* time */
+  HwPromise promise;
 
   /* Without a record, customers are drawn from this traffic, up to the time @until. Such a replay
    * is never in detail, and has no trace. */
@@ -30,7 +32,7 @@ typedef enum
   HW_REPLAYED_MEAN_N,
   HW_REPLAYED_MOST_N,
   HW_REPLAYED_WAITING,
-  HW_REPLAYED_IN_TIME, /* the share of those served who left within the promised time */
+  HW_REPLAYED_IN_TIME, /* the share of those admitted */
   HW_REPLAYED_SOJOURN,
   HW_REPLAYED_P50,
   HW_REPLAYED_P95,
@@ -42,6 +44,13 @@ typedef enum
   HW_REPLAYED_LOSS,
   HW_REPLAYED_COST,
   HW_REPLAYED_RAISED,
+  HW_REPLAYED_ABANDONED,
+  HW_REPLAYED_STRANDED, /* still without a server when the log ends */
+  HW_REPLAYED_SERVERS_PAID,
+  HW_REPLAYED_WAIT_P50,
+  HW_REPLAYED_WAIT_P95,
+  HW_REPLAYED_WAIT_P99,
+  HW_REPLAYED_LONGEST_WAIT,
   HW_REPLAYED_LEVEL, /* plus a level: its share of the time */
   HW_N_REPLAYED = HW_REPLAYED_LEVEL + HW_MAX_LEVELS,
 } HwReplayed;
@@ -51,25 +60,30 @@ typedef struct
   HwModel model;
   int n_runs; /* more than 1 if anything is drawn at random; the values are then estimates */
   HwReading values[HW_N_REPLAYED];
-  double arrivals; /* in a run, on average */
+  double arrivals;    /* in a run, on average */
+  HwReading unserved; /* the share of those that is turned away or gives up */
 
   /* Of the last run. */
   double last_duration;
-  gsize n_served;
-  double sojourns[]; /* in no order */
+  gsize n_delays[2]; /* by HwPromiseOn: of those who finished, and of those who reached a server */
+  double *delays[2]; /* in no order */
+  double memory[];
 } HwReplay;
 
 /* Whether its traffic has neither too few customers to be drawn, nor too many. */
 gboolean hw_replay_can_draw (const HwReplayRequest *request);
 
-/* Whether the model must draw the work. Start-ups, too, can call for several runs. */
+/* Whether the model must draw the work. Start-ups and patience, too, can call for several runs. */
 gboolean hw_replay_draws_work (const HwReplayRequest *request);
 int hw_replay_count_runs (const HwReplayRequest *request);
 
-/* Free it with g_free(). Without @in_detail it has neither sojourns nor their quantiles. Fails with
+/* Free it with g_free(). Without @in_detail it has neither delays nor their quantiles. Fails with
  * HW_ERROR_TOO_LARGE if millions would be present. */
 HwReplay *hw_replay (const HwReplayRequest *request, gboolean in_detail, HwJob *job,
                      GError **error);
+
+/* A count of customers, as a share of the arrivals. */
+HwReading hw_replay_share (const HwReplay *replay, HwReplayed what);
 
 /* N in the last run, from the time @from to @to, as HwPathPoint, thinned by an HwTrace. The caller
  * unrefs it. */

@@ -34,12 +34,12 @@ histogram_add (HwHistogram *histogram, double value, double weight)
 static void
 add_to_path (HwObservation *now)
 {
-  /* A burst is one point. */
+  /* Those who are sent at once are one point. */
   if (now->n_path > 1 && now->path[(now->n_path - 1) % HW_PATH_LENGTH].time == now->state.time)
     now->n_path--;
   now->path[now->n_path++ % HW_PATH_LENGTH] =
       (HwPathPoint){ now->state.time, now->state.n, now->state.level,
-                     now->state.level < now->state.requested };
+                     now->state.level < now->state.requested, now->state.in_burst };
 }
 
 static void
@@ -49,14 +49,19 @@ follow_tag (HwRun *run, const HwEvent *event)
   HwTag *tag = &run->now.tag;
 
   if (tag->state == HW_TAG_NEXT && event->kind == HW_EVENT_ARRIVAL)
-    *tag = (HwTag){ .state = HW_TAG_PRESENT,
-                    .number = state->admitted - 1,
-                    .alone = hw_simulator_leave_alone (run->simulator).sojourn };
-  else if (tag->state == HW_TAG_PRESENT && event->kind == HW_EVENT_DEPARTURE
-           && event->number == tag->number)
+    {
+      const HwEvent alone = hw_simulator_leave_alone (run->simulator);
+
+      *tag = (HwTag){ .state = HW_TAG_PRESENT,
+                      .number = state->admitted - 1,
+                      .alone = alone.sojourn,
+                      .would_give_up = alone.kind != HW_EVENT_DEPARTURE };
+    }
+  else if (tag->state == HW_TAG_PRESENT && hw_event_is_exit (event) && event->number == tag->number)
     {
       tag->state = HW_TAG_GONE;
       tag->sojourn = event->sojourn;
+      tag->gave_up = event->kind != HW_EVENT_DEPARTURE;
     }
 }
 
@@ -73,6 +78,8 @@ observe (gpointer data, const HwEvent *event)
   histogram_add (&now->numbers, event->n_before, event->elapsed);
   if (event->kind == HW_EVENT_DEPARTURE)
     histogram_add (&now->sojourns, event->sojourn, 1);
+  if (event->kind == HW_EVENT_ABANDONMENT)
+    now->quitter = event->number;
   hw_tally_add (run->tally, event);
   hw_accumulator_add (&now->sums, event);
   now->event = *event;
@@ -107,7 +114,7 @@ restart_statistics (HwRun *run, const HwModel *model)
   now->usual_burst = MAX (LEAST_BURST, model->policy.is_fixed ? 0 : model->policy.upper[0] + 2);
   now->state = hw_simulator_state (run->simulator);
   now->numbers = (HwHistogram){ .width = 1 };
-  now->sojourns = (HwHistogram){ .width = 0x1p-12 / model->workload.lambda };
+  now->sojourns = (HwHistogram){ .width = 0x1p-12 / hw_model_pace (model) };
   now->since = now->state.time;
   now->sums = (HwAccumulator){ 0 };
   now->tag.state = HW_TAG_NONE;
@@ -234,6 +241,8 @@ hw_run_observe (const HwRun *run, const HwSolution *exact, double pace)
   observation->pace = pace;
   add_time_since_event (observation);
   hw_simulator_progress (run->simulator, observation->served, HW_MAX_SERVERS);
+  if (hw_model_has_patience (&observation->model))
+    observation->quitter_position = hw_simulator_position (run->simulator, observation->quitter);
   if (observation->tag.state == HW_TAG_PRESENT)
     observation->tag.position = hw_simulator_position (run->simulator, observation->tag.number);
   return observation;

@@ -21,7 +21,7 @@ typedef struct
 {
   double time;
   int n, level;
-  gboolean is_starting;
+  gboolean is_starting, in_burst;
 } HwPathPoint;
 
 typedef enum
@@ -36,9 +36,10 @@ typedef struct
 {
   HwTagState state;
   guint64 number;
-  int position;   /* from 1 */
-  double alone;   /* the sojourn that it would have if nobody came after it */
-  double sojourn; /* once it is gone */
+  int position;                    /* from 1 */
+  double alone;                    /* the sojourn that it would have if nobody came after it */
+  double sojourn;                  /* once it is gone */
+  gboolean gave_up, would_give_up; /* as it was, and if nobody came after it */
 } HwTag;
 
 /* Where a script stops the run. */
@@ -63,15 +64,17 @@ typedef struct
 {
   HwModel model;
   HwSimulatorState state;
-  double served[HW_MAX_SERVERS];             /* the part of each service that is done */
-  double last_event[HW_EVENT_DEPARTURE + 1]; /* the time of each HwEventKind */
-  HwPathPoint path[HW_PATH_LENGTH];          /* a ring */
-  guint64 n_path;                            /* points ever added to it */
-  HwHistogram numbers;                       /* weighted by time */
+  double served[HW_MAX_SERVERS];       /* the part of each service that is done */
+  double last_event[HW_N_EVENT_KINDS]; /* the time of each HwEventKind */
+  HwPathPoint path[HW_PATH_LENGTH];    /* a ring */
+  guint64 n_path;                      /* points ever added to it */
+  HwHistogram numbers;                 /* weighted by time */
   HwHistogram sojourns;
   double since; /* the time at which the statistics began */
   HwAccumulator sums;
-  HwEvent event; /* the last */
+  HwEvent event;        /* the last */
+  guint64 quitter;      /* the number of the last to give up, */
+  int quitter_position; /* and where that was */
   HwEstimate mean_sojourn;
   gboolean is_disturbed; /* by a backlog or traffic, so it need not be like the steady state */
   gboolean too_short;

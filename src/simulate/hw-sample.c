@@ -23,6 +23,7 @@ struct HwTimeSample
   Bin *bins;
   int first, last; /* in use */
   double totals[HW_N_REPLICAS], zeros[HW_N_REPLICAS], sums[HW_N_REPLICAS], squares[HW_N_REPLICAS];
+  double censored[HW_N_REPLICAS]; /* not among the totals */
   double total;
   int n_spikes, spikes[HW_MAX_SPIKES];
   double median, spread; /* of the times that are neither 0 nor in a spike */
@@ -77,6 +78,11 @@ hw_time_sample_unref (HwTimeSample *self)
 void
 hw_time_sample_add (HwTimeSample *self, int batch, double time)
 {
+  if (isnan (time))
+    {
+      self->censored[batch]++;
+      return;
+    }
   self->totals[batch]++;
   self->sums[batch] += time;
   self->squares[batch] += time * time;
@@ -212,6 +218,14 @@ hw_time_sample_atom (const HwTimeSample *self, int omitted)
   return sum_of (self->zeros, omitted) / sum_of (self->totals, omitted);
 }
 
+double
+hw_time_sample_censored (const HwTimeSample *self, int omitted)
+{
+  const double censored = sum_of (self->censored, omitted);
+
+  return censored > 0 ? censored / (censored + sum_of (self->totals, omitted)) : 0;
+}
+
 HwReading
 hw_batch_ratio (const double *parts, const double *wholes)
 {
@@ -249,13 +263,26 @@ add_counts (const HwTimeSample *self, double t, gboolean smooth, double sign, do
 }
 
 static HwReading
-share_within (const HwTimeSample *self, double t)
+share_within (const HwTimeSample *self, double t, gboolean with_censored)
 {
-  double counts[HW_N_REPLICAS];
+  double counts[HW_N_REPLICAS], totals[HW_N_REPLICAS];
 
-  memcpy (counts, self->zeros, sizeof counts);
-  add_counts (self, t, FALSE, 1, counts);
-  return hw_batch_ratio (counts, self->totals);
+  for (int b = 0; b < HW_N_REPLICAS; b++)
+    {
+      counts[b] = self->zeros[b];
+      totals[b] = self->totals[b] + (with_censored ? self->censored[b] : 0);
+    }
+  if (t > 0)
+    add_counts (self, t, FALSE, 1, counts);
+  return hw_batch_ratio (counts, totals);
+}
+
+static HwReading
+estimate_share_of_all (const HwDistribution *distribution, double t)
+{
+  const HwReading share = share_within (((const Empirical *) distribution)->sample, t, TRUE);
+
+  return (HwReading){ MIN (1, share.value), share.error, 1, TRUE };
 }
 
 /* The mean density over a window, which narrows as the sample grows, and widens into its tails.
@@ -284,7 +311,8 @@ evaluate (const HwDistribution *distribution, HwPoint *points, gsize n_points)
 
   for (HwPoint *point = points; point < points + n_points; point++)
     {
-      const HwReading share = share_within (self, point->t), density = density_at (self, point->t);
+      const HwReading share = share_within (self, point->t, FALSE),
+                      density = density_at (self, point->t);
 
       *point = (HwPoint){ point->t,
                           MAX (0, density.value),
@@ -309,7 +337,7 @@ static HwReading
 estimate_quantile (const HwDistribution *distribution, double share)
 {
   const HwTimeSample *self = ((const Empirical *) distribution)->sample;
-  const double t = quantile_of (self, share), error = share_within (self, t).error;
+  const double t = quantile_of (self, share), error = share_within (self, t, FALSE).error;
   const gboolean is_beyond = (1 - share) * self->total < FEWEST || share + error >= 1;
 
   return (HwReading){
@@ -346,7 +374,8 @@ hw_time_sample_distribution (HwTimeSample *self)
   *empirical =
       (Empirical){ { evaluate, hw_time_sample_moments (self, -1), hw_time_sample_atom (self, -1),
                      NAN, start_of (self, self->first), clear, NULL, estimate_quantile,
-                     hw_batch_ratio (self->sums, self->totals).error, self->n_spikes },
+                     hw_batch_ratio (self->sums, self->totals).error, self->n_spikes,
+                     .censored = hw_time_sample_censored (self, -1), estimate_share_of_all },
                    g_atomic_rc_box_acquire (self) };
   for (int i = 0; i < self->n_spikes; i++)
     empirical->parent.spikes[i] = describe_spike (self, self->spikes[i]);

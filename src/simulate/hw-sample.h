@@ -11,6 +11,7 @@ typedef struct HwTimeSample HwTimeSample;
 HwTimeSample *hw_time_sample_new (double rate);
 void hw_time_sample_unref (HwTimeSample *self);
 
+/* A @time that is NaN was censored: the customer gave up before it had ended. */
 void hw_time_sample_add (HwTimeSample *self, int batch, double time);
 
 /* Ends the adding. From then on it is immutable, and the functions below may be called. */
@@ -19,6 +20,7 @@ void hw_time_sample_close (HwTimeSample *self);
 /* Without the batch @omitted, which may be −1. NaN if that leaves nothing. */
 HwMoments hw_time_sample_moments (const HwTimeSample *self, int omitted);
 double hw_time_sample_atom (const HwTimeSample *self, int omitted);
+double hw_time_sample_censored (const HwTimeSample *self, int omitted); /* a share of all */
 
 /* The caller frees it. NULL if there are too few times for one. */
 HwDistribution *hw_time_sample_distribution (HwTimeSample *self);

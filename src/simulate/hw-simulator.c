@@ -1,5 +1,10 @@
-/* At most three events are pending: the first departure, the end of a start-up, and an arrival. So
- * there is no event list. At equal times they happen in that order. */
+/* At most five events are pending: the first departure, the end of a start-up, the first to give
+ * up, an arrival, and the beginning or end of a burst. So there is no event list. At equal times
+ * they happen in that order.
+ *
+ * All servers work at one rate, so one *work clock* counts what each has done. A customer in
+ * service is due at a fixed reading of it, and an event costs the logarithm of the number of
+ * servers. */
 
 #include "simulate/hw-simulator.h"
 
@@ -8,42 +13,30 @@
 #include "base/hw-error.h"
 #include "simulate/hw-controller-fixed.h"
 #include "simulate/hw-controller-thresholds.h"
-#include "simulate/hw-source-poisson.h"
+#include "simulate/hw-source-workload.h"
+#include "simulate/hw-waiting-line.h"
 
 #define LONGEST_WARM_UP 1000000 /* events; under a tenth of a second */
-#define LONGEST_LINE (1 << 21)  /* 100 MB of customers */
+#define LONGEST_LINE (1 << 21)  /* 120 MB of customers */
 #define EVENTS_PER_REPORT 8192  /* under a millisecond, with few servers */
-
-typedef struct
-{
-  double arrival;
-  double began; /* its service, for the first time; NaN until then */
-  double work, left;
-  guint64 number;
-  int found;
-} Customer;
 
 struct HwSimulator
 {
   HwModel model;
   HwController *controller;
   HwSource *source;
-  HwPoissonSource poisson; /* unused if the source is another */
+  HwWorkloadSource workload; /* unused if the source is another */
 
-  /* Both in order of arrival. The line is a ring, which grows with the longest queue. */
-  Customer serving[HW_MAX_SERVERS];
-  int n_serving;
-  int next_done; /* the one in service with the least work left */
-  Customer *line;
-  guint line_size; /* a power of two */
-  guint head, n_waiting;
+  HwCustomerHeap serving;
+  double work_clock;
+  HwWaitingLine line;
   gboolean overflowed;
   guint64 admitted;
 
   int level, requested;
   double mu; /* of one server at that level */
-  HwPhases startup;
-  GRand *startup_stream;
+  HwPhases startup, patience;
+  GRand *startup_stream, *patience_stream;
   double startup_began, startup_end; /* the latter is infinite if none is running */
 
   double time, last_event;
@@ -55,7 +48,7 @@ struct HwSimulator
 static inline int
 present (const HwSimulator *self)
 {
-  return self->n_serving + (int) self->n_waiting;
+  return self->serving.count + self->line.count;
 }
 
 static inline gboolean
@@ -64,27 +57,21 @@ has_room (const HwSimulator *self)
   return self->model.pool.capacity == 0 || present (self) < self->model.pool.capacity;
 }
 
-static inline Customer *
-in_line (const HwSimulator *self, guint place)
+static inline double
+draw_deadline (const HwSimulator *self, GRand *stream)
 {
-  return &self->line[(self->head + place) & (self->line_size - 1)];
+  return hw_model_has_patience (&self->model)
+             ? self->time + self->model.workload.patience * hw_random_time (stream, &self->patience)
+             : INFINITY;
 }
 
-/* There is always room for those in service to come back. */
-static void
-grow_line (HwSimulator *self)
+static inline void
+begin_service (HwSimulator *self, HwCustomer *customer)
 {
-  if ((guint) present (self) < self->line_size)
-    return;
-
-  Customer *line = g_new (Customer, 2 * (gsize) self->line_size);
-
-  for (guint place = 0; place < self->n_waiting; place++)
-    line[place] = *in_line (self, place);
-  g_free (self->line);
-  self->line = line;
-  self->line_size *= 2;
-  self->head = 0;
+  if (isnan (customer->began))
+    customer->began = self->time;
+  customer->due = self->work_clock + customer->left;
+  hw_customer_heap_push (&self->serving, customer);
 }
 
 /* Returns FALSE if the customer is turned away. */
@@ -92,28 +79,44 @@ static inline gboolean
 admit (HwSimulator *self, double work)
 {
   const int n = present (self);
+  HwCustomer customer = {
+    self->time, NAN, work, work, draw_deadline (self, self->patience_stream), self->admitted, n
+  };
 
   self->overflowed |= n == LONGEST_LINE;
   if (!has_room (self) || n == LONGEST_LINE)
     return FALSE;
-  grow_line (self);
-  *in_line (self, self->n_waiting++) =
-      (Customer){ self->time, NAN, work, work, self->admitted++, n };
+  self->admitted++;
+  hw_waiting_line_add (&self->line, &customer, FALSE);
   return TRUE;
 }
 
-static void
-depart (HwSimulator *self, HwEvent *event)
+static inline void
+describe_exit (const HwSimulator *self, const HwCustomer *customer, HwEvent *event)
 {
-  const Customer *customer = &self->serving[self->next_done];
-
   event->sojourn = self->time - customer->arrival;
   event->waiting = customer->began - customer->arrival;
   event->number = customer->number;
   event->found = customer->found;
-  self->n_serving--;
-  for (int i = self->next_done; i < self->n_serving; i++)
-    self->serving[i] = self->serving[i + 1];
+}
+
+static inline void
+depart (HwSimulator *self, HwEvent *event)
+{
+  describe_exit (self, self->serving.customers, event);
+  hw_customer_heap_pop (&self->serving);
+
+  /* That keeps the clock's rounding small. */
+  if (self->serving.count == 0)
+    self->work_clock = 0;
+}
+
+static void
+abandon (HwSimulator *self, HwEvent *event)
+{
+  const HwCustomer customer = hw_waiting_line_take_impatient (&self->line);
+
+  describe_exit (self, &customer, event);
 }
 
 /* The servers. */
@@ -139,32 +142,36 @@ follow_controller (HwSimulator *self)
     }
 }
 
+/* All but the first @kept go back to the head of the line, where their patience begins anew. */
+static void
+send_back (HwSimulator *self, int kept)
+{
+  hw_customer_heap_sort (&self->serving);
+  while (self->serving.count > kept)
+    {
+      HwCustomer customer = self->serving.customers[--self->serving.count];
+
+      customer.left = MAX (0, customer.due - self->work_clock);
+      customer.due = draw_deadline (self, self->startup_stream);
+      hw_waiting_line_add (&self->line, &customer, TRUE);
+    }
+  hw_customer_heap_restore (&self->serving);
+}
+
 /* Those who came first have the servers. */
 static inline void
 assign_servers (HwSimulator *self)
 {
   const int servers = self->model.pool.servers[self->level];
 
-  for (; self->n_serving > servers; self->n_waiting++)
+  if (self->serving.count > servers)
+    send_back (self, servers);
+  while (self->serving.count < servers && self->line.count > 0)
     {
-      self->head--;
-      *in_line (self, 0) = self->serving[--self->n_serving];
+      HwCustomer customer = hw_waiting_line_take_first (&self->line);
+
+      begin_service (self, &customer);
     }
-  for (; self->n_serving < servers && self->n_waiting > 0; self->n_waiting--, self->head++)
-    {
-      Customer *customer = &self->serving[self->n_serving++];
-
-      *customer = *in_line (self, 0);
-      if (isnan (customer->began))
-        customer->began = self->time;
-    }
-
-  int best = 0;
-
-  for (int i = 1; i < self->n_serving; i++)
-    if (self->serving[i].left < self->serving[best].left)
-      best = i;
-  self->next_done = best;
 }
 
 /* The loop. */
@@ -172,8 +179,9 @@ assign_servers (HwSimulator *self)
 static inline double
 next_departure (const HwSimulator *self)
 {
-  return self->n_serving > 0 ? self->time + self->serving[self->next_done].left / self->mu
-                             : INFINITY;
+  return self->serving.count > 0
+             ? self->time + MAX (0, self->serving.customers->due - self->work_clock) / self->mu
+             : INFINITY;
 }
 
 /* Returns its time, which is infinite if there is none. */
@@ -181,11 +189,20 @@ static inline double
 find_next_event (const HwSimulator *self, HwEventKind *kind)
 {
   const double departure = next_departure (self), arrival = self->source->next_arrival;
-  const double first = MIN (departure, self->startup_end);
+  const double served = MIN (departure, self->startup_end),
+               deadline = hw_waiting_line_next_deadline (&self->line);
+  const double first = MIN (served, deadline);
 
+  if (self->source->change != NULL && self->source->next_change < MIN (first, arrival))
+    {
+      *kind = HW_EVENT_BURST;
+      return self->source->next_change;
+    }
   if (first <= arrival * (1 + self->source->tie_tolerance))
     {
-      *kind = departure <= self->startup_end ? HW_EVENT_DEPARTURE : HW_EVENT_STARTED;
+      *kind = deadline < served                ? HW_EVENT_ABANDONMENT
+              : departure <= self->startup_end ? HW_EVENT_DEPARTURE
+                                               : HW_EVENT_STARTED;
       return first;
     }
   *kind = HW_EVENT_ARRIVAL;
@@ -195,10 +212,8 @@ find_next_event (const HwSimulator *self, HwEventKind *kind)
 static inline void
 pass_time (HwSimulator *self, double until)
 {
-  const double done = (until - self->time) * self->mu;
-
-  for (int i = 0; i < self->n_serving; i++)
-    self->serving[i].left = MAX (0, self->serving[i].left - done);
+  if (self->serving.count > 0)
+    self->work_clock += (until - self->time) * self->mu;
   self->time = until;
 }
 
@@ -213,6 +228,7 @@ happen (HwSimulator *self, HwEventKind kind, double work, HwEvent *event)
   event->level_before = self->level;
   event->requested_before = self->requested;
   event->servers_before = self->model.pool.servers[self->level];
+  event->in_burst_before = self->source->in_burst;
 
   if (kind == HW_EVENT_DEPARTURE)
     depart (self, event);
@@ -221,6 +237,10 @@ happen (HwSimulator *self, HwEventKind kind, double work, HwEvent *event)
       self->level++;
       self->startup_end = INFINITY;
     }
+  else if (kind == HW_EVENT_ABANDONMENT)
+    abandon (self, event);
+  else if (kind == HW_EVENT_BURST)
+    self->source->change (self->source, self->time);
   else if (!admit (self, work))
     event->kind = HW_EVENT_LOSS;
 
@@ -233,6 +253,7 @@ happen (HwSimulator *self, HwEventKind kind, double work, HwEvent *event)
   event->n = present (self);
   event->level = self->level;
   event->requested = self->requested;
+  event->in_burst = self->source->in_burst;
 }
 
 static gboolean
@@ -332,14 +353,14 @@ configure (HwSimulator *self, const HwModel *model, HwController *controller)
   self->controller = controller;
   self->model = *model;
   self->startup = hw_phases (model->pool.startup_cv);
+  self->patience = hw_phases (model->workload.patience_cv);
   self->level = CLAMP (self->level, hw_model_lowest (model), hw_model_highest (model));
   self->requested = CLAMP (self->requested, self->level, hw_model_highest (model));
   self->last_event = self->time;
+  if (model->pool.capacity > 0 && self->serving.count > model->pool.capacity)
+    send_back (self, model->pool.capacity);
   for (; model->pool.capacity > 0 && present (self) > model->pool.capacity; self->admitted--)
-    if (self->n_waiting > 0)
-      self->n_waiting--;
-    else
-      self->n_serving--;
+    hw_waiting_line_drop_last (&self->line);
   follow_controller (self);
   self->mu = hw_model_mu (model, self->level);
   assign_servers (self);
@@ -351,15 +372,13 @@ hw_simulator_new_full (const HwModel *model, guint32 seed, HwSource *source,
 {
   HwSimulator *self = g_new0 (HwSimulator, 1);
 
-  self->source = source != NULL ? source : &self->poisson.parent;
+  self->source = source != NULL ? source : &self->workload.parent;
   if (source == NULL)
     {
-      hw_poisson_source_init (&self->poisson, seed);
-      hw_poisson_source_set_model (&self->poisson, model);
-      hw_poisson_source_restart (&self->poisson, NULL);
+      hw_workload_source_init (&self->workload, seed);
+      hw_workload_source_set_model (&self->workload, model, 0);
     }
-  self->line_size = 64;
-  self->line = g_new0 (Customer, self->line_size);
+  self->patience_stream = hw_stream_new (HW_STREAM_PATIENCE, seed);
   self->startup_stream = hw_stream_new (HW_STREAM_STARTUPS, seed);
   self->startup_end = INFINITY;
   configure (self, model, controller != NULL ? controller : controller_for (model));
@@ -375,10 +394,12 @@ hw_simulator_new (const HwModel *model, guint32 seed)
 void
 hw_simulator_free (HwSimulator *self)
 {
-  hw_poisson_source_clear (&self->poisson);
+  hw_workload_source_clear (&self->workload);
   g_rand_free (self->startup_stream);
+  g_clear_pointer (&self->patience_stream, g_rand_free);
   g_free (self->controller);
-  g_free (self->line);
+  hw_customer_heap_clear (&self->serving);
+  hw_waiting_line_clear (&self->line);
   g_free (self);
 }
 
@@ -390,18 +411,18 @@ copy_queue (HwSimulator *self, const HwSimulator *from)
 
   *self = *from;
   self->source = own.source;
-  self->poisson = own.poisson;
+  self->workload = own.workload;
   self->startup_stream = own.startup_stream;
   self->n_events = own.n_events;
 
   g_free (own.controller);
   self->controller = g_memdup2 (from->controller, from->controller->size);
 
-  self->line_size = MAX (own.line_size, 1U << g_bit_storage ((gulong) present (from)));
-  self->line = g_renew (Customer, own.line, self->line_size);
-  self->head = 0;
-  for (guint place = 0; place < from->n_waiting; place++)
-    self->line[place] = *in_line (from, place);
+  self->patience_stream = own.patience_stream;
+  self->serving = own.serving;
+  self->line = own.line;
+  hw_customer_heap_copy (&self->serving, &from->serving);
+  hw_waiting_line_copy (&self->line, &from->line);
 }
 
 /* Looking at a run. */
@@ -421,6 +442,7 @@ hw_simulator_state (const HwSimulator *self)
     .n = present (self),
     .level = self->level,
     .requested = self->requested,
+    .in_burst = self->source->in_burst,
     .overflowed = self->overflowed,
   };
 }
@@ -436,30 +458,59 @@ hw_simulator_leave_alone (const HwSimulator *self)
   rest->startup_stream = g_rand_copy (self->startup_stream);
   copy_queue (rest, self);
   do
-    event = hw_simulator_step (rest);
-  while (event.kind != HW_EVENT_DEPARTURE || event.number != self->admitted - 1);
+    {
+      if (isinf (hw_simulator_state (rest).next_event))
+        return (HwEvent){ HW_EVENT_ABANDONMENT, .sojourn = INFINITY, .waiting = NAN };
+      event = hw_simulator_step (rest);
+    }
+  while (!hw_event_is_exit (&event) || event.number != self->admitted - 1);
   return event;
+}
+
+void
+hw_simulator_for_each_customer (const HwSimulator *self, HwCustomerFunc func, gpointer data)
+{
+  for (int i = 0; i < self->serving.count; i++)
+    func (&self->serving.customers[i], data);
+  for (guint place = 0; place < self->line.length; place++)
+    if (!hw_waiting_line_at (&self->line, place)->is_gone)
+      func (hw_waiting_line_at (&self->line, place), data);
+}
+
+typedef struct
+{
+  guint64 number;
+  int ahead;
+} Rank;
+
+static void
+count_if_ahead (const HwCustomer *customer, gpointer rank)
+{
+  ((Rank *) rank)->ahead += customer->number < ((Rank *) rank)->number;
 }
 
 int
 hw_simulator_position (const HwSimulator *self, guint64 number)
 {
-  for (int i = 0; i < self->n_serving; i++)
-    if (self->serving[i].number == number)
-      return i + 1;
-  for (guint place = 0; place < self->n_waiting; place++)
-    if (in_line (self, place)->number == number)
-      return self->n_serving + (int) place + 1;
-  return 0;
+  Rank rank = { number, 0 };
+
+  hw_simulator_for_each_customer (self, count_if_ahead, &rank);
+  return rank.ahead + 1;
 }
 
 void
 hw_simulator_progress (const HwSimulator *self, double *done, int count)
 {
+  HwCustomerHeap serving = { NULL };
+
+  hw_customer_heap_copy (&serving, &self->serving);
+  hw_customer_heap_sort (&serving);
   for (int i = 0; i < count; i++)
-    done[i] = i < self->n_serving && self->serving[i].work > 0
-                  ? 1 - self->serving[i].left / self->serving[i].work
-                  : 0;
+    done[i] =
+        i < serving.count && serving.customers[i].work > 0 ? CLAMP (
+            1 - (serving.customers[i].due - self->work_clock) / serving.customers[i].work, 0, 1)
+                                                           : 0;
+  hw_customer_heap_clear (&serving);
 }
 
 /* Changing a run that has the model's own customers. */
@@ -467,26 +518,29 @@ hw_simulator_progress (const HwSimulator *self, double *done, int count)
 static gboolean
 has_own_customers (const HwSimulator *self)
 {
-  return self->source == &self->poisson.parent;
+  return self->source == &self->workload.parent;
 }
 
 /* Time starts again from 0, or the gaps between events at a new λ could vanish in its rounding. The
  * customers' past is multiplied by @stretch. */
 static void
-restart_clock (HwSimulator *self, double stretch, const HwTraffic *traffic)
+restart_clock (HwSimulator *self, double stretch)
 {
-  for (int i = 0; i < present (self); i++)
+  for (int i = 0; i < self->serving.count + (int) self->line.length; i++)
     {
-      Customer *customer =
-          i < self->n_serving ? &self->serving[i] : in_line (self, (guint) (i - self->n_serving));
+      const gboolean waits = i >= self->serving.count;
+      HwCustomer *customer =
+          waits ? hw_waiting_line_at (&self->line, (guint) (i - self->serving.count))
+                : &self->serving.customers[i];
 
       customer->arrival = (customer->arrival - self->time) * stretch;
       customer->began = (customer->began - self->time) * stretch;
+      customer->due -= waits ? self->time : 0;
     }
+  hw_waiting_line_list_deadlines (&self->line);
   self->startup_began -= self->time;
   self->startup_end -= self->time;
   self->time = self->last_event = 0;
-  hw_poisson_source_restart (&self->poisson, traffic);
 }
 
 void
@@ -494,16 +548,22 @@ hw_simulator_set_model (HwSimulator *self, const HwModel *model)
 {
   g_return_if_fail (has_own_customers (self));
 
-  const HwModel *old = &self->model;
-  const gboolean has_new_lambda = model->workload.lambda != old->workload.lambda;
+  const HwModel old = self->model;
+  const gboolean has_new_lambda = model->workload.lambda != old.workload.lambda;
 
-  hw_poisson_source_set_model (&self->poisson, model);
-  if (has_new_lambda || model->pool.startup != old->pool.startup
-      || model->pool.startup_cv != old->pool.startup_cv)
+  if (has_new_lambda || model->pool.startup != old.pool.startup
+      || model->pool.startup_cv != old.pool.startup_cv)
     self->startup_end = INFINITY;
   if (has_new_lambda)
-    restart_clock (self, old->workload.lambda / model->workload.lambda, self->poisson.traffic);
+    restart_clock (self, hw_model_pace (&old) / hw_model_pace (model));
+  hw_workload_source_set_model (&self->workload, model, self->time);
   configure (self, model, controller_for (model));
+  if (model->workload.patience == old.workload.patience
+      && model->workload.patience_cv == old.workload.patience_cv)
+    return;
+  for (guint place = 0; place < self->line.length; place++)
+    hw_waiting_line_at (&self->line, place)->due = draw_deadline (self, self->patience_stream);
+  hw_waiting_line_list_deadlines (&self->line);
 }
 
 void
@@ -512,8 +572,10 @@ hw_simulator_branch (HwSimulator *self, const HwSimulator *from, guint32 seed)
   g_return_if_fail (has_own_customers (self) && has_own_customers (from));
 
   copy_queue (self, from);
-  hw_poisson_source_branch (&self->poisson, &from->poisson, seed);
+  hw_workload_source_branch (&self->workload, &from->workload, seed);
   hw_stream_reseed (self->startup_stream, HW_STREAM_STARTUPS, seed);
+  if (hw_model_has_patience (&self->model))
+    hw_stream_reseed (self->patience_stream, HW_STREAM_PATIENCE, seed);
 }
 
 int
@@ -523,7 +585,8 @@ hw_simulator_disturb (HwSimulator *self, const HwTraffic *traffic)
 
   int lost = 0;
 
-  restart_clock (self, 1, traffic);
+  hw_workload_source_restart (&self->workload, self->time, traffic);
+  restart_clock (self, 1);
   for (int i = 0; i < traffic->backlog.value; i++)
     lost += hw_simulator_inject (self).kind == HW_EVENT_LOSS;
   return lost;
@@ -536,7 +599,7 @@ hw_simulator_inject (HwSimulator *self)
 
   g_return_val_if_fail (has_own_customers (self), event);
 
-  happen (self, HW_EVENT_ARRIVAL, hw_poisson_source_draw_work (&self->poisson, has_room (self)),
+  happen (self, HW_EVENT_ARRIVAL, hw_workload_source_draw_work (&self->workload, has_room (self)),
           &event);
   return event;
 }

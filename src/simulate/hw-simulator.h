@@ -2,7 +2,7 @@
  *
  * An HwSource brings the customers, an HwController requests the level, and an HwObserver is told
  * of each event. The loop itself is the model's pool: its servers, its room and its start-ups.
- * Service is first come, first served, and who loses a server resumes later.
+ * Service is first come, first served, who loses a server resumes later, and who waits may give up.
  *
  * It shares no mathematics with the solver: each customer brings an amount of work, and a server
  * drains it at whatever rate it has at the moment. */
@@ -12,6 +12,7 @@
 #include "base/hw-job.h"
 #include "model/hw-traffic.h"
 #include "simulate/hw-controller.h"
+#include "simulate/hw-customer-heap.h"
 #include "simulate/hw-event.h"
 #include "simulate/hw-source.h"
 
@@ -20,6 +21,8 @@ typedef struct HwSimulator HwSimulator;
 /* What the event loop and its sources and controllers describe. */
 #define HW_SIMULATOR_FEATURES                                                                      \
   (HW_PLAIN_FEATURES | HW_FEATURE_SERVERS | HW_FEATURE_SERVICE_CV | HW_FEATURE_STARTUP             \
+   | HW_FEATURE_PATIENCE | HW_FEATURE_PATIENCE_CV | HW_FEATURE_BURSTS | HW_FEATURE_ARRIVAL_CV      \
+   | HW_FEATURE_NO_SERVERS | HW_FEATURE_ZERO_THRESHOLD | HW_FEATURE_NO_ARRIVALS | HW_FEATURE_STIFF \
    | HW_FEATURE_CONSTANT_TIME | HW_FEATURE_PARALLEL_PHASES)
 
 /* Fails with HW_ERROR_TOO_LARGE if there is any other among the @features of a model. No simulator
@@ -32,9 +35,10 @@ typedef struct
   double next_event; /* its time; infinite if there is none */
   double started;    /* the part of a start-up that is done, from 0 to 1 */
   guint64 admitted;  /* customers so far; they are numbered from 0 */
-  guint64 departed;
+  guint64 departed;  /* served or not */
   int n;
   int level, requested;
+  gboolean in_burst;
   gboolean overflowed; /* the line has been too long to hold, so the run is not true */
 } HwSimulatorState;
 
@@ -73,10 +77,16 @@ void hw_simulator_warm_up (HwSimulator *self, double duration);
 
 HwSimulatorState hw_simulator_state (const HwSimulator *self);
 
-/* The departure of the customer who has just come, if nobody else arrived. */
+/* The exit of the customer who has just come, if nobody else arrived. One who would be left without
+ * a server gives up after an infinite time. */
 HwEvent hw_simulator_leave_alone (const HwSimulator *self);
 
-/* Among those present, in order of arrival, from 1; 0 if that customer is not there. */
+typedef void (*HwCustomerFunc) (const HwCustomer *customer, gpointer data);
+
+/* For all who are present, in no order. */
+void hw_simulator_for_each_customer (const HwSimulator *self, HwCustomerFunc func, gpointer data);
+
+/* Among those present, in order of arrival, from 1; for one who has left, where that would be. */
 int hw_simulator_position (const HwSimulator *self, guint64 number);
 
 /* The part of the work that is done, for each of the first @count customers in service. */

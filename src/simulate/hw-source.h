@@ -18,4 +18,9 @@ struct HwSource
   /* An event that is later than the arrival by no more than this part of its time counts as
    * simultaneous, and so goes first. For times that can be equal but for rounding; else 0. */
   double tie_tolerance;
+
+  /* Only a source with bursts has these. It begins or ends one, at the time @now. */
+  void (*change) (HwSource *self, double now);
+  double next_change;
+  gboolean in_burst;
 };

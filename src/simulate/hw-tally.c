@@ -4,13 +4,14 @@
 
 #include "simulate/hw-accumulator.h"
 
-/* The run is kept as 256 to 512 slices with equally many departures; when they are full,
+/* The run is kept as 256 to 512 slices with equally many exits; when they are full,
  * neighbours merge. Intervals come from 20 batches of slices, after one for the warm-up. */
 #define MAX_SLICES 512
 #define N_BATCHES HW_N_REPLICAS
 #define MAX_CORRELATION 0.4
-#define FEWEST_RISES 30  /* between two groups of levels that both matter */
-#define NEGLIGIBLE 0.005 /* of the time, or of the mean number */
+#define FEWEST_RISES 30   /* between two groups of levels that both matter */
+#define FEWEST_BURSTS 100 /* five for each batch */
+#define NEGLIGIBLE 0.005  /* of the time, or of the mean number */
 
 /* A sum is known by its offset in an HwAccumulator. */
 #define SUM(member) G_STRUCT_OFFSET (HwAccumulator, member)
@@ -24,8 +25,8 @@ typedef struct
 
 struct HwTally
 {
-  gboolean has_capacity;
-  guint64 count; /* of departures */
+  gboolean has_capacity, has_patience, has_bursts;
+  guint64 count; /* of those who have left */
   guint64 slice_size;
   int n_full;
   HwAccumulator slices[MAX_SLICES];
@@ -44,10 +45,11 @@ find_ratio (HwMeasure measure, Ratio *ratio)
     { HW_MEASURE_P_LOSS, { SUM (losses), SUM (arrivals) } },
     { HW_MEASURE_THROUGHPUT, { SUM (departures), SUM (time) } },
     { HW_MEASURE_SOJOURN_MEAN, { SUM (sojourn), SUM (departures) } },
-    { HW_MEASURE_WAITING_MEAN, { SUM (waiting), SUM (departures) } },
-    { HW_MEASURE_WAITING_P_ZERO, { SUM (undelayed), SUM (departures) } },
+    { HW_MEASURE_WAITING_MEAN, { SUM (waiting), SUM (reached) } },
+    { HW_MEASURE_WAITING_P_ZERO, { SUM (undelayed), SUM (reached) } },
     { HW_MEASURE_SWITCH_RATE, { SUM (switches), SUM (time) } },
     { HW_MEASURE_TIME_RAISED, { SUM (time_raised), SUM (time) } },
+    { HW_MEASURE_P_ABANDON, { SUM (abandonments), SUM (arrivals) } },
   };
 
   *ratio = (Ratio){ -1, -1 };
@@ -68,6 +70,8 @@ hw_tally_new (const HwModel *model)
   HwTally *tally = g_new0 (HwTally, 1);
 
   tally->has_capacity = model->pool.capacity > 0;
+  tally->has_patience = hw_model_has_patience (model);
+  tally->has_bursts = hw_model_has_bursts (model);
   tally->slice_size = 1;
   return tally;
 }
@@ -95,7 +99,7 @@ void
 hw_tally_add (HwTally *tally, const HwEvent *event)
 {
   hw_accumulator_add (&tally->slices[tally->n_full], event);
-  if (event->kind == HW_EVENT_DEPARTURE && (++tally->count & (tally->slice_size - 1)) == 0
+  if (hw_event_is_exit (event) && (++tally->count & (tally->slice_size - 1)) == 0
       && ++tally->n_full == MAX_SLICES)
     merge_slices (tally);
 }
@@ -159,7 +163,8 @@ hw_tally_estimate (const HwTally *tally, HwMeasure measure)
         2);
 
   /* What has never happened, or never failed to, says nothing of how rare the other case is. */
-  if (squares == 0 && (measure != HW_MEASURE_P_LOSS || tally->has_capacity))
+  if (squares == 0 && (measure != HW_MEASURE_P_LOSS || tally->has_capacity)
+      && (measure != HW_MEASURE_P_ABANDON || tally->has_patience))
     return (HwEstimate){ value, NAN, NAN };
 
   const double margin = HW_STUDENT_T * sqrt (squares * N_BATCHES / (N_BATCHES - 1)) / denominator;
@@ -173,7 +178,8 @@ hw_tally_estimate (const HwTally *tally, HwMeasure measure)
 gboolean
 hw_tally_is_too_short (const HwTally *tally)
 {
-  if (tally->slice_size < 4)
+  if (tally->slice_size < 4
+      || (tally->has_bursts && sum_over (tally, SUM (bursts), 0, tally->n_full) < FEWEST_BURSTS))
     return TRUE;
 
   const Ratio sojourn = { SUM (sojourn), SUM (departures) };

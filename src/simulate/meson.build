@@ -1,6 +1,9 @@
 sources = files(
   'hw-controller-fixed.c',
   'hw-controller-thresholds.c',
+  'hw-customer-heap.c',
+  'hw-ensemble-promise.c',
+  'hw-ensemble-runs.c',
   'hw-ensemble.c',
   'hw-estimator.c',
   'hw-random.c',
@@ -8,10 +11,11 @@ sources = files(
   'hw-run.c',
   'hw-sample.c',
   'hw-simulator.c',
-  'hw-source-poisson.c',
   'hw-source-record.c',
+  'hw-source-workload.c',
   'hw-tally.c',
   'hw-trace.c',
+  'hw-waiting-line.c',
 )
 
 simulate = declare_dependency(

@@ -65,46 +65,50 @@ new_stay (gconstpointer state, int level)
 }
 
 static gboolean
-solve_until (gconstpointer state, double time, double tolerance, HwPoint *point, HwJob *job,
+solve_until (gconstpointer state, HwPromise promise, double tolerance, HwPoint *point, HwJob *job,
              GError **error)
 {
   const HwRequest request = { .tolerance = tolerance };
   g_autoptr (HwTruncation) truncation =
       hw_stationary_truncate (stationary_of (state), &request, job, error);
-  g_autoptr (HwDistribution) sojourn = NULL;
+  g_autoptr (HwDistribution) sojourn = NULL, waiting = NULL;
+  const gboolean on_wait = promise.on == HW_ON_WAIT;
 
   if (truncation == NULL
-      || !hw_sojourn_solve_general (truncation, &request, time, &sojourn, NULL, job, error))
+      || !hw_sojourn_solve_general (truncation, &request, promise.time, &sojourn,
+                                    on_wait ? &waiting : NULL, job, error))
     return FALSE;
-  *point = hw_distribution_at (sojourn, time);
+  *point = hw_distribution_at (on_wait ? waiting : sojourn, promise.time);
   return TRUE;
 }
 
 static gboolean
-share_within (gconstpointer state, double time, double tolerance, double *share, HwJob *job,
+share_within (gconstpointer state, HwPromise promise, double tolerance, double *share, HwJob *job,
               GError **error)
 {
   HwPoint point;
 
-  if (!solve_until (state, time, tolerance, &point, job, error))
+  if (!solve_until (state, promise, tolerance, &point, job, error))
     return FALSE;
   *share = point.cdf;
   return TRUE;
 }
 
 static gboolean
-bound_share (gconstpointer state, double time, HwDetail effort, HwBounds *bounds, HwJob *job,
+bound_share (gconstpointer state, HwPromise promise, HwDetail effort, HwBounds *bounds, HwJob *job,
              GError **error)
 {
   const HwStationary *stationary = stationary_of (state);
   const double throughput = stationary->model.workload.lambda * (1 - stationary->averages.p_loss);
+  const double delayed =
+      promise.on == HW_ON_WAIT ? stationary->averages.mean_queue : stationary->averages.mean_n;
   HwPoint point;
 
   /* Markov's inequality. */
-  *bounds = (HwBounds){ MAX (0, 1 - stationary->averages.mean_n / throughput / time), 1 };
+  *bounds = (HwBounds){ MAX (0, 1 - delayed / throughput / promise.time), 1 };
   if (effort < HW_DETAIL_DISTRIBUTIONS)
     return TRUE;
-  if (!solve_until (state, time, ROUGH_TOLERANCE, &point, job, error))
+  if (!solve_until (state, promise, ROUGH_TOLERANCE, &point, job, error))
     return FALSE;
   *bounds = (HwBounds){ point.cdf - point.cdf_error, point.cdf + point.cdf_error };
   return TRUE;

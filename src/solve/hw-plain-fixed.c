@@ -27,18 +27,19 @@ number_quantile (gconstpointer state, double share)
 }
 
 static gboolean
-share_within (gconstpointer state, double time, double tolerance, double *share, HwJob *job,
+share_within (gconstpointer state, HwPromise promise, double tolerance, double *share, HwJob *job,
               GError **error)
 {
-  return hw_solution_share_within (((const Fixed *) state)->twin, time, tolerance, share, job,
+  return hw_solution_share_within (((const Fixed *) state)->twin, promise, tolerance, share, job,
                                    error);
 }
 
 static gboolean
-bound_share (gconstpointer state, double time, HwDetail effort, HwBounds *bounds, HwJob *job,
+bound_share (gconstpointer state, HwPromise promise, HwDetail effort, HwBounds *bounds, HwJob *job,
              GError **error)
 {
-  return hw_solution_bound_share (((const Fixed *) state)->twin, time, effort, bounds, job, error);
+  return hw_solution_bound_share (((const Fixed *) state)->twin, promise, effort, bounds, job,
+                                  error);
 }
 
 static void

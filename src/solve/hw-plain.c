@@ -35,44 +35,54 @@ new_stay (gconstpointer steady, int level)
   return hw_birth_death_first_passage_new (steady, level);
 }
 
+/* The wait comes only with the whole of the sojourn. */
 static gboolean
-solve_until (const HwBirthDeath *steady, HwPrecision precision, double *share, double *error_bound,
+solve_until (const HwBirthDeath *steady, HwPromise promise, double tolerance, HwPoint *point,
              HwJob *job, GError **error)
 {
-  g_autoptr (HwDistribution) sojourn = NULL;
+  const gboolean on_wait = promise.on == HW_ON_WAIT;
+  g_autoptr (HwDistribution) sojourn = NULL, waiting = NULL;
 
-  if (!hw_sojourn_solve_plain (steady, precision, &sojourn, NULL, job, error))
+  if (!hw_sojourn_solve_plain (steady,
+                               (HwPrecision){ tolerance, on_wait ? INFINITY : promise.time },
+                               &sojourn, on_wait ? &waiting : NULL, job, error))
     return FALSE;
-
-  *share = hw_distribution_at (sojourn, precision.horizon).cdf;
-  *error_bound = sojourn->error_bound;
+  *point = hw_distribution_at (on_wait ? waiting : sojourn, promise.time);
+  point->cdf_error = (on_wait ? waiting : sojourn)->error_bound;
   return TRUE;
 }
 
 static gboolean
-share_within (gconstpointer steady, double time, double tolerance, double *share, HwJob *job,
+share_within (gconstpointer steady, HwPromise promise, double tolerance, double *share, HwJob *job,
               GError **error)
 {
-  double error_bound;
+  HwPoint point;
 
-  return solve_until (steady, (HwPrecision){ tolerance, time }, share, &error_bound, job, error);
+  if (!solve_until (steady, promise, tolerance, &point, job, error))
+    return FALSE;
+  *share = point.cdf;
+  return TRUE;
 }
 
 static gboolean
-bound_share (gconstpointer steady, double time, HwDetail effort, HwBounds *bounds, HwJob *job,
+bound_share (gconstpointer steady, HwPromise promise, HwDetail effort, HwBounds *bounds, HwJob *job,
              GError **error)
 {
-  double share, error_bound;
+  HwPoint point;
 
-  if (effort == HW_DETAIL_AVERAGES)
-    *bounds = hw_sojourn_bounds_from_rates (steady, time);
-  else if (effort == HW_DETAIL_MOMENTS)
-    *bounds = hw_sojourn_bounds_from_moments (steady, time);
-  else if (solve_until (steady, (HwPrecision){ ROUGH_TOLERANCE, time }, &share, &error_bound, job,
-                        error))
-    *bounds = (HwBounds){ share - error_bound, share + error_bound };
-  else
+  if (effort < HW_DETAIL_DISTRIBUTIONS)
+    {
+      *bounds =
+          (effort == HW_DETAIL_AVERAGES ? hw_sojourn_bounds_from_rates
+                                        : hw_sojourn_bounds_from_moments) (steady, promise.time);
+
+      /* The wait is shorter than the sojourn. */
+      bounds->high = promise.on == HW_ON_WAIT ? 1 : bounds->high;
+      return TRUE;
+    }
+  if (!solve_until (steady, promise, ROUGH_TOLERANCE, &point, job, error))
     return FALSE;
+  *bounds = (HwBounds){ point.cdf - point.cdf_error, point.cdf + point.cdf_error };
   return TRUE;
 }
 

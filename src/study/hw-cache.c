@@ -188,10 +188,8 @@ hw_cache_distribution (HwCache *cache, const HwModel *model, const HwPlotSpec *s
 
   if (solution == NULL)
     return NULL;
-  if (info->timing != HW_TIMING_STAY)
-    {
-      return delay_of (solution, info->timing, error);
-    }
+  if (info->timing != HW_TIMING_STAY || !hw_model_has_arrivals (model))
+    return delay_of (solution, info->timing, error);
   if (hw_solution_has_exact_stays (solution)
       && !hw_solution_can_draw_stay (hw_solution_stationary (solution), level))
     {
@@ -254,6 +252,7 @@ hw_cache_advice (HwCache *cache, const HwScenario *scenario, HwJob *job, GError 
 typedef struct
 {
   HwTransient *course;
+  HwPromiseCourse *promise; /* in its place, if the request has one */
   GError *refusal;
 } Outcome;
 
@@ -263,43 +262,48 @@ outcome_free (gpointer data)
   Outcome *outcome = data;
 
   g_clear_pointer (&outcome->course, hw_transient_free);
+  g_free (outcome->promise);
   g_clear_error (&outcome->refusal);
   g_free (outcome);
 }
 
-static const HwTransient *
+/* It has neither kind of course if it sets @error. */
+static Outcome
 course_for (HwCache *cache, const HwModel *model, const HwTransientRequest *request, HwJob *job,
             GError **error)
 {
+  const HwPromise promise = request->promise;
   g_autofree char *traffic = hw_traffic_fingerprint (request->traffic);
-  g_autofree char *what =
-      g_strdup_printf ("course %a %a %d %s", request->times[0],
-                       request->times[request->n_times - 1], request->with_clearing, traffic);
+  g_autofree char *what = g_strdup_printf (
+      "course %a %a %d %d %a %u %s", request->times[0], request->times[request->n_times - 1],
+      request->with_clearing, promise.share > 0, promise.time, promise.on, traffic);
   g_autofree char *key = model_key (what, model, request->n_times, cache->customers);
   const Outcome *outcome = recall (cache, key);
 
   if (outcome == NULL)
     {
-      Outcome fresh = { NULL, NULL };
+      Outcome fresh = { NULL };
 
-      fresh.course = hw_solve_transient (model, request, job, &fresh.refusal);
-      if (fresh.course == NULL && fresh.refusal->domain != HW_ERROR)
-        {
-          g_propagate_error (error, fresh.refusal);
-          return NULL;
-        }
+      if (promise.share > 0)
+        fresh.promise = hw_solve_promise_course (model, request, job, &fresh.refusal);
+      else
+        fresh.course = hw_solve_transient (model, request, job, &fresh.refusal);
+      if (!hw_error_tolerate (&fresh.refusal, error))
+        return fresh;
       outcome = remember (cache, key, g_memdup2 (&fresh, sizeof fresh), outcome_free);
     }
-  if (outcome->course == NULL)
+  if (outcome->refusal != NULL)
     g_propagate_error (error, g_error_copy (outcome->refusal));
+  else if (outcome->promise != NULL)
+    cache->can_refine |= outcome->promise->n_runs > 0 && !outcome->promise->is_final;
   else
     cache->can_refine |= outcome->course->n_runs > 0 && !outcome->course->is_final;
-  return outcome->course;
+  return *outcome;
 }
 
-const HwTransient *
-hw_cache_transient (HwCache *cache, const HwScenario *scenario, const HwModel *model, HwSpan view,
-                    HwJob *job, GError **error)
+static Outcome
+course_in_view (HwCache *cache, const HwScenario *scenario, const HwModel *model, HwPromise promise,
+                HwSpan view, HwJob *job, GError **error)
 {
   const double from = view.has_from ? CLAMP (view.from, 0, HW_LATEST) : 0;
   const double horizon = hw_scenario_horizon (scenario);
@@ -314,10 +318,24 @@ hw_cache_transient (HwCache *cache, const HwScenario *scenario, const HwModel *m
   hw_traffic_add_changes (&scenario->traffic, from, to, times);
   g_array_sort (times, hw_number_compare);
   return course_for (cache, model,
-                     &(HwTransientRequest){ &scenario->traffic,
-                                            (const double *) (gpointer) times->data, times->len,
-                                            is_whole, is_whole, cache->customers },
+                     &(HwTransientRequest){
+                         &scenario->traffic, (const double *) (gpointer) times->data, times->len,
+                         is_whole, is_whole && promise.share == 0, cache->customers, promise },
                      job, error);
+}
+
+const HwTransient *
+hw_cache_transient (HwCache *cache, const HwScenario *scenario, const HwModel *model, HwSpan view,
+                    HwJob *job, GError **error)
+{
+  return course_in_view (cache, scenario, model, (HwPromise){ 0 }, view, job, error).course;
+}
+
+const HwPromiseCourse *
+hw_cache_promise_course (HwCache *cache, const HwScenario *scenario, const HwModel *model,
+                         HwSpan view, HwJob *job, GError **error)
+{
+  return course_in_view (cache, scenario, model, scenario->promise, view, job, error).promise;
 }
 
 double
@@ -343,7 +361,8 @@ hw_cache_moment (HwCache *cache, const HwScenario *scenario, const HwModel *mode
   return course_for (cache, model,
                      &(HwTransientRequest){ &scenario->traffic, &scenario->moment, 1, TRUE, FALSE,
                                             cache->customers },
-                     job, error);
+                     job, error)
+      .course;
 }
 
 const HwLog *
@@ -378,8 +397,8 @@ hw_cache_replay (HwCache *cache, const HwScenario *scenario, const HwModel *mode
   g_autofree char *fingerprint = hw_model_fingerprint (model);
   g_autoptr (GString) key = g_string_new (NULL);
 
-  g_string_printf (key, "replay %p %a %a %s", (gconstpointer) log, request.unit, request.promised,
-                   fingerprint);
+  g_string_printf (key, "replay %p %a %a %u %s", (gconstpointer) log, request.unit,
+                   request.promise.time, request.promise.on, fingerprint);
   hw_key_append (key, &request.costs, sizeof request.costs);
 
   const HwReplay *replay = recall (cache, key->str);

@@ -46,6 +46,11 @@ const HwTransient *hw_cache_transient (HwCache *cache, const HwScenario *scenari
                                        const HwModel *model, HwSpan view, HwJob *job,
                                        GError **error);
 
+/* The share in time at the same instants. The scenario must have a promise. */
+const HwPromiseCourse *hw_cache_promise_course (HwCache *cache, const HwScenario *scenario,
+                                                const HwModel *model, HwSpan view, HwJob *job,
+                                                GError **error);
+
 /* The even time nearest to @time, at which the whole course has its bars ready. */
 double hw_cache_nearest_instant (const HwScenario *scenario, double time);
 

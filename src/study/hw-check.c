@@ -34,7 +34,10 @@ hw_check_policy (HwCache *cache, const HwScenario *scenario, HwCheckedOn on, con
                               : g_strdup_printf ("check %s %a", traffic, request.until);
   g_autofree char *key = hw_search_key (&search, what, model, 0);
   const HwTrial *known = hw_memo_recall (memo, key);
-  HwTrial trial = { *model, .cost = { NAN }, { NAN }, { NAN }, { NAN }, HW_BREACH_PROMISE };
+  HwTrial trial = {
+    *model, .cost = { NAN }, { NAN }, { NAN }, { NAN }, HW_BREACH_PROMISE, .abandon = { NAN },
+    { NAN }
+  };
   g_autoptr (GError) failure = NULL;
 
   if (known != NULL)

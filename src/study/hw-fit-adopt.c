@@ -42,9 +42,10 @@ add_servers (HwModel *model, const HwModel *before, GString *notes)
     {
       const double load =
           m == hw_model_top (model) || (model->policy.is_fixed && m == model->policy.fixed_level)
-              ? MIN (MOST_LOAD, hw_model_load (before, m))
-              : hw_model_load (before, m);
-      const int fewest = m > 0 ? model->pool.servers[m - 1] + 1 : 1;
+              ? MIN (MOST_LOAD, hw_model_has_arrivals (before) ? hw_model_load (before, m) : 1)
+          : hw_model_has_arrivals (before) ? hw_model_load (before, m)
+                                           : 1;
+      const int fewest = m > 0 ? model->pool.servers[m - 1] + 1 : MIN (1, before->pool.servers[0]);
 
       model->pool.servers[m] =
           (int) MIN (HW_MAX_SERVERS, MAX (fewest, ceil (model->workload.lambda / rate / load)));
@@ -63,8 +64,11 @@ keep_within_limits (HwModel *model, GString *notes)
 
   for (int m = 0; m < model->pool.n_levels; m++)
     {
-      const gboolean is_open =
-          model->pool.capacity == 0 && (m == hw_model_top (model) || m == hw_model_highest (model));
+      if (!hw_model_has_load (model, m))
+        continue;
+
+      const gboolean is_open = !hw_model_may_lose (model)
+                               && (m == hw_model_top (model) || m == hw_model_highest (model));
       const double load = is_open && hw_model_load (model, m) > HW_MAX_STABLE_RHO
                               ? MOST_LOAD
                               : CLAMP (hw_model_load (model, m), HW_MIN_RHO, HW_MAX_RHO);
@@ -100,7 +104,11 @@ adopt_rates (HwModel *model, const HwFit *fit, double unit, gboolean has_real_ra
       hw_model_set_rate (model, m, hw_number_round (speed * hw_model_mu (&before, m), DIGITS));
     else if (!has_real_rates)
       hw_model_set_load (model, m, hw_model_load (&before, m));
-  model->workload.lambda = CLAMP (hw_number_round (lambda, DIGITS), HW_MIN_LAMBDA, HW_MAX_LAMBDA);
+  model->workload.lambda =
+      lambda > 0 ? CLAMP (hw_number_round (lambda, DIGITS), HW_MIN_LAMBDA, HW_MAX_LAMBDA) : 0;
+  if (model->workload.burst_time > 0)
+    model->workload.burst_time =
+        MAX (model->workload.burst_time, hw_model_least_burst_time (model));
   if (has_service)
     model->workload.service_cv =
         hw_fit_allowed_cv (hw_number_round (fit->service_cv.value, DIGITS));
@@ -176,8 +184,8 @@ hw_fit_adopt (HwScenario *scenario, const HwFit *fit, const HwLog *log, const Hw
   if (before.pool.identical_servers
       || (hw_model_most_servers (model) > 1 && !holds_every_rate (&before)))
     make_servers_identical (model, fit, notes);
-  if (hw_model_load (model, 0) > HW_MAX_RHO
-      || (model->pool.capacity == 0
+  if ((hw_model_has_load (model, 0) && hw_model_load (model, 0) > HW_MAX_RHO)
+      || (!hw_model_may_lose (model)
           && hw_model_load (model, hw_model_highest (model)) > HW_MAX_STABLE_RHO))
     add_servers (model, &before, notes);
   keep_within_limits (model, notes);
@@ -191,6 +199,8 @@ hw_fit_adopt (HwScenario *scenario, const HwFit *fit, const HwLog *log, const Hw
       hw_log_source_copy (&scenario->log, source);
       hw_log_layout_record (&log->layout, log->outline, &scenario->log);
     }
+
+  hw_scenario_set_price (scenario, scenario->costs.server);
 
   g_autofree char *examples = hw_describe_example_costs (scenario);
 

@@ -334,10 +334,18 @@ hw_replay_warnings (const HwLog *log, const HwScenario *scenario)
          _ ("The log has no service times, so they are drawn from the model, with its mean of %s. "
             "Estimated from %d runs; ± gives 95%% intervals."),
          assumed, hw_replay_count_runs (&request));
+  else if (hw_replay_count_runs (&request) > 1 && hw_model_has_patience (&request.model))
+    say (warnings,
+         _ ("Patience is drawn from the model. Estimated from %d runs; ± gives 95%% intervals."),
+         hw_replay_count_runs (&request));
   else if (hw_replay_count_runs (&request) > 1)
     say (warnings,
          _ ("Start-ups are drawn from the model. Estimated from %d runs; ± gives 95%% intervals."),
          hw_replay_count_runs (&request));
+  if (!hw_model_is_poisson (&request.model))
+    say (
+        warnings,
+        _ ("The replay has the log’s own arrivals, in place of the model’s bursts or arrival CV."));
   if (record->has_services && fabs (logged / own - 1) > 0.02)
     {
       g_autofree char *mean = describe_duration (logged);

@@ -25,10 +25,51 @@ hw_replayed_info (HwReplayed what)
     [HW_REPLAYED_LOSS] = { "cost", "loss", N_("Loss cost"), HW_UNIT_RATE, HW_MEASURE_COST_LOSS },
     [HW_REPLAYED_COST] = { "cost", "total", N_("Total cost"), HW_UNIT_RATE, HW_MEASURE_COST_TOTAL },
     [HW_REPLAYED_RAISED] = { NULL, "time_raised", N_("Time above normal"), HW_UNIT_SHARE, HW_MEASURE_TIME_RAISED },
+    [HW_REPLAYED_ABANDONED] = { NULL, "abandoned", N_("Gave up"), HW_UNIT_NONE, HW_N_MEASURES },
+    [HW_REPLAYED_STRANDED] = { NULL, "stranded", N_("Left without a server"), HW_UNIT_NONE, HW_N_MEASURES },
+    [HW_REPLAYED_SERVERS_PAID] = { NULL, "mean_servers_paid", N_("Mean servers paid"), HW_UNIT_NONE, HW_MEASURE_MEAN_SERVERS_PAID },
+    [HW_REPLAYED_WAIT_P50] = { "waiting", "p50", N_("Median wait"), HW_UNIT_TIME, HW_N_MEASURES },
+    [HW_REPLAYED_WAIT_P95] = { "waiting", "p95", N_("Wait, 95th percentile"), HW_UNIT_TIME, HW_MEASURE_WAITING_P95 },
+    [HW_REPLAYED_WAIT_P99] = { "waiting", "p99", N_("Wait, 99th percentile"), HW_UNIT_TIME, HW_N_MEASURES },
+    [HW_REPLAYED_LONGEST_WAIT] = { "waiting", "max", N_("Longest wait"), HW_UNIT_TIME, HW_N_MEASURES },
   };
   /* clang-format on */
 
   return &infos[what];
+}
+
+gboolean
+hw_replayed_is_count (HwReplayed what)
+{
+  return what < HW_REPLAYED_LEVEL && hw_replayed_info (what)->unit == HW_UNIT_NONE
+         && hw_replayed_info (what)->steady == HW_N_MEASURES;
+}
+
+gboolean
+hw_replayed_matters (HwReplayed what, const HwModel *model, const HwPromise *promise)
+{
+  switch (what)
+    {
+    case HW_REPLAYED_IN_TIME:
+      return promise->share > 0;
+    case HW_REPLAYED_LOST:
+      return model->pool.capacity > 0;
+    case HW_REPLAYED_LOSS:
+      return hw_model_may_lose (model);
+    case HW_REPLAYED_ABANDONED:
+      return hw_model_has_patience (model);
+    case HW_REPLAYED_STRANDED:
+      return hw_model_may_strand (model) && !hw_model_has_patience (model);
+    case HW_REPLAYED_SERVERS_PAID:
+      return hw_model_may_send_back (model);
+    case HW_REPLAYED_WAIT_P50:
+    case HW_REPLAYED_WAIT_P95:
+    case HW_REPLAYED_WAIT_P99:
+    case HW_REPLAYED_LONGEST_WAIT:
+      return hw_promise_is_on_wait (promise);
+    default:
+      return TRUE;
+    }
 }
 
 char *
@@ -37,7 +78,7 @@ hw_replayed_text (const HwReplay *replay, HwReplayed what, const char *time_unit
   const HwReading reading = replay->values[what];
   const HwUnit unit = what < HW_REPLAYED_LEVEL ? hw_replayed_info (what)->unit : HW_UNIT_SHARE;
 
-  if (unit == HW_UNIT_NONE && what != HW_REPLAYED_MEAN_N && !reading.estimated)
+  if (hw_replayed_is_count (what) && !reading.estimated)
     return hw_number_short (reading.value, 10);
   return hw_reading_with_unit (reading, unit, time_unit);
 }

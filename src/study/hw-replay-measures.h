@@ -17,5 +17,10 @@ typedef struct
 /* For all but the shares of the levels. */
 const HwReplayedInfo *hw_replayed_info (HwReplayed what);
 
+gboolean hw_replayed_is_count (HwReplayed what);
+
+/* Whether it is worth showing to people. */
+gboolean hw_replayed_matters (HwReplayed what, const HwModel *model, const HwPromise *promise);
+
 /* With its unit, and a count without decimals. The caller frees it. */
 char *hw_replayed_text (const HwReplay *replay, HwReplayed what, const char *time_unit);

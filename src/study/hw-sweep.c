@@ -25,7 +25,7 @@ hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario, d
   const HwField *field = variation->field;
   const HwModel *model = &scenario->model;
   const double now = hw_field_get_number (field, scenario);
-  double from = 0, to = now > 0 ? exp2 (ceil (log2 (1.5 * now))) : 1;
+  double from = 0, to = now > 0 && isfinite (now) ? exp2 (ceil (log2 (1.5 * now))) : 1;
 
   if (g_str_equal (field->key, "upper"))
     {
@@ -43,7 +43,7 @@ hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario, d
       from = model->policy.is_fixed ? 1 : hw_model_last_upper (model) + 1;
       to = MIN (MAX (to, from + 30), HW_MAX_CAPACITY);
     }
-  else if (field->type == HW_FIELD_LAMBDA && model->pool.capacity == 0
+  else if (field->type == HW_FIELD_LAMBDA && !hw_model_may_lose (model)
            && hw_model_holds_rate (model, hw_model_highest (model)))
     to = MAX (now, MIN (to, 0.95 * hw_model_full_rate (model, hw_model_highest (model))));
   else if (field->type == HW_FIELD_SERVERS)
@@ -56,11 +56,19 @@ hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario, d
       from = 0.25;
       to = CLAMP (to, 2.25, HW_MAX_CV);
     }
-  else if (g_str_equal (field->key, "startup") && now == 0)
-    to = 20 / model->workload.lambda;
+  else if ((g_str_equal (field->key, "startup") || g_str_equal (field->key, "patience"))
+           && now == 0)
+    to = 20 / hw_model_pace (model);
+  else if (g_str_equal (field->key, "burst-factor"))
+    {
+      from = 1;
+      to = CLAMP (to + 1, 6, HW_MAX_BURST_FACTOR);
+    }
+  else if (g_str_equal (field->key, "burst-share"))
+    to = 1;
   else if (field->range.flags & HW_NUMBER_PERCENT)
-    to = g_str_equal (field->key, "rho-h") && hw_model_is_open (model, 1) ? MAX (0.95, now)
-                                                                          : MAX (2, to);
+    to = g_str_equal (field->key, "rho-h") && hw_model_must_keep_up (model, 1) ? MAX (0.95, now)
+                                                                               : MAX (2, to);
 
   const gboolean whole = (field->range.flags & HW_NUMBER_WHOLE) != 0;
   const double length = to - from;
@@ -114,7 +122,13 @@ build_point (const HwSweep *sweep, gsize index, HwReading *row, GError **error)
         return NULL;
     }
   hw_assignments_override (assignments, point);
-  return hw_assignments_build (assignments, error);
+
+  g_autoptr (HwScenario) scenario = hw_assignments_build (assignments, error);
+
+  if (scenario == NULL || hw_model_has_arrivals (&scenario->model))
+    return g_steal_pointer (&scenario);
+  hw_refuse (error, _ ("with λ = 0 nobody comes, so there is nothing to measure"));
+  return NULL;
 }
 
 static gboolean
@@ -150,7 +164,7 @@ solve_point (const Run *run, gsize index, HwJob *job, GError **error)
     {
       HwReading *reading = &row[sweep->n_variations + i];
 
-      *reading = hw_measure_read (sweep->measures[i], solution, &scenario->costs);
+      *reading = hw_measure_read (sweep->measures[i], solution, HW_TERMS_OF (scenario));
       if (solution->too_short && reading->estimated)
         {
           reading->error = NAN;

@@ -17,6 +17,9 @@ hw_transient_table_new (const HwTransientColumns *columns)
 
       hw_table_add_column (table, name);
     }
+  for (int i = 0; i < (columns->has_intervals ? 3 : 1) && columns->has_patience; i++)
+    hw_table_add_column (table,
+                         (const char *[]){ "abandoned", "abandoned_low", "abandoned_high" }[i]);
   return table;
 }
 
@@ -35,4 +38,15 @@ hw_transient_table_add (HwTable *table, const HwTransientColumns *columns,
     hw_table_add_text (table, name);
   for (int track = 0; track < n_tracks && columns->has_intervals; track++)
     hw_table_add_interval (table, hw_transient_read (course, instant, (HwInstantMeasure) track));
+  if (columns->has_patience)
+    hw_table_add_reading (table, hw_transient_read (course, instant, HW_INSTANT_ABANDONED));
+  if (columns->has_patience && columns->has_intervals)
+    hw_table_add_interval (table, hw_transient_read (course, instant, HW_INSTANT_ABANDONED));
+}
+
+void
+hw_transient_table_add_promise_columns (HwTable *table, gboolean with_interval)
+{
+  for (int i = 0; i < (with_interval ? 3 : 1); i++)
+    hw_table_add_column (table, (const char *[]){ "achieved", "achieved_low", "achieved_high" }[i]);
 }

@@ -92,19 +92,22 @@ list_controls (GtkWidget *widget, GPtrArray *controls)
     list_controls (child, controls);
 }
 
-static void
+/* Returns whether a drag may begin there. In the title bar it would carry the window off the
+ * screen. */
+static gboolean
 point_at_random (GtkWidget *window, GRand *random)
 {
   g_autoptr (GPtrArray) controls = g_ptr_array_new ();
 
   list_controls (window, controls);
   if (controls->len == 0)
-    return;
+    return FALSE;
 
   GtkWidget *control = controls->pdata[pick (random, (int) controls->len)];
 
   driver_point (control, g_rand_double (random) * gtk_widget_get_width (control),
                 g_rand_double (random) * MIN (gtk_widget_get_height (control), 200));
+  return gtk_widget_get_ancestor (control, GTK_TYPE_WINDOW_HANDLE) == NULL;
 }
 
 /* Each is one run of xdotool, so nothing comes between its parts. */
@@ -162,8 +165,11 @@ give_input (GtkWidget *window, GRand *random)
     driver_xdotool ("key %s", keys[pick (random, G_N_ELEMENTS (keys))]);
   else
     {
-      point_at_random (window, random);
-      driver_xdotool ("%s", gestures[pick (random, G_N_ELEMENTS (gestures))]);
+      const gboolean may_drag = point_at_random (window, random);
+      const char *gesture = gestures[pick (random, G_N_ELEMENTS (gestures))];
+
+      driver_xdotool ("%s",
+                      may_drag || !g_str_has_prefix (gesture, "mousedown") ? gesture : "click 1");
     }
 }
 

@@ -112,12 +112,16 @@ static void
 test_unused_options (void)
 {
   static const char *const cases[][2] = {
-    { "transient --backlog 5 --promise 95%:3", "--promise has no effect here" },
+    { "simulate --customers 200000 --promise 95%:3", "--promise has no effect here" },
     { "solve --backlog 5", "--backlog has no effect here" },
     { "solve --startup-cv 1", "--startup-cv has no effect without --startup" },
     { "solve --cost-loss 1", "--cost-loss has no effect without --capacity" },
     { "solve --fixed high -u 3", "--upper has no effect without --fixed off" },
     { "solve --semicolon", "--semicolon has no effect here" },
+    { "solve --patience-cv 2", "--patience-cv has no effect without --patience" },
+    { "solve --burst-time 2", "--burst-time has no effect without --burst-factor" },
+    { "solve --promise-on wait", "--promise-on has no effect without --promise" },
+    { "solve --server-cost 1 --cost-h 3", "--cost-h has no effect without --server-cost none" },
     { "simulate --customers 200000 --cost-h 3", "--cost-h has no effect here" },
     { "sweep --vary upper=5:6:1 --measure mean_n --cost-h 3", "--cost-h has no effect here" },
     { "sweep --vary backlog=5:6:1 || true", "cannot be varied" },
@@ -236,6 +240,24 @@ test_portal (void)
                          "{ \"customers\": 2000 }"));
 }
 
+/* Erlang C for 14 agents, whose price is the whole bill; and a backlog that drains undisturbed. */
+static void
+test_service_levels (void)
+{
+  g_autofree char *refusal = NULL;
+
+  g_free (assert_prints (
+      "highwater-cli solve --lambda 10/3 --service-time 3 --servers 14 --fixed normal "
+      "--promise 80%:1/3 --promise-on wait --server-cost 2 --format json",
+      "{ \"promise_achieved\": 0.8883500191794669, \"mean_servers_paid\": 14, \"p_abandon\": 0, "
+      "\"cost\": { \"total\": 28 }, \"promise\": { \"on\": \"wait\", \"kept\": true } }"));
+  g_free (assert_prints (
+      "highwater-cli transient --lambda 0 --mu 2 --fixed normal --backlog 9 --format json",
+      "{ \"clear\": { \"mean\": 4.5, \"sd\": 1.5 } }"));
+  g_free (run_script ("highwater-cli solve --lambda 0 --mu 2", 2, &refusal));
+  assert_contains (refusal, "only for a backlog");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -249,5 +271,6 @@ main (int argc, char **argv)
   g_test_add_func ("/pitfalls/largest-page", test_largest_page);
   g_test_add_func ("/pitfalls/linked-scenario", test_linked_scenario);
   g_test_add_func ("/pitfalls/portal", test_portal);
+  g_test_add_func ("/pitfalls/service-levels", test_service_levels);
   return g_test_run ();
 }

@@ -52,6 +52,8 @@ main (int argc, char **argv)
                         test_file);
   g_test_add_data_func ("/reference/general",
                         &(Reference){ "tests/data/general.json", "solve", 15 }, test_file);
+  g_test_add_data_func ("/reference/impatient",
+                        &(Reference){ "tests/data/impatient.json", "solve", 10 }, test_file);
   g_test_add_data_func ("/reference/optima",
                         &(Reference){ "tests/data/optima.json", "optimize", 5 }, test_file);
   g_test_add_data_func ("/reference/transient",

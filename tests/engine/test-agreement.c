@@ -5,6 +5,7 @@
 
 #include "engine/hw-pricer.h"
 #include "engine/hw-solve.h"
+#include "model/hw-model-edit.h"
 #include "solve/direct/hw-direct.h"
 #include "support.h"
 
@@ -82,6 +83,7 @@ compare_distributions (const HwDistribution *fast, const HwDistribution *direct)
       assert_exact (hw_distribution_at (fast, point.t).pdf, point.pdf);
       assert_exact (hw_distribution_at (fast, point.t).cdf, point.cdf);
     }
+  assert_exact (fast->censored, direct->censored);
   assert_inverted (hw_distribution_quantile (fast, 0.99), hw_distribution_quantile (direct, 0.99));
 }
 
@@ -101,19 +103,18 @@ compare_stays (const HwSolution *fast, const HwSolution *direct)
 
 /* What a search asks about a promise. */
 static void
-compare_shares (const HwSolution *fast, const HwSolution *direct)
+compare_shares (const HwSolution *fast, const HwSolution *direct, HwPromise promise)
 {
-  const double time = 1.5 * direct->sojourn_moments.mean;
-  const double truth = hw_distribution_at (direct->sojourn, time).cdf;
+  const double truth = hw_solution_read_share (direct, promise).value;
   double share;
 
-  g_assert_true (hw_solution_share_within (fast, time, HW_TOLERANCE, &share, NULL, NULL));
+  g_assert_true (hw_solution_share_within (fast, promise, HW_TOLERANCE, &share, NULL, NULL));
   assert_exact (share, truth);
   for (HwDetail effort = HW_DETAIL_AVERAGES; effort <= HW_DETAIL_DISTRIBUTIONS; effort++)
     {
       HwBounds bounds;
 
-      g_assert_true (hw_solution_bound_share (fast, time, effort, &bounds, NULL, NULL));
+      g_assert_true (hw_solution_bound_share (fast, promise, effort, &bounds, NULL, NULL));
       assert_exact (CLAMP (truth, bounds.low, bounds.high), truth);
     }
 }
@@ -139,7 +140,9 @@ compare_engine (const HwEngine *engine, const HwSolution *direct, HwRequest requ
   if (!request.is_conditional)
     {
       compare_stays (fast, direct);
-      compare_shares (fast, direct);
+      compare_shares (fast, direct, (HwPromise){ 0.9, 1.5 * direct->sojourn_moments.mean });
+      compare_shares (fast, direct, (HwPromise){ 0.9, direct->waiting_moments.mean, HW_ON_WAIT });
+      compare_shares (fast, direct, (HwPromise){ 0.9, 0, HW_ON_WAIT });
     }
 }
 
@@ -162,14 +165,18 @@ compare_engines (const HwModel *model, HwRequest request)
   return compared;
 }
 
+#define FIRST_IMPATIENT 60 /* round */
+
 /* The direct engine's work grows as the cube of the queue's length, so long tails get a capacity.
  */
 static HwModel
 draw_model (GRand *random, int round, int max_levels, int max_upper)
 {
-  HwModel model =
-      (round % 3 == 0 ? random_model : random_general_model) (random, max_levels, max_upper);
-  const gboolean has_long_tail = model.workload.service_cv > 1 || hw_model_has_startup (&model);
+  HwModel model = (round >= FIRST_IMPATIENT ? random_impatient_model
+                   : round % 3 == 0         ? random_model
+                                            : random_general_model) (random, max_levels, max_upper);
+  const gboolean has_long_tail = model.workload.service_cv > 1 || hw_model_has_startup (&model)
+                                 || !hw_model_is_poisson (&model);
 
   if (model.pool.capacity == 0 && has_long_tail)
     model.pool.capacity = model.policy.upper[hw_model_top (&model) - 1] + 20;
@@ -185,18 +192,24 @@ test_small_models (void)
   HwFeatures seen = 0;
   guint compared = 0;
 
-  for (int round = 0; round < 60; round++)
+  for (int round = 0; round < FIRST_IMPATIENT + 30; round++)
     {
-      const HwModel model = draw_model (random, round, 4, 10);
+      const HwModel model = draw_model (random, round, round < FIRST_IMPATIENT ? 4 : 3, 10);
 
       seen |= hw_model_features (&model);
       compared |= compare_engines (&model, everything);
     }
 
-  /* The models must reach every fast engine, with every feature that it declares. */
+  const HwModel stiff = hw_model_simple (1e-5, 0.5, 6, 2);
+
+  seen |= hw_model_features (&stiff);
+  compared |= compare_engines (&stiff, everything);
+
+  /* The models must reach every fast engine, with every feature that it declares. Without arrivals
+   * there is no chain to compare with. */
   for (const HwEngine *engine = hw_engines; engine->name != NULL; engine++)
-    if (engine->kind == HW_ENGINE_EXACT && engine->solve != NULL
-        && engine->solve != hw_direct_solve)
+    if (engine->kind == HW_ENGINE_EXACT && engine->solve != NULL && engine->solve != hw_direct_solve
+        && !(engine->features & HW_FEATURE_NO_ARRIVALS))
       {
         g_assert_true (compared & 1U << (engine - hw_engines));
         g_assert_cmphex (engine->features & ~seen, ==, 0);
@@ -232,15 +245,17 @@ test_conditional (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (52);
 
-  for (int round = 0; round < 30; round++)
+  for (int round = 0; round < 45; round++)
     {
-      const HwModel model = draw_model (random, round, 3, 8);
+      const HwModel model = draw_model (random, round < 30 ? round : FIRST_IMPATIENT + round, 3, 8);
       HwRequest request = everything;
 
       request.is_conditional = TRUE;
       request.found =
           g_rand_int_range (random, 0, model.pool.capacity > 0 ? model.pool.capacity : 25);
-      request.is_alone = round % 2;
+      request.is_alone = round % 2 && !hw_model_may_strand (&model);
+      request.found =
+          MAX (request.found, hw_model_may_strand (&model) ? model.policy.lower[0] - 1 : 0);
       g_assert_cmphex (compare_engines (&model, request), !=, 0);
     }
 }
@@ -285,6 +300,42 @@ test_pricing (void)
     }
 }
 
+/* Queues so long that the lumped engine stops counting those behind, and ends on a geometric tail.
+ */
+static void
+test_lumping (void)
+{
+  HwModel pool = hw_model_simple (1.2, 0.4, 8, 7), starting, patient;
+
+  pool.pool.servers[0] = 2;
+  pool.pool.servers[1] = 6;
+  pool.workload.burst_factor = 4;
+  pool.workload.burst_time = 2;
+  starting = patient = pool;
+  starting.pool.startup = 1;
+  starting.pool.startup_cv = 1;
+  patient.workload.patience = 300;
+  hw_model_set_load (&patient, 0, 0.9);
+  g_assert_cmphex (compare_engines (&pool, everything), !=, 0);
+  g_assert_cmphex (compare_engines (&starting, everything), !=, 0);
+  g_assert_cmphex (compare_engines (&patient, everything), !=, 0);
+}
+
+/* The general engine takes u = 0 too. */
+static void
+test_zero_threshold (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (54);
+
+  for (int round = 0; round < scaled_rounds (16); round++)
+    {
+      HwModel model = draw_model (random, round + 1, 3, 8);
+
+      hw_model_move (&model, HW_PARAMETER_UPPER, 0, 0);
+      g_assert_cmphex (compare_engines (&model, everything), !=, 0);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -294,5 +345,7 @@ main (int argc, char **argv)
   g_test_add_func ("/agreement/large-models", test_large_models);
   g_test_add_func ("/agreement/conditional", test_conditional);
   g_test_add_func ("/agreement/pricing", test_pricing);
+  g_test_add_func ("/agreement/lumping", test_lumping);
+  g_test_add_func ("/agreement/zero-threshold", test_zero_threshold);
   return g_test_run ();
 }

@@ -81,8 +81,8 @@ test_new_feature (void)
   const HwModel model = make_model (1, 1, 2);
   g_autofree HwEngine *simulated = engines_with_new_feature (HW_FEATURE_STARTUP, "simulation");
   g_autofree HwEngine *direct = engines_with_new_feature (HW_FEATURE_STARTUP, "simulation direct");
-  g_autoptr (HwTransient) runs = solve_transient (direct, &model, NULL);
-  g_autoptr (HwTransient) exact = solve_transient (hw_engines, &model, NULL);
+  g_autoptr (HwTransient) runs = solve_transient (simulated, &model, NULL);
+  g_autoptr (HwTransient) exact = solve_transient (direct, &model, NULL);
 
   assert_solved_by (simulated, model, "simulation");
   assert_solved_by (direct, model, "direct");

@@ -79,7 +79,7 @@ value_of (const char *key, const HwScenario *scenario)
   HwMeasure measure = 0;
 
   g_assert_true (hw_measure_parse (key, &measure, NULL));
-  return hw_measure_value (measure, solution, &scenario->costs);
+  return hw_measure_value (measure, solution, HW_TERMS_OF (scenario));
 }
 
 /* It is not met at the start, and its answer meets it with what is free. */
@@ -227,7 +227,9 @@ test_played (void)
 static void
 test_counters (void)
 {
-  const HwModel model = { { 2, 1 }, { 2, { 2, 4 }, { { 1.5 }, { 0.75 } }, 8 }, { { 5 }, { 3 } } };
+  const HwModel model = { WORKLOAD (2, 1),
+                          { 2, { 2, 4 }, { { 1.5 }, { 0.75 } }, 8 },
+                          { { 5 }, { 3 } } };
   g_autoptr (HwSolution) exact = hw_solve_averages (&model);
   g_autoptr (HwRun) run = hw_run_new (&model, NULL, 1);
   const double time = 3e5;
@@ -273,6 +275,38 @@ test_goal_with_losses (void)
   assert_contains (lines, "of those admitted leave within 20");
 }
 
+/* In M/M/1 at a load of 0.5, 81.6% wait for at most 1, and 63.2% stay for at most 1. */
+static void
+test_goal_on_the_wait (void)
+{
+  static const struct
+  {
+    const char *text;
+    HwPromiseOn of_scenario;
+    gboolean is_met;
+  } cases[] = {
+    { "80% answered within 1", HW_ON_SOJOURN, TRUE },
+    { "82% start within 1", HW_ON_SOJOURN, FALSE },
+    { "80% leave within 1", HW_ON_WAIT, FALSE },
+    { "80% within 1", HW_ON_WAIT, TRUE },
+    { "80% within 1", HW_ON_SOJOURN, FALSE },
+    { "49% answered within 0", HW_ON_WAIT, TRUE },
+  };
+  g_autoptr (HwScenario) scenario = hw_scenario_new ();
+
+  scenario->model = hw_model_simple (0.5, 0.5, 10, 5);
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      HwGoal goal;
+      gboolean is_met;
+
+      scenario->promise.on = cases[i].of_scenario;
+      g_assert_true (hw_goal_parse (cases[i].text, &goal, NULL));
+      g_free (hw_goal_check (&goal, scenario, &is_met, NULL, NULL));
+      g_assert_cmpint (is_met, ==, cases[i].is_met);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -282,5 +316,6 @@ main (int argc, char **argv)
   g_test_add_func ("/lessons/counters", test_counters);
   g_test_add_func ("/lessons/format-1", test_format_1);
   g_test_add_func ("/lessons/goal-with-losses", test_goal_with_losses);
+  g_test_add_func ("/lessons/goal-on-the-wait", test_goal_on_the_wait);
   return g_test_run ();
 }

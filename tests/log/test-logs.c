@@ -56,7 +56,7 @@ typedef struct
 static GArray *
 simulate (guint32 seed, const HwTraffic *traffic, guint count)
 {
-  const HwModel model = { { LAMBDA, CV },
+  const HwModel model = { WORKLOAD (LAMBDA, CV),
                           { 2, { 1, 1 }, { { LAMBDA * SERVICE }, { 0.5 } }, 0 },
                           { { 10 }, { 5 }, TRUE } };
   g_autoptr (HwSimulator) simulator = hw_simulator_new (&model, seed);

@@ -25,7 +25,7 @@ test_edits_stay_valid (void)
 
       if (round % 7 == 0)
         hw_model_set_rate (&model, index, hw_model_mu (&model, index));
-      else if (round % 7 == 1 && hw_model_uses (&model, index))
+      else if (round % 7 == 1 && hw_model_has_load (&model, index))
         hw_model_set_load (&model, index, hw_model_load (&model, index));
 
       if (parameter <= HW_PARAMETER_FIXED)
@@ -164,7 +164,7 @@ test_features (void)
 
       g_assert_false (hw_model_is_plain (&model));
       g_assert_false (hw_model_features (&model) & HW_FEATURE_UNNAMED);
-      assert_contains (caption, value);
+      assert_contains (caption, parameter == HW_PARAMETER_BURST_SHARE ? "22.5%" : value);
       assert_contains (name, value);
     }
 }

@@ -119,6 +119,9 @@ check_scenario (const HwScenario *scenario)
       g_autoptr (HwPlotSource) source = hw_plot_source_new (scenario, &spec, 1);
 
       give_log (source->scenario);
+      if (kind == HW_PLOT_IN_TIME)
+        source->scenario->promise =
+            (HwPromise){ 0.8, 2 / scenario->model.workload.lambda, HW_ON_WAIT };
       if (hw_plot_info (kind)->level < 2 && hw_plot_exists (&spec, &scenario->model)
           && (hw_plot_info (kind)->page != HW_PLOT_PAGE_OPTIMIZE || has_thresholds))
         check_presets (source, cache);
@@ -172,6 +175,7 @@ test_room (void)
   for (HwPlotKind kind = 0; kind < HW_N_PLOT_KINDS; kind++)
     if (hw_plot_info (kind)->level < 2 && kind != HW_PLOT_LOSSES)
       {
+        scenario->promise = kind == HW_PLOT_IN_TIME ? (HwPromise){ 0.8, 10 } : (HwPromise){ 0 };
         const HwPlotSpec spec = hw_plot_spec (kind);
         g_autoptr (HwPlotSource) source = hw_plot_source_new (scenario, &spec, 1);
         const double share = check_layout (source, HW_PRESET_COLUMN, cache);

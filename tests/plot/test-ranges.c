@@ -315,7 +315,7 @@ test_regions (void)
 
         costs[upper][lower] =
             hw_distribution_at (solution->sojourn, 11).cdf >= 0.95
-                ? hw_measure_value (HW_MEASURE_COST_TOTAL, solution, &scenario->costs)
+                ? hw_measure_value (HW_MEASURE_COST_TOTAL, solution, HW_TERMS_OF (scenario))
                 : INFINITY;
         least = fmin (least, costs[upper][lower]);
       }

@@ -28,6 +28,7 @@ test_every_plot (void)
   g_autoptr (HwScenario) scenario = load_fixture ();
 
   give_log (scenario);
+  scenario->promise = (HwPromise){ 0.8, 10 };
   for (HwPlotKind kind = 0; kind < HW_N_PLOT_KINDS; kind++)
     for (HwFormat format = 0;
          format < HW_FORMAT_CSV && hw_plot_info (kind)->level < scenario->model.pool.n_levels;
@@ -90,6 +91,7 @@ test_random_pictures (void)
       give_log (scenario);
       scenario->max_upper = 10;
       spec.log = g_rand_boolean (random);
+      scenario->promise = (HwPromise){ 0.8, 5 / model.workload.lambda, (HwPromiseOn) (round % 2) };
       spec.mm1 = g_rand_boolean (random);
       spec.measure = (HwMeasure) g_rand_int_range (random, 0, HW_MEASURE_STAY_SD);
       options.size.width.value = g_rand_int_range (random, 100, 700);

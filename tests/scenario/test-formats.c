@@ -27,7 +27,7 @@ test_format_1 (void)
 {
   g_autoptr (HwScenario) s = load_fixture ();
   const HwModel model = {
-    { 2, 1 },
+    WORKLOAD (2, 1),
     { 3, { 1, 1, 1 }, { { 1.3 }, { 0.9 }, { 0.5 } }, 30, 0, HW_DEFAULT_STARTUP_CV },
     { { 8, 14 }, { 3, 9 } }
   };
@@ -151,12 +151,21 @@ test_refusals (void)
     { "level=mu=2:u=20:coast=1", "did you mean “cost”?" },
     { "level=0.5:u=20:l=12", "must look like" },
     { "upper=20/10", "a whole number" },
-    { "rho-n=1/0", "from 0.01 to 100" },
+    { "rho-n=1/0", "from 1e-6 to 100" },
     { "lambda=1,200/3", "ambiguous" },
     { "capacity=lots", "or “none”" },
     { "mark=soon", "such as 95%" },
     { "promise=95%", "as in 95%:10" },
     { "u=3\nupper=4", "given twice" },
+    { "burst-factor=2\narrival-cv=2", "exclude each other" },
+    { "burst-factor=2\nburst-time=1e-6", "too short" },
+    { "burst-share=1", "burst-share" },
+    { "patience=-1", "patience" },
+    { "servers-n=0", "give a service time" },
+    { "servers-h=0", "from 1 to 2000" },
+    { "servers-n=0\nmu=2\nfixed=normal", "never serve anybody" },
+    { "lambda=0\nrho-n=0.5", "without arrivals there is no load" },
+    { "promise=80%:0", "only a promise on the wait" },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
@@ -267,6 +276,52 @@ test_comments (void)
   g_assert_cmpstr (again, ==, saved);
 }
 
+static void
+assert_saved_in_format_3 (const HwScenario *scenario)
+{
+  g_autofree char *text = hw_scenario_file_format (scenario);
+  g_autoptr (HwScenario) read = parse (text, "UTF-8", NULL);
+
+  assert_contains (text, "format=3");
+  g_assert_true (hw_scenario_equal (read, scenario));
+  g_assert_true (hw_model_equal (&read->model, &scenario->model));
+}
+
+/* Whatever an earlier release would refuse or ignore asks for the new format. */
+static void
+test_format_3 (void)
+{
+  static const char *const texts[] = {
+    "upper=0",
+    "rho-h=0.001",
+    "servers-h=201",
+    "servers-n=0\nmu=2",
+    "lambda=0\nmu=2\nbacklog=5",
+    "server-cost=2",
+    "promise=80%:0\npromise-on=wait",
+    "[Plot 1]\narrivals=true",
+    "[Map]\nmeasure=p_abandon",
+    "[Sweep]\nvary=patience=1:5:1",
+  };
+  g_autoptr (GRand) random = g_rand_new_with_seed (11);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (texts); i++)
+    {
+      g_autoptr (HwScenario) scenario = parse (texts[i], "UTF-8", NULL);
+
+      g_assert_nonnull (scenario);
+      assert_saved_in_format_3 (scenario);
+    }
+  for (int round = 0; round < 200; round++)
+    {
+      g_autoptr (HwScenario) scenario = load_fixture ();
+      const HwModel model = random_impatient_model (random, HW_MAX_LEVELS, 100);
+
+      hw_scenario_set_model (scenario, &model);
+      assert_saved_in_format_3 (scenario);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -278,5 +333,6 @@ main (int argc, char **argv)
   g_test_add_func ("/formats/as-typed", test_as_typed);
   g_test_add_func ("/formats/saved-as-given", test_saved_as_given);
   g_test_add_func ("/formats/comments", test_comments);
+  g_test_add_func ("/formats/format-3", test_format_3);
   return g_test_run ();
 }

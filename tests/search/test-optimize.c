@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "engine/hw-solve.h"
+#include "model/hw-model-edit.h"
 #include "model/hw-policy.h"
 #include "search/hw-advice.h"
 #include "search/hw-front.h"
@@ -24,13 +25,26 @@ random_costs (GRand *random)
   return costs;
 }
 
+typedef HwModel (*DrawModel) (GRand *random, int max_levels, int max_upper);
+
+/* Without patience it has a capacity, which keeps each solve short. */
 static HwModel
-random_controlled (GRand *random, gboolean is_general, int n_levels, int max_upper)
+random_bounded_model (GRand *random, int max_levels, int max_upper)
+{
+  HwModel model = random_impatient_model (random, max_levels, max_upper);
+
+  if (!hw_model_has_patience (&model))
+    model.pool.capacity = model.policy.upper[hw_model_top (&model) - 1] + 10;
+  return model;
+}
+
+static HwModel
+random_controlled (GRand *random, DrawModel draw, int n_levels, int max_upper)
 {
   HwModel model;
 
   do
-    model = (is_general ? random_general_model : random_model) (random, n_levels, max_upper);
+    model = draw (random, n_levels, max_upper);
   while (model.policy.is_fixed || model.pool.n_levels != n_levels);
   return model;
 }
@@ -48,11 +62,11 @@ truth_of (const HwSearch *search, const HwModel *model)
       hw_solve (model, search->promise.share > 0 ? HW_DETAIL_DISTRIBUTIONS : HW_DETAIL_AVERAGES,
                 HW_TOLERANCE, NULL, NULL);
 
-  return (Truth){ hw_measure_value (HW_MEASURE_COST_TOTAL, solution, &search->costs),
-                  search->promise.share > 0
-                      ? hw_distribution_at (solution->sojourn, search->promise.time).cdf
-                      : 1,
-                  solution->averages.p_loss };
+  return (Truth){ hw_measure_value (HW_MEASURE_COST_TOTAL, solution, HW_TERMS_OF (search)),
+                  search->promise.share > 0 ? hw_measure_value (HW_MEASURE_PROMISE_ACHIEVED,
+                                                                solution, HW_TERMS_OF (search))
+                                            : 1,
+                  solution->averages.p_loss + solution->averages.p_abandon };
 }
 
 static gboolean
@@ -103,7 +117,7 @@ check_map (const HwSearch *search, int pair, HwMeasure measure, gsize stride)
       g_autoptr (HwSolution) solution =
           hw_solve (&policy, hw_measure_detail (measure, &policy), HW_TOLERANCE, NULL, NULL);
 
-      assert_exact (map->values[i], hw_measure_value (measure, solution, &search->costs));
+      assert_exact (map->values[i], hw_measure_value (measure, solution, HW_TERMS_OF (search)));
     }
 }
 
@@ -115,7 +129,9 @@ test_map (void)
   for (int round = 0; round < scaled_rounds (120); round++)
     {
       const HwSearch search = { random_model (random, round % 4 == 0 ? 4 : 2, 20),
-                                random_costs (random), .max_upper = 14 };
+                                random_costs (random),
+                                { 0.9, 3, (HwPromiseOn) (round % 2) },
+                                .max_upper = 14 };
 
       check_map (&search, g_rand_int_range (random, 0, search.model.pool.n_levels - 1),
                  (HwMeasure) round % hw_measure_at_level (HW_MEASURE_TIME_SHARE, 2), 1);
@@ -130,8 +146,8 @@ test_general_map (void)
 
   for (int round = 0; round < scaled_rounds (24); round++)
     {
-      const HwSearch search = { random_controlled (random, TRUE, 2, 12), random_costs (random),
-                                .max_upper = 9 };
+      const HwSearch search = { random_controlled (random, random_general_model, 2, 12),
+                                random_costs (random), .max_upper = 9 };
 
       for (HwMeasure measure = 0; hw_measure_exists (measure, &search.model); measure++)
         if (hw_measure_detail (measure, &search.model) == HW_DETAIL_AVERAGES)
@@ -148,7 +164,7 @@ test_map_overflow (void)
     PLAIN_MODEL (1, 1, 1, 1, 1, 700),
     PLAIN_MODEL (7, 0.05, 20, 1, 1, 700),
     PLAIN_MODEL (1e9, 0.1, 0.5, 1, 1, 900),
-    { { 7, 1 }, { 2, { 2, 3 }, { { 0.05 }, { 20 } }, 700, 1, 1 }, { { 1 }, { 1 } } },
+    { WORKLOAD (7, 1), { 2, { 2, 3 }, { { 0.05 }, { 20 } }, 700, 1, 1 }, { { 1 }, { 1 } } },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (models); i++)
@@ -174,17 +190,18 @@ try_every_policy (const HwSearch *search, Best *best)
   HwModel policy = search->model;
 
   *best = (Best){ INFINITY, INFINITY, INFINITY, 0 };
-  for (int code = 0; code < (int) pow (side * search->max_upper, n_pairs); code++)
+  for (int code = 0; code < (int) pow (side * side, n_pairs); code++)
     {
       gboolean is_single = TRUE;
 
-      for (int m = 0, rest = code; m < n_pairs; m++, rest /= side * search->max_upper)
+      for (int m = 0, rest = code; m < n_pairs; m++, rest /= side * side)
         {
-          policy.policy.upper[m] = 1 + rest % search->max_upper;
-          policy.policy.lower[m] = 1 + rest / search->max_upper % side;
+          policy.policy.upper[m] = rest % side;
+          policy.policy.lower[m] = 1 + rest / side % side;
           is_single = is_single && policy.policy.lower[m] == policy.policy.upper[m] + 1;
         }
-      if (!hw_model_validate (&policy, NULL, NULL) || (search->single_threshold && !is_single))
+      if (!hw_model_validate (&policy, NULL, NULL) || (search->single_threshold && !is_single)
+          || (policy.policy.upper[0] == 0 && policy.pool.servers[0] > 0))
         continue;
 
       const Truth truth = truth_of (search, &policy);
@@ -200,24 +217,29 @@ try_every_policy (const HwSearch *search, Best *best)
 
 /* Terms that some policy near the model's own would just meet, give or take. */
 static void
-choose_terms (HwSearch *search, GRand *random)
+choose_terms (HwSearch *search, HwPromiseOn on, GRand *random)
 {
   const HwModel tightest = hw_policy_tightest (&search->model);
   g_autoptr (HwSolution) solution =
       hw_solve (&tightest, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, NULL, NULL);
   const double share = g_rand_double_range (random, 0.5, 0.999);
 
-  search->promise = (HwPromise){ share, hw_distribution_quantile (solution->sojourn, share)
-                                            * g_rand_double_range (random, 0.7, 1.5) };
+  search->promise = (HwPromise){ share,
+                                 hw_distribution_quantile (hw_solution_delay (solution, on), share)
+                                     * g_rand_double_range (random, 0.7, 1.5),
+                                 on };
+  search->promise.share *= 1 - hw_solution_delay (solution, on)->censored;
   search->max_loss = g_rand_boolean (random)
-                         ? MIN (1, solution->averages.p_loss * g_rand_double_range (random, 0.8, 2))
+                         ? MIN (1, hw_measure_value (HW_MEASURE_P_UNSERVED, solution, NULL)
+                                       * g_rand_double_range (random, 0.8, 2))
                          : HW_ANY_LOSS;
 }
 
 typedef struct
 {
-  gboolean is_general;
+  DrawModel draw;
   int n_levels, max_upper, rounds;
+  gboolean with_waits; /* every other promise is on the wait */
 } Kind;
 
 static void
@@ -233,14 +255,15 @@ test_against_every_policy (gconstpointer data)
           && n_fixed >= 2)
         break;
 
-      HwSearch search = { random_controlled (random, kind->is_general, kind->n_levels, 12),
+      HwSearch search = { random_controlled (random, kind->draw, kind->n_levels, 12),
                           random_costs (random), .max_upper = kind->max_upper,
                           .single_threshold = round % 5 == 0 };
       HwAdvice advice;
       Best best;
 
       note_model (&search.model);
-      choose_terms (&search, random);
+      choose_terms (&search, kind->with_waits && round % 2 == 1 ? HW_ON_WAIT : HW_ON_SOJOURN,
+                    random);
       try_every_policy (&search, &best);
       g_assert_true (hw_advise_fully (&search, &advice, NULL, NULL));
 
@@ -288,11 +311,12 @@ test_verdicts (void)
 
   for (int round = 0; round < scaled_rounds (40); round++)
     {
-      HwSearch search = { random_controlled (random, round % 4 == 0, 2, 20),
+      HwSearch search = { random_controlled (
+                              random, round % 4 == 0 ? random_general_model : random_model, 2, 20),
                           .max_upper = round % 4 == 0 ? 8 : 16 };
       g_autoptr (HwEffort) effort = hw_effort_new ();
 
-      choose_terms (&search, random);
+      choose_terms (&search, HW_ON_SOJOURN, random);
 
       const HwSurvey *verdicts = survey (&search, (HwQuestion){ 0, HW_ASK_VERDICT }, effort);
 
@@ -323,7 +347,8 @@ test_bounds (void)
         {
           HwBounds bounds;
 
-          g_assert_true (hw_solution_bound_share (solution, time, effort, &bounds, NULL, NULL));
+          g_assert_true (hw_solution_bound_share (solution, (HwPromise){ .time = time }, effort,
+                                                  &bounds, NULL, NULL));
           g_assert_cmpfloat (bounds.low, <=, share + HW_TOLERANCE);
           g_assert_cmpfloat (bounds.high, >=, share - HW_TOLERANCE);
           widths[effort] += (bounds.high - bounds.low) / 500;
@@ -348,7 +373,7 @@ static void
 test_three_levels (void)
 {
   const HwSearch search = {
-    { { 1, 1 },
+    { WORKLOAD (1, 1),
       { 3, { 1, 1, 1 }, { { 1.1 }, { 0.7 }, { 0.5 } }, 12, 0, HW_DEFAULT_STARTUP_CV },
       { { 3, 6 }, { 2, 4 } } },
     { { 1, 15, 20 }, 60, 20, 0.5, 80 },
@@ -372,7 +397,7 @@ static void
 test_local_search (void)
 {
   HwSearch search = {
-    { { 1, 1 },
+    { WORKLOAD (1, 1),
       { 3, { 1, 1, 1 }, { { 1.4 }, { 0.9 }, { 0.5 } }, 0, 0, HW_DEFAULT_STARTUP_CV },
       { { 3, 5 }, { 1, 2 } } },
     { { 1, 6, 25 }, 10, 5, 0.8 }
@@ -398,7 +423,7 @@ static void
 test_limit_of_listing (void)
 {
   HwSearch search = {
-    { { 1, 1 },
+    { WORKLOAD (1, 1),
       { 3, { 1, 1, 1 }, { { 1.4 }, { 0.9 }, { 0.5 } }, 0, 0, HW_DEFAULT_STARTUP_CV },
       { { 3, 5 }, { 1, 2 } } }
   };
@@ -421,12 +446,12 @@ static void
 test_rounds (void)
 {
   static const HwSearch searches[] = {
-    { { { 5, 1 }, { 2, { 4, 8 }, { { 1.25 }, { 0.625 } }, 0, 1, 1 }, { { 9 }, { 3 } } },
+    { { WORKLOAD (5, 1), { 2, { 4, 8 }, { { 1.25 }, { 0.625 } }, 0, 1, 1 }, { { 9 }, { 3 } } },
       { { 4, 8 }, 5, 0, 0.01 },
       { 0.95, 4.2 },
       HW_ANY_LOSS,
       20 },
-    { { { 1, 1 },
+    { { WORKLOAD (1, 1),
         { 3, { 1, 1, 1 }, { { 1.4 }, { 0.9 }, { 0.5 } }, 0, 0, HW_DEFAULT_STARTUP_CV },
         { { 3, 5 }, { 1, 2 } } },
       { { 1, 6, 25 }, 10, 5, 0.8 },
@@ -510,7 +535,7 @@ static void
 test_middle_level (void)
 {
   const HwSearch search = {
-    { { 1, 1 },
+    { WORKLOAD (1, 1),
       { 3, { 1, 1, 1 }, { { 1.4 }, { 0.7 }, { 0.2 } }, 0, 0, HW_DEFAULT_STARTUP_CV },
       { { 3, 5 }, { 1, 2 } } },
     { { 1, 2, 25 }, 100, 0, 0.1 },
@@ -644,16 +669,34 @@ test_own_policy (void)
     }
 }
 
+/* Only u = 0 fits, which no map has. */
+static void
+test_room_for_one (void)
+{
+  HwSearch search = { PLAIN_MODEL (1, 1.2, 0.6, 0, 1, 1), usual_costs, .max_upper = 10 };
+  g_autoptr (HwEffort) effort = hw_effort_new ();
+  g_autoptr (GError) error = NULL;
+
+  hw_model_move (&search.model, HW_PARAMETER_SERVERS, 0, 0);
+  g_assert_null (hw_survey_open (&search, (HwQuestion){ 0, HW_ASK_MEASURE, HW_MEASURE_COST_TOTAL },
+                                 effort, NULL, &error));
+  assert_contains (error->message, "Only u = 0");
+}
+
 int
 main (int argc, char **argv)
 {
-  static const Kind two = { FALSE, 2, 16, 80 }, three = { FALSE, 3, 7, 30 },
-                    general = { TRUE, 2, 9, 30 }, general_three = { TRUE, 3, 4, 50 };
+  static const Kind two = { random_model, 2, 16, 80 }, three = { random_model, 3, 7, 30 },
+                    general = { random_general_model, 2, 9, 30 },
+                    general_three = { random_general_model, 3, 4, 50 },
+                    impatient = { random_bounded_model, 2, 5, 30, TRUE };
 
   g_test_init (&argc, &argv, NULL);
   g_test_add_data_func ("/optimize/against-every-policy/two", &two, test_against_every_policy);
   g_test_add_data_func ("/optimize/against-every-policy/three", &three, test_against_every_policy);
   g_test_add_data_func ("/optimize/against-every-policy/general", &general,
+                        test_against_every_policy);
+  g_test_add_data_func ("/optimize/against-every-policy/impatient", &impatient,
                         test_against_every_policy);
   g_test_add_data_func ("/optimize/against-every-policy/general-three", &general_three,
                         test_against_every_policy);
@@ -674,5 +717,6 @@ main (int argc, char **argv)
   g_test_add_func ("/optimize/simulated", test_simulated);
   g_test_add_func ("/optimize/pareto-front", test_pareto_front);
   g_test_add_func ("/optimize/own-policy", test_own_policy);
+  g_test_add_func ("/optimize/room-for-one", test_room_for_one);
   return g_test_run ();
 }

@@ -40,8 +40,9 @@ test_coverage (gconstpointer data)
 
       for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)
         if (hw_measure_matters (measure, model))
-          covered[measure] += covers (hw_measure_read (measure, run, &costs),
-                                      hw_measure_value (measure, exact, &costs));
+          covered[measure] +=
+              covers (hw_measure_read (measure, run, &(HwTerms){ &costs, &(HwPromise){ 0 } }),
+                      hw_measure_value (measure, exact, &(HwTerms){ &costs, &(HwPromise){ 0 } }));
       covered[HW_N_MEASURES] += covers (hw_point_cdf (point), truth.cdf);
       covered[HW_N_MEASURES + 1] += covers (hw_point_pdf (point), truth.pdf);
       covered[HW_N_MEASURES + 2] +=
@@ -78,10 +79,13 @@ test_random_models (void)
       note_model (&model);
       for (gsize i = 0; i < G_N_ELEMENTS (measures); i++)
         {
-          const HwReading reading = hw_measure_read (measures[i], run, &costs);
+          const HwReading reading =
+              hw_measure_read (measures[i], run, &(HwTerms){ &costs, &(HwPromise){ 0 } });
 
-          assert_close (reading.value, hw_measure_value (measures[i], exact, &costs),
-                        fmax (2.5 * reading.error, 1e-4), 0);
+          assert_close (
+              reading.value,
+              hw_measure_value (measures[i], exact, &(HwTerms){ &costs, &(HwPromise){ 0 } }),
+              fmax (2.5 * reading.error, 1e-4), 0);
         }
     }
 }
@@ -114,7 +118,7 @@ test_insensitive (void)
 
   for (gsize i = 0; i < G_N_ELEMENTS (cvs); i++)
     {
-      const HwModel model = { { 2, cvs[i] },
+      const HwModel model = { WORKLOAD (2, cvs[i]),
                               { 2, { 3, 1 }, { { 2.0 / 3 }, { 1 } }, 3 },
                               { { 1 }, { 1 }, TRUE } };
       g_autoptr (HwSolution) run = hw_solve_averages (&model);
@@ -185,10 +189,10 @@ test_unmet_switch (void)
 int
 main (int argc, char **argv)
 {
-  static const HwModel pool = { { 3, 1 },
+  static const HwModel pool = { WORKLOAD (3, 1),
                                 { 2, { 2, 6 }, { { 1.5 }, { 0.5 } }, 12, 0.5, 0.5 },
                                 { { 6 }, { 5 } } };
-  static const HwModel phases = { { 1, 0.6 },
+  static const HwModel phases = { WORKLOAD (1, 0.6),
                                   { 2, { 1, 1 }, { { 1.1 }, { 0.6 } }, 0, 2, 1.3 },
                                   { { 6 }, { 3 } } };
 

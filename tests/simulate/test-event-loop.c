@@ -117,6 +117,7 @@ test_by_hand (void)
     .sojourn = 3 + 3 + 2,
     .waiting = 0 + 2 + 1,
     .undelayed = 1,
+    .reached = 3,
   };
 
   g_assert_cmpmem (&seen.sums, sizeof seen.sums, &expected, sizeof expected);

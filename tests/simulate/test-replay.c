@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "engine/hw-solve.h"
+#include "model/hw-model-edit.h"
 #include "search/hw-hindsight.h"
 #include "simulate/hw-random.h"
 #include "support.h"
@@ -33,8 +34,9 @@ test_by_hand (void)
         scaled[i] = (HwLogged){ customers[i].arrival * unit, customers[i].service * unit };
 
       const HwRecord record = { scaled, G_N_ELEMENTS (customers), TRUE, TRUE, INFINITY };
-      const HwReplayRequest request = { &record, unit, PLAIN_MODEL (1, 1.4, 0.7, 2, 2, 3), costs,
-                                        1.75 };
+      const HwReplayRequest request = {
+        &record, unit, PLAIN_MODEL (1, 1.4, 0.7, 2, 2, 3), costs, { .time = 1.75 }
+      };
       g_autofree HwReplay *replay = hw_replay (&request, TRUE, NULL, NULL);
       const double expected[HW_N_REPLAYED] = {
         [HW_REPLAYED_LOST] = 1,
@@ -55,6 +57,11 @@ test_by_hand (void)
         [HW_REPLAYED_LOSS] = 80 / end,
         [HW_REPLAYED_COST] = 300.6875 / end,
         [HW_REPLAYED_RAISED] = 2.375 / end,
+        [HW_REPLAYED_SERVERS_PAID] = 1,
+        [HW_REPLAYED_WAIT_P50] = 0.75,
+        [HW_REPLAYED_WAIT_P95] = 1.5,
+        [HW_REPLAYED_WAIT_P99] = 1.5,
+        [HW_REPLAYED_LONGEST_WAIT] = 1.5,
         [HW_REPLAYED_LEVEL] = 6.25 / end,
         [HW_REPLAYED_LEVEL + 1] = 2.375 / end,
       };
@@ -99,7 +106,7 @@ draw_record (GRand *random, const HwModel *model, gsize count)
 static void
 test_against_solver (void)
 {
-  const HwModel model = { { 5, 1 },
+  const HwModel model = { WORKLOAD (5, 1),
                           { 2, { 4, 6 }, { { 1.25 }, { 0.625 } }, 25, 1, 0.5 },
                           { { 12 }, { 6 } } };
   g_autoptr (GRand) random = g_rand_new_with_seed (8);
@@ -114,11 +121,13 @@ test_against_solver (void)
 
       g_assert_true (replay->values[HW_REPLAYED_SOJOURN].estimated);
       assert_close (replay->values[HW_REPLAYED_SOJOURN].value,
-                    hw_measure_value (HW_MEASURE_SOJOURN_MEAN, exact, &costs), 0, 0.02);
+                    hw_measure_value (HW_MEASURE_SOJOURN_MEAN, exact, &(HwTerms){ &costs }), 0,
+                    0.02);
       assert_close (replay->values[HW_REPLAYED_P95].value,
-                    hw_measure_value (HW_MEASURE_SOJOURN_P95, exact, &costs), 0, 0.02);
+                    hw_measure_value (HW_MEASURE_SOJOURN_P95, exact, &(HwTerms){ &costs }), 0,
+                    0.02);
       assert_close (replay->values[HW_REPLAYED_COST].value,
-                    hw_measure_value (HW_MEASURE_COST_TOTAL, exact, &costs), 0, 0.02);
+                    hw_measure_value (HW_MEASURE_COST_TOTAL, exact, &(HwTerms){ &costs }), 0, 0.02);
     }
   g_free (record.customers);
 }
@@ -153,10 +162,11 @@ test_trace_and_quantiles (void)
                       1e-5);
     }
 
-  qsort (replay->sojourns, replay->n_served, sizeof (double), hw_number_compare);
-  assert_exact (replay->values[HW_REPLAYED_P50].value, replay->sojourns[499]);
-  assert_exact (replay->values[HW_REPLAYED_P95].value, replay->sojourns[949]);
-  assert_exact (replay->values[HW_REPLAYED_P99].value, replay->sojourns[989]);
+  qsort (replay->delays[HW_ON_SOJOURN], replay->n_delays[HW_ON_SOJOURN], sizeof (double),
+         hw_number_compare);
+  assert_exact (replay->values[HW_REPLAYED_P50].value, replay->delays[HW_ON_SOJOURN][499]);
+  assert_exact (replay->values[HW_REPLAYED_P95].value, replay->delays[HW_ON_SOJOURN][949]);
+  assert_exact (replay->values[HW_REPLAYED_P99].value, replay->delays[HW_ON_SOJOURN][989]);
   g_free (record.customers);
 }
 
@@ -167,9 +177,8 @@ cost_of (const HwSearch *search, const HwRecord *record, const HwModel *model)
   if (!hw_model_validate (model, NULL, NULL))
     return INFINITY;
 
-  g_autofree HwReplay *replay =
-      hw_replay (&(HwReplayRequest){ record, 1, *model, search->costs, search->promise.time }, TRUE,
-                 NULL, NULL);
+  g_autofree HwReplay *replay = hw_replay (
+      &(HwReplayRequest){ record, 1, *model, search->costs, search->promise }, TRUE, NULL, NULL);
 
   return replay->values[HW_REPLAYED_IN_TIME].value >= search->promise.share
                  && replay->values[HW_REPLAYED_LOST].value
@@ -280,14 +289,56 @@ test_drawn_traffic (void)
 {
   const HwModel controlled = hw_model_simple (0.8, 0.8, 5, 2);
   const HwTraffic halved = { .n_steps = 1, .steps = { { 0, 0.5 } } };
-  const HwReplayRequest request = { NULL,          1,       hw_model_fixed_at (&controlled, 0),
-                                    .promised = 2, &halved, 40000 };
+  const HwReplayRequest request = {
+    NULL, 1, hw_model_fixed_at (&controlled, 0), .promise = { .time = 2 }, &halved, 40000
+  };
   g_autofree HwReplay *replay = hw_replay (&request, FALSE, NULL, NULL);
   const HwReading share = replay->values[HW_REPLAYED_IN_TIME];
 
   g_assert_true (share.estimated && share.error < 0.005);
   assert_close (share.value, 1 - exp (-2 * (1.25 - 0.5)), 1.5 * share.error, 0);
   assert_close (replay->arrivals, 20000, 150, 0);
+}
+
+/* One server, and a patience of exactly 2. A is served from 0 to 4. B gives up at 3, and C waits
+ * from 2.5 to 4, and leaves at 5. D is served at once. */
+static void
+test_giving_up (void)
+{
+  HwLogged customers[] = { { 0, 4 }, { 1, 1 }, { 2.5, 1 }, { 7, 1 } };
+  const HwRecord record = { customers, 4, TRUE, TRUE, INFINITY };
+  HwReplayRequest request = {
+    &record, 1, hw_model_simple (1, 0.5, 10, 5), costs, { 0.8, 1, HW_ON_WAIT }
+  };
+
+  request.model.workload.patience = 2;
+  request.model.workload.patience_cv = 0;
+
+  g_autofree HwReplay *replay = hw_replay (&request, TRUE, NULL, NULL);
+
+  assert_exact (replay->values[HW_REPLAYED_ABANDONED].value, 1);
+  assert_exact (replay->values[HW_REPLAYED_IN_TIME].value, 2 / 4.0);
+  assert_exact (replay->values[HW_REPLAYED_WAITING].value, 1.5 / 3);
+  assert_exact (replay->values[HW_REPLAYED_SOJOURN].value, 7.5 / 3);
+  assert_exact (replay->values[HW_REPLAYED_MEAN_N].value, 9.5 / 8);
+  assert_exact (replay->values[HW_REPLAYED_LOSS].value, 80 / 8.0);
+}
+
+/* A server comes for two customers. The third is still alone when the log ends, and so is late. */
+static void
+test_stranded (void)
+{
+  HwLogged customers[] = { { 0, 1 }, { 1, 1 }, { 8, 1 } };
+  const HwRecord record = { customers, 3, TRUE, TRUE, INFINITY };
+  HwReplayRequest request = { &record, 1, hw_model_simple (0.5, 0.5, 1, 1), costs, { 0.8, 100 } };
+
+  hw_model_move (&request.model, HW_PARAMETER_SERVERS, 0, 0);
+
+  g_autofree HwReplay *replay = hw_replay (&request, TRUE, NULL, NULL);
+
+  assert_exact (replay->values[HW_REPLAYED_STRANDED].value, 1);
+  assert_exact (replay->values[HW_REPLAYED_IN_TIME].value, 2 / 3.0);
+  assert_exact (replay->values[HW_REPLAYED_SERVERS_PAID].value, 2 / 8.0);
 }
 
 int
@@ -302,5 +353,7 @@ main (int argc, char **argv)
   g_test_add_func ("/replay/local-hindsight", test_local_hindsight);
   g_test_add_func ("/replay/thinned-trace", test_thinned_trace);
   g_test_add_func ("/replay/drawn-traffic", test_drawn_traffic);
+  g_test_add_func ("/replay/giving-up", test_giving_up);
+  g_test_add_func ("/replay/stranded", test_stranded);
   return g_test_run ();
 }

@@ -8,7 +8,7 @@
 
 static const HwModel models[] = {
   PLAIN_MODEL (1, 1.2, 0.6, 10, 5, 0),
-  { { 2.5, 1 },
+  { WORKLOAD (2.5, 1),
     { 3, { 1, 1, 1 }, { { 1.5 }, { 1.1 }, { 0.7 } }, 14, 0, HW_DEFAULT_STARTUP_CV },
     { { 6, 10 }, { 2, 5 } } },
 };
@@ -154,7 +154,7 @@ test_unseen_level (void)
                    -1); /* never left */
 
   for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)
-    if (hw_tally_can_estimate (measure))
+    if (hw_tally_can_estimate (measure) && measure != HW_MEASURE_P_ABANDON)
       g_assert_false (hw_tally_estimate (tally, measure).low
                       == hw_tally_estimate (tally, measure).high);
 }

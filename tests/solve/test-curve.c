@@ -103,11 +103,13 @@ static HwModel
 extreme_model (GRand *random, int max_upper, int max_capacity)
 {
   HwModel model = hw_model_simple (1, 0.5, 1, 1);
+  /* Loads that are further apart are simulated. */
+  const double lightest = g_rand_int_range (random, 0, 4) == 0 ? HW_MIN_RHO : 0.01;
 
   while (model.pool.n_levels < HW_MAX_LEVELS && g_rand_int_range (random, 0, 3) == 0)
     hw_model_add_level (&model);
   for (int m = 0; m < hw_model_top (&model); m++)
-    hw_model_move (&model, HW_PARAMETER_UPPER, m, anywhere (random, 1, max_upper));
+    hw_model_move (&model, HW_PARAMETER_UPPER, m, anywhere (random, m + 1, max_upper));
   for (int m = 0; m < hw_model_top (&model); m++)
     hw_model_move (&model, HW_PARAMETER_LOWER, m,
                    model.policy.upper[m] + 2 - anywhere (random, 1, model.policy.upper[m] + 1));
@@ -115,8 +117,9 @@ extreme_model (GRand *random, int max_upper, int max_capacity)
     hw_model_move (&model, HW_PARAMETER_CAPACITY, 0, anywhere (random, 2, max_capacity));
   for (int m = 0; m < model.pool.n_levels; m++)
     hw_model_move (&model, HW_PARAMETER_RHO, m,
-                   g_rand_boolean (random) ? anywhere (random, HW_MIN_RHO, HW_MAX_RHO)
-                                           : anywhere (random, 0.5, 2));
+                   g_rand_boolean (random)
+                       ? anywhere (random, lightest, MIN (HW_MAX_RHO, 1e4 * lightest))
+                       : MIN (anywhere (random, 0.5, 2), 1e4 * lightest));
   hw_model_move (&model, HW_PARAMETER_LAMBDA, 0, anywhere (random, HW_MIN_LAMBDA, HW_MAX_LAMBDA));
   return model;
 }

@@ -164,11 +164,11 @@ test_censoring (void)
 {
   g_autoptr (GArray) rates = g_array_new (FALSE, FALSE, sizeof (HwCtmcRate));
   HwCtmcState state = { .initial = hw_wide (0.8), .exit = 3, .censored = 1 };
-  double uncensored;
-  g_autoptr (HwDistribution) time = hw_ctmc_uniformise (&(HwCtmc){ 1, &state, rates, .atom = 0.2 },
-                                                        1, 1e-15, &uncensored, NULL, NULL);
 
-  assert_exact (uncensored, 0.2 + 0.8 * 0.75);
+  g_autoptr (HwDistribution) time =
+      hw_ctmc_uniformise (&(HwCtmc){ 1, &state, rates, .atom = 0.2 }, 1, 1e-15, NULL, NULL);
+
+  assert_exact (1 - time->censored, 0.2 + 0.8 * 0.75);
   assert_exact (hw_distribution_at (time, 0.5).tail, 0.75 * exp (-4 * 0.5));
 }
 

@@ -26,7 +26,8 @@ solve (const HwModel *model, const HwRequest *request)
 static double
 measure (const HwSolution *solution, HwMeasure which)
 {
-  return hw_measure_value (which, solution, &(HwCosts){ { 1, 2, 3, 4 }, 5, 6, 7, 8 });
+  return hw_measure_value (
+      which, solution, &(HwTerms){ &(HwCosts){ { 1, 2, 3, 4 }, 5, 6, 7, 8 }, &(HwPromise){ 0 } });
 }
 
 static HwModel
@@ -136,8 +137,9 @@ test_little (void)
         served += measure (solution, hw_measure_at_level (HW_MEASURE_SERVED_SHARE, m));
       assert_exact (served, 1);
       g_assert_cmpfloat (solution->sojourn->error_bound, <, HW_TOLERANCE);
-      g_assert_true (hw_solution_share_within (solution, 3 / model.workload.lambda, HW_TOLERANCE,
-                                               &share, NULL, NULL));
+      g_assert_true (hw_solution_share_within (solution,
+                                               (HwPromise){ .time = 3 / model.workload.lambda },
+                                               HW_TOLERANCE, &share, NULL, NULL));
       assert_exact (share, hw_distribution_at (solution->sojourn, 3 / model.workload.lambda).cdf);
     }
 }
@@ -233,7 +235,7 @@ test_published (void)
     fixed (40, 30, 3, 7),
     fixed (10.0 / 3, 1.0 / 3, 14, 0),
     fixed (0.8, 1, 1, 0),
-    { { 3, 1 }, { 2, { 2, 6 }, { { 1.5 }, { 0.5 } }, 10, 0.2, 1 }, { { 6 }, { 5 } } }
+    { WORKLOAD (3, 1), { 2, { 2, 6 }, { { 1.5 }, { 0.5 } }, 10, 0.2, 1 }, { { 6 }, { 5 } } }
   };
 
   models[2].workload.service_cv = 0.5;

@@ -255,7 +255,7 @@ test_stay_integrals (void)
     PLAIN_MODEL (1, 1.2, 0.6, 10, 5, 0),
     PLAIN_MODEL (1, 0.5, 0.4, 60, 20, 0),
     PLAIN_MODEL (1, 2, 0.6, 1000, 1, 0),
-    { { 3, 1 },
+    { WORKLOAD (3, 1),
       { 3, { 1, 1, 1 }, { { 1.4 }, { 0.95 }, { 0.6 } }, 20, 0, HW_DEFAULT_STARTUP_CV },
       { { 6, 14 }, { 3, 9 } } },
     PLAIN_MODEL (1, 100, 0.01, 2000, 1, 0),

@@ -295,7 +295,7 @@ test_clearing (void)
 static void
 test_peak (void)
 {
-  const HwModel model = { { 5, 1 },
+  const HwModel model = { WORKLOAD (5, 1),
                           { 2, { 4, 8 }, { { 1.25 }, { 0.625 } }, 0, 2, 0.5 },
                           { { 10 }, { 4 } } };
   const HwTraffic traffic = { { TRUE, 50 } };

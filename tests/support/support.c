@@ -3,6 +3,7 @@
 #include <math.h>
 #include <sys/wait.h>
 
+#include "model/hw-model-edit.h"
 #include "model/hw-model-text.h"
 #include "scenario/hw-scenario-file.h"
 
@@ -79,7 +80,7 @@ assert_json_holds (JsonNode *actual, JsonNode *expected)
 HwModel
 random_model (GRand *random, int max_levels, int max_upper)
 {
-  HwModel model = { { .service_cv = 1 },
+  HwModel model = { WORKLOAD (1, 1),
                     { g_rand_int_range (random, 2, max_levels + 1),
                       { 1, 1, 1, 1, 1, 1, 1, 1 },
                       .startup_cv = HW_DEFAULT_STARTUP_CV } };
@@ -226,6 +227,33 @@ random_general_model (GRand *random, int max_levels, int max_upper)
     }
   return g_rand_int_range (random, 0, 8) == 0 ? hw_model_fixed_at (&model, hw_model_top (&model))
                                               : model;
+}
+
+HwModel
+random_impatient_model (GRand *random, int max_levels, int max_upper)
+{
+  static const double arrival_cvs[] = { 0.6, 0.8, 1.5 };
+  HwModel model = random_general_model (random, max_levels, max_upper);
+  const double gap = 1 / model.workload.lambda;
+  const int kind = g_rand_int_range (random, 1, 6);
+
+  if (kind % 2 == 1)
+    model.workload.patience = gap * g_rand_double_range (random, 0.5, 6);
+  if (kind / 2 == 1)
+    {
+      model.workload.burst_factor = g_rand_double_range (random, 1.5, 5);
+      model.workload.burst_share = g_rand_double_range (random, 0.05, 0.6);
+      model.workload.burst_time = gap * g_rand_double_range (random, 1, 5);
+    }
+  if (kind / 2 == 2)
+    model.workload.arrival_cv =
+        arrival_cvs[g_rand_int_range (random, 0, G_N_ELEMENTS (arrival_cvs))];
+  if (!model.policy.is_fixed && g_rand_int_range (random, 0, 4) == 0)
+    hw_model_move (&model, HW_PARAMETER_UPPER, 0, 0);
+  if (!model.policy.is_fixed && g_rand_int_range (random, 0, 4) == 0
+      && (model.workload.service_cv == 1 || kind % 2 == 0))
+    hw_model_move (&model, HW_PARAMETER_SERVERS, 0, 0);
+  return model;
 }
 
 HwScenario *

@@ -24,10 +24,17 @@ void assert_contains_at (const char *text, const char *part, const char *file, i
 /* Everything in @expected must be in @actual, to the accuracy that the manual promises. */
 void assert_json_holds (JsonNode *actual, JsonNode *expected);
 
+/* The initialiser of an HwWorkload with Poisson arrivals and no giving up. */
+#define WORKLOAD(lambda, service_cv)                                                               \
+  {                                                                                                \
+    lambda, service_cv, 0, 1, 1, HW_DEFAULT_BURST_SHARE, 0, 1                                      \
+  }
+
 /* The initialiser of a plain HwModel with two levels. */
 #define PLAIN_MODEL(lambda, rho_n, rho_h, upper, lower, capacity)                                  \
   {                                                                                                \
-    { lambda, 1 }, { 2, { 1, 1 }, { { rho_n }, { rho_h } }, capacity, 0, HW_DEFAULT_STARTUP_CV },  \
+    WORKLOAD (lambda, 1),                                                                          \
+        { 2, { 1, 1 }, { { rho_n }, { rho_h } }, capacity, 0, HW_DEFAULT_STARTUP_CV },             \
     {                                                                                              \
       { upper }, { lower }                                                                         \
     }                                                                                              \
@@ -55,6 +62,10 @@ HwModel random_model (GRand *random, int max_levels, int max_upper);
 /* Such a model with servers or variable work, often a start-up, and now and then a fixed level.
  * All of them can be solved exactly. */
 HwModel random_general_model (GRand *random, int max_levels, int max_upper);
+
+/* A small such model with one or more of patience, bursts, an arrival CV, no servers at the normal
+ * level, and u = 0. */
+HwModel random_impatient_model (GRand *random, int max_levels, int max_upper);
 
 /* A model of either kind, with up to six pins that are nothing like it. */
 HwScenario *random_scenario (GRand *random, int max_levels);

@@ -91,9 +91,9 @@ hw_compare_measures (const HwPlotter *plotter, GError **error)
       add_cell (table, label, hw_measure_meaning (measure));
       for (int i = 0; i < count; i++)
         {
-          const double value = hw_measure_value (measure, solutions[i], &scenario->costs);
+          const double value = hw_measure_value (measure, solutions[i], HW_TERMS_OF (scenario));
           g_autofree char *text =
-              hw_measure_text (measure, solutions[i], &scenario->costs, scenario->time_unit);
+              hw_measure_text (measure, solutions[i], HW_TERMS_OF (scenario), scenario->time_unit);
           g_autofree char *difference =
               hw_solution_is_estimate (solutions[0]) || hw_solution_is_estimate (solutions[i])
                   ? NULL
@@ -361,29 +361,31 @@ hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, const HwChec
   return tabulate_bills (&bills, policies, count, check->on);
 }
 
-static const HwReplayed replay_columns[] = { HW_REPLAYED_COST,     HW_REPLAYED_SOJOURN,
-                                             HW_REPLAYED_P95,      HW_REPLAYED_IN_TIME,
-                                             HW_REPLAYED_LONGEST,  HW_REPLAYED_RAISED,
-                                             HW_REPLAYED_SWITCHES, HW_REPLAYED_LOST };
+/* For a promise on the sojourn, or none; and for one on the wait. */
+static const HwReplayed replay_columns[][2] = {
+  { HW_REPLAYED_COST, HW_REPLAYED_COST },         { HW_REPLAYED_SOJOURN, HW_REPLAYED_WAITING },
+  { HW_REPLAYED_P95, HW_REPLAYED_WAIT_P95 },      { HW_REPLAYED_IN_TIME, HW_REPLAYED_IN_TIME },
+  { HW_REPLAYED_LONGEST, HW_REPLAYED_LONGEST },   { HW_REPLAYED_RAISED, HW_REPLAYED_RAISED },
+  { HW_REPLAYED_SWITCHES, HW_REPLAYED_SWITCHES }, { HW_REPLAYED_ABANDONED, HW_REPLAYED_ABANDONED },
+  { HW_REPLAYED_LOST, HW_REPLAYED_LOST },         { HW_REPLAYED_STRANDED, HW_REPLAYED_STRANDED },
+};
 
-static gboolean
-shows_column (const HwScenario *scenario, HwReplayed what)
+/* Fills @columns, and returns their number. */
+static int
+list_columns (const HwScenario *scenario, HwReplayed *columns)
 {
-  const gboolean has_promise = scenario->promise.share > 0;
+  int count = 0;
 
-  return what == HW_REPLAYED_IN_TIME ? has_promise
-         : what == HW_REPLAYED_LONGEST
-             ? !has_promise
-             : what != HW_REPLAYED_LOST || scenario->model.pool.capacity > 0;
-}
+  for (gsize i = 0; i < G_N_ELEMENTS (replay_columns); i++)
+    {
+      const HwReplayed what = replay_columns[i][hw_promise_is_on_wait (&scenario->promise)];
 
-/* NaN if the nullable @solution has no distribution. */
-static HwReading
-share_in_time (const HwSolution *solution, HwPromise promise)
-{
-  return solution != NULL && solution->sojourn != NULL
-             ? hw_point_cdf (hw_distribution_at (solution->sojourn, promise.time))
-             : (HwReading){ NAN };
+      if (what == HW_REPLAYED_LONGEST
+              ? scenario->promise.share == 0
+              : hw_replayed_matters (what, &scenario->model, &scenario->promise))
+        columns[count++] = what;
+    }
+  return count;
 }
 
 /* Without a @replay it has the steady state of @solution; without that too, only dashes. */
@@ -393,32 +395,34 @@ add_replay_row (HwTable *table, const HwPlotter *plotter, const char *name, cons
 {
   const HwScenario *scenario = plotter->scenario;
   g_autofree char *short_name = hw_text_excerpt (name);
+  HwReplayed columns[G_N_ELEMENTS (replay_columns)];
 
   add_cell (table, short_name, NULL);
-  for (gsize i = 0; i < G_N_ELEMENTS (replay_columns); i++)
-    if (shows_column (scenario, replay_columns[i]))
-      {
-        const HwReplayedInfo *info = hw_replayed_info (replay_columns[i]);
-        g_autofree char *text = NULL;
+  for (int i = 0, count = list_columns (scenario, columns); i < count; i++)
+    {
+      const HwReplayedInfo *info = hw_replayed_info (columns[i]);
+      g_autofree char *text = NULL;
 
-        const gboolean is_promise = replay_columns[i] == HW_REPLAYED_IN_TIME;
-        const HwReading achieved = !is_promise      ? (HwReading){ NAN }
-                                   : replay != NULL ? replay->values[HW_REPLAYED_IN_TIME]
-                                                    : share_in_time (solution, scenario->promise);
+      const gboolean is_promise = columns[i] == HW_REPLAYED_IN_TIME;
+      const HwReading achieved = !is_promise      ? (HwReading){ NAN }
+                                 : replay != NULL ? replay->values[HW_REPLAYED_IN_TIME]
+                                 : solution != NULL
+                                     ? hw_solution_read_share (solution, scenario->promise)
+                                     : (HwReading){ NAN };
 
-        /* No dozen nines for the model, unless the promise needs them to be judged. */
-        if (replay == NULL && achieved.value > 0.9999 && scenario->promise.share <= 0.9999)
-          text = hw_reading_with_unit (achieved, HW_UNIT_SHARE, "");
-        else if (!isnan (achieved.value))
-          text = hw_describe_achieved (achieved, scenario->promise.share, 4);
-        else if (replay != NULL)
-          text = hw_replayed_text (replay, replay_columns[i], "");
-        else if (solution != NULL && info->steady < HW_N_MEASURES)
-          text = hw_plotter_measure_text (plotter, info->steady, solution, "");
-        add_cell (table, text != NULL ? text : "–",
-                  hw_reading_high (achieved) < scenario->promise.share ? _ ("Breaks the promise")
-                                                                       : NULL);
-      }
+      /* No dozen nines for the model, unless the promise needs them to be judged. */
+      if (replay == NULL && achieved.value > 0.9999 && scenario->promise.share <= 0.9999)
+        text = hw_reading_with_unit (achieved, HW_UNIT_SHARE, "");
+      else if (!isnan (achieved.value))
+        text = hw_describe_achieved (achieved, scenario->promise.share, 4);
+      else if (replay != NULL)
+        text = hw_replayed_text (replay, columns[i], "");
+      else if (solution != NULL && info->steady < HW_N_MEASURES)
+        text = hw_plotter_measure_text (plotter, info->steady, solution, "");
+      add_cell (table, text != NULL ? text : "–",
+                hw_reading_high (achieved) < scenario->promise.share ? _ ("Breaks the promise")
+                                                                     : NULL);
+    }
 }
 
 static gboolean
@@ -442,22 +446,21 @@ hw_compare_replays (const HwPlotter *plotter, const HwHindsight *found, GError *
       found != NULL ? g_strconcat (best, found->is_allowed ? " ★" : "", NULL) : NULL;
   g_autoptr (HwTable) table = hw_table_new ("", NULL);
   g_autoptr (GError) failure = NULL;
+  HwReplayed columns[G_N_ELEMENTS (replay_columns)];
 
-  for (gsize i = 0; i < G_N_ELEMENTS (replay_columns); i++)
-    if (shows_column (scenario, replay_columns[i]))
-      {
-        const HwReplayedInfo *info = hw_replayed_info (replay_columns[i]);
-        /* xgettext:no-c-format */
-        const char *label =
-            replay_columns[i] == HW_REPLAYED_P95 ? _ ("95% leave within")
-            : replay_columns[i] == HW_REPLAYED_IN_TIME && scenario->model.pool.capacity > 0
-                ? _ ("Admitted, in time")
-                : _ (info->label);
-        g_autofree char *name = hw_label_with_unit (
-            label, info->unit == HW_UNIT_SHARE ? HW_UNIT_NONE : info->unit, scenario->time_unit);
+  for (int i = 0, count = list_columns (scenario, columns); i < count; i++)
+    {
+      const HwReplayedInfo *info = hw_replayed_info (columns[i]);
+      /* xgettext:no-c-format */
+      const char *label = columns[i] == HW_REPLAYED_P95 ? _ ("95% leave within")
+                          : columns[i] == HW_REPLAYED_IN_TIME && scenario->model.pool.capacity > 0
+                              ? _ ("Admitted, in time")
+                              : _ (info->label);
+      g_autofree char *name = hw_label_with_unit (
+          label, info->unit == HW_UNIT_SHARE ? HW_UNIT_NONE : info->unit, scenario->time_unit);
 
-        add_column (table, name);
-      }
+      add_column (table, name);
+    }
   if (!add_replay (table, plotter, _ ("Replay"), &scenario->model, error)
       || (found != NULL && !add_replay (table, plotter, starred, &found->best, error)))
     return NULL;

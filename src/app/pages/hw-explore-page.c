@@ -36,27 +36,39 @@ findings_free (gpointer data)
   g_free (findings);
 }
 
+static void
+add_measure (HwNews *news, const HwPlotter *plotter, const HwSolution *solution, HwMeasure measure)
+{
+  if (hw_measure_matters (measure, &solution->model))
+    hw_news_add (news, hw_measure_name (measure, &solution->model),
+                 hw_plotter_measure_text (plotter, measure, solution, plotter->scenario->time_unit),
+                 hw_measure_meaning (measure));
+}
+
+/* Those who are lost come last, and always have room. */
 static HwNews *
 tell_news (const HwPlotter *plotter, const HwSolution *solution)
 {
   const HwModel *model = &solution->model;
+  const HwPromise promise = plotter->scenario->promise;
+  const gboolean on_wait = hw_promise_is_on_wait (&promise);
   const HwMeasure headlines[] = {
-    HW_MEASURE_MEAN_N,
-    HW_MEASURE_SOJOURN_MEAN,
-    HW_MEASURE_SOJOURN_P95,
+    on_wait ? HW_MEASURE_WAITING_MEAN : HW_MEASURE_MEAN_N,
+    on_wait ? HW_MEASURE_WAITING_P95 : HW_MEASURE_SOJOURN_MEAN,
+    on_wait ? HW_MEASURE_MEAN_QUEUE : HW_MEASURE_SOJOURN_P95,
     model->policy.is_fixed ? HW_MEASURE_UTILIZATION : hw_measure_time_high (model),
     model->policy.is_fixed ? HW_MEASURE_WAITING_P_ZERO : HW_MEASURE_SWITCH_RATE,
-    HW_MEASURE_P_LOSS
   };
+  const int room = HW_MAX_HEADLINES - (model->pool.capacity > 0) - hw_model_has_patience (model);
   HwNews *news = g_new0 (HwNews, 1);
 
-  for (const HwMeasure *measure = headlines; measure < headlines + G_N_ELEMENTS (headlines);
-       measure++)
-    if (hw_measure_matters (*measure, model))
-      hw_news_add (
-          news, hw_measure_name (*measure, model),
-          hw_plotter_measure_text (plotter, *measure, solution, plotter->scenario->time_unit),
-          hw_measure_meaning (*measure));
+  if (promise.share > 0)
+    hw_news_add_promise (news, promise, hw_solution_read_share (solution, promise),
+                         hw_measure_meaning (HW_MEASURE_PROMISE_ACHIEVED));
+  for (gsize i = 0; i < G_N_ELEMENTS (headlines) && news->count < room; i++)
+    add_measure (news, plotter, solution, headlines[i]);
+  add_measure (news, plotter, solution, HW_MEASURE_P_ABANDON);
+  add_measure (news, plotter, solution, HW_MEASURE_P_LOSS);
   news->method = hw_describe_method (solution);
   return news;
 }

@@ -39,6 +39,17 @@ highest_band (const HwTransient *course)
   return hw_transient_read (course, top, HW_INSTANT_N_P95);
 }
 
+static HwReading
+count_lost (const HwTransient *course)
+{
+  const HwReading lost = hw_transient_read (course, course->n_instants - 1, HW_INSTANT_LOST);
+  const HwReading abandoned =
+      hw_transient_read (course, course->n_instants - 1, HW_INSTANT_ABANDONED);
+
+  return (HwReading){ lost.value + abandoned.value, lost.error + abandoned.error, 0,
+                      lost.estimated || abandoned.estimated };
+}
+
 static void
 tell_news (HwNews *news, const HwTransient *course, const HwRecovery *recovery, const char *unit)
 {
@@ -65,12 +76,10 @@ tell_news (HwNews *news, const HwTransient *course, const HwRecovery *recovery, 
                  /* xgettext:no-c-format */
                  _ ("When the mean number is back within 10%, or one customer, of its steady "
                     "value, after the surge. A single run may take much longer."));
-  if (course->model.pool.capacity > 0)
-    hw_news_add (
-        news, g_strdup (_ ("Turned away")),
-        hw_reading_rounded (hw_transient_read (course, course->n_instants - 1, HW_INSTANT_LOST)),
-        _ ("The mean number who find no room, in the time that is shown."));
-  news->method = hw_describe_runs (course);
+  if (hw_model_may_lose (&course->model))
+    hw_news_add (news, g_strdup (hw_describe_lost (&course->model)),
+                 hw_reading_rounded (count_lost (course)),
+                 _ ("The mean number who find no room or give up, in the time that is shown."));
 }
 
 /* If the course is refused there is no news, and the plots say why. */
@@ -88,10 +97,25 @@ study (const HwPlotter *plotter, gconstpointer settings, GError **error)
           && !hw_recovery_find (plotter->cache, scenario, course, &recovery, plotter->job, error)))
     return NULL;
 
+  const HwPromiseCourse *promise =
+      course != NULL && scenario->promise.share > 0 ? hw_cache_promise_course (
+          plotter->cache, scenario, &scenario->model, (HwSpan){ 0 }, plotter->job, &failure)
+                                                    : NULL;
+
+  if (!hw_error_tolerate (&failure, error))
+    return NULL;
+
   HwNews *news = g_new0 (HwNews, 1);
 
+  if (promise != NULL)
+    hw_news_add_promise (news, scenario->promise, promise->overall,
+                         _ ("The share in time, of all who are admitted in the time that is shown. "
+                            "A backlog does not count."));
   if (course != NULL)
-    tell_news (news, course, &recovery, scenario->time_unit);
+    {
+      tell_news (news, course, &recovery, scenario->time_unit);
+      news->method = hw_describe_runs (course, promise);
+    }
   return news;
 }
 

@@ -148,8 +148,8 @@ carry_out (HwPlayback *playback, const HwScenario *scenario, const HwOrders *ord
     hw_run_step (playback->run);
 
   const gboolean is_paused = hw_run_advance (
-      playback->run, MIN (orders->arrivals, MOST_ARRIVALS / busiest (&scenario->traffic))
-                         / model->workload.lambda);
+      playback->run,
+      MIN (orders->arrivals, MOST_ARRIVALS / busiest (&scenario->traffic)) / hw_model_pace (model));
 
   playback->is_captioned =
       is_paused || orders->n_steps > 0
@@ -210,7 +210,7 @@ hw_playback_work (gpointer request, gpointer cache, HwJob *job, GError **error)
   HwPlaybackFrame *frame = g_new0 (HwPlaybackFrame, 1);
 
   frame->observation = hw_run_observe (self->playback->run, solution,
-                                       self->orders.speed / scenario->model.workload.lambda);
+                                       self->orders.speed / hw_model_pace (&scenario->model));
   for (HwScene scene = 0; scene < HW_N_SCENES; scene++)
     if (!(lacks_density && scene == HW_SCENE_SOJOURNS)
         && (frame->figures[scene] = hw_plot_scene (&plotter, frame->observation, scene, error))

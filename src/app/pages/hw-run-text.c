@@ -66,11 +66,21 @@ hw_run_tell_story (const HwObservation *observation, const char *time_unit)
     case HW_TAG_NEXT:
       return g_strdup (_ ("The next customer to arrive will be followed."));
     case HW_TAG_PRESENT:
+      if (tag->would_give_up)
+        return g_strdup_printf (_ ("The marked customer is number %d in line, with %d behind. If "
+                                   "nobody had come after them, they would never be served."),
+                                tag->position, observation->state.n - tag->position);
       return g_strdup_printf (
           _ ("The marked customer is number %d in line, with %d behind. If nobody had come "
              "after them, they would stay for %s."),
           tag->position, observation->state.n - tag->position, alone);
     case HW_TAG_GONE:
+      if (tag->gave_up)
+        return g_strdup_printf (_ ("The marked customer gave up after %s."), sojourn);
+      if (tag->would_give_up)
+        return g_strdup_printf (
+            _ ("The marked customer stayed for %s, and was served only because others came later."),
+            sojourn);
       if (fabs (tag->sojourn - tag->alone) < 1e-6 * tag->alone)
         return g_strdup_printf (
             _ ("The marked customer stayed for %s. Later arrivals made no difference this "
@@ -89,7 +99,7 @@ char *
 hw_run_describe (const HwObservation *observation, const HwSolution *solution,
                  const HwScenario *scenario)
 {
-  if (observation->is_disturbed)
+  if (observation->is_disturbed || !hw_model_has_arrivals (&observation->model))
     return word_disturbed (observation, scenario);
   return (hw_solution_is_estimate (solution) ? word_estimates : word_exact) (observation, solution,
                                                                              scenario->time_unit);
@@ -140,6 +150,8 @@ hw_run_count (const HwObservation *observation, const HwSolution *solution, cons
   const Counter counters[] = {
     { _ ("Switches up"), !model->policy.is_fixed, sums->switches, HW_MEASURE_SWITCH_RATE, time },
     { _ ("Turned away"), model->pool.capacity > 0, sums->losses, HW_MEASURE_P_LOSS, arrivals },
+    { _ ("Gave up"), hw_model_has_patience (model), sums->abandonments, HW_MEASURE_P_ABANDON,
+      arrivals },
     { _ ("Utilization"), TRUE, sums->area_busy / sums->area_servers, HW_MEASURE_UTILIZATION, -1 },
     { _ ("Mean number"), TRUE, sums->area_n / time, HW_MEASURE_MEAN_N, -1 },
   };
@@ -197,12 +209,16 @@ hw_run_caption (const HwObservation *observation)
 
   if (event->kind == HW_EVENT_LOSS)
     return g_strdup (_ ("A customer finds the room full, and is turned away."));
+  if (event->kind == HW_EVENT_BURST)
+    return g_strdup (event->in_burst ? _ ("A burst begins, so customers come faster.")
+                                     : _ ("The burst is over."));
   if (event->kind == HW_EVENT_STARTED)
     return g_strdup (_ ("The start-up has ended, so the service speeds up."));
 
   g_autofree char *move = g_strdup_printf (
-      event->kind == HW_EVENT_ARRIVAL ? _ ("A customer arrives, and N rises to %d.")
-                                      : _ ("A customer has been served, and N falls to %d."),
+      event->kind == HW_EVENT_ARRIVAL       ? _ ("A customer arrives, and N rises to %d.")
+      : event->kind == HW_EVENT_ABANDONMENT ? _ ("A customer gives up, and N falls to %d.")
+                                            : _ ("A customer has been served, and N falls to %d."),
       observation->state.n);
 
   return g_strjoin (" ", move, word_consequence (event), NULL);

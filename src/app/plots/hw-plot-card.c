@@ -191,9 +191,9 @@ refresh (HwPlotCard *self)
     g_string_append (levels, hw_level_name (model, m));
 
   g_autofree char *key =
-      g_strdup_printf ("%d %u %u %u %s %d %s %d", spec->found.is_set ? spec->found.value : -1,
+      g_strdup_printf ("%d %u %u %u %s %d %s %x %d", spec->found.is_set ? spec->found.value : -1,
                        spec->kind, spec->measure, spec->against, spec->vary, spec->given_wait,
-                       levels->str, model->pool.capacity > 0);
+                       levels->str, hw_model_features (model), scenario->promise.share > 0);
 
   for (const HwField *field = hw_plot_fields; field->key != NULL; field++)
     g_simple_action_set_state (
@@ -209,7 +209,7 @@ refresh (HwPlotCard *self)
   self->header_key = g_steal_pointer (&key);
   g_autofree char *title = hw_plot_title (spec, model);
 
-  set_chooser (self->first, self->first_label, hw_plot_first_chooser (self->slot, spec, model));
+  set_chooser (self->first, self->first_label, hw_plot_first_chooser (self->slot, scenario));
   gtk_label_set_label (self->title, title);
   gtk_widget_set_visible (GTK_WIDGET (self->title),
                           !gtk_widget_get_visible (GTK_WIDGET (self->first)));

@@ -30,8 +30,9 @@ add_section (GMenu *menu)
 }
 
 static void
-offer_plots (GMenu *menu, HwSlot slot, const HwModel *model)
+offer_plots (GMenu *menu, HwSlot slot, const HwScenario *scenario)
 {
+  const HwModel *model = &scenario->model;
   GMenu *general = add_section (menu), *stays = add_section (menu);
 
   for (HwPlotKind kind = 0; kind < HW_N_PLOT_KINDS; kind++)
@@ -40,18 +41,22 @@ offer_plots (GMenu *menu, HwSlot slot, const HwModel *model)
       const HwPlotSpec spec = hw_plot_spec (kind);
       g_autofree char *title = hw_plot_title (&spec, model);
 
-      if (hw_slot_takes (slot, kind) && hw_plot_exists (&spec, model))
+      if (hw_slot_takes (slot, kind) && hw_plot_exists (&spec, model)
+          && (scenario->promise.share > 0 || !hw_plot_needs_promise (&spec)))
         offer (info->timing == HW_TIMING_STAY ? stays : general, title, "plot", info->name);
     }
 }
 
 /* The total cost leads, being the usual choice. */
 static void
-offer_all_measures (GMenu *menu, const HwModel *model)
+offer_all_measures (GMenu *menu, const HwScenario *scenario)
 {
-  offer_measure (add_section (menu), "measure", HW_MEASURE_COST_TOTAL, model);
+  const HwModel *model = &scenario->model;
+  GMenu *first = add_section (menu), *others = add_section (menu);
 
-  GMenu *others = add_section (menu);
+  offer_measure (first, "measure", HW_MEASURE_COST_TOTAL, model);
+  if (scenario->promise.share > 0)
+    offer_measure (first, "measure", HW_MEASURE_PROMISE_ACHIEVED, model);
 
   for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)
     if (measure != HW_MEASURE_COST_TOTAL && hw_measure_matters (measure, model))
@@ -59,27 +64,35 @@ offer_all_measures (GMenu *menu, const HwModel *model)
 }
 
 HwChooser
-hw_plot_first_chooser (HwSlot slot, const HwPlotSpec *spec, const HwModel *model)
+hw_plot_first_chooser (HwSlot slot, const HwScenario *scenario)
 {
+  const HwPlotSpec *spec = &scenario->plots[slot];
+  const HwModel *model = &scenario->model;
   static const HwMeasure delays[] = { HW_MEASURE_SOJOURN_MEAN, HW_MEASURE_SOJOURN_P95,
                                       HW_MEASURE_WAITING_MEAN };
 
-  if (slot >= HW_SLOT_COURSE && slot != HW_SLOT_SERVICE)
+  if (slot >= HW_SLOT_COURSE && slot != HW_SLOT_SERVICE && slot != HW_SLOT_REPLAYED)
     return (HwChooser){ NULL };
 
   GMenu *menu = g_menu_new ();
 
   if (!hw_plot_takes (spec->kind, HW_OPTION_MEASURE))
     {
-      offer_plots (menu, slot, model);
+      offer_plots (menu, slot, scenario);
       return (HwChooser){ hw_plot_title (spec, model), G_MENU_MODEL (menu), _ ("Choose a plot") };
     }
 
   if (hw_plot_takes (spec->kind, HW_OPTION_AGAINST))
-    for (gsize i = 0; i < G_N_ELEMENTS (delays); i++)
-      offer_measure (menu, "measure", delays[i], model);
+    {
+      for (gsize i = 0; i < G_N_ELEMENTS (delays); i++)
+        offer_measure (menu, "measure", delays[i], model);
+      if (scenario->promise.share > 0)
+        offer_measure (menu, "measure", HW_MEASURE_PROMISE_ACHIEVED, model);
+      if (hw_model_has_patience (model))
+        offer_measure (menu, "measure", HW_MEASURE_P_ABANDON, model);
+    }
   else
-    offer_all_measures (menu, model);
+    offer_all_measures (menu, scenario);
   return (HwChooser){ hw_measure_name_for (spec->measure, model), G_MENU_MODEL (menu),
                       spec->kind == HW_PLOT_MAP ? _ ("Choose what the colours show")
                                                 : _ ("Choose the vertical axis") };
@@ -153,6 +166,8 @@ hw_plot_options_menu (HwPlotKind kind, const HwModel *model)
     g_menu_append (flags, _ ("Logarithmic Scale"), "plot.log");
   if (hw_plot_takes (kind, HW_OPTION_SIDE_BY_SIDE))
     g_menu_append (flags, _ ("Bars Side by Side"), "plot.side-by-side");
+  if (hw_plot_takes (kind, HW_OPTION_ARRIVALS))
+    g_menu_append (flags, _ ("What Arrivals Find"), "plot.arrivals");
   if (hw_plot_takes (kind, HW_OPTION_GIVEN_WAIT))
     g_menu_append (flags, _ ("Only Those Who Wait"), "plot.given-wait");
   if (hw_plot_takes (kind, HW_OPTION_MM1))

@@ -15,7 +15,7 @@ typedef struct
   const char *hint; /* what the choice decides */
 } HwChooser;
 
-HwChooser hw_plot_first_chooser (HwSlot slot, const HwPlotSpec *spec, const HwModel *model);
+HwChooser hw_plot_first_chooser (HwSlot slot, const HwScenario *scenario);
 HwChooser hw_plot_second_chooser (const HwPlotSpec *spec, const HwModel *model);
 
 /* The caller unrefs it. NULL if the plot has no options. */

@@ -8,7 +8,7 @@
 #include "scenario/hw-describe.h"
 #include "scenario/hw-field.h"
 
-#define MAX_ROWS (HW_MAX_LEVELS + 5)
+#define MAX_ROWS (HW_MAX_LEVELS + 6)
 
 typedef struct
 {
@@ -24,10 +24,7 @@ struct _HwCostPanel
 
   GtkLabel *examples;
   GtkBox *costs;
-  GtkSwitch *promised;
-  HwNumberEntry *share;
-  HwNumberEntry *time;
-  GtkLabel *within;
+  GtkWidget *running_note;
   GtkWidget *losses;
   GtkSwitch *limited;
   HwNumberEntry *loss;
@@ -36,8 +33,7 @@ struct _HwCostPanel
   HwDocument *document;
   Row rows[MAX_ROWS];
   int n_rows;
-  HwPromise promise; /* the last one, for when the switch is turned on again */
-  double max_loss;   /* likewise */
+  double max_loss; /* the last one, for when the switch is turned on again */
 };
 
 G_DEFINE_FINAL_TYPE (HwCostPanel, hw_cost_panel, GTK_TYPE_BOX)
@@ -61,18 +57,22 @@ static void
 refresh (HwCostPanel *self)
 {
   const HwScenario *scenario = hw_document_get (self->document);
-  g_autofree char *within = hw_label_with_unit (_ ("Within"), HW_UNIT_TIME, scenario->time_unit);
 
   for (const Row *row = self->rows; row < self->rows + self->n_rows; row++)
     {
       const gboolean needs_room = g_str_equal (row->field.key, "cost-loss");
+      const gboolean is_price = g_str_equal (row->field.key, "server-cost");
 
       if (row->level >= 0)
         name_running_cost (row, &scenario->model);
       hw_number_entry_set_value (row->entry, hw_field_get_number (&row->field, scenario), 6);
-      gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (row->entry)),
-                              row->level < scenario->model.pool.n_levels
-                                  && (!needs_room || scenario->model.pool.capacity > 0));
+      gtk_widget_set_visible (
+          gtk_widget_get_parent (GTK_WIDGET (row->entry)),
+          row->level < (scenario->costs.server > 0 ? 0 : scenario->model.pool.n_levels)
+              && (!is_price || scenario->costs.server > 0
+                  || hw_model_most_servers (&scenario->model) > 1
+                  || hw_model_is_uniform_pool (&scenario->model))
+              && (!needs_room || hw_model_may_lose (&scenario->model)));
     }
 
   g_autofree char *examples =
@@ -81,52 +81,13 @@ refresh (HwCostPanel *self)
   hw_label_update (self->examples, examples != NULL ? examples : "");
   gtk_widget_set_visible (GTK_WIDGET (self->examples), examples != NULL);
 
-  if (scenario->promise.share > 0)
-    self->promise = scenario->promise;
-  gtk_switch_set_active (self->promised, scenario->promise.share > 0);
-  hw_number_entry_set_value (self->share, 100 * self->promise.share, 14);
-  hw_label_update (self->within, within);
-  hw_number_entry_set_value (self->time, self->promise.time, 6);
+  gtk_widget_set_visible (self->running_note, scenario->costs.server == 0);
 
   if (scenario->max_loss < HW_ANY_LOSS)
     self->max_loss = scenario->max_loss;
-  gtk_widget_set_visible (self->losses, scenario->model.pool.capacity > 0);
+  gtk_widget_set_visible (self->losses, hw_model_may_lose (&scenario->model));
   gtk_switch_set_active (self->limited, scenario->max_loss < HW_ANY_LOSS);
   hw_number_entry_set_value (self->loss, 100 * self->max_loss, 14);
-}
-
-static void
-set_promise (HwCostPanel *self, HwPromise promise)
-{
-  HwScenario *scenario = hw_document_dup_scenario (self->document);
-
-  scenario->promise = promise;
-  hw_document_commit (self->document, scenario, NULL);
-}
-
-static void
-on_promise_switched (HwCostPanel *self)
-{
-  const HwPromise first = {
-    0.95, hw_number_round_up (10 / hw_document_get (self->document)->model.workload.lambda)
-  };
-
-  if (!gtk_switch_get_active (self->promised))
-    set_promise (self, (HwPromise){ 0, 0 });
-  else
-    set_promise (self, self->promise.share > 0 ? self->promise : first);
-}
-
-static void
-on_share_typed (HwCostPanel *self, double percent)
-{
-  set_promise (self, (HwPromise){ percent / 100, self->promise.time });
-}
-
-static void
-on_time_typed (HwCostPanel *self, double time)
-{
-  set_promise (self, (HwPromise){ self->promise.share, time });
 }
 
 static void
@@ -150,6 +111,18 @@ on_loss_typed (HwCostPanel *self, double percent)
   set_max_loss (self, percent / 100);
 }
 
+/* Beside a real price, the costs that are only examples would decide every search. */
+static void
+drop_examples (HwCosts *costs)
+{
+  if (costs->up == hw_example_costs.up && costs->down == hw_example_costs.down)
+    costs->up = costs->down = 0;
+  if (costs->holding == hw_example_costs.holding)
+    costs->holding = 0;
+  if (costs->loss == hw_example_costs.loss)
+    costs->loss = 0;
+}
+
 static void
 on_row_typed (HwCostPanel *self, double value, const HwNumberEntry *entry)
 {
@@ -158,6 +131,9 @@ on_row_typed (HwCostPanel *self, double value, const HwNumberEntry *entry)
   for (int i = 0; i < self->n_rows; i++)
     if (self->rows[i].entry == entry)
       hw_field_set_number (&self->rows[i].field, scenario, value);
+  if (scenario->costs.server > 0 && hw_document_get (self->document)->costs.server == 0)
+    drop_examples (&scenario->costs);
+  hw_scenario_set_price (scenario, scenario->costs.server);
   hw_document_commit (self->document, scenario, NULL);
 }
 
@@ -171,7 +147,12 @@ add_row (HwCostPanel *self, GtkBox *box, const HwField *field, int level, const 
 
   self->rows[self->n_rows++] = (Row){ *field, level, GTK_LABEL (label), entry };
   g_object_set (label, "hexpand", TRUE, "wrap", TRUE, "max-width-chars", 10, NULL);
-  gtk_widget_set_tooltip_text (line, level < 2 ? _ (field->help) : NULL);
+  gtk_widget_set_tooltip_text (
+      line,
+      g_str_equal (field->key, "server-cost")
+          ? _ ("The cost of one server per unit of time. With 0, each level has a cost of its own.")
+      : level < 2 ? _ (field->help)
+                  : NULL);
   hw_set_accessible_name (entry, name);
   hw_number_entry_set_range (entry, field->range);
   g_signal_connect_swapped (entry, "committed", G_CALLBACK (on_row_typed), self);
@@ -201,19 +182,13 @@ hw_cost_panel_class_init (HwCostPanelClass *class)
                                                HW_RESOURCE ("sidebar/hw-cost-panel.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwCostPanel, costs);
   gtk_widget_class_bind_template_child (widget_class, HwCostPanel, examples);
-  gtk_widget_class_bind_template_child (widget_class, HwCostPanel, promised);
-  gtk_widget_class_bind_template_child (widget_class, HwCostPanel, share);
-  gtk_widget_class_bind_template_child (widget_class, HwCostPanel, time);
-  gtk_widget_class_bind_template_child (widget_class, HwCostPanel, within);
+  gtk_widget_class_bind_template_child (widget_class, HwCostPanel, running_note);
   gtk_widget_class_bind_template_child (widget_class, HwCostPanel, losses);
   gtk_widget_class_bind_template_child (widget_class, HwCostPanel, limited);
   gtk_widget_class_bind_template_child (widget_class, HwCostPanel, loss);
   gtk_widget_class_bind_template_child (widget_class, HwCostPanel, search);
   gtk_widget_class_bind_template_callback (widget_class, on_limit_switched);
   gtk_widget_class_bind_template_callback (widget_class, on_loss_typed);
-  gtk_widget_class_bind_template_callback (widget_class, on_promise_switched);
-  gtk_widget_class_bind_template_callback (widget_class, on_share_typed);
-  gtk_widget_class_bind_template_callback (widget_class, on_time_typed);
 }
 
 static void
@@ -224,8 +199,6 @@ hw_cost_panel_init (HwCostPanel *self)
   gtk_widget_init_template (GTK_WIDGET (self));
   self->max_loss = 0.01;
   hw_number_entry_set_range (self->loss, (HwRange){ 0, 100, HW_NUMBER_IN_PERCENT });
-  hw_number_entry_set_range (self->share, hw_percent_range);
-  hw_number_entry_set_range (self->time, hw_field_find (hw_fields, "promise", NULL)->range);
 
   for (const HwField *field = hw_fields; field->key != NULL; field++)
     {

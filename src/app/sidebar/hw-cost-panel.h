@@ -1,4 +1,4 @@
-/* The costs, the promise and the range of the search. */
+/* The costs, the limit on losses and the range of the search. */
 
 #pragma once
 

@@ -6,6 +6,7 @@
 #include "app/sidebar/hw-course-panel.h"
 #include "app/sidebar/hw-levels-panel.h"
 #include "app/sidebar/hw-pin-panel.h"
+#include "app/sidebar/hw-promise-panel.h"
 #include "app/sidebar/hw-slider.h"
 #include "app/sidebar/hw-traffic-panel.h"
 #include "app/sidebar/hw-units-panel.h"
@@ -22,6 +23,11 @@ struct _HwSidebar
 
   GtkLabel *title, *file, *oddity, *notes;
   GtkGrid *sliders;
+  GtkExpander *promise_expander, *bursts_expander, *patience_expander;
+  HwPromisePanel *promise;
+  GtkBox *bursts, *patience;
+  GtkSwitch *patience_switch;
+  GtkWidget *separator;
   HwCostPanel *costs;
   HwCoursePanel *course;
   GtkExpander *traffic_expander;
@@ -36,7 +42,7 @@ struct _HwSidebar
 
   HwDocument *document;
   int n_levels;
-  gboolean was_general, was_fixed, was_staged;
+  gboolean was_general, was_bursty, was_promised, was_fixed, was_staged;
   const char *page; /* interned */
 };
 
@@ -71,6 +77,23 @@ show_panels (HwSidebar *self)
   gtk_widget_set_visible (GTK_WIDGET (self->course),
                           g_str_equal (self->page, "over-time")
                               || (g_str_equal (self->page, "simulate") && !is_staged));
+
+  const gboolean has_costs = gtk_widget_get_visible (GTK_WIDGET (self->costs));
+
+  gtk_widget_set_visible (self->separator,
+                          has_costs || gtk_widget_get_visible (GTK_WIDGET (self->course)));
+  gtk_expander_set_expanded (self->promise_expander,
+                             has_costs || hw_document_get (self->document)->promise.share > 0);
+}
+
+/* Whether it has anything that is set under "Arrivals and servers". */
+static gboolean
+is_general (const HwModel *model)
+{
+  return (hw_model_features (model)
+          & (HW_FEATURE_SERVERS | HW_FEATURE_SERVICE_CV | HW_FEATURE_STARTUP | HW_FEATURE_NO_SERVERS
+             | HW_FEATURE_NO_ARRIVALS))
+         != 0;
 }
 
 /* Each step of a lesson, and the work that comes back after it, opens only what it needs. */
@@ -82,8 +105,10 @@ on_replaced (HwSidebar *self)
 
   if (is_staged || self->was_staged)
     {
-      gtk_expander_set_expanded (self->traffic_expander, !hw_model_is_plain (model));
+      gtk_expander_set_expanded (self->traffic_expander, is_general (model));
       gtk_expander_set_expanded (self->room_expander, model->pool.capacity > 0);
+      gtk_expander_set_expanded (self->bursts_expander, !hw_model_is_poisson (model));
+      gtk_expander_set_expanded (self->patience_expander, hw_model_has_patience (model));
       gtk_expander_set_expanded (self->levels_expander,
                                  model->pool.n_levels > 2
                                      || (model->policy.is_fixed && !is_staged));
@@ -110,19 +135,30 @@ refresh (HwSidebar *self)
 
   if (model->pool.capacity > 0 && !gtk_switch_get_active (self->room_switch))
     gtk_expander_set_expanded (self->room_expander, TRUE);
-  if (!hw_model_is_plain (model) && !self->was_general)
+  if (is_general (model) && !self->was_general)
     gtk_expander_set_expanded (self->traffic_expander, TRUE);
   if (model->pool.n_levels > MAX (2, self->n_levels)
       || (model->policy.is_fixed && !self->was_fixed))
     gtk_expander_set_expanded (self->levels_expander, TRUE);
+  if (hw_model_has_patience (model) && !gtk_switch_get_active (self->patience_switch))
+    gtk_expander_set_expanded (self->patience_expander, TRUE);
+  if (!hw_model_is_poisson (model) && !self->was_bursty)
+    gtk_expander_set_expanded (self->bursts_expander, TRUE);
+  if (scenario->promise.share > 0 && !self->was_promised)
+    gtk_expander_set_expanded (self->promise_expander, TRUE);
+  self->was_bursty = !hw_model_is_poisson (model);
+  self->was_promised = scenario->promise.share > 0;
   self->n_levels = model->pool.n_levels;
-  self->was_general = !hw_model_is_plain (model);
+  self->was_general = is_general (model);
   self->was_fixed = model->policy.is_fixed;
   gtk_switch_set_active (self->room_switch, model->pool.capacity > 0);
+  gtk_switch_set_active (self->patience_switch, hw_model_has_patience (model));
 
   /* In a challenge, only sliders can be free. */
-  GtkWidget *const locked[] = { GTK_WIDGET (self->costs), GTK_WIDGET (self->units),
-                                GTK_WIDGET (self->room_switch), GTK_WIDGET (self->levels) };
+  GtkWidget *const locked[] = {
+    GTK_WIDGET (self->costs),  GTK_WIDGET (self->units),   GTK_WIDGET (self->room_switch),
+    GTK_WIDGET (self->levels), GTK_WIDGET (self->promise), GTK_WIDGET (self->patience_switch)
+  };
 
   for (gsize i = 0; i < G_N_ELEMENTS (locked); i++)
     gtk_widget_set_sensitive (locked[i], hw_document_get_stage (self->document)->free == 0);
@@ -144,6 +180,22 @@ on_room_switched (HwSidebar *self)
   hw_toast_if_rescued (GTK_WIDGET (self), &before, &hw_document_get (self->document)->model);
 }
 
+/* At first, patience lasts for about two services. */
+static void
+on_patience_switched (HwSidebar *self)
+{
+  const HwModel before = hw_document_get (self->document)->model;
+  const gboolean gives_up = gtk_switch_get_active (self->patience_switch);
+
+  if (gives_up == hw_model_has_patience (&before))
+    return;
+  hw_document_move (
+      self->document, HW_PARAMETER_PATIENCE, 0,
+      gives_up ? hw_number_round_up (2 / hw_model_mu (&before, hw_model_lowest (&before))) : 0,
+      NULL);
+  hw_toast_if_rescued (GTK_WIDGET (self), &before, &hw_document_get (self->document)->model);
+}
+
 static void
 hw_sidebar_class_init (HwSidebarClass *class)
 {
@@ -153,6 +205,7 @@ hw_sidebar_class_init (HwSidebarClass *class)
   g_type_ensure (HW_TYPE_COURSE_PANEL);
   g_type_ensure (HW_TYPE_LEVELS_PANEL);
   g_type_ensure (HW_TYPE_PIN_PANEL);
+  g_type_ensure (HW_TYPE_PROMISE_PANEL);
   g_type_ensure (HW_TYPE_TRAFFIC_PANEL);
   g_type_ensure (HW_TYPE_UNITS_PANEL);
   gtk_widget_class_set_template_from_resource (widget_class, HW_RESOURCE ("sidebar/hw-sidebar.ui"));
@@ -172,7 +225,16 @@ hw_sidebar_class_init (HwSidebarClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, levels_expander);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, levels);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, pins);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, promise_expander);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, promise);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, bursts_expander);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, bursts);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, patience_expander);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, patience);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, patience_switch);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, separator);
   gtk_widget_class_bind_template_callback (widget_class, on_room_switched);
+  gtk_widget_class_bind_template_callback (widget_class, on_patience_switched);
 }
 
 static void
@@ -188,6 +250,9 @@ hw_sidebar_attach (HwSidebar *self, HwDocument *document)
   self->document = document;
   hw_slider_add_main (self->sliders, GTK_POS_BOTTOM, document);
   adw_bin_set_child (self->room, hw_slider_new (document, HW_PARAMETER_CAPACITY, 0));
+  hw_slider_add_group (self->bursts, HW_GROUP_BURSTS, document);
+  hw_slider_add_group (self->patience, HW_GROUP_PATIENCE, document);
+  hw_promise_panel_attach (self->promise, document);
   hw_cost_panel_attach (self->costs, document);
   hw_course_panel_attach (self->course, document);
   hw_traffic_panel_attach (self->traffic, document);

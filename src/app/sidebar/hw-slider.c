@@ -9,10 +9,12 @@
 #include "app/widgets/hw-widgets.h"
 #include "model/hw-model-edit.h"
 #include "model/hw-model-text.h"
+#include "model/hw-policy.h"
 #include "scenario/hw-field.h"
 
 /* What is useful in class. A slider stretches for anything beyond. */
 #define LEAST_LOAD 0.1
+#define LIGHT_LOAD 0.01
 #define MOST_STABLE_LOAD 0.99
 
 struct _HwSlider
@@ -55,7 +57,7 @@ choose_ends_of_load (const HwSlider *self, const HwModel *model, double most, do
   const double below = counts ? load * servers / (servers + 1) : load,
                above = counts ? load * servers / MAX (1, servers - 1) : load;
 
-  *low = below < LEAST_LOAD ? HW_MIN_RHO : LEAST_LOAD;
+  *low = below < LEAST_LOAD ? MIN (LIGHT_LOAD, load) : LEAST_LOAD;
   *high =
       most < 1 ? MAX (MOST_STABLE_LOAD, load) : MIN (most, stretch (self->info->slider_end, above));
 }
@@ -78,12 +80,17 @@ choose_ends (HwSlider *self, const HwModel *model, double most, double *low, dou
       break;
     case HW_SCALE_TIME:
       *high =
-          MIN (most, stretch (info->slider_end * pow (10, -round (log10 (model->workload.lambda))),
+          MIN (most, stretch (info->slider_end * pow (10, -round (log10 (hw_model_pace (model)))),
                               value));
+
+      /* A drag to 0 would remove it. */
+      *low = *low > 0 ? MIN (value, *high / 100) : 0;
       break;
     case HW_SCALE_THRESHOLD: /* so the gap between the knobs of u and l is the band */
       *high = MIN (HW_MAX_UPPER, stretch (info->slider_end, model->policy.upper[self->index]))
               + (self->parameter == HW_PARAMETER_LOWER);
+      *low = self->parameter == HW_PARAMETER_UPPER ? MIN (value, hw_policy_lowest_upper (model))
+                                                   : *low;
       break;
     default:
       *high = MIN (info->range.most, stretch (info->slider_end, value));
@@ -171,12 +178,16 @@ refresh (HwSlider *self)
 {
   const HwModel *model = &hw_document_get (self->document)->model;
   const gboolean is_load = self->parameter == HW_PARAMETER_RHO;
+  const gboolean is_shown =
+      hw_model_heeds (model, self->parameter, self->index)
+      && (self->parameter != HW_PARAMETER_PATIENCE || hw_model_has_patience (model))
+      && (self->parameter != HW_PARAMETER_ARRIVAL_CV || !hw_model_has_bursts (model));
 
-  gtk_widget_set_visible (GTK_WIDGET (self), hw_model_heeds (model, self->parameter, self->index));
+  gtk_widget_set_visible (GTK_WIDGET (self), is_shown);
   gtk_widget_set_sensitive (
       GTK_WIDGET (self),
       hw_stage_frees (hw_document_get_stage (self->document), self->parameter, self->index));
-  if (!hw_model_heeds (model, self->parameter, self->index))
+  if (!is_shown)
     return;
 
   set_names (self, model);
@@ -186,7 +197,7 @@ refresh (HwSlider *self)
 
   const double value = hw_model_get (model, self->parameter, self->index);
 
-  HwRange range = { .flags = is_load ? HW_NUMBER_PERCENT : is_whole (self) ? HW_NUMBER_WHOLE : 0 };
+  HwRange range = { .flags = self->info->range.flags };
   double low, high;
 
   hw_model_reach (model, self->parameter, self->index, &range.least, &range.most);
@@ -221,9 +232,9 @@ begins_pool (const HwSlider *self, double value)
   const HwModel *model = &scenario->model;
 
   for (int m = 0; m < model->pool.n_levels; m++)
-    if (model->pool.servers[m] > 1)
+    if (model->pool.servers[m] != 1)
       return FALSE;
-  return self->parameter == HW_PARAMETER_SERVERS && value > 1 && !model->pool.identical_servers
+  return self->parameter == HW_PARAMETER_SERVERS && value != 1 && !model->pool.identical_servers
          && !hw_document_get_stage (self->document)->is_set
          && (!hw_model_holds_rate (model, 0) || hw_scenario_has_log (scenario));
 }
@@ -302,7 +313,7 @@ on_moved (HwSlider *self)
 
   move (self,
         self->info->is_real || self->parameter == HW_PARAMETER_SERVICE_TIME
-            ? rounded
+            ? MAX (rounded, gtk_adjustment_get_lower (self->adjustment))
             : load_after_step (self, value),
         self);
 
@@ -345,7 +356,7 @@ hw_slider_new (HwDocument *document, HwParameter parameter, int index)
   self->info = hw_parameter_info (parameter);
   self->index = index;
 
-  if (parameter == HW_PARAMETER_SERVICE_TIME)
+  if (parameter == HW_PARAMETER_SERVICE_TIME || self->info->group == HW_GROUP_PATIENCE)
     g_object_set (self->entry, "width-chars", 7, "max-width-chars", 7, NULL);
 
   hw_document_watch (document, G_CALLBACK (refresh), self);
@@ -359,6 +370,14 @@ hw_slider_add_main (GtkGrid *grid, GtkPositionType side, HwDocument *document)
   gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PARAMETER_RHO, 1), NULL, side, 1, 1);
   gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PARAMETER_UPPER, 0), NULL, side, 1, 1);
   gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PARAMETER_LOWER, 0), NULL, side, 1, 1);
+}
+
+void
+hw_slider_add_group (GtkBox *box, HwParameterGroup group, HwDocument *document)
+{
+  for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
+    if (hw_parameter_info (parameter)->is_real && hw_parameter_info (parameter)->group == group)
+      gtk_box_append (box, hw_slider_new (document, parameter, 0));
 }
 
 void

@@ -16,3 +16,6 @@ void hw_slider_add_main (GtkGrid *grid, GtkPositionType side, HwDocument *docume
 
 /* Puts the keyboard on the first of those. */
 void hw_slider_focus_first (GtkGrid *grid);
+
+/* Adds one for each real parameter of the @group. */
+void hw_slider_add_group (GtkBox *box, HwParameterGroup group, HwDocument *document);

@@ -30,6 +30,10 @@ refresh (HwTrafficPanel *self)
   HwRange range = { 0 };
 
   hw_model_reach (&scenario->model, HW_PARAMETER_LAMBDA, 0, &range.least, &range.most);
+  /* A backlog can drain without any arrivals. */
+  range.least = scenario->traffic.backlog.is_set || !hw_model_has_arrivals (&scenario->model)
+                    ? 0
+                    : range.least;
   hw_number_entry_set_range (self->lambda, range);
   hw_number_entry_set_reason (self->lambda,
                               hw_describe_limit (&scenario->model, HW_PARAMETER_LAMBDA, 0));
@@ -51,6 +55,7 @@ static void
 on_lambda_typed (HwTrafficPanel *self, double value)
 {
   hw_document_move (self->document, HW_PARAMETER_LAMBDA, 0, value, NULL);
+  refresh (self);
 }
 
 static void
@@ -108,8 +113,7 @@ hw_traffic_panel_attach (HwTrafficPanel *self, HwDocument *document)
   self->document = document;
   gtk_box_append (self->servers, hw_slider_new (document, HW_PARAMETER_SERVERS, 0));
   gtk_box_append (self->servers, hw_slider_new (document, HW_PARAMETER_SERVERS, 1));
-  for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
-    if (parameter == HW_PARAMETER_SERVICE_TIME || hw_parameter_info (parameter)->is_real)
-      gtk_box_append (GTK_BOX (self), hw_slider_new (document, parameter, 0));
+  gtk_box_append (GTK_BOX (self), hw_slider_new (document, HW_PARAMETER_SERVICE_TIME, 0));
+  hw_slider_add_group (GTK_BOX (self), HW_GROUP_TRAFFIC, document);
   hw_document_watch (document, G_CALLBACK (refresh), self);
 }

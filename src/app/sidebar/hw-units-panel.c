@@ -43,14 +43,19 @@ refresh_level (HwUnitsPanel *self, const HwModel *model, int level)
   double least, most;
 
   hw_model_reach (model, HW_PARAMETER_RHO, level, &least, &most);
-  for (Form form = 0; form < N_FORMS; form++)
+  for (Form form = hw_model_has_load (model, level) ? FORM_LOAD : FORM_RATE; form < N_FORMS; form++)
     {
       HwNumberEntry *entry =
           HW_NUMBER_ENTRY (gtk_grid_get_child_at (self->grid, (int) form + 1, level + 1));
       double one = from_load (form, model->workload.lambda / model->pool.servers[level], least),
              other = from_load (form, model->workload.lambda / model->pool.servers[level], most);
 
-      if (model->pool.identical_servers && form != FORM_LOAD)
+      if (!hw_model_has_load (model, level) && !model->pool.identical_servers)
+        {
+          one = form == FORM_RATE ? HW_MIN_RATE : 1 / HW_MIN_RATE;
+          other = form == FORM_RATE ? HW_MAX_RATE : 1 / HW_MAX_RATE;
+        }
+      else if (model->pool.identical_servers && form != FORM_LOAD)
         {
           hw_model_reach (model, HW_PARAMETER_SERVICE_TIME, 0, &one, &other);
           one = form == FORM_RATE ? 1 / one : one;
@@ -61,9 +66,9 @@ refresh_level (HwUnitsPanel *self, const HwModel *model, int level)
                                                    form == FORM_LOAD ? HW_NUMBER_PERCENT : 0 });
       hw_number_entry_set_reason (entry, hw_describe_limit (model, HW_PARAMETER_RHO, level));
       hw_number_entry_set_value (entry,
-                                 from_load (form,
-                                            model->workload.lambda / model->pool.servers[level],
-                                            hw_model_load (model, level)),
+                                 form == FORM_LOAD   ? hw_model_load (model, level)
+                                 : form == FORM_RATE ? hw_model_mu (model, level)
+                                                     : 1 / hw_model_mu (model, level),
                                  4);
 
       const gboolean held = form == (hw_model_holds_rate (model, level) ? FORM_RATE : FORM_LOAD);
@@ -80,6 +85,7 @@ static gboolean
 shows_cell (const HwModel *model, int level, int column)
 {
   return hw_model_uses (model, level)
+         && (column - 1 != FORM_LOAD || hw_model_has_load (model, level))
          && (column - 1 <= FORM_LOAD || !model->pool.identical_servers
              || level == hw_model_lowest (model));
 }

@@ -5,6 +5,7 @@ sources += files(
   'hw-lesson-printer.c',
   'hw-levels-panel.c',
   'hw-pin-panel.c',
+  'hw-promise-panel.c',
   'hw-replies.c',
   'hw-sidebar.c',
   'hw-slider.c',

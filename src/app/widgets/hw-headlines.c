@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/widgets/hw-widgets.h"
+#include "scenario/hw-describe.h"
 
 #define VALUE_CHARS 9
 
@@ -30,6 +31,22 @@ hw_news_add (HwNews *news, char *name, char *value, const char *meaning)
   news->tiles[news->count].name = name;
   news->tiles[news->count].value = value;
   news->tiles[news->count++].meaning = meaning;
+}
+
+void
+hw_news_add_promise (HwNews *news, HwPromise promise, HwReading achieved, const char *meaning)
+{
+  g_autofree char *promised = hw_number_percent (promise.share, 14);
+  g_autofree char *share = isnan (achieved.value) ? g_strdup ("–")
+                           : achieved.value > 0.9999 && promise.share <= 0.9999
+                               ? hw_reading_with_unit (achieved, HW_UNIT_SHARE, "")
+                               : hw_describe_achieved (achieved, promise.share, 4);
+  const char *verdict = hw_reading_low (achieved) >= promise.share   ? "✓"
+                        : hw_reading_high (achieved) < promise.share ? "✗"
+                                                                     : NULL;
+
+  hw_news_add (news, g_strdup_printf (_ ("In time, of %s promised"), promised),
+               g_strjoin ("\u00a0", share, verdict, NULL), meaning);
 }
 
 void
@@ -108,7 +125,7 @@ hw_headlines_init (HwHeadlines *self)
 {
   self->box = g_object_new (GTK_TYPE_FLOW_BOX, "selection-mode", GTK_SELECTION_NONE, "can-focus",
                             FALSE, "homogeneous", TRUE, "min-children-per-line", 2, "row-spacing",
-                            6, "hexpand", TRUE, "vexpand", FALSE, NULL);
+                            6, "column-spacing", 8, "hexpand", TRUE, "vexpand", FALSE, NULL);
   gtk_widget_add_css_class (GTK_WIDGET (self->box), "headlines");
   adw_bin_set_child (ADW_BIN (self), GTK_WIDGET (self->box));
   for (Tile *tile = self->tiles; tile < self->tiles + HW_MAX_HEADLINES; tile++)

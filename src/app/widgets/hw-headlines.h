@@ -4,6 +4,9 @@
 
 #include <adwaita.h>
 
+#include "base/hw-number.h"
+#include "model/hw-terms.h"
+
 #define HW_TYPE_HEADLINES (hw_headlines_get_type ())
 G_DECLARE_FINAL_TYPE (HwHeadlines, hw_headlines, HW, HEADLINES, AdwBin)
 
@@ -23,6 +26,9 @@ typedef struct
 
 /* Takes @name and @value. */
 void hw_news_add (HwNews *news, char *name, char *value, const char *meaning);
+
+/* The share in time, with a mark for whether it is enough. */
+void hw_news_add_promise (HwNews *news, HwPromise promise, HwReading achieved, const char *meaning);
 
 void hw_news_clear (HwNews *news);
 

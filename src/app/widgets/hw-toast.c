@@ -181,7 +181,8 @@ hw_toast_if_rescued (GtkWidget *widget, const HwModel *before, const HwModel *af
   if (before->pool.servers[top] < after->pool.servers[top])
     hw_toast (widget, _ ("An unlimited queue needs enough servers, so there are now %d, not %d"),
               after->pool.servers[top], before->pool.servers[top]);
-  else if (hw_model_load (before, top) != hw_model_load (after, top)
+  else if (hw_model_has_load (before, top) && hw_model_has_load (after, top)
+           && hw_model_load (before, top) != hw_model_load (after, top)
            && !after->pool.identical_servers)
     hw_toast (widget, _ ("An unlimited queue needs a top load below 1, so ρ%s went from %g to %g"),
               hw_level_subscript (top), hw_model_load (before, top), hw_model_load (after, top));

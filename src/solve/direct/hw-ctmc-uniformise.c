@@ -55,8 +55,7 @@ step (const HwCtmc *chain, const double *outflows, double rate, const double *no
 }
 
 HwDistribution *
-hw_ctmc_uniformise (const HwCtmc *chain, double lambda, double left_out, double *uncensored,
-                    HwJob *job, GError **error)
+hw_ctmc_uniformise (const HwCtmc *chain, double lambda, double left_out, HwJob *job, GError **error)
 {
   g_autofree double *outflows = g_new0 (double, chain->n_states + 1);
   g_autofree double *vectors = g_new0 (double, 2 * chain->n_states + 1);
@@ -70,8 +69,9 @@ hw_ctmc_uniformise (const HwCtmc *chain, double lambda, double left_out, double 
 
   for (int i = 0; i < chain->n_states; i++)
     at_first += x[0][i] = hw_wide_value (chain->states[i].initial);
-  *uncensored = chain->atom;
-  for (int k = 0; left > left_out * at_first; k++)
+  double uncensored = steps.atom = chain->atom;
+
+  for (int k = 0; left > left_out * MIN (at_first, uncensored); k++)
     {
       if ((k > most_steps && !hw_ctmc_too_large (error))
           || (job != NULL && g_cancellable_set_error_if_cancelled (job->cancellable, error)))
@@ -80,18 +80,17 @@ hw_ctmc_uniformise (const HwCtmc *chain, double lambda, double left_out, double 
       const double absorbed = step (chain, outflows, rate, x[k % 2], x[1 - k % 2], &left);
 
       g_array_append_val (steps.leaving, absorbed);
-      *uncensored += absorbed;
+      uncensored += absorbed;
     }
 
-  steps.atom = chain->atom / *uncensored;
-  for (guint k = 0; k < steps.leaving->len; k++)
-    g_array_index (steps.leaving, double, k) /= *uncensored;
+  if (!(uncensored > 0))
+    {
+      hw_ctmc_too_large (error);
+      return NULL;
+    }
 
   /* As much again is allowed for the truncation of an unlimited queue; and each step rounds. */
-  steps.error_bound = (2 * left_out + steps.leaving->len * DBL_EPSILON) * at_first / *uncensored;
-
-  HwDistribution *distribution = hw_poisson_mixture_new (&steps);
-
-  distribution->moments = hw_steps_moments (&steps);
-  return distribution;
+  steps.error_bound =
+      (2 * left_out + steps.leaving->len * DBL_EPSILON) * MIN (at_first, uncensored);
+  return hw_poisson_mixture_new_censored (&steps);
 }

@@ -4,8 +4,8 @@
 
 #include "solve/direct/hw-ctmc.h"
 
-/* Its distribution, with moments, given that it is not censored; @uncensored is the probability of
- * that. Time is in the unit of the model, whose arrival rate is @lambda. The share @left_out of
- * what does not end at once may be left out. Fails if cancelled or too large. */
-HwDistribution *hw_ctmc_uniformise (const HwCtmc *chain, double lambda, double left_out,
-                                    double *uncensored, HwJob *job, GError **error);
+/* Its distribution, with moments, given that it is not censored. Time is in the unit of the model,
+ * whose arrival rate is @lambda. The share @left_out of what does not end at once may be left out.
+ * Fails if cancelled or too large. */
+HwDistribution *hw_ctmc_uniformise (const HwCtmc *chain, double lambda, double left_out, HwJob *job,
+                                    GError **error);

@@ -64,11 +64,11 @@ outcome_of (HwCtmcTime time, const HwRules *rules, const HwTaggedMove *move)
 static guint
 hash_state (gconstpointer state)
 {
-  const guchar *bytes = state;
+  const int *members = state;
   guint hash = 0;
 
-  for (gsize i = 0; i < sizeof (HwTaggedState); i++)
-    hash = 257 * hash + bytes[i];
+  for (gsize i = 0; i < sizeof (HwTaggedState) / sizeof (int); i++)
+    hash = 65599 * hash + (guint) members[i];
   return hash;
 }
 
@@ -163,8 +163,12 @@ add_row (HwCtmc *self, Search *search, const Node *node)
 
       row->exit += outcome == ENDS ? move->rate : 0;
       row->censored += outcome == IS_CENSORED ? move->rate : 0;
+      row->arriving += move->kind == HW_MOVE_ARRIVAL ? move->rate : 0;
+      row->lost += move->kind == HW_MOVE_LOSS ? move->rate : 0;
+      row->abandoning += move->kind == HW_MOVE_ABANDONMENT ? move->rate : 0;
       if (to != node->index)
-        g_array_append_vals (self->rates, &(HwCtmcRate){ node->index, to, move->rate }, 1);
+        g_array_append_vals (self->rates, &(HwCtmcRate){ node->index, to, move->rate, move->kind },
+                             1);
       self->bandwidth = MAX (self->bandwidth, ABS (to - node->index));
     }
 }
@@ -189,11 +193,11 @@ build (Search *search, GError **error)
 }
 
 HwCtmc *
-hw_ctmc_new_queue (const HwRules *rules, GError **error)
+hw_ctmc_new_queue (const HwRules *rules, HwState start, GError **error)
 {
   g_auto (Search) search = search_begin (rules, (HwCtmcTime){ HW_TIMING_NONE });
 
-  add_start (&search, (HwTaggedState){ hw_rules_empty_state (rules) }, hw_wide (1));
+  add_start (&search, (HwTaggedState){ start }, hw_wide (1));
   return build (&search, error);
 }
 
@@ -234,4 +238,27 @@ hw_ctmc_free (HwCtmc *self)
   g_free (self->states);
   g_array_unref (self->rates);
   g_free (self);
+}
+
+int
+hw_ctmc_first_at (const HwCtmc *self, int n)
+{
+  int low = 0, high = self->n_states;
+
+  while (low < high)
+    if (hw_ctmc_state (self, (low + high) / 2).n < n)
+      low = (low + high) / 2 + 1;
+    else
+      high = (low + high) / 2;
+  return low;
+}
+
+int
+hw_ctmc_find (const HwCtmc *self, HwState state)
+{
+  for (int i = hw_ctmc_first_at (self, state.n);
+       i < self->n_states && hw_ctmc_state (self, i).n == state.n; i++)
+    if (states_equal (&self->states[i].state, &(HwTaggedState){ state }))
+      return i;
+  return -1;
 }

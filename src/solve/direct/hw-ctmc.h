@@ -3,7 +3,7 @@
  *
  * It is either the queue itself, or an absorbing chain whose time to absorption is a sojourn, a
  * wait or a stay. That time is phase-type (Neuts, 1981), with the initial vector α, the generator T
- * among the transient states, and the exit rates t. Rates are in units of λ. */
+ * among the transient states, and the exit rates t. Rates are in units of hw_model_pace(). */
 
 #pragma once
 
@@ -16,6 +16,7 @@ typedef struct
 {
   int from, to;
   double rate;
+  HwMoveKind kind;
 } HwCtmcRate;
 
 typedef struct
@@ -24,6 +25,8 @@ typedef struct
   HwWide initial;  /* α */
   double exit;     /* t */
   double censored; /* the rate at which the tagged customer leaves before the time has ended */
+                   /* The rates of admitted arrivals, of lost ones, and of giving up. */
+  double arriving, lost, abandoning;
 } HwCtmcState;
 
 typedef struct
@@ -35,9 +38,9 @@ typedef struct
   double atom;         /* the probability of absorption at time 0 */
 } HwCtmc;
 
-/* The queue, which starts empty, in state 0. The model of @rules has a capacity. Both constructors
- * fail with HW_ERROR_TOO_LARGE. */
-HwCtmc *hw_ctmc_new_queue (const HwRules *rules, GError **error);
+/* The queue, as far as it can get from @start, which is its state 0 unless some have a lesser N.
+ * The model of @rules has a capacity. Both constructors fail with HW_ERROR_TOO_LARGE. */
+HwCtmc *hw_ctmc_new_queue (const HwRules *rules, HwState start, GError **error);
 
 /* What is timed. */
 typedef struct
@@ -52,6 +55,18 @@ HwCtmc *hw_ctmc_new_absorbing (const HwRules *rules, HwCtmcTime time, const HwCt
                                const HwWide *pi, GError **error);
 
 void hw_ctmc_free (HwCtmc *self);
+
+/* The index of the first state with at least @n customers; or the number of states. */
+int hw_ctmc_first_at (const HwCtmc *self, int n);
+
+/* The index of a @state of the queue, or −1. */
+int hw_ctmc_find (const HwCtmc *self, HwState state);
+
+static inline HwState
+hw_ctmc_state (const HwCtmc *self, int index)
+{
+  return self->states[index].state.queue;
+}
 
 /* Sets the error with which every part of the direct engine gives up, and returns FALSE. */
 gboolean hw_ctmc_too_large (GError **error);

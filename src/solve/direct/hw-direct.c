@@ -1,103 +1,23 @@
-/* The stationary distribution π comes from GTH on the queue's chain (hw-ctmc-gth.c), and every
- * average is a sum over π or over the flows π(i) · q(i, j). An unlimited queue is truncated.
+/* The stationary distribution π comes from GTH on the queue's chain (hw-ctmc-steady.c), and every
+ * average is a sum over π or over the flows π(i) · q(i, j).
  *
  * The sojourn and the wait are times to absorption of the tagged customer's chain, by
- * uniformisation (hw-ctmc-uniformise.c). A stay at a level can last too many steps for that, so its
- * Laplace transform is inverted. */
+ * uniformisation: of the whole chain (hw-ctmc-uniformise.c), or of a lumped one
+ * (hw-lumped-sojourn.c). A stay at a level can last too many steps for that, so its Laplace
+ * transform is inverted. */
 
 #include "solve/direct/hw-direct.h"
 
 #include "base/hw-error.h"
 #include "result/hw-laplace-distribution.h"
 #include "solve/direct/hw-ctmc-gth.h"
+#include "solve/direct/hw-ctmc-steady.h"
 #include "solve/direct/hw-ctmc-uniformise.h"
+#include "solve/direct/hw-lumped-sojourn.h"
 
-/* What may be left out of a tail, as a share of the tolerance. Moments weigh it by the square of
- * its distance, which can be a hundred means. */
-#define TAIL_SHARE 1e-4
-
-/* The first room above the thresholds that is tried, and its growth. Neither affects the result;
- * the tries that fail cost about twice the last one. */
-#define FIRST_MARGIN 16
-#define MARGIN_GROWTH 1.5
-
-typedef struct
-{
-  HwRules rules; /* with the truncation as a capacity */
-  HwCtmc *queue;
-  HwWide *pi;
-} Steady;
-
-static void
-steady_free (Steady *self)
-{
-  g_clear_pointer (&self->queue, hw_ctmc_free);
-  g_free (self->pi);
-  g_free (self);
-}
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Steady, steady_free)
-
-static HwState
-state_at (const Steady *self, int index)
-{
-  return self->queue->states[index].state.queue;
-}
-
-static Steady *
-solve_finite (const HwModel *model, HwJob *job, GError **error)
-{
-  g_autoptr (Steady) self = g_new0 (Steady, 1);
-
-  self->rules = hw_rules (model);
-  self->queue = hw_ctmc_new_queue (&self->rules, error);
-  self->pi = self->queue != NULL ? hw_ctmc_stationary (self->queue, job, error) : NULL;
-  return self->pi != NULL ? g_steal_pointer (&self) : NULL;
-}
-
-/* The greatest P(N = capacity | N ≥ @start, active level). It is by level, since a stay at a level
- * needs its own tail, however rare that level is. */
-static double
-share_at_capacity (const Steady *self, int start)
-{
-  double most = 0;
-
-  for (int m = 0; m < self->rules.model.pool.n_levels; m++)
-    {
-      HwWide tail = HW_WIDE_ZERO, last = HW_WIDE_ZERO;
-
-      for (int i = 0; i < self->queue->n_states; i++)
-        if (state_at (self, i).active == m && state_at (self, i).n >= start)
-          {
-            tail = hw_wide_add (tail, self->pi[i]);
-            if (state_at (self, i).n == self->rules.model.pool.capacity)
-              last = hw_wide_add (last, self->pi[i]);
-          }
-      most = MAX (most, last.mantissa > 0 ? hw_wide_ratio (last, tail) : 0);
-    }
-  return most;
-}
-
-/* A geometric tail that has fallen so far within the margin holds, beyond it, less than the margin
- * times its last term. */
-static Steady *
-solve_truncated (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
-{
-  const int start = MAX (hw_model_ceiling (model, hw_model_highest (model)),
-                         request->is_conditional ? request->found + 1 : 0);
-  HwModel finite = *model;
-
-  for (int margin = FIRST_MARGIN;; margin = (int) (margin * MARGIN_GROWTH))
-    {
-      finite.pool.capacity = start + margin;
-
-      g_autoptr (Steady) self = solve_finite (&finite, job, error);
-
-      if (self == NULL
-          || margin * share_at_capacity (self, start) <= TAIL_SHARE * request->tolerance)
-        return g_steal_pointer (&self);
-    }
-}
+/* Finds a sojourn or a wait, which need be right only up to the time @horizon. */
+typedef HwDistribution *(*FollowFunc) (const HwCtmcSteady *steady, HwCtmcTime time, double horizon,
+                                       HwJob *job, GError **error);
 
 /* Adds what the moves out of a state of probability @p give to the averages, and to the rates at
  * which stays begin. */
@@ -117,6 +37,8 @@ add_flows (const HwRules *rules, HwState from, HwWide p, HwAverages *averages, H
         averages->p_loss += flow;
       if (move->kind == HW_MOVE_ARRIVAL && hw_rules_is_in_service (rules, hw_rules_tag_last (to)))
         averages->p_no_wait += flow;
+      if (move->kind == HW_MOVE_ABANDONMENT)
+        averages->p_abandon += flow;
       if (move->kind == HW_MOVE_DEPARTURE)
         averages->departure_rate[from.active] += lambda * flow;
       if (to.requested > from.requested)
@@ -128,7 +50,7 @@ add_flows (const HwRules *rules, HwState from, HwWide p, HwAverages *averages, H
 }
 
 static void
-find_averages (HwSolution *solution, const Steady *self)
+find_averages (HwSolution *solution, const HwCtmcSteady *self)
 {
   const HwModel *model = &solution->model;
   HwAverages *averages = &solution->averages;
@@ -139,7 +61,7 @@ find_averages (HwSolution *solution, const Steady *self)
   hw_wide_clear (entries, HW_MAX_LEVELS);
   for (int i = 0; i < self->queue->n_states; i++)
     {
-      const HwState state = state_at (self, i);
+      const HwState state = hw_ctmc_state (self->queue, i);
       const double p = hw_wide_value (self->pi[i]);
       const int busy = hw_rules_count_busy (&self->rules, state);
 
@@ -153,7 +75,8 @@ find_averages (HwSolution *solution, const Steady *self)
       add_flows (&self->rules, state, self->pi[i], averages, entries);
     }
   for (int i = 0; i < self->queue->n_states; i++)
-    variance += hw_wide_value (self->pi[i]) * pow (state_at (self, i).n - averages->mean_n, 2);
+    variance +=
+        hw_wide_value (self->pi[i]) * pow (hw_ctmc_state (self->queue, i).n - averages->mean_n, 2);
   solution->sd_n = sqrt (variance);
 
   for (int m = 0; m < model->pool.n_levels; m++)
@@ -167,16 +90,20 @@ find_averages (HwSolution *solution, const Steady *self)
 
   /* Those who were sent back are in the queue, but their wait is over.  */
   averages->mean_waiting = hw_model_may_send_back (model) ? NAN : averages->mean_queue;
+  averages->p_never_served =
+      hw_model_may_send_back (model) && hw_model_has_patience (model) ? NAN : averages->p_abandon;
+  solution->sojourn_moments = solution->waiting_moments = (HwMoments){ NAN, NAN };
 }
 
 static double
-sum_states (const Steady *self, int level, int n, gboolean only_starting)
+sum_states (const HwCtmcSteady *self, int level, int n, gboolean only_starting)
 {
   double sum = 0;
 
-  for (int i = 0; i < self->queue->n_states && state_at (self, i).n <= n; i++)
-    if (state_at (self, i).n == n && state_at (self, i).active == level
-        && (!only_starting || state_at (self, i).requested > level))
+  for (int i = hw_ctmc_first_at (self->queue, n), end = hw_ctmc_first_at (self->queue, n + 1);
+       i < end; i++)
+    if (hw_ctmc_state (self->queue, i).active == level
+        && (!only_starting || hw_ctmc_state (self->queue, i).requested > level))
       sum += hw_wide_value (self->pi[i]);
   return sum;
 }
@@ -193,11 +120,37 @@ starting (gconstpointer steady, int level, int n)
   return sum_states (steady, level, n, TRUE);
 }
 
+static double
+in_burst (gconstpointer steady, int n)
+{
+  const HwCtmcSteady *self = steady;
+  double sum = 0;
+
+  for (int i = hw_ctmc_first_at (self->queue, n), end = hw_ctmc_first_at (self->queue, n + 1);
+       i < end; i++)
+    sum += hw_wide_value (self->pi[i]) * hw_ctmc_state (self->queue, i).arrival_phase;
+  return sum;
+}
+
+/* In units of λ, the flows of all arrivals add up to 1. */
+static double
+found (gconstpointer steady, int n)
+{
+  const HwCtmcSteady *self = steady;
+  double sum = 0;
+
+  for (int i = hw_ctmc_first_at (self->queue, n), end = hw_ctmc_first_at (self->queue, n + 1);
+       i < end; i++)
+    sum += hw_wide_value (self->pi[i])
+           * (self->queue->states[i].arriving + self->queue->states[i].lost);
+  return sum;
+}
+
 /* From the nearer end, where the sum keeps its digits. */
 static int
 number_quantile (gconstpointer steady, double share)
 {
-  const Steady *self = steady;
+  const HwCtmcSteady *self = steady;
   const int last = self->queue->n_states - 1;
   double sum = 0;
   int index = 0;
@@ -207,7 +160,7 @@ number_quantile (gconstpointer steady, double share)
       index = share > 0.5 ? last - i : i;
       sum += hw_wide_value (self->pi[index]);
     }
-  return state_at (self, index).n;
+  return hw_ctmc_state (self->queue, index).n;
 }
 
 typedef struct
@@ -231,7 +184,7 @@ clear_stay (HwDistribution *stay)
 }
 
 static HwDistribution *
-solve_stay (const Steady *self, int level, HwJob *job, GError **error)
+solve_stay (const HwCtmcSteady *self, int level, HwJob *job, GError **error)
 {
   const double lambda = self->rules.model.workload.lambda;
   g_autoptr (HwCtmc) chain = hw_ctmc_new_absorbing (
@@ -266,49 +219,72 @@ new_stay (gconstpointer steady, int level)
   return solve_stay (steady, level, NULL, NULL);
 }
 
-/* The sojourn or the wait, of the share @completed of admitted customers who see its end. */
+/* The FollowFunc of the whole chain. */
 static HwDistribution *
-follow_customer (const Steady *self, HwTiming timing, const HwRequest *request, double *completed,
-                 HwJob *job, GError **error)
+follow_customer (const HwCtmcSteady *self, HwCtmcTime time, double horizon, HwJob *job,
+                 GError **error)
 {
-  g_autoptr (HwCtmc) chain = hw_ctmc_new_absorbing (
-      &self->rules, (HwCtmcTime){ timing, .request = request }, self->queue, self->pi, error);
+  g_autoptr (HwCtmc) chain =
+      hw_ctmc_new_absorbing (&self->rules, time, self->queue, self->pi, error);
 
   return chain != NULL ? hw_ctmc_uniformise (chain, self->rules.model.workload.lambda,
-                                             TAIL_SHARE * request->tolerance, completed, job, error)
+                                             HW_TAIL_SHARE * time.request->tolerance, job, error)
                        : NULL;
 }
 
 static gboolean
-share_within (gconstpointer steady, double time, double tolerance, double *share, HwJob *job,
+find_share (FollowFunc follow, const HwCtmcSteady *self, HwPromise promise, double tolerance,
+            double *share, HwJob *job, GError **error)
+{
+  const HwCtmcTime time = { promise.on == HW_ON_WAIT ? HW_TIMING_WAITING : HW_TIMING_SOJOURN,
+                            .request = &(HwRequest){ .tolerance = tolerance } };
+  g_autoptr (HwDistribution) delay = follow (self, time, promise.time, job, error);
+
+  if (delay != NULL)
+    *share = hw_distribution_share_of_all (delay, promise.time).value;
+  return delay != NULL;
+}
+
+static gboolean
+share_within (gconstpointer steady, HwPromise promise, double tolerance, double *share, HwJob *job,
               GError **error)
 {
-  double completed;
-  g_autoptr (HwDistribution) sojourn = follow_customer (
-      steady, HW_TIMING_SOJOURN, &(HwRequest){ .tolerance = tolerance }, &completed, job, error);
-
-  if (sojourn == NULL)
-    return FALSE;
-  *share = completed * hw_distribution_at (sojourn, time).cdf;
-  return TRUE;
+  return find_share (follow_customer, steady, promise, tolerance, share, job, error);
 }
 
-/* No bound holds for every set of moves, so the caller must ask for the share itself. */
 static gboolean
-bound_share (gconstpointer steady, double time, HwDetail effort, HwBounds *bounds, HwJob *job,
-             GError **error)
+lumped_share_within (gconstpointer steady, HwPromise promise, double tolerance, double *share,
+                     HwJob *job, GError **error)
 {
-  *bounds = (HwBounds){ 0, 1 };
-  return TRUE;
+  return find_share (hw_lumped_sojourn_solve, steady, promise, tolerance, share, job, error);
+}
+
+/* The sojourn and the wait, which are found side by side. */
+typedef struct
+{
+  const HwCtmcSteady *steady;
+  FollowFunc follow;
+  const HwRequest *request;
+  HwDistribution *found[2];
+} Delays;
+
+static gboolean
+find_delay (gsize index, gpointer data, HwJob *part, GError **error)
+{
+  Delays *delays = data;
+  const HwCtmcTime time = { index == 0 ? HW_TIMING_SOJOURN : HW_TIMING_WAITING,
+                            .request = delays->request };
+
+  delays->found[index] = delays->follow (delays->steady, time, INFINITY, part, error);
+  return delays->found[index] != NULL;
 }
 
 static gboolean
-find_times (HwSolution *solution, const Steady *self, const HwRequest *request, HwJob *job,
-            GError **error)
+find_times (HwSolution *solution, const HwCtmcSteady *self, FollowFunc follow,
+            const HwRequest *request, HwJob *job, GError **error)
 {
   const HwModel *model = &solution->model;
   const HwAverages *averages = &solution->averages;
-  double completed;
 
   for (int m = 0; m < model->pool.n_levels; m++)
     {
@@ -319,31 +295,28 @@ find_times (HwSolution *solution, const Steady *self, const HwRequest *request, 
       solution->stay_moments[m] = stay != NULL ? stay->moments : (HwMoments){ NAN, NAN };
     }
 
-  g_autoptr (HwDistribution) sojourn =
-      follow_customer (self, HW_TIMING_SOJOURN, request, &completed, job, error);
+  Delays delays = { self, follow, request };
+  HwJob part = hw_job_part (job);
+  const gboolean has_both = hw_job_for_each (&part, 2, find_delay, &delays, error);
+  g_autoptr (HwDistribution) sojourn = delays.found[0], waiting = delays.found[1];
 
-  if (sojourn == NULL)
-    return FALSE;
-  HwDistribution *waiting =
-      follow_customer (self, HW_TIMING_WAITING, request, &completed, job, error);
-
-  if (waiting != NULL)
-    hw_solution_take_times (solution, g_steal_pointer (&sojourn), waiting);
-  return waiting != NULL;
+  if (has_both)
+    hw_solution_take_times (solution, g_steal_pointer (&sojourn), g_steal_pointer (&waiting));
+  return has_both;
 }
 
-HwSolution *
-hw_direct_solve (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
+#define METHODS(share)                                                                             \
+  {                                                                                                \
+    .probability = probability, .starting = starting, .in_burst = in_burst, .found = found,        \
+    .number_quantile = number_quantile, .new_stay = new_stay, .share_within = (share),             \
+    .free_state = (GDestroyNotify) hw_ctmc_steady_free                                             \
+  }
+
+static HwSolution *
+solve (const HwModel *model, const HwRequest *request, const HwSolutionMethods *methods,
+       FollowFunc follow, HwJob *job, GError **error)
 {
-  static const HwSolutionMethods methods = { .probability = probability,
-                                             .starting = starting,
-                                             .number_quantile = number_quantile,
-                                             .new_stay = new_stay,
-                                             .share_within = share_within,
-                                             .bound_share = bound_share,
-                                             .free_state = (GDestroyNotify) steady_free };
-  Steady *self = model->pool.capacity > 0 ? solve_finite (model, job, error)
-                                          : solve_truncated (model, request, job, error);
+  HwCtmcSteady *self = hw_ctmc_steady_new (model, request, job, error);
 
   if (self == NULL)
     return NULL;
@@ -351,10 +324,27 @@ hw_direct_solve (const HwModel *model, const HwRequest *request, HwJob *job, GEr
   g_autoptr (HwSolution) solution = g_new (HwSolution, 1);
   g_autoptr (GError) failure = NULL;
 
-  *solution = (HwSolution){ *model, .is_conditional = request->is_conditional, .methods = &methods,
+  *solution = (HwSolution){ *model, .is_conditional = request->is_conditional, .methods = methods,
                             .state = self };
   find_averages (solution, self);
-  if (request->detail > HW_DETAIL_AVERAGES && !find_times (solution, self, request, job, &failure))
+  if (request->detail > HW_DETAIL_AVERAGES
+      && !find_times (solution, self, follow, request, job, &failure))
     solution->out_of_reach = g_strdup (failure->message);
   return hw_error_tolerate (&failure, error) ? g_steal_pointer (&solution) : NULL;
+}
+
+HwSolution *
+hw_direct_solve (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
+{
+  static const HwSolutionMethods methods = METHODS (share_within);
+
+  return solve (model, request, &methods, follow_customer, job, error);
+}
+
+HwSolution *
+hw_direct_solve_lumped (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
+{
+  static const HwSolutionMethods methods = METHODS (lumped_share_within);
+
+  return solve (model, request, &methods, hw_lumped_sojourn_solve, job, error);
 }

@@ -10,3 +10,8 @@
  * than a few seconds. Where only the sojourn would, it sets @out_of_reach. */
 HwSolution *hw_direct_solve (const HwModel *model, const HwRequest *request, HwJob *job,
                              GError **error);
+
+/* The same, but that the tagged customer's chain is lumped (hw-lumped-blocks.h). That is what lets
+ * such models follow a drag. */
+HwSolution *hw_direct_solve_lumped (const HwModel *model, const HwRequest *request, HwJob *job,
+                                    GError **error);

@@ -135,11 +135,7 @@ is_unchanged (Checkpoint *checkpoint, HwStateVector *pi)
 static double
 find_stationary_mean (const HwModel *model, double factor, HwJob *job)
 {
-  HwModel scaled = *model;
-
-  scaled.workload.lambda *= factor;
-  for (int m = 0; m < model->pool.n_levels; m++)
-    hw_model_set_load (&scaled, m, factor * hw_model_load (model, m));
+  const HwModel scaled = hw_model_scale_traffic (model, factor);
   if (model->pool.capacity == 0 && hw_model_load (&scaled, hw_model_highest (model)) >= 1)
     return INFINITY;
 

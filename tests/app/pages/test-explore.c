@@ -100,7 +100,7 @@ test_typing (void)
   await (driver_label (window, "4.316") != NULL); /* the paper's Table 2 */
 
   driver_type (field (window, RHO_H), "1.5");
-  await (driver_label (window, "“1.5” is not allowed: it must be a number from 0.01 to 0.9999")
+  await (driver_label (window, "“1.5” is not allowed: it must be a number from 1e-6 to 0.9999")
          != NULL);
   g_assert_nonnull (driver_label (window, "needs a limited waiting room"));
   driver_type (field (window, RHO_H), "0.7");
@@ -453,6 +453,37 @@ test_identical_servers (void)
   driver_close (window);
 }
 
+static void
+test_service_levels (void)
+{
+  HwWindow *window = driver_open ();
+  gpointer promise = driver_child (window->sidebar, "promise");
+  gpointer giving_up = driver_child (window->sidebar, "patience_switch");
+
+  driver_press (window->sidebar, "Promise");
+  await (gtk_widget_get_mapped (driver_child (promise, "promised")));
+  driver_settle (window);
+  driver_click (driver_child (promise, "promised"));
+  await (driver_label (window->explore, "In time, of 95% promised") != NULL);
+  gtk_drop_down_set_selected (driver_child (promise, "on"), HW_ON_WAIT);
+  await (driver_label (window->explore, "Mean wait") != NULL);
+  g_assert_cmpint (driver_scenario (window)->plots[HW_SLOT_SECOND].kind, ==, HW_PLOT_WAITING);
+
+  /* Patience allows an overload, and taking it away ends that. */
+  gtk_switch_set_active (giving_up, TRUE);
+  await (driver_label (window->explore, "Arrivals who give up") != NULL);
+  driver_type (field (window, RHO_H), "1.1");
+  await (hw_model_load (&driver_scenario (window)->model, 1) == 1.1);
+  gtk_switch_set_active (giving_up, FALSE);
+  await (driver_label (window->explore, "Arrivals who give up") == NULL);
+  g_assert_cmpfloat (hw_model_load (&driver_scenario (window)->model, 1), <, 1);
+
+  driver_act (window, "win.example", "call-centre.highwater");
+  await (driver_label (window->explore, "In time, of 80% promised") != NULL);
+  g_assert_true (gtk_switch_get_active (giving_up));
+  driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -470,5 +501,6 @@ main (int argc, char **argv)
   driver_add_test ("/window/stages-with-servers", test_stages_with_servers);
   driver_add_test ("/window/outliving", test_outliving);
   driver_add_test ("/window/identical-servers", test_identical_servers);
+  driver_add_test ("/window/service-levels", test_service_levels);
   return g_test_run ();
 }
