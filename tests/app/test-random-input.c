@@ -69,6 +69,22 @@ is_control (GtkWidget *widget)
          || GTK_IS_LIST_BOX_ROW (widget) || HW_IS_PLOT_VIEW (widget);
 }
 
+/* A drag in a title bar could carry the window off the screen, where no menu can open. */
+static void
+forbid_dragging (GtkWidget *handle)
+{
+  g_autoptr (GListModel) controllers = gtk_widget_observe_controllers (handle);
+
+  for (guint i = 0; i < g_list_model_get_n_items (controllers); i++)
+    {
+      g_autoptr (GObject) controller = g_list_model_get_item (controllers, i);
+
+      if (GTK_IS_GESTURE_DRAG (controller))
+        gtk_event_controller_set_propagation_phase (GTK_EVENT_CONTROLLER (controller),
+                                                    GTK_PHASE_NONE);
+    }
+}
+
 /* Those that the pointer can reach, other than the buttons that close a window. */
 static void
 list_controls (GtkWidget *widget, GPtrArray *controls)
@@ -78,6 +94,8 @@ list_controls (GtkWidget *widget, GPtrArray *controls)
 
   if (!gtk_widget_get_mapped (widget) || GTK_IS_WINDOW_CONTROLS (widget))
     return;
+  if (GTK_IS_WINDOW_HANDLE (widget))
+    forbid_dragging (widget);
   if (is_control (widget)
       && gtk_widget_translate_coordinates (widget, window, gtk_widget_get_width (widget) / 2.0, 1,
                                            &x, &y))
@@ -92,22 +110,19 @@ list_controls (GtkWidget *widget, GPtrArray *controls)
     list_controls (child, controls);
 }
 
-/* Returns whether a drag may begin there. In the title bar it would carry the window off the
- * screen. */
-static gboolean
+static void
 point_at_random (GtkWidget *window, GRand *random)
 {
   g_autoptr (GPtrArray) controls = g_ptr_array_new ();
 
   list_controls (window, controls);
   if (controls->len == 0)
-    return FALSE;
+    return;
 
   GtkWidget *control = controls->pdata[pick (random, (int) controls->len)];
 
   driver_point (control, g_rand_double (random) * gtk_widget_get_width (control),
                 g_rand_double (random) * MIN (gtk_widget_get_height (control), 200));
-  return gtk_widget_get_ancestor (control, GTK_TYPE_WINDOW_HANDLE) == NULL;
 }
 
 /* Each is one run of xdotool, so nothing comes between its parts. */
@@ -165,11 +180,8 @@ give_input (GtkWidget *window, GRand *random)
     driver_xdotool ("key %s", keys[pick (random, G_N_ELEMENTS (keys))]);
   else
     {
-      const gboolean may_drag = point_at_random (window, random);
-      const char *gesture = gestures[pick (random, G_N_ELEMENTS (gestures))];
-
-      driver_xdotool ("%s",
-                      may_drag || !g_str_has_prefix (gesture, "mousedown") ? gesture : "click 1");
+      point_at_random (window, random);
+      driver_xdotool ("%s", gestures[pick (random, G_N_ELEMENTS (gestures))]);
     }
 }
 
