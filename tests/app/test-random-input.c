@@ -225,6 +225,8 @@ test_random_input (void)
   HwWindow *window = open_animated ();
   int in_dialog = 0;
 
+  /* The wheel would otherwise change the desktop, if it misses the window. */
+  driver_xdotool ("set_num_desktops 1");
   driver_act (window, "win.example", "canteen.highwater");
   for (int i = 0; i < scaled_rounds (N_INPUTS); i++)
     {

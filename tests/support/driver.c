@@ -226,7 +226,7 @@ driver_point (gpointer widget, double x, double y)
 
   g_assert_true (gtk_widget_translate_coordinates (widget, GTK_WIDGET (native), x, y, &x, &y));
   gtk_native_get_surface_transform (native, &left, &top);
-  driver_xdotool ("mousemove --window %lu %d %d",
+  driver_xdotool ("mousemove --window %lu -- %d %d",
                   gdk_x11_surface_get_xid (gtk_native_get_surface (native)), (int) (left + x + 0.5),
                   (int) (top + y + 0.5));
 }
