@@ -202,7 +202,7 @@ hw_ctmc_course_run (const HwModel *model, const HwTransientRequest *request, int
 
   if (is_steady && steady == NULL)
     return FALSE;
-  for (;; room *= 2)
+  while (TRUE)
     {
       Work work = { model, traffic, job, &budget, .piece = hw_traffic_piece_at (traffic, 0) };
       g_auto (HwCtmcCourse) self = { hw_rules (model), .work = &work };
@@ -219,6 +219,7 @@ hw_ctmc_course_run (const HwModel *model, const HwTransientRequest *request, int
           g_propagate_error (error, g_steal_pointer (&failure));
           return FALSE;
         }
+      room *= 2;
     }
 }
 

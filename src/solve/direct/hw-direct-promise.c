@@ -220,10 +220,11 @@ list_stops (const Promise *self, GArray *stops, GError **error)
   const HwTransientRequest *request = self->request;
   const double last = request->times[request->n_times - 1], promised = request->promise.time;
   HwPiece piece = hw_traffic_piece_at (request->traffic, 0), later = piece;
+  double from = 0;
 
   for (gsize i = 0; i < request->n_times; i++)
     g_array_append_vals (stops, &(Stop){ request->times[i], (gssize) i }, 1);
-  for (double from = 0, turns = 0; from < last; turns++)
+  for (guint turns = 0; from < last; turns++)
     {
       const double to = MIN (last, MIN (piece.to, later.to - promised));
 

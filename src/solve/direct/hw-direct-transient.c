@@ -29,11 +29,15 @@ typedef struct
 static int
 find_quantile (const HwCtmcCourse *course, double share, gboolean from_top)
 {
+  const int last = from_top ? course->first : course->end - 1;
   int i = from_top ? course->end - 1 : course->first;
+  double sum = course->pi[i];
 
-  for (double sum = course->pi[i]; sum < share && i != (from_top ? course->first : course->end - 1);
-       sum += course->pi[i])
-    i += from_top ? -1 : 1;
+  while (sum < share && i != last)
+    {
+      i += from_top ? -1 : 1;
+      sum += course->pi[i];
+    }
   return hw_ctmc_state (course->queue, i).n;
 }
 

@@ -329,9 +329,10 @@ hw_lumped_blocks_new (const HwRules *rules, const HwCtmc *queue, HwLumping lumpi
   if (!lay_out_rows (&builder, error))
     return NULL;
 
-  g_autofree double *rates = builder.rates = g_new0 (double, self->width);
-  g_autofree double *shifted = builder.shifted = g_new (double, self->width + 2 * HW_BLOCK);
+  g_autofree double *scratch = g_new0 (double, 2 * (self->width + HW_BLOCK));
 
+  builder.rates = scratch;
+  builder.shifted = scratch + self->width;
   add_terms (&builder);
   return g_steal_pointer (&self);
 }
