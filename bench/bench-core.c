@@ -6,8 +6,8 @@
 
 #include "base/hw-program.h"
 #include "engine/hw-solve.h"
-#include "log/hw-fit.h"
-#include "log/hw-log.h"
+#include "log/fit/hw-fit.h"
+#include "log/read/hw-log.h"
 #include "model/hw-policy.h"
 #include "result/hw-curve.h"
 #include "scenario/hw-options.h"
@@ -106,7 +106,7 @@ fit (const HwScenario *scenario)
 {
   g_autoptr (HwLog) log = hw_log_read (&scenario->log, NULL, NULL);
 
-  return hw_fit (&log->record).lambda.value;
+  return hw_fit (log).lambda.value;
 }
 
 /* GLib's clocks tick in microseconds, which is too coarse for a small model. */

@@ -4,7 +4,7 @@
 
 #include "base/hw-file.h"
 #include "lesson/hw-lesson.h"
-#include "log/hw-log.h"
+#include "log/read/hw-log.h"
 #include "scenario/hw-options.h"
 #include "scenario/hw-scenario-file.h"
 

@@ -5,7 +5,7 @@
 #include "app/document/hw-runner.h"
 #include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-toast.h"
-#include "log/hw-log.h"
+#include "log/read/hw-log.h"
 
 struct HwOpener
 {

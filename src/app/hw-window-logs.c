@@ -6,7 +6,7 @@
 #include "app/import/hw-import-dialog.h"
 #include "app/pages/hw-replay-page.h"
 #include "app/widgets/hw-file-chooser.h"
-#include "log/hw-log.h"
+#include "log/read/hw-log.h"
 
 void
 hw_window_import (HwWindow *self, const char *location)

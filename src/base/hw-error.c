@@ -44,3 +44,12 @@ hw_error_tolerate (GError **failure, GError **error)
   g_propagate_error (error, g_steal_pointer (failure));
   return FALSE;
 }
+
+gboolean
+hw_error_pass (GError **failure, GError **error)
+{
+  if (*failure == NULL)
+    return TRUE;
+  g_propagate_error (error, g_steal_pointer (failure));
+  return FALSE;
+}

@@ -24,6 +24,9 @@ gboolean hw_give_up (GError **error, const char *message);
 /* Adds @text to the message of an error that is set. It, too, returns FALSE. */
 gboolean hw_error_append (GError **error, const char *text);
 
+/* Moves *@failure to @error. Returns TRUE if there is none. */
+gboolean hw_error_pass (GError **failure, GError **error);
+
 /* For work that can do without an answer. Returns TRUE if *@failure is NULL or of HW_ERROR. Any
  * other, such as a cancellation, moves to @error. */
 gboolean hw_error_tolerate (GError **failure, GError **error);

@@ -1,6 +1,6 @@
 sources = files(
+  'hw-clock.c',
   'hw-comments.c',
-  'hw-datum.c',
   'hw-effort.c',
   'hw-error.c',
   'hw-file-write.c',
@@ -14,7 +14,6 @@ sources = files(
   'hw-parser.c',
   'hw-path.c',
   'hw-program.c',
-  'hw-rows.c',
   'hw-span.c',
   'hw-table.c',
   'hw-text.c',

@@ -12,17 +12,27 @@
 #include "scenario/hw-scenario-file.h"
 #include "study/hw-fit-adopt.h"
 #include "study/hw-log-text.h"
+#include "study/hw-log-warnings.h"
 
 #define N_ESTIMATES 4
+#define N_OF_BURSTS 3
 
 static const char *const keys[N_ESTIMATES] = { "lambda", "arrival_cv", "service_mean",
                                                "service_cv" };
+static const char *const burst_keys[N_OF_BURSTS] = { "factor", "share", "time" };
 
 static HwReading
 estimate_at (const HwFit *fit, int index)
 {
   return (const HwReading[N_ESTIMATES]){ fit->lambda, fit->arrival_cv, fit->service_mean,
                                          fit->service_cv }[index];
+}
+
+static HwSkewed
+burst_at (const HwFit *fit, int index)
+{
+  return (const HwSkewed[N_OF_BURSTS]){ fit->burst_factor, fit->burst_share,
+                                        fit->burst_time }[index];
 }
 
 static HwReading
@@ -32,14 +42,63 @@ factor_at (const HwFit *fit, int step)
 }
 
 static void
+add_bursts (JsonObject *root, const HwFit *fit)
+{
+  JsonArray *windows = hw_json_array (root, "dispersion");
+
+  for (const HwDispersion *at = fit->dispersion; at < fit->dispersion + fit->n_windows; at++)
+    {
+      JsonObject *window = hw_json_append_object (windows);
+
+      hw_json_set_number (window, "window", at->window);
+      hw_json_set_reading (window, "log", at->logged);
+      hw_json_set_number (window, "model", at->fitted);
+    }
+  if (!fit->has_bursts)
+    {
+      json_object_set_null_member (root, "bursts");
+      return;
+    }
+  for (int i = 0; i < N_OF_BURSTS; i++)
+    {
+      g_autofree char *name = g_strconcat (burst_keys[i], "_interval", NULL);
+      JsonObject *bursts = hw_json_object (root, "bursts");
+
+      hw_json_set_number (bursts, burst_keys[i], burst_at (fit, i).value);
+      json_array_add_double_element (hw_json_array (bursts, name), burst_at (fit, i).low);
+      json_array_add_double_element (hw_json_array (bursts, name), burst_at (fit, i).high);
+    }
+}
+
+/* Forecasts may have fractions of a customer. */
+static void
+set_count (JsonObject *root, const char *key, double count)
+{
+  if (count == round (count))
+    json_object_set_int_member (root, key, (gint64) count);
+  else
+    hw_json_set_number (root, key, count);
+}
+
+static void
 print_json (const HwLog *log, const HwFit *fit, GStrv warnings)
 {
   g_autoptr (JsonObject) root = hw_json_new (NULL);
+  g_autofree char *clock = hw_clock_format (fit->clock);
 
   hw_report_log_json (root, log, warnings);
+  set_count (root, "arrivals", fit->arrivals);
+  set_count (root, "served", fit->served);
   hw_json_set_number (root, "span", fit->span);
   for (int i = 0; i < N_ESTIMATES; i++)
     hw_json_set_reading (root, keys[i], estimate_at (fit, i));
+  hw_json_set_reading (root, "patience", fit->patience);
+  add_bursts (root, fit);
+  hw_json_set_number (root, "period", fit->period > 0 ? fit->period : NAN);
+  if (clock != NULL)
+    json_object_set_string_member (root, "clock", clock);
+  else
+    json_object_set_null_member (root, "clock");
   if (fit->n_steps == 0)
     json_object_set_null_member (root, "traffic");
   for (int i = 0; i < fit->n_steps; i++)
@@ -66,36 +125,95 @@ print_csv (const HwCommand *command, const HwLog *log, const HwFit *fit)
 {
   g_autoptr (HwTable) table = hw_table_new ("measure", "value", "at", "low", "high", NULL);
 
-  add_row (table, "rows", (HwReading){ (double) log->record.count }, NAN);
+  add_row (table, "rows", (HwReading){ (double) log->n_rows }, NAN);
   add_row (table, "skipped", (HwReading){ (double) log->n_skipped }, NAN);
   add_row (table, "span", (HwReading){ fit->span }, NAN);
   for (int i = 0; i < N_ESTIMATES; i++)
     add_row (table, keys[i], estimate_at (fit, i), NAN);
   for (int i = 0; i < fit->n_steps; i++)
     add_row (table, "factor", factor_at (fit, i), fit->steps[i].time);
+  add_row (table, "arrivals", (HwReading){ fit->arrivals }, NAN);
+  add_row (table, "served", (HwReading){ fit->served }, NAN);
+  add_row (table, "patience", fit->patience, NAN);
+  add_row (table, "period", (HwReading){ fit->period > 0 ? fit->period : NAN }, NAN);
+  for (int i = 0; i < N_OF_BURSTS && fit->has_bursts; i++)
+    {
+      g_autofree char *key = g_strconcat ("burst_", burst_keys[i], NULL);
+
+      hw_table_add_text (table, key);
+      hw_table_add_number (table, burst_at (fit, i).value);
+      hw_table_add_number (table, NAN);
+      hw_table_add_number (table, burst_at (fit, i).low);
+      hw_table_add_number (table, burst_at (fit, i).high);
+    }
+  for (const HwDispersion *at = fit->dispersion; at < fit->dispersion + fit->n_windows; at++)
+    {
+      add_row (table, "dispersion_log", at->logged, at->window);
+      add_row (table, "dispersion_model", (HwReading){ at->fitted }, at->window);
+    }
+  hw_command_print_table (command, table);
+}
+
+static void
+print_traffic (const HwCommand *command, const HwFit *fit)
+{
+  const gboolean has_clock = fit->clock.kind != HW_CLOCK_NONE;
+  const double mean_step = hw_fit_end (fit) / fit->n_steps,
+               precision = mean_step >= 300 ? 60 : MIN (1, mean_step);
+  g_autofree char *time = hw_label_with_unit (_ ("From time"), HW_UNIT_TIME, has_clock ? "" : "s");
+  g_autoptr (HwTable) table = hw_table_new (time, _ ("Times λ"), NULL);
+
+  for (int i = 0; i < fit->n_steps; i++)
+    {
+      g_autofree char *clock =
+          has_clock ? hw_clock_describe (hw_clock_after (fit->clock, fit->steps[i].time), precision)
+                    : NULL;
+
+      if (has_clock)
+        hw_table_add_text (table, clock);
+      else
+        hw_table_add_number (table, fit->steps[i].time);
+      if (fit->factor_errors[i] == 0)
+        hw_table_add_text (table, _ ("closed"));
+      else
+        hw_table_add_reading (table, factor_at (fit, i));
+    }
+  g_print ("\n");
+  hw_command_print_table (command, table);
+}
+
+static void
+print_dispersion (const HwCommand *command, const HwFit *fit)
+{
+  g_autoptr (HwTable) table =
+      hw_table_new (_ ("Length of a window"), _ ("Index of dispersion"), _ ("Fitted bursts"), NULL);
+
+  for (const HwDispersion *at = fit->dispersion; at < fit->dispersion + fit->n_windows; at++)
+    {
+      g_autofree char *window = hw_log_describe_duration (at->window);
+
+      hw_table_add_text (table, window);
+      hw_table_add_reading (table, at->logged);
+      hw_table_add_number (table, hw_number_round (at->fitted, 3));
+    }
+  g_print ("\n");
   hw_command_print_table (command, table);
 }
 
 static void
 print_text (const HwCommand *command, const HwLog *log, const HwFit *fit, GStrv warnings)
 {
-  g_autofree char *description = hw_log_describe (log);
-  g_autofree char *time = hw_label_with_unit (_ ("From time"), HW_UNIT_TIME, "s");
-  g_autoptr (HwTable) findings = hw_fit_tabulate (fit),
-                      traffic = hw_table_new (time, _ ("Times λ"), NULL);
+  g_autofree char *description = hw_log_describe (log), *pattern = hw_fit_describe (fit);
+  g_autoptr (HwTable) findings = hw_fit_tabulate (fit);
 
   g_print ("%s\n\n", description);
   hw_command_print_table (command, findings);
-  for (int i = 0; i < fit->n_steps; i++)
-    {
-      hw_table_add_number (traffic, fit->steps[i].time);
-      hw_table_add_reading (traffic, factor_at (fit, i));
-    }
+  if (pattern[0] != '\0')
+    g_print ("\n%s\n", pattern);
   if (fit->n_steps > 1)
-    {
-      g_print ("\n");
-      hw_command_print_table (command, traffic);
-    }
+    print_traffic (command, fit);
+  if (fit->has_bursts)
+    print_dispersion (command, fit);
   /* xgettext:no-c-format */
   g_print ("\n%s\n", _ ("These are estimates; ± gives 95% intervals."));
   for (; *warnings != NULL; warnings++)
@@ -151,7 +269,7 @@ hw_command_fit (HwCommand *command, GError **error)
   if (log == NULL)
     return FALSE;
 
-  const HwFit fit = hw_fit (&log->record);
+  const HwFit fit = hw_fit (log);
   g_auto (GStrv) warnings = hw_fit_warnings (log, &fit);
   const gboolean prints_scenario = output != NULL && hw_file_is_standard (output);
 
@@ -163,7 +281,14 @@ hw_command_fit (HwCommand *command, GError **error)
                              : HW_USES_ALL);
   hw_note_unused (command->parser, output != NULL && log->record.has_arrivals ? "lambda" : "");
   hw_note_unused (command->parser,
-                  output != NULL && log->record.has_services ? "service-time mu service-cv" : "");
+                  output != NULL && log->record.has_services ? "service-time mu" : "");
+  hw_note_unused (command->parser, output != NULL && !isnan (fit.service_cv.value)
+                                       ? "service-cv service-quantiles"
+                                       : "");
+  hw_note_unused (command->parser, output == NULL ? "own-services"
+                                   : fit.has_bursts
+                                       ? "burst-factor burst-share burst-time arrival-cv"
+                                       : "");
   hw_note_unused (command->parser, prints_scenario ? "format" : "");
   if (output != NULL && !save (command, log, &fit, output, error))
     return FALSE;

@@ -7,6 +7,7 @@
 #include "cli/hw-report.h"
 #include "cli/hw-unused.h"
 #include "study/hw-log-text.h"
+#include "study/hw-log-warnings.h"
 #include "study/hw-replay-measures.h"
 
 typedef struct
@@ -189,7 +190,9 @@ hw_command_replay (HwCommand *command, GError **error)
   if (log == NULL || !hw_log_check_arrivals (log, error))
     return FALSE;
 
-  hw_note_unused (command->parser, log->record.has_services ? "service-cv" : "");
+  hw_note_unused (command->parser, hw_record_has_all_work (&log->record)
+                                       ? "own-services service-cv service-quantiles"
+                                       : "own-services");
 
   const HwSearch search = hw_scenario_search (scenario, FALSE);
   HwReplayRequest request = hw_scenario_replay (scenario, &log->record, &scenario->model);

@@ -81,6 +81,16 @@ hw_json_new (const HwModel *model)
     add_parameter (object, model, parameter);
   for (int m = 0; m < model->pool.n_levels; m++)
     json_array_add_double_element (hw_json_array (object, "mu"), hw_model_mu (model, m));
+
+  const HwQuantiles *quantiles = hw_model_service_quantiles (model);
+
+  for (int i = 0; quantiles != NULL && i < quantiles->count; i++)
+    {
+      JsonObject *point = hw_json_append_object (hw_json_array (object, "service_quantiles"));
+
+      hw_json_set_number (point, "share", quantiles->points[i].share);
+      hw_json_set_number (point, "time", quantiles->points[i].time);
+    }
   return root;
 }
 

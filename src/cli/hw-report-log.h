@@ -4,7 +4,7 @@
 
 #include <json-glib/json-glib.h>
 
-#include "log/hw-log.h"
+#include "log/read/hw-log.h"
 
 /* Its rows, its columns, the first rows that cannot be used, and @warnings. */
 void hw_report_log_json (JsonObject *root, const HwLog *log, GStrv warnings);

@@ -1,5 +1,6 @@
 #include "draw/hw-axis.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 static double
@@ -61,4 +62,34 @@ hw_axis_title (const char *label, HwUnit unit, const char *time_unit)
   g_autofree char *plain = hw_label_with_unit (label, unit, time_unit);
 
   return g_markup_escape_text (plain, -1);
+}
+
+void
+hw_axis_set_dial (HwAxis *axis, HwDial dial)
+{
+  if (dial.zero.kind == HW_CLOCK_NONE || dial.unit == 0)
+    return;
+
+  g_autofree char *day = hw_clock_describe_day (dial.zero, TRUE);
+
+  g_free (axis->title);
+  axis->title =
+      dial.zero.kind == HW_CLOCK_DATE
+          ? g_markup_printf_escaped (_ ("Time, from %s"), day)
+          : g_markup_escape_text (
+              dial.zero.kind == HW_CLOCK_TIME ? _ ("Time of day") : _ ("Time of the week"), -1);
+  axis->dial = dial;
+}
+
+char *
+hw_axis_describe (const HwAxis *axis, double value, int digits)
+{
+  const HwDial *dial = &axis->dial;
+  g_autofree char *text = dial->unit > 0
+                              ? hw_clock_describe (hw_clock_after (dial->zero, value * dial->unit),
+                                                   (axis->to - axis->from) * dial->unit / 100)
+                              : hw_number_short (value, digits);
+
+  return dial->unit > 0 ? g_markup_escape_text (text, -1)
+                        : g_strdup_printf ("%s = %s", axis->symbol, text);
 }

@@ -2,10 +2,18 @@
 
 #pragma once
 
+#include "base/hw-clock.h"
 #include "base/hw-span.h"
 
 /* Companions may make an axis this many times as long as the main data need. */
 #define HW_MAX_WIDENING 3.0
+
+/* For an axis of time that is labelled by the clock. All zeros for any other. */
+typedef struct
+{
+  HwClock zero;
+  double unit; /* in seconds */
+} HwDial;
 
 /* It owns its texts, which are markup. */
 typedef struct
@@ -20,6 +28,7 @@ typedef struct
   double ceiling;     /* if it shows a share: 1, or 100 in percent */
   double least, most; /* where the data end, for panning; a @most of 0 means nowhere */
   HwSpan fixed;       /* the ends that the user has chosen */
+  HwDial dial;
 } HwAxis;
 
 /* Takes @from and @to into view, unless that would leave the main data, whose range @core gives,
@@ -36,3 +45,9 @@ gboolean hw_axis_fix (HwAxis *axis, HwSpan span);
 
 /* Markup for @label and its unit, which are plain text. The caller frees it. */
 char *hw_axis_title (const char *label, HwUnit unit, const char *time_unit);
+
+/* Labels @axis by the clock, and titles it so, if @dial has one. */
+void hw_axis_set_dial (HwAxis *axis, HwDial dial);
+
+/* Markup for a @value on it: "t = 12.5", or "Tue, 09:30". The caller frees it. */
+char *hw_axis_describe (const HwAxis *axis, double value, int digits);

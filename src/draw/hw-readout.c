@@ -209,7 +209,7 @@ append_band (GString *text, const HwSeries *series, double x)
 char *
 hw_readout_text (const HwFigure *figure, HwSpot spot)
 {
-  g_autofree char *x = hw_number_short (spot.x, figure->x.whole ? 9 : 4);
+
   GString *text = g_string_new (NULL);
 
   if (hw_figure_picks_cells (figure))
@@ -218,7 +218,9 @@ hw_readout_text (const HwFigure *figure, HwSpot spot)
       return g_string_free (text, FALSE);
     }
 
-  g_string_printf (text, "<b>%s = %s</b>", figure->x.symbol, x);
+  g_autofree char *x = hw_axis_describe (&figure->x, spot.x, figure->x.whole ? 9 : 4);
+
+  g_string_printf (text, "<b>%s</b>", x);
   for (guint i = 0; i < figure->series->len; i++)
     {
       const HwSeries *series = figure->series->pdata[i];

@@ -183,8 +183,9 @@ draw_intervals (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
   for (guint i = 0; i < series->samples->len; i++)
     {
       const HwSample *sample = hw_series_sample (series, i);
-      const HwSample ends = { sample->x, sample->y + sample->error,
-                              .base = MAX (floor_y, sample->y - sample->error) };
+      const double error = isnan (sample->error) ? 0 : sample->error; /* no band may leap over it */
+      const HwSample ends = { sample->x, sample->y + error,
+                              .base = MAX (floor_y, sample->y - error) };
       const Pixel top = pixel_of (frame, &ends);
 
       if (is_band && isfinite (ends.y))

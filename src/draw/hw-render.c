@@ -58,7 +58,7 @@ draw_rows (HwCanvas *canvas, const HwFrame *frame)
     {
       const double y = hw_canvas_snap (canvas, hw_scale_to_pixel (&frame->y, ticks.values[i])
                                                    + (canvas->style.fluid ? 0 : 0.5));
-      g_autofree char *label = hw_tick_label (ticks.values[i], ticks.step);
+      g_autofree char *label = hw_ticks_label (&ticks, i);
 
       hw_canvas_faint (canvas, 0.1);
       hw_canvas_line (canvas, box.x, y, box.x + box.width, y);
@@ -84,7 +84,7 @@ draw_columns (HwCanvas *canvas, const HwFrame *frame)
   for (int i = 0; i < ticks.count; i++)
     {
       const double x = hw_canvas_snap (canvas, hw_scale_to_pixel (&frame->x, ticks.values[i]));
-      g_autofree char *label = hw_tick_label (ticks.values[i], ticks.step);
+      g_autofree char *label = hw_ticks_label (&ticks, i);
       const double half = hw_canvas_lay_out (canvas, label, 0, 1).width / 2;
 
       /* Further left, it would touch the lowest label of the other axis. */

@@ -28,7 +28,7 @@ round_step (double rough)
 static HwScale
 rounded_scale (const HwAxis *axis, double headroom)
 {
-  HwScale scale = { axis->from, axis->to, axis->log, axis->whole, 0, 1 };
+  HwScale scale = { axis->from, axis->to, axis->log, axis->whole, 0, 1, axis->dial };
 
   if (axis->exact && scale.to > scale.from)
     return scale;
@@ -96,6 +96,7 @@ follow (HwScale *scale, HwAxis chosen, HwSpan range)
 
       *scale = (HwScale){ next.from, next.to, next.log, next.whole, scale->start, scale->end };
     }
+  scale->dial = axis->dial;
 }
 
 void
@@ -216,9 +217,43 @@ even_ticks (const HwScale *scale, double wanted)
   return ticks;
 }
 
+/* In seconds: the least round time that is at least @rough. */
+static double
+round_time (double rough)
+{
+  static const double steps[] = {
+    1,   2,    5,       10,          15,          30,          60,           120,    300,       600,
+    900, 1800, HW_HOUR, 2 * HW_HOUR, 3 * HW_HOUR, 6 * HW_HOUR, 12 * HW_HOUR, HW_DAY, 2 * HW_DAY
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (steps) && rough > 0.5; i++)
+    if (steps[i] >= rough)
+      return steps[i];
+  return rough <= 0.5 ? MAX (1e-3, round_step (rough))
+                      : HW_WEEK * MAX (1, round_step (rough / HW_WEEK));
+}
+
+static HwTicks
+clock_ticks (const HwScale *scale, double wanted)
+{
+  const HwDial dial = scale->dial;
+  const double from = dial.zero.time + scale->from * dial.unit,
+               length = (scale->to - scale->from) * dial.unit;
+  const double step = round_time (length / CLAMP (wanted, 2.5, 14)),
+               first = ceil (from / step - 1e-9);
+  HwTicks ticks = { .step = step / dial.unit, .dial = dial };
+
+  for (; ticks.count < HW_MAX_TICKS && first + ticks.count <= (from + length) / step + 1e-9;
+       ticks.count++)
+    ticks.values[ticks.count] = ((first + ticks.count) * step - dial.zero.time) / dial.unit;
+  return ticks;
+}
+
 HwTicks
 hw_scale_ticks (const HwScale *scale, double wanted)
 {
+  if (scale->dial.unit > 0)
+    return clock_ticks (scale, wanted);
   if (scale->log && scale->to < 9.9 * scale->from)
     return even_ticks (&(HwScale){ scale->from, scale->to }, MIN (wanted, 5));
   if (scale->log && scale->to < 101 * scale->from
@@ -245,6 +280,25 @@ hw_tick_label (double value, double step)
                           exponent < 0 ? "−" : "", abs (exponent));
 }
 
+/* A midnight is named by its day, if that is known or there are several. */
+char *
+hw_ticks_label (const HwTicks *ticks, int index)
+{
+  if (ticks->dial.unit == 0)
+    return hw_tick_label (ticks->values[index], ticks->step);
+
+  const double step = ticks->step * ticks->dial.unit * (1 + 1e-9);
+  const HwClock clock =
+      hw_clock_after (ticks->dial.zero, ticks->values[index] * ticks->dial.unit + 1e-4);
+  const gboolean is_day =
+      fmod (clock.time, HW_DAY) < 5e-4
+      && (clock.kind > HW_CLOCK_TIME || step * (ticks->count - 1) > 1.01 * HW_DAY);
+  g_autofree char *text = is_day ? hw_clock_describe_day (clock, step > 4 * HW_WEEK)
+                                 : hw_clock_describe_time (clock, step);
+
+  return g_markup_escape_text (text, -1);
+}
+
 double
 hw_ticks_width (const HwTicks *ticks, HwCanvas *canvas)
 {
@@ -252,7 +306,7 @@ hw_ticks_width (const HwTicks *ticks, HwCanvas *canvas)
 
   for (int i = 0; i < ticks->count; i++)
     {
-      g_autofree char *label = hw_tick_label (ticks->values[i], ticks->step);
+      g_autofree char *label = hw_ticks_label (ticks, i);
 
       widest = fmax (widest, hw_canvas_lay_out (canvas, label, 0, 1).width);
     }

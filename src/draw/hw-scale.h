@@ -11,6 +11,7 @@ typedef struct
   double from, to;
   gboolean log, whole;
   double start, end; /* in pixels; set by rendering */
+  HwDial dial;
 } HwScale;
 
 typedef struct
@@ -23,6 +24,7 @@ typedef struct
   int count;
   double values[HW_MAX_TICKS];
   double step; /* of a linear scale */
+  HwDial dial;
 } HwTicks;
 
 /* Round limits around the figure's data. */
@@ -49,6 +51,9 @@ HwTicks hw_scale_ticks (const HwScale *scale, double wanted);
 
 /* Markup, which the caller frees. @step is 0 where ticks are not evenly spaced. */
 char *hw_tick_label (double value, double step);
+
+/* The same for one of @ticks, which may be by the clock. */
+char *hw_ticks_label (const HwTicks *ticks, int index);
 
 /* Of the widest label. */
 double hw_ticks_width (const HwTicks *ticks, HwCanvas *canvas);

@@ -29,6 +29,7 @@ hw_model_soften (const HwModel *model)
           : CLAMP (model->workload.service_cv, LEAST_CV, MOST_CV);
   near.workload.arrival_cv = CLAMP (model->workload.arrival_cv, LEAST_CV, MOST_CV);
   near.workload.patience_cv = 1;
+  near.workload.service_quantiles = NULL;
   near.pool.startup_cv = CLAMP (model->pool.startup_cv, LEAST_CV, MOST_CV);
   return near;
 }

@@ -77,6 +77,8 @@ append_reals (GString *text, const HwModel *model, const char *unit)
         append_caption (text, _ (info->caption),
                         hw_reading_briefly ((HwReading){ hw_model_get (model, parameter, 0) },
                                             is_time ? 6 : 4, kind, unit));
+      if (parameter == HW_PARAMETER_SERVICE_CV && hw_model_service_quantiles (model) != NULL)
+        g_string_append (text, _ (" from quantiles"));
     }
 }
 

@@ -64,6 +64,14 @@ hw_model_set_common_rate (HwModel *model, double mu)
   model->pool.identical_servers = TRUE;
 }
 
+void
+hw_model_set_service_quantiles (HwModel *model, const HwQuantiles *quantiles)
+{
+  model->workload.service_quantiles = quantiles;
+  if (quantiles != NULL)
+    model->workload.service_cv = quantiles->cv;
+}
+
 gboolean
 hw_model_is_uniform_pool (const HwModel *model)
 {
@@ -162,6 +170,7 @@ hw_model_features (const HwModel *model)
       | (hw_model_most_servers (model) > 1 ? HW_FEATURE_SERVERS : 0)
       | (hw_model_fewest_servers (model) == 0 ? HW_FEATURE_NO_SERVERS : 0)
       | (!model->policy.is_fixed && model->policy.upper[0] == 0 ? HW_FEATURE_ZERO_THRESHOLD : 0)
+      | (hw_model_service_quantiles (model) != NULL ? HW_FEATURE_SERVICE_QUANTILES : 0)
       | (is_stiff (model) ? HW_FEATURE_STIFF : 0)
       | (hw_model_has_arrivals (model) ? 0 : HW_FEATURE_NO_ARRIVALS);
 
@@ -351,7 +360,7 @@ hw_model_equal (const HwModel *a, const HwModel *b)
 char *
 hw_model_fingerprint (const HwModel *model)
 {
-  double numbers[HW_N_PARAMETERS * HW_MAX_LEVELS], *next = numbers;
+  double numbers[HW_N_PARAMETERS * HW_MAX_LEVELS + 1], *next = numbers;
 
   for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
     for (int i = 0;
@@ -360,6 +369,8 @@ hw_model_fingerprint (const HwModel *model)
       *next++ = parameter == HW_PARAMETER_RHO && !hw_model_has_load (model, i)
                     ? hw_model_mu (model, i)
                     : hw_model_get (model, parameter, i);
+  if (hw_model_service_quantiles (model) != NULL)
+    *next++ = (double) GPOINTER_TO_SIZE (hw_model_service_quantiles (model));
   return g_base64_encode ((const guchar *) numbers, (gsize) (next - numbers) * sizeof (double));
 }
 

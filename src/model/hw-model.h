@@ -6,6 +6,8 @@
 
 #include "base/hw-number.h"
 #include "model/hw-parameter-table.h"
+#include "model/hw-phases.h"
+#include "model/hw-quantiles.h"
 
 #define HW_MAX_LEVELS 8
 #define HW_MAX_UPPER 2000
@@ -20,8 +22,6 @@
 #define HW_MIN_RATE (HW_MIN_LAMBDA / HW_MAX_RHO / HW_MAX_SERVERS)
 #define HW_MAX_RATE (HW_MAX_LAMBDA / HW_MIN_RHO)
 #define HW_MAX_STARTUP 1e30
-#define HW_MIN_CV 0.05 /* other than 0 */
-#define HW_MAX_CV 20.0
 #define HW_DEFAULT_STARTUP_CV 0.5
 #define HW_MAX_BURST_FACTOR 1000.0
 #define HW_DEFAULT_BURST_SHARE 0.1
@@ -42,6 +42,10 @@ typedef struct
   double burst_time; /* read it with hw_model_burst_time() */
 
   double arrival_cv; /* of independent gaps; 1 with bursts */
+
+  /* The shape of the service times, in the place of phases; nullable. Read it with
+   * hw_model_service_quantiles(). */
+  const HwQuantiles *service_quantiles;
 } HwWorkload;
 
 /* How fast a level is, as it was given. That number stays when λ or the servers change, and the
@@ -113,6 +117,8 @@ typedef enum
   HW_FEATURE_PARALLEL_PHASES = 1 << 14,
 
   HW_FEATURE_STIFF = 1 << 15, /* the loads of two levels are more than HW_STIFF_RATIO apart */
+
+  HW_FEATURE_SERVICE_QUANTILES = 1 << 16,
 
   HW_FEATURE_UNNAMED = 1 << 30, /* of a parameter whose row names none; no engine supports it */
 } HwFeatures;
@@ -216,6 +222,9 @@ double hw_model_load (const HwModel *model, int level);
 
 /* Holds every level by the rate @mu, as identical servers. It does not check the limits. */
 void hw_model_set_common_rate (HwModel *model, double mu);
+
+/* With their CV; or with NULL, gives the present CV its phases again. */
+void hw_model_set_service_quantiles (HwModel *model, const HwQuantiles *quantiles);
 
 /* Whether there are several servers, and all have the same rate, however the levels are held. */
 gboolean hw_model_is_uniform_pool (const HwModel *model);
@@ -326,6 +335,15 @@ static inline gboolean
 hw_model_has_patience (const HwModel *model)
 {
   return model->workload.patience > 0;
+}
+
+/* They hold for as long as the model has their CV, so to choose another ends that. Nullable. */
+static inline const HwQuantiles *
+hw_model_service_quantiles (const HwModel *model)
+{
+  const HwQuantiles *quantiles = model->workload.service_quantiles;
+
+  return quantiles != NULL && quantiles->cv == model->workload.service_cv ? quantiles : NULL;
 }
 
 /* Whether some are turned away, or give up. */

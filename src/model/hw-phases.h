@@ -4,6 +4,9 @@
 
 #include <glib.h>
 
+#define HW_MIN_CV 0.05 /* other than 0 */
+#define HW_MAX_CV 20.0
+
 typedef enum
 {
   HW_PHASES_NONE,     /* a constant */

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "base/hw-clock.h"
 #include "base/hw-number.h"
 #include "model/hw-model.h"
 
@@ -23,6 +24,7 @@ typedef struct
   double period;   /* after which it all repeats; 0 for never */
   int n_steps;
   HwTrafficStep steps[HW_MAX_STEPS]; /* the factor is 1 before the first */
+  HwClock clock;                     /* at the time 0; it only labels times */
 } HwTraffic;
 
 static inline gboolean

@@ -8,6 +8,7 @@ sources = files(
   'hw-parameter.c',
   'hw-phases.c',
   'hw-policy.c',
+  'hw-quantiles.c',
   'hw-rules.c',
   'hw-traffic-edit.c',
   'hw-traffic.c',

@@ -5,6 +5,7 @@
 
 #include "base/hw-error.h"
 #include "plot/hw-plot-private.h"
+#include "scenario/hw-describe.h"
 #include "study/hw-transient-table.h"
 
 /* The current setting, and the pins. Those of the pins that are out of reach are NULL. */
@@ -152,8 +153,7 @@ hw_plot_course (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
     return FALSE;
 
   g_autofree char *peak = hw_reading_rounded (whole->peak);
-  g_autofree char *time =
-      hw_reading_with_unit (whole->peak_time, HW_UNIT_TIME, scenario->time_unit);
+  g_autofree char *time = hw_describe_moment (whole->peak_time, scenario);
   const double cleared = whole->has_clearing ? whole->clearing.mean.value : 0;
 
   add_band (figure, courses.own);

@@ -3,10 +3,11 @@
 #pragma once
 
 #include "draw/hw-figure.h"
-#include "log/hw-fit.h"
+#include "log/fit/hw-fit.h"
 
 /* The rate of arrivals over time. NULL if the log has none. */
 HwFigure *hw_plot_fitted_traffic (const HwFit *fit);
 
 /* The service times, under the fitted shape. NULL if the log has none. */
 HwFigure *hw_plot_fitted_service (const HwFit *fit, const HwRecord *record);
+HwFigure *hw_plot_fitted_dispersion (const HwFit *fit);

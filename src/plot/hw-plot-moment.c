@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "plot/hw-plot-private.h"
+#include "scenario/hw-describe.h"
 
 #define SHOWN_SHARE 0.998
 #define MOST_POINTS 1000
@@ -119,7 +120,7 @@ hw_plot_moment (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
   const HwNumberHistogram *histogram = course->instants[instant].histogram;
   const int steady_most = hw_solution_number_quantile (steady, SHOWN_SHARE),
             most = last_shown (histogram);
-  g_autofree char *time = hw_number_with_unit (scenario->moment, HW_UNIT_TIME, scenario->time_unit);
+  g_autofree char *time = hw_describe_moment ((HwReading){ scenario->moment }, scenario);
   g_autofree char *mean =
       hw_reading_rounded (hw_transient_read (course, instant, HW_INSTANT_MEAN_N));
 

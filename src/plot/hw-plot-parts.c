@@ -225,19 +225,24 @@ gboolean
 hw_plot_set_time_axis (HwFigure *figure, const HwScenario *scenario, const HwPlotSpec *spec,
                        GError **error)
 {
-  g_autofree char *number = hw_number_short (scenario->moment, 6);
-
   figure->x = (HwAxis){ hw_axis_title (_ ("Time t"), HW_UNIT_TIME, scenario->time_unit),
                         g_strdup ("t"),
                         0,
                         hw_scenario_horizon (scenario),
                         .exact = TRUE,
                         .most = HW_LATEST };
+  hw_axis_set_dial (&figure->x,
+                    (HwDial){ scenario->traffic.clock, hw_log_unit_seconds (scenario->time_unit) });
+
+  g_autofree char *number = hw_number_short (scenario->moment, 6);
   if (spec->kind != HW_PLOT_TRAFFIC)
     {
       figure->surface = HW_HANDLE_MOMENT;
       hw_figure_add_marker (figure,
-                            (HwMarker){ scenario->moment, g_strdup_printf ("<i>t</i> = %s", number),
+                            (HwMarker){ scenario->moment,
+                                        figure->x.dial.unit > 0
+                                            ? hw_axis_describe (&figure->x, scenario->moment, 6)
+                                            : g_strdup_printf ("<i>t</i> = %s", number),
                                         g_strdup ("<i>t</i>"), .handle = HW_HANDLE_MOMENT });
     }
   return hw_plot_fix_axis (&figure->x, spec->x_range, error);

@@ -38,6 +38,8 @@ hw_plot_replay (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
                         duration,
                         .exact = TRUE,
                         .most = duration };
+  hw_axis_set_dial (
+      &figure->x, (HwDial){ log->calendar.start, hw_scenario_replay (scenario, NULL, model).unit });
   if (!hw_plot_fix_axis (&figure->x, spec->x_range, error))
     return FALSE;
 

@@ -141,7 +141,7 @@ hw_assignments_add (HwAssignments *assignments, HwSection section, const HwField
 
   if (count > 0 && !hw_field_is_list (field))
     return hw_refuse (error, _ ("“%s” is given twice"), field->key);
-  if (count == HW_MAX_STEPS)
+  if (count == HW_MAX_STEPS && field->type == HW_FIELD_STEPS)
     return hw_steps_refuse_more (error);
   if (count == HW_MAX_LEVELS && field->type == HW_FIELD_LEVELS)
     return hw_refuse (error, _ ("“%s” is one too many: there can be %d levels in all"), field->key,
@@ -218,9 +218,10 @@ hw_assignments_apply (const HwAssignments *assignments, HwSection section, const
         /* What sets both levels overrides what came before it for one. */
         const Entry *cover = find_cover (assignments, section, field);
 
-        if (cover != entry && cover->field->level == HW_BOTH_LEVELS)
+        if (cover->field != field
+            && (cover->field->level == HW_BOTH_LEVELS || !hw_field_is_of_level (field)))
           {
-            if (field->level != HW_BOTH_LEVELS)
+            if (field->level != HW_BOTH_LEVELS && hw_field_is_of_level (field))
               continue;
             hw_refuse (error, _ ("“%s” says the same in another way: give only one of them"),
                        cover->field->key);

@@ -211,6 +211,26 @@ hw_describe_traffic (const HwScenario *scenario)
 }
 
 char *
+hw_describe_moment (HwReading time, const HwScenario *scenario)
+{
+  const double unit = hw_log_unit_seconds (scenario->time_unit);
+
+  if (scenario->traffic.clock.kind == HW_CLOCK_NONE || unit == 0 || !isfinite (time.value))
+    return hw_reading_with_unit (time, HW_UNIT_TIME, scenario->time_unit);
+
+  g_autofree char *clock =
+      hw_clock_describe (hw_clock_after (scenario->traffic.clock, time.value * unit),
+                         hw_scenario_horizon (scenario) * unit / 100);
+  const double error = time.error * unit, scale = error < 120 ? 1 : 60;
+  g_autofree char *margin = hw_number_short (hw_number_round_up (error / scale), 6);
+
+  if (!time.estimated)
+    return g_steal_pointer (&clock);
+  return isfinite (error) ? g_strdup_printf ("%s ± %s %s", clock, margin, scale == 1 ? "s" : "min")
+                          : g_strconcat ("≈ ", clock, NULL);
+}
+
+char *
 hw_describe_clearing (HwReading time, const char *time_unit)
 {
   if (!isfinite (time.value))

@@ -34,6 +34,9 @@ char *hw_describe_example_costs (const HwScenario *scenario);
 /* The start and the traffic, as one line of plain text. */
 char *hw_describe_traffic (const HwScenario *scenario);
 
+/* A point in the time of the traffic; by the clock, if that has one. */
+char *hw_describe_moment (HwReading time, const HwScenario *scenario);
+
 /* A time to clear, which may be infinite or unknown. */
 char *hw_describe_clearing (HwReading time, const char *time_unit);
 

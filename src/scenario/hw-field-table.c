@@ -25,6 +25,9 @@ const HwField hw_fields[] = {
 
   HW_PARAMETER_TABLE (PARAMETER, SPELLING)
 
+  { "service-quantiles", "Queue", HW_FIELD_QUANTILES, AT (model), { 0, HW_LATEST, 0 }, .placeholder = "P:T;…", .example = "0:1;0.9:3;1:20",
+    .help = N_("The shape of the service times, in place of their CV: each share P takes at most T, scaled to the mean"), .format = 3 },
+
   { "server-cost", "Costs", HW_FIELD_OPTIONAL_REAL, AT (costs.server), COST, N_("Price of a server"), .placeholder = "X",
     .help = N_("The cost of one server per unit of time, which sets that of every level; costs that are not given are then 0"), .format = 3 },
   { "cost-n", "Costs", HW_FIELD_REAL, AT (costs.level[0]), COST, N_("Running at normal rate"), .placeholder = "X", .help = N_("The cost per unit of time at the normal rate") },
@@ -54,6 +57,8 @@ const HwField hw_fields[] = {
     .help = N_("The time after which the traffic repeats"), .format = 2 },
   { "until", "Over Time", HW_FIELD_LENGTH, AT (until), { 1e-12, HW_LATEST, 0 }, N_("Follow until"), .placeholder = "T",
     .help = N_("The time up to which the queue is followed"), .format = 2 },
+  { "clock", "Over Time", HW_FIELD_CLOCK, AT (traffic.clock), .placeholder = "[DAY] HH:MM",
+    .help = N_("What the clock shows at the time 0, to label the time axis; the time unit must be ms, s, min or h"), .format = 3 },
   { "moment", "Over Time", HW_FIELD_REAL, AT (moment), { 0, HW_LATEST, 0 }, .placeholder = "T",
     .help = N_("The time of the cursor, whose bars the plot “moment” shows"), .format = 2 },
 
@@ -61,7 +66,7 @@ const HwField hw_fields[] = {
   { NULL },
 };
 
-#define COLUMN(role) "Log", HW_FIELD_LINE, AT (log.columns[role]), { .most = 1000 }, .placeholder = "COLUMN", .format = 2
+#define COLUMN(role) "Log", HW_FIELD_LINE, AT (log.columns[role]), { .most = 1000 }, .placeholder = "COLUMN", .format = (role) < HW_ROLE_WAIT ? 2 : 3
 
 const HwField hw_log_fields[] = {
   { "file", "Log", HW_FIELD_LINE, AT (log.file), { .most = 20000 }, .format = 2 },
@@ -70,12 +75,25 @@ const HwField hw_log_fields[] = {
   { "service", COLUMN (HW_ROLE_SERVICE), .help = N_("How long each was served, without any wait") },
   { "start", COLUMN (HW_ROLE_START), .help = N_("When the service began, in place of its length") },
   { "end", COLUMN (HW_ROLE_END), .help = N_("When the service ended") },
-  { "log-unit", "Log", HW_FIELD_CHOICE, AT (log.unit), .placeholder = "ms|s|min|h", .choices = hw_log_units,
+  { "wait", COLUMN (HW_ROLE_WAIT), .help = N_("How long each waited, until being served or giving up") },
+  { "count", COLUMN (HW_ROLE_COUNT), .help = N_("How many came, if each row is an interval; the arrival is then its start, and the service a mean") },
+  { "served", COLUMN (HW_ROLE_SERVED), .help = N_("How many of those were served, which weighs the mean service") },
+  { "running-total", "Log", HW_FIELD_CHOICE, AT (log.running_total), .placeholder = "yes|no", .choices = hw_answers,
+    .help = N_("Whether the counts are totals since the start"), .format = 3 },
+  { "where", "Log", HW_FIELD_CONDITIONS, AT (log.conditions), { .most = 10000 }, .placeholder = "COLUMN=VALUE",
+    .help = N_("Use only such rows, or with != only the others; may be repeated"), .format = 3 },
+  { "sheet", "Log", HW_FIELD_LINE, AT (log.sheet), { .most = 1000 }, .placeholder = "NAME",
+    .help = N_("The sheet of a workbook, if not the first"), .format = 3 },
+  { "zone", "Log", HW_FIELD_LINE, AT (log.zone), { .most = 100 }, .placeholder = "NAME",
+    .help = N_("The time zone of times without an offset, such as Europe/Berlin"), .format = 3 },
+  { "log-unit", "Log", HW_FIELD_CHOICE, AT (log.unit), .placeholder = "ns|us|ms|s|min|h|d", .choices = hw_log_units,
     .help = N_("The unit of plain numbers, if not what their heading says, or else seconds"), .format = 2 },
   { "date-order", "Log", HW_FIELD_CHOICE, AT (log.date_order), .placeholder = "dmy|mdy|ymd", .choices = hw_log_date_orders,
     .help = N_("The order of day, month and year, where the dates leave it open"), .format = 2 },
   { "decimal", "Log", HW_FIELD_CHOICE, AT (log.decimal), .placeholder = "point|comma", .choices = hw_log_decimals,
     .help = N_("The decimal mark, where the numbers leave it open"), .format = 2 },
+  { "own-services", "Log", HW_FIELD_CHOICE, AT (log.own_services), .placeholder = "yes|no", .choices = hw_answers,
+    .help = N_("Whether a fitted scenario is simulated with the log’s own service times, and not just their mean and CV"), .format = 3 },
   { "break", "Log", HW_FIELD_LENGTH, AT (log.closed_after), { 1e-9, HW_LATEST, 0 }, .placeholder = "T",
     .help = N_("Gaps longer than T seconds are closed time, and do not count"), .format = 2 },
   { NULL },

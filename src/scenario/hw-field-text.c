@@ -5,7 +5,9 @@
 
 #include "base/hw-error.h"
 #include "base/hw-text.h"
+#include "log/columns/hw-log-filter.h"
 #include "scenario/hw-level-text.h"
+#include "scenario/hw-quantiles-text.h"
 #include "scenario/hw-steps-text.h"
 #include "scenario/hw-variation.h"
 
@@ -123,6 +125,16 @@ parse_text (const HwField *field, const char *text, char **member, GError **erro
   return TRUE;
 }
 
+/* They add to those that there are. */
+static gboolean
+parse_conditions (const HwField *field, const char *text, char **member, GError **error)
+{
+  g_autoptr (GArray) filter = is_none (text) ? NULL : hw_log_filter_parse (text, error);
+  g_autofree char *all = g_strconcat (*member, **member != '\0' ? "\n" : "", text, NULL);
+
+  return is_none (text) || (filter != NULL && parse_text (field, all, member, error));
+}
+
 static gboolean
 parse_choice (const HwField *field, const char *text, int *member, GError **error)
 {
@@ -182,6 +194,12 @@ hw_field_parse (const HwField *field, const char *text, gpointer target, GError 
       return parse_capacity (field, text, target, error);
     case HW_FIELD_STEPS:
       return hw_steps_parse (field, text, member, error);
+    case HW_FIELD_QUANTILES:
+      return hw_quantiles_parse (field, text, member, error);
+    case HW_FIELD_CLOCK:
+      return hw_clock_parse (text, member, error);
+    case HW_FIELD_CONDITIONS:
+      return parse_conditions (field, text, member, error);
     case HW_FIELD_OPTIONAL:
       return parse_optional (field, text, member, error);
     case HW_FIELD_OPTIONAL_REAL:
@@ -241,7 +259,10 @@ hw_field_format (const HwField *field, gconstpointer source)
 {
   gconstpointer member = (const char *) source + field->offset;
 
-  if (field->level == HW_BOTH_LEVELS)
+  if (field->level == HW_BOTH_LEVELS
+      || (field->offset == offsetof (HwScenario, model.workload.service_cv)
+          && field->type == HW_FIELD_REAL
+          && hw_model_service_quantiles (&((const HwScenario *) source)->model) != NULL))
     return NULL;
   switch (field->type)
     {
@@ -264,6 +285,10 @@ hw_field_format (const HwField *field, gconstpointer source)
       return hw_levels_format (source);
     case HW_FIELD_STEPS:
       return hw_steps_format (member);
+    case HW_FIELD_QUANTILES:
+      return hw_quantiles_format (member);
+    case HW_FIELD_CLOCK:
+      return hw_clock_format (*(const HwClock *) member);
     case HW_FIELD_OPTIONAL:
       return ((const HwCount *) member)->is_set
                  ? g_strdup_printf ("%d", ((const HwCount *) member)->value)
@@ -277,6 +302,7 @@ hw_field_format (const HwField *field, gconstpointer source)
       return format_mark (member);
     case HW_FIELD_LINE:
     case HW_FIELD_PARAGRAPH:
+    case HW_FIELD_CONDITIONS:
       return g_strdup (*(char *const *) member);
     case HW_FIELD_FLAG:
       return g_strdup (*(const gboolean *) member ? "true" : "false");

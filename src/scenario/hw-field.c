@@ -113,10 +113,17 @@ hw_field_is_of_level (const HwField *field)
   return field->type >= HW_FIELD_SERVERS && field->type <= HW_FIELD_RATE;
 }
 
+/* Of the service times. */
+static gboolean
+gives_shape (const HwField *field)
+{
+  return field->type == HW_FIELD_QUANTILES || g_str_equal (field->key, "service-cv");
+}
+
 gboolean
 hw_field_covers (const HwField *field, const HwField *other)
 {
-  return field == other
+  return field == other || (gives_shape (field) && gives_shape (other))
          || (hw_field_is_of_level (field) && hw_field_is_of_level (other)
              && (field->type == HW_FIELD_SERVERS) == (other->type == HW_FIELD_SERVERS)
              && (field->level == other->level || field->level == HW_BOTH_LEVELS));
@@ -125,5 +132,6 @@ hw_field_covers (const HwField *field, const HwField *other)
 gboolean
 hw_field_is_list (const HwField *field)
 {
-  return field->type == HW_FIELD_LEVELS || field->type == HW_FIELD_STEPS;
+  return field->type == HW_FIELD_LEVELS || field->type == HW_FIELD_STEPS
+         || field->type == HW_FIELD_CONDITIONS;
 }

@@ -21,9 +21,12 @@ typedef enum
   HW_FIELD_IDENTICAL, /* servers */
   HW_FIELD_FIXED,
   HW_FIELD_LEVELS,
-  HW_FIELD_STEPS,    /* of the traffic */
-  HW_FIELD_OPTIONAL, /* an HwCount */
-  HW_FIELD_LENGTH,   /* of time; "none" is 0 */
+  HW_FIELD_STEPS,     /* of the traffic */
+  HW_FIELD_QUANTILES, /* of the service times */
+  HW_FIELD_CLOCK,
+  HW_FIELD_CONDITIONS, /* on the rows of a log */
+  HW_FIELD_OPTIONAL,   /* an HwCount */
+  HW_FIELD_LENGTH,     /* of time; "none" is 0 */
   HW_FIELD_PROMISE,
   HW_FIELD_MARK,
   HW_FIELD_LINE,

@@ -53,7 +53,8 @@ hw_scenario_file_check_format (const HwLine *line, gboolean *seen, GError **erro
 static gboolean
 is_free_text (const HwField *field)
 {
-  return field->type == HW_FIELD_LINE || field->type == HW_FIELD_PARAGRAPH;
+  return field->type == HW_FIELD_LINE || field->type == HW_FIELD_PARAGRAPH
+         || field->type == HW_FIELD_CONDITIONS;
 }
 
 gboolean
@@ -282,7 +283,7 @@ static int
 format_needed (const HwScenario *scenario)
 {
   int format = format_of_fields (scenario, FALSE);
-  gboolean newer = hw_scenario_has_log (scenario);
+  gboolean newer = FALSE;
 
   for (int i = 0; i < scenario->n_pins; i++)
     format =
@@ -294,6 +295,12 @@ format_needed (const HwScenario *scenario)
              || (slot >= HW_SLOT_COURSE && !is_usual_plot (slot, &scenario->plots[slot]));
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
     format = plot_needs_format_3 (&scenario->plots[slot]) ? 3 : format;
+  for (const HwField *field = hw_log_fields; field->key != NULL && hw_scenario_has_log (scenario);
+       field++)
+    format = has_default (field, scenario) ? format : MAX (format, field->format);
+  if (hw_scenario_has_log (scenario) && scenario->log.unit > 0
+      && hw_log_unit_seconds (hw_log_units[scenario->log.unit]) == 0)
+    format = 3;
   return MAX (format, newer ? 2 : 1);
 }
 

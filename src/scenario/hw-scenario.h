@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "log/hw-log-source.h"
+#include "log/columns/hw-log-source.h"
 #include "model/hw-traffic.h"
 #include "scenario/hw-plot-spec.h"
 #include "search/hw-search.h"

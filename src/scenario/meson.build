@@ -8,6 +8,7 @@ sources = files(
   'hw-level-text.c',
   'hw-options.c',
   'hw-plot-spec.c',
+  'hw-quantiles-text.c',
   'hw-scenario-file.c',
   'hw-scenario.c',
   'hw-steps-text.c',

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "model/hw-phases.h"
+#include "model/hw-quantiles.h"
 
 /* Each purpose has a stream of its own, so that a change of the model meets the same customers
  * (common random numbers). */
@@ -30,3 +31,11 @@ hw_random_exponential (GRand *random)
 
 /* A time of mean 1. */
 double hw_random_time (GRand *random, const HwPhases *phases);
+
+/* The same from @quantiles, unless they are NULL. */
+static inline double
+hw_random_work (GRand *random, const HwPhases *phases, const HwQuantiles *quantiles)
+{
+  return quantiles != NULL ? hw_quantiles_at (quantiles, g_rand_double (random))
+                           : hw_random_time (random, phases);
+}

@@ -29,6 +29,7 @@ typedef struct
   double most_exits;            /* at which it stops */
 
   HwAccumulator sums;
+  double end; /* the time of its last event */
   double stranded;
   double values[HW_N_REPLAYED];
 } Run;
@@ -36,7 +37,7 @@ typedef struct
 gboolean
 hw_replay_draws_work (const HwReplayRequest *request)
 {
-  return (request->record == NULL || !request->record->has_services)
+  return (request->record == NULL || !hw_record_has_all_work (request->record))
          && request->model.workload.service_cv > 0;
 }
 
@@ -68,7 +69,7 @@ hw_replay_count_runs (const HwReplayRequest *request)
 {
   if (request->record == NULL)
     return expected_arrivals (request) > LONG_RECORD ? FEW_RUNS : HW_N_REPLICAS;
-  if (!hw_replay_draws_work (request)
+  if (!hw_replay_draws_work (request) && request->record->customers != NULL
       && !(hw_model_has_patience (&request->model) && request->model.workload.patience_cv > 0)
       && !(hw_model_has_startup (&request->model) && request->model.pool.startup_cv > 0))
     return 1;
@@ -111,8 +112,9 @@ observe (gpointer data, const HwEvent *event)
     note_exit (run, event);
   values[HW_REPLAYED_MOST_N] = MAX (values[HW_REPLAYED_MOST_N], event->n);
   hw_accumulator_add (&run->sums, event);
+  run->end = event->time;
   if (run->trace != NULL)
-    hw_trace_add (run->trace, (HwPathPoint){ run->sums.time, event->n, event->level,
+    hw_trace_add (run->trace, (HwPathPoint){ event->time, event->n, event->level,
                                              event->requested > event->level });
   return count_exits (run) < run->most_exits
          && (event->kind != HW_EVENT_LOSS || run->request->model.pool.capacity > 0);
@@ -124,12 +126,12 @@ observe_record (gpointer data, const HwEvent *event)
 {
   const Run *run = data;
 
-  if (event->n_before > 0 || !hw_record_source_was_closed (run->source))
+  if (event->n_before > 0 || hw_record_source_closed_time (run->source) == 0)
     return observe (data, event);
 
   HwEvent opening = *event;
 
-  opening.elapsed = 0;
+  opening.elapsed = MAX (0, event->elapsed - hw_record_source_closed_time (run->source));
   return observe (data, &opening);
 }
 
@@ -360,7 +362,7 @@ hw_replay (const HwReplayRequest *request, gboolean in_detail, HwJob *job, GErro
       replay->arrivals += runs[i].sums.arrivals / n_runs;
       replay->n_delays[HW_ON_SOJOURN] = in_detail ? (gsize) runs[i].sums.departures : 0;
       replay->n_delays[HW_ON_WAIT] = in_detail ? (gsize) runs[i].sums.reached : 0;
-      replay->last_duration = runs[i].values[HW_REPLAYED_DURATION];
+      replay->last_duration = runs[i].end;
     }
 
   replay->model = request->model;

@@ -64,7 +64,7 @@ typedef struct
   HwReading unserved; /* the share of those that is turned away or gives up */
 
   /* Of the last run. */
-  double last_duration;
+  double last_duration; /* with any closed time */
   gsize n_delays[2]; /* by HwPromiseOn: of those who finished, and of those who reached a server */
   double *delays[2]; /* in no order */
   double memory[];

@@ -72,7 +72,8 @@ double
 hw_workload_source_draw_work (HwWorkloadSource *self, gboolean has_room)
 {
   if (!self->has_one_stream)
-    return hw_random_time (self->work_stream, &self->work);
+    return hw_random_work (self->work_stream, &self->work,
+                           hw_model_service_quantiles (&self->model));
   return has_room ? hw_random_exponential (self->arrival_stream) : 0;
 }
 

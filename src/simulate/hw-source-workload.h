@@ -1,6 +1,6 @@
 /* The customers of a model. They come in a Poisson stream, in bursts, or after independent gaps, at
- * the rate λ or at a multiple of it that changes in steps. Their work is independent and
- * phase-type. */
+ * the rate λ or at a multiple of it that changes in steps. Their work is independent, and
+ * phase-type or given by quantiles. */
 
 #pragma once
 

@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "log/hw-log.h"
+#include "log/read/hw-log.h"
 #include "result/hw-curve.h"
 #include "result/hw-transient.h"
 #include "scenario/hw-scenario.h"

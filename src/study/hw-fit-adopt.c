@@ -4,9 +4,14 @@
 #include <math.h>
 
 #include "base/hw-text.h"
+#include "engine/hw-engine.h"
+#include "log/fit/hw-fit-quantiles.h"
 #include "scenario/hw-describe.h"
 
 #define DIGITS 6
+#define ROUGH_DIGITS 3 /* of bursts and patience */
+#define FEWEST_GAVE_UP 5
+#define FEWEST_FOR_QUANTILES 100
 #define MOST_LOAD 0.95 /* of a top level that is given more servers, or whose load is cut */
 
 void
@@ -17,17 +22,21 @@ hw_fit_adopt_traffic (HwScenario *scenario, const HwFit *fit)
 
   *traffic = (HwTraffic){ 0 };
   scenario->until = scenario->moment = 0;
-  if (fit->n_steps < 2 || fit->span / unit < 1e-9)
+  if (fit->n_steps < 2 || hw_fit_end (fit) / unit < 1e-9)
     return;
 
   /* Like the replay, it starts empty. */
   traffic->backlog.is_set = TRUE;
+  traffic->clock = (HwClock){ fit->clock.kind, floor (fit->clock.time) };
   for (int i = 0; i < fit->n_steps; i++)
     traffic->steps[traffic->n_steps++] =
         (HwTrafficStep){ hw_number_round (fit->steps[i].time / unit, DIGITS),
-                         hw_number_round (fit->steps[i].factor, 4) };
-  scenario->until = hw_number_round (fit->span / unit, DIGITS);
-  traffic->steps[traffic->n_steps++] = (HwTrafficStep){ scenario->until, 1 };
+                         MIN (HW_MAX_FACTOR, hw_number_round (fit->steps[i].factor, 4)) };
+  scenario->until = hw_number_round (hw_fit_end (fit) / unit, DIGITS);
+  if (fit->period > 0)
+    traffic->period = scenario->until;
+  else if (scenario->until > traffic->steps[fit->n_steps - 1].time)
+    traffic->steps[traffic->n_steps++] = (HwTrafficStep){ scenario->until, 1 };
 }
 
 /* Each level gets as many servers of the normal rate as keep the load that it had @before. */
@@ -106,12 +115,73 @@ adopt_rates (HwModel *model, const HwFit *fit, double unit, gboolean has_real_ra
       hw_model_set_load (model, m, hw_model_load (&before, m));
   model->workload.lambda =
       lambda > 0 ? CLAMP (hw_number_round (lambda, DIGITS), HW_MIN_LAMBDA, HW_MAX_LAMBDA) : 0;
-  if (model->workload.burst_time > 0)
-    model->workload.burst_time =
-        MAX (model->workload.burst_time, hw_model_least_burst_time (model));
-  if (has_service)
-    model->workload.service_cv =
-        hw_fit_allowed_cv (hw_number_round (fit->service_cv.value, DIGITS));
+  if (has_service && !isnan (fit->service_cv.value))
+    {
+      model->workload.service_cv =
+          hw_fit_allowed_cv (hw_number_round (fit->service_cv.value, DIGITS));
+      hw_model_set_service_quantiles (model, NULL);
+    }
+}
+
+/* What an earlier log has given does not hold for this one; what the user has given stays. */
+static void
+adopt_behaviour (HwModel *model, const HwFit *fit, double unit, gboolean had_log, GString *notes)
+{
+  HwWorkload *workload = &model->workload;
+
+  if (fit->has_bursts)
+    {
+      workload->burst_factor = hw_number_round (fit->burst_factor.value, ROUGH_DIGITS);
+      workload->burst_share =
+          CLAMP (hw_number_round (fit->burst_share.value, ROUGH_DIGITS), 0.001, 0.999);
+      workload->burst_time =
+          CLAMP (hw_number_round (fit->burst_time.value / unit, ROUGH_DIGITS), 1e-12, 1e30);
+      workload->arrival_cv = 1;
+    }
+  else if (had_log && fit->n_windows > 0)
+    workload->burst_factor = 1;
+  if (workload->burst_time > 0)
+    workload->burst_time = MAX (workload->burst_time, hw_model_least_burst_time (model));
+
+  if (fit->n_gave_up >= FEWEST_GAVE_UP)
+    {
+      workload->patience =
+          CLAMP (hw_number_round (fit->patience.value / unit, ROUGH_DIGITS), 1e-12, 1e30);
+      workload->patience_cv = 1;
+    }
+  else if (fit->n_gave_up > 0)
+    hw_text_say (notes, _ ("Too few gave up to put their patience into the scenario."));
+}
+
+/* Unless the user says, they are kept where no exact answer is lost, or none that can be trusted.
+ */
+static void
+adopt_quantiles (HwModel *model, const HwFit *fit, const HwRecord *record, HwAnswer is_wanted,
+                 double unit, GString *notes)
+{
+  const gboolean is_simulated =
+      hw_engine_choose (hw_engines, HW_ENGINE_EXACT, model,
+                        &(HwRequest){ HW_DETAIL_AVERAGES, HW_TOLERANCE }, NULL)
+      == NULL;
+
+  if (is_wanted == HW_ANSWER_NO
+      || (is_wanted == HW_ANSWER_AUTO
+          && (fit->served < FEWEST_FOR_QUANTILES || !(is_simulated || hw_fit_misses_shape (fit)))))
+    return;
+
+  const HwQuantiles *quantiles = hw_fit_quantiles (record, unit);
+
+  if (quantiles != NULL)
+    hw_model_set_service_quantiles (model, quantiles);
+  if (quantiles != NULL && !is_simulated)
+    hw_text_say (notes, _ ("The scenario keeps the shape of the log’s own service times, so its "
+                           "answers are simulated. For exact ones from the mean and CV alone, turn "
+                           "that off (--own-services no)."));
+  else if (quantiles != NULL)
+    hw_text_say (notes, _ ("The scenario’s simulations draw from the log’s own service times."));
+  else if (is_wanted == HW_ANSWER_YES)
+    hw_text_say (notes, _ ("The log’s own service times cannot be kept: there are none, or they "
+                           "vary too little or too much."));
 }
 
 /* From here on the rates stay, so that more servers are not slower ones. */
@@ -178,6 +248,7 @@ hw_fit_adopt (HwScenario *scenario, const HwFit *fit, const HwLog *log, const Hw
       scenario->time_unit = g_strdup ("s");
     }
   adopt_rates (model, fit, unit, has_real_rates);
+  adopt_behaviour (model, fit, unit, hw_scenario_has_log (scenario), notes);
 
   const gboolean has_rate = hw_model_holds_rate (model, 0);
 
@@ -185,10 +256,11 @@ hw_fit_adopt (HwScenario *scenario, const HwFit *fit, const HwLog *log, const Hw
       || (hw_model_most_servers (model) > 1 && !holds_every_rate (&before)))
     make_servers_identical (model, fit, notes);
   if ((hw_model_has_load (model, 0) && hw_model_load (model, 0) > HW_MAX_RHO)
-      || (!hw_model_may_lose (model)
+      || (!hw_model_may_lose (&before)
           && hw_model_load (model, hw_model_highest (model)) > HW_MAX_STABLE_RHO))
     add_servers (model, &before, notes);
   keep_within_limits (model, notes);
+  adopt_quantiles (model, fit, &log->record, (HwAnswer) source->own_services, unit, notes);
   if (!log->record.has_services && !has_rate)
     assume_service (scenario, notes);
 

@@ -2,8 +2,8 @@
 
 #pragma once
 
-#include "log/hw-fit.h"
-#include "log/hw-log.h"
+#include "log/fit/hw-fit.h"
+#include "log/read/hw-log.h"
 #include "scenario/hw-scenario.h"
 
 /* Puts what @fit has into @scenario, which stays valid, and keeps the rest. Several servers become

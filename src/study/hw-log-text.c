@@ -3,35 +3,9 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "log/hw-log-words.h"
+#include "base/hw-text.h"
 #include "model/hw-model-text.h"
 #include "scenario/hw-describe.h"
-
-#define FEW_ROWS 30
-#define NOTABLE_PEAK 1.1
-#define NOTABLE_MISFIT 0.1
-
-static void say (GStrvBuilder *sentences, const char *format, ...) G_GNUC_PRINTF (2, 3);
-
-static void
-say (GStrvBuilder *sentences, const char *format, ...)
-{
-  va_list arguments;
-
-  va_start (arguments, format);
-  g_autofree char *text = g_strdup_vprintf (format, arguments);
-  va_end (arguments);
-
-  g_strv_builder_add (sentences, text);
-}
-
-static char *
-join (GStrvBuilder *sentences)
-{
-  g_auto (GStrv) all = g_strv_builder_end (sentences);
-
-  return g_strjoinv (" ", all);
-}
 
 const char *
 hw_log_suit_unit (double seconds)
@@ -45,8 +19,8 @@ hw_fit_rate_unit (const HwFit *fit)
   return fit->lambda.value > 0.5 ? "s" : 60 * fit->lambda.value > 0.5 ? "min" : "h";
 }
 
-static char *
-describe_duration (double seconds)
+char *
+hw_log_describe_duration (double seconds)
 {
   const char *unit = hw_log_suit_unit (seconds);
   g_autofree char *number = hw_number_short (seconds / hw_log_unit_seconds (unit), 4);
@@ -74,21 +48,104 @@ describe_part (const HwLog *log, HwRole role)
   g_autofree char *column = hw_log_outline_quote (log->outline, part->column);
   g_autofree char *date = part->date >= 0 ? hw_log_outline_quote (log->outline, part->date) : NULL;
 
+  if (role >= HW_ROLE_COUNT)
+    return g_steal_pointer (&column);
   if (date != NULL)
     return g_strjoin (" + ", date, column, NULL);
   if (part->origin == HW_ORIGIN_EPOCH)
-    return g_strdup_printf (_ ("%s (Unix time in %s)"), column, name_unit (part->unit));
+    return g_strdup_printf ("%s (%s)", column, _ (part->epoch->name));
   if (part->origin != HW_ORIGIN_FORM)
     return g_strdup_printf ("%s (%s)", column, name_unit (part->unit));
-  if (log->outline->columns[part->column].kind == HW_DATUM_CLOCK)
+  if (log->outline->columns[part->column].kind == HW_DATUM_CLOCK
+      && !log->outline->columns[part->column].has_ranges)
     return g_strdup_printf ("%s (%s)", column, part->counts_minutes ? "[h:]mm:ss" : "h:mm[:ss]");
   return g_steal_pointer (&column);
+}
+
+static void
+describe_rows (GString *sentences, const HwLog *log)
+{
+  const HwLogOutline *outline = log->outline;
+  g_autofree char *conditions = hw_log_filter_describe (outline->filter);
+
+  if (outline->dialect->name != NULL)
+    hw_text_say (sentences, _ ("Format: %s."), outline->dialect->name);
+  if (log->sheet != NULL)
+    hw_text_say (sentences, _ ("Sheet: “%s”."), log->sheet);
+  if (outline->filter->len > 0)
+    hw_text_say (sentences, _ ("Rows used: %'.0f, with %s."), (double) log->n_rows, conditions);
+  else
+    hw_text_say (sentences, _ ("Rows used: %'.0f."), (double) log->n_rows);
+}
+
+static void
+describe_counts (GString *sentences, const HwLog *log, char *const *names)
+{
+  const HwCounted *first = log->record.intervals;
+  g_autofree char *length = hw_log_describe_duration (first->to - first->from);
+
+  hw_text_say (sentences,
+               log->layout.has_running_totals
+                   ? _ ("Arrivals: the growth of %s, in intervals of %s from %s.")
+                   : _ ("Arrivals: counted in %s, in intervals of %s from %s."),
+               names[HW_ROLE_COUNT], length, names[HW_ROLE_ARRIVAL]);
+  if (names[HW_ROLE_SERVICE] != NULL)
+    hw_text_say (sentences,
+                 log->layout.has_total_services
+                     ? _ ("Service times: the totals in %s, shared among %s.")
+                     : _ ("Service times: the means in %s, weighted by %s."),
+                 names[HW_ROLE_SERVICE],
+                 names[names[HW_ROLE_SERVED] != NULL ? HW_ROLE_SERVED : HW_ROLE_COUNT]);
+}
+
+static void
+describe_customers (GString *sentences, const HwLog *log, char *const *names)
+{
+  if (names[HW_ROLE_ARRIVAL] != NULL)
+    hw_text_say (sentences, _ ("Arrivals: %s."), names[HW_ROLE_ARRIVAL]);
+  if (names[HW_ROLE_GAP] != NULL)
+    hw_text_say (sentences, _ ("Gaps between arrivals: %s."), names[HW_ROLE_GAP]);
+  if (names[HW_ROLE_SERVICE] != NULL)
+    hw_text_say (sentences, _ ("Service times: %s."), names[HW_ROLE_SERVICE]);
+  if (names[HW_ROLE_START] != NULL)
+    hw_text_say (sentences, _ ("Service: from %s to %s."), names[HW_ROLE_START],
+                 names[HW_ROLE_END]);
+  if (names[HW_ROLE_WAIT] != NULL && log->record.n_unserved > 0)
+    hw_text_say (sentences, _ ("Waits: %s."), names[HW_ROLE_WAIT]);
+}
+
+static void
+describe_calendar (GString *sentences, const HwLog *log)
+{
+  const HwCalendar *calendar = &log->calendar;
+  g_autofree char *closing =
+      log->has_found_closed_hours ? hw_log_describe_duration (log->record.closed_after) : NULL;
+  g_autofree char *day = calendar->n_changes > 0 ? hw_clock_describe_day (
+                             (HwClock){ calendar->start.kind,
+                                        hw_calendar_local (calendar, calendar->changes[0].time) },
+                             TRUE)
+                                                 : NULL;
+
+  if (log->date_order != HW_ORDER_OPEN)
+    hw_text_say (sentences, "%s",
+                 log->date_order == HW_ORDER_DMY   ? _ ("Dates have the day first.")
+                 : log->date_order == HW_ORDER_MDY ? _ ("Dates have the month first.")
+                                                   : _ ("Dates have the year first."));
+  if (day != NULL)
+    hw_text_say (sentences, _ ("The clocks changed on or before %s, which is allowed for."), day);
+  if (calendar->is_utc && hw_record_end (&log->record) > HW_DAY / 2)
+    hw_text_say (sentences, _ ("Clock times are shown in UTC, unless a zone is named (--zone)."));
+  if (closing != NULL)
+    hw_text_say (sentences,
+                 _ ("There are hours in which nobody ever comes, so gaps over %s are left out as "
+                    "closed time."),
+                 closing);
 }
 
 char *
 hw_log_describe (const HwLog *log)
 {
-  g_autoptr (GStrvBuilder) sentences = g_strv_builder_new ();
+  GString *sentences = g_string_new (NULL);
   g_autoptr (GPtrArray) parts = g_ptr_array_new_with_free_func (g_free);
 
   for (HwRole role = 0; role < HW_N_ROLES; role++)
@@ -97,24 +154,14 @@ hw_log_describe (const HwLog *log)
 
   char *const *names = (char **) parts->pdata;
 
-  say (sentences, _ ("Rows used: %'.0f."), (double) log->record.count);
-  if (names[HW_ROLE_ARRIVAL] != NULL)
-    say (sentences, _ ("Arrivals: %s."), names[HW_ROLE_ARRIVAL]);
-  if (names[HW_ROLE_GAP] != NULL)
-    say (sentences, _ ("Gaps between arrivals: %s."), names[HW_ROLE_GAP]);
-  if (names[HW_ROLE_SERVICE] != NULL)
-    say (sentences, _ ("Service times: %s."), names[HW_ROLE_SERVICE]);
-  if (names[HW_ROLE_START] != NULL)
-    say (sentences, _ ("Service: from %s to %s."), names[HW_ROLE_START], names[HW_ROLE_END]);
+  describe_rows (sentences, log);
+  (log->record.customers == NULL ? describe_counts : describe_customers) (sentences, log, names);
   if (!log->record.has_arrivals || !log->record.has_services)
-    say (sentences, "%s",
-         log->record.has_arrivals ? _ ("It has no service times.") : _ ("It has no arrivals."));
-  if (log->date_order != HW_ORDER_OPEN)
-    say (sentences, "%s",
-         log->date_order == HW_ORDER_DMY   ? _ ("Dates have the day first.")
-         : log->date_order == HW_ORDER_MDY ? _ ("Dates have the month first.")
-                                           : _ ("Dates have the year first."));
-  return join (sentences);
+    hw_text_say (sentences, "%s",
+                 log->record.has_arrivals ? _ ("It has no service times.")
+                                          : _ ("It has no arrivals."));
+  describe_calendar (sentences, log);
+  return g_string_free (sentences, FALSE);
 }
 
 /* Takes @value. */
@@ -136,253 +183,108 @@ describe_in (HwReading reading, HwUnit kind, const char *unit)
   return hw_reading_with_unit (reading, kind, unit);
 }
 
+static char *
+describe_time (HwReading seconds)
+{
+  return describe_in (seconds, HW_UNIT_TIME, hw_log_suit_unit (seconds.value));
+}
+
 HwTable *
 hw_fit_tabulate (const HwFit *fit)
 {
   HwTable *table = hw_table_new ("", "", NULL);
 
   if (!isnan (fit->span))
-    add_finding (table, _ ("Time covered"), describe_duration (fit->span));
+    add_finding (table, fit->n_breaks > 0 ? _ ("Open time") : _ ("Time covered"),
+                 hw_log_describe_duration (fit->span));
   if (fit->span > 0)
-    {
-      add_finding (table, _ ("Arrival rate"),
-                   describe_in (fit->lambda, HW_UNIT_RATE, hw_fit_rate_unit (fit)));
-      add_finding (table, _ ("CV of the gaps"), hw_reading_rounded (fit->arrival_cv));
-    }
+    add_finding (table, _ ("Arrival rate"),
+                 describe_in (fit->lambda, HW_UNIT_RATE, hw_fit_rate_unit (fit)));
+  if (fit->span > 0 && !isnan (fit->arrival_cv.value))
+    add_finding (table, _ ("CV of the gaps"), hw_reading_rounded (fit->arrival_cv));
   if (!isnan (fit->service_mean.value))
-    {
-      add_finding (table, _ ("Service time"),
-                   describe_in (fit->service_mean, HW_UNIT_TIME,
-                                hw_log_suit_unit (fit->service_mean.value)));
-      add_finding (table, _ ("Service CV"), hw_reading_rounded (fit->service_cv));
-    }
+    add_finding (table, _ ("Service time"), describe_time (fit->service_mean));
+  if (!isnan (fit->service_cv.value))
+    add_finding (table, _ ("Service CV"), hw_reading_rounded (fit->service_cv));
+  if (!isnan (fit->patience.value))
+    add_finding (table, _ ("Patience"), describe_time (fit->patience));
   return table;
 }
 
-static HwLogWords
-words_of (const HwLog *log, HwRole role)
+static char *
+describe_skewed (HwSkewed estimate, double scale, const char *unit)
 {
-  return hw_log_layout_has (&log->layout, role)
-             ? hw_log_words_in (log->outline->columns[log->layout.parts[role].column].heading)
-             : 0;
+  g_autofree char *value = hw_number_short (estimate.value * scale, 2),
+                  *low = hw_number_short (estimate.low * scale, 2),
+                  *high = hw_number_short (estimate.high * scale, 2);
+
+  /* Translators: an estimate, its unit, and the ends of its interval. */
+  return g_strdup_printf (_ ("about %s%s (%s to %s)"), value, unit, low, high);
 }
 
-static gboolean
-starts_on_arrival (const HwLog *log)
+char *
+hw_fit_describe (const HwFit *fit)
 {
-  return hw_log_layout_has (&log->layout, HW_ROLE_START)
-         && log->layout.parts[HW_ROLE_START].column == log->layout.parts[HW_ROLE_ARRIVAL].column;
-}
+  GString *sentences = g_string_new (NULL);
 
-static gboolean
-has_response_times (const HwLog *log)
-{
-  return (words_of (log, HW_ROLE_SERVICE) & HW_WORD_RESPONSE) || starts_on_arrival (log);
-}
-
-const char *
-hw_log_reminder (const HwLog *log)
-{
-  if (!hw_log_layout_has (&log->layout, HW_ROLE_SERVICE) || has_response_times (log)
-      || (words_of (log, HW_ROLE_SERVICE) & HW_WORD_SERVICE))
-    return NULL;
-  return _ ("Check that these times are the service alone: a response time, which includes "
-            "waiting, is not a service time.");
-}
-
-static void
-warn_of_faults (const HwLog *log, GStrvBuilder *warnings)
-{
-  g_autoptr (GString) lines = g_string_new (NULL);
-
-  for (gsize i = 0; i < MIN (log->n_skipped, HW_N_FAULTS_NAMED); i++)
+  if (fit->period > 0)
     {
-      g_string_append (lines, i > 0 ? "; " : "");
-      g_string_append_printf (lines, _ ("line %.0f: %s"), (double) log->faults[i].line,
-                              log->faults[i].cause);
+      g_autofree char *factor = hw_number_short (fit->busiest_factor, 2),
+                      *hour = hw_clock_describe (fit->busiest_hour, 60);
+
+      hw_text_say (sentences, "%s",
+                   fit->period == HW_WEEK ? _ ("The traffic is that of the usual week.")
+                                          : _ ("The traffic is that of the usual day."));
+      if (fit->busiest_hour.kind != HW_CLOCK_NONE)
+        hw_text_say (sentences, _ ("The busiest single hour (from %s) had %s times the mean rate."),
+                     hour, factor);
     }
-  if (log->n_skipped > 0)
-    say (warnings, _ ("Rows that cannot be used: %'.0f (%s%s)."), (double) log->n_skipped,
-         lines->str, log->n_skipped > HW_N_FAULTS_NAMED ? "; …" : "");
-  if (50 * log->n_skipped > log->record.count && log->n_skipped > HW_N_FAULTS_NAMED
-      && hw_log_layout_has (&log->layout, HW_ROLE_ARRIVAL))
-    say (warnings, _ ("If those rows were customers too, the arrival rate is too low."));
-}
-
-/* Numbers that name no unit, beside others that are not in seconds. */
-static void
-warn_of_units (const HwLog *log, GStrvBuilder *warnings)
-{
-  int bare = -1;
-  gboolean has_other = FALSE;
-
-  for (const HwLogPart *part = log->layout.parts; part < log->layout.parts + HW_N_ROLES; part++)
-    if (part->column >= 0)
-      {
-        bare = part->origin == HW_ORIGIN_DEFAULT ? part->column : bare;
-        has_other |= part->origin != HW_ORIGIN_FORM && part->unit != 1;
-      }
-  if (bare >= 0 && has_other)
+  if (fit->has_bursts)
     {
-      g_autofree char *column = hw_log_outline_quote (log->outline, bare);
+      const char *unit = hw_log_suit_unit (fit->burst_time.value);
+      g_autofree char *spaced = g_strconcat (" ", unit, NULL);
+      g_autofree char *time =
+                          describe_skewed (fit->burst_time, 1 / hw_log_unit_seconds (unit), spaced),
+                      *share = describe_skewed (fit->burst_share, 100, "%"),
+                      *factor = describe_skewed (fit->burst_factor, 1, "");
 
-      say (warnings,
-           _ ("Nothing gives the unit of %s, so it was read as seconds. If that is wrong, choose "
-              "the unit (--log-unit)."),
-           column);
+      if (fit->burst_factor.value > 0.999 * HW_MAX_BURST_FACTOR)
+        hw_text_say (
+            sentences,
+            _ ("Bursts last %s and take %s of the time; hardly anybody comes between them."), time,
+            share);
+      else
+        hw_text_say (
+            sentences,
+            _ ("Bursts last %s and take %s of the time; in them customers come %s times as fast."),
+            time, share, factor);
     }
-}
-
-static void
-warn_of_log (const HwLog *log, GStrvBuilder *warnings)
-{
-  const HwLogPart *arrival = &log->layout.parts[HW_ROLE_ARRIVAL];
-  const double early = (double) log->n_early / (double) log->record.count;
-
-  warn_of_faults (log, warnings);
-  warn_of_units (log, warnings);
-  if (log->n_clock_jumps > 0)
-    say (warnings,
-         _ ("The clock jumps back by hours, and has no date. Under 12 hours, that was taken for "
-            "the same day. If there are several days, join a date to it (--arrival DATE+CLOCK)."));
-  if (arrival->column >= 0
-      && (arrival->origin == HW_ORIGIN_SAID || arrival->origin == HW_ORIGIN_DEFAULT) && early > 0.3
-      && early < 0.7)
-    say (warnings, _ ("The arrivals are in no order. If these numbers are the gaps between them, "
-                      "say so (--gap)."));
-  if (has_response_times (log))
-    say (warnings,
-         _ ("These look like response times. A response time includes waiting, so it is not a "
-            "service time: if anyone waited, the real server is faster than this."));
-  else if ((words_of (log, HW_ROLE_ARRIVAL) & (HW_WORD_START | HW_WORD_ARRIVAL)) == HW_WORD_START)
-    say (
-        warnings,
-        _ ("The start stands in for the arrival, which is right only if nobody waited before it."));
-}
-
-static void
-warn_of_arrivals (const HwFit *fit, GStrvBuilder *warnings)
-{
-  g_autofree char *peak = hw_number_short (hw_fit_peak (fit), 2),
-                  *cv = hw_number_short (fit->arrival_cv.value, 3);
-  g_autofree char *silence = describe_duration (fit->shortest_silence),
-                  *tied = hw_number_percent (fit->tied, 2);
-
-  if (fit->span == 0)
-    say (warnings, _ ("No time passes between the arrivals, so they have no rate."));
-  if (fit->n_silences > 0)
-    say (warnings,
-         _ ("Gaps of %s or more look like closed time, and lower the rate. They can be left out "
-            "(--break)."),
-         silence);
-  if (hw_fit_peak (fit) >= NOTABLE_PEAK)
-    say (warnings,
-         _ ("The rate drifts, up to %s times its mean, so the steady answer is likely too hopeful. "
-            "Trust "
-            "the replay, or follow the traffic over time."),
-         peak);
-  if (fit->is_bursty)
-    say (warnings,
-         _ ("Arrivals are burstier than Poisson: their gaps have a CV of %s, not 1. The model’s "
-            "answers are likely too hopeful, so trust the replay."),
-         cv);
-  if (fit->is_bursty && fit->tied > 0.25)
-    say (warnings,
-         _ ("%s come at the same time as the one before. If that is only the rounding of the "
-            "clock, the replay is too gloomy."),
-         tied);
-  if (fit->is_smooth)
-    say (warnings,
-         _ ("Arrivals are more regular than Poisson: their gaps have a CV of %s, not 1. The "
-            "model’s answers are likely too gloomy, so trust the replay."),
-         cv);
-}
-
-GStrv
-hw_fit_warnings (const HwLog *log, const HwFit *fit)
-{
-  g_autoptr (GStrvBuilder) warnings = g_strv_builder_new ();
-
-  warn_of_log (log, warnings);
-  if (log->record.count < FEW_ROWS)
-    say (warnings, _ ("So few rows give only a rough idea."));
-  if (log->record.has_arrivals)
-    warn_of_arrivals (fit, warnings);
-  if (fit->service_mean.value == 0)
-    say (warnings, _ ("All service times are 0, so they have no rate."));
-  if (fit->misfit > NOTABLE_MISFIT)
-    say (warnings, _ ("The service times have another shape than the fitted one, which matches "
-                      "only their mean and CV."));
-  return g_strv_builder_end (warnings);
-}
-
-GStrv
-hw_replay_warnings (const HwLog *log, const HwScenario *scenario)
-{
-  g_autoptr (GStrvBuilder) warnings = g_strv_builder_new ();
-  const HwRecord *record = &log->record;
-  const HwReplayRequest request = hw_scenario_replay (scenario, record, &scenario->model);
-  const double own = request.unit / hw_model_mu (&request.model, 0);
-  g_autofree char *assumed = describe_duration (own);
-  double logged = 0;
-
-  for (gsize i = 0; i < record->count; i++)
-    logged += record->customers[i].service / (double) record->count;
-  warn_of_log (log, warnings);
-  if (hw_replay_draws_work (&request))
-    say (warnings,
-         _ ("The log has no service times, so they are drawn from the model, with its mean of %s. "
-            "Estimated from %d runs; ± gives 95%% intervals."),
-         assumed, hw_replay_count_runs (&request));
-  else if (hw_replay_count_runs (&request) > 1 && hw_model_has_patience (&request.model))
-    say (warnings,
-         _ ("Patience is drawn from the model. Estimated from %d runs; ± gives 95%% intervals."),
-         hw_replay_count_runs (&request));
-  else if (hw_replay_count_runs (&request) > 1)
-    say (warnings,
-         _ ("Start-ups are drawn from the model. Estimated from %d runs; ± gives 95%% intervals."),
-         hw_replay_count_runs (&request));
-  if (!hw_model_is_poisson (&request.model))
-    say (
-        warnings,
-        _ ("The replay has the log’s own arrivals, in place of the model’s bursts or arrival CV."));
-  if (record->has_services && fabs (logged / own - 1) > 0.02)
-    {
-      g_autofree char *mean = describe_duration (logged);
-
-      say (warnings,
-           _ ("At the normal level the replay takes the logged service times, which average %s, "
-              "not the model’s %s. Only the ratio of the rates counts."),
-           mean, assumed);
-    }
-  if (scenario->time_unit[0] != '\0' && hw_log_unit_seconds (scenario->time_unit) == 0)
-    say (warnings,
-         _ ("The time unit is not ms, s, min or h, so the model’s times are taken as seconds."));
-  return g_strv_builder_end (warnings);
+  return g_string_free (sentences, FALSE);
 }
 
 char *
 hw_hindsight_describe (const HwHindsight *found, const HwScenario *scenario)
 {
-  g_autoptr (GStrvBuilder) sentences = g_strv_builder_new ();
+  GString *sentences = g_string_new (NULL);
   g_autofree char *policy = hw_describe_policy (&found->best);
   g_autofree char *examples = hw_describe_example_costs (scenario);
 
   if (!found->is_allowed)
-    say (sentences, _ ("No policy that was tried keeps the limits on this log. The nearest: %s."),
-         policy);
+    hw_text_say (sentences,
+                 _ ("No policy that was tried keeps the limits on this log. The nearest: %s."),
+                 policy);
   else
-    say (sentences,
-         found->is_local
-             ? _ ("The cheapest that was found for this log, of some that were tried: %s.")
-             : _ ("The cheapest for this log: %s."),
-         policy);
+    hw_text_say (sentences,
+                 found->is_local
+                     ? _ ("The cheapest that was found for this log, of some that were tried: %s.")
+                     : _ ("The cheapest for this log: %s."),
+                 policy);
   if (examples != NULL)
-    say (sentences, "%s", examples);
+    hw_text_say (sentences, "%s", examples);
   else if (found->is_on_edge)
-    say (sentences, _ ("The search ends at u = %d, so a higher one may be cheaper."),
-         scenario->max_upper);
+    hw_text_say (sentences, _ ("The search ends at u = %d, so a higher one may be cheaper."),
+                 scenario->max_upper);
   else if (found->is_allowed)
-    say (sentences, _ ("Another day will differ."));
-  return join (sentences);
+    hw_text_say (sentences, _ ("Another day will differ."));
+  return g_string_free (sentences, FALSE);
 }

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "base/hw-table.h"
-#include "log/hw-fit.h"
-#include "log/hw-log.h"
+#include "log/fit/hw-fit.h"
+#include "log/read/hw-log.h"
 #include "scenario/hw-scenario.h"
 #include "search/hw-hindsight.h"
 
@@ -14,20 +14,14 @@ char *hw_log_describe (const HwLog *log);
 /* The names and values of what it has. The caller unrefs it. */
 HwTable *hw_fit_tabulate (const HwFit *fit);
 
-/* The rows that cannot be used, what may have been misread, and where the model does not suit the
- * log. */
-GStrv hw_fit_warnings (const HwLog *log, const HwFit *fit);
+/* Its cycle and its bursts; empty if it has neither. */
+char *hw_fit_describe (const HwFit *fit);
 
-/* Says that a response time is no service time; NULL if a warning does, or there is no doubt. */
-const char *hw_log_reminder (const HwLog *log);
-
-/* The same doubts about the log, what is drawn at random, and where the scenario's times are not
- * the log's. */
-GStrv hw_replay_warnings (const HwLog *log, const HwScenario *scenario);
+char *hw_log_describe_duration (double seconds);
 
 char *hw_hindsight_describe (const HwHindsight *found, const HwScenario *scenario);
 
-/* The one of hw_log_units in which @seconds read best. Static. */
+/* The one of ms, s, min and h in which @seconds read best. Static. */
 const char *hw_log_suit_unit (double seconds);
 
 /* The shortest unit in which there is about one arrival or more. Static. */

@@ -3,6 +3,7 @@ sources = files(
   'hw-check.c',
   'hw-fit-adopt.c',
   'hw-log-text.c',
+  'hw-log-warnings.c',
   'hw-paper.c',
   'hw-recovery.c',
   'hw-replay-measures.c',

@@ -5,6 +5,7 @@
 #include "scenario/hw-scenario-file.h"
 #include "study/hw-fit-adopt.h"
 #include "study/hw-log-text.h"
+#include "study/hw-log-warnings.h"
 
 int LLVMFuzzerTestOneInput (const guint8 *data, size_t size);
 
@@ -23,37 +24,41 @@ try_log (GBytes *bytes)
 {
   const gsize size = g_bytes_get_size (bytes);
   g_autoptr (HwScenario) scenario = hw_scenario_new ();
-  g_autoptr (HwRows) rows = hw_rows_new (bytes);
   g_autoptr (GError) error = NULL;
-  g_autoptr (HwLogOutline) outline = hw_log_outline_read (rows, &error);
+  g_auto (HwLogDraft) draft = { NULL };
   g_auto (HwLogSource) source = { NULL };
-  HwLogLayout layout;
 
   hw_log_source_init (&source);
   hw_log_source_locate (&source, "/log", NULL);
   source.closed_after = size % 5 == 0 ? 100 : 0;
 
+  source.own_services = (int) (size % 3);
+  if (size % 7 == 0)
+    {
+      g_free (source.zone);
+      source.zone = g_strdup ("Europe/Berlin");
+    }
+
   g_autoptr (HwLog) log =
-      outline != NULL && hw_log_layout_settle (&layout, outline, &source, &error)
-          ? hw_log_read_rows (rows, outline, &layout, &source, NULL, &error)
-          : NULL;
+      hw_log_read_input (hw_input_new_for_bytes (bytes), &source, &draft, NULL, &error);
 
   g_assert (log != NULL || g_utf8_validate (error->message, -1, NULL));
   if (log == NULL)
     return;
 
-  const HwFit fit = hw_fit (&log->record);
+  const HwFit fit = hw_fit (log);
   g_auto (GStrv) warnings = hw_fit_warnings (log, &fit);
 
   for (char **warning = warnings; *warning != NULL; warning++)
     g_assert (g_utf8_validate (*warning, -1, NULL));
   g_free (hw_log_describe (log));
+  g_free (hw_fit_describe (&fit));
   g_free (hw_fit_adopt (scenario, &fit, log, &source));
   assert_saves (scenario);
 
   const HwReplayRequest request = hw_scenario_replay (scenario, &log->record, &scenario->model);
 
-  if (log->record.has_arrivals)
+  if (log->record.has_arrivals && log->record.count < 10000)
     g_free (hw_replay (&request, TRUE, NULL, NULL));
 }
 

@@ -1,51 +1,15 @@
 /* Reading logs in every form, and fitting them. */
 
-#include <glib/gstdio.h>
 #include <math.h>
 
-#include "base/hw-error.h"
+#include "log-support.h"
 #include "scenario/hw-scenario-file.h"
 #include "study/hw-fit-adopt.h"
-#include "study/hw-log-text.h"
-#include "support.h"
 
 #define N_CUSTOMERS 3000
 #define LAMBDA (1 / 90.0)
 #define SERVICE 60.0
 #define CV 0.5
-
-/* @options are lines of a scenario's [Log]. */
-static HwLog *
-read_bytes (const char *data, gssize size, const char *options, GError **error)
-{
-  g_autofree char *path = scratch_path ("log.csv");
-  g_autofree char *text = g_strdup_printf ("[Log]\nfile=%s\n%s", path, options);
-  g_autoptr (GBytes) bytes = g_bytes_new_static (text, strlen (text));
-  g_autoptr (HwScenario) scenario = hw_scenario_parse (bytes, "", NULL);
-
-  (void) g_remove (path);
-  g_assert_true (g_file_set_contents (path, data, size, NULL));
-  return hw_log_read (&scenario->log, NULL, error);
-}
-
-static HwLog *
-read_text (const char *text, const char *options)
-{
-  g_autoptr (GError) error = NULL;
-  HwLog *log = read_bytes (text, -1, options, &error);
-
-  g_assert_no_error (error);
-  return log;
-}
-
-static char *
-warnings_of (const HwLog *log)
-{
-  const HwFit fit = hw_fit (&log->record);
-  g_auto (GStrv) warnings = hw_fit_warnings (log, &fit);
-
-  return g_strjoinv ("\n", warnings);
-}
 
 /* In milliseconds. */
 typedef struct
@@ -212,7 +176,7 @@ test_forms (void)
                         0);
         }
 
-      const HwFit fit = hw_fit (&log->record);
+      const HwFit fit = hw_fit (log);
       g_autofree char *warnings = warnings_of (log);
 
       assert_close (fit.lambda.value, LAMBDA, 0, 0.05);
@@ -268,7 +232,8 @@ test_small_logs (void)
 
       g_assert_cmpuint (log->record.count, ==, 2);
       assert_exact (log->record.customers[1].arrival, cases[i].gap);
-      assert_exact (log->record.customers[1].service, cases[i].service);
+      assert_exact (log->record.has_services ? log->record.customers[1].service : 0,
+                    cases[i].service);
     }
 }
 
@@ -281,30 +246,26 @@ test_faults (void)
                                      "06:00\n,0:00:00,7:06:00,7:07:00\n,7:06:00,7:07:00,7:08:00,9\n"
                                      ",7:07:00,7:08:00,7:09:00\n",
                                      "");
-  static const char *const causes[] = { "“NA” in “arrival” stands for a missing",
-                                        "“0:00:00” in “start” stands for",
-                                        "“7:04:30” in “end” is before the start", "“soon”",
-                                        "“end” is empty" };
+  static const struct
+  {
+    guint line;
+    const char *cause;
+  } faults[] = { { 5, "“NA” in “arrival” stands for a missing" },
+                 { 7, "“7:04:30” in “end” is before the start" },
+                 { 8, "“soon”" },
+                 { 10, "“0:00:00” in “arrival” stands for" },
+                 { 11, "it has 5 cells" } };
   g_autofree char *warnings = warnings_of (log);
 
-  g_assert_cmpuint (log->record.count, ==, 2);
-  g_assert_cmpuint (log->n_skipped, ==, 7);
+  g_assert_cmpuint (log->record.count, ==, 4);
+  g_assert_cmpuint (log->record.n_unserved, ==, 2);
+  g_assert_cmpuint (log->n_skipped, ==, 5);
   for (guint i = 0; i < HW_N_FAULTS_NAMED; i++)
     {
-      g_assert_cmpuint (log->faults[i].line, ==, 5 + i);
-      assert_contains (log->faults[i].cause, causes[i]);
+      g_assert_cmpuint (log->faults[i].line, ==, faults[i].line);
+      assert_contains (log->faults[i].cause, faults[i].cause);
     }
-  assert_contains (warnings, "cannot be used: 7 (line 5:");
-}
-
-static void
-assert_refused (const char *data, gssize size, const char *options, const char *part)
-{
-  g_autoptr (GError) error = NULL;
-
-  g_assert_null (read_bytes (data, size, options, &error));
-  g_assert_error (error, HW_ERROR, HW_ERROR_INVALID);
-  assert_contains (error->message, part);
+  assert_contains (warnings, "cannot be used: 5 (line 5:");
 }
 
 static void
@@ -328,7 +289,10 @@ test_refusals (void)
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
     assert_refused (cases[i][0], -1, cases[i][1], cases[i][2]);
-  assert_refused ("PK\3\4\0\0\b\0", 8, "", "not a text file");
+  assert_refused ("PK\3\4\0\0\b\0", 8, "", "damaged");
+  assert_refused ("\x7F"
+                  "ELF\0\0\b\0",
+                  8, "", "not a text file");
   assert_refused (line, -1, "", "line 1 has 1 MB");
 }
 
@@ -345,7 +309,7 @@ test_late_evidence (void)
   g_autoptr (HwLog) log = read_text (text->str, "");
 
   g_assert_cmpuint (log->record.count, ==, 300001);
-  assert_exact (hw_fit (&log->record).span, 12 * 86400);
+  assert_exact (hw_record_end (&log->record), 12 * 86400);
 }
 
 static HwLog *
@@ -367,7 +331,7 @@ test_intervals (void)
     {
       g_autoptr (HwLog) log = simulate_log (seed, NULL, 1000, "{a.},{s.}\n", "");
       g_autofree char *warnings = warnings_of (log);
-      const HwFit fit = hw_fit (&log->record);
+      const HwFit fit = hw_fit (log);
       const HwReading found[] = { fit.lambda, fit.arrival_cv, fit.service_mean, fit.service_cv };
       const double truths[] = { LAMBDA, 1, SERVICE, CV };
 
@@ -388,13 +352,13 @@ test_honesty (void)
                   nights = { .period = 86400, 1, { { 30000, 0 } } };
   g_autoptr (HwLog) drifting = simulate_log (1, &rush, N_CUSTOMERS, "{a.},{s.}\n", ""),
                     paired = simulate_log (1, NULL, N_CUSTOMERS, "{a.},{s.}\n{a.},{s.}\n", "");
-  g_autoptr (HwLog) open = simulate_log (1, &nights, N_CUSTOMERS, "{a.},{s.}\n", ""),
+  g_autoptr (HwLog) open = simulate_log (1, &nights, N_CUSTOMERS, "{a.},{s.}\n", "break=1e9"),
                     closed = simulate_log (1, &nights, N_CUSTOMERS, "{a.},{s.}\n", "break=3600");
   g_autoptr (HwLog) loaded = read_text ("time,response time\n1,2\n2,3\n", "");
   g_autofree char *drift = warnings_of (drifting), *bursts = warnings_of (paired),
                   *gaps = warnings_of (open), *none = warnings_of (closed),
                   *waits = warnings_of (loaded);
-  const HwFit fit = hw_fit (&drifting->record);
+  const HwFit fit = hw_fit (drifting);
 
   g_assert_cmpint (fit.n_steps, ==, 3);
   assert_close (fit.steps[1].time, 90000, 3000, 0);
@@ -404,10 +368,10 @@ test_honesty (void)
   g_assert_null (strstr (drift, "burstier"));
 
   assert_contains (bursts, "burstier than Poisson");
-  g_assert_cmpint (hw_fit (&paired->record).n_steps, ==, 1);
+  g_assert_cmpint (hw_fit (paired).n_steps, ==, 1);
   assert_contains (gaps, "--break");
   g_assert_cmpstr (none, ==, "");
-  assert_close (hw_fit (&closed->record).lambda.value, LAMBDA, 0, 0.05);
+  assert_close (hw_fit (closed).lambda.value, LAMBDA, 0, 0.05);
   assert_contains (waits, "not a service time");
 }
 
@@ -427,7 +391,7 @@ test_adoption (void)
           read_text (text, (const char *[]){ "", "arrival=none", "service=none" }[round % 3]);
       g_autoptr (HwScenario) scenario = random_scenario (random, 4);
       g_auto (HwLogSource) source = { NULL };
-      const HwFit fit = hw_fit (&log->record);
+      const HwFit fit = hw_fit (log);
 
       hw_log_source_init (&source);
       hw_log_source_locate (&source, "/logs/a b.csv", NULL);

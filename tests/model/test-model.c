@@ -51,18 +51,24 @@ test_fingerprint (void)
   while (full.pool.n_levels < HW_MAX_LEVELS)
     hw_model_add_level (&full);
   full = hw_model_fixed_at (&full, 1);
+  hw_model_set_service_quantiles (
+      &full, hw_quantiles_intern ((HwQuantile[]){ { 0, 0 }, { 1, 1 } }, 2, NULL));
   for (gsize i = 0; i < sizeof full; i++)
     {
       const gboolean is_count = i - offsetof (HwModel, pool.n_levels) < sizeof (int);
       const gboolean is_flag = i - offsetof (HwModel, policy.is_fixed) < sizeof (gboolean);
       const gboolean is_level = i - offsetof (HwModel, policy.fixed_level) < sizeof (int);
+      const gboolean is_pointer =
+          i - offsetof (HwModel, workload.service_quantiles) < sizeof (gpointer);
       HwModel changed = full;
 
-      /* Any other value of these three would not be a model. */
+      /* Any other value of these four would not be a model. */
+      changed.workload.service_quantiles =
+          hw_quantiles_intern ((HwQuantile[]){ { 0, 0 }, { 1, 1 + is_pointer } }, 2, NULL);
       changed.pool.n_levels -= is_count;
       changed.policy.is_fixed = !is_flag;
       changed.policy.fixed_level += is_level;
-      ((guchar *) &changed)[i] ^= !is_count && !is_flag && !is_level;
+      ((guchar *) &changed)[i] ^= !is_count && !is_flag && !is_level && !is_pointer;
       n_unseen += hw_model_equal (&changed, &full);
     }
   g_assert_cmpuint (n_unseen, ==, n_idle);

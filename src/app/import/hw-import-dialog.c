@@ -15,8 +15,10 @@
 #include "plot/hw-plot-fit.h"
 #include "study/hw-fit-adopt.h"
 #include "study/hw-log-text.h"
+#include "study/hw-log-warnings.h"
 
 #define MOST_PREVIEWED 40 /* columns */
+#define N_PLOTS 3
 
 /* The request, which the work fills in. */
 typedef struct
@@ -24,13 +26,12 @@ typedef struct
   HwLogSource source;
   HwScenario *scenario; /* as it is, and then as it would be */
 
-  HwLogOutline *outline; /* what follows is nullable */
-  HwLogLayout layout;
-  HwLog *log;
+  HwLogDraft draft;
+  HwLog *log; /* nullable, as is what follows */
   GError *failure;
   HwNews news;
   char *description, *warnings, *changes;
-  HwFigure *figures[2];
+  HwFigure *figures[N_PLOTS];
 } Finding;
 
 struct _HwImportDialog
@@ -38,13 +39,13 @@ struct _HwImportDialog
   AdwWindow parent_instance;
 
   AdwWindowTitle *heading;
-  GtkWidget *use, *choices, *findings, *plots;
+  GtkWidget *use, *choices, *first_rows, *findings, *plots;
   GtkProgressBar *progress;
   HwTableView *preview;
   HwLogForm *form;
   GtkLabel *problem, *description, *method, *warnings, *changes;
   HwHeadlines *headlines;
-  HwPlotView *traffic, *service;
+  HwPlotView *traffic, *second, *third;
 
   HwDocument *document;
   HwRunner *runner;
@@ -61,14 +62,14 @@ finding_clear (gpointer data)
 
   hw_log_source_clear (&finding->source);
   g_clear_pointer (&finding->scenario, hw_scenario_free);
-  g_clear_pointer (&finding->outline, hw_log_outline_unref);
+  hw_log_draft_clear (&finding->draft);
   g_clear_pointer (&finding->log, hw_log_unref);
   g_clear_error (&finding->failure);
   hw_news_clear (&finding->news);
   g_free (finding->description);
   g_free (finding->warnings);
   g_free (finding->changes);
-  for (int i = 0; i < 2; i++)
+  for (int i = 0; i < N_PLOTS; i++)
     g_clear_pointer (&finding->figures[i], hw_figure_unref);
 }
 
@@ -82,34 +83,34 @@ static void
 read_log (Finding *finding, HwJob *job, GError **error)
 {
   g_autofree char *stamp = hw_log_stamp (&finding->source, error);
-  g_autoptr (HwRows) rows = stamp != NULL ? hw_rows_open (finding->source.file, error) : NULL;
+  HwInput *input = stamp != NULL ? hw_input_open (finding->source.file, error) : NULL;
 
-  finding->outline = rows != NULL ? hw_log_outline_read (rows, error) : NULL;
-  if (finding->outline != NULL
-      && hw_log_layout_settle (&finding->layout, finding->outline, &finding->source, error))
-    finding->log =
-        hw_log_read_rows (rows, finding->outline, &finding->layout, &finding->source, job, error);
+  if (input != NULL)
+    finding->log = hw_log_read_input (input, &finding->source, &finding->draft, job, error);
 }
 
 static void
 study_log (Finding *finding)
 {
   const HwLog *log = finding->log;
-  const HwFit fit = hw_fit (&log->record);
+  const HwFit fit = hw_fit (log);
   g_auto (GStrv) warnings = hw_fit_warnings (log, &fit);
   g_autoptr (HwTable) table = hw_fit_tabulate (&fit);
-  g_autofree char *description = hw_log_describe (log);
+  g_autofree char *description = hw_log_describe (log), *pattern = hw_fit_describe (&fit);
 
   for (guint row = 0; row < hw_table_n_rows (table); row++)
     hw_news_add (&finding->news, hw_table_display (table, row, 0), hw_table_display (table, row, 1),
                  NULL);
   /* xgettext:no-c-format */
   finding->news.method = g_strdup (_ ("These are estimates; ± gives 95% intervals."));
-  finding->description = g_strjoin (" ", description, hw_log_reminder (log), NULL);
+  finding->description = g_strconcat (pattern, pattern[0] != '\0' ? "\n" : "", description, " ",
+                                      hw_log_reminder (log), NULL);
   finding->warnings = g_strjoinv ("\n", warnings);
   finding->changes = hw_fit_adopt (finding->scenario, &fit, log, &finding->source);
   finding->figures[0] = hw_plot_fitted_traffic (&fit);
   finding->figures[1] = hw_plot_fitted_service (&fit, &log->record);
+  finding->figures[finding->figures[1] != NULL ? 2 : 1] =
+      fit.has_bursts ? hw_plot_fitted_dispersion (&fit) : NULL;
 }
 
 static gpointer
@@ -125,19 +126,52 @@ work (gpointer data, gpointer workspace, HwJob *job, GError **error)
   return g_atomic_rc_box_acquire (finding);
 }
 
-static void
-show_preview (HwImportDialog *self, const HwLogOutline *outline)
+/* What a column is taken for; or "". */
+static const char *
+name_use (const HwLogLayout *layout, int column)
 {
-  const int n_columns = MIN (outline->n_columns, MOST_PREVIEWED);
-  g_autoptr (HwTable) table = hw_table_new (NULL, NULL);
+  const gboolean has_counts = hw_log_layout_has (layout, HW_ROLE_COUNT);
+  const char *const names[HW_N_ROLES] = { has_counts ? _ ("Interval") : _ ("Arrival"),
+                                          _ ("Gap"),
+                                          has_counts && !layout->has_total_services
+                                              ? _ ("Mean service")
+                                              : _ ("Service"),
+                                          _ ("Start of service"),
+                                          _ ("End of service"),
+                                          _ ("Time in the queue"),
+                                          _ ("Number who came"),
+                                          _ ("Number served") };
 
+  for (HwRole role = 0; role < HW_N_ROLES; role++)
+    if (layout->parts[role].column == column || layout->parts[role].date == column)
+      return layout->parts[role].date == column ? _ ("Date") : names[role];
+  return "";
+}
+
+/* The columns in use come first, so that they are in view. */
+static void
+show_preview (HwImportDialog *self, const HwLogOutline *outline, const HwLogLayout *layout)
+{
+  g_autoptr (HwTable) table = hw_table_new (NULL, NULL);
+  int shown[MOST_PREVIEWED], n_shown = 0;
+
+  for (int is_used = TRUE; is_used >= FALSE; is_used--)
+    for (int i = 0; i < outline->n_columns && n_shown < MOST_PREVIEWED; i++)
+      if (hw_log_layout_uses (layout, i) == is_used)
+        shown[n_shown++] = i;
   for (int row = -1; row < outline->n_previewed; row++)
-    for (int i = 0; i < n_columns; i++)
+    for (int k = 0; k < n_shown; k++)
       {
-        const HwLogColumn *column = &outline->columns[i];
-        g_autofree char *name = column->heading[0] != '\0' ? hw_text_excerpt (column->heading)
-                                                           : hw_log_outline_quote (outline, i);
-        g_autofree char *markup = g_markup_escape_text (row < 0 ? name : column->preview[row], -1);
+        const HwLogColumn *column = &outline->columns[shown[k]];
+        g_autofree char *name = column->heading[0] != '\0'
+                                    ? hw_text_excerpt (column->heading)
+                                    : hw_log_outline_quote (outline, shown[k]);
+        const char *use = name_use (layout, shown[k]);
+        g_autofree char *markup =
+            row < 0
+                ? g_markup_printf_escaped ("<i>%s</i>\n%s", use, name)
+                : g_markup_printf_escaped (use[0] != '\0' ? "%s" : "<span alpha=\"65%%\">%s</span>",
+                                           column->preview[row]);
 
         (row < 0 ? hw_table_add_column : hw_table_add_text) (table, markup);
       }
@@ -168,12 +202,13 @@ deliver (gpointer owner, gpointer data, const GError *error)
           ? g_strdup_printf (_ ("The log cannot be read yet: %s"), finding->failure->message)
           : NULL;
 
-  if (finding->outline != NULL && !gtk_widget_get_visible (self->choices))
-    {
-      show_preview (self, finding->outline);
-      hw_log_form_fill (self->form, finding->outline, &finding->layout, &finding->source);
-      gtk_widget_set_visible (self->choices, TRUE);
-    }
+  if (finding->draft.outline != NULL)
+    show_preview (self, finding->draft.outline, &finding->draft.layout);
+  hw_log_form_show (self->form, &finding->draft);
+  gtk_widget_set_visible (self->first_rows, finding->draft.outline != NULL);
+  if (finding->draft.outline != NULL || finding->draft.sheets != NULL
+      || self->source.conditions[0] != '\0')
+    gtk_widget_set_visible (self->choices, TRUE);
   show_text (self->problem, problem);
   gtk_widget_set_visible (self->findings, problem == NULL);
   if (problem != NULL)
@@ -183,9 +218,9 @@ deliver (gpointer owner, gpointer data, const GError *error)
   show_text (self->warnings, finding->warnings);
   show_text (self->changes, finding->changes);
   hw_headlines_show (self->headlines, &finding->news, self->method, FALSE, FALSE);
-  for (int i = 0; i < 2; i++)
+  for (int i = 0; i < N_PLOTS; i++)
     {
-      HwPlotView *view = i == 0 ? self->traffic : self->service;
+      HwPlotView *view = i == 0 ? self->traffic : i == 1 ? self->second : self->third;
 
       gtk_widget_set_visible (GTK_WIDGET (view), finding->figures[i] != NULL);
       if (finding->figures[i] != NULL)
@@ -206,13 +241,6 @@ submit (HwImportDialog *self)
   g_clear_pointer (&self->offer, hw_scenario_free);
   gtk_widget_set_sensitive (self->use, FALSE);
   hw_runner_submit (self->runner, finding);
-}
-
-static void
-on_form_changed (HwImportDialog *self)
-{
-  hw_log_form_read (self->form, &self->source);
-  submit (self);
 }
 
 static void
@@ -277,8 +305,10 @@ hw_import_dialog_class_init (HwImportDialogClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwImportDialog, changes);
   gtk_widget_class_bind_template_child (widget_class, HwImportDialog, headlines);
   gtk_widget_class_bind_template_child (widget_class, HwImportDialog, traffic);
-  gtk_widget_class_bind_template_child (widget_class, HwImportDialog, service);
-  gtk_widget_class_bind_template_callback (widget_class, on_form_changed);
+  gtk_widget_class_bind_template_child (widget_class, HwImportDialog, second);
+  gtk_widget_class_bind_template_child (widget_class, HwImportDialog, third);
+  gtk_widget_class_bind_template_child (widget_class, HwImportDialog, first_rows);
+  gtk_widget_class_bind_template_callback (widget_class, submit);
   gtk_widget_class_bind_template_callback (widget_class, on_use);
 }
 
@@ -301,7 +331,9 @@ hw_import_dialog_show (GtkWindow *parent, HwDocument *document, const HwLogSourc
   self->document = g_object_ref (document);
   hw_log_source_copy (&self->source, source);
   hw_plot_view_attach (self->traffic, document);
-  hw_plot_view_attach (self->service, document);
+  hw_plot_view_attach (self->second, document);
+  hw_plot_view_attach (self->third, document);
+  hw_log_form_attach (self->form, &self->source);
   adw_window_title_set_subtitle (self->heading, name);
   hw_typing_guard (GTK_WINDOW (self));
   submit (self);

@@ -51,12 +51,14 @@ count_lost (const HwTransient *course)
 }
 
 static void
-tell_news (HwNews *news, const HwTransient *course, const HwRecovery *recovery, const char *unit)
+tell_news (HwNews *news, const HwTransient *course, const HwRecovery *recovery,
+           const HwScenario *scenario)
 {
+  const char *unit = scenario->time_unit;
   hw_news_add (news, g_strdup (_ ("Peak of the mean")), hw_reading_rounded (course->peak),
                _ ("The greatest mean number of customers, in the time that is shown."));
   hw_news_add (news, g_strdup (_ ("Time of the peak")),
-               hw_reading_with_unit (course->peak_time, HW_UNIT_TIME, unit),
+               hw_describe_moment (course->peak_time, scenario),
                _ ("When the mean number is greatest."));
   if (course->has_clearing && course->clearing.mean.value != 0)
     {
@@ -113,7 +115,7 @@ study (const HwPlotter *plotter, gconstpointer settings, GError **error)
                             "A backlog does not count."));
   if (course != NULL)
     {
-      tell_news (news, course, &recovery, scenario->time_unit);
+      tell_news (news, course, &recovery, scenario);
       news->method = hw_describe_runs (course, promise);
     }
   return news;

@@ -8,6 +8,7 @@
 #include "app/widgets/hw-widgets.h"
 #include "model/hw-policy.h"
 #include "study/hw-log-text.h"
+#include "study/hw-log-warnings.h"
 
 struct _HwReplayPage
 {

@@ -239,7 +239,7 @@ fit_log (gpointer scenario, gpointer workspace, HwJob *job, GError **error)
   if (log == NULL || !hw_log_check_arrivals (log, error))
     return NULL;
 
-  const HwFit fit = hw_fit (&log->record);
+  const HwFit fit = hw_fit (log);
 
   return g_memdup2 (&fit, sizeof fit);
 }

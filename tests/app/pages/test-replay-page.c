@@ -166,6 +166,43 @@ test_logged_traffic (void)
   driver_close (window);
 }
 
+/* The dialog asks what the rows are, and shows what it takes each column for. */
+static void
+test_counts (void)
+{
+  HwWindow *window = driver_open ();
+  g_autofree char *path = write_scratch (
+      "counts.csv",
+      "time,shop,heads\n9:00,a,300\n9:00,b,1\n9:30,a,900\n9:30,b,1\n10:00,a,600\n10:00,b,1\n");
+
+  driver_drop (window, path);
+
+  gpointer dialog = await_dialog ("table of metrics"), form = driver_child (dialog, "form");
+
+  g_assert_null (driver_label (driver_child (dialog, "preview"), "Number who came"));
+  gtk_drop_down_set_selected (driver_child (form, "rows"), 2);
+  await_dialog ("counted in “heads”, in intervals of 30 min");
+  g_assert_nonnull (driver_label (driver_child (dialog, "preview"), "Number who came"));
+
+  gtk_editable_set_text (driver_child (form, "where"), "shop");
+  await_dialog ("COLUMN=VALUE");
+  gtk_editable_set_text (driver_child (form, "where"), "shop=a; shop=c");
+  await_dialog ("Rows used: 3, with shop = a, shop = c.");
+  use_log (window, dialog);
+  assert_close (driver_scenario (window)->model.workload.lambda, 1 / 3.0, 0, 1e-5);
+  g_assert_cmpstr (driver_scenario (window)->log.conditions, ==, "shop=a\nshop=c");
+  await (driver_label (window->replay, "drawn at random within each interval") != NULL);
+
+  const HwFigure *figure =
+      hw_plot_view_get_figure (driver_find (window->replay, HW_TYPE_PLOT_VIEW, 0));
+  const HwFrame frame = hw_frame_for (figure);
+  const HwTicks ticks = hw_scale_ticks (&frame.x, 4);
+  g_autofree char *label = hw_ticks_label (&ticks, 1);
+
+  g_assert_cmpstr (label, ==, "09:30");
+  driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -174,5 +211,6 @@ main (int argc, char **argv)
   driver_add_test ("/window/correction", test_correction);
   driver_add_test ("/window/example-log", test_example);
   driver_add_test ("/window/logged-traffic", test_logged_traffic);
+  driver_add_test ("/window/counts", test_counts);
   return g_test_run ();
 }

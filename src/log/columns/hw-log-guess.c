@@ -1,0 +1,429 @@
+#include "log/columns/hw-log-guess.h"
+
+#include <glib/gi18n.h>
+
+#include "base/hw-error.h"
+#include "base/hw-text.h"
+#include "log/columns/hw-log-rank.h"
+#include "log/columns/hw-log-units.h"
+
+#define MOST_LISTED 12
+
+/* Counts that rise so often, and hardly ever fall, may be a running total. */
+#define LEAST_RISES 6
+#define RISES_PER_FALL 30
+
+typedef struct
+{
+  HwLogLayout *layout;
+  const HwLogOutline *outline;
+  const char *names[HW_N_ROLES]; /* from the user or the dialect; empty where it must guess */
+} Guesser;
+
+/* The best free column for a role, and one that is as good; −1 for none. */
+typedef struct
+{
+  HwRole role;
+  int rank, column, rival;
+} Guess;
+
+static gboolean
+refuse_column (const HwLogOutline *outline, const char *option, const char *name, GError **error)
+{
+  g_autofree char *shown = hw_text_excerpt (name);
+  g_autoptr (GString) all = g_string_new (NULL);
+
+  for (int i = 0; i < MIN (outline->n_columns, MOST_LISTED); i++)
+    {
+      g_autofree char *column = hw_log_outline_quote (outline, i);
+
+      g_string_append_printf (all, "%s%s", i > 0 ? ", " : "", column);
+    }
+  return hw_refuse (error, _ ("--%s: there is no column “%s”; the log has %s%s"), option, shown,
+                    all->str, outline->n_columns > MOST_LISTED ? ", …" : "");
+}
+
+static gboolean
+find_named (HwLogPart *part, const HwLogOutline *outline, HwRole role, const char *name,
+            GError **error)
+{
+  part->column = hw_log_outline_find (outline, name);
+  if (part->column >= 0 || name[0] == '\0' || hw_name_equal (name, HW_NO_COLUMN))
+    return TRUE;
+
+  g_auto (GStrv) names = g_strsplit (name, "+", 2);
+
+  if (names[1] == NULL || hw_role_is_length (role) || role >= HW_ROLE_COUNT)
+    return refuse_column (outline, hw_role_key (role), name, error);
+
+  const int first = hw_log_outline_find (outline, names[0]),
+            second = hw_log_outline_find (outline, names[1]);
+
+  if (first < 0 || second < 0)
+    return refuse_column (outline, hw_role_key (role), names[first >= 0], error);
+  part->column = outline->columns[first].kind == HW_DATUM_CLOCK
+                         || hw_log_column_has_dates (&outline->columns[second])
+                     ? first
+                     : second;
+  part->date = first + second - part->column;
+  return TRUE;
+}
+
+static gboolean
+check_filter (const HwLogOutline *outline, GError **error)
+{
+  g_autofree char *conditions = hw_log_filter_describe (outline->filter);
+
+  for (guint i = 0; i < outline->filter->len; i++)
+    if (hw_log_filter_at (outline->filter, i)->column < 0)
+      return refuse_column (outline, "where", hw_log_filter_at (outline->filter, i)->name, error);
+  return outline->n_rows > 0 || hw_refuse (error, _ ("no row has %s (--where)"), conditions);
+}
+
+static gboolean
+is_open (const Guesser *self, HwRole role)
+{
+  return self->names[role][0] == '\0';
+}
+
+static gboolean
+has (const Guesser *self, HwRole role)
+{
+  return hw_log_layout_has (self->layout, role);
+}
+
+static const HwLogColumn *
+column_of (const Guesser *self, HwRole role)
+{
+  return &self->outline->columns[self->layout->parts[role].column];
+}
+
+static Guess
+guess (const Guesser *self, HwRole role)
+{
+  Guess best = { role, 0, -1, -1 };
+
+  for (int i = 0; i < self->outline->n_columns && is_open (self, role); i++)
+    {
+      const int rank = hw_log_layout_uses (self->layout, i)
+                           ? 0
+                           : hw_log_rank (self->outline, &self->outline->columns[i], role);
+
+      if (rank > best.rank)
+        best = (Guess){ role, rank, i, -1 };
+      else if (rank == best.rank && rank > 0 && best.rival < 0)
+        best.rival = i;
+    }
+  return best;
+}
+
+static gboolean
+accept (const Guesser *self, Guess found, GError **error)
+{
+  if (found.rival < 0)
+    {
+      if (found.column >= 0)
+        self->layout->parts[found.role].column = found.column;
+      return TRUE;
+    }
+
+  g_autofree char *first = hw_log_outline_quote (self->outline, found.column),
+                  *second = hw_log_outline_quote (self->outline, found.rival);
+
+  return hw_refuse (error, _ ("it could be %s or %s: choose a column (--%s), or none"), first,
+                    second, hw_role_key (found.role));
+}
+
+/* The column with which rows would begin if they were intervals; or −1. */
+static int
+find_interval (const Guesser *self)
+{
+  int best = self->layout->parts[HW_ROLE_ARRIVAL].column, best_rank = 0;
+
+  for (int i = 0; i < self->outline->n_columns && is_open (self, HW_ROLE_ARRIVAL); i++)
+    if (!hw_log_layout_uses (self->layout, i)
+        && hw_log_rank_as_interval (&self->outline->columns[i]) > best_rank)
+      {
+        best = i;
+        best_rank = hw_log_rank_as_interval (&self->outline->columns[i]);
+      }
+  return best;
+}
+
+/* Where nobody came, an interval may be missing. */
+static gboolean
+lies_on_grid (const HwLogColumn *times)
+{
+  return hw_log_column_has_dates (times) || times->divisor == 300
+         || (times->divisor == 60 && !times->has_ties);
+}
+
+static gboolean
+refuse_even_times (const Guesser *self, int time, Guess count, GError **error)
+{
+  g_autofree char *times = hw_log_outline_quote (self->outline, time),
+                  *numbers =
+                      count.column >= 0 ? hw_log_outline_quote (self->outline, count.column) : NULL;
+
+  self->layout->is_open = TRUE;
+  self->layout->parts[HW_ROLE_ARRIVAL].column = time;
+  if (numbers == NULL)
+    return hw_refuse (
+        error,
+        _ ("this looks like a table of metrics, with a row for each interval in %s, but none of "
+           "them is a count of arrivals; if each row is one arrival, say so (--count none)"),
+        times);
+  return hw_refuse (error,
+                    _ ("this looks like a table of metrics, with a row for each interval in %s. If "
+                       "%s or another column counts the arrivals, choose it (--count); if each row "
+                       "is one arrival, choose none"),
+                    times, numbers);
+}
+
+/* Decides whether rows are intervals. If they may be, but somebody has called their times arrivals
+ * or each has a service, that is only noted. */
+static gboolean
+guess_counts (const Guesser *self, GError **error)
+{
+  HwLogLayout *layout = self->layout;
+  const int time = has (self, HW_ROLE_GAP) ? -1 : find_interval (self),
+            given = layout->parts[HW_ROLE_ARRIVAL].column;
+
+  if (time < 0 || (!is_open (self, HW_ROLE_COUNT) && !has (self, HW_ROLE_COUNT)))
+    return TRUE;
+  layout->parts[HW_ROLE_ARRIVAL].column = time;
+
+  const HwLogColumn *times = &self->outline->columns[time];
+  const Guess count = guess (self, HW_ROLE_COUNT), service = guess (self, HW_ROLE_SERVICE);
+  const gboolean is_even = times->is_even || times->has_ranges;
+  const gboolean has_means =
+      service.column >= 0 && (self->outline->columns[service.column].words & HW_WORD_MEAN);
+  const gboolean has_services =
+      !has_means && self->outline->has_heading
+      && (service.rank > 0 || has (self, HW_ROLE_SERVICE) || guess (self, HW_ROLE_END).rank > 0);
+
+  if (has (self, HW_ROLE_COUNT)
+      || (count.rank >= HW_RANK_NAMED_COUNT
+          && (is_even || (lies_on_grid (times) && (!has_services || !times->has_ties))))
+      || (count.rank == HW_RANK_VALUE && is_even && !has_services))
+    {
+      layout->is_open = count.rival >= 0;
+      layout->possible_count = count.rank == HW_RANK_VALUE || layout->is_open ? count.column : -1;
+      return accept (self, count, error);
+    }
+
+  layout->parts[HW_ROLE_ARRIVAL].column = given;
+  if (!(is_even && (count.rank > 0 || service.rank > 0 || times->has_ranges))
+      && count.rank < HW_RANK_NAMED_COUNT)
+    return TRUE;
+  layout->possible_count = count.column >= 0 ? count.column : service.column;
+  return (!times->has_ranges && !has_means
+          && (has_services || given >= 0 || !is_even || (times->words & HW_WORD_ARRIVAL)))
+         || refuse_even_times (self, time, count, error);
+}
+
+/* A start stands in for the arrival; but not a clock that begins anew on days that it does not
+ * name, where the service is known without it. */
+static gboolean
+guess_arrivals (const Guesser *self, GError **error)
+{
+  if (!is_open (self, HW_ROLE_ARRIVAL) || hw_log_layout_has_arrivals (self->layout))
+    return TRUE;
+
+  Guess arrival = guess (self, HW_ROLE_ARRIVAL), start = guess (self, HW_ROLE_START);
+  const Guess gap = guess (self, HW_ROLE_GAP);
+  gboolean has_dates = FALSE;
+
+  start.role = HW_ROLE_ARRIVAL;
+  if (arrival.rank == HW_RANK_ANY_TIME && arrival.rival < 0 && gap.rank == 0
+      && (self->outline->columns[arrival.column].words & HW_WORD_UNKNOWN))
+    arrival.rival = start.column;
+  if (arrival.rank + gap.rank > 0)
+    return accept (self,
+                   arrival.rank > gap.rank
+                           || (arrival.rank == gap.rank
+                               && (self->outline->columns[arrival.column].words & HW_WORD_TIME))
+                       ? arrival
+                       : gap,
+                   error);
+
+  for (int i = 0; i < self->outline->n_columns; i++)
+    has_dates |= hw_log_column_has_dates (&self->outline->columns[i]);
+  if (start.column < 0 || has_dates || self->outline->columns[start.column].kind != HW_DATUM_CLOCK
+      || self->outline->columns[start.column].values.long_falls == 0
+      || guess (self, HW_ROLE_SERVICE).rank < HW_RANK_NAMED_SERVICE)
+    return accept (self, start, error);
+  self->layout->possible_arrival = start.column;
+  return TRUE;
+}
+
+/* A time of day that was found by itself takes the only column of dates. */
+static gboolean
+join_date (const Guesser *self, GError **error)
+{
+  HwLogPart *arrival = &self->layout->parts[HW_ROLE_ARRIVAL];
+
+  if (arrival->column < 0 || arrival->date >= 0
+      || (!is_open (self, HW_ROLE_ARRIVAL) && !has (self, HW_ROLE_COUNT)))
+    return TRUE;
+
+  const HwLogColumn *times = column_of (self, HW_ROLE_ARRIVAL);
+  const gboolean is_hour =
+      times->kind == HW_DATUM_NUMBER && times->unit == 3600 && times->values.most <= 24;
+
+  if (times->kind != HW_DATUM_CLOCK && !is_hour && !hw_log_column_has_parts_of_days (times))
+    return TRUE;
+  for (int i = 0; i < self->outline->n_columns; i++)
+    if (hw_log_column_has_dates (&self->outline->columns[i])
+        && !hw_log_layout_uses (self->layout, i))
+      {
+        if (arrival->date >= 0)
+          return hw_refuse (error, _ ("several columns hold dates: choose the one of the arrivals "
+                                      "(--arrival DATE+CLOCK)"));
+        arrival->date = i;
+      }
+  return TRUE;
+}
+
+/* Start and end are surer than a length that may include waiting. */
+static gboolean
+guess_service (const Guesser *self, GError **error)
+{
+  const gboolean is_begun = has (self, HW_ROLE_START) || has (self, HW_ROLE_END);
+  const int arrival = self->layout->parts[HW_ROLE_ARRIVAL].column;
+
+  if (!is_open (self, HW_ROLE_SERVICE) && !is_begun)
+    return TRUE;
+
+  const Guess service = guess (self, HW_ROLE_SERVICE), end = guess (self, HW_ROLE_END);
+  Guess start = guess (self, HW_ROLE_START);
+
+  if (start.rank == 0 && is_open (self, HW_ROLE_START) && arrival >= 0
+      && hw_log_rank (self->outline, column_of (self, HW_ROLE_ARRIVAL), HW_ROLE_START) > 0)
+    start = (Guess){ HW_ROLE_START, 1, arrival, -1 };
+  if (is_begun
+      || (start.rank > 0 && end.rank > 0 && service.rank < HW_RANK_NAMED_SERVICE
+          && !has (self, HW_ROLE_COUNT)))
+    return accept (self, start, error) && accept (self, end, error);
+
+  /* Beside counts, a bare "total" is another count. */
+  return (has (self, HW_ROLE_COUNT) && service.column >= 0
+          && hw_log_rank (self->outline, &self->outline->columns[service.column], HW_ROLE_COUNT) > 0
+          && !(self->outline->columns[service.column].words & HW_WORD_MEAN)
+          && (self->outline->columns[service.column].words & HW_WORD_TOTAL))
+         || accept (self, service, error);
+}
+
+/* These add to a reading, so in doubt they are left out. */
+static void
+guess_extras (const Guesser *self)
+{
+  const Guess extra = guess (self, has (self, HW_ROLE_COUNT) ? HW_ROLE_SERVED : HW_ROLE_WAIT);
+
+  if (extra.rival < 0
+      && (has (self, HW_ROLE_COUNT)
+          || (hw_log_layout_has_arrivals (self->layout)
+              && hw_log_layout_has_services (self->layout))))
+    accept (self, extra, NULL);
+}
+
+static gboolean
+refuse_both (HwRole one, HwRole other, GError **error)
+{
+  g_autofree char *first = g_strconcat ("--", hw_role_key (one), NULL),
+                  *second = g_strconcat ("--", hw_role_key (other), NULL);
+
+  return hw_refuse (error, _ ("give either %s or %s, not both"), first, second);
+}
+
+static gboolean
+check_roles (const Guesser *self, GError **error)
+{
+  static const HwRole clashes[][2] = { { HW_ROLE_ARRIVAL, HW_ROLE_GAP },
+                                       { HW_ROLE_SERVICE, HW_ROLE_START },
+                                       { HW_ROLE_COUNT, HW_ROLE_GAP },
+                                       { HW_ROLE_COUNT, HW_ROLE_START },
+                                       { HW_ROLE_COUNT, HW_ROLE_WAIT } };
+
+  if (has (self, HW_ROLE_START) != has (self, HW_ROLE_END))
+    return hw_refuse (error, _ ("a service needs both its start and its end (--start and --end)"));
+  for (gsize i = 0; i < G_N_ELEMENTS (clashes); i++)
+    if (has (self, clashes[i][0]) && has (self, clashes[i][1]))
+      return refuse_both (clashes[i][0], clashes[i][1], error);
+  if (has (self, HW_ROLE_COUNT) && !has (self, HW_ROLE_ARRIVAL))
+    return hw_refuse (error, _ ("counts need the time at which each interval begins (--arrival)"));
+  if (has (self, HW_ROLE_SERVED) && !has (self, HW_ROLE_COUNT))
+    return hw_refuse (error, _ ("--served goes only with counts of arrivals (--count)"));
+  return hw_log_layout_has_arrivals (self->layout) || hw_log_layout_has_services (self->layout)
+         || hw_refuse (
+             error, _ ("it is not obvious what the columns hold: choose those of the arrivals "
+                       "(--arrival or --gap), of the service (--service) or of counts (--count)"));
+}
+
+static gboolean
+settle_totals (const Guesser *self, HwAnswer is_running, GError **error)
+{
+  HwLogLayout *layout = self->layout;
+  const HwLogColumn *counts = column_of (self, HW_ROLE_COUNT);
+  const HwLogWords words =
+      has (self, HW_ROLE_SERVICE) ? column_of (self, HW_ROLE_SERVICE)->words : 0;
+  const gboolean is_named =
+      self->outline->dialect->has_running_totals || (counts->words & HW_WORD_RUNNING);
+  g_autofree char *name = hw_log_outline_quote (self->outline, layout->parts[HW_ROLE_COUNT].column);
+
+  layout->has_total_services = (words & HW_WORD_TOTAL) && !(words & HW_WORD_MEAN);
+  layout->has_running_totals =
+      is_running == HW_ANSWER_YES || (is_running == HW_ANSWER_AUTO && is_named);
+  layout->is_open =
+      is_running == HW_ANSWER_AUTO && !is_named
+      && counts->values.rises >= MAX (LEAST_RISES, RISES_PER_FALL * counts->values.falls);
+  return !layout->is_open
+         || hw_refuse (error,
+                       _ ("%s keeps rising: say whether it is a total since the start "
+                          "(--running-total yes or no)"),
+                       name);
+}
+
+/* A dialect's column gives way to any that the user has for the same purpose. */
+static const char *
+choose_name (const HwLogDialect *dialect, const HwLogSource *source, HwRole role)
+{
+  const gboolean is_replaced =
+      (role == HW_ROLE_ARRIVAL && source->columns[HW_ROLE_GAP][0] != '\0')
+      || (role == HW_ROLE_SERVICE && source->columns[HW_ROLE_START][0] != '\0');
+
+  return source->columns[role][0] == '\0' && dialect->columns[role] != NULL && !is_replaced
+             ? dialect->columns[role]
+             : source->columns[role];
+}
+
+gboolean
+hw_log_guess (HwLogLayout *layout, const HwLogOutline *outline, const HwLogSource *source,
+              GError **error)
+{
+  Guesser self = { layout, outline };
+
+  *layout = hw_log_layout_blank ();
+  for (HwRole role = 0; role < HW_N_ROLES; role++)
+    {
+      self.names[role] = choose_name (outline->dialect, source, role);
+      if (!find_named (&layout->parts[role], outline, role, self.names[role], error))
+        return FALSE;
+    }
+  if (!check_filter (outline, error)
+      || (outline->format != HW_LOG_ACCESS && !guess_counts (&self, error))
+      || !guess_arrivals (&self, error) || !join_date (&self, error)
+      || !guess_service (&self, error))
+    return FALSE;
+
+  guess_extras (&self);
+  layout->has_responses =
+      has (&self, HW_ROLE_SERVICE)
+          ? hw_log_column_has_responses (outline, column_of (&self, HW_ROLE_SERVICE))
+          : has (&self, HW_ROLE_START)
+                && layout->parts[HW_ROLE_START].column == layout->parts[HW_ROLE_ARRIVAL].column;
+  return check_roles (&self, error)
+         && (!has (&self, HW_ROLE_COUNT)
+             || settle_totals (&self, (HwAnswer) source->running_total, error))
+         && hw_log_settle_units (layout, outline, source, error);
+}

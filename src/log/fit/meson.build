@@ -1,0 +1,6 @@
+sources += files(
+  'hw-fit-bursts.c',
+  'hw-fit-quantiles.c',
+  'hw-fit-traffic.c',
+  'hw-fit.c',
+)

@@ -1,0 +1,201 @@
+#include "log/read/hw-log-row.h"
+
+#include <math.h>
+
+#include "log/format/hw-transcript.h"
+
+void
+hw_row_reader_init (HwRowReader *self, const HwLogOutline *outline, const HwLogLayout *layout,
+                    HwDateOrder order, GTimeZone *zone, int year)
+{
+  const int arrival = layout->parts[HW_ROLE_ARRIVAL].column;
+
+  *self = (HwRowReader){ { outline, layout, order, { zone }, year },
+                         .last_clock = arrival >= 0 ? outline->columns[arrival].values.first : 0 };
+}
+
+static gboolean
+has (const HwRowReader *self, HwRole role)
+{
+  return hw_log_layout_has (self->cells.layout, role);
+}
+
+static gboolean
+fail (HwRowReader *self, HwRowFault fault, HwRole role)
+{
+  return hw_cell_reader_fail (&self->cells, fault, self->cells.layout->parts[role].column);
+}
+
+/* Either may be a clock without a date, which may have passed midnight. */
+static double
+time_between (const HwLogTime *from, const HwLogTime *to)
+{
+  const gboolean is_local = from->has_zone != to->has_zone || from->has_day != to->has_day;
+  const double seconds =
+      hw_log_time_between (from, to) + (is_local ? to->offset - from->offset : 0);
+
+  if (from->has_day != to->has_day)
+    return remainder (seconds, HW_DAY);
+  return !isnan (to->clock) && seconds < -HW_DAY / 2 && seconds > -HW_DAY ? seconds + HW_DAY
+                                                                          : seconds;
+}
+
+/* 0:00:00 stands for a missing value, unless it is plainly midnight. */
+static gboolean
+read_ends (HwRowReader *self, const HwRow *row, double *seconds)
+{
+  HwLogTime start, end;
+
+  if (!hw_cell_reader_read_time (&self->cells, row, HW_ROLE_START, &start)
+      || !hw_cell_reader_read_time (&self->cells, row, HW_ROLE_END, &end))
+    return FALSE;
+
+  *seconds = time_between (&start, &end);
+  if ((start.clock == 0 || end.clock == 0) && (*seconds <= 0 || *seconds > HW_HOUR))
+    return fail (self, HW_FAULT_MISSING, start.clock == 0 ? HW_ROLE_START : HW_ROLE_END);
+  return *seconds >= 0 || fail (self, HW_FAULT_BACKWARDS, HW_ROLE_END);
+}
+
+/* One who has no service has still arrived. */
+static gboolean
+read_service (HwRowReader *self, const HwRow *row, double *seconds)
+{
+  if (has (self, HW_ROLE_START)
+          ? read_ends (self, row, seconds)
+          : !has (self, HW_ROLE_SERVICE)
+                || hw_cell_reader_read_amount (&self->cells, row, HW_ROLE_SERVICE, seconds))
+    return TRUE;
+  *seconds = NAN;
+  return self->cells.fault == HW_FAULT_MISSING && hw_log_layout_has_arrivals (self->cells.layout);
+}
+
+/* Without a column of its own, it lasts until the start; or for one who was not served, until the
+ * end. NaN if it is not known. */
+static double
+read_wait (HwRowReader *self, const HwRow *row, const HwLogTime *arrival, gboolean is_served)
+{
+  HwLogTime end;
+  double seconds;
+
+  if (has (self, HW_ROLE_WAIT))
+    return hw_cell_reader_read_amount (&self->cells, row, HW_ROLE_WAIT, &seconds) ? seconds : NAN;
+  if (!has (self, HW_ROLE_START) || !has (self, HW_ROLE_ARRIVAL)
+      || self->cells.layout->has_responses
+      || !hw_cell_reader_read_time (&self->cells, row, is_served ? HW_ROLE_START : HW_ROLE_END,
+                                    &end)
+      || end.clock == 0)
+    return NAN;
+  seconds = time_between (arrival, &end);
+  return seconds >= 0 ? seconds : NAN;
+}
+
+/* A clock that falls by over half a day has passed midnight. A row that is a little out of order
+ * may go back across it. */
+static void
+follow_clock (HwRowReader *self, HwLogTime *time)
+{
+  const double step = self->has_begun && time->clock <= HW_DAY && self->last_clock <= HW_DAY
+                          ? time->clock - self->last_clock
+                          : 0;
+
+  self->midnights += (step < -HW_DAY / 2) - (step > HW_DAY - HW_HOUR);
+  self->n_clock_jumps += step < -HW_HOUR && step > 2 * HW_HOUR - HW_DAY;
+  time->whole += HW_DAY * self->midnights;
+}
+
+/* @written gets the time as its row has it. */
+static gboolean
+read_arrival (HwRowReader *self, const HwRow *row, HwLogTime *written, HwLogEntry *entry)
+{
+  if (!hw_cell_reader_read_time (&self->cells, row, HW_ROLE_ARRIVAL, written))
+    return FALSE;
+
+  HwLogTime time = *written;
+
+  if (time.clock == 0 && fabs (remainder (self->last_clock, HW_DAY)) > HW_HOUR
+      && !has (self, HW_ROLE_COUNT))
+    return fail (self, HW_FAULT_MISSING, HW_ROLE_ARRIVAL);
+  if (!isnan (time.clock) && !time.has_day)
+    follow_clock (self, &time);
+  self->last_clock = time.clock;
+  if (!self->has_begun)
+    self->origin = time;
+  self->has_begun = TRUE;
+  entry->arrival = hw_log_time_between (&self->origin, &time);
+  entry->length = time.range > 0 ? (double) time.range : NAN;
+  if (time.has_day && time.has_zone)
+    hw_offsets_add (&self->offsets, entry->arrival, time.offset);
+  else if (time.has_day)
+    hw_offsets_add_local (&self->offsets, time.whole + time.part);
+  return TRUE;
+}
+
+/* The first customer needs no gap. */
+static gboolean
+read_gap (HwRowReader *self, const HwRow *row, double *seconds)
+{
+  double gap = 0;
+
+  if (!hw_cell_reader_read_amount (&self->cells, row, HW_ROLE_GAP, &gap)
+      && (self->has_begun || self->cells.fault != HW_FAULT_MISSING))
+    return FALSE;
+  *seconds = self->sum_of_gaps += self->has_begun ? gap : 0;
+  self->has_begun = TRUE;
+  return TRUE;
+}
+
+static gboolean
+read_counts (HwRowReader *self, const HwRow *row, HwLogEntry *entry)
+{
+  return hw_cell_reader_read_amount (&self->cells, row, HW_ROLE_COUNT, &entry->count)
+         && (!has (self, HW_ROLE_SERVED)
+             || hw_cell_reader_read_amount (&self->cells, row, HW_ROLE_SERVED, &entry->served)
+             || self->cells.fault == HW_FAULT_MISSING);
+}
+
+gboolean
+hw_row_reader_read (HwRowReader *self, const HwRow *row, HwLogEntry *entry)
+{
+  const HwLogOutline *outline = self->cells.outline;
+  HwLogTime arrival = { 0 };
+
+  *entry = (HwLogEntry){ 0, NAN, NAN, NAN, NAN, NAN };
+  if (row->cells[0][0] == HW_FLAW_MARK)
+    return hw_cell_reader_fail (&self->cells, HW_FAULT_FLAWED, 0);
+
+  /* Free text at the end may hold delimiters. Anywhere else, the cells after them are out of place.
+   */
+  if (row->n_cells > outline->n_columns
+      && outline->columns[outline->n_columns - 1].kind != HW_DATUM_TEXT
+      && outline->delimiter == ',')
+    return hw_cell_reader_fail (&self->cells, HW_FAULT_TOO_WIDE, 0);
+  if ((has (self, HW_ROLE_ARRIVAL) && !read_arrival (self, row, &arrival, entry))
+      || (has (self, HW_ROLE_GAP) && !read_gap (self, row, &entry->arrival))
+      || (has (self, HW_ROLE_COUNT) && !read_counts (self, row, entry))
+      || !read_service (self, row, &entry->service))
+    return FALSE;
+  entry->wait = read_wait (self, row, &arrival, !isnan (entry->service));
+  return TRUE;
+}
+
+HwClock
+hw_row_reader_first_clock (const HwRowReader *self, gboolean knows_order)
+{
+  const HwLogTime *origin = &self->origin;
+  const HwLogPart *part = &self->cells.layout->parts[HW_ROLE_ARRIVAL];
+  const HwDatum *date = &self->cells.dates.last;
+
+  if (origin->has_day)
+    return (HwClock){ date->lacks_year
+                              || (date->kind != HW_DATUM_MISSING && date->order == HW_ORDER_OPEN
+                                  && !knows_order)
+                          ? HW_CLOCK_TIME
+                          : HW_CLOCK_DATE,
+                      origin->whole + origin->part };
+  if (has (self, HW_ROLE_ARRIVAL) && !isnan (origin->clock) && !part->counts_minutes)
+    return (HwClock){ HW_CLOCK_TIME, origin->clock };
+  if (has (self, HW_ROLE_COUNT) && origin->unit == HW_HOUR
+      && self->cells.outline->columns[part->column].values.most <= 24)
+    return (HwClock){ HW_CLOCK_TIME, HW_HOUR * (origin->whole + origin->part) };
+  return (HwClock){ HW_CLOCK_NONE };
+}
