@@ -121,7 +121,7 @@ test_named_refusals (void)
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
     {
-      g_test_message ("%s", cases[i][0]);
+      g_test_message ("%s", cases[i][1]);
       assert_refused (cases[i][0], -1, "", cases[i][1]);
     }
 }

@@ -72,6 +72,15 @@ hw_log_outline_takes (const HwLogOutline *self, const HwRow *row)
 }
 
 static gboolean
+have_all_begun (GPtrArray *surveys)
+{
+  for (guint i = 0; i < surveys->len; i++)
+    if (!hw_column_survey_has_begun (surveys->pdata[i]))
+      return FALSE;
+  return TRUE;
+}
+
+static gboolean
 survey_file (HwLogOutline *self, HwRows *rows, GError **error)
 {
   g_autoptr (GPtrArray) surveys = new_surveys (self);
@@ -81,7 +90,12 @@ survey_file (HwLogOutline *self, HwRows *rows, GError **error)
   hw_rows_restart (rows, self->delimiter);
   while (self->n_rows <= HW_MAX_LOG_ROWS && hw_rows_next (rows, &row, &failure))
     if (hw_log_outline_takes (self, &row) && row.cells[0][0] != HW_FLAW_MARK)
-      add_row (self, surveys, &row, self->n_rows++);
+      {
+        add_row (self, surveys, &row, self->n_rows++);
+        if (self->n_rows % SAMPLED_IN == SAMPLED && self->filter->len == 0
+            && have_all_begun (surveys))
+          self->n_rows += hw_rows_skip (rows, SAMPLED_IN - SAMPLED);
+      }
   if (self->n_rows > HW_MAX_LOG_ROWS)
     return hw_refuse (error, _ ("it has over 20 million rows, which is the limit"));
   if (self->n_rows > 0)

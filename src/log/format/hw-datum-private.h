@@ -72,6 +72,7 @@ count_letters (const char *at)
 
 /* These are in hw-datum-time.c. Each takes a blank @datum of its kind, and all of the text. */
 gboolean hw_datum_parse_clock (const char *text, HwDatum *datum);
+gboolean hw_datum_parse_usual_stamp (const char *text, HwDatum *datum);
 gboolean hw_datum_parse_date (const char *text, HwDatum *datum);
 gboolean hw_datum_parse_rare_date (const char *text, HwDatum *datum);
 

@@ -136,23 +136,23 @@ read_clock (const char **at, gboolean is_of_day, Clock *clock)
 
 /* The rest of "09:00-09:30" or "11:30 to 12:00 PM". */
 static gboolean
-parse_range (const char *at, Clock start, HwDatum *datum)
+parse_range (const char *at, const Clock *start, HwDatum *datum)
 {
   Clock end;
 
   if (!take_word (&at, "-") && !take_word (&at, "to") && !take_word (&at, "bis"))
     return FALSE;
   at = skip_spaces (at);
-  if (!read_clock (&at, TRUE, &end) || end.n_parts != start.n_parts || start.has_fraction
-      || start.whole > HW_DAY)
+  if (!read_clock (&at, TRUE, &end) || end.n_parts != start->n_parts || start->has_fraction
+      || start->whole > HW_DAY)
     return FALSE;
   take_word (&at, "Uhr");
 
-  const gboolean lacks_half = !start.has_half
+  const gboolean lacks_half = !start->has_half
                               && (end.has_half
-                                  || (start.whole >= HALF_DAY && start.whole < HALF_DAY + HW_HOUR
+                                  || (start->whole >= HALF_DAY && start->whole < HALF_DAY + HW_HOUR
                                       && end.whole > 0 && end.whole <= 2 * HW_HOUR));
-  const double length = fmod (end.whole - start.whole + HW_DAY, lacks_half ? HALF_DAY : HW_DAY);
+  const double length = fmod (end.whole - start->whole + HW_DAY, lacks_half ? HALF_DAY : HW_DAY);
 
   if (*at != '\0' || length == 0)
     return FALSE;
@@ -179,7 +179,7 @@ parse_time (const char *at, gboolean is_of_day, HwDatum *datum)
       return TRUE;
     }
 
-  const gboolean is_range = parse_range (at, clock, datum);
+  const gboolean is_range = parse_range (at, &clock, datum);
 
   return (is_range && !is_of_day) || (read_zone (&at, datum) && is_end (at)) || is_range;
 }
@@ -213,7 +213,7 @@ skip_weekday (const char *at)
 {
   static const char *const names[] = { "monday", "tuesday",  "wednesday", "thursday",
                                        "friday", "saturday", "sunday" };
-  const gsize length = is_digit (*at) ? 0 : count_letters (at);
+  const gsize length = count_letters (at);
 
   for (gsize i = 0; i < G_N_ELEMENTS (names) && length >= 3; i++)
     if (g_ascii_strncasecmp (at, names[i], length) == 0)
@@ -240,10 +240,44 @@ settle_order (const int *widths, int named, char separator, HwDatum *datum)
   return TRUE;
 }
 
+static int
+read_pair (const char *at)
+{
+  return 10 * (at[0] - '0') + at[1] - '0';
+}
+
+/* Most logs have this form in each row, and fixed places are twice as quick to read. */
+gboolean
+hw_datum_parse_usual_stamp (const char *text, HwDatum *datum)
+{
+  static const char form[] = "0000-00-00T00:00:00";
+  const char *at = text;
+
+  for (const char *wanted = form; *wanted != '\0'; wanted++, at++)
+    if (*wanted == '0' ? !is_digit (*at) : *at != *wanted && (*wanted != 'T' || *at != ' '))
+      return FALSE;
+
+  const int hour = read_pair (text + 11), minute = read_pair (text + 14),
+            second = read_pair (text + 17);
+
+  datum->date[0] = 100 * read_pair (text) + read_pair (text + 2);
+  datum->date[1] = read_pair (text + 5);
+  datum->date[2] = read_pair (text + 8);
+  datum->order = HW_ORDER_YMD;
+  datum->whole = 3600 * hour + 60 * minute + second;
+  if (is_fraction (at))
+    {
+      at++;
+      datum->part = read_fraction (&at);
+    }
+  datum->has_offset = *at == 'Z';
+  return hour < 24 && minute < 60 && second < 60 && at[*at == 'Z'] == '\0';
+}
+
 gboolean
 hw_datum_parse_date (const char *text, HwDatum *datum)
 {
-  const char *at = skip_weekday (text + (*text == '['));
+  const char *at = is_digit (*text) ? text : skip_weekday (text + (*text == '['));
   int widths[3], named = -1;
   char separator = 0;
 
@@ -271,7 +305,7 @@ hw_datum_parse_date (const char *text, HwDatum *datum)
     return FALSE;
 
   datum->kind = *at == '\0' ? HW_DATUM_DATE : HW_DATUM_STAMP;
-  if (*at == '\0' || strchr ("Tt ,:_", *at) == NULL)
+  if (*at == '\0' || (*at != 'T' && strchr ("t ,:_", *at) == NULL))
     return *at == '\0';
   at = skip_spaces (at + 1);
   if (!is_digit (*at) && (take_word (&at, "@") || take_word (&at, "at ")))
@@ -339,12 +373,6 @@ hw_datum_parse_rare_date (const char *text, HwDatum *datum)
     return TRUE;
   *datum = blank;
   return parse_iso (text, datum);
-}
-
-static int
-read_pair (const char *at)
-{
-  return 10 * (at[0] - '0') + at[1] - '0';
 }
 
 /* To the minute, the second or the millisecond. */

@@ -183,6 +183,8 @@ suppose (HwDatum *datum, HwDatumKind kind)
 static gboolean
 parse_forms (const char *text, HwDatum *datum)
 {
+  if (hw_datum_parse_usual_stamp (text, suppose (datum, HW_DATUM_STAMP)))
+    return TRUE;
   if (parse_number (text, suppose (datum, HW_DATUM_NUMBER)))
     {
       if (datum->whole > 1.9e11)

@@ -228,6 +228,23 @@ hw_rows_next (HwRows *self, HwRow *row, GError **error)
   return TRUE;
 }
 
+gsize
+hw_rows_skip (HwRows *self, gsize count)
+{
+  gsize skipped = 0;
+
+  for (; skipped < count; skipped++)
+    {
+      const char *first = self->buffer + self->at, *end = first + strcspn (first, "\"\r\n");
+
+      if (end == first || end - first >= HW_MAX_LINE || end[*end == '\r'] != '\n')
+        break;
+      self->at += (gsize) (end - first) + 1 + (*end == '\r');
+      self->line++;
+    }
+  return skipped;
+}
+
 guint64
 hw_rows_offset (const HwRows *self)
 {

@@ -20,9 +20,9 @@ bins_new (double from, double length, double width)
 static inline gsize
 index_at (const HwBins *self, double time)
 {
-  const double place = (time - self->from) / self->width + NUDGE;
+  const double place = (time - self->from) * (1 / self->width) + NUDGE;
 
-  return place <= 0 ? 0 : MIN ((gsize) place, self->count - 1);
+  return place <= 0 ? 0 : (gsize) MIN ((gssize) place, (gssize) self->count - 1);
 }
 
 /* Open time, over which @count are spread evenly. */
@@ -42,6 +42,22 @@ add_stretch (HwBins *self, double from, double to, double count)
     }
 }
 
+/* Their times are later by @shift in the bins. */
+static void
+add_arrivals (HwBins *self, const HwLogged *at, const HwLogged *end, double shift)
+{
+  while (at < end)
+    {
+      const HwLogged *first = at++;
+      const gsize index = index_at (self, first->arrival + shift);
+      const double edge = self->from + ((double) index + 1 - NUDGE) * self->width - shift;
+
+      while (at < end && at->arrival < edge)
+        at++;
+      self->bins[index].count += (double) (at - first);
+    }
+}
+
 /* Without a @calendar, closed time is cut out. */
 static HwBins *
 fill (HwBins *self, const HwRecord *record, const HwCalendar *calendar)
@@ -58,22 +74,28 @@ fill (HwBins *self, const HwRecord *record, const HwCalendar *calendar)
   if (record->customers == NULL)
     return self;
 
-  for (gsize i = 1; i < record->count; i++)
+  /* From one customer to the end of closed time, or to a change of the clocks. */
+  for (const HwLogged *at = record->customers, *last = at + record->count - 1; at < last;)
     {
-      const double gap = record->customers[i].arrival - record->customers[i - 1].arrival,
-                   open = gap > record->closed_after ? 0 : gap;
-      const double next = calendar != NULL
-                              ? hw_calendar_local (calendar, record->customers[i].arrival)
-                              : time + open;
+      const double shift = time - at->arrival,
+                   change = calendar != NULL ? hw_calendar_next_change (calendar, at->arrival)
+                                             : INFINITY;
+      const HwLogged *first = at + 1;
 
-      /* Closed time ends a stretch, and so does a change of the clocks. */
-      if (fabs (next - time - open) > 1 || open != gap)
-        {
-          add_stretch (self, begun, time, 0);
-          begun = next - open;
-        }
-      time = next;
-      self->bins[index_at (self, time)].count += open == gap;
+      while (at < last && at[1].arrival - at->arrival <= record->closed_after
+             && at[1].arrival < change)
+        at++;
+      add_arrivals (self, first, at + 1, shift);
+      time = at->arrival + shift;
+      if (at++ == last)
+        break;
+
+      const double gap = at->arrival - at[-1].arrival;
+
+      add_stretch (self, begun, time, 0);
+      time = calendar != NULL ? hw_calendar_local (calendar, at->arrival) : time;
+      begun = time - (gap > record->closed_after ? 0 : gap);
+      self->bins[index_at (self, time)].count += gap <= record->closed_after;
     }
   add_stretch (self, begun, time, 0);
   return self;

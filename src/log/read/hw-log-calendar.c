@@ -82,6 +82,15 @@ hw_calendar_new (HwOffsets *offsets, HwClock first, double start, double mean_ga
 }
 
 double
+hw_calendar_next_change (const HwCalendar *self, double time)
+{
+  for (int i = 0; i < self->n_changes; i++)
+    if (self->changes[i].time > time)
+      return self->changes[i].time;
+  return INFINITY;
+}
+
+double
 hw_calendar_local (const HwCalendar *self, double time)
 {
   int count = self->n_changes;

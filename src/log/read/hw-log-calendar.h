@@ -43,5 +43,8 @@ void hw_offsets_add_local (HwOffsets *self, double local);
  * @start. A jump on shows only beside a shorter @mean_gap. */
 HwCalendar hw_calendar_new (HwOffsets *offsets, HwClock first, double start, double mean_gap);
 
+/* The first after @time; or infinity. */
+double hw_calendar_next_change (const HwCalendar *self, double time);
+
 /* As in hw-clock.h. */
 double hw_calendar_local (const HwCalendar *self, double time);

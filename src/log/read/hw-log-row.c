@@ -92,41 +92,36 @@ read_wait (HwRowReader *self, const HwRow *row, const HwLogTime *arrival, gboole
 /* A clock that falls by over half a day has passed midnight. A row that is a little out of order
  * may go back across it. */
 static void
-follow_clock (HwRowReader *self, HwLogTime *time)
+follow_clock (HwRowReader *self, double clock)
 {
-  const double step = self->has_begun && time->clock <= HW_DAY && self->last_clock <= HW_DAY
-                          ? time->clock - self->last_clock
+  const double step = self->has_begun && clock <= HW_DAY && self->last_clock <= HW_DAY
+                          ? clock - self->last_clock
                           : 0;
 
   self->midnights += (step < -HW_DAY / 2) - (step > HW_DAY - HW_HOUR);
   self->n_clock_jumps += step < -HW_HOUR && step > 2 * HW_HOUR - HW_DAY;
-  time->whole += HW_DAY * self->midnights;
 }
 
-/* @written gets the time as its row has it. */
 static gboolean
-read_arrival (HwRowReader *self, const HwRow *row, HwLogTime *written, HwLogEntry *entry)
+read_arrival (HwRowReader *self, const HwRow *row, HwLogTime *time, HwLogEntry *entry)
 {
-  if (!hw_cell_reader_read_time (&self->cells, row, HW_ROLE_ARRIVAL, written))
+  if (!hw_cell_reader_read_time (&self->cells, row, HW_ROLE_ARRIVAL, time))
     return FALSE;
-
-  HwLogTime time = *written;
-
-  if (time.clock == 0 && fabs (remainder (self->last_clock, HW_DAY)) > HW_HOUR
+  if (time->clock == 0 && fabs (remainder (self->last_clock, HW_DAY)) > HW_HOUR
       && !has (self, HW_ROLE_COUNT))
     return fail (self, HW_FAULT_MISSING, HW_ROLE_ARRIVAL);
-  if (!isnan (time.clock) && !time.has_day)
-    follow_clock (self, &time);
-  self->last_clock = time.clock;
+  if (!isnan (time->clock) && !time->has_day)
+    follow_clock (self, time->clock);
+  self->last_clock = time->clock;
   if (!self->has_begun)
-    self->origin = time;
+    self->origin = *time;
   self->has_begun = TRUE;
-  entry->arrival = hw_log_time_between (&self->origin, &time);
-  entry->length = time.range > 0 ? (double) time.range : NAN;
-  if (time.has_day && time.has_zone)
-    hw_offsets_add (&self->offsets, entry->arrival, time.offset);
-  else if (time.has_day)
-    hw_offsets_add_local (&self->offsets, time.whole + time.part);
+  entry->arrival = hw_log_time_between (&self->origin, time) + HW_DAY * self->midnights;
+  entry->length = time->range > 0 ? (double) time->range : NAN;
+  if (time->has_day && time->has_zone)
+    hw_offsets_add (&self->offsets, entry->arrival, time->offset);
+  else if (time->has_day)
+    hw_offsets_add_local (&self->offsets, time->whole + time->part);
   return TRUE;
 }
 
