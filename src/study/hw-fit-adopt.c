@@ -110,7 +110,9 @@ adopt_rates (HwModel *model, const HwFit *fit, double unit, gboolean has_real_ra
 
   for (int m = 0; m < model->pool.n_levels; m++)
     if (has_service)
-      hw_model_set_rate (model, m, hw_number_round (speed * hw_model_mu (&before, m), DIGITS));
+      hw_model_set_rate (model, m,
+                         CLAMP (hw_number_round (speed * hw_model_mu (&before, m), DIGITS),
+                                HW_MIN_RATE, HW_MAX_RATE));
     else if (!has_real_rates)
       hw_model_set_load (model, m, hw_model_load (&before, m));
   model->workload.lambda =

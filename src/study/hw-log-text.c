@@ -48,16 +48,17 @@ describe_part (const HwLog *log, HwRole role)
   g_autofree char *column = hw_log_outline_quote (log->outline, part->column);
   g_autofree char *date = part->date >= 0 ? hw_log_outline_quote (log->outline, part->date) : NULL;
 
-  if (role >= HW_ROLE_COUNT)
-    return g_steal_pointer (&column);
   if (date != NULL)
     return g_strjoin (" + ", date, column, NULL);
+  if (role >= HW_ROLE_COUNT)
+    return g_steal_pointer (&column);
   if (part->origin == HW_ORIGIN_EPOCH)
     return g_strdup_printf ("%s (%s)", column, _ (part->epoch->name));
   if (part->origin != HW_ORIGIN_FORM)
     return g_strdup_printf ("%s (%s)", column, name_unit (part->unit));
   if (log->outline->columns[part->column].kind == HW_DATUM_CLOCK
-      && !log->outline->columns[part->column].has_ranges)
+      && !log->outline->columns[part->column].has_ranges
+      && log->outline->columns[part->column].clock_digits == 0)
     return g_strdup_printf ("%s (%s)", column, part->counts_minutes ? "[h:]mm:ss" : "h:mm[:ss]");
   return g_steal_pointer (&column);
 }

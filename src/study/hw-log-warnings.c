@@ -7,7 +7,10 @@
 
 #define FEW 30 /* customers */
 #define NOTABLE_PEAK 1.1
-#define ABSURD_LOAD 2000 /* servers that would be busy */
+
+/* The servers that would be busy. Outside this, a unit may well be wrong. */
+#define LEAST_USUAL_LOAD 0.25
+#define MOST_USUAL_LOAD 200
 
 static void say (GStrvBuilder *sentences, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
@@ -60,32 +63,98 @@ warn_of_faults (const HwLog *log, GStrvBuilder *warnings)
     say (warnings, _ ("If those rows were customers too, the arrival rate is too low."));
 }
 
-/* Numbers that name no unit, beside others that are not in seconds, or that would take too many
- * servers. */
+/* Seconds need no mention if all numbers share them, or if a heading of a table calls it the
+ * service and the load is usual. */
+static gboolean
+has_doubtful_unit (const HwLog *log, HwRole role)
+{
+  const HwRecord *record = &log->record;
+  const double load = record->mean_service * (double) record->count / hw_record_end (record);
+  gboolean has_other = FALSE, has_clock = FALSE;
+
+  if (!hw_log_layout_has (&log->layout, role)
+      || log->layout.parts[role].origin != HW_ORIGIN_DEFAULT)
+    return FALSE;
+  for (const HwLogPart *part = log->layout.parts; part < log->layout.parts + HW_ROLE_COUNT; part++)
+    if (part->column >= 0)
+      {
+        has_other |= part->origin != HW_ORIGIN_FORM && part->unit != 1;
+        has_clock |= part->origin != HW_ORIGIN_DEFAULT;
+      }
+  if (role != HW_ROLE_SERVICE)
+    return has_other
+           || (role == HW_ROLE_ARRIVAL
+               && ((words_of (log, role) & HW_WORD_STAMP) || hw_record_end (record) < 1));
+  return has_other
+         || (has_clock
+             && (log->layout.has_responses || log->outline->format == HW_LOG_JSON_LINES
+                 || log->outline->format == HW_LOG_LABELLED))
+         || (record->has_arrivals
+             && (load > MOST_USUAL_LOAD || (has_clock && load < LEAST_USUAL_LOAD)));
+}
+
 static void
 warn_of_units (const HwLog *log, GStrvBuilder *warnings)
 {
-  int bare = -1;
-  gboolean has_other = FALSE;
+  const HwLogPart *arrival = &log->layout.parts[HW_ROLE_ARRIVAL],
+                  *service = &log->layout.parts[HW_ROLE_SERVICE];
+  HwRole bare = HW_ROLE_WAIT;
 
-  for (const HwLogPart *part = log->layout.parts; part < log->layout.parts + HW_ROLE_WAIT; part++)
-    if (part->column >= 0)
-      {
-        bare = part->origin == HW_ORIGIN_DEFAULT ? part->column : bare;
-        has_other |= part->origin != HW_ORIGIN_FORM && part->unit != 1;
-      }
-  if (bare >= 0
-      && (has_other
-          || (log->record.has_arrivals
-              && log->record.mean_service * (double) log->record.count
-                     > ABSURD_LOAD * hw_record_end (&log->record))))
+  for (HwRole role = 0; role < HW_ROLE_WAIT; role++)
+    bare = has_doubtful_unit (log, role) ? role : bare;
+  if (bare < HW_ROLE_WAIT)
     {
-      g_autofree char *column = hw_log_outline_quote (log->outline, bare);
+      g_autofree char *column = hw_log_outline_quote (log->outline, log->layout.parts[bare].column);
 
       say (warnings,
            _ ("Nothing gives the unit of %s, so it was read as seconds. If that is wrong, choose "
               "the unit (--log-unit)."),
            column);
+    }
+  if (service->column < 0 || log->outline->columns[service->column].kind != HW_DATUM_CLOCK
+      || log->record.customers == NULL)
+    return;
+
+  const HwLogColumn *lengths = &log->outline->columns[service->column];
+  const gboolean names_seconds = strstr (lengths->heading, "m:ss") != NULL;
+  g_autofree char *column = hw_log_outline_quote (log->outline, service->column);
+
+  if (lengths->values.short_clocks > 0 && service->counts_minutes && !names_seconds
+      && arrival->column >= 0 && log->outline->columns[arrival->column].divisor >= 60)
+    say (warnings,
+         _ ("%s was read as minutes and seconds, though the arrivals have no seconds. If it has "
+            "hours and minutes, choose hours (--log-unit h)."),
+         column);
+  if (lengths->values.short_clocks == 0 && lengths->divisor >= 60 && lengths->values.least >= 60
+      && log->record.mean_service > HW_HOUR)
+    say (warnings,
+         _ ("The times in %s are hours long, and all end in :00. A spreadsheet may have taken "
+            "minutes and seconds for hours and minutes."),
+         column);
+}
+
+/* Of a column that is not used. */
+static void
+warn_of_other_work (const HwLog *log, GStrvBuilder *warnings)
+{
+  for (int i = 0; i < log->outline->n_columns && log->record.has_services
+                  && !(words_of (log, HW_ROLE_SERVICE) & HW_WORD_HANDLING);
+       i++)
+    {
+      const HwLogColumn *column = &log->outline->columns[i];
+
+      if ((column->words & HW_WORD_WRAP_UP) && (column->words & (HW_WORD_TIME | HW_WORD_DURATION))
+          && column->kind < HW_DATUM_DATE && column->values.most > 0 && column->kind > HW_DATUM_TEXT
+          && !hw_log_layout_uses (&log->layout, i))
+        {
+          g_autofree char *name = hw_log_outline_quote (log->outline, i);
+
+          say (warnings,
+               _ ("%s is not part of the service times. If the servers are busy then too, the real "
+                  "load is higher."),
+               name);
+          return;
+        }
     }
 }
 
@@ -115,11 +184,27 @@ warn_of_columns (const HwLog *log, GStrvBuilder *warnings)
          _ ("%s is a start, and its clock begins anew on days that it does not name, so it was not "
             "taken for the arrivals."),
          start);
-  if (log->record.customers == NULL
-      && (words_of (log, HW_ROLE_COUNT) & (HW_WORD_MEAN | HW_WORD_STATISTIC)
-          || log->outline->columns[layout->parts[HW_ROLE_COUNT].column].unit > 0))
-    say (warnings, _ ("The heading of the counts suggests a rate or a mean, but they were taken "
-                      "for the whole number in each interval."));
+  if (layout->unreadable_time >= 0)
+    {
+      g_autofree char *name = hw_log_outline_quote (log->outline, layout->unreadable_time);
+
+      say (warnings,
+           _ ("The log may have arrivals, but “%s” in %s is no form of time that Highwater knows."),
+           log->outline->columns[layout->unreadable_time].preview[0], name);
+    }
+  if (log->record.customers != NULL)
+    return;
+
+  const HwLogColumn *counts = &log->outline->columns[layout->parts[HW_ROLE_COUNT].column];
+
+  if ((counts->words & (HW_WORD_MEAN | HW_WORD_STATISTIC)) || counts->unit > 0
+      || counts->values.has_fraction)
+    say (warnings, _ ("The counts look like a rate or a mean, but were taken for the whole number "
+                      "in each interval. If they are per second, the real rate is higher by the "
+                      "seconds in an interval."));
+  if (log->has_found_sums)
+    say (warnings, _ ("The service times rise and fall with the counts, so they were taken for "
+                      "sums, not for means."));
 }
 
 static void
@@ -135,8 +220,8 @@ warn_of_clocks (const HwLog *log, GStrvBuilder *warnings)
          day);
   if (log->n_clock_jumps > 0)
     say (warnings,
-         _ ("The clock jumps back by hours, and has no date. Under 12 hours, that was taken for "
-            "the same day. If there are several days, join a date to it (--arrival DATE+CLOCK)."));
+         _ ("The clock jumps back, and has no date. Under 12 hours, that was taken for the same "
+            "day. If there are several days, join a date to it (--arrival DATE+CLOCK)."));
 }
 
 static void
@@ -172,6 +257,7 @@ warn_of_log (const HwLog *log, GStrvBuilder *warnings)
   warn_of_faults (log, warnings);
   warn_of_units (log, warnings);
   warn_of_columns (log, warnings);
+  warn_of_other_work (log, warnings);
   warn_of_clocks (log, warnings);
   warn_of_unserved (log, warnings);
   if (arrival->column >= 0
@@ -184,14 +270,14 @@ warn_of_log (const HwLog *log, GStrvBuilder *warnings)
          _ ("These look like response times. A response time includes waiting, so it is not a "
             "service time: if anyone waited, the real server is faster than this."));
   else if ((words_of (log, HW_ROLE_ARRIVAL) & (HW_WORD_START | HW_WORD_ARRIVAL)) == HW_WORD_START
-           && log->record.customers != NULL)
+           && log->record.customers != NULL && !hw_log_layout_has (&log->layout, HW_ROLE_START))
     say (
         warnings,
         _ ("The start stands in for the arrival, which is right only if nobody waited before it."));
 }
 
 static void
-warn_of_arrivals (const HwFit *fit, GStrvBuilder *warnings)
+warn_of_arrivals (const HwFit *fit, gboolean has_counts, GStrvBuilder *warnings)
 {
   g_autofree char *peak = hw_number_short (hw_fit_peak (fit), 2),
                   *cv = hw_number_short (fit->arrival_cv.value, 3);
@@ -200,7 +286,7 @@ warn_of_arrivals (const HwFit *fit, GStrvBuilder *warnings)
 
   if (fit->span == 0)
     say (warnings, _ ("No time passes between the arrivals, so they have no rate."));
-  if (fit->n_silences > 0)
+  if (fit->n_silences > 0 && (fit->period == 0 || has_counts))
     say (warnings,
          _ ("Gaps of %s or more look like closed time, and lower the rate. They can be left out "
             "(--break)."),
@@ -208,8 +294,7 @@ warn_of_arrivals (const HwFit *fit, GStrvBuilder *warnings)
   if (fit->drifts && hw_fit_peak (fit) >= NOTABLE_PEAK)
     say (warnings,
          _ ("The rate drifts, up to %s times its mean, so the steady answer is likely too hopeful. "
-            "Trust "
-            "the replay, or follow the traffic over time."),
+            "Trust the replay, or follow the traffic over time."),
          peak);
   if (fit->has_surge)
     say (
@@ -226,7 +311,8 @@ warn_of_arrivals (const HwFit *fit, GStrvBuilder *warnings)
   if (fit->is_bursty && fit->tied > 0.25)
     say (warnings,
          _ ("%s come at the same time as the one before. If that is only the rounding of the "
-            "clock, the replay is too gloomy."),
+            "clock, the replay is too gloomy. If a customer has several rows, choose one kind of "
+            "them (--where)."),
          tied);
   if (fit->is_smooth)
     say (warnings,
@@ -257,7 +343,7 @@ hw_fit_warnings (const HwLog *log, const HwFit *fit)
   if (log->record.count < FEW)
     say (warnings, _ ("So few rows give only a rough idea."));
   if (log->record.has_arrivals)
-    warn_of_arrivals (fit, warnings);
+    warn_of_arrivals (fit, log->record.customers == NULL, warnings);
   if (log->record.customers == NULL)
     warn_of_counts (fit, warnings);
   if (hw_fit_misses_shape (fit))

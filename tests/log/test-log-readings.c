@@ -176,6 +176,7 @@ test_counts (void)
     { "date,orders\n2026-03-17,50\n2026-03-18,70\n", "", 120, 2 * DAY, NONE },
     { "date,orders\n20260317,50\n20260318,70\n", "", 120, 2 * DAY, NONE },
     { "ts,y\n1773738120,4\n1773738060,9\n1773738000,2\n", "", 15, 180, NONE, "evenly spaced" },
+    { "time,value\n9:00,1.46E+02\n9:01,8.7E+01\n9:02,1.1E+02\n", "", 343, 180, NONE },
     { "minute,count\n2026-03-17 09:00,3\n2026-03-17 09:01,1\n2026-03-17 09:04,2\n", "", 6, 180,
       NONE, "--break" },
     { "minute,count\n2026-03-17 09:00,3\n2026-03-17 09:01,1\n2026-03-17 09:04,2\n", "break=600", 6,
@@ -194,7 +195,32 @@ test_counts (void)
     { "t,load\n0,1.5\n10,2.25\n20,0.25\n", "count=load\nlog-unit=min", 4, 1800, NONE },
     { "time,n\n9:00,100\n9:01,105\n9:02,2\n9:03,6\n", "running-total=yes", 11, 180, NONE },
 
+    { "Interval,Calls Answered,Calls Abandoned,AHT\n9:00,9,1,100\n9:30,27,,200\n10:00,0,3,0\n", "",
+      40, 1.5 * HOUR, 175 },
+    { "Time,Queue,Calls\n9:00,Total,3\n9:00,A,1\n9:00,B,2\n9:30,A,4\n9:30,B,8\n9:30,Total,12\n10:"
+      "00,Total,5\n",
+      "", 20, 1.5 * HOUR, NONE },
+    { "Time,Calls,HandleTime\n9:00,10,2100\n9:30,30,5900\n10:00,20,4000\n10:30,40,8100\n11:00,5,"
+      "900\n11:30,15,3000\n",
+      "", 120, 3 * HOUR, 200, "sums" },
+    { "Time,Calls,HandleTime\n9:00,10,200\n9:30,30,210\n10:00,20,200\n10:30,40,200\n11:00,5,"
+      "200\n11:30,15,180\n",
+      "", 120, 3 * HOUR, 200 },
+    { "Date,Time,Calls\n2026-03-17,9:00,1\n,9:30,2\n,10:00,1\n,10:30,1\n2026-03-18,9:00,4\n,9:30,"
+      "8\n",
+      "", 17, 3 * HOUR, NONE },
+    { "starttime,callsoffered\n900,1\n930,2\n1000,1\n1030,2\n1100,1\n1130,2\n1200,1\n1230,2\n1300,"
+      "1\n1330,2\n1400,1\n1430,2\n",
+      "", 18, 6 * HOUR, NONE },
+    { "time,calls\n7:00,0\n8:00,0\n9:00,90\n10:00,0\n11:00,80\n", "", 170, 5 * HOUR, NONE,
+      "--break" },
+    { "time,calls\n7:00,0\n8:00,0\n9:00,90\n10:00,0\n11:00,80\n", "break=3600", 170, 3 * HOUR,
+      NONE },
+    { "time,value\n9:00,1.5\n9:01,2.5\n9:02,2\n", "count=value", 6, 180, NONE, "look like a rate" },
+
     /* These are single arrivals. */
+    { "time,load\n9:00,19.8 req/s\n9:01,20 req/s\n9:02,21 req/s\n", "", 3, 120, NONE,
+      "may be intervals" },
     { "arrival,service\n0,4\n10,5\n20,3\n30,4\n", "", 4, 30, 4, "may be intervals" },
     { "timestamp,value\n9:00,4\n9:05,5\n9:10,3\n", "count=none", 3, 600, NONE },
     { "time,count\n9:00:03,4\n9:05:11,5\n9:06:40,3\n", "", 3, 397, NONE, "may be intervals" },
@@ -209,6 +235,7 @@ test_columns (void)
   static const Reading cases[] = {
     { "submitted,exec_time_seconds\n3,10\n4,20\n9,60\n", "", 3, 6, 30 },
     { "created,turnaround_time,execution_time\n3,90,10\n4,80,20\n9,70,60\n", "", 3, 6, 30 },
+    { "ARRIVAL,TALKDURATION\n3,10\n4,20\n9,60\n", "", 3, 6, 30 },
     { "run,arrival,duration\n1,3,10\n1,4,20\n2,9,60\n", "", 3, 6, 30 },
     { "PayTime,ServTime\n9:08:40,10\n9:28:02,20\n", "", 0, NONE, 15 },
     { "CallTime,ServTime\n9:08:40,10\n9:28:02,20\n", "", 2, 1162, 15 },
@@ -220,9 +247,25 @@ test_columns (void)
     { "kind,arrival\na,1\nb,2\nc,5\nb,11\n", "where=kind=a\nwhere=kind=c", 2, 4, NONE },
     { "kind,ok,arrival\na,y,1\nb,y,2\nc,n,5\nb,y,11\n", "where=kind!=a\nwhere=ok = y", 2, 9, NONE },
 
+    { "started_at,answered_at,ended_at\n9:00:00,9:00:10,9:01:10\n9:00:07,,9:00:30\n9:00:20,9:01:10,"
+      "9:03:10\n",
+      "", 3, 20, 90 },
+    { "JobID|Submit|Start|End\n1|9:00:00|9:00:10|9:01:10\n1.batch|9:00:10|9:00:10|9:01:10\n2|9:00:"
+      "20|9:01:10|9:03:10\n",
+      "", 2, 20, 90 },
+    { "arrival,path\n1,/API/a\n2,/health\n5,/api/b\n", "where=path=/api*", 2, 4, NONE },
+    { "arrival\n18-03-2024 09.00\n18-03-2024 09.05\n", "", 2, 300, NONE },
+    { "Start Time,Duration\n09:00:42 PDT 2024-03-18,60\n", "", 0, NONE, 60, "no form of time" },
+    { "arrival,service\n9:04,11\n9:05,4\n9:11,6\n", "", 3, 420, 7, "Nothing gives the unit" },
+    { "arrival,duration\n9:04,00:28\n9:05,00:26\n9:11,00:30\n", "", 3, 420, 28, "--log-unit h" },
+    { "arrival,duration\n9:04,00:28\n9:05,00:26\n9:11,00:30\n", "log-unit=h", 3, 420, 28 * 60 },
+    { "arrival,talk time,wrap time\n3,10,5\n4,20,5\n", "", 2, 1, 15, "“wrap time” is not part" },
+
     /* Without a service, a row is still an arrival; but a machine's 0 is a short time. */
     { "arrival,talk\n0,100\n3,0\n4,\n9,NA\n11,200\n", "", 5, 11, 150, "without a service: 3" },
     { "arrival,talk\n0,0:01:40\n3,0:00:00\n11,0:03:20\n", "", 3, 11, 150, "without a service: 1" },
+    { "arrival,start,end\n9:00,9:01,9:01\n9:01,9:01,9:02\n9:03,9:04,9:05\n9:07,9:07,9:08\n", "", 4,
+      420, 45, "rounded" },
     { "arrival,response_ms\n0,0\n3,4\n11,8\n", "", 3, 11, 0.004 },
     { "arrival,service\n0,0\n1,1\n3,1\n7,1\n8,7\n", "", 5, 8, 2, "rounded" },
   };
@@ -245,6 +288,12 @@ test_questions (void)
       "--running-total" },
     { "time,calls\n9:00,0\n9:30,0\n10:00,0\n", "", "counts are 0" },
     { "time,calls\n9:00,4\n", "count=calls", "length of an interval" },
+    { "Time,Request rate\n9:00,20\n9:01,21\n9:02,19\n", "", "table of metrics" },
+    { "t,pod,requests\n9:00,a,1\n9:00,b,90\n9:01,a,3\n9:01,b,91\n9:02,a,4\n9:02,b,95\n9:03,a,5\n9:"
+      "03,b,96\n9:04,a,7\n9:04,b,97\n9:05,a,8\n9:05,b,98\n9:06,a,9\n9:06,b,99\n",
+      "", "--running-total" },
+    { "id,arrival\n4,the 21st at 9\n7,the 22nd at 9\n", "",
+      "“the 21st at 9” in “arrival” is no form of time" },
     { "calls\n4\n7\n", "count=calls", "--arrival" },
     { "StartTime,LeftTime,ServTime\n9:00:08,9:08:40,249\n9:04:22,9:28:02,689\n", "",
       "“LeftTime” or “StartTime”" },

@@ -352,7 +352,7 @@ test_honesty (void)
                   nights = { .period = 86400, 1, { { 30000, 0 } } };
   g_autoptr (HwLog) drifting = simulate_log (1, &rush, N_CUSTOMERS, "{a.},{s.}\n", ""),
                     paired = simulate_log (1, NULL, N_CUSTOMERS, "{a.},{s.}\n{a.},{s.}\n", "");
-  g_autoptr (HwLog) open = simulate_log (1, &nights, N_CUSTOMERS, "{a.},{s.}\n", "break=1e9"),
+  g_autoptr (HwLog) open = simulate_log (1, &nights, N_CUSTOMERS / 6, "{a.},{s.}\n", ""),
                     closed = simulate_log (1, &nights, N_CUSTOMERS, "{a.},{s.}\n", "break=3600");
   g_autoptr (HwLog) loaded = read_text ("time,response time\n1,2\n2,3\n", "");
   g_autofree char *drift = warnings_of (drifting), *bursts = warnings_of (paired),

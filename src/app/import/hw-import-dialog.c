@@ -144,7 +144,7 @@ name_use (const HwLogLayout *layout, int column)
 
   for (HwRole role = 0; role < HW_N_ROLES; role++)
     if (layout->parts[role].column == column || layout->parts[role].date == column)
-      return layout->parts[role].date == column ? _ ("Date") : names[role];
+      return layout->parts[role].date == column && role != HW_ROLE_COUNT ? _ ("Date") : names[role];
   return "";
 }
 

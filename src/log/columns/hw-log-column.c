@@ -6,7 +6,8 @@
 #include "base/hw-number.h"
 
 #define N_FIRST 1000
-#define JITTER 0.02 /* of a step that is still equal */
+#define FEWEST_CLOCKS 12 /* so many other numbers all look like clocks about once in 500 logs */
+#define JITTER 0.02      /* of a step that is still equal */
 
 /* Of Poisson arrivals on a coarse clock, at most 1/e have both the usual step and the usual ties.
  */
@@ -51,11 +52,17 @@ add_number (HwColumnTally *tally, HwDatum datum)
 
   tally->steps_of_one += tally->count > 0 && value == tally->last + 1 && datum.n_digits > 0;
   tally->has_integer |= datum.n_digits > 0;
-  tally->has_fraction |= !is_whole (value, 0) && datum.doubt != ',';
+  tally->has_fraction |= !is_whole (value, 1e-14 * fabs (value)) && datum.doubt != ',';
   tally->is_fine |= !is_whole (1000 * value, 1e-6);
   tally->is_ragged |= !is_whole (HW_DAY * value, 0.05);
   if (tally->decimal == 0)
     tally->decimal = datum.decimal;
+  for (int i = 0; i < 2; i++)
+    {
+      HwDatum clock = datum;
+
+      tally->clocks[i] += hw_datum_make_clock (&clock, 4 + 2 * i);
+    }
   tally->dates += hw_datum_make_date (&datum) && hw_datum_any_day (&datum) > 0;
 }
 
@@ -88,6 +95,7 @@ hw_column_survey_add (HwColumnSurvey *self, const char *cell)
   tally->falls += value < tally->last;
   tally->long_falls += tally->last - value > 600 && tally->last - value < HW_DAY / 2;
   tally->ranges += datum.range > 0;
+  tally->short_clocks += datum.is_short;
   tally->offsets_vary |=
       datum.offset != tally->first_offset || (datum.range > 0 && !datum.has_offset);
   tally->first = tally->first != 0 ? tally->first : value;
@@ -117,7 +125,12 @@ measure_steps (const HwColumnSurvey *self, HwLogColumn *column)
   for (int i = 0; i < self->n_first; i++)
     if (self->first_kinds[i] == MIN (column->kind, HW_DATUM_DATE))
       {
-        const double value = self->first[i];
+        HwDatum datum = { HW_DATUM_NUMBER, self->first[i], .n_digits = 1 };
+
+        if (column->clock_digits > 0)
+          hw_datum_make_clock (&datum, column->clock_digits);
+
+        const double value = datum.whole;
 
         if (run > 0 && value != before)
           {
@@ -140,6 +153,26 @@ measure_steps (const HwColumnSurvey *self, HwLogColumn *column)
   column->is_even = n_even >= LEAST_EVEN * count;
 }
 
+/* Whole hundreds could be any numbers. */
+static int
+find_clock_digits (const HwColumnSurvey *self, const HwLogColumn *column)
+{
+  const HwColumnTally *values = &column->values;
+  gboolean has_minutes = FALSE;
+
+  for (int i = 0; i < self->n_first; i++)
+    has_minutes |= fmod (self->first[i], 100) != 0;
+  if (column->kind != HW_DATUM_NUMBER || values->count < FEWEST_CLOCKS || !has_minutes
+      || column->unit > 0 || !column->is_ordered || values->most - values->least < 100
+      || !(column->words
+           & (HW_WORD_TIME | HW_WORD_START | HW_WORD_END | HW_WORD_INTERVAL | HW_WORD_ARRIVAL))
+      || (column->words & HW_WORD_DATE))
+    return 0;
+  return values->clocks[0] == values->count                                            ? 4
+         : values->clocks[1] == values->count && values->most - values->least >= 10000 ? 6
+                                                                                       : 0;
+}
+
 void
 hw_column_survey_conclude (const HwColumnSurvey *self, HwLogColumn *column)
 {
@@ -158,5 +191,8 @@ hw_column_survey_conclude (const HwColumnSurvey *self, HwLogColumn *column)
                        && values->steps_of_one >= MIN (values->count, N_FIRST) - 1;
   column->may_be_date = 10 * values->dates > 9 * values->count;
   column->has_ranges = 2 * values->ranges > values->count && values->offsets_vary;
+  column->clock_digits = find_clock_digits (self, column);
   measure_steps (self, column);
+  if (column->clock_digits > 0)
+    column->kind = HW_DATUM_CLOCK;
 }

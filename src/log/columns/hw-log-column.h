@@ -15,7 +15,8 @@ typedef struct
   double last, least, most;
   double rises, falls;
   double long_falls; /* by ten minutes to half a day */
-  double steps_of_one, dates, ranges;
+  double steps_of_one, dates, ranges, short_clocks;
+  double clocks[2]; /* numbers that can be read as hhmm, and as hhmmss */
   int first_offset;
   gboolean offsets_vary;
 
@@ -38,6 +39,7 @@ typedef struct
   HwColumnTally values; /* those cells */
   gboolean is_ordered, is_counter, may_be_date;
   gboolean has_ranges; /* such as 09:00-09:30 */
+  int clock_digits;    /* 4 or 6 if its clocks are written as 930 or 93000; else 0 */
 
   /* Its values go up or down in equal steps, each as often as the others; some are the same; and
    * the one of 1, 60 and 300 that is the greatest to divide them all, or 0. */
@@ -54,5 +56,5 @@ void hw_column_survey_free (HwColumnSurvey *self);
 gboolean hw_column_survey_has_begun (const HwColumnSurvey *self);
 void hw_column_survey_add (HwColumnSurvey *self, const char *cell);
 
-/* Fills in @column from its kind on. */
+/* Fills in @column from its kind on, by its words too. */
 void hw_column_survey_conclude (const HwColumnSurvey *self, HwLogColumn *column);

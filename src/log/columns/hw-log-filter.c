@@ -1,5 +1,7 @@
 #include "log/columns/hw-log-filter.h"
 
+#include <fnmatch.h>
+
 #include "base/hw-text.h"
 
 static void
@@ -46,7 +48,13 @@ has_value (const HwCondition *condition, const HwRow *row)
   const char *cell = hw_row_cell (row, condition->column);
   g_autofree char *decoded = g_str_is_ascii (cell) ? NULL : hw_rows_decode (cell);
 
-  return g_ascii_strcasecmp (decoded != NULL ? decoded : cell, condition->value) == 0;
+  if (strchr (condition->value, '*') == NULL)
+    return g_ascii_strcasecmp (decoded != NULL ? decoded : cell, condition->value) == 0;
+
+  g_autofree char *pattern = g_ascii_strdown (condition->value, -1),
+                  *text = g_ascii_strdown (decoded != NULL ? decoded : cell, -1);
+
+  return fnmatch (pattern, text, FNM_NOESCAPE) == 0;
 }
 
 static gboolean

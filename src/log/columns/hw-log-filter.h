@@ -1,5 +1,5 @@
-/* Which rows of a log count. A condition is COLUMN=VALUE or COLUMN!=VALUE, in any letter case. Of
- * several values for one column, any will do. */
+/* Which rows of a log count. A condition is COLUMN=VALUE or COLUMN!=VALUE, in any letter case; a *
+ * in the value stands for any text. Of several values for one column, any will do. */
 
 #pragma once
 

@@ -9,10 +9,6 @@
 
 #define MOST_LISTED 12
 
-/* Counts that rise so often, and hardly ever fall, may be a running total. */
-#define LEAST_RISES 6
-#define RISES_PER_FALL 30
-
 typedef struct
 {
   HwLogLayout *layout;
@@ -53,7 +49,7 @@ find_named (HwLogPart *part, const HwLogOutline *outline, HwRole role, const cha
 
   g_auto (GStrv) names = g_strsplit (name, "+", 2);
 
-  if (names[1] == NULL || hw_role_is_length (role) || role >= HW_ROLE_COUNT)
+  if (names[1] == NULL || hw_role_is_length (role) || role == HW_ROLE_SERVED)
     return refuse_column (outline, hw_role_key (role), name, error);
 
   const int first = hw_log_outline_find (outline, names[0]),
@@ -99,13 +95,13 @@ column_of (const Guesser *self, HwRole role)
 }
 
 static Guess
-guess (const Guesser *self, HwRole role)
+guess_without (const Guesser *self, HwRole role, int left_out)
 {
   Guess best = { role, 0, -1, -1 };
 
   for (int i = 0; i < self->outline->n_columns && is_open (self, role); i++)
     {
-      const int rank = hw_log_layout_uses (self->layout, i)
+      const int rank = i == left_out || hw_log_layout_uses (self->layout, i)
                            ? 0
                            : hw_log_rank (self->outline, &self->outline->columns[i], role);
 
@@ -115,6 +111,12 @@ guess (const Guesser *self, HwRole role)
         best.rival = i;
     }
   return best;
+}
+
+static Guess
+guess (const Guesser *self, HwRole role)
+{
+  return guess_without (self, role, -1);
 }
 
 static gboolean
@@ -180,6 +182,45 @@ refuse_even_times (const Guesser *self, int time, Guess count, GError **error)
                     times, numbers);
 }
 
+/* The only free column of counts that has one of @words; or −1. */
+static int
+find_count_with (const Guesser *self, HwLogWords words)
+{
+  int found = -1, count = 0;
+
+  for (int i = 0; i < self->outline->n_columns; i++)
+    {
+      const HwLogColumn *column = &self->outline->columns[i];
+
+      if ((column->words & words)
+          && !(column->words & (HW_WORD_MEAN | HW_WORD_STATISTIC | HW_WORD_UNKNOWN))
+          && !column->values.has_fraction && strchr (column->heading, '%') == NULL
+          && !hw_log_layout_uses (self->layout, i)
+          && hw_log_rank (self->outline, column, HW_ROLE_COUNT) > 0)
+        {
+          found = i;
+          count++;
+        }
+    }
+  return count == 1 ? found : -1;
+}
+
+/* Without a column of all who came, they are those served and those who gave up. */
+static gboolean
+add_up_outcomes (const Guesser *self)
+{
+  const int served = find_count_with (self, HW_WORD_SERVED),
+            others = find_count_with (self, HW_WORD_GAVE_UP);
+
+  if (served < 0 || others < 0 || served == others)
+    return FALSE;
+  self->layout->parts[HW_ROLE_COUNT].date = served;
+  self->layout->parts[HW_ROLE_COUNT].column = others;
+  if (is_open (self, HW_ROLE_SERVED))
+    self->layout->parts[HW_ROLE_SERVED].column = served;
+  return TRUE;
+}
+
 /* Decides whether rows are intervals. If they may be, but somebody has called their times arrivals
  * or each has a service, that is only noted. */
 static gboolean
@@ -212,7 +253,14 @@ guess_counts (const Guesser *self, GError **error)
       return accept (self, count, error);
     }
 
+  if (is_even && add_up_outcomes (self))
+    return TRUE;
+
   layout->parts[HW_ROLE_ARRIVAL].column = given;
+  if (is_even && count.rank == 0 && service.rank == 0 && !has_services
+      && self->outline->n_columns > 1)
+    layout->possible_count =
+        time == self->outline->n_columns - 1 ? time - 1 : self->outline->n_columns - 1;
   if (!(is_even && (count.rank > 0 || service.rank > 0 || times->has_ranges))
       && count.rank < HW_RANK_NAMED_COUNT)
     return TRUE;
@@ -234,6 +282,9 @@ guess_arrivals (const Guesser *self, GError **error)
   const Guess gap = guess (self, HW_ROLE_GAP);
   gboolean has_dates = FALSE;
 
+  if (start.rank > 0 && start.rival < 0
+      && (self->outline->columns[start.column].words & HW_WORD_ANSWER))
+    start = guess_without (self, HW_ROLE_START, start.column);
   start.role = HW_ROLE_ARRIVAL;
   if (arrival.rank == HW_RANK_ANY_TIME && arrival.rival < 0 && gap.rank == 0
       && (self->outline->columns[arrival.column].words & HW_WORD_UNKNOWN))
@@ -320,11 +371,28 @@ guess_extras (const Guesser *self)
 {
   const Guess extra = guess (self, has (self, HW_ROLE_COUNT) ? HW_ROLE_SERVED : HW_ROLE_WAIT);
 
-  if (extra.rival < 0
+  if (extra.rival < 0 && !has (self, extra.role)
       && (has (self, HW_ROLE_COUNT)
           || (hw_log_layout_has_arrivals (self->layout)
               && hw_log_layout_has_services (self->layout))))
     accept (self, extra, NULL);
+}
+
+/* One whose heading says when, and whose cells have digits but are not understood; or −1. */
+static int
+find_unreadable_time (const HwLogOutline *outline)
+{
+  for (int i = 0; i < outline->n_columns && outline->n_previewed > 0; i++)
+    {
+      const HwLogColumn *column = &outline->columns[i];
+
+      if (column->kind == HW_DATUM_TEXT && strpbrk (column->preview[0], G_CSET_DIGITS) != NULL
+          && (column->words
+              & (HW_WORD_ARRIVAL | HW_WORD_STAMP | HW_WORD_TIME | HW_WORD_DATE | HW_WORD_INTERVAL))
+          && !(column->words & (HW_WORD_LABEL | HW_WORD_END | HW_WORD_SERVICE)))
+        return i;
+    }
+  return -1;
 }
 
 static gboolean
@@ -354,34 +422,33 @@ check_roles (const Guesser *self, GError **error)
     return hw_refuse (error, _ ("counts need the time at which each interval begins (--arrival)"));
   if (has (self, HW_ROLE_SERVED) && !has (self, HW_ROLE_COUNT))
     return hw_refuse (error, _ ("--served goes only with counts of arrivals (--count)"));
+  if (self->layout->unreadable_time >= 0 && !hw_log_layout_has_services (self->layout))
+    {
+      g_autofree char *name = hw_log_outline_quote (self->outline, self->layout->unreadable_time);
+
+      return hw_refuse (
+          error,
+          _ ("“%s” in %s is no form of time that Highwater knows; 2026-12-21 09:00:00 is one"),
+          self->outline->columns[self->layout->unreadable_time].preview[0], name);
+    }
   return hw_log_layout_has_arrivals (self->layout) || hw_log_layout_has_services (self->layout)
          || hw_refuse (
              error, _ ("it is not obvious what the columns hold: choose those of the arrivals "
                        "(--arrival or --gap), of the service (--service) or of counts (--count)"));
 }
 
-static gboolean
-settle_totals (const Guesser *self, HwAnswer is_running, GError **error)
+static void
+settle_totals (const Guesser *self, HwAnswer is_running)
 {
-  HwLogLayout *layout = self->layout;
-  const HwLogColumn *counts = column_of (self, HW_ROLE_COUNT);
   const HwLogWords words =
       has (self, HW_ROLE_SERVICE) ? column_of (self, HW_ROLE_SERVICE)->words : 0;
-  const gboolean is_named =
-      self->outline->dialect->has_running_totals || (counts->words & HW_WORD_RUNNING);
-  g_autofree char *name = hw_log_outline_quote (self->outline, layout->parts[HW_ROLE_COUNT].column);
 
-  layout->has_total_services = (words & HW_WORD_TOTAL) && !(words & HW_WORD_MEAN);
-  layout->has_running_totals =
-      is_running == HW_ANSWER_YES || (is_running == HW_ANSWER_AUTO && is_named);
-  layout->is_open =
-      is_running == HW_ANSWER_AUTO && !is_named
-      && counts->values.rises >= MAX (LEAST_RISES, RISES_PER_FALL * counts->values.falls);
-  return !layout->is_open
-         || hw_refuse (error,
-                       _ ("%s keeps rising: say whether it is a total since the start "
-                          "(--running-total yes or no)"),
-                       name);
+  self->layout->has_total_services = (words & HW_WORD_TOTAL) && !(words & HW_WORD_MEAN);
+  self->layout->has_running_totals =
+      is_running != HW_ANSWER_AUTO
+          ? is_running == HW_ANSWER_YES
+          : self->outline->dialect->has_running_totals
+                || (column_of (self, HW_ROLE_COUNT)->words & HW_WORD_RUNNING);
 }
 
 /* A dialect's column gives way to any that the user has for the same purpose. */
@@ -417,13 +484,14 @@ hw_log_guess (HwLogLayout *layout, const HwLogOutline *outline, const HwLogSourc
     return FALSE;
 
   guess_extras (&self);
+  if (!hw_log_layout_has_arrivals (layout) && is_open (&self, HW_ROLE_ARRIVAL))
+    layout->unreadable_time = find_unreadable_time (outline);
   layout->has_responses =
       has (&self, HW_ROLE_SERVICE)
           ? hw_log_column_has_responses (outline, column_of (&self, HW_ROLE_SERVICE))
           : has (&self, HW_ROLE_START)
                 && layout->parts[HW_ROLE_START].column == layout->parts[HW_ROLE_ARRIVAL].column;
-  return check_roles (&self, error)
-         && (!has (&self, HW_ROLE_COUNT)
-             || settle_totals (&self, (HwAnswer) source->running_total, error))
-         && hw_log_settle_units (layout, outline, source, error);
+  if (has (&self, HW_ROLE_COUNT))
+    settle_totals (&self, (HwAnswer) source->running_total);
+  return check_roles (&self, error) && hw_log_settle_units (layout, outline, source, error);
 }

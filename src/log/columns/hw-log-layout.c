@@ -3,7 +3,7 @@
 HwLogLayout
 hw_log_layout_blank (void)
 {
-  HwLogLayout layout = { .possible_count = -1, .possible_arrival = -1 };
+  HwLogLayout layout = { .possible_count = -1, .possible_arrival = -1, .unreadable_time = -1 };
 
   for (HwRole role = 0; role < HW_N_ROLES; role++)
     layout.parts[role] = (HwLogPart){ -1, -1, 1 };

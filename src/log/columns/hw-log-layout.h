@@ -26,7 +26,7 @@ typedef struct
 typedef struct
 {
   int column;  /* −1 if nothing tells it */
-  int date;    /* a column that is joined to it, or −1 */
+  int date;    /* a column that is joined to it, or −1; to a count, one that is added */
   double unit; /* of plain numbers, in seconds */
   HwUnitOrigin origin;
   const HwEpoch *epoch, *date_epoch; /* nullable */
@@ -47,6 +47,7 @@ typedef struct
 
   /* Columns that could have been read otherwise, or −1. */
   int possible_count, possible_arrival;
+  int unreadable_time; /* it would have been the arrival */
 } HwLogLayout;
 
 /* With no column. */

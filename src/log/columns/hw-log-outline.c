@@ -376,6 +376,9 @@ hw_log_outline_find (const HwLogOutline *self, const char *name)
       if (g_str_equal (heading, wanted))
         return i;
     }
+  for (int i = 0; i < self->n_columns && wanted[0] != '\0'; i++)
+    if (hw_name_equal (self->columns[i].heading, name))
+      return i;
   return -1;
 }
 

@@ -47,7 +47,7 @@ rank_as_arrival (const HwLogOutline *outline, const HwLogColumn *column)
 {
   const HwLogWords words = column->words;
 
-  if (words & (HW_WORD_GAP | HW_WORD_END))
+  if (words & (HW_WORD_GAP | HW_WORD_END | HW_WORD_ANSWER))
     return 0;
   if (words & HW_WORD_ARRIVAL)
     return 4;
@@ -86,7 +86,9 @@ rank_as_service (const HwLogOutline *outline, const HwLogColumn *column)
   const HwLogWords words = column->words;
 
   if (!is_length (column)
-      || (words & (HW_WORD_START | HW_WORD_END | HW_WORD_STATISTIC | HW_WORD_COUNT)))
+      || (words
+          & (HW_WORD_START | HW_WORD_END | HW_WORD_STATISTIC | HW_WORD_COUNT | HW_WORD_GAVE_UP
+             | HW_WORD_WRAP_UP | HW_WORD_ANSWER)))
     return 0;
   if (is_access_extra (outline, column))
     return 1 + !column->values.has_integer;
@@ -149,13 +151,16 @@ hw_log_rank (const HwLogOutline *outline, const HwLogColumn *column, HwRole role
     return is_length (column) && (words & HW_WORD_WAIT)
            && !(words
                 & (HW_WORD_START | HW_WORD_END | HW_WORD_STAMP | HW_WORD_UNKNOWN | OF_SUMMARY))
-           && !(words & HW_WORD_IDLE)
+           && !(words & HW_WORD_GAVE_UP)
            && (!(words & HW_WORD_QUEUE) || column->unit > 0
                || (words & (HW_WORD_TIME | HW_WORD_DURATION)));
   if (words & (HW_WORD_WAIT | HW_WORD_GAP | HW_WORD_ARRIVAL))
     return 0;
   if (role == HW_ROLE_SERVICE)
     return rank_as_service (outline, column);
+  if (role == HW_ROLE_START && (words & HW_WORD_ANSWER)
+      && (is_instant (column) || (column->kind == HW_DATUM_CLOCK && column->is_ordered)))
+    return 3;
   return words & (role == HW_ROLE_START ? HW_WORD_START : HW_WORD_END)
              ? 1 + ((words & HW_WORD_SERVICE) != 0)
              : 0;

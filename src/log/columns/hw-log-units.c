@@ -81,12 +81,13 @@ hw_log_column_has_parts_of_days (const HwLogColumn *column)
          && column->values.most < 1 && column->values.is_fine;
 }
 
-/* Whether the unit that the user has given can be meant for a length. */
+/* Whether the unit that the user has given can be meant for some column, or with @only_lengths for
+ * a length. */
 static gboolean
-has_plain_lengths (const HwLogLayout *layout, const HwLogOutline *outline)
+has_plain_numbers (const HwLogLayout *layout, const HwLogOutline *outline, gboolean only_lengths)
 {
-  for (HwRole role = 0; role < HW_N_ROLES; role++)
-    if (hw_role_is_length (role) && hw_log_layout_has (layout, role)
+  for (HwRole role = 0; role < HW_ROLE_COUNT; role++)
+    if ((hw_role_is_length (role) || !only_lengths) && hw_log_layout_has (layout, role)
         && outline->columns[layout->parts[role].column].kind == HW_DATUM_NUMBER)
       return TRUE;
   return FALSE;
@@ -103,7 +104,7 @@ choose_epoch (const HwLogLayout *layout, const HwLogOutline *outline, const HwLo
                ? epoch
                : NULL;
   return given == 0 || given == HW_DAY || (column->words & HW_WORD_DATE)
-                 || (column->values.is_fine && has_plain_lengths (layout, outline))
+                 || (column->values.is_fine && has_plain_numbers (layout, outline, TRUE))
              ? epoch
              : NULL;
 }
@@ -142,7 +143,8 @@ settle_unit (HwLogLayout *layout, HwRole role, const HwLogOutline *outline, doub
 
   part->counts_minutes =
       strstr (heading, "m:ss") != NULL
-      || (is_length && strstr (heading, "h:mm") == NULL && column->unit != HW_HOUR);
+      || (is_length && strstr (heading, "h:mm") == NULL && column->unit != HW_HOUR
+          && (given != HW_HOUR || has_plain_numbers (layout, outline, FALSE)));
   part->epoch = is_length ? NULL : choose_epoch (layout, outline, column, given);
   if (role == HW_ROLE_ARRIVAL && part->epoch == NULL && column->kind == HW_DATUM_NUMBER
       && hw_log_column_has_dates (column) && (column->words & HW_WORD_DATE))

@@ -17,7 +17,7 @@ typedef enum
   HW_WORD_DURATION = 1 << 8,
   HW_WORD_RESPONSE = 1 << 9, /* a length that may include waiting */
   HW_WORD_WAIT = 1 << 10,
-  HW_WORD_LABEL = 1 << 11,    /* no time at all */
+  HW_WORD_LABEL = 1 << 11,    /* no time of a customer */
   HW_WORD_HANDLING = 1 << 12, /* all of a service, with the work after a call */
   HW_WORD_REQUEST = 1 << 13,
   HW_WORD_INTERVAL = 1 << 14,
@@ -33,8 +33,10 @@ typedef enum
   HW_WORD_NEUTRAL = 1 << 24,   /* it changes the meaning of no other */
   HW_WORD_RUN = 1 << 25,       /* a service, or the number of a trial */
   HW_WORD_QUEUE = 1 << 26,     /* a wait, or which line */
-  HW_WORD_IDLE = 1 << 27,      /* the wait of a server */
-  HW_WORD_UNKNOWN = 1 << 28,
+  HW_WORD_WRAP_UP = 1 << 27,   /* the work around a call */
+  HW_WORD_ANSWER = 1 << 28,    /* the start of a service, after a wait */
+  HW_WORD_GAVE_UP = 1 << 29,
+  HW_WORD_UNKNOWN = 1 << 30,
 } HwLogWords;
 
 HwLogWords hw_log_words_in (const char *heading);

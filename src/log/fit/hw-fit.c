@@ -133,6 +133,13 @@ fit_steps_and_bursts (HwFit *fit, const HwLog *log, double n_gaps)
 }
 
 static void
+note_gap (HwFit *fit, double gap, double mean)
+{
+  if (gap > HW_LONG_GAP && gap > 25 * mean)
+    fit->shortest_silence = fit->n_silences++ == 0 ? gap : MIN (gap, fit->shortest_silence);
+}
+
+static void
 fit_arrivals (HwFit *fit, const HwLog *log)
 {
   const HwRecord *record = &log->record;
@@ -161,8 +168,7 @@ fit_arrivals (HwFit *fit, const HwLog *log)
       if (!isnan (gap))
         add_value (&gaps, gap);
       fit->tied += (gap == 0) / n_gaps;
-      if (gap > HW_LONG_GAP && gap > 25 * gaps.mean)
-        fit->shortest_silence = fit->n_silences++ == 0 ? gap : MIN (gap, fit->shortest_silence);
+      note_gap (fit, gap, gaps.mean);
     }
 
   fit->lambda = (HwReading){ 1 / gaps.mean, margin_of (&gaps, cv_of (&gaps) / gaps.mean), 0, TRUE };
@@ -175,13 +181,18 @@ static void
 fit_counts (HwFit *fit, const HwLog *log)
 {
   const HwRecord *record = &log->record;
+  const HwCounted *end = record->intervals + record->n_intervals;
+  double silence = 0;
 
   fit->span = 0;
-  for (const HwCounted *at = record->intervals; at < record->intervals + record->n_intervals; at++)
+  for (const HwCounted *at = record->intervals; at < end; at++)
     {
       fit->span += at->to - at->from;
       fit->arrivals += at->count;
       fit->served += at->served;
+      silence = at->count == 0 ? silence + at->to - at->from : 0;
+      if (silence > 0 && (at + 1 == end || at[1].count > 0))
+        note_gap (fit, silence, hw_record_end (record) / (double) record->count);
       fit->n_breaks += at > record->intervals && at->from > at[-1].to;
     }
   if (record->has_services)

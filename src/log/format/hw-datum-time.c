@@ -99,10 +99,11 @@ is_end (const char *at)
 static inline gboolean
 read_clock (const char **at, gboolean is_of_day, Clock *clock)
 {
+  const char mark = is_of_day && (*at)[strspn (*at, G_CSET_DIGITS)] == '.' ? '.' : ':';
   double parts[3] = { 0 };
   int count = 0;
 
-  for (; count < 3 && (count == 0 || **at == ':'); count++)
+  for (; count < 3 && (count == 0 || **at == mark); count++)
     {
       *at += count > 0;
 
@@ -396,6 +397,20 @@ hw_datum_parse_compact (const char *text, HwDatum *datum)
   if ((century == 19 || century == 20) && hour < 24 && minute < 60 && second <= 60
       && hw_datum_any_day (&stamp) > 0)
     *datum = stamp;
+}
+
+gboolean
+hw_datum_make_clock (HwDatum *datum, int digits)
+{
+  const int all = datum->n_digits > 0 && datum->n_digits <= digits
+                      ? (int) datum->whole * (digits == 4 ? 100 : 1)
+                      : -1;
+  const int hour = all / 10000, minute = all / 100 % 100, second = all % 100;
+
+  if (all < 0 || hour > 23 || minute > 59 || second > 59)
+    return FALSE;
+  *datum = (HwDatum){ HW_DATUM_CLOCK, 3600 * hour + 60 * minute + second };
+  return TRUE;
 }
 
 gboolean

@@ -55,6 +55,10 @@ void hw_datum_parse (const char *text, HwDatum *datum);
  * it cannot be one. */
 gboolean hw_datum_make_date (HwDatum *datum);
 
+/* Makes a clock of a number such as 930, or with 6 @digits 93000. Returns FALSE if it cannot be
+ * one. */
+gboolean hw_datum_make_clock (HwDatum *datum, int digits);
+
 /* The number of its day, which is above 0; or 0 if there is no such day. @order counts only if its
  * form proves none. */
 int hw_datum_day (const HwDatum *datum, HwDateOrder order);

@@ -135,8 +135,12 @@ join_date (HwCellReader *self, const HwRow *row, const HwLogPart *part, HwLogTim
       time->part = 0;
       time->unit = 1;
     }
-  if (!read_cell (self, row, part->date, &datum))
+  /* A report may have the date only on each day's first row. */
+  if (hw_row_cell (row, part->date)[0] == '\0' && self->last_day.kind != HW_DATUM_MISSING)
+    datum = self->last_day;
+  else if (!read_cell (self, row, part->date, &datum))
     return FALSE;
+  self->last_day = datum;
   if (part->date_epoch == NULL || datum.kind != HW_DATUM_NUMBER)
     return hw_datum_make_date (&datum)
                ? add_date (self, &datum, part->date, time)
@@ -196,15 +200,16 @@ hw_cell_reader_read_time (HwCellReader *self, const HwRow *row, HwRole role, HwL
 {
   const HwLogPart *part = &self->layout->parts[role];
   const HwLogColumn *column = &self->outline->columns[part->column];
-  const gboolean is_instant = !hw_role_is_length (role) && role < HW_ROLE_COUNT;
+  const gboolean is_instant = !hw_role_is_length (role);
   HwDatum datum;
 
   if (!read_cell (self, row, part->column, &datum))
     return FALSE;
+  if (column->clock_digits > 0)
+    hw_datum_make_clock (&datum, column->clock_digits);
   if (is_instant ? MIN (datum.kind, HW_DATUM_DATE) != MIN (column->kind, HW_DATUM_DATE)
                        || (datum.range > 0 && !datum.has_offset && !column->has_ranges)
-                 : datum.kind >= (role < HW_ROLE_COUNT ? HW_DATUM_DATE : HW_DATUM_LENGTH)
-                       || datum.range > 0)
+                 : datum.kind >= HW_DATUM_DATE || datum.range > 0)
     return hw_cell_reader_fail (self, HW_FAULT_UNREADABLE, part->column);
   if (part->epoch != NULL && part->epoch->unit == 0 && !hw_datum_make_date (&datum))
     return hw_cell_reader_fail (self, HW_FAULT_UNREADABLE, part->column);
@@ -225,14 +230,32 @@ hw_cell_reader_read_time (HwCellReader *self, const HwRow *row, HwRole role, HwL
 }
 
 gboolean
-hw_cell_reader_read_amount (HwCellReader *self, const HwRow *row, HwRole role, double *amount)
+hw_cell_reader_read_count (HwCellReader *self, const HwRow *row, int column, double *count)
+{
+  HwDatum datum;
+
+  if (!read_cell (self, row, column, &datum) && self->fault == HW_FAULT_MISSING)
+    return FALSE;
+
+  HwLogTime number = { datum.whole, datum.part };
+
+  if (datum.kind != HW_DATUM_NUMBER || datum.whole + datum.part < 0)
+    return hw_cell_reader_fail (self, HW_FAULT_NO_COUNT, column);
+  if (!read_number (self, &datum, &(HwLogPart){ column, -1, 1 }, &number))
+    return FALSE;
+  *count = number.whole + number.part;
+  return TRUE;
+}
+
+gboolean
+hw_cell_reader_read_length (HwCellReader *self, const HwRow *row, HwRole role, double *length)
 {
   HwLogTime time;
 
   if (!hw_cell_reader_read_time (self, row, role, &time))
     return FALSE;
-  *amount = in_seconds (time.whole + time.part, time.unit);
-  return *amount >= 0
+  *length = in_seconds (time.whole + time.part, time.unit);
+  return *length >= 0
          || hw_cell_reader_fail (self, HW_FAULT_NEGATIVE, self->layout->parts[role].column);
 }
 
@@ -277,10 +300,9 @@ hw_cell_reader_explain (const HwCellReader *self, const HwRow *row)
       return g_strdup_printf (_ ("“%s” in %s has another time zone than the row before, and one of "
                                  "the two is not known: name the zone (--zone)"),
                               cell, column);
+    case HW_FAULT_NO_COUNT:
+      return g_strdup_printf (_ ("“%s” in %s is no count"), cell, column);
     default:
-      if (self->faulty == self->layout->parts[HW_ROLE_COUNT].column
-          || self->faulty == self->layout->parts[HW_ROLE_SERVED].column)
-        return g_strdup_printf (_ ("“%s” in %s is no count"), cell, column);
       return g_strdup_printf (_ ("“%s” in %s cannot be read as a time like the others"), cell,
                               column);
     }

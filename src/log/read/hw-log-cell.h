@@ -10,6 +10,7 @@ typedef enum
   HW_FAULT_MISSING,
   HW_FAULT_UNREADABLE,
   HW_FAULT_NO_SUCH_DAY,
+  HW_FAULT_NO_COUNT,
   HW_FAULT_NEGATIVE,
   HW_FAULT_BACKWARDS,
   HW_FAULT_TOO_WIDE,
@@ -58,7 +59,8 @@ typedef struct
   int faulty;       /* column */
 
   HwDateTally dates;
-  guint32 letters; /* of the zone before */
+  HwDatum last_day; /* in a column of dates */
+  guint32 letters;  /* of the zone before */
   gboolean knows_letters;
   double last_instant;
 } HwCellReader;
@@ -70,9 +72,11 @@ gboolean hw_cell_reader_fail (HwCellReader *self, HwRowFault fault, int column);
 gboolean hw_cell_reader_read_time (HwCellReader *self, const HwRow *row, HwRole role,
                                    HwLogTime *time);
 
-/* A length in seconds, or a count. It is not negative. */
-gboolean hw_cell_reader_read_amount (HwCellReader *self, const HwRow *row, HwRole role,
-                                     double *amount);
+/* Neither is negative. A length is in seconds. */
+gboolean hw_cell_reader_read_count (HwCellReader *self, const HwRow *row, int column,
+                                    double *count);
+gboolean hw_cell_reader_read_length (HwCellReader *self, const HwRow *row, HwRole role,
+                                     double *length);
 
 /* Why it has just refused @row. The caller frees it. */
 char *hw_cell_reader_explain (const HwCellReader *self, const HwRow *row);

@@ -63,7 +63,7 @@ read_service (HwRowReader *self, const HwRow *row, double *seconds)
   if (has (self, HW_ROLE_START)
           ? read_ends (self, row, seconds)
           : !has (self, HW_ROLE_SERVICE)
-                || hw_cell_reader_read_amount (&self->cells, row, HW_ROLE_SERVICE, seconds))
+                || hw_cell_reader_read_length (&self->cells, row, HW_ROLE_SERVICE, seconds))
     return TRUE;
   *seconds = NAN;
   return self->cells.fault == HW_FAULT_MISSING && hw_log_layout_has_arrivals (self->cells.layout);
@@ -78,7 +78,7 @@ read_wait (HwRowReader *self, const HwRow *row, const HwLogTime *arrival, gboole
   double seconds;
 
   if (has (self, HW_ROLE_WAIT))
-    return hw_cell_reader_read_amount (&self->cells, row, HW_ROLE_WAIT, &seconds) ? seconds : NAN;
+    return hw_cell_reader_read_length (&self->cells, row, HW_ROLE_WAIT, &seconds) ? seconds : NAN;
   if (!has (self, HW_ROLE_START) || !has (self, HW_ROLE_ARRIVAL)
       || self->cells.layout->has_responses
       || !hw_cell_reader_read_time (&self->cells, row, is_served ? HW_ROLE_START : HW_ROLE_END,
@@ -99,7 +99,7 @@ follow_clock (HwRowReader *self, double clock)
                           : 0;
 
   self->midnights += (step < -HW_DAY / 2) - (step > HW_DAY - HW_HOUR);
-  self->n_clock_jumps += step < -HW_HOUR && step > 2 * HW_HOUR - HW_DAY;
+  self->n_clock_jumps += step < -HW_HOUR / 2 && step > 2 * HW_HOUR - HW_DAY;
 }
 
 static gboolean
@@ -131,7 +131,7 @@ read_gap (HwRowReader *self, const HwRow *row, double *seconds)
 {
   double gap = 0;
 
-  if (!hw_cell_reader_read_amount (&self->cells, row, HW_ROLE_GAP, &gap)
+  if (!hw_cell_reader_read_length (&self->cells, row, HW_ROLE_GAP, &gap)
       && (self->has_begun || self->cells.fault != HW_FAULT_MISSING))
     return FALSE;
   *seconds = self->sum_of_gaps += self->has_begun ? gap : 0;
@@ -140,12 +140,37 @@ read_gap (HwRowReader *self, const HwRow *row, double *seconds)
 }
 
 static gboolean
+is_labelled_sum (const HwRow *row)
+{
+  static const char *const labels[] = { "total",  "totals", "subtotal", "grand total",
+                                        "sum",    "all",    "overall",  "aggregated",
+                                        "gesamt", "summe",  "alle" };
+
+  for (int i = 0; i < row->n_cells; i++)
+    for (gsize k = 0; k < G_N_ELEMENTS (labels) && g_ascii_isalpha (row->cells[i][0]); k++)
+      if (g_ascii_strcasecmp (row->cells[i], labels[k]) == 0)
+        return TRUE;
+  return FALSE;
+}
+
+/* Of two counts that are added up, one may be missing. */
+static gboolean
 read_counts (HwRowReader *self, const HwRow *row, HwLogEntry *entry)
 {
-  return hw_cell_reader_read_amount (&self->cells, row, HW_ROLE_COUNT, &entry->count)
-         && (!has (self, HW_ROLE_SERVED)
-             || hw_cell_reader_read_amount (&self->cells, row, HW_ROLE_SERVED, &entry->served)
-             || self->cells.fault == HW_FAULT_MISSING);
+  HwCellReader *cells = &self->cells;
+  const HwLogPart *parts = cells->layout->parts;
+  const int columns[] = { parts[HW_ROLE_COUNT].date, parts[HW_ROLE_COUNT].column,
+                          parts[HW_ROLE_SERVED].column };
+  double counts[] = { NAN, NAN, NAN };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (columns); i++)
+    if (columns[i] >= 0 && !hw_cell_reader_read_count (cells, row, columns[i], &counts[i])
+        && cells->fault != HW_FAULT_MISSING)
+      return FALSE;
+  entry->count = fmax (0, counts[0]) + fmax (0, counts[1]);
+  entry->served = counts[2];
+  entry->is_sum = is_labelled_sum (row);
+  return !isnan (counts[0]) || !isnan (counts[1]) || fail (self, HW_FAULT_MISSING, HW_ROLE_COUNT);
 }
 
 gboolean

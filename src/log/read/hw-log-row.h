@@ -11,6 +11,7 @@ typedef struct
   double arrival; /* since that of the first row */
   double service, wait;
   double count, served, length; /* of an interval */
+  gboolean is_sum;              /* it is labelled as that of other rows */
 } HwLogEntry;
 
 typedef struct

@@ -211,7 +211,7 @@ are_zeros_rounded (const HwLog *self, gsize n_zeros)
       n_least += service > 0 && service <= least * (1 + 1e-6);
     }
   return (part->column >= 0 && self->layout.has_responses && least < 1)
-         || (least <= MAX (1, part->unit) * (1 + 1e-6) && n_least >= FEWEST_ONES
+         || ((least <= MAX (1, part->unit) * (1 + 1e-6) || least == 60) && n_least >= FEWEST_ONES
              && n_zeros <= ZEROS_PER_ONE * n_least);
 }
 
@@ -258,6 +258,30 @@ settle_arrivals (HwLog *self)
 }
 
 static gboolean
+settle_counts (HwLog *self, GArray *entries, const HwLogSource *source, double *start,
+               GError **error)
+{
+  HwLogLayout *layout = &self->layout;
+  const int service = layout->parts[HW_ROLE_SERVICE].column;
+  g_autofree char *name = hw_log_outline_quote (self->outline, layout->parts[HW_ROLE_COUNT].column);
+
+  self->has_found_sums = service >= 0 && !layout->has_total_services && !layout->has_running_totals
+                         && !(self->outline->columns[service].words & HW_WORD_MEAN)
+                         && hw_log_intervals_have_sums (entries);
+  layout->has_total_services |= self->has_found_sums;
+  if (!hw_log_intervals_collect (entries, layout, source->closed_after * (1 + 1e-9), &self->record,
+                                 start, error))
+    return FALSE;
+  layout->is_open = source->running_total == HW_ANSWER_AUTO && !layout->has_running_totals
+                    && hw_log_intervals_keep_rising (&self->record);
+  return !layout->is_open
+         || hw_refuse (error,
+                       _ ("%s keeps rising: say whether it is a total since the start "
+                          "(--running-total yes or no)"),
+                       name);
+}
+
+static gboolean
 settle_record (Pass *pass, const HwLogSource *source, gboolean knows_order, GError **error)
 {
   HwLog *self = pass->log;
@@ -275,8 +299,7 @@ settle_record (Pass *pass, const HwLogSource *source, gboolean knows_order, GErr
       start = settle_arrivals (self);
       settle_services (self, pass->zero_waits);
     }
-  else if (!hw_log_intervals_collect (pass->counts, &self->layout, longest_open, record, &start,
-                                      error))
+  else if (!settle_counts (self, pass->counts, source, &start, error))
     return FALSE;
 
   record->has_arrivals = hw_log_layout_has_arrivals (&self->layout);
@@ -290,7 +313,7 @@ settle_record (Pass *pass, const HwLogSource *source, gboolean knows_order, GErr
 }
 
 static HwLog *
-read_rows (HwRows *rows, const HwLogDraft *draft, const HwLogSource *source, GError **error)
+read_rows (HwRows *rows, HwLogDraft *draft, const HwLogSource *source, GError **error)
 {
   g_autoptr (GTimeZone) zone =
       source->zone[0] != '\0' ? hw_log_zone_find (source->zone, error) : NULL;
@@ -316,7 +339,10 @@ read_rows (HwRows *rows, const HwLogDraft *draft, const HwLogSource *source, GEr
                  _ ("--zone: the dates have no year, so it is not known when the clocks changed"));
       return NULL;
     }
-  if (!settle_record (&pass, source, knows_order, error))
+  const gboolean is_settled = settle_record (&pass, source, knows_order, error);
+
+  draft->layout = pass.log->layout;
+  if (!is_settled)
     return NULL;
   pass.log->date_order = cells->dates.vary ? cells->order : HW_ORDER_OPEN;
   pass.log->n_clock_jumps = pass.reader.n_clock_jumps;

@@ -31,6 +31,7 @@ typedef struct
   HwCalendar calendar;
   char *sheet;                     /* NULL unless there are several */
   gboolean has_found_closed_hours; /* and so chosen the record's closed time */
+  gboolean has_found_sums;         /* in the place of mean services */
   HwWaits served_waits, unserved_waits;
 
   gsize n_rows;    /* that are used */
