@@ -325,6 +325,50 @@ test_replayed_counts (void)
     g_assert_cmpint (g_array_index (path, HwPathPoint, i).n, ==, 0);
 }
 
+/* What a fit adds to a scenario comes back from its file, which says the format that it needs. */
+static void
+test_saved (void)
+{
+  static const struct
+  {
+    const char *lines;
+    const char *part; /* of the file, or of the error */
+  } cases[] = {
+    { "clock=9:05", "format=3" },
+    { "clock=9:05:07", "clock=09:05:07" },
+    { "clock=sun 23:59", "clock=Sun 23:59" },
+    { "clock=2024-02-29 00:00", "clock=2024-02-29 00:00" },
+    { "clock=2023-02-29 00:00", "HH:MM" },
+    { "service-quantiles=0:1;90%:3;1:20", "service-quantiles=0:1;0.9:3;1:20" },
+    { "service-quantiles=0:1;0.5:3", "to the share 1" },
+    { "service-quantiles=0:1;0.5:3;1:2", "out of order" },
+    { "service-quantiles=0:1;1:1", "CV of 0" },
+    { "service-cv=2\nservice-quantiles=0:1;1:5", "only one of them" },
+    { "[Log]\nfile=/a\narrival=t\nlog-unit=ms", "format=2" },
+    { "[Log]\nfile=/a\nlog-unit=ns", "format=3" },
+    { "[Log]\nfile=/a\ncount=none", "format=3" },
+    { "[Log]\nfile=/a\nwhere=a=1;b # c\nwhere=d!=2", "where=a=1;b # c\\nd!=2" },
+    { "[Log]\nfile=/a\nwhere=a", "COLUMN=VALUE" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (GBytes) bytes = g_bytes_new_static (cases[i].lines, strlen (cases[i].lines));
+      g_autoptr (GError) error = NULL;
+      g_autoptr (HwScenario) scenario = hw_scenario_parse (bytes, "", &error);
+      g_autofree char *file = scenario != NULL ? hw_scenario_file_format (scenario) : NULL;
+
+      assert_contains (file != NULL ? file : error->message, cases[i].part);
+      if (file == NULL)
+        continue;
+
+      g_autoptr (HwAssignments) saved = hw_scenario_to_assignments (scenario);
+      g_autoptr (HwScenario) again = hw_assignments_build (saved, NULL);
+
+      g_assert_true (hw_scenario_equal (scenario, again));
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -337,5 +381,6 @@ main (int argc, char **argv)
   g_test_add_func ("/log-cycles/patience", test_patience);
   g_test_add_func ("/log-cycles/quantiles", test_quantiles);
   g_test_add_func ("/log-cycles/replayed-counts", test_replayed_counts);
+  g_test_add_func ("/log-cycles/saved", test_saved);
   return g_test_run ();
 }

@@ -1,5 +1,7 @@
 #include "app/sidebar/hw-traffic-panel.h"
 
+#include <glib/gi18n.h>
+
 #include "app/sidebar/hw-slider.h"
 #include "app/widgets/hw-number-entry.h"
 #include "app/widgets/hw-toast.h"
@@ -17,6 +19,7 @@ struct _HwTrafficPanel
   GtkEditable *unit;
   GtkBox *servers;
   GtkSwitch *identical;
+  GtkWidget *shape;
 
   HwDocument *document;
 };
@@ -47,6 +50,7 @@ refresh (HwTrafficPanel *self)
                               || hw_model_most_servers (&scenario->model) > 1);
   gtk_widget_set_sensitive (GTK_WIDGET (self->identical),
                             hw_document_get_stage (self->document)->free == 0);
+  gtk_widget_set_visible (self->shape, hw_model_service_quantiles (&scenario->model) != NULL);
   if (!g_str_equal (gtk_editable_get_text (self->unit), scenario->time_unit))
     gtk_editable_set_text (self->unit, scenario->time_unit);
 }
@@ -115,5 +119,9 @@ hw_traffic_panel_attach (HwTrafficPanel *self, HwDocument *document)
   gtk_box_append (self->servers, hw_slider_new (document, HW_PARAMETER_SERVERS, 1));
   gtk_box_append (GTK_BOX (self), hw_slider_new (document, HW_PARAMETER_SERVICE_TIME, 0));
   hw_slider_add_group (GTK_BOX (self), HW_GROUP_TRAFFIC, document);
+  self->shape = hw_label_new (
+      _ ("Service times have the shape of a log’s own, until you change their CV."), "caption");
+  gtk_label_set_wrap (GTK_LABEL (self->shape), TRUE);
+  gtk_box_append (GTK_BOX (self), self->shape);
   hw_document_watch (document, G_CALLBACK (refresh), self);
 }
