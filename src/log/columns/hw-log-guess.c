@@ -73,7 +73,7 @@ check_filter (const HwLogOutline *outline, GError **error)
   for (guint i = 0; i < outline->filter->len; i++)
     if (hw_log_filter_at (outline->filter, i)->column < 0)
       return refuse_column (outline, "where", hw_log_filter_at (outline->filter, i)->name, error);
-  return outline->n_rows > 0 || hw_refuse (error, _ ("no row has %s (--where)"), conditions);
+  return outline->has_rows || hw_refuse (error, _ ("no row has %s (--where)"), conditions);
 }
 
 static gboolean

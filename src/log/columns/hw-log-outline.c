@@ -9,9 +9,11 @@
 
 #define LONGEST_HEADING 200 /* characters */
 
-/* After a column's first cells, so many rows in so many are looked at. */
+/* After a column's first cells, so many rows in so many are looked at; or once that holds for all,
+ * so many rows after each so many bytes. */
 #define SAMPLED 4
 #define SAMPLED_IN 256
+#define SKIPPED 8192
 
 static gboolean
 is_value (HwDatumKind kind)
@@ -85,21 +87,26 @@ survey_file (HwLogOutline *self, HwRows *rows, GError **error)
 {
   g_autoptr (GPtrArray) surveys = new_surveys (self);
   g_autoptr (GError) failure = NULL;
+  gboolean may_skip = FALSE;
+  gsize count = 0;
   HwRow row;
 
   hw_rows_restart (rows, self->delimiter);
-  while (self->n_rows <= HW_MAX_LOG_ROWS && hw_rows_next (rows, &row, &failure))
+  while (count <= HW_MAX_LOG_ROWS && hw_rows_next (rows, &row, &failure))
     if (hw_log_outline_takes (self, &row) && row.cells[0][0] != HW_FLAW_MARK)
       {
-        add_row (self, surveys, &row, self->n_rows++);
-        if (self->n_rows % SAMPLED_IN == SAMPLED && self->filter->len == 0
-            && have_all_begun (surveys))
-          self->n_rows += hw_rows_skip (rows, SAMPLED_IN - SAMPLED);
+        const guint64 before = hw_rows_offset (rows);
+
+        add_row (self, surveys, &row, count++);
+        if (count % SAMPLED_IN != SAMPLED)
+          continue;
+        may_skip = may_skip || (self->filter->len == 0 && have_all_begun (surveys));
+        hw_rows_skip (rows, may_skip ? SKIPPED : 0);
+        count -= hw_rows_offset (rows) > before ? SAMPLED : 0;
       }
-  if (self->n_rows > HW_MAX_LOG_ROWS)
-    return hw_refuse (error, _ ("it has over 20 million rows, which is the limit"));
-  if (self->n_rows > 0)
-    conclude (self, surveys, self->n_rows);
+  self->has_rows = count > 0;
+  if (self->has_rows)
+    conclude (self, surveys, count);
   return hw_error_pass (&failure, error);
 }
 

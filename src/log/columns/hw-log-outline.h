@@ -18,7 +18,7 @@ typedef struct
   gboolean has_heading;
   guint64 first_line; /* of the data */
   GArray *filter;
-  gsize n_rows; /* that pass it; if none does, the columns are those of the first rows */
+  gboolean has_rows; /* that pass it; if none does, the columns are those of the first rows */
   int n_previewed;
   int n_columns;
   HwLogColumn columns[];

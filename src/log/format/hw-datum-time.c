@@ -252,12 +252,14 @@ gboolean
 hw_datum_parse_usual_stamp (const char *text, HwDatum *datum)
 {
   static const char form[] = "0000-00-00T00:00:00";
-  const char *at = text;
 
-  for (const char *wanted = form; *wanted != '\0'; wanted++, at++)
-    if (*wanted == '0' ? !is_digit (*at) : *at != *wanted && (*wanted != 'T' || *at != ' '))
+#pragma GCC unroll 19
+  for (gsize i = 0; i < sizeof form - 1; i++)
+    if (form[i] == '0' ? !is_digit (text[i])
+                       : text[i] != form[i] && (form[i] != 'T' || text[i] != ' '))
       return FALSE;
 
+  const char *at = text + sizeof form - 1;
   const int hour = read_pair (text + 11), minute = read_pair (text + 14),
             second = read_pair (text + 17);
 

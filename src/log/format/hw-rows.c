@@ -228,21 +228,21 @@ hw_rows_next (HwRows *self, HwRow *row, GError **error)
   return TRUE;
 }
 
-gsize
-hw_rows_skip (HwRows *self, gsize count)
+void
+hw_rows_skip (HwRows *self, gsize size)
 {
-  gsize skipped = 0;
+  const char *text = self->buffer + self->at;
+  gsize length = MIN (size, self->end - self->at);
+  guint n_lines = 0;
 
-  for (; skipped < count; skipped++)
-    {
-      const char *first = self->buffer + self->at, *end = first + strcspn (first, "\"\r\n");
-
-      if (end == first || end - first >= HW_MAX_LINE || end[*end == '\r'] != '\n')
-        break;
-      self->at += (gsize) (end - first) + 1 + (*end == '\r');
-      self->line++;
-    }
-  return skipped;
+  while (length > 0 && text[length - 1] != '\n')
+    length--;
+  if (memchr (text, '"', length) != NULL)
+    return;
+  for (gsize i = 0; i < length; i++)
+    n_lines += text[i] == '\n';
+  self->line += n_lines;
+  self->at += length;
 }
 
 guint64

@@ -35,9 +35,8 @@ void hw_rows_restart (HwRows *self, char delimiter);
 /* Returns FALSE at the end, and with an error if the file is not text or passes a limit. */
 gboolean hw_rows_next (HwRows *self, HwRow *row, GError **error);
 
-/* Passes over up to @count lines, much faster, and returns how many. It stops at one that has a
- * quote or anything else that needs a closer look. */
-gsize hw_rows_skip (HwRows *self, gsize count);
+/* Passes quickly over the whole lines in the next @size bytes, unless a quote may join some. */
+void hw_rows_skip (HwRows *self, gsize size);
 
 static inline const char *
 hw_row_cell (const HwRow *row, int column)

@@ -46,8 +46,8 @@ add_date (HwCellReader *self, HwDatum *datum, int column, HwLogTime *time)
 
   if (datum->lacks_year)
     supply_year (self, datum);
-  if (tally->last.kind == HW_DATUM_MISSING
-      || memcmp (datum->date, tally->last.date, sizeof datum->date) != 0
+  if (tally->last.kind == HW_DATUM_MISSING || datum->date[2] != tally->last.date[2]
+      || datum->date[1] != tally->last.date[1] || datum->date[0] != tally->last.date[0]
       || datum->order != tally->last.order)
     {
       tally->vary |= tally->last.kind != HW_DATUM_MISSING
@@ -57,7 +57,8 @@ add_date (HwCellReader *self, HwDatum *datum, int column, HwLogTime *time)
       for (HwDateOrder order = HW_ORDER_DMY; order < HW_N_ORDERS; order++)
         tally->last_days[order] = hw_datum_day (datum, order);
     }
-  for (HwDateOrder order = HW_ORDER_DMY; order < HW_N_ORDERS; order++)
+  for (HwDateOrder order = HW_ORDER_DMY; order < HW_N_ORDERS && datum->order == HW_ORDER_OPEN;
+       order++)
     tally->impossible[order] += tally->last_days[order] == 0;
 
   time->whole += HW_DAY * (tally->last_days[self->order] - 1);

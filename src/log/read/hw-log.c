@@ -116,6 +116,8 @@ take_row (Pass *self, const HwRow *row, GError **error)
   HwLog *log = self->log;
   HwLogEntry entry;
 
+  if (log->n_rows + log->n_skipped == HW_MAX_LOG_ROWS)
+    return hw_refuse (error, _ ("it has over 20 million rows, which is the limit"));
   if (hw_row_reader_read (&self->reader, row, &entry))
     {
       if (hw_log_layout_has (&log->layout, HW_ROLE_COUNT))
