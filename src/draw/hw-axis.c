@@ -70,14 +70,13 @@ hw_axis_set_dial (HwAxis *axis, HwDial dial)
   if (dial.zero.kind == HW_CLOCK_NONE || dial.unit == 0)
     return;
 
-  g_autofree char *day = hw_clock_describe_day (dial.zero, TRUE);
+  g_autofree char *day =
+      hw_clock_describe_day (hw_clock_after (dial.zero, axis->from * dial.unit), TRUE);
 
   g_free (axis->title);
-  axis->title =
-      dial.zero.kind == HW_CLOCK_DATE
-          ? g_markup_printf_escaped (_ ("Time, from %s"), day)
-          : g_markup_escape_text (
-              dial.zero.kind == HW_CLOCK_TIME ? _ ("Time of day") : _ ("Time of the week"), -1);
+  axis->title = dial.zero.kind == HW_CLOCK_TIME && dial.zero.time + axis->from * dial.unit < HW_DAY
+                    ? g_markup_escape_text (_ ("Time of day"), -1)
+                    : g_markup_printf_escaped (_ ("Time, from %s"), day);
   axis->dial = dial;
 }
 

@@ -46,7 +46,8 @@ gboolean hw_axis_fix (HwAxis *axis, HwSpan span);
 /* Markup for @label and its unit, which are plain text. The caller frees it. */
 char *hw_axis_title (const char *label, HwUnit unit, const char *time_unit);
 
-/* Labels @axis by the clock, and titles it so, if @dial has one. */
+/* Labels @axis by the clock, and titles it with the day on which it now begins, if @dial has one.
+ */
 void hw_axis_set_dial (HwAxis *axis, HwDial dial);
 
 /* Markup for a @value on it: "t = 12.5", or "Tue, 09:30". The caller frees it. */

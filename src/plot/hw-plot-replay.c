@@ -38,12 +38,13 @@ hw_plot_replay (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
                         duration,
                         .exact = TRUE,
                         .most = duration };
-  hw_axis_set_dial (
-      &figure->x, (HwDial){ log->calendar.start, hw_scenario_replay (scenario, NULL, model).unit });
   if (!hw_plot_fix_axis (&figure->x, spec->x_range, error))
     return FALSE;
 
   const HwReplayRequest request = hw_scenario_replay (scenario, &log->record, model);
+
+  hw_axis_set_dial (&figure->x, (HwDial){ log->calendar.start, request.unit });
+
   g_autoptr (GArray) path = hw_replay_trace (&request, figure->x.from, figure->x.to,
                                              (int) plotter->n_points, plotter->job, error);
 

@@ -103,6 +103,20 @@ test_line (Fixture *fixture, gconstpointer data)
   assert_blank (colour_at (fixture, 10.2, 2.8));      /* beyond the frame */
 }
 
+static void
+test_unknown_interval (Fixture *fixture, gconstpointer data)
+{
+  HwSeries *line = add (fixture, HW_SHAPE_LINE, NULL, 0);
+
+  line->estimated = TRUE;
+  hw_series_add (line, 0, 8)->error = 1;
+  hw_series_add (line, 5, 1)->error = NAN;
+  hw_series_add (line, 10, 8)->error = 1;
+  draw (fixture);
+  g_assert_cmphex (colour_at (fixture, 0.5, 6.7), !=, 0xffffff);
+  assert_blank (colour_at (fixture, 5.3, 8.3));
+}
+
 /* The two have one colour, so only a halo can part them. */
 static void
 test_line_over_bars (Fixture *fixture, gconstpointer data)
@@ -408,6 +422,48 @@ test_outline (void)
     }
 }
 
+/* The axes are in minutes. */
+static void
+test_clock_ticks (void)
+{
+  static const struct
+  {
+    const char *zero;
+    double from, to;
+    const char *labels; /* the title, and about five ticks */
+  } cases[] = {
+    { "08:47", 0, 120, "Time of day|09:00|09:30|10:00|10:30" },
+    { "08:47:05", 0, 1, "Time of day|08:47:15|08:47:30|08:47:45|08:48:00" },
+    { "00:00", 0, 1440, "Time of day|00:00|06:00|12:00|18:00|00:00" },
+    { "00:00", 0, 5760, "Time of day|Day 1|Day 2|Day 3|Day 4|Day 5" },
+    { "Mon 00:00", 0, 10080, "Time, from Mon|Mon|Wed|Fri|Sun" },
+    { "2026-03-02 08:00", 2160, 2700, "Time, from 3 Mar 2026|20:00|22:00|4 Mar|02:00|04:00" },
+    { "2026-03-02 08:00", 0, 43200, "Time, from 2 Mar 2026|9 Mar|16 Mar|23 Mar|30 Mar" },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (HwFigure) figure = hw_figure_new (g_strdup (""));
+      HwDial dial = { .unit = 60 };
+
+      g_assert_true (hw_clock_parse (cases[i].zero, &dial.zero, NULL));
+      figure->x = (HwAxis){ .from = cases[i].from, cases[i].to, .exact = TRUE };
+      hw_axis_set_dial (&figure->x, dial);
+
+      const HwFrame frame = hw_frame_for (figure);
+      const HwTicks ticks = hw_scale_ticks (&frame.x, 5);
+      g_autoptr (GString) labels = g_string_new (figure->x.title);
+
+      for (int k = 0; k < ticks.count; k++)
+        {
+          g_autofree char *label = hw_ticks_label (&ticks, k);
+
+          g_string_append_printf (labels, "|%s", label);
+        }
+      g_assert_cmpstr (labels->str, ==, cases[i].labels);
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -425,6 +481,7 @@ main (int argc, char **argv)
     { "/render/merged-bars", test_merged_bars },
     { "/render/lone-bar", test_lone_bar },
     { "/render/dots", test_dots },
+    { "/render/unknown-interval", test_unknown_interval },
     { "/render/arrow", test_arrow },
     { "/render/ring-and-star", test_ring_and_star },
     { "/render/markers-and-bands", test_markers_and_bands },
@@ -438,5 +495,6 @@ main (int argc, char **argv)
     g_test_add (tests[i].path, Fixture, NULL, set_up, tests[i].run, tear_down);
   g_test_add_func ("/render/rulings-agree", test_rulings_agree);
   g_test_add_func ("/render/outline", test_outline);
+  g_test_add_func ("/render/clock-ticks", test_clock_ticks);
   return g_test_run ();
 }
