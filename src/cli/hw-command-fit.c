@@ -230,7 +230,8 @@ save (HwCommand *command, const HwLog *log, const HwFit *fit, const char *argume
   g_autofree char *stamp =
       hw_file_is_standard (command->log.file) ? NULL : hw_log_stamp (&command->log, NULL);
 
-  if (!hw_file_is_standard (path) && hw_log_is_named (path))
+  if (!hw_file_is_standard (path) && hw_log_is_named (path)
+      && !hw_file_has_extension (path, "json"))
     return hw_refuse (error, _ ("-o writes a scenario, so its name should end in .%s"),
                       HW_SCENARIO_EXTENSION);
   if (!hw_file_check_spared (path, command->log.file, error))

@@ -308,6 +308,14 @@ test_limits (void)
   assert_refused ((char *) bomb->data, bomb->len, "", "400 times its size");
 }
 
+static void
+test_names (void)
+{
+  g_assert_true (hw_log_is_named ("/var/access.log.1") && hw_log_is_named ("access_log")
+                 && hw_log_is_named ("access_log-20260317") && hw_log_is_named ("Calls.XLSX"));
+  g_assert_false (hw_log_is_named ("a.log.highwater") || hw_log_is_named ("catalog"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -317,5 +325,6 @@ main (int argc, char **argv)
   g_test_add_func ("/log-formats/gzip", test_gzip);
   g_test_add_func ("/log-formats/workbook", test_workbook);
   g_test_add_func ("/log-formats/limits", test_limits);
+  g_test_add_func ("/log-formats/names", test_names);
   return g_test_run ();
 }

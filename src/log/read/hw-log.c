@@ -31,7 +31,9 @@ hw_log_is_named (const char *path)
   for (const char *const *extension = hw_log_extensions; *extension != NULL; extension++)
     if (hw_file_has_extension (path, *extension))
       return TRUE;
-  return FALSE;
+
+  /* As web servers name them, and when they are rotated. */
+  return g_regex_match_simple ("[._]log([.-][0-9-]+)?$", path, G_REGEX_RAW, G_REGEX_MATCH_DEFAULT);
 }
 
 static void
