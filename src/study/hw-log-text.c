@@ -46,7 +46,8 @@ describe_part (const HwLog *log, HwRole role)
 {
   const HwLogPart *part = &log->layout.parts[role];
   g_autofree char *column = hw_log_outline_quote (log->outline, part->column);
-  g_autofree char *date = part->date >= 0 ? hw_log_outline_quote (log->outline, part->date) : NULL;
+  g_autofree char *date =
+      part->joined >= 0 ? hw_log_outline_quote (log->outline, part->joined) : NULL;
 
   if (date != NULL)
     return g_strjoin (" + ", date, column, NULL);

@@ -198,6 +198,15 @@ make_zip (const char *const *members)
 static GBytes *
 make_workbook (const char *properties, const char *rows)
 {
+  static const char relations[] =
+      "<Relationships><Relationship Id='n' Target='worksheets/a.xml'/><Relationship Id='c' "
+      "Target='/xl/worksheets/b.xml'/></Relationships>";
+  static const char styles[] =
+      "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='[h]:mm:ss.0'/><numFmt "
+      "numFmtId='165' formatCode='[Red]0.0&quot; seconds&quot;'/></numFmts>"
+      "<cellStyleXfs><xf numFmtId='14'/></cellStyleXfs><cellXfs><xf numFmtId='0'/><xf "
+      "numFmtId='22'/><xf numFmtId='164'/><xf numFmtId='165'/><xf "
+      "numFmtId='21'/></cellXfs></styleSheet>";
   g_autofree char *book =
       g_strconcat ("<x:workbook>", properties,
                    "<x:sheets><x:sheet name='Old' state='hidden' r:id='n'/><x:sheet name='Calls' "
@@ -211,18 +220,9 @@ make_workbook (const char *properties, const char *rows)
   return make_zip ((const char *const[]){
       "xl/worksheets/b.xml", sheet, "xl/worksheets/a.xml",
       "<worksheet><sheetData><row><c t='str'><v>Hello</v></c></row></sheetData></worksheet>",
-      "xl/workbook.xml", book, "xl/_rels/workbook.xml.rels",
-      "<Relationships><Relationship Id='n' Target='worksheets/a.xml'/><Relationship Id='c' "
-      "Target='/xl/worksheets/b.xml'/></Relationships>",
-      "xl/sharedStrings.xml",
+      "xl/workbook.xml", book, "xl/_rels/workbook.xml.rels", relations, "xl/sharedStrings.xml",
       "<sst><si><r><t>arr</t></r><r><t>ival</t></r><rPh><t>end</t></rPh></si></sst>",
-      "xl/styles.xml",
-      "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='[h]:mm:ss.0'/><numFmt "
-      "numFmtId='165' formatCode='[Red]0.0&quot; seconds&quot;'/></numFmts>"
-      "<cellStyleXfs><xf numFmtId='14'/></cellStyleXfs><cellXfs><xf numFmtId='0'/><xf "
-      "numFmtId='22'/><xf numFmtId='164'/><xf numFmtId='165'/><xf "
-      "numFmtId='21'/></cellXfs></styleSheet>",
-      NULL });
+      "xl/styles.xml", styles, NULL });
 }
 
 static char *

@@ -219,6 +219,8 @@ test_counts (void)
     { "time,value\n9:00,1.5\n9:01,2.5\n9:02,2\n", "count=value", 6, 180, NONE, "look like a rate" },
 
     /* These are single arrivals. */
+    { "time,customers,service\n9:00,2,300\n9:04,1,200\n9:05,3,400\n9:12,1,100\n", "", 4, 720, 250,
+      "may be intervals" },
     { "time,load\n9:00,19.8 req/s\n9:01,20 req/s\n9:02,21 req/s\n", "", 3, 120, NONE,
       "may be intervals" },
     { "arrival,service\n0,4\n10,5\n20,3\n30,4\n", "", 4, 30, 4, "may be intervals" },

@@ -143,8 +143,9 @@ name_use (const HwLogLayout *layout, int column)
                                           _ ("Number served") };
 
   for (HwRole role = 0; role < HW_N_ROLES; role++)
-    if (layout->parts[role].column == column || layout->parts[role].date == column)
-      return layout->parts[role].date == column && role != HW_ROLE_COUNT ? _ ("Date") : names[role];
+    if (layout->parts[role].column == column || layout->parts[role].joined == column)
+      return layout->parts[role].joined == column && role != HW_ROLE_COUNT ? _ ("Date")
+                                                                           : names[role];
   return "";
 }
 

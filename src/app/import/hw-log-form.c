@@ -347,7 +347,7 @@ show_columns (HwLogForm *self, const HwLogLayout *layout)
 
   const char *const *with_none = (const char *const *) all->pdata, *const *names = with_none + 1;
 
-  offer (self->date, names, arrival->date);
+  offer (self->date, names, arrival->joined);
   offer (self->arrival, names, MAX (arrival->column, parts[HW_ROLE_GAP].column));
   offer (self->count, names,
          hw_log_layout_has (layout, HW_ROLE_COUNT) ? parts[HW_ROLE_COUNT].column
@@ -385,7 +385,7 @@ hw_log_form_show (HwLogForm *self, const HwLogDraft *draft)
       show_columns (self, layout);
       gtk_drop_down_set_selected (self->rows, find_rows (self->source, layout));
       gtk_drop_down_set_selected (self->arrivals,
-                                  layout->parts[HW_ROLE_ARRIVAL].date >= 0      ? ARRIVALS_JOINED
+                                  layout->parts[HW_ROLE_ARRIVAL].joined >= 0    ? ARRIVALS_JOINED
                                   : hw_log_layout_has (layout, HW_ROLE_ARRIVAL) ? ARRIVALS_TIMES
                                   : hw_log_layout_has (layout, HW_ROLE_GAP)     ? ARRIVALS_GAPS
                                                                                 : ARRIVALS_NONE);

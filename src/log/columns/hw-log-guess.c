@@ -61,7 +61,7 @@ find_named (HwLogPart *part, const HwLogOutline *outline, HwRole role, const cha
                          || hw_log_column_has_dates (&outline->columns[second])
                      ? first
                      : second;
-  part->date = first + second - part->column;
+  part->joined = first + second - part->column;
   return TRUE;
 }
 
@@ -214,15 +214,69 @@ add_up_outcomes (const Guesser *self)
 
   if (served < 0 || others < 0 || served == others)
     return FALSE;
-  self->layout->parts[HW_ROLE_COUNT].date = served;
+  self->layout->parts[HW_ROLE_COUNT].joined = served;
   self->layout->parts[HW_ROLE_COUNT].column = others;
   if (is_open (self, HW_ROLE_SERVED))
     self->layout->parts[HW_ROLE_SERVED].column = served;
   return TRUE;
 }
 
-/* Decides whether rows are intervals. If they may be, but somebody has called their times arrivals
- * or each has a service, that is only noted. */
+/* What speaks for and against rows being intervals that begin at the times in a column. */
+typedef struct
+{
+  const HwLogColumn *times;
+  Guess count, service;
+  gboolean is_even;
+  gboolean has_means, has_services; /* the latter are of single customers */
+} Evidence;
+
+/* The times must be in the place of the arrivals. */
+static Evidence
+gather_evidence (const Guesser *self)
+{
+  Evidence found = { column_of (self, HW_ROLE_ARRIVAL), guess (self, HW_ROLE_COUNT),
+                     guess (self, HW_ROLE_SERVICE) };
+
+  found.is_even = found.times->is_even || found.times->has_ranges;
+  found.has_means = found.service.column >= 0
+                    && (self->outline->columns[found.service.column].words & HW_WORD_MEAN);
+  found.has_services = !found.has_means && self->outline->has_heading
+                       && (found.service.rank > 0 || has (self, HW_ROLE_SERVICE)
+                           || guess (self, HW_ROLE_END).rank > 0);
+  return found;
+}
+
+static gboolean
+shows_counts (const Evidence *found)
+{
+  if (found->count.rank >= HW_RANK_NAMED_COUNT)
+    return found->is_even || (lies_on_grid (found->times) && !found->has_services);
+  return found->count.rank == HW_RANK_VALUE && found->is_even && !found->has_services;
+}
+
+/* Rows are taken for arrivals, with a warning if they may be intervals. But that is asked unless
+ * somebody has called their times arrivals, or each has a service. */
+static gboolean
+weigh_doubt (const Guesser *self, int time, const Evidence *found, GError **error)
+{
+  const int last = self->outline->n_columns - 1;
+  const gboolean has_numbers =
+      found->count.rank > 0 || found->service.rank > 0 || found->times->has_ranges;
+  const gboolean is_named = has (self, HW_ROLE_ARRIVAL) || (found->times->words & HW_WORD_ARRIVAL);
+
+  if (found->is_even && !has_numbers && !found->has_services)
+    self->layout->possible_count = time == last ? last - 1 : last;
+  if (!(found->is_even && has_numbers) && found->count.rank < HW_RANK_NAMED_COUNT)
+    return TRUE;
+  self->layout->possible_count =
+      found->count.column >= 0 ? found->count.column : found->service.column;
+  if (found->times->has_ranges || found->has_means
+      || (found->is_even && !found->has_services && !is_named))
+    return refuse_even_times (self, time, found->count, error);
+  return TRUE;
+}
+
+/* Decides whether rows are intervals. */
 static gboolean
 guess_counts (const Guesser *self, GError **error)
 {
@@ -234,40 +288,19 @@ guess_counts (const Guesser *self, GError **error)
     return TRUE;
   layout->parts[HW_ROLE_ARRIVAL].column = time;
 
-  const HwLogColumn *times = &self->outline->columns[time];
-  const Guess count = guess (self, HW_ROLE_COUNT), service = guess (self, HW_ROLE_SERVICE);
-  const gboolean is_even = times->is_even || times->has_ranges;
-  const gboolean has_means =
-      service.column >= 0 && (self->outline->columns[service.column].words & HW_WORD_MEAN);
-  const gboolean has_services =
-      !has_means && self->outline->has_heading
-      && (service.rank > 0 || has (self, HW_ROLE_SERVICE) || guess (self, HW_ROLE_END).rank > 0);
+  const Evidence found = gather_evidence (self);
 
-  if (has (self, HW_ROLE_COUNT)
-      || (count.rank >= HW_RANK_NAMED_COUNT
-          && (is_even || (lies_on_grid (times) && (!has_services || !times->has_ties))))
-      || (count.rank == HW_RANK_VALUE && is_even && !has_services))
+  if (has (self, HW_ROLE_COUNT) || shows_counts (&found))
     {
-      layout->is_open = count.rival >= 0;
-      layout->possible_count = count.rank == HW_RANK_VALUE || layout->is_open ? count.column : -1;
-      return accept (self, count, error);
+      layout->is_open = found.count.rival >= 0;
+      layout->possible_count =
+          found.count.rank == HW_RANK_VALUE || layout->is_open ? found.count.column : -1;
+      return accept (self, found.count, error);
     }
-
-  if (is_even && add_up_outcomes (self))
+  if (found.is_even && add_up_outcomes (self))
     return TRUE;
-
   layout->parts[HW_ROLE_ARRIVAL].column = given;
-  if (is_even && count.rank == 0 && service.rank == 0 && !has_services
-      && self->outline->n_columns > 1)
-    layout->possible_count =
-        time == self->outline->n_columns - 1 ? time - 1 : self->outline->n_columns - 1;
-  if (!(is_even && (count.rank > 0 || service.rank > 0 || times->has_ranges))
-      && count.rank < HW_RANK_NAMED_COUNT)
-    return TRUE;
-  layout->possible_count = count.column >= 0 ? count.column : service.column;
-  return (!times->has_ranges && !has_means
-          && (has_services || given >= 0 || !is_even || (times->words & HW_WORD_ARRIVAL)))
-         || refuse_even_times (self, time, count, error);
+  return weigh_doubt (self, time, &found, error);
 }
 
 /* A start stands in for the arrival; but not a clock that begins anew on days that it does not
@@ -286,17 +319,16 @@ guess_arrivals (const Guesser *self, GError **error)
       && (self->outline->columns[start.column].words & HW_WORD_ANSWER))
     start = guess_without (self, HW_ROLE_START, start.column);
   start.role = HW_ROLE_ARRIVAL;
-  if (arrival.rank == HW_RANK_ANY_TIME && arrival.rival < 0 && gap.rank == 0
-      && (self->outline->columns[arrival.column].words & HW_WORD_UNKNOWN))
+
+  const HwLogWords words = arrival.column >= 0 ? self->outline->columns[arrival.column].words : 0;
+
+  /* A time of an unknown kind is no surer than a start. */
+  if (arrival.rank == HW_RANK_ANY_TIME && arrival.rival < 0 && (words & HW_WORD_UNKNOWN))
     arrival.rival = start.column;
-  if (arrival.rank + gap.rank > 0)
-    return accept (self,
-                   arrival.rank > gap.rank
-                           || (arrival.rank == gap.rank
-                               && (self->outline->columns[arrival.column].words & HW_WORD_TIME))
-                       ? arrival
-                       : gap,
-                   error);
+  if (gap.rank > 0 && gap.rank >= arrival.rank + ((words & HW_WORD_TIME) != 0))
+    return accept (self, gap, error);
+  if (arrival.rank > 0)
+    return accept (self, arrival, error);
 
   for (int i = 0; i < self->outline->n_columns; i++)
     has_dates |= hw_log_column_has_dates (&self->outline->columns[i]);
@@ -314,7 +346,7 @@ join_date (const Guesser *self, GError **error)
 {
   HwLogPart *arrival = &self->layout->parts[HW_ROLE_ARRIVAL];
 
-  if (arrival->column < 0 || arrival->date >= 0
+  if (arrival->column < 0 || arrival->joined >= 0
       || (!is_open (self, HW_ROLE_ARRIVAL) && !has (self, HW_ROLE_COUNT)))
     return TRUE;
 
@@ -328,10 +360,10 @@ join_date (const Guesser *self, GError **error)
     if (hw_log_column_has_dates (&self->outline->columns[i])
         && !hw_log_layout_uses (self->layout, i))
       {
-        if (arrival->date >= 0)
+        if (arrival->joined >= 0)
           return hw_refuse (error, _ ("several columns hold dates: choose the one of the arrivals "
                                       "(--arrival DATE+CLOCK)"));
-        arrival->date = i;
+        arrival->joined = i;
       }
   return TRUE;
 }

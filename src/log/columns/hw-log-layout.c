@@ -14,7 +14,7 @@ gboolean
 hw_log_layout_uses (const HwLogLayout *layout, int column)
 {
   for (HwRole role = 0; role < HW_N_ROLES; role++)
-    if (layout->parts[role].column == column || layout->parts[role].date == column)
+    if (layout->parts[role].column == column || layout->parts[role].joined == column)
       return TRUE;
   return FALSE;
 }
@@ -41,7 +41,8 @@ hw_log_layout_record (const HwLogLayout *layout, const HwLogOutline *outline, Hw
           part->column >= 0
               ? hw_log_outline_name (outline, part->column)
               : g_strdup (needs_denial (layout, role, source->columns[role]) ? HW_NO_COLUMN : "");
-      g_autofree char *date = part->date >= 0 ? hw_log_outline_name (outline, part->date) : NULL;
+      g_autofree char *date =
+          part->joined >= 0 ? hw_log_outline_name (outline, part->joined) : NULL;
 
       g_free (source->columns[role]);
       source->columns[role] =

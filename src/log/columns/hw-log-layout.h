@@ -26,7 +26,7 @@ typedef struct
 typedef struct
 {
   int column;  /* −1 if nothing tells it */
-  int date;    /* a column that is joined to it, or −1; to a count, one that is added */
+  int joined;  /* a second column: the date of a clock, or more of a count; or −1 */
   double unit; /* of plain numbers, in seconds */
   HwUnitOrigin origin;
   const HwEpoch *epoch, *date_epoch; /* nullable */

@@ -134,10 +134,10 @@ settle_unit (HwLogLayout *layout, HwRole role, const HwLogOutline *outline, doub
   const HwLogColumn *column = &outline->columns[part->column];
   const gboolean is_length = hw_role_is_length (role);
   g_autofree char *heading = g_ascii_strdown (column->heading, -1);
-  const gboolean is_hour = part->date >= 0 && column->unit == HW_HOUR;
-  const double said = part->date >= 0 && hw_log_column_has_parts_of_days (column) ? HW_DAY
-                      : given > 0 && !is_hour                                     ? given
-                      : column->unit > 0                                          ? column->unit
+  const gboolean is_hour = part->joined >= 0 && column->unit == HW_HOUR;
+  const double said = part->joined >= 0 && hw_log_column_has_parts_of_days (column) ? HW_DAY
+                      : given > 0 && !is_hour                                       ? given
+                      : column->unit > 0                                            ? column->unit
                       : is_length ? find_usual_unit (layout, outline, column)
                                   : 0;
 
@@ -149,7 +149,7 @@ settle_unit (HwLogLayout *layout, HwRole role, const HwLogOutline *outline, doub
   if (role == HW_ROLE_ARRIVAL && part->epoch == NULL && column->kind == HW_DATUM_NUMBER
       && hw_log_column_has_dates (column) && (column->words & HW_WORD_DATE))
     part->epoch = &epochs[COMPACT_DATES];
-  if (part->date >= 0 && has_spreadsheet_days (&outline->columns[part->date]))
+  if (part->joined >= 0 && has_spreadsheet_days (&outline->columns[part->joined]))
     part->date_epoch = &epochs[SPREADSHEET_DAYS];
   part->unit = part->epoch != NULL ? part->epoch->unit : said > 0 ? said : 1;
   part->origin = column->kind != HW_DATUM_NUMBER ? HW_ORIGIN_FORM

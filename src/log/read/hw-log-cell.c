@@ -137,19 +137,19 @@ join_date (HwCellReader *self, const HwRow *row, const HwLogPart *part, HwLogTim
       time->unit = 1;
     }
   /* A report may have the date only on each day's first row. */
-  if (hw_row_cell (row, part->date)[0] == '\0' && self->last_day.kind != HW_DATUM_MISSING)
+  if (hw_row_cell (row, part->joined)[0] == '\0' && self->last_day.kind != HW_DATUM_MISSING)
     datum = self->last_day;
-  else if (!read_cell (self, row, part->date, &datum))
+  else if (!read_cell (self, row, part->joined, &datum))
     return FALSE;
   self->last_day = datum;
   if (part->date_epoch == NULL || datum.kind != HW_DATUM_NUMBER)
     return hw_datum_make_date (&datum)
-               ? add_date (self, &datum, part->date, time)
-               : hw_cell_reader_fail (self, HW_FAULT_UNREADABLE, part->date);
+               ? add_date (self, &datum, part->joined, time)
+               : hw_cell_reader_fail (self, HW_FAULT_UNREADABLE, part->joined);
 
   HwLogTime day = { floor (datum.whole) };
 
-  time->has_day = apply_epoch (self, part->date_epoch, part->date, &day);
+  time->has_day = apply_epoch (self, part->date_epoch, part->joined, &day);
   time->whole += day.whole;
   return time->has_day;
 }
@@ -225,7 +225,7 @@ hw_cell_reader_read_time (HwCellReader *self, const HwRow *row, HwRole role, HwL
     return FALSE;
   if (datum.kind >= HW_DATUM_DATE
           ? !add_date (self, &datum, part->column, time)
-          : part->date >= 0 && !time->has_day && !join_date (self, row, part, time))
+          : part->joined >= 0 && !time->has_day && !join_date (self, row, part, time))
     return FALSE;
   return !is_instant || apply_zone (self, &datum, part->column, time);
 }

@@ -159,7 +159,7 @@ read_counts (HwRowReader *self, const HwRow *row, HwLogEntry *entry)
 {
   HwCellReader *cells = &self->cells;
   const HwLogPart *parts = cells->layout->parts;
-  const int columns[] = { parts[HW_ROLE_COUNT].date, parts[HW_ROLE_COUNT].column,
+  const int columns[] = { parts[HW_ROLE_COUNT].joined, parts[HW_ROLE_COUNT].column,
                           parts[HW_ROLE_SERVED].column };
   double counts[] = { NAN, NAN, NAN };
 
