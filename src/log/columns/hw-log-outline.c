@@ -87,26 +87,28 @@ survey_file (HwLogOutline *self, HwRows *rows, GError **error)
 {
   g_autoptr (GPtrArray) surveys = new_surveys (self);
   g_autoptr (GError) failure = NULL;
-  gboolean may_skip = FALSE;
-  gsize count = 0;
+  gsize index = 0, n_rows = 0;
   HwRow row;
 
   hw_rows_restart (rows, self->delimiter);
-  while (count <= HW_MAX_LOG_ROWS && hw_rows_next (rows, &row, &failure))
+  while (n_rows <= HW_MAX_LOG_ROWS && hw_rows_next (rows, &row, &failure))
     if (hw_log_outline_takes (self, &row) && row.cells[0][0] != HW_FLAW_MARK)
       {
-        const guint64 before = hw_rows_offset (rows);
+        add_row (self, surveys, &row, index++);
 
-        add_row (self, surveys, &row, count++);
-        if (count % SAMPLED_IN != SAMPLED)
-          continue;
-        may_skip = may_skip || (self->filter->len == 0 && have_all_begun (surveys));
-        hw_rows_skip (rows, may_skip ? SKIPPED : 0);
-        count -= hw_rows_offset (rows) > before ? SAMPLED : 0;
+        const gsize skipped =
+            index % SAMPLED_IN == SAMPLED && self->filter->len == 0 && have_all_begun (surveys)
+                ? hw_rows_skip (rows, SKIPPED)
+                : 0;
+
+        n_rows += 1 + skipped;
+        index += skipped > 0 ? SAMPLED_IN - SAMPLED : 0;
       }
-  self->has_rows = count > 0;
+  if (n_rows > HW_MAX_LOG_ROWS)
+    return hw_refuse (error, _ ("it has over 20 million rows, which is the limit"));
+  self->has_rows = n_rows > 0;
   if (self->has_rows)
-    conclude (self, surveys, count);
+    conclude (self, surveys, n_rows);
   return hw_error_pass (&failure, error);
 }
 

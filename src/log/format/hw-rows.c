@@ -228,21 +228,25 @@ hw_rows_next (HwRows *self, HwRow *row, GError **error)
   return TRUE;
 }
 
-void
+gsize
 hw_rows_skip (HwRows *self, gsize size)
 {
-  const char *text = self->buffer + self->at;
+  const guchar *text = (const guchar *) self->buffer + self->at;
   gsize length = MIN (size, self->end - self->at);
-  guint n_lines = 0;
+  guint n_lines = 0, n_filled = 0;
 
   while (length > 0 && text[length - 1] != '\n')
     length--;
-  if (memchr (text, '"', length) != NULL)
-    return;
-  for (gsize i = 0; i < length; i++)
-    n_lines += text[i] == '\n';
-  self->line += n_lines;
+  if (length == 0 || memchr (text, '"', length) != NULL)
+    return 0;
+  for (gsize i = 0; i + 1 < length; i++)
+    {
+      n_lines += text[i] == '\n';
+      n_filled += (text[i] == '\n') & (text[i + 1] > '\r');
+    }
+  self->line += n_lines + 1;
   self->at += length;
+  return n_filled + (text[0] > '\r');
 }
 
 guint64

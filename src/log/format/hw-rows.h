@@ -35,8 +35,9 @@ void hw_rows_restart (HwRows *self, char delimiter);
 /* Returns FALSE at the end, and with an error if the file is not text or passes a limit. */
 gboolean hw_rows_next (HwRows *self, HwRow *row, GError **error);
 
-/* Passes quickly over the whole lines in the next @size bytes, unless a quote may join some. */
-void hw_rows_skip (HwRows *self, gsize size);
+/* Passes quickly over the whole lines in the next @size bytes, unless a quote may join some.
+ * Returns how many of them are not empty. */
+gsize hw_rows_skip (HwRows *self, gsize size);
 
 static inline const char *
 hw_row_cell (const HwRow *row, int column)
