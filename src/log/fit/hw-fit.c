@@ -144,7 +144,7 @@ fit_arrivals (HwFit *fit, const HwLog *log)
 {
   const HwRecord *record = &log->record;
   fit->span = record->customers[record->count - 1].arrival;
-  for (gsize i = 1; i < record->count; i++)
+  for (gsize i = 1; i < record->count && isfinite (record->closed_after); i++)
     if (isnan (gap_at (record, i)))
       {
         fit->span -= record->customers[i].arrival - record->customers[i - 1].arrival;
@@ -153,6 +153,7 @@ fit_arrivals (HwFit *fit, const HwLog *log)
 
   const double n_gaps = (double) (record->count - 1 - fit->n_breaks);
   Moments gaps = { fit->span / n_gaps };
+  gsize n_ties = 0;
 
   if (n_gaps == 0
       || !(fit->span > 1e-12 * record->customers[record->count - 1].arrival
@@ -167,12 +168,13 @@ fit_arrivals (HwFit *fit, const HwLog *log)
 
       if (!isnan (gap))
         add_value (&gaps, gap);
-      fit->tied += (gap == 0) / n_gaps;
+      n_ties += gap == 0;
       note_gap (fit, gap, gaps.mean);
     }
 
   fit->lambda = (HwReading){ 1 / gaps.mean, margin_of (&gaps, cv_of (&gaps) / gaps.mean), 0, TRUE };
   fit->arrival_cv = estimate_cv (&gaps);
+  fit->tied = (double) n_ties / n_gaps;
   fit_steps_and_bursts (fit, log, n_gaps);
 }
 
@@ -221,6 +223,7 @@ static void
 fit_services (HwFit *fit, const HwRecord *record)
 {
   const double count = fit->served;
+  const double checks_per_second = N_CHECKS / (4 * record->mean_service);
   Moments times = { record->mean_service };
   double counts[N_CHECKS + 1] = { 0 }, below = 0;
 
@@ -228,7 +231,7 @@ fit_services (HwFit *fit, const HwRecord *record)
     if (!isnan (record->customers[i].service))
       {
         add_value (&times, record->customers[i].service);
-        counts[(int) MIN (N_CHECKS, record->customers[i].service / times.mean * N_CHECKS / 4)]++;
+        counts[(int) MIN (N_CHECKS, record->customers[i].service * checks_per_second)]++;
       }
   fit->service_cv = estimate_cv (&times);
   fit->service_mean = (HwReading){ times.mean, margin_of (&times, cv_of (&times) * times.mean), 0,

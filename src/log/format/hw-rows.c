@@ -176,8 +176,14 @@ copy_cell (HwRows *self, const char *at, char **to, const char **cell)
       *at == '"' && self->delimiter != HW_UNIT_SEPARATOR ? copy_quoted (self, at, &out) : NULL;
 
   if (after == NULL)
-    for (after = at; !self->ends_cell[(guchar) *after];)
-      *out++ = *after++;
+    {
+      after = at;
+#pragma GCC unroll 8
+      while (!self->ends_cell[(guchar) *after])
+        after++;
+      memcpy (out, at, (gsize) (after - at));
+      out += after - at;
+    }
   while (out > start && g_ascii_isspace (out[-1]))
     out--;
   while (start < out && g_ascii_isspace (*start))

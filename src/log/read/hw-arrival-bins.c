@@ -82,6 +82,8 @@ fill (HwBins *self, const HwRecord *record, const HwCalendar *calendar)
                                              : INFINITY;
       const HwLogged *first = at + 1;
 
+      if (isinf (record->closed_after) && isinf (change))
+        at = last;
       while (at < last && at[1].arrival - at->arrival <= record->closed_after
              && at[1].arrival < change)
         at++;

@@ -215,10 +215,12 @@ hw_cell_reader_read_time (HwCellReader *self, const HwRow *row, HwRole role, HwL
   if (part->epoch != NULL && part->epoch->unit == 0 && !hw_datum_make_date (&datum))
     return hw_cell_reader_fail (self, HW_FAULT_UNREADABLE, part->column);
 
-  *time = (HwLogTime){ datum.whole / (datum.is_short && part->counts_minutes ? 60 : 1), datum.part,
-                       1, NAN, column->has_ranges ? datum.range : 0 };
+  *time = (HwLogTime){ datum.whole, datum.part, 1, NAN, column->has_ranges ? datum.range : 0 };
   if (datum.kind == HW_DATUM_CLOCK)
-    time->clock = time->whole + time->part;
+    {
+      time->whole /= datum.is_short && part->counts_minutes ? 60 : 1;
+      time->clock = time->whole + time->part;
+    }
   if (datum.kind == HW_DATUM_NUMBER
       && (!read_number (self, &datum, part, time)
           || (part->epoch != NULL && !apply_epoch (self, part->epoch, part->column, time))))

@@ -75,6 +75,8 @@ typedef struct
   HwRowReader reader;
   GArray *counts;     /* of HwLogEntry */
   HwWaits zero_waits; /* of those whose service is 0 */
+  gsize n_zeros;
+  double work;
 } Pass;
 
 static void
@@ -104,6 +106,9 @@ add_customer (Pass *self, const HwLogEntry *entry)
   self->log->n_early +=
       record->count > 0 && entry->arrival < record->customers[record->count - 1].arrival;
   record->customers[record->count++] = (HwLogged){ entry->arrival, entry->service };
+  record->n_unserved += isnan (entry->service) != 0;
+  self->n_zeros += entry->service == 0;
+  self->work += entry->service > 0 ? entry->service : 0;
   if (!isnan (entry->wait))
     add_waits (entry->service > 0    ? &self->log->served_waits
                : entry->service == 0 ? &self->zero_waits
@@ -155,6 +160,8 @@ read_pass (Pass *self, HwRows *rows, const HwLogDraft *draft, gsize most_rows, G
   self->log->layout = draft->layout;
   self->counts = g_array_new (FALSE, FALSE, sizeof (HwLogEntry));
   self->zero_waits = (HwWaits){ 0 };
+  self->n_zeros = 0;
+  self->work = 0;
   hw_rows_restart (rows, draft->outline->delimiter);
   while (self->log->n_rows + self->log->n_skipped < most_rows
          && hw_rows_next (rows, &row, &failure))
@@ -220,27 +227,20 @@ are_zeros_rounded (const HwLog *self, gsize n_zeros)
 }
 
 static void
-settle_services (HwLog *self, HwWaits zero_waits)
+settle_services (const Pass *pass)
 {
+  HwLog *self = pass->log;
   HwRecord *record = &self->record;
-  gsize n_zeros = 0;
-  double work = 0;
 
-  for (gsize i = 0; i < record->count; i++)
-    n_zeros += record->customers[i].service == 0;
-  self->n_zeros = n_zeros > 0 && are_zeros_rounded (self, n_zeros) ? n_zeros : 0;
-  add_waits (self->n_zeros > 0 ? &self->served_waits : &self->unserved_waits, zero_waits);
-  for (HwLogged *customer = record->customers; customer < record->customers + record->count;
-       customer++)
-    {
-      if (customer->service == 0 && self->n_zeros == 0)
-        customer->service = NAN;
-      record->n_unserved += isnan (customer->service) != 0;
-      work += isnan (customer->service) ? 0 : customer->service;
-    }
+  self->n_zeros = pass->n_zeros > 0 && are_zeros_rounded (self, pass->n_zeros) ? pass->n_zeros : 0;
+  add_waits (self->n_zeros > 0 ? &self->served_waits : &self->unserved_waits, pass->zero_waits);
+  record->n_unserved += pass->n_zeros - self->n_zeros;
+  for (gsize i = 0; i < record->count && self->n_zeros < pass->n_zeros; i++)
+    if (record->customers[i].service == 0)
+      record->customers[i].service = NAN;
   record->has_services = record->n_unserved < record->count;
   record->mean_service =
-      record->has_services ? work / (double) (record->count - record->n_unserved) : 0;
+      record->has_services ? pass->work / (double) (record->count - record->n_unserved) : 0;
 }
 
 /* Returns the time of the first. */
@@ -256,7 +256,7 @@ settle_arrivals (HwLog *self)
 
   const double start = record->customers[0].arrival;
 
-  for (gsize i = 0; i < record->count; i++)
+  for (gsize i = 0; i < record->count && start != 0; i++)
     record->customers[i].arrival -= start;
   return start;
 }
@@ -301,7 +301,7 @@ settle_record (Pass *pass, const HwLogSource *source, gboolean knows_order, GErr
   if (pass->counts->len == 0)
     {
       start = settle_arrivals (self);
-      settle_services (self, pass->zero_waits);
+      settle_services (pass);
     }
   else if (!settle_counts (self, pass->counts, source, &start, error))
     return FALSE;
