@@ -28,11 +28,11 @@ estimate_at (const HwFit *fit, int index)
                                          fit->service_cv }[index];
 }
 
-static HwSkewed
+static HwAsymmetricEstimate
 burst_at (const HwFit *fit, int index)
 {
-  return (const HwSkewed[N_OF_BURSTS]){ fit->burst_factor, fit->burst_share,
-                                        fit->burst_time }[index];
+  return (const HwAsymmetricEstimate[N_OF_BURSTS]){ fit->burst_factor, fit->burst_share,
+                                                    fit->burst_time }[index];
 }
 
 static HwReading

@@ -65,30 +65,31 @@ hw_axis_title (const char *label, HwUnit unit, const char *time_unit)
 }
 
 void
-hw_axis_set_dial (HwAxis *axis, HwDial dial)
+hw_axis_set_clock (HwAxis *axis, HwAxisClock clock)
 {
-  if (dial.zero.kind == HW_CLOCK_NONE || dial.unit == 0)
+  if (clock.zero.kind == HW_CLOCK_NONE || clock.unit == 0)
     return;
 
   g_autofree char *day =
-      hw_clock_describe_day (hw_clock_after (dial.zero, axis->from * dial.unit), TRUE);
+      hw_clock_describe_day (hw_clock_after (clock.zero, axis->from * clock.unit), TRUE);
 
   g_free (axis->title);
-  axis->title = dial.zero.kind == HW_CLOCK_TIME && dial.zero.time + axis->from * dial.unit < HW_DAY
-                    ? g_markup_escape_text (_ ("Time of day"), -1)
-                    : g_markup_printf_escaped (_ ("Time, from %s"), day);
-  axis->dial = dial;
+  axis->title =
+      clock.zero.kind == HW_CLOCK_TIME && clock.zero.time + axis->from * clock.unit < HW_DAY
+          ? g_markup_escape_text (_ ("Time of day"), -1)
+          : g_markup_printf_escaped (_ ("Time, from %s"), day);
+  axis->clock = clock;
 }
 
 char *
 hw_axis_describe (const HwAxis *axis, double value, int digits)
 {
-  const HwDial *dial = &axis->dial;
-  g_autofree char *text = dial->unit > 0
-                              ? hw_clock_describe (hw_clock_after (dial->zero, value * dial->unit),
-                                                   (axis->to - axis->from) * dial->unit / 100)
-                              : hw_number_short (value, digits);
+  const HwAxisClock *clock = &axis->clock;
+  g_autofree char *text =
+      clock->unit > 0 ? hw_clock_describe (hw_clock_after (clock->zero, value * clock->unit),
+                                           (axis->to - axis->from) * clock->unit / 100)
+                      : hw_number_short (value, digits);
 
-  return dial->unit > 0 ? g_markup_escape_text (text, -1)
-                        : g_strdup_printf ("%s = %s", axis->symbol, text);
+  return clock->unit > 0 ? g_markup_escape_text (text, -1)
+                         : g_strdup_printf ("%s = %s", axis->symbol, text);
 }

@@ -13,7 +13,7 @@ typedef struct
 {
   HwClock zero;
   double unit; /* in seconds */
-} HwDial;
+} HwAxisClock;
 
 /* It owns its texts, which are markup. */
 typedef struct
@@ -28,7 +28,7 @@ typedef struct
   double ceiling;     /* if it shows a share: 1, or 100 in percent */
   double least, most; /* where the data end, for panning; a @most of 0 means nowhere */
   HwSpan fixed;       /* the ends that the user has chosen */
-  HwDial dial;
+  HwAxisClock clock;
 } HwAxis;
 
 /* Takes @from and @to into view, unless that would leave the main data, whose range @core gives,
@@ -46,9 +46,8 @@ gboolean hw_axis_fix (HwAxis *axis, HwSpan span);
 /* Markup for @label and its unit, which are plain text. The caller frees it. */
 char *hw_axis_title (const char *label, HwUnit unit, const char *time_unit);
 
-/* Labels @axis by the clock, and titles it with the day on which it now begins, if @dial has one.
- */
-void hw_axis_set_dial (HwAxis *axis, HwDial dial);
+/* Labels @axis by @clock, and titles it with the day on which it now begins, if that is known. */
+void hw_axis_set_clock (HwAxis *axis, HwAxisClock clock);
 
 /* Markup for a @value on it: "t = 12.5", or "Tue, 09:30". The caller frees it. */
 char *hw_axis_describe (const HwAxis *axis, double value, int digits);

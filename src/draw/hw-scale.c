@@ -28,7 +28,7 @@ round_step (double rough)
 static HwScale
 rounded_scale (const HwAxis *axis, double headroom)
 {
-  HwScale scale = { axis->from, axis->to, axis->log, axis->whole, 0, 1, axis->dial };
+  HwScale scale = { axis->from, axis->to, axis->log, axis->whole, 0, 1, axis->clock };
 
   if (axis->exact && scale.to > scale.from)
     return scale;
@@ -96,7 +96,7 @@ follow (HwScale *scale, HwAxis chosen, HwSpan range)
 
       *scale = (HwScale){ next.from, next.to, next.log, next.whole, scale->start, scale->end };
     }
-  scale->dial = axis->dial;
+  scale->clock = axis->clock;
 }
 
 void
@@ -236,23 +236,23 @@ round_time (double rough)
 static HwTicks
 clock_ticks (const HwScale *scale, double wanted)
 {
-  const HwDial dial = scale->dial;
-  const double from = dial.zero.time + scale->from * dial.unit,
-               length = (scale->to - scale->from) * dial.unit;
+  const HwAxisClock clock = scale->clock;
+  const double from = clock.zero.time + scale->from * clock.unit,
+               length = (scale->to - scale->from) * clock.unit;
   const double step = round_time (length / CLAMP (wanted, 2.5, 14)),
                first = ceil (from / step - 1e-9);
-  HwTicks ticks = { .step = step / dial.unit, .dial = dial };
+  HwTicks ticks = { .step = step / clock.unit, .clock = clock };
 
   for (; ticks.count < HW_MAX_TICKS && first + ticks.count <= (from + length) / step + 1e-9;
        ticks.count++)
-    ticks.values[ticks.count] = ((first + ticks.count) * step - dial.zero.time) / dial.unit;
+    ticks.values[ticks.count] = ((first + ticks.count) * step - clock.zero.time) / clock.unit;
   return ticks;
 }
 
 HwTicks
 hw_scale_ticks (const HwScale *scale, double wanted)
 {
-  if (scale->dial.unit > 0)
+  if (scale->clock.unit > 0)
     return clock_ticks (scale, wanted);
   if (scale->log && scale->to < 9.9 * scale->from)
     return even_ticks (&(HwScale){ scale->from, scale->to }, MIN (wanted, 5));
@@ -284,12 +284,12 @@ hw_tick_label (double value, double step)
 char *
 hw_ticks_label (const HwTicks *ticks, int index)
 {
-  if (ticks->dial.unit == 0)
+  if (ticks->clock.unit == 0)
     return hw_tick_label (ticks->values[index], ticks->step);
 
-  const double step = ticks->step * ticks->dial.unit * (1 + 1e-9);
+  const double step = ticks->step * ticks->clock.unit * (1 + 1e-9);
   const HwClock clock =
-      hw_clock_after (ticks->dial.zero, ticks->values[index] * ticks->dial.unit + 1e-4);
+      hw_clock_after (ticks->clock.zero, ticks->values[index] * ticks->clock.unit + 1e-4);
   const gboolean is_day =
       fmod (clock.time, HW_DAY) < 5e-4
       && (clock.kind > HW_CLOCK_TIME || step * (ticks->count - 1) > 1.01 * HW_DAY);

@@ -11,7 +11,7 @@ typedef struct
   double from, to;
   gboolean log, whole;
   double start, end; /* in pixels; set by rendering */
-  HwDial dial;
+  HwAxisClock clock;
 } HwScale;
 
 typedef struct
@@ -24,7 +24,7 @@ typedef struct
   int count;
   double values[HW_MAX_TICKS];
   double step; /* of a linear scale */
-  HwDial dial;
+  HwAxisClock clock;
 } HwTicks;
 
 /* Round limits around the figure's data. */

@@ -8,12 +8,9 @@
 
 #define GLIDE_SECONDS 0.3
 #define FASTEST_GLIDE 20 /* arrivals per second; above this, customers jump */
-#define STILL_QUITTER                                                                              \
-  0.3                  /* of the way out that is left, in a still picture just after giving up     \
-                        */
-#define LEAST_GEAR 6.0 /* pixels; smaller ones are plain squares */
-#define NAME_REACH 3.6 /* em to either side of the server, for its name */
-#define LEAST_DISC 5.0 /* pixels per customer; a denser line is drawn as a bar */
+#define LEAST_GEAR 6.0   /* pixels; smaller ones are plain squares */
+#define NAME_REACH 3.6   /* em to either side of the server, for its name */
+#define LEAST_DISC 5.0   /* pixels per customer; a denser line is drawn as a bar */
 
 typedef struct
 {
@@ -234,14 +231,17 @@ arrange_gears (Stage *stage, int count)
     }
 }
 
+/* The share of the way out that is left, in a still picture just after one has given up. */
+#define STILL_ABANDONMENT 0.3
+
 /* One who gives up drops out of the line, and fades. It is a ring, unlike those who stay. */
 static void
-draw_quitter (const Stage *stage, double unfinished_part)
+draw_abandonment (const Stage *stage, double unfinished_part)
 {
   HwCanvas *canvas = stage->canvas;
   const double radius = MAX (stage->radius, 0.35 * canvas->em);
   const double x = x_of (
-      stage, CLAMP (stage->observation->quitter_position, stage->n_servers + 1, stage->n_places));
+      stage, CLAMP (stage->observation->abandoned_position, stage->n_servers + 1, stage->n_places));
   const double drop = (1 - unfinished_part) * (radius + 1.6 * canvas->em);
 
   hw_canvas_ink (canvas, HW_INK_CATEGORY + 1, sqrt (unfinished_part));
@@ -257,9 +257,10 @@ draw_customers (const Stage *stage)
   const HwSimulatorState *state = &observation->state;
   const double leaving = unfinished (observation, HW_EVENT_DEPARTURE);
   const double turned = unfinished (observation, HW_EVENT_LOSS);
-  const double quitting = observation->pace <= 0 && observation->event.kind == HW_EVENT_ABANDONMENT
-                              ? STILL_QUITTER
-                              : unfinished (observation, HW_EVENT_ABANDONMENT);
+  const double abandoning =
+      observation->pace <= 0 && observation->event.kind == HW_EVENT_ABANDONMENT
+          ? STILL_ABANDONMENT
+          : unfinished (observation, HW_EVENT_ABANDONMENT);
   const int shown = MIN (state->n, stage->n_places);
   const gboolean dense = stage->pitch < LEAST_DISC;
   const int tagged = observation->tag.state == HW_TAG_PRESENT ? observation->tag.position
@@ -283,9 +284,9 @@ draw_customers (const Stage *stage)
       const double entering = position == state->n ? unfinished (observation, HW_EVENT_ARRIVAL) : 0;
       const gboolean at_gear = stage->columns * stage->rows > 1 && position <= stage->n_servers;
       double x = x_of (stage, position + leaving
-                                  + (position >= observation->quitter_position
+                                  + (position >= observation->abandoned_position
                                              && position > stage->n_servers && observation->pace > 0
-                                         ? quitting
+                                         ? abandoning
                                          : 0)),
              y = stage->y;
       Stage sized = *stage;
@@ -306,8 +307,8 @@ draw_customers (const Stage *stage)
                    stage->server + (stage->columns - 1) * stage->cell / 2
                        + (1 - leaving) * 1.8 * stage->gear,
                    stage->y, tagged == 0, leaving);
-  if (quitting > 0)
-    draw_quitter (stage, quitting);
+  if (abandoning > 0)
+    draw_abandonment (stage, abandoning);
   if (turned > 0)
     draw_customer (stage, stage->box.x + canvas->em, stage->y - (1 - turned) * 2 * canvas->em,
                    FALSE, turned);

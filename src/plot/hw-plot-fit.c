@@ -40,7 +40,7 @@ hw_plot_fitted_traffic (const HwFit *fit)
 
   figure->x = (HwAxis){ hw_axis_title (_ ("Time t"), HW_UNIT_TIME, unit), g_strdup ("t"), 0,
                         hw_fit_end (fit) / scale, .exact = TRUE };
-  hw_axis_set_dial (&figure->x, (HwDial){ fit->clock, scale });
+  hw_axis_set_clock (&figure->x, (HwAxisClock){ fit->clock, scale });
   figure->y.title = hw_axis_title (_ ("Arrivals"), HW_UNIT_RATE, per);
   hw_figure_fit_y (figure, TRUE);
   figure->y.to *= 1.15;
@@ -95,7 +95,7 @@ hw_plot_fitted_service (const HwFit *fit, const HwRecord *record)
 HwFigure *
 hw_plot_fitted_dispersion (const HwFit *fit)
 {
-  if (fit->n_windows < 2)
+  if (!fit->has_bursts || fit->n_windows < 2)
     return NULL;
 
   const HwDispersion *first = fit->dispersion, *last = first + fit->n_windows - 1;
@@ -104,26 +104,21 @@ hw_plot_fitted_dispersion (const HwFit *fit)
   HwFigure *figure = hw_figure_new (g_strdup (_ ("Burstiness")));
   HwSeries *logged = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_MAIN, 0,
                                            g_markup_escape_text (_ ("Logged"), -1));
-  HwSeries *fitted = fit->has_bursts
-                         ? hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_TEXT, 0,
-                                                 g_markup_escape_text (_ ("Fitted bursts"), -1))
-                         : NULL;
+  HwSeries *fitted = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_TEXT, 0,
+                                           g_markup_escape_text (_ ("Fitted bursts"), -1));
   HwSeries *poisson = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_TEXT, 1,
                                             g_markup_escape_text (_ ("No bursts"), -1));
   g_autofree char *index = hw_reading_rounded (last->logged);
   double most = 1;
 
-  logged->readable = logged->estimated = TRUE;
+  logged->readable = logged->estimated = fitted->readable = TRUE;
   for (const HwDispersion *at = first; at <= last; at++)
     {
       hw_series_add (logged, at->window / scale, at->logged.value)->error = at->logged.error;
       hw_series_add (poisson, at->window / scale, 1);
-      if (fitted != NULL)
-        hw_series_add (fitted, at->window / scale, at->fitted);
+      hw_series_add (fitted, at->window / scale, at->fitted);
       most = MAX (most, MAX (at->fitted, at->logged.value + at->logged.error));
     }
-  if (fitted != NULL)
-    fitted->readable = TRUE;
   figure->x = (HwAxis){ hw_axis_title (_ ("Length of a window"), HW_UNIT_TIME, unit),
                         g_strdup ("t"),
                         first->window / scale,

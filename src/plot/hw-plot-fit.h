@@ -10,4 +10,6 @@ HwFigure *hw_plot_fitted_traffic (const HwFit *fit);
 
 /* The service times, under the fitted shape. NULL if the log has none. */
 HwFigure *hw_plot_fitted_service (const HwFit *fit, const HwRecord *record);
+
+/* The index of dispersion by the length of the window, logged and fitted. NULL without bursts. */
 HwFigure *hw_plot_fitted_dispersion (const HwFit *fit);

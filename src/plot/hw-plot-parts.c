@@ -233,8 +233,8 @@ hw_plot_set_time_axis (HwFigure *figure, const HwScenario *scenario, const HwPlo
                         .most = HW_LATEST };
   if (!hw_plot_fix_axis (&figure->x, spec->x_range, error))
     return FALSE;
-  hw_axis_set_dial (&figure->x,
-                    (HwDial){ scenario->traffic.clock, hw_log_unit_seconds (scenario->time_unit) });
+  hw_axis_set_clock (&figure->x, (HwAxisClock){ scenario->traffic.clock,
+                                                hw_log_unit_seconds (scenario->time_unit) });
   if (spec->kind == HW_PLOT_TRAFFIC)
     return TRUE;
 
@@ -242,7 +242,7 @@ hw_plot_set_time_axis (HwFigure *figure, const HwScenario *scenario, const HwPlo
 
   figure->surface = HW_HANDLE_MOMENT;
   hw_figure_add_marker (figure, (HwMarker){ scenario->moment,
-                                            figure->x.dial.unit > 0
+                                            figure->x.clock.unit > 0
                                                 ? hw_axis_describe (&figure->x, scenario->moment, 6)
                                                 : g_strdup_printf ("<i>t</i> = %s", number),
                                             g_strdup ("<i>t</i>"), .handle = HW_HANDLE_MOMENT });

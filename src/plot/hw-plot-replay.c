@@ -43,7 +43,7 @@ hw_plot_replay (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
 
   const HwReplayRequest request = hw_scenario_replay (scenario, &log->record, model);
 
-  hw_axis_set_dial (&figure->x, (HwDial){ log->calendar.start, request.unit });
+  hw_axis_set_clock (&figure->x, (HwAxisClock){ log->calendar.start, request.unit });
 
   g_autoptr (GArray) path = hw_replay_trace (&request, figure->x.from, figure->x.to,
                                              (int) plotter->n_points, plotter->job, error);

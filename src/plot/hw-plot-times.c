@@ -95,12 +95,9 @@ look_up_rival (const Builder *builder, const HwRival *rival, Time *time, GError 
 {
   g_autoptr (GError) failure = NULL;
 
-  if (!hw_plot_exists (builder->spec, &rival->model)
-      || look_up (builder, &rival->model, rival->is_alone, time, &failure)
-      || failure->domain == HW_ERROR)
-    return TRUE;
-  g_propagate_error (error, g_steal_pointer (&failure));
-  return FALSE;
+  return !hw_plot_exists (builder->spec, &rival->model)
+         || look_up (builder, &rival->model, rival->is_alone, time, &failure)
+         || hw_error_tolerate (&failure, error);
 }
 
 /* A logarithmic axis goes further into the tail, as far as the user's lower end asks. */

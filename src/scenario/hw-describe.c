@@ -66,6 +66,14 @@ hw_describe_achieved (HwReading achieved, double limit, int digits)
 }
 
 char *
+hw_describe_achieved_briefly (HwReading achieved, double promised)
+{
+  return achieved.value > 0.9999 && promised <= 0.9999
+             ? hw_reading_with_unit (achieved, HW_UNIT_SHARE, "")
+             : hw_describe_achieved (achieved, promised, 4);
+}
+
+char *
 hw_describe_losses (double p_loss, double achieved, gboolean estimated)
 {
   g_autofree char *lost =

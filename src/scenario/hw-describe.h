@@ -18,6 +18,10 @@ const char *hw_describe_lost (const HwModel *model);
 /* A share with @digits digits, or as many more as show on which side of @limit it lies. */
 char *hw_describe_achieved (HwReading achieved, double limit, int digits);
 
+/* The same with four digits, for a headline or a cell. It is "> 99.99%" in place of a dozen nines,
+ * unless the promise needs them to be judged. */
+char *hw_describe_achieved_briefly (HwReading achieved, double promised);
+
 /* A sentence on what a promise leaves out: those who are turned away. */
 char *hw_describe_losses (double p_loss, double achieved, gboolean estimated);
 

@@ -57,11 +57,9 @@ step_to (const Probe *probe, Walk *walk, double change, gboolean *passed, HwJob 
   HwTrial trial = { .breach = HW_BREACH_PROMISE };
   g_autoptr (GError) failure = NULL;
 
-  if (!hw_try (probe->search, &model, how, &trial, job, &failure) && failure->domain != HW_ERROR)
-    {
-      g_propagate_error (error, g_steal_pointer (&failure));
-      return FALSE;
-    }
+  if (!hw_try (probe->search, &model, how, &trial, job, &failure)
+      && !hw_error_tolerate (&failure, error))
+    return FALSE;
 
   *passed = hw_trial_is_allowed (&trial) || (walk->is_hopeful && trial.is_close);
   if (*passed)

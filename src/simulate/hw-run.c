@@ -79,7 +79,7 @@ observe (gpointer data, const HwEvent *event)
   if (event->kind == HW_EVENT_DEPARTURE)
     histogram_add (&now->sojourns, event->sojourn, 1);
   if (event->kind == HW_EVENT_ABANDONMENT)
-    now->quitter = event->number;
+    now->abandoned_number = event->number;
   hw_tally_add (run->tally, event);
   hw_accumulator_add (&now->sums, event);
   now->event = *event;
@@ -242,7 +242,8 @@ hw_run_observe (const HwRun *run, const HwSolution *exact, double pace)
   add_time_since_event (observation);
   hw_simulator_progress (run->simulator, observation->served, HW_MAX_SERVERS);
   if (hw_model_has_patience (&observation->model))
-    observation->quitter_position = hw_simulator_position (run->simulator, observation->quitter);
+    observation->abandoned_position =
+        hw_simulator_position (run->simulator, observation->abandoned_number);
   if (observation->tag.state == HW_TAG_PRESENT)
     observation->tag.position = hw_simulator_position (run->simulator, observation->tag.number);
   return observation;

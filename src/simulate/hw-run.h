@@ -72,9 +72,9 @@ typedef struct
   HwHistogram sojourns;
   double since; /* the time at which the statistics began */
   HwAccumulator sums;
-  HwEvent event;        /* the last */
-  guint64 quitter;      /* the number of the last to give up, */
-  int quitter_position; /* and where that was */
+  HwEvent event;            /* the last */
+  guint64 abandoned_number; /* the number of the last to give up, */
+  int abandoned_position;   /* and where that was */
   HwEstimate mean_sojourn;
   gboolean is_disturbed; /* by a backlog or traffic, so it need not be like the steady state */
   gboolean too_short;

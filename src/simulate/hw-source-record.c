@@ -83,6 +83,7 @@ hw_record_source_init (HwRecordSource *self, const HwRecord *record, double unit
     .work = hw_phases (model->workload.service_cv),
     .quantiles = hw_model_service_quantiles (model),
     .work_stream = g_rand_new_with_seed (seed),
+    /* Not HW_STREAM_ARRIVALS: that has the plain seed, which the work has here. */
     .arrival_stream = record->customers == NULL ? hw_stream_new (HW_STREAM_BURSTS, seed) : NULL,
     .interval = record->intervals,
     .due = record->intervals != NULL ? record->intervals[0].count : 0,

@@ -125,7 +125,8 @@ adopt_rates (HwModel *model, const HwFit *fit, double unit, gboolean has_real_ra
     }
 }
 
-/* What an earlier log has given does not hold for this one; what the user has given stays. */
+/* Bursts and patience. Where this log shows no bursts, those of a scenario that had a log go, and
+ * those of one that had none stay. Patience stays unless this log gives another. */
 static void
 adopt_behaviour (HwModel *model, const HwFit *fit, double unit, gboolean had_log, GString *notes)
 {

@@ -214,7 +214,7 @@ hw_fit_tabulate (const HwFit *fit)
 }
 
 static char *
-describe_skewed (HwSkewed estimate, double scale, const char *unit)
+describe_asymmetric (HwAsymmetricEstimate estimate, double scale, const char *unit)
 {
   g_autofree char *value = hw_number_short (estimate.value * scale, 2),
                   *low = hw_number_short (estimate.low * scale, 2),
@@ -245,10 +245,10 @@ hw_fit_describe (const HwFit *fit)
     {
       const char *unit = hw_log_suit_unit (fit->burst_time.value);
       g_autofree char *spaced = g_strconcat (" ", unit, NULL);
-      g_autofree char *time =
-                          describe_skewed (fit->burst_time, 1 / hw_log_unit_seconds (unit), spaced),
-                      *share = describe_skewed (fit->burst_share, 100, "%"),
-                      *factor = describe_skewed (fit->burst_factor, 1, "");
+      g_autofree char *time = describe_asymmetric (fit->burst_time, 1 / hw_log_unit_seconds (unit),
+                                                   spaced),
+                      *share = describe_asymmetric (fit->burst_share, 100, "%"),
+                      *factor = describe_asymmetric (fit->burst_factor, 1, "");
 
       if (fit->burst_factor.value > 0.999 * HW_MAX_BURST_FACTOR)
         hw_text_say (

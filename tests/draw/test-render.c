@@ -444,11 +444,11 @@ test_clock_ticks (void)
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
     {
       g_autoptr (HwFigure) figure = hw_figure_new (g_strdup (""));
-      HwDial dial = { .unit = 60 };
+      HwAxisClock clock = { .unit = 60 };
 
-      g_assert_true (hw_clock_parse (cases[i].zero, &dial.zero, NULL));
+      g_assert_true (hw_clock_parse (cases[i].zero, &clock.zero, NULL));
       figure->x = (HwAxis){ .from = cases[i].from, cases[i].to, .exact = TRUE };
-      hw_axis_set_dial (&figure->x, dial);
+      hw_axis_set_clock (&figure->x, clock);
 
       const HwFrame frame = hw_frame_for (figure);
       const HwTicks ticks = hw_scale_ticks (&frame.x, 5);

@@ -174,7 +174,7 @@ test_surge (void)
 }
 
 static gboolean
-holds (HwSkewed estimate, double truth)
+holds (HwAsymmetricEstimate estimate, double truth)
 {
   return estimate.low <= truth && truth <= estimate.high;
 }

@@ -109,8 +109,7 @@ study_log (Finding *finding)
   finding->changes = hw_fit_adopt (finding->scenario, &fit, log, &finding->source);
   finding->figures[0] = hw_plot_fitted_traffic (&fit);
   finding->figures[1] = hw_plot_fitted_service (&fit, &log->record);
-  finding->figures[finding->figures[1] != NULL ? 2 : 1] =
-      fit.has_bursts ? hw_plot_fitted_dispersion (&fit) : NULL;
+  finding->figures[finding->figures[1] != NULL ? 2 : 1] = hw_plot_fitted_dispersion (&fit);
 }
 
 static gpointer

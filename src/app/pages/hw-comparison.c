@@ -410,9 +410,8 @@ add_replay_row (HwTable *table, const HwPlotter *plotter, const char *name, cons
                                      ? hw_solution_read_share (solution, scenario->promise)
                                      : (HwReading){ NAN };
 
-      /* No dozen nines for the model, unless the promise needs them to be judged. */
-      if (replay == NULL && achieved.value > 0.9999 && scenario->promise.share <= 0.9999)
-        text = hw_reading_with_unit (achieved, HW_UNIT_SHARE, "");
+      if (replay == NULL && !isnan (achieved.value))
+        text = hw_describe_achieved_briefly (achieved, scenario->promise.share);
       else if (!isnan (achieved.value))
         text = hw_describe_achieved (achieved, scenario->promise.share, 4);
       else if (replay != NULL)

@@ -37,10 +37,9 @@ void
 hw_news_add_promise (HwNews *news, HwPromise promise, HwReading achieved, const char *meaning)
 {
   g_autofree char *promised = hw_number_percent (promise.share, 14);
-  g_autofree char *share = isnan (achieved.value) ? g_strdup ("–")
-                           : achieved.value > 0.9999 && promise.share <= 0.9999
-                               ? hw_reading_with_unit (achieved, HW_UNIT_SHARE, "")
-                               : hw_describe_achieved (achieved, promise.share, 4);
+  g_autofree char *share = isnan (achieved.value)
+                               ? g_strdup ("–")
+                               : hw_describe_achieved_briefly (achieved, promise.share);
   const char *verdict = hw_reading_low (achieved) >= promise.share   ? "✓"
                         : hw_reading_high (achieved) < promise.share ? "✗"
                                                                      : NULL;

@@ -289,10 +289,12 @@ adopt_bursts (HwFit *fit, const Counts *counts, Bursts found)
   const double excess = exp (jackknife (excesses)), odd = exp (jackknife (odds)),
                time = exp (jackknife (times)), against = (1 - found.share) / found.share;
 
-  fit->burst_factor = (HwSkewed){ found.factor, 1 + (found.factor - 1) / excess,
-                                  MIN (HW_MAX_BURST_FACTOR, 1 + (found.factor - 1) * excess) };
-  fit->burst_share = (HwSkewed){ found.share, 1 / (1 + against * odd), 1 / (1 + against / odd) };
-  fit->burst_time = (HwSkewed){ found.time, found.time / time, found.time * time };
+  fit->burst_factor =
+      (HwAsymmetricEstimate){ found.factor, 1 + (found.factor - 1) / excess,
+                              MIN (HW_MAX_BURST_FACTOR, 1 + (found.factor - 1) * excess) };
+  fit->burst_share =
+      (HwAsymmetricEstimate){ found.share, 1 / (1 + against * odd), 1 / (1 + against / odd) };
+  fit->burst_time = (HwAsymmetricEstimate){ found.time, found.time / time, found.time * time };
 }
 
 void

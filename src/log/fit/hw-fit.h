@@ -21,7 +21,7 @@ typedef struct
 typedef struct
 {
   double value, low, high;
-} HwSkewed;
+} HwAsymmetricEstimate;
 
 /* In seconds. What the log lacks is NaN. The readings are estimates. A plain value. */
 typedef struct
@@ -47,7 +47,7 @@ typedef struct
   gboolean has_surge;
 
   gboolean has_bursts;
-  HwSkewed burst_factor, burst_share, burst_time;
+  HwAsymmetricEstimate burst_factor, burst_share, burst_time;
   int n_windows;
   HwDispersion dispersion[HW_MAX_WINDOWS];
 

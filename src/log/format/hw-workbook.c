@@ -16,9 +16,9 @@
 #define MOST_ROWS 1048576 /* as in Excel */
 
 #define DAYS_TO_1904 1462 /* from the usual day 0 */
-#define LONGEST_LENGTH                                                                             \
-  10000 /* days; a greater number is a date, even if only its clock is shown                       \
-         */
+
+/* In days; a greater number is a date, even if only its clock is shown. */
+#define LONGEST_LENGTH 10000
 
 typedef enum
 {

@@ -22,9 +22,10 @@
 #define MOST_AT_CUT 1e-14
 #define STATIONARY 1e-11    /* the distance from it, in the 1-norm */
 #define WORTH_SKIPPING 4000 /* steps, which cost about as much as a stationary distribution */
-#define LEAST_FACTOR                                                                               \
-  1e-100 /* stands in for 0, where the chain has no single stationary distribution */
 #define BISECTIONS 50
+
+/* Stands in for 0, where the chain has no single stationary distribution. */
+#define LEAST_FACTOR 1e-100
 
 /* A column of the generator. */
 typedef struct
@@ -215,10 +216,7 @@ hw_ctmc_course_run (const HwModel *model, const HwTransientRequest *request, int
       if (begin (&self, steady, absorbed_below, &failure) && func (&self, data, &failure))
         return TRUE;
       if (!work.has_overflowed)
-        {
-          g_propagate_error (error, g_steal_pointer (&failure));
-          return FALSE;
-        }
+        return hw_error_pass (&failure, error);
       room *= 2;
     }
 }
