@@ -14,6 +14,11 @@
 #define BURST_WIDTH 0.36
 #define MAX_BARS 4000 /* beyond this many, the smooth tail is drawn from a sample */
 
+/* Bars below this part of the highest cannot be told apart. The others get at least this part of
+ * the axis. */
+#define LEAST_HEIGHT 0.02
+#define LEAST_WIDTH 0.125
+
 /* The N that are drawn: those in view, and some to either side. */
 typedef struct
 {
@@ -42,6 +47,28 @@ extent_of (const HwSolution *solution, double share)
 {
   return hw_span (hw_solution_number_quantile (solution, 1 - share),
                   hw_solution_number_quantile (solution, share));
+}
+
+/* Where a linear axis ends. Bursts can leave a few high bars before a tail that is far longer and
+ * too flat to see. That tail is cut, if possible after the mean. */
+static double
+cut_flat_tail (const HwSolution *solution, HwSpan mass)
+{
+  const Numbers all = { (int) mass.from, (int) mass.to };
+  double highest = 0;
+  int last_seen = all.first;
+
+  for (int n = all.first; n <= all.last; n = next_n (n, all, &solution->model))
+    {
+      const double total = hw_solution_total (solution, n);
+
+      highest = MAX (highest, total);
+      last_seen = total >= LEAST_HEIGHT * highest ? n : last_seen;
+    }
+
+  const double widest = (last_seen + 1) / LEAST_WIDTH;
+
+  return mass.to <= widest ? mass.to : CLAMP (1.25 * solution->averages.mean_n, last_seen, widest);
 }
 
 static double
@@ -227,7 +254,9 @@ hw_plot_states (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
     return FALSE;
 
   const HwSpan mass = extent_of (solution, share);
-  const HwSpan core = hw_plot_set_number_axis (&figure->x, model, (int) mass.from, (int) mass.to);
+  const HwSpan core =
+      hw_plot_set_number_axis (&figure->x, model, (int) mass.from,
+                               (int) (spec->log ? mass.to : cut_flat_tail (solution, mass)));
 
   for (guint i = 0; i < rivals->len; i++)
     {

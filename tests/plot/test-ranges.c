@@ -471,6 +471,31 @@ test_star_under_steps (void)
   assert_star (scenario, HW_PLOT_TRADE_OFF, "If steady: u = 12, l = 3");
 }
 
+/* Two thirds of the probability lie below 20, and the rest reaches beyond 700. */
+static void
+test_flat_tail (void)
+{
+  g_autoptr (HwScenario) scenario = hw_scenario_new ();
+  HwPlotSpec spec = hw_plot_spec (HW_PLOT_STATES);
+
+  scenario->model.workload.burst_factor = 10;
+  scenario->model.workload.burst_share = 0.05;
+  scenario->model.workload.burst_time = 20;
+
+  g_autoptr (HwFigure) linear = plot (scenario, &spec);
+  const HwSeries *bars = linear->series->pdata[0];
+
+  g_assert_cmpfloat (linear->x.to, >, 50.39); /* the mean */
+  g_assert_cmpfloat (linear->x.to, <, 100);
+  g_assert_cmpfloat (bars->extent.to, >, linear->x.to); /* so a sign shows */
+
+  spec.log = TRUE;
+
+  g_autoptr (HwFigure) logarithmic = plot (scenario, &spec);
+
+  g_assert_cmpfloat (logarithmic->x.to, >, 700);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -486,5 +511,6 @@ main (int argc, char **argv)
   g_test_add_func ("/ranges/whole-bars", test_whole_bars);
   g_test_add_func ("/ranges/trade-off", test_trade_off);
   g_test_add_func ("/ranges/star-under-steps", test_star_under_steps);
+  g_test_add_func ("/ranges/flat-tail", test_flat_tail);
   return g_test_run ();
 }
