@@ -91,6 +91,7 @@ hw_plot_in_time (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *fig
                                     own->n_runs > 0 ? hw_plot_estimate_label (name, FALSE)
                                                     : g_markup_escape_text (name, -1)),
               own, "current", with_intervals);
+  note_overall (figure, own->overall, scenario->promise);
   for (guint i = 0; i < rivals->len; i++)
     {
       const HwRival *rival = &g_array_index (rivals, HwRival, i);
@@ -103,7 +104,6 @@ hw_plot_in_time (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *fig
         add_course (figure, line, others[i], rival->name, with_intervals);
     }
   add_promised (figure, scenario);
-  note_overall (figure, own->overall, scenario->promise);
   figure->y =
       (HwAxis){ hw_axis_title (_ ("In time"), HW_UNIT_SHARE, ""), .to = 100, .ceiling = 100 };
   figure->summary = g_strdup_printf (_ ("%s, over time."), figure->title);

@@ -356,9 +356,6 @@ hw_slider_new (HwDocument *document, HwParameter parameter, int index)
   self->info = hw_parameter_info (parameter);
   self->index = index;
 
-  if (parameter == HW_PARAMETER_SERVICE_TIME || self->info->group == HW_GROUP_PATIENCE)
-    g_object_set (self->entry, "width-chars", 7, "max-width-chars", 7, NULL);
-
   hw_document_watch (document, G_CALLBACK (refresh), self);
   return GTK_WIDGET (self);
 }
