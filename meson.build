@@ -36,6 +36,7 @@ add_project_arguments(
   cc.get_supported_arguments(
     '-ffp-contract=fast',
     '-fno-math-errno',
+    '-fno-semantic-interposition', # so that a file's own public functions are inlined
     '-fno-trapping-math',
     '-Wconversion',
     '-Wdeclaration-missing-parameter-type',

@@ -119,7 +119,8 @@ def bench_logs() -> None:
     with tempfile.TemporaryDirectory(dir=BUILD) as folder:
         path = Path(folder, "log.csv")
         write_log(path, 1_000_000)
-        ours, (seconds, rate) = highwater("fit", "", str(path)), pandas_rate(path)
+        turns = [(highwater("fit", "", str(path)), pandas_rate(path)) for _ in range(TURNS)]
+        ours, (seconds, rate) = min(turn[0] for turn in turns), min(turn[1] for turn in turns)
         agree(ours.check, rate, 1e-9)
         print(f"A million rows, read and fitted: {ms(ours.seconds)}, {ours.peak_kb / 1024:.0f} MB"
               f"  pandas {ms(seconds)}  {seconds / ours.seconds:.1f}×")

@@ -10,6 +10,7 @@
 #define AHEAD (HW_MAX_LINE + 8) /* is always in the buffer, so that no row is cut */
 #define BUFFER_SIZE ((gsize) 4 * AHEAD)
 #define RAW_SIZE 65536
+#define BLOCK 128
 
 struct HwRows
 {
@@ -78,39 +79,43 @@ refuse_binary (GError **error)
   return hw_refuse (error, _ ("this is not a text file in UTF-8, UTF-16 or Windows-1252"));
 }
 
+/* Takes in the bytes at the end of the buffer, which are in a wide encoding. */
+static gboolean
+convert (HwRows *self, gsize count, GError **error)
+{
+  char *from = self->raw, *to = self->buffer + self->end;
+  gsize room = BUFFER_SIZE - self->end;
+
+  memcpy (self->raw + self->n_raw, to, count);
+  self->n_raw += count;
+  if (g_iconv (self->converter, &from, &self->n_raw, &to, &room) == (gsize) -1
+      && (errno != EINVAL || self->has_ended))
+    return refuse_binary (error);
+  memmove (self->raw, from, self->n_raw); /* part of a character */
+  self->end = (gsize) (to - self->buffer);
+  return TRUE;
+}
+
 static gboolean
 read_chunk (HwRows *self, GError **error)
 {
-  const gssize count =
-      hw_input_read (self->input, self->raw + self->n_raw, RAW_SIZE - self->n_raw, error);
+  char *chunk = self->buffer + self->end;
+  const gssize count = hw_input_read (self->input, chunk, RAW_SIZE - self->n_raw, error);
 
   if (count < 0 || !hw_job_report (self->job, hw_input_progress (self->input), error))
     return FALSE;
 
   const char *wide =
-      self->dropped + self->end == 0 ? hw_file_wide_encoding (self->raw, (gsize) count) : NULL;
+      self->dropped + self->end == 0 ? hw_file_wide_encoding (chunk, (gsize) count) : NULL;
 
   if (wide != NULL && self->converter == NULL)
     self->converter = g_iconv_open ("UTF-8", wide);
-  self->n_raw += (gsize) count;
   self->has_ended = count == 0;
-
-  char *from = self->raw, *to = self->buffer + self->end;
-  gsize room = BUFFER_SIZE - self->end;
-
   if (self->converter == NULL)
-    {
-      memcpy (to, from, self->n_raw);
-      to += self->n_raw;
-      self->n_raw = 0;
-    }
-  else if (g_iconv (self->converter, &from, &self->n_raw, &to, &room) == (gsize) -1
-           && (errno != EINVAL || self->has_ended))
-    return refuse_binary (error);
-
-  memmove (self->raw, from, self->n_raw); /* part of a character */
-  self->end = (gsize) (to - self->buffer);
-  *to = '\0';
+    self->end += (gsize) count;
+  else if (!convert (self, (gsize) count, error))
+    return FALSE;
+  self->buffer[self->end] = '\0';
   return TRUE;
 }
 
@@ -234,6 +239,21 @@ hw_rows_next (HwRows *self, HwRow *row, GError **error)
   return TRUE;
 }
 
+/* Adds those that begin after each of @length bytes. */
+static inline void
+count_lines (const guchar *text, gsize length, guint *n_lines, guint *n_filled)
+{
+  guint8 all = 0, filled = 0;
+
+  for (gsize i = 0; i < length; i++)
+    {
+      filled = (guint8) (filled + ((text[i] == '\n') & (text[i + 1] > '\r')));
+      filled += (guint8) ((text[i] == '\n') & (text[i + 1] > '\r'));
+    }
+  *n_lines += all;
+  *n_filled += filled;
+}
+
 gsize
 hw_rows_skip (HwRows *self, gsize size)
 {
@@ -245,11 +265,13 @@ hw_rows_skip (HwRows *self, gsize size)
     length--;
   if (length == 0 || memchr (text, '"', length) != NULL)
     return 0;
-  for (gsize i = 0; i + 1 < length; i++)
-    {
-      n_lines += text[i] == '\n';
-      n_filled += (text[i] == '\n') & (text[i + 1] > '\r');
-    }
+
+  /* Blocks of a fixed length become vector instructions. */
+  for (gsize i = 0; i + 1 < length; i += BLOCK)
+    if (i + BLOCK < length)
+      count_lines (text + i, BLOCK, &n_lines, &n_filled);
+    else
+      count_lines (text + i, length - 1 - i, &n_lines, &n_filled);
   self->line += n_lines + 1;
   self->at += length;
   return n_filled + (text[0] > '\r');

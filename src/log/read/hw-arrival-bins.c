@@ -51,9 +51,13 @@ add_arrivals (HwBins *self, const HwLogged *at, const HwLogged *end, double shif
       const HwLogged *first = at++;
       const gsize index = index_at (self, first->arrival + shift);
       const double edge = self->from + ((double) index + 1 - NUDGE) * self->width - shift;
+      gssize stride = 1;
 
-      while (at < end && at->arrival < edge)
-        at++;
+      /* By strides that double and then halve: a bin may have one arrival or a million. */
+      for (; stride <= end - at && at[stride - 1].arrival < edge; stride *= 2)
+        at += stride;
+      for (; stride > 0; stride /= 2)
+        at += stride <= end - at && at[stride - 1].arrival < edge ? stride : 0;
       self->bins[index].count += (double) (at - first);
     }
 }
