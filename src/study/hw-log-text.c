@@ -91,13 +91,17 @@ describe_counts (GString *sentences, const HwLog *log, char *const *names)
                    ? _ ("Arrivals: the growth of %s, in intervals of %s from %s.")
                    : _ ("Arrivals: counted in %s, in intervals of %s from %s."),
                names[HW_ROLE_COUNT], length, names[HW_ROLE_ARRIVAL]);
+  if (log->layout.counts_unserved)
+    hw_text_say (sentences, _ ("Served: all but %s."), names[HW_ROLE_SERVED]);
   if (names[HW_ROLE_SERVICE] != NULL)
     hw_text_say (sentences,
                  log->layout.has_total_services
                      ? _ ("Service times: the totals in %s, shared among %s.")
                      : _ ("Service times: the means in %s, weighted by %s."),
                  names[HW_ROLE_SERVICE],
-                 names[names[HW_ROLE_SERVED] != NULL ? HW_ROLE_SERVED : HW_ROLE_COUNT]);
+                 log->layout.counts_unserved
+                     ? _ ("those served")
+                     : names[names[HW_ROLE_SERVED] != NULL ? HW_ROLE_SERVED : HW_ROLE_COUNT]);
 }
 
 static void

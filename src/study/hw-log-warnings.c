@@ -205,6 +205,10 @@ warn_of_columns (const HwLog *log, GStrvBuilder *warnings)
   if (log->has_found_sums)
     say (warnings, _ ("The service times rise and fall with the counts, so they were taken for "
                       "sums, not for means."));
+  if (layout->has_total_services && !hw_log_layout_has (layout, HW_ROLE_SERVED))
+    say (warnings,
+         _ ("The total service time was shared among all who came. If some were not served, the "
+            "mean is too low: choose the column that counts those who were (--served)."));
 }
 
 static void
@@ -218,6 +222,19 @@ warn_of_clocks (const HwLog *log, GStrvBuilder *warnings)
          _ ("The times jump by an hour early on %s, when the clocks may have changed. That looks "
             "like a surge or a lull, until their zone is named (--zone)."),
          day);
+  if (log->layout.coarse_end != HW_N_ROLES)
+    {
+      g_autofree char *name =
+          hw_log_outline_quote (log->outline, log->layout.parts[log->layout.coarse_end].column);
+
+      say (warnings,
+           _ ("%s has no seconds, though the other end of the service has. Its times were taken "
+              "for the middle of their minute."),
+           name);
+    }
+  if (log->lacks_halves)
+    say (warnings, _ ("The clock falls from 12 to 1 and has no AM or PM, so the times after that "
+                      "were taken for the afternoon."));
   if (log->n_clock_jumps > 0)
     say (warnings,
          _ ("The clock jumps back, and has no date. Under 12 hours, that was taken for the same "
@@ -242,6 +259,15 @@ warn_of_unserved (const HwLog *log, GStrvBuilder *warnings)
                   "service times.")
              : _ ("Rows without a service: %'.0f (%s). They are left out of the service times."),
          (double) record->n_unserved, share);
+  if (log->n_marked_unserved > 0)
+    {
+      g_autofree char *name = hw_log_outline_quote (log->outline, log->layout.outcome);
+
+      say (warnings,
+           _ ("Rows that have a length, though %s marks them as not served: %'.0f. That length was "
+              "taken for a wait, not for a service."),
+           name, (double) log->n_marked_unserved);
+    }
   if (50 * log->n_zeros > record->count)
     say (warnings,
          _ ("Service times of 0: %'.0f. They were taken for short ones that the log has rounded."),

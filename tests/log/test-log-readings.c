@@ -374,6 +374,51 @@ test_change_of_clocks (void)
     }
 }
 
+/* Cells that would mislead if each were taken by itself. */
+static void
+test_half_told (void)
+{
+  static const Reading cases[] = {
+    { "time,duration,disposition\n9:00:01,100,ANSWERED\n9:00:20,12,NO "
+      "ANSWER\n9:01:41,200,ANSWERED\n"
+      "9:02:01,30,Missed call\n",
+      "", 4, 120, 150, "marks them as not served: 2" },
+    { "start,end,status\n9:00:01,9:01:41,ok\n9:00:20,9:00:32,abandoned\n9:02:01,9:05:21,ok\n", "",
+      3, 120, 150, NULL },
+    { "time,talk time,status\n9:00:01,100,ok\n9:00:20,20,abandoned on hold\n9:02:01,60,ok\n", "", 3,
+      120, 60, NULL },
+
+    { "interval,offered,abandoned,total handle "
+      "time\n09:00,10,2,800\n09:30,20,8,1200\n10:00,10,0,1000\n",
+      "", 40, 1.5 * HOUR, 100, NULL },
+    { "interval,offered,abandoned,AHT\n09:00,10,5,40\n09:30,20,5,80\n10:00,10,10,0\n", "", 40,
+      1.5 * HOUR, 70, NULL },
+    { "interval,offered,total handle time\n09:00,10,800\n09:30,20,1200\n10:00,10,1000\n", "", 40,
+      1.5 * HOUR, 75, "shared among all who came" },
+
+    { "start,end\n9:00,9:02:10\n9:03,9:03:20\n9:10,9:11:40\n", "", 3, 600, (100 + 10 + 70) / 3.0,
+      "middle of their minute" },
+    { "start,end\n2026-12-21 9:00:10,2026-12-21 9:02\n2026-12-21 9:03:20,2026-12-21 9:03\n", "", 2,
+      190, (140 + 20) / 2.0, "middle of their minute" },
+    { "start,end\n9:00:00,9:02:10\n9:03:00,9:03:20\n9:10:00,9:11:30\n", "", 3, 600, 80, NULL },
+
+    { "interval,calls\n11:30,5\n12:00,6\n12:30,7\n1:00,3\n1:30,4\n", "", 25, 2.5 * HOUR, NONE,
+      "no AM or PM" },
+    { "interval,calls\n11:30-12:00,5\n12:00-12:30,6\n12:30-1:00,7\n1:00-1:30,3\n", "", 21, 2 * HOUR,
+      NONE, "no AM or PM" },
+    { "date,arrival,start,end\n2026-12-21,9:00:10,9:00:20,9:01:20\n2026-12-21,12:58:00,12:59:30,1:"
+      "00:30\n"
+      "2026-12-21,1:10:00,1:10:10,1:11:10\n2026-12-22,2:00:10,2:00:20,2:01:20\n",
+      "", 4, DAY + 5 * HOUR, 60, "no AM or PM" },
+    { "time\n2026-12-21 11:00:00\n2026-12-21 11:10:07\n2026-12-21 12:40:00\n2026-12-21 03:00:00\n",
+      "", 4, 4 * HOUR, NONE, "no AM or PM" },
+    { "time\n2026-12-21 11:00:00\n2026-12-21 11:10:07\n2026-12-21 12:40:00\n2026-12-22 03:00:00\n",
+      "", 4, 16 * HOUR, NONE, NULL },
+  };
+
+  assert_readings (cases, G_N_ELEMENTS (cases));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -386,5 +431,6 @@ main (int argc, char **argv)
   g_test_add_func ("/log-readings/questions", test_questions);
   g_test_add_func ("/log-readings/late-values", test_late_values);
   g_test_add_func ("/log-readings/change-of-clocks", test_change_of_clocks);
+  g_test_add_func ("/log-readings/half-told", test_half_told);
   return g_test_run ();
 }

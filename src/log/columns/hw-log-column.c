@@ -16,6 +16,7 @@
 struct HwColumnSurvey
 {
   HwColumnTally tallies[HW_N_DATUM_KINDS];
+  gboolean has_outcomes;
   int n_first;
   double first[N_FIRST];
   guint8 first_kinds[N_FIRST];
@@ -86,6 +87,8 @@ hw_column_survey_add (HwColumnSurvey *self, const char *cell)
     }
   if (datum.kind == HW_DATUM_NUMBER)
     add_number (tally, datum);
+  if (datum.kind == HW_DATUM_TEXT && !self->has_outcomes)
+    self->has_outcomes = hw_log_says_unserved (cell);
   if (tally->count++ == 0)
     {
       tally->last = tally->least = tally->most = value;
@@ -96,6 +99,7 @@ hw_column_survey_add (HwColumnSurvey *self, const char *cell)
   tally->long_falls += tally->last - value > 600 && tally->last - value < HW_DAY / 2;
   tally->ranges += datum.range > 0;
   tally->short_clocks += datum.is_short;
+  tally->whole_minutes += datum.lacks_seconds;
   tally->offsets_vary |=
       datum.offset != tally->first_offset || (datum.range > 0 && !datum.has_offset);
   tally->first = tally->first != 0 ? tally->first : value;
@@ -189,6 +193,7 @@ hw_column_survey_conclude (const HwColumnSurvey *self, HwLogColumn *column)
   column->is_ordered = 4 * MIN (values->rises, values->falls) < MAX (values->rises, values->falls);
   column->is_counter = values->count > 2 && values->rises + 1 == values->count
                        && values->steps_of_one >= MIN (values->count, N_FIRST) - 1;
+  column->has_outcomes = self->has_outcomes;
   column->may_be_date = 10 * values->dates > 9 * values->count;
   column->has_ranges = 2 * values->ranges > values->count && values->offsets_vary;
   column->clock_digits = find_clock_digits (self, column);

@@ -16,7 +16,8 @@ typedef struct
   double rises, falls;
   double long_falls; /* by ten minutes to half a day */
   double steps_of_one, dates, ranges, short_clocks;
-  double clocks[2]; /* numbers that can be read as hhmm, and as hhmmss */
+  double whole_minutes; /* times that are written without seconds */
+  double clocks[2];     /* numbers that can be read as hhmm, and as hhmmss */
   int first_offset;
   gboolean offsets_vary;
 
@@ -38,8 +39,9 @@ typedef struct
   HwDatumKind kind;     /* of most of its cells */
   HwColumnTally values; /* those cells */
   gboolean is_ordered, is_counter, may_be_date;
-  gboolean has_ranges; /* such as 09:00-09:30 */
-  int clock_digits;    /* 4 or 6 if its clocks are written as 930 or 93000; else 0 */
+  gboolean has_outcomes; /* some say that their customer was not served */
+  gboolean has_ranges;   /* such as 09:00-09:30 */
+  int clock_digits;      /* 4 or 6 if its clocks are written as 930 or 93000; else 0 */
 
   /* Its values go up or down in equal steps, each as often as the others; some are the same; and
    * the one of 1, 60 and 300 that is the greatest to divide them all, or 0. */

@@ -410,6 +410,52 @@ guess_extras (const Guesser *self)
     accept (self, extra, NULL);
 }
 
+/* Without a count of those served, one of those who gave up will do. */
+static void
+guess_unserved (const Guesser *self)
+{
+  if (has (self, HW_ROLE_SERVICE) && !has (self, HW_ROLE_SERVED) && is_open (self, HW_ROLE_SERVED))
+    self->layout->parts[HW_ROLE_SERVED].column = find_count_with (self, HW_WORD_GAVE_UP);
+  self->layout->counts_unserved =
+      has (self, HW_ROLE_SERVED)
+      && (column_of (self, HW_ROLE_SERVED)->words & (HW_WORD_GAVE_UP | HW_WORD_SERVED))
+             == HW_WORD_GAVE_UP;
+}
+
+/* The "duration" of a missed call is how long it rang. */
+static int
+find_outcome (const Guesser *self)
+{
+  if (!hw_log_layout_has_services (self->layout)
+      || (column_of (self, has (self, HW_ROLE_START) ? HW_ROLE_START : HW_ROLE_SERVICE)->words
+          & (HW_WORD_SERVICE | HW_WORD_ANSWER)))
+    return -1;
+  for (int i = 0; i < self->outline->n_columns; i++)
+    if (self->outline->columns[i].has_outcomes && !hw_log_layout_uses (self->layout, i))
+      return i;
+  return -1;
+}
+
+/* Times that end in :00 may be exact, as those of a schedule are. */
+static gboolean
+lacks_seconds (const HwLogColumn *times)
+{
+  return times->kind >= HW_DATUM_CLOCK && times->values.whole_minutes == times->values.count;
+}
+
+static HwRole
+find_coarse_end (const Guesser *self)
+{
+  if (!has (self, HW_ROLE_START) || !has (self, HW_ROLE_END))
+    return HW_N_ROLES;
+
+  const HwLogColumn *start = column_of (self, HW_ROLE_START), *end = column_of (self, HW_ROLE_END);
+
+  return lacks_seconds (start) && end->divisor < 60   ? HW_ROLE_START
+         : lacks_seconds (end) && start->divisor < 60 ? HW_ROLE_END
+                                                      : HW_N_ROLES;
+}
+
 /* One whose heading says when, and whose cells have digits but are not understood; or −1. */
 static int
 find_unreadable_time (const HwLogOutline *outline)
@@ -524,6 +570,12 @@ hw_log_guess (HwLogLayout *layout, const HwLogOutline *outline, const HwLogSourc
           : has (&self, HW_ROLE_START)
                 && layout->parts[HW_ROLE_START].column == layout->parts[HW_ROLE_ARRIVAL].column;
   if (has (&self, HW_ROLE_COUNT))
-    settle_totals (&self, (HwAnswer) source->running_total);
+    {
+      guess_unserved (&self);
+      settle_totals (&self, (HwAnswer) source->running_total);
+    }
+  else
+    layout->outcome = find_outcome (&self);
+  layout->coarse_end = find_coarse_end (&self);
   return check_roles (&self, error) && hw_log_settle_units (layout, outline, source, error);
 }

@@ -3,7 +3,11 @@
 HwLogLayout
 hw_log_layout_blank (void)
 {
-  HwLogLayout layout = { .possible_count = -1, .possible_arrival = -1, .unreadable_time = -1 };
+  HwLogLayout layout = { .possible_count = -1,
+                         .possible_arrival = -1,
+                         .unreadable_time = -1,
+                         .outcome = -1,
+                         .coarse_end = HW_N_ROLES };
 
   for (HwRole role = 0; role < HW_N_ROLES; role++)
     layout.parts[role] = (HwLogPart){ -1, -1, 1 };

@@ -42,6 +42,11 @@ typedef struct
   gboolean has_responses;      /* the services include any wait */
   gboolean has_running_totals; /* the counts, and all beside them, are from the start */
   gboolean has_total_services; /* of an interval, and not their mean */
+  gboolean counts_unserved;    /* the column of those served has the others */
+  int outcome;                 /* a column that says whose "service" was only a wait; or −1 */
+
+  /* Of the start and the end, one lacks the seconds that the other has. Else HW_N_ROLES. */
+  HwRole coarse_end;
 
   gboolean is_open; /* what a row stands for has been asked */
 

@@ -140,3 +140,18 @@ hw_log_unit_in (const char *heading)
       unit = hw_seconds_in (*word);
   return unit;
 }
+
+gboolean
+hw_log_says_unserved (const char *cell)
+{
+  char letters[24];
+  gsize length = 0;
+
+  for (const char *at = cell; *at != '\0' && length + 1 < sizeof letters; at++)
+    if (g_ascii_isalpha (*at))
+      letters[length++] = g_ascii_tolower (*at);
+  letters[length] = '\0';
+  return is_listed (letters, " abandon* missed missedcall noanswer notanswered unanswered unserved "
+                             "notserved reneged gaveup leftwithout* lwbs verpasst unbeantwortet "
+                             "nichtangenommen ");
+}

@@ -41,5 +41,8 @@ typedef enum
 
 HwLogWords hw_log_words_in (const char *heading);
 
+/* Whether a cell says that its customer was not served, as "NO ANSWER" does. */
+gboolean hw_log_says_unserved (const char *cell);
+
 /* The seconds in the unit that it names, as "Duration (ms)" does; or 0. */
 double hw_log_unit_in (const char *heading);

@@ -172,6 +172,7 @@ parse_time (const char *at, gboolean is_of_day, HwDatum *datum)
     return FALSE;
   datum->whole = clock.whole;
   datum->part = clock.part;
+  datum->lacks_seconds = clock.n_parts == 2 && !clock.has_fraction;
   datum->is_short =
       clock.n_parts == 2 && !clock.has_fraction && !clock.has_half && !is_of_day && *at == '\0';
   if (*at == '\0' || (at[0] == 'Z' && at[1] == '\0'))

@@ -36,6 +36,7 @@ typedef struct
   char decimal;      /* the mark that a number proves to be the decimal one, or 0 */
   char doubt;        /* the mark in such as "1,234", which was taken for the decimal one; or 0 */
   gboolean is_short; /* a clock of two parts, which were taken for hours and minutes */
+  gboolean lacks_seconds; /* in any time of day */
 
   gboolean has_offset;
   int offset;      /* of its zone from UTC, in seconds */

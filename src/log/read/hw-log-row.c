@@ -28,16 +28,28 @@ fail (HwRowReader *self, HwRowFault fault, HwRole role)
 
 /* Either may be a clock without a date, which may have passed midnight. */
 static double
-time_between (const HwLogTime *from, const HwLogTime *to)
+time_between (const HwRowReader *self, const HwLogTime *from, const HwLogTime *to)
 {
   const gboolean is_local = from->has_zone != to->has_zone || from->has_day != to->has_day;
   const double seconds =
       hw_log_time_between (from, to) + (is_local ? to->offset - from->offset : 0);
 
+  if (self->half_days.opening > 0)
+    return remainder (seconds, HW_DAY / 2);
   if (from->has_day != to->has_day)
     return remainder (seconds, HW_DAY);
   return !isnan (to->clock) && seconds < -HW_DAY / 2 && seconds > -HW_DAY ? seconds + HW_DAY
                                                                           : seconds;
+}
+
+/* A time without seconds lies anywhere in its minute, but no end is before its start. This takes
+ * the middle of what is possible. */
+static double
+from_mid_minute (double seconds, HwRole coarse_end)
+{
+  const double most = coarse_end == HW_ROLE_START ? seconds : seconds + 60;
+
+  return most > 0 ? (MAX (0, most - 60) + most) / 2 : seconds;
 }
 
 /* 0:00:00 stands for a missing value, unless it is plainly midnight. */
@@ -50,7 +62,9 @@ read_ends (HwRowReader *self, const HwRow *row, double *seconds)
       || !hw_cell_reader_read_time (&self->cells, row, HW_ROLE_END, &end))
     return FALSE;
 
-  *seconds = time_between (&start, &end);
+  *seconds = time_between (self, &start, &end);
+  if (self->cells.layout->coarse_end != HW_N_ROLES)
+    *seconds = from_mid_minute (*seconds, self->cells.layout->coarse_end);
   if ((start.clock == 0 || end.clock == 0) && (*seconds <= 0 || *seconds > HW_HOUR))
     return fail (self, HW_FAULT_MISSING, start.clock == 0 ? HW_ROLE_START : HW_ROLE_END);
   return *seconds >= 0 || fail (self, HW_FAULT_BACKWARDS, HW_ROLE_END);
@@ -85,7 +99,7 @@ read_wait (HwRowReader *self, const HwRow *row, const HwLogTime *arrival, gboole
                                     &end)
       || end.clock == 0)
     return NAN;
-  seconds = time_between (arrival, &end);
+  seconds = time_between (self, arrival, &end);
   return seconds >= 0 ? seconds : NAN;
 }
 
@@ -107,6 +121,7 @@ read_arrival (HwRowReader *self, const HwRow *row, HwLogTime *time, HwLogEntry *
 {
   if (!hw_cell_reader_read_time (&self->cells, row, HW_ROLE_ARRIVAL, time))
     return FALSE;
+  hw_half_days_follow (&self->half_days, time);
   if (time->clock == 0 && fabs (remainder (self->last_clock, HW_DAY)) > HW_HOUR
       && !has (self, HW_ROLE_COUNT))
     return fail (self, HW_FAULT_MISSING, HW_ROLE_ARRIVAL);
@@ -168,7 +183,8 @@ read_counts (HwRowReader *self, const HwRow *row, HwLogEntry *entry)
         && cells->fault != HW_FAULT_MISSING)
       return FALSE;
   entry->count = fmax (0, counts[0]) + fmax (0, counts[1]);
-  entry->served = counts[2];
+  entry->served =
+      cells->layout->counts_unserved ? fmax (0, entry->count - fmax (0, counts[2])) : counts[2];
   entry->is_sum = is_labelled_sum (row);
   return !isnan (counts[0]) || !isnan (counts[1]) || fail (self, HW_FAULT_MISSING, HW_ROLE_COUNT);
 }
@@ -194,6 +210,12 @@ hw_row_reader_read (HwRowReader *self, const HwRow *row, HwLogEntry *entry)
       || (has (self, HW_ROLE_COUNT) && !read_counts (self, row, entry))
       || !read_service (self, row, &entry->service))
     return FALSE;
+  if (self->cells.layout->outcome >= 0 && entry->service > 0
+      && hw_log_says_unserved (hw_row_cell (row, self->cells.layout->outcome)))
+    {
+      entry->service = NAN;
+      self->n_marked_unserved++;
+    }
   entry->wait = read_wait (self, row, &arrival, !isnan (entry->service));
   return TRUE;
 }

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "log/read/hw-half-days.h"
 #include "log/read/hw-log-calendar.h"
 #include "log/read/hw-log-cell.h"
 
@@ -21,7 +22,8 @@ typedef struct
   gboolean has_begun;
   HwLogTime origin;
   double last_clock, midnights; /* that a clock without a date has passed */
-  gsize n_clock_jumps;
+  gsize n_clock_jumps, n_marked_unserved;
+  HwHalfDays half_days;
   double sum_of_gaps;
   HwOffsets offsets;
 } HwRowReader;

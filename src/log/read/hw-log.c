@@ -21,6 +21,8 @@
 #define ZEROS_PER_ONE 2
 #define FEWEST_ONES 3
 
+#define ROWS_PER_FALL 3 /* with fewer, a log is in no order */
+
 const char *const hw_log_extensions[] = { "csv",    "tsv",  "txt",  "log",  "jtl",  "dat",
                                           "tab",    "gz",   "xlsx", "xlsm", "json", "jsonl",
                                           "ndjson", "ltsv", "swf",  NULL };
@@ -171,7 +173,7 @@ read_pass (Pass *self, HwRows *rows, const HwLogDraft *draft, gsize most_rows, G
 }
 
 /* The start suggests an order of dates, and the whole may correct it; or the year, if dates have
- * none. Returns a bit for each order that is possible, or 0. */
+ * none; or the half of the day. Returns a bit for each order that is possible, or 0. */
 static guint
 read_in_order (Pass *self, HwRows *rows, const HwLogDraft *draft, HwDateOrder given,
                GTimeZone *zone, GError **error)
@@ -179,10 +181,12 @@ read_in_order (Pass *self, HwRows *rows, const HwLogDraft *draft, HwDateOrder gi
   const HwCellReader *cells = &self->reader.cells;
   HwDateOrder order = given != HW_ORDER_OPEN ? given : HW_ORDER_DMY;
   int year = ANY_YEAR;
+  double opening = 0;
 
   for (gboolean only_start = given == HW_ORDER_OPEN;; only_start = FALSE)
     {
       hw_row_reader_init (&self->reader, draft->outline, &draft->layout, order, zone, year);
+      self->reader.half_days.opening = opening;
       if (!read_pass (self, rows, draft, only_start ? HW_N_FIRST_ROWS : G_MAXSIZE, error))
         return 0;
 
@@ -193,6 +197,9 @@ read_in_order (Pass *self, HwRows *rows, const HwLogDraft *draft, HwDateOrder gi
         year += cells->years_to_leap;
       else if (only_start || !(possible & 1U << order))
         order = (HwDateOrder) g_bit_nth_lsf (possible, -1);
+      else if (hw_half_days_find_opening (&self->reader.half_days) > 0
+               && ROWS_PER_FALL * self->log->n_early <= self->log->n_rows)
+        opening = hw_half_days_find_opening (&self->reader.half_days);
       else
         return possible;
     }
@@ -350,6 +357,8 @@ read_rows (HwRows *rows, HwLogDraft *draft, const HwLogSource *source, GError **
     return NULL;
   pass.log->date_order = cells->dates.vary ? cells->order : HW_ORDER_OPEN;
   pass.log->n_clock_jumps = pass.reader.n_clock_jumps;
+  pass.log->n_marked_unserved = pass.reader.n_marked_unserved;
+  pass.log->lacks_halves = pass.reader.half_days.opening > 0;
   pass.log->calendar.is_utc &= zone == NULL;
   if (draft->sheets != NULL && draft->sheets[1] != NULL)
     pass.log->sheet = g_strdup (draft->sheets[draft->sheet]);

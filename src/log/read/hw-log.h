@@ -38,8 +38,10 @@ typedef struct
   gsize n_zeros;   /* service times of 0 that were taken for rounded ones */
   gsize n_skipped; /* rows that cannot be used */
   HwLogFault faults[HW_N_FAULTS_NAMED];
-  gsize n_early;       /* rows that came before the one above them */
-  gsize n_clock_jumps; /* of a clock without a date, back by hours */
+  gsize n_early;           /* rows that came before the one above them */
+  gsize n_clock_jumps;     /* of a clock without a date, back by hours */
+  gsize n_marked_unserved; /* rows whose length was only a wait */
+  gboolean lacks_halves;   /* its clock has 12 hours, and no AM or PM */
 } HwLog;
 
 /* NULL-terminated. */

@@ -1,6 +1,7 @@
 sources += files(
   'hw-arrival-bins.c',
   'hw-closed-hours.c',
+  'hw-half-days.c',
   'hw-log-calendar.c',
   'hw-log-cell.c',
   'hw-log-intervals.c',
