@@ -18,6 +18,7 @@ libm = cc.find_library('m')
 gio = dependency('gio-2.0', version: '>= 2.74')
 json = dependency('json-glib-1.0', version: '>= 1.6')
 archive = dependency('libarchive', version: '>= 3.6')
+yaml = dependency('yaml-0.1', version: '>= 0.2.5')
 cairo = [dependency('pangocairo'), dependency('cairo-svg'), dependency('cairo-pdf')]
 gtk = [dependency('gtk4', version: '>= 4.8'), dependency('libadwaita-1', version: '>= 1.2')]
 

@@ -77,11 +77,37 @@ solve_all (const HwScenario *scenario)
 }
 
 static double
-simulate (const HwScenario *scenario)
+simulate_customers (const HwScenario *scenario, guint64 customers)
 {
-  g_autoptr (HwTally) tally = hw_tally_run (&scenario->model, N_CUSTOMERS, 1, NULL, NULL);
+  g_autoptr (HwTally) tally = hw_tally_run (&scenario->model, customers, 1, NULL, NULL);
 
   return hw_tally_estimate (tally, HW_MEASURE_SOJOURN_MEAN).estimate;
+}
+
+static double
+simulate (const HwScenario *scenario)
+{
+  return simulate_customers (scenario, N_CUSTOMERS);
+}
+
+static double
+simulate_briefly (const HwScenario *scenario)
+{
+  return simulate_customers (scenario, N_CUSTOMERS / 10);
+}
+
+/* With all measures and percentiles. Only the first round reads the log. */
+static double
+replay (const HwScenario *scenario)
+{
+  static HwLog *log;
+
+  log = log != NULL ? log : hw_log_read (&scenario->log, NULL, NULL);
+
+  const HwReplayRequest request = hw_scenario_replay (scenario, &log->record, &scenario->model);
+  g_autofree HwReplay *result = hw_replay (&request, TRUE, NULL, NULL);
+
+  return result->values[HW_REPLAYED_SOJOURN].value * result->values[HW_REPLAYED_SERVERS_PAID].value;
 }
 
 /* 200 instants, with their bands. The check is the mean three quarters of the way. */
@@ -138,8 +164,14 @@ main (int argc, char **argv)
   {
     const char *name;
     double (*run) (const HwScenario *scenario);
-  } tasks[] = { { "solve", solve },         { "optimize", optimize }, { "solve-all", solve_all },
-                { "transient", transient }, { "fit", fit },           { "simulate", simulate } };
+  } tasks[] = { { "solve", solve },
+                { "optimize", optimize },
+                { "solve-all", solve_all },
+                { "transient", transient },
+                { "fit", fit },
+                { "simulate", simulate },
+                { "simulate-briefly", simulate_briefly },
+                { "replay", replay } };
   g_autoptr (HwAssignments) assignments = hw_assignments_new ();
   g_autoptr (HwParser) parser = hw_parser_new ("TASK [LOG]", NULL, hw_field_key_for);
   g_auto (GStrv) arguments = g_strdupv (argv);

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from baselines import scipy_density, simpy_run
 from general_chain import Model, uniformised_density
 from log_reading import pandas_rate, write_log
+from pool_replay import kubernetes, shifts, simpy_replay, thresholds, write_jobs
 from transient_chain import uniformised_backlog
 
 TURNS = 4
@@ -138,6 +139,33 @@ def bench_simulator() -> None:
     print(f"Simulation: {fast:,.0f} customers/s, SimPy {slow:,.0f}  {fast / slow:.0f}×")
 
 
+def bench_controllers() -> None:
+    print("A replay of 400,000 jobs, beside SimPy; memory for 0.2 and 2 million simulated ones")
+    for most in (20, 2000):
+        half, upper, lower = most // 2, most * 6 // 10, most * 4 // 10
+        polled = "--poll 15 --cooldown 120"
+        controllers = (
+            ("thresholds", f"--servers-n {half} --servers-h {most} -u {upper} -l {lower} {polled}",
+             half, thresholds(half, most, upper, lower)),
+            ("HPA", f"--target 1.25 --min-servers {half} --max-servers {most} {polled}",
+             half, kubernetes(half, most, 1.25)),
+            ("shifts", f"--shift 0:{most} --shift 600:{upper} --period 1200",
+             most, shifts(most, upper)))
+        with tempfile.TemporaryDirectory(dir=BUILD) as folder:
+            path = Path(folder, "jobs.csv")
+            jobs = write_jobs(path, most, 400_000)
+            for name, options, first, rule in controllers:
+                options += (f" --lambda {0.062 * most} --mu 0.1 --time-unit s --startup 30"
+                            " --startup-cv 0 --startup-each --drain")
+                ours = highwater("replay", options, str(path))
+                seconds, check = simpy_replay(jobs, first, rule)
+                agree(ours.check, check, 1e-6)
+                brief, long = (highwater(task, options).peak_kb / 1024
+                               for task in ("simulate-briefly", "simulate"))
+                print(f"  {name:<11}{most:5} servers {ms(ours.seconds)}  SimPy {ms(seconds)}"
+                      f"  {seconds / ours.seconds:3.0f}×  {brief:.1f} and {long:.1f} MB")
+
+
 def bench_frame() -> None:
     print("From a slider's change to the painted frame, drawn in software under Xvfb", flush=True)
     with_display = Path(__file__).parent.parent / "tests/support/with-display"
@@ -152,4 +180,5 @@ if __name__ == "__main__":
     bench_transient()
     bench_logs()
     bench_simulator()
+    bench_controllers()
     bench_frame()

@@ -17,12 +17,14 @@
     <file>plots/hw-export-dialog.ui</file>
     <file>plots/hw-export-form.ui</file>
     <file>plots/hw-plot-card.ui</file>
+    <file>sidebar/hw-controller-panel.ui</file>
     <file>sidebar/hw-cost-panel.ui</file>
     <file>sidebar/hw-course-panel.ui</file>
     <file>sidebar/hw-lesson-panel.ui</file>
     <file>sidebar/hw-levels-panel.ui</file>
     <file>sidebar/hw-pin-panel.ui</file>
     <file>sidebar/hw-promise-panel.ui</file>
+    <file>sidebar/hw-shifts-panel.ui</file>
     <file>sidebar/hw-sidebar.ui</file>
     <file>sidebar/hw-slider.ui</file>
     <file>sidebar/hw-traffic-panel.ui</file>
@@ -34,6 +36,7 @@
     <file>examples/canteen.csv</file>
     <file>examples/canteen.highwater</file>
     <file>examples/checkout.highwater</file>
+    <file>examples/kubernetes.highwater</file>
     <file>examples/lanes.highwater</file>
     <file>examples/pool.highwater</file>
     <file>examples/processor.highwater</file>

@@ -5,13 +5,15 @@
 #include "base/hw-file.h"
 #include "lesson/hw-lesson.h"
 #include "log/read/hw-log.h"
+#include "scenario/hw-manifest.h"
 #include "scenario/hw-options.h"
 #include "scenario/hw-scenario-file.h"
 
 static gboolean
 check_file (const char *path, GError **error)
 {
-  if (hw_log_is_named (path) && g_file_test (path, G_FILE_TEST_IS_REGULAR))
+  if (g_file_test (path, G_FILE_TEST_IS_REGULAR)
+      && (hw_log_is_named (path) || hw_manifest_is_file (path)))
     return TRUE;
 
   const gboolean is_lesson = hw_lesson_is_named (path);

@@ -41,6 +41,7 @@ typedef struct
   guint window_id;
   GArray *finds;
   HwLesson *lesson;
+  HwManifest *manifest;
   char *log;       /* its path */
   GError *damage;  /* to a draft */
   GError *failure; /* of the file */
@@ -69,6 +70,7 @@ result_free (gpointer data)
 
   g_array_unref (result->finds);
   g_clear_pointer (&result->lesson, hw_lesson_unref);
+  g_clear_pointer (&result->manifest, hw_manifest_free);
   g_free (result->log);
   g_clear_error (&result->damage);
   g_clear_error (&result->failure);
@@ -93,6 +95,8 @@ read_file (const char *path, Result *result)
 
   if (hw_lesson_is_named (path))
     result->lesson = hw_lesson_load (path, &result->failure);
+  else if (hw_manifest_is_file (path))
+    result->manifest = hw_manifest_load (path, &result->failure);
   else if ((contents = hw_contents_load (path, NULL, &result->failure)) != NULL)
     g_array_append_vals (result->finds, &(Find){ contents, NULL }, 1);
   else if (hw_log_is_named (path))
@@ -192,6 +196,8 @@ deliver (gpointer owner, gpointer data, const GError *error)
 
   if (result->lesson != NULL)
     hw_window_start_lesson (window, result->lesson);
+  if (result->manifest != NULL)
+    hw_window_adopt_manifest (window, result->manifest);
   if (result->log != NULL)
     hw_window_import (window, result->log);
   if (result->damage != NULL)

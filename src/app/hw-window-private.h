@@ -50,6 +50,9 @@ void hw_window_actions_update (HwWindow *self);
 
 void hw_window_logs_init (HwWindow *self);
 
+/* hw-window-manifests.c */
+void hw_window_manifests_init (HwWindow *self);
+
 void hw_window_files_init (HwWindow *self);
 void hw_window_files_dispose (HwWindow *self);
 void hw_window_choose_and_open (HwWindow *self, const char *suffix);

@@ -182,6 +182,7 @@ hw_window_new (GtkApplication *application)
   hw_window_actions_init (self);
   hw_window_files_init (self);
   hw_window_logs_init (self);
+  hw_window_manifests_init (self);
   hw_window_room_init (self);
   hw_document_watch (document, G_CALLBACK (refresh), self);
   g_signal_connect_object (self->pages, "notify::visible-child", G_CALLBACK (on_page_changed), self,

@@ -6,6 +6,7 @@
 
 #include "app/document/hw-draft-file.h"
 #include "lesson/hw-lesson.h"
+#include "scenario/hw-manifest.h"
 
 #define HW_TYPE_WINDOW (hw_window_get_type ())
 G_DECLARE_FINAL_TYPE (HwWindow, hw_window, HW, WINDOW, AdwApplicationWindow)
@@ -24,10 +25,14 @@ void hw_window_start_lesson (HwWindow *self, HwLesson *lesson);
 /* Shows the dialog that makes a scenario of the log at @location. */
 void hw_window_import (HwWindow *self, const char *location);
 
+/* As one step that can be undone. It says what was read, and what is left out. */
+void hw_window_adopt_manifest (HwWindow *self, const HwManifest *manifest);
+
 /* Of its file; nullable. */
 const char *hw_window_get_path (HwWindow *self);
 
-/* Asks the application to open a scenario, a lesson or a log: here, if this window is blank. */
+/* Asks the application to open a scenario, a lesson, a log or a manifest: here, if this window is
+ * blank. */
 void hw_window_open (HwWindow *self, const char *path);
 
 /* Writes any unsaved work to its draft now. */

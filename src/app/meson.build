@@ -6,6 +6,7 @@ sources = files(
   'hw-window-closing.c',
   'hw-window-files.c',
   'hw-window-logs.c',
+  'hw-window-manifests.c',
   'hw-window-recent.c',
   'hw-window-room.c',
   'hw-window.c',

@@ -94,3 +94,22 @@ hw_key_append (GString *key, gconstpointer bytes, gsize size)
 
   g_string_append_printf (key, " %s", text);
 }
+
+gconstpointer
+hw_intern (gconstpointer bytes, gsize size)
+{
+  static GMutex lock;
+  static GHashTable *known; /* a set of GBytes */
+  g_autoptr (GBytes) copy = g_bytes_new (bytes, size);
+
+  g_mutex_lock (&lock);
+  if (known == NULL)
+    known = g_hash_table_new (g_bytes_hash, g_bytes_equal);
+  if (!g_hash_table_contains (known, copy))
+    g_hash_table_add (known, g_bytes_ref (copy));
+
+  gconstpointer shared = g_bytes_get_data (g_hash_table_lookup (known, copy), NULL);
+
+  g_mutex_unlock (&lock);
+  return shared;
+}

@@ -25,3 +25,7 @@ void hw_memo_abandon (HwMemo *self);
 /* Whole structures go into a key, so that a new member cannot be forgotten. They must have no
  * padding. */
 void hw_key_append (GString *key, gconstpointer bytes, gsize size);
+
+/* One shared copy of all that are equal to @bytes, which have no padding. It is never freed, so a
+ * plain value can point to it. Any thread may call this. */
+gconstpointer hw_intern (gconstpointer bytes, gsize size);

@@ -130,6 +130,8 @@ hw_parser_parse (HwParser *parser, GStrv *arguments, GError **error)
 
           return hw_text_refuse_form (shown, form, NULL, error);
         }
+      if (value == NULL && g_strcmp0 (entry->arg_description, HW_SWITCH_VALUE) == 0)
+        value = "yes";
       if (value == NULL && takes_value (entry) && word[1] != NULL)
         value = *++word;
 

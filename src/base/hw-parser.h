@@ -6,6 +6,9 @@
 
 typedef struct HwParser HwParser;
 
+/* As the description of an option's value: it has one only after "=", and is "yes" otherwise. */
+#define HW_SWITCH_VALUE "[yes|no]"
+
 /* The long name for another spelling of an option, or else @name itself. */
 typedef const char *(*HwSynonymFunc) (const char *name);
 

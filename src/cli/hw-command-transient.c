@@ -162,9 +162,11 @@ static void
 print_csv (const HwCommand *command, const Findings *findings)
 {
   const HwTransientColumns columns = { &findings->scenario->traffic,
-                                       findings->course->model.pool.n_levels, FALSE,
+                                       findings->course->model.pool.n_levels,
+                                       FALSE,
                                        findings->course->n_runs > 0,
-                                       hw_model_has_patience (&findings->course->model) };
+                                       hw_model_has_patience (&findings->course->model),
+                                       hw_averages_count_servers (&findings->course->model) };
   const HwPromiseCourse *promise = findings->promise;
   g_autoptr (HwTable) table = hw_transient_table_new (&columns);
 
@@ -204,9 +206,13 @@ print_headlines (const HwTransient *course, const HwRecovery *recovery, const ch
       g_autofree char *median = hw_describe_clearing (course->clearing.p50, unit),
                       *p95 = hw_describe_clearing (course->clearing.p95, unit);
 
-      g_print (_ ("Time until fewer than %d are left. Mean: %s. Deviation: %s. Median: %s. 95th "
-                  "percentile: %s."),
-               hw_clearing_mark (&course->model), mean, sd, median, p95);
+      g_print (
+          hw_clearing_counts_waiting (&course->model)
+              ? _ ("Time until fewer than %d wait. Mean: %s. Deviation: %s. Median: %s. 95th "
+                   "percentile: %s.")
+              : _ ("Time until fewer than %d are left. Mean: %s. Deviation: %s. Median: %s. 95th "
+                   "percentile: %s."),
+          hw_clearing_mark (&course->model), mean, sd, median, p95);
       g_print ("\n");
     }
   g_print ("\n");
@@ -227,7 +233,9 @@ print_text (const HwCommand *command, const Findings *findings)
     { _ ("Mean number"), HW_INSTANT_MEAN_N, HW_UNIT_NONE, TRUE },
     { "N 5%", HW_INSTANT_N_P05, HW_UNIT_NONE, TRUE },
     { "N 95%", HW_INSTANT_N_P95, HW_UNIT_NONE, TRUE },
-    { _ ("Above normal"), HW_INSTANT_P_RAISED, HW_UNIT_SHARE, !model->policy.is_fixed },
+    { _ ("Above normal"), HW_INSTANT_P_RAISED, HW_UNIT_SHARE, hw_model_has_thresholds (model) },
+    { _ ("Servers paid"), HW_INSTANT_MEAN_PAID, HW_UNIT_NONE,
+      hw_averages_count_servers (model) && hw_model_may_send_back (model) },
     { _ ("Starting up"), HW_INSTANT_P_STARTING, HW_UNIT_SHARE, hw_model_has_startup (model) },
     { _ ("Turned away so far"), HW_INSTANT_LOST, HW_UNIT_NONE, model->pool.capacity > 0 },
     { _ ("Gave up so far"), HW_INSTANT_ABANDONED, HW_UNIT_NONE, hw_model_has_patience (model) },

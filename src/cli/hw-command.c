@@ -122,8 +122,19 @@ hw_command_parse (HwCommand *command, HwTakes takes, const GOptionEntry *entries
                              error))
     return FALSE;
 
-  command->assignments = hw_options_merge (options, command->path, error);
-  return command->assignments != NULL;
+  g_autofree char *notes = NULL;
+
+  command->assignments =
+      command->path != NULL ? hw_scenario_file_load (command->path, error) : hw_assignments_new ();
+  if (command->assignments == NULL
+      || !hw_options_apply (options, command->assignments, &notes, error))
+    return FALSE;
+
+  g_auto (GStrv) lines = g_strsplit (notes != NULL ? notes : "", "\n", -1);
+
+  for (char **line = lines; *line != NULL; line++)
+    hw_note ("%s", *line);
+  return TRUE;
 }
 
 gboolean

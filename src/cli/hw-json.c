@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "scenario/hw-control-text.h"
 #include "scenario/hw-field.h"
 
 void
@@ -43,11 +44,17 @@ node_of (const HwModel *model, HwParameter parameter, int index)
 {
   const double value = hw_model_get (model, parameter, index);
 
-  if (((parameter == HW_PARAMETER_CAPACITY || parameter == HW_PARAMETER_PATIENCE) && value == 0)
+  if (((parameter == HW_PARAMETER_CAPACITY || parameter == HW_PARAMETER_PATIENCE
+        || parameter == HW_PARAMETER_TARGET)
+       && value == 0)
       || (parameter == HW_PARAMETER_FIXED && value < 0) || !isfinite (value))
     return json_node_init_null (json_node_alloc ());
   if (parameter == HW_PARAMETER_FIXED)
     return json_node_init_string (json_node_alloc (), hw_level_key ((int) value));
+  if (parameter == HW_PARAMETER_METRIC)
+    return json_node_init_string (json_node_alloc (), hw_metric_names[(int) value]);
+  if (hw_field_of (parameter, 0)->type == HW_FIELD_SWITCH)
+    return json_node_init_boolean (json_node_alloc (), value != 0);
   if (hw_parameter_info (parameter)->range.flags & HW_NUMBER_WHOLE)
     return json_node_init_int (json_node_alloc (), (gint64) value);
   return json_node_init_double (json_node_alloc (), value);
@@ -62,8 +69,34 @@ add_parameter (JsonObject *object, const HwModel *model, HwParameter parameter)
   if (info->high_key != NULL || info->scale == HW_SCALE_THRESHOLD)
     for (int i = 0; i < hw_model_count_values (model, parameter); i++)
       json_array_add_element (hw_json_array (object, info->json), node_of (model, parameter, i));
-  else if (info->json != NULL)
+  else if (info->json != NULL
+           && (info->group <= HW_GROUP_CONTROLLER || parameter == HW_PARAMETER_TARGET
+               || hw_model_heeds (model, parameter, 0)))
     json_object_set_member (object, info->json, node_of (model, parameter, 0));
+}
+
+static void
+add_control (JsonObject *object, const HwModel *model)
+{
+  const HwSchedule *schedule = &model->policy.schedule;
+  g_autofree char *up = hw_rate_limits_format (model->policy.hpa.up_limits),
+                  *down = hw_rate_limits_format (model->policy.hpa.down_limits);
+
+  if (hw_model_has_target (model) && model->policy.hpa.has_behavior)
+    {
+      json_object_set_string_member (object, "up_limit", up);
+      json_object_set_string_member (object, "down_limit", down);
+    }
+  if (!hw_model_has_shifts (model))
+    return;
+  hw_json_set_number (object, "period", schedule->period > 0 ? schedule->period : NAN);
+  for (gsize i = 0; i < schedule->shifts->count; i++)
+    {
+      JsonObject *shift = hw_json_append_object (hw_json_array (object, "shifts"));
+
+      hw_json_set_number (shift, "t", schedule->shifts->shifts[i].time);
+      json_object_set_int_member (shift, "servers", (gint64) schedule->shifts->shifts[i].servers);
+    }
 }
 
 JsonObject *
@@ -79,6 +112,7 @@ hw_json_new (const HwModel *model)
 
   for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
     add_parameter (object, model, parameter);
+  add_control (object, model);
   for (int m = 0; m < model->pool.n_levels; m++)
     json_array_add_double_element (hw_json_array (object, "mu"), hw_model_mu (model, m));
 

@@ -11,6 +11,7 @@
 #include "model/hw-model-text.h"
 #include "report/hw-measure-table.h"
 #include "scenario/hw-describe.h"
+#include "study/hw-ideal.h"
 
 #define N_DELAYS 2 /* the sojourn and the wait come first; the stays follow */
 
@@ -33,6 +34,7 @@ typedef struct
   int n_timings;
   gboolean has_estimates, is_csv;
   const HwSolution *alone; /* if nobody came after the customer who is asked about; nullable */
+  HwIdeal ideal;
 } Findings;
 
 static HwPoint
@@ -161,6 +163,25 @@ add_alone_to_json (JsonObject *root, const HwSolution *alone)
 }
 
 static void
+add_ideal_to_json (JsonObject *root, const HwIdeal *ideal, const HwScenario *scenario)
+{
+  JsonObject *object = hw_json_new (&ideal->solution->model);
+
+  json_object_remove_member (object, "format");
+  for (HwMeasure measure = 0; measure < HW_MEASURE_TIME_SHARE; measure++)
+    if (hw_measure_detail (measure, &ideal->solution->model) == HW_DETAIL_AVERAGES)
+      {
+        const char *name;
+        JsonObject *parent = hw_json_place (object, measure, &name);
+
+        hw_json_set_number (parent, name,
+                            hw_measure_value (measure, ideal->solution, HW_TERMS_OF (scenario)));
+      }
+  hw_json_set_number (object, hw_measure_key (HW_MEASURE_PROMISE_ACHIEVED), ideal->share);
+  json_object_set_object_member (root, "ideal", object);
+}
+
+static void
 print_json (const Findings *findings)
 {
   const HwScenario *scenario = findings->scenario;
@@ -186,6 +207,8 @@ print_json (const Findings *findings)
     json_object_set_int_member (root, "found", findings->report->found);
   if (findings->alone != NULL)
     add_alone_to_json (root, findings->alone);
+  if (findings->ideal.solution != NULL)
+    add_ideal_to_json (root, &findings->ideal, scenario);
   if (findings->report->advice != NULL)
     hw_advice_to_json (root, scenario, findings->report->advice);
   if (findings->report->with_pins)
@@ -276,8 +299,9 @@ add_threshold_row (HwTable *table, const Findings *findings, HwParameter paramet
     {
       const HwModel *model = &findings->solutions[i]->model;
 
-      readings[i].value =
-          index < hw_model_top (model) ? hw_model_get (model, parameter, index) : NAN;
+      readings[i].value = index < hw_model_top (model) && !hw_model_counts_servers (model)
+                              ? hw_model_get (model, parameter, index)
+                              : NAN;
     }
   add_csv_row (table, findings, name, NAN, readings);
 }
@@ -413,11 +437,17 @@ print_text (const HwCommand *command, const Findings *findings, gboolean asked)
 
       g_print ("\n%s\n", outcome);
     }
+  if (findings->ideal.solution != NULL)
+    {
+      g_autofree char *ideal = hw_ideal_describe (&findings->ideal, scenario);
+
+      g_print ("\n%s\n", ideal);
+    }
 }
 
 static void
 print_findings (const HwCommand *command, const HwReport *report, const GPtrArray *solutions,
-                const HwSolution *alone)
+                const HwSolution *alone, HwIdeal ideal)
 {
   const HwSolution *solution = solutions->pdata[0];
   g_autoptr (GPtrArray) stays =
@@ -433,6 +463,7 @@ print_findings (const HwCommand *command, const HwReport *report, const GPtrArra
     N_DELAYS,
     .is_csv = command->output == HW_OUTPUT_CSV,
     .alone = alone,
+    .ideal = ideal,
   };
 
   for (int m = 0; m < solution->model.pool.n_levels; m++)
@@ -520,6 +551,13 @@ hw_report_print (HwCommand *command, const HwReport *report, GError **error)
   if (with_alone && alone == NULL)
     return FALSE;
   full.shares = shares;
-  print_findings (command, &full, solutions, alone);
+
+  g_autoptr (HwCache) cache = hw_cache_new ();
+  HwIdeal ideal = { NULL };
+
+  if (!request.is_conditional && command->output < HW_OUTPUT_CSV
+      && !hw_ideal_find (cache, command->scenario, &ideal, &command->job, error))
+    return FALSE;
+  print_findings (command, &full, solutions, alone, ideal);
   return TRUE;
 }

@@ -33,6 +33,39 @@ is_among (const char *key, const char *keys)
   return g_strv_contains ((const char *const *) list, key);
 }
 
+/* The same, for what depends on the kind of controller. */
+static const char *
+find_lack_of_control (const HwField *field, const HwModel *model)
+{
+  const HwParameter parameter = hw_field_parameter (field);
+  const char *own = hw_model_has_shifts (model) ? "shift none" : "target none";
+
+  if (hw_model_counts_servers (model)
+      && (field->type == HW_FIELD_SERVERS
+          || is_among (field->key, "upper lower level rho-h mu-h cost-h")))
+    return own;
+  if (!hw_field_is_of_controller (field) || hw_field_chooses_control (field))
+    return NULL;
+  if (field->type == HW_FIELD_RATE_LIMITS)
+    return !hw_model_has_target (model)     ? "target"
+           : model->policy.hpa.has_behavior ? NULL
+                                            : "behavior";
+  if (hw_model_heeds (model, parameter, 0))
+    return NULL;
+  if (hw_parameter_info (parameter)->group > HW_GROUP_CONTROLLER)
+    return !hw_model_has_target (model)          ? "target"
+           : parameter == HW_PARAMETER_UP_WINDOW ? "behavior"
+                                                 : "min-servers 0";
+  if (model->policy.is_fixed)
+    return "fixed off";
+  if (parameter == HW_PARAMETER_STARTUP_EACH && !hw_model_has_startup (model))
+    return "startup";
+  return field->type != HW_FIELD_SWITCH ? own
+         : hw_model_has_shifts (model)  ? NULL
+         : hw_model_has_target (model)  ? "max-servers"
+                                        : "servers-h";
+}
+
 /* The option without which @field does nothing in @scenario, or NULL. A search leaves a fixed
  * level. */
 static const char *
@@ -60,11 +93,13 @@ find_lack (const HwField *field, const HwScenario *scenario, HwUses uses)
     return "capacity";
   if (scenario->promise.share == 0 && is_among (field->key, "promise-on"))
     return "promise";
-  if (scenario->costs.server > 0 && is_among (field->key, "cost-n cost-h"))
+  if (scenario->costs.server > 0 && !hw_model_counts_servers (model)
+      && is_among (field->key, "cost-n cost-h"))
     return "server-cost none";
-  if (scenario->traffic.n_steps == 0 && is_among (field->key, "period"))
+  if (scenario->traffic.n_steps == 0 && !hw_model_has_shifts (model)
+      && is_among (field->key, "period"))
     return "traffic";
-  return NULL;
+  return model->policy.is_fixed && !stays_fixed ? NULL : find_lack_of_control (field, model);
 }
 
 void
@@ -74,7 +109,9 @@ hw_note_unused_fields (const HwParser *parser, const HwScenario *scenario, HwUse
     {
       const char *lack = scenario != NULL ? find_lack (field, scenario, uses) : NULL;
 
-      if (!(uses & hw_uses_of_field (field)))
+      if (!(uses & hw_uses_of_field (field))
+          && !(scenario != NULL && hw_model_has_shifts (&scenario->model)
+               && is_among (field->key, "period clock")))
         hw_note_unused (parser, field->key);
       else if (lack != NULL && hw_parser_count (parser, field->key) > 0)
         /* Translators: both are options. */

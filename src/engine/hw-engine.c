@@ -66,7 +66,7 @@ const HwEngine hw_engines[] = {
   {
       "direct",
       HW_ENGINE_EXACT,
-      HW_RULES_FEATURES,
+      HW_RULES_FEATURES | HW_FEATURE_TARGET,
       .solve = hw_direct_solve,
   },
   {

@@ -1,6 +1,7 @@
 #include "engine/hw-estimate.h"
 
 #include "base/hw-error.h"
+#include "model/hw-control.h"
 #include "model/hw-model-edit.h"
 #include "simulate/hw-estimator.h"
 
@@ -21,7 +22,10 @@
 HwModel
 hw_model_soften (const HwModel *model)
 {
-  HwModel near = *model;
+  HwModel near;
+
+  if (!hw_control_idealise (model, &near))
+    near = *model;
 
   near.workload.service_cv =
       hw_model_most_servers (model) > 1 || (hw_model_features (model) & HW_FEATURE_PARALLEL_PHASES)
@@ -88,6 +92,7 @@ run_and_judge (const HwEngine *simulator, const HwModel *model, const HwRequest 
   g_autoptr (HwSolution) estimate = hw_engine_solve (simulator, model, request, job, error);
 
   if (estimate == NULL || estimate->too_short || solve_exactly == NULL
+      || model->policy.cooldown > 0 /* no exact model is near that */
       || !hw_crossings_are_few (hw_estimator_crossings (estimate), model))
     return g_steal_pointer (&estimate);
 
@@ -110,7 +115,7 @@ hw_estimate (const HwEngine *simulator, const HwModel *model, const HwRequest *r
     return run_and_judge (simulator, model, request, solve_exactly, job, error);
 
   run.customers =
-      hw_model_most_servers (model) < MANY_SERVERS ? FINAL_CUSTOMERS : FINAL_CUSTOMERS / 4;
+      hw_model_usual_servers (model) < MANY_SERVERS ? FINAL_CUSTOMERS : FINAL_CUSTOMERS / 4;
 
   HwSolution *solution = run_and_judge (simulator, model, &run, solve_exactly, job, error);
 

@@ -14,8 +14,8 @@ typedef HwSolution *(*HwExactFunc) (const HwModel *model, HwJob *job, GError **e
 HwSolution *hw_estimate (const HwEngine *simulator, const HwModel *model, const HwRequest *request,
                          HwExactFunc solve_exactly, HwJob *job, GError **error);
 
-/* @model with times that have few phases, exponential patience, and exponential work on several
- * servers. */
+/* @model with an ideal controller, times that have few phases, exponential patience, and
+ * exponential work on several servers. */
 HwModel hw_model_soften (const HwModel *model);
 
 /* One exponential server with the same load at each level, and no start-up. It is always solved. */

@@ -60,6 +60,8 @@ HwSolution *
 hw_solve_with (const HwEngine *engines, const HwModel *model, const HwRequest *request, HwJob *job,
                GError **error)
 {
+  if (!hw_model_check_steady (model, error))
+    return NULL;
   if (hw_model_is_plain (model) || !hw_model_has_arrivals (model))
     return solve_plain (engines, model, request, job, error);
 
@@ -127,7 +129,8 @@ hw_solve_has_slow_density (const HwModel *model)
 {
   return hw_engine_choose (hw_engines, HW_ENGINE_EXACT, model, &averages_request, NULL) != NULL
          && !model->policy.is_fixed
-         && (model->policy.upper[hw_model_top (model) - 1] >= SLOW_UPPER || bursts_pile_up (model));
+         && (hw_model_has_target (model) || hw_model_last_upper (model) >= SLOW_UPPER
+             || bursts_pile_up (model));
 }
 
 gboolean

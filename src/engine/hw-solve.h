@@ -18,7 +18,8 @@ hw_solve_refine (guint64 customers)
 /* Exact if that is possible and takes no more than a few seconds, and else simulated: only the
  * sojourn and the wait, if the stationary distribution is within reach. A plain model is never
  * simulated. The caller frees the result. It is NULL only if cancelled, if a conditional request of
- * a plain model is too large, or if no engine supports the model. */
+ * a plain model is too large, if no engine supports the model, if shifts cannot keep up, or if the
+ * controller never comes to rest. */
 HwSolution *hw_solve_for (const HwModel *model, const HwRequest *request, HwJob *job,
                           GError **error);
 

@@ -26,7 +26,17 @@ typedef struct
   /* Of all arrivals: those who give up, and those who do so before they reach a server. The latter
    * is like @mean_waiting. */
   double p_abandon, p_never_served;
+
+  /* Servers that run, that are paid, and that drain, which are among both. They are only there
+   * where the levels do not tell them; see hw_averages_count_servers(). */
+  double mean_servers, mean_paid, mean_draining;
 } HwAverages;
 
 /* Fills in the second part, for a plain @model. */
 void hw_averages_complete (HwAverages *averages, const HwModel *model);
+
+static inline gboolean
+hw_averages_count_servers (const HwModel *model)
+{
+  return hw_model_counts_servers (model) || !hw_model_is_ideal (model);
+}

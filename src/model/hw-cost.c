@@ -14,9 +14,15 @@ hw_cost_bill (const HwCosts *costs, const HwModel *model, const HwAverages *aver
     .holding = costs->holding * averages->mean_n,
     .loss = costs->loss * model->workload.lambda * (averages->p_loss + averages->p_abandon),
   };
+  const int top = hw_model_top (model);
 
-  for (int m = 0; m < model->pool.n_levels; m++)
+  if (hw_model_counts_servers (model))
+    bill.running = costs->server * averages->mean_paid;
+  for (int m = 0; m <= top && !hw_model_counts_servers (model); m++)
     bill.running += hw_cost_of_level (costs, model, m) * averages->requested_share[m];
+  if (averages->mean_draining > 0 && !hw_model_counts_servers (model))
+    bill.running +=
+        hw_cost_of_level (costs, model, top) / model->pool.servers[top] * averages->mean_draining;
   bill.total = bill.running + bill.switching + bill.holding + bill.loss;
   return bill;
 }

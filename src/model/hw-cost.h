@@ -22,6 +22,8 @@ typedef struct
 
 double hw_cost_of_level (const HwCosts *costs, const HwModel *model, int level);
 
+/* Under a target or shifts, only the price of a server counts. Otherwise one that drains costs its
+ * part of the top level. */
 HwBill hw_cost_bill (const HwCosts *costs, const HwModel *model, const HwAverages *averages);
 
 /* The cost of the level below, scaled by the ratio of their rates. */

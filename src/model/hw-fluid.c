@@ -1,4 +1,5 @@
 #include "model/hw-fluid.h"
+#include "model/hw-control.h"
 
 #include <math.h>
 
@@ -9,8 +10,14 @@
 int
 hw_fluid_landmark (const HwModel *model)
 {
-  return MAX (hw_model_most_servers (model),
-              model->policy.is_fixed ? 10 : hw_model_last_upper (model));
+  const int servers = hw_model_usual_servers (model);
+  const int waiting_too = model->policy.metric == HW_METRIC_WAITING ? servers : 0;
+
+  if (hw_model_has_target (model))
+    return (int) CLAMP (model->policy.hpa.target * servers + waiting_too, MAX (10, servers),
+                        HW_MAX_BACKLOG);
+  return MAX (servers,
+              hw_model_has_thresholds (model) ? hw_model_last_upper (model) + waiting_too : 10);
 }
 
 /* Returns the customers at the end of @piece. */
@@ -71,9 +78,12 @@ hw_fluid_horizon (const HwModel *model, const HwTraffic *traffic)
   const double last = traffic->n_steps > 0 ? traffic->steps[traffic->n_steps - 1].time : 0;
   const double settling = (20 + 4.0 * hw_fluid_landmark (model)) / hw_model_pace (model)
                           + (hw_model_has_bursts (model) ? 2 * hw_model_burst_time (model) : 0)
-                          + (hw_model_has_startup (model) ? 2 * top * model->pool.startup : 0);
+                          + (hw_model_has_startup (model) ? 2 * top * model->pool.startup : 0)
+                          + 2 * hw_control_delay (model);
+  const HwSchedule *schedule = &model->policy.schedule;
+  const gboolean has_shifts = hw_model_has_shifts (model) && traffic->period == schedule->period;
 
-  if (traffic->period > 0 && traffic->n_steps > 0)
+  if (traffic->period > 0 && (traffic->n_steps > 0 || has_shifts))
     return MIN (HW_LATEST,
                 traffic->period * ceil (MAX (PERIODS_SHOWN - 1, settling / traffic->period)));
 
@@ -82,7 +92,9 @@ hw_fluid_horizon (const HwModel *model, const HwTraffic *traffic)
                           || hw_traffic_lasting_factor (traffic) * hw_model_load (model, top) < 1;
   const double calm = drains ? hw_fluid_follow (model, traffic, 2 * HW_LATEST).calm : 2 * last;
 
-  return MIN (HW_LATEST, hw_number_round_up (calm + settling));
+  return MIN (HW_LATEST,
+              hw_number_round_up (MAX (calm, has_shifts ? hw_schedule_last_time (schedule) : 0)
+                                  + settling));
 }
 
 /* The variance of the number of arrivals in a long time, over its mean. */
@@ -106,7 +118,7 @@ hw_fluid_settled (const HwModel *model, const HwTraffic *traffic)
   const double variance = arrivals * dispersion (model)
                           + service * model->workload.service_cv * model->workload.service_cv;
 
-  if ((traffic->period > 0 && traffic->n_steps > 0)
+  if ((traffic->period > 0 && traffic->n_steps > 0) || hw_model_has_shifts (model)
       || (arrivals >= service && !hw_model_may_lose (model)))
     return INFINITY;
   /* With a slower level above a faster one, the queue may stay in either of two places for ages. */

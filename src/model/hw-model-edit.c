@@ -1,4 +1,5 @@
 #include "model/hw-model-edit.h"
+#include "model/hw-control.h"
 
 #include <math.h>
 
@@ -28,14 +29,26 @@ move_speed (HwModel *model, int level, double rho)
     hw_model_set_load (model, level, rho);
 }
 
-/* Identical servers become more or fewer if that is enough, and any others faster or slower. */
+/* Identical servers become more or fewer if that is enough, and any others faster or slower. Shifts
+ * stay as they are. */
 static void
 rescue (HwModel *model, int level, double rho)
 {
   const double needed = offered_load (model, level) / rho;
   const double servers = rho < hw_model_load (model, level) ? ceil (needed) : floor (needed);
+  const gboolean can_count =
+      model->pool.identical_servers && servers >= 1 && servers <= HW_MAX_SERVERS;
+  HwHpa *hpa = &model->policy.hpa;
 
-  if (model->pool.identical_servers && servers >= 1 && servers <= HW_MAX_SERVERS)
+  if (can_count && hw_model_has_target (model))
+    {
+      hpa->max_servers = (int) servers;
+      hpa->min_servers = MIN (hpa->min_servers, hpa->max_servers);
+      hw_control_fit_pool (model);
+    }
+  else if (hw_model_counts_servers (model))
+    hw_model_set_common_rate (model, model->workload.lambda / rho / model->pool.servers[level]);
+  else if (can_count)
     model->pool.servers[level] = (int) servers;
   else
     move_speed (model, level, rho);
@@ -46,7 +59,7 @@ static void
 stabilise (HwModel *model)
 {
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
-    if (!hw_model_has_load (model, m))
+    if (!hw_model_limits_load (model, m))
       continue;
     else if (hw_model_must_keep_up (model, m) && hw_model_load (model, m) > HW_MAX_STABLE_RHO)
       rescue (model, m, RESCUE_RHO);
@@ -57,7 +70,7 @@ stabilise (HwModel *model)
 static int
 least_capacity (const HwModel *model)
 {
-  return model->policy.is_fixed ? 1 : hw_model_last_upper (model) + 1;
+  return hw_model_has_thresholds (model) ? hw_model_last_upper (model) + 1 : 1;
 }
 
 static void
@@ -151,7 +164,7 @@ reach_servers (const HwModel *model, int level, double *least, double *most)
           MAX (1, MIN (ceil (busy / highest_load (model, level)), now > 0 ? now : HW_MAX_SERVERS));
       *most = CLAMP (floor (busy / HW_MIN_RHO), MAX (1, now), HW_MAX_SERVERS);
     }
-  if (model->pool.identical_servers && !model->policy.is_fixed)
+  if (model->pool.identical_servers && hw_model_has_thresholds (model))
     *least = MAX (*least, MIN (level + (model->pool.servers[0] > 0), now));
 }
 
@@ -208,7 +221,8 @@ hw_model_reach (const HwModel *model, HwParameter parameter, int index, double *
       *least = HW_MIN_LAMBDA;
       *most = HW_MAX_LAMBDA;
       for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
-        if (hw_model_holds_rate (model, m) && model->pool.servers[m] > 0)
+        if (hw_model_holds_rate (model, m) && model->pool.servers[m] > 0
+            && (m > 0 || !hw_model_counts_servers (model)))
           {
             *least = MAX (*least, HW_MIN_RHO * hw_model_full_rate (model, m));
             *most = MIN (*most, highest_load (model, m) * hw_model_full_rate (model, m));
@@ -229,7 +243,7 @@ hw_model_reach (const HwModel *model, HwParameter parameter, int index, double *
       *most = 1 / HW_MIN_RATE;
       for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
         {
-          if (!hw_model_has_load (model, m))
+          if (!hw_model_limits_load (model, m))
             continue;
 
           const double per_load =
@@ -243,6 +257,9 @@ hw_model_reach (const HwModel *model, HwParameter parameter, int index, double *
     case HW_PARAMETER_SERVERS:
       reach_servers (model, index, least, most);
       *least = may_go_without_servers (model, index) ? 0 : *least;
+      break;
+    case HW_PARAMETER_MAX_SERVERS:
+      reach_servers (model, hw_model_top (model), least, most);
       break;
     case HW_PARAMETER_FIXED:
       *least = -1;
@@ -287,11 +304,39 @@ settle_arrivals (HwModel *model, HwParameter moved)
     workload->burst_time = MAX (workload->burst_time, hw_model_least_burst_time (model));
 }
 
+/* The other bound gives way. */
+static void
+move_bound (HwModel *model, HwParameter parameter, int count)
+{
+  HwHpa *hpa = &model->policy.hpa;
+
+  hpa->min_servers = parameter == HW_PARAMETER_MIN_SERVERS ? count : MIN (hpa->min_servers, count);
+  hpa->max_servers = parameter == HW_PARAMETER_MAX_SERVERS ? count : MAX (hpa->max_servers, count);
+  hw_control_fit_pool (model);
+  stabilise (model);
+}
+
+void
+hw_model_set_control (HwModel *model, double target, const HwShifts *shifts)
+{
+  model->policy.is_fixed = FALSE;
+  model->policy.fixed_level = 0;
+  model->policy.hpa.target = target;
+  model->policy.hpa.max_servers =
+      MAX (model->policy.hpa.max_servers, model->policy.hpa.min_servers);
+  model->policy.schedule.shifts = shifts;
+  hw_control_fit_pool (model);
+  make_room (model);
+  stabilise (model);
+}
+
 void
 hw_model_move (HwModel *model, HwParameter parameter, int index, double value)
 {
   double least, most;
 
+  if (hw_model_counts_servers (model) && hw_parameter_info (parameter)->high_key != NULL)
+    return;
   hw_model_reach (model, parameter, index, &least, &most);
 
   const double reached = CLAMP (value, least, most);
@@ -325,6 +370,8 @@ hw_model_move (HwModel *model, HwParameter parameter, int index, double value)
       move_service_time (model, reached);
       break;
     case HW_PARAMETER_FIXED:
+      if (hw_model_counts_servers (model))
+        hw_model_set_control (model, 0, NULL);
       model->policy.is_fixed = count >= 0;
       model->policy.fixed_level = MAX (0, count);
       if (count == 0)
@@ -336,12 +383,19 @@ hw_model_move (HwModel *model, HwParameter parameter, int index, double value)
       model->pool.capacity = value == 0 ? 0 : count;
       stabilise (model);
       break;
+    case HW_PARAMETER_TARGET:
+      hw_model_set_control (model, value == 0 ? 0 : reached, NULL);
+      break;
+    case HW_PARAMETER_MIN_SERVERS:
+    case HW_PARAMETER_MAX_SERVERS:
+      move_bound (model, parameter, count);
+      break;
     case HW_PARAMETER_PATIENCE:
       model->workload.patience = value == 0 ? 0 : reached;
       stabilise (model);
       break;
     default:
-      hw_model_set_real (model, parameter, is_small_cv ? HW_MIN_CV : reached);
+      hw_model_set (model, parameter, is_small_cv ? HW_MIN_CV : reached);
       break;
     }
   settle_arrivals (model, parameter);
@@ -370,6 +424,8 @@ void
 hw_model_add_level (HwModel *model)
 {
   g_return_if_fail (model->pool.n_levels < HW_MAX_LEVELS);
+  if (hw_model_counts_servers (model))
+    hw_model_set_control (model, 0, NULL);
 
   const int below = hw_model_top (model);
   const int upper = model->policy.upper[below - 1];
@@ -404,7 +460,7 @@ hw_model_remove_level (HwModel *model)
 void
 hw_model_set_identical_servers (HwModel *model, gboolean identical)
 {
-  model->pool.identical_servers = FALSE;
+  model->pool.identical_servers = hw_model_counts_servers (model);
   if (!identical)
     return;
 

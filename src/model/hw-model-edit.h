@@ -19,6 +19,10 @@ void hw_model_reach (const HwModel *model, HwParameter parameter, int index, dou
  * more of them. */
 void hw_model_set_identical_servers (HwModel *model, gboolean identical);
 
+/* Puts it under a @target above 0, or under @shifts of which some have servers, or with neither
+ * under its thresholds. */
+void hw_model_set_control (HwModel *model, double target, const HwShifts *shifts);
+
 /* Adds a faster level on top, which is held like the one below. */
 void hw_model_add_level (HwModel *model);
 

@@ -44,6 +44,18 @@ append_servers (GString *text, const HwModel *model, const char *before)
                   1 + hw_model_n_pairs (model));
 }
 
+/* A target with its bounds, or shifts with theirs. */
+static char *
+describe_counting (const HwModel *model)
+{
+  const int *servers = model->pool.servers;
+  g_autofree char *target = hw_number_short (model->policy.hpa.target, 6);
+
+  if (hw_model_has_target (model))
+    return g_strdup_printf (_ ("Target %s, on %d to %d servers"), target, servers[0], servers[1]);
+  return g_strdup_printf (_ ("Shifts of %d to %d servers"), servers[0], servers[1]);
+}
+
 /* Takes @value. */
 static void
 append_caption (GString *text, const char *caption, char *value)
@@ -60,20 +72,21 @@ append_caption (GString *text, const char *caption, char *value)
 static void
 append_reals (GString *text, const HwModel *model, const char *unit)
 {
-  if (hw_model_is_uniform_pool (model))
+  if (hw_model_is_uniform_pool (model) || hw_model_counts_servers (model))
     append_caption (
         text, _ (", service time %s"),
         hw_reading_briefly ((HwReading){ 1 / hw_model_mu (model, 0) }, 4, HW_UNIT_TIME, unit));
   for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
     {
       const HwParameterInfo *info = hw_parameter_info (parameter);
-      const gboolean is_time = info->scale == HW_SCALE_TIME;
+      const gboolean is_time = info->scale == HW_SCALE_TIME || info->scale == HW_SCALE_DELAY;
       const HwUnit kind = is_time                                 ? HW_UNIT_TIME
                           : info->range.flags & HW_NUMBER_PERCENT ? HW_UNIT_SHARE
                                                                   : HW_UNIT_NONE;
 
-      if (hw_model_has (model,
-                        info->qualifies != 0 && info->usual != 1 ? info->qualifies : parameter))
+      if (info->caption != NULL
+          && hw_model_has (model,
+                           info->qualifies != 0 && info->usual != 1 ? info->qualifies : parameter))
         append_caption (text, _ (info->caption),
                         hw_reading_briefly ((HwReading){ hw_model_get (model, parameter, 0) },
                                             is_time ? 6 : 4, kind, unit));
@@ -88,11 +101,12 @@ append_reals_briefly (GString *text, const HwModel *model)
 {
   for (int of_pool = 1; of_pool >= 0; of_pool--)
     for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
-      if (hw_model_has (model, parameter)
+      if (hw_parameter_info (parameter)->brief != NULL && hw_model_has (model, parameter)
           && (hw_parameter_info (parameter)->offset >= offsetof (HwModel, pool)) == of_pool)
         {
           g_string_append_printf (text, ", %s", hw_parameter_info (parameter)->brief);
-          hw_number_append (text, "=", hw_model_get (model, parameter, 0), 4);
+          if (hw_parameter_info (parameter)->scale != HW_SCALE_NONE)
+            hw_number_append (text, "=", hw_model_get (model, parameter, 0), 4);
         }
 }
 
@@ -141,6 +155,8 @@ hw_describe_policy (const HwModel *model)
 {
   const int level = model->policy.fixed_level, servers = model->pool.servers[level];
 
+  if (hw_model_counts_servers (model))
+    return describe_counting (model);
   if (!model->policy.is_fixed)
     return hw_describe_thresholds (model);
   if (is_known_by_servers (model))
@@ -163,15 +179,9 @@ hw_describe_staying (const HwModel *model)
              : g_strdup (level == 1 ? _ ("Stay at the high rate") : _ ("Stay at the normal rate"));
 }
 
-char *
-hw_describe_model (const HwModel *model, const char *time_unit, gboolean markup)
+static void
+append_levels (GString *text, const HwModel *model, gboolean markup)
 {
-  g_autofree char *unit = markup ? g_markup_escape_text (time_unit, -1) : g_strdup (time_unit);
-  GString *text = g_string_new (NULL);
-
-  hw_number_append (text, "λ = ", model->workload.lambda, 10);
-  if (unit[0] != '\0')
-    g_string_append_printf (text, " /%s", unit);
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
     if (hw_model_has_load (model, m))
       {
@@ -201,6 +211,26 @@ hw_describe_model (const HwModel *model, const char *time_unit, gboolean markup)
       (markup ? append_tuple : append_counts) (text, ", l = ", model->policy.lower,
                                                hw_model_top (model));
     }
+}
+
+char *
+hw_describe_model (const HwModel *model, const char *time_unit, gboolean markup)
+{
+  g_autofree char *unit = markup ? g_markup_escape_text (time_unit, -1) : g_strdup (time_unit);
+  GString *text = g_string_new (NULL);
+
+  hw_number_append (text, "λ = ", model->workload.lambda, 10);
+  if (unit[0] != '\0')
+    g_string_append_printf (text, " /%s", unit);
+  if (hw_model_counts_servers (model))
+    {
+      g_autofree char *control = describe_counting (model);
+
+      g_string_prepend (text, ": ");
+      g_string_prepend (text, control);
+    }
+  else
+    append_levels (text, model, markup);
   if (model->pool.capacity > 0)
     g_string_append_printf (text, ", K = %d", model->pool.capacity);
   append_reals (text, model, unit);
@@ -213,7 +243,12 @@ hw_describe_briefly (const HwModel *model)
   GString *text = g_string_new (NULL);
   const gboolean used_locale = hw_number_use_locale (FALSE);
 
-  for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
+  if (hw_model_has_target (model))
+    hw_number_append (text, "target=", model->policy.hpa.target, 4);
+  else if (hw_model_has_shifts (model))
+    g_string_append_printf (text, "shifts=%d", hw_schedule_count (&model->policy.schedule));
+  for (int m = hw_model_lowest (model);
+       m <= hw_model_highest (model) && !hw_model_counts_servers (model); m++)
     if (!hw_model_has_arrivals (model))
       hw_number_append (text, text->len == 0 ? "μ=" : "/", hw_model_mu (model, m), 4);
     else if (hw_model_has_load (model, m))
@@ -221,7 +256,7 @@ hw_describe_briefly (const HwModel *model)
                         hw_load_digits (hw_model_load (model, m)));
   if (has_pool (model))
     append_counts (text, ", c=", &model->pool.servers[hw_model_lowest (model)],
-                   1 + hw_model_n_pairs (model));
+                   1 + hw_model_highest (model) - hw_model_lowest (model));
   append_counts (text, ", u=", model->policy.upper, hw_model_n_pairs (model));
   append_counts (text, ", l=", model->policy.lower, hw_model_n_pairs (model));
   append_reals_briefly (text, model);
@@ -248,9 +283,12 @@ hw_describe_limit (const HwModel *model, HwParameter parameter, int index)
   if (parameter == HW_PARAMETER_SERVERS && hw_model_holds_rate (model, index))
     return _ ("The service time is held, and the load has limits; a top load of 1 or more needs a "
               "limited waiting room.");
+  if (parameter == HW_PARAMETER_MAX_SERVERS)
+    return _ ("The most servers must keep up with the traffic, unless the room is limited or "
+              "customers give up.");
   if (parameter == HW_PARAMETER_LOWER)
     return _ ("The lower threshold can be at most u + 1.");
-  if (parameter == HW_PARAMETER_CAPACITY && !model->policy.is_fixed)
+  if (parameter == HW_PARAMETER_CAPACITY && hw_model_has_thresholds (model))
     return _ ("The capacity must be above the last upper threshold.");
   return NULL;
 }
@@ -298,6 +336,12 @@ char *
 hw_describe_oddity (const HwModel *model, const char *time_unit)
 {
   char *slower = NULL;
+  const HwSchedule *schedule = &model->policy.schedule;
+
+  if (hw_model_has_shifts (model) && hw_schedule_count (schedule) < (int) schedule->shifts->count)
+    return g_strdup_printf (
+        _ ("The shifts from the time %.10g on never come, since all repeat after %.10g."),
+        schedule->shifts->shifts[hw_schedule_count (schedule)].time, schedule->period);
 
   for (int m = 1; m <= hw_model_n_pairs (model) && slower == NULL; m++)
     slower = describe_slower_servers (model, m, time_unit);

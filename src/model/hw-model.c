@@ -16,8 +16,8 @@ hw_model_simple (double rho_n, double rho_h, int upper, int lower)
                     { { upper }, { lower } } };
 
   for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
-    if (hw_parameter_info (parameter)->is_real)
-      hw_model_set_real (&model, parameter, hw_parameter_info (parameter)->usual);
+    if (hw_parameter_is_free (parameter))
+      hw_model_set (&model, parameter, hw_parameter_info (parameter)->usual);
   return model;
 }
 
@@ -102,6 +102,8 @@ hw_model_fixed_at (const HwModel *model, int level)
 
   fixed.policy.is_fixed = TRUE;
   fixed.policy.fixed_level = level;
+  fixed.policy.hpa.target = 0;
+  fixed.policy.schedule.shifts = NULL;
   return fixed;
 }
 
@@ -152,12 +154,72 @@ is_stiff (const HwModel *model)
   double least = INFINITY, most = 0;
 
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
-    if (hw_model_has_load (model, m))
+    if (hw_model_limits_load (model, m))
       {
         least = MIN (least, hw_model_load (model, m));
         most = MAX (most, hw_model_load (model, m));
       }
   return most > HW_STIFF_RATIO * least;
+}
+
+gboolean
+hw_model_grows_by_servers (const HwModel *model)
+{
+  for (int m = hw_model_lowest (model); m < hw_model_highest (model); m++)
+    if (model->pool.servers[m] >= model->pool.servers[m + 1])
+      return FALSE;
+  return !model->policy.is_fixed;
+}
+
+gboolean
+hw_model_is_ideal (const HwModel *model)
+{
+  const HwPolicy *policy = &model->policy;
+  const HwHpa *hpa = &policy->hpa;
+
+  if (policy->is_fixed)
+    return TRUE;
+  if (hw_model_has_shifts (model) || policy->poll > 0 || policy->cooldown > 0
+      || hw_model_has (model, HW_PARAMETER_DRAIN)
+      || hw_model_has (model, HW_PARAMETER_STARTUP_EACH))
+    return FALSE;
+  if (!hw_model_has_target (model))
+    return policy->metric == HW_METRIC_PRESENT;
+  return hpa->has_behavior && hpa->up_window == 0 && hpa->up_limits == NULL
+         && hpa->down_limits == NULL && !hw_model_has_startup (model)
+         && (hpa->min_servers > 0
+             || (policy->metric == HW_METRIC_PRESENT && hpa->activation == 0 && hpa->keda_poll == 0
+                 && hpa->keda_cooldown == 0));
+}
+
+gboolean
+hw_model_check_steady (const HwModel *model, GError **error)
+{
+  if (!hw_model_has_shifts (model) || !hw_model_has_arrivals (model))
+    return TRUE;
+
+  const double servers = hw_schedule_lasting_servers (&model->policy.schedule),
+               needed = model->workload.lambda / hw_model_mu (model, 0);
+
+  if (hw_model_may_lose (model) ? servers > 0 : needed <= HW_MAX_STABLE_RHO * servers)
+    return TRUE;
+  g_set_error (error, HW_ERROR, HW_ERROR_TOO_LARGE,
+               _ ("In the long run these shifts have %.3g servers, but steady traffic keeps %.3g "
+                  "busy. So there is no steady state; follow them over time, or replay a log."),
+               servers, needed);
+  return FALSE;
+}
+
+int
+hw_model_usual_servers (const HwModel *model)
+{
+  if (!hw_model_has_target (model) || !hw_model_has_arrivals (model))
+    return hw_model_most_servers (model);
+
+  const double busy = model->workload.lambda / hw_model_mu (model, 0);
+
+  return (int) CLAMP (ceil (busy / MIN (1, model->policy.hpa.target) + 2 * sqrt (busy)),
+                      MAX (1, model->pool.servers[0]), model->pool.servers[1]);
 }
 
 HwFeatures
@@ -169,8 +231,10 @@ hw_model_features (const HwModel *model)
       | (model->pool.capacity > 0 ? HW_FEATURE_CAPACITY : 0)
       | (hw_model_most_servers (model) > 1 ? HW_FEATURE_SERVERS : 0)
       | (hw_model_fewest_servers (model) == 0 ? HW_FEATURE_NO_SERVERS : 0)
-      | (!model->policy.is_fixed && model->policy.upper[0] == 0 ? HW_FEATURE_ZERO_THRESHOLD : 0)
+      | (hw_model_has_thresholds (model) && model->policy.upper[0] == 0 ? HW_FEATURE_ZERO_THRESHOLD
+                                                                        : 0)
       | (hw_model_service_quantiles (model) != NULL ? HW_FEATURE_SERVICE_QUANTILES : 0)
+      | (hw_model_is_ideal (model) ? 0 : HW_FEATURE_REAL_CONTROLLER)
       | (is_stiff (model) ? HW_FEATURE_STIFF : 0)
       | (hw_model_has_arrivals (model) ? 0 : HW_FEATURE_NO_ARRIVALS);
 
@@ -178,7 +242,7 @@ hw_model_features (const HwModel *model)
     {
       const HwParameterInfo *info = hw_parameter_info (parameter);
 
-      if (!hw_model_has (model, parameter))
+      if (!info->is_real || !hw_model_has (model, parameter))
         continue;
       features |= info->feature != 0 ? info->feature : HW_FEATURE_UNNAMED;
       if (info->scale == HW_SCALE_CV && hw_model_get (model, parameter, 0) == 0)
@@ -200,7 +264,7 @@ hw_model_is_plain (const HwModel *model)
 gboolean
 hw_model_may_send_back (const HwModel *model)
 {
-  for (int m = 0; m < hw_model_n_pairs (model); m++)
+  for (int m = hw_model_lowest (model); m < hw_model_highest (model); m++)
     if (model->pool.servers[m] != model->pool.servers[m + 1])
       return TRUE;
   return FALSE;
@@ -241,8 +305,12 @@ validate_load (const HwModel *model, int level, GError **error)
                                       "rate (--service-time, --mu)"));
   if (model->policy.is_fixed && hw_model_uses (model, level) && model->pool.servers[level] == 0)
     return hw_refuse (error, _ ("a fixed level without servers would never serve anybody"));
-  if (!hw_model_uses (model, level) || !hw_model_has_load (model, level))
+  if (!hw_model_limits_load (model, level))
     return TRUE;
+  if (hw_model_counts_servers (model) && hw_model_must_keep_up (model, level)
+      && rho > HW_MAX_STABLE_RHO)
+    return hw_refuse (error, _ ("at most %d servers cannot keep up: the traffic keeps %.4g busy"),
+                      model->pool.servers[level], rho * model->pool.servers[level]);
   if (!(rho >= HW_MIN_RHO && rho <= HW_MAX_RHO))
     return hw_refuse (error, _ ("the load ρ%s = %.10g is not allowed: it must be from %g to %g"),
                       hw_level_subscript (level), rho, HW_MIN_RHO, HW_MAX_RHO);
@@ -300,6 +368,24 @@ validate_bursts (const HwModel *model, HwFault *fault, GError **error)
   return TRUE;
 }
 
+static gboolean
+validate_control (const HwModel *model, HwFault *fault, GError **error)
+{
+  const HwPolicy *policy = &model->policy;
+
+  *fault = (HwFault){ policy->hpa.target > 0 ? HW_PARAMETER_TARGET : HW_PARAMETER_FIXED, 0 };
+  if ((policy->hpa.target > 0) + (policy->schedule.shifts != NULL) + (policy->is_fixed != 0) > 1)
+    return hw_refuse (
+        error, _ ("a target, shifts and a fixed level exclude each other: give only one of them"));
+  if (hw_model_has_shifts (model) && hw_model_most_servers (model) > model->pool.servers[1])
+    return hw_refuse (error, _ ("no shift has any servers, so nobody would ever be served"));
+
+  *fault = (HwFault){ HW_PARAMETER_MIN_SERVERS, 0 };
+  return !hw_model_has_target (model) || policy->hpa.min_servers <= policy->hpa.max_servers
+         || hw_refuse (error, _ ("the fewest servers, %d, are more than the most, %d"),
+                       policy->hpa.min_servers, policy->hpa.max_servers);
+}
+
 gboolean
 hw_model_validate (const HwModel *model, HwFault *fault, GError **error)
 {
@@ -323,12 +409,17 @@ hw_model_validate (const HwModel *model, HwFault *fault, GError **error)
     return hw_refuse (error, _ ("there is no level %d: the model has %d"),
                       model->policy.fixed_level + 1, model->pool.n_levels);
 
+  if (!validate_control (model, fault, error))
+    return FALSE;
+
   for (int m = 0; m <= top; m++)
     {
       *fault = (HwFault){ HW_PARAMETER_RHO, m };
       if (!hw_model_has_load (model, m))
         *fault = hw_model_has_arrivals (model) ? (HwFault){ HW_PARAMETER_SERVERS, m }
                                                : (HwFault){ HW_PARAMETER_LAMBDA, 0 };
+      if (hw_model_has_target (model) && hw_model_has_load (model, m))
+        *fault = (HwFault){ HW_PARAMETER_MAX_SERVERS, 0 };
       if (!validate_load (model, m, error))
         return FALSE;
       if (m < top && !validate_thresholds (model, m, fault, error))
@@ -336,7 +427,7 @@ hw_model_validate (const HwModel *model, HwFault *fault, GError **error)
     }
 
   *fault = (HwFault){ HW_PARAMETER_CAPACITY, 0 };
-  if (model->pool.capacity != 0 && !model->policy.is_fixed
+  if (model->pool.capacity != 0 && hw_model_has_thresholds (model)
       && (model->pool.capacity <= model->policy.upper[top - 1]
           || model->pool.capacity > HW_MAX_CAPACITY))
     return hw_refuse (error,
@@ -360,7 +451,7 @@ hw_model_equal (const HwModel *a, const HwModel *b)
 char *
 hw_model_fingerprint (const HwModel *model)
 {
-  double numbers[HW_N_PARAMETERS * HW_MAX_LEVELS + 1], *next = numbers;
+  double numbers[HW_N_PARAMETERS * HW_MAX_LEVELS + 6], *next = numbers;
 
   for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
     for (int i = 0;
@@ -371,6 +462,14 @@ hw_model_fingerprint (const HwModel *model)
                     : hw_model_get (model, parameter, i);
   if (hw_model_service_quantiles (model) != NULL)
     *next++ = (double) GPOINTER_TO_SIZE (hw_model_service_quantiles (model));
+  *next++ = (double) GPOINTER_TO_SIZE (model->policy.hpa.up_limits);
+  *next++ = (double) GPOINTER_TO_SIZE (model->policy.hpa.down_limits);
+  *next++ = (double) GPOINTER_TO_SIZE (model->policy.schedule.shifts);
+  if (hw_model_has_shifts (model))
+    {
+      *next++ = model->policy.schedule.period;
+      *next++ = model->policy.schedule.lead;
+    }
   return g_base64_encode ((const guchar *) numbers, (gsize) (next - numbers) * sizeof (double));
 }
 
@@ -401,7 +500,8 @@ hw_level_subscript (int level)
 gboolean
 hw_level_goes_by_servers (const HwModel *model, int level)
 {
-  if (model == NULL || level >= model->pool.n_levels || !hw_model_is_uniform_pool (model))
+  if (model == NULL || level >= model->pool.n_levels || hw_model_counts_servers (model)
+      || !hw_model_is_uniform_pool (model))
     return FALSE;
   for (int m = hw_model_lowest (model); m <= hw_model_highest (model); m++)
     if (m != level && model->pool.servers[m] == model->pool.servers[level])
@@ -412,6 +512,8 @@ hw_level_goes_by_servers (const HwModel *model, int level)
 const char *
 hw_level_name (const HwModel *model, int level)
 {
+  if (model != NULL && hw_model_counts_servers (model) && level < 2)
+    return level == 0 ? _ ("Fewest servers") : _ ("More servers");
   if (!hw_level_goes_by_servers (model, level))
     return _ (levels[level].name);
 

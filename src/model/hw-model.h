@@ -1,13 +1,15 @@
-/* The queue: 2 to 8 levels of service, and thresholds between them. */
+/* The queue: 2 to 8 levels of service, and what chooses among them. */
 
 #pragma once
 
 #include <glib.h>
 
 #include "base/hw-number.h"
+#include "model/hw-hpa.h"
 #include "model/hw-parameter-table.h"
 #include "model/hw-phases.h"
 #include "model/hw-quantiles.h"
+#include "model/hw-shifts.h"
 
 #define HW_MAX_LEVELS 8
 #define HW_MAX_UPPER 2000
@@ -26,6 +28,8 @@
 #define HW_MAX_BURST_FACTOR 1000.0
 #define HW_DEFAULT_BURST_SHARE 0.1
 #define HW_DEFAULT_BURST_GAPS 10 /* the length of a burst, in mean gaps between arrivals */
+#define HW_DEFAULT_MAX_SERVERS 100
+#define HW_MAX_TARGET 1e6
 
 /* Who comes, and what they need. */
 typedef struct
@@ -56,7 +60,10 @@ typedef struct
   gboolean is_rate; /* of one server; or else it is the level's load */
 } HwSpeed;
 
-/* What serves them. Levels count from 0 (normal). */
+/* What serves them. Levels count from 0 (normal).
+ *
+ * Under a target or shifts there are two levels of identical servers, with the least and the most
+ * that can be asked for. Any number above the least then counts as the high level. */
 typedef struct
 {
   int n_levels;
@@ -65,11 +72,29 @@ typedef struct
   int capacity;   /* 0: none */
   double startup; /* the mean time to rise by one level */
   double startup_cv;
+  gboolean starts_each; /* every added server starts by itself */
+  gboolean drains;      /* a dismissed server finishes its customer */
 
   /* All levels are held by one rate, and stay so: to edit a load is to choose a number of servers.
    * Giving one level a speed of its own ends that. */
   gboolean identical_servers;
 } HwPool;
+
+/* What a controller counts. */
+typedef enum
+{
+  HW_METRIC_PRESENT,
+  HW_METRIC_WAITING,
+} HwMetric;
+
+/* What is in force; see hw_model_control(). */
+typedef enum
+{
+  HW_CONTROL_THRESHOLDS,
+  HW_CONTROL_TARGET,
+  HW_CONTROL_SHIFTS,
+  HW_CONTROL_FIXED,
+} HwControl;
 
 /* What decides on the level. An arrival that takes N above upper[m] requests level m + 1; a
  * departure that takes N below lower[m] requests level m again. See hw-rules.h. */
@@ -81,6 +106,15 @@ typedef struct
   /* Without control, the queue stays at one level, and the thresholds do nothing. */
   gboolean is_fixed;
   int fixed_level; /* 0 under control */
+
+  /* Of thresholds, and of a target. */
+  double poll; /* the time between looks; 0 for all the time */
+  double cooldown;
+  int metric; /* an HwMetric */
+
+  /* In the place of thresholds. */
+  HwHpa hpa;
+  HwSchedule schedule;
 } HwPolicy;
 
 typedef struct
@@ -120,6 +154,12 @@ typedef enum
 
   HW_FEATURE_SERVICE_QUANTILES = 1 << 16,
 
+  HW_FEATURE_TARGET = 1 << 17,
+
+  /* The number of servers does not follow from N and the last decision alone, as it does in a
+     Markov chain: see hw_model_is_ideal(). */
+  HW_FEATURE_REAL_CONTROLLER = 1 << 18,
+
   HW_FEATURE_UNNAMED = 1 << 30, /* of a parameter whose row names none; no engine supports it */
 } HwFeatures;
 
@@ -148,6 +188,7 @@ typedef enum
   HW_SCALE_TIME,   /* from 0 to its end, in mean gaps between arrivals */
   HW_SCALE_CV,     /* from 0 to its end; nothing lies between 0 and HW_MIN_CV */
   HW_SCALE_NUMBER, /* from its least value to its end */
+  HW_SCALE_DELAY,  /* from 0 to its end, in service times */
 } HwSliderScale;
 
 /* The section of the window that has a slider. */
@@ -156,6 +197,10 @@ typedef enum
   HW_GROUP_TRAFFIC,
   HW_GROUP_BURSTS,
   HW_GROUP_PATIENCE,
+  HW_GROUP_CONTROLLER, /* of thresholds, and of a target */
+  HW_GROUP_TARGET,
+  HW_GROUP_BEHAVIOR, /* the details of a target */
+  HW_GROUP_KEDA,
 } HwParameterGroup;
 
 /* A row of hw-parameter-table.h. Texts are untranslated. */
@@ -171,9 +216,12 @@ typedef struct
   const char *label, *symbol, *placeholder, *help;
   char short_name;
   int level, format;
+  const char *with_target; /* its default then */
+  const char *const *choices;
 
-  /* The rest is only of a number that no other parameter constrains. */
-  gboolean is_real;
+  gboolean is_real; /* it is a number that no other parameter constrains */
+
+  /* The rest is only of a free one; see hw_parameter_is_free(). */
   gsize offset; /* into HwModel */
   double usual; /* the default; it is neutral, so the model is then as if it had no such thing */
   HwParameter qualifies; /* it does nothing while that one is neutral; or 0 */
@@ -189,7 +237,18 @@ typedef struct
   int index;
 } HwFault;
 
+/* The names of the metrics, ending with NULL. */
+extern const char *const hw_metric_names[];
+
 const HwParameterInfo *hw_parameter_info (HwParameter parameter);
+
+/* Whether it is one value with a default: one that @is_real, or a setting of the controller. */
+static inline gboolean
+hw_parameter_is_free (HwParameter parameter)
+{
+  return hw_parameter_info (parameter)->is_real
+         || hw_parameter_info (parameter)->group >= HW_GROUP_CONTROLLER;
+}
 
 /* One for each level, one for each pair of thresholds, or just one. */
 int hw_model_count_values (const HwModel *model, HwParameter parameter);
@@ -197,13 +256,13 @@ int hw_model_count_values (const HwModel *model, HwParameter parameter);
 /* A fixed level is read as that level, and control as −1. No capacity and no patience are 0. */
 double hw_model_get (const HwModel *model, HwParameter parameter, int index);
 
-/* Of a parameter that @is_real. It does not check the limits. */
-void hw_model_set_real (HwModel *model, HwParameter parameter, double value);
+/* Of a free parameter. It does not check the limits. */
+void hw_model_set (HwModel *model, HwParameter parameter, double value);
 
 /* Whether the value of a parameter makes any difference to @model. */
 gboolean hw_model_heeds (const HwModel *model, HwParameter parameter, int index);
 
-/* Whether a parameter that @is_real is heeded, and is not neutral. */
+/* Whether a free parameter is heeded, and is not at its default. */
 gboolean hw_model_has (const HwModel *model, HwParameter parameter);
 
 /* Half of u, rounded up. */
@@ -240,6 +299,19 @@ HwModel hw_model_fixed_at (const HwModel *model, int level);
 HwModel hw_model_scale_traffic (const HwModel *model, double factor);
 
 HwFeatures hw_model_features (const HwModel *model);
+
+/* Whether its controller acts at once on what it sees, and remembers nothing but its last decision,
+ * as the paper's does. */
+gboolean hw_model_is_ideal (const HwModel *model);
+
+/* Whether each level has more servers than the one below. */
+gboolean hw_model_grows_by_servers (const HwModel *model);
+
+/* Fails with HW_ERROR_TOO_LARGE if its shifts cannot keep up with steady traffic. */
+gboolean hw_model_check_steady (const HwModel *model, GError **error);
+
+/* About as many servers as it runs in steady traffic, at most. */
+int hw_model_usual_servers (const HwModel *model);
 
 /* Whether it has only HW_PLAIN_FEATURES. */
 gboolean hw_model_is_plain (const HwModel *model);
@@ -286,6 +358,40 @@ hw_model_top (const HwModel *model)
   return model->pool.n_levels - 1;
 }
 
+static inline HwControl
+hw_model_control (const HwModel *model)
+{
+  return model->policy.is_fixed                  ? HW_CONTROL_FIXED
+         : model->policy.schedule.shifts != NULL ? HW_CONTROL_SHIFTS
+         : model->policy.hpa.target > 0          ? HW_CONTROL_TARGET
+                                                 : HW_CONTROL_THRESHOLDS;
+}
+
+static inline gboolean
+hw_model_has_thresholds (const HwModel *model)
+{
+  return hw_model_control (model) == HW_CONTROL_THRESHOLDS;
+}
+
+static inline gboolean
+hw_model_has_target (const HwModel *model)
+{
+  return hw_model_control (model) == HW_CONTROL_TARGET;
+}
+
+static inline gboolean
+hw_model_has_shifts (const HwModel *model)
+{
+  return hw_model_control (model) == HW_CONTROL_SHIFTS;
+}
+
+/* Whether its controller asks for any number of servers, and not for one of a few levels. */
+static inline gboolean
+hw_model_counts_servers (const HwModel *model)
+{
+  return hw_model_has_target (model) || hw_model_has_shifts (model);
+}
+
 /* The highest threshold, whether or not it is in force. */
 static inline int
 hw_model_last_upper (const HwModel *model)
@@ -322,7 +428,7 @@ hw_model_uses (const HwModel *model, int level)
 static inline int
 hw_model_n_pairs (const HwModel *model)
 {
-  return model->policy.is_fixed ? 0 : hw_model_top (model);
+  return hw_model_has_thresholds (model) ? hw_model_top (model) : 0;
 }
 
 static inline gboolean
@@ -357,7 +463,14 @@ hw_model_may_lose (const HwModel *model)
 static inline gboolean
 hw_model_may_strand (const HwModel *model)
 {
-  return !model->policy.is_fixed && model->pool.servers[0] == 0 && model->policy.upper[0] > 0;
+  const HwPolicy *policy = &model->policy;
+
+  if (policy->is_fixed || model->pool.servers[0] > 0)
+    return FALSE;
+  return hw_model_has_shifts (model)
+             ? hw_schedule_lasting_servers (&policy->schedule) == 0
+             : (hw_model_has_target (model) ? policy->hpa.activation >= 1 : policy->upper[0] > 0)
+                   || (policy->metric == HW_METRIC_WAITING && !model->pool.drains);
 }
 
 static inline gboolean
@@ -452,20 +565,37 @@ hw_model_must_keep_up (const HwModel *model, int level)
   return hw_model_is_open (model, level) && !hw_model_has_patience (model);
 }
 
+/* Whether the load of @level must be within the limits. Nothing depends on that of the fewest
+ * servers that a controller can ask for. */
+static inline gboolean
+hw_model_limits_load (const HwModel *model, int level)
+{
+  return hw_model_uses (model, level) && hw_model_has_load (model, level)
+         && (level > 0 || !hw_model_counts_servers (model));
+}
+
+/* What a threshold of @level is as a number of customers present, less what it is as it is given.
+ */
+static inline int
+hw_model_threshold_offset (const HwModel *model, int level)
+{
+  return model->policy.metric == HW_METRIC_WAITING ? model->pool.servers[level] : 0;
+}
+
 /* The least N while @level is requested. */
 static inline int
 hw_model_floor (const HwModel *model, int level)
 {
-  return level == hw_model_lowest (model) ? 0 : model->policy.lower[level - 1];
+  return level == 0 || !hw_model_has_thresholds (model) ? 0 : model->policy.lower[level - 1];
 }
 
 /* The greatest such N; at an open level, the first N beyond all thresholds. */
 static inline int
 hw_model_ceiling (const HwModel *model, int level)
 {
-  if (level < hw_model_highest (model))
+  if (level < hw_model_highest (model) && !hw_model_counts_servers (model))
     return model->policy.upper[level];
   if (model->pool.capacity > 0)
     return model->pool.capacity;
-  return model->policy.is_fixed ? 1 : model->policy.upper[level - 1] + 1;
+  return level > 0 && hw_model_has_thresholds (model) ? model->policy.upper[level - 1] + 1 : 1;
 }

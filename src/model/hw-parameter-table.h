@@ -8,7 +8,7 @@
  *
  * A parameter whose syntax is REAL is a number that no other constrains. Its row is all that it
  * needs to be read, saved, checked, described, swept and given a slider. So is an OPTIONAL_REAL,
- * which may also be "none", held as 0. */
+ * which may also be "none", held as 0. A COUNT, a CHOICE and a SWITCH are held as an int. */
 
 #pragma once
 
@@ -18,6 +18,7 @@
 #define HW_SERVERS_RANGE { 1, HW_MAX_SERVERS, HW_NUMBER_WHOLE }
 #define HW_CV_RANGE { 0, HW_MAX_CV, 0 }
 #define HW_DURATION_RANGE { 1e-12, 1e30, 0 }
+#define HW_DELAY_RANGE { 0, 1e30, 0 }
 
 #define HW_PARAMETER_TABLE(ROW, ALSO) \
   ROW (LAMBDA, LAMBDA, workload.lambda, (.json = "lambda"), \
@@ -106,5 +107,75 @@
        .key = "arrival-cv", .range = HW_CV_RANGE, .label = N_("Arrival CV"), .placeholder = "C", \
        .help = N_("The deviation of the gaps between arrivals over their mean: 0 is clockwork, 1 Poisson"), .format = 3) \
   ROW (FIXED, FIXED, policy.is_fixed, (.json = "fixed"), .key = "fixed", .placeholder = "LEVEL", \
-       .help = N_("Use no thresholds, and stay at this level: normal, high, or 3 to 8"), .format = 2)
+       .help = N_("Use no thresholds, and stay at this level: normal, high, or 3 to 8"), .format = 2) \
+  ROW (TARGET, OPTIONAL_REAL, policy.hpa.target, \
+       (.json = "target", .feature = HW_FEATURE_TARGET, .scale = HW_SCALE_NUMBER, .slider_end = 10, .group = HW_GROUP_TARGET), \
+       .key = "target", .range = { 0.001, HW_MAX_TARGET, 0 }, .label = N_("Target per server"), .placeholder = "X", \
+       .help = N_("Kubernetes’ rule in place of thresholds: one server for every X customers"), .format = 3) \
+  ROW (MIN_SERVERS, COUNT, policy.hpa.min_servers, \
+       (.json = "min_servers", .usual = 1, .scale = HW_SCALE_COUNT, .slider_end = 20, .group = HW_GROUP_TARGET), \
+       .key = "min-servers", .range = { 0, HW_MAX_SERVERS, HW_NUMBER_WHOLE }, .label = N_("Fewest servers"), .placeholder = "C", \
+       .help = N_("The fewest servers under a target; with 0, KEDA takes an idle pool to zero"), .format = 3) \
+  ROW (MAX_SERVERS, COUNT, policy.hpa.max_servers, \
+       (.json = "max_servers", .usual = HW_DEFAULT_MAX_SERVERS, .scale = HW_SCALE_COUNT, .slider_end = 20, .group = HW_GROUP_TARGET), \
+       .key = "max-servers", .range = HW_SERVERS_RANGE, .label = N_("Most servers"), .placeholder = "C", \
+       .help = N_("The most servers under a target"), .format = 3) \
+  ROW (POLL, REAL, policy.poll, \
+       (.json = "poll", .feature = HW_FEATURE_REAL_CONTROLLER, .scale = HW_SCALE_DELAY, .slider_end = 6, .group = HW_GROUP_CONTROLLER, \
+        .brief = "poll", .caption = N_(", a look every %s")), \
+       .key = "poll", .range = HW_DELAY_RANGE, .label = N_("Time between looks"), .placeholder = "T", .with_target = "15 s", \
+       .help = N_("The time from one look of the controller to the next; with 0 it sees every change"), .format = 3) \
+  ROW (COOLDOWN, REAL, policy.cooldown, \
+       (.json = "cooldown", .feature = HW_FEATURE_REAL_CONTROLLER, .scale = HW_SCALE_DELAY, .slider_end = 60, .group = HW_GROUP_CONTROLLER, \
+        .brief = "cool-down", .caption = N_(", cool-down %s")), \
+       .key = "cooldown", .range = HW_DELAY_RANGE, .label = N_("Cool-down"), .placeholder = "T", .with_target = "300 s", \
+       .help = N_("Servers are dismissed only when no look has wanted them for this long"), .format = 3) \
+  ROW (METRIC, CHOICE, policy.metric, (.json = "metric", .group = HW_GROUP_CONTROLLER, .brief = "waiting", .caption = N_(", counting those who wait")), \
+       .key = "metric", .range = { 0, 1 }, .choices = hw_metric_names, .placeholder = "present|waiting", \
+       .help = N_("Whether the controller counts all who are present, or only those who wait"), .format = 3) \
+  ROW (STARTUP_EACH, SWITCH, pool.starts_each, (.json = "startup_each", .group = HW_GROUP_CONTROLLER, .brief = "each", .caption = N_(", each starting by itself")), \
+       .key = "startup-each", .range = { 0, 1 }, .label = N_("Each server starts by itself"), .with_target = "yes", \
+       .help = N_("Every added server has its own start-up, and all run at once; otherwise one start-up follows another"), .format = 3) \
+  ROW (DRAIN, SWITCH, pool.drains, (.json = "drain", .group = HW_GROUP_CONTROLLER, .brief = "drain", .caption = N_(", draining")), \
+       .key = "drain", .range = { 0, 1 }, .label = N_("Dismissed servers finish their work"), .with_target = "yes", \
+       .help = N_("A dismissed server finishes its customer, who otherwise goes back into the line"), .format = 3) \
+  ROW (BEHAVIOR, SWITCH, policy.hpa.has_behavior, \
+       (.json = "behavior", .usual = 1, .group = HW_GROUP_BEHAVIOR, .brief = "no behavior", .caption = N_(", without “behavior”")), \
+       .key = "behavior", .range = { 0, 1 }, .label = N_("The manifest has “behavior”"), \
+       .help = N_("Whether the HPA has “behavior”; without it, it at most doubles at a look, and has no other limits"), .format = 3) \
+  ROW (UP_WINDOW, REAL, policy.hpa.up_window, \
+       (.json = "up_window", .feature = HW_FEATURE_REAL_CONTROLLER, .scale = HW_SCALE_DELAY, .slider_end = 30, .group = HW_GROUP_BEHAVIOR, \
+        .brief = "up window", .caption = N_(", adding after %s")), \
+       .key = "up-window", .range = HW_DELAY_RANGE, .label = N_("Wait before adding"), .placeholder = "T", \
+       .help = N_("Servers are added only when every look has wanted them for this long"), .format = 3) \
+  ROW (UP_TOLERANCE, REAL, policy.hpa.up_tolerance, \
+       (.json = "up_tolerance", .usual = HW_HPA_TOLERANCE, .feature = HW_FEATURE_TARGET, .scale = HW_SCALE_NUMBER, .slider_end = 1, \
+        .group = HW_GROUP_BEHAVIOR, .brief = "tol↑", .caption = N_(", tolerating %s more")), \
+       .key = "up-tolerance", .range = { 0, HW_MAX_TARGET, HW_NUMBER_PERCENT }, .label = N_("Tolerance upwards"), .placeholder = "S", \
+       .help = N_("The share by which the count may be above the target before servers are added"), .format = 3) \
+  ROW (DOWN_TOLERANCE, REAL, policy.hpa.down_tolerance, \
+       (.json = "down_tolerance", .usual = HW_HPA_TOLERANCE, .feature = HW_FEATURE_TARGET, .scale = HW_SCALE_NUMBER, .slider_end = 0.99, \
+        .group = HW_GROUP_BEHAVIOR, .brief = "tol↓", .caption = N_(", tolerating %s less")), \
+       .key = "down-tolerance", .range = { 0, 0.999999, HW_NUMBER_PERCENT }, .label = N_("Tolerance downwards"), .placeholder = "S", \
+       .help = N_("The share by which the count may be below the target before servers are dismissed"), .format = 3) \
+  ROW (ACTIVATION, REAL, policy.hpa.activation, \
+       (.json = "activation", .feature = HW_FEATURE_REAL_CONTROLLER, .scale = HW_SCALE_NUMBER, .slider_end = 50, .group = HW_GROUP_KEDA, \
+        .brief = "activation", .caption = N_(", active above %s")), \
+       .key = "activation", .range = { 0, HW_MAX_TARGET, 0 }, .label = N_("Active above"), .placeholder = "X", \
+       .help = N_("KEDA wakes a pool that is at zero when the count is above this"), .format = 3) \
+  ROW (KEDA_POLL, OPTIONAL_REAL, policy.hpa.keda_poll, \
+       (.json = "keda_poll", .feature = HW_FEATURE_REAL_CONTROLLER, .scale = HW_SCALE_DELAY, .slider_end = 6, .group = HW_GROUP_KEDA, \
+        .brief = "KEDA poll", .caption = N_(", KEDA looks every %s")), \
+       .key = "keda-poll", .range = HW_DURATION_RANGE, .label = N_("Time between KEDA’s looks"), .placeholder = "T", \
+       .help = N_("The time from one look of KEDA to the next"), .format = 3) \
+  ROW (KEDA_COOLDOWN, OPTIONAL_REAL, policy.hpa.keda_cooldown, \
+       (.json = "keda_cooldown", .feature = HW_FEATURE_REAL_CONTROLLER, .scale = HW_SCALE_DELAY, .slider_end = 60, .group = HW_GROUP_KEDA, \
+        .brief = "KEDA cool-down", .caption = N_(", to zero after %s")), \
+       .key = "keda-cooldown", .range = HW_DURATION_RANGE, .label = N_("To zero after"), .placeholder = "T", \
+       .help = N_("KEDA dismisses all servers when it has not been active for longer than this"), .format = 3) \
+  ROW (KEDA_SERVERS, COUNT, policy.hpa.keda_servers, \
+       (.json = "keda_servers", .usual = 1, .scale = HW_SCALE_COUNT, .slider_end = 20, .group = HW_GROUP_KEDA, \
+        .brief = "wake", .caption = N_(", waking %s")), \
+       .key = "keda-servers", .range = HW_SERVERS_RANGE, .label = N_("Fewest while active"), .placeholder = "C", \
+       .help = N_("The servers that KEDA wakes, and the fewest until it goes to zero again"), .format = 3)
 /* clang-format on */

@@ -49,5 +49,6 @@ hw_policy_adopt (HwModel *model, const HwModel *policy)
       memcpy (model->policy.upper, policy->policy.upper, sizeof model->policy.upper);
       memcpy (model->policy.lower, policy->policy.lower, sizeof model->policy.lower);
     }
-  return model->pool.n_levels == policy->pool.n_levels && hw_model_validate (model, NULL, NULL);
+  return model->pool.n_levels == policy->pool.n_levels && !hw_model_counts_servers (model)
+         && !hw_model_counts_servers (policy) && hw_model_validate (model, NULL, NULL);
 }

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/hw-error.h"
+#include "base/hw-memo.h"
 #include "base/hw-number.h"
 #include "model/hw-phases.h"
 
@@ -36,27 +37,12 @@ measure (HwQuantiles *self, GError **error)
 const HwQuantiles *
 hw_quantiles_intern (const HwQuantile *points, int count, GError **error)
 {
-  static GMutex lock;
-  static GHashTable *known; /* a set of GBytes */
   const gsize size = sizeof (HwQuantiles) + (gsize) count * sizeof (HwQuantile);
-  HwQuantiles *self = g_malloc0 (size);
-  g_autoptr (GBytes) bytes = g_bytes_new_take (self, size);
+  g_autofree HwQuantiles *self = g_malloc0 (size);
 
   self->count = count;
   memcpy (self->points, points, (gsize) count * sizeof (HwQuantile));
-  if (!measure (self, error))
-    return NULL;
-
-  g_mutex_lock (&lock);
-  if (known == NULL)
-    known = g_hash_table_new (g_bytes_hash, g_bytes_equal);
-  if (!g_hash_table_contains (known, bytes))
-    g_hash_table_add (known, g_bytes_ref (bytes));
-
-  const HwQuantiles *shared = g_bytes_get_data (g_hash_table_lookup (known, bytes), NULL);
-
-  g_mutex_unlock (&lock);
-  return shared;
+  return measure (self, error) ? hw_intern (self, size) : NULL;
 }
 
 double

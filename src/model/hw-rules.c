@@ -7,7 +7,8 @@ hw_rules (const HwModel *model)
 
   return (HwRules){ *model, hw_phases (model->workload.service_cv),
                     hw_model_has_startup (model) ? hw_phases (model->pool.startup_cv) : none,
-                    hw_phases (hw_model_has_arrivals (model) ? model->workload.arrival_cv : 1) };
+                    hw_phases (hw_model_has_arrivals (model) ? model->workload.arrival_cv : 1),
+                    hw_model_has_target (model) };
 }
 
 HwState
@@ -15,7 +16,9 @@ hw_rules_empty_state (const HwRules *rules)
 {
   const int level = hw_model_lowest (&rules->model);
 
-  return (HwState){ .requested = level, .active = level };
+  return (HwState){ .requested = level,
+                    .active = level,
+                    .servers = rules->has_target ? rules->model.pool.servers[0] : 0 };
 }
 
 HwState
@@ -31,7 +34,7 @@ hw_rules_lowest_state (const HwRules *rules)
 int
 hw_rules_count_busy (const HwRules *rules, HwState state)
 {
-  return MIN (state.n, rules->model.pool.servers[state.active]);
+  return MIN (state.n, rules->has_target ? state.servers : rules->model.pool.servers[state.active]);
 }
 
 typedef enum
@@ -169,14 +172,28 @@ hw_rules_free_moves (const HwRules *rules, HwState from, HwMove *moves)
   return count;
 }
 
+static void
+follow_target (const HwRules *rules, HwState *state)
+{
+  const HwPolicy *policy = &rules->model.policy;
+  const int count =
+      state->n - (policy->metric == HW_METRIC_WAITING ? hw_rules_count_busy (rules, *state) : 0);
+
+  state->servers = hw_hpa_follow (&policy->hpa, count, state->servers);
+  state->active = state->requested = state->servers > policy->hpa.min_servers;
+}
+
 int
 hw_rules_follow (const HwRules *rules, HwMove move, HwMove *moves)
 {
   const HwModel *model = &rules->model;
   HwState *state = &move.to;
 
+  if (rules->has_target)
+    follow_target (rules, state);
   /* A fall to the active level or below ends any start-up; a rise from it begins one. */
-  if (state->n < hw_model_floor (model, state->requested) && --state->requested <= state->active)
+  else if (state->n < hw_model_floor (model, state->requested)
+           && --state->requested <= state->active)
     {
       state->active = state->requested;
       state->startup_phase = 0;

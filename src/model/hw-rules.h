@@ -5,6 +5,9 @@
  * downwards at once, and upwards through one start-up for each level. Work, start-ups and the gaps
  * between arrivals are phase-type (hw-phases.h), and patience is exponential.
  *
+ * Under a target the state also has the number of servers, and its level only tells whether that is
+ * above the least. Only the direct engine's steady state allows for that.
+ *
  * The direct engine has no other picture of the model, so whatever is added here is solved exactly.
  * The simulator does not use these rules, so that it stays an independent check of them. */
 
@@ -35,6 +38,7 @@ typedef struct
   int startup_phase; /* 0 if the two are the same */
   int work_phase;    /* of the one server; 0 if it is idle */
   int arrival_phase; /* that of the gap; or 1 in a burst */
+  int servers;       /* under a target */
 } HwState;
 
 typedef enum
@@ -58,6 +62,7 @@ typedef struct
 {
   HwModel model;
   HwPhases work, startup, gap;
+  gboolean has_target;
 } HwRules;
 
 /* @model has only HW_RULES_FEATURES, or no arrivals. Its moves then have them at its pace all the

@@ -101,9 +101,23 @@ hw_traffic_lasting_factor (const HwTraffic *traffic)
 gboolean
 hw_traffic_may_never_clear (const HwTraffic *traffic, const HwModel *model)
 {
+  const double servers = hw_model_has_shifts (model)
+                             ? hw_schedule_lasting_servers (&model->policy.schedule)
+                             : model->pool.servers[hw_model_highest (model)];
+
   return !hw_model_may_lose (model)
          && hw_traffic_lasting_factor (traffic) * hw_model_load (model, hw_model_highest (model))
-                >= 1;
+                    * model->pool.servers[hw_model_highest (model)]
+                >= servers;
+}
+
+gboolean
+hw_traffic_begins_steady (const HwTraffic *traffic, const HwModel *model)
+{
+  return !traffic->backlog.is_set
+         && (!hw_model_has_shifts (model) || hw_model_may_lose (model)
+             || model->workload.lambda
+                    < hw_schedule_at (&model->policy.schedule, 0).servers * hw_model_mu (model, 0));
 }
 
 double

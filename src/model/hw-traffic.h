@@ -61,6 +61,10 @@ double hw_traffic_lasting_factor (const HwTraffic *traffic);
 /* Whether that is more than @model can serve, with unlimited room and patience. */
 gboolean hw_traffic_may_never_clear (const HwTraffic *traffic, const HwModel *model);
 
+/* Whether the queue has long been running at the time 0. It is empty instead if there is a backlog,
+ * or if the shift of that time could not have kept up. */
+gboolean hw_traffic_begins_steady (const HwTraffic *traffic, const HwModel *model);
+
 /* The time by which the factor, summed from @time on, comes to @amount; or infinity. @piece holds
  * @time, and is moved on. */
 double hw_traffic_pass (const HwTraffic *traffic, HwPiece *piece, double time, double amount);

@@ -1,7 +1,9 @@
 sources = files(
   'hw-averages.c',
+  'hw-control.c',
   'hw-cost.c',
   'hw-fluid.c',
+  'hw-hpa.c',
   'hw-model-edit.c',
   'hw-model-text.c',
   'hw-model.c',
@@ -10,6 +12,7 @@ sources = files(
   'hw-policy.c',
   'hw-quantiles.c',
   'hw-rules.c',
+  'hw-shifts.c',
   'hw-traffic-edit.c',
   'hw-traffic.c',
 )

@@ -24,7 +24,8 @@ typedef struct
   double pitch;  /* between customers */
   double radius; /* of a customer */
   int n_places;
-  int n_servers;     /* that are running */
+  int n_servers; /* that are running */
+  int n_gears;
   int columns, rows; /* of gears */
   double cell;       /* the side of each one's square */
 } Stage;
@@ -85,12 +86,15 @@ draw_thresholds (const Stage *stage)
 
   for (int m = 0; m < hw_model_n_pairs (model); m++)
     {
-      const double left = MIN (x_of (stage, model->policy.upper[m] + 0.5), stage->front);
+      const double left =
+          MIN (x_of (stage, hw_plot_threshold_at (model, HW_PARAMETER_UPPER, m)), stage->front);
 
       hw_canvas_faint (canvas, 0.07);
-      cairo_rectangle (canvas->cr, left, stage->y - reach,
-                       MIN (x_of (stage, model->policy.lower[m] - 0.5), stage->front) - left,
-                       2 * reach);
+      cairo_rectangle (
+          canvas->cr, left, stage->y - reach,
+          MIN (x_of (stage, hw_plot_threshold_at (model, HW_PARAMETER_LOWER, m)), stage->front)
+              - left,
+          2 * reach);
       cairo_fill (canvas->cr);
     }
 
@@ -98,9 +102,10 @@ draw_thresholds (const Stage *stage)
   for (int i = 0; i < 2 * hw_model_n_pairs (model); i++)
     {
       const int m = i / 2, below = i % 2;
-      const double x =
-          MIN (x_of (stage, below ? model->policy.lower[m] - 0.5 : model->policy.upper[m] + 0.5),
-               stage->front);
+      const double x = MIN (
+          x_of (stage,
+                hw_plot_threshold_at (model, below ? HW_PARAMETER_LOWER : HW_PARAMETER_UPPER, m)),
+          stage->front);
       const double end = stage->y + (below ? 1 : -1) * (reach + 0.3 * canvas->em);
       g_autofree char *label =
           hw_plot_threshold_label (model, below ? HW_PARAMETER_LOWER : HW_PARAMETER_UPPER, m);
@@ -152,6 +157,13 @@ trace_gear (const Stage *stage, double x, double y, int level, double turn)
   cairo_arc_negative (stage->canvas->cr, x, y, 0.55 * radius, 2 * G_PI, 0);
 }
 
+/* Servers that are counted all look alike. */
+static int
+gear_level (const HwObservation *observation)
+{
+  return hw_model_counts_servers (&observation->model) ? 0 : observation->state.level;
+}
+
 static void
 draw_progress (const Stage *stage, double x, double y, double radius, double parameter)
 {
@@ -159,16 +171,18 @@ draw_progress (const Stage *stage, double x, double y, double radius, double par
   hw_canvas_stroke (stage->canvas, MIN (0.7 * stage->canvas->pen, radius / 5), 0);
 }
 
-/* Higher levels have a larger gear with more teeth. In an animation it turns with the work done.
- * One that is warming up fills with colour; if none is added, those that run get a ring. */
+/* Those that are ready come first, then those that drain, which are grey, and then @n_coming that
+ * start and fill with colour. If a start-up adds none, those that run get a ring. */
 static void
 draw_gear (const Stage *stage, int index, int n_coming)
 {
   HwCanvas *canvas = stage->canvas;
   const HwObservation *observation = stage->observation;
   const HwSimulatorState *state = &observation->state;
-  const gboolean runs = index < stage->n_servers, is_starting = state->level < state->requested;
-  const double served = observation->served[index];
+  const HwServers servers = state->servers;
+  const gboolean runs = index < stage->n_servers,
+                 comes = !runs && index < stage->n_servers + n_coming;
+  const double done = observation->done[index];
   double x, y;
 
   place_gear (stage, index, &x, &y);
@@ -176,11 +190,15 @@ draw_gear (const Stage *stage, int index, int n_coming)
     cairo_rectangle (canvas->cr, x - 0.4 * stage->cell, y - 0.4 * stage->cell, 0.8 * stage->cell,
                      0.8 * stage->cell);
   else
-    trace_gear (stage, x, y, state->level, observation->pace > 0 ? G_PI_2 * served : 0);
-  if (runs)
-    hw_canvas_ink (canvas, HW_INK_CATEGORY + state->level, index < state->n ? 1 : 0.5);
-  else if (index < n_coming)
-    hw_canvas_ink (canvas, HW_INK_MAIN, 0.2 + 0.5 * state->started);
+    trace_gear (stage, x, y, gear_level (observation),
+                observation->pace > 0 && runs ? G_PI_2 * done : 0);
+  if (index < servers.ready)
+    hw_canvas_ink (canvas, HW_INK_CATEGORY + gear_level (observation),
+                   index < servers.busy - servers.draining ? 1 : 0.5);
+  else if (runs)
+    hw_canvas_ink (canvas, HW_INK_TEXT, 0.45);
+  else if (comes)
+    hw_canvas_ink (canvas, HW_INK_MAIN, 0.2 + 0.5 * done);
   else
     hw_canvas_faint (canvas, 0.08);
   cairo_fill (canvas->cr);
@@ -188,11 +206,12 @@ draw_gear (const Stage *stage, int index, int n_coming)
   if (stage->cell < LEAST_GEAR)
     return;
   hw_canvas_ink (canvas, runs ? HW_INK_TEXT : HW_INK_MAIN, 1);
-  if (runs || index < n_coming)
-    draw_progress (stage, x, y, 0.24 * stage->cell, runs ? served : state->started);
+  if (runs || comes)
+    draw_progress (stage, x, y, 0.24 * stage->cell, done);
   hw_canvas_ink (canvas, HW_INK_MAIN, 1);
-  if (runs && is_starting && n_coming <= stage->n_servers)
-    draw_progress (stage, x, y, 0.49 * stage->cell, state->started);
+  if (runs && servers.is_starting && n_coming <= 0)
+    draw_progress (stage, x, y, 0.49 * stage->cell,
+                   observation->done[MIN (stage->n_servers, HW_MAX_SERVERS)]);
 }
 
 static void
@@ -201,15 +220,36 @@ draw_servers (const Stage *stage)
   HwCanvas *canvas = stage->canvas;
   const HwModel *model = &stage->observation->model;
   const HwSimulatorState *state = &stage->observation->state;
-  const gboolean is_starting = state->level < state->requested;
+  const HwServers servers = state->servers;
+  const gboolean is_counted =
+      hw_model_counts_servers (model) || hw_model_has (model, HW_PARAMETER_STARTUP_EACH);
+  const int coming =
+      is_counted ? servers.asked : model->pool.servers[state->level + servers.is_starting];
+  g_autofree char *ready = g_strdup_printf (_ ("%d ready"), servers.ready);
   g_autofree char *name = g_markup_printf_escaped (
-      "<b>%s</b>", is_starting ? _ ("Starting up") : hw_level_name (model, state->level));
+      "<b>%s</b>", is_counted            ? ready
+                   : servers.is_starting ? _ ("Starting up")
+                                         : hw_level_name (model, state->level));
 
-  for (int i = 0; i < hw_model_most_servers (model); i++)
-    draw_gear (stage, i, is_starting ? model->pool.servers[state->level + 1] : 0);
+  for (int i = 0; i < stage->n_gears; i++)
+    draw_gear (stage, i, coming - servers.ready);
   hw_canvas_ink (canvas, HW_INK_TEXT, 1);
   hw_canvas_lay_out (canvas, name, 2 * (stage->box.x + stage->box.width - stage->server), 1);
   hw_canvas_show (canvas, stage->server, stage->y + stage->gear + 0.2 * canvas->em, 0.5, 0);
+}
+
+/* As many as there are usually, or twice or four times that, so that the grid seldom changes. */
+static int
+count_gears (const HwObservation *observation)
+{
+  const HwServers servers = observation->state.servers;
+  const int most =
+      MAX (hw_model_most_servers (&observation->model), servers.asked + servers.draining);
+  int count = 3 * hw_model_usual_servers (&observation->model) / 2;
+
+  while (count < servers.asked + servers.draining)
+    count *= 2;
+  return MIN (MIN (count, most), HW_MAX_SERVERS);
 }
 
 /* The grid that gives the largest gears. */
@@ -293,7 +333,12 @@ draw_customers (const Stage *stage)
 
       if (at_gear)
         {
-          place_gear (stage, position - 1, &x, &y);
+          const int n_idle = stage->n_servers - state->servers.busy;
+
+          place_gear (stage,
+                      position - 1
+                          + (position > state->servers.busy - state->servers.draining ? n_idle : 0),
+                      &x, &y);
           sized.radius = 0.17 * stage->cell;
         }
       if ((at_gear ? stage->cell >= LEAST_GEAR : !dense || position <= stage->n_servers)
@@ -320,7 +365,7 @@ hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data)
   const HwObservation *observation = data;
   const HwModel *model = &observation->model;
   const int n = observation->state.n;
-  const int upper = MAX (hw_plot_last_landmark (model), hw_model_most_servers (model));
+  const int upper = MAX (hw_plot_last_landmark (model), hw_model_usual_servers (model));
   const double em = canvas->em;
   Stage stage = { canvas, observation, box, box.y + (box.height - 0.8 * em) / 2 };
 
@@ -328,8 +373,11 @@ hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data)
   if (model->pool.capacity > 0)
     stage.n_places = MIN (stage.n_places, model->pool.capacity);
   stage.gear = CLAMP (MIN (box.height / 2 - 1.2 * em, box.width / 12), em, 6 * em);
-  stage.n_servers = model->pool.servers[observation->state.level];
-  arrange_gears (&stage, hw_model_most_servers (model));
+  stage.n_servers = observation->state.servers.ready + observation->state.servers.draining;
+  stage.n_gears = count_gears (observation);
+  if (hw_averages_count_servers (model))
+    stage.n_places = MAX (stage.n_places, stage.n_gears + 8);
+  arrange_gears (&stage, stage.n_gears);
 
   const double wider = (stage.columns - 1) * stage.cell / 2;
 
@@ -357,4 +405,7 @@ hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data)
   hw_canvas_text (canvas, count, box.x, box.y, 0, 0);
   if (n > stage.n_places)
     hw_canvas_text (canvas, more, box.x, stage.y, 0, 0.5);
+  if (hw_averages_count_servers (model))
+    hw_paint_controller (canvas, box.x, box.y + box.height - hw_canvas_row (canvas),
+                         stage.server - wider - NAME_REACH * em, observation);
 }

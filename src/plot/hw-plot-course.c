@@ -89,9 +89,11 @@ static HwTable *
 tabulate (const Courses *courses)
 {
   HwTransientColumns columns = { &courses->plotter->scenario->traffic,
-                                 courses->own->model.pool.n_levels, courses->rivals->len > 0,
+                                 courses->own->model.pool.n_levels,
+                                 courses->rivals->len > 0,
                                  courses->own->n_runs > 0,
-                                 hw_model_has_patience (&courses->own->model) };
+                                 hw_model_has_patience (&courses->own->model),
+                                 hw_averages_count_servers (&courses->own->model) };
 
   for (guint i = 0; i < courses->rivals->len; i++)
     if (courses->others[i] != NULL)
@@ -160,7 +162,7 @@ hw_plot_course (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
   add_own (&courses, HW_INSTANT_MEAN_N, HW_INK_MAIN, 0, _ ("Mean"));
   add_rivals (&courses, HW_INSTANT_MEAN_N, NULL);
   hw_figure_fit_y (figure, TRUE);
-  if (!scenario->model.policy.is_fixed)
+  if (hw_model_has_thresholds (&scenario->model))
     hw_axis_widen (&figure->y, hw_span (0, figure->y.to), 0,
                    hw_plot_last_landmark (&scenario->model) + 1);
   hw_plot_add_threshold_lines (figure, &scenario->model);
@@ -226,6 +228,8 @@ hw_plot_service (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *fig
                of_losses ? _ ("Mean") : _ ("Servers running"));
       if (!of_losses)
         add_own (&courses, HW_INSTANT_MEAN_BUSY, HW_INK_TEXT, 1, _ ("Servers busy"));
+      if (!of_losses && hw_instant_measure_exists (HW_INSTANT_MEAN_PAID, &courses.own->model))
+        add_own (&courses, HW_INSTANT_MEAN_PAID, HW_INK_CATEGORY + 1, 2, _ ("Servers paid"));
       add_rivals (&courses, of_losses ? HW_INSTANT_LOST : HW_INSTANT_MEAN_SERVERS, NULL);
       figure->y.title = g_markup_escape_text (of_losses ? _ ("Customers") : _ ("Servers"), -1);
       hw_figure_fit_y (figure, TRUE);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/hw-error.h"
+#include "model/hw-fluid.h"
 #include "model/hw-model-text.h"
 #include "plot/hw-plot-private.h"
 
@@ -56,6 +57,14 @@ hw_plot_list_rivals (const HwScenario *scenario, gboolean mm1)
   return rivals;
 }
 
+double
+hw_plot_threshold_at (const HwModel *model, HwParameter parameter, int index)
+{
+  return parameter == HW_PARAMETER_UPPER
+             ? model->policy.upper[index] + hw_model_threshold_offset (model, index) + 0.5
+             : model->policy.lower[index] + hw_model_threshold_offset (model, index + 1) - 0.5;
+}
+
 HwSpan
 hw_plot_set_number_axis (HwAxis *axis, const HwModel *model, int least, int most)
 {
@@ -72,11 +81,22 @@ hw_plot_set_number_axis (HwAxis *axis, const HwModel *model, int least, int most
                     .most = 1e9 };
   for (int m = 0; m < hw_model_n_pairs (model); m++)
     {
-      hw_axis_widen (axis, core, MAX (-0.5, model->policy.lower[m] - 1.5),
-                     model->policy.lower[m] + 0.5);
-      hw_axis_widen (axis, core, model->policy.upper[m] - 0.5, model->policy.upper[m] + 2.5);
+      const double lower = hw_plot_threshold_at (model, HW_PARAMETER_LOWER, m),
+                   upper = hw_plot_threshold_at (model, HW_PARAMETER_UPPER, m);
+
+      hw_axis_widen (axis, core, MAX (-0.5, lower - 1), lower + 1);
+      hw_axis_widen (axis, core, upper - 1, upper + 2);
     }
   return core;
+}
+
+void
+hw_plot_count_waiting (HwAxis *axis)
+{
+  g_free (axis->title);
+  g_free (axis->symbol);
+  axis->title = g_markup_escape_text (_ ("Customers who wait"), -1);
+  axis->symbol = g_strdup ("Q");
 }
 
 char *
@@ -117,7 +137,11 @@ hw_plot_label_course (const HwRival *rival, const char *what, int n_runs)
 int
 hw_plot_last_landmark (const HwModel *model)
 {
-  return model->policy.is_fixed ? hw_model_most_servers (model) + 8 : hw_model_last_upper (model);
+  if (hw_model_has_thresholds (model))
+    return hw_model_last_upper (model)
+           + hw_model_threshold_offset (model, hw_model_top (model) - 1);
+  return hw_model_has_target (model) ? hw_fluid_landmark (model)
+                                     : hw_model_most_servers (model) + 8;
 }
 
 gboolean
@@ -136,9 +160,13 @@ hw_plot_threshold_label (const HwModel *model, HwParameter parameter, int index)
   const int value =
       parameter == HW_PARAMETER_UPPER ? model->policy.upper[index] : model->policy.lower[index];
 
+  g_autofree char *count = model->policy.metric == HW_METRIC_WAITING
+                               ? g_markup_printf_escaped (_ ("%d waiting"), value)
+                               : g_strdup_printf ("%d", value);
+
   if (model->pool.n_levels == 2)
-    return g_strdup_printf ("<i>%s</i> = %d", letter, value);
-  return g_strdup_printf ("<i>%s</i><sub>%d</sub> = %d", letter, index + 1, value);
+    return g_strdup_printf ("<i>%s</i> = %s", letter, count);
+  return g_strdup_printf ("<i>%s</i><sub>%d</sub> = %s", letter, index + 1, count);
 }
 
 double
@@ -185,8 +213,7 @@ hw_plot_add_threshold_lines (HwFigure *figure, const HwModel *model)
   for (int m = 0; m < hw_model_n_pairs (model); m++)
     for (HwParameter parameter = HW_PARAMETER_UPPER; parameter <= HW_PARAMETER_LOWER; parameter++)
       {
-        const double y = parameter == HW_PARAMETER_UPPER ? model->policy.upper[m] + 0.5
-                                                         : model->policy.lower[m] - 0.5;
+        const double y = hw_plot_threshold_at (model, parameter, m);
         HwSeries *line = hw_figure_add_series (
             figure, HW_SHAPE_LINE, HW_INK_TEXT, parameter == HW_PARAMETER_UPPER ? 8 : 7,
             m == 0 ? hw_plot_threshold_label (model, parameter, m) : NULL);
@@ -213,9 +240,11 @@ hw_plot_add_threshold_markers (HwFigure *figure, const HwModel *model)
 {
   for (int m = 0; m < hw_model_n_pairs (model); m++)
     {
-      const HwBand band = { model->policy.lower[m] - 0.5, model->policy.upper[m] + 0.5 };
+      const HwBand band = { hw_plot_threshold_at (model, HW_PARAMETER_LOWER, m),
+                            hw_plot_threshold_at (model, HW_PARAMETER_UPPER, m) };
 
-      g_array_append_val (figure->bands, band);
+      if (band.from <= band.to)
+        g_array_append_val (figure->bands, band);
       add_threshold (figure, model, HW_PARAMETER_LOWER, m, band.from);
       add_threshold (figure, model, HW_PARAMETER_UPPER, m, band.to);
     }

@@ -11,7 +11,7 @@
 static int
 kind_of (const HwModel *model, HwPathPoint point)
 {
-  return point.is_starting && hw_model_has_startup (model)
+  return point.servers.is_starting && hw_model_has_startup (model)
              ? STARTING
              : CLAMP (point.level, hw_model_lowest (model), hw_model_highest (model));
 }

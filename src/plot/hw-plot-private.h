@@ -36,7 +36,10 @@ typedef gboolean HwPlotBuilder (const HwPlotter *plotter, const HwPlotSpec *spec
 /* Those that scenario/hw-plot-table.h names. */
 HwPlotBuilder hw_plot_states, hw_plot_times, hw_plot_rates, hw_plot_map, hw_plot_trade_off,
     hw_plot_sweep, hw_plot_course, hw_plot_traffic, hw_plot_moment, hw_plot_service,
-    hw_plot_in_time, hw_plot_replay, hw_plot_replayed;
+    hw_plot_in_time, hw_plot_replay, hw_plot_replayed, hw_plot_replayed_servers;
+
+/* What hw_plot_rates() shows under a target, and under shifts. */
+HwPlotBuilder hw_plot_target_rule, hw_plot_shifts;
 
 gboolean hw_plot_run (const HwPlotter *plotter, const HwObservation *observation, HwScene scene,
                       HwFigure *figure, GError **error);
@@ -56,9 +59,17 @@ HwChainPicture *hw_chain_picture_new (const HwObservation *observation, const Hw
 void hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data);
 void hw_paint_chain (HwCanvas *canvas, HwBox box, gconstpointer data);
 
+/* A line from the point on: the time to the controller's next look, its cool-down, and its servers.
+ * It ends before the x @end. */
+void hw_paint_controller (HwCanvas *canvas, double x, double y, double end,
+                          const HwObservation *observation);
+
 /* The axis of N, for a mass from @least to @most, and for those thresholds that are not far from
  * it. Returns the range of the mass, for hw_axis_widen(). */
 HwSpan hw_plot_set_number_axis (HwAxis *axis, const HwModel *model, int least, int most);
+
+/* Makes such an axis one of those who wait. */
+void hw_plot_count_waiting (HwAxis *axis);
 
 /* Markup for the legend's entry of something simulated. @name is plain text, or NULL. */
 char *hw_plot_estimate_label (const char *name, gboolean too_short);
@@ -70,11 +81,14 @@ void hw_plot_mark_rival (HwSeries *line, const HwRival *rival, const HwSolution 
  * @what it shows is nullable. */
 char *hw_plot_label_course (const HwRival *rival, const char *what, int n_runs);
 
-/* The last upper threshold; at a fixed level, an N well beyond its servers. */
+/* The last upper threshold; or else an N well beyond the servers that are usual. */
 int hw_plot_last_landmark (const HwModel *model);
 
 /* hw_axis_fix(), with a message. */
 gboolean hw_plot_fix_axis (HwAxis *axis, HwSpan range, GError **error);
+
+/* Where a threshold lies on an axis of N, between two whole numbers. */
+double hw_plot_threshold_at (const HwModel *model, HwParameter parameter, int index);
 
 /* "u" or "l", numbered if there are several pairs. Markup. */
 char *hw_plot_threshold_label (const HwModel *model, HwParameter parameter, int index);
@@ -102,6 +116,9 @@ void hw_plot_fit_measure_axis (HwFigure *figure, gboolean log);
 /* Draws a path up to the time @end, and makes it the table. Returns the greatest N in view. */
 int hw_plot_add_path (HwFigure *figure, const HwModel *model, const HwPathPoint *points,
                       gsize count, double end);
+
+/* Draws the servers of a run, makes them the table, and sets the y axis. */
+void hw_plot_add_staffing (HwFigure *figure, const HwStaffing *staffing);
 
 /* The density of @values / @scale, over the x axis and a little beyond. Takes @label. */
 void hw_plot_add_histogram (HwFigure *figure, const double *values, gsize count, double scale,

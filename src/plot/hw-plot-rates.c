@@ -15,13 +15,24 @@ add_segment (HwSeries *series, double x0, double y0, double x1, double y1)
 gboolean
 hw_plot_rates (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
 {
-  const HwModel *model = &plotter->scenario->model;
+  HwModel counted = plotter->scenario->model;
+  const HwModel *model = &counted;
+  const gboolean of_waiting = hw_model_has (model, HW_PARAMETER_METRIC);
+
+  if (hw_model_counts_servers (model))
+    return (hw_model_has_target (model) ? hw_plot_target_rule : hw_plot_shifts) (plotter, spec,
+                                                                                 figure, error);
+
+  /* The axis has what the controller counts. */
+  counted.policy.metric = HW_METRIC_PRESENT;
   const int bottom = hw_model_lowest (model), top = hw_model_highest (model);
   const int last = hw_plot_last_landmark (model);
   const gboolean has_several = hw_model_most_servers (model) > 1;
   g_autofree char *thresholds = hw_describe_thresholds (model);
 
   hw_plot_set_number_axis (&figure->x, model, 0, MAX ((int) (1.2 * last), last + 2));
+  if (of_waiting)
+    hw_plot_count_waiting (&figure->x);
   if (!hw_plot_fix_axis (&figure->x, spec->x_range, error))
     return FALSE;
 

@@ -18,17 +18,19 @@ note_draw (HwFigure *figure, const HwReplay *replay)
                           g_markup_printf_escaped ("<i>%s</i>", _ ("One random run")));
 }
 
-gboolean
-hw_plot_replay (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
+/* Sets the time axis and the @request. */
+static const HwReplay *
+begin_course (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
+              HwReplayRequest *request, GError **error)
 {
   const HwScenario *scenario = plotter->scenario;
-  const HwModel *model = &scenario->model;
   const HwLog *log = hw_cache_log (plotter->cache, scenario, plotter->job, error);
-  const HwReplay *replay =
-      log != NULL ? hw_cache_replay (plotter->cache, scenario, model, plotter->job, error) : NULL;
+  const HwReplay *replay = log != NULL ? hw_cache_replay (plotter->cache, scenario,
+                                                          &scenario->model, plotter->job, error)
+                                       : NULL;
 
   if (replay == NULL)
-    return FALSE;
+    return NULL;
 
   const double duration = MAX (replay->last_duration, 1e-9);
 
@@ -39,14 +41,22 @@ hw_plot_replay (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
                         .exact = TRUE,
                         .most = duration };
   if (!hw_plot_fix_axis (&figure->x, spec->x_range, error))
-    return FALSE;
+    return NULL;
+  *request = hw_scenario_replay (scenario, &log->record, &scenario->model);
+  hw_axis_set_clock (&figure->x, (HwAxisClock){ log->calendar.start, request->unit });
+  return replay;
+}
 
-  const HwReplayRequest request = hw_scenario_replay (scenario, &log->record, model);
-
-  hw_axis_set_clock (&figure->x, (HwAxisClock){ log->calendar.start, request.unit });
-
-  g_autoptr (GArray) path = hw_replay_trace (&request, figure->x.from, figure->x.to,
-                                             (int) plotter->n_points, plotter->job, error);
+gboolean
+hw_plot_replay (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
+{
+  const HwModel *model = &plotter->scenario->model;
+  HwReplayRequest request;
+  const HwReplay *replay = begin_course (plotter, spec, figure, &request, error);
+  g_autoptr (GArray) path = replay == NULL
+                                ? NULL
+                                : hw_replay_trace (&request, figure->x.from, figure->x.to,
+                                                   (int) plotter->n_points, plotter->job, error);
 
   if (path == NULL)
     return FALSE;
@@ -56,12 +66,30 @@ hw_plot_replay (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
 
   figure->y =
       (HwAxis){ g_markup_escape_text (_ ("Customers, N"), -1), .to = MAX (most, 2), .whole = TRUE };
-  if (!model->policy.is_fixed)
+  if (hw_model_has_thresholds (model))
     hw_axis_widen (&figure->y, hw_span (0, figure->y.to), 0, hw_plot_last_landmark (model) + 1);
   hw_plot_add_threshold_lines (figure, model);
   note_draw (figure, replay);
   figure->summary =
       g_strdup_printf (_ ("The number present while the log is replayed. It reaches %d."), most);
+  return TRUE;
+}
+
+gboolean
+hw_plot_replayed_servers (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure,
+                          GError **error)
+{
+  HwReplayRequest request;
+  const HwReplay *replay = begin_course (plotter, spec, figure, &request, error);
+  HwStaffing staffing;
+
+  if (replay == NULL)
+    return FALSE;
+  hw_staffing_init (&staffing, 0, figure->x.from, figure->x.to);
+  if (!hw_replay_staffing (&request, &staffing, plotter->job, error))
+    return FALSE;
+  hw_plot_add_staffing (figure, &staffing);
+  note_draw (figure, replay);
   return TRUE;
 }
 

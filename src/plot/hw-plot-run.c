@@ -10,6 +10,7 @@
 
 #define PATH_ARRIVALS 100 /* the path shows the time of this many */
 #define N_BARS 45
+#define MOST_LOOKS 150   /* that are marked */
 #define LONG_COURSE 3000 /* arrivals; the exact mean of more takes much of a frame */
 
 /* Takes @data. */
@@ -204,6 +205,33 @@ plot_sojourns (const HwPlotter *plotter, const HwObservation *observation, HwFig
   return TRUE;
 }
 
+/* A controller with a memory of its own has no small chain, so its servers take that place. */
+static void
+plot_servers (const HwPlotter *plotter, const HwObservation *observation, HwFigure *figure)
+{
+  const HwStaffing *staffing = &observation->staffing;
+  const double now = observation->state.time, span = 0.75 * HW_N_SLICES * staffing->width;
+  const double poll =
+      hw_model_has (&observation->model, HW_PARAMETER_POLL) ? observation->model.policy.poll : 0;
+
+  g_free (figure->title);
+  figure->title = g_strdup (_ ("Servers"));
+  figure->x = (HwAxis){ hw_axis_title (_ ("Time t"), HW_UNIT_TIME, plotter->scenario->time_unit),
+                        g_strdup ("t"), MAX (staffing->begun, now - span),
+                        MAX (now, staffing->begun + span), .exact = TRUE };
+  hw_plot_add_staffing (figure, staffing);
+  figure->y.to = MAX (figure->y.to, hw_model_usual_servers (&observation->model) + 1);
+  if (poll * MOST_LOOKS < span)
+    return;
+
+  HwSeries *looks = hw_figure_add_series (figure, HW_SHAPE_DOTS, HW_INK_MAIN, 0,
+                                          g_markup_escape_text (_ ("Looks"), -1));
+  const double first = ceil (figure->x.from / poll);
+
+  for (int i = 0; i <= MOST_LOOKS && (first + i) * poll <= now; i++)
+    hw_series_add (looks, (first + i) * poll, 0.03 * figure->y.to);
+}
+
 static gboolean
 plot_chain (const HwPlotter *plotter, const HwObservation *observation, HwFigure *figure,
             GError **error)
@@ -258,7 +286,10 @@ hw_plot_run (const HwPlotter *plotter, const HwObservation *observation, HwScene
       plot_path (plotter, observation, figure);
       return TRUE;
     case HW_SCENE_CHAIN:
-      return plot_chain (plotter, observation, figure, error);
+      if (!hw_averages_count_servers (&observation->model))
+        return plot_chain (plotter, observation, figure, error);
+      plot_servers (plotter, observation, figure);
+      return TRUE;
     default:
       plot_picture (observation, hw_paint_queue, g_memdup2 (observation, sizeof *observation),
                     figure);

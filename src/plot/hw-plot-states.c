@@ -79,7 +79,7 @@ part_of (const HwSolution *solution, int kind, int n)
   if (kind != HW_NUMBER_HISTOGRAM_STARTING)
     return MAX (0, hw_solution_probability (solution, kind, n)
                        - hw_solution_starting (solution, kind, n));
-  for (int m = 0; m < hw_model_top (&solution->model); m++)
+  for (int m = 0; m <= hw_model_top (&solution->model); m++)
     starting += hw_solution_starting (solution, m, n);
   return starting;
 }
@@ -91,12 +91,15 @@ add_bars (HwFigure *figure, const HwSolution *solution, Numbers drawn, gboolean 
   const HwModel *model = &solution->model;
   int kinds[HW_MAX_LEVELS + 1];
   const int count = hw_plot_list_bar_kinds (model, kinds);
+  const gboolean keeps_to_thresholds = !hw_averages_count_servers (model);
 
   for (int k = 0; k < count; k++)
     {
       const int low = kinds[k] == HW_NUMBER_HISTOGRAM_STARTING ? 1 : kinds[k],
                 high = kinds[k] == HW_NUMBER_HISTOGRAM_STARTING ? hw_model_top (model) : low;
-      const int end = hw_model_is_open (model, high) ? drawn.last : hw_model_ceiling (model, high);
+      const int end = !keeps_to_thresholds             ? within_room (drawn, model).last
+                      : hw_model_is_open (model, high) ? drawn.last
+                                                       : hw_model_ceiling (model, high);
       HwSeries *bars = hw_plot_add_bar_series (figure, model, kinds[k], name);
 
       bars->estimated = hw_solution_is_estimate (solution);
@@ -106,8 +109,8 @@ add_bars (HwFigure *figure, const HwSolution *solution, Numbers drawn, gboolean 
           bars->shift = bars->width * (k - (count - 1) / 2.0);
         }
 
-      for (int n = MAX (drawn.first, hw_model_floor (model, low)); n <= MIN (end, drawn.last);
-           n = next_n (n, drawn, model))
+      for (int n = MAX (drawn.first, keeps_to_thresholds ? hw_model_floor (model, low) : 0);
+           n <= MIN (end, drawn.last); n = next_n (n, drawn, model))
         {
           double base = 0;
 

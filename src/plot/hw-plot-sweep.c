@@ -130,7 +130,7 @@ hw_plot_sweep (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
            : hw_cache_solution) (plotter->cache, &scenario->model, plotter->job, error);
   HwVariation variation;
 
-  if (solution == NULL || !hw_variation_parse (spec->vary, &variation, error))
+  if (solution == NULL || !hw_variation_parse_for (spec->vary, &scenario->model, &variation, error))
     return FALSE;
 
   g_autoptr (HwScenario) swept = choose_scenario (scenario, variation.field);

@@ -45,7 +45,11 @@ add_capacity (HwFigure *figure, const HwModel *model, int level)
   /* Translators: %s is a level, such as "High rate". */
   HwSeries *line = hw_figure_add_series (
       figure, HW_SHAPE_LINE, HW_INK_CATEGORY + level, level == 0 ? 7 : 8,
-      g_markup_printf_escaped (_ ("%s can serve"), hw_level_name (model, level)));
+      hw_model_counts_servers (model)
+          ? g_markup_printf_escaped (
+              ngettext ("%d server can serve", "%d servers can serve", model->pool.servers[level]),
+              model->pool.servers[level])
+          : g_markup_printf_escaped (_ ("%s can serve"), hw_level_name (model, level)));
 
   line->companion = TRUE;
   hw_series_add (line, figure->x.from, 1 / hw_model_load (model, level));

@@ -90,6 +90,8 @@ why_absent (const HwPlotSpec *spec, const HwModel *model)
 {
   if (spec->kind == HW_PLOT_LOSSES)
     return _ ("Nobody is turned away, since the waiting room has no limit.");
+  if (hw_model_counts_servers (model) && hw_plot_info (spec->kind)->timing == HW_TIMING_STAY)
+    return _ ("Under a target or shifts there are no levels to stay at.");
   if (model->policy.is_fixed && hw_plot_info (spec->kind)->timing == HW_TIMING_STAY)
     return _ ("A stay at a fixed level never ends.");
   return _ ("This plot is about a level that the model does not have.");
@@ -102,6 +104,9 @@ build (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GErro
 
   if (!hw_plot_exists (spec, &plotter->scenario->model))
     return hw_refuse (error, "%s", why_absent (spec, &plotter->scenario->model));
+  if (hw_plot_takes (spec->kind, HW_OPTION_PAIR)
+      && !hw_search_check_control (&(HwSearch){ plotter->scenario->model }, error))
+    return FALSE;
   if (hw_plot_needs_promise (spec) && plotter->scenario->promise.share == 0)
     return hw_refuse (error, "%s", _ ("This plot is about a promise, and none has been made."));
   if (!builders[spec->kind](plotter, spec, figure, error))

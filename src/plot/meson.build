@@ -1,6 +1,8 @@
 sources = files(
   'hw-paint-chain.c',
+  'hw-paint-controller.c',
   'hw-paint-queue.c',
+  'hw-plot-controller.c',
   'hw-plot-course.c',
   'hw-plot-fit.c',
   'hw-plot-in-time.c',
@@ -13,6 +15,7 @@ sources = files(
   'hw-plot-replay.c',
   'hw-plot-run.c',
   'hw-plot-source.c',
+  'hw-plot-staffing.c',
   'hw-plot-states.c',
   'hw-plot-sweep.c',
   'hw-plot-times.c',

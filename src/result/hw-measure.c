@@ -73,7 +73,7 @@ static const Info infos[] = {
   [HW_MEASURE_PROMISE_ACHIEVED] = { "promise_achieved", HW_UNIT_SHARE, HW_DETAIL_DISTRIBUTIONS,
     N_("Share in time"), N_("The share of admitted customers for whom the promise is kept. Whoever gives up first is not in time.") },
   [HW_MEASURE_MEAN_SERVERS_PAID] = { "mean_servers_paid", HW_UNIT_NONE, HW_DETAIL_AVERAGES,
-    N_("Mean servers paid"), N_("Servers that are running or starting up, averaged over time.") },
+    N_("Mean servers paid"), N_("Servers that are running, starting up or draining, averaged over time.") },
   [HW_MEASURE_P_UNSERVED] = { "p_unserved", HW_UNIT_SHARE, HW_DETAIL_AVERAGES,
     N_("Arrivals lost"), N_("The share of all arrivals that are turned away or give up.") },
   /* Translators: in these four, %s is a level such as "high rate", "level 3" or "10 servers". */
@@ -115,8 +115,9 @@ hw_measure_at_level (HwMeasure measure, int level)
 HwMeasure
 hw_measure_time_high (const HwModel *model)
 {
-  return model->pool.n_levels > 2 ? HW_MEASURE_TIME_RAISED
-                                  : hw_measure_at_level (HW_MEASURE_TIME_SHARE, 1);
+  return model->pool.n_levels > 2 || hw_model_counts_servers (model)
+             ? HW_MEASURE_TIME_RAISED
+             : hw_measure_at_level (HW_MEASURE_TIME_SHARE, 1);
 }
 
 const char *
@@ -212,7 +213,8 @@ hw_measure_matters (HwMeasure measure, const HwModel *model)
   if (measure == HW_MEASURE_PROMISE_ACHIEVED)
     return FALSE;
   if (measure == HW_MEASURE_MEAN_SERVERS_PAID)
-    return hw_model_may_send_back (model) && hw_model_has_startup (model);
+    return hw_model_may_send_back (model)
+           && (hw_model_has_startup (model) || hw_model_counts_servers (model));
   if (measure == HW_MEASURE_TIME_STARTING)
     return hw_model_has_startup (model);
   if (measure == HW_MEASURE_MEAN_SERVERS)
@@ -222,7 +224,7 @@ hw_measure_matters (HwMeasure measure, const HwModel *model)
     return !model->policy.is_fixed;
   if (measure == HW_MEASURE_TIME_RAISED)
     return hw_model_n_pairs (model) > 1;
-  if (measure >= HW_MEASURE_TIME_SHARE && model->policy.is_fixed)
+  if (measure >= HW_MEASURE_TIME_SHARE && !hw_model_has_thresholds (model))
     return FALSE;
   return hw_measure_exists (measure, model);
 }
@@ -267,12 +269,14 @@ read_distribution (HwMeasure measure, const HwSolution *solution, const HwTerms 
 }
 
 static double
-mean_servers (const HwModel *model, const double *shares)
+mean_servers (const HwModel *model, const double *shares, double counted)
 {
   double sum = 0;
 
   if (!hw_model_may_send_back (model))
     return hw_model_most_servers (model);
+  if (hw_averages_count_servers (model))
+    return counted;
   for (int m = 0; m < model->pool.n_levels; m++)
     sum += shares[m] * model->pool.servers[m];
   return sum;
@@ -343,9 +347,10 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwTerms *
     case HW_MEASURE_MEAN_QUEUE:
       return averages->mean_queue;
     case HW_MEASURE_UTILIZATION:
-      return MIN (1, averages->mean_busy / mean_servers (model, averages->time_share));
+      return MIN (1, averages->mean_busy
+                         / mean_servers (model, averages->time_share, averages->mean_servers));
     case HW_MEASURE_MEAN_SERVERS:
-      return mean_servers (model, averages->time_share);
+      return mean_servers (model, averages->time_share, averages->mean_servers);
     case HW_MEASURE_TIME_STARTING:
       return averages->time_starting;
     case HW_MEASURE_P_ABANDON:
@@ -353,8 +358,10 @@ hw_measure_value (HwMeasure measure, const HwSolution *solution, const HwTerms *
     case HW_MEASURE_P_UNSERVED:
       return averages->p_loss + averages->p_abandon;
     case HW_MEASURE_MEAN_SERVERS_PAID:
-      return mean_servers (model, averages->requested_share);
+      return mean_servers (model, averages->requested_share, averages->mean_paid);
     case HW_MEASURE_MU_EFF:
+      if (hw_model_counts_servers (model))
+        return averages->mean_servers * hw_model_mu (model, 0);
       for (int m = 0; m < model->pool.n_levels; m++)
         sum += averages->time_share[m] * hw_model_full_rate (model, m);
       return sum;

@@ -51,8 +51,10 @@ is_certain (const HwModel *model, HwInstantMeasure track)
     return !hw_model_has_patience (model);
   if (track == HW_INSTANT_P_STARTING)
     return !hw_model_has_startup (model);
-  if (track == HW_INSTANT_MEAN_SERVERS)
-    return !hw_model_may_send_back (model);
+  if (track == HW_INSTANT_MEAN_SERVERS || track == HW_INSTANT_MEAN_PAID)
+    return !hw_model_may_send_back (model)
+           || (hw_model_has_shifts (model) && !model->pool.drains
+               && (track == HW_INSTANT_MEAN_PAID || !hw_model_has_startup (model)));
   return (track == HW_INSTANT_P_RAISED || track >= HW_INSTANT_LEVEL) && model->policy.is_fixed;
 }
 
@@ -62,7 +64,7 @@ hw_transient_read (const HwTransient *self, gsize instant, HwInstantMeasure trac
   const HwInstant *at = &self->instants[instant];
   const gboolean is_share = track == HW_INSTANT_P_EMPTY || track == HW_INSTANT_P_RAISED
                             || track == HW_INSTANT_P_STARTING || track == HW_INSTANT_P_FULL
-                            || (track >= HW_INSTANT_LEVEL && track != HW_INSTANT_ABANDONED);
+                            || (track >= HW_INSTANT_LEVEL && track < HW_INSTANT_ABANDONED);
   const gboolean is_count = track == HW_INSTANT_N_P05 || track == HW_INSTANT_N_P95;
   const HwReading reading = { at->values[track], 0, is_share };
 
@@ -87,6 +89,8 @@ hw_instant_measure_key (HwInstantMeasure track)
     return keys[track];
   if (track == HW_INSTANT_ABANDONED)
     return "abandoned";
+  if (track == HW_INSTANT_MEAN_PAID)
+    return "mean_servers_paid";
 
   g_autofree char *key = g_strconcat ("p_", hw_level_key ((int) track - HW_INSTANT_LEVEL), NULL);
 

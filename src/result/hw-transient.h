@@ -24,6 +24,7 @@ typedef enum
   HW_INSTANT_LOST,  /* customers since the start, those of the backlog included */
   HW_INSTANT_LEVEL, /* plus a level: the probability of that */
   HW_INSTANT_ABANDONED = HW_INSTANT_LEVEL + HW_MAX_LEVELS, /* customers since the start */
+  HW_INSTANT_MEAN_PAID, /* servers; only under a controller that must be simulated */
   HW_N_INSTANT_MEASURES,
 } HwInstantMeasure;
 
@@ -105,10 +106,12 @@ void hw_transient_free (HwTransient *self);
 /* A measure with its error: a confidence interval if it is simulated, and else the accuracy. */
 HwReading hw_transient_read (const HwTransient *self, gsize instant, HwInstantMeasure track);
 
-/* Whether @model has the level, or the patience, that @track is about. */
+/* Whether @model has the level, the patience or the controller that @track is about. */
 static inline gboolean
 hw_instant_measure_exists (HwInstantMeasure track, const HwModel *model)
 {
+  if (track == HW_INSTANT_MEAN_PAID)
+    return hw_averages_count_servers (model);
   return track == HW_INSTANT_ABANDONED ? hw_model_has_patience (model)
                                        : (int) track < HW_INSTANT_LEVEL + model->pool.n_levels;
 }
@@ -125,11 +128,17 @@ hw_number_histogram_add (HwNumberHistogram *self, int kind, int n, double probab
   self->bars[(n - self->first) / self->stride][kind] += (float) (probability / self->stride);
 }
 
-/* A backlog is cleared once N is below this. */
+/* A backlog is cleared once N is below this, or the number who wait. */
 static inline int
 hw_clearing_mark (const HwModel *model)
 {
-  return model->policy.is_fixed ? 1 : model->policy.lower[0];
+  return hw_model_has_thresholds (model) ? model->policy.lower[0] : 1;
+}
+
+static inline gboolean
+hw_clearing_counts_waiting (const HwModel *model)
+{
+  return hw_model_counts_servers (model) || hw_model_has (model, HW_PARAMETER_METRIC);
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwTransient, hw_transient_free)

@@ -5,7 +5,9 @@
 
 #include "base/hw-error.h"
 #include "base/hw-text.h"
+#include "model/hw-control.h"
 #include "model/hw-model-text.h"
+#include "scenario/hw-control-text.h"
 #include "scenario/hw-field-text.h"
 #include "scenario/hw-steps-text.h"
 
@@ -143,12 +145,41 @@ hw_assignments_add (HwAssignments *assignments, HwSection section, const HwField
     return hw_refuse (error, _ ("“%s” is given twice"), field->key);
   if (count == HW_MAX_STEPS && field->type == HW_FIELD_STEPS)
     return hw_steps_refuse_more (error);
+  if (count == HW_MAX_SHIFTS && field->type == HW_FIELD_SHIFTS)
+    return hw_shifts_refuse_more (error);
   if (count == HW_MAX_LEVELS && field->type == HW_FIELD_LEVELS)
     return hw_refuse (error, _ ("“%s” is one too many: there can be %d levels in all"), field->key,
                       HW_MAX_LEVELS);
 
   append (assignments, section, field, value, origin);
   return TRUE;
+}
+
+static gboolean
+is_in_force (const Entry *entry)
+{
+  return entry != NULL && entry->value[0] != '\0' && !hw_name_equal (entry->value, "none")
+         && !hw_name_equal (entry->value, "off");
+}
+
+/* Whether @newer chooses a kind of control, and so ends the one that @old chose. */
+static gboolean
+displaces (const HwAssignments *newer, const Entry *old)
+{
+  for (guint i = 0; i < newer->entries->len && hw_field_chooses_control (old->field); i++)
+    if (entry_at (newer, i)->section == old->section
+        && hw_field_chooses_control (entry_at (newer, i)->field)
+        && is_in_force (entry_at (newer, i)))
+      return TRUE;
+  return FALSE;
+}
+
+const char *
+hw_assignments_get (const HwAssignments *assignments, const char *key)
+{
+  const Entry *entry = find (assignments, HW_SECTION_MAIN, key);
+
+  return entry != NULL ? entry->value : "";
 }
 
 void
@@ -158,7 +189,7 @@ hw_assignments_override (HwAssignments *assignments, const HwAssignments *newer)
     {
       const Entry *old = entry_at (assignments, i - 1);
 
-      if (find_cover (newer, old->section, old->field) != NULL)
+      if (find_cover (newer, old->section, old->field) != NULL || displaces (newer, old))
         g_array_remove_index (assignments->entries, i - 1);
     }
   for (guint i = 0; i < newer->entries->len; i++)
@@ -307,6 +338,9 @@ build_section (const HwAssignments *assignments, HwSection section, GError **err
 
   if (price != NULL && !hw_name_equal (price->value, "none"))
     scenario->costs = (HwCosts){ { 0 } };
+  if (is_in_force (find (assignments, section, "target")))
+    hw_control_set_kubernetes_defaults (
+        model, hw_scenario_seconds_in (hw_assignments_get (assignments, "time-unit")));
 
   /* Further levels take their defaults from the first thresholds, so those are settled first. */
   if (!settle_thresholds (assignments, section, scenario, error)
@@ -318,11 +352,15 @@ build_section (const HwAssignments *assignments, HwSection section, GError **err
       blame (find (assignments, section, "period"), error);
       return NULL;
     }
-  hw_scenario_set_price (scenario, scenario->costs.server);
+  hw_scenario_settle (scenario);
   if (hw_model_validate (model, &fault, error))
     return g_steal_pointer (&scenario);
 
-  blame (find_culprit (assignments, section, fault), error);
+  const Entry *culprit = find_culprit (assignments, section, fault);
+
+  blame (culprit == NULL && hw_model_has_shifts (model) ? find (assignments, section, "shift")
+                                                        : culprit,
+         error);
   return NULL;
 }
 
@@ -367,5 +405,6 @@ hw_assignments_build (const HwAssignments *assignments, GError **error)
 
         hw_scenario_add_pin (scenario, &pin->model, pin->title[0] != '\0' ? pin->title : name);
       }
+  hw_scenario_settle (scenario);
   return g_steal_pointer (&scenario);
 }

@@ -32,6 +32,9 @@ gboolean hw_assignments_add (HwAssignments *assignments, HwSection section, cons
 /* Copies all of @newer. Each replaces what it covers, as a rate does the matching load. */
 void hw_assignments_override (HwAssignments *assignments, const HwAssignments *newer);
 
+/* The text for a key of the main section; "" if it has none. */
+const char *hw_assignments_get (const HwAssignments *assignments, const char *key);
+
 gboolean hw_assignments_is_empty (const HwAssignments *assignments);
 
 /* Stores one section's assignments in @target, checking each only by itself. */

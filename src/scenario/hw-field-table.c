@@ -28,6 +28,15 @@ const HwField hw_fields[] = {
   { "service-quantiles", "Queue", HW_FIELD_QUANTILES, AT (model), { 0, HW_LATEST, 0 }, .placeholder = "P:T;…", .example = "0:1;0.9:3;1:20",
     .help = N_("The shape of the service times, in place of their CV: each share P takes at most T, scaled to the mean"), .format = 3 },
 
+  { "up-limit", "Queue", HW_FIELD_RATE_LIMITS, AT (model.policy.hpa.up_limits), HW_DURATION_RANGE, N_("Limits on adding"), .placeholder = "COUNT[%]:T;…",
+    .example = "4:15;100%:15, min;2:60;50%:60, disabled, none", .with_target = "4:15;100%:15",
+    .help = N_("Under a target, the most servers that are added in any time T; of several limits the widest holds, or after “min” the narrowest"), .format = 3 },
+  { "down-limit", "Queue", HW_FIELD_RATE_LIMITS, AT (model.policy.hpa.down_limits), HW_DURATION_RANGE, N_("Limits on dismissing"), .placeholder = "COUNT[%]:T;…",
+    .example = "100%:15, min;2:60;50%:60, disabled, none", .with_target = "100%:15",
+    .help = N_("The same for the servers that are dismissed"), .format = 3 },
+  { "shift", "Queue", HW_FIELD_SHIFTS, AT (model.policy.schedule), { 0, HW_LATEST, 0 }, .placeholder = "T:SERVERS", .example = "480:12",
+    .help = N_("From the time T on, so many servers are asked for, in place of thresholds; may be repeated, and follows the period"), .format = 3 },
+
   { "server-cost", "Costs", HW_FIELD_OPTIONAL_REAL, AT (costs.server), COST, N_("Price of a server"), .placeholder = "X",
     .help = N_("The cost of one server per unit of time, which sets that of every level; costs that are not given are then 0"), .format = 3 },
   { "cost-n", "Costs", HW_FIELD_REAL, AT (costs.level[0]), COST, N_("Running at normal rate"), .placeholder = "X", .help = N_("The cost per unit of time at the normal rate") },
@@ -54,7 +63,7 @@ const HwField hw_fields[] = {
   { "traffic", "Over Time", HW_FIELD_STEPS, AT (traffic), { 0, HW_LATEST, 0 }, .placeholder = "T:FACTOR", .example = "10:2.5",
     .help = N_("From the time T on, arrivals come FACTOR times as fast; may be repeated"), .format = 2 },
   { "period", "Over Time", HW_FIELD_LENGTH, AT (traffic.period), { 1e-12, HW_LATEST, 0 }, N_("Repeats after"), .placeholder = "T",
-    .help = N_("The time after which the traffic repeats"), .format = 2 },
+    .help = N_("The time after which the traffic and the shifts repeat"), .format = 2 },
   { "until", "Over Time", HW_FIELD_LENGTH, AT (until), { 1e-12, HW_LATEST, 0 }, N_("Follow until"), .placeholder = "T",
     .help = N_("The time up to which the queue is followed"), .format = 2 },
   { "clock", "Over Time", HW_FIELD_CLOCK, AT (traffic.clock), .placeholder = "[DAY] HH:MM",
@@ -104,7 +113,7 @@ static const char *const pair_names[HW_MAX_LEVELS] = { "1", "2", "3", "4", "5", 
 
 const HwField hw_plot_fields[] = {
   { "plot", NULL, HW_FIELD_CHOICE, IN_PLOT (kind), .placeholder = "NAME", .choices = hw_plot_names,
-    .help = N_("states, sojourn, waiting, rates, visit-normal, visit-high, cost-map, trade-off, sweep, over-time, traffic, moment, levels, servers, losses, in-time, replay, replay-sojourn, replay-waiting or both") },
+    .help = N_("states, sojourn, waiting, rates, visit-normal, visit-high, cost-map, trade-off, sweep, over-time, traffic, moment, levels, servers, losses, in-time, replay, replay-sojourn, replay-waiting, replay-servers or both") },
   { "view", NULL, HW_FIELD_CHOICE, IN_PLOT (view), .placeholder = "VIEW", .choices = view_names,
     .help = N_("density, cdf or tail") },
   { "log", NULL, HW_FIELD_FLAG, IN_PLOT (log), .help = N_("Use a logarithmic vertical axis") },

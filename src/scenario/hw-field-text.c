@@ -6,6 +6,7 @@
 #include "base/hw-error.h"
 #include "base/hw-text.h"
 #include "log/columns/hw-log-filter.h"
+#include "scenario/hw-control-text.h"
 #include "scenario/hw-level-text.h"
 #include "scenario/hw-quantiles-text.h"
 #include "scenario/hw-steps-text.h"
@@ -194,6 +195,10 @@ hw_field_parse (const HwField *field, const char *text, gpointer target, GError 
       return parse_capacity (field, text, target, error);
     case HW_FIELD_STEPS:
       return hw_steps_parse (field, text, member, error);
+    case HW_FIELD_SHIFTS:
+      return hw_shifts_parse (field, text, member, error);
+    case HW_FIELD_RATE_LIMITS:
+      return hw_rate_limits_parse (field, text, member, error);
     case HW_FIELD_QUANTILES:
       return hw_quantiles_parse (field, text, member, error);
     case HW_FIELD_CLOCK:
@@ -212,6 +217,7 @@ hw_field_parse (const HwField *field, const char *text, gpointer target, GError 
     case HW_FIELD_PARAGRAPH:
       return parse_text (field, text, member, error);
     case HW_FIELD_FLAG:
+    case HW_FIELD_SWITCH:
     case HW_FIELD_CHOICE:
       return parse_choice (field, text, member, error);
     case HW_FIELD_MEASURE:
@@ -285,6 +291,12 @@ hw_field_format (const HwField *field, gconstpointer source)
       return hw_levels_format (source);
     case HW_FIELD_STEPS:
       return hw_steps_format (member);
+    case HW_FIELD_SHIFTS:
+      return hw_shifts_format (member);
+    case HW_FIELD_RATE_LIMITS:
+      return hw_rate_limits_format (*(const HwRateLimits *const *) member);
+    case HW_FIELD_SWITCH:
+      return g_strdup (*(const gboolean *) member ? "yes" : "no");
     case HW_FIELD_QUANTILES:
       return hw_quantiles_format (member);
     case HW_FIELD_CLOCK:
@@ -337,6 +349,10 @@ hw_field_describe_default (const HwField *field)
     return g_strdup (_ ("until it has settled"));
   if (g_str_equal (field->key, "burst-time"))
     return g_strdup (_ ("ten mean gaps"));
+  if (g_str_equal (field->key, "keda-poll"))
+    return g_strdup (_ ("twice --poll"));
+  if (g_str_equal (field->key, "keda-cooldown"))
+    return g_strdup (_ ("as --cooldown"));
   if (field->type == HW_FIELD_CAPACITY || field->type == HW_FIELD_OPTIONAL_REAL
       || field->type == HW_FIELD_LIMIT || field->type == HW_FIELD_OPTIONAL
       || field->type == HW_FIELD_LENGTH || field->type == HW_FIELD_PROMISE)

@@ -72,8 +72,9 @@ hw_field_get_number (const HwField *field, const HwScenario *scenario)
     case HW_FIELD_RATE:
       return hw_model_mu (model, level);
     case HW_FIELD_OPTIONAL_REAL:
-      return member == &model->workload.burst_time ? hw_model_burst_time (model)
-                                                   : *(const double *) member;
+      return hw_field_parameter (field) < HW_N_PARAMETERS
+                 ? hw_model_get (model, hw_field_parameter (field), 0)
+                 : *(const double *) member;
     default:
       return field->range.flags & HW_NUMBER_WHOLE ? *(const int *) member
                                                   : *(const double *) member;
@@ -133,5 +134,33 @@ gboolean
 hw_field_is_list (const HwField *field)
 {
   return field->type == HW_FIELD_LEVELS || field->type == HW_FIELD_STEPS
-         || field->type == HW_FIELD_CONDITIONS;
+         || field->type == HW_FIELD_SHIFTS || field->type == HW_FIELD_CONDITIONS;
+}
+
+HwParameter
+hw_field_parameter (const HwField *field)
+{
+  HwParameter parameter = 0;
+
+  while (parameter < HW_N_PARAMETERS
+         && !g_str_equal (field->key, hw_parameter_info (parameter)->key))
+    parameter++;
+  return parameter;
+}
+
+gboolean
+hw_field_is_of_controller (const HwField *field)
+{
+  const HwParameter parameter = hw_field_parameter (field);
+
+  return field->type == HW_FIELD_SHIFTS || field->type == HW_FIELD_RATE_LIMITS
+         || (parameter < HW_N_PARAMETERS
+             && hw_parameter_info (parameter)->group >= HW_GROUP_CONTROLLER);
+}
+
+gboolean
+hw_field_chooses_control (const HwField *field)
+{
+  return field->type == HW_FIELD_SHIFTS || field->type == HW_FIELD_FIXED
+         || g_str_equal (field->key, "target");
 }

@@ -21,7 +21,9 @@ typedef enum
   HW_FIELD_IDENTICAL, /* servers */
   HW_FIELD_FIXED,
   HW_FIELD_LEVELS,
-  HW_FIELD_STEPS,     /* of the traffic */
+  HW_FIELD_STEPS, /* of the traffic */
+  HW_FIELD_SHIFTS,
+  HW_FIELD_RATE_LIMITS,
   HW_FIELD_QUANTILES, /* of the service times */
   HW_FIELD_CLOCK,
   HW_FIELD_CONDITIONS, /* on the rows of a log */
@@ -32,6 +34,7 @@ typedef enum
   HW_FIELD_LINE,
   HW_FIELD_PARAGRAPH,
   HW_FIELD_FLAG,
+  HW_FIELD_SWITCH, /* an option that means yes by itself, and takes =no */
   HW_FIELD_CHOICE,
   HW_FIELD_MEASURE,
   HW_FIELD_VARY,
@@ -55,7 +58,8 @@ typedef struct
   int level;  /* or HW_BOTH_LEVELS */
   int format; /* the first file format that has it, if that is not 1 */
 
-  const char *example; /* of a value that has parts */
+  const char *example;     /* of a value that has parts */
+  const char *with_target; /* its default then, if that is another */
 } HwField;
 
 /* All end with a NULL key. Fields are applied in this order. */
@@ -96,3 +100,12 @@ gboolean hw_field_is_of_level (const HwField *field);
 
 /* Whether @field sets all that @other does, as a rate does for its load. */
 gboolean hw_field_covers (const HwField *field, const HwField *other);
+
+/* Whether it is a setting of the controller, other than a threshold or a fixed level. */
+gboolean hw_field_is_of_controller (const HwField *field);
+
+/* Whether it is one of a target, shifts and a fixed level, which exclude each other. */
+gboolean hw_field_chooses_control (const HwField *field);
+
+/* The parameter of the model that has its key, or HW_N_PARAMETERS. */
+HwParameter hw_field_parameter (const HwField *field);

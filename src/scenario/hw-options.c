@@ -5,7 +5,7 @@
 #include "base/hw-error.h"
 #include "base/hw-file.h"
 #include "scenario/hw-field-text.h"
-#include "scenario/hw-scenario-file.h"
+#include "scenario/hw-manifest.h"
 
 typedef struct
 {
@@ -14,17 +14,26 @@ typedef struct
   HwSection section;
 } Collector;
 
+/* It is no key of files: a scenario keeps the values, and not the path. */
+static const HwField manifest_field = {
+  "autoscaler", "", HW_FIELD_LINE, .placeholder = "FILE",
+  .help = N_ ("Take the controller from an HPA or a ScaledObject, in YAML or JSON")
+};
+
 static gboolean
 collect (const char *option, const char *value, gpointer data, GError **error)
 {
   const Collector *collector = data;
-  const HwField *field = collector->fields;
+  const HwField *field =
+      g_str_equal (option + 2, manifest_field.key) ? &manifest_field : collector->fields;
 
   while (!g_str_equal (option + 2, field->key))
     field++;
 
   g_autofree char *origin = g_strconcat ("--", field->key, NULL);
-  g_autofree char *text = value != NULL ? g_filename_display_name (value) : g_strdup ("true");
+  g_autofree char *text = field == &manifest_field ? g_strdup (value)
+                          : value != NULL          ? g_filename_display_name (value)
+                                                   : g_strdup ("true");
 
   if (hw_field_is_list (field))
     return hw_assignments_add (collector->assignments, collector->section, field, text, origin,
@@ -38,6 +47,27 @@ collect (const char *option, const char *value, gpointer data, GError **error)
   hw_assignments_add (newer, collector->section, field, text, origin, NULL);
   hw_assignments_override (collector->assignments, newer);
   return TRUE;
+}
+
+static void
+add_entry (GArray *entries, const HwField *field, const char *fallback)
+{
+  g_autofree char *both =
+      field->with_target != NULL
+          ? g_strdup_printf (_ ("%s, or %s with a target"), fallback, field->with_target)
+          : NULL;
+  /* Values are taken as bytes, so that they get through in the C locale too. */
+  const int flags = field->type == HW_FIELD_FLAG ? G_OPTION_FLAG_NO_ARG : G_OPTION_FLAG_FILENAME;
+  const GOptionEntry entry = { field->key,
+                               field->short_name,
+                               flags | G_OPTION_FLAG_IN_MAIN,
+                               G_OPTION_ARG_CALLBACK,
+                               G_GNUC_EXTENSION (gpointer) collect,
+                               hw_parser_help (_ (field->help), both != NULL ? both : fallback),
+                               field->type == HW_FIELD_SWITCH ? HW_SWITCH_VALUE
+                                                              : field->placeholder };
+
+  g_array_append_val (entries, entry);
 }
 
 void
@@ -59,18 +89,10 @@ hw_options_add (HwParser *parser, const HwField *fields, HwAssignments *assignme
   for (const HwField *field = fields; field->key != NULL; field++)
     {
       g_autofree char *fallback = is_main ? hw_field_describe_default (field) : NULL;
-      /* Values are taken as bytes, so that they get through in the C locale too. */
-      const int flags =
-          field->type == HW_FIELD_FLAG ? G_OPTION_FLAG_NO_ARG : G_OPTION_FLAG_FILENAME;
-      const GOptionEntry entry = { field->key,
-                                   field->short_name,
-                                   flags | G_OPTION_FLAG_IN_MAIN,
-                                   G_OPTION_ARG_CALLBACK,
-                                   G_GNUC_EXTENSION (gpointer) collect,
-                                   hw_parser_help (_ (field->help), fallback),
-                                   field->placeholder };
 
-      g_array_append_val (entries, entry);
+      add_entry (entries, field, fallback);
+      if (field->type == HW_FIELD_SHIFTS)
+        add_entry (entries, &manifest_field, NULL);
     }
   hw_parser_add (parser, group, &g_array_index (entries, GOptionEntry, 0));
 }
@@ -91,13 +113,23 @@ hw_options_find_file (char *const *arguments, char **path, GError **error)
   return TRUE;
 }
 
-HwAssignments *
-hw_options_merge (const HwAssignments *options, const char *path, GError **error)
+gboolean
+hw_options_apply (const HwAssignments *options, HwAssignments *assignments, char **notes,
+                  GError **error)
 {
-  HwAssignments *assignments =
-      path != NULL ? hw_scenario_file_load (path, error) : hw_assignments_new ();
+  const char *argument = hw_assignments_get (options, manifest_field.key);
 
-  if (assignments != NULL)
-    hw_assignments_override (assignments, options);
-  return assignments;
+  /* The manifest needs to know the unit of time. */
+  hw_assignments_override (assignments, options);
+  if (argument[0] == '\0')
+    return TRUE;
+
+  g_autofree char *path = hw_file_path_for_argument (argument);
+  g_autoptr (HwManifest) manifest = hw_manifest_load (path, error);
+
+  if (manifest == NULL)
+    return FALSE;
+  *notes = hw_manifest_assign (manifest, assignments);
+  hw_assignments_override (assignments, options);
+  return TRUE;
 }

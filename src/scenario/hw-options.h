@@ -14,6 +14,7 @@ void hw_options_add (HwParser *parser, const HwField *fields, HwAssignments *ass
  * The caller frees *@path; with a NULL @path there may be no file. */
 gboolean hw_options_find_file (char *const *arguments, char **path, GError **error);
 
-/* The assignments of the scenario file at @path, if it is not NULL, overridden by @options.
- * The caller frees them. */
-HwAssignments *hw_options_merge (const HwAssignments *options, const char *path, GError **error);
+/* Overrides @assignments with the manifest that @options may name, and then with those. With a
+ * manifest it sets @notes, which the caller frees. */
+gboolean hw_options_apply (const HwAssignments *options, HwAssignments *assignments, char **notes,
+                           GError **error);

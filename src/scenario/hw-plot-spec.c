@@ -62,7 +62,7 @@ hw_plot_spec_drop_stale_ranges (HwPlotSpec *spec, const HwPlotSpec *before, cons
 gboolean
 hw_plot_exists (const HwPlotSpec *spec, const HwModel *model)
 {
-  if (model->policy.is_fixed && hw_plot_info (spec->kind)->timing == HW_TIMING_STAY)
+  if (!hw_model_has_thresholds (model) && hw_plot_info (spec->kind)->timing == HW_TIMING_STAY)
     return FALSE;
   if (spec->kind == HW_PLOT_LOSSES)
     return hw_model_may_lose (model);
@@ -94,6 +94,8 @@ hw_plot_title (const HwPlotSpec *spec, const HwModel *model)
                             : spec->given_wait                ? _ ("Wait, if any, with %d ahead")
                                                               : _ ("Wait with %d ahead"),
                             spec->found.value);
+  if (spec->kind == HW_PLOT_RATES && hw_model_has_shifts (model))
+    return g_strdup (_ ("Shifts"));
   if (spec->given_wait && hw_plot_takes (spec->kind, HW_OPTION_GIVEN_WAIT))
     return g_strdup (_ ("Waiting time of those who wait"));
   if (hw_model_has_patience (model) && spec->kind == HW_PLOT_LOSSES)

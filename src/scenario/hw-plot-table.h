@@ -46,5 +46,6 @@
        HW_OPTION_VIEW) \
   ROW (IN_TIME, hw_plot_in_time, "in-time", N_("Share in time"), HW_PLOT_PAGE_OVER_TIME) \
   ROW (REPLAYED_WAIT, hw_plot_replayed, "replay-waiting", N_("Replayed waits"), HW_PLOT_PAGE_REPLAY, \
-       HW_OPTION_VIEW)
+       HW_OPTION_VIEW) \
+  ROW (REPLAYED_SERVERS, hw_plot_replayed_servers, "replay-servers", N_("Servers in the replay"), HW_PLOT_PAGE_REPLAY)
 /* clang-format on */

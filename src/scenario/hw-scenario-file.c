@@ -238,7 +238,10 @@ write_field (GKeyFile *file, const char *group, const HwField *field, gconstpoin
 {
   g_autofree char *text = hw_field_format (field, source);
 
-  if (text != NULL && (field->format == 0 || !has_default (field, source)))
+  if (text != NULL
+      && (field->format == 0 || !has_default (field, source)
+          || (field->with_target != NULL
+              && hw_model_has_target (&((const HwScenario *) source)->model))))
     hw_keyfile_set (file, group, field->key, text);
 }
 

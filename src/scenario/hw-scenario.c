@@ -1,7 +1,9 @@
 #include "scenario/hw-scenario.h"
 
+#include "model/hw-control.h"
 #include "model/hw-fluid.h"
 #include "model/hw-model-text.h"
+#include <math.h>
 
 static const HwPlotKind usual_plots[HW_N_SLOTS] = {
   HW_PLOT_STATES, HW_PLOT_SOJOURN, HW_PLOT_MAP,     HW_PLOT_TRADE_OFF,
@@ -124,7 +126,41 @@ static double
 cost_of_each (const HwScenario *scenario, int level)
 {
   level += scenario->model.pool.servers[level] == 0;
-  return scenario->costs.level[level] / scenario->model.pool.servers[level];
+  return scenario->costs.level[level] / MAX (1, scenario->model.pool.servers[level]);
+}
+
+static gboolean
+counts_servers (const HwScenario *scenario)
+{
+  for (int i = 0; i < scenario->n_pins; i++)
+    if (hw_model_counts_servers (&scenario->pins[i].model))
+      return TRUE;
+  return hw_model_counts_servers (&scenario->model);
+}
+
+static void
+give_price (HwScenario *scenario)
+{
+  if (scenario->costs.server == 0)
+    scenario->costs.server = hw_number_round (cost_of_each (scenario, 0), 12);
+}
+
+void
+hw_scenario_settle (HwScenario *scenario)
+{
+  if (counts_servers (scenario))
+    give_price (scenario);
+  hw_control_fit_pool (&scenario->model);
+  hw_scenario_set_price (scenario, scenario->costs.server);
+  scenario->model.policy.schedule.period = scenario->traffic.period;
+  for (int i = 0; i < scenario->n_pins; i++)
+    scenario->pins[i].model.policy.schedule.period = scenario->traffic.period;
+}
+
+double
+hw_scenario_seconds_in (const char *time_unit)
+{
+  return hw_log_unit_seconds (time_unit) > 0 ? hw_log_unit_seconds (time_unit) : 1;
 }
 
 void
@@ -132,6 +168,8 @@ hw_scenario_set_model (HwScenario *scenario, const HwModel *model)
 {
   HwPlotSpec *trade_off = &scenario->plots[HW_SLOT_TRADE_OFF];
 
+  if (hw_model_counts_servers (model))
+    give_price (scenario);
   if (hw_plot_against (trade_off, model) != hw_plot_against (trade_off, &scenario->model))
     trade_off->x_range = (HwSpan){ 0 };
   for (int m = 0; m < MIN (scenario->model.pool.n_levels, model->pool.n_levels); m++)
@@ -142,7 +180,7 @@ hw_scenario_set_model (HwScenario *scenario, const HwModel *model)
   for (int m = scenario->model.pool.n_levels; m < model->pool.n_levels; m++)
     scenario->costs.level[m] = hw_default_level_cost (model, &scenario->costs, m);
   scenario->model = *model;
-  hw_scenario_set_price (scenario, scenario->costs.server);
+  hw_scenario_settle (scenario);
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
     scenario->plots[slot].pair = MIN (scenario->plots[slot].pair, hw_model_top (model) - 1);
 }
@@ -154,13 +192,23 @@ hw_scenario_search (const HwScenario *scenario, gboolean single_threshold)
                      scenario->max_loss, scenario->max_upper, single_threshold };
 }
 
+/* Shifts that repeat go by the scenario's clock, if it has one and the log has too. */
 HwReplayRequest
 hw_scenario_replay (const HwScenario *scenario, const HwRecord *record, const HwModel *model)
 {
-  const double unit = hw_log_unit_seconds (scenario->time_unit);
+  const HwClock clock = scenario->traffic.clock;
+  HwReplayRequest request = { record, hw_scenario_seconds_in (scenario->time_unit), *model,
+                              scenario->costs, scenario->promise };
+  HwSchedule *schedule = &request.model.policy.schedule;
 
-  return (HwReplayRequest){ record, unit > 0 ? unit : 1, *model, scenario->costs,
-                            scenario->promise };
+  if (record != NULL && record->start.kind != HW_CLOCK_NONE && clock.kind != HW_CLOCK_NONE
+      && schedule->period > 0 && floor (record->start.time) != clock.time)
+    {
+      const double lead = (record->start.time - clock.time) / request.unit;
+
+      schedule->lead = lead - schedule->period * floor (lead / schedule->period);
+    }
+  return request;
 }
 
 double
@@ -197,7 +245,8 @@ hw_slot_takes (HwSlot slot, HwPlotKind kind)
   return kind == usual_plots[slot]
          || (slot == HW_SLOT_SERVICE
              && (kind == HW_PLOT_SERVERS || kind == HW_PLOT_LOSSES || kind == HW_PLOT_IN_TIME))
-         || (slot == HW_SLOT_REPLAYED && kind == HW_PLOT_REPLAYED_WAIT);
+         || (slot == HW_SLOT_REPLAYED
+             && (kind == HW_PLOT_REPLAYED_WAIT || kind == HW_PLOT_REPLAYED_SERVERS));
 }
 
 HwCount

@@ -88,6 +88,13 @@ void hw_scenario_remove_pin (HwScenario *scenario, int index);
  * the range of an axis that now shows something else. */
 void hw_scenario_set_model (HwScenario *scenario, const HwModel *model);
 
+/* Works out what follows from its settings. Shifts repeat with the traffic. A target or shifts set
+ * the levels, and need a price: without one, that is the cost of a server at the normal level. */
+void hw_scenario_settle (HwScenario *scenario);
+
+/* Those in a unit of time; one that is not ms, s, min or h is taken for a second. */
+double hw_scenario_seconds_in (const char *time_unit);
+
 /* With a @price above 0, every level costs that for each of its servers. */
 void hw_scenario_set_price (HwScenario *scenario, double price);
 

@@ -48,3 +48,17 @@ hw_variation_parse (const char *text, HwVariation *variation, GError **error)
                       variation->field->key);
   return text[length] == '\0' || parse_range (text + length + 1, variation, error);
 }
+
+gboolean
+hw_variation_parse_for (const char *text, const HwModel *model, HwVariation *variation,
+                        GError **error)
+{
+  if (!hw_variation_parse (text, variation, error))
+    return FALSE;
+  if (hw_model_counts_servers (model)
+      && (g_str_equal (variation->field->key, "upper")
+          || g_str_equal (variation->field->key, "lower")))
+    *variation = (HwVariation){ hw_field_of (
+        hw_model_has_target (model) ? HW_PARAMETER_TARGET : HW_PARAMETER_LAMBDA, 0) };
+  return TRUE;
+}

@@ -15,3 +15,8 @@ typedef struct
 
 /* "NAME=FROM:TO:STEP", or only "NAME". */
 gboolean hw_variation_parse (const char *text, HwVariation *variation, GError **error);
+
+/* The same, for a plot. Where @model has no thresholds, its target takes their place, or under
+ * shifts λ. */
+gboolean hw_variation_parse_for (const char *text, const HwModel *model, HwVariation *variation,
+                                 GError **error);

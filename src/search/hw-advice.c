@@ -103,6 +103,8 @@ hw_advise (const HwSearch *search, HwAdvice *advice, HwEffort *effort, HwJob *jo
   *advice = (HwAdvice){ hw_search_controlled (search, &controlled, NULL) };
   if (!hw_model_has_arrivals (&search->model))
     return hw_refuse (error, _ ("With λ = 0 nobody comes, so there is no policy to choose."));
+  if (!hw_search_check_control (search, error))
+    return FALSE;
   if (!try_fixed_levels (search, advice, effort, job, error)
       || (advice->has_thresholds
           && (!hw_optimize (search, &advice->thresholds, effort, job, error)

@@ -226,7 +226,7 @@ hw_hindsight_search (const HwSearch *search, const HwRecord *record, double unit
   double most_n;
 
   *found = (HwHindsight){ search->model };
-  if (!try_fixed_levels (&hunt, &most_n, error))
+  if (!hw_search_check_control (search, error) || !try_fixed_levels (&hunt, &most_n, error))
     return FALSE;
 
   if (hw_search_controlled (search, &controlled, NULL))

@@ -2,13 +2,28 @@
 
 #include <glib/gi18n.h>
 
+#include "base/hw-error.h"
 #include "base/hw-memo.h"
 #include "model/hw-policy.h"
+
+gboolean
+hw_search_check_control (const HwSearch *search, GError **error)
+{
+  return !hw_model_counts_servers (&search->model)
+         || hw_refuse (error, "%s",
+                       hw_model_has_target (&search->model)
+                           ? _ ("A search is about thresholds, and a target has none. Sweep the "
+                                "target instead.")
+                           : _ ("A search is about thresholds, and shifts have none."));
+}
 
 gboolean
 hw_search_controlled (const HwSearch *search, HwModel *model, GError **error)
 {
   const HwModel tightest = hw_policy_tightest (&search->model);
+
+  if (!hw_search_check_control (search, error))
+    return FALSE;
 
   *model = search->model;
   model->policy.is_fixed = FALSE;

@@ -23,6 +23,9 @@ hw_search_limits_loss (const HwSearch *search)
   return hw_model_may_lose (&search->model) && search->max_loss < HW_ANY_LOSS;
 }
 
+/* Fails under a target or shifts, which have no thresholds to search. */
+gboolean hw_search_check_control (const HwSearch *search, GError **error);
+
 /* The search's model under control, with its own thresholds if they fit. Fails with
  * HW_ERROR_INVALID if none do, as when the top level is unstable. */
 gboolean hw_search_controlled (const HwSearch *search, HwModel *model, GError **error);

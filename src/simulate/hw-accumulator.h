@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "model/hw-model.h"
+#include "model/hw-averages.h"
 #include "simulate/hw-event.h"
 
 /* All zeros is empty. It holds nothing but doubles, and each is a sum. */
@@ -13,8 +13,8 @@ typedef struct
   double time, time_empty, time_raised, time_starting;
   double time_active[HW_MAX_LEVELS], time_requested[HW_MAX_LEVELS];
 
-  /* The integrals over time of N, of N², and of the numbers of busy and of active servers. */
-  double area_n, area_n_squared, area_busy, area_servers;
+  /* The integrals over time of N, of N², and of the numbers in HwServers. */
+  double area_n, area_n_squared, area_busy, area_ready, area_asked, area_draining;
 
   double arrivals, losses;               /* the former include the latter */
   double switches, rises[HW_MAX_LEVELS]; /* upwards, as requested: all, and out of each level */
@@ -39,14 +39,17 @@ hw_accumulator_add_time (HwAccumulator *restrict self, const HwEvent *event)
   self->time_empty += time * (n == 0);
   if (event->level_before > 0)
     self->time_raised += time;
-  if (event->level_before < event->requested_before)
+  if (event->servers_before.is_starting)
     self->time_starting += time;
   self->time_active[event->level_before] += time;
   self->time_requested[event->requested_before] += time;
   self->area_n += time * n;
   self->area_n_squared += time * n * n;
-  self->area_busy += time * MIN (n, event->servers_before);
-  self->area_servers += time * event->servers_before;
+  self->area_busy += time * event->servers_before.busy;
+  self->area_ready += time * event->servers_before.ready;
+  self->area_asked += time * event->servers_before.asked;
+  if (event->servers_before.draining > 0)
+    self->area_draining += time * event->servers_before.draining;
 }
 
 /* Adds @event, and the time before it. */
@@ -55,10 +58,8 @@ hw_accumulator_add (HwAccumulator *restrict self, const HwEvent *event)
 {
   hw_accumulator_add_time (self, event);
   for (int level = event->requested_before; level < event->requested; level++)
-    {
-      self->switches++;
-      self->rises[level]++;
-    }
+    self->rises[level]++;
+  self->switches += event->switches;
   if (hw_event_is_arrival (event))
     {
       self->arrivals++;
@@ -88,4 +89,12 @@ hw_accumulator_merge (HwAccumulator *self, const HwAccumulator *other)
 {
   for (gsize offset = 0; offset < sizeof *self; offset += sizeof (double))
     G_STRUCT_MEMBER (double, self, offset) += G_STRUCT_MEMBER (const double, other, offset);
+}
+
+static inline void
+hw_accumulator_average_servers (const HwAccumulator *self, HwAverages *averages)
+{
+  averages->mean_draining = self->area_draining / self->time;
+  averages->mean_servers = self->area_ready / self->time + averages->mean_draining;
+  averages->mean_paid = self->area_asked / self->time + averages->mean_draining;
 }

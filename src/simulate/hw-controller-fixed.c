@@ -1,21 +1,24 @@
 #include "simulate/hw-controller-fixed.h"
 
+#include <math.h>
+
 typedef struct
 {
   HwController parent;
-  int level;
+  int request;
 } Fixed;
 
 static int
-decide (HwController *controller, double time, int n, int requested)
+decide (HwController *controller, const HwSight *sight)
 {
-  return ((const Fixed *) controller)->level;
+  return ((const Fixed *) controller)->request;
 }
 
 HwController *
-hw_fixed_controller_new (int level)
+hw_fixed_controller_new (int request)
 {
-  const Fixed self = { { sizeof self, decide }, level };
+  static const HwControllerClass class = { sizeof (Fixed), decide };
+  const Fixed self = { { &class, INFINITY }, request };
 
   return g_memdup2 (&self, sizeof self);
 }

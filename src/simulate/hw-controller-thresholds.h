@@ -1,5 +1,5 @@
-/* Hysteretic control: from level m, it requests m + 1 once N is above upper[m], and from there m
- * again once N is below lower[m]. */
+/* Hysteretic control: from level m, it requests m + 1 once the count is above upper[m], and from
+ * there m again once it is below lower[m]. It may look only now and then, and have a cool-down. */
 
 #pragma once
 

@@ -1,20 +1,60 @@
-/* What decides on the level in a simulation. It only requests one: start-ups, and who has a server,
- * are the event loop's business.
+/* What decides on the servers in a simulation. It only requests a level, or under a target or
+ * shifts a number of servers: start-ups, and who has a server, are the event loop's business.
  *
- * A kind of controller is a structure that begins with this one. The event loop copies it by its
- * bytes and frees it with g_free(), so it may own no other memory. */
+ * A kind of controller is a structure that begins with this one. */
 
 #pragma once
 
 #include <glib.h>
 
+/* What a controller is shown. */
+typedef struct
+{
+  double time;
+  int n, waiting;
+  int requested;    /* so far */
+  gboolean is_look; /* the event is the controller's own */
+} HwSight;
+
 typedef struct HwController HwController;
 
-struct HwController
+typedef struct
 {
   gsize size; /* of the whole structure */
 
-  /* The level to request, with @n present, if @requested has been so far. It is asked at the start
-   * and after every event. */
-  int (*decide) (HwController *self, double time, int n, int requested);
+  /* What to request now. It is asked at the start and after every event. */
+  int (*decide) (HwController *self, const HwSight *sight);
+
+  /* The rest is nullable. The first sets its clock back from @now to 0. The others are for memory
+   * that it owns: a copy by its bytes gets its own, and it is freed. */
+  void (*restart_clock) (HwController *self, double now);
+  void (*unshare) (HwController *self);
+  void (*clear) (HwController *self);
+} HwControllerClass;
+
+struct HwController
+{
+  const HwControllerClass *class;
+  double next_look;  /* its own next event; infinite if it needs none */
+  double held_until; /* when a cool-down will let servers go, if nothing changes; or else 0 */
 };
+
+static inline HwController *
+hw_controller_copy (const HwController *self)
+{
+  HwController *copy = g_memdup2 (self, self->class->size);
+
+  if (copy->class->unshare != NULL)
+    copy->class->unshare (copy);
+  return copy;
+}
+
+static inline void
+hw_controller_free (HwController *self)
+{
+  if (self->class->clear != NULL)
+    self->class->clear (self);
+  g_free (self);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwController, hw_controller_free)

@@ -84,21 +84,35 @@ offset_of (const HwModel *model, int index)
              : 0;
 }
 
+/* A run's time 0 has a look, which must not come early. */
+static double
+at_look (const HwModel *model, double time)
+{
+  const double period = hw_model_has (model, HW_PARAMETER_KEDA_POLL)
+                            ? hw_model_get (model, HW_PARAMETER_KEDA_POLL, 0)
+                        : hw_model_has (model, HW_PARAMETER_POLL) ? model->policy.poll
+                                                                  : 0;
+
+  return period > 0 ? period * ceil (time / period) * (1 - 1e-13) : time;
+}
+
 static gboolean
 run_batch (gsize batch, gpointer data, HwJob *job, GError **error)
 {
   const Batches *batches = data;
   const HwEnsemble *self = batches->ensemble;
   const int size = self->n_runs / HW_N_REPLICAS;
-  g_autoptr (HwSimulator) trunk = hw_simulator_new (self->model, (guint32) (G_MAXINT - batch));
+  g_autoptr (HwSimulator) trunk =
+      hw_simulator_new_undisturbed (self->model, (guint32) (G_MAXINT - batch));
   g_autoptr (HwSimulator) branch = hw_simulator_new (self->model, 0);
 
   for (int i = 0; i < size; i++)
     {
       const int index = (int) batch * size + i;
-      const double start = (WARM_UP + i) * self->spacing + offset_of (self->model, index);
+      const double start =
+          at_look (self->model, (WARM_UP + i) * self->spacing + offset_of (self->model, index));
 
-      if (!self->request->traffic->backlog.is_set)
+      if (hw_traffic_begins_steady (self->request->traffic, self->model))
         {
           if (!hw_simulator_run (trunk, nextafter (start, INFINITY), &(HwObserver){ ignore }, job,
                                  error))

@@ -14,6 +14,7 @@ typedef struct
 {
   double lost, abandoned;
   int n;
+  int running, busy, paid;
   guint8 level, is_starting;
 } Snapshot;
 
@@ -30,10 +31,17 @@ typedef struct
 {
   HwSimulator *simulator;
   HwAccumulator sums;
-  int mark;           /* it has cleared once fewer are present */
-  double cleared;     /* the time of that; NaN until then */
-  double events_left; /* after the last instant */
+  int mark;                /* it has cleared once fewer are present, */
+  gboolean counts_waiting; /* or wait */
+  double cleared;          /* the time of that; NaN until then */
+  double events_left;      /* after the last instant */
 } Run;
+
+static gboolean
+is_clear (const Run *run, int n, HwServers servers)
+{
+  return n - (run->counts_waiting ? servers.busy : 0) < run->mark;
+}
 
 static gboolean
 observe (gpointer data, const HwEvent *event)
@@ -41,7 +49,7 @@ observe (gpointer data, const HwEvent *event)
   Run *run = data;
 
   hw_accumulator_add (&run->sums, event);
-  if (event->n < run->mark && isnan (run->cleared))
+  if (is_clear (run, event->n, event->servers) && isnan (run->cleared))
     run->cleared = event->time;
   return TRUE;
 }
@@ -68,12 +76,16 @@ watch_run (gpointer data, int index, HwSimulator *simulator, HwJob *job, GError 
   const Ensemble *self = data;
   const HwTransientRequest *request = self->runs.request;
   Run run = { simulator, .mark = hw_clearing_mark (self->runs.model),
+              .counts_waiting = hw_clearing_counts_waiting (self->runs.model),
               .events_left = self->extra_events };
   gboolean is_early = TRUE;
   HwAccumulator early_sums = { 0 };
 
   run.sums.losses = hw_simulator_disturb (simulator, request->traffic);
-  run.cleared = hw_simulator_state (simulator).n < run.mark ? 0 : NAN;
+  run.cleared =
+      is_clear (&run, hw_simulator_state (simulator).n, hw_simulator_state (simulator).servers)
+          ? 0
+          : NAN;
   for (gsize i = 0; i < request->n_times; i++)
     {
       const double early = MIN (request->times[i], self->runs.settled);
@@ -92,7 +104,12 @@ watch_run (gpointer data, int index, HwSimulator *simulator, HwJob *job, GError 
           (Snapshot){ early_sums.losses + (run.sums.losses - early_sums.losses) / self->runs.scale,
                       early_sums.abandonments
                           + (run.sums.abandonments - early_sums.abandonments) / self->runs.scale,
-                      state.n, (guint8) state.level, state.level < state.requested };
+                      state.n,
+                      state.servers.ready + state.servers.draining,
+                      state.servers.busy,
+                      state.servers.asked + state.servers.draining,
+                      (guint8) state.level,
+                      (guint8) state.servers.is_starting };
     }
   if (self->clearings == NULL)
     return TRUE;
@@ -163,9 +180,11 @@ value_of (const HwModel *model, Snapshot snapshot, HwInstantMeasure track)
     case HW_INSTANT_P_STARTING:
       return snapshot.is_starting;
     case HW_INSTANT_MEAN_SERVERS:
-      return model->pool.servers[snapshot.level];
+      return snapshot.running;
+    case HW_INSTANT_MEAN_PAID:
+      return snapshot.paid;
     case HW_INSTANT_MEAN_BUSY:
-      return MIN (snapshot.n, model->pool.servers[snapshot.level]);
+      return snapshot.busy;
     case HW_INSTANT_P_FULL:
       return model->pool.capacity > 0 && snapshot.n == model->pool.capacity;
     case HW_INSTANT_LOST:

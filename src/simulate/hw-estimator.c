@@ -113,7 +113,7 @@ static void
 record_event (Record *self, int batch, const HwEvent *event)
 {
   const int level = event->level_before;
-  const double time = event->elapsed, starting = level < event->requested_before ? time : 0;
+  const double time = event->elapsed, starting = event->servers_before.is_starting ? time : 0;
   Bin *bin = bin_for (self, event->n_before);
 
   hw_accumulator_add (&self->batches[batch], event);
@@ -180,6 +180,7 @@ summarise (const Record *self, int omitted)
     .customers = self->request.customers,
   };
 
+  hw_accumulator_average_servers (&sums, &solution.averages);
   for (int m = 0; m < model->pool.n_levels; m++)
     {
       solution.stay_moments[m] = hw_time_sample_moments (self->stays[m], omitted);

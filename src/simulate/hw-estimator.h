@@ -4,7 +4,8 @@
 
 #include "simulate/hw-tally.h"
 
-/* One run of the request's customers. It always gives every detail, and fails only if cancelled. */
+/* One run of the request's customers. It always gives every detail, and fails as hw_simulator_run()
+ * does. */
 HwSolution *hw_estimator_run (const HwModel *model, const HwRequest *request, guint32 seed,
                               HwJob *job, GError **error);
 

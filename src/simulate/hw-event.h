@@ -15,8 +15,16 @@ typedef enum
   HW_EVENT_DEPARTURE,
   HW_EVENT_ABANDONMENT,
   HW_EVENT_BURST, /* one begins, or ends */
+  HW_EVENT_LOOK,  /* of the controller, or the change of a shift */
   HW_N_EVENT_KINDS,
 } HwEventKind;
+
+/* Those that drain have been dismissed. They are busy, but neither asked for nor ready. */
+typedef struct
+{
+  int asked, ready, busy, draining;
+  gboolean is_starting; /* any start-up is running */
+} HwServers;
 
 /* A level is the active one; it is below the requested one during a start-up. */
 typedef struct
@@ -24,8 +32,10 @@ typedef struct
   HwEventKind kind;
   double time;
   double elapsed; /* since the event before */
-  int n_before, level_before, requested_before, servers_before;
+  int n_before, level_before, requested_before;
   int n, level, requested;
+  HwServers servers_before, servers;
+  int switches; /* upwards: the levels passed, or 1 for any number of servers */
   gboolean in_burst_before, in_burst;
 
   /* Only of a departure or an abandonment. The wait is NaN for one who never reached a server. */

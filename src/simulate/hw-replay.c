@@ -21,12 +21,14 @@
 typedef struct
 {
   const HwReplayRequest *request;
-  double *const *delays; /* nullable, as is the trace */
+  double *const *delays; /* nullable, as are the trace and the staffing */
   HwTrace *trace;
   int index, n_runs;
+  HwStaffing *staffing;
 
   const HwRecordSource *source; /* while a record is played */
   double most_exits;            /* at which it stops */
+  double closed;                /* the time that has been left out since the latest arrival */
 
   HwAccumulator sums;
   double end; /* the time of its last event */
@@ -114,25 +116,33 @@ observe (gpointer data, const HwEvent *event)
   hw_accumulator_add (&run->sums, event);
   run->end = event->time;
   if (run->trace != NULL)
-    hw_trace_add (run->trace, (HwPathPoint){ event->time, event->n, event->level,
-                                             event->requested > event->level });
+    hw_trace_add (run->trace, (HwPathPoint){ event->time, event->n, event->level, event->servers });
+  if (run->staffing != NULL)
+    hw_staffing_add (run->staffing, event->time, event->servers_before);
   return count_exits (run) < run->most_exits
          && (event->kind != HW_EVENT_LOSS || run->request->model.pool.capacity > 0);
 }
 
-/* Closed time does not count, once the queue has drained. */
+/* Closed time does not count, once the queue has drained. The controller goes on for as long as
+ * anybody is left, or is still to come. */
 static gboolean
 observe_record (gpointer data, const HwEvent *event)
 {
-  const Run *run = data;
+  Run *run = data;
+  const gboolean is_arrival = hw_event_is_arrival (event);
+  const double closed = hw_record_source_closed_time (run->source, is_arrival) - run->closed;
+  const gboolean goes_on = event->n > 0 || isfinite (run->source->parent.next_arrival);
 
-  if (event->n_before > 0 || hw_record_source_closed_time (run->source) == 0)
-    return observe (data, event);
+  run->closed = is_arrival ? 0 : run->closed;
+  if (event->n_before > 0 || closed <= 0)
+    return observe (run, event) && goes_on;
 
+  const double elapsed = MAX (0, event->elapsed - closed);
   HwEvent opening = *event;
 
-  opening.elapsed = MAX (0, event->elapsed - hw_record_source_closed_time (run->source));
-  return observe (data, &opening);
+  run->closed += is_arrival ? 0 : event->elapsed - elapsed;
+  opening.elapsed = elapsed;
+  return observe (run, &opening) && goes_on;
 }
 
 static double
@@ -188,12 +198,12 @@ play_drawn (Run *run, guint32 seed, HwJob *job, GError **error)
   const HwObserver observer = { observe, run };
   const double expected = expected_arrivals (request);
   const double relaxation = hw_fluid_horizon (&request->model, &(HwTraffic){ 0 });
-  g_autoptr (HwSimulator) start = hw_simulator_new (&request->model, seed);
+  g_autoptr (HwSimulator) start = hw_simulator_new_undisturbed (&request->model, seed);
   g_autoptr (HwSimulator) simulator = hw_simulator_new (&request->model, 1);
 
   for (guint32 round = 0; round * expected < FAIR_SAMPLE; round++)
     {
-      if (!request->traffic->backlog.is_set)
+      if (hw_traffic_begins_steady (request->traffic, &request->model))
         hw_simulator_warm_up (start, (round == 0 ? 10 : 1) * relaxation);
       hw_simulator_branch (simulator, start, (guint32) run->index << 24 | round);
       run->sums.losses += hw_simulator_disturb (simulator, request->traffic);
@@ -280,11 +290,11 @@ conclude (Run *run)
   values[HW_REPLAYED_WAITING] = sums->waiting / sums->reached;
   values[HW_REPLAYED_SOJOURN] = sums->sojourn / sums->departures;
   values[HW_REPLAYED_IN_TIME] /= count_exits (run) + run->stranded;
+  hw_accumulator_average_servers (sums, &averages);
+  values[HW_REPLAYED_SERVERS_PAID] = averages.mean_paid;
   for (int m = 0; m < HW_MAX_LEVELS; m++)
     {
       averages.requested_share[m] = sums->time_requested[m] / sums->time;
-      values[HW_REPLAYED_SERVERS_PAID] +=
-          m < model.pool.n_levels ? averages.requested_share[m] * model.pool.servers[m] : 0;
       values[HW_REPLAYED_LEVEL + m] = sums->time_active[m] / sums->time;
       values[HW_REPLAYED_RAISED] += m > 0 ? values[HW_REPLAYED_LEVEL + m] : 0;
     }
@@ -384,4 +394,13 @@ hw_replay_trace (const HwReplayRequest *request, double from, double to, int n_s
   const guint32 last_seed = (guint32) hw_replay_count_runs (request);
 
   return play_record (&run, last_seed, job, error) ? hw_trace_finish (trace) : NULL;
+}
+
+gboolean
+hw_replay_staffing (const HwReplayRequest *request, HwStaffing *staffing, HwJob *job,
+                    GError **error)
+{
+  Run run = { request, NULL, NULL, 0, 1, staffing };
+
+  return play_record (&run, (guint32) hw_replay_count_runs (request), job, error);
 }

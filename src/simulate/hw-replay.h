@@ -8,6 +8,7 @@
 #include "model/hw-terms.h"
 #include "simulate/hw-run.h"
 #include "simulate/hw-source-record.h"
+#include "simulate/hw-staffing.h"
 
 typedef struct
 {
@@ -89,3 +90,7 @@ HwReading hw_replay_share (const HwReplay *replay, HwReplayed what);
  * unrefs it. */
 GArray *hw_replay_trace (const HwReplayRequest *request, double from, double to, int n_slices,
                          HwJob *job, GError **error);
+
+/* Fills @staffing, which has been set up, with the servers of the same run. */
+gboolean hw_replay_staffing (const HwReplayRequest *request, HwStaffing *staffing, HwJob *job,
+                             GError **error);

@@ -2,9 +2,11 @@
 
 #include <math.h>
 
+#include "model/hw-control.h"
 #include "model/hw-fluid.h"
 
 #define LEAST_BURST 5
+#define STAFFING_ARRIVALS 100 /* the servers are kept for the time of at least so many */
 
 struct HwRun
 {
@@ -38,8 +40,8 @@ add_to_path (HwObservation *now)
   if (now->n_path > 1 && now->path[(now->n_path - 1) % HW_PATH_LENGTH].time == now->state.time)
     now->n_path--;
   now->path[now->n_path++ % HW_PATH_LENGTH] =
-      (HwPathPoint){ now->state.time, now->state.n, now->state.level,
-                     now->state.level < now->state.requested, now->state.in_burst };
+      (HwPathPoint){ now->state.time, now->state.n, now->state.level, now->state.servers,
+                     now->state.in_burst };
 }
 
 static void
@@ -65,6 +67,28 @@ follow_tag (HwRun *run, const HwEvent *event)
     }
 }
 
+static void
+add_servers (HwObservation *now, double time, HwServers servers)
+{
+  if (!hw_averages_count_servers (&now->model))
+    return;
+  hw_staffing_scroll (&now->staffing, time);
+  hw_staffing_add (&now->staffing, time, servers);
+}
+
+/* Long enough to see the controller go up and down. */
+static double
+staffing_span (const HwModel *model)
+{
+  const HwSchedule *schedule = &model->policy.schedule;
+  const double shifts = !hw_model_has_shifts (model)     ? 0
+                        : hw_schedule_repeats (schedule) ? schedule->period
+                                                         : hw_schedule_last_time (schedule);
+
+  return MAX (STAFFING_ARRIVALS / hw_model_pace (model),
+              1.5 * shifts + 4 * (hw_control_delay (model) + model->pool.startup));
+}
+
 /* Returns FALSE if the script pauses the run at @event. */
 static gboolean
 observe (gpointer data, const HwEvent *event)
@@ -81,6 +105,7 @@ observe (gpointer data, const HwEvent *event)
   if (event->kind == HW_EVENT_ABANDONMENT)
     now->abandoned_number = event->number;
   hw_tally_add (run->tally, event);
+  add_servers (now, event->time, event->servers_before);
   hw_accumulator_add (&now->sums, event);
   now->event = *event;
 
@@ -111,12 +136,17 @@ restart_statistics (HwRun *run, const HwModel *model)
   g_clear_pointer (&run->tally, hw_tally_free);
   run->tally = hw_tally_new (model);
   now->model = *model;
-  now->usual_burst = MAX (LEAST_BURST, model->policy.is_fixed ? 0 : model->policy.upper[0] + 2);
+  now->usual_burst =
+      MAX (LEAST_BURST, hw_model_has_thresholds (model)
+                            ? model->policy.upper[0] + 2 + hw_model_threshold_offset (model, 0)
+                        : hw_model_has_target (model) ? hw_fluid_landmark (model)
+                                                      : 0);
   now->state = hw_simulator_state (run->simulator);
   now->numbers = (HwHistogram){ .width = 1 };
   now->sojourns = (HwHistogram){ .width = 0x1p-12 / hw_model_pace (model) };
   now->since = now->state.time;
   now->sums = (HwAccumulator){ 0 };
+  hw_staffing_init (&now->staffing, now->since, now->since, now->since + staffing_span (model));
   now->tag.state = HW_TAG_NONE;
   for (gsize i = 0; i < G_N_ELEMENTS (now->last_event); i++)
     now->last_event[i] = -INFINITY;
@@ -128,15 +158,17 @@ hw_run_new (const HwModel *model, const HwTraffic *traffic, guint32 seed)
 {
   HwRun *run = g_new0 (HwRun, 1);
 
-  run->simulator = hw_simulator_new (model, seed);
+  run->simulator = hw_simulator_new_undisturbed (model, seed);
   run->now.is_disturbed = traffic != NULL && hw_traffic_disturbs (traffic);
   if (run->now.is_disturbed)
     {
-      if (!traffic->backlog.is_set)
+      if (hw_traffic_begins_steady (traffic, model))
         hw_simulator_warm_up (run->simulator, 10 * hw_fluid_horizon (model, &run->traffic));
       run->traffic = *traffic;
       hw_simulator_disturb (run->simulator, &run->traffic);
     }
+  else if (hw_model_has_shifts (model))
+    hw_simulator_disturb (run->simulator, &run->traffic);
   restart_statistics (run, model);
   return run;
 }
@@ -224,10 +256,11 @@ add_time_since_event (HwObservation *now)
     .n_before = state->n,
     .level_before = state->level,
     .requested_before = state->requested,
-    .servers_before = now->model.pool.servers[state->level],
+    .servers_before = state->servers,
   };
 
   hw_accumulator_add_time (&now->sums, &pending);
+  add_servers (now, state->time, state->servers);
 }
 
 HwObservation *
@@ -237,10 +270,16 @@ hw_run_observe (const HwRun *run, const HwSolution *exact, double pace)
 
   observation->mean_sojourn = hw_tally_estimate (run->tally, HW_MEASURE_SOJOURN_MEAN);
   observation->too_short = hw_tally_is_too_short (run->tally) || run->now.state.overflowed;
-  observation->unseen_level = hw_tally_find_unseen_level (run->tally, exact);
+  observation->unseen_level = exact != NULL ? hw_tally_find_unseen_level (run->tally, exact) : -1;
   observation->pace = pace;
   add_time_since_event (observation);
-  hw_simulator_progress (run->simulator, observation->served, HW_MAX_SERVERS);
+  const HwServers servers = run->now.state.servers;
+  g_autofree double *done = hw_simulator_progress (run->simulator);
+
+  memcpy (observation->done, done,
+          MIN (G_N_ELEMENTS (observation->done),
+               (gsize) (servers.ready + servers.draining + MAX (1, servers.asked - servers.ready)))
+              * sizeof (double));
   if (hw_model_has_patience (&observation->model))
     observation->abandoned_position =
         hw_simulator_position (run->simulator, observation->abandoned_number);

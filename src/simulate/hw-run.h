@@ -4,6 +4,7 @@
 #pragma once
 
 #include "simulate/hw-accumulator.h"
+#include "simulate/hw-staffing.h"
 #include "simulate/hw-tally.h"
 
 #define HW_PATH_LENGTH 1000
@@ -21,7 +22,8 @@ typedef struct
 {
   double time;
   int n, level;
-  gboolean is_starting, in_burst;
+  HwServers servers;
+  gboolean in_burst;
 } HwPathPoint;
 
 typedef enum
@@ -64,7 +66,7 @@ typedef struct
 {
   HwModel model;
   HwSimulatorState state;
-  double served[HW_MAX_SERVERS];       /* the part of each service that is done */
+  double done[HW_MAX_SERVERS + 1];     /* see hw_simulator_progress(); cut where it is longer */
   double last_event[HW_N_EVENT_KINDS]; /* the time of each HwEventKind */
   HwPathPoint path[HW_PATH_LENGTH];    /* a ring */
   guint64 n_path;                      /* points ever added to it */
@@ -72,6 +74,7 @@ typedef struct
   HwHistogram sojourns;
   double since; /* the time at which the statistics began */
   HwAccumulator sums;
+  HwStaffing staffing;      /* only if hw_averages_count_servers() */
   HwEvent event;            /* the last */
   guint64 abandoned_number; /* the number of the last to give up, */
   int abandoned_position;   /* and where that was */
@@ -107,7 +110,7 @@ void hw_run_burst (HwRun *run, int size);
 
 void hw_run_tag_next (HwRun *run);
 
-/* Free with g_free(). */
+/* Free with g_free(). @exact is nullable. */
 HwObservation *hw_run_observe (const HwRun *run, const HwSolution *exact, double pace);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwRun, hw_run_free)

@@ -1,6 +1,6 @@
-/* At most five events are pending: the first departure, the end of a start-up, the first to give
- * up, an arrival, and the beginning or end of a burst. So there is no event list. At equal times
- * they happen in that order.
+/* At most six events are pending: the first departure, the first end of a start-up, the first to
+ * give up, an arrival, the beginning or end of a burst, and a look of the controller. So there is
+ * no event list. At equal times they happen in that order.
  *
  * All servers work at one rate, so one *work clock* counts what each has done. A customer in
  * service is due at a fixed reading of it, and an event costs the logarithm of the number of
@@ -12,13 +12,23 @@
 
 #include "base/hw-error.h"
 #include "simulate/hw-controller-fixed.h"
+#include "simulate/hw-controller-hpa.h"
+#include "simulate/hw-controller-keda.h"
+#include "simulate/hw-controller-shifts.h"
 #include "simulate/hw-controller-thresholds.h"
+#include "simulate/hw-poller.h"
+#include "simulate/hw-roster.h"
 #include "simulate/hw-source-workload.h"
 #include "simulate/hw-waiting-line.h"
 
 #define LONGEST_WARM_UP 1000000 /* events; under a tenth of a second */
 #define LONGEST_LINE (1 << 21)  /* 120 MB of customers */
 #define EVENTS_PER_REPORT 8192  /* under a millisecond, with few servers */
+
+/* A controller can undo its own work at every look, as when the servers that it adds empty the line
+ * that it counts. It may take so many looks for each arrival or exit, and so many in a row. */
+#define LOOKS_PER_CUSTOMER 100
+#define MOST_LOOKS 1000000
 
 struct HwSimulator
 {
@@ -27,17 +37,17 @@ struct HwSimulator
   HwSource *source;
   HwWorkloadSource workload; /* unused if the source is another */
 
-  HwCustomerHeap serving;
+  HwCustomerHeap serving, draining; /* the latter have a server that was dismissed */
   double work_clock;
   HwWaitingLine line;
   gboolean overflowed;
   guint64 admitted;
 
-  int level, requested;
-  double mu; /* of one server at that level */
-  HwPhases startup, patience;
+  HwRoster roster;
+  double mu; /* of one server at the active level */
+  HwPhases patience;
   GRand *startup_stream, *patience_stream;
-  double startup_began, startup_end; /* the latter is infinite if none is running */
+  gint64 looks_left;
 
   double time, last_event;
   guint n_events; /* modulo 2³² */
@@ -48,7 +58,7 @@ struct HwSimulator
 static inline int
 present (const HwSimulator *self)
 {
-  return self->serving.count + self->line.count;
+  return self->serving.count + self->draining.count + self->line.count;
 }
 
 static inline gboolean
@@ -100,14 +110,27 @@ describe_exit (const HwSimulator *self, const HwCustomer *customer, HwEvent *eve
   event->found = customer->found;
 }
 
+/* Those of whom one is done first. */
+static inline const HwCustomerHeap *
+next_done (const HwSimulator *self)
+{
+  return self->draining.count > 0
+                 && (self->serving.count == 0
+                     || self->draining.customers->due <= self->serving.customers->due)
+             ? &self->draining
+             : &self->serving;
+}
+
 static inline void
 depart (HwSimulator *self, HwEvent *event)
 {
-  describe_exit (self, self->serving.customers, event);
-  hw_customer_heap_pop (&self->serving);
+  HwCustomerHeap *heap = next_done (self) == &self->serving ? &self->serving : &self->draining;
+
+  describe_exit (self, heap->customers, event);
+  hw_customer_heap_pop (heap);
 
   /* That keeps the clock's rounding small. */
-  if (self->serving.count == 0)
+  if (self->serving.count + self->draining.count == 0)
     self->work_clock = 0;
 }
 
@@ -121,36 +144,42 @@ abandon (HwSimulator *self, HwEvent *event)
 
 /* The servers. */
 
-/* The active level follows the requested one downwards at once, and upwards through one start-up
- * for each level. */
+/* Whoever is about to get a free server does not wait. */
 static inline void
-follow_controller (HwSimulator *self)
+follow_controller (HwSimulator *self, gboolean is_look)
 {
-  self->requested =
-      self->controller->decide (self->controller, self->time, present (self), self->requested);
-  if (self->level >= self->requested || !hw_model_has_startup (&self->model))
-    {
-      self->level = self->requested;
-      self->startup_end = INFINITY;
-    }
-  else if (isinf (self->startup_end))
-    {
-      self->startup_began = self->time;
-      self->startup_end =
-          self->time
-          + self->model.pool.startup * hw_random_time (self->startup_stream, &self->startup);
-    }
+  const int n_free = MAX (0, self->roster.ready - self->serving.count);
+  const HwSight sight = { self->time, present (self), MAX (0, self->line.count - n_free),
+                          self->roster.requested, is_look };
+  const int requested = self->controller->class->decide (self->controller, &sight);
+
+  if (requested != sight.requested)
+    hw_roster_request (&self->roster, &self->model, requested, self->time);
 }
 
-/* All but the first @kept go back to the head of the line, where their patience begins anew. */
+static inline HwServers
+count_servers (const HwSimulator *self)
+{
+  return (HwServers){ self->roster.asked, self->roster.ready,
+                      self->serving.count + self->draining.count, self->draining.count,
+                      self->roster.startups.count > 0 };
+}
+
+/* All but the first @kept lose their server. Unless it @drains, they go back to the head of the
+ * line, where their patience begins anew. */
 static void
-send_back (HwSimulator *self, int kept)
+dismiss (HwSimulator *self, int kept, gboolean drains)
 {
   hw_customer_heap_sort (&self->serving);
   while (self->serving.count > kept)
     {
       HwCustomer customer = self->serving.customers[--self->serving.count];
 
+      if (drains)
+        {
+          hw_customer_heap_push (&self->draining, &customer);
+          continue;
+        }
       customer.left = MAX (0, customer.due - self->work_clock);
       customer.due = draw_deadline (self, self->startup_stream);
       hw_waiting_line_add (&self->line, &customer, TRUE);
@@ -162,10 +191,10 @@ send_back (HwSimulator *self, int kept)
 static inline void
 assign_servers (HwSimulator *self)
 {
-  const int servers = self->model.pool.servers[self->level];
+  const int servers = self->roster.ready;
 
   if (self->serving.count > servers)
-    send_back (self, servers);
+    dismiss (self, servers, self->model.pool.drains);
   while (self->serving.count < servers && self->line.count > 0)
     {
       HwCustomer customer = hw_waiting_line_take_first (&self->line);
@@ -179,17 +208,18 @@ assign_servers (HwSimulator *self)
 static inline double
 next_departure (const HwSimulator *self)
 {
-  return self->serving.count > 0
-             ? self->time + MAX (0, self->serving.customers->due - self->work_clock) / self->mu
-             : INFINITY;
+  const HwCustomerHeap *heap = next_done (self);
+
+  return heap->count > 0 ? self->time + MAX (0, heap->customers->due - self->work_clock) / self->mu
+                         : INFINITY;
 }
 
-/* Returns its time, which is infinite if there is none. */
+/* Of those that are not the controller's. Returns its time, which is infinite if there is none. */
 static inline double
-find_next_event (const HwSimulator *self, HwEventKind *kind)
+find_queue_event (const HwSimulator *self, HwEventKind *kind)
 {
   const double departure = next_departure (self), arrival = self->source->next_arrival;
-  const double served = MIN (departure, self->startup_end),
+  const double started = hw_roster_next_ready (&self->roster), served = MIN (departure, started),
                deadline = hw_waiting_line_next_deadline (&self->line);
   const double first = MIN (served, deadline);
 
@@ -200,19 +230,30 @@ find_next_event (const HwSimulator *self, HwEventKind *kind)
     }
   if (first <= arrival * (1 + self->source->tie_tolerance))
     {
-      *kind = deadline < served                ? HW_EVENT_ABANDONMENT
-              : departure <= self->startup_end ? HW_EVENT_DEPARTURE
-                                               : HW_EVENT_STARTED;
+      *kind = deadline < served                                          ? HW_EVENT_ABANDONMENT
+              : departure <= started * (1 + self->source->tie_tolerance) ? HW_EVENT_DEPARTURE
+                                                                         : HW_EVENT_STARTED;
       return first;
     }
   *kind = HW_EVENT_ARRIVAL;
   return MAX (arrival, self->time);
 }
 
+static inline double
+find_next_event (const HwSimulator *self, HwEventKind *kind)
+{
+  const double time = find_queue_event (self, kind), look = self->controller->next_look;
+
+  if (!(look * (1 + HW_SAME_TIME) < time))
+    return time;
+  *kind = HW_EVENT_LOOK;
+  return MAX (look, self->time);
+}
+
 static inline void
 pass_time (HwSimulator *self, double until)
 {
-  if (self->serving.count > 0)
+  if (self->serving.count + self->draining.count > 0)
     self->work_clock += (until - self->time) * self->mu;
   self->time = until;
 }
@@ -221,39 +262,46 @@ pass_time (HwSimulator *self, double until)
 static inline void
 happen (HwSimulator *self, HwEventKind kind, double work, HwEvent *event)
 {
+  const HwRoster *roster = &self->roster;
+  const int requested = roster->requested;
+
   event->kind = kind;
   event->time = self->time;
   event->elapsed = self->time - self->last_event;
   event->n_before = present (self);
-  event->level_before = self->level;
-  event->requested_before = self->requested;
-  event->servers_before = self->model.pool.servers[self->level];
+  event->level_before = roster->level;
+  event->requested_before = hw_roster_requested_level (roster, &self->model);
+  event->servers_before = count_servers (self);
   event->in_burst_before = self->source->in_burst;
 
   if (kind == HW_EVENT_DEPARTURE)
     depart (self, event);
   else if (kind == HW_EVENT_STARTED)
-    {
-      self->level++;
-      self->startup_end = INFINITY;
-    }
+    hw_roster_finish_startup (&self->roster, &self->model, self->time);
   else if (kind == HW_EVENT_ABANDONMENT)
     abandon (self, event);
   else if (kind == HW_EVENT_BURST)
     self->source->change (self->source, self->time);
-  else if (!admit (self, work))
+  else if (kind == HW_EVENT_ARRIVAL && !admit (self, work))
     event->kind = HW_EVENT_LOSS;
 
-  follow_controller (self);
-  if (self->level != event->level_before)
-    self->mu = hw_model_mu (&self->model, self->level);
+  follow_controller (self, kind == HW_EVENT_LOOK);
+  if (roster->level != event->level_before)
+    self->mu = hw_model_mu (&self->model, roster->level);
   assign_servers (self);
   self->last_event = self->time;
 
   event->n = present (self);
-  event->level = self->level;
-  event->requested = self->requested;
+  event->level = roster->level;
+  event->requested = hw_roster_requested_level (roster, &self->model);
+  event->servers = count_servers (self);
+  event->switches = roster->counts_servers ? roster->requested > requested
+                                           : MAX (0, roster->requested - requested);
   event->in_burst = self->source->in_burst;
+  if (kind == HW_EVENT_LOOK)
+    self->looks_left = MIN (self->looks_left, MOST_LOOKS) - 1;
+  else if (kind != HW_EVENT_STARTED)
+    self->looks_left += LOOKS_PER_CUSTOMER;
 }
 
 static gboolean
@@ -276,6 +324,11 @@ hw_simulator_run (HwSimulator *self, double until, const HwObserver *observer, H
 
       if (time >= until)
         break;
+      if (self->looks_left <= 0)
+        return hw_give_up (
+            error,
+            _ ("The controller changes the servers over a hundred times for each customer, which "
+               "is the limit. Give it more time between looks, a cool-down, or longer shifts."));
       if (self->n_events++ % EVENTS_PER_REPORT == 0 && !report (observer, job, error))
         return FALSE;
       pass_time (self, time);
@@ -336,34 +389,51 @@ hw_simulator_check_features (HwFeatures features, GError **error)
          || hw_give_up (error, _ ("This model has a feature that cannot be simulated."));
 }
 
+/* It takes over from the roster as that is. */
 static HwController *
-controller_for (const HwModel *model)
+controller_for (const HwSimulator *self)
 {
-  if (model->policy.is_fixed)
-    return hw_fixed_controller_new (model->policy.fixed_level);
-  return hw_threshold_controller_new (&model->policy, model->pool.n_levels);
+  const HwModel *model = &self->model;
+  const HwPolicy *policy = &model->policy;
+
+  if (policy->is_fixed)
+    return hw_fixed_controller_new (policy->fixed_level);
+  if (hw_model_has_shifts (model))
+    return hw_shift_controller_new (&policy->schedule, self->time);
+  if (hw_model_has_thresholds (model))
+    return hw_threshold_controller_new (policy, model->pool.n_levels);
+
+  HwController *hpa = hw_hpa_controller_new (policy, self->time, self->roster.asked);
+
+  return policy->hpa.min_servers == 0 ? hw_keda_controller_new (model, self->time, hpa) : hpa;
 }
 
-/* Takes @controller, and fits the level and the customers to @model. */
+/* Takes @controller, or with NULL makes the model's own, and lets it act. */
 static void
-configure (HwSimulator *self, const HwModel *model, HwController *controller)
+hand_over (HwSimulator *self, HwController *controller)
+{
+  g_clear_pointer (&self->controller, hw_controller_free);
+  self->controller = controller != NULL ? controller : controller_for (self);
+  self->looks_left = MOST_LOOKS;
+  follow_controller (self, FALSE);
+  self->mu = hw_model_mu (&self->model, self->roster.level);
+  assign_servers (self);
+}
+
+/* Fits the customers to @model. */
+static void
+configure (HwSimulator *self, const HwModel *model)
 {
   g_assert (hw_simulator_check_features (hw_model_features (model), NULL));
-  g_free (self->controller);
-  self->controller = controller;
   self->model = *model;
-  self->startup = hw_phases (model->pool.startup_cv);
   self->patience = hw_phases (model->workload.patience_cv);
-  self->level = CLAMP (self->level, hw_model_lowest (model), hw_model_highest (model));
-  self->requested = CLAMP (self->requested, self->level, hw_model_highest (model));
   self->last_event = self->time;
+  while (self->draining.count > 0)
+    hw_customer_heap_push (&self->serving, &self->draining.customers[--self->draining.count]);
   if (model->pool.capacity > 0 && self->serving.count > model->pool.capacity)
-    send_back (self, model->pool.capacity);
+    dismiss (self, model->pool.capacity, FALSE);
   for (; model->pool.capacity > 0 && present (self) > model->pool.capacity; self->admitted--)
     hw_waiting_line_drop_last (&self->line);
-  follow_controller (self);
-  self->mu = hw_model_mu (model, self->level);
-  assign_servers (self);
 }
 
 HwSimulator *
@@ -380,15 +450,29 @@ hw_simulator_new_full (const HwModel *model, guint32 seed, HwSource *source,
     }
   self->patience_stream = hw_stream_new (HW_STREAM_PATIENCE, seed);
   self->startup_stream = hw_stream_new (HW_STREAM_STARTUPS, seed);
-  self->startup_end = INFINITY;
-  configure (self, model, controller != NULL ? controller : controller_for (model));
+  configure (self, model);
+  hw_roster_init (&self->roster, model, self->startup_stream);
+  hand_over (self, controller);
   return self;
 }
 
 HwSimulator *
 hw_simulator_new (const HwModel *model, guint32 seed)
 {
-  return hw_simulator_new_full (model, seed, NULL, NULL);
+  HwModel lasting = *model;
+
+  if (hw_model_has_shifts (model) && !hw_schedule_repeats (&model->policy.schedule))
+    lasting.policy.schedule.lead = hw_schedule_last_time (&model->policy.schedule);
+  return hw_simulator_new_full (&lasting, seed, NULL, NULL);
+}
+
+HwSimulator *
+hw_simulator_new_undisturbed (const HwModel *model, guint32 seed)
+{
+  return hw_simulator_new_full (model, seed, NULL,
+                                hw_model_has_shifts (model) ? hw_fixed_controller_new (
+                                    hw_schedule_at (&model->policy.schedule, 0).servers)
+                                                            : NULL);
 }
 
 void
@@ -397,8 +481,10 @@ hw_simulator_free (HwSimulator *self)
   hw_workload_source_clear (&self->workload);
   g_rand_free (self->startup_stream);
   g_clear_pointer (&self->patience_stream, g_rand_free);
-  g_free (self->controller);
+  hw_controller_free (self->controller);
+  hw_roster_clear (&self->roster);
   hw_customer_heap_clear (&self->serving);
+  hw_customer_heap_clear (&self->draining);
   hw_waiting_line_clear (&self->line);
   g_free (self);
 }
@@ -415,13 +501,18 @@ copy_queue (HwSimulator *self, const HwSimulator *from)
   self->startup_stream = own.startup_stream;
   self->n_events = own.n_events;
 
-  g_free (own.controller);
-  self->controller = g_memdup2 (from->controller, from->controller->size);
+  if (own.controller != NULL)
+    hw_controller_free (own.controller);
+  self->controller = hw_controller_copy (from->controller);
+  self->roster = own.roster;
+  hw_roster_copy (&self->roster, &from->roster);
 
   self->patience_stream = own.patience_stream;
   self->serving = own.serving;
+  self->draining = own.draining;
   self->line = own.line;
   hw_customer_heap_copy (&self->serving, &from->serving);
+  hw_customer_heap_copy (&self->draining, &from->draining);
   hw_waiting_line_copy (&self->line, &from->line);
 }
 
@@ -430,18 +521,19 @@ copy_queue (HwSimulator *self, const HwSimulator *from)
 HwSimulatorState
 hw_simulator_state (const HwSimulator *self)
 {
-  const double startup = self->startup_end - self->startup_began;
+
   HwEventKind kind;
 
   return (HwSimulatorState){
     .time = self->time,
-    .next_event = find_next_event (self, &kind),
-    .started = startup > 0 ? (self->time - self->startup_began) / startup : 0,
+    .next_event = self->looks_left > 0 ? find_next_event (self, &kind) : INFINITY,
+    .held_until = self->controller->held_until,
     .admitted = self->admitted,
     .departed = self->admitted - (guint64) present (self),
     .n = present (self),
-    .level = self->level,
-    .requested = self->requested,
+    .level = self->roster.level,
+    .requested = hw_roster_requested_level (&self->roster, &self->model),
+    .servers = count_servers (self),
     .in_burst = self->source->in_burst,
     .overflowed = self->overflowed,
   };
@@ -455,7 +547,7 @@ hw_simulator_leave_alone (const HwSimulator *self)
   HwEvent event;
 
   rest->source = &nobody;
-  rest->startup_stream = g_rand_copy (self->startup_stream);
+  rest->roster.stream = rest->startup_stream = g_rand_copy (self->startup_stream);
   copy_queue (rest, self);
   do
     {
@@ -472,6 +564,8 @@ hw_simulator_for_each_customer (const HwSimulator *self, HwCustomerFunc func, gp
 {
   for (int i = 0; i < self->serving.count; i++)
     func (&self->serving.customers[i], data);
+  for (int i = 0; i < self->draining.count; i++)
+    func (&self->draining.customers[i], data);
   for (guint place = 0; place < self->line.length; place++)
     if (!hw_waiting_line_at (&self->line, place)->is_gone)
       func (hw_waiting_line_at (&self->line, place), data);
@@ -498,19 +592,31 @@ hw_simulator_position (const HwSimulator *self, guint64 number)
   return rank.ahead + 1;
 }
 
-void
-hw_simulator_progress (const HwSimulator *self, double *done, int count)
+/* In order of arrival. */
+static void
+list_progress (const HwSimulator *self, const HwCustomerHeap *heap, double *done)
 {
-  HwCustomerHeap serving = { NULL };
+  HwCustomerHeap sorted = { NULL };
 
-  hw_customer_heap_copy (&serving, &self->serving);
-  hw_customer_heap_sort (&serving);
-  for (int i = 0; i < count; i++)
-    done[i] =
-        i < serving.count && serving.customers[i].work > 0 ? CLAMP (
-            1 - (serving.customers[i].due - self->work_clock) / serving.customers[i].work, 0, 1)
-                                                           : 0;
-  hw_customer_heap_clear (&serving);
+  hw_customer_heap_copy (&sorted, heap);
+  hw_customer_heap_sort (&sorted);
+  for (const HwCustomer *at = sorted.customers; at != NULL && at < sorted.customers + sorted.count;
+       at++)
+    *done++ = at->work > 0 ? CLAMP (1 - (at->due - self->work_clock) / at->work, 0, 1) : 0;
+  hw_customer_heap_clear (&sorted);
+}
+
+double *
+hw_simulator_progress (const HwSimulator *self)
+{
+  const int n_starting = MAX (1, self->roster.asked - self->roster.ready);
+  double *done = g_new0 (double, self->roster.ready + self->draining.count + n_starting);
+
+  list_progress (self, &self->serving, done);
+  list_progress (self, &self->draining, done + self->roster.ready);
+  hw_roster_progress (&self->roster, self->time, done + self->roster.ready + self->draining.count,
+                      n_starting);
+  return done;
 }
 
 /* Changing a run that has the model's own customers. */
@@ -521,25 +627,31 @@ has_own_customers (const HwSimulator *self)
   return self->source == &self->workload.parent;
 }
 
+static void
+move_past (HwCustomer *customer, double now, double stretch)
+{
+  customer->arrival = (customer->arrival - now) * stretch;
+  customer->began = (customer->began - now) * stretch;
+}
+
 /* Time starts again from 0, or the gaps between events at a new λ could vanish in its rounding. The
  * customers' past is multiplied by @stretch. */
 static void
 restart_clock (HwSimulator *self, double stretch)
 {
-  for (int i = 0; i < self->serving.count + (int) self->line.length; i++)
+  for (int i = 0; i < self->serving.count; i++)
+    move_past (&self->serving.customers[i], self->time, stretch);
+  for (int i = 0; i < self->draining.count; i++)
+    move_past (&self->draining.customers[i], self->time, stretch);
+  for (guint place = 0; place < self->line.length; place++)
     {
-      const gboolean waits = i >= self->serving.count;
-      HwCustomer *customer =
-          waits ? hw_waiting_line_at (&self->line, (guint) (i - self->serving.count))
-                : &self->serving.customers[i];
-
-      customer->arrival = (customer->arrival - self->time) * stretch;
-      customer->began = (customer->began - self->time) * stretch;
-      customer->due -= waits ? self->time : 0;
+      move_past (hw_waiting_line_at (&self->line, place), self->time, stretch);
+      hw_waiting_line_at (&self->line, place)->due -= self->time;
     }
   hw_waiting_line_list_deadlines (&self->line);
-  self->startup_began -= self->time;
-  self->startup_end -= self->time;
+  hw_roster_restart_clock (&self->roster, self->time);
+  if (self->controller->class->restart_clock != NULL)
+    self->controller->class->restart_clock (self->controller, self->time);
   self->time = self->last_event = 0;
 }
 
@@ -551,13 +663,15 @@ hw_simulator_set_model (HwSimulator *self, const HwModel *model)
   const HwModel old = self->model;
   const gboolean has_new_lambda = model->workload.lambda != old.workload.lambda;
 
-  if (has_new_lambda || model->pool.startup != old.pool.startup
-      || model->pool.startup_cv != old.pool.startup_cv)
-    self->startup_end = INFINITY;
   if (has_new_lambda)
     restart_clock (self, hw_model_pace (&old) / hw_model_pace (model));
   hw_workload_source_set_model (&self->workload, model, self->time);
-  configure (self, model, controller_for (model));
+  configure (self, model);
+  hw_roster_suit (&self->roster, model,
+                  has_new_lambda || model->pool.startup != old.pool.startup
+                      || model->pool.startup_cv != old.pool.startup_cv,
+                  self->time);
+  hand_over (self, NULL);
   if (model->workload.patience == old.workload.patience
       && model->workload.patience_cv == old.workload.patience_cv)
     return;
@@ -587,6 +701,8 @@ hw_simulator_disturb (HwSimulator *self, const HwTraffic *traffic)
 
   hw_workload_source_restart (&self->workload, self->time, traffic);
   restart_clock (self, 1);
+  if (hw_model_has_shifts (&self->model))
+    hand_over (self, NULL);
   for (int i = 0; i < traffic->backlog.value; i++)
     lost += hw_simulator_inject (self).kind == HW_EVENT_LOSS;
   return lost;

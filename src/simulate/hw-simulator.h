@@ -1,8 +1,9 @@
 /* The event loop of every simulation: a discrete-event simulation with next-event time advance.
  *
- * An HwSource brings the customers, an HwController requests the level, and an HwObserver is told
+ * An HwSource brings the customers, an HwController requests the servers, and an HwObserver is told
  * of each event. The loop itself is the model's pool: its servers, its room and its start-ups.
- * Service is first come, first served, who loses a server resumes later, and who waits may give up.
+ * Service is first come, first served, who loses a server resumes later unless that drains, and who
+ * waits may give up.
  *
  * It shares no mathematics with the solver: each customer brings an amount of work, and a server
  * drains it at whatever rate it has at the moment. */
@@ -23,7 +24,8 @@ typedef struct HwSimulator HwSimulator;
   (HW_PLAIN_FEATURES | HW_FEATURE_SERVERS | HW_FEATURE_SERVICE_CV | HW_FEATURE_STARTUP             \
    | HW_FEATURE_PATIENCE | HW_FEATURE_PATIENCE_CV | HW_FEATURE_BURSTS | HW_FEATURE_ARRIVAL_CV      \
    | HW_FEATURE_NO_SERVERS | HW_FEATURE_ZERO_THRESHOLD | HW_FEATURE_NO_ARRIVALS | HW_FEATURE_STIFF \
-   | HW_FEATURE_CONSTANT_TIME | HW_FEATURE_PARALLEL_PHASES | HW_FEATURE_SERVICE_QUANTILES)
+   | HW_FEATURE_CONSTANT_TIME | HW_FEATURE_PARALLEL_PHASES | HW_FEATURE_SERVICE_QUANTILES          \
+   | HW_FEATURE_TARGET | HW_FEATURE_REAL_CONTROLLER)
 
 /* Fails with HW_ERROR_TOO_LARGE if there is any other among the @features of a model. No simulator
  * may be made for that. */
@@ -33,11 +35,12 @@ typedef struct
 {
   double time;
   double next_event; /* its time; infinite if there is none */
-  double started;    /* the part of a start-up that is done, from 0 to 1 */
+  double held_until; /* see HwController */
   guint64 admitted;  /* customers so far; they are numbered from 0 */
   guint64 departed;  /* served or not */
   int n;
   int level, requested;
+  HwServers servers;
   gboolean in_burst;
   gboolean overflowed; /* the line has been too long to hold, so the run is not true */
 } HwSimulatorState;
@@ -52,8 +55,13 @@ typedef struct
   double (*progress) (gconstpointer data);
 } HwObserver;
 
-/* Starts empty, with the customers and the policy of @model. The same seed gives the same run. */
+/* Starts empty, with the customers and the policy of @model. The same seed gives the same run. It
+ * is for the long run, so of shifts that do not repeat, only the last counts. */
 HwSimulator *hw_simulator_new (const HwModel *model, guint32 seed);
+
+/* The same, for the time before hw_simulator_disturb(). Shifts begin only with that, and until then
+ * there are the servers of their time 0. */
+HwSimulator *hw_simulator_new_undisturbed (const HwModel *model, guint32 seed);
 
 /* The same, but with the customers of @source, which it borrows, or under @controller, which it
  * takes. NULL stands for the model's own. */
@@ -62,7 +70,8 @@ HwSimulator *hw_simulator_new_full (const HwModel *model, guint32 seed, HwSource
 void hw_simulator_free (HwSimulator *self);
 
 /* Goes through the events before the time @until, unless @observer stops it sooner. The clock stays
- * at the last of them. Returns FALSE only if cancelled. */
+ * at the last of them. Fails if cancelled, or with HW_ERROR_TOO_LARGE if the controller never comes
+ * to rest. */
 gboolean hw_simulator_run (HwSimulator *self, double until, const HwObserver *observer, HwJob *job,
                            GError **error);
 
@@ -89,8 +98,10 @@ void hw_simulator_for_each_customer (const HwSimulator *self, HwCustomerFunc fun
 /* Among those present, in order of arrival, from 1; for one who has left, where that would be. */
 int hw_simulator_position (const HwSimulator *self, guint64 number);
 
-/* The part of the work that is done, for each of the first @count customers in service. */
-void hw_simulator_progress (const HwSimulator *self, double *done, int count);
+/* The part of the work that is done, for each server that is ready and then for each that drains;
+ * and after them, the part of the start-up for each that is still missing, at least one. The caller
+ * frees it. */
+double *hw_simulator_progress (const HwSimulator *self);
 
 /* The rest is only for a simulator that has the model's own customers. */
 

@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "base/hw-clock.h"
 #include "model/hw-model.h"
 #include "simulate/hw-random.h"
 #include "simulate/hw-source.h"
@@ -33,6 +34,7 @@ typedef struct
   double closed_after; /* a longer gap is closed time; infinite if there is none */
   gsize n_unserved;
   double mean_service;
+  HwClock start; /* what the clock showed at the time 0 */
 
   /* In order, from the time 0 on. The time between two is closed. */
   HwCounted *intervals;
@@ -81,11 +83,12 @@ void hw_record_source_init (HwRecordSource *self, const HwRecord *record, double
                             const HwModel *model, guint32 seed);
 void hw_record_source_clear (HwRecordSource *self);
 
-/* How much of the gap before the latest arrival was closed time, in the model's unit. */
+/* How much of the gap before the latest arrival, or else before the next, is closed time, in the
+ * model's unit. */
 static inline double
-hw_record_source_closed_time (const HwRecordSource *self)
+hw_record_source_closed_time (const HwRecordSource *self, gboolean of_latest)
 {
-  return self->closed / self->unit;
+  return (of_latest ? self->closed : self->closed_next) / self->unit;
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HwRecordSource, hw_record_source_clear)

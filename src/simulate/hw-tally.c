@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "model/hw-control.h"
 #include "simulate/hw-accumulator.h"
 
 /* The run is kept as 256 to 512 slices with equally many exits; when they are full,
@@ -26,6 +27,7 @@ typedef struct
 struct HwTally
 {
   gboolean has_capacity, has_patience, has_bursts;
+  double cycle;  /* how long the controller remembers, or its shifts take */
   guint64 count; /* of those who have left */
   guint64 slice_size;
   int n_full;
@@ -72,6 +74,9 @@ hw_tally_new (const HwModel *model)
   tally->has_capacity = model->pool.capacity > 0;
   tally->has_patience = hw_model_has_patience (model);
   tally->has_bursts = hw_model_has_bursts (model);
+  tally->cycle = hw_model_has_shifts (model) && hw_schedule_repeats (&model->policy.schedule)
+                     ? model->policy.schedule.period
+                     : hw_control_delay (model);
   tally->slice_size = 1;
   return tally;
 }
@@ -179,6 +184,7 @@ gboolean
 hw_tally_is_too_short (const HwTally *tally)
 {
   if (tally->slice_size < 4
+      || sum_over (tally, SUM (time), 0, tally->n_full) < N_BATCHES * tally->cycle
       || (tally->has_bursts && sum_over (tally, SUM (bursts), 0, tally->n_full) < FEWEST_BURSTS))
     return TRUE;
 
@@ -297,7 +303,8 @@ progress (gconstpointer data)
 HwTally *
 hw_tally_run (const HwModel *model, guint64 n_customers, guint32 seed, HwJob *job, GError **error)
 {
-  if (!hw_simulator_check_features (hw_model_features (model), error))
+  if (!hw_simulator_check_features (hw_model_features (model), error)
+      || !hw_model_check_steady (model, error))
     return NULL;
 
   g_autoptr (HwSimulator) simulator = hw_simulator_new (model, seed);

@@ -47,7 +47,7 @@ int hw_tally_find_unseen_level (const HwTally *tally, const HwSolution *exact);
 /* The same. A level may also matter through the variance of N alone. */
 int hw_find_unseen_level (const HwCrossings *seen, const HwSolution *exact, gboolean with_variance);
 
-/* Simulates from empty until @n_customers have left. Returns NULL only if cancelled. */
+/* Simulates from empty until @n_customers have left. Fails as hw_solve() does. */
 HwTally *hw_tally_run (const HwModel *model, guint64 n_customers, guint32 seed, HwJob *job,
                        GError **error);
 

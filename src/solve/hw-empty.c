@@ -56,6 +56,9 @@ hw_empty_solve (const HwModel *model, const HwRequest *request, HwJob *job, GErr
                             .methods = &methods,
                             .state = GINT_TO_POINTER (lowest) };
   solution->averages.time_share[lowest] = solution->averages.requested_share[lowest] = 1;
+  solution->averages.mean_servers = solution->averages.mean_paid =
+      hw_model_has_shifts (model) ? hw_schedule_lasting_servers (&model->policy.schedule)
+                                  : model->pool.servers[lowest];
   for (int m = 0; m < model->pool.n_levels; m++)
     {
       solution->averages.mean_stay[m] = NAN;

@@ -6,6 +6,7 @@
 #include "base/hw-text.h"
 #include "engine/hw-engine.h"
 #include "log/fit/hw-fit-quantiles.h"
+#include "model/hw-model-edit.h"
 #include "scenario/hw-describe.h"
 
 #define DIGITS 6
@@ -66,6 +67,23 @@ add_servers (HwModel *model, const HwModel *before, GString *notes)
       model->pool.servers[0], model->pool.servers[hw_model_top (model)]);
 }
 
+/* A target gets more servers if it needs them. Shifts that could not keep up give way to
+ * thresholds. */
+static void
+keep_controller (HwModel *model, GString *notes)
+{
+  const HwModel before = *model;
+
+  if (hw_model_validate (model, NULL, NULL))
+    return;
+  hw_model_set_control (model, model->policy.hpa.target, NULL);
+  if (hw_model_has_target (&before))
+    hw_text_say (notes, _ ("At most %d servers do not suit this traffic, so there can now be %d."),
+                 before.pool.servers[1], model->pool.servers[1]);
+  else
+    hw_text_say (notes, _ ("The shifts do not suit this traffic, so thresholds take their place."));
+}
+
 static void
 keep_within_limits (HwModel *model, GString *notes)
 {
@@ -73,7 +91,7 @@ keep_within_limits (HwModel *model, GString *notes)
 
   for (int m = 0; m < model->pool.n_levels; m++)
     {
-      if (!hw_model_has_load (model, m))
+      if (!hw_model_has_load (model, m) || (m == 0 && hw_model_counts_servers (model)))
         continue;
 
       const gboolean is_open = !hw_model_may_lose (model)
@@ -221,7 +239,7 @@ make_servers_identical (HwModel *model, const HwFit *fit, GString *notes)
 
   hw_model_set_common_rate (
       model, hw_model_mu (model, fit->service_mean.value > 0 ? 0 : hw_model_highest (model)));
-  if (!model->policy.is_fixed && model->pool.servers[0] == model->pool.servers[top])
+  if (hw_model_has_thresholds (model) && model->pool.servers[0] == model->pool.servers[top])
     hw_text_say (notes,
                  _ ("Every level has %d servers that are alike, so switching changes nothing. Give "
                     "the high level more."),
@@ -258,9 +276,11 @@ hw_fit_adopt (HwScenario *scenario, const HwFit *fit, const HwLog *log, const Hw
   if (before.pool.identical_servers
       || (hw_model_most_servers (model) > 1 && !holds_every_rate (&before)))
     make_servers_identical (model, fit, notes);
-  if ((hw_model_has_load (model, 0) && hw_model_load (model, 0) > HW_MAX_RHO)
-      || (!hw_model_may_lose (&before)
-          && hw_model_load (model, hw_model_highest (model)) > HW_MAX_STABLE_RHO))
+  if (hw_model_counts_servers (model))
+    keep_controller (model, notes);
+  else if ((hw_model_has_load (model, 0) && hw_model_load (model, 0) > HW_MAX_RHO)
+           || (!hw_model_may_lose (&before)
+               && hw_model_load (model, hw_model_highest (model)) > HW_MAX_STABLE_RHO))
     add_servers (model, &before, notes);
   keep_within_limits (model, notes);
   adopt_quantiles (model, fit, &log->record, (HwAnswer) source->own_services, unit, notes);
@@ -275,7 +295,7 @@ hw_fit_adopt (HwScenario *scenario, const HwFit *fit, const HwLog *log, const Hw
       hw_log_layout_record (&log->layout, log->outline, &scenario->log);
     }
 
-  hw_scenario_set_price (scenario, scenario->costs.server);
+  hw_scenario_settle (scenario);
 
   g_autofree char *examples = hw_describe_example_costs (scenario);
 

@@ -67,6 +67,8 @@ hw_replayed_matters (HwReplayed what, const HwModel *model, const HwPromise *pro
     case HW_REPLAYED_WAIT_P99:
     case HW_REPLAYED_LONGEST_WAIT:
       return hw_promise_is_on_wait (promise);
+    case HW_REPLAYED_RAISED:
+      return !hw_model_counts_servers (model);
     default:
       return TRUE;
     }

@@ -64,6 +64,18 @@ hw_variation_choose_range (HwVariation *variation, const HwScenario *scenario, d
       from = 1;
       to = CLAMP (to + 1, 6, HW_MAX_BURST_FACTOR);
     }
+  else if (g_str_equal (field->key, "target"))
+    {
+      to = MAX (to, 2);
+      from = to / 10;
+    }
+  else if (hw_field_parameter (field) < HW_N_PARAMETERS
+           && hw_parameter_info (hw_field_parameter (field))->scale == HW_SCALE_DELAY && now == 0)
+    to = hw_number_round_up (hw_parameter_info (hw_field_parameter (field))->slider_end
+                             / hw_model_mu (model, 0));
+  else if (g_str_has_suffix (field->key, "-servers"))
+    to = MIN (MAX (to, 10), g_str_equal (field->key, "min-servers") ? model->policy.hpa.max_servers
+                                                                    : HW_MAX_SERVERS);
   else if (g_str_equal (field->key, "burst-share"))
     to = 1;
   else if (field->range.flags & HW_NUMBER_PERCENT)
@@ -125,6 +137,8 @@ build_point (const HwSweep *sweep, gsize index, HwReading *row, GError **error)
 
   g_autoptr (HwScenario) scenario = hw_assignments_build (assignments, error);
 
+  if (scenario != NULL && !hw_model_check_steady (&scenario->model, error))
+    return NULL;
   if (scenario == NULL || hw_model_has_arrivals (&scenario->model))
     return g_steal_pointer (&scenario);
   hw_refuse (error, _ ("with λ = 0 nobody comes, so there is nothing to measure"));

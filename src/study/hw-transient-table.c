@@ -1,5 +1,7 @@
 #include "study/hw-transient-table.h"
 
+#include <math.h>
+
 HwTable *
 hw_transient_table_new (const HwTransientColumns *columns)
 {
@@ -20,6 +22,9 @@ hw_transient_table_new (const HwTransientColumns *columns)
   for (int i = 0; i < (columns->has_intervals ? 3 : 1) && columns->has_patience; i++)
     hw_table_add_column (table,
                          (const char *[]){ "abandoned", "abandoned_low", "abandoned_high" }[i]);
+  for (int i = 0; i < (columns->has_intervals ? 3 : 1) && columns->has_paid; i++)
+    hw_table_add_column (table, (const char *[]){ "mean_servers_paid", "mean_servers_paid_low",
+                                                  "mean_servers_paid_high" }[i]);
   return table;
 }
 
@@ -42,6 +47,15 @@ hw_transient_table_add (HwTable *table, const HwTransientColumns *columns,
     hw_table_add_reading (table, hw_transient_read (course, instant, HW_INSTANT_ABANDONED));
   if (columns->has_patience && columns->has_intervals)
     hw_table_add_interval (table, hw_transient_read (course, instant, HW_INSTANT_ABANDONED));
+
+  const HwReading paid = hw_instant_measure_exists (HW_INSTANT_MEAN_PAID, &course->model)
+                             ? hw_transient_read (course, instant, HW_INSTANT_MEAN_PAID)
+                             : (HwReading){ NAN };
+
+  if (columns->has_paid)
+    hw_table_add_reading (table, paid);
+  if (columns->has_paid && columns->has_intervals)
+    hw_table_add_interval (table, paid);
 }
 
 void

@@ -13,6 +13,7 @@ typedef struct
   gboolean has_names; /* of the curves */
   gboolean has_intervals;
   gboolean has_patience; /* "abandoned", and its interval if the others have one */
+  gboolean has_paid;     /* "mean_servers_paid" likewise */
 } HwTransientColumns;
 
 HwTable *hw_transient_table_new (const HwTransientColumns *columns);

@@ -2,6 +2,7 @@ sources = files(
   'hw-cache.c',
   'hw-check.c',
   'hw-fit-adopt.c',
+  'hw-ideal.c',
   'hw-log-text.c',
   'hw-log-warnings.c',
   'hw-paper.c',

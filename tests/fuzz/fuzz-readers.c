@@ -1,7 +1,9 @@
-/* A libFuzzer target for the scenario, lesson, log and number readers. Run it with ./dev fuzz. */
+/* A libFuzzer target for the scenario, lesson, log, manifest and number readers. Run it with ./dev
+ * fuzz. */
 
 #include "base/hw-file.h"
 #include "lesson/hw-lesson.h"
+#include "scenario/hw-control-choice.h"
 #include "scenario/hw-scenario-file.h"
 #include "study/hw-fit-adopt.h"
 #include "study/hw-log-text.h"
@@ -62,6 +64,21 @@ try_log (GBytes *bytes)
     g_free (hw_replay (&request, TRUE, NULL, NULL));
 }
 
+static void
+try_manifest (GBytes *bytes)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (HwManifest) manifest = hw_manifest_parse (bytes, "f", &error);
+  g_autoptr (HwScenario) before = hw_scenario_new ();
+  g_autofree char *notes = NULL;
+  g_autoptr (HwScenario) after =
+      manifest != NULL ? hw_scenario_with_manifest (before, manifest, &notes, &error) : NULL;
+
+  g_assert (g_utf8_validate (after != NULL ? notes : error->message, -1, NULL));
+  if (after != NULL)
+    assert_saves (after);
+}
+
 int
 LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
 {
@@ -79,6 +96,7 @@ LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
   if (scenario != NULL)
     assert_saves (scenario);
   try_log (bytes);
+  try_manifest (bytes);
   for (HwNumberFlags flags = 0; text != NULL && flags <= HW_NUMBER_PERCENT; flags++)
     if (hw_number_parse (text, (HwRange){ -1e9, 1e9, flags }, &value, NULL))
       g_assert (value >= -1e9 && value <= 1e9);

@@ -243,7 +243,7 @@ test_counters (void)
   assert_close (sums->switches / time, exact->averages.switch_rate, 0, 0.02);
   assert_close (sums->losses / sums->arrivals, exact->averages.p_loss, 0, 0.03);
   assert_close (sums->area_n / time, exact->averages.mean_n, 0, 0.01);
-  assert_close (sums->area_busy / sums->area_servers,
+  assert_close (sums->area_busy / sums->area_ready,
                 hw_measure_value (HW_MEASURE_UTILIZATION, exact, NULL), 0, 0.01);
 }
 

@@ -300,7 +300,7 @@ test_quantiles (void)
   assert_close (hw_solution_read_share (solution, (HwPromise){ 0.5, 10 }).value, 0.9, 0.01, 0);
   assert_close (hw_solution_read_share (solution, (HwPromise){ 0.5, 20 }).value, 0.95, 0.01, 0);
 
-  hw_model_set_real (&own->model, HW_PARAMETER_SERVICE_CV, 1);
+  hw_model_set (&own->model, HW_PARAMETER_SERVICE_CV, 1);
   g_assert_true (hw_model_is_plain (&own->model));
 }
 

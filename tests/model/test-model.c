@@ -43,8 +43,9 @@ test_edits_stay_valid (void)
 static void
 test_fingerprint (void)
 {
-  /* The padding of each speed, three times that in the pool, and identical_servers. */
-  const gsize n_idle = (HW_MAX_LEVELS + 4) * sizeof (gboolean);
+  /* The padding of each speed, three times that in the pool, and identical_servers; three times
+   * that in the policy; and the period and lead of shifts, of which there are none. */
+  const gsize n_idle = (HW_MAX_LEVELS + 7) * sizeof (gboolean) + 2 * sizeof (double);
   HwModel full = hw_model_simple (1.2, 0.6, 10, 5);
   gsize n_unseen = 0;
 
@@ -156,6 +157,11 @@ test_features (void)
 
       if (!info->is_real)
         continue;
+      if (info->group == HW_GROUP_BEHAVIOR || info->group == HW_GROUP_KEDA)
+        {
+          hw_model_move (&model, HW_PARAMETER_TARGET, 0, 3);
+          hw_model_move (&model, HW_PARAMETER_MIN_SERVERS, 0, 0);
+        }
       hw_model_move (&model, parameter, 0, info->usual + 0.125);
       if (info->qualifies != 0)
         {
@@ -170,7 +176,7 @@ test_features (void)
 
       g_assert_false (hw_model_is_plain (&model));
       g_assert_false (hw_model_features (&model) & HW_FEATURE_UNNAMED);
-      assert_contains (caption, parameter == HW_PARAMETER_BURST_SHARE ? "22.5%" : value);
+      assert_contains (caption, info->usual == 0.1 ? "22.5%" : value);
       assert_contains (name, value);
     }
 }

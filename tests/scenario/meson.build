@@ -1,3 +1,4 @@
 plain_tests += {
   'formats': {'source': files('test-formats.c')},
+  'manifests': {'source': files('test-manifests.c')},
 }

@@ -29,7 +29,7 @@ test_format_1 (void)
   const HwModel model = {
     WORKLOAD (2, 1),
     { 3, { 1, 1, 1 }, { { 1.3 }, { 0.9 }, { 0.5 } }, 30, 0, HW_DEFAULT_STARTUP_CV },
-    { { 8, 14 }, { 3, 9 } }
+    { { 8, 14 }, { 3, 9 }, .hpa = NO_HPA }
   };
   const HwModel pin = hw_model_simple (1.2, 0.6, 6, 7);
   const HwPlotSpec *plots = s->plots;

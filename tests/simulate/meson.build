@@ -1,4 +1,5 @@
 plain_tests += {
+  'controllers': {'source': files('plain-pool.c', 'test-controllers.c')},
   'estimator': {'source': files('test-estimator.c')},
   'event-loop': {'source': files('test-event-loop.c')},
   'simulator': {'source': files('test-simulator.c')},

@@ -31,11 +31,11 @@ typedef struct
 } Countdown;
 
 static int
-decide (HwController *controller, double time, int n, int requested)
+decide (HwController *controller, const HwSight *sight)
 {
   Countdown *self = (Countdown *) controller;
 
-  return n > 0 && --self->asks_left <= 0 ? 2 : 0;
+  return sight->n > 0 && --self->asks_left <= 0 ? 2 : 0;
 }
 
 /* One server at the rates 1, 2 and 4, with start-ups of exactly 1. The model's own thresholds and
@@ -43,7 +43,8 @@ decide (HwController *controller, double time, int n, int requested)
 static HwSimulator *
 simulator_new (Metronome *source, int asks, int capacity)
 {
-  const Countdown controller = { { sizeof controller, decide }, asks };
+  static const HwControllerClass class = { sizeof (Countdown), decide };
+  const Countdown controller = { { &class, INFINITY }, asks };
   HwModel model = hw_model_simple (1, 1, 100, 50);
 
   model.workload.lambda = 1e-6;
@@ -107,7 +108,8 @@ test_by_hand (void)
     .area_n = 8,
     .area_n_squared = 14,
     .area_busy = 5,
-    .area_servers = 6,
+    .area_ready = 6,
+    .area_asked = 6,
     .arrivals = 4,
     .losses = 1,
     .switches = 2,

@@ -116,11 +116,12 @@ test_rate_changes_in_service (void)
   hw_simulator_inject (simulator);
 
   const double slow = hw_simulator_state (simulator).next_event;
-  double served;
 
   hw_simulator_wait_until (simulator, slow / 2);
-  hw_simulator_progress (simulator, &served, 1);
-  assert_exact (served, 0.5);
+
+  g_autofree double *done = hw_simulator_progress (simulator);
+
+  assert_exact (done[0], 0.5);
   for (int i = 0; i < 3; i++)
     hw_simulator_inject (simulator);
 

@@ -83,7 +83,8 @@ random_model (GRand *random, int max_levels, int max_upper)
   HwModel model = { WORKLOAD (1, 1),
                     { g_rand_int_range (random, 2, max_levels + 1),
                       { 1, 1, 1, 1, 1, 1, 1, 1 },
-                      .startup_cv = HW_DEFAULT_STARTUP_CV } };
+                      .startup_cv = HW_DEFAULT_STARTUP_CV },
+                    { .hpa = NO_HPA } };
   const int top = hw_model_top (&model);
 
   model.workload.lambda = g_rand_boolean (random) ? 1 : exp (g_rand_double_range (random, -3, 3));

@@ -30,13 +30,19 @@ void assert_json_holds (JsonNode *actual, JsonNode *expected);
     lambda, service_cv, 0, 1, 1, HW_DEFAULT_BURST_SHARE, 0, 1                                      \
   }
 
+/* The same for the HwHpa of a model that has no target. */
+#define NO_HPA                                                                                     \
+  {                                                                                                \
+    0, 1, HW_DEFAULT_MAX_SERVERS, HW_HPA_TOLERANCE, HW_HPA_TOLERANCE, TRUE, .keda_servers = 1      \
+  }
+
 /* The initialiser of a plain HwModel with two levels. */
 #define PLAIN_MODEL(lambda, rho_n, rho_h, upper, lower, capacity)                                  \
   {                                                                                                \
     WORKLOAD (lambda, 1),                                                                          \
         { 2, { 1, 1 }, { { rho_n }, { rho_h } }, capacity, 0, HW_DEFAULT_STARTUP_CV },             \
     {                                                                                              \
-      { upper }, { lower }                                                                         \
+      { upper }, { lower }, .hpa = NO_HPA                                                          \
     }                                                                                              \
   }
 

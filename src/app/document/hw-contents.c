@@ -1,6 +1,7 @@
 #include "app/document/hw-contents.h"
 
 #include "base/hw-file.h"
+#include "scenario/hw-options.h"
 #include "scenario/hw-scenario-file.h"
 
 HwContents *
@@ -41,10 +42,13 @@ hw_contents_load (const char *path, const HwAssignments *options, GError **error
   g_autoptr (HwAssignments) assignments =
       path != NULL ? hw_scenario_file_parse (bytes, name, error) : hw_assignments_new ();
 
-  if (assignments == NULL)
+  g_autofree char *notes = NULL;
+
+  if (assignments == NULL
+      || (options != NULL && !hw_options_apply (options, assignments, &notes, error)))
     return NULL;
-  if (options != NULL)
-    hw_assignments_override (assignments, options);
+  if (notes != NULL)
+    g_printerr ("%s\n", notes);
 
   HwScenario *scenario = hw_assignments_build (assignments, error);
 

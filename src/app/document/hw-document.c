@@ -113,6 +113,7 @@ hw_document_dup_scenario (HwDocument *self)
 void
 hw_document_commit (HwDocument *self, HwScenario *scenario, gconstpointer source)
 {
+  hw_scenario_settle (scenario);
   g_return_if_fail (hw_model_validate (&scenario->model, NULL, NULL));
 
   State *state = self->state;

@@ -6,6 +6,7 @@
 #include "base/hw-error.h"
 #include "base/hw-number.h"
 #include "base/hw-text.h"
+#include "model/hw-model-edit.h"
 #include "model/hw-model-text.h"
 #include "model/hw-policy.h"
 #include "report/hw-measure-table.h"
@@ -361,6 +362,31 @@ hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, const HwChec
   return tabulate_bills (&bills, policies, count, check->on);
 }
 
+HwTable *
+hw_compare_targets (const HwPlotter *plotter, GError **error)
+{
+  static const double factors[] = { 1, 0.5, 0.7, 1.4, 2 };
+  const HwSearch search = hw_scenario_search (plotter->scenario, FALSE);
+  const int count = hw_model_has_target (&search.model) ? (int) G_N_ELEMENTS (factors) : 1;
+  Policy policies[G_N_ELEMENTS (factors)];
+
+  for (int i = 0; i < count; i++)
+    {
+      HwModel model = search.model;
+
+      if (i > 0)
+        hw_model_move (&model, HW_PARAMETER_TARGET, 0,
+                       hw_number_round (factors[i] * model.policy.hpa.target, 2));
+      policies[i] = (Policy){ i == 0 ? _ ("Current") : NULL,
+                              hw_try_once (&search, &model, HW_TRY_MODERATELY,
+                                           hw_cache_effort (plotter->cache), plotter->job, error) };
+      if (policies[i].trial == NULL)
+        return NULL;
+    }
+  return tabulate_bills (&(Bills){ plotter->scenario, policies[0].trial }, policies, count,
+                         HW_CHECKED_NOT);
+}
+
 /* For a promise on the sojourn, or none; and for one on the wait. */
 static const HwReplayed replay_columns[][2] = {
   { HW_REPLAYED_COST, HW_REPLAYED_COST },         { HW_REPLAYED_SOJOURN, HW_REPLAYED_WAITING },
@@ -378,7 +404,12 @@ list_columns (const HwScenario *scenario, HwReplayed *columns)
 
   for (gsize i = 0; i < G_N_ELEMENTS (replay_columns); i++)
     {
-      const HwReplayed what = replay_columns[i][hw_promise_is_on_wait (&scenario->promise)];
+      const HwReplayed listed = replay_columns[i][hw_promise_is_on_wait (&scenario->promise)];
+      const HwReplayed what = listed == HW_REPLAYED_RAISED
+                                      && hw_averages_count_servers (&scenario->model)
+                                      && hw_model_may_send_back (&scenario->model)
+                                  ? HW_REPLAYED_SERVERS_PAID
+                                  : listed;
 
       if (what == HW_REPLAYED_LONGEST
               ? scenario->promise.share == 0

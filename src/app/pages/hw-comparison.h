@@ -19,3 +19,7 @@ HwTable *hw_compare_costs (const HwPlotter *plotter, const HwAdvice *advice, con
 /* The replays of the current setting, of what was @found unless that is NULL, and of each pin; and
  * what the steady model expects. */
 HwTable *hw_compare_replays (const HwPlotter *plotter, const HwHindsight *found, GError **error);
+
+/* The bills of the present target and of some around it, in steady traffic; or that of the present
+ * shifts. */
+HwTable *hw_compare_targets (const HwPlotter *plotter, GError **error);

@@ -5,7 +5,10 @@
 #include "app/widgets/hw-headlines.h"
 #include "app/widgets/hw-pair.h"
 #include "app/widgets/hw-widgets.h"
+#include "base/hw-error.h"
+#include "engine/hw-solve.h"
 #include "scenario/hw-describe.h"
+#include "study/hw-ideal.h"
 
 struct _HwExplorePage
 {
@@ -13,7 +16,7 @@ struct _HwExplorePage
 
   HwHeadlines *headlines;
   GtkToggleButton *more;
-  GtkLabel *method;
+  GtkLabel *method, *ideal;
   HwPlotCard *first, *second;
   HwMeasuresCard *measures;
 };
@@ -23,7 +26,8 @@ G_DEFINE_FINAL_TYPE (HwExplorePage, hw_explore_page, HW_TYPE_RESULTS_PAGE)
 typedef struct
 {
   HwNews *news;
-  HwTable *measures; /* nullable */
+  HwTable *measures; /* nullable, as is the other */
+  char *ideal;
 } Findings;
 
 static void
@@ -32,6 +36,7 @@ findings_free (gpointer data)
   Findings *findings = data;
 
   hw_news_free (findings->news);
+  g_free (findings->ideal);
   g_clear_pointer (&findings->measures, hw_table_unref);
   g_free (findings);
 }
@@ -52,12 +57,18 @@ tell_news (const HwPlotter *plotter, const HwSolution *solution)
   const HwModel *model = &solution->model;
   const HwPromise promise = plotter->scenario->promise;
   const gboolean on_wait = hw_promise_is_on_wait (&promise);
+  const gboolean counts_servers =
+      hw_averages_count_servers (model) && hw_model_may_send_back (model);
   const HwMeasure headlines[] = {
     on_wait ? HW_MEASURE_WAITING_MEAN : HW_MEASURE_MEAN_N,
     on_wait ? HW_MEASURE_WAITING_P95 : HW_MEASURE_SOJOURN_MEAN,
     on_wait ? HW_MEASURE_MEAN_QUEUE : HW_MEASURE_SOJOURN_P95,
-    model->policy.is_fixed ? HW_MEASURE_UTILIZATION : hw_measure_time_high (model),
-    model->policy.is_fixed ? HW_MEASURE_WAITING_P_ZERO : HW_MEASURE_SWITCH_RATE,
+    model->policy.is_fixed ? HW_MEASURE_UTILIZATION
+    : counts_servers       ? HW_MEASURE_MEAN_SERVERS_PAID
+                           : hw_measure_time_high (model),
+    model->policy.is_fixed            ? HW_MEASURE_WAITING_P_ZERO
+    : hw_model_counts_servers (model) ? HW_MEASURE_UTILIZATION
+                                      : HW_MEASURE_SWITCH_RATE,
   };
   const int room = HW_MAX_HEADLINES - (model->pool.capacity > 0) - hw_model_has_patience (model);
   HwNews *news = g_new0 (HwNews, 1);
@@ -81,17 +92,39 @@ dup_settings (HwResultsPage *page)
                     sizeof (gboolean));
 }
 
+/* It may take a second, so a drag does not wait for it. */
+static gboolean
+compare_with_ideal (const HwPlotter *plotter, const HwSolution *solution, char **text,
+                    GError **error)
+{
+  const gboolean is_due = solution->is_final || solution->customers >= HW_BULK_CUSTOMERS;
+  HwIdeal ideal = { NULL };
+
+  if (is_due && !hw_ideal_find (plotter->cache, plotter->scenario, &ideal, plotter->job, error))
+    return FALSE;
+  if (is_due ? ideal.solution != NULL : hw_ideal_is_possible (&solution->model))
+    *text = hw_ideal_describe (&ideal, plotter->scenario);
+  return TRUE;
+}
+
+/* If there is no steady state there is no news, and the plots say why. */
 static gpointer
 study (const HwPlotter *plotter, gconstpointer with_measures, GError **error)
 {
-  const HwSolution *solution = hw_plotter_solve (plotter, &plotter->scenario->model, error);
+  g_autoptr (GError) failure = NULL;
+  const HwSolution *solution = hw_plotter_solve (plotter, &plotter->scenario->model, &failure);
+  g_autofree char *ideal = NULL;
   HwTable *measures = NULL;
 
-  if (solution == NULL
-      || (*(const gboolean *) with_measures && !plotter->is_sketch
-          && (measures = hw_compare_measures (plotter, error)) == NULL))
+  if (solution != NULL && compare_with_ideal (plotter, solution, &ideal, &failure)
+      && *(const gboolean *) with_measures && !plotter->is_sketch)
+    measures = hw_compare_measures (plotter, &failure);
+  if (!hw_error_tolerate (&failure, error))
     return NULL;
-  return g_memdup2 (&(Findings){ tell_news (plotter, solution), measures }, sizeof (Findings));
+  return g_memdup2 (
+      &(Findings){ solution != NULL ? tell_news (plotter, solution) : g_new0 (HwNews, 1), measures,
+                   g_steal_pointer (&ideal) },
+      sizeof (Findings));
 }
 
 static void
@@ -103,6 +136,8 @@ show (HwResultsPage *page, gpointer data, HwRound round)
 
   hw_headlines_show (self->headlines, findings->news, self->method, round == HW_ROUND_ROUGH,
                      is_concealed);
+  hw_label_update (self->ideal, findings->ideal != NULL ? findings->ideal : "");
+  gtk_widget_set_visible (GTK_WIDGET (self->ideal), findings->ideal != NULL && !is_concealed);
   gtk_widget_set_sensitive (GTK_WIDGET (self->more), !is_concealed);
   if (is_concealed)
     gtk_toggle_button_set_active (self->more, FALSE);
@@ -140,6 +175,7 @@ hw_explore_page_class_init (HwExplorePageClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwExplorePage, headlines);
   gtk_widget_class_bind_template_child (widget_class, HwExplorePage, more);
   gtk_widget_class_bind_template_child (widget_class, HwExplorePage, method);
+  gtk_widget_class_bind_template_child (widget_class, HwExplorePage, ideal);
 
   gtk_widget_class_bind_template_child (widget_class, HwExplorePage, first);
   gtk_widget_class_bind_template_child (widget_class, HwExplorePage, second);

@@ -10,6 +10,7 @@
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-number.h"
 #include "engine/hw-solve.h"
+#include "model/hw-model-text.h"
 #include "model/hw-policy.h"
 #include "study/hw-check.h"
 
@@ -47,6 +48,7 @@ typedef struct
   HwAdvice advice;
   HwCheck check;
   gboolean applied;
+  gboolean has_no_thresholds; /* and so no advice */
   HwVerdict verdict;
   HwTable *bills;
   HwFigure *figures[HW_N_SLOTS];
@@ -81,6 +83,25 @@ result_free (gpointer data)
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Result, result_free)
 
+/* A target or shifts have no thresholds to search, but they have a bill and a sweep. */
+static gboolean
+compare_without_search (const HwPlotter *plotter, Result *result, GError **error)
+{
+  const HwScenario *scenario = plotter->scenario;
+
+  result->has_no_thresholds = TRUE;
+  result->verdict = (HwVerdict){ .headline = hw_describe_policy (&scenario->model),
+                                 .summary = g_strdup (
+                                     _ ("A search is about thresholds, so nothing is recommended "
+                                        "here. These costs are simulated, for steady traffic.")),
+                                 .details = g_strdup ("") };
+  result->bills = hw_compare_targets (plotter, error);
+  return result->bills != NULL
+         && (result->figures[HW_SLOT_SWEEP] =
+                 hw_plot (plotter, &scenario->plots[HW_SLOT_SWEEP], error))
+                != NULL;
+}
+
 static gpointer
 work (gpointer data, gpointer cache, HwJob *job, GError **error)
 {
@@ -93,6 +114,13 @@ work (gpointer data, gpointer cache, HwJob *job, GError **error)
 
   hw_cache_set_customers (cache, HW_BULK_CUSTOMERS);
   hw_effort_begin_round (effort, request->outlook.progress > 0 ? SLICE : FIRST_SLICE);
+  if (hw_model_counts_servers (&scenario->model))
+    {
+      if (!compare_without_search (&plotter, result, error))
+        return NULL;
+      result->outlook = hw_effort_outlook (effort, request->outlook);
+      return g_steal_pointer (&result);
+    }
 
   const HwAdvice *advice = hw_cache_advice (cache, scenario, &part, error);
 
@@ -136,13 +164,14 @@ static void
 show_offers (HwOptimizePage *self, const Result *result)
 {
   const HwAdvice *advice = &result->advice;
-  const gboolean is_allowed = hw_trial_is_allowed (&advice->best);
+  const gboolean is_allowed = !result->has_no_thresholds && hw_trial_is_allowed (&advice->best);
   const gboolean is_refuted = is_allowed && hw_check_refutes (&result->check);
   const gboolean offers_log = is_refuted && result->check.on == HW_CHECKED_ON_LOG;
 
-  gtk_widget_set_visible (self->widen, hw_advice_could_widen (advice) && !is_refuted);
+  gtk_widget_set_visible (self->widen, !result->has_no_thresholds && hw_advice_could_widen (advice)
+                                           && !is_refuted);
   gtk_widget_set_visible (self->search_log, offers_log);
-  gtk_widget_set_visible (self->apply, !offers_log);
+  gtk_widget_set_visible (self->apply, !offers_log && !result->has_no_thresholds);
   gtk_widget_set_sensitive (self->apply, !result->applied && !advice->is_better_beyond
                                              && (is_allowed || !advice->thresholds.provisional));
   gtk_button_set_label (GTK_BUTTON (self->apply), is_refuted ? _ ("_Apply Anyway") : _ ("_Apply"));
@@ -196,8 +225,13 @@ deliver (gpointer owner, gpointer data, const GError *error)
     }
 
   gtk_widget_remove_css_class (GTK_WIDGET (self), "stale");
-  hw_plot_card_set_figure (self->map, result->figures[HW_SLOT_MAP], NULL);
-  hw_plot_card_set_figure (self->trade_off, result->figures[HW_SLOT_TRADE_OFF], NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->map), !result->has_no_thresholds);
+  gtk_widget_set_visible (GTK_WIDGET (self->trade_off), !result->has_no_thresholds);
+  if (!result->has_no_thresholds)
+    {
+      hw_plot_card_set_figure (self->map, result->figures[HW_SLOT_MAP], NULL);
+      hw_plot_card_set_figure (self->trade_off, result->figures[HW_SLOT_TRADE_OFF], NULL);
+    }
   hw_plot_card_set_figure (self->sweep, result->figures[HW_SLOT_SWEEP], NULL);
 
   self->best = result->advice.best.model;

@@ -64,7 +64,9 @@ tell_news (HwNews *news, const HwTransient *course, const HwRecovery *recovery,
     {
       hw_news_add (
           news, g_strdup (_ ("Time to clear")), hw_describe_clearing (course->clearing.mean, unit),
-          _ ("The mean time until fewer than the lowest l are left, or at a fixed level nobody."));
+          hw_model_counts_servers (&course->model) ? _ ("The mean time until nobody waits.")
+                                                   : _ ("The mean time until fewer than the lowest "
+                                                        "l are left, or at a fixed level nobody."));
       /* xgettext:no-c-format */
       hw_news_add (news, g_strdup (_ ("95% cleared by")),
                    hw_describe_clearing (course->clearing.p95, unit),

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "app/pages/hw-run-text.h"
+#include "base/hw-error.h"
 #include "engine/hw-solve.h"
 
 #define MOST_ARRIVALS 3e5 /* in one frame */
@@ -202,9 +203,11 @@ hw_playback_work (gpointer request, gpointer cache, HwJob *job, GError **error)
     return NULL;
 
   const gboolean is_paused = carry_out (self->playback, scenario, &self->orders);
-  const HwSolution *solution = hw_plotter_solve (&plotter, &scenario->model, error);
+  g_autoptr (GError) failure = NULL;
+  const HwSolution *solution = hw_plotter_solve (&plotter, &scenario->model, &failure);
 
-  if (solution == NULL)
+  /* A run can be watched even if it has no steady state. */
+  if (!hw_error_tolerate (&failure, error))
     return NULL;
 
   HwPlaybackFrame *frame = g_new0 (HwPlaybackFrame, 1);

@@ -89,12 +89,19 @@ question_of (const HwScenario *scenario)
   return hw_search_key (&search, subject, &model, scenario->max_upper);
 }
 
+static gboolean
+can_search (HwReplayPage *self)
+{
+  return !hw_model_counts_servers (&hw_document_get (hw_page_get_document (self))->model);
+}
+
 static void
 show_search (HwReplayPage *self)
 {
   const gboolean is_searching = self->question != NULL && !self->is_answered;
 
-  gtk_widget_set_visible (self->search, self->log != NULL && self->question == NULL);
+  gtk_widget_set_visible (self->search,
+                          self->log != NULL && self->question == NULL && can_search (self));
   gtk_widget_set_visible (self->stop, is_searching);
   gtk_widget_set_visible (GTK_WIDGET (self->progress), is_searching);
   gtk_widget_set_visible (self->apply, self->is_answered);
@@ -168,12 +175,13 @@ show (HwResultsPage *page, gpointer data, HwRound round)
   if (round != HW_ROUND_SKETCH)
     set_log (self, findings->log);
   show_words (self, findings->detail, findings->warnings, TRUE);
+  show_search (self);
   hw_table_view_show (self->table, findings->table);
   gtk_widget_set_sensitive (self->apply, findings->can_apply);
   if (self->wants_search && round != HW_ROUND_SKETCH)
     {
       self->wants_search = FALSE;
-      if (self->question == NULL)
+      if (self->question == NULL && can_search (self))
         on_search (self);
     }
 }

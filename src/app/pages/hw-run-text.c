@@ -1,4 +1,5 @@
 #include "app/pages/hw-run-text.h"
+#include "base/hw-text.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -99,7 +100,7 @@ char *
 hw_run_describe (const HwObservation *observation, const HwSolution *solution,
                  const HwScenario *scenario)
 {
-  if (observation->is_disturbed || !hw_model_has_arrivals (&observation->model))
+  if (solution == NULL || observation->is_disturbed || !hw_model_has_arrivals (&observation->model))
     return word_disturbed (observation, scenario);
   return (hw_solution_is_estimate (solution) ? word_estimates : word_exact) (observation, solution,
                                                                              scenario->time_unit);
@@ -152,7 +153,8 @@ hw_run_count (const HwObservation *observation, const HwSolution *solution, cons
     { _ ("Turned away"), model->pool.capacity > 0, sums->losses, HW_MEASURE_P_LOSS, arrivals },
     { _ ("Gave up"), hw_model_has_patience (model), sums->abandonments, HW_MEASURE_P_ABANDON,
       arrivals },
-    { _ ("Utilization"), TRUE, sums->area_busy / sums->area_servers, HW_MEASURE_UTILIZATION, -1 },
+    { _ ("Utilization"), TRUE, sums->area_busy / (sums->area_ready + sums->area_draining),
+      HW_MEASURE_UTILIZATION, -1 },
     { _ ("Mean number"), TRUE, sums->area_n / time, HW_MEASURE_MEAN_N, -1 },
   };
   const Counter *const end = counters + G_N_ELEMENTS (counters);
@@ -175,7 +177,7 @@ hw_run_count (const HwObservation *observation, const HwSolution *solution, cons
                         3, hw_measure_unit (counter->measure), ""));
 
   /* The steady state says nothing about a backlog or a surge. */
-  if (observation->is_disturbed)
+  if (observation->is_disturbed || !hw_model_check_steady (model, NULL))
     return table;
   add_cell (table,
             g_strdup (solution != NULL && hw_solution_is_estimate (solution) ? _ ("A long run")
@@ -202,11 +204,46 @@ word_consequence (const HwEvent *event)
   return NULL;
 }
 
+/* Under a controller that is not the paper's. NULL if the event has changed nothing. The caller
+ * frees it. */
+static char *
+word_decision (const HwObservation *observation)
+{
+  const HwEvent *event = &observation->event;
+  const int asked = event->servers.asked,
+            n_drained = event->servers.draining - event->servers_before.draining;
+  GString *text = g_string_new (NULL);
+
+  if (asked != event->servers_before.asked)
+    hw_text_say (text, _ ("Servers asked for: %d, in place of %d."), asked,
+                 event->servers_before.asked);
+  else if (event->requested != event->requested_before)
+    hw_text_say (text, _ ("Asked for now: %s."),
+                 hw_level_name (&observation->model, event->requested));
+  else if (event->kind == HW_EVENT_LOOK)
+    hw_text_say (text, "%s",
+                 observation->state.held_until > observation->state.time
+                     ? _ ("Fewer servers would do, but the cool-down has not run out.")
+                     : _ ("Nothing changes."));
+  if (n_drained > 0)
+    hw_text_say (text, _ ("Dismissed, but finishing their customers: %d."), n_drained);
+  return g_string_free (text, text->len == 0);
+}
+
 char *
 hw_run_caption (const HwObservation *observation)
 {
   const HwEvent *event = &observation->event;
+  const HwModel *model = &observation->model;
+  g_autofree char *decision = word_decision (observation);
 
+  if (event->kind == HW_EVENT_LOOK)
+    return g_strjoin (
+        " ", hw_model_has_shifts (model) ? _ ("A shift begins.") : _ ("The controller looks."),
+        decision, NULL);
+  if (event->kind == HW_EVENT_STARTED
+      && (hw_model_counts_servers (model) || hw_model_has (model, HW_PARAMETER_STARTUP_EACH)))
+    return g_strdup_printf (_ ("A start-up has ended. Servers ready: %d."), event->servers.ready);
   if (event->kind == HW_EVENT_LOSS)
     return g_strdup (_ ("A customer finds the room full, and is turned away."));
   if (event->kind == HW_EVENT_BURST)
@@ -221,5 +258,6 @@ hw_run_caption (const HwObservation *observation)
                                             : _ ("A customer has been served, and N falls to %d."),
       observation->state.n);
 
-  return g_strjoin (" ", move, word_consequence (event), NULL);
+  return g_strjoin (" ", move,
+                    hw_averages_count_servers (model) ? decision : word_consequence (event), NULL);
 }

@@ -48,7 +48,10 @@ hw_handle_move (HwDocument *document, HwGrip grip, gconstpointer source)
     {
       if (grip.index < hw_model_top (&hw_document_get (document)->model))
         hw_document_move (document, is_upper ? HW_PARAMETER_UPPER : HW_PARAMETER_LOWER, grip.index,
-                          grip.x + (is_upper ? -0.5 : 0.5), source);
+                          grip.x + (is_upper ? -0.5 : 0.5)
+                              - hw_model_threshold_offset (&hw_document_get (document)->model,
+                                                           grip.index + !is_upper),
+                          source);
       return;
     }
 
@@ -74,7 +77,7 @@ hw_handle_pick_policy (HwDocument *document, int pair, HwCell cell, gconstpointe
 {
   HwModel model = hw_document_get (document)->model;
 
-  if (pair >= hw_model_top (&model))
+  if (pair >= hw_model_top (&model) || hw_model_counts_servers (&model))
     return;
   if (model.policy.is_fixed)
     hw_model_move (&model, HW_PARAMETER_FIXED, 0, -1);

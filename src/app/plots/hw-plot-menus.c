@@ -47,6 +47,20 @@ offer_plots (GMenu *menu, HwSlot slot, const HwScenario *scenario)
     }
 }
 
+/* Of the controller's settings, only those that count. */
+static gboolean
+is_worth_varying (const HwField *field, const HwModel *model)
+{
+  const HwParameter parameter = hw_field_parameter (field);
+
+  if (hw_field_is_of_controller (field)
+      || (parameter < HW_N_PARAMETERS && hw_parameter_info (parameter)->scale == HW_SCALE_THRESHOLD
+          && !model->policy.is_fixed))
+    return hw_model_heeds (model, parameter, 0);
+  return !hw_model_counts_servers (model) || !hw_field_is_of_level (field)
+         || (field->level == HW_BOTH_LEVELS && field->type >= HW_FIELD_TIME);
+}
+
 /* The total cost leads, being the usual choice. */
 static void
 offer_all_measures (GMenu *menu, const HwScenario *scenario)
@@ -119,9 +133,10 @@ hw_plot_second_chooser (const HwPlotSpec *spec, const HwModel *model)
     }
 
   for (const HwField *field = hw_fields; field->key != NULL; field++)
-    if (hw_field_is_number (field) && !g_str_equal (field->group, "Search"))
+    if (hw_field_is_number (field) && !g_str_equal (field->group, "Search")
+        && is_worth_varying (field, model))
       offer (menu, _ (field->label), "vary", field->key);
-  hw_variation_parse (spec->vary, &variation, NULL);
+  hw_variation_parse_for (spec->vary, model, &variation, NULL);
   return (HwChooser){ g_strdup (_ (variation.field->label)), G_MENU_MODEL (menu), hint };
 }
 

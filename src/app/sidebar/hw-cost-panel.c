@@ -81,6 +81,7 @@ refresh (HwCostPanel *self)
   hw_label_update (self->examples, examples != NULL ? examples : "");
   gtk_widget_set_visible (GTK_WIDGET (self->examples), examples != NULL);
 
+  gtk_widget_set_visible (GTK_WIDGET (self->search), !hw_model_counts_servers (&scenario->model));
   gtk_widget_set_visible (self->running_note, scenario->costs.server == 0);
 
   if (scenario->max_loss < HW_ANY_LOSS)

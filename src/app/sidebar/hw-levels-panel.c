@@ -71,6 +71,9 @@ refresh (HwLevelsPanel *self)
   const int n_levels = scenario->model.pool.n_levels;
   const HwPlotSpec spec = hw_plot_spec (HW_PLOT_RATES);
 
+  if (hw_model_counts_servers (&scenario->model))
+    return;
+
   /* This one plot solves nothing. */
   g_autoptr (HwFigure) figure = hw_plot (&(HwPlotter){ .scenario = scenario }, &spec, NULL);
 

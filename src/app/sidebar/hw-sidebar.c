@@ -2,11 +2,13 @@
 
 #include <glib/gi18n.h>
 
+#include "app/sidebar/hw-controller-panel.h"
 #include "app/sidebar/hw-cost-panel.h"
 #include "app/sidebar/hw-course-panel.h"
 #include "app/sidebar/hw-levels-panel.h"
 #include "app/sidebar/hw-pin-panel.h"
 #include "app/sidebar/hw-promise-panel.h"
+#include "app/sidebar/hw-shifts-panel.h"
 #include "app/sidebar/hw-slider.h"
 #include "app/sidebar/hw-traffic-panel.h"
 #include "app/sidebar/hw-units-panel.h"
@@ -33,6 +35,10 @@ struct _HwSidebar
   GtkExpander *traffic_expander;
   HwTrafficPanel *traffic;
   HwUnitsPanel *units;
+  GtkWidget *units_expander;
+  HwShiftsPanel *shifts;
+  GtkExpander *controller_expander;
+  HwControllerPanel *controller;
   GtkExpander *room_expander;
   GtkSwitch *room_switch;
   AdwBin *room;
@@ -42,7 +48,7 @@ struct _HwSidebar
 
   HwDocument *document;
   int n_levels;
-  gboolean was_general, was_bursty, was_promised, was_fixed, was_staged;
+  gboolean was_general, was_bursty, was_promised, was_fixed, was_real, was_staged;
   const char *page; /* interned */
 };
 
@@ -54,16 +60,22 @@ show_notes (HwSidebar *self, const HwScenario *scenario)
 {
   g_autofree char *text = hw_text_shorten (scenario->notes, NOTES_SHOWN);
 
-  hw_label_update (self->notes,
-                   text[0] != '\0' ? text
-                   : scenario->model.pool.identical_servers
-                       ? _ ("More servers are called when more than u customers are present, and "
-                            "leave when fewer than l are left. A load is the work that arrives "
-                            "over what the servers can do, so a lower load means more servers.")
-                       : _ ("The server changes to its high rate when more than u customers are "
-                            "present, and back when fewer than l are left. A load is the arrival "
-                            "rate over the service rate, so a lower load means a faster server. "
-                            "New to queues? Start with the lessons."));
+  hw_label_update (
+      self->notes,
+      text[0] != '\0' ? text
+      : hw_model_has_target (&scenario->model)
+          ? _ ("At each look, Kubernetes asks for the customers it counts over the target, rounded "
+               "up. A lower target means more servers. It dismisses them only after the cool-down.")
+      : hw_model_has_shifts (&scenario->model)
+          ? _ ("The servers go by the clock, whatever the queue does.")
+      : scenario->model.pool.identical_servers
+          ? _ ("More servers are called when more than u customers are present, and "
+               "leave when fewer than l are left. A load is the work that arrives "
+               "over what the servers can do, so a lower load means more servers.")
+          : _ ("The server changes to its high rate when more than u customers are "
+               "present, and back when fewer than l are left. A load is the arrival "
+               "rate over the service rate, so a lower load means a faster server. "
+               "New to queues? Start with the lessons."));
 }
 
 /* A lesson's simulation follows its script. */
@@ -109,6 +121,7 @@ on_replaced (HwSidebar *self)
       gtk_expander_set_expanded (self->room_expander, model->pool.capacity > 0);
       gtk_expander_set_expanded (self->bursts_expander, !hw_model_is_poisson (model));
       gtk_expander_set_expanded (self->patience_expander, hw_model_has_patience (model));
+      gtk_expander_set_expanded (self->controller_expander, hw_averages_count_servers (model));
       gtk_expander_set_expanded (self->levels_expander,
                                  model->pool.n_levels > 2
                                      || (model->policy.is_fixed && !is_staged));
@@ -135,7 +148,7 @@ refresh (HwSidebar *self)
 
   if (model->pool.capacity > 0 && !gtk_switch_get_active (self->room_switch))
     gtk_expander_set_expanded (self->room_expander, TRUE);
-  if (is_general (model) && !self->was_general)
+  if (is_general (model) && !self->was_general && !hw_model_counts_servers (model))
     gtk_expander_set_expanded (self->traffic_expander, TRUE);
   if (model->pool.n_levels > MAX (2, self->n_levels)
       || (model->policy.is_fixed && !self->was_fixed))
@@ -146,6 +159,11 @@ refresh (HwSidebar *self)
     gtk_expander_set_expanded (self->bursts_expander, TRUE);
   if (scenario->promise.share > 0 && !self->was_promised)
     gtk_expander_set_expanded (self->promise_expander, TRUE);
+  if (hw_averages_count_servers (model) && !self->was_real)
+    gtk_expander_set_expanded (self->controller_expander, TRUE);
+  gtk_widget_set_visible (self->units_expander, !hw_model_counts_servers (model));
+  gtk_widget_set_visible (GTK_WIDGET (self->levels_expander), !hw_model_counts_servers (model));
+  self->was_real = hw_averages_count_servers (model);
   self->was_bursty = !hw_model_is_poisson (model);
   self->was_promised = scenario->promise.share > 0;
   self->n_levels = model->pool.n_levels;
@@ -155,10 +173,10 @@ refresh (HwSidebar *self)
   gtk_switch_set_active (self->patience_switch, hw_model_has_patience (model));
 
   /* In a challenge, only sliders can be free. */
-  GtkWidget *const locked[] = {
-    GTK_WIDGET (self->costs),  GTK_WIDGET (self->units),   GTK_WIDGET (self->room_switch),
-    GTK_WIDGET (self->levels), GTK_WIDGET (self->promise), GTK_WIDGET (self->patience_switch)
-  };
+  GtkWidget *const locked[] = { GTK_WIDGET (self->costs),       GTK_WIDGET (self->units),
+                                GTK_WIDGET (self->room_switch), GTK_WIDGET (self->levels),
+                                GTK_WIDGET (self->promise),     GTK_WIDGET (self->patience_switch),
+                                GTK_WIDGET (self->controller),  GTK_WIDGET (self->shifts) };
 
   for (gsize i = 0; i < G_N_ELEMENTS (locked); i++)
     gtk_widget_set_sensitive (locked[i], hw_document_get_stage (self->document)->free == 0);
@@ -201,11 +219,13 @@ hw_sidebar_class_init (HwSidebarClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
+  g_type_ensure (HW_TYPE_CONTROLLER_PANEL);
   g_type_ensure (HW_TYPE_COST_PANEL);
   g_type_ensure (HW_TYPE_COURSE_PANEL);
   g_type_ensure (HW_TYPE_LEVELS_PANEL);
   g_type_ensure (HW_TYPE_PIN_PANEL);
   g_type_ensure (HW_TYPE_PROMISE_PANEL);
+  g_type_ensure (HW_TYPE_SHIFTS_PANEL);
   g_type_ensure (HW_TYPE_TRAFFIC_PANEL);
   g_type_ensure (HW_TYPE_UNITS_PANEL);
   gtk_widget_class_set_template_from_resource (widget_class, HW_RESOURCE ("sidebar/hw-sidebar.ui"));
@@ -219,6 +239,10 @@ hw_sidebar_class_init (HwSidebarClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, traffic_expander);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, traffic);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, units);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, units_expander);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, shifts);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, controller_expander);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, controller);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, room_expander);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, room_switch);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, room);
@@ -256,6 +280,8 @@ hw_sidebar_attach (HwSidebar *self, HwDocument *document)
   hw_cost_panel_attach (self->costs, document);
   hw_course_panel_attach (self->course, document);
   hw_traffic_panel_attach (self->traffic, document);
+  hw_shifts_panel_attach (self->shifts, document);
+  hw_controller_panel_attach (self->controller, document);
   hw_units_panel_attach (self->units, document);
   hw_levels_panel_attach (self->levels, document);
   hw_pin_panel_attach (self->pins, document);

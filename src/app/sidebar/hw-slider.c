@@ -32,6 +32,7 @@ struct _HwSlider
   int index;
   gboolean refreshing;
   gboolean marked;
+  gboolean is_main;       /* it is one of the first four */
   gboolean is_stepping;   /* by a key */
   const char *level_name; /* that its labels have; interned */
 };
@@ -86,6 +87,10 @@ choose_ends (HwSlider *self, const HwModel *model, double most, double *low, dou
       /* A drag to 0 would remove it. */
       *low = *low > 0 ? MIN (value, *high / 100) : 0;
       break;
+    case HW_SCALE_DELAY:
+      *high = stretch (info->slider_end * pow (10, -round (log10 (hw_model_mu (model, 0)))), value);
+      *low = *low > 0 ? MIN (value, *high / 100) : 0;
+      break;
     case HW_SCALE_THRESHOLD: /* so the gap between the knobs of u and l is the band */
       *high = MIN (HW_MAX_UPPER, stretch (info->slider_end, model->policy.upper[self->index]))
               + (self->parameter == HW_PARAMETER_LOWER);
@@ -94,6 +99,8 @@ choose_ends (HwSlider *self, const HwModel *model, double most, double *low, dou
       break;
     default:
       *high = MIN (info->range.most, stretch (info->slider_end, value));
+      if (self->parameter == HW_PARAMETER_TARGET)
+        *low = MIN (value, *high / 100);
       break;
     }
 
@@ -181,6 +188,7 @@ refresh (HwSlider *self)
   const gboolean is_shown =
       hw_model_heeds (model, self->parameter, self->index)
       && (self->parameter != HW_PARAMETER_PATIENCE || hw_model_has_patience (model))
+      && (self->parameter != HW_PARAMETER_COOLDOWN || self->is_main == hw_model_has_target (model))
       && (self->parameter != HW_PARAMETER_ARRIVAL_CV || !hw_model_has_bursts (model));
 
   gtk_widget_set_visible (GTK_WIDGET (self), is_shown);
@@ -363,17 +371,28 @@ hw_slider_new (HwDocument *document, HwParameter parameter, int index)
 void
 hw_slider_add_main (GtkGrid *grid, GtkPositionType side, HwDocument *document)
 {
-  gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PARAMETER_RHO, 0), NULL, side, 1, 1);
-  gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PARAMETER_RHO, 1), NULL, side, 1, 1);
-  gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PARAMETER_UPPER, 0), NULL, side, 1, 1);
-  gtk_grid_attach_next_to (grid, hw_slider_new (document, HW_PARAMETER_LOWER, 0), NULL, side, 1, 1);
+  static const HwFault sliders[] = { { HW_PARAMETER_RHO, 0 },      { HW_PARAMETER_RHO, 1 },
+                                     { HW_PARAMETER_UPPER },       { HW_PARAMETER_LOWER },
+                                     { HW_PARAMETER_TARGET },      { HW_PARAMETER_MIN_SERVERS },
+                                     { HW_PARAMETER_MAX_SERVERS }, { HW_PARAMETER_COOLDOWN } };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (sliders); i++)
+    {
+      HwSlider *slider =
+          HW_SLIDER (hw_slider_new (document, sliders[i].parameter, sliders[i].index));
+
+      slider->is_main = TRUE;
+      refresh (slider);
+      gtk_grid_attach_next_to (grid, GTK_WIDGET (slider), NULL, side, 1, 1);
+    }
 }
 
 void
 hw_slider_add_group (GtkBox *box, HwParameterGroup group, HwDocument *document)
 {
   for (HwParameter parameter = 0; parameter < HW_N_PARAMETERS; parameter++)
-    if (hw_parameter_info (parameter)->is_real && hw_parameter_info (parameter)->group == group)
+    if (hw_parameter_is_free (parameter) && hw_parameter_info (parameter)->scale != HW_SCALE_NONE
+        && hw_parameter_info (parameter)->group == group)
       gtk_box_append (box, hw_slider_new (document, parameter, 0));
 }
 

@@ -11,11 +11,12 @@ G_DECLARE_FINAL_TYPE (HwSlider, hw_slider, HW, SLIDER, GtkGrid)
 
 GtkWidget *hw_slider_new (HwDocument *document, HwParameter parameter, int index);
 
-/* Adds the four sliders of the first screen, each on that @side of the one before. */
+/* Adds the four sliders of the first screen, and the four that take their place under a target,
+ * each on that @side of the one before. */
 void hw_slider_add_main (GtkGrid *grid, GtkPositionType side, HwDocument *document);
 
 /* Puts the keyboard on the first of those. */
 void hw_slider_focus_first (GtkGrid *grid);
 
-/* Adds one for each real parameter of the @group. */
+/* Adds one for each number of the @group. */
 void hw_slider_add_group (GtkBox *box, HwParameterGroup group, HwDocument *document);

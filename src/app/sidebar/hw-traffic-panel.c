@@ -46,8 +46,9 @@ refresh (HwTrafficPanel *self)
       hw_stage_frees (hw_document_get_stage (self->document), HW_PARAMETER_LAMBDA, 0));
   gtk_switch_set_active (self->identical, scenario->model.pool.identical_servers);
   gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->identical)),
-                          scenario->model.pool.identical_servers
-                              || hw_model_most_servers (&scenario->model) > 1);
+                          !hw_model_counts_servers (&scenario->model)
+                              && (scenario->model.pool.identical_servers
+                                  || hw_model_most_servers (&scenario->model) > 1));
   gtk_widget_set_sensitive (GTK_WIDGET (self->identical),
                             hw_document_get_stage (self->document)->free == 0);
   gtk_widget_set_visible (self->shape, hw_model_service_quantiles (&scenario->model) != NULL);

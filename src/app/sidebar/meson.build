@@ -1,4 +1,5 @@
 sources += files(
+  'hw-controller-panel.c',
   'hw-cost-panel.c',
   'hw-course-panel.c',
   'hw-lesson-panel.c',
@@ -7,6 +8,7 @@ sources += files(
   'hw-pin-panel.c',
   'hw-promise-panel.c',
   'hw-replies.c',
+  'hw-shifts-panel.c',
   'hw-sidebar.c',
   'hw-slider.c',
   'hw-traffic-panel.c',

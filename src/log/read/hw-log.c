@@ -318,6 +318,7 @@ settle_record (Pass *pass, const HwLogSource *source, gboolean knows_order, GErr
   self->calendar = hw_calendar_new (&pass->reader.offsets,
                                     hw_row_reader_first_clock (&pass->reader, knows_order), start,
                                     hw_record_end (record) / (double) record->count);
+  record->start = self->calendar.start;
   if (longest_open == 0 && record->has_arrivals)
     self->has_found_closed_hours = hw_closed_hours_skip (record, &self->calendar);
   return TRUE;

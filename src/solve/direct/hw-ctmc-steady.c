@@ -70,12 +70,25 @@ guess_margin (const HwCtmcSteady *self, int start, int margin, double excess)
                          hw_model_has_patience (&self->rules.model) ? 2 : MOST_GROWTH));
 }
 
+/* An N beyond which the queue only falls back. Under a target, there are more than enough servers
+ * from there on. */
+static int
+find_tail (const HwModel *model)
+{
+  if (!hw_model_has_target (model))
+    return MAX (hw_model_ceiling (model, hw_model_highest (model)), hw_model_most_servers (model));
+
+  const HwHpa *hpa = &model->policy.hpa;
+  const double enough =
+      MIN (hpa->max_servers, 1 + 1.2 * model->workload.lambda / hw_model_mu (model, 0));
+
+  return (int) MIN (1e8, enough * (1 + (1 + hpa->up_tolerance) * hpa->target));
+}
+
 HwCtmcSteady *
 hw_ctmc_steady_new (const HwModel *model, const HwRequest *request, HwJob *job, GError **error)
 {
-  const int start =
-      MAX (MAX (hw_model_ceiling (model, hw_model_highest (model)), hw_model_most_servers (model)),
-           request->is_conditional ? request->found + 1 : 0);
+  const int start = MAX (find_tail (model), request->is_conditional ? request->found + 1 : 0);
   HwModel finite = *model;
 
   if (model->pool.capacity > 0)

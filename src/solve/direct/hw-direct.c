@@ -41,7 +41,7 @@ add_flows (const HwRules *rules, HwState from, HwWide p, HwAverages *averages, H
         averages->p_abandon += flow;
       if (move->kind == HW_MOVE_DEPARTURE)
         averages->departure_rate[from.active] += lambda * flow;
-      if (to.requested > from.requested)
+      if (to.requested > from.requested || to.servers > from.servers)
         averages->switch_rate += lambda * flow;
       if (to.active != from.active)
         entries[to.active] =
@@ -68,6 +68,7 @@ find_averages (HwSolution *solution, const HwCtmcSteady *self)
       averages->p_empty += state.n == 0 ? p : 0;
       averages->mean_n += p * state.n;
       averages->mean_busy += p * busy;
+      averages->mean_paid = averages->mean_servers += p * state.servers;
       averages->mean_queue += p * (state.n - busy);
       averages->time_starting += state.active < state.requested ? p : 0;
       averages->requested_share[state.requested] += p;

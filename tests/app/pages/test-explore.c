@@ -180,6 +180,7 @@ test_room_levels_and_pins (void)
   assert_shows_own_model (window);
   driver_click (driver_child (window->sidebar, "room_switch"));
   await (driver_label (window, "went from 1.5 to 0.95") != NULL);
+  driver_press (window->sidebar, "Waiting room");
 
   driver_press (window->sidebar, "Levels");
   driver_press (window->sidebar, "Add Level");
