@@ -71,16 +71,17 @@ plot_path (const HwPlotter *plotter, const HwObservation *observation, HwFigure 
   for (guint64 i = 0; i < count; i++)
     points[i] = observation->path[(observation->n_path - count + i) % HW_PATH_LENGTH];
 
-  int most = hw_plot_add_path (figure, model, points, count, now);
-
-  if (observation->is_disturbed && !plotter->is_sketch)
-    most = MAX (most, add_mean (plotter, figure));
+  const int most = hw_plot_add_path (figure, model, points, count, now);
+  const int highest_mean =
+      observation->is_disturbed && !plotter->is_sketch ? add_mean (plotter, figure) : 0;
   hw_plot_add_threshold_lines (figure, model);
   if (hw_model_has_bursts (model))
     hw_figure_add_series (figure, HW_SHAPE_NOTE, HW_INK_TEXT, 0,
                           g_markup_printf_escaped ("<i>%s</i>", _ ("Bursts are shaded grey")));
-  figure->y = (HwAxis){ g_strdup ("<i>N</i>(<i>t</i>)"),
-                        .to = MAX (most, 1.3 * hw_plot_last_landmark (model) + 2), .whole = TRUE };
+  figure->y =
+      (HwAxis){ g_strdup ("<i>N</i>(<i>t</i>)"),
+                .to = MAX (MAX (most, highest_mean), 1.3 * hw_plot_last_landmark (model) + 2),
+                .whole = TRUE };
   figure->summary = g_strdup_printf (
       _ ("The number of customers over the time of the last %d arrivals. It reached %d."),
       PATH_ARRIVALS, most);

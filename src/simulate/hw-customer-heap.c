@@ -5,7 +5,7 @@
 static inline gboolean
 is_before (const HwCustomer *a, const HwCustomer *b)
 {
-  return a->due < b->due || (a->due == b->due && a->number < b->number);
+  return G_UNLIKELY (a->due == b->due) ? a->number < b->number : a->due < b->due;
 }
 
 void

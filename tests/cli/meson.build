@@ -1,5 +1,6 @@
 plain_tests += {
   'cli': {'source': files('test-cli.c')},
+  'controller-options': {'source': files('test-controller-options.c')},
   'locale': {'source': files('test-locale.c')},
   'pitfalls': {'source': files('test-pitfalls.c')},
   'reference': {'source': files('test-reference.c')},

@@ -5,34 +5,15 @@
 #define LOG "arrival,service\\n0,120\\n60,120\\n90,60\\nsoon,1\\n600,60\\n"
 
 static void
-assert_prints (const char *script, const char *json)
-{
-  g_autofree char *output = run_script (script, 0, NULL);
-  g_autoptr (JsonNode) actual = json_from_string (output, NULL),
-                       expected = json_from_string (json, NULL);
-
-  assert_json_holds (actual, expected);
-}
-
-static void
-assert_refuses (const char *script, const char *part)
-{
-  g_autofree char *message = NULL;
-  g_autofree char *output = run_script (script, 2, &message);
-
-  g_assert_cmpstr (output, ==, "");
-  assert_contains (message, part);
-}
-
-static void
 test_fit (void)
 {
-  assert_prints ("printf '" LOG "' | highwater-cli fit - --format json",
-                 "{'format': 1, 'rows': 4, 'skipped': 1, 'span': 600, 'lambda': 0.005, "
-                 "'arrival_cv': 1.34443296597, 'service_mean': 90,"
-                 " 'service_cv': 0.38490017946, 'traffic': [{'t': 0, 'factor': 1}], 'columns': "
-                 "{'arrival': 'arrival'}, 'faults': [{'line': 5}]}");
-  assert_prints (
+  assert_prints_json (
+      "printf '" LOG "' | highwater-cli fit - --format json",
+      "{'format': 1, 'rows': 4, 'skipped': 1, 'span': 600, 'lambda': 0.005, "
+      "'arrival_cv': 1.34443296597, 'service_mean': 90,"
+      " 'service_cv': 0.38490017946, 'traffic': [{'t': 0, 'factor': 1}], 'columns': "
+      "{'arrival': 'arrival'}, 'faults': [{'line': 5}]}");
+  assert_prints_json (
       "printf '5\\n7\\n' | highwater-cli fit - --service 1 --log-unit min --format json",
       "{'span': null, 'lambda': null, 'arrival_cv': null, 'traffic': null, 'service_mean': 360}");
 }
@@ -41,14 +22,16 @@ test_fit (void)
 static void
 test_replay (void)
 {
-  assert_prints ("printf '" LOG "' >a.csv && highwater-cli replay a.csv --time-unit min --mu-n 1 "
-                 "--mu-h 2 -u 2 -l 2 --format json",
-                 "{'customers': 4, 'lost': 0, 'switches': 1, 'sojourn': {'mean': 101.25, 'p50': "
-                 "105, 'max': 135}, 'waiting': {'mean': 30},"
-                 " 'levels': [{'time_share': 0.88636363636}, {'time_share': 0.11363636364}], "
-                 "'cost': {'switching': 7.27272727273}}");
-  assert_prints ("highwater-cli replay a.csv --cost-h 1 --optimize --format json 2>/dev/null",
-                 "{'model': {'fixed': 'high'}, 'search': {'recommended': 'high', 'local': false}}");
+  assert_prints_json (
+      "printf '" LOG "' >a.csv && highwater-cli replay a.csv --time-unit min --mu-n 1 "
+      "--mu-h 2 -u 2 -l 2 --format json",
+      "{'customers': 4, 'lost': 0, 'switches': 1, 'sojourn': {'mean': 101.25, 'p50': "
+      "105, 'max': 135}, 'waiting': {'mean': 30},"
+      " 'levels': [{'time_share': 0.88636363636}, {'time_share': 0.11363636364}], "
+      "'cost': {'switching': 7.27272727273}}");
+  assert_prints_json (
+      "highwater-cli replay a.csv --cost-h 1 --optimize --format json 2>/dev/null",
+      "{'model': {'fixed': 'high'}, 'search': {'recommended': 'high', 'local': false}}");
 }
 
 /* It moves with its log, remembers how to read that, and opens without it. */
@@ -60,14 +43,15 @@ test_scenario (void)
       " highwater-cli fit day/*.csv --arrival x --service 2 --log-unit min -o day/s.highwater && "
       "mv day moved",
       0, NULL));
-  assert_prints ("highwater-cli replay moved/s.highwater --fixed normal --capacity 99 --servers 1 "
-                 "--rho 1 --format json",
-                 "{'sojourn': {'max': 7080}}");
+  assert_prints_json (
+      "highwater-cli replay moved/s.highwater --fixed normal --capacity 99 --servers 1 "
+      "--rho 1 --format json",
+      "{'sojourn': {'max': 7080}}");
   g_free (run_script ("highwater-cli export moved/s.highwater --plot replay -o r.svg && grep -q "
                       "'#1.csv' r.svg && rm moved/*.csv",
                       0, NULL));
-  assert_prints ("highwater-cli solve moved/s.highwater --format json 2>/dev/null",
-                 "{'model': {'lambda': 0.00833333}}");
+  assert_prints_json ("highwater-cli solve moved/s.highwater --format json 2>/dev/null",
+                      "{'model': {'lambda': 0.00833333}}");
   assert_refuses ("highwater-cli replay moved/s.highwater", "a #1.csv");
 }
 
@@ -94,8 +78,8 @@ test_arrivals_alone (void)
       run_script ("highwater-cli fit b.csv --time-unit weeks -o c.highwater 2>&1", 0, NULL);
 
   assert_contains (told, "12.00 s is assumed");
-  assert_prints ("highwater-cli solve b.highwater --servers 2 --format json",
-                 "{'model': {'rho': [0.6, 0.3]}}");
+  assert_prints_json ("highwater-cli solve b.highwater --servers 2 --format json",
+                      "{'model': {'rho': [0.6, 0.3]}}");
   assert_contains (advice, "On the log, ");
   assert_contains (renamed, "“weeks” is not");
 }

@@ -291,3 +291,23 @@ give_log (HwScenario *scenario)
 
   hw_log_source_locate (&scenario->log, path, NULL);
 }
+
+void
+assert_prints_json (const char *script, const char *json)
+{
+  g_autofree char *output = run_script (script, 0, NULL);
+  g_autoptr (JsonNode) actual = json_from_string (output, NULL),
+                       expected = json_from_string (json, NULL);
+
+  assert_json_holds (actual, expected);
+}
+
+void
+assert_refuses (const char *script, const char *part)
+{
+  g_autofree char *message = NULL;
+  g_autofree char *output = run_script (script, 2, &message);
+
+  g_assert_cmpstr (output, ==, "");
+  assert_contains (message, part);
+}

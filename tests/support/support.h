@@ -101,6 +101,10 @@ HwScenario *load_fixture (void);
  * and sets @message, which is nullable, to what they wrote on stderr. */
 char *run_script (const char *script, int expected_status, char **message);
 
+/* That @script prints all that is in @json; and that it refuses, with @part in its message. */
+void assert_prints_json (const char *script, const char *json);
+void assert_refuses (const char *script, const char *part);
+
 /* The colour, as 0xRRGGBB, of the pixel that holds this point. */
 guint32 pixel_at (cairo_surface_t *image, double x, double y);
 

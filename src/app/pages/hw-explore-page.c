@@ -70,7 +70,8 @@ tell_news (const HwPlotter *plotter, const HwSolution *solution)
     : hw_model_counts_servers (model) ? HW_MEASURE_UTILIZATION
                                       : HW_MEASURE_SWITCH_RATE,
   };
-  const int room = HW_MAX_HEADLINES - (model->pool.capacity > 0) - hw_model_has_patience (model);
+  const int room = HW_MAX_HEADLINES - hw_model_counts_servers (model) - (model->pool.capacity > 0)
+                   - hw_model_has_patience (model);
   HwNews *news = g_new0 (HwNews, 1);
 
   if (promise.share > 0)

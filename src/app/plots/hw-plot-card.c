@@ -436,7 +436,10 @@ hw_plot_card_set_figure (HwPlotCard *self, HwFigure *figure, const HwObservation
   self->observation = g_memdup2 (observation, sizeof *observation);
   hw_plot_view_set_figure (self->view, figure);
   if (observation != NULL)
-    gtk_widget_set_visible (GTK_WIDGET (self->axes), hw_plot_view_can_zoom (self->view));
+    {
+      hw_label_update (self->title, figure->title);
+      gtk_widget_set_visible (GTK_WIDGET (self->axes), hw_plot_view_can_zoom (self->view));
+    }
   if (gtk_menu_button_get_popover (self->axes) != NULL)
     hw_axes_popover_refresh (HW_AXES_POPOVER (gtk_menu_button_get_popover (self->axes)));
 

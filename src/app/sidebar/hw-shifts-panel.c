@@ -272,7 +272,7 @@ hw_shifts_panel_init (HwShiftsPanel *self)
   hw_number_entry_set_range (self->period, (HwRange){ 1e-12, HW_LATEST, 0 });
   hw_number_entry_set_optional (self->period);
   gtk_grid_attach (self->grid, hw_label_new (_ ("From time"), "caption"), 0, 0, 1, 1);
-  gtk_grid_attach (self->grid, hw_label_new (_ ("Servers"), "caption"), 1, 0, 3, 1);
+  gtk_grid_attach (self->grid, hw_label_new (_ ("Servers"), "caption"), 2, 0, 2, 1);
   for (int place = 0; place < N_ROWS; place++)
     add_row (self, place);
 }

@@ -1,4 +1,5 @@
 window_tests += {
+  'controller-panel': {'source': files('test-controller-panel.c')},
   'explore': {'source': files('test-explore.c')},
   'over-time': {'source': files('test-over-time.c')},
   'pages': {'source': files('test-pages.c')},
