@@ -14,6 +14,7 @@
 #include "search/hw-optimize.h"
 #include "search/hw-survey.h"
 #include "simulate/hw-tally.h"
+#include "study/hw-plan-scenario.h"
 
 #define LEAST_TIME 0.7
 #define LEAST_ROUNDS 3
@@ -96,15 +97,44 @@ simulate_briefly (const HwScenario *scenario)
   return simulate_customers (scenario, N_CUSTOMERS / 10);
 }
 
-/* With all measures and percentiles. Only the first round reads the log. */
-static double
-replay (const HwScenario *scenario)
+/* Only the first round reads it. */
+static const HwLog *
+log_of (const HwScenario *scenario)
 {
   static HwLog *log;
 
-  log = log != NULL ? log : hw_log_read (&scenario->log, NULL, NULL);
+  return log = log != NULL ? log : hw_log_read (&scenario->log, NULL, NULL);
+}
 
-  const HwReplayRequest request = hw_scenario_replay (scenario, &log->record, &scenario->model);
+/* Runs once. The check is the seconds until the first plan. */
+static double
+plan (const HwScenario *scenario, double *seconds)
+{
+  HwPlanRequest request;
+
+  hw_scenario_request_plan (scenario, log_of (scenario), &request, NULL);
+
+  const gint64 began = g_get_monotonic_time ();
+  HwPlans *plans = hw_plans_begin (&request, FALSE, NULL, NULL);
+  const double first = plans->plans->keeps ? hw_seconds_since (began) : NAN;
+
+  while (!hw_plans_are_final (plans))
+    {
+      g_autoptr (HwPlans) before = plans;
+
+      plans = hw_plans_advance (before, NULL, NULL);
+    }
+  *seconds = hw_seconds_since (began);
+  hw_plans_unref (plans);
+  return first;
+}
+
+/* With all measures and percentiles. */
+static double
+replay (const HwScenario *scenario)
+{
+  const HwReplayRequest request =
+      hw_scenario_replay (scenario, &log_of (scenario)->record, &scenario->model);
   g_autofree HwReplay *result = hw_replay (&request, TRUE, NULL, NULL);
 
   return result->values[HW_REPLAYED_SOJOURN].value * result->values[HW_REPLAYED_SERVERS_PAID].value;
@@ -199,6 +229,8 @@ main (int argc, char **argv)
         best = fmin (best, now () - start);
       }
 
+  if (g_strcmp0 (arguments[1], "plan") == 0)
+    check = plan (scenario, &best);
   g_print ("%g %.17g %g\n", best, check, peak_memory ());
   return isfinite (best) ? 0 : 2;
 }

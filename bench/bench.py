@@ -13,7 +13,7 @@ from typing import NamedTuple
 from baselines import scipy_density, simpy_run
 from general_chain import Model, uniformised_density
 from log_reading import pandas_rate, write_log
-from pool_replay import kubernetes, shifts, simpy_replay, thresholds, write_jobs
+from pool_replay import kubernetes, shifts, simpy_replay, thresholds, write_days, write_jobs
 from transient_chain import uniformised_backlog
 
 TURNS = 4
@@ -166,6 +166,23 @@ def bench_controllers() -> None:
                       f"  {seconds / ours.seconds:3.0f}×  {brief:.1f} and {long:.1f} MB")
 
 
+def bench_plan() -> None:
+    print("Plans for days of 250,000 jobs, in single replays of one day")
+    options = "--lambda 2.9 --mu 0.1 --time-unit s --startup 30 --startup-cv 0 --promise 95%:40"
+    options += " --servers 60 --fixed normal"
+    with tempfile.TemporaryDirectory(dir=BUILD) as folder:
+        path = Path(folder, "days.csv")
+        write_days(path, 250_000, 1)
+        one = highwater("replay", options, str(path)).seconds
+        print(f"  one replay {ms(one)}")
+        for days, platform in ((1, "kubernetes"), (1, "any"), (30, "kubernetes")):
+            write_days(path, 250_000, days)
+            plan = highwater("plan", f"{options} --for {platform}", str(path))
+            print(f"  {days:2} days, {platform:<11}first {plan.check / one:4.0f}, final"
+                  f" {plan.seconds / one:5.0f}, or {plan.seconds:.1f} s, in"
+                  f" {plan.peak_kb / 1024:.0f} MB")
+
+
 def bench_frame() -> None:
     print("From a slider's change to the painted frame, drawn in software under Xvfb", flush=True)
     with_display = Path(__file__).parent.parent / "tests/support/with-display"
@@ -181,4 +198,5 @@ if __name__ == "__main__":
     bench_logs()
     bench_simulator()
     bench_controllers()
+    bench_plan()
     bench_frame()

@@ -30,6 +30,16 @@ def write_jobs(path: Path, servers: int, count: int) -> Jobs:
     return jobs
 
 
+def write_days(path: Path, per_day: int, days: int) -> None:
+    """A daily cycle, from 0.3 to 1.7 times the mean."""
+    rng, now = random.Random(1), 0.0
+    with path.open("w") as file:
+        file.write("arrival,service\n")
+        while now < 86400 * days:
+            file.write(f"{now:.3f},{0.001 + rng.expovariate(1 / SERVICE):.3f}\n")
+            now += rng.expovariate(per_day / 86400 * (1 - 0.7 * math.cos(math.tau * now / 86400)))
+
+
 def thresholds(low: int, high: int, upper: int, lower: int) -> Rule:
     looks: deque[int] = deque(maxlen=COOLDOWN // POLL)
 

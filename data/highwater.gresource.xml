@@ -10,6 +10,7 @@
     <file>pages/hw-optimize-page.ui</file>
     <file>pages/hw-over-time-page.ui</file>
     <file>pages/hw-paper-page.ui</file>
+    <file>pages/hw-plan-page.ui</file>
     <file>pages/hw-replay-page.ui</file>
     <file>pages/hw-simulate-page.ui</file>
     <file>plots/hw-axes-popover.ui</file>
@@ -24,6 +25,7 @@
     <file>sidebar/hw-levels-panel.ui</file>
     <file>sidebar/hw-pin-panel.ui</file>
     <file>sidebar/hw-promise-panel.ui</file>
+    <file>sidebar/hw-plan-panel.ui</file>
     <file>sidebar/hw-shifts-panel.ui</file>
     <file>sidebar/hw-sidebar.ui</file>
     <file>sidebar/hw-slider.ui</file>

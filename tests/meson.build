@@ -22,6 +22,7 @@ foreach folder : [
   'engine',
   'log',
   'search',
+  'plan',
   'scenario',
   'study',
   'lesson',
@@ -37,31 +38,31 @@ endforeach
 
 test('layers', find_program('python3'), args: [files('test-layers.py'), meson.project_source_root() / 'src'])
 
-foreach name, plan : plain_tests
+foreach name, entry : plain_tests
   env = environment(test_env + {'XDG_CACHE_HOME': meson.current_build_dir() / 'scratch' / name})
   env.prepend('PATH', meson.project_build_root() / 'src/cli')
   test(
     name,
-    executable('test-' + name, plan['source'], dependencies: [support, plan.get('links', [])]),
+    executable('test-' + name, entry['source'], dependencies: [support, entry.get('links', [])]),
     depends: cli_program,
     env: env,
     protocol: 'tap',
-    priority: plan.get('priority', 0),
-    suite: plan.get('suite', []),
+    priority: entry.get('priority', 0),
+    suite: entry.get('suite', []),
     timeout: 600,
   )
 endforeach
 
 # Each has an X server of its own.
-foreach name, plan : window_tests
+foreach name, entry : window_tests
   test(
     name,
     with_display,
-    args: executable('test-' + name, plan['source'], dependencies: driver, build_by_default: false),
+    args: executable('test-' + name, entry['source'], dependencies: driver, build_by_default: false),
     depends: [schemas, app_program],
-    env: window_env + plan.get('env', {}),
-    priority: plan.get('priority', 1),
-    suite: ['window'] + plan.get('suite', []),
+    env: window_env + entry.get('env', {}),
+    priority: entry.get('priority', 1),
+    suite: ['window'] + entry.get('suite', []),
     timeout: 1200,
   )
 endforeach

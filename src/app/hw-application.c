@@ -172,7 +172,7 @@ hw_application_startup (GApplication *application)
     { "win.page::over-time", "<Alt>3" },
     { "win.page::simulate", "<Alt>4" },
     { "win.page::paper", "<Alt>5" },
-    { "win.replay", "<Alt>6" },
+    { "win.page::plan", "<Alt>6" },
     { "app.new-window", "<Control>n" },
     { "window.close", "<Control>w" },
     { "app.quit", "<Control>q" },

@@ -2,6 +2,7 @@
 
 #include "app/document/hw-notes-dialog.h"
 #include "app/hw-window-private.h"
+#include "app/pages/hw-plan-page.h"
 #include "app/plots/hw-export-dialog.h"
 #include "app/widgets/hw-toast.h"
 #include "app/widgets/hw-typing.h"
@@ -124,10 +125,11 @@ on_export (GSimpleAction *action, GVariant *parameter, gpointer self)
     return;
 
   const HwScenario *scenario = hw_document_get (HW_WINDOW (self)->document);
-  const HwSlot slot =
-      hw_slot_of_page (adw_view_stack_get_visible_child_name (HW_WINDOW (self)->pages));
+  const HwSlot slot = hw_slot_of_page (hw_window_get_page_name (self));
+  HwPlotSource *plan = hw_plan_page_dup_source (HW_PLAN_PAGE (HW_WINDOW (self)->plan));
 
-  hw_export_dialog_show (self, hw_plot_source_new (scenario, &scenario->plots[slot], 2));
+  hw_export_dialog_show (
+      self, plan != NULL ? plan : hw_plot_source_new (scenario, &scenario->plots[slot], 2));
 }
 
 static void

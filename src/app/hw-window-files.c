@@ -55,7 +55,7 @@ hw_window_open_built_in (HwWindow *self, const HwScenario *scenario)
     {
       hw_document_replace (self->document, hw_scenario_copy (scenario));
       if (hw_scenario_has_log (scenario))
-        adw_view_stack_set_visible_child (self->pages, GTK_WIDGET (self->replay));
+        g_action_group_activate_action (G_ACTION_GROUP (self), "plan", NULL);
       else if (adw_view_stack_get_visible_child (self->pages) == GTK_WIDGET (self->paper))
         adw_view_stack_set_visible_child (self->pages, GTK_WIDGET (self->explore));
       return;

@@ -1,4 +1,4 @@
-/* The window's log: importing one, and the page that only a scenario with a log has. */
+/* The window's log: importing one, and the two views of the Plan page. */
 
 #include <glib/gi18n.h>
 
@@ -41,6 +41,7 @@ relocate (gpointer owner, const char *path)
   hw_log_source_locate (&scenario->log, path, NULL);
   hw_document_commit (self->document, scenario, NULL);
   hw_page_refresh (self->replay);
+  hw_page_refresh (self->plan);
 }
 
 static void
@@ -68,15 +69,15 @@ on_forget (GSimpleAction *action, GVariant *parameter, gpointer self)
   hw_document_commit (HW_WINDOW (self)->document, scenario, NULL);
 }
 
-/* Without a log, the way to its page is to import one. */
+/* The action has the name of the view. */
 static void
-on_replay (GSimpleAction *action, GVariant *parameter, gpointer self)
+on_view (GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-  if (hw_document_get (HW_WINDOW (self)->document)->log.file[0] != '\0')
-    adw_view_stack_set_visible_child (HW_WINDOW (self)->pages,
-                                      GTK_WIDGET (HW_WINDOW (self)->replay));
-  else
-    g_action_group_activate_action (self, "import", NULL);
+  HwWindow *self = data;
+
+  if (hw_scenario_has_log (hw_document_get (self->document)))
+    gtk_stack_set_visible_child_name (self->views, g_action_get_name (G_ACTION (action)));
+  adw_view_stack_set_visible_child (self->pages, self->planning);
 }
 
 static void
@@ -89,20 +90,20 @@ on_search_log (GSimpleAction *action, GVariant *parameter, gpointer self)
 static void
 refresh (HwWindow *self)
 {
-  const gboolean has_log = hw_document_get (self->document)->log.file[0] != '\0';
-  GtkWidget *page = GTK_WIDGET (self->replay);
+  const gboolean has_log = hw_scenario_has_log (hw_document_get (self->document));
 
-  if (!has_log && adw_view_stack_get_visible_child (self->pages) == page)
-    adw_view_stack_set_visible_child (self->pages, GTK_WIDGET (self->explore));
-  adw_view_stack_page_set_visible (adw_view_stack_get_page (self->pages, page), has_log);
+  if (!has_log)
+    gtk_stack_set_visible_child (self->views, GTK_WIDGET (self->plan));
+  gtk_widget_set_visible (self->view_switcher, has_log);
 }
 
 void
 hw_window_logs_init (HwWindow *self)
 {
   static const GActionEntry actions[] = {
-    { "import", on_choose },     { "locate-log", on_choose }, { "refit", on_refit },
-    { "forget-log", on_forget }, { "replay", on_replay },     { "search-log", on_search_log },
+    { "import", on_choose },         { "locate-log", on_choose }, { "refit", on_refit },
+    { "forget-log", on_forget },     { "replay", on_view },       { "plan", on_view },
+    { "search-log", on_search_log },
   };
 
   g_action_map_add_action_entries (G_ACTION_MAP (self), actions, G_N_ELEMENTS (actions), self);

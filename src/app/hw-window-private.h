@@ -29,7 +29,9 @@ struct _HwWindow
   AdwFlap *flap;
   HwSidebar *sidebar;
   AdwViewStack *pages;
-  HwPage *explore, *optimize, *over_time, *simulate, *paper, *replay;
+  HwPage *explore, *optimize, *over_time, *simulate, *paper, *plan, *replay;
+  GtkWidget *planning, *view_switcher; /* the last two pages share that one */
+  GtkStack *views;
   HwLessonPanel *lessons;
   GtkWidget *presentation_bar;
   GtkGrid *presentation_sliders;
@@ -79,3 +81,7 @@ void hw_window_add_recent (HwWindow *self, const char *path);
 
 void hw_window_room_init (HwWindow *self);
 void hw_window_set_presenting (HwWindow *self, gboolean presenting);
+
+/* The one that is shown, and its name, which on Plan may be "replay". */
+HwPage *hw_window_get_page (HwWindow *self);
+const char *hw_window_get_page_name (HwWindow *self);

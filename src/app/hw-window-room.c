@@ -80,10 +80,9 @@ hw_window_set_presenting (HwWindow *self, gboolean presenting)
 static void
 turn_page (HwWindow *self, gboolean forwards)
 {
-  HwPage *const pages[] = { self->explore,  self->optimize, self->over_time,
-                            self->simulate, self->paper,    self->replay };
-  const int count =
-      (int) G_N_ELEMENTS (pages) - (hw_document_get (self->document)->log.file[0] == '\0');
+  const gpointer pages[] = { self->explore,  self->optimize, self->over_time,
+                             self->simulate, self->paper,    self->planning };
+  const int count = (int) G_N_ELEMENTS (pages);
   int index = 0;
 
   while (index + 1 < count && !gtk_widget_get_mapped (GTK_WIDGET (pages[index])))
@@ -101,7 +100,7 @@ on_space (HwWindow *self, GtkWidget *focus)
 
   if (GTK_IS_TEXT (focus) && !in_number)
     return GDK_EVENT_PROPAGATE;
-  return hw_page_play (HW_PAGE (adw_view_stack_get_visible_child (self->pages))) || in_number;
+  return hw_page_play (hw_window_get_page (self)) || in_number;
 }
 
 /* A clicker sends the page keys, which a slider would otherwise take. */

@@ -5,6 +5,7 @@
 #include "app/pages/hw-optimize-page.h"
 #include "app/pages/hw-over-time-page.h"
 #include "app/pages/hw-paper-page.h"
+#include "app/pages/hw-plan-page.h"
 #include "app/pages/hw-replay-page.h"
 #include "app/pages/hw-simulate-page.h"
 #include "app/widgets/hw-focus.h"
@@ -30,14 +31,30 @@ refresh (HwWindow *self)
   hw_window_actions_update (self);
 }
 
+HwPage *
+hw_window_get_page (HwWindow *self)
+{
+  GtkWidget *page = adw_view_stack_get_visible_child (self->pages);
+
+  return HW_PAGE (page == self->planning ? gtk_stack_get_visible_child (self->views) : page);
+}
+
+const char *
+hw_window_get_page_name (HwWindow *self)
+{
+  return adw_view_stack_get_visible_child (self->pages) == self->planning
+             ? gtk_stack_get_visible_child_name (self->views)
+             : adw_view_stack_get_visible_child_name (self->pages);
+}
+
 static void
 on_page_changed (HwWindow *self)
 {
   GtkWidget *page = adw_view_stack_get_visible_child (self->pages);
 
-  if (page == NULL) /* while the window is taken apart */
+  if (page == NULL || hw_window_get_page_name (self) == NULL) /* while the window is taken apart */
     return;
-  hw_sidebar_suit (self->sidebar, adw_view_stack_get_visible_child_name (self->pages));
+  hw_sidebar_suit (self->sidebar, hw_window_get_page_name (self));
   gtk_menu_button_set_label (self->page_button, adw_view_stack_page_get_title (
                                                     adw_view_stack_get_page (self->pages, page)));
 }
@@ -113,6 +130,7 @@ hw_window_class_init (HwWindowClass *class)
   g_type_ensure (HW_TYPE_OPTIMIZE_PAGE);
   g_type_ensure (HW_TYPE_OVER_TIME_PAGE);
   g_type_ensure (HW_TYPE_PAPER_PAGE);
+  g_type_ensure (HW_TYPE_PLAN_PAGE);
   g_type_ensure (HW_TYPE_REPLAY_PAGE);
   g_type_ensure (HW_TYPE_SIDEBAR);
   g_type_ensure (HW_TYPE_SIMULATE_PAGE);
@@ -128,6 +146,10 @@ hw_window_class_init (HwWindowClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwWindow, over_time);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, simulate);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, paper);
+  gtk_widget_class_bind_template_child (widget_class, HwWindow, planning);
+  gtk_widget_class_bind_template_child (widget_class, HwWindow, view_switcher);
+  gtk_widget_class_bind_template_child (widget_class, HwWindow, views);
+  gtk_widget_class_bind_template_child (widget_class, HwWindow, plan);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, replay);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, lessons);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, presentation_bar);
@@ -160,8 +182,8 @@ hw_window_new (GtkApplication *application)
 {
   HwDocument *document = hw_document_new ();
   HwWindow *self = g_object_new (HW_TYPE_WINDOW, "application", application, NULL);
-  HwPage *const pages[] = { self->explore,  self->optimize, self->over_time,
-                            self->simulate, self->paper,    self->replay };
+  HwPage *const pages[] = { self->explore, self->optimize, self->over_time, self->simulate,
+                            self->paper,   self->plan,     self->replay };
   int width, height;
 
   GSettings *settings = hw_preferences ();
@@ -186,6 +208,8 @@ hw_window_new (GtkApplication *application)
   hw_window_room_init (self);
   hw_document_watch (document, G_CALLBACK (refresh), self);
   g_signal_connect_object (self->pages, "notify::visible-child", G_CALLBACK (on_page_changed), self,
+                           G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->views, "notify::visible-child", G_CALLBACK (on_page_changed), self,
                            G_CONNECT_SWAPPED);
   on_page_changed (self);
   return self;

@@ -196,7 +196,7 @@ hw_command_replay (HwCommand *command, GError **error)
 
   const HwSearch search = hw_scenario_search (scenario, FALSE);
   HwReplayRequest request = hw_scenario_replay (scenario, &log->record, &scenario->model);
-  HwHindsight found = { scenario->model };
+  HwHindsight found = { request.model };
 
   if (optimize
       && !hw_hindsight_search (&search, &log->record, request.unit, HW_HINDSIGHT_CUSTOMERS, &found,

@@ -83,8 +83,7 @@ settle_log (HwCommand *command, const HwAssignments *options, GError **error)
 
   hw_log_source_clear (&command->log);
   command->log = holder.log;
-  return is_valid
-         && (command->log.file[0] != '\0' || hw_refuse (error, _ ("%s is required"), _ ("a log")));
+  return is_valid;
 }
 
 gboolean
@@ -124,6 +123,7 @@ hw_command_parse (HwCommand *command, HwTakes takes, const GOptionEntry *entries
 
   g_autofree char *notes = NULL;
 
+  command->manifest = g_strdup (hw_assignments_get (options, "autoscaler"));
   command->assignments =
       command->path != NULL ? hw_scenario_file_load (command->path, error) : hw_assignments_new ();
   if (command->assignments == NULL
@@ -137,6 +137,29 @@ hw_command_parse (HwCommand *command, HwTakes takes, const GOptionEntry *entries
   return TRUE;
 }
 
+/* A log will replace λ, so the default one is no reason to refuse a service time. */
+static HwScenario *
+build_draft (const HwCommand *command, GError **error)
+{
+  static const char *const rates[] = { "1e-3", "1e-6" };
+  const gboolean is_open = command->log.file[0] != '\0'
+                           && hw_assignments_get (command->assignments, "lambda")[0] == '\0';
+  g_autoptr (GError) failure = NULL;
+  HwScenario *scenario = hw_assignments_build (command->assignments, &failure);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (rates) && scenario == NULL && is_open; i++)
+    {
+      g_autoptr (HwAssignments) slower = hw_assignments_copy (command->assignments);
+
+      hw_assignments_add (slower, HW_SECTION_MAIN, hw_field_of (HW_PARAMETER_LAMBDA, 0), rates[i],
+                          "--lambda", NULL);
+      scenario = hw_assignments_build (slower, NULL);
+    }
+  if (scenario == NULL)
+    hw_error_pass (&failure, error);
+  return scenario;
+}
+
 gboolean
 hw_command_parse_scenario (HwCommand *command, HwTakes takes, const GOptionEntry *entries,
                            GError **error)
@@ -146,11 +169,15 @@ hw_command_parse_scenario (HwCommand *command, HwTakes takes, const GOptionEntry
   if (takes & HW_TAKES_LOG)
     hw_options_add (command->parser, hw_log_fields + 1, log_options, HW_SECTION_LOG);
   if (hw_command_parse (command, takes | HW_TAKES_MODEL, entries, error))
-    command->scenario = hw_assignments_build (command->assignments, error);
+    command->scenario = takes & HW_TAKES_NO_LOG
+                            ? build_draft (command, error)
+                            : hw_assignments_build (command->assignments, error);
   if (command->scenario == NULL
       || ((takes & HW_TAKES_LOG) && !settle_log (command, log_options, error)))
     return FALSE;
 
+  if ((takes & HW_TAKES_LOG) && !(takes & HW_TAKES_NO_LOG) && command->log.file[0] == '\0')
+    return hw_refuse (error, _ ("%s is required"), _ ("a log"));
   if (!hw_model_has_arrivals (&command->scenario->model)
       && !command->scenario->traffic.backlog.is_set)
     return hw_refuse (

@@ -19,8 +19,9 @@ typedef enum
   HW_TAKES_MODEL = 1 << 0,
   HW_TAKES_FORMAT = 1 << 1,
   HW_TAKES_LATEX = 1 << 2,
-  HW_TAKES_LOG = 1 << 3,   /* before the scenario, or named in it */
-  HW_TAKES_DRAFT = 1 << 4, /* of a model, which the command goes on to change */
+  HW_TAKES_LOG = 1 << 3,    /* before the scenario, or named in it */
+  HW_TAKES_DRAFT = 1 << 4,  /* of a model, which the command goes on to change */
+  HW_TAKES_NO_LOG = 1 << 5, /* too */
 } HwTakes;
 
 typedef struct
@@ -30,7 +31,8 @@ typedef struct
   HwJob job;
 
   /* After parsing. */
-  char *path; /* of the scenario file; nullable */
+  char *path;     /* of the scenario file; nullable */
+  char *manifest; /* its path; nullable */
   HwAssignments *assignments;
   HwScenario *scenario;
   HwLogSource log; /* the one that is named, or else the scenario's, as the options say */
@@ -71,5 +73,6 @@ gboolean hw_command_simulate (HwCommand *command, GError **error);
 gboolean hw_command_transient (HwCommand *command, GError **error);
 gboolean hw_command_fit (HwCommand *command, GError **error);
 gboolean hw_command_replay (HwCommand *command, GError **error);
+gboolean hw_command_plan (HwCommand *command, GError **error);
 gboolean hw_command_worksheet (HwCommand *command, GError **error);
 gboolean hw_command_tables (HwCommand *command, GError **error);

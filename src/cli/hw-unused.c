@@ -16,7 +16,7 @@ hw_uses_of_field (const HwField *field)
     { "promise-on", HW_USES_PROMISE }, { "moment", HW_USES_MOMENT },
     { "Scenario", HW_USES_LABELS },    { "Costs", HW_USES_COSTS },
     { "Search", HW_USES_SEARCH },      { "Over Time", HW_USES_TRAFFIC },
-    { "Plots", HW_USES_MARK },
+    { "Plots", HW_USES_MARK },         { "Plan", HW_USES_PLAN },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (parts); i++)

@@ -18,7 +18,8 @@ typedef enum
   HW_USES_MARK = 1 << 6,
   HW_USES_LABELS = 1 << 7, /* the title and the time unit */
   HW_USES_NOTES = 1 << 8,
-  HW_USES_ALL = (1 << 9) - 1,
+  HW_USES_PLAN = 1 << 9,
+  HW_USES_ALL = (1 << 10) - 1,
 } HwUses;
 
 HwUses hw_uses_of_field (const HwField *field);

@@ -30,6 +30,8 @@ static const struct
     N_ ("LOG [SCENARIO]") },
   { "replay", hw_command_replay, N_ ("Run the customers of a log through a model"),
     N_ ("LOG [SCENARIO]") },
+  { "plan", hw_command_plan, N_ ("Find the cheapest policy that can be deployed, and check it"),
+    N_ ("[LOG] [SCENARIO]") },
   { "worksheet", hw_command_worksheet,
     N_ ("Write a lesson as a worksheet, or its answer key, in PDF"), N_ ("LESSON") },
   { "tables", hw_command_tables, N_ ("Compute the ten tables of Rao (2021)"), "" },
@@ -60,6 +62,7 @@ run_command (gsize index, char **arguments, GError **error)
   hw_progress_stop ();
   g_strfreev (command.arguments);
   g_free (command.path);
+  g_free (command.manifest);
   hw_log_source_clear (&command.log);
   hw_parser_free (command.parser);
   g_clear_pointer (&command.assignments, hw_assignments_free);

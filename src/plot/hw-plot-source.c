@@ -28,12 +28,27 @@ hw_plot_source_new_scene (const HwScenario *scenario, const HwObservation *obser
 }
 
 HwPlotSource *
+hw_plot_source_new_plan (const HwScenario *scenario, const HwPlans *plans, const HwPlan *plan,
+                         HwPlanPicture first, const HwPlotSpec *views, int count)
+{
+  HwPlotSource *source = hw_plot_source_new (scenario, views, count);
+
+  source->plans = hw_plans_ref (plans);
+  source->plan = plan;
+  source->picture = first;
+  return source;
+}
+
+HwPlotSource *
 hw_plot_source_copy (const HwPlotSource *source)
 {
   HwPlotSource *copy = hw_plot_source_new (source->scenario, source->specs, source->n_specs);
 
   copy->observation = g_memdup2 (source->observation, sizeof *source->observation);
   copy->scene = source->scene;
+  copy->plans = source->plans != NULL ? hw_plans_ref (source->plans) : NULL;
+  copy->plan = source->plan;
+  copy->picture = source->picture;
   copy->heading = g_strdup (source->heading);
   for (guint i = 0; i < source->legend->len; i++)
     g_ptr_array_add (copy->legend, g_strdup (source->legend->pdata[i]));
@@ -45,6 +60,7 @@ hw_plot_source_free (HwPlotSource *source)
 {
   hw_scenario_free (source->scenario);
   g_free (source->observation);
+  g_clear_pointer (&source->plans, hw_plans_unref);
   g_free (source->heading);
   g_ptr_array_unref (source->legend);
   g_free (source);
@@ -87,11 +103,12 @@ hw_plot_source_build (const HwPlotSource *source, int index, const HwPlotter *pl
                       GError **error)
 {
   g_autoptr (HwFigure) figure =
-      source->observation != NULL
+      source->plans != NULL ? hw_plot_plan (source->plans, source->plan, source->picture + index)
+      : source->observation != NULL
           ? hw_plot_scene (plotter, source->observation, source->scene, error)
           : plot_fully (plotter, &source->specs[index], error);
 
-  if (figure != NULL && source->observation != NULL)
+  if (figure != NULL && (source->observation != NULL || source->plans != NULL))
     {
       hw_axis_fix (&figure->x, source->specs[0].x_range);
       hw_axis_fix (&figure->y, source->specs[0].y_range);

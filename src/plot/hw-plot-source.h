@@ -1,11 +1,12 @@
 /* What an export or a table of data is about. It is a copy, so it can go to a worker. */
 #pragma once
 
+#include "plot/hw-plot-plan.h"
 #include "plot/hw-plot.h"
 
 #define HW_MAX_SHEET 2
 
-/* Plots of a scenario, or one view of a simulation. It owns its pointers. */
+/* Plots of a scenario, one view of a simulation, or pictures of a plan. It owns its pointers. */
 typedef struct
 {
   HwScenario *scenario;
@@ -13,6 +14,10 @@ typedef struct
   int n_specs;
   HwObservation *observation; /* nullable */
   HwScene scene;
+
+  HwPlans *plans; /* nullable */
+  const HwPlan *plan;
+  HwPlanPicture picture; /* the first */
 
   /* The user's own words, as plain text. NULL keeps the usual ones, and "" leaves them out. */
   char *heading;
@@ -24,6 +29,9 @@ HwPlotSource *hw_plot_source_new (const HwScenario *scenario, const HwPlotSpec *
 HwPlotSource *hw_plot_source_new_scene (const HwScenario *scenario,
                                         const HwObservation *observation, HwScene scene,
                                         const HwPlotSpec *view);
+HwPlotSource *hw_plot_source_new_plan (const HwScenario *scenario, const HwPlans *plans,
+                                       const HwPlan *plan, HwPlanPicture first,
+                                       const HwPlotSpec *views, int count);
 HwPlotSource *hw_plot_source_copy (const HwPlotSource *source);
 void hw_plot_source_free (HwPlotSource *source);
 

@@ -22,6 +22,7 @@ typedef enum
   HW_HANDLE_STEP, /* the time of one of the traffic's */
   HW_HANDLE_FACTOR,
   HW_HANDLE_FOUND,
+  HW_HANDLE_PROMISE, /* its share, in percent */
 } HwHandle;
 
 /* It borrows its pointers. */

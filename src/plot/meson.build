@@ -2,6 +2,7 @@ sources = files(
   'hw-paint-chain.c',
   'hw-paint-controller.c',
   'hw-paint-queue.c',
+  'hw-plot.c',
   'hw-plot-controller.c',
   'hw-plot-course.c',
   'hw-plot-fit.c',
@@ -10,6 +11,7 @@ sources = files(
   'hw-plot-moment.c',
   'hw-plot-parts.c',
   'hw-plot-path.c',
+  'hw-plot-plan.c',
   'hw-plot-policies.c',
   'hw-plot-rates.c',
   'hw-plot-replay.c',
@@ -21,7 +23,6 @@ sources = files(
   'hw-plot-times.c',
   'hw-plot-trade-off.c',
   'hw-plot-traffic.c',
-  'hw-plot.c',
 )
 
 plot = declare_dependency(

@@ -6,6 +6,7 @@
 #include "base/hw-text.h"
 #include "model/hw-model-text.h"
 #include "scenario/hw-describe.h"
+#include "study/hw-plan-text.h"
 
 /* Lines then break only after the dots between the items of @list. */
 static char *
@@ -102,6 +103,15 @@ is_idle_cursor (const HwMarker *marker)
   return marker->handle == HW_HANDLE_MOMENT && marker->x == 0;
 }
 
+static char *
+write_plan_caption (const HwPlotSource *source)
+{
+  g_autofree char *headline = hw_plan_headline (source->plans, source->plan),
+                  *promise = hw_plan_describe_promise (source->plans);
+
+  return g_markup_printf_escaped ("%s  ·  %s", headline, promise);
+}
+
 static gboolean
 build (HwExport *self, const HwPlotSource *source, const HwExportOptions *options, HwCache *cache,
        HwJob *job, GError **error)
@@ -125,7 +135,9 @@ build (HwExport *self, const HwPlotSource *source, const HwExportOptions *option
     }
   if (source->heading != NULL)
     apply_heading (self, source->heading);
-  self->sheet.caption = self->caption = options->no_caption ? NULL : write_caption (source);
+  self->sheet.caption = self->caption = options->no_caption     ? NULL
+                                        : source->plans != NULL ? write_plan_caption (source)
+                                                                : write_caption (source);
   return rename_legend (self, source->legend, error);
 }
 

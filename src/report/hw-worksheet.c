@@ -5,23 +5,12 @@
 #include "base/hw-error.h"
 #include "base/hw-text.h"
 #include "report/hw-export.h"
+#include "report/hw-pen.h"
 
 /* In points. */
-#define WIDTH 595.28
-#define HEIGHT 841.89
-#define MARGIN 56.0
-#define EM 10.5
-#define COLUMN (WIDTH - 2 * MARGIN)
 #define FIGURE_HEIGHT 165.0
 #define RULE_PITCH 22.0
 #define N_RULES 2
-
-typedef struct
-{
-  HwCanvas canvas;
-  double y;
-  int page;
-} Pen;
 
 const char *
 hw_paper_kind_name (HwPaperKind kind)
@@ -32,66 +21,22 @@ hw_paper_kind_name (HwPaperKind kind)
 }
 
 static void
-end_page (Pen *pen)
-{
-  g_autofree char *number = g_strdup_printf ("<small>Highwater  ·  %d</small>", ++pen->page);
-
-  hw_canvas_faint (&pen->canvas, 0.6);
-  hw_canvas_text (&pen->canvas, number, WIDTH / 2, HEIGHT - MARGIN / 2, 0.5, 1);
-  cairo_show_page (pen->canvas.cr);
-  pen->y = MARGIN;
-}
-
-static void
-make_room (Pen *pen, double height)
-{
-  if (pen->y > MARGIN && pen->y + height > HEIGHT - MARGIN)
-    end_page (pen);
-}
-
-static double
-height_of (Pen *pen, const char *markup)
-{
-  return hw_canvas_lay_out (&pen->canvas, markup, COLUMN, 1000).height + 0.6 * EM;
-}
-
-/* A line at a time, so that a long text can go on over pages. */
-static void
-write_markup (Pen *pen, const char *markup)
-{
-  hw_canvas_lay_out (&pen->canvas, markup, COLUMN, 1000);
-  for (const GSList *item = pango_layout_get_lines_readonly (pen->canvas.layout); item != NULL;
-       item = item->next)
-    {
-      PangoRectangle extents;
-
-      pango_layout_line_get_extents (item->data, NULL, &extents);
-      make_room (pen, pango_units_to_double (extents.height));
-      hw_canvas_ink (&pen->canvas, HW_INK_TEXT, 1);
-      cairo_move_to (pen->canvas.cr, MARGIN, pen->y - pango_units_to_double (extents.y));
-      pango_cairo_show_layout_line (pen->canvas.cr, item->data);
-      pen->y += pango_units_to_double (extents.height);
-    }
-  cairo_new_path (pen->canvas.cr);
-  pen->y += 0.6 * EM;
-}
-
-static void
-rule_lines (Pen *pen, int count)
+rule_lines (HwPen *pen, int count)
 {
   for (int i = 0; i < count; i++)
     {
-      make_room (pen, RULE_PITCH);
+      hw_pen_make_room (pen, RULE_PITCH);
       pen->y += RULE_PITCH;
       hw_canvas_faint (&pen->canvas, 0.35);
-      hw_canvas_line (&pen->canvas, MARGIN, pen->y - EM / 2, MARGIN + COLUMN, pen->y - EM / 2);
+      hw_canvas_line (&pen->canvas, HW_PAGE_MARGIN, pen->y - HW_PAGE_EM / 2,
+                      HW_PAGE_MARGIN + HW_PAGE_COLUMN, pen->y - HW_PAGE_EM / 2);
       hw_canvas_stroke (&pen->canvas, 0.5, 0);
     }
 }
 
 /* A figure that cannot be drawn is left out. */
 static gboolean
-draw_figures (Pen *pen, const HwScenario *scenario, const char *page, HwHidden hidden, HwJob *job,
+draw_figures (HwPen *pen, const HwScenario *scenario, const char *page, HwHidden hidden, HwJob *job,
               GError **error)
 {
   g_autoptr (HwPlotSource) source = hw_plot_source_new (
@@ -102,7 +47,7 @@ draw_figures (Pen *pen, const HwScenario *scenario, const char *page, HwHidden h
   HwExportOptions options = hw_export_defaults ();
 
   options.format = HW_FORMAT_PDF;
-  options.size = (HwSizeRequest){ .width = { COLUMN, HW_LENGTH_PT },
+  options.size = (HwSizeRequest){ .width = { HW_PAGE_COLUMN, HW_LENGTH_PT },
                                   .height = { FIGURE_HEIGHT, HW_LENGTH_PT },
                                   .font_size = 7.5 };
   options.transparent = options.local_numbers = TRUE;
@@ -112,13 +57,7 @@ draw_figures (Pen *pen, const HwScenario *scenario, const char *page, HwHidden h
 
   if (figures == NULL)
     return hw_error_tolerate (&failure, error);
-  make_room (pen, FIGURE_HEIGHT);
-  cairo_save (pen->canvas.cr);
-  cairo_translate (pen->canvas.cr, MARGIN, pen->y);
-  cairo_scale (pen->canvas.cr, 72 / figures->sheet.size.inch, 72 / figures->sheet.size.inch);
-  hw_sheet_draw (pen->canvas.cr, &figures->sheet, NULL, NULL, NULL);
-  cairo_restore (pen->canvas.cr);
-  pen->y += FIGURE_HEIGHT + EM;
+  hw_pen_draw (pen, &figures->sheet, FIGURE_HEIGHT);
   return TRUE;
 }
 
@@ -164,7 +103,7 @@ word_response (const HwStep *step, const HwWorkedStep *worked, const char *goal,
 }
 
 static gboolean
-write_step (Pen *pen, const HwLesson *lesson, guint index, HwPaperKind kind, const char *reply,
+write_step (HwPen *pen, const HwLesson *lesson, guint index, HwPaperKind kind, const char *reply,
             HwJob *job, GError **error)
 {
   const HwStep *step = lesson->steps->pdata[index];
@@ -188,16 +127,16 @@ write_step (Pen *pen, const HwLesson *lesson, guint index, HwPaperKind kind, con
   g_autofree char *question = g_strdup_printf ("<b>%u.</b>  %s", index + 1, typeset);
   g_autoptr (GString) response = word_response (step, worked, goal, kind, reply);
 
-  pen->y += 0.6 * EM;
-  make_room (pen, height_of (pen, question) + has_figures * (FIGURE_HEIGHT + EM)
-                      + height_of (pen, response->str) + n_rules * RULE_PITCH);
-  write_markup (pen, question);
+  pen->y += 0.6 * HW_PAGE_EM;
+  hw_pen_make_room (pen, hw_pen_measure (pen, question) + has_figures * (FIGURE_HEIGHT + HW_PAGE_EM)
+                             + hw_pen_measure (pen, response->str) + n_rules * RULE_PITCH);
+  hw_pen_write (pen, question);
   if (has_figures
       && !draw_figures (pen, is_key ? worked->after : step->before,
                         is_key ? step->page_after : step->page, is_key ? 0 : step->stage.hidden,
                         job, error))
     return FALSE;
-  write_markup (pen, response->str);
+  hw_pen_write (pen, response->str);
   rule_lines (pen, n_rules);
   return TRUE;
 }
@@ -220,13 +159,13 @@ write_pages (cairo_t *cr, gconstpointer data, GError **error)
       hw_paper_kind_name (order->kind), lesson->summary[0] != '\0' ? "  ·  " : "", lesson->summary);
   g_autofree char *name =
       g_markup_printf_escaped ("\n%s  ______________________________", _ ("Name:"));
-  Pen pen = { .y = MARGIN };
+  HwPen pen;
   gboolean is_written = TRUE;
 
-  hw_canvas_init (&pen.canvas, cr, &(HwStyle){ HW_DEFAULT_FONT ", Sans", EM, .fluid = TRUE });
-  write_markup (&pen, heading);
+  hw_pen_init (&pen, cr);
+  hw_pen_write (&pen, heading);
   if (order->kind != HW_PAPER_KEY)
-    write_markup (&pen, name);
+    hw_pen_write (&pen, name);
   for (guint i = 0; i < lesson->steps->len && is_written; i++)
     {
       HwJob part = hw_job_part (order->job);
@@ -236,8 +175,7 @@ write_pages (cairo_t *cr, gconstpointer data, GError **error)
           && write_step (&pen, lesson, i, order->kind,
                          order->kind == HW_PAPER_REPLIES ? order->replies[i] : NULL, &part, error);
     }
-  end_page (&pen);
-  hw_canvas_clear (&pen.canvas);
+  hw_pen_finish (&pen);
   return is_written;
 }
 
@@ -245,6 +183,6 @@ GBytes *
 hw_worksheet (const HwLesson *lesson, HwPaperKind kind, const char *const *replies, HwJob *job,
               GError **error)
 {
-  return hw_pdf_encode (WIDTH, HEIGHT, lesson->title, write_pages,
+  return hw_pdf_encode (HW_PAGE_WIDTH, HW_PAGE_HEIGHT, lesson->title, write_pages,
                         &(Order){ lesson, kind, replies, job }, error);
 }

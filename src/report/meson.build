@@ -2,6 +2,9 @@ sources = files(
   'hw-export-options.c',
   'hw-export.c',
   'hw-measure-table.c',
+  'hw-pen.c',
+  'hw-plan-config.c',
+  'hw-plan-report.c',
   'hw-worksheet.c',
 )
 

@@ -56,6 +56,17 @@ typedef struct
 } HwSolutionMethods;
 
 #define HW_N_REPLICAS 20
+#define HW_Z 1.96
+
+/* 97.5% of Student's t: by the first terms of its expansion, where those are good. */
+static inline double
+hw_student_t (double freedom)
+{
+  return freedom < 2   ? 12.71
+         : freedom < 3 ? 4.303
+                       : HW_Z + (2.372 + (2.823 + 2.556 / freedom) / freedom) / freedom;
+}
+
 #define HW_STUDENT_T 2.093 /* 97.5% of Student's t with 19 degrees of freedom */
 
 typedef struct HwSolution HwSolution;

@@ -15,10 +15,9 @@
 
 /* The headings of the sections, in their order; then those that only sort the main section. */
 static const char *const headings[] = {
-  "Scenario", "Log",       "Plot 1", "Plot 2",  "Map",    "Trade-off", "Sweep",
-  "Course",   "Traffic",   "Moment", "Service", "Replay", "Replayed",  "Pin 1",
-  "Pin 2",    "Pin 3",     "Pin 4",  "Pin 5",   "Pin 6",  "Queue",     "Costs",
-  "Search",   "Over Time", "Plots",  NULL,
+  "Scenario", "Log",     "Plot 1", "Plot 2",   "Map",   "Trade-off", "Sweep", "Course", "Traffic",
+  "Moment",   "Service", "Replay", "Replayed", "Pin 1", "Pin 2",     "Pin 3", "Pin 4",  "Pin 5",
+  "Pin 6",    "Queue",   "Costs",  "Search",   "Plan",  "Over Time", "Plots", NULL,
 };
 
 typedef struct

@@ -26,6 +26,8 @@ hw_scenario_new (void)
     .costs = hw_example_costs,
     .max_loss = HW_ANY_LOSS,
     .max_upper = 100,
+    .plan = { .headroom = 0.05 },
+    .name = g_strdup (""),
     .mark = { .by_share = TRUE, .value = 0.95 },
   };
 
@@ -43,6 +45,7 @@ hw_scenario_copy (const HwScenario *scenario)
 
   copy->title = g_strdup (scenario->title);
   copy->notes = g_strdup (scenario->notes);
+  copy->name = g_strdup (scenario->name);
   copy->time_unit = g_strdup (scenario->time_unit);
   hw_log_source_copy (&copy->log, &scenario->log);
   for (int i = 0; i < scenario->n_pins; i++)
@@ -57,6 +60,7 @@ hw_scenario_free (HwScenario *scenario)
     g_free (scenario->pins[i].name);
   g_free (scenario->title);
   g_free (scenario->notes);
+  g_free (scenario->name);
   g_free (scenario->time_unit);
   hw_log_source_clear (&scenario->log);
   g_free (scenario);

@@ -4,6 +4,7 @@
 
 #include "log/columns/hw-log-source.h"
 #include "model/hw-traffic.h"
+#include "plan/hw-platform.h"
 #include "scenario/hw-plot-spec.h"
 #include "search/hw-search.h"
 #include "simulate/hw-replay.h"
@@ -55,6 +56,9 @@ typedef struct
   HwPromise promise;
   double max_loss;
   int max_upper;
+
+  HwPlanSettings plan;
+  char *name; /* of the deployment that a plan is for */
   HwTraffic traffic;
   double until;  /* the end of the time that is shown; 0 leaves that open */
   double moment; /* whose bars are shown */

@@ -23,6 +23,6 @@ sources = files(
 )
 
 scenario = declare_dependency(
-  link_with: static_library('hw-scenario', sources, dependencies: [search, yaml]),
-  dependencies: [search, yaml],
+  link_with: static_library('hw-scenario', sources, dependencies: [plan, yaml]),
+  dependencies: [plan, yaml],
 )

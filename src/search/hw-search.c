@@ -12,8 +12,8 @@ hw_search_check_control (const HwSearch *search, GError **error)
   return !hw_model_counts_servers (&search->model)
          || hw_refuse (error, "%s",
                        hw_model_has_target (&search->model)
-                           ? _ ("A search is about thresholds, and a target has none. Sweep the "
-                                "target instead.")
+                           ? _ ("A search is about thresholds, and a target has none. Make a plan, "
+                                "or sweep the target.")
                            : _ ("A search is about thresholds, and shifts have none."));
 }
 

@@ -43,8 +43,8 @@ hw_replay_draws_work (const HwReplayRequest *request)
          && request->model.workload.service_cv > 0;
 }
 
-static double
-expected_arrivals (const HwReplayRequest *request)
+double
+hw_replay_expect_arrivals (const HwReplayRequest *request)
 {
   const HwTraffic *traffic = request->traffic;
   const double cycle = traffic->period > 0 ? MIN (traffic->period, request->until) : request->until;
@@ -63,14 +63,17 @@ expected_arrivals (const HwReplayRequest *request)
 gboolean
 hw_replay_can_draw (const HwReplayRequest *request)
 {
-  return expected_arrivals (request) >= LEAST_DRAWN && expected_arrivals (request) <= MOST_DRAWN;
+  return hw_replay_expect_arrivals (request) >= LEAST_DRAWN
+         && hw_replay_expect_arrivals (request) <= MOST_DRAWN;
 }
 
 int
 hw_replay_count_runs (const HwReplayRequest *request)
 {
+  if (request->seed != 0)
+    return 1;
   if (request->record == NULL)
-    return expected_arrivals (request) > LONG_RECORD ? FEW_RUNS : HW_N_REPLICAS;
+    return hw_replay_expect_arrivals (request) > LONG_RECORD ? FEW_RUNS : HW_N_REPLICAS;
   if (!hw_replay_draws_work (request) && request->record->customers != NULL
       && !(hw_model_has_patience (&request->model) && request->model.workload.patience_cv > 0)
       && !(hw_model_has_startup (&request->model) && request->model.pool.startup_cv > 0))
@@ -81,13 +84,10 @@ hw_replay_count_runs (const HwReplayRequest *request)
 static void
 note_exit (Run *run, const HwEvent *event)
 {
-  const HwPromise promise = run->request->promise;
+
   double *values = run->values;
 
-  /* A wait that should be 0 may be a rounding of the clock. */
-  values[HW_REPLAYED_IN_TIME] += hw_event_delay (event, promise.on)
-                                 <= (promise.time > 0 ? promise.time * (1 + 1e3 * HW_TIE_TOLERANCE)
-                                                      : event->time * HW_TIE_TOLERANCE);
+  values[HW_REPLAYED_IN_TIME] += hw_replay_is_in_time (event, run->request->promise);
   values[HW_REPLAYED_LONGEST] =
       fmax (values[HW_REPLAYED_LONGEST], hw_event_delay (event, HW_ON_SOJOURN));
   values[HW_REPLAYED_LONGEST_WAIT] = fmax (values[HW_REPLAYED_LONGEST_WAIT], event->waiting);
@@ -101,6 +101,13 @@ static double
 count_exits (const Run *run)
 {
   return run->sums.departures + run->sums.abandonments;
+}
+
+static gboolean
+is_hopeless (const Run *run)
+{
+  return run->request->most_late > 0
+         && count_exits (run) - run->values[HW_REPLAYED_IN_TIME] > run->request->most_late;
 }
 
 /* Without a capacity, a loss is the simulator's overflow, and stops the run. */
@@ -119,7 +126,9 @@ observe (gpointer data, const HwEvent *event)
     hw_trace_add (run->trace, (HwPathPoint){ event->time, event->n, event->level, event->servers });
   if (run->staffing != NULL)
     hw_staffing_add (run->staffing, event->time, event->servers_before);
-  return count_exits (run) < run->most_exits
+  if (run->request->onlooker.observe != NULL)
+    run->request->onlooker.observe (run->request->onlooker.data, event);
+  return count_exits (run) < run->most_exits && !is_hopeless (run)
          && (event->kind != HW_EVENT_LOSS || run->request->model.pool.capacity > 0);
 }
 
@@ -186,7 +195,8 @@ play_record (Run *run, guint32 seed, HwJob *job, GError **error)
 
   run->source = NULL;
   run->stranded = hw_simulator_state (simulator).n;
-  return has_ended;
+  return has_ended
+         && (!is_hopeless (run) || hw_give_up (error, _ ("Too many customers are late.")));
 }
 
 /* The traffic is gone through as often as makes a fair sample. Each time, events count until as
@@ -196,7 +206,7 @@ play_drawn (Run *run, guint32 seed, HwJob *job, GError **error)
 {
   const HwReplayRequest *request = run->request;
   const HwObserver observer = { observe, run };
-  const double expected = expected_arrivals (request);
+  const double expected = hw_replay_expect_arrivals (request);
   const double relaxation = hw_fluid_horizon (&request->model, &(HwTraffic){ 0 });
   g_autoptr (HwSimulator) start = hw_simulator_new_undisturbed (&request->model, seed);
   g_autoptr (HwSimulator) simulator = hw_simulator_new (&request->model, 1);
@@ -362,7 +372,7 @@ hw_replay (const HwReplayRequest *request, gboolean in_detail, HwJob *job, GErro
 
   for (int i = 0; i < n_runs; i++)
     {
-      const guint32 seed = (guint32) i + 1;
+      const guint32 seed = request->seed != 0 ? request->seed : (guint32) i + 1;
 
       runs[i] = (Run){ request, in_detail ? replay->delays : NULL, NULL, i, n_runs };
       if (request->record != NULL ? !play_record (&runs[i], seed, job, error)

@@ -22,6 +22,13 @@ typedef struct
    * is never in detail, and has no trace. */
   const HwTraffic *traffic;
   double until;
+
+  /* The rest may be 0. With a @seed there is one run. It fails with HW_ERROR_TOO_LARGE once over
+   * @most_late have left too late. The @onlooker is told the events of all runs, without closed
+   * time. */
+  guint32 seed;
+  double most_late;
+  HwObserver onlooker;
 } HwReplayRequest;
 
 /* Times are in the model's unit. */
@@ -70,6 +77,18 @@ typedef struct
   double *delays[2]; /* in no order */
   double memory[];
 } HwReplay;
+
+/* Of an exit. A wait that should be 0 may be a rounding of the clock. */
+static inline gboolean
+hw_replay_is_in_time (const HwEvent *event, HwPromise promise)
+{
+  return hw_event_delay (event, promise.on) <= (promise.time > 0
+                                                    ? promise.time * (1 + 1e3 * HW_TIE_TOLERANCE)
+                                                    : event->time * HW_TIE_TOLERANCE);
+}
+
+/* Of its traffic. */
+double hw_replay_expect_arrivals (const HwReplayRequest *request);
 
 /* Whether its traffic has neither too few customers to be drawn, nor too many. */
 gboolean hw_replay_can_draw (const HwReplayRequest *request);

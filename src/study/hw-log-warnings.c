@@ -383,6 +383,15 @@ hw_fit_warnings (const HwLog *log, const HwFit *fit)
 }
 
 GStrv
+hw_log_doubts (const HwLog *log)
+{
+  g_autoptr (GStrvBuilder) warnings = g_strv_builder_new ();
+
+  warn_of_log (log, warnings);
+  return g_strv_builder_end (warnings);
+}
+
+GStrv
 hw_replay_warnings (const HwLog *log, const HwScenario *scenario)
 {
   g_autoptr (GStrvBuilder) warnings = g_strv_builder_new ();

@@ -13,6 +13,9 @@ GStrv hw_fit_warnings (const HwLog *log, const HwFit *fit);
 /* Says that a response time is no service time; NULL if a warning does, or there is no doubt. */
 const char *hw_log_reminder (const HwLog *log);
 
+/* Only the rows that cannot be used, and what may have been misread. */
+GStrv hw_log_doubts (const HwLog *log);
+
 /* The same doubts about the log, what is drawn at random, and where the scenario's times are not
  * the log's. */
 GStrv hw_replay_warnings (const HwLog *log, const HwScenario *scenario);

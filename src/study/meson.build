@@ -6,6 +6,8 @@ sources = files(
   'hw-log-text.c',
   'hw-log-warnings.c',
   'hw-paper.c',
+  'hw-plan-scenario.c',
+  'hw-plan-text.c',
   'hw-recovery.c',
   'hw-replay-measures.c',
   'hw-sweep.c',

@@ -3,8 +3,8 @@
 #include "simulate/hw-run.h"
 #include "support.h"
 
-static const char *const pages[] = { "explore",  "optimize", "over-time",
-                                     "simulate", "paper",    "replay" };
+static const char *const pages[] = { "explore", "optimize", "over-time", "simulate",
+                                     "paper",   "replay",   "plan" };
 
 /* With a log, so that it has every page. */
 static HwWindow *
@@ -106,7 +106,7 @@ test_tab (void)
   driver_act (window, "win.lessons", NULL);
   for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
     {
-      driver_act (window, "win.page", pages[i]);
+      driver_show_page (window, pages[i]);
       tab_through (window, window->flap);
     }
   driver_close (window);
@@ -168,7 +168,7 @@ test_data_views (void)
     {
       HwPlotView *view;
 
-      driver_act (window, "win.page", pages[i]);
+      driver_show_page (window, pages[i]);
       driver_settle (window);
       for (int k = 0; (view = driver_find (window->pages, HW_TYPE_PLOT_VIEW, k)) != NULL;
            k++, count++)
@@ -229,7 +229,7 @@ test_large_text (void)
   driver_act (window, "win.lessons", NULL);
   for (gsize i = G_N_ELEMENTS (pages); i > 0; i--)
     {
-      driver_act (window, "win.page", pages[i - 1]);
+      driver_show_page (window, pages[i - 1]);
       driver_settle (window);
     }
   driver_press (window->lessons, "The last few percent");

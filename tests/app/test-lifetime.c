@@ -66,7 +66,7 @@ open_popover (HwWindow *window, gpointer card, const char *button)
 static void
 use_page (HwWindow *window, const char *name)
 {
-  driver_act (window, "win.page", name);
+  driver_show_page (window, name);
   driver_settle (window);
 
   gpointer card = driver_find (window->pages, HW_TYPE_PLOT_CARD, 0);
@@ -128,8 +128,8 @@ present_lesson (HwWindow *window)
 static void
 test_lifetime (void)
 {
-  static const char *const pages[] = { "optimize", "over-time", "simulate",
-                                       "paper",    "replay",    "explore" };
+  static const char *const pages[] = { "optimize", "over-time", "simulate", "paper",
+                                       "plan",     "replay",    "explore" };
   HwWindow *window = driver_open ();
   HwScenario *scenario = hw_scenario_new ();
 

@@ -146,7 +146,7 @@ act (HwWindow *window, GRand *random)
   const int kind = pick (random, 100);
 
   if (kind < 3)
-    driver_act (window, "win.page", pages[pick (random, G_N_ELEMENTS (pages))]);
+    driver_show_page (window, pages[pick (random, G_N_ELEMENTS (pages))]);
   else if (kind < 13)
     driver_act (window, kind < 10 ? "win.undo" : "win.redo", NULL);
   else if (kind < 14)
@@ -213,7 +213,7 @@ make_changes (HwWindow *window, GRand *random, int n_changes)
   driver_act (window, "win.undo", NULL);
   for (gsize i = G_N_ELEMENTS (pages); i > 0; i--)
     {
-      driver_act (window, "win.page", pages[i - 1]);
+      driver_show_page (window, pages[i - 1]);
       driver_settle (window);
     }
   g_assert_nonnull (driver_label (window->explore, "24.96%")); /* the paper's Table 5 */

@@ -39,10 +39,10 @@ test_shifts (void)
 static void
 test_manifest (void)
 {
-  g_autofree char *text = read_source ("tests/data/manifests/hpa.yaml"),
-                  *path = write_scratch ("hpa.yaml", text);
+  g_autofree char *text = read_source ("tests/data/manifests/hpa.yaml");
   g_autofree char *message = NULL;
-  g_autofree char *output = run_script (REPLAY POOL "--autoscaler hpa.yaml", 0, &message);
+  g_free (write_scratch ("hpa.yaml", text));
+  g_free (run_script (REPLAY POOL "--autoscaler hpa.yaml", 0, &message));
 
   assert_contains (message, "Not modelled, so the real pool may differ: the Resource metric “cpu”");
   assert_prints_json (

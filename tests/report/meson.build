@@ -1,4 +1,5 @@
 plain_tests += {
+  'plan-config': {'source': files('test-plan-config.c')},
   'export': {'source': files('test-export.c')},
   'pictures': {'source': files('test-pictures.c')},
 }

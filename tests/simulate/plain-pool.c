@@ -299,8 +299,7 @@ plain_pool_replay (const HwModel *model, const HwLogged *customers, int count)
     g_array_append_vals (servers, &(Server){ 0, NOBODY }, 1);
   if (hw_model_has_target (model))
     g_array_append_vals (wants, &(Entry){ 0, first }, 1);
-  for (int arrived = 0, gone = 0; (gone += finish_services (&self, customers)) < count;
-       self.now += tick)
+  for (int arrived = 0, gone = 0; (gone += finish_services (&self, customers)) < count;)
     {
       for (; arrived < count && customers[arrived].arrival == self.now; arrived++, self.n++)
         {
@@ -312,6 +311,7 @@ plain_pool_replay (const HwModel *model, const HwLogged *customers, int count)
       control (&self);
       self.result.mean_n += tick * self.n;
       self.result.mean_paid += tick * servers->len;
+      self.now += tick;
       g_assert_cmpfloat (self.now, <, 1e5);
     }
   return (PlainResult){ self.now,

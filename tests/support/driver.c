@@ -262,6 +262,15 @@ driver_act (gpointer widget, const char *action, const char *target)
       widget, action, target != NULL ? g_variant_new_string (target) : NULL));
 }
 
+void
+driver_show_page (HwWindow *window, const char *name)
+{
+  if (g_action_group_has_action (G_ACTION_GROUP (window), name))
+    g_action_group_activate_action (G_ACTION_GROUP (window), name, NULL);
+  else
+    driver_act (window, "win.page", name);
+}
+
 const HwScenario *
 driver_scenario (HwWindow *window)
 {

@@ -76,6 +76,9 @@ void driver_type (gpointer entry, const char *text);
 void driver_drop (HwWindow *window, const char *path);
 void driver_act (gpointer widget, const char *action, const char *target);
 
+/* Also one of the views "plan" and "replay". */
+void driver_show_page (HwWindow *window, const char *name);
+
 /* The label with @text in a question to the user, or NULL. */
 GtkWidget *driver_question (HwWindow *window, const char *text);
 

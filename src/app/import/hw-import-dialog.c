@@ -260,7 +260,10 @@ on_use (HwImportDialog *self)
   const gboolean can_replay = g_str_equal (self->offer->log.file, self->source.file);
 
   hw_document_replace (self->document, g_steal_pointer (&self->offer));
-  gtk_widget_activate_action (parent, "win.page", "s", can_replay ? "replay" : "explore");
+  if (can_replay)
+    gtk_widget_activate_action (parent, "win.plan", NULL);
+  else
+    gtk_widget_activate_action (parent, "win.page", "s", "explore");
   gtk_window_close (GTK_WINDOW (self));
 }
 

@@ -23,7 +23,7 @@ struct _HwOptimizePage
   HwPage parent_instance;
 
   GtkLabel *verdict, *summary, *details, *wait, *bills_title;
-  GtkWidget *stop, *retry, *widen, *apply, *search_log, *more, *savings, *forecast;
+  GtkWidget *stop, *retry, *widen, *apply, *search_log, *plan, *more, *savings, *forecast;
   GtkProgressBar *progress;
   HwPlotCard *map, *trade_off, *sweep;
   HwTableView *bills;
@@ -327,6 +327,17 @@ on_replaced (HwOptimizePage *self)
 }
 
 static void
+offer_plan (HwOptimizePage *self)
+{
+  const HwScenario *scenario = hw_document_get (hw_page_get_document (self));
+
+  gtk_widget_set_visible (self->plan,
+                          !hw_page_is_in_lesson (self)
+                              && (hw_scenario_has_log (scenario) || scenario->traffic.n_steps > 0
+                                  || hw_model_counts_servers (&scenario->model)));
+}
+
+static void
 attach (HwPage *page, HwDocument *document)
 {
   HwOptimizePage *self = HW_OPTIMIZE_PAGE (page);
@@ -334,6 +345,7 @@ attach (HwPage *page, HwDocument *document)
   hw_plot_card_attach (self->map, document, HW_SLOT_MAP);
   hw_plot_card_attach (self->trade_off, document, HW_SLOT_TRADE_OFF);
   hw_plot_card_attach (self->sweep, document, HW_SLOT_SWEEP);
+  hw_document_watch (document, G_CALLBACK (offer_plan), self);
   g_signal_connect_object (document, "replaced", G_CALLBACK (on_replaced), self, G_CONNECT_SWAPPED);
   g_signal_connect_swapped (hw_page_get_runner (self), "status", G_CALLBACK (on_status), self);
 }
@@ -359,6 +371,7 @@ hw_optimize_page_class_init (HwOptimizePageClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, details);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, more);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, search_log);
+  gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, plan);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, bills_title);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, forecast);
   gtk_widget_class_bind_template_child (widget_class, HwOptimizePage, progress);

@@ -184,8 +184,11 @@ on_save (HwExportDialog *self)
   const char *extensions[HW_N_FORMATS + 2] = { hw_format_names[self->options.format] };
   const char *stem =
       self->source->n_specs > 1 ? "plots" : hw_plot_names[self->source->specs[0].kind];
-  g_autofree char *name =
-      g_strjoin (".", self->source->observation != NULL ? "simulation" : stem, extensions[0], NULL);
+  g_autofree char *name = g_strjoin (".",
+                                     self->source->observation != NULL ? "simulation"
+                                     : self->source->plans != NULL     ? "plan"
+                                                                       : stem,
+                                     extensions[0], NULL);
 
   memcpy (extensions + 1, hw_format_names, HW_N_FORMATS * sizeof *extensions);
   hw_choose_file_to_save (GTK_WIDGET (self), _ ("Export"), name, extensions, on_chosen);

@@ -62,6 +62,11 @@ hw_handle_move (HwDocument *document, HwGrip grip, gconstpointer source)
     scenario->mark = (HwMark){ FALSE, hw_number_round (CLAMP (grip.x, 0, HW_MAX_TIME), 3) };
   else if (grip.handle == HW_HANDLE_MOMENT)
     scenario->moment = place_cursor (scenario, grip);
+  else if (grip.handle == HW_HANDLE_PROMISE)
+    scenario->promise.share =
+        scenario->promise.share > 0
+            ? hw_number_round (1 - hw_number_round (CLAMP (1 - grip.x / 100, 1e-4, 0.99), 2), 9)
+            : 0;
   else if (grip.handle == HW_HANDLE_STEP)
     hw_traffic_move_step (traffic, grip.index, round_time (grip));
   else if (grip.handle == HW_HANDLE_FACTOR)

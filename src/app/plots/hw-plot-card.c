@@ -36,8 +36,11 @@ struct _HwPlotCard
   HwSlot slot;
   HwScene scene;
   HwObservation *observation; /* only of a scene */
-  HwSpotlight *spotlight;     /* while it fills the page */
-  char *header_key;           /* all that the header depends on */
+  HwPlans *plans;             /* only of a plan, as are the next two */
+  const HwPlan *plan;
+  HwPlanPicture picture;
+  HwSpotlight *spotlight; /* while it fills the page */
+  char *header_key;       /* all that the header depends on */
   gboolean has_question, is_narrow;
 };
 
@@ -117,11 +120,11 @@ show_axes (GtkMenuButton *button, gpointer view)
   hw_axes_popover_refresh (HW_AXES_POPOVER (gtk_menu_button_get_popover (button)));
 }
 
-/* A simulation is not part of the scenario, so neither is its view. */
+/* A simulation or a plan is not part of the scenario, so neither is its view. */
 static void
 on_ranges_chosen (HwPlotCard *self)
 {
-  if (self->observation == NULL)
+  if (self->observation == NULL && self->plans == NULL)
     {
       HwScenario *scenario = hw_document_dup_scenario (self->document);
       HwPlotSpec *spec = &scenario->plots[self->slot];
@@ -273,7 +276,9 @@ on_output (GSimpleAction *action, GVariant *parameter, gpointer data)
   hw_plot_view_get_ranges (self->view, &spec.x_range, &spec.y_range);
 
   HwPlotSource *source =
-      self->observation != NULL
+      self->plans != NULL
+          ? hw_plot_source_new_plan (scenario, self->plans, self->plan, self->picture, &spec, 1)
+      : self->observation != NULL
           ? hw_plot_source_new_scene (scenario, self->observation, self->scene, &spec)
           : hw_plot_source_new (scenario, &spec, 1);
   HwExportOptions options = hw_export_defaults ();
@@ -322,6 +327,7 @@ hw_plot_card_dispose (GObject *object)
   g_clear_object (&self->actions);
   g_clear_pointer (&self->spotlight, hw_spotlight_free);
   g_clear_pointer (&self->observation, g_free);
+  g_clear_pointer (&self->plans, hw_plans_unref);
   g_clear_pointer (&self->header_key, g_free);
   G_OBJECT_CLASS (hw_plot_card_parent_class)->dispose (object);
 }
@@ -400,15 +406,28 @@ hw_plot_card_attach (HwPlotCard *self, HwDocument *document, HwSlot slot)
   hw_document_watch (document, G_CALLBACK (refresh), self);
 }
 
+static void
+attach_without_slot (HwPlotCard *self, HwDocument *document)
+{
+  set_menu (self->first, NULL);
+  set_menu (self->second, NULL);
+  set_menu (self->options, NULL);
+  attach_view (self, document);
+}
+
 void
 hw_plot_card_attach_scene (HwPlotCard *self, HwDocument *document, HwScene scene)
 {
   self->scene = scene;
   gtk_label_set_label (self->title, hw_scene_title (scene));
-  set_menu (self->first, NULL);
-  set_menu (self->second, NULL);
-  set_menu (self->options, NULL);
-  attach_view (self, document);
+  attach_without_slot (self, document);
+}
+
+void
+hw_plot_card_attach_plan (HwPlotCard *self, HwDocument *document, HwPlanPicture picture)
+{
+  self->picture = picture;
+  attach_without_slot (self, document);
 }
 
 static gboolean
@@ -453,4 +472,19 @@ hw_plot_card_set_figure (HwPlotCard *self, HwFigure *figure, const HwObservation
                                by_share ? 6 : 4);
   hw_number_entry_set_reading (self->time, answered ? figure->asked : (HwReading){ NAN },
                                by_share ? 4 : 6);
+}
+
+void
+hw_plot_card_show_plan (HwPlotCard *self, const HwPlans *plans, const HwPlan *plan)
+{
+  g_autoptr (HwPlans) before = g_steal_pointer (&self->plans);
+  g_autoptr (HwFigure) figure = hw_plot_plan (plans, plan, self->picture);
+
+  self->plans = hw_plans_ref (plans);
+  self->plan = plan;
+  if (before != NULL && before->problem != plans->problem)
+    hw_plot_view_set_ranges (self->view, (HwSpan){ 0 }, (HwSpan){ 0 });
+  hw_label_update (self->title, figure->title);
+  hw_plot_card_set_figure (self, figure, NULL);
+  show_lock (self);
 }

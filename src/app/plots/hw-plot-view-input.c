@@ -146,8 +146,9 @@ on_click (HwPlotView *self, int n_presses, double x, double y)
   const HwMarker *marker = marker_at (self, x, y);
 
   gtk_widget_grab_focus (GTK_WIDGET (self));
-  if (self->figure->surface == HW_HANDLE_FOUND && marker == NULL)
-    hw_handle_move (self->document, grip_at (self, HW_HANDLE_FOUND, 0, x, y), NULL);
+  if ((self->figure->surface == HW_HANDLE_FOUND || self->figure->surface == HW_HANDLE_PROMISE)
+      && marker == NULL)
+    hw_handle_move (self->document, grip_at (self, self->figure->surface, 0, x, y), NULL);
   else if (self->figure->surface == HW_HANDLE_FACTOR && n_presses == 2)
     hw_handle_split_traffic (self->document,
                              marker != NULL ? grip_at (self, marker->handle, marker->index, x, y)

@@ -58,7 +58,10 @@ set_promise (HwPromisePanel *self, HwPromise promise)
 static double
 usual_time (const HwPromisePanel *self)
 {
-  return hw_number_round_up (10 / hw_model_pace (&hw_document_get (self->document)->model));
+  const HwModel *model = &hw_document_get (self->document)->model;
+
+  return hw_number_round_up (
+      fmax (10 / hw_model_pace (model), 4 / hw_model_mu (model, hw_model_highest (model))));
 }
 
 static void

@@ -7,6 +7,7 @@
 #include "app/sidebar/hw-course-panel.h"
 #include "app/sidebar/hw-levels-panel.h"
 #include "app/sidebar/hw-pin-panel.h"
+#include "app/sidebar/hw-plan-panel.h"
 #include "app/sidebar/hw-promise-panel.h"
 #include "app/sidebar/hw-shifts-panel.h"
 #include "app/sidebar/hw-slider.h"
@@ -16,6 +17,7 @@
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-text.h"
 #include "model/hw-model-text.h"
+#include "study/hw-plan-scenario.h"
 
 #define NOTES_SHOWN 400 /* characters */
 
@@ -27,9 +29,10 @@ struct _HwSidebar
   GtkGrid *sliders;
   GtkExpander *promise_expander, *bursts_expander, *patience_expander;
   HwPromisePanel *promise;
+  HwPlanPanel *plan;
   GtkBox *bursts, *patience;
   GtkSwitch *patience_switch;
-  GtkWidget *separator;
+  GtkWidget *sliders_end, *separator;
   HwCostPanel *costs;
   HwCoursePanel *course;
   GtkExpander *traffic_expander;
@@ -48,7 +51,7 @@ struct _HwSidebar
 
   HwDocument *document;
   int n_levels;
-  gboolean was_general, was_bursty, was_promised, was_fixed, was_real, was_staged;
+  gboolean was_general, was_bursty, was_promised, was_fixed, was_real, was_staged, was_planning;
   const char *page; /* interned */
 };
 
@@ -76,6 +79,28 @@ show_notes (HwSidebar *self, const HwScenario *scenario)
                "present, and back when fewer than l are left. A load is the arrival "
                "rate over the service rate, so a lower load means a faster server. "
                "New to queues? Start with the lessons."));
+}
+
+/* A plan needs no sliders until there is a policy in them. */
+static void
+show_plan (HwSidebar *self)
+{
+  const HwScenario *scenario = hw_document_get (self->document);
+  const gboolean is_planning = g_str_equal (self->page, "plan"),
+                 has_sliders = !is_planning || hw_scenario_has_present_policy (scenario);
+
+  gtk_widget_set_visible (GTK_WIDGET (self->plan), is_planning);
+  gtk_widget_set_visible (GTK_WIDGET (self->promise_expander), !is_planning);
+  gtk_widget_set_visible (GTK_WIDGET (self->sliders), has_sliders);
+  gtk_widget_set_visible (self->sliders_end, has_sliders);
+  gtk_widget_set_visible (GTK_WIDGET (self->notes),
+                          scenario->notes[0] != '\0'
+                              || (has_sliders && !scenario->model.policy.is_fixed));
+  if (!has_sliders)
+    gtk_expander_set_expanded (self->traffic_expander,
+                               gtk_expander_get_expanded (self->traffic_expander)
+                                   && self->was_planning);
+  self->was_planning = !has_sliders;
 }
 
 /* A lesson's simulation follows its script. */
@@ -141,8 +166,7 @@ refresh (HwSidebar *self)
   hw_label_update (self->oddity, oddity != NULL ? oddity : "");
   gtk_widget_set_visible (GTK_WIDGET (self->oddity), oddity != NULL);
   show_notes (self, scenario);
-  gtk_widget_set_visible (GTK_WIDGET (self->notes),
-                          scenario->notes[0] != '\0' || !model->policy.is_fixed);
+
   hw_label_update (self->title, scenario->title);
   gtk_widget_set_visible (GTK_WIDGET (self->title), scenario->title[0] != '\0');
 
@@ -172,11 +196,14 @@ refresh (HwSidebar *self)
   gtk_switch_set_active (self->room_switch, model->pool.capacity > 0);
   gtk_switch_set_active (self->patience_switch, hw_model_has_patience (model));
 
+  show_plan (self);
+
   /* In a challenge, only sliders can be free. */
   GtkWidget *const locked[] = { GTK_WIDGET (self->costs),       GTK_WIDGET (self->units),
                                 GTK_WIDGET (self->room_switch), GTK_WIDGET (self->levels),
                                 GTK_WIDGET (self->promise),     GTK_WIDGET (self->patience_switch),
-                                GTK_WIDGET (self->controller),  GTK_WIDGET (self->shifts) };
+                                GTK_WIDGET (self->controller),  GTK_WIDGET (self->shifts),
+                                GTK_WIDGET (self->plan) };
 
   for (gsize i = 0; i < G_N_ELEMENTS (locked); i++)
     gtk_widget_set_sensitive (locked[i], hw_document_get_stage (self->document)->free == 0);
@@ -224,6 +251,7 @@ hw_sidebar_class_init (HwSidebarClass *class)
   g_type_ensure (HW_TYPE_COURSE_PANEL);
   g_type_ensure (HW_TYPE_LEVELS_PANEL);
   g_type_ensure (HW_TYPE_PIN_PANEL);
+  g_type_ensure (HW_TYPE_PLAN_PANEL);
   g_type_ensure (HW_TYPE_PROMISE_PANEL);
   g_type_ensure (HW_TYPE_SHIFTS_PANEL);
   g_type_ensure (HW_TYPE_TRAFFIC_PANEL);
@@ -234,6 +262,7 @@ hw_sidebar_class_init (HwSidebarClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, oddity);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, notes);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, sliders);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, sliders_end);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, costs);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, course);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, traffic_expander);
@@ -251,6 +280,7 @@ hw_sidebar_class_init (HwSidebarClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, pins);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, promise_expander);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, promise);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, plan);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, bursts_expander);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, bursts);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, patience_expander);
@@ -277,6 +307,7 @@ hw_sidebar_attach (HwSidebar *self, HwDocument *document)
   hw_slider_add_group (self->bursts, HW_GROUP_BURSTS, document);
   hw_slider_add_group (self->patience, HW_GROUP_PATIENCE, document);
   hw_promise_panel_attach (self->promise, document);
+  hw_plan_panel_attach (self->plan, document);
   hw_cost_panel_attach (self->costs, document);
   hw_course_panel_attach (self->course, document);
   hw_traffic_panel_attach (self->traffic, document);
@@ -293,6 +324,7 @@ void
 hw_sidebar_suit (HwSidebar *self, const char *page)
 {
   self->page = g_intern_string (page);
+  show_plan (self);
   show_panels (self);
 }
 

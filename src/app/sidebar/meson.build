@@ -6,6 +6,7 @@ sources += files(
   'hw-lesson-printer.c',
   'hw-levels-panel.c',
   'hw-pin-panel.c',
+  'hw-plan-panel.c',
   'hw-promise-panel.c',
   'hw-replies.c',
   'hw-shifts-panel.c',

@@ -4,17 +4,7 @@
 
 #include "log/fit/hw-fit.h"
 #include "log/read/hw-arrival-bins.h"
-
-#define HW_Z 1.96
-
-/* 97.5% of Student's t: by the first terms of its expansion, where those are good. */
-static inline double
-hw_student_t (double freedom)
-{
-  return freedom < 2   ? 12.71
-         : freedom < 3 ? 4.303
-                       : HW_Z + (2.372 + (2.823 + 2.556 / freedom) / freedom) / freedom;
-}
+#include "result/hw-solution.h"
 
 /* The bins from which steps are made. */
 typedef struct
@@ -29,9 +19,6 @@ void hw_step_bins_clear (HwStepBins *bins);
 
 /* Counts vary @dispersion times as much as those of a Poisson stream. */
 void hw_fit_traffic (HwFit *fit, const HwLog *log, const HwStepBins *bins, double dispersion);
-
-/* The step that holds a @time of the bins. */
-int hw_fit_step_at (const HwFit *fit, double time);
 
 /* These are in hw-fit-bursts.c. The first needs the steps, and a log of single arrivals. */
 void hw_fit_bursts (HwFit *fit, const HwLog *log);

@@ -66,6 +66,9 @@ HwFit hw_fit (const HwLog *log);
 /* The nearest that a model allows. */
 double hw_fit_allowed_cv (double cv);
 
+/* The step that holds a @time of the cycle, or else of the open time. */
+int hw_fit_step_at (const HwFit *fit, double time);
+
 /* The highest factor. */
 double hw_fit_peak (const HwFit *fit);
 

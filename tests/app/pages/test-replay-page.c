@@ -21,7 +21,9 @@ use_log (HwWindow *window, gpointer dialog)
 {
   driver_press (dialog, "Use This Log");
   await (gtk_window_is_active (GTK_WINDOW (window))
-         && gtk_widget_get_mapped (GTK_WIDGET (window->replay)));
+         && gtk_widget_get_mapped (GTK_WIDGET (window->plan)));
+  driver_press (window->view_switcher, "Replay the Sliders");
+  await (gtk_widget_get_mapped (GTK_WIDGET (window->replay)));
   driver_settle (window);
 }
 
@@ -32,7 +34,6 @@ test_drop_to_replay (void)
   g_autofree char *text = read_source ("data/examples/canteen.csv"),
                   *path = write_scratch ("<b>day.csv", text);
 
-  g_assert_null (driver_label (window->header, "Replay"));
   driver_drop (window, path);
 
   gpointer dialog = await_dialog ("The rate drifts");
@@ -62,13 +63,13 @@ test_drop_to_replay (void)
 
   g_assert_nonnull (driver_label (window->replay, policy));
 
-  /* Without its log the scenario stays, and without the reference the page goes. */
+  /* Without its log the scenario stays, and without the reference the replay goes. */
   g_assert_cmpint (g_remove (path), ==, 0);
   driver_act (window, "win.undo", NULL);
   await (driver_label (window->replay, "Cannot read") != NULL);
   driver_act (window, "win.undo", NULL);
   driver_act (window, "win.undo", NULL);
-  await (gtk_widget_get_mapped (GTK_WIDGET (window->explore)));
+  await (driver_label (window->plan, "Import a Log") != NULL);
   assert_exact (driver_scenario (window)->model.workload.lambda, 1);
   driver_close (window);
 }
@@ -110,6 +111,8 @@ test_example (void)
   HwWindow *window = driver_open ();
 
   driver_act (window, "win.example", "canteen.highwater");
+  await (gtk_widget_get_mapped (GTK_WIDGET (window->plan)));
+  driver_act (window, "win.replay", NULL);
   await (driver_label (window->replay, "Rows used: 412.") != NULL);
   g_assert_nonnull (driver_label (window->sidebar, "The log is simulated"));
 

@@ -1,0 +1,28 @@
+/* The cheapest policy of a family that keeps the promise.
+ *
+ * A compass search varies the shape, and for each shape bisects the generosity, all on the same few
+ * days. Those flatter their winner, so further days set the share that it must reach there, and at
+ * the end its generosity. It is to keep the promise on nine days in ten. */
+
+#pragma once
+
+#include "plan/hw-family.h"
+
+/* Sets @found to the most generous policy of a shape if none is enough. Reports its progress from
+ * @from to @to. Fails only if cancelled. */
+gboolean hw_plan_search (const HwFamily *family, HwGridPoint *found, double from, double to,
+                         HwJob *job, GError **error);
+
+/* Goes from @point to the least generosity that passes the check, if it does not itself. */
+gboolean hw_plan_search_tighten (const HwFamily *family, HwGridPoint *point, HwJob *job,
+                                 GError **error);
+
+/* Whether a policy with this outcome of its check keeps the promise of @share. */
+gboolean hw_plan_passes (const HwPlanProblem *problem, const HwOutcome *checked, double share);
+
+/* By how much a policy with this outcome should exceed the promise. */
+double hw_plan_margin (const HwPlanProblem *problem, const HwOutcome *outcome);
+
+/* Exact if it can be, and else on the days of @test. Fails only if cancelled. */
+gboolean hw_plan_judge (const HwPlanProblem *problem, const HwModel *model, HwTest test,
+                        HwOutcome *outcome, HwJob *job, GError **error);

@@ -1,0 +1,43 @@
+# Planned by Highwater, so that 95% are done within 40 s. Run one server for every 3 who
+# wait, but no fewer than 2 and no more than 25, and let servers go only when they have
+# not been needed for 5 min.
+#
+# 97.43% are in time, of 95% promised: checked by exact calculation. It survives about
+# 10% more traffic.
+#
+# Each server must take one job at a time, be ready about 30 s after it is asked for, and
+# be given time to finish its job when it is stopped.
+#
+# The metric must count only the jobs that wait, and none that are in service.
+#
+# The trigger is set to count just that. Fill in where the queue is, and add any
+# authentication.
+#
+apiVersion: keda.sh/v1alpha1
+kind: ScaledObject
+metadata:
+  name: "worker"
+spec:
+  scaleTargetRef:
+    name: "worker"
+  minReplicaCount: 2
+  maxReplicaCount: 25
+  advanced:
+    horizontalPodAutoscalerConfig:
+      behavior:
+        scaleUp:
+          stabilizationWindowSeconds: 0
+          policies:
+            - {type: Pods, value: 4, periodSeconds: 15}
+            - {type: Percent, value: 100, periodSeconds: 15}
+        scaleDown:
+          stabilizationWindowSeconds: 300
+          policies:
+            - {type: Percent, value: 100, periodSeconds: 15}
+  triggers:
+    - type: aws-sqs-queue
+      metadata:
+        queueURL: "worker" # FILL IN
+        awsRegion: REGION # FILL IN
+        scaleOnInFlight: "false"
+        queueLength: "3"

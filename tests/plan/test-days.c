@@ -1,0 +1,126 @@
+/* Days that are made from a log must be like it, and not be it. */
+
+#include <math.h>
+
+#include "made-up-day.h"
+#include "plan/hw-days.h"
+#include "support.h"
+
+#define N_MINUTES 1440
+
+typedef struct
+{
+  double minutes[N_MINUTES];
+  double mean_service;
+} Counts;
+
+static Counts
+count (const HwRecord *record, double lead)
+{
+  Counts counts = { { 0 } };
+
+  for (gsize i = 0; i < record->count; i++)
+    {
+      g_assert_true (i == 0 || record->customers[i].arrival >= record->customers[i - 1].arrival);
+      counts.minutes[(int) ((lead + record->customers[i].arrival) / 60) % N_MINUTES]++;
+      counts.mean_service += record->customers[i].service / (double) record->count;
+    }
+  return counts;
+}
+
+static double
+sum (const Counts *counts, int from_hour, int to_hour)
+{
+  double total = 0;
+
+  for (int i = 60 * from_hour; i < 60 * to_hour; i++)
+    total += counts->minutes[i];
+  return total;
+}
+
+/* Of the changes over three minutes, which a cycle has no part in. */
+static double
+covariance (const Counts *a, const Counts *b)
+{
+  double total = 0;
+
+  for (int i = 3; i < N_MINUTES; i++)
+    total += (a->minutes[i] - a->minutes[i - 3]) * (b->minutes[i] - b->minutes[i - 3]) / 2;
+  return total / N_MINUTES;
+}
+
+static void
+test_like_the_log (void)
+{
+  const HwModel model = hw_model_simple (1.2, 0.6, 10, 5);
+
+  for (DayShape shape = DAY_CYCLE; shape <= DAY_HEAVY_TAIL; shape++)
+    {
+      g_autoptr (HwLog) log = made_up_log (shape, 40000, 1, 1);
+      HwDays *days = hw_days_new_for_log (log, &model);
+      const Counts logged = count (&log->record, days->origin);
+      double night = 0, noon = 0, variance = 0, service = 0, likeness = 0, more = 0;
+
+      for (int i = 0; i < 20; i++)
+        {
+          g_auto (HwDay) day = hw_days_draw (days, HW_DAYS_CHECKING, i, 1),
+                         denser = hw_days_draw (days, HW_DAYS_CHECKING, i, 1.3);
+          const Counts drawn = count (&day.record, day.lead);
+
+          night += sum (&drawn, 0, 4) / 20;
+          noon += sum (&drawn, 9, 15) / 20;
+          variance += covariance (&drawn, &drawn) / 20;
+          likeness += covariance (&drawn, &logged) / 20;
+          service += drawn.mean_service / 20;
+          more += (double) denser.record.count / 20;
+        }
+      assert_close (night, sum (&logged, 0, 4), 0, shape == DAY_BURSTS ? 0.15 : 0.03);
+      assert_close (noon, sum (&logged, 9, 15), 0, shape == DAY_BURSTS ? 0.05 : 0.02);
+      assert_close (variance, covariance (&logged, &logged), 0, 0.2);
+      assert_close (service, logged.mean_service, 0, 0.01);
+      assert_close (more, 1.3 * (double) log->record.count, 0, 0.02);
+      g_assert_cmpfloat (likeness, <, 0.15 * variance);
+
+      /* The search sees the log itself. */
+      g_auto (HwDay) own = hw_days_draw (days, HW_DAYS_CHOOSING, 0, 1);
+
+      g_assert_cmpuint (own.record.count, ==, log->record.count);
+      for (gsize i = 0; i < own.record.count; i++)
+        assert_close (own.record.customers[i].arrival, log->record.customers[i].arrival, 1e-4, 0);
+      hw_days_free (days);
+    }
+}
+
+/* Each of an office's days is for choosing or for checking, and none has customers at night. */
+static void
+test_other_days (void)
+{
+  const HwModel model = hw_model_simple (1.2, 0.6, 10, 5);
+  g_autoptr (HwLog) log = made_up_log (DAY_OFFICE, 2000, 4, 2);
+  HwDays *days = hw_days_new_for_log (log, &model);
+  gsize total = 0;
+
+  g_assert_true (days->has_other_days);
+  for (int i = 0; i < 4; i++)
+    {
+      g_auto (HwDay) day =
+          hw_days_draw (days, i % 2 == 0 ? HW_DAYS_CHOOSING : HW_DAYS_CHECKING, i / 2, 1),
+                     made = hw_days_draw (days, HW_DAYS_CHECKING, 2 + i, 1.1);
+      const Counts counts = count (&made.record, made.lead);
+
+      g_assert_cmpfloat (day.record.customers->service, ==, log->record.customers[total].service);
+      g_assert_cmpfloat (sum (&counts, 9, 17), ==, (double) made.record.count);
+      total += day.record.count;
+    }
+  g_assert_cmpuint (total, ==, log->record.count);
+  hw_days_free (days);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/days/like-the-log", test_like_the_log);
+  g_test_add_func ("/days/other-days", test_other_days);
+  return g_test_run ();
+}
