@@ -1,10 +1,13 @@
 #include "plan/hw-plan-problem.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "base/hw-error.h"
 #include "engine/hw-solve.h"
 
+#define WARM_UP 0.1 /* of a steady run, which begins with the fewest servers */
+#define FEWEST_LOGGED 30
 #define PROFILE_DAYS 4   /* if they are large */
 #define NEAR_CEILING 0.1 /* of those who are late anyway, so many more are allowed */
 
@@ -53,6 +56,7 @@ test_day (gsize index, gpointer data, HwJob *part, GError **error)
   HwProfiler profiler = { test.profile, request.promise, request.unit, day->lead };
   g_autoptr (GError) failure = NULL;
 
+  request.warm_up = self->days->is_steady ? WARM_UP * self->days->length / request.unit : 0;
   request.seed = hw_days_seed (test.use, (int) index);
   request.most_late = test.most_late * (double) day->record.count * self->days->counts[test.use];
   request.onlooker = (HwObserver){ test.profile != NULL ? hw_profile_observe : NULL, &profiler };
@@ -222,6 +226,12 @@ hw_plan_problem_new (const HwPlanRequest *request, HwJob *job, GError **error)
 {
   if (!hw_simulator_check_features (hw_model_features (&request->model), error))
     return NULL;
+
+  if (request->log != NULL && request->log->record.count < FEWEST_LOGGED)
+    {
+      hw_give_up (error, _ ("A plan needs a log of at least thirty arrivals."));
+      return NULL;
+    }
 
   HwDays *days = request->log != NULL
                      ? hw_days_new_for_log (request->log, &request->model)

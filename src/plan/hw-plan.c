@@ -6,8 +6,9 @@
 #include "base/hw-error.h"
 #include "plan/hw-plan-search.h"
 
-#define SURVIVAL_DAYS 4   /* for each day that chooses */
-#define SEARCH_SHARE 0.85 /* of the work on one kind */
+#define SURVIVAL_DAYS 4     /* for each day that chooses */
+#define SEARCH_SHARE 0.85   /* of the work on one kind */
+#define FEWEST_REACTIONS 20 /* of a controller in a steady run, by which to judge it */
 #define SAME_COST 1e-4
 
 /* Roughly, in runs. */
@@ -17,7 +18,13 @@ static gboolean
 is_wanted (const HwPlanProblem *problem, HwPlanKind kind)
 {
   const HwPlanSettings *settings = &problem->request.settings;
+  const HwModel model =
+      hw_platform_prepare (settings, kind, &problem->request.model, problem->request.unit);
 
+  if (kind != HW_PLAN_FIXED && problem->days->is_steady
+      && FEWEST_REACTIONS * (model.policy.poll + model.pool.startup) * problem->request.unit
+             > problem->days->length)
+    return FALSE;
   return hw_platform_runs (settings->platform, kind)
          && (kind != HW_PLAN_SHIFTS || problem->days->has_cycle)
          && (kind == HW_PLAN_FIXED

@@ -117,6 +117,8 @@ observe (gpointer data, const HwEvent *event)
   Run *run = data;
   double *values = run->values;
 
+  if (event->time < run->request->warm_up)
+    return TRUE;
   if (hw_event_is_exit (event))
     note_exit (run, event);
   values[HW_REPLAYED_MOST_N] = MAX (values[HW_REPLAYED_MOST_N], event->n);

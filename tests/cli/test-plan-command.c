@@ -138,7 +138,7 @@ test_out_of_reach (void)
 {
   static const char *const cases[][2] = {
     { "--promise 90%:30 --for aws", "It would help to promise" },
-    { "--promise 90%:100 --for aws --max-servers 2", "a fixed pool needs 3" },
+    { "--promise 90%:100 --for aws --max-servers 2", "a fixed pool needs 4" },
   };
 
   copy_canteen ();

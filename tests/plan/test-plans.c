@@ -158,6 +158,27 @@ test_new_days (gconstpointer data)
     hw_log_unref (days[i]);
 }
 
+/* A run begins with the fewest servers, but in steady traffic that saves nothing. */
+static void
+test_steady_long_run (void)
+{
+  HwPlanRequest request = request_for (NULL, 100, (HwPromise){ 0.5, 1, HW_ON_WAIT },
+                                       (HwPlanSettings){ HW_PLATFORM_AWS });
+  HwOutcome outcome;
+
+  request.model.workload.patience = 2;
+  hw_model_set_common_rate (&request.model, 1);
+
+  g_autoptr (HwPlanProblem) problem = hw_plan_problem_new (&request, NULL, NULL);
+  HwModel model = hw_platform_prepare (&request.settings, HW_PLAN_THRESHOLDS, &request.model, 1);
+
+  model.policy.is_fixed = FALSE;
+  model.pool.servers[1] = 110;
+  hw_plan_problem_test (problem, &model, (HwTest){ HW_DAYS_CHOOSING }, &outcome, NULL, NULL);
+  assert_close (outcome.paid.value, 110, 0.01, 0);
+  g_assert_cmpfloat (outcome.achieved.value, >, 0.98);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -172,5 +193,6 @@ main (int argc, char **argv)
   g_test_add_func ("/plans/erlang-c", test_erlang_c);
   for (int i = 0; i < scaled_rounds (G_N_ELEMENTS (cases)); i++)
     g_test_add_data_func (cases[i].path, &cases[i], test_new_days);
+  g_test_add_func ("/plans/steady-long-run", test_steady_long_run);
   return g_test_run ();
 }
