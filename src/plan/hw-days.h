@@ -45,10 +45,10 @@ HwDays *hw_days_new_for_log (const HwLog *log, const HwModel *model);
  * too few customers, or too many. */
 HwDays *hw_days_new_for_traffic (const HwModel *model, const HwTraffic *traffic, double until,
                                  double unit, GError **error);
-void hw_days_free (HwDays *self);
+void hw_days_free (HwDays *days);
 
 /* With @factor times the traffic. The same arguments give the same day, which has a customer. */
-HwDay hw_days_draw (const HwDays *self, HwDayUse use, int index, double factor);
+HwDay hw_days_draw (const HwDays *days, HwDayUse use, int index, double factor);
 
 /* For all else that is random on that day. */
 guint32 hw_days_seed (HwDayUse use, int index);
