@@ -11,7 +11,6 @@
 #define FIGURE_HEIGHT 175.0
 #define ROW_HEIGHT 17.0
 #define FIRST_COLUMN 0.17 /* of the width */
-#define MOST_SHIFTS 40    /* that are listed */
 #define MOST_DOUBTS 4
 #define LONGEST_DOUBT 400
 
@@ -82,28 +81,6 @@ write_comparison (HwPen *pen, const Order *order)
   pen->y += HW_PAGE_EM;
 }
 
-static void
-write_shifts (HwPen *pen, const Order *order)
-{
-  g_autoptr (HwTable) table = hw_plan_list_shifts (order->plans, order->plan);
-  GString *text = g_string_new (NULL);
-
-  for (guint row = 0; row < MIN (hw_table_n_rows (table), MOST_SHIFTS); row++)
-    {
-      g_autofree char *from = hw_table_display (table, row, 0),
-                      *to = hw_table_display (table, row, 1);
-      g_autoptr (GString) shift = g_string_new (NULL);
-
-      g_string_printf (shift, "%s\u2060–\u2060%s: %.0f", from, to, hw_table_number (table, row, 2));
-      g_string_replace (shift, " ", "\u00a0", 0);
-      g_string_append_printf (text, "%s%s", row > 0 ? "   ·   " : "", shift->str);
-    }
-  if (hw_table_n_rows (table) > MOST_SHIFTS)
-    hw_text_say (text, _ ("… The file of shifts has all %u."), hw_table_n_rows (table));
-  write_heading (pen, _ ("Shifts"));
-  write_text (pen, "size='90%'", g_string_free (text, FALSE));
-}
-
 static gboolean
 draw_day (HwPen *pen, const Order *order, GError **error)
 {
@@ -168,7 +145,10 @@ write_pages (cairo_t *cr, gconstpointer data, GError **error)
   const gboolean is_drawn = draw_day (&pen, order, error);
 
   if (hw_model_has_shifts (&order->plan->model))
-    write_shifts (&pen, order);
+    {
+      write_heading (&pen, _ ("Shifts"));
+      write_text (&pen, "size='90%'", hw_plan_describe_shifts (order->plans, order->plan));
+    }
   write_assumptions (&pen, order);
   hw_pen_finish (&pen);
   return is_drawn;

@@ -8,6 +8,7 @@
 #define SHORTEST_DAY (3 * HW_HOUR) /* of less, costs are by the hour */
 #define DAYS_IN_MONTH 30
 #define FEW_CUSTOMERS 1000
+#define MOST_SHIFTS 40 /* in a paragraph */
 
 static const HwPlanRequest *
 request_of (const HwPlans *plans)
@@ -291,6 +292,27 @@ hw_plan_list_shifts (const HwPlans *plans, const HwPlan *plan)
       hw_table_add_number (table, servers);
     }
   return table;
+}
+
+char *
+hw_plan_describe_shifts (const HwPlans *plans, const HwPlan *plan)
+{
+  g_autoptr (HwTable) table = hw_plan_list_shifts (plans, plan);
+  GString *text = g_string_new (NULL);
+
+  for (guint row = 0; row < MIN (hw_table_n_rows (table), MOST_SHIFTS); row++)
+    {
+      g_autofree char *from = hw_table_display (table, row, 0),
+                      *to = hw_table_display (table, row, 1);
+      g_autoptr (GString) shift = g_string_new (NULL);
+
+      g_string_printf (shift, "%s\u2060–\u2060%s: %.0f", from, to, hw_table_number (table, row, 2));
+      g_string_replace (shift, " ", "\u00a0", 0);
+      g_string_append_printf (text, "%s%s", row > 0 ? "   ·   " : "", shift->str);
+    }
+  if (hw_table_n_rows (table) > MOST_SHIFTS)
+    hw_text_say (text, _ ("… The file of shifts has all %u."), hw_table_n_rows (table));
+  return g_string_free (text, FALSE);
 }
 
 /* Evidence. */

@@ -44,3 +44,6 @@ char *hw_plan_describe_moment (const HwPlans *plans, double time);
 /* The servers that @plan has, or under thresholds begins with, in the open hours: from, to,
  * servers. */
 HwTable *hw_plan_list_shifts (const HwPlans *plans, const HwPlan *plan);
+
+/* The same as a paragraph, which may be cut short. */
+char *hw_plan_describe_shifts (const HwPlans *plans, const HwPlan *plan);

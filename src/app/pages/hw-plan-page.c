@@ -180,7 +180,9 @@ show (HwPlanPage *self)
   g_autoptr (HwTable) table = hw_plans_compare (self->plans);
   g_autofree char *headline = hw_plan_headline (self->plans, plan),
                   *evidence = hw_plan_describe_evidence (self->plans, plan),
-                  *rule = hw_plan_describe_rule (self->plans, plan);
+                  *rule = (hw_model_has_shifts (&plan->model)
+                               ? hw_plan_describe_shifts
+                               : hw_plan_describe_rule) (self->plans, plan);
   g_autofree char *so_far = g_strdup_printf (_ ("Best so far: %s"), headline);
 
   gtk_widget_set_visible (GTK_WIDGET (self->status), FALSE);
