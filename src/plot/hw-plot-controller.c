@@ -113,18 +113,12 @@ hw_plot_shifts (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
   const double last = hw_schedule_last_time (schedule);
   g_autofree char *policy = hw_describe_policy (&scenario->model);
 
-  figure->x = (HwAxis){ hw_axis_title (_ ("Time t"), HW_UNIT_TIME, scenario->time_unit),
-                        g_strdup ("t"),
-                        0,
-                        schedule->period > 0 ? schedule->period
-                        : last > 0           ? 1.25 * last
-                                             : 1,
-                        .exact = TRUE,
-                        .most = HW_LATEST };
-  if (!hw_plot_fix_axis (&figure->x, spec->x_range, error))
+  if (!hw_plot_set_traffic_axis (figure, scenario, spec,
+                                 schedule->period > 0 ? schedule->period
+                                 : last > 0           ? 1.25 * last
+                                                      : 1,
+                                 error))
     return FALSE;
-  hw_axis_set_clock (&figure->x, (HwAxisClock){ scenario->traffic.clock,
-                                                hw_log_unit_seconds (scenario->time_unit) });
 
   HwSeries *area = hw_figure_add_series (figure, HW_SHAPE_AREA, HW_INK_MAIN, 0, NULL);
   HwSeries *line = hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_MAIN, 0,

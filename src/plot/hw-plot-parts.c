@@ -251,19 +251,28 @@ hw_plot_add_threshold_markers (HwFigure *figure, const HwModel *model)
 }
 
 gboolean
-hw_plot_set_time_axis (HwFigure *figure, const HwScenario *scenario, const HwPlotSpec *spec,
-                       GError **error)
+hw_plot_set_traffic_axis (HwFigure *figure, const HwScenario *scenario, const HwPlotSpec *spec,
+                          double end, GError **error)
 {
   figure->x = (HwAxis){ hw_axis_title (_ ("Time t"), HW_UNIT_TIME, scenario->time_unit),
                         g_strdup ("t"),
                         0,
-                        hw_scenario_horizon (scenario),
+                        end,
                         .exact = TRUE,
                         .most = HW_LATEST };
   if (!hw_plot_fix_axis (&figure->x, spec->x_range, error))
     return FALSE;
   hw_axis_set_clock (&figure->x, (HwAxisClock){ scenario->traffic.clock,
                                                 hw_log_unit_seconds (scenario->time_unit) });
+  return TRUE;
+}
+
+gboolean
+hw_plot_set_time_axis (HwFigure *figure, const HwScenario *scenario, const HwPlotSpec *spec,
+                       GError **error)
+{
+  if (!hw_plot_set_traffic_axis (figure, scenario, spec, hw_scenario_horizon (scenario), error))
+    return FALSE;
   if (spec->kind == HW_PLOT_TRAFFIC)
     return TRUE;
 

@@ -103,6 +103,10 @@ HwSeries *hw_plot_add_bar_series (HwFigure *figure, const HwModel *model, int ki
 void hw_plot_add_threshold_lines (HwFigure *figure, const HwModel *model);
 void hw_plot_add_threshold_markers (HwFigure *figure, const HwModel *model);
 
+/* In the time of the traffic, up to @end unless @spec says otherwise. */
+gboolean hw_plot_set_traffic_axis (HwFigure *figure, const HwScenario *scenario,
+                                   const HwPlotSpec *spec, double end, GError **error);
+
 /* The axis of a course, as far as @spec and the scenario say. Adds the cursor. */
 gboolean hw_plot_set_time_axis (HwFigure *figure, const HwScenario *scenario,
                                 const HwPlotSpec *spec, GError **error);
