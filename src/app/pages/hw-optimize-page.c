@@ -217,7 +217,12 @@ deliver (gpointer owner, gpointer data, const GError *error)
 {
   HwOptimizePage *self = owner;
   const Result *result = data;
+  const gboolean has_thresholds = error == NULL && !result->has_no_thresholds;
 
+  gtk_widget_set_visible (GTK_WIDGET (self->map), has_thresholds);
+  gtk_widget_set_visible (GTK_WIDGET (self->trade_off), has_thresholds);
+  gtk_widget_set_visible (GTK_WIDGET (self->sweep), error == NULL);
+  gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->bills_title)), error == NULL);
   if (error != NULL)
     {
       give_up (self, _ ("The search is out of reach"), error->message);
@@ -225,9 +230,7 @@ deliver (gpointer owner, gpointer data, const GError *error)
     }
 
   gtk_widget_remove_css_class (GTK_WIDGET (self), "stale");
-  gtk_widget_set_visible (GTK_WIDGET (self->map), !result->has_no_thresholds);
-  gtk_widget_set_visible (GTK_WIDGET (self->trade_off), !result->has_no_thresholds);
-  if (!result->has_no_thresholds)
+  if (has_thresholds)
     {
       hw_plot_card_set_figure (self->map, result->figures[HW_SLOT_MAP], NULL);
       hw_plot_card_set_figure (self->trade_off, result->figures[HW_SLOT_TRADE_OFF], NULL);

@@ -152,7 +152,7 @@ show_progress (HwPlanPage *self)
   gtk_widget_set_sensitive (GTK_WIDGET (self->table), !self->is_outdated);
 }
 
-/* What could make the plan wrong stays in view, and the rest is one click away. */
+/* What could make the plan wrong stands above the table, and the rest below the plots. */
 static void
 show_assumptions (HwPlanPage *self, const HwPlan *plan)
 {
@@ -229,8 +229,10 @@ take_plans (HwPlanPage *self, const HwPlans *plans)
 {
   g_clear_pointer (&self->plans, hw_plans_unref);
   self->plans = hw_plans_ref (plans);
-  self->row =
-      find_loaded (self) >= 0 ? find_loaded (self) : (int) (hw_plans_best (plans) - plans->plans);
+
+  const int loaded = find_loaded (self);
+
+  self->row = loaded >= 0 ? loaded : (int) (hw_plans_best (plans) - plans->plans);
   show (self);
   go_on (self);
 }

@@ -227,7 +227,7 @@ add_row (HwShiftsPanel *self, int place)
   Row *row = &self->rows[place];
 
   *row = (Row){
-    self, g_object_new (HW_TYPE_NUMBER_ENTRY, "width-chars", 5, "max-width-chars", 5, NULL),
+    self, g_object_new (HW_TYPE_NUMBER_ENTRY, "width-chars", 7, "max-width-chars", 7, NULL),
     g_object_new (HW_TYPE_NUMBER_ENTRY, "width-chars", 3, "max-width-chars", 3, NULL),
     gtk_scale_new_with_range (GTK_ORIENTATION_HORIZONTAL, 0, 1, 1),
     g_object_new (GTK_TYPE_BUTTON, "icon-name", "list-remove-symbolic", "has-frame", FALSE, NULL)
