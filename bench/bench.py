@@ -13,7 +13,7 @@ from typing import NamedTuple
 from baselines import scipy_density, simpy_run
 from general_chain import Model, uniformised_density
 from log_reading import pandas_rate, write_log
-from pool_replay import kubernetes, shifts, simpy_replay, thresholds, write_days, write_jobs
+from pool_replay import keda, kubernetes, shifts, simpy_replay, thresholds, write_days, write_jobs
 from transient_chain import uniformised_backlog
 
 TURNS = 4
@@ -149,6 +149,8 @@ def bench_controllers() -> None:
              half, thresholds(half, most, upper, lower)),
             ("HPA", f"--target 1.25 --min-servers {half} --max-servers {most} {polled}",
              half, kubernetes(half, most, 1.25)),
+            ("KEDA", f"--target 1.25 --min-servers 0 --max-servers {most} {polled}",
+             0, keda(most, 1.25)),
             ("shifts", f"--shift 0:{most} --shift 600:{upper} --period 1200",
              most, shifts(most, upper)))
         with tempfile.TemporaryDirectory(dir=BUILD) as folder:

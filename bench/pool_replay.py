@@ -62,6 +62,12 @@ def kubernetes(least: int, most: int, target: float) -> Rule:
     return rule
 
 
+def keda(most: int, target: float) -> Rule:
+    """The traffic never pauses, so all that KEDA does is to wake the first server."""
+    hpa = kubernetes(1, most, target)
+    return lambda now, present, servers: hpa(now, present, max(1, servers))
+
+
 def shifts(first: int, second: int) -> Rule:
     return lambda now, present, servers: first if now % CYCLE < CYCLE / 2 else second
 

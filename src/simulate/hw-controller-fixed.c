@@ -18,7 +18,7 @@ HwController *
 hw_fixed_controller_new (int request)
 {
   static const HwControllerClass class = { sizeof (Fixed), decide };
-  const Fixed self = { { &class, INFINITY }, request };
+  const Fixed self = { { &class, INFINITY, .is_asleep = TRUE }, request };
 
   return g_memdup2 (&self, sizeof self);
 }

@@ -144,6 +144,7 @@ decide (HwController *controller, const HwSight *sight)
                       self->metric == HW_METRIC_WAITING ? sight->waiting : sight->n, servers);
     }
   controller->next_look = self->poller.next;
+  controller->is_asleep = sight->requested == 0 || hw_poller_is_set (&self->poller, sight->time);
   return servers;
 }
 

@@ -47,6 +47,7 @@ decide (HwController *controller, const HwSight *sight)
   if (servers != sight->requested)
     hw_poller_wake (&self->poller, sight->time, sight->time);
   controller->next_look = MIN (self->poller.next, self->hpa->next_look);
+  controller->is_asleep = self->hpa->is_asleep && hw_poller_is_set (&self->poller, sight->time);
   controller->held_until = self->hpa->held_until > 0         ? self->hpa->held_until
                            : servers > 0 && !self->is_active ? self->last_active + self->cooldown
                                                              : 0;

@@ -22,7 +22,7 @@ HwController *
 hw_shift_controller_new (const HwSchedule *schedule, double now)
 {
   static const HwControllerClass class = { sizeof (Shifts), decide };
-  const Shifts self = { { &class }, *schedule, hw_schedule_at (schedule, now) };
+  const Shifts self = { { &class, .is_asleep = TRUE }, *schedule, hw_schedule_at (schedule, now) };
 
   return g_memdup2 (&self, sizeof self);
 }

@@ -52,6 +52,7 @@ decide (HwController *controller, const HwSight *sight)
   const int level = hw_poller_looks (&self->poller, sight) ? look (self, sight) : sight->requested;
 
   controller->next_look = self->poller.next;
+  controller->is_asleep = hw_poller_is_set (&self->poller, sight->time);
   return level;
 }
 

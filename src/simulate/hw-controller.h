@@ -22,7 +22,7 @@ typedef struct
 {
   gsize size; /* of the whole structure */
 
-  /* What to request now. It is asked at the start and after every event. */
+  /* What to request now. It is asked at the start, and after every event unless it is asleep. */
   int (*decide) (HwController *self, const HwSight *sight);
 
   /* The rest is nullable. The first sets its clock back from @now to 0. The others are for memory
@@ -35,8 +35,9 @@ typedef struct
 struct HwController
 {
   const HwControllerClass *class;
-  double next_look;  /* its own next event; infinite if it needs none */
-  double held_until; /* when a cool-down will let servers go, if nothing changes; or else 0 */
+  double next_look;   /* its own next event; infinite if it needs none */
+  double held_until;  /* when a cool-down will let servers go, if nothing changes; or else 0 */
+  gboolean is_asleep; /* nothing before its next look can matter to it */
 };
 
 static inline HwController *

@@ -22,7 +22,7 @@ hw_poller_looks (HwPoller *self, const HwSight *sight)
       self->next = INFINITY;
       return TRUE;
     }
-  if (!sight->is_look && self->next - self->period >= sight->time * (1 - 2 * HW_SAME_TIME))
+  if (!sight->is_look && !hw_poller_is_set (self, sight->time))
     hw_poller_wake (self, sight->time, sight->time);
   return FALSE;
 }

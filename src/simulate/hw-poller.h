@@ -24,6 +24,13 @@ HwPoller hw_poller (double period);
 /* Whether it looks now. If not, and the queue has changed, it will look at its next time. */
 gboolean hw_poller_looks (HwPoller *self, const HwSight *sight);
 
+/* Whether it will look at the first of its times after @now. */
+static inline gboolean
+hw_poller_is_set (const HwPoller *self, double now)
+{
+  return self->period > 0 && self->next - self->period < now * (1 - 2 * HW_SAME_TIME);
+}
+
 /* It will look again after @now, at the first of its times from @time on, if not sooner. */
 void hw_poller_wake (HwPoller *self, double now, double time);
 

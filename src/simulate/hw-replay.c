@@ -88,9 +88,10 @@ note_exit (Run *run, const HwEvent *event)
   double *values = run->values;
 
   values[HW_REPLAYED_IN_TIME] += hw_replay_is_in_time (event, run->request->promise);
+  /* A NaN is never the greater. */
   values[HW_REPLAYED_LONGEST] =
-      fmax (values[HW_REPLAYED_LONGEST], hw_event_delay (event, HW_ON_SOJOURN));
-  values[HW_REPLAYED_LONGEST_WAIT] = fmax (values[HW_REPLAYED_LONGEST_WAIT], event->waiting);
+      MAX (hw_event_delay (event, HW_ON_SOJOURN), values[HW_REPLAYED_LONGEST]);
+  values[HW_REPLAYED_LONGEST_WAIT] = MAX (event->waiting, values[HW_REPLAYED_LONGEST_WAIT]);
   if (run->delays != NULL && event->kind == HW_EVENT_DEPARTURE)
     run->delays[HW_ON_SOJOURN][(gsize) run->sums.departures] = event->sojourn;
   if (run->delays != NULL && !isnan (event->waiting))
@@ -134,26 +135,27 @@ observe (gpointer data, const HwEvent *event)
          && (event->kind != HW_EVENT_LOSS || run->request->model.pool.capacity > 0);
 }
 
-/* Closed time does not count, once the queue has drained. The controller goes on for as long as
- * anybody is left, or is still to come. */
+/* Closed time does not count, once the queue has drained. */
+static gboolean
+observe_idle (Run *run, const HwEvent *event)
+{
+  const gboolean is_arrival = hw_event_is_arrival (event);
+  const double closed = hw_record_source_closed_time (run->source, is_arrival) - run->closed;
+  HwEvent opening = *event;
+
+  opening.elapsed = CLAMP (event->elapsed - closed, 0, event->elapsed);
+  run->closed = is_arrival ? 0 : run->closed + event->elapsed - opening.elapsed;
+  return observe (run, &opening);
+}
+
+/* The controller goes on for as long as anybody is left, or is still to come. */
 static gboolean
 observe_record (gpointer data, const HwEvent *event)
 {
   Run *run = data;
-  const gboolean is_arrival = hw_event_is_arrival (event);
-  const double closed = hw_record_source_closed_time (run->source, is_arrival) - run->closed;
   const gboolean goes_on = event->n > 0 || isfinite (run->source->parent.next_arrival);
 
-  run->closed = is_arrival ? 0 : run->closed;
-  if (event->n_before > 0 || closed <= 0)
-    return observe (run, event) && goes_on;
-
-  const double elapsed = MAX (0, event->elapsed - closed);
-  HwEvent opening = *event;
-
-  run->closed += is_arrival ? 0 : event->elapsed - elapsed;
-  opening.elapsed = elapsed;
-  return observe (run, &opening) && goes_on;
+  return (event->n_before > 0 ? observe (run, event) : observe_idle (run, event)) && goes_on;
 }
 
 static double
@@ -234,32 +236,35 @@ play_drawn (Run *run, guint32 seed, HwJob *job, GError **error)
   return TRUE;
 }
 
-/* Hoare's selection: puts the value of @rank in its place, with none greater before it and none
- * less after it. */
+/* Lomuto's partition, without a branch. Returns where those from @pivot up begin. */
+static gssize
+partition (double *values, gssize low, gssize high, double pivot)
+{
+  for (gssize i = low; i < high; i++)
+    {
+      const double value = values[i];
+
+      values[i] = values[low];
+      values[low] = value;
+      low += value < pivot;
+    }
+  return low;
+}
+
+/* Quickselect: puts the value of @rank in its place, with none greater before it and none less
+ * after it. */
 static double
 select_rank (double *values, gssize low, gssize high, gssize rank)
 {
-  while (low < high)
+  for (guint64 draw = 1; low <= rank; draw = draw * 6364136223846793005U + 1)
     {
-      const double pivot = values[rank];
-      gssize left = low, right = high;
+      const double pivot = values[low + (gssize) (draw >> 32) % (high - low)];
+      const gssize equal = partition (values, low, high, pivot);
 
-      while (left <= right)
-        {
-          while (values[left] < pivot)
-            left++;
-          while (values[right] > pivot)
-            right--;
-          if (left > right)
-            break;
-
-          const double other = values[left];
-
-          values[left++] = values[right];
-          values[right--] = other;
-        }
-      low = right < rank ? left : low;
-      high = rank < left ? right : high;
+      if (rank < equal)
+        high = equal;
+      else
+        low = equal > low ? equal : partition (values, low, high, nextafter (pivot, INFINITY));
     }
   return values[rank];
 }
@@ -276,7 +281,7 @@ find_quantiles (double *delays, gssize count, double *values)
     {
       const gssize rank = (percents[i] * count + 99) / 100 - 1;
 
-      values[i] = delays != NULL && count > 0 ? select_rank (delays, low, count - 1, rank) : NAN;
+      values[i] = delays != NULL && count > 0 ? select_rank (delays, low, count, rank) : NAN;
       low = rank;
     }
 }

@@ -7,19 +7,15 @@ begin_startup (HwRoster *self, const HwModel *model, double now)
 {
   const double end = now + model->pool.startup * hw_random_time (self->stream, &self->shape);
 
-  hw_customer_heap_push (&self->startups,
-                         &(HwCustomer){ .began = now, .due = end, .number = self->n_begun++ });
+  hw_customer_list_add (&self->startups, HW_AT_BACK,
+                        (HwCustomer){ .began = now, .due = end, .number = self->n_begun++ });
 }
 
 static void
 start_each (HwRoster *self, const HwModel *model, double now)
 {
-  if (self->ready + self->startups.count > self->asked)
-    {
-      hw_customer_heap_sort (&self->startups);
-      self->startups.count = self->asked - self->ready;
-      hw_customer_heap_restore (&self->startups);
-    }
+  while (self->ready + self->startups.count > self->asked)
+    hw_customer_list_remove (&self->startups, hw_customer_list_last (&self->startups));
   while (self->ready + self->startups.count < self->asked)
     begin_startup (self, model, now);
 }
@@ -27,11 +23,11 @@ start_each (HwRoster *self, const HwModel *model, double now)
 static void
 start_in_turn (HwRoster *self, const HwModel *model, gboolean is_behind, double now)
 {
-  if (!is_behind)
-    self->startups.count = 0;
+  if (self->startups.count > 0 && !is_behind)
+    hw_customer_list_remove (&self->startups, hw_customer_list_last (&self->startups));
   else if (self->startups.count > 0)
     self->batch = MIN (self->batch, self->asked - self->ready);
-  else
+  else if (is_behind)
     {
       self->batch = self->asked - self->ready;
       begin_startup (self, model, now);
@@ -79,7 +75,7 @@ hw_roster_request (HwRoster *self, const HwModel *model, int requested, double n
 void
 hw_roster_finish_startup (HwRoster *self, const HwModel *model, double now)
 {
-  hw_customer_heap_pop (&self->startups);
+  hw_customer_list_remove (&self->startups, hw_customer_list_due_first (&self->startups));
   if (self->counts_servers || self->starts_each)
     self->ready += self->starts_each ? 1 : self->batch;
   else
@@ -97,7 +93,7 @@ hw_roster_suit (HwRoster *self, const HwModel *model, gboolean starts_anew, doub
             requested = self->counts_servers ? level : self->requested;
 
   if (starts_anew || counts_servers != self->counts_servers || starts_each != self->starts_each)
-    self->startups.count = 0;
+    hw_customer_list_clear (&self->startups);
   self->counts_servers = counts_servers;
   self->starts_each = starts_each;
   self->shape = hw_phases (model->pool.startup_cv);
@@ -123,7 +119,7 @@ hw_roster_init (HwRoster *self, const HwModel *model, GRand *stream)
 void
 hw_roster_clear (HwRoster *self)
 {
-  hw_customer_heap_clear (&self->startups);
+  hw_customer_list_clear (&self->startups);
 }
 
 void
@@ -134,33 +130,29 @@ hw_roster_copy (HwRoster *self, const HwRoster *from)
   *self = *from;
   self->startups = own.startups;
   self->stream = own.stream;
-  hw_customer_heap_copy (&self->startups, &from->startups);
+  hw_customer_list_copy (&self->startups, &from->startups);
 }
 
 void
 hw_roster_restart_clock (HwRoster *self, double now)
 {
-  for (int i = 0; i < self->startups.count; i++)
+  HW_FOR_EACH_CUSTOMER (startup, &self->startups)
     {
-      self->startups.customers[i].began -= now;
-      self->startups.customers[i].due -= now;
+      startup->began -= now;
+      startup->due -= now;
     }
+  hw_customer_list_reschedule (&self->startups);
 }
 
 void
 hw_roster_progress (const HwRoster *self, double now, double *done, int count)
 {
-  HwCustomerHeap startups = { NULL };
+  const HwCustomer *own = hw_customer_list_first (&self->startups);
 
-  hw_customer_heap_copy (&startups, &self->startups);
-  hw_customer_heap_sort (&startups);
   for (int i = 0; i < count; i++)
     {
-      const int index = self->starts_each ? i : 0;
-      const HwCustomer *own = index < startups.count ? &startups.customers[index] : NULL;
-
       done[i] =
           own != NULL && own->due > own->began ? (now - own->began) / (own->due - own->began) : 0;
+      own = own != NULL && self->starts_each ? hw_customer_list_next (&self->startups, own) : own;
     }
-  hw_customer_heap_clear (&startups);
 }

@@ -10,7 +10,7 @@
 #include <math.h>
 
 #include "model/hw-model.h"
-#include "simulate/hw-customer-heap.h"
+#include "simulate/hw-customer-list.h"
 
 typedef struct
 {
@@ -19,7 +19,7 @@ typedef struct
   int asked, ready;
 
   gboolean counts_servers, starts_each;
-  HwCustomerHeap startups; /* each is due when it ends, and is numbered in the order of asking */
+  HwCustomerList startups; /* in the order of asking; each is due when it ends */
   guint64 n_begun;
   int batch; /* the servers that the one start-up brings, if they are counted */
   HwPhases shape;
@@ -50,7 +50,7 @@ void hw_roster_progress (const HwRoster *self, double now, double *done, int cou
 static inline double
 hw_roster_next_ready (const HwRoster *self)
 {
-  return self->startups.count > 0 ? self->startups.customers->due : INFINITY;
+  return hw_customer_list_next_due (&self->startups);
 }
 
 /* The level that is requested. */

@@ -19,16 +19,17 @@
 #include "simulate/hw-poller.h"
 #include "simulate/hw-roster.h"
 #include "simulate/hw-source-workload.h"
-#include "simulate/hw-waiting-line.h"
 
 #define LONGEST_WARM_UP 1000000 /* events; under a tenth of a second */
-#define LONGEST_LINE (1 << 21)  /* 120 MB of customers */
+#define LONGEST_LINE (1 << 21)  /* 130 MB of customers */
 #define EVENTS_PER_REPORT 8192  /* under a millisecond, with few servers */
 
 /* A controller can undo its own work at every look, as when the servers that it adds empty the line
  * that it counts. It may take so many looks for each arrival or exit, and so many in a row. */
 #define LOOKS_PER_CUSTOMER 100
 #define MOST_LOOKS 1000000
+
+#define INSTANT_POLL 0.01 /* of a mean service time */
 
 struct HwSimulator
 {
@@ -37,14 +38,14 @@ struct HwSimulator
   HwSource *source;
   HwWorkloadSource workload; /* unused if the source is another */
 
-  HwCustomerHeap serving, draining; /* the latter have a server that was dismissed */
+  HwCustomerList serving, draining; /* the latter have a server that was dismissed */
   double work_clock;
-  HwWaitingLine line;
+  HwCustomerList line;
   gboolean overflowed;
   guint64 admitted;
 
   HwRoster roster;
-  double mu; /* of one server at the active level */
+  double mu, mean_service; /* of one server at the active level; the one is 1 over the other */
   HwPhases patience;
   GRand *startup_stream, *patience_stream;
   gint64 looks_left;
@@ -81,80 +82,72 @@ begin_service (HwSimulator *self, HwCustomer *customer)
   if (isnan (customer->began))
     customer->began = self->time;
   customer->due = self->work_clock + customer->left;
-  hw_customer_heap_push (&self->serving, customer);
+  hw_customer_list_add (&self->serving, HW_AT_BACK, *customer);
 }
 
-/* Returns FALSE if the customer is turned away. */
+/* Returns FALSE if there is no room for the @customer who arrives. */
 static inline gboolean
-admit (HwSimulator *self, double work)
+admit (HwSimulator *self, double work, HwCustomer *customer)
 {
   const int n = present (self);
-  HwCustomer customer = {
-    self->time, NAN, work, work, draw_deadline (self, self->patience_stream), self->admitted, n
-  };
 
+  *customer =
+      (HwCustomer){ self->time,     NAN, work, work, draw_deadline (self, self->patience_stream),
+                    self->admitted, n };
   self->overflowed |= n == LONGEST_LINE;
   if (!has_room (self) || n == LONGEST_LINE)
     return FALSE;
   self->admitted++;
-  hw_waiting_line_add (&self->line, &customer, FALSE);
   return TRUE;
 }
 
 static inline void
-describe_exit (const HwSimulator *self, const HwCustomer *customer, HwEvent *event)
+leave (HwSimulator *self, HwCustomerList *list, HwEvent *event)
 {
+  HwCustomer *customer = hw_customer_list_due_first (list);
+
   event->sojourn = self->time - customer->arrival;
   event->waiting = customer->began - customer->arrival;
   event->number = customer->number;
   event->found = customer->found;
-}
-
-/* Those of whom one is done first. */
-static inline const HwCustomerHeap *
-next_done (const HwSimulator *self)
-{
-  return self->draining.count > 0
-                 && (self->serving.count == 0
-                     || self->draining.customers->due <= self->serving.customers->due)
-             ? &self->draining
-             : &self->serving;
+  hw_customer_list_remove (list, customer);
 }
 
 static inline void
 depart (HwSimulator *self, HwEvent *event)
 {
-  HwCustomerHeap *heap = next_done (self) == &self->serving ? &self->serving : &self->draining;
+  const gboolean drains =
+      hw_customer_list_next_due (&self->draining) <= hw_customer_list_next_due (&self->serving);
 
-  describe_exit (self, heap->customers, event);
-  hw_customer_heap_pop (heap);
+  leave (self, drains ? &self->draining : &self->serving, event);
 
   /* That keeps the clock's rounding small. */
   if (self->serving.count + self->draining.count == 0)
     self->work_clock = 0;
 }
 
-static void
-abandon (HwSimulator *self, HwEvent *event)
-{
-  const HwCustomer customer = hw_waiting_line_take_impatient (&self->line);
-
-  describe_exit (self, &customer, event);
-}
-
 /* The servers. */
 
-/* Whoever is about to get a free server does not wait. */
+/* It also sees @n_new who have just come, and are in no list yet. Whoever is about to get a free
+ * server does not wait. */
 static inline void
-follow_controller (HwSimulator *self, gboolean is_look)
+follow_controller (HwSimulator *self, int n_new, gboolean is_look)
 {
   const int n_free = MAX (0, self->roster.ready - self->serving.count);
-  const HwSight sight = { self->time, present (self), MAX (0, self->line.count - n_free),
-                          self->roster.requested, is_look };
+  const HwSight sight = { self->time, present (self) + n_new,
+                          MAX (0, self->line.count + n_new - n_free), self->roster.requested,
+                          is_look };
   const int requested = self->controller->class->decide (self->controller, &sight);
 
   if (requested != sight.requested)
     hw_roster_request (&self->roster, &self->model, requested, self->time);
+}
+
+static void
+set_rate (HwSimulator *self)
+{
+  self->mu = hw_model_mu (&self->model, self->roster.level);
+  self->mean_service = 1 / self->mu;
 }
 
 static inline HwServers
@@ -165,42 +158,57 @@ count_servers (const HwSimulator *self)
                       self->roster.startups.count > 0 };
 }
 
-/* All but the first @kept lose their server. Unless it @drains, they go back to the head of the
- * line, where their patience begins anew. */
-static void
-dismiss (HwSimulator *self, int kept, gboolean drains)
+/* A server takes the next customer as soon as it is free. If the controller looks all but
+ * constantly, and takes that server away at its next look, the customer's wait has not ended. */
+static gboolean
+has_only_touched (const HwSimulator *self, const HwCustomer *customer)
 {
-  hw_customer_heap_sort (&self->serving);
-  while (self->serving.count > kept)
-    {
-      HwCustomer customer = self->serving.customers[--self->serving.count];
+  const double poll = self->model.policy.poll;
 
-      if (drains)
-        {
-          hw_customer_heap_push (&self->draining, &customer);
-          continue;
-        }
-      customer.left = MAX (0, customer.due - self->work_clock);
-      customer.due = draw_deadline (self, self->startup_stream);
-      hw_waiting_line_add (&self->line, &customer, TRUE);
+  return poll > 0 && poll * self->mu <= INSTANT_POLL && self->time - customer->began <= poll;
+}
+
+/* The last to begin loses the server. Unless that @drains, the customer goes back to the head of
+ * the line, where patience begins anew. */
+static void
+dismiss (HwSimulator *self, gboolean drains)
+{
+  HwCustomer customer = *hw_customer_list_last (&self->serving);
+
+  hw_customer_list_remove (&self->serving, hw_customer_list_last (&self->serving));
+  if (drains)
+    {
+      hw_customer_list_add (&self->draining, HW_AT_FRONT, customer);
+      return;
     }
-  hw_customer_heap_restore (&self->serving);
+  customer.began = has_only_touched (self, &customer) ? NAN : customer.began;
+  customer.left = MAX (0, customer.due - self->work_clock);
+  customer.due = draw_deadline (self, self->startup_stream);
+  hw_customer_list_add (&self->line, HW_AT_FRONT, customer);
 }
 
 /* Those who came first have the servers. */
 static inline void
 assign_servers (HwSimulator *self)
 {
-  const int servers = self->roster.ready;
-
-  if (self->serving.count > servers)
-    dismiss (self, servers, self->model.pool.drains);
-  while (self->serving.count < servers && self->line.count > 0)
+  while (self->serving.count > self->roster.ready)
+    dismiss (self, self->model.pool.drains);
+  while (self->serving.count < self->roster.ready && self->line.count > 0)
     {
-      HwCustomer customer = hw_waiting_line_take_first (&self->line);
+      HwCustomer *first = hw_customer_list_first (&self->line);
 
-      begin_service (self, &customer);
+      hw_customer_list_remove (&self->line, first);
+      begin_service (self, first);
     }
+}
+
+static inline void
+join (HwSimulator *self, HwCustomer *customer)
+{
+  if (self->serving.count < self->roster.ready)
+    begin_service (self, customer);
+  else
+    hw_customer_list_add (&self->line, HW_AT_BACK, *customer);
 }
 
 /* The loop. */
@@ -208,10 +216,10 @@ assign_servers (HwSimulator *self)
 static inline double
 next_departure (const HwSimulator *self)
 {
-  const HwCustomerHeap *heap = next_done (self);
+  const double serving = hw_customer_list_next_due (&self->serving),
+               draining = hw_customer_list_next_due (&self->draining);
 
-  return heap->count > 0 ? self->time + MAX (0, heap->customers->due - self->work_clock) / self->mu
-                         : INFINITY;
+  return self->time + (MIN (serving, draining) - self->work_clock) * self->mean_service;
 }
 
 /* Of those that are not the controller's. Returns its time, which is infinite if there is none. */
@@ -220,7 +228,7 @@ find_queue_event (const HwSimulator *self, HwEventKind *kind)
 {
   const double departure = next_departure (self), arrival = self->source->next_arrival;
   const double started = hw_roster_next_ready (&self->roster), served = MIN (departure, started),
-               deadline = hw_waiting_line_next_deadline (&self->line);
+               deadline = hw_customer_list_next_due (&self->line);
   const double first = MIN (served, deadline);
 
   if (self->source->change != NULL && self->source->next_change < MIN (first, arrival))
@@ -233,7 +241,7 @@ find_queue_event (const HwSimulator *self, HwEventKind *kind)
       *kind = deadline < served                                          ? HW_EVENT_ABANDONMENT
               : departure <= started * (1 + self->source->tie_tolerance) ? HW_EVENT_DEPARTURE
                                                                          : HW_EVENT_STARTED;
-      return first;
+      return MAX (first, self->time);
     }
   *kind = HW_EVENT_ARRIVAL;
   return MAX (arrival, self->time);
@@ -259,11 +267,12 @@ pass_time (HwSimulator *self, double until)
 }
 
 /* Carries out an event now, and describes it in @event. @work is that of an arrival. */
-static inline void
+G_ALWAYS_INLINE static inline void
 happen (HwSimulator *self, HwEventKind kind, double work, HwEvent *event)
 {
   const HwRoster *roster = &self->roster;
   const int requested = roster->requested;
+  HwCustomer newcomer = { 0 };
 
   event->kind = kind;
   event->time = self->time;
@@ -279,16 +288,19 @@ happen (HwSimulator *self, HwEventKind kind, double work, HwEvent *event)
   else if (kind == HW_EVENT_STARTED)
     hw_roster_finish_startup (&self->roster, &self->model, self->time);
   else if (kind == HW_EVENT_ABANDONMENT)
-    abandon (self, event);
+    leave (self, &self->line, event);
   else if (kind == HW_EVENT_BURST)
     self->source->change (self->source, self->time);
-  else if (kind == HW_EVENT_ARRIVAL && !admit (self, work))
+  else if (kind == HW_EVENT_ARRIVAL && !admit (self, work, &newcomer))
     event->kind = HW_EVENT_LOSS;
 
-  follow_controller (self, kind == HW_EVENT_LOOK);
+  if (kind == HW_EVENT_LOOK || !self->controller->is_asleep)
+    follow_controller (self, event->kind == HW_EVENT_ARRIVAL, kind == HW_EVENT_LOOK);
   if (roster->level != event->level_before)
-    self->mu = hw_model_mu (&self->model, roster->level);
+    set_rate (self);
   assign_servers (self);
+  if (event->kind == HW_EVENT_ARRIVAL)
+    join (self, &newcomer);
   self->last_event = self->time;
 
   event->n = present (self);
@@ -415,8 +427,8 @@ hand_over (HwSimulator *self, HwController *controller)
   g_clear_pointer (&self->controller, hw_controller_free);
   self->controller = controller != NULL ? controller : controller_for (self);
   self->looks_left = MOST_LOOKS;
-  follow_controller (self, FALSE);
-  self->mu = hw_model_mu (&self->model, self->roster.level);
+  follow_controller (self, 0, FALSE);
+  set_rate (self);
   assign_servers (self);
 }
 
@@ -428,12 +440,12 @@ configure (HwSimulator *self, const HwModel *model)
   self->model = *model;
   self->patience = hw_phases (model->workload.patience_cv);
   self->last_event = self->time;
-  while (self->draining.count > 0)
-    hw_customer_heap_push (&self->serving, &self->draining.customers[--self->draining.count]);
-  if (model->pool.capacity > 0 && self->serving.count > model->pool.capacity)
-    dismiss (self, model->pool.capacity, FALSE);
+  if (self->draining.count > 0)
+    hw_customer_list_merge (&self->serving, &self->draining);
+  while (model->pool.capacity > 0 && self->serving.count > model->pool.capacity)
+    dismiss (self, FALSE);
   for (; model->pool.capacity > 0 && present (self) > model->pool.capacity; self->admitted--)
-    hw_waiting_line_drop_last (&self->line);
+    hw_customer_list_remove (&self->line, hw_customer_list_last (&self->line));
 }
 
 HwSimulator *
@@ -483,9 +495,9 @@ hw_simulator_free (HwSimulator *self)
   g_clear_pointer (&self->patience_stream, g_rand_free);
   hw_controller_free (self->controller);
   hw_roster_clear (&self->roster);
-  hw_customer_heap_clear (&self->serving);
-  hw_customer_heap_clear (&self->draining);
-  hw_waiting_line_clear (&self->line);
+  hw_customer_list_clear (&self->serving);
+  hw_customer_list_clear (&self->draining);
+  hw_customer_list_clear (&self->line);
   g_free (self);
 }
 
@@ -511,9 +523,9 @@ copy_queue (HwSimulator *self, const HwSimulator *from)
   self->serving = own.serving;
   self->draining = own.draining;
   self->line = own.line;
-  hw_customer_heap_copy (&self->serving, &from->serving);
-  hw_customer_heap_copy (&self->draining, &from->draining);
-  hw_waiting_line_copy (&self->line, &from->line);
+  hw_customer_list_copy (&self->serving, &from->serving);
+  hw_customer_list_copy (&self->draining, &from->draining);
+  hw_customer_list_copy (&self->line, &from->line);
 }
 
 /* Looking at a run. */
@@ -562,13 +574,12 @@ hw_simulator_leave_alone (const HwSimulator *self)
 void
 hw_simulator_for_each_customer (const HwSimulator *self, HwCustomerFunc func, gpointer data)
 {
-  for (int i = 0; i < self->serving.count; i++)
-    func (&self->serving.customers[i], data);
-  for (int i = 0; i < self->draining.count; i++)
-    func (&self->draining.customers[i], data);
-  for (guint place = 0; place < self->line.length; place++)
-    if (!hw_waiting_line_at (&self->line, place)->is_gone)
-      func (hw_waiting_line_at (&self->line, place), data);
+  HW_FOR_EACH_CUSTOMER (customer, &self->serving)
+    func (customer, data);
+  HW_FOR_EACH_CUSTOMER (customer, &self->draining)
+    func (customer, data);
+  HW_FOR_EACH_CUSTOMER (customer, &self->line)
+    func (customer, data);
 }
 
 typedef struct
@@ -592,18 +603,11 @@ hw_simulator_position (const HwSimulator *self, guint64 number)
   return rank.ahead + 1;
 }
 
-/* In order of arrival. */
 static void
-list_progress (const HwSimulator *self, const HwCustomerHeap *heap, double *done)
+list_progress (const HwSimulator *self, const HwCustomerList *list, double *done)
 {
-  HwCustomerHeap sorted = { NULL };
-
-  hw_customer_heap_copy (&sorted, heap);
-  hw_customer_heap_sort (&sorted);
-  for (const HwCustomer *at = sorted.customers; at != NULL && at < sorted.customers + sorted.count;
-       at++)
+  HW_FOR_EACH_CUSTOMER (at, list)
     *done++ = at->work > 0 ? CLAMP (1 - (at->due - self->work_clock) / at->work, 0, 1) : 0;
-  hw_customer_heap_clear (&sorted);
 }
 
 double *
@@ -639,16 +643,16 @@ move_past (HwCustomer *customer, double now, double stretch)
 static void
 restart_clock (HwSimulator *self, double stretch)
 {
-  for (int i = 0; i < self->serving.count; i++)
-    move_past (&self->serving.customers[i], self->time, stretch);
-  for (int i = 0; i < self->draining.count; i++)
-    move_past (&self->draining.customers[i], self->time, stretch);
-  for (guint place = 0; place < self->line.length; place++)
+  HW_FOR_EACH_CUSTOMER (customer, &self->serving)
+    move_past (customer, self->time, stretch);
+  HW_FOR_EACH_CUSTOMER (customer, &self->draining)
+    move_past (customer, self->time, stretch);
+  HW_FOR_EACH_CUSTOMER (customer, &self->line)
     {
-      move_past (hw_waiting_line_at (&self->line, place), self->time, stretch);
-      hw_waiting_line_at (&self->line, place)->due -= self->time;
+      move_past (customer, self->time, stretch);
+      customer->due -= self->time;
     }
-  hw_waiting_line_list_deadlines (&self->line);
+  hw_customer_list_reschedule (&self->line);
   hw_roster_restart_clock (&self->roster, self->time);
   if (self->controller->class->restart_clock != NULL)
     self->controller->class->restart_clock (self->controller, self->time);
@@ -675,9 +679,9 @@ hw_simulator_set_model (HwSimulator *self, const HwModel *model)
   if (model->workload.patience == old.workload.patience
       && model->workload.patience_cv == old.workload.patience_cv)
     return;
-  for (guint place = 0; place < self->line.length; place++)
-    hw_waiting_line_at (&self->line, place)->due = draw_deadline (self, self->patience_stream);
-  hw_waiting_line_list_deadlines (&self->line);
+  HW_FOR_EACH_CUSTOMER (customer, &self->line)
+    customer->due = draw_deadline (self, self->patience_stream);
+  hw_customer_list_reschedule (&self->line);
 }
 
 void

@@ -13,7 +13,7 @@
 #include "base/hw-job.h"
 #include "model/hw-traffic.h"
 #include "simulate/hw-controller.h"
-#include "simulate/hw-customer-heap.h"
+#include "simulate/hw-customer-list.h"
 #include "simulate/hw-event.h"
 #include "simulate/hw-source.h"
 

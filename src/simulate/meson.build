@@ -4,7 +4,7 @@ sources = files(
   'hw-controller-keda.c',
   'hw-controller-shifts.c',
   'hw-controller-thresholds.c',
-  'hw-customer-heap.c',
+  'hw-customer-list.c',
   'hw-ensemble-promise.c',
   'hw-ensemble-runs.c',
   'hw-ensemble.c',
@@ -22,7 +22,6 @@ sources = files(
   'hw-staffing.c',
   'hw-tally.c',
   'hw-trace.c',
-  'hw-waiting-line.c',
 )
 
 simulate = declare_dependency(

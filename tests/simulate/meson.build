@@ -4,5 +4,5 @@ plain_tests += {
   'event-loop': {'source': files('test-event-loop.c')},
   'simulator': {'source': files('test-simulator.c')},
   'replay': {'source': files('test-replay.c'), 'suite': 'threads'},
-  'waiting-line': {'source': files('test-waiting-line.c')},
+  'customer-list': {'source': files('test-customer-list.c')},
 }

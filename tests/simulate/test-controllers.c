@@ -197,13 +197,9 @@ static const HwMeasure compared[] = { HW_MEASURE_MEAN_N,      HW_MEASURE_SOJOURN
                                       HW_MEASURE_UTILIZATION, HW_MEASURE_SWITCH_RATE,
                                       HW_MEASURE_MEAN_QUEUE,  HW_MEASURE_WAITING_MEAN };
 
-/* Returns how many of the estimates of @real miss the values of @reference. None may be far off.
- *
- * A server that has just finished takes the next customer, however soon a look sends that one back,
- * and that ends a wait. So where it can happen, which is if @hands_over, the wait has another
- * limit. */
+/* Returns how many of the estimates of @real miss the values of @reference. None may be far off. */
 static int
-count_misses (const HwModel *real, const HwSolution *reference, gboolean hands_over)
+count_misses (const HwModel *real, const HwSolution *reference)
 {
   g_autoptr (HwSolution) estimate =
       hw_estimator_run (real, &(HwRequest){ .customers = 1 << 18 }, 7, NULL, NULL);
@@ -216,12 +212,6 @@ count_misses (const HwModel *real, const HwSolution *reference, gboolean hands_o
       /* A share that is 1 in the limit falls short of it by about the poll. */
       const double error = fmax (hypot (reading.error, truth.error), 1e-6);
 
-      if (hands_over && compared[i] == HW_MEASURE_WAITING_MEAN)
-        {
-          g_assert_cmpfloat (reading.value, <, truth.value);
-          continue;
-        }
-
       assert_close (reading.value, truth.value, 2 * error, 0);
       misses += fabs (reading.value - truth.value) > error;
     }
@@ -231,26 +221,22 @@ count_misses (const HwModel *real, const HwSolution *reference, gboolean hands_o
 static void
 test_poll_to_zero (void)
 {
-  static const struct
-  {
-    const char *keys;
-    gboolean hands_over;
-  } ideals[] = {
-    { "upper=10 lower=5" },
-    { "lambda=5 mu=1 servers-n=4 servers-h=8 upper=12 lower=6 startup=2" },
-    { "lambda=5 mu=1 servers-n=3 servers-h=7 upper=9 lower=7 patience=3" },
-    { "lambda=5 mu=1 servers-n=3 servers-h=7 upper=9 lower=8", TRUE },
-    { "lambda=6 mu=1 target=1.5 min-servers=2 max-servers=30", TRUE },
-    { "lambda=20 mu=1 target=1.2 max-servers=24 up-tolerance=0.3", TRUE },
-    { "lambda=0.5 mu=1 target=2 min-servers=0 max-servers=5", TRUE },
+  static const char *const ideals[] = {
+    "upper=10 lower=5",
+    "lambda=5 mu=1 servers-n=4 servers-h=8 upper=12 lower=6 startup=2",
+    "lambda=5 mu=1 servers-n=3 servers-h=7 upper=9 lower=7 patience=3",
+    "lambda=5 mu=1 servers-n=3 servers-h=7 upper=9 lower=8",
+    "lambda=6 mu=1 target=1.5 min-servers=2 max-servers=30",
+    "lambda=20 mu=1 target=1.2 max-servers=24 up-tolerance=0.3",
+    "lambda=0.5 mu=1 target=2 min-servers=0 max-servers=5",
   };
   int misses = 0;
 
   for (gsize i = 0; i < G_N_ELEMENTS (ideals); i++)
     {
       g_autofree char *keys = g_strconcat (
-          ideals[i].keys,
-          " poll=1e-6 cooldown=0 drain=no startup-each=no up-limit=none down-limit=none", NULL);
+          ideals[i], " poll=1e-6 cooldown=0 drain=no startup-each=no up-limit=none down-limit=none",
+          NULL);
       HwModel real = model_of (keys), ideal;
 
       g_assert_true (hw_control_idealise (&real, &ideal));
@@ -259,9 +245,9 @@ test_poll_to_zero (void)
           hw_solve (&ideal, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, NULL, NULL);
 
       g_assert_false (hw_solution_is_estimate (exact));
-      misses += count_misses (&real, exact, ideals[i].hands_over);
+      misses += count_misses (&real, exact);
     }
-  g_assert_cmpint (misses, <=, 6); /* of 52, which go together */
+  g_assert_cmpint (misses, <=, 6); /* of 56, which go together */
 }
 
 /* A poll of 0 is the limit of short ones, also with a cool-down and rate limits. */
@@ -283,7 +269,7 @@ test_looking_all_the_time (void)
       g_autoptr (HwSolution) reference =
           hw_estimator_run (&second, &(HwRequest){ .customers = 1 << 18 }, 8, NULL, NULL);
 
-      count_misses (&first, reference, FALSE);
+      count_misses (&first, reference);
     }
 }
 
