@@ -59,7 +59,7 @@ test_day (gsize index, gpointer data, HwJob *part, GError **error)
   request.warm_up = self->days->is_steady ? WARM_UP * self->days->length / request.unit : 0;
   request.seed = hw_days_seed (test.use, (int) index);
   request.most_late = test.most_late * (double) day->record.count * self->days->counts[test.use];
-  request.onlooker = (HwObserver){ test.profile != NULL ? hw_profile_observe : NULL, &profiler };
+  request.observer = (HwObserver){ test.profile != NULL ? hw_profile_observe : NULL, &profiler };
 
   g_autofree HwReplay *replay = hw_replay (&request, FALSE, part, &failure);
 

@@ -53,7 +53,7 @@ replay_log (const HwPlanProblem *problem, HwPlan *plan, HwJob *job, GError **err
   HwProfiler profiler = { &plan->profile, request.promise, request.unit, problem->days->origin };
   HwJob part = hw_job_part (job);
 
-  request.onlooker = (HwObserver){ hw_profile_observe, &profiler };
+  request.observer = (HwObserver){ hw_profile_observe, &profiler };
 
   g_autofree HwReplay *replay = hw_replay (&request, FALSE, &part, error);
 

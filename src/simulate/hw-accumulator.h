@@ -80,7 +80,7 @@ hw_accumulator_add (HwAccumulator *restrict self, const HwEvent *event)
     {
       self->reached++;
       self->waiting += event->waiting;
-      self->undelayed += event->waiting == 0;
+      self->undelayed += event->waiting <= 0;
     }
 }
 

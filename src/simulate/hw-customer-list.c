@@ -4,57 +4,49 @@
 
 #define PLACE_BITS 24
 
-/* The children of node i are 2i and 2i + 1, and the leaves follow the inner nodes. */
-struct HwContestant
-{
-  gint64 due;  /* the bits of the time, which are in the same order */
-  guint64 tag; /* the customer's number, and below it the place */
-};
+#define NEVER G_GINT64_CONSTANT (0x7FF0000000000000) /* the bits of infinity */
 
-static const HwContestant nobody = { G_MAXINT64 - 1, 0 };
-
-static inline HwContestant
-contestant_for (const HwCustomer *customer, int place)
-{
-  HwContestant contestant = { 0, customer->number << PLACE_BITS | (guint) place };
-
-  memcpy (&contestant.due, &customer->due, sizeof contestant.due);
-  return contestant;
-}
-
-/* Sets the leaf of @place, and replays its matches up to the root. */
+/* Sets the leaf of @place, and replays its matches up to the root. The children of node i are 2i
+ * and 2i + 1. A node has its winner's due time, as bits, which are in the same order; and a tag,
+ * which is the customer's number, and below it the place. */
 static inline void
-enter (HwCustomerList *self, int place, HwContestant winner)
+enter (HwCustomerList *self, int place, gint64 due, gint64 tag)
 {
-  HwContestant *tree = self->tree;
+  gint64 *dues = self->tree, *tags = dues + 2 * (gsize) self->size;
 
   for (gsize node = (gsize) self->size + (gsize) place; node > 1; node /= 2)
     {
-      const HwContestant rival = tree[node ^ 1];
-      const guint64 loses = -(guint64) (rival.due < winner.due + (rival.tag < winner.tag));
+      const gint64 rival_due = dues[node ^ 1], rival_tag = tags[node ^ 1];
 
-      tree[node] = winner;
-      winner.due = MIN (winner.due, rival.due);
-      winner.tag ^= (winner.tag ^ rival.tag) & loses;
+      dues[node] = due;
+      tags[node] = tag;
+      tag = rival_due - ((guint64) rival_tag < (guint64) tag) < due ? rival_tag : tag;
+      due = MIN (due, rival_due);
     }
-  self->due_first = (int) (winner.tag & ((1 << PLACE_BITS) - 1));
-  memcpy (&self->next_due, &winner.due, sizeof self->next_due);
+  self->due_first = (int) (tag & ((1 << PLACE_BITS) - 1));
+  memcpy (&self->next_due, &due, sizeof due);
+}
+
+static inline void
+enter_customer (HwCustomerList *self, int place)
+{
+  const HwCustomer *customer = &self->places[place];
+  gint64 due;
+
+  memcpy (&due, &customer->due, sizeof due);
+  enter (self, place, due, (gint64) (customer->number << PLACE_BITS) | place);
 }
 
 void
 hw_customer_list_reschedule (HwCustomerList *self)
 {
-  self->tree = g_renew (HwContestant, self->tree, 2 * (gsize) self->size);
-  self->due_first = 0;
-  for (int node = 0; node < 2 * self->size; node++)
-    self->tree[node] = nobody;
+  self->tree = g_renew (gint64, self->tree, 4 * (gsize) self->size);
+  self->next_due = INFINITY;
+  for (int i = 0; i < 4 * self->size; i++)
+    self->tree[i] = NEVER;
   HW_FOR_EACH_CUSTOMER (customer, self)
     if (customer->due < INFINITY)
-      {
-        const int place = (int) (customer - self->places);
-
-        enter (self, place, contestant_for (customer, place));
-      }
+      enter_customer (self, (int) (customer - self->places));
 }
 
 int
@@ -78,7 +70,7 @@ hw_customer_list_schedule (HwCustomerList *self, int place)
   if (self->tree == NULL)
     hw_customer_list_reschedule (self);
   else
-    enter (self, place, contestant_for (&self->places[place], place));
+    enter_customer (self, place);
 }
 
 void
@@ -87,7 +79,7 @@ hw_customer_list_remove (HwCustomerList *self, HwCustomer *customer)
   const int place = (int) (customer - self->places);
 
   if (customer->due < INFINITY)
-    enter (self, place, nobody);
+    enter (self, place, NEVER, NEVER);
   self->places[customer->previous].next = customer->next;
   self->places[customer->next].previous = customer->previous;
   customer->next = self->vacant;
@@ -130,5 +122,5 @@ hw_customer_list_clear (HwCustomerList *self)
 {
   g_free (self->places);
   g_free (self->tree);
-  *self = (HwCustomerList){ 0 };
+  *self = HW_EMPTY_LIST;
 }

@@ -24,20 +24,20 @@ typedef struct
   int previous, next; /* the list's own: places in it */
 } HwCustomer;
 
-typedef struct HwContestant HwContestant;
-
-/* All zeros is empty. A pointer to a customer holds until one is added. */
+/*  A pointer to a customer holds until one is added. */
 typedef struct
 {
   int count;
-  int due_first;   /* a place; 0 if no due time is finite */
-  double next_due; /* its time */
+  double next_due; /* the least due time, or infinity */
+  int due_first;   /* its place */
 
   HwCustomer *places; /* place 0 is the sentinel */
   int size;           /* a power of two */
   int n_used, vacant; /* places that have ever been taken; and the chain of those that are free */
-  HwContestant *tree; /* only once a due time has been finite */
+  gint64 *tree;       /* only once a due time has been finite */
 } HwCustomerList;
+
+#define HW_EMPTY_LIST ((HwCustomerList){ .next_due = INFINITY })
 
 /* These are NULL at the end. */
 static inline HwCustomer *
@@ -63,17 +63,12 @@ hw_customer_list_last (const HwCustomerList *self)
   return &self->places[self->places->previous];
 }
 
-/* There must be one. Of two that are due together, it is the one with the lower number. */
+/* The next due time must be finite. Of two that are due together, it is the one with the lower
+ * number. */
 static inline HwCustomer *
 hw_customer_list_due_first (const HwCustomerList *self)
 {
   return &self->places[self->due_first];
-}
-
-static inline double
-hw_customer_list_next_due (const HwCustomerList *self)
-{
-  return self->due_first > 0 ? self->next_due : INFINITY;
 }
 
 /* Only for hw_customer_list_add(), which is inline so that a customer is written once. The first

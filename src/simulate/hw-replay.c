@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/hw-error.h"
+#include "base/hw-number.h"
 #include "model/hw-fluid.h"
 #include "result/hw-solution.h"
 #include "simulate/hw-trace.h"
@@ -17,14 +18,14 @@
 #define LEAST_DRAWN 1
 #define FAIR_SAMPLE 4000
 
+#define PIVOT_SAMPLE 128
+
 /* One run. */
 typedef struct
 {
   const HwReplayRequest *request;
-  double *const *delays; /* nullable, as are the trace and the staffing */
-  HwTrace *trace;
+  double *const *delays; /* nullable */
   int index, n_runs;
-  HwStaffing *staffing;
 
   const HwRecordSource *source; /* while a record is played */
   double most_exits;            /* at which it stops */
@@ -81,10 +82,9 @@ hw_replay_count_runs (const HwReplayRequest *request)
   return request->record->count > LONG_RECORD ? FEW_RUNS : HW_N_REPLICAS;
 }
 
-static void
+G_ALWAYS_INLINE static inline void
 note_exit (Run *run, const HwEvent *event)
 {
-
   double *values = run->values;
 
   values[HW_REPLAYED_IN_TIME] += hw_replay_is_in_time (event, run->request->promise);
@@ -112,31 +112,35 @@ is_hopeless (const Run *run)
 }
 
 /* Without a capacity, a loss is the simulator's overflow, and stops the run. */
-static gboolean
-observe (gpointer data, const HwEvent *event)
+G_ALWAYS_INLINE static inline gboolean
+add_event (Run *run, const HwEvent *event)
 {
-  Run *run = data;
   double *values = run->values;
 
   if (event->time < run->request->warm_up)
     return TRUE;
-  if (hw_event_is_exit (event))
-    note_exit (run, event);
-  values[HW_REPLAYED_MOST_N] = MAX (values[HW_REPLAYED_MOST_N], event->n);
-  hw_accumulator_add (&run->sums, event);
   run->end = event->time;
-  if (run->trace != NULL)
-    hw_trace_add (run->trace, (HwPathPoint){ event->time, event->n, event->level, event->servers });
-  if (run->staffing != NULL)
-    hw_staffing_add (run->staffing, event->time, event->servers_before);
-  if (run->request->onlooker.observe != NULL)
-    run->request->onlooker.observe (run->request->onlooker.data, event);
-  return count_exits (run) < run->most_exits && !is_hopeless (run)
-         && (event->kind != HW_EVENT_LOSS || run->request->model.pool.capacity > 0);
+  if (run->request->observer.observe != NULL)
+    run->request->observer.observe (run->request->observer.data, event);
+  if (!hw_event_is_exit (event))
+    {
+      values[HW_REPLAYED_MOST_N] = MAX (values[HW_REPLAYED_MOST_N], event->n);
+      hw_accumulator_add (&run->sums, event);
+      return event->kind != HW_EVENT_LOSS || run->request->model.pool.capacity > 0;
+    }
+  note_exit (run, event);
+  hw_accumulator_add (&run->sums, event);
+  return count_exits (run) < run->most_exits && !is_hopeless (run);
+}
+
+static gboolean
+observe (gpointer run, const HwEvent *event)
+{
+  return add_event (run, event);
 }
 
 /* Closed time does not count, once the queue has drained. */
-static gboolean
+G_NO_INLINE static gboolean
 observe_idle (Run *run, const HwEvent *event)
 {
   const gboolean is_arrival = hw_event_is_arrival (event);
@@ -155,7 +159,7 @@ observe_record (gpointer data, const HwEvent *event)
   Run *run = data;
   const gboolean goes_on = event->n > 0 || isfinite (run->source->parent.next_arrival);
 
-  return (event->n_before > 0 ? observe (run, event) : observe_idle (run, event)) && goes_on;
+  return (event->n_before > 0 ? add_event (run, event) : observe_idle (run, event)) && goes_on;
 }
 
 static double
@@ -251,14 +255,27 @@ partition (double *values, gssize low, gssize high, double pivot)
   return low;
 }
 
+/* From a sample, a little nearer to the middle than @rank, which then falls in the smaller part. */
+static double
+choose_pivot (const double *values, gssize count, gssize rank)
+{
+  double sample[PIVOT_SAMPLE];
+  const gssize size = CLAMP (count / 64, 1, PIVOT_SAMPLE), own = rank * size / count;
+
+  for (gssize i = 0; i < size; i++)
+    sample[i] = values[(2 * i + 1) * count / (2 * size)];
+  qsort (sample, (gsize) size, sizeof (double), hw_number_compare);
+  return sample[own + (2 * rank < count ? 1 : -1) * (size / 16)];
+}
+
 /* Quickselect: puts the value of @rank in its place, with none greater before it and none less
- * after it. */
+ * after it.  */
 static double
 select_rank (double *values, gssize low, gssize high, gssize rank)
 {
-  for (guint64 draw = 1; low <= rank; draw = draw * 6364136223846793005U + 1)
+  while (low <= rank)
     {
-      const double pivot = values[low + (gssize) (draw >> 32) % (high - low)];
+      const double pivot = choose_pivot (values + low, high - low, rank - low);
       const gssize equal = partition (values, low, high, pivot);
 
       if (rank < equal)
@@ -371,9 +388,10 @@ hw_replay (const HwReplayRequest *request, gboolean in_detail, HwJob *job, GErro
 
   const int n_runs = hw_replay_count_runs (request);
   const gsize room = in_detail ? request->record->count : 0;
-  g_autofree HwReplay *replay = g_malloc0 (sizeof (HwReplay) + 2 * room * sizeof (double));
+  g_autofree HwReplay *replay = g_malloc (sizeof (HwReplay) + 2 * room * sizeof (double));
   Run runs[HW_N_REPLICAS];
 
+  *replay = (HwReplay){ request->model, n_runs };
   replay->delays[HW_ON_SOJOURN] = replay->memory;
   replay->delays[HW_ON_WAIT] = replay->memory + room;
 
@@ -381,7 +399,7 @@ hw_replay (const HwReplayRequest *request, gboolean in_detail, HwJob *job, GErro
     {
       const guint32 seed = request->seed != 0 ? request->seed : (guint32) i + 1;
 
-      runs[i] = (Run){ request, in_detail ? replay->delays : NULL, NULL, i, n_runs };
+      runs[i] = (Run){ request, in_detail ? replay->delays : NULL, i, n_runs };
       if (request->record != NULL ? !play_record (&runs[i], seed, job, error)
                                   : !play_drawn (&runs[i], seed, job, error))
         return NULL;
@@ -392,8 +410,6 @@ hw_replay (const HwReplayRequest *request, gboolean in_detail, HwJob *job, GErro
       replay->last_duration = runs[i].end;
     }
 
-  replay->model = request->model;
-  replay->n_runs = n_runs;
   for (HwReplayed what = 0; what < HW_N_REPLAYED; what++)
     replay->values[what] = summarise (runs, n_runs, what);
   for (int i = 0; i < n_runs; i++)
@@ -402,22 +418,44 @@ hw_replay (const HwReplayRequest *request, gboolean in_detail, HwJob *job, GErro
   return g_steal_pointer (&replay);
 }
 
+static gboolean
+observe_last_run (const HwReplayRequest *request, HwObserver observer, HwJob *job, GError **error)
+{
+  HwReplayRequest observed = *request;
+  Run run = { &observed, NULL, 0, 1 };
+
+  observed.observer = observer;
+  return play_record (&run, (guint32) hw_replay_count_runs (request), job, error);
+}
+
+static gboolean
+add_to_trace (gpointer trace, const HwEvent *event)
+{
+  hw_trace_add (trace, (HwPathPoint){ event->time, event->n, event->level, event->servers });
+  return TRUE;
+}
+
 GArray *
 hw_replay_trace (const HwReplayRequest *request, double from, double to, int n_slices, HwJob *job,
                  GError **error)
 {
   g_autoptr (HwTrace) trace = hw_trace_new (from, to, n_slices);
-  Run run = { request, NULL, trace, 0, 1 };
-  const guint32 last_seed = (guint32) hw_replay_count_runs (request);
 
-  return play_record (&run, last_seed, job, error) ? hw_trace_finish (trace) : NULL;
+  return observe_last_run (request, (HwObserver){ add_to_trace, trace }, job, error)
+             ? hw_trace_finish (trace)
+             : NULL;
+}
+
+static gboolean
+add_to_staffing (gpointer staffing, const HwEvent *event)
+{
+  hw_staffing_add (staffing, event->time, event->servers_before);
+  return TRUE;
 }
 
 gboolean
 hw_replay_staffing (const HwReplayRequest *request, HwStaffing *staffing, HwJob *job,
                     GError **error)
 {
-  Run run = { request, NULL, NULL, 0, 1, staffing };
-
-  return play_record (&run, (guint32) hw_replay_count_runs (request), job, error);
+  return observe_last_run (request, (HwObserver){ add_to_staffing, staffing }, job, error);
 }

@@ -24,11 +24,11 @@ typedef struct
   double until;
 
   /* The rest may be 0. With a @seed there is one run. It fails with HW_ERROR_TOO_LARGE once over
-   * @most_late have left too late. Events before the time @warm_up do not count. The @onlooker is
+   * @most_late have left too late. Events before the time @warm_up do not count. The @observer is
    * told the events of all runs, without closed time. */
   guint32 seed;
   double most_late, warm_up;
-  HwObserver onlooker;
+  HwObserver observer;
 } HwReplayRequest;
 
 /* Times are in the model's unit. */

@@ -54,6 +54,7 @@ hw_roster_request (HwRoster *self, const HwModel *model, int requested, double n
 
   self->requested = requested;
   self->asked = self->counts_servers ? requested : model->pool.servers[requested];
+  self->requested_level = self->counts_servers ? self->asked > model->pool.servers[0] : requested;
   if (self->counts_servers || self->starts_each)
     {
       self->ready = is_prompt ? self->asked : MIN (self->ready, self->asked);
@@ -112,7 +113,8 @@ hw_roster_init (HwRoster *self, const HwModel *model, GRand *stream)
   const int servers =
       hw_model_has_shifts (model) ? hw_schedule_at (&model->policy.schedule, 0).servers : 0;
 
-  *self = (HwRoster){ .asked = servers, .ready = servers, .stream = stream };
+  *self =
+      (HwRoster){ .asked = servers, .ready = servers, .startups = HW_EMPTY_LIST, .stream = stream };
   hw_roster_suit (self, model, TRUE, 0);
 }
 

@@ -14,8 +14,8 @@
 
 typedef struct
 {
-  int requested; /* a level; or a number of servers, if the model counts them */
-  int level;     /* the active one */
+  int requested;              /* a level; or a number of servers, if the model counts them */
+  int requested_level, level; /* the latter is the active one */
   int asked, ready;
 
   gboolean counts_servers, starts_each;
@@ -50,12 +50,5 @@ void hw_roster_progress (const HwRoster *self, double now, double *done, int cou
 static inline double
 hw_roster_next_ready (const HwRoster *self)
 {
-  return hw_customer_list_next_due (&self->startups);
-}
-
-/* The level that is requested. */
-static inline int
-hw_roster_requested_level (const HwRoster *self, const HwModel *model)
-{
-  return self->counts_servers ? self->asked > model->pool.servers[0] : self->requested;
+  return self->startups.next_due;
 }

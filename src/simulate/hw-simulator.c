@@ -116,8 +116,7 @@ leave (HwSimulator *self, HwCustomerList *list, HwEvent *event)
 static inline void
 depart (HwSimulator *self, HwEvent *event)
 {
-  const gboolean drains =
-      hw_customer_list_next_due (&self->draining) <= hw_customer_list_next_due (&self->serving);
+  const gboolean drains = self->draining.next_due <= self->serving.next_due;
 
   leave (self, drains ? &self->draining : &self->serving, event);
 
@@ -216,8 +215,7 @@ join (HwSimulator *self, HwCustomer *customer)
 static inline double
 next_departure (const HwSimulator *self)
 {
-  const double serving = hw_customer_list_next_due (&self->serving),
-               draining = hw_customer_list_next_due (&self->draining);
+  const double serving = self->serving.next_due, draining = self->draining.next_due;
 
   return self->time + (MIN (serving, draining) - self->work_clock) * self->mean_service;
 }
@@ -228,7 +226,7 @@ find_queue_event (const HwSimulator *self, HwEventKind *kind)
 {
   const double departure = next_departure (self), arrival = self->source->next_arrival;
   const double started = hw_roster_next_ready (&self->roster), served = MIN (departure, started),
-               deadline = hw_customer_list_next_due (&self->line);
+               deadline = self->line.next_due;
   const double first = MIN (served, deadline);
 
   if (self->source->change != NULL && self->source->next_change < MIN (first, arrival))
@@ -266,22 +264,34 @@ pass_time (HwSimulator *self, double until)
   self->time = until;
 }
 
-/* Carries out an event now, and describes it in @event. @work is that of an arrival. */
+static inline void
+describe_state (const HwSimulator *self, HwEvent *event)
+{
+  event->n = present (self);
+  event->level = self->roster.level;
+  event->requested = self->roster.requested_level;
+  event->servers = count_servers (self);
+  event->in_burst = self->source->in_burst;
+}
+
+/* Carries out an event now. @event has the state before it, and then describes it. @work is that of
+ * an arrival. */
 G_ALWAYS_INLINE static inline void
 happen (HwSimulator *self, HwEventKind kind, double work, HwEvent *event)
 {
   const HwRoster *roster = &self->roster;
   const int requested = roster->requested;
-  HwCustomer newcomer = { 0 };
+  gboolean is_admitted = FALSE;
+  HwCustomer newcomer;
 
   event->kind = kind;
   event->time = self->time;
   event->elapsed = self->time - self->last_event;
-  event->n_before = present (self);
-  event->level_before = roster->level;
-  event->requested_before = hw_roster_requested_level (roster, &self->model);
-  event->servers_before = count_servers (self);
-  event->in_burst_before = self->source->in_burst;
+  event->n_before = event->n;
+  event->level_before = event->level;
+  event->requested_before = event->requested;
+  event->servers_before = event->servers;
+  event->in_burst_before = event->in_burst;
 
   if (kind == HW_EVENT_DEPARTURE)
     depart (self, event);
@@ -291,25 +301,22 @@ happen (HwSimulator *self, HwEventKind kind, double work, HwEvent *event)
     leave (self, &self->line, event);
   else if (kind == HW_EVENT_BURST)
     self->source->change (self->source, self->time);
-  else if (kind == HW_EVENT_ARRIVAL && !admit (self, work, &newcomer))
+  else if (kind == HW_EVENT_ARRIVAL && !(is_admitted = admit (self, work, &newcomer)))
     event->kind = HW_EVENT_LOSS;
 
   if (kind == HW_EVENT_LOOK || !self->controller->is_asleep)
-    follow_controller (self, event->kind == HW_EVENT_ARRIVAL, kind == HW_EVENT_LOOK);
+    follow_controller (self, is_admitted, kind == HW_EVENT_LOOK);
   if (roster->level != event->level_before)
     set_rate (self);
   assign_servers (self);
-  if (event->kind == HW_EVENT_ARRIVAL)
+  if (is_admitted)
     join (self, &newcomer);
   self->last_event = self->time;
 
-  event->n = present (self);
-  event->level = roster->level;
-  event->requested = hw_roster_requested_level (roster, &self->model);
-  event->servers = count_servers (self);
-  event->switches = roster->counts_servers ? roster->requested > requested
-                                           : MAX (0, roster->requested - requested);
-  event->in_burst = self->source->in_burst;
+  describe_state (self, event);
+  event->switches = roster->requested <= requested ? 0
+                    : roster->counts_servers       ? 1
+                                                   : roster->requested - requested;
   if (kind == HW_EVENT_LOOK)
     self->looks_left = MIN (self->looks_left, MOST_LOOKS) - 1;
   else if (kind != HW_EVENT_STARTED)
@@ -329,6 +336,7 @@ hw_simulator_run (HwSimulator *self, double until, const HwObserver *observer, H
 {
   HwEvent event = { 0 };
 
+  describe_state (self, &event);
   do
     {
       HwEventKind kind;
@@ -454,6 +462,7 @@ hw_simulator_new_full (const HwModel *model, guint32 seed, HwSource *source,
 {
   HwSimulator *self = g_new0 (HwSimulator, 1);
 
+  self->serving = self->draining = self->line = HW_EMPTY_LIST;
   self->source = source != NULL ? source : &self->workload.parent;
   if (source == NULL)
     {
@@ -544,7 +553,7 @@ hw_simulator_state (const HwSimulator *self)
     .departed = self->admitted - (guint64) present (self),
     .n = present (self),
     .level = self->roster.level,
-    .requested = hw_roster_requested_level (&self->roster, &self->model),
+    .requested = self->roster.requested_level,
     .servers = count_servers (self),
     .in_burst = self->source->in_burst,
     .overflowed = self->overflowed,
@@ -719,6 +728,7 @@ hw_simulator_inject (HwSimulator *self)
 
   g_return_val_if_fail (has_own_customers (self), event);
 
+  describe_state (self, &event);
   happen (self, HW_EVENT_ARRIVAL, hw_workload_source_draw_work (&self->workload, has_room (self)),
           &event);
   return event;

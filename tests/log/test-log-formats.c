@@ -316,6 +316,31 @@ test_names (void)
   g_assert_false (hw_log_is_named ("a.log.highwater") || hw_log_is_named ("catalog"));
 }
 
+/* The survey skips most rows of a long log, but still counts them, for the limits. */
+static void
+test_skipping (void)
+{
+  g_autoptr (GString) text = g_string_new ("first\n");
+  HwRow row;
+
+  for (int i = 0; i < 300; i++)
+    g_string_append (text, i % 3 == 0 ? "\n" : "12,34\n");
+
+  const gsize size = text->len - strlen ("first\n");
+
+  g_string_append (text, "last\n");
+
+  g_autoptr (GBytes) bytes = g_bytes_new (text->str, text->len);
+  HwRows *rows = hw_rows_new (hw_input_new_for_bytes (bytes), NULL);
+
+  g_assert_true (hw_rows_next (rows, &row, NULL));
+  g_assert_cmpuint (hw_rows_skip (rows, size), ==, 200);
+  g_assert_true (hw_rows_next (rows, &row, NULL));
+  g_assert_cmpstr (row.cells[0], ==, "last");
+  g_assert_cmpuint (row.line, ==, 302);
+  hw_rows_free (rows);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -326,5 +351,6 @@ main (int argc, char **argv)
   g_test_add_func ("/log-formats/workbook", test_workbook);
   g_test_add_func ("/log-formats/limits", test_limits);
   g_test_add_func ("/log-formats/names", test_names);
+  g_test_add_func ("/log-formats/skipping", test_skipping);
   return g_test_run ();
 }

@@ -32,7 +32,7 @@ assert_same (const HwCustomerList *list, const GArray *plain)
   HW_FOR_EACH_CUSTOMER (customer, list)
     g_assert_cmpuint (customer->number, ==, at (plain, index++)->number);
   g_assert_cmpuint (index, ==, plain->len);
-  g_assert_cmpfloat (hw_customer_list_next_due (list), ==, due);
+  g_assert_cmpfloat (list->next_due, ==, due);
   if (isfinite (due))
     g_assert_cmpuint (hw_customer_list_due_first (list)->number, ==,
                       at (plain, find_due_first (plain))->number);
@@ -41,7 +41,7 @@ assert_same (const HwCustomerList *list, const GArray *plain)
 static void
 remove_one (HwCustomerList *list, GArray *plain, int which)
 {
-  const gboolean is_due = which == 0 && isfinite (hw_customer_list_next_due (list));
+  const gboolean is_due = which == 0 && isfinite (list->next_due);
 
   hw_customer_list_remove (list, is_due       ? hw_customer_list_due_first (list)
                                  : which == 1 ? hw_customer_list_first (list)
@@ -55,7 +55,7 @@ test_random_changes (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (81);
   g_autoptr (GArray) plain = g_array_new (FALSE, FALSE, sizeof (HwCustomer));
-  HwCustomerList list = { 0 }, copy = { 0 };
+  HwCustomerList list = HW_EMPTY_LIST, copy = HW_EMPTY_LIST;
 
   for (guint step = 0; step < 15000; step++)
     {

@@ -218,3 +218,16 @@ hw_datum_parse (const char *text, HwDatum *datum)
     }
   suppose (datum, is_missing (text) ? HW_DATUM_MISSING : HW_DATUM_TEXT);
 }
+
+gboolean
+hw_datum_parse_plain (const char *text, char decimal, double *number)
+{
+  const int n_digits = read_digits (&text, number);
+
+  if (is_fraction (text) && *text == decimal)
+    {
+      text++;
+      *number += read_fraction (&text);
+    }
+  return n_digits > 0 && n_digits <= 9 && *text == '\0';
+}

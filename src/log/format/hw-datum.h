@@ -52,6 +52,10 @@ typedef struct
 /* @text is trimmed, and need not be valid UTF-8. */
 void hw_datum_parse (const char *text, HwDatum *datum);
 
+/* A short cut for the commonest length: up to nine digits, and perhaps more after the @decimal
+ * mark, if that is not 0. */
+gboolean hw_datum_parse_plain (const char *text, char decimal, double *number);
+
 /* Makes a date of a number such as 990201, 20220411 or, with its hour, 2022041109. Returns FALSE if
  * it cannot be one. */
 gboolean hw_datum_make_date (HwDatum *datum);

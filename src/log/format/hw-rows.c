@@ -247,8 +247,8 @@ count_lines (const guchar *text, gsize length, guint *n_lines, guint *n_filled)
 
   for (gsize i = 0; i < length; i++)
     {
+      all = (guint8) (all + (text[i] == '\n'));
       filled = (guint8) (filled + ((text[i] == '\n') & (text[i + 1] > '\r')));
-      filled += (guint8) ((text[i] == '\n') & (text[i + 1] > '\r'));
     }
   *n_lines += all;
   *n_filled += filled;

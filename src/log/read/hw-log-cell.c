@@ -253,13 +253,20 @@ hw_cell_reader_read_count (HwCellReader *self, const HwRow *row, int column, dou
 gboolean
 hw_cell_reader_read_length (HwCellReader *self, const HwRow *row, HwRole role, double *length)
 {
+  const HwLogPart *part = &self->layout->parts[role];
   HwLogTime time;
 
+  if (part->epoch == NULL && part->joined < 0
+      && self->outline->columns[part->column].clock_digits == 0
+      && hw_datum_parse_plain (hw_row_cell (row, part->column), self->layout->decimal, length))
+    {
+      *length = in_seconds (*length, part->unit);
+      return TRUE;
+    }
   if (!hw_cell_reader_read_time (self, row, role, &time))
     return FALSE;
   *length = in_seconds (time.whole + time.part, time.unit);
-  return *length >= 0
-         || hw_cell_reader_fail (self, HW_FAULT_NEGATIVE, self->layout->parts[role].column);
+  return *length >= 0 || hw_cell_reader_fail (self, HW_FAULT_NEGATIVE, part->column);
 }
 
 double
