@@ -355,6 +355,27 @@ write_files (const Planning *self, const HwPlan *plan, GError **error)
                             error));
 }
 
+/* Ctrl+C stops it, but not before the first plan is there. */
+static gboolean
+search (Planning *self, const HwPlanRequest *request, gboolean judges_current,
+        GCancellable *interruption, GError **error)
+{
+  HwJob *job = &self->command->job;
+
+  self->plans = hw_plans_begin (request, judges_current, job, error);
+  job->cancellable = interruption;
+  while (self->plans != NULL && !hw_plans_are_final (self->plans) && !hw_progress_is_interrupted ())
+    {
+      HwPlans *more = hw_plans_advance (self->plans, job, NULL);
+
+      if (more == NULL)
+        break;
+      hw_plans_unref (self->plans);
+      self->plans = more;
+    }
+  return self->plans != NULL;
+}
+
 gboolean
 hw_command_plan (HwCommand *command, GError **error)
 {
@@ -380,6 +401,8 @@ hw_command_plan (HwCommand *command, GError **error)
       || !hw_scenario_request_plan (command->scenario, NULL, &request, error))
     return FALSE;
 
+  GCancellable *interruption = hw_progress_catch_interrupt ();
+
   if ((command->log.file[0] != '\0' && !read_log (&self, error))
       || !hw_scenario_request_plan (command->scenario, self.log, &request, error))
     return FALSE;
@@ -389,16 +412,22 @@ hw_command_plan (HwCommand *command, GError **error)
 
   if (has_policy && !hw_scenario_has_comparable_policy (command->scenario))
     hw_note (_ ("The present policy has servers of unlike speeds, so it is not compared."));
-  self.plans =
-      hw_plans_find (&request, has_policy && hw_scenario_has_comparable_policy (command->scenario),
-                     &command->job, error);
-  if (self.plans == NULL)
+  if (!search (&self, &request, has_policy && hw_scenario_has_comparable_policy (command->scenario),
+               interruption, error))
     return FALSE;
+  hw_progress_stop ();
+  if (!hw_plans_are_final (self.plans))
+    {
+      print (&self, hw_plans_best (self.plans));
+      g_set_error (error, HW_ERROR, HW_ERROR_FAILED,
+                   _ ("Interrupted before all kinds of plan were searched, so a cheaper one may "
+                      "exist. No file was written."));
+      return FALSE;
+    }
 
   const HwPlan *plan = self.wanted >= 0 ? hw_plans_of_kind (self.plans, (HwPlanKind) self.wanted)
                                         : hw_plans_best (self.plans);
 
-  hw_progress_stop ();
   if (plan == NULL)
     return hw_refuse (error,
                       _ ("--kind %s: there is no such plan for this traffic and these bounds"),

@@ -137,15 +137,16 @@ hw_command_parse (HwCommand *command, HwTakes takes, const GOptionEntry *entries
   return TRUE;
 }
 
-/* A log will replace λ, so the default one is no reason to refuse a service time. */
+/* With a log, the default λ is no reason to refuse a service time. A draft gets a lower one, which
+ * the log will replace. Any other scenario shows its λ, so that must be given. */
 static HwScenario *
-build_draft (const HwCommand *command, GError **error)
+build_for_log (const HwCommand *command, gboolean is_draft, GError **error)
 {
   static const char *const rates[] = { "1e-3", "1e-6" };
   const gboolean is_open = command->log.file[0] != '\0'
                            && hw_assignments_get (command->assignments, "lambda")[0] == '\0';
   g_autoptr (GError) failure = NULL;
-  HwScenario *scenario = hw_assignments_build (command->assignments, &failure);
+  g_autoptr (HwScenario) scenario = hw_assignments_build (command->assignments, &failure);
 
   for (gsize i = 0; i < G_N_ELEMENTS (rates) && scenario == NULL && is_open; i++)
     {
@@ -155,9 +156,14 @@ build_draft (const HwCommand *command, GError **error)
                           "--lambda", NULL);
       scenario = hw_assignments_build (slower, NULL);
     }
-  if (scenario == NULL)
-    hw_error_pass (&failure, error);
-  return scenario;
+  if (failure == NULL || (scenario != NULL && is_draft))
+    return g_steal_pointer (&scenario);
+  if (scenario != NULL)
+    hw_error_append (
+        &failure,
+        _ (" (at the default λ of 1: give --lambda, or the scenario that “fit -o” writes)"));
+  hw_error_pass (&failure, error);
+  return NULL;
 }
 
 gboolean
@@ -169,8 +175,8 @@ hw_command_parse_scenario (HwCommand *command, HwTakes takes, const GOptionEntry
   if (takes & HW_TAKES_LOG)
     hw_options_add (command->parser, hw_log_fields + 1, log_options, HW_SECTION_LOG);
   if (hw_command_parse (command, takes | HW_TAKES_MODEL, entries, error))
-    command->scenario = takes & HW_TAKES_NO_LOG
-                            ? build_draft (command, error)
+    command->scenario = takes & HW_TAKES_LOG
+                            ? build_for_log (command, takes & HW_TAKES_DRAFT, error)
                             : hw_assignments_build (command->assignments, error);
   if (command->scenario == NULL
       || ((takes & HW_TAKES_LOG) && !settle_log (command, log_options, error)))

@@ -1,6 +1,7 @@
 #include "cli/hw-progress.h"
 
 #include <glib/gi18n.h>
+#include <signal.h>
 #include <unistd.h>
 
 #include "base/hw-number.h"
@@ -12,6 +13,8 @@
 
 static GThread *ticker;
 static GAsyncQueue *stop_signal;
+static GCancellable *interruption;
+static gint is_interrupted;
 
 /* Long work is announced, also to a script's log; and again if that forecast was far off. @expected
  * is what is left of it. Returns what is expected now. */
@@ -51,6 +54,8 @@ tick (gpointer job)
 
       g_autofree char *wait = hw_describe_wait (left);
 
+      if (hw_progress_is_interrupted ())
+        g_cancellable_cancel (g_atomic_pointer_get (&interruption));
       expected -= seconds;
       if (ticks >= TICKS_TO_SETTLE)
         expected = announce (job, left, expected);
@@ -82,6 +87,29 @@ hw_progress_stop (void)
   g_async_queue_push (stop_signal, stop_signal);
   g_thread_join (g_steal_pointer (&ticker));
   g_async_queue_unref (stop_signal);
+}
+
+static void
+on_interrupt (int number)
+{
+  g_atomic_int_set (&is_interrupted, TRUE);
+}
+
+GCancellable *
+hw_progress_catch_interrupt (void)
+{
+  g_atomic_pointer_set (&interruption, g_cancellable_new ());
+  sigaction (
+      SIGINT,
+      &(struct sigaction){ .sa_handler = on_interrupt, .sa_flags = SA_RESTART | SA_RESETHAND },
+      NULL);
+  return interruption;
+}
+
+gboolean
+hw_progress_is_interrupted (void)
+{
+  return g_atomic_int_get (&is_interrupted);
 }
 
 void

@@ -8,10 +8,10 @@
 #include "simulate/hw-source-workload.h"
 
 /* Customers: in all days of a use at least, and if the log has more days, at most. */
-#define FEWEST_CHOOSING 2e5
-#define MOST_CHOOSING 1e6
-#define FEWEST_CHECKING 1e6
-#define MOST_CHECKING 4e6
+#define FEWEST_TRAINING 2e5
+#define MOST_TRAINING 1e6
+#define FEWEST_TEST 1e6
+#define MOST_TEST 4e6
 #define MOST_IN_DAY 5e6
 
 #define USUAL_CHECKS 12
@@ -22,8 +22,9 @@
 #define BLOCK 1200.0 /* seconds */
 #define BURSTS_IN_BLOCK 8
 #define FEWEST_BLOCKS 12
-#define REACH 3        /* blocks, to either side */
-#define NEIGHBOURS 100 /* to either side, of whom one gives a service time */
+#define REACH 3            /* blocks, to either side */
+#define NEIGHBOURS 100     /* later customers, up to so many, give their service times */
+#define FEWEST_POOLED 1000 /* service times */
 
 /* A stretch of constant rate. Operational time counts the customers who are expected. */
 typedef struct
@@ -46,6 +47,7 @@ typedef struct
   HwLog *log; /* nullable */
   GArray *stretches, *turns;
   double block;
+  gboolean has_iid_services;
 
   HwTraffic traffic;
   double unit;
@@ -133,29 +135,68 @@ cut_customers (Days *self, const HwFit *fit)
 static int
 count_logged (const Days *self, HwDayUse use)
 {
-  return self->parent.has_other_days ? ((int) self->turns->len + (use != HW_DAYS_CHECKING)) / 2 : 1;
+  return self->parent.has_other_days ? ((int) self->turns->len + (use != HW_DAYS_TEST)) / 2 : 1;
 }
 
 static void
 count_days (Days *self, double customers)
 {
-  const double logged = count_logged (self, HW_DAYS_CHOOSING);
+  const double logged = count_logged (self, HW_DAYS_TRAINING);
 
-  self->parent.counts[HW_DAYS_CHOOSING] =
-      (int) MAX (logged * MIN (MOST_DAYS, ceil (FEWEST_CHOOSING / customers / logged)), 1);
-  self->parent.counts[HW_DAYS_CHOOSING] =
-      (int) CLAMP (floor (MOST_CHOOSING / customers), 1, self->parent.counts[HW_DAYS_CHOOSING]);
-  for (HwDayUse use = HW_DAYS_TRIMMING; use <= HW_DAYS_CHECKING; use++)
+  self->parent.customers = customers;
+  self->parent.counts[HW_DAYS_TRAINING] =
+      (int) MAX (logged * MIN (MOST_DAYS, ceil (FEWEST_TRAINING / customers / logged)), 1);
+  self->parent.counts[HW_DAYS_TRAINING] =
+      (int) CLAMP (floor (MOST_TRAINING / customers), 1, self->parent.counts[HW_DAYS_TRAINING]);
+  for (HwDayUse use = HW_DAYS_VALIDATION; use <= HW_DAYS_TEST; use++)
     {
       const int own = count_logged (self, use);
       const double wanted =
-          own >= ENOUGH_LOGGED && use == HW_DAYS_CHECKING
+          own >= ENOUGH_LOGGED && use == HW_DAYS_TEST
               ? own
-              : own * ceil (CLAMP (FEWEST_CHECKING / customers, USUAL_CHECKS, MOST_DAYS) / own);
+              : own * ceil (CLAMP (FEWEST_TEST / customers, USUAL_CHECKS, MOST_DAYS) / own);
 
-      self->parent.counts[use] =
-          (int) CLAMP (floor (MOST_CHECKING / customers), FEWEST_CHECKS, wanted);
+      self->parent.counts[use] = (int) CLAMP (floor (MOST_TEST / customers), FEWEST_CHECKS, wanted);
     }
+}
+
+/* An analysis of variance: whether runs of @length customers differ in their mean service by more
+ * than chance. The square root tames a heavy tail. */
+static gboolean
+do_runs_differ (const HwRecord *record, gsize length)
+{
+  const gsize n_runs = record->count / length;
+  double total = 0, squares = 0, between = 0;
+
+  for (const HwLogged *run = record->customers; run < record->customers + n_runs * length;
+       run += length)
+    {
+      double sum = 0;
+
+      for (const HwLogged *at = run; at < run + length; at++)
+        {
+          sum += at->service > 0 ? sqrt (at->service) : 0;
+          squares += at->service > 0 ? at->service : 0;
+        }
+      total += sum;
+      between += sum * sum / (double) length;
+    }
+
+  const double count = (double) (n_runs * length), freedom = (double) n_runs - 1;
+
+  return (between - total * total / count) / freedom
+         > (1 + 3 * sqrt (2 / freedom)) * (squares - between) / (count - (double) n_runs);
+}
+
+static gboolean
+are_services_iid (const HwRecord *record)
+{
+  if (record->customers == NULL || record->count < FEWEST_POOLED)
+    return FALSE;
+  for (gsize length = record->count / FEWEST_BLOCKS; length > 1; length /= 8)
+    if (do_runs_differ (record, length))
+      return FALSE;
+  return TRUE;
 }
 
 HwDays *
@@ -172,16 +213,19 @@ hw_days_new_for_log (const HwLog *log, const HwModel *model)
       period > 0 && second != 0 ? fmod (start.time, period) : fmod (second, HW_HOUR);
   Days *self = g_new (Days, 1);
 
-  *self = (Days){ { period > 0 ? period : end, period, origin,
-                    period > 0 ? (HwClock){ MIN (start.kind, period == HW_WEEK ? HW_CLOCK_WEEKDAY
-                                                                               : HW_CLOCK_TIME) }
-                               : (HwClock){ start.kind, second - origin },
-                    .has_cycle = fit.n_steps > 1 && period == fit.period },
-                  *model,
-                  hw_log_ref (log),
-                  g_array_new (FALSE, FALSE, sizeof (Stretch)),
-                  g_array_new (FALSE, FALSE, sizeof (Turn)),
-                  MAX (BLOCK, fit.has_bursts ? BURSTS_IN_BLOCK * fit.burst_time.value : 0) };
+  *self = (Days){
+    { period > 0 ? period : end, period, origin,
+      period > 0
+          ? (HwClock){ MIN (start.kind, period == HW_WEEK ? HW_CLOCK_WEEKDAY : HW_CLOCK_TIME) }
+          : (HwClock){ start.kind, second - origin },
+      .has_cycle = fit.n_steps > 1 && period == fit.period, .has_bursts = fit.has_bursts },
+    *model,
+    hw_log_ref (log),
+    g_array_new (FALSE, FALSE, sizeof (Stretch)),
+    g_array_new (FALSE, FALSE, sizeof (Turn)),
+    MAX (BLOCK, fit.has_bursts ? BURSTS_IN_BLOCK * fit.burst_time.value : 0),
+    are_services_iid (&log->record)
+  };
   (log->record.customers != NULL ? cut_customers : cut_counts) (self, &fit);
 
   /* Days that are cut short, or that nobody came on, cannot stand for others. */
@@ -211,7 +255,7 @@ hw_days_new_for_traffic (const HwModel *model, const HwTraffic *traffic, double 
   const double lambda = model->workload.lambda, period = traffic->n_steps > 0 ? traffic->period : 0;
   const double length =
       is_steady    ? CLAMP (100 * (model->pool.startup + HW_HPA_COOLDOWN / unit),
-                            0.5 * FEWEST_CHOOSING / lambda, 1.25 * FEWEST_CHOOSING / lambda)
+                            0.5 * FEWEST_TRAINING / lambda, 1.25 * FEWEST_TRAINING / lambda)
       : period > 0 ? period
                    : until;
   const double customers = hw_replay_expect_arrivals (
@@ -307,24 +351,27 @@ find_customer (const Draw *draw, const Stretch *stretch, double at)
   return low;
 }
 
-/* Fills @length from the operational time @at on, with the customers from @source on. */
+/* Fills @length from the operational time @at on, with the customers from @source on. Service
+ * times that are independent come from the whole day, so that the luck of one hour does not shape
+ * the plan. Others keep their hour and their order. */
 static void
 copy_block (const Draw *draw, double at, double length, double source, gboolean shuffles)
 {
   const HwLogged *logged = draw->days->log->record.customers;
   const double begin = draw->first->before, end = draw->last->before + draw->last->count;
   const Stretch *from = follow (draw, draw->first, source), *to = follow (draw, draw->first, at);
+  const double shift = shuffles ? g_rand_int_range (draw->random, 0, NEIGHBOURS) : 0;
 
   for (gsize i = find_customer (draw, from, source); (double) i < end; i++)
     {
       from = follow (draw, from, (double) i);
 
       const double offset = (operational_time (draw, from, i) - source) / draw->factor;
-      const gsize giver =
-          shuffles
-              ? (gsize) g_rand_double_range (draw->random, MAX (begin, (double) i - NEIGHBOURS),
-                                             MIN (end, (double) i + NEIGHBOURS))
-              : i;
+      const double later = (double) i + shift;
+      const gsize giver = (gsize) (shuffles && draw->days->has_iid_services
+                                       ? g_rand_double_range (draw->random, begin, end)
+                                   : later < end ? later
+                                                 : (double) i);
 
       if (offset >= length)
         break;
@@ -406,7 +453,7 @@ choose_turn (const Days *self, HwDayUse use, int index)
   const int own = count < n_logged ? index * n_logged / count : index % n_logged;
 
   return g_array_index (self->turns, Turn,
-                        self->parent.has_other_days ? 2 * own + (use == HW_DAYS_CHECKING) : 0);
+                        self->parent.has_other_days ? 2 * own + (use == HW_DAYS_TEST) : 0);
 }
 
 /* A gap is closed time if it is as long as the shortest between two intervals. */
@@ -439,7 +486,7 @@ hw_days_draw (const HwDays *days, HwDayUse use, int index, double factor)
       draw.last = draw.first + turn.count - 1;
       if (record->customers != NULL)
         draw_customers (&draw, index >= count_logged (self, use)
-                                   || (use != HW_DAYS_CHOOSING && !days->has_other_days));
+                                   || (use != HW_DAYS_TRAINING && !days->has_other_days));
       else
         draw_counted (&draw);
       day.record.has_services = record->has_services;

@@ -14,9 +14,9 @@
 
 typedef enum
 {
-  HW_DAYS_CHOOSING, /* few, for the search */
-  HW_DAYS_TRIMMING, /* more, to set its winner's margin */
-  HW_DAYS_CHECKING,
+  HW_DAYS_TRAINING,   /* few, for the search */
+  HW_DAYS_VALIDATION, /* more, to set its winner's margin */
+  HW_DAYS_TEST,       /* for the check */
 } HwDayUse;
 
 /* Immutable. Its times are seconds. */
@@ -28,7 +28,9 @@ typedef struct
   HwClock clock;           /* at the start of that cycle or hour */
   gboolean is_steady;      /* a scenario's, without steps; a day is then only a long run */
   gboolean has_cycle;      /* that shifts could follow */
+  gboolean has_bursts;     /* that were found in a log */
   gboolean has_other_days; /* in the log, for the check */
+  double customers;        /* in a day, on average */
   int counts[3];           /* by HwDayUse */
 } HwDays;
 

@@ -21,7 +21,7 @@ enum
 /* The axes of a target and of thresholds. */
 enum
 {
-  GENEROSITY,
+  BISECTED,
   FEWEST,
   MOST,
   COOLDOWN,
@@ -29,7 +29,7 @@ enum
   LEVELS
 };
 
-/* Customers for each server. They fall as the generosity rises. */
+/* Customers for each server. They fall along the axis. */
 static double
 customers_at (int rung)
 {
@@ -78,7 +78,7 @@ find_trough (const HwPlanProblem *problem)
 static void
 build_fixed (const HwFamily *self, const int *at, HwModel *model)
 {
-  *model = hw_plan_problem_fixed (self->problem, at[GENEROSITY]);
+  *model = hw_plan_problem_fixed (self->problem, at[BISECTED]);
 }
 
 static void
@@ -100,7 +100,7 @@ set_target (const HwFamily *self, double target, int fewest, const int *at, HwMo
 static void
 build_target (const HwFamily *self, const int *at, HwModel *model)
 {
-  set_target (self, round (1000 * hw_number_round (customers_at (at[GENEROSITY]), 3)) / 1000,
+  set_target (self, round (1000 * hw_number_round (customers_at (at[BISECTED]), 3)) / 1000,
               at[FEWEST], at, model);
 }
 
@@ -108,7 +108,7 @@ build_target (const HwFamily *self, const int *at, HwModel *model)
 static void
 build_whole_target (const HwFamily *self, const int *at, HwModel *model)
 {
-  set_target (self, at[FEWEST], at[GENEROSITY], at, model);
+  set_target (self, at[FEWEST], at[BISECTED], at, model);
 }
 
 static void
@@ -118,19 +118,19 @@ init_target (HwFamily *self, int enough)
   const HwGridAxis customers = customers_axis (self);
 
   self->build = build_target;
-  self->axes[GENEROSITY] = customers;
+  self->axes[BISECTED] = customers;
   self->axes[FEWEST] = servers_axis (self, hw_platform_fewest (settings, HW_PLAN_TARGET),
                                      find_trough (self->problem), enough);
   self->axes[MOST] = servers_axis (self, 1, 1.3 * enough + 1, enough);
-  self->axes[COOLDOWN] = (HwGridAxis){ 0, AN_HOUR, FIVE_MINUTES - 2, 2 };
+  self->axes[COOLDOWN] = (HwGridAxis){ 0, AN_HOUR, FIVE_MINUTES - 2, 2, 6 };
   if (settings->platform != HW_PLATFORM_KEDA || settings->scaler == HW_SCALER_RABBITMQ)
     return;
 
   const int start = (int) MAX (1, floor (customers_at (customers.start)));
 
   self->build = build_whole_target;
-  self->axes[GENEROSITY] = self->axes[FEWEST];
-  self->axes[GENEROSITY].step = 1;
+  self->axes[BISECTED] = self->axes[FEWEST];
+  self->axes[BISECTED].step = 1;
   self->axes[FEWEST] =
       (HwGridAxis){ 1, (int) customers_at (customers.least), start, MAX (1, start / 3) };
 }
@@ -152,7 +152,7 @@ build_thresholds (const HwFamily *self, const int *at, HwModel *model)
   for (int m = 0; m < top; m++)
     {
       const double upper =
-          MIN (customers_at (at[GENEROSITY]) * (model->pool.servers[m] + 1), room - (top - 1 - m));
+          MIN (customers_at (at[BISECTED]) * (model->pool.servers[m] + 1), room - (top - 1 - m));
 
       policy->upper[m] = MAX ((int) upper, m > 0 ? policy->upper[m - 1] + 1 : 0);
       policy->lower[m] =
@@ -181,7 +181,7 @@ init_thresholds (HwFamily *self, int enough)
   const double trough = find_trough (self->problem);
 
   self->build = build_thresholds;
-  self->axes[GENEROSITY] = customers_axis (self);
+  self->axes[BISECTED] = customers_axis (self);
   self->axes[FEWEST] = servers_axis (
       self, fewest, trough + (self->problem->peak - trough) / MIN (levels, 5), enough);
   self->axes[MOST] = servers_axis (self, fewest + 1, 1.1 * enough + 1, enough);
@@ -207,9 +207,9 @@ hw_family (const HwPlanProblem *problem, HwPlanKind kind, int enough)
     init_thresholds (&self, enough);
   else
     {
-      self.axes[GENEROSITY] =
+      self.axes[BISECTED] =
           servers_axis (&self, hw_platform_fewest (&request->settings, kind), enough, enough);
-      self.axes[GENEROSITY].step = 1;
+      self.axes[BISECTED].step = 1;
     }
   return self;
 }

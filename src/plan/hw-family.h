@@ -1,7 +1,7 @@
 /* The policies of one kind that a platform can run, as the points of a grid.
  *
- * The first axis is the *generosity*: further along it, more customers are in time, at a higher
- * cost. So it can be bisected. The others give the policy its shape. */
+ * Further along the first axis, more customers are in time, at a higher cost, so it can be
+ * bisected. The others give the policy its shape. */
 
 #pragma once
 
@@ -18,6 +18,7 @@ typedef struct
 {
   int least, most;
   int start, step; /* of a search */
+  int long_step;   /* that is tried once, where there may be several local optima; or 0 */
 } HwGridAxis;
 
 typedef struct HwFamily HwFamily;

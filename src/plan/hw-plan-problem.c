@@ -8,6 +8,7 @@
 
 #define WARM_UP 0.1 /* of a steady run, which begins with the fewest servers */
 #define FEWEST_LOGGED 30
+#define MOST_KEPT 4e6    /* customers */
 #define PROFILE_DAYS 4   /* if they are large */
 #define NEAR_CEILING 0.1 /* of those who are late anyway, so many more are allowed */
 
@@ -44,14 +45,15 @@ test_day (gsize index, gpointer data, HwJob *part, GError **error)
   const Testing *testing = data;
   const HwPlanProblem *self = testing->problem;
   const HwTest test = testing->test;
-  const gboolean is_kept = test.use == HW_DAYS_CHOOSING && test.factor == 0;
+  const gboolean is_kept =
+      test.use != HW_DAYS_TEST && self->kept[test.use] != NULL && test.factor == 0;
   g_auto (HwDay) drawn = { { NULL } };
 
   if (!is_kept)
     drawn = hw_days_draw (self->days, test.use, (int) index,
                           test.factor > 0 ? test.factor : 1 + self->request.settings.headroom);
 
-  const HwDay *day = is_kept ? &self->choosing[index] : &drawn;
+  const HwDay *day = is_kept ? &self->kept[test.use][index] : &drawn;
   HwReplayRequest request = hw_plan_problem_replay (self, testing->model, &day->record, day->lead);
   HwProfiler profiler = { test.profile, request.promise, request.unit, day->lead };
   g_autoptr (GError) failure = NULL;
@@ -186,13 +188,16 @@ hw_plan_problem_fixed (const HwPlanProblem *self, int servers)
   return model;
 }
 
+/* The training days, and then those for validation. */
 static gboolean
-draw_choosing (gsize index, gpointer data, HwJob *part, GError **error)
+draw_kept (gsize index, gpointer data, HwJob *part, GError **error)
 {
   const HwPlanProblem *self = data;
+  const int n_training = self->days->counts[HW_DAYS_TRAINING];
+  const HwDayUse use = (int) index < n_training ? HW_DAYS_TRAINING : HW_DAYS_VALIDATION;
+  const int own = (int) index - (use == HW_DAYS_VALIDATION ? n_training : 0);
 
-  self->choosing[index] =
-      hw_days_draw (self->days, HW_DAYS_CHOOSING, (int) index, 1 + self->request.settings.headroom);
+  self->kept[use][own] = hw_days_draw (self->days, use, own, 1 + self->request.settings.headroom);
   return TRUE;
 }
 
@@ -200,10 +205,10 @@ static gboolean
 survey (HwPlanProblem *self, HwJob *job, GError **error)
 {
   const HwModel ample = hw_plan_problem_fixed (self, hw_platform_most (&self->request.settings));
-  const HwTest test = { HW_DAYS_TRIMMING,
+  const HwTest test = { HW_DAYS_VALIDATION,
                         .most_days = self->days->has_other_days
                                          ? 0
-                                         : PROFILE_DAYS * self->days->counts[HW_DAYS_CHOOSING],
+                                         : PROFILE_DAYS * self->days->counts[HW_DAYS_TRAINING],
                         .profile = &self->ample };
   const double promised = self->request.promise.share;
   HwOutcome outcome;
@@ -243,12 +248,17 @@ hw_plan_problem_new (const HwPlanRequest *request, HwJob *job, GError **error)
 
   g_autoptr (HwPlanProblem) self = g_atomic_rc_box_new0 (HwPlanProblem);
   HwJob part = hw_job_part (job);
+  gsize n_kept = 0;
 
   self->request = *request;
   self->days = days;
-  self->choosing = g_new0 (HwDay, days->counts[HW_DAYS_CHOOSING]);
-  return hw_job_for_each (&part, (gsize) days->counts[HW_DAYS_CHOOSING], draw_choosing, self, error)
-                 && survey (self, job, error)
+  for (HwDayUse use = HW_DAYS_TRAINING; use <= HW_DAYS_VALIDATION; use++)
+    if (use == HW_DAYS_TRAINING || days->counts[use] * days->customers <= MOST_KEPT)
+      {
+        self->kept[use] = g_new0 (HwDay, days->counts[use]);
+        n_kept += (gsize) days->counts[use];
+      }
+  return hw_job_for_each (&part, n_kept, draw_kept, self, error) && survey (self, job, error)
              ? g_steal_pointer (&self)
              : NULL;
 }
@@ -264,9 +274,12 @@ clear (gpointer data)
 {
   HwPlanProblem *self = data;
 
-  for (int i = 0; i < self->days->counts[HW_DAYS_CHOOSING]; i++)
-    hw_day_clear (&self->choosing[i]);
-  g_free (self->choosing);
+  for (HwDayUse use = HW_DAYS_TRAINING; use <= HW_DAYS_VALIDATION; use++)
+    {
+      for (int i = 0; self->kept[use] != NULL && i < self->days->counts[use]; i++)
+        hw_day_clear (&self->kept[use][i]);
+      g_free (self->kept[use]);
+    }
   hw_days_free (self->days);
 }
 

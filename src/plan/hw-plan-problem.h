@@ -23,7 +23,8 @@ typedef struct
 {
   HwPlanRequest request;
   HwDays *days;
-  HwDay *choosing; /* with the headroom */
+  HwDay *kept[2]; /* with the headroom: those for training, and unless they are large, for
+                     validation */
 
   /* With the most servers that are allowed, and the headroom. */
   double ceiling;  /* of the share in time */

@@ -4,9 +4,9 @@
 
 #include "base/hw-error.h"
 
-#define NINE_IN_TEN 1.28 /* deviations */
-#define FAR_OFF 4        /* steps of the generosity */
-#define HOPELESS 2       /* times as many late as are allowed */
+#define NINETEEN_IN_TWENTY 1.64 /* deviations */
+#define FAR_OFF 4               /* steps along the first axis */
+#define HOPELESS 2              /* times as many late as are allowed */
 #define LEAST_GAIN 1e-3
 #define MOST_SWEEPS 5 /* over all axes, with one length of step */
 
@@ -15,8 +15,8 @@ typedef struct
 {
   const HwFamily *family;
   HwDayUse use;
-  double share; /* on the days that choose */
-} Bar;
+  double share; /* on the training days */
+} Constraint;
 
 typedef struct
 {
@@ -33,7 +33,7 @@ hw_plan_judge (const HwPlanProblem *problem, const HwModel *model, HwTest test, 
   g_autoptr (GError) failure = NULL;
 
   /* Other exact models can take seconds, so only their check is solved. */
-  if ((model->policy.is_fixed || test.use == HW_DAYS_CHECKING)
+  if ((model->policy.is_fixed || test.use == HW_DAYS_TEST)
       && hw_plan_problem_solve (problem, model, factor, outcome, job, &failure))
     return TRUE;
   return hw_error_pass (&failure, error)
@@ -41,13 +41,16 @@ hw_plan_judge (const HwPlanProblem *problem, const HwModel *model, HwTest test, 
 }
 
 /* In steady traffic there are no days, and only the estimate's own error counts. Days that are made
- * from one log share its luck, so a new day differs from them by twice the variance. A margin must
- * leave room below what any number of servers can do. */
+ * from one log share its luck, so a new day differs from them by twice the variance; and by more
+ * with bursts, of which the fitted cycle takes up a part. A margin must leave room below what any
+ * number of servers can do. */
 double
 hw_plan_margin (const HwPlanProblem *problem, const HwOutcome *outcome)
 {
-  const double deviations =
-      NINE_IN_TEN * (problem->request.log != NULL && !problem->days->has_other_days ? G_SQRT2 : 1);
+  const double deviations = NINETEEN_IN_TWENTY
+                            * (problem->request.log == NULL || problem->days->has_other_days ? 1
+                               : problem->days->has_bursts                                   ? 2
+                                                           : G_SQRT2);
   const double error = outcome->achieved.estimated ? 1.5 * outcome->achieved.error : 0;
 
   return CLAMP (problem->days->is_steady ? error : MAX (error, deviations * outcome->deviation), 0,
@@ -73,7 +76,7 @@ try_own_day (const HwPlanProblem *problem, const HwModel *model, Tried *tried, H
 
   if (log == NULL || log->record.customers == NULL || problem->days->has_other_days)
     return TRUE;
-  if (!hw_plan_problem_test (problem, model, (HwTest){ HW_DAYS_CHOOSING, 1, 1 }, &outcome, job,
+  if (!hw_plan_problem_test (problem, model, (HwTest){ HW_DAYS_TRAINING, 1, 1 }, &outcome, job,
                              error))
     return FALSE;
   tried->passes =
@@ -82,39 +85,40 @@ try_own_day (const HwPlanProblem *problem, const HwModel *model, Tried *tried, H
 }
 
 static gboolean
-try_point (const Bar *bar, Tried *tried, HwJob *job, GError **error)
+try_point (const Constraint *constraint, Tried *tried, HwJob *job, GError **error)
 {
-  const HwPlanProblem *problem = bar->family->problem;
-  const HwTest test = { bar->use, .most_late = bar->use == HW_DAYS_CHOOSING
-                                                   ? HOPELESS * (1 - bar->share)
-                                                   : 0 };
+  const HwPlanProblem *problem = constraint->family->problem;
+  const HwTest test = { constraint->use, .most_late = constraint->use == HW_DAYS_TRAINING
+                                                          ? HOPELESS * (1 - constraint->share)
+                                                          : 0 };
   HwOutcome outcome = { { 0 } };
   HwModel model;
 
-  if (hw_family_build (bar->family, tried->point, &model)
+  if (hw_family_build (constraint->family, tried->point, &model)
       && !hw_plan_judge (problem, &model, test, &outcome, job, error))
     return FALSE;
   tried->cost = outcome.cost.value;
   tried->passes =
       outcome.paid.value > 0
-      && (bar->use == HW_DAYS_CHECKING
+      && (constraint->use == HW_DAYS_TEST
               ? hw_plan_passes (problem, &outcome, problem->aim)
-              : outcome.achieved.value >= (bar->use == HW_DAYS_CHOOSING
-                                               ? bar->share
+              : outcome.achieved.value >= (constraint->use == HW_DAYS_TRAINING
+                                               ? constraint->share
                                                : problem->aim + hw_plan_margin (problem, &outcome))
                     && outcome.lost <= problem->request.max_loss);
-  return !tried->passes || bar->use == HW_DAYS_CHOOSING
+  return !tried->passes || constraint->use == HW_DAYS_TRAINING
          || try_own_day (problem, &model, tried, job, error);
 }
 
 /* Many rungs give the same policy, which need not be run again. */
 static gboolean
-recall (const Bar *bar, Tried *tried, const Tried *known)
+recall (const Constraint *constraint, Tried *tried, const Tried *known)
 {
   HwModel own, other;
 
-  if (!hw_family_build (bar->family, tried->point, &own)
-      || !hw_family_build (bar->family, known->point, &other) || !hw_model_equal (&own, &other))
+  if (!hw_family_build (constraint->family, tried->point, &own)
+      || !hw_family_build (constraint->family, known->point, &other)
+      || !hw_model_equal (&own, &other))
     return FALSE;
   *tried = (Tried){ tried->point, known->passes, known->cost };
   return TRUE;
@@ -122,17 +126,17 @@ recall (const Bar *bar, Tried *tried, const Tried *known)
 
 /* Where waiting or losing customers has a cost, more servers than are needed can be cheaper. */
 static gboolean
-go_beyond (const Bar *bar, Tried *best, HwJob *job, GError **error)
+go_beyond (const Constraint *constraint, Tried *best, HwJob *job, GError **error)
 {
-  const HwCosts *costs = &bar->family->problem->request.costs;
-  const HwGridAxis axis = bar->family->axes[0];
+  const HwCosts *costs = &constraint->family->problem->request.costs;
+  const HwGridAxis axis = constraint->family->axes[0];
 
   while (best->passes && costs->holding + costs->loss > 0 && best->point.at[0] < axis.most)
     {
       Tried next = *best;
 
       next.point.at[0] = MIN (axis.most, next.point.at[0] + axis.step * axis.step);
-      if (!try_point (bar, &next, job, error))
+      if (!try_point (constraint, &next, job, error))
         return FALSE;
       if (!next.passes || next.cost >= best->cost)
         break;
@@ -141,20 +145,20 @@ go_beyond (const Bar *bar, Tried *best, HwJob *job, GError **error)
   return TRUE;
 }
 
-/* Finds the least generosity that passes, by steps that double and then by bisection. It gives up
- * at a policy that fails although it costs @bound. */
+/* Finds the first point along the first axis that passes, by steps that double and then by
+ * bisection. It gives up at a policy that fails although it costs @bound. */
 static gboolean
-tune (const Bar *bar, Tried *tuned, double bound, HwJob *job, GError **error)
+tune (const Constraint *constraint, Tried *tuned, double bound, HwJob *job, GError **error)
 {
-  const HwGridAxis axis = bar->family->axes[0];
+  const HwGridAxis axis = constraint->family->axes[0];
   Tried failed = { tuned->point }, passed = failed, next = failed;
   int low = axis.least - 1, high = axis.most + 1;
 
   for (int step = axis.step; high - low > 1 && failed.cost < bound; step *= 2)
     {
-      if (!(low >= axis.least && recall (bar, &next, &failed))
-          && !(high <= axis.most && recall (bar, &next, &passed))
-          && !try_point (bar, &next, job, error))
+      if (!(low >= axis.least && recall (constraint, &next, &failed))
+          && !(high <= axis.most && recall (constraint, &next, &passed))
+          && !try_point (constraint, &next, job, error))
         return FALSE;
       *(next.passes ? &passed : &failed) = next;
       *(next.passes ? &high : &low) = next.point.at[0];
@@ -164,50 +168,50 @@ tune (const Bar *bar, Tried *tuned, double bound, HwJob *job, GError **error)
       step = MIN (step, 1 << 20);
     }
   *tuned = passed.passes ? passed : failed;
-  return go_beyond (bar, tuned, job, error);
+  return go_beyond (constraint, tuned, job, error);
 }
 
 /* The two neighbours of a point along one axis. */
 typedef struct
 {
-  const Bar *bar;
+  const Constraint *constraint;
   Tried neighbours[2];
   gboolean exist[2];
   double bound;
-} Poll;
+} Neighbourhood;
 
 static gboolean
 tune_neighbour (gsize index, gpointer data, HwJob *part, GError **error)
 {
-  Poll *poll = data;
+  Neighbourhood *around = data;
 
-  return !poll->exist[index]
-         || tune (poll->bar, &poll->neighbours[index], poll->bound, part, error);
+  return !around->exist[index]
+         || tune (around->constraint, &around->neighbours[index], around->bound, part, error);
 }
 
 static gboolean
-improve_along (const Bar *bar, Tried *best, int axis, int step, gboolean *has_moved, HwJob *job,
-               GError **error)
+improve_along (const Constraint *constraint, Tried *best, int axis, int step, gboolean *has_moved,
+               HwJob *job, GError **error)
 {
-  const HwGridAxis *own = &bar->family->axes[axis];
-  Poll poll = { bar,
-                { { best->point }, { best->point } },
-                .bound = best->passes ? best->cost : INFINITY };
+  const HwGridAxis *own = &constraint->family->axes[axis];
+  Neighbourhood around = { constraint,
+                           { { best->point }, { best->point } },
+                           .bound = best->passes ? best->cost : INFINITY };
   HwJob part = hw_job_part (job);
 
   for (int side = 0; side < 2; side++)
     {
-      poll.neighbours[side].point.at[axis] =
+      around.neighbours[side].point.at[axis] =
           CLAMP (best->point.at[axis] + (2 * side - 1) * step, own->least, own->most);
-      poll.exist[side] = poll.neighbours[side].point.at[axis] != best->point.at[axis];
+      around.exist[side] = around.neighbours[side].point.at[axis] != best->point.at[axis];
     }
-  if (!hw_job_for_each (&part, 2, tune_neighbour, &poll, error))
+  if (!hw_job_for_each (&part, 2, tune_neighbour, &around, error))
     return FALSE;
   for (int side = 0; side < 2; side++)
-    if (poll.neighbours[side].passes
-        && (!best->passes || poll.neighbours[side].cost < (1 - LEAST_GAIN) * best->cost))
+    if (around.neighbours[side].passes
+        && (!best->passes || around.neighbours[side].cost < (1 - LEAST_GAIN) * best->cost))
       {
-        *best = poll.neighbours[side];
+        *best = around.neighbours[side];
         *has_moved = TRUE;
       }
   return TRUE;
@@ -216,38 +220,51 @@ improve_along (const Bar *bar, Tried *best, int axis, int step, gboolean *has_mo
 /* With the first steps divided by 2 to the power of @halvings. It goes round the axes until none
  * has helped since the last move. */
 static gboolean
-compass_search (const Bar *bar, Tried *best, int halvings, double from, double to, HwJob *job,
-                GError **error)
+compass_search (const Constraint *constraint, Tried *best, int halvings, double from, double to,
+                HwJob *job, GError **error)
 {
   const int n_shapes = HW_MAX_AXES - 1;
 
   for (int turn = 0, idle = 0; idle < n_shapes && turn < MOST_SWEEPS * n_shapes; turn++)
     {
       const int axis = 1 + turn % n_shapes,
-                step = MAX (1, bar->family->axes[axis].step >> halvings);
+                step = MAX (1, constraint->family->axes[axis].step >> halvings);
       gboolean has_moved = FALSE;
 
       if (!hw_job_report (job, to - (to - from) * exp2 (-(double) turn / n_shapes), error)
-          || !improve_along (bar, best, axis, step, &has_moved, job, error))
+          || !improve_along (constraint, best, axis, step, &has_moved, job, error))
         return FALSE;
       idle = has_moved ? 0 : idle + 1;
     }
   return TRUE;
 }
 
-/* Sets the bar so that, if further days differ from the few as they do for @best, they just pass.
+static gboolean
+take_long_steps (const Constraint *constraint, Tried *best, HwJob *job, GError **error)
+{
+  gboolean has_moved;
+
+  for (int axis = 1; axis < HW_MAX_AXES; axis++)
+    if (!improve_along (constraint, best, axis, constraint->family->axes[axis].long_step,
+                        &has_moved, job, error))
+      return FALSE;
+  return TRUE;
+}
+
+/* Sets the share so that, if the validation days differ from the training days as they do for
+ * @best, they just pass.
  */
 static gboolean
-set_bar (Bar *bar, Tried *best, HwJob *job, GError **error)
+calibrate (Constraint *constraint, Tried *best, HwJob *job, GError **error)
 {
-  const HwPlanProblem *problem = bar->family->problem;
+  const HwPlanProblem *problem = constraint->family->problem;
   HwOutcome few, more;
   HwModel model;
 
-  if (!best->passes || !hw_family_build (bar->family, best->point, &model))
+  if (!best->passes || !hw_family_build (constraint->family, best->point, &model))
     return TRUE;
-  if (!hw_plan_problem_test (problem, &model, (HwTest){ HW_DAYS_CHOOSING }, &few, job, error)
-      || !hw_plan_problem_test (problem, &model, (HwTest){ HW_DAYS_TRIMMING }, &more, job, error))
+  if (!hw_plan_problem_test (problem, &model, (HwTest){ HW_DAYS_TRAINING }, &few, job, error)
+      || !hw_plan_problem_test (problem, &model, (HwTest){ HW_DAYS_VALIDATION }, &more, job, error))
     return FALSE;
 
   /* Of those who are late for want of servers, a ratio carries over better than a difference. */
@@ -255,23 +272,23 @@ set_bar (Bar *bar, Tried *best, HwJob *job, GError **error)
   const double ratio =
       (problem->ceiling - few.achieved.value) / (problem->ceiling - more.achieved.value);
 
-  bar->share = problem->ceiling - allowed * (ratio > 0 ? CLAMP (ratio, 0.3, 3) : 1);
-  return tune (bar, best, INFINITY, job, error);
+  constraint->share = problem->ceiling - allowed * (ratio > 0 ? CLAMP (ratio, 0.3, 3) : 1);
+  return tune (constraint, best, INFINITY, job, error);
 }
 
-/* On more days. If those need much more generosity, the shape has suited the few too well. */
+/* If the validation days need much more, the shape is overfitted to the training days. */
 static gboolean
-trim (const HwFamily *family, Tried *best, HwJob *job, GError **error)
+validate (const HwFamily *family, Tried *best, HwJob *job, GError **error)
 {
-  const Bar bar = { family, HW_DAYS_TRIMMING };
+  const Constraint constraint = { family, HW_DAYS_VALIDATION };
   const int far_off = best->point.at[0] + FAR_OFF * family->axes[0].step;
   gboolean has_moved = FALSE;
 
-  if (!tune (&bar, best, INFINITY, job, error))
+  if (!tune (&constraint, best, INFINITY, job, error))
     return FALSE;
   for (int axis = 1; axis < HW_MAX_AXES && best->point.at[0] > far_off; axis++)
-    if (!improve_along (&bar, best, axis, MAX (1, family->axes[axis].step / 2), &has_moved, job,
-                        error))
+    if (!improve_along (&constraint, best, axis, MAX (1, family->axes[axis].step / 2), &has_moved,
+                        job, error))
       return FALSE;
   return TRUE;
 }
@@ -292,18 +309,19 @@ hw_plan_search (const HwFamily *family, HwGridPoint *found, double from, double 
 {
   const int n_rounds = count_halvings (family);
   const double part = (to - from) / (n_rounds + 0.5);
-  Bar bar = { family, HW_DAYS_CHOOSING, family->problem->aim };
+  Constraint constraint = { family, HW_DAYS_TRAINING, family->problem->aim };
   Tried best = { hw_family_start (family) };
 
-  if (!tune (&bar, &best, INFINITY, job, error))
+  if (!tune (&constraint, &best, INFINITY, job, error))
     return FALSE;
   for (int round = 0; round < n_rounds; round++)
-    if ((round < 2 && !set_bar (&bar, &best, job, error))
-        || !compass_search (&bar, &best, round, from + round * part, from + (round + 1) * part, job,
-                            error))
+    if ((round < 2 && !calibrate (&constraint, &best, job, error))
+        || (round == 0 && !take_long_steps (&constraint, &best, job, error))
+        || !compass_search (&constraint, &best, round, from + round * part,
+                            from + (round + 1) * part, job, error))
       return FALSE;
 
-  if (!hw_job_report (job, from + n_rounds * part, error) || !trim (family, &best, job, error))
+  if (!hw_job_report (job, from + n_rounds * part, error) || !validate (family, &best, job, error))
     return FALSE;
   *found = best.point;
   return hw_job_report (job, to, error);
@@ -316,7 +334,7 @@ hw_plan_search_tighten (const HwFamily *family, HwGridPoint *point, HwJob *job, 
   Tried tried = { *point };
 
   above.axes[0].least = tried.point.at[0] = MIN (point->at[0] + 1, family->axes[0].most);
-  if (!tune (&(Bar){ &above, HW_DAYS_CHECKING }, &tried, INFINITY, job, error))
+  if (!tune (&(Constraint){ &above, HW_DAYS_TEST }, &tried, INFINITY, job, error))
     return FALSE;
   *point = tried.point;
   return TRUE;

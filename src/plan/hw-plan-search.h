@@ -1,19 +1,20 @@
 /* The cheapest policy of a family that keeps the promise.
  *
- * A compass search varies the shape, and for each shape bisects the generosity, all on the same few
- * days. Those flatter their winner, so further days set the share that it must reach there, and at
- * the end its generosity. It is to keep the promise on nine days in ten. */
+ * A compass search varies the shape, and for each shape bisects the first axis, all on the same few
+ * training days. Those flatter their winner, so validation days set the share that it must reach
+ * there, and at the end its place on the first axis. It is to keep the promise on 19 days in 20.
+ */
 
 #pragma once
 
 #include "plan/hw-family.h"
 
-/* Sets @found to the most generous policy of a shape if none is enough. Reports its progress from
+/* Sets @found to the end of the first axis if no policy is enough. Reports its progress from
  * @from to @to. Fails only if cancelled. */
 gboolean hw_plan_search (const HwFamily *family, HwGridPoint *found, double from, double to,
                          HwJob *job, GError **error);
 
-/* Goes from @point to the least generosity that passes the check, if it does not itself. */
+/* Goes on from @point along the first axis, until it passes the check. */
 gboolean hw_plan_search_tighten (const HwFamily *family, HwGridPoint *point, HwJob *job,
                                  GError **error);
 

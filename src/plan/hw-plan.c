@@ -6,7 +6,7 @@
 #include "base/hw-error.h"
 #include "plan/hw-plan-search.h"
 
-#define SURVIVAL_DAYS 4     /* for each day that chooses */
+#define SURVIVAL_DAYS 4     /* for each training day */
 #define SEARCH_SHARE 0.85   /* of the work on one kind */
 #define FEWEST_REACTIONS 20 /* of a controller in a steady run, by which to judge it */
 #define SAME_COST 1e-4
@@ -74,10 +74,9 @@ run_as_it_is (const HwPlanProblem *problem, HwPlan *plan, HwJob *job, GError **e
   if (problem->request.log != NULL)
     return replay_log (problem, plan, job, error);
   if (!hw_plan_problem_test (problem, &plan->model,
-                             (HwTest){ HW_DAYS_CHOOSING, 1, .profile = &plan->profile }, &outcome,
+                             (HwTest){ HW_DAYS_TRAINING, 1, .profile = &plan->profile }, &outcome,
                              job, error)
-      || !hw_plan_judge (problem, &plan->model, (HwTest){ HW_DAYS_CHECKING, 1 }, &outcome, job,
-                         error))
+      || !hw_plan_judge (problem, &plan->model, (HwTest){ HW_DAYS_TEST, 1 }, &outcome, job, error))
     return FALSE;
   plan->paid = outcome.paid;
   plan->cost = outcome.cost;
@@ -88,8 +87,7 @@ run_as_it_is (const HwPlanProblem *problem, HwPlan *plan, HwJob *job, GError **e
 static gboolean
 check (const HwPlanProblem *problem, HwPlan *plan, HwJob *job, GError **error)
 {
-  if (!hw_plan_judge (problem, &plan->model, (HwTest){ HW_DAYS_CHECKING }, &plan->checked, job,
-                      error))
+  if (!hw_plan_judge (problem, &plan->model, (HwTest){ HW_DAYS_TEST }, &plan->checked, job, error))
     return FALSE;
   plan->on = !plan->checked.achieved.estimated ? HW_CHECK_EXACT
              : problem->days->has_other_days   ? HW_CHECK_LOG
@@ -104,7 +102,7 @@ find_survival (const HwPlanProblem *problem, HwPlan *plan, HwJob *job, GError **
 {
   static const double rises[] = { 0.02, 0.05, 0.08, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.75, 1 };
   const int n_days =
-      problem->days->has_other_days ? 0 : SURVIVAL_DAYS * problem->days->counts[HW_DAYS_CHOOSING];
+      problem->days->has_other_days ? 0 : SURVIVAL_DAYS * problem->days->counts[HW_DAYS_TRAINING];
   int low = 0, high = G_N_ELEMENTS (rises);
 
   plan->survives = plan->keeps ? problem->request.settings.headroom : NAN;
@@ -116,7 +114,7 @@ find_survival (const HwPlanProblem *problem, HwPlan *plan, HwJob *job, GError **
       HwOutcome outcome;
 
       if (!hw_plan_judge (problem, &plan->model,
-                          (HwTest){ HW_DAYS_CHECKING, 1 + rises[middle], n_days, 1 - problem->aim },
+                          (HwTest){ HW_DAYS_TEST, 1 + rises[middle], n_days, 1 - problem->aim },
                           &outcome, job, error))
         return FALSE;
       if (outcome.achieved.value >= problem->request.promise.share)
@@ -140,13 +138,13 @@ typedef struct
 {
   const HwFamily *family;
   HwGridPoint point;
-  HwOutcome outcomes[HW_N_OFFERS];
+  HwOutcome outcomes[HW_N_CURVE_POINTS];
 } Curve;
 
 static gboolean
-try_offer (gsize index, gpointer data, HwJob *part, GError **error)
+try_curve_point (gsize index, gpointer data, HwJob *part, GError **error)
 {
-  static const int distances[HW_N_OFFERS] = { -3, -2, -1, 0, 1, 2, 4 };
+  static const int distances[HW_N_CURVE_POINTS] = { -3, -2, -1, 0, 1, 2, 4 };
   Curve *curve = data;
   const HwGridAxis axis = curve->family->axes[0];
   HwGridPoint point = curve->point;
@@ -155,36 +153,37 @@ try_offer (gsize index, gpointer data, HwJob *part, GError **error)
   point.at[0] += distances[index] * (axis.step > 1 ? 8 : MAX (1, point.at[0] / 25));
   return point.at[0] < axis.least || point.at[0] > axis.most
          || !hw_family_build (curve->family, point, &model)
-         || hw_plan_judge (curve->family->problem, &model, (HwTest){ HW_DAYS_CHOOSING },
+         || hw_plan_judge (curve->family->problem, &model, (HwTest){ HW_DAYS_TRAINING },
                            &curve->outcomes[index], part, error);
 }
 
-/* The plan's own shape, more and less generous. Costs and shares of late customers are scaled so
+/* The plan's own shape, along the first axis. Costs and shares of late customers are scaled so
  * that the curve passes through the plan at what it can promise. */
 static gboolean
 trace_curve (const HwFamily *family, HwGridPoint point, HwPlan *plan, HwJob *job, GError **error)
 {
   const HwPlanProblem *problem = family->problem;
   Curve curve = { family, point };
-  const HwOutcome *own = &curve.outcomes[HW_N_OFFERS / 2];
+  const HwOutcome *own = &curve.outcomes[HW_N_CURVE_POINTS / 2];
   HwJob part = hw_job_part (job);
 
-  if (!hw_job_for_each (&part, HW_N_OFFERS, try_offer, &curve, error))
+  if (!hw_job_for_each (&part, HW_N_CURVE_POINTS, try_curve_point, &curve, error))
     return FALSE;
 
   const double promisable =
       MAX (problem->aim, plan->checked.achieved.value - hw_plan_margin (problem, &plan->checked));
   const double scale = (1 - promisable) / (1 - own->achieved.value);
 
-  for (const HwOutcome *at = curve.outcomes; at < curve.outcomes + HW_N_OFFERS; at++)
+  for (const HwOutcome *at = curve.outcomes; at < curve.outcomes + HW_N_CURVE_POINTS; at++)
     {
-      const HwOffer offer = { MIN (problem->ceiling,
-                                   1 - (isnormal (scale) ? scale : 1) * (1 - at->achieved.value)),
-                              at->cost.value * plan->cost.value / own->cost.value };
+      const HwCurvePoint scaled = {
+        MIN (problem->ceiling, 1 - (isnormal (scale) ? scale : 1) * (1 - at->achieved.value)),
+        at->cost.value * plan->cost.value / own->cost.value
+      };
 
-      if (offer.cost > 0 && isfinite (offer.cost)
-          && offer.share > (plan->n_offers > 0 ? plan->offers[plan->n_offers - 1].share : 0))
-        plan->offers[plan->n_offers++] = offer;
+      if (scaled.cost > 0 && isfinite (scaled.cost)
+          && scaled.share > (plan->n_points > 0 ? plan->curve[plan->n_points - 1].share : 0))
+        plan->curve[plan->n_points++] = scaled;
     }
   return TRUE;
 }
@@ -203,7 +202,7 @@ add_plan (HwPlans *self, HwPlanKind kind, HwJob *job, GError **error)
   g_autoptr (GError) failure = NULL;
   HwGridPoint point;
 
-  plan->n_offers = 0;
+  plan->n_points = 0;
   if (!hw_plan_search (&family, &point, from, from + SEARCH_SHARE * (to - from), job, error))
     return FALSE;
   if (!hw_family_build (&family, point, &plan->model))
@@ -243,8 +242,8 @@ find_time_needed (HwPlans *self, HwJob *job, GError **error)
   const HwPromise promise = problem->request.promise;
   const HwModel ample =
       hw_plan_problem_fixed (problem, hw_platform_most (&problem->request.settings));
-  const HwReplayRequest request =
-      hw_plan_problem_replay (problem, &ample, &problem->choosing->record, problem->choosing->lead);
+  const HwDay *day = problem->kept[HW_DAYS_TRAINING];
+  const HwReplayRequest request = hw_plan_problem_replay (problem, &ample, &day->record, day->lead);
   HwJob part = hw_job_part (job);
   g_autoptr (GError) failure = NULL;
   g_autofree HwReplay *replay = hw_replay (&request, TRUE, &part, &failure);
@@ -346,17 +345,6 @@ hw_plans_with_current (const HwPlans *self, const HwModel *model, HwJob *job, GE
   other->has_current = FALSE;
   return model == NULL || judge_current (other, model, job, error) ? g_steal_pointer (&other)
                                                                    : NULL;
-}
-
-HwPlans *
-hw_plans_find (const HwPlanRequest *request, gboolean judges_current, HwJob *job, GError **error)
-{
-  g_autoptr (HwPlans) self = hw_plans_begin (request, judges_current, job, error);
-
-  while (self != NULL && !hw_plans_are_final (self))
-    if (!take_step (self, job, error))
-      return NULL;
-  return g_steal_pointer (&self);
 }
 
 HwPlans *

@@ -5,7 +5,7 @@
 
 #include "plan/hw-plan-problem.h"
 
-#define HW_N_OFFERS 7
+#define HW_N_CURVE_POINTS 7
 
 typedef enum
 {
@@ -18,7 +18,7 @@ typedef enum
 typedef struct
 {
   double share, cost;
-} HwOffer;
+} HwCurvePoint;
 
 typedef struct
 {
@@ -34,8 +34,8 @@ typedef struct
   gboolean keeps;
   double survives; /* the share of more traffic that it still keeps the promise with; at most 1 */
 
-  int n_offers;
-  HwOffer offers[HW_N_OFFERS];
+  int n_points;
+  HwCurvePoint curve[HW_N_CURVE_POINTS];
 } HwPlan;
 
 /* Immutable and reference counted. They are found one after another, the simpler kinds first. */
@@ -65,10 +65,6 @@ HwPlans *hw_plans_advance (const HwPlans *self, HwJob *job, GError **error);
 /* Those of @self, beside another present policy, or with NULL none. */
 HwPlans *hw_plans_with_current (const HwPlans *self, const HwModel *model, HwJob *job,
                                 GError **error);
-
-/* From the beginning to the end. */
-HwPlans *hw_plans_find (const HwPlanRequest *request, gboolean judges_current, HwJob *job,
-                        GError **error);
 
 HwPlans *hw_plans_ref (const HwPlans *self);
 void hw_plans_unref (HwPlans *self);

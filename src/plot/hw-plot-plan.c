@@ -140,18 +140,18 @@ plot_curve (HwFigure *figure, const HwPlans *plans, const HwPlan *chosen)
 
       line->readable = line->is_steps = TRUE;
 
-      for (const HwOffer *offer = plan->offers; offer < plan->offers + plan->n_offers; offer++)
+      for (const HwCurvePoint *point = plan->curve; point < plan->curve + plan->n_points; point++)
         {
           /* A share between two policies takes the dearer. */
-          if (offer > plan->offers)
-            hw_series_add (line, 100 * offer[-1].share, scale * offer->cost);
-          hw_series_add (line, 100 * offer->share, scale * offer->cost);
-          if (100 * offer->share >= figure->x.from)
-            hw_series_add (dots, 100 * offer->share, scale * offer->cost);
-          most = MAX (most, scale * offer->cost);
+          if (point > plan->curve)
+            hw_series_add (line, 100 * point[-1].share, scale * point->cost);
+          hw_series_add (line, 100 * point->share, scale * point->cost);
+          if (100 * point->share >= figure->x.from)
+            hw_series_add (dots, 100 * point->share, scale * point->cost);
+          most = MAX (most, scale * point->cost);
           hw_table_add_text (figure->table, hw_plan_kind_names[kind]);
-          hw_table_add_number (figure->table, offer->share);
-          hw_table_add_number (figure->table, scale * offer->cost);
+          hw_table_add_number (figure->table, point->share);
+          hw_table_add_number (figure->table, scale * point->cost);
         }
     }
   if (chosen->keeps)

@@ -115,10 +115,12 @@ look (Hpa *self, double now, int count, int servers)
 static void
 catch_up (Hpa *self, double now)
 {
+  const double previous = hw_poller_previous (&self->poller, now);
+
   if (self->is_paused)
     return;
-  hw_look_window_extend (&self->up, hw_poller_previous (&self->poller, now));
-  hw_look_window_extend (&self->down, hw_poller_previous (&self->poller, now));
+  hw_look_window_extend (&self->up, previous);
+  hw_look_window_extend (&self->down, previous);
 }
 
 static int

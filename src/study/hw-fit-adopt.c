@@ -240,10 +240,8 @@ make_servers_identical (HwModel *model, const HwFit *fit, GString *notes)
   hw_model_set_common_rate (
       model, hw_model_mu (model, fit->service_mean.value > 0 ? 0 : hw_model_highest (model)));
   if (hw_model_has_thresholds (model) && model->pool.servers[0] == model->pool.servers[top])
-    hw_text_say (notes,
-                 _ ("Every level has %d servers that are alike, so switching changes nothing. Give "
-                    "the high level more."),
-                 model->pool.servers[0]);
+    hw_text_say (notes, _ ("Every level has the same servers, so switching changes nothing. Give "
+                           "the high level more."));
 }
 
 char *

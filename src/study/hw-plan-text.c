@@ -298,7 +298,7 @@ char *
 hw_plan_describe_shifts (const HwPlans *plans, const HwPlan *plan)
 {
   g_autoptr (HwTable) table = hw_plan_list_shifts (plans, plan);
-  GString *text = g_string_new (NULL);
+  GString *text = g_string_new (_ ("Servers at work:"));
 
   for (guint row = 0; row < MIN (hw_table_n_rows (table), MOST_SHIFTS); row++)
     {
@@ -308,7 +308,7 @@ hw_plan_describe_shifts (const HwPlans *plans, const HwPlan *plan)
 
       g_string_printf (shift, "%s\u2060–\u2060%s: %.0f", from, to, hw_table_number (table, row, 2));
       g_string_replace (shift, " ", "\u00a0", 0);
-      g_string_append_printf (text, "%s%s", row > 0 ? "   ·   " : "", shift->str);
+      g_string_append_printf (text, "%s%s", row > 0 ? "   ·   " : " ", shift->str);
     }
   if (hw_table_n_rows (table) > MOST_SHIFTS)
     hw_text_say (text, _ ("… The file of shifts has all %u."), hw_table_n_rows (table));
@@ -327,7 +327,7 @@ static void
 say_check (GString *text, const HwPlans *plans, const HwPlan *plan)
 {
   const double headroom = request_of (plans)->settings.headroom;
-  const int n_days = plans->problem->days->counts[HW_DAYS_CHECKING];
+  const int n_days = plans->problem->days->counts[HW_DAYS_TEST];
   g_autofree char *share = describe_share (plan->checked.achieved),
                   *more = hw_number_percent (headroom, 4),
                   *promised = hw_number_percent (request_of (plans)->promise.share, 6);

@@ -85,11 +85,33 @@ test_hand_in (void)
   driver_close (window);
 }
 
+static void
+test_plan (void)
+{
+  HwWindow *window = driver_open ();
+  g_autofree char *path = scratch_path ("report.pdf"), *bytes = NULL,
+                  *scenario = write_scratch ("steady.highwater",
+                                             "[Scenario]\nformat=2\n[Search]\npromise=90%:4\n");
+
+  driver_drop (window, scenario);
+  await (driver_scenario (window)->promise.share > 0);
+  driver_xdotool ("key alt+6");
+  await (driver_label (window->plan, "Fixed pool") != NULL);
+  driver_act (window->plan, "plan.save-report", NULL);
+  await (chooser_is_up ("Save the Report"));
+  driver_xdotool ("key ctrl+a type %s", path);
+  driver_xdotool ("key Return");
+  await (g_file_get_contents (path, &bytes, NULL, NULL));
+  g_assert_true (g_str_has_prefix (bytes, "%PDF"));
+  driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   driver_add_test ("/window/extension", test_extension);
   driver_add_test ("/window/hand-in", test_hand_in);
+  g_test_add_func ("/chooser/plan", test_plan);
   return g_test_run ();
 }

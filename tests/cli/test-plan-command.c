@@ -172,6 +172,24 @@ test_refusals (void)
                   "more than the most");
 }
 
+/* The log is longer than a pipe holds, so the signal comes while it is being read. */
+static void
+test_interrupt (void)
+{
+  g_autofree char *message = NULL;
+  g_autofree char *output = run_script (
+      "mkfifo log.fifo; (seq -f '%.0f,1' 40000; kill -INT $$) > log.fifo & "
+      "exec env --default-signal=INT highwater-cli plan - --arrival 1 --service 2 --promise 90%:9 "
+      "--for kubernetes --config stopped.yaml --format csv < log.fifo",
+      1, &message);
+  g_autofree char *config = scratch_path ("stopped.yaml");
+
+  assert_contains (message, "Interrupted");
+  assert_contains (output, "\nfixed,1,1,");
+  g_assert_null (strstr (output, "target"));
+  g_assert_false (g_file_test (config, G_FILE_TEST_EXISTS));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -181,5 +199,6 @@ main (int argc, char **argv)
   g_test_add_func ("/plan/shifts", test_shifts);
   g_test_add_func ("/plan/out-of-reach", test_out_of_reach);
   g_test_add_func ("/plan/refusals", test_refusals);
+  g_test_add_func ("/plan/interrupt", test_interrupt);
   return g_test_run ();
 }

@@ -63,8 +63,8 @@ test_like_the_log (void)
 
       for (int i = 0; i < 20; i++)
         {
-          g_auto (HwDay) day = hw_days_draw (days, HW_DAYS_CHECKING, i, 1),
-                         denser = hw_days_draw (days, HW_DAYS_CHECKING, i, 1.3);
+          g_auto (HwDay) day = hw_days_draw (days, HW_DAYS_TEST, i, 1),
+                         denser = hw_days_draw (days, HW_DAYS_TEST, i, 1.3);
           const Counts drawn = count (&day.record, day.lead);
 
           night += sum (&drawn, 0, 4) / 20;
@@ -82,7 +82,7 @@ test_like_the_log (void)
       g_assert_cmpfloat (likeness, <, 0.15 * variance);
 
       /* The search sees the log itself. */
-      g_auto (HwDay) own = hw_days_draw (days, HW_DAYS_CHOOSING, 0, 1);
+      g_auto (HwDay) own = hw_days_draw (days, HW_DAYS_TRAINING, 0, 1);
 
       g_assert_cmpuint (own.record.count, ==, log->record.count);
       for (gsize i = 0; i < own.record.count; i++)
@@ -91,7 +91,7 @@ test_like_the_log (void)
     }
 }
 
-/* Each of an office's days is for choosing or for checking, and none has customers at night. */
+/* Each of an office's days is for training or for the test, and none has customers at night. */
 static void
 test_other_days (void)
 {
@@ -104,8 +104,8 @@ test_other_days (void)
   for (int i = 0; i < 4; i++)
     {
       g_auto (HwDay) day =
-          hw_days_draw (days, i % 2 == 0 ? HW_DAYS_CHOOSING : HW_DAYS_CHECKING, i / 2, 1),
-                     made = hw_days_draw (days, HW_DAYS_CHECKING, 2 + i, 1.1);
+          hw_days_draw (days, i % 2 == 0 ? HW_DAYS_TRAINING : HW_DAYS_TEST, i / 2, 1),
+                     made = hw_days_draw (days, HW_DAYS_TEST, 2 + i, 1.1);
       const Counts counts = count (&made.record, made.lead);
 
       g_assert_cmpfloat (day.record.customers->service, ==, log->record.customers[total].service);
@@ -116,11 +116,36 @@ test_other_days (void)
   hw_days_free (days);
 }
 
+/* Service that is slower in the morning stays so. */
+static void
+test_services (void)
+{
+  const HwModel model = hw_model_simple (1.2, 0.6, 10, 5);
+  g_autoptr (HwLog) log = made_up_log (DAY_HEAVY_TAIL, 20000, 1, 1);
+  const gsize quarter = log->record.count / 4;
+
+  for (gsize i = 0; i < 2 * quarter; i++)
+    log->record.customers[i].service *= 2;
+
+  HwDays *days = hw_days_new_for_log (log, &model);
+  g_auto (HwDay) day = hw_days_draw (days, HW_DAYS_TEST, 0, 1);
+  double early = 0, late = 0;
+
+  for (gsize i = 0; i < quarter; i++)
+    {
+      early += day.record.customers[i].service;
+      late += day.record.customers[day.record.count - 1 - i].service;
+    }
+  assert_close (early / late, 2, 0, 0.15);
+  hw_days_free (days);
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/days/like-the-log", test_like_the_log);
   g_test_add_func ("/days/other-days", test_other_days);
+  g_test_add_func ("/days/services", test_services);
   return g_test_run ();
 }

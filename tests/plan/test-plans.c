@@ -60,7 +60,7 @@ test_erlang_c (void)
 }
 
 /* The share in time, and the servers paid. */
-static HwOffer
+static HwCurvePoint
 replay (const HwPlanRequest *request, const HwModel *model, const HwLog *log, double most_late)
 {
   g_autofree HwReplay *result =
@@ -68,9 +68,9 @@ replay (const HwPlanRequest *request, const HwModel *model, const HwLog *log, do
                                      .most_late = most_late },
                  FALSE, NULL, NULL);
 
-  return result != NULL ? (HwOffer){ result->values[HW_REPLAYED_IN_TIME].value,
-                                     result->values[HW_REPLAYED_SERVERS_PAID].value }
-                        : (HwOffer){ 0 };
+  return result != NULL ? (HwCurvePoint){ result->values[HW_REPLAYED_IN_TIME].value,
+                                          result->values[HW_REPLAYED_SERVERS_PAID].value }
+                        : (HwCurvePoint){ 0 };
 }
 
 #define N_NEW_DAYS 10
@@ -86,7 +86,7 @@ cost_on_new_days (const HwPlanRequest *request, const HwModel *model, HwLog *con
 
   for (int i = 0; i < N_NEW_DAYS; i++)
     {
-      const HwOffer day =
+      const HwCurvePoint day =
           replay (request, model, days[i],
                   3 * (1 - request->promise.share) * (double) days[i]->record.count);
 
@@ -174,7 +174,7 @@ test_steady_long_run (void)
 
   model.policy.is_fixed = FALSE;
   model.pool.servers[1] = 110;
-  hw_plan_problem_test (problem, &model, (HwTest){ HW_DAYS_CHOOSING }, &outcome, NULL, NULL);
+  hw_plan_problem_test (problem, &model, (HwTest){ HW_DAYS_TRAINING }, &outcome, NULL, NULL);
   assert_close (outcome.paid.value, 110, 0.01, 0);
   g_assert_cmpfloat (outcome.achieved.value, >, 0.98);
 }

@@ -82,9 +82,9 @@ assert_reads_back (const HwPlanProblem *problem, const HwModel *planned, const c
   model.policy = manifest->settings.policy;
   model.pool.servers[0] = model.policy.hpa.min_servers;
   model.pool.servers[1] = model.policy.hpa.max_servers;
-  hw_plan_problem_test (problem, planned, (HwTest){ HW_DAYS_CHOOSING, .most_days = 1 }, &ours, NULL,
+  hw_plan_problem_test (problem, planned, (HwTest){ HW_DAYS_TRAINING, .most_days = 1 }, &ours, NULL,
                         NULL);
-  hw_plan_problem_test (problem, &model, (HwTest){ HW_DAYS_CHOOSING, .most_days = 1 }, &theirs,
+  hw_plan_problem_test (problem, &model, (HwTest){ HW_DAYS_TRAINING, .most_days = 1 }, &theirs,
                         NULL, NULL);
   g_assert_cmpfloat (ours.achieved.value, >, 0);
   assert_exact (theirs.achieved.value, ours.achieved.value);

@@ -37,7 +37,7 @@ hw_page_refresh (HwPage *self)
   const HwPageClass *class = HW_PAGE_GET_CLASS (self);
   const HwScenario *scenario = hw_document_get (priv->document);
 
-  if (priv->second_runner != NULL)
+  if (class->make_second_request != NULL)
     submit (priv->second_runner, class->make_second_request (self, scenario));
   submit (priv->runner, class->make_request (self, scenario));
 }
@@ -125,7 +125,7 @@ hw_page_attach (HwPage *self, HwDocument *document)
 
   priv->document = document;
   priv->runner = hw_runner_new (&class->work, self);
-  if (class->make_second_request != NULL)
+  if (class->second_work.work != NULL)
     priv->second_runner = hw_runner_new (&class->second_work, self);
   g_signal_connect_swapped (priv->runner, "status", G_CALLBACK (on_status), self);
   class->attach (self, document);

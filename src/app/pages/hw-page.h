@@ -29,7 +29,8 @@ struct _HwPageClass
   /* A request for the work, or NULL if there is nothing to do. */
   gpointer (*make_request) (HwPage *page, const HwScenario *scenario);
 
-  /* The same for a second runner, which never dims the page. It is asked first. Nullable. */
+  /* The same for a second runner, which never dims the page. It is asked first. NULL if the page
+   * has none, or submits to it by itself. */
   gpointer (*make_second_request) (HwPage *page, const HwScenario *scenario);
   HwWork second_work;
 };

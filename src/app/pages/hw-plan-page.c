@@ -328,12 +328,6 @@ make_request (HwPage *page, const HwScenario *scenario)
   return NULL;
 }
 
-static gpointer
-make_no_request (HwPage *page, const HwScenario *scenario)
-{
-  return NULL;
-}
-
 static void
 on_stop (HwPlanPage *self)
 {
@@ -476,7 +470,7 @@ hw_plan_page_class_init (HwPlanPageClass *class)
   page_class->make_request = make_request;
   page_class->second_work = (HwWork){ advance, deliver_more, (GDestroyNotify) hw_plans_unref,
                                       (GDestroyNotify) hw_plans_unref };
-  page_class->make_second_request = make_no_request;
+
   g_type_ensure (HW_TYPE_PAIR);
   g_type_ensure (HW_TYPE_PLAN_TABLE);
   g_type_ensure (HW_TYPE_PLOT_CARD);

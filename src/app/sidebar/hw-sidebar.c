@@ -51,7 +51,7 @@ struct _HwSidebar
 
   HwDocument *document;
   int n_levels;
-  gboolean was_general, was_bursty, was_promised, was_fixed, was_real, was_staged, was_planning;
+  gboolean was_general, was_bursty, was_promised, was_fixed, was_real, was_staged;
   const char *page; /* interned */
 };
 
@@ -87,6 +87,7 @@ show_plan (HwSidebar *self)
 {
   const HwScenario *scenario = hw_document_get (self->document);
   const gboolean is_planning = g_str_equal (self->page, "plan"),
+                 had_sliders = gtk_widget_get_visible (GTK_WIDGET (self->sliders)),
                  has_sliders = !is_planning || hw_scenario_has_present_policy (scenario);
 
   gtk_widget_set_visible (GTK_WIDGET (self->plan), is_planning);
@@ -96,11 +97,10 @@ show_plan (HwSidebar *self)
   gtk_widget_set_visible (GTK_WIDGET (self->notes),
                           scenario->notes[0] != '\0'
                               || (has_sliders && !scenario->model.policy.is_fixed));
-  if (!has_sliders)
-    gtk_expander_set_expanded (self->traffic_expander,
-                               gtk_expander_get_expanded (self->traffic_expander)
-                                   && self->was_planning);
-  self->was_planning = !has_sliders;
+
+  /* When the sliders go, so that the plan's questions stand alone. */
+  if (had_sliders && !has_sliders)
+    gtk_expander_set_expanded (self->traffic_expander, FALSE);
 }
 
 /* A lesson's simulation follows its script. */
