@@ -18,6 +18,7 @@
     <file>plots/hw-export-dialog.ui</file>
     <file>plots/hw-export-form.ui</file>
     <file>plots/hw-plot-card.ui</file>
+    <file>plots/hw-sweep-options.ui</file>
     <file>sidebar/hw-controller-panel.ui</file>
     <file>sidebar/hw-cost-panel.ui</file>
     <file>sidebar/hw-course-panel.ui</file>

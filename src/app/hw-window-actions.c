@@ -129,7 +129,8 @@ on_export (GSimpleAction *action, GVariant *parameter, gpointer self)
   HwPlotSource *plan = hw_plan_page_dup_source (HW_PLAN_PAGE (HW_WINDOW (self)->plan));
 
   hw_export_dialog_show (
-      self, plan != NULL ? plan : hw_plot_source_new (scenario, &scenario->plots[slot], 2));
+      self, plan != NULL ? plan : hw_plot_source_new (scenario, &scenario->plots[slot], 2),
+      HW_WINDOW (self)->document, slot);
 }
 
 static void

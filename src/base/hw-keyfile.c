@@ -29,9 +29,10 @@ between_quotes (const char *text)
   return NULL;
 }
 
-/* GKeyFile's escapes, and \& for nothing, which shields quotes and spaces at the ends. */
+/* GKeyFile's escapes, and \& for nothing, which shields quotes and spaces at the ends. With
+ * @keeps_tex, a backslash stays in such as \rho. */
 static char *
-read_value (const char *raw)
+read_value (const char *raw, gboolean keeps_tex)
 {
   static const char codes[] = "sntr\\&", meanings[] = " \n\t\r\\";
   g_autofree char *trimmed = hw_text_trim (raw);
@@ -42,7 +43,9 @@ read_value (const char *raw)
     {
       const char *code = at[0] == '\\' && at[1] != '\0' ? strchr (codes, at[1]) : NULL;
 
-      if (code == NULL)
+      if (code == NULL
+          || (keeps_tex && strchr ("srt", *code) != NULL && g_ascii_isalpha (at[2])
+              && text->len > 0))
         g_string_append_c (text, *at);
       else if (*++at != '&')
         g_string_append_c (text, meanings[code - codes]);
@@ -56,7 +59,7 @@ hw_keyfile_set (GKeyFile *file, const char *group, const char *key, const char *
   g_key_file_set_string (file, group, key, text);
 
   g_autofree char *escaped = g_key_file_get_value (file, group, key, NULL);
-  g_autofree char *back = read_value (escaped);
+  g_autofree char *back = read_value (escaped, FALSE);
 
   if (!g_str_equal (back, text))
     {
@@ -147,15 +150,16 @@ read_line (const char *raw, int number, char **group, HwLineFunc func, gpointer 
 
   *equals = '\0';
 
-  g_autofree char *key = read_value (text);
-  g_autofree char *whole = read_value (equals + 1);
+  g_autofree char *key = read_value (text, FALSE);
+  g_autofree char *whole = read_value (equals + 1, FALSE), *label = read_value (equals + 1, TRUE);
 
   line.comment = comment = cut_comment (equals + 1);
 
-  g_autofree char *value = read_value (equals + 1);
+  g_autofree char *value = read_value (equals + 1, FALSE);
 
   line.key = key;
   line.text = whole;
+  line.label = label;
   line.value = value;
   return func (&line, data, error);
 }

@@ -13,6 +13,7 @@ typedef struct
   const char *text;    /* the value, without quotes and escapes */
   const char *value;   /* the same without a comment at its end, for all but free text */
   const char *comment; /* that comment, from its # or ; on; or "" */
+  const char *label;   /* the same as the text, but that TeX's commands are no escapes */
 } HwLine;
 
 typedef gboolean (*HwLineFunc) (const HwLine *line, gpointer data, GError **error);

@@ -177,27 +177,3 @@ hw_text_say (GString *text, const char *format, ...)
   g_string_append_vprintf (text, format, arguments);
   va_end (arguments);
 }
-
-static const GRegex *
-compile_once (GRegex **regex, const char *pattern)
-{
-  if (g_once_init_enter (regex))
-    g_once_init_leave (regex, g_regex_new (pattern, 0, 0, NULL));
-  return *regex;
-}
-
-char *
-hw_text_typeset (const char *text)
-{
-  static GRegex *compiled[2];
-  const GRegex *unbroken =
-      compile_once (&compiled[0], "(?<!\\S)(?:\\S{1,12}(?: [=+−·] \\S{1,12}){1,3}|\\S*\\d "
-                                  "(?:%|s|min)[^\\s\\w]?|\\S{1,3}/\\S{1,9})(?!\\S)");
-  const GRegex *symbol =
-      compile_once (&compiled[1], "(?<![\\w’;/])[ulN](?![\\w’&/]|\\.\\s?\\p{Ll})");
-  g_autofree char *escaped = g_markup_escape_text (text, -1);
-  g_autofree char *joined =
-      g_regex_replace (unbroken, escaped, -1, 0, "<span allow_breaks='false'>\\0</span>", 0, NULL);
-
-  return g_regex_replace (symbol, joined, -1, 0, "<i>\\0</i>", 0, NULL);
-}

@@ -22,10 +22,6 @@ char *hw_text_line (const char *text);
 /* Appends a sentence, after a space if it is not the first. */
 void hw_text_say (GString *text, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
-/* Markup for plain @text, in which short formulas and quantities are not broken across lines, and
- * the symbols u, l and N are italic. */
-char *hw_text_typeset (const char *text);
-
 /* Whether two names are the same but for letter case, spaces, hyphens and underscores. */
 gboolean hw_name_equal (const char *a, const char *b);
 

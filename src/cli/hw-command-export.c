@@ -12,39 +12,107 @@
 #include "report/hw-export.h"
 #include "scenario/hw-options.h"
 
-/* A plot looks as the scenario has it, if it has one of that kind, and then as the options say. */
-static HwPlotSource *
-choose_source (const HwScenario *scenario, const char *name, const HwAssignments *looks,
-               GError **error)
+/* A plot looks as the scenario has it, if it has one of that kind. A second one of a kind is the
+ * scenario's second. */
+static HwPlotSpec
+find_spec (const HwScenario *scenario, HwPlotKind kind, const HwPlotSpec *earlier, int n_earlier)
 {
-  HwPlotSpec specs[HW_MAX_SHEET] = { scenario->plots[HW_SLOT_FIRST],
-                                     scenario->plots[HW_SLOT_SECOND] };
-  const int n_specs = name == NULL || hw_name_equal (name, "both") ? 2 : 1;
+  HwPlotSpec spec = hw_plot_spec (kind);
+  int wanted = 1;
 
-  if (n_specs == 1)
+  for (int i = 0; i < n_earlier; i++)
+    wanted += earlier[i].kind == kind;
+  for (HwSlot slot = 0; slot < HW_N_SLOTS && wanted > 0; slot++)
+    if (scenario->plots[slot].kind == kind)
+      {
+        spec = scenario->plots[slot];
+        wanted--;
+      }
+  return spec;
+}
+
+/* Returns their number, or 0. */
+static int
+choose_specs (const HwScenario *scenario, const char *text, HwPlotSpec *specs, GError **error)
+{
+  if (text == NULL || hw_name_equal (text, "both"))
     {
-      const int kind = hw_name_find (name, hw_plot_names, error);
-
-      if (kind < 0)
-        {
-          g_prefix_error (error, "--plot: ");
-          return NULL;
-        }
-      specs[0] = hw_plot_spec ((HwPlotKind) kind);
-      for (int slot = HW_N_SLOTS - 1; slot >= 0; slot--)
-        if (scenario->plots[slot].kind == specs[0].kind)
-          specs[0] = scenario->plots[slot];
+      memcpy (specs, scenario->plots, 2 * sizeof *specs);
+      return 2;
     }
 
-  for (int i = 0; i < n_specs; i++)
+  g_auto (GStrv) names = g_strsplit_set (text, "+,", HW_MAX_PANELS + 1);
+  const int count = (int) MAX (1, g_strv_length (names));
+
+  if (count > HW_MAX_PANELS)
+    return hw_refuse (error, _ ("a picture can have at most %d panels"), HW_MAX_PANELS);
+  for (int i = 0; i < count; i++)
+    {
+      const int kind = hw_name_find (names[i] != NULL ? names[i] : "", hw_plot_names, error);
+
+      if (kind < 0)
+        return 0;
+      specs[i] = find_spec (scenario, (HwPlotKind) kind, specs, i);
+    }
+  return count;
+}
+
+/* Each of @texts is "b:KEY=VALUE", or "b:KEY" for a flag. They go into @own, by panel. */
+static gboolean
+read_panel_options (GStrv texts, int n_panels, HwAssignments *own, GError **error)
+{
+  for (; texts != NULL && *texts != NULL; texts++)
+    {
+      g_autofree char *text = g_filename_display_name (*texts);
+      const int panel = g_ascii_tolower (text[0]) - 'a';
+
+      if (panel < 0 || panel >= HW_MAX_PANELS || text[1] != ':')
+        return hw_text_refuse_form (text, "PANEL:OPTION[=VALUE]", "b:view=tail", error);
+      if (panel >= n_panels)
+        return hw_refuse (error, _ ("--plot names no plot (%c)"), 'a' + panel);
+
+      g_auto (GStrv) parts = g_strsplit (text + 2, "=", 2);
+      const HwField *field =
+          hw_field_find (hw_plot_fields + 1, parts[0] != NULL ? parts[0] : "", error);
+
+      if (field == NULL
+          || !hw_assignments_add (own, HW_SECTION_PLOT + panel, field,
+                                  parts[1] != NULL               ? parts[1]
+                                  : field->type == HW_FIELD_FLAG ? "true"
+                                                                 : "",
+                                  "--panel", error))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static HwPlotSource *
+choose_source (const HwScenario *scenario, const char *names, const HwAssignments *looks,
+               GStrv panel_options, GError **error)
+{
+  HwPlotSpec specs[HW_MAX_PANELS];
+  const int count = choose_specs (scenario, names, specs, error);
+  g_autoptr (HwAssignments) own = hw_assignments_new ();
+
+  if (count == 0 || !read_panel_options (panel_options, count, own, error))
+    {
+      g_prefix_error (error, "%s: ", count == 0 ? "--plot" : "--panel");
+      return NULL;
+    }
+  for (int i = 0; i < count; i++)
     {
       const HwPlotSpec before = specs[i];
 
-      if (!hw_assignments_apply (looks, HW_SECTION_PLOT, hw_plot_fields, &specs[i], error))
+      if (!hw_assignments_apply (looks, HW_SECTION_PLOT, hw_plot_fields, &specs[i], error)
+          || !hw_assignments_apply (own, HW_SECTION_PLOT + i, hw_plot_fields, &specs[i], error))
         return NULL;
       hw_plot_spec_drop_stale_ranges (&specs[i], &before, &scenario->model);
     }
-  return hw_plot_source_new (scenario, specs, n_specs);
+
+  HwPlotSource *source = hw_plot_source_new (scenario, specs, count);
+
+  source->is_lettered = names != NULL && strchr (names, '+') != NULL;
+  return source;
 }
 
 static gboolean
@@ -164,6 +232,8 @@ note_unused_looks (const HwCommand *command, const HwPlotSource *source)
     { "against", HW_OPTION_AGAINST },
     { "pair", HW_OPTION_PAIR },
     { "vary", HW_OPTION_VARY },
+    { "log-x", HW_OPTION_LOG_X },
+    { "no-current", HW_OPTION_CURRENT },
   };
   static const HwUses of_page[] = {
     [HW_PLOT_PAGE_OPTIMIZE] = HW_USES_COSTS | HW_USES_PROMISE | HW_USES_SEARCH,
@@ -172,7 +242,7 @@ note_unused_looks (const HwCommand *command, const HwPlotSource *source)
   };
   HwUses uses = HW_USES_QUEUE | HW_USES_LABELS;
   HwPlotOptions taken = 0;
-  gboolean has_curve = FALSE;
+  gboolean has_curve = FALSE, has_sweep = FALSE;
 
   for (int i = 0; i < source->n_specs; i++)
     {
@@ -184,10 +254,12 @@ note_unused_looks (const HwCommand *command, const HwPlotSource *source)
                       || hw_promise_is_on_wait (&source->scenario->promise)
                   ? HW_USES_PROMISE
                   : 0;
+      has_sweep |= source->specs[i].kind == HW_PLOT_SWEEP;
       has_curve |= info->timing != HW_TIMING_NONE || info->page == HW_PLOT_PAGE_REPLAY;
     }
-  hw_note_unused_fields (command->parser,
-                         source->specs[0].kind == HW_PLOT_SWEEP ? NULL : source->scenario, uses);
+  hw_note_unused_fields (command->parser, has_sweep ? NULL : source->scenario, uses);
+  if (!has_sweep && hw_parser_count (command->parser, "measure") > 1)
+    hw_note (_ ("--%s is given more than once, and only the last counts"), "measure");
   hw_note_unused (command->parser, has_curve ? "" : "points");
   for (gsize i = 0; i < G_N_ELEMENTS (looks); i++)
     hw_note_unused (command->parser, taken & looks[i].option ? "" : looks[i].key);
@@ -196,11 +268,11 @@ note_unused_looks (const HwCommand *command, const HwPlotSource *source)
 static void
 note_unused_picture_options (const HwCommand *command, HwFormat format)
 {
-  hw_note_unused (
-      command->parser,
-      format == HW_FORMAT_CSV
-          ? "preset width height font-size font dark transparent no-caption no-markers heading"
-          : "semicolon excel");
+  hw_note_unused (command->parser,
+                  format == HW_FORMAT_CSV
+                      ? "preset width height font-size font dark transparent no-caption no-markers "
+                        "heading x-label y-label colors point-markers no-current"
+                      : "semicolon excel");
   hw_note_unused (command->parser, format == HW_FORMAT_PNG ? "" : "scale dpi");
   hw_note_unused (command->parser, format == HW_FORMAT_SVG ? "" : "svg-text");
 }
@@ -218,7 +290,7 @@ gboolean
 hw_command_export (HwCommand *command, GError **error)
 {
   g_autofree char *plot = NULL, *path = NULL, *format = NULL, *heading = NULL;
-  g_auto (GStrv) legend = NULL;
+  g_auto (GStrv) legend = NULL, panel_options = NULL;
   g_autoptr (HwAssignments) looks = hw_assignments_new ();
   HwExportOptions options = hw_export_defaults ();
   const GOptionEntry entries[] = {
@@ -232,6 +304,9 @@ hw_command_export (HwCommand *command, GError **error)
     { "legend", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &legend,
       _ ("Your own name for the legend’s next entry; - keeps it, and an empty one removes it"),
       "TEXT" },
+    { "panel", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &panel_options,
+      _ ("With --plot A+B+C, an option for one panel, as in b:view=tail; may be repeated"),
+      "PANEL:OPTION" },
     G_OPTION_ENTRY_NULL,
   };
 
@@ -242,7 +317,8 @@ hw_command_export (HwCommand *command, GError **error)
   if (path == NULL)
     return hw_refuse (error, _ ("%s is required"), "-o FILE");
 
-  g_autoptr (HwPlotSource) source = choose_source (command->scenario, plot, looks, error);
+  g_autoptr (HwPlotSource) source =
+      choose_source (command->scenario, plot, looks, panel_options, error);
 
   if (source == NULL || !choose_format (path, format, &options.format, error)
       || !spares_inputs (command, path, error))

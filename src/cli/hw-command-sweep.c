@@ -7,6 +7,7 @@
 #include "cli/hw-unused.h"
 #include "model/hw-model-text.h"
 #include "scenario/hw-field-text.h"
+#include "study/hw-sweep-table.h"
 #include "study/hw-sweep.h"
 
 static gboolean
@@ -22,7 +23,7 @@ read_variations (GStrv texts, GArray *variations, GError **error)
         return hw_text_refuse_form (*texts, "NAME=FROM:TO:STEP", "upper=5:40:5", error);
       g_array_append_val (variations, variation);
     }
-  return TRUE;
+  return hw_variations_check (&g_array_index (variations, HwVariation, 0), variations->len, error);
 }
 
 /* Without any, all those of the levels that the model has. */
@@ -90,8 +91,7 @@ note_unused (const HwCommand *command, const HwSweep *sweep)
   HwUses uses = HW_USES_QUEUE;
 
   for (gsize i = 0; i < sweep->n_measures; i++)
-    if (sweep->measures[i] >= HW_MEASURE_COST_RUNNING
-        && sweep->measures[i] <= HW_MEASURE_COST_TOTAL)
+    if (hw_measure_is_cost (sweep->measures[i]))
       uses |= HW_USES_COSTS;
     else if (sweep->measures[i] == HW_MEASURE_PROMISE_ACHIEVED)
       uses |= HW_USES_PROMISE;
@@ -101,16 +101,15 @@ note_unused (const HwCommand *command, const HwSweep *sweep)
       const HwField *field = sweep->variations[i].field;
 
       if (uses & hw_uses_of_field (field))
-        hw_note_unused (command->parser, field->key);
+        hw_note_unused (command->parser, field == &hw_load_field ? "" : field->key);
       else
         hw_note (_ ("these measures do not depend on %s"), field->key);
     }
 }
 
 static void
-note_estimates (const HwSweep *sweep, const HwTable *table)
+note_estimates (const HwSweep *sweep, const HwTable *table, guint n_short)
 {
-  const guint n_short = hw_sweep_count_too_short (table);
 
   if (hw_table_n_columns (table) > sweep->n_variations + sweep->n_measures)
     hw_note (_ ("some values are simulated; the last columns give their 95%% intervals"));
@@ -123,6 +122,29 @@ note_estimates (const HwSweep *sweep, const HwTable *table)
              n_short);
 }
 
+static gboolean
+has_load (const GArray *variations)
+{
+  for (guint i = 0; i < variations->len; i++)
+    if (g_array_index (variations, HwVariation, i).field == &hw_load_field)
+      return TRUE;
+  return FALSE;
+}
+
+/* They are those of the model as it is given, which must therefore be valid. */
+static gboolean
+hold_rates (HwCommand *command, const GArray *variations, GError **error)
+{
+  g_autoptr (HwScenario) scenario = hw_assignments_build (command->assignments, error);
+
+  if (scenario == NULL)
+    return FALSE;
+  hw_assignments_free (command->assignments);
+  command->assignments =
+      hw_sweep_assign (scenario, &g_array_index (variations, HwVariation, 0), variations->len);
+  return TRUE;
+}
+
 gboolean
 hw_command_sweep (HwCommand *command, GError **error)
 {
@@ -132,7 +154,7 @@ hw_command_sweep (HwCommand *command, GError **error)
   g_autoptr (HwScenario) unchecked = hw_scenario_new ();
   const GOptionEntry entries[] = {
     { "vary", 0, 0, G_OPTION_ARG_STRING_ARRAY, &ranges,
-      _ ("An option and its range; may be repeated"), "NAME=FROM:TO:STEP" },
+      _ ("An option and its range or its values; may be repeated"), "NAME=FROM:TO:STEP|A,B,…" },
     { "measure", 0, 0, G_OPTION_ARG_STRING_ARRAY, &keys, _ ("Only this measure; may be repeated"),
       "KEY" },
     G_OPTION_ENTRY_NULL,
@@ -149,16 +171,28 @@ hw_command_sweep (HwCommand *command, GError **error)
   if (!read_measures (keys, unchecked, measures, error))
     return blame ("--measure", error);
 
+  const gboolean varies_load = has_load (variations);
+
+  if (varies_load && !hold_rates (command, variations, error))
+    return FALSE;
+
   const HwSweep sweep = { command->assignments, &g_array_index (variations, HwVariation, 0),
                           variations->len, &g_array_index (measures, HwMeasure, 0), measures->len };
-  gsize n_skipped;
 
   note_unused (command, &sweep);
 
-  g_autoptr (HwTable) table = hw_sweep_run (&sweep, &n_skipped, &command->job, error);
+  g_autoptr (HwSweepResult) result = hw_sweep_solve (&sweep, &command->job, error);
 
-  if (table == NULL)
+  if (result == NULL)
     return FALSE;
+
+  const gsize n_skipped = hw_sweep_count (result, HW_POINT_INVALID);
+
+  if (n_skipped == result->count)
+    return hw_sweep_refuse (&sweep, error);
+
+  g_autoptr (HwTable) table =
+      hw_sweep_tabulate (&sweep, &(HwSweepColumns){ NULL, result->points, 1 }, 1);
 
   hw_progress_stop ();
   command->output = HW_OUTPUT_CSV;
@@ -167,9 +201,9 @@ hw_command_sweep (HwCommand *command, GError **error)
     if (sweep.variations[i].field->type == HW_FIELD_LAMBDA)
       note_held (&sweep, unchecked);
   for (gsize i = 0; i < sweep.n_variations; i++)
-    if (sweep.variations[i].field->type == HW_FIELD_SERVERS)
+    if (sweep.variations[i].field->type == HW_FIELD_SERVERS && !varies_load)
       note_servers (unchecked);
-  note_estimates (&sweep, table);
+  note_estimates (&sweep, table, (guint) hw_sweep_count (result, HW_POINT_TOO_SHORT));
   if (n_skipped > 0)
     hw_note (
         ngettext ("skipped %u invalid combination", "skipped %u invalid combinations", n_skipped),

@@ -136,9 +136,11 @@ hw_note_repeated (const HwParser *parser)
 
   for (guint i = 0; i < names->len; i++)
     {
-      const HwField *field = hw_field_find (hw_fields, names->pdata[i], NULL);
+      const HwField *field = hw_field_find (hw_fields, names->pdata[i], NULL),
+                    *look = hw_field_find (hw_plot_fields, names->pdata[i], NULL);
 
-      if (field == NULL || !hw_field_is_list (field))
+      if ((field == NULL || !hw_field_is_list (field))
+          && (look == NULL || hw_field_separator (look) == NULL))
         hw_note (_ ("--%s is given more than once, and only the last counts"),
                  (const char *) names->pdata[i]);
     }

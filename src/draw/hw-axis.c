@@ -1,4 +1,5 @@
 #include "draw/hw-axis.h"
+#include "base/hw-markup.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -59,9 +60,10 @@ hw_axis_fix (HwAxis *axis, HwSpan span)
 char *
 hw_axis_title (const char *label, HwUnit unit, const char *time_unit)
 {
-  g_autofree char *plain = hw_label_with_unit (label, unit, time_unit);
+  g_autofree char *name = hw_markup_symbols (label),
+                  *escaped = g_markup_escape_text (time_unit, -1);
 
-  return g_markup_escape_text (plain, -1);
+  return hw_label_with_unit (name, unit, escaped);
 }
 
 void
@@ -89,7 +91,10 @@ hw_axis_describe (const HwAxis *axis, double value, int digits)
       clock->unit > 0 ? hw_clock_describe (hw_clock_after (clock->zero, value * clock->unit),
                                            (axis->to - axis->from) * clock->unit / 100)
                       : hw_number_short (value, digits);
+  g_autofree char *symbol =
+      clock->unit > 0 ? NULL
+                      : hw_markup_italicise (axis->symbol != NULL ? axis->symbol : "<i>x</i>");
 
-  return clock->unit > 0 ? g_markup_escape_text (text, -1)
-                         : g_strdup_printf ("%s = %s", axis->symbol, text);
+  return symbol == NULL ? g_markup_escape_text (text, -1)
+                        : g_strdup_printf ("%s = %s", symbol, text);
 }

@@ -156,11 +156,31 @@ layout_size (const HwCanvas *canvas)
                   pango_units_to_double (extents.height) };
 }
 
+/* The italic correction: a slanted letter leans into what follows it. */
+static void
+space_italics (GString *text, double em)
+{
+  g_autofree char *open =
+      g_strdup_printf ("<span letter_spacing='%d'>", pango_units_from_double (0.14 * em));
+
+  for (const char *at = strstr (text->str, "</i>"); at != NULL; at = strstr (at + 1, "</i>"))
+    {
+      const char *letter = g_utf8_prev_char (at);
+      const gssize from = letter - text->str, to = at - text->str;
+
+      if (!g_unichar_isalpha (g_utf8_get_char (letter)) || (at[4] != ' ' && at[4] != ')'))
+        continue;
+      g_string_insert (text, to, "</span>");
+      g_string_insert (text, from, open);
+      at = text->str + to + strlen (open) + strlen ("</span>");
+    }
+}
+
 /* Pango warns when it has to cut a text short inside its own <sub> or <sup>. */
 static void
 set_markup (const HwCanvas *canvas, const char *markup)
 {
-  if (strstr (markup, "<su") == NULL)
+  if (strchr (markup, '<') == NULL)
     {
       pango_layout_set_markup (canvas->layout, markup, -1);
       return;
@@ -170,6 +190,7 @@ set_markup (const HwCanvas *canvas, const char *markup)
   g_autofree char *lowered = g_strdup_printf (SCRIPT, pango_units_from_double (-0.17 * canvas->em));
   g_autofree char *raised = g_strdup_printf (SCRIPT, pango_units_from_double (0.36 * canvas->em));
 
+  space_italics (text, canvas->em);
   g_string_replace (text, "<sub>", lowered, 0);
   g_string_replace (text, "<sup>", raised, 0);
   g_string_replace (text, "</sub>", "</span>", 0);

@@ -49,6 +49,7 @@ figure_clear (gpointer data)
   HwFigure *figure = data;
 
   g_free (figure->title);
+  g_free (figure->heading);
   g_free (figure->summary);
   g_clear_error (&figure->notice);
   g_free (figure->x.title);
@@ -61,6 +62,7 @@ figure_clear (gpointer data)
   g_array_unref (figure->bands);
   g_clear_pointer (&figure->heat, hw_heat_free);
   g_clear_pointer (&figure->table, hw_table_unref);
+  g_clear_pointer (&figure->below, hw_figure_unref);
 }
 
 void
@@ -107,6 +109,45 @@ hw_series_add (HwSeries *series, double x, double y)
 
   g_array_append_val (series->samples, sample);
   return &g_array_index (series->samples, HwSample, series->samples->len - 1);
+}
+
+static void
+recolour (HwInks *inks, HwInk ink, const HwPalette *palette, int *n_given)
+{
+  if (ink <= HW_INK_PAPER || inks->is_set[ink])
+    return;
+
+  const guint32 colour = palette->colours[(*n_given)++ % palette->count];
+
+  inks->is_set[ink] = TRUE;
+  inks->colours[ink][0] = colour;
+  inks->colours[ink][1] = palette->is_for_paper ? 0xffffff - colour : colour;
+}
+
+void
+hw_figures_recolour (HwFigure *const *figures, guint count, const HwPalette *palette)
+{
+  HwInks inks = { { FALSE } };
+  int n_given = 0;
+
+  if (palette->count == 0)
+    return;
+  for (int labelled = TRUE; labelled >= FALSE; labelled--)
+    for (guint i = 0; i < count; i++)
+      for (guint s = 0; s < figures[i]->series->len; s++)
+        {
+          const HwSeries *series = figures[i]->series->pdata[s];
+
+          if ((series->label != NULL) == labelled)
+            recolour (&inks, series->ink, palette, &n_given);
+        }
+
+  /* For a picture that paints itself. */
+  for (HwInk ink = HW_INK_CATEGORY; ink < HW_N_INKS; ink++)
+    recolour (&inks, ink, palette, &n_given);
+  recolour (&inks, HW_INK_MAIN, palette, &n_given);
+  for (guint i = 0; i < count; i++)
+    figures[i]->inks = inks;
 }
 
 /* Widens @span, which starts empty, to the samples that are in view. */

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/hw-number.h"
+#include "base/hw-palette.h"
 #include "base/hw-table.h"
 #include "draw/hw-axis.h"
 #include "draw/hw-canvas.h"
@@ -25,23 +26,29 @@ typedef enum
 
 typedef struct
 {
-  double x, y;  /* a y of NaN breaks a line */
-  double error; /* of y; see HwReading */
-  double base;  /* where a bar starts; its own height is y − base */
-  HwCell cell;  /* that it stands for, if the figure picks cells */
+  double x, y;        /* a y of NaN breaks a line */
+  double error;       /* of y; see HwReading */
+  double base;        /* where a bar starts; its own height is y − base */
+  HwCell cell;        /* that it stands for, if the figure picks cells */
+  gboolean is_struck; /* it is ruled out, so a line is pale there */
 } HwSample;
 
 typedef struct
 {
   HwShape shape;
   HwInk ink;
-  int pattern;         /* the dash of a line or the hatching of bars, so that colour is not alone */
-  char *label;         /* NULL keeps it out of the legend */
-  gboolean readable;   /* it takes part in readouts, so its samples are in order of x */
-  gboolean is_steps;   /* it is as true between its samples as at them */
-  gboolean is_faint;   /* a hairline, which only leads the eye */
-  gboolean estimated;  /* its samples' errors are 95% intervals, and are drawn */
-  gboolean companion;  /* it is there for comparison, and may run off the edge */
+  int pattern;        /* the dash of a line or the hatching of bars, so that colour is not alone */
+  char *label;        /* NULL keeps it out of the legend */
+  gboolean readable;  /* it takes part in readouts, so its samples are in order of x */
+  gboolean is_steps;  /* it is as true between its samples as at them */
+  gboolean is_faint;  /* a hairline, which only leads the eye */
+  gboolean estimated; /* its samples' errors are 95% intervals, and are drawn */
+  gboolean companion; /* it is there for comparison, and may run off the edge */
+  gboolean is_unbounded; /* it is meant to run off the top, so no sign says so */
+  int symbol;            /* of a line's point markers, from 1; or 0 for none */
+  gboolean is_discrete;  /* only its samples are true, so each has a marker while there is room */
+  int index;             /* these two say what it stands for, in the builder's own terms */
+  double key;
   HwSpan extent;       /* the x over which it has substance; a sign shows if that is cut off */
   double width, shift; /* of bars, in units of x */
   GArray *samples;
@@ -64,10 +71,13 @@ typedef struct
 
 typedef void (*HwPaintFunc) (HwCanvas *canvas, HwBox box, gconstpointer data);
 
+typedef struct HwFigure HwFigure;
+
 /* It owns all that it points to. */
-typedef struct
+struct HwFigure
 {
   char *title;   /* plain text */
+  char *heading; /* markup that is drawn in its place; nullable */
   char *summary; /* plain text, for screen readers */
 
   GError *notice; /* if set, there is nothing to draw, and this says why */
@@ -75,12 +85,13 @@ typedef struct
   GPtrArray *series;
   GArray *markers;
   GArray *bands;
-  gboolean zooms_both_ways;  /* neither axis is a function of the other */
-  HwHeat *heat;              /* nullable */
-  const char *cell_names[2]; /* of column and row, if pointing at it picks a cell; static */
-  int cell_group;            /* whose cells they are, in the builder's own terms */
-  int surface;               /* what pointing anywhere in it changes, as for a marker */
-  HwReading asked;           /* the x of the marker that asks a question */
+  gboolean zooms_both_ways;     /* neither axis is a function of the other */
+  HwHeat *heat;                 /* nullable */
+  const char *cell_names[2];    /* of column and row, if pointing at it picks a cell; static */
+  int cell_group;               /* whose cells they are, in the builder's own terms */
+  int surface;                  /* what pointing anywhere in it changes, as for a marker */
+  const char *surface_names[2]; /* of what the x and the key of a series set; static */
+  HwReading asked;              /* the x of the marker that asks a question */
   HwReading answer;
 
   /* A picture without axes draws itself. */
@@ -88,7 +99,9 @@ typedef struct
   gpointer paint_data; /* freed with g_free() */
 
   HwTable *table; /* the data, if they were asked for */
-} HwFigure;
+  HwInks inks;
+  HwFigure *below; /* a further panel, with the same horizontal axis; nullable */
+};
 
 /* Takes @title. */
 HwFigure *hw_figure_new (char *title);
@@ -112,10 +125,20 @@ hw_series_sample (const HwSeries *series, guint index)
 }
 
 static inline gboolean
+hw_figure_has_axes (const HwFigure *figure)
+{
+  return figure->notice == NULL && figure->paint == NULL;
+}
+
+static inline gboolean
 hw_figure_picks_cells (const HwFigure *figure)
 {
   return figure->cell_names[0] != NULL;
 }
+
+/* Gives the colours of @palette to the inks of the series, those in the legend first. An ink has
+ * one colour in all @figures. */
+void hw_figures_recolour (HwFigure *const *figures, guint count, const HwPalette *palette);
 
 /* Sets the range of the y axis to that of the samples within the x axis: the main data's, and as
  * far as hw_axis_widen() allows the companions'. */

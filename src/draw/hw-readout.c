@@ -5,6 +5,7 @@
 #include "base/hw-number.h"
 
 #define KEY_STEPS 100 /* across a continuous axis */
+#define ACROSS 3      /* times as much as a vertical distance counts a horizontal one */
 
 static const HwSeries *
 first_readable (const HwFigure *figure)
@@ -110,6 +111,34 @@ hw_spot_at (const HwFigure *figure, const HwFrame *frame, double x, double y, Hw
   return TRUE;
 }
 
+const HwSeries *
+hw_line_near (const HwFigure *figure, const HwFrame *frame, double x, double y, double *sample_x)
+{
+  const HwSeries *line = NULL;
+  double least = INFINITY;
+
+  for (guint i = 0; i < figure->series->len; i++)
+    {
+      const HwSeries *series = figure->series->pdata[i];
+
+      for (guint k = 0; series->readable && k < series->samples->len; k++)
+        {
+          const HwSample *sample = hw_series_sample (series, k);
+          const double distance =
+              hypot (ACROSS * (hw_scale_to_pixel (&frame->x, sample->x) - x),
+                     isnan (y) ? 0 : hw_scale_to_pixel (&frame->y, sample->y) - y);
+
+          if (isfinite (sample->y) && distance < least)
+            {
+              least = distance;
+              line = series;
+              *sample_x = sample->x;
+            }
+        }
+    }
+  return line;
+}
+
 gboolean
 hw_spot_start (const HwFigure *figure, const HwFrame *frame, double x, HwSpot *spot)
 {
@@ -206,10 +235,31 @@ append_band (GString *text, const HwSeries *series, double x)
                           series->estimated ? "≈ " : "", low, high);
 }
 
+static void
+append_series (GString *text, const HwFigure *figure, double x, gboolean names_axis)
+{
+  for (guint i = 0; i < figure->series->len; i++)
+    {
+      const HwSeries *series = figure->series->pdata[i];
+      HwReading reading = { NAN, 0, figure->y.ceiling, series->estimated };
+      g_autofree char *label = series->label != NULL && !names_axis
+                                   ? g_strdup (series->label)
+                                   : g_strjoin (", ", figure->y.title, series->label, NULL);
+
+      if (series->readable && series->shape == HW_SHAPE_AREA)
+        append_band (text, series, x);
+      else if (series->readable && series->samples->len > 0)
+        reading.value = value_at (series, x, &reading.error);
+      if (isnan (reading.value))
+        continue;
+      append_value (text, label, reading);
+      g_string_append (text, hw_series_sample (series, nearest (series, x))->is_struck ? " ✗" : "");
+    }
+}
+
 char *
 hw_readout_text (const HwFigure *figure, HwSpot spot)
 {
-
   GString *text = g_string_new (NULL);
 
   if (hw_figure_picks_cells (figure))
@@ -221,18 +271,8 @@ hw_readout_text (const HwFigure *figure, HwSpot spot)
   g_autofree char *x = hw_axis_describe (&figure->x, spot.x, figure->x.whole ? 9 : 4);
 
   g_string_printf (text, "<b>%s</b>", x);
-  for (guint i = 0; i < figure->series->len; i++)
-    {
-      const HwSeries *series = figure->series->pdata[i];
-      HwReading reading = { NAN, 0, figure->y.ceiling, series->estimated };
-
-      if (series->readable && series->shape == HW_SHAPE_AREA)
-        append_band (text, series, spot.x);
-      else if (series->readable && series->samples->len > 0)
-        reading.value = value_at (series, spot.x, &reading.error);
-      if (!isnan (reading.value))
-        append_value (text, series->label != NULL ? series->label : figure->y.title, reading);
-    }
+  for (const HwFigure *panel = figure; panel != NULL; panel = panel->below)
+    append_series (text, panel, spot.x, figure->below != NULL);
   return g_string_free (text, FALSE);
 }
 

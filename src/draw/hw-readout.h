@@ -16,6 +16,11 @@ typedef struct
 gboolean hw_spot_at (const HwFigure *figure, const HwFrame *frame, double x, double y,
                      HwSpot *spot);
 
+/* The series with the sample that is nearest to a pixel, or NULL. With a @y of NaN, only @x counts,
+ * and of equals the first is taken. */
+const HwSeries *hw_line_near (const HwFigure *figure, const HwFrame *frame, double x, double y,
+                              double *sample_x);
+
 /* Where the keyboard starts: on the ring if the figure has one, or else near @x. */
 gboolean hw_spot_start (const HwFigure *figure, const HwFrame *frame, double x, HwSpot *spot);
 

@@ -202,11 +202,14 @@ hw_render_heat_bar (const HwHeat *heat, HwCanvas *canvas, const HwFrame *frame)
   cairo_fill (canvas->cr);
   cairo_pattern_destroy (ramp);
 
+  HwTicks uneven = ticks;
+
+  uneven.step = 0; /* for labels without trailing zeros */
   hw_canvas_faint (canvas, 0.75);
   for (int i = 0; i < ticks.count; i++)
     {
       const double y = box.y + box.height * hw_heat_position (heat, ticks.values[i]);
-      g_autofree char *label = hw_tick_label (ticks.values[i], 0);
+      g_autofree char *label = hw_ticks_label (&uneven, i);
 
       hw_canvas_line (canvas, left + 0.9 * em, y, left + 1.15 * em, y);
       hw_canvas_stroke (canvas, 1, 0);

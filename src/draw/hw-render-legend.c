@@ -13,16 +13,16 @@ row_height (const HwCanvas *canvas)
 /* Flows the entries through rows from the top of @box, and returns how many they take. Labels are
  * cut at @label_width. It draws those in the first @rows_to_draw. */
 static int
-flow (HwCanvas *canvas, const HwFigure *figure, HwBox box, double label_width, int rows_to_draw)
+flow (HwCanvas *canvas, const GPtrArray *entries, HwBox box, double label_width, int rows_to_draw)
 {
   const double em = canvas->em, row = row_height (canvas);
   const gboolean compact = canvas->style.compact;
   double x = 0;
   int n_rows = 0;
 
-  for (guint i = 0; i < figure->series->len; i++)
+  for (guint i = 0; i < entries->len; i++)
     {
-      const HwSeries *series = figure->series->pdata[i];
+      const HwSeries *series = entries->pdata[i];
       const double swatch = (series->shape == HW_SHAPE_NOTE   ? -0.4
                              : series->shape != HW_SHAPE_LINE ? 1.1
                              : compact                        ? 1.7
@@ -59,8 +59,8 @@ flow (HwCanvas *canvas, const HwFigure *figure, HwBox box, double label_width, i
 static double
 draw_title (HwCanvas *canvas, const char *title, HwBox box)
 {
-  g_autofree char *markup = g_markup_printf_escaped ("<span size='%d%%' weight='bold'>%s</span>",
-                                                     canvas->style.compact ? 100 : 115, title);
+  g_autofree char *markup = g_strdup_printf ("<span size='%d%%' weight='bold'>%s</span>",
+                                             canvas->style.compact ? 100 : 115, title);
   const double width = hw_canvas_lay_out (canvas, markup, box.width, 1).width;
 
   hw_canvas_ink (canvas, HW_INK_TEXT, 1);
@@ -77,23 +77,23 @@ take_top (HwBox *box, double height)
 }
 
 void
-hw_render_legend (HwCanvas *canvas, const HwFigure *figure, HwBox *box)
+hw_render_legend (HwCanvas *canvas, const char *title, const GPtrArray *entries, HwBox *box)
 {
   const double em = canvas->em;
   double label_width = MIN (box->width - 3 * em, 24 * em);
 
-  if (canvas->style.title && figure->title[0] != '\0')
+  if (title[0] != '\0')
     {
-      const double taken = draw_title (canvas, figure->title, *box) + 1.5 * em;
+      const double taken = draw_title (canvas, title, *box) + 1.5 * em;
       const HwBox beside = { box->x + taken, box->y, box->width - taken, box->height };
 
       /* Where room is short, a short legend shares the title's row. */
       const gboolean shares = canvas->style.compact && beside.width > 8 * em
-                              && flow (canvas, figure, beside, beside.width - 3 * em, 0) <= 1
-                              && flow (canvas, figure, beside, label_width, 0) <= 1;
+                              && flow (canvas, entries, beside, beside.width - 3 * em, 0) <= 1
+                              && flow (canvas, entries, beside, label_width, 0) <= 1;
 
       if (shares)
-        flow (canvas, figure, beside, beside.width - 3 * em, 1);
+        flow (canvas, entries, beside, beside.width - 3 * em, 1);
       take_top (box, hw_canvas_row (canvas) * (canvas->style.compact ? 1 : 1.3));
       if (shares)
         return;
@@ -102,10 +102,10 @@ hw_render_legend (HwCanvas *canvas, const HwFigure *figure, HwBox *box)
   /* Labels are cut short before any is left out. */
   const int max_rows = MAX (1, (int) (box->height * MAX_SHARE / row_height (canvas)));
 
-  while (label_width > 4 * em && flow (canvas, figure, *box, label_width, 0) > max_rows)
+  while (label_width > 4 * em && flow (canvas, entries, *box, label_width, 0) > max_rows)
     label_width -= em;
 
-  const int wanted = flow (canvas, figure, *box, label_width, max_rows);
+  const int wanted = flow (canvas, entries, *box, label_width, max_rows);
   const int n_rows = MIN (wanted, max_rows);
 
   take_top (box,

@@ -1,8 +1,9 @@
-/* A figure's title and legend, in rows of their own above it. */
+/* The title and the legend, above a figure. */
 
 #pragma once
 
 #include "draw/hw-figure.h"
 
-/* Draws at the top of @box, which loses that height. */
-void hw_render_legend (HwCanvas *canvas, const HwFigure *figure, HwBox *box);
+/* @title is markup, and may be empty. @entries are HwSeries, of which those with a label count.
+ * Takes their room off the top of @box. */
+void hw_render_legend (HwCanvas *canvas, const char *title, const GPtrArray *entries, HwBox *box);

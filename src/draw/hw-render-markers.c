@@ -3,7 +3,8 @@
 #include <math.h>
 
 #define MAX_MARKERS 20
-#define GAP 1.1 /* between labels, in em */
+#define GAP 1.1       /* between labels, in em */
+#define CLEAR_GAP 2.2 /* with less, each stands on a tint of its own */
 
 /* What the labels say, from most to least. Each is tried until they all stand near their lines. */
 typedef enum
@@ -126,6 +127,14 @@ row_is_clear (const Row *row, double reach, HwBox outer)
   return TRUE;
 }
 
+static gboolean
+is_crowded (const Row *row, const Label *label, double em)
+{
+  return (label > row->labels && label->left - label[-1].left - label[-1].width < CLEAR_GAP * em)
+         || (label + 1 < row->labels + row->count
+             && label[1].left - label->left - label->width < CLEAR_GAP * em);
+}
+
 gboolean
 hw_render_markers_have_labels (const HwFigure *figure)
 {
@@ -143,10 +152,20 @@ hw_render_markers_height (const HwCanvas *canvas)
 
 /* A label that could not stay above its line is joined to it. */
 static void
-draw_label (HwCanvas *canvas, const Label *label, double top)
+draw_label (HwCanvas *canvas, const Label *label, double top, gboolean is_tinted)
 {
   const double em = canvas->em, inset = MIN (em, label->width / 2);
+  const double middle = top - hw_render_markers_height (canvas) + hw_canvas_row (canvas) / 2;
 
+  if (is_tinted)
+    {
+      hw_canvas_rounded (
+          canvas,
+          (HwBox){ label->left - 0.25 * em, middle - 0.6 * em, label->width + 0.5 * em, 1.2 * em },
+          0.3 * em);
+      hw_canvas_ink (canvas, HW_INK_TEXT, 0.09);
+      cairo_fill (canvas->cr);
+    }
   if (!label->is_far && fabs (foot_of (label) - label->x) > 0.4 * em)
     {
       hw_canvas_faint (canvas, 0.55);
@@ -156,8 +175,7 @@ draw_label (HwCanvas *canvas, const Label *label, double top)
       hw_canvas_stroke (canvas, canvas->pen * 0.4, 0);
     }
   hw_canvas_ink (canvas, HW_INK_TEXT, 1);
-  hw_canvas_text (canvas, label->markup, label->left + label->width / 2,
-                  top - hw_render_markers_height (canvas) + hw_canvas_row (canvas) / 2, 0.5, 0.5);
+  hw_canvas_text (canvas, label->markup, label->left + label->width / 2, middle, 0.5, 0.5);
 }
 
 void
@@ -184,6 +202,6 @@ hw_render_markers (HwCanvas *canvas, const HwFigure *figure, const HwFrame *fram
     }
   for (const Label *label = row.labels; label < row.labels + row.count; label++)
     if (label->left >= outer.x)
-      draw_label (canvas, label, box.y);
+      draw_label (canvas, label, box.y, is_crowded (&row, label, canvas->em));
   row_clear (&row);
 }

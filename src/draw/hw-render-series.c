@@ -3,9 +3,11 @@
 #include <math.h>
 
 #include "draw/hw-hatch.h"
+#include "draw/hw-render-points.h"
 
 /* Narrower bars merge into one outline. */
 #define LEAST_BAR_PIXELS 3.5
+#define STRUCK_OPACITY 0.3
 
 typedef struct
 {
@@ -122,7 +124,11 @@ draw_bars (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
 static double
 line_width (const HwCanvas *canvas, const HwSeries *series)
 {
-  return canvas->pen * (series->is_faint ? 0.3 : series->pattern > 0 ? 0.8 : 1);
+  return canvas->pen
+         * (series->is_faint      ? 0.3
+            : series->is_discrete ? 0.6
+            : series->pattern > 0 ? 0.8
+                                  : 1);
 }
 
 /* It keeps the path visible on any colour. The path stays, and the ink is then the series' own.
@@ -141,7 +147,7 @@ stroke_halo (HwCanvas *canvas, const HwSeries *series, double width, double opac
 static void
 draw_symbol (HwCanvas *canvas, const HwSeries *series, Pixel at)
 {
-  const double radius = 0.5 * canvas->em;
+  const double radius = (canvas->style.compact ? 0.4 : 0.5) * canvas->em;
 
   if (series->shape == HW_SHAPE_DOTS)
     {
@@ -162,11 +168,24 @@ draw_symbol (HwCanvas *canvas, const HwSeries *series, Pixel at)
     }
   cairo_close_path (canvas->cr);
 
-  stroke_halo (canvas, series, canvas->pen * (series->shape == HW_SHAPE_RING ? 2.2 : 1.4), 1);
+  stroke_halo (
+      canvas, series,
+      canvas->pen * (series->shape == HW_SHAPE_RING ? 2.2 : 1.4) * radius / (0.5 * canvas->em), 1);
   if (series->shape == HW_SHAPE_RING)
-    hw_canvas_stroke (canvas, canvas->pen, 0);
+    hw_canvas_stroke (canvas, canvas->pen * radius / (0.5 * canvas->em), 0);
   else
     cairo_fill (canvas->cr);
+}
+
+/* Empties @band. */
+static void
+fill_band (HwCanvas *canvas, const HwFrame *frame, const HwSeries *band)
+{
+  if (band->samples->len == 0)
+    return;
+  trace_outline (canvas, frame, band);
+  cairo_fill (canvas->cr);
+  g_array_set_size (band->samples, 0);
 }
 
 /* The interval of an estimate: a band along a line, or a whisker on each bar. */
@@ -180,6 +199,7 @@ draw_intervals (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
   g_autoptr (GArray) samples = g_array_new (FALSE, FALSE, sizeof (HwSample));
   const HwSeries band = { .samples = samples };
 
+  hw_canvas_ink (canvas, series->ink, is_band ? 0.28 : 0.85);
   for (guint i = 0; i < series->samples->len; i++)
     {
       const HwSample *sample = hw_series_sample (series, i);
@@ -190,18 +210,14 @@ draw_intervals (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
 
       if (is_band && isfinite (ends.y))
         g_array_append_val (samples, ends);
+      else if (is_band)
+        fill_band (canvas, frame, &band);
       else if (sample->error > 0 && hw_scale_contains (&frame->x, sample->x))
         hw_canvas_line (canvas, top.x, top.y, top.x, hw_scale_to_pixel (&frame->y, ends.base));
     }
 
-  hw_canvas_ink (canvas, series->ink, is_band ? 0.28 : 0.85);
-  if (samples->len > 0)
-    {
-      trace_outline (canvas, frame, &band);
-      cairo_fill (canvas->cr);
-    }
-  else
-    hw_canvas_stroke (canvas, 0.7 * canvas->pen, 0);
+  fill_band (canvas, frame, &band);
+  hw_canvas_stroke (canvas, 0.7 * canvas->pen, 0);
 }
 
 static void
@@ -227,6 +243,33 @@ draw_outline (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series)
   stroke_outline (canvas, series);
 }
 
+/* A pale line goes through all samples, and the full one through those that are not struck. */
+static void
+draw_line (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series, gboolean over_bars)
+{
+  const guint count = series->samples->len;
+  g_autoptr (GArray) kept = NULL;
+  HwSeries full = *series;
+
+  for (guint i = 0; i < count; i++)
+    if (hw_series_sample (series, i)->is_struck)
+      {
+        full.samples = kept = kept != NULL ? kept : g_array_copy (series->samples);
+        g_array_index (kept, HwSample, i).y = NAN;
+      }
+  if (kept != NULL)
+    {
+      trace (canvas, frame, series, count, FALSE);
+      hw_canvas_ink (canvas, series->ink, STRUCK_OPACITY);
+      hw_canvas_stroke (canvas, line_width (canvas, series), series->pattern);
+      hw_canvas_ink (canvas, series->ink, 1);
+    }
+  trace (canvas, frame, &full, count, FALSE);
+  if (over_bars && !series->is_faint)
+    stroke_halo (canvas, series, line_width (canvas, series) + 0.9 * canvas->pen, 0.75);
+  hw_canvas_stroke (canvas, line_width (canvas, series), series->pattern);
+}
+
 void
 hw_render_series (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series,
                   gboolean over_bars)
@@ -245,10 +288,7 @@ hw_render_series (HwCanvas *canvas, const HwFrame *frame, const HwSeries *series
   switch (series->shape)
     {
     case HW_SHAPE_LINE:
-      trace (canvas, frame, series, count, FALSE);
-      if (over_bars && !series->is_faint)
-        stroke_halo (canvas, series, line_width (canvas, series) + 0.9 * canvas->pen, 0.75);
-      hw_canvas_stroke (canvas, line_width (canvas, series), series->pattern);
+      draw_line (canvas, frame, series, over_bars);
       break;
     case HW_SHAPE_AREA:
       trace_outline (canvas, frame, series);
@@ -310,8 +350,14 @@ hw_render_swatch (HwCanvas *canvas, HwBox box, const HwSeries *series)
                      patch.x + 0.7 * patch.width, centre.y - 0.5 * canvas->em, 0.8 * canvas->pen);
   else if (series->shape == HW_SHAPE_LINE)
     {
+      const gboolean is_struck =
+          series->samples->len == 1 && hw_series_sample (series, 0)->is_struck;
+
+      hw_canvas_ink (canvas, series->ink, is_struck ? STRUCK_OPACITY : series->is_faint ? 0.7 : 1);
       hw_canvas_line (canvas, box.x, centre.y, box.x + box.width, centre.y);
       hw_canvas_stroke (canvas, line_width (canvas, series), series->pattern);
+      if (series->symbol > 0)
+        hw_render_point (canvas, series, centre.x, centre.y, is_struck);
     }
   else if (series->shape == HW_SHAPE_BARS || series->shape == HW_SHAPE_AREA)
     {

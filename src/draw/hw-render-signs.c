@@ -127,7 +127,8 @@ hw_render_signs (HwCanvas *canvas, const HwFigure *figure, const HwFrame *frame)
       const HwSample *spot = is_spot ? hw_series_sample (series, 0) : NULL;
       const HwSpan extent = is_spot ? hw_span (spot->x, spot->x) : series->extent;
 
-      if (series->shape == HW_SHAPE_LINE || series->shape == HW_SHAPE_BARS || is_spot)
+      if ((series->shape == HW_SHAPE_LINE && !series->is_unbounded)
+          || series->shape == HW_SHAPE_BARS || is_spot)
         mark_top (canvas, frame, series, &top);
       if (extent.has_from && extent.from < frame->x.from)
         draw_sign (canvas, frame, &left, series, height_near (frame, series, frame->x.from));

@@ -262,15 +262,27 @@ hw_scale_ticks (const HwScale *scale, double wanted)
   return even_ticks (scale, wanted);
 }
 
-char *
-hw_tick_label (double value, double step)
+static gboolean
+needs_power (double value, double step)
 {
+  return value != 0 && !(step > 0.9e-5 && fabs (value) < 1e7)
+         && !(fabs (value) > 0.9e-3 && fabs (value) < 1e5);
+}
+
+/* If one tick needs a power of ten, all have one. */
+static char *
+label_number (const HwTicks *ticks, double value)
+{
+  gboolean has_powers = FALSE;
+
+  for (int i = 0; i < ticks->count; i++)
+    has_powers |= needs_power (ticks->values[i], ticks->step);
   if (value == 0)
     return g_strdup ("0");
-  if (step > 0 && step > 0.9e-5 && fabs (value) < 1e7)
-    return hw_number_fixed (value, (int) MAX (0, ceil (-log10 (step) - 1e-9)));
-  if (fabs (value) > 0.9e-3 && fabs (value) < 1e5)
-    return hw_number_short (value, 12);
+  if (!has_powers)
+    return ticks->step > 0.9e-5
+               ? hw_number_fixed (value, (int) MAX (0, ceil (-log10 (ticks->step) - 1e-9)))
+               : hw_number_short (value, 12);
 
   const int exponent = (int) floor (log10 (fabs (value)) + 1e-9);
   g_autofree char *digits = hw_number_short (value / pow (10, exponent), 9);
@@ -285,7 +297,7 @@ char *
 hw_ticks_label (const HwTicks *ticks, int index)
 {
   if (ticks->clock.unit == 0)
-    return hw_tick_label (ticks->values[index], ticks->step);
+    return label_number (ticks, ticks->values[index]);
 
   const double step = ticks->step * ticks->clock.unit * (1 + 1e-9);
   const HwClock clock =

@@ -49,10 +49,7 @@ HwSpan hw_scale_move (const HwScale *scale, const HwAxis *axis, double centre, d
 /* About @wanted ticks, or fewer. */
 HwTicks hw_scale_ticks (const HwScale *scale, double wanted);
 
-/* Markup, which the caller frees. @step is 0 where ticks are not evenly spaced. */
-char *hw_tick_label (double value, double step);
-
-/* The same for one of @ticks, which may be by the clock. */
+/* Markup, which the caller frees. */
 char *hw_ticks_label (const HwTicks *ticks, int index);
 
 /* Of the widest label. */

@@ -4,7 +4,7 @@
 
 #include "base/hw-error.h"
 #include "base/hw-text.h"
-#include "draw/hw-render.h"
+#include "draw/hw-panels.h"
 
 #define ROOMY_WIDTH 36 /* of a figure, in em */
 #define ROOMY_HEIGHT 28
@@ -74,18 +74,16 @@ hw_sheet_draw (cairo_t *cr, const HwSheet *sheet, HwTextFunc on_text, gpointer t
       box.height -= height;
     }
 
-  box.width = (box.width - (size->columns - 1) * em) / size->columns;
-  box.height = (box.height - (size->rows - 1) * margin) / size->rows;
-  for (guint i = 0; i < sheet->figures->len; i++)
-    {
-      HwFrame frame = hw_frame_for (sheet->figures->pdata[i]);
+  HwPanels panels = { .count = (int) sheet->figures->len, size->columns, sheet->is_joined };
 
-      hw_render (cr, sheet->figures->pdata[i], &frame, &style, box);
-      if (frames != NULL)
-        frames[i] = frame;
-      box.x += size->columns > 1 ? box.width + em : 0;
-      box.y += size->rows > 1 ? box.height + margin : 0;
+  for (int i = 0; i < panels.count; i++)
+    {
+      panels.figures[i] = sheet->figures->pdata[i];
+      panels.frames[i] = hw_frame_for (panels.figures[i]);
     }
+  hw_panels_render (cr, &panels, &style, box);
+  if (frames != NULL)
+    memcpy (frames, panels.frames, sheet->figures->len * sizeof *frames);
 }
 
 gboolean

@@ -16,6 +16,7 @@ typedef struct
   const char *font;         /* a family; nullable */
   HwSize size;
   gboolean dark, transparent;
+  gboolean is_joined; /* see HwPanels */
 } HwSheet;
 
 /* @on_text is as in HwStyle. @frames is nullable, and gets the frame of each figure. */

@@ -70,27 +70,30 @@ within_limits (HwLength length)
 HwSizeRequest
 hw_size_complete (HwSizeRequest request, int n_figures)
 {
+  const int wide_rows = n_figures > 3 ? 2 : 1;
   const HwSizeRequest presets[] = {
-    [HW_PRESET_NONE] = { .width = { n_figures > 1 ? 1280 : 960 }, .height = { 540 } },
+    [HW_PRESET_NONE] = { .width = { n_figures > 1 ? 1280 : 960 },
+                         .height = { n_figures > 2 ? 440.0 * wide_rows : 540 } },
     [HW_PRESET_SLIDE] = { .width = { 960 }, .height = { 540 }, .scale = 2 },
     [HW_PRESET_COLUMN] = { .width = { 85, HW_LENGTH_MM },
-                           .height = { 60.0 * n_figures, HW_LENGTH_MM },
+                           .height = { (n_figures > 2 ? 42.0 : 60.0) * n_figures, HW_LENGTH_MM },
                            .font_size = 8 },
     [HW_PRESET_TWO_COLUMNS] = { .width = { 175, HW_LENGTH_MM },
-                                .height = { 70, HW_LENGTH_MM },
+                                .height = { n_figures > 2 ? 60.0 * wide_rows : 70, HW_LENGTH_MM },
                                 .font_size = 8 },
   };
   const HwSizeRequest *preset = &presets[request.preset];
-  const double shape = n_figures > 1 ? 0.4 : 0.7;
+  const double shape = n_figures > 1 && n_figures <= 3 ? 0.4 : 0.7;
 
   /* One physical length brings the other. */
   if (request.preset == HW_PRESET_NONE && request.height.value == 0
       && request.width.unit != HW_LENGTH_BARE)
-    request.height = (HwLength){
-      request.width.value
-          * (n_figures > 1 && hw_length_in (request.width, HW_LENGTH_MM) < 140 ? 1.4 : shape),
-      request.width.unit
-    };
+    request.height =
+        (HwLength){ request.width.value
+                        * (n_figures > 1 && hw_length_in (request.width, HW_LENGTH_MM) < 140
+                               ? MAX (1.4, 0.5 * n_figures)
+                               : shape),
+                    request.width.unit };
   if (request.preset == HW_PRESET_NONE && request.width.value == 0
       && request.height.unit != HW_LENGTH_BARE)
     request.width = (HwLength){ request.height.value / shape, request.height.unit };
@@ -105,7 +108,8 @@ hw_size_complete (HwSizeRequest request, int n_figures)
 }
 
 static gboolean
-check (const HwSize *size, HwFormat format, gboolean has_own_type, GError **error)
+check (const HwSize *size, HwFormat format, gboolean has_own_type, double least_height,
+       GError **error)
 {
   const double columns = round (size->width / size->pixel),
                rows = round (size->height / size->pixel);
@@ -117,7 +121,7 @@ check (const HwSize *size, HwFormat format, gboolean has_own_type, GError **erro
                       columns, rows, MAX_SIDE, MAX_PIXELS / 1e6);
 
   const double fits =
-      MIN (size->width / size->columns / LEAST_WIDTH, size->height / size->rows / LEAST_HEIGHT);
+      MIN (size->width / size->columns / LEAST_WIDTH, size->height / size->rows / least_height);
 
   if (has_own_type && size->em > fits)
     return hw_refuse (error,
@@ -125,6 +129,15 @@ check (const HwSize *size, HwFormat format, gboolean has_own_type, GError **erro
                          "the type at most %.1f pt"),
                       72 * size->em / size->inch, floor (720 * fits / size->inch) / 10);
   return TRUE;
+}
+
+/* Up to three figures stand side by side on a wide sheet, and more in two rows. */
+static int
+choose_columns (int n_figures, double aspect)
+{
+  if (n_figures <= 3)
+    return aspect >= 1.5 ? n_figures : 1;
+  return aspect >= 1.2 ? (n_figures + 1) / 2 : aspect >= 0.7 ? 2 : 1;
 }
 
 gboolean
@@ -150,8 +163,8 @@ hw_size_resolve (HwSizeRequest request, HwFormat format, int n_figures, HwSize *
                             ? request.height.value
                             : inch * hw_length_in (request.height, HW_LENGTH_IN);
 
-  /* Two figures stand side by side on a wide sheet, and one above the other on any other. */
-  const int columns = width >= 1.5 * height ? n_figures : 1, rows = n_figures / columns;
+  const int columns = choose_columns (n_figures, width / height),
+            rows = (n_figures + columns - 1) / columns;
   const double least = physical                            ? PRINT_TYPE * inch / 72
                        : request.preset == HW_PRESET_SLIDE ? MIN (width / 60, height / 33)
                                                            : 5;
@@ -164,5 +177,6 @@ hw_size_resolve (HwSizeRequest request, HwFormat format, int n_figures, HwSize *
   /* A bare number is points in a PDF, but a page beyond its limit is scaled down. */
   if (format == HW_FORMAT_PDF)
     size->inch = MAX (size->inch, MAX (size->width, size->height) / MOST_INCHES);
-  return check (size, format, physical || request.font_size > 0, error);
+  return check (size, format, physical || request.font_size > 0,
+                request.lacks_axes ? LEAST_HEIGHT / 2.0 : LEAST_HEIGHT, error);
 }

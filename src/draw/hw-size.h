@@ -43,7 +43,8 @@ typedef struct
   HwLength width, height;
   double scale; /* of a PNG */
   double dpi;
-  double font_size; /* in points */
+  double font_size;    /* in points */
+  gboolean lacks_axes; /* so it can be lower */
 } HwSizeRequest;
 
 /* Lengths are in the units of the layout. */

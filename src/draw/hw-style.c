@@ -10,6 +10,7 @@ static const guint32 colours[HW_N_INKS][2] = {
 
   { 0x0072b2, 0x56b4e9 }, { 0xe08a00, 0xf0a92e }, { 0x007554, 0x1a9c78 }, { 0xdb8fb9, 0xf0b5d6 },
   { 0xad3a00, 0xe0622a }, { 0x5cb6e8, 0xb9c2ff }, { 0x666200, 0x9c9426 }, { 0xa6a6b0, 0xd4d4dc },
+  { 0x7b2d8e, 0xcf8fe0 }, { 0x8fb032, 0xc2e070 }, { 0x1f2f6b, 0x8090e0 }, { 0xf0745a, 0xffa894 },
 
   { 0x00613f, 0xa5f0d2 }, { 0xc2306b, 0xff86b3 }, { 0x7d5a2b, 0xd9b27c }, { 0x4a4a55, 0xc9c9d4 },
   { 0x7a8a00, 0xc6d84a }, { 0x0b8fa8, 0x66dcf0 },
@@ -18,7 +19,8 @@ static const guint32 colours[HW_N_INKS][2] = {
 guint32
 hw_style_colour (const HwStyle *style, HwInk ink)
 {
-  return colours[ink][style->dark ? 1 : 0];
+  return (style->inks != NULL && style->inks->is_set[ink] ? style->inks->colours
+                                                          : colours)[ink][style->dark ? 1 : 0];
 }
 
 guint32

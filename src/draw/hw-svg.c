@@ -132,6 +132,10 @@ hw_svg_add_text (cairo_t *cr, PangoLayout *layout, double x_align, gpointer text
       g_string_append (texts, "<text xml:space=\"preserve\"");
       append_number (texts, " x=\"", x, "\"");
       append_number (texts, " y=\"", y, "\"");
+      append_number (texts, " font-size=\"",
+                     pango_units_to_double (pango_font_description_get_size (
+                         pango_layout_get_font_description (layout))),
+                     "\"");
       if (fabs (fall) > 1e-6)
         {
           append_number (texts, " transform=\"rotate(", atan2 (fall, run) * 180 / G_PI, "");

@@ -146,7 +146,7 @@ list_targets (GPtrArray *names, GArray *targets, gboolean then)
       g_array_append_vals (targets, &(Target){ then, HW_SECTION_MAIN, field }, 1);
     }
   for (HwSlot slot = HW_SLOT_FIRST; slot <= HW_SLOT_SECOND; slot++)
-    for (const HwField *field = hw_plot_fields; field->type != HW_FIELD_MEASURE; field++)
+    for (const HwField *field = hw_plot_fields; field->key != NULL; field++)
       {
         const gboolean is_kind = field == hw_plot_fields;
 

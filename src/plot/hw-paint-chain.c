@@ -1,14 +1,18 @@
-/* The state diagram of the Markov chain: a row for each level and for the start-up that
- * leaves it, shaded by probability, with the current state lit. The phases of a time, and the two
- * of bursts, are drawn as one state. */
+#include "plot/hw-paint-chain.h"
 
 #include <math.h>
 
-#include "model/hw-rules.h"
-#include "plot/hw-plot-private.h"
+#include "base/hw-markup.h"
 
 #define MOST_COLUMNS 128
 #define GAP (-1)
+
+/* In units of the type's size, as are all lengths here. */
+#define ROOMY_PITCH 3.7
+#define PATIENCE_PITCH 1.3 /* more, for longer rates */
+#define ROOMY_ROW 5.0
+#define TIGHT_PITCH 2.5
+#define MOST_ZOOM 2.2
 
 typedef struct
 {
@@ -17,21 +21,20 @@ typedef struct
   HwBox box;
   const HwChainPicture *picture;
   int n_columns;
-  int columns[MOST_COLUMNS]; /* the N of each, or GAP where some are left out */
-  double pitch, row, radius;
-  HwRules rules;
+  int columns[MOST_COLUMNS];       /* the N of each, or GAP where some are left out */
+  double type, pitch, row, radius; /* in pixels */
   GArray *labels; /* an HwBox about the centre of each state, and of each rate that is drawn */
   int n_rows;
 } Diagram;
 
-static int
-row_of (const HwModel *model, int active, int requested)
+int
+hw_chain_row (const HwModel *model, int active, int requested)
 {
   return hw_model_has_startup (model) ? 2 * active + (requested > active)
                                       : active - hw_model_lowest (model);
 }
 
-/* The inverse of row_of(), at N = 0. In a start-up's row, it has the lowest request. */
+/* The inverse of hw_chain_row(), at N = 0. In a start-up's row, it has the lowest request. */
 static HwState
 state_of (const HwModel *model, int row)
 {
@@ -40,9 +43,8 @@ state_of (const HwModel *model, int row)
   return (HwState){ 0, level + (hw_model_has_startup (model) && row % 2 == 1), level };
 }
 
-/* In a start-up's row, that is the state with the lowest request. */
-static gboolean
-find_state (const HwModel *model, int row, int n, HwState *state)
+gboolean
+hw_chain_find_state (const HwModel *model, int row, int n, HwState *state)
 {
   const HwState first = state_of (model, row);
   const int last = first.requested > first.active ? hw_model_top (model) : first.active;
@@ -109,7 +111,8 @@ compare_ints (gconstpointer a, gconstpointer b)
   return *(const int *) a - *(const int *) b;
 }
 
-/* The empty state, both ends of each switch and the current state are always in view. */
+/* The empty state, both ends of each switch and the state @now are always in view; and at a fixed
+ * level, where all servers are busy and where the room is full. */
 static void
 choose_columns (Diagram *diagram, int now, int room)
 {
@@ -117,31 +120,65 @@ choose_columns (Diagram *diagram, int now, int room)
   g_autoptr (GArray) anchors = g_array_new (FALSE, FALSE, sizeof (int));
   int reach = MOST_COLUMNS;
 
-  g_array_append_vals (
-      anchors,
-      (const int[]){
-          0, now, model->policy.is_fixed ? CLAMP (room - 5, 0, hw_plot_last_landmark (model)) : 0 },
-      3);
-  for (int m = 0; m < hw_model_n_pairs (model); m++)
+  g_array_append_vals (anchors, (const int[]){ 0, MAX (0, now) }, 2);
+  if (model->policy.is_fixed)
     g_array_append_vals (anchors,
-                         (const int[]){ model->policy.lower[m] - 1, model->policy.lower[m],
-                                        model->policy.upper[m], model->policy.upper[m] + 1 },
-                         4);
+                         (const int[]){ hw_model_most_servers (model),
+                                        model->pool.capacity > 0
+                                            ? model->pool.capacity
+                                            : MIN (room - 4, hw_model_most_servers (model) + 6) },
+                         2);
+  for (int m = 0; m < hw_model_n_pairs (model); m++)
+    {
+      const int lower = model->policy.lower[m] + hw_model_threshold_offset (model, m + 1),
+                upper = model->policy.upper[m] + hw_model_threshold_offset (model, m);
+
+      g_array_append_vals (anchors, (const int[]){ lower - 1, lower, upper, upper + 1 }, 4);
+    }
   g_array_sort (anchors, compare_ints);
   while (!list_columns (diagram, anchors, reach, reach > 0 ? room : MOST_COLUMNS))
     reach = reach > 16 ? reach / 2 : reach - 1;
 }
 
+/* Room makes it larger before it makes it longer. */
+static void
+lay_out (Diagram *diagram, HwBox box)
+{
+  const HwModel *model = diagram->model;
+  const double em = diagram->canvas->em, margin = model->policy.is_fixed ? 0 : 1.8;
+  const double pitch = ROOMY_PITCH + PATIENCE_PITCH * hw_model_has_patience (model);
+
+  diagram->n_rows = hw_chain_row (model, hw_model_highest (model), hw_model_highest (model)) + 1;
+  choose_columns (diagram, 0, 0);
+
+  const double roomy = MIN (box.width / (pitch * MAX (7.71, diagram->n_columns + 0.71) + margin),
+                            box.height / (ROOMY_ROW * diagram->n_rows));
+
+  diagram->type = CLAMP (roomy, 0.8 * em, MOST_ZOOM * em);
+  diagram->box = (HwBox){ box.x + margin * diagram->type, box.y, box.width - margin * diagram->type,
+                          box.height };
+  choose_columns (
+      diagram, diagram->picture->lit.n,
+      (int) CLAMP (
+          diagram->box.width / diagram->type
+              / (box.height > 0.6 * ROOMY_ROW * em * diagram->n_rows ? pitch : TIGHT_PITCH),
+          3, MOST_COLUMNS));
+  diagram->pitch =
+      MIN (diagram->box.width / (diagram->n_columns + 0.7), 1.5 * pitch * diagram->type);
+  diagram->row = MIN (box.height / diagram->n_rows, 1.4 * ROOMY_ROW * diagram->type);
+  diagram->radius = MIN (0.3 * MIN (diagram->pitch, 1.2 * diagram->row), 1.05 * diagram->type);
+}
+
 static double
 y_of (const Diagram *diagram, HwState state)
 {
-  const int row = row_of (diagram->model, state.active, state.requested);
+  const int row = hw_chain_row (diagram->model, state.active, state.requested);
 
   return diagram->box.y + diagram->box.height / 2
          + ((diagram->n_rows - 1) / 2.0 - row) * diagram->row;
 }
 
-/* Markup for the rate of a move that changes N. Each who waits gives up at the rate θ. */
+/* Markup for the rate of a move. Each who waits gives up at the rate θ. */
 static char *
 name_rate (const HwModel *model, HwState state, HwState next)
 {
@@ -149,8 +186,10 @@ name_rate (const HwModel *model, HwState state, HwState next)
   g_autoptr (GString) text = g_string_new (NULL);
   const int waiting = hw_model_has_patience (model) ? state.n - busy : 0;
 
+  if (next.n == state.n)
+    return g_strdup ("1/<i>T</i>");
   if (next.n > state.n)
-    return g_strdup ("<small>λ</small>");
+    return g_strdup ("λ");
 
   /* A count of 1 is left out, as the precision of 0 does for the number 0. */
   if (busy > 0)
@@ -158,16 +197,17 @@ name_rate (const HwModel *model, HwState state, HwState next)
                      model->policy.is_fixed ? "" : hw_level_subscript (state.active));
   if (waiting > 0)
     g_string_append_printf (text, "%s%.0dθ", busy > 0 ? "+" : "", waiting > 1 ? waiting : 0);
-  return g_strdup_printf ("<small>%s</small>", text->str);
+  return g_strdup (text->str);
 }
 
 /* Unless it is wider than its arrow has room for, or another is in the way. */
 static void
-draw_rate (const Diagram *diagram, const char *markup, double x, double y)
+draw_rate (const Diagram *diagram, const char *rate, double x, double y)
 {
+  g_autofree char *markup = hw_markup_italicise (rate);
   HwBox box = hw_canvas_lay_out (diagram->canvas, markup, 0, 1);
 
-  if (box.width > diagram->pitch)
+  if (box.width > 0.9 * diagram->pitch)
     return;
   box.x = x;
   box.y = y;
@@ -176,7 +216,7 @@ draw_rate (const Diagram *diagram, const char *markup, double x, double y)
       const HwBox *other = &g_array_index (diagram->labels, HwBox, i);
 
       if (2 * fabs (other->x - x) < other->width + box.width
-          && 2 * fabs (other->y - y) < other->height + box.height)
+          && 2 * fabs (other->y - y) < 0.8 * (other->height + box.height))
         return;
     }
   g_array_append_val (diagram->labels, box);
@@ -184,33 +224,57 @@ draw_rate (const Diagram *diagram, const char *markup, double x, double y)
   hw_canvas_show (diagram->canvas, x, y, 0.5, 0.5);
 }
 
-/* Opposite moves run side by side. */
+/* From the edge of one state to that of the next, bent to the left. Returns how far its middle is
+ * from the line between their centres. */
+static double
+draw_arc (const Diagram *diagram, double x, double y, double dx, double dy, double length,
+          double bend, double width)
+{
+  const double along = 1.04 * diagram->radius * cos (bend),
+               aside = 1.04 * diagram->radius * sin (bend);
+  const double span = length - 2 * along, head = MIN (0.45 * span, 2 + 3 * width),
+               sag = 0.25 * span * tan (bend);
+  cairo_t *cr = diagram->canvas->cr;
+
+  cairo_save (cr);
+  cairo_transform (cr, &(cairo_matrix_t){ dx, dy, dy, -dx, x, y });
+  cairo_move_to (cr, along, aside);
+  cairo_curve_to (cr, along + span / 3, aside + 4 * sag / 3, along + span * 0.6,
+                  aside + 4 * sag / 3, along + span - head * cos (0.8 * bend),
+                  aside + head * sin (0.8 * bend));
+  hw_canvas_stroke (diagram->canvas, width, 0);
+  hw_canvas_arrow (diagram->canvas, along + span - head / 0.7 * cos (0.8 * bend),
+                   aside + head / 0.7 * sin (0.8 * bend), along + span, aside, width);
+  cairo_restore (cr);
+  return aside + sag;
+}
+
+/* Opposite moves in a row bend away from each other. */
 static void
 draw_move (const Diagram *diagram, HwState state, HwState next)
 {
-  const double x = x_of (diagram, state.n), y = y_of (diagram, state);
+  const double x = x_of (diagram, state.n), y = y_of (diagram, state), type = diagram->type;
   const double across = x_of (diagram, next.n) - x, rise = y_of (diagram, next) - y;
   const double length = hypot (across, rise), dx = across / length, dy = rise / length;
-  const double from = 1.05 * diagram->radius, to = length - from,
-               side = next.n != state.n ? 0.35 * diagram->radius : 0;
   const gboolean is_switch = rise != 0 && next.n != state.n;
 
   if (rise != 0)
     hw_canvas_ink (diagram->canvas, ink_of (next), 1);
   else
-    hw_canvas_faint (diagram->canvas, 0.55);
-  hw_canvas_arrow (diagram->canvas, x + from * dx + side * dy, y + from * dy - side * dx,
-                   x + to * dx + side * dy, y + to * dy - side * dx,
-                   diagram->canvas->pen * (is_switch ? 0.9 : 0.45));
-  if (next.n == state.n || diagram->pitch < 1.9 * diagram->canvas->em
-      || diagram->row < 2.8 * diagram->canvas->em)
-    return;
+    hw_canvas_faint (diagram->canvas, 0.75);
 
+  const double side = draw_arc (diagram, x, y, dx, dy, length,
+                                rise == 0   ? 0.5
+                                : is_switch ? -0.15
+                                            : 0,
+                                diagram->canvas->pen * (is_switch ? 0.7 : 0.45));
   g_autofree char *rate = name_rate (diagram->model, state, next);
-  const double away = side + 0.85 * diagram->canvas->em;
+  const double away = rise == 0
+                          ? side + 0.7 * type
+                          : side - (0.55 + 0.22 * (double) MIN (5, strcspn (rate, "<"))) * type;
 
-  draw_rate (diagram, rate, x + across / 2 + away * dy * (is_switch ? 0.7 : 1),
-             y + rise / 2 - away * dx);
+  if (diagram->pitch >= 1.9 * type && diagram->row >= 3 * type)
+    draw_rate (diagram, rate, x + across / 2 + away * dy, y + rise / 2 - away * dx);
 }
 
 static void
@@ -219,17 +283,18 @@ draw_state (const Diagram *diagram, HwState state, gboolean lit)
   const int n = state.n;
   const double shade =
       n < HW_SHADED_STATES
-          ? diagram->picture->shades[row_of (diagram->model, state.active, state.requested)][n]
+          ? diagram->picture
+                    ->shades[hw_chain_row (diagram->model, state.active, state.requested)][n]
                 / 255.0
           : 0;
   HwCanvas *canvas = diagram->canvas;
   const double x = x_of (diagram, n), y = y_of (diagram, state);
-  const int size = (int) MIN (100, diagram->radius / canvas->em * (n < 100 ? 115 : 70));
+  const int size = (int) (diagram->radius / canvas->em * (n < 100 ? 100 : n < 1000 ? 80 : 62));
   g_autofree char *label =
       g_strdup_printf ("<span size='%d%%' weight='%s'>%d</span>", size, lit ? "bold" : "normal", n);
 
-  hw_canvas_disc (canvas, x, y, diagram->radius * (lit ? 1.2 : 1));
-  hw_canvas_ink (canvas, ink_of (state), lit ? 1 : 0.03 + 0.62 * shade);
+  hw_canvas_disc (canvas, x, y, diagram->radius * (lit ? 1.1 : 1));
+  hw_canvas_ink (canvas, ink_of (state), lit ? 1 : 0.03 + 0.5 * shade);
   cairo_fill_preserve (canvas->cr);
   hw_canvas_ink (canvas, lit ? HW_INK_TEXT : ink_of (state), 1);
   hw_canvas_stroke (canvas, canvas->pen * (lit ? 1 : 0.5), 0);
@@ -245,39 +310,68 @@ reserve_states (const Diagram *diagram)
 
   for (int row = 0; row < diagram->n_rows; row++)
     for (int column = 0; column < diagram->n_columns; column++)
-      if (find_state (diagram->model, row, diagram->columns[column], &state))
+      if (hw_chain_find_state (diagram->model, row, diagram->columns[column], &state))
         g_array_append_vals (diagram->labels,
                              &(HwBox){ x_of (diagram, state.n), y_of (diagram, state),
                                        1.3 * diagram->radius, 1.1 * diagram->radius },
                              1);
 }
 
-static void
-draw_row (const Diagram *diagram, int row, const HwSimulatorState *now)
+/* Giving up goes with a departure, unless nobody is served. */
+static gboolean
+is_drawn (const Diagram *diagram, HwState state, const HwMove *move)
 {
-  const gboolean is_lit = row == row_of (diagram->model, now->level, now->requested);
+  return move->kind != HW_MOVE_ABANDONMENT
+         || hw_rules_count_busy (&diagram->picture->rules, state) == 0;
+}
+
+/* The states that are left out, from @first to the N @last, send their arrows too. With −1 they
+ * have no end. */
+static void
+draw_gap (const Diagram *diagram, HwState first, int last)
+{
+
+  HwMove moves[HW_MAX_MOVES];
+
+  hw_canvas_faint (diagram->canvas, 0.8);
+  hw_canvas_text (diagram->canvas, "⋯", x_of (diagram, first.n), y_of (diagram, first), 0.5, 0.5);
+  for (int end = 0; end < 1 + (last >= 0); end++)
+    {
+      HwState state = first;
+
+      state.n = end == 0 ? first.n : last;
+      for (int i = hw_rules_moves (&diagram->picture->rules, state, moves) - 1; i >= 0; i--)
+        if (moves[i].to.n == state.n + 2 * end - 1 && is_drawn (diagram, state, &moves[i]))
+          draw_move (diagram, state, moves[i].to);
+    }
+}
+
+static void
+draw_row (const Diagram *diagram, int row)
+{
+  const HwRules *rules = &diagram->picture->rules;
+  const HwState lit = diagram->picture->lit;
+  const gboolean is_lit = row == hw_chain_row (diagram->model, lit.active, lit.requested);
   HwState state;
 
-  for (int column = 0; column < diagram->n_columns; column++)
+  for (int column = 0; column <= diagram->n_columns; column++)
     {
-      const int n = diagram->columns[column];
+      const int n = column < diagram->n_columns ? diagram->columns[column] : GAP;
       HwMove moves[HW_MAX_MOVES];
 
-      if (!find_state (diagram->model, row, n != GAP ? n : diagram->columns[column - 1] + 1,
-                       &state))
+      if (!hw_chain_find_state (diagram->model, row,
+                                n != GAP ? n : diagram->columns[column - 1] + 1, &state))
         continue;
       if (n == GAP)
         {
-          hw_canvas_faint (diagram->canvas, 0.8);
-          hw_canvas_text (diagram->canvas, "…", x_of (diagram, state.n), y_of (diagram, state), 0.5,
-                          0.7);
+          draw_gap (diagram, state,
+                    column < diagram->n_columns ? diagram->columns[column + 1] - 1 : -1);
           continue;
         }
-      for (int i = hw_rules_moves (&diagram->rules, state, moves) - 1; i >= 0; i--)
-        if (moves[i].kind != HW_MOVE_ABANDONMENT
-            || hw_rules_count_busy (&diagram->rules, state) == 0)
+      for (int i = hw_rules_moves (rules, state, moves) - 1; i >= 0; i--)
+        if (is_drawn (diagram, state, &moves[i]))
           draw_move (diagram, state, moves[i].to);
-      draw_state (diagram, state, is_lit && n == now->n);
+      draw_state (diagram, state, is_lit && n == lit.n);
     }
 }
 
@@ -288,72 +382,32 @@ name_row (const Diagram *diagram, int row, double x)
   g_autofree char *name =
       g_strdup_printf ("%s<sub>%s</sub>", state.requested > state.active ? "<i>T</i>" : "μ",
                        hw_level_subscript (state.requested));
+  g_autofree char *markup = hw_markup_italicise (name);
 
   hw_canvas_ink (diagram->canvas, HW_INK_TEXT, 1);
-  hw_canvas_text (diagram->canvas, name, x, y_of (diagram, state), 0, 0.5);
+  hw_canvas_text (diagram->canvas, markup, x, y_of (diagram, state), 0, 0.5);
 }
 
 void
 hw_paint_chain (HwCanvas *canvas, HwBox box, gconstpointer data)
 {
   const HwChainPicture *picture = data;
-  const HwObservation *observation = &picture->observation;
-  const HwModel *model = &observation->model;
-  const HwSimulatorState *state = &observation->state;
-  const double em = canvas->em, margin = 1.8 * em;
-  Diagram diagram = {
-    canvas, model, { box.x + margin, box.y, box.width - margin, box.height }, picture
-  };
-
   g_autoptr (GArray) labels = g_array_new (FALSE, FALSE, sizeof (HwBox));
+  Diagram diagram = { canvas, &picture->rules.model, .picture = picture, .labels = labels };
 
-  diagram.labels = labels;
-  choose_columns (&diagram, state->n,
-                  (int) CLAMP (diagram.box.width / (2.5 * em), 3, MOST_COLUMNS));
-  diagram.pitch = diagram.box.width / (diagram.n_columns + 0.3);
-  diagram.n_rows = row_of (model, hw_model_highest (model), hw_model_highest (model)) + 1;
-  diagram.row = MIN (box.height / diagram.n_rows, 8 * em);
-  diagram.radius = MIN (0.3 * MIN (diagram.pitch, 1.2 * diagram.row), 1.3 * em);
+  lay_out (&diagram, box);
 
-  HwModel without_phases = *model;
+  HwStyle style = canvas->style;
+  g_auto (HwCanvas) zoomed;
 
-  without_phases.workload.service_cv = without_phases.pool.startup_cv = 1;
-  without_phases.workload.arrival_cv = without_phases.workload.burst_factor = 1;
-  diagram.rules = hw_rules (&without_phases);
+  style.em = diagram.type;
+  hw_canvas_init (&zoomed, canvas->cr, &style);
+  diagram.canvas = &zoomed;
   reserve_states (&diagram);
   for (int row = 0; row < diagram.n_rows; row++)
     {
-      name_row (&diagram, row, box.x);
-      cairo_save (canvas->cr);
-      cairo_rectangle (canvas->cr, diagram.box.x, box.y, diagram.box.width, box.height);
-      cairo_clip (canvas->cr);
-      draw_row (&diagram, row, state);
-      cairo_restore (canvas->cr);
+      if (!diagram.model->policy.is_fixed)
+        name_row (&diagram, row, box.x);
+      draw_row (&diagram, row);
     }
-}
-
-HwChainPicture *
-hw_chain_picture_new (const HwObservation *observation, const HwSolution *solution)
-{
-  const HwModel *model = &observation->model;
-  const int count = MIN (HW_SHADED_STATES, hw_solution_number_quantile (solution, 0.9999) + 1);
-  HwChainPicture *picture = g_new0 (HwChainPicture, 1);
-  double most = 0;
-
-  picture->observation = *observation;
-  for (int pass = 0; pass < 2; pass++)
-    for (int level = hw_model_lowest (model); level <= hw_model_highest (model); level++)
-      for (int is_starting = 0; is_starting <= hw_model_has_startup (model); is_starting++)
-        for (int n = 0; n < count; n++)
-          {
-            const double starting = hw_solution_starting (solution, level, n),
-                         p = is_starting ? starting
-                                         : hw_solution_probability (solution, level, n) - starting;
-
-            most = MAX (most, p);
-            if (pass == 1 && p > 0)
-              picture->shades[row_of (model, level, level + is_starting)][n] =
-                  (guint8) (255 * p / most);
-          }
-  return picture;
 }

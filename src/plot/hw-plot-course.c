@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/hw-error.h"
+#include "base/hw-markup.h"
 #include "plot/hw-plot-private.h"
 #include "scenario/hw-describe.h"
 #include "study/hw-transient-table.h"
@@ -172,7 +173,7 @@ hw_plot_course (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
   if (!hw_traffic_disturbs (&scenario->traffic))
     hw_figure_add_series (figure, HW_SHAPE_NOTE, HW_INK_TEXT, 0,
                           g_markup_printf_escaped ("<i>%s</i>", _ ("Undisturbed")));
-  figure->y.title = g_markup_escape_text (_ ("Customers, N"), -1);
+  figure->y.title = hw_markup_symbols (_ ("Customers, N"));
   figure->summary =
       g_strdup_printf (_ ("The mean number peaks at %s, at the time %s."), peak, time);
   finish (&courses);

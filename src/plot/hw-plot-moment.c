@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/hw-markup.h"
 #include "plot/hw-plot-private.h"
 #include "scenario/hw-describe.h"
 
@@ -137,10 +138,11 @@ hw_plot_moment (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
                           g_markup_printf_escaped ("<i>%s</i>", _ ("Simulated")));
   hw_plot_add_threshold_markers (figure, model);
   /* Translators: a mean number of customers, and a time. */
-  hw_figure_add_marker (figure,
-                        (HwMarker){ course->instants[instant].values[HW_INSTANT_MEAN_N],
-                                    g_markup_printf_escaped (_ ("mean %s at t = %s"), mean, time),
-                                    g_markup_printf_escaped ("<i>t</i> = %s", time) });
+  g_autofree char *label = g_strdup_printf (_ ("mean %s at t = %s"), mean, time);
+
+  hw_figure_add_marker (figure, (HwMarker){ course->instants[instant].values[HW_INSTANT_MEAN_N],
+                                            hw_markup_symbols (label),
+                                            g_markup_printf_escaped ("<i>t</i> = %s", time) });
   figure->y.title = g_markup_escape_text (_ ("Probability"), -1);
   figure->y.ceiling = 1;
   hw_figure_fit_y (figure, TRUE);

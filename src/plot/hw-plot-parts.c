@@ -3,9 +3,11 @@
 #include <math.h>
 
 #include "base/hw-error.h"
+#include "base/hw-markup.h"
 #include "model/hw-fluid.h"
 #include "model/hw-model-text.h"
 #include "plot/hw-plot-private.h"
+#include "scenario/hw-pin-name.h"
 
 #define MOST_BARS 60 /* of a histogram, in view */
 
@@ -31,12 +33,8 @@ hw_plot_list_rivals (const HwScenario *scenario, gboolean mm1)
   for (int i = 0; i < scenario->n_pins; i++)
     {
       const HwPin *pin = &scenario->pins[i];
-      const HwRival rival = { pin->model,
-                              HW_INK_COMPANION + i,
-                              1 + i,
-                              TRUE,
-                              g_markup_escape_text (pin->name, -1),
-                              g_strdup (pin->name) };
+      const HwRival rival = { pin->model, HW_INK_COMPANION + i,        1 + i,
+                              TRUE,       hw_pin_markup (scenario, i), g_strdup (pin->name) };
 
       g_array_append_val (rivals, rival);
     }
@@ -50,7 +48,8 @@ hw_plot_list_rivals (const HwScenario *scenario, gboolean mm1)
 
       if (!hw_model_validate (&rival.model, NULL, NULL))
         continue;
-      rival.label = g_strdup_printf ("%s, μ<sub>%s</sub>", notation, hw_level_subscript (level));
+      rival.label =
+          g_strdup_printf ("%s, <i>μ</i><sub>%s</sub>", notation, hw_level_subscript (level));
       rival.name = g_strdup_printf ("%s %s", notation, hw_level_key (level));
       g_array_append_val (rivals, rival);
     }
@@ -71,7 +70,7 @@ hw_plot_set_number_axis (HwAxis *axis, const HwModel *model, int least, int most
   const HwSpan core =
       hw_span ((least > most / 2 ? least - 2 : 0) - 0.5, MAX (most, FEWEST_NUMBERS - 1) + 0.5);
 
-  *axis = (HwAxis){ g_markup_escape_text (_ ("Customers in the system, N"), -1),
+  *axis = (HwAxis){ hw_markup_symbols (_ ("Customers in the system, N")),
                     g_strdup ("N"),
                     MAX (-0.5, core.from),
                     core.to,
@@ -105,9 +104,10 @@ hw_plot_estimate_label (const char *name, gboolean too_short)
   /* xgettext:no-c-format */
   const char *trusted = _ ("Simulated, with 95% interval");
   const char *method = too_short ? _ ("Simulated, too briefly to trust") : trusted;
+  g_autofree char *text =
+      name != NULL ? g_strdup_printf ("%s (%s)", name, method) : g_strdup (method);
 
-  return name != NULL ? g_markup_printf_escaped ("%s (%s)", name, method)
-                      : g_markup_escape_text (method, -1);
+  return hw_markup_symbols (text);
 }
 
 void
@@ -129,9 +129,10 @@ hw_plot_label_course (const HwRival *rival, const char *what, int n_runs)
 {
   const char *note = n_runs < 0 ? _ ("out of reach") : n_runs > 0 ? _ ("simulated") : NULL;
   g_autofree char *notes = what != NULL ? g_strjoin (", ", what, note, NULL) : g_strdup (note);
+  g_autofree char *escaped = notes != NULL ? g_markup_escape_text (notes, -1) : NULL;
 
-  return notes != NULL ? g_markup_printf_escaped ("%s (%s)", rival->name, notes)
-                       : g_strdup (rival->label);
+  return escaped != NULL ? g_strdup_printf ("%s (%s)", rival->label, escaped)
+                         : g_strdup (rival->label);
 }
 
 int
@@ -207,20 +208,32 @@ hw_plot_fit_measure_axis (HwFigure *figure, gboolean log)
   hw_figure_fit_y (figure, FALSE);
 }
 
+/* Many are hairlines, each in the colour of the level that it leads to. */
 void
 hw_plot_add_threshold_lines (HwFigure *figure, const HwModel *model)
 {
+  const gboolean are_many = hw_model_n_pairs (model) > 1;
+
   for (int m = 0; m < hw_model_n_pairs (model); m++)
     for (HwParameter parameter = HW_PARAMETER_UPPER; parameter <= HW_PARAMETER_LOWER; parameter++)
       {
+        const gboolean is_upper = parameter == HW_PARAMETER_UPPER;
         const double y = hw_plot_threshold_at (model, parameter, m);
         HwSeries *line = hw_figure_add_series (
-            figure, HW_SHAPE_LINE, HW_INK_TEXT, parameter == HW_PARAMETER_UPPER ? 8 : 7,
-            m == 0 ? hw_plot_threshold_label (model, parameter, m) : NULL);
+            figure, HW_SHAPE_LINE, are_many ? HW_INK_CATEGORY + m + is_upper : HW_INK_TEXT,
+            are_many   ? 2 * !is_upper
+            : is_upper ? 8
+                       : 7,
+            are_many ? NULL : hw_plot_threshold_label (model, parameter, m));
 
+        line->is_faint = are_many;
         hw_series_add (line, figure->x.from, y);
         hw_series_add (line, figure->x.to + HW_OVERSHOOT * (figure->x.to - figure->x.from), y);
       }
+  for (int lower = 0; lower <= 1 && are_many; lower++)
+    hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_TEXT, 2 * lower,
+                          g_strdup (lower ? "<i>l</i>" : "<i>u</i>"))
+        ->is_faint = TRUE;
 }
 
 static void

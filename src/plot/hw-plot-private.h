@@ -36,7 +36,7 @@ typedef gboolean HwPlotBuilder (const HwPlotter *plotter, const HwPlotSpec *spec
 /* Those that scenario/hw-plot-table.h names. */
 HwPlotBuilder hw_plot_states, hw_plot_times, hw_plot_rates, hw_plot_map, hw_plot_trade_off,
     hw_plot_sweep, hw_plot_course, hw_plot_traffic, hw_plot_moment, hw_plot_service,
-    hw_plot_in_time, hw_plot_replay, hw_plot_replayed, hw_plot_replayed_servers;
+    hw_plot_in_time, hw_plot_replay, hw_plot_replayed, hw_plot_replayed_servers, hw_plot_chain;
 
 /* What hw_plot_rates() shows under a target, and under shifts. */
 HwPlotBuilder hw_plot_target_rule, hw_plot_shifts;
@@ -44,20 +44,12 @@ HwPlotBuilder hw_plot_target_rule, hw_plot_shifts;
 gboolean hw_plot_run (const HwPlotter *plotter, const HwObservation *observation, HwScene scene,
                       HwFigure *figure, GError **error);
 
-#define HW_SHADED_STATES (HW_MAX_UPPER + 100)
-
-typedef struct
-{
-  HwObservation observation;
-  guint8 shades[2 * HW_MAX_LEVELS][HW_SHADED_STATES]; /* by row and N; the likeliest has 255 */
-} HwChainPicture;
-
-/* Free it with g_free(). */
-HwChainPicture *hw_chain_picture_new (const HwObservation *observation, const HwSolution *solution);
-
-/* Painters of an HwObservation, and of an HwChainPicture. */
+/* Paints an HwObservation. */
 void hw_paint_queue (HwCanvas *canvas, HwBox box, gconstpointer data);
-void hw_paint_chain (HwCanvas *canvas, HwBox box, gconstpointer data);
+
+/* The state diagram of @model, in which the state @now is lit unless that is NULL. */
+gboolean hw_plot_add_chain (const HwPlotter *plotter, const HwModel *model,
+                            const HwSimulatorState *now, HwFigure *figure, GError **error);
 
 /* A line from the point on: the time to the controller's next look, its cool-down, and its servers.
  * It ends before the x @end. */

@@ -68,7 +68,7 @@ hw_plot_rates (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
     }
 
   add_segment (hw_figure_add_series (figure, HW_SHAPE_LINE, HW_INK_TEXT, 2,
-                                     g_markup_printf_escaped ("%s λ", _ ("Arrival rate"))),
+                                     g_markup_printf_escaped ("%s <i>λ</i>", _ ("Arrival rate"))),
                -0.5, model->workload.lambda, far, model->workload.lambda);
   for (guint i = 0; i < figure->series->len; i++)
     {

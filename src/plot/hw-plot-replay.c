@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "base/hw-error.h"
+#include "base/hw-markup.h"
 #include "plot/hw-plot-private.h"
 #include "study/hw-replay-measures.h"
 
@@ -65,7 +66,7 @@ hw_plot_replay (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figu
                                      path->len, figure->x.to);
 
   figure->y =
-      (HwAxis){ g_markup_escape_text (_ ("Customers, N"), -1), .to = MAX (most, 2), .whole = TRUE };
+      (HwAxis){ hw_markup_symbols (_ ("Customers, N")), .to = MAX (most, 2), .whole = TRUE };
   if (hw_model_has_thresholds (model))
     hw_axis_widen (&figure->y, hw_span (0, figure->y.to), 0, hw_plot_last_landmark (model) + 1);
   hw_plot_add_threshold_lines (figure, model);

@@ -13,14 +13,11 @@
 #define MOST_LOOKS 150   /* that are marked */
 #define LONG_COURSE 3000 /* arrivals; the exact mean of more takes much of a frame */
 
-/* Takes @data. */
 static void
-plot_picture (const HwObservation *observation, HwPaintFunc paint, gpointer data, HwFigure *figure)
+describe_moment (const HwObservation *observation, HwFigure *figure)
 {
   const HwSimulatorState *state = &observation->state;
 
-  figure->paint = paint;
-  figure->paint_data = data;
   figure->summary = g_strdup_printf (_ ("Customers present: %d. Server: %s."), state->n,
                                      hw_level_name (&observation->model, state->level));
   figure->table = hw_table_new ("t", "n", "level", NULL);
@@ -233,18 +230,6 @@ plot_servers (const HwPlotter *plotter, const HwObservation *observation, HwFigu
     hw_series_add (looks, (first + i) * poll, 0.03 * figure->y.to);
 }
 
-static gboolean
-plot_chain (const HwPlotter *plotter, const HwObservation *observation, HwFigure *figure,
-            GError **error)
-{
-  const HwSolution *solution = hw_plotter_solve (plotter, &observation->model, error);
-
-  if (solution != NULL)
-    plot_picture (observation, hw_paint_chain, hw_chain_picture_new (observation, solution),
-                  figure);
-  return solution != NULL;
-}
-
 gboolean
 hw_plot_scenes_are_slow (const HwScenario *scenario)
 {
@@ -287,13 +272,17 @@ hw_plot_run (const HwPlotter *plotter, const HwObservation *observation, HwScene
       plot_path (plotter, observation, figure);
       return TRUE;
     case HW_SCENE_CHAIN:
-      if (!hw_averages_count_servers (&observation->model))
-        return plot_chain (plotter, observation, figure, error);
-      plot_servers (plotter, observation, figure);
-      return TRUE;
+      if (hw_averages_count_servers (&observation->model))
+        {
+          plot_servers (plotter, observation, figure);
+          return TRUE;
+        }
+      describe_moment (observation, figure);
+      return hw_plot_add_chain (plotter, &observation->model, &observation->state, figure, error);
     default:
-      plot_picture (observation, hw_paint_queue, g_memdup2 (observation, sizeof *observation),
-                    figure);
+      describe_moment (observation, figure);
+      figure->paint = hw_paint_queue;
+      figure->paint_data = g_memdup2 (observation, sizeof *observation);
       return TRUE;
     }
 }

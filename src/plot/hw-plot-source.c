@@ -3,7 +3,7 @@
 HwPlotSource *
 hw_plot_source_new (const HwScenario *scenario, const HwPlotSpec *specs, int n_specs)
 {
-  g_return_val_if_fail (n_specs >= 1 && n_specs <= HW_MAX_SHEET, NULL);
+  g_return_val_if_fail (n_specs >= 1 && n_specs <= HW_MAX_PANELS, NULL);
 
   HwPlotSource *source = g_new0 (HwPlotSource, 1);
 
@@ -50,6 +50,7 @@ hw_plot_source_copy (const HwPlotSource *source)
   copy->plan = source->plan;
   copy->picture = source->picture;
   copy->heading = g_strdup (source->heading);
+  copy->is_lettered = source->is_lettered;
   for (guint i = 0; i < source->legend->len; i++)
     g_ptr_array_add (copy->legend, g_strdup (source->legend->pdata[i]));
   return copy;
@@ -64,6 +65,16 @@ hw_plot_source_free (HwPlotSource *source)
   g_free (source->heading);
   g_ptr_array_unref (source->legend);
   g_free (source);
+}
+
+int
+hw_plot_source_count_panels (const HwPlotSource *source)
+{
+  int count = 0;
+
+  for (int i = 0; i < source->n_specs; i++)
+    count += source->observation == NULL ? hw_plot_count_panels (&source->specs[i]) : 1;
+  return count;
 }
 
 typedef struct
@@ -112,6 +123,7 @@ hw_plot_source_build (const HwPlotSource *source, int index, const HwPlotter *pl
     {
       hw_axis_fix (&figure->x, source->specs[0].x_range);
       hw_axis_fix (&figure->y, source->specs[0].y_range);
+      hw_plot_apply_looks (figure, &source->specs[index]);
     }
   if (figure == NULL || figure->notice == NULL)
     return g_steal_pointer (&figure);

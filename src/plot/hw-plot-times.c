@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/hw-error.h"
+#include "base/hw-markup.h"
 #include "base/hw-number.h"
 #include "plot/hw-plot-private.h"
 #include "scenario/hw-describe.h"
@@ -412,15 +413,19 @@ choose_times (const Builder *builder, const Time *current, double marked, const 
 {
   HwAxis *axis = &builder->figure->x;
   const HwSpan range = builder->spec->x_range;
+  const double atom = current->distribution->atom;
   const double mean =
       current->distribution->moments.mean / (1 - left_out (builder->spec, current->distribution));
 
   *axis = (HwAxis){ .from = current->curve->from,
                     .to = end_of (builder, current),
-                    .log = current->curve->logarithmic && !(range.has_from && range.from <= 0) };
+                    .log = (current->curve->logarithmic || builder->spec->log_x)
+                           && !(range.has_from && range.from <= 0) };
+  if (axis->log && !current->curve->logarithmic)
+    axis->from = MAX (1e-6 * axis->to,
+                      hw_distribution_quantile (current->distribution, atom + 1e-2 * (1 - atom)));
 
   /* An axis may begin at 0 well before the curve does, and that stretch does not count. */
-  const double atom = current->distribution->atom;
   const double start =
       axis->log ? axis->from
                 : hw_distribution_quantile (current->distribution, atom + 1e-3 * (1 - atom));
@@ -448,7 +453,7 @@ label_current (const Builder *builder, const HwSolution *solution)
 
   if (hw_solution_is_estimate (solution))
     return hw_plot_estimate_label (name, solution->too_short);
-  return name != NULL ? g_markup_escape_text (name, -1) : NULL;
+  return name != NULL ? hw_markup_symbols (name) : NULL;
 }
 
 /* Those behind a customer raise the level, which is why they matter. */

@@ -106,6 +106,8 @@ hw_plot_trade_off (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *f
   hw_atlas_finish (&atlas, figure);
   figure->x.title = hw_plot_measure_title (scenario, spec->against);
   figure->x.ceiling = hw_plot_limits_of (scenario, spec->against).ceiling;
+  figure->x.log = spec->log_x && figure->x.to > 0;
+  figure->x.from = figure->x.log ? MAX (figure->x.from, 1e-4 * figure->x.to) : figure->x.from;
   if (!hw_plot_fix_axis (&figure->x, spec->x_range, error))
     return FALSE;
   figure->y.title = hw_plot_measure_title (scenario, spec->measure);

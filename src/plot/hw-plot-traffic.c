@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "base/hw-markup.h"
 #include "plot/hw-plot-private.h"
 #include "scenario/hw-describe.h"
 
@@ -79,7 +80,7 @@ hw_plot_traffic (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *fig
   /* There is room to drag a step upwards. */
   hw_figure_fit_y (figure, TRUE);
   figure->y.to = MAX (3, 1.15 * figure->y.to);
-  figure->y.title = g_markup_escape_text (_ ("Factor on λ"), -1);
+  figure->y.title = hw_markup_symbols (_ ("Factor on λ"));
   figure->surface = HW_HANDLE_FACTOR;
   figure->summary = hw_describe_traffic (scenario);
   return TRUE;

@@ -90,6 +90,8 @@ why_absent (const HwPlotSpec *spec, const HwModel *model)
 {
   if (spec->kind == HW_PLOT_LOSSES)
     return _ ("Nobody is turned away, since the waiting room has no limit.");
+  if (spec->kind == HW_PLOT_CHAIN)
+    return _ ("Under a target or shifts there is no state diagram.");
   if (hw_model_counts_servers (model) && hw_plot_info (spec->kind)->timing == HW_TIMING_STAY)
     return _ ("Under a target or shifts there are no levels to stay at.");
   if (model->policy.is_fixed && hw_plot_info (spec->kind)->timing == HW_TIMING_STAY)
@@ -112,10 +114,14 @@ build (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GErro
   if (!builders[spec->kind](plotter, spec, figure, error))
     return FALSE;
 
-  if (plotter->no_markers)
-    remove_annotations (figure);
-  if (plotter->hides_results)
-    remove_results (figure);
+  for (HwFigure *panel = figure; panel != NULL; panel = panel->below)
+    {
+      if (plotter->no_markers)
+        remove_annotations (panel);
+      if (plotter->hides_results)
+        remove_results (panel);
+    }
+  hw_plot_apply_looks (figure, spec);
   return hw_plot_fix_axis (&figure->y, spec->y_range, error);
 }
 

@@ -23,6 +23,7 @@ typedef enum
   HW_HANDLE_FACTOR,
   HW_HANDLE_FOUND,
   HW_HANDLE_PROMISE, /* its share, in percent */
+  HW_HANDLE_SWEEP, /* the parameters of a point on a curve, whose index is that of its pin, or −1 */
 } HwHandle;
 
 /* It borrows its pointers. */
@@ -68,6 +69,20 @@ gboolean hw_plot_can_sketch (HwPlotKind kind);
 HwFigure *hw_plot (const HwPlotter *plotter, const HwPlotSpec *spec, GError **error);
 HwFigure *hw_plot_scene (const HwPlotter *plotter, const HwObservation *observation, HwScene scene,
                          GError **error);
+
+/* Gives a figure the labels, legend, colours and markers of @spec. hw_plot() does so itself. */
+void hw_plot_apply_looks (HwFigure *figure, const HwPlotSpec *spec);
+
+/* @names are a user's, in the order of the entries; NULL keeps one, and "" removes it. An entry
+ * that figures share is one. Their own names are added to @entries, as plain text. */
+void hw_plot_rename_legend (HwFigure *const *figures, guint count, const GPtrArray *names,
+                            GPtrArray *entries);
+
+/* Such names, as @spec has them. The caller unrefs them. */
+GPtrArray *hw_plot_list_names (const HwPlotSpec *spec);
+void hw_plot_set_names (HwPlotSpec *spec, const GPtrArray *names);
+
+void hw_plot_recolour (HwFigure *const *figures, guint count, const HwPlotSpec *spec);
 
 /* Whether the exact results that the scenes show beside a run would hold up its animation. */
 gboolean hw_plot_scenes_are_slow (const HwScenario *scenario);

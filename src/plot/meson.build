@@ -2,11 +2,12 @@ sources = files(
   'hw-paint-chain.c',
   'hw-paint-controller.c',
   'hw-paint-queue.c',
-  'hw-plot.c',
+  'hw-plot-chain.c',
   'hw-plot-controller.c',
   'hw-plot-course.c',
   'hw-plot-fit.c',
   'hw-plot-in-time.c',
+  'hw-plot-looks.c',
   'hw-plot-map.c',
   'hw-plot-moment.c',
   'hw-plot-parts.c',
@@ -19,10 +20,12 @@ sources = files(
   'hw-plot-source.c',
   'hw-plot-staffing.c',
   'hw-plot-states.c',
+  'hw-plot-sweep-lines.c',
   'hw-plot-sweep.c',
   'hw-plot-times.c',
   'hw-plot-trade-off.c',
   'hw-plot-traffic.c',
+  'hw-plot.c',
 )
 
 plot = declare_dependency(

@@ -48,6 +48,16 @@ hw_export_defaults (void)
   return (HwExportOptions){ .n_points = HW_CURVE_POINTS };
 }
 
+static Key
+find_key (const char *key)
+{
+  Key index = 0;
+
+  while (!g_str_equal (hw_export_keys[index].key, key))
+    index++;
+  return index;
+}
+
 static gboolean
 parse_font_size (const char *text, HwNumberFlags flags, double *size, GError **error)
 {
@@ -64,12 +74,9 @@ hw_export_options_set (HwExportOptions *options, const char *key, const char *te
 {
   static const char *const svg_texts[] = { "text", "outlines", NULL };
   HwSizeRequest *size = &options->size;
-  Key index = 0;
+  const Key index = find_key (key);
   double number;
   int choice;
-
-  while (!g_str_equal (hw_export_keys[index].key, key))
-    index++;
 
   switch (index)
     {
@@ -105,5 +112,63 @@ hw_export_options_set (HwExportOptions *options, const char *key, const char *te
       options->no_caption |= index == KEY_NO_CAPTION;
       options->no_markers |= index == KEY_NO_MARKERS;
       return TRUE;
+    }
+}
+
+static char *
+format_number (double value, double usual)
+{
+  return value > 0 && value != usual ? hw_number_exact (value) : NULL;
+}
+
+static char *
+format_length (HwLength length, HwLength usual)
+{
+  g_autofree char *number =
+      format_number (length.value, length.unit == usual.unit ? usual.value : 0);
+
+  return number != NULL ? g_strconcat (
+             number, length.unit != HW_LENGTH_BARE ? hw_length_units[length.unit] : "", NULL)
+                        : NULL;
+}
+
+char *
+hw_export_options_get (const HwExportOptions *options, const char *key, int n_panels)
+{
+  const HwSizeRequest *size = &options->size,
+                      usual = hw_size_complete ((HwSizeRequest){ size->preset }, n_panels);
+  const Key index = find_key (key);
+  const gboolean is_png = options->format == HW_FORMAT_PNG;
+  const gboolean flags[] = { [KEY_DARK] = options->dark,
+                             [KEY_TRANSPARENT] = options->transparent,
+                             [KEY_NO_CAPTION] = options->no_caption,
+                             [KEY_NO_MARKERS] = options->no_markers };
+
+  if (options->format == HW_FORMAT_CSV && index != KEY_POINTS)
+    return NULL;
+  switch (index)
+    {
+    case KEY_PRESET:
+      return g_strdup (size->preset != HW_PRESET_NONE ? hw_preset_names[size->preset] : NULL);
+    case KEY_WIDTH:
+      return format_length (size->width,
+                            size->height.unit == usual.height.unit ? usual.width : (HwLength){ 0 });
+    case KEY_HEIGHT:
+      return format_length (size->height,
+                            size->width.unit == usual.width.unit ? usual.height : (HwLength){ 0 });
+    case KEY_SCALE:
+      return format_number (is_png * size->scale, usual.scale);
+    case KEY_DPI:
+      return format_number (is_png * size->dpi, 0);
+    case KEY_FONT_SIZE:
+      return format_number (size->font_size, usual.font_size);
+    case KEY_FONT:
+      return g_strdup (options->font);
+    case KEY_POINTS:
+      return format_number ((double) options->n_points, HW_CURVE_POINTS);
+    case KEY_SVG_TEXT:
+      return g_strdup (options->outlines ? "outlines" : NULL);
+    default:
+      return g_strdup (flags[index] ? "" : NULL);
     }
 }

@@ -36,3 +36,7 @@ HwExportOptions hw_export_defaults (void);
 /* A flag is set by any @text. @flags may have HW_NUMBER_LOCAL. */
 gboolean hw_export_options_set (HwExportOptions *options, const char *key, const char *text,
                                 HwNumberFlags flags, GError **error);
+
+/* The text that would set @key so, in a picture of @n_panels; or NULL if none is needed. The caller
+ * frees it. */
+char *hw_export_options_get (const HwExportOptions *options, const char *key, int n_panels);

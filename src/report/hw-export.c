@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/hw-error.h"
+#include "base/hw-markup.h"
 #include "base/hw-text.h"
 #include "model/hw-model-text.h"
 #include "scenario/hw-describe.h"
@@ -19,14 +20,35 @@ keep_items_whole (const char *list)
   return g_string_free (text, FALSE);
 }
 
+static gboolean
+needs_terms (const HwPlotSpec *spec, const HwScenario *scenario)
+{
+  for (int i = 0; i < hw_plot_count_measures (spec); i++)
+    if (hw_measure_is_cost (hw_plot_measure (spec, i)))
+      return TRUE;
+  return spec->kind != HW_PLOT_SWEEP || scenario->promise.share > 0;
+}
+
+/* The first whose settings the caption must add to the model. */
+static HwPlotPage
+find_page (const HwPlotSource *source)
+{
+  for (const HwPlotSpec *spec = source->specs; spec < source->specs + source->n_specs; spec++)
+    if (hw_plot_info (spec->kind)->page != HW_PLOT_PAGE_EXPLORE
+        && needs_terms (spec, source->scenario))
+      return hw_plot_info (spec->kind)->page;
+  return HW_PLOT_PAGE_EXPLORE;
+}
+
 /* Markup from which to make the figures again. */
 static char *
 write_caption (const HwPlotSource *source)
 {
   const HwScenario *scenario = source->scenario;
   g_autofree char *title = g_markup_escape_text (scenario->title, -1);
-  g_autofree char *model = hw_describe_model (&scenario->model, scenario->time_unit, TRUE);
-  const HwPlotPage page = hw_plot_info (source->specs[0].kind)->page;
+  g_autofree char *upright = hw_describe_model (&scenario->model, scenario->time_unit, TRUE),
+                  *model = hw_markup_italicise (upright);
+  const HwPlotPage page = find_page (source);
   g_autofree char *listed =
       page == HW_PLOT_PAGE_REPLAY
           ? hw_log_source_name (&scenario->log)
@@ -38,36 +60,12 @@ write_caption (const HwPlotSource *source)
   return g_strconcat (title, title[0] != '\0' ? "  ·  " : "", model, second_line, NULL);
 }
 
-/* An entry that two figures share is one name, and is renamed in both. */
 static gboolean
-rename_legend (HwExport *self, const GPtrArray *names, GError **error)
+rename_legend (HwExport *self, const GPtrArray *names, gboolean is_preview, GError **error)
 {
-  for (guint i = 0; i < self->figures->len; i++)
-    {
-      const HwFigure *figure = self->figures->pdata[i];
-
-      for (guint s = 0; s < figure->series->len; s++)
-        {
-          HwSeries *series = figure->series->pdata[s];
-          g_autofree char *plain = NULL;
-          guint index = self->legend->len;
-
-          if (series->label == NULL
-              || !pango_parse_markup (series->label, -1, 0, NULL, &plain, NULL, NULL))
-            continue;
-          if (!g_ptr_array_find_with_equal_func (self->legend, plain, g_str_equal, &index))
-            g_ptr_array_add (self->legend, g_steal_pointer (&plain));
-          if (index >= names->len || names->pdata[index] == NULL)
-            continue;
-
-          g_autofree char *name = hw_text_line (names->pdata[index]);
-
-          g_free (series->label);
-          series->label = name[0] != '\0' ? g_markup_escape_text (name, -1) : NULL;
-        }
-    }
-
-  if (names->len <= self->legend->len)
+  hw_plot_rename_legend ((HwFigure **) self->figures->pdata, self->figures->len, names,
+                         self->legend);
+  if (names->len <= self->legend->len || is_preview)
     return TRUE;
 
   g_autofree char *all =
@@ -78,7 +76,7 @@ rename_legend (HwExport *self, const GPtrArray *names, GError **error)
   return hw_refuse (error, _ ("there are more names than the legend has entries: %s"), all);
 }
 
-/* One figure takes the heading as its title. Two stand under it. */
+/* One figure takes the heading as its title. Several stand under it. */
 static void
 apply_heading (HwExport *self, const char *heading)
 {
@@ -94,6 +92,21 @@ apply_heading (HwExport *self, const char *heading)
       g_free (figure->title);
       figure->title = g_strdup (heading);
     }
+}
+
+/* An ink has one colour in all of them, as the legend is one. */
+static void
+join_panels (const HwExport *self, const HwPlotSource *source)
+{
+  for (guint i = 0; i < self->figures->len; i++)
+    {
+      HwFigure *figure = self->figures->pdata[i];
+      g_autofree char *title = hw_markup_symbols (figure->title);
+
+      figure->heading = g_strdup_printf ("(%c) <span weight='normal'>%s</span>", 'a' + i, title);
+    }
+  for (int i = source->n_specs - 1; i >= 0; i--)
+    hw_plot_recolour ((HwFigure **) self->figures->pdata, self->figures->len, &source->specs[i]);
 }
 
 /* The cursor in time says nothing until it has been moved. */
@@ -131,33 +144,46 @@ build (HwExport *self, const HwPlotSource *source, const HwExportOptions *option
       if (figure == NULL)
         return FALSE;
       hw_figure_remove_markers (figure, is_idle_cursor);
-      g_ptr_array_add (self->figures, figure);
+      for (; figure != NULL; figure = g_steal_pointer (&figure->below))
+        g_ptr_array_add (self->figures, figure);
     }
   if (source->heading != NULL)
     apply_heading (self, source->heading);
+  if (self->sheet.is_joined)
+    join_panels (self, source);
   self->sheet.caption = self->caption = options->no_caption     ? NULL
                                         : source->plans != NULL ? write_plan_caption (source)
                                                                 : write_caption (source);
-  return rename_legend (self, source->legend, error);
+  return rename_legend (self, source->legend, options->preview_pixels > 0, error);
 }
 
 HwExport *
 hw_export_new (const HwPlotSource *source, const HwExportOptions *options, HwCache *cache,
                HwJob *job, GError **error)
 {
+  const int n_panels = hw_plot_source_count_panels (source);
+  HwSizeRequest size = options->size;
   g_autoptr (HwExport) self = g_new0 (HwExport, 1);
 
+  size.lacks_axes = n_panels == 1 && source->specs->kind == HW_PLOT_CHAIN;
   self->figures = g_ptr_array_new_with_free_func ((GDestroyNotify) hw_figure_unref);
   self->legend = g_ptr_array_new_null_terminated (8, g_free, TRUE);
-  self->sheet = (HwSheet){ self->figures, .font = options->font, .dark = options->dark,
-                           .transparent = options->transparent };
+  self->sheet =
+      (HwSheet){ self->figures, .font = options->font, .dark = options->dark,
+                 .transparent = options->transparent,
+                 .is_joined = n_panels > source->n_specs || (source->is_lettered && n_panels > 1) };
 
   if (options->format == HW_FORMAT_CSV && source->n_specs > 1)
     {
-      hw_refuse (error, _ ("a CSV file holds the data of one plot, not of both"));
+      hw_refuse (error, _ ("a CSV file holds the data of one plot, not of several"));
       return NULL;
     }
-  if (!hw_size_resolve (options->size, options->format, source->n_specs, &self->sheet.size, error)
+  if (n_panels > HW_MAX_PANELS)
+    {
+      hw_refuse (error, _ ("a picture can have at most %d panels"), HW_MAX_PANELS);
+      return NULL;
+    }
+  if (!hw_size_resolve (size, options->format, n_panels, &self->sheet.size, error)
       || (options->font != NULL && !hw_font_check (options->font, error)))
     return NULL;
 

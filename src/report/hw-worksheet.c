@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/hw-error.h"
+#include "base/hw-markup.h"
 #include "base/hw-text.h"
 #include "report/hw-export.h"
 #include "report/hw-pen.h"
@@ -65,7 +66,7 @@ draw_figures (HwPen *pen, const HwScenario *scenario, const char *page, HwHidden
 static void
 add_line (GString *markup, const char *tag, char *text)
 {
-  g_autofree char *escaped = text != NULL ? hw_text_typeset (text) : NULL;
+  g_autofree char *escaped = text != NULL ? hw_markup_prose (text) : NULL;
 
   if (text != NULL && text[0] != '\0')
     g_string_append_printf (markup, "%s<%s>%s</%s>", markup->len > 0 ? "\n" : "", tag, escaped,
@@ -123,7 +124,7 @@ write_step (HwPen *pen, const HwLesson *lesson, guint index, HwPaperKind kind, c
     return FALSE;
 
   const int n_rules = kind == HW_PAPER_WORKSHEET ? N_RULES : 0;
-  g_autofree char *typeset = hw_text_typeset (worked->question);
+  g_autofree char *typeset = hw_markup_prose (worked->question);
   g_autofree char *question = g_strdup_printf ("<b>%u.</b>  %s", index + 1, typeset);
   g_autoptr (GString) response = word_response (step, worked, goal, kind, reply);
 

@@ -1,4 +1,5 @@
 sources = files(
+  'hw-export-command.c',
   'hw-export-options.c',
   'hw-export.c',
   'hw-measure-table.c',

@@ -69,6 +69,12 @@ const char *hw_measure_meaning (HwMeasure measure);
 
 HwUnit hw_measure_unit (HwMeasure measure);
 
+static inline gboolean
+hw_measure_is_cost (HwMeasure measure)
+{
+  return measure >= HW_MEASURE_COST_RUNNING && measure <= HW_MEASURE_COST_TOTAL;
+}
+
 /* Where customers can be sent back or give up, mean times do not follow from the averages. */
 HwDetail hw_measure_detail (HwMeasure measure, const HwModel *model);
 

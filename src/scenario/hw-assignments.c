@@ -135,8 +135,16 @@ gboolean
 hw_assignments_add (HwAssignments *assignments, HwSection section, const HwField *field,
                     const char *value, const char *origin, GError **error)
 {
+  Entry *earlier = (Entry *) find (assignments, section, field->key);
   guint count = 0;
 
+  if (earlier != NULL && hw_field_separator (field) != NULL)
+    {
+      g_autofree char *before = earlier->value;
+
+      earlier->value = g_strjoin (hw_field_separator (field), before, value, NULL);
+      return TRUE;
+    }
   for (guint i = 0; i < assignments->entries->len; i++)
     count +=
         entry_at (assignments, i)->section == section && entry_at (assignments, i)->field == field;

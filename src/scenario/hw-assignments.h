@@ -25,7 +25,7 @@ void hw_assignments_free (HwAssignments *assignments);
 void hw_assignments_open_section (HwAssignments *assignments, HwSection section);
 
 /* @origin begins messages about this assignment: "--upper", or "FILE:LINE: upper". Fails if @field
- * is already set, except for levels, which add up. */
+ * is already set, except for lists, which add up. */
 gboolean hw_assignments_add (HwAssignments *assignments, HwSection section, const HwField *field,
                              const char *value, const char *origin, GError **error);
 

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/hw-error.h"
+#include "base/hw-palette.h"
 #include "base/hw-text.h"
 #include "log/columns/hw-log-filter.h"
 #include "scenario/hw-control-text.h"
@@ -11,6 +12,8 @@
 #include "scenario/hw-quantiles-text.h"
 #include "scenario/hw-steps-text.h"
 #include "scenario/hw-variation.h"
+
+#define LONGEST_VARY 500
 
 gboolean
 hw_measure_parse (const char *text, HwMeasure *measure, GError **error)
@@ -158,17 +161,68 @@ parse_identical (const HwField *field, const char *text, HwModel *model, GError 
   return TRUE;
 }
 
+/* Of several, any plot but a sweep takes the last. */
+static gboolean
+parse_measures (const char *text, HwPlotSpec *spec, GError **error)
+{
+  g_auto (GStrv) keys = g_strsplit_set (text, "|,", -1);
+  const gboolean is_sweep = spec->kind == HW_PLOT_SWEEP;
+  int count = 0;
+
+  if (keys[0] == NULL)
+    return hw_measure_parse (text, &spec->measure, error);
+  if (is_sweep && g_strv_length (keys) > HW_MAX_MEASURES)
+    return hw_refuse (error, _ ("a plot can show at most %d measures"), HW_MAX_MEASURES);
+  for (char **key = keys; *key != NULL; key++, count += is_sweep)
+    if (!hw_measure_parse (g_strstrip (*key), count == 0 ? &spec->measure : &spec->more[count - 1],
+                           error))
+      return FALSE;
+  spec->n_more = MAX (0, count - 1);
+  return TRUE;
+}
+
 static gboolean
 parse_vary (const HwField *field, const char *text, HwPlotSpec *spec, GError **error)
 {
-  HwVariation variation;
+  g_auto (GStrv) parts = g_strsplit (text, "|", 3);
+  const char *texts[2] = { NULL };
+  HwVariation variations[2] = { { NULL } };
 
-  if (strlen (text) >= sizeof spec->vary)
+  if (parts[0] == NULL || strlen (text) > LONGEST_VARY)
     return refuse_form (field, text, error);
-  if (!hw_variation_parse (text, &variation, error))
+  if (g_strv_length (parts) > 2)
+    return hw_refuse (error, _ ("a plot can vary two parameters; the command “sweep” takes more"));
+  for (int i = 0; i < 2 && parts[i] != NULL; i++)
+    {
+      if (!hw_variation_parse (g_strstrip (parts[i]), &variations[i], error))
+        return FALSE;
+      texts[i] = g_intern_string (variations[i].count > 0 ? parts[i] : variations[i].field->key);
+    }
+  if (variations[1].count > HW_MAX_CURVES)
+    return hw_refuse (error, _ ("“%s” has %d values, but a plot can have %d curves"),
+                      variations[1].field->key, (int) variations[1].count, HW_MAX_CURVES);
+  if (texts[1] != NULL && !hw_variations_check (variations, 2, error))
     return FALSE;
+  spec->vary = texts[0];
+  spec->family = texts[1];
+  return TRUE;
+}
 
-  g_strlcpy (spec->vary, variation.count > 0 ? text : variation.field->key, sizeof spec->vary);
+/* An empty one is the usual one. */
+static gboolean
+parse_look (const HwField *field, const char *text, const char **member, GError **error)
+{
+  g_autofree char *checked = NULL;
+  HwPalette palette = { 1 };
+
+  if (!parse_text (field, text, &checked, error)
+      || (field->type == HW_FIELD_COLORS
+          && !hw_palette_parse (checked[0] != '\0' ? checked : hw_palette_names[0], &palette,
+                                error)))
+    return FALSE;
+  if (field->type == HW_FIELD_LABEL)
+    g_strdelimit (checked, "\n\t", ' ');
+  *member = checked[0] != '\0' && palette.count > 0 ? g_intern_string (checked) : NULL;
   return TRUE;
 }
 
@@ -222,6 +276,12 @@ hw_field_parse (const HwField *field, const char *text, gpointer target, GError 
       return parse_choice (field, text, member, error);
     case HW_FIELD_MEASURE:
       return hw_measure_parse (text, member, error);
+    case HW_FIELD_MEASURES:
+      return parse_measures (text, target, error);
+    case HW_FIELD_LABEL:
+    case HW_FIELD_LEGEND:
+    case HW_FIELD_COLORS:
+      return parse_look (field, text, member, error);
     case HW_FIELD_VARY:
       return parse_vary (field, text, target, error);
     case HW_FIELD_SPAN:
@@ -258,6 +318,17 @@ format_mark (const HwMark *mark)
   while (end[-1] == '0')
     end--;
   return g_strdup_printf ("%.*s%%", (int) (end - percent) - (end[-1] == '.'), percent);
+}
+
+static char *
+format_measures (const HwPlotSpec *spec)
+{
+  GString *text = g_string_new (NULL);
+
+  for (int i = 0; i < hw_plot_count_measures (spec); i++)
+    g_string_append_printf (text, "%s%s", i > 0 ? "|" : "",
+                            hw_measure_key (hw_plot_measure (spec, i)));
+  return g_string_free (text, FALSE);
 }
 
 char *
@@ -315,6 +386,9 @@ hw_field_format (const HwField *field, gconstpointer source)
     case HW_FIELD_LINE:
     case HW_FIELD_PARAGRAPH:
     case HW_FIELD_CONDITIONS:
+    case HW_FIELD_LABEL:
+    case HW_FIELD_LEGEND:
+    case HW_FIELD_COLORS:
       return g_strdup (*(char *const *) member);
     case HW_FIELD_FLAG:
       return g_strdup (*(const gboolean *) member ? "true" : "false");
@@ -324,8 +398,11 @@ hw_field_format (const HwField *field, gconstpointer source)
       return *(const HwMeasure *) member != HW_NO_MEASURE
                  ? g_strdup (hw_measure_key (*(const HwMeasure *) member))
                  : NULL;
+    case HW_FIELD_MEASURES:
+      return format_measures (source);
     case HW_FIELD_VARY:
-      return g_strdup (member);
+      return g_strjoin ("|", ((const HwPlotSpec *) source)->vary,
+                        ((const HwPlotSpec *) source)->family, NULL);
     case HW_FIELD_SPAN:
       return hw_span_format (*(const HwSpan *) member);
     default:

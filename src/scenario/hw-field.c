@@ -137,6 +137,14 @@ hw_field_is_list (const HwField *field)
          || field->type == HW_FIELD_SHIFTS || field->type == HW_FIELD_CONDITIONS;
 }
 
+const char *
+hw_field_separator (const HwField *field)
+{
+  return field->type == HW_FIELD_LEGEND                                     ? "\n"
+         : field->type == HW_FIELD_MEASURES || field->type == HW_FIELD_VARY ? "|"
+                                                                            : NULL;
+}
+
 HwParameter
 hw_field_parameter (const HwField *field)
 {

@@ -37,7 +37,11 @@ typedef enum
   HW_FIELD_SWITCH, /* an option that means yes by itself, and takes =no */
   HW_FIELD_CHOICE,
   HW_FIELD_MEASURE,
+  HW_FIELD_MEASURES, /* one, or for a sweep several */
   HW_FIELD_VARY,
+  HW_FIELD_LABEL, /* interned, as are the next two */
+  HW_FIELD_LEGEND,
+  HW_FIELD_COLORS,
   HW_FIELD_SPAN,
 } HwFieldType;
 
@@ -94,6 +98,9 @@ void hw_field_set_number (const HwField *field, HwScenario *scenario, double val
 
 /* Whether it may be given several times, which add up. */
 gboolean hw_field_is_list (const HwField *field);
+
+/* If it is given several times, the values are joined into one with this. NULL for most. */
+const char *hw_field_separator (const HwField *field);
 
 /* Whether it gives the servers or the speed of a level. */
 gboolean hw_field_is_of_level (const HwField *field);

@@ -86,7 +86,7 @@ hw_options_add (HwParser *parser, const HwField *fields, HwAssignments *assignme
                           g_memdup2 (&collector, sizeof collector), g_free);
   g_autoptr (GArray) entries = g_array_new (TRUE, FALSE, sizeof (GOptionEntry));
 
-  for (const HwField *field = fields; field->key != NULL; field++)
+  for (const HwField *field = fields; field->key != NULL && field->help != NULL; field++)
     {
       g_autofree char *fallback = is_main ? hw_field_describe_default (field) : NULL;
 

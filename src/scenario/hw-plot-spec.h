@@ -35,6 +35,8 @@ typedef enum
   HW_OPTION_PAIR = 1 << 8,
   HW_OPTION_FOUND = 1 << 9,
   HW_OPTION_ARRIVALS = 1 << 10,
+  HW_OPTION_LOG_X = 1 << 11,
+  HW_OPTION_CURRENT = 1 << 12,
 } HwPlotOptions;
 
 typedef struct
@@ -56,8 +58,9 @@ typedef enum
 } HwView;
 
 #define HW_NO_MEASURE HW_N_MEASURES
+#define HW_MAX_MEASURES 6 /* of a sweep */
 
-/* What one plot shows. A plain value. */
+/* What one plot shows. A plain value, whose texts are interned. */
 typedef struct
 {
   HwPlotKind kind;
@@ -71,9 +74,19 @@ typedef struct
   HwMeasure measure;
   HwMeasure against;       /* or HW_NO_MEASURE; read it with hw_plot_against() */
   int pair;                /* of thresholds, from 0 */
-  char vary[96];           /* NAME or NAME=FROM:TO:STEP */
+  const char *vary;        /* see hw_variation_parse() */
   HwSpan x_range, y_range; /* the view; an end that is not given follows the data */
   gboolean arrivals;       /* what they find, beside the time average */
+
+  /* Of a sweep: a second variation, with a curve for each value, or NULL; and further measures. */
+  const char *family;
+  int n_more;
+  HwMeasure more[HW_MAX_MEASURES - 1];
+
+  /* The user's own looks. The texts are nullable. Labels are for hw_markup_label(), and the legend
+   * has a line for each entry. */
+  const char *x_label, *y_label, *legend, *colors;
+  gboolean log_x, point_markers, no_current;
 } HwPlotSpec;
 
 /* The name of each kind, ending with NULL. */
@@ -89,7 +102,25 @@ HwPlotSpec hw_plot_spec (HwPlotKind kind);
 /* The horizontal axis of a trade-off: the one that was chosen, or else what suits @model. */
 HwMeasure hw_plot_against (const HwPlotSpec *spec, const HwModel *model);
 
-/* Drops a range that @spec still has from @before, if its axis now shows something else. */
+/* The first of them is its @measure. */
+static inline HwMeasure
+hw_plot_measure (const HwPlotSpec *spec, int index)
+{
+  return index == 0 ? spec->measure : spec->more[index - 1];
+}
+
+static inline int
+hw_plot_count_measures (const HwPlotSpec *spec)
+{
+  return spec->kind == HW_PLOT_SWEEP ? 1 + spec->n_more : 1;
+}
+
+/* A sweep has a panel for each unit of its measures. They count from 0. */
+int hw_plot_panel_of (const HwPlotSpec *spec, int index);
+int hw_plot_count_panels (const HwPlotSpec *spec);
+
+/* Drops a range, a label or a legend that @spec still has from @before, if that would now be about
+ * something else. */
 void hw_plot_spec_drop_stale_ranges (HwPlotSpec *spec, const HwPlotSpec *before,
                                      const HwModel *model);
 

@@ -6,7 +6,7 @@
 #pragma once
 
 /* clang-format off */
-#define HW_TIME_OPTIONS (HW_OPTION_VIEW | HW_OPTION_LOG)
+#define HW_TIME_OPTIONS (HW_OPTION_VIEW | HW_OPTION_LOG | HW_OPTION_LOG_X)
 
 #define HW_STAY_ROW(at) \
   /* Translators: %s is "Normal rate", "High rate" or "Level 3". */ \
@@ -30,11 +30,11 @@
   ROW (STAY_7, hw_plot_times, "visit-7", HW_STAY_ROW (6)) \
   ROW (STAY_8, hw_plot_times, "visit-8", HW_STAY_ROW (7)) \
   ROW (MAP, hw_plot_map, "cost-map", N_("Map of all thresholds"), HW_PLOT_PAGE_OPTIMIZE, \
-       HW_OPTION_MEASURE | HW_OPTION_PAIR) \
+       HW_OPTION_MEASURE | HW_OPTION_PAIR | HW_OPTION_CURRENT) \
   ROW (TRADE_OFF, hw_plot_trade_off, "trade-off", N_("Trade-off"), HW_PLOT_PAGE_OPTIMIZE, \
-       HW_OPTION_LOG | HW_OPTION_MEASURE | HW_OPTION_AGAINST | HW_OPTION_PAIR) \
+       HW_OPTION_LOG | HW_OPTION_MEASURE | HW_OPTION_AGAINST | HW_OPTION_PAIR | HW_OPTION_LOG_X | HW_OPTION_CURRENT) \
   ROW (SWEEP, hw_plot_sweep, "sweep", N_("Sweep"), HW_PLOT_PAGE_OPTIMIZE, \
-       HW_OPTION_LOG | HW_OPTION_MEASURE | HW_OPTION_VARY) \
+       HW_OPTION_LOG | HW_OPTION_MEASURE | HW_OPTION_VARY | HW_OPTION_LOG_X | HW_OPTION_CURRENT) \
   ROW (COURSE, hw_plot_course, "over-time", N_("Number over time"), HW_PLOT_PAGE_OVER_TIME) \
   ROW (TRAFFIC, hw_plot_traffic, "traffic", N_("Traffic"), HW_PLOT_PAGE_OVER_TIME) \
   ROW (MOMENT, hw_plot_moment, "moment", N_("At the cursor"), HW_PLOT_PAGE_OVER_TIME) \
@@ -47,5 +47,6 @@
   ROW (IN_TIME, hw_plot_in_time, "in-time", N_("Share in time"), HW_PLOT_PAGE_OVER_TIME) \
   ROW (REPLAYED_WAIT, hw_plot_replayed, "replay-waiting", N_("Replayed waits"), HW_PLOT_PAGE_REPLAY, \
        HW_OPTION_VIEW) \
-  ROW (REPLAYED_SERVERS, hw_plot_replayed_servers, "replay-servers", N_("Servers in the replay"), HW_PLOT_PAGE_REPLAY)
+  ROW (REPLAYED_SERVERS, hw_plot_replayed_servers, "replay-servers", N_("Servers in the replay"), HW_PLOT_PAGE_REPLAY) \
+  ROW (CHAIN, hw_plot_chain, "chain", N_("State diagram"), HW_PLOT_PAGE_EXPLORE)
 /* clang-format on */

@@ -50,10 +50,17 @@ hw_scenario_file_check_format (const HwLine *line, gboolean *seen, GError **erro
 }
 
 static gboolean
+is_label (const HwField *field)
+{
+  return field->type == HW_FIELD_LABEL || field->type == HW_FIELD_LEGEND;
+}
+
+static gboolean
 is_free_text (const HwField *field)
 {
   return field->type == HW_FIELD_LINE || field->type == HW_FIELD_PARAGRAPH
-         || field->type == HW_FIELD_CONDITIONS;
+         || field->type == HW_FIELD_CONDITIONS || field->type == HW_FIELD_COLORS
+         || is_label (field);
 }
 
 gboolean
@@ -63,7 +70,10 @@ hw_scenario_file_add_line (HwAssignments *assignments, HwSection section, const 
   g_autofree char *origin = g_strdup_printf ("%s:%d: %s", name, line->number, field->key);
 
   return hw_assignments_add (assignments, section, field,
-                             is_free_text (field) ? line->text : line->value, origin, error);
+                             is_label (field)       ? line->label
+                             : is_free_text (field) ? line->text
+                                                    : line->value,
+                             origin, error);
 }
 
 static gboolean
@@ -208,13 +218,17 @@ is_of_format_3 (HwMeasure measure)
 }
 
 static gboolean
-plot_needs_format_3 (const HwPlotSpec *spec)
+plot_needs_format_3 (HwSlot slot, const HwPlotSpec *spec)
 {
   HwVariation variation;
 
-  return spec->kind >= HW_PLOT_IN_TIME || spec->arrivals || is_of_format_3 (spec->measure)
-         || is_of_format_3 (spec->against)
-         || (hw_variation_parse (spec->vary, &variation, NULL) && variation.field->format == 3);
+  return spec->kind >= HW_PLOT_IN_TIME || (spec->kind == HW_PLOT_SWEEP && slot != HW_SLOT_SWEEP)
+         || spec->arrivals || is_of_format_3 (spec->measure) || is_of_format_3 (spec->against)
+         || spec->family != NULL || hw_plot_count_measures (spec) > 1 || spec->x_label != NULL
+         || spec->y_label != NULL || spec->legend != NULL || spec->colors != NULL || spec->log_x
+         || spec->point_markers || spec->no_current
+         || (hw_variation_parse (spec->vary, &variation, NULL)
+             && (variation.field->format == 3 || variation.spacing == HW_SPACING_LISTED));
 }
 
 /* With @only_model, the rest of @scenario is not read. */
@@ -238,7 +252,7 @@ write_field (GKeyFile *file, const char *group, const HwField *field, gconstpoin
   g_autofree char *text = hw_field_format (field, source);
 
   if (text != NULL
-      && (field->format == 0 || !has_default (field, source)
+      && (field->format == 0 || field->group == NULL || !has_default (field, source)
           || (field->with_target != NULL
               && hw_model_has_target (&((const HwScenario *) source)->model))))
     hw_keyfile_set (file, group, field->key, text);
@@ -296,7 +310,7 @@ format_needed (const HwScenario *scenario)
              || scenario->plots[slot].found.is_set
              || (slot >= HW_SLOT_COURSE && !is_usual_plot (slot, &scenario->plots[slot]));
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
-    format = plot_needs_format_3 (&scenario->plots[slot]) ? 3 : format;
+    format = plot_needs_format_3 (slot, &scenario->plots[slot]) ? 3 : format;
   for (const HwField *field = hw_log_fields; field->key != NULL && hw_scenario_has_log (scenario);
        field++)
     format = has_default (field, scenario) ? format : MAX (format, field->format);

@@ -84,6 +84,10 @@ hw_scenario_remove_pin (HwScenario *scenario, int index)
   scenario->n_pins--;
   for (int i = index; i < scenario->n_pins; i++)
     scenario->pins[i] = scenario->pins[i + 1];
+
+  /* Its names would pass to other curves. */
+  for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
+    scenario->plots[slot].legend = NULL;
 }
 
 void
@@ -245,7 +249,7 @@ gboolean
 hw_slot_takes (HwSlot slot, HwPlotKind kind)
 {
   if (slot <= HW_SLOT_SECOND)
-    return hw_plot_info (kind)->page == HW_PLOT_PAGE_EXPLORE;
+    return hw_plot_info (kind)->page == HW_PLOT_PAGE_EXPLORE || kind == HW_PLOT_SWEEP;
   return kind == usual_plots[slot]
          || (slot == HW_SLOT_SERVICE
              && (kind == HW_PLOT_SERVERS || kind == HW_PLOT_LOSSES || kind == HW_PLOT_IN_TIME))

@@ -119,7 +119,7 @@ HwCount hw_scenario_found (const HwScenario *scenario);
  * plot beside the bars. */
 void hw_scenario_set_found (HwScenario *scenario, HwCount found);
 
-/* The first two slots take any plot of the Explore page. */
+/* The first two slots take any plot of the Explore page, and a sweep. */
 gboolean hw_slot_takes (HwSlot slot, HwPlotKind kind);
 
 HwSearch hw_scenario_search (const HwScenario *scenario, gboolean single_threshold);

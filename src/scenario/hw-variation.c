@@ -1,9 +1,31 @@
 #include "scenario/hw-variation.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "base/hw-error.h"
 #include "base/hw-text.h"
+
+const HwField hw_load_field = {
+  "load",      "Queue", HW_FIELD_REAL, .range = { HW_MIN_RHO, HW_MAX_RHO, HW_NUMBER_PERCENT },
+  N_ ("Load"), "ρ",     .format = 3
+};
+
+static gboolean
+parse_list (const char *text, HwVariation *variation, GError **error)
+{
+  g_auto (GStrv) items = g_strsplit (text, ",", HW_MAX_VALUES + 1);
+  const HwRange any = { 0, HW_MAX_COST, variation->field->range.flags };
+
+  variation->spacing = HW_SPACING_LISTED;
+  if (g_strv_length (items) > HW_MAX_VALUES)
+    return hw_refuse (error, _ ("at most %d values can be listed; give FROM:TO:STEP"),
+                      HW_MAX_VALUES);
+  for (char **item = items; *item != NULL; item++)
+    if (!hw_number_parse (*item, any, &variation->listed[variation->count++], error))
+      return FALSE;
+  return TRUE;
+}
 
 static gboolean
 parse_range (const char *text, HwVariation *variation, GError **error)
@@ -40,13 +62,21 @@ hw_variation_parse (const char *text, HwVariation *variation, GError **error)
   const gsize length = strcspn (text, "=");
   g_autofree char *name = g_strndup (text, length);
 
-  *variation = (HwVariation){ .field = hw_field_find (hw_fields, name, error) };
+  *variation = (HwVariation){ .field = hw_name_equal (name, hw_load_field.key)
+                                           ? &hw_load_field
+                                           : hw_field_find (hw_fields, name, error) };
   if (variation->field == NULL)
     return FALSE;
   if (!hw_field_is_number (variation->field))
     return hw_refuse (error, _ ("“%s” is not one number, so it cannot be varied"),
                       variation->field->key);
-  return text[length] == '\0' || parse_range (text + length + 1, variation, error);
+  if (text[length] == '\0')
+    return TRUE;
+
+  const char *values = text + length + 1;
+
+  return (values[0] == '\0' || strchr (values, ':') != NULL ? parse_range : parse_list) (
+      values, variation, error);
 }
 
 gboolean
@@ -60,5 +90,53 @@ hw_variation_parse_for (const char *text, const HwModel *model, HwVariation *var
           || g_str_equal (variation->field->key, "lower")))
     *variation = (HwVariation){ hw_field_of (
         hw_model_has_target (model) ? HW_PARAMETER_TARGET : HW_PARAMETER_LAMBDA, 0) };
+  return TRUE;
+}
+
+HwVariation
+hw_variation_at (const HwField *field, double value)
+{
+  return (HwVariation){ field, .count = 1, HW_SPACING_LISTED, { value } };
+}
+
+/* Rounding makes 0.1 + 2 · 0.1 the 0.3 that was meant. */
+double
+hw_variation_value (const HwVariation *variation, gsize index)
+{
+  const double offset = variation->step * (double) index;
+
+  if (variation->spacing == HW_SPACING_LISTED)
+    return variation->listed[index];
+  if (variation->spacing == HW_SPACING_GEOMETRIC)
+    return hw_number_round (variation->from * pow (variation->step, (double) index), 4);
+  return variation->from + offset < 1e-14 * fabs (offset)
+             ? 0
+             : hw_number_round (variation->from + offset, 14);
+}
+
+double
+hw_variation_read (const HwField *field, const HwScenario *scenario)
+{
+  return field == &hw_load_field
+             ? hw_model_load (&scenario->model, hw_model_highest (&scenario->model))
+             : hw_field_get_number (field, scenario);
+}
+
+static gboolean
+conflict (const HwField *a, const HwField *b)
+{
+  return a == b
+         || (a == &hw_load_field
+             && (b->type == HW_FIELD_LAMBDA || (b->type == HW_FIELD_LOAD && b->level != 0)));
+}
+
+gboolean
+hw_variations_check (const HwVariation *variations, gsize count, GError **error)
+{
+  for (const HwVariation *a = variations; a < variations + count; a++)
+    for (const HwVariation *b = variations; b < a; b++)
+      if (conflict (a->field, b->field) || conflict (b->field, a->field))
+        return hw_refuse (error, _ ("“%s” and “%s” set the same thing: vary only one of them"),
+                          b->field->key, a->field->key);
   return TRUE;
 }

@@ -13,6 +13,7 @@ sources = files(
   'hw-manifest-reader.c',
   'hw-manifest.c',
   'hw-options.c',
+  'hw-pin-name.c',
   'hw-plot-spec.c',
   'hw-quantiles-text.c',
   'hw-scenario-file.c',

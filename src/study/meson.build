@@ -10,6 +10,9 @@ sources = files(
   'hw-plan-text.c',
   'hw-recovery.c',
   'hw-replay-measures.c',
+  'hw-sweep-curves.c',
+  'hw-sweep-range.c',
+  'hw-sweep-table.c',
   'hw-sweep.c',
   'hw-transient-table.c',
 )

@@ -8,6 +8,7 @@
 #include "draw/hw-render.h"
 #include "support.h"
 
+#define N_BAR_INKS 8 /* the others are only for lines */
 #define WIDTH 900
 #define HEIGHT 700
 #define INK HW_INK_CATEGORY
@@ -313,10 +314,10 @@ test_greyscale (Fixture *fixture, gconstpointer data)
     SIDE = 40,
     AREA = SIDE * SIDE
   };
-  g_autofree double (*greys)[AREA] = g_malloc (HW_N_CATEGORY_INKS * sizeof *greys);
-  double tones[HW_N_CATEGORY_INKS] = { 0 };
+  g_autofree double (*greys)[AREA] = g_malloc (N_BAR_INKS * sizeof *greys);
+  double tones[N_BAR_INKS] = { 0 };
 
-  for (int m = 0; m < HW_N_CATEGORY_INKS; m++)
+  for (int m = 0; m < N_BAR_INKS; m++)
     {
       g_ptr_array_set_size (fixture->figure->series, 0);
       hw_series_add (

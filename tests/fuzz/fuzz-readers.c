@@ -1,7 +1,8 @@
-/* A libFuzzer target for the scenario, lesson, log, manifest and number readers. Run it with ./dev
- * fuzz. */
+/* A libFuzzer target for the scenario, lesson, log, manifest, label and number readers. Run it with
+ * ./dev fuzz. */
 
 #include "base/hw-file.h"
+#include "base/hw-markup.h"
 #include "lesson/hw-lesson.h"
 #include "scenario/hw-control-choice.h"
 #include "scenario/hw-scenario-file.h"
@@ -97,6 +98,12 @@ LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
     assert_saves (scenario);
   try_log (bytes);
   try_manifest (bytes);
+  if (text != NULL)
+    {
+      g_autofree char *label = hw_markup_label (text);
+
+      g_assert (g_utf8_validate (label, -1, NULL));
+    }
   for (HwNumberFlags flags = 0; text != NULL && flags <= HW_NUMBER_PERCENT; flags++)
     if (hw_number_parse (text, (HwRange){ -1e9, 1e9, flags }, &value, NULL))
       g_assert (value >= -1e9 && value <= 1e9);

@@ -43,6 +43,19 @@ note_ink (cairo_t *cr, PangoLayout *layout, double x_align, gpointer inks)
   return TRUE;
 }
 
+static GArray *
+draw (const HwExport *export, HwFrame *frames)
+{
+  GArray *inks = g_array_new (FALSE, FALSE, sizeof (Ink));
+  cairo_surface_t *surface = cairo_image_surface_create (CAIRO_FORMAT_RGB24, 1, 1);
+  cairo_t *cr = cairo_create (surface);
+
+  hw_sheet_draw (cr, &export->sheet, note_ink, inks, frames);
+  cairo_destroy (cr);
+  cairo_surface_destroy (surface);
+  return inks;
+}
+
 /* Returns the share of the picture that its frames take, with any colour bar. */
 static double
 check_layout (const HwPlotSource *source, HwPreset preset, HwCache *cache)
@@ -53,16 +66,11 @@ check_layout (const HwPlotSource *source, HwPreset preset, HwCache *cache)
 
   g_autoptr (GError) error = NULL;
   g_autoptr (HwExport) export = hw_export_new (source, &options, cache, NULL, &error);
-  g_autoptr (GArray) inks = g_array_new (FALSE, FALSE, sizeof (Ink));
-  cairo_surface_t *surface = cairo_image_surface_create (CAIRO_FORMAT_RGB24, 1, 1);
-  cairo_t *cr = cairo_create (surface);
-  HwFrame frames[HW_MAX_SHEET];
 
   g_assert_no_error (error);
-  hw_sheet_draw (cr, &export->sheet, note_ink, inks, frames);
-  cairo_destroy (cr);
-  cairo_surface_destroy (surface);
 
+  HwFrame frames[HW_MAX_PANELS];
+  g_autoptr (GArray) inks = draw (export, frames);
   const HwSize size = export->sheet.size;
   const Ink *all = &g_array_index (inks, Ink, 0);
   double area = 0;
@@ -173,7 +181,7 @@ test_room (void)
 
   give_log (scenario);
   for (HwPlotKind kind = 0; kind < HW_N_PLOT_KINDS; kind++)
-    if (hw_plot_info (kind)->level < 2 && kind != HW_PLOT_LOSSES)
+    if (hw_plot_info (kind)->level < 2 && kind != HW_PLOT_LOSSES && kind != HW_PLOT_CHAIN)
       {
         scenario->promise = kind == HW_PLOT_IN_TIME ? (HwPromise){ 0.8, 10 } : (HwPromise){ 0 };
         const HwPlotSpec spec = hw_plot_spec (kind);
@@ -183,6 +191,69 @@ test_room (void)
         g_test_message ("%s: %.3f", hw_plot_names[kind], share);
         g_assert_cmpfloat (share, >, 0.5);
       }
+}
+
+static int
+count_texts (const GArray *inks, const char *text)
+{
+  int count = 0;
+
+  for (guint i = 0; i < inks->len; i++)
+    count += g_str_equal (g_array_index (inks, Ink, i).text, text);
+  return count;
+}
+
+/* Their tick labels differ in width. */
+static void
+test_panels (void)
+{
+  g_autoptr (HwScenario) scenario = hw_paper_figure (12);
+  g_autoptr (HwCache) cache = hw_cache_new ();
+  HwPlotSpec specs[] = { hw_plot_spec (HW_PLOT_SOJOURN), hw_plot_spec (HW_PLOT_SOJOURN),
+                         hw_plot_spec (HW_PLOT_WAITING), hw_plot_spec (HW_PLOT_SOJOURN) };
+  HwExportOptions options = hw_export_defaults ();
+
+  specs[1].view = HW_VIEW_CDF;
+  specs[2].view = specs[3].view = HW_VIEW_TAIL;
+  specs[2].log = TRUE;
+  options.size.preset = HW_PRESET_TWO_COLUMNS;
+
+  g_autoptr (HwPlotSource) source = hw_plot_source_new (scenario, specs, 4);
+
+  source->is_lettered = TRUE;
+  check_layout (source, HW_PRESET_TWO_COLUMNS, cache);
+
+  g_autoptr (HwExport) export = hw_export_new (source, &options, cache, NULL, NULL);
+  HwFrame frames[HW_MAX_PANELS];
+  g_autoptr (GArray) inks = draw (export, frames);
+
+  for (int i = 0; i < 2; i++)
+    {
+      g_assert_cmpfloat (frames[i].x.start, ==, frames[i + 2].x.start);
+      g_assert_cmpfloat (frames[i].x.end, ==, frames[i + 2].x.end);
+      g_assert_cmpfloat (frames[2 * i].y.start, ==, frames[2 * i + 1].y.start);
+      g_assert_cmpfloat (frames[2 * i].y.end, ==, frames[2 * i + 1].y.end);
+    }
+  g_assert_cmpint (count_texts (inks, "l = 10"), ==, 1);
+  assert_contains (((HwFigure *) export->figures->pdata[3])->heading, "(d)");
+}
+
+static void
+test_powers (void)
+{
+  for (int lowest = -9; lowest < 0; lowest++)
+    {
+      const HwTicks ticks = hw_scale_ticks (&(HwScale){ pow (10, lowest), 1, .log = TRUE }, 10);
+      int n_powers = 0;
+
+      for (int i = 0; i < ticks.count; i++)
+        {
+          g_autofree char *label = hw_ticks_label (&ticks, i);
+
+          n_powers += strstr (label, "<sup>") != NULL;
+        }
+      g_assert_cmpint (n_powers, ==, lowest < -3 ? ticks.count : 0);
+    }
 }
 
 static void
@@ -208,6 +279,8 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/layout/room", test_room);
+  g_test_add_func ("/layout/panels", test_panels);
+  g_test_add_func ("/layout/powers", test_powers);
   g_test_add_func ("/layout/english", test_texts);
   g_test_add_func ("/layout/german", test_german);
   return g_test_run ();

@@ -188,7 +188,7 @@ test_paper (void)
   g_autoptr (HwScenario) scenario = hw_paper_figure (12);
   g_autoptr (HwFigure) figure = plot (scenario, &scenario->plots[HW_SLOT_FIRST]);
 
-  g_assert_cmpstr (((HwSeries *) figure->series->pdata[1])->label, ==, "l = 10");
+  g_assert_cmpstr (((HwSeries *) figure->series->pdata[1])->label, ==, "<i>l</i> = 10");
   scenario->model.policy.upper[0]++;
   g_assert_null (hw_paper_name_current (scenario));
 }

@@ -3,6 +3,7 @@
 #include "report/hw-export.h"
 #include "scenario/hw-describe.h"
 #include "support.h"
+#include <math.h>
 
 static GBytes *
 export_plot (const HwScenario *scenario, HwPlotKind kind, HwFormat format)
@@ -184,17 +185,42 @@ test_sweep_holds (void)
   HwPlotSpec spec = hw_plot_spec (HW_PLOT_SWEEP);
 
   spec.measure = HW_MEASURE_SOJOURN_MEAN;
-  g_strlcpy (spec.vary, "lambda", sizeof spec.vary);
+  spec.vary = "lambda";
   hw_model_set_rate (&scenario->model, 0, 1.5);
   hw_model_set_rate (&scenario->model, 1, 2);
 
   g_autoptr (HwFigure) figure = hw_plot (&(HwPlotter){ scenario, cache }, &spec, NULL);
   const HwSeries *line = figure->series->pdata[0];
+  double last = 0;
+  int count = 0;
 
   assert_contains (figure->x.title, "(service rates held)");
-  g_assert_cmpuint (line->samples->len, >, 90);
-  for (guint i = 1; i < line->samples->len; i++)
-    g_assert_cmpfloat (hw_series_sample (line, i)->y, >, hw_series_sample (line, i - 1)->y);
+  for (guint i = 0; i < line->samples->len; i++)
+    if (!isnan (hw_series_sample (line, i)->y))
+      {
+        g_assert_cmpfloat (hw_series_sample (line, i)->y, >, last);
+        last = hw_series_sample (line, i)->y;
+        count++;
+      }
+  g_assert_cmpint (count, >, 90);
+}
+
+/* With u = l = 1 there are the states 0 and 1 at the normal level, and 1, 2, … at the high one. */
+static void
+test_chain (void)
+{
+  g_autofree char *csv = run_script ("highwater-cli export --plot chain --mu-n 2 --mu-h 3 -u 1 -l "
+                                     "1 --capacity 2 --format csv -o -",
+                                     0, NULL);
+
+  g_assert_cmpstr (csv, ==,
+                   "n,level,requested,to_n,to_level,to_requested,rate\n"
+                   "0,normal,normal,1,normal,normal,1\n"
+                   "1,normal,normal,0,normal,normal,2\n"
+                   "1,normal,normal,2,high,high,1\n"
+                   "1,high,high,0,normal,normal,3\n"
+                   "1,high,high,2,high,high,1\n"
+                   "2,high,high,1,high,high,3\n");
 }
 
 int
@@ -207,5 +233,6 @@ main (int argc, char **argv)
   g_test_add_func ("/export/caption", test_caption);
   g_test_add_func ("/export/bars-in-file", test_bars_in_file);
   g_test_add_func ("/export/sweep-holds", test_sweep_holds);
+  g_test_add_func ("/export/chain", test_chain);
   return g_test_run ();
 }

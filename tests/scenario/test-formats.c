@@ -322,6 +322,33 @@ test_format_3 (void)
     }
 }
 
+/* Each of these needs format 3, and is saved as it was given. */
+static void
+test_looks (void)
+{
+  static const char *const lines[] = {
+    "vary=upper|lower=1,3", "vary=upper=4,6",  "vary=load",        "measure=mean_n|sd_n",
+    "x-label=$\\\\rho_n$",  "y-label=N",       "colors=grey-safe", "log-x=true",
+    "point-markers=true",   "no-current=true",
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (lines); i++)
+    {
+      g_autofree char *text =
+          g_strdup_printf ("[Scenario]\nformat=3\n[Plot 1]\nplot=sweep\n%s\n", lines[i]);
+      g_autoptr (GBytes) bytes = g_bytes_new (text, strlen (text));
+      g_autoptr (GError) error = NULL;
+      g_autoptr (HwScenario) scenario = hw_scenario_parse (bytes, "f", &error);
+
+      g_assert_no_error (error);
+
+      g_autofree char *saved = hw_scenario_file_format (scenario);
+
+      assert_contains (saved, lines[i]);
+      assert_contains (saved, "format=3");
+    }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -334,5 +361,6 @@ main (int argc, char **argv)
   g_test_add_func ("/formats/saved-as-given", test_saved_as_given);
   g_test_add_func ("/formats/comments", test_comments);
   g_test_add_func ("/formats/format-3", test_format_3);
+  g_test_add_func ("/formats/looks", test_looks);
   return g_test_run ();
 }

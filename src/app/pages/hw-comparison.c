@@ -12,6 +12,7 @@
 #include "report/hw-measure-table.h"
 #include "scenario/hw-advice-text.h"
 #include "scenario/hw-describe.h"
+#include "scenario/hw-pin-name.h"
 #include "study/hw-paper.h"
 #include "study/hw-replay-measures.h"
 
@@ -76,7 +77,11 @@ hw_compare_measures (const HwPlotter *plotter, GError **error)
   add_column (table, _ ("Measure"));
   add_column (table, name != NULL ? name : _ ("Current"));
   for (int i = 0; i < scenario->n_pins; i++)
-    add_column (table, scenario->pins[i].name);
+    {
+      g_autofree char *pin = hw_pin_name (scenario, i);
+
+      add_column (table, pin);
+    }
 
   for (HwMeasure measure = 0; measure < HW_N_MEASURES; measure++)
     {
@@ -495,8 +500,12 @@ hw_compare_replays (const HwPlotter *plotter, const HwHindsight *found, GError *
       || (found != NULL && !add_replay (table, plotter, starred, &found->best, error)))
     return NULL;
   for (int i = 0; i < scenario->n_pins; i++)
-    if (!add_replay (table, plotter, scenario->pins[i].name, &scenario->pins[i].model, error))
-      return NULL;
+    {
+      g_autofree char *name = hw_pin_name (scenario, i);
+
+      if (!add_replay (table, plotter, name, &scenario->pins[i].model, error))
+        return NULL;
+    }
 
   add_replay_row (table, plotter, _ ("Steady model"), NULL,
                   hw_plotter_solve (plotter, &scenario->model, &failure));

@@ -1,6 +1,7 @@
 #include "app/pages/hw-results-page.h"
 
 #include "app/document/hw-cache-workspace.h"
+#include "app/pages/hw-sweeper.h"
 #include "app/widgets/hw-widgets.h"
 #include "engine/hw-solve.h"
 
@@ -9,6 +10,7 @@
 typedef struct
 {
   HwPlotCard *cards[HW_N_SLOTS];
+  HwRunner *sweepers[HW_N_SLOTS]; /* for those that show a sweep */
   guint serial, findings_shown, figures_shown[HW_N_SLOTS];
 
   guint64 customers; /* of the best estimate so far, */
@@ -112,7 +114,7 @@ request_new (HwResultsPage *self, guint64 customers, gboolean is_sketch)
                         ++priv->serial };
   for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
     request->wanted[slot] =
-        priv->cards[slot] != NULL
+        priv->cards[slot] != NULL && request->scenario->plots[slot].kind != HW_PLOT_SWEEP
         && (!is_sketch || hw_plot_can_sketch (request->scenario->plots[slot].kind));
   return request;
 }
@@ -137,6 +139,37 @@ make_sketch_request (HwPage *page, const HwScenario *scenario)
   return NULL;
 }
 
+/* No earlier plot may take a sweep's place, nor an earlier sweep that of another plot. */
+static void
+refresh_sweeps (HwResultsPage *self, const HwScenario *scenario)
+{
+  HwResultsPagePrivate *priv = hw_results_page_get_instance_private (self);
+
+  for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
+    if (priv->cards[slot] != NULL && scenario->plots[slot].kind == HW_PLOT_SWEEP)
+      {
+        if (priv->sweepers[slot] == NULL)
+          priv->sweepers[slot] = hw_sweeper_new (priv->cards[slot]);
+        priv->figures_shown[slot] = priv->serial;
+        hw_sweeper_submit (priv->sweepers[slot], scenario, slot,
+                           hw_page_hides (self, HW_HIDE_NUMBERS));
+      }
+    else if (priv->sweepers[slot] != NULL)
+      {
+        hw_runner_dismiss (&priv->sweepers[slot]);
+        hw_plot_card_set_refining (priv->cards[slot], FALSE);
+      }
+}
+
+static void
+dismiss_sweepers (HwResultsPage *self)
+{
+  HwResultsPagePrivate *priv = hw_results_page_get_instance_private (self);
+
+  for (HwSlot slot = 0; slot < HW_N_SLOTS; slot++)
+    hw_runner_dismiss (&priv->sweepers[slot]);
+}
+
 static gpointer
 make_request (HwPage *page, const HwScenario *scenario)
 {
@@ -146,6 +179,7 @@ make_request (HwPage *page, const HwScenario *scenario)
   g_autofree char *subject = subject_of (class, scenario);
   const gboolean is_same = subject != NULL && g_strcmp0 (subject, priv->subject) == 0;
 
+  refresh_sweeps (self, scenario);
   return request_new (self, is_same ? priv->customers : HW_QUICK_CUSTOMERS, FALSE);
 }
 
@@ -216,6 +250,7 @@ hw_results_page_dispose (GObject *object)
 {
   HwResultsPagePrivate *priv = hw_results_page_get_instance_private (HW_RESULTS_PAGE (object));
 
+  dismiss_sweepers (HW_RESULTS_PAGE (object));
   g_clear_pointer (&priv->subject, g_free);
   G_OBJECT_CLASS (hw_results_page_parent_class)->dispose (object);
 }
@@ -227,6 +262,7 @@ hw_results_page_unmap (GtkWidget *widget)
 {
   if (hw_page_get_second_runner (widget) != NULL)
     hw_runner_cancel (hw_page_get_second_runner (widget));
+  dismiss_sweepers (HW_RESULTS_PAGE (widget));
   GTK_WIDGET_CLASS (hw_results_page_parent_class)->unmap (widget);
 }
 

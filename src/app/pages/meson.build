@@ -14,4 +14,5 @@ sources += files(
   'hw-results-page.c',
   'hw-run-text.c',
   'hw-simulate-page.c',
+  'hw-sweeper.c',
 )

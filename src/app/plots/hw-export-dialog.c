@@ -8,7 +8,9 @@
 #include "app/plots/hw-exporter.h"
 #include "app/widgets/hw-file-chooser.h"
 #include "app/widgets/hw-preferences.h"
+#include "app/widgets/hw-toast.h"
 #include "app/widgets/hw-widgets.h"
+#include "report/hw-export-command.h"
 
 #define PREVIEW_PIXELS 1200
 
@@ -16,7 +18,7 @@ struct _HwExportDialog
 {
   AdwWindow parent_instance;
 
-  GtkWidget *copy, *save, *spinner;
+  GtkWidget *copy, *save, *command, *keep, *spinner;
   GtkAspectFrame *frame;
   GtkPicture *preview;
   GtkLabel *status;
@@ -25,6 +27,8 @@ struct _HwExportDialog
   HwPlotSource *source; /* with the form's words and ranges */
   HwExportOptions options;
   HwRunner *previewer, *exporter;
+  HwDocument *document;
+  HwSlot slot;
 };
 
 G_DEFINE_FINAL_TYPE (HwExportDialog, hw_export_dialog, ADW_TYPE_WINDOW)
@@ -78,6 +82,8 @@ show_status (HwExportDialog *self, const char *text, const GError *problem)
   gtk_widget_set_opacity (GTK_WIDGET (self->preview), problem != NULL ? 0.3 : 1);
   gtk_widget_set_sensitive (self->copy, problem == NULL);
   gtk_widget_set_sensitive (self->save, problem == NULL);
+  gtk_widget_set_sensitive (self->command, problem == NULL);
+  gtk_widget_set_sensitive (self->keep, problem == NULL);
 }
 
 static char *
@@ -165,6 +171,24 @@ on_copy (HwExportDialog *self)
   export_as (self, HW_FORMAT_PNG, NULL);
 }
 
+static void
+on_command (HwExportDialog *self)
+{
+  hw_export_copy_command (GTK_WIDGET (self), self->source, &self->options);
+}
+
+/* A plot then looks so in the window too, and in the scenario's file. */
+static void
+on_keep (HwExportDialog *self)
+{
+  HwScenario *scenario = hw_document_dup_scenario (self->document);
+
+  scenario->plots[self->slot] = self->source->specs[0];
+  hw_plot_set_names (&scenario->plots[self->slot], self->source->legend);
+  hw_document_commit (self->document, scenario, NULL);
+  hw_toast (GTK_WIDGET (self), _ ("Labels, colours and ranges are kept in the scenario"));
+}
+
 /* If the extension says a format, that wins. */
 static void
 on_chosen (gpointer owner, const char *path)
@@ -216,6 +240,8 @@ hw_export_dialog_class_init (HwExportDialogClass *class)
                                                HW_RESOURCE ("plots/hw-export-dialog.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwExportDialog, copy);
   gtk_widget_class_bind_template_child (widget_class, HwExportDialog, save);
+  gtk_widget_class_bind_template_child (widget_class, HwExportDialog, command);
+  gtk_widget_class_bind_template_child (widget_class, HwExportDialog, keep);
   gtk_widget_class_bind_template_child (widget_class, HwExportDialog, spinner);
   gtk_widget_class_bind_template_child (widget_class, HwExportDialog, frame);
   gtk_widget_class_bind_template_child (widget_class, HwExportDialog, preview);
@@ -223,6 +249,8 @@ hw_export_dialog_class_init (HwExportDialogClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwExportDialog, form);
   gtk_widget_class_bind_template_callback (widget_class, on_copy);
   gtk_widget_class_bind_template_callback (widget_class, on_save);
+  gtk_widget_class_bind_template_callback (widget_class, on_command);
+  gtk_widget_class_bind_template_callback (widget_class, on_keep);
 }
 
 static void
@@ -241,13 +269,17 @@ hw_export_dialog_init (HwExportDialog *self)
 }
 
 void
-hw_export_dialog_show (GtkWidget *parent, HwPlotSource *source)
+hw_export_dialog_show (GtkWidget *parent, HwPlotSource *source, HwDocument *document, HwSlot slot)
 {
   HwExportDialog *self =
       g_object_new (HW_TYPE_EXPORT_DIALOG, "transient-for", gtk_widget_get_root (parent), NULL);
   g_autoptr (GVariant) remembered = g_settings_get_value (hw_preferences (), "export-options");
 
   self->source = source;
+  self->document = document;
+  self->slot = slot;
+  gtk_widget_set_visible (self->command, hw_export_has_command (source));
+  gtk_widget_set_visible (self->keep, hw_export_has_command (source) && source->n_specs == 1);
   hw_export_form_start (self->form, remembered, source);
   gtk_window_present (GTK_WINDOW (self));
 }

@@ -4,7 +4,9 @@
 #include <math.h>
 
 #include "app/widgets/hw-widgets.h"
+#include "base/hw-palette.h"
 #include "base/hw-text.h"
+#include "scenario/hw-field-text.h"
 #include "scenario/hw-field.h"
 
 /* The list of formats has those of HwFormat, and then these. */
@@ -18,13 +20,16 @@ struct _HwExportForm
 {
   GtkBox parent_instance;
 
-  GtkDropDown *format, *preset, *unit;
+  GtkDropDown *format, *preset, *unit, *palette;
   GtkEditable *width, *height, *scale, *dpi, *font_size, *font, *x_range, *y_range, *heading;
-  GtkCheckButton *headed, *caption, *markers, *dark, *transparent;
+  GtkEditable *x_label, *y_label, *colors;
+  GtkCheckButton *headed, *caption, *markers, *dark, *transparent, *ring, *points, *log_x,
+      *lettered;
   GtkWidget *legend_label;
   GtkBox *legend;
 
   int n_figures;
+  GPtrArray *names; /* of the legend, as the scenario has them */
   HwLengthUnit shown_unit;
   gboolean filling; /* the program is setting controls, not the user */
 };
@@ -39,6 +44,7 @@ typedef struct
 
 #define N_ENTRIES 6
 #define N_CHECKS 5
+#define OWN_PALETTE 4 /* after those of hw_palette_names */
 
 static Control
 entry_at (HwExportForm *self, int index)
@@ -91,6 +97,7 @@ announce (HwExportForm *self)
 
   show_row (self->scale, is_png && self->shown_unit == HW_LENGTH_BARE);
   show_row (self->dpi, is_png && self->shown_unit != HW_LENGTH_BARE);
+  show_row (self->colors, gtk_drop_down_get_selected (self->palette) == OWN_PALETTE);
   gtk_widget_set_sensitive (GTK_WIDGET (self->heading), gtk_check_button_get_active (self->headed));
   g_signal_emit_by_name (self, "changed");
 }
@@ -136,6 +143,12 @@ on_preset (HwExportForm *self)
 
   if (!self->filling && request.preset != HW_PRESET_NONE)
     show_size (self, hw_size_complete (request, self->n_figures));
+}
+
+static void
+on_palette (HwExportForm *self)
+{
+  on_changed (self, self->palette);
 }
 
 /* The picture keeps its size. */
@@ -213,6 +226,43 @@ words_in (GtkEditable *entry)
   return text[0] != '\0' ? hw_text_line (text) : NULL;
 }
 
+/* The same, but only spaces remove an entry of the legend. */
+static char *
+name_in (GtkEditable *entry)
+{
+  char *words = words_in (entry);
+
+  return words != NULL ? g_strstrip (words) : NULL;
+}
+
+static gboolean
+read_look (GtkEditable *entry, const char *key, const char *text, HwPlotSpec *spec, GError **error)
+{
+  return judge (entry,
+                hw_field_parse (hw_field_find (hw_plot_fields, key, NULL),
+                                text != NULL ? text : gtk_editable_get_text (entry), spec, error),
+                error);
+}
+
+/* Two plots keep the views and the titles that they have. */
+static gboolean
+read_looks (HwExportForm *self, HwPlotSpec *spec, gboolean is_alone, GError **error)
+{
+  spec->point_markers = gtk_check_button_get_active (self->points);
+  spec->no_current =
+      hw_plot_takes (spec->kind, HW_OPTION_CURRENT) && !gtk_check_button_get_active (self->ring);
+  if (!read_look (self->colors, "colors",
+                  hw_palette_names[gtk_drop_down_get_selected (self->palette)], spec, error))
+    return FALSE;
+  if (!is_alone)
+    return TRUE;
+  spec->log_x = gtk_check_button_get_active (self->log_x);
+  return read_look (self->x_label, "x-label", NULL, spec, error)
+         && read_look (self->y_label, "y-label", NULL, spec, error)
+         && read_range (self->x_range, &spec->x_range, error)
+         && read_range (self->y_range, &spec->y_range, error);
+}
+
 gboolean
 hw_export_form_read (HwExportForm *self, HwExportOptions *options, HwPlotSource *source,
                      GError **error)
@@ -234,34 +284,57 @@ hw_export_form_read (HwExportForm *self, HwExportOptions *options, HwPlotSource 
   g_free (source->heading);
   source->heading =
       gtk_check_button_get_active (self->headed) ? words_in (self->heading) : g_strdup ("");
+  source->is_lettered = gtk_check_button_get_active (self->lettered);
   g_ptr_array_set_size (source->legend, 0);
   for (GtkWidget *entry = gtk_widget_get_first_child (GTK_WIDGET (self->legend)); entry != NULL;
        entry = gtk_widget_get_next_sibling (entry))
-    g_ptr_array_add (source->legend, words_in (GTK_EDITABLE (entry)));
-
-  return source->n_specs > 1
-         || (read_range (self->x_range, &source->specs[0].x_range, error)
-             && read_range (self->y_range, &source->specs[0].y_range, error));
+    g_ptr_array_add (source->legend,
+                     gtk_widget_get_visible (entry) ? name_in (GTK_EDITABLE (entry)) : NULL);
+  while (source->legend->len > 0 && source->legend->pdata[source->legend->len - 1] == NULL)
+    g_ptr_array_set_size (source->legend, (int) source->legend->len - 1);
+  for (int i = 0; i < source->n_specs; i++)
+    if (!read_looks (self, &source->specs[i], source->n_specs == 1, error))
+      return FALSE;
+  return TRUE;
 }
 
 void
 hw_export_form_show_legend (HwExportForm *self, const GPtrArray *names)
 {
-  if (gtk_widget_get_first_child (GTK_WIDGET (self->legend)) != NULL)
-    return;
+  GtkWidget *entry = gtk_widget_get_first_child (GTK_WIDGET (self->legend));
+  gboolean has_changed = FALSE;
 
   gtk_widget_set_visible (self->legend_label, names->len > 0);
-  for (guint i = 0; i < names->len; i++)
+  for (guint i = 0; i < names->len || entry != NULL;
+       i++, entry = gtk_widget_get_next_sibling (entry))
     {
-      GtkWidget *entry = g_object_new (GTK_TYPE_ENTRY, "placeholder-text", names->pdata[i],
-                                       "max-length", 200, NULL);
+      if (entry == NULL)
+        {
+          const char *kept = i < self->names->len ? self->names->pdata[i] : NULL;
+
+          entry = g_object_new (GTK_TYPE_ENTRY, "max-length", 200, "tooltip-text",
+                                _ ("A space removes the entry"), "text",
+                                kept == NULL      ? ""
+                                : kept[0] != '\0' ? kept
+                                                  : " ",
+                                NULL);
+          has_changed |= kept != NULL;
+          g_signal_connect_swapped (entry, "changed", G_CALLBACK (on_changed), self);
+          gtk_box_append (self->legend, entry);
+        }
+      has_changed |= gtk_widget_get_visible (entry) != (i < names->len);
+      gtk_widget_set_visible (entry, i < names->len);
+      if (i >= names->len)
+        continue;
+
       g_autofree char *name =
           g_strdup_printf (_ ("New name for “%s”"), (const char *) names->pdata[i]);
 
+      gtk_entry_set_placeholder_text (GTK_ENTRY (entry), names->pdata[i]);
       hw_set_accessible_name (entry, name);
-      g_signal_connect_swapped (entry, "changed", G_CALLBACK (on_changed), self);
-      gtk_box_append (self->legend, entry);
     }
+  if (has_changed)
+    announce (self);
 }
 
 static const char *const format_keys[] = { "png",           "svg",          "pdf", "csv",
@@ -314,11 +387,40 @@ show_range (GtkEditable *entry, HwSpan span)
   gtk_editable_set_text (entry, text);
 }
 
+/* The names of one plot's legend move from its spec into the form. */
+static void
+show_looks (HwExportForm *self, HwPlotSource *source)
+{
+  HwPlotSpec *spec = source->specs;
+  const gboolean is_alone = source->n_specs == 1;
+  const int set = spec->colors != NULL ? hw_name_find (spec->colors, hw_palette_names, NULL) : 0;
+  gpointer const own_rows[] = { self->x_range, self->y_range, self->x_label, self->y_label };
+  gboolean has_ring = FALSE;
+
+  self->names = hw_plot_list_names (is_alone ? spec : &(HwPlotSpec){ 0 });
+  spec->legend = is_alone ? NULL : spec->legend;
+  for (int i = 0; i < source->n_specs; i++)
+    has_ring |= hw_plot_takes (spec[i].kind, HW_OPTION_CURRENT);
+  for (gsize i = 0; i < G_N_ELEMENTS (own_rows); i++)
+    show_row (own_rows[i], is_alone && spec->kind != HW_PLOT_CHAIN);
+  show_range (self->x_range, spec->x_range);
+  show_range (self->y_range, spec->y_range);
+  gtk_editable_set_text (self->x_label, spec->x_label != NULL ? spec->x_label : "");
+  gtk_editable_set_text (self->y_label, spec->y_label != NULL ? spec->y_label : "");
+  gtk_editable_set_text (self->colors, set < 0 ? spec->colors : "");
+  gtk_drop_down_set_selected (self->palette, set < 0 ? OWN_PALETTE : (guint) set);
+  g_object_set (self->ring, "active", !spec->no_current, "visible", has_ring, NULL);
+  g_object_set (self->points, "active", spec->point_markers, NULL);
+  g_object_set (self->log_x, "active", spec->log_x, "visible",
+                is_alone && hw_plot_takes (spec->kind, HW_OPTION_LOG_X), NULL);
+  g_object_set (self->lettered, "visible", !is_alone, NULL);
+}
+
 void
-hw_export_form_start (HwExportForm *self, GVariant *remembered, const HwPlotSource *source)
+hw_export_form_start (HwExportForm *self, GVariant *remembered, HwPlotSource *source)
 {
   self->filling = TRUE;
-  self->n_figures = source->n_specs;
+  self->n_figures = hw_plot_source_count_panels (source);
   self->shown_unit = recall_choice (remembered, "unit", hw_length_units);
   gtk_drop_down_set_selected (self->unit, self->shown_unit);
   gtk_drop_down_set_selected (self->preset, recall_choice (remembered, "preset", hw_preset_names));
@@ -335,11 +437,7 @@ hw_export_form_start (HwExportForm *self, GVariant *remembered, const HwPlotSour
                                  (recall (remembered, check_at (self, i).key) != NULL)
                                      != g_str_has_prefix (check_at (self, i).key, "no-"));
 
-  /* Two plots keep the views that they have. */
-  show_range (self->x_range, source->specs[0].x_range);
-  show_range (self->y_range, source->specs[0].y_range);
-  show_row (self->x_range, source->n_specs == 1);
-  show_row (self->y_range, source->n_specs == 1);
+  show_looks (self, source);
   self->filling = FALSE;
 
   if (gtk_drop_down_get_selected (self->preset) != HW_PRESET_NONE)
@@ -349,10 +447,18 @@ hw_export_form_start (HwExportForm *self, GVariant *remembered, const HwPlotSour
 }
 
 static void
+hw_export_form_finalize (GObject *object)
+{
+  g_clear_pointer (&HW_EXPORT_FORM (object)->names, g_ptr_array_unref);
+  G_OBJECT_CLASS (hw_export_form_parent_class)->finalize (object);
+}
+
+static void
 hw_export_form_class_init (HwExportFormClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (class);
 
+  G_OBJECT_CLASS (class)->finalize = hw_export_form_finalize;
   g_signal_new ("changed", HW_TYPE_EXPORT_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
                 0);
   gtk_widget_class_set_template_from_resource (widget_class,
@@ -376,9 +482,18 @@ hw_export_form_class_init (HwExportFormClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwExportForm, transparent);
   gtk_widget_class_bind_template_child (widget_class, HwExportForm, legend_label);
   gtk_widget_class_bind_template_child (widget_class, HwExportForm, legend);
+  gtk_widget_class_bind_template_child (widget_class, HwExportForm, x_label);
+  gtk_widget_class_bind_template_child (widget_class, HwExportForm, y_label);
+  gtk_widget_class_bind_template_child (widget_class, HwExportForm, palette);
+  gtk_widget_class_bind_template_child (widget_class, HwExportForm, colors);
+  gtk_widget_class_bind_template_child (widget_class, HwExportForm, ring);
+  gtk_widget_class_bind_template_child (widget_class, HwExportForm, points);
+  gtk_widget_class_bind_template_child (widget_class, HwExportForm, log_x);
+  gtk_widget_class_bind_template_child (widget_class, HwExportForm, lettered);
   gtk_widget_class_bind_template_callback (widget_class, on_changed);
   gtk_widget_class_bind_template_callback (widget_class, on_preset);
   gtk_widget_class_bind_template_callback (widget_class, on_unit);
+  gtk_widget_class_bind_template_callback (widget_class, on_palette);
 }
 
 static void

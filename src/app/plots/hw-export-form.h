@@ -10,7 +10,7 @@
 G_DECLARE_FINAL_TYPE (HwExportForm, hw_export_form, HW, EXPORT_FORM, GtkBox)
 
 /* Starts from the @remembered choices, and from the ranges of @source. */
-void hw_export_form_start (HwExportForm *self, GVariant *remembered, const HwPlotSource *source);
+void hw_export_form_start (HwExportForm *self, GVariant *remembered, HwPlotSource *source);
 
 /* The choices that suit any plot, as a floating a{ss}. */
 GVariant *hw_export_form_remember (HwExportForm *self);

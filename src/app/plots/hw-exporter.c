@@ -6,6 +6,7 @@
 #include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-toast.h"
 #include "base/hw-file-write.h"
+#include "report/hw-export-command.h"
 
 struct HwExportRequest
 {
@@ -76,6 +77,16 @@ hw_export_report (gpointer widget, gpointer result, const GError *error)
     }
   if (stage != widget)
     gtk_window_destroy (widget);
+}
+
+void
+hw_export_copy_command (GtkWidget *widget, const HwPlotSource *source,
+                        const HwExportOptions *options)
+{
+  g_autofree char *command = hw_export_command (source, options);
+
+  gdk_clipboard_set_text (gtk_widget_get_clipboard (widget), command);
+  hw_toast (widget, _ ("Command copied"));
 }
 
 HwRunner *

@@ -18,3 +18,7 @@ HwRunner *hw_exporter_new (GtkWidget *widget);
 
 /* How it reports, for other runners: @result is the GFile that was written, or a GdkTexture. */
 void hw_export_report (gpointer widget, gpointer result, const GError *error);
+
+/* Puts the command line for a figure on the clipboard, and says so over @widget. */
+void hw_export_copy_command (GtkWidget *widget, const HwPlotSource *source,
+                             const HwExportOptions *options);

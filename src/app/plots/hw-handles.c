@@ -4,6 +4,8 @@
 
 #include "model/hw-model-edit.h"
 #include "model/hw-traffic-edit.h"
+#include "study/hw-paper.h"
+#include "study/hw-sweep-curves.h"
 
 #define FACTOR_GRAIN 0.05
 #define NEAR 8 /* grains */
@@ -89,6 +91,27 @@ hw_handle_pick_policy (HwDocument *document, int pair, HwCell cell, gconstpointe
   hw_model_move (&model, HW_PARAMETER_UPPER, pair, cell.column);
   hw_model_move (&model, HW_PARAMETER_LOWER, pair, cell.row);
   hw_document_set_model (document, &model, source);
+}
+
+void
+hw_handle_pick_point (HwDocument *document, const char *const *names, const HwSeries *line,
+                      double x)
+{
+  const HwScenario *scenario = hw_document_get (document);
+  HwSweepCurves curves = { { NULL } };
+
+  hw_variation_parse (names[0], &curves.x, NULL);
+  curves.x = hw_variation_at (curves.x.field, x);
+  if (line->index < 0 && names[1] != NULL && hw_variation_parse (names[1], &curves.family, NULL))
+    curves.family = hw_variation_at (curves.family.field, line->key);
+
+  HwScenario *moved =
+      line->index < scenario->n_pins ? hw_sweep_curves_move (&curves, scenario, line->index) : NULL;
+
+  if (moved == NULL)
+    return;
+  hw_paper_drop_false_title (moved);
+  hw_document_commit (document, moved, NULL);
 }
 
 void

@@ -22,3 +22,7 @@ void hw_handle_pick_policy (HwDocument *document, int pair, HwCell cell, gconstp
 
 /* Adds a step to the traffic, or takes one away. */
 void hw_handle_split_traffic (HwDocument *document, HwGrip grip);
+
+/* Moves the sliders to the point of a sweep's @line at @x. @names are the figure's. */
+void hw_handle_pick_point (HwDocument *document, const char *const *names, const HwSeries *line,
+                           double x);

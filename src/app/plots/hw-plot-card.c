@@ -10,6 +10,7 @@
 #include "app/plots/hw-plot-menus.h"
 #include "app/plots/hw-plot-view.h"
 #include "app/plots/hw-spotlight.h"
+#include "app/plots/hw-sweep-options.h"
 #include "app/widgets/hw-number-entry.h"
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-error.h"
@@ -26,7 +27,7 @@ struct _HwPlotCard
   GtkToggleButton *enlarge;
   GtkLabel *first_label, *second_label;
   HwPlotView *view;
-  GtkWidget *question, *anyone, *tools, *export;
+  GtkWidget *question, *anyone, *tools, *export, *spinner;
   HwNumberEntry *share, *time;
   GtkLabel *unit;
 
@@ -73,13 +74,16 @@ set_chooser (GtkMenuButton *button, GtkLabel *label, HwChooser chooser)
   g_free (chooser.label);
 }
 
+/* A menu chooses only the first measure, and the first variation by its name. */
 static GVariant *
 state_of (const HwField *field, const HwPlotSpec *spec)
 {
   g_autofree char *text = hw_field_format (field, spec);
 
-  return field->type == HW_FIELD_FLAG ? g_variant_new_boolean (g_str_equal (text, "true"))
-                                      : g_variant_new_string (text != NULL ? text : "");
+  if (field->type == HW_FIELD_FLAG)
+    return g_variant_new_boolean (g_str_equal (text, "true"));
+  return g_variant_new_take_string (text != NULL ? g_strndup (text, strcspn (text, "=|"))
+                                                 : g_strdup (""));
 }
 
 /* On a projector or in a narrow card, the title comes before the tools. A projector has the
@@ -110,6 +114,13 @@ show_lock (HwPlotCard *self)
   if (!g_str_equal (icon, gtk_menu_button_get_icon_name (self->axes)))
     gtk_menu_button_set_icon_name (self->axes, icon);
   hw_set_css_class (self->axes, "accent", chosen);
+}
+
+static void
+show_sweep_options (GtkMenuButton *button, gpointer card)
+{
+  gtk_menu_button_set_popover (
+      button, hw_sweep_options_new (HW_PLOT_CARD (card)->document, HW_PLOT_CARD (card)->slot));
 }
 
 static void
@@ -194,9 +205,10 @@ refresh (HwPlotCard *self)
     g_string_append (levels, hw_level_name (model, m));
 
   g_autofree char *key =
-      g_strdup_printf ("%d %u %u %u %s %d %s %x %d", spec->found.is_set ? spec->found.value : -1,
-                       spec->kind, spec->measure, spec->against, spec->vary, spec->given_wait,
-                       levels->str, hw_model_features (model), scenario->promise.share > 0);
+      g_strdup_printf ("%d %d %u %u %u %s %d %s %x %d", spec->n_more > 0,
+                       spec->found.is_set ? spec->found.value : -1, spec->kind, spec->measure,
+                       spec->against, spec->vary, spec->given_wait, levels->str,
+                       hw_model_features (model), scenario->promise.share > 0);
 
   for (const HwField *field = hw_plot_fields; field->key != NULL; field++)
     g_simple_action_set_state (
@@ -219,9 +231,26 @@ refresh (HwPlotCard *self)
   gtk_widget_set_visible (self->anyone,
                           spec->found.is_set && hw_plot_takes (spec->kind, HW_OPTION_FOUND));
   set_chooser (self->second, self->second_label, hw_plot_second_chooser (spec, model));
-  set_menu (self->options, hw_plot_options_menu (spec->kind, model));
+  if (spec->kind != HW_PLOT_SWEEP)
+    set_menu (self->options, hw_plot_options_menu (spec->kind, model));
+  else
+    {
+      gtk_widget_set_visible (GTK_WIDGET (self->options), TRUE);
+      gtk_menu_button_set_create_popup_func (self->options, show_sweep_options, self, NULL);
+    }
   self->has_question = hw_plot_info (spec->kind)->timing != HW_TIMING_NONE;
   show_tools (self);
+}
+
+/* Unless that is what now varies. */
+static void
+vary_keeping_family (HwPlotSpec *spec, const char *key)
+{
+  const HwField *field = hw_field_find (hw_plot_fields, "vary", NULL);
+  g_autofree char *both = g_strjoin ("|", key, spec->family, NULL);
+
+  if (!hw_field_parse (field, both, spec, NULL))
+    hw_field_parse (field, key, spec, NULL);
 }
 
 static void
@@ -231,12 +260,24 @@ on_option (HwPlotCard *self, GVariant *state, GAction *action)
   HwScenario *scenario = hw_document_dup_scenario (self->document);
   const gboolean is_flag = field->type == HW_FIELD_FLAG;
   const char *flag = is_flag && g_variant_get_boolean (state) ? "true" : "false";
+  const HwPlotSpec *before = &hw_document_get (self->document)->plots[self->slot];
+  HwPlotSpec *spec = &scenario->plots[self->slot];
 
-  hw_field_parse (field, is_flag ? flag : g_variant_get_string (state, NULL),
-                  &scenario->plots[self->slot], NULL);
-  hw_plot_spec_drop_stale_ranges (&scenario->plots[self->slot],
-                                  &hw_document_get (self->document)->plots[self->slot],
-                                  &scenario->model);
+  if (field->type == HW_FIELD_VARY)
+    vary_keeping_family (spec, g_variant_get_string (state, NULL));
+  else
+    hw_field_parse (field, is_flag ? flag : g_variant_get_string (state, NULL), spec, NULL);
+  hw_plot_spec_drop_stale_ranges (spec, before, &scenario->model);
+  hw_document_commit (self->document, scenario, NULL);
+}
+
+static void
+on_preset (GSimpleAction *action, GVariant *name, gpointer data)
+{
+  HwPlotCard *self = data;
+  HwScenario *scenario = hw_document_dup_scenario (self->document);
+
+  scenario->plots[self->slot] = hw_plot_preset (g_variant_get_string (name, NULL), scenario);
   hw_document_commit (self->document, scenario, NULL);
 }
 
@@ -271,11 +312,12 @@ on_output (GSimpleAction *action, GVariant *parameter, gpointer data)
   if (hw_plot_view_get_figure (self->view) == NULL)
     return;
 
-  HwPlotSpec spec = scenario->plots[self->slot];
+  const gboolean has_slot = self->plans == NULL && self->observation == NULL;
+  HwPlotSpec spec = has_slot ? scenario->plots[self->slot] : hw_plot_spec (HW_PLOT_STATES);
 
   hw_plot_view_get_ranges (self->view, &spec.x_range, &spec.y_range);
 
-  HwPlotSource *source =
+  g_autoptr (HwPlotSource) source =
       self->plans != NULL
           ? hw_plot_source_new_plan (scenario, self->plans, self->plan, self->picture, &spec, 1)
       : self->observation != NULL
@@ -285,11 +327,15 @@ on_output (GSimpleAction *action, GVariant *parameter, gpointer data)
 
   options.size.preset = HW_PRESET_SLIDE;
   if (g_str_equal (name, "export"))
-    hw_export_dialog_show (GTK_WIDGET (self), source);
+    hw_export_dialog_show (GTK_WIDGET (self), g_steal_pointer (&source), self->document,
+                           self->slot);
   else if (g_str_equal (name, "data"))
-    hw_data_window_show (GTK_WIDGET (self), source);
+    hw_data_window_show (GTK_WIDGET (self), g_steal_pointer (&source));
+  else if (g_str_equal (name, "command"))
+    hw_export_copy_command (GTK_WIDGET (self), source, &options);
   else
-    hw_runner_submit (self->exporter, hw_export_request_new (source, &options, NULL));
+    hw_runner_submit (self->exporter,
+                      hw_export_request_new (g_steal_pointer (&source), &options, NULL));
 }
 
 static gboolean
@@ -358,6 +404,7 @@ hw_plot_card_class_init (HwPlotCardClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwPlotCard, anyone);
   gtk_widget_class_bind_template_child (widget_class, HwPlotCard, tools);
   gtk_widget_class_bind_template_child (widget_class, HwPlotCard, export);
+  gtk_widget_class_bind_template_child (widget_class, HwPlotCard, spinner);
   gtk_widget_class_bind_template_callback (widget_class, on_anyone);
   gtk_widget_class_bind_template_callback (widget_class, on_enlarge);
   gtk_widget_class_bind_template_callback (widget_class, on_share_typed);
@@ -390,8 +437,11 @@ void
 hw_plot_card_attach (HwPlotCard *self, HwDocument *document, HwSlot slot)
 {
   const HwPlotSpec *spec = &hw_document_get (document)->plots[slot];
+  static const GActionEntry entries[] = { { "command", on_output }, { "preset", on_preset, "s" } };
 
   self->slot = slot;
+  g_action_map_add_action_entries (G_ACTION_MAP (self->actions), entries, G_N_ELEMENTS (entries),
+                                   self);
   for (const HwField *field = hw_plot_fields; field->key != NULL; field++)
     {
       g_autoptr (GSimpleAction) action = g_simple_action_new_stateful (
@@ -472,6 +522,13 @@ hw_plot_card_set_figure (HwPlotCard *self, HwFigure *figure, const HwObservation
                                by_share ? 6 : 4);
   hw_number_entry_set_reading (self->time, answered ? figure->asked : (HwReading){ NAN },
                                by_share ? 4 : 6);
+}
+
+void
+hw_plot_card_set_refining (HwPlotCard *self, gboolean is_refining)
+{
+  gtk_spinner_set_spinning (GTK_SPINNER (self->spinner), is_refining);
+  gtk_widget_set_visible (self->spinner, is_refining);
 }
 
 void

@@ -19,3 +19,6 @@ void hw_plot_card_show_plan (HwPlotCard *self, const HwPlans *plans, const HwPla
 
 /* @observation is what the figure of a scene was made from, and otherwise NULL. */
 void hw_plot_card_set_figure (HwPlotCard *self, HwFigure *figure, const HwObservation *observation);
+
+/* Shows that its figure is still being filled in. */
+void hw_plot_card_set_refining (HwPlotCard *self, gboolean is_refining);

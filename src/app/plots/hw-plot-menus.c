@@ -3,6 +3,45 @@
 #include <glib/gi18n.h>
 
 #include "scenario/hw-variation.h"
+#include "study/hw-sweep-range.h"
+
+/* Sweeps that are ready to look at. */
+static const struct
+{
+  const char *name, *title;
+} presets[] = { { "delay", N_ ("Delay Against Load") }, { "cost", N_ ("Cost Against Threshold") } };
+
+HwPlotSpec
+hw_plot_preset (const char *name, const HwScenario *scenario)
+{
+  const HwModel *model = &scenario->model;
+  const gboolean is_delay = g_str_equal (name, presets[0].name);
+  HwPlotSpec spec = hw_plot_spec (HW_PLOT_SWEEP);
+
+  spec.measure = is_delay ? HW_MEASURE_WAITING_MEAN : HW_MEASURE_COST_TOTAL;
+  spec.vary = is_delay ? "load" : "upper";
+  if (!hw_model_counts_servers (model)
+      && (!is_delay || hw_model_most_servers (model) == hw_model_fewest_servers (model)))
+    spec.family = hw_plot_choose_family (is_delay ? "servers" : "lower", scenario);
+  return spec;
+}
+
+const char *
+hw_plot_choose_family (const char *key, const HwScenario *scenario)
+{
+  g_autoptr (GString) text = g_string_new (key);
+  HwVariation family;
+
+  hw_variation_parse (key, &family, NULL);
+  hw_variation_choose_values (&family, scenario);
+  for (gsize i = 0; i < family.count; i++)
+    {
+      g_autofree char *number = hw_number_exact (family.listed[i]);
+
+      g_string_append_printf (text, "%c%s", i == 0 ? '=' : ',', number);
+    }
+  return g_intern_string (text->str);
+}
 
 static void
 offer (GMenu *menu, const char *label, const char *key, const char *value)
@@ -33,7 +72,7 @@ static void
 offer_plots (GMenu *menu, HwSlot slot, const HwScenario *scenario)
 {
   const HwModel *model = &scenario->model;
-  GMenu *general = add_section (menu), *stays = add_section (menu);
+  GMenu *general = add_section (menu), *sweeps = add_section (menu), *stays = add_section (menu);
 
   for (HwPlotKind kind = 0; kind < HW_N_PLOT_KINDS; kind++)
     {
@@ -43,8 +82,13 @@ offer_plots (GMenu *menu, HwSlot slot, const HwScenario *scenario)
 
       if (hw_slot_takes (slot, kind) && hw_plot_exists (&spec, model)
           && (scenario->promise.share > 0 || !hw_plot_needs_promise (&spec)))
-        offer (info->timing == HW_TIMING_STAY ? stays : general, title, "plot", info->name);
+        offer (info->timing == HW_TIMING_STAY ? stays
+               : kind == HW_PLOT_SWEEP        ? sweeps
+                                              : general,
+               title, "plot", info->name);
     }
+  for (gsize i = 0; i < G_N_ELEMENTS (presets) && hw_slot_takes (slot, HW_PLOT_SWEEP); i++)
+    offer (sweeps, _ (presets[i].title), "preset", presets[i].name);
 }
 
 /* Of the controller's settings, only those that count. */
@@ -59,6 +103,28 @@ is_worth_varying (const HwField *field, const HwModel *model)
     return hw_model_heeds (model, parameter, 0);
   return !hw_model_counts_servers (model) || !hw_field_is_of_level (field)
          || (field->level == HW_BOTH_LEVELS && field->type >= HW_FIELD_TIME);
+}
+
+GPtrArray *
+hw_plot_list_variables (const HwModel *model)
+{
+  GPtrArray *fields = g_ptr_array_new ();
+
+  for (const HwField *field = hw_fields; field->key != NULL; field++)
+    {
+      if (hw_field_is_number (field) && !g_str_equal (field->group, "Search")
+          && !g_str_equal (field->group, "Plan") && is_worth_varying (field, model))
+        g_ptr_array_add (fields, (gpointer) field);
+      if (field->type == HW_FIELD_LAMBDA)
+        g_ptr_array_add (fields, (gpointer) &hw_load_field);
+    }
+  return fields;
+}
+
+const char *
+hw_plot_name_variable (const HwField *field)
+{
+  return field == &hw_load_field ? _ ("Load, by more arrivals") : _ (field->label);
 }
 
 /* The total cost leads, being the usual choice. */
@@ -106,8 +172,21 @@ hw_plot_first_chooser (HwSlot slot, const HwScenario *scenario)
         offer_measure (menu, "measure", HW_MEASURE_P_ABANDON, model);
     }
   else
-    offer_all_measures (menu, scenario);
-  return (HwChooser){ hw_measure_name_for (spec->measure, model), G_MENU_MODEL (menu),
+    {
+      if (slot <= HW_SLOT_SECOND)
+        {
+          g_autoptr (GMenu) plots = g_menu_new ();
+
+          offer_plots (plots, slot, scenario);
+          g_menu_append_submenu (menu, _ ("Other Plots"), G_MENU_MODEL (plots));
+        }
+      offer_all_measures (menu, scenario);
+    }
+
+  g_autofree char *name = hw_measure_name_for (spec->measure, model);
+
+  return (HwChooser){ g_strconcat (name, hw_plot_count_measures (spec) > 1 ? ", …" : "", NULL),
+                      G_MENU_MODEL (menu),
                       spec->kind == HW_PLOT_MAP ? _ ("Choose what the colours show")
                                                 : _ ("Choose the vertical axis") };
 }
@@ -132,10 +211,11 @@ hw_plot_second_chooser (const HwPlotSpec *spec, const HwModel *model)
                           G_MENU_MODEL (menu), hint };
     }
 
-  for (const HwField *field = hw_fields; field->key != NULL; field++)
-    if (hw_field_is_number (field) && !g_str_equal (field->group, "Search")
-        && is_worth_varying (field, model))
-      offer (menu, _ (field->label), "vary", field->key);
+  g_autoptr (GPtrArray) fields = hw_plot_list_variables (model);
+
+  for (guint i = 0; i < fields->len; i++)
+    offer (menu, hw_plot_name_variable (fields->pdata[i]), "vary",
+           ((const HwField *) fields->pdata[i])->key);
   hw_variation_parse_for (spec->vary, model, &variation, NULL);
   return (HwChooser){ g_strdup (_ (variation.field->label)), G_MENU_MODEL (menu), hint };
 }
@@ -179,6 +259,8 @@ hw_plot_options_menu (HwPlotKind kind, const HwModel *model)
 
   if (hw_plot_takes (kind, HW_OPTION_LOG))
     g_menu_append (flags, _ ("Logarithmic Scale"), "plot.log");
+  if (hw_plot_takes (kind, HW_OPTION_LOG_X))
+    g_menu_append (flags, _ ("Logarithmic Time"), "plot.log-x");
   if (hw_plot_takes (kind, HW_OPTION_SIDE_BY_SIDE))
     g_menu_append (flags, _ ("Bars Side by Side"), "plot.side-by-side");
   if (hw_plot_takes (kind, HW_OPTION_ARRIVALS))

@@ -137,6 +137,40 @@ is_all_handle (const HwFigure *figure)
          || figure->surface == HW_HANDLE_MOMENT;
 }
 
+/* The pixel row of the current setting's curve where the readout is; NaN if it is on none. */
+static double
+find_ring (HwPlotView *self)
+{
+  const GPtrArray *all = self->figure->series;
+  const HwSeries *line = NULL;
+  double unused;
+
+  for (guint i = 0; i < all->len && line == NULL; i++)
+    if (((const HwSeries *) all->pdata[i])->shape == HW_SHAPE_RING)
+      {
+        const HwSample *ring = hw_series_sample (all->pdata[i], 0);
+
+        line =
+            hw_line_near (self->figure, &self->frame, hw_scale_to_pixel (&self->frame.x, ring->x),
+                          hw_scale_to_pixel (&self->frame.y, ring->y), &unused);
+      }
+  for (guint i = 0; line != NULL && i < line->samples->len; i++)
+    if (hw_series_sample (line, i)->x == self->spot.x)
+      return hw_scale_to_pixel (&self->frame.y, hw_series_sample (line, i)->y);
+  return NAN;
+}
+
+/* With a @y of NaN, on the first curve that has a point there. */
+static void
+pick_point (HwPlotView *self, double x, double y)
+{
+  double value;
+  const HwSeries *line = hw_line_near (self->figure, &self->frame, x, y, &value);
+
+  if (line != NULL)
+    hw_handle_pick_point (self->document, self->figure->surface_names, line, value);
+}
+
 static void
 on_click (HwPlotView *self, int n_presses, double x, double y)
 {
@@ -146,8 +180,10 @@ on_click (HwPlotView *self, int n_presses, double x, double y)
   const HwMarker *marker = marker_at (self, x, y);
 
   gtk_widget_grab_focus (GTK_WIDGET (self));
-  if ((self->figure->surface == HW_HANDLE_FOUND || self->figure->surface == HW_HANDLE_PROMISE)
-      && marker == NULL)
+  if (self->figure->surface == HW_HANDLE_SWEEP)
+    pick_point (self, x, y);
+  else if ((self->figure->surface == HW_HANDLE_FOUND || self->figure->surface == HW_HANDLE_PROMISE)
+           && marker == NULL)
     hw_handle_move (self->document, grip_at (self, self->figure->surface, 0, x, y), NULL);
   else if (self->figure->surface == HW_HANDLE_FACTOR && n_presses == 2)
     hw_handle_split_traffic (self->document,
@@ -241,6 +277,8 @@ on_key (HwPlotView *self, guint key, guint code, GdkModifierType modifiers)
     return GDK_EVENT_PROPAGATE;
   else if (hw_figure_picks_cells (self->figure))
     pick_policy (self);
+  else if (surface == HW_HANDLE_SWEEP)
+    pick_point (self, hw_scale_to_pixel (&self->frame.x, self->spot.x), find_ring (self));
   else if (surface == HW_HANDLE_FACTOR)
     hw_handle_split_traffic (self->document, grip);
   else if (surface != HW_HANDLE_NONE || (!self->figure->x.whole && self->figure->markers->len > 0))

@@ -1,6 +1,6 @@
 #include "app/plots/hw-plot-view-private.h"
 #include "app/widgets/hw-widgets.h"
-#include "draw/hw-render.h"
+#include "draw/hw-panels.h"
 
 G_DEFINE_FINAL_TYPE (HwPlotView, hw_plot_view, GTK_TYPE_WIDGET)
 
@@ -31,6 +31,23 @@ current_style (HwPlotView *self)
   };
 }
 
+/* Only the first panel takes input. The others have its horizontal range. */
+static void
+render (HwPlotView *self, cairo_t *cr, const HwStyle *style, HwBox box)
+{
+  HwPanels panels = { .columns = 1, .are_joined = TRUE };
+
+  for (const HwFigure *figure = self->figure; figure != NULL; figure = figure->below)
+    {
+      panels.figures[panels.count] = figure;
+      panels.frames[panels.count++] =
+          (HwFrame){ self->frame.x,
+                     figure == self->figure ? self->frame.y : hw_frame_for (figure).y };
+    }
+  hw_panels_render (cr, &panels, style, box);
+  self->frame = panels.frames[0];
+}
+
 static void
 hw_plot_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
@@ -49,7 +66,7 @@ hw_plot_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 
       cairo_t *cr = gsk_cairo_node_get_draw_context (self->picture);
 
-      hw_render (cr, self->figure, &self->frame, &style, box);
+      render (self, cr, &style, box);
       cairo_destroy (cr);
       hw_memo_sweep (self->layouts);
     }

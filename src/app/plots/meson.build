@@ -11,4 +11,5 @@ sources += files(
   'hw-plot-view-zoom.c',
   'hw-plot-view.c',
   'hw-spotlight.c',
+  'hw-sweep-options.c',
 )

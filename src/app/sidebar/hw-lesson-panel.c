@@ -7,6 +7,7 @@
 #include "app/sidebar/hw-replies.h"
 #include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-widgets.h"
+#include "base/hw-markup.h"
 #include "base/hw-text.h"
 #include "model/hw-model-text.h"
 
@@ -75,7 +76,7 @@ request_free (gpointer data)
 static void
 typeset (GtkLabel *label, const char *text)
 {
-  g_autofree char *markup = hw_text_typeset (text);
+  g_autofree char *markup = hw_markup_prose (text);
 
   gtk_label_set_markup (label, markup);
 }
@@ -99,8 +100,8 @@ show_objections (HwLessonPanel *self, gboolean has_chosen)
   for (int i = 0; !has_chosen && step->choices[i] != NULL; i++)
     if (i != step->correct && hw_step_reason (step, i) != NULL)
       {
-        g_autofree char *choice = hw_text_typeset (step->choices[i]),
-                        *reason = hw_text_typeset (hw_step_reason (step, i));
+        g_autofree char *choice = hw_markup_prose (step->choices[i]),
+                        *reason = hw_markup_prose (hw_step_reason (step, i));
 
         g_string_append_printf (markup, "%s<b>✗ %s</b>\n%s",
                                 markup->len > 0 ? "\n<span size='40%'>\n</span>" : "", choice,

@@ -5,6 +5,7 @@
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-text.h"
 #include "model/hw-model-text.h"
+#include "scenario/hw-pin-name.h"
 
 struct _HwPinPanel
 {
@@ -61,9 +62,10 @@ static GtkWidget *
 wire (HwPinPanel *self, gpointer widget, int index, const char *format, const char *signal,
       GCallback handler)
 {
+  g_autofree char *own = hw_pin_name (hw_document_get (self->document), index);
   g_autoptr (GString) name = g_string_new (format);
 
-  g_string_replace (name, "%s", hw_document_get (self->document)->pins[index].name, 1);
+  g_string_replace (name, "%s", own, 1);
   hw_set_accessible_name (widget, name->str);
   gtk_widget_set_tooltip_text (widget, name->str);
   g_object_set_data (widget, "hw-pin", GINT_TO_POINTER (index));
@@ -73,10 +75,15 @@ wire (HwPinPanel *self, gpointer widget, int index, const char *format, const ch
 }
 
 static GtkWidget *
-make_row (HwPinPanel *self, int index, const char *name)
+make_row (HwPinPanel *self, int index)
 {
+  const HwScenario *scenario = hw_document_get (self->document);
+  g_autofree char *name = hw_pin_name (scenario, index);
   GtkBox *row = GTK_BOX (gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 0));
-  GtkWidget *entry = g_object_new (GTK_TYPE_ENTRY, "text", name, "max-length", 200, NULL);
+  GtkWidget *entry = g_object_new (
+      GTK_TYPE_ENTRY, "text",
+      strchr (scenario->pins[index].name, '$') != NULL ? scenario->pins[index].name : name,
+      "max-length", 200, NULL);
   gpointer recall = g_object_new (GTK_TYPE_BUTTON, "has-frame", FALSE, "hexpand", TRUE, "child",
                                   hw_swatch_label_new (name, HW_INK_COMPANION + index), NULL);
   gpointer rename =
@@ -102,7 +109,11 @@ refresh (HwPinPanel *self)
   g_autoptr (GString) names = g_string_new (NULL);
 
   for (int i = 0; i < scenario->n_pins; i++)
-    g_string_append_printf (names, "%s\n", scenario->pins[i].name);
+    {
+      g_autofree char *name = hw_pin_name (scenario, i);
+
+      g_string_append_printf (names, "%s\n", name);
+    }
   if (g_strcmp0 (names->str, self->shown) == 0)
     return;
 
@@ -110,7 +121,7 @@ refresh (HwPinPanel *self)
   self->shown = g_strdup (names->str);
   hw_box_clear (self->list);
   for (int i = 0; i < scenario->n_pins; i++)
-    gtk_box_append (self->list, make_row (self, i, scenario->pins[i].name));
+    gtk_box_append (self->list, make_row (self, i));
 }
 
 static void

@@ -195,7 +195,7 @@ test_room_levels_and_pins (void)
       driver_act (window, "win.pin", NULL);
     }
   driver_click (driver_child (window->explore, "more"));
-  await (driver_label (window->explore, "u=13, l=5") != NULL);
+  await (driver_label (window->explore, "u = 13") != NULL);
   driver_settle (window);
 
   const guint before = count_solves (runner);
@@ -207,7 +207,7 @@ test_room_levels_and_pins (void)
     }
   g_assert_cmpuint (count_solves (runner) - before, ==, 5);
 
-  driver_press (window->sidebar, "u=12, l=5");
+  driver_press (window->sidebar, "u = 12");
   await (driver_scenario (window)->model.policy.upper[0] == 12);
   driver_close (window);
 }

@@ -113,7 +113,7 @@ test_traffic (void)
   g_autoptr (GBytes) bytes = g_bytes_new_take (text, strlen (text));
   g_autoptr (HwScenario) saved = hw_scenario_parse (bytes, "saved", NULL);
 
-  assert_contains (pin->label, "u=10");
+  assert_contains (pin->label, "<i>u</i> = 10");
   assert_close (hw_series_sample (pin, 0)->y, 5.8552, 1e-4, 0);
   assert_contains (text, "format=2");
   g_assert_cmpmem (&saved->traffic, sizeof (HwTraffic), traffic_of (window), sizeof (HwTraffic));

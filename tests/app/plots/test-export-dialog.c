@@ -113,17 +113,17 @@ test_measures (void)
       driver_act (window, "win.pin", NULL);
     }
   driver_click (driver_child (window->explore, "more"));
-  await (driver_label (card, "u=20") != NULL);
+  await (driver_label (card, "u = 20") != NULL);
   driver_settle (window);
 
-  const graphene_rect_t before = bounds_of (card, "u=20");
+  const graphene_rect_t before = bounds_of (card, "u = 20");
 
   gtk_adjustment_set_value (gtk_scrolled_window_get_vadjustment (scroller), 400);
   gtk_adjustment_set_value (gtk_scrolled_window_get_hadjustment (scroller), 1e4);
   driver_settle (window);
-  g_assert_cmpfloat (bounds_of (card, "u=20").origin.y, ==, before.origin.y);
-  g_assert_cmpfloat (bounds_of (card, "u=20").origin.x, <, before.origin.x);
-  g_assert_cmpfloat (bounds_of (card, "u=20").origin.x, ==, bounds_of (card, "12.03").origin.x);
+  g_assert_cmpfloat (bounds_of (card, "u = 20").origin.y, ==, before.origin.y);
+  g_assert_cmpfloat (bounds_of (card, "u = 20").origin.x, <, before.origin.x);
+  g_assert_cmpfloat (bounds_of (card, "u = 20").origin.x, ==, bounds_of (card, "12.03").origin.x);
 
   driver_act (card, "table.csv", NULL);
   choose (csv);
@@ -136,6 +136,37 @@ test_measures (void)
   driver_close (window);
 }
 
+static void
+on_pasted (GObject *clipboard, GAsyncResult *result, gpointer text)
+{
+  *(char **) text = gdk_clipboard_read_text_finish (GDK_CLIPBOARD (clipboard), result, NULL);
+}
+
+static void
+test_looks (void)
+{
+  HwWindow *window = driver_open ();
+  gpointer dialog = open_dialog (window), form = driver_child (dialog, "form");
+  g_autofree char *command = NULL;
+
+  driver_type (driver_child (form, "x_label"), "Jobs");
+  gtk_drop_down_set_selected (driver_child (form, "palette"), 1);
+  driver_settle (window);
+  driver_click (driver_child (dialog, "command"));
+  await (driver_label (dialog, "Command copied") != NULL
+         || driver_label (window, "Command copied") != NULL);
+  gdk_clipboard_read_text_async (gtk_widget_get_clipboard (GTK_WIDGET (window)), NULL, on_pasted,
+                                 &command);
+  await (command != NULL);
+  assert_contains (command, "highwater-cli export --plot states --x-label Jobs --colors grey-safe");
+
+  g_assert_null (driver_scenario (window)->plots[HW_SLOT_FIRST].x_label);
+  driver_click (driver_child (dialog, "keep"));
+  await (g_strcmp0 (driver_scenario (window)->plots[HW_SLOT_FIRST].x_label, "Jobs") == 0);
+  gtk_window_close (dialog);
+  driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -143,5 +174,6 @@ main (int argc, char **argv)
   driver_add_test ("/window/export", test_export);
   driver_add_test ("/window/journal", test_journal);
   driver_add_test ("/window/measures", test_measures);
+  driver_add_test ("/window/looks", test_looks);
   return g_test_run ();
 }
