@@ -23,6 +23,8 @@
     <file>sidebar/hw-cost-panel.ui</file>
     <file>sidebar/hw-course-panel.ui</file>
     <file>sidebar/hw-lesson-panel.ui</file>
+    <file>sidebar/hw-lesson-editor.ui</file>
+    <file>sidebar/hw-homework-dialog.ui</file>
     <file>sidebar/hw-levels-panel.ui</file>
     <file>sidebar/hw-pin-panel.ui</file>
     <file>sidebar/hw-promise-panel.ui</file>
@@ -58,6 +60,13 @@
     <file>lessons/12-cheapest.lesson</file>
     <file>lessons/13-slow-start.lesson</file>
     <file>lessons/14-surge.lesson</file>
+    <file>lessons/15-balance.lesson</file>
+    <file>lessons/16-staffing.lesson</file>
+    <file>lessons/17-bursts.lesson</file>
+    <file>lessons/18-autoscaler.lesson</file>
+    <file>lessons/19-homework-one-server.lesson</file>
+    <file>lessons/20-homework-call-centre.lesson</file>
+    <file>lessons/21-homework-thresholds.lesson</file>
     <file alias="icons/scalable/actions/hw-axes-symbolic.svg">icons/hw-axes-symbolic.svg</file>
     <file alias="icons/scalable/actions/hw-enlarge-symbolic.svg">icons/hw-enlarge-symbolic.svg</file>
     <file alias="icons/scalable/actions/hw-locked-symbolic.svg">icons/hw-locked-symbolic.svg</file>

@@ -6,6 +6,7 @@
 #include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-toast.h"
 #include "log/read/hw-log.h"
+#include "scenario/hw-scenario-file.h"
 
 struct HwOpener
 {
@@ -110,7 +111,7 @@ static gpointer
 work (gpointer data, gpointer workspace, HwJob *job, GError **error)
 {
   const Request *request = data;
-  g_autoptr (GPtrArray) drafts = hw_draft_file_claim_all ();
+  g_autoptr (GPtrArray) drafts = hw_draft_file_claim_all (HW_SCENARIO_EXTENSION);
   Result *result = g_new (Result, 1);
 
   *result =

@@ -4,6 +4,7 @@
 #include "app/hw-window-private.h"
 #include "app/pages/hw-plan-page.h"
 #include "app/plots/hw-export-dialog.h"
+#include "app/plots/hw-exporter.h"
 #include "app/widgets/hw-toast.h"
 #include "app/widgets/hw-typing.h"
 #include "app/widgets/hw-widgets.h"
@@ -121,7 +122,7 @@ on_notes (GSimpleAction *action, GVariant *parameter, gpointer self)
 static void
 on_export (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  if (!hw_typing_finish (self))
+  if (!hw_typing_finish (self) || !hw_export_is_allowed (self, HW_WINDOW (self)->document))
     return;
 
   const HwScenario *scenario = hw_document_get (HW_WINDOW (self)->document);

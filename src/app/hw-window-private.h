@@ -35,6 +35,9 @@ struct _HwWindow
   HwLessonPanel *lessons;
   GtkWidget *presentation_bar;
   GtkGrid *presentation_sliders;
+  GtkLabel *model_name;
+  HwStage bar_stage; /* whose sliders those are */
+  int zoom;          /* of the type, while presenting */
   GMenu *recent_menu, *examples_menu;
 
   HwDocument *document;

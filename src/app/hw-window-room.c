@@ -7,13 +7,45 @@
 #include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-number-entry.h"
 #include "app/widgets/hw-widgets.h"
+#include "base/hw-markup.h"
+#include "model/hw-model-text.h"
 
 #define LARGE_SCREEN_HEIGHT 1000
+#define MOST_ZOOM 3
 
 static gboolean
 is_presenting (HwWindow *self)
 {
   return gtk_widget_has_css_class (GTK_WIDGET (self), "presenting");
+}
+
+static void
+fill_bar (HwWindow *self)
+{
+  const HwStage *stage = hw_document_get_stage (self->document);
+  GtkWidget *grid = GTK_WIDGET (self->presentation_sliders),
+            *slider = gtk_widget_get_first_child (grid);
+
+  if (slider != NULL && stage->n_sliders == self->bar_stage.n_sliders
+      && memcmp (stage->sliders, self->bar_stage.sliders, sizeof stage->sliders) == 0)
+    return;
+  self->bar_stage = *stage;
+  while ((slider = gtk_widget_get_first_child (grid)) != NULL)
+    gtk_grid_remove (self->presentation_sliders, slider);
+  if (stage->n_sliders > 0)
+    hw_slider_add_staged (self->presentation_sliders, stage, self->document);
+  else
+    hw_slider_add_main (self->presentation_sliders, GTK_POS_RIGHT, self->document);
+}
+
+static void
+name_model (HwWindow *self)
+{
+  g_autofree char *name = hw_describe_for_class (&hw_document_get (self->document)->model),
+                  *markup = hw_markup_symbols (name);
+
+  hw_label_update (self->model_name, markup);
+  gtk_widget_set_visible (GTK_WIDGET (self->model_name), is_presenting (self));
 }
 
 static void
@@ -25,8 +57,11 @@ arrange_bar (HwWindow *self)
   GtkLayoutManager *layout = gtk_widget_get_layout_manager (grid);
   int index = 0;
 
-  if (is_wanted && gtk_widget_get_first_child (grid) == NULL)
-    hw_slider_add_main (self->presentation_sliders, GTK_POS_RIGHT, self->document);
+  if (is_wanted)
+    {
+      fill_bar (self);
+      name_model (self);
+    }
   for (GtkWidget *slider = gtk_widget_get_first_child (grid); slider != NULL;
        slider = gtk_widget_get_next_sibling (slider), index++)
     g_object_set (gtk_layout_manager_get_layout_child (layout, slider), "column", index % n_columns,
@@ -47,6 +82,13 @@ arrange_later (GtkWidget *self, GdkFrameClock *clock, gpointer data)
 }
 
 static void
+on_changed (HwWindow *self)
+{
+  if (gtk_widget_get_visible (self->presentation_bar))
+    arrange_bar (self);
+}
+
+static void
 on_folded (HwWindow *self)
 {
   gtk_widget_add_tick_callback (GTK_WIDGET (self), arrange_later, NULL, NULL);
@@ -64,6 +106,7 @@ hw_window_set_presenting (HwWindow *self, gboolean presenting)
     gdk_monitor_get_geometry (monitor, &screen);
 
   hw_set_css_class (self, "presenting", presenting);
+  hw_set_css_class (self, "blank", FALSE);
   hw_set_css_class (self, "large", presenting && screen.height >= LARGE_SCREEN_HEIGHT);
   gtk_widget_set_visible (self->header, !presenting);
   adw_flap_set_fold_policy (self->flap,
@@ -103,15 +146,68 @@ on_space (HwWindow *self, GtkWidget *focus)
   return hw_page_play (hw_window_get_page (self)) || in_number;
 }
 
+static void
+zoom (HwWindow *self, int level)
+{
+  self->zoom = CLAMP (level, 0, MOST_ZOOM);
+  for (int i = 1; i <= MOST_ZOOM; i++)
+    {
+      g_autofree char *name = g_strdup_printf ("zoom-%d", i);
+
+      hw_set_css_class (self, name, i == self->zoom);
+    }
+}
+
+static gboolean
+on_control_key (HwWindow *self, guint key)
+{
+  const int step = (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add)
+                   - (key == GDK_KEY_minus || key == GDK_KEY_KP_Subtract);
+
+  if (step == 0 && key != GDK_KEY_0)
+    return GDK_EVENT_PROPAGATE;
+  zoom (self, step != 0 ? self->zoom + step : 0);
+  return GDK_EVENT_STOP;
+}
+
+/* B blanks the screen, unless it is typed into a text. Any key brings it back. */
+static gboolean
+blank (HwWindow *self, guint key, GtkWidget *focus)
+{
+  const gboolean was_blank = gtk_widget_has_css_class (GTK_WIDGET (self), "blank");
+  const gboolean in_text =
+      GTK_IS_TEXT_VIEW (focus)
+      || (GTK_IS_TEXT (focus) && gtk_widget_get_ancestor (focus, HW_TYPE_NUMBER_ENTRY) == NULL);
+  const gboolean is_blank = !was_blank && !in_text && gdk_keyval_to_lower (key) == GDK_KEY_b;
+
+  hw_set_css_class (self, "blank", is_blank);
+  return was_blank || is_blank;
+}
+
+/* The experiment comes before its answer. */
+static gboolean
+run_experiment (HwWindow *self)
+{
+  return hw_lesson_panel_is_asking (self->lessons) && hw_window_get_page (self) == self->simulate
+         && hw_simulate_page_run_on (HW_SIMULATE_PAGE (self->simulate));
+}
+
 /* A clicker sends the page keys, which a slider would otherwise take. */
 static gboolean
 on_key (HwWindow *self, guint key, guint code, GdkModifierType state)
 {
   const gboolean forwards = key == GDK_KEY_Page_Down || key == GDK_KEY_KP_Page_Down;
   GtkWidget *focus = gtk_root_get_focus (GTK_ROOT (self));
+  const GdkModifierType modifiers = state & gtk_accelerator_get_default_mod_mask ();
 
-  if (!is_presenting (self) || (state & gtk_accelerator_get_default_mod_mask ()) != 0
+  if (!is_presenting (self)
       || (focus != NULL && gtk_widget_get_native (focus) != GTK_NATIVE (self)))
+    return GDK_EVENT_PROPAGATE;
+  if ((modifiers & ~GDK_SHIFT_MASK) == GDK_CONTROL_MASK)
+    return on_control_key (self, key);
+  if ((modifiers & ~GDK_SHIFT_MASK) == 0 && blank (self, key, focus))
+    return GDK_EVENT_STOP;
+  if (modifiers != 0)
     return GDK_EVENT_PROPAGATE;
   if (key == GDK_KEY_space)
     return on_space (self, focus);
@@ -119,7 +215,7 @@ on_key (HwWindow *self, guint key, guint code, GdkModifierType state)
     return GDK_EVENT_PROPAGATE;
 
   if (!gtk_widget_get_visible (GTK_WIDGET (self->lessons))
-      || !hw_lesson_panel_click (self->lessons, forwards))
+      || !((forwards && run_experiment (self)) || hw_lesson_panel_click (self->lessons, forwards)))
     turn_page (self, forwards);
   return GDK_EVENT_STOP;
 }
@@ -133,6 +229,8 @@ hw_window_room_init (HwWindow *self)
   gtk_event_controller_set_propagation_phase (keys, GTK_PHASE_CAPTURE);
   g_signal_connect_swapped (keys, "key-pressed", G_CALLBACK (on_key), self);
   gtk_widget_add_controller (GTK_WIDGET (self), keys);
+  g_signal_connect_object (self->document, "changed", G_CALLBACK (on_changed), self,
+                           G_CONNECT_SWAPPED);
   g_signal_connect_object (self->flap, "notify::folded", G_CALLBACK (on_folded), self,
                            G_CONNECT_SWAPPED);
 }

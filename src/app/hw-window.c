@@ -154,6 +154,7 @@ hw_window_class_init (HwWindowClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwWindow, lessons);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, presentation_bar);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, presentation_sliders);
+  gtk_widget_class_bind_template_child (widget_class, HwWindow, model_name);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, recent_menu);
   gtk_widget_class_bind_template_child (widget_class, HwWindow, examples_menu);
 }

@@ -29,6 +29,14 @@ between_quotes (const char *text)
   return NULL;
 }
 
+/* Of those that begin like an escape. */
+static gboolean
+is_tex_command (const char *backslash)
+{
+  return g_regex_match_simple ("\\\\(?:[srt][a-zA-Z]|n(?:u|eq)(?![a-zA-Z]))", backslash,
+                               G_REGEX_ANCHORED, 0);
+}
+
 /* GKeyFile's escapes, and \& for nothing, which shields quotes and spaces at the ends. With
  * @keeps_tex, a backslash stays in such as \rho. */
 static char *
@@ -43,9 +51,7 @@ read_value (const char *raw, gboolean keeps_tex)
     {
       const char *code = at[0] == '\\' && at[1] != '\0' ? strchr (codes, at[1]) : NULL;
 
-      if (code == NULL
-          || (keeps_tex && strchr ("srt", *code) != NULL && g_ascii_isalpha (at[2])
-              && text->len > 0))
+      if (code == NULL || (keeps_tex && text->len > 0 && is_tex_command (at)))
         g_string_append_c (text, *at);
       else if (*++at != '&')
         g_string_append_c (text, meanings[code - codes]);

@@ -1,6 +1,9 @@
 #include "base/hw-markup.h"
 
-#define MOST_NESTED 8
+#include "base/hw-tex.h"
+
+#define UNBROKEN "<span allow_breaks='false'>"
+#define LONGEST_UNBROKEN 30 /* bytes of TeX */
 
 static const GRegex *
 compile_once (GRegex **regex, const char *pattern)
@@ -42,8 +45,8 @@ hw_markup_symbols (const char *text)
   return hw_markup_italicise (escaped);
 }
 
-char *
-hw_markup_prose (const char *text)
+static char *
+set_prose (const char *text)
 {
   static GRegex *compiled;
   const GRegex *unbroken =
@@ -51,102 +54,9 @@ hw_markup_prose (const char *text)
                                "(?:%|s|min)[^\\s\\w]?|\\S{1,3}/\\S{1,9})(?!\\S)");
   g_autofree char *escaped = g_markup_escape_text (text, -1);
   g_autofree char *joined =
-      g_regex_replace (unbroken, escaped, -1, 0, "<span allow_breaks='false'>\\0</span>", 0, NULL);
+      g_regex_replace (unbroken, escaped, -1, 0, UNBROKEN "\\0</span>", 0, NULL);
 
   return hw_markup_italicise (joined);
-}
-
-/* Formulas. */
-
-typedef struct
-{
-  const char *at, *end;
-  GString *markup;
-} Formula;
-
-static void
-append_character (GString *markup, const char *at, gboolean slants)
-{
-  const gunichar character = g_utf8_get_char (at);
-  const gboolean is_italic = slants && g_unichar_isalpha (character);
-  g_autofree char *escaped = g_markup_escape_text (at, g_utf8_next_char (at) - at);
-
-  if (is_italic && g_str_has_suffix (markup->str, "</i>"))
-    g_string_truncate (markup, markup->len - strlen ("</i>"));
-  else if (is_italic)
-    g_string_append (markup, "<i>");
-  g_string_append (markup, slants && character == '-' ? "−" : escaped);
-  g_string_append (markup, is_italic ? "</i>" : "");
-}
-
-/* The character for a command, or NULL. */
-static const char *
-look_up (const char *name)
-{
-  static const char *const commands[][2] = {
-    { "alpha", "α" },  { "beta", "β" },  { "gamma", "γ" }, { "delta", "δ" },  { "epsilon", "ε" },
-    { "eta", "η" },    { "theta", "θ" }, { "kappa", "κ" }, { "lambda", "λ" }, { "mu", "μ" },
-    { "nu", "ν" },     { "xi", "ξ" },    { "pi", "π" },    { "rho", "ρ" },    { "sigma", "σ" },
-    { "tau", "τ" },    { "phi", "φ" },   { "psi", "ψ" },   { "omega", "ω" },  { "Delta", "Δ" },
-    { "Lambda", "Λ" }, { "Sigma", "Σ" }, { "ell", "ℓ" },   { "le", "≤" },     { "leq", "≤" },
-    { "ge", "≥" },     { "geq", "≥" },   { "times", "×" }, { "cdot", "·" },   { "infty", "∞" },
-    { "approx", "≈" }, { "pm", "±" },    { "to", "→" },    { "mid", "|" },
-  };
-
-  for (gsize i = 0; i < G_N_ELEMENTS (commands); i++)
-    if (g_str_equal (name, commands[i][0]))
-      return commands[i][1];
-  return NULL;
-}
-
-static void set_item (Formula *formula, gboolean slants, int depth);
-
-/* After a backslash. One that is not known is shown. */
-static void
-set_command (Formula *formula, gboolean slants, int depth)
-{
-  g_autofree char *name = g_strndup (formula->at, strspn (formula->at, G_CSET_a_2_z G_CSET_A_2_Z));
-
-  formula->at += strlen (name);
-  if (g_str_equal (name, "mathrm") || g_str_equal (name, "text") || g_str_equal (name, "mathit"))
-    set_item (formula, g_str_equal (name, "mathit"), depth + 1);
-  else if (look_up (name) != NULL)
-    append_character (formula->markup, look_up (name), slants);
-  else if (name[0] == '\0' && formula->at < formula->end
-           && strchr ("$%_^{}, ", *formula->at) != NULL)
-    {
-      append_character (formula->markup, *formula->at == ',' ? "\u2009" : formula->at, FALSE);
-      formula->at++;
-    }
-  else
-    g_string_append_printf (formula->markup, "\\%s", name);
-}
-
-/* A character, a command, a group, or a script. */
-static void
-set_item (Formula *formula, gboolean slants, int depth)
-{
-  const char *first = formula->at;
-
-  if (first >= formula->end)
-    return;
-  formula->at = g_utf8_next_char (first);
-  if (depth >= MOST_NESTED || strchr ("\\{_^", *first) == NULL)
-    append_character (formula->markup, first, slants);
-  else if (*first == '\\')
-    set_command (formula, slants, depth);
-  else if (*first == '{')
-    {
-      while (formula->at < formula->end && *formula->at != '}')
-        set_item (formula, slants, depth + 1);
-      formula->at += formula->at < formula->end;
-    }
-  else
-    {
-      g_string_append (formula->markup, *first == '_' ? "<sub>" : "<sup>");
-      set_item (formula, slants, depth + 1);
-      g_string_append (formula->markup, *first == '_' ? "</sub>" : "</sup>");
-    }
 }
 
 /* The dollar sign that closes the one at @open, or NULL. As in Pandoc, there is no space inside
@@ -164,23 +74,66 @@ find_closing (const char *open)
              : NULL;
 }
 
+/* Empties @words. */
+static void
+add_words (GString *markup, GString *words, gboolean is_prose)
+{
+  g_autofree char *set = is_prose ? set_prose (words->str) : g_markup_escape_text (words->str, -1);
+
+  g_string_append (markup, set);
+  g_string_truncate (words, 0);
+}
+
+static char *
+set_with_formulas (const char *text, gboolean is_prose)
+{
+  GString *markup = g_string_new (NULL);
+  g_autoptr (GString) words = g_string_new (NULL);
+
+  for (const char *at = text; *at != '\0'; at++)
+    {
+      const char *close = *at == '$' ? find_closing (at) : NULL;
+
+      if (close == NULL)
+        {
+          at += at[0] == '\\' && at[1] == '$';
+          g_string_append_c (words, *at);
+          continue;
+        }
+
+      g_autoptr (HwTex) tex = hw_tex_parse (at + 1, close - at - 1);
+      g_autofree char *formula = hw_tex_to_markup (tex);
+
+      add_words (markup, words, is_prose);
+      g_string_append_printf (
+          markup, is_prose && close - at <= LONGEST_UNBROKEN ? UNBROKEN "%s</span>" : "%s",
+          formula);
+      at = close;
+    }
+  add_words (markup, words, is_prose);
+  return g_string_free (markup, FALSE);
+}
+
 char *
 hw_markup_label (const char *text)
 {
-  GString *markup = g_string_new (NULL);
+  return set_with_formulas (text, FALSE);
+}
 
-  for (const char *at = text; *at != '\0'; at = g_utf8_next_char (at))
-    {
-      Formula formula = { at + 1, *at == '$' ? find_closing (at) : NULL, markup };
+char *
+hw_markup_prose (const char *text)
+{
+  return set_with_formulas (text, TRUE);
+}
 
-      at += at[0] == '\\' && at[1] == '$';
-      if (formula.end == NULL)
-        append_character (markup, at, FALSE);
-      while (formula.end != NULL && formula.at < formula.end)
-        set_item (&formula, TRUE, 0);
-      at = formula.end != NULL ? formula.end : at;
-    }
-  return g_string_free (markup, FALSE);
+char *
+hw_markup_to_html (const char *markup)
+{
+  GString *html = g_string_new (markup);
+
+  g_string_replace (html, UNBROKEN, "<span>", 0);
+  g_string_replace (html, "\n", "<br>", 0);
+  return g_string_free (html, FALSE);
 }
 
 static void

@@ -18,6 +18,7 @@ sources = files(
   'hw-program.c',
   'hw-span.c',
   'hw-table.c',
+  'hw-tex.c',
   'hw-text.c',
 )
 

@@ -6,6 +6,7 @@
 #include "cli/hw-progress.h"
 #include "cli/hw-report.h"
 #include "cli/hw-unused.h"
+#include "lesson/hw-working.h"
 #include "study/hw-check.h"
 
 #define MOST_FOUND 100000
@@ -57,10 +58,43 @@ apply_advice (HwCommand *command, HwRecommendation *found, GError **error)
 }
 
 static gboolean
+print_working (HwCommand *command, GError **error)
+{
+  const HwScenario *scenario = command->scenario;
+  const gboolean is_latex = command->output == HW_OUTPUT_LATEX;
+  g_autoptr (HwCache) cache = hw_cache_new ();
+
+  if (command->output != HW_OUTPUT_TEXT && !is_latex)
+    return hw_refuse (error, _ ("--working is printed as text or as LaTeX"));
+
+  const HwSolution *solution = hw_cache_solution (cache, &scenario->model, &command->job, error);
+
+  if (solution == NULL)
+    return FALSE;
+  hw_progress_stop ();
+  hw_number_use_locale (!is_latex);
+
+  g_autoptr (GPtrArray) formulas = hw_working_list (scenario, solution, 0);
+
+  if (!is_latex)
+    hw_report_print_heading (scenario);
+  for (guint i = 0; i < formulas->len; i++)
+    {
+      g_autofree char *text =
+          (is_latex ? hw_formula_to_latex : hw_formula_to_text) (formulas->pdata[i]);
+
+      g_print ("%s%s", i > 0 ? "\n" : "", text);
+    }
+  if (formulas->len == 0)
+    hw_note ("%s", _ ("No textbook formula applies to this model."));
+  return TRUE;
+}
+
+static gboolean
 run (HwCommand *command, HwRecommendation *advice, GError **error)
 {
   g_auto (GStrv) at = NULL, quantiles = NULL;
-  gboolean pins = FALSE;
+  gboolean pins = FALSE, working = FALSE;
   g_autofree char *found_text = NULL;
   double found = -1;
   g_autoptr (GArray) times = g_array_new (FALSE, FALSE, sizeof (double));
@@ -74,6 +108,8 @@ run (HwCommand *command, HwRecommendation *advice, GError **error)
       _ ("Give the sojourn and wait of a customer who finds N present"), "N" },
     { "pins", 0, 0, G_OPTION_ARG_NONE, &pins, _ ("Also give the measures of the scenario’s pins"),
       NULL },
+    { "working", 0, 0, G_OPTION_ARG_NONE, &working,
+      _ ("Print the formulas that apply, with the numbers filled in"), NULL },
     G_OPTION_ENTRY_NULL,
   };
 
@@ -88,13 +124,16 @@ run (HwCommand *command, HwRecommendation *advice, GError **error)
   hw_note_unused_fields (command->parser, command->scenario,
                          HW_USES_QUEUE | HW_USES_COSTS | HW_USES_LABELS
                              | (advice != NULL ? HW_USES_SEARCH | HW_USES_PROMISE | HW_USES_TRAFFIC
-                                : is_latex     ? 0
-                                               : HW_USES_PROMISE));
-  hw_note_unused (command->parser, is_latex ? "at quantile" : "");
-  hw_note_unused (command->parser, command->scenario->n_pins == 0 ? "pins" : "");
+                                : is_latex && !working ? 0
+                                                       : HW_USES_PROMISE));
+  hw_note_unused (command->parser, working    ? "at quantile found pins"
+                                   : is_latex ? "at quantile"
+                                              : "");
+  hw_note_unused (command->parser, command->scenario->n_pins == 0 && !working ? "pins" : "");
   return (advice == NULL || apply_advice (command, advice, error))
-         && hw_report_print (command, &(HwReport){ times, shares, advice, pins, (int) found },
-                             error);
+         && (working ? print_working (command, error)
+                     : hw_report_print (
+                         command, &(HwReport){ times, shares, advice, pins, (int) found }, error));
 }
 
 gboolean

@@ -75,4 +75,6 @@ gboolean hw_command_fit (HwCommand *command, GError **error);
 gboolean hw_command_replay (HwCommand *command, GError **error);
 gboolean hw_command_plan (HwCommand *command, GError **error);
 gboolean hw_command_worksheet (HwCommand *command, GError **error);
+gboolean hw_command_homework (HwCommand *command, GError **error);
+gboolean hw_command_mark (HwCommand *command, GError **error);
 gboolean hw_command_tables (HwCommand *command, GError **error);

@@ -34,6 +34,10 @@ static const struct
     N_ ("[LOG] [SCENARIO]") },
   { "worksheet", hw_command_worksheet,
     N_ ("Write a lesson as a worksheet, or its answer key, in PDF"), N_ ("LESSON") },
+  { "homework", hw_command_homework,
+    N_ ("Write a variant of a lesson for each student, with a key"), N_ ("LESSON") },
+  { "mark", hw_command_mark, N_ ("Score students’ responses to homework"),
+    N_ ("ANSWERS RESPONSES…") },
   { "tables", hw_command_tables, N_ ("Compute the ten tables of Rao (2021)"), "" },
 };
 

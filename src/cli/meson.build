@@ -1,7 +1,7 @@
 sources = files(
-  'hw-command.c',
   'hw-command-export.c',
   'hw-command-fit.c',
+  'hw-command-mark.c',
   'hw-command-plan.c',
   'hw-command-replay.c',
   'hw-command-simulate.c',
@@ -10,11 +10,12 @@ sources = files(
   'hw-command-tables.c',
   'hw-command-transient.c',
   'hw-command-worksheet.c',
+  'hw-command.c',
   'hw-json.c',
   'hw-progress.c',
-  'hw-report.c',
   'hw-report-advice.c',
   'hw-report-log.c',
+  'hw-report.c',
   'hw-unused.c',
 )
 

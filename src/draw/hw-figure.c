@@ -56,7 +56,7 @@ figure_clear (gpointer data)
   g_free (figure->x.symbol);
   g_free (figure->y.title);
   g_free (figure->y.symbol);
-  g_free (figure->paint_data);
+  (figure->free_paint_data != NULL ? figure->free_paint_data : g_free) (figure->paint_data);
   g_ptr_array_unref (figure->series);
   g_array_unref (figure->markers);
   g_array_unref (figure->bands);

@@ -71,6 +71,10 @@ typedef struct
 
 typedef void (*HwPaintFunc) (HwCanvas *canvas, HwBox box, gconstpointer data);
 
+/* What is at a point of such a picture. Returns FALSE if nothing is. */
+typedef gboolean (*HwPickFunc) (HwCanvas *canvas, HwBox box, gconstpointer data, double x, double y,
+                                HwCell *cell);
+
 typedef struct HwFigure HwFigure;
 
 /* It owns all that it points to. */
@@ -96,7 +100,9 @@ struct HwFigure
 
   /* A picture without axes draws itself. */
   HwPaintFunc paint;
-  gpointer paint_data; /* freed with g_free() */
+  gpointer paint_data;
+  GDestroyNotify free_paint_data; /* NULL for g_free() */
+  HwPickFunc pick;                /* nullable */
 
   HwTable *table; /* the data, if they were asked for */
   HwInks inks;

@@ -84,8 +84,8 @@ hw_panels_render (cairo_t *cr, HwPanels *panels, const HwStyle *style, HwBox box
   const double x_title = shares_x_title (panels) ? (style->compact ? 1.25 : 1.5) * em : 0;
   const double width = (box.width - (columns - 1) * em) / columns,
                height = (box.height - x_title - (rows - 1) * gap) / rows;
-  HwBox boxes[HW_MAX_PANELS];
-  HwOmissions omitted[HW_MAX_PANELS];
+  HwBox boxes[HW_MAX_PANELS] = { { 0 } };
+  HwOmissions omitted[HW_MAX_PANELS] = { 0 };
 
   for (int i = 0; i < panels->count; i++)
     {

@@ -302,3 +302,19 @@ hw_render (cairo_t *cr, const HwFigure *figure, HwFrame *frame, const HwStyle *s
     place_frame (&canvas, figure, frame, rest, HW_OMIT_NOTHING);
   draw_content (&canvas, figure, frame, rest, HW_OMIT_NOTHING);
 }
+
+gboolean
+hw_render_pick (const HwFigure *figure, const HwStyle *style, HwBox box, double x, double y,
+                HwCell *cell)
+{
+  cairo_surface_t *nowhere = cairo_image_surface_create (CAIRO_FORMAT_A8, 1, 1);
+  cairo_t *cr = cairo_create (nowhere);
+  HwCanvas canvas;
+  const HwBox rest = begin (&canvas, cr, figure, style, box, HW_OMIT_NOTHING);
+  const gboolean is_found = figure->pick (&canvas, rest, figure->paint_data, x, y, cell);
+
+  hw_canvas_clear (&canvas);
+  cairo_destroy (cr);
+  cairo_surface_destroy (nowhere);
+  return is_found;
+}

@@ -23,3 +23,7 @@ void hw_render_placed (cairo_t *cr, const HwFigure *figure, const HwFrame *frame
  * The legend and the markers' labels have rows of their own, so they never cover data. */
 void hw_render (cairo_t *cr, const HwFigure *figure, HwFrame *frame, const HwStyle *style,
                 HwBox box);
+
+/* What is at a point of a @figure that has a pick(), as hw_render() draws it. */
+gboolean hw_render_pick (const HwFigure *figure, const HwStyle *style, HwBox box, double x,
+                         double y, HwCell *cell);

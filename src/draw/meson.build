@@ -4,6 +4,7 @@ sources = files(
   'hw-figure.c',
   'hw-hatch.c',
   'hw-heat.c',
+  'hw-math.c',
   'hw-outline.c',
   'hw-panels.c',
   'hw-picture.c',

@@ -6,62 +6,10 @@
 #include "base/hw-file.h"
 #include "base/hw-text.h"
 #include "scenario/hw-field-text.h"
-#include "scenario/hw-scenario-file.h"
 
-#define MAX_STEPS 100
-#define MAX_CHOICES 6
-#define MAX_TEXT 4000
 #define BUILT_IN "/io/github/highwater/Highwater/lessons/"
-
-typedef enum
-{
-  KEY_QUESTION,
-  KEY_CHOICES,
-  KEY_CORRECT,
-  KEY_ANSWER,
-  KEY_PAGE,
-  KEY_PAGE_AFTER,
-  KEY_OPTIMIZE,
-  KEY_REASONS,
-  KEY_GOAL,
-  N_KEYS,
-} Key;
-
-static const char *const step_keys[] = { "question",  "choices",       "correct", "answer", "page",
-                                         "then-page", "then-optimize", "reasons", "goal",   NULL };
-
-/* A step as it is written. */
-typedef struct
-{
-  int line;
-  char *values[N_KEYS];
-  int lines[N_KEYS];
-  HwStage stage;
-  guint staged; /* a bit for each of its keys that is given */
-  HwAssignments *before, *after;
-} WrittenStep;
-
-typedef struct
-{
-  HwLesson *lesson;
-  const char *name;
-  gboolean translate;
-  gboolean has_format;
-  GPtrArray *written_steps;
-  WrittenStep *written; /* NULL under [Lesson] */
-} Reader;
-
-static void
-written_step_free (gpointer data)
-{
-  WrittenStep *written = data;
-
-  for (int i = 0; i < N_KEYS; i++)
-    g_free (written->values[i]);
-  hw_assignments_free (written->before);
-  hw_assignments_free (written->after);
-  g_free (written);
-}
+#define USUAL_TOLERANCE "2%"
+#define MOST_TRIES 100 /* to draw a valid queue */
 
 static void
 step_free (gpointer data)
@@ -76,231 +24,280 @@ step_free (gpointer data)
   g_strfreev (step->reasons);
   g_clear_pointer (&step->before, hw_scenario_free);
   g_clear_pointer (&step->after, hw_scenario_free);
+  g_free (step->expect);
+  g_free (step->origin);
+  g_ptr_array_unref (step->lines);
+  g_clear_pointer (&step->given, hw_assignments_free);
+  hw_assignments_free (step->drawn);
+  hw_assignments_free (step->then);
   g_free (step);
 }
 
-static gboolean
-store (const Reader *reader, const char *key, const char *text, char **slot, GError **error)
-{
-  if (*slot != NULL)
-    return hw_refuse (error, _ ("“%s” is given twice"), key);
-  if (g_utf8_strlen (text, -1) > MAX_TEXT)
-    return hw_refuse (error, _ ("“%s” is too long: it may have %d characters"), key, MAX_TEXT);
-
-  *slot = g_strdup (reader->translate && text[0] != '\0' ? _ (text) : text);
-  return TRUE;
-}
-
-static gboolean
-read_heading (Reader *reader, const HwLine *line, GError **error)
-{
-  g_autofree char *next = g_strdup_printf ("Step %u", reader->written_steps->len + 1);
-  g_autofree char *shown = hw_text_excerpt (line->group);
-
-  reader->written = NULL;
-  if (hw_name_equal (line->group, "Lesson"))
-    return TRUE;
-  if (!hw_name_equal (line->group, next))
-    return hw_refuse (error, _ ("[%s] is not expected here: it must be [Lesson] or [%s]"), shown,
-                      next);
-  if (reader->written_steps->len == MAX_STEPS)
-    return hw_refuse (error, _ ("a lesson may have at most %d steps"), MAX_STEPS);
-
-  reader->written = g_new (WrittenStep, 1);
-  *reader->written = (WrittenStep){ .line = line->number,
-                                    .stage = hw_stage (),
-                                    .before = hw_assignments_new (),
-                                    .after = hw_assignments_new () };
-  g_ptr_array_add (reader->written_steps, reader->written);
-  return TRUE;
-}
-
-static gboolean
-read_lesson_key (Reader *reader, const HwLine *line, GError **error)
-{
-  static const char *const keys[] = { "title", "summary", "format", NULL };
-  char **const slots[] = { &reader->lesson->title, &reader->lesson->summary };
-  const int index = hw_name_find (line->key, keys, error);
-
-  if (index == G_N_ELEMENTS (slots))
-    return hw_scenario_file_check_format (line, &reader->has_format, error);
-  return index >= 0 && store (reader, keys[index], line->text, slots[index], error);
-}
-
+/* Its state between two steps. */
 typedef struct
 {
-  gboolean then;
-  HwSection section;
-  const HwField *field;
-} Target;
+  HwLesson *lesson;
+  const gsize *picks; /* NULL for the values that the steps give, or else the middle ones */
+  HwAssignments *assignments;
+  guint draws; /* that are in force */
+} Builder;
 
-/* Lists the keys that set something: [then-]KEY, [then-]plot-N and [then-]plot-N-KEY. */
-static void
-list_targets (GPtrArray *names, GArray *targets, gboolean then)
+static gboolean
+parse_flag (const char *value, gboolean *flag, GError **error)
 {
-  const char *prefix = then ? "then-" : "";
-
-  for (const HwField *field = hw_fields; field->key != NULL; field++)
-    {
-      g_ptr_array_add (names, g_strconcat (prefix, field->key, NULL));
-      g_array_append_vals (targets, &(Target){ then, HW_SECTION_MAIN, field }, 1);
-    }
-  for (HwSlot slot = HW_SLOT_FIRST; slot <= HW_SLOT_SECOND; slot++)
-    for (const HwField *field = hw_plot_fields; field->key != NULL; field++)
-      {
-        const gboolean is_kind = field == hw_plot_fields;
-
-        g_ptr_array_add (names, g_strdup_printf ("%splot-%u%s%s", prefix, slot + 1,
-                                                 is_kind ? "" : "-", is_kind ? "" : field->key));
-        g_array_append_vals (targets, &(Target){ then, HW_SECTION_PLOT + slot, field }, 1);
-      }
+  return value == NULL || hw_field_parse (&(HwField){ .type = HW_FIELD_FLAG }, value, flag, error);
 }
 
 static gboolean
-read_stage_key (WrittenStep *written, int key, const HwLine *line, GError **error)
+split_texts (const HwStep *step, const char *value, GStrv *texts, GError **error)
 {
-  if (written->staged & 1U << key)
-    return hw_refuse (error, _ ("“%s” is given twice"), hw_stage_keys[key]);
-  written->staged |= 1U << key;
-  if (hw_stage_parse (&written->stage, key, line->value, error))
-    return TRUE;
-  g_prefix_error (error, "%s: ", hw_stage_keys[key]);
-  return FALSE;
+  *texts = g_strsplit (value != NULL ? value : "", "|", -1);
+  for (char **text = *texts; *text != NULL; text++)
+    if (!hw_step_check_text (g_strstrip (*text), NULL, step->keeps_braces ? NULL : error)
+        && !step->keeps_braces)
+      return FALSE;
+  return TRUE;
 }
 
 static gboolean
-read_step_key (const Reader *reader, const HwLine *line, GError **error)
+finish_choices (HwStep *step, const char *value, GError **error)
 {
-  g_autoptr (GPtrArray) names = g_ptr_array_new_null_terminated (0, g_free, TRUE);
-  g_autoptr (GArray) targets = g_array_new (FALSE, FALSE, sizeof (Target));
-  WrittenStep *written = reader->written;
-
-  for (int i = 0; i < N_KEYS; i++)
-    g_ptr_array_add (names, g_strdup (step_keys[i]));
-  list_targets (names, targets, FALSE);
-  list_targets (names, targets, TRUE);
-  for (const char *const *key = hw_stage_keys; *key != NULL; key++)
-    g_ptr_array_add (names, g_strdup (*key));
-
-  const gboolean then = g_ascii_strncasecmp (line->key, "then", 4) == 0 && line->key[4] != '\0'
-                        && strchr ("-_ ", line->key[4]) != NULL;
-  g_autofree char *key =
-      g_strconcat (then ? "then-" : "", hw_field_key_for (line->key + (then ? 5 : 0)), NULL);
-  const int index = hw_name_find (key, (const char *const *) names->pdata, error);
-
-  if (index < 0)
+  if (!split_texts (step, value, &step->choices, error))
     return FALSE;
-  if (index >= N_KEYS + (int) targets->len)
-    return read_stage_key (written, index - N_KEYS - (int) targets->len, line, error);
-  if (index < N_KEYS)
-    {
-      const gboolean is_text = index == KEY_QUESTION || index == KEY_CHOICES || index == KEY_ANSWER
-                               || index == KEY_REASONS;
-
-      written->lines[index] = line->number;
-      return store (reader, step_keys[index], is_text ? line->text : line->value,
-                    &written->values[index], error);
-    }
-
-  const Target *target = &g_array_index (targets, Target, index - N_KEYS);
-
-  return hw_scenario_file_add_line (target->then ? written->after : written->before,
-                                    target->section, target->field, line, reader->name, error);
+  return (g_strv_length (step->choices) <= HW_MAX_CHOICES
+          && !g_strv_contains ((const char *const *) step->choices, ""))
+         || hw_refuse (error, _ ("there may be up to %d choices, and none may be empty"),
+                       HW_MAX_CHOICES);
 }
 
 static gboolean
-read_line (const HwLine *line, gpointer data, GError **error)
+finish_expect (HwStep *step, const char *value, HwStage *stage, GError **error)
 {
-  Reader *reader = data;
+  const gboolean has_braces = value[0] == '{' && g_str_has_suffix (value, "}");
 
-  if (line->key == NULL)
-    return read_heading (reader, line, error);
-  return reader->written != NULL ? read_step_key (reader, line, error)
-                                 : read_lesson_key (reader, line, error);
+  step->is_typed = TRUE;
+  step->expect = has_braces ? g_strndup (value + 1, strlen (value) - 2) : g_strdup (value);
+  if (step->choices[0] != NULL)
+    return hw_refuse (error, _ ("give either %s or %s, not both"), "expect", "choices");
+  if (strpbrk (step->expect, "{}") != NULL)
+    return hw_refuse (error, _ ("“%s” is not expected here"), "{ }");
+
+  g_autofree char *text = g_strdup_printf ("{%s}", step->expect);
+
+  return hw_step_check_text (text, stage, error);
 }
 
+/* @value is NULL if it is not given, or empty. */
 static gboolean
-finish_key (HwStep *step, Key key, const char *value, GError **error)
+finish_key (HwStep *step, HwStepKey key, const char *value, GError **error)
 {
   static const char *const pages[] = { "explore", "optimize", "over-time", "simulate", NULL };
   const guint n_choices = step->choices != NULL ? g_strv_length (step->choices) : 0;
-  const gboolean given = value != NULL && value[0] != '\0';
+  HwStage *asked = step->stage.has_only_headlines ? NULL : &step->stage;
   double number;
   int index;
 
-  if (!given && (key == KEY_QUESTION || key == KEY_ANSWER || (key == KEY_CORRECT && n_choices > 0)))
-    return hw_refuse (error, _ ("this step needs it"));
-
   switch (key)
     {
-    case KEY_QUESTION:
-    case KEY_ANSWER:
-      *(key == KEY_QUESTION ? &step->question : &step->answer) = g_strdup (value);
-      return hw_step_check_text (value, error);
-    case KEY_CHOICES:
-      step->choices = g_strsplit (given ? value : "", "|", -1);
-      for (char **choice = step->choices; *choice != NULL; choice++)
-        if (g_strstrip (*choice)[0] == '\0' || choice - step->choices == MAX_CHOICES)
-          return hw_refuse (error, _ ("there may be up to %d choices, and none may be empty"),
-                            MAX_CHOICES);
-      return TRUE;
-    case KEY_CORRECT:
-      if (!given)
+    case HW_KEY_QUESTION:
+    case HW_KEY_ANSWER:
+      *(key == HW_KEY_QUESTION ? &step->question : &step->answer) =
+          g_strdup (value != NULL ? value : "");
+      return value == NULL || hw_step_check_text (value, asked, error);
+    case HW_KEY_CHOICES:
+      return finish_choices (step, value, error);
+    case HW_KEY_CORRECT:
+      if (value == NULL)
         return TRUE;
       if (n_choices == 0)
         return hw_refuse (error, _ ("this step has no choices"));
-      if (!hw_number_parse (value, (HwRange){ 1, n_choices, HW_NUMBER_WHOLE }, &number, error))
+      number = strlen (value) == 1 ? g_ascii_toupper (value[0]) - 'A' + 1 : 0;
+      if ((number < 1 || number > n_choices)
+          && !hw_number_parse (value, (HwRange){ 1, n_choices, HW_NUMBER_WHOLE }, &number, error))
         return FALSE;
       step->correct = (int) number - 1;
       return TRUE;
-    case KEY_PAGE:
-    case KEY_PAGE_AFTER:
-      index = hw_name_find (given ? value : key == KEY_PAGE ? pages[0] : step->page, pages, error);
-      *(key == KEY_PAGE ? &step->page : &step->page_after) = g_strdup (pages[MAX (index, 0)]);
+    case HW_KEY_EXPECT:
+      return value == NULL || finish_expect (step, value, asked, error);
+    case HW_KEY_TOLERANCE:
+      if (value != NULL && step->expect == NULL)
+        return hw_refuse (error, _ ("this step expects no number"));
+      return hw_tolerance_parse (value != NULL ? value : USUAL_TOLERANCE, &step->tolerance,
+                                 &step->is_relative, error);
+    case HW_KEY_TYPED:
+      return step->expect != NULL || parse_flag (value, &step->is_typed, error);
+    case HW_KEY_PAGE:
+    case HW_KEY_PAGE_AFTER:
+      index = hw_name_find (value != NULL        ? value
+                            : key == HW_KEY_PAGE ? pages[0]
+                                                 : step->page,
+                            pages, error);
+      *(key == HW_KEY_PAGE ? &step->page : &step->page_after) = g_strdup (pages[MAX (index, 0)]);
       return index >= 0;
-    case KEY_REASONS:
-      step->reasons = g_strsplit (given ? value : "", "|", -1);
-      for (char **reason = step->reasons; *reason != NULL; reason++)
-        g_strstrip (*reason);
-      return !given || g_strv_length (step->reasons) == n_choices
-             || hw_refuse (error,
-                           _ ("there must be as many as there are choices; any may be empty"));
-    case KEY_GOAL:
-      if (given && n_choices > 0)
-        return hw_refuse (error, _ ("give either %s or %s, not both"), "goal", "choices");
-      return !given || hw_goal_parse (value, &step->goal, error);
+    case HW_KEY_REASONS:
+      return split_texts (step, value, &step->reasons, error)
+             && (value == NULL || g_strv_length (step->reasons) == n_choices
+                 || hw_refuse (error,
+                               _ ("there must be as many as there are choices; any may be empty")));
+    case HW_KEY_GOAL:
+      if (value != NULL && (n_choices > 0 || step->is_typed))
+        return hw_refuse (error, _ ("give either %s or %s, not both"), "goal",
+                          step->is_typed ? "expect" : "choices");
+      return value == NULL || hw_goal_parse (value, &step->goal, error);
     default:
-      return !given
-             || hw_field_parse (&(HwField){ .type = HW_FIELD_FLAG }, value, &step->optimize, error);
+      return parse_flag (value, key == HW_KEY_OPTIMIZE ? &step->optimize : &step->then_resets,
+                         error);
     }
+}
+
+/* A student's copy has no answers, and a number may be all the answer there is. */
+static gboolean
+is_needed (const HwLesson *lesson, const HwStep *step, HwStepKey key)
+{
+  return key == HW_KEY_QUESTION
+         || (lesson->student == NULL
+             && ((key == HW_KEY_ANSWER && step->expect == NULL)
+                 || (key == HW_KEY_CORRECT && step->choices[0] != NULL)));
+}
+
+/* Draws. */
+
+/* What a step sets is drawn no longer. */
+static void
+end_draws (HwSection section, const HwField *field, const char *value, gpointer data)
+{
+  Builder *builder = data;
+
+  for (int i = 0; i < builder->lesson->n_draws && section == HW_SECTION_MAIN; i++)
+    if (hw_field_covers (field, builder->lesson->draws[i].values.field))
+      builder->draws &= ~(1U << i);
+}
+
+/* One that was drawn before from the same values keeps its value. */
+static gboolean
+add_draw (Builder *builder, const char *text, GError **error)
+{
+  HwLesson *lesson = builder->lesson;
+  HwDraw draw = { NULL };
+  int index = 0;
+
+  if (!hw_variation_parse (text, &draw.values, error))
+    return FALSE;
+  if (draw.values.count == 0 || draw.values.field == &hw_load_field)
+    return hw_text_refuse_form (text, "NAME=FROM:TO:STEP|NAME=A,B,…", "lambda=3:6:0.5", error);
+  while (index < lesson->n_draws && !g_str_equal (lesson->draws[index].text, text))
+    index++;
+  if (index == HW_MAX_DRAWS)
+    return hw_refuse (error, _ ("there may be up to %u"), HW_MAX_DRAWS);
+  draw.text = g_intern_string (text);
+  draw.value = hw_number_round (hw_variation_value (&draw.values, builder->picks != NULL
+                                                                      ? builder->picks[index]
+                                                                      : draw.values.count / 2),
+                                12);
+  end_draws (HW_SECTION_MAIN, draw.values.field, NULL, builder);
+  lesson->draws[index] = draw;
+  lesson->n_draws = MAX (lesson->n_draws, index + 1);
+  builder->draws |= 1U << index;
+  return TRUE;
+}
+
+static gboolean
+finish_draws (Builder *builder, HwStep *step, const char *value, const char *origin, GError **error)
+{
+  g_auto (GStrv) items = g_strsplit (value != NULL ? value : "", "|", -1);
+
+  for (char **item = items; *item != NULL; item++)
+    if (!add_draw (builder, g_strstrip (*item), error))
+      return FALSE;
+  step->draws = builder->draws;
+  for (int i = 0; i < builder->lesson->n_draws; i++)
+    {
+      const HwDraw *draw = &builder->lesson->draws[i];
+      g_autofree char *number = hw_number_exact (draw->value);
+
+      if ((step->draws & 1U << i)
+          && (builder->picks != NULL
+              || hw_assignments_get (step->given, draw->values.field->key)[0] == '\0'))
+        hw_assignments_add (step->drawn, HW_SECTION_MAIN, draw->values.field, number, origin, NULL);
+    }
+  return TRUE;
+}
+
+/* Steps. */
+
+static void
+reset (Builder *builder)
+{
+  hw_assignments_free (builder->assignments);
+  builder->assignments = hw_assignments_new ();
+  builder->draws = 0;
 }
 
 /* Each step starts from the assignments that the step before ended with. */
 static gboolean
-finish_step (const Reader *reader, const WrittenStep *written, HwAssignments *assignments,
-             GError **error)
+finish_setting (Builder *builder, HwStep *step, const HwWrittenStep *written, HwStepKey key,
+                const char *origin, GError **error)
 {
-  HwStep *step = g_new0 (HwStep, 1);
+  gboolean resets = FALSE;
 
-  step->stage = written->stage;
-  g_ptr_array_add (reader->lesson->steps, step);
-  for (Key key = 0; key < N_KEYS; key++)
-    if (!finish_key (step, key, written->values[key], error))
-      {
-        g_prefix_error (error, "%s:%d: %s: ", reader->name,
-                        MAX (written->line, written->lines[key]), step_keys[key]);
-        return FALSE;
-      }
-
-  hw_assignments_override (assignments, written->before);
-  step->before = hw_assignments_build (assignments, error);
-  if (step->before == NULL)
+  if (key == HW_KEY_DRAW)
+    return finish_draws (builder, step, written->values[key], origin, error);
+  if (!parse_flag (written->values[key], &resets, error))
     return FALSE;
+  if (resets)
+    reset (builder);
+  hw_assignments_override (builder->assignments, written->before);
+  hw_assignments_foreach (written->before, end_draws, builder);
+  step->given = hw_assignments_copy (builder->assignments);
+  return TRUE;
+}
 
-  hw_assignments_override (assignments, written->after);
-  step->after = hw_assignments_build (assignments, error);
-  if (step->after == NULL)
+static gboolean
+finish_keys (Builder *builder, HwStep *step, const HwWrittenStep *written, GError **error)
+{
+  for (HwStepKey key = 0; key < HW_N_KEYS; key++)
+    {
+      const char *value = written->values[key] != NULL && written->values[key][0] != '\0'
+                              ? written->values[key]
+                              : NULL;
+      g_autofree char *origin =
+          g_strdup_printf ("%s:%d: %s", builder->lesson->source->name,
+                           MAX (written->line, written->lines[key]), hw_step_keys[key]);
+
+      if (value == NULL && is_needed (builder->lesson, step, key)
+              ? !hw_refuse (error, _ ("this step needs it"))
+          : key == HW_KEY_RESET || key == HW_KEY_DRAW
+              ? !finish_setting (builder, step, written, key, origin, error)
+              : !finish_key (step, key, value, error))
+        {
+          g_prefix_error (error, "%s: ", origin);
+          return FALSE;
+        }
+      if (value == NULL || key >= HW_KEY_RESET)
+        continue;
+      g_ptr_array_add (step->lines, g_strdup (hw_step_keys[key]));
+      g_ptr_array_add (step->lines, g_strdup (value));
+    }
+  for (guint i = 0; i < written->staged->len; i++)
+    g_ptr_array_add (step->lines, g_strdup (written->staged->pdata[i]));
+  return TRUE;
+}
+
+static gboolean
+build_scenarios (Builder *builder, HwStep *step, GError **error)
+{
+  g_autoptr (HwAssignments) all = hw_assignments_copy (step->given);
+
+  hw_assignments_override (all, step->drawn);
+  if ((step->before = hw_assignments_build (all, error)) == NULL)
     return FALSE;
+  hw_assignments_override (all, step->then);
+  if ((step->after = hw_assignments_build (step->then_resets ? step->then : all, error)) == NULL)
+    return FALSE;
+  if (step->then_resets)
+    reset (builder);
+  hw_assignments_override (builder->assignments, step->then);
+  hw_assignments_foreach (step->then, end_draws, builder);
 
   /* In a challenge, each slider moves its own parameter alone. */
   if (hw_stage_frees_pool (&step->stage))
@@ -308,30 +305,99 @@ finish_step (const Reader *reader, const WrittenStep *written, HwAssignments *as
   return TRUE;
 }
 
+/* @earlier is nullable. A number that is asked for is not on show. */
+static void
+finish_stage (HwStep *step, const HwStep *earlier)
+{
+  HwStage *stage = &step->stage;
+
+  for (int i = 0; i < step->goal.count && !stage->has_only_headlines; i++)
+    if (step->goal.aims[i].promise.share == 0)
+      hw_stage_add_headline (stage, step->goal.aims[i].measure);
+  stage->has_only_headlines |= !step->keeps_braces && stage->n_headlines > 0;
+  if (step->is_typed && !hw_pairs_have (step->lines, "hide"))
+    stage->hidden = HW_HIDE_NUMBERS | HW_HIDE_ADVICE * g_str_equal (step->page, "optimize");
+  hw_stage_choose_sliders (stage, earlier != NULL ? &earlier->after->model : NULL,
+                           &step->before->model, &step->after->model);
+}
+
+static gboolean
+add_step (Builder *builder, const HwWrittenStep *written, GError **error)
+{
+  const HwLessonSource *source = builder->lesson->source;
+  GPtrArray *steps = builder->lesson->steps;
+  HwStep *step = g_new (HwStep, 1);
+
+  *step = (HwStep){ .correct = -1,
+                    .stage = written->stage,
+                    .origin = g_strdup_printf ("%s:%d", source->name, written->line),
+                    .keeps_braces = source->format < 3,
+                    .lines = g_ptr_array_new_with_free_func (g_free),
+                    .drawn = hw_assignments_new (),
+                    .then = hw_assignments_copy (written->after) };
+  g_ptr_array_add (steps, step);
+  if (!finish_keys (builder, step, written, error) || !build_scenarios (builder, step, error))
+    return FALSE;
+  finish_stage (step, steps->len > 1 ? steps->pdata[steps->len - 2] : NULL);
+  return TRUE;
+}
+
+/* The lesson has its draws so far, even if this fails. */
+static HwLesson *
+build (HwLessonSource *source, const gsize *picks, GError **error)
+{
+  HwLesson *lesson = g_atomic_rc_box_new0 (HwLesson);
+  Builder builder = { lesson, picks, hw_assignments_new () };
+
+  lesson->source = hw_lesson_source_ref (source);
+  lesson->id = source->id;
+  lesson->title = source->title;
+  lesson->summary = source->summary != NULL ? source->summary : "";
+  lesson->student = source->student;
+  lesson->steps = g_ptr_array_new_with_free_func (step_free);
+  for (guint i = 0; i < source->steps->len && add_step (&builder, source->steps->pdata[i], error);)
+    i++;
+  hw_assignments_free (builder.assignments);
+  return lesson;
+}
+
+HwLesson *
+hw_lesson_vary (const HwLesson *lesson, const gsize *picks, GError **error)
+{
+  g_autoptr (GError) failure = NULL;
+  g_autoptr (HwLesson) variant = build (lesson->source, picks, &failure);
+
+  return hw_error_pass (&failure, error) ? g_steal_pointer (&variant) : NULL;
+}
+
+/* If the middle values of its draws make no valid queue, others may. */
 HwLesson *
 hw_lesson_parse (GBytes *bytes, const char *name, gboolean translate, GError **error)
 {
-  g_autoptr (HwLesson) lesson = g_atomic_rc_box_new0 (HwLesson);
-  g_autoptr (GPtrArray) written_steps = g_ptr_array_new_with_free_func (written_step_free);
-  g_autoptr (HwAssignments) assignments = hw_assignments_new ();
-  Reader reader = { lesson, name, translate, .written_steps = written_steps };
+  g_autoptr (HwLessonSource) source = hw_lesson_source_read (bytes, name, translate, error);
+  g_autoptr (GError) failure = NULL;
+  g_autoptr (HwLesson) lesson = source != NULL ? build (source, NULL, &failure) : NULL;
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+  gsize picks[HW_MAX_DRAWS] = { 0 };
 
-  lesson->id = g_compute_checksum_for_bytes (G_CHECKSUM_SHA256, bytes);
-  lesson->steps = g_ptr_array_new_with_free_func (step_free);
-  if (!hw_keyfile_read (bytes, name, read_line, &reader, error))
-    return NULL;
-  if (lesson->title == NULL || lesson->title[0] == '\0' || written_steps->len == 0)
+  for (int round = 0; failure != NULL && lesson->n_draws > 0 && round < MOST_TRIES; round++)
     {
-      hw_refuse (error, _ ("%s:1: a lesson needs a title under [Lesson], and a [Step 1]"), name);
-      return NULL;
-    }
+      g_autoptr (GError) again = NULL;
 
-  if (lesson->summary == NULL)
-    lesson->summary = g_strdup ("");
-  for (guint i = 0; i < written_steps->len; i++)
-    if (!finish_step (&reader, written_steps->pdata[i], assignments, error))
-      return NULL;
-  return g_steal_pointer (&lesson);
+      for (int i = 0; i < lesson->n_draws; i++)
+        picks[i] = (gsize) g_rand_int_range (random, 0, (int) lesson->draws[i].values.count);
+
+      g_autoptr (HwLesson) other = build (source, picks, &again);
+
+      if (again == NULL)
+        return g_steal_pointer (&other);
+      if (other->n_draws > lesson->n_draws)
+        {
+          hw_lesson_unref (lesson);
+          lesson = g_steal_pointer (&other);
+        }
+    }
+  return hw_error_pass (&failure, error) ? g_steal_pointer (&lesson) : NULL;
 }
 
 HwLesson *
@@ -360,9 +426,7 @@ lesson_clear (gpointer data)
 {
   HwLesson *lesson = data;
 
-  g_free (lesson->id);
-  g_free (lesson->title);
-  g_free (lesson->summary);
+  hw_lesson_source_unref (lesson->source);
   g_ptr_array_unref (lesson->steps);
 }
 

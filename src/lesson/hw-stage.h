@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "scenario/hw-scenario.h"
+#include "scenario/hw-field.h"
 #include "simulate/hw-run.h"
 
 /* What would tell the answer. */
@@ -24,12 +24,23 @@ typedef enum
 } HwViews;
 
 #define HW_USUAL_SPEED 2.0 /* arrivals per second */
+#define HW_MAX_FREE 16
+#define HW_STAGE_SLIDERS 4
+#define HW_STAGE_HEADLINES 4
 
 typedef struct
 {
   gboolean is_set;
   HwHidden hidden;
-  guint free; /* a bit for each slider that may move; 0 leaves everything free */
+  int n_free; /* 0 leaves everything free */
+  const HwField *free[HW_MAX_FREE];
+
+  /* What the step is about. */
+  int n_sliders, n_headlines;
+  HwFault sliders[HW_STAGE_SLIDERS];
+  HwMeasure headlines[HW_STAGE_HEADLINES];
+  gboolean has_only_headlines; /* the usual ones do not follow them */
+  HwCount working;             /* the formulas to show, as in hw_working_list() */
 
   HwScript script;
   double speed;
@@ -44,6 +55,14 @@ HwStage hw_stage (void);
 extern const char *const hw_stage_keys[];
 
 gboolean hw_stage_parse (HwStage *stage, int key, const char *text, GError **error);
+
+/* Unless it has that one, or enough. */
+void hw_stage_add_headline (HwStage *stage, HwMeasure measure);
+
+/* Adds sliders for what is free, for what changes from the step @earlier, which is nullable, and
+ * with the answer; and then the usual ones. */
+void hw_stage_choose_sliders (HwStage *stage, const HwModel *earlier, const HwModel *before,
+                              const HwModel *after);
 
 gboolean hw_stage_frees (const HwStage *stage, HwParameter parameter, int index);
 

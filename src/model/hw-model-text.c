@@ -130,6 +130,28 @@ hw_describe_kind (const HwModel *model)
 }
 
 char *
+hw_describe_for_class (const HwModel *model)
+{
+  const int fewest = hw_model_fewest_servers (model), most = hw_model_most_servers (model);
+  g_autofree char *kind = hw_describe_kind (model), *one = g_strdup_printf ("/%d", most),
+                  *range = g_strdup_printf ("/%d–%d", fewest, most),
+                  *room = g_strdup_printf ("/%d", model->pool.capacity);
+  GString *text = g_string_new (kind);
+
+  g_string_replace (text, one, fewest < most ? range : one, 1);
+  g_string_replace (text, "/K", room, 1);
+  if (!model->policy.is_fixed)
+    g_string_append_printf (text, " %s",
+                            hw_model_has_target (model)   ? _ ("with an autoscaler")
+                            : hw_model_has_shifts (model) ? _ ("with shifts")
+                                                          : _ ("with thresholds"));
+  hw_number_append (text, ", λ = ", model->workload.lambda, 4);
+  if (model->policy.is_fixed || model->pool.identical_servers)
+    hw_number_append (text, ", μ = ", hw_model_mu (model, hw_model_lowest (model)), 4);
+  return g_string_free (text, FALSE);
+}
+
+char *
 hw_describe_thresholds (const HwModel *model)
 {
   GString *text = g_string_new (NULL);

@@ -18,6 +18,9 @@ char *hw_describe_briefly (const HwModel *model);
 /* Kendall's notation for a fixed level, such as "M/M/4/K" or "M/M/13+M". */
 char *hw_describe_kind (const HwModel *model);
 
+/* For a lecture hall: "M/M/4, λ = 3.6, μ = 1", or "M/M/4–8 with thresholds, λ = 5". */
+char *hw_describe_for_class (const HwModel *model);
+
 /* "u = 10, l = 5", or "u = (10, 20), l = (5, 12)" with more levels. */
 char *hw_describe_thresholds (const HwModel *model);
 

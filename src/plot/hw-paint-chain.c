@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/hw-markup.h"
+#include "draw/hw-math.h"
 
 #define MOST_COLUMNS 128
 #define GAP (-1)
@@ -120,7 +121,13 @@ choose_columns (Diagram *diagram, int now, int room)
   g_autoptr (GArray) anchors = g_array_new (FALSE, FALSE, sizeof (int));
   int reach = MOST_COLUMNS;
 
-  g_array_append_vals (anchors, (const int[]){ 0, MAX (0, now) }, 2);
+  g_array_append_vals (
+      anchors,
+      (const int[]){ 0, MAX (0, now),
+                     diagram->picture->is_chosen
+                         ? MIN (now + 1, model->pool.capacity > 0 ? model->pool.capacity : G_MAXINT)
+                         : 0 },
+      3);
   if (model->policy.is_fixed)
     g_array_append_vals (anchors,
                          (const int[]){ hw_model_most_servers (model),
@@ -158,7 +165,7 @@ lay_out (Diagram *diagram, HwBox box)
   diagram->box = (HwBox){ box.x + margin * diagram->type, box.y, box.width - margin * diagram->type,
                           box.height };
   choose_columns (
-      diagram, diagram->picture->lit.n,
+      diagram, MAX (diagram->picture->lit.n, diagram->picture->cut),
       (int) CLAMP (
           diagram->box.width / diagram->type
               / (box.height > 0.6 * ROOMY_ROW * em * diagram->n_rows ? pitch : TIGHT_PITCH),
@@ -388,6 +395,83 @@ name_row (const Diagram *diagram, int row, double x)
   hw_canvas_text (diagram->canvas, markup, x, y_of (diagram, state), 0, 0.5);
 }
 
+static void
+draw_cut (const Diagram *diagram)
+{
+  const int cut = diagram->picture->cut;
+  const double x = (x_of (diagram, cut) + x_of (diagram, cut + 1)) / 2,
+               middle = diagram->box.y + diagram->box.height / 2;
+  const double reach = diagram->n_rows * diagram->row / 2;
+
+  hw_canvas_ink (diagram->canvas, HW_INK_MAIN, 0.2);
+  hw_canvas_rounded (diagram->canvas,
+                     (HwBox){ x - 0.5 * diagram->type, middle - reach, diagram->type, 2 * reach },
+                     diagram->type / 2);
+  cairo_fill (diagram->canvas->cr);
+}
+
+/* Its title, and its equations below each other, at the foot of @box. Returns what is left. */
+static HwBox
+place_equation (HwCanvas *canvas, HwBox box, const HwFormula *formula, gboolean draws)
+{
+  if (formula == NULL)
+    return box;
+
+  g_autofree char *title = g_markup_printf_escaped ("<b>%s</b>", formula->title);
+  const double gap = 0.45 * canvas->em;
+  double top = box.y + box.height;
+
+  hw_canvas_ink (canvas, HW_INK_TEXT, 1);
+  for (guint i = formula->equations->len; i-- > 0;)
+    {
+      const char *const *parts =
+          (const char *const *) ((const HwEquation *) formula->equations->pdata[i])->parts;
+      const HwBox size = hw_math_show (canvas, parts, box, FALSE);
+
+      top -= size.height + gap;
+      hw_math_show (canvas, parts, (HwBox){ box.x + (box.width - size.width) / 2, top, box.width },
+                    draws);
+    }
+  top -= hw_canvas_lay_out (canvas, title, box.width, 2).height + gap;
+  if (draws)
+    hw_canvas_show (canvas, box.x + box.width / 2, top, 0.5, 0);
+  box.height = MAX (canvas->em, top - box.y);
+  return box;
+}
+
+gboolean
+hw_chain_pick (HwCanvas *canvas, HwBox box, gconstpointer data, double x, double y, HwCell *cell)
+{
+  const HwChainPicture *picture = data;
+  Diagram diagram = { canvas, &picture->rules.model, .picture = picture };
+  HwState state;
+
+  box = place_equation (canvas, box, picture->equation, FALSE);
+  lay_out (&diagram, box);
+
+  const double across = (x - diagram.box.x) / diagram.pitch - 0.5;
+  const int nearest = (int) round (across), left = (int) floor (across);
+  const int row =
+      (int) round ((diagram.n_rows - 1) / 2.0 - (y - box.y - box.height / 2) / diagram.row);
+
+  if (row < 0 || row >= diagram.n_rows || nearest < 0 || nearest >= diagram.n_columns)
+    return FALSE;
+  if (fabs (across - nearest) * diagram.pitch <= 1.1 * diagram.radius)
+    {
+      *cell = (HwCell){ 2 * diagram.columns[nearest], state_of (diagram.model, row).active };
+      return hw_chain_find_state (diagram.model, row, diagram.columns[nearest], &state);
+    }
+  *cell = (HwCell){ left >= 0 ? 2 * diagram.columns[left] + 1 : GAP };
+  return cell->column > 0;
+}
+
+void
+hw_chain_picture_free (gpointer picture)
+{
+  g_clear_pointer (&((HwChainPicture *) picture)->equation, hw_formula_free);
+  g_free (picture);
+}
+
 void
 hw_paint_chain (HwCanvas *canvas, HwBox box, gconstpointer data)
 {
@@ -395,7 +479,7 @@ hw_paint_chain (HwCanvas *canvas, HwBox box, gconstpointer data)
   g_autoptr (GArray) labels = g_array_new (FALSE, FALSE, sizeof (HwBox));
   Diagram diagram = { canvas, &picture->rules.model, .picture = picture, .labels = labels };
 
-  lay_out (&diagram, box);
+  lay_out (&diagram, place_equation (canvas, box, picture->equation, TRUE));
 
   HwStyle style = canvas->style;
   g_auto (HwCanvas) zoomed;
@@ -404,6 +488,8 @@ hw_paint_chain (HwCanvas *canvas, HwBox box, gconstpointer data)
   hw_canvas_init (&zoomed, canvas->cr, &style);
   diagram.canvas = &zoomed;
   reserve_states (&diagram);
+  if (picture->cut >= 0)
+    draw_cut (&diagram);
   for (int row = 0; row < diagram.n_rows; row++)
     {
       if (!diagram.model->policy.is_fixed)

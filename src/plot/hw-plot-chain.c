@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "lesson/hw-balance.h"
 #include "model/hw-model-text.h"
 #include "plot/hw-paint-chain.h"
 #include "plot/hw-plot-private.h"
@@ -46,6 +47,8 @@ hw_plot_add_chain (const HwPlotter *plotter, const HwModel *model, const HwSimul
   HwChainPicture *picture = figure->paint_data = g_new0 (HwChainPicture, 1);
 
   figure->paint = hw_paint_chain;
+  figure->free_paint_data = hw_chain_picture_free;
+  picture->cut = -1;
   picture->rules = hw_rules (&without_phases);
   picture->lit = now != NULL ? (HwState){ now->n, now->requested, now->level } : (HwState){ -1 };
   shade (picture, solution);
@@ -98,6 +101,30 @@ is_simplified (const HwModel *model)
          || (hw_model_has_startup (model) && model->pool.startup_cv != 1);
 }
 
+static void
+add_balance (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure)
+{
+  const HwModel *model = &plotter->scenario->model;
+  HwChainPicture *picture = figure->paint_data;
+  const int level = hw_balance_level (spec, model);
+
+  figure->pick = hw_chain_pick;
+  picture->equation = hw_balance (spec, hw_plotter_solve_stationary (plotter, model, NULL));
+  if (picture->equation == NULL)
+    return;
+  picture->is_chosen = TRUE;
+  if (spec->cut.is_set)
+    picture->cut = spec->cut.value;
+  else
+    picture->lit = (HwState){ spec->state.value, level, level };
+
+  g_autofree char *before = figure->summary, *text = hw_formula_to_text (picture->equation);
+
+  figure->summary = g_strjoin (" ", before, text, NULL);
+  if (plotter->hides_results)
+    g_clear_pointer (&picture->equation, hw_formula_free);
+}
+
 gboolean
 hw_plot_chain (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figure, GError **error)
 {
@@ -115,5 +142,11 @@ hw_plot_chain (const HwPlotter *plotter, const HwPlotSpec *spec, HwFigure *figur
   figure->summary = g_strdup_printf (
       _ ("The states of the queue, and the rates between them. Likelier ones are darker. %s."),
       policy);
+  if (hw_balance_applies (model))
+    add_balance (plotter, spec, figure);
+  else if (spec->state.is_set || spec->cut.is_set)
+    hw_figure_add_series (figure, HW_SHAPE_NOTE, HW_INK_TEXT, 0,
+                          g_markup_printf_escaped (
+                              "<i>%s</i>", _ ("No balance equation: the true states hold more")));
   return TRUE;
 }

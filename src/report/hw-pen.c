@@ -1,5 +1,8 @@
 #include "report/hw-pen.h"
 
+#include "base/hw-markup.h"
+#include "draw/hw-math.h"
+
 void
 hw_pen_init (HwPen *pen, cairo_t *cr)
 {
@@ -52,6 +55,38 @@ hw_pen_write (HwPen *pen, const char *markup)
     }
   cairo_new_path (pen->canvas.cr);
   pen->y += 0.6 * HW_PAGE_EM;
+}
+
+void
+hw_pen_write_formula (HwPen *pen, const HwFormula *formula)
+{
+  g_autofree char *title = g_markup_printf_escaped ("<i>%s</i>", formula->title);
+
+  hw_pen_make_room (pen, 6 * HW_PAGE_EM);
+  hw_pen_write (pen, title);
+  for (guint i = 0; i < formula->equations->len; i++)
+    {
+      const char *const *parts =
+          (const char *const *) ((const HwEquation *) formula->equations->pdata[i])->parts;
+      HwBox box = { HW_PAGE_MARGIN + 2 * HW_PAGE_EM, 0, HW_PAGE_COLUMN - 2 * HW_PAGE_EM };
+
+      hw_pen_make_room (pen, hw_math_show (&pen->canvas, parts, box, FALSE).height);
+      hw_canvas_ink (&pen->canvas, HW_INK_TEXT, 1);
+      box.y = pen->y;
+      pen->y += hw_math_show (&pen->canvas, parts, box, TRUE).height + 0.5 * HW_PAGE_EM;
+    }
+
+  g_autofree char *note = hw_markup_prose (formula->note != NULL ? formula->note : ""),
+                  *small = g_strconcat ("<small>", note, "</small>", NULL);
+
+  if (formula->note != NULL)
+    hw_pen_write (pen, small);
+}
+
+void
+hw_pen_turn (HwPen *pen)
+{
+  hw_pen_make_room (pen, HW_PAGE_HEIGHT);
 }
 
 void

@@ -5,8 +5,9 @@
 #include "base/hw-error.h"
 #include "base/hw-markup.h"
 #include "base/hw-text.h"
-#include "report/hw-export.h"
+#include "lesson/hw-class-list.h"
 #include "report/hw-pen.h"
+#include "report/hw-step-figure.h"
 
 /* In points. */
 #define FIGURE_HEIGHT 165.0
@@ -35,33 +36,6 @@ rule_lines (HwPen *pen, int count)
     }
 }
 
-/* A figure that cannot be drawn is left out. */
-static gboolean
-draw_figures (HwPen *pen, const HwScenario *scenario, const char *page, HwHidden hidden, HwJob *job,
-              GError **error)
-{
-  g_autoptr (HwPlotSource) source = hw_plot_source_new (
-      scenario, &scenario->plots[hidden & HW_HIDE_ADVICE ? HW_SLOT_FIRST : hw_slot_of_page (page)],
-      2);
-  g_autoptr (HwCache) cache = hw_cache_new ();
-  g_autoptr (GError) failure = NULL;
-  HwExportOptions options = hw_export_defaults ();
-
-  options.format = HW_FORMAT_PDF;
-  options.size = (HwSizeRequest){ .width = { HW_PAGE_COLUMN, HW_LENGTH_PT },
-                                  .height = { FIGURE_HEIGHT, HW_LENGTH_PT },
-                                  .font_size = 7.5 };
-  options.transparent = options.local_numbers = TRUE;
-  options.hides_results = (hidden & HW_HIDE_NUMBERS) != 0;
-
-  g_autoptr (HwExport) figures = hw_export_new (source, &options, cache, job, &failure);
-
-  if (figures == NULL)
-    return hw_error_tolerate (&failure, error);
-  hw_pen_draw (pen, &figures->sheet, FIGURE_HEIGHT);
-  return TRUE;
-}
-
 /* Takes @text, which is nullable. */
 static void
 add_line (GString *markup, const char *tag, char *text)
@@ -74,108 +48,167 @@ add_line (GString *markup, const char *tag, char *text)
   g_free (text);
 }
 
-/* What stands below the figures. */
-static GString *
-word_response (const HwStep *step, const HwWorkedStep *worked, const char *goal, HwPaperKind kind,
-               const char *reply)
-{
-  GString *markup = g_string_new (NULL);
-
-  if (kind == HW_PAPER_REPLIES)
-    {
-      add_line (markup, "b", hw_reply_describe (step, reply));
-      return markup;
-    }
-  add_line (markup, "span", g_strdup (goal));
-  if (kind == HW_PAPER_WORKSHEET && (step->goal.count > 0 || g_str_equal (step->page, "simulate")))
-    add_line (markup, "i", g_strdup (_ ("For this step, open the lesson in Highwater.")));
-  if (kind == HW_PAPER_KEY)
-    add_line (markup, "span", g_strdup (worked->answer));
-  for (int i = 0; step->choices[i] != NULL; i++)
-    {
-      const gboolean is_marked = kind == HW_PAPER_KEY && i == step->correct;
-      const char *reason = kind == HW_PAPER_KEY ? hw_step_reason (step, i) : NULL;
-
-      add_line (markup, is_marked ? "b" : "span",
-                g_strconcat (is_marked ? "●  " : "○  ", step->choices[i],
-                             reason != NULL ? " – " : NULL, reason, NULL));
-    }
-  return markup;
-}
-
-static gboolean
-write_step (HwPen *pen, const HwLesson *lesson, guint index, HwPaperKind kind, const char *reply,
-            HwJob *job, GError **error)
-{
-  const HwStep *step = lesson->steps->pdata[index];
-  g_autoptr (HwWorkedStep) worked = hw_step_work (step, job, error);
-
-  if (worked == NULL)
-    return FALSE;
-
-  const gboolean is_key = kind == HW_PAPER_KEY,
-                 has_figures =
-                     is_key
-                     || (kind == HW_PAPER_WORKSHEET && !(step->stage.hidden & HW_HIDE_PLOTS));
-  g_autofree char *goal =
-      is_key ? hw_step_word_goal (step, worked->after, job, error) : g_strdup (worked->goal);
-
-  if (goal == NULL)
-    return FALSE;
-
-  const int n_rules = kind == HW_PAPER_WORKSHEET ? N_RULES : 0;
-  g_autofree char *typeset = hw_markup_prose (worked->question);
-  g_autofree char *question = g_strdup_printf ("<b>%u.</b>  %s", index + 1, typeset);
-  g_autoptr (GString) response = word_response (step, worked, goal, kind, reply);
-
-  pen->y += 0.6 * HW_PAGE_EM;
-  hw_pen_make_room (pen, hw_pen_measure (pen, question) + has_figures * (FIGURE_HEIGHT + HW_PAGE_EM)
-                             + hw_pen_measure (pen, response->str) + n_rules * RULE_PITCH);
-  hw_pen_write (pen, question);
-  if (has_figures
-      && !draw_figures (pen, is_key ? worked->after : step->before,
-                        is_key ? step->page_after : step->page, is_key ? 0 : step->stage.hidden,
-                        job, error))
-    return FALSE;
-  hw_pen_write (pen, response->str);
-  rule_lines (pen, n_rules);
-  return TRUE;
-}
-
 typedef struct
 {
   const HwLesson *lesson;
   HwPaperKind kind;
   const char *const *replies;
+  const HwVariant *const *variants; /* in place of the lesson's own numbers; nullable */
+  guint n_variants;
   HwJob *job;
 } Order;
+
+/* What stands below the figures. */
+static GString *
+word_response (const Order *order, const HwStep *step, const HwWorkedStep *worked, const char *goal)
+{
+  const gboolean is_key = order->kind == HW_PAPER_KEY;
+  GString *markup = g_string_new (NULL);
+
+  add_line (markup, "small", hw_step_describe_costs (step));
+  add_line (markup, "span", g_strdup (goal));
+  if (!is_key && (step->goal.count > 0 || g_str_equal (step->page, "simulate")))
+    add_line (markup, "i", g_strdup (_ ("For this step, open the lesson in Highwater.")));
+  if (is_key && step->expect != NULL)
+    add_line (markup, "b", hw_reply_judge (worked, HW_REPLY_SHOWN));
+  if (is_key)
+    add_line (markup, "span", g_strdup (worked->answer));
+  for (int i = 0; worked->choices[i] != NULL; i++)
+    {
+      const gboolean is_marked = is_key && i == step->correct;
+      const char *reason = is_key ? hw_step_reason (worked, i) : NULL;
+      g_autofree char *choice = hw_step_name_choice (worked, i);
+
+      add_line (markup, is_marked ? "b" : "span",
+                g_strconcat (is_marked ? "●  " : "○  ", choice, reason != NULL ? " – " : NULL,
+                             reason, NULL));
+    }
+  if (!is_key && step->is_typed)
+    add_line (markup, "span",
+              g_strdup_printf ("\n%s  ________________  %s", _ ("Answer:"), worked->right.unit));
+  return markup;
+}
+
+static void
+write_reply (HwPen *pen, const char *question, const HwWorkedStep *worked, const char *reply)
+{
+  g_autoptr (GString) markup = g_string_new (question);
+
+  add_line (markup, "b", hw_reply_describe (worked, reply));
+  hw_pen_make_room (pen, hw_pen_measure (pen, markup->str));
+  hw_pen_write (pen, markup->str);
+}
+
+/* The key to many variants would be too long with their figures. */
+static gboolean
+write_step (HwPen *pen, const Order *order, const HwStep *step, const HwWorkedStep *worked,
+            guint index, GError **error)
+{
+  const gboolean is_key = order->kind == HW_PAPER_KEY;
+  g_autofree char *typeset = hw_markup_prose (worked->question),
+                  *question = g_strdup_printf ("<b>%u.</b>  %s", index + 1, typeset);
+  g_auto (HwStepFigure) figure = { NULL };
+  HwExportOptions options = hw_export_defaults ();
+  HwJob part = hw_job_part (order->job);
+
+  pen->y += 0.6 * HW_PAGE_EM;
+  if (order->kind == HW_PAPER_REPLIES)
+    {
+      write_reply (pen, question, worked, order->replies[index]);
+      return TRUE;
+    }
+
+  g_autofree char *goal =
+      is_key ? hw_step_word_goal (step, worked->after, &part, error) : g_strdup (worked->goal);
+
+  options.format = HW_FORMAT_PDF;
+  options.size = (HwSizeRequest){ .width = { HW_PAGE_COLUMN, HW_LENGTH_PT },
+                                  .height = { FIGURE_HEIGHT, HW_LENGTH_PT },
+                                  .font_size = 7.5 };
+  options.transparent = TRUE;
+  if (goal == NULL
+      || (!(is_key && order->variants != NULL)
+          && !hw_step_figure_init (&figure, step, is_key ? worked : NULL, options, &part, error)))
+    return FALSE;
+
+  const int n_rules = is_key ? 0 : N_RULES;
+  g_autoptr (GString) response = word_response (order, step, worked, goal);
+
+  hw_pen_make_room (pen, hw_pen_measure (pen, question)
+                             + (figure.export != NULL) * (FIGURE_HEIGHT + HW_PAGE_EM)
+                             + hw_pen_measure (pen, response->str) + n_rules * RULE_PITCH);
+  hw_pen_write (pen, question);
+  if (figure.export != NULL)
+    hw_pen_draw (pen, &figure.export->sheet, FIGURE_HEIGHT);
+  hw_pen_write (pen, response->str);
+  rule_lines (pen, n_rules);
+  return TRUE;
+}
+
+/* A formula that is in @seen, with the same numbers, is not repeated. */
+static void
+write_working (HwPen *pen, const GPtrArray *formulas, GHashTable *seen)
+{
+  for (guint i = 0; i < formulas->len; i++)
+    if (g_hash_table_add (seen, hw_formula_to_text (formulas->pdata[i])))
+      hw_pen_write_formula (pen, formulas->pdata[i]);
+}
+
+static void
+write_heading (HwPen *pen, const Order *order, const char *student)
+{
+  const HwLesson *lesson = order->lesson;
+  g_autofree char *title = hw_markup_label (lesson->title),
+                  *summary = hw_markup_label (lesson->summary),
+                  *kind = g_markup_escape_text (hw_paper_kind_name (order->kind), -1);
+  g_autofree char *heading =
+      g_strdup_printf ("<span size='175%%' weight='bold'>%s</span>\n%s%s%s", title, kind,
+                       summary[0] != '\0' ? "  ·  " : "", summary);
+  g_autofree char *name =
+      student != NULL ? hw_student_name (student) : g_strdup ("______________________________");
+  g_autofree char *line = g_markup_printf_escaped ("\n%s  <b>%s</b>", _ ("Name:"), name);
+
+  hw_pen_turn (pen);
+  hw_pen_write (pen, heading);
+  if (order->kind != HW_PAPER_KEY || student != NULL)
+    hw_pen_write (pen, line);
+}
+
+/* @variant is nullable. */
+static gboolean
+write_lesson (HwPen *pen, const Order *order, const HwVariant *variant, GError **error)
+{
+  const HwLesson *lesson = variant != NULL ? variant->lesson : order->lesson;
+  g_autoptr (GHashTable) seen = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+
+  write_heading (pen, order, variant != NULL ? variant->student : lesson->student);
+  for (guint i = 0; i < lesson->steps->len; i++)
+    {
+      HwJob part = hw_job_part (order->job);
+      g_autoptr (HwWorkedStep) worked = variant != NULL
+                                            ? hw_worked_step_ref (variant->worked->pdata[i])
+                                            : hw_step_work (lesson->steps->pdata[i], &part, error);
+
+      if (worked == NULL || !hw_job_report (order->job, (double) i / lesson->steps->len, error)
+          || !write_step (pen, order, lesson->steps->pdata[i], worked, i, error))
+        return FALSE;
+      if (order->kind == HW_PAPER_KEY)
+        write_working (pen, worked->working, seen);
+    }
+  return TRUE;
+}
 
 static gboolean
 write_pages (cairo_t *cr, gconstpointer data, GError **error)
 {
   const Order *order = data;
-  const HwLesson *lesson = order->lesson;
-  g_autofree char *heading = g_markup_printf_escaped (
-      "<span size='175%%' weight='bold'>%s</span>\n%s%s%s", lesson->title,
-      hw_paper_kind_name (order->kind), lesson->summary[0] != '\0' ? "  ·  " : "", lesson->summary);
-  g_autofree char *name =
-      g_markup_printf_escaped ("\n%s  ______________________________", _ ("Name:"));
   HwPen pen;
   gboolean is_written = TRUE;
 
   hw_pen_init (&pen, cr);
-  hw_pen_write (&pen, heading);
-  if (order->kind != HW_PAPER_KEY)
-    hw_pen_write (&pen, name);
-  for (guint i = 0; i < lesson->steps->len && is_written; i++)
-    {
-      HwJob part = hw_job_part (order->job);
-
-      is_written =
-          hw_job_report (order->job, (double) i / lesson->steps->len, error)
-          && write_step (&pen, lesson, i, order->kind,
-                         order->kind == HW_PAPER_REPLIES ? order->replies[i] : NULL, &part, error);
-    }
+  for (guint i = 0; i < MAX (1, order->n_variants) && is_written; i++)
+    is_written =
+        write_lesson (&pen, order, order->variants != NULL ? order->variants[i] : NULL, error);
   hw_pen_finish (&pen);
   return is_written;
 }
@@ -184,6 +217,21 @@ GBytes *
 hw_worksheet (const HwLesson *lesson, HwPaperKind kind, const char *const *replies, HwJob *job,
               GError **error)
 {
+  if (kind == HW_PAPER_KEY && lesson->student != NULL)
+    {
+      hw_refuse (error, _ ("this is a student’s copy, which has no answers"));
+      return NULL;
+    }
   return hw_pdf_encode (HW_PAGE_WIDTH, HW_PAGE_HEIGHT, lesson->title, write_pages,
-                        &(Order){ lesson, kind, replies, job }, error);
+                        &(Order){ lesson, kind, replies, .job = job }, error);
+}
+
+GBytes *
+hw_worksheet_of_variants (const HwVariant *const *variants, guint count, HwPaperKind kind,
+                          HwJob *job, GError **error)
+{
+  const HwLesson *lesson = variants[0]->lesson;
+
+  return hw_pdf_encode (HW_PAGE_WIDTH, HW_PAGE_HEIGHT, lesson->title, write_pages,
+                        &(Order){ lesson, kind, NULL, variants, count, job }, error);
 }

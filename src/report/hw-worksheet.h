@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "lesson/hw-lesson.h"
+#include "lesson/hw-homework.h"
 
 typedef enum
 {
@@ -15,6 +15,10 @@ typedef enum
  * kind. */
 GBytes *hw_worksheet (const HwLesson *lesson, HwPaperKind kind, const char *const *replies,
                       HwJob *job, GError **error);
+
+/* The worksheet or the key of each of the @variants, one after the other. */
+GBytes *hw_worksheet_of_variants (const HwVariant *const *variants, guint count, HwPaperKind kind,
+                                  HwJob *job, GError **error);
 
 /* Translated. */
 const char *hw_paper_kind_name (HwPaperKind kind);

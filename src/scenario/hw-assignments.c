@@ -131,6 +131,14 @@ hw_assignments_is_empty (const HwAssignments *assignments)
   return assignments->sections == 0;
 }
 
+void
+hw_assignments_foreach (const HwAssignments *assignments, HwAssignmentFunc func, gpointer data)
+{
+  for (guint i = 0; i < assignments->entries->len; i++)
+    func (entry_at (assignments, i)->section, entry_at (assignments, i)->field,
+          entry_at (assignments, i)->value, data);
+}
+
 gboolean
 hw_assignments_add (HwAssignments *assignments, HwSection section, const HwField *field,
                     const char *value, const char *origin, GError **error)

@@ -35,6 +35,13 @@ void hw_assignments_override (HwAssignments *assignments, const HwAssignments *n
 /* The text for a key of the main section; "" if it has none. */
 const char *hw_assignments_get (const HwAssignments *assignments, const char *key);
 
+typedef void (*HwAssignmentFunc) (HwSection section, const HwField *field, const char *value,
+                                  gpointer data);
+
+/* In the order in which they were given. */
+void hw_assignments_foreach (const HwAssignments *assignments, HwAssignmentFunc func,
+                             gpointer data);
+
 gboolean hw_assignments_is_empty (const HwAssignments *assignments);
 
 /* Stores one section's assignments in @target, checking each only by itself. */

@@ -124,6 +124,7 @@ const HwField hw_log_fields[] = {
 };
 
 static const char *const view_names[] = { "density", "cdf", "tail", NULL };
+static const char *const level_names[HW_MAX_LEVELS + 1] = { "normal", "high", "3", "4", "5", "6", "7", "8", NULL };
 static const char *const pair_names[HW_MAX_LEVELS] = { "1", "2", "3", "4", "5", "6", "7", NULL };
 
 const HwField hw_plot_fields[] = {
@@ -150,6 +151,12 @@ const HwField hw_plot_fields[] = {
     .help = N_("Which pair of thresholds a map or trade-off varies") },
   { "vary", NULL, HW_FIELD_VARY, IN_PLOT (vary), .placeholder = "NAME[=FROM:TO:STEP|=A,B,…]",
     .help = N_("The horizontal axis of a sweep; a second one gives a curve for each of its values") },
+  { "state", NULL, HW_FIELD_OPTIONAL, IN_PLOT (state), { 0, HW_MAX_CAPACITY, HW_NUMBER_WHOLE }, .placeholder = "N",
+    .help = N_("Give the balance equation of this state of the diagram"), .format = 3 },
+  { "state-level", NULL, HW_FIELD_CHOICE, IN_PLOT (state_level), .placeholder = "LEVEL", .choices = level_names,
+    .help = N_("The level of that state, where there are several"), .format = 3 },
+  { "cut", NULL, HW_FIELD_OPTIONAL, IN_PLOT (cut), { 0, HW_MAX_CAPACITY, HW_NUMBER_WHOLE }, .placeholder = "N",
+    .help = N_("Give the balance equation of the cut between N and N + 1"), .format = 3 },
   { "log-x", NULL, HW_FIELD_FLAG, IN_PLOT (log_x), .help = N_("Use a logarithmic horizontal axis"), .format = 3 },
   { "x-label", NULL, HW_FIELD_LABEL, IN_PLOT (x_label), { .most = 200 }, .placeholder = "TEXT",
     .help = N_("Your own title for the horizontal axis; it may have a formula such as $\\rho_n$"), .format = 3 },

@@ -215,7 +215,7 @@ parse_look (const HwField *field, const char *text, const char **member, GError 
   g_autofree char *checked = NULL;
   HwPalette palette = { 1 };
 
-  if (!parse_text (field, text, &checked, error)
+  if (!parse_text (field, text, &checked, error) || checked == NULL
       || (field->type == HW_FIELD_COLORS
           && !hw_palette_parse (checked[0] != '\0' ? checked : hw_palette_names[0], &palette,
                                 error)))

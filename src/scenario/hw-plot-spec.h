@@ -37,6 +37,7 @@ typedef enum
   HW_OPTION_ARRIVALS = 1 << 10,
   HW_OPTION_LOG_X = 1 << 11,
   HW_OPTION_CURRENT = 1 << 12,
+  HW_OPTION_BALANCE = 1 << 13,
 } HwPlotOptions;
 
 typedef struct
@@ -87,6 +88,11 @@ typedef struct
    * has a line for each entry. */
   const char *x_label, *y_label, *legend, *colors;
   gboolean log_x, point_markers, no_current;
+
+  /* Of the state diagram: whose balance equation it shows. A cut is above its N, and comes first.
+   */
+  HwCount state, cut;
+  int state_level;
 } HwPlotSpec;
 
 /* The name of each kind, ending with NULL. */

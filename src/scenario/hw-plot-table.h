@@ -48,5 +48,5 @@
   ROW (REPLAYED_WAIT, hw_plot_replayed, "replay-waiting", N_("Replayed waits"), HW_PLOT_PAGE_REPLAY, \
        HW_OPTION_VIEW) \
   ROW (REPLAYED_SERVERS, hw_plot_replayed_servers, "replay-servers", N_("Servers in the replay"), HW_PLOT_PAGE_REPLAY) \
-  ROW (CHAIN, hw_plot_chain, "chain", N_("State diagram"), HW_PLOT_PAGE_EXPLORE)
+  ROW (CHAIN, hw_plot_chain, "chain", N_("State diagram"), HW_PLOT_PAGE_EXPLORE, HW_OPTION_BALANCE)
 /* clang-format on */

@@ -60,6 +60,7 @@ hw_customer_list_next (const HwCustomerList *self, const HwCustomer *customer)
 static inline HwCustomer *
 hw_customer_list_last (const HwCustomerList *self)
 {
+  g_assert (self->places != NULL);
   return &self->places[self->places->previous];
 }
 

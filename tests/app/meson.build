@@ -11,6 +11,7 @@ subdir('pages')
 window_tests += {
   'access': {'source': files('test-access.c')},
   'chooser': {'source': files('test-chooser.c'), 'env': chooser_env},
+  'classroom': {'source': files('test-classroom.c'), 'env': chooser_env},
   'drafts': {'source': files('test-drafts.c')},
   'files': {'source': files('test-files.c')},
   'lifetime': {'source': files('test-lifetime.c')},

@@ -80,7 +80,7 @@ test_hand_in (void)
 
   g_autofree char *text = run_script ("pdftotext answers.pdf -", 0, NULL);
 
-  assert_contains (text, "You chose: About four times");
+  assert_contains (text, "You chose: B) About four times");
   assert_contains (text, "Not answered");
   driver_close (window);
 }

@@ -8,6 +8,7 @@
 
 #include "app/widgets/hw-number-entry.h"
 #include "driver.h"
+#include "scenario/hw-scenario-file.h"
 #include "support.h"
 
 #define UNSAVED "has changes that are not saved"
@@ -83,7 +84,7 @@ test_open_and_save (void)
   driver_close_by (window, close_and_discard);
   g_assert_true (file_holds (good, "upper=8\n"));
 
-  g_autoptr (GPtrArray) drafts = hw_draft_file_claim_all ();
+  g_autoptr (GPtrArray) drafts = hw_draft_file_claim_all (HW_SCENARIO_EXTENSION);
 
   g_assert_cmpuint (drafts->len, ==, 0);
 }

@@ -46,10 +46,13 @@ solve_challenge (HwWindow *window, const HwStep *step)
   g_assert_nonnull (driver_label (window->lessons, "✗"));
   hw_document_move (window->document, HW_PARAMETER_RHO, 1, 0.1, NULL);
   g_assert_true (hw_model_equal (&driver_scenario (window)->model, &step->before->model));
-  g_assert_false (gtk_widget_is_sensitive (driver_find (window->sidebar, GTK_TYPE_SCALE, 1)));
+  g_assert_false (gtk_widget_is_sensitive (driver_find (window->sidebar, GTK_TYPE_SCALE, 0)));
   g_assert_false (
       gtk_widget_is_sensitive (driver_child (driver_child (window->sidebar, "traffic"), "lambda")));
 
+  if (hw_stage_frees (&step->stage, HW_PARAMETER_SERVERS, 0))
+    hw_document_move (window->document, HW_PARAMETER_SERVERS, 0, step->after->model.pool.servers[0],
+                      NULL);
   for (HwParameter parameter = HW_PARAMETER_UPPER; parameter <= HW_PARAMETER_LOWER; parameter++)
     for (double now; (now = hw_model_get (&driver_scenario (window)->model, parameter, 0))
                      > hw_model_get (&step->after->model, parameter, 0);)
@@ -60,6 +63,15 @@ solve_challenge (HwWindow *window, const HwStep *step)
         await (hw_model_get (&driver_scenario (window)->model, parameter, 0) < now);
       }
   await (driver_label (window->lessons, "✓ Goal met") != NULL);
+}
+
+static void
+type_answer (HwWindow *window, const HwStep *step)
+{
+  g_autoptr (HwWorkedStep) worked = hw_step_work (step, NULL, NULL);
+  g_autofree char *number = hw_number_short (worked->right.value, 3);
+
+  driver_type (driver_child (window->lessons, "typed"), number);
 }
 
 static void
@@ -82,8 +94,16 @@ test_lessons (void)
           g_assert_true (hw_scenario_equal (driver_scenario (window), step->before));
           if (step->goal.count > 0)
             solve_challenge (window, step);
+          else if (step->is_typed)
+            type_answer (window, step);
           else
             choose (window, step->correct);
+          if (step->stage.script.follows)
+            { /* The experiment comes first. */
+              driver_settle (window);
+              g_assert_false (gtk_widget_get_mapped (driver_child (window->lessons, "outcome")));
+              driver_click (driver_child (window->lessons, "next"));
+            }
           await (driver_label (driver_child (window->lessons, "outcome"), "✓") != NULL);
           driver_settle (window);
           g_assert_null (driver_label (window->lessons, "{"));
@@ -111,14 +131,14 @@ test_replies (void)
       hw_plot_view_get_figure (driver_find (window->optimize, HW_TYPE_PLOT_VIEW, 0))->notice);
 
   choose (window, 0);
-  await (driver_label (window->lessons, "✗ You chose: Running") != NULL
+  await (driver_label (window->lessons, "✗ You chose: A)\u00a0Running") != NULL
          && driver_label (window->optimize, "Best") != NULL);
   g_assert_nonnull (driver_label (window->lessons, "The work must be done"));
   await (driver_label (window->optimize, "8.25") != NULL); /* the row of the policy before */
   click_and_await (window, "next", "Step 2 of");
-  click_and_await (window, "back", "You chose: Running");
+  click_and_await (window, "back", "You chose: A)\u00a0Running");
   click_and_await (window, "next", "Step 2 of");
-  click_and_await (window, "next", "The answer: They merge");
+  click_and_await (window, "next", "The answer: C)\u00a0They merge");
 
   driver_xdotool ("key F1");
   await (!gtk_widget_get_visible (GTK_WIDGET (window->lessons)));
@@ -207,17 +227,21 @@ test_presentation (void)
 
   open_lesson (window, "The last few percent");
   driver_xdotool ("key Next");
-  await (driver_label (window->lessons, "The answer: Nine") != NULL);
+  await (driver_label (window->lessons, "The answer: C)\u00a0Nine") != NULL);
   driver_xdotool ("key Prior");
   await (driver_label (window->lessons, "Nine times") != NULL
          && driver_label (window->lessons, "The answer") == NULL);
-  for (int step = 0; step < 2; step++)
+  for (int step = 0; step < 3; step++)
     {
       driver_settle (window);
       driver_xdotool ("key Next");
       await (driver_label (window->lessons, "The answer") != NULL);
-      driver_xdotool ("key Next");
-      await (driver_label (window->lessons, "The answer") == NULL);
+      driver_settle (window);
+      while (driver_label (window->lessons, "The answer") != NULL)
+        {
+          hw_lesson_panel_click (window->lessons, TRUE);
+          driver_settle (window);
+        }
     }
   driver_xdotool ("key Next");
   await (driver_label (window->lessons, "Compare the first two") != NULL);
@@ -284,8 +308,8 @@ test_objections (void)
   open_lesson (window, "The last few percent");
   g_assert_null (driver_label (window->lessons, "That is reached at"));
   driver_xdotool ("key Next");
-  await (driver_label (window->lessons, "The answer: Nine") != NULL);
-  g_assert_nonnull (driver_label (window->lessons, "✗ A little under twice as many"));
+  await (driver_label (window->lessons, "The answer: C)\u00a0Nine") != NULL);
+  g_assert_nonnull (driver_label (window->lessons, "✗ A)\u00a0A little under twice as many"));
   g_assert_nonnull (driver_label (window->lessons, "That is reached at"));
 
   /* Whoever chooses is told only of that choice. */

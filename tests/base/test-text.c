@@ -38,6 +38,7 @@ test_labels (void)
     { "$5 or $6", "$5 or $6" },
     { "\\$x$", "$x$" },
     { "$\\unknown{$", "\\unknown" },
+    { "$\\frac{1}{2 - 1}\\sqrt2$", "1/(2 − 1)√(2)" },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
@@ -66,7 +67,9 @@ test_any_label (void)
       g_autofree char *plain = hw_markup_strip (prose);
 
       g_assert_true (pango_parse_markup (label, -1, 0, NULL, NULL, NULL, NULL));
-      g_assert_cmpstr (plain, ==, text->str);
+      g_assert_true (pango_parse_markup (prose, -1, 0, NULL, NULL, NULL, NULL));
+      if (strchr (text->str, '$') == NULL)
+        g_assert_cmpstr (plain, ==, text->str);
     }
 }
 

@@ -1,4 +1,5 @@
-/* A libFuzzer target for the scenario, lesson, log, manifest, label and number readers. Run it with
+/* A libFuzzer target for the scenario, lesson, log, manifest, label, expression and number readers.
+ * Run it with
  * ./dev fuzz. */
 
 #include "base/hw-file.h"
@@ -103,6 +104,8 @@ LLVMFuzzerTestOneInput (const guint8 *data, size_t size)
       g_autofree char *label = hw_markup_label (text);
 
       g_assert (g_utf8_validate (label, -1, NULL));
+      g_assert (hw_response_judge (text, &(HwRightAnswer){ -1, 1, 0, "min" }) <= HW_RESPONSE_RIGHT);
+      hw_step_check_text (text, NULL, NULL);
     }
   for (HwNumberFlags flags = 0; text != NULL && flags <= HW_NUMBER_PERCENT; flags++)
     if (hw_number_parse (text, (HwRange){ -1e9, 1e9, flags }, &value, NULL))

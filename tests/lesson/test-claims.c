@@ -8,6 +8,8 @@
 #include "study/hw-cache.h"
 #include "support.h"
 
+#define N_COURSE 18 /* the rest is homework */
+
 /* After the step, the measure lies from @low to @high; or that many times its value before. */
 static const struct
 {
@@ -24,13 +26,15 @@ static const struct
   { 1, 2, "p_empty", VALUE, 0.199, 0.201 }, /* and each further N is ρ times as likely */
   { 1, 3, "time_share_high", VALUE, 0.01, 0.5 },
   { 2, 1, "mean_n", TIMES, 8.999, 9.001 },
-  { 2, 2, "sojourn_mean", TIMES, 10, 12 },
-  { 3, 1, "sojourn_mean", VALUE, 1.932, 1.933 },
+  { 2, 2, "sojourn_mean", TIMES, 9.999, 10.001 },
+  { 2, 3, "sojourn_mean", TIMES, 9.999, 10.001 },
+  { 3, 1, "sojourn_mean", VALUE, 0.3864, 0.3866 },
   { 3, 1, "mean_n", VALUE, 3.864, 3.866 },
-  { 3, 2, "throughput", VALUE, 2, 2 },
-  { 4, 1, "time_share_high", VALUE, 0.23, 0.27 },
+  { 3, 2, "mean_n", VALUE, 8.999, 9.001 },
+  { 3, 3, "throughput", VALUE, 10, 10 },
+  { 4, 1, "time_share_high", VALUE, 1 / 7.5, 1 / 6.5 },
   { 4, 1, "mean_n", TIMES, 0, 0.1 },
-  { 4, 2, "time_share_high", VALUE, 0.2, 0.201 },
+  { 4, 2, "time_share_high", VALUE, 0.125, 0.126 },
   { 5, 1, "switch_rate", VALUE, 1 / 7.5, 1 / 6.5 },
   { 5, 2, "switch_rate", TIMES, 0, 0.5 },
   { 5, 2, "sojourn_mean", TIMES, 0, 0.9 },
@@ -60,6 +64,21 @@ static const struct
   { 13, 2, "sojourn_p95", TIMES, 0.96, 0.999 },
   { 14, 1, "clear_mean", TIMES, 2.6, 2.99 },
   { 14, 2, "peak", TIMES, 0.9, 0.935 }, /* of 61 */
+  { 15, 1, "p_empty", VALUE, 0.333, 0.334 },
+  { 15, 2, "p_empty", VALUE, 0.333, 0.334 },
+  { 15, 3, "time_share_high", VALUE, 0.1, 0.3 },
+  { 15, 4, "time_share_high", VALUE, 0.1, 0.3 },
+  { 16, 1, "p_loss", VALUE, 0.165, 0.175 },
+  { 16, 2, "waiting_p_zero", VALUE, 0.325, 0.335 },
+  { 16, 4, "waiting_mean", TIMES, 0.08, 0.12 },
+  { 17, 1, "waiting_p_zero", VALUE, 0.365, 0.375 },
+  { 17, 2, "waiting_mean", TIMES, 0, 0.01 },
+  { 17, 3, "waiting_mean", TIMES, 9, 11 },
+  { 18, 1, "mean_servers_paid", VALUE, 16.5, 17.5 },
+  { 18, 2, "mean_servers_paid", TIMES, 15.5 / 17.5, 0.99 },
+  { 18, 2, "waiting_mean", TIMES, 10, 100 },
+  { 18, 3, "mean_servers_paid", TIMES, 0.8, 0.99 },
+  { 18, 3, "waiting_mean", TIMES, 0, 0.5 },
 };
 
 static double
@@ -92,19 +111,19 @@ check_challenge (const HwStep *step)
   g_assert_false (is_met);
   g_free (hw_goal_check (&step->goal, step->after, &is_met, NULL, NULL));
   g_assert_true (is_met);
-  g_assert_cmpuint (step->stage.free, !=, 0);
+  g_assert_cmpuint (step->stage.n_free, !=, 0);
   g_assert_true (hw_stage_allows (&step->stage, step->before, step->after));
 }
 
 /* Each wrong choice says why, and the right one is not the only one with a number. */
 static void
-check_choices (const HwStep *step)
+check_choices (const HwStep *step, const HwWorkedStep *worked)
 {
   int n_with_digits = 0;
 
   for (int i = 0; step->choices[i] != NULL; i++)
     {
-      g_assert_cmpint (hw_step_reason (step, i) == NULL, ==, i == step->correct);
+      g_assert_cmpint (hw_step_reason (worked, i) == NULL, ==, i == step->correct);
       n_with_digits += strpbrk (step->choices[i], G_CSET_DIGITS) != NULL;
     }
   g_assert_true (n_with_digits != 1
@@ -137,7 +156,7 @@ check_step (const HwStep *step, guint lesson, guint number)
   else
     {
       g_assert_cmpint (count, >, 0);
-      check_choices (step);
+      check_choices (step, worked);
     }
 }
 
@@ -146,8 +165,8 @@ test_claims (void)
 {
   g_autoptr (GPtrArray) lessons = hw_lesson_list_built_in ();
 
-  g_assert_cmpuint (lessons->len, ==, 14);
-  for (guint i = 0; i < lessons->len; i++)
+  g_assert_cmpuint (lessons->len, ==, N_COURSE + 3);
+  for (guint i = 0; i < N_COURSE; i++)
     {
       const HwLesson *lesson = lessons->pdata[i];
 

@@ -85,7 +85,8 @@ static void
 check_both_plots (const HwScenario *scenario)
 {
   for (HwSlot slot = HW_SLOT_FIRST; slot <= HW_SLOT_SECOND; slot++)
-    if (scenario->plots[slot].kind != HW_PLOT_RATES)
+    if (scenario->plots[slot].kind == HW_PLOT_STATES
+        || hw_plot_info (scenario->plots[slot].kind)->timing != HW_TIMING_NONE)
       check_fair (scenario, &scenario->plots[slot]);
 }
 

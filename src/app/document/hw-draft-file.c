@@ -41,10 +41,10 @@ draft_file_named (const char *name)
 }
 
 HwDraftFile *
-hw_draft_file_new (void)
+hw_draft_file_new (const char *extension)
 {
   g_autofree char *id = g_uuid_string_random ();
-  g_autofree char *name = g_strconcat ("draft-", id, "." HW_SCENARIO_EXTENSION, NULL);
+  g_autofree char *name = g_strconcat ("draft-", id, ".", extension, NULL);
 
   return draft_file_named (name);
 }
@@ -103,7 +103,7 @@ compare_ages (gconstpointer a, gconstpointer b)
 }
 
 GPtrArray *
-hw_draft_file_claim_all (void)
+hw_draft_file_claim_all (const char *extension)
 {
   g_autofree char *folder = drafts_folder ();
   g_autoptr (GDir) names = g_dir_open (folder, 0, NULL);
@@ -114,7 +114,7 @@ hw_draft_file_claim_all (void)
       g_autoptr (HwDraftFile) file = draft_file_named (name);
       GStatBuf status;
 
-      if (hw_file_has_extension (name, HW_SCENARIO_EXTENSION) && lock (file)
+      if (hw_file_has_extension (name, extension) && lock (file)
           && g_stat (file->path, &status) == 0 && S_ISREG (status.st_mode))
         {
           file->written = status.st_mtime;
@@ -173,9 +173,18 @@ hw_draft_file_read (HwDraftFile *file, GError **error)
 }
 
 gboolean
-hw_draft_file_write (HwDraftFile *file, const HwContents *contents, GError **error)
+hw_draft_file_write_text (HwDraftFile *file, const char *text, GError **error)
 {
   g_autofree char *folder = drafts_folder ();
+
+  g_mkdir_with_parents (folder, 0700); /* if this fails, so does the write */
+  lock (file);
+  return hw_file_write_text (file->path, text, error);
+}
+
+gboolean
+hw_draft_file_write (HwDraftFile *file, const HwContents *contents, GError **error)
+{
   g_autofree char *uri =
       contents->path != NULL ? g_filename_to_uri (contents->path, NULL, NULL) : NULL;
   g_autofree char *scenario = hw_scenario_file_format (contents->scenario);
@@ -183,9 +192,7 @@ hw_draft_file_write (HwDraftFile *file, const HwContents *contents, GError **err
                               ? g_strdup_printf (ORIGIN "%s %s\n%s", uri, contents->stamp, scenario)
                               : g_strdup (scenario);
 
-  g_mkdir_with_parents (folder, 0700); /* if this fails, so does the write */
-  lock (file);
-  return hw_file_write_text (file->path, text, error);
+  return hw_draft_file_write_text (file, text, error);
 }
 
 void

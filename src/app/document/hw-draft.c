@@ -127,8 +127,8 @@ hw_draft_new (HwDocument *document, HwDraftWrittenFunc written, gpointer owner)
   static const HwWork keeping = { work, deliver, request_free, g_free };
   HwDraft *draft = g_new (HwDraft, 1);
 
-  *draft =
-      (HwDraft){ document, written, owner, hw_runner_new (&keeping, draft), hw_draft_file_new () };
+  *draft = (HwDraft){ document, written, owner, hw_runner_new (&keeping, draft),
+                      hw_draft_file_new (HW_SCENARIO_EXTENSION) };
   g_signal_connect_swapped (document, "changed", G_CALLBACK (write_soon), draft);
   return draft;
 }

@@ -4,6 +4,7 @@ sources += files(
   'hw-document.c',
   'hw-draft-file.c',
   'hw-draft.c',
+  'hw-lesson-document.c',
   'hw-notes-dialog.c',
   'hw-runner.c',
   'hw-saver.c',

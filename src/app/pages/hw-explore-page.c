@@ -2,11 +2,13 @@
 
 #include "app/pages/hw-comparison.h"
 #include "app/pages/hw-measures-card.h"
+#include "app/pages/hw-working-card.h"
 #include "app/widgets/hw-headlines.h"
 #include "app/widgets/hw-pair.h"
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-error.h"
 #include "engine/hw-solve.h"
+#include "lesson/hw-working.h"
 #include "scenario/hw-describe.h"
 #include "study/hw-ideal.h"
 
@@ -15,10 +17,13 @@ struct _HwExplorePage
   HwResultsPage parent_instance;
 
   HwHeadlines *headlines;
-  GtkToggleButton *more;
+  GtkToggleButton *more, *work;
   GtkLabel *method, *ideal;
   HwPlotCard *first, *second;
   HwMeasuresCard *measures;
+  HwWorkingCard *working;
+  GtkWidget *details;
+  gboolean is_working_staged; /* a lesson has opened it */
 };
 
 G_DEFINE_FINAL_TYPE (HwExplorePage, hw_explore_page, HW_TYPE_RESULTS_PAGE)
@@ -26,9 +31,16 @@ G_DEFINE_FINAL_TYPE (HwExplorePage, hw_explore_page, HW_TYPE_RESULTS_PAGE)
 typedef struct
 {
   HwNews *news;
-  HwTable *measures; /* nullable, as is the other */
+  HwTable *measures; /* nullable, as are the others */
   char *ideal;
+  GPtrArray *working;
 } Findings;
+
+typedef struct
+{
+  gboolean with_measures, with_working;
+  HwStage stage;
+} Settings;
 
 static void
 findings_free (gpointer data)
@@ -38,21 +50,29 @@ findings_free (gpointer data)
   hw_news_free (findings->news);
   g_free (findings->ideal);
   g_clear_pointer (&findings->measures, hw_table_unref);
+  g_clear_pointer (&findings->working, g_ptr_array_unref);
   g_free (findings);
 }
 
 static void
-add_measure (HwNews *news, const HwPlotter *plotter, const HwSolution *solution, HwMeasure measure)
+add_measure (HwNews *news, const HwPlotter *plotter, const HwSolution *solution, HwMeasure measure,
+             gboolean is_asked)
 {
-  if (hw_measure_matters (measure, &solution->model))
-    hw_news_add (news, hw_measure_name (measure, &solution->model),
+  g_autofree char *name = hw_measure_name (measure, &solution->model);
+
+  for (int i = 0; i < news->count; i++)
+    if (g_str_equal (news->tiles[i].name, name))
+      return;
+  if (news->count < HW_MAX_HEADLINES
+      && (is_asked ? hw_measure_exists : hw_measure_matters) (measure, &solution->model))
+    hw_news_add (news, g_steal_pointer (&name),
                  hw_plotter_measure_text (plotter, measure, solution, plotter->scenario->time_unit),
                  hw_measure_meaning (measure));
 }
 
-/* Those who are lost come last, and always have room. */
+/* Those of a lesson's step come first. Those who are lost come last, and always have room. */
 static HwNews *
-tell_news (const HwPlotter *plotter, const HwSolution *solution)
+tell_news (const HwPlotter *plotter, const HwSolution *solution, const HwStage *stage)
 {
   const HwModel *model = &solution->model;
   const HwPromise promise = plotter->scenario->promise;
@@ -77,20 +97,54 @@ tell_news (const HwPlotter *plotter, const HwSolution *solution)
   if (promise.share > 0)
     hw_news_add_promise (news, promise, hw_solution_read_share (solution, promise),
                          hw_measure_meaning (HW_MEASURE_PROMISE_ACHIEVED));
-  for (gsize i = 0; i < G_N_ELEMENTS (headlines) && news->count < room; i++)
-    add_measure (news, plotter, solution, headlines[i]);
-  add_measure (news, plotter, solution, HW_MEASURE_P_ABANDON);
-  add_measure (news, plotter, solution, HW_MEASURE_P_LOSS);
+  for (int i = 0; i < stage->n_headlines; i++)
+    if (stage->headlines[i] != HW_MEASURE_PROMISE_ACHIEVED)
+      add_measure (news, plotter, solution, stage->headlines[i], TRUE);
+  if (!stage->has_only_headlines || news->count == 0)
+    {
+      for (gsize i = 0; i < G_N_ELEMENTS (headlines) && news->count < room; i++)
+        add_measure (news, plotter, solution, headlines[i], FALSE);
+      add_measure (news, plotter, solution, HW_MEASURE_P_ABANDON, FALSE);
+      add_measure (news, plotter, solution, HW_MEASURE_P_LOSS, FALSE);
+    }
   news->method = hw_describe_method (solution);
   return news;
 }
 
-/* Whether all measures are wanted. */
+/* The two cards share one place. */
+static void
+on_toggled (HwExplorePage *self, GtkToggleButton *button)
+{
+  if (gtk_toggle_button_get_active (button))
+    gtk_toggle_button_set_active (button == self->more ? self->work : self->more, FALSE);
+  gtk_widget_set_visible (self->details, gtk_toggle_button_get_active (self->more)
+                                             || gtk_toggle_button_get_active (self->work));
+  gtk_paned_set_resize_end_child (
+      GTK_PANED (gtk_widget_get_ancestor (self->details, GTK_TYPE_PANED)),
+      !gtk_toggle_button_get_active (self->work));
+  hw_page_refresh (HW_PAGE (self));
+}
+
+static void
+follow_stage (HwExplorePage *self)
+{
+  const gboolean is_staged = hw_document_get_stage (hw_page_get_document (self))->working.is_set;
+
+  if (is_staged == self->is_working_staged)
+    return;
+  self->is_working_staged = is_staged;
+  gtk_toggle_button_set_active (self->work, is_staged);
+}
+
 static gpointer
 dup_settings (HwResultsPage *page)
 {
-  return g_memdup2 (&(gboolean){ gtk_toggle_button_get_active (HW_EXPLORE_PAGE (page)->more) },
-                    sizeof (gboolean));
+  HwExplorePage *self = HW_EXPLORE_PAGE (page);
+
+  return g_memdup2 (&(Settings){ gtk_toggle_button_get_active (self->more),
+                                 gtk_toggle_button_get_active (self->work),
+                                 *hw_document_get_stage (hw_page_get_document (self)) },
+                    sizeof (Settings));
 }
 
 /* It may take a second, so a drag does not wait for it. */
@@ -110,22 +164,27 @@ compare_with_ideal (const HwPlotter *plotter, const HwSolution *solution, char *
 
 /* If there is no steady state there is no news, and the plots say why. */
 static gpointer
-study (const HwPlotter *plotter, gconstpointer with_measures, GError **error)
+study (const HwPlotter *plotter, gconstpointer data, GError **error)
 {
+  const Settings *settings = data;
   g_autoptr (GError) failure = NULL;
   const HwSolution *solution = hw_plotter_solve (plotter, &plotter->scenario->model, &failure);
   g_autofree char *ideal = NULL;
   HwTable *measures = NULL;
 
   if (solution != NULL && compare_with_ideal (plotter, solution, &ideal, &failure)
-      && *(const gboolean *) with_measures && !plotter->is_sketch)
+      && settings->with_measures && !plotter->is_sketch)
     measures = hw_compare_measures (plotter, &failure);
   if (!hw_error_tolerate (&failure, error))
     return NULL;
-  return g_memdup2 (
-      &(Findings){ solution != NULL ? tell_news (plotter, solution) : g_new0 (HwNews, 1), measures,
-                   g_steal_pointer (&ideal) },
-      sizeof (Findings));
+  return g_memdup2 (&(Findings){ solution != NULL ? tell_news (plotter, solution, &settings->stage)
+                                                  : g_new0 (HwNews, 1),
+                                 measures, g_steal_pointer (&ideal),
+                                 !settings->with_working || plotter->is_sketch ? NULL
+                                 : solution != NULL                            ? hw_working_list (
+                                                                  plotter->scenario, solution, settings->stage.working.value)
+                                                    : g_ptr_array_new () },
+                    sizeof (Findings));
 }
 
 static void
@@ -140,9 +199,16 @@ show (HwResultsPage *page, gpointer data, HwRound round)
   hw_label_update (self->ideal, findings->ideal != NULL ? findings->ideal : "");
   gtk_widget_set_visible (GTK_WIDGET (self->ideal), findings->ideal != NULL && !is_concealed);
   gtk_widget_set_sensitive (GTK_WIDGET (self->more), !is_concealed);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->work), !is_concealed);
   if (is_concealed)
-    gtk_toggle_button_set_active (self->more, FALSE);
-  else if (findings->measures != NULL)
+    {
+      gtk_toggle_button_set_active (self->more, FALSE);
+      gtk_toggle_button_set_active (self->work, FALSE);
+      return;
+    }
+  if (findings->working != NULL)
+    hw_working_card_show (self->working, findings->working);
+  if (findings->measures != NULL)
     hw_measures_card_show (self->measures, findings->measures);
 }
 
@@ -154,6 +220,7 @@ attach (HwPage *page, HwDocument *document)
   hw_results_page_add_card (self, self->first, HW_SLOT_FIRST);
   hw_results_page_add_card (self, self->second, HW_SLOT_SECOND);
   hw_measures_card_attach (self->measures, document);
+  hw_document_watch (document, G_CALLBACK (follow_stage), self);
 }
 
 static void
@@ -171,6 +238,7 @@ hw_explore_page_class_init (HwExplorePageClass *class)
   g_type_ensure (HW_TYPE_HEADLINES);
   g_type_ensure (HW_TYPE_MEASURES_CARD);
   g_type_ensure (HW_TYPE_PAIR);
+  g_type_ensure (HW_TYPE_WORKING_CARD);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                HW_RESOURCE ("pages/hw-explore-page.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwExplorePage, headlines);
@@ -181,7 +249,10 @@ hw_explore_page_class_init (HwExplorePageClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwExplorePage, first);
   gtk_widget_class_bind_template_child (widget_class, HwExplorePage, second);
   gtk_widget_class_bind_template_child (widget_class, HwExplorePage, measures);
-  gtk_widget_class_bind_template_callback (widget_class, hw_page_refresh);
+  gtk_widget_class_bind_template_child (widget_class, HwExplorePage, work);
+  gtk_widget_class_bind_template_child (widget_class, HwExplorePage, working);
+  gtk_widget_class_bind_template_child (widget_class, HwExplorePage, details);
+  gtk_widget_class_bind_template_callback (widget_class, on_toggled);
 }
 
 static void

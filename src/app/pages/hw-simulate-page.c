@@ -38,6 +38,7 @@ struct _HwSimulatePage
   gboolean has_size;   /* of a burst; until one is typed, it is what crosses the threshold */
   gboolean has_seed;   /* that was typed; until then each run has a fresh one */
   gboolean is_cued;    /* a script has paused the run */
+  int n_plays;         /* since it was reset */
   guint tick;
   gint64 last_frame;
 };
@@ -192,6 +193,7 @@ on_play (HwSimulatePage *self)
                                                          ? "media-playback-pause-symbolic"
                                                          : "media-playback-start-symbolic");
   self->is_cued = FALSE;
+  self->n_plays += gtk_toggle_button_get_active (self->play);
   update_tick (self);
   send_orders (self);
 }
@@ -218,6 +220,7 @@ on_reset (HwSimulatePage *self)
   if (!self->has_seed)
     hw_number_entry_set_value (self->seed, stage->is_set ? stage->seed : fresh_seed (), 10);
   self->is_cued = FALSE;
+  self->n_plays = gtk_toggle_button_get_active (self->play);
   self->orders = (HwOrders){ .restart = TRUE };
   send_orders (self);
 }
@@ -273,6 +276,27 @@ on_burst (HwSimulatePage *self)
   if (self->is_cued)
     gtk_toggle_button_set_active (self->play, TRUE);
   send_orders (self);
+}
+
+/* A script that pauses on the way has a second half, which for a marked customer is the burst. */
+gboolean
+hw_simulate_page_run_on (HwSimulatePage *self)
+{
+  const HwPauses pauses = hw_document_get_stage (hw_page_get_document (self))->script.pauses;
+  const gboolean has_second_half =
+      self->n_plays == 1 && (pauses & (HW_PAUSE_JOINED | HW_PAUSE_SWITCH));
+
+  /* Its next pause is a few seconds away. */
+  if (gtk_toggle_button_get_active (self->play) && self->n_plays <= 2
+      && (pauses & (self->n_plays == 1 ? HW_PAUSE_JOINED : HW_PAUSE_LEFT)))
+    return TRUE;
+  if (has_second_half && self->is_cued && (pauses & HW_PAUSE_JOINED))
+    on_burst (self);
+  else if (self->n_plays == 0 || (has_second_half && self->is_cued))
+    gtk_toggle_button_set_active (self->play, TRUE);
+  else
+    return FALSE;
+  return TRUE;
 }
 
 static void

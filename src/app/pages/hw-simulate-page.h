@@ -11,3 +11,6 @@ G_DECLARE_FINAL_TYPE (HwSimulatePage, hw_simulate_page, HW, SIMULATE_PAGE, HwPag
 
 /* From all views to two large ones. */
 void hw_simulate_page_thin_out (HwSimulatePage *self);
+
+/* Plays the next part of a lesson's experiment. Returns FALSE if none is waiting. */
+gboolean hw_simulate_page_run_on (HwSimulatePage *self);

@@ -15,4 +15,5 @@ sources += files(
   'hw-run-text.c',
   'hw-simulate-page.c',
   'hw-sweeper.c',
+  'hw-working-card.c',
 )

@@ -99,3 +99,13 @@ hw_exporter_new (GtkWidget *widget)
 
   return hw_runner_new (&exporting, widget);
 }
+
+gboolean
+hw_export_is_allowed (GtkWidget *widget, HwDocument *document)
+{
+  const gboolean is_hidden = (hw_document_get_stage (document)->hidden & HW_HIDE_PLOTS) != 0;
+
+  if (is_hidden)
+    hw_toast (widget, _ ("Hidden until the answer is shown."));
+  return !is_hidden;
+}

@@ -4,6 +4,7 @@
 
 #include <gtk/gtk.h>
 
+#include "app/document/hw-document.h"
 #include "app/document/hw-runner.h"
 #include "report/hw-export.h"
 
@@ -22,3 +23,6 @@ void hw_export_report (gpointer widget, gpointer result, const GError *error);
 /* Puts the command line for a figure on the clipboard, and says so over @widget. */
 void hw_export_copy_command (GtkWidget *widget, const HwPlotSource *source,
                              const HwExportOptions *options);
+
+/* Not while a lesson hides the plots, which it then says over @widget. */
+gboolean hw_export_is_allowed (GtkWidget *widget, HwDocument *document);

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "lesson/hw-balance.h"
 #include "model/hw-model-edit.h"
 #include "model/hw-traffic-edit.h"
 #include "study/hw-paper.h"
@@ -124,4 +125,49 @@ hw_handle_split_traffic (HwDocument *document, HwGrip grip)
   else if (grip.index < scenario->traffic.n_steps)
     hw_traffic_remove_step (&scenario->traffic, grip.index);
   hw_document_commit (document, scenario, NULL);
+}
+
+static HwCell
+chosen_balance (const HwScenario *scenario)
+{
+  const HwPlotSpec *spec =
+      &scenario->plots[scenario->plots[HW_SLOT_FIRST].kind == HW_PLOT_CHAIN ? HW_SLOT_FIRST
+                                                                            : HW_SLOT_SECOND];
+
+  return spec->cut.is_set ? (HwCell){ 2 * spec->cut.value + 1, spec->state_level }
+         : spec->state.is_set
+             ? (HwCell){ 2 * spec->state.value, MAX (0, hw_balance_level (spec, &scenario->model)) }
+             : (HwCell){ -1 };
+}
+
+void
+hw_handle_pick_balance (HwDocument *document, HwCell cell)
+{
+  HwScenario *scenario = hw_document_dup_scenario (document);
+  const HwCell before = chosen_balance (scenario);
+  const gboolean is_cut = cell.column % 2 == 1,
+                 is_new = cell.column >= 0
+                          && (cell.column != before.column || (!is_cut && cell.row != before.row));
+  const HwCount count = { TRUE, MIN (cell.column / 2, HW_MAX_CAPACITY) }, none = { FALSE };
+
+  for (HwPlotSpec *spec = scenario->plots; spec <= scenario->plots + HW_SLOT_SECOND; spec++)
+    if (spec->kind == HW_PLOT_CHAIN)
+      {
+        spec->cut = is_new && is_cut ? count : none;
+        spec->state = is_new && !is_cut ? count : none;
+        spec->state_level = is_new ? cell.row : 0;
+      }
+  hw_document_commit (document, scenario, NULL);
+}
+
+void
+hw_handle_step_balance (HwDocument *document, int right, int up)
+{
+  const HwModel *model = &hw_document_get (document)->model;
+  const HwCell now = chosen_balance (hw_document_get (document));
+  const HwCell next = { now.column + right, CLAMP (now.row + up, 0, hw_model_top (model)) };
+
+  if ((right != 0 || (next.row != now.row && now.column % 2 == 0))
+      && (model->pool.capacity == 0 || next.column <= 2 * model->pool.capacity))
+    hw_handle_pick_balance (document, next);
 }

@@ -26,3 +26,10 @@ void hw_handle_split_traffic (HwDocument *document, HwGrip grip);
 /* Moves the sliders to the point of a sweep's @line at @x. @names are the figure's. */
 void hw_handle_pick_point (HwDocument *document, const char *const *names, const HwSeries *line,
                            double x);
+
+/* Chooses a state or a cut of the diagram, as hw_chain_pick() names them. Choosing it again, or a
+ * column below 0, chooses none. */
+void hw_handle_pick_balance (HwDocument *document, HwCell cell);
+
+/* Moves that choice along the states and cuts, or between the levels. */
+void hw_handle_step_balance (HwDocument *document, int right, int up);

@@ -326,6 +326,8 @@ on_output (GSimpleAction *action, GVariant *parameter, gpointer data)
   HwExportOptions options = hw_export_defaults ();
 
   options.size.preset = HW_PRESET_SLIDE;
+  if (!hw_export_is_allowed (GTK_WIDGET (self), self->document))
+    return;
   if (g_str_equal (name, "export"))
     hw_export_dialog_show (GTK_WIDGET (self), g_steal_pointer (&source), self->document,
                            self->slot);

@@ -76,7 +76,9 @@ on_motion (HwPlotView *self, double x, double y)
 
   const gboolean on_marker = marker_at (self, x, y) != NULL;
   const gboolean inside = is_inside (self, x, y);
-  const char *cursor = inside ? cursor_for (self->figure) : NULL;
+  const char *cursor = hw_plot_view_pick (self, x, y, &(HwCell){ 0 }) ? "pointer"
+                       : inside                                       ? cursor_for (self->figure)
+                                                                      : NULL;
 
   gtk_widget_set_cursor_from_name (GTK_WIDGET (self), on_marker ? "ew-resize" : cursor);
   set_reading (self, inside && !on_marker && self->document != NULL
@@ -174,6 +176,14 @@ pick_point (HwPlotView *self, double x, double y)
 static void
 on_click (HwPlotView *self, int n_presses, double x, double y)
 {
+  HwCell cell;
+
+  if (hw_plot_view_pick (self, x, y, &cell))
+    {
+      gtk_widget_grab_focus (GTK_WIDGET (self));
+      hw_handle_pick_balance (self->document, cell);
+      return;
+    }
   if (self->document == NULL || !is_inside (self, x, y) || self->panning)
     return;
 
@@ -254,6 +264,11 @@ on_key (HwPlotView *self, guint key, guint code, GdkModifierType modifiers)
 
   if (self->figure == NULL || (modifiers & GDK_CONTROL_MASK))
     return GDK_EVENT_PROPAGATE;
+  if (self->figure->pick != NULL && self->document != NULL && (right != 0 || up != 0))
+    {
+      hw_handle_step_balance (self->document, right, up);
+      return GDK_EVENT_STOP;
+    }
   if (right != 0 || (up != 0 && self->figure->heat != NULL))
     return move_readout (self, stride * right, stride * up);
   if (!self->reading)

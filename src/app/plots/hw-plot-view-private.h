@@ -34,3 +34,6 @@ void hw_plot_view_follow (HwPlotView *self);
 
 /* Has the figure drawn again. */
 void hw_plot_view_invalidate (HwPlotView *self);
+
+/* In a picture without axes. */
+gboolean hw_plot_view_pick (HwPlotView *self, double x, double y, HwCell *cell);

@@ -1,6 +1,7 @@
 #include "app/plots/hw-plot-view-private.h"
 #include "app/widgets/hw-widgets.h"
 #include "draw/hw-panels.h"
+#include "draw/hw-render.h"
 
 G_DEFINE_FINAL_TYPE (HwPlotView, hw_plot_view, GTK_TYPE_WIDGET)
 
@@ -48,6 +49,24 @@ render (HwPlotView *self, cairo_t *cr, const HwStyle *style, HwBox box)
   self->frame = panels.frames[0];
 }
 
+static HwBox
+box_of (HwPlotView *self, const HwStyle *style)
+{
+  const double margin = style->bare ? 0 : 0.7 * style->em;
+
+  return (HwBox){ margin, 2, gtk_widget_get_width (GTK_WIDGET (self)) - 1.5 * margin,
+                  gtk_widget_get_height (GTK_WIDGET (self)) - 2 - 0.6 * margin };
+}
+
+gboolean
+hw_plot_view_pick (HwPlotView *self, double x, double y, HwCell *cell)
+{
+  const HwStyle style = current_style (self);
+
+  return self->figure != NULL && self->figure->pick != NULL && self->document != NULL
+         && hw_render_pick (self->figure, &style, box_of (self, &style), x, y, cell);
+}
+
 static void
 hw_plot_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
@@ -55,8 +74,7 @@ hw_plot_view_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   const HwStyle style = current_style (self);
   const int width = gtk_widget_get_width (widget), height = gtk_widget_get_height (widget);
   const graphene_rect_t bounds = GRAPHENE_RECT_INIT (0, 0, (float) width, (float) height);
-  const double margin = style.bare ? 0 : 0.7 * style.em;
-  const HwBox box = { margin, 2, width - 1.5 * margin, height - 2 - 0.6 * margin };
+  const HwBox box = box_of (self, &style);
 
   if (self->figure == NULL)
     return;

@@ -3,9 +3,12 @@
 #include <glib/gi18n.h>
 
 #include "app/document/hw-runner.h"
+#include "app/sidebar/hw-homework-dialog.h"
+#include "app/sidebar/hw-lesson-editor.h"
 #include "app/sidebar/hw-lesson-printer.h"
 #include "app/sidebar/hw-replies.h"
 #include "app/widgets/hw-compat.h"
+#include "app/widgets/hw-toast.h"
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-markup.h"
 #include "base/hw-text.h"
@@ -22,6 +25,8 @@ struct _HwLessonPanel
   GtkBox *choices;
   GtkWidget *outcome, *back;
   GtkButton *next;
+  GtkEditable *typed;
+  HwLessonEditor *editor;
 
   HwDocument *document;
   HwRunner *runner, *checker;
@@ -31,7 +36,8 @@ struct _HwLessonPanel
   GStrv replies;
   guint index;
   HwWorkedStep *worked; /* NULL until the step is worked */
-  gboolean is_open;     /* the step is worked, and awaits a reply */
+  gboolean is_open;     /* the step is worked, and its answer is not yet shown */
+  gboolean is_preview;  /* of what the editor has; no reply is remembered */
 };
 
 G_DEFINE_FINAL_TYPE (HwLessonPanel, hw_lesson_panel, ADW_TYPE_BIN)
@@ -84,10 +90,13 @@ typeset (GtkLabel *label, const char *text)
 static void
 label_next (HwLessonPanel *self)
 {
-  gtk_button_set_label (self->next, self->is_open ? _ ("_Show the Answer")
+  const gboolean reveals = self->is_open && self->lesson->student == NULL;
+
+  gtk_button_set_label (self->next, reveals ? _ ("_Show the Answer")
                                     : self->index + 1 < self->lesson->steps->len ? _ ("_Next")
-                                                                                 : _ ("_Finish"));
-  hw_set_css_class (self->next, "suggested-action", !self->is_open);
+                                    : self->lesson->student != NULL ? _ ("Save _My Answers…")
+                                                                    : _ ("_Finish"));
+  hw_set_css_class (self->next, "suggested-action", !reveals);
 }
 
 /* Whoever has not chosen, as with a clicker, reads why each wrong choice is wrong. */
@@ -98,10 +107,11 @@ show_objections (HwLessonPanel *self, gboolean has_chosen)
   g_autoptr (GString) markup = g_string_new (NULL);
 
   for (int i = 0; !has_chosen && step->choices[i] != NULL; i++)
-    if (i != step->correct && hw_step_reason (step, i) != NULL)
+    if (i != step->correct && hw_step_reason (self->worked, i) != NULL)
       {
-        g_autofree char *choice = hw_markup_prose (step->choices[i]),
-                        *reason = hw_markup_prose (hw_step_reason (step, i));
+        g_autofree char *name = hw_step_name_choice (self->worked, i),
+                        *choice = hw_markup_prose (name),
+                        *reason = hw_markup_prose (hw_step_reason (self->worked, i));
 
         g_string_append_printf (markup, "%s<b>✗ %s</b>\n%s",
                                 markup->len > 0 ? "\n<span size='40%'>\n</span>" : "", choice,
@@ -117,9 +127,9 @@ show_outcome (HwLessonPanel *self, gboolean keeps_setting)
 {
   const HwStep *step = current_step (self);
   const char *reply = self->replies[self->index];
-  const int choice = hw_reply_choice (step, reply);
-  const char *reason = hw_step_reason (step, choice >= 0 ? choice : step->correct);
-  g_autofree char *verdict = hw_reply_judge (step, reply);
+  const int choice = hw_reply_choice (self->worked, reply);
+  const char *reason = hw_step_reason (self->worked, choice >= 0 ? choice : step->correct);
+  g_autofree char *verdict = hw_reply_judge (self->worked, reply);
   g_autofree char *answer = reason != NULL ? g_strjoin ("\n\n", reason, self->worked->answer, NULL)
                                            : g_strdup (self->worked->answer);
   HwStage stage = step->stage;
@@ -130,12 +140,14 @@ show_outcome (HwLessonPanel *self, gboolean keeps_setting)
   typeset (self->answer, answer);
   show_objections (self, choice >= 0);
   gtk_widget_set_visible (GTK_WIDGET (self->verdict), verdict[0] != '\0');
+  gtk_widget_set_visible (GTK_WIDGET (self->answer), answer[0] != '\0');
   gtk_widget_set_visible (GTK_WIDGET (self->choices), FALSE);
+  gtk_widget_set_visible (GTK_WIDGET (self->typed), FALSE);
   gtk_widget_set_visible (self->outcome, TRUE);
   hw_announce (GTK_WIDGET (self), verdict);
 
   stage.hidden = 0;
-  stage.free = 0;
+  stage.n_free = 0;
   hw_document_set_stage (self->document, &stage);
   if (keeps_setting)
     return;
@@ -149,14 +161,8 @@ store_reply (HwLessonPanel *self, const char *reply)
 {
   g_free (self->replies[self->index]);
   self->replies[self->index] = g_strdup (reply);
-  hw_replies_store (self->lesson, self->replies);
-}
-
-static void
-take_reply (HwLessonPanel *self, const char *reply, gboolean keeps_setting)
-{
-  store_reply (self, reply);
-  show_outcome (self, keeps_setting);
+  if (!self->is_preview)
+    hw_replies_store (self->lesson, self->replies);
 }
 
 /* A short panel goes down to the outcome, but not past its start. */
@@ -180,13 +186,49 @@ on_content_resized (GtkWidget *self)
 }
 
 static void
+mark_choice (HwLessonPanel *self)
+{
+  int index = hw_reply_choice (self->worked, self->replies[self->index]);
+
+  for (GtkWidget *button = gtk_widget_get_first_child (GTK_WIDGET (self->choices)); button != NULL;
+       button = gtk_widget_get_next_sibling (button), index--)
+    {
+      hw_set_css_class (button, "chosen", index == 0);
+      gtk_accessible_update_state (GTK_ACCESSIBLE (button), GTK_ACCESSIBLE_STATE_PRESSED,
+                                   index == 0, -1);
+    }
+}
+
+/* A student's copy has no answer, and that of a marked customer's fate waits for the experiment. */
+static void
 on_choice (HwLessonPanel *self, GtkWidget *button)
 {
   char reply[] = "1";
 
   while ((button = gtk_widget_get_prev_sibling (button)) != NULL)
     reply[0]++;
-  take_reply (self, reply, FALSE);
+  store_reply (self, reply);
+  mark_choice (self);
+  if (self->lesson->student == NULL && !current_step (self)->stage.script.follows)
+    show_outcome (self, FALSE);
+}
+
+/* Returns FALSE, and says why, if the field has something that is no number. */
+static gboolean
+keep_typed (HwLessonPanel *self)
+{
+  const char *text = gtk_editable_get_text (self->typed);
+  const HwResponseVerdict verdict = hw_response_judge (text, &(HwRightAnswer){ -1, .unit = "" });
+  g_autofree char *reply = verdict == HW_RESPONSE_BLANK ? g_strdup (HW_REPLY_NONE)
+                                                        : g_strconcat (HW_REPLY_TYPED, text, NULL);
+
+  if (!self->is_open || !current_step (self)->is_typed)
+    return TRUE;
+  if (verdict == HW_RESPONSE_UNREADABLE)
+    hw_toast (GTK_WIDGET (self), _ ("“%s” cannot be read as a number"), text);
+  else
+    store_reply (self, reply);
+  return verdict != HW_RESPONSE_UNREADABLE;
 }
 
 static gpointer
@@ -223,8 +265,10 @@ deliver_check (gpointer owner, gpointer result, const GError *error)
   const Check *checked = result;
 
   hw_label_update (self->goal, error != NULL ? error->message : checked->lines);
-  if (error == NULL && checked->reply != NULL && self->is_open)
-    take_reply (self, checked->reply, TRUE);
+  if (error != NULL || checked->reply == NULL || !self->is_open)
+    return;
+  store_reply (self, checked->reply);
+  show_outcome (self, TRUE);
 }
 
 static void
@@ -256,18 +300,26 @@ deliver (gpointer owner, gpointer result, const GError *error)
   label_next (self);
   gtk_label_set_label (self->goal, self->worked->goal);
   gtk_widget_set_visible (GTK_WIDGET (self->goal), current_step (self)->goal.count > 0);
-  for (char **choice = current_step (self)->choices; *choice != NULL; choice++)
+  for (int i = 0; self->worked->choices[i] != NULL; i++)
     {
-      GtkWidget *button = gtk_button_new_with_label (*choice);
+      g_autofree char *choice = hw_step_name_choice (self->worked, i);
+      GtkWidget *button = gtk_button_new_with_label (choice);
 
       g_object_set (gtk_button_get_child (GTK_BUTTON (button)), "wrap", TRUE, "wrap-mode",
                     PANGO_WRAP_WORD_CHAR, "max-width-chars", 10, "xalign", 0.0, NULL);
-      typeset (GTK_LABEL (gtk_button_get_child (GTK_BUTTON (button))), *choice);
+      typeset (GTK_LABEL (gtk_button_get_child (GTK_BUTTON (button))), choice);
       gtk_widget_add_css_class (button, "choice");
       g_signal_connect_swapped (button, "clicked", G_CALLBACK (on_choice), self);
       hw_box_show_with (self->choices, button);
     }
-  if (!g_str_equal (self->replies[self->index], HW_REPLY_NONE))
+
+  const char *reply = self->replies[self->index];
+
+  mark_choice (self);
+  gtk_editable_set_text (
+      self->typed, g_str_has_prefix (reply, HW_REPLY_TYPED) ? reply + strlen (HW_REPLY_TYPED) : "");
+  gtk_widget_set_visible (GTK_WIDGET (self->typed), current_step (self)->is_typed);
+  if (!g_str_equal (reply, HW_REPLY_NONE) && self->lesson->student == NULL)
     show_outcome (self, FALSE);
 }
 
@@ -278,7 +330,6 @@ drop_step (HwLessonPanel *self)
   hw_runner_cancel (self->checker);
   g_clear_pointer (&self->worked, hw_worked_step_unref);
   self->is_open = FALSE;
-  hw_document_set_stage (self->document, &(HwStage){ FALSE });
 }
 
 static void
@@ -294,12 +345,15 @@ go_to_step (HwLessonPanel *self, guint index)
   hw_box_clear (self->choices);
   gtk_widget_set_visible (GTK_WIDGET (self->goal), FALSE);
   gtk_widget_set_visible (self->outcome, FALSE);
+  gtk_widget_set_visible (GTK_WIDGET (self->typed), FALSE);
   gtk_widget_set_sensitive (self->back, index > 0);
   label_next (self);
   gtk_adjustment_set_value (gtk_scrolled_window_get_vadjustment (self->scroller), 0);
 
-  hw_document_begin_step (self->document, hw_scenario_copy (current_step (self)->before),
-                          &current_step (self)->stage);
+  HwStage stage = current_step (self)->stage;
+
+  stage.working.is_set = FALSE; /* it comes with the answer */
+  hw_document_begin_step (self->document, hw_scenario_copy (current_step (self)->before), &stage);
   gtk_widget_activate_action (GTK_WIDGET (self), "win.page", "s", current_step (self)->page);
   hw_runner_submit (self->runner, request_new (self, NULL));
 }
@@ -345,47 +399,78 @@ was_only_shown (GStrv replies)
   return *replies == NULL;
 }
 
-/* One that was left half done goes on from there. */
-void
-hw_lesson_panel_start (HwLessonPanel *self, HwLesson *lesson)
+static void
+begin (HwLessonPanel *self, HwLesson *lesson, gboolean is_preview)
 {
+  GtkWidget *widget = GTK_WIDGET (self);
+  const gboolean has_key = lesson->student == NULL;
+
   hw_lesson_ref (lesson);
   drop_step (self);
   g_clear_pointer (&self->lesson, hw_lesson_unref);
   g_strfreev (self->replies);
   self->lesson = lesson;
+  self->is_preview = is_preview;
   self->replies = hw_replies_load (lesson);
-  if (was_only_shown (self->replies))
-    {
-      hw_replies_store (lesson, NULL);
-      g_strfreev (self->replies);
-      self->replies = hw_replies_load (lesson);
-    }
+  if (was_only_shown (self->replies) || is_preview)
+    for (guint i = 0; i < lesson->steps->len; i++)
+      self->replies[i][0] = '\0';
+  if (!is_preview)
+    hw_replies_store (lesson, self->replies);
   hw_document_set_aside (self->document);
-  gtk_label_set_label (self->title, lesson->title);
+  typeset (self->title, lesson->title);
+  gtk_widget_action_set_enabled (widget, "lesson.key", has_key);
+  gtk_widget_action_set_enabled (widget, "lesson.edit", has_key && !is_preview);
+  gtk_widget_action_set_enabled (widget, "lesson.homework", has_key && lesson->n_draws > 0);
   gtk_stack_set_visible_child_name (self->stack, "step");
+}
+
+/* One that was left half done goes on from there. */
+void
+hw_lesson_panel_start (HwLessonPanel *self, HwLesson *lesson)
+{
+  begin (self, lesson, FALSE);
   go_to_step (self, hw_replies_count (self->replies) % lesson->steps->len);
+}
+
+static void
+end_lesson (HwLessonPanel *self, const char *page)
+{
+  drop_step (self);
+  g_clear_pointer (&self->lesson, hw_lesson_unref);
+  hw_document_set_stage (self->document, &(HwStage){ FALSE });
+  gtk_stack_set_visible_child_name (self->stack, page);
 }
 
 void
 hw_lesson_panel_leave (HwLessonPanel *self)
 {
-  if (self->lesson == NULL)
-    return;
-
   guint index = 0;
 
-  drop_step (self);
+  if (self->lesson == NULL)
+    return;
+  if (self->is_preview)
+    {
+      end_lesson (self, "editor");
+      hw_lesson_editor_show_view (self->editor);
+      return;
+    }
+  keep_typed (self);
   list_lessons (self);
 
   /* The keyboard goes on to the next lesson. */
   if (g_ptr_array_find (self->built_in, self->lesson, &index)
       && hw_replies_count (self->replies) == self->lesson->steps->len)
     index = MIN (index + 1, self->built_in->len - 1);
-  g_clear_pointer (&self->lesson, hw_lesson_unref);
-  gtk_stack_set_visible_child_name (self->stack, "list");
+  end_lesson (self, "list");
   gtk_widget_grab_focus (GTK_WIDGET (gtk_list_box_get_row_at_index (self->list, (int) index)));
   hw_document_bring_back (self->document);
+}
+
+gboolean
+hw_lesson_panel_is_asking (HwLessonPanel *self)
+{
+  return self->is_open;
 }
 
 gboolean
@@ -397,7 +482,7 @@ hw_lesson_panel_is_teaching (HwLessonPanel *self)
 static void
 go_back (HwLessonPanel *self)
 {
-  if (self->index > 0)
+  if (self->index > 0 && keep_typed (self))
     go_to_step (self, self->index - 1);
 }
 
@@ -405,14 +490,27 @@ go_back (HwLessonPanel *self)
 static void
 go_on (HwLessonPanel *self)
 {
-  if (self->is_open)
-    take_reply (self, HW_REPLY_SHOWN, FALSE);
-  else if (hw_runner_is_busy (self->runner))
+  if (!keep_typed (self) || (!self->is_open && hw_runner_is_busy (self->runner)))
     return;
+  if (self->is_open && self->lesson->student == NULL)
+    {
+      if (g_str_equal (self->replies[self->index], HW_REPLY_NONE))
+        store_reply (self, HW_REPLY_SHOWN);
+      show_outcome (self, FALSE);
+    }
   else if (self->index + 1 < self->lesson->steps->len)
     go_to_step (self, self->index + 1);
+  else if (self->lesson->student != NULL)
+    hw_lesson_print (GTK_WIDGET (self), self->lesson, HW_PAPER_REPLIES);
   else
     hw_lesson_panel_leave (self);
+}
+
+static void
+on_typed (HwLessonPanel *self)
+{
+  if (gtk_editable_get_text (self->typed)[0] != '\0')
+    go_on (self);
 }
 
 /* Returns FALSE if the end of the outcome is in view already. */
@@ -462,14 +560,57 @@ on_start_over (GtkWidget *widget, const char *action, GVariant *parameter)
   HwLessonPanel *self = HW_LESSON_PANEL (widget);
 
   hw_replies_store (self->lesson, NULL);
-  hw_lesson_panel_start (self, self->lesson);
+  begin (self, self->lesson, self->is_preview);
+  go_to_step (self, 0);
 }
 
 static void
 on_print (GtkWidget *widget, const char *action, GVariant *kind)
 {
-  hw_lesson_print (widget, HW_LESSON_PANEL (widget)->lesson,
-                   (HwPaperKind) g_variant_get_int32 (kind));
+  if (keep_typed (HW_LESSON_PANEL (widget)))
+    hw_lesson_print (widget, HW_LESSON_PANEL (widget)->lesson,
+                     kind != NULL ? (HwPaperKind) g_variant_get_int32 (kind) : HW_PAPER_KEY);
+}
+
+static void
+on_homework (GtkWidget *widget, const char *action, GVariant *parameter)
+{
+  hw_homework_dialog_show (widget, HW_LESSON_PANEL (widget)->lesson);
+}
+
+/* From the list, or with a copy of the lesson in progress. */
+static void
+on_write (GtkWidget *widget, const char *action, GVariant *parameter)
+{
+  HwLessonPanel *self = HW_LESSON_PANEL (widget);
+  g_autoptr (HwLesson) lesson = self->lesson != NULL ? hw_lesson_ref (self->lesson) : NULL;
+
+  hw_document_set_aside (self->document);
+  end_lesson (self, "editor");
+  hw_lesson_editor_open (self->editor, self->document, lesson);
+}
+
+static void
+on_preview (GtkWidget *widget, const char *action, GVariant *parameter)
+{
+  HwLessonPanel *self = HW_LESSON_PANEL (widget);
+  guint step;
+  g_autoptr (HwLesson) lesson = hw_lesson_editor_dup_lesson (self->editor, &step);
+
+  if (lesson == NULL)
+    {
+      hw_toast (widget, _ ("The lesson is not complete yet"));
+      return;
+    }
+  begin (self, lesson, TRUE);
+  go_to_step (self, step);
+}
+
+static void
+on_close_editor (GtkWidget *widget, const char *action, GVariant *parameter)
+{
+  end_lesson (HW_LESSON_PANEL (widget), "list");
+  hw_document_bring_back (HW_LESSON_PANEL (widget)->document);
 }
 
 static void
@@ -502,6 +643,13 @@ hw_lesson_panel_class_init (HwLessonPanelClass *class)
   widget_class->map = hw_lesson_panel_map;
   gtk_widget_class_install_action (widget_class, "lesson.start-over", NULL, on_start_over);
   gtk_widget_class_install_action (widget_class, "lesson.print", "i", on_print);
+  gtk_widget_class_install_action (widget_class, "lesson.key", NULL, on_print);
+  gtk_widget_class_install_action (widget_class, "lesson.homework", NULL, on_homework);
+  gtk_widget_class_install_action (widget_class, "lesson.write", NULL, on_write);
+  gtk_widget_class_install_action (widget_class, "lesson.edit", NULL, on_write);
+  gtk_widget_class_install_action (widget_class, "lesson.preview", NULL, on_preview);
+  gtk_widget_class_install_action (widget_class, "lesson.close-editor", NULL, on_close_editor);
+  g_type_ensure (HW_TYPE_LESSON_EDITOR);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                HW_RESOURCE ("sidebar/hw-lesson-panel.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, stack);
@@ -518,6 +666,9 @@ hw_lesson_panel_class_init (HwLessonPanelClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, outcome);
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, back);
   gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, next);
+  gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, typed);
+  gtk_widget_class_bind_template_child (widget_class, HwLessonPanel, editor);
+  gtk_widget_class_bind_template_callback (widget_class, on_typed);
   gtk_widget_class_bind_template_callback (widget_class, hw_lesson_panel_leave);
   gtk_widget_class_bind_template_callback (widget_class, on_lesson_chosen);
   gtk_widget_class_bind_template_callback (widget_class, go_back);

@@ -20,6 +20,9 @@ void hw_lesson_panel_leave (HwLessonPanel *self);
 
 gboolean hw_lesson_panel_is_teaching (HwLessonPanel *self);
 
+/* Whether a question is up, and its answer is not. */
+gboolean hw_lesson_panel_is_asking (HwLessonPanel *self);
+
 /* A press of a clicker. Going on shows a step's answer before the next step. Returns FALSE if the
  * panel has no use for it. */
 gboolean hw_lesson_panel_click (HwLessonPanel *self, gboolean forwards);

@@ -29,12 +29,21 @@ request_free (gpointer data)
   g_free (request);
 }
 
+static gboolean
+is_for_marking (const Request *request)
+{
+  return request->kind == HW_PAPER_REPLIES && request->lesson->student != NULL;
+}
+
 static gpointer
 work (gpointer data, gpointer workspace, HwJob *job, GError **error)
 {
   const Request *request = data;
-  g_autoptr (GBytes) bytes = hw_worksheet (request->lesson, request->kind,
-                                           (const char *const *) request->replies, job, error);
+  const char *const *replies = (const char *const *) request->replies;
+  char *csv = is_for_marking (request) ? hw_replies_to_csv (request->lesson, replies) : NULL;
+  g_autoptr (GBytes) bytes =
+      csv != NULL ? g_bytes_new_take (csv, strlen (csv))
+                  : hw_worksheet (request->lesson, request->kind, replies, job, error);
 
   return bytes != NULL && hw_file_write (request->path, bytes, error)
              ? g_file_new_for_path (request->path)
@@ -71,11 +80,14 @@ hw_lesson_print (GtkWidget *widget, HwLesson *lesson, HwPaperKind kind)
 {
   const Request request = { hw_lesson_ref (lesson), kind, hw_replies_load (lesson) };
   g_autofree char *title = hw_text_excerpt (lesson->title);
-  g_autofree char *name =
-      g_strdup_printf ("%s – %s.pdf", g_strdelimit (title, "/", '-'), hw_paper_kind_name (kind));
+  const char *extension = is_for_marking (&request) ? "csv" : "pdf";
+  g_autofree char *name = g_strdup_printf (
+      "%s – %s.%s", title, is_for_marking (&request) ? lesson->student : hw_paper_kind_name (kind),
+      extension);
 
+  g_strdelimit (name, "/", '-');
   g_object_set_data_full (G_OBJECT (widget), PENDING, g_memdup2 (&request, sizeof request),
                           request_free);
   hw_choose_file_to_save (widget, hw_paper_kind_name (kind), name,
-                          (const char *const[]){ "pdf", NULL }, on_chosen);
+                          (const char *const[]){ extension, NULL }, on_chosen);
 }

@@ -198,7 +198,8 @@ refresh (HwSidebar *self)
 
   show_plan (self);
 
-  /* In a challenge, only sliders can be free. */
+  /* In a challenge, a panel stays open only for what is free in it. */
+  const HwStage *stage = hw_document_get_stage (self->document);
   GtkWidget *const locked[] = { GTK_WIDGET (self->costs),       GTK_WIDGET (self->units),
                                 GTK_WIDGET (self->room_switch), GTK_WIDGET (self->levels),
                                 GTK_WIDGET (self->promise),     GTK_WIDGET (self->patience_switch),
@@ -206,7 +207,12 @@ refresh (HwSidebar *self)
                                 GTK_WIDGET (self->plan) };
 
   for (gsize i = 0; i < G_N_ELEMENTS (locked); i++)
-    gtk_widget_set_sensitive (locked[i], hw_document_get_stage (self->document)->free == 0);
+    gtk_widget_set_sensitive (locked[i], stage->n_free == 0);
+  for (int i = 0; i < stage->n_free; i++)
+    if (g_str_equal (stage->free[i]->group, "Costs"))
+      gtk_widget_set_sensitive (GTK_WIDGET (self->costs), TRUE);
+    else if (hw_field_is_of_controller (stage->free[i]))
+      gtk_widget_set_sensitive (GTK_WIDGET (self->controller), TRUE);
 }
 
 static void

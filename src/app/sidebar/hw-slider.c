@@ -33,6 +33,7 @@ struct _HwSlider
   gboolean refreshing;
   gboolean marked;
   gboolean is_main;       /* it is one of the first four */
+  gboolean is_staged;     /* a lesson has put it below the plots */
   gboolean is_stepping;   /* by a key */
   const char *level_name; /* that its labels have; interned */
 };
@@ -70,13 +71,13 @@ choose_ends (HwSlider *self, const HwModel *model, double most, double *low, dou
   const double value = hw_model_get (model, self->parameter, self->index);
 
   *low = info->range.least;
-  switch (info->scale)
+  switch (self->parameter == HW_PARAMETER_LAMBDA ? HW_SCALE_SERVICE_TIME : info->scale)
     {
     case HW_SCALE_LOAD:
       choose_ends_of_load (self, model, most, low, high);
       break;
     case HW_SCALE_SERVICE_TIME:
-      *high = MAX (value, MIN (MOST_STABLE_LOAD * most, 4 * value));
+      *high = MAX (value, MIN (MOST_STABLE_LOAD * most, value > 0 ? 4 * value : 1));
       *low = MIN (value, *high / 20);
       break;
     case HW_SCALE_TIME:
@@ -137,8 +138,10 @@ set_names (HwSlider *self, const HwModel *model)
   const gboolean is_load = self->parameter == HW_PARAMETER_RHO;
   const gboolean of_level = is_load || self->parameter == HW_PARAMETER_SERVERS;
   const int level = self->index + (self->info->scale == HW_SCALE_THRESHOLD);
-  const char *level_name = hw_level_name (model, level);
-  const HwField *field = hw_field_of (self->parameter, self->index);
+  const gboolean is_alone = self->is_staged && of_level && model->policy.is_fixed;
+  const char *level_name = is_alone ? "" : hw_level_name (model, level);
+  const HwField *field = is_alone ? hw_field_find (hw_fields, is_load ? "rho" : "servers", NULL)
+                                  : hw_field_of (self->parameter, self->index);
 
   if (level_name == self->level_name)
     return;
@@ -151,8 +154,9 @@ set_names (HwSlider *self, const HwModel *model)
   /* Translators: %s is such as "10 servers". */
   g_autofree char *load_on = g_strdup_printf (_ ("Load on %s"), level_name);
   const char *name = level >= 2 ? short_names[self->parameter]
-                     : is_load && hw_level_goes_by_servers (model, level) ? load_on
-                                                                          : _ (field->label);
+                     : is_load && !is_alone && hw_level_goes_by_servers (model, level)
+                         ? load_on
+                         : _ (field->label);
   g_autofree char *symbol = level >= 2 ? g_strdup_printf ("%s<sub>%d</sub>",
                                                           is_load    ? "ρ"
                                                           : of_level ? "c"
@@ -188,7 +192,9 @@ refresh (HwSlider *self)
   const gboolean is_shown =
       hw_model_heeds (model, self->parameter, self->index)
       && (self->parameter != HW_PARAMETER_PATIENCE || hw_model_has_patience (model))
-      && (self->parameter != HW_PARAMETER_COOLDOWN || self->is_main == hw_model_has_target (model))
+      && (self->parameter != HW_PARAMETER_COOLDOWN || self->is_staged
+          || self->is_main == hw_model_has_target (model))
+      && (self->parameter != HW_PARAMETER_CAPACITY || !self->is_staged || model->pool.capacity > 0)
       && (self->parameter != HW_PARAMETER_ARRIVAL_CV || !hw_model_has_bursts (model));
 
   gtk_widget_set_visible (GTK_WIDGET (self), is_shown);
@@ -321,6 +327,7 @@ on_moved (HwSlider *self)
 
   move (self,
         self->info->is_real || self->parameter == HW_PARAMETER_SERVICE_TIME
+                || self->parameter == HW_PARAMETER_LAMBDA
             ? MAX (rounded, gtk_adjustment_get_lower (self->adjustment))
             : load_after_step (self, value),
         self);
@@ -384,6 +391,20 @@ hw_slider_add_main (GtkGrid *grid, GtkPositionType side, HwDocument *document)
       slider->is_main = TRUE;
       refresh (slider);
       gtk_grid_attach_next_to (grid, GTK_WIDGET (slider), NULL, side, 1, 1);
+    }
+}
+
+void
+hw_slider_add_staged (GtkGrid *grid, const HwStage *stage, HwDocument *document)
+{
+  for (int i = 0; i < stage->n_sliders; i++)
+    {
+      HwSlider *slider = HW_SLIDER (
+          hw_slider_new (document, stage->sliders[i].parameter, stage->sliders[i].index));
+
+      slider->is_staged = TRUE;
+      refresh (slider);
+      gtk_grid_attach_next_to (grid, GTK_WIDGET (slider), NULL, GTK_POS_RIGHT, 1, 1);
     }
 }
 

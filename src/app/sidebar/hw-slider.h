@@ -15,6 +15,9 @@ GtkWidget *hw_slider_new (HwDocument *document, HwParameter parameter, int index
  * each on that @side of the one before. */
 void hw_slider_add_main (GtkGrid *grid, GtkPositionType side, HwDocument *document);
 
+/* Adds those that a step of a lesson is about, in a row. */
+void hw_slider_add_staged (GtkGrid *grid, const HwStage *stage, HwDocument *document);
+
 /* Puts the keyboard on the first of those. */
 void hw_slider_focus_first (GtkGrid *grid);
 

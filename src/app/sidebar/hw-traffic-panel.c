@@ -50,7 +50,7 @@ refresh (HwTrafficPanel *self)
                               && (scenario->model.pool.identical_servers
                                   || hw_model_most_servers (&scenario->model) > 1));
   gtk_widget_set_sensitive (GTK_WIDGET (self->identical),
-                            hw_document_get_stage (self->document)->free == 0);
+                            hw_document_get_stage (self->document)->n_free == 0);
   gtk_widget_set_visible (self->shape, hw_model_service_quantiles (&scenario->model) != NULL);
   if (!g_str_equal (gtk_editable_get_text (self->unit), scenario->time_unit))
     gtk_editable_set_text (self->unit, scenario->time_unit);

@@ -2,6 +2,8 @@ sources += files(
   'hw-controller-panel.c',
   'hw-cost-panel.c',
   'hw-course-panel.c',
+  'hw-homework-dialog.c',
+  'hw-lesson-editor.c',
   'hw-lesson-panel.c',
   'hw-lesson-printer.c',
   'hw-levels-panel.c',

@@ -130,7 +130,9 @@ ask (Choice *choice, const char *title, GFile *folder)
   drop_chooser (choice);
   choice->chooser = gtk_file_chooser_native_new (
       title, GTK_WINDOW (gtk_widget_get_root (choice->owner)),
-      choice->suggestion != NULL ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN,
+      choice->extensions[0] == NULL ? GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER
+      : choice->suggestion != NULL  ? GTK_FILE_CHOOSER_ACTION_SAVE
+                                    : GTK_FILE_CHOOSER_ACTION_OPEN,
       NULL, NULL);
 
   GtkFileChooser *chooser = GTK_FILE_CHOOSER (choice->chooser);
@@ -141,7 +143,8 @@ ask (Choice *choice, const char *title, GFile *folder)
       gtk_file_filter_add_suffix (filter, choice->extensions[i]);
     }
   gtk_file_filter_set_name (filter, pattern->str);
-  gtk_file_chooser_add_filter (chooser, filter);
+  if (pattern->len > 0)
+    gtk_file_chooser_add_filter (chooser, filter);
   if (folder != NULL)
     gtk_file_chooser_set_current_folder (chooser, folder, NULL);
   if (choice->suggestion != NULL)
@@ -176,4 +179,10 @@ hw_choose_file_to_save (GtkWidget *owner, const char *title, const char *suggest
                         const char *const *extensions, HwChosenFunc chosen)
 {
   choose (owner, title, suggestion, extensions, chosen);
+}
+
+void
+hw_choose_folder (GtkWidget *owner, const char *title, HwChosenFunc chosen)
+{
+  choose (owner, title, NULL, (const char *[]){ NULL }, chosen);
 }

@@ -14,3 +14,5 @@ void hw_choose_file_to_open (GtkWidget *owner, const char *title, const char *co
 /* A name that ends in none of the @extensions gets the first. */
 void hw_choose_file_to_save (GtkWidget *owner, const char *title, const char *suggestion,
                              const char *const *extensions, HwChosenFunc chosen);
+
+void hw_choose_folder (GtkWidget *owner, const char *title, HwChosenFunc chosen);

@@ -2,6 +2,7 @@ sources += files(
   'hw-compat.c',
   'hw-file-chooser.c',
   'hw-focus.c',
+  'hw-formula-view.c',
   'hw-headlines.c',
   'hw-number-entry.c',
   'hw-pair.c',
