@@ -222,9 +222,11 @@ hw_math_show (HwCanvas *canvas, const char *const *parts, HwBox box, gboolean dr
   const double left_width = measure (left_side, corner).width;
   HwBox taken = { box.x, box.y };
 
-  for (double indent = 0; *parts != NULL;
-       indent = left_width < box.width / 4 ? left_width : canvas->em)
+  while (*parts != NULL)
     {
+      const double indent = taken.height == 0            ? 0
+                            : left_width < box.width / 4 ? left_width
+                                                         : canvas->em;
       const double room = MAX (canvas->em, box.width - indent);
       g_autoptr (HwTex) line = take_line (&parts, corner, room);
       const Extent extent = measure (line, corner);

@@ -307,7 +307,7 @@ hw_expression_to_tex (const HwExpression *self, HwSpellFunc spell, gconstpointer
   g_autofree char *a = write_operand (self->left, least[self->operation][0], spell, data),
                   *b = self->right != NULL
                            ? write_operand (self->right, least[self->operation][1], spell, data)
-                           : NULL;
+                           : g_strdup ("");
 
   switch (self->operation)
     {
@@ -326,6 +326,6 @@ hw_expression_to_tex (const HwExpression *self, HwSpellFunc spell, gconstpointer
       return g_strdup_printf ("\\sqrt{%s}", a);
     default:
       return g_strdup_printf ("\\%s\\left(%s%s%s\\right)", functions[self->operation - SQRT], a,
-                              b != NULL ? ", " : "", b != NULL ? b : "");
+                              self->right != NULL ? ", " : "", b);
     }
 }

@@ -77,7 +77,7 @@ finish_expect (HwStep *step, const char *value, HwStage *stage, GError **error)
 
   step->is_typed = TRUE;
   step->expect = has_braces ? g_strndup (value + 1, strlen (value) - 2) : g_strdup (value);
-  if (step->choices[0] != NULL)
+  if (g_strv_length (step->choices) > 0)
     return hw_refuse (error, _ ("give either %s or %s, not both"), "expect", "choices");
   if (strpbrk (step->expect, "{}") != NULL)
     return hw_refuse (error, _ ("“%s” is not expected here"), "{ }");

@@ -69,7 +69,7 @@ add_slider (HwStage *stage, HwParameter parameter, int index)
   for (int i = 0; i < stage->n_sliders; i++)
     if (stage->sliders[i].parameter == parameter && stage->sliders[i].index == index)
       return;
-  if (stage->n_sliders < HW_STAGE_SLIDERS
+  if (stage->n_sliders < HW_STAGE_ROOM
       && (hw_parameter_info (parameter)->scale != HW_SCALE_NONE
           || parameter == HW_PARAMETER_LAMBDA))
     stage->sliders[stage->n_sliders++] = (HwFault){ parameter, index };
@@ -92,7 +92,7 @@ hw_stage_add_headline (HwStage *stage, HwMeasure measure)
   for (int i = 0; i < stage->n_headlines; i++)
     if (stage->headlines[i] == measure)
       return;
-  if (stage->n_headlines < HW_STAGE_HEADLINES)
+  if (stage->n_headlines < HW_STAGE_ROOM)
     stage->headlines[stage->n_headlines++] = measure;
 }
 
@@ -125,9 +125,7 @@ parse_item (HwStage *stage, int key, const char *text, GError **error)
 static gboolean
 parse_list (HwStage *stage, int key, const char *text, GError **error)
 {
-  const guint most = key == KEY_FREE      ? HW_MAX_FREE
-                     : key == KEY_SLIDERS ? HW_STAGE_SLIDERS
-                                          : HW_STAGE_HEADLINES;
+  const guint most = key == KEY_FREE ? HW_MAX_FREE : HW_STAGE_ROOM;
   g_auto (GStrv) items = g_strsplit_set (text, "|,;", -1);
 
   if (g_strv_length (items) > most)

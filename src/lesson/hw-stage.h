@@ -25,8 +25,7 @@ typedef enum
 
 #define HW_USUAL_SPEED 2.0 /* arrivals per second */
 #define HW_MAX_FREE 16
-#define HW_STAGE_SLIDERS 4
-#define HW_STAGE_HEADLINES 4
+#define HW_STAGE_ROOM 4 /* for sliders, and for headlines */
 
 typedef struct
 {
@@ -37,8 +36,8 @@ typedef struct
 
   /* What the step is about. */
   int n_sliders, n_headlines;
-  HwFault sliders[HW_STAGE_SLIDERS];
-  HwMeasure headlines[HW_STAGE_HEADLINES];
+  HwFault sliders[HW_STAGE_ROOM];
+  HwMeasure headlines[HW_STAGE_ROOM];
   gboolean has_only_headlines; /* the usual ones do not follow them */
   HwCount working;             /* the formulas to show, as in hw_working_list() */
 
