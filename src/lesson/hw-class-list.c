@@ -9,6 +9,7 @@
 
 #define MOST_ROWS 200000
 #define LONGEST_NAME 200
+#define MOST_TITLES 20 /* lines above the headings */
 
 static void
 row_free (gpointer data)
@@ -29,22 +30,47 @@ hw_class_list_free (HwClassList *self)
   g_free (self);
 }
 
-/* The one that gives the first row most cells. */
+/* The first row near the top that has a heading for students; or else the very first, with no
+ * @is_headed. Returns its number of cells. */
+static int
+find_first_row (HwRows *rows, char delimiter, guint64 *line, gboolean *is_headed)
+{
+  int first_width = 0;
+
+  *line = 0;
+  *is_headed = FALSE;
+  hw_rows_restart (rows, delimiter);
+  for (HwRow row; hw_rows_next (rows, &row, NULL) && row.line <= MOST_TITLES;)
+    {
+      first_width = first_width == 0 && row.n_cells > 0 ? row.n_places : first_width;
+      for (int i = 0; i < row.n_cells; i++)
+        *is_headed |= g_regex_match_simple ("^(student|(student |full |last |sur|nach)?name)$",
+                                            row.cells[i], G_REGEX_CASELESS | G_REGEX_RAW, 0);
+      if (*is_headed)
+        {
+          *line = row.line;
+          return row.n_places;
+        }
+    }
+  return first_width;
+}
+
+/* The one that shows headings, and then the one that gives that row most cells. */
 static char
 choose_delimiter (HwRows *rows)
 {
   char best = ';';
   int most = 1;
 
-  for (const char *trial = "\t;,"; *trial != '\0'; trial++)
+  for (const char *trial = ";\t,"; *trial != '\0'; trial++)
     {
-      HwRow row = { 0 };
+      guint64 line;
+      gboolean is_headed;
+      const int width = find_first_row (rows, *trial, &line, &is_headed),
+                merit = width + is_headed * HW_MAX_CELLS;
 
-      hw_rows_restart (rows, *trial);
-      while (hw_rows_next (rows, &row, NULL) && row.n_cells == 0)
-        continue;
-      best = row.n_places > most ? *trial : best;
-      most = MAX (most, row.n_places);
+      best = merit > most ? *trial : best;
+      most = MAX (most, merit);
     }
   return best;
 }
@@ -77,11 +103,13 @@ read_rows (HwClassList *self, const HwLogFile *file, GError **error)
 {
   g_autoptr (GError) failure = NULL;
   int width = 0;
+  guint64 first;
 
+  find_first_row (file->rows, file->delimiter, &first, &(gboolean){ FALSE });
   hw_rows_restart (file->rows, file->delimiter);
   for (HwRow row; hw_rows_next (file->rows, &row, &failure);)
     {
-      if (row.n_cells == 0)
+      if (row.n_cells == 0 || row.line < first)
         continue;
       width = width > 0 ? width : MAX (row.n_cells, MIN (row.n_places, HW_MAX_CELLS));
       if (row.n_cells > width)
@@ -216,7 +244,7 @@ hw_student_key (const char *student, gboolean is_loose)
   g_autoptr (GRegex) marks = g_regex_new ("[\\pM'’`.]", 0, 0, NULL);
   g_autofree char *plain =
       is_loose ? g_regex_replace_literal (marks, normal, -1, 0, "", 0, NULL) : g_strdup (normal);
-  g_autoptr (GRegex) numbered = g_regex_new ("^(?:student[ -]*)?0*(\\d+)$", 0, 0, NULL);
+  g_autoptr (GRegex) numbered = g_regex_new ("^(?:student[ -]*)?0*(\\d+)(?:\\.0)?$", 0, 0, NULL);
   g_autofree char *bare = g_regex_replace (numbered, g_strstrip (plain), -1, 0, "\\1", 0, NULL);
   g_auto (GStrv) words = g_regex_split_simple (is_loose ? "[\\s,-]+" : "\\s+", bare, 0, 0);
 

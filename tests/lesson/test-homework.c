@@ -150,8 +150,8 @@ static void
 test_files (void)
 {
   g_free (write_scratch ("d.lesson", DRAWN));
-  g_free (write_scratch ("roster.csv",
-                         "Nr;First name;Last name\n1;Zoë;O'Neil\n2;=1+1;\n3;../<b>&;x\n4;key;\n"));
+  g_free (write_scratch ("roster.csv", "Class of 27, spring\n\nNr;First name;Last "
+                                       "name\n1;Zoë;O'Neil\n2;=1+1;\n3;../<b>&;x\n4;key;\n"));
 
   g_autofree char *listed =
       run_script ("highwater-cli homework d.lesson --roster roster.csv -o set && LC_ALL=C ls set | "
