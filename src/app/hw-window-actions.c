@@ -86,16 +86,27 @@ on_figure (GSimpleAction *action, GVariant *number, gpointer self)
   hw_window_open_built_in (self, scenario);
 }
 
+/* While the keyboard is in the editor of a lesson, its history is meant. */
+static gboolean
+pass_to_editor (gpointer self, const char *action)
+{
+  GtkWidget *focus = gtk_root_get_focus (self);
+
+  return focus != NULL && gtk_widget_activate_action (focus, action, NULL);
+}
+
 static void
 on_undo (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  hw_document_undo (HW_WINDOW (self)->document);
+  if (!pass_to_editor (self, "editor.undo"))
+    hw_document_undo (HW_WINDOW (self)->document);
 }
 
 static void
 on_redo (GSimpleAction *action, GVariant *parameter, gpointer self)
 {
-  hw_document_redo (HW_WINDOW (self)->document);
+  if (!pass_to_editor (self, "editor.redo"))
+    hw_document_redo (HW_WINDOW (self)->document);
 }
 
 static void

@@ -177,7 +177,8 @@ erlang_c (const Queue *queue)
   derive_erlang_c (queue, f);
   hw_formula_derive (f, "Wq", WQ, "C / (c * mu - lambda)")->measure = HW_MEASURE_WAITING_MEAN;
   if (promises (queue, HW_ON_WAIT))
-    hw_formula_derive (f, "F", "\\mathrm{P}(Q \\le t)", "1 - C * exp (-((c * mu - lambda) * t))")
+    hw_formula_derive (f, "F", "\\mathrm{P}(T_\\mathrm{q} \\le t)",
+                       "1 - C * exp (-((c * mu - lambda) * t))")
         ->measure = HW_MEASURE_PROMISE_ACHIEVED;
   f->note = g_strdup (
       _ ("$B$ is Erlang B, $C$ the share who must wait, and $W_\\mathrm{q}$ the mean wait."));

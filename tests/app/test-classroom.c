@@ -127,6 +127,12 @@ test_writing (void)
     }
   driver_act (editor, "editor.up", NULL);
   driver_act (editor, "editor.remove", NULL);
+  driver_settle (window);
+  gtk_widget_grab_focus (driver_find (editor, GTK_TYPE_TEXT_VIEW, 1));
+  driver_xdotool ("key ctrl+z");
+  await (g_list_model_get_n_items (gtk_drop_down_get_model (driver_child (editor, "steps"))) == 2);
+  driver_xdotool ("key ctrl+shift+z");
+  await (g_list_model_get_n_items (gtk_drop_down_get_model (driver_child (editor, "steps"))) == 1);
   driver_act (editor, "editor.undo", NULL);
   driver_act (editor, "lesson.preview", NULL);
   await (driver_label (window->lessons, "With u = 21?") != NULL);

@@ -294,6 +294,12 @@ hw_lesson_editor_class_init (HwLessonEditorClass *class)
     gtk_widget_class_install_action (widget_class, actions[i].name, NULL, actions[i].activate);
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_s, GDK_CONTROL_MASK, "editor.save",
                                        NULL);
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_z, GDK_CONTROL_MASK, "editor.undo",
+                                       NULL);
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_z, GDK_CONTROL_MASK | GDK_SHIFT_MASK,
+                                       "editor.redo", NULL);
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_y, GDK_CONTROL_MASK, "editor.redo",
+                                       NULL);
   gtk_widget_class_set_template_from_resource (widget_class,
                                                HW_RESOURCE ("sidebar/hw-lesson-editor.ui"));
   gtk_widget_class_bind_template_child (widget_class, HwLessonEditor, heading);
@@ -328,6 +334,7 @@ add_fields (HwLessonEditor *self)
       gtk_box_append (boxes[fields[i].place], label);
       gtk_box_append (boxes[fields[i].place], view);
       self->buffers[i] = gtk_text_view_get_buffer (GTK_TEXT_VIEW (view));
+      gtk_text_buffer_set_enable_undo (self->buffers[i], FALSE); /* the lesson has the history */
       g_signal_connect_object (self->buffers[i], "changed", G_CALLBACK (on_typed), self,
                                G_CONNECT_SWAPPED);
     }

@@ -12,6 +12,7 @@
 #include "app/widgets/hw-widgets.h"
 #include "base/hw-markup.h"
 #include "base/hw-text.h"
+#include "lesson/hw-class-list.h"
 #include "model/hw-model-text.h"
 
 struct _HwLessonPanel
@@ -337,10 +338,13 @@ go_to_step (HwLessonPanel *self, guint index)
 {
   g_autofree char *progress =
       g_strdup_printf (_ ("Step %u of %u"), index + 1, self->lesson->steps->len);
+  g_autofree char *student = self->lesson->student != NULL ? hw_student_name (self->lesson->student)
+                                                           : NULL,
+                  *whole = g_strjoin (" · ", progress, student, NULL);
 
   drop_step (self);
   self->index = index;
-  gtk_label_set_label (self->progress, progress);
+  gtk_label_set_label (self->progress, whole);
   typeset (self->question, _ ("Working…"));
   hw_box_clear (self->choices);
   gtk_widget_set_visible (GTK_WIDGET (self->goal), FALSE);
