@@ -7,6 +7,21 @@
 
 static HwApplication *application;
 
+#ifdef __SANITIZE_ADDRESS__
+/* GLib makes its table of 2048 quarks as it is loaded, and abandons it on purpose once the window
+ * needs more. This keeps a pointer to that one block, which no suppression could single out. */
+void __sanitizer_malloc_hook (const volatile void *block, size_t size);
+
+void
+__sanitizer_malloc_hook (const volatile void *block, size_t size)
+{
+  static const volatile void *volatile first_quarks;
+
+  if (size == 2048 * sizeof (char *) && first_quarks == NULL)
+    first_quarks = block;
+}
+#endif
+
 void
 driver_turn (gint64 deadline, const char *condition)
 {
