@@ -134,16 +134,19 @@ turn_page (HwWindow *self, gboolean forwards)
       self->pages, GTK_WIDGET (pages[CLAMP (index + (forwards ? 1 : -1), 0, count - 1)]));
 }
 
+static gboolean
+is_in_number (GtkWidget *focus)
+{
+  return focus != NULL && gtk_widget_get_ancestor (focus, HW_TYPE_NUMBER_ENTRY) != NULL;
+}
+
 /* A number has no use for a space, which would only replace it. */
 static gboolean
 on_space (HwWindow *self, GtkWidget *focus)
 {
-  const gboolean in_number =
-      focus != NULL && gtk_widget_get_ancestor (focus, HW_TYPE_NUMBER_ENTRY) != NULL;
-
-  if (GTK_IS_TEXT (focus) && !in_number)
+  if (GTK_IS_TEXT (focus) && !is_in_number (focus))
     return GDK_EVENT_PROPAGATE;
-  return hw_page_play (hw_window_get_page (self)) || in_number;
+  return hw_page_play (hw_window_get_page (self)) || is_in_number (focus);
 }
 
 static void
@@ -176,8 +179,7 @@ blank (HwWindow *self, guint key, GtkWidget *focus)
 {
   const gboolean was_blank = gtk_widget_has_css_class (GTK_WIDGET (self), "blank");
   const gboolean in_text =
-      GTK_IS_TEXT_VIEW (focus)
-      || (GTK_IS_TEXT (focus) && gtk_widget_get_ancestor (focus, HW_TYPE_NUMBER_ENTRY) == NULL);
+      GTK_IS_TEXT_VIEW (focus) || (GTK_IS_TEXT (focus) && !is_in_number (focus));
   const gboolean is_blank = !was_blank && !in_text && gdk_keyval_to_lower (key) == GDK_KEY_b;
 
   hw_set_css_class (self, "blank", is_blank);

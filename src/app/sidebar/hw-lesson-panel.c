@@ -200,7 +200,7 @@ mark_choice (HwLessonPanel *self)
     }
 }
 
-/* A student's copy has no answer, and that of a marked customer's fate waits for the experiment. */
+/* The answer is not shown in a student's copy, nor before an experiment that follows a customer. */
 static void
 on_choice (HwLessonPanel *self, GtkWidget *button)
 {
