@@ -251,7 +251,8 @@ find_time_needed (HwPlans *self, HwJob *job, GError **error)
   if (replay == NULL)
     return hw_error_tolerate (&failure, error);
 
-  const double rank = ceil ((1 - 0.75 * (1 - promise.share)) * replay->arrivals);
+  const double rank =
+      ceil ((1 - 0.75 * (1 - promise.share)) * replay->arrivals * replay->share_kept);
 
   qsort (replay->delays[promise.on], replay->n_delays[promise.on], sizeof (double),
          hw_number_compare);

@@ -4,9 +4,9 @@
 #include <math.h>
 
 #include "base/hw-error.h"
-#include "base/hw-number.h"
 #include "model/hw-fluid.h"
 #include "result/hw-solution.h"
+#include "simulate/hw-percentiles.h"
 #include "simulate/hw-trace.h"
 
 #define LONG_RECORD 50000
@@ -18,14 +18,18 @@
 #define LEAST_DRAWN 1
 #define FAIR_SAMPLE 4000
 
-#define PIVOT_SAMPLE 128
+#define MOST_KEPT (1 << 20)                            /* delays of each kind, in 16 MB */
+#define GOLDEN G_GUINT64_CONSTANT (0x9E3779B97F4A7C15) /* 2⁶⁴ over the golden ratio */
 
 /* One run. */
 typedef struct
 {
   const HwReplayRequest *request;
-  double *const *delays; /* nullable */
   int index, n_runs;
+
+  double *const *delays; /* nullable */
+  gsize n_delays[2], room;
+  guint64 sampled; /* the share of the customers whose delays are kept, of 2⁶⁴ */
 
   const HwRecordSource *source; /* while a record is played */
   double most_exits;            /* at which it stops */
@@ -82,6 +86,12 @@ hw_replay_count_runs (const HwReplayRequest *request)
   return request->record->count > LONG_RECORD ? FEW_RUNS : HW_N_REPLICAS;
 }
 
+static guint32
+seed_of (const HwReplayRequest *request, int run)
+{
+  return request->seed != 0 ? request->seed : (guint32) run + 1;
+}
+
 G_ALWAYS_INLINE static inline void
 note_exit (Run *run, const HwEvent *event)
 {
@@ -92,10 +102,14 @@ note_exit (Run *run, const HwEvent *event)
   values[HW_REPLAYED_LONGEST] =
       MAX (hw_event_delay (event, HW_ON_SOJOURN), values[HW_REPLAYED_LONGEST]);
   values[HW_REPLAYED_LONGEST_WAIT] = MAX (event->waiting, values[HW_REPLAYED_LONGEST_WAIT]);
-  if (run->delays != NULL && event->kind == HW_EVENT_DEPARTURE)
-    run->delays[HW_ON_SOJOURN][(gsize) run->sums.departures] = event->sojourn;
-  if (run->delays != NULL && !isnan (event->waiting))
-    run->delays[HW_ON_WAIT][(gsize) run->sums.reached] = event->waiting;
+
+  /* Multiples of the golden ratio spread evenly, and fall in step with no pattern of a log. */
+  if (run->delays == NULL || event->number * GOLDEN > run->sampled)
+    return;
+  if (event->kind == HW_EVENT_DEPARTURE && run->n_delays[HW_ON_SOJOURN] < run->room)
+    run->delays[HW_ON_SOJOURN][run->n_delays[HW_ON_SOJOURN]++] = event->sojourn;
+  if (!isnan (event->waiting) && run->n_delays[HW_ON_WAIT] < run->room)
+    run->delays[HW_ON_WAIT][run->n_delays[HW_ON_WAIT]++] = event->waiting;
 }
 
 static double
@@ -240,67 +254,10 @@ play_drawn (Run *run, guint32 seed, HwJob *job, GError **error)
   return TRUE;
 }
 
-/* Lomuto's partition, without a branch. Returns where those from @pivot up begin. */
-static gssize
-partition (double *values, gssize low, gssize high, double pivot)
+static double *
+percentiles_of (Run *run, HwPromiseOn on)
 {
-  for (gssize i = low; i < high; i++)
-    {
-      const double value = values[i];
-
-      values[i] = values[low];
-      values[low] = value;
-      low += value < pivot;
-    }
-  return low;
-}
-
-/* From a sample, a little nearer to the middle than @rank, which then falls in the smaller part. */
-static double
-choose_pivot (const double *values, gssize count, gssize rank)
-{
-  double sample[PIVOT_SAMPLE];
-  const gssize size = CLAMP (count / 64, 1, PIVOT_SAMPLE), own = rank * size / count;
-
-  for (gssize i = 0; i < size; i++)
-    sample[i] = values[(2 * i + 1) * count / (2 * size)];
-  qsort (sample, (gsize) size, sizeof (double), hw_number_compare);
-  return sample[own + (2 * rank < count ? 1 : -1) * (size / 16)];
-}
-
-/* Quickselect: puts the value of @rank in its place, with none greater before it and none less
- * after it.  */
-static double
-select_rank (double *values, gssize low, gssize high, gssize rank)
-{
-  while (low <= rank)
-    {
-      const double pivot = choose_pivot (values + low, high - low, rank - low);
-      const gssize equal = partition (values, low, high, pivot);
-
-      if (rank < equal)
-        high = equal;
-      else
-        low = equal > low ? equal : partition (values, low, high, nextafter (pivot, INFINITY));
-    }
-  return values[rank];
-}
-
-/* Each is the least delay that its share of the customers did not exceed. @values are those for the
- * three percentiles. */
-static void
-find_quantiles (double *delays, gssize count, double *values)
-{
-  static const gssize percents[] = { 50, 95, 99 };
-  gssize low = 0;
-
-  for (int i = 0; i < 3; i++)
-    {
-      const gssize rank = (percents[i] * count + 99) / 100 - 1;
-
-      values[i] = delays != NULL && count > 0 ? select_rank (delays, low, count, rank) : NAN;
-      low = rank;
-    }
+  return run->values + (on == HW_ON_WAIT ? HW_REPLAYED_WAIT_P50 : HW_REPLAYED_P50);
 }
 
 /* Fills in the values that follow from the sums. */
@@ -332,10 +289,9 @@ conclude (Run *run)
       values[HW_REPLAYED_LEVEL + m] = sums->time_active[m] / sums->time;
       values[HW_REPLAYED_RAISED] += m > 0 ? values[HW_REPLAYED_LEVEL + m] : 0;
     }
-  find_quantiles (run->delays != NULL ? run->delays[HW_ON_SOJOURN] : NULL,
-                  (gssize) sums->departures, values + HW_REPLAYED_P50);
-  find_quantiles (run->delays != NULL ? run->delays[HW_ON_WAIT] : NULL, (gssize) sums->reached,
-                  values + HW_REPLAYED_WAIT_P50);
+  for (HwPromiseOn on = HW_ON_SOJOURN; on <= HW_ON_WAIT; on++)
+    hw_percentiles_find (run->delays != NULL ? run->delays[on] : NULL, run->n_delays[on],
+                         percentiles_of (run, on));
   model.workload.lambda = sums->arrivals / sums->time;
 
   const HwBill bill = hw_cost_bill (&run->request->costs, &model, &averages);
@@ -345,6 +301,48 @@ conclude (Run *run)
   values[HW_REPLAYED_HOLDING] = bill.holding;
   values[HW_REPLAYED_LOSS] = bill.loss;
   values[HW_REPLAYED_COST] = bill.total;
+}
+
+static gboolean
+observe_last_run (const HwReplayRequest *request, HwObserver observer, HwJob *job, GError **error)
+{
+  HwReplayRequest observed = *request;
+  Run run = { &observed, 0, 1 };
+
+  observed.observer = observer;
+  return play_record (&run, seed_of (request, hw_replay_count_runs (request) - 1), job, error);
+}
+
+static gboolean
+add_to_brackets (gpointer data, const HwEvent *event)
+{
+  HwBrackets **brackets = data;
+
+  for (HwPromiseOn on = HW_ON_SOJOURN; on <= HW_ON_WAIT && hw_event_is_exit (event); on++)
+    hw_brackets_add (brackets[on], hw_event_delay (event, on));
+  return TRUE;
+}
+
+/* Those of a sample will do for an estimate, but a single run is exact, and is played again. */
+static gboolean
+make_percentiles_exact (Run *run, HwJob *job, GError **error)
+{
+  HwJob part = hw_job_part (job);
+
+  for (int attempt = 0;; attempt++)
+    {
+      g_autoptr (HwBrackets)
+          sojourns =
+              hw_brackets_new (run->delays[HW_ON_SOJOURN], run->n_delays[HW_ON_SOJOURN], attempt),
+          waits = hw_brackets_new (run->delays[HW_ON_WAIT], run->n_delays[HW_ON_WAIT], attempt);
+      HwBrackets *both[] = { [HW_ON_SOJOURN] = sojourns, [HW_ON_WAIT] = waits };
+
+      if (!observe_last_run (run->request, (HwObserver){ add_to_brackets, both }, &part, error))
+        return FALSE;
+      if (hw_brackets_read (sojourns, percentiles_of (run, HW_ON_SOJOURN))
+          && hw_brackets_read (waits, percentiles_of (run, HW_ON_WAIT)))
+        return TRUE;
+    }
 }
 
 static HwReading
@@ -387,45 +385,39 @@ hw_replay (const HwReplayRequest *request, gboolean in_detail, HwJob *job, GErro
     return NULL;
 
   const int n_runs = hw_replay_count_runs (request);
-  const gsize room = in_detail ? request->record->count : 0;
+  const gsize count = in_detail ? request->record->count : 0, room = MIN (count, MOST_KEPT);
+  const guint64 sampled = count > room ? G_MAXUINT64 / count * room : G_MAXUINT64;
   g_autofree HwReplay *replay = g_malloc (sizeof (HwReplay) + 2 * room * sizeof (double));
   Run runs[HW_N_REPLICAS];
 
-  *replay = (HwReplay){ request->model, n_runs };
+  *replay = (HwReplay){ request->model, n_runs,
+                        .share_kept = count > room ? (double) room / (double) count : 1 };
   replay->delays[HW_ON_SOJOURN] = replay->memory;
   replay->delays[HW_ON_WAIT] = replay->memory + room;
 
   for (int i = 0; i < n_runs; i++)
     {
-      const guint32 seed = request->seed != 0 ? request->seed : (guint32) i + 1;
+      const guint32 seed = seed_of (request, i);
 
-      runs[i] = (Run){ request, in_detail ? replay->delays : NULL, i, n_runs };
+      runs[i] =
+          (Run){ request, i, n_runs, in_detail ? replay->delays : NULL, .room = room, sampled };
       if (request->record != NULL ? !play_record (&runs[i], seed, job, error)
                                   : !play_drawn (&runs[i], seed, job, error))
         return NULL;
       conclude (&runs[i]);
       replay->arrivals += runs[i].sums.arrivals / n_runs;
-      replay->n_delays[HW_ON_SOJOURN] = in_detail ? (gsize) runs[i].sums.departures : 0;
-      replay->n_delays[HW_ON_WAIT] = in_detail ? (gsize) runs[i].sums.reached : 0;
+      memcpy (replay->n_delays, runs[i].n_delays, sizeof replay->n_delays);
       replay->last_duration = runs[i].end;
     }
 
+  if (count > room && n_runs == 1 && !make_percentiles_exact (runs, job, error))
+    return NULL;
   for (HwReplayed what = 0; what < HW_N_REPLAYED; what++)
     replay->values[what] = summarise (runs, n_runs, what);
   for (int i = 0; i < n_runs; i++)
     runs[i].values[HW_REPLAYED_LOST] += runs[i].values[HW_REPLAYED_ABANDONED];
   replay->unserved = share_of_arrivals (replay, summarise (runs, n_runs, HW_REPLAYED_LOST));
   return g_steal_pointer (&replay);
-}
-
-static gboolean
-observe_last_run (const HwReplayRequest *request, HwObserver observer, HwJob *job, GError **error)
-{
-  HwReplayRequest observed = *request;
-  Run run = { &observed, NULL, 0, 1 };
-
-  observed.observer = observer;
-  return play_record (&run, (guint32) hw_replay_count_runs (request), job, error);
 }
 
 static gboolean

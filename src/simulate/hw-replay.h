@@ -73,6 +73,7 @@ typedef struct
 
   /* Of the last run. */
   double last_duration; /* with any closed time */
+  double share_kept;    /* of the customers, whose delays follow; below 1 only in a long log */
   gsize n_delays[2]; /* by HwPromiseOn: of those who finished, and of those who reached a server */
   double *delays[2]; /* in no order */
   double memory[];

@@ -10,6 +10,7 @@ sources = files(
   'hw-ensemble.c',
   'hw-estimator.c',
   'hw-look-window.c',
+  'hw-percentiles.c',
   'hw-poller.c',
   'hw-random.c',
   'hw-replay.c',

@@ -5,6 +5,7 @@
 #include "engine/hw-solve.h"
 #include "model/hw-model-edit.h"
 #include "search/hw-hindsight.h"
+#include "simulate/hw-percentiles.h"
 #include "simulate/hw-random.h"
 #include "support.h"
 
@@ -341,6 +342,65 @@ test_stranded (void)
   assert_exact (replay->values[HW_REPLAYED_SERVERS_PAID].value, 2 / 8.0);
 }
 
+/* A sample that misleads, and values with an atom, against sorting. */
+static void
+test_brackets (void)
+{
+  enum
+  {
+    COUNT = 20000,
+    SAMPLE = 2000
+  };
+  g_autofree double *values = g_new (double, COUNT);
+  g_autoptr (GRand) random = g_rand_new_with_seed (3);
+  double found[HW_N_PERCENTILES];
+  gboolean is_found = FALSE;
+  int attempt = 0;
+
+  for (int i = 0; i < COUNT; i++)
+    values[i] = MAX (0, g_rand_double (random) - 0.6) * (i < SAMPLE ? 5 : 1);
+  for (; !is_found; attempt++)
+    {
+      g_autoptr (HwBrackets) brackets = hw_brackets_new (values, SAMPLE, attempt);
+
+      for (int i = 0; i < COUNT; i++)
+        hw_brackets_add (brackets, values[i]);
+      hw_brackets_add (brackets, NAN);
+      is_found = hw_brackets_read (brackets, found);
+    }
+  qsort (values, COUNT, sizeof (double), hw_number_compare);
+  g_assert_cmpint (attempt, >, 1);
+  g_assert_cmpfloat (found[0], ==, 0);
+  g_assert_cmpfloat (found[1], ==, values[18999]);
+  g_assert_cmpfloat (found[2], ==, values[19799]);
+}
+
+/* Nobody waits, so the sojourns are the service times, which are 1 to COUNT millionths in some
+ * order. */
+static void
+test_long_log (void)
+{
+  enum
+  {
+    COUNT = 1500000
+  };
+  g_autofree HwLogged *customers = g_new (HwLogged, COUNT);
+  const HwRecord record = { customers, COUNT, TRUE, TRUE, INFINITY };
+
+  for (gint64 i = 0; i < COUNT; i++)
+    customers[i] = (HwLogged){ 2 * (double) i, 1e-6 * (double) (1 + i * 7919 % COUNT) };
+
+  g_autofree HwReplay *replay = hw_replay (
+      &(HwReplayRequest){ &record, 1, hw_model_simple (1, 0.5, 10, 5) }, TRUE, NULL, NULL);
+
+  g_assert_cmpuint (replay->n_delays[HW_ON_SOJOURN], <=, 1 << 20);
+  assert_close ((double) replay->n_delays[HW_ON_WAIT], replay->share_kept * COUNT, 20, 0);
+  assert_exact (replay->values[HW_REPLAYED_P50].value, 0.75);
+  assert_exact (replay->values[HW_REPLAYED_P95].value, 1.425);
+  assert_exact (replay->values[HW_REPLAYED_P99].value, 1.485);
+  g_assert_cmpfloat (replay->values[HW_REPLAYED_WAIT_P99].value, ==, 0);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -355,5 +415,7 @@ main (int argc, char **argv)
   g_test_add_func ("/replay/drawn-traffic", test_drawn_traffic);
   g_test_add_func ("/replay/giving-up", test_giving_up);
   g_test_add_func ("/replay/stranded", test_stranded);
+  g_test_add_func ("/replay/brackets", test_brackets);
+  g_test_add_func ("/replay/long-log", test_long_log);
   return g_test_run ();
 }
