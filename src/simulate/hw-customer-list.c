@@ -1,52 +1,15 @@
 #include "simulate/hw-customer-list.h"
 
-#include <string.h>
-
-#define PLACE_BITS 24
-
-#define NEVER G_GINT64_CONSTANT (0x7FF0000000000000) /* the bits of infinity */
-
-/* Sets the leaf of @place, and replays its matches up to the root. The children of node i are 2i
- * and 2i + 1. A node has its winner's due time, as bits, which are in the same order; and a tag,
- * which is the customer's number, and below it the place. */
-static inline void
-enter (HwCustomerList *self, int place, gint64 due, gint64 tag)
-{
-  gint64 *dues = self->tree, *tags = dues + 2 * (gsize) self->size;
-
-  for (gsize node = (gsize) self->size + (gsize) place; node > 1; node /= 2)
-    {
-      const gint64 rival_due = dues[node ^ 1], rival_tag = tags[node ^ 1];
-
-      dues[node] = due;
-      tags[node] = tag;
-      tag = rival_due - ((guint64) rival_tag < (guint64) tag) < due ? rival_tag : tag;
-      due = MIN (due, rival_due);
-    }
-  self->due_first = (int) (tag & ((1 << PLACE_BITS) - 1));
-  memcpy (&self->next_due, &due, sizeof due);
-}
-
-static inline void
-enter_customer (HwCustomerList *self, int place)
-{
-  const HwCustomer *customer = &self->places[place];
-  gint64 due;
-
-  memcpy (&due, &customer->due, sizeof due);
-  enter (self, place, due, (gint64) (customer->number << PLACE_BITS) | place);
-}
-
 void
 hw_customer_list_reschedule (HwCustomerList *self)
 {
   self->tree = g_renew (gint64, self->tree, 4 * (gsize) self->size);
   self->next_due = INFINITY;
   for (int i = 0; i < 4 * self->size; i++)
-    self->tree[i] = NEVER;
+    self->tree[i] = HW_NEVER_DUE;
   HW_FOR_EACH_CUSTOMER (customer, self)
     if (customer->due < INFINITY)
-      enter_customer (self, (int) (customer - self->places));
+      hw_customer_list_schedule (self, (int) (customer - self->places));
 }
 
 int
@@ -62,29 +25,6 @@ hw_customer_list_grow (HwCustomerList *self)
         hw_customer_list_reschedule (self);
     }
   return ++self->n_used;
-}
-
-void
-hw_customer_list_schedule (HwCustomerList *self, int place)
-{
-  if (self->tree == NULL)
-    hw_customer_list_reschedule (self);
-  else
-    enter_customer (self, place);
-}
-
-void
-hw_customer_list_remove (HwCustomerList *self, HwCustomer *customer)
-{
-  const int place = (int) (customer - self->places);
-
-  if (customer->due < INFINITY)
-    enter (self, place, NEVER, NEVER);
-  self->places[customer->previous].next = customer->next;
-  self->places[customer->next].previous = customer->previous;
-  customer->next = self->vacant;
-  self->vacant = place;
-  self->count--;
 }
 
 static int

@@ -8,6 +8,7 @@
 
 #include <glib.h>
 #include <math.h>
+#include <string.h>
 
 typedef struct
 {
@@ -72,10 +73,47 @@ hw_customer_list_due_first (const HwCustomerList *self)
   return &self->places[self->due_first];
 }
 
-/* Only for hw_customer_list_add(), which is inline so that a customer is written once. The first
- * returns a new place, and the second enters the due time at one. */
+/* After due times have been changed in place. */
+void hw_customer_list_reschedule (HwCustomerList *self);
+
+/* Adding and removing are inline, as they are most of an event. The next three are only for them.
+ * This returns a new place. */
 int hw_customer_list_grow (HwCustomerList *self);
-void hw_customer_list_schedule (HwCustomerList *self, int place);
+
+#define HW_PLACE_BITS 24
+
+#define HW_NEVER_DUE G_GINT64_CONSTANT (0x7FF0000000000000) /* the bits of infinity */
+
+/* Sets the leaf of @place, and replays its matches up to the root. The children of node i are 2i
+ * and 2i + 1. A node has its winner's due time, as bits, which are in the same order; and a tag,
+ * which is the customer's number, and below it the place. */
+static inline void
+hw_customer_list_enter (HwCustomerList *self, int place, gint64 due, gint64 tag)
+{
+  gint64 *dues = self->tree, *tags = dues + 2 * (gsize) self->size;
+
+  for (gsize node = (gsize) self->size + (gsize) place; node > 1; node /= 2)
+    {
+      const gint64 rival_due = dues[node ^ 1], rival_tag = tags[node ^ 1];
+
+      dues[node] = due;
+      tags[node] = tag;
+      tag = rival_due - ((guint64) rival_tag < (guint64) tag) < due ? rival_tag : tag;
+      due = MIN (due, rival_due);
+    }
+  self->due_first = (int) (tag & ((1 << HW_PLACE_BITS) - 1));
+  memcpy (&self->next_due, &due, sizeof due);
+}
+
+static inline void
+hw_customer_list_schedule (HwCustomerList *self, int place)
+{
+  const HwCustomer *customer = &self->places[place];
+  gint64 due;
+
+  memcpy (&due, &customer->due, sizeof due);
+  hw_customer_list_enter (self, place, due, (gint64) (customer->number << HW_PLACE_BITS) | place);
+}
 
 typedef enum
 {
@@ -100,15 +138,26 @@ hw_customer_list_add (HwCustomerList *self, HwListEnd end, HwCustomer customer)
   places[place] = customer;
   places[customer.previous].next = places[customer.next].previous = place;
   self->count++;
-  if (customer.due < INFINITY)
+  if (customer.due < INFINITY && self->tree == NULL)
+    hw_customer_list_reschedule (self);
+  else if (customer.due < INFINITY)
     hw_customer_list_schedule (self, place);
 }
 
 /* @customer is in it, and can still be read until another is added. */
-void hw_customer_list_remove (HwCustomerList *self, HwCustomer *customer);
+static inline void
+hw_customer_list_remove (HwCustomerList *self, HwCustomer *customer)
+{
+  const int place = (int) (customer - self->places);
 
-/* After due times have been changed in place. */
-void hw_customer_list_reschedule (HwCustomerList *self);
+  if (customer->due < INFINITY)
+    hw_customer_list_enter (self, place, HW_NEVER_DUE, HW_NEVER_DUE);
+  self->places[customer->previous].next = customer->next;
+  self->places[customer->next].previous = customer->previous;
+  customer->next = self->vacant;
+  self->vacant = place;
+  self->count--;
+}
 
 /* Takes all from @other, and puts all in order of their numbers. */
 void hw_customer_list_merge (HwCustomerList *self, HwCustomerList *other);
