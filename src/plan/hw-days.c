@@ -101,6 +101,17 @@ cut_counts (Days *self, const HwFit *fit)
     }
 }
 
+/* A long burst can pass for a short, high step. Another burst in that would be higher than any. */
+static gboolean
+is_long_burst (const Days *self, const HwFit *fit, int step)
+{
+  const HwTrafficStep *own = &fit->steps[step];
+
+  return fit->has_bursts && fit->period == 0 && step > 0 && step + 1 < fit->n_steps
+         && own[1].time - own->time < REACH * self->block
+         && own->factor > MAX (own[-1].factor, own[1].factor);
+}
+
 /* At the steps of the fit, at closed time, and between days. */
 static void
 cut_customers (Days *self, const HwFit *fit)
@@ -118,8 +129,9 @@ cut_customers (Days *self, const HwFit *fit)
 
       closed += opens ? gap : 0;
 
-      const int own_step =
+      const int fitted =
           hw_fit_step_at (fit, fit->period > 0 ? time + self->parent.origin : time - closed);
+      const int own_step = fitted - is_long_burst (self, fit, fitted);
 
       if (!opens)
         stretch_at (self, self->stretches->len - 1)->to = time;
@@ -380,6 +392,8 @@ copy_block (const Draw *draw, double at, double length, double source, gboolean 
     }
 }
 
+/* Bursts hide the shape of a cycle, so its steps are few and far too steep. A block that crossed
+ * one would be stretched by that, and so it stays within a long step. */
 static void
 draw_customers (const Draw *draw, gboolean shuffles)
 {
@@ -393,14 +407,17 @@ draw_customers (const Draw *draw, gboolean shuffles)
       const double usual = MIN (
           MAX (FEWEST_BLOCKS, draw->days->block * here->count / MAX (1e-9, here->to - here->from)),
           (end - begin) / FEWEST_BLOCKS);
-      const double length = MIN (usual, end - at), latest = end - length * draw->factor;
+      const gboolean stays =
+          shuffles && draw->days->parent.has_bursts && here->count >= REACH * usual;
+      const double from = stays ? here->before : begin, to = stays ? from + here->count : end;
+      const double length = MIN (usual, to - at), latest = MAX (from, to - length * draw->factor);
       const double reach = shuffles ? REACH * usual : 0, middle = MIN (at, latest);
 
       copy_block (draw, at, length,
-                  g_rand_double_range (draw->random, MAX (begin, middle - reach),
+                  g_rand_double_range (draw->random, MAX (from, middle - reach),
                                        MIN (latest, middle + reach)),
                   shuffles);
-      at = usual < end - at ? at + usual : end;
+      at = usual < to - at ? at + usual : to;
     }
 }
 

@@ -122,6 +122,9 @@ init_target (HwFamily *self, int enough)
   self->axes[FEWEST] = servers_axis (self, hw_platform_fewest (settings, HW_PLAN_TARGET),
                                      find_trough (self->problem), enough);
   self->axes[MOST] = servers_axis (self, 1, 1.3 * enough + 1, enough);
+
+  /* Tomorrow's greatest burst may exceed any in the log. */
+  self->axes[MOST].spare = self->problem->days->has_bursts ? enough / 4 : 0;
   self->axes[COOLDOWN] = (HwGridAxis){ 0, AN_HOUR, FIVE_MINUTES - 2, 2, 6 };
   if (settings->platform != HW_PLATFORM_KEDA || settings->scaler == HW_SCALER_RABBITMQ)
     return;

@@ -19,6 +19,7 @@ typedef struct
   int least, most;
   int start, step; /* of a search */
   int long_step;   /* that is tried once, where there may be several local optima; or 0 */
+  int spare;       /* that is added in the end, if it costs little; or 0 */
 } HwGridAxis;
 
 typedef struct HwFamily HwFamily;

@@ -8,6 +8,7 @@
 #define FAR_OFF 4               /* steps along the first axis */
 #define HOPELESS 2              /* times as many late as are allowed */
 #define LEAST_GAIN 1e-3
+#define LITTLE_COST 0.01
 #define MOST_SWEEPS 5 /* over all axes, with one length of step */
 
 /* What a policy must do to pass. */
@@ -276,6 +277,24 @@ calibrate (Constraint *constraint, Tried *best, HwJob *job, GError **error)
   return tune (constraint, best, INFINITY, job, error);
 }
 
+static gboolean
+add_spare (const Constraint *constraint, Tried *best, HwJob *job, GError **error)
+{
+  const HwGridAxis *axes = constraint->family->axes;
+
+  for (int axis = 1; axis < HW_MAX_AXES; axis++)
+    {
+      Tried roomy = { best->point };
+
+      roomy.point.at[axis] = MIN (axes[axis].most, roomy.point.at[axis] + axes[axis].spare);
+      if (axes[axis].spare > 0 && !tune (constraint, &roomy, INFINITY, job, error))
+        return FALSE;
+      if (roomy.passes && roomy.cost < (1 + LITTLE_COST) * best->cost)
+        *best = roomy;
+    }
+  return TRUE;
+}
+
 /* If the validation days need much more, the shape is overfitted to the training days. */
 static gboolean
 validate (const HwFamily *family, Tried *best, HwJob *job, GError **error)
@@ -321,7 +340,8 @@ hw_plan_search (const HwFamily *family, HwGridPoint *found, double from, double 
                             from + (round + 1) * part, job, error))
       return FALSE;
 
-  if (!hw_job_report (job, from + n_rounds * part, error) || !validate (family, &best, job, error))
+  if (!hw_job_report (job, from + n_rounds * part, error)
+      || !add_spare (&constraint, &best, job, error) || !validate (family, &best, job, error))
     return FALSE;
   *found = best.point;
   return hw_job_report (job, to, error);

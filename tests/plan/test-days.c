@@ -140,6 +140,38 @@ test_services (void)
   hw_days_free (days);
 }
 
+static gsize
+most_in_a_minute (const HwRecord *record)
+{
+  gsize most = 0;
+
+  for (gsize first = 0, last = 0; last < record->count; last++)
+    {
+      while (record->customers[first].arrival < record->customers[last].arrival - 60)
+        first++;
+      most = MAX (most, last + 1 - first);
+    }
+  return most;
+}
+
+/* One burst of this day is so long that the fit takes it for a step of the cycle. */
+static void
+test_long_burst (void)
+{
+  g_autoptr (HwLog) log = made_up_log (DAY_BURSTS, 250000, 1, 21);
+  const HwModel model = hw_model_simple (1.2, 0.6, 10, 5);
+  HwDays *days = hw_days_new_for_log (log, &model);
+
+  for (int i = 0; i < days->counts[HW_DAYS_VALIDATION]; i++)
+    {
+      g_auto (HwDay) day = hw_days_draw (days, HW_DAYS_VALIDATION, i, 1);
+
+      g_assert_cmpfloat ((double) most_in_a_minute (&day.record), <=,
+                         1.05 * (double) most_in_a_minute (&log->record));
+    }
+  hw_days_free (days);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -147,5 +179,6 @@ main (int argc, char **argv)
   g_test_add_func ("/days/like-the-log", test_like_the_log);
   g_test_add_func ("/days/other-days", test_other_days);
   g_test_add_func ("/days/services", test_services);
+  g_test_add_func ("/days/long-burst", test_long_burst);
   return g_test_run ();
 }
