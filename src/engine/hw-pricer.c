@@ -1,6 +1,7 @@
 #include "engine/hw-pricer.h"
 
 #include "engine/hw-engine.h"
+#include "solve/sojourn/hw-best-case.h"
 #include "solve/stationary/hw-birth-death-renewal.h"
 #include "solve/stationary/hw-renewal-reward.h"
 
@@ -40,9 +41,31 @@ hw_pricer_new (const HwModel *model, int max_upper, HwJob *job, GError **error)
   g_assert (hw_pricer_supports (model));
   if (covers (PLAIN_PRICER_FEATURES, model))
     self.plain = hw_birth_death_renewal_new (model, max_upper);
-  else if ((self.general = hw_renewal_new (model, max_upper, job, error)) == NULL)
+  else if ((self.general = hw_renewal_new (model, max_upper, NULL, job, error)) == NULL)
     return NULL;
   return g_memdup2 (&self, sizeof self);
+}
+
+static double
+best_chance (gconstpointer best_case, HwState state)
+{
+  return hw_best_case_chance (best_case, state);
+}
+
+HwPricer *
+hw_pricer_new_bounding (const HwModel *model, int max_upper, HwPromise promise, HwJob *job,
+                        GError **error)
+{
+  g_autoptr (HwBestCase) best_case = hw_best_case_new (model, promise, job, error);
+  const HwPricer self = { NULL,
+                          best_case == NULL
+                              ? NULL
+                              : hw_renewal_new (model, max_upper,
+                                                &(HwStateReward){ best_chance, best_case,
+                                                                  hw_best_case_last_n (best_case) },
+                                                job, error) };
+
+  return self.general != NULL ? g_memdup2 (&self, sizeof self) : NULL;
 }
 
 void

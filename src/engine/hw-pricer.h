@@ -7,6 +7,7 @@
 
 #include "base/hw-job.h"
 #include "model/hw-policy.h"
+#include "model/hw-terms.h"
 
 typedef struct HwPricer HwPricer;
 
@@ -17,6 +18,18 @@ gboolean hw_pricer_supports (const HwModel *model);
  * Fails if cancelled or too large. */
 HwPricer *hw_pricer_new (const HwModel *model, int max_upper, HwJob *job, GError **error);
 void hw_pricer_free (HwPricer *self);
+
+/* The same, but from its averages hw_pricer_bound() tells the most that can be in time for
+ * @promise. It fails with HW_ERROR_TOO_LARGE too if no such bound is known. */
+HwPricer *hw_pricer_new_bounding (const HwModel *model, int max_upper, HwPromise promise,
+                                  HwJob *job, GError **error);
+
+/* Poisson arrivals see time averages. */
+static inline double
+hw_pricer_bound (const HwAverages *averages)
+{
+  return averages->further_reward / (1 - averages->p_loss);
+}
 
 /* Calls @func for each policy of a @line, from 0 to max_upper. Any thread may. */
 void hw_pricer_run (const HwPricer *self, int line, HwPolicyFunc func, gpointer data);

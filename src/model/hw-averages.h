@@ -30,6 +30,8 @@ typedef struct
   /* Servers that run, that are paid, and that drain, which are among both. They are only there
    * where the levels do not tell them; see hw_averages_count_servers(). */
   double mean_servers, mean_paid, mean_draining;
+
+  double further_reward; /* only from a pricer that was given one */
 } HwAverages;
 
 /* Fills in the second part, for a plain @model. */

@@ -113,7 +113,7 @@ is_near_best (gsize index, gpointer data)
   return map->costs->values[index] <= map->dearest;
 }
 
-/* The regions need only a few verdicts, so those come first. */
+/* The regions need only a few verdicts, which are found even if the rest stays coarse. */
 static HwSurveyState
 settle_regions (Map *map, const HwAtlas *atlas, const HwAdvice *advice, GError **error)
 {
@@ -124,8 +124,10 @@ settle_regions (Map *map, const HwAtlas *atlas, const HwAdvice *advice, GError *
       || (map->losses != NULL && !hw_survey_is_complete (map->losses)))
     return HW_SURVEY_POSTPONED;
   map->dearest = advice->best.cost.value * (1 + WIDE_REGION);
-  if (map->verdicts == NULL || hw_survey_is_complete (map->verdicts))
+  if (map->verdicts == NULL || atlas->state == HW_SURVEY_COMPLETE)
     return HW_SURVEY_COMPLETE;
+  if (atlas->state == HW_SURVEY_POSTPONED)
+    return HW_SURVEY_POSTPONED;
   return hw_survey_advance (map->verdicts, &(HwSieve){ is_near_best, NULL, map },
                             hw_cache_effort (plotter->cache), plotter->job, error);
 }

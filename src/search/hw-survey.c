@@ -6,8 +6,10 @@
 #include "base/hw-error.h"
 #include "engine/hw-pricer.h"
 #include "engine/hw-solve.h"
+#include "search/hw-quadtree.h"
 
 #define SIMULATED_STAGES 4
+#define WORTH_SCREENING 32 /* policies */
 
 /* Seconds. A picture that would take longer than the first is left as it is after the second. */
 #define LONGEST_SKETCH 120
@@ -30,10 +32,15 @@ typedef struct HwSurveyWork
   GArray *order;
   Pace paces[HW_N_OCTAVES];
 
-  /* or whole lines of them at once. */
-  gboolean has_lines;
+  /* or whole lines of them at once. For verdicts, a pass over the lines first strikes those that a
+   * bound rules out. */
+  gboolean has_lines, may_screen;
   HwPricer *pricer;
   guint8 *line_done;
+
+  /* A picture of the verdicts has come down to this stride. */
+  guint8 *sides;
+  int stride;
 } Work;
 
 /* One slice of work. */
@@ -54,6 +61,7 @@ survey_free (gpointer data)
   g_clear_pointer (&self->work->pricer, hw_pricer_free);
   hw_policy_set_free (self->set);
   g_free (self->work->line_done);
+  g_free (self->work->sides);
   g_free (self->work);
   g_free (self->known);
   g_free (self->values);
@@ -115,8 +123,10 @@ survey_new (HwPolicySet *set, const HwSearch *bare, HwQuestion question, gboolea
                       has_lines || hw_model_is_plain (model) ? NULL : g_new0 (double, set->count),
                       g_new (Work, 1),
                       .more_is_better = question.ask != HW_ASK_MEASURE };
-  *self->work = (Work){ *bare, question, .has_lines = has_lines,
-                        .line_done = g_new0 (guint8, set->max_upper + 1) };
+  *self->work =
+      (Work){ *bare, question, .has_lines = has_lines,
+              .may_screen = exact && hw_pricer_supports (model) && question.ask == HW_ASK_VERDICT,
+              .line_done = g_new0 (guint8, set->max_upper + 1) };
   for (gsize i = 0; i < set->count; i++)
     self->values[i] = NAN;
   return self;
@@ -197,6 +207,20 @@ store_averages (int upper, int lower, const HwAverages *averages, gpointer data)
   line->survey->known[index] = TRUE;
 }
 
+static void
+strike_if_bounded (int upper, int lower, const HwAverages *averages, gpointer data)
+{
+  HwSurvey *self = ((Line *) data)->survey;
+  const gsize index = hw_policy_index (upper, lower);
+  const double most = hw_pricer_bound (averages);
+
+  if (most < self->work->search.promise.share && !self->known[index])
+    {
+      self->values[index] = most;
+      self->known[index] = TRUE;
+    }
+}
+
 static gboolean
 price_line (gsize position, gpointer data, HwJob *job, GError **error)
 {
@@ -205,7 +229,7 @@ price_line (gsize position, gpointer data, HwJob *job, GError **error)
   const int number = g_array_index (shift->todo, int, position);
   Line line = { shift->survey, { work->search.model } };
 
-  hw_pricer_run (work->pricer, number, store_averages, &line);
+  hw_pricer_run (work->pricer, number, work->has_lines ? store_averages : strike_if_bounded, &line);
   work->line_done[number] = TRUE;
   return TRUE;
 }
@@ -246,8 +270,27 @@ advance_by_lines (HwSurvey *self, const HwEffort *effort, HwJob *job, GError **e
   if (rest->len > 0)
     return HW_SURVEY_POSTPONED;
   g_clear_pointer (&work->pricer, hw_pricer_free);
-  work->is_complete = TRUE;
+  work->is_complete = work->has_lines;
   return HW_SURVEY_COMPLETE;
+}
+
+static HwSurveyState
+screen (HwSurvey *self, const HwEffort *effort, HwJob *job, GError **error)
+{
+  Work *work = self->work;
+  g_autoptr (GError) failure = NULL;
+
+  if (work->pricer == NULL)
+    work->pricer = hw_pricer_new_bounding (&work->search.model, self->set->max_upper,
+                                           work->search.promise, job, &failure);
+  if (!hw_error_tolerate (&failure, error))
+    return HW_SURVEY_FAILED;
+
+  const HwSurveyState state =
+      work->pricer != NULL ? advance_by_lines (self, effort, job, error) : HW_SURVEY_COMPLETE;
+
+  work->may_screen = state != HW_SURVEY_COMPLETE;
+  return state;
 }
 
 static gboolean
@@ -375,6 +418,17 @@ advance_by_turns (HwSurvey *self, const HwSieve *sieve, const HwEffort *effort, 
     work->order = hw_policy_set_order (self->set);
 
   g_autoptr (GArray) todo = list_turns (self, sieve);
+
+  if (work->may_screen && todo->len > WORTH_SCREENING)
+    {
+      const HwSurveyState screened = screen (self, effort, job, error);
+
+      if (screened != HW_SURVEY_COMPLETE)
+        return screened;
+      g_array_unref (todo);
+      todo = list_turns (self, sieve);
+    }
+
   Shift shift = { self, sieve, todo };
 
   g_mutex_init (&shift.lock);
@@ -399,14 +453,9 @@ advance_by_turns (HwSurvey *self, const HwSieve *sieve, const HwEffort *effort, 
 static HwSurveyState
 advance (HwSurvey *self, const HwSieve *sieve, const HwEffort *effort, HwJob *job, GError **error)
 {
-  const gint64 began = g_get_monotonic_time ();
-  HwSurveyState state = HW_SURVEY_COMPLETE;
-
-  if (!self->work->is_complete)
-    state = self->work->has_lines ? advance_by_lines (self, effort, job, error)
-                                  : advance_by_turns (self, sieve, effort, job, error);
-  self->work->spent += sieve == NULL ? hw_seconds_since (began) : 0;
-  return state;
+  return self->work->is_complete ? HW_SURVEY_COMPLETE
+         : self->work->has_lines ? advance_by_lines (self, effort, job, error)
+                                 : advance_by_turns (self, sieve, effort, job, error);
 }
 
 HwSurveyState
@@ -424,6 +473,41 @@ hw_survey_advance (HwSurvey *self, const HwSieve *sieve, HwEffort *effort, HwJob
   return state;
 }
 
+static gboolean
+is_near_outline (gsize index, gpointer sides)
+{
+  return ((const guint8 *) sides)[index] == HW_SIDE_WANTED;
+}
+
+static HwSurveyState
+trace_outline (HwSurvey *self, const HwEffort *effort, HwJob *job, GError **error)
+{
+  Work *work = self->work;
+  if (work->sides == NULL)
+    {
+      work->sides = g_new0 (guint8, self->set->count);
+      work->stride = 1 << hw_octave_of (self->set->max_upper);
+    }
+  for (; work->stride > 0; work->stride /= 2)
+    {
+      for (gsize i = 0; i < self->set->count; i++)
+        if (self->known[i])
+          work->sides[i] =
+              self->values[i] >= work->search.promise.share ? HW_SIDE_KEEPS : HW_SIDE_BREAKS;
+
+      hw_quadtree_refine (self->set, work->stride, work->sides);
+
+      const HwSurveyState state =
+          advance (self, &(HwSieve){ is_near_outline, NULL, work->sides }, effort, job, error);
+
+      /* Each halving takes about twice as long as the one before. */
+      work->left *= 2 * work->stride - 1;
+      if (state != HW_SURVEY_COMPLETE)
+        return state;
+    }
+  return HW_SURVEY_COMPLETE;
+}
+
 HwSurveyState
 hw_survey_sketch (HwSurvey *self, HwEffort *effort, HwJob *job, GError **error)
 {
@@ -432,8 +516,13 @@ hw_survey_sketch (HwSurvey *self, HwEffort *effort, HwJob *job, GError **error)
   if (work->stays_coarse && !work->is_complete)
     return HW_SURVEY_COARSE;
 
-  const HwSurveyState state = advance (self, NULL, effort, job, error);
+  const gint64 began = g_get_monotonic_time ();
+  const HwSurveyState state = work->question.ask == HW_ASK_VERDICT && !self->is_simulated
+                                  ? trace_outline (self, effort, job, error)
+                                  : advance (self, NULL, effort, job, error);
   const gboolean is_long = work->left > LONGEST_SKETCH;
+
+  work->spent += hw_seconds_since (began);
 
   if (state != HW_SURVEY_POSTPONED)
     return state;
@@ -462,7 +551,10 @@ HwReading
 hw_survey_read_near (const HwSurvey *self, int upper, int lower)
 {
   const gsize own = hw_policy_index (upper, lower);
+  const HwSide side = self->work->sides != NULL ? self->work->sides[own] : HW_SIDE_OPEN;
 
+  if (!self->known[own] && (side == HW_SIDE_KEEPS || side == HW_SIDE_BREAKS))
+    return (HwReading){ side == HW_SIDE_KEEPS, NAN, .estimated = TRUE };
   for (int stride = 2; !self->known[own] && stride <= upper; stride *= 2)
     {
       const gsize index = hw_policy_set_coarse (self->set, upper, lower, stride);

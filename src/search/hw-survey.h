@@ -64,7 +64,8 @@ typedef enum
 HwSurveyState hw_survey_advance (HwSurvey *self, const HwSieve *sieve, HwEffort *effort, HwJob *job,
                                  GError **error);
 
-/* The same for a picture, which stays coarse if it would take many minutes. */
+/* The same for a picture, which stays coarse if it would take many minutes. Verdicts are found only
+ * near their outline; hw_survey_read_near() has the others. */
 HwSurveyState hw_survey_sketch (HwSurvey *self, HwEffort *effort, HwJob *job, GError **error);
 
 gboolean hw_survey_is_complete (const HwSurvey *self);

@@ -8,6 +8,7 @@ sources = files(
   'hw-optimize.c',
   'hw-policy-set.c',
   'hw-promise.c',
+  'hw-quadtree.c',
   'hw-search.c',
   'hw-shortlist.c',
   'hw-survey.c',

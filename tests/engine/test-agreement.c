@@ -336,6 +336,60 @@ test_zero_threshold (void)
     }
 }
 
+typedef struct
+{
+  HwModel model;
+  HwPromise promise;
+  int count, n_close;
+} Bounding;
+
+static void
+compare_bound (int upper, int lower, const HwAverages *averages, gpointer data)
+{
+  Bounding *bounding = data;
+  double share;
+
+  if ((upper + lower) % 3 != 0)
+    return;
+  bounding->model.policy.upper[0] = upper;
+  bounding->model.policy.lower[0] = lower;
+
+  g_autoptr (HwSolution) solution = hw_solve_averages (&bounding->model);
+
+  g_assert_true (
+      hw_solution_share_within (solution, bounding->promise, HW_TOLERANCE, &share, NULL, NULL));
+  g_assert_cmpfloat (hw_pricer_bound (averages), >=, share);
+  bounding->count++;
+  bounding->n_close += hw_pricer_bound (averages) < share + 0.01 && share < 0.95;
+}
+
+/* No policy has more in time than the best case, and many have nearly as many. */
+static void
+test_best_case (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (55);
+  Bounding bounding = { 0 };
+
+  for (int round = 0; round < 150; round++)
+    {
+      const HwModel drawn = (round % 5 == 0 ? random_model : random_general_model) (random, 2, 5);
+      const int max_upper = drawn.policy.upper[0];
+
+      bounding.model = hw_policy_tightest (&drawn);
+      bounding.promise = (HwPromise){ 0.9, round % 7 / drawn.workload.lambda,
+                                      round % 2 ? HW_ON_WAIT : HW_ON_SOJOURN };
+
+      HwPricer *pricer =
+          hw_pricer_new_bounding (&bounding.model, max_upper, bounding.promise, NULL, NULL);
+
+      for (int line = 0; pricer != NULL && line <= max_upper; line++)
+        hw_pricer_run (pricer, line, compare_bound, &bounding);
+      g_clear_pointer (&pricer, hw_pricer_free);
+    }
+  g_assert_cmpint (bounding.count, >, 100);
+  g_assert_cmpint (bounding.n_close, >, bounding.count / 10);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -347,5 +401,6 @@ main (int argc, char **argv)
   g_test_add_func ("/agreement/pricing", test_pricing);
   g_test_add_func ("/agreement/lumping", test_lumping);
   g_test_add_func ("/agreement/zero-threshold", test_zero_threshold);
+  g_test_add_func ("/agreement/best-case", test_best_case);
   return g_test_run ();
 }

@@ -344,7 +344,7 @@ test_stranded (void)
 
 /* A sample that misleads, and values with an atom, against sorting. */
 static void
-test_brackets (void)
+check_brackets (double bias)
 {
   enum
   {
@@ -358,7 +358,7 @@ test_brackets (void)
   int attempt = 0;
 
   for (int i = 0; i < COUNT; i++)
-    values[i] = MAX (0, g_rand_double (random) - 0.6) * (i < SAMPLE ? 5 : 1);
+    values[i] = MAX (0, g_rand_double (random) - 0.6) * (i < SAMPLE ? bias : 1);
   for (; !is_found; attempt++)
     {
       g_autoptr (HwBrackets) brackets = hw_brackets_new (values, SAMPLE, attempt);
@@ -373,6 +373,13 @@ test_brackets (void)
   g_assert_cmpfloat (found[0], ==, 0);
   g_assert_cmpfloat (found[1], ==, values[18999]);
   g_assert_cmpfloat (found[2], ==, values[19799]);
+}
+
+static void
+test_brackets (void)
+{
+  check_brackets (5);
+  check_brackets (0.2);
 }
 
 /* Nobody waits, so the sojourns are the service times, which are 1 to COUNT millionths in some

@@ -319,7 +319,7 @@ test_renewal_reward (void)
       if (round % 2 == 0)
         hw_model_set_load (&model, 1, HW_MAX_STABLE_RHO);
 
-      g_autoptr (HwRenewal) renewal = hw_renewal_new (&model, max_upper, NULL, NULL);
+      g_autoptr (HwRenewal) renewal = hw_renewal_new (&model, max_upper, NULL, NULL, NULL);
 
       for (int lower = 1; lower <= max_upper + 1; lower++)
         hw_renewal_for_each (renewal, lower, compare_policy, &model);

@@ -1,4 +1,5 @@
 sources += files(
+  'hw-best-case.c',
   'hw-geometric-tail.c',
   'hw-halo.c',
   'hw-initial.c',

@@ -28,6 +28,7 @@ enum
   TIME_FULL,
   NO_WAIT,  /* arrivals who are served at once */
   STARTUPS, /* that were not abandoned */
+  FURTHER,
   N_REWARDS,
 };
 
@@ -69,7 +70,7 @@ add_rewards (Rewards *sum, HwWide factor, const Rewards *more)
 
 /* What accrues in one unit of time in a state. */
 static Rewards
-reward_rates (const HwGenerator *generator, int index)
+reward_rates (const HwGenerator *generator, int index, const HwStateReward *further)
 {
   const HwState *state = &generator->states[index];
   HwAverages own = { 0 };
@@ -92,6 +93,7 @@ reward_rates (const HwGenerator *generator, int index)
       [TIME_FULL] = hw_wide (own.p_loss),
       [NO_WAIT] = hw_wide (own.p_no_wait),
       [STARTUPS] = hw_wide (startups),
+      [FURTHER] = hw_wide (further != NULL ? further->rate (further->data, *state) : 0),
   } };
 }
 
@@ -119,7 +121,8 @@ add_excursions (const HwGenerator *generator, Rewards *rates)
 }
 
 static gboolean
-passages_init (Passages *self, const HwModel *model, int subset, HwJob *job, GError **error)
+passages_init (Passages *self, const HwModel *model, int subset, const HwStateReward *further,
+               HwJob *job, GError **error)
 {
   g_autoptr (HwGenerator) generator = hw_generator_new (model, error);
   const HwGth *gth = self->gth =
@@ -131,7 +134,7 @@ passages_init (Passages *self, const HwModel *model, int subset, HwJob *job, GEr
   self->n_phases = hw_rules_count_phases (&generator->rules, subset == HW_STATES_RAISED ? 1 : 0);
   self->rewards = g_new0 (Rewards, gth->n_states);
   for (int k = 0; k < gth->n_states; k++)
-    self->rewards[k] = reward_rates (generator, gth->pivots[k].state);
+    self->rewards[k] = reward_rates (generator, gth->pivots[k].state, further);
   if (generator->tail != NULL)
     add_excursions (generator, self->rewards + gth->n_states - self->n_phases);
 
@@ -155,23 +158,26 @@ passages_clear (Passages *self)
 }
 
 HwRenewal *
-hw_renewal_new (const HwModel *model, int max_upper, HwJob *job, GError **error)
+hw_renewal_new (const HwModel *model, int max_upper, const HwStateReward *further, HwJob *job,
+                GError **error)
 {
   g_autoptr (HwRenewal) self = g_new0 (HwRenewal, 1);
   HwModel descending = *model, ascending = *model;
 
   /* This descent passes every N from 1 on. */
-  descending.policy.upper[0] = max_upper;
+  descending.policy.upper[0] =
+      further != NULL && model->pool.capacity == 0 ? MAX (max_upper, further->last_n) : max_upper;
   descending.policy.lower[0] = 1;
   self->rules = hw_rules (&descending);
+  self->rules.model.policy.upper[0] = max_upper;
   self->max_upper = max_upper;
 
   /* An ascent must be able to end at any u + 1, and needs nothing of what lies above. */
   ascending.policy.upper[0] = max_upper + 1;
   ascending.policy.lower[0] = ascending.pool.capacity = max_upper + 2;
 
-  if (!passages_init (&self->descents, &descending, HW_STATES_RAISED, job, error)
-      || !passages_init (&self->ascents, &ascending, HW_STATES_NORMAL, job, error))
+  if (!passages_init (&self->descents, &descending, HW_STATES_RAISED, further, job, error)
+      || !passages_init (&self->ascents, &ascending, HW_STATES_NORMAL, further, job, error))
     return NULL;
   return g_steal_pointer (&self);
 }
@@ -292,6 +298,7 @@ average_over_cycle (const HwModel *model, int upper, const Rewards *ascent, cons
     .time_starting = down[TIME_NORMAL],
     .requested_share = { up[TIME_NORMAL], down[TIME_NORMAL] + down[TIME_HIGH] },
     .departure_rate = { up[DEPARTURES_NORMAL] + down[DEPARTURES_NORMAL], down[DEPARTURES_HIGH] },
+    .further_reward = up[FURTHER] + down[FURTHER],
   };
 }
 
