@@ -3,10 +3,13 @@
 #include "base/hw-error.h"
 #include "model/hw-control.h"
 #include "model/hw-model-edit.h"
+#include "model/hw-rules.h"
 #include "simulate/hw-estimator.h"
+#include "solve/direct/hw-ctmc-value.h"
 
-/* About a second's run, and four times that if it proves too short. */
-#define FINAL_CUSTOMERS (1 << 23)
+/* About a third of a second on two cores; and so many times that if it proves too short. */
+#define FINAL_CUSTOMERS 5400000
+#define LENGTHENING 6
 
 /* An event costs more with many servers, so from here on a run has a quarter of the customers. */
 #define MANY_SERVERS 50
@@ -15,6 +18,7 @@
  * which grows as 1 + CV², is over five times as long as with exponential work. */
 #define LEAST_CV 0.35
 #define MOST_CV 3
+#define FEW_PHASES_CV 0.71
 
 /* Of a plain model that stands in for one that is stable only through giving up. */
 #define MOST_LOAD 0.95
@@ -93,7 +97,7 @@ run_and_judge (const HwEngine *simulator, const HwModel *model, const HwRequest 
 
   if (estimate == NULL || estimate->too_short || solve_exactly == NULL
       || model->policy.cooldown > 0 /* no exact model is near that */
-      || !hw_crossings_are_few (hw_estimator_crossings (estimate), model))
+      || !hw_crossings_are_few (hw_observations_crossings (estimate), model))
     return g_steal_pointer (&estimate);
 
   g_autoptr (HwSolution) nearest = solve_nearest (model, solve_exactly, job, error);
@@ -101,8 +105,25 @@ run_and_judge (const HwEngine *simulator, const HwModel *model, const HwRequest 
   if (nearest == NULL)
     return NULL;
   estimate->too_short =
-      hw_find_unseen_level (hw_estimator_crossings (estimate), nearest, TRUE) >= 0;
+      hw_find_unseen_level (hw_observations_crossings (estimate), nearest, TRUE) >= 0;
   return g_steal_pointer (&estimate);
+}
+
+/* Those of a model with few phases; or NULL if there is none like it. Fails only if cancelled. */
+static gboolean
+find_marginal_costs (const HwModel *model, guint64 customers, HwMarginalCosts **costs, HwJob *job,
+                     GError **error)
+{
+  HwModel near = hw_model_soften (model);
+  HwJob part = hw_job_part (job);
+  g_autoptr (GError) failure = NULL;
+
+  near.workload.service_cv = near.workload.arrival_cv = 1;
+  near.pool.startup_cv = MAX (near.pool.startup_cv, FEW_PHASES_CV);
+  if (!hw_model_counts_servers (model) && hw_features_cover (HW_RULES_FEATURES, &near))
+    *costs = hw_ctmc_marginal_costs (
+        &near, (double) customers / HW_N_REPLICAS / model->workload.lambda, &part, &failure);
+  return hw_error_tolerate (&failure, error);
 }
 
 HwSolution *
@@ -117,12 +138,19 @@ hw_estimate (const HwEngine *simulator, const HwModel *model, const HwRequest *r
   run.customers =
       hw_model_usual_servers (model) < MANY_SERVERS ? FINAL_CUSTOMERS : FINAL_CUSTOMERS / 4;
 
+  g_autofree HwMarginalCosts *costs = NULL;
+
+  if (!find_marginal_costs (model, run.customers, &costs, job, error))
+    return NULL;
+  run.uses_controls = TRUE;
+  run.marginal_costs = costs;
+
   HwSolution *solution = run_and_judge (simulator, model, &run, solve_exactly, job, error);
 
   if (solution != NULL && solution->too_short)
     {
       hw_solution_free (solution);
-      run.customers *= 4;
+      run.customers *= LENGTHENING;
       solution = run_and_judge (simulator, model, &run, solve_exactly, job, error);
     }
   if (solution != NULL)

@@ -6,6 +6,7 @@
 #include "model/hw-averages.h"
 #include "model/hw-terms.h"
 #include "result/hw-distribution.h"
+#include "result/hw-marginal-cost.h"
 
 /* The probability that may be left out, unless a far quantile needs more care. */
 #define HW_TOLERANCE 1e-11
@@ -29,6 +30,11 @@ typedef struct
   gboolean is_conditional;
   int found;
   gboolean is_alone; /* and after whom nobody comes */
+
+  /* Control variates make a simulation surer, but its error no longer follows that of similar
+   * models. */
+  gboolean uses_controls;
+  const HwMarginalCosts *marginal_costs; /* of a similar model, for those; nullable */
 } HwRequest;
 
 typedef struct

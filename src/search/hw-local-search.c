@@ -85,6 +85,8 @@ entry_for (const Descent *descent, const HwModel *model)
       entry = g_memdup2 (&(Entry){ .trial.model = *model }, sizeof *entry);
       g_hash_table_insert (descent->entries, g_steal_pointer (&key), entry);
     }
+  if (entry->known == KNOWN_ALL)
+    hw_trial_judge (descent->search, descent->how, &entry->trial);
   return entry;
 }
 
@@ -211,11 +213,17 @@ mean_seconds (GHashTable *entries)
   return sum / MAX (1, count);
 }
 
+/* Trials are judged anew as they are recalled, so they serve for other limits too. */
 static GHashTable *
 recall_entries (const HwSearch *search, HwTry how, HwEffort *effort)
 {
   const HwModel tightest = hw_policy_tightest (&search->model);
-  g_autofree char *key = hw_search_key (search, "descent", &tightest, (int) how);
+  HwSearch any_limits = *search;
+
+  any_limits.promise.share = search->promise.share > 0;
+  any_limits.max_loss = HW_ANY_LOSS;
+
+  g_autofree char *key = hw_search_key (&any_limits, "descent", &tightest, (int) how);
   GHashTable *entries = hw_memo_recall (hw_effort_memo (effort), key);
 
   if (entries != NULL)
@@ -223,6 +231,28 @@ recall_entries (const HwSearch *search, HwTry how, HwEffort *effort)
   return hw_memo_keep (hw_effort_memo (effort), key,
                        g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free),
                        (GDestroyNotify) g_hash_table_unref);
+}
+
+/* Repeats the move from @before to the best, for as long as that helps. */
+static HwSurveyState
+keep_going (Descent *descent, const Entry *before, HwJob *job, GError **error)
+{
+  HwSurveyState state = HW_SURVEY_COMPLETE;
+
+  while (state == HW_SURVEY_COMPLETE && descent->best != before)
+    {
+      const HwModel *from = &before->trial.model, *to = &descent->best->trial.model;
+      g_autoptr (GArray) next = g_array_new (FALSE, FALSE, sizeof (HwModel));
+      int by[2 * HW_MAX_LEVELS] = { 0 };
+
+      for (int i = 0; i < 2 * hw_model_top (to); i++)
+        by[i] = i % 2 == 0 ? to->policy.upper[i / 2] - from->policy.upper[i / 2]
+                           : to->policy.lower[i / 2] - from->policy.lower[i / 2];
+      add_moved (next, descent->search, to, by);
+      before = descent->best;
+      state = compare (descent, next, job, error);
+    }
+  return state;
 }
 
 HwSurveyState
@@ -241,6 +271,8 @@ hw_local_search (const HwSearch *search, const GArray *starts, int stride, HwTry
       state = compare (&descent, neighbours, job, error);
       if (state == HW_SURVEY_COMPLETE && descent.best == before)
         stride /= 2;
+      else if (state == HW_SURVEY_COMPLETE && how & HW_TRY_SIMULATED)
+        state = keep_going (&descent, before, job, error);
     }
   if (state == HW_SURVEY_FAILED)
     return state;

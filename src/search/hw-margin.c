@@ -10,7 +10,7 @@
 #define HIGHEST_LOAD 0.999 /* of an open level; from there on it is as good as unstable */
 #define FINEST 1e-5
 #define FINEST_SIMULATED 4e-3
-#define USUAL_STEPS 40 /* of all four walks */
+#define USUAL_STEPS 16 /* of all four walks */
 
 /* One direction, for one end of an estimate's interval. */
 typedef struct
@@ -20,6 +20,12 @@ typedef struct
   double reach;        /* the last change that was seen to pass; infinite if all do */
   HwBreach breach;
 } Walk;
+
+typedef struct
+{
+  double change;
+  HwTrial trial;
+} Step;
 
 typedef struct
 {
@@ -48,18 +54,28 @@ farthest (const HwModel *model, int sign)
 
 /* Sets the walk's breach, or else its reach. What is out of reach is not known to be kept. */
 static gboolean
-step_to (const Probe *probe, Walk *walk, double change, gboolean *passed, HwJob *job,
+step_to (const Probe *probe, Walk *walk, GArray *steps, double change, gboolean *passed, HwJob *job,
          GError **error)
 {
   const HwTry how =
       HW_TRY_VERDICT | (probe->trial->cost.estimated ? HW_TRY_SIMULATED | HW_TRY_MODERATELY : 0);
   const HwModel model = hw_model_scale_traffic (&probe->trial->model, 1 + walk->sign * change);
-  HwTrial trial = { .breach = HW_BREACH_PROMISE };
+  Step step = { NAN, { .breach = HW_BREACH_PROMISE } };
   g_autoptr (GError) failure = NULL;
 
-  if (!hw_try (probe->search, &model, how, &trial, job, &failure)
-      && !hw_error_tolerate (&failure, error))
-    return FALSE;
+  for (guint i = 0; i < steps->len; i++)
+    if (g_array_index (steps, Step, i).change == change)
+      step = g_array_index (steps, Step, i);
+  if (isnan (step.change))
+    {
+      if (!hw_try (probe->search, &model, how, &step.trial, job, &failure)
+          && !hw_error_tolerate (&failure, error))
+        return FALSE;
+      step.change = change;
+      g_array_append_val (steps, step);
+    }
+
+  const HwTrial trial = step.trial;
 
   *passed = hw_trial_is_allowed (&trial) || (walk->is_hopeful && trial.is_close);
   if (*passed)
@@ -70,32 +86,45 @@ step_to (const Probe *probe, Walk *walk, double change, gboolean *passed, HwJob 
 }
 
 static gboolean
-take_walk (gsize index, gpointer data, HwJob *job, GError **error)
+take_walk (const Probe *probe, Walk *walk, GArray *steps, HwJob *job, GError **error)
 {
-  Probe *probe = data;
-  Walk *walk = &probe->walks[index];
   const double most = farthest (&probe->trial->model, walk->sign);
-  const double finest = probe->trial->cost.estimated ? FINEST_SIMULATED : FINEST;
+  const gboolean is_estimate = probe->trial->cost.estimated;
+  const double finest = is_estimate ? FINEST_SIMULATED : FINEST;
   gboolean passed = TRUE;
   double change = 0;
 
   while (passed && change < most)
     {
-      change = MIN (most, change + CLAMP (change, 0.01, MAX (0.05, 0.1 * change)));
-      if (!step_to (probe, walk, change, &passed, job, error))
+      change = MIN (most, change
+                              + (is_estimate ? CLAMP (2 * change, 0.02, MAX (0.15, 0.3 * change))
+                                             : CLAMP (change, 0.01, MAX (0.05, 0.1 * change))));
+      if (!step_to (probe, walk, steps, change, &passed, job, error))
         return FALSE;
     }
   if (passed)
     walk->reach = INFINITY;
-  while (change - walk->reach > MAX (finest, 0.01 * walk->reach))
+  while (change - walk->reach > MAX (finest, (is_estimate ? 0.1 : 0.01) * walk->reach))
     {
       const double middle = (walk->reach + change) / 2;
 
-      if (!step_to (probe, walk, middle, &passed, job, error))
+      if (!step_to (probe, walk, steps, middle, &passed, job, error))
         return FALSE;
       change = passed ? change : middle;
     }
   return TRUE;
+}
+
+/* The hopeful walk begins with the steps of the cautious one. */
+static gboolean
+walk_one_way (gsize index, gpointer data, HwJob *job, GError **error)
+{
+  Probe *probe = data;
+  g_autoptr (GArray) steps = g_array_new (FALSE, FALSE, sizeof (Step));
+
+  return take_walk (probe, &probe->walks[index], steps, job, error)
+         && (!probe->trial->cost.estimated
+             || take_walk (probe, &probe->walks[index + 2], steps, job, error));
 }
 
 /* From the cautious walk and, if it is simulated, the hopeful one. */
@@ -107,7 +136,7 @@ read_walks (const Walk *cautious, const Walk *hopeful, gboolean estimated, doubl
   if (!estimated || isinf (cautious->reach))
     return (HwReading){ cautious->reach };
   const double low = MIN (cautious->reach, far),
-               high = MAX (cautious->reach, far) + FINEST_SIMULATED;
+               high = MAX (cautious->reach, far) + MAX (FINEST_SIMULATED, 0.1 * far);
 
   return (HwReading){ (low + high) / 2, (high - low) / 2, 0, TRUE };
 }
@@ -123,7 +152,7 @@ hw_margin_find (const HwSearch *search, const HwTrial *trial, HwMargin *margin, 
   *margin = (HwMargin){ { INFINITY }, HW_BREACH_NONE, { INFINITY } };
   if (search->promise.share > 0 || hw_search_limits_loss (search))
     {
-      if (!hw_job_for_each (job, estimated ? 4 : 2, take_walk, &probe, error))
+      if (!hw_job_for_each (job, 2, walk_one_way, &probe, error))
         return FALSE;
       *margin =
           (HwMargin){ read_walks (&probe.walks[0], &probe.walks[2], estimated, farthest (model, 1)),
@@ -144,6 +173,6 @@ double
 hw_margin_count_customers (const HwSearch *search)
 {
   return search->promise.share > 0 || hw_search_limits_loss (search)
-             ? USUAL_STEPS * HW_LONG_RUN / 4.0
+             ? USUAL_STEPS * (double) HW_MODERATE_RUN
              : 0;
 }

@@ -547,11 +547,42 @@ hw_survey_read (const HwSurvey *self, gsize index)
   return reading;
 }
 
+/* Whether a simulated survey gets to this stride. */
+static gboolean
+is_simulated_at (int upper, int stride)
+{
+  return hw_octave_of (upper) - hw_octave_of (stride) < SIMULATED_STAGES;
+}
+
+static gboolean
+interpolate (const HwSurvey *self, int upper, int lower, int stride, double *value)
+{
+  const HwPolicySet *set = self->set;
+  const int left = upper & -stride, bottom = ((lower - 1) & -stride) + 1;
+  const double across = (double) (upper - left) / stride, up = (double) (lower - bottom) / stride;
+  double sum = 0, weights = 0;
+
+  for (int corner = 0; corner < 4; corner++)
+    {
+      const int u = left + stride * (corner & 1), l = bottom + stride * (corner / 2);
+      const double weight = (corner & 1 ? across : 1 - across) * (corner / 2 ? up : 1 - up);
+
+      if (hw_policy_set_has (set, u, l) && self->known[hw_policy_index (u, l)])
+        {
+          sum += weight * self->values[hw_policy_index (u, l)];
+          weights += weight;
+        }
+    }
+  *value = sum / weights;
+  return weights > 0;
+}
+
 HwReading
 hw_survey_read_near (const HwSurvey *self, int upper, int lower)
 {
   const gsize own = hw_policy_index (upper, lower);
   const HwSide side = self->work->sides != NULL ? self->work->sides[own] : HW_SIDE_OPEN;
+  double between;
 
   if (!self->known[own] && (side == HW_SIDE_KEEPS || side == HW_SIDE_BREAKS))
     return (HwReading){ side == HW_SIDE_KEEPS, NAN, .estimated = TRUE };
@@ -559,8 +590,11 @@ hw_survey_read_near (const HwSurvey *self, int upper, int lower)
     {
       const gsize index = hw_policy_set_coarse (self->set, upper, lower, stride);
 
-      if (self->known[index])
-        return (HwReading){ self->values[index], NAN, .estimated = TRUE };
+      if (self->known[index] && (!self->is_simulated || is_simulated_at (upper, stride)))
+        return (HwReading){ self->is_simulated && interpolate (self, upper, lower, stride, &between)
+                                ? between
+                                : self->values[index],
+                            NAN, .estimated = TRUE };
     }
   return hw_survey_read (self, own);
 }

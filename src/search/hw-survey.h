@@ -74,5 +74,6 @@ gboolean hw_survey_has_estimates (const HwSurvey *self);
 /* NaN if it is not known. */
 HwReading hw_survey_read (const HwSurvey *self, gsize index);
 
-/* For one pair: that of the policy itself, or else as an estimate that of a coarser one. */
+/* For one pair: that of the policy itself, or else as an estimate that of a coarser one. A
+ * simulated survey is interpolated. */
 HwReading hw_survey_read_near (const HwSurvey *self, int upper, int lower);

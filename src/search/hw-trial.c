@@ -14,11 +14,13 @@
 static double
 margin_of (HwReading reading, HwTry how)
 {
-  return reading.estimated && !(how & HW_TRY_BRIEFLY) && !isnan (reading.error) ? reading.error : 0;
+  return reading.estimated && !(how & (HW_TRY_BRIEFLY | HW_TRY_AT_WORD)) && !isnan (reading.error)
+             ? reading.error
+             : 0;
 }
 
-static void
-judge (const HwSearch *search, HwTry how, HwTrial *trial)
+void
+hw_trial_judge (const HwSearch *search, HwTry how, HwTrial *trial)
 {
   const double loss_margin = margin_of (trial->unserved, how),
                share_margin = margin_of (trial->share, how);
@@ -27,6 +29,7 @@ judge (const HwSearch *search, HwTry how, HwTrial *trial)
   const double shortfall =
       search->promise.share > 0 ? search->promise.share - trial->share.value : -1;
 
+  trial->breach = HW_BREACH_NONE;
   if (excess + loss_margin > 0)
     trial->breach = HW_BREACH_LOSS;
   else if (!(shortfall + share_margin <= 0))
@@ -41,7 +44,7 @@ hw_try (const HwSearch *search, const HwModel *model, HwTry how, HwTrial *trial,
 {
   const HwRequest request = { HW_DETAIL_AVERAGES, HW_TOLERANCE,
                               how & HW_TRY_BRIEFLY      ? HW_SHORT_RUN
-                              : how & HW_TRY_MODERATELY ? HW_LONG_RUN / 4
+                              : how & HW_TRY_MODERATELY ? HW_MODERATE_RUN
                                                         : HW_LONG_RUN };
   g_autoptr (HwSolution) solution =
       how & HW_TRY_SIMULATED ? hw_solve_by_simulation (model, request.customers, job, error)
@@ -75,7 +78,7 @@ hw_try (const HwSearch *search, const HwModel *model, HwTry how, HwTrial *trial,
                       .too_short = solution->too_short,
                       hw_measure_read (HW_MEASURE_P_ABANDON, solution, NULL),
                       hw_measure_read (HW_MEASURE_P_UNSERVED, solution, NULL) };
-  judge (search, how, trial);
+  hw_trial_judge (search, how, trial);
   return TRUE;
 }
 
@@ -97,7 +100,7 @@ hw_try_replay (const HwSearch *search, const HwReplayRequest *request, HwTrial *
                       search->promise.share > 0 ? values[HW_REPLAYED_IN_TIME] : (HwReading){ NAN },
                       .abandon = hw_replay_share (replay, HW_REPLAYED_ABANDONED),
                       replay->unserved };
-  judge (search, HW_TRY_FULLY, trial);
+  hw_trial_judge (search, HW_TRY_FULLY, trial);
   return TRUE;
 }
 

@@ -8,6 +8,7 @@
 
 /* Customers in the runs of a search. */
 #define HW_SHORT_RUN (1 << 17)
+#define HW_MODERATE_RUN 350000
 #define HW_LONG_RUN (1 << 21)
 
 typedef enum
@@ -16,7 +17,8 @@ typedef enum
   HW_TRY_VERDICT = 1 << 0,    /* the share may be a bound; see hw_promise_decide() */
   HW_TRY_SIMULATED = 1 << 1,  /* even if it could be solved */
   HW_TRY_BRIEFLY = 1 << 2,    /* any run is short, and its estimates are taken at their word */
-  HW_TRY_MODERATELY = 1 << 3, /* any run is a quarter of a long one */
+  HW_TRY_MODERATELY = 1 << 3, /* any run is of moderate length */
+  HW_TRY_AT_WORD = 1 << 4,    /* its estimates too are taken at their word */
 } HwTry;
 
 typedef enum
@@ -52,6 +54,9 @@ const HwTrial *hw_try_once (const HwSearch *search, const HwModel *model, HwTry 
 /* The policy of @request, on its customers. It has no bill, and fails as hw_replay() does. */
 gboolean hw_try_replay (const HwSearch *search, const HwReplayRequest *request, HwTrial *trial,
                         HwJob *job, GError **error);
+
+/* Holds a @trial against other limits than those that it was made with. */
+void hw_trial_judge (const HwSearch *search, HwTry how, HwTrial *trial);
 
 static inline gboolean
 hw_trial_is_allowed (const HwTrial *trial)

@@ -85,10 +85,17 @@ hw_accumulator_add (HwAccumulator *restrict self, const HwEvent *event)
 }
 
 static inline void
-hw_accumulator_merge (HwAccumulator *self, const HwAccumulator *other)
+hw_accumulator_merge_weighted (HwAccumulator *self, const HwAccumulator *other, double weight)
 {
   for (gsize offset = 0; offset < sizeof *self; offset += sizeof (double))
-    G_STRUCT_MEMBER (double, self, offset) += G_STRUCT_MEMBER (const double, other, offset);
+    G_STRUCT_MEMBER (double, self, offset) +=
+        weight * G_STRUCT_MEMBER (const double, other, offset);
+}
+
+static inline void
+hw_accumulator_merge (HwAccumulator *self, const HwAccumulator *other)
+{
+  hw_accumulator_merge_weighted (self, other, 1);
 }
 
 static inline void

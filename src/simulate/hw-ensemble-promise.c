@@ -4,8 +4,8 @@
 
 #include "simulate/hw-ensemble-promise.h"
 
+#include "simulate/hw-batches.h"
 #include "simulate/hw-ensemble-runs.h"
-#include "simulate/hw-sample.h"
 
 #define N_BINS 1600 /* up to the last instant */
 #define REACH 4     /* bins to either side of an instant */
@@ -123,7 +123,8 @@ share_in (const Ensemble *self, int first, int end, gboolean is_scaled)
         sum.in_time[b] += weight * self->bins[i].in_time[b];
       }
 
-  const HwReading share = hw_batch_ratio (sum.in_time, sum.admitted);
+  const HwWeights equal = hw_weights (NULL);
+  const HwReading share = hw_batch_ratio (&equal, sum.in_time, sum.admitted);
 
   return (HwReading){ isnan (share.value) ? NAN : MIN (1, share.value),
                       share.error > 0 ? share.error : NAN, 1, TRUE };

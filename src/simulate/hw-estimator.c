@@ -1,374 +1,175 @@
-/* One long run is cut into batches of equally many arrivals, after one more for the warm-up. Each
- * replica of the solution leaves one batch out, so that any measure has an interval by the
- * jackknife. */
+/* Each run is cut into batches of equally many arrivals, after one more for the warm-up. Batches
+ * are cut into slices, which tell whether they are long enough.
+ *
+ * The controls are the luck of the random numbers: how much longer start-ups and bursts were than
+ * their means, and how much more work came. Extra work does more harm in some states than in
+ * others, so it is weighted by the marginal costs of a similar exact model (Henderson and Glynn,
+ * 2002). Its mean is 0 however poor that likeness is. */
 
 #include "simulate/hw-estimator.h"
 
-#include <glib/gi18n.h>
-#include <math.h>
+#define N_RUNS 2
+#define N_OWN_BATCHES (HW_N_REPLICAS / N_RUNS)
+#define N_SLICES 16 /* in a batch */
+#define SEED_STRIDE 0x9E3779B9U
 
-#include "simulate/hw-accumulator.h"
-#include "simulate/hw-sample.h"
-#include "simulate/hw-tally.h"
-
-#define N_BINS 16384 /* of N; they double in width when it passes them */
 #define FEWEST_STARTUPS 30
-#define MOST_ALONE 1e6 /* events in a batch, for following customers as if nobody came later */
-#define NOTABLE 0.005  /* of the time */
+#define NOTABLE 0.005 /* of the time */
 
-/* The time spent at some N. */
-typedef struct
+/* Of switches or bursts in a batch. With fewer, its luck is too skewed for a regression. */
+#define FEWEST_FOR_CONTROLS 20
+
+typedef enum
 {
-  double batches[HW_N_REPLICAS];
-  double levels[HW_MAX_LEVELS], starting[HW_MAX_LEVELS];
-  double in_burst;
-  double found; /* the arrivals there */
-} Bin;
-
-typedef struct
-{
-  HwModel model;
-  HwRequest request;
-  HwAccumulator batches[HW_N_REPLICAS], all;
-  Bin *bins;
-  int shift; /* a bin holds 2^shift values of N */
-  int n_bins;
-  HwTimeSample *sojourns, *waits, *stays[HW_MAX_LEVELS];
-  double stay; /* so far, at the active level */
-  int n_alone[HW_N_REPLICAS];
-  HwCrossings crossings;
-} Record;
-
-static Record *
-record_new (const HwModel *model, const HwRequest *request)
-{
-  Record *self = g_new (Record, 1);
-
-  *self = (Record){ *model, *request, .bins = g_new0 (Bin, N_BINS),
-                    .sojourns = hw_time_sample_new (model->workload.lambda),
-                    .waits = hw_time_sample_new (model->workload.lambda) };
-  for (int m = 0; m < model->pool.n_levels; m++)
-    self->stays[m] = hw_time_sample_new (model->workload.lambda);
-  return self;
-}
-
-static void
-record_free (Record *self)
-{
-  for (int m = 0; m < self->model.pool.n_levels; m++)
-    hw_time_sample_unref (self->stays[m]);
-  hw_time_sample_unref (self->sojourns);
-  hw_time_sample_unref (self->waits);
-  g_free (self->bins);
-  g_free (self);
-}
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Record, record_free)
-
-static void
-merge_bins (Bin *sum, const Bin *other)
-{
-  for (int b = 0; b < HW_N_REPLICAS; b++)
-    sum->batches[b] += other->batches[b];
-  for (int m = 0; m < HW_MAX_LEVELS; m++)
-    {
-      sum->levels[m] += other->levels[m];
-      sum->starting[m] += other->starting[m];
-    }
-  sum->in_burst += other->in_burst;
-  sum->found += other->found;
-}
-
-G_NO_INLINE static void
-widen_bins (Record *self)
-{
-  for (int i = 0; i < N_BINS; i++)
-    {
-      const Bin bin = self->bins[i];
-
-      self->bins[i] = (Bin){ 0 };
-      merge_bins (&self->bins[i / 2], &bin);
-    }
-  self->shift++;
-  self->n_bins = N_BINS / 2;
-}
-
-static inline Bin *
-bin_for (Record *self, int n)
-{
-  while (G_UNLIKELY (n >> self->shift >= N_BINS))
-    widen_bins (self);
-  self->n_bins = MAX (self->n_bins, (n >> self->shift) + 1);
-  return &self->bins[n >> self->shift];
-}
-
-static void
-record_exit (Record *self, int batch, const HwEvent *event)
-{
-  hw_time_sample_add (self->sojourns, batch, hw_event_delay (event, HW_ON_SOJOURN));
-  hw_time_sample_add (self->waits, batch, hw_event_delay (event, HW_ON_WAIT));
-}
-
-static void
-record_event (Record *self, int batch, const HwEvent *event)
-{
-  const int level = event->level_before;
-  const double time = event->elapsed, starting = event->servers_before.is_starting ? time : 0;
-  Bin *bin = bin_for (self, event->n_before);
-
-  hw_accumulator_add (&self->batches[batch], event);
-  bin->batches[batch] += time;
-  bin->levels[level] += time;
-  bin->starting[level] += starting;
-  bin->in_burst += event->in_burst_before ? time : 0;
-  bin->found += hw_event_is_arrival (event);
-
-  if (event->level != level)
-    hw_time_sample_add (self->stays[level], batch, self->stay);
-  if (hw_event_is_exit (event) && !self->request.is_alone
-      && (!self->request.is_conditional || event->found == self->request.found))
-    record_exit (self, batch, event);
-}
-
-/* Of the customer who has just come, if that is one who is asked about. */
-static void
-record_alone (Record *self, int batch, const HwEvent *event, const HwSimulator *simulator)
-{
-  if (event->kind != HW_EVENT_ARRIVAL || event->n_before != self->request.found
-      || self->n_alone[batch] * (event->n_before + 100.0) > MOST_ALONE)
-    return;
-
-  const HwEvent departure = hw_simulator_leave_alone (simulator);
-
-  self->n_alone[batch]++;
-  record_exit (self, batch, &departure);
-}
-
-static HwAccumulator
-sums_without (const Record *self, int omitted)
-{
-  HwAccumulator sums = { 0 };
-
-  for (int b = 0; b < HW_N_REPLICAS; b++)
-    if (b != omitted)
-      hw_accumulator_merge (&sums, &self->batches[b]);
-  return sums;
-}
-
-static HwSolution
-summarise (const Record *self, int omitted)
-{
-  const HwModel *model = &self->model;
-  const HwAccumulator sums = sums_without (self, omitted);
-  /* Without a capacity, a loss is only the simulator's overflow. */
-  const double p_loss = (model->pool.capacity > 0 ? sums.losses : 0) / sums.arrivals;
-  const double mean_n = sums.area_n / sums.time, admitted = 1 - p_loss;
-  const double p_abandon = sums.abandonments / sums.arrivals,
-               p_never_served = admitted * hw_time_sample_censored (self->waits, omitted);
-  HwSolution solution = {
-    *model,
-    { sums.time_empty / sums.time, p_loss, mean_n, sums.switches / sums.time,
-      .mean_queue = MAX (0, sums.area_n - sums.area_busy) / sums.time,
-      .mean_busy = sums.area_busy / sums.time, .mean_waiting = NAN, .p_abandon = p_abandon,
-      .p_never_served = p_never_served,
-      .p_no_wait = (admitted - p_never_served) * hw_time_sample_atom (self->waits, omitted),
-      .time_starting = sums.time_starting / sums.time },
-    sqrt (MAX (0, sums.area_n_squared / sums.time - mean_n * mean_n)),
-    hw_time_sample_moments (self->sojourns, omitted),
-    hw_time_sample_moments (self->waits, omitted),
-    .is_conditional = self->request.is_conditional,
-    .customers = self->request.customers,
-  };
-
-  hw_accumulator_average_servers (&sums, &solution.averages);
-  for (int m = 0; m < model->pool.n_levels; m++)
-    {
-      solution.stay_moments[m] = hw_time_sample_moments (self->stays[m], omitted);
-      solution.averages.mean_stay[m] = solution.stay_moments[m].mean;
-      solution.averages.time_share[m] = sums.time_active[m] / sums.time;
-      solution.averages.requested_share[m] = sums.time_requested[m] / sums.time;
-      solution.averages.departure_rate[m] =
-          model->workload.lambda * (admitted - p_abandon) * sums.departures_at[m] / sums.departures;
-    }
-  return solution;
-}
-
-static const Bin *
-find_bin (const Record *self, int n)
-{
-  static const Bin empty;
-
-  return n >= 0 && n >> self->shift < self->n_bins ? &self->bins[n >> self->shift] : &empty;
-}
-
-static double
-probability (gconstpointer state, int level, int n)
-{
-  const Record *self = state;
-
-  return ldexp (find_bin (self, n)->levels[level] / self->all.time, -self->shift);
-}
-
-static double
-starting (gconstpointer state, int level, int n)
-{
-  const Record *self = state;
-
-  return ldexp (find_bin (self, n)->starting[level] / self->all.time, -self->shift);
-}
-
-static double
-in_burst (gconstpointer state, int n)
-{
-  const Record *self = state;
-
-  return ldexp (find_bin (self, n)->in_burst / self->all.time, -self->shift);
-}
-
-static double
-found (gconstpointer state, int n)
-{
-  const Record *self = state;
-
-  return ldexp (find_bin (self, n)->found / self->all.arrivals, -self->shift);
-}
-
-static HwReading
-read_bin (const Record *self, int n)
-{
-  double times[HW_N_REPLICAS];
-
-  for (int b = 0; b < HW_N_REPLICAS; b++)
-    times[b] = self->batches[b].time;
-  return hw_batch_ratio (find_bin (self, n)->batches, times);
-}
-
-static double
-total_error (gconstpointer state, int n)
-{
-  return ldexp (read_bin (state, n).error, -((const Record *) state)->shift);
-}
-
-static int
-number_quantile (gconstpointer state, double share)
-{
-  const Record *self = state;
-  double sum = 0;
-  int bin = 0;
-
-  for (; bin < self->n_bins - 1; bin++)
-    {
-      for (int m = 0; m < self->model.pool.n_levels; m++)
-        sum += self->bins[bin].levels[m];
-      if (sum >= share * self->all.time)
-        break;
-    }
-  return bin << self->shift;
-}
-
-static HwDistribution *
-new_stay (gconstpointer state, int level)
-{
-  return hw_time_sample_distribution (((const Record *) state)->stays[level]);
-}
-
-/* Takes @record. */
-static HwSolution *
-conclude (Record *record)
-{
-  static const HwSolutionMethods methods = {
-    probability, number_quantile, new_stay, .free_state = (GDestroyNotify) record_free,
-    starting,    total_error,     in_burst, found
-  };
-  HwSolution *solution = g_new (HwSolution, 1);
-
-  record->all = sums_without (record, -1);
-  hw_time_sample_close (record->sojourns);
-  hw_time_sample_close (record->waits);
-  for (int m = 0; m < record->model.pool.n_levels; m++)
-    hw_time_sample_close (record->stays[m]);
-
-  *solution = summarise (record, -1);
-  solution->methods = &methods;
-  solution->state = record;
-  solution->replicas = g_new (HwSolution, HW_N_REPLICAS);
-  for (int b = 0; b < HW_N_REPLICAS; b++)
-    solution->replicas[b] = summarise (record, b);
-  solution->sojourn = hw_time_sample_distribution (record->sojourns);
-  solution->waiting = hw_time_sample_distribution (record->waits);
-  if (solution->sojourn == NULL)
-    solution->out_of_reach = g_strdup (_ ("The simulation has seen too few such customers."));
-  return solution;
-}
+  CONTROL_CUSTOMERS,
+  CONTROL_RAISED,
+  CONTROL_STARTUPS,
+  CONTROL_BURSTS,
+} Control;
 
 typedef struct
 {
+  const HwModel *model;
+  const HwRequest *request;
+  guint32 seed;
+  HwJob *job; /* nullable; for the progress */
+  int first_batch;
+  guint64 slice_size;
+
   HwSimulator *simulator;
-  HwTally *tally; /* only to judge whether the run is too short */
-  Record *record;
-  int batch; /* −1 during the warm-up */
-  guint64 batch_size, arrivals;
+  HwObservations *observations;
+  int batch, slice; /* the former is −1 during the warm-up */
+  guint64 arrivals; /* in the slice */
+
+  double luck[HW_N_CONTROLS]; /* so far */
+  HwAccumulator slices[(1 + N_OWN_BATCHES) * N_SLICES];
+  double luck_after[1 + N_OWN_BATCHES][HW_N_CONTROLS]; /* each batch */
+  gboolean overflowed;
 } Run;
+
+G_NO_INLINE static gboolean
+end_slice (Run *run)
+{
+  const int done = ++run->slice / N_SLICES;
+  const HwSimulatorState state = hw_simulator_state (run->simulator);
+
+  run->arrivals = 0;
+  run->luck[CONTROL_STARTUPS] = state.excess_startups;
+  run->luck[CONTROL_BURSTS] = state.excess_bursts;
+  run->overflowed = state.overflowed;
+  if (run->slice % N_SLICES == 0)
+    {
+      memcpy (run->luck_after[done - 1], run->luck, sizeof run->luck);
+      run->batch = run->first_batch + done - 1;
+    }
+  if (run->first_batch == 0)
+    hw_job_report (run->job, (double) run->slice / G_N_ELEMENTS (run->slices), NULL);
+  return done <= N_OWN_BATCHES;
+}
 
 static gboolean
 observe (gpointer data, const HwEvent *event)
 {
   Run *run = data;
-  Record *record = run->record;
+  const HwMarginalCosts *costs = run->request->marginal_costs;
 
-  hw_tally_add (run->tally, event);
-  record->stay += event->elapsed;
-  if (run->batch >= 0)
-    record_event (record, run->batch, event);
-  if (run->batch >= 0 && record->request.is_alone)
-    record_alone (record, run->batch, event, run->simulator);
-  if (event->level != event->level_before)
-    record->stay = 0;
+  hw_accumulator_add (&run->slices[run->slice], event);
+  hw_observations_add (run->observations, run->batch, event, run->simulator);
+  if (!hw_event_is_arrival (event))
+    return TRUE;
 
-  run->arrivals += hw_event_is_arrival (event);
-  if (run->arrivals == run->batch_size)
-    {
-      run->batch++;
-      run->arrivals = 0;
-    }
-  return run->batch < HW_N_REPLICAS;
+  const HwMarginalCost cost =
+      costs != NULL ? hw_marginal_cost (
+          costs, hw_regime (event->requested, event->servers.is_starting, event->in_burst),
+          event->n)
+                    : (HwMarginalCost){ (float) (event->n - event->servers.busy), 1 };
+
+  run->luck[CONTROL_CUSTOMERS] += cost.customers * event->excess_work;
+  run->luck[CONTROL_RAISED] += cost.raised * event->excess_work;
+  return ++run->arrivals < run->slice_size || end_slice (run);
 }
 
-static double
-progress (gconstpointer data)
+static gboolean
+make_run (gsize index, gpointer runs, HwJob *part, GError **error)
 {
-  const Run *run = data;
+  Run *run = &((Run *) runs)[index];
+  g_autoptr (HwSimulator) simulator = run->simulator = hw_simulator_new (run->model, run->seed);
 
-  return (run->batch + 1 + (double) run->arrivals / (double) run->batch_size) / (HW_N_REPLICAS + 1);
+  return hw_simulator_run (simulator, INFINITY, &(HwObserver){ observe, run }, part, error);
+}
+
+/* The slices of the first warm-up, and of all batches. */
+static HwTally *
+tally_runs (const Run *runs)
+{
+  const int n_own = N_OWN_BATCHES * N_SLICES, count = N_SLICES + N_RUNS * n_own;
+  g_autofree HwAccumulator *slices = g_new (HwAccumulator, count);
+
+  memcpy (slices, runs->slices, N_SLICES * sizeof *slices);
+  for (gsize i = 0; i < N_RUNS; i++)
+    memcpy (slices + N_SLICES + i * n_own, runs[i].slices + N_SLICES, n_own * sizeof *slices);
+  return hw_tally_new_of_slices (runs->model, slices, count, runs->slice_size);
+}
+
+static HwSolution *
+conclude (Run *runs)
+{
+  g_autoptr (HwTally) tally = tally_runs (runs);
+  HwAccumulator batches[HW_N_REPLICAS] = { { 0 } }, all = { 0 };
+  HwControls controls;
+  gboolean is_short = hw_tally_is_too_short (tally);
+
+  for (int b = 0; b < HW_N_REPLICAS; b++)
+    {
+      const Run *run = &runs[b / N_OWN_BATCHES];
+      const int own = 1 + b % N_OWN_BATCHES;
+
+      for (int i = 0; i < N_SLICES; i++)
+        hw_accumulator_merge (&batches[b], &run->slices[own * N_SLICES + i]);
+      for (int k = 0; k < HW_N_CONTROLS; k++)
+        controls.of[k][b] = run->luck_after[own][k] - run->luck_after[own - 1][k];
+      hw_accumulator_merge (&all, &batches[b]);
+      is_short |= run->overflowed;
+    }
+  for (int i = 1; i < N_RUNS; i++)
+    hw_observations_merge (runs->observations, runs[i].observations);
+
+  const double enough = FEWEST_FOR_CONTROLS * HW_N_REPLICAS;
+  const gboolean is_skewed = (!runs->model->policy.is_fixed && all.switches < enough)
+                             || (hw_model_has_bursts (runs->model) && all.bursts < enough);
+  const HwWeights weights =
+      hw_weights (runs->request->uses_controls && !is_short && !is_skewed ? &controls : NULL);
+  HwSolution *solution = hw_observations_conclude (g_steal_pointer (&runs->observations), batches,
+                                                   &weights, hw_tally_crossings (tally));
+
+  solution->too_short =
+      is_short || hw_tally_find_unseen_level (tally, solution) >= 0
+      || (all.time_starting > NOTABLE * all.time && all.switches < FEWEST_STARTUPS);
+  return solution;
 }
 
 HwSolution *
 hw_estimator_run (const HwModel *model, const HwRequest *request, guint32 seed, HwJob *job,
                   GError **error)
 {
-  g_autoptr (HwSimulator) simulator = hw_simulator_new (model, seed);
-  g_autoptr (HwTally) tally = hw_tally_new (model);
-  g_autoptr (Record) record = record_new (model, request);
-  Run run = { simulator, tally, record, -1, request->customers / (HW_N_REPLICAS + 1) };
+  g_autofree Run *runs = g_new0 (Run, N_RUNS);
+  const guint64 slice_size = MAX (1, request->customers / (N_RUNS * G_N_ELEMENTS (runs->slices)));
+  HwJob part = hw_job_part (job);
 
-  if (run.batch_size > 0
-      && !hw_simulator_run (simulator, INFINITY, &(HwObserver){ observe, &run, progress }, job,
-                            error))
-    return NULL;
-  record->crossings = hw_tally_crossings (tally);
+  for (int i = 0; i < N_RUNS; i++)
+    runs[i] = (Run){ model,
+                     request,
+                     seed + SEED_STRIDE * (guint32) i,
+                     job,
+                     i * N_OWN_BATCHES,
+                     slice_size,
+                     .observations = hw_observations_new (model, request),
+                     -1 };
 
-  HwSolution *solution = conclude (g_steal_pointer (&record));
-  const HwAccumulator sums = ((const Record *) solution->state)->all;
+  HwSolution *solution =
+      hw_job_for_each (&part, N_RUNS, make_run, runs, error) ? conclude (runs) : NULL;
 
-  solution->too_short =
-      hw_tally_is_too_short (tally) || hw_tally_find_unseen_level (tally, solution) >= 0
-      || hw_simulator_state (simulator).overflowed
-      || (sums.time_starting > NOTABLE * sums.time && sums.switches < FEWEST_STARTUPS);
+  for (int i = 0; i < N_RUNS; i++)
+    g_clear_pointer (&runs[i].observations, hw_observations_free);
   return solution;
-}
-
-const HwCrossings *
-hw_estimator_crossings (const HwSolution *estimate)
-{
-  return &((const Record *) estimate->state)->crossings;
 }

@@ -1,13 +1,10 @@
-/* The engine that simulates: the steady state of any model, estimated from one long run. */
+/* The engine that simulates: the steady state of any model, estimated from two long runs. */
 
 #pragma once
 
-#include "simulate/hw-tally.h"
+#include "simulate/hw-observations.h"
 
-/* One run of the request's customers. It always gives every detail, and fails as hw_simulator_run()
- * does. */
+/* The runs share the request's customers. It always gives every detail, which is the same on any
+ * number of cores, and fails as hw_simulator_run() does. */
 HwSolution *hw_estimator_run (const HwModel *model, const HwRequest *request, guint32 seed,
                               HwJob *job, GError **error);
-
-/* Of such a solution; borrowed from it. */
-const HwCrossings *hw_estimator_crossings (const HwSolution *estimate);

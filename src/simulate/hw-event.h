@@ -38,6 +38,8 @@ typedef struct
   int switches; /* upwards: the levels passed, or 1 for any number of servers */
   gboolean in_burst_before, in_burst;
 
+  double excess_work; /* only of an arrival; see HwSource */
+
   /* Only of a departure or an abandonment. The wait is NaN for one who never reached a server. */
   double sojourn, waiting;
   guint64 number; /* in the order of admission, from 0 */

@@ -5,7 +5,10 @@
 static void
 begin_startup (HwRoster *self, const HwModel *model, double now)
 {
-  const double end = now + model->pool.startup * hw_random_time (self->stream, &self->shape);
+  const double length = hw_random_time (self->stream, &self->shape),
+               end = now + model->pool.startup * length;
+
+  self->excess += length - 1;
 
   hw_customer_list_add (&self->startups, HW_AT_BACK,
                         (HwCustomer){ .began = now, .due = end, .number = self->n_begun++ });

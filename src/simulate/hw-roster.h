@@ -21,7 +21,8 @@ typedef struct
   gboolean counts_servers, starts_each;
   HwCustomerList startups; /* in the order of asking; each is due when it ends */
   guint64 n_begun;
-  int batch; /* the servers that the one start-up brings, if they are counted */
+  double excess; /* of their lengths over the mean, in units of it */
+  int batch;     /* the servers that the one start-up brings, if they are counted */
   HwPhases shape;
   GRand *stream; /* borrowed */
 } HwRoster;

@@ -24,6 +24,7 @@ struct HwTimeSample
   int first, last; /* in use */
   double totals[HW_N_REPLICAS], zeros[HW_N_REPLICAS], sums[HW_N_REPLICAS], squares[HW_N_REPLICAS];
   double censored[HW_N_REPLICAS]; /* not among the totals */
+  HwWeights weights;
   double total;
   int n_spikes, spikes[HW_MAX_SPIKES];
   double median, spread; /* of the times that are neither 0 nor in a spike */
@@ -100,14 +101,31 @@ hw_time_sample_add (HwTimeSample *self, int batch, double time)
   self->last = MAX (self->last, bin);
 }
 
-static double
-sum_of (const double *batches, int omitted)
+void
+hw_time_sample_merge (HwTimeSample *self, const HwTimeSample *other)
 {
-  double sum = 0;
-
   for (int b = 0; b < HW_N_REPLICAS; b++)
-    sum += b != omitted ? batches[b] : 0;
-  return sum;
+    {
+      self->totals[b] += other->totals[b];
+      self->zeros[b] += other->zeros[b];
+      self->sums[b] += other->sums[b];
+      self->squares[b] += other->squares[b];
+      self->censored[b] += other->censored[b];
+    }
+  for (int bin = other->first; bin <= other->last; bin++)
+    {
+      for (int b = 0; b < HW_N_REPLICAS; b++)
+        self->bins[bin].counts[b] += other->bins[bin].counts[b];
+      self->bins[bin].latest = MAX (self->bins[bin].latest, other->bins[bin].latest);
+    }
+  self->first = MIN (self->first, other->first);
+  self->last = MAX (self->last, other->last);
+}
+
+static double
+sum_of (const HwTimeSample *self, const double *batches, int omitted)
+{
+  return hw_weighted_sum (&self->weights, batches, omitted);
 }
 
 /* The times above 0 in one batch, up to and with @bin. */
@@ -123,7 +141,7 @@ count_through (const HwTimeSample *self, int bin)
   double count = 0;
 
   for (int b = 0; b < HW_N_REPLICAS; b++)
-    count += batch_through (self, bin, b);
+    count += hw_weights_without (&self->weights, -1)[b] * batch_through (self, bin, b);
   return count;
 }
 
@@ -175,9 +193,10 @@ time_at_count (const HwTimeSample *self, double count, gboolean smooth)
 }
 
 void
-hw_time_sample_close (HwTimeSample *self)
+hw_time_sample_close (HwTimeSample *self, const HwWeights *weights)
 {
-  self->total = sum_of (self->totals, -1);
+  self->weights = *weights;
+  self->total = sum_of (self, self->totals, -1);
   if (self->last < 0)
     return;
   for (int bin = self->first + 1; bin <= self->last; bin++)
@@ -206,8 +225,9 @@ hw_time_sample_close (HwTimeSample *self)
 HwMoments
 hw_time_sample_moments (const HwTimeSample *self, int omitted)
 {
-  const double count = sum_of (self->totals, omitted), mean = sum_of (self->sums, omitted) / count;
-  const double variance = sum_of (self->squares, omitted) / count - mean * mean;
+  const double count = sum_of (self, self->totals, omitted),
+               mean = sum_of (self, self->sums, omitted) / count;
+  const double variance = sum_of (self, self->squares, omitted) / count - mean * mean;
 
   return (HwMoments){ mean, count > 1 ? sqrt (MAX (0, variance)) : NAN };
 }
@@ -215,28 +235,15 @@ hw_time_sample_moments (const HwTimeSample *self, int omitted)
 double
 hw_time_sample_atom (const HwTimeSample *self, int omitted)
 {
-  return sum_of (self->zeros, omitted) / sum_of (self->totals, omitted);
+  return sum_of (self, self->zeros, omitted) / sum_of (self, self->totals, omitted);
 }
 
 double
 hw_time_sample_censored (const HwTimeSample *self, int omitted)
 {
-  const double censored = sum_of (self->censored, omitted);
+  const double censored = sum_of (self, self->censored, omitted);
 
-  return censored > 0 ? censored / (censored + sum_of (self->totals, omitted)) : 0;
-}
-
-HwReading
-hw_batch_ratio (const double *parts, const double *wholes)
-{
-  const double whole = sum_of (wholes, -1), value = sum_of (parts, -1) / whole;
-  double squares = 0;
-
-  for (int b = 0; b < HW_N_REPLICAS; b++)
-    squares += (parts[b] - value * wholes[b]) * (parts[b] - value * wholes[b]);
-  return (HwReading){ value,
-                      HW_STUDENT_T * sqrt (squares * HW_N_REPLICAS / (HW_N_REPLICAS - 1)) / whole,
-                      .estimated = TRUE };
+  return censored > 0 ? censored / (censored + sum_of (self, self->totals, omitted)) : 0;
 }
 
 /* Adds @sign times each batch's count of times in (0, @t]; with @smooth, of those outside spikes.
@@ -274,7 +281,7 @@ share_within (const HwTimeSample *self, double t, gboolean with_censored)
     }
   if (t > 0)
     add_counts (self, t, FALSE, 1, counts);
-  return hw_batch_ratio (counts, totals);
+  return hw_batch_ratio (&self->weights, counts, totals);
 }
 
 static HwReading
@@ -301,7 +308,7 @@ density_at (const HwTimeSample *self, double t)
     return (HwReading){ 0 };
   add_counts (self, to, TRUE, 1 / (to - from), counts);
   add_counts (self, from, TRUE, -1 / (to - from), counts);
-  return hw_batch_ratio (counts, self->totals);
+  return hw_batch_ratio (&self->weights, counts, self->totals);
 }
 
 static void
@@ -327,7 +334,7 @@ evaluate (const HwDistribution *distribution, HwPoint *points, gsize n_points)
 static double
 quantile_of (const HwTimeSample *self, double share)
 {
-  const double count = share * self->total - sum_of (self->zeros, -1);
+  const double count = share * self->total - sum_of (self, self->zeros, -1);
 
   return count > 0 && self->last >= 0 ? time_at_count (self, count, FALSE) : 0;
 }
@@ -360,7 +367,8 @@ describe_spike (const HwTimeSample *self, int bin)
 
   for (int b = 0; b < HW_N_REPLICAS; b++)
     counts[b] = batch_through (self, bin, b) - batch_through (self, bin - 1, b);
-  return (HwSpike){ time_of_spike (self, bin), hw_batch_ratio (counts, self->totals) };
+  return (HwSpike){ time_of_spike (self, bin),
+                    hw_batch_ratio (&self->weights, counts, self->totals) };
 }
 
 HwDistribution *
@@ -374,8 +382,9 @@ hw_time_sample_distribution (HwTimeSample *self)
   *empirical =
       (Empirical){ { evaluate, hw_time_sample_moments (self, -1), hw_time_sample_atom (self, -1),
                      NAN, start_of (self, self->first), clear, NULL, estimate_quantile,
-                     hw_batch_ratio (self->sums, self->totals).error, self->n_spikes,
-                     .censored = hw_time_sample_censored (self, -1), estimate_share_of_all },
+                     hw_batch_ratio (&self->weights, self->sums, self->totals).error,
+                     self->n_spikes, .censored = hw_time_sample_censored (self, -1),
+                     estimate_share_of_all },
                    g_atomic_rc_box_acquire (self) };
   for (int i = 0; i < self->n_spikes; i++)
     empirical->parent.spikes[i] = describe_spike (self, self->spikes[i]);

@@ -3,7 +3,7 @@
 
 #pragma once
 
-#include "result/hw-solution.h"
+#include "simulate/hw-batches.h"
 
 typedef struct HwTimeSample HwTimeSample;
 
@@ -14,8 +14,11 @@ void hw_time_sample_unref (HwTimeSample *self);
 /* A @time that is NaN was censored: the customer gave up before it had ended. */
 void hw_time_sample_add (HwTimeSample *self, int batch, double time);
 
+/* Adds all of @other, which has the same rate. */
+void hw_time_sample_merge (HwTimeSample *self, const HwTimeSample *other);
+
 /* Ends the adding. From then on it is immutable, and the functions below may be called. */
-void hw_time_sample_close (HwTimeSample *self);
+void hw_time_sample_close (HwTimeSample *self, const HwWeights *weights);
 
 /* Without the batch @omitted, which may be −1. NaN if that leaves nothing. */
 HwMoments hw_time_sample_moments (const HwTimeSample *self, int omitted);
@@ -24,6 +27,3 @@ double hw_time_sample_censored (const HwTimeSample *self, int omitted); /* a sha
 
 /* The caller frees it. NULL if there are too few times for one. */
 HwDistribution *hw_time_sample_distribution (HwTimeSample *self);
-
-/* Σ @parts / Σ @wholes, with an interval from how they differ between the HW_N_REPLICAS batches. */
-HwReading hw_batch_ratio (const double *parts, const double *wholes);

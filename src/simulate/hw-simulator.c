@@ -356,6 +356,7 @@ hw_simulator_run (HwSimulator *self, double until, const HwObserver *observer, H
       const double work =
           kind == HW_EVENT_ARRIVAL ? self->source->arrive (self->source, time, has_room (self)) : 0;
 
+      event.excess_work = self->source->excess_work;
       happen (self, kind, work, &event);
     }
   while (observer->observe (observer->data, &event));
@@ -557,6 +558,8 @@ hw_simulator_state (const HwSimulator *self)
     .servers = count_servers (self),
     .in_burst = self->source->in_burst,
     .overflowed = self->overflowed,
+    .excess_startups = self->roster.excess,
+    .excess_bursts = self->source->excess_bursts,
   };
 }
 

@@ -43,6 +43,7 @@ typedef struct
   HwServers servers;
   gboolean in_burst;
   gboolean overflowed; /* the line has been too long to hold, so the run is not true */
+  double excess_startups, excess_bursts; /* see HwRoster and HwSource */
 } HwSimulatorState;
 
 typedef struct

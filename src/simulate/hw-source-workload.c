@@ -23,6 +23,7 @@ draw_arrival (HwWorkloadSource *self, double now)
                          ? hw_random_exponential (self->arrival_stream)
                          : hw_random_time (self->arrival_stream, &self->gap);
 
+  self->parent.excess_work = 1 - gap;
   await_gap (self, now, gap / self->rate);
 }
 
@@ -39,7 +40,10 @@ draw_phase (HwWorkloadSource *self, double now)
     self->piece = hw_traffic_piece_at (self->traffic, now);
   if (self->traffic != NULL && self->piece.factor == 0)
     from = MAX (now, self->piece.to - FORGETTING * hw_model_burst_time (&self->model));
-  source->next_change = from + mean * hw_random_exponential (self->burst_stream);
+  const double length = hw_random_exponential (self->burst_stream);
+
+  source->next_change = from + mean * length;
+  source->excess_bursts += source->in_burst ? length - 1 : 0;
   self->rate = self->model.workload.lambda * hw_model_burst_rate (&self->model, source->in_burst);
   draw_arrival (self, now);
 }
@@ -83,7 +87,11 @@ arrive (HwSource *source, double now, gboolean has_room)
   HwWorkloadSource *self = (HwWorkloadSource *) source;
 
   draw_arrival (self, now);
-  return hw_workload_source_draw_work (self, has_room);
+
+  const double work = hw_workload_source_draw_work (self, has_room);
+
+  source->excess_work += has_room ? work - 1 : 0;
+  return work;
 }
 
 void

@@ -23,4 +23,9 @@ struct HwSource
   void (*change) (HwSource *self, double now);
   double next_change;
   gboolean in_burst;
+
+  /* Control variates, which have the mean 0 whatever has happened before: by how much the latest
+   * arrival's work exceeded its mean, and the gap after it fell short; and the like summed over the
+   * lengths of all bursts. They are in units of those means. */
+  double excess_work, excess_bursts;
 };

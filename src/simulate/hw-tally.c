@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "model/hw-control.h"
-#include "simulate/hw-accumulator.h"
 
 /* The run is kept as 256 to 512 slices with equally many exits; when they are full,
  * neighbours merge. Intervals come from 20 batches of slices, after one for the warm-up. */
@@ -78,6 +77,18 @@ hw_tally_new (const HwModel *model)
                      ? model->policy.schedule.period
                      : hw_control_delay (model);
   tally->slice_size = 1;
+  return tally;
+}
+
+HwTally *
+hw_tally_new_of_slices (const HwModel *model, const HwAccumulator *slices, int count, guint64 size)
+{
+  HwTally *tally = hw_tally_new (model);
+
+  g_assert (count < MAX_SLICES);
+  memcpy (tally->slices, slices, (gsize) count * sizeof *slices);
+  tally->n_full = count;
+  tally->slice_size = size;
   return tally;
 }
 

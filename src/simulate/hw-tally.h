@@ -7,6 +7,7 @@
 
 #include "base/hw-job.h"
 #include "result/hw-measure.h"
+#include "simulate/hw-accumulator.h"
 #include "simulate/hw-simulator.h"
 
 typedef struct HwTally HwTally;
@@ -18,6 +19,11 @@ typedef struct
 } HwEstimate;
 
 HwTally *hw_tally_new (const HwModel *model);
+
+/* Of a run that has been summed already, in up to 500 slices of @size customers. Nothing may be
+ * added. */
+HwTally *hw_tally_new_of_slices (const HwModel *model, const HwAccumulator *slices, int count,
+                                 guint64 size);
 void hw_tally_free (HwTally *tally);
 
 void hw_tally_add (HwTally *tally, const HwEvent *event);

@@ -1,4 +1,5 @@
 sources = files(
+  'hw-batches.c',
   'hw-controller-fixed.c',
   'hw-controller-hpa.c',
   'hw-controller-keda.c',
@@ -10,6 +11,7 @@ sources = files(
   'hw-ensemble.c',
   'hw-estimator.c',
   'hw-look-window.c',
+  'hw-observations.c',
   'hw-percentiles.c',
   'hw-poller.c',
   'hw-random.c',

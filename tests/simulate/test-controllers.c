@@ -199,10 +199,11 @@ static const HwMeasure compared[] = { HW_MEASURE_MEAN_N,      HW_MEASURE_SOJOURN
 
 /* Returns how many of the estimates of @real miss the values of @reference. None may be far off. */
 static int
-count_misses (const HwModel *real, const HwSolution *reference)
+count_misses (const HwModel *real, const HwSolution *reference, guint32 seed)
 {
-  g_autoptr (HwSolution) estimate =
-      hw_estimator_run (real, &(HwRequest){ .customers = 1 << 18 }, 7, NULL, NULL);
+  g_autoptr (HwSolution) estimate = hw_estimator_run (
+      real, &(HwRequest){ .customers = 1 << 18 },
+      seed, NULL, NULL);
   int misses = 0;
 
   for (gsize i = 0; i < G_N_ELEMENTS (compared); i++)
@@ -245,9 +246,9 @@ test_poll_to_zero (void)
           hw_solve (&ideal, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, NULL, NULL);
 
       g_assert_false (hw_solution_is_estimate (exact));
-      misses += count_misses (&real, exact);
+      misses += count_misses (&real, exact, (guint32) i);
     }
-  g_assert_cmpint (misses, <=, 6); /* of 56, which go together */
+    g_assert_cmpint (misses, <=, 6); /* of 56, which go together */
 }
 
 /* A poll of 0 is the limit of short ones, also with a cool-down and rate limits. */
@@ -269,7 +270,7 @@ test_looking_all_the_time (void)
       g_autoptr (HwSolution) reference =
           hw_estimator_run (&second, &(HwRequest){ .customers = 1 << 18 }, 8, NULL, NULL);
 
-      count_misses (&first, reference);
+      count_misses (&first, reference, 7);
     }
 }
 

@@ -5,6 +5,7 @@
 #include "engine/hw-solve.h"
 #include "result/hw-measure.h"
 #include "simulate/hw-estimator.h"
+#include "solve/direct/hw-ctmc-value.h"
 #include "support.h"
 
 static const HwCosts costs = { { 1, 2, 3 }, 5, 6, 7, 8 };
@@ -186,6 +187,55 @@ test_unmet_switch (void)
     }
 }
 
+/* In M/M/1, one more customer who finds n adds (n + 1) / (μ − λ) to ∫ N dt. */
+static void
+test_marginal_costs (void)
+{
+  const HwModel model = PLAIN_MODEL (2, 0.5, 0.5, 5, 3, 0);
+  g_autofree HwMarginalCosts *costs_of = hw_ctmc_marginal_costs (&model, 1e7, NULL, NULL);
+
+  for (int n = 0; n < 12; n++)
+    assert_close (hw_marginal_cost (costs_of, hw_regime (n > 4, FALSE, FALSE), n).customers,
+                  (n + 1) / 2.0, 0, 1e-4);
+}
+
+/* The intervals still hold the truth, and that of the mean number is far narrower. */
+static void
+test_controls (void)
+{
+  static const HwMeasure measures[] = { HW_MEASURE_MEAN_N, HW_MEASURE_SOJOURN_P95,
+                                        HW_MEASURE_WAITING_MEAN, HW_MEASURE_MEAN_SERVERS_PAID,
+                                        HW_MEASURE_SWITCH_RATE };
+  HwModel model = { WORKLOAD (5, 1),
+                    { 2, { 4, 8 }, { { 1.25 }, { 0.625 } }, 0, 2, 0.5 },
+                    { { 12 }, { 6 } } };
+  const int n_rounds = 4 * scaled_rounds (20);
+  double widths[2] = { 0 };
+  int covered = 0;
+
+  for (int round = 0; round < n_rounds; round++)
+    {
+      model.workload.burst_factor = 1 + round % 2;
+      model.workload.burst_time = 1;
+
+      g_autofree HwMarginalCosts *marginal = hw_ctmc_marginal_costs (&model, 1000, NULL, NULL);
+      const HwRequest request = { .customers = 60000, .uses_controls = TRUE, marginal };
+      g_autoptr (HwSolution) exact =
+          hw_solve (&model, HW_DETAIL_DISTRIBUTIONS, HW_TOLERANCE, NULL, NULL),
+                             run = hw_estimator_run (&model, &request, (guint32) round, NULL, NULL),
+                             plain = simulate (&model, request.customers, (guint32) round);
+
+      for (gsize i = 0; i < G_N_ELEMENTS (measures); i++)
+        covered += covers (hw_measure_read (measures[i], run, NULL),
+                           hw_measure_value (measures[i], exact, NULL));
+      widths[0] += hw_measure_read (HW_MEASURE_MEAN_N, plain, NULL).error;
+      widths[1] += hw_measure_read (HW_MEASURE_MEAN_N, run, NULL).error;
+    }
+  g_test_message ("%d of %d; %.2f as wide", covered, 5 * n_rounds, widths[1] / widths[0]);
+  g_assert_cmpfloat (covered, >, 5 * (0.95 * n_rounds - 3 * sqrt (0.05 * n_rounds)));
+  g_assert_cmpfloat (widths[1], <, 0.8 * widths[0]);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -205,5 +255,7 @@ main (int argc, char **argv)
   g_test_add_func ("/estimator/doubts", test_doubts);
   g_test_add_func ("/estimator/never-raised", test_never_raised);
   g_test_add_func ("/estimator/unmet-switch", test_unmet_switch);
+  g_test_add_func ("/estimator/marginal-costs", test_marginal_costs);
+  g_test_add_func ("/estimator/controls", test_controls);
   return g_test_run ();
 }

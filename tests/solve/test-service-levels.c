@@ -208,7 +208,7 @@ test_against_simulator (void)
 
       g_autoptr (HwSolution) exact = solve (&model);
       g_autoptr (HwSolution) run =
-          hw_estimator_run (&model, &(HwRequest){ .customers = 150000 }, round, NULL, NULL);
+          hw_estimator_run (&model, &(HwRequest){ .customers = 300000 }, round, NULL, NULL);
       const HwPromise promise = { 0.8, exact->sojourn_moments.mean, (HwPromiseOn) (round % 2) };
       const HwTerms terms = { &costs, &promise };
 

@@ -48,9 +48,9 @@ first_in_band (const HwCtmc *chain, int k)
   return MAX (0, k - chain->bandwidth);
 }
 
-/* State 0 is given the rate @extra_exit, beside its own exit. */
+/* Beside their own exits, state 0 is given the rate @extra_exit, and all states the @discount. */
 static gboolean
-reduce (Reduction *self, double extra_exit, HwJob *job, GError **error)
+reduce (Reduction *self, double extra_exit, double discount, HwJob *job, GError **error)
 {
   const HwCtmc *chain = self->chain;
   const double cells = chain->n_states * (2.0 * chain->bandwidth + 1);
@@ -66,7 +66,7 @@ reduce (Reduction *self, double extra_exit, HwJob *job, GError **error)
 
   hw_wide_clear (q, count_cells (chain));
   for (int i = 0; i < chain->n_states; i++)
-    t[i] = hw_wide (chain->states[i].exit + (i == 0 ? extra_exit : 0));
+    t[i] = hw_wide (chain->states[i].exit + discount + (i == 0 ? extra_exit : 0));
   for (guint e = 0; e < chain->rates->len; e++)
     {
       const HwCtmcRate entry = hw_ctmc_rate (chain, e);
@@ -118,6 +118,24 @@ occupy (const Reduction *self, HwWide *x)
   return hw_wide_sum (x, chain->n_states);
 }
 
+/* x ← (−T)⁻¹·x, which turns the rate of a reward in each state into all that is to come. */
+static void
+collect (const Reduction *self, HwWide *x)
+{
+  const HwCtmc *chain = self->chain;
+
+  for (int k = chain->n_states - 1; k >= 0; k--)
+    for (int i = first_in_band (chain, k); i < k; i++)
+      x[i] = hw_wide_add (
+          x[i], hw_wide_mul (hw_wide_div (x[k], self->pivots[k]), self->rates[cell (chain, i, k)]));
+  for (int k = 0; k < chain->n_states; k++)
+    {
+      for (int j = first_in_band (chain, k); j < k; j++)
+        x[k] = hw_wide_add (x[k], hw_wide_mul (x[j], self->rates[cell (chain, k, j)]));
+      x[k] = hw_wide_div (x[k], self->pivots[k]);
+    }
+}
+
 static HwWide *
 copy_initial (const HwCtmc *chain)
 {
@@ -135,7 +153,7 @@ hw_ctmc_stationary (const HwCtmc *chain, HwJob *job, GError **error)
 {
   g_auto (Reduction) reduction = { chain };
 
-  if (!reduce (&reduction, 1, job, error))
+  if (!reduce (&reduction, 1, 0, job, error))
     return NULL;
 
   HwWide *pi = copy_initial (chain);
@@ -151,7 +169,7 @@ hw_ctmc_moments (const HwCtmc *chain, HwMoments *moments, HwJob *job, GError **e
 {
   g_auto (Reduction) reduction = { chain };
 
-  if (!reduce (&reduction, 0, job, error))
+  if (!reduce (&reduction, 0, 0, job, error))
     return FALSE;
 
   g_autofree HwWide *x = copy_initial (chain);
@@ -159,6 +177,19 @@ hw_ctmc_moments (const HwCtmc *chain, HwMoments *moments, HwJob *job, GError **e
   const double cv_squared = 2 * hw_wide_ratio (half_second, hw_wide_mul (mean, mean)) - 1;
 
   *moments = (HwMoments){ hw_wide_value (mean), hw_wide_value (mean) * sqrt (MAX (0, cv_squared)) };
+  return TRUE;
+}
+
+gboolean
+hw_ctmc_discount (const HwCtmc *chain, double rate, HwWide *const *rewards, HwJob *job,
+                  GError **error)
+{
+  g_auto (Reduction) reduction = { chain };
+
+  if (!reduce (&reduction, 0, rate, job, error))
+    return FALSE;
+  for (; *rewards != NULL; rewards++)
+    collect (&reduction, *rewards);
   return TRUE;
 }
 

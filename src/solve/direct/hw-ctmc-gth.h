@@ -16,3 +16,8 @@ gboolean hw_ctmc_moments (const HwCtmc *chain, HwMoments *moments, HwJob *job, G
 /* Its Laplace transform, α·(sI − T)⁻¹·t. At a real s < 0 that exists only if the @least pivot is
  * above 0. hw_ctmc_moments() must have passed. */
 double complex hw_ctmc_transform (const HwCtmc *chain, double complex s, double *least);
+
+/* Turns each of the @rewards, which end with NULL, from its rate in each state into all that is to
+ * come from there, discounted at @rate. */
+gboolean hw_ctmc_discount (const HwCtmc *chain, double rate, HwWide *const *rewards, HwJob *job,
+                           GError **error);

@@ -3,6 +3,7 @@ sources += files(
   'hw-ctmc-gth.c',
   'hw-ctmc-steady.c',
   'hw-ctmc-uniformise.c',
+  'hw-ctmc-value.c',
   'hw-ctmc.c',
   'hw-direct-promise.c',
   'hw-direct-transient.c',

@@ -347,8 +347,8 @@ test_worker_pool (void)
   driver_type (field (window, FIELD_STARTUP_CV), "0");
   await (driver_label (window->explore, "Refining…") != NULL);
   hw_runner_release (hw_page_get_runner (window->explore));
-  await (driver_label (window->explore, "8.4 million") != NULL);
-  g_assert_nonnull (driver_label (window->explore, "3.89\u00a0±\u00a00.05"));
+  await (driver_label (window->explore, "5.4 million") != NULL);
+  g_assert_nonnull (driver_label (window->explore, "3.94\u00a0±\u00a00.04"));
   driver_act (window, "win.undo", NULL);
   await (driver_label (window->explore, "Simulated") == NULL);
 
