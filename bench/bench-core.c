@@ -11,13 +11,15 @@
 #include "model/hw-policy.h"
 #include "result/hw-curve.h"
 #include "scenario/hw-options.h"
-#include "search/hw-optimize.h"
+#include "search/hw-advice.h"
 #include "search/hw-survey.h"
 #include "simulate/hw-tally.h"
 #include "study/hw-plan-scenario.h"
 
 #define LEAST_TIME 0.7
 #define LEAST_ROUNDS 3
+#define FIRST_SLICE 0.05 /* seconds, as on Optimize */
+#define SLICE 0.2
 #define N_CUSTOMERS 2000000
 
 /* Everything the window needs: all measures, and the sojourn density at 512 points. */
@@ -46,6 +48,43 @@ optimize (const HwScenario *scenario)
   hw_optimize (&search, &optimum, effort, NULL, NULL);
   return (double) hw_policy_index (optimum.best.model.policy.upper[0],
                                    optimum.best.model.policy.lower[0]);
+}
+
+typedef struct
+{
+  double seconds, cost;
+} Round;
+
+/* All the rounds that the window makes. The check is the seconds until an allowed policy is found
+ * that is good: it saves four fifths of what the best saves on the dearest fixed level. */
+static double
+advise (const HwScenario *scenario)
+{
+  const HwSearch search = hw_scenario_search (scenario, FALSE);
+  const gint64 began = g_get_monotonic_time ();
+  g_autoptr (HwEffort) effort = hw_effort_new ();
+  g_autoptr (GArray) rounds = g_array_new (FALSE, FALSE, sizeof (Round));
+  HwAdvice advice;
+
+  do
+    {
+      hw_effort_begin_round (effort, rounds->len > 0 ? SLICE : FIRST_SLICE);
+      hw_advise (&search, &advice, effort, NULL, NULL);
+      g_array_append_vals (rounds,
+                           &(Round){ hw_seconds_since (began), hw_trial_is_allowed (&advice.best)
+                                                                   ? advice.best.cost.value
+                                                                   : INFINITY },
+                           1);
+    }
+  while (hw_effort_seconds_left (effort) > 0);
+
+  const double best = advice.best.cost.value,
+               good = best + (advice.fixed[advice.n_fixed - 1].cost.value - best) / 5;
+
+  for (guint i = 0; i < rounds->len; i++)
+    if (g_array_index (rounds, Round, i).cost <= good)
+      return g_array_index (rounds, Round, i).seconds;
+  return NAN;
 }
 
 static const HwSurvey *
@@ -194,13 +233,10 @@ main (int argc, char **argv)
   {
     const char *name;
     double (*run) (const HwScenario *scenario);
-  } tasks[] = { { "solve", solve },
-                { "optimize", optimize },
-                { "solve-all", solve_all },
-                { "transient", transient },
-                { "fit", fit },
-                { "simulate", simulate },
-                { "simulate-briefly", simulate_briefly },
+  } tasks[] = { { "solve", solve },         { "optimize", optimize },
+                { "advise", advise },       { "solve-all", solve_all },
+                { "transient", transient }, { "fit", fit },
+                { "simulate", simulate },   { "simulate-briefly", simulate_briefly },
                 { "replay", replay } };
   g_autoptr (HwAssignments) assignments = hw_assignments_new ();
   g_autoptr (HwParser) parser = hw_parser_new ("TASK [LOG]", NULL, hw_field_key_for);

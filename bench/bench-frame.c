@@ -1,7 +1,9 @@
 /* Prints the median time from a slider's change to the painted frame that shows its result.
- * An argument chooses the cases that have it in their name. */
+ * An argument chooses the cases that have it in their name. After --pools, each argument has the
+ * options of a model, for which it prints the seconds to the first picture and to the final one. */
 
 #include "driver.h"
+#include "scenario/hw-options.h"
 #include "support.h"
 
 #define ROUNDS 61
@@ -82,13 +84,49 @@ time_pages (HwWindow *window)
           g_autofree char *name = g_strdup_printf ("u %d, %s", upper, pages[i]);
           g_autofree char *first = g_strconcat (name, ", first plot", NULL);
 
-          driver_act (window, "win.page", pages[i]);
+          driver_show_page (window, pages[i]);
           driver_settle (window);
           if (!g_str_equal (pages[i], "paper"))
             time_slider (window, first, TRUE);
           time_slider (window, name, FALSE);
         }
     }
+}
+
+/* The median of three changes of u. */
+static void
+time_pool (HwWindow *window, const char *options)
+{
+  g_autoptr (HwAssignments) assignments = hw_assignments_new ();
+  g_autoptr (HwParser) parser = hw_parser_new ("", NULL, hw_field_key_for);
+  g_autofree char *line = g_strconcat ("pool ", options, NULL);
+  g_auto (GStrv) arguments = g_strsplit (line, " ", -1);
+  HwPlotView *view = driver_find (window->pages, HW_TYPE_PLOT_VIEW, 0);
+  double first[3], final[3];
+
+  hw_options_add (parser, hw_fields, assignments, HW_SECTION_MAIN);
+  g_assert_true (hw_parser_parse (parser, &arguments, NULL));
+
+  g_autoptr (HwScenario) scenario = hw_assignments_build (assignments, NULL);
+
+  hw_document_set_model (window->document, &scenario->model, NULL);
+  for (int i = 0; i < 3; i++)
+    {
+      driver_settle (window);
+      g_usleep (20 * G_TIME_SPAN_MILLISECOND);
+
+      g_autoptr (HwFigure) before = hw_figure_ref ((HwFigure *) hw_plot_view_get_figure (view));
+      const gint64 began = g_get_monotonic_time ();
+
+      scenario->model.policy.upper[0]++;
+      hw_document_set_model (window->document, &scenario->model, NULL);
+      await (hw_plot_view_get_figure (view) != before);
+      driver_await_frame (window);
+      first[i] = hw_seconds_since (began);
+      await (!hw_runner_any_busy ());
+      final[i] = hw_seconds_since (began);
+    }
+  g_print ("%g %g\n", median_ms (first, 3) / 1000, median_ms (final, 3) / 1000);
 }
 
 int
@@ -121,6 +159,13 @@ main (int argc, char **argv)
   HwWindow *window = driver_open ();
 
   only = argc > 1 ? argv[1] : NULL;
+  if (g_strcmp0 (only, "--pools") == 0)
+    {
+      for (int i = 2; i < argc; i++)
+        time_pool (window, argv[i]);
+      driver_close (window);
+      return 0;
+    }
 
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)
     {

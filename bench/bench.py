@@ -2,6 +2,8 @@
 
 import math
 import os
+import random
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -10,19 +12,28 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from baselines import scipy_density, simpy_run
-from general_chain import Model, uniformised_density
+import basket
+from general_chain import Model, prepare_density
 from log_reading import pandas_rate, write_log
 from pool_replay import keda, kubernetes, shifts, simpy_replay, thresholds, write_days, write_jobs
+from simple_queue import simpy_run
 from transient_chain import uniformised_backlog
 
 TURNS = 4
+MODELS_OF_KIND = 3
+N_POOLS = 15
 BUILD = Path(sys.argv[1])
+SEED = int(sys.argv[2]) if len(sys.argv) > 2 else 1
 SERVERS = "--lambda 5 --mu 1 --servers-n 4 --servers-h 8 -u 30 -l 10 --startup 2"
-POOL = "--lambda 50 --mu 12 --servers-n 4 --servers-h 8 -u 116 -l 1 --startup 30"
-CALLS = "--lambda 52 --mu 1 --servers-n 50 --servers-h 60 -u 60 -l 52 --patience 2"
-BURSTS = ("--lambda 9 --mu 1 --servers-n 8 --servers-h 16 -u 20 -l 10"
-          " --burst-factor 3 --burst-time 2")
+PRICED = "--mu 1 --server-cost 1"
+PROMISES = (
+    (f"{PRICED} --lambda 31.7 --servers-n 19 --servers-h 48 --startup 20 --promise 95%:6",
+     "-u 100"),
+    (f"{PRICED} --lambda 47.6 --servers-n 26 --servers-h 64 --startup 100 --promise 95%:4",
+     "-u 100"),
+    (f"{PRICED} --lambda 8.9 --servers-n 7 --servers-h 12 --startup 60 --startup-cv 1"
+     " --service-cv 0.7 --promise 95%:20", "-u 100"),
+    ("--max-upper 2000 --promise 0.95:4.6", "-u 2000"))
 
 
 class Timing(NamedTuple):
@@ -42,13 +53,17 @@ def agree(ours: float, theirs: float, tolerance: float) -> None:
 
 
 def duel(task: str, options: str, baseline: Callable[[], tuple[float, float]],
-         tolerance: float) -> str:
+         tolerance: float) -> tuple[float, float]:
     """The two sides take turns, so that a busy spell of the machine does not favour one."""
     ours = theirs = math.inf
     for _ in range(TURNS):
         timing, (seconds, check) = highwater(task, options), baseline()
         agree(timing.check, check, tolerance)
         ours, theirs = min(ours, timing.seconds), min(theirs, seconds)
+    return ours, theirs
+
+
+def versus(ours: float, theirs: float) -> str:
     return f"{ms(ours)}  SciPy {ms(theirs)}  {theirs / ours:6.0f}×"
 
 
@@ -56,13 +71,20 @@ def ms(seconds: float) -> str:
     return f"{1000 * seconds:8.3f} ms"
 
 
-def bench_solver() -> None:
-    print("Full solve with a 512-point density, ρn = 1.2, beside one uniformisation in SciPy")
-    for rho_h, upper, lower in ((0.6, 40, 20), (0.6, 200, 100), (0.95, 40, 20)):
-        options = f"--rho-h {rho_h} -u {upper} -l {lower}"
-        baseline = partial(scipy_density, 1.2, rho_h, upper, lower)
-        print(f"  {options:<28}{duel('solve', options, baseline, 1e-6)}")
+def bench_basket() -> None:
+    print(f"Full solves of models drawn from the seed {SEED}, beside one uniformisation in SciPy")
+    rng, ratios = random.Random(SEED), []
+    for kind in basket.KINDS:
+        for _ in range(MODELS_OF_KIND):
+            model = kind(rng)
+            options = basket.options_of(model)
+            ours, theirs = duel("solve", options, prepare_density(model), 1e-6)
+            ratios.append(theirs / ours)
+            print(f"  {kind.__name__:<17}{versus(ours, theirs)}  {options}", flush=True)
+    print(f"  geometric mean {statistics.geometric_mean(ratios):.0f}×, least {min(ratios):.0f}×")
 
+
+def bench_solver() -> None:
     print("Large thresholds, l = u/2")
     large = {upper: highwater("solve", f"-u {upper}") for upper in (1000, 2000)}
     for upper, timing in large.items():
@@ -70,21 +92,6 @@ def bench_solver() -> None:
     print(f"  cost grows as u^{math.log2(large[2000].seconds / large[1000].seconds):.2f}")
     stiff = highwater("solve", "-u 2000 --rho-n 100 --rho-h 0.01")
     print(f"  u 2000, rates far apart {ms(stiff.seconds)}  {stiff.peak_kb / 1024:.0f} MB at most")
-
-
-def bench_general() -> None:
-    print("Models beyond the paper's, beside one uniformisation with scipy.sparse")
-    for options, model in (
-            ("-u 40 -l 20 --service-cv 0.5", Model(1, (1 / 1.2, 1 / 0.6), (1, 1), 40, 20, 0, 4)),
-            ("-u 200 -l 100 --service-cv 0.5",
-             Model(1, (1 / 1.2, 1 / 0.6), (1, 1), 200, 100, 0, 4)),
-            (SERVERS, Model(5, (1, 1), (4, 8), 30, 10, 2)),
-            (CALLS, Model(52, (1, 1), (50, 60), 60, 52, patience=2)),
-            (BURSTS, Model(9, (1, 1), (8, 16), 20, 10, burst_factor=3, burst_time=2))):
-        baseline = partial(uniformised_density, model)
-        print(f"  {options}\n  {duel('solve', options, baseline, 1e-7)}")
-    pool = highwater("solve", POOL)
-    print(f"  The worker pool: {ms(pool.seconds)}")
 
 
 def bench_search() -> None:
@@ -95,9 +102,12 @@ def bench_search() -> None:
     search, solve = highwater("optimize", SERVERS), highwater("solve", SERVERS)
     print(f"All 5,150 policies for 4 to 8 servers with start-up: {ms(search.seconds)},"
           f" or {search.seconds / solve.seconds:.1f} solves")
-    pool = highwater("optimize", f"{POOL} --cost-n 4 --cost-h 8 --cost-up 0 --cost-down 0"
-                     " --cost-holding 0 --promise 0.95:4 --max-upper 120")
-    print(f"The worker pool, with its promise: {ms(pool.seconds)}")
+    print("With a promise: a good policy and the answer, in solves of the largest policy")
+    for options, largest in PROMISES:
+        search = highwater("advise", options)
+        solve = highwater("solve", f"{options} {largest}")
+        print(f"  {search.check / solve.seconds:5.1f} {search.seconds / solve.seconds:5.1f}"
+              f" {ms(search.seconds)}  {options}")
 
     print("With a promise, up to u = 100, beside solving every policy")
     for options in ("--promise 0.95:10", "--promise 0.95:25 --cost-holding 0.01",
@@ -109,10 +119,10 @@ def bench_search() -> None:
 
 
 def bench_transient() -> None:
-    model = Model(1, (1 / 1.2, 1 / 0.6), (1, 1), 10, 5)
+    model = Model(1, (1 / 1.2, 1 / 0.6), (1, 1), (10,), (5,))
     baseline = partial(uniformised_backlog, model, 500, 1000)
     print("200 instants of a backlog of 500:",
-          duel("transient", "--backlog 500 --until 1000", baseline, 1e-8))
+          versus(*duel("transient", "--backlog 500 --until 1000", baseline, 1e-8)))
     print(f"  of a backlog of 50,000: {ms(highwater('transient', '--backlog 50000').seconds)}")
 
 
@@ -185,16 +195,33 @@ def bench_plan() -> None:
                   f" {plan.peak_kb / 1024:.0f} MB")
 
 
-def bench_frame() -> None:
-    print("From a slider's change to the painted frame, drawn in software under Xvfb", flush=True)
+def window(*arguments: str) -> str:
     with_display = Path(__file__).parent.parent / "tests/support/with-display"
     environment = {**os.environ, "GSETTINGS_SCHEMA_DIR": str(BUILD / "data")}
-    subprocess.run([with_display, BUILD / "bench/bench-frame"], env=environment, check=True)
+    return subprocess.check_output([with_display, BUILD / "bench/bench-frame", *arguments],
+                                   env=environment, text=True)
+
+
+def bench_pools() -> None:
+    print(f"The first picture and the final one, for real pools drawn from the seed {SEED}")
+    rng = random.Random(SEED)
+    pools = [basket.real_pool(rng) for _ in range(N_POOLS)]
+    times = [tuple(map(float, line.split())) for line in window("--pools", *pools).splitlines()]
+    for (first, final), options in zip(times, pools):
+        print(f"  {ms(first)} {ms(final)}  {options}")
+    for name, column in zip(("first", "final"), zip(*times)):
+        print(f"  {name}: median {ms(statistics.median(column))}, worst {ms(max(column))}")
+
+
+def bench_frame() -> None:
+    print("From a slider's change to the painted frame, drawn in software under Xvfb", flush=True)
+    print(window(), end="")
 
 
 if __name__ == "__main__":
+    bench_basket()
+    bench_pools()
     bench_solver()
-    bench_general()
     bench_search()
     bench_transient()
     bench_logs()

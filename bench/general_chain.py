@@ -1,8 +1,9 @@
 """The explicit chain of a queue beyond the paper's, solved with scipy.sparse."""
 
+import itertools
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,10 +17,10 @@ TAIL = 1e-11
 
 class Model(NamedTuple):
     arrivals: float
-    mu: tuple[float, float]
-    servers: tuple[int, int]
-    upper: int
-    lower: int
+    mu: tuple[float, ...]  # by level
+    servers: tuple[int, ...]
+    upper: tuple[int, ...]
+    lower: tuple[int, ...]
     startup: float = 0
     work_phases: int = 1
     patience: float = math.inf
@@ -30,13 +31,14 @@ class Model(NamedTuple):
 class State(NamedTuple):
     n: int
     position: int  # 0 if no customer is followed
-    stage: int  # 0 at the normal level; then the phases of a start-up; then the high level
-    work: int
+    requested: int = 0
+    stage: int = 0  # the phases of start-ups that are over, on the way to the requested level
+    work: int = 0
     burst: bool = False
 
 
 # The ways in which the followed customer leaves.
-SERVED, GAVE_UP = State(-1, 0, 0, 0), State(-2, 0, 0, 0)
+SERVED, GAVE_UP = State(-1, 0), State(-2, 0)
 
 
 def arrival_rate(model: Model, state: State) -> float:
@@ -45,18 +47,20 @@ def arrival_rate(model: Model, state: State) -> float:
 
 
 def after_arrival(model: Model, state: State) -> State:
-    return state._replace(n=state.n + 1, stage=state.stage or int(state.n >= model.upper))
+    rises = state.requested < len(model.upper) and state.n >= model.upper[state.requested]
+    return state._replace(n=state.n + 1, requested=state.requested + rises)
 
 
 def moves(model: Model, limit: int, state: State) -> Iterator[tuple[State, float]]:
     """Where a state leads, and at what rate."""
-    n, position, stage, work, burst = state
-    high = STARTUP_PHASES + 1 if model.startup else 1
-    rate, busy = model.mu[stage == high] * model.work_phases, min(n, model.servers[stage == high])
-    fewer = state._replace(n=n - 1, stage=stage if n > model.lower else 0)
+    n, position, requested, stage, work, burst = state
+    level = stage // STARTUP_PHASES if model.startup else requested
+    rate, busy = model.mu[level] * model.work_phases, min(n, model.servers[level])
+    lowered = requested - (requested > 0 and n <= model.lower[requested - 1])
+    fewer = state._replace(n=n - 1, requested=lowered, stage=min(stage, lowered * STARTUP_PHASES))
     if n < limit:
         yield after_arrival(model, state), arrival_rate(model, state)
-    if 0 < stage < high:
+    if level < requested:
         yield state._replace(stage=stage + 1), STARTUP_PHASES / model.startup
     if model.burst_factor > 1:
         odds = 1 if burst else BURST_SHARE / (1 - BURST_SHARE)
@@ -92,20 +96,24 @@ def explore(model: Model, limit: int, states: list[State]) -> tuple[Any, Any]:
 
 
 def steady_state(model: Model) -> tuple[int, list[State], Any]:
-    """The chain is cut at the first multiple of 5 that leaves less than TAIL there."""
-    limit = model.upper // 5 * 5
-    while True:
-        limit += 5
-        states = [State(0, 0, 0, 0)]
+    """The chain is cut where it leaves less than TAIL, which a longer one shows."""
+    def solve(limit: int) -> tuple[int, list[State], Any]:
+        states = [State(0, 0)]
         generator = explore(model, limit, states)[0].tocsc()
         equations = sparse.vstack([np.ones((1, len(states))), generator[1:]]).tocsc()
-        steady = spsolve(equations, np.eye(1, len(states))[0])
-        if sum(p for p, state in zip(steady, states) if state.n == limit) < TAIL:
-            return limit, states, steady
+        return limit, states, spsolve(equations, np.eye(1, len(states))[0])
+
+    start = model.upper[-1] + 2
+    for doubling in itertools.count():
+        limit, states, steady = solve(start + (40 << doubling))
+        chances = np.bincount([state.n for state in states], steady)
+        if chances[limit] < TAIL:
+            break
+    return solve(start + int(np.argmax(chances[start:] < TAIL)))
 
 
-def uniformised_density(model: Model) -> tuple[float, float]:
-    """Seconds for the steps of one uniformisation alone, and the sojourn's pdf at its mean."""
+def prepare_density(model: Model) -> Callable[[], tuple[float, float]]:
+    """Builds the chain. The result times one uniformisation, and gives the pdf at the mean."""
     limit, queue, steady = steady_state(model)
     entering: dict[State, float] = {}
     for p, found in zip(steady, queue):
@@ -120,15 +128,15 @@ def uniformised_density(model: Model) -> tuple[float, float]:
     last = np.flatnonzero(exits)
     chances = exits[last] / rate
 
-    best, leaving = math.inf, [0.0]
-    for _ in range(5):
+    def uniformise() -> tuple[float, float]:
         mass = np.zeros(len(states))
         mass[:len(entering)] = list(entering.values())
-        leaving = []
+        leaving: list[float] = []
         began = time.perf_counter()
         while len(leaving) % 16 or mass.sum() > TAIL:
             leaving.append(mass[last] @ chances)
             mass = step @ mass
-        best = min(best, time.perf_counter() - began)
-    steps, weights = np.arange(len(leaving)), np.array(leaving) / sum(leaving)
-    return best, rate * (stats.poisson.pmf(steps, (steps + 1) @ weights) @ weights)
+        seconds = time.perf_counter() - began
+        steps, weights = np.arange(len(leaving)), np.array(leaving) / sum(leaving)
+        return seconds, rate * (stats.poisson.pmf(steps, (steps + 1) @ weights) @ weights)
+    return uniformise

@@ -11,12 +11,12 @@ from general_chain import Model, State, explore
 
 def uniformised_backlog(model: Model, backlog: int, until: float) -> tuple[float, float]:
     """Seconds for one pass that keeps just four averages of each step; and the mean at 3/4."""
-    states = [State(backlog, 0, 1, 0)]
+    states = [State(backlog, 0, 1)]
     limit = backlog + 50  # passed with a probability below 1e-11
     generator = explore(model, limit, states)[0]
     rate = -generator.diagonal().min()
     step = (sparse.identity(len(states)) + generator / rate).tocsr()
-    rewards = np.array([(s.n, s.n ** 2, s.n == 0, s.stage) for s in states], dtype=float).T.copy()
+    rewards = np.array([(s.n, s.n ** 2, s.n == 0, s.requested) for s in states], float).T.copy()
     n_steps = int(stats.poisson.isf(1e-11, rate * until))
 
     best, sums = math.inf, np.zeros((n_steps, 4))

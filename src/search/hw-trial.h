@@ -8,7 +8,7 @@
 
 /* Customers in the runs of a search. */
 #define HW_SHORT_RUN (1 << 17)
-#define HW_MODERATE_RUN 350000
+#define HW_MODERATE_RUN (1 << 18)
 #define HW_LONG_RUN (1 << 21)
 
 typedef enum

@@ -298,6 +298,22 @@ find_safe_position (const HwRules *rules)
   return rules->work.count == 1 ? hw_model_fewest_servers (model) : 0;
 }
 
+/* By words; g_bytes_hash() would take a tenth of a solve. */
+static guint
+hash_weights (gconstpointer bytes)
+{
+  gsize size;
+  const double *weights = g_bytes_get_data ((GBytes *) bytes, &size);
+  guint64 hash = 0, bits;
+
+  for (gsize i = 0; i < size / sizeof *weights; i++)
+    {
+      memcpy (&bits, &weights[i], sizeof bits);
+      hash = 33 * hash + bits;
+    }
+  return (guint) (hash ^ hash >> 32);
+}
+
 HwLumpedBlocks *
 hw_lumped_blocks_new (const HwRules *rules, const HwCtmc *queue, HwLumping lumping, GError **error)
 {
@@ -307,13 +323,14 @@ hw_lumped_blocks_new (const HwRules *rules, const HwCtmc *queue, HwLumping lumpi
                       queue->n_states,
                       g_new (int, queue->n_states),
                       g_array_new (FALSE, FALSE, sizeof (Term)),
-                      g_hash_table_new_full (g_bytes_hash, g_bytes_equal,
+                      g_hash_table_new_full (hash_weights, g_bytes_equal,
                                              (GDestroyNotify) g_bytes_unref, NULL) };
   g_autoptr (HwLumpedBlocks) self = g_new0 (HwLumpedBlocks, 1);
   Builder builder = { self, rules, queue, lumping,
                       lumping.timing == HW_TIMING_SOJOURN ? find_safe_position (rules) : 0 };
-  const int most_position = find_most_position (&builder),
-            last = hw_ctmc_state (queue, queue->n_states - 1).n;
+  const int last =
+                lumping.most_n > 0 ? lumping.most_n : hw_ctmc_state (queue, queue->n_states - 1).n,
+            most_position = MIN (last, find_most_position (&builder));
 
   self->rows = g_memdup2 (&rows, sizeof rows);
   self->safe_rate = builder.safe_position > 0
@@ -325,7 +342,7 @@ hw_lumped_blocks_new (const HwRules *rules, const HwCtmc *queue, HwLumping lumpi
                            rules, &(HwBehind){ lumping.timing, builder.safe_position, most_position,
                                                (int) MIN (last, 2 * MAX_CELLS / most_position),
                                                lumping.tolerance });
-  builder.most_n = most_position + builder.most_behind;
+  builder.most_n = MIN (last, most_position + builder.most_behind);
   if (!lay_out_rows (&builder, error))
     return NULL;
 

@@ -33,6 +33,7 @@ typedef struct
   double tolerance;  /* the chance that lumping makes a difference */
   double horizon;    /* who cannot be done by this time is left out; in the unit of the rates */
   gboolean is_backward;
+  int most_n; /* whoever meets a greater N is left out; 0 for none */
 } HwLumping;
 
 /* @queue is the chain of @rules. Fails with HW_ERROR_TOO_LARGE. */

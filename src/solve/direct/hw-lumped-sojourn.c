@@ -182,15 +182,52 @@ take_steps (Walk *self, double needed, const HwRequest *request, HwJob *job, GEr
   return TRUE;
 }
 
+/* An arrival that finds n is met by n others, so it matters to n + 1 customers in all. Returns the
+ * least N beyond which they are a share, @left_out, of less than @allowed of those who wait. */
+static int
+find_most_n (const HwCtmcSteady *steady, double allowed, double *left_out)
+{
+  const HwCtmc *queue = steady->queue;
+  double all = 0, delayed = 0, beyond = 0;
+  int most = hw_ctmc_state (queue, queue->n_states - 1).n;
+
+  for (int i = 0; i < queue->n_states; i++)
+    {
+      const double flow = hw_wide_value (steady->pi[i]) * queue->states[i].arriving;
+
+      all += flow;
+      delayed +=
+          hw_ctmc_state (queue, i).n > hw_model_most_servers (&steady->rules.model) ? flow : 0;
+    }
+  for (int i = queue->n_states - 1; i > 0 && beyond < allowed * delayed; i--)
+    {
+      const int n = hw_ctmc_state (queue, i).n;
+
+      if (n + 1 < most)
+        {
+          most = n + 1;
+          *left_out = beyond / all;
+        }
+      beyond += (n + 1) * hw_wide_value (steady->pi[i]) * queue->states[i].arriving;
+    }
+  return most;
+}
+
 HwDistribution *
 hw_lumped_sojourn_solve (const HwCtmcSteady *steady, HwCtmcTime time, double horizon, HwJob *job,
                          GError **error)
 {
   const double lambda = steady->rules.model.workload.lambda,
                tolerance = ERROR_SHARE * time.request->tolerance;
-  g_autoptr (HwLumpedBlocks) blocks = hw_lumped_blocks_new (
-      &steady->rules, steady->queue,
-      (HwLumping){ time.timing, time.request->is_alone, tolerance, horizon * lambda }, error);
+  double left_out = 0;
+  const int most_n = time.request->is_conditional
+                         ? 0
+                         : find_most_n (steady, tolerance / SHARES_OF_DROP, &left_out);
+  g_autoptr (HwLumpedBlocks) blocks =
+      hw_lumped_blocks_new (&steady->rules, steady->queue,
+                            (HwLumping){ time.timing, time.request->is_alone, tolerance,
+                                         horizon * lambda, .most_n = most_n },
+                            error);
 
   if (blocks == NULL)
     return NULL;
@@ -201,7 +238,8 @@ hw_lumped_sojourn_solve (const HwCtmcSteady *steady, HwCtmcTime time, double hor
                          hw_lumped_blocks_new_vector (blocks),
                          rate,
                          { g_array_new (FALSE, FALSE, sizeof (double)), .rate = rate * lambda,
-                           .step_rounding = 4 * DBL_EPSILON } };
+                           .step_rounding = 4 * DBL_EPSILON },
+                         .dropped = left_out };
 
   if (!start (&walk, steady, time.request, error)
       || !take_steps (&walk, hw_poisson_reach (rate * lambda * horizon), time.request, job, error))
