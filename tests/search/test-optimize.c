@@ -683,6 +683,66 @@ test_room_for_one (void)
   assert_contains (error->message, "Only u = 0");
 }
 
+/* A picture tries few policies, and yet has every verdict right. */
+static void
+test_outline (void)
+{
+  for (int round = 0; round < 4; round++)
+    {
+      HwSearch search = {
+        hw_model_simple (1.2 - 0.1 * round, 0.6, 5, 2), usual_costs, { 0.9, 40 }, HW_ANY_LOSS, 75
+      };
+      const HwQuestion question = { 0, HW_ASK_VERDICT };
+      g_autoptr (HwEffort) effort = hw_effort_new (), other = hw_effort_new ();
+      gsize n_tried = 0, n_kept = 0;
+
+      search.model.pool.startup = 10 * (round % 2);
+      search.model.pool.startup_cv = 1;
+
+      const HwSurvey *shares = survey (&search, (HwQuestion){ 0, HW_ASK_SHARE }, other);
+      HwSurvey *picture = hw_survey_open (&search, question, effort, NULL, NULL);
+
+      g_assert_cmpint (hw_survey_sketch (picture, effort, NULL, NULL), ==, HW_SURVEY_COMPLETE);
+      for (int upper = 1; upper <= search.max_upper; upper++)
+        for (int lower = 1; lower <= upper + 1; lower++)
+          {
+            const gsize index = hw_policy_index (upper, lower);
+            const gboolean keeps = shares->values[index] >= 0.9;
+
+            g_assert_cmpint (hw_survey_read_near (picture, upper, lower).value >= 0.9, ==, keeps);
+            n_kept += keeps;
+            n_tried += keeps && picture->known[index];
+          }
+      g_assert_cmpuint (n_tried, <, n_kept * 3 / 4);
+    }
+}
+
+static gboolean
+is_at_high_u (gsize index, gpointer unused)
+{
+  return index >= hw_policy_index (16, 1);
+}
+
+/* Between the runs of a simulated map, the mean number rises with u as smoothly as it should. */
+static void
+test_interpolation (void)
+{
+  HwSearch search = { hw_model_simple (1.2, 0.6, 5, 2), .max_loss = HW_ANY_LOSS, 20 };
+  g_autoptr (HwEffort) effort = hw_effort_new ();
+
+  search.model.workload.service_cv = 0;
+
+  HwSurvey *map = hw_survey_open (&search, (HwQuestion){ 0, HW_ASK_MEASURE, HW_MEASURE_MEAN_N },
+                                  effort, NULL, NULL);
+
+  g_assert_cmpint (hw_survey_advance (map, &(HwSieve){ is_at_high_u }, effort, NULL, NULL), ==,
+                   HW_SURVEY_COARSE);
+  g_assert_false (map->known[hw_policy_index (17, 5)]);
+  assert_exact (hw_survey_read_near (map, 17, 5).value,
+                (hw_survey_read_near (map, 16, 5).value + hw_survey_read_near (map, 18, 5).value)
+                    / 2);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -718,5 +778,7 @@ main (int argc, char **argv)
   g_test_add_func ("/optimize/pareto-front", test_pareto_front);
   g_test_add_func ("/optimize/own-policy", test_own_policy);
   g_test_add_func ("/optimize/room-for-one", test_room_for_one);
+  g_test_add_func ("/optimize/outline", test_outline);
+  g_test_add_func ("/optimize/interpolation", test_interpolation);
   return g_test_run ();
 }

@@ -260,46 +260,53 @@ lumped_share_within (gconstpointer steady, HwPromise promise, double tolerance, 
   return find_share (hw_lumped_sojourn_solve, steady, promise, tolerance, share, job, error);
 }
 
-/* The sojourn and the wait, which are found side by side. */
+/* The sojourn, the wait and the stays, which are found side by side. */
 typedef struct
 {
   const HwCtmcSteady *steady;
   FollowFunc follow;
   const HwRequest *request;
+  HwSolution *solution;
   HwDistribution *found[2];
-} Delays;
+} Times;
 
 static gboolean
-find_delay (gsize index, gpointer data, HwJob *part, GError **error)
+find_stays (HwSolution *solution, const HwCtmcSteady *self, HwJob *job, GError **error)
 {
-  Delays *delays = data;
-  const HwCtmcTime time = { index == 0 ? HW_TIMING_SOJOURN : HW_TIMING_WAITING,
-                            .request = delays->request };
+  for (int m = 0; m < solution->model.pool.n_levels; m++)
+    {
+      g_autoptr (HwDistribution) stay = NULL;
 
-  delays->found[index] = delays->follow (delays->steady, time, INFINITY, part, error);
-  return delays->found[index] != NULL;
+      if (!isnan (solution->averages.mean_stay[m])
+          && (stay = solve_stay (self, m, job, error)) == NULL)
+        return FALSE;
+      solution->stay_moments[m] = stay != NULL ? stay->moments : (HwMoments){ NAN, NAN };
+    }
+  return TRUE;
+}
+
+/* The wait takes less than the sojourn, so the stays go with it. */
+static gboolean
+find_time (gsize index, gpointer data, HwJob *part, GError **error)
+{
+  Times *times = data;
+  const HwCtmcTime time = { index == 0 ? HW_TIMING_SOJOURN : HW_TIMING_WAITING,
+                            .request = times->request };
+
+  if (index > 0 && !find_stays (times->solution, times->steady, part, error))
+    return FALSE;
+  times->found[index] = times->follow (times->steady, time, INFINITY, part, error);
+  return times->found[index] != NULL;
 }
 
 static gboolean
 find_times (HwSolution *solution, const HwCtmcSteady *self, FollowFunc follow,
             const HwRequest *request, HwJob *job, GError **error)
 {
-  const HwModel *model = &solution->model;
-  const HwAverages *averages = &solution->averages;
-
-  for (int m = 0; m < model->pool.n_levels; m++)
-    {
-      g_autoptr (HwDistribution) stay = NULL;
-
-      if (!isnan (averages->mean_stay[m]) && (stay = solve_stay (self, m, job, error)) == NULL)
-        return FALSE;
-      solution->stay_moments[m] = stay != NULL ? stay->moments : (HwMoments){ NAN, NAN };
-    }
-
-  Delays delays = { self, follow, request };
+  Times times = { self, follow, request, solution };
   HwJob part = hw_job_part (job);
-  const gboolean has_both = hw_job_for_each (&part, 2, find_delay, &delays, error);
-  g_autoptr (HwDistribution) sojourn = delays.found[0], waiting = delays.found[1];
+  const gboolean has_both = hw_job_for_each (&part, 2, find_time, &times, error);
+  g_autoptr (HwDistribution) sojourn = times.found[0], waiting = times.found[1];
 
   if (has_both)
     hw_solution_take_times (solution, g_steal_pointer (&sojourn), g_steal_pointer (&waiting));

@@ -395,15 +395,15 @@ hw_lumped_blocks_rate (const HwLumpedBlocks *self, double factor)
           const double stay = (rate - row->rate - factor * row->traffic) * ticks[0];               \
                                                                                                    \
           for (ptrdiff_t i = row->first; i < row->first + row->count; i += HW_LANES_OF (Vector))   \
-            *(Vector *) (next + i) = HW_DENORMAL_GUARD + stay * *(const Vector *) (now + i);       \
-          for (guint t = row->first_term; t < row->end_of_terms; t++)                              \
             {                                                                                      \
-              const Term own = terms[t];                                                           \
-              const double tick = ticks[own.is_traffic];                                           \
+              Vector sum = HW_DENORMAL_GUARD + stay * *(const Vector *) (now + i);                 \
                                                                                                    \
-              for (ptrdiff_t i = 0; i < own.count; i += HW_LANES_OF (Vector))                      \
-                *(Vector *) (next + own.to + i) += tick * *(const Vector *) (own.weights + i)      \
-                                                   * *(const Vector *) (now + own.from + i);       \
+              for (const Term *own = terms + row->first_term; own < terms + row->end_of_terms;     \
+                   own++)                                                                          \
+                if ((gsize) (i - own->to) < (gsize) own->count)                                    \
+                  sum += ticks[own->is_traffic] * *(const Vector *) (own->weights + (i - own->to)) \
+                         * *(const Vector *) (now + own->from + (i - own->to));                    \
+              *(Vector *) (next + i) = sum;                                                        \
             }                                                                                      \
         }                                                                                          \
     }                                                                                              \
