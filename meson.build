@@ -1,7 +1,7 @@
 project(
   'highwater',
   'c',
-  version: '1.1.0',
+  version: '1.2.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>= 1.0.0',
   default_options: ['c_std=c11', 'warning_level=2', 'optimization=3', 'debug=true'],
@@ -13,6 +13,7 @@ cc = meson.get_compiler('c')
 
 app_id = 'io.github.highwater.Highwater'
 datadir = get_option('datadir')
+manual_dir = datadir / 'highwater'
 
 libm = cc.find_library('m')
 gio = dependency('gio-2.0', version: '>= 2.74')
@@ -72,6 +73,7 @@ config = configuration_data()
 config.set_quoted('HW_APP_ID', app_id)
 config.set_quoted('HW_VERSION', meson.project_version())
 config.set_quoted('HW_LOCALEDIR', get_option('prefix') / get_option('localedir'))
+config.set_quoted('HW_MANUAL', get_option('prefix') / manual_dir / 'manual.html')
 config.set_quoted('GETTEXT_PACKAGE', meson.project_name())
 config.set10('HAVE_TARGET_CLONES', have_target_clones)
 configure_file(output: 'config.h', configuration: config)
@@ -79,6 +81,7 @@ configure_file(output: 'config.h', configuration: config)
 includes = declare_dependency(include_directories: include_directories('.', 'src'))
 
 subdir('data')
+subdir('docs')
 subdir('src')
 subdir('po')
 subdir('tests')

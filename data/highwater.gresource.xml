@@ -26,6 +26,7 @@
     <file>sidebar/hw-lesson-editor.ui</file>
     <file>sidebar/hw-homework-dialog.ui</file>
     <file>sidebar/hw-levels-panel.ui</file>
+    <file>sidebar/hw-marking-dialog.ui</file>
     <file>sidebar/hw-pin-panel.ui</file>
     <file>sidebar/hw-promise-panel.ui</file>
     <file>sidebar/hw-plan-panel.ui</file>

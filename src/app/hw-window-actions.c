@@ -1,3 +1,5 @@
+#include "config.h"
+
 #include <glib/gi18n.h>
 
 #include "app/document/hw-notes-dialog.h"
@@ -5,6 +7,7 @@
 #include "app/pages/hw-plan-page.h"
 #include "app/plots/hw-export-dialog.h"
 #include "app/plots/hw-exporter.h"
+#include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-toast.h"
 #include "app/widgets/hw-typing.h"
 #include "app/widgets/hw-widgets.h"
@@ -146,6 +149,30 @@ on_export (GSimpleAction *action, GVariant *parameter, gpointer self)
 }
 
 static void
+on_help_shown (GObject *self, GAsyncResult *result, gpointer data)
+{
+  g_autofree char *path = data;
+  g_autoptr (GError) error = NULL;
+
+  if (gtk_show_uri_full_finish (GTK_WINDOW (self), result, &error)
+      || !gtk_widget_get_visible (GTK_WIDGET (self)))
+    return;
+  g_prefix_error (&error, _ ("Open “%s” in a web browser.\n\n"), path);
+  hw_alert (GTK_WIDGET (self), _ ("The manual cannot be shown"), error);
+}
+
+static void
+on_help (GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+  const char *uninstalled = g_getenv ("HIGHWATER_MANUAL");
+  g_autoptr (GFile) file = g_file_new_for_path (uninstalled != NULL ? uninstalled : HW_MANUAL);
+  g_autofree char *uri = g_file_get_uri (file);
+
+  gtk_show_uri_full (self, uri, GDK_CURRENT_TIME, NULL, on_help_shown,
+                     g_file_get_parse_name (file));
+}
+
+static void
 on_lessons (GSimpleAction *action, GVariant *state, gpointer self)
 {
   HwLessonPanel *panel = HW_WINDOW (self)->lessons;
@@ -211,6 +238,7 @@ hw_window_actions_init (HwWindow *self)
     { "pin", on_pin },
     { "notes", on_notes },
     { "export", on_export },
+    { "help", on_help },
     { "lessons", NULL, NULL, "false", on_lessons },
     { "present", NULL, NULL, "false", on_present },
   };

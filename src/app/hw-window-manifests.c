@@ -5,6 +5,7 @@
 #include "app/hw-window-private.h"
 #include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-file-chooser.h"
+#include "base/hw-text.h"
 #include "scenario/hw-control-choice.h"
 
 void
@@ -21,7 +22,8 @@ hw_window_adopt_manifest (HwWindow *self, const HwManifest *manifest)
       return;
     }
 
-  g_autoptr (GString) body = g_string_new (notes);
+  g_autofree char *plain = hw_text_without_options (notes);
+  g_autoptr (GString) body = g_string_new (plain);
 
   g_string_replace (body, "\n", "\n\n", 0);
   hw_document_commit (self->document, scenario, NULL);

@@ -54,6 +54,8 @@ on_page_changed (HwWindow *self)
 
   if (page == NULL || hw_window_get_page_name (self) == NULL) /* while the window is taken apart */
     return;
+  /* Steady traffic would give flat lines there. */
+  hw_document_offer_surge (self->document, page == GTK_WIDGET (self->over_time));
   hw_sidebar_suit (self->sidebar, hw_window_get_page_name (self));
   gtk_menu_button_set_label (self->page_button, adw_view_stack_page_get_title (
                                                     adw_view_stack_get_page (self->pages, page)));

@@ -117,14 +117,19 @@ const char *
 hw_name_nearest (const char *name, const char *const *names)
 {
   g_autofree char *shown = hw_text_excerpt (name);
-  g_autoptr (GString) typed = fold (shown);
+  g_auto (GStrv) words = g_strsplit_set (shown, "-_ ", 2);
+  g_autofree char *other_way = words[0] != NULL
+                                   ? g_strjoin ("-", words[1] != NULL ? words[1] : words[0],
+                                                words[1] != NULL ? words[0] : NULL, NULL)
+                                   : g_strdup ("");
+  g_autoptr (GString) typed = fold (shown), swapped = fold (other_way);
   const char *nearest = NULL;
   gsize least = MAX (3, typed->len / 2 + 1);
 
   for (int i = 0; names[i] != NULL; i++)
     {
       g_autoptr (GString) candidate = fold (names[i]);
-      const gsize edits = distance (typed, candidate);
+      const gsize edits = MIN (distance (typed, candidate), distance (swapped, candidate) + 1);
 
       if (edits < least && edits < typed->len)
         {
@@ -176,4 +181,12 @@ hw_text_say (GString *text, const char *format, ...)
   va_start (arguments, format);
   g_string_append_vprintf (text, format, arguments);
   va_end (arguments);
+}
+
+char *
+hw_text_without_options (const char *text)
+{
+  g_autoptr (GRegex) hint = g_regex_new (" \\(--[a-z][^()]*\\)", 0, 0, NULL);
+
+  return g_regex_replace_literal (hint, text, -1, 0, "", 0, NULL);
 }

@@ -35,3 +35,6 @@ int hw_name_find (const char *name, const char *const *names, GError **error);
 /* Refuses @text for not having the @form. @example is nullable. Always returns FALSE. */
 gboolean hw_text_refuse_form (const char *text, const char *form, const char *example,
                               GError **error);
+
+/* Without its hints at the command line, such as " (--zone)". The caller frees it. */
+char *hw_text_without_options (const char *text);

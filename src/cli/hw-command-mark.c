@@ -11,9 +11,12 @@ hw_command_mark (HwCommand *command, GError **error)
 {
   static const char *const formats[] = { "csv", "text", NULL };
   g_autofree char *format = NULL;
+  gboolean has_details = FALSE;
   const GOptionEntry entries[] = {
     { "format", 0, 0, G_OPTION_ARG_STRING, &format, _ ("For a spreadsheet, or to read"),
       "csv|text" },
+    { "details", 0, 0, G_OPTION_ARG_NONE, &has_details, _ ("Print each response beside its answer"),
+      NULL },
     G_OPTION_ENTRY_NULL,
   };
 
@@ -32,11 +35,12 @@ hw_command_mark (HwCommand *command, GError **error)
     if (!hw_marks_add (marks, *responses, error))
       return FALSE;
 
-  g_autoptr (HwTable) scores = hw_marks_tabulate (marks, notes);
+  g_autoptr (HwTable) scores = hw_marks_tabulate (marks, notes),
+                      details = has_details ? hw_marks_list (marks) : NULL;
 
   for (guint i = 0; i < notes->len; i++)
     hw_note ("%s", (const char *) notes->pdata[i]);
   command->output = is_text ? HW_OUTPUT_TEXT : HW_OUTPUT_CSV;
-  hw_command_print_table (command, scores);
+  hw_command_print_table (command, has_details ? details : scores);
   return TRUE;
 }

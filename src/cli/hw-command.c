@@ -137,6 +137,17 @@ hw_command_parse (HwCommand *command, HwTakes takes, const GOptionEntry *entries
   return TRUE;
 }
 
+static gboolean
+gives_rate (const HwAssignments *assignments)
+{
+  static const char *const keys[] = { "rho", "rho-n", "mu", "mu-n", "service-time" };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (keys); i++)
+    if (hw_assignments_get (assignments, keys[i])[0] != '\0')
+      return TRUE;
+  return FALSE;
+}
+
 /* With a log, the default λ is no reason to refuse a service time. A draft gets a lower one, which
  * the log will replace. Any other scenario shows its λ, so that must be given. */
 static HwScenario *
@@ -148,6 +159,16 @@ build_for_log (const HwCommand *command, gboolean is_draft, GError **error)
   g_autoptr (GError) failure = NULL;
   g_autoptr (HwScenario) scenario = hw_assignments_build (command->assignments, &failure);
 
+  /* At one level, the log's own service times decide the load, and the default is no reason to
+   * refuse. */
+  if (scenario == NULL && is_open
+      && g_str_equal (hw_assignments_get (command->assignments, "fixed"), "normal")
+      && !gives_rate (command->assignments))
+    {
+      hw_assignments_add (command->assignments, HW_SECTION_MAIN, hw_field_of (HW_PARAMETER_RHO, 0),
+                          "0.5", "--rho-n", NULL);
+      return hw_assignments_build (command->assignments, error);
+    }
   for (gsize i = 0; i < G_N_ELEMENTS (rates) && scenario == NULL && is_open; i++)
     {
       g_autoptr (HwAssignments) slower = hw_assignments_copy (command->assignments);

@@ -13,6 +13,7 @@ typedef struct
   gboolean is_asked;
   HwRightAnswer right;
   HwResponseVerdict verdict;
+  const char *response; /* nullable */
 } Item;
 
 typedef struct
@@ -27,6 +28,7 @@ struct HwMarks
   GHashTable *by_key[2]; /* see hw_student_key(); NULL for a key that two share */
   gboolean has_step[HW_MAX_LESSON_STEPS + 1];
   GPtrArray *notes;
+  GStringChunk *responses;
 };
 
 static void
@@ -43,6 +45,7 @@ hw_marks_free (HwMarks *self)
   g_hash_table_unref (self->by_key[0]);
   g_hash_table_unref (self->by_key[1]);
   g_ptr_array_unref (self->notes);
+  g_string_chunk_free (self->responses);
   g_free (self);
 }
 
@@ -141,6 +144,7 @@ hw_marks_new (const char *answers, GError **error)
 
   self->students = g_ptr_array_new_with_free_func (student_free);
   self->notes = g_ptr_array_new_with_free_func (g_free);
+  self->responses = g_string_chunk_new (4096);
   for (int i = 0; i < 2; i++)
     self->by_key[i] = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   if (list == NULL)
@@ -186,6 +190,7 @@ add_response (HwMarks *self, Student *student, int step, const char *response, c
                      g_strdup_printf (_ ("%s: “%s” replaces an earlier response (%s, step %d)"),
                                       origin, shown, student->name, step));
   item->verdict = item->is_asked ? verdict : HW_RESPONSE_BLANK;
+  item->response = g_string_chunk_insert (self->responses, response);
 }
 
 gboolean
@@ -257,6 +262,17 @@ add_score (const HwMarks *self, const Student *student, HwTable *table, GPtrArra
     g_ptr_array_add (notes, g_strdup_printf (_ ("“%s” has given no response"), student->name));
 }
 
+static int
+count_verdicts (const HwMarks *self, HwResponseVerdict verdict)
+{
+  int count = 0;
+
+  for (guint i = 0; i < self->students->len; i++)
+    for (int step = 1; step <= HW_MAX_LESSON_STEPS; step++)
+      count += ((const Student *) self->students->pdata[i])->items[step].verdict == verdict;
+  return count;
+}
+
 HwTable *
 hw_marks_tabulate (const HwMarks *self, GPtrArray *notes)
 {
@@ -273,5 +289,32 @@ hw_marks_tabulate (const HwMarks *self, GPtrArray *notes)
     g_ptr_array_add (notes, g_strdup (self->notes->pdata[i]));
   for (guint i = 0; i < self->students->len; i++)
     add_score (self, self->students->pdata[i], table, notes);
+  if (count_verdicts (self, HW_RESPONSE_WRONG) > 2 + 10 * count_verdicts (self, HW_RESPONSE_RIGHT))
+    g_ptr_array_add (
+        notes,
+        g_strdup (_ ("Hardly any response is right. Are these the answers of the same homework?")));
+  return table;
+}
+
+HwTable *
+hw_marks_list (const HwMarks *self)
+{
+  HwTable *table = hw_table_new ("student", "step", "response", "answer", "score", NULL);
+
+  for (guint i = 0; i < self->students->len; i++)
+    for (int step = 1; step <= HW_MAX_LESSON_STEPS; step++)
+      {
+        const Student *student = self->students->pdata[i];
+        const Item *item = &student->items[step];
+        g_autofree char *answer = item->is_asked ? hw_right_answer_describe (&item->right) : NULL;
+
+        if (answer == NULL)
+          continue;
+        hw_table_add_text (table, student->name);
+        hw_table_add_number (table, step);
+        hw_table_add_text (table, item->response != NULL ? item->response : "");
+        hw_table_add_text (table, answer);
+        hw_table_add_number (table, item->verdict == HW_RESPONSE_RIGHT);
+      }
   return table;
 }

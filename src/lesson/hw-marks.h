@@ -18,4 +18,7 @@ gboolean hw_marks_add (HwMarks *self, const char *responses, GError **error);
  * at is added to @notes, as texts for g_free(). */
 HwTable *hw_marks_tabulate (const HwMarks *self, GPtrArray *notes);
 
+/* A row for each student and step: the response, the right answer, and 1 or 0. */
+HwTable *hw_marks_list (const HwMarks *self);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (HwMarks, hw_marks_free)

@@ -31,7 +31,8 @@ typedef struct
 {
   gboolean is_set;
   HwHidden hidden;
-  int n_free; /* 0 leaves everything free */
+  gboolean is_homework; /* so no answer will be shown */
+  int n_free;           /* 0 leaves everything free */
   const HwField *free[HW_MAX_FREE];
 
   /* What the step is about. */

@@ -57,6 +57,12 @@ hw_profile_observe (gpointer profiler, const HwEvent *event)
   const HwProfiler *self = profiler;
 
   add_time (self, event);
+  self->profile->switches += event->switches;
+  if (hw_event_is_exit (event) && !isnan (event->waiting))
+    {
+      self->profile->waiting += event->waiting * self->unit;
+      self->profile->reached++;
+    }
   if (hw_event_is_arrival (event))
     slice_at (self->profile, self->lead + event->time * self->unit)->arrivals++;
   else if (hw_event_is_exit (event))

@@ -18,6 +18,7 @@ typedef struct
 {
   double width, period;
   int count, per_hour;
+  double waiting, reached, switches; /* as in HwAccumulator, in seconds */
   HwSlice slices[HW_MAX_SLICES];
 } HwProfile;
 

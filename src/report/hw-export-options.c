@@ -19,6 +19,7 @@ typedef enum
   KEY_TRANSPARENT,
   KEY_NO_CAPTION,
   KEY_NO_MARKERS,
+  KEY_NO_PINS,
   KEY_SVG_TEXT,
 } Key;
 
@@ -37,6 +38,7 @@ const HwExportKey hw_export_keys[] = {
   [KEY_TRANSPARENT] = { "transparent", NULL, N_("Leave out the background") },
   [KEY_NO_CAPTION] = { "no-caption", NULL, N_("Leave out the parameters") },
   [KEY_NO_MARKERS] = { "no-markers", NULL, N_("Leave out the lines of thresholds, mean and percentile") },
+  [KEY_NO_PINS] = { "no-pins", NULL, N_("Leave out the pinned settings") },
   [KEY_SVG_TEXT] = { "svg-text", "text|outlines", N_("How an SVG holds its text"), "text" },
   { NULL },
 };
@@ -111,6 +113,7 @@ hw_export_options_set (HwExportOptions *options, const char *key, const char *te
       options->transparent |= index == KEY_TRANSPARENT;
       options->no_caption |= index == KEY_NO_CAPTION;
       options->no_markers |= index == KEY_NO_MARKERS;
+      options->no_pins |= index == KEY_NO_PINS;
       return TRUE;
     }
 }
@@ -142,7 +145,8 @@ hw_export_options_get (const HwExportOptions *options, const char *key, int n_pa
   const gboolean flags[] = { [KEY_DARK] = options->dark,
                              [KEY_TRANSPARENT] = options->transparent,
                              [KEY_NO_CAPTION] = options->no_caption,
-                             [KEY_NO_MARKERS] = options->no_markers };
+                             [KEY_NO_MARKERS] = options->no_markers,
+                             [KEY_NO_PINS] = options->no_pins };
 
   if (options->format == HW_FORMAT_CSV && index != KEY_POINTS)
     return NULL;

@@ -13,7 +13,7 @@ typedef struct
   const char *font; /* interned; NULL for the usual one */
   gsize n_points;
   gboolean dark, transparent;
-  gboolean no_caption, no_markers, hides_results;
+  gboolean no_caption, no_markers, no_pins, hides_results;
   gboolean local_numbers; /* otherwise a figure has decimal points in every locale */
   gboolean outlines;      /* for the text of an SVG */
   HwCsvStyle csv_style;

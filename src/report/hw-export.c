@@ -7,6 +7,7 @@
 #include "base/hw-text.h"
 #include "model/hw-model-text.h"
 #include "scenario/hw-describe.h"
+#include "scenario/hw-field.h"
 #include "study/hw-plan-text.h"
 
 /* Lines then break only after the dots between the items of @list. */
@@ -40,13 +41,48 @@ find_page (const HwPlotSource *source)
   return HW_PLOT_PAGE_EXPLORE;
 }
 
+/* Takes @model, and leaves out what all the plots vary. */
+static char *
+drop_varied (const HwPlotSource *source, char *model)
+{
+  for (int i = 0; i < source->n_specs; i++)
+    if (source->specs[i].kind != HW_PLOT_SWEEP
+        || g_strcmp0 (source->specs[i].vary, source->specs->vary) != 0)
+      return model;
+  for (int i = 0; i < 2; i++)
+    {
+      const char *variation = i == 0 ? source->specs->vary : source->specs->family;
+      g_autofree char *key =
+          variation != NULL ? g_strndup (variation, strcspn (variation, "=")) : NULL;
+      const HwField *field = key != NULL ? hw_field_find (hw_fields, key, NULL) : NULL;
+
+      if (field == NULL || field->symbol == NULL)
+        continue;
+
+      const gboolean is_servers = g_str_equal (field->key, "servers");
+      g_autofree char *symbol = g_regex_escape_string (field->symbol, -1), *before = model;
+      g_autofree char *pattern =
+          g_strdup_printf ("(?<=^|[,:] )%s = [^(][^ ]*( /[^ ,]+,?)? ?", symbol);
+      g_autoptr (GRegex) item = g_regex_new (pattern, 0, 0, NULL),
+                         kind = g_regex_new ("(?<=^./.)/\\d+", 0, 0, NULL);
+      g_autofree char *rest = g_regex_replace_literal (item, before, -1, 0, "", 0, NULL);
+
+      model =
+          is_servers ? g_regex_replace_literal (kind, rest, -1, 0, "/c", 0, NULL) : g_strdup (rest);
+      if (g_str_has_suffix (model, ", "))
+        model[strlen (model) - 2] = '\0';
+    }
+  return model;
+}
+
 /* Markup from which to make the figures again. */
 static char *
 write_caption (const HwPlotSource *source)
 {
   const HwScenario *scenario = source->scenario;
   g_autofree char *title = g_markup_escape_text (scenario->title, -1);
-  g_autofree char *upright = hw_describe_model (&scenario->model, scenario->time_unit, TRUE),
+  g_autofree char *upright = drop_varied (
+                      source, hw_describe_model (&scenario->model, scenario->time_unit, TRUE)),
                   *model = hw_markup_italicise (upright);
   const HwPlotPage page = find_page (source);
   g_autofree char *listed =
@@ -129,7 +165,11 @@ static gboolean
 build (HwExport *self, const HwPlotSource *source, const HwExportOptions *options, HwCache *cache,
        HwJob *job, GError **error)
 {
-  const HwPlotter plotter = { source->scenario,
+  HwScenario shown = *source->scenario; /* it borrows */
+
+  shown.n_pins = options->no_pins ? 0 : shown.n_pins;
+
+  const HwPlotter plotter = { &shown,
                               cache,
                               options->n_points,
                               options->format == HW_FORMAT_CSV,

@@ -107,7 +107,11 @@ write_preamble (const Writer *self, const HwPlan *plan)
       g_strdup (
           self->model->policy.metric == HW_METRIC_WAITING
               ? _ ("The metric must count only the jobs that wait, and none that are in service.")
-              : _ ("The metric must count the jobs that wait and those in service, together.")));
+              : _ ("The metric must count the jobs that wait and those in service, together. With "
+                   "only those that wait, the promise may fail.")));
+  if (self->plans->problem->request.settings.platform != HW_PLATFORM_AWS)
+    comment (self, g_strdup (_ ("In the Deployment, set terminationGracePeriodSeconds above the "
+                                "time of the longest job. It is 30 by default.")));
 }
 
 /* Kubernetes. */
@@ -185,8 +189,9 @@ write_hpa (const Writer *self)
                           "          type: AverageValue\n"
                           "          averageValue: %.0fm\n",
                           self->name, self->name, hpa.min_servers, hpa.max_servers,
-                          self->model->policy.metric == HW_METRIC_WAITING ? "jobs_waiting"
-                                                                          : "jobs_total",
+                          self->model->policy.metric == HW_METRIC_WAITING
+                              ? "jobs_waiting"
+                              : "jobs_waiting_or_in_flight",
                           1000 * hpa.target);
   write_behavior (self, 2, &hpa);
 }

@@ -85,7 +85,8 @@ word_response (const Order *order, const HwStep *step, const HwWorkedStep *worke
     }
   if (!is_key && step->is_typed)
     add_line (markup, "span",
-              g_strdup_printf ("\n%s  ________________  %s", _ ("Answer:"), worked->right.unit));
+              g_strdup_printf ("\n%s  ________________  %s", _ ("Answer, to three digits:"),
+                               worked->right.unit));
   return markup;
 }
 

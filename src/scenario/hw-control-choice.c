@@ -79,7 +79,13 @@ hw_scenario_with_manifest (const HwScenario *scenario, const HwManifest *manifes
 
   HwScenario *copy = hw_assignments_build (assignments, error);
 
-  if (copy != NULL)
-    show_servers (copy);
+  if (copy == NULL)
+    return NULL;
+  show_servers (copy);
+
+  /* A price that follows from the example costs would pass for the user's own. */
+  if (scenario->costs.server == 0 && scenario->costs.level[0] == hw_example_costs.level[0]
+      && hw_costs_are_examples (&scenario->costs))
+    hw_scenario_set_price (copy, 1);
   return copy;
 }

@@ -226,6 +226,16 @@ hw_scenario_horizon (const HwScenario *scenario)
                              : hw_fluid_horizon (&scenario->model, &scenario->traffic);
 }
 
+void
+hw_scenario_set_pattern (HwScenario *self, HwPattern pattern)
+{
+  self->traffic = hw_traffic_pattern (pattern, &self->model);
+  self->until = 0;
+  self->moment = hw_traffic_disturbs (&self->traffic)
+                     ? hw_number_round (hw_scenario_horizon (self) / 4, 14)
+                     : 0;
+}
+
 char *
 hw_scenario_course_fingerprint (const HwScenario *scenario)
 {
@@ -277,4 +287,13 @@ hw_scenario_set_found (HwScenario *scenario, HwCount found)
         hw_promise_is_on_wait (&scenario->promise) ? HW_PLOT_WAITING : HW_PLOT_SOJOURN);
   for (HwPlotSpec *spec = first; spec <= second; spec++)
     spec->found = hw_plot_takes (spec->kind, HW_OPTION_FOUND) ? found : (HwCount){ FALSE };
+}
+
+gboolean
+hw_costs_are_examples (const HwCosts *costs)
+{
+  const HwCosts *example = &hw_example_costs;
+
+  return costs->up == example->up && costs->down == example->down
+         && costs->holding == example->holding && costs->loss == example->loss;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "log/columns/hw-log-source.h"
+#include "model/hw-traffic-edit.h"
 #include "model/hw-traffic.h"
 #include "plan/hw-platform.h"
 #include "scenario/hw-plot-spec.h"
@@ -72,6 +73,9 @@ typedef struct
 /* The defaults, which make an interesting search of the default model. */
 extern const HwCosts hw_example_costs;
 
+/* Whether those other than the running costs are still as in hw_example_costs. */
+gboolean hw_costs_are_examples (const HwCosts *costs);
+
 static inline gboolean
 hw_scenario_has_log (const HwScenario *scenario)
 {
@@ -108,6 +112,9 @@ void hw_scenario_suit_plots (HwScenario *scenario, const HwPromise *before);
 
 /* Its @until, or else a time that shows all that its traffic does. */
 double hw_scenario_horizon (const HwScenario *scenario);
+
+/* Gives it that traffic, and puts the cursor where there is something to see. */
+void hw_scenario_set_pattern (HwScenario *self, HwPattern pattern);
 
 /* A text that holds all that the course over time depends on. The caller frees it. */
 char *hw_scenario_course_fingerprint (const HwScenario *scenario);

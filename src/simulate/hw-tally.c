@@ -211,7 +211,9 @@ hw_tally_is_too_short (const HwTally *tally)
       products += now * before;
       before = now;
     }
-  return products > MAX_CORRELATION * squares;
+  /* If all sojourns are equal, what is left is rounding. */
+  return products > MAX_CORRELATION * squares
+         && sqrt (squares) > 1e-9 * sum_over (tally, SUM (sojourn), 0, tally->n_full);
 }
 
 /* The share of the variance of N that comes from the rarer side of the thresholds below level

@@ -9,11 +9,9 @@
 static HwCosts
 costs_of (const HwScenario *scenario)
 {
-  const HwCosts *own = &scenario->costs, *example = &hw_example_costs;
-  const gboolean are_examples = own->up == example->up && own->down == example->down
-                                && own->holding == example->holding && own->loss == example->loss;
+  const HwCosts *own = &scenario->costs;
 
-  return own->server > 0 && !are_examples
+  return own->server > 0 && !hw_costs_are_examples (own)
              ? *own
              : (HwCosts){ .server = own->server > 0 ? own->server : 1 };
 }

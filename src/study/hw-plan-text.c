@@ -130,6 +130,31 @@ describe_saving (const HwPlan *plan, const HwPlan *other)
   return g_strconcat (plan->cost.estimated || other->cost.estimated ? "≈ " : "", number, "%", NULL);
 }
 
+static char *
+describe_wait (const HwPlan *plan)
+{
+  const double seconds = plan->profile.waiting / MAX (1, plan->profile.reached);
+  const double unit = seconds < 100 ? 1 : 60;
+  g_autofree char *number = hw_number_short (hw_number_round (seconds / unit, 2), 6);
+
+  return g_strdup_printf ("≈ %s %s", number, unit == 1 ? "s" : "min");
+}
+
+/* What the saving costs. */
+static void
+say_drawbacks (GString *text, const HwPlans *plans, const HwPlan *plan)
+{
+  const double hours = hw_profile_sum (&plan->profile, 0, plan->profile.count).time / HW_HOUR;
+  g_autofree char *own = describe_wait (plan), *fixed = describe_wait (plans->plans),
+                  *often = hw_number_short (hw_number_round (plan->profile.switches / hours, 2), 6);
+
+  if (plan == plans->plans || !(hours > 0))
+    return;
+  hw_text_say (text, _ ("The mean wait is %s, against %s with the fixed pool."), own, fixed);
+  if (!hw_model_has_shifts (&plan->model) && !plan->model.policy.is_fixed)
+    hw_text_say (text, _ ("Servers are added about %s times an hour."), often);
+}
+
 char *
 hw_plan_headline (const HwPlans *plans, const HwPlan *plan)
 {
@@ -183,6 +208,7 @@ hw_plan_describe_saving (const HwPlans *plans, const HwPlan *plan)
                             : _ ("The present policy costs no more (%s)."),
                      theirs);
     }
+  say_drawbacks (text, plans, plan);
   return g_string_free (text, FALSE);
 }
 
@@ -334,10 +360,10 @@ say_check (GString *text, const HwPlans *plans, const HwPlan *plan)
   g_autofree char *where =
       plan->on == HW_CHECK_EXACT ? g_strdup (_ ("by exact calculation"))
       : plan->on == HW_CHECK_LOG
-          ? g_strdup (_ ("on days of the log that did not choose it"))
+          ? g_strdup (_ ("on days of the log that were not used to choose it"))
           : g_strdup_printf (plans->problem->days->is_steady
-                                 ? _ ("in %d simulated runs that did not choose it")
-                                 : _ ("on %d simulated days that did not choose it"),
+                                 ? _ ("in %d simulated runs that were not used to choose it")
+                                 : _ ("on %d simulated days that were not used to choose it"),
                              n_days);
 
   if (headroom > 0)
@@ -404,8 +430,8 @@ hw_plan_describe_evidence (const HwPlans *plans, const HwPlan *plan)
                  hour, worst);
   if (plan->keeps && plan->survives > 0)
     hw_text_say (text,
-                 plan->survives < 1 ? _ ("It survives about %.0f%% more traffic.")
-                                    : _ ("It survives at least %.0f%% more traffic."),
+                 plan->survives < 1 ? _ ("In all, it survives about %.0f%% more traffic.")
+                                    : _ ("In all, it survives at least %.0f%% more traffic."),
                  100 * plan->survives);
   else if (plan->keeps)
     hw_text_say (text, _ ("It survives hardly any more traffic."));
@@ -476,6 +502,19 @@ hw_plan_list_assumptions (const HwPlans *plans, const HwPlan *plan)
                      "must be made again."));
   if (hw_model_has (model, HW_PARAMETER_POLL))
     assume (list, _ ("The queue is looked at every %s."), poll);
+  if (hw_model_has_target (model) || hw_model_has_thresholds (model))
+    assume (
+        list,
+        model->policy.metric == HW_METRIC_WAITING
+            ? _ (
+                "Only those who wait are counted. With another count, the plan must be made again.")
+            : _ ("Those who wait and those who are being served are counted together. If only "
+                 "those who wait are, the promise may fail."));
+  if (request->settings.platform >= HW_PLATFORM_KUBERNETES)
+    assume (list, _ ("It runs on %s."),
+            request->settings.platform == HW_PLATFORM_AWS    ? "AWS"
+            : request->settings.platform == HW_PLATFORM_KEDA ? "Kubernetes (KEDA)"
+                                                             : "Kubernetes");
   if (!model->policy.is_fixed)
     assume (list, model->pool.drains ? _ ("A server that is let go first finishes its work.")
                                      : _ ("A server that is let go hands its work back."));
@@ -517,8 +556,9 @@ add_cell (HwTable *table, char *text)
 HwTable *
 hw_plans_compare (const HwPlans *plans)
 {
-  HwTable *table = hw_table_new ("", _ ("In time, checked"), _ ("Servers paid"),
-                                 hw_plans_cost_heading (plans), _ ("Saving"), NULL);
+  HwTable *table =
+      hw_table_new ("", _ ("In time, checked"), _ ("Servers paid"), hw_plans_cost_heading (plans),
+                    _ ("Saving"), _ ("Mean wait"), NULL);
   const HwPlan *plan;
 
   if (has_hours (plans))
@@ -534,6 +574,7 @@ hw_plans_compare (const HwPlans *plans)
       add_cell (table, hw_reading_text (plan->paid, 4));
       add_cell (table, describe_cost (plans, plan, 1));
       add_cell (table, row > 0 ? describe_saving (plan, plans->plans) : g_strdup ("–"));
+      add_cell (table, describe_wait (plan));
       if (has_hours (plans))
         add_cell (table, describe_worst_share (plan));
     }

@@ -1,6 +1,7 @@
 #include "app/document/hw-document.h"
 
 #include "model/hw-model-edit.h"
+#include "model/hw-traffic-edit.h"
 #include "scenario/hw-scenario-file.h"
 #include "study/hw-paper.h"
 
@@ -21,6 +22,11 @@ struct _HwDocument
   State *state;
   State *aside;
   HwStage stage;
+
+  /* What is shown in place of a scenario with steady traffic; or NULL. */
+  gboolean offers_surge, is_surge_declined;
+  HwScenario *surging;
+
   gboolean pressed;
   gconstpointer source;  /* of the step that is still open */
   gconstpointer amender; /* of the last step, if that was an amendment */
@@ -58,6 +64,7 @@ hw_document_finalize (GObject *object)
 
   state_free (self->state);
   g_clear_pointer (&self->aside, state_free);
+  g_clear_pointer (&self->surging, hw_scenario_free);
   G_OBJECT_CLASS (hw_document_parent_class)->finalize (object);
 }
 
@@ -83,18 +90,67 @@ hw_document_new (void)
   return g_object_new (HW_TYPE_DOCUMENT, NULL);
 }
 
+static HwScenario *
+current (HwDocument *self)
+{
+  return self->state->history->pdata[self->state->position];
+}
+
+/* The surge and its cursor stay as they were in @before, which is nullable, while the sliders move.
+ */
 static void
-announce (HwDocument *self, gconstpointer source)
+emit_changed (HwDocument *self, const HwScenario *before)
+{
+  g_autoptr (HwScenario) old = g_steal_pointer (&self->surging);
+  const HwScenario *own = current (self);
+
+  if (self->offers_surge && !self->is_surge_declined && !self->stage.is_set && self->aside == NULL
+      && !hw_traffic_disturbs (&own->traffic) && hw_model_has_arrivals (&own->model)
+      && !hw_model_has_shifts (&own->model))
+    {
+      self->surging = hw_scenario_copy (own);
+      hw_scenario_set_pattern (self->surging, HW_PATTERN_SURGE);
+      self->surging->until = own->until;
+      if (before != NULL)
+        {
+          self->surging->traffic = before->traffic;
+          self->surging->moment = before->moment;
+        }
+    }
+  g_signal_emit (self, changed_signal, 0);
+}
+
+static void
+announce (HwDocument *self, gconstpointer source, const HwScenario *surging)
 {
   self->source = self->pressed ? source : NULL;
   self->amender = NULL;
-  g_signal_emit (self, changed_signal, 0);
+  emit_changed (self, surging);
 }
 
 const HwScenario *
 hw_document_get (HwDocument *self)
 {
-  return self->state->history->pdata[self->state->position];
+  return self->surging != NULL ? self->surging : current (self);
+}
+
+void
+hw_document_offer_surge (HwDocument *self, gboolean offers)
+{
+  const gboolean had_one = self->surging != NULL;
+
+  if (offers == self->offers_surge)
+    return;
+  self->offers_surge = offers;
+  self->is_surge_declined = FALSE;
+  if (offers || had_one)
+    emit_changed (self, NULL);
+}
+
+gboolean
+hw_document_shows_surge (HwDocument *self)
+{
+  return self->surging != NULL;
 }
 
 void
@@ -108,6 +164,33 @@ HwScenario *
 hw_document_dup_scenario (HwDocument *self)
 {
   return hw_scenario_copy (hw_document_get (self));
+}
+
+/* Unless the user has changed the surge that is offered, it is taken out of @scenario again.
+ * Returns it as it was before that, or NULL. */
+static HwScenario *
+withdraw_surge (HwDocument *self, HwScenario *scenario)
+{
+  const HwTraffic *own = &scenario->traffic;
+
+  if (self->surging == NULL)
+    return NULL;
+
+  const HwTraffic *offered = &self->surging->traffic;
+  gboolean is_same = own->n_steps == offered->n_steps && own->period == offered->period;
+
+  for (int i = 0; is_same && i < own->n_steps; i++)
+    is_same = own->steps[i].time == offered->steps[i].time
+              && own->steps[i].factor == offered->steps[i].factor;
+  self->is_surge_declined = !hw_traffic_disturbs (own);
+  if (!is_same)
+    return NULL;
+
+  HwScenario *surging = hw_scenario_copy (scenario);
+
+  scenario->traffic.n_steps = 0;
+  scenario->moment = current (self)->moment;
+  return surging;
 }
 
 void
@@ -125,11 +208,14 @@ hw_document_commit (HwDocument *self, HwScenario *scenario, gconstpointer source
       return;
     }
 
-  /* The controls go back. */
-  if (!hw_stage_allows (&self->stage, hw_document_get (self), scenario))
+  g_autoptr (HwScenario) surging = withdraw_surge (self, scenario);
+
+  /* Only the surge has changed; or the controls go back. */
+  if (hw_scenario_equal (scenario, current (self))
+      || !hw_stage_allows (&self->stage, current (self), scenario))
     {
       hw_scenario_free (scenario);
-      g_signal_emit (self, changed_signal, 0);
+      emit_changed (self, surging);
       return;
     }
 
@@ -138,7 +224,7 @@ hw_document_commit (HwDocument *self, HwScenario *scenario, gconstpointer source
     g_ptr_array_remove_index (state->history, 0);
   state->position = state->history->len;
   g_ptr_array_add (state->history, scenario);
-  announce (self, source);
+  announce (self, source, surging);
 }
 
 void
@@ -156,7 +242,11 @@ hw_document_amend (HwDocument *self, HwScenario *scenario, gconstpointer source)
 void
 hw_document_replace (HwDocument *self, HwScenario *scenario)
 {
+  g_clear_pointer (&self->surging, hw_scenario_free);
+  self->is_surge_declined = FALSE;
   hw_document_commit (self, scenario, NULL);
+  if (self->offers_surge && self->surging == NULL)
+    emit_changed (self, NULL);
   g_signal_emit (self, replaced_signal, 0);
 }
 
@@ -170,7 +260,7 @@ void
 hw_document_set_stage (HwDocument *self, const HwStage *stage)
 {
   self->stage = *stage;
-  g_signal_emit (self, changed_signal, 0);
+  emit_changed (self, self->surging);
 }
 
 void
@@ -181,7 +271,7 @@ hw_document_begin_step (HwDocument *self, HwScenario *scenario, const HwStage *s
   state_free (self->state);
   self->state = state_new (scenario);
   self->stage = *stage;
-  announce (self, NULL);
+  announce (self, NULL, NULL);
   g_signal_emit (self, replaced_signal, 0);
 }
 
@@ -245,7 +335,7 @@ hw_document_undo (HwDocument *self)
   g_return_if_fail (hw_document_can_undo (self));
 
   self->state->position--;
-  announce (self, NULL);
+  announce (self, NULL, self->surging);
 }
 
 void
@@ -254,7 +344,7 @@ hw_document_redo (HwDocument *self)
   g_return_if_fail (hw_document_can_redo (self));
 
   self->state->position++;
-  announce (self, NULL);
+  announce (self, NULL, self->surging);
 }
 
 /* The user's own work, even while a lesson has set it aside. */
@@ -287,7 +377,7 @@ hw_document_load (HwDocument *self, const HwContents *contents)
   self->state = state_new (hw_scenario_copy (contents->scenario));
   set_file (self->state, contents->unsaved ? NULL : contents->scenario, contents->path,
             contents->stamp);
-  announce (self, NULL);
+  announce (self, NULL, NULL);
   g_signal_emit (self, replaced_signal, 0);
 }
 
@@ -296,7 +386,7 @@ hw_document_mark_saved (HwDocument *self, const HwScenario *saved, const char *p
                         const char *stamp)
 {
   set_file (own_state (self), saved, path, stamp);
-  announce (self, self->source);
+  announce (self, self->source, self->surging);
 }
 
 HwContents *
@@ -341,7 +431,7 @@ hw_document_set_aside (HwDocument *self)
 
   self->aside = self->state;
   self->state = state_new (copy);
-  announce (self, NULL);
+  announce (self, NULL, NULL);
 }
 
 void
@@ -352,7 +442,7 @@ hw_document_bring_back (HwDocument *self)
 
   state_free (self->state);
   self->state = g_steal_pointer (&self->aside);
-  announce (self, NULL);
+  announce (self, NULL, NULL);
   g_signal_emit (self, replaced_signal, 0);
 }
 

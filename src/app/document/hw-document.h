@@ -34,6 +34,11 @@ void hw_document_amend (HwDocument *self, HwScenario *scenario, gconstpointer so
  * hw_document_load(), it then emits "replaced". */
 void hw_document_replace (HwDocument *self, HwScenario *scenario);
 
+/* While it is on offer, steady traffic is shown with a surge. That is not part of the history or
+ * the file until the user changes it. */
+void hw_document_offer_surge (HwDocument *self, gboolean offers);
+gboolean hw_document_shows_surge (HwDocument *self);
+
 /* How a lesson has set up the window. While it frees only some sliders, other changes to the model
  * and the costs are turned down. */
 const HwStage *hw_document_get_stage (HwDocument *self);

@@ -181,8 +181,10 @@ show_preview (HwImportDialog *self, const HwLogOutline *outline, const HwLogLayo
 static void
 show_text (GtkLabel *label, const char *text)
 {
-  hw_label_update (label, text != NULL ? text : "");
-  gtk_widget_set_visible (GTK_WIDGET (label), text != NULL && text[0] != '\0');
+  g_autofree char *plain = hw_text_without_options (text != NULL ? text : "");
+
+  gtk_label_set_label (label, plain);
+  gtk_widget_set_visible (GTK_WIDGET (label), plain[0] != '\0');
 }
 
 static void

@@ -6,6 +6,7 @@
 #include "app/widgets/hw-pair.h"
 #include "app/widgets/hw-table-view.h"
 #include "app/widgets/hw-widgets.h"
+#include "base/hw-text.h"
 #include "model/hw-policy.h"
 #include "study/hw-log-text.h"
 #include "study/hw-log-warnings.h"
@@ -156,8 +157,11 @@ set_log (HwReplayPage *self, HwLog *log)
 static void
 show_words (HwReplayPage *self, const char *detail, const char *warnings, gboolean has_results)
 {
-  hw_label_update (self->detail, detail);
-  hw_label_update (self->warnings, warnings);
+  g_autofree char *plain_detail = hw_text_without_options (detail),
+                  *plain_warnings = hw_text_without_options (warnings);
+
+  hw_label_update (self->detail, plain_detail);
+  hw_label_update (self->warnings, plain_warnings);
   gtk_widget_set_visible (GTK_WIDGET (self->warnings), warnings[0] != '\0');
   gtk_widget_set_visible (self->results, has_results);
   gtk_widget_set_visible (self->locate, !has_results);

@@ -23,7 +23,7 @@ struct _HwExportForm
   GtkDropDown *format, *preset, *unit, *palette;
   GtkEditable *width, *height, *scale, *dpi, *font_size, *font, *x_range, *y_range, *heading;
   GtkEditable *x_label, *y_label, *colors;
-  GtkCheckButton *headed, *caption, *markers, *dark, *transparent, *ring, *points, *log_x,
+  GtkCheckButton *headed, *caption, *markers, *pins, *dark, *transparent, *ring, *points, *log_x,
       *lettered;
   GtkWidget *legend_label;
   GtkBox *legend;
@@ -43,7 +43,7 @@ typedef struct
 } Control;
 
 #define N_ENTRIES 6
-#define N_CHECKS 5
+#define N_CHECKS 6
 #define OWN_PALETTE 4 /* after those of hw_palette_names */
 
 static Control
@@ -58,11 +58,11 @@ entry_at (HwExportForm *self, int index)
 static Control
 check_at (HwExportForm *self, int index)
 {
-  return (Control[N_CHECKS]){ { "no-heading", self->headed },
-                              { "no-caption", self->caption },
-                              { "no-markers", self->markers },
-                              { "dark", self->dark },
-                              { "transparent", self->transparent } }[index];
+  return (Control[N_CHECKS]){
+    { "no-heading", self->headed },  { "no-caption", self->caption },
+    { "no-markers", self->markers }, { "no-pins", self->pins },
+    { "dark", self->dark },          { "transparent", self->transparent }
+  }[index];
 }
 
 static gboolean
@@ -304,6 +304,9 @@ hw_export_form_show_legend (HwExportForm *self, const GPtrArray *names)
   GtkWidget *entry = gtk_widget_get_first_child (GTK_WIDGET (self->legend));
   gboolean has_changed = FALSE;
 
+  /* It never shrinks, or the boxes above it would move under the pointer. */
+  gtk_widget_set_size_request (GTK_WIDGET (self->legend), -1,
+                               gtk_widget_get_height (GTK_WIDGET (self->legend)));
   gtk_widget_set_visible (self->legend_label, names->len > 0);
   for (guint i = 0; i < names->len || entry != NULL;
        i++, entry = gtk_widget_get_next_sibling (entry))
@@ -410,6 +413,7 @@ show_looks (HwExportForm *self, HwPlotSource *source)
   gtk_editable_set_text (self->colors, set < 0 ? spec->colors : "");
   gtk_drop_down_set_selected (self->palette, set < 0 ? OWN_PALETTE : (guint) set);
   g_object_set (self->ring, "active", !spec->no_current, "visible", has_ring, NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->pins), source->scenario->n_pins > 0);
   g_object_set (self->points, "active", spec->point_markers, NULL);
   g_object_set (self->log_x, "active", spec->log_x, "visible",
                 is_alone && hw_plot_takes (spec->kind, HW_OPTION_LOG_X), NULL);
@@ -478,6 +482,7 @@ hw_export_form_class_init (HwExportFormClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwExportForm, headed);
   gtk_widget_class_bind_template_child (widget_class, HwExportForm, caption);
   gtk_widget_class_bind_template_child (widget_class, HwExportForm, markers);
+  gtk_widget_class_bind_template_child (widget_class, HwExportForm, pins);
   gtk_widget_class_bind_template_child (widget_class, HwExportForm, dark);
   gtk_widget_class_bind_template_child (widget_class, HwExportForm, transparent);
   gtk_widget_class_bind_template_child (widget_class, HwExportForm, legend_label);

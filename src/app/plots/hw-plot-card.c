@@ -499,7 +499,9 @@ hw_plot_card_set_figure (HwPlotCard *self, HwFigure *figure, const HwObservation
 
   if (cover != NULL)
     {
-      cover->summary = g_strdup (_ ("Hidden until the answer is shown."));
+      cover->summary = g_strdup (hw_document_get_stage (self->document)->is_homework
+                                     ? _ ("Hidden in homework.")
+                                     : _ ("Hidden until the answer is shown."));
       hw_refuse (&cover->notice, "%s", cover->summary);
       figure = cover;
     }

@@ -23,7 +23,7 @@ struct _HwCoursePanel
   GtkBox parent_instance;
 
   HwNumberEntry *backlog, *until, *period;
-  GtkWidget *add;
+  GtkWidget *add, *offer;
   GtkButton *from_log;
   GtkExpander *expander;
   GtkGrid *steps; /* its first row has the headings */
@@ -168,6 +168,7 @@ refresh (HwCoursePanel *self)
   gtk_widget_set_visible (gtk_widget_get_parent (GTK_WIDGET (self->period)),
                           traffic->n_steps > 0 || traffic->period > 0);
   gtk_widget_set_visible (GTK_WIDGET (self->from_log), hw_scenario_has_log (scenario));
+  gtk_widget_set_visible (self->offer, hw_document_shows_surge (self->document));
   show_steps (self, traffic);
 
   g_autofree char *subject = hw_runner_is_busy (self->fitter) ? subject_of (scenario) : NULL;
@@ -215,19 +216,16 @@ commit_afresh (HwCoursePanel *self, HwScenario *scenario)
   hw_document_commit (self->document, scenario, NULL);
 }
 
-/* The cursor goes to where there is something to see. */
 static void
 on_pattern (GtkWidget *widget, const char *action, GVariant *pattern)
 {
   HwCoursePanel *self = HW_COURSE_PANEL (widget);
+
+  hw_document_offer_surge (self->document, FALSE);
+
   HwScenario *scenario = hw_document_dup_scenario (self->document);
 
-  scenario->traffic =
-      hw_traffic_pattern ((HwPattern) g_variant_get_int32 (pattern), &scenario->model);
-  scenario->until = 0;
-  scenario->moment = hw_traffic_disturbs (&scenario->traffic)
-                         ? hw_number_round (hw_scenario_horizon (scenario) / 4, 14)
-                         : 0;
+  hw_scenario_set_pattern (scenario, (HwPattern) g_variant_get_int32 (pattern));
   commit_afresh (self, scenario);
 }
 
@@ -300,6 +298,7 @@ hw_course_panel_class_init (HwCoursePanelClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwCoursePanel, until);
   gtk_widget_class_bind_template_child (widget_class, HwCoursePanel, period);
   gtk_widget_class_bind_template_child (widget_class, HwCoursePanel, add);
+  gtk_widget_class_bind_template_child (widget_class, HwCoursePanel, offer);
   gtk_widget_class_bind_template_child (widget_class, HwCoursePanel, from_log);
   gtk_widget_class_bind_template_child (widget_class, HwCoursePanel, expander);
   gtk_widget_class_bind_template_child (widget_class, HwCoursePanel, steps);

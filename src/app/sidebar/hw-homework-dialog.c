@@ -155,7 +155,7 @@ on_roster_chosen (gpointer owner, const char *path)
   self->roster_path = g_strdup (path);
   gtk_button_set_use_underline (self->roster, FALSE);
   gtk_button_set_label (self->roster, name);
-  gtk_widget_set_sensitive (GTK_WIDGET (self->count), path == NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->count), path == NULL);
 }
 
 static void

@@ -6,6 +6,7 @@
 #include "app/sidebar/hw-homework-dialog.h"
 #include "app/sidebar/hw-lesson-editor.h"
 #include "app/sidebar/hw-lesson-printer.h"
+#include "app/sidebar/hw-marking-dialog.h"
 #include "app/sidebar/hw-replies.h"
 #include "app/widgets/hw-compat.h"
 #include "app/widgets/hw-toast.h"
@@ -320,6 +321,8 @@ deliver (gpointer owner, gpointer result, const GError *error)
   gtk_editable_set_text (
       self->typed, g_str_has_prefix (reply, HW_REPLY_TYPED) ? reply + strlen (HW_REPLY_TYPED) : "");
   gtk_widget_set_visible (GTK_WIDGET (self->typed), current_step (self)->is_typed);
+  if (current_step (self)->is_typed && self->lesson->student != NULL)
+    gtk_widget_grab_focus (GTK_WIDGET (self->typed));
   if (!g_str_equal (reply, HW_REPLY_NONE) && self->lesson->student == NULL)
     show_outcome (self, FALSE);
 }
@@ -357,6 +360,7 @@ go_to_step (HwLessonPanel *self, guint index)
   HwStage stage = current_step (self)->stage;
 
   stage.working.is_set = FALSE; /* it comes with the answer */
+  stage.is_homework = self->lesson->student != NULL;
   hw_document_begin_step (self->document, hw_scenario_copy (current_step (self)->before), &stage);
   gtk_widget_activate_action (GTK_WIDGET (self), "win.page", "s", current_step (self)->page);
   hw_runner_submit (self->runner, request_new (self, NULL));
@@ -490,6 +494,31 @@ go_back (HwLessonPanel *self)
     go_to_step (self, self->index - 1);
 }
 
+static void
+on_gap_answered (HwLessonPanel *self, const char *response)
+{
+  if (self->lesson != NULL && g_str_equal (response, "save"))
+    hw_lesson_print (GTK_WIDGET (self), self->lesson, HW_PAPER_REPLIES);
+  else if (self->lesson != NULL)
+    go_to_step (self, hw_replies_count (self->replies) % self->lesson->steps->len);
+}
+
+static void
+hand_in (HwLessonPanel *self)
+{
+  const guint first_open = hw_replies_count (self->replies);
+  const HwResponse responses[] = { { "back", _ ("_Go Back") },
+                                   { "save", _ ("_Save Anyway") },
+                                   { NULL } };
+  g_autofree char *heading = g_strdup_printf (_ ("Step %u has no answer"), first_open + 1);
+
+  if (first_open == self->lesson->steps->len)
+    on_gap_answered (self, "save");
+  else
+    g_signal_connect_object (hw_ask (GTK_WIDGET (self), heading, "", responses), "response",
+                             G_CALLBACK (on_gap_answered), self, G_CONNECT_SWAPPED);
+}
+
 /* Only a step that could not be worked may be passed without its answer. */
 static void
 go_on (HwLessonPanel *self)
@@ -505,7 +534,7 @@ go_on (HwLessonPanel *self)
   else if (self->index + 1 < self->lesson->steps->len)
     go_to_step (self, self->index + 1);
   else if (self->lesson->student != NULL)
-    hw_lesson_print (GTK_WIDGET (self), self->lesson, HW_PAPER_REPLIES);
+    hand_in (self);
   else
     hw_lesson_panel_leave (self);
 }
@@ -582,6 +611,12 @@ on_homework (GtkWidget *widget, const char *action, GVariant *parameter)
   hw_homework_dialog_show (widget, HW_LESSON_PANEL (widget)->lesson);
 }
 
+static void
+on_mark (GtkWidget *widget, const char *action, GVariant *parameter)
+{
+  hw_marking_dialog_show (widget);
+}
+
 /* From the list, or with a copy of the lesson in progress. */
 static void
 on_write (GtkWidget *widget, const char *action, GVariant *parameter)
@@ -649,6 +684,7 @@ hw_lesson_panel_class_init (HwLessonPanelClass *class)
   gtk_widget_class_install_action (widget_class, "lesson.print", "i", on_print);
   gtk_widget_class_install_action (widget_class, "lesson.key", NULL, on_print);
   gtk_widget_class_install_action (widget_class, "lesson.homework", NULL, on_homework);
+  gtk_widget_class_install_action (widget_class, "lesson.mark", NULL, on_mark);
   gtk_widget_class_install_action (widget_class, "lesson.write", NULL, on_write);
   gtk_widget_class_install_action (widget_class, "lesson.edit", NULL, on_write);
   gtk_widget_class_install_action (widget_class, "lesson.preview", NULL, on_preview);

@@ -32,7 +32,7 @@ struct _HwSidebar
   HwPlanPanel *plan;
   GtkBox *bursts, *patience;
   GtkSwitch *patience_switch;
-  GtkWidget *sliders_end, *separator;
+  GtkWidget *sliders_end, *separator, *start;
   HwCostPanel *costs;
   HwCoursePanel *course;
   GtkExpander *traffic_expander;
@@ -77,26 +77,49 @@ show_notes (HwSidebar *self, const HwScenario *scenario)
                "over what the servers can do, so a lower load means more servers.")
           : _ ("The server changes to its high rate when more than u customers are "
                "present, and back when fewer than l are left. A load is the arrival "
-               "rate over the service rate, so a lower load means a faster server. "
-               "New to queues? Start with the lessons."));
+               "rate over the service rate, so a lower load means a faster server."));
 }
 
-/* A plan needs no sliders until there is a policy in them. */
+static gboolean
+is_on (const HwSidebar *self, const char *page)
+{
+  return g_str_equal (self->page, page);
+}
+
+/* Only what applies to the page and the model. A plan needs no sliders until there is a policy in
+ * them, and a log has its own bursts. */
 static void
-show_plan (HwSidebar *self)
+show_sections (HwSidebar *self)
 {
   const HwScenario *scenario = hw_document_get (self->document);
-  const gboolean is_planning = g_str_equal (self->page, "plan"),
+  const HwModel *model = &scenario->model;
+  const gboolean is_planning = is_on (self, "plan"),
+                 is_on_traffic = is_planning || is_on (self, "replay"),
                  had_sliders = gtk_widget_get_visible (GTK_WIDGET (self->sliders)),
-                 has_sliders = !is_planning || hw_scenario_has_present_policy (scenario);
+                 has_sliders = !is_planning || hw_scenario_has_present_policy (scenario),
+                 has_levels = has_sliders && !hw_model_counts_servers (model),
+                 has_curves = !is_on_traffic && !is_on (self, "simulate") && !is_on (self, "paper");
+  const struct
+  {
+    gpointer widget;
+    gboolean applies;
+  } sections[] = {
+    { self->plan, is_planning },
+    { self->sliders, has_sliders },
+    { self->sliders_end, has_sliders },
+    { self->promise_expander, has_curves || is_on (self, "replay") },
+    { self->controller_expander, has_sliders && !model->policy.is_fixed },
+    { self->bursts_expander, !is_on_traffic || !hw_scenario_has_log (scenario) },
+    { self->levels_expander, has_levels },
+    { self->units_expander, has_levels },
+    { self->pins, has_curves },
+    { self->notes, scenario->notes[0] != '\0' || (has_sliders && !model->policy.is_fixed) },
+    { self->start, is_on (self, "explore") && scenario->title[0] == '\0'
+                       && hw_model_is_plain (model) && !hw_document_is_aside (self->document) },
+  };
 
-  gtk_widget_set_visible (GTK_WIDGET (self->plan), is_planning);
-  gtk_widget_set_visible (GTK_WIDGET (self->promise_expander), !is_planning);
-  gtk_widget_set_visible (GTK_WIDGET (self->sliders), has_sliders);
-  gtk_widget_set_visible (self->sliders_end, has_sliders);
-  gtk_widget_set_visible (GTK_WIDGET (self->notes),
-                          scenario->notes[0] != '\0'
-                              || (has_sliders && !scenario->model.policy.is_fixed));
+  for (gsize i = 0; i < G_N_ELEMENTS (sections); i++)
+    gtk_widget_set_visible (sections[i].widget, sections[i].applies);
 
   /* When the sliders go, so that the plan's questions stand alone. */
   if (had_sliders && !has_sliders)
@@ -109,16 +132,19 @@ show_panels (HwSidebar *self)
 {
   const gboolean is_staged = hw_document_get_stage (self->document)->is_set;
 
-  gtk_widget_set_visible (GTK_WIDGET (self->costs), g_str_equal (self->page, "optimize")
-                                                        || g_str_equal (self->page, "replay"));
+  gtk_widget_set_visible (GTK_WIDGET (self->costs),
+                          is_on (self, "optimize") || is_on (self, "replay"));
   gtk_widget_set_visible (GTK_WIDGET (self->course),
-                          g_str_equal (self->page, "over-time")
-                              || (g_str_equal (self->page, "simulate") && !is_staged));
+                          is_on (self, "over-time") || (is_on (self, "simulate") && !is_staged));
 
   const gboolean has_costs = gtk_widget_get_visible (GTK_WIDGET (self->costs));
 
   gtk_widget_set_visible (self->separator,
                           has_costs || gtk_widget_get_visible (GTK_WIDGET (self->course)));
+  /* The promise goes with the costs, and otherwise after the queue that it is about. */
+  gtk_box_reorder_child_after (GTK_BOX (gtk_widget_get_parent (self->separator)),
+                               GTK_WIDGET (self->promise_expander),
+                               has_costs ? self->sliders_end : GTK_WIDGET (self->traffic_expander));
   gtk_expander_set_expanded (self->promise_expander,
                              has_costs || hw_document_get (self->document)->promise.share > 0);
 }
@@ -133,6 +159,15 @@ is_general (const HwModel *model)
          != 0;
 }
 
+static gboolean
+is_about_lambda (const HwStage *stage)
+{
+  for (int i = 0; i < stage->n_sliders; i++)
+    if (stage->sliders[i].parameter == HW_PARAMETER_LAMBDA)
+      return TRUE;
+  return FALSE;
+}
+
 /* Each step of a lesson, and the work that comes back after it, opens only what it needs. */
 static void
 on_replaced (HwSidebar *self)
@@ -142,7 +177,9 @@ on_replaced (HwSidebar *self)
 
   if (is_staged || self->was_staged)
     {
-      gtk_expander_set_expanded (self->traffic_expander, is_general (model));
+      gtk_expander_set_expanded (self->traffic_expander,
+                                 is_general (model)
+                                     || is_about_lambda (hw_document_get_stage (self->document)));
       gtk_expander_set_expanded (self->room_expander, model->pool.capacity > 0);
       gtk_expander_set_expanded (self->bursts_expander, !hw_model_is_poisson (model));
       gtk_expander_set_expanded (self->patience_expander, hw_model_has_patience (model));
@@ -172,7 +209,8 @@ refresh (HwSidebar *self)
 
   if (model->pool.capacity > 0 && !gtk_switch_get_active (self->room_switch))
     gtk_expander_set_expanded (self->room_expander, TRUE);
-  if (is_general (model) && !self->was_general && !hw_model_counts_servers (model))
+  if (is_general (model) && !self->was_general && !hw_model_counts_servers (model)
+      && !is_on (self, "plan"))
     gtk_expander_set_expanded (self->traffic_expander, TRUE);
   if (model->pool.n_levels > MAX (2, self->n_levels)
       || (model->policy.is_fixed && !self->was_fixed))
@@ -185,8 +223,6 @@ refresh (HwSidebar *self)
     gtk_expander_set_expanded (self->promise_expander, TRUE);
   if (hw_averages_count_servers (model) && !self->was_real)
     gtk_expander_set_expanded (self->controller_expander, TRUE);
-  gtk_widget_set_visible (self->units_expander, !hw_model_counts_servers (model));
-  gtk_widget_set_visible (GTK_WIDGET (self->levels_expander), !hw_model_counts_servers (model));
   self->was_real = hw_averages_count_servers (model);
   self->was_bursty = !hw_model_is_poisson (model);
   self->was_promised = scenario->promise.share > 0;
@@ -196,7 +232,7 @@ refresh (HwSidebar *self)
   gtk_switch_set_active (self->room_switch, model->pool.capacity > 0);
   gtk_switch_set_active (self->patience_switch, hw_model_has_patience (model));
 
-  show_plan (self);
+  show_sections (self);
 
   /* In a challenge, a panel stays open only for what is free in it. */
   const HwStage *stage = hw_document_get_stage (self->document);
@@ -293,6 +329,7 @@ hw_sidebar_class_init (HwSidebarClass *class)
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, patience);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, patience_switch);
   gtk_widget_class_bind_template_child (widget_class, HwSidebar, separator);
+  gtk_widget_class_bind_template_child (widget_class, HwSidebar, start);
   gtk_widget_class_bind_template_callback (widget_class, on_room_switched);
   gtk_widget_class_bind_template_callback (widget_class, on_patience_switched);
 }
@@ -330,7 +367,7 @@ void
 hw_sidebar_suit (HwSidebar *self, const char *page)
 {
   self->page = g_intern_string (page);
-  show_plan (self);
+  show_sections (self);
   show_panels (self);
 }
 

@@ -7,6 +7,7 @@ sources += files(
   'hw-lesson-panel.c',
   'hw-lesson-printer.c',
   'hw-levels-panel.c',
+  'hw-marking-dialog.c',
   'hw-pin-panel.c',
   'hw-plan-panel.c',
   'hw-promise-panel.c',

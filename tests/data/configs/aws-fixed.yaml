@@ -1,8 +1,8 @@
 # Planned by Highwater, so that 95% are done within 40 s. Have 12 servers at work all the
 # time.
 #
-# 97.43% are in time, of 95% promised: checked by exact calculation. It survives about
-# 10% more traffic.
+# 97.43% are in time, of 95% promised: checked by exact calculation. In all, it survives
+# about 10% more traffic.
 #
 # Fill in the group. Its sizes must allow 12 to 12 servers. This sets their number once
 # an hour.

@@ -2,8 +2,8 @@
 # with 6 serving; above 14 go to 14, and below 5 back to 6; go back only when the count
 # has been that low for 1 min.
 #
-# 97.43% are in time, of 95% promised: checked by exact calculation. It survives about
-# 10% more traffic.
+# 97.43% are in time, of 95% promised: checked by exact calculation. In all, it survives
+# about 10% more traffic.
 #
 # Each server must take one job at a time, be ready about 30 s after it is asked for, and
 # be given time to finish its job when it is stopped.

@@ -2,13 +2,14 @@
 # being served, and begin with 6 serving; above 33 go to 14, and below 10 back to 6; go
 # back only when the count has been that low for 5 min.
 #
-# 97.43% are in time, of 95% promised: checked by exact calculation. It survives about
-# 10% more traffic.
+# 97.43% are in time, of 95% promised: checked by exact calculation. In all, it survives
+# about 10% more traffic.
 #
 # Each server must take one job at a time, be ready about 30 s after it is asked for, and
 # be given time to finish its job when it is stopped.
 #
-# The metric must count the jobs that wait and those in service, together.
+# The metric must count the jobs that wait and those in service, together. With only
+# those that wait, the promise may fail.
 #
 # Fill in the group and its SQS queue. The group’s sizes must be 6 to 14. Alarms often
 # see the queue a minute or two late: count that as part of the start-up time.

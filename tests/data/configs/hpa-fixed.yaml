@@ -1,8 +1,8 @@
 # Planned by Highwater, so that 95% are done within 40 s. Have 12 servers at work all the
 # time.
 #
-# 97.43% are in time, of 95% promised: checked by exact calculation. It survives about
-# 10% more traffic.
+# 97.43% are in time, of 95% promised: checked by exact calculation. In all, it survives
+# about 10% more traffic.
 #
 # Fill in the name under which your adapter serves that metric.
 #
@@ -21,7 +21,7 @@ spec:
     - type: External
       external:
         metric:
-          name: jobs_total # FILL IN
+          name: jobs_waiting_or_in_flight # FILL IN
         target:
           type: AverageValue
           averageValue: 1000m

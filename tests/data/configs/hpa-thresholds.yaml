@@ -2,13 +2,16 @@
 # with 6 serving; above 33 go to 14, and below 10 back to 6; go back only when the count
 # has been that low for 30 s.
 #
-# 97.43% are in time, of 95% promised: checked by exact calculation. It survives about
-# 10% more traffic.
+# 97.43% are in time, of 95% promised: checked by exact calculation. In all, it survives
+# about 10% more traffic.
 #
 # Each server must take one job at a time, be ready about 30 s after it is asked for, and
 # be given time to finish its job when it is stopped.
 #
 # The metric must count only the jobs that wait, and none that are in service.
+#
+# In the Deployment, set terminationGracePeriodSeconds above the time of the longest job.
+# It is 30 by default.
 #
 # This needs Kubernetes 1.35, or 1.33 with the feature HPAConfigurableTolerance. Any
 # other cluster ignores the tolerances, and then does something else.

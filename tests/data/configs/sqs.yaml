@@ -2,13 +2,16 @@
 # wait, but no fewer than 2 and no more than 25, and let servers go only when they have
 # not been needed for 5 min.
 #
-# 97.43% are in time, of 95% promised: checked by exact calculation. It survives about
-# 10% more traffic.
+# 97.43% are in time, of 95% promised: checked by exact calculation. In all, it survives
+# about 10% more traffic.
 #
 # Each server must take one job at a time, be ready about 30 s after it is asked for, and
 # be given time to finish its job when it is stopped.
 #
 # The metric must count only the jobs that wait, and none that are in service.
+#
+# In the Deployment, set terminationGracePeriodSeconds above the time of the longest job.
+# It is 30 by default.
 #
 # The trigger is set to count just that. Fill in where the queue is, and add any
 # authentication.
