@@ -6,6 +6,7 @@
 #include "cli/hw-report-log.h"
 #include "cli/hw-report.h"
 #include "cli/hw-unused.h"
+#include "model/hw-model-text.h"
 #include "study/hw-log-text.h"
 #include "study/hw-log-warnings.h"
 #include "study/hw-replay-measures.h"
@@ -121,6 +122,7 @@ print_text (const HwCommand *command, const Findings *findings)
       hw_log_unit_seconds (findings->scenario->time_unit) > 0 ? findings->scenario->time_unit : "s";
   const HwModel *model = &findings->replay->model;
   g_autofree char *description = hw_log_describe (findings->log);
+  g_autofree char *policy = hw_describe_policy (model);
   g_autoptr (HwTable) table = hw_table_new ("", "", NULL);
 
   for (HwReplayed what = 0;
@@ -140,7 +142,11 @@ print_text (const HwCommand *command, const Findings *findings)
         hw_table_add_text (table, name);
         hw_table_add_text (table, text);
       }
-  hw_report_print_heading (findings->scenario);
+  /* A replay has the log's rates, so the default ones would mislead. */
+  if (hw_assignments_get (command->assignments, "lambda")[0] != '\0')
+    hw_report_print_heading (findings->scenario);
+  else
+    g_print ("%s\n\n", policy);
   g_print ("%s\n\n", description);
   hw_command_print_table (command, table);
   for (char **warning = findings->warnings; *warning != NULL; warning++)

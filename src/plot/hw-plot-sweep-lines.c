@@ -8,7 +8,7 @@
 #include "scenario/hw-pin-name.h"
 
 #define CORE_LOAD 0.9001 /* up to which the y axis follows a curve */
-#define FEW_POINTS 12    /* so few are marked; of whole numbers, twice as many */
+#define FEW_POINTS 12    /* so few are marked, even if they are not whole numbers */
 #define NOTABLY_LOWER 1e-6
 
 static gboolean
@@ -159,9 +159,8 @@ add_line (HwSweepLines *self, int number, int index, gboolean has_company)
       curve->pin >= 0 ? (curves->family.field != NULL ? HW_INK_TEXT : HW_INK_COMPANION + curve->pin)
       : by_measure || curves->family.field != NULL ? HW_INK_CATEGORY + rank
                                                    : HW_INK_MAIN;
-  const gboolean is_discrete = self->figure->x.whole
-                                   ? curves->x.count <= 2 * FEW_POINTS
-                                   : curves->x.count <= FEW_POINTS && isnan (curve->asymptote);
+  const gboolean is_discrete =
+      self->figure->x.whole || (curves->x.count <= FEW_POINTS && isnan (curve->asymptote));
   const int pattern = has_company && !by_measure ? self->n_added
                       : curve->pin >= 0          ? 1 + curve->pin
                       : is_discrete              ? 0

@@ -1,6 +1,7 @@
 /* The working, the room, writing a lesson, and homework in the window. */
 
 #include "app/plots/hw-plot-view-private.h"
+#include "app/sidebar/hw-marking-dialog.h"
 #include "app/widgets/hw-widgets.h"
 #include "driver.h"
 #include "support.h"
@@ -196,6 +197,31 @@ test_handing_in (void)
   driver_close (window);
 }
 
+static void
+test_marking (void)
+{
+  HwWindow *window = driver_open ();
+  g_autofree char *answers = write_scratch (
+                      "answers.csv",
+                      "student,step,answer,tolerance\nAda,1,2.5,0.05\nBen,1,4,0.1\n"),
+                  *folder = g_path_get_dirname (answers), *scores = scratch_path ("scores.csv");
+
+  g_free (write_scratch ("ada.csv", "student,step,response\nAda,1,2.51\n"));
+  g_free (write_scratch ("ben.csv", "student,step,response\nBen,1,5\n"));
+  driver_act (window->lessons, "lesson.mark", NULL);
+  await (HW_IS_MARKING_DIALOG (driver_dialog ()));
+
+  GtkWindow *dialog = driver_dialog ();
+
+  hw_marking_dialog_choose (HW_MARKING_DIALOG (dialog), answers, folder);
+  await (driver_label (dialog, "Ben") != NULL);
+  driver_press (dialog, "Save the Scores");
+  choose_file (scores);
+  await (file_holds (scores, "Ada,1,1,1\nBen,0,1,0\n"));
+  gtk_window_close (dialog);
+  driver_close (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -204,5 +230,6 @@ main (int argc, char **argv)
   driver_add_test ("/classroom/room", test_room);
   driver_add_test ("/classroom/writing", test_writing);
   driver_add_test ("/classroom/handing-in", test_handing_in);
+  driver_add_test ("/window/marking", test_marking);
   return g_test_run ();
 }

@@ -209,7 +209,8 @@ make_changes (HwWindow *window, GRand *random, int n_changes)
 
   /* Later changes overtake most random presses, so one is seen through. */
   press_from_log (window);
-  await (driver_scenario (window)->traffic.n_steps > 0);
+  await (driver_scenario (window)->traffic.n_steps > 0
+         && !hw_document_shows_surge (window->document));
   driver_act (window, "win.undo", NULL);
   for (gsize i = G_N_ELEMENTS (pages); i > 0; i--)
     {

@@ -84,6 +84,17 @@ test_arrivals_alone (void)
   assert_contains (renamed, "“weeks” is not");
 }
 
+/* Neither the default load nor the default λ has a say in it. */
+static void
+test_fixed_replay (void)
+{
+  g_autofree char *text = run_script ("printf 'arrival,service\\n0,3\\n1,3\\n2,3\\n' >l.csv; "
+                                      "highwater-cli replay l.csv --servers 3 --fixed normal",
+                                      0, NULL);
+
+  g_assert_true (g_str_has_prefix (text, "Always normal\n"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -93,5 +104,6 @@ main (int argc, char **argv)
   g_test_add_func ("/log-commands/scenario", test_scenario);
   g_test_add_func ("/log-commands/refusals", test_refusals);
   g_test_add_func ("/log-commands/arrivals-alone", test_arrivals_alone);
+  g_test_add_func ("/log-commands/fixed-replay", test_fixed_replay);
   return g_test_run ();
 }

@@ -210,6 +210,15 @@ test_marking (void)
   assert_contains (notes, "w.csv:3: “four” cannot be read");
   assert_contains (notes, "w.csv:4: “Nobody”");
   assert_contains (notes, "“Away” has given no");
+
+  g_autofree char *doubt = NULL,
+                  *details = run_script ("printf 'student,1,2\\nJane Doe,9,a\\n7,9,b\\n' >o.csv; "
+                                         "highwater-cli mark a.csv o.csv --details",
+                                         0, &doubt);
+
+  assert_contains (details, "Jane Doe,2,a,B,0\n");
+  assert_contains (doubt, "the same homework?");
+  g_assert_null (strstr (notes, "the same homework?"));
   assert_refuses (
       "printf 'student,step,response\\n7,1,4,1\\n' >c.csv; highwater-cli mark a.csv c.csv",
       "line 2");

@@ -120,6 +120,27 @@ test_log (void)
   assert_reproduces (source, &options);
 }
 
+/* What varies has no value in the caption, and pins can be left out. */
+static void
+test_sweep_caption (void)
+{
+  g_free (write_scratch ("pinned.highwater",
+                         "[Scenario]\nformat=3\n[Pin 1]\ntitle=Earlier\nupper=20\n"));
+
+  g_autofree char
+      *text = run_script ("highwater-cli export pinned.highwater --plot sweep --vary upper --vary "
+                          "rho-n=0.8,1 --no-pins -o s.pdf && pdftotext s.pdf -",
+                          0, NULL),
+      *pinned = run_script (
+          "highwater-cli export pinned.highwater --plot sweep -o s.pdf && pdftotext s.pdf -", 0,
+          NULL);
+
+  assert_contains (text, "l = 5");
+  g_assert_true (strstr (text, "u = 10") == NULL && strstr (text, "1.2") == NULL
+                 && strstr (text, "Earlier") == NULL);
+  assert_contains (pinned, "Earlier");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -128,5 +149,6 @@ main (int argc, char **argv)
   g_test_add_func ("/export-command/looks", test_looks);
   g_test_add_func ("/export-command/random", test_random);
   g_test_add_func ("/export-command/log", test_log);
+  g_test_add_func ("/export-command/sweep-caption", test_sweep_caption);
   return g_test_run ();
 }

@@ -200,6 +200,23 @@ test_choices (void)
     }
 }
 
+/* The example's running cost of 1, over four servers, is nobody's price. */
+static void
+test_no_price (void)
+{
+  g_autofree char *path = source_path ("tests/data/configs/hpa.yaml"), *notes = NULL;
+  g_autoptr (HwManifest) manifest = hw_manifest_load (path, NULL);
+  g_autoptr (HwScenario) scenario = hw_scenario_new ();
+
+  scenario->model.pool.servers[0] = 4;
+  scenario->model.pool.servers[1] = 8;
+  hw_model_set_common_rate (&scenario->model, 1);
+
+  g_autoptr (HwScenario) scaled = hw_scenario_with_manifest (scenario, manifest, &notes, NULL);
+
+  g_assert_cmpfloat (scaled->costs.server, ==, 1);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -209,5 +226,6 @@ main (int argc, char **argv)
   g_test_add_func ("/manifests/refusals", test_refusals);
   g_test_add_func ("/manifests/limits", test_limits);
   g_test_add_func ("/manifests/choices", test_choices);
+  g_test_add_func ("/manifests/no-price", test_no_price);
   return g_test_run ();
 }

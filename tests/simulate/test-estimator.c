@@ -236,6 +236,18 @@ test_controls (void)
   g_assert_cmpfloat (widths[1], <, 0.8 * widths[0]);
 }
 
+static void
+test_clockwork (void)
+{
+  HwModel model = PLAIN_MODEL (0.7, 0.9, 0.6, 10, 5, 0);
+
+  model.workload.service_cv = model.workload.arrival_cv = 0;
+
+  g_autoptr (HwSolution) run = simulate (&model, 1000000, 1);
+
+  g_assert_false (run->too_short);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -257,5 +269,6 @@ main (int argc, char **argv)
   g_test_add_func ("/estimator/unmet-switch", test_unmet_switch);
   g_test_add_func ("/estimator/marginal-costs", test_marginal_costs);
   g_test_add_func ("/estimator/controls", test_controls);
+  g_test_add_func ("/estimator/clockwork", test_clockwork);
   return g_test_run ();
 }

@@ -6,7 +6,7 @@
 #include "plan/hw-platform.h"
 
 #define N_ROWS (HW_N_PLAN_KINDS + 2) /* with the headings, and the present policy */
-#define N_COLUMNS 6
+#define N_COLUMNS 7
 
 struct _HwPlanTable
 {

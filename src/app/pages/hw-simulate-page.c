@@ -322,6 +322,17 @@ on_speed (HwSimulatePage *self)
   gtk_label_set_label (self->speed_label, text);
 }
 
+/* An empty queue that stands still shows nothing. */
+static void
+on_first_shown (HwSimulatePage *self)
+{
+  if (hw_page_is_in_lesson (self))
+    return;
+  g_signal_handlers_disconnect_by_func (self, on_first_shown, NULL);
+  if (hw_motion_is_welcome (GTK_WIDGET (self)))
+    gtk_toggle_button_set_active (self->play, TRUE);
+}
+
 static GtkToggleButton *
 get_play_button (HwPage *page)
 {
@@ -399,6 +410,7 @@ hw_simulate_page_init (HwSimulatePage *self)
 {
   self->playback = hw_playback_new ();
   gtk_widget_init_template (GTK_WIDGET (self));
+  g_signal_connect_after (self, "map", G_CALLBACK (on_first_shown), NULL);
   hw_wheel_tame (self->speed_scale);
   hw_number_entry_set_range (self->seed, hw_seed_range);
   hw_number_entry_set_range (self->burst_size, (HwRange){ 1, HW_MAX_BACKLOG, HW_NUMBER_WHOLE });

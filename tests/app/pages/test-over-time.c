@@ -128,6 +128,7 @@ test_typed_steps (void)
 
   driver_act (window, "win.page", "over-time");
   gtk_expander_set_expanded (driver_child (panel, "expander"), TRUE);
+  gtk_widget_activate_action (panel, "course.pattern", "i", HW_PATTERN_NONE);
   driver_settle (window);
   driver_press (panel, "Add a Step");
   await (traffic_of (window)->n_steps == 1);
@@ -139,6 +140,33 @@ test_typed_steps (void)
   await (driver_label (window, "The period must be longer") != NULL);
   driver_click (gtk_grid_get_child_at (driver_child (panel, "steps"), 2, 1));
   await (traffic_of (window)->n_steps == 0);
+  driver_close (window);
+}
+
+/* The page opens on a surge, which is nobody's work until it is changed. */
+static void
+test_example_surge (void)
+{
+  HwWindow *window = driver_open ();
+
+  driver_show_page (window, "over-time");
+  await (driver_label (window->over_time, "Mean recovers at") != NULL);
+  g_assert_false (hw_document_is_modified (window->document)
+                  || hw_document_can_undo (window->document));
+  hw_document_move (window->document, HW_PARAMETER_UPPER, 0, 12, NULL);
+  g_assert_cmpint (traffic_of (window)->n_steps, >, 0);
+  driver_show_page (window, "explore");
+  g_assert_cmpint (traffic_of (window)->n_steps, ==, 0);
+  g_assert_cmpint (driver_scenario (window)->model.policy.upper[0], ==, 12);
+
+  driver_show_page (window, "over-time");
+
+  HwScenario *changed = hw_document_dup_scenario (window->document);
+
+  changed->traffic.steps[0].factor = 7;
+  hw_document_commit (window->document, changed, NULL);
+  driver_show_page (window, "explore");
+  g_assert_cmpfloat (traffic_of (window)->steps[0].factor, ==, 7);
   driver_close (window);
 }
 
@@ -173,6 +201,7 @@ main (int argc, char **argv)
   driver_add_test ("/window/backlog", test_backlog);
   driver_add_test ("/window/traffic", test_traffic);
   driver_add_test ("/window/typed-steps", test_typed_steps);
+  driver_add_test ("/window/example-surge", test_example_surge);
   driver_add_test ("/window/place-in-line", test_place_in_line);
   return g_test_run ();
 }
