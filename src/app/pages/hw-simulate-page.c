@@ -282,7 +282,8 @@ on_burst (HwSimulatePage *self)
 gboolean
 hw_simulate_page_run_on (HwSimulatePage *self)
 {
-  const HwPauses pauses = hw_document_get_stage (hw_page_get_document (self))->script.pauses;
+  const HwScript *script = &hw_document_get_stage (hw_page_get_document (self))->script;
+  const HwPauses pauses = script->pauses;
   const gboolean has_second_half =
       self->n_plays == 1 && (pauses & (HW_PAUSE_JOINED | HW_PAUSE_SWITCH));
 
@@ -290,6 +291,16 @@ hw_simulate_page_run_on (HwSimulatePage *self)
   if (gtk_toggle_button_get_active (self->play) && self->n_plays <= 2
       && (pauses & (self->n_plays == 1 ? HW_PAUSE_JOINED : HW_PAUSE_LEFT)))
     return TRUE;
+
+  /* The answer speaks of the whole run, so that is hurried to its end first. */
+  const double hurried = log10 (MAX (1, script->pause_after));
+
+  if (gtk_toggle_button_get_active (self->play) && self->n_plays == 1 && pauses == 0
+      && script->pause_after > 1 && gtk_adjustment_get_value (self->speed) < hurried)
+    {
+      gtk_adjustment_set_value (self->speed, hurried);
+      return TRUE;
+    }
   if (has_second_half && self->is_cued && (pauses & HW_PAUSE_JOINED))
     on_burst (self);
   else if (self->n_plays == 0 || (has_second_half && self->is_cued))
