@@ -241,3 +241,13 @@ hw_canvas_text (HwCanvas *canvas, const char *markup, double x, double y, double
   hw_canvas_lay_out (canvas, markup, 0, 1);
   hw_canvas_show (canvas, x, y, x_align, y_align);
 }
+
+cairo_t *
+hw_cairo_new_for_measuring (void)
+{
+  cairo_surface_t *nowhere = cairo_image_surface_create (CAIRO_FORMAT_A8, 1, 1);
+  cairo_t *cr = cairo_create (nowhere);
+
+  cairo_surface_destroy (nowhere);
+  return cr;
+}

@@ -64,3 +64,6 @@ void hw_canvas_text (HwCanvas *canvas, const char *markup, double x, double y, d
                      double y_align);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (HwCanvas, hw_canvas_clear)
+
+/* What is drawn on it is lost. The caller destroys it. */
+cairo_t *hw_cairo_new_for_measuring (void);

@@ -265,8 +265,7 @@ void
 hw_render_place (const HwFigure *figure, HwFrame *frame, const HwStyle *style, HwBox box,
                  HwOmissions omitted)
 {
-  cairo_surface_t *nowhere = cairo_image_surface_create (CAIRO_FORMAT_A8, 1, 1);
-  cairo_t *cr = cairo_create (nowhere);
+  cairo_t *cr = hw_cairo_new_for_measuring ();
   HwStyle silent = *style;
   HwCanvas canvas;
 
@@ -276,7 +275,6 @@ hw_render_place (const HwFigure *figure, HwFrame *frame, const HwStyle *style, H
   place_frame (&canvas, figure, frame, box, omitted);
   hw_canvas_clear (&canvas);
   cairo_destroy (cr);
-  cairo_surface_destroy (nowhere);
 }
 
 void
@@ -307,14 +305,12 @@ gboolean
 hw_render_pick (const HwFigure *figure, const HwStyle *style, HwBox box, double x, double y,
                 HwCell *cell)
 {
-  cairo_surface_t *nowhere = cairo_image_surface_create (CAIRO_FORMAT_A8, 1, 1);
-  cairo_t *cr = cairo_create (nowhere);
+  cairo_t *cr = hw_cairo_new_for_measuring ();
   HwCanvas canvas;
   const HwBox rest = begin (&canvas, cr, figure, style, box, HW_OMIT_NOTHING);
   const gboolean is_found = figure->pick (&canvas, rest, figure->paint_data, x, y, cell);
 
   hw_canvas_clear (&canvas);
   cairo_destroy (cr);
-  cairo_surface_destroy (nowhere);
   return is_found;
 }

@@ -44,7 +44,7 @@ add_row (HwPlanTable *self, int row)
     {
       self->cells[row][column] = hw_label_new ("", row == 0 ? "caption-heading" : "numeric");
       g_object_set (self->cells[row][column], "hexpand", TRUE, "xalign", column == 0 ? 0.0 : 1.0,
-                    NULL);
+                    "wrap", row == 0, "justify", GTK_JUSTIFY_RIGHT, NULL);
       gtk_box_append (GTK_BOX (line), self->cells[row][column]);
     }
   self->rows[row] =

@@ -1,6 +1,7 @@
 #include "app/widgets/hw-formula-view.h"
 
 #include "app/widgets/hw-widgets.h"
+#include "draw/hw-canvas.h"
 #include "draw/hw-math.h"
 
 /* In em. */
@@ -67,15 +68,13 @@ static void
 hw_formula_view_measure (GtkWidget *widget, GtkOrientation orientation, int width, int *least,
                          int *natural, int *least_baseline, int *natural_baseline)
 {
-  cairo_surface_t *nowhere = cairo_image_surface_create (CAIRO_FORMAT_A8, 1, 1);
-  cairo_t *cr = cairo_create (nowhere);
+  cairo_t *cr = hw_cairo_new_for_measuring ();
 
   *least = *natural =
       (int) (orientation == GTK_ORIENTATION_HORIZONTAL
                  ? LEAST_WIDTH * hw_font_pixels (widget)
                  : set (HW_FORMULA_VIEW (widget), cr, width > 0 ? width : G_MAXINT, FALSE));
   cairo_destroy (cr);
-  cairo_surface_destroy (nowhere);
 }
 
 static GtkSizeRequestMode
