@@ -10,7 +10,7 @@
 
 #define FIGURE_HEIGHT 175.0
 #define ROW_HEIGHT 17.0
-#define FIRST_COLUMN 0.17 /* of the width */
+#define NARROWEST 11 /* characters in a column of the table */
 #define MOST_DOUBTS 4
 #define LONGEST_DOUBT 400
 
@@ -42,27 +42,45 @@ write_heading (HwPen *pen, const char *heading)
   pen->y -= 0.3 * HW_PAGE_EM;
 }
 
+/* Its share of the width goes by its longest cell. */
+static double
+weigh_column (const HwTable *table, guint column)
+{
+  glong longest = NARROWEST;
+
+  for (guint row = 0; row < hw_table_n_rows (table); row++)
+    {
+      g_autofree char *text = hw_table_display (table, row, column);
+
+      longest = MAX (longest, g_utf8_strlen (text, -1) + 2);
+    }
+  return (double) longest;
+}
+
 /* The row −1 has the names of the columns. */
 static void
 write_row (HwPen *pen, const HwTable *table, int row, gboolean is_bold)
 {
   const guint n_columns = hw_table_n_columns (table);
-  const double first = FIRST_COLUMN * HW_PAGE_COLUMN,
-               width = (HW_PAGE_COLUMN - first) / (n_columns - 1);
   const double height = row < 0 ? 1.5 * ROW_HEIGHT : ROW_HEIGHT;
+  double total = 0, right = HW_PAGE_MARGIN;
 
   for (guint column = 0; column < n_columns; column++)
+    total += weigh_column (table, column);
+  for (guint column = 0; column < n_columns; column++)
     {
+      const double width = HW_PAGE_COLUMN * weigh_column (table, column) / total;
       g_autofree char *text = row < 0 ? g_strdup (hw_table_column_name (table, column))
                                       : hw_table_display (table, (guint) row, column);
       g_autofree char *markup =
-          g_markup_printf_escaped ("<span size='%d%%' weight='%s'>%s</span>", row < 0 ? 75 : 85,
+          g_markup_printf_escaped ("<span size='%d%%' weight='%s'>%s</span>", row < 0 ? 72 : 80,
                                    is_bold ? "bold" : "normal", text);
 
       hw_canvas_ink (&pen->canvas, HW_INK_TEXT, 1);
-      hw_canvas_lay_out (&pen->canvas, markup, row < 0 ? width : 0, 2);
-      hw_canvas_show (&pen->canvas, HW_PAGE_MARGIN + (column > 0 ? first + column * width : 0),
-                      pen->y + height - 2, column > 0, 1);
+      hw_canvas_lay_out (&pen->canvas, markup, row < 0 ? 0.95 * width : 0, 2);
+      right += width;
+      hw_canvas_show (&pen->canvas, column > 0 ? right : HW_PAGE_MARGIN, pen->y + height - 2,
+                      column > 0, 1);
     }
   pen->y += height;
   hw_canvas_faint (&pen->canvas, 0.3);
