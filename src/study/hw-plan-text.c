@@ -137,7 +137,7 @@ describe_wait (const HwPlan *plan)
   const double unit = seconds < 100 ? 1 : 60;
   g_autofree char *number = hw_number_short (hw_number_round (seconds / unit, 2), 6);
 
-  return g_strdup_printf ("≈ %s %s", number, unit == 1 ? "s" : "min");
+  return g_strdup_printf ("≈\u00a0%s\u00a0%s", number, unit == 1 ? "s" : "min");
 }
 
 /* What the saving costs. */

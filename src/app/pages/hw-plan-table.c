@@ -7,6 +7,7 @@
 
 #define N_ROWS (HW_N_PLAN_KINDS + 2) /* with the headings, and the present policy */
 #define N_COLUMNS 7
+#define LONGEST_HEADINGS 85 /* characters that fit into a small window */
 
 struct _HwPlanTable
 {
@@ -44,7 +45,7 @@ add_row (HwPlanTable *self, int row)
     {
       self->cells[row][column] = hw_label_new ("", row == 0 ? "caption-heading" : "numeric");
       g_object_set (self->cells[row][column], "hexpand", TRUE, "xalign", column == 0 ? 0.0 : 1.0,
-                    "wrap", row == 0, "justify", GTK_JUSTIFY_RIGHT, NULL);
+                    "justify", GTK_JUSTIFY_RIGHT, NULL);
       gtk_box_append (GTK_BOX (line), self->cells[row][column]);
     }
   self->rows[row] =
@@ -74,6 +75,17 @@ hw_plan_table_init (HwPlanTable *self)
     }
 }
 
+/* Labels that wrap by themselves would take the rows out of line. */
+static gboolean
+needs_two_lines (const HwTable *table)
+{
+  glong length = 0;
+
+  for (guint column = 0; column < hw_table_n_columns (table); column++)
+    length += g_utf8_strlen (hw_table_column_name (table, column), -1);
+  return length > LONGEST_HEADINGS;
+}
+
 void
 hw_plan_table_show (HwPlanTable *self, const HwTable *table, int chosen)
 {
@@ -90,7 +102,10 @@ hw_plan_table_show (HwPlanTable *self, const HwTable *table, int chosen)
           const char *heading = exists ? hw_table_column_name (table, column) : "";
           g_autofree char *text =
               exists && row > 0 ? hw_table_display (table, row - 1, column) : g_strdup (heading);
+          char *space = row == 0 && needs_two_lines (table) ? strchr (text, ' ') : NULL;
 
+          if (space != NULL)
+            *space = '\n';
           hw_label_update (GTK_LABEL (self->cells[row][column]), text);
           gtk_widget_set_visible (self->cells[row][column], exists);
           if (exists)
