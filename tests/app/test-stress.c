@@ -11,7 +11,7 @@
 #include "support.h"
 
 #define N_CHANGES 10000
-#define MAX_GROWTH (2 << 20) /* bytes, over the second half */
+#define MAX_GROWTH ((4 << 20) / 3) /* bytes, over a third of them */
 
 static const char *const pages[] = { "explore",  "optimize", "over-time",
                                      "simulate", "paper",    "replay" };
@@ -223,14 +223,19 @@ make_changes (HwWindow *window, GRand *random, int n_changes)
   return bytes_in_use ();
 }
 
-/* Memory is measured while the window lives, since closing it would free whatever it hoards. */
+/* Memory is measured while the window lives, since closing it would free whatever it hoards. A leak
+ * grows in every round, while the libraries have costs of megabytes that come once, at any time. */
 static void
 test_stress (void)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (8);
   HwWindow *window = driver_open ();
-  const gint64 warm = make_changes (window, random, scaled_rounds (N_CHANGES / 2));
-  const gint64 growth = make_changes (window, random, scaled_rounds (N_CHANGES / 2)) - warm;
+  gint64 used[3];
+
+  for (int i = 0; i < 3; i++)
+    used[i] = make_changes (window, random, scaled_rounds (N_CHANGES / 3));
+
+  const gint64 growth = MIN (used[1] - used[0], used[2] - used[1]);
 
   g_printerr ("growth: %" G_GINT64_FORMAT " bytes\n", growth);
   g_assert_cmpint (growth, <, MAX_GROWTH);
