@@ -63,7 +63,7 @@ end_slice (Run *run)
       run->batch = run->first_batch + done - 1;
     }
   if (run->first_batch == 0)
-    hw_job_report (run->job, (double) run->slice / G_N_ELEMENTS (run->slices), NULL);
+    hw_job_report (run->job, run->slice / ((1.0 + N_OWN_BATCHES) * N_SLICES), NULL);
   return done <= N_OWN_BATCHES;
 }
 

@@ -42,7 +42,7 @@ static double
 choose_pivot (const double *values, gssize count, gssize rank)
 {
   double sample[PIVOT_SAMPLE];
-  const gssize size = CLAMP (count / 64, 1, PIVOT_SAMPLE), own = rank * size / count;
+  const gssize size = CLAMP (count / 64, 1, PIVOT_SAMPLE), own = rank * size / MAX (1, count);
 
   for (gssize i = 0; i < size; i++)
     sample[i] = values[(2 * i + 1) * count / (2 * size)];

@@ -201,9 +201,8 @@ static const HwMeasure compared[] = { HW_MEASURE_MEAN_N,      HW_MEASURE_SOJOURN
 static int
 count_misses (const HwModel *real, const HwSolution *reference, guint32 seed)
 {
-  g_autoptr (HwSolution) estimate = hw_estimator_run (
-      real, &(HwRequest){ .customers = 1 << 18 },
-      seed, NULL, NULL);
+  g_autoptr (HwSolution) estimate =
+      hw_estimator_run (real, &(HwRequest){ .customers = 1 << 18 }, seed, NULL, NULL);
   int misses = 0;
 
   for (gsize i = 0; i < G_N_ELEMENTS (compared); i++)
@@ -248,7 +247,7 @@ test_poll_to_zero (void)
       g_assert_false (hw_solution_is_estimate (exact));
       misses += count_misses (&real, exact, (guint32) i);
     }
-    g_assert_cmpint (misses, <=, 6); /* of 56, which go together */
+  g_assert_cmpint (misses, <=, 6); /* of 56, which go together */
 }
 
 /* A poll of 0 is the limit of short ones, also with a cool-down and rate limits. */

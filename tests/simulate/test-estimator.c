@@ -248,6 +248,36 @@ test_clockwork (void)
   g_assert_false (run->too_short);
 }
 
+/* From some 40 to 600 switches in a run, on either side of where controls come in. Unless a run
+ * says that it is too short, its intervals must hold. */
+static void
+test_rare_switches (void)
+{
+  static const HwMeasure measures[] = { HW_MEASURE_MEAN_N, HW_MEASURE_MEAN_SERVERS_PAID,
+                                        HW_MEASURE_SWITCH_RATE };
+  int covered = 0, count = 0;
+
+  for (int round = 0; round < 4 * scaled_rounds (30); round++)
+    {
+      const HwModel model = { WORKLOAD (5, 1),
+                              { 2, { 6, 10 }, { { 5.0 / 6 }, { 0.5 } }, 0, 8, 0.5 },
+                              { { 14 + 5 * (round % 4) }, { 4 } } };
+      g_autofree HwMarginalCosts *marginal = hw_ctmc_marginal_costs (&model, 1000, NULL, NULL);
+      const HwRequest request = { .customers = 150000, .uses_controls = TRUE, marginal };
+      g_autoptr (HwSolution) exact = hw_solve_averages (&model),
+                             run = hw_estimator_run (&model, &request, (guint32) round, NULL, NULL);
+
+      for (gsize i = 0; i < G_N_ELEMENTS (measures) && !run->too_short; i++, count++)
+        covered += covers (hw_measure_read (measures[i], run, NULL),
+                           hw_measure_value (measures[i], exact, NULL));
+      if (round < 4)
+        g_test_message ("%.0f switches", exact->averages.switch_rate * 30000);
+    }
+  g_test_message ("%d of %d", covered, count);
+  g_assert_cmpint (count, >, 0);
+  g_assert_cmpfloat (covered, >, 0.95 * count - 3 * sqrt (3 * 0.05 * count));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -270,5 +300,6 @@ main (int argc, char **argv)
   g_test_add_func ("/estimator/marginal-costs", test_marginal_costs);
   g_test_add_func ("/estimator/controls", test_controls);
   g_test_add_func ("/estimator/clockwork", test_clockwork);
+  g_test_add_func ("/estimator/rare-switches", test_rare_switches);
   return g_test_run ();
 }

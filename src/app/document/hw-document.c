@@ -101,7 +101,7 @@ current (HwDocument *self)
 static void
 emit_changed (HwDocument *self, const HwScenario *before)
 {
-  g_autoptr (HwScenario) old = g_steal_pointer (&self->surging);
+  HwScenario *old = g_steal_pointer (&self->surging);
   const HwScenario *own = current (self);
 
   if (self->offers_surge && !self->is_surge_declined && !self->stage.is_set && self->aside == NULL
@@ -117,6 +117,7 @@ emit_changed (HwDocument *self, const HwScenario *before)
           self->surging->moment = before->moment;
         }
     }
+  g_clear_pointer (&old, hw_scenario_free);
   g_signal_emit (self, changed_signal, 0);
 }
 

@@ -76,7 +76,7 @@ uniformise (HwBestCase *self, HwPromise promise, HwJob *job, GError **error)
   if (last * generator->n_states > MOST_UPDATES)
     return hw_fail_too_large (error);
 
-  for (int k = 0; k <= last; log_weight += log (mean / ++k))
+  for (int k = 0; k <= (int) last; k++)
     {
       const double weight = exp (log_weight);
 
@@ -91,6 +91,7 @@ uniformise (HwBestCase *self, HwPromise promise, HwJob *job, GError **error)
                         : 0;
             self->chances[i] += weight * done[i];
           }
+      log_weight += log (mean / (k + 1));
       if (!hw_job_report (job, k / (last + 1), error))
         return FALSE;
     }
