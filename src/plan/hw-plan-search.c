@@ -50,7 +50,7 @@ hw_plan_margin (const HwPlanProblem *problem, const HwOutcome *outcome)
 {
   const double deviations = NINETEEN_IN_TWENTY
                             * (problem->request.log == NULL || problem->days->has_other_days ? 1
-                               : problem->days->has_bursts                                   ? 2
+                               : problem->days->has_bursts                                   ? 3
                                                            : G_SQRT2);
   const double error = outcome->achieved.estimated ? 1.5 * outcome->achieved.error : 0;
 

@@ -50,7 +50,7 @@ typedef struct
 G_NO_INLINE static gboolean
 end_slice (Run *run)
 {
-  const int done = ++run->slice / N_SLICES;
+  const int done = ++run->slice / N_SLICES, n_own = N_OWN_BATCHES;
   const HwSimulatorState state = hw_simulator_state (run->simulator);
 
   run->arrivals = 0;
@@ -63,8 +63,8 @@ end_slice (Run *run)
       run->batch = run->first_batch + done - 1;
     }
   if (run->first_batch == 0)
-    hw_job_report (run->job, run->slice / ((1.0 + N_OWN_BATCHES) * N_SLICES), NULL);
-  return done <= N_OWN_BATCHES;
+    hw_job_report (run->job, run->slice / (double) N_SLICES / (1 + n_own), NULL);
+  return done <= n_own;
 }
 
 static gboolean

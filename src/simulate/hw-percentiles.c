@@ -42,7 +42,9 @@ static double
 choose_pivot (const double *values, gssize count, gssize rank)
 {
   double sample[PIVOT_SAMPLE];
-  const gssize size = CLAMP (count / 64, 1, PIVOT_SAMPLE), own = rank * size / MAX (1, count);
+
+  g_assert (count > 0);
+  const gssize size = CLAMP (count / 64, 1, PIVOT_SAMPLE), own = rank * size / count;
 
   for (gssize i = 0; i < size; i++)
     sample[i] = values[(2 * i + 1) * count / (2 * size)];
@@ -55,6 +57,7 @@ choose_pivot (const double *values, gssize count, gssize rank)
 static double
 select_rank (double *values, gssize low, gssize high, gssize rank)
 {
+
   while (low <= rank)
     {
       const double pivot = choose_pivot (values + low, high - low, rank - low);
