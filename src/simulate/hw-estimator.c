@@ -17,7 +17,7 @@
 #define NOTABLE 0.005 /* of the time */
 
 /* Of switches or bursts in a batch. With fewer, its luck is too skewed for a regression. */
-#define FEWEST_FOR_CONTROLS 20
+#define FEWEST_FOR_CONTROLS 40
 
 typedef enum
 {

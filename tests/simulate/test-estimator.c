@@ -248,7 +248,7 @@ test_clockwork (void)
   g_assert_false (run->too_short);
 }
 
-/* From some 40 to 600 switches in a run, on either side of where controls come in. Unless a run
+/* From some 40 to 700 switches in a run, which are too few for controls. Unless a run
  * says that it is too short, its intervals must hold. */
 static void
 test_rare_switches (void)
