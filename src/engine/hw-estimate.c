@@ -20,6 +20,10 @@
 #define MOST_CV 3
 #define FEW_PHASES_CV 0.71
 
+/* Marginal costs are found for so many customers beyond the thresholds and the servers. */
+#define LEAST_ROOM 300
+#define MOST_ROOM 4000
+
 /* Of a plain model that stands in for one that is stable only through giving up. */
 #define MOST_LOAD 0.95
 
@@ -120,6 +124,16 @@ find_marginal_costs (const HwModel *model, guint64 customers, HwMarginalCosts **
 
   near.workload.service_cv = near.workload.arrival_cv = 1;
   near.pool.startup_cv = MAX (near.pool.startup_cv, FEW_PHASES_CV);
+
+  const double surge =
+      model->workload.lambda
+      * (model->pool.startup
+         + (hw_model_has_bursts (model) ? model->workload.burst_factor * hw_model_burst_time (model)
+                                        : 0));
+  const int room = MAX (hw_model_last_upper (&near), hw_model_most_servers (&near))
+                   + (int) MIN (MOST_ROOM, LEAST_ROOM + 10 * surge);
+
+  near.pool.capacity = near.pool.capacity > 0 ? MIN (near.pool.capacity, room) : room;
   if (!hw_model_counts_servers (model) && hw_features_cover (HW_RULES_FEATURES, &near))
     *costs = hw_ctmc_marginal_costs (
         &near, (double) customers / HW_N_REPLICAS / model->workload.lambda, &part, &failure);

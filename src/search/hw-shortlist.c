@@ -11,9 +11,9 @@
 #define LENGTH 24
 #define BRIEF_STRIDE (HW_FIRST_STRIDE / 2)
 #define MOST_CORRECTIONS 4
-#define CAUTION                                                                                    \
-  0.05 /* of an interval, by which each correction stays further within the limits                 \
-        */
+
+/* The share of an interval by which each correction stays further within the limits. */
+#define CAUTION 0.05
 
 static void
 add_thresholds (GArray *list, const HwModel *model, const HwModel *from)

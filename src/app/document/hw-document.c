@@ -167,8 +167,8 @@ hw_document_dup_scenario (HwDocument *self)
   return hw_scenario_copy (hw_document_get (self));
 }
 
-/* Unless the user has changed the surge that is offered, it is taken out of @scenario again.
- * Returns it as it was before that, or NULL. */
+/* Unless the user has changed the surge that is offered, or made shifts for it, it is taken out of
+ * @scenario again. Returns it as it was before that, or NULL. */
 static HwScenario *
 withdraw_surge (HwDocument *self, HwScenario *scenario)
 {
@@ -184,7 +184,7 @@ withdraw_surge (HwDocument *self, HwScenario *scenario)
     is_same = own->steps[i].time == offered->steps[i].time
               && own->steps[i].factor == offered->steps[i].factor;
   self->is_surge_declined = !hw_traffic_disturbs (own);
-  if (!is_same)
+  if (!is_same || hw_model_has_shifts (&scenario->model))
     return NULL;
 
   HwScenario *surging = hw_scenario_copy (scenario);
