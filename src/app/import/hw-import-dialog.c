@@ -334,6 +334,7 @@ hw_import_dialog_show (GtkWindow *parent, HwDocument *document, const HwLogSourc
   g_autofree char *name = hw_log_source_name (source);
 
   self->document = g_object_ref (document);
+  hw_document_offer_surge (document, FALSE); /* or it would go into the new scenario */
   hw_log_source_copy (&self->source, source);
   hw_plot_view_attach (self->traffic, document);
   hw_plot_view_attach (self->second, document);
