@@ -113,15 +113,21 @@ distance (const GString *a, const GString *b)
   return row[b->len];
 }
 
+/* So that "mean-time" comes near "time_mean". */
+static char *
+move_first_word_last (const char *name)
+{
+  const int length = (int) strcspn (name, "-_ ");
+
+  return name[length] != '\0' ? g_strdup_printf ("%s-%.*s", name + length + 1, length, name)
+                              : g_strdup (name);
+}
+
 const char *
 hw_name_nearest (const char *name, const char *const *names)
 {
   g_autofree char *shown = hw_text_excerpt (name);
-  g_auto (GStrv) words = g_strsplit_set (shown, "-_ ", 2);
-  g_autofree char *other_way = words[0] != NULL
-                                   ? g_strjoin ("-", words[1] != NULL ? words[1] : words[0],
-                                                words[1] != NULL ? words[0] : NULL, NULL)
-                                   : g_strdup ("");
+  g_autofree char *other_way = move_first_word_last (shown);
   g_autoptr (GString) typed = fold (shown), swapped = fold (other_way);
   const char *nearest = NULL;
   gsize least = MAX (3, typed->len / 2 + 1);

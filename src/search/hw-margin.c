@@ -150,7 +150,7 @@ hw_margin_find (const HwSearch *search, const HwTrial *trial, HwMargin *margin, 
   Probe probe = { search, trial, { { 1, FALSE }, { -1, FALSE }, { 1, TRUE }, { -1, TRUE } } };
 
   *margin = (HwMargin){ { INFINITY }, HW_BREACH_NONE, { INFINITY } };
-  if (search->promise.share > 0 || hw_search_limits_loss (search))
+  if (hw_search_has_limits (search))
     {
       if (!hw_job_for_each (job, 2, walk_one_way, &probe, error))
         return FALSE;
@@ -172,7 +172,5 @@ hw_margin_find (const HwSearch *search, const HwTrial *trial, HwMargin *margin, 
 double
 hw_margin_count_customers (const HwSearch *search)
 {
-  return search->promise.share > 0 || hw_search_limits_loss (search)
-             ? USUAL_STEPS * (double) HW_MODERATE_RUN
-             : 0;
+  return hw_search_has_limits (search) ? USUAL_STEPS * (double) HW_MODERATE_RUN : 0;
 }

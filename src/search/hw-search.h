@@ -23,6 +23,13 @@ hw_search_limits_loss (const HwSearch *search)
   return hw_model_may_lose (&search->model) && search->max_loss < HW_ANY_LOSS;
 }
 
+/* Whether a policy can fail to be allowed. */
+static inline gboolean
+hw_search_has_limits (const HwSearch *search)
+{
+  return search->promise.share > 0 || hw_search_limits_loss (search);
+}
+
 /* Fails under a target or shifts, which have no thresholds to search. */
 gboolean hw_search_check_control (const HwSearch *search, GError **error);
 

@@ -175,7 +175,7 @@ hw_shortlist_search (const HwSearch *search, const HwModel *model, HwTrial *best
   g_autoptr (GArray) list = hw_local_start (search, &tightest),
                      own = hw_local_start (search, model);
   const HwTry briefly = HW_TRY_SIMULATED | HW_TRY_BRIEFLY;
-  const gboolean has_limits = search->promise.share > 0 || hw_search_limits_loss (search);
+  const gboolean has_limits = hw_search_has_limits (search);
 
   g_array_append_vals (list, own->data, own->len);
 
